@@ -1,0 +1,22 @@
+# kb_warnings(TARGET): the warnings that the product's source is held to.
+function(kb_warnings target)
+    target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion -Wshadow -Wformat=2
+        -Wstrict-prototypes -Wmissing-prototypes $<$<BOOL:${KINOBENCH_WERROR}>:-Werror>)
+endfunction()
+
+# kb_add_folder(NAME [EXCEPT FILE...]): the library kb_NAME, from the C files under this folder.
+#
+# Headers are included as "NAME/file.h". The include path holds a link to this folder alone, not the
+# source root, so a folder sees the headers of the folders that it links and no others.
+function(kb_add_folder name)
+    cmake_parse_arguments(ARG "" "" "EXCEPT" ${ARGN})
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)
+    list(REMOVE_ITEM sources "" ${ARG_EXCEPT})
+    add_library(kb_${name} STATIC ${sources})
+    kb_warnings(kb_${name})
+
+    set(view ${PROJECT_BINARY_DIR}/views/${name})
+    file(MAKE_DIRECTORY ${view})
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${view}/${name} SYMBOLIC)
+    target_include_directories(kb_${name} PUBLIC ${view} PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+endfunction()

@@ -1,0 +1,36 @@
+/* How a function fails: it returns a status and fills a kb_error. */
+#ifndef KB_CORE_ERROR_H
+#define KB_CORE_ERROR_H
+
+typedef enum kb_status {
+    KB_OK = 0,
+    KB_BAD_INPUT, /* the user can mend it: a file, a flag, a value */
+    KB_NO_MEMORY,
+    KB_FAILED, /* the machine failed: a disk, a missing engine or program */
+} kb_status;
+
+typedef struct kb_error {
+    char message[1024]; /* for a person, with no last full stop or newline */
+} kb_error;
+
+#define KB_PRINTF(format_at, arguments_at) __attribute__((format(printf, format_at, arguments_at)))
+
+void kb_error_set(kb_error *error, const char *format, ...) KB_PRINTF(2, 3);
+
+/* Puts text, such as a file and line, before the message. */
+void kb_error_prefix(kb_error *error, const char *format, ...) KB_PRINTF(2, 3);
+
+/* Sets the message and gives the status: `return kb_fail(error, KB_BAD_INPUT, "...", ...)`.
+ * These are macros so that static analysis sees which status comes back. */
+#define kb_fail(error, status, ...) (kb_error_set((error), __VA_ARGS__), (status))
+#define kb_fail_memory(error) kb_fail((error), KB_NO_MEMORY, "out of memory")
+
+/* Returns from the caller if the call fails. For functions that have nothing to clean up. */
+#define KB_TRY(call)                                                                               \
+    do {                                                                                           \
+        const kb_status kb_tried = (call);                                                         \
+        if (kb_tried != KB_OK)                                                                     \
+            return kb_tried;                                                                       \
+    } while (0)
+
+#endif

@@ -1,0 +1,32 @@
+pkg_check_modules(CRITERION REQUIRED IMPORTED_TARGET criterion)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.c)
+add_library(kb_test_support STATIC ${support})
+target_include_directories(kb_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(kb_test_support PUBLIC
+    KB_TEST_PROGRAM="${PROJECT_BINARY_DIR}/kinobench" KB_TEST_SOURCE="${PROJECT_SOURCE_DIR}")
+target_link_libraries(kb_test_support PUBLIC PkgConfig::CRITERION)
+
+foreach(folder bench planners physics models results core)
+    if(TARGET kb_${folder})
+        target_link_libraries(kb_test_support PUBLIC kb_${folder})
+    endif()
+endforeach()
+
+# One test program a folder: build/tests/test_core, and so on.
+foreach(folder core models physics planners results bench)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)
+    if(sources)
+        add_executable(test_${folder} ${sources})
+        target_link_libraries(test_${folder} PRIVATE kb_test_support)
+        add_test(NAME ${folder} COMMAND test_${folder})
+    endif()
+endforeach()
+
+# One program a benchmark: build/tests/benchmark_propagation, and so on.
+file(GLOB benchmarks CONFIGURE_DEPENDS benchmarks/*.c)
+foreach(source ${benchmarks})
+    get_filename_component(name ${source} NAME_WE)
+    add_executable(benchmark_${name} ${source})
+    target_link_libraries(benchmark_${name} PRIVATE kb_test_support)
+endforeach()
