@@ -20,3 +20,10 @@ function(kb_add_folder name)
     file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${view}/${name} SYMBOLIC)
     target_include_directories(kb_${name} PUBLIC ${view} PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 endfunction()
+
+# kb_name_table(HEADER MACRO NAME...): a header for this folder in which MACRO(X) is X(NAME) for
+# each name.
+function(kb_name_table header macro)
+    list(JOIN ARGN ") X(" names)
+    file(CONFIGURE OUTPUT ${header} CONTENT "#define ${macro}(X) X(${names})\n")
+endfunction()

@@ -64,9 +64,7 @@ kb_digits kb_exact(double value)
     return digits;
 }
 
-enum {
-    LONGEST_WORD = 64
-};
+enum { LONGEST_WORD = 64 };
 
 static size_t least(size_t a, size_t b)
 {

@@ -1,0 +1,13 @@
+# The table of robots: each is the file of that name in this folder.
+set(KB_MODELS
+    double_integrator
+    pendulum
+    acrobot
+    car
+    quadrotor
+)
+set(KB_MODELS ${KB_MODELS} PARENT_SCOPE)
+
+kb_add_folder(models)
+kb_name_table(model_table.h KB_EACH_MODEL ${KB_MODELS})
+target_link_libraries(kb_models PUBLIC kb_core)

@@ -1,0 +1,27 @@
+#include "core/parameters.h"
+
+#include <string.h>
+
+size_t kb_parameters_count(const kb_parameter *parameters)
+{
+    size_t count = 0;
+    while (parameters[count].name)
+        count++;
+    return count;
+}
+
+int kb_parameters_find(const kb_parameter *parameters, const char *name)
+{
+    for (int i = 0; parameters[i].name; i++) {
+        if (strcmp(parameters[i].name, name) == 0)
+            return i;
+    }
+    return -1;
+}
+
+void kb_parameters_default(const kb_parameter *parameters, const struct kb_problem *problem,
+                           double *values)
+{
+    for (size_t i = 0; parameters[i].name; i++)
+        values[i] = parameters[i].derive ? parameters[i].derive(problem) : parameters[i].standard;
+}

@@ -1,0 +1,74 @@
+/* A planner, as the harness drives it: create, advance and report in turn, destroy.
+ *
+ * What a planner does is a function of its setup and its iterations alone. It never reads a clock,
+ * and reporting changes nothing. */
+#ifndef KB_CORE_PLANNER_H
+#define KB_CORE_PLANNER_H
+
+#include "core/parameters.h"
+#include "core/plan.h"
+#include "core/simulator.h"
+
+typedef struct kb_planner_setup {
+    kb_simulator *simulator;  /* with the problem; outlives the planner */
+    const double *parameters; /* in the order declared; read only during `create` */
+    uint64_t seed;
+} kb_planner_setup;
+
+enum { KB_MAX_MEASUREMENTS = 8 };
+
+/* A figure that only some planners have. */
+typedef struct kb_measurement {
+    const char *name; /* a constant string */
+    double value;
+} kb_measurement;
+
+typedef struct kb_report {
+    uint64_t iterations; /* edges tried */
+    uint64_t nodes;
+    double mean_node_cost; /* from the root */
+    double goal_distance;  /* the least kb_problem_goal_distance of a state reached */
+
+    const kb_plan *plans; /* best first; the planner's, valid until its next call */
+    size_t plan_count;
+    uint64_t revision; /* rises whenever the plans change */
+
+    kb_measurement measurements[KB_MAX_MEASUREMENTS];
+    size_t measurement_count;
+} kb_report;
+
+/* A node of a planner's tree, with the edge that leads to it. */
+typedef struct kb_branch {
+    const double *from; /* NULL at the root */
+    const double *control;
+    double duration;
+    const double *to;
+    double cost; /* from the root */
+    bool active; /* the planner may still extend it */
+} kb_branch;
+
+typedef void kb_branch_visitor(void *context, const kb_branch *branch);
+
+typedef struct kb_algorithm {
+    const char *name, *summary;
+    const kb_parameter *parameters;
+    kb_capability needs; /* a name and a version; no name if propagation is enough */
+
+    /* On failure there is nothing to destroy. */
+    kb_status (*create)(const kb_planner_setup *setup, void **planner, kb_error *error);
+    /* One round: at least 1 iteration and at most `most`, or none if the search is over. The
+     * harness reads its clock between rounds, so a round is short. */
+    kb_status (*advance)(void *planner, uint64_t most, kb_error *error);
+    /* Called after every round, with a zeroed report: takes constant time. */
+    void (*report)(const void *planner, kb_report *report);
+    void (*destroy)(void *planner);
+
+    /* Optional. Plans are to start at `state` from now on. */
+    kb_status (*reroot)(void *planner, const double *state, kb_error *error);
+    /* Optional. `simulator` replaces the old one; its problem differs in the world alone. */
+    kb_status (*change_world)(void *planner, kb_simulator *simulator, kb_error *error);
+    /* Optional. Visits every node. */
+    void (*list_tree)(const void *planner, kb_branch_visitor *visit, void *context);
+} kb_algorithm;
+
+#endif

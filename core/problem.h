@@ -1,0 +1,78 @@
+/* A planning problem, as planners see it. It is constant while it is being solved, and whoever
+ * filled it in owns what it points to. */
+#ifndef KB_CORE_PROBLEM_H
+#define KB_CORE_PROBLEM_H
+
+#include "core/metric.h"
+#include "core/space.h"
+#include "core/world.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef enum kb_cost {
+    KB_COST_TIME,     /* seconds */
+    KB_COST_DISTANCE, /* path length of the robot's position, or of its joint angles */
+    KB_COST_EFFORT,   /* the integral of the squared controls */
+    KB_COST_COUNT,
+} kb_cost;
+
+const char *kb_cost_name(kb_cost cost);
+
+/* A ball around `state`, over the coordinates that the problem names. */
+typedef struct kb_goal {
+    double state[KB_MAX_COORDINATES];
+    kb_metric metric; /* weight 1 on a named coordinate, 0 on the others */
+    double radius;
+    double terminal_cost; /* added to the cost of a plan that ends here */
+} kb_goal;
+
+typedef struct kb_problem {
+    const char *name;
+    const struct kb_robot *robot; /* models/model.h; opaque to planners */
+    kb_space states;              /* the robot's, with its position bounded by the world */
+    kb_space controls;
+    size_t position_size;  /* how many leading coordinates are a position in the world */
+    const kb_world *world; /* NULL if there is nothing to collide with */
+
+    double start[KB_MAX_COORDINATES];
+    const kb_goal *goals;
+    size_t goal_count;
+    kb_cost cost;
+    kb_metric metric;
+
+    double time_step;              /* seconds */
+    uint32_t min_steps, max_steps; /* of a random edge */
+
+    /* What derived defaults rest on. kb_survey (physics/survey.h) fills these in. */
+    size_t batch;       /* edges a round that suit the engine */
+    double edge_length; /* the median distance between the ends of a random edge */
+} kb_problem;
+
+/* The index of the goal that holds `state`, or -1; of several, the cheapest to end in. */
+int kb_problem_goal_at(const kb_problem *problem, const double *state);
+
+/* How far `state` is outside the nearest goal's ball: 0 inside. */
+double kb_problem_goal_distance(const kb_problem *problem, const double *state);
+
+/* A uniform state; with probability `goal_bias`, one at the centre of a goal instead. */
+void kb_problem_sample(const kb_problem *problem, double goal_bias, kb_random *random,
+                       double *state);
+
+/* How a duration is integrated: whole steps, then a shorter one unless `rest` is 0. */
+typedef struct kb_steps {
+    uint64_t whole;
+    double rest; /* seconds */
+} kb_steps;
+
+/* For a finite duration that is not negative. A millionth of a step more or less than a whole
+ * number counts as that number, so that 0.3 s is three steps of 0.1 s. */
+static inline kb_steps kb_steps_of(double duration, double time_step)
+{
+    const double slip = 1e-6;
+    const int64_t whole = (int64_t)(duration / time_step + slip);
+    const double rest = duration - (double)whole * time_step;
+    return (kb_steps){(uint64_t)whole, whole == 0 || rest > slip * time_step ? rest : 0};
+}
+
+#endif

@@ -1,0 +1,29 @@
+/* What a robot must stay inside and keep clear of. A world never changes once it is in use. */
+#ifndef KB_CORE_WORLD_H
+#define KB_CORE_WORLD_H
+
+#include <stddef.h>
+
+typedef enum kb_obstacle_kind {
+    KB_BOX,
+    KB_SPHERE,
+    KB_CYLINDER, /* upright */
+} kb_obstacle_kind;
+
+/* In a plane the third numbers are 0, and spheres and cylinders are discs. */
+typedef struct kb_obstacle {
+    kb_obstacle_kind kind;
+    double center[3];
+    double size[3]; /* a box's full sides; size[2] is also a cylinder's height */
+    double radius;  /* of a sphere or a cylinder */
+    double yaw;     /* of a box, about z */
+} kb_obstacle;
+
+typedef struct kb_world {
+    size_t dimensions; /* 2 or 3 */
+    double min[3], max[3];
+    kb_obstacle *obstacles;
+    size_t obstacle_count;
+} kb_world;
+
+#endif

@@ -1,0 +1,112 @@
+/* A second-order car: v is the speed of the steered wheels, and the shape is centred on (x, y). */
+#include "models/model.h"
+
+enum { X, Y, THETA, V, PHI, STATE_SIZE };
+
+enum {
+    WHEELBASE,
+    SHAPE,
+    LENGTH,
+    WIDTH,
+    RADIUS,
+    MAX_ACCELERATION,
+    MAX_STEER_RATE,
+    MIN_SPEED,
+    MAX_SPEED,
+    MAX_STEER
+};
+
+enum { BOX, DISC };
+
+static const char *const shapes[] = {"box", "disc", NULL};
+
+static const kb_parameter parameters[] = {
+    {"wheelbase", KB_POSITIVE, 1, 0, 1e3, .help = "between the axles, in m"},
+    {"shape", KB_CHOICE, BOX, .help = "for collision, centred on (x, y)", .choices = shapes},
+    {"length", KB_POSITIVE, 1.4, 0, 1e3, .help = "of the box, in m"},
+    {"width", KB_POSITIVE, 0.7, 0, 1e3, .help = "of the box, in m"},
+    {"radius", KB_REAL, 0.5, 0, 1e3, .help = "of the disc, in m"},
+    {"max_acceleration", KB_POSITIVE, 1, 0, 1e6, .help = "limit on a, in m/s^2"},
+    {"max_steer_rate", KB_POSITIVE, 1, 0, 1e6, .help = "limit on steer_rate, in rad/s"},
+    {"min_speed", KB_REAL, -1, -1e6, 1e6, .help = "lower limit on v, in m/s"},
+    {"max_speed", KB_POSITIVE, 2, 0, 1e6, .help = "upper limit on v, in m/s"},
+    {"max_steer", KB_POSITIVE, 0.6, 0, KB_PI / 2, .help = "limit on phi, in rad"},
+    {0},
+};
+
+/* Constants. */
+enum {
+    PER_WHEELBASE,
+    SWING /* a corner's distance from the centre, in wheelbases */
+};
+
+static kb_status describe(kb_robot *robot, kb_error *error)
+{
+    const double *p = robot->parameters;
+    if (p[MIN_SPEED] >= p[MAX_SPEED])
+        return kb_fail(error, KB_BAD_INPUT, "min_speed (%g) must be below max_speed (%g)",
+                       p[MIN_SPEED], p[MAX_SPEED]);
+
+    kb_space_add(&robot->states, "x", "m", -INFINITY, INFINITY, 1);
+    kb_space_add(&robot->states, "y", "m", -INFINITY, INFINITY, 1);
+    kb_space_add_angle(&robot->states, "theta", 0.5);
+    kb_space_add(&robot->states, "v", "m/s", p[MIN_SPEED], p[MAX_SPEED], 0.25);
+    kb_space_add(&robot->states, "phi", "rad", -p[MAX_STEER], p[MAX_STEER], 0.25);
+    kb_space_add(&robot->controls, "a", "m/s^2", -p[MAX_ACCELERATION], p[MAX_ACCELERATION], 1);
+    kb_space_add(&robot->controls, "steer_rate", "rad/s", -p[MAX_STEER_RATE], p[MAX_STEER_RATE], 1);
+
+    const kb_part box = {.half_length = p[LENGTH] / 2, .half_width = p[WIDTH] / 2};
+    const kb_part disc = {.radius = p[RADIUS]};
+    robot->shape = (kb_shape){1, {p[SHAPE] == BOX ? box : disc}};
+    robot->constants[PER_WHEELBASE] = 1 / p[WHEELBASE];
+    robot->constants[SWING] = p[SHAPE] == BOX ? kb_part_reach(&box) / p[WHEELBASE] : 0;
+    return KB_OK;
+}
+
+static void derivative(const double *c, const kb_lane *x, const kb_lane *u, kb_lane *rate)
+{
+    const kb_lane forward = x[V] * kb_cos(x[PHI]);
+    rate[X] = forward * kb_cos(x[THETA]);
+    rate[Y] = forward * kb_sin(x[THETA]);
+    rate[THETA] = (x[V] * c[PER_WHEELBASE]) * kb_sin(x[PHI]);
+    rate[V] = u[0];
+    rate[PHI] = u[1];
+}
+
+static void normalize(kb_lane *x)
+{
+    x[THETA] = kb_wrap(x[THETA]);
+}
+
+static void place(const double *c, const kb_lane *x, kb_pose *poses)
+{
+    (void)c;
+    poses[0] = (kb_pose){.x = x[X], .y = x[Y], .cos = kb_cos(x[THETA]), .sin = kb_sin(x[THETA])};
+}
+
+/* v and phi are linear in time, so each is largest at an end of the step. */
+static kb_lane travel(const double *c, const kb_lane *before, const kb_lane *after, kb_lane seconds)
+{
+    const kb_lane speed = kb_max(kb_abs(before[V]), kb_abs(after[V]));
+    const kb_lane steer = kb_max(kb_abs(before[PHI]), kb_abs(after[PHI]));
+    return seconds * speed * (1 + c[SWING] * steer);
+}
+
+KB_MODEL(car) = {
+    .name = "car",
+    .summary = "a second-order car, driven by acceleration and steering rate",
+    .parameters = parameters,
+    .state_size = STATE_SIZE,
+    .control_size = 2,
+    .world_dimensions = 2,
+    .position_size = 2,
+    .path_size = 2,
+    .time_step = 0.02,
+    .min_steps = 10,
+    .max_steps = 100,
+    .describe = describe,
+    .derivative = derivative,
+    .normalize = normalize,
+    .place = place,
+    .travel = travel,
+};

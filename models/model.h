@@ -1,0 +1,68 @@
+/* A kind of robot: its parameters, its equations of motion and its shape.
+ *
+ * A model's file is written over the lane type. It is compiled here with one lane, which is what
+ * the checker calls, and again inside physics/analytic_lanes.c for each instruction set. */
+#ifndef KB_MODELS_MODEL_H
+#define KB_MODELS_MODEL_H
+
+#include "core/error.h"
+#include "core/parameters.h"
+#include "core/shape.h"
+#include "core/space.h"
+
+enum { KB_MAX_CONSTANTS = 16 };
+
+/* A model with its parameters chosen. */
+typedef struct kb_robot {
+    const struct kb_model *model;
+    double parameters[KB_MAX_PARAMETERS];
+    double constants[KB_MAX_CONSTANTS]; /* what the equations need of them, worked out once */
+    kb_space states, controls;          /* a position is unbounded until a world bounds it */
+    kb_shape shape;
+} kb_robot;
+
+typedef struct kb_model {
+    const char *name, *summary;
+    const kb_parameter *parameters;
+
+    size_t state_size, control_size;
+    size_t world_dimensions;
+    size_t position_size; /* leading coordinates that need a world to bound them */
+    size_t path_size;     /* leading coordinates along which the cost `distance` is measured */
+
+    /* For a problem that gives none. */
+    double time_step;
+    uint32_t min_steps, max_steps;
+
+    /* Fills in the rest of the robot from its parameters; refuses ones that contradict. */
+    kb_status (*describe)(kb_robot *robot, kb_error *error);
+
+    /* `constants` are the robot's. */
+    void (*derivative)(const double *constants, const kb_lane *state, const kb_lane *control,
+                       kb_lane *rate);
+    /* Optional. After each step: wraps the angles and rescales the attitude. */
+    void (*normalize)(kb_lane *state);
+    /* One pose for each part of the shape. */
+    void (*place)(const double *constants, const kb_lane *state, kb_pose *poses);
+    /* No point of the shape goes further than this in a step between two valid states. */
+    kb_lane (*travel)(const double *constants, const kb_lane *before, const kb_lane *after,
+                      kb_lane seconds);
+} kb_model;
+
+/* Begins the definition of a model: `KB_MODEL(car) = {...};`. In a lane build it is a constant of
+ * that file alone, so that the compiler inlines its functions. */
+#if KB_LANES == 1
+#define KB_MODEL(name) const kb_model kb_model_##name
+#else
+#define KB_MODEL(name) static const kb_model kb_lane_model
+#endif
+
+/* The built-in models by index, then NULL; or by name, else NULL. */
+const kb_model *kb_model_at(size_t index);
+const kb_model *kb_model_find(const char *name);
+
+/* `parameters` are each within their range; NULL takes the defaults. */
+kb_status kb_robot_init(kb_robot *robot, const kb_model *model, const double *parameters,
+                        kb_error *error);
+
+#endif

@@ -1,0 +1,30 @@
+/* What stands behind "propagate": equations, or a rigid-body simulator. */
+#ifndef KB_PHYSICS_ENGINE_H
+#define KB_PHYSICS_ENGINE_H
+
+#include "core/simulator.h"
+#include "models/model.h"
+
+struct kb_replay;
+
+/* The problem outlives whatever is created from it. */
+typedef struct kb_engine {
+    const char *name, *summary;
+    size_t batch; /* edges a round that suit it */
+
+    /* For planners. */
+    kb_status (*create_simulator)(const kb_problem *problem, kb_simulator **simulator,
+                                  kb_error *error);
+    /* For the checker: physics/replay.h. */
+    kb_status (*create_replay)(const kb_problem *problem, struct kb_replay **replay,
+                               kb_error *error);
+} kb_engine;
+
+/* The engines by index, then NULL; or by name, else NULL. */
+const kb_engine *kb_engine_at(size_t index);
+const kb_engine *kb_engine_find(const char *name);
+
+/* The engine of a problem that names none. */
+const kb_engine *kb_engine_default(const kb_model *model);
+
+#endif

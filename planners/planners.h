@@ -1,0 +1,11 @@
+/* The built-in planners. */
+#ifndef KB_PLANNERS_PLANNERS_H
+#define KB_PLANNERS_PLANNERS_H
+
+#include "core/planner.h"
+
+/* By index, then NULL; or by name, else NULL. */
+const kb_algorithm *kb_algorithm_at(size_t index);
+const kb_algorithm *kb_algorithm_find(const char *name);
+
+#endif
