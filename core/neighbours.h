@@ -17,6 +17,10 @@ kb_status kb_neighbours_create(const kb_metric *metric, const kb_pool *pool, siz
                                kb_neighbours **index, kb_error *error);
 void kb_neighbours_destroy(kb_neighbours *index); /* takes NULL too */
 
+/* Prepares an index for kb_neighbours_best_near, before its first insertion. An entry's cost is the
+ * double `cost_offset` bytes into its record, and must not change while it is in the index. */
+void kb_neighbours_track_costs(kb_neighbours *index, size_t cost_offset);
+
 size_t kb_neighbours_count(const kb_neighbours *index);
 
 /* For an id that is not in the index. Fails only for lack of memory, leaving it unchanged. */
@@ -29,9 +33,8 @@ void kb_neighbours_remove(kb_neighbours *index, kb_id id);
 kb_id kb_neighbours_nearest(const kb_neighbours *index, const double *state, double radius);
 
 /* The entry of least cost among those at most `radius` away; if there is none, the nearest of all;
- * KB_NO_ID if the index is empty. The cost is the double `cost_offset` bytes into a record. */
-kb_id kb_neighbours_best_near(const kb_neighbours *index, const double *state, double radius,
-                              size_t cost_offset);
+ * KB_NO_ID if the index is empty. For an index that tracks costs. */
+kb_id kb_neighbours_best_near(const kb_neighbours *index, const double *state, double radius);
 
 /* Start from {0}, reuse between queries, and free `ids`. */
 typedef struct kb_id_list {
