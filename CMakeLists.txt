@@ -25,6 +25,7 @@ find_package(PkgConfig REQUIRED)
 include(cmake/Folders.cmake)
 include(cmake/InstructionSets.cmake)
 include(cmake/Embed.cmake)
+include(cmake/Commit.cmake)
 
 add_subdirectory(core)
 add_subdirectory(models)

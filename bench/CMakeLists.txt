@@ -1,0 +1,35 @@
+# The table of commands, in the order of --help: each is the file of that name in commands/.
+set(KB_COMMANDS
+    # Planning
+
+    # Plans
+
+    # What is built in
+
+    # Results
+
+    # The program itself
+    help
+)
+
+pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+pkg_check_modules(POPT REQUIRED IMPORTED_TARGET popt)
+
+kb_add_folder(bench EXCEPT main.c)
+kb_name_table(command_table.h KB_EACH_COMMAND ${KB_COMMANDS})
+kb_embed(kb_bench kb_builtin_problems problems/*.yaml)
+kb_embed(kb_bench kb_builtin_suites suites/*.yaml)
+kb_stamp_commit(kb_bench commit.h)
+
+foreach(folder results planners physics models core)
+    if(TARGET kb_${folder})
+        target_link_libraries(kb_bench PUBLIC kb_${folder})
+    endif()
+endforeach()
+target_link_libraries(kb_bench PUBLIC PkgConfig::YAML PkgConfig::JANSSON PkgConfig::POPT)
+
+add_executable(kinobench main.c)
+kb_warnings(kinobench)
+target_link_libraries(kinobench PRIVATE kb_bench)
+set_target_properties(kinobench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,45 @@
+#include "bench/terminal.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+bool kb_is_terminal(FILE *stream)
+{
+    const char *kind = getenv("TERM");
+    return isatty(fileno(stream)) && !(kind && strcmp(kind, "dumb") == 0);
+}
+
+const char *kb_style_code(FILE *stream, kb_style style)
+{
+    static const char *const codes[] = {[KB_PLAIN] = "\033[0m",
+                                        [KB_BOLD] = "\033[1m",
+                                        [KB_RED] = "\033[1;31m",
+                                        [KB_GREEN] = "\033[1;32m",
+                                        [KB_YELLOW] = "\033[1;33m"};
+    const char *no_color = getenv("NO_COLOR");
+    return kb_is_terminal(stream) && !(no_color && *no_color) ? codes[style] : "";
+}
+
+static void print_label(const char *label, kb_style style)
+{
+    fprintf(stderr, "%s%s:%s ", kb_style_code(stderr, style), label,
+            kb_style_code(stderr, KB_PLAIN));
+}
+
+void kb_print_error(const kb_error *error)
+{
+    print_label("error", KB_RED);
+    fprintf(stderr, "%s\n", error->message);
+}
+
+void kb_warn(const char *format, ...)
+{
+    print_label("warning", KB_YELLOW);
+    va_list arguments;
+    va_start(arguments, format);
+    vfprintf(stderr, format, arguments);
+    va_end(arguments);
+    fputc('\n', stderr);
+}

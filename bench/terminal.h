@@ -1,0 +1,22 @@
+/* Messages and colour. */
+#ifndef KB_BENCH_TERMINAL_H
+#define KB_BENCH_TERMINAL_H
+
+#include "core/error.h"
+
+#include <stdbool.h>
+#include <stdio.h>
+
+typedef enum kb_style { KB_PLAIN, KB_BOLD, KB_RED, KB_GREEN, KB_YELLOW } kb_style;
+
+/* Whether the stream is a terminal that can redraw a line. */
+bool kb_is_terminal(FILE *stream);
+
+/* The escape sequence that starts a style; "" off a terminal, or if NO_COLOR is set. */
+const char *kb_style_code(FILE *stream, kb_style style);
+
+/* A line on standard error, after "error: " or "warning: ". */
+void kb_print_error(const kb_error *error);
+void kb_warn(const char *format, ...) KB_PRINTF(1, 2);
+
+#endif
