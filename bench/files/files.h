@@ -1,0 +1,39 @@
+/* The one way that input files are read. Each is read once and kept, so that it can be stored with
+ * the results, and read again from that copy when the disk no longer has it. */
+#ifndef KB_BENCH_FILES_FILES_H
+#define KB_BENCH_FILES_FILES_H
+
+#include "core/text.h"
+
+enum { KB_MAX_FILE_BYTES = 256 << 20 };
+
+typedef struct kb_file {
+    struct kb_file *next;
+    char *path;
+    kb_text bytes;
+} kb_file;
+
+/* Start from {0}. */
+typedef struct kb_files {
+    kb_file *first;
+    bool sealed; /* only what was added can be read: the disk is never touched */
+} kb_files;
+
+/* The file lives as long as `files`. A pipe, such as /dev/stdin, can be read too. */
+kb_status kb_files_read(kb_files *files, const char *path, const kb_file **file, kb_error *error);
+
+/* Keeps a copy of `bytes`, to be read as `path`. */
+kb_status kb_files_add(kb_files *files, const char *path, const void *bytes, size_t size,
+                       kb_error *error);
+
+void kb_files_free(kb_files *files);
+
+/* Whether `name` means a file, by its slash or its extension, and not a built-in. */
+bool kb_names_a_file(const char *name);
+
+/* Appends a file's text to `text` as UTF-8, with no byte-order mark and with every line ended by
+ * a line feed alone. Takes UTF-8, UTF-16 and Latin-1; `path` is for messages. */
+kb_status kb_decode_text(const char *path, const void *bytes, size_t size, kb_text *text,
+                         kb_error *error);
+
+#endif
