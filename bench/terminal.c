@@ -22,21 +22,17 @@ const char *kb_style_code(FILE *stream, kb_style style)
     return kb_is_terminal(stream) && !(no_color && *no_color) ? codes[style] : "";
 }
 
-static void print_label(const char *label, kb_style style)
-{
-    fprintf(stderr, "%s%s:%s ", kb_style_code(stderr, style), label,
-            kb_style_code(stderr, KB_PLAIN));
-}
-
+/* With nothing before it, so that an editor can jump to the file and line that it begins with. */
 void kb_print_error(const kb_error *error)
 {
-    print_label("error", KB_RED);
-    fprintf(stderr, "%s\n", error->message);
+    fprintf(stderr, "%s%s%s\n", kb_style_code(stderr, KB_RED), error->message,
+            kb_style_code(stderr, KB_PLAIN));
 }
 
 void kb_warn(const char *format, ...)
 {
-    print_label("warning", KB_YELLOW);
+    fprintf(stderr, "%swarning:%s ", kb_style_code(stderr, KB_YELLOW),
+            kb_style_code(stderr, KB_PLAIN));
     va_list arguments;
     va_start(arguments, format);
     vfprintf(stderr, format, arguments);

@@ -15,7 +15,7 @@ bool kb_is_terminal(FILE *stream);
 /* The escape sequence that starts a style; "" off a terminal, or if NO_COLOR is set. */
 const char *kb_style_code(FILE *stream, kb_style style);
 
-/* A line on standard error, after "error: " or "warning: ". */
+/* Each prints a line on standard error. */
 void kb_print_error(const kb_error *error);
 void kb_warn(const char *format, ...) KB_PRINTF(1, 2);
 
