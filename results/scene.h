@@ -1,0 +1,60 @@
+/* A picture of a world, a tree and a plan, from geometry that the caller has sampled. */
+#ifndef KB_RESULTS_SCENE_H
+#define KB_RESULTS_SCENE_H
+
+#include "core/error.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* In the order drawn. */
+typedef enum kb_layer {
+    KB_LAYER_TREE,      /* thin polylines */
+    KB_LAYER_OBSTACLES, /* filled polygons */
+    KB_LAYER_ROBOT,     /* polylines; repeat the first point to close an outline */
+    KB_LAYER_GOAL,      /* polylines, likewise */
+    KB_LAYER_PLAN,      /* thick polylines */
+    KB_LAYER_START,     /* a mark at each point */
+} kb_layer;
+
+enum { KB_LAYER_COUNT = KB_LAYER_START + 1 };
+
+typedef struct kb_point {
+    double x, y;
+} kb_point;
+
+/* Polylines or polygons, one after another, parted by points that are not finite. Start from {0}.
+ * Once memory runs out, `failed` stays set, and kb_scene_draw reports it. */
+typedef struct kb_strokes {
+    kb_point *points;
+    size_t count, capacity;
+    bool failed;
+} kb_strokes;
+
+/* Adds a point to the current stroke. */
+void kb_strokes_add(kb_strokes *strokes, double x, double y);
+
+/* Ends the current stroke, if there is one. */
+void kb_strokes_end(kb_strokes *strokes);
+
+typedef struct kb_scene_axis {
+    const char *label; /* with its unit: "x (m)" */
+    double min, max;   /* fitted to the geometry unless both are finite and min < max */
+} kb_scene_axis;
+
+typedef struct kb_scene_panel {
+    const char *title; /* or NULL */
+    kb_scene_axis x, y;
+    bool equal_aspect;
+    kb_strokes layers[KB_LAYER_COUNT];
+} kb_scene_panel;
+
+/* Frees the layers. */
+void kb_scene_panel_free(kb_scene_panel *panel);
+
+/* Draws one or more panels side by side, under `title` unless that is NULL. `path` and failures are
+ * as for kb_figure_check (results/figure.h). */
+kb_status kb_scene_draw(const char *title, const kb_scene_panel *panels, size_t panel_count,
+                        const char *path, kb_error *error);
+
+#endif

@@ -1,0 +1,124 @@
+#include "results/sql.h"
+
+#include <stdlib.h>
+
+extern const kb_embedded kb_statements[];
+
+kb_status kb_sql_fail(const kb_store *store, kb_error *error)
+{
+    const int code = sqlite3_errcode(store->db);
+    if (code == SQLITE_NOMEM)
+        return kb_fail_memory(error);
+    if (code == SQLITE_BUSY)
+        return kb_fail(error, KB_FAILED, "%s: another program keeps it locked", store->path);
+
+    const bool machine = code == SQLITE_IOERR || code == SQLITE_FULL || code == SQLITE_PROTOCOL;
+    const int cause = sqlite3_system_errno(store->db);
+    const bool has_cause = cause != 0 && (code == SQLITE_IOERR || code == SQLITE_CANTOPEN);
+    return kb_fail(error, machine ? KB_FAILED : KB_BAD_INPUT, "%s: %s%s%s", store->path,
+                   sqlite3_errmsg(store->db), has_cause ? ": " : "",
+                   has_cause ? strerror(cause) : "");
+}
+
+kb_status kb_sql_execute(kb_store *store, const char *sql, kb_error *error)
+{
+    if (sqlite3_exec(store->db, sql, NULL, NULL, NULL) != SQLITE_OK)
+        return kb_sql_fail(store, error);
+    return KB_OK;
+}
+
+kb_status kb_sql_finish(kb_store *store, kb_status status, kb_error *error)
+{
+    if (status == KB_OK)
+        status = kb_sql_execute(store, "COMMIT", error);
+    if (!sqlite3_get_autocommit(store->db))
+        sqlite3_exec(store->db, "ROLLBACK", NULL, NULL, NULL);
+    return status;
+}
+
+static size_t statement_count(void)
+{
+    size_t count = 0;
+    while (kb_statements[count].name)
+        count++;
+    return count;
+}
+
+static kb_status prepare(kb_store *store, const char *name, sqlite3_stmt **statement,
+                         kb_error *error)
+{
+    const kb_embedded *file = kb_embedded_find(kb_statements, name);
+    if (!file)
+        return kb_fail(error, KB_FAILED, "this build lacks the statement %s", name);
+    if (!store->prepared)
+        store->prepared = calloc(statement_count() + 1, sizeof *store->prepared);
+    if (!store->prepared)
+        return kb_fail_memory(error);
+
+    sqlite3_stmt **slot = &store->prepared[file - kb_statements];
+    if (!*slot && sqlite3_prepare_v2(store->db, file->text, -1, slot, NULL) != SQLITE_OK)
+        return kb_sql_fail(store, error);
+    *statement = *slot;
+    return KB_OK;
+}
+
+static int bind_value(sqlite3_stmt *statement, int place, const kb_value *value)
+{
+    switch (value->type) {
+    case KB_VALUE_INTEGER:
+        return sqlite3_bind_int64(statement, place, value->integer);
+    case KB_VALUE_REAL:
+        return sqlite3_bind_double(statement, place, value->real);
+    case KB_VALUE_TEXT:
+        return sqlite3_bind_text64(statement, place, value->bytes, value->size, SQLITE_STATIC,
+                                   SQLITE_UTF8);
+    case KB_VALUE_BLOB:
+        return sqlite3_bind_blob64(statement, place, value->bytes, value->size, SQLITE_STATIC);
+    default:
+        return sqlite3_bind_null(statement, place);
+    }
+}
+
+kb_status kb_sql_each(kb_store *store, const char *name, const kb_value *values, size_t count,
+                      kb_row_visitor *visit, void *context, kb_error *error)
+{
+    sqlite3_stmt *statement = NULL;
+    KB_TRY(prepare(store, name, &statement, error));
+
+    kb_status status = KB_OK;
+    for (size_t i = 0; i < count && status == KB_OK; i++) {
+        if (bind_value(statement, (int)i + 1, &values[i]) != SQLITE_OK)
+            status = kb_sql_fail(store, error);
+    }
+    while (status == KB_OK) {
+        const int code = sqlite3_step(statement);
+        if (code == SQLITE_DONE)
+            break;
+        status = code == SQLITE_ROW ? visit(context, statement, error) : kb_sql_fail(store, error);
+    }
+    sqlite3_reset(statement);
+    sqlite3_clear_bindings(statement);
+    return status;
+}
+
+static kb_status keep_integer(void *result, sqlite3_stmt *row, kb_error *error)
+{
+    (void)error;
+    if (result)
+        *(int64_t *)result = sqlite3_column_int64(row, 0);
+    return KB_OK;
+}
+
+kb_status kb_sql_run(kb_store *store, const char *name, const kb_value *values, size_t count,
+                     int64_t *result, kb_error *error)
+{
+    return kb_sql_each(store, name, values, count, keep_integer, result, error);
+}
+
+void kb_sql_forget(kb_store *store)
+{
+    for (size_t i = 0; store->prepared && kb_statements[i].name; i++)
+        sqlite3_finalize(store->prepared[i]);
+    free(store->prepared);
+    store->prepared = NULL;
+}

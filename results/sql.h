@@ -1,0 +1,52 @@
+/* The inside of a store, for this folder: running the statements in results/sql/. */
+#ifndef KB_RESULTS_SQL_H
+#define KB_RESULTS_SQL_H
+
+#include "core/embedded.h"
+#include "results/store.h"
+#include "results/value.h"
+
+#include <sqlite3.h>
+
+/* Step N of the table turns format N - 1 into format N, so its length is the current format. A step
+ * that has been released is never edited. */
+extern const kb_embedded kb_migrations[];
+
+struct kb_store {
+    sqlite3 *db;
+    char *path;
+    bool logging;            /* this store put the file in write-ahead mode */
+    sqlite3_stmt **prepared; /* by place among the embedded statements, once used */
+
+    int64_t launch_id;
+    int64_t *experiment_ids; /* by index in the launch */
+    size_t experiment_count;
+};
+
+/* kb_store_open, for the format that `migrations` define. A NULL path is a database in memory. */
+kb_status kb_store_open_format(const char *path, kb_access access, const kb_embedded *migrations,
+                               kb_store **store, kb_error *error);
+
+/* Reports the connection's last error. */
+kb_status kb_sql_fail(const kb_store *store, kb_error *error);
+
+/* Runs SQL that has no parameters and no results, such as "BEGIN". */
+kb_status kb_sql_execute(kb_store *store, const char *sql, kb_error *error);
+
+/* Ends a transaction: commits if `status` is KB_OK, and otherwise rolls back and returns it. */
+kb_status kb_sql_finish(kb_store *store, kb_status status, kb_error *error);
+
+typedef kb_status kb_row_visitor(void *context, sqlite3_stmt *row, kb_error *error);
+
+/* Runs the statement in the file `name`, with `values` as its parameters, and visits each row. */
+kb_status kb_sql_each(kb_store *store, const char *name, const kb_value *values, size_t count,
+                      kb_row_visitor *visit, void *context, kb_error *error);
+
+/* Likewise, but only keeps the integer in the first column, if there is a row and a `result`. */
+kb_status kb_sql_run(kb_store *store, const char *name, const kb_value *values, size_t count,
+                     int64_t *result, kb_error *error);
+
+/* Finalizes the prepared statements. */
+void kb_sql_forget(kb_store *store);
+
+#endif

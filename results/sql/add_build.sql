@@ -1,0 +1,2 @@
+INSERT OR IGNORE INTO builds (build, version, git_commit, compiler, engines, cpu, host, isa)
+VALUES (?, ?, ?, ?, ?, ?, ?, ?)

@@ -1,0 +1,1 @@
+INSERT OR IGNORE INTO files (hash, bytes) VALUES (?, ?)

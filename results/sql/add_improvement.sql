@@ -1,0 +1,2 @@
+INSERT INTO stored_improvements (run_id, number, seconds, iterations, steps, cost)
+VALUES (?, ?, ?, ?, ?, ?)

@@ -1,0 +1,1 @@
+INSERT INTO stored_measurements (run_id, name, value) VALUES (?, ?, ?)

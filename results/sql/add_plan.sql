@@ -1,0 +1,1 @@
+INSERT INTO stored_plans (run_id, rank, json) VALUES (?, ?, ?)

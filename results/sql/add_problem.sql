@@ -1,0 +1,1 @@
+INSERT INTO problems (hash, definition) VALUES (?, ?) RETURNING id

@@ -1,0 +1,2 @@
+INSERT INTO problem_files (problem_id, name, hash) VALUES (?, ?, ?)
+ON CONFLICT DO NOTHING

@@ -1,0 +1,1 @@
+SELECT id FROM stored_runs WHERE experiment_id = ? AND trial = ? AND seed = ? AND superseded = 0

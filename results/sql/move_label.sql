@@ -1,0 +1,1 @@
+UPDATE labels SET position = ?3 WHERE kind = ?1 AND label = ?2

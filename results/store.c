@@ -1,0 +1,258 @@
+/* Opening, migrating and closing a database. */
+#include "results/sql.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum {
+    APPLICATION_ID = 0x4b494e4f, /* "KINO" */
+    LOCK_WAIT_MS = 30000,
+    CLOSE_WAIT_MS = 2000,
+    CLOSE_RETRY_MS = 20,
+};
+
+/* Places in the header that starts every SQLite file. */
+enum { READ_VERSION_AT = 19, USER_VERSION_AT = 60, APPLICATION_ID_AT = 68, HEADER_SIZE = 100 };
+
+static int64_t newest_format(const kb_embedded *migrations)
+{
+    int64_t count = 0;
+    while (migrations[count].name)
+        count++;
+    return count;
+}
+
+static void disconnect(kb_store *store)
+{
+    kb_sql_forget(store);
+    sqlite3_close(store->db);
+    store->db = NULL;
+}
+
+/* Every byte of the path is escaped, so that a file named ":memory:" or "file:a?b" is that file. */
+static kb_status connect_to_file(kb_store *store, int flags, const char *options, kb_error *error)
+{
+    kb_text uri = {0};
+    kb_text_printf(&uri, "file:%s", store->path[0] == '/' ? "" : "./");
+    for (const char *at = store->path; *at; at++)
+        kb_text_printf(&uri, "%%%02x", (unsigned char)*at);
+    kb_text_printf(&uri, "?%s", options);
+
+    kb_status status = KB_OK;
+    flags |= SQLITE_OPEN_URI | SQLITE_OPEN_NOMUTEX;
+    if (uri.failed)
+        status = kb_fail_memory(error);
+    else if (sqlite3_open_v2(uri.data, &store->db, flags, NULL) != SQLITE_OK)
+        status = kb_sql_fail(store, error);
+    else
+        sqlite3_busy_timeout(store->db, LOCK_WAIT_MS);
+    kb_text_free(&uri);
+    return status;
+}
+
+static kb_status check_format(const kb_store *store, int64_t format, const kb_embedded *migrations,
+                              kb_error *error)
+{
+    if (format < 0 || format > newest_format(migrations))
+        return kb_fail(error, KB_BAD_INPUT,
+                       "%s: has format version %lld, and this kinobench reads up to %lld; use a "
+                       "newer kinobench",
+                       store->path, (long long)format, (long long)newest_format(migrations));
+    return KB_OK;
+}
+
+static uint32_t big_endian(const unsigned char *bytes)
+{
+    return (uint32_t)bytes[0] << 24 | (uint32_t)bytes[1] << 16 | (uint32_t)bytes[2] << 8 | bytes[3];
+}
+
+/* Reads the bytes themselves, since even a read-only query may make side files. It does so through
+ * SQLite, since closing a descriptor of our own would drop this process's locks on the file. */
+static kb_status check_header(kb_store *store, const kb_embedded *migrations, bool *write_ahead,
+                              kb_error *error)
+{
+    unsigned char header[HEADER_SIZE] = {0};
+    sqlite3_file *file = NULL;
+    KB_TRY(connect_to_file(store, SQLITE_OPEN_READONLY, "", error));
+    sqlite3_file_control(store->db, "main", SQLITE_FCNTL_FILE_POINTER, &file);
+    const int code = file->pMethods->xRead(file, header, sizeof header, 0);
+    disconnect(store);
+
+    if (code != SQLITE_OK && code != SQLITE_IOERR_SHORT_READ)
+        return kb_fail(error, KB_FAILED, "%s: %s", store->path, sqlite3_errstr(code));
+    if (code != SQLITE_OK || memcmp(header, "SQLite format 3", 16) != 0)
+        return kb_fail(error, KB_BAD_INPUT, "%s: not a kinobench database, nor any SQLite file",
+                       store->path);
+    if (big_endian(header + APPLICATION_ID_AT) != APPLICATION_ID)
+        return kb_fail(error, KB_BAD_INPUT,
+                       "%s: not a kinobench database, but another program's SQLite file",
+                       store->path);
+    *write_ahead = header[READ_VERSION_AT] == 2;
+    return check_format(store, big_endian(header + USER_VERSION_AT), migrations, error);
+}
+
+/* To a writer, a missing or empty file is a new database. */
+static kb_status check_file(kb_store *store, kb_access access, const kb_embedded *migrations,
+                            bool *write_ahead, kb_error *error)
+{
+    struct stat file;
+    if (stat(store->path, &file) != 0) {
+        if (errno == ENOENT && access == KB_STORE_WRITE)
+            return KB_OK;
+        return kb_fail(error, KB_BAD_INPUT, "%s: %s", store->path, strerror(errno));
+    }
+    if (!S_ISREG(file.st_mode))
+        return kb_fail(error, KB_BAD_INPUT, "%s: not a kinobench database, nor a plain file",
+                       store->path);
+    if (file.st_size == 0 && access == KB_STORE_WRITE)
+        return KB_OK;
+    return check_header(store, migrations, write_ahead, error);
+}
+
+/* The header may lag behind a log or a journal, so the last word is SQLite's. */
+static kb_status read_format(kb_store *store, const kb_embedded *migrations, int64_t *format,
+                             kb_error *error)
+{
+    KB_TRY(kb_sql_run(store, "format.sql", NULL, 0, format, error));
+    return check_format(store, *format, migrations, error);
+}
+
+static kb_status apply_steps(kb_store *store, const kb_embedded *migrations, kb_error *error)
+{
+    int64_t format = 0;
+    KB_TRY(read_format(store, migrations, &format, error));
+    if (format == newest_format(migrations))
+        return KB_OK;
+    for (; migrations[format].name; format++)
+        KB_TRY(kb_sql_execute(store, migrations[format].text, error));
+
+    char stamp[96];
+    snprintf(stamp, sizeof stamp, "PRAGMA application_id = %d; PRAGMA user_version = %lld",
+             APPLICATION_ID, (long long)format);
+    return kb_sql_execute(store, stamp, error);
+}
+
+static kb_status migrate(kb_store *store, const kb_embedded *migrations, kb_error *error)
+{
+    KB_TRY(kb_sql_execute(store, "BEGIN IMMEDIATE", error));
+    return kb_sql_finish(store, apply_steps(store, migrations, error), error);
+}
+
+static kb_status open_writer(kb_store *store, const kb_embedded *migrations, kb_error *error)
+{
+    KB_TRY(connect_to_file(store, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, "", error));
+    /* Before the log starts, so that a new file's own header says whose it is. */
+    KB_TRY(migrate(store, migrations, error));
+    KB_TRY(kb_sql_execute(store, "PRAGMA journal_mode = WAL", error));
+    store->logging = true;
+    return kb_sql_execute(store, "PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON", error);
+}
+
+/* Swaps the connection for one to a temporary copy, which SQLite removes. */
+static kb_status switch_to_copy(kb_store *store, kb_error *error)
+{
+    sqlite3 *copy = NULL;
+    int code = sqlite3_open("", &copy);
+    if (code == SQLITE_OK) {
+        sqlite3_backup *backup = sqlite3_backup_init(copy, "main", store->db, "main");
+        code = backup ? sqlite3_backup_step(backup, -1) : sqlite3_errcode(copy);
+        sqlite3_backup_finish(backup);
+    }
+    disconnect(store);
+    store->db = copy;
+    if (code != SQLITE_DONE)
+        return kb_fail(error, KB_FAILED, "%s: cannot copy it to read its older format: %s",
+                       store->path, sqlite3_errstr(code));
+    return KB_OK;
+}
+
+static kb_status open_reader(kb_store *store, const kb_embedded *migrations, bool write_ahead,
+                             kb_error *error)
+{
+    KB_TRY(connect_to_file(store, SQLITE_OPEN_READONLY, "", error));
+
+    /* A file in write-ahead mode with no log, such as a copy made during a run, has no writer. An
+     * ordinary reader would leave side files by it, or fail in a read-only folder. */
+    if (write_ahead &&
+        access(sqlite3_filename_wal(sqlite3_db_filename(store->db, "main")), F_OK) != 0) {
+        disconnect(store);
+        KB_TRY(connect_to_file(store, SQLITE_OPEN_READONLY, "immutable=1", error));
+    }
+
+    int64_t format = 0;
+    KB_TRY(read_format(store, migrations, &format, error));
+    if (format == newest_format(migrations))
+        return KB_OK;
+    KB_TRY(switch_to_copy(store, error));
+    KB_TRY(migrate(store, migrations, error));
+    return kb_sql_execute(store, "PRAGMA query_only = ON", error);
+}
+
+static kb_status open_file(kb_store *store, kb_access access, const kb_embedded *migrations,
+                           kb_error *error)
+{
+    bool write_ahead = false;
+    KB_TRY(check_file(store, access, migrations, &write_ahead, error));
+    return access == KB_STORE_WRITE ? open_writer(store, migrations, error)
+                                    : open_reader(store, migrations, write_ahead, error);
+}
+
+static kb_status open_memory(kb_store *store, const kb_embedded *migrations, kb_error *error)
+{
+    if (sqlite3_open(":memory:", &store->db) != SQLITE_OK)
+        return kb_sql_fail(store, error);
+    return migrate(store, migrations, error);
+}
+
+kb_status kb_store_open_format(const char *path, kb_access access, const kb_embedded *migrations,
+                               kb_store **store, kb_error *error)
+{
+    kb_store *opened = calloc(1, sizeof *opened);
+    kb_status status;
+    if (!opened || !(opened->path = strdup(path ? path : "database in memory")))
+        status = kb_fail_memory(error);
+    else if (path)
+        status = open_file(opened, access, migrations, error);
+    else
+        status = open_memory(opened, migrations, error);
+
+    if (status != KB_OK) {
+        kb_store_close(opened);
+        opened = NULL;
+    }
+    *store = opened;
+    return status;
+}
+
+kb_status kb_store_open(const char *path, kb_access access, kb_store **store, kb_error *error)
+{
+    return kb_store_open_format(path, access, kb_migrations, store, error);
+}
+
+/* Leaving write-ahead mode needs the file to itself, and SQLite does not wait for that. If a reader
+ * stays, the log stays too, but is emptied into the database if the reader is idle. */
+static void fold_log(sqlite3 *db)
+{
+    sqlite3_busy_timeout(db, 0);
+    for (int waited = 0; waited < CLOSE_WAIT_MS; waited += CLOSE_RETRY_MS) {
+        if (sqlite3_exec(db, "PRAGMA journal_mode = DELETE", NULL, NULL, NULL) != SQLITE_BUSY)
+            return;
+        sqlite3_sleep(CLOSE_RETRY_MS);
+    }
+    sqlite3_wal_checkpoint_v2(db, "main", SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL);
+}
+
+void kb_store_close(kb_store *store)
+{
+    if (!store)
+        return;
+    if (store->logging)
+        fold_log(store->db);
+    disconnect(store);
+    free(store->experiment_ids);
+    free(store->path);
+    free(store);
+}

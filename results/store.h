@@ -1,0 +1,47 @@
+/* The database of results: one SQLite file, with one writer and any number of readers.
+ *
+ * A child of `fork` must not use or close its parent's store. */
+#ifndef KB_RESULTS_STORE_H
+#define KB_RESULTS_STORE_H
+
+#include "core/text.h"
+#include "results/record.h"
+
+typedef struct kb_store kb_store;
+
+typedef enum kb_access {
+    KB_STORE_READ,  /* never writes to the file; an older format is migrated in a private copy */
+    KB_STORE_WRITE, /* creates the file, or migrates it */
+} kb_access;
+
+/* A file that is not a kinobench database, or is of a newer format, is KB_BAD_INPUT and is left
+ * untouched. On failure `*store` is NULL. */
+kb_status kb_store_open(const char *path, kb_access access, kb_store **store, kb_error *error);
+
+/* Leaves the database as one file, unless a reader keeps it open for seconds more. Every run that
+ * was added is safe whether or not this is called. Takes NULL. */
+void kb_store_close(kb_store *store);
+
+/* Records a launch, in one transaction, and makes its experiments the ones that their labels show.
+ * Comes before the two calls below, whose indices refer to it. The store keeps no pointer to it. */
+kb_status kb_store_launch(kb_store *store, const kb_launch *launch, kb_error *error);
+
+typedef struct kb_trial {
+    int64_t trial;
+    uint64_t seed;
+    bool stored;
+} kb_trial;
+
+/* Sets `stored` in each trial: whether the database has that run of the experiment. */
+kb_status kb_store_find_runs(kb_store *store, size_t experiment, kb_trial *trials, size_t count,
+                             kb_error *error);
+
+/* Adds the whole of a run or, on failure, none of it. */
+kb_status kb_store_add_run(kb_store *store, const kb_run_record *run, kb_error *error);
+
+/* Appends the row of `runs` that this run would have, as one JSON object and a newline, with a
+ * null `id`. Touches no file. */
+kb_status kb_run_json(const kb_launch *launch, const kb_run_record *run, kb_text *json,
+                      kb_error *error);
+
+#endif
