@@ -1,13 +1,15 @@
-/* Figures, drawn by the program gnuplot. */
+/* Figures, drawn by the program gnuplot. They come back as bytes, for the caller to save. */
 #ifndef KB_RESULTS_FIGURE_H
 #define KB_RESULTS_FIGURE_H
 
-#include "core/error.h"
+#include "core/text.h"
 
-/* Whether a figure could be drawn to `path`, for asking before long work. KB_BAD_INPUT unless it
- * ends in .svg, .png or .pdf and its folder can be written to; KB_FAILED if gnuplot is missing.
- *
- * Whatever draws a figure fails likewise, and then leaves `path` as it was. */
-kb_status kb_figure_check(const char *path, kb_error *error);
+typedef enum kb_figure_format { KB_FIGURE_SVG, KB_FIGURE_PNG, KB_FIGURE_PDF } kb_figure_format;
+
+/* The format that a file's extension picks; KB_BAD_INPUT if it picks none. */
+kb_status kb_figure_format_of(const char *path, kb_figure_format *format, kb_error *error);
+
+/* Fails now, before long work, as drawing would: KB_FAILED if gnuplot does not run. */
+kb_status kb_figure_check(kb_error *error);
 
 #endif

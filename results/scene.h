@@ -2,7 +2,7 @@
 #ifndef KB_RESULTS_SCENE_H
 #define KB_RESULTS_SCENE_H
 
-#include "core/error.h"
+#include "results/figure.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -52,9 +52,9 @@ typedef struct kb_scene_panel {
 /* Frees the layers. */
 void kb_scene_panel_free(kb_scene_panel *panel);
 
-/* Draws one or more panels side by side, under `title` unless that is NULL. `path` and failures are
- * as for kb_figure_check (results/figure.h). */
+/* Draws one or more panels side by side, under `title` unless that is NULL, and appends the file's
+ * bytes to `image`, which the caller frees even on failure. */
 kb_status kb_scene_draw(const char *title, const kb_scene_panel *panels, size_t panel_count,
-                        const char *path, kb_error *error);
+                        kb_figure_format format, kb_text *image, kb_error *error);
 
 #endif
