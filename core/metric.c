@@ -26,3 +26,107 @@ double kb_metric_distance(const kb_metric *metric, const double *a, const double
     }
     return sqrt(sum);
 }
+
+/* How many coordinates share the weight of this one. */
+static size_t width_at(const kb_metric *metric, size_t coordinate)
+{
+    return metric->kinds[coordinate] == KB_ATTITUDE ? 4 : 1;
+}
+
+bool kb_metric_alike(const kb_metric *metric, const double *a, const double *b)
+{
+    for (size_t i = 0; i < metric->size;) {
+        const bool counts = metric->weights[i] != 0;
+        for (const size_t end = i + width_at(metric, i); i < end; i++) {
+            if (counts && a[i] != b[i])
+                return false;
+        }
+    }
+    return true;
+}
+
+static void add_axes(kb_key_map *map, const kb_metric *metric, kb_coordinate_kind kind)
+{
+    for (size_t i = 0; i < metric->size; i += width_at(metric, i)) {
+        if (metric->kinds[i] != kind || metric->weights[i] == 0)
+            continue;
+        for (size_t part = 0; part < width_at(metric, i); part++) {
+            map->sources[map->size] = i + part;
+            map->scales[map->size++] = metric->weights[i];
+        }
+    }
+}
+
+kb_key_map kb_key_map_of(const kb_metric *metric, const double *origin)
+{
+    kb_key_map map = {0};
+    add_axes(&map, metric, KB_LINEAR);
+    map.straight_end = map.size;
+    add_axes(&map, metric, KB_ANGLE);
+    map.circular_end = map.size;
+    add_axes(&map, metric, KB_ATTITUDE);
+
+    if (map.size == 0)
+        map.size = map.straight_end = map.circular_end = 1; /* with a scale of 0 */
+    for (size_t axis = 0; axis < map.straight_end; axis++)
+        map.origin[axis] = origin[map.sources[axis]];
+    if (map.size > map.circular_end) {
+        /* With s twice the chord, the angle is 4·asin(s/4), whose square is s² + s⁴/48 + ... */
+        const double weight = map.scales[map.circular_end];
+        map.curvature = (float)kb_min(1 / (48 * weight * weight), KB_MAX_KEY);
+    }
+    return map;
+}
+
+/* Clamping brings no two keys further apart, and keeps their squares finite. */
+static float clamped(double key)
+{
+    return (float)kb_min(kb_max(key, -KB_MAX_KEY), KB_MAX_KEY);
+}
+
+void kb_key_of(const kb_key_map *map, const double *state, float *key)
+{
+    size_t axis = 0;
+    for (; axis < map->straight_end; axis++)
+        key[axis] = clamped((state[map->sources[axis]] - map->origin[axis]) * map->scales[axis]);
+    for (; axis < map->circular_end; axis++)
+        key[axis] = clamped(kb_wrap(state[map->sources[axis]]) * map->scales[axis]);
+    if (axis == map->size)
+        return;
+
+    /* Of q and −q, the one with w ≥ 0. Rescaling can only shorten what kb_attitude_angle gives. */
+    const double *q = state + map->sources[axis];
+    const double norm = sqrt((q[0] * q[0] + q[1] * q[1]) + (q[2] * q[2] + q[3] * q[3]));
+    const double scale = copysign(2 * map->scales[axis] / norm, q[0]);
+    for (size_t i = 0; i < 4; i++)
+        key[axis + i] = clamped(q[i] * scale);
+}
+
+void kb_probe_of(const kb_key_map *map, const double *state, kb_probe *probe)
+{
+    kb_key_of(map, state, probe->key);
+
+    /* A float is off by 2⁻²⁴ of its size, and a key that matters is no larger than the probe's by
+     * more than their distance. The floor keeps squares from underflowing. */
+    double magnitude = 0x1p-20;
+    size_t axis = 0;
+    for (; axis < map->straight_end; axis++)
+        magnitude += fabsf(probe->key[axis]);
+    for (; axis < map->circular_end; axis++) {
+        const double turn = 2 * KB_PI * map->scales[axis];
+        probe->image[axis] = clamped(probe->key[axis] - copysign(turn, probe->key[axis]));
+        magnitude += fabs(turn);
+    }
+    for (; axis < map->size; axis++) {
+        probe->image[axis] = -probe->key[axis];
+        magnitude += map->scales[axis];
+    }
+    probe->error = magnitude * 0x1p-21;
+}
+
+float kb_key_map_diagonal(const kb_key_map *map)
+{
+    /* A lengthened chord grows at most 1.25 times as fast as the chord. */
+    const size_t bent = map->size - map->circular_end;
+    return sqrtf((float)map->circular_end + 1.25f * 1.25f * (float)bent);
+}

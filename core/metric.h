@@ -4,6 +4,8 @@
 
 #include "core/space.h"
 
+#include <stdbool.h>
+
 /* Euclidean over the differences times their weights. Angles differ the short way round, and
  * attitudes by their angle of rotation, under the weight of qw. A weight of 0 leaves one out. */
 typedef struct kb_metric {
@@ -16,5 +18,50 @@ typedef struct kb_metric {
 kb_metric kb_metric_weighted(const kb_space *space, const double *weights);
 
 double kb_metric_distance(const kb_metric *metric, const double *a, const double *b);
+
+/* Whether two states agree in all that the metric reads, so that any third is equally far from both
+ * to the last bit. */
+bool kb_metric_alike(const kb_metric *metric, const double *a, const double *b);
+
+/* All else that an index knows of a metric: a map from states to keys, points of a Euclidean space
+ * that are never further apart than their states.
+ *
+ * A key's axes are the straight ones, then the circular ones, then none or four for an attitude. A
+ * circular axis, and the four together, are measured to the nearer of a probe and its image. */
+typedef struct kb_key_map {
+    size_t size; /* at least 1 */
+    size_t straight_end, circular_end;
+    /* The attitude's squared chord c may be lengthened to c + c·min(curvature·c, KB_MAX_BEND). */
+    float curvature;
+
+    size_t sources[KB_MAX_COORDINATES]; /* the coordinate behind each axis */
+    double scales[KB_MAX_COORDINATES], origin[KB_MAX_COORDINATES];
+} kb_key_map;
+
+#define KB_MAX_BEND (1.0f / 6)
+#define KB_MAX_KEY 0x1p30 /* on each axis; beyond it, states share a key */
+
+/* The key of a state that is searched around. */
+typedef struct kb_probe {
+    float key[KB_MAX_COORDINATES];
+    float
+        image[KB_MAX_COORDINATES]; /* a turn away, or the opposite quaternion; unset if straight */
+    double error;                  /* see kb_probe_reach */
+} kb_probe;
+
+/* Keys are finest near the state `origin`. Angles may be up to a million radians. */
+kb_key_map kb_key_map_of(const kb_metric *metric, const double *origin);
+void kb_key_of(const kb_key_map *map, const double *state, float *key);
+void kb_probe_of(const kb_key_map *map, const double *state, kb_probe *probe);
+
+/* How far from the probe, reckoned in floats, the key of a state within `distance` can be. */
+static inline float kb_probe_reach(const kb_probe *probe, double distance)
+{
+    const double reach = distance * (1 + 0x1p-17) + probe->error;
+    return (float)(reach < 64 * KB_MAX_KEY ? reach : 64 * KB_MAX_KEY); /* past all keys */
+}
+
+/* The most that a distance between keys changes if one moves by at most 1 on every axis. */
+float kb_key_map_diagonal(const kb_key_map *map);
 
 #endif

@@ -1,129 +1,247 @@
+/* The box tree proposes entries by their keys; here they are judged by their true distance. */
 #include "core/neighbours.h"
 
 #include "core/array.h"
+#include "core/box_tree.h"
 
 #include <stdlib.h>
 
 struct kb_neighbours {
-    kb_metric metric;
-    const kb_pool *pool;
-    size_t state_offset, cost_offset;
-    kb_id_list entries; /* in order of id */
+    kb_box_tree tree;
 };
 
 kb_status kb_neighbours_create(const kb_metric *metric, const kb_pool *pool, size_t state_offset,
                                kb_neighbours **index, kb_error *error)
 {
+    *index = NULL;
+    kb_isa isa;
+    KB_TRY(kb_isa_pick(&isa, error));
     *index = malloc(sizeof **index);
     if (!*index)
         return kb_fail_memory(error);
-    **index = (kb_neighbours){.metric = *metric, .pool = pool, .state_offset = state_offset};
+    (*index)->tree =
+        (kb_box_tree){.isa = isa, .records = pool, .state_offset = state_offset, .metric = *metric};
     return KB_OK;
 }
 
 void kb_neighbours_destroy(kb_neighbours *index)
 {
     if (index)
-        free(index->entries.ids);
+        kb_box_tree_clear(&index->tree);
     free(index);
 }
 
 void kb_neighbours_track_costs(kb_neighbours *index, size_t cost_offset)
 {
-    index->cost_offset = cost_offset;
+    index->tree.has_costs = true;
+    index->tree.cost_offset = cost_offset;
 }
 
 size_t kb_neighbours_count(const kb_neighbours *index)
 {
-    return index->entries.count;
+    return index->tree.count;
 }
 
-static const double *field(const kb_neighbours *index, kb_id id, size_t offset)
+size_t kb_neighbours_bytes(const kb_neighbours *index)
 {
-    return (const double *)((const char *)kb_pool_at(index->pool, id) + offset);
-}
-
-static double distance(const kb_neighbours *index, const double *state, kb_id id)
-{
-    return kb_metric_distance(&index->metric, state, field(index, id, index->state_offset));
+    const kb_pool *branches = &index->tree.branches, *leaves = &index->tree.leaves;
+    return sizeof *index + branches->issued * branches->record_size +
+           leaves->issued * leaves->record_size;
 }
 
 kb_status kb_neighbours_insert(kb_neighbours *index, kb_id id, kb_error *error)
 {
-    kb_id_list *list = &index->entries;
-    if (!KB_RESERVE(list->ids, list->capacity, list->count + 1))
-        return kb_fail_memory(error);
-    size_t i = list->count++;
-    for (; i > 0 && list->ids[i - 1] > id; i--)
-        list->ids[i] = list->ids[i - 1];
-    list->ids[i] = id;
-    return KB_OK;
+    return kb_box_tree_insert(&index->tree, id, error);
 }
 
 void kb_neighbours_remove(kb_neighbours *index, kb_id id)
 {
-    kb_id_list *list = &index->entries;
-    list->count--;
-    for (size_t i = 0; i < list->count; i++) {
-        if (list->ids[i] >= id)
-            list->ids[i] = list->ids[i + 1];
+    kb_box_tree_remove(&index->tree, id);
+}
+
+/* An entry with its distance, or its cost. */
+typedef struct candidate {
+    double value;
+    kb_id id;
+} candidate;
+
+static bool precedes(candidate a, candidate b)
+{
+    return a.value < b.value || (a.value == b.value && a.id < b.id);
+}
+
+typedef struct query {
+    kb_box_search search; /* first, so that an offer finds the rest */
+    const double *state;
+    double radius;
+    candidate best;
+
+    kb_id_list *found;
+    bool out_of_memory;
+
+    candidate *heap; /* the furthest on top */
+    size_t heap_size;
+} query;
+
+typedef void offer_function(kb_box_search *search, kb_id id);
+
+/* Sets the fields one by one, as clearing the probe would take a good part of a quick search. */
+static void run(query *q, const kb_neighbours *index, const double *state, double limit,
+                offer_function *offer, bool skip_twins)
+{
+    static kb_box_visitor *const visit[] = KB_TABLE_FOR_ISAS(kb_box_visit);
+    const kb_box_tree *tree = &index->tree;
+    q->state = state;
+    q->best = (candidate){limit, KB_NO_ID};
+    if (!tree->root || !(limit >= 0))
+        return;
+
+    kb_box_search *search = &q->search;
+    search->tree = tree;
+    search->offer = offer;
+    search->by_cost = false;
+    search->skip_twins = skip_twins;
+    kb_probe_of(&tree->map, state, &search->probe);
+    search->reach = kb_probe_reach(&search->probe, limit);
+    visit[tree->isa](search, tree->root);
+}
+
+static candidate measured(const query *q, kb_id id)
+{
+    const kb_box_tree *tree = q->search.tree;
+    return (candidate){kb_metric_distance(&tree->metric, q->state, kb_box_state(tree, id)), id};
+}
+
+static void look_within(query *q, double distance)
+{
+    q->search.reach = kb_probe_reach(&q->search.probe, distance);
+}
+
+static void offer_nearest(kb_box_search *search, kb_id id)
+{
+    query *q = (query *)search;
+    const candidate offered = measured(q, id);
+    if (precedes(offered, q->best)) {
+        q->best = offered;
+        look_within(q, offered.value);
     }
 }
 
 kb_id kb_neighbours_nearest(const kb_neighbours *index, const double *state, double radius)
 {
-    kb_id best = KB_NO_ID;
-    for (size_t i = index->entries.count; i-- > 0;) {
-        const double apart = distance(index, state, index->entries.ids[i]);
-        if (apart <= radius) {
-            radius = apart;
-            best = index->entries.ids[i];
-        }
+    query q;
+    run(&q, index, state, radius, offer_nearest, true);
+    return q.best.id;
+}
+
+static void offer_cheapest(kb_box_search *search, kb_id id)
+{
+    query *q = (query *)search;
+    const candidate offered = {kb_box_cost(search->tree, id), id};
+    if (precedes(offered, q->best) && measured(q, id).value <= q->radius) {
+        q->best = offered;
+        search->rank = kb_box_rank(offered.value);
     }
-    return best;
+}
+
+/* One pass serves both cases: it seeks the nearest until it meets an entry within the radius. What
+ * it has passed over by then is further than something outside. */
+static void offer_until_inside(kb_box_search *search, kb_id id)
+{
+    query *q = (query *)search;
+    offer_nearest(search, id);
+    if (q->best.value <= q->radius && q->best.id == id) {
+        q->best.value = kb_box_cost(search->tree, id);
+        look_within(q, q->radius);
+        search->rank = kb_box_rank(q->best.value);
+        search->by_cost = true;
+        search->offer = offer_cheapest;
+    }
 }
 
 kb_id kb_neighbours_best_near(const kb_neighbours *index, const double *state, double radius)
 {
-    kb_id best = KB_NO_ID;
-    double least = INFINITY;
-    for (size_t i = index->entries.count; i-- > 0;) {
-        const kb_id id = index->entries.ids[i];
-        const double cost = *field(index, id, index->cost_offset);
-        if (cost <= least && distance(index, state, id) <= radius) {
-            least = cost;
-            best = id;
-        }
-    }
-    return best != KB_NO_ID ? best : kb_neighbours_nearest(index, state, INFINITY);
+    query q;
+    q.radius = radius;
+    run(&q, index, state, INFINITY, offer_until_inside, true);
+    return q.best.id;
+}
+
+static void offer_within(kb_box_search *search, kb_id id)
+{
+    query *q = (query *)search;
+    kb_id_list *found = q->found;
+    if (!(measured(q, id).value <= q->radius))
+        return;
+    if (KB_RESERVE(found->ids, found->capacity, found->count + 1))
+        found->ids[found->count++] = id;
+    else
+        q->out_of_memory = true;
+}
+
+static int compare_ids(const void *a, const void *b)
+{
+    const kb_id first = *(const kb_id *)a, second = *(const kb_id *)b;
+    return (first > second) - (first < second);
 }
 
 kb_status kb_neighbours_within(const kb_neighbours *index, const double *state, double radius,
                                kb_id_list *found, kb_error *error)
 {
-    if (!KB_RESERVE(found->ids, found->capacity, index->entries.count))
-        return kb_fail_memory(error);
+    query q = {.radius = radius, .found = found};
     found->count = 0;
-    for (size_t i = 0; i < index->entries.count; i++) {
-        if (distance(index, state, index->entries.ids[i]) <= radius)
-            found->ids[found->count++] = index->entries.ids[i];
-    }
+    run(&q, index, state, radius, offer_within, false);
+    if (q.out_of_memory)
+        return kb_fail_memory(error);
+    if (found->count > 1)
+        qsort(found->ids, found->count, sizeof *found->ids, compare_ids);
     return KB_OK;
+}
+
+static void replace_top(candidate *heap, size_t size, candidate item)
+{
+    size_t hole = 0;
+    for (size_t child = 1; child < size; hole = child, child = 2 * child + 1) {
+        child += child + 1 < size && precedes(heap[child], heap[child + 1]);
+        if (!precedes(item, heap[child]))
+            break;
+        heap[hole] = heap[child];
+    }
+    heap[hole] = item;
+}
+
+static void offer_several(kb_box_search *search, kb_id id)
+{
+    query *q = (query *)search;
+    const candidate offered = measured(q, id);
+    if (precedes(offered, q->heap[0])) {
+        replace_top(q->heap, q->heap_size, offered);
+        look_within(q, q->heap[0].value);
+    }
 }
 
 kb_status kb_neighbours_several(const kb_neighbours *index, const double *state, size_t count,
                                 kb_id_list *found, kb_error *error)
 {
-    if (!KB_RESERVE(found->ids, found->capacity, index->entries.count))
-        return kb_fail_memory(error);
     found->count = 0;
-    for (size_t i = 0; i < index->entries.count; i++) {
-        const double apart = distance(index, state, index->entries.ids[i]);
-        size_t at = found->count;
-        for (; at > 0 && distance(index, state, found->ids[at - 1]) > apart; at--)
-            found->ids[at] = found->ids[at - 1];
-        found->ids[at] = index->entries.ids[i];
-        found->count += found->count < count;
+    count = count < index->tree.count ? count : index->tree.count;
+    if (count == 0)
+        return KB_OK;
+    if (!KB_RESERVE(found->ids, found->capacity, count))
+        return kb_fail_memory(error);
+    candidate *heap = malloc(count * sizeof *heap);
+    if (!heap)
+        return kb_fail_memory(error);
+    for (size_t i = 0; i < count; i++)
+        heap[i] = (candidate){INFINITY, KB_NO_ID};
+
+    query q = {.heap = heap, .heap_size = count};
+    run(&q, index, state, INFINITY, offer_several, false);
+    for (size_t size = count; size-- > 0;) {
+        found->ids[size] = heap[0].id;
+        found->count += heap[0].id != KB_NO_ID;
+        replace_top(heap, size, heap[size]);
     }
+    free(heap);
     return KB_OK;
 }

@@ -22,6 +22,7 @@ void kb_neighbours_destroy(kb_neighbours *index); /* takes NULL too */
 void kb_neighbours_track_costs(kb_neighbours *index, size_t cost_offset);
 
 size_t kb_neighbours_count(const kb_neighbours *index);
+size_t kb_neighbours_bytes(const kb_neighbours *index); /* of memory that it has touched */
 
 /* For an id that is not in the index. Fails only for lack of memory, leaving it unchanged. */
 kb_status kb_neighbours_insert(kb_neighbours *index, kb_id id, kb_error *error);

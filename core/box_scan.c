@@ -1,0 +1,222 @@
+/* The lane code of the box tree: each function looks at all the slots of a node at once. */
+#include "core/box_tree.h"
+#include "core/floats.h"
+
+enum {
+    BRANCH_VECTORS = KB_BRANCH_SLOTS / KB_FLOATS,
+    LEAF_VECTORS = KB_LEAF_SLOTS / KB_FLOATS,
+    MAX_VECTORS = LEAF_VECTORS > BRANCH_VECTORS ? LEAF_VECTORS : BRANCH_VECTORS,
+};
+
+/* Unrolled, so that a row of vectors stays in registers. */
+#define UNROLLED _Pragma("GCC unroll 16")
+
+/* The functions that take `is_leaf` are inlined with it constant. */
+KB_INLINE size_t vectors_of(bool is_leaf)
+{
+    return is_leaf ? LEAF_VECTORS : BRANCH_VECTORS;
+}
+
+KB_INLINE kb_ints slots_of(size_t vector)
+{
+    return kb_ints_counting() + (int32_t)(vector * KB_FLOATS);
+}
+
+/* A ticket is a value with a slot in its lowest bits, so that the least ticket names its slot. */
+KB_INLINE kb_floats tickets_for(kb_floats values, size_t vector, kb_ints wanted)
+{
+    const kb_ints tickets = ((kb_ints)values & ~KB_SLOT_MASK) | slots_of(vector);
+    return kb_floats_select(wanted, (kb_floats)tickets, kb_floats_splat(INFINITY));
+}
+
+typedef struct ticket {
+    float value; /* rounded towards 0; infinite when none is left */
+    size_t slot;
+} ticket;
+
+/* Takes the least ticket out of a row. */
+KB_INLINE ticket draw(kb_floats *tickets, size_t vectors)
+{
+    kb_floats least = tickets[0];
+    UNROLLED
+    for (size_t v = 0; v < vectors - 1; v++)
+        least = kb_floats_min(least, tickets[v + 1]);
+    least = kb_floats_least(least);
+    UNROLLED
+    for (size_t v = 0; v < vectors; v++)
+        tickets[v] = kb_floats_select(tickets[v] == least, kb_floats_splat(INFINITY), tickets[v]);
+    const kb_ints bits = (kb_ints)least;
+    return (ticket){((kb_floats)(bits & ~KB_SLOT_MASK))[0], (size_t)(bits[0] & KB_SLOT_MASK)};
+}
+
+KB_INLINE kb_floats gaps_to_boxes(const struct kb_box_sides *sides, size_t vector, float key)
+{
+    const kb_floats low = kb_floats_load(sides->low + vector * KB_FLOATS);
+    const kb_floats high = kb_floats_load(sides->high + vector * KB_FLOATS);
+    return kb_floats_min(kb_floats_max(kb_floats_splat(key), low), high) - key;
+}
+
+/* Along one axis, from a key to the boxes of a branch, or in steps to the entries of a leaf. */
+KB_INLINE kb_floats squared_gaps(const kb_box_node *node, bool is_leaf, size_t axes, size_t axis,
+                                 size_t vector, float key)
+{
+    kb_floats gaps;
+    if (is_leaf) {
+        const kb_box_leaf *leaf = (const kb_box_leaf *)node;
+        const uint8_t *codes = kb_box_codes(leaf, axes) + axis * KB_LEAF_SLOTS;
+        gaps = kb_floats_from_bytes(codes + vector * KB_FLOATS) -
+               (kb_floats_splat(key) - leaf->corner[axis]) * leaf->steps_per_unit;
+    } else {
+        gaps = gaps_to_boxes(&((const kb_box_branch *)node)->sides[axis], vector, key);
+    }
+    return gaps * gaps;
+}
+
+/* The squared distance from the probe to each slot, in units of `step`. */
+KB_INLINE void measure(const kb_box_search *search, const kb_box_node *node, bool is_leaf,
+                       float step, kb_floats *squares)
+{
+    const kb_key_map *map = &search->tree->map;
+    const float *key = search->probe.key, *image = search->probe.image;
+    const size_t vectors = vectors_of(is_leaf), axes = map->size;
+
+    UNROLLED
+    for (size_t v = 0; v < vectors; v++)
+        squares[v] = (kb_floats){0};
+    if (map->circular_end < axes) {
+        kb_floats opposed[MAX_VECTORS] = {0};
+        for (size_t axis = map->circular_end; axis < axes; axis++) {
+            UNROLLED
+            for (size_t v = 0; v < vectors; v++) {
+                squares[v] += squared_gaps(node, is_leaf, axes, axis, v, key[axis]);
+                opposed[v] += squared_gaps(node, is_leaf, axes, axis, v, image[axis]);
+            }
+        }
+        UNROLLED
+        for (size_t v = 0; v < vectors; v++) {
+            const kb_floats chords = kb_floats_min(squares[v], opposed[v]);
+            const kb_floats bends = chords * (map->curvature * step * step);
+            squares[v] = chords + chords * kb_floats_min(bends, kb_floats_splat(KB_MAX_BEND));
+        }
+    }
+    for (size_t axis = 0; axis < map->straight_end; axis++) {
+        UNROLLED
+        for (size_t v = 0; v < vectors; v++)
+            squares[v] += squared_gaps(node, is_leaf, axes, axis, v, key[axis]);
+    }
+    for (size_t axis = map->straight_end; axis < map->circular_end; axis++) {
+        UNROLLED
+        for (size_t v = 0; v < vectors; v++)
+            squares[v] += kb_floats_min(squared_gaps(node, is_leaf, axes, axis, v, key[axis]),
+                                        squared_gaps(node, is_leaf, axes, axis, v, image[axis]));
+    }
+}
+
+/* The most that `measure` gives for a slot that may hold an entry within reach. Finite. */
+KB_INLINE float limit_of(const kb_box_search *search, const kb_box_node *node, bool is_leaf)
+{
+    float reach = search->reach;
+    if (is_leaf) {
+        reach = reach * ((const kb_box_leaf *)node)->steps_per_unit + search->tree->grid_error;
+        reach = reach < 0x1p63f ? reach : 0x1p63f;
+    }
+    return reach * reach;
+}
+
+static void visit_leaf(kb_box_search *search, const kb_box_node *node);
+static void visit_branch(kb_box_search *search, const kb_box_node *node);
+
+KB_INLINE void enter(kb_box_search *search, const kb_box_node *node, bool is_leaf, size_t slot)
+{
+    if (is_leaf)
+        search->offer(search, ((const kb_box_leaf *)node)->ids[slot]);
+    else if (node->height == 1)
+        visit_leaf(search, ((const kb_box_branch *)node)->children[slot]);
+    else
+        visit_branch(search, ((const kb_box_branch *)node)->children[slot]);
+}
+
+/* Enters the slots within reach: the nearest first, and once the search goes by cost, the rest in
+ * order of rank. */
+KB_INLINE void visit(kb_box_search *search, const kb_box_node *node, bool is_leaf)
+{
+    if (node->twin != KB_NO_ID && search->skip_twins && !search->by_cost) {
+        search->offer(search, node->twin);
+        if (!search->by_cost)
+            return;
+    }
+
+    const size_t vectors = vectors_of(is_leaf);
+    const kb_box_leaf *leaf = (const kb_box_leaf *)node;
+    kb_floats tickets[MAX_VECTORS];
+    measure(search, node, is_leaf, is_leaf ? leaf->step : 1, tickets);
+    UNROLLED
+    for (size_t v = 0; v < vectors; v++)
+        tickets[v] = tickets_for(tickets[v], v, slots_of(v) < (int32_t)node->count);
+
+    while (!search->by_cost) {
+        const ticket next = draw(tickets, vectors);
+        if (next.value > limit_of(search, node, is_leaf))
+            return;
+        enter(search, node, is_leaf, next.slot);
+    }
+
+    const float limit = limit_of(search, node, is_leaf);
+    const float *ranks = is_leaf ? kb_box_leaf_ranks(leaf, search->tree->map.size)
+                                 : ((const kb_box_branch *)node)->ranks;
+    UNROLLED
+    for (size_t v = 0; v < vectors; v++) {
+        const kb_floats squares = (kb_floats)((kb_ints)tickets[v] & ~KB_SLOT_MASK);
+        tickets[v] = tickets_for(kb_floats_load(ranks + v * KB_FLOATS), v, squares <= limit);
+    }
+    for (ticket next; (next = draw(tickets, vectors)).value <= search->rank;)
+        enter(search, node, is_leaf, next.slot);
+}
+
+static void visit_leaf(kb_box_search *search, const kb_box_node *node)
+{
+    visit(search, node, true);
+}
+
+static void visit_branch(kb_box_search *search, const kb_box_node *node)
+{
+    visit(search, node, false);
+}
+
+void KB_FOR_ISA(kb_box_visit)(kb_box_search *search, const kb_box_node *node)
+{
+    (node->height ? visit_branch : visit_leaf)(search, node);
+}
+
+/* The box that has to grow least; of those that hold the key already, the smallest. */
+size_t KB_FOR_ISA(kb_box_choose)(const kb_box_branch *branch, const float *key, size_t axes)
+{
+    kb_floats scores[BRANCH_VECTORS] = {0};
+    for (size_t axis = 0; axis < axes; axis++) {
+        const struct kb_box_sides *sides = &branch->sides[axis];
+        UNROLLED
+        for (size_t v = 0; v < BRANCH_VECTORS; v++) {
+            const kb_floats gaps = gaps_to_boxes(sides, v, key[axis]);
+            const kb_floats widths = kb_floats_load(sides->high + v * KB_FLOATS) -
+                                     kb_floats_load(sides->low + v * KB_FLOATS);
+            scores[v] += kb_floats_max(gaps, -gaps) + widths * 0x1p-10f;
+        }
+    }
+    UNROLLED
+    for (size_t v = 0; v < BRANCH_VECTORS; v++)
+        scores[v] = tickets_for(scores[v], v, slots_of(v) < (int32_t)branch->node.count);
+    return draw(scores, BRANCH_VECTORS).slot;
+}
+
+uint64_t KB_FOR_ISA(kb_box_locate)(const kb_box_branch *branch, const float *key, size_t axes)
+{
+    uint64_t slots = 0;
+    UNROLLED
+    for (size_t v = 0; v < BRANCH_VECTORS; v++) {
+        kb_ints inside = slots_of(v) < (int32_t)branch->node.count;
+        for (size_t axis = 0; axis < axes; axis++)
+            inside &= gaps_to_boxes(&branch->sides[axis], v, key[axis]) == 0;
+        slots |= (uint64_t)kb_floats_bits(inside) << v * KB_FLOATS;
+    }
+    return slots;
+}

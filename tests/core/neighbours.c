@@ -1,0 +1,363 @@
+#include "core/neighbours.h"
+
+#include "core/array.h"
+#include "core/isa.h"
+#include "models/model.h"
+
+#include <criterion/criterion.h>
+#include <stdlib.h>
+
+enum { MOST = 1500 };
+
+typedef struct record {
+    double cost;
+    double state[KB_MAX_COORDINATES];
+} record;
+
+/* An index for each instruction set, beside a plain list of their entries. */
+typedef struct trial {
+    kb_space space;
+    kb_metric metric;
+    kb_random random;
+    kb_pool pool;
+    kb_neighbours *indexes[KB_ISA_COUNT];
+    size_t index_count;
+    kb_id ids[MOST];
+    size_t count, drawn;
+    kb_id_list found;
+} trial;
+
+/* Turns a uniform sample into a state of some awkward kind. */
+typedef void shaper(trial *t, double *state);
+
+static kb_error error;
+
+/* Criterion's assertions cost too much for inner loops. */
+#define EXPECT_SAME(actual, expected)                                                              \
+    do {                                                                                           \
+        if ((actual) != (expected))                                                                \
+            cr_assert_fail("%s is %zu, not %zu", #actual, (size_t)(actual), (size_t)(expected));   \
+    } while (0)
+
+static record *at(const trial *t, kb_id id)
+{
+    return kb_pool_at(&t->pool, id);
+}
+
+static kb_space space_of(const kb_model *model)
+{
+    kb_robot robot;
+    cr_assert_eq(kb_robot_init(&robot, model, NULL, &error), KB_OK);
+    for (size_t i = 0; i < model->position_size; i++) {
+        robot.states.coordinates[i].min = -2;
+        robot.states.coordinates[i].max = 2;
+    }
+    return robot.states;
+}
+
+static void begin(trial *t, const kb_space *space, const double *weights)
+{
+    *t = (trial){.space = *space,
+                 .metric = kb_metric_weighted(space, weights),
+                 .random = kb_random_seeded(7, space->size),
+                 .pool = kb_pool_of(sizeof(record))};
+    for (kb_isa isa = 0; isa < KB_ISA_COUNT; isa++) {
+        if (!kb_isa_supported(isa))
+            continue;
+        setenv("KINOBENCH_ISA", kb_isa_name(isa), 1);
+        kb_neighbours **index = &t->indexes[t->index_count++];
+        cr_assert_eq(
+            kb_neighbours_create(&t->metric, &t->pool, offsetof(record, state), index, &error),
+            KB_OK);
+        kb_neighbours_track_costs(*index, offsetof(record, cost));
+    }
+}
+
+static void end(trial *t)
+{
+    for (size_t i = 0; i < t->index_count; i++)
+        kb_neighbours_destroy(t->indexes[i]);
+    kb_pool_free(&t->pool);
+    free(t->found.ids);
+}
+
+static void draw(trial *t, shaper *shape, double *state)
+{
+    kb_space_sample(&t->space, &t->random, state);
+    if (shape)
+        shape(t, state);
+    t->drawn++;
+}
+
+/* Costs are often equal, or closer than a float can tell, and now and then infinite. */
+static double draw_cost(trial *t)
+{
+    if (kb_random_below(&t->random, 50) == 0)
+        return INFINITY;
+    return (double)kb_random_below(&t->random, 40) - 3 +
+           1e-12 * (double)kb_random_below(&t->random, 3);
+}
+
+static void insert(trial *t, shaper *shape)
+{
+    kb_id id;
+    EXPECT_SAME(kb_pool_take(&t->pool, &id, &error), KB_OK);
+    draw(t, shape, at(t, id)->state);
+    at(t, id)->cost = draw_cost(t);
+    for (size_t i = 0; i < t->index_count; i++)
+        EXPECT_SAME(kb_neighbours_insert(t->indexes[i], id, &error), KB_OK);
+    t->ids[t->count++] = id;
+}
+
+static void remove_any(trial *t)
+{
+    kb_id *id = &t->ids[kb_random_below(&t->random, t->count)];
+    for (size_t i = 0; i < t->index_count; i++)
+        kb_neighbours_remove(t->indexes[i], *id);
+    kb_pool_release(&t->pool, *id);
+    *id = t->ids[--t->count];
+}
+
+typedef struct scanned {
+    double distance;
+    kb_id id;
+} scanned;
+
+static int nearest_first(const void *first, const void *second)
+{
+    const scanned *a = first, *b = second;
+    if (a->distance != b->distance)
+        return a->distance < b->distance ? -1 : 1;
+    return a->id < b->id ? -1 : 1;
+}
+
+static void check_radius(trial *t, const kb_neighbours *index, const double *state,
+                         const scanned *all, double radius)
+{
+    bool is_inside[MOST] = {0};
+    size_t inside = 0;
+    kb_id best = t->count ? all[0].id : KB_NO_ID;
+    for (; inside < t->count && all[inside].distance <= radius; inside++) {
+        const kb_id id = all[inside].id;
+        is_inside[id] = true;
+        if (at(t, id)->cost < at(t, best)->cost ||
+            (at(t, id)->cost == at(t, best)->cost && id < best))
+            best = id;
+    }
+    EXPECT_SAME(kb_neighbours_nearest(index, state, radius), inside ? all[0].id : KB_NO_ID);
+    EXPECT_SAME(kb_neighbours_best_near(index, state, radius), best);
+
+    EXPECT_SAME(kb_neighbours_within(index, state, radius, &t->found, &error), KB_OK);
+    EXPECT_SAME(t->found.count, inside);
+    for (size_t i = 0; i < inside; i++) {
+        EXPECT_SAME(is_inside[t->found.ids[i]], true);
+        EXPECT_SAME(i == 0 || t->found.ids[i - 1] < t->found.ids[i], true);
+    }
+}
+
+/* Every kind of query, with radii that fall exactly on an entry and just short of it. */
+static void check_around(trial *t, const double *state)
+{
+    scanned all[MOST];
+    for (size_t i = 0; i < t->count; i++)
+        all[i] =
+            (scanned){kb_metric_distance(&t->metric, state, at(t, t->ids[i])->state), t->ids[i]};
+    qsort(all, t->count, sizeof *all, nearest_first);
+
+    const size_t wanted = kb_random_below(&t->random, 40);
+    const double nearest = t->count ? all[0].distance : 1;
+    const double further = wanted < t->count ? all[wanted].distance : INFINITY;
+    const double radii[] = {0, nextafter(nearest, -1), nearest, further};
+    for (size_t i = 0; i < t->index_count; i++) {
+        const kb_neighbours *index = t->indexes[i];
+        EXPECT_SAME(kb_neighbours_count(index), t->count);
+        EXPECT_SAME(kb_neighbours_nearest(index, state, INFINITY), t->count ? all[0].id : KB_NO_ID);
+        for (size_t j = 0; j < KB_COUNT(radii); j++)
+            check_radius(t, index, state, all, radii[j]);
+
+        EXPECT_SAME(kb_neighbours_several(index, state, wanted, &t->found, &error), KB_OK);
+        EXPECT_SAME(t->found.count, wanted < t->count ? wanted : t->count);
+        for (size_t j = 0; j < t->found.count; j++)
+            EXPECT_SAME(t->found.ids[j], all[j].id);
+    }
+}
+
+/* Around a state like the entries, an ordinary one, and an entry. */
+static void check(trial *t, shaper *shape)
+{
+    double state[KB_MAX_COORDINATES];
+    draw(t, shape, state);
+    check_around(t, state);
+    draw(t, NULL, state);
+    check_around(t, state);
+    if (t->count)
+        check_around(t, at(t, t->ids[kb_random_below(&t->random, t->count)])->state);
+}
+
+/* Grows an index, churns it, empties it and grows it again. */
+static void exercise(const kb_space *space, const double *weights, shaper *shape)
+{
+    static const size_t targets[] = {MOST, MOST / 2, MOST, 0, 100};
+    static trial t;
+    begin(&t, space, weights);
+    check(&t, shape);
+    for (size_t i = 0; i < KB_COUNT(targets); i++) {
+        while (t.count != targets[i]) {
+            if (t.count < targets[i])
+                insert(&t, shape);
+            else
+                remove_any(&t);
+            if (t.count < 3 || kb_random_below(&t.random, 20 + t.count / 4) == 0)
+                check(&t, shape);
+        }
+    }
+    end(&t);
+}
+
+static void exercise_every_robot(shaper *shape)
+{
+    for (size_t i = 0; kb_model_at(i); i++) {
+        const kb_space space = space_of(kb_model_at(i));
+        exercise(&space, NULL, shape);
+    }
+}
+
+Test(neighbours, agree_with_a_scan_on_uniform_states)
+{
+    exercise_every_robot(NULL);
+}
+
+static void onto_a_lattice(trial *t, double *state)
+{
+    const size_t unit = kb_random_below(&t->random, 4);
+    const int attitude = kb_space_attitude(&t->space);
+    for (size_t i = 0; i < t->space.size; i++) {
+        state[i] = t->metric.kinds[i] == KB_ATTITUDE ? i == (size_t)attitude + unit
+                                                     : rint(state[i] / 2) * 2;
+    }
+}
+
+Test(neighbours, give_ties_to_the_lowest_id)
+{
+    exercise_every_robot(onto_a_lattice);
+}
+
+static void mostly_one_of_two(trial *t, double *state)
+{
+    const uint64_t which = kb_random_below(&t->random, 200);
+    kb_random same = kb_random_seeded(which % 2, 0);
+    if (which > 0)
+        kb_space_sample(&t->space, &same, state);
+}
+
+Test(neighbours, hold_many_identical_states)
+{
+    exercise_every_robot(mostly_one_of_two);
+}
+
+static void along_a_line(trial *t, double *state)
+{
+    kb_random same = kb_random_seeded(0, 0);
+    kb_space_sample(&t->space, &same, state);
+    state[0] = state[t->space.size - 1] = 0.01 * (double)t->drawn;
+}
+
+Test(neighbours, take_states_in_sorted_order)
+{
+    exercise_every_robot(along_a_line);
+}
+
+/* Angles on either side of ±π, some a few turns out, and quaternions on either side of w = 0. */
+static void near_the_seams(trial *t, double *state)
+{
+    for (size_t i = 0; i < t->space.size; i++) {
+        const double turns = (double)kb_random_below(&t->random, 5) - 2;
+        if (t->metric.kinds[i] == KB_LINEAR)
+            state[i] *= 1e-4;
+        else if (t->metric.kinds[i] == KB_ANGLE)
+            state[i] = KB_PI * (1 + 2 * turns) + 1e-3 * state[i];
+    }
+    const int attitude = kb_space_attitude(&t->space);
+    if (attitude >= 0) {
+        double *q = state + attitude;
+        for (size_t i = 0; i < 3; i++)
+            q[i] *= 1e-3;
+        q[3] = copysign(sqrt(1 - q[0] * q[0] - q[1] * q[1] - q[2] * q[2]), q[3]);
+    }
+}
+
+Test(neighbours, reach_across_wrapped_angles_and_opposite_quaternions)
+{
+    exercise_every_robot(near_the_seams);
+}
+
+/* Two small clusters, so that no choice of origin makes floats fine enough for both. */
+static void far_off(trial *t, double *state)
+{
+    const double centre = kb_random_below(&t->random, 2) ? 1e6 : -1e6;
+    for (size_t i = 0; i < t->space.size; i++) {
+        if (t->metric.kinds[i] == KB_LINEAR)
+            state[i] = centre + 0.5 * state[i];
+    }
+}
+
+Test(neighbours, stay_exact_far_from_the_origin)
+{
+    exercise_every_robot(far_off);
+}
+
+static void of_any_size(trial *t, double *state)
+{
+    const double size = pow(10, kb_random_between(&t->random, -60, 60));
+    for (size_t i = 0; i < t->space.size; i++) {
+        if (t->metric.kinds[i] == KB_LINEAR)
+            state[i] *= size;
+    }
+}
+
+Test(neighbours, stay_exact_beyond_the_range_of_floats)
+{
+    exercise_every_robot(of_any_size);
+}
+
+Test(neighbours, follow_zero_and_lopsided_weights)
+{
+    const double weights[][13] = {
+        {0}, {1, 1, 1}, {0, 0, 0, 1}, {1e-12, 1, 1e3, 1e-3, 0, 0, 0, 0, 1, 0, 1}, {1, 1, 1, 1e12},
+    };
+    const kb_space quadrotor = space_of(kb_model_find("quadrotor"));
+    const kb_space car = space_of(kb_model_find("car"));
+    for (size_t i = 0; i < KB_COUNT(weights); i++) {
+        exercise(&quadrotor, weights[i], NULL);
+        exercise(&car, weights[i], NULL);
+    }
+}
+
+Test(neighbours, take_the_largest_space)
+{
+    kb_space space = {0};
+    kb_space_add_attitude(&space, 2);
+    while (space.size < KB_MAX_COORDINATES) {
+        kb_space_add_angle(&space, "angle", 0.3);
+        kb_space_add(&space, "speed", "", -1, 1, 1);
+    }
+    exercise(&space, NULL, NULL);
+}
+
+Test(neighbours, reuse_the_memory_of_removed_entries)
+{
+    static trial t;
+    const kb_space space = space_of(kb_model_find("car"));
+    begin(&t, &space, NULL);
+    size_t first = 0;
+    for (int round = 0; round < 10; round++) {
+        while (t.count < MOST)
+            insert(&t, along_a_line);
+        first = round ? first : kb_neighbours_bytes(t.indexes[0]);
+        while (t.count)
+            remove_any(&t);
+    }
+    cr_assert_gt(first, MOST * sizeof(kb_id));
+    cr_assert_lt(kb_neighbours_bytes(t.indexes[0]), first * 5 / 4);
+    end(&t);
+}
