@@ -1,0 +1,126 @@
+# shellcheck shell=bash
+# Sourced by scripts/quickstart, scripts/test and .ci/run: installs what is missing, and builds.
+
+# Each need is "PROBE WHAT PACKAGE...": `has_PROBE WHAT` tells whether it is met, and the Debian
+# packages meet it. Probing leaves alone what came another way, such as gnuplot-qt or a newer CMake.
+needs_of() {
+    case $1 in
+    program)
+        printf '%s\n' \
+            'compiler C gcc libc6-dev' \
+            'program cmake cmake' \
+            'builder ninja ninja-build' \
+            'program pkg-config pkg-config' \
+            'library sqlite3 libsqlite3-dev' \
+            'library yaml-0.1 libyaml-dev' \
+            'library jansson libjansson-dev' \
+            'library popt libpopt-dev' \
+            'program gnuplot gnuplot-nox' \
+            'font any fontconfig fonts-dejavu-core'
+        ;;
+    tests)
+        printf '%s\n' \
+            'library criterion libcriterion-dev' \
+            'program sqlite3 sqlite3'
+        ;;
+    lint)
+        printf '%s\n' \
+            'program git git' \
+            'program clang-format clang-format' \
+            'program clang-tidy clang-tidy' \
+            'program shellcheck shellcheck'
+        ;;
+    esac
+}
+
+has_program() { command -v "$1"; }
+has_library() { pkg-config --exists "$1"; }
+has_builder() { has_program ninja || has_program make; }
+has_font() { [ -n "$(fc-list)" ]; } # without one, text in PNG and PDF is empty boxes
+has_compiler() {
+    # shellcheck disable=SC2086 # CC may be several words, such as "ccache gcc"
+    ${CC:-cc} -E -x c - <<<'#include <stdio.h>'
+}
+
+say() { printf '%s\n' "$*" >&2; }
+
+# Exits as kinobench does when the machine fails it.
+give_up() {
+    printf '%s\n' "$@" >&2
+    exit 3
+}
+
+# find_missing GROUP...: fills `missing`, for a person, and `packages`, for apt-get.
+find_missing() {
+    local group probe what names
+    missing='' packages=()
+    for group; do
+        while read -r probe what names; do
+            "has_$probe" "$what" </dev/null >/dev/null 2>&1 && continue
+            missing+="${missing:+, }$what ($probe)"
+            read -ra names <<<"$names"
+            packages+=("${names[@]}")
+        done <<<"$(needs_of "$group")"
+    done
+}
+
+install_packages() {
+    local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
+    if [ "$(id -u)" != 0 ]; then
+        has_program sudo >/dev/null ||
+            give_up "Packages are missing, and there is no sudo. As root, run:" \
+                "  apt-get update && apt-get install $*"
+        apt=(sudo "${apt[@]}")
+    fi
+    say "Installing $*"
+    # One broken source fails the update, though the others may have all that is needed.
+    "${apt[@]}" update </dev/null >&2 || say "apt-get update failed; trying the lists at hand."
+    "${apt[@]}" install -y --no-install-recommends "$@" </dev/null >&2 ||
+        give_up "The installation failed. As root, run:" "  apt-get update && apt-get install $*"
+}
+
+# provide GROUP...: meets the needs of these groups, or exits saying what to install.
+provide() {
+    local missing packages
+    find_missing "$@"
+    [ -n "$missing" ] || return 0
+    if has_program apt-get >/dev/null && has_program dpkg >/dev/null; then
+        install_packages "${packages[@]}"
+        find_missing "$@"
+    fi
+    [ -z "$missing" ] ||
+        give_up "Missing: $missing." \
+            "Install them, libraries with their headers, and run this again. Debian calls them:" \
+            "  ${packages[*]}"
+}
+
+check_cmake_version() {
+    local version major minor
+    read -r _ _ version <<<"$(cmake --version)"
+    IFS=. read -r major minor _ <<<"$version"
+    ((major > 3 || (major == 3 && minor >= 21))) ||
+        give_up "kinobench needs CMake 3.21 or later, and this is $version."
+}
+
+# build PRESET FOLDER: configures and builds a preset, whose folder is FOLDER.
+build() {
+    local preset=$1 folder=$2 log
+    check_cmake_version
+    # Unlike -G, the variable gives way to the generator that the folder already has.
+    if has_program ninja >/dev/null; then
+        export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}
+    fi
+    say "Building the preset $preset in $folder/"
+    if ! log=$(cmake --preset "$preset" 2>&1); then
+        # The cache may be of a checkout that has moved, or of a compiler that has gone.
+        rm -rf "$folder/CMakeCache.txt" "$folder/CMakeFiles"
+        log=$(cmake --preset "$preset" 2>&1) || give_up "$log"
+    fi
+
+    local command=(cmake --build "$folder" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}")
+    if [ -t 2 ]; then
+        "${command[@]}" >&2 || give_up "The build failed."
+    else
+        log=$("${command[@]}" 2>&1) || give_up "$log" "The build failed."
+    fi
+}
