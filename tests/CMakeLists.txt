@@ -14,7 +14,7 @@ foreach(folder bench planners physics models results core)
 endforeach()
 
 # One test program a folder: build/tests/test_core, and so on.
-foreach(folder core models physics planners results bench)
+foreach(folder core models physics planners results bench scripts)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)
     if(sources)
         add_executable(test_${folder} ${sources})

@@ -1,0 +1,47 @@
+#!/usr/bin/env bash
+# Stands in for whichever program it is linked as, on a machine that is the folder $MACHINE: bin/ is
+# the whole PATH, installed/ has a file a package, and `calls` logs what was run.
+name=${0##*/}
+echo "$name $*" >>"$MACHINE/calls"
+
+install() {
+    : >"$MACHINE/installed/$1"
+    local program=$1
+    case $1 in
+    gcc) program=cc ;;
+    ninja-build) program=ninja ;;
+    gnuplot-nox) program=gnuplot ;;
+    fontconfig) program=fc-list ;;
+    cmake) ln -sf "$MOCK" "$MACHINE/bin/ctest" ;;
+    esac
+    ln -sf "$MOCK" "$MACHINE/bin/$program"
+}
+
+case $name in
+id) echo "${USER_ID:-0}" ;;
+sudo) USER_ID=0 exec "$@" ;;
+apt-get)
+    [ "${USER_ID:-0}" = 0 ] && [ "$DEBIAN_FRONTEND" = noninteractive ] || exit 100
+    [[ " $* " != *" ${APT_FAILS:-nothing} "* ]] || exit 100
+    [[ " $* " == *" install -y "* ]] || exit 0
+    while [ "$1" != --no-install-recommends ]; do shift; done
+    shift
+    for package; do install "$package"; done
+    ;;
+cc) [ -e "$MACHINE/installed/libc6-dev" ] ;;
+fc-list) [ ! -e "$MACHINE/installed/fonts-dejavu-core" ] || echo DejaVu ;;
+pkg-config) [ -e "$MACHINE/installed/lib${2%-0.1}-dev" ] ;;
+cmake)
+    case $1 in
+    --version) echo "cmake version ${MOCK_CMAKE:-3.25.1}" ;;
+    --preset) [ ! -e build/CMakeCache.txt ] ;; # the only cache that a test makes is a stale one
+    --build) mkdir -p "$2/Testing/Temporary" && ln -sf "$MOCK" "$2/kinobench" ;;
+    esac
+    ;;
+ctest)
+    echo "${TEST_LOG:-ok - a::b}" >"$2/Testing/Temporary/LastTest.log"
+    echo "data=${KINOBENCH_TEST_DATA:-}" >>"$MACHINE/calls"
+    exit "${CTEST_CODE:-0}"
+    ;;
+kinobench) [ "$1" != run ] || exit "${RUN_CODE:-0}" ;;
+esac

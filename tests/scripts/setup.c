@@ -1,0 +1,147 @@
+/* The scripts on a make-believe machine, whose programs are all mock.sh. */
+#include "support/sandbox.h"
+
+#include <criterion/criterion.h>
+#include <string.h>
+
+#define MOCK KB_TEST_SOURCE "/tests/scripts/mock.sh"
+
+static void make_fresh_debian(void)
+{
+    sandbox_enter();
+    const outcome made =
+        shell("mkdir bin installed 'my copy' && cp -r '%s/scripts' '%s/.ci' my*/ &&"
+              "for p in bash env dirname nproc cat rm ln mkdir grep sed; do"
+              "  ln -s \"$(command -v $p)\" bin/; done &&"
+              "for p in id sudo apt-get dpkg; do ln -s '%s' bin/$p; done",
+              KB_TEST_SOURCE, KB_TEST_SOURCE, MOCK);
+    assert_exit(made, 0);
+}
+
+TestSuite(scripts, .init = make_fresh_debian, .fini = sandbox_leave);
+
+static outcome run(const char *variables, const char *script)
+{
+    return shell(": >calls; env -i MACHINE=\"$PWD\" PATH=\"$PWD/bin\" MOCK='%s' %s 'my copy'/%s",
+                 MOCK, variables, script);
+}
+
+static bool called(const char *part)
+{
+    return strstr(read_file("calls"), part) != NULL;
+}
+
+Test(scripts, quickstart_installs_builds_runs_and_plots)
+{
+    const outcome result = run("", "scripts/quickstart");
+    assert_exit(result, 0);
+    cr_assert(file_exists("installed/libyaml-dev") && file_exists("installed/fonts-dejavu-core"));
+    cr_assert(!called("sudo") && !called("criterion") && !called("clang"));
+    cr_assert(called("cmake --preset release") && called("kinobench run quick -o quick.db"));
+    cr_assert(called("success -o quick-success.svg") && called("cost -o quick-cost.png"));
+    assert_contains(result.err, "my copy");
+}
+
+Test(scripts, only_what_is_missing_is_installed)
+{
+    run("", "scripts/quickstart");
+    outcome result = run("", "scripts/quickstart");
+    assert_exit(result, 0);
+    cr_assert_not(called("apt-get"));
+
+    shell("rm installed/libpopt-dev installed/gnuplot-nox"); /* gnuplot itself stays */
+    result = run("", "scripts/quickstart");
+    assert_exit(result, 0);
+    cr_assert(called("--no-install-recommends libpopt-dev\n"));
+}
+
+Test(scripts, a_user_installs_through_sudo_and_builds_without)
+{
+    const outcome result = run("USER_ID=1000", "scripts/quickstart");
+    assert_exit(result, 0);
+    cr_assert(called("sudo env DEBIAN_FRONTEND=noninteractive apt-get") && !called("sudo cmake"));
+}
+
+Test(scripts, a_user_without_sudo_is_told_what_root_must_run)
+{
+    shell("rm bin/sudo");
+    const outcome result = run("USER_ID=1000", "scripts/quickstart");
+    assert_exit(result, 3);
+    assert_contains(result.err, "apt-get install gcc libc6-dev cmake");
+    cr_assert_not(called("apt-get"));
+}
+
+Test(scripts, another_system_is_told_the_packages)
+{
+    run("", "scripts/quickstart");
+    shell("rm bin/apt-get bin/dpkg");
+    outcome result = run("", "scripts/quickstart");
+    assert_exit(result, 0);
+
+    shell("rm installed/libjansson-dev");
+    result = run("", "scripts/quickstart");
+    assert_exit(result, 3);
+    assert_contains(result.err, "Missing: jansson (library).");
+    assert_contains(result.err, "  libjansson-dev\n");
+}
+
+Test(scripts, a_failed_installation_stops_it_but_a_failed_update_does_not)
+{
+    outcome result = run("APT_FAILS=install", "scripts/quickstart");
+    assert_exit(result, 3);
+    assert_contains(result.err, "The installation failed");
+    result = run("APT_FAILS=update", "scripts/quickstart");
+    assert_exit(result, 0);
+}
+
+Test(scripts, an_old_cmake_is_named)
+{
+    const outcome result = run("MOCK_CMAKE=3.18.4", "scripts/quickstart");
+    assert_exit(result, 3);
+    assert_contains(result.err, "3.21 or later, and this is 3.18.4");
+}
+
+Test(scripts, a_stale_build_folder_is_configured_afresh)
+{
+    shell("cd my*/ && mkdir build && touch build/CMakeCache.txt build/mine.db");
+    const outcome result = run("", "scripts/quickstart");
+    assert_exit(result, 0);
+    cr_assert(file_exists("my copy/build/mine.db"));
+}
+
+Test(scripts, quickstart_plots_after_a_crashed_run_but_not_after_an_interrupt)
+{
+    cr_assert(run("RUN_CODE=1", "scripts/quickstart").code == 1 && called("kinobench plot"));
+    cr_assert(run("RUN_CODE=130", "scripts/quickstart").code == 130 && !called("kinobench plot"));
+}
+
+Test(scripts, test_counts_both_presets_and_shows_skips)
+{
+    const outcome result =
+        run("TEST_LOG='ok - a::b\nok - a::c\nok - a::d # SKIP no data'", "scripts/test");
+    assert_exit(result, 0);
+    cr_assert(called("libcriterion-dev") && called("--preset test") && called("--preset sanitize"));
+    assert_contains(result.out, "skipped: a::d # SKIP no data\n4 passed, 0 failed, 2 skipped\n");
+}
+
+Test(scripts, test_fails_on_a_failure_a_leak_or_a_dead_test_program)
+{
+    const char *const faults[] = {"CTEST_CODE=8 TEST_LOG='ok - a::b\nnot ok - a::c'",
+                                  "TEST_LOG='ok - a::b\nSUMMARY: AddressSanitizer: 8 byte(s)'",
+                                  "CTEST_CODE=8"};
+    for (size_t i = 0; i < 3; i++) {
+        const outcome result = run(faults[i], "scripts/test sanitize");
+        assert_exit(result, 1);
+        assert_contains(result.out, "1 passed, 1 failed, 0 skipped\n");
+    }
+}
+
+Test(scripts, ci_finds_the_data_beside_the_checkout_and_fails_with_the_linters)
+{
+    shell("mkdir -p shared/data");
+    write_file("my copy/scripts/lint", "exit 7\n");
+    cr_assert_eq(run("", ".ci/run").code, 7);
+    cr_assert(called("clang-tidy shellcheck") && called("/shared/data\n"));
+    run("KINOBENCH_TEST_DATA=/elsewhere", ".ci/run");
+    cr_assert(called("data=/elsewhere\n"));
+}
