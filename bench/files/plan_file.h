@@ -2,6 +2,7 @@
 #ifndef KB_BENCH_FILES_PLAN_FILE_H
 #define KB_BENCH_FILES_PLAN_FILE_H
 
+#include "bench/files/document.h"
 #include "core/plan.h"
 #include "core/problem.h"
 #include "core/text.h"
@@ -12,5 +13,15 @@ enum { KB_PLAN_FORMAT = 1 };
  * is left out; any other number that is not finite becomes null. */
 kb_status kb_plan_to_json(const kb_plan *plan, const kb_problem *problem, const char *engine_name,
                           kb_text *json, kb_error *error);
+
+/* What a plan says it was made for. Each is NULL if it does not say, and lives in the document. */
+typedef struct kb_plan_origin {
+    const char *problem, *engine;
+} kb_plan_origin;
+
+/* Replaces `plan`; free it even on failure. Bad input is what cannot be a plan for the problem's
+ * robot. Whether it is a valid one, its limits and durations too, is the checker's to say. */
+kb_status kb_plan_from_json(const kb_yaml *root, const kb_problem *problem, kb_plan *plan,
+                            kb_plan_origin *origin, kb_error *error);
 
 #endif
