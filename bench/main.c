@@ -62,9 +62,9 @@ int main(int argc, char **argv)
 
     errno = 0;
     if (fflush(stdout) == 0 && !ferror(stdout))
-        return code;
+        return (int)code;
     kb_error error;
     kb_error_set(&error, "cannot write to standard output%s%s", errno ? ": " : "",
                  errno ? strerror(errno) : "");
-    return report(KB_FAILED, &error);
+    return (int)report(KB_FAILED, &error);
 }

@@ -19,7 +19,10 @@ foreach(folder core models physics planners results bench scripts)
     if(sources)
         add_executable(test_${folder} ${sources})
         target_link_libraries(test_${folder} PRIVATE kb_test_support)
-        add_test(NAME ${folder} COMMAND test_${folder})
+        add_test(NAME ${folder} COMMAND test_${folder} --tap=${folder}.tap)
+        # Criterion passes a test that leaks, because the leak is found after the test has ended.
+        set_tests_properties(${folder} PROPERTIES
+            FAIL_REGULAR_EXPRESSION "ERROR: [A-Za-z]+Sanitizer")
     endif()
 endforeach()
 

@@ -35,11 +35,11 @@ cmake)
     case $1 in
     --version) echo "cmake version ${MOCK_CMAKE:-3.25.1}" ;;
     --preset) [ ! -e build/CMakeCache.txt ] ;; # the only cache that a test makes is a stale one
-    --build) mkdir -p "$2/Testing/Temporary" && ln -sf "$MOCK" "$2/kinobench" ;;
+    --build) mkdir -p "$2/tests" && ln -sf "$MOCK" "$2/kinobench" ;;
     esac
     ;;
 ctest)
-    echo "${TEST_LOG:-ok - a::b}" >"$2/Testing/Temporary/LastTest.log"
+    echo "${TEST_LOG:-ok - a::b}" >"$2/tests/core.tap"
     echo "data=${KINOBENCH_TEST_DATA:-}" >>"$MACHINE/calls"
     exit "${CTEST_CODE:-0}"
     ;;

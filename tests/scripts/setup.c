@@ -124,12 +124,11 @@ Test(scripts, test_counts_both_presets_and_shows_skips)
     assert_contains(result.out, "skipped: a::d # SKIP no data\n4 passed, 0 failed, 2 skipped\n");
 }
 
-Test(scripts, test_fails_on_a_failure_a_leak_or_a_dead_test_program)
+Test(scripts, test_fails_with_a_test_or_with_its_program)
 {
     const char *const faults[] = {"CTEST_CODE=8 TEST_LOG='ok - a::b\nnot ok - a::c'",
-                                  "TEST_LOG='ok - a::b\nSUMMARY: AddressSanitizer: 8 byte(s)'",
                                   "CTEST_CODE=8"};
-    for (size_t i = 0; i < 3; i++) {
+    for (size_t i = 0; i < 2; i++) {
         const outcome result = run(faults[i], "scripts/test sanitize");
         assert_exit(result, 1);
         assert_contains(result.out, "1 passed, 1 failed, 0 skipped\n");
