@@ -37,6 +37,12 @@ typedef struct kb_report {
     size_t measurement_count;
 } kb_report;
 
+static inline void kb_report_measure(kb_report *report, const char *name, double value)
+{
+    if (report->measurement_count < KB_MAX_MEASUREMENTS)
+        report->measurements[report->measurement_count++] = (kb_measurement){name, value};
+}
+
 /* A node of a planner's tree, with the edge that leads to it. */
 typedef struct kb_branch {
     const double *from; /* NULL at the root */

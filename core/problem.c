@@ -31,6 +31,19 @@ double kb_problem_goal_distance(const kb_problem *problem, const double *state)
     return kb_max(least, 0);
 }
 
+double kb_problem_cost(const kb_problem *problem, const double *control, double duration,
+                       double path_length)
+{
+    if (problem->cost == KB_COST_TIME)
+        return duration;
+    if (problem->cost == KB_COST_DISTANCE)
+        return path_length;
+    double power = 0;
+    for (size_t i = 0; i < problem->controls.size; i++)
+        power += control[i] * control[i];
+    return power * duration;
+}
+
 void kb_problem_sample(const kb_problem *problem, double goal_bias, kb_random *random,
                        double *state)
 {

@@ -55,6 +55,10 @@ int kb_problem_goal_at(const kb_problem *problem, const double *state);
 /* How far `state` is outside the nearest goal's ball: 0 inside. */
 double kb_problem_goal_distance(const kb_problem *problem, const double *state);
 
+/* The cost of holding `control` for `duration` seconds along a path of that length. */
+double kb_problem_cost(const kb_problem *problem, const double *control, double duration,
+                       double path_length);
+
 /* A uniform state; with probability `goal_bias`, one at the centre of a goal instead. */
 void kb_problem_sample(const kb_problem *problem, double goal_bias, kb_random *random,
                        double *state);

@@ -57,14 +57,15 @@ void kb_edges_randomize(kb_edges *edges, const kb_problem *problem, kb_random *r
         kb_edge_randomize(&edges->edge[i], problem, random);
 }
 
-void kb_edge_visit(kb_edge *edge, const kb_simulator *simulator, const double *state,
-                   double duration, double cost)
+const kb_goal *kb_edge_visit(kb_edge *edge, const kb_simulator *simulator, const double *state,
+                             double duration, double cost)
 {
     const kb_problem *problem = simulator->problem;
     const int goal = kb_problem_goal_at(problem, state);
     if (goal < 0 || cost + problem->goals[goal].terminal_cost >= edge->arrival.cost)
-        return;
+        return NULL;
     edge->arrival.cost = cost + problem->goals[goal].terminal_cost;
     edge->arrival.duration = duration;
     memcpy(edge->arrival.state, state, simulator->state_size * sizeof *state);
+    return &problem->goals[goal];
 }

@@ -77,8 +77,9 @@ void kb_edge_randomize(kb_edge *edge, const kb_problem *problem, kb_random *rand
 void kb_edges_randomize(kb_edges *edges, const kb_problem *problem, kb_random *random);
 
 /* For engines: records `state` as the edge's arrival if it is in a goal, and cheaper than the
- * arrival so far. `duration` and `cost` are counted from the edge's start. */
-void kb_edge_visit(kb_edge *edge, const kb_simulator *simulator, const double *state,
-                   double duration, double cost);
+ * arrival so far. `duration` and `cost` are counted from the edge's start. Gives that goal, or NULL
+ * if nothing was recorded. */
+const kb_goal *kb_edge_visit(kb_edge *edge, const kb_simulator *simulator, const double *state,
+                             double duration, double cost);
 
 #endif

@@ -1,0 +1,8 @@
+kb_add_folder(physics EXCEPT analytic_lanes.c)
+kb_name_table(model_table.h KB_EACH_MODEL ${KB_MODELS})
+target_link_libraries(kb_physics PUBLIC kb_models)
+
+foreach(model ${KB_MODELS})
+    kb_add_lane_source(kb_physics analytic_lanes.c VARIANT ${model}
+        DEFINE KB_MODEL_FILE="models/${model}.c" KB_KERNEL=kb_propagate_${model})
+endforeach()

@@ -1,0 +1,55 @@
+/* The planners' broad phase: a grid over the world whose cells list the obstacles near them, so
+ * that a collision test costs the same however many obstacles there are. */
+#ifndef KB_CORE_BROAD_PHASE_H
+#define KB_CORE_BROAD_PHASE_H
+
+#include "core/error.h"
+#include "core/world.h"
+
+#include <stdint.h>
+
+/* Every obstacle is one kind of solid, so that lanes need no branch: a box turned about z, grown
+ * by ROUND sideways and then by BALL in all directions. A solid is a row of these numbers. */
+enum {
+    KB_SOLID_X,
+    KB_SOLID_Y,
+    KB_SOLID_Z,
+    KB_SOLID_HALF_X,
+    KB_SOLID_HALF_Y,
+    KB_SOLID_HALF_Z,
+    KB_SOLID_COS,
+    KB_SOLID_SIN,
+    KB_SOLID_ROUND,
+    KB_SOLID_BALL,
+    KB_SOLID_SIZE
+};
+
+typedef struct kb_broad_phase {
+    const kb_world *world;
+    double (*solids)[KB_SOLID_SIZE];
+    const double *nothing; /* a solid far from everything */
+
+    /* An obstacle that a cell does not list is further than this from any part centred in it. */
+    double horizon;
+    double per_side; /* cells a metre */
+    size_t cells[3];
+    uint32_t *starts; /* cell c lists listed[starts[c]] up to listed[starts[c + 1]] */
+    uint32_t *listed;
+} kb_broad_phase;
+
+/* For parts that reach at most `reach` from their centres. The horizon is at least
+ * `least_horizon`. The world outlives the grid. Free it after a failure too. */
+kb_status kb_broad_phase_build(kb_broad_phase *grid, const kb_world *world, double reach,
+                               double least_horizon, kb_error *error);
+void kb_broad_phase_free(kb_broad_phase *grid);
+
+/* The cell along one axis; a position outside the world, or NaN, gets one on the edge. */
+static inline size_t kb_broad_phase_cell(const kb_broad_phase *grid, size_t axis, double position)
+{
+    const double last = (double)(int64_t)(grid->cells[axis] - 1);
+    double cell = (position - grid->world->min[axis]) * grid->per_side;
+    cell = cell > 0 ? cell : 0;
+    return (size_t)(int64_t)(cell < last ? cell : last);
+}
+
+#endif

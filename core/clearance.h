@@ -1,0 +1,124 @@
+/* The planners' narrow phase, over lanes: a lower bound on how far a robot is from anything.
+ *
+ * A motion is free if the clearances at its two ends add up to more than any point of the robot
+ * travels, however thin an obstacle is. */
+#ifndef KB_CORE_CLEARANCE_H
+#define KB_CORE_CLEARANCE_H
+
+#include "core/broad_phase.h"
+#include "core/shape.h"
+
+/* Planners keep this much further off, in metres, than the checker can tell from contact. */
+#define KB_SKIN 1e-4
+
+KB_INLINE kb_lane kb_corner_squared(kb_lane gap_x, kb_lane gap_y)
+{
+    const kb_lane x = kb_max(gap_x, kb_splat(0)), y = kb_max(gap_y, kb_splat(0));
+    return x * x + y * y;
+}
+
+/* From each lane's position to that lane's solid; not above 0 inside it. */
+KB_INLINE kb_lane kb_point_to_solids(const kb_pose *pose, const double *const solids[KB_LANES],
+                                     size_t dimensions)
+{
+    const kb_lane cos = kb_gather(solids, KB_SOLID_COS), sin = kb_gather(solids, KB_SOLID_SIN);
+    const kb_lane x = pose->x - kb_gather(solids, KB_SOLID_X);
+    const kb_lane y = pose->y - kb_gather(solids, KB_SOLID_Y);
+    const kb_lane gap_x = kb_abs(cos * x + sin * y) - kb_gather(solids, KB_SOLID_HALF_X);
+    const kb_lane gap_y = kb_abs(cos * y - sin * x) - kb_gather(solids, KB_SOLID_HALF_Y);
+    const kb_lane sideways =
+        kb_sqrt(kb_corner_squared(gap_x, gap_y)) - kb_gather(solids, KB_SOLID_ROUND);
+    if (dimensions == 2)
+        return sideways;
+
+    const kb_lane gap_z =
+        kb_abs(pose->z - kb_gather(solids, KB_SOLID_Z)) - kb_gather(solids, KB_SOLID_HALF_Z);
+    return kb_sqrt(kb_corner_squared(sideways, gap_z)) - kb_gather(solids, KB_SOLID_BALL);
+}
+
+/* The distance from each rectangle to the other's bounding box in its own frame; the larger of the
+ * two. That is exact for a disc, and by separating axes it is 0 only where rectangles meet. */
+KB_INLINE kb_lane kb_rectangle_to_solids(const kb_part *part, const kb_pose *pose,
+                                         const double *const solids[KB_LANES])
+{
+    const kb_lane cos = kb_gather(solids, KB_SOLID_COS), sin = kb_gather(solids, KB_SOLID_SIN);
+    const kb_lane half_x = kb_gather(solids, KB_SOLID_HALF_X);
+    const kb_lane half_y = kb_gather(solids, KB_SOLID_HALF_Y);
+    const kb_lane x = pose->x - kb_gather(solids, KB_SOLID_X);
+    const kb_lane y = pose->y - kb_gather(solids, KB_SOLID_Y);
+    const kb_lane along = kb_abs(cos * pose->cos + sin * pose->sin);
+    const kb_lane across = kb_abs(cos * pose->sin - sin * pose->cos);
+    const double length = part->half_length, width = part->half_width;
+
+    const kb_lane from_part = kb_corner_squared(
+        kb_abs(pose->cos * x + pose->sin * y) - length - (half_x * along + half_y * across),
+        kb_abs(pose->cos * y - pose->sin * x) - width - (half_x * across + half_y * along));
+    const kb_lane from_solid =
+        kb_corner_squared(kb_abs(cos * x + sin * y) - half_x - (length * along + width * across),
+                          kb_abs(cos * y - sin * x) - half_y - (length * across + width * along));
+    return kb_sqrt(kb_max(from_part, from_solid)) - kb_gather(solids, KB_SOLID_ROUND);
+}
+
+KB_INLINE kb_lane kb_part_to_walls(const kb_world *world, const kb_part *part, const kb_pose *pose,
+                                   size_t dimensions)
+{
+    const kb_lane cos = kb_abs(pose->cos), sin = kb_abs(pose->sin);
+    const kb_lane centre[3] = {pose->x, pose->y, pose->z};
+    const kb_lane extent[3] = {part->half_length * cos + part->half_width * sin,
+                               part->half_length * sin + part->half_width * cos, kb_splat(0)};
+    kb_lane least = kb_splat(INFINITY);
+    for (size_t axis = 0; axis < dimensions; axis++) {
+        const kb_lane gap =
+            kb_min(centre[axis] - world->min[axis], world->max[axis] - centre[axis]);
+        least = kb_min(least, gap - extent[axis]);
+    }
+    return least - part->radius;
+}
+
+KB_INLINE kb_lane kb_part_to_obstacles(const kb_broad_phase *grid, const kb_part *part,
+                                       const kb_pose *pose, size_t dimensions, unsigned wanted)
+{
+    double centre[3][KB_LANES];
+    memcpy(centre[0], &pose->x, sizeof centre[0]);
+    memcpy(centre[1], &pose->y, sizeof centre[1]);
+    memcpy(centre[2], &pose->z, sizeof centre[2]);
+
+    uint32_t first[KB_LANES] = {0}, count[KB_LANES] = {0}, most = 0;
+    for (; wanted; wanted &= wanted - 1) {
+        const int lane = __builtin_ctz(wanted);
+        size_t cell = 0;
+        for (size_t axis = dimensions; axis-- > 0;)
+            cell = cell * grid->cells[axis] + kb_broad_phase_cell(grid, axis, centre[axis][lane]);
+        first[lane] = grid->starts[cell];
+        count[lane] = grid->starts[cell + 1] - first[lane];
+        most = count[lane] > most ? count[lane] : most;
+    }
+
+    kb_lane least = kb_splat(grid->horizon);
+    for (uint32_t i = 0; i < most; i++) {
+        const double *solids[KB_LANES];
+        for (int lane = 0; lane < KB_LANES; lane++)
+            solids[lane] =
+                i < count[lane] ? grid->solids[grid->listed[first[lane] + i]] : grid->nothing;
+        least = kb_min(least, dimensions == 3 || kb_part_is_round(part)
+                                  ? kb_point_to_solids(pose, solids, dimensions) - part->radius
+                                  : kb_rectangle_to_solids(part, pose, solids));
+    }
+    return least;
+}
+
+/* In the lanes whose bits are set in `wanted`; the others hold nothing of use. A lane's answer
+ * depends on its own poses alone. */
+KB_INLINE kb_lane kb_clearance(const kb_broad_phase *grid, const kb_shape *shape,
+                               const kb_pose *poses, size_t dimensions, unsigned wanted)
+{
+    kb_lane least = kb_splat(INFINITY);
+    for (size_t i = 0; i < shape->part_count; i++) {
+        const kb_part *part = &shape->parts[i];
+        least = kb_min(least, kb_part_to_walls(grid->world, part, &poses[i], dimensions));
+        least = kb_min(least, kb_part_to_obstacles(grid, part, &poses[i], dimensions, wanted));
+    }
+    return least - KB_SKIN;
+}
+
+#endif

@@ -1,0 +1,88 @@
+#include "physics/analytic.h"
+
+#include "model_table.h"
+
+#include <stdlib.h>
+
+#define DECLARE(name) KB_DECLARE_FOR_ISAS(kb_kernel, kb_propagate_##name);
+KB_EACH_MODEL(DECLARE)
+
+/* In the order of kb_model_at. */
+#define ROW(name) KB_TABLE_FOR_ISAS(kb_propagate_##name),
+static kb_kernel *const kernels[][KB_ISA_COUNT] = {KB_EACH_MODEL(ROW)};
+
+static kb_kernel *find_kernel(const kb_model *model, kb_isa isa)
+{
+    for (size_t i = 0; i < sizeof kernels / sizeof *kernels; i++) {
+        if (kb_model_at(i) == model)
+            return kernels[i][isa];
+    }
+    return NULL;
+}
+
+static kb_goal_screen screen_of(const kb_goal *goal)
+{
+    /* A little wide, so that rounding never hides a state that the exact test takes. */
+    kb_goal_screen screen = {.radius_squared = goal->radius * goal->radius * (1 + 1e-9)};
+    for (size_t i = 0; i < goal->metric.size; i++) {
+        if (goal->metric.weights[i] > 0 && goal->metric.kinds[i] != KB_ATTITUDE)
+            screen.coordinates[screen.count++] = i;
+    }
+    return screen;
+}
+
+/* The horizon covers the longest step, so that the grid alone never refuses a motion. */
+static kb_status build_grid(kb_analytic *analytic, kb_error *error)
+{
+    const kb_problem *problem = analytic->base.problem;
+    const kb_robot *robot = problem->robot;
+    double fastest[KB_MAX_COORDINATES], reach = 0;
+    for (size_t i = 0; i < problem->states.size; i++)
+        fastest[i] = fmax(-problem->states.coordinates[i].min, problem->states.coordinates[i].max);
+    for (size_t i = 0; i < robot->shape.part_count; i++)
+        reach = fmax(reach, kb_part_reach(&robot->shape.parts[i]));
+
+    const double step =
+        robot->model->travel(robot->constants, fastest, fastest, problem->time_step);
+    return kb_broad_phase_build(&analytic->grid, problem->world, reach, step, error);
+}
+
+static void destroy(kb_simulator *simulator)
+{
+    kb_broad_phase_free(&((kb_analytic *)simulator)->grid);
+    free(simulator);
+}
+
+kb_status kb_analytic_create(const kb_problem *problem, kb_simulator **simulator, kb_error *error)
+{
+    kb_isa isa;
+    KB_TRY(kb_isa_pick(&isa, error));
+    kb_kernel *kernel = find_kernel(problem->robot->model, isa);
+    if (!kernel)
+        return kb_fail(error, KB_BAD_INPUT, "the analytic engine has no equations for %s",
+                       problem->robot->model->name);
+
+    kb_analytic *analytic =
+        calloc(1, sizeof *analytic + problem->goal_count * sizeof(kb_goal_screen));
+    if (!analytic)
+        return kb_fail_memory(error);
+    analytic->base = (kb_simulator){.problem = problem,
+                                    .state_size = problem->states.size,
+                                    .start = problem->start,
+                                    .propagate = kernel,
+                                    .destroy = destroy};
+    for (size_t i = 0; i < problem->states.size; i++) {
+        const kb_coordinate *c = &problem->states.coordinates[i];
+        analytic->min[i] = c->kind == KB_LINEAR ? c->min : -INFINITY;
+        analytic->max[i] = c->kind == KB_LINEAR ? c->max : INFINITY;
+    }
+    for (size_t i = 0; i < problem->goal_count; i++)
+        analytic->screens[i] = screen_of(&problem->goals[i]);
+
+    const kb_status status = problem->world ? build_grid(analytic, error) : KB_OK;
+    if (status == KB_OK)
+        *simulator = &analytic->base;
+    else
+        destroy(&analytic->base);
+    return status;
+}

@@ -1,0 +1,31 @@
+/* The analytic engine: classic RK4 on a model's equations. */
+#ifndef KB_PHYSICS_ANALYTIC_H
+#define KB_PHYSICS_ANALYTIC_H
+
+#include "core/broad_phase.h"
+#include "core/isa.h"
+#include "physics/engine.h"
+
+/* The coordinates of a goal that lanes compare: all that it names but an attitude. Being within
+ * the radius over these is necessary, and kb_edge_visit decides the rest. */
+typedef struct kb_goal_screen {
+    size_t count;
+    size_t coordinates[KB_MAX_COORDINATES];
+    double radius_squared;
+} kb_goal_screen;
+
+typedef struct kb_analytic {
+    kb_simulator base;
+    double min[KB_MAX_COORDINATES], max[KB_MAX_COORDINATES]; /* infinite where nothing binds */
+    kb_broad_phase grid;                                     /* if the problem has a world */
+    kb_goal_screen screens[];
+} kb_analytic;
+
+/* physics/analytic_lanes.c defines one for each model and instruction set. */
+typedef void kb_kernel(kb_simulator *simulator, kb_edges *edges);
+
+kb_status kb_analytic_create(const kb_problem *problem, kb_simulator **simulator, kb_error *error);
+kb_status kb_analytic_create_replay(const kb_problem *problem, struct kb_replay **replay,
+                                    kb_error *error);
+
+#endif

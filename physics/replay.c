@@ -1,0 +1,72 @@
+#include "physics/replay.h"
+
+#include <string.h>
+
+void kb_replay_destroy(kb_replay *replay)
+{
+    if (replay)
+        replay->destroy(replay);
+}
+
+void kb_replay_hold(kb_replay *replay, const double *control, double duration)
+{
+    memcpy(replay->control, control, replay->problem->controls.size * sizeof *control);
+    replay->duration = duration;
+    replay->path_length = 0;
+    replay->start_seconds = replay->seconds;
+    replay->start_cost = replay->cost;
+    replay->steps = kb_steps_of(duration, replay->problem->time_step);
+    replay->steps_taken = 0;
+    if (replay->begin_edge)
+        replay->begin_edge(replay);
+}
+
+static double chord(const kb_problem *problem, const double *before, const double *after)
+{
+    double sum = 0;
+    for (size_t i = 0; i < problem->robot->model->path_size; i++) {
+        const double gap = after[i] - before[i];
+        const double shortest =
+            problem->states.coordinates[i].kind == KB_ANGLE ? kb_wrap(gap) : gap;
+        sum += shortest * shortest;
+    }
+    return sqrt(sum);
+}
+
+bool kb_replay_step(kb_replay *replay)
+{
+    const kb_problem *problem = replay->problem;
+    const uint64_t total = replay->steps.whole + (replay->steps.rest > 0);
+    if (replay->steps_taken == total)
+        return false;
+
+    const bool measured = problem->cost == KB_COST_DISTANCE;
+    double before[KB_MAX_COORDINATES];
+    if (measured)
+        memcpy(before, replay->state, problem->states.size * sizeof *before);
+    const bool whole = replay->steps_taken++ < replay->steps.whole;
+    replay->integrate(replay, whole ? problem->time_step : replay->steps.rest);
+    if (measured)
+        replay->path_length += chord(problem, before, replay->state);
+
+    const double elapsed = replay->steps_taken == total
+                               ? replay->duration
+                               : (double)replay->steps_taken * problem->time_step;
+    replay->seconds = replay->start_seconds + elapsed;
+    replay->cost = replay->start_cost +
+                   kb_problem_cost(problem, replay->control, elapsed, replay->path_length);
+    return true;
+}
+
+bool kb_replay_fault(kb_replay *replay, kb_error *why)
+{
+    const kb_space *states = &replay->problem->states;
+    const int at = kb_space_violation(states, replay->state);
+    if (at < 0)
+        return replay->collided(replay, why);
+
+    const kb_coordinate *c = &states->coordinates[at];
+    kb_error_set(why, "is out of bounds: %s is %.9g, outside [%.9g, %.9g]", c->name,
+                 replay->state[at], c->min, c->max);
+    return true;
+}

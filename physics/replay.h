@@ -1,0 +1,52 @@
+/* One motion from the problem's start, a step at a time, in plain scalar code. The checker and
+ * `simulate` stand on it; planners do not.
+ *
+ *     for each edge:
+ *         kb_replay_hold(replay, control, duration);
+ *         while (kb_replay_step(replay))
+ *             read replay->state, and ask kb_replay_fault
+ */
+#ifndef KB_PHYSICS_REPLAY_H
+#define KB_PHYSICS_REPLAY_H
+
+#include "physics/engine.h"
+
+/* An engine's `create_replay` puts this first in its own struct, and fills in the first group. */
+typedef struct kb_replay kb_replay;
+struct kb_replay {
+    const kb_problem *problem;
+    size_t state_size; /* the named coordinates, then any of the engine's own */
+    double *state;
+    /* Optional. A new edge begins at `state`, with `control`. */
+    void (*begin_edge)(kb_replay *replay);
+    /* Moves `state` on under `control`. */
+    void (*integrate)(kb_replay *replay, double seconds);
+    /* Whether the last step, or before any the start, touched what it must not. */
+    bool (*collided)(kb_replay *replay, kb_error *why);
+    void (*destroy)(kb_replay *replay);
+
+    double seconds; /* since the start */
+    double cost;    /* since the start, without a terminal cost */
+
+    /* The edge under way. */
+    double control[KB_MAX_COORDINATES];
+    double duration, path_length, start_seconds, start_cost;
+    kb_steps steps;
+    uint64_t steps_taken;
+};
+
+/* Takes NULL too. */
+void kb_replay_destroy(kb_replay *replay);
+
+/* Begins an edge. The duration is finite and not negative; the control is not held to its limits.
+ */
+void kb_replay_hold(kb_replay *replay, const double *control, double duration);
+
+/* Takes the edge's next step; false if it has none left. */
+bool kb_replay_step(kb_replay *replay);
+
+/* Whether the last step, or before any the start, passed a bound or collided. The reason follows a
+ * subject: "the start" + " is past a bound: ...", "the robot" + " touches obstacle 2 (a box)". */
+bool kb_replay_fault(kb_replay *replay, kb_error *why);
+
+#endif

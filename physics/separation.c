@@ -1,0 +1,182 @@
+#include "physics/separation.h"
+
+#include "core/trig.h"
+
+typedef struct point {
+    double x, y;
+} point;
+
+/* Corners in counter-clockwise order. */
+typedef struct rectangle {
+    point corners[4];
+} rectangle;
+
+static rectangle rectangle_at(point centre, double cos, double sin, double half_x, double half_y)
+{
+    static const point signs[4] = {{1, 1}, {-1, 1}, {-1, -1}, {1, -1}};
+    rectangle r;
+    for (size_t i = 0; i < 4; i++) {
+        const double x = signs[i].x * half_x, y = signs[i].y * half_y;
+        r.corners[i] = (point){centre.x + cos * x - sin * y, centre.y + sin * x + cos * y};
+    }
+    return r;
+}
+
+static rectangle part_outline(const kb_part *part, const kb_pose *pose)
+{
+    return rectangle_at((point){pose->x, pose->y}, pose->cos, pose->sin, part->half_length,
+                        part->half_width);
+}
+
+static rectangle box_outline(const kb_obstacle *box)
+{
+    return rectangle_at((point){box->center[0], box->center[1]}, kb_cos(box->yaw), kb_sin(box->yaw),
+                        box->size[0] / 2, box->size[1] / 2);
+}
+
+static double length(double x, double y)
+{
+    return sqrt(x * x + y * y);
+}
+
+/* Above 0 if p is to the left of the line from a to b. */
+static double side(point a, point b, point p)
+{
+    return (b.x - a.x) * (p.y - a.y) - (b.y - a.y) * (p.x - a.x);
+}
+
+static double point_to_segment(point p, point a, point b)
+{
+    const double x = b.x - a.x, y = b.y - a.y, squared = x * x + y * y;
+    const double along = squared > 0 ? ((p.x - a.x) * x + (p.y - a.y) * y) / squared : 0;
+    const double t = fmin(fmax(along, 0), 1);
+    return length(p.x - (a.x + t * x), p.y - (a.y + t * y));
+}
+
+static double point_to_rectangle(point p, const rectangle *r)
+{
+    bool inside = true;
+    double least = INFINITY;
+    for (size_t i = 0; i < 4; i++) {
+        const point a = r->corners[i], b = r->corners[(i + 1) % 4];
+        inside = inside && side(a, b, p) > 0;
+        least = fmin(least, point_to_segment(p, a, b));
+    }
+    return inside ? 0 : least;
+}
+
+static bool segments_cross(point a, point b, point c, point d)
+{
+    return side(a, b, c) * side(a, b, d) < 0 && side(c, d, a) * side(c, d, b) < 0;
+}
+
+/* Unless their sides cross, two rectangles are nearest at a corner of one of them. */
+static double rectangle_to_rectangle(const rectangle *a, const rectangle *b)
+{
+    double least = INFINITY;
+    for (size_t i = 0; i < 4; i++) {
+        for (size_t k = 0; k < 4; k++) {
+            if (segments_cross(a->corners[i], a->corners[(i + 1) % 4], b->corners[k],
+                               b->corners[(k + 1) % 4]))
+                return 0;
+        }
+        least = fmin(least, point_to_rectangle(a->corners[i], b));
+        least = fmin(least, point_to_rectangle(b->corners[i], a));
+    }
+    return least;
+}
+
+static double rectangle_to_obstacle(const kb_part *part, const kb_pose *pose,
+                                    const kb_obstacle *obstacle)
+{
+    const rectangle outline = part_outline(part, pose);
+    if (obstacle->kind != KB_BOX)
+        return point_to_rectangle((point){obstacle->center[0], obstacle->center[1]}, &outline) -
+               obstacle->radius;
+    const rectangle box = box_outline(obstacle);
+    return rectangle_to_rectangle(&outline, &box);
+}
+
+/* In a plane every z is 0, and the same formulas hold. */
+static double centre_to_obstacle(const kb_pose *pose, const kb_obstacle *obstacle)
+{
+    const double from_axis = length(pose->x - obstacle->center[0], pose->y - obstacle->center[1]);
+    const double above = fabs(pose->z - obstacle->center[2]);
+    if (obstacle->kind == KB_SPHERE)
+        return length(from_axis, above) - obstacle->radius;
+
+    double sideways = fmax(from_axis - obstacle->radius, 0);
+    if (obstacle->kind == KB_BOX) {
+        const rectangle box = box_outline(obstacle);
+        sideways = point_to_rectangle((point){pose->x, pose->y}, &box);
+    }
+    return length(sideways, fmax(above - obstacle->size[2] / 2, 0));
+}
+
+static double part_to_edge(const kb_world *world, const kb_part *part, const kb_pose *pose)
+{
+    const rectangle outline = part_outline(part, pose);
+    double least = INFINITY;
+    for (size_t i = 0; i < 4; i++) {
+        const double corner[3] = {outline.corners[i].x, outline.corners[i].y, pose->z};
+        for (size_t axis = 0; axis < 3 && axis < world->dimensions; axis++)
+            least =
+                fmin(least, fmin(corner[axis] - world->min[axis], world->max[axis] - corner[axis]));
+    }
+    return least - part->radius;
+}
+
+/* Whether the obstacle is plainly further than `range` from the pose. */
+static bool is_beyond(const kb_obstacle *obstacle, const kb_pose *pose, double range)
+{
+    const double span = range + obstacle->radius + (obstacle->size[0] + obstacle->size[1]) / 2;
+    return fabs(pose->x - obstacle->center[0]) > span || fabs(pose->y - obstacle->center[1]) > span;
+}
+
+kb_separation kb_separation_of(const kb_world *world, const kb_shape *shape, const kb_pose *poses)
+{
+    kb_separation nearest = {INFINITY, NULL};
+    for (size_t i = 0; i < shape->part_count; i++) {
+        const kb_part *part = &shape->parts[i];
+        const double reach = kb_part_reach(part), to_edge = part_to_edge(world, part, &poses[i]);
+        if (to_edge < nearest.distance)
+            nearest = (kb_separation){to_edge, NULL};
+
+        for (size_t k = 0; k < world->obstacle_count && nearest.distance > 0; k++) {
+            const kb_obstacle *obstacle = &world->obstacles[k];
+            if (is_beyond(obstacle, &poses[i], reach + nearest.distance))
+                continue;
+            const double distance = kb_part_is_round(part)
+                                        ? centre_to_obstacle(&poses[i], obstacle) - part->radius
+                                        : rectangle_to_obstacle(part, &poses[i], obstacle);
+            if (distance < nearest.distance)
+                nearest = (kb_separation){distance, obstacle};
+        }
+    }
+    return nearest;
+}
+
+double kb_displacement(const kb_shape *shape, const kb_pose *before, const kb_pose *after)
+{
+    double most = 0;
+    for (size_t i = 0; i < shape->part_count; i++) {
+        const rectangle from = part_outline(&shape->parts[i], &before[i]);
+        const rectangle to = part_outline(&shape->parts[i], &after[i]);
+        for (size_t k = 0; k < 4; k++) {
+            const double flat =
+                length(to.corners[k].x - from.corners[k].x, to.corners[k].y - from.corners[k].y);
+            most = fmax(most, length(flat, after[i].z - before[i].z));
+        }
+    }
+    return most;
+}
+
+void kb_separation_explain(const kb_world *world, const kb_separation *contact, kb_error *why)
+{
+    static const char *const kinds[] = {"box", "sphere", "cylinder"};
+    if (contact->obstacle)
+        kb_error_set(why, "is in collision with obstacle %td (a %s)",
+                     contact->obstacle - world->obstacles + 1, kinds[contact->obstacle->kind]);
+    else
+        kb_error_set(why, "is out of bounds: its shape reaches the edge of the world");
+}

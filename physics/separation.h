@@ -1,0 +1,23 @@
+/* The checker's geometry: true distances, obstacle by obstacle. It shares nothing with the
+ * planners' test (core/clearance.h), so that a fault in one shows against the other. */
+#ifndef KB_PHYSICS_SEPARATION_H
+#define KB_PHYSICS_SEPARATION_H
+
+#include "core/error.h"
+#include "core/shape.h"
+#include "core/world.h"
+
+typedef struct kb_separation {
+    double distance;             /* not above 0 at contact */
+    const kb_obstacle *obstacle; /* the nearest; NULL if the world's edge is nearer */
+} kb_separation;
+
+kb_separation kb_separation_of(const kb_world *world, const kb_shape *shape, const kb_pose *poses);
+
+/* The furthest that any point of the shape is from where it was. */
+double kb_displacement(const kb_shape *shape, const kb_pose *before, const kb_pose *after);
+
+/* Words a contact as kb_replay_fault does. */
+void kb_separation_explain(const kb_world *world, const kb_separation *contact, kb_error *why);
+
+#endif

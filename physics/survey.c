@@ -1,0 +1,57 @@
+#include "physics/survey.h"
+
+#include <stdlib.h>
+
+/* Short random walks from the start, which reach the speeds that a search will meet. */
+enum { WALKERS = 16, ROUNDS = 8 };
+
+static int ascending(const void *a, const void *b)
+{
+    const double left = *(const double *)a, right = *(const double *)b;
+    return (left > right) - (left < right);
+}
+
+/* `states` has room for one state a walker. */
+static double median_edge_length(kb_simulator *simulator, kb_edges *edges, double *states)
+{
+    const kb_problem *problem = simulator->problem;
+    const size_t size = simulator->state_size;
+    kb_random random = kb_random_seeded(0, 0);
+    double lengths[WALKERS * ROUNDS];
+    size_t count = 0;
+
+    edges->count = WALKERS;
+    for (size_t i = 0; i < WALKERS; i++)
+        edges->edge[i].from = simulator->start;
+    for (size_t round = 0; round < ROUNDS; round++) {
+        kb_edges_randomize(edges, problem, &random);
+        kb_propagate(simulator, edges);
+        for (size_t i = 0; i < WALKERS; i++) {
+            kb_edge *edge = &edges->edge[i];
+            if (!edge->valid)
+                continue;
+            lengths[count++] = kb_metric_distance(&problem->metric, edge->from, edge->to);
+            edge->from = memcpy(states + i * size, edge->to, size * sizeof *states);
+        }
+    }
+    qsort(lengths, count, sizeof *lengths, ascending);
+    return count > 0 ? lengths[count / 2] : 0;
+}
+
+kb_status kb_survey(kb_problem *problem, const kb_engine *engine, kb_error *error)
+{
+    kb_simulator *simulator;
+    KB_TRY(engine->create_simulator(problem, &simulator, error));
+    kb_edges edges = {0};
+    double *states = calloc(WALKERS * simulator->state_size, sizeof *states);
+    const kb_status status =
+        states ? kb_edges_create(&edges, WALKERS, simulator, error) : kb_fail_memory(error);
+    if (status == KB_OK) {
+        problem->batch = engine->batch;
+        problem->edge_length = median_edge_length(simulator, &edges, states);
+    }
+    kb_edges_free(&edges);
+    free(states);
+    kb_simulator_destroy(simulator);
+    return status;
+}

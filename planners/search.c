@@ -1,0 +1,131 @@
+#include "planners/search.h"
+
+enum { SAMPLE_STREAM, EDGE_STREAM };
+
+double kb_default_batch(const kb_problem *problem)
+{
+    return (double)problem->batch;
+}
+
+static kb_status plan_to_stay(kb_search *search, kb_error *error)
+{
+    const kb_simulator *simulator = search->simulator;
+    const int goal = kb_problem_goal_at(search->problem, simulator->start);
+    if (goal < 0)
+        return KB_OK;
+    KB_TRY(
+        kb_plan_reset(&search->best, 0, search->tree.control_size, simulator->state_size, error));
+    memcpy(search->best.start, simulator->start, simulator->state_size * sizeof(double));
+    search->best.cost = search->problem->goals[goal].terminal_cost;
+    search->revision++;
+    return KB_OK;
+}
+
+kb_status kb_search_init(kb_search *search, const kb_planner_setup *setup, size_t node_extra_bytes,
+                         kb_error *error)
+{
+    kb_simulator *simulator = setup->simulator;
+    const kb_problem *problem = simulator->problem;
+    *search = (kb_search){
+        .simulator = simulator,
+        .problem = problem,
+        .goal_bias = setup->parameters[KB_GOAL_BIAS],
+        .sample_random = kb_random_seeded(setup->seed, SAMPLE_STREAM),
+        .edge_random = kb_random_seeded(setup->seed, EDGE_STREAM),
+        .goal_distance = kb_problem_goal_distance(problem, simulator->start),
+        .best = {.cost = INFINITY},
+    };
+    KB_TRY(kb_edges_create(&search->edges, (size_t)setup->parameters[KB_BATCH], simulator, error));
+    KB_TRY(kb_tree_create(&search->tree, simulator, node_extra_bytes, error));
+    KB_TRY(kb_neighbours_create(&problem->metric, &search->tree.nodes, offsetof(kb_node, state),
+                                &search->active, error));
+    KB_TRY(kb_neighbours_insert(search->active, search->tree.root, error));
+    return plan_to_stay(search, error);
+}
+
+void kb_search_free(kb_search *search)
+{
+    kb_plan_free(&search->best);
+    kb_neighbours_destroy(search->active);
+    kb_tree_free(&search->tree);
+    kb_edges_free(&search->edges);
+}
+
+kb_edges *kb_search_begin_round(kb_search *search, uint64_t most)
+{
+    kb_edges *edges = &search->edges;
+    edges->count = most < edges->capacity ? (size_t)most : edges->capacity;
+    return edges;
+}
+
+void kb_search_sample(kb_search *search, double *state)
+{
+    kb_problem_sample(search->problem, search->goal_bias, &search->sample_random, state);
+}
+
+/* Sums of the same steps in another order differ in their last bits; that is no better plan. */
+static bool improves(const kb_search *search, const kb_edge *edge)
+{
+    const double cost = kb_tree_node(&search->tree, edge->tag)->cost + edge->arrival.cost;
+    return cost < search->best.cost * (1 - 1e-12);
+}
+
+kb_status kb_search_propagate(kb_search *search, kb_error *error)
+{
+    kb_propagate(search->simulator, &search->edges);
+    search->iterations += search->edges.count;
+
+    for (size_t i = 0; i < search->edges.count; i++) {
+        const kb_edge *edge = &search->edges.edge[i];
+        if (edge->arrival.cost < INFINITY && improves(search, edge)) {
+            KB_TRY(kb_tree_plan(&search->tree, edge, &search->best, error));
+            search->revision++;
+            search->goal_distance = 0;
+        } else if (edge->valid && search->goal_distance > 0) {
+            search->goal_distance =
+                kb_min(kb_problem_goal_distance(search->problem, edge->to), search->goal_distance);
+        }
+    }
+    return KB_OK;
+}
+
+kb_status kb_search_add(kb_search *search, const kb_edge *edge, kb_id *id, kb_error *error)
+{
+    KB_TRY(kb_tree_add(&search->tree, edge, id, error));
+    return kb_neighbours_insert(search->active, *id, error);
+}
+
+void kb_search_retire(kb_search *search, kb_id id)
+{
+    kb_neighbours_remove(search->active, id);
+    kb_tree_retire(&search->tree, id);
+}
+
+void kb_search_hold_batch(kb_search *search)
+{
+    for (size_t i = 0; i < search->edges.count; i++)
+        kb_tree_hold(&search->tree, search->edges.edge[i].tag);
+}
+
+void kb_search_release_batch(kb_search *search)
+{
+    for (size_t i = 0; i < search->edges.count; i++)
+        kb_tree_release(&search->tree, search->edges.edge[i].tag);
+}
+
+void kb_search_report(const void *planner, kb_report *report)
+{
+    const kb_search *search = planner;
+    report->iterations = search->iterations;
+    report->nodes = search->tree.nodes.count;
+    report->mean_node_cost = search->tree.cost_sum / (double)search->tree.nodes.count;
+    report->goal_distance = search->goal_distance;
+    report->plans = &search->best;
+    report->plan_count = search->best.cost < INFINITY;
+    report->revision = search->revision;
+}
+
+void kb_search_list_tree(const void *planner, kb_branch_visitor *visit, void *context)
+{
+    kb_tree_list(&((const kb_search *)planner)->tree, visit, context);
+}

@@ -1,0 +1,82 @@
+/* What every tree search has: the tree, the index of its active nodes, a batch of edges and the
+ * best plan. A planner puts a kb_search first in its own struct. */
+#ifndef KB_PLANNERS_SEARCH_H
+#define KB_PLANNERS_SEARCH_H
+
+#include "core/neighbours.h"
+#include "core/tree.h"
+
+/* Every search's parameters begin with these. */
+enum { KB_BATCH, KB_GOAL_BIAS, KB_SEARCH_PARAMETER_COUNT };
+
+double kb_default_batch(const kb_problem *problem);
+
+// clang-format off
+#define KB_SEARCH_PARAMETERS                                                                       \
+    {"batch", KB_INTEGER, 0, 1, KB_MAX_BATCH, .derive = kb_default_batch,                          \
+     .help = "edges tried in a round; 1 is the algorithm as published"},                           \
+    {"goal_bias", KB_REAL, 0.05, 0, 1, .help = "the share of samples drawn at the goal"}
+// clang-format on
+
+typedef struct kb_search {
+    kb_simulator *simulator;
+    const kb_problem *problem;
+    kb_tree tree;
+    kb_neighbours *active;
+    kb_edges edges;
+
+    double goal_bias;
+    /* Two streams, so that a round cut short by the budget draws what the whole one would. */
+    kb_random sample_random, edge_random;
+
+    uint64_t iterations;
+    double goal_distance;
+    kb_plan best; /* its cost is infinite until there is one */
+    uint64_t revision;
+} kb_search;
+
+/* Starts with the root active. If the start is in a goal, the empty plan is the first. Free it
+ * after a failure too. */
+kb_status kb_search_init(kb_search *search, const kb_planner_setup *setup, size_t node_extra_bytes,
+                         kb_error *error);
+void kb_search_free(kb_search *search);
+
+/* Sizes the batch for a round of at most `most` iterations. */
+kb_edges *kb_search_begin_round(kb_search *search, uint64_t most);
+
+/* The next state to grow towards. */
+void kb_search_sample(kb_search *search, double *state);
+
+/* Starts an edge of the batch at a node. */
+static inline void kb_search_aim(const kb_search *search, kb_edge *edge, kb_id node)
+{
+    edge->tag = node;
+    edge->from = kb_tree_node(&search->tree, node)->state;
+}
+
+/* The cost from the root to the end of a valid edge. */
+static inline double kb_search_cost(const kb_search *search, const kb_edge *edge)
+{
+    return kb_tree_node(&search->tree, edge->tag)->cost + edge->cost;
+}
+
+/* Propagates the batch and counts it. An edge that crossed a goal ends a plan there, whether or not
+ * the planner goes on to keep the edge. */
+kb_status kb_search_propagate(kb_search *search, kb_error *error);
+
+/* Adds a valid edge's end to the tree and the index. */
+kb_status kb_search_add(kb_search *search, const kb_edge *edge, kb_id *id, kb_error *error);
+
+/* Takes an active node out of the index, and retires it (kb_tree_retire). */
+void kb_search_retire(kb_search *search, kb_id id);
+
+/* Around a loop over the batch that retires nodes: keeps each edge's node until the loop is over.
+ */
+void kb_search_hold_batch(kb_search *search);
+void kb_search_release_batch(kb_search *search);
+
+/* For kb_algorithm. */
+void kb_search_report(const void *planner, kb_report *report);
+void kb_search_list_tree(const void *planner, kb_branch_visitor *visit, void *context);
+
+#endif
