@@ -22,7 +22,7 @@ void kb_error_prefix(kb_error *error, const char *format, ...) KB_PRINTF(2, 3);
 
 /* Sets the message and gives the status: `return kb_fail(error, KB_BAD_INPUT, "...", ...)`.
  * These are macros so that static analysis sees which status comes back. */
-#define kb_fail(error, status, ...) (kb_error_set((error), __VA_ARGS__), (status))
+#define kb_fail(error, status, ...) (kb_error_set((error), __VA_ARGS__), (kb_status)(status))
 #define kb_fail_memory(error) kb_fail((error), KB_NO_MEMORY, "out of memory")
 
 /* Returns from the caller if the call fails. For functions that have nothing to clean up. */
