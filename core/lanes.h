@@ -26,7 +26,7 @@ typedef double kb_lane;
 typedef int64_t kb_mask;
 #else
 typedef double kb_lane __attribute__((vector_size(8 * KB_LANES)));
-typedef __typeof__((kb_lane){0} < 0) kb_mask; /* what a comparison gives; combine with & and | */
+typedef int64_t kb_mask __attribute__((vector_size(8 * KB_LANES))); /* from a comparison */
 #endif
 
 #if KB_LANES > 1 && defined(__x86_64__)
