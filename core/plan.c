@@ -4,10 +4,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* All the arrays are one block, which `start` owns. */
 static size_t block_size(const kb_plan *plan)
 {
     return plan->state_size + plan->edge_count * (1 + plan->control_size + plan->state_size);
+}
+
+size_t kb_plan_bytes(const kb_plan *plan)
+{
+    return block_size(plan) * sizeof(double);
 }
 
 kb_status kb_plan_reset(kb_plan *plan, size_t edge_count, size_t control_size, size_t state_size,
@@ -35,7 +39,7 @@ kb_status kb_plan_reset(kb_plan *plan, size_t edge_count, size_t control_size, s
 kb_status kb_plan_copy(kb_plan *to, const kb_plan *from, kb_error *error)
 {
     KB_TRY(kb_plan_reset(to, from->edge_count, from->control_size, from->state_size, error));
-    memcpy(to->start, from->start, block_size(from) * sizeof(double));
+    memcpy(to->start, from->start, kb_plan_bytes(from));
     to->cost = from->cost;
     return KB_OK;
 }

@@ -26,6 +26,9 @@ kb_status kb_plan_reset(kb_plan *plan, size_t edge_count, size_t control_size, s
 kb_status kb_plan_copy(kb_plan *to, const kb_plan *from, kb_error *error);
 void kb_plan_free(kb_plan *plan);
 
+/* All the numbers are one block of this size, at `start`. */
+size_t kb_plan_bytes(const kb_plan *plan);
+
 static inline double *kb_plan_control(const kb_plan *plan, size_t edge)
 {
     return plan->controls + edge * plan->control_size;

@@ -21,8 +21,8 @@ static kb_status plan_to_stay(kb_search *search, kb_error *error)
     return KB_OK;
 }
 
-kb_status kb_search_init(kb_search *search, const kb_planner_setup *setup, size_t node_extra_bytes,
-                         kb_error *error)
+kb_status kb_search_init(kb_search *search, const kb_planner_setup *setup,
+                         kb_search_options options, kb_error *error)
 {
     kb_simulator *simulator = setup->simulator;
     const kb_problem *problem = simulator->problem;
@@ -36,9 +36,11 @@ kb_status kb_search_init(kb_search *search, const kb_planner_setup *setup, size_
         .best = {.cost = INFINITY},
     };
     KB_TRY(kb_edges_create(&search->edges, (size_t)setup->parameters[KB_BATCH], simulator, error));
-    KB_TRY(kb_tree_create(&search->tree, simulator, node_extra_bytes, error));
+    KB_TRY(kb_tree_create(&search->tree, simulator, options.node_extra_bytes, error));
     KB_TRY(kb_neighbours_create(&problem->metric, &search->tree.nodes, offsetof(kb_node, state),
                                 &search->active, error));
+    if (options.selects_by_cost)
+        kb_neighbours_track_costs(search->active, offsetof(kb_node, cost));
     KB_TRY(kb_neighbours_insert(search->active, search->tree.root, error));
     return plan_to_stay(search, error);
 }

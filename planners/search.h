@@ -35,10 +35,15 @@ typedef struct kb_search {
     uint64_t revision;
 } kb_search;
 
+typedef struct kb_search_options {
+    size_t node_extra_bytes; /* for kb_tree_extra */
+    bool selects_by_cost;    /* the planner calls kb_neighbours_best_near */
+} kb_search_options;
+
 /* Starts with the root active. If the start is in a goal, the empty plan is the first. Free it
  * after a failure too. */
-kb_status kb_search_init(kb_search *search, const kb_planner_setup *setup, size_t node_extra_bytes,
-                         kb_error *error);
+kb_status kb_search_init(kb_search *search, const kb_planner_setup *setup,
+                         kb_search_options options, kb_error *error);
 void kb_search_free(kb_search *search);
 
 /* Sizes the batch for a round of at most `most` iterations. */

@@ -43,7 +43,7 @@ static kb_status create(const kb_planner_setup *setup, void **planner, kb_error 
     kb_search *search = calloc(1, sizeof *search);
     if (!search)
         return kb_fail_memory(error);
-    const kb_status status = kb_search_init(search, setup, 0, error);
+    const kb_status status = kb_search_init(search, setup, (kb_search_options){0}, error);
     if (status == KB_OK)
         *planner = search;
     else

@@ -29,8 +29,7 @@ static void select_cheapest_near_samples(sst *planner, kb_edges *edges)
         double sample[KB_MAX_COORDINATES];
         kb_search_sample(search, sample);
         kb_search_aim(search, &edges->edge[i],
-                      kb_neighbours_best_near(search->active, sample, planner->selection_radius,
-                                              offsetof(kb_node, cost)));
+                      kb_neighbours_best_near(search->active, sample, planner->selection_radius));
     }
 }
 
@@ -86,7 +85,8 @@ static kb_status create(const kb_planner_setup *setup, void **object, kb_error *
     if (!planner)
         return kb_fail_memory(error);
     planner->selection_radius = setup->parameters[SELECTION_RADIUS];
-    kb_status status = kb_search_init(&planner->search, setup, 0, error);
+    kb_status status = kb_search_init(&planner->search, setup,
+                                      (kb_search_options){.selects_by_cost = true}, error);
     if (status == KB_OK)
         status = kb_witnesses_init(&planner->witnesses, &planner->search,
                                    setup->parameters[PRUNING_RADIUS], error);
