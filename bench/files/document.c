@@ -277,7 +277,7 @@ static kb_status parse_scalar(parser *in, const kb_yaml *place, const kb_yaml **
     char *copy = kb_document_allocate(in->document, size + 1, 1);
     if (!made || !copy)
         return kb_fail_memory(in->error);
-    made->text = null ? "" : memcpy(copy, text, size + 1);
+    made->text = memcpy(copy, text, size + 1);
     *value = made;
     return KB_OK;
 }

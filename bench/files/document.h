@@ -17,10 +17,11 @@ typedef struct kb_yaml {
     uint32_t line, column; /* from 1; 0 for a value that no file holds, such as a flag's */
     const char *file;
     const char *key;  /* of the map that it was written in, or of its list; for messages. Or NULL */
-    const char *text; /* of a scalar, quoted or not; "" for the other kinds */
+    const char *text; /* of a scalar, quoted or not, or of a null as written; otherwise "" */
     size_t count;
-    const struct kb_yaml **items; /* of a list, or a map's values in the file's order */
-    const struct kb_yaml **keys;  /* of a map: scalars, distinct by kb_compare_names */
+    const struct kb_yaml **items;   /* of a list, or a map's values in the file's order */
+    const struct kb_yaml **keys;    /* of a map: scalars, distinct by kb_compare_names */
+    const struct kb_yaml *replaced; /* the list that this map overrides, if any */
 } kb_yaml;
 
 /* Owns any number of trees. Start from {0}, and free it whether or not reading succeeded. */

@@ -41,6 +41,11 @@ kb_status kb_yaml_require(const kb_yaml *map, const char *key, const char *owner
     return *value ? KB_OK : kb_yaml_fail(map, error, "%s needs \"%s\"", owner, key);
 }
 
+bool kb_yaml_is_unset(const kb_yaml *value)
+{
+    return value->kind == KB_YAML_NULL && value->text[0] != '\0';
+}
+
 size_t kb_yaml_item_count(const kb_yaml *value)
 {
     return !value ? 0 : value->kind == KB_YAML_LIST ? value->count : 1;
@@ -57,6 +62,8 @@ kb_status kb_yaml_expect(const kb_yaml *value, kb_yaml_kind kind, kb_error *erro
                                         "a map of keys and values"};
     if (!value || value->kind == kind)
         return KB_OK;
+    if (kb_yaml_get(value, "sweep"))
+        return refuse(value, error, "only a suite's entries for problems and planners can sweep");
     if (value->kind == KB_YAML_SCALAR)
         return refuse(value, error, "expected %s, not \"%.80s\"", kinds[kind], value->text);
     return refuse(value, error, "expected %s, but found %s", kinds[kind], kinds[value->kind]);
@@ -76,6 +83,19 @@ kb_status kb_yaml_text(const kb_yaml *value, const char **text, kb_error *error)
     KB_TRY(kb_yaml_expect(value, KB_YAML_SCALAR, error));
     if (value)
         *text = value->text;
+    return KB_OK;
+}
+
+kb_status kb_yaml_label(const kb_yaml *value, const char **label, kb_error *error)
+{
+    KB_TRY(kb_yaml_text(value, label, error));
+    if (!value)
+        return KB_OK;
+    size_t size = 0;
+    while ((unsigned char)value->text[size] >= ' ' && value->text[size] != '\x7f')
+        size++;
+    if (size == 0 || size > KB_MAX_LABEL || value->text[size] != '\0')
+        return refuse(value, error, "expected one line of text, of 1 to %d bytes", KB_MAX_LABEL);
     return KB_OK;
 }
 

@@ -38,6 +38,9 @@ const kb_yaml *kb_yaml_get(const kb_yaml *map, const char *key);
 kb_status kb_yaml_require(const kb_yaml *map, const char *key, const char *owner,
                           const kb_yaml **value, kb_error *error);
 
+/* Whether `null` or `~` was written, which asks for the default. A value left blank is a slip. */
+bool kb_yaml_is_unset(const kb_yaml *value);
+
 /* For a place that takes one value or a list of them. */
 size_t kb_yaml_item_count(const kb_yaml *value);
 const kb_yaml *kb_yaml_item(const kb_yaml *value, size_t index);
@@ -57,6 +60,10 @@ kb_status kb_yaml_count(const kb_yaml *value, uint64_t *count, kb_error *error);
 kb_status kb_yaml_duration(const kb_yaml *value, double *seconds, kb_error *error);
 kb_status kb_yaml_size(const kb_yaml *value, uint64_t *bytes, kb_error *error);
 kb_status kb_yaml_switch(const kb_yaml *value, bool *on, kb_error *error);
+
+/* A name that a user gives to something: one line, of at most KB_MAX_LABEL bytes. */
+enum { KB_MAX_LABEL = 500 };
+kb_status kb_yaml_label(const kb_yaml *value, const char **label, kb_error *error);
 
 /* A list of exactly `count` numbers; where that is 1, a bare number too. */
 kb_status kb_yaml_numbers(const kb_yaml *value, size_t count, double *numbers, kb_error *error);

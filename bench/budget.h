@@ -1,0 +1,16 @@
+/* What one run may spend. It ends at whichever limit it reaches first; 0 is no limit. */
+#ifndef KB_BENCH_BUDGET_H
+#define KB_BENCH_BUDGET_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef struct kb_budget {
+    double seconds;
+    uint64_t iterations; /* edges tried */
+    uint64_t steps;      /* integration steps, summed over edges */
+    uint64_t bytes;
+    bool stop_first; /* end at the first plan */
+} kb_budget;
+
+#endif

@@ -1,0 +1,99 @@
+#include "bench/files/catalogue.h"
+
+#include "bench/files/overrides.h"
+#include "physics/engine.h"
+#include "planners/planners.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+const char *kb_robot_name_at(const void *unused, size_t index)
+{
+    (void)unused;
+    return kb_model_at(index) ? kb_model_at(index)->name : NULL;
+}
+
+const char *kb_planner_name_at(const void *unused, size_t index)
+{
+    (void)unused;
+    return kb_algorithm_at(index) ? kb_algorithm_at(index)->name : NULL;
+}
+
+const char *kb_engine_name_at(const void *unused, size_t index)
+{
+    (void)unused;
+    return kb_engine_at(index) ? kb_engine_at(index)->name : NULL;
+}
+
+/* Without the folder and the extension. */
+static const char *stem_of(kb_document *document, const char *path)
+{
+    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    const char *dot = strrchr(name, '.');
+    const size_t size = dot && dot != name ? (size_t)(dot - name) : strlen(name);
+    return kb_document_printf(document, "%.*s", (int)size, name);
+}
+
+const char **kb_builtin_names(kb_document *document, const kb_embedded *table)
+{
+    size_t count = 0;
+    while (table[count].name)
+        count++;
+    const char **names = kb_document_allocate(document, count + 1, sizeof *names);
+    for (size_t i = 0; names && i < count; i++) {
+        names[i] = stem_of(document, table[i].name);
+        if (!names[i])
+            return NULL;
+    }
+    return names;
+}
+
+const char *kb_path_of(kb_document *document, const kb_yaml *name)
+{
+    const char *home = getenv("HOME");
+    if (home && strncmp(name->text, "~/", 2) == 0)
+        return kb_document_printf(document, "%s%s", home, name->text + 1);
+    const char *slash = name->line > 0 ? strrchr(name->file, '/') : NULL;
+    if (!slash || name->text[0] == '/')
+        return kb_document_printf(document, "%s", name->text);
+    return kb_document_printf(document, "%.*s/%s", (int)(slash - name->file), name->file,
+                              name->text + (strncmp(name->text, "./", 2) == 0 ? 2 : 0));
+}
+
+static kb_status find_text(kb_document *document, kb_files *files, const kb_yaml *name,
+                           const char *what, const kb_embedded *table, kb_embedded *found,
+                           kb_error *error)
+{
+    if (kb_names_a_file(name->text)) {
+        const char *path = kb_path_of(document, name);
+        if (!path)
+            return kb_fail_memory(error);
+        const kb_file *file = NULL;
+        KB_TRY(kb_yaml_blame(name, kb_files_read(files, path, &file, error), error));
+        *found = (kb_embedded){path, kb_text_string(&file->bytes), file->bytes.size};
+        return KB_OK;
+    }
+    const char **names = kb_builtin_names(document, table);
+    if (!names)
+        return kb_fail_memory(error);
+    size_t index = 0;
+    KB_TRY(kb_yaml_name(name, what, NULL, kb_name_in_array, names, &index, error));
+    *found = table[index];
+    return KB_OK;
+}
+
+kb_status kb_read_named(kb_document *document, kb_files *files, const kb_yaml *name,
+                        const char *what, const kb_embedded *table, const kb_yaml **map,
+                        kb_error *error)
+{
+    kb_embedded found;
+    KB_TRY(kb_yaml_expect(name, KB_YAML_SCALAR, error));
+    KB_TRY(find_text(document, files, name, what, table, &found, error));
+    KB_TRY(kb_document_parse(document, found.name, found.text, found.size, map, error));
+    KB_TRY(kb_yaml_expect(*map, KB_YAML_MAP, error));
+    if (kb_yaml_get(*map, "name"))
+        return KB_OK;
+    const char *stem = stem_of(document, found.name);
+    return stem ? kb_yaml_set_text(document, map, "name", stem, *map, error)
+                : kb_fail_memory(error);
+}

@@ -1,0 +1,29 @@
+/* What a name can mean: a built-in problem or suite, a file, a robot, a planner or an engine. */
+#ifndef KB_BENCH_FILES_CATALOGUE_H
+#define KB_BENCH_FILES_CATALOGUE_H
+
+#include "bench/files/values.h"
+#include "core/embedded.h"
+
+extern const kb_embedded kb_builtin_problems[], kb_builtin_suites[];
+
+/* For kb_parse_name, in the order of kb_model_at, kb_algorithm_at and kb_engine_at. They take no
+ * set. */
+const char *kb_robot_name_at(const void *unused, size_t index);
+const char *kb_planner_name_at(const void *unused, size_t index);
+const char *kb_engine_name_at(const void *unused, size_t index);
+
+/* The names of a table of built-ins, in its order and ended by NULL; NULL if memory ran out. */
+const char **kb_builtin_names(kb_document *document, const kb_embedded *table);
+
+/* Where the file that the scalar `name` names is: relative to the file that holds `name`, or to the
+ * working directory if none does, or after "~/" to the home folder. NULL if memory ran out. */
+const char *kb_path_of(kb_document *document, const kb_yaml *name);
+
+/* Reads the map that `name` names: a file if kb_names_a_file says so, or else one of `table`, which
+ * holds a `what`. A map with no "name" gets that of its file. */
+kb_status kb_read_named(kb_document *document, kb_files *files, const kb_yaml *name,
+                        const char *what, const kb_embedded *table, const kb_yaml **map,
+                        kb_error *error);
+
+#endif

@@ -1,0 +1,296 @@
+#include "bench/files/problem.h"
+
+#include "bench/files/catalogue.h"
+#include "bench/files/json.h"
+#include "bench/files/overrides.h"
+#include "bench/files/parameters.h"
+#include "bench/files/problem_keys.h"
+#include "core/array.h"
+#include "core/hash.h"
+#include "physics/checker.h"
+#include "physics/survey.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_EDGE_STEPS = 1000000, MOST_USES = 16 };
+
+static kb_status read_robot(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+{
+    size_t index = 0;
+    KB_TRY(kb_yaml_require(in->map, "robot", "a problem", &value, error));
+    KB_TRY(kb_yaml_name(value, "robot", NULL, kb_robot_name_at, NULL, &index, error));
+    in->resolved->robot.model = kb_model_at(index);
+    return KB_OK;
+}
+
+static void write_robot(const kb_resolved_problem *resolved, kb_text *json)
+{
+    kb_json_string(json, "robot", resolved->robot.model->name);
+}
+
+static kb_status read_name(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+{
+    const char *name = in->resolved->robot.model->name;
+    KB_TRY(kb_yaml_label(value, &name, error));
+    in->resolved->problem.name = kb_document_printf(&in->resolved->memory, "%s", name);
+    return in->resolved->problem.name ? KB_OK : kb_fail_memory(error);
+}
+
+static void write_name(const kb_resolved_problem *resolved, kb_text *json)
+{
+    kb_json_string(json, "name", resolved->problem.name);
+}
+
+static kb_status read_engine(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+{
+    size_t index = 0;
+    KB_TRY(kb_yaml_name(value, "engine", NULL, kb_engine_name_at, NULL, &index, error));
+    in->resolved->engine =
+        value ? kb_engine_at(index) : kb_engine_default(in->resolved->robot.model);
+    return KB_OK;
+}
+
+static void write_engine(const kb_resolved_problem *resolved, kb_text *json)
+{
+    kb_json_string(json, "engine", resolved->engine->name);
+}
+
+static kb_status read_parameters(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+{
+    kb_robot *robot = &in->resolved->robot;
+    const kb_model *model = robot->model;
+    double values[KB_MAX_PARAMETERS];
+    kb_parameters_default(model->parameters, NULL, values);
+    KB_TRY(kb_read_parameters(value, model->name, model->parameters, values, error));
+    KB_TRY(
+        kb_yaml_blame(value ? value : in->map, kb_robot_init(robot, model, values, error), error));
+
+    kb_problem *problem = &in->resolved->problem;
+    problem->robot = robot;
+    problem->states = robot->states;
+    problem->controls = robot->controls;
+    problem->position_size = model->position_size;
+    return KB_OK;
+}
+
+static void write_parameters(const kb_resolved_problem *resolved, kb_text *json)
+{
+    kb_write_parameters(json, "parameters", resolved->robot.model->parameters,
+                        resolved->robot.parameters);
+}
+
+static kb_status read_time_step(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+{
+    double *seconds = &in->resolved->problem.time_step;
+    *seconds = in->resolved->robot.model->time_step;
+    KB_TRY(kb_yaml_duration(value, seconds, error));
+    if (value && (*seconds < 1e-6 || *seconds > 60))
+        return kb_yaml_fail(value, error, "time_step: must be from 1e-6 to 60 seconds, not %g",
+                            *seconds);
+    return KB_OK;
+}
+
+static void write_time_step(const kb_resolved_problem *resolved, kb_text *json)
+{
+    kb_json_number(json, "time_step", resolved->problem.time_step);
+}
+
+static kb_status read_edge_steps(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+{
+    const kb_model *model = in->resolved->robot.model;
+    uint64_t least = model->min_steps, most = model->max_steps;
+    if (value) {
+        const size_t count = kb_yaml_item_count(value);
+        if (count != (value->kind == KB_YAML_LIST ? 2 : 1))
+            return kb_yaml_fail(value, error, "edge_steps: expected [shortest, longest]");
+        KB_TRY(kb_yaml_count(kb_yaml_item(value, 0), &least, error));
+        KB_TRY(kb_yaml_count(kb_yaml_item(value, count - 1), &most, error));
+        if (least < 1 || least > most || most > MOST_EDGE_STEPS)
+            return kb_yaml_fail(value, error,
+                                "edge_steps: must be from 1 to %d, the shortest first",
+                                MOST_EDGE_STEPS);
+    }
+    in->resolved->problem.min_steps = (uint32_t)least;
+    in->resolved->problem.max_steps = (uint32_t)most;
+    return KB_OK;
+}
+
+static void write_edge_steps(const kb_resolved_problem *resolved, kb_text *json)
+{
+    const double steps[] = {resolved->problem.min_steps, resolved->problem.max_steps};
+    kb_json_numbers(json, "edge_steps", steps, KB_COUNT(steps));
+}
+
+static const char *cost_name_at(const void *unused, size_t index)
+{
+    (void)unused;
+    return index < KB_COST_COUNT ? kb_cost_name((kb_cost)index) : NULL;
+}
+
+static kb_status read_cost(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+{
+    size_t index = KB_COST_TIME;
+    KB_TRY(kb_yaml_name(value, "cost", NULL, cost_name_at, NULL, &index, error));
+    in->resolved->problem.cost = (kb_cost)index;
+    return KB_OK;
+}
+
+static void write_cost(const kb_resolved_problem *resolved, kb_text *json)
+{
+    kb_json_string(json, "cost", kb_cost_name(resolved->problem.cost));
+}
+
+/* In the order of reading and of writing. The JSON names experiments in databases, so a new key
+ * writes nothing for a problem that does not use it. */
+static const struct {
+    const char *name;
+    kb_key_reader *read;
+    kb_key_writer *write;
+    bool outside_hash;
+} keys[] = {
+    {"robot", read_robot, .write = write_robot},
+    {"name", read_name, write_name, .outside_hash = true},
+    {"engine", read_engine, .write = write_engine},
+    {"parameters", read_parameters, .write = write_parameters},
+    {"time_step", read_time_step, .write = write_time_step},
+    {"edge_steps", read_edge_steps, .write = write_edge_steps},
+    {"start", kb_read_start, .write = kb_write_start},
+    {.name = "goal"}, /* read with "goals" */
+    {"goals", kb_read_goals, .write = kb_write_goals},
+    {"world", kb_read_world, .write = kb_write_world},
+    {"cost", read_cost, .write = write_cost},
+    {"metric", kb_read_metric, .write = kb_write_metric},
+    {"hints", kb_read_hints, kb_write_hints, .outside_hash = true},
+    {.name = "use"}, /* gone once the problem is flattened */
+};
+
+const char *kb_problem_key_at(const void *unused, size_t index)
+{
+    (void)unused;
+    return index < KB_COUNT(keys) ? keys[index].name : NULL;
+}
+
+static kb_status write_keys(kb_resolved_problem *resolved, kb_error *error)
+{
+    kb_text json = {0};
+    kb_json_raw(&json, NULL, "{");
+    for (size_t i = 0; i < KB_COUNT(keys); i++) {
+        const size_t before = json.size;
+        if (keys[i].write)
+            keys[i].write(resolved, &json);
+        if (json.size > before && !keys[i].outside_hash)
+            resolved->hash = kb_hash_bytes(resolved->hash, json.data + before, json.size - before);
+    }
+    kb_json_close(&json, "}");
+    return kb_json_keep(&json, &resolved->memory, &resolved->json, error);
+}
+
+static kb_status read_keys(const kb_problem_reader *in, kb_error *error)
+{
+    const kb_yaml *map = in->map;
+    for (size_t i = 0, index; i < map->count; i++)
+        KB_TRY(
+            kb_yaml_name(map->keys[i], "key", "a problem", kb_problem_key_at, NULL, &index, error));
+    for (size_t i = 0; i < KB_COUNT(keys); i++) {
+        if (keys[i].read)
+            KB_TRY(keys[i].read(in, kb_yaml_get(map, keys[i].name), error));
+    }
+
+    kb_problem *problem = &in->resolved->problem;
+    const kb_engine *engine = in->resolved->engine;
+    KB_TRY(kb_yaml_blame(kb_yaml_get(map, "start"), kb_check_start(problem, engine, error), error));
+    KB_TRY(kb_yaml_blame(map, kb_survey(problem, engine, error), error));
+    return write_keys(in->resolved, error);
+}
+
+kb_status kb_problem_resolve(const kb_yaml *map, kb_files *files, kb_resolved_problem **resolved,
+                             kb_error *error)
+{
+    *resolved = calloc(1, sizeof **resolved);
+    if (!*resolved)
+        return kb_fail_memory(error);
+    const kb_status status = read_keys(&(kb_problem_reader){*resolved, map, files}, error);
+    if (status != KB_OK) {
+        kb_problem_free(*resolved);
+        *resolved = NULL;
+    }
+    return status;
+}
+
+static kb_status flatten(kb_document *document, kb_files *files, const kb_yaml *entry, size_t depth,
+                         const kb_yaml **map, kb_error *error)
+{
+    const kb_yaml *use = entry, *over = NULL, *named = NULL, *base = NULL;
+    if (entry->kind != KB_YAML_SCALAR) {
+        KB_TRY(kb_yaml_expect(entry, KB_YAML_MAP, error));
+        use = kb_yaml_get(entry, "use");
+        over = entry;
+        KB_TRY(kb_yaml_remove(document, &over, "use", error));
+    }
+    if (use) {
+        if (depth == MOST_USES)
+            return kb_yaml_fail(use, error, "problems use each other in a circle, or over %d deep",
+                                MOST_USES);
+        KB_TRY(kb_read_named(document, files, use, "problem", kb_builtin_problems, &named, error));
+        KB_TRY(flatten(document, files, named, depth + 1, &base, error));
+    }
+    /* Either spelling overrides the other. */
+    if (kb_yaml_get(over, "goal"))
+        KB_TRY(kb_yaml_remove(document, &base, "goals", error));
+    if (kb_yaml_get(over, "goals"))
+        KB_TRY(kb_yaml_remove(document, &base, "goal", error));
+    return kb_yaml_merge(document, base, over, map, error);
+}
+
+kb_status kb_problem_flatten(kb_document *document, kb_files *files, const kb_yaml *entry,
+                             const kb_yaml **map, kb_error *error)
+{
+    return flatten(document, files, entry, 0, map, error);
+}
+
+static kb_status read_entry(kb_document *document, kb_files *files, const kb_yaml *entry,
+                            const char *engine, kb_resolved_problem **resolved, kb_error *error)
+{
+    const kb_yaml *map = NULL;
+    KB_TRY(kb_problem_flatten(document, files, entry, &map, error));
+    if (engine)
+        KB_TRY(kb_yaml_set_text(document, &map, "engine", engine, &(kb_yaml){.file = "--engine"},
+                                error));
+    return kb_problem_resolve(map, files, resolved, error);
+}
+
+kb_status kb_problem_load(const char *name, const char *engine, kb_resolved_problem **resolved,
+                          kb_error *error)
+{
+    kb_document document = {0};
+    kb_files files = {0};
+    *resolved = NULL;
+    const kb_yaml entry = {KB_YAML_SCALAR, .text = name};
+    const kb_status status = read_entry(&document, &files, &entry, engine, resolved, error);
+    kb_files_free(&files);
+    kb_document_free(&document);
+    return status;
+}
+
+kb_status kb_problem_parse(const char *text, kb_files *files, kb_resolved_problem **resolved,
+                           kb_error *error)
+{
+    kb_document document = {0};
+    kb_files disk = {0};
+    const kb_yaml *entry = NULL;
+    *resolved = NULL;
+    kb_status status = kb_document_parse(&document, "problem", text, strlen(text), &entry, error);
+    if (status == KB_OK)
+        status = read_entry(&document, files ? files : &disk, entry, NULL, resolved, error);
+    kb_files_free(&disk);
+    kb_document_free(&document);
+    return status;
+}
+
+void kb_problem_free(kb_resolved_problem *resolved)
+{
+    if (resolved)
+        kb_document_free(&resolved->memory);
+    free(resolved);
+}

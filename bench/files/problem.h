@@ -1,0 +1,45 @@
+/* Reads problems. docs/problems.md describes their files. */
+#ifndef KB_BENCH_FILES_PROBLEM_H
+#define KB_BENCH_FILES_PROBLEM_H
+
+#include "bench/files/values.h"
+#include "physics/engine.h"
+
+/* A problem with every default filled in, its start checked and its survey taken. It owns all that
+ * it points to, and never changes or moves. */
+typedef struct kb_resolved_problem {
+    kb_problem problem;
+    kb_robot robot;
+    kb_world world; /* if problem.world points to it */
+    const kb_engine *engine;
+    const kb_yaml *hints; /* a map of planners' parameters, or NULL */
+
+    const char *json; /* reads back to the same bits, and is the same for equal problems */
+    uint64_t hash;    /* of the JSON without the name and the hints, which act through a planner */
+
+    kb_document memory;
+} kb_resolved_problem;
+
+/* A built-in problem by its name, or a file. `engine` replaces the problem's own, unless NULL. */
+kb_status kb_problem_load(const char *name, const char *engine, kb_resolved_problem **resolved,
+                          kb_error *error);
+
+/* From YAML or JSON in memory, which messages call "problem". The files that it names come from
+ * `files`, or from the disk if that is NULL. */
+kb_status kb_problem_parse(const char *text, kb_files *files, kb_resolved_problem **resolved,
+                           kb_error *error);
+
+/* Takes NULL too. */
+void kb_problem_free(kb_resolved_problem *resolved);
+
+/* The two steps of reading, for suites. `entry` is a name or a map; following every `use` in it
+ * gives one map in `document`, which is then resolved. */
+kb_status kb_problem_flatten(kb_document *document, kb_files *files, const kb_yaml *entry,
+                             const kb_yaml **map, kb_error *error);
+kb_status kb_problem_resolve(const kb_yaml *map, kb_files *files, kb_resolved_problem **resolved,
+                             kb_error *error);
+
+/* The keys of a problem, for kb_parse_name. It takes no set. */
+const char *kb_problem_key_at(const void *unused, size_t index);
+
+#endif

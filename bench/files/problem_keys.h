@@ -1,0 +1,36 @@
+/* The readers and writers of a problem's keys, which the table in problem.c puts in order. */
+#ifndef KB_BENCH_FILES_PROBLEM_KEYS_H
+#define KB_BENCH_FILES_PROBLEM_KEYS_H
+
+#include "bench/files/problem.h"
+
+typedef struct kb_problem_reader {
+    kb_resolved_problem *resolved; /* filled in as far as the keys before this one */
+    const kb_yaml *map;            /* the whole problem */
+    kb_files *files;
+} kb_problem_reader;
+
+/* `value` is NULL if the key was left out. What is kept goes into the problem's `memory`. */
+typedef kb_status kb_key_reader(const kb_problem_reader *in, const kb_yaml *value, kb_error *error);
+
+/* Adds the key to a JSON object, in a form that the reader takes without changing a bit. */
+typedef void kb_key_writer(const kb_resolved_problem *resolved, kb_text *json);
+
+/* In metres. Past it, a double no longer holds a position to a micrometre. */
+#define KB_MAX_EXTENT 1e9
+
+enum { KB_MAX_OBSTACLES = 100000, KB_MAX_GOALS = 10000 };
+
+/* problem_states.c */
+kb_key_reader kb_read_start, kb_read_goals, kb_read_metric;
+kb_key_writer kb_write_start, kb_write_goals, kb_write_metric;
+
+/* problem_world.c */
+kb_key_reader kb_read_world;
+kb_key_writer kb_write_world;
+
+/* problem_hints.c */
+kb_key_reader kb_read_hints;
+kb_key_writer kb_write_hints;
+
+#endif

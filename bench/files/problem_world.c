@@ -1,0 +1,225 @@
+/* A problem's world: its box and its obstacles. */
+#include "bench/files/json.h"
+#include "bench/files/problem_keys.h"
+
+#include <math.h>
+
+static const char *const types[] = {
+    [KB_BOX] = "box", [KB_SPHERE] = "sphere", [KB_CYLINDER] = "cylinder", NULL};
+
+/* `count` numbers that `map` must have. */
+static kb_status read_bounded(const kb_yaml *map, const char *key, const char *owner, size_t count,
+                              double *numbers, kb_error *error)
+{
+    const kb_yaml *value = NULL;
+    KB_TRY(kb_yaml_require(map, key, owner, &value, error));
+    KB_TRY(kb_yaml_numbers(value, count, numbers, error));
+    for (size_t i = 0; i < count; i++) {
+        if (fabs(numbers[i]) > KB_MAX_EXTENT)
+            return kb_yaml_fail(value, error, "%s: %g is past the limit of %g", key, numbers[i],
+                                KB_MAX_EXTENT);
+    }
+    return KB_OK;
+}
+
+static kb_status read_lengths(const kb_yaml *map, const char *key, const char *owner, size_t count,
+                              double *metres, kb_error *error)
+{
+    KB_TRY(read_bounded(map, key, owner, count, metres, error));
+    for (size_t i = 0; i < count; i++)
+        KB_TRY(kb_yaml_positive(kb_yaml_item(kb_yaml_get(map, key), i), &metres[i], error));
+    return KB_OK;
+}
+
+static kb_status read_box(const kb_yaml *map, size_t dimensions, kb_obstacle *box, kb_error *error)
+{
+    static const char *const known[] = {"type", "center", "size", "yaw", NULL};
+    KB_TRY(kb_yaml_keys(map, "a box", known, error));
+    KB_TRY(read_bounded(map, "center", "a box", dimensions, box->center, error));
+    KB_TRY(read_lengths(map, "size", "a box", dimensions, box->size, error));
+    if (kb_yaml_get(map, "yaw"))
+        KB_TRY(read_bounded(map, "yaw", "a box", 1, &box->yaw, error));
+    box->yaw = kb_wrap(kb_wrap(box->yaw));
+    return KB_OK;
+}
+
+/* A cylinder with no height keeps a height of 0 until the world's is known. */
+static kb_status read_round(const kb_yaml *map, size_t dimensions, kb_obstacle *round,
+                            kb_error *error)
+{
+    const bool upright = round->kind == KB_CYLINDER && dimensions == 3;
+    const char *const known[] = {"type", "center", "radius", upright ? "height" : NULL, NULL};
+    const char *owner = round->kind == KB_SPHERE ? "a sphere"
+                        : upright                ? "a cylinder"
+                                                 : "a cylinder in a plane";
+    KB_TRY(kb_yaml_keys(map, owner, known, error));
+    if (kb_yaml_get(map, "height"))
+        KB_TRY(read_lengths(map, "height", owner, 1, &round->size[2], error));
+    else if (upright && kb_yaml_item_count(kb_yaml_get(map, "center")) == 2)
+        dimensions = 2;
+    KB_TRY(read_bounded(map, "center", owner, dimensions, round->center, error));
+    return read_lengths(map, "radius", owner, 1, &round->radius, error);
+}
+
+static kb_status read_obstacle(const kb_yaml *map, size_t dimensions, kb_obstacle *obstacle,
+                               kb_error *error)
+{
+    static const char *const known[] = {"type", "center", "size", "yaw", "radius", "height", NULL};
+    const kb_yaml *type = NULL;
+    size_t kind = 0;
+    if (!kb_yaml_get(map, "type"))
+        KB_TRY(kb_yaml_keys(map, "an obstacle", known, error));
+    KB_TRY(kb_yaml_require(map, "type", "an obstacle", &type, error));
+    KB_TRY(kb_yaml_name(type, "type", "an obstacle", kb_name_in_array, types, &kind, error));
+    obstacle->kind = (kb_obstacle_kind)kind;
+    return kind == KB_BOX ? read_box(map, dimensions, obstacle, error)
+                          : read_round(map, dimensions, obstacle, error);
+}
+
+static kb_status read_obstacles(kb_resolved_problem *resolved, const kb_yaml *list, kb_error *error)
+{
+    kb_world *world = &resolved->world;
+    KB_TRY(kb_yaml_expect(list, KB_YAML_LIST, error));
+    if (!list)
+        return KB_OK;
+    if (list->count > KB_MAX_OBSTACLES)
+        return kb_yaml_fail(list, error, "%zu obstacles are past the limit of %d", list->count,
+                            KB_MAX_OBSTACLES);
+    world->obstacles = kb_document_allocate(&resolved->memory, list->count, sizeof(kb_obstacle));
+    if (!world->obstacles)
+        return kb_fail_memory(error);
+    world->obstacle_count = list->count;
+    for (size_t i = 0; i < list->count; i++)
+        KB_TRY(read_obstacle(list->items[i], world->dimensions, &world->obstacles[i], error));
+    return KB_OK;
+}
+
+static kb_status read_bounds(const kb_yaml *map, kb_world *world, kb_error *error)
+{
+    KB_TRY(read_bounded(map, "min", "a world with \"max\"", world->dimensions, world->min, error));
+    KB_TRY(read_bounded(map, "max", "a world with \"min\"", world->dimensions, world->max, error));
+    for (size_t i = 0; i < world->dimensions; i++) {
+        if (world->min[i] >= world->max[i])
+            return kb_yaml_fail(kb_yaml_get(map, "max"), error,
+                                "the world's max (%g) must be above its min (%g) in %c",
+                                world->max[i], world->min[i], "xyz"[i]);
+    }
+    return KB_OK;
+}
+
+static void enclose(kb_world *world, size_t axis, double centre, double reach)
+{
+    world->min[axis] = fmin(world->min[axis], centre - reach);
+    world->max[axis] = fmax(world->max[axis], centre + reach);
+}
+
+/* The robot at its start and its goals, or all that it can reach if it has no position. */
+static void enclose_robot(const kb_problem *problem, kb_world *world, size_t axis)
+{
+    const kb_robot *robot = problem->robot;
+    double length = 0;
+    for (size_t i = 0; i < robot->shape.part_count; i++)
+        length += 2 * kb_part_reach(&robot->shape.parts[i]);
+
+    if (axis >= problem->position_size) {
+        const kb_coordinate *c = &robot->states.coordinates[axis];
+        const bool slides = axis < robot->model->path_size && c->kind == KB_LINEAR;
+        enclose(world, axis, 0, length + (slides ? fmax(-c->min, c->max) : 0));
+        return;
+    }
+    enclose(world, axis, problem->start[axis], length / 2);
+    for (size_t i = 0; i < problem->goal_count; i++) {
+        if (problem->goals[i].metric.weights[axis] > 0)
+            enclose(world, axis, problem->goals[i].state[axis], length / 2);
+    }
+}
+
+/* The least box of whole metres with 5 m to spare around the robot and the obstacles. */
+static void default_bounds(const kb_problem *problem, kb_world *world)
+{
+    const double margin = 5;
+    for (size_t axis = 0; axis < world->dimensions; axis++) {
+        world->min[axis] = INFINITY;
+        world->max[axis] = -INFINITY;
+        enclose_robot(problem, world, axis);
+        for (size_t i = 0; i < world->obstacle_count; i++) {
+            const kb_obstacle *o = &world->obstacles[i];
+            const double along = fabs(kb_cos(o->yaw)), across = fabs(kb_sin(o->yaw));
+            if (axis < 2)
+                enclose(world, axis, o->center[axis],
+                        o->radius + (along * o->size[axis] + across * o->size[1 - axis]) / 2);
+            else if (o->kind == KB_SPHERE || o->size[2] > 0)
+                enclose(world, axis, o->center[2],
+                        o->kind == KB_SPHERE ? o->radius : o->size[2] / 2);
+        }
+        world->min[axis] = fmax(floor(world->min[axis] - margin), -KB_MAX_EXTENT);
+        world->max[axis] = fmin(ceil(world->max[axis] + margin), KB_MAX_EXTENT);
+    }
+}
+
+static void raise_cylinders(kb_world *world)
+{
+    for (size_t i = 0; i < world->obstacle_count; i++) {
+        kb_obstacle *obstacle = &world->obstacles[i];
+        if (obstacle->kind == KB_CYLINDER && obstacle->size[2] == 0) {
+            obstacle->center[2] = (world->min[2] + world->max[2]) / 2;
+            obstacle->size[2] = fmin(world->max[2] - world->min[2], KB_MAX_EXTENT);
+        }
+    }
+}
+
+kb_status kb_read_world(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+{
+    static const char *const known[] = {"min", "max", "obstacles", NULL};
+    kb_problem *problem = &in->resolved->problem;
+    kb_world *world = &in->resolved->world;
+    if (!value && problem->position_size == 0)
+        return KB_OK;
+
+    world->dimensions = problem->robot->model->world_dimensions;
+    KB_TRY(kb_yaml_keys(value, "a world", known, error));
+    KB_TRY(read_obstacles(in->resolved, kb_yaml_get(value, "obstacles"), error));
+    if (kb_yaml_get(value, "min") || kb_yaml_get(value, "max"))
+        KB_TRY(read_bounds(value, world, error));
+    else
+        default_bounds(problem, world);
+    raise_cylinders(world);
+
+    problem->world = world;
+    for (size_t i = 0; i < problem->position_size; i++) {
+        problem->states.coordinates[i].min = world->min[i];
+        problem->states.coordinates[i].max = world->max[i];
+    }
+    return KB_OK;
+}
+
+static void write_obstacle(const kb_obstacle *obstacle, size_t dimensions, kb_text *json)
+{
+    kb_json_raw(json, NULL, "{");
+    kb_json_string(json, "type", types[obstacle->kind]);
+    kb_json_numbers(json, "center", obstacle->center, dimensions);
+    if (obstacle->kind == KB_BOX) {
+        kb_json_numbers(json, "size", obstacle->size, dimensions);
+        kb_json_number(json, "yaw", obstacle->yaw);
+    } else {
+        kb_json_number(json, "radius", obstacle->radius);
+    }
+    if (obstacle->kind == KB_CYLINDER && dimensions == 3)
+        kb_json_number(json, "height", obstacle->size[2]);
+    kb_json_close(json, "}");
+}
+
+void kb_write_world(const kb_resolved_problem *resolved, kb_text *json)
+{
+    const kb_world *world = resolved->problem.world;
+    if (!world)
+        return;
+    kb_json_raw(json, "world", "{");
+    kb_json_numbers(json, "min", world->min, world->dimensions);
+    kb_json_numbers(json, "max", world->max, world->dimensions);
+    kb_json_raw(json, "obstacles", "[");
+    for (size_t i = 0; i < world->obstacle_count; i++)
+        write_obstacle(&world->obstacles[i], world->dimensions, json);
+    kb_json_close(json, "]");
+    kb_json_close(json, "}");
+}
