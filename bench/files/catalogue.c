@@ -94,6 +94,7 @@ kb_status kb_read_named(kb_document *document, kb_files *files, const kb_yaml *n
     if (kb_yaml_get(*map, "name"))
         return KB_OK;
     const char *stem = stem_of(document, found.name);
-    return stem ? kb_yaml_set_text(document, map, "name", stem, *map, error)
-                : kb_fail_memory(error);
+    if (!stem)
+        return kb_fail_memory(error);
+    return kb_yaml_set_text(document, map, "name", stem, *map, error);
 }

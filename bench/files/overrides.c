@@ -82,7 +82,9 @@ kb_status kb_yaml_set_text(kb_document *document, const kb_yaml **map, const cha
                            const char *text, const kb_yaml *where, kb_error *error)
 {
     const kb_yaml *value = scalar(document, text, where);
-    return value ? kb_yaml_set(document, map, key, value, error) : kb_fail_memory(error);
+    if (!value)
+        return kb_fail_memory(error);
+    return kb_yaml_set(document, map, key, value, error);
 }
 
 kb_status kb_yaml_remove(kb_document *document, const kb_yaml **map, const char *key,

@@ -1,0 +1,37 @@
+/* One planner on one problem, with every parameter settled. */
+#ifndef KB_BENCH_FILES_EXPERIMENT_H
+#define KB_BENCH_FILES_EXPERIMENT_H
+
+#include "bench/budget.h"
+#include "bench/files/problem.h"
+#include "core/planner.h"
+
+typedef struct kb_experiment {
+    const kb_resolved_problem *problem;
+    const char *planner; /* its label */
+    const kb_algorithm *algorithm;
+    double parameters[KB_MAX_PARAMETERS];
+    const char *planner_parameters; /* the same, as a JSON object */
+    kb_budget budget;
+    /* In hexadecimal, of the problem's hash, the algorithm, the parameters and the budget. Labels
+     * do not count, so two experiments of a suite that differ in nothing else share one. */
+    char hash[17];
+} kb_experiment;
+
+/* Fills in the rest of an experiment whose problem, planner, algorithm and budget are set. A
+ * parameter comes from the map `given`, or else from the problem's hints, or else is the default.
+ * Refuses a robot that lacks what the planner needs. The JSON lives in `document`. */
+kb_status kb_experiment_settle(kb_experiment *experiment, const kb_yaml *given,
+                               kb_document *document, kb_error *error);
+
+/* Changes what the map `value`, which may be NULL, gives. */
+kb_status kb_read_budget(const kb_yaml *value, kb_budget *budget, kb_error *error);
+
+/* As a JSON object that holds only the limits that are set. */
+void kb_write_budget(kb_text *json, const char *key, const kb_budget *budget);
+
+/* The seed of a trial, the same for every problem and planner. It is below 2^53, so that it
+ * survives a program that reads it as a double. */
+uint64_t kb_trial_seed(uint64_t suite_seed, uint64_t trial);
+
+#endif

@@ -1,0 +1,409 @@
+#include "bench/files/suite.h"
+
+#include "bench/files/catalogue.h"
+#include "bench/files/json.h"
+#include "bench/files/overrides.h"
+#include "bench/files/parameters.h"
+#include "bench/files/variants.h"
+#include "planners/planners.h"
+
+#include <fnmatch.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { DEFAULT_RUNS = 10, DEFAULT_SEED = 1, DEFAULT_SECONDS = 10 };
+
+/* A problem or a planner, before the two are paired. */
+typedef struct entry {
+    const char *label;
+    const kb_yaml *place;
+    const kb_yaml *map;            /* the flattened problem, or the planner's parameters */
+    const kb_algorithm *algorithm; /* of a planner */
+    bool paired;
+} entry;
+
+typedef struct entries {
+    entry *items;
+    size_t count;
+} entries;
+
+typedef struct reader {
+    kb_suite *suite;
+    kb_suite_flags flags;
+    kb_document scratch; /* the trees, which the suite does not keep */
+    kb_variants variants;
+    entries problems, planners;
+    kb_error *error;
+} reader;
+
+/* A flag's text as a value, so that it is read and refused like the key that it replaces. */
+static kb_status apply_flag(reader *in, const kb_yaml **map, const char *key, const char *text)
+{
+    if (!text)
+        return KB_OK;
+    const kb_yaml place = {.file = kb_document_printf(&in->scratch, "--%s", key)};
+    if (!place.file)
+        return kb_fail_memory(in->error);
+    return kb_yaml_set_text(&in->scratch, map, key, text, &place, in->error);
+}
+
+static kb_status read_budget(reader *in, const kb_yaml *map)
+{
+    kb_budget *budget = &in->suite->budget;
+    const kb_yaml *flags = NULL;
+    KB_TRY(kb_read_budget(kb_yaml_get(map, "budget"), budget, in->error));
+    KB_TRY(apply_flag(in, &flags, "time", in->flags.time));
+    KB_TRY(apply_flag(in, &flags, "iterations", in->flags.iterations));
+    if (flags)
+        *budget = (kb_budget){.bytes = budget->bytes, .stop_first = budget->stop_first};
+    KB_TRY(kb_read_budget(flags, budget, in->error));
+    if (budget->seconds == 0 && budget->iterations == 0 && budget->steps == 0)
+        budget->seconds = DEFAULT_SECONDS;
+    return KB_OK;
+}
+
+static kb_status read_trials(reader *in, const kb_yaml *map)
+{
+    kb_suite *suite = in->suite;
+    suite->runs = DEFAULT_RUNS;
+    suite->seed = DEFAULT_SEED;
+    KB_TRY(apply_flag(in, &map, "runs", in->flags.runs));
+    KB_TRY(apply_flag(in, &map, "seed", in->flags.seed));
+    const kb_yaml *runs = kb_yaml_get(map, "runs");
+    KB_TRY(kb_yaml_count(runs, &suite->runs, in->error));
+    if (runs && (suite->runs == 0 || suite->runs > KB_MAX_RUNS))
+        return kb_yaml_fail(runs, in->error, "runs must be from 1 to %d", KB_MAX_RUNS);
+    return kb_yaml_count(kb_yaml_get(map, "seed"), &suite->seed, in->error);
+}
+
+/* The "name" in the entry's map, or else `name`; then the suffix of its sweeps. */
+static kb_status read_label(reader *in, const kb_variant *variant, const char *name, entry *out)
+{
+    KB_TRY(kb_yaml_label(kb_yaml_get(out->map, "name"), &name, in->error));
+    out->place = variant->map;
+    out->label = kb_document_printf(&in->suite->memory, "%s%s", name, variant->suffix);
+    return out->label ? KB_OK : kb_fail_memory(in->error);
+}
+
+static kb_status read_problem(reader *in, const kb_variant *variant, entry *out)
+{
+    kb_error *error = in->error;
+    KB_TRY(kb_problem_flatten(&in->scratch, &in->suite->files, variant->map, &out->map, error));
+    const kb_yaml *robot = kb_yaml_get(out->map, "robot");
+    const int model = robot ? kb_find_name(robot->text, kb_robot_name_at, NULL) : -1;
+    KB_TRY(read_label(in, variant, model < 0 ? "problem" : kb_model_at((size_t)model)->name, out));
+    return kb_yaml_set_text(&in->scratch, &out->map, "name", out->label, variant->map, error);
+}
+
+static kb_status read_planner(reader *in, const kb_variant *variant, entry *out)
+{
+    const kb_yaml *use = NULL;
+    size_t index = 0;
+    KB_TRY(kb_yaml_require(variant->map, "use", "a planner", &use, in->error));
+    KB_TRY(kb_yaml_name(use, "planner", NULL, kb_planner_name_at, NULL, &index, in->error));
+    out->algorithm = kb_algorithm_at(index);
+    out->map = variant->map;
+    KB_TRY(read_label(in, variant, out->algorithm->name, out));
+    KB_TRY(kb_yaml_remove(&in->scratch, &out->map, "use", in->error));
+    return kb_yaml_remove(&in->scratch, &out->map, "name", in->error);
+}
+
+static int by_label(const void *first, const void *second)
+{
+    const entry *a = *(const entry *const *)first, *b = *(const entry *const *)second;
+    const int order = strcmp(a->label, b->label);
+    return order != 0 ? order : (a > b) - (a < b);
+}
+
+static kb_status refuse_duplicates(reader *in, const entries *list, const char *key)
+{
+    const entry **sorted = kb_document_allocate(&in->scratch, list->count, sizeof *sorted);
+    if (!sorted)
+        return kb_fail_memory(in->error);
+    for (size_t i = 0; i < list->count; i++)
+        sorted[i] = &list->items[i];
+    qsort(sorted, list->count, sizeof *sorted, by_label);
+    for (size_t i = 1; i < list->count; i++) {
+        if (strcmp(sorted[i - 1]->label, sorted[i]->label) == 0)
+            return kb_yaml_fail(sorted[i]->place, in->error,
+                                "two %s are labelled \"%s\", here and on line %u; give one a "
+                                "\"name\" of its own",
+                                key, sorted[i]->label, sorted[i - 1]->place->line);
+    }
+    return KB_OK;
+}
+
+static kb_status read_entries(reader *in, const kb_yaml *map, entries *list)
+{
+    const bool problems = list == &in->problems;
+    const char *key = problems ? "problems" : "planners";
+    const kb_yaml *value = NULL;
+    KB_TRY(kb_yaml_require(map, key, "a suite", &value, in->error));
+    in->variants.count = 0;
+    for (size_t i = 0; i < kb_yaml_item_count(value); i++)
+        KB_TRY(kb_expand_entry(&in->scratch, kb_yaml_item(value, i), problems, &in->variants,
+                               in->error));
+    if (in->variants.count == 0)
+        return kb_yaml_fail(value, in->error, "the list of %s is empty", key);
+
+    list->count = in->variants.count;
+    list->items = kb_document_allocate(&in->scratch, list->count, sizeof *list->items);
+    if (!list->items)
+        return kb_fail_memory(in->error);
+    for (size_t i = 0; i < list->count; i++)
+        KB_TRY(
+            (problems ? read_problem : read_planner)(in, &in->variants.items[i], &list->items[i]));
+    return refuse_duplicates(in, list, key);
+}
+
+/* Labels have brackets in them, so a glob's brackets are tried both as a set and as themselves. */
+static bool matches(const char *glob, const char *label)
+{
+    char literal[4 * KB_MAX_LABEL];
+    size_t size = 0;
+    for (const char *c = glob; *c && size + 2 < sizeof literal; c++) {
+        if (*c == '[')
+            literal[size++] = '\\';
+        literal[size++] = *c;
+    }
+    literal[size] = '\0';
+    return fnmatch(glob, label, 0) == 0 || fnmatch(literal, label, 0) == 0;
+}
+
+static bool selects(const char *glob, const entry *problem, const entry *planner)
+{
+    char pair[4 * KB_MAX_LABEL];
+    snprintf(pair, sizeof pair, "%s/%s", problem->label, planner->label);
+    return matches(glob, problem->label) || matches(glob, planner->label) || matches(glob, pair);
+}
+
+static bool is_selected(const reader *in, const entry *problem, const entry *planner)
+{
+    for (size_t i = 0; i < in->flags.only_count; i++) {
+        if (selects(in->flags.only[i], problem, planner))
+            return true;
+    }
+    return in->flags.only_count == 0;
+}
+
+static kb_status refuse_idle_glob(const reader *in, const char *glob)
+{
+    for (size_t i = 0; i < in->problems.count; i++) {
+        for (size_t j = 0; j < in->planners.count; j++) {
+            if (selects(glob, &in->problems.items[i], &in->planners.items[j]))
+                return KB_OK;
+        }
+    }
+    return kb_fail(in->error, KB_BAD_INPUT,
+                   "--only \"%.200s\" matches no problem, planner or pair such as \"%s/%s\"", glob,
+                   in->problems.items[0].label, in->planners.items[0].label);
+}
+
+/* A problem that --only leaves out is never resolved, so it may ask for an engine that is absent.
+ */
+static kb_status add_experiment(reader *in, entry *problem, entry *planner)
+{
+    kb_suite *suite = in->suite;
+    if (!problem->paired)
+        KB_TRY(kb_problem_resolve(problem->map, &suite->files,
+                                  &suite->problems[suite->problem_count++], in->error));
+    problem->paired = planner->paired = true;
+    kb_experiment *experiment = &suite->experiments[suite->experiment_count++];
+    *experiment = (kb_experiment){.problem = suite->problems[suite->problem_count - 1],
+                                  .planner = planner->label,
+                                  .algorithm = planner->algorithm,
+                                  .budget = suite->budget};
+    return kb_experiment_settle(experiment, planner->map, &suite->memory, in->error);
+}
+
+static kb_status pair_entries(reader *in, const kb_yaml *map)
+{
+    kb_suite *suite = in->suite;
+    const size_t pairs = in->problems.count * in->planners.count;
+    if (pairs > KB_MAX_EXPERIMENTS || pairs * suite->runs > KB_MAX_RUNS)
+        return kb_yaml_fail(map, in->error,
+                            "%zu problems, %zu planners and %" PRIu64
+                            " runs of each pair are past the limit of %d pairs or %d runs in all",
+                            in->problems.count, in->planners.count, suite->runs, KB_MAX_EXPERIMENTS,
+                            KB_MAX_RUNS);
+    for (size_t i = 0; i < in->flags.only_count; i++)
+        KB_TRY(refuse_idle_glob(in, in->flags.only[i]));
+
+    suite->experiments = kb_document_allocate(&suite->memory, pairs, sizeof *suite->experiments);
+    suite->problems =
+        kb_document_allocate(&suite->memory, in->problems.count, sizeof *suite->problems);
+    if (!suite->experiments || !suite->problems)
+        return kb_fail_memory(in->error);
+    for (size_t i = 0; i < in->problems.count; i++) {
+        for (size_t j = 0; j < in->planners.count; j++) {
+            if (is_selected(in, &in->problems.items[i], &in->planners.items[j]))
+                KB_TRY(add_experiment(in, &in->problems.items[i], &in->planners.items[j]));
+        }
+    }
+    return KB_OK;
+}
+
+/* Only the parameters that the suite gives, since the others depend on the problem. */
+static kb_status write_planner(const entry *planner, kb_text *json, kb_error *error)
+{
+    kb_json_raw(json, NULL, "{");
+    kb_json_string(json, "use", planner->algorithm->name);
+    kb_json_string(json, "name", planner->label);
+    for (const kb_parameter *declared = planner->algorithm->parameters; declared->name;
+         declared++) {
+        const kb_yaml *given = kb_yaml_get(planner->map, declared->name);
+        double value = 0;
+        KB_TRY(kb_read_parameter(given, declared, &value, error));
+        if (given)
+            kb_write_parameter(json, declared, value);
+    }
+    kb_json_close(json, "}");
+    return KB_OK;
+}
+
+static kb_status write_suite(const reader *in, kb_text *json)
+{
+    const kb_suite *suite = in->suite;
+    kb_json_raw(json, NULL, "{");
+    kb_json_string(json, "name", suite->name);
+    kb_json_count(json, "runs", suite->runs);
+    kb_json_count(json, "seed", suite->seed);
+    kb_write_budget(json, "budget", &suite->budget);
+    kb_json_raw(json, "problems", "[");
+    for (size_t i = 0; i < suite->problem_count; i++)
+        kb_json_raw(json, NULL, suite->problems[i]->json);
+    kb_json_close(json, "]");
+    kb_json_raw(json, "planners", "[");
+    for (size_t i = 0; i < in->planners.count; i++) {
+        if (in->planners.items[i].paired)
+            KB_TRY(write_planner(&in->planners.items[i], json, in->error));
+    }
+    kb_json_close(json, "]");
+    kb_json_close(json, "}");
+    return KB_OK;
+}
+
+static kb_status read_suite(reader *in, const kb_yaml *map)
+{
+    static const char *const known[] = {"name", "problems", "planners", "runs",
+                                        "seed", "budget",   NULL};
+    kb_suite *suite = in->suite;
+    const char *name = "suite";
+    if (kb_yaml_get(map, "robot") && !kb_yaml_get(map, "problems"))
+        return kb_yaml_fail(map, in->error, "this is a problem, not a suite; `solve` takes it");
+    KB_TRY(kb_yaml_keys(map, "a suite", known, in->error));
+    KB_TRY(kb_yaml_label(kb_yaml_get(map, "name"), &name, in->error));
+    suite->name = kb_document_printf(&suite->memory, "%s", name);
+    if (!suite->name)
+        return kb_fail_memory(in->error);
+    KB_TRY(read_trials(in, map));
+    KB_TRY(read_budget(in, map));
+    KB_TRY(read_entries(in, map, &in->problems));
+    KB_TRY(read_entries(in, map, &in->planners));
+    KB_TRY(pair_entries(in, map));
+
+    kb_text json = {0};
+    const kb_status status = write_suite(in, &json);
+    if (status == KB_OK)
+        return kb_json_keep(&json, &suite->memory, &suite->json, in->error);
+    kb_text_free(&json);
+    return status;
+}
+
+static reader begin(const kb_suite_flags *flags, kb_suite *suite, kb_error *error)
+{
+    *suite = (kb_suite){0};
+    return (reader){.suite = suite, .flags = flags ? *flags : (kb_suite_flags){0}, .error = error};
+}
+
+/* Reads `map` if `status`, that of getting it, is good. */
+static kb_status finish(reader *in, kb_status status, const kb_yaml *map)
+{
+    if (status == KB_OK)
+        status = read_suite(in, map);
+    free(in->variants.items);
+    kb_document_free(&in->scratch);
+    return status;
+}
+
+kb_status kb_suite_load(const char *name, const kb_suite_flags *flags, kb_suite *suite,
+                        kb_error *error)
+{
+    reader in = begin(flags, suite, error);
+    const kb_yaml named = {KB_YAML_SCALAR, .text = name}, *map = NULL;
+    const kb_status status =
+        kb_read_named(&in.scratch, &suite->files, &named, "suite", kb_builtin_suites, &map, error);
+    return finish(&in, status, map);
+}
+
+kb_status kb_suite_parse(const char *text, const kb_suite_flags *flags, kb_suite *suite,
+                         kb_error *error)
+{
+    reader in = begin(flags, suite, error);
+    const kb_yaml *map = NULL;
+    const kb_status status =
+        kb_document_parse(&in.scratch, "suite", text, strlen(text), &map, error);
+    return finish(&in, status, map);
+}
+
+/* A key that neither has goes to whichever has the nearer one, to be refused there. */
+static bool is_problem_key(const char *key, const kb_algorithm *algorithm)
+{
+    if (kb_find_name(key, kb_parameter_name_at, algorithm->parameters) >= 0)
+        return false;
+    kb_suggestion nearest = {.word = key};
+    for (const kb_parameter *declared = algorithm->parameters; declared->name; declared++)
+        kb_suggestion_offer(&nearest, declared->name);
+    const char *parameter = nearest.best;
+    for (size_t i = 0; kb_problem_key_at(NULL, i); i++)
+        kb_suggestion_offer(&nearest, kb_problem_key_at(NULL, i));
+    return nearest.best != parameter;
+}
+
+static kb_status compose_single(reader *in, const char *problem_name, const char *planner_name,
+                                const kb_yaml **map)
+{
+    kb_document *scratch = &in->scratch;
+    kb_error *error = in->error;
+    const kb_yaml nowhere = {0}, *problem = NULL, *planner = NULL;
+    size_t index = 0;
+    KB_TRY(kb_parse_name(planner_name, "planner", NULL, kb_planner_name_at, NULL, &index, error));
+    KB_TRY(kb_yaml_set_text(scratch, &problem, "use", problem_name, &nowhere, error));
+    KB_TRY(kb_yaml_set_text(scratch, &planner, "use", planner_name, &nowhere, error));
+    for (size_t i = 0; i < in->flags.setting_count; i++) {
+        const kb_yaml *setting = NULL;
+        KB_TRY(kb_yaml_setting(scratch, in->flags.settings[i], &setting, error));
+        const kb_yaml **target =
+            is_problem_key(setting->keys[0]->text, kb_algorithm_at(index)) ? &problem : &planner;
+        KB_TRY(kb_yaml_merge(scratch, *target, setting, target, error));
+    }
+    KB_TRY(apply_flag(in, &problem, "engine", in->flags.engine));
+    KB_TRY(kb_yaml_set(scratch, map, "problems", problem, error));
+    KB_TRY(kb_yaml_set(scratch, map, "planners", planner, error));
+    KB_TRY(kb_yaml_set_text(scratch, map, "name", "solve", &nowhere, error));
+    return kb_yaml_set_text(scratch, map, "runs", "1", &nowhere, error);
+}
+
+kb_status kb_suite_single(const char *problem, const char *planner, const kb_suite_flags *flags,
+                          kb_suite *suite, kb_error *error)
+{
+    reader in = begin(flags, suite, error);
+    const kb_yaml *map = NULL;
+    const kb_status status = compose_single(&in, problem, planner, &map);
+    KB_TRY(finish(&in, status, map));
+    if (suite->experiment_count > 1)
+        return kb_fail(error, KB_BAD_INPUT,
+                       "a sweep or a glob makes several runs, and needs a suite");
+    return KB_OK;
+}
+
+void kb_suite_free(kb_suite *suite)
+{
+    for (size_t i = 0; i < suite->problem_count; i++)
+        kb_problem_free(suite->problems[i]);
+    kb_files_free(&suite->files);
+    kb_document_free(&suite->memory);
+    *suite = (kb_suite){0};
+}
