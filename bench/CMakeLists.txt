@@ -5,6 +5,8 @@ set(KB_COMMANDS
     # Plans
 
     # What is built in
+    list
+    show
 
     # Results
 

@@ -38,7 +38,8 @@ kb_status kb_yaml_merge(kb_document *document, const kb_yaml *base, const kb_yam
         return KB_OK;
     if (over->kind == KB_YAML_NULL && !kb_yaml_is_unset(over))
         return kb_yaml_fail(over, error, "a value is missing; write null to get the default");
-    if (over->kind != KB_YAML_MAP || (base->kind != KB_YAML_MAP && base->kind != KB_YAML_LIST))
+    if (over->kind != KB_YAML_MAP || over->replaced ||
+        (base->kind != KB_YAML_MAP && base->kind != KB_YAML_LIST))
         return KB_OK;
     if (over->count > MOST_KEYS)
         return kb_yaml_fail(over, error, "this map is past the limit of %d keys", MOST_KEYS);

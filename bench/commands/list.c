@@ -1,0 +1,80 @@
+#include "bench/files/catalogue.h"
+#include "bench/tables.h"
+#include "physics/engine.h"
+#include "planners/planners.h"
+
+#include <string.h>
+
+enum { ROBOTS, PROBLEMS, PLANNERS, SUITES, ENGINES, KIND_COUNT };
+
+/* Each in the singular, then in the plural. */
+static const char *const kinds[] = {"robot", "robots", "problem", "problems", "planner", "planners",
+                                    "suite", "suites", "engine",  "engines",  NULL};
+
+static void add_row(kb_table *table, size_t kind, const char *name, const char *summary)
+{
+    if (table->column_count == 3)
+        kb_table_printf(table, "%s", kinds[2 * kind]);
+    kb_table_printf(table, "%.*s", (int)strcspn(name, "."), name);
+    kb_table_printf(table, "%.*s", (int)strcspn(summary, "\n"), summary);
+}
+
+/* A built-in file's summary is the comment on its first line. */
+static void add_files(kb_table *table, size_t kind, const kb_embedded *file)
+{
+    for (; file->name; file++)
+        add_row(table, kind, file->name,
+                file->text[0] == '#' ? file->text + strspn(file->text, "# ") : "");
+}
+
+static void add_kind(kb_table *table, size_t kind)
+{
+    if (kind == PROBLEMS || kind == SUITES)
+        add_files(table, kind, kind == PROBLEMS ? kb_builtin_problems : kb_builtin_suites);
+    for (size_t i = 0; kind == ROBOTS && kb_model_at(i); i++)
+        add_row(table, kind, kb_model_at(i)->name, kb_model_at(i)->summary);
+    for (size_t i = 0; kind == PLANNERS && kb_algorithm_at(i); i++)
+        add_row(table, kind, kb_algorithm_at(i)->name, kb_algorithm_at(i)->summary);
+    for (size_t i = 0; kind == ENGINES && kb_engine_at(i); i++)
+        add_row(table, kind, kb_engine_at(i)->name, kb_engine_at(i)->summary);
+}
+
+static const char *plural_at(const void *unused, size_t index)
+{
+    (void)unused;
+    return index < KIND_COUNT ? kinds[2 * index + 1] : NULL;
+}
+
+static kb_status list(kb_call *call, kb_error *error)
+{
+    const char *word = kb_call_argument(call, 0);
+    const int found = word ? kb_find_name(word, kb_name_in_array, kinds) : 0;
+    size_t wanted = (size_t)(found / 2);
+    if (found < 0)
+        KB_TRY(kb_parse_name(word, "kind", NULL, plural_at, NULL, &wanted, error));
+    kb_table_format format;
+    KB_TRY(kb_call_format(call, &format, error));
+
+    kb_table table = {.column_count = word ? 2 : 3};
+    if (!word)
+        kb_table_printf(&table, "kind");
+    kb_table_printf(&table, "name");
+    kb_table_printf(&table, "summary");
+    for (size_t kind = 0; kind < KIND_COUNT; kind++) {
+        if (!word || kind == wanted)
+            add_kind(&table, kind);
+    }
+    const kb_status status = kb_print_table(&table, format, error);
+    kb_table_free(&table);
+    return status;
+}
+
+KB_COMMAND(list) = {
+    .name = "list",
+    .summary = "list the robots, problems, planners, suites and engines",
+    .arguments = {{"KIND", "robots, problems, planners, suites or engines; by default all",
+                   .optional = true}},
+    .options = {KB_FORMAT_OPTION},
+    .example = "kinobench list problems",
+    .run = list,
+};

@@ -1,0 +1,181 @@
+#include "bench/command.h"
+#include "bench/files/catalogue.h"
+#include "bench/files/parameters.h"
+#include "bench/files/suite.h"
+#include "planners/planners.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+/* Robots and planners are shown as YAML too, ready to paste into a problem or a suite. */
+
+static void write_parameters(const kb_parameter *parameters, const char *indent, kb_text *out)
+{
+    for (const kb_parameter *declared = parameters; declared->name; declared++) {
+        kb_digits digits;
+        const char *value =
+            declared->derive ? "null" : kb_parameter_text(declared, declared->standard, &digits);
+        kb_text_printf(out, "%s%s: %-*s # %s (", indent, declared->name,
+                       24 - (int)strnlen(declared->name, 24), value, declared->help);
+        kb_parameter_range(declared, out);
+        kb_text_printf(out, "%s)\n", declared->derive ? "; null derives it from the problem" : "");
+    }
+}
+
+static void write_space(const char *title, const kb_space *space, kb_text *out)
+{
+    kb_text_printf(out, "#\n# %-14s %-8s %s\n", title, "unit", "range");
+    for (const kb_coordinate *c = space->coordinates; c < space->coordinates + space->size; c++) {
+        kb_text_printf(out, "#   %-12s %-8s ", c->name, c->unit);
+        if (c->kind != KB_LINEAR)
+            kb_text_printf(out, "%s\n", c->kind == KB_ANGLE ? "wraps" : "a unit quaternion");
+        else if (isinf(c->max))
+            kb_text_printf(out, "the world's\n");
+        else
+            kb_text_printf(out, "%g to %g\n", c->min, c->max);
+    }
+}
+
+static kb_status write_robot(const kb_model *model, kb_text *out, kb_error *error)
+{
+    kb_robot robot;
+    KB_TRY(kb_robot_init(&robot, model, NULL, error));
+    kb_text_printf(out, "# %s\n", model->summary);
+    write_space("state", &robot.states, out);
+    write_space("control", &robot.controls, out);
+    kb_text_printf(out, "robot: %s\nengine: %s\ntime_step: %s\nedge_steps: [%u, %u]\n", model->name,
+                   kb_engine_default(model)->name, kb_exact(model->time_step).text,
+                   model->min_steps, model->max_steps);
+    kb_text_printf(out, "metric: {weights: [");
+    for (size_t i = 0; i < robot.states.size; i++)
+        kb_text_printf(out, "%s%s", i > 0 ? ", " : "",
+                       kb_exact(robot.states.coordinates[i].weight).text);
+    kb_text_printf(out, "]}\nparameters:\n");
+    write_parameters(model->parameters, "  ", out);
+    return KB_OK;
+}
+
+static void write_planner(const kb_algorithm *algorithm, kb_text *out)
+{
+    kb_text_printf(out, "# %s\n", algorithm->summary);
+    if (algorithm->needs.name)
+        kb_text_printf(out, "# needs a robot with the capability \"%s\"\n", algorithm->needs.name);
+    kb_text_printf(out, "use: %s\n", algorithm->name);
+    write_parameters(algorithm->parameters, "", out);
+}
+
+static kb_status write_resolved(const char *name, bool is_suite, kb_text *out, kb_error *error)
+{
+    kb_suite suite = {0};
+    kb_resolved_problem *problem = NULL;
+    const kb_status status = is_suite ? kb_suite_load(name, NULL, &suite, error)
+                                      : kb_problem_load(name, NULL, &problem, error);
+    if (status == KB_OK)
+        kb_text_printf(out, "%s\n", is_suite ? suite.json : problem->json);
+    kb_problem_free(problem);
+    kb_suite_free(&suite);
+    return status;
+}
+
+static kb_status write_file(kb_document *document, const char *path, kb_text *out, kb_error *error)
+{
+    kb_files files = {0};
+    const kb_yaml *map = NULL;
+    const kb_status status = kb_document_read(document, &files, path, &map, error);
+    kb_files_free(&files);
+    KB_TRY(status);
+    const bool is_suite = kb_yaml_get(map, "problems") || kb_yaml_get(map, "planners");
+    return write_resolved(path, is_suite, out, error);
+}
+
+enum { PROBLEMS, SUITES, ROBOTS, PLANNERS, ENGINES, KIND_COUNT };
+
+/* Every built-in name, kind after kind. */
+typedef struct catalogue {
+    kb_name_at *name_at[KIND_COUNT];
+    const void *sets[KIND_COUNT];
+} catalogue;
+
+/* Turns an index among them all into one within the kind that it gives, or KIND_COUNT. */
+static size_t kind_at(const catalogue *all, size_t *index)
+{
+    size_t kind = 0;
+    for (; kind < KIND_COUNT; kind++) {
+        size_t count = 0;
+        while (all->name_at[kind](all->sets[kind], count))
+            count++;
+        if (*index < count)
+            break;
+        *index -= count;
+    }
+    return kind;
+}
+
+static const char *any_name_at(const void *set, size_t index)
+{
+    const catalogue *all = set;
+    const size_t kind = kind_at(all, &index);
+    return kind < KIND_COUNT ? all->name_at[kind](all->sets[kind], index) : NULL;
+}
+
+static kb_status write_builtin(kb_document *document, const char *name, bool resolved, kb_text *out,
+                               kb_error *error)
+{
+    const catalogue all = {{kb_name_in_array, kb_name_in_array, kb_robot_name_at,
+                            kb_planner_name_at, kb_engine_name_at},
+                           {kb_builtin_names(document, kb_builtin_problems),
+                            kb_builtin_names(document, kb_builtin_suites)}};
+    if (!all.sets[PROBLEMS] || !all.sets[SUITES])
+        return kb_fail_memory(error);
+    size_t index = 0;
+    KB_TRY(kb_parse_name(name, "name", NULL, any_name_at, &all, &index, error));
+    const size_t kind = kind_at(&all, &index);
+
+    if (resolved && kind > SUITES)
+        return kb_fail(error, KB_BAD_INPUT, "--resolved is for problems and suites");
+    if (resolved)
+        return write_resolved(name, kind == SUITES, out, error);
+    if (kind == ROBOTS)
+        return write_robot(kb_model_at(index), out, error);
+    if (kind == PLANNERS)
+        write_planner(kb_algorithm_at(index), out);
+    else if (kind == ENGINES)
+        kb_text_printf(out, "# %s\nengine: %s\n", kb_engine_at(index)->summary,
+                       kb_engine_at(index)->name);
+    else
+        kb_text_printf(out, "%s",
+                       (kind == SUITES ? kb_builtin_suites : kb_builtin_problems)[index].text);
+    return KB_OK;
+}
+
+static kb_status show(kb_call *call, kb_error *error)
+{
+    const char *name = kb_call_argument(call, 0);
+    kb_document document = {0};
+    kb_text out = {0};
+    kb_status status =
+        kb_names_a_file(name)
+            ? write_file(&document, name, &out, error)
+            : write_builtin(&document, name, kb_call_flag(call, "resolved"), &out, error);
+    if (status == KB_OK && out.failed)
+        status = kb_fail_memory(error);
+    if (status == KB_OK)
+        fputs(kb_text_string(&out), stdout);
+    kb_text_free(&out);
+    kb_document_free(&document);
+    return status;
+}
+
+KB_COMMAND(show) = {
+    .name = "show",
+    .summary = "print a problem, suite, robot or planner as a template",
+    .description = "Prints a built-in problem or suite as a file to edit, and a robot or a planner "
+                   "with its parameters. A file of your own is checked, and printed as --resolved "
+                   "prints it.",
+    .arguments = {{"NAME", "a name that `list` gives, or the file of a problem or a suite"}},
+    .options = {{"resolved",
+                 .help = "print a problem or suite as JSON, with its defaults filled in"}},
+    .example = "kinobench show car-walls > mine.yaml\nkinobench show sst",
+    .run = show,
+};
