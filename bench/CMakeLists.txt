@@ -5,7 +5,6 @@ set(KB_COMMANDS
     # Plans
 
     # What is built in
-    list
     show
 
     # Results
