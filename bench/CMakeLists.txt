@@ -3,6 +3,8 @@ set(KB_COMMANDS
     # Planning
 
     # Plans
+    check
+    simulate
 
     # What is built in
     show

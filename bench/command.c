@@ -175,6 +175,12 @@ const char *kb_call_argument(const kb_call *call, size_t index)
     return index < call->arguments.count ? call->arguments.items[index] : NULL;
 }
 
+const char *kb_call_input(const kb_call *call, size_t index)
+{
+    const char *path = kb_call_argument(call, index);
+    return path && strcmp(path, "-") == 0 ? "/dev/stdin" : path;
+}
+
 const kb_strings *kb_call_values(const kb_call *call, const char *name)
 {
     for (size_t i = 0; i < kb_command_option_count(call->command); i++) {

@@ -82,6 +82,9 @@ void kb_call_free(kb_call *call);
 /* The argument at `index`, or NULL if it was left out. */
 const char *kb_call_argument(const kb_call *call, size_t index);
 
+/* The same, for the path of a file to read: "-" becomes that of standard input. */
+const char *kb_call_input(const kb_call *call, size_t index);
+
 /* By the name of an option that the command declares: its value, or NULL if it was not given;
  * whether it was given; all its values, in order. */
 const char *kb_call_option(const kb_call *call, const char *name);

@@ -2,7 +2,7 @@
 
 #include "bench/files/csv.h"
 #include "bench/files/scalars.h"
-#include "models/model.h"
+#include "physics/checker.h"
 
 #include <string.h>
 
@@ -205,6 +205,7 @@ static kb_status read_field(table *in, line at, size_t field, double *value)
 static kb_status read_rows(table *in, kb_plan *plan)
 {
     size_t edge = 0;
+    double seconds = 0;
     for (line at = next_line(in->header); edge < plan->edge_count; at = next_line(at)) {
         KB_TRY(split(in, at));
         if (in->row.count == 0)
@@ -217,7 +218,10 @@ static kb_status read_rows(table *in, kb_plan *plan)
         KB_TRY(read_field(in, at, DURATION, &plan->durations[edge]));
         for (size_t field = 1; field < in->field_count; field++)
             KB_TRY(read_field(in, at, field, &kb_plan_control(plan, edge)[field - 1]));
-        edge++;
+        seconds += plan->durations[edge++];
+        if (seconds / in->problem->time_step > KB_MAX_PLAN_STEPS)
+            return refuse(in, at, in->cell_of[DURATION],
+                          "the motion is longer than the limit of %d steps", KB_MAX_PLAN_STEPS);
     }
     return KB_OK;
 }
