@@ -10,6 +10,9 @@ set(KB_COMMANDS
     show
 
     # Results
+    summary
+    query
+    plot
 
     # The program itself
     help

@@ -3,7 +3,7 @@
 #define KB_BENCH_TABLES_H
 
 #include "bench/command.h"
-#include "results/store.h"
+#include "results/series.h"
 #include "results/table.h"
 
 /* For a command that prints a table: the option, and reading it. */
@@ -15,6 +15,10 @@ kb_status kb_call_format(const kb_call *call, kb_table_format *format, kb_error 
 
 /* To standard output. */
 kb_status kb_print_table(const kb_table *table, kb_table_format format, kb_error *error);
+
+/* kb_series_load, with a warning for each series that is not to be compared with those beside it.
+ */
+kb_status kb_load_series(kb_store *store, kb_series_list *list, kb_error *error);
 
 /* The summary of a store, which may be open for writing; its caveats go to standard error. */
 kb_status kb_print_summary(kb_store *store, kb_table_format format, kb_error *error);

@@ -73,8 +73,9 @@ static kb_status add_problem(kb_store *store, const kb_problem_record *problem, 
     if (*id != 0)
         return KB_OK;
     KB_TRY(kb_sql_run(store, "add_problem.sql",
-                      KB_VALUES(kb_value_text(name.text), kb_value_text(problem->definition)), id,
-                      error));
+                      KB_VALUES(kb_value_text(name.text), kb_value_text(problem->definition),
+                                kb_value_text(problem->cost_unit)),
+                      id, error));
     for (size_t i = 0; i < problem->file_count; i++)
         KB_TRY(add_file(store, *id, &problem->files[i], error));
     return KB_OK;

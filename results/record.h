@@ -26,6 +26,7 @@ typedef struct kb_problem_record {
     int64_t instance;   /* read only with a family */
     const char *robot, *engine;
     const char *definition; /* the resolved problem, as JSON */
+    const char *cost_unit;  /* for axes, such as "m"; may be NULL, and a time is then in "s" */
     const kb_file_record *files;
     size_t file_count;
 } kb_problem_record;

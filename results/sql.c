@@ -2,8 +2,6 @@
 
 #include <stdlib.h>
 
-extern const kb_embedded kb_statements[];
-
 kb_status kb_sql_fail(const kb_store *store, kb_error *error)
 {
     const int code = sqlite3_errcode(store->db);
@@ -113,6 +111,22 @@ kb_status kb_sql_run(kb_store *store, const char *name, const kb_value *values, 
                      int64_t *result, kb_error *error)
 {
     return kb_sql_each(store, name, values, count, keep_integer, result, error);
+}
+
+kb_value kb_sql_column(sqlite3_stmt *row, int column)
+{
+    const int type = sqlite3_column_type(row, column);
+    if (type == SQLITE_NULL)
+        return kb_value_null();
+    if (type == SQLITE_INTEGER)
+        return kb_value_integer(sqlite3_column_int64(row, column));
+    if (type == SQLITE_FLOAT)
+        return kb_value_number(sqlite3_column_double(row, column));
+
+    const void *bytes = sqlite3_column_blob(row, column);
+    kb_value value = kb_value_blob(bytes, (size_t)sqlite3_column_bytes(row, column));
+    value.type = type == SQLITE_TEXT ? KB_VALUE_TEXT : KB_VALUE_BLOB;
+    return value;
 }
 
 void kb_sql_forget(kb_store *store)

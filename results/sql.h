@@ -12,6 +12,9 @@
  * that has been released is never edited. */
 extern const kb_embedded kb_migrations[];
 
+/* The files of results/sql/, a statement each. */
+extern const kb_embedded kb_statements[];
+
 struct kb_store {
     sqlite3 *db;
     char *path;
@@ -45,6 +48,9 @@ kb_status kb_sql_each(kb_store *store, const char *name, const kb_value *values,
 /* Likewise, but only keeps the integer in the first column, if there is a row and a `result`. */
 kb_status kb_sql_run(kb_store *store, const char *name, const kb_value *values, size_t count,
                      int64_t *result, kb_error *error);
+
+/* A column of the current row; its text lasts until the next step. */
+kb_value kb_sql_column(sqlite3_stmt *row, int column);
 
 /* Finalizes the prepared statements. */
 void kb_sql_forget(kb_store *store);

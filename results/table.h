@@ -22,7 +22,8 @@ bool kb_table_format_is_data(kb_table_format format);
  * memory runs out, `failed` stays set, and writing the table reports it. */
 typedef struct kb_table {
     size_t column_count;
-    kb_value *cells; /* row 0 has the names; text is the table's own, and ends in a NUL */
+    uint32_t figures; /* bit N: column N has text that is to be aligned as numbers are */
+    kb_value *cells;  /* row 0 has the names; text is the table's own, and ends in a NUL */
     size_t cell_count, capacity;
     bool failed;
 } kb_table;

@@ -39,10 +39,16 @@ static inline kb_value kb_value_count(uint64_t count)
     return kb_value_integer((int64_t)count);
 }
 
+/* Null for NaN; an infinity is kept. */
+static inline kb_value kb_value_number(double real)
+{
+    return isnan(real) ? kb_value_null() : (kb_value){.type = KB_VALUE_REAL, .real = real};
+}
+
 /* Null unless it is finite. */
 static inline kb_value kb_value_real(double real)
 {
-    return isfinite(real) ? (kb_value){.type = KB_VALUE_REAL, .real = real} : kb_value_null();
+    return isfinite(real) ? kb_value_number(real) : kb_value_null();
 }
 
 /* Null for NULL. */

@@ -22,7 +22,8 @@ CREATE TABLE launches (
 CREATE TABLE problems (
     id INTEGER PRIMARY KEY,
     hash TEXT NOT NULL UNIQUE, -- of the definition and its files
-    definition TEXT -- JSON
+    definition TEXT, -- JSON
+    cost_unit TEXT
 );
 
 CREATE TABLE files (

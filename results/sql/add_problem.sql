@@ -1,1 +1,1 @@
-INSERT INTO problems (hash, definition) VALUES (?, ?) RETURNING id
+INSERT INTO problems (hash, definition, cost_unit) VALUES (?, ?, ?) RETURNING id

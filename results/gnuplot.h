@@ -1,0 +1,15 @@
+/* Writing a gnuplot script, and running it. A script is variables and data, written here, between
+ * the templates of results/gnuplot/ that read them. */
+#ifndef KB_RESULTS_GNUPLOT_H
+#define KB_RESULTS_GNUPLOT_H
+
+#include "results/figure.h"
+
+void kb_gnuplot_number(kb_text *script, const char *variable, double value);
+void kb_gnuplot_text(kb_text *script, const char *variable, const char *text);
+void kb_gnuplot_template(kb_text *script, const char *name);
+
+/* Runs the script, with no shell and no file of its own, and appends what it draws. */
+kb_status kb_gnuplot_run(const kb_text *script, kb_text *image, kb_error *error);
+
+#endif

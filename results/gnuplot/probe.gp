@@ -1,0 +1,3 @@
+# Answers on standard output, to show that gnuplot runs.
+set print "-"
+print GPVAL_VERSION

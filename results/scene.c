@@ -1,0 +1,152 @@
+#include "results/scene.h"
+
+#include "core/array.h"
+#include "results/page.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Of a panel's axes, in inches. */
+static const double tallest = 3.4, widest = 5.2, narrowest = 1.2, free_width = 4;
+
+/* Each is a legend's entry and a block of data in scene.gp; its line style is its index plus 1. */
+static const char *const layer_names[KB_LAYER_COUNT] = {
+    [KB_LAYER_TREE] = "tree", [KB_LAYER_OBSTACLES] = "obstacles", [KB_LAYER_ROBOT] = "robot",
+    [KB_LAYER_GOAL] = "goal", [KB_LAYER_PLAN] = "plan",           [KB_LAYER_START] = "start",
+};
+
+static bool is_break(kb_point point)
+{
+    return !isfinite(point.x) || !isfinite(point.y);
+}
+
+void kb_strokes_add(kb_strokes *strokes, double x, double y)
+{
+    const kb_point point = {x, y};
+    if (is_break(point) && (strokes->count == 0 || is_break(strokes->points[strokes->count - 1])))
+        return;
+    if (KB_RESERVE(strokes->points, strokes->capacity, strokes->count + 1))
+        strokes->points[strokes->count++] = point;
+    else
+        strokes->failed = true;
+}
+
+void kb_strokes_end(kb_strokes *strokes)
+{
+    kb_strokes_add(strokes, NAN, NAN);
+}
+
+void kb_scene_panel_free(kb_scene_panel *panel)
+{
+    for (int layer = 0; layer < KB_LAYER_COUNT; layer++) {
+        free(panel->layers[layer].points);
+        panel->layers[layer] = (kb_strokes){0};
+    }
+}
+
+static kb_range range_of(const kb_scene_axis *axis, kb_range geometry)
+{
+    if (isfinite(axis->min) && isfinite(axis->max) && axis->min < axis->max)
+        return (kb_range){axis->min, axis->max};
+    return kb_range_padded(geometry);
+}
+
+/* The length of an axis at that scale. One that would be too short to read shows more instead. */
+static double fit_axis(kb_range *range, double inches_per_unit)
+{
+    const double length = (range->max - range->min) * inches_per_unit;
+    const double extra = fmax(0, narrowest - length) / inches_per_unit / 2;
+    *range = (kb_range){range->min - extra, range->max + extra};
+    return fmax(length, narrowest);
+}
+
+static kb_panel lay_out(const kb_scene_panel *scene)
+{
+    kb_range x = kb_range_empty(), y = kb_range_empty();
+    for (int layer = 0; layer < KB_LAYER_COUNT; layer++) {
+        for (size_t i = 0; i < scene->layers[layer].count; i++) {
+            kb_range_include(&x, scene->layers[layer].points[i].x);
+            kb_range_include(&y, scene->layers[layer].points[i].y);
+        }
+    }
+    kb_panel panel = {.width = free_width,
+                      .height = tallest,
+                      .title = scene->title,
+                      .x_label = scene->x.label,
+                      .y_label = scene->y.label,
+                      .x = range_of(&scene->x, x),
+                      .y = range_of(&scene->y, y)};
+    if (scene->equal_aspect) {
+        const double scale =
+            fmin(widest / (panel.x.max - panel.x.min), tallest / (panel.y.max - panel.y.min));
+        panel.width = fit_axis(&panel.x, scale);
+        panel.height = fit_axis(&panel.y, scale);
+    }
+    return panel;
+}
+
+static double outer_width(const kb_panel *panel)
+{
+    return KB_PANEL_LEFT + panel->width + KB_PANEL_RIGHT;
+}
+
+static void add_layer(kb_text *script, const char *name, const kb_strokes *strokes)
+{
+    kb_text_printf(script, "$%s << END\n%s", name, strokes->count > 0 ? "" : "NaN NaN\n");
+    for (size_t i = 0; i < strokes->count; i++) {
+        if (is_break(strokes->points[i]))
+            kb_text_append(script, "\n", 1);
+        else
+            kb_text_printf(script, "%.9g %.9g\n", strokes->points[i].x, strokes->points[i].y);
+    }
+    kb_text_printf(script, "END\n");
+    script->failed |= strokes->failed;
+}
+
+/* The layers that have something, the topmost first. */
+static size_t fill_legend(const kb_scene_panel *panels, size_t panel_count, kb_legend_entry *legend)
+{
+    size_t count = 0;
+    for (size_t layer = KB_LAYER_COUNT; layer-- > 0;) {
+        bool used = false;
+        for (size_t i = 0; i < panel_count; i++)
+            used |= panels[i].layers[layer].count > 0;
+        if (used)
+            legend[count++] =
+                (kb_legend_entry){layer_names[layer], layer + 1, layer == KB_LAYER_START};
+    }
+    return count;
+}
+
+kb_status kb_scene_draw(const char *title, const kb_scene_panel *panels, size_t panel_count,
+                        kb_figure_format format, kb_text *image, kb_error *error)
+{
+    kb_legend_entry legend[KB_LAYER_COUNT];
+    kb_page page = {.format = format,
+                    .heading = title,
+                    .styles = "scene_styles.gp",
+                    .legend = legend,
+                    .legend_count = fill_legend(panels, panel_count, legend)};
+    for (size_t i = 0; i < panel_count; i++) {
+        const kb_panel panel = lay_out(&panels[i]);
+        page.width += outer_width(&panel);
+        page.height = fmax(page.height, KB_PANEL_ABOVE + panel.height + KB_PANEL_BELOW);
+    }
+
+    kb_text script = {0};
+    kb_page_begin(&script, &page);
+    double left = 0;
+    for (size_t i = 0; i < panel_count; i++) {
+        kb_panel panel = lay_out(&panels[i]);
+        panel.left = left;
+        panel.top = (page.height - KB_PANEL_ABOVE - panel.height - KB_PANEL_BELOW) / 2;
+        left += outer_width(&panel);
+        kb_page_panel(&script, &panel);
+        for (int layer = 0; layer < KB_LAYER_COUNT; layer++)
+            add_layer(&script, layer_names[layer], &panels[i].layers[layer]);
+        kb_gnuplot_template(&script, "scene.gp");
+    }
+    const kb_status status = kb_page_draw(&script, image, error);
+    kb_text_free(&script);
+    return status;
+}

@@ -1,0 +1,106 @@
+#include "results/series.h"
+
+#include "core/array.h"
+#include "results/sql.h"
+
+#include <stdlib.h>
+
+static double number_or(sqlite3_stmt *row, int column, double missing)
+{
+    return sqlite3_column_type(row, column) == SQLITE_NULL ? missing
+                                                           : sqlite3_column_double(row, column);
+}
+
+static char *copy_column(sqlite3_stmt *row, int column)
+{
+    const char *text = (const char *)sqlite3_column_text(row, column);
+    return text ? strdup(text) : NULL;
+}
+
+static kb_status add_series(void *context, sqlite3_stmt *row, kb_error *error)
+{
+    kb_series_list *list = context;
+    if (!KB_RESERVE(list->items, list->capacity, list->count + 1))
+        return kb_fail_memory(error);
+    kb_series *series = &list->items[list->count++];
+    *series = (kb_series){
+        .experiment_id = sqlite3_column_int64(row, 0),
+        .problem = copy_column(row, 1),
+        .planner = copy_column(row, 2),
+        .experiment = copy_column(row, 3),
+        .cost_name = copy_column(row, 4),
+        .planner_place = (size_t)sqlite3_column_int64(row, 5),
+        .budget_seconds = number_or(row, 6, NAN),
+        .is_outdated = sqlite3_column_int(row, 7),
+    };
+    if (!series->problem || !series->planner || !series->experiment || !series->cost_name)
+        return kb_fail_memory(error);
+    return KB_OK;
+}
+
+static kb_status read_status(sqlite3_stmt *row, kb_run_status *status, kb_error *error)
+{
+    const char *name = (const char *)sqlite3_column_text(row, 1);
+    for (int i = 0; name && i < KB_RUN_STATUS_COUNT; i++) {
+        *status = (kb_run_status)i;
+        if (strcmp(name, kb_run_status_name(*status)) == 0)
+            return KB_OK;
+    }
+    return kb_fail(error, KB_BAD_INPUT, "run %lld has the unknown status \"%s\"",
+                   sqlite3_column_int64(row, 0), name ? name : "");
+}
+
+static kb_status add_outcome(void *context, sqlite3_stmt *row, kb_error *error)
+{
+    kb_series *series = context;
+    kb_run_status status = KB_RUN_UNSOLVED;
+    KB_TRY(read_status(row, &status, error));
+    if (!KB_RESERVE(series->runs, series->run_capacity, series->run_count + 1))
+        return kb_fail_memory(error);
+    series->runs[series->run_count++] = (kb_outcome){
+        .run_id = sqlite3_column_int64(row, 0),
+        .status = status,
+        .first_seconds = number_or(row, 2, INFINITY),
+        .cost = number_or(row, 3, INFINITY),
+        .seconds = number_or(row, 4, NAN),
+        .iterations = number_or(row, 5, NAN),
+        .peak_bytes = number_or(row, 6, NAN),
+    };
+    return KB_OK;
+}
+
+kb_status kb_series_load(kb_store *store, kb_series_list *list, kb_error *error)
+{
+    *list = (kb_series_list){0};
+    KB_TRY(kb_sql_execute(store, "BEGIN", error)); /* one moment, though a suite may be running */
+    kb_status status = kb_sql_each(store, "series.sql", NULL, 0, add_series, list, error);
+    for (size_t i = 0; i < list->count && status == KB_OK; i++) {
+        kb_series *series = &list->items[i];
+        status = kb_sql_each(store, "series_runs.sql",
+                             KB_VALUES(kb_value_integer(series->experiment_id)), add_outcome,
+                             series, error);
+    }
+    return kb_sql_finish(store, status, error);
+}
+
+void kb_series_free(kb_series_list *list)
+{
+    for (size_t i = 0; i < list->count; i++) {
+        kb_series *series = &list->items[i];
+        free(series->problem);
+        free(series->planner);
+        free(series->experiment);
+        free(series->cost_name);
+        free(series->runs);
+    }
+    free(list->items);
+    *list = (kb_series_list){0};
+}
+
+size_t kb_series_of_problem(const kb_series_list *list, size_t first)
+{
+    size_t end = first + 1;
+    while (end < list->count && strcmp(list->items[end].problem, list->items[first].problem) == 0)
+        end++;
+    return end - first;
+}

@@ -1,0 +1,86 @@
+#include "results/statistics.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+/* P(X <= k) for X binomial in n and p, where k <= np. The largest term comes from logarithms, and
+ * the rest shrink from it, so nothing overflows and the sum ends after O(sqrt n) terms. */
+static double lower_tail(size_t successes, size_t count, double p)
+{
+    const double k = (double)successes, n = (double)count;
+    double term =
+        exp(lgamma(n + 1) - lgamma(k + 1) - lgamma(n - k + 1) + k * log(p) + (n - k) * log1p(-p));
+    double sum = term;
+    for (size_t i = successes; i > 0 && term > DBL_EPSILON * sum; i--) {
+        term *= (double)i * (1 - p) / ((double)(count - i + 1) * p);
+        sum += term;
+    }
+    return sum;
+}
+
+/* The p at which so few successes have the probability `tail`. */
+static double upper_limit(size_t successes, size_t count, double tail)
+{
+    if (successes == count)
+        return 1;
+    double low = (double)successes / (double)count, high = 1;
+    for (int halving = 0; halving < DBL_MANT_DIG; halving++) {
+        const double middle = (low + high) / 2;
+        if (lower_tail(successes, count, middle) > tail)
+            low = middle;
+        else
+            high = middle;
+    }
+    return high;
+}
+
+kb_estimate kb_proportion(size_t successes, size_t count, double confidence)
+{
+    if (count == 0)
+        return (kb_estimate){NAN, NAN, NAN};
+    const double tail = (1 - confidence) / 2;
+    return (kb_estimate){(double)successes / (double)count,
+                         1 - upper_limit(count - successes, count, tail),
+                         upper_limit(successes, count, tail)};
+}
+
+double kb_median_coverage(size_t count, size_t rank)
+{
+    return 1 - 2 * lower_tail(rank - 1, count, 0.5);
+}
+
+size_t kb_median_rank(size_t count, double confidence)
+{
+    size_t enough = 0, too_narrow = count / 2 + 1;
+    while (too_narrow - enough > 1) {
+        const size_t rank = (enough + too_narrow) / 2;
+        if (kb_median_coverage(count, rank) >= confidence)
+            enough = rank;
+        else
+            too_narrow = rank;
+    }
+    return enough;
+}
+
+static int ascending(const void *a, const void *b)
+{
+    const double left = *(const double *)a, right = *(const double *)b;
+    return (left > right) - (left < right);
+}
+
+kb_estimate kb_median(double *values, size_t count, double confidence)
+{
+    kb_estimate median = {NAN, NAN, NAN};
+    if (count == 0)
+        return median;
+    qsort(values, count, sizeof *values, ascending);
+    median.value = values[(count - 1) / 2] / 2 + values[count / 2] / 2;
+
+    const size_t rank = kb_median_rank(count, confidence);
+    if (rank > 0) {
+        median.low = values[rank - 1];
+        median.high = values[count - rank];
+    }
+    return median;
+}
