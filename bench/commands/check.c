@@ -81,8 +81,8 @@ KB_COMMAND(check) = {
     .description = "Replays a plan from the problem's start, and checks its controls, the state "
                    "bounds, collision along the whole motion, the goal, and any states and cost "
                    "that it claims. Exits with 0 if the plan is valid, and with 1 if not.",
-    .arguments = {{"PROBLEM", "a built-in problem, or a file"},
-                  {"PLAN", "a plan in JSON; - is standard input"}},
+    .arguments = {{"PROBLEM", .help = "a built-in problem, or a file"},
+                  {"PLAN", .help = "a plan in JSON; - is standard input"}},
     .options = {{"engine", .value = "ENGINE", .help = "replay on this engine, not the problem's"}},
     .example = "kinobench solve car-walls -o plan.json\n"
                "kinobench check car-walls plan.json",

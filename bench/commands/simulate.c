@@ -50,6 +50,8 @@ static kb_status print_motion(const kb_resolved_problem *resolved, const kb_plan
 {
     kb_replay *replay = NULL;
     KB_TRY(resolved->engine->create_replay(&resolved->problem, &replay, error));
+    if (plan->edge_count == 0)
+        kb_warn("the table of controls has no rows");
     print_header(&resolved->problem.states);
     print_row(replay);
 
@@ -93,9 +95,10 @@ KB_COMMAND(simulate) = {
                    "prints the time and the state after every step, as CSV. The motion goes on "
                    "through limits, bounds and obstacles; a warning says where it first became "
                    "invalid.",
-    .arguments = {{"PROBLEM", "a built-in problem, or a file"},
-                  {"CONTROLS", "a CSV with the column duration and one for each control, by name; "
-                               "- is standard input"}},
+    .arguments = {{"PROBLEM", .help = "a built-in problem, or a file"},
+                  {"CONTROLS",
+                   .help = "a CSV with the column duration and one for each control, by name; "
+                           "- is standard input"}},
     .options = {{"engine", .value = "ENGINE",
                  .help = "simulate on this engine, not the problem's"}},
     .example = "kinobench simulate car-walls controls.csv > motion.csv\n"

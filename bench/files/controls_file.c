@@ -23,6 +23,7 @@ typedef struct table {
     line header;
     char separator;
     size_t width, cell_of[MAX_FIELDS];
+    bool unknown[KB_MAX_CSV_CELLS]; /* has a heading that names no field */
     kb_csv_marks marks;
 
     kb_csv_row row;
@@ -89,10 +90,15 @@ static size_t count_known_names(table *in)
     return known;
 }
 
+static bool looks_like_a_number(const char *cell)
+{
+    return strpbrk(cell, "0123456789") && cell[strspn(cell, "0123456789+-.,eE")] == '\0';
+}
+
 static bool holds_only_numbers(const kb_csv_row *row)
 {
     for (size_t i = 0; i < row->count; i++) {
-        if (row->cells[i][strspn(row->cells[i], "0123456789+-.,eE")] != '\0')
+        if (*row->cells[i] && !looks_like_a_number(row->cells[i]))
             return false;
     }
     return row->count > 1;
@@ -142,10 +148,28 @@ static kb_status refuse_headless(const table *in)
     return KB_BAD_INPUT;
 }
 
+/* Fails with the nearest known name. */
+static kb_status refuse_column(table *in, size_t cell)
+{
+    size_t field;
+    KB_TRY(split(in, in->header));
+    cut_unit(in->row.cells[cell]);
+    return blame(in, in->header, cell,
+                 kb_parse_name(in->row.cells[cell], "column", in->problem->robot->model->name,
+                               kb_name_in_array, in->names, &field, in->error));
+}
+
+static kb_status refuse_missing(table *in, size_t field)
+{
+    for (size_t cell = 0; cell < in->width; cell++) {
+        if (in->unknown[cell])
+            return refuse_column(in, cell);
+    }
+    return refuse(in, in->header, 0, "the column \"%s\" is missing", in->names[field]);
+}
+
 static kb_status read_header(table *in)
 {
-    if (!in->header.text)
-        return refuse_headless(in);
     KB_TRY(split(in, in->header));
     in->width = in->row.count;
     bool found[MAX_FIELDS] = {false};
@@ -154,11 +178,12 @@ static kb_status read_header(table *in)
     while (cell < in->width && !*in->row.cells[cell])
         cell++;
 
-    for (size_t field; cell < in->width; cell++) {
+    for (; cell < in->width; cell++) {
         const char *unit = cut_unit(in->row.cells[cell]);
-        KB_TRY(blame(in, in->header, cell,
-                     kb_parse_name(in->row.cells[cell], "column", in->problem->robot->model->name,
-                                   kb_name_in_array, in->names, &field, in->error)));
+        const int field = kb_find_name(in->row.cells[cell], kb_name_in_array, in->names);
+        in->unknown[cell] = field < 0;
+        if (field < 0)
+            continue;
         const char *name = in->names[field];
         const char *own =
             field == DURATION ? "s" : in->problem->controls.coordinates[field - 1].unit;
@@ -171,7 +196,21 @@ static kb_status read_header(table *in)
     }
     for (size_t field = 0; field < in->field_count; field++) {
         if (!found[field])
-            return refuse(in, in->header, 0, "the column \"%s\" is missing", in->names[field]);
+            return refuse_missing(in, field);
+    }
+    return KB_OK;
+}
+
+/* An unknown column of words is remarks. One of numbers was meant to count, as another robot's
+ * control or as the half of a number that a decimal comma cut off. */
+static kb_status erase_remarks(table *in)
+{
+    for (size_t cell = 0; cell < in->row.count; cell++) {
+        if (!in->unknown[cell])
+            continue;
+        if (looks_like_a_number(in->row.cells[cell]))
+            return refuse_column(in, cell);
+        *in->row.cells[cell] = '\0';
     }
     return KB_OK;
 }
@@ -180,6 +219,7 @@ static kb_status survey_rows(table *in, size_t *count)
 {
     for (line at = next_line(in->header); *at.text; at = next_line(at)) {
         KB_TRY(split(in, at));
+        KB_TRY(erase_remarks(in));
         kb_csv_note_marks(&in->marks, &in->row);
         *count += in->row.count > 0;
         if (*count > KB_MAX_CONTROL_ROWS)
@@ -230,6 +270,8 @@ static kb_status read_table(table *in, const char *text, kb_plan *plan)
 {
     size_t rows = 0;
     KB_TRY(find_header(in, text));
+    if (!in->header.text)
+        return refuse_headless(in);
     KB_TRY(read_header(in));
     KB_TRY(survey_rows(in, &rows));
     KB_TRY(

@@ -34,6 +34,16 @@ static char *unquote(char **at)
     return *from ? to : NULL;
 }
 
+/* The length of a spreadsheet's error, such as #DIV/0! or #N/A, that fills the cell; or 0. Taken
+ * for a comment, it would drop its row. */
+static size_t error_value_size(const char *cell, char separator)
+{
+    if (cell[0] != '#' || separator == ' ' || (cell[1] >= '0' && cell[1] <= '9'))
+        return 0;
+    const size_t size = strspn(cell, "#/!?¡¿0ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+    return size > 2 && cell[size] == separator ? size : 0;
+}
+
 kb_status kb_csv_split(kb_csv_row *row, const char *line, char separator, kb_error *error)
 {
     row->count = row->storage.size = 0;
@@ -54,6 +64,7 @@ kb_status kb_csv_split(kb_csv_row *row, const char *line, char separator, kb_err
             if (!strchr(stops, *at))
                 return kb_fail(error, KB_BAD_INPUT, "text follows a closing quote");
         } else {
+            at += error_value_size(cell, separator);
             end = at += strcspn(at, stops);
         }
         const bool last = *at == '\0' || *at == '#';

@@ -23,13 +23,14 @@ Test(controls_file, ordinary_files_read_as_the_clean_one)
         "duration,a,steer_rate\n1.125,0.5,-1\n2,0,0.25\n",
         "\xef\xbb\xbf\"duration\",\"a\",\"steer_rate\"\r\n\"1.125\",.5,-1\r\n,,\r\n\r\n+2,0,25e-2",
         "duration,a,steer_rate\r1.125,0.5,-1\r2,0,0.25\r",
-        "Bob's \"trial, a duration test\n2024-05-01\n\nSteer Rate , A , DURATION,\n"
-        "-1, 0.5, 1.125,\n# coast\n0.25, 0, 2 # turn\n",
+        ("Bob's \"trial, a duration test\n2024-05-01\n\nSteer Rate , A , DURATION,\n"
+         "-1, 0.5, 1.125,\n# coast\n0.25, 0, 2 # turn\n"),
         "sep=;\nduration;a;steer_rate\n1,125;0,5;-1\n2;0;0,25\n",
         "duration,a,steer_rate\n\"1,125\",\"0,5\",-1\n2,0,\"0,25\"\n",
         "duration (s)\ta [m/s2]\tsteer-rate\n1125ms\t1/2\t-1\n2s\t0\t0.25\n",
         "# duration a steer_rate\n1.125e+00   5.0e-01 -1\n  2 0\t0.25 \n",
         "# duration,a,steer_rate\na,duration,steer_rate\n0.5,1.125,-1\n0,2,0.25\n",
+        "duration,Remarks,a,steer_rate\n1.125,\"go, go\",0.5,-1\n#0,,0,0\n#####\n2,,0,0.25\n",
         ",duration,a,steer_rate\n0,1.125,0.5,-1\n1,2,0,0.25\n",
     };
     for (size_t i = 0; i < KB_COUNT(forms); i++) {
@@ -59,6 +60,8 @@ Test(controls_file, what_could_be_misread_is_refused_with_its_place)
         {HEADER "1,0,5,0\n", "c.csv:2:7:", "decimal commas need semicolons"},
         {HEADER "\n1,,0\n", "c.csv:3:3:", "no value for \"a\""},
         {HEADER "1,0\n", "c.csv:2:", "no value for \"steer_rate\""},
+        {"duration,a,steer_rate,b\n1,0,0,1\n", "c.csv:1:23:", "unknown column \"b\""},
+        {HEADER "#DIV/0!,0,0\n", "c.csv:2:1:", "#DIV/0!"},
         {HEADER "1,inf,0\n", "c.csv:2:3:", "inf"},
         {HEADER "-1,0,0\n", "c.csv:2:1:", "duration"},
         {HEADER "1e300,0,0\n", "c.csv:2:1:", "limit"},
