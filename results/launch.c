@@ -114,7 +114,7 @@ static kb_status order_labels(kb_store *store, const char *kind, const char *con
 static kb_status add_experiment(kb_store *store, const kb_launch *launch, size_t index,
                                 const int64_t *problem_ids, kb_error *error)
 {
-    const kb_experiment *experiment = &launch->experiments[index];
+    const kb_experiment_record *experiment = &launch->experiments[index];
     const kb_problem_record *problem = &launch->problems[experiment->problem];
     const kb_digits hash = hexadecimal(experiment->hash);
     return kb_sql_run(

@@ -32,7 +32,7 @@ typedef struct kb_problem_record {
 } kb_problem_record;
 
 /* A labelled planner on a labelled problem. Two of these may have the same hash. */
-typedef struct kb_experiment {
+typedef struct kb_experiment_record {
     uint64_t hash;  /* shown as 16 hexadecimal digits */
     size_t problem; /* an index into the launch's problems */
     size_t planner; /* an index into the launch's planners */
@@ -40,7 +40,7 @@ typedef struct kb_experiment {
     const char *planner_parameters; /* a JSON object */
     const char *budget;             /* a JSON object */
     double budget_seconds;          /* 0 or infinite if time is not limited */
-} kb_experiment;
+} kb_experiment_record;
 
 /* One start of a suite. Problems and planners are in the order that tables and figures show. */
 typedef struct kb_launch {
@@ -51,7 +51,7 @@ typedef struct kb_launch {
     size_t problem_count;
     const char *const *planners; /* labels */
     size_t planner_count;
-    const kb_experiment *experiments; /* at most one for a problem and a planner */
+    const kb_experiment_record *experiments; /* at most one for a problem and a planner */
     size_t experiment_count;
 } kb_launch;
 

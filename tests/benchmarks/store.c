@@ -66,7 +66,7 @@ static kb_status measure(kb_store *store, kb_error *error)
                               .problem_count = 1,
                               .planners = (const char *[]){"planner"},
                               .planner_count = 1,
-                              .experiments = &(kb_experiment){.hash = 1},
+                              .experiments = &(kb_experiment_record){.hash = 1},
                               .experiment_count = 1};
     KB_TRY(kb_store_launch(store, &launch, error));
     KB_TRY(time_full_runs(store, error));
