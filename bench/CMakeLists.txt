@@ -1,6 +1,8 @@
 # The table of commands, in the order of --help: each is the file of that name in commands/.
 set(KB_COMMANDS
     # Planning
+    run
+    solve
 
     # Plans
     check

@@ -168,3 +168,23 @@ kb_status kb_store_launch(kb_store *store, const kb_launch *launch, kb_error *er
     free(problem_ids);
     return status;
 }
+
+kb_status kb_store_recall(kb_store *store, const kb_launch *launch, kb_error *error)
+{
+    free(store->experiment_ids);
+    store->experiment_ids = calloc(launch->experiment_count + 1, sizeof *store->experiment_ids);
+    store->experiment_count = store->experiment_ids ? launch->experiment_count : 0;
+    if (!store->experiment_ids)
+        return kb_fail_memory(error);
+
+    for (size_t i = 0; i < launch->experiment_count; i++) {
+        const kb_experiment_record *experiment = &launch->experiments[i];
+        const kb_digits hash = hexadecimal(experiment->hash);
+        KB_TRY(kb_sql_run(store, "find_experiment.sql",
+                          KB_VALUES(kb_value_text(hash.text),
+                                    kb_value_text(launch->problems[experiment->problem].label),
+                                    kb_value_text(launch->planners[experiment->planner])),
+                          &store->experiment_ids[i], error));
+    }
+    return KB_OK;
+}

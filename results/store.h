@@ -26,6 +26,9 @@ void kb_store_close(kb_store *store);
  * Comes before the two calls below, whose indices refer to it. The store keeps no pointer to it. */
 kb_status kb_store_launch(kb_store *store, const kb_launch *launch, kb_error *error);
 
+/* In place of kb_store_launch before kb_store_find_runs, when nothing is to be written. */
+kb_status kb_store_recall(kb_store *store, const kb_launch *launch, kb_error *error);
+
 typedef struct kb_trial {
     int64_t trial;
     uint64_t seed;

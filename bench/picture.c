@@ -1,0 +1,109 @@
+#include "bench/picture.h"
+
+#include "bench/views.h"
+#include "physics/replay.h"
+
+/* More branches than this only fill the page. */
+enum { MOST_BRANCHES = 8000, PIECES_A_BRANCH = 8, OUTLINES = 16 };
+
+typedef struct tracer {
+    kb_views *views;
+    kb_simulator *simulator;
+    kb_edges pieces;
+    size_t branches;
+} tracer;
+
+/* A node keeps no trajectory, so ever longer parts of its edge are propagated again. */
+static void trace_branch(void *context, const kb_branch *branch)
+{
+    tracer *t = context;
+    if (!branch->from || t->branches++ >= MOST_BRANCHES)
+        return;
+    const kb_problem *problem = t->simulator->problem;
+    t->pieces.count = PIECES_A_BRANCH - 1;
+    for (size_t i = 0; i < t->pieces.count; i++) {
+        kb_edge *piece = &t->pieces.edge[i];
+        piece->from = branch->from;
+        piece->duration = branch->duration * (double)(i + 1) / PIECES_A_BRANCH;
+        memcpy(piece->control, branch->control, problem->controls.size * sizeof(double));
+    }
+    kb_propagate(t->simulator, &t->pieces);
+
+    kb_views_trace(t->views, KB_LAYER_TREE, branch->from);
+    for (size_t i = 0; i < t->pieces.count; i++) {
+        if (t->pieces.edge[i].valid)
+            kb_views_trace(t->views, KB_LAYER_TREE, t->pieces.edge[i].to);
+    }
+    kb_views_trace(t->views, KB_LAYER_TREE, branch->to);
+    kb_views_lift(t->views, KB_LAYER_TREE);
+}
+
+static kb_status trace_tree(kb_views *views, const kb_finished *finished, size_t *branches,
+                            kb_error *error)
+{
+    tracer t = {.views = views, .simulator = finished->simulator};
+    KB_TRY(kb_edges_create(&t.pieces, PIECES_A_BRANCH, t.simulator, error));
+    finished->algorithm->list_tree(finished->planner, trace_branch, &t);
+    kb_edges_free(&t.pieces);
+    *branches = t.branches;
+    return KB_OK;
+}
+
+static kb_status trace_plan(kb_views *views, const kb_engine *engine, const kb_plan *plan,
+                            kb_error *error)
+{
+    kb_replay *replay;
+    KB_TRY(engine->create_replay(views->problem, &replay, error));
+    double spacing = 0, outlined = 0;
+    for (size_t i = 0; i < plan->edge_count; i++)
+        spacing += plan->durations[i] / OUTLINES;
+
+    kb_views_trace(views, KB_LAYER_PLAN, replay->state);
+    for (size_t i = 0; i < plan->edge_count; i++) {
+        kb_replay_hold(replay, kb_plan_control(plan, i), plan->durations[i]);
+        while (kb_replay_step(replay)) {
+            kb_views_trace(views, KB_LAYER_PLAN, replay->state);
+            if (replay->seconds >= outlined + spacing * (1 - 1e-9)) {
+                kb_views_outline(views, replay->state);
+                outlined += spacing;
+            }
+        }
+    }
+    kb_replay_destroy(replay);
+    return KB_OK;
+}
+
+static kb_status compose(kb_views *views, const kb_finished *finished, const kb_engine *engine,
+                         kb_text *title, kb_error *error)
+{
+    size_t branches = 0;
+    kb_views_trace(views, KB_LAYER_START, finished->simulator->start);
+    kb_views_outline(views, finished->simulator->start);
+    if (finished->algorithm->list_tree)
+        KB_TRY(trace_tree(views, finished, &branches, error));
+
+    kb_text_printf(title, "%s on %s: ", finished->algorithm->name, views->problem->name);
+    if (finished->plan) {
+        KB_TRY(trace_plan(views, engine, finished->plan, error));
+        kb_text_printf(title, "cost %.4g", finished->plan->cost);
+    } else {
+        kb_text_printf(title, "no plan");
+    }
+    if (branches > MOST_BRANCHES)
+        kb_text_printf(title, " (%d of %zu edges)", MOST_BRANCHES, branches);
+    return title->failed ? kb_fail_memory(error) : KB_OK;
+}
+
+kb_status kb_picture_draw(const kb_finished *finished, const kb_engine *engine,
+                          kb_figure_format format, kb_text *image, kb_error *error)
+{
+    kb_views views;
+    kb_text title = {0};
+    kb_views_init(&views, finished->simulator->problem);
+    kb_status status = compose(&views, finished, engine, &title, error);
+    if (status == KB_OK)
+        status = kb_scene_draw(title.data, views.panels, views.count, format, image, error);
+    kb_text_free(&title);
+    kb_views_free(&views);
+    return status;
+}

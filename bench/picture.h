@@ -1,0 +1,12 @@
+/* The picture of a run: samples the world, the tree and the plan for results/scene.h to draw. */
+#ifndef KB_BENCH_PICTURE_H
+#define KB_BENCH_PICTURE_H
+
+#include "bench/runner/job.h"
+#include "results/figure.h"
+
+/* Appends the file's bytes to `image`, which the caller frees even on failure. */
+kb_status kb_picture_draw(const kb_finished *finished, const kb_engine *engine,
+                          kb_figure_format format, kb_text *image, kb_error *error);
+
+#endif

@@ -1,0 +1,26 @@
+/* Runs jobs, each in a process of its own, so many at a time. */
+#ifndef KB_BENCH_RUNNER_CREW_H
+#define KB_BENCH_RUNNER_CREW_H
+
+#include "bench/runner/result.h"
+
+/* The calls are all made in the caller's process. */
+typedef struct kb_crew {
+    size_t size;
+    void *context;
+    /* Fills in the next job; false when there are no more. */
+    bool (*next)(void *context, kb_job *job);
+    /* Takes a run that has ended. A failure stops all the work. */
+    kb_status (*deliver)(void *context, const kb_result *result, kb_error *error);
+    /* Optional. Several times a second. */
+    void (*tick)(void *context);
+    /* At a first interruption, end the runs in flight early and deliver them. Otherwise they are
+     * dropped, since a run cut short must not stand beside whole ones. */
+    bool keeps_interrupted_runs;
+} kb_crew;
+
+/* Returns when the jobs are done, a call fails, or SIGINT, SIGTERM or SIGHUP comes. No process is
+ * left behind. */
+kb_status kb_crew_work(const kb_crew *crew, bool *interrupted, kb_error *error);
+
+#endif

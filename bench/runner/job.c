@@ -1,0 +1,207 @@
+#include "bench/runner/job.h"
+
+#include "bench/runner/clock.h"
+#include "physics/checker.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+typedef struct run {
+    const kb_job *job;
+    kb_journal *journal;
+    kb_tally *tally;
+    kb_simulator *simulator;
+    void *planner;
+
+    double origin, cpu_origin; /* of the planner's clocks; they move on while it is paused */
+    uint64_t rounds, rounds_a_sample;
+    kb_report counted; /* the last within the budget; its plans may be gone */
+    kb_plan best;      /* with the checker's cost, or an infinite one */
+    bool invalid;
+} run;
+
+static double cpu_now(void)
+{
+    return kb_clock(CLOCK_PROCESS_CPUTIME_ID);
+}
+
+static void pause_clock(run *r)
+{
+    r->tally->cpu_seconds = cpu_now() - r->cpu_origin;
+    r->tally->clock_origin = NAN;
+}
+
+static void resume_clock(run *r, double seconds, double cpu_seconds)
+{
+    r->cpu_origin = cpu_now() - cpu_seconds;
+    r->tally->clock_origin = r->origin = kb_now() - seconds;
+}
+
+/* Samples follow rounds, not seconds, so that they too repeat. When they fill their room, every
+ * other one goes and they come half as often. One place stays free for the end of the run. */
+static void sample_progress(run *r)
+{
+    kb_tally *tally = r->tally;
+    if (r->rounds++ % r->rounds_a_sample != 0)
+        return;
+    tally->progress[tally->progress_count++] = tally->now;
+    if (tally->progress_count < KB_MAX_PROGRESS_SAMPLES)
+        return;
+    tally->progress_count /= 2;
+    for (size_t i = 0; i < tally->progress_count; i++)
+        tally->progress[i] = tally->progress[2 * i];
+    r->rounds_a_sample *= 2;
+}
+
+static void reject(run *r, size_t rank, const kb_verdict *verdict)
+{
+    r->invalid = true;
+    kb_error_set(&r->tally->message, "%s", verdict->reason);
+    if (verdict->edge > 0)
+        kb_error_prefix(&r->tally->message, "edge %zu, at %.6g s: ", verdict->edge,
+                        verdict->seconds);
+    kb_error_prefix(&r->tally->message, "plan %zu failed its check: ", rank);
+}
+
+/* Checks the plans and writes them down with the checker's costs. One that fails is kept as it was
+ * reported, for its author to look at. `plans` is a shallow copy of the planner's. */
+static kb_status judge(run *r, kb_plan *plans, size_t count, kb_error *error)
+{
+    for (size_t i = 0; i < count; i++) {
+        kb_verdict verdict;
+        KB_TRY(kb_check_plan(r->job->problem, r->job->engine, &plans[i], &verdict, error));
+        if (!verdict.valid) {
+            reject(r, i + 1, &verdict);
+            return kb_journal_add(r->journal, NULL, &plans[i], 1, error);
+        }
+        plans[i].cost = verdict.cost;
+    }
+    if (plans[0].cost > r->best.cost)
+        return KB_OK;
+
+    const kb_progress_sample *now = &r->tally->now;
+    const kb_improvement improvement = {now->seconds, now->iterations, now->steps, plans[0].cost};
+    const bool cheaper = plans[0].cost < r->best.cost;
+    KB_TRY(kb_journal_add(r->journal, cheaper ? &improvement : NULL, plans, count, error));
+    return kb_plan_copy(&r->best, &plans[0], error);
+}
+
+static kb_status judge_off_the_clock(run *r, const kb_report *report, kb_error *error)
+{
+    pause_clock(r);
+    kb_plan *plans = calloc(report->plan_count, sizeof *plans);
+    kb_status status = plans ? KB_OK : kb_fail_memory(error);
+    if (status == KB_OK) {
+        memcpy(plans, report->plans, report->plan_count * sizeof *plans);
+        status = judge(r, plans, report->plan_count, error);
+    }
+    free(plans);
+
+    const double seconds = r->tally->now.seconds;
+    r->tally->check_seconds += kb_now() - (r->origin + seconds);
+    resume_clock(r, seconds, r->tally->cpu_seconds);
+    return status;
+}
+
+/* Counts the round that has just ended, unless it passed the budget: then nothing of it counts, and
+ * the recorded iterations alone repeat the run. Sets whether another may follow. */
+static kb_status count_round(run *r, bool *go_on, kb_error *error)
+{
+    const kb_budget *budget = &r->job->budget;
+    kb_report report = {0};
+    r->job->algorithm->report(r->planner, &report);
+    const double seconds = kb_now() - r->origin;
+    const uint64_t steps = r->simulator->steps;
+    *go_on = false;
+    if ((budget->seconds > 0 && seconds > budget->seconds) ||
+        (budget->steps > 0 && steps > budget->steps) ||
+        (budget->iterations > 0 && report.iterations > budget->iterations))
+        return KB_OK;
+
+    kb_tally *tally = r->tally;
+    const bool exhausted = r->rounds > 0 && report.iterations == r->counted.iterations;
+    const bool changed = report.plan_count > 0 && report.revision != r->counted.revision;
+    r->counted = report;
+    tally->now = (kb_progress_sample){seconds, report.iterations, steps, report.nodes,
+                                      report.mean_node_cost};
+    tally->goal_distance = report.goal_distance;
+    atomic_store_explicit(&tally->last_round, seconds, memory_order_relaxed);
+    sample_progress(r);
+    if (changed)
+        KB_TRY(judge_off_the_clock(r, &report, error));
+
+    *go_on = !exhausted && !r->invalid && !tally->stop &&
+             !(budget->stop_first && r->best.cost < INFINITY) &&
+             (budget->iterations == 0 || report.iterations < budget->iterations);
+    return KB_OK;
+}
+
+/* Creating the planner is on its clock; creating the simulator is not. */
+static kb_status search(run *r, kb_error *error)
+{
+    const kb_job *job = r->job;
+    const kb_planner_setup setup = {r->simulator, job->parameters, job->seed};
+    const uint64_t limit = job->budget.iterations > 0 ? job->budget.iterations : UINT64_MAX;
+    bool go_on;
+
+    KB_TRY(job->algorithm->create(&setup, &r->planner, error));
+    KB_TRY(count_round(r, &go_on, error));
+    while (go_on) {
+        KB_TRY(job->algorithm->advance(r->planner, limit - r->counted.iterations, error));
+        KB_TRY(count_round(r, &go_on, error));
+    }
+    return KB_OK;
+}
+
+static void conclude(run *r, kb_status status, const kb_error *error)
+{
+    kb_tally *tally = r->tally;
+    const size_t samples = tally->progress_count;
+    if (samples > 0 && tally->progress[samples - 1].iterations < tally->now.iterations)
+        tally->progress[tally->progress_count++] = tally->now;
+
+    for (size_t i = 0; i < r->counted.measurement_count && i < KB_MAX_MEASUREMENTS; i++) {
+        kb_named_value *kept = &tally->measurements[tally->measurement_count++];
+        snprintf(kept->name, sizeof kept->name, "%s", r->counted.measurements[i].name);
+        kept->value = r->counted.measurements[i].value;
+    }
+
+    if (status != KB_OK) {
+        tally->status = status == KB_NO_MEMORY ? KB_RUN_OUT_OF_MEMORY : KB_RUN_CRASHED;
+        tally->message = *error;
+    } else if (r->invalid) {
+        tally->status = KB_RUN_INVALID;
+    } else {
+        tally->status = r->best.cost < INFINITY ? KB_RUN_SOLVED : KB_RUN_UNSOLVED;
+    }
+    tally->finished = true;
+}
+
+void kb_job_perform(const kb_job *job, kb_journal *journal)
+{
+    run r = {.job = job,
+             .journal = journal,
+             .tally = journal->tally,
+             .rounds_a_sample = 1,
+             .best = {.cost = INFINITY}};
+    kb_error error;
+    kb_status status = job->engine->create_simulator(job->problem, &r.simulator, &error);
+    if (status == KB_OK) {
+        resume_clock(&r, 0, 0);
+        status = search(&r, &error);
+        pause_clock(&r);
+    }
+    conclude(&r, status, &error);
+
+    if (job->epilogue && status == KB_OK) {
+        const kb_finished finished = {job->algorithm, r.planner, r.simulator,
+                                      r.best.cost < INFINITY ? &r.best : NULL};
+        r.tally->epilogue_status =
+            kb_fail(&r.tally->epilogue_error, KB_FAILED, "the process died after its run");
+        r.tally->epilogue_status = job->epilogue(job->context, &finished, &r.tally->epilogue_error);
+    }
+    if (r.planner)
+        job->algorithm->destroy(r.planner);
+    kb_simulator_destroy(r.simulator);
+    kb_plan_free(&r.best);
+}

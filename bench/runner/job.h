@@ -1,0 +1,37 @@
+/* One run, in the process that does it: drives a planner within its budget, and checks each plan.
+ */
+#ifndef KB_BENCH_RUNNER_JOB_H
+#define KB_BENCH_RUNNER_JOB_H
+
+#include "bench/budget.h"
+#include "bench/runner/journal.h"
+#include "physics/engine.h"
+
+/* A planner at the end of its run. */
+typedef struct kb_finished {
+    const kb_algorithm *algorithm;
+    const void *planner;
+    kb_simulator *simulator;
+    const kb_plan *plan; /* the best that counted, or NULL */
+} kb_finished;
+
+typedef struct kb_job {
+    const kb_problem *problem;
+    const kb_engine *engine;
+    const kb_algorithm *algorithm;
+    const double *parameters;
+    kb_budget budget;
+    uint64_t seed;
+
+    size_t experiment; /* for the record */
+    int64_t trial;
+
+    /* Optional. Called in the job's process, off the clock. If it fails, the run still stands. */
+    kb_status (*epilogue)(const void *context, const kb_finished *finished, kb_error *error);
+    const void *context;
+} kb_job;
+
+/* Everything that happens, failures too, goes into the journal. */
+void kb_job_perform(const kb_job *job, kb_journal *journal);
+
+#endif

@@ -1,0 +1,115 @@
+#include "bench/runner/journal.h"
+
+#include "core/array.h"
+#include "core/text.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+/* An entry is this, then for each plan its kb_plan and its numbers. */
+typedef struct entry {
+    size_t size; /* of what follows */
+    size_t plan_count;
+    kb_improvement improvement; /* with a cost of NaN for none */
+} entry;
+
+kb_status kb_journal_open(kb_journal *journal, kb_error *error)
+{
+    *journal = (kb_journal){.plans = memfd_create("kinobench-plans", MFD_CLOEXEC)};
+    void *shared = journal->plans < 0 ? MAP_FAILED
+                                      : mmap(NULL, sizeof(kb_tally), PROT_READ | PROT_WRITE,
+                                             MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (shared == MAP_FAILED)
+        return kb_fail(error, KB_FAILED, "cannot share memory with a run: %s", strerror(errno));
+    journal->tally = shared;
+    journal->tally->clock_origin = NAN;
+    journal->tally->goal_distance = journal->tally->cpu_seconds = NAN;
+    return KB_OK;
+}
+
+void kb_journal_close(kb_journal *journal)
+{
+    if (journal->tally)
+        munmap(journal->tally, sizeof(kb_tally));
+    if (journal->plans >= 0)
+        close(journal->plans);
+    *journal = (kb_journal){.plans = -1};
+}
+
+kb_status kb_journal_add(kb_journal *journal, const kb_improvement *improvement,
+                         const kb_plan *plans, size_t plan_count, kb_error *error)
+{
+    entry head = {0, plan_count, improvement ? *improvement : (kb_improvement){.cost = NAN}};
+    for (size_t i = 0; i < plan_count; i++)
+        head.size += sizeof(kb_plan) + kb_plan_bytes(&plans[i]);
+
+    kb_text bytes = {0};
+    kb_text_append(&bytes, &head, sizeof head);
+    for (size_t i = 0; i < plan_count; i++) {
+        kb_text_append(&bytes, &plans[i], sizeof(kb_plan));
+        kb_text_append(&bytes, plans[i].start, kb_plan_bytes(&plans[i]));
+    }
+    const bool written =
+        !bytes.failed && write(journal->plans, bytes.data, bytes.size) == (ssize_t)bytes.size;
+    kb_text_free(&bytes);
+    return written ? KB_OK : kb_fail_memory(error);
+}
+
+static bool read_at(const kb_journal *journal, size_t *offset, void *bytes, size_t size)
+{
+    const bool whole = pread(journal->plans, bytes, size, (off_t)*offset) == (ssize_t)size;
+    *offset += size;
+    return whole;
+}
+
+static kb_status read_plan(const kb_journal *journal, size_t *offset, kb_plan *plan,
+                           kb_error *error)
+{
+    kb_plan shape;
+    if (read_at(journal, offset, &shape, sizeof shape)) {
+        KB_TRY(kb_plan_reset(plan, shape.edge_count, shape.control_size, shape.state_size, error));
+        plan->cost = shape.cost;
+        if (read_at(journal, offset, plan->start, kb_plan_bytes(plan)))
+            return KB_OK;
+    }
+    return kb_fail(error, KB_FAILED, "cannot read a run's plan back");
+}
+
+kb_status kb_journal_read(const kb_journal *journal, kb_findings *findings, kb_error *error)
+{
+    const size_t end = (size_t)lseek(journal->plans, 0, SEEK_END);
+    size_t offset = 0, last_plans = 0, plan_count = 0;
+    entry head;
+    while (read_at(journal, &offset, &head, sizeof head) && head.size <= end - offset) {
+        if (!isnan(head.improvement.cost)) {
+            if (!KB_RESERVE(findings->improvements, findings->improvement_capacity,
+                            findings->improvement_count + 1))
+                return kb_fail_memory(error);
+            findings->improvements[findings->improvement_count++] = head.improvement;
+        }
+        last_plans = offset;
+        plan_count = head.plan_count;
+        offset += head.size;
+    }
+
+    findings->plans = calloc(plan_count + 1, sizeof(kb_plan));
+    if (!findings->plans)
+        return kb_fail_memory(error);
+    findings->plan_count = plan_count;
+    for (size_t i = 0; i < plan_count; i++)
+        KB_TRY(read_plan(journal, &last_plans, &findings->plans[i], error));
+    return KB_OK;
+}
+
+void kb_findings_free(kb_findings *findings)
+{
+    for (size_t i = 0; i < findings->plan_count; i++)
+        kb_plan_free(&findings->plans[i]);
+    free(findings->plans);
+    free(findings->improvements);
+    *findings = (kb_findings){0};
+}

@@ -1,0 +1,98 @@
+#include "bench/runner/launch.h"
+
+#include "bench/files/json.h"
+#include "core/isa.h"
+#include "kinobench/version.h"
+
+#include <stdlib.h>
+
+static size_t place_of_planner(kb_suite_launch *launch, const char *label, size_t guess)
+{
+    size_t *count = &launch->record.planner_count;
+    for (size_t i = 0; i < *count; i++) {
+        const size_t place = (guess + i) % *count;
+        if (strcmp(launch->planners[place], label) == 0)
+            return place;
+    }
+    launch->planners[*count] = label;
+    return (*count)++;
+}
+
+/* A suite's experiments come problem by problem. */
+static void list_experiments(kb_suite_launch *launch, const kb_suite *suite)
+{
+    size_t *problem_count = &launch->record.problem_count, planner = 0;
+    for (size_t i = 0; i < suite->experiment_count; i++) {
+        const kb_experiment *experiment = &suite->experiments[i];
+        const kb_resolved_problem *resolved = experiment->problem;
+        if (i == 0 || resolved != suite->experiments[i - 1].problem)
+            launch->problems[(*problem_count)++] =
+                (kb_problem_record){.label = resolved->problem.name,
+                                    .robot = resolved->robot.model->name,
+                                    .engine = resolved->engine->name,
+                                    .definition = resolved->json};
+
+        planner = place_of_planner(launch, experiment->planner, planner + 1);
+        launch->experiments[i] =
+            (kb_experiment_record){.hash = strtoull(experiment->hash, NULL, 16),
+                                   .problem = *problem_count - 1,
+                                   .planner = planner,
+                                   .algorithm = experiment->algorithm->name,
+                                   .planner_parameters = experiment->planner_parameters,
+                                   .budget = launch->budget.data,
+                                   .budget_seconds = suite->budget.seconds};
+    }
+}
+
+kb_status kb_suite_launch_init(kb_suite_launch *launch, const kb_suite *suite, kb_error *error)
+{
+    const size_t count = suite->experiment_count;
+    *launch = (kb_suite_launch){.build = kb_this_build(),
+                                .problems = calloc(count, sizeof *launch->problems),
+                                .planners = calloc(count, sizeof *launch->planners),
+                                .experiments = calloc(count, sizeof *launch->experiments)};
+    kb_write_budget(&launch->budget, NULL, &suite->budget);
+    kb_json_raw(&launch->engines, NULL, "{");
+    kb_json_string(&launch->engines, "analytic", KB_VERSION);
+    kb_json_close(&launch->engines, "}");
+    if (!launch->problems || !launch->planners || !launch->experiments || launch->budget.failed ||
+        launch->engines.failed)
+        return kb_fail_memory(error);
+    kb_isa isa;
+    KB_TRY(kb_isa_pick(&isa, error));
+
+    const kb_build_info *build = &launch->build;
+    launch->record =
+        (kb_launch){.suite = suite->name,
+                    .definition = suite->json,
+                    .build = {build->version, build->commit, build->compiler, launch->engines.data,
+                              build->cpu, build->host, kb_isa_name(isa)},
+                    .problems = launch->problems,
+                    .planners = launch->planners,
+                    .experiments = launch->experiments,
+                    .experiment_count = count};
+    list_experiments(launch, suite);
+    return KB_OK;
+}
+
+void kb_suite_launch_free(kb_suite_launch *launch)
+{
+    free(launch->problems);
+    free(launch->planners);
+    free(launch->experiments);
+    kb_text_free(&launch->budget);
+    kb_text_free(&launch->engines);
+}
+
+kb_job kb_suite_job(const kb_suite *suite, size_t experiment, int64_t trial, uint64_t seed)
+{
+    const kb_experiment *e = &suite->experiments[experiment];
+    return (kb_job){.problem = &e->problem->problem,
+                    .engine = e->problem->engine,
+                    .algorithm = e->algorithm,
+                    .parameters = e->parameters,
+                    .budget = e->budget,
+                    .seed = seed,
+                    .experiment = experiment,
+                    .trial = trial};
+}

@@ -1,0 +1,23 @@
+/* The record of a run, put together from what its process left behind. */
+#ifndef KB_BENCH_RUNNER_RESULT_H
+#define KB_BENCH_RUNNER_RESULT_H
+
+#include "bench/runner/worker.h"
+#include "core/text.h"
+
+typedef struct kb_result {
+    kb_run_record record; /* points into the members below and into the worker's journal */
+    kb_status epilogue_status;
+    kb_error epilogue_error;
+
+    kb_findings findings;
+    kb_measurement measurements[KB_MAX_MEASUREMENTS];
+    char **plans;
+    kb_text message;
+} kb_result;
+
+/* For a worker that has ended, and valid until it is dismissed. Free it after a failure too. */
+kb_status kb_result_collect(kb_result *result, const kb_worker *worker, kb_error *error);
+void kb_result_free(kb_result *result);
+
+#endif

@@ -1,0 +1,68 @@
+#include "bench/runner/schedule.h"
+
+#include <stdlib.h>
+
+kb_status kb_schedule_init(kb_schedule *schedule, size_t experiment_count, uint64_t trial_count,
+                           uint64_t seed, kb_error *error)
+{
+    const uint64_t total = experiment_count * trial_count;
+    *schedule = (kb_schedule){.experiment_count = experiment_count,
+                              .trial_count = trial_count,
+                              .remaining = total,
+                              .done = calloc(total / 8 + 1, 1),
+                              .order = calloc(experiment_count, sizeof *schedule->order),
+                              .place = experiment_count,
+                              .random = kb_random_seeded(seed, 0)};
+    if (!schedule->done || !schedule->order)
+        return kb_fail_memory(error);
+    for (size_t i = 0; i < experiment_count; i++)
+        schedule->order[i] = i;
+    return KB_OK;
+}
+
+void kb_schedule_free(kb_schedule *schedule)
+{
+    free(schedule->done);
+    free(schedule->order);
+}
+
+/* Marks the run as done; false if it was already. */
+static bool take(kb_schedule *schedule, size_t experiment, uint64_t trial)
+{
+    const uint64_t run = (trial - 1) * schedule->experiment_count + experiment;
+    const unsigned char bit = (unsigned char)(1U << run % 8);
+    if (schedule->done[run / 8] & bit)
+        return false;
+    schedule->done[run / 8] |= bit;
+    schedule->remaining--;
+    return true;
+}
+
+void kb_schedule_skip(kb_schedule *schedule, size_t experiment, uint64_t trial)
+{
+    take(schedule, experiment, trial);
+}
+
+static void begin_round(kb_schedule *schedule)
+{
+    for (size_t i = schedule->experiment_count; i > 1; i--) {
+        const size_t other = kb_random_below(&schedule->random, i), kept = schedule->order[i - 1];
+        schedule->order[i - 1] = schedule->order[other];
+        schedule->order[other] = kept;
+    }
+    schedule->trial++;
+    schedule->place = 0;
+}
+
+bool kb_schedule_next(kb_schedule *schedule, size_t *experiment, uint64_t *trial)
+{
+    while (schedule->remaining > 0) {
+        if (schedule->place == schedule->experiment_count)
+            begin_round(schedule);
+        *experiment = schedule->order[schedule->place++];
+        *trial = schedule->trial;
+        if (take(schedule, *experiment, *trial))
+            return true;
+    }
+    return false;
+}

@@ -1,0 +1,36 @@
+/* The runs that are still to do, and their order.
+ *
+ * They go in rounds: trial 1 of every experiment, then trial 2, so that a suite stopped early is
+ * balanced. Each round is shuffled afresh, so that drift in the machine hits all planners alike. */
+#ifndef KB_BENCH_RUNNER_SCHEDULE_H
+#define KB_BENCH_RUNNER_SCHEDULE_H
+
+#include "core/error.h"
+#include "core/random.h"
+
+#include <stdbool.h>
+
+typedef struct kb_schedule {
+    size_t experiment_count;
+    uint64_t trial_count;
+    uint64_t remaining;
+
+    unsigned char *done; /* a bit for each trial of each experiment */
+    size_t *order;       /* of this round */
+    uint64_t trial;      /* from 1 */
+    size_t place;        /* in the round */
+    kb_random random;
+} kb_schedule;
+
+/* With every run still to do. Free it after a failure too. */
+kb_status kb_schedule_init(kb_schedule *schedule, size_t experiment_count, uint64_t trial_count,
+                           uint64_t seed, kb_error *error);
+void kb_schedule_free(kb_schedule *schedule);
+
+/* Leaves out a run that is still to do. Trials count from 1. */
+void kb_schedule_skip(kb_schedule *schedule, size_t experiment, uint64_t trial);
+
+/* False when there are no more. */
+bool kb_schedule_next(kb_schedule *schedule, size_t *experiment, uint64_t *trial);
+
+#endif

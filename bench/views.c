@@ -1,0 +1,183 @@
+#include "bench/views.h"
+
+#include "models/model.h"
+
+#include <stdio.h>
+
+static void add_circle(kb_strokes *strokes, double x, double y, double radius)
+{
+    enum { SIDES = 48 };
+    for (int i = 0; i <= SIDES; i++) {
+        const double angle = 2 * KB_PI * i / SIDES;
+        kb_strokes_add(strokes, x + radius * kb_cos(angle), y + radius * kb_sin(angle));
+    }
+    kb_strokes_end(strokes);
+}
+
+static void add_rectangle(kb_strokes *strokes, const kb_pose *pose, double half_x, double half_y)
+{
+    static const kb_point corners[] = {{1, 1}, {-1, 1}, {-1, -1}, {1, -1}, {1, 1}};
+    for (size_t i = 0; i < 5; i++) {
+        const double x = corners[i].x * half_x, y = corners[i].y * half_y;
+        kb_strokes_add(strokes, pose->x + pose->cos * x - pose->sin * y,
+                       pose->y + pose->sin * x + pose->cos * y);
+    }
+    kb_strokes_end(strokes);
+}
+
+/* Its silhouette. */
+static void add_obstacle(kb_strokes *strokes, const kb_view *view, const kb_obstacle *obstacle)
+{
+    const bool from_above = view->axes[1] == 1;
+    const double *size = obstacle->size, cos = kb_cos(obstacle->yaw), sin = kb_sin(obstacle->yaw);
+    kb_pose pose = {.x = obstacle->center[view->axes[0]], .y = obstacle->center[view->axes[1]]};
+    if (obstacle->kind == KB_SPHERE || (obstacle->kind == KB_CYLINDER && from_above)) {
+        add_circle(strokes, pose.x, pose.y, obstacle->radius);
+    } else if (from_above) {
+        pose.cos = cos;
+        pose.sin = sin;
+        add_rectangle(strokes, &pose, size[0] / 2, size[1] / 2);
+    } else {
+        const size_t along = view->axes[0];
+        const double box = (size[along] * fabs(cos) + size[1 - along] * fabs(sin)) / 2;
+        pose.cos = 1;
+        add_rectangle(strokes, &pose, obstacle->kind == KB_BOX ? box : obstacle->radius,
+                      size[2] / 2);
+    }
+}
+
+/* A disc where the goal names both axes, a band where it names one; again across an angle's seam.
+ */
+static void add_goal(kb_scene_panel *panel, const kb_view *view, const kb_goal *goal)
+{
+    kb_strokes *strokes = &panel->layers[KB_LAYER_GOAL];
+    const size_t across = view->axes[0], up = view->axes[1];
+    const bool has_x = goal->metric.weights[across] > 0, has_y = goal->metric.weights[up] > 0;
+    const int turns = has_x && goal->metric.kinds[across] == KB_ANGLE;
+    for (int turn = -turns; turn <= turns && (has_x || has_y); turn++) {
+        const kb_pose centre = {.x = has_x ? goal->state[across] + 2 * KB_PI * turn : panel->x.min,
+                                .y = has_y ? goal->state[up] : panel->y.min,
+                                .cos = 1};
+        if (has_x && has_y)
+            add_circle(strokes, centre.x, centre.y, goal->radius);
+        else
+            add_rectangle(strokes, &centre, has_x ? goal->radius : panel->x.max - panel->x.min,
+                          has_y ? goal->radius : panel->y.max - panel->y.min);
+    }
+}
+
+static kb_scene_axis make_axis(const kb_problem *problem, kb_view *view, size_t which)
+{
+    const size_t axis = view->axes[which];
+    char *label = view->labels[which];
+    if (view->of_world) {
+        const kb_world *world = problem->world;
+        snprintf(label, sizeof view->labels[0], "%c (m)", "xyz"[axis]);
+        return (kb_scene_axis){label, world ? world->min[axis] : NAN,
+                               world ? world->max[axis] : NAN};
+    }
+    const kb_coordinate *c = &problem->states.coordinates[axis];
+    snprintf(label, sizeof view->labels[0], "%s (%s)", c->name, c->unit);
+    return (kb_scene_axis){label, c->min, c->max};
+}
+
+static void add_view(kb_views *views, const char *title, bool of_world, size_t across, size_t up)
+{
+    if (views->count == KB_MAX_VIEWS)
+        return;
+    const kb_problem *problem = views->problem;
+    kb_view *view = &views->views[views->count];
+    kb_scene_panel *panel = &views->panels[views->count++];
+    *view = (kb_view){of_world, .axes = {across, up}};
+    *panel = (kb_scene_panel){title, make_axis(problem, view, 0), make_axis(problem, view, 1),
+                              .equal_aspect = of_world};
+
+    for (size_t i = 0; of_world && problem->world && i < problem->world->obstacle_count; i++)
+        add_obstacle(&panel->layers[KB_LAYER_OBSTACLES], view, &problem->world->obstacles[i]);
+    for (size_t i = 0; (!of_world || problem->position_size > 0) && i < problem->goal_count; i++)
+        add_goal(panel, view, &problem->goals[i]);
+}
+
+void kb_views_init(kb_views *views, const kb_problem *problem)
+{
+    const kb_model *model = problem->robot->model;
+    *views = (kb_views){.problem = problem};
+    if (model->world_dimensions == 3) {
+        add_view(views, "from above", true, 0, 1);
+        add_view(views, "from the side", true, 0, 2);
+    } else if (problem->world || kb_part_reach(problem->robot->shape.parts) > 0) {
+        add_view(views, NULL, true, 0, 1);
+    }
+    /* A robot that stays in place has its joints first, and then their rates. */
+    for (size_t i = 0; problem->position_size == 0 && i < model->path_size; i++)
+        add_view(views, NULL, false, i, model->path_size + i);
+}
+
+void kb_views_free(kb_views *views)
+{
+    for (size_t i = 0; i < views->count; i++)
+        kb_scene_panel_free(&views->panels[i]);
+}
+
+static kb_point project(const kb_view *view, const kb_pose *pose)
+{
+    const double position[3] = {pose->x, pose->y, pose->z};
+    return (kb_point){position[view->axes[0]], position[view->axes[1]]};
+}
+
+/* The robot's position or, if it stays in place, the tip of its last link. */
+static kb_pose traced_point(const kb_problem *problem, const double *state)
+{
+    const kb_robot *robot = problem->robot;
+    kb_pose poses[KB_MAX_PARTS];
+    robot->model->place(robot->constants, state, poses);
+    if (problem->position_size > 0)
+        return poses[0];
+
+    const size_t last = robot->shape.part_count - 1;
+    poses[last].x += poses[last].cos * robot->shape.parts[last].half_length;
+    poses[last].y += poses[last].sin * robot->shape.parts[last].half_length;
+    return poses[last];
+}
+
+void kb_views_trace(kb_views *views, kb_layer layer, const double *state)
+{
+    const kb_pose traced = traced_point(views->problem, state);
+    for (size_t i = 0; i < views->count; i++) {
+        const kb_view *view = &views->views[i];
+        kb_strokes *strokes = &views->panels[i].layers[layer];
+        const kb_point point = view->of_world
+                                   ? project(view, &traced)
+                                   : (kb_point){state[view->axes[0]], state[view->axes[1]]};
+        const bool wraps =
+            !view->of_world && views->problem->states.coordinates[view->axes[0]].kind == KB_ANGLE;
+        if (wraps && strokes->count > 0 &&
+            fabs(point.x - strokes->points[strokes->count - 1].x) > KB_PI)
+            kb_strokes_end(strokes);
+        kb_strokes_add(strokes, point.x, point.y);
+    }
+}
+
+void kb_views_lift(kb_views *views, kb_layer layer)
+{
+    for (size_t i = 0; i < views->count; i++)
+        kb_strokes_end(&views->panels[i].layers[layer]);
+}
+
+void kb_views_outline(kb_views *views, const double *state)
+{
+    const kb_robot *robot = views->problem->robot;
+    kb_pose poses[KB_MAX_PARTS];
+    robot->model->place(robot->constants, state, poses);
+    for (size_t i = 0; i < views->count && views->views[i].of_world; i++) {
+        kb_strokes *strokes = &views->panels[i].layers[KB_LAYER_ROBOT];
+        for (size_t k = 0; k < robot->shape.part_count; k++) {
+            const kb_part *part = &robot->shape.parts[k];
+            const kb_point centre = project(&views->views[i], &poses[k]);
+            if (kb_part_is_round(part))
+                add_circle(strokes, centre.x, centre.y, part->radius);
+            else
+                add_rectangle(strokes, &poses[k], part->half_length, part->half_width);
+        }
+    }
+}

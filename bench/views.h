@@ -1,0 +1,35 @@
+/* The flat views of a problem: its world from above and from the side, or its phase planes. */
+#ifndef KB_BENCH_VIEWS_H
+#define KB_BENCH_VIEWS_H
+
+#include "core/problem.h"
+#include "results/scene.h"
+
+enum { KB_MAX_VIEWS = 4 };
+
+typedef struct kb_view {
+    bool of_world;
+    size_t axes[2]; /* of the world, or else coordinates of the state */
+    char labels[2][64];
+} kb_view;
+
+/* The panels point into the views, so this must not move. */
+typedef struct kb_views {
+    const kb_problem *problem;
+    size_t count;
+    kb_view views[KB_MAX_VIEWS];
+    kb_scene_panel panels[KB_MAX_VIEWS];
+} kb_views;
+
+/* With the obstacles and the goals drawn. Lack of memory shows in kb_scene_draw. */
+void kb_views_init(kb_views *views, const kb_problem *problem);
+void kb_views_free(kb_views *views);
+
+/* Continues the layer's stroke to a state, or ends it, in every view. */
+void kb_views_trace(kb_views *views, kb_layer layer, const double *state);
+void kb_views_lift(kb_views *views, kb_layer layer);
+
+/* Outlines the robot in the views of the world. */
+void kb_views_outline(kb_views *views, const double *state);
+
+#endif
