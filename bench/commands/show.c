@@ -173,7 +173,8 @@ KB_COMMAND(show) = {
     .description = "Prints a built-in problem or suite as a file to edit, and a robot or a planner "
                    "with its parameters. A file of your own is checked, and printed as --resolved "
                    "prints it.",
-    .arguments = {{"NAME", "a name that `list` gives, or the file of a problem or a suite"}},
+    .arguments = {{"NAME",
+                   .help = "a name that `list` gives, or the file of a problem or a suite"}},
     .options = {{"resolved",
                  .help = "print a problem or suite as JSON, with its defaults filled in"}},
     .example = "kinobench show car-walls > mine.yaml\nkinobench show sst",

@@ -1,5 +1,6 @@
 #include "bench/files/document.h"
 
+#include "bench/files/tidy.h"
 #include "bench/files/values.h"
 #include "core/array.h"
 #include "core/hash.h"
@@ -362,36 +363,6 @@ static kb_status parse_stream(parser *in, const kb_yaml **root)
     return *root ? KB_OK : kb_fail(in->error, KB_BAD_INPUT, "%s:1:1: the file is empty", in->file);
 }
 
-/* YAML forbids indenting with tabs, as their width is unknown. That matters only beside lines that
- * spaces indent; where there are none, each tab becomes a space. */
-static void replace_tabs(char *text)
-{
-    char *line = text;
-    do {
-        line += *line == '\n';
-        if (*line == ' ' && !strchr("#\n", line[strspn(line, " \t")]))
-            return;
-    } while ((line = strchr(line, '\n')));
-
-    for (bool indenting = true; *text; text++) {
-        indenting = *text == '\n' || (indenting && (*text == '\t' || *text == ' '));
-        if (indenting && *text == '\t')
-            *text = ' ';
-    }
-}
-
-/* Nor does libyaml take a tab before a comment, or on a line that is otherwise blank. */
-static void clear_blank_lines(char *text)
-{
-    char *line = text;
-    do {
-        line += *line == '\n';
-        const size_t indent = strspn(line, " \t");
-        if (strchr("#\n", line[indent]))
-            memset(line, ' ', indent);
-    } while ((line = strchr(line, '\n')));
-}
-
 kb_status kb_document_parse(kb_document *document, const char *name, const void *bytes, size_t size,
                             const kb_yaml **root, kb_error *error)
 {
@@ -402,8 +373,7 @@ kb_status kb_document_parse(kb_document *document, const char *name, const void 
     kb_text text = {0};
     kb_status status = kb_decode_text(name, bytes, size, &text, error);
     if (status == KB_OK) {
-        replace_tabs(text.data);
-        clear_blank_lines(text.data);
+        kb_tidy_yaml(&text);
         in.text = text.data;
         yaml_parser_set_input_string(&in.yaml, (const unsigned char *)text.data, text.size);
         status = parse_stream(&in, root);

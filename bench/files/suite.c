@@ -84,7 +84,13 @@ static kb_status read_label(reader *in, const kb_variant *variant, const char *n
     KB_TRY(kb_yaml_label(kb_yaml_get(out->map, "name"), &name, in->error));
     out->place = variant->map;
     out->label = kb_document_printf(&in->suite->memory, "%s%s", name, variant->suffix);
-    return out->label ? KB_OK : kb_fail_memory(in->error);
+    if (!out->label)
+        return kb_fail_memory(in->error);
+    if (strlen(out->label) > KB_MAX_LABEL)
+        return kb_yaml_fail(out->place, in->error,
+                            "the label \"%.80s...\" is past the limit of %d bytes", out->label,
+                            KB_MAX_LABEL);
+    return KB_OK;
 }
 
 static kb_status read_problem(reader *in, const kb_variant *variant, entry *out)

@@ -59,6 +59,8 @@ Test(document, every_encoding_gives_the_same_text)
                               parsed_bytes(swapped, size)};
     for (size_t i = 0; i < KB_COUNT(roots); i++)
         cr_assert_str_eq(kb_yaml_get(roots[i], "a")->text, "é\U0001F697");
+    const kb_yaml *escaped = parsed("{\"a\":\u00a0\"\\u00e9\\ud83d\\ude97\\\\ud83d\"}");
+    cr_assert_str_eq(kb_yaml_get(escaped, "a")->text, "é\U0001F697\\ud83d");
     cr_assert_str_eq(kb_yaml_get(parsed("a: caf\xe9"), "a")->text, "café");
 }
 
