@@ -9,6 +9,7 @@ set(KB_COMMANDS
     simulate
 
     # What is built in
+    list
     show
 
     # Results

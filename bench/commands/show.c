@@ -7,6 +7,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 /* Robots and planners are shown as YAML too, ready to paste into a problem or a suite. */
 
@@ -65,12 +66,19 @@ static void write_planner(const kb_algorithm *algorithm, kb_text *out)
     write_parameters(algorithm->parameters, "", out);
 }
 
-static kb_status write_resolved(const char *name, bool is_suite, kb_text *out, kb_error *error)
+/* From `text`, or by `name` if that is NULL. */
+static kb_status write_resolved(const char *name, const char *text, bool is_suite, kb_text *out,
+                                kb_error *error)
 {
     kb_suite suite = {0};
     kb_resolved_problem *problem = NULL;
-    const kb_status status = is_suite ? kb_suite_load(name, NULL, &suite, error)
-                                      : kb_problem_load(name, NULL, &problem, error);
+    kb_status status;
+    if (is_suite)
+        status = text ? kb_suite_parse(text, NULL, &suite, error)
+                      : kb_suite_load(name, NULL, &suite, error);
+    else
+        status = text ? kb_problem_parse(text, NULL, &problem, error)
+                      : kb_problem_load(name, NULL, &problem, error);
     if (status == KB_OK)
         kb_text_printf(out, "%s\n", is_suite ? suite.json : problem->json);
     kb_problem_free(problem);
@@ -78,15 +86,25 @@ static kb_status write_resolved(const char *name, bool is_suite, kb_text *out, k
     return status;
 }
 
-static kb_status write_file(kb_document *document, const char *path, kb_text *out, kb_error *error)
+/* A first reading tells a suite from a problem. A pipe cannot be read again, so its text is kept.
+ */
+static kb_status write_file(const char *path, kb_text *out, kb_error *error)
 {
+    kb_document document = {0};
     kb_files files = {0};
     const kb_yaml *map = NULL;
-    const kb_status status = kb_document_read(document, &files, path, &map, error);
+    kb_status status = kb_document_read(&document, &files, path, &map, error);
+    const bool is_suite =
+        status == KB_OK && (kb_yaml_get(map, "problems") || kb_yaml_get(map, "planners"));
+    kb_document_free(&document);
+    if (status == KB_OK) {
+        struct stat file;
+        const bool regular = stat(path, &file) == 0 && S_ISREG(file.st_mode);
+        status =
+            write_resolved(path, regular ? NULL : files.first->bytes.data, is_suite, out, error);
+    }
     kb_files_free(&files);
-    KB_TRY(status);
-    const bool is_suite = kb_yaml_get(map, "problems") || kb_yaml_get(map, "planners");
-    return write_resolved(path, is_suite, out, error);
+    return status;
 }
 
 enum { PROBLEMS, SUITES, ROBOTS, PLANNERS, ENGINES, KIND_COUNT };
@@ -135,7 +153,7 @@ static kb_status write_builtin(kb_document *document, const char *name, bool res
     if (resolved && kind > SUITES)
         return kb_fail(error, KB_BAD_INPUT, "--resolved is for problems and suites");
     if (resolved)
-        return write_resolved(name, kind == SUITES, out, error);
+        return write_resolved(name, NULL, kind == SUITES, out, error);
     if (kind == ROBOTS)
         return write_robot(kb_model_at(index), out, error);
     if (kind == PLANNERS)
@@ -156,7 +174,7 @@ static kb_status show(kb_call *call, kb_error *error)
     kb_text out = {0};
     kb_status status =
         kb_names_a_file(name)
-            ? write_file(&document, name, &out, error)
+            ? write_file(name, &out, error)
             : write_builtin(&document, name, kb_call_flag(call, "resolved"), &out, error);
     if (status == KB_OK && out.failed)
         status = kb_fail_memory(error);

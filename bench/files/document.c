@@ -11,20 +11,23 @@
 #include <string.h>
 #include <yaml.h>
 
+typedef struct cell {
+    _Alignas(max_align_t) char bytes[_Alignof(max_align_t)];
+} cell;
+
 typedef struct kb_allocation {
     struct kb_allocation *next;
     size_t used, capacity; /* in cells */
-    max_align_t cells[];
+    cell cells[];
 } kb_allocation;
 
 void *kb_document_allocate(kb_document *document, size_t count, size_t size)
 {
-    const size_t usual = 512,
-                 cells = (count * size + sizeof(max_align_t) - 1) / sizeof(max_align_t);
+    const size_t usual = 1024, cells = (count * size + sizeof(cell) - 1) / sizeof(cell);
     kb_allocation *block = document->allocations;
     if (!block || block->used + cells > block->capacity) {
         const size_t capacity = cells > usual ? cells : usual;
-        block = calloc(1, sizeof *block + capacity * sizeof(max_align_t));
+        block = calloc(1, sizeof *block + capacity * sizeof(cell));
         if (!block)
             return NULL;
         block->next = document->allocations;

@@ -21,7 +21,7 @@ Test(show, a_template_resolves_to_what_its_built_in_does)
         for (const kb_embedded *file = tables[i]; file->name; file++) {
             const char *name = formatted("%.*s", (int)strcspn(file->name, "."), file->name);
             cr_assert_str_eq(
-                output(formatted("kinobench show %s > a.yaml && kinobench show a.yaml", name)),
+                output(formatted("kinobench show %s | kinobench show /dev/stdin", name)),
                 output(formatted("kinobench show %s --resolved", name)));
         }
     }
