@@ -63,7 +63,8 @@ static kb_status open_streams(int *streams, const kb_text *script, kb_error *err
 
 static kb_status spawn_and_wait(const int *streams, int *ending, kb_error *error)
 {
-    char *const arguments[] = {"gnuplot", "--default-settings", NULL};
+    /* Unless it is named as a file, gnuplot reads its input a byte at a time. */
+    char *const arguments[] = {"gnuplot", "--default-settings", "/dev/stdin", NULL};
     posix_spawn_file_actions_t actions;
     pid_t child = 0;
     if (posix_spawn_file_actions_init(&actions) != 0)

@@ -86,8 +86,10 @@ static bool add_curve(kb_text *script, const group *problem, size_t index, const
         const kb_curve_step *step = &curve->steps[i];
         if (!isfinite(step->estimate.value))
             continue;
-        const kb_estimate at = {scale * step->estimate.value, scale * step->estimate.low,
-                                scale * step->estimate.high};
+        kb_estimate at = {scale * step->estimate.value, scale * step->estimate.low,
+                          scale * step->estimate.high};
+        if (i == 0 && curve->count > 1) /* before the first plans, bands would only pile up */
+            at.low = NAN;
         add_corner(script, step->seconds, at, panel);
         add_corner(script, i + 1 < curve->count ? step[1].seconds : fmax(end, step->seconds), at,
                    panel);
@@ -144,22 +146,26 @@ static kb_status load_and_add_panel(kb_text *script, kb_store *store, group prob
     return status;
 }
 
+/* A series of the first planner at or after that place, or NULL. */
+static const kb_series *planner_from(const kb_series_list *list, size_t place)
+{
+    const kb_series *first = NULL;
+    for (size_t i = 0; i < list->count; i++) {
+        const kb_series *series = &list->items[i];
+        if (series->planner_place >= place &&
+            (!first || series->planner_place < first->planner_place))
+            first = series;
+    }
+    return first;
+}
+
 /* Every planner once, in the suite's order, and then the bands if there are any. */
 static size_t fill_legend(const kb_series_list *list, kb_curve_kind kind, kb_legend_entry *legend)
 {
     size_t count = 0;
-    for (const kb_series *last = NULL;;) {
-        const kb_series *next = NULL;
-        for (const kb_series *series = list->items; series < list->items + list->count; series++) {
-            if ((!last || series->planner_place > last->planner_place) &&
-                (!next || series->planner_place < next->planner_place))
-                next = series;
-        }
-        if (!next)
-            break;
-        legend[count++] = (kb_legend_entry){.label = next->planner, .style = style_of(next)};
-        last = next;
-    }
+    for (const kb_series *series = planner_from(list, 0); series;
+         series = planner_from(list, series->planner_place + 1))
+        legend[count++] = (kb_legend_entry){.label = series->planner, .style = style_of(series)};
 
     bool has_bands = kind == KB_CURVE_SUCCESS;
     for (size_t i = 0; i < list->count && !has_bands; i++)

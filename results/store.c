@@ -144,8 +144,11 @@ static kb_status migrate(kb_store *store, const kb_embedded *migrations, kb_erro
 static kb_status open_writer(kb_store *store, const kb_embedded *migrations, kb_error *error)
 {
     KB_TRY(connect_to_file(store, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, "", error));
+    /* A file that is refused for what its log says must not have that log folded into it. */
+    sqlite3_db_config(store->db, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, (int *)NULL);
     /* Before the log starts, so that a new file's own header says whose it is. */
     KB_TRY(migrate(store, migrations, error));
+    sqlite3_db_config(store->db, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 0, (int *)NULL);
     KB_TRY(kb_sql_execute(store, "PRAGMA journal_mode = WAL", error));
     store->logging = true;
     return kb_sql_execute(store, "PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON", error);

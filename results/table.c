@@ -42,29 +42,36 @@ bool kb_table_format_is_data(kb_table_format format)
     return format == KB_FORMAT_CSV || format == KB_FORMAT_JSON;
 }
 
-static char *copy_as_text(kb_value *value)
+/* Replaces the bytes that a cell borrows by text of its own. */
+static bool own_text(kb_value *cell)
 {
-    const bool blob = value->type == KB_VALUE_BLOB;
-    const size_t size = blob ? 2 * value->size : value->size;
+    const bool blob = cell->type == KB_VALUE_BLOB;
+    const size_t size = blob ? 2 * cell->size : cell->size;
     char *text = calloc(size + 1, 1);
     if (!text)
-        return NULL;
+        return false;
     if (!blob)
-        memcpy(text, value->bytes, size);
-    for (size_t i = 0; blob && i < value->size; i++)
-        snprintf(text + 2 * i, 3, "%02x", (unsigned char)value->bytes[i]);
-    *value = (kb_value){.type = KB_VALUE_TEXT, .bytes = text, .size = size};
-    return text;
+        memcpy(text, cell->bytes, size);
+    for (size_t i = 0; blob && i < cell->size; i++)
+        snprintf(text + 2 * i, 3, "%02x", (unsigned char)cell->bytes[i]);
+    cell->type = KB_VALUE_TEXT;
+    cell->bytes = text;
+    cell->size = size;
+    return true;
 }
 
 void kb_table_add(kb_table *table, kb_value value)
 {
-    const bool borrowed = value.type == KB_VALUE_TEXT || value.type == KB_VALUE_BLOB;
-    if (table->failed || !KB_RESERVE(table->cells, table->capacity, table->cell_count + 1) ||
-        (borrowed && !copy_as_text(&value)))
+    if (table->failed || !KB_RESERVE(table->cells, table->capacity, table->cell_count + 1)) {
+        table->failed = true;
+        return;
+    }
+    kb_value *cell = &table->cells[table->cell_count];
+    *cell = value;
+    if ((value.type == KB_VALUE_TEXT || value.type == KB_VALUE_BLOB) && !own_text(cell))
         table->failed = true;
     else
-        table->cells[table->cell_count++] = value;
+        table->cell_count++;
 }
 
 void kb_table_printf(kb_table *table, const char *format, ...)

@@ -15,5 +15,5 @@ do for [style = 1:35:5] {
 # A band, in the legend.
 set style line 36 linecolor rgb "#D9D9D9" linewidth 7
 
-set grid xtics ytics back linecolor rgb "#E6E6E6" linewidth 0.4 dashtype solid
-set style fill transparent solid 0.16 noborder
+set grid xtics ytics back linetype 1 linecolor rgb "#E6E6E6" linewidth 0.4
+set style fill transparent solid 0.14 noborder
