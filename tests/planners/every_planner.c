@@ -1,0 +1,81 @@
+/* What every planner promises, on every robot. advance_to checks each plan that one reports. */
+#include "planners/planners.h"
+#include "support/planning.h"
+#include "support/sandbox.h"
+
+#include <criterion/criterion.h>
+
+/* Near goals, so that a short search finds plans. */
+static const char *const problems[] = {
+    "{use: double-integrator-origin, goal: {state: [-3, 0], radius: 0.5}, cost: effort}",
+    "{use: pendulum-swingup, goal: {state: [-1.5, 0], radius: 4.5}}",
+    "{use: acrobot-swingup, goal: {state: {theta2: 0.8}, radius: 0.4}, cost: distance}",
+    "{use: car-maze, goal: {state: {x: 8, y: 2}, radius: 1}}",
+    "{use: quadrotor-window, goal: {state: {x: 2, y: 1.5, z: 1.5}, radius: 0.6}, cost: distance}",
+};
+
+static void count_node(void *context, const kb_branch *branch)
+{
+    double *sums = context;
+    sums[0] += 1;
+    sums[1] += branch->cost;
+}
+
+Test(every_planner, solves_every_robot_and_repeats_itself)
+{
+    for (size_t a = 0; kb_algorithm_at(a); a++) {
+        for (size_t p = 0; p < sizeof problems / sizeof *problems; p++) {
+            const char *name = kb_algorithm_at(a)->name;
+            test_planner *first = start_planner(problems[p], name, 7);
+            test_planner *again = start_planner(problems[p], name, 7);
+            test_planner *other = start_planner(problems[p], name, 8);
+            advance_to(first, 3001);
+            advance_to(again, 3001);
+            advance_to(other, 3001);
+            cr_assert_lt(best_cost(first), INFINITY, "%s on %s", name, problems[p]);
+            cr_assert(best_cost(first) == best_cost(again) &&
+                      first->simulator->steps == again->simulator->steps &&
+                      first->report.mean_node_cost == again->report.mean_node_cost);
+            cr_assert_neq(first->simulator->steps, other->simulator->steps);
+
+            double sums[2] = {0};
+            kb_algorithm_at(a)->list_tree(first->object, count_node, sums);
+            cr_assert_eq(sums[0], first->report.nodes);
+            cr_assert_float_eq(sums[1] / sums[0], first->report.mean_node_cost, 1e-9);
+        }
+    }
+}
+
+Test(every_planner, reports_the_empty_plan_from_a_start_in_the_goal)
+{
+    for (size_t a = 0; kb_algorithm_at(a); a++) {
+        test_planner *planner =
+            start_planner("{use: pendulum-swingup, start: [pi/2, 0]}", kb_algorithm_at(a)->name, 1);
+        advance_to(planner, 100);
+        cr_assert(best_cost(planner) == 0 && planner->report.plans->edge_count == 0);
+    }
+}
+
+Test(every_planner, reports_no_plan_and_how_near_it_came_to_an_unreachable_goal)
+{
+    for (size_t a = 0; kb_algorithm_at(a); a++) {
+        test_planner *planner =
+            start_planner("{use: car-walls, goal: {state: {x: 5, y: 2}, radius: 0.1}}",
+                          kb_algorithm_at(a)->name, 1);
+        advance_to(planner, 3000);
+        cr_assert_eq(planner->report.plan_count, 0);
+        cr_assert(planner->report.goal_distance > 0.7 && planner->report.goal_distance < 2.9);
+    }
+}
+
+Test(every_planner, never_beats_the_double_integrators_least_time)
+{
+    const double least = double_integrator_least_time(-5, 0, 0.1);
+    cr_assert_float_eq(double_integrator_least_time(-5, 0, 0), 2 * sqrt(5), 1e-12);
+    for (size_t a = 0; kb_algorithm_at(a); a++) {
+        test_planner *planner =
+            start_planner("double-integrator-origin", kb_algorithm_at(a)->name, 1);
+        advance_to(planner, 20000);
+        cr_assert_geq(best_cost(planner), least);
+    }
+}
