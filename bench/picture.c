@@ -3,21 +3,28 @@
 #include "bench/views.h"
 #include "physics/replay.h"
 
+#include <inttypes.h>
+
 /* More branches than this only fill the page. */
-enum { MOST_BRANCHES = 8000, PIECES_A_BRANCH = 8, OUTLINES = 16 };
+enum { MOST_BRANCHES = 10000, PIECES_A_BRANCH = 8, OUTLINES = 16 };
 
 typedef struct tracer {
     kb_views *views;
     kb_simulator *simulator;
     kb_edges pieces;
-    size_t branches;
+    uint64_t seen, stride;
 } tracer;
+
+static uint64_t stride_for(const kb_finished *finished)
+{
+    return finished->nodes / MOST_BRANCHES + 1;
+}
 
 /* A node keeps no trajectory, so ever longer parts of its edge are propagated again. */
 static void trace_branch(void *context, const kb_branch *branch)
 {
     tracer *t = context;
-    if (!branch->from || t->branches++ >= MOST_BRANCHES)
+    if (!branch->from || t->seen++ % t->stride != 0)
         return;
     const kb_problem *problem = t->simulator->problem;
     t->pieces.count = PIECES_A_BRANCH - 1;
@@ -38,14 +45,12 @@ static void trace_branch(void *context, const kb_branch *branch)
     kb_views_lift(t->views, KB_LAYER_TREE);
 }
 
-static kb_status trace_tree(kb_views *views, const kb_finished *finished, size_t *branches,
-                            kb_error *error)
+static kb_status trace_tree(kb_views *views, const kb_finished *finished, kb_error *error)
 {
-    tracer t = {.views = views, .simulator = finished->simulator};
+    tracer t = {.views = views, .simulator = finished->simulator, .stride = stride_for(finished)};
     KB_TRY(kb_edges_create(&t.pieces, PIECES_A_BRANCH, t.simulator, error));
     finished->algorithm->list_tree(finished->planner, trace_branch, &t);
     kb_edges_free(&t.pieces);
-    *branches = t.branches;
     return KB_OK;
 }
 
@@ -76,11 +81,10 @@ static kb_status trace_plan(kb_views *views, const kb_engine *engine, const kb_p
 static kb_status compose(kb_views *views, const kb_finished *finished, const kb_engine *engine,
                          kb_text *title, kb_error *error)
 {
-    size_t branches = 0;
     kb_views_trace(views, KB_LAYER_START, finished->simulator->start);
     kb_views_outline(views, finished->simulator->start);
     if (finished->algorithm->list_tree)
-        KB_TRY(trace_tree(views, finished, &branches, error));
+        KB_TRY(trace_tree(views, finished, error));
 
     kb_text_printf(title, "%s on %s: ", finished->algorithm->name, views->problem->name);
     if (finished->plan) {
@@ -89,8 +93,8 @@ static kb_status compose(kb_views *views, const kb_finished *finished, const kb_
     } else {
         kb_text_printf(title, "no plan");
     }
-    if (branches > MOST_BRANCHES)
-        kb_text_printf(title, " (%d of %zu edges)", MOST_BRANCHES, branches);
+    if (stride_for(finished) > 1)
+        kb_text_printf(title, " (one edge in %" PRIu64 ")", stride_for(finished));
     return title->failed ? kb_fail_memory(error) : KB_OK;
 }
 

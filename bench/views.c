@@ -105,6 +105,7 @@ void kb_views_init(kb_views *views, const kb_problem *problem)
     if (model->world_dimensions == 3) {
         add_view(views, "from above", true, 0, 1);
         add_view(views, "from the side", true, 0, 2);
+        add_view(views, "from the front", true, 1, 2);
     } else if (problem->world || kb_part_reach(problem->robot->shape.parts) > 0) {
         add_view(views, NULL, true, 0, 1);
     }

@@ -1,4 +1,4 @@
-/* The flat views of a problem: its world from above and from the side, or its phase planes. */
+/* The flat views of a problem: its world from up to three sides, or its phase planes. */
 #ifndef KB_BENCH_VIEWS_H
 #define KB_BENCH_VIEWS_H
 

@@ -50,9 +50,9 @@ static void describe_spaces(kb_robot *robot)
         kb_space_add(&robot->states, positions[i], "m", -INFINITY, INFINITY, 1);
     kb_space_add_attitude(&robot->states, 0.5);
     for (size_t i = 0; i < 3; i++)
-        kb_space_add(&robot->states, speeds[i], "m/s", -p[MAX_SPEED], p[MAX_SPEED], 0.1);
+        kb_space_add(&robot->states, speeds[i], "m/s", -p[MAX_SPEED], p[MAX_SPEED], 0.5);
     for (size_t i = 0; i < 3; i++)
-        kb_space_add(&robot->states, spins[i], "rad/s", -p[MAX_SPIN], p[MAX_SPIN], 0.05);
+        kb_space_add(&robot->states, spins[i], "rad/s", -p[MAX_SPIN], p[MAX_SPIN], 0.1);
     for (size_t i = 0; i < 4; i++)
         kb_space_add(&robot->controls, thrusts[i], "N", p[MIN_THRUST], p[MAX_THRUST], 1);
 }

@@ -2,8 +2,8 @@
 name: double-integrator-origin
 robot: double-integrator
 time_step: 0.02
-edge_steps: [5, 50]
+edge_steps: [5, 100]
 start: {x: -5, v: 0}
 goal: {state: {x: 0, v: 0}, radius: 0.1}
 cost: time
-hints: {selection_radius: 0.2, pruning_radius: 0.05}
+hints: {selection_radius: 0.8, pruning_radius: 0.1}

@@ -14,3 +14,4 @@ world:
 start: {x: 1, y: 1, z: 1}
 goal: {state: {x: 5, y: 1, z: 1}, radius: 0.5}
 cost: time
+hints: {selection_radius: 1.0, pruning_radius: 0.15}

@@ -194,7 +194,7 @@ void kb_job_perform(const kb_job *job, kb_journal *journal)
     conclude(&r, status, &error);
 
     if (job->epilogue && status == KB_OK) {
-        const kb_finished finished = {job->algorithm, r.planner, r.simulator,
+        const kb_finished finished = {job->algorithm, r.planner, r.simulator, r.counted.nodes,
                                       r.best.cost < INFINITY ? &r.best : NULL};
         r.tally->epilogue_status =
             kb_fail(&r.tally->epilogue_error, KB_FAILED, "the process died after its run");

@@ -12,6 +12,7 @@ typedef struct kb_finished {
     const kb_algorithm *algorithm;
     const void *planner;
     kb_simulator *simulator;
+    uint64_t nodes;
     const kb_plan *plan; /* the best that counted, or NULL */
 } kb_finished;
 
