@@ -3,6 +3,7 @@
 #include "core/floats.h"
 
 enum {
+    MOST_VISITS = 1000, /* to branches, in choosing a leaf */
     BRANCH_VECTORS = KB_BRANCH_SLOTS / KB_FLOATS,
     LEAF_VECTORS = KB_LEAF_SLOTS / KB_FLOATS,
     MAX_VECTORS = LEAF_VECTORS > BRANCH_VECTORS ? LEAF_VECTORS : BRANCH_VECTORS,
@@ -188,24 +189,54 @@ void KB_FOR_ISA(kb_box_visit)(kb_box_search *search, const kb_box_node *node)
     (node->height ? visit_branch : visit_leaf)(search, node);
 }
 
-/* The box that has to grow least; of those that hold the key already, the smallest. */
-size_t KB_FOR_ISA(kb_box_choose)(const kb_box_branch *branch, const float *key, size_t axes)
+typedef struct choice {
+    const float *key;
+    size_t axes;
+    uint8_t *slots;
+    float growth; /* of the best leaf so far */
+    int visits_left;
+} choice;
+
+/* Returns whether a leaf below has to grow less than the best so far. */
+static bool choose_below(choice *c, const kb_box_branch *branch)
 {
-    kb_floats scores[BRANCH_VECTORS] = {0};
-    for (size_t axis = 0; axis < axes; axis++) {
-        const struct kb_box_sides *sides = &branch->sides[axis];
+    kb_floats tickets[BRANCH_VECTORS] = {0};
+    for (size_t axis = 0; axis < c->axes; axis++) {
         UNROLLED
         for (size_t v = 0; v < BRANCH_VECTORS; v++) {
-            const kb_floats gaps = gaps_to_boxes(sides, v, key[axis]);
-            const kb_floats widths = kb_floats_load(sides->high + v * KB_FLOATS) -
-                                     kb_floats_load(sides->low + v * KB_FLOATS);
-            scores[v] += kb_floats_max(gaps, -gaps) + widths * 0x1p-10f;
+            const kb_floats gaps = gaps_to_boxes(&branch->sides[axis], v, c->key[axis]);
+            tickets[v] += kb_floats_max(gaps, -gaps);
         }
     }
     UNROLLED
     for (size_t v = 0; v < BRANCH_VECTORS; v++)
-        scores[v] = tickets_for(scores[v], v, slots_of(v) < (int32_t)branch->node.count);
-    return draw(scores, BRANCH_VECTORS).slot;
+        tickets[v] = tickets_for(tickets[v], v, slots_of(v) < (int32_t)branch->node.count);
+
+    bool improved = false;
+    c->visits_left--;
+    for (ticket next; (next = draw(tickets, BRANCH_VECTORS)).value < c->growth;) {
+        if (branch->node.height == 1) {
+            c->growth = next.value;
+            c->slots[1] = (uint8_t)next.slot;
+            return true;
+        }
+        if (choose_below(c, (const kb_box_branch *)branch->children[next.slot])) {
+            c->slots[branch->node.height] = (uint8_t)next.slot;
+            improved = true;
+        }
+        if (c->visits_left <= 0)
+            break;
+    }
+    return improved;
+}
+
+/* The leaf that has to grow least in the whole tree. To take the best child at each level would be
+ * quicker, but two boxes that overlap would then both fill the overlap, and drift further across
+ * each other. */
+void KB_FOR_ISA(kb_box_choose)(const kb_box_branch *root, const float *key, size_t axes,
+                               uint8_t *slots)
+{
+    choose_below(&(choice){key, axes, slots, INFINITY, MOST_VISITS}, root);
 }
 
 uint64_t KB_FOR_ISA(kb_box_locate)(const kb_box_branch *branch, const float *key, size_t axes)

@@ -292,46 +292,56 @@ static kb_status plant(kb_box_tree *tree, kb_id id, kb_error *error)
     return KB_OK;
 }
 
-/* Full nodes are split on the way down, so a parent always has room. Nothing is told of the entry
- * until the way back up, when no step can fail any more. */
-static kb_status insert_below(kb_box_tree *tree, kb_box_node *node, kb_id id, const float *key,
-                              float rank, kb_error *error)
+/* From the root down to a leaf, by height. */
+typedef struct path {
+    kb_box_node *nodes[KB_MAX_HEIGHT];
+    uint8_t slots[KB_MAX_HEIGHT];
+} path;
+
+static void choose_path(const kb_box_tree *tree, const float *key, path *way)
 {
     static kb_box_chooser *const choose[] = KB_TABLE_FOR_ISAS(kb_box_choose);
-    if (node->height == 0) {
-        if (!append_entry(tree, as_leaf(node), id, key, rank)) {
-            summary unused;
-            as_leaf(node)->ids[node->count++] = id;
-            refit_leaf(tree, as_leaf(node), &unused);
-        }
-        return KB_OK;
-    }
+    kb_box_node *node = tree->root;
+    if (node->height)
+        choose[tree->isa](as_branch(node), key, tree->map.size, way->slots);
+    for (; node->height; node = as_branch(node)->children[way->slots[node->height]])
+        way->nodes[node->height] = node;
+    way->nodes[0] = node;
+}
 
-    kb_box_branch *branch = as_branch(node);
-    const size_t axes = tree->map.size;
-    size_t slot = choose[tree->isa](branch, key, axes);
-    if (is_full(branch->children[slot])) {
-        KB_TRY(split_child(tree, branch, slot, error));
-        const size_t again = choose[tree->isa](branch, key, axes);
-        if (!is_full(branch->children[again]))
-            slot = again;
+/* One step towards room in a full leaf, which leaves the tree whole if the next one fails. */
+static kb_status make_room(kb_box_tree *tree, const path *way, kb_error *error)
+{
+    for (size_t height = 1; height <= tree->root->height; height++) {
+        if (!is_full(way->nodes[height]))
+            return split_child(tree, as_branch(way->nodes[height]), way->slots[height], error);
     }
-    KB_TRY(insert_below(tree, branch->children[slot], id, key, rank, error));
-    widen_child(branch, slot, key, rank, axes);
-    node->twin = common_twin(tree, node->twin, id);
-    return KB_OK;
+    return raise_root(tree, error);
 }
 
 kb_status kb_box_tree_insert(kb_box_tree *tree, kb_id id, kb_error *error)
 {
     if (!tree->root)
         KB_TRY(plant(tree, id, error));
-    else if (is_full(tree->root))
-        KB_TRY(raise_root(tree, error));
-
     float key[KB_MAX_COORDINATES];
     kb_key_of(&tree->map, kb_box_state(tree, id), key);
-    KB_TRY(insert_below(tree, tree->root, id, key, rank_of(tree, id), error));
+
+    path way;
+    for (choose_path(tree, key, &way); is_full(way.nodes[0]); choose_path(tree, key, &way))
+        KB_TRY(make_room(tree, &way, error));
+
+    const float rank = rank_of(tree, id);
+    kb_box_leaf *leaf = as_leaf(way.nodes[0]);
+    if (!append_entry(tree, leaf, id, key, rank)) {
+        summary unused;
+        leaf->ids[leaf->node.count++] = id;
+        refit_leaf(tree, leaf, &unused);
+    }
+    for (size_t height = 1; height <= tree->root->height; height++) {
+        kb_box_branch *branch = as_branch(way.nodes[height]);
+        widen_child(branch, way.slots[height], key, rank, tree->map.size);
+        branch->node.twin = common_twin(tree, branch->node.twin, id);
+    }
     tree->count++;
     return KB_OK;
 }

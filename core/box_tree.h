@@ -11,6 +11,7 @@
 enum {
     KB_BRANCH_SLOTS = 16,
     KB_LEAF_SLOTS = 32,
+    KB_MAX_HEIGHT = 40, /* each level takes four times the insertions of the one below */
     KB_SLOT_MASK = 63, /* the low bits of a float that a search borrows to name a slot */
 };
 
@@ -56,8 +57,9 @@ typedef struct kb_box_search {
 } kb_box_search;
 
 typedef void kb_box_visitor(kb_box_search *search, const kb_box_node *node);
-/* The slot of the child that suits a new key best. */
-typedef size_t kb_box_chooser(const kb_box_branch *branch, const float *key, size_t axes);
+/* Sets slots[height] to the child to take at each height, on the way to a leaf near the key. */
+typedef void kb_box_chooser(const kb_box_branch *root, const float *key, size_t axes,
+                            uint8_t *slots);
 /* Bit i is set if the box of child i holds the key. */
 typedef uint64_t kb_box_locator(const kb_box_branch *branch, const float *key, size_t axes);
 KB_DECLARE_FOR_ISAS(kb_box_visitor, kb_box_visit);

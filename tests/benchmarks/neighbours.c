@@ -3,7 +3,8 @@
  *     benchmark_neighbours [MOST_ENTRIES [ROBOT]]
  *
  * A tree grows by short straight steps from the chosen entry, in a direction drawn at random, so
- * that it fills its space slowly and most samples lie outside it, as with real dynamics. */
+ * that it fills its space slowly and most samples lie outside it, as with real dynamics. An
+ * RRT row gives the means over the growth since the row before; an SST row, over the whole run. */
 #include "core/neighbours.h"
 #include "models/model.h"
 
@@ -11,7 +12,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-enum { BATCH = 100, TIMED_QUERIES = 20000 };
+enum { BATCH = 100 };
 
 typedef struct record {
     double cost;
@@ -164,14 +165,6 @@ static double scan(load *l)
     return (microseconds() - start) / SCANS;
 }
 
-static double time_a_choice(load *l, double selection_radius)
-{
-    double total = 0;
-    for (size_t i = 0; i < TIMED_QUERIES; i += BATCH)
-        total += choose(l, selection_radius);
-    return total / TIMED_QUERIES;
-}
-
 static double bytes_an_entry(const indexed *set)
 {
     return (double)kb_neighbours_bytes(set->index) / (double)kb_neighbours_count(set->index);
@@ -182,9 +175,9 @@ static void run_rrt(load *l, size_t most)
     double longest = 0;
     for (size_t size = 10000; size <= most; size *= 10) {
         const size_t before = l->nodes.pool.count;
-        double inserting = 0, costs[BATCH];
+        double choosing = 0, inserting = 0, costs[BATCH];
         while (l->nodes.pool.count < size) {
-            choose(l, 0);
+            choosing += choose(l, 0);
             step(l, costs);
             for (size_t i = 0; i < BATCH; i++)
                 l->chosen[i] = store(l, &l->nodes, l->samples[i], costs[i]);
@@ -196,9 +189,9 @@ static void run_rrt(load *l, size_t most)
             inserting += taken;
             longest = fmax(longest, taken);
         }
-        const double query = time_a_choice(l, 0);
+        const double added = (double)(l->nodes.pool.count - before), query = choosing / added;
         printf("%-18s %9zu %9.3f %9.3f %12.0f %7.1f %9.0f\n", l->robot, size, query,
-               inserting / (double)(l->nodes.pool.count - before), longest,
+               inserting / added, longest,
                bytes_an_entry(&l->nodes), scan(l) / query);
     }
 }
@@ -222,18 +215,17 @@ static void compete(load *l, const double *state, double cost, double pruning_ra
 static void run_sst(load *l, size_t iterations)
 {
     const double pruning_radius = l->space.size <= 2 ? 0.1 : 0.3;
-    double pruning = 0, costs[BATCH];
+    double choosing = 0, pruning = 0, costs[BATCH];
     l->stride = 3 * pruning_radius;
     for (size_t done = 0; done < iterations; done += BATCH) {
-        choose(l, 2.5 * pruning_radius);
+        choosing += choose(l, 2.5 * pruning_radius);
         step(l, costs);
         const double start = microseconds();
         for (size_t i = 0; i < BATCH; i++)
             compete(l, l->samples[i], costs[i], pruning_radius);
         pruning += microseconds() - start;
     }
-    const double selection = time_a_choice(l, 2.5 * pruning_radius);
-    printf("%-18s %9zu %9.3f %9.3f %7.1f\n", l->robot, l->nodes.pool.count, selection,
+    printf("%-18s %9zu %9.3f %9.3f %7.1f\n", l->robot, l->nodes.pool.count, choosing / (double)iterations,
            pruning / (double)iterations, bytes_an_entry(&l->nodes));
 }
 
