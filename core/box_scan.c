@@ -3,7 +3,7 @@
 #include "core/floats.h"
 
 enum {
-    MOST_VISITS = 1000, /* to branches, in choosing a leaf */
+    MOST_VISITS = 64, /* to branches, in choosing a leaf */
     BRANCH_VECTORS = KB_BRANCH_SLOTS / KB_FLOATS,
     LEAF_VECTORS = KB_LEAF_SLOTS / KB_FLOATS,
     MAX_VECTORS = LEAF_VECTORS > BRANCH_VECTORS ? LEAF_VECTORS : BRANCH_VECTORS,
@@ -35,19 +35,27 @@ typedef struct ticket {
     size_t slot;
 } ticket;
 
-/* Takes the least ticket out of a row. */
-KB_INLINE ticket draw(kb_floats *tickets, size_t vectors)
+KB_INLINE ticket least_of(const kb_floats *tickets, size_t vectors)
 {
-    kb_floats least = tickets[0];
+    kb_floats even = tickets[0], odd = tickets[1];
     UNROLLED
-    for (size_t v = 0; v < vectors - 1; v++)
-        least = kb_floats_min(least, tickets[v + 1]);
-    least = kb_floats_least(least);
-    UNROLLED
-    for (size_t v = 0; v < vectors; v++)
-        tickets[v] = kb_floats_select(tickets[v] == least, kb_floats_splat(INFINITY), tickets[v]);
-    const kb_ints bits = (kb_ints)least;
+    for (size_t v = 2; v < vectors; v += 2) {
+        even = kb_floats_min(even, tickets[v]);
+        odd = kb_floats_min(odd, tickets[v + 1]);
+    }
+    const kb_ints bits = (kb_ints)kb_floats_least(kb_floats_min(even, odd));
     return (ticket){((kb_floats)(bits & ~KB_SLOT_MASK))[0], (size_t)(bits[0] & KB_SLOT_MASK)};
+}
+
+/* Strikes out a ticket, and returns the least of the rest. */
+KB_INLINE ticket after(ticket used, kb_floats *tickets, size_t vectors)
+{
+    UNROLLED
+    for (size_t v = 0; v < vectors; v++) {
+        tickets[v] = kb_floats_select(slots_of(v) == (int32_t)used.slot, kb_floats_splat(INFINITY),
+                                      tickets[v]);
+    }
+    return least_of(tickets, vectors);
 }
 
 KB_INLINE kb_floats gaps_to_boxes(const struct kb_box_sides *sides, size_t vector, float key)
@@ -127,14 +135,30 @@ KB_INLINE float limit_of(const kb_box_search *search, const kb_box_node *node, b
 static void visit_leaf(kb_box_search *search, const kb_box_node *node);
 static void visit_branch(kb_box_search *search, const kb_box_node *node);
 
-KB_INLINE void enter(kb_box_search *search, const kb_box_node *node, bool is_leaf, size_t slot)
+KB_INLINE void prefetch_leaf(const kb_box_search *search, const kb_box_node *leaf)
 {
-    if (is_leaf)
-        search->offer(search, ((const kb_box_leaf *)node)->ids[slot]);
-    else if (node->height == 1)
-        visit_leaf(search, ((const kb_box_branch *)node)->children[slot]);
-    else
-        visit_branch(search, ((const kb_box_branch *)node)->children[slot]);
+    for (size_t offset = 0; offset < search->tree->leaves.record_size; offset += 64)
+        __builtin_prefetch((const char *)leaf + offset);
+}
+
+/* Enters the slot of the least ticket, and returns the next. That one is drawn beforehand, so that
+ * its leaf, if it is within the limit, comes from memory in the meantime. */
+KB_INLINE ticket enter(kb_box_search *search, const kb_box_node *node, bool is_leaf,
+                       kb_floats *tickets, ticket least, float limit)
+{
+    const ticket next = after(least, tickets, vectors_of(is_leaf));
+    if (is_leaf) {
+        search->offer(search, ((const kb_box_leaf *)node)->ids[least.slot]);
+        return next;
+    }
+    kb_box_node *const *children = ((const kb_box_branch *)node)->children;
+    if (node->height == 1) {
+        prefetch_leaf(search, children[next.value <= limit ? next.slot : least.slot]);
+        visit_leaf(search, children[least.slot]);
+    } else {
+        visit_branch(search, children[least.slot]);
+    }
+    return next;
 }
 
 /* Enters the slots within reach: the nearest first, and once the search goes by cost, the rest in
@@ -155,11 +179,13 @@ KB_INLINE void visit(kb_box_search *search, const kb_box_node *node, bool is_lea
     for (size_t v = 0; v < vectors; v++)
         tickets[v] = tickets_for(tickets[v], v, slots_of(v) < (int32_t)node->count);
 
-    while (!search->by_cost) {
-        const ticket next = draw(tickets, vectors);
-        if (next.value > limit_of(search, node, is_leaf))
-            return;
-        enter(search, node, is_leaf, next.slot);
+    if (!search->by_cost) {
+        for (ticket next = least_of(tickets, vectors); !search->by_cost;) {
+            const float limit = limit_of(search, node, is_leaf);
+            if (next.value > limit)
+                return;
+            next = enter(search, node, is_leaf, tickets, next, limit);
+        }
     }
 
     const float limit = limit_of(search, node, is_leaf);
@@ -170,8 +196,8 @@ KB_INLINE void visit(kb_box_search *search, const kb_box_node *node, bool is_lea
         const kb_floats squares = (kb_floats)((kb_ints)tickets[v] & ~KB_SLOT_MASK);
         tickets[v] = tickets_for(kb_floats_load(ranks + v * KB_FLOATS), v, squares <= limit);
     }
-    for (ticket next; (next = draw(tickets, vectors)).value <= search->rank;)
-        enter(search, node, is_leaf, next.slot);
+    for (ticket next = least_of(tickets, vectors); next.value <= search->rank;)
+        next = enter(search, node, is_leaf, tickets, next, search->rank);
 }
 
 static void visit_leaf(kb_box_search *search, const kb_box_node *node)
@@ -193,11 +219,11 @@ typedef struct choice {
     const float *key;
     size_t axes;
     uint8_t *slots;
-    float growth; /* of the best leaf so far */
+    float gap; /* squared, to the nearest leaf so far */
     int visits_left;
 } choice;
 
-/* Returns whether a leaf below has to grow less than the best so far. */
+/* Returns whether a leaf below is nearer than the nearest so far. */
 static bool choose_below(choice *c, const kb_box_branch *branch)
 {
     kb_floats tickets[BRANCH_VECTORS] = {0};
@@ -205,7 +231,7 @@ static bool choose_below(choice *c, const kb_box_branch *branch)
         UNROLLED
         for (size_t v = 0; v < BRANCH_VECTORS; v++) {
             const kb_floats gaps = gaps_to_boxes(&branch->sides[axis], v, c->key[axis]);
-            tickets[v] += kb_floats_max(gaps, -gaps);
+            tickets[v] += gaps * gaps;
         }
     }
     UNROLLED
@@ -214,9 +240,10 @@ static bool choose_below(choice *c, const kb_box_branch *branch)
 
     bool improved = false;
     c->visits_left--;
-    for (ticket next; (next = draw(tickets, BRANCH_VECTORS)).value < c->growth;) {
+    ticket next = least_of(tickets, BRANCH_VECTORS);
+    for (; next.value < c->gap; next = after(next, tickets, BRANCH_VECTORS)) {
         if (branch->node.height == 1) {
-            c->growth = next.value;
+            c->gap = next.value;
             c->slots[1] = (uint8_t)next.slot;
             return true;
         }
@@ -224,13 +251,13 @@ static bool choose_below(choice *c, const kb_box_branch *branch)
             c->slots[branch->node.height] = (uint8_t)next.slot;
             improved = true;
         }
-        if (c->visits_left <= 0)
+        if (c->gap == 0 || c->visits_left <= 0)
             break;
     }
     return improved;
 }
 
-/* The leaf that has to grow least in the whole tree. To take the best child at each level would be
+/* The nearest leaf of the whole tree. To take the nearest child at each level would be
  * quicker, but two boxes that overlap would then both fill the overlap, and drift further across
  * each other. */
 void KB_FOR_ISA(kb_box_choose)(const kb_box_branch *root, const float *key, size_t axes,

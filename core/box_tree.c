@@ -3,7 +3,7 @@
 #include "core/box_split.h"
 
 /* A removal leaves the boxes as they are, until a leaf has had so many. */
-enum { REFIT_REMOVALS = 16 };
+enum { REFIT_REMOVALS = KB_LEAF_SLOTS / 2 };
 
 /* What a branch knows of a child. */
 typedef struct summary {

@@ -9,10 +9,10 @@
 #include "core/pool.h"
 
 enum {
-    KB_BRANCH_SLOTS = 16,
-    KB_LEAF_SLOTS = 32,
-    KB_MAX_HEIGHT = 40, /* each level takes four times the insertions of the one below */
-    KB_SLOT_MASK = 63, /* the low bits of a float that a search borrows to name a slot */
+    KB_BRANCH_SLOTS = 32,
+    KB_LEAF_SLOTS = 64,
+    KB_MAX_HEIGHT = 40, /* each level takes eight times the insertions of the one below */
+    KB_SLOT_MASK = 63,  /* the low bits of a float that a search borrows to name a slot */
 };
 
 /* How a branch and a leaf both begin. */

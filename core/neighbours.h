@@ -1,7 +1,10 @@
 /* An exact nearest-neighbour index over states that are stored elsewhere.
  *
  * Every answer is the one that a scan of all entries with kb_metric_distance gives, with ties going
- * to the lowest id. So none depends on the order of insertion or on the instruction set. */
+ * to the lowest id. So none depends on the order of insertion or on the instruction set.
+ *
+ * Queries do not change the index, and no call rebuilds more than one path through it. Identical
+ * states do not slow an insertion or a search for the nearest; other calls may look at them all. */
 #ifndef KB_CORE_NEIGHBOURS_H
 #define KB_CORE_NEIGHBOURS_H
 
@@ -12,7 +15,8 @@
 typedef struct kb_neighbours kb_neighbours;
 
 /* An entry is the id of a record in `pool`. The record's state, `state_offset` bytes into it, must
- * not change while it is in the index. The metric is copied; the pool outlives the index. */
+ * not change while it is in the index. The metric is copied; the pool outlives the index.
+ * Fails for lack of memory, or as kb_isa_pick does. */
 kb_status kb_neighbours_create(const kb_metric *metric, const kb_pool *pool, size_t state_offset,
                                kb_neighbours **index, kb_error *error);
 void kb_neighbours_destroy(kb_neighbours *index); /* takes NULL too */

@@ -191,8 +191,7 @@ static void run_rrt(load *l, size_t most)
         }
         const double added = (double)(l->nodes.pool.count - before), query = choosing / added;
         printf("%-18s %9zu %9.3f %9.3f %12.0f %7.1f %9.0f\n", l->robot, size, query,
-               inserting / added, longest,
-               bytes_an_entry(&l->nodes), scan(l) / query);
+               inserting / added, longest, bytes_an_entry(&l->nodes), scan(l) / query);
     }
 }
 
@@ -225,8 +224,38 @@ static void run_sst(load *l, size_t iterations)
             compete(l, l->samples[i], costs[i], pruning_radius);
         pruning += microseconds() - start;
     }
-    printf("%-18s %9zu %9.3f %9.3f %7.1f\n", l->robot, l->nodes.pool.count, choosing / (double)iterations,
-           pruning / (double)iterations, bytes_an_entry(&l->nodes));
+    printf("%-18s %9zu %9.3f %9.3f %7.1f\n", l->robot, l->nodes.pool.count,
+           choosing / (double)iterations, pruning / (double)iterations, bytes_an_entry(&l->nodes));
+}
+
+/* Entries that arrive in order along a line, or with a spacing of 0 are all the same. */
+static void run_line(load *l, size_t size, double spacing)
+{
+    double state[KB_MAX_COORDINATES];
+    memcpy(state, at(&l->nodes, 0)->state, l->space.size * sizeof *state);
+    const double start = microseconds();
+    while (l->nodes.pool.count < size) {
+        state[l->space.size - 1] += spacing;
+        add(l, &l->nodes, state, 0);
+    }
+    const double inserting = microseconds() - start;
+
+    enum { BATCHES = 20 };
+    double choosing = 0;
+    for (size_t i = 0; i < BATCHES; i++)
+        choosing += choose(l, 0);
+    printf("%-18s %9zu %9.3f %9.3f %7.1f\n", l->robot, size, choosing / (BATCHES * BATCH),
+           inserting / (double)size, bytes_an_entry(&l->nodes));
+}
+
+static void run_sorted(load *l, size_t size)
+{
+    run_line(l, size, 10 / (double)size);
+}
+
+static void run_identical(load *l, size_t size)
+{
+    run_line(l, size, 0);
 }
 
 static void run_each_robot(const char *only, bool costs, void (*run)(load *, size_t), size_t size)
@@ -254,5 +283,9 @@ int main(int argc, char **argv)
     run_each_robot(only, false, run_rrt, most);
     printf("\nSST                  entries select µs  prune µs   bytes\n");
     run_each_robot(only, true, run_sst, 200000);
+    printf("\nSorted               entries  query µs insert µs   bytes\n");
+    run_each_robot(only, false, run_sorted, 100000);
+    printf("\nIdentical            entries  query µs insert µs   bytes\n");
+    run_each_robot(only, false, run_identical, 100000);
     return 0;
 }

@@ -7,7 +7,10 @@
 #include <criterion/criterion.h>
 #include <stdlib.h>
 
-enum { MOST = 1500 };
+enum {
+    SOME = 3000,   /* entries, for two levels of branches */
+    MOST = 100000, /* for three */
+};
 
 typedef struct record {
     double cost;
@@ -134,7 +137,8 @@ static int nearest_first(const void *first, const void *second)
 static void check_radius(trial *t, const kb_neighbours *index, const double *state,
                          const scanned *all, double radius)
 {
-    bool is_inside[MOST] = {0};
+    static bool is_inside[MOST];
+    memset(is_inside, 0, t->pool.issued);
     size_t inside = 0;
     kb_id best = t->count ? all[0].id : KB_NO_ID;
     for (; inside < t->count && all[inside].distance <= radius; inside++) {
@@ -158,7 +162,7 @@ static void check_radius(trial *t, const kb_neighbours *index, const double *sta
 /* Every kind of query, with radii that fall exactly on an entry and just short of it. */
 static void check_around(trial *t, const double *state)
 {
-    scanned all[MOST];
+    static scanned all[MOST];
     for (size_t i = 0; i < t->count; i++)
         all[i] =
             (scanned){kb_metric_distance(&t->metric, state, at(t, t->ids[i])->state), t->ids[i]};
@@ -195,9 +199,9 @@ static void check(trial *t, shaper *shape)
 }
 
 /* Grows an index, churns it, empties it and grows it again. */
-static void exercise(const kb_space *space, const double *weights, shaper *shape)
+static void exercise(const kb_space *space, const double *weights, shaper *shape, size_t size)
 {
-    static const size_t targets[] = {MOST, MOST / 2, MOST, 0, 100};
+    const size_t targets[] = {size, size / 2, size, 0, 100};
     static trial t;
     begin(&t, space, weights);
     check(&t, shape);
@@ -207,7 +211,7 @@ static void exercise(const kb_space *space, const double *weights, shaper *shape
                 insert(&t, shape);
             else
                 remove_any(&t);
-            if (t.count < 3 || kb_random_below(&t.random, 20 + t.count / 4) == 0)
+            if (t.count < 3 || kb_random_below(&t.random, 20 + t.count / 3) == 0)
                 check(&t, shape);
         }
     }
@@ -218,7 +222,7 @@ static void exercise_every_robot(shaper *shape)
 {
     for (size_t i = 0; kb_model_at(i); i++) {
         const kb_space space = space_of(kb_model_at(i));
-        exercise(&space, NULL, shape);
+        exercise(&space, NULL, shape, SOME);
     }
 }
 
@@ -328,8 +332,8 @@ Test(neighbours, follow_zero_and_lopsided_weights)
     const kb_space quadrotor = space_of(kb_model_find("quadrotor"));
     const kb_space car = space_of(kb_model_find("car"));
     for (size_t i = 0; i < KB_COUNT(weights); i++) {
-        exercise(&quadrotor, weights[i], NULL);
-        exercise(&car, weights[i], NULL);
+        exercise(&quadrotor, weights[i], NULL, SOME);
+        exercise(&car, weights[i], NULL, SOME);
     }
 }
 
@@ -341,7 +345,13 @@ Test(neighbours, take_the_largest_space)
         kb_space_add_angle(&space, "angle", 0.3);
         kb_space_add(&space, "speed", "", -1, 1, 1);
     }
-    exercise(&space, NULL, NULL);
+    exercise(&space, NULL, NULL, SOME);
+}
+
+Test(neighbours, agree_with_a_scan_in_a_deep_tree)
+{
+    const kb_space space = space_of(kb_model_find("pendulum"));
+    exercise(&space, NULL, NULL, MOST);
 }
 
 Test(neighbours, reuse_the_memory_of_removed_entries)
@@ -351,13 +361,13 @@ Test(neighbours, reuse_the_memory_of_removed_entries)
     begin(&t, &space, NULL);
     size_t first = 0;
     for (int round = 0; round < 10; round++) {
-        while (t.count < MOST)
+        while (t.count < SOME)
             insert(&t, along_a_line);
         first = round ? first : kb_neighbours_bytes(t.indexes[0]);
         while (t.count)
             remove_any(&t);
     }
-    cr_assert_gt(first, MOST * sizeof(kb_id));
+    cr_assert_gt(first, SOME * sizeof(kb_id));
     cr_assert_lt(kb_neighbours_bytes(t.indexes[0]), first * 5 / 4);
     end(&t);
 }
