@@ -104,8 +104,9 @@ KB_INLINE void measure(const kb_box_search *search, const kb_box_node *node, boo
         UNROLLED
         for (size_t v = 0; v < vectors; v++) {
             const kb_floats chords = kb_floats_min(squares[v], opposed[v]);
-            const kb_floats bends = chords * (map->curvature * step * step);
-            squares[v] = chords + chords * kb_floats_min(bends, kb_floats_splat(KB_MAX_BEND));
+            const kb_floats bends = kb_floats_min(chords * (map->curvature * step * step),
+                                                  kb_floats_splat(KB_MAX_BEND));
+            squares[v] = chords * KB_ARC(bends);
         }
     }
     for (size_t axis = 0; axis < map->straight_end; axis++) {

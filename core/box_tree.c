@@ -294,6 +294,7 @@ static kb_status plant(kb_box_tree *tree, kb_id id, kb_error *error)
 
 /* From the root down to a leaf, by height. */
 typedef struct path {
+    size_t height; /* of the root */
     kb_box_node *nodes[KB_MAX_HEIGHT];
     uint8_t slots[KB_MAX_HEIGHT];
 } path;
@@ -302,17 +303,20 @@ static void choose_path(const kb_box_tree *tree, const float *key, path *way)
 {
     static kb_box_chooser *const choose[] = KB_TABLE_FOR_ISAS(kb_box_choose);
     kb_box_node *node = tree->root;
-    if (node->height)
+    way->height = node->height;
+    if (way->height)
         choose[tree->isa](as_branch(node), key, tree->map.size, way->slots);
-    for (; node->height; node = as_branch(node)->children[way->slots[node->height]])
-        way->nodes[node->height] = node;
+    for (size_t height = way->height; height > 0; height--) {
+        way->nodes[height] = node;
+        node = as_branch(node)->children[way->slots[height]];
+    }
     way->nodes[0] = node;
 }
 
 /* One step towards room in a full leaf, which leaves the tree whole if the next one fails. */
 static kb_status make_room(kb_box_tree *tree, const path *way, kb_error *error)
 {
-    for (size_t height = 1; height <= tree->root->height; height++) {
+    for (size_t height = 1; height <= way->height; height++) {
         if (!is_full(way->nodes[height]))
             return split_child(tree, as_branch(way->nodes[height]), way->slots[height], error);
     }
@@ -337,7 +341,7 @@ kb_status kb_box_tree_insert(kb_box_tree *tree, kb_id id, kb_error *error)
         leaf->ids[leaf->node.count++] = id;
         refit_leaf(tree, leaf, &unused);
     }
-    for (size_t height = 1; height <= tree->root->height; height++) {
+    for (size_t height = 1; height <= way.height; height++) {
         kb_box_branch *branch = as_branch(way.nodes[height]);
         widen_child(branch, way.slots[height], key, rank, tree->map.size);
         branch->node.twin = common_twin(tree, branch->node.twin, id);

@@ -71,7 +71,6 @@ kb_key_map kb_key_map_of(const kb_metric *metric, const double *origin)
     for (size_t axis = 0; axis < map.straight_end; axis++)
         map.origin[axis] = origin[map.sources[axis]];
     if (map.size > map.circular_end) {
-        /* With s twice the chord, the angle is 4·asin(s/4), whose square is s² + s⁴/48 + ... */
         const double weight = map.scales[map.circular_end];
         map.curvature = (float)kb_min(1 / (48 * weight * weight), KB_MAX_KEY);
     }
@@ -126,7 +125,7 @@ void kb_probe_of(const kb_key_map *map, const double *state, kb_probe *probe)
 
 float kb_key_map_diagonal(const kb_key_map *map)
 {
-    /* A lengthened chord grows at most 1.25 times as fast as the chord. */
+    /* An arc grows at most √2 times as fast as its chord. */
     const size_t bent = map->size - map->circular_end;
-    return sqrtf((float)map->circular_end + 1.25f * 1.25f * (float)bent);
+    return sqrtf((float)map->circular_end + 2 * (float)bent);
 }

@@ -31,14 +31,18 @@ bool kb_metric_alike(const kb_metric *metric, const double *a, const double *b);
 typedef struct kb_key_map {
     size_t size; /* at least 1 */
     size_t straight_end, circular_end;
-    /* The attitude's squared chord c may be lengthened to c + c·min(curvature·c, KB_MAX_BEND). */
+    /* The attitude's squared chord c counts as c·KB_ARC(min(curvature·c, KB_MAX_BEND)). */
     float curvature;
 
     size_t sources[KB_MAX_COORDINATES]; /* the coordinate behind each axis */
     double scales[KB_MAX_COORDINATES], origin[KB_MAX_COORDINATES];
 } kb_key_map;
 
-#define KB_MAX_BEND (1.0f / 6)
+/* With s twice the chord and b = s²/48, the squared angle is (4·asin(s/4))² = s²·(1 + b + 8b²/5 +
+ * ...). All terms are positive, so the first five bound it from below. */
+#define KB_ARC(b) (1 + (b) * (1 + (b) * (1.6f + (b) * (108.0f / 35 + (b) * (1152.0f / 175)))))
+#define KB_MAX_BEND (1.0f / 6) /* at half a turn */
+
 #define KB_MAX_KEY 0x1p30 /* on each axis; beyond it, states share a key */
 
 /* The key of a state that is searched around. */

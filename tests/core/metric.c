@@ -67,7 +67,7 @@ static double key_distance(const kb_key_map *map, const kb_probe *probe, const f
         }
     }
     const double chord = fmin(direct, opposed);
-    return sqrt(sum + chord + chord * fmin(map->curvature * chord, KB_MAX_BEND));
+    return sqrt(sum + chord * KB_ARC(fmin(map->curvature * chord, KB_MAX_BEND)));
 }
 
 Test(metric, keys_bound_the_distance_closely_from_below)
@@ -86,7 +86,7 @@ Test(metric, keys_bound_the_distance_closely_from_below)
         kb_key_of(&map, b, key);
         const double distance = kb_metric_distance(&metric, a, b);
         const double bound = key_distance(&map, &probe, key);
-        cr_assert(bound <= kb_probe_reach(&probe, distance) && bound > 0.97 * distance,
+        cr_assert(bound <= kb_probe_reach(&probe, distance) && bound > 0.998 * distance,
                   "%g bounds %g", bound, distance);
     }
 }
