@@ -4,7 +4,7 @@
 
 #include "core/broad_phase.h"
 #include "core/isa.h"
-#include "physics/engine.h"
+#include "physics/replay.h"
 
 /* The coordinates of a goal that lanes compare: all that it names but an attitude. Being within
  * the radius over these is necessary, and kb_edge_visit decides the rest. */
@@ -25,7 +25,6 @@ typedef struct kb_analytic {
 typedef void kb_kernel(kb_simulator *simulator, kb_edges *edges);
 
 kb_status kb_analytic_create(const kb_problem *problem, kb_simulator **simulator, kb_error *error);
-kb_status kb_analytic_create_replay(const kb_problem *problem, struct kb_replay **replay,
-                                    kb_error *error);
+kb_status kb_analytic_create_replay(const kb_problem *problem, kb_replay **replay, kb_error *error);
 
 #endif

@@ -18,6 +18,15 @@ static size_t place_of_planner(kb_suite_launch *launch, const char *label, size_
     return (*count)++;
 }
 
+/* A length is in the unit of the first coordinate. Effort has no unit that holds for all controls.
+ */
+static const char *cost_unit(const kb_problem *problem)
+{
+    if (problem->cost == KB_COST_EFFORT)
+        return NULL;
+    return problem->cost == KB_COST_TIME ? "s" : problem->states.coordinates[0].unit;
+}
+
 /* A suite's experiments come problem by problem. */
 static void list_experiments(kb_suite_launch *launch, const kb_suite *suite)
 {
@@ -30,7 +39,8 @@ static void list_experiments(kb_suite_launch *launch, const kb_suite *suite)
                 (kb_problem_record){.label = resolved->problem.name,
                                     .robot = resolved->robot.model->name,
                                     .engine = resolved->engine->name,
-                                    .definition = resolved->json};
+                                    .definition = resolved->json,
+                                    .cost_unit = cost_unit(&resolved->problem)};
 
         planner = place_of_planner(launch, experiment->planner, planner + 1);
         launch->experiments[i] =

@@ -9,7 +9,7 @@
 static const char *const problems[] = {
     "{use: double-integrator-origin, goal: {state: [-3, 0], radius: 0.5}, cost: effort}",
     "{use: pendulum-swingup, goal: {state: [-1.5, 0], radius: 4.5}}",
-    "{use: acrobot-swingup, goal: {state: {theta2: 0.8}, radius: 0.4}, cost: distance}",
+    "{use: acrobot-swingup, goal: {state: [0, 0.8, 0, 0], radius: 0.6}, cost: distance}",
     "{use: car-maze, goal: {state: {x: 8, y: 2}, radius: 1}}",
     "{use: quadrotor-window, goal: {state: {x: 2, y: 1.5, z: 1.5}, radius: 0.6}, cost: distance}",
 };

@@ -43,9 +43,6 @@ static void expect_parameters(const char *text, const char *owner, const kb_para
 
 Test(reference, has_every_parameter_of_every_robot_and_planner)
 {
-    if (!file_exists(KB_TEST_SOURCE "/docs/robots.md") ||
-        !file_exists(KB_TEST_SOURCE "/docs/planners.md"))
-        cr_skip_test("docs/robots.md or docs/planners.md is missing");
     const char *robots = page("robots.md"), *planners = page("planners.md");
     for (size_t i = 0; kb_model_at(i); i++)
         expect_parameters(robots, kb_model_at(i)->name, kb_model_at(i)->parameters);
