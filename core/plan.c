@@ -38,9 +38,12 @@ kb_status kb_plan_reset(kb_plan *plan, size_t edge_count, size_t control_size, s
 
 kb_status kb_plan_copy(kb_plan *to, const kb_plan *from, kb_error *error)
 {
-    KB_TRY(kb_plan_reset(to, from->edge_count, from->control_size, from->state_size, error));
-    memcpy(to->start, from->start, kb_plan_bytes(from));
-    to->cost = from->cost;
+    kb_plan copy = {0};
+    KB_TRY(kb_plan_reset(&copy, from->edge_count, from->control_size, from->state_size, error));
+    memcpy(copy.start, from->start, kb_plan_bytes(from));
+    copy.cost = from->cost;
+    kb_plan_free(to);
+    *to = copy;
     return KB_OK;
 }
 

@@ -25,6 +25,7 @@ typedef struct kb_analytic {
 typedef void kb_kernel(kb_simulator *simulator, kb_edges *edges);
 
 kb_status kb_analytic_create(const kb_problem *problem, kb_simulator **simulator, kb_error *error);
-kb_status kb_analytic_create_replay(const kb_problem *problem, kb_replay **replay, kb_error *error);
+kb_status kb_analytic_create_replay(const kb_problem *problem, kb_replay **created,
+                                    kb_error *error);
 
 #endif

@@ -55,7 +55,7 @@ Test(solve, a_stored_seed_and_its_iterations_repeat_a_timed_run)
 Test(solve, drawing_shows_every_layer_and_changes_no_result)
 {
     const char *command = "kinobench solve car-walls -p rrt --iterations 2000 --json "
-                          "--set 'goal.state={x: 3, y: 9}'";
+                          "--set 'goal.state={x: 2, y: 4}'";
     const outcome drawn = shell("%s --plot car.svg", command);
     assert_exit(drawn, 0);
     const char *layers[] = {">obstacles<", ">tree<", ">plan<", ">goal<", ">robot<", ">x (m)<"};
