@@ -2,7 +2,7 @@
 
 const char *kb_cost_name(kb_cost cost)
 {
-    static const char *const names[KB_COST_COUNT] = {"time", "distance", "effort"};
+    static const char *const names[KB_COST_COUNT] = {"time", "distance", "effort", "height"};
     return names[cost];
 }
 
@@ -36,7 +36,7 @@ double kb_problem_cost(const kb_problem *problem, const double *control, double 
 {
     if (problem->cost == KB_COST_TIME)
         return duration;
-    if (problem->cost == KB_COST_DISTANCE)
+    if (kb_problem_measures_path(problem))
         return path_length;
     double power = 0;
     for (size_t i = 0; i < problem->controls.size; i++)

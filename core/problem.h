@@ -5,6 +5,7 @@
 
 #include "core/metric.h"
 #include "core/space.h"
+#include "core/trig.h"
 #include "core/world.h"
 
 #include <stdbool.h>
@@ -14,6 +15,7 @@ typedef enum kb_cost {
     KB_COST_TIME,     /* seconds */
     KB_COST_DISTANCE, /* path length of the robot's position, or of its joint angles */
     KB_COST_EFFORT,   /* the integral of the squared controls */
+    KB_COST_HEIGHT,   /* path length, plus `height_weight` for each metre up or down */
     KB_COST_COUNT,
 } kb_cost;
 
@@ -39,6 +41,7 @@ typedef struct kb_problem {
     const kb_goal *goals;
     size_t goal_count;
     kb_cost cost;
+    double height_weight; /* of KB_COST_HEIGHT, where coordinate 2 is z; not negative */
     kb_metric metric;
 
     double time_step;              /* seconds */
@@ -55,7 +58,37 @@ int kb_problem_goal_at(const kb_problem *problem, const double *state);
 /* How far `state` is outside the nearest goal's ball: 0 inside. */
 double kb_problem_goal_distance(const kb_problem *problem, const double *state);
 
-/* The cost of holding `control` for `duration` seconds along a path of that length. */
+/* Whether the cost needs the lengths of a motion's steps. */
+static inline bool kb_problem_measures_path(const kb_problem *problem)
+{
+    return problem->cost == KB_COST_DISTANCE || problem->cost == KB_COST_HEIGHT;
+}
+
+/* a - b in one coordinate; the short way round for an angle. */
+KB_INLINE kb_lane kb_problem_difference(const kb_problem *problem, size_t coordinate, kb_lane a,
+                                        kb_lane b)
+{
+    return problem->states.coordinates[coordinate].kind == KB_ANGLE ? kb_wrap(a - b) : a - b;
+}
+
+/* The length of one integration step under the problem's cost: its chord over the model's first
+ * `path_size` coordinates, and for `height` the weighted change of z as well. So it is never less
+ * than the chord. */
+KB_INLINE kb_lane kb_problem_step_length(const kb_problem *problem, size_t path_size,
+                                         const kb_lane *before, const kb_lane *after)
+{
+    kb_lane sum = kb_splat(0);
+    for (size_t i = 0; i < path_size; i++) {
+        const kb_lane gap = kb_problem_difference(problem, i, after[i], before[i]);
+        sum += gap * gap;
+    }
+    if (path_size < 3 || problem->cost != KB_COST_HEIGHT)
+        return kb_sqrt(sum);
+    return kb_sqrt(sum) + problem->height_weight * kb_abs(after[2] - before[2]);
+}
+
+/* The cost of holding `control` for `duration` seconds. `path_length` is the sum of the steps'
+ * lengths, in their order, if kb_problem_measures_path. */
 double kb_problem_cost(const kb_problem *problem, const double *control, double duration,
                        double path_length);
 

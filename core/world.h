@@ -2,6 +2,8 @@
 #ifndef KB_CORE_WORLD_H
 #define KB_CORE_WORLD_H
 
+#include "core/terrain.h"
+
 #include <stddef.h>
 
 typedef enum kb_obstacle_kind {
@@ -24,6 +26,7 @@ typedef struct kb_world {
     double min[3], max[3];
     kb_obstacle *obstacles;
     size_t obstacle_count;
+    const kb_terrain *terrain; /* the ground, which covers the box in x and y; or NULL */
 } kb_world;
 
 #endif

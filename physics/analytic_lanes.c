@@ -113,11 +113,6 @@ KB_INLINE unsigned collided(const kb_analytic *analytic, const double *constants
     return touching | (doubtful & ~kb_bits(before + after > travel));
 }
 
-KB_INLINE kb_lane difference(const kb_problem *problem, size_t coordinate, kb_lane a, kb_lane b)
-{
-    return problem->states.coordinates[coordinate].kind == KB_ANGLE ? kb_wrap(a - b) : a - b;
-}
-
 KB_INLINE unsigned near_goal(const kb_analytic *analytic, const group *g)
 {
     const kb_problem *problem = analytic->base.problem;
@@ -128,22 +123,13 @@ KB_INLINE unsigned near_goal(const kb_analytic *analytic, const group *g)
         kb_lane sum = kb_splat(0);
         for (size_t k = 0; k < screen->count; k++) {
             const size_t c = screen->coordinates[k];
-            const kb_lane gap = difference(problem, c, g->probe[c], kb_splat(goal->state[c]));
+            const kb_lane gap =
+                kb_problem_difference(problem, c, g->probe[c], kb_splat(goal->state[c]));
             sum += gap * gap;
         }
         near |= kb_bits((sum <= screen->radius_squared) & (g->reached > goal->terminal_cost));
     }
     return near;
-}
-
-KB_INLINE kb_lane chord(const kb_problem *problem, const group *g)
-{
-    kb_lane sum = kb_splat(0);
-    for (size_t i = 0; i < MODEL.path_size; i++) {
-        const kb_lane gap = difference(problem, i, g->probe[i], g->state[i]);
-        sum += gap * gap;
-    }
-    return kb_sqrt(sum);
 }
 
 KB_INLINE events take_step(const kb_analytic *analytic, flight *f)
@@ -165,8 +151,8 @@ KB_INLINE events take_step(const kb_analytic *analytic, flight *f)
         unsigned invalid = out_of_bounds(analytic, g->probe) & live;
         if (problem->world)
             invalid |= collided(analytic, f->constants, g, live & ~invalid);
-        if (problem->cost == KB_COST_DISTANCE)
-            g->path += chord(problem, g);
+        if (kb_problem_measures_path(problem))
+            g->path += kb_problem_step_length(problem, MODEL.path_size, g->state, g->probe);
         g->steps_left -= 1;
 
         happened.invalid |= invalid << first;

@@ -21,18 +21,6 @@ void kb_replay_hold(kb_replay *replay, const double *control, double duration)
         replay->begin_edge(replay);
 }
 
-static double chord(const kb_problem *problem, const double *before, const double *after)
-{
-    double sum = 0;
-    for (size_t i = 0; i < problem->robot->model->path_size; i++) {
-        const double gap = after[i] - before[i];
-        const double shortest =
-            problem->states.coordinates[i].kind == KB_ANGLE ? kb_wrap(gap) : gap;
-        sum += shortest * shortest;
-    }
-    return sqrt(sum);
-}
-
 bool kb_replay_step(kb_replay *replay)
 {
     const kb_problem *problem = replay->problem;
@@ -40,14 +28,15 @@ bool kb_replay_step(kb_replay *replay)
     if (replay->steps_taken == total)
         return false;
 
-    const bool measured = problem->cost == KB_COST_DISTANCE;
+    const bool measured = kb_problem_measures_path(problem);
     double before[KB_MAX_COORDINATES];
     if (measured)
         memcpy(before, replay->state, problem->states.size * sizeof *before);
     const bool whole = replay->steps_taken++ < replay->steps.whole;
     replay->integrate(replay, whole ? problem->time_step : replay->steps.rest);
     if (measured)
-        replay->path_length += chord(problem, before, replay->state);
+        replay->path_length += kb_problem_step_length(problem, problem->robot->model->path_size,
+                                                      before, replay->state);
 
     const double elapsed = replay->steps_taken == total
                                ? replay->duration

@@ -133,12 +133,34 @@ static kb_status read_cost(const kb_problem_reader *in, const kb_yaml *value, kb
     size_t index = KB_COST_TIME;
     KB_TRY(kb_yaml_name(value, "cost", NULL, cost_name_at, NULL, &index, error));
     in->resolved->problem.cost = (kb_cost)index;
+    if (index == KB_COST_HEIGHT && in->resolved->problem.position_size < 3)
+        return kb_yaml_fail(value, error,
+                            "cost: height needs a robot with a z coordinate, and %s has none",
+                            in->resolved->robot.model->name);
     return KB_OK;
 }
 
 static void write_cost(const kb_resolved_problem *resolved, kb_text *json)
 {
     kb_json_string(json, "cost", kb_cost_name(resolved->problem.cost));
+}
+
+/* Another cost passes over the weight, so that a suite can sweep `cost`. */
+static kb_status read_height_weight(const kb_problem_reader *in, const kb_yaml *value,
+                                    kb_error *error)
+{
+    double weight = 10;
+    KB_TRY(kb_yaml_number(value, &weight, error));
+    if (weight < 0 || weight > 1e6)
+        return kb_yaml_fail(value, error, "height_weight: must be from 0 to 1e6, not %g", weight);
+    in->resolved->problem.height_weight = weight;
+    return KB_OK;
+}
+
+static void write_height_weight(const kb_resolved_problem *resolved, kb_text *json)
+{
+    if (resolved->problem.cost == KB_COST_HEIGHT)
+        kb_json_number(json, "height_weight", resolved->problem.height_weight);
 }
 
 /* In the order of reading and of writing. The JSON names experiments in databases, so a new key
@@ -160,6 +182,7 @@ static const struct {
     {"goals", kb_read_goals, .write = kb_write_goals},
     {"world", kb_read_world, .write = kb_write_world},
     {"cost", read_cost, .write = write_cost},
+    {"height_weight", read_height_weight, .write = write_height_weight},
     {"metric", kb_read_metric, .write = kb_write_metric},
     {"hints", kb_read_hints, kb_write_hints, .outside_hash = true},
     {.name = "use"}, /* gone once the problem is flattened */
