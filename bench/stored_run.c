@@ -1,0 +1,95 @@
+#include "bench/stored_run.h"
+
+#include "bench/files/catalogue.h"
+#include "bench/files/plan_file.h"
+#include "planners/planners.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+static kb_status add_file(void *files, const char *name, const void *bytes, size_t size,
+                          kb_error *error)
+{
+    return kb_files_add(files, name, bytes, size, error);
+}
+
+/* Leaves `*root` alone if there is no text. */
+static kb_status parse(kb_stored_run *run, const char *what, const char *json, const kb_yaml **root,
+                       kb_error *error)
+{
+    return json ? kb_document_parse(&run->memory, what, json, strlen(json), root, error) : KB_OK;
+}
+
+static kb_status name_the_run(const kb_stored_run *run, kb_status status, kb_error *error)
+{
+    if (status == KB_BAD_INPUT)
+        kb_error_prefix(error, "run %" PRId64 ": ", run->id);
+    return status;
+}
+
+static kb_status read_problem_and_plan(kb_stored_run *run, kb_error *error)
+{
+    if (!run->origin.problem)
+        return kb_fail(error, KB_BAD_INPUT, "the database does not hold its problem");
+    KB_TRY(kb_problem_parse(run->origin.problem, &run->files, &run->problem, error));
+
+    const kb_yaml *plan = NULL;
+    kb_plan_origin made_for;
+    KB_TRY(parse(run, "plan", run->origin.plan, &plan, error));
+    return plan ? kb_plan_from_json(plan, &run->problem->problem, &run->plan, &made_for, error)
+                : KB_OK;
+}
+
+kb_status kb_stored_run_load(kb_store *store, int64_t id, kb_stored_run *run, kb_error *error)
+{
+    *run = (kb_stored_run){.id = id, .files = {.sealed = true}};
+    KB_TRY(kb_origin_load(store, id, &run->origin, error));
+    KB_TRY(kb_origin_files(store, id, add_file, &run->files, error));
+    return name_the_run(run, read_problem_and_plan(run, error), error);
+}
+
+void kb_stored_run_free(kb_stored_run *run)
+{
+    kb_plan_free(&run->plan);
+    kb_problem_free(run->problem);
+    kb_files_free(&run->files);
+    kb_document_free(&run->memory);
+    kb_origin_free(&run->origin);
+    *run = (kb_stored_run){0};
+}
+
+static kb_status read_experiment(kb_stored_run *run, kb_error *error)
+{
+    const kb_origin *origin = &run->origin;
+    const kb_yaml *parameters = NULL, *budget = NULL;
+    size_t index = 0;
+    KB_TRY(kb_parse_name(origin->algorithm ? origin->algorithm : origin->planner, "planner", NULL,
+                         kb_planner_name_at, NULL, &index, error));
+    run->experiment = (kb_experiment){
+        .problem = run->problem, .planner = origin->planner, .algorithm = kb_algorithm_at(index)};
+    KB_TRY(parse(run, "budget", origin->budget, &budget, error));
+    KB_TRY(kb_read_budget(budget, &run->experiment.budget, error));
+    KB_TRY(parse(run, "parameters", origin->parameters, &parameters, error));
+    return kb_experiment_settle(&run->experiment, parameters, &run->memory, error);
+}
+
+kb_status kb_stored_run_job(kb_stored_run *run, kb_job *job, kb_error *error)
+{
+    KB_TRY(name_the_run(run, read_experiment(run, error), error));
+    /* In a budget, 0 would be no limit at all. */
+    if (run->origin.iterations == 0)
+        return name_the_run(run, kb_fail(error, KB_BAD_INPUT, "has no iterations to repeat"),
+                            error);
+
+    const kb_experiment *experiment = &run->experiment;
+    *job = (kb_job){.problem = &run->problem->problem,
+                    .engine = run->problem->engine,
+                    .algorithm = experiment->algorithm,
+                    .parameters = experiment->parameters,
+                    .budget = {.iterations = run->origin.iterations,
+                               .bytes = experiment->budget.bytes,
+                               .stop_first = experiment->budget.stop_first},
+                    .seed = run->origin.seed,
+                    .trial = run->origin.trial};
+    return KB_OK;
+}
