@@ -27,17 +27,31 @@ void kb_tree_free(kb_tree *tree)
     kb_pool_free(&tree->nodes);
 }
 
-kb_status kb_tree_add(kb_tree *tree, const kb_edge *edge, kb_id *id, kb_error *error)
+static void attach(kb_tree *tree, kb_id id, const kb_edge *edge)
 {
-    KB_TRY(take_node(tree, edge->to, id, error));
-    kb_node *node = kb_tree_node(tree, *id), *parent = kb_tree_node(tree, edge->tag);
+    kb_node *node = kb_tree_node(tree, id), *parent = kb_tree_node(tree, edge->tag);
     parent->children++;
     node->parent = edge->tag;
     node->cost = parent->cost + edge->cost;
     node->duration = edge->duration;
-    memcpy(kb_tree_control(tree, *id), edge->control, tree->control_size * sizeof(double));
+    memcpy(kb_tree_control(tree, id), edge->control, tree->control_size * sizeof(double));
     tree->cost_sum += node->cost;
+}
+
+kb_status kb_tree_add(kb_tree *tree, const kb_edge *edge, kb_id *id, kb_error *error)
+{
+    KB_TRY(take_node(tree, edge->to, id, error));
+    attach(tree, *id, edge);
     return KB_OK;
+}
+
+void kb_tree_move(kb_tree *tree, kb_id id, const kb_edge *edge)
+{
+    kb_node *node = kb_tree_node(tree, id);
+    kb_tree_node(tree, node->parent)->children--;
+    tree->cost_sum -= node->cost;
+    memcpy(node->state, edge->to, tree->state_size * sizeof(double));
+    attach(tree, id, edge);
 }
 
 static void free_inactive_leaves(kb_tree *tree, kb_id id)

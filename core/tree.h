@@ -47,6 +47,11 @@ static inline void *kb_tree_extra(const kb_tree *tree, kb_id id)
 /* Adds the end of a valid edge as an active child of the node in its tag. */
 kb_status kb_tree_add(kb_tree *tree, const kb_edge *edge, kb_id *id, kb_error *error);
 
+/* Makes a node the end of a valid edge, and a child of the node in its tag, which is no descendant.
+ * Its old parent is active. Its descendants keep their states and costs until they are moved too.
+ */
+void kb_tree_move(kb_tree *tree, kb_id id, const kb_edge *edge);
+
 /* Makes a node inactive, and frees it and each ancestor that is then an inactive leaf. */
 void kb_tree_retire(kb_tree *tree, kb_id id);
 

@@ -1,5 +1,7 @@
 #include "planners/search.h"
 
+#include <stdlib.h>
+
 enum { SAMPLE_STREAM, EDGE_STREAM };
 
 double kb_default_batch(const kb_problem *problem)
@@ -27,6 +29,7 @@ kb_status kb_search_init(kb_search *search, const kb_planner_setup *setup,
     kb_simulator *simulator = setup->simulator;
     const kb_problem *problem = simulator->problem;
     *search = (kb_search){
+        .options = options,
         .simulator = simulator,
         .problem = problem,
         .goal_bias = setup->parameters[KB_GOAL_BIAS],
@@ -53,6 +56,31 @@ void kb_search_free(kb_search *search)
     kb_edges_free(&search->edges);
 }
 
+kb_status kb_search_create(const kb_planner_setup *setup, kb_search_options options, void **planner,
+                           kb_error *error)
+{
+    kb_search *search = calloc(1, options.planner_bytes ? options.planner_bytes : sizeof *search);
+    if (!search)
+        return kb_fail_memory(error);
+    kb_status status = kb_search_init(search, setup, options, error);
+    if (status == KB_OK && options.init)
+        status = options.init(search, setup, error);
+    if (status == KB_OK)
+        *planner = search;
+    else
+        kb_search_destroy(search);
+    return status;
+}
+
+void kb_search_destroy(void *planner)
+{
+    kb_search *search = planner;
+    if (search->options.free)
+        search->options.free(planner);
+    kb_search_free(search);
+    free(planner);
+}
+
 kb_edges *kb_search_begin_round(kb_search *search, uint64_t most)
 {
     kb_edges *edges = &search->edges;
@@ -63,6 +91,23 @@ kb_edges *kb_search_begin_round(kb_search *search, uint64_t most)
 void kb_search_sample(kb_search *search, double *state)
 {
     kb_problem_sample(search->problem, search->goal_bias, &search->sample_random, state);
+}
+
+void kb_search_select(kb_search *search, kb_edge *edge, double radius)
+{
+    double sample[KB_MAX_COORDINATES];
+    kb_search_sample(search, sample);
+    kb_search_aim(search, edge,
+                  radius > 0 ? kb_neighbours_best_near(search->active, sample, radius)
+                             : kb_neighbours_nearest(search->active, sample, INFINITY));
+}
+
+kb_status kb_search_explore(kb_search *search, double radius, kb_error *error)
+{
+    for (size_t i = 0; i < search->edges.count; i++)
+        kb_search_select(search, &search->edges.edge[i], radius);
+    kb_edges_randomize(&search->edges, search->problem, &search->edge_random);
+    return kb_search_propagate(search, error);
 }
 
 /* Sums of the same steps in another order differ in their last bits; that is no better plan. */
@@ -101,6 +146,13 @@ void kb_search_retire(kb_search *search, kb_id id)
 {
     kb_neighbours_remove(search->active, id);
     kb_tree_retire(&search->tree, id);
+}
+
+kb_status kb_search_move(kb_search *search, kb_id id, const kb_edge *edge, kb_error *error)
+{
+    kb_neighbours_remove(search->active, id);
+    kb_tree_move(&search->tree, id, edge);
+    return kb_neighbours_insert(search->active, id, error);
 }
 
 void kb_search_hold_batch(kb_search *search)

@@ -18,7 +18,20 @@ double kb_default_batch(const kb_problem *problem);
     {"goal_bias", KB_REAL, 0.05, 0, 1, .help = "the share of samples drawn at the goal"}
 // clang-format on
 
+typedef struct kb_search_options {
+    size_t node_extra_bytes; /* for kb_tree_extra */
+    bool selects_by_cost;    /* the planner calls kb_neighbours_best_near */
+
+    /* For kb_search_create, and each optional. */
+    size_t planner_bytes; /* the size of the planner's struct */
+    /* Sets up the rest of that struct, which is zeroed, once its search is ready. */
+    kb_status (*init)(void *planner, const kb_planner_setup *setup, kb_error *error);
+    /* Frees that rest, even if `init` failed or never ran. */
+    void (*free)(void *planner);
+} kb_search_options;
+
 typedef struct kb_search {
+    kb_search_options options;
     kb_simulator *simulator;
     const kb_problem *problem;
     kb_tree tree;
@@ -35,16 +48,16 @@ typedef struct kb_search {
     uint64_t revision;
 } kb_search;
 
-typedef struct kb_search_options {
-    size_t node_extra_bytes; /* for kb_tree_extra */
-    bool selects_by_cost;    /* the planner calls kb_neighbours_best_near */
-} kb_search_options;
-
 /* Starts with the root active. If the start is in a goal, the empty plan is the first. Free it
  * after a failure too. */
 kb_status kb_search_init(kb_search *search, const kb_planner_setup *setup,
                          kb_search_options options, kb_error *error);
 void kb_search_free(kb_search *search);
+
+/* A whole planner, for kb_algorithm's `create` and `destroy`. */
+kb_status kb_search_create(const kb_planner_setup *setup, kb_search_options options, void **planner,
+                           kb_error *error);
+void kb_search_destroy(void *planner);
 
 /* Sizes the batch for a round of at most `most` iterations. */
 kb_edges *kb_search_begin_round(kb_search *search, uint64_t most);
@@ -58,6 +71,13 @@ static inline void kb_search_aim(const kb_search *search, kb_edge *edge, kb_id n
     edge->tag = node;
     edge->from = kb_tree_node(&search->tree, node)->state;
 }
+
+/* Starts an edge at the cheapest active node within `radius` of the next sample, or else at the
+ * nearest. The radius is 0 unless the search selects by cost. */
+void kb_search_select(kb_search *search, kb_edge *edge, double radius);
+
+/* Selects so for every edge of the batch, draws their controls, and propagates them. */
+kb_status kb_search_explore(kb_search *search, double radius, kb_error *error);
 
 /* The cost from the root to the end of a valid edge. */
 static inline double kb_search_cost(const kb_search *search, const kb_edge *edge)
@@ -74,6 +94,9 @@ kb_status kb_search_add(kb_search *search, const kb_edge *edge, kb_id *id, kb_er
 
 /* Takes an active node out of the index, and retires it (kb_tree_retire). */
 void kb_search_retire(kb_search *search, kb_id id);
+
+/* Moves an active node to a valid edge's end (kb_tree_move), in the index too. */
+kb_status kb_search_move(kb_search *search, kb_id id, const kb_edge *edge, kb_error *error);
 
 /* Around a loop over the batch that retires nodes: keeps each edge's node until the loop is over.
  */

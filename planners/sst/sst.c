@@ -1,18 +1,22 @@
-/* Stable Sparse RRT (Li, Littlefield and Bekris, 2016). The paper's δBN is `selection_radius` here,
- * and its δs is `pruning_radius`. */
+/* Stable Sparse RRT (Li, Littlefield and Bekris, 2016), and SST*, which runs it in ever longer
+ * stages with ever smaller radii. The paper's δBN is `selection_radius` here, δs is
+ * `pruning_radius`, ξ is `shrink_factor` and N₀ is `first_stage`. */
+#include "core/elementary.h"
 #include "planners/radii.h"
 #include "planners/sst/witnesses.h"
 
-#include <stdlib.h>
+enum { SELECTION_RADIUS = KB_SEARCH_PARAMETER_COUNT, PRUNING_RADIUS, SHRINK_FACTOR, FIRST_STAGE };
 
-enum { SELECTION_RADIUS = KB_SEARCH_PARAMETER_COUNT, PRUNING_RADIUS };
+#define SST_PARAMETERS                                                                             \
+    KB_SEARCH_PARAMETERS, KB_SELECTION_RADIUS,                                                     \
+        KB_PRUNING_RADIUS("only the cheapest node this near a witness stays active")
 
-static const kb_parameter parameters[] = {
-    KB_SEARCH_PARAMETERS,
-    {"selection_radius", KB_REAL, 0, 0, 1e9, .derive = kb_default_selection_radius,
-     .help = "the cheapest node this near a sample is extended"},
-    {"pruning_radius", KB_REAL, 0, 0, 1e9, .derive = kb_default_pruning_radius,
-     .help = "only the cheapest node this near a witness stays active"},
+static const kb_parameter parameters[] = {SST_PARAMETERS, {0}};
+
+static const kb_parameter star_parameters[] = {
+    SST_PARAMETERS,
+    {"shrink_factor", KB_POSITIVE, 0.9, 0, 1, .help = "each stage multiplies both radii by this"},
+    {"first_stage", KB_INTEGER, 50000, 1, 1e15, .help = "iterations before the radii first shrink"},
     {0},
 };
 
@@ -21,17 +25,6 @@ typedef struct sst {
     kb_witnesses witnesses;
     double selection_radius;
 } sst;
-
-static void select_cheapest_near_samples(sst *planner, kb_edges *edges)
-{
-    kb_search *search = &planner->search;
-    for (size_t i = 0; i < edges->count; i++) {
-        double sample[KB_MAX_COORDINATES];
-        kb_search_sample(search, sample);
-        kb_search_aim(search, &edges->edge[i],
-                      kb_neighbours_best_near(search->active, sample, planner->selection_radius));
-    }
-}
 
 static kb_status keep_if_locally_best(sst *planner, const kb_edge *edge, kb_error *error)
 {
@@ -50,9 +43,7 @@ static kb_status advance(void *object, uint64_t most, kb_error *error)
     sst *planner = object;
     kb_search *search = &planner->search;
     kb_edges *edges = kb_search_begin_round(search, most);
-    select_cheapest_near_samples(planner, edges);
-    kb_edges_randomize(edges, search->problem, &search->edge_random);
-    KB_TRY(kb_search_propagate(search, error));
+    KB_TRY(kb_search_explore(search, planner->selection_radius, error));
 
     kb_search_hold_batch(search);
     for (size_t i = 0; i < edges->count; i++) {
@@ -71,30 +62,26 @@ static void report(const void *object, kb_report *report)
     kb_report_measure(report, "active_nodes", (double)kb_neighbours_count(planner->search.active));
 }
 
-static void destroy(void *object)
+static kb_status init(void *object, const kb_planner_setup *setup, kb_error *error)
 {
     sst *planner = object;
-    kb_witnesses_free(&planner->witnesses);
-    kb_search_free(&planner->search);
-    free(planner);
+    planner->selection_radius = setup->parameters[SELECTION_RADIUS];
+    return kb_witnesses_init(&planner->witnesses, &planner->search,
+                             setup->parameters[PRUNING_RADIUS], error);
 }
 
-static kb_status create(const kb_planner_setup *setup, void **object, kb_error *error)
+static void free_witnesses(void *object)
 {
-    sst *planner = calloc(1, sizeof *planner);
-    if (!planner)
-        return kb_fail_memory(error);
-    planner->selection_radius = setup->parameters[SELECTION_RADIUS];
-    kb_status status = kb_search_init(&planner->search, setup,
-                                      (kb_search_options){.selects_by_cost = true}, error);
-    if (status == KB_OK)
-        status = kb_witnesses_init(&planner->witnesses, &planner->search,
-                                   setup->parameters[PRUNING_RADIUS], error);
-    if (status == KB_OK)
-        *object = planner;
-    else
-        destroy(planner);
-    return status;
+    kb_witnesses_free(&((sst *)object)->witnesses);
+}
+
+static kb_status create(const kb_planner_setup *setup, void **planner, kb_error *error)
+{
+    const kb_search_options options = {.selects_by_cost = true,
+                                       .planner_bytes = sizeof(sst),
+                                       .init = init,
+                                       .free = free_witnesses};
+    return kb_search_create(setup, options, planner, error);
 }
 
 const kb_algorithm kb_sst = {
@@ -104,6 +91,77 @@ const kb_algorithm kb_sst = {
     .create = create,
     .advance = advance,
     .report = report,
-    .destroy = destroy,
+    .destroy = kb_search_destroy,
+    .list_tree = kb_search_list_tree,
+};
+
+typedef struct sst_star {
+    sst sst;
+    double shrink_factor, first_stage;
+    uint64_t stage;     /* from 0 */
+    uint64_t stage_end; /* in iterations */
+} sst_star;
+
+static double dimensions_of(const kb_space *space)
+{
+    return (double)space->size - (kb_space_attitude(space) >= 0);
+}
+
+static void begin_next_stage(sst_star *planner)
+{
+    const kb_problem *problem = planner->sst.search.problem;
+    const double stage = (double)++planner->stage;
+    const double power = dimensions_of(&problem->states) + dimensions_of(&problem->controls) + 1;
+    const double growth = (1 + kb_log(stage)) * kb_pow(planner->shrink_factor, -power * stage);
+    planner->stage_end += (uint64_t)kb_min(growth * planner->first_stage + 0.5, 0x1p62);
+    planner->sst.selection_radius *= planner->shrink_factor;
+    planner->sst.witnesses.radius *= planner->shrink_factor;
+}
+
+static kb_status advance_star(void *object, uint64_t most, kb_error *error)
+{
+    sst_star *planner = object;
+    const uint64_t done = planner->sst.search.iterations;
+    if (done == planner->stage_end)
+        begin_next_stage(planner);
+    const uint64_t left = planner->stage_end - done;
+    return advance(object, left < most ? left : most, error);
+}
+
+static void report_star(const void *object, kb_report *out)
+{
+    const sst_star *planner = object;
+    report(object, out);
+    kb_report_measure(out, "stage", (double)planner->stage);
+    kb_report_measure(out, "last_selection_radius", planner->sst.selection_radius);
+    kb_report_measure(out, "last_pruning_radius", planner->sst.witnesses.radius);
+}
+
+static kb_status init_star(void *object, const kb_planner_setup *setup, kb_error *error)
+{
+    sst_star *planner = object;
+    planner->shrink_factor = setup->parameters[SHRINK_FACTOR];
+    planner->first_stage = setup->parameters[FIRST_STAGE];
+    planner->stage_end = (uint64_t)planner->first_stage;
+    return init(object, setup, error);
+}
+
+static kb_status create_star(const kb_planner_setup *setup, void **planner, kb_error *error)
+{
+    const kb_search_options options = {.selects_by_cost = true,
+                                       .planner_bytes = sizeof(sst_star),
+                                       .init = init_star,
+                                       .free = free_witnesses};
+    return kb_search_create(setup, options, planner, error);
+}
+
+const kb_algorithm kb_sst_star = {
+    .name = "sst-star",
+    .summary = "SST*: SST with shrinking radii, optimal in the limit",
+    .parameters = star_parameters,
+    .create = create_star,
+    .advance = advance_star,
+    .report = report_star,
+    .destroy = kb_search_destroy,
     .list_tree = kb_search_list_tree,
 };
