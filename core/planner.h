@@ -33,6 +33,10 @@ typedef struct kb_report {
     size_t plan_count;
     uint64_t revision; /* rises whenever the plans change */
 
+    /* Set while rounds go into work that comes before the first iteration, such as a heuristic.
+     * The harness records the seconds until that work is done, as a measurement of this name. */
+    const char *preparing;
+
     kb_measurement measurements[KB_MAX_MEASUREMENTS];
     size_t measurement_count;
 } kb_report;
@@ -62,8 +66,9 @@ typedef struct kb_algorithm {
 
     /* On failure there is nothing to destroy. */
     kb_status (*create)(const kb_planner_setup *setup, void **planner, kb_error *error);
-    /* One round: at least 1 iteration and at most `most`, or none if the search is over. The
-     * harness reads its clock between rounds, so a round is short. */
+    /* One round: at least 1 iteration and at most `most`, or none if the search is over or the
+     * last report was `preparing`. The harness reads its clock between rounds, so a round is short.
+     */
     kb_status (*advance)(void *planner, uint64_t most, kb_error *error);
     /* Called after every round, with a zeroed report: takes constant time. */
     void (*report)(const void *planner, kb_report *report);

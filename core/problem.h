@@ -4,6 +4,7 @@
 #define KB_CORE_PROBLEM_H
 
 #include "core/metric.h"
+#include "core/mobility.h"
 #include "core/space.h"
 #include "core/trig.h"
 #include "core/world.h"
@@ -46,6 +47,10 @@ typedef struct kb_problem {
 
     double time_step;              /* seconds */
     uint32_t min_steps, max_steps; /* of a random edge */
+
+    kb_mobility mobility; /* the robot's */
+    const kb_maneuver *maneuvers;
+    size_t maneuver_count;
 
     /* What derived defaults rest on. kb_survey (physics/survey.h) fills these in. */
     size_t batch;       /* edges a round that suit the engine */

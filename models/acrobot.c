@@ -93,6 +93,8 @@ static kb_status describe(kb_robot *robot, kb_error *error)
     c[REACH2] = p[LENGTH2] + p[WIDTH] / 2;
     c[REACH1] = p[LENGTH1] + c[REACH2];
     c[MOST_GAIN] = most_gain(c, p);
+    robot->mobility.rate_coordinates[THETA1] = OMEGA1;
+    robot->mobility.rate_coordinates[THETA2] = OMEGA2;
     return KB_OK;
 }
 

@@ -60,7 +60,30 @@ static kb_status describe(kb_robot *robot, kb_error *error)
     robot->shape = (kb_shape){1, {p[SHAPE] == BOX ? box : disc}};
     robot->constants[PER_WHEELBASE] = 1 / p[WHEELBASE];
     robot->constants[SWING] = p[SHAPE] == BOX ? kb_part_reach(&box) / p[WHEELBASE] : 0;
+
+    kb_mobility *m = &robot->mobility;
+    m->top_speed = fmax(p[MAX_SPEED], -p[MIN_SPEED]);
+    m->inner_radius = p[SHAPE] == BOX ? fmin(box.half_length, box.half_width) : disc.radius;
+    m->top_rates[THETA] = m->top_speed * fmin(p[MAX_STEER], 1) / p[WHEELBASE];
+    m->top_rates[V] = p[MAX_ACCELERATION];
+    m->top_rates[PHI] = p[MAX_STEER_RATE];
     return KB_OK;
+}
+
+/* Brake, coast or accelerate, while steering left, not at all or right. From rest they keep v and
+ * phi on a lattice that stops just short of the limits. */
+static size_t list_maneuvers(const kb_robot *robot, kb_maneuver *set)
+{
+    const double *p = robot->parameters;
+    const double seconds = p[MAX_SPEED] / p[MAX_ACCELERATION] / 4;
+    size_t count = 0;
+    for (int pedal = -1; pedal <= 1; pedal++) {
+        for (int wheel = -1; wheel <= 1; wheel++)
+            set[count++] = (kb_maneuver){
+                {pedal * 0.99 * p[MAX_ACCELERATION], wheel * 0.49 * p[MAX_STEER] / seconds},
+                seconds};
+    }
+    return count;
 }
 
 static void derivative(const double *c, const kb_lane *x, const kb_lane *u, kb_lane *rate)
@@ -105,6 +128,7 @@ KB_MODEL(car) = {
     .min_steps = 10,
     .max_steps = 100,
     .describe = describe,
+    .list_maneuvers = list_maneuvers,
     .derivative = derivative,
     .normalize = normalize,
     .place = place,

@@ -20,6 +20,8 @@ static kb_status describe(kb_robot *robot, kb_error *error)
     kb_space_add(&robot->states, "v", "m/s", -p[MAX_SPEED], p[MAX_SPEED], 1);
     kb_space_add(&robot->controls, "a", "m/s^2", -p[MAX_ACCELERATION], p[MAX_ACCELERATION], 1);
     robot->shape.part_count = 1;
+    robot->mobility.rate_coordinates[X] = V;
+    robot->mobility.top_rates[V] = p[MAX_ACCELERATION];
     return KB_OK;
 }
 

@@ -6,6 +6,7 @@
 #define KB_MODELS_MODEL_H
 
 #include "core/error.h"
+#include "core/mobility.h"
 #include "core/parameters.h"
 #include "core/shape.h"
 #include "core/space.h"
@@ -19,6 +20,7 @@ typedef struct kb_robot {
     double constants[KB_MAX_CONSTANTS]; /* what the equations need of them, worked out once */
     kb_space states, controls;          /* a position is unbounded until a world bounds it */
     kb_shape shape;
+    kb_mobility mobility;
 } kb_robot;
 
 typedef struct kb_model {
@@ -36,6 +38,9 @@ typedef struct kb_model {
 
     /* Fills in the rest of the robot from its parameters; refuses ones that contradict. */
     kb_status (*describe)(kb_robot *robot, kb_error *error);
+    /* Optional. Writes at most KB_MAX_MANEUVERS over zeros, and gives their number. The reader
+     * clamps them to the controls' limits and rounds them to whole steps. */
+    size_t (*list_maneuvers)(const kb_robot *robot, kb_maneuver *set);
 
     /* `constants` are the robot's. */
     void (*derivative)(const double *constants, const kb_lane *state, const kb_lane *control,

@@ -35,6 +35,8 @@ static kb_status describe(kb_robot *robot, kb_error *error)
     c[HALF_LENGTH] = p[LENGTH] / 2;
     c[REACH] = p[LENGTH] + p[WIDTH] / 2;
     c[MOST_ACCELERATION] = c[PER_TORQUE] * p[MAX_TORQUE] + c[FROM_WEIGHT]; /* damping only slows */
+    robot->mobility.rate_coordinates[THETA] = OMEGA;
+    robot->mobility.top_rates[OMEGA] = c[MOST_ACCELERATION] + c[PER_SPEED] * p[MAX_SPEED];
     return KB_OK;
 }
 

@@ -73,8 +73,31 @@ static kb_status describe(kb_robot *robot, kb_error *error)
     for (size_t i = 0; i < 3; i++) {
         c[LEVER + i] = (i == 2 ? p[TORQUE_RATIO] : p[ARM]) / inertia[i];
         c[GYRO + i] = (inertia[(i + 1) % 3] - inertia[(i + 2) % 3]) / inertia[i];
+        robot->mobility.rate_coordinates[X + i] = VX + i;
+        robot->mobility.top_rates[VX + i] = c[MOST_ACCELERATION];
     }
+    robot->mobility.top_speed = sqrt(3) * p[MAX_SPEED];
+    robot->mobility.inner_radius = p[RADIUS];
     return KB_OK;
+}
+
+/* Sink, hover or climb, with no torque or with a pulse of roll or pitch either way. */
+static size_t list_maneuvers(const kb_robot *robot, kb_maneuver *set)
+{
+    const double seconds = 0.2, spin = 1, climb = 2; /* a pulse's rad/s; m/s^2 */
+    const double *c = robot->constants;
+    const double roll = spin / (2 * c[LEVER] * seconds),
+                 pitch = spin / (2 * c[LEVER + 1] * seconds);
+    const double pulses[5][2] = {{0, 0}, {roll, 0}, {-roll, 0}, {0, pitch}, {0, -pitch}};
+    size_t count = 0;
+    for (int lift = -1; lift <= 1; lift++) {
+        const double thrust = (c[FALL] + lift * climb) / (4 * c[PER_MASS]);
+        for (size_t i = 0; i < 5; i++) {
+            const double x = pulses[i][0], y = pulses[i][1];
+            set[count++] = (kb_maneuver){{thrust - y, thrust + x, thrust + y, thrust - x}, seconds};
+        }
+    }
+    return count;
 }
 
 static void derivative(const double *c, const kb_lane *x, const kb_lane *u, kb_lane *rate)
@@ -135,6 +158,7 @@ KB_MODEL(quadrotor) = {
     .min_steps = 5,
     .max_steps = 30,
     .describe = describe,
+    .list_maneuvers = list_maneuvers,
     .derivative = derivative,
     .normalize = normalize,
     .place = place,

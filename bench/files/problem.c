@@ -70,6 +70,7 @@ static kb_status read_parameters(const kb_problem_reader *in, const kb_yaml *val
     problem->robot = robot;
     problem->states = robot->states;
     problem->controls = robot->controls;
+    problem->mobility = robot->mobility;
     problem->position_size = model->position_size;
     return KB_OK;
 }
@@ -184,6 +185,7 @@ static const struct {
     {"cost", read_cost, .write = write_cost},
     {"height_weight", read_height_weight, .write = write_height_weight},
     {"metric", kb_read_metric, .write = kb_write_metric},
+    {"maneuvers", kb_read_maneuvers, .write = kb_write_maneuvers},
     {"hints", kb_read_hints, kb_write_hints, .outside_hash = true},
     {.name = "use"}, /* gone once the problem is flattened */
 };

@@ -29,6 +29,10 @@ kb_key_writer kb_write_start, kb_write_goals, kb_write_metric;
 kb_key_reader kb_read_world;
 kb_key_writer kb_write_world;
 
+/* problem_maneuvers.c */
+kb_key_reader kb_read_maneuvers;
+kb_key_writer kb_write_maneuvers;
+
 /* problem_hints.c */
 kb_key_reader kb_read_hints;
 kb_key_writer kb_write_hints;

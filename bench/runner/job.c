@@ -17,6 +17,7 @@ typedef struct run {
     uint64_t rounds, rounds_a_sample;
     kb_report counted; /* the last within the budget; its plans may be gone */
     kb_plan best;      /* with the checker's cost, or an infinite one */
+    kb_measurement preparation;
     bool invalid;
 } run;
 
@@ -119,14 +120,18 @@ static kb_status count_round(run *r, bool *go_on, kb_error *error)
         return KB_OK;
 
     kb_tally *tally = r->tally;
-    const bool exhausted = r->rounds > 0 && report.iterations == r->counted.iterations;
+    const char *prepared = r->counted.preparing;
+    if (prepared)
+        r->preparation = (kb_measurement){prepared, seconds};
+    const bool exhausted = r->rounds > 0 && !prepared && report.iterations == r->counted.iterations;
     const bool changed = report.plan_count > 0 && report.revision != r->counted.revision;
     r->counted = report;
     tally->now = (kb_progress_sample){seconds, report.iterations, steps, report.nodes,
                                       report.mean_node_cost};
     tally->goal_distance = report.goal_distance;
     atomic_store_explicit(&tally->last_round, seconds, memory_order_relaxed);
-    sample_progress(r);
+    if (!prepared)
+        sample_progress(r);
     if (changed)
         KB_TRY(judge_off_the_clock(r, &report, error));
 
@@ -160,6 +165,8 @@ static void conclude(run *r, kb_status status, const kb_error *error)
     if (samples > 0 && tally->progress[samples - 1].iterations < tally->now.iterations)
         tally->progress[tally->progress_count++] = tally->now;
 
+    if (r->preparation.name)
+        kb_report_measure(&r->counted, r->preparation.name, r->preparation.value);
     for (size_t i = 0; i < r->counted.measurement_count && i < KB_MAX_MEASUREMENTS; i++) {
         kb_named_value *kept = &tally->measurements[tally->measurement_count++];
         snprintf(kept->name, sizeof kept->name, "%s", r->counted.measurements[i].name);

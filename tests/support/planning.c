@@ -120,11 +120,12 @@ test_planner *start_planner(const char *problem, const char *planner, uint64_t s
 void advance_to(test_planner *planner, uint64_t iterations)
 {
     for (uint64_t done = planner->report.iterations; done < iterations;) {
+        const bool preparing = planner->report.preparing;
         kb_error error;
         if (planner->experiment->algorithm->advance(planner->object, iterations - done, &error))
             cr_assert_fail("%s", error.message);
         take_report(planner);
-        if (planner->report.iterations == done)
+        if (planner->report.iterations == done && !preparing)
             break;
         done = planner->report.iterations;
     }

@@ -1,0 +1,29 @@
+/* What an informed planner may know of a robot beyond propagation: limits that no valid motion
+ * passes, and controls that are worth trying first. */
+#ifndef KB_CORE_MOBILITY_H
+#define KB_CORE_MOBILITY_H
+
+#include "core/space.h"
+
+#include <stdbool.h>
+
+/* A model leaves 0 where it knows nothing. That only weakens the heuristic. */
+typedef struct kb_mobility {
+    size_t path_size;    /* leading coordinates along which distance is measured */
+    double top_speed;    /* of the position, in m/s */
+    double inner_radius; /* of a disc or ball round the position that lies within the shape */
+    bool follows_ground; /* it has a z, and goes where it likes only in x and y */
+
+    /* For each coordinate: how fast it can change, or which later coordinate is its rate. */
+    double top_rates[KB_MAX_COORDINATES];
+    size_t rate_coordinates[KB_MAX_COORDINATES];
+} kb_mobility;
+
+enum { KB_MAX_MANEUVERS = 256 };
+
+typedef struct kb_maneuver {
+    double control[KB_MAX_COORDINATES];
+    double duration; /* seconds, above 0 */
+} kb_maneuver;
+
+#endif
