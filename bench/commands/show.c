@@ -1,5 +1,6 @@
 #include "bench/command.h"
 #include "bench/files/catalogue.h"
+#include "bench/files/family.h"
 #include "bench/files/parameters.h"
 #include "bench/files/suite.h"
 #include "planners/planners.h"
@@ -173,7 +174,8 @@ static kb_status show(kb_call *call, kb_error *error)
     kb_document document = {0};
     kb_text out = {0};
     kb_status status =
-        kb_names_a_file(name)
+        kb_instance_suffix(name) ? write_resolved(name, NULL, false, &out, error)
+        : kb_names_a_file(name)
             ? write_file(name, &out, error)
             : write_builtin(&document, name, kb_call_flag(call, "resolved"), &out, error);
     if (status == KB_OK && out.failed)

@@ -1,6 +1,7 @@
 #include "bench/files/problem.h"
 
 #include "bench/files/catalogue.h"
+#include "bench/files/family.h"
 #include "bench/files/json.h"
 #include "bench/files/overrides.h"
 #include "bench/files/parameters.h"
@@ -171,17 +172,22 @@ static const struct {
     kb_key_reader *read;
     kb_key_writer *write;
     bool outside_hash;
+    bool stage; /* kb_problem_read_stage reads it */
 } keys[] = {
-    {"robot", read_robot, .write = write_robot},
-    {"name", read_name, write_name, .outside_hash = true},
+    {"robot", read_robot, .write = write_robot, .stage = true},
+    {"name", read_name, write_name, .outside_hash = true, .stage = true},
+    {"family", kb_read_family, kb_write_family, .outside_hash = true},
+    {.name = "instance"}, /* read with "family" */
+    {.name = "generate"}, /* spent once an instance is drawn, as is the next */
+    {.name = "instances"},
     {"engine", read_engine, .write = write_engine},
-    {"parameters", read_parameters, .write = write_parameters},
+    {"parameters", read_parameters, .write = write_parameters, .stage = true},
     {"time_step", read_time_step, .write = write_time_step},
     {"edge_steps", read_edge_steps, .write = write_edge_steps},
     {"start", kb_read_start, .write = kb_write_start},
     {.name = "goal"}, /* read with "goals" */
     {"goals", kb_read_goals, .write = kb_write_goals},
-    {"world", kb_read_world, .write = kb_write_world},
+    {"world", kb_read_world, .write = kb_write_world, .stage = true},
     {"cost", read_cost, .write = write_cost},
     {"height_weight", read_height_weight, .write = write_height_weight},
     {"metric", kb_read_metric, .write = kb_write_metric},
@@ -211,16 +217,18 @@ static kb_status write_keys(kb_resolved_problem *resolved, kb_error *error)
     return kb_json_keep(&json, &resolved->memory, &resolved->json, error);
 }
 
-static kb_status read_keys(const kb_problem_reader *in, kb_error *error)
+static kb_status read_keys(const kb_problem_reader *in, bool stage_only, kb_error *error)
 {
     const kb_yaml *map = in->map;
     for (size_t i = 0, index; i < map->count; i++)
         KB_TRY(
             kb_yaml_name(map->keys[i], "key", "a problem", kb_problem_key_at, NULL, &index, error));
     for (size_t i = 0; i < KB_COUNT(keys); i++) {
-        if (keys[i].read)
+        if (keys[i].read && (keys[i].stage || !stage_only))
             KB_TRY(keys[i].read(in, kb_yaml_get(map, keys[i].name), error));
     }
+    if (stage_only)
+        return KB_OK;
 
     kb_problem *problem = &in->resolved->problem;
     const kb_engine *engine = in->resolved->engine;
@@ -229,18 +237,51 @@ static kb_status read_keys(const kb_problem_reader *in, kb_error *error)
     return write_keys(in->resolved, error);
 }
 
-kb_status kb_problem_resolve(const kb_yaml *map, kb_files *files, kb_resolved_problem **resolved,
-                             kb_error *error)
+static kb_status create(const kb_yaml *map, kb_files *files, bool stage_only,
+                        kb_resolved_problem **resolved, kb_error *error)
 {
     *resolved = calloc(1, sizeof **resolved);
     if (!*resolved)
         return kb_fail_memory(error);
-    const kb_status status = read_keys(&(kb_problem_reader){*resolved, map, files}, error);
+    const kb_status status =
+        read_keys(&(kb_problem_reader){*resolved, map, files}, stage_only, error);
     if (status != KB_OK) {
         kb_problem_free(*resolved);
         *resolved = NULL;
     }
     return status;
+}
+
+kb_status kb_problem_read_stage(const kb_yaml *map, kb_files *files, kb_resolved_problem **resolved,
+                                kb_error *error)
+{
+    return create(map, files, true, resolved, error);
+}
+
+kb_status kb_problem_resolve(const kb_yaml *map, kb_files *files, kb_resolved_problem **resolved,
+                             kb_error *error)
+{
+    kb_document instance = {0};
+    *resolved = NULL;
+    kb_status status = kb_family_draw(&instance, files, &map, error);
+    if (status == KB_OK)
+        status = create(map, files, false, resolved, error);
+    kb_document_free(&instance);
+    return status;
+}
+
+/* The map of the problem that `use` names, or of its instance if the name ends like "#3". */
+static kb_status read_used(kb_document *document, kb_files *files, const kb_yaml *use,
+                           const kb_yaml **map, kb_error *error)
+{
+    const char *suffix = kb_instance_suffix(use->text);
+    kb_yaml name = *use;
+    if (suffix)
+        name.text = kb_document_printf(document, "%.*s", (int)(suffix - use->text), use->text);
+    if (!name.text)
+        return kb_fail_memory(error);
+    KB_TRY(kb_read_named(document, files, &name, "problem", kb_builtin_problems, map, error));
+    return suffix ? kb_yaml_set_text(document, map, "instance", suffix + 1, use, error) : KB_OK;
 }
 
 static kb_status flatten(kb_document *document, kb_files *files, const kb_yaml *entry, size_t depth,
@@ -257,7 +298,7 @@ static kb_status flatten(kb_document *document, kb_files *files, const kb_yaml *
         if (depth == MOST_USES)
             return kb_yaml_fail(use, error, "problems use each other in a circle, or over %d deep",
                                 MOST_USES);
-        KB_TRY(kb_read_named(document, files, use, "problem", kb_builtin_problems, &named, error));
+        KB_TRY(read_used(document, files, use, &named, error));
         KB_TRY(flatten(document, files, named, depth + 1, &base, error));
     }
     /* Either spelling overrides the other. */

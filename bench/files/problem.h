@@ -14,6 +14,9 @@ typedef struct kb_resolved_problem {
     const kb_engine *engine;
     const kb_yaml *hints; /* a map of planners' parameters, or NULL */
 
+    const char *family; /* NULL unless it was generated */
+    uint64_t instance;
+
     const char *json; /* reads back to the same bits, and is the same for equal problems */
     uint64_t hash;    /* of the JSON without the name and the hints, which act through a planner */
 
@@ -33,7 +36,7 @@ kb_status kb_problem_parse(const char *text, kb_files *files, kb_resolved_proble
 void kb_problem_free(kb_resolved_problem *resolved);
 
 /* The two steps of reading, for suites. `entry` is a name or a map; following every `use` in it
- * gives one map in `document`, which is then resolved. */
+ * gives one map in `document`, which is then resolved; a family, to its first instance. */
 kb_status kb_problem_flatten(kb_document *document, kb_files *files, const kb_yaml *entry,
                              const kb_yaml **map, kb_error *error);
 kb_status kb_problem_resolve(const kb_yaml *map, kb_files *files, kb_resolved_problem **resolved,

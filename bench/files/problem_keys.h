@@ -21,6 +21,14 @@ typedef void kb_key_writer(const kb_resolved_problem *resolved, kb_text *json);
 
 enum { KB_MAX_OBSTACLES = 100000, KB_MAX_GOALS = 10000 };
 
+/* Only the robot, the name and a world that gives its own bounds, with nothing checked. */
+kb_status kb_problem_read_stage(const kb_yaml *map, kb_files *files, kb_resolved_problem **resolved,
+                                kb_error *error);
+
+/* family.c */
+kb_key_reader kb_read_family;
+kb_key_writer kb_write_family;
+
 /* problem_states.c */
 kb_key_reader kb_read_start, kb_read_goals, kb_read_metric;
 kb_key_writer kb_write_start, kb_write_goals, kb_write_metric;
@@ -28,6 +36,9 @@ kb_key_writer kb_write_start, kb_write_goals, kb_write_metric;
 /* problem_world.c */
 kb_key_reader kb_read_world;
 kb_key_writer kb_write_world;
+
+/* Reads the obstacle of a world that has its bounds, and room for one. */
+kb_status kb_read_lone_obstacle(const kb_yaml *map, kb_world *world, kb_error *error);
 
 /* problem_maneuvers.c */
 kb_key_reader kb_read_maneuvers;

@@ -168,6 +168,14 @@ static void raise_cylinders(kb_world *world)
     }
 }
 
+kb_status kb_read_lone_obstacle(const kb_yaml *map, kb_world *world, kb_error *error)
+{
+    *world->obstacles = (kb_obstacle){0};
+    KB_TRY(read_obstacle(map, world->dimensions, world->obstacles, error));
+    raise_cylinders(world);
+    return KB_OK;
+}
+
 kb_status kb_read_world(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
 {
     static const char *const known[] = {"min", "max", "obstacles", NULL};

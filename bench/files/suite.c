@@ -1,6 +1,7 @@
 #include "bench/files/suite.h"
 
 #include "bench/files/catalogue.h"
+#include "bench/files/family.h"
 #include "bench/files/json.h"
 #include "bench/files/overrides.h"
 #include "bench/files/parameters.h"
@@ -32,6 +33,7 @@ typedef struct entries {
 typedef struct reader {
     kb_suite *suite;
     kb_suite_flags flags;
+    bool single;         /* a family stands for its first instance alone */
     kb_document scratch; /* the trees, which the suite does not keep */
     kb_variants variants;
     entries problems, planners;
@@ -116,6 +118,38 @@ static kb_status read_planner(reader *in, const kb_variant *variant, entry *out)
     return kb_yaml_remove(&in->scratch, &out->map, "name", in->error);
 }
 
+static kb_status read_instance(reader *in, uint64_t number, entry *out)
+{
+    out->label = kb_document_printf(&in->suite->memory, "%s#%" PRIu64, out->label, number);
+    if (!out->label)
+        return kb_fail_memory(in->error);
+    return kb_yaml_set_text(&in->scratch, &out->map, "instance", kb_instance_suffix(out->label) + 1,
+                            out->place, in->error);
+}
+
+/* Puts each family's instances in its place. */
+static kb_status expand_families(reader *in, entries *list)
+{
+    entries all = {kb_document_allocate(&in->scratch, KB_MAX_VARIANTS, sizeof *all.items), 0};
+    if (!all.items)
+        return kb_fail_memory(in->error);
+    for (const entry *problem = list->items; problem < list->items + list->count; problem++) {
+        uint64_t first = 0, count = 0;
+        KB_TRY(kb_family_range(problem->map, &first, &count, in->error));
+        for (uint64_t i = 0; i < (in->single ? 1 : count); i++) {
+            if (all.count == KB_MAX_VARIANTS)
+                return kb_yaml_fail(problem->place, in->error,
+                                    "this takes the suite past the limit of %d problems",
+                                    KB_MAX_VARIANTS);
+            all.items[all.count++] = *problem;
+            if (first > 0)
+                KB_TRY(read_instance(in, first + i, &all.items[all.count - 1]));
+        }
+    }
+    *list = all;
+    return KB_OK;
+}
+
 static int by_label(const void *first, const void *second)
 {
     const entry *a = *(const entry *const *)first, *b = *(const entry *const *)second;
@@ -161,6 +195,8 @@ static kb_status read_entries(reader *in, const kb_yaml *map, entries *list)
     for (size_t i = 0; i < list->count; i++)
         KB_TRY(
             (problems ? read_problem : read_planner)(in, &in->variants.items[i], &list->items[i]));
+    if (problems)
+        KB_TRY(expand_families(in, list));
     return refuse_duplicates(in, list, key);
 }
 
@@ -182,7 +218,12 @@ static bool selects(const char *glob, const entry *problem, const entry *planner
 {
     char pair[4 * KB_MAX_LABEL];
     snprintf(pair, sizeof pair, "%s/%s", problem->label, planner->label);
-    return matches(glob, problem->label) || matches(glob, planner->label) || matches(glob, pair);
+    char family[2 * KB_MAX_LABEL];
+    const char *instance = kb_instance_suffix(problem->label);
+    snprintf(family, sizeof family, "%.*s", instance ? (int)(instance - problem->label) : 0,
+             problem->label);
+    return (instance && matches(glob, family)) || matches(glob, problem->label) ||
+           matches(glob, planner->label) || matches(glob, pair);
 }
 
 static bool is_selected(const reader *in, const entry *problem, const entry *planner)
@@ -397,6 +438,7 @@ kb_status kb_suite_single(const char *problem, const char *planner, const kb_sui
 {
     reader in = begin(flags, suite, error);
     const kb_yaml *map = NULL;
+    in.single = true;
     const kb_status status = compose_single(&in, problem, planner, &map);
     KB_TRY(finish(&in, status, map));
     if (suite->experiment_count > 1)

@@ -2,7 +2,9 @@
 
 #include "bench/files/catalogue.h"
 #include "bench/files/overrides.h"
+#include "bench/files/parameters.h"
 #include "core/array.h"
+#include "planners/planners.h"
 
 #include <glob.h>
 #include <string.h>
@@ -10,7 +12,7 @@
 
 typedef struct expansion {
     kb_document *document;
-    bool globs;
+    bool is_problem;
     kb_variants *variants;
     kb_error *error;
 } expansion;
@@ -77,7 +79,7 @@ static void escape_folder(const char *path, const char *written, kb_text *patter
 static kb_status expand_glob(const expansion *in, const kb_yaml *map, const char *label)
 {
     const kb_yaml *use = kb_yaml_get(map, "use");
-    if (!in->globs || !use || !strpbrk(use->text, "*?[") || !kb_names_a_file(use->text))
+    if (!use || !strpbrk(use->text, "*?[") || !kb_names_a_file(use->text))
         return add(in, map, label);
     const char *path = kb_path_of(in->document, use);
     if (!path)
@@ -96,6 +98,66 @@ static kb_status expand_glob(const expansion *in, const kb_yaml *map, const char
     globfree(&matches);
     kb_text_free(&pattern);
     return status;
+}
+
+/* The parameter that `name` names, which must have a way to be off, and not be off already. */
+static kb_status read_part(const expansion *in, const kb_yaml *map, const kb_yaml *name,
+                           const kb_parameter **part)
+{
+    const kb_yaml *use = NULL;
+    size_t index = 0;
+    KB_TRY(kb_yaml_require(map, "use", "a planner", &use, in->error));
+    KB_TRY(kb_yaml_name(use, "planner", NULL, kb_planner_name_at, NULL, &index, in->error));
+    const kb_algorithm *algorithm = kb_algorithm_at(index);
+    KB_TRY(kb_yaml_name(name, "parameter", algorithm->name, kb_parameter_name_at,
+                        algorithm->parameters, &index, in->error));
+    *part = &algorithm->parameters[index];
+
+    const kb_parameter_type type = (*part)->type;
+    if (type != KB_SWITCH && ((type != KB_REAL && type != KB_INTEGER) || (*part)->min != 0))
+        return kb_yaml_fail(name, in->error,
+                            "%s cannot be turned off: it is no switch, nor a number that may be 0; "
+                            "sweep it instead",
+                            (*part)->name);
+    double value = 1;
+    KB_TRY(kb_read_parameter(kb_yaml_get(map, (*part)->name), *part, &value, in->error));
+    if (value == 0)
+        return kb_yaml_fail(name, in->error, "%s is off already, so there is nothing to ablate",
+                            (*part)->name);
+    return KB_OK;
+}
+
+/* The whole planner has every listed switch on, whatever the defaults and the problems' hints. */
+static kb_status expand_ablation(const expansion *in, const kb_yaml *map, const char *label)
+{
+    const kb_yaml *names = kb_yaml_get(map, "ablate");
+    const size_t count = names ? kb_yaml_item_count(names) : 0;
+    const kb_parameter *part = NULL;
+    KB_TRY(kb_yaml_remove(in->document, &map, "ablate", in->error));
+    for (size_t i = 0; i < count; i++) {
+        const kb_yaml *name = kb_yaml_item(names, i);
+        KB_TRY(read_part(in, map, name, &part));
+        for (size_t earlier = 0; earlier < i; earlier++) {
+            if (kb_compare_names(kb_yaml_item(names, earlier)->text, part->name) == 0)
+                return kb_yaml_fail(name, in->error, "ablate has %s twice", part->name);
+        }
+        if (part->type == KB_SWITCH)
+            KB_TRY(kb_yaml_set_text(in->document, &map, part->name, "on", name, in->error));
+    }
+    KB_TRY(add(in, map, label));
+
+    for (size_t i = 0; i < count; i++) {
+        const kb_yaml *name = kb_yaml_item(names, i), *without = map;
+        KB_TRY(read_part(in, map, name, &part));
+        const char *off = part->type == KB_SWITCH ? "off" : "0";
+        const char *longer = kb_document_printf(in->document, "%s%s%s=%s", label, *label ? "," : "",
+                                                part->name, off);
+        if (!longer)
+            return kb_fail_memory(in->error);
+        KB_TRY(kb_yaml_set_text(in->document, &without, part->name, off, name, in->error));
+        KB_TRY(add(in, without, longer));
+    }
+    return KB_OK;
 }
 
 /* The first in the file's order, or NULL. */
@@ -179,7 +241,7 @@ static kb_status expand(const expansion *in, const kb_yaml *map, const char *lab
     route way = {.length = 0};
     const kb_yaml *sweep = find_sweep(map, &way), *choices = NULL;
     if (!sweep)
-        return expand_glob(in, map, label);
+        return (in->is_problem ? expand_glob : expand_ablation)(in, map, label);
     if (sweep == map)
         return kb_yaml_fail(map, in->error, "a sweep is the value of a key: KEY: {sweep: [...]}");
     if (sweeps == KB_MAX_SWEEPS)
@@ -201,7 +263,7 @@ static kb_status expand(const expansion *in, const kb_yaml *map, const char *lab
     return KB_OK;
 }
 
-kb_status kb_expand_entry(kb_document *document, const kb_yaml *entry, bool globs,
+kb_status kb_expand_entry(kb_document *document, const kb_yaml *entry, bool is_problem,
                           kb_variants *variants, kb_error *error)
 {
     const kb_yaml *map = NULL;
@@ -210,5 +272,5 @@ kb_status kb_expand_entry(kb_document *document, const kb_yaml *entry, bool glob
     else
         map = entry;
     KB_TRY(kb_yaml_expect(map, KB_YAML_MAP, error));
-    return expand(&(expansion){document, globs, variants, error}, map, "", 0);
+    return expand(&(expansion){document, is_problem, variants, error}, map, "", 0);
 }

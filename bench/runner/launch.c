@@ -37,6 +37,8 @@ static void list_experiments(kb_suite_launch *launch, const kb_suite *suite)
         if (i == 0 || resolved != suite->experiments[i - 1].problem)
             launch->problems[(*problem_count)++] =
                 (kb_problem_record){.label = resolved->problem.name,
+                                    .family = resolved->family,
+                                    .instance = (int64_t)resolved->instance,
                                     .robot = resolved->robot.model->name,
                                     .engine = resolved->engine->name,
                                     .definition = resolved->json,

@@ -56,7 +56,9 @@ Test(problem_file, every_built_in_is_named_after_its_file_and_reads_back)
     cr_assert_not_null(kb_builtin_problems[0].name);
     for (const kb_embedded *file = kb_builtin_problems; file->name; file++) {
         const kb_resolved_problem *problem = resolved(file->text);
-        cr_assert_str_eq(formatted("%s.yaml", problem->problem.name), file->name);
+        cr_assert_str_eq(
+            formatted("%s.yaml", problem->family ? problem->family : problem->problem.name),
+            file->name);
         assert_reads_back(problem);
     }
 }

@@ -253,3 +253,33 @@ Test(suite_file, bad_input_is_refused_with_line_and_cause)
                   text, error.message);
     }
 }
+
+Test(suite_file, ablation_turns_one_part_off_at_a_time)
+{
+    const kb_suite *suite = parsed(
+        "problems: [car-walls]\nplanners: [{use: sst, goal_bias: 0.2, batch: {sweep: [1, 2]},"
+        " ablate: [goal_bias, Pruning-Radius]}]");
+    cr_assert_eq(suite->experiment_count, 6);
+    assert_contains(pairs(suite), "car-walls/sst[batch=1] car-walls/sst[batch=1,goal_bias=0] "
+                                  "car-walls/sst[batch=1,pruning_radius=0] car-walls/sst[batch=2]");
+    for (size_t i = 0; i < 6; i++) {
+        cr_expect_eq(parameter(&suite->experiments[i], "goal_bias"), i % 3 == 1 ? 0 : 0.2);
+        cr_expect_eq(parameter(&suite->experiments[i], "pruning_radius"), i % 3 == 2 ? 0 : 0.4);
+    }
+}
+
+Test(suite_file, ablation_refuses_what_cannot_be_turned_off)
+{
+    const char *const entries[][2] = {
+        {"ablate: [batch]", "batch cannot be turned off"},
+        {"ablate: [goal_bais]", "did you mean \"goal_bias\""},
+        {"ablate: [goal_bias, goal_bias]", "has goal_bias twice"},
+        {"ablate: [goal_bias], goal_bias: 0", "goal_bias is off already"},
+    };
+    for (size_t i = 0; i < KB_COUNT(entries); i++) {
+        const char *text =
+            formatted("problems: [car-walls]\nplanners: [{use: sst, %s}]", entries[i][0]);
+        cr_assert_eq(kb_suite_parse(text, NULL, &suites[i], &error), KB_BAD_INPUT);
+        assert_contains(error.message, entries[i][1]);
+    }
+}

@@ -1,0 +1,19 @@
+/* Whether a ball can be moved from one place in a world to another. */
+#ifndef KB_BENCH_FILES_PASSAGE_H
+#define KB_BENCH_FILES_PASSAGE_H
+
+#include "core/error.h"
+#include "core/world.h"
+
+#include <stdbool.h>
+
+/* From a point to the nearest obstacle or edge of the world; not above 0 inside one. */
+double kb_room_at(const kb_world *world, const double point[3]);
+
+/* `*found` is true only if there is such a path. A gap that is wider than the ball by less than
+ * about its radius may be missed, and so may wider ones in a world of more than 500 radii a side
+ * in a plane, or 60 in space. */
+kb_status kb_find_passage(const kb_world *world, double radius, const double from[3],
+                          const double to[3], bool *found, kb_error *error);
+
+#endif
