@@ -10,39 +10,78 @@ kb_metric kb_metric_weighted(const kb_space *space, const double *weights)
     return metric;
 }
 
-double kb_metric_distance(const kb_metric *metric, const double *a, const double *b)
-{
-    double sum = 0;
-    for (size_t i = 0; i < metric->size; i++) {
-        const double weight = metric->weights[i];
-        double difference = a[i] - b[i];
-        if (metric->kinds[i] == KB_ANGLE) {
-            difference = kb_wrap(difference);
-        } else if (metric->kinds[i] == KB_ATTITUDE) {
-            difference = weight > 0 ? kb_attitude_angle(a + i, b + i) : 0;
-            i += 3;
-        }
-        sum += (weight * difference) * (weight * difference);
-    }
-    return sqrt(sum);
-}
-
 /* How many coordinates share the weight of this one. */
 static size_t width_at(const kb_metric *metric, size_t coordinate)
 {
     return metric->kinds[coordinate] == KB_ATTITUDE ? 4 : 1;
 }
 
+static inline double weighted_difference(const kb_metric *metric, const double *a, const double *b,
+                                         size_t i)
+{
+    const double weight = metric->weights[i];
+    if (metric->kinds[i] == KB_LINEAR)
+        return weight * (a[i] - b[i]);
+    if (metric->kinds[i] == KB_ANGLE)
+        return weight * kb_wrap(a[i] - b[i]);
+    return weight > 0 ? weight * kb_attitude_angle(a + i, b + i) : 0;
+}
+
+double kb_metric_euclidean(const kb_metric *metric, const double *a, const double *b)
+{
+    double sum = 0;
+    for (size_t i = 0; i < metric->size; i += width_at(metric, i)) {
+        const double difference = weighted_difference(metric, a, b, i);
+        sum += difference * difference;
+    }
+    return sqrt(sum);
+}
+
+double kb_metric_manhattan(const kb_metric *metric, const double *a, const double *b)
+{
+    double sum = 0;
+    for (size_t i = 0; i < metric->size; i += width_at(metric, i))
+        sum += fabs(weighted_difference(metric, a, b, i));
+    return sum;
+}
+
+/* The state itself, or its projection in `room`, with any cost after it. */
+static const double *point_of(const kb_metric *metric, const double *state, double *room)
+{
+    if (!metric->rule || !metric->rule->project)
+        return state;
+    metric->rule->project(metric->constants, state, room);
+    if (metric->cost_weight > 0)
+        room[metric->size] = state[metric->size];
+    return room;
+}
+
+static double distance_by_rule(const kb_metric *metric, const double *a, const double *b)
+{
+    double first[KB_MAX_COORDINATES], second[KB_MAX_COORDINATES];
+    return metric->rule->distance(metric, point_of(metric, a, first), point_of(metric, b, second));
+}
+
+double kb_metric_distance(const kb_metric *metric, const double *a, const double *b)
+{
+    const double distance =
+        metric->rule ? distance_by_rule(metric, a, b) : kb_metric_euclidean(metric, a, b);
+    if (metric->cost_weight == 0)
+        return distance;
+    const double cost = metric->cost_weight * (a[metric->size] - b[metric->size]);
+    return sqrt(distance * distance + cost * cost);
+}
+
 bool kb_metric_alike(const kb_metric *metric, const double *a, const double *b)
 {
     for (size_t i = 0; i < metric->size;) {
-        const bool counts = metric->weights[i] != 0;
+        const bool counts = metric->weights[i] != 0 || metric->rule;
         for (const size_t end = i + width_at(metric, i); i < end; i++) {
             if (counts && a[i] != b[i])
                 return false;
         }
     }
-    return true;
+    return metric->cost_weight == 0 || a[metric->size] == b[metric->size];
 }
 
 static void add_axes(kb_key_map *map, const kb_metric *metric, kb_coordinate_kind kind)
@@ -59,8 +98,14 @@ static void add_axes(kb_key_map *map, const kb_metric *metric, kb_coordinate_kin
 
 kb_key_map kb_key_map_of(const kb_metric *metric, const double *origin)
 {
-    kb_key_map map = {0};
+    double room[KB_MAX_COORDINATES];
+    origin = point_of(metric, origin, room);
+    kb_key_map map = {.metric = *metric};
     add_axes(&map, metric, KB_LINEAR);
+    if (metric->cost_weight > 0) {
+        map.sources[map.size] = metric->size;
+        map.scales[map.size++] = metric->cost_weight;
+    }
     map.straight_end = map.size;
     add_axes(&map, metric, KB_ANGLE);
     map.circular_end = map.size;
@@ -85,6 +130,8 @@ static float clamped(double key)
 
 void kb_key_of(const kb_key_map *map, const double *state, float *key)
 {
+    double room[KB_MAX_COORDINATES];
+    state = point_of(&map->metric, state, room);
     size_t axis = 0;
     for (; axis < map->straight_end; axis++)
         key[axis] = clamped((state[map->sources[axis]] - map->origin[axis]) * map->scales[axis]);

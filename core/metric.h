@@ -6,18 +6,44 @@
 
 #include <stdbool.h>
 
-/* Euclidean over the differences times their weights. Angles differ the short way round, and
- * attitudes by their angle of rotation, under the weight of qw. A weight of 0 leaves one out. */
-typedef struct kb_metric {
+typedef struct kb_metric kb_metric;
+
+/* A way to measure other than the Euclidean. It need not keep the triangle inequality. */
+typedef struct kb_metric_rule {
+    const char *name;
+    /* Optional. Fills in the point that stands for a state, which is of the same size. The metric's
+     * weights and kinds are then those of the point. */
+    void (*project)(const double *constants, const double *state, double *point);
+    /* Between two points. Never less than kb_metric_euclidean, which keeps an index exact. */
+    double (*distance)(const kb_metric *metric, const double *a, const double *b);
+} kb_metric_rule;
+
+enum { KB_METRIC_CONSTANTS = 2 };
+
+/* Euclidean over the differences times their weights, unless it has a rule. Angles differ the short
+ * way round, and attitudes by their angle of rotation, under the weight of qw. A weight of 0 leaves
+ * one out. */
+struct kb_metric {
     size_t size;
     double weights[KB_MAX_COORDINATES];
     kb_coordinate_kind kinds[KB_MAX_COORDINATES];
-} kb_metric;
+
+    const kb_metric_rule *rule;
+    double constants[KB_METRIC_CONSTANTS]; /* the rule's */
+
+    /* If above 0, a cost follows a state's `size` coordinates, and its weighted difference adds to
+     * the distance in quadrature. Needs `size` below KB_MAX_COORDINATES. */
+    double cost_weight;
+};
 
 /* One weight a coordinate, or NULL for the space's own. */
 kb_metric kb_metric_weighted(const kb_space *space, const double *weights);
 
 double kb_metric_distance(const kb_metric *metric, const double *a, const double *b);
+
+/* For rules: the two norms of the weighted differences between points. */
+double kb_metric_euclidean(const kb_metric *metric, const double *a, const double *b);
+double kb_metric_manhattan(const kb_metric *metric, const double *a, const double *b);
 
 /* Whether two states agree in all that the metric reads, so that any third is equally far from both
  * to the last bit. */
@@ -34,6 +60,7 @@ typedef struct kb_key_map {
     /* The attitude's squared chord c counts as c·KB_ARC(min(curvature·c, KB_MAX_BEND)). */
     float curvature;
 
+    kb_metric metric;
     size_t sources[KB_MAX_COORDINATES]; /* the coordinate behind each axis */
     double scales[KB_MAX_COORDINATES], origin[KB_MAX_COORDINATES];
 } kb_key_map;

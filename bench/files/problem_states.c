@@ -1,6 +1,7 @@
 /* The keys that give a number for each coordinate: the start, the goals and the metric. */
 #include "bench/files/json.h"
 #include "bench/files/problem_keys.h"
+#include "models/metrics.h"
 
 #include <math.h>
 #include <string.h>
@@ -239,20 +240,42 @@ static kb_status read_weights(kb_problem *problem, const kb_yaml *value, kb_erro
     return sum > 0 ? KB_OK : kb_yaml_fail(value, error, "a metric needs a weight above 0");
 }
 
+static const char *metric_name_at(const void *unused, size_t index)
+{
+    (void)unused;
+    return kb_metric_name_at(index);
+}
+
 kb_status kb_read_metric(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
 {
-    static const char *const known[] = {"weights", NULL};
+    static const char *const known[] = {"name", "weights", NULL};
     kb_problem *problem = &in->resolved->problem;
-    problem->metric = kb_metric_weighted(&problem->states, NULL);
-    KB_TRY(kb_yaml_keys(value, "a metric", known, error));
+    const bool bare = value && value->kind == KB_YAML_SCALAR;
+    const kb_yaml *name = bare ? value : kb_yaml_get(value, "name");
     const kb_yaml *weights = kb_yaml_get(value, "weights");
-    return weights ? read_weights(problem, weights, error) : KB_OK;
+    size_t index = 0;
+    KB_TRY(kb_yaml_keys(bare ? NULL : value, "a metric", known, error));
+    KB_TRY(kb_yaml_name(name, "metric", NULL, metric_name_at, NULL, &index, error));
+    if (weights && !kb_metric_takes_weights(kb_metric_name_at(index)))
+        return kb_yaml_fail(weights, error, "the metric %s takes no weights",
+                            kb_metric_name_at(index));
+
+    problem->metric = kb_metric_weighted(&problem->states, NULL);
+    if (weights)
+        KB_TRY(read_weights(problem, weights, error));
+    if (!name)
+        return KB_OK;
+    return kb_yaml_blame(name, kb_metric_choose(&problem->metric, index, problem->robot, error),
+                         error);
 }
 
 void kb_write_metric(const kb_resolved_problem *resolved, kb_text *json)
 {
     const kb_metric *metric = &resolved->problem.metric;
     kb_json_raw(json, "metric", "{");
-    kb_json_numbers(json, "weights", metric->weights, metric->size);
+    if (metric->rule)
+        kb_json_string(json, "name", metric->rule->name);
+    if (!metric->rule || kb_metric_takes_weights(metric->rule->name))
+        kb_json_numbers(json, "weights", metric->weights, metric->size);
     kb_json_close(json, "}");
 }
