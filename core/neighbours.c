@@ -167,6 +167,14 @@ kb_id kb_neighbours_best_near(const kb_neighbours *index, const double *state, d
     return q.best.id;
 }
 
+kb_status kb_id_list_push(kb_id_list *list, kb_id id, kb_error *error)
+{
+    if (!KB_RESERVE(list->ids, list->capacity, list->count + 1))
+        return kb_fail_memory(error);
+    list->ids[list->count++] = id;
+    return KB_OK;
+}
+
 static void offer_within(kb_box_search *search, kb_id id)
 {
     query *q = (query *)search;

@@ -47,6 +47,8 @@ typedef struct kb_id_list {
     size_t count, capacity;
 } kb_id_list;
 
+kb_status kb_id_list_push(kb_id_list *list, kb_id id, kb_error *error);
+
 /* Replaces the list by the entries at most `radius` away, in order of id. */
 kb_status kb_neighbours_within(const kb_neighbours *index, const double *state, double radius,
                                kb_id_list *found, kb_error *error);

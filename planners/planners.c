@@ -4,10 +4,16 @@
 
 #include <string.h>
 
-/* The table of planners: each is a `const kb_algorithm kb_NAME` in a file of its own. */
+/* The table of planners: each is a `const kb_algorithm kb_NAME` in its algorithm's file. */
 #define EACH_ALGORITHM(X)                                                                          \
     X(rrt)                                                                                         \
-    X(sst)
+    X(rrt_best_near)                                                                               \
+    X(rrt_drain)                                                                                   \
+    X(sparse_rrt)                                                                                  \
+    X(rrt_star_shooting)                                                                           \
+    X(ao_rrt)                                                                                      \
+    X(sst)                                                                                         \
+    X(sst_star)
 
 #define DECLARE(name) extern const kb_algorithm kb_##name;
 EACH_ALGORITHM(DECLARE)

@@ -110,11 +110,10 @@ kb_status kb_search_explore(kb_search *search, double radius, kb_error *error)
     return kb_search_propagate(search, error);
 }
 
-/* Sums of the same steps in another order differ in their last bits; that is no better plan. */
 static bool improves(const kb_search *search, const kb_edge *edge)
 {
     const double cost = kb_tree_node(&search->tree, edge->tag)->cost + edge->arrival.cost;
-    return cost < search->best.cost * (1 - 1e-12);
+    return kb_is_cheaper(cost, search->best.cost);
 }
 
 kb_status kb_search_propagate(kb_search *search, kb_error *error)

@@ -85,6 +85,12 @@ static inline double kb_search_cost(const kb_search *search, const kb_edge *edge
     return kb_tree_node(&search->tree, edge->tag)->cost + edge->cost;
 }
 
+/* Sums of the same steps in another order differ in their last bits, which is no saving. */
+static inline bool kb_is_cheaper(double cost, double than)
+{
+    return cost < than * (1 - 1e-12);
+}
+
 /* Propagates the batch and counts it. An edge that crossed a goal ends a plan there, whether or not
  * the planner goes on to keep the edge. */
 kb_status kb_search_propagate(kb_search *search, kb_error *error);

@@ -8,7 +8,7 @@
 /* Near goals, so that a short search finds plans. */
 static const char *const problems[] = {
     "{use: double-integrator-origin, goal: {state: [-3, 0], radius: 0.5}, cost: effort}",
-    "{use: pendulum-swingup, goal: {state: [-1.5, 0], radius: 4.5}}",
+    "{use: pendulum-swingup, goal: {state: [-1.5, -5.5], radius: 1}}",
     "{use: acrobot-swingup, goal: {state: [0, 0.8, 0, 0], radius: 0.6}, cost: distance}",
     "{use: car-maze, goal: {state: {x: 8, y: 2}, radius: 1}}",
     "{use: quadrotor-window, goal: {state: {x: 2, y: 1.5, z: 1.5}, radius: 0.6}, cost: distance}",
@@ -36,7 +36,7 @@ Test(every_planner, solves_every_robot_and_repeats_itself)
             cr_assert(best_cost(first) == best_cost(again) &&
                       first->simulator->steps == again->simulator->steps &&
                       first->report.mean_node_cost == again->report.mean_node_cost);
-            cr_assert_neq(first->simulator->steps, other->simulator->steps);
+            cr_assert_neq(first->simulator->steps, other->simulator->steps, "%s on %s", name, problems[p]);
 
             double sums[2] = {0};
             kb_algorithm_at(a)->list_tree(first->object, count_node, sums);
