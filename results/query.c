@@ -1,6 +1,7 @@
 #include "results/query.h"
 
 #include "core/array.h"
+#include "results/query_functions.h"
 #include "results/sql.h"
 
 #include <strings.h>
@@ -119,6 +120,7 @@ static kb_status collect(kb_store *store, sqlite3_stmt *statement, kb_table *tab
 kb_status kb_query(kb_store *store, const char *sql, kb_table *table, kb_error *error)
 {
     *table = (kb_table){0};
+    KB_TRY(kb_add_query_functions(store, error));
     sqlite3_stmt *statement = NULL;
     sqlite3_db_config(store->db, SQLITE_DBCONFIG_ENABLE_FTS3_TOKENIZER, 0, (int *)NULL);
     sqlite3_set_authorizer(store->db, authorize, NULL);

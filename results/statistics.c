@@ -69,12 +69,28 @@ static int ascending(const void *a, const void *b)
     return (left > right) - (left < right);
 }
 
+void kb_sort(double *values, size_t count)
+{
+    qsort(values, count, sizeof *values, ascending);
+}
+
+double kb_quantile(const double *sorted, size_t count, double share)
+{
+    /* A place that is whole but for rounding must take nothing from an infinite neighbour. */
+    const double place = share * (double)(count - 1), nearest = round(place);
+    if (fabs(place - nearest) <= 4 * DBL_EPSILON * place)
+        return sorted[(size_t)nearest];
+    const double low = sorted[(size_t)place], high = sorted[(size_t)place + 1];
+    const double part = place - floor(place);
+    return low == high ? low : (1 - part) * low + part * high;
+}
+
 kb_estimate kb_median(double *values, size_t count, double confidence)
 {
     kb_estimate median = {NAN, NAN, NAN};
     if (count == 0)
         return median;
-    qsort(values, count, sizeof *values, ascending);
+    kb_sort(values, count);
     median.value = values[(count - 1) / 2] / 2 + values[count / 2] / 2;
 
     const size_t rank = kb_median_rank(count, confidence);

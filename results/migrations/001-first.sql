@@ -167,3 +167,34 @@ CREATE VIEW plans AS
 SELECT p.run_id, p.rank, p.json
 FROM stored_plans AS p JOIN stored_runs AS r ON r.id = p.run_id
 WHERE r.superseded = 0;
+
+-- The usual questions. 9e999 is infinity.
+
+CREATE VIEW summaries AS
+SELECT problem, planner, count(*) AS runs, count(cost) AS solved, avg(cost IS NOT NULL) AS success,
+       avg(coalesce(first_seconds, 9e999)) FILTER (WHERE 2 * by_first BETWEEN n AND n + 2)
+           AS median_first_seconds,
+       avg(coalesce(cost, 9e999)) FILTER (WHERE 2 * by_cost BETWEEN n AND n + 2) AS median_cost,
+       min(cost) AS best_cost, sum(status NOT IN ('solved', 'unsolved')) AS failed,
+       sum(NOT checked) AS unchecked
+FROM (SELECT problem, planner, status, checked, first_seconds, cost, count(*) OVER labels AS n,
+             row_number() OVER (labels ORDER BY first_seconds NULLS LAST) AS by_first,
+             row_number() OVER (labels ORDER BY cost NULLS LAST) AS by_cost
+      FROM latest_runs
+      WINDOW labels AS (PARTITION BY problem, planner))
+GROUP BY problem, planner;
+
+CREATE VIEW best_runs AS
+SELECT * FROM runs
+WHERE id IN (SELECT first_value(id) OVER (PARTITION BY problem, planner ORDER BY cost, id)
+             FROM latest_runs WHERE cost IS NOT NULL);
+
+CREATE VIEW failures AS
+SELECT * FROM latest_runs WHERE status NOT IN ('solved', 'unsolved');
+
+CREATE VIEW cost_steps AS
+SELECT i.run_id, i.seconds AS from_seconds, coalesce(later.seconds, 9e999) AS until_seconds, i.cost
+FROM stored_improvements AS i
+JOIN stored_runs AS r ON r.id = i.run_id
+LEFT JOIN stored_improvements AS later ON later.run_id = i.run_id AND later.number = i.number + 1
+WHERE r.superseded = 0 AND r.status != 'invalid';

@@ -1,0 +1,25 @@
+/* Estimates over a family's runs. Runs on one instance are alike, so an interval comes from drawing
+ * whole instances again: the percentile bootstrap, with a fixed seed. One instance gives none. */
+#ifndef KB_RESULTS_BOOTSTRAP_H
+#define KB_RESULTS_BOOTSTRAP_H
+
+#include "core/error.h"
+#include "results/statistics.h"
+
+/* A run's value, which is not NaN, and its instance's number, from 0. */
+typedef struct kb_observation {
+    double value;
+    size_t instance;
+} kb_observation;
+
+/* Both take at least one observation of every instance, and may reorder them. */
+
+/* The share of finite values. If that is 0 or 1, which every draw would repeat, the interval is
+ * that of Clopper and Pearson for so many instances. */
+kb_status kb_bootstrap_success(kb_observation *runs, size_t count, size_t instances,
+                               kb_estimate *success, kb_error *error);
+
+kb_status kb_bootstrap_median(kb_observation *runs, size_t count, size_t instances,
+                              kb_estimate *median, kb_error *error);
+
+#endif

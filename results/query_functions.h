@@ -1,0 +1,10 @@
+/* The functions that a person's SQL gains: median(x), quantile(x, share) and cost_at(run, seconds).
+ * SQL's own aggregates pass over NULL, which drops the unsolved runs. To these it is infinite. */
+#ifndef KB_RESULTS_QUERY_FUNCTIONS_H
+#define KB_RESULTS_QUERY_FUNCTIONS_H
+
+#include "results/store.h"
+
+kb_status kb_add_query_functions(kb_store *store, kb_error *error);
+
+#endif
