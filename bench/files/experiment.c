@@ -56,6 +56,8 @@ kb_status kb_experiment_settle(kb_experiment *experiment, const kb_yaml *given,
     kb_text json = {0};
     kb_write_parameters(&json, NULL, declared, values);
     KB_TRY(kb_json_keep(&json, document, &experiment->planner_parameters, error));
+    kb_write_budget(&json, NULL, &experiment->budget);
+    KB_TRY(kb_json_keep(&json, document, &experiment->budget_json, error));
     return take_hash(experiment, error);
 }
 

@@ -13,6 +13,7 @@ typedef struct kb_experiment {
     double parameters[KB_MAX_PARAMETERS];
     const char *planner_parameters; /* the same, as a JSON object */
     kb_budget budget;
+    const char *budget_json;
     /* In hexadecimal, of the problem's hash, the algorithm, the parameters and the budget. Labels
      * do not count, so two experiments of a suite that differ in nothing else share one. */
     char hash[17];

@@ -23,6 +23,12 @@ typedef struct entry {
     const kb_yaml *map;            /* the flattened problem, or the planner's parameters */
     const kb_algorithm *algorithm; /* of a planner */
     bool paired;
+
+    /* Of a problem: */
+    const kb_yaml *written;   /* its entry in the suite */
+    struct entries *planners; /* that entry's own, or else the suite's */
+    kb_budget budget;
+    bool own_budget;
 } entry;
 
 typedef struct entries {
@@ -51,16 +57,23 @@ static kb_status apply_flag(reader *in, const kb_yaml **map, const char *key, co
     return kb_yaml_set_text(&in->scratch, map, key, text, &place, in->error);
 }
 
-static kb_status read_budget(reader *in, const kb_yaml *map)
+/* Any of time, iterations and steps replaces all three. */
+static kb_status override_budget(const kb_yaml *given, kb_budget *budget, kb_error *error)
 {
-    kb_budget *budget = &in->suite->budget;
+    if (kb_yaml_get(given, "time") || kb_yaml_get(given, "iterations") ||
+        kb_yaml_get(given, "steps"))
+        *budget = (kb_budget){.bytes = budget->bytes, .stop_first = budget->stop_first};
+    return kb_read_budget(given, budget, error);
+}
+
+/* The flags over the map's budget, over what `budget` holds already. */
+static kb_status read_budget(reader *in, const kb_yaml *map, kb_budget *budget)
+{
     const kb_yaml *flags = NULL;
-    KB_TRY(kb_read_budget(kb_yaml_get(map, "budget"), budget, in->error));
+    KB_TRY(override_budget(kb_yaml_get(map, "budget"), budget, in->error));
     KB_TRY(apply_flag(in, &flags, "time", in->flags.time));
     KB_TRY(apply_flag(in, &flags, "iterations", in->flags.iterations));
-    if (flags)
-        *budget = (kb_budget){.bytes = budget->bytes, .stop_first = budget->stop_first};
-    KB_TRY(kb_read_budget(flags, budget, in->error));
+    KB_TRY(override_budget(flags, budget, in->error));
     if (budget->seconds == 0 && budget->iterations == 0 && budget->steps == 0)
         budget->seconds = DEFAULT_SECONDS;
     return KB_OK;
@@ -98,7 +111,13 @@ static kb_status read_label(reader *in, const kb_variant *variant, const char *n
 static kb_status read_problem(reader *in, const kb_variant *variant, entry *out)
 {
     kb_error *error = in->error;
-    KB_TRY(kb_problem_flatten(&in->scratch, &in->suite->files, variant->map, &out->map, error));
+    const kb_yaml *map = variant->map;
+    out->written = variant->entry;
+    out->own_budget = kb_yaml_get(map, "budget") != NULL;
+    out->budget = in->suite->budget;
+    KB_TRY(read_budget(in, map, &out->budget));
+    KB_TRY(kb_yaml_remove(&in->scratch, &map, "budget", error));
+    KB_TRY(kb_problem_flatten(&in->scratch, &in->suite->files, map, &out->map, error));
     const kb_yaml *robot = kb_yaml_get(out->map, "robot");
     const int model = robot ? kb_find_name(robot->text, kb_robot_name_at, NULL) : -1;
     KB_TRY(read_label(in, variant, model < 0 ? "problem" : kb_model_at((size_t)model)->name, out));
@@ -175,6 +194,20 @@ static kb_status refuse_duplicates(reader *in, const entries *list, const char *
     return KB_OK;
 }
 
+/* A problem's own planners are set aside, so that their sweeps do not count as the problem's. */
+static kb_status expand_item(reader *in, const kb_yaml *item, bool problems)
+{
+    const kb_yaml *rest = item;
+    const bool own_planners = problems && kb_yaml_get(item, "planners");
+    if (own_planners)
+        KB_TRY(kb_yaml_remove(&in->scratch, &rest, "planners", in->error));
+    const size_t first = in->variants.count;
+    KB_TRY(kb_expand_entry(&in->scratch, rest, problems, &in->variants, in->error));
+    for (size_t i = first; i < in->variants.count; i++)
+        in->variants.items[i].entry = item;
+    return KB_OK;
+}
+
 static kb_status read_entries(reader *in, const kb_yaml *map, entries *list)
 {
     const bool problems = list == &in->problems;
@@ -183,8 +216,7 @@ static kb_status read_entries(reader *in, const kb_yaml *map, entries *list)
     KB_TRY(kb_yaml_require(map, key, "a suite", &value, in->error));
     in->variants.count = 0;
     for (size_t i = 0; i < kb_yaml_item_count(value); i++)
-        KB_TRY(kb_expand_entry(&in->scratch, kb_yaml_item(value, i), problems, &in->variants,
-                               in->error));
+        KB_TRY(expand_item(in, kb_yaml_item(value, i), problems));
     if (in->variants.count == 0)
         return kb_yaml_fail(value, in->error, "the list of %s is empty", key);
 
@@ -198,6 +230,32 @@ static kb_status read_entries(reader *in, const kb_yaml *map, entries *list)
     if (problems)
         KB_TRY(expand_families(in, list));
     return refuse_duplicates(in, list, key);
+}
+
+/* The suite needs no list of its own if every problem has one. */
+static kb_status read_planners(reader *in, const kb_yaml *map)
+{
+    bool shared = kb_yaml_get(map, "planners") != NULL;
+    for (size_t i = 0, own = 0; i < in->problems.count; i++) {
+        entry *problem = &in->problems.items[i];
+        if (!kb_yaml_get(problem->written, "planners")) {
+            problem->planners = &in->planners;
+            shared = true;
+        } else if (i > 0 && problem[-1].written == problem->written) {
+            problem->planners = problem[-1].planners;
+        } else {
+            problem->planners = kb_document_allocate(&in->scratch, 1, sizeof *problem->planners);
+            if (!problem->planners)
+                return kb_fail_memory(in->error);
+            KB_TRY(read_entries(in, problem->written, problem->planners));
+            own += problem->planners->count;
+        }
+        if (own > KB_MAX_EXPERIMENTS)
+            return kb_yaml_fail(problem->written, in->error,
+                                "this takes the suite past the limit of %d pairs",
+                                KB_MAX_EXPERIMENTS);
+    }
+    return shared ? read_entries(in, map, &in->planners) : KB_OK;
 }
 
 /* Labels have brackets in them, so a glob's brackets are tried both as a set and as themselves. */
@@ -238,14 +296,15 @@ static bool is_selected(const reader *in, const entry *problem, const entry *pla
 static kb_status refuse_idle_glob(const reader *in, const char *glob)
 {
     for (size_t i = 0; i < in->problems.count; i++) {
-        for (size_t j = 0; j < in->planners.count; j++) {
-            if (selects(glob, &in->problems.items[i], &in->planners.items[j]))
+        const entries *planners = in->problems.items[i].planners;
+        for (size_t j = 0; j < planners->count; j++) {
+            if (selects(glob, &in->problems.items[i], &planners->items[j]))
                 return KB_OK;
         }
     }
     return kb_fail(in->error, KB_BAD_INPUT,
                    "--only \"%.200s\" matches no problem, planner or pair such as \"%s/%s\"", glob,
-                   in->problems.items[0].label, in->planners.items[0].label);
+                   in->problems.items[0].label, in->problems.items[0].planners->items[0].label);
 }
 
 /* A problem that --only leaves out is never resolved, so it may ask for an engine that is absent.
@@ -261,20 +320,21 @@ static kb_status add_experiment(reader *in, entry *problem, entry *planner)
     *experiment = (kb_experiment){.problem = suite->problems[suite->problem_count - 1],
                                   .planner = planner->label,
                                   .algorithm = planner->algorithm,
-                                  .budget = suite->budget};
+                                  .budget = problem->budget};
     return kb_experiment_settle(experiment, planner->map, &suite->memory, in->error);
 }
 
 static kb_status pair_entries(reader *in, const kb_yaml *map)
 {
     kb_suite *suite = in->suite;
-    const size_t pairs = in->problems.count * in->planners.count;
+    size_t pairs = 0;
+    for (size_t i = 0; i < in->problems.count; i++)
+        pairs += in->problems.items[i].planners->count;
     if (pairs > KB_MAX_EXPERIMENTS || pairs * suite->runs > KB_MAX_RUNS)
         return kb_yaml_fail(map, in->error,
-                            "%zu problems, %zu planners and %" PRIu64
-                            " runs of each pair are past the limit of %d pairs or %d runs in all",
-                            in->problems.count, in->planners.count, suite->runs, KB_MAX_EXPERIMENTS,
-                            KB_MAX_RUNS);
+                            "%zu pairs of a problem and a planner, and %" PRIu64
+                            " runs of each, are past the limit of %d pairs or %d runs in all",
+                            pairs, suite->runs, KB_MAX_EXPERIMENTS, KB_MAX_RUNS);
     for (size_t i = 0; i < in->flags.only_count; i++)
         KB_TRY(refuse_idle_glob(in, in->flags.only[i]));
 
@@ -284,9 +344,10 @@ static kb_status pair_entries(reader *in, const kb_yaml *map)
     if (!suite->experiments || !suite->problems)
         return kb_fail_memory(in->error);
     for (size_t i = 0; i < in->problems.count; i++) {
-        for (size_t j = 0; j < in->planners.count; j++) {
-            if (is_selected(in, &in->problems.items[i], &in->planners.items[j]))
-                KB_TRY(add_experiment(in, &in->problems.items[i], &in->planners.items[j]));
+        entry *problem = &in->problems.items[i];
+        for (size_t j = 0; j < problem->planners->count; j++) {
+            if (is_selected(in, problem, &problem->planners->items[j]))
+                KB_TRY(add_experiment(in, problem, &problem->planners->items[j]));
         }
     }
     return KB_OK;
@@ -310,6 +371,36 @@ static kb_status write_planner(const entry *planner, kb_text *json, kb_error *er
     return KB_OK;
 }
 
+/* Nothing if none of them is paired. */
+static kb_status write_planners(const entries *planners, kb_text *json, kb_error *error)
+{
+    size_t written = 0;
+    for (size_t i = 0; i < planners->count; i++) {
+        if (!planners->items[i].paired)
+            continue;
+        if (written++ == 0)
+            kb_json_raw(json, "planners", "[");
+        KB_TRY(write_planner(&planners->items[i], json, error));
+    }
+    if (written > 0)
+        kb_json_close(json, "]");
+    return KB_OK;
+}
+
+/* The problem's own JSON, opened again for the keys of its entry. */
+static kb_status write_problem(const reader *in, const entry *problem, const char *definition,
+                               kb_text *json)
+{
+    kb_json_raw(json, NULL, "");
+    kb_text_append(json, definition, strlen(definition) - 1);
+    if (problem->own_budget)
+        kb_write_budget(json, "budget", &problem->budget);
+    if (problem->planners != &in->planners)
+        KB_TRY(write_planners(problem->planners, json, in->error));
+    kb_json_close(json, "}");
+    return KB_OK;
+}
+
 static kb_status write_suite(const reader *in, kb_text *json)
 {
     const kb_suite *suite = in->suite;
@@ -319,15 +410,13 @@ static kb_status write_suite(const reader *in, kb_text *json)
     kb_json_count(json, "seed", suite->seed);
     kb_write_budget(json, "budget", &suite->budget);
     kb_json_raw(json, "problems", "[");
-    for (size_t i = 0; i < suite->problem_count; i++)
-        kb_json_raw(json, NULL, suite->problems[i]->json);
-    kb_json_close(json, "]");
-    kb_json_raw(json, "planners", "[");
-    for (size_t i = 0; i < in->planners.count; i++) {
-        if (in->planners.items[i].paired)
-            KB_TRY(write_planner(&in->planners.items[i], json, in->error));
+    for (size_t i = 0, resolved = 0; i < in->problems.count; i++) {
+        const entry *problem = &in->problems.items[i];
+        if (problem->paired)
+            KB_TRY(write_problem(in, problem, suite->problems[resolved++]->json, json));
     }
     kb_json_close(json, "]");
+    KB_TRY(write_planners(&in->planners, json, in->error));
     kb_json_close(json, "}");
     return KB_OK;
 }
@@ -346,9 +435,9 @@ static kb_status read_suite(reader *in, const kb_yaml *map)
     if (!suite->name)
         return kb_fail_memory(in->error);
     KB_TRY(read_trials(in, map));
-    KB_TRY(read_budget(in, map));
+    KB_TRY(read_budget(in, map, &suite->budget));
     KB_TRY(read_entries(in, map, &in->problems));
-    KB_TRY(read_entries(in, map, &in->planners));
+    KB_TRY(read_planners(in, map));
     KB_TRY(pair_entries(in, map));
 
     kb_text json = {0};

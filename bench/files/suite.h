@@ -23,7 +23,7 @@ typedef struct kb_suite_flags {
 typedef struct kb_suite {
     const char *name;
     uint64_t runs, seed;
-    kb_budget budget;
+    kb_budget budget;           /* of the problems that have none of their own */
     kb_experiment *experiments; /* at least one; by problem, then by planner, in the file's order */
     size_t experiment_count;
     kb_resolved_problem **problems;

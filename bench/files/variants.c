@@ -32,7 +32,7 @@ static kb_status add(const expansion *in, const kb_yaml *map, const char *label)
     const char *suffix = *label ? kb_document_printf(in->document, "[%s]", label) : "";
     if (!suffix || !KB_RESERVE(variants->items, variants->capacity, variants->count + 1))
         return kb_fail_memory(in->error);
-    variants->items[variants->count++] = (kb_variant){map, suffix};
+    variants->items[variants->count++] = (kb_variant){.map = map, .suffix = suffix};
     return KB_OK;
 }
 

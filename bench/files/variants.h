@@ -7,8 +7,9 @@
 enum { KB_MAX_VARIANTS = 10000, KB_MAX_SWEEPS = 16 };
 
 typedef struct kb_variant {
-    const kb_yaml *map; /* with no sweep left in it, and no glob in its "use" */
-    const char *suffix; /* for its label: "[engine=ode,parameters.radius=0.3]", or "" */
+    const kb_yaml *map;   /* with no sweep left in it, and no glob in its "use" */
+    const char *suffix;   /* for its label: "[engine=ode,parameters.radius=0.3]", or "" */
+    const kb_yaml *entry; /* the caller's to set */
 } kb_variant;
 
 /* Start from {0}, and free `items`. What they point to lives in the document. */

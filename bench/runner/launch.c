@@ -51,8 +51,8 @@ static void list_experiments(kb_suite_launch *launch, const kb_suite *suite)
                                    .planner = planner,
                                    .algorithm = experiment->algorithm->name,
                                    .planner_parameters = experiment->planner_parameters,
-                                   .budget = launch->budget.data,
-                                   .budget_seconds = suite->budget.seconds};
+                                   .budget = experiment->budget_json,
+                                   .budget_seconds = experiment->budget.seconds};
     }
 }
 
@@ -63,12 +63,10 @@ kb_status kb_suite_launch_init(kb_suite_launch *launch, const kb_suite *suite, k
                                 .problems = calloc(count, sizeof *launch->problems),
                                 .planners = calloc(count, sizeof *launch->planners),
                                 .experiments = calloc(count, sizeof *launch->experiments)};
-    kb_write_budget(&launch->budget, NULL, &suite->budget);
     kb_json_raw(&launch->engines, NULL, "{");
     kb_json_string(&launch->engines, "analytic", KB_VERSION);
     kb_json_close(&launch->engines, "}");
-    if (!launch->problems || !launch->planners || !launch->experiments || launch->budget.failed ||
-        launch->engines.failed)
+    if (!launch->problems || !launch->planners || !launch->experiments || launch->engines.failed)
         return kb_fail_memory(error);
     kb_isa isa;
     KB_TRY(kb_isa_pick(&isa, error));
@@ -92,7 +90,6 @@ void kb_suite_launch_free(kb_suite_launch *launch)
     free(launch->problems);
     free(launch->planners);
     free(launch->experiments);
-    kb_text_free(&launch->budget);
     kb_text_free(&launch->engines);
 }
 

@@ -14,7 +14,7 @@ typedef struct kb_suite_launch {
     kb_problem_record *problems;
     const char **planners;
     kb_experiment_record *experiments;
-    kb_text budget, engines;
+    kb_text engines;
 } kb_suite_launch;
 
 /* Free it after a failure too. */

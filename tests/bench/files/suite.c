@@ -58,6 +58,39 @@ Test(suite_file, every_built_in_reads_back_to_the_same_experiments)
     }
 }
 
+static const char own_keys[] =
+    "problems:\n"
+    "  - car-walls\n"
+    "  - {use: car-maze, cost: {sweep: [time, effort]}, budget: {iterations: 50},\n"
+    "     planners: [{use: sst, name: s, batch: {sweep: [1, 2]}}]}\n"
+    "planners: [rrt]\n"
+    "budget: {time: 3s, memory: 1GB}";
+
+Test(suite_file, a_problems_entry_can_have_its_own_planners_and_budget)
+{
+    const kb_suite *suite = parsed(own_keys), *again = parsed(suite->json);
+    cr_assert_str_eq(pairs(suite),
+                     "car-walls/rrt car-maze[cost=time]/s[batch=1] car-maze[cost=time]/s[batch=2] "
+                     "car-maze[cost=effort]/s[batch=1] car-maze[cost=effort]/s[batch=2]");
+    cr_assert_str_eq(suite->experiments[0].budget_json, "{\"time\":3,\"memory\":1000000000}");
+    cr_assert_str_eq(suite->experiments[4].budget_json,
+                     "{\"iterations\":50,\"memory\":1000000000}");
+    cr_assert_str_eq(pairs(again), pairs(suite));
+    for (size_t i = 0; i < suite->experiment_count; i++)
+        cr_assert_str_eq(again->experiments[i].hash, suite->experiments[i].hash);
+}
+
+Test(suite_file, flags_change_a_problems_own_planners_and_budget_too)
+{
+    char *only[] = {"s[batch=2]"};
+    const kb_suite *suite =
+        flagged(own_keys, (kb_suite_flags){.time = "7s", .only = only, .only_count = 1});
+    cr_assert_str_eq(pairs(suite),
+                     "car-maze[cost=time]/s[batch=2] car-maze[cost=effort]/s[batch=2]");
+    cr_assert_str_eq(suite->experiments[1].budget_json, "{\"time\":7,\"memory\":1000000000}");
+    cr_assert_str_eq(pairs(parsed(suite->json)), pairs(suite));
+}
+
 Test(suite_file, sweeps_give_every_combination_with_its_label)
 {
     const kb_suite *suite = parsed("problems: [{use: car-walls, name: c, parameters: {radius: "
