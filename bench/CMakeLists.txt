@@ -24,6 +24,8 @@ set(KB_COMMANDS
 pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(POPT REQUIRED IMPORTED_TARGET popt)
+pkg_check_modules(TIFF REQUIRED IMPORTED_TARGET libtiff-4>=4.1)
+pkg_check_modules(PNG REQUIRED IMPORTED_TARGET libpng)
 
 kb_add_folder(bench EXCEPT main.c)
 kb_name_table(command_table.h KB_EACH_COMMAND ${KB_COMMANDS})
@@ -37,6 +39,7 @@ foreach(folder results planners physics models core)
     endif()
 endforeach()
 target_link_libraries(kb_bench PUBLIC PkgConfig::YAML PkgConfig::JANSSON PkgConfig::POPT)
+target_link_libraries(kb_bench PUBLIC PkgConfig::TIFF PkgConfig::PNG)
 
 add_executable(kinobench main.c)
 kb_warnings(kinobench)

@@ -7,6 +7,7 @@
 
 #include "core/broad_phase.h"
 #include "core/shape.h"
+#include "core/terrain_pyramid.h"
 
 /* Planners keep this much further off, in metres, than the checker can tell from contact. */
 #define KB_SKIN 1e-4
@@ -117,6 +118,28 @@ KB_INLINE kb_lane kb_clearance(const kb_broad_phase *grid, const kb_shape *shape
         const kb_part *part = &shape->parts[i];
         least = kb_min(least, kb_part_to_walls(grid->world, part, &poses[i], dimensions));
         least = kb_min(least, kb_part_to_obstacles(grid, part, &poses[i], dimensions, wanted));
+    }
+    return least - KB_SKIN;
+}
+
+/* Likewise from the ground, for balls that must not touch it. */
+KB_INLINE kb_lane kb_ground_clearance(const kb_terrain_pyramid *ground, const kb_shape *shape,
+                                      const kb_pose *poses, unsigned wanted)
+{
+    kb_lane least = kb_splat(INFINITY);
+    for (size_t i = 0; i < shape->part_count; i++) {
+        double x[KB_LANES], y[KB_LANES], z[KB_LANES], distances[KB_LANES] = {0};
+        memcpy(x, &poses[i].x, sizeof x);
+        memcpy(y, &poses[i].y, sizeof y);
+        memcpy(z, &poses[i].z, sizeof z);
+        for (unsigned left = wanted; left; left &= left - 1) {
+            const int lane = __builtin_ctz(left);
+            distances[lane] =
+                kb_terrain_clearance(ground, (const double[]){x[lane], y[lane], z[lane]});
+        }
+        kb_lane distance;
+        memcpy(&distance, distances, sizeof distance);
+        least = kb_min(least, distance - shape->parts[i].radius);
     }
     return least - KB_SKIN;
 }

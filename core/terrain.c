@@ -1,5 +1,7 @@
 #include "core/terrain.h"
 
+#include <stdlib.h>
+
 void kb_terrain_measure(kb_terrain *terrain)
 {
     float lowest = INFINITY, highest = -INFINITY;
@@ -12,6 +14,58 @@ void kb_terrain_measure(kb_terrain *terrain)
     }
     terrain->lowest = lowest;
     terrain->highest = highest;
+}
+
+static size_t list_neighbours(const kb_terrain *terrain, size_t index, size_t neighbours[4])
+{
+    const size_t column = index % terrain->columns, row = index / terrain->columns;
+    size_t count = 0;
+    if (column > 0)
+        neighbours[count++] = index - 1;
+    if (column + 1 < terrain->columns)
+        neighbours[count++] = index + 1;
+    if (row > 0)
+        neighbours[count++] = index - terrain->columns;
+    if (row + 1 < terrain->rows)
+        neighbours[count++] = index + terrain->columns;
+    return count;
+}
+
+/* NaN if no neighbour is known. */
+static float mean_around(const kb_terrain *terrain, size_t index)
+{
+    size_t neighbours[4];
+    double sum = 0, known = 0;
+    for (size_t i = list_neighbours(terrain, index, neighbours); i-- > 0;) {
+        if (isfinite(terrain->heights[neighbours[i]])) {
+            sum += terrain->heights[neighbours[i]];
+            known++;
+        }
+    }
+    return known > 0 ? (float)(sum / known) : NAN;
+}
+
+/* Breadth first. A sample is infinite while it waits in the queue. */
+bool kb_terrain_fill(kb_terrain *terrain)
+{
+    size_t *queue = calloc(terrain->unknown_count + 1, sizeof *queue), count = 0;
+    if (!queue)
+        return false;
+    float *heights = terrain->heights;
+    for (size_t i = 0; i < terrain->columns * terrain->rows; i++) {
+        if (isnan(heights[i]) && !isnan(mean_around(terrain, i)))
+            heights[queue[count++] = i] = INFINITY;
+    }
+    for (size_t next = 0, neighbours[4]; next < count; next++) {
+        heights[queue[next]] = mean_around(terrain, queue[next]);
+        for (size_t i = list_neighbours(terrain, queue[next], neighbours); i-- > 0;) {
+            if (isnan(heights[neighbours[i]]))
+                heights[queue[count++] = neighbours[i]] = INFINITY;
+        }
+    }
+    free(queue);
+    kb_terrain_measure(terrain);
+    return true;
 }
 
 void kb_terrain_vertex(const kb_terrain *terrain, size_t index, double vertex[3])

@@ -32,6 +32,10 @@ typedef struct kb_terrain {
 /* Call it once the heights are set. */
 void kb_terrain_measure(kb_terrain *terrain);
 
+/* Gives each unknown sample the mean of its known neighbours, working inwards from the rim of each
+ * hole. The terrain is measured, and has a known sample. False if memory ran out. */
+bool kb_terrain_fill(kb_terrain *terrain);
+
 static inline double kb_terrain_sample(const kb_terrain *terrain, size_t column, size_t row)
 {
     return terrain->heights[row * terrain->columns + column];

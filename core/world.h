@@ -26,6 +26,7 @@ typedef struct kb_world {
     double min[3], max[3];
     kb_obstacle *obstacles;
     size_t obstacle_count;
+    size_t map_box_count;      /* how many of the last obstacles come from an occupancy map */
     const kb_terrain *terrain; /* the ground, which covers the box in x and y; or NULL */
 } kb_world;
 

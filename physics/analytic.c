@@ -44,18 +44,33 @@ static kb_status build_grid(kb_analytic *analytic, kb_error *error)
 
     const double step =
         robot->model->travel(robot->constants, fastest, fastest, problem->time_step);
+    if (problem->world->terrain)
+        KB_TRY(kb_terrain_pyramid_build(&analytic->ground, problem->world->terrain, reach + step,
+                                        error));
     return kb_broad_phase_build(&analytic->grid, problem->world, reach, step, error);
 }
 
 static void destroy(kb_simulator *simulator)
 {
     kb_broad_phase_free(&((kb_analytic *)simulator)->grid);
+    kb_terrain_pyramid_free(&((kb_analytic *)simulator)->ground);
     free(simulator);
+}
+
+kb_status kb_analytic_check_world(const kb_problem *problem, kb_error *error)
+{
+    if (problem->world && problem->world->terrain && problem->world->dimensions < 3)
+        return kb_fail(error, KB_BAD_INPUT,
+                       "the analytic %s moves in a plane, so it cannot follow a terrain; use the "
+                       "engine ode or bullet",
+                       problem->robot->model->name);
+    return KB_OK;
 }
 
 kb_status kb_analytic_create(const kb_problem *problem, kb_simulator **simulator, kb_error *error)
 {
     kb_isa isa;
+    KB_TRY(kb_analytic_check_world(problem, error));
     KB_TRY(kb_isa_pick(&isa, error));
     kb_kernel *kernel = find_kernel(problem->robot->model, isa);
     if (!kernel)

@@ -4,6 +4,7 @@
 
 #include "core/broad_phase.h"
 #include "core/isa.h"
+#include "core/terrain_pyramid.h"
 #include "physics/replay.h"
 
 /* The coordinates of a goal that lanes compare: all that it names but an attitude. Being within
@@ -18,11 +19,15 @@ typedef struct kb_analytic {
     kb_simulator base;
     double min[KB_MAX_COORDINATES], max[KB_MAX_COORDINATES]; /* infinite where nothing binds */
     kb_broad_phase grid;                                     /* if the problem has a world */
+    kb_terrain_pyramid ground;                               /* if that has a terrain */
     kb_goal_screen screens[];
 } kb_analytic;
 
 /* physics/analytic_lanes.c defines one for each model and instruction set. */
 typedef void kb_kernel(kb_simulator *simulator, kb_edges *edges);
+
+/* Refuses a terrain under a robot whose equations keep it in a plane. */
+kb_status kb_analytic_check_world(const kb_problem *problem, kb_error *error);
 
 kb_status kb_analytic_create(const kb_problem *problem, kb_simulator **simulator, kb_error *error);
 kb_status kb_analytic_create_replay(const kb_problem *problem, kb_replay **created,

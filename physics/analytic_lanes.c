@@ -87,7 +87,11 @@ clearance_at(const kb_analytic *analytic, const kb_lane *state, unsigned wanted)
     const kb_robot *robot = analytic->base.problem->robot;
     kb_pose poses[KB_MAX_PARTS];
     MODEL.place(robot->constants, state, poses);
-    return kb_clearance(&analytic->grid, &robot->shape, poses, MODEL.world_dimensions, wanted);
+    const kb_lane clearance =
+        kb_clearance(&analytic->grid, &robot->shape, poses, MODEL.world_dimensions, wanted);
+    if (MODEL.world_dimensions < 3 || !analytic->ground.terrain)
+        return clearance;
+    return kb_min(clearance, kb_ground_clearance(&analytic->ground, &robot->shape, poses, wanted));
 }
 
 /* Each step spends its travel from the slack, and obstacles are looked at only when that runs out.

@@ -73,6 +73,8 @@ static moment moment_at(const analytic_replay *replay, double seconds)
     moment m = {.seconds = seconds};
     robot->model->place(robot->constants, state, m.poses);
     m.separation = kb_separation_of(problem->world, &robot->shape, m.poses);
+    if (problem->world->terrain)
+        kb_separation_add_terrain(problem->world->terrain, &robot->shape, m.poses, &m.separation);
     return m;
 }
 
@@ -124,6 +126,7 @@ static void destroy(kb_replay *replay)
 
 kb_status kb_analytic_create_replay(const kb_problem *problem, kb_replay **created, kb_error *error)
 {
+    KB_TRY(kb_analytic_check_world(problem, error));
     analytic_replay *replay = calloc(1, sizeof *replay);
     if (!replay)
         return kb_fail_memory(error);

@@ -1,6 +1,7 @@
 #include "physics/separation.h"
 
 #include "core/trig.h"
+#include "physics/ground_distance.h"
 
 typedef struct point {
     double x, y;
@@ -135,12 +136,12 @@ static bool is_beyond(const kb_obstacle *obstacle, const kb_pose *pose, double r
 
 kb_separation kb_separation_of(const kb_world *world, const kb_shape *shape, const kb_pose *poses)
 {
-    kb_separation nearest = {INFINITY, NULL};
+    kb_separation nearest = {.distance = INFINITY};
     for (size_t i = 0; i < shape->part_count; i++) {
         const kb_part *part = &shape->parts[i];
         const double reach = kb_part_reach(part), to_edge = part_to_edge(world, part, &poses[i]);
         if (to_edge < nearest.distance)
-            nearest = (kb_separation){to_edge, NULL};
+            nearest = (kb_separation){.distance = to_edge};
 
         for (size_t k = 0; k < world->obstacle_count && nearest.distance > 0; k++) {
             const kb_obstacle *obstacle = &world->obstacles[k];
@@ -150,10 +151,28 @@ kb_separation kb_separation_of(const kb_world *world, const kb_shape *shape, con
                                         ? centre_to_obstacle(&poses[i], obstacle) - part->radius
                                         : rectangle_to_obstacle(part, &poses[i], obstacle);
             if (distance < nearest.distance)
-                nearest = (kb_separation){distance, obstacle};
+                nearest = (kb_separation){distance, .obstacle = obstacle};
         }
     }
     return nearest;
+}
+
+void kb_separation_add_terrain(const kb_terrain *terrain, const kb_shape *shape,
+                               const kb_pose *poses, kb_separation *nearest)
+{
+    for (size_t i = 0; i < shape->part_count; i++) {
+        const double radius = shape->parts[i].radius,
+                     centre[3] = {poses[i].x, poses[i].y, poses[i].z};
+        const double range = radius + fmax(radius, fmin(terrain->spacing[0], terrain->spacing[1]));
+        const double to_hole =
+            kb_terrain_hole_distance(terrain, centre[0], centre[1], range) - radius;
+        const double to_ground = kb_ground_distance(terrain, centre, range) - radius;
+        if (fmin(to_hole, to_ground) < nearest->distance)
+            *nearest =
+                (kb_separation){fmin(to_hole, to_ground),
+                                .other = to_hole <= to_ground ? KB_NEAR_HOLE : KB_NEAR_GROUND,
+                                .ground = kb_terrain_height(terrain, centre[0], centre[1])};
+    }
 }
 
 double kb_displacement(const kb_shape *shape, const kb_pose *before, const kb_pose *after)
@@ -174,9 +193,18 @@ double kb_displacement(const kb_shape *shape, const kb_pose *before, const kb_po
 void kb_separation_explain(const kb_world *world, const kb_separation *contact, kb_error *why)
 {
     static const char *const kinds[] = {"box", "sphere", "cylinder"};
-    if (contact->obstacle)
+    const size_t listed = world->obstacle_count - world->map_box_count;
+    if (contact->obstacle && (size_t)(contact->obstacle - world->obstacles) >= listed)
+        kb_error_set(why,
+                     "is in collision with the map, whose cells there are occupied or unknown");
+    else if (contact->obstacle)
         kb_error_set(why, "is in collision with obstacle %td (a %s)",
                      contact->obstacle - world->obstacles + 1, kinds[contact->obstacle->kind]);
+    else if (contact->other == KB_NEAR_GROUND)
+        kb_error_set(why, "is in collision with the ground, which is at z = %.6g there",
+                     contact->ground);
+    else if (contact->other == KB_NEAR_HOLE)
+        kb_error_set(why, "is out of bounds: the terrain has no data there");
     else
         kb_error_set(why, "is out of bounds: its shape reaches the edge of the world");
 }

@@ -15,6 +15,8 @@ needs_of() {
             'library yaml-0.1 libyaml-dev' \
             'library jansson libjansson-dev' \
             'library popt libpopt-dev' \
+            'library libtiff-4 libtiff-dev' \
+            'library libpng libpng-dev' \
             'program gnuplot gnuplot-nox' \
             'font any fontconfig fonts-dejavu-core'
         ;;

@@ -47,12 +47,19 @@ static kb_status read_stream(FILE *stream, const char *path, kb_text *bytes, kb_
     return KB_OK;
 }
 
+const kb_file *kb_files_find(const kb_files *files, const char *path)
+{
+    const kb_file *file = files->first;
+    while (file && strcmp(file->path, path) != 0)
+        file = file->next;
+    return file;
+}
+
 kb_status kb_files_read(kb_files *files, const char *path, const kb_file **file, kb_error *error)
 {
-    for (*file = files->first; *file; *file = (*file)->next) {
-        if (strcmp((*file)->path, path) == 0)
-            return KB_OK;
-    }
+    *file = kb_files_find(files, path);
+    if (*file)
+        return KB_OK;
     if (files->sealed)
         return kb_fail(error, KB_BAD_INPUT, "cannot read %s: it is not among the stored files",
                        path);
@@ -71,8 +78,50 @@ kb_status kb_files_read(kb_files *files, const char *path, const kb_file **file,
     return status;
 }
 
+struct kb_share {
+    struct kb_share *next;
+    uint64_t key;
+    size_t holders;
+    max_align_t block[];
+};
+
+void *kb_files_share(kb_files *files, uint64_t key, size_t size)
+{
+    struct kb_share *share = calloc(1, sizeof *share + size);
+    if (!share)
+        return NULL;
+    *share = (struct kb_share){files->shares, key, .holders = 2};
+    files->shares = share;
+    return share->block;
+}
+
+void *kb_files_find_shared(kb_files *files, uint64_t key)
+{
+    for (struct kb_share *share = files->shares; share; share = share->next) {
+        if (share->key == key) {
+            share->holders++;
+            return share->block;
+        }
+    }
+    return NULL;
+}
+
+void kb_release_shared(void *block)
+{
+    if (!block)
+        return;
+    struct kb_share *share = (void *)((char *)block - offsetof(struct kb_share, block));
+    if (--share->holders == 0)
+        free(share);
+}
+
 void kb_files_free(kb_files *files)
 {
+    while (files->shares) {
+        struct kb_share *share = files->shares;
+        files->shares = share->next;
+        kb_release_shared(share->block);
+    }
     while (files->first) {
         kb_file *file = files->first;
         files->first = file->next;

@@ -5,6 +5,8 @@
 
 #include "core/text.h"
 
+#include <stdint.h>
+
 enum { KB_MAX_FILE_BYTES = 256 << 20 };
 
 typedef struct kb_file {
@@ -16,17 +18,28 @@ typedef struct kb_file {
 /* Start from {0}. */
 typedef struct kb_files {
     kb_file *first;
+    struct kb_share *shares;
     bool sealed; /* only what was added can be read: the disk is never touched */
 } kb_files;
 
 /* The file lives as long as `files`. A pipe, such as /dev/stdin, can be read too. */
 kb_status kb_files_read(kb_files *files, const char *path, const kb_file **file, kb_error *error);
 
+/* One that was read or added; otherwise NULL. */
+const kb_file *kb_files_find(const kb_files *files, const char *path);
+
 /* Keeps a copy of `bytes`, to be read as `path`. */
 kb_status kb_files_add(kb_files *files, const char *path, const void *bytes, size_t size,
                        kb_error *error);
 
 void kb_files_free(kb_files *files);
+
+/* What is made once for all the problems that are read through `files`, such as a terrain: a zeroed
+ * block, kept under `key`. It lives until `files` is freed and every caller that got it has
+ * released it. NULL if memory ran out, or if there is no such block. */
+void *kb_files_share(kb_files *files, uint64_t key, size_t size);
+void *kb_files_find_shared(kb_files *files, uint64_t key);
+void kb_release_shared(void *block); /* takes NULL too */
 
 /* Whether `name` means a file, by its slash or its extension, and not a built-in. */
 bool kb_names_a_file(const char *name);

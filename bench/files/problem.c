@@ -172,7 +172,8 @@ static const struct {
     kb_key_reader *read;
     kb_key_writer *write;
     bool outside_hash;
-    bool stage; /* kb_problem_read_stage reads it */
+    kb_key_writer *identify; /* what the hash takes, if that is not the JSON */
+    bool stage;              /* kb_problem_read_stage reads it */
 } keys[] = {
     {"robot", read_robot, .write = write_robot, .stage = true},
     {"name", read_name, write_name, .outside_hash = true, .stage = true},
@@ -187,7 +188,7 @@ static const struct {
     {"start", kb_read_start, .write = kb_write_start},
     {.name = "goal"}, /* read with "goals" */
     {"goals", kb_read_goals, .write = kb_write_goals},
-    {"world", kb_read_world, .write = kb_write_world, .stage = true},
+    {"world", kb_read_world, .write = kb_write_world, .identify = kb_identify_world, .stage = true},
     {"cost", read_cost, .write = write_cost},
     {"height_weight", read_height_weight, .write = write_height_weight},
     {"metric", kb_read_metric, .write = kb_write_metric},
@@ -208,10 +209,15 @@ static kb_status write_keys(kb_resolved_problem *resolved, kb_error *error)
     kb_json_raw(&json, NULL, "{");
     for (size_t i = 0; i < KB_COUNT(keys); i++) {
         const size_t before = json.size;
-        if (keys[i].write)
-            keys[i].write(resolved, &json);
+        kb_key_writer *hashed = keys[i].identify ? keys[i].identify : keys[i].write;
+        if (hashed)
+            hashed(resolved, &json);
         if (json.size > before && !keys[i].outside_hash)
             resolved->hash = kb_hash_bytes(resolved->hash, json.data + before, json.size - before);
+        if (keys[i].identify && json.size > before) {
+            json.data[json.size = before] = '\0';
+            keys[i].write(resolved, &json);
+        }
     }
     kb_json_close(&json, "}");
     return kb_json_keep(&json, &resolved->memory, &resolved->json, error);
@@ -356,7 +362,9 @@ kb_status kb_problem_parse(const char *text, kb_files *files, kb_resolved_proble
 
 void kb_problem_free(kb_resolved_problem *resolved)
 {
-    if (resolved)
-        kb_document_free(&resolved->memory);
+    if (!resolved)
+        return;
+    kb_release_shared(resolved->sources.terrain);
+    kb_document_free(&resolved->memory);
     free(resolved);
 }

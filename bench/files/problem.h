@@ -5,12 +5,22 @@
 #include "bench/files/values.h"
 #include "physics/engine.h"
 
+/* What a world was made from; NULL where it has no such key. */
+typedef struct kb_world_sources {
+    const char *terrain_json, *map_json;
+    struct kb_shared_terrain *terrain; /* held through kb_files_share */
+} kb_world_sources;
+
+/* A terrain's file, a map's, and the map's image. */
+enum { KB_MAX_PROBLEM_FILES = 3 };
+
 /* A problem with every default filled in, its start checked and its survey taken. It owns all that
  * it points to, and never changes or moves. */
 typedef struct kb_resolved_problem {
     kb_problem problem;
     kb_robot robot;
     kb_world world; /* if problem.world points to it */
+    kb_world_sources sources;
     const kb_engine *engine;
     const kb_yaml *hints; /* a map of planners' parameters, or NULL */
 
@@ -19,6 +29,10 @@ typedef struct kb_resolved_problem {
 
     const char *json; /* reads back to the same bits, and is the same for equal problems */
     uint64_t hash;    /* of the JSON without the name and the hints, which act through a planner */
+
+    /* The paths that reading the JSON asks of a kb_files. The hash has what they hold instead. */
+    const char *files[KB_MAX_PROBLEM_FILES];
+    size_t file_count;
 
     kb_document memory;
 } kb_resolved_problem;

@@ -27,6 +27,16 @@ static const char *cost_unit(const kb_problem *problem)
     return problem->cost == KB_COST_TIME ? "s" : problem->states.coordinates[0].unit;
 }
 
+static const kb_file_record *list_files(const kb_suite *suite, const kb_resolved_problem *resolved,
+                                        kb_file_record *records)
+{
+    for (size_t i = 0; i < resolved->file_count; i++) {
+        const kb_file *file = kb_files_find(&suite->files, resolved->files[i]);
+        records[i] = (kb_file_record){file->path, file->bytes.data, file->bytes.size};
+    }
+    return records;
+}
+
 /* A suite's experiments come problem by problem. */
 static void list_experiments(kb_suite_launch *launch, const kb_suite *suite)
 {
@@ -42,7 +52,9 @@ static void list_experiments(kb_suite_launch *launch, const kb_suite *suite)
                                     .robot = resolved->robot.model->name,
                                     .engine = resolved->engine->name,
                                     .definition = resolved->json,
-                                    .cost_unit = cost_unit(&resolved->problem)};
+                                    .cost_unit = cost_unit(&resolved->problem),
+                                    .files = list_files(suite, resolved, launch->files[i]),
+                                    .file_count = resolved->file_count};
 
         planner = place_of_planner(launch, experiment->planner, planner + 1);
         launch->experiments[i] =
@@ -61,12 +73,14 @@ kb_status kb_suite_launch_init(kb_suite_launch *launch, const kb_suite *suite, k
     const size_t count = suite->experiment_count;
     *launch = (kb_suite_launch){.build = kb_this_build(),
                                 .problems = calloc(count, sizeof *launch->problems),
+                                .files = calloc(count, sizeof *launch->files),
                                 .planners = calloc(count, sizeof *launch->planners),
                                 .experiments = calloc(count, sizeof *launch->experiments)};
     kb_json_raw(&launch->engines, NULL, "{");
     kb_json_string(&launch->engines, "analytic", KB_VERSION);
     kb_json_close(&launch->engines, "}");
-    if (!launch->problems || !launch->planners || !launch->experiments || launch->engines.failed)
+    if (!launch->problems || !launch->files || !launch->planners || !launch->experiments ||
+        launch->engines.failed)
         return kb_fail_memory(error);
     kb_isa isa;
     KB_TRY(kb_isa_pick(&isa, error));
@@ -88,6 +102,7 @@ kb_status kb_suite_launch_init(kb_suite_launch *launch, const kb_suite *suite, k
 void kb_suite_launch_free(kb_suite_launch *launch)
 {
     free(launch->problems);
+    free(launch->files);
     free(launch->planners);
     free(launch->experiments);
     kb_text_free(&launch->engines);

@@ -30,7 +30,10 @@ apt-get)
     ;;
 cc) [ -e "$MACHINE/installed/libc6-dev" ] ;;
 fc-list) [ ! -e "$MACHINE/installed/fonts-dejavu-core" ] || echo DejaVu ;;
-pkg-config) [ -e "$MACHINE/installed/lib${2%-0.1}-dev" ] ;;
+pkg-config)
+    library=${2#lib}
+    [ -e "$MACHINE/installed/lib${library%-[0-9]*}-dev" ]
+    ;;
 cmake)
     case $1 in
     --version) echo "cmake version ${MOCK_CMAKE:-3.25.1}" ;;
