@@ -69,6 +69,12 @@ enum { KB_RUN_STATUS_COUNT = KB_RUN_OUT_OF_MEMORY + 1 };
 /* As the column `status` has it. */
 const char *kb_run_status_name(kb_run_status status);
 
+/* Whether a run of that status did not end by itself. */
+static inline bool kb_run_was_cut_short(kb_run_status status)
+{
+    return status == KB_RUN_CRASHED || status == KB_RUN_HUNG || status == KB_RUN_OUT_OF_MEMORY;
+}
+
 typedef struct kb_improvement {
     double seconds;
     uint64_t iterations, steps;

@@ -11,12 +11,34 @@ const char *kb_run_status_name(kb_run_status status)
     return names[status];
 }
 
+kb_status kb_sql_run_status(sqlite3_stmt *row, kb_run_status *status, kb_error *error)
+{
+    const char *name = (const char *)sqlite3_column_text(row, 1);
+    for (int i = 0; name && i < KB_RUN_STATUS_COUNT; i++) {
+        *status = (kb_run_status)i;
+        if (strcmp(name, kb_run_status_name(*status)) == 0)
+            return KB_OK;
+    }
+    return kb_fail(error, KB_BAD_INPUT, "run %lld has the unknown status \"%s\"",
+                   sqlite3_column_int64(row, 0), name ? name : "");
+}
+
 static kb_status find_experiment(const kb_store *store, size_t index, kb_value *id, kb_error *error)
 {
     if (index >= store->experiment_count)
         return kb_fail(error, KB_FAILED, "%s: experiment %zu was not launched", store->path, index);
     *id = kb_value_integer(store->experiment_ids[index]);
     return KB_OK;
+}
+
+static kb_status read_trial(void *context, sqlite3_stmt *row, kb_error *error)
+{
+    kb_trial *trial = context;
+    trial->stored = true;
+    trial->id = sqlite3_column_int64(row, 0);
+    trial->starved = sqlite3_column_int(row, 2) != 0;
+    trial->mark = sqlite3_column_int64(row, 3);
+    return kb_sql_run_status(row, &trial->status, error);
 }
 
 kb_status kb_store_find_runs(kb_store *store, size_t experiment, kb_trial *trials, size_t count,
@@ -27,12 +49,11 @@ kb_status kb_store_find_runs(kb_store *store, size_t experiment, kb_trial *trial
     KB_TRY(kb_sql_execute(store, "BEGIN", error));
     kb_status status = KB_OK;
     for (size_t i = 0; i < count && status == KB_OK; i++) {
-        int64_t run_id = 0;
-        status = kb_sql_run(
+        trials[i].stored = false;
+        status = kb_sql_each(
             store, "find_run.sql",
             KB_VALUES(id, kb_value_integer(trials[i].trial), kb_value_count(trials[i].seed)),
-            &run_id, error);
-        trials[i].stored = run_id != 0;
+            read_trial, &trials[i], error);
     }
     return kb_sql_finish(store, status, error);
 }
@@ -114,4 +135,34 @@ kb_status kb_store_add_run(kb_store *store, const kb_run_record *run, kb_error *
 {
     KB_TRY(kb_sql_execute(store, "BEGIN IMMEDIATE", error));
     return kb_sql_finish(store, add_whole_run(store, run, error), error);
+}
+
+static kb_status replace_run(kb_store *store, const kb_run_record *run, kb_error *error)
+{
+    kb_value experiment;
+    KB_TRY(find_experiment(store, run->experiment, &experiment, error));
+    KB_TRY(
+        kb_sql_run(store, "supersede_run.sql",
+                   KB_VALUES(experiment, kb_value_integer(run->trial), kb_value_count(run->seed)),
+                   NULL, error));
+    return add_whole_run(store, run, error);
+}
+
+kb_status kb_store_replace_run(kb_store *store, const kb_run_record *run, kb_error *error)
+{
+    KB_TRY(kb_sql_execute(store, "BEGIN IMMEDIATE", error));
+    return kb_sql_finish(store, replace_run(store, run, error), error);
+}
+
+kb_status kb_store_mark_runs(kb_store *store, const int64_t *ids, size_t count, int64_t mark,
+                             kb_error *error)
+{
+    KB_TRY(kb_sql_execute(store, "BEGIN IMMEDIATE", error));
+    kb_status status = kb_sql_run(store, "unmark_runs.sql",
+                                  KB_VALUES(kb_value_integer(store->launch_id)), NULL, error);
+    for (size_t i = 0; i < count && status == KB_OK; i++)
+        status =
+            kb_sql_run(store, "mark_run.sql",
+                       KB_VALUES(kb_value_integer(ids[i]), kb_value_integer(mark)), NULL, error);
+    return kb_sql_finish(store, status, error);
 }

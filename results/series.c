@@ -38,23 +38,11 @@ static kb_status add_series(void *context, sqlite3_stmt *row, kb_error *error)
     return KB_OK;
 }
 
-static kb_status read_status(sqlite3_stmt *row, kb_run_status *status, kb_error *error)
-{
-    const char *name = (const char *)sqlite3_column_text(row, 1);
-    for (int i = 0; name && i < KB_RUN_STATUS_COUNT; i++) {
-        *status = (kb_run_status)i;
-        if (strcmp(name, kb_run_status_name(*status)) == 0)
-            return KB_OK;
-    }
-    return kb_fail(error, KB_BAD_INPUT, "run %lld has the unknown status \"%s\"",
-                   sqlite3_column_int64(row, 0), name ? name : "");
-}
-
 static kb_status add_outcome(void *context, sqlite3_stmt *row, kb_error *error)
 {
     kb_series *series = context;
     kb_run_status status = KB_RUN_UNSOLVED;
-    KB_TRY(read_status(row, &status, error));
+    KB_TRY(kb_sql_run_status(row, &status, error));
     if (!KB_RESERVE(series->runs, series->run_capacity, series->run_count + 1))
         return kb_fail_memory(error);
     series->runs[series->run_count++] = (kb_outcome){

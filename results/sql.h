@@ -52,6 +52,9 @@ kb_status kb_sql_run(kb_store *store, const char *name, const kb_value *values, 
 /* A column of the current row; its text lasts until the next step. */
 kb_value kb_sql_column(sqlite3_stmt *row, int column);
 
+/* Of a row that begins with a run's id and status. */
+kb_status kb_sql_run_status(sqlite3_stmt *row, kb_run_status *status, kb_error *error);
+
 /* Finalizes the prepared statements. */
 void kb_sql_forget(kb_store *store);
 

@@ -32,15 +32,27 @@ kb_status kb_store_recall(kb_store *store, const kb_launch *launch, kb_error *er
 typedef struct kb_trial {
     int64_t trial;
     uint64_t seed;
-    bool stored;
+
+    bool stored; /* the database has the run, with the members below */
+    int64_t id;
+    kb_run_status status;
+    bool starved;
+    int64_t mark; /* from kb_store_mark_runs, or 0 */
 } kb_trial;
 
-/* Sets `stored` in each trial: whether the database has that run of the experiment. */
+/* Fills in the rest of each trial of the experiment, from its `trial` and `seed`. */
 kb_status kb_store_find_runs(kb_store *store, size_t experiment, kb_trial *trials, size_t count,
                              kb_error *error);
 
 /* Adds the whole of a run or, on failure, none of it. */
 kb_status kb_store_add_run(kb_store *store, const kb_run_record *run, kb_error *error);
+
+/* Likewise, and in the same transaction hides the run that the trial had, if any. */
+kb_status kb_store_replace_run(kb_store *store, const kb_run_record *run, kb_error *error);
+
+/* Marks these runs as awaiting replacement, and no others of the launch's experiments. */
+kb_status kb_store_mark_runs(kb_store *store, const int64_t *ids, size_t count, int64_t mark,
+                             kb_error *error);
 
 /* Appends the row of `runs` that this run would have, as one JSON object and a newline, with a
  * null `id`. Touches no file. */

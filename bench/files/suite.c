@@ -272,22 +272,21 @@ static bool matches(const char *glob, const char *label)
     return fnmatch(glob, label, 0) == 0 || fnmatch(literal, label, 0) == 0;
 }
 
-static bool selects(const char *glob, const entry *problem, const entry *planner)
+bool kb_glob_selects(const char *glob, const char *problem, const char *planner)
 {
     char pair[4 * KB_MAX_LABEL];
-    snprintf(pair, sizeof pair, "%s/%s", problem->label, planner->label);
+    snprintf(pair, sizeof pair, "%s/%s", problem, planner);
     char family[2 * KB_MAX_LABEL];
-    const char *instance = kb_instance_suffix(problem->label);
-    snprintf(family, sizeof family, "%.*s", instance ? (int)(instance - problem->label) : 0,
-             problem->label);
-    return (instance && matches(glob, family)) || matches(glob, problem->label) ||
-           matches(glob, planner->label) || matches(glob, pair);
+    const char *instance = kb_instance_suffix(problem);
+    snprintf(family, sizeof family, "%.*s", instance ? (int)(instance - problem) : 0, problem);
+    return (instance && matches(glob, family)) || matches(glob, problem) ||
+           matches(glob, planner) || matches(glob, pair);
 }
 
 static bool is_selected(const reader *in, const entry *problem, const entry *planner)
 {
     for (size_t i = 0; i < in->flags.only_count; i++) {
-        if (selects(in->flags.only[i], problem, planner))
+        if (kb_glob_selects(in->flags.only[i], problem->label, planner->label))
             return true;
     }
     return in->flags.only_count == 0;
@@ -298,7 +297,7 @@ static kb_status refuse_idle_glob(const reader *in, const char *glob)
     for (size_t i = 0; i < in->problems.count; i++) {
         const entries *planners = in->problems.items[i].planners;
         for (size_t j = 0; j < planners->count; j++) {
-            if (selects(glob, &in->problems.items[i], &planners->items[j]))
+            if (kb_glob_selects(glob, in->problems.items[i].label, planners->items[j].label))
                 return KB_OK;
         }
     }
@@ -451,6 +450,10 @@ static kb_status read_suite(reader *in, const kb_yaml *map)
 static reader begin(const kb_suite_flags *flags, kb_suite *suite, kb_error *error)
 {
     *suite = (kb_suite){0};
+    if (flags && flags->files) {
+        suite->files = *flags->files;
+        *flags->files = (kb_files){0};
+    }
     return (reader){.suite = suite, .flags = flags ? *flags : (kb_suite_flags){0}, .error = error};
 }
 

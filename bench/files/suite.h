@@ -12,6 +12,7 @@ typedef struct kb_suite_flags {
     const char *time, *iterations; /* either one drops the suite's time, iterations and steps */
     char *const *only;             /* globs, for a problem, a planner or "problem/planner" */
     size_t only_count;
+    kb_files *files; /* files to start with, such as sealed ones; they move into the suite */
 
     /* For kb_suite_single alone. */
     const char *engine;
@@ -49,5 +50,8 @@ kb_status kb_suite_single(const char *problem, const char *planner, const kb_sui
                           kb_suite *suite, kb_error *error);
 
 void kb_suite_free(kb_suite *suite);
+
+/* Whether a glob matches the problem's label, the planner's, or "problem/planner". */
+bool kb_glob_selects(const char *glob, const char *problem, const char *planner);
 
 #endif

@@ -57,6 +57,7 @@ static kb_status relieve(shift *s, kb_worker *worker, kb_error *error)
     kb_result_free(&result);
     kb_worker_dismiss(worker);
     s->busy--;
+    s->out_of_jobs = false;
     return status;
 }
 

@@ -8,7 +8,8 @@
 typedef struct kb_crew {
     size_t size;
     void *context;
-    /* Fills in the next job; false when there are no more. */
+    /* Fills in the next job; false if there is none now. It is asked again after each delivery, so
+     * jobs may depend on results. */
     bool (*next)(void *context, kb_job *job);
     /* Takes a run that has ended. A failure stops all the work. */
     kb_status (*deliver)(void *context, const kb_result *result, kb_error *error);

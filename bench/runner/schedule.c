@@ -26,14 +26,32 @@ void kb_schedule_free(kb_schedule *schedule)
     free(schedule->order);
 }
 
+static uint64_t bit_of(const kb_schedule *schedule, size_t experiment, uint64_t trial)
+{
+    return (trial - 1) * schedule->experiment_count + experiment;
+}
+
+bool kb_schedule_has(const kb_schedule *schedule, size_t experiment, uint64_t trial)
+{
+    const uint64_t bit = bit_of(schedule, experiment, trial);
+    return !(schedule->done[bit / 8] >> bit % 8 & 1);
+}
+
+uint64_t kb_schedule_count(const kb_schedule *schedule, size_t experiment)
+{
+    uint64_t count = 0;
+    for (uint64_t trial = 1; trial <= schedule->trial_count; trial++)
+        count += kb_schedule_has(schedule, experiment, trial);
+    return count;
+}
+
 /* Marks the run as done; false if it was already. */
 static bool take(kb_schedule *schedule, size_t experiment, uint64_t trial)
 {
-    const uint64_t run = (trial - 1) * schedule->experiment_count + experiment;
-    const unsigned char bit = (unsigned char)(1U << run % 8);
-    if (schedule->done[run / 8] & bit)
+    if (!kb_schedule_has(schedule, experiment, trial))
         return false;
-    schedule->done[run / 8] |= bit;
+    const uint64_t bit = bit_of(schedule, experiment, trial);
+    schedule->done[bit / 8] |= (unsigned char)(1U << bit % 8);
     schedule->remaining--;
     return true;
 }

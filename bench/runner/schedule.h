@@ -27,8 +27,12 @@ kb_status kb_schedule_init(kb_schedule *schedule, size_t experiment_count, uint6
                            uint64_t seed, kb_error *error);
 void kb_schedule_free(kb_schedule *schedule);
 
-/* Leaves out a run that is still to do. Trials count from 1. */
+/* Leaves a run out, if it is still to do. Trials count from 1. */
 void kb_schedule_skip(kb_schedule *schedule, size_t experiment, uint64_t trial);
+
+/* Whether a run is still to do, and how many of an experiment are. */
+bool kb_schedule_has(const kb_schedule *schedule, size_t experiment, uint64_t trial);
+uint64_t kb_schedule_count(const kb_schedule *schedule, size_t experiment);
 
 /* False when there are no more. */
 bool kb_schedule_next(kb_schedule *schedule, size_t *experiment, uint64_t *trial);

@@ -88,6 +88,9 @@ CREATE TABLE stored_runs (
     peak_bytes INTEGER,
     message TEXT,
     started TEXT,
+    -- Short of CPU. Under a millisecond is what any interrupt may take from a very short run.
+    starved INTEGER AS (coalesce(cpu_seconds < min(0.9 * seconds, seconds - 0.001), 0)),
+    mark INTEGER, -- of the request that is to replace the run
     superseded INTEGER NOT NULL DEFAULT 0 -- 1 hides the run from every view
 );
 
@@ -133,7 +136,7 @@ SELECT r.id, l.suite, e.experiment, l.build, e.problem, e.family, e.instance, e.
        e.planner, e.algorithm, e.planner_parameters, r.trial, r.seed, r.status, r.checked,
        r.repeatable, r.first_seconds, r.first_cost, r.cost, r.goal_distance, r.seconds,
        r.cpu_seconds, r.check_seconds, r.iterations, r.steps, r.nodes, r.peak_bytes, r.message,
-       r.started
+       r.started, r.starved
 FROM stored_runs AS r
 JOIN experiments AS e ON e.id = r.experiment_id
 JOIN launches AS l ON l.id = r.launch_id

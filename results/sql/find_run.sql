@@ -1,1 +1,3 @@
-SELECT id FROM stored_runs WHERE experiment_id = ? AND trial = ? AND seed = ? AND superseded = 0
+SELECT id, status, starved, mark
+FROM stored_runs
+WHERE experiment_id = ? AND trial = ? AND seed = ? AND superseded = 0

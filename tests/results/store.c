@@ -29,7 +29,7 @@ static void add(kb_run_record run)
 
 static bool has(kb_run_record run)
 {
-    kb_trial trial = {run.trial, run.seed, false};
+    kb_trial trial = {.trial = run.trial, .seed = run.seed};
     assert_succeeds(kb_store_find_runs(store, run.experiment, &trial, 1, &error));
     return trial.stored;
 }

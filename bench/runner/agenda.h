@@ -1,0 +1,47 @@
+/* Which runs of a suite are to be done, and why. */
+#ifndef KB_BENCH_RUNNER_AGENDA_H
+#define KB_BENCH_RUNNER_AGENDA_H
+
+#include "bench/files/suite.h"
+#include "bench/runner/schedule.h"
+#include "results/store.h"
+
+/* The stored runs that are to be done again. Start from {0}, which is none. */
+typedef struct kb_redo {
+    bool failed;        /* crashed, hung or out of memory */
+    bool starved;       /* short of CPU */
+    char *const *globs; /* every run of the experiments that one selects */
+    size_t glob_count;
+} kb_redo;
+
+/* The trials of one experiment. Those that are neither are missing from the database. */
+typedef struct kb_standing {
+    uint64_t kept, again;
+} kb_standing;
+
+typedef struct kb_agenda {
+    const kb_suite *suite;
+    kb_redo redo;
+    kb_schedule schedule;
+    kb_standing *standings; /* by experiment */
+
+    int64_t *again; /* the ids of the stored runs that are to be replaced */
+    size_t again_count, again_capacity;
+    bool continues; /* they are the rest of the same redo, which was interrupted */
+} kb_agenda;
+
+/* With every run to do. `redo` may be NULL; a glob that selects nothing is bad input. Free the
+ * agenda after a failure too. */
+kb_status kb_agenda_init(kb_agenda *agenda, const kb_suite *suite, const kb_redo *redo,
+                         kb_error *error);
+void kb_agenda_free(kb_agenda *agenda);
+
+/* Leaves out the runs that the store has and that are to stay. Call it once, after the suite has
+ * been launched or recalled in the store. Writes nothing. */
+kb_status kb_agenda_consult(kb_agenda *agenda, kb_store *store, kb_error *error);
+
+/* Notes in the store which runs await replacement, so that the same redo later does only the rest.
+ */
+kb_status kb_agenda_note(const kb_agenda *agenda, kb_store *store, kb_error *error);
+
+#endif

@@ -1,0 +1,37 @@
+/* Does the scheduled runs of a suite on this machine, and says how it goes on standard error. */
+#ifndef KB_BENCH_RUNNER_CAMPAIGN_H
+#define KB_BENCH_RUNNER_CAMPAIGN_H
+
+#include "bench/files/suite.h"
+#include "bench/runner/schedule.h"
+#include "results/store.h"
+
+/* Where the records of runs go. A failure ends the campaign. */
+typedef struct kb_destination {
+    kb_status (*keep)(void *context, const kb_run_record *run, kb_error *error);
+    void *context;
+} kb_destination;
+
+/* A store in which the suite was launched. A run replaces the one stored for its trial, if any. */
+kb_destination kb_store_destination(kb_store *store);
+
+typedef struct kb_campaign {
+    const kb_suite *suite;
+    kb_schedule *schedule; /* is used up */
+    size_t workers;
+    kb_destination destination;
+
+    /* What came of it. */
+    uint64_t done, failures; /* a failure is neither solved nor unsolved */
+    bool interrupted;
+} kb_campaign;
+
+kb_status kb_campaign_run(kb_campaign *campaign, kb_error *error);
+
+/* How long the runs still to do plan at most; 0 if one of them has no time budget. */
+double kb_campaign_most_seconds(const kb_campaign *campaign);
+
+/* How many runs go at once: no more than there are to do, but at least 1. */
+size_t kb_campaign_crew_size(const kb_campaign *campaign);
+
+#endif
