@@ -5,6 +5,7 @@
 #include "bench/usage.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <string.h>
 
 static kb_exit report(kb_status status, const kb_error *error)
@@ -58,6 +59,7 @@ static kb_exit dispatch(int count, const char **words)
 
 int main(int argc, char **argv)
 {
+    signal(SIGXFSZ, SIG_IGN); /* a limit on the size of files is then a failed write */
     const kb_exit code = dispatch(argc - 1, (const char **)argv + 1);
 
     errno = 0;

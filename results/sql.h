@@ -3,6 +3,7 @@
 #define KB_RESULTS_SQL_H
 
 #include "core/embedded.h"
+#include "results/lock.h"
 #include "results/store.h"
 #include "results/value.h"
 
@@ -18,6 +19,7 @@ extern const kb_embedded kb_statements[];
 struct kb_store {
     sqlite3 *db;
     char *path;
+    kb_lock lock;
     bool logging;            /* this store put the file in write-ahead mode */
     sqlite3_stmt **prepared; /* by place among the embedded statements, once used */
 

@@ -1,17 +1,23 @@
 /* Opening, migrating and closing a database. */
 #include "results/sql.h"
 
+#include "core/array.h"
+
 #include <errno.h>
+#include <linux/magic.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 enum {
     APPLICATION_ID = 0x4b494e4f, /* "KINO" */
     LOCK_WAIT_MS = 30000,
+    WRITER_WAIT_MS = 3600000,
     CLOSE_WAIT_MS = 2000,
-    CLOSE_RETRY_MS = 20,
+    RETRY_MS = 20,
 };
 
 /* Places in the header that starts every SQLite file. */
@@ -141,16 +147,51 @@ static kb_status migrate(kb_store *store, const kb_embedded *migrations, kb_erro
     return kb_sql_finish(store, apply_steps(store, migrations, error), error);
 }
 
+/* A write-ahead log needs every user of the file to share memory, so it is for the file systems
+ * that are known to be local. A rollback journal is slower, and right everywhere. */
+static bool is_on_local_disk(const char *path)
+{
+    static const uint32_t local[] = {EXT4_SUPER_MAGIC, XFS_SUPER_MAGIC, BTRFS_SUPER_MAGIC,
+                                     F2FS_SUPER_MAGIC, TMPFS_MAGIC,     OVERLAYFS_SUPER_MAGIC,
+                                     RAMFS_MAGIC,      0x2fc12fc1 /* ZFS */};
+    struct statfs system;
+    if (statfs(path, &system) != 0)
+        return false;
+    for (size_t i = 0; i < KB_COUNT(local); i++) {
+        if ((uint32_t)system.f_type == local[i])
+            return true;
+    }
+    return false;
+}
+
+/* Someone's long query must not end a night's work, so a writer waits long. But the runner blocks
+ * the signals that ask it to stop, and they must still be heard. */
+static int wait_to_write(void *context, int tries)
+{
+    (void)context;
+    sigset_t pending;
+    sigpending(&pending);
+    if (tries > WRITER_WAIT_MS / RETRY_MS || sigismember(&pending, SIGINT) ||
+        sigismember(&pending, SIGTERM))
+        return 0;
+    sqlite3_sleep(RETRY_MS);
+    return 1;
+}
+
 static kb_status open_writer(kb_store *store, const kb_embedded *migrations, kb_error *error)
 {
+    KB_TRY(kb_lock_take(&store->lock, store->path, error));
     KB_TRY(connect_to_file(store, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, "", error));
     /* A file that is refused for what its log says must not have that log folded into it. */
     sqlite3_db_config(store->db, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, (int *)NULL);
     /* Before the log starts, so that a new file's own header says whose it is. */
     KB_TRY(migrate(store, migrations, error));
     sqlite3_db_config(store->db, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 0, (int *)NULL);
-    KB_TRY(kb_sql_execute(store, "PRAGMA journal_mode = WAL", error));
-    store->logging = true;
+    const bool logs = is_on_local_disk(store->path);
+    KB_TRY(kb_sql_execute(
+        store, logs ? "PRAGMA journal_mode = WAL" : "PRAGMA journal_mode = DELETE", error));
+    store->logging = logs;
+    sqlite3_busy_handler(store->db, wait_to_write, NULL);
     return kb_sql_execute(store, "PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON", error);
 }
 
@@ -172,6 +213,21 @@ static kb_status switch_to_copy(kb_store *store, kb_error *error)
     return KB_OK;
 }
 
+/* A writer that died within a transaction leaves a rollback journal, and nobody can read the file
+ * until a connection that may write has undone that transaction. */
+static kb_status undo_torn_write(kb_store *store, kb_error *error)
+{
+    const char *look = kb_embedded_find(kb_statements, "format.sql")->text;
+    if (sqlite3_exec(store->db, look, NULL, NULL, NULL) == SQLITE_OK ||
+        sqlite3_extended_errcode(store->db) != SQLITE_READONLY_ROLLBACK)
+        return KB_OK;
+    disconnect(store);
+    KB_TRY(connect_to_file(store, SQLITE_OPEN_READWRITE, "", error));
+    KB_TRY(kb_sql_execute(store, look, error));
+    disconnect(store);
+    return connect_to_file(store, SQLITE_OPEN_READONLY, "", error);
+}
+
 static kb_status open_reader(kb_store *store, const kb_embedded *migrations, bool write_ahead,
                              kb_error *error)
 {
@@ -186,6 +242,7 @@ static kb_status open_reader(kb_store *store, const kb_embedded *migrations, boo
     }
 
     int64_t format = 0;
+    KB_TRY(undo_torn_write(store, error));
     KB_TRY(read_format(store, migrations, &format, error));
     if (format == newest_format(migrations))
         return KB_OK;
@@ -240,10 +297,10 @@ kb_status kb_store_open(const char *path, kb_access access, kb_store **store, kb
 static void fold_log(sqlite3 *db)
 {
     sqlite3_busy_timeout(db, 0);
-    for (int waited = 0; waited < CLOSE_WAIT_MS; waited += CLOSE_RETRY_MS) {
+    for (int waited = 0; waited < CLOSE_WAIT_MS; waited += RETRY_MS) {
         if (sqlite3_exec(db, "PRAGMA journal_mode = DELETE", NULL, NULL, NULL) != SQLITE_BUSY)
             return;
-        sqlite3_sleep(CLOSE_RETRY_MS);
+        sqlite3_sleep(RETRY_MS);
     }
     sqlite3_wal_checkpoint_v2(db, "main", SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL);
 }
@@ -255,6 +312,7 @@ void kb_store_close(kb_store *store)
     if (store->logging)
         fold_log(store->db);
     disconnect(store);
+    kb_lock_release(&store->lock);
     free(store->experiment_ids);
     free(store->path);
     free(store);

@@ -10,8 +10,8 @@
 typedef struct kb_store kb_store;
 
 typedef enum kb_access {
-    KB_STORE_READ,  /* never writes to the file; an older format is migrated in a private copy */
-    KB_STORE_WRITE, /* creates the file, or migrates it */
+    KB_STORE_READ,  /* changes no content; an older format is migrated in a private copy */
+    KB_STORE_WRITE, /* creates the file or migrates it, and holds its lock (results/lock.h) */
 } kb_access;
 
 /* A file that is not a kinobench database, or is of a newer format, is KB_BAD_INPUT and is left

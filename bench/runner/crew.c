@@ -1,11 +1,20 @@
 #include "bench/runner/crew.h"
 
+#include "bench/runner/clock.h"
+#include "bench/runner/cores.h"
+#include "bench/runner/vitals.h"
+
+#include <malloc.h>
+#include <math.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <sys/wait.h>
 
 typedef struct shift {
     const kb_crew *crew;
     kb_worker *workers;
+    kb_cores cores;
+    kb_post post;
     size_t busy;
     bool out_of_jobs;
     unsigned interruptions;
@@ -23,13 +32,37 @@ static void choose_signals(shift *s)
         sigaddset(&s->stops, SIGHUP);
     s->awaited = s->stops;
     sigaddset(&s->awaited, SIGCHLD);
+    sigaddset(&s->awaited, SIGTSTP);
     signal(SIGCHLD, SIG_DFL); /* if it was ignored, the system would reap our processes for us */
 }
 
-static void await(shift *s, const sigset_t *signals, long nanoseconds)
+static void signal_workers(const shift *s, int signal)
 {
-    const int number = sigtimedwait(signals, NULL, &(struct timespec){.tv_nsec = nanoseconds});
-    if (number < 0 || number == SIGCHLD)
+    for (size_t i = 0; i < s->crew->size; i++)
+        kb_worker_signal(&s->workers[i], signal);
+}
+
+/* Ctrl-Z reaches our process group alone. */
+static void suspend(const shift *s)
+{
+    sigset_t stop;
+    sigemptyset(&stop);
+    sigaddset(&stop, SIGTSTP);
+    signal_workers(s, SIGSTOP);
+    raise(SIGTSTP);
+    sigprocmask(SIG_UNBLOCK, &stop, NULL);
+    sigprocmask(SIG_BLOCK, &stop, NULL);
+    signal_workers(s, SIGCONT);
+}
+
+/* For under a second. */
+static void await(shift *s, const sigset_t *signals, double seconds)
+{
+    const struct timespec limit = {.tv_nsec = (long)(1e9 * fmax(seconds, 0))};
+    const int number = sigtimedwait(signals, NULL, &limit);
+    if (number == SIGTSTP)
+        suspend(s);
+    if (number < 0 || !sigismember(&s->stops, number))
         return;
     s->interruptions++;
     for (size_t i = 0; i < s->crew->size; i++) {
@@ -45,8 +78,10 @@ static bool is_called_off(const shift *s)
 
 static kb_status relieve(shift *s, kb_worker *worker, kb_error *error)
 {
-    /* A signal to the whole process group ends workers too, and that is no crash. */
-    await(s, &s->stops, 0);
+    /* A shutdown or a scheduler signals every process, in any order, and that is no crash. */
+    const bool terminated =
+        WIFSIGNALED(worker->wait_status) && WTERMSIG(worker->wait_status) == SIGTERM;
+    await(s, &s->stops, terminated && s->interruptions == 0 ? 0.5 : 0);
     if (is_called_off(s))
         return KB_OK;
 
@@ -74,15 +109,27 @@ static kb_status tend(shift *s, kb_worker *worker, kb_error *error)
     kb_job job = {0};
     s->out_of_jobs = !s->crew->next(s->crew->context, &job);
     if (!s->out_of_jobs) {
-        KB_TRY(kb_worker_start(worker, &job, error));
+        const size_t place = (size_t)(worker - s->workers);
+        s->post.cpu = s->crew->size <= s->cores.count ? kb_cores_assign(&s->cores, place) : -1;
+        KB_TRY(kb_worker_start(worker, &job, &s->post, error));
         s->busy++;
     }
     return KB_OK;
 }
 
+static double seconds_to_next_look(const shift *s)
+{
+    const double now = kb_now();
+    double soonest = now + 0.1;
+    for (size_t i = 0; i < s->crew->size; i++) {
+        if (s->workers[i].pid != 0 && !s->workers[i].killed)
+            soonest = fmin(soonest, s->workers[i].watch.next_look);
+    }
+    return soonest - now;
+}
+
 static kb_status work(shift *s, kb_error *error)
 {
-    const long tick = 50000000;
     while (!is_called_off(s)) {
         for (size_t i = 0; i < s->crew->size; i++)
             KB_TRY(tend(s, &s->workers[i], error));
@@ -90,9 +137,17 @@ static kb_status work(shift *s, kb_error *error)
             break;
         if (s->crew->tick)
             s->crew->tick(s->crew->context);
-        await(s, &s->awaited, tick);
+        await(s, &s->awaited, seconds_to_next_look(s));
     }
     return KB_OK;
+}
+
+/* Each worker takes four descriptors, and the usual limit is 1024. */
+static void allow_many_files(void)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) == 0)
+        setrlimit(RLIMIT_NOFILE, &(struct rlimit){limit.rlim_max, limit.rlim_max});
 }
 
 kb_status kb_crew_work(const kb_crew *crew, bool *interrupted, kb_error *error)
@@ -100,6 +155,14 @@ kb_status kb_crew_work(const kb_crew *crew, bool *interrupted, kb_error *error)
     shift s = {.crew = crew, .workers = calloc(crew->size, sizeof(kb_worker))};
     if (!s.workers)
         return kb_fail_memory(error);
+    s.post = (kb_post){.default_bytes = kb_default_memory(crew->size),
+                       .patience = crew->patience ? *crew->patience : KB_PATIENCE,
+                       .crew = s.workers,
+                       .crew_size = crew->size};
+    kb_cores_find(&s.cores, KB_CPU_FOLDER, NULL);
+    if (crew->size > 200)
+        allow_many_files();
+    malloc_trim(0); /* a run could fill our free pages without being seen to grow */
     sigset_t before;
     choose_signals(&s);
     sigprocmask(SIG_BLOCK, &s.awaited, &before);
@@ -111,6 +174,7 @@ kb_status kb_crew_work(const kb_crew *crew, bool *interrupted, kb_error *error)
         await(&s, &s.stops, 0);
     *interrupted = s.interruptions > 0;
     sigprocmask(SIG_SETMASK, &before, NULL);
+    kb_cores_release(&s.cores);
     free(s.workers);
     return status;
 }

@@ -1,4 +1,5 @@
-/* Runs jobs, each in a process of its own, so many at a time. */
+/* Runs jobs, each in a process of its own, so many at a time. Each is pinned to a physical core of
+ * its own, unless there are more workers than cores. */
 #ifndef KB_BENCH_RUNNER_CREW_H
 #define KB_BENCH_RUNNER_CREW_H
 
@@ -18,6 +19,7 @@ typedef struct kb_crew {
     /* At a first interruption, end the runs in flight early and deliver them. Otherwise they are
      * dropped, since a run cut short must not stand beside whole ones. */
     bool keeps_interrupted_runs;
+    const kb_patience *patience; /* NULL for KB_PATIENCE */
 } kb_crew;
 
 /* Returns when the jobs are done, a call fails, or SIGINT, SIGTERM or SIGHUP comes. No process is

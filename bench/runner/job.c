@@ -1,10 +1,12 @@
 #include "bench/runner/job.h"
 
 #include "bench/runner/clock.h"
+#include "bench/runner/vitals.h"
 #include "physics/checker.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 typedef struct run {
     const kb_job *job;
@@ -13,7 +15,7 @@ typedef struct run {
     kb_simulator *simulator;
     void *planner;
 
-    double origin, cpu_origin; /* of the planner's clocks; they move on while it is paused */
+    double origin; /* of the planner's clock; it moves on while that is paused */
     uint64_t rounds, rounds_a_sample;
     kb_report counted; /* the last within the budget; its plans may be gone */
     kb_plan best;      /* with the checker's cost, or an infinite one */
@@ -26,16 +28,26 @@ static double cpu_now(void)
     return kb_clock(CLOCK_PROCESS_CPUTIME_ID);
 }
 
+/* The process is the only writer, so this needs no locked instruction. */
+static void beat(kb_tally *tally)
+{
+    const uint64_t beats = atomic_load_explicit(&tally->beats, memory_order_relaxed);
+    atomic_store_explicit(&tally->beats, beats + 1, memory_order_relaxed);
+}
+
 static void pause_clock(run *r)
 {
-    r->tally->cpu_seconds = cpu_now() - r->cpu_origin;
-    r->tally->clock_origin = NAN;
+    r->tally->cpu_seconds = cpu_now() - r->tally->cpu_origin;
+    r->tally->phase = KB_CHECKING;
+    beat(r->tally);
 }
 
 static void resume_clock(run *r, double seconds, double cpu_seconds)
 {
-    r->cpu_origin = cpu_now() - cpu_seconds;
+    r->tally->cpu_origin = cpu_now() - cpu_seconds;
     r->tally->clock_origin = r->origin = kb_now() - seconds;
+    r->tally->phase = KB_PLANNING;
+    beat(r->tally);
 }
 
 /* Samples follow rounds, not seconds, so that they too repeat. When they fill their room, every
@@ -104,6 +116,19 @@ static kb_status judge_off_the_clock(run *r, const kb_report *report, kb_error *
     return status;
 }
 
+/* After every round, so that a crash keeps them. Names are constant, and seldom need copying. */
+static void keep_measurements(run *r, const kb_report *report)
+{
+    size_t i = 0;
+    for (; i < report->measurement_count && i < KB_MAX_MEASUREMENTS; i++) {
+        kb_named_value *kept = &r->tally->measurements[i];
+        if (report->measurements[i].name != r->counted.measurements[i].name)
+            snprintf(kept->name, sizeof kept->name, "%s", report->measurements[i].name);
+        kept->value = report->measurements[i].value;
+    }
+    r->tally->measurement_count = i;
+}
+
 /* Counts the round that has just ended, unless it passed the budget: then nothing of it counts, and
  * the recorded iterations alone repeat the run. Sets whether another may follow. */
 static kb_status count_round(run *r, bool *go_on, kb_error *error)
@@ -114,8 +139,12 @@ static kb_status count_round(run *r, bool *go_on, kb_error *error)
     const double seconds = kb_now() - r->origin;
     const uint64_t steps = r->simulator->steps;
     *go_on = false;
-    if ((budget->seconds > 0 && seconds > budget->seconds) ||
-        (budget->steps > 0 && steps > budget->steps) ||
+    if (budget->seconds > 0 && seconds > budget->seconds) {
+        /* Even if it slept through most of it: that is how the run is seen to be short of CPU. */
+        r->tally->seconds = budget->seconds;
+        return KB_OK;
+    }
+    if ((budget->steps > 0 && steps > budget->steps) ||
         (budget->iterations > 0 && report.iterations > budget->iterations))
         return KB_OK;
 
@@ -125,17 +154,20 @@ static kb_status count_round(run *r, bool *go_on, kb_error *error)
         r->preparation = (kb_measurement){prepared, seconds};
     const bool exhausted = r->rounds > 0 && !prepared && report.iterations == r->counted.iterations;
     const bool changed = report.plan_count > 0 && report.revision != r->counted.revision;
+    keep_measurements(r, &report);
     r->counted = report;
+    tally->seconds = seconds;
     tally->now = (kb_progress_sample){seconds, report.iterations, steps, report.nodes,
                                       report.mean_node_cost};
     tally->goal_distance = report.goal_distance;
-    atomic_store_explicit(&tally->last_round, seconds, memory_order_relaxed);
+    beat(tally);
     if (!prepared)
         sample_progress(r);
     if (changed)
         KB_TRY(judge_off_the_clock(r, &report, error));
 
     *go_on = !exhausted && !r->invalid && !tally->stop &&
+             !(r->job->repeats && report.iterations >= r->job->repeated_iterations) &&
              !(budget->stop_first && r->best.cost < INFINITY) &&
              (budget->iterations == 0 || report.iterations < budget->iterations);
     return KB_OK;
@@ -161,18 +193,7 @@ static kb_status search(run *r, kb_error *error)
 static void conclude(run *r, kb_status status, const kb_error *error)
 {
     kb_tally *tally = r->tally;
-    const size_t samples = tally->progress_count;
-    if (samples > 0 && tally->progress[samples - 1].iterations < tally->now.iterations)
-        tally->progress[tally->progress_count++] = tally->now;
-
-    if (r->preparation.name)
-        kb_report_measure(&r->counted, r->preparation.name, r->preparation.value);
-    for (size_t i = 0; i < r->counted.measurement_count && i < KB_MAX_MEASUREMENTS; i++) {
-        kb_named_value *kept = &tally->measurements[tally->measurement_count++];
-        snprintf(kept->name, sizeof kept->name, "%s", r->counted.measurements[i].name);
-        kept->value = r->counted.measurements[i].value;
-    }
-
+    tally->peak_bytes = kb_tally_own_bytes(tally, kb_vitals_of(getpid()).peak_bytes);
     if (status != KB_OK) {
         tally->status = status == KB_NO_MEMORY ? KB_RUN_OUT_OF_MEMORY : KB_RUN_CRASHED;
         tally->message = *error;
@@ -181,7 +202,8 @@ static void conclude(run *r, kb_status status, const kb_error *error)
     } else {
         tally->status = r->best.cost < INFINITY ? KB_RUN_SOLVED : KB_RUN_UNSOLVED;
     }
-    tally->finished = true;
+    tally->phase = KB_FINISHED;
+    beat(tally);
 }
 
 void kb_job_perform(const kb_job *job, kb_journal *journal)

@@ -24,6 +24,11 @@ typedef struct kb_job {
     kb_budget budget;
     uint64_t seed;
 
+    /* To repeat a run: end with the round that reaches so many iterations. Unlike a budget, this
+     * is hidden from the planner, and may be 0. */
+    bool repeats;
+    uint64_t repeated_iterations;
+
     size_t experiment; /* for the record */
     int64_t trial;
 

@@ -26,8 +26,7 @@ kb_status kb_journal_open(kb_journal *journal, kb_error *error)
     if (shared == MAP_FAILED)
         return kb_fail(error, KB_FAILED, "cannot share memory with a run: %s", strerror(errno));
     journal->tally = shared;
-    journal->tally->clock_origin = NAN;
-    journal->tally->goal_distance = journal->tally->cpu_seconds = NAN;
+    journal->tally->goal_distance = NAN;
     return KB_OK;
 }
 
@@ -38,6 +37,20 @@ void kb_journal_close(kb_journal *journal)
     if (journal->plans >= 0)
         close(journal->plans);
     *journal = (kb_journal){.plans = -1};
+}
+
+/* A limit on the size of files holds for this one too, and is no fault of the run's. */
+static bool append(kb_journal *journal, const kb_text *bytes)
+{
+    for (size_t done = 0; done < bytes->size;) {
+        const ssize_t count = write(journal->plans, bytes->data + done, bytes->size - done);
+        if (count < 0 && errno == EFBIG)
+            journal->tally->write_failure = errno;
+        if (count <= 0)
+            return false;
+        done += (size_t)count;
+    }
+    return true;
 }
 
 kb_status kb_journal_add(kb_journal *journal, const kb_improvement *improvement,
@@ -53,8 +66,7 @@ kb_status kb_journal_add(kb_journal *journal, const kb_improvement *improvement,
         kb_text_append(&bytes, &plans[i], sizeof(kb_plan));
         kb_text_append(&bytes, plans[i].start, kb_plan_bytes(&plans[i]));
     }
-    const bool written =
-        !bytes.failed && write(journal->plans, bytes.data, bytes.size) == (ssize_t)bytes.size;
+    const bool written = !bytes.failed && append(journal, &bytes);
     kb_text_free(&bytes);
     return written ? KB_OK : kb_fail_memory(error);
 }

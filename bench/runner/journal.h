@@ -12,14 +12,19 @@ typedef struct kb_named_value {
     double value;
 } kb_named_value;
 
+typedef enum kb_phase { KB_SETTING_UP, KB_PLANNING, KB_CHECKING, KB_FINISHED } kb_phase;
+
 /* The run as of its last round within the budget. The runner reads the atomic members at any time,
  * and the others once the process has ended. */
 typedef struct kb_tally {
-    _Atomic double clock_origin; /* kb_now() less the planner's seconds; NaN while off the clock */
-    _Atomic double last_round;   /* the planner's seconds then */
-    _Atomic size_t base_bytes;   /* resident before the run, from the runner */
+    _Atomic kb_phase phase;      /* only planning is on the planner's clock */
+    _Atomic uint64_t beats;      /* rises with every round and every change of phase */
+    _Atomic double clock_origin; /* while planning: kb_now() less the planner's seconds */
+    _Atomic uint64_t base_bytes; /* held before the run, and shared with the runner */
     atomic_bool stop;            /* set by the runner: end as if the budget were spent */
 
+    double cpu_origin; /* while planning: the process's CPU time less the planner's */
+    double seconds;    /* those of `now`, or the time budget once that is spent */
     kb_progress_sample now;
     double goal_distance, cpu_seconds, check_seconds;
     kb_progress_sample progress[KB_MAX_PROGRESS_SAMPLES];
@@ -27,12 +32,21 @@ typedef struct kb_tally {
     kb_named_value measurements[KB_MAX_MEASUREMENTS];
     size_t measurement_count;
 
-    bool finished; /* the run is over, with this status and message */
+    int write_failure; /* the errno, if the machine would not take an entry of the journal */
+
+    uint64_t peak_bytes; /* these are set once it has finished */
     kb_run_status status;
     kb_error message;
     kb_status epilogue_status;
     kb_error epilogue_error;
 } kb_tally;
+
+/* How much of what the process holds is the run's own. */
+static inline uint64_t kb_tally_own_bytes(const kb_tally *tally, uint64_t held)
+{
+    const uint64_t base = tally->base_bytes;
+    return base > 0 && held > base ? held - base : 0;
+}
 
 typedef struct kb_journal {
     kb_tally *tally;

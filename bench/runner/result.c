@@ -2,6 +2,8 @@
 
 #include "bench/files/plan_file.h"
 
+#include <errno.h>
+#include <math.h>
 #include <stdlib.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -15,29 +17,69 @@ static void append_last_output(kb_text *message, int output)
     ssize_t count = pread(output, tail, sizeof tail, size > KEPT_OUTPUT ? size - KEPT_OUTPUT : 0);
     while (count > 0 && tail[count - 1] == '\n')
         count--;
-    if (count > 0)
-        kb_text_printf(message, "; its last output:\n%.*s", (int)count, tail);
+    if (count <= 0)
+        return;
+
+    /* The message must stay valid UTF-8 for any client, wherever the cut fell. */
+    ssize_t first = 0;
+    while (first < count - 1 && (tail[first] & 0xc0) == 0x80)
+        first++;
+    for (ssize_t i = first; i < count; i++) {
+        if ((unsigned char)tail[i] < ' ' && tail[i] != '\n' && tail[i] != '\t')
+            tail[i] = '?';
+    }
+    kb_error ignored;
+    kb_text_printf(message, "; its last output:\n");
+    kb_decode_text("output", tail + first, (size_t)(count - first), message, &ignored);
 }
 
-/* A run that finished stands, however its process ended afterwards. */
-static kb_run_status explain(const kb_worker *worker, kb_text *message)
+static kb_run_status explain_death(const kb_worker *worker, kb_text *message)
 {
-    const kb_tally *tally = worker->journal.tally;
-    if (tally->finished) {
-        kb_text_printf(message, "%s", tally->message.message);
-        return tally->status;
-    }
-
     const int status = worker->wait_status;
+    const kb_phase phase = worker->journal.tally->phase;
     if (worker->killed)
-        kb_text_printf(message, "%s", worker->message.message);
-    else if (WIFSIGNALED(status))
+        kb_text_printf(message, "%s, and was ", worker->watch.message.message);
+    if (WIFSIGNALED(status))
         kb_text_printf(message, "killed by signal %d (%s)", WTERMSIG(status),
                        strsignal(WTERMSIG(status)));
     else
         kb_text_printf(message, "exited with code %d before the run's end", WEXITSTATUS(status));
-    append_last_output(message, worker->output);
-    return worker->killed ? worker->status : KB_RUN_CRASHED;
+    if (phase != KB_PLANNING)
+        kb_text_printf(message, " while %s",
+                       phase == KB_CHECKING ? "a plan was checked" : "the engine was set up");
+    return worker->killed ? worker->watch.status : KB_RUN_CRASHED;
+}
+
+/* A run that finished stands, however its process ended afterwards. Whether it passed its memory
+ * limit does not depend on whether the watch happened to look in time. */
+static kb_run_status explain(const kb_worker *worker, kb_text *message)
+{
+    const kb_tally *tally = worker->journal.tally;
+    if (tally->phase != KB_FINISHED)
+        return explain_death(worker, message);
+    kb_error why = tally->message;
+    const bool exceeded = tally->status != KB_RUN_INVALID &&
+                          kb_watch_is_exceeded(&worker->watch, tally->peak_bytes, &why);
+    kb_text_printf(message, "%.*s", (int)sizeof why.message - 1, why.message);
+    return exceeded ? KB_RUN_OUT_OF_MEMORY : tally->status;
+}
+
+/* A planner that writes through a wild pointer can reach the tally, and must not take the runner
+ * with it. */
+static void close_tally(kb_tally *tally)
+{
+    if ((unsigned)tally->status >= KB_RUN_STATUS_COUNT)
+        tally->status = KB_RUN_CRASHED;
+    if (tally->measurement_count > KB_MAX_MEASUREMENTS)
+        tally->measurement_count = 0;
+    for (size_t i = 0; i < tally->measurement_count; i++)
+        tally->measurements[i].name[sizeof tally->measurements[i].name - 1] = '\0';
+    if (tally->progress_count >= KB_MAX_PROGRESS_SAMPLES)
+        tally->progress_count = 0;
+
+    const size_t samples = tally->progress_count;
+    if (samples > 0 && tally->progress[samples - 1].iterations < tally->now.iterations)
+        tally->progress[tally->progress_count++] = tally->now;
 }
 
 static kb_status write_plans(kb_result *result, const kb_job *job, kb_error *error)
@@ -58,19 +100,38 @@ static kb_status write_plans(kb_result *result, const kb_job *job, kb_error *err
 
 static uint64_t peak_bytes(const kb_worker *worker)
 {
-    const uint64_t peak = (uint64_t)worker->usage.ru_maxrss * 1024;
-    const uint64_t base = worker->journal.tally->base_bytes;
-    return peak > base ? peak - base : 0;
+    const kb_tally *tally = worker->journal.tally;
+    const uint64_t peak = (uint64_t)worker->usage.ru_maxrss * 1024,
+                   files = worker->watch.file_bytes;
+    if (tally->phase == KB_FINISHED)
+        return tally->peak_bytes;
+    return kb_tally_own_bytes(tally, peak > files ? peak - files : 0);
+}
+
+static double cpu_seconds(const kb_worker *worker)
+{
+    const kb_tally *tally = worker->journal.tally;
+    const struct timeval *user = &worker->usage.ru_utime, *system = &worker->usage.ru_stime;
+    if (tally->phase != KB_PLANNING)
+        return tally->cpu_seconds;
+    const double total =
+        (double)(user->tv_sec + system->tv_sec) + 1e-6 * (double)(user->tv_usec + system->tv_usec);
+    return fmax(total - tally->cpu_origin, tally->cpu_seconds);
 }
 
 kb_status kb_result_collect(kb_result *result, const kb_worker *worker, kb_error *error)
 {
-    const kb_tally *tally = worker->journal.tally;
+    kb_tally *tally = worker->journal.tally;
+    close_tally(tally);
     *result = (kb_result){.epilogue_status = tally->epilogue_status,
                           .epilogue_error = tally->epilogue_error};
+    if (tally->write_failure == EFBIG)
+        return kb_fail(error, KB_FAILED, "cannot record a run's plans: %s", strerror(EFBIG));
     KB_TRY(kb_journal_read(&worker->journal, &result->findings, error));
     KB_TRY(write_plans(result, &worker->job, error));
     const kb_run_status status = explain(worker, &result->message);
+    if (kb_run_was_cut_short(status))
+        append_last_output(&result->message, worker->output);
     if (result->message.failed)
         return kb_fail_memory(error);
     for (size_t i = 0; i < tally->measurement_count; i++)
@@ -86,8 +147,8 @@ kb_status kb_result_collect(kb_result *result, const kb_worker *worker, kb_error
         .repeatable = true,
         .started = worker->started,
         .goal_distance = tally->goal_distance,
-        .seconds = tally->now.seconds,
-        .cpu_seconds = tally->finished ? tally->cpu_seconds : NAN,
+        .seconds = tally->seconds,
+        .cpu_seconds = cpu_seconds(worker),
         .check_seconds = tally->check_seconds,
         .iterations = tally->now.iterations,
         .steps = tally->now.steps,

@@ -1,108 +1,183 @@
 #include "bench/runner/worker.h"
 
 #include "bench/runner/clock.h"
+#include "bench/runner/vitals.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* A run hangs when one round takes this long, or ends this long after the time budget. */
-static const double longest_round = 60, longest_overrun = 5;
-
-/* 0 if it cannot be read. */
-static size_t resident_bytes(pid_t pid)
-{
-    char path[48], line[128] = "";
-    snprintf(path, sizeof path, "/proc/%d/statm", pid);
-    FILE *file = fopen(path, "re");
-    if (!file)
-        return 0;
-    const char *second = fgets(line, sizeof line, file) ? strchr(line, ' ') : NULL;
-    fclose(file);
-    return second ? strtoul(second, NULL, 10) * (size_t)sysconf(_SC_PAGESIZE) : 0;
-}
-
-static _Noreturn void work(kb_worker *worker, pid_t runner)
-{
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    if (getppid() != runner)
-        _exit(EXIT_FAILURE);
-
-    sigset_t none;
-    sigemptyset(&none);
-    signal(SIGINT, SIG_IGN);
-    signal(SIGHUP, SIG_IGN);
-    sigprocmask(SIG_SETMASK, &none, NULL);
-    dup2(worker->output, STDOUT_FILENO);
-    dup2(worker->output, STDERR_FILENO);
-
-    worker->journal.tally->base_bytes = resident_bytes(getpid());
-    kb_job_perform(&worker->job, &worker->journal);
-    fflush(stdout);
-    _exit(EXIT_SUCCESS); /* the runner's exit handlers and open files are not ours */
-}
+enum { MOST_OUTPUT_BYTES = 1 << 20 };
 
 static void close_files(kb_worker *worker)
 {
     kb_journal_close(&worker->journal);
     if (worker->output >= 0)
         close(worker->output);
+    if (worker->lifeline >= 0)
+        close(worker->lifeline);
     *worker = (kb_worker){0};
 }
 
-kb_status kb_worker_start(kb_worker *worker, const kb_job *job, kb_error *error)
+/* A parent-death signal reaches one process alone. A pipe can signal a whole process group when
+ * its last writer goes, and needs nobody alive to send it. */
+static void tie_to_runner(const kb_worker *worker, const kb_post *post, int pipe_end)
 {
-    *worker = (kb_worker){.job = *job, .output = -1, .started = kb_clock(CLOCK_REALTIME)};
-    kb_status status = kb_journal_open(&worker->journal, error);
-    if (status == KB_OK) {
-        const pid_t runner = getpid();
-        fflush(NULL);
-        worker->output = memfd_create("kinobench-output", MFD_CLOEXEC);
-        worker->pid = worker->output < 0 ? -1 : fork();
-        if (worker->pid == 0)
-            work(worker, runner);
-        if (worker->pid < 0)
-            status = kb_fail(error, KB_FAILED, "cannot start a run: %s", strerror(errno));
+    setpgid(0, 0);
+    fcntl(pipe_end, F_SETOWN, -getpid());
+    fcntl(pipe_end, F_SETSIG, SIGKILL);
+    fcntl(pipe_end, F_SETFL, O_ASYNC);
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    close(worker->lifeline);
+    for (size_t i = 0; i < post->crew_size; i++) {
+        if (post->crew[i].pid != 0)
+            close_files(&post->crew[i]);
     }
+}
+
+static void leave_the_terminal(const kb_worker *worker)
+{
+    sigset_t none;
+    sigemptyset(&none);
+    signal(SIGINT, SIG_IGN);
+    signal(SIGHUP, SIG_IGN);
+    signal(SIGTSTP, SIG_IGN);
+    sigprocmask(SIG_SETMASK, &none, NULL);
+
+    const int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
+    if (nothing >= 0)
+        dup2(nothing, STDIN_FILENO);
+    dup2(worker->output, STDOUT_FILENO);
+    dup2(worker->output, STDERR_FILENO);
+    setvbuf(stdout, NULL, _IONBF, 0); /* or a crash would take its last words with it */
+}
+
+static void pin(pid_t pid, int cpu)
+{
+    if (cpu < 0)
+        return;
+    cpu_set_t only;
+    CPU_ZERO(&only);
+    CPU_SET((size_t)cpu, &only);
+    sched_setaffinity(pid, sizeof only, &only);
+}
+
+/* If the machine does run out of memory, the kernel is to kill a run and spare the runner. */
+static void volunteer_for_the_kill(void)
+{
+    const int file = open("/proc/self/oom_score_adj", O_WRONLY | O_CLOEXEC);
+    if (file >= 0) {
+        dprintf(file, "1000");
+        close(file);
+    }
+}
+
+static _Noreturn void work(kb_worker *worker, const kb_post *post, int pipe_end, pid_t runner)
+{
+    tie_to_runner(worker, post, pipe_end);
+    if (getppid() != runner)
+        _exit(EXIT_FAILURE);
+    leave_the_terminal(worker);
+    volunteer_for_the_kill();
+    pin(0, post->cpu);
+
+    worker->journal.tally->base_bytes = kb_vitals_of(getpid()).peak_bytes;
+    kb_job_perform(&worker->job, &worker->journal);
+    _exit(EXIT_SUCCESS); /* the runner's exit handlers and open files are not ours */
+}
+
+static kb_status spawn(kb_worker *worker, const kb_post *post, kb_error *error)
+{
+    int ends[2];
+    worker->output = memfd_create("kinobench-output", MFD_CLOEXEC);
+    if (worker->output < 0 || pipe2(ends, O_CLOEXEC) != 0)
+        return kb_fail(error, KB_FAILED, "cannot start a run: %s", strerror(errno));
+    worker->lifeline = ends[1];
+
+    const pid_t runner = getpid();
+    fflush(NULL);
+    const pid_t pid = fork();
+    if (pid == 0)
+        work(worker, post, ends[0], runner);
+    const int cause = errno;
+    close(ends[0]);
+    if (pid < 0)
+        return kb_fail(error, KB_FAILED, "cannot start a run: %s", strerror(cause));
+
+    /* The process does both too. Here they take effect even while it waits behind another. */
+    setpgid(pid, pid);
+    pin(pid, post->cpu);
+    worker->pid = pid;
+    return KB_OK;
+}
+
+kb_status kb_worker_start(kb_worker *worker, const kb_job *job, const kb_post *post,
+                          kb_error *error)
+{
+    const uint64_t bytes = job->budget.bytes > 0 ? job->budget.bytes : post->default_bytes;
+    *worker = (kb_worker){.job = *job,
+                          .output = -1,
+                          .lifeline = -1,
+                          .started = kb_clock(CLOCK_REALTIME),
+                          .watch = kb_watch_begin(post->patience, job->budget.seconds, bytes)};
+    kb_status status = kb_journal_open(&worker->journal, error);
+    if (status == KB_OK)
+        status = spawn(worker, post, error);
     if (status != KB_OK)
         close_files(worker);
     return status;
 }
 
+void kb_worker_signal(const kb_worker *worker, int signal)
+{
+    if (worker->pid == 0 || worker->ended)
+        return;
+    kill(-worker->pid, signal);
+    kill(worker->pid, signal); /* a planner may have left the group */
+}
+
+/* Only the end is ever read, and a planner that prints all night must not fill the memory. */
+static void forget_old_output(int output)
+{
+    struct stat file;
+    if (fstat(output, &file) == 0 && file.st_size > MOST_OUTPUT_BYTES)
+        fallocate(output, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, 0,
+                  file.st_size - MOST_OUTPUT_BYTES);
+}
+
 void kb_worker_watch(kb_worker *worker)
 {
-    const kb_tally *tally = worker->journal.tally;
-    const kb_budget *budget = &worker->job.budget;
-    const double now = kb_now(), seconds = now - tally->clock_origin;
-    if (worker->killed || isnan(seconds))
+    if (worker->killed)
         return;
+    forget_old_output(worker->output);
+    worker->killed = kb_watch_condemns(&worker->watch, worker->pid, worker->journal.tally);
+    if (worker->killed)
+        kb_worker_signal(worker, SIGKILL);
+}
 
-    const double silence = seconds - tally->last_round;
-    const double patience = budget->seconds > 0 ? budget->seconds + longest_overrun : INFINITY;
-    if (seconds > patience || (budget->seconds == 0 && silence > longest_round)) {
-        worker->status = KB_RUN_HUNG;
-        kb_error_set(&worker->message, "the planner did not answer for %.1f s", silence);
-    } else if (budget->bytes > 0 &&
-               resident_bytes(worker->pid) > tally->base_bytes + budget->bytes) {
-        worker->status = KB_RUN_OUT_OF_MEMORY;
-        kb_error_set(&worker->message, "the run passed its memory budget of %.4g MB",
-                     (double)budget->bytes / 1e6);
-    } else {
-        return;
-    }
-    worker->killed = true;
-    kill(worker->pid, SIGKILL);
+/* The group is killed first: until the process is reaped, nobody else can have its number. */
+static void reap(kb_worker *worker)
+{
+    kb_worker_signal(worker, SIGKILL);
+    while (wait4(worker->pid, &worker->wait_status, 0, &worker->usage) < 0 && errno == EINTR)
+        continue;
+    worker->ended = true;
 }
 
 bool kb_worker_has_ended(kb_worker *worker)
 {
-    if (!worker->ended)
-        worker->ended = wait4(worker->pid, &worker->wait_status, WNOHANG, &worker->usage) != 0;
+    siginfo_t info = {0};
+    if (!worker->ended &&
+        (waitid(P_PID, (id_t)worker->pid, &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid))
+        reap(worker);
     return worker->ended;
 }
 
@@ -110,9 +185,7 @@ void kb_worker_dismiss(kb_worker *worker)
 {
     if (worker->pid == 0)
         return;
-    if (!worker->ended) {
-        kill(worker->pid, SIGKILL);
-        waitpid(worker->pid, NULL, 0);
-    }
+    if (!worker->ended)
+        reap(worker);
     close_files(worker);
 }

@@ -3,34 +3,48 @@
 #define KB_BENCH_RUNNER_WORKER_H
 
 #include "bench/runner/job.h"
+#include "bench/runner/watch.h"
 
 #include <sys/resource.h>
-#include <sys/types.h>
 
 /* Start from {0}, which is idle. */
 typedef struct kb_worker {
-    pid_t pid; /* 0 while idle */
+    pid_t pid; /* and its process group; 0 while idle */
     kb_job job;
     kb_journal journal;
-    int output;     /* a file in memory: all that the process prints */
+    int output;     /* a file in memory: what the process prints */
+    int lifeline;   /* when this closes, the kernel kills the process group */
     double started; /* seconds since 1970 */
 
-    bool killed; /* by kb_worker_watch, with this status and message */
-    kb_run_status status;
-    kb_error message;
+    kb_watch watch;
+    bool killed; /* on the watch's verdict */
 
     bool ended; /* and reaped, with this status and usage */
     int wait_status;
     struct rusage usage;
 } kb_worker;
 
-/* The process dies with its parent, and leaves Ctrl-C to it. On failure the worker stays idle. */
-kb_status kb_worker_start(kb_worker *worker, const kb_job *job, kb_error *error);
+/* What a worker is given besides its job. */
+typedef struct kb_post {
+    int cpu;                /* to pin it to, or -1 */
+    uint64_t default_bytes; /* if its budget has no memory */
+    kb_patience patience;
+    kb_worker *crew; /* every worker of this process */
+    size_t crew_size;
+} kb_post;
 
-/* Kills the process if it hangs or has passed its memory budget. */
+/* The process, and any that it starts, die with this one however it dies. They leave Ctrl-C to it.
+ * On failure the worker stays idle. */
+kb_status kb_worker_start(kb_worker *worker, const kb_job *job, const kb_post *post,
+                          kb_error *error);
+
+/* Kills the process if it hangs or has passed its memory limit. Call it by `watch.next_look`. */
 void kb_worker_watch(kb_worker *worker);
 
-/* Whether the process has ended. Does not wait. */
+/* To the process and to those that it started, unless it is idle or has ended. */
+void kb_worker_signal(const kb_worker *worker, int signal);
+
+/* Whether the process has ended; if so, what it started is killed. Does not wait. */
 bool kb_worker_has_ended(kb_worker *worker);
 
 /* Kills the process if need be, and makes the worker idle. */

@@ -1,1 +1,1 @@
-INSERT INTO stored_measurements (run_id, name, value) VALUES (?, ?, ?)
+INSERT OR REPLACE INTO stored_measurements (run_id, name, value) VALUES (?, ?, ?)
