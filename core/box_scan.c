@@ -66,19 +66,49 @@ KB_INLINE kb_floats gaps_to_boxes(const struct kb_box_sides *sides, size_t vecto
 }
 
 /* Along one axis, from a key to the boxes of a branch, or in steps to the entries of a leaf. */
-KB_INLINE kb_floats squared_gaps(const kb_box_node *node, bool is_leaf, size_t axes, size_t axis,
-                                 size_t vector, float key)
+KB_INLINE kb_floats signed_gaps(const kb_box_node *node, bool is_leaf, size_t axes, size_t axis,
+                                size_t vector, float key)
 {
-    kb_floats gaps;
     if (is_leaf) {
         const kb_box_leaf *leaf = (const kb_box_leaf *)node;
         const uint8_t *codes = kb_box_codes(leaf, axes) + axis * KB_LEAF_SLOTS;
-        gaps = kb_floats_from_bytes(codes + vector * KB_FLOATS) -
+        return kb_floats_from_bytes(codes + vector * KB_FLOATS) -
                (kb_floats_splat(key) - leaf->corner[axis]) * leaf->steps_per_unit;
-    } else {
-        gaps = gaps_to_boxes(&((const kb_box_branch *)node)->sides[axis], vector, key);
     }
+    return gaps_to_boxes(&((const kb_box_branch *)node)->sides[axis], vector, key);
+}
+
+KB_INLINE kb_floats squared_gaps(const kb_box_node *node, bool is_leaf, size_t axes, size_t axis,
+                                 size_t vector, float key)
+{
+    const kb_floats gaps = signed_gaps(node, is_leaf, axes, axis, vector, key);
     return gaps * gaps;
+}
+
+KB_INLINE kb_floats sizes_of(kb_floats values)
+{
+    return (kb_floats)((kb_ints)values & INT32_MAX);
+}
+
+/* `measure` for a map whose keys are compared by the sum over the axes. */
+KB_INLINE void measure_manhattan(const kb_box_search *search, const kb_box_node *node, bool is_leaf,
+                                 kb_floats *squares)
+{
+    const kb_key_map *map = &search->tree->map;
+    const float *key = search->probe.key, *image = search->probe.image;
+    const size_t axes = map->size;
+    UNROLLED
+    for (size_t v = 0; v < vectors_of(is_leaf); v++) {
+        kb_floats sum = {0};
+        for (size_t axis = 0; axis < axes; axis++) {
+            kb_floats gaps = sizes_of(signed_gaps(node, is_leaf, axes, axis, v, key[axis]));
+            if (axis >= map->straight_end)
+                gaps = kb_floats_min(
+                    gaps, sizes_of(signed_gaps(node, is_leaf, axes, axis, v, image[axis])));
+            sum += gaps;
+        }
+        squares[v] = sum * sum;
+    }
 }
 
 /* The squared distance from the probe to each slot, in units of `step`. */
@@ -175,7 +205,10 @@ KB_INLINE void visit(kb_box_search *search, const kb_box_node *node, bool is_lea
     const size_t vectors = vectors_of(is_leaf);
     const kb_box_leaf *leaf = (const kb_box_leaf *)node;
     kb_floats tickets[MAX_VECTORS];
-    measure(search, node, is_leaf, is_leaf ? leaf->step : 1, tickets);
+    if (search->tree->map.manhattan)
+        measure_manhattan(search, node, is_leaf, tickets);
+    else
+        measure(search, node, is_leaf, is_leaf ? leaf->step : 1, tickets);
     UNROLLED
     for (size_t v = 0; v < vectors; v++)
         tickets[v] = tickets_for(tickets[v], v, slots_of(v) < (int32_t)node->count);

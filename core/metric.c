@@ -27,7 +27,7 @@ static inline double weighted_difference(const kb_metric *metric, const double *
     return weight > 0 ? weight * kb_attitude_angle(a + i, b + i) : 0;
 }
 
-double kb_metric_euclidean(const kb_metric *metric, const double *a, const double *b)
+static inline double euclidean(const kb_metric *metric, const double *a, const double *b)
 {
     double sum = 0;
     for (size_t i = 0; i < metric->size; i += width_at(metric, i)) {
@@ -37,7 +37,7 @@ double kb_metric_euclidean(const kb_metric *metric, const double *a, const doubl
     return sqrt(sum);
 }
 
-double kb_metric_manhattan(const kb_metric *metric, const double *a, const double *b)
+static double manhattan(const kb_metric *metric, const double *a, const double *b)
 {
     double sum = 0;
     for (size_t i = 0; i < metric->size; i += width_at(metric, i))
@@ -59,13 +59,16 @@ static const double *point_of(const kb_metric *metric, const double *state, doub
 static double distance_by_rule(const kb_metric *metric, const double *a, const double *b)
 {
     double first[KB_MAX_COORDINATES], second[KB_MAX_COORDINATES];
-    return metric->rule->distance(metric, point_of(metric, a, first), point_of(metric, b, second));
+    const kb_metric_rule *rule = metric->rule;
+    const double stretch = rule->stretch ? rule->stretch(metric->constants, a, b) : 1;
+    a = point_of(metric, a, first);
+    b = point_of(metric, b, second);
+    return stretch * (rule->manhattan ? manhattan(metric, a, b) : euclidean(metric, a, b));
 }
 
 double kb_metric_distance(const kb_metric *metric, const double *a, const double *b)
 {
-    const double distance =
-        metric->rule ? distance_by_rule(metric, a, b) : kb_metric_euclidean(metric, a, b);
+    const double distance = metric->rule ? distance_by_rule(metric, a, b) : euclidean(metric, a, b);
     if (metric->cost_weight == 0)
         return distance;
     const double cost = metric->cost_weight * (a[metric->size] - b[metric->size]);
@@ -119,6 +122,9 @@ kb_key_map kb_key_map_of(const kb_metric *metric, const double *origin)
         const double weight = map.scales[map.circular_end];
         map.curvature = (float)kb_min(1 / (48 * weight * weight), KB_MAX_KEY);
     }
+    /* With a cost or an attitude, the Euclidean norm serves: it is never the greater. */
+    map.manhattan = metric->rule && metric->rule->manhattan && metric->cost_weight == 0 &&
+                    map.size == map.circular_end;
     return map;
 }
 
@@ -168,10 +174,17 @@ void kb_probe_of(const kb_key_map *map, const double *state, kb_probe *probe)
         magnitude += map->scales[axis];
     }
     probe->error = magnitude * 0x1p-21;
+
+    const kb_metric *metric = &map->metric;
+    probe->scale = 1 + 0x1p-17;
+    if (metric->rule && metric->rule->stretch && metric->cost_weight == 0)
+        probe->scale /= metric->rule->stretch(metric->constants, state, NULL);
 }
 
 float kb_key_map_diagonal(const kb_key_map *map)
 {
+    if (map->manhattan)
+        return (float)map->size;
     /* An arc grows at most √2 times as fast as its chord. */
     const size_t bent = map->size - map->circular_end;
     return sqrtf((float)map->circular_end + 2 * (float)bent);

@@ -6,16 +6,15 @@
 
 #include <stdbool.h>
 
-typedef struct kb_metric kb_metric;
-
 /* A way to measure other than the Euclidean. It need not keep the triangle inequality. */
 typedef struct kb_metric_rule {
     const char *name;
     /* Optional. Fills in the point that stands for a state, which is of the same size. The metric's
      * weights and kinds are then those of the point. */
     void (*project)(const double *constants, const double *state, double *point);
-    /* Between two points. Never less than kb_metric_euclidean, which keeps an index exact. */
-    double (*distance)(const kb_metric *metric, const double *a, const double *b);
+    bool manhattan; /* the norm sums the sizes of the weighted differences between points */
+    /* Optional. A factor on the norm, of at least 1. With `b` NULL, the least for any `b`. */
+    double (*stretch)(const double *constants, const double *a, const double *b);
 } kb_metric_rule;
 
 enum { KB_METRIC_CONSTANTS = 2 };
@@ -23,7 +22,7 @@ enum { KB_METRIC_CONSTANTS = 2 };
 /* Euclidean over the differences times their weights, unless it has a rule. Angles differ the short
  * way round, and attitudes by their angle of rotation, under the weight of qw. A weight of 0 leaves
  * one out. */
-struct kb_metric {
+typedef struct kb_metric {
     size_t size;
     double weights[KB_MAX_COORDINATES];
     kb_coordinate_kind kinds[KB_MAX_COORDINATES];
@@ -34,16 +33,12 @@ struct kb_metric {
     /* If above 0, a cost follows a state's `size` coordinates, and its weighted difference adds to
      * the distance in quadrature. Needs `size` below KB_MAX_COORDINATES. */
     double cost_weight;
-};
+} kb_metric;
 
 /* One weight a coordinate, or NULL for the space's own. */
 kb_metric kb_metric_weighted(const kb_space *space, const double *weights);
 
 double kb_metric_distance(const kb_metric *metric, const double *a, const double *b);
-
-/* For rules: the two norms of the weighted differences between points. */
-double kb_metric_euclidean(const kb_metric *metric, const double *a, const double *b);
-double kb_metric_manhattan(const kb_metric *metric, const double *a, const double *b);
 
 /* Whether two states agree in all that the metric reads, so that any third is equally far from both
  * to the last bit. */
@@ -59,6 +54,8 @@ typedef struct kb_key_map {
     size_t straight_end, circular_end;
     /* The attitude's squared chord c counts as c·KB_ARC(min(curvature·c, KB_MAX_BEND)). */
     float curvature;
+
+    bool manhattan; /* keys are compared by the sum over the axes instead */
 
     kb_metric metric;
     size_t sources[KB_MAX_COORDINATES]; /* the coordinate behind each axis */
@@ -78,6 +75,8 @@ typedef struct kb_probe {
     float
         image[KB_MAX_COORDINATES]; /* a turn away, or the opposite quaternion; unset if straight */
     double error;                  /* see kb_probe_reach */
+    double
+        scale; /* from a distance to the furthest that a key within it can be, but for rounding */
 } kb_probe;
 
 /* Keys are finest near the state `origin`. Angles may be up to a million radians. */
@@ -88,7 +87,7 @@ void kb_probe_of(const kb_key_map *map, const double *state, kb_probe *probe);
 /* How far from the probe, reckoned in floats, the key of a state within `distance` can be. */
 static inline float kb_probe_reach(const kb_probe *probe, double distance)
 {
-    const double reach = distance * (1 + 0x1p-17) + probe->error;
+    const double reach = distance * probe->scale + probe->error;
     return (float)(reach < 64 * KB_MAX_KEY ? reach : 64 * KB_MAX_KEY); /* past all keys */
 }
 

@@ -44,11 +44,12 @@ static void fit_tip(kb_metric *metric, const kb_robot *robot)
 enum { CAR_X, CAR_Y, CAR_V = 3 };
 enum { TOP_SPEED };
 
-static double time_at_mean_speed(const kb_metric *metric, const double *a, const double *b)
+static double slowness(const double *constants, const double *a, const double *b)
 {
-    const double top = metric->constants[TOP_SPEED], crawl = top / 20;
-    const double mean = (fabs(a[CAR_V]) + fabs(b[CAR_V])) / 2;
-    return kb_metric_euclidean(metric, a, b) * (top / kb_min(kb_max(mean, crawl), top));
+    const double top = constants[TOP_SPEED], crawl = top / 20;
+    const double first = kb_min(fabs(a[CAR_V]), top),
+                 second = b ? kb_min(fabs(b[CAR_V]), top) : top;
+    return top / kb_max((first + second) / 2, crawl);
 }
 
 static void fit_car(kb_metric *metric, const kb_robot *robot)
@@ -67,9 +68,9 @@ typedef struct named_metric {
 
 static const named_metric metrics[] = {
     {.rule = {.name = "euclidean"}},
-    {.rule = {"manhattan", .distance = kb_metric_manhattan}},
-    {{"end-effector", project_tip, kb_metric_manhattan}, "acrobot", fit_tip},
-    {{"travel-time", .distance = time_at_mean_speed}, "car", fit_car},
+    {.rule = {"manhattan", .manhattan = true}},
+    {{"end-effector", project_tip, .manhattan = true}, "acrobot", fit_tip},
+    {{"travel-time", .stretch = slowness}, "car", fit_car},
 };
 
 const char *kb_metric_name_at(size_t index)
@@ -92,7 +93,7 @@ kb_status kb_metric_choose(kb_metric *metric, size_t index, const kb_robot *robo
     if (named->robot && strcmp(named->robot, robot->model->name) != 0)
         return kb_fail(error, KB_BAD_INPUT, "the metric %s is for the %s, not the %s",
                        named->rule.name, named->robot, robot->model->name);
-    metric->rule = named->rule.distance ? &named->rule : NULL;
+    metric->rule = index > 0 ? &named->rule : NULL;
     if (named->fit)
         named->fit(metric, robot);
     return KB_OK;

@@ -2,7 +2,7 @@
 
 #include "core/array.h"
 #include "core/isa.h"
-#include "models/model.h"
+#include "models/metrics.h"
 
 #include <criterion/criterion.h>
 #include <stdlib.h>
@@ -58,10 +58,10 @@ static kb_space space_of(const kb_model *model)
     return robot.states;
 }
 
-static void begin(trial *t, const kb_space *space, const double *weights)
+static void begin_under(trial *t, const kb_space *space, const kb_metric *metric)
 {
     *t = (trial){.space = *space,
-                 .metric = kb_metric_weighted(space, weights),
+                 .metric = *metric,
                  .random = kb_random_seeded(7, space->size),
                  .pool = kb_pool_of(sizeof(record))};
     for (kb_isa isa = 0; isa < KB_ISA_COUNT; isa++) {
@@ -74,6 +74,12 @@ static void begin(trial *t, const kb_space *space, const double *weights)
             KB_OK);
         kb_neighbours_track_costs(*index, offsetof(record, cost));
     }
+}
+
+static void begin(trial *t, const kb_space *space, const double *weights)
+{
+    const kb_metric metric = kb_metric_weighted(space, weights);
+    begin_under(t, space, &metric);
 }
 
 static void end(trial *t)
@@ -199,11 +205,12 @@ static void check(trial *t, shaper *shape)
 }
 
 /* Grows an index, churns it, empties it and grows it again. */
-static void exercise(const kb_space *space, const double *weights, shaper *shape, size_t size)
+static void exercise_under(const kb_space *space, const kb_metric *metric, shaper *shape,
+                           size_t size)
 {
     const size_t targets[] = {size, size / 2, size, 0, 100};
     static trial t;
-    begin(&t, space, weights);
+    begin_under(&t, space, metric);
     check(&t, shape);
     for (size_t i = 0; i < KB_COUNT(targets); i++) {
         while (t.count != targets[i]) {
@@ -216,6 +223,12 @@ static void exercise(const kb_space *space, const double *weights, shaper *shape
         }
     }
     end(&t);
+}
+
+static void exercise(const kb_space *space, const double *weights, shaper *shape, size_t size)
+{
+    const kb_metric metric = kb_metric_weighted(space, weights);
+    exercise_under(space, &metric, shape, size);
 }
 
 static void exercise_every_robot(shaper *shape)
@@ -252,6 +265,50 @@ static void mostly_one_of_two(trial *t, double *state)
     kb_random same = kb_random_seeded(which % 2, 0);
     if (which > 0)
         kb_space_sample(&t->space, &same, state);
+}
+
+/* Each named metric on each robot that takes it, alone and with a cost after the state. */
+static void exercise_named_metrics(shaper *shape)
+{
+    size_t pairs = 0;
+    for (size_t i = 0; kb_model_at(i); i++) {
+        kb_robot robot;
+        cr_assert_eq(kb_robot_init(&robot, kb_model_at(i), NULL, &error), KB_OK);
+        for (size_t name = 0; kb_metric_name_at(name); name++) {
+            kb_space space = space_of(robot.model);
+            kb_metric metric = kb_metric_weighted(&space, NULL);
+            if (kb_metric_choose(&metric, name, &robot, &error) != KB_OK)
+                continue;
+            pairs += !kb_metric_takes_weights(kb_metric_name_at(name));
+            if (metric.rule)
+                exercise_under(&space, &metric, shape, SOME);
+            kb_space_add(&space, "cost", "s", 0, 10, 1);
+            metric.cost_weight = 0.3;
+            exercise_under(&space, &metric, shape, SOME / 10);
+        }
+    }
+    cr_assert_eq(pairs, 2);
+}
+
+Test(neighbours, agree_with_a_scan_under_every_named_metric)
+{
+    exercise_named_metrics(NULL);
+}
+
+/* Twins, but for one coordinate that the keys may not show. */
+static void alike_but_for_one(trial *t, double *state)
+{
+    const size_t which = t->space.size - 1 - kb_random_below(&t->random, 2);
+    const double own = state[which];
+    kb_random same = kb_random_seeded(0, 0);
+    kb_space_sample(&t->space, &same, state);
+    if (t->space.coordinates[which].kind == KB_LINEAR)
+        state[which] = rint(own);
+}
+
+Test(neighbours, tell_apart_states_that_share_a_key_under_a_named_metric)
+{
+    exercise_named_metrics(alike_but_for_one);
 }
 
 Test(neighbours, hold_many_identical_states)
