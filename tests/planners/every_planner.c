@@ -36,7 +36,8 @@ Test(every_planner, solves_every_robot_and_repeats_itself)
             cr_assert(best_cost(first) == best_cost(again) &&
                       first->simulator->steps == again->simulator->steps &&
                       first->report.mean_node_cost == again->report.mean_node_cost);
-            cr_assert_neq(first->simulator->steps, other->simulator->steps, "%s on %s", name, problems[p]);
+            cr_assert_neq(first->simulator->steps, other->simulator->steps, "%s on %s", name,
+                          problems[p]);
 
             double sums[2] = {0};
             kb_algorithm_at(a)->list_tree(first->object, count_node, sums);
@@ -77,5 +78,27 @@ Test(every_planner, never_beats_the_double_integrators_least_time)
             start_planner("double-integrator-origin", kb_algorithm_at(a)->name, 1);
         advance_to(planner, 20000);
         cr_assert_geq(best_cost(planner), least);
+    }
+}
+
+Test(every_planner, that_extends_rrt_is_rrt_with_its_own_parts_off)
+{
+    static const char *const planners[] = {
+        "{use: sst, selection_radius: 0, pruning_radius: 0}",
+        "{use: sparse-rrt, selection_radius: 0, pruning_radius: 0}",
+        "{use: rrt-best-near, selection_radius: 0}",
+        "{use: rrt-drain, pruning_radius: 0}",
+        "{use: rrt-star-shooting, shot_factor: 0}",
+        "ao-rrt", /* until it has a plan */
+    };
+    test_planner *rrt = start_planner("sparse-rrt-car", "rrt", 3);
+    advance_to(rrt, 3000);
+    for (size_t i = 0; i < sizeof planners / sizeof *planners; i++) {
+        test_planner *planner = start_planner("sparse-rrt-car", planners[i], 3);
+        advance_to(planner, 3000);
+        cr_assert(planner->report.nodes == rrt->report.nodes &&
+                      planner->report.mean_node_cost == rrt->report.mean_node_cost &&
+                      planner->simulator->steps == rrt->simulator->steps,
+                  "%s", planners[i]);
     }
 }

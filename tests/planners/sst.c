@@ -1,41 +1,12 @@
-#include "core/array.h"
-#include "support/planning.h"
 #include "support/sandbox.h"
+#include "support/trees.h"
 
 #include <criterion/criterion.h>
 #include <stdlib.h>
 
 Test(sst, comes_within_five_percent_of_the_double_integrators_least_time)
 {
-    const double least = double_integrator_least_time(-5, 0, 0.1);
-    for (uint64_t seed = 1; seed <= 3; seed++) {
-        test_planner *planner = start_planner("double-integrator-origin", "sst", seed);
-        for (uint64_t n = 1; n <= 25 && best_cost(planner) > 1.05 * least; n++)
-            advance_to(planner, n * 16000);
-        cr_assert(best_cost(planner) >= least && best_cost(planner) <= 1.05 * least,
-                  "%g against %g", best_cost(planner), least);
-    }
-}
-
-typedef struct listing {
-    kb_branch *branches;
-    size_t count, capacity;
-} listing;
-
-static void list_branch(void *context, const kb_branch *branch)
-{
-    listing *tree = context;
-    cr_assert(KB_RESERVE(tree->branches, tree->capacity, tree->count + 1));
-    tree->branches[tree->count++] = *branch;
-}
-
-static bool has_child(const listing *tree, const kb_branch *node)
-{
-    for (size_t i = 0; i < tree->count; i++) {
-        if (tree->branches[i].from == node->to)
-            return true;
-    }
-    return false;
+    assert_nears_least_time("sst", 1.05, 400000);
 }
 
 Test(sst, pruning_keeps_one_active_node_per_witness_and_no_inactive_leaf)
@@ -44,34 +15,17 @@ Test(sst, pruning_keeps_one_active_node_per_witness_and_no_inactive_leaf)
         test_planner *planner = start_planner(
             "pendulum-swingup", formatted("{use: sst, pruning_radius: 0.3, batch: %d}", batch), 2);
         advance_to(planner, 20000);
-        listing tree = {0};
-        planner->experiment->algorithm->list_tree(planner->object, list_branch, &tree);
-
-        size_t active = 0, inactive_leaves = 0;
-        for (size_t i = 0; i < tree.count; i++) {
-            active += tree.branches[i].active;
-            inactive_leaves += !tree.branches[i].active && !has_child(&tree, &tree.branches[i]);
-        }
+        const test_tree tree = tree_of(planner);
+        const size_t active = tree.active;
         cr_assert_eq(active, measured(planner, "witnesses"));
         cr_assert_eq(active, measured(planner, "active_nodes"));
-        cr_assert_eq(inactive_leaves, 0);
+        cr_assert_eq(tree.inactive_leaves, 0);
         cr_assert(active < tree.count && tree.count < 2 * active);
 
         /* Discs of half the radius round the witnesses cannot overlap. */
         cr_assert_lt(active * M_PI * 0.15 * 0.15, 2 * M_PI * (14 + 0.3));
         free(tree.branches);
     }
-}
-
-Test(sst, with_both_radii_zero_it_is_rrt)
-{
-    test_planner *sst =
-        start_planner("car-walls", "{use: sst, selection_radius: 0, pruning_radius: 0}", 3);
-    test_planner *rrt = start_planner("car-walls", "rrt", 3);
-    advance_to(sst, 5000);
-    advance_to(rrt, 5000);
-    cr_assert_eq(sst->report.nodes, rrt->report.nodes);
-    cr_assert_eq(sst->report.mean_node_cost, rrt->report.mean_node_cost);
 }
 
 /* The same task in millimetres and in kilometres, with no hints. */
@@ -88,5 +42,43 @@ Test(sst, default_radii_follow_the_scale_of_the_problem)
         advance_to(planner, 60000);
         cr_assert_lt(best_cost(planner), 1.25 * double_integrator_least_time(-5, 0, 0.2));
         cr_assert_lt(planner->report.nodes, 20000);
+    }
+}
+
+/* From radii that are too coarse for SST. */
+Test(sst_star, outgrows_its_radii_and_nears_the_double_integrators_least_time)
+{
+    const char *radii = "selection_radius: 3, pruning_radius: 1.5";
+    assert_nears_least_time(
+        formatted("{use: sst-star, %s, shrink_factor: 0.7, first_stage: 20}", radii), 1.05, 800000);
+    test_planner *fixed =
+        start_planner("double-integrator-origin", formatted("{use: sst, %s}", radii), 1);
+    advance_to(fixed, 200000);
+    cr_assert_gt(best_cost(fixed), 1.05 * double_integrator_least_time(-5, 0, 0.1));
+}
+
+Test(sst_star, shrinks_its_radii_on_the_papers_schedule)
+{
+    const struct {
+        const char *problem;
+        int power; /* d + l + 1 */
+    } cases[] = {{"pendulum-swingup", 2 + 1 + 1}, {"quadrotor-window", 12 + 4 + 1}};
+    for (size_t i = 0; i < 2; i++) {
+        test_planner *planner = start_planner(cases[i].problem,
+                                              "{use: sst-star, selection_radius: 2, pruning_radius:"
+                                              " 1, shrink_factor: 0.95, first_stage: 50}",
+                                              1);
+        uint64_t end = 50;
+        for (int stage = 0; stage < 4; stage++) {
+            cr_assert_eq(measured(planner, "stage"), stage);
+            advance_to(planner, end);
+            cr_assert_eq(measured(planner, "stage"), stage);
+            cr_assert_float_eq(measured(planner, "last_pruning_radius"), pow(0.95, stage), 1e-14);
+            cr_assert_float_eq(measured(planner, "last_selection_radius"), 2 * pow(0.95, stage),
+                               1e-14);
+            advance_to(planner, end + 1);
+            end += (uint64_t)round((1 + log(stage + 1)) * pow(0.95, -cases[i].power * (stage + 1)) *
+                                   50);
+        }
     }
 }
