@@ -21,6 +21,16 @@ set(KB_COMMANDS
     help
 )
 
+# The table of kinds of figure, each defined in results/plots/ or in figures/.
+set(KB_FIGURE_KINDS
+    success
+    cost
+    nodes
+    node_cost
+    plan
+    tree
+)
+
 pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(POPT REQUIRED IMPORTED_TARGET popt)
@@ -29,6 +39,7 @@ pkg_check_modules(PNG REQUIRED IMPORTED_TARGET libpng)
 
 kb_add_folder(bench EXCEPT main.c)
 kb_name_table(command_table.h KB_EACH_COMMAND ${KB_COMMANDS})
+kb_name_table(figure_table.h KB_EACH_FIGURE_KIND ${KB_FIGURE_KINDS})
 kb_embed(kb_bench kb_builtin_problems problems/*.yaml)
 kb_embed(kb_bench kb_builtin_suites suites/*.yaml)
 kb_stamp_commit(kb_bench commit.h)

@@ -18,7 +18,7 @@ typedef enum kb_exit {
     KB_EXIT_INTERRUPTED = 130,
 } kb_exit;
 
-enum { KB_MAX_ARGUMENTS = 4, KB_MAX_OPTIONS = 24 };
+enum { KB_MAX_ARGUMENTS = 4, KB_MAX_OPTIONS = 32 };
 
 typedef struct kb_argument {
     const char *name; /* in capitals: "PROBLEM" */

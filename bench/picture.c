@@ -54,8 +54,8 @@ static kb_status trace_tree(kb_views *views, const kb_finished *finished, kb_err
     return KB_OK;
 }
 
-static kb_status trace_plan(kb_views *views, const kb_engine *engine, const kb_plan *plan,
-                            kb_error *error)
+kb_status kb_picture_trace_plan(kb_views *views, const kb_engine *engine, const kb_plan *plan,
+                                kb_error *error)
 {
     kb_replay *replay;
     KB_TRY(engine->create_replay(views->problem, &replay, error));
@@ -88,7 +88,7 @@ static kb_status compose(kb_views *views, const kb_finished *finished, const kb_
 
     kb_text_printf(title, "%s on %s: ", finished->algorithm->name, views->problem->name);
     if (finished->plan) {
-        KB_TRY(trace_plan(views, engine, finished->plan, error));
+        KB_TRY(kb_picture_trace_plan(views, engine, finished->plan, error));
         kb_text_printf(title, "cost %.4g", finished->plan->cost);
     } else {
         kb_text_printf(title, "no plan");

@@ -3,10 +3,14 @@
 #define KB_BENCH_PICTURE_H
 
 #include "bench/runner/job.h"
-#include "results/figure.h"
+#include "bench/views.h"
 
 /* Appends the file's bytes to `image`, which the caller frees even on failure. */
 kb_status kb_picture_draw(const kb_finished *finished, const kb_engine *engine,
                           kb_figure_format format, kb_text *image, kb_error *error);
+
+/* Replays a plan into the views: its path, and the robot along it. */
+kb_status kb_picture_trace_plan(kb_views *views, const kb_engine *engine, const kb_plan *plan,
+                                kb_error *error);
 
 #endif

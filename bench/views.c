@@ -114,6 +114,12 @@ void kb_views_init(kb_views *views, const kb_problem *problem)
         add_view(views, NULL, false, i, model->path_size + i);
 }
 
+void kb_views_init_plane(kb_views *views, const kb_problem *problem, size_t across, size_t up)
+{
+    *views = (kb_views){.problem = problem};
+    add_view(views, NULL, problem->world && across < up && up < problem->position_size, across, up);
+}
+
 void kb_views_free(kb_views *views)
 {
     for (size_t i = 0; i < views->count; i++)

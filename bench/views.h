@@ -25,6 +25,9 @@ typedef struct kb_views {
 void kb_views_init(kb_views *views, const kb_problem *problem);
 void kb_views_free(kb_views *views);
 
+/* In place of kb_views_init: the one plane of two coordinates of the state. */
+void kb_views_init_plane(kb_views *views, const kb_problem *problem, size_t across, size_t up);
+
 /* Continues the layer's stroke to a state, or ends it, in every view. */
 void kb_views_trace(kb_views *views, kb_layer layer, const double *state);
 void kb_views_lift(kb_views *views, kb_layer layer);

@@ -6,6 +6,25 @@
 
 typedef enum kb_figure_format { KB_FIGURE_SVG, KB_FIGURE_PNG, KB_FIGURE_PDF } kb_figure_format;
 
+/* How a figure is set. Start from {0} for an SVG of its natural size. */
+typedef struct kb_look {
+    kb_figure_format format;
+    const char *title;    /* or NULL */
+    double width, height; /* of the whole, in inches; or 0 */
+    size_t columns;       /* of panels; or 0 */
+} kb_look;
+
+/* A figure's bytes, and the script that drew them. Start from {0}, and free it even on failure. */
+typedef struct kb_drawing {
+    kb_text image, script;
+} kb_drawing;
+
+static inline void kb_drawing_free(kb_drawing *drawing)
+{
+    kb_text_free(&drawing->image);
+    kb_text_free(&drawing->script);
+}
+
 /* The format that a file's extension picks; KB_BAD_INPUT if it picks none. */
 kb_status kb_figure_format_of(const char *path, kb_figure_format *format, kb_error *error);
 

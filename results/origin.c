@@ -72,3 +72,9 @@ kb_status kb_origin_files(kb_store *store, int64_t run_id, kb_file_visitor *visi
     return kb_sql_each(store, "run_files.sql", KB_VALUES(kb_value_integer(run_id)), visit_file,
                        &each, error);
 }
+
+kb_status kb_origin_suites(kb_store *store, kb_file_visitor *visit, void *context, kb_error *error)
+{
+    file_visit each = {visit, context};
+    return kb_sql_each(store, "presentations.sql", NULL, 0, visit_file, &each, error);
+}

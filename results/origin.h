@@ -26,4 +26,8 @@ typedef kb_status kb_file_visitor(void *context, const char *name, const void *b
 kb_status kb_origin_files(kb_store *store, int64_t run_id, kb_file_visitor *visit, void *context,
                           kb_error *error);
 
+/* Visits the last launch of each suite, the newest first: its name, and its JSON without the
+ * problems and planners. */
+kb_status kb_origin_suites(kb_store *store, kb_file_visitor *visit, void *context, kb_error *error);
+
 #endif

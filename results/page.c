@@ -7,28 +7,8 @@
 
 static const double letter_width = 0.074; /* a generous mean, at the page's font size */
 static const double legend_sample = 0.45, legend_gap = 0.2, legend_row = 0.19;
-static const double heading_height = 0.25, page_margin = 0.08;
-
-kb_range kb_range_empty(void)
-{
-    return (kb_range){INFINITY, -INFINITY};
-}
-
-void kb_range_include(kb_range *range, double value)
-{
-    if (isfinite(value))
-        *range = (kb_range){fmin(range->min, value), fmax(range->max, value)};
-}
-
-kb_range kb_range_padded(kb_range range)
-{
-    if (range.min > range.max)
-        return (kb_range){0, 1};
-    double span = range.max - range.min;
-    if (span <= 1e-6 * fabs(range.max))
-        span = range.max == 0 ? 1 : fabs(range.max);
-    return (kb_range){range.min - 0.05 * span, range.max + 0.05 * span};
-}
+static const double tic_width = 0.42, tic_height = 0.25; /* the least room for a number */
+static const double heading_height = 0.25, page_margin = 0.08, heading_scale_min = 0.7;
 
 static double text_width(const char *text)
 {
@@ -83,14 +63,23 @@ static void add_legend(kb_text *script, const kb_page *page, legend_layout layou
     }
 }
 
+double kb_page_overhead(const kb_page *page)
+{
+    return page_margin + legend_row * (double)lay_out_legend(page).rows +
+           (page->heading ? heading_height : 0);
+}
+
 void kb_page_begin(kb_text *script, const kb_page *page)
 {
     static const char *const terminals[] = {
         [KB_FIGURE_SVG] = "svg.gp", [KB_FIGURE_PNG] = "png.gp", [KB_FIGURE_PDF] = "pdf.gp"};
     const legend_layout legend = lay_out_legend(page);
-    const double width = fmax(fmax(page->width, legend.width), 1.2 * text_width(page->heading));
+    const double heading_width = 1.1 * text_width(page->heading);
+    const double width = fmax(fmax(page->width, legend.width), heading_scale_min * heading_width);
     const double top = page_margin + legend_row * (double)legend.rows + page->height;
 
+    kb_gnuplot_number(script, "zoom", page->printed_width > 0 ? page->printed_width / width : 1);
+    kb_gnuplot_number(script, "heading_scale", width / fmax(width, heading_width));
     kb_gnuplot_number(script, "page_width", width);
     kb_gnuplot_number(script, "page_height", top + (page->heading ? heading_height : 0));
     kb_gnuplot_number(script, "panels_left", (width - page->width) / 2);
@@ -102,6 +91,13 @@ void kb_page_begin(kb_text *script, const kb_page *page)
     add_legend(script, page, legend, width);
 }
 
+void kb_page_label(kb_text *script, const char *variable, const char *text, double room)
+{
+    kb_gnuplot_text(script, variable, text);
+    kb_text_printf(script, "%s_scale = %.3f\n", variable,
+                   room / fmax(room, 0.9 * text_width(text)));
+}
+
 void kb_page_panel(kb_text *script, const kb_panel *panel)
 {
     const double title_room = panel->width + 2 * KB_PANEL_RIGHT;
@@ -109,15 +105,12 @@ void kb_page_panel(kb_text *script, const kb_panel *panel)
     kb_gnuplot_number(script, "panel_top", panel->top + KB_PANEL_ABOVE);
     kb_gnuplot_number(script, "panel_width", panel->width);
     kb_gnuplot_number(script, "panel_height", panel->height);
-    kb_gnuplot_text(script, "panel_title", panel->title);
-    kb_gnuplot_number(script, "title_scale",
-                      title_room / fmax(title_room, text_width(panel->title)));
-    kb_gnuplot_text(script, "x_label", panel->x_label);
-    kb_gnuplot_text(script, "y_label", panel->y_label);
-    kb_gnuplot_number(script, "x_min", panel->x.min);
-    kb_gnuplot_number(script, "x_max", panel->x.max);
-    kb_gnuplot_number(script, "y_min", panel->y.min);
-    kb_gnuplot_number(script, "y_max", panel->y.max);
+    kb_page_label(script, "panel_title", panel->title, title_room);
+    kb_page_label(script, "x_label", panel->x_label, title_room);
+    kb_page_label(script, "y_label", panel->y_label, panel->height + 2 * KB_PANEL_ABOVE);
+    kb_gnuplot_text(script, "notice", panel->notice);
+    kb_axis_write(script, "x", panel->x, panel->x_tics, panel->width / tic_width);
+    kb_axis_write(script, "y", panel->y, panel->y_tics, panel->height / tic_height);
     kb_gnuplot_template(script, "panel.gp");
 }
 

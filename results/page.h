@@ -3,6 +3,7 @@
 #ifndef KB_RESULTS_PAGE_H
 #define KB_RESULTS_PAGE_H
 
+#include "results/axis.h"
 #include "results/gnuplot.h"
 
 /* The room that a panel's labels take around its axes. */
@@ -24,29 +25,25 @@ typedef struct kb_page {
     const char *styles;   /* a template */
     const kb_legend_entry *legend;
     size_t legend_count;
+    double printed_width; /* to which the whole is scaled, text and all; or 0 */
 } kb_page;
-
-typedef struct kb_range {
-    double min, max;
-} kb_range;
-
-/* Holds nothing, until it is widened. */
-kb_range kb_range_empty(void);
-
-/* Widens the range to hold a value, if that is finite. */
-void kb_range_include(kb_range *range, double value);
-
-/* With a margin at each end; never empty or a single point. */
-kb_range kb_range_padded(kb_range range);
 
 typedef struct kb_panel {
     double left, top;     /* of its labels' room, from the corner of the panels together */
     double width, height; /* of its axes */
     const char *title, *x_label, *y_label;
     kb_range x, y;
+    kb_tics x_tics, y_tics;
+    const char *notice; /* shown in the middle; or NULL */
 } kb_panel;
 
+/* The height that the heading and the legend add to that of the panels. */
+double kb_page_overhead(const kb_page *page);
+
 void kb_page_begin(kb_text *script, const kb_page *page);
+
+/* Sets a variable to a label, and VARIABLE_scale to the scale at which that fits its room. */
+void kb_page_label(kb_text *script, const char *variable, const char *text, double room);
 
 /* Sets up the axes, for a template that plots once. */
 void kb_page_panel(kb_text *script, const kb_panel *panel);

@@ -90,7 +90,7 @@ static double outer_width(const kb_panel *panel)
     return KB_PANEL_LEFT + panel->width + KB_PANEL_RIGHT;
 }
 
-static void add_layer(kb_text *script, const char *name, const kb_strokes *strokes)
+void kb_strokes_write(kb_text *script, const char *name, const kb_strokes *strokes)
 {
     kb_text_printf(script, "$%s << END\n%s", name, strokes->count > 0 ? "" : "NaN NaN\n");
     for (size_t i = 0; i < strokes->count; i++) {
@@ -143,7 +143,7 @@ kb_status kb_scene_draw(const char *title, const kb_scene_panel *panels, size_t 
         left += outer_width(&panel);
         kb_page_panel(&script, &panel);
         for (int layer = 0; layer < KB_LAYER_COUNT; layer++)
-            add_layer(&script, layer_names[layer], &panels[i].layers[layer]);
+            kb_strokes_write(&script, layer_names[layer], &panels[i].layers[layer]);
         kb_gnuplot_template(&script, "scene.gp");
     }
     const kb_status status = kb_page_draw(&script, image, error);

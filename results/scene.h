@@ -37,6 +37,9 @@ void kb_strokes_add(kb_strokes *strokes, double x, double y);
 /* Ends the current stroke, if there is one. */
 void kb_strokes_end(kb_strokes *strokes);
 
+/* As gnuplot's block of data of that name. */
+void kb_strokes_write(kb_text *script, const char *name, const kb_strokes *strokes);
+
 typedef struct kb_scene_axis {
     const char *label; /* with its unit: "x (m)" */
     double min, max;   /* fitted to the geometry unless both are finite and min < max */

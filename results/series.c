@@ -5,12 +5,6 @@
 
 #include <stdlib.h>
 
-static double number_or(sqlite3_stmt *row, int column, double missing)
-{
-    return sqlite3_column_type(row, column) == SQLITE_NULL ? missing
-                                                           : sqlite3_column_double(row, column);
-}
-
 static char *copy_column(sqlite3_stmt *row, int column)
 {
     const char *text = (const char *)sqlite3_column_text(row, column);
@@ -30,10 +24,14 @@ static kb_status add_series(void *context, sqlite3_stmt *row, kb_error *error)
         .experiment = copy_column(row, 3),
         .cost_name = copy_column(row, 4),
         .planner_place = (size_t)sqlite3_column_int64(row, 5),
-        .budget_seconds = number_or(row, 6, NAN),
+        .budget_seconds = kb_sql_number(row, 6, NAN),
         .is_outdated = sqlite3_column_int(row, 7),
+        .engine = copy_column(row, 8),
+        .budget_iterations = kb_sql_number(row, 9, NAN),
+        .budget_steps = kb_sql_number(row, 10, NAN),
     };
-    if (!series->problem || !series->planner || !series->experiment || !series->cost_name)
+    if (!series->problem || !series->planner || !series->experiment || !series->cost_name ||
+        !series->engine)
         return kb_fail_memory(error);
     return KB_OK;
 }
@@ -48,11 +46,11 @@ static kb_status add_outcome(void *context, sqlite3_stmt *row, kb_error *error)
     series->runs[series->run_count++] = (kb_outcome){
         .run_id = sqlite3_column_int64(row, 0),
         .status = status,
-        .first_seconds = number_or(row, 2, INFINITY),
-        .cost = number_or(row, 3, INFINITY),
-        .seconds = number_or(row, 4, NAN),
-        .iterations = number_or(row, 5, NAN),
-        .peak_bytes = number_or(row, 6, NAN),
+        .first_seconds = kb_sql_number(row, 2, INFINITY),
+        .cost = kb_sql_number(row, 3, INFINITY),
+        .seconds = kb_sql_number(row, 4, NAN),
+        .iterations = kb_sql_number(row, 5, NAN),
+        .peak_bytes = kb_sql_number(row, 6, NAN),
     };
     return KB_OK;
 }
@@ -78,6 +76,7 @@ void kb_series_free(kb_series_list *list)
         free(series->problem);
         free(series->planner);
         free(series->experiment);
+        free(series->engine);
         free(series->cost_name);
         free(series->runs);
     }
@@ -91,4 +90,17 @@ size_t kb_series_of_problem(const kb_series_list *list, size_t first)
     while (end < list->count && strcmp(list->items[end].problem, list->items[first].problem) == 0)
         end++;
     return end - first;
+}
+
+static int compare_with_run(const void *id, const void *run)
+{
+    const int64_t wanted = *(const int64_t *)id, other = ((const kb_outcome *)run)->run_id;
+    return (wanted > other) - (wanted < other);
+}
+
+const kb_outcome *kb_series_run(const kb_series *series, int64_t id)
+{
+    if (series->run_count == 0)
+        return NULL;
+    return bsearch(&id, series->runs, series->run_count, sizeof *series->runs, compare_with_run);
 }

@@ -15,11 +15,12 @@ typedef struct kb_outcome {
 typedef struct kb_series {
     int64_t experiment_id;
     char *problem, *planner, *experiment;
-    char *cost_name;       /* with its unit: "time (s)"; "" if the problem names none */
-    size_t planner_place;  /* among all the database's planners, from 0 */
-    double budget_seconds; /* NaN if time is not limited */
-    bool is_outdated;      /* a later launch changed the problem or its budget for other planners */
-    kb_outcome *runs;      /* by id */
+    char *engine;         /* "" if it is not known */
+    char *cost_name;      /* with its unit: "time (s)"; "" if the problem names none */
+    size_t planner_place; /* among all the database's planners, from 0 */
+    double budget_seconds, budget_iterations, budget_steps; /* NaN if not limited */
+    bool is_outdated; /* a later launch changed the problem or its budget for other planners */
+    kb_outcome *runs; /* by id */
     size_t run_count, run_capacity;
 } kb_series;
 
@@ -35,5 +36,8 @@ void kb_series_free(kb_series_list *list);
 
 /* How many series from `first` on are of the same problem. */
 size_t kb_series_of_problem(const kb_series_list *list, size_t first);
+
+/* The run of that id, or NULL: the database may have gained runs since the series was loaded. */
+const kb_outcome *kb_series_run(const kb_series *series, int64_t id);
 
 #endif

@@ -129,6 +129,12 @@ kb_value kb_sql_column(sqlite3_stmt *row, int column)
     return value;
 }
 
+double kb_sql_number(sqlite3_stmt *row, int column, double missing)
+{
+    return sqlite3_column_type(row, column) == SQLITE_NULL ? missing
+                                                           : sqlite3_column_double(row, column);
+}
+
 void kb_sql_forget(kb_store *store)
 {
     for (size_t i = 0; store->prepared && kb_statements[i].name; i++)

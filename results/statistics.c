@@ -71,7 +71,8 @@ static int ascending(const void *a, const void *b)
 
 void kb_sort(double *values, size_t count)
 {
-    qsort(values, count, sizeof *values, ascending);
+    if (count > 0)
+        qsort(values, count, sizeof *values, ascending);
 }
 
 double kb_quantile(const double *sorted, size_t count, double share)
@@ -99,4 +100,49 @@ kb_estimate kb_median(double *values, size_t count, double confidence)
         median.high = values[count - rank];
     }
     return median;
+}
+
+/* Welford's update, which also runs backwards. */
+void kb_moments_add(kb_moments *moments, double value, double weight)
+{
+    if (!isfinite(value))
+        return;
+    moments->count += weight;
+    if (moments->count == 0) {
+        *moments = (kb_moments){0};
+        return;
+    }
+    const double deviation = value - moments->mean;
+    moments->mean += weight * deviation / moments->count;
+    moments->squares += weight * deviation * (value - moments->mean);
+}
+
+/* P(|T| < sqrt(freedom) tan(angle)), by the finite series for Student's distribution. */
+static double student_coverage(double angle, int freedom)
+{
+    const double cosine = cos(angle);
+    double sum = 0, term = freedom % 2 ? cosine : 1;
+    for (int power = freedom % 2; power <= freedom - 2; power += 2) {
+        sum += term;
+        term *= cosine * cosine * (power + 1) / (power + 2);
+    }
+    return freedom % 2 ? (angle + sin(angle) * sum) / M_PI_2 : sin(angle) * sum;
+}
+
+kb_estimate kb_mean(const kb_moments *moments, double confidence)
+{
+    const double count = moments->count;
+    if (count < 2)
+        return (kb_estimate){count > 0 ? moments->mean : NAN, NAN, NAN};
+
+    /* More degrees of freedom would narrow a 95% interval by under 0.5%. */
+    const int freedom = (int)fmin(count - 1, 300);
+    double low = 0, high = M_PI_2;
+    for (int halving = 0; halving < 32; halving++) {
+        const double middle = (low + high) / 2;
+        *(student_coverage(middle, freedom) < confidence ? &low : &high) = middle;
+    }
+    const double reach =
+        sqrt(freedom) * tan(high) * sqrt(fmax(moments->squares, 0) / (count - 1) / count);
+    return (kb_estimate){moments->mean, moments->mean - reach, moments->mean + reach};
 }

@@ -33,4 +33,16 @@ double kb_quantile(const double *sorted, size_t count, double share);
 /* The median, with that interval. Sorts the values, of which none is NaN. */
 kb_estimate kb_median(double *values, size_t count, double confidence);
 
+/* Enough of a sample for its mean. Start from {0}. */
+typedef struct kb_moments {
+    double count, mean, squares; /* the last is summed over deviations from the mean */
+} kb_moments;
+
+/* Adds a value with a weight of 1, or takes it out again with -1. Ignores one that is not finite.
+ */
+void kb_moments_add(kb_moments *moments, double value, double weight);
+
+/* The mean, with Student's interval: the one estimate here that assumes a distribution. */
+kb_estimate kb_mean(const kb_moments *moments, double confidence);
+
 #endif

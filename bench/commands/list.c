@@ -1,3 +1,4 @@
+#include "bench/figures/kinds.h"
 #include "bench/files/catalogue.h"
 #include "bench/tables.h"
 #include "physics/engine.h"
@@ -5,11 +6,12 @@
 
 #include <string.h>
 
-enum { ROBOTS, PROBLEMS, PLANNERS, SUITES, ENGINES, KIND_COUNT };
+enum { ROBOTS, PROBLEMS, PLANNERS, SUITES, ENGINES, FIGURES, KIND_COUNT };
 
 /* Each in the singular, then in the plural. */
-static const char *const kinds[] = {"robot", "robots", "problem", "problems", "planner", "planners",
-                                    "suite", "suites", "engine",  "engines",  NULL};
+static const char *const kinds[] = {"robot",    "robots",  "problem", "problems", "planner",
+                                    "planners", "suite",   "suites",  "engine",   "engines",
+                                    "figure",   "figures", NULL};
 
 static void add_row(kb_table *table, size_t kind, const char *name, const char *summary)
 {
@@ -37,6 +39,8 @@ static void add_kind(kb_table *table, size_t kind)
         add_row(table, kind, kb_algorithm_at(i)->name, kb_algorithm_at(i)->summary);
     for (size_t i = 0; kind == ENGINES && kb_engine_at(i); i++)
         add_row(table, kind, kb_engine_at(i)->name, kb_engine_at(i)->summary);
+    for (size_t i = 0; kind == FIGURES && kb_figure_kind_at(i); i++)
+        add_row(table, kind, kb_figure_kind_at(i)->name, kb_figure_kind_at(i)->summary);
 }
 
 static const char *plural_at(const void *unused, size_t index)
@@ -71,8 +75,8 @@ static kb_status list(kb_call *call, kb_error *error)
 
 KB_COMMAND(list) = {
     .name = "list",
-    .summary = "list the robots, problems, planners, suites and engines",
-    .arguments = {{"KIND", "robots, problems, planners, suites or engines; by default all",
+    .summary = "list the robots, problems, planners, suites, engines and figures",
+    .arguments = {{"KIND", "robots, problems, planners, suites, engines or figures; by default all",
                    .optional = true}},
     .options = {KB_FORMAT_OPTION},
     .example = "kinobench list problems",

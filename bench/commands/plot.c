@@ -1,62 +1,214 @@
-#include "results/plot.h"
+#include "bench/figures/gallery.h"
+#include "bench/figures/kinds.h"
+#include "bench/files/figure_keys.h"
 #include "bench/files/output_file.h"
+#include "bench/files/overrides.h"
 #include "bench/tables.h"
+#include "bench/terminal.h"
+#include "core/array.h"
 
-static kb_status find_kind(const char *name, kb_curve_kind *kind, kb_error *error)
+#include <errno.h>
+#include <sys/stat.h>
+
+typedef struct session {
+    kb_call *call;
+    kb_gallery gallery;
+    kb_error *error;
+} session;
+
+/* A flag's values as a key's, so that they are read and refused alike. */
+static kb_status add_flag(session *s, const kb_option *option, const kb_yaml **map)
 {
-    static const char *const names[] = {
-        [KB_CURVE_SUCCESS] = "success", [KB_CURVE_COST] = "cost", NULL};
-    for (int i = 0; names[i]; i++) {
-        if (strcmp(name, names[i]) == 0) {
-            *kind = (kb_curve_kind)i;
-            return KB_OK;
-        }
+    kb_document *memory = &s->gallery.memory;
+    const kb_yaml place = {.file = kb_document_printf(memory, "--%s", option->name)};
+    if (!place.file)
+        return kb_fail_memory(s->error);
+    if (!option->repeats)
+        return kb_yaml_set_text(memory, map, option->name,
+                                option->value ? kb_call_option(s->call, option->name) : "true",
+                                &place, s->error);
+
+    const kb_strings *values = kb_call_values(s->call, option->name);
+    kb_yaml *list = kb_document_value(memory, &place, KB_YAML_LIST, values->count);
+    for (size_t i = 0; list && i < values->count; i++) {
+        kb_yaml *item = kb_document_value(memory, &place, KB_YAML_SCALAR, 0);
+        if (!item)
+            return kb_fail_memory(s->error);
+        item->text = values->items[i];
+        list->items[list->count++] = item;
     }
-    return kb_fail(error, KB_BAD_INPUT, "unknown kind of figure \"%s\"; use success or cost", name);
+    return list ? kb_yaml_set(memory, map, option->name, list, s->error) : kb_fail_memory(s->error);
 }
 
-static kb_status draw(const char *database, kb_curve_kind kind, kb_figure_format format,
-                      kb_text *image, kb_error *error)
+/* Among many figures, a flag is for those whose kind takes it. */
+static kb_status apply_flags(session *s, kb_figure *figure, bool among_many)
 {
-    kb_store *store = NULL;
-    KB_TRY(kb_store_open(database, KB_STORE_READ, &store, error));
-    kb_series_list list;
-    kb_status status = kb_load_series(store, &list, error);
-    if (status == KB_OK && list.count == 0)
-        status = kb_fail(error, KB_BAD_INPUT, "%s: has no runs to draw", database);
+    static const kb_option options[] = {KB_FIGURE_OPTIONS};
+    const kb_yaml *map = NULL;
+    for (const kb_option *option = options; option < options + KB_COUNT(options); option++) {
+        if (kb_call_flag(s->call, option->name) &&
+            (!among_many || kb_figure_kind_takes(figure->kind, option->name)))
+            KB_TRY(add_flag(s, option, &map));
+    }
+    return kb_read_figure_options(map, figure->kind, &s->gallery.memory, &figure->options,
+                                  s->error);
+}
+
+static kb_status save(session *s, kb_figure *figure, const char *path)
+{
+    KB_TRY(kb_figure_format_of(path, &figure->options.look.format, s->error));
+    KB_TRY(kb_output_check(path, s->error));
+    kb_drawing drawing = {0};
+    kb_status status = kb_gallery_draw(&s->gallery, figure, &drawing, s->error);
     if (status == KB_OK)
-        status = kb_plot_curves(store, &list, kind, format, image, error);
-    kb_series_free(&list);
-    kb_store_close(store);
+        status = kb_output_write(path, drawing.image.data, drawing.image.size, s->error);
+    kb_drawing_free(&drawing);
     return status;
+}
+
+static kb_status save_paper(session *s, kb_table_format format, const char *path)
+{
+    kb_text text = {0};
+    kb_status status = kb_gallery_paper(&s->gallery, format, &text, s->error);
+    if (status == KB_OK)
+        status = kb_output_write(path, text.data, text.size, s->error);
+    kb_text_free(&text);
+    return status;
+}
+
+static kb_status path_in_folder(session *s, const char *name, const char *extension,
+                                const char **path)
+{
+    const char *folder = kb_call_option(s->call, "output");
+    const bool has_slash = *folder && folder[strlen(folder) - 1] == '/';
+    *path = kb_document_printf(&s->gallery.memory, "%s%s%s.%s", folder, has_slash ? "" : "/", name,
+                               extension);
+    return *path ? KB_OK : kb_fail_memory(s->error);
+}
+
+static kb_status save_paper_in_folder(session *s)
+{
+    static const struct {
+        kb_table_format format;
+        const char *extension;
+    } files[] = {{KB_FORMAT_MARKDOWN, "md"}, {KB_FORMAT_CSV, "csv"}, {KB_FORMAT_LATEX, "tex"}};
+    for (size_t i = 0; i < KB_COUNT(files); i++) {
+        const char *path = NULL;
+        KB_TRY(path_in_folder(s, "paper", files[i].extension, &path));
+        KB_TRY(save_paper(s, files[i].format, path));
+        puts(path);
+    }
+    return KB_OK;
+}
+
+/* A figure that the database cannot give, as of a plan that was never found, stops no other. */
+static kb_status save_in_folder(session *s, kb_figure *figure, const char *extension)
+{
+    const char *path = NULL;
+    KB_TRY(path_in_folder(s, figure->name, extension, &path));
+    KB_TRY(kb_output_check(path, s->error));
+    const kb_status status = save(s, figure, path);
+    if (status == KB_OK)
+        puts(path);
+    if (status != KB_BAD_INPUT)
+        return status;
+    kb_warn("%s is not drawn: %s", path, s->error->message);
+    s->call->answer = KB_EXIT_NEGATIVE;
+    return KB_OK;
+}
+
+static kb_status plot_all(session *s)
+{
+    static const char *const extensions[] = {"svg", "png", "pdf", NULL};
+    const kb_presentation *presentation = &s->gallery.presentation;
+    const char *folder = kb_call_option(s->call, "output"),
+               *format = kb_call_option(s->call, "format");
+    size_t extension = 0;
+    if (!folder)
+        return kb_fail(s->error, KB_BAD_INPUT, "\"all\" needs a folder for its figures: -o DIR");
+    KB_TRY(kb_parse_name(format ? format : "svg", "format", "figures", kb_name_in_array, extensions,
+                         &extension, s->error));
+    for (size_t i = 0; i < presentation->figure_count; i++)
+        KB_TRY(apply_flags(s, &presentation->figures[i], true));
+    KB_TRY(kb_figure_check(s->error));
+    if (mkdir(folder, 0777) != 0 && errno != EEXIST)
+        return kb_fail(s->error, KB_BAD_INPUT, "cannot create %s: %s", folder, strerror(errno));
+
+    for (size_t i = 0; i < presentation->figure_count; i++)
+        KB_TRY(save_in_folder(s, &presentation->figures[i], extensions[extension]));
+    return presentation->paper.count > 0 ? save_paper_in_folder(s) : KB_OK;
+}
+
+static kb_status plot_paper(session *s)
+{
+    const char *path = kb_call_option(s->call, "output");
+    kb_table_format format;
+    KB_TRY(kb_call_format(s->call, &format, s->error));
+    if (s->gallery.presentation.paper.count == 0)
+        return kb_fail(s->error, KB_BAD_INPUT, "no suite in the database gives a paper's values");
+    return save_paper(s, format, path ? path : "-");
+}
+
+/* A kind, or else a figure of the suite's. */
+static kb_status find_figure(session *s, const char *name, kb_figure *figure)
+{
+    const kb_presentation *presentation = &s->gallery.presentation;
+    size_t index = 0;
+    if (kb_parse_name(name, "kind of figure", NULL, kb_figure_kind_name_at, NULL, &index,
+                      s->error) == KB_OK) {
+        *figure = (kb_figure){name, kb_figure_kind_at(index), presentation->defaults};
+        return KB_OK;
+    }
+    for (size_t i = 0; i < presentation->figure_count; i++) {
+        *figure = presentation->figures[i];
+        if (strcmp(figure->name, name) == 0)
+            return KB_OK;
+    }
+    return KB_BAD_INPUT;
+}
+
+static kb_status plot_one(session *s, const char *name)
+{
+    const char *path = kb_call_option(s->call, "output");
+    kb_figure figure;
+    KB_TRY(find_figure(s, name, &figure));
+    KB_TRY(apply_flags(s, &figure, false));
+    if (kb_call_flag(s->call, "format"))
+        return kb_fail(s->error, KB_BAD_INPUT,
+                       "--format is for \"all\" and \"paper\"; a figure's extension picks its own");
+    if (!path)
+        return kb_fail(s->error, KB_BAD_INPUT, "a figure needs a file: -o FILE");
+    return save(s, &figure, path);
 }
 
 static kb_status plot(kb_call *call, kb_error *error)
 {
-    const char *path = kb_call_option(call, "output");
-    kb_curve_kind kind;
-    kb_figure_format format;
-    KB_TRY(find_kind(kb_call_argument(call, 1), &kind, error));
-    KB_TRY(kb_figure_format_of(path, &format, error));
-    KB_TRY(kb_output_check(path, error));
-
-    kb_text image = {0};
-    kb_status status = draw(kb_call_argument(call, 0), kind, format, &image, error);
-    if (status == KB_OK)
-        status = kb_output_write(path, image.data, image.size, error);
-    kb_text_free(&image);
+    session s = {call, .error = error};
+    const char *name = kb_call_argument(call, 1);
+    kb_status status = kb_gallery_open(kb_call_argument(call, 0), &s.gallery, error);
+    if (status == KB_OK && strcmp(name, "all") == 0)
+        status = plot_all(&s);
+    else if (status == KB_OK)
+        status = strcmp(name, "paper") == 0 ? plot_paper(&s) : plot_one(&s, name);
+    kb_gallery_close(&s.gallery);
     return status;
 }
 
 KB_COMMAND(plot) = {
     .name = "plot",
-    .summary = "draw success or cost over time",
-    .description = "Draws a panel for each problem and a curve for each planner, with its 95% "
-                   "interval, through gnuplot. The cost is the median over all runs, so its curve "
-                   "starts once over half of them have a plan.",
-    .arguments = {{"DB", .help = "a database of results"}, {"KIND", .help = "success or cost"}},
-    .options = {{"output", 'o', "FILE", "the figure: .svg, .png or .pdf", .required = true}},
+    .summary = "draw figures of the results",
+    .description = "Draws a figure through gnuplot; `kinobench list figures` describes the kinds. "
+                   "\"all\" draws every figure that the suite declares, or a standard set, into a "
+                   "folder. \"paper\" prints the suite's values from a paper beside ours.",
+    .arguments = {{"DB", .help = "a database of results"},
+                  {"KIND", .help = "a kind, the name of a suite's figure, all or paper"}},
+    .options = {{"output", 'o', "FILE",
+                 .help = "the figure: .svg, .png or .pdf; for all, a folder"},
+                {"format", 0, "FORMAT",
+                 .help = "for all: svg, png or pdf; for paper: as summary's"},
+                KB_FIGURE_OPTIONS},
     .example = "kinobench plot quick.db success -o success.svg\n"
-               "kinobench plot quick.db cost -o cost.pdf",
+               "kinobench plot quick.db cost --problem 'car-*' --size 3.5in -o cost.pdf\n"
+               "kinobench plot quick.db all -o figures",
     .run = plot,
 };

@@ -5,10 +5,10 @@
 #include "bench/files/json.h"
 #include "bench/files/overrides.h"
 #include "bench/files/parameters.h"
+#include "bench/files/presentation.h"
 #include "bench/files/variants.h"
 #include "planners/planners.h"
 
-#include <fnmatch.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -258,20 +258,6 @@ static kb_status read_planners(reader *in, const kb_yaml *map)
     return shared ? read_entries(in, map, &in->planners) : KB_OK;
 }
 
-/* Labels have brackets in them, so a glob's brackets are tried both as a set and as themselves. */
-static bool matches(const char *glob, const char *label)
-{
-    char literal[4 * KB_MAX_LABEL];
-    size_t size = 0;
-    for (const char *c = glob; *c && size + 2 < sizeof literal; c++) {
-        if (*c == '[')
-            literal[size++] = '\\';
-        literal[size++] = *c;
-    }
-    literal[size] = '\0';
-    return fnmatch(glob, label, 0) == 0 || fnmatch(literal, label, 0) == 0;
-}
-
 bool kb_glob_selects(const char *glob, const char *problem, const char *planner)
 {
     char pair[4 * KB_MAX_LABEL];
@@ -279,8 +265,8 @@ bool kb_glob_selects(const char *glob, const char *problem, const char *planner)
     char family[2 * KB_MAX_LABEL];
     const char *instance = kb_instance_suffix(problem);
     snprintf(family, sizeof family, "%.*s", instance ? (int)(instance - problem) : 0, problem);
-    return (instance && matches(glob, family)) || matches(glob, problem) ||
-           matches(glob, planner) || matches(glob, pair);
+    return (instance && kb_label_matches(glob, family)) || kb_label_matches(glob, problem) ||
+           kb_label_matches(glob, planner) || kb_label_matches(glob, pair);
 }
 
 static bool is_selected(const reader *in, const entry *problem, const entry *planner)
@@ -400,7 +386,30 @@ static kb_status write_problem(const reader *in, const entry *problem, const cha
     return KB_OK;
 }
 
-static kb_status write_suite(const reader *in, kb_text *json)
+static kb_status list_labels(reader *in, const entries *list, kb_words *labels, kb_words *left_out)
+{
+    labels->items = kb_document_allocate(&in->scratch, list->count, sizeof *labels->items);
+    if (!labels->items || !left_out->items)
+        return kb_fail_memory(in->error);
+    for (size_t i = 0; i < list->count; i++) {
+        labels->items[labels->count++] = list->items[i].label;
+        if (!list->items[i].paired)
+            left_out->items[left_out->count++] = list->items[i].label;
+    }
+    return KB_OK;
+}
+
+static kb_status write_presentation(reader *in, const kb_yaml *map, kb_text *json)
+{
+    kb_suite_labels labels = {0};
+    labels.left_out.items = kb_document_allocate(
+        &in->scratch, in->problems.count + in->planners.count, sizeof *labels.left_out.items);
+    KB_TRY(list_labels(in, &in->problems, &labels.problems, &labels.left_out));
+    KB_TRY(list_labels(in, &in->planners, &labels.planners, &labels.left_out));
+    return kb_presentation_write(map, &labels, &in->scratch, json, in->error);
+}
+
+static kb_status write_suite(reader *in, const kb_yaml *map, kb_text *json)
 {
     const kb_suite *suite = in->suite;
     kb_json_raw(json, NULL, "{");
@@ -416,14 +425,15 @@ static kb_status write_suite(const reader *in, kb_text *json)
     }
     kb_json_close(json, "]");
     KB_TRY(write_planners(&in->planners, json, in->error));
+    KB_TRY(write_presentation(in, map, json));
     kb_json_close(json, "}");
     return KB_OK;
 }
 
 static kb_status read_suite(reader *in, const kb_yaml *map)
 {
-    static const char *const known[] = {"name", "problems", "planners", "runs",
-                                        "seed", "budget",   NULL};
+    static const char *const known[] = {"name", "problems", "planners",           "runs",
+                                        "seed", "budget",   KB_PRESENTATION_KEYS, NULL};
     kb_suite *suite = in->suite;
     const char *name = "suite";
     if (kb_yaml_get(map, "robot") && !kb_yaml_get(map, "problems"))
@@ -440,7 +450,7 @@ static kb_status read_suite(reader *in, const kb_yaml *map)
     KB_TRY(pair_entries(in, map));
 
     kb_text json = {0};
-    const kb_status status = write_suite(in, &json);
+    const kb_status status = write_suite(in, map, &json);
     if (status == KB_OK)
         return kb_json_keep(&json, &suite->memory, &suite->json, in->error);
     kb_text_free(&json);

@@ -7,14 +7,11 @@ set rmargin at screen across(left + panel_width)
 set tmargin at screen up(top)
 set bmargin at screen up(bottom)
 
-set xrange [x_min:x_max]
-set yrange [y_min:y_max]
-set xtics tic_step(x_max - x_min, panel_width, 0.4) offset 0, 0.25
-set ytics tic_step(y_max - y_min, panel_height, 0.25) offset 0.4, 0
-
 middle = across(left + panel_width / 2)
 set label panel_title at screen middle, up(top + 0.13) center noenhanced \
-    font sprintf(",%.1f", 9 * title_scale)
-set label x_label at screen middle, up(bottom - 0.33) center noenhanced
+    font font_of(9 * panel_title_scale)
+set label x_label at screen middle, up(bottom - 0.33) center noenhanced \
+    font font_of(9 * x_label_scale)
 set label y_label at screen across(left - 0.5), up(bottom + panel_height / 2) center \
-    rotate by 90 noenhanced
+    rotate by 90 noenhanced font font_of(9 * y_label_scale)
+set label notice at graph 0.5, 0.5 center front font ",8" textcolor rgb "#606060" noenhanced

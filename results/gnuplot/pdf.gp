@@ -1,2 +1,2 @@
-set terminal pdfcairo size page_width in, page_height in enhanced font "sans-serif,9" \
-    fontscale 0.75 linewidth 2 dashlength 1.3
+set terminal pdfcairo size zoom * page_width in, zoom * page_height in enhanced \
+    font "sans-serif,9" fontscale 0.75 * zoom linewidth 2 * zoom dashlength 1.3

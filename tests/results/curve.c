@@ -15,10 +15,11 @@ static const char *steps_of(size_t planner, kb_curve_kind kind)
     kb_curve curve;
     assert_succeeds(kb_store_open("r.db", KB_STORE_READ, &store, &error));
     assert_succeeds(kb_series_load(store, &list, &error));
-    assert_succeeds(kb_curve_load(store, &list.items[planner], kind, &curve, &error));
+    assert_succeeds(kb_curve_load(store, &(kb_curve_source){&list.items[planner], 1}, 1,
+                                  (kb_curve_options){.kind = kind}, &curve, &error));
     const char *text = "";
     for (const kb_curve_step *step = curve.steps; step < curve.steps + curve.count; step++)
-        text = formatted("%s%g %.3g %.3g %.3g\n", text, step->seconds, step->estimate.value,
+        text = formatted("%s%g %.3g %.3g %.3g\n", text, step->at, step->estimate.value,
                          step->estimate.low, step->estimate.high);
     kb_curve_free(&curve);
     kb_series_free(&list);

@@ -15,7 +15,7 @@ Test(plot, names_stay_text_and_a_planner_that_never_solved_is_in_the_legend)
         assert_contains(svg, ">a_b^2 \"x\" `id` &lt;b>é&lt;/b> 50% =1+1<");
         assert_contains(svg, kinds[i][1]);
         assert_contains(svg, ">planning time (s)<");
-        assert_contains(svg, ">-3<"); /* the exponent of the tic at 1 ms */
+        assert_contains(svg, ">0.01<");
         assert_contains(svg, "<polygon");
         assert_contains(svg, "</svg>");
     }
@@ -38,7 +38,7 @@ Test(plot, a_panel_with_nothing_to_draw_says_why)
     assert_succeeds(kb_store_add_run(store, &run, &error));
     kb_store_close(store);
     assert_exit(shell("kinobench plot few.db cost -o a.svg"), 0);
-    assert_contains(read_file("a.svg"), "no planner solved over half its runs");
+    assert_contains(read_file("a.svg"), "none solved over half its runs");
 }
 
 Test(plot, a_missing_or_failing_gnuplot_exits_3_and_keeps_the_older_figure)

@@ -1,0 +1,164 @@
+#include "results/quantity.h"
+
+#include "core/array.h"
+#include "core/random.h"
+#include "results/sql.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { RESAMPLES = 2000, LEAST_TO_RESAMPLE = 6 };
+
+static const struct known_quantity {
+    const char *name, *label;
+    bool is_cost, needs_plan;
+} known[] = {
+    {"cost", "cost", .is_cost = true, .needs_plan = true},
+    {"first_cost", "first cost", .is_cost = true, .needs_plan = true},
+    {"mean_node_cost", "node cost", .is_cost = true},
+    {"first_seconds", "time to first plan (s)", .needs_plan = true},
+    {"success", .label = "share of runs solved"},
+    {"seconds", .label = "planning time (s)"},
+    {"cpu_seconds", .label = "CPU time (s)"},
+    {"check_seconds", .label = "checking time (s)"},
+    {"iterations", .label = "iterations"},
+    {"steps", .label = "integration steps"},
+    {"goal_distance", .label = "distance to the goal"},
+    {"peak_bytes", .label = "peak memory (bytes)"},
+};
+
+static struct known_quantity describe(const char *name)
+{
+    for (size_t i = 0; i < KB_COUNT(known); i++) {
+        if (strcmp(name, known[i].name) == 0)
+            return known[i];
+    }
+    return (struct known_quantity){name, .label = name};
+}
+
+kb_quantity_label kb_label_quantity(const char *prefix, const char *quantity,
+                                    const kb_series *series)
+{
+    const struct known_quantity about = describe(quantity);
+    const char *cost = about.is_cost ? series->cost_name : "";
+    kb_quantity_label label;
+    snprintf(label.text, sizeof label.text, "%s%s%s%s%s", prefix, *prefix ? " " : "", about.label,
+             *cost ? ": " : "", cost);
+    return label;
+}
+
+typedef struct reader {
+    const kb_series *series;
+    struct known_quantity quantity;
+    int column; /* -1 until the first row */
+    kb_sample *sample;
+} reader;
+
+static kb_status add_value(void *context, sqlite3_stmt *row, kb_error *error)
+{
+    reader *in = context;
+    if (in->column < 0) {
+        in->column = sqlite3_column_count(row) - 1;
+        while (in->column > 0 &&
+               sqlite3_stricmp(sqlite3_column_name(row, in->column), in->quantity.name) != 0)
+            in->column--;
+    }
+    if (sqlite3_column_type(row, in->column) == SQLITE_TEXT)
+        return kb_fail(error, KB_BAD_INPUT, "\"%s\" is text, not a quantity", in->quantity.name);
+
+    const kb_outcome *run = kb_series_run(in->series, sqlite3_column_int64(row, 1));
+    if (!run)
+        return KB_OK;
+    double value = kb_sql_number(row, in->column, NAN);
+    if (in->sample->is_share)
+        value = isfinite(run->cost);
+    else if (in->quantity.needs_plan && isinf(run->cost))
+        value = INFINITY;
+    if (!isnan(value))
+        in->sample->values[in->sample->count++] = value;
+    return KB_OK;
+}
+
+kb_status kb_sample_load(kb_store *store, const kb_series *series, const char *quantity,
+                         kb_sample *sample, kb_error *error)
+{
+    *sample = (kb_sample){.values = calloc(series->run_count + 1, sizeof *sample->values),
+                          .is_share = strcmp(quantity, "success") == 0};
+    if (!sample->values)
+        return kb_fail_memory(error);
+    reader in = {series, describe(quantity), -1, sample};
+    KB_TRY(kb_sql_each(store, "series_quantity.sql",
+                       KB_VALUES(kb_value_integer(series->experiment_id), kb_value_text(quantity)),
+                       add_value, &in, error));
+    kb_sort(sample->values, sample->count);
+    return KB_OK;
+}
+
+void kb_sample_free(kb_sample *sample)
+{
+    free(sample->values);
+    *sample = (kb_sample){0};
+}
+
+kb_estimate kb_sample_estimate(const kb_sample *sample, bool mean)
+{
+    if (!mean && !sample->is_share)
+        return kb_median(sample->values, sample->count, KB_CONFIDENCE);
+    kb_moments moments = {0};
+    for (size_t i = 0; i < sample->count; i++)
+        kb_moments_add(&moments, sample->values[i], 1);
+    if (sample->is_share)
+        return kb_proportion((size_t)round(moments.mean * moments.count), sample->count,
+                             KB_CONFIDENCE);
+    return kb_mean(&moments, KB_CONFIDENCE);
+}
+
+/* The values are in order, so counting how often each is drawn takes the place of sorting. */
+static double resample(const kb_sample *sample, bool mean, kb_random *random, size_t *draws)
+{
+    const size_t count = sample->count;
+    memset(draws, 0, count * sizeof *draws);
+    for (size_t i = 0; i < count; i++)
+        draws[kb_random_below(random, count)]++;
+
+    double median = 0, sum = 0, finite = 0;
+    for (size_t i = 0, seen = 0; i < count; seen += draws[i++]) {
+        const double value = sample->values[i];
+        if (seen <= (count - 1) / 2 && (count - 1) / 2 < seen + draws[i])
+            median += value / 2;
+        if (seen <= count / 2 && count / 2 < seen + draws[i])
+            median += value / 2;
+        sum += isfinite(value) ? value * (double)draws[i] : 0;
+        finite += isfinite(value) ? (double)draws[i] : 0;
+    }
+    return mean || sample->is_share ? sum / finite : median;
+}
+
+kb_status kb_sample_ratio(const kb_sample *over, const kb_sample *under, bool mean,
+                          kb_estimate *ratio, kb_error *error)
+{
+    *ratio = (kb_estimate){
+        kb_sample_estimate(over, mean).value / kb_sample_estimate(under, mean).value, NAN, NAN};
+    if (over->count < LEAST_TO_RESAMPLE || under->count < LEAST_TO_RESAMPLE || isnan(ratio->value))
+        return KB_OK;
+    size_t *draws = calloc(over->count + under->count, sizeof *draws);
+    if (!draws)
+        return kb_fail_memory(error);
+
+    /* A resample with no ratio, such as inf over inf, counts against both ends. */
+    double lows[RESAMPLES], highs[RESAMPLES];
+    kb_random random = kb_random_seeded(1, 0);
+    for (size_t i = 0; i < RESAMPLES; i++) {
+        const double numerator = resample(over, mean, &random, draws);
+        const double drawn = numerator / resample(under, mean, &random, draws);
+        lows[i] = isnan(drawn) ? 0 : drawn;
+        highs[i] = isnan(drawn) ? INFINITY : drawn;
+    }
+    free(draws);
+    kb_sort(lows, RESAMPLES);
+    kb_sort(highs, RESAMPLES);
+    const size_t tail = (size_t)(RESAMPLES * (1 - KB_CONFIDENCE) / 2);
+    ratio->low = lows[tail - 1];
+    ratio->high = highs[RESAMPLES - tail];
+    return KB_OK;
+}

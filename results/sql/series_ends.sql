@@ -1,0 +1,3 @@
+SELECT max(seconds), max(iterations), max(steps)
+FROM stored_runs
+WHERE experiment_id = ? AND superseded = 0
