@@ -65,7 +65,7 @@ static kb_status list(kb_call *call, kb_error *error)
     kb_table_printf(&table, "name");
     kb_table_printf(&table, "summary");
     for (size_t kind = 0; kind < KIND_COUNT; kind++) {
-        if (!word || kind == wanted)
+        if (word ? kind == wanted : kind != FIGURES) /* the others are what `show` takes */
             add_kind(&table, kind);
     }
     const kb_status status = kb_print_table(&table, format, error);
@@ -76,8 +76,10 @@ static kb_status list(kb_call *call, kb_error *error)
 KB_COMMAND(list) = {
     .name = "list",
     .summary = "list the robots, problems, planners, suites, engines and figures",
-    .arguments = {{"KIND", "robots, problems, planners, suites, engines or figures; by default all",
-                   .optional = true}},
+    .arguments =
+        {{"KIND",
+          "robots, problems, planners, suites, engines or figures; by default all but figures",
+          .optional = true}},
     .options = {KB_FORMAT_OPTION},
     .example = "kinobench list problems",
     .run = list,
