@@ -3,6 +3,7 @@ set(KB_COMMANDS
     # Planning
     run
     solve
+    rerun
 
     # Plans
     check
@@ -13,9 +14,11 @@ set(KB_COMMANDS
     show
 
     # Results
+    status
     summary
     query
     plot
+    export
 
     # The program itself
     help

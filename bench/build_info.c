@@ -1,8 +1,10 @@
 #include "bench/build_info.h"
 
 #include "commit.h"
+#include "core/hash.h"
 #include "kinobench/version.h"
 
+#include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/utsname.h>
@@ -32,14 +34,32 @@ static void describe_cpu(kb_build_info *info)
     fclose(file);
 }
 
+/* Two builds of an edited tree have one commit. The link leads to the program that is running, even
+ * if its file has been replaced since. */
+static void describe_source(kb_build_info *info)
+{
+    snprintf(info->source, sizeof info->source, "%s", info->commit);
+    const bool exact = !strstr(info->commit, "-dirty") && strcmp(info->commit, "unknown") != 0;
+    FILE *program = exact ? NULL : fopen("/proc/self/exe", "rbe");
+    if (!program)
+        return;
+    char block[1 << 16];
+    uint64_t hash = 0;
+    while (!feof(program) && !ferror(program))
+        hash = kb_hash_bytes(hash, block, fread(block, 1, sizeof block, program));
+    fclose(program);
+    snprintf(info->source, sizeof info->source, "%s+%08x", info->commit, (unsigned)hash);
+}
+
 kb_build_info kb_this_build(void)
 {
-    kb_build_info info = {KB_VERSION, KB_COMMIT, COMPILER, "unknown", "unknown"};
+    kb_build_info info = {KB_VERSION, KB_COMMIT, COMPILER, .cpu = "unknown", .host = "unknown"};
     struct utsname system;
     if (uname(&system) == 0) {
         snprintf(info.cpu, sizeof info.cpu, "%s", system.machine);
         snprintf(info.host, sizeof info.host, "%s", system.nodename);
     }
     describe_cpu(&info);
+    describe_source(&info);
     return info;
 }

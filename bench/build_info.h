@@ -7,7 +7,8 @@ typedef struct kb_build_info {
     const char *version;
     const char *commit;   /* ends in "-dirty" if a tracked file differed from it */
     const char *compiler; /* "gcc 12.2.0" */
-    char cpu[128];        /* its model */
+    char source[96]; /* the commit; if that is dirty or unknown, then + and a hash of the program */
+    char cpu[128];   /* its model */
     char host[256];
 } kb_build_info;
 

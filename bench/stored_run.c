@@ -76,19 +76,15 @@ static kb_status read_experiment(kb_stored_run *run, kb_error *error)
 kb_status kb_stored_run_job(kb_stored_run *run, kb_job *job, kb_error *error)
 {
     KB_TRY(name_the_run(run, read_experiment(run, error), error));
-    /* In a budget, 0 would be no limit at all. */
-    if (run->origin.iterations == 0)
-        return name_the_run(run, kb_fail(error, KB_BAD_INPUT, "has no iterations to repeat"),
-                            error);
-
     const kb_experiment *experiment = &run->experiment;
     *job = (kb_job){.problem = &run->problem->problem,
                     .engine = run->problem->engine,
                     .algorithm = experiment->algorithm,
                     .parameters = experiment->parameters,
-                    .budget = {.iterations = run->origin.iterations,
-                               .bytes = experiment->budget.bytes,
+                    .budget = {.iterations = experiment->budget.iterations,
                                .stop_first = experiment->budget.stop_first},
+                    .repeats = true,
+                    .repeated_iterations = run->origin.iterations,
                     .seed = run->origin.seed,
                     .trial = run->origin.trial};
     return KB_OK;

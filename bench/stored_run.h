@@ -23,7 +23,7 @@ kb_status kb_stored_run_load(kb_store *store, int64_t id, kb_stored_run *run, kb
 void kb_stored_run_free(kb_stored_run *run);
 
 /* The job that repeats the run: its planner, parameters and seed, with its recorded iterations in
- * place of its limits on time and steps. It points into `run`. */
+ * place of its limits on time, steps and memory. It points into `run`. */
 kb_status kb_stored_run_job(kb_stored_run *run, kb_job *job, kb_error *error);
 
 #endif

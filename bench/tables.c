@@ -1,5 +1,6 @@
 #include "bench/tables.h"
 
+#include "bench/caveats.h"
 #include "bench/terminal.h"
 #include "results/summary.h"
 
@@ -29,7 +30,7 @@ kb_status kb_load_series(kb_store *store, kb_series_list *list, kb_error *error)
                     "be compared with the planners that ran since",
                     series->planner, series->problem);
     }
-    return KB_OK;
+    return kb_warn_of_caveats(store, error);
 }
 
 kb_status kb_print_summary(kb_store *store, kb_table_format format, kb_error *error)

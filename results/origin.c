@@ -65,6 +65,14 @@ static kb_status visit_file(void *context, sqlite3_stmt *row, kb_error *error)
                        bytes.size, error);
 }
 
+kb_status kb_problem_files(kb_store *store, int64_t problem_id, kb_file_visitor *visit,
+                           void *context, kb_error *error)
+{
+    file_visit each = {visit, context};
+    return kb_sql_each(store, "problem_files.sql", KB_VALUES(kb_value_integer(problem_id)),
+                       visit_file, &each, error);
+}
+
 kb_status kb_origin_files(kb_store *store, int64_t run_id, kb_file_visitor *visit, void *context,
                           kb_error *error)
 {

@@ -22,6 +22,10 @@ void kb_origin_free(kb_origin *origin);
 typedef kb_status kb_file_visitor(void *context, const char *name, const void *bytes, size_t size,
                                   kb_error *error);
 
+/* Visits each file that a row of `problems` names. */
+kb_status kb_problem_files(kb_store *store, int64_t problem_id, kb_file_visitor *visit,
+                           void *context, kb_error *error);
+
 /* Visits each file that the run's problem names. */
 kb_status kb_origin_files(kb_store *store, int64_t run_id, kb_file_visitor *visit, void *context,
                           kb_error *error);

@@ -132,6 +132,24 @@ kb_status kb_query(kb_store *store, const char *sql, kb_table *table, kb_error *
     return status;
 }
 
+static kb_status add_row(void *table, sqlite3_stmt *row, kb_error *error)
+{
+    for (int column = 0; column < sqlite3_column_count(row); column++)
+        kb_table_add(table, kb_sql_column(row, column));
+    return ((kb_table *)table)->failed ? kb_fail_memory(error) : KB_OK;
+}
+
+kb_status kb_query_named(kb_store *store, const char *name, const kb_value *values, size_t count,
+                         kb_table *table, kb_error *error)
+{
+    *table = (kb_table){0};
+    sqlite3_stmt *statement = NULL;
+    KB_TRY(kb_sql_prepare(store, name, &statement, error));
+    table->column_count = (size_t)sqlite3_column_count(statement);
+    KB_TRY(add_names(table, statement, error));
+    return kb_sql_each(store, name, values, count, add_row, table, error);
+}
+
 /* The row goes through a database in memory, so that it cannot differ from a stored one. */
 static kb_status read_back(kb_store *store, const kb_launch *launch, const kb_run_record *run,
                            kb_table *table, kb_error *error)

@@ -42,7 +42,7 @@ static size_t statement_count(void)
     return count;
 }
 
-static kb_status prepare(kb_store *store, const char *name, sqlite3_stmt **statement,
+kb_status kb_sql_prepare(kb_store *store, const char *name, sqlite3_stmt **statement,
                          kb_error *error)
 {
     const kb_embedded *file = kb_embedded_find(kb_statements, name);
@@ -81,7 +81,7 @@ kb_status kb_sql_each(kb_store *store, const char *name, const kb_value *values,
                       kb_row_visitor *visit, void *context, kb_error *error)
 {
     sqlite3_stmt *statement = NULL;
-    KB_TRY(prepare(store, name, &statement, error));
+    KB_TRY(kb_sql_prepare(store, name, &statement, error));
 
     kb_status status = KB_OK;
     for (size_t i = 0; i < count && status == KB_OK; i++) {

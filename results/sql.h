@@ -41,6 +41,10 @@ kb_status kb_sql_execute(kb_store *store, const char *sql, kb_error *error);
 /* Ends a transaction: commits if `status` is KB_OK, and otherwise rolls back and returns it. */
 kb_status kb_sql_finish(kb_store *store, kb_status status, kb_error *error);
 
+/* The statement in the file `name`, which the store keeps. */
+kb_status kb_sql_prepare(kb_store *store, const char *name, sqlite3_stmt **statement,
+                         kb_error *error);
+
 typedef kb_status kb_row_visitor(void *context, sqlite3_stmt *row, kb_error *error);
 
 /* Runs the statement in the file `name`, with `values` as its parameters, and visits each row. */

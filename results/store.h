@@ -15,7 +15,7 @@ typedef enum kb_access {
 } kb_access;
 
 /* A file that is not a kinobench database, or is of a newer format, is KB_BAD_INPUT and is left
- * untouched. On failure `*store` is NULL. */
+ * untouched. A NULL path is a new database in memory. On failure `*store` is NULL. */
 kb_status kb_store_open(const char *path, kb_access access, kb_store **store, kb_error *error);
 
 /* Leaves the database as one file, unless a reader keeps it open for seconds more. Every run that

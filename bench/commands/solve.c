@@ -1,8 +1,5 @@
-#include "bench/command.h"
-#include "bench/files/output_file.h"
-#include "bench/picture.h"
-#include "bench/runner/crew.h"
 #include "bench/runner/launch.h"
+#include "bench/single_run.h"
 #include "results/store.h"
 
 #include <inttypes.h>
@@ -12,12 +9,8 @@ typedef struct session {
     kb_call *call;
     kb_suite suite;
     kb_suite_launch launch;
-    const char *plan_path, *plot_path;
-    kb_figure_format plot_format;
-    bool started;
 } session;
 
-/* Everything that could fail after the run is tried before it. */
 static kb_status prepare(session *s, kb_error *error)
 {
     const kb_call *call = s->call;
@@ -33,41 +26,7 @@ static kb_status prepare(session *s, kb_error *error)
         flags.time = "1s";
     KB_TRY(kb_suite_single(kb_call_argument(call, 0), planner ? planner : "sst", &flags, &s->suite,
                            error));
-
-    s->plan_path = kb_call_option(call, "output");
-    s->plot_path = kb_call_option(call, "plot");
-    if (s->plan_path)
-        KB_TRY(kb_output_check(s->plan_path, error));
-    if (s->plot_path) {
-        KB_TRY(kb_figure_format_of(s->plot_path, &s->plot_format, error));
-        KB_TRY(kb_output_check(s->plot_path, error));
-        KB_TRY(kb_figure_check(error));
-    }
     return kb_suite_launch_init(&s->launch, &s->suite, error);
-}
-
-/* In the run's process, which has the tree. */
-static kb_status plot(const void *context, const kb_finished *finished, kb_error *error)
-{
-    const session *s = context;
-    kb_text image = {0};
-    kb_status status = kb_picture_draw(finished, s->suite.experiments->problem->engine,
-                                       s->plot_format, &image, error);
-    if (status == KB_OK)
-        status = kb_output_write(s->plot_path, image.data, image.size, error);
-    kb_text_free(&image);
-    return status;
-}
-
-static bool next_job(void *context, kb_job *job)
-{
-    session *s = context;
-    if (s->started)
-        return false;
-    *job = kb_suite_job(&s->suite, 0, 1, s->suite.seed);
-    job->epilogue = s->plot_path ? plot : NULL;
-    job->context = s;
-    return s->started = true;
 }
 
 static void print_in_words(FILE *stream, const kb_experiment *experiment, const kb_run_record *run)
@@ -89,9 +48,11 @@ static void print_in_words(FILE *stream, const kb_experiment *experiment, const 
             run->iterations, run->nodes, run->seconds, run->seed);
 }
 
-static kb_status print_run(const session *s, const kb_run_record *run, kb_error *error)
+static kb_status print_run(void *context, const kb_run_record *run, FILE *stream, kb_error *error)
 {
-    FILE *stream = s->plan_path && strcmp(s->plan_path, "-") == 0 ? stderr : stdout;
+    const session *s = context;
+    if (run->status != KB_RUN_SOLVED)
+        s->call->answer = KB_EXIT_NEGATIVE;
     if (!kb_call_flag(s->call, "json")) {
         print_in_words(stream, s->suite.experiments, run);
         return KB_OK;
@@ -104,29 +65,15 @@ static kb_status print_run(const session *s, const kb_run_record *run, kb_error 
     return status;
 }
 
-static kb_status deliver(void *context, const kb_result *result, kb_error *error)
-{
-    const session *s = context;
-    const kb_run_record *run = &result->record;
-    if (run->status != KB_RUN_SOLVED)
-        s->call->answer = KB_EXIT_NEGATIVE;
-    KB_TRY(print_run(s, run, error));
-    if (s->plan_path && run->plan_count > 0 && run->status != KB_RUN_INVALID)
-        KB_TRY(kb_output_write(s->plan_path, run->plans[0], strlen(run->plans[0]), error));
-    *error = result->epilogue_error;
-    return result->epilogue_status;
-}
-
 static kb_status solve(kb_call *call, kb_error *error)
 {
     session s = {.call = call};
-    const kb_crew crew = {1, &s, next_job, deliver, .keeps_interrupted_runs = true};
-    bool interrupted = false;
     kb_status status = prepare(&s, error);
-    if (status == KB_OK)
-        status = kb_crew_work(&crew, &interrupted, error);
-    if (interrupted)
-        call->answer = KB_EXIT_INTERRUPTED;
+    if (status == KB_OK) {
+        const kb_single_run single = {call, kb_suite_job(&s.suite, 0, 1, s.suite.seed),
+                                      .keeps_interrupted_run = true, print_run, &s};
+        status = kb_single_run_perform(&single, error);
+    }
     kb_suite_launch_free(&s.launch);
     kb_suite_free(&s.suite);
     return status;
@@ -147,9 +94,8 @@ KB_COMMAND(solve) = {
             {"time", 0, "T", .help = "the budget, such as 500ms or 15m; 1s if none is given"},
             {"iterations", 0, "N", .help = "the budget, in edges tried"},
             {"seed", 0, "S", .help = "the run's seed, as in the column `seed`; by default 1"},
-            {"output", 'o', "PLAN", .help = "write the best plan there, as JSON"},
-            {"plot", 0, "FILE",
-             .help = "draw the world, the tree and the plan: .svg, .png or .pdf"},
+            KB_PLAN_OPTION,
+            KB_PLOT_OPTION,
             {"json", .help = "print the run's row of `runs` as one JSON object"},
         },
     .example = "kinobench solve car-walls --time 2s -o plan.json --plot car.png\n"

@@ -142,3 +142,26 @@ kb_status kb_output_check(const char *path, kb_error *error)
     }
     return conclude(path, cause, error);
 }
+
+static int make_folder(char *path)
+{
+    struct stat file;
+    if (stat(path, &file) == 0)
+        return S_ISDIR(file.st_mode) ? 0 : ENOTDIR;
+    char *slash = strrchr(path, '/');
+    if (slash && slash > path) {
+        *slash = '\0';
+        const int cause = make_folder(path);
+        *slash = '/';
+        if (cause)
+            return cause;
+    }
+    return mkdir(path, 0777) == 0 || errno == EEXIST ? 0 : errno;
+}
+
+kb_status kb_output_folder(const char *path, kb_error *error)
+{
+    char copy[PATH_MAX];
+    const bool fits = snprintf(copy, sizeof copy, "%s", path) < (int)sizeof copy;
+    return conclude(path, fits ? make_folder(copy) : ENAMETOOLONG, error);
+}

@@ -14,4 +14,7 @@ kb_status kb_output_write(const char *path, const void *bytes, size_t size, kb_e
 /* Fails now, before long work, as kb_output_write would for that path. Leaves nothing behind. */
 kb_status kb_output_check(const char *path, kb_error *error);
 
+/* Makes the folder, and those above it, unless they are there. */
+kb_status kb_output_folder(const char *path, kb_error *error);
+
 #endif

@@ -1,7 +1,10 @@
 #include "bench/runner/forecast.h"
 
 #include "bench/runner/progress.h"
+#include "bench/runner/vitals.h"
 #include "bench/tables.h"
+#include "core/array.h"
+#include "results/query.h"
 
 #include <inttypes.h>
 
@@ -22,25 +25,122 @@ void kb_announce(FILE *stream, const char *path, const kb_agenda *agenda,
     fputc('\n', stream);
 }
 
+typedef struct forecast {
+    const kb_agenda *agenda;
+    kb_store *store;
+    kb_table table;
+    double seconds; /* on one core; NaN if unknown */
+    double longest_run, disk_bytes;
+    uint64_t default_bytes, run_bytes; /* of memory: without a budget, and the most of any run */
+} forecast;
+
+/* A generous run: all its samples, 100 improvements, and a plan of 200 edges in JSON. */
+static double disk_bytes_of(const kb_problem *problem)
+{
+    const double numbers = (double)(problem->states.size + problem->controls.size + 1);
+    return 1000 + 50 * (KB_MAX_PROGRESS_SAMPLES + 100) + 200 * (40 + 22 * numbers);
+}
+
+static kb_status ask_store(const forecast *f, const kb_experiment *e, kb_table *answer,
+                           kb_error *error)
+{
+    const kb_suite *suite = f->agenda->suite;
+    return kb_query_named(f->store, "forecast.sql",
+                          KB_VALUES(kb_value_text(e->problem->problem.name),
+                                    kb_value_text(e->planner), kb_value_text(e->hash),
+                                    kb_value_text(e->algorithm->name),
+                                    kb_value_text(e->planner_parameters),
+                                    kb_value_text(e->budget_json), kb_value_text(e->problem->json),
+                                    kb_value_count(suite->seed), kb_value_count(suite->runs)),
+                          answer, error);
+}
+
+static void add_reason(forecast *f, const kb_standing *standing, const char *why_missing)
+{
+    const bool missing = standing->kept + standing->again < f->agenda->suite->runs;
+    if (standing->again > 0)
+        kb_table_printf(&f->table, "%" PRIu64 " again%s%s", standing->again, missing ? "; " : "",
+                        missing ? why_missing : "");
+    else
+        kb_table_add(&f->table, kb_value_text(missing ? why_missing : ""));
+}
+
+static void add_costs(forecast *f, const kb_experiment *e, uint64_t runs, double seconds_so_far)
+{
+    const double seconds = e->budget.seconds > 0 ? e->budget.seconds : seconds_so_far;
+    const uint64_t bytes = e->budget.bytes > 0 ? e->budget.bytes : f->default_bytes;
+    f->seconds += (double)runs * seconds;
+    f->longest_run = fmax(f->longest_run, seconds);
+    f->disk_bytes += (double)runs * disk_bytes_of(&e->problem->problem);
+    if (bytes > f->run_bytes)
+        f->run_bytes = bytes;
+}
+
+static kb_status add_experiment(forecast *f, size_t index, kb_error *error)
+{
+    const kb_experiment *e = &f->agenda->suite->experiments[index];
+    const kb_standing *standing = &f->agenda->standings[index];
+    const uint64_t runs = kb_schedule_count(&f->agenda->schedule, index);
+    const bool asks = f->store && runs > 0;
+    kb_table answer = {0};
+    const kb_status status = asks ? ask_store(f, e, &answer, error) : KB_OK;
+    if (status == KB_OK) {
+        kb_table_add(&f->table, kb_value_text(e->problem->problem.name));
+        kb_table_add(&f->table, kb_value_text(e->planner));
+        kb_table_add(&f->table, kb_value_count(standing->kept + standing->again));
+        kb_table_add(&f->table, kb_value_count(runs));
+        add_reason(f, standing, asks ? kb_table_text(&answer, 1, 0) : "new database");
+        if (runs > 0)
+            add_costs(f, e, runs, asks ? kb_table_number(&answer, 1, 1) : NAN);
+    }
+    kb_table_free(&answer);
+    return status;
+}
+
+static kb_span size_of(double bytes)
+{
+    kb_span size;
+    const bool large = bytes >= 999.5e6;
+    const double value = bytes / (large ? 1e9 : 1e6);
+    snprintf(size.text, sizeof size.text, "%.*f %s", value < 10 ? 2 : value < 100, value,
+             large ? "GB" : "MB");
+    return size;
+}
+
+static void print_costs(const forecast *f, const kb_campaign *campaign)
+{
+    const double workers = (double)kb_campaign_crew_size(campaign);
+    const double most = kb_campaign_most_seconds(campaign);
+    if (most > 0)
+        printf("time    %s at most, and the checking of plans\n", kb_span_of(most).text);
+    else if (isnan(f->seconds))
+        printf("time    not limited by the budget, and no stored run tells the pace\n");
+    else
+        printf("time    not limited by the budget; %s at the slowest pace so far\n",
+               kb_span_of((f->seconds - f->longest_run) / workers + f->longest_run).text);
+    printf("memory  %s at most, %s a run\n", size_of(workers * (double)f->run_bytes).text,
+           size_of((double)f->run_bytes).text);
+    printf("disk    %s at most, with plans of up to 200 edges\n", size_of(f->disk_bytes).text);
+}
+
 kb_status kb_print_forecast(const char *path, const kb_agenda *agenda, const kb_campaign *campaign,
                             kb_store *store, kb_error *error)
 {
-    (void)store;
-    const kb_suite *suite = agenda->suite;
-    kb_table table = {.column_count = 4};
-    for (const char *const *name = (const char *[]){"problem", "planner", "stored", "to do", NULL};
-         *name; name++)
-        kb_table_add(&table, kb_value_text(*name));
-    for (size_t i = 0; i < suite->experiment_count; i++) {
-        const kb_standing *standing = &agenda->standings[i];
-        kb_table_add(&table, kb_value_text(suite->experiments[i].problem->problem.name));
-        kb_table_add(&table, kb_value_text(suite->experiments[i].planner));
-        kb_table_add(&table, kb_value_count(standing->kept + standing->again));
-        kb_table_add(&table, kb_value_count(kb_schedule_count(&agenda->schedule, i)));
-    }
-    const kb_status status = kb_print_table(&table, KB_FORMAT_TABLE, error);
+    static const char *const names[] = {"problem", "planner", "stored", "to do", "why"};
+    forecast f = {agenda, store, .table = {.column_count = KB_COUNT(names)},
+                  .default_bytes = kb_default_memory(kb_campaign_crew_size(campaign))};
+    for (size_t i = 0; i < KB_COUNT(names); i++)
+        kb_table_add(&f.table, kb_value_text(names[i]));
+
+    kb_status status = KB_OK;
+    for (size_t i = 0; status == KB_OK && i < agenda->suite->experiment_count; i++)
+        status = add_experiment(&f, i, error);
+    if (status == KB_OK)
+        status = kb_print_table(&f.table, KB_FORMAT_TABLE, error);
     if (status == KB_OK)
         kb_announce(stdout, path, agenda, campaign);
-    kb_table_free(&table);
+    if (status == KB_OK && agenda->schedule.remaining > 0)
+        print_costs(&f, campaign);
+    kb_table_free(&f.table);
     return status;
 }

@@ -162,7 +162,8 @@ static kb_status count_round(run *r, bool *go_on, kb_error *error)
     tally->goal_distance = report.goal_distance;
     beat(tally);
     if (!prepared)
-        sample_progress(r);
+        if (!exhausted)
+            sample_progress(r);
     if (changed)
         KB_TRY(judge_off_the_clock(r, &report, error));
 

@@ -89,7 +89,7 @@ kb_status kb_suite_launch_init(kb_suite_launch *launch, const kb_suite *suite, k
     launch->record =
         (kb_launch){.suite = suite->name,
                     .definition = suite->json,
-                    .build = {build->version, build->commit, build->compiler, launch->engines.data,
+                    .build = {build->version, build->source, build->compiler, launch->engines.data,
                               build->cpu, build->host, kb_isa_name(isa)},
                     .problems = launch->problems,
                     .planners = launch->planners,

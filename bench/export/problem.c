@@ -1,0 +1,123 @@
+#include "bench/export/problem.h"
+
+#include "bench/files/catalogue.h"
+#include "bench/files/json.h"
+#include "bench/files/output_file.h"
+#include "bench/files/values.h"
+#include "core/hash.h"
+#include "results/origin.h"
+#include "results/query.h"
+
+#include <inttypes.h>
+
+typedef struct exporter {
+    const char *folder;
+    kb_files files;
+    kb_document memory;
+    kb_error *error;
+} exporter;
+
+static kb_status add_file(void *files, const char *name, const void *bytes, size_t size,
+                          kb_error *error)
+{
+    return kb_files_add(files, name, bytes, size, error);
+}
+
+/* Writes a file as files/HASH/NAME, and gives the last two parts. Its old folder may be anywhere,
+ * and is dropped; its name stays, since a reader may go by that. */
+static kb_status put(exporter *e, const char *path, const kb_text *bytes, const char **place)
+{
+    const char *slash = strrchr(path, '/');
+    const uint64_t hash = kb_hash_bytes(0, kb_text_string(bytes), bytes->size);
+    *place = kb_document_printf(&e->memory, "%016" PRIx64 "/%s", hash, slash ? slash + 1 : path);
+    const char *folder = kb_document_printf(&e->memory, "%s/files/%016" PRIx64, e->folder, hash);
+    const char *full =
+        *place ? kb_document_printf(&e->memory, "%s/files/%s", e->folder, *place) : NULL;
+    if (!folder || !full)
+        return kb_fail_memory(e->error);
+    KB_TRY(kb_output_folder(folder, e->error));
+    return kb_output_write(full, kb_text_string(bytes), bytes->size, e->error);
+}
+
+/* A ROS map has only scalars and a list of them, and names its image by a path of its own. */
+static kb_status rewrite_map(exporter *e, const kb_file *map, kb_text *text)
+{
+    const kb_yaml *root = NULL, *name = NULL;
+    const kb_file *image = NULL;
+    const char *place = NULL;
+    KB_TRY(kb_document_read(&e->memory, &e->files, map->path, &root, e->error));
+    KB_TRY(kb_yaml_require(root, "image", "a ROS map", &name, e->error));
+    const char *path = kb_path_of(&e->memory, name);
+    if (!path)
+        return kb_fail_memory(e->error);
+    KB_TRY(kb_files_read(&e->files, path, &image, e->error));
+    KB_TRY(put(e, path, &image->bytes, &place));
+
+    kb_text quoted = {0};
+    kb_json_string(&quoted, NULL, place);
+    kb_text_printf(text, "image: \"../%s\n", quoted.failed ? "" : quoted.data + 1);
+    text->failed |= quoted.failed;
+    kb_text_free(&quoted);
+    for (size_t i = 0; i < root->count; i++) {
+        const kb_yaml *value = root->items[i];
+        if (value == name || value->kind == KB_YAML_MAP)
+            continue;
+        kb_text_printf(text, "%s: %s", root->keys[i]->text, value->text);
+        for (size_t j = 0; j < value->count; j++)
+            kb_text_printf(text, "%s%s", j == 0 ? "[" : ", ", value->items[j]->text);
+        kb_text_printf(text, "%s\n", value->count > 0 ? "]" : "");
+    }
+    return text->failed ? kb_fail_memory(e->error) : KB_OK;
+}
+
+/* The definition is edited as text, so that every number in it stays as it was written. */
+static kb_status rename_file(exporter *e, const char *old_path, const char *place, kb_text *json)
+{
+    kb_text old = {0}, new = {0}, edited = {0};
+    const char *new_path = kb_document_printf(&e->memory, "./files/%s", place);
+    kb_json_string(&old, "file", old_path);
+    kb_json_string(&new, "file", new_path ? new_path : "");
+    const char *rest = kb_text_string(json);
+    for (const char *at; !old.failed && (at = strstr(rest, old.data)); rest = at + old.size)
+        kb_text_printf(&edited, "%.*s%s", (int)(at - rest), rest, kb_text_string(&new));
+    kb_text_printf(&edited, "%s", rest);
+
+    const bool failed = !new_path || old.failed || new.failed || edited.failed;
+    kb_text_free(json);
+    *json = edited;
+    kb_text_free(&old);
+    kb_text_free(&new);
+    return failed ? kb_fail_memory(e->error) : KB_OK;
+}
+
+static kb_status move_file(exporter *e, const kb_file *file, bool is_map, kb_text *json)
+{
+    kb_text rewritten = {0};
+    const char *place = NULL;
+    kb_status status = is_map ? rewrite_map(e, file, &rewritten) : KB_OK;
+    if (status == KB_OK)
+        status = put(e, file->path, is_map ? &rewritten : &file->bytes, &place);
+    if (status == KB_OK)
+        status = rename_file(e, file->path, place, json);
+    kb_text_free(&rewritten);
+    return status;
+}
+
+kb_status kb_export_problem(kb_store *store, int64_t problem_id, const char *folder, kb_text *json,
+                            kb_error *error)
+{
+    exporter e = {folder, .files = {.sealed = true}, .error = error};
+    kb_table row;
+    kb_status status = kb_query_named(store, "export_problem.sql",
+                                      KB_VALUES(kb_value_integer(problem_id)), &row, error);
+    if (status == KB_OK)
+        status = kb_problem_files(store, problem_id, add_file, &e.files, error);
+    if (status == KB_OK)
+        kb_text_printf(json, "%s", kb_table_text(&row, 1, 0));
+    for (const kb_file *file = e.files.first; file && status == KB_OK; file = file->next)
+        status = move_file(&e, file, strcmp(file->path, kb_table_text(&row, 1, 1)) == 0, json);
+    kb_table_free(&row);
+    kb_files_free(&e.files);
+    kb_document_free(&e.memory);
+    return status;
+}

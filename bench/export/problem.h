@@ -1,0 +1,12 @@
+/* A stored problem, taken out of the database with the files that it names. */
+#ifndef KB_BENCH_EXPORT_PROBLEM_H
+#define KB_BENCH_EXPORT_PROBLEM_H
+
+#include "results/store.h"
+
+/* Writes the files under FOLDER/files, and sets `json`, which starts empty, to the problem as a
+ * suite in `folder` names them. Free it even on failure. */
+kb_status kb_export_problem(kb_store *store, int64_t problem_id, const char *folder, kb_text *json,
+                            kb_error *error);
+
+#endif

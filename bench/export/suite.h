@@ -1,0 +1,11 @@
+/* Gives a database's suites back as files, with every default frozen. */
+#ifndef KB_BENCH_EXPORT_SUITE_H
+#define KB_BENCH_EXPORT_SUITE_H
+
+#include "results/store.h"
+
+/* Writes FOLDER/NAME.yaml for each suite, and prints those paths. A different file of that name is
+ * never replaced. Warns of any experiment that running the file would not add to. */
+kb_status kb_export_suites(kb_store *store, const char *folder, kb_error *error);
+
+#endif

@@ -1,0 +1,1 @@
+SELECT definition, json_extract(definition, '$.world.map.file') FROM problems WHERE id = ?

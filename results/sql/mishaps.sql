@@ -1,0 +1,3 @@
+SELECT count(*), count(*) FILTER (WHERE r.starved),
+       count(*) FILTER (WHERE r.status IN ('crashed', 'hung', 'out_of_memory'))
+FROM latest_experiments AS e JOIN stored_runs AS r ON r.experiment_id = e.id AND r.superseded = 0

@@ -1,0 +1,7 @@
+-- The last launch's suite, and how many seconds of runs it has done in a second: its workers, less
+-- what it loses between runs.
+SELECT l.suite, sum(r.seconds + r.check_seconds)
+                / max(86400 * (julianday(r.started) - julianday(l.started))
+                      + r.seconds + r.check_seconds)
+FROM launches AS l LEFT JOIN stored_runs AS r ON r.launch_id >= l.id
+WHERE l.id = (SELECT max(launch_id) FROM experiments)

@@ -1,0 +1,28 @@
+-- Each experiment of the last launch. A run counts if its trial is one of that launch's, from the
+-- same seed of the suite, and it does not await replacement.
+WITH settings AS MATERIALIZED (
+    SELECT id, iif(json_valid(definition), json_extract(definition, '$.runs'), NULL) AS runs,
+           iif(json_valid(definition), json_extract(definition, '$.seed'), NULL) AS seed
+    FROM launches),
+counts AS (
+    SELECT e.problem, e.planner, e.budget_seconds, coalesce(s.runs, count(r.id)) AS runs,
+           count(r.id) AS done, count(r.cost) AS solved,
+           count(*) FILTER (WHERE r.status NOT IN ('solved', 'unsolved')) AS failed,
+           count(*) FILTER (WHERE r.starved) AS starved,
+           avg(r.seconds + r.check_seconds) AS mean_seconds
+    FROM experiments AS e
+    JOIN settings AS s ON s.id = e.launch_id
+    LEFT JOIN stored_runs AS r
+        ON r.experiment_id = e.id AND r.superseded = 0 AND r.mark IS NULL
+        AND (s.runs IS NULL OR r.trial <= s.runs
+             AND (SELECT seed FROM settings WHERE id = r.launch_id) IS s.seed)
+    WHERE e.launch_id = (SELECT max(launch_id) FROM experiments)
+    GROUP BY e.id)
+SELECT problem, planner, runs, done, runs - done AS to_do, solved, failed, starved,
+       iif(runs = done, 0, round((runs - done) * coalesce(mean_seconds, budget_seconds,
+                                                          avg(mean_seconds) OVER ()), 3))
+           AS core_seconds_left
+FROM counts
+JOIN labels AS p ON p.kind = 'problem' AND p.label = problem
+JOIN labels AS q ON q.kind = 'planner' AND q.label = planner
+ORDER BY p.position, q.position
