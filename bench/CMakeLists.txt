@@ -32,6 +32,8 @@ set(KB_FIGURE_KINDS
     node_cost
     plan
     tree
+    heuristic
+    quality
 )
 
 pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)

@@ -57,6 +57,18 @@ void kb_edges_randomize(kb_edges *edges, const kb_problem *problem, kb_random *r
         kb_edge_randomize(&edges->edge[i], problem, random);
 }
 
+void kb_edge_maneuver(kb_edge *edge, const kb_problem *problem, const kb_maneuver *maneuver)
+{
+    edge->duration = maneuver->duration;
+    if (maneuver->piloted) {
+        problem->mobility.pilot(problem->robot, edge->from, maneuver->velocity, edge->duration,
+                                edge->control);
+        kb_space_clamp(&problem->controls, edge->control);
+    } else {
+        memcpy(edge->control, maneuver->control, problem->controls.size * sizeof(double));
+    }
+}
+
 const kb_goal *kb_edge_visit(kb_edge *edge, const kb_simulator *simulator, const double *state,
                              double duration, double cost)
 {

@@ -76,6 +76,9 @@ void kb_edges_free(kb_edges *edges);
 void kb_edge_randomize(kb_edge *edge, const kb_problem *problem, kb_random *random);
 void kb_edges_randomize(kb_edges *edges, const kb_problem *problem, kb_random *random);
 
+/* Gives an edge, whose `from` is set, the control and duration of a maneuver. */
+void kb_edge_maneuver(kb_edge *edge, const kb_problem *problem, const kb_maneuver *maneuver);
+
 /* For engines: records `state` as the edge's arrival if it is in a goal, and cheaper than the
  * arrival so far. `duration` and `cost` are counted from the edge's start. Gives that goal, or NULL
  * if nothing was recorded. */

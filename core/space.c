@@ -65,6 +65,12 @@ static void sample_attitude(kb_random *random, double *q)
     }
 }
 
+void kb_space_clamp(const kb_space *space, double *point)
+{
+    for (size_t i = 0; i < space->size; i++)
+        point[i] = kb_min(kb_max(point[i], space->coordinates[i].min), space->coordinates[i].max);
+}
+
 void kb_space_sample(const kb_space *space, kb_random *random, double *point)
 {
     for (size_t i = 0; i < space->size; i++) {

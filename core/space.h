@@ -38,6 +38,9 @@ int kb_space_find(const kb_space *space, const char *name);
 int kb_space_attitude(const kb_space *space);                       /* of qw */
 int kb_space_violation(const kb_space *space, const double *point); /* past a bound, or NaN */
 
+/* Moves each coordinate to within its bounds, and a NaN to one of them. For a space of controls. */
+void kb_space_clamp(const kb_space *space, double *point);
+
 /* Uniform over the bounds, and over all rotations. */
 void kb_space_sample(const kb_space *space, kb_random *random, double *point);
 

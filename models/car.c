@@ -79,9 +79,9 @@ static size_t list_maneuvers(const kb_robot *robot, kb_maneuver *set)
     size_t count = 0;
     for (int pedal = -1; pedal <= 1; pedal++) {
         for (int wheel = -1; wheel <= 1; wheel++)
-            set[count++] = (kb_maneuver){
-                {pedal * 0.99 * p[MAX_ACCELERATION], wheel * 0.49 * p[MAX_STEER] / seconds},
-                seconds};
+            set[count++] = (kb_maneuver){.control = {pedal * 0.99 * p[MAX_ACCELERATION],
+                                                     wheel * 0.49 * p[MAX_STEER] / seconds},
+                                         .duration = seconds};
     }
     return count;
 }

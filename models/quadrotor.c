@@ -57,6 +57,33 @@ static void describe_spaces(kb_robot *robot)
         kb_space_add(&robot->controls, thrusts[i], "N", p[MIN_THRUST], p[MAX_THRUST], 1);
 }
 
+/* Tilts the thrust towards the acceleration that it wants. Sideways, the robot is a triple
+ * integrator under a held control; these gains put its three poles at 0.4 a maneuver. */
+static void pilot(const kb_robot *robot, const double *x, const double velocity[3], double seconds,
+                  double *u)
+{
+    const double speed_gain = 0.216, tilt_gain = 0.864, spin_gain = 1.332, climb_gain = 0.6;
+    const double *c = robot->constants;
+    const double f[3] = {speed_gain / tilt_gain * (velocity[0] - x[VX]) / seconds,
+                         speed_gain / tilt_gain * (velocity[1] - x[VY]) / seconds,
+                         climb_gain * (velocity[2] - x[VZ]) / seconds + c[FALL]};
+    const double size = fmax(sqrt(f[0] * f[0] + f[1] * f[1] + f[2] * f[2]), 1e-9);
+
+    const double w = x[QW], i = x[QX], j = x[QY], k = x[QZ];
+    const double along_x =
+        f[0] * (1 - 2 * (j * j + k * k)) + 2 * (f[1] * (i * j + w * k) + f[2] * (i * k - w * j));
+    const double along_y =
+        f[1] * (1 - 2 * (i * i + k * k)) + 2 * (f[0] * (i * j - w * k) + f[2] * (j * k + w * i));
+    const double roll = (-tilt_gain * along_y / size / seconds - spin_gain * x[WX]) / seconds;
+    const double pitch = (tilt_gain * along_x / size / seconds - spin_gain * x[WY]) / seconds;
+
+    const double mean = f[2] / fmax(1 - 2 * (i * i + j * j), 0.5) / (4 * c[PER_MASS]);
+    u[0] = mean - pitch / (2 * c[LEVER + 1]);
+    u[1] = mean + roll / (2 * c[LEVER]);
+    u[2] = mean + pitch / (2 * c[LEVER + 1]);
+    u[3] = mean - roll / (2 * c[LEVER]);
+}
+
 static kb_status describe(kb_robot *robot, kb_error *error)
 {
     const double *p = robot->parameters, *inertia = p + INERTIA_X;
@@ -78,24 +105,20 @@ static kb_status describe(kb_robot *robot, kb_error *error)
     }
     robot->mobility.top_speed = sqrt(3) * p[MAX_SPEED];
     robot->mobility.inner_radius = p[RADIUS];
+    robot->mobility.pilot = pilot;
     return KB_OK;
 }
 
-/* Sink, hover or climb, with no torque or with a pulse of roll or pitch either way. */
+/* Hover, or head for one of the 6 faces and 8 corners of a cube. */
 static size_t list_maneuvers(const kb_robot *robot, kb_maneuver *set)
 {
-    const double seconds = 0.2, spin = 1, climb = 2; /* a pulse's rad/s; m/s^2 */
-    const double *c = robot->constants;
-    const double roll = spin / (2 * c[LEVER] * seconds),
-                 pitch = spin / (2 * c[LEVER + 1] * seconds);
-    const double pulses[5][2] = {{0, 0}, {roll, 0}, {-roll, 0}, {0, pitch}, {0, -pitch}};
     size_t count = 0;
-    for (int lift = -1; lift <= 1; lift++) {
-        const double thrust = (c[FALL] + lift * climb) / (4 * c[PER_MASS]);
-        for (size_t i = 0; i < 5; i++) {
-            const double x = pulses[i][0], y = pulses[i][1];
-            set[count++] = (kb_maneuver){{thrust - y, thrust + x, thrust + y, thrust - x}, seconds};
-        }
+    for (int i = 0; i < 27; i++) {
+        const int x = i % 3 - 1, y = i / 3 % 3 - 1, z = i / 9 - 1, axes = x * x + y * y + z * z;
+        const double speed = 0.3 * robot->parameters[MAX_SPEED] / (axes == 3 ? sqrt(3) : 1);
+        if (axes != 2)
+            set[count++] = (kb_maneuver){
+                .duration = 0.3, .piloted = true, .velocity = {x * speed, y * speed, z * speed}};
     }
     return count;
 }

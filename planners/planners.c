@@ -13,7 +13,10 @@
     X(rrt_star_shooting)                                                                           \
     X(ao_rrt)                                                                                      \
     X(sst)                                                                                         \
-    X(sst_star)
+    X(sst_star)                                                                                    \
+    X(isst)                                                                                        \
+    X(randomized_a_star)                                                                           \
+    X(dirt)
 
 #define DECLARE(name) extern const kb_algorithm kb_##name;
 EACH_ALGORITHM(DECLARE)

@@ -34,12 +34,18 @@ static kb_status read_control(const kb_space *controls, const kb_yaml *value, do
 static kb_status read_maneuver(const kb_problem *problem, const kb_yaml *map, kb_maneuver *maneuver,
                                kb_error *error)
 {
-    static const char *const keys[] = {"control", "duration", NULL};
-    const kb_yaml *control, *duration;
+    static const char *const keys[] = {"control", "velocity", "duration", NULL};
+    const kb_yaml *control = kb_yaml_get(map, "control"), *duration;
+    const kb_yaml *velocity = kb_yaml_get(map, "velocity");
     KB_TRY(kb_yaml_keys(map, "a maneuver", keys, error));
-    KB_TRY(kb_yaml_require(map, "control", "a maneuver", &control, error));
+    if (!control == !velocity)
+        return kb_yaml_fail(map, error, "a maneuver needs either \"control\" or \"velocity\"");
+    if (velocity && !problem->mobility.pilot)
+        return kb_yaml_fail(velocity, error, "velocity: this robot's maneuvers take a \"control\"");
+    maneuver->piloted = velocity;
+    KB_TRY(velocity ? kb_yaml_numbers(velocity, 3, maneuver->velocity, error)
+                    : read_control(&problem->controls, control, maneuver->control, error));
     KB_TRY(kb_yaml_require(map, "duration", "a maneuver", &duration, error));
-    KB_TRY(read_control(&problem->controls, control, maneuver->control, error));
     KB_TRY(kb_yaml_duration(duration, &maneuver->duration, error));
     if (maneuver->duration <= 0 || maneuver->duration > MOST_STEPS * problem->time_step)
         return kb_yaml_fail(duration, error, "duration: must be above 0 and at most %d steps",
@@ -50,10 +56,7 @@ static kb_status read_maneuver(const kb_problem *problem, const kb_yaml *map, kb
 /* A model states its maneuvers for ordinary parameters. These fit them to any. */
 static void fit_to_limits(const kb_problem *problem, kb_maneuver *maneuver)
 {
-    for (size_t i = 0; i < problem->controls.size; i++) {
-        const kb_coordinate *c = &problem->controls.coordinates[i];
-        maneuver->control[i] = fmin(fmax(maneuver->control[i], c->min), c->max);
-    }
+    kb_space_clamp(&problem->controls, maneuver->control);
     const double steps = fmax(round(maneuver->duration / problem->time_step), 1);
     maneuver->duration = fmin(steps, MOST_STEPS) * problem->time_step;
 }
@@ -94,8 +97,12 @@ void kb_write_maneuvers(const kb_resolved_problem *resolved, kb_text *json)
     kb_json_raw(json, "maneuvers", "[");
     for (size_t i = 0; i < problem->maneuver_count; i++) {
         kb_json_raw(json, NULL, "{");
-        kb_json_numbers(json, "control", problem->maneuvers[i].control, problem->controls.size);
-        kb_json_number(json, "duration", problem->maneuvers[i].duration);
+        const kb_maneuver *maneuver = &problem->maneuvers[i];
+        if (maneuver->piloted)
+            kb_json_numbers(json, "velocity", maneuver->velocity, 3);
+        else
+            kb_json_numbers(json, "control", maneuver->control, problem->controls.size);
+        kb_json_number(json, "duration", maneuver->duration);
         kb_json_close(json, "}");
     }
     kb_json_close(json, "]");

@@ -154,6 +154,8 @@ static kb_status count_round(run *r, bool *go_on, kb_error *error)
         r->preparation = (kb_measurement){prepared, seconds};
     const bool exhausted = r->rounds > 0 && !prepared && report.iterations == r->counted.iterations;
     const bool changed = report.plan_count > 0 && report.revision != r->counted.revision;
+    if (r->preparation.name)
+        kb_report_measure(&report, r->preparation.name, r->preparation.value);
     keep_measurements(r, &report);
     r->counted = report;
     tally->seconds = seconds;

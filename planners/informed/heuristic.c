@@ -1,0 +1,112 @@
+#include "planners/informed/heuristic.h"
+
+#include "planners/informed/lower_bound.h"
+
+enum { ROADMAP_STREAM = 16 };
+
+/* Where a metre or a second has no least cost, it counts this much: nothing beside a real cost, but
+ * enough to tell which of two states is nearer. */
+#define TRIFLE 1e-9
+
+double kb_default_roadmap_samples(const kb_problem *problem)
+{
+    const size_t dimensions = kb_workspace_dimensions(problem);
+    if (dimensions == 0)
+        return 0;
+    const bool rough = problem->world->terrain;
+    const double features = (double)problem->world->obstacle_count + (rough ? 40 : 0);
+    return fmin((200 + 30 * features) * (dimensions == 3 ? 4 : 1), 50000);
+}
+
+/* The least that a metre of path can cost. */
+static double least_cost_per_metre(const kb_problem *problem)
+{
+    if (problem->cost == KB_COST_TIME && problem->mobility.top_speed > 0)
+        return 1 / problem->mobility.top_speed;
+    return kb_problem_measures_path(problem) ? 1 : 0;
+}
+
+kb_status kb_heuristic_init(kb_heuristic *heuristic, const kb_problem *problem, size_t samples,
+                            uint64_t seed, kb_error *error)
+{
+    *heuristic = (kb_heuristic){.problem = problem,
+                                .cost_per_metre = least_cost_per_metre(problem),
+                                .least_terminal_cost = INFINITY};
+    for (size_t i = 0; i < problem->goal_count; i++)
+        heuristic->least_terminal_cost =
+            fmin(heuristic->least_terminal_cost, problem->goals[i].terminal_cost);
+    if (samples == 0 || kb_workspace_dimensions(problem) == 0)
+        return KB_OK;
+
+    heuristic->has_roadmap = true;
+    KB_TRY(kb_workspace_init(&heuristic->workspace, problem, error));
+    KB_TRY(kb_roadmap_init(&heuristic->roadmap, &heuristic->workspace, samples,
+                           heuristic->cost_per_metre > 0 ? heuristic->cost_per_metre : TRIFLE,
+                           kb_random_seeded(seed, ROADMAP_STREAM), error));
+
+    /* A robot on the ground might jump what closes a plane. */
+    heuristic->has_wavefront = heuristic->cost_per_metre > 0 &&
+                               problem->world->obstacle_count > 0 &&
+                               !problem->mobility.follows_ground;
+    return heuristic->has_wavefront
+               ? kb_wavefront_init(&heuristic->wavefront, &heuristic->workspace, error)
+               : KB_OK;
+}
+
+void kb_heuristic_free(kb_heuristic *heuristic)
+{
+    kb_wavefront_free(&heuristic->wavefront);
+    kb_roadmap_free(&heuristic->roadmap);
+    kb_workspace_free(&heuristic->workspace);
+}
+
+bool kb_heuristic_ready(const kb_heuristic *heuristic)
+{
+    return !heuristic->has_roadmap || heuristic->roadmap.ready;
+}
+
+kb_status kb_heuristic_build(kb_heuristic *heuristic, kb_error *error)
+{
+    if (heuristic->has_wavefront && !heuristic->wavefront.ready) {
+        kb_wavefront_build(&heuristic->wavefront);
+        return KB_OK;
+    }
+    return kb_roadmap_build(&heuristic->roadmap, error);
+}
+
+double kb_heuristic_bound(const kb_heuristic *heuristic, const double *state)
+{
+    const kb_problem *problem = heuristic->problem;
+    double least = INFINITY;
+    for (const kb_goal *goal = problem->goals; goal < problem->goals + problem->goal_count; goal++)
+        least = kb_min(kb_least_cost(problem, state, goal) + goal->terminal_cost, least);
+    if (!heuristic->has_wavefront)
+        return least;
+    const double length = kb_wavefront_length(&heuristic->wavefront, state);
+    return kb_max(heuristic->cost_per_metre * length + heuristic->least_terminal_cost, least);
+}
+
+static double trifle_for_time(const kb_problem *problem, const double *state)
+{
+    double least = INFINITY;
+    for (const kb_goal *goal = problem->goals; goal < problem->goals + problem->goal_count; goal++)
+        least = kb_min(TRIFLE * kb_least_time(problem, state, goal) + goal->terminal_cost, least);
+    return least;
+}
+
+kb_status kb_heuristic_estimate(kb_heuristic *heuristic, const double *state, double bound,
+                                double *estimate, kb_error *error)
+{
+    const kb_problem *problem = heuristic->problem;
+    *estimate = problem->cost == KB_COST_EFFORT ? trifle_for_time(problem, state) : bound;
+    if (!heuristic->has_roadmap)
+        return KB_OK;
+
+    kb_roadmap *roadmap = &heuristic->roadmap;
+    double length;
+    KB_TRY(kb_roadmap_length(roadmap, state, &length, error));
+    /* Off the roadmap, a state ranks after all that are on it, and is led by the fallback. */
+    *estimate = length < INFINITY ? kb_max(roadmap->cost_per_metre * length, *estimate)
+                                  : roadmap->cost_per_metre * roadmap->longest + *estimate;
+    return KB_OK;
+}

@@ -1,0 +1,78 @@
+#include "planners/informed/lower_bound.h"
+
+/* How far a coordinate must go, with its sign; 0 if the goal leaves it free. */
+static double gap_of(const kb_problem *problem, const double *state, const kb_goal *goal, size_t i)
+{
+    if (goal->metric.weights[i] == 0 || problem->states.coordinates[i].kind == KB_ATTITUDE)
+        return 0;
+    return kb_problem_difference(problem, i, goal->state[i], state[i]);
+}
+
+/* To the goal's ball, over the first `count` coordinates. */
+static double least_length(const kb_problem *problem, const double *state, const kb_goal *goal,
+                           size_t count)
+{
+    double sum = 0;
+    for (size_t i = 0; i < count; i++) {
+        const double gap = gap_of(problem, state, goal, i);
+        sum += gap * gap;
+    }
+    return kb_max(sqrt(sum) - goal->radius, 0);
+}
+
+/* Full acceleration from `speed`, which may be negative, and then `top` speed. */
+static double time_to_cover(double distance, double speed, double top, double acceleration)
+{
+    const double peak = sqrt(speed * speed + 2 * acceleration * distance);
+    if (peak <= top)
+        return (peak - speed) / acceleration;
+    const double run_up = (top * top - speed * speed) / (2 * acceleration);
+    return (top - speed) / acceleration + (distance - run_up) / top;
+}
+
+static double time_for_coordinate(const kb_problem *problem, const double *state,
+                                  const kb_goal *goal, size_t i)
+{
+    const kb_mobility *mobility = &problem->mobility;
+    const double gap = gap_of(problem, state, goal, i), distance = fabs(gap) - goal->radius;
+    const size_t rate = mobility->rate_coordinates[i];
+    if (distance <= 0)
+        return 0;
+    if (rate == 0)
+        return mobility->top_rates[i] > 0 ? distance / mobility->top_rates[i] : 0;
+
+    const kb_coordinate *limits = &problem->states.coordinates[rate];
+    const double top = kb_max(limits->max, -limits->min), acceleration = mobility->top_rates[rate];
+    if (acceleration == 0)
+        return distance / top;
+    /* An angle may go either way round. An engine may apply a step's gain of speed at its start. */
+    const bool wraps = problem->states.coordinates[i].kind == KB_ANGLE;
+    const double speed = wraps ? fabs(state[rate]) : copysign(1, gap) * state[rate];
+    const double slack = acceleration * problem->time_step / 2;
+    return time_to_cover(distance, speed + slack, top + slack, acceleration);
+}
+
+double kb_least_time(const kb_problem *problem, const double *state, const kb_goal *goal)
+{
+    const double speed = problem->mobility.top_speed;
+    double least =
+        speed > 0 ? least_length(problem, state, goal, problem->position_size) / speed : 0;
+    for (size_t i = 0; i < problem->states.size; i++) {
+        if (goal->metric.weights[i] > 0)
+            least = kb_max(time_for_coordinate(problem, state, goal, i), least);
+    }
+    return least;
+}
+
+double kb_least_cost(const kb_problem *problem, const double *state, const kb_goal *goal)
+{
+    if (problem->cost == KB_COST_TIME)
+        return kb_least_time(problem, state, goal);
+    if (!kb_problem_measures_path(problem))
+        return 0;
+    const double length = least_length(problem, state, goal, problem->mobility.path_size);
+    if (problem->cost != KB_COST_HEIGHT || problem->mobility.path_size < 3)
+        return length;
+    const double climb = kb_max(fabs(gap_of(problem, state, goal, 2)) - goal->radius, 0);
+    return length + problem->height_weight * climb;
+}

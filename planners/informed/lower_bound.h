@@ -1,0 +1,14 @@
+/* What any motion to a goal must cost, from the robot's limits alone. */
+#ifndef KB_PLANNERS_INFORMED_LOWER_BOUND_H
+#define KB_PLANNERS_INFORMED_LOWER_BOUND_H
+
+#include "core/problem.h"
+
+/* The seconds from `state` to inside that goal. */
+double kb_least_time(const kb_problem *problem, const double *state, const kb_goal *goal);
+
+/* The same in the problem's cost, without the terminal cost. For effort it is 0: a robot that may
+ * take its time can do with next to none. */
+double kb_least_cost(const kb_problem *problem, const double *state, const kb_goal *goal);
+
+#endif
