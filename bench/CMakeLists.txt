@@ -20,6 +20,10 @@ set(KB_COMMANDS
     plot
     export
 
+    # Clusters
+    merge
+    task
+
     # The program itself
     help
 )
@@ -47,6 +51,7 @@ kb_name_table(command_table.h KB_EACH_COMMAND ${KB_COMMANDS})
 kb_name_table(figure_table.h KB_EACH_FIGURE_KIND ${KB_FIGURE_KINDS})
 kb_embed(kb_bench kb_builtin_problems problems/*.yaml)
 kb_embed(kb_bench kb_builtin_suites suites/*.yaml)
+kb_embed(kb_bench kb_task_script cluster/task.sh)
 kb_stamp_commit(kb_bench commit.h)
 
 foreach(folder results planners physics models core)

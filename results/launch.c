@@ -19,9 +19,8 @@ static uint64_t hash_text(uint64_t hash, const char *text)
     return text ? kb_hash_bytes(hash, text, strlen(text) + 1) : kb_hash_number(hash, 0);
 }
 
-static kb_status add_launch(kb_store *store, const kb_launch *launch, kb_error *error)
+kb_status kb_sql_add_build(kb_store *store, const kb_build *build, kb_digits *name, kb_error *error)
 {
-    const kb_build *build = &launch->build;
     const char *const facts[] = {build->version, build->commit, build->compiler, build->engines,
                                  build->cpu,     build->host,   build->isa};
     kb_value values[KB_COUNT(facts) + 1];
@@ -30,14 +29,19 @@ static kb_status add_launch(kb_store *store, const kb_launch *launch, kb_error *
         hash = hash_text(hash, facts[i]);
         values[i + 1] = kb_value_text(facts[i]);
     }
-    const kb_digits name = hexadecimal(hash);
-    values[0] = kb_value_text(name.text);
+    *name = hexadecimal(hash);
+    values[0] = kb_value_text(name->text);
+    return kb_sql_run(store, "add_build.sql", values, KB_COUNT(values), NULL, error);
+}
 
-    KB_TRY(kb_sql_run(store, "add_build.sql", values, KB_COUNT(values), NULL, error));
-    return kb_sql_run(
-        store, "add_launch.sql",
-        KB_VALUES(kb_value_text(launch->suite), kb_value_text(launch->definition), values[0]),
-        &store->launch_id, error);
+static kb_status add_launch(kb_store *store, const kb_launch *launch, kb_error *error)
+{
+    kb_digits build;
+    KB_TRY(kb_sql_add_build(store, &launch->build, &build, error));
+    return kb_sql_run(store, "add_launch.sql",
+                      KB_VALUES(kb_value_text(launch->suite), kb_value_text(launch->definition),
+                                kb_value_text(build.text)),
+                      &store->launch_id, error);
 }
 
 static uint64_t hash_file(const kb_file_record *file)

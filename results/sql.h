@@ -64,6 +64,10 @@ kb_status kb_sql_run_status(sqlite3_stmt *row, kb_run_status *status, kb_error *
 /* A column of the current row as a number, or `missing` for NULL. */
 double kb_sql_number(sqlite3_stmt *row, int column, double missing);
 
+/* Adds a build if it is new, and gives its name. */
+kb_status kb_sql_add_build(kb_store *store, const kb_build *build, kb_digits *name,
+                           kb_error *error);
+
 /* Finalizes the prepared statements. */
 void kb_sql_forget(kb_store *store);
 

@@ -25,6 +25,13 @@ needs_of() {
             'library criterion libcriterion-dev' \
             'program sqlite3 sqlite3'
         ;;
+    slurm)
+        printf '%s\n' \
+            'daemon munged munge' \
+            'daemon slurmctld slurmctld' \
+            'daemon slurmd slurmd' \
+            'program sbatch slurm-client'
+        ;;
     lint)
         printf '%s\n' \
             'program git git' \
@@ -36,6 +43,7 @@ needs_of() {
 }
 
 has_program() { command -v "$1"; }
+has_daemon() { has_program "$1" || [ -x "${DAEMON_FOLDER:-/usr/sbin}/$1" ]; }
 has_library() { pkg-config --exists "$1"; }
 has_builder() { has_program ninja || has_program make; }
 has_font() { [ -n "$(fc-list)" ]; } # without one, text in PNG and PDF is empty boxes
@@ -94,6 +102,22 @@ provide() {
         give_up "Missing: $missing." \
             "Install them, libraries with their headers, and run this again. Debian calls them:" \
             "  ${packages[*]}"
+}
+
+# The tests start daemons of their own, so the system services that Debian starts and enables with
+# these packages are turned off. Those of a package that was there before are left alone.
+provide_slurm() {
+    local missing packages name root=()
+    find_missing slurm
+    provide slurm
+    [ "$(id -u)" = 0 ] || root=(sudo)
+    for name in "${packages[@]}"; do
+        [ "$name" != slurm-client ] || continue
+        # A machine has either way of running services, or neither.
+        "${root[@]}" service "$name" stop >/dev/null 2>&1 || true
+        "${root[@]}" update-rc.d "$name" disable >/dev/null 2>&1 || true
+        "${root[@]}" systemctl disable "$name" >/dev/null 2>&1 || true
+    done
 }
 
 check_cmake_version() {

@@ -1,3 +1,6 @@
+#include "bench/cluster/shard.h"
+#include "bench/cluster/slurm.h"
+#include "bench/cluster/submitter.h"
 #include "bench/runner/campaign.h"
 #include "bench/runner/cores.h"
 #include "bench/runner/forecast.h"
@@ -15,6 +18,8 @@ typedef struct session {
     kb_suite_launch launch;
     kb_agenda agenda;
     kb_campaign campaign;
+    kb_shard shard;
+    bool slurm;
     kb_text path;
     kb_store *store;
 } session;
@@ -22,7 +27,7 @@ typedef struct session {
 static kb_status read_workers(const kb_call *call, size_t *workers, kb_error *error)
 {
     const char *text = kb_call_option(call, "jobs");
-    uint64_t count = kb_physical_cores();
+    uint64_t count = kb_call_flag(call, "slurm") ? 1 : kb_physical_cores();
     if (text && (kb_parse_count(text, &count, error) != KB_OK || count < 1 || count > MOST_WORKERS))
         return kb_fail(error, KB_BAD_INPUT, "-j is \"%s\"; it takes a whole number from 1 to %d",
                        text, MOST_WORKERS);
@@ -34,7 +39,10 @@ static kb_status read_workers(const kb_call *call, size_t *workers, kb_error *er
 static kb_status name_database(const kb_call *call, session *s, kb_error *error)
 {
     const char *given = kb_call_option(call, "output");
-    kb_text_printf(&s->path, given ? "%s" : "%s.db", given ? given : s->suite.name);
+    kb_text_printf(&s->path, "%s", given ? given : s->suite.name);
+    if (!given && kb_call_flag(call, "shard"))
+        kb_text_printf(&s->path, "-%" PRIu64 "-of-%" PRIu64, s->shard.index, s->shard.count);
+    kb_text_printf(&s->path, "%s", given ? "" : ".db");
     if (s->path.failed)
         return kb_fail_memory(error);
     for (char *c = s->path.data; !given && *c; c++) {
@@ -42,6 +50,18 @@ static kb_status name_database(const kb_call *call, session *s, kb_error *error)
             *c = '_';
     }
     return KB_OK;
+}
+
+static kb_status read_cluster_flags(const kb_call *call, session *s, kb_error *error)
+{
+    const kb_strings *options = kb_call_values(call, "sbatch");
+    s->slurm = kb_call_flag(call, "slurm");
+    if (options->count > 0 && !s->slurm)
+        return kb_fail(error, KB_BAD_INPUT, "--sbatch needs --slurm");
+    for (size_t i = 0; i < options->count; i++)
+        KB_TRY(kb_add_sbatch_option(&s->suite.slurm, options->items[i], &s->suite.memory, error));
+    KB_TRY(kb_shard_parse(kb_call_option(call, "shard"), &s->shard, error));
+    return s->slurm && !kb_call_flag(call, "dry-run") ? kb_slurm_check(error) : KB_OK;
 }
 
 static kb_status prepare(const kb_call *call, session *s, kb_error *error)
@@ -59,9 +79,12 @@ static kb_status prepare(const kb_call *call, session *s, kb_error *error)
     s->campaign = (kb_campaign){.suite = &s->suite, .schedule = &s->agenda.schedule};
     KB_TRY(read_workers(call, &s->campaign.workers, error));
     KB_TRY(kb_suite_load(kb_call_argument(call, 0), &flags, &s->suite, error));
+    KB_TRY(read_cluster_flags(call, s, error));
     KB_TRY(name_database(call, s, error));
     KB_TRY(kb_suite_launch_init(&s->launch, &s->suite, error));
-    return kb_agenda_init(&s->agenda, &s->suite, &redo, error);
+    KB_TRY(kb_agenda_init(&s->agenda, &s->suite, &redo, error));
+    kb_shard_restrict(&s->shard, &s->agenda.schedule);
+    return KB_OK;
 }
 
 static kb_status rehearse(session *s, kb_error *error)
@@ -71,7 +94,10 @@ static kb_status rehearse(session *s, kb_error *error)
         KB_TRY(kb_store_recall(s->store, &s->launch.record, error));
         KB_TRY(kb_agenda_consult(&s->agenda, s->store, error));
     }
-    return kb_print_forecast(s->path.data, &s->agenda, &s->campaign, s->store, error);
+    KB_TRY(kb_print_forecast(s->path.data, &s->agenda, &s->campaign, s->store, error));
+    if (s->slurm)
+        kb_print_submission(&s->campaign);
+    return KB_OK;
 }
 
 static kb_status perform(kb_call *call, session *s, kb_error *error)
@@ -80,11 +106,14 @@ static kb_status perform(kb_call *call, session *s, kb_error *error)
     KB_TRY(kb_store_launch(s->store, &s->launch.record, error));
     KB_TRY(kb_agenda_consult(&s->agenda, s->store, error));
     KB_TRY(kb_agenda_note(&s->agenda, s->store, error));
-    kb_announce(stderr, s->path.data, &s->agenda, &s->campaign);
+    if (!s->slurm)
+        kb_announce(stderr, s->path.data, &s->agenda, &s->campaign);
 
     const uint64_t total = s->agenda.schedule.remaining;
     s->campaign.destination = kb_store_destination(s->store);
-    const kb_status status = kb_campaign_run(&s->campaign, error);
+    const kb_status status = s->slurm ? kb_campaign_submit(&s->campaign, s->store, s->path.data,
+                                                           s->agenda.redo.failed, error)
+                                      : kb_campaign_run(&s->campaign, error);
     if (status != KB_OK || s->campaign.interrupted) {
         fprintf(stderr,
                 "%s after %" PRIu64 " of %" PRIu64 " runs; the same command does the rest\n",
@@ -130,6 +159,11 @@ KB_COMMAND(run) = {
             {"retry-starved", .help = "repeat the runs that were short of CPU"},
             {"redo", 0, "GLOB", .help = "repeat the runs that it selects, as --only does",
              .repeats = true},
+            {"slurm",
+             .help = "have Slurm do the runs; -j is then the CPUs of a task, by default 1"},
+            {"sbatch", 0, "OPTION", .help = "for sbatch, such as --sbatch=--partition=short",
+             .repeats = true},
+            {"shard", 0, "I/N", .help = "do share I of N, for `merge` to join"},
             {"dry-run", .help = "say what would run and why, and change nothing"},
         },
     .example = "kinobench run quick\nkinobench run tonight.yaml -o tonight.db --only 'car-*'",

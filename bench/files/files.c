@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 /* Takes over `bytes`, even on failure. */
 static kb_status keep(kb_files *files, const char *path, kb_text *bytes, kb_error *error)
@@ -129,6 +130,13 @@ void kb_files_free(kb_files *files)
         kb_text_free(&file->bytes);
         free(file);
     }
+}
+
+bool kb_same_file(const char *first, const char *second)
+{
+    struct stat a, b;
+    return stat(first, &a) == 0 && stat(second, &b) == 0 && a.st_dev == b.st_dev &&
+           a.st_ino == b.st_ino;
 }
 
 bool kb_names_a_file(const char *name)

@@ -432,8 +432,8 @@ static kb_status write_suite(reader *in, const kb_yaml *map, kb_text *json)
 
 static kb_status read_suite(reader *in, const kb_yaml *map)
 {
-    static const char *const known[] = {"name", "problems", "planners",           "runs",
-                                        "seed", "budget",   KB_PRESENTATION_KEYS, NULL};
+    static const char *const known[] = {"name",   "problems", "planners",           "runs", "seed",
+                                        "budget", "slurm",    KB_PRESENTATION_KEYS, NULL};
     kb_suite *suite = in->suite;
     const char *name = "suite";
     if (kb_yaml_get(map, "robot") && !kb_yaml_get(map, "problems"))
@@ -444,6 +444,8 @@ static kb_status read_suite(reader *in, const kb_yaml *map)
     if (!suite->name)
         return kb_fail_memory(in->error);
     KB_TRY(read_trials(in, map));
+    KB_TRY(kb_read_slurm_settings(kb_yaml_get(map, "slurm"), &suite->memory, &suite->slurm,
+                                  in->error));
     KB_TRY(read_budget(in, map, &suite->budget));
     KB_TRY(read_entries(in, map, &in->problems));
     KB_TRY(read_planners(in, map));

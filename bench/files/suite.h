@@ -3,6 +3,7 @@
 #define KB_BENCH_FILES_SUITE_H
 
 #include "bench/files/experiment.h"
+#include "bench/files/slurm_settings.h"
 
 enum { KB_MAX_EXPERIMENTS = 100000, KB_MAX_RUNS = 10000000 };
 
@@ -24,7 +25,8 @@ typedef struct kb_suite_flags {
 typedef struct kb_suite {
     const char *name;
     uint64_t runs, seed;
-    kb_budget budget;           /* of the problems that have none of their own */
+    kb_budget budget; /* of the problems that have none of their own */
+    kb_slurm_settings slurm;
     kb_experiment *experiments; /* at least one; by problem, then by planner, in the file's order */
     size_t experiment_count;
     kb_resolved_problem **problems;

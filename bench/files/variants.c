@@ -36,13 +36,6 @@ static kb_status add(const expansion *in, const kb_yaml *map, const char *label)
     return KB_OK;
 }
 
-static bool same_file(const char *first, const char *second)
-{
-    struct stat a, b;
-    return stat(first, &a) == 0 && stat(second, &b) == 0 && a.st_dev == b.st_dev &&
-           a.st_ino == b.st_ino;
-}
-
 /* The matches have their folder already, so they stand in a place that kb_path_of adds none to. */
 static kb_status add_matches(const expansion *in, const kb_yaml *map, const kb_yaml *use,
                              const glob_t *matches, const char *label)
@@ -51,7 +44,7 @@ static kb_status add_matches(const expansion *in, const kb_yaml *map, const kb_y
     const kb_yaml place = {.file = use->file};
     for (size_t i = 0; i < matches->gl_pathc; i++) {
         const char *path = matches->gl_pathv[i];
-        if (path[strlen(path) - 1] == '/' || same_file(path, use->file))
+        if (path[strlen(path) - 1] == '/' || kb_same_file(path, use->file))
             continue;
         const kb_yaml *match = map;
         KB_TRY(kb_yaml_set_text(in->document, &match, "use", path, &place, in->error));

@@ -21,15 +21,20 @@ typedef struct shift {
     sigset_t stops, awaited;
 } shift;
 
+void kb_stop_signals(sigset_t *stops)
+{
+    sigemptyset(stops);
+    sigaddset(stops, SIGINT);
+    sigaddset(stops, SIGTERM);
+    struct sigaction hangup;
+    if (sigaction(SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN) /* not nohup */
+        sigaddset(stops, SIGHUP);
+}
+
 /* Signals are blocked and waited for, so there is no handler and no race with one. */
 static void choose_signals(shift *s)
 {
-    sigemptyset(&s->stops);
-    sigaddset(&s->stops, SIGINT);
-    sigaddset(&s->stops, SIGTERM);
-    struct sigaction hangup;
-    if (sigaction(SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN) /* not nohup */
-        sigaddset(&s->stops, SIGHUP);
+    kb_stop_signals(&s->stops);
     s->awaited = s->stops;
     sigaddset(&s->awaited, SIGCHLD);
     sigaddset(&s->awaited, SIGTSTP);

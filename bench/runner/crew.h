@@ -5,6 +5,8 @@
 
 #include "bench/runner/result.h"
 
+#include <signal.h>
+
 /* The calls are all made in the caller's process. */
 typedef struct kb_crew {
     size_t size;
@@ -25,5 +27,8 @@ typedef struct kb_crew {
 /* Returns when the jobs are done, a call fails, or SIGINT, SIGTERM or SIGHUP comes. No process is
  * left behind. */
 kb_status kb_crew_work(const kb_crew *crew, bool *interrupted, kb_error *error);
+
+/* Those three, but not SIGHUP under nohup. */
+void kb_stop_signals(sigset_t *stops);
 
 #endif

@@ -1,6 +1,7 @@
 #include "bench/runner/schedule.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 kb_status kb_schedule_init(kb_schedule *schedule, size_t experiment_count, uint64_t trial_count,
                            uint64_t seed, kb_error *error)
@@ -59,6 +60,19 @@ static bool take(kb_schedule *schedule, size_t experiment, uint64_t trial)
 void kb_schedule_skip(kb_schedule *schedule, size_t experiment, uint64_t trial)
 {
     take(schedule, experiment, trial);
+}
+
+void kb_schedule_clear(kb_schedule *schedule)
+{
+    memset(schedule->done, 0xff, schedule->experiment_count * schedule->trial_count / 8 + 1);
+    schedule->remaining = 0;
+}
+
+void kb_schedule_add(kb_schedule *schedule, size_t experiment, uint64_t trial)
+{
+    const uint64_t bit = bit_of(schedule, experiment, trial);
+    schedule->remaining += !kb_schedule_has(schedule, experiment, trial);
+    schedule->done[bit / 8] &= (unsigned char)~(1U << bit % 8);
 }
 
 static void begin_round(kb_schedule *schedule)

@@ -30,6 +30,10 @@ void kb_schedule_free(kb_schedule *schedule);
 /* Leaves a run out, if it is still to do. Trials count from 1. */
 void kb_schedule_skip(kb_schedule *schedule, size_t experiment, uint64_t trial);
 
+/* For a few runs of many: leaves them all out, and puts one back. */
+void kb_schedule_clear(kb_schedule *schedule);
+void kb_schedule_add(kb_schedule *schedule, size_t experiment, uint64_t trial);
+
 /* Whether a run is still to do, and how many of an experiment are. */
 bool kb_schedule_has(const kb_schedule *schedule, size_t experiment, uint64_t trial);
 uint64_t kb_schedule_count(const kb_schedule *schedule, size_t experiment);

@@ -11,6 +11,8 @@ install() {
     gcc) program=cc ;;
     ninja-build) program=ninja ;;
     gnuplot-nox) program=gnuplot ;;
+    munge) program=munged ;;
+    slurm-client) program=sbatch ;;
     fontconfig) program=fc-list ;;
     cmake) ln -sf "$MOCK" "$MACHINE/bin/ctest" ;;
     esac
@@ -44,6 +46,7 @@ cmake)
 ctest)
     echo "${TEST_LOG:-ok - a::b}" >"$2/tests/core.tap"
     echo "data=${KINOBENCH_TEST_DATA:-}" >>"$MACHINE/calls"
+    echo "slurm=${KINOBENCH_TEST_SLURM:-}" >>"$MACHINE/calls"
     exit "${CTEST_CODE:-0}"
     ;;
 kinobench) [ "$1" != run ] || exit "${RUN_CODE:-0}" ;;

@@ -22,7 +22,8 @@ TestSuite(scripts, .init = make_fresh_debian, .fini = sandbox_leave);
 
 static outcome run(const char *variables, const char *script)
 {
-    return shell(": >calls; env -i MACHINE=\"$PWD\" PATH=\"$PWD/bin\" MOCK='%s' %s 'my copy'/%s",
+    return shell(": >calls; env -i MACHINE=\"$PWD\" PATH=\"$PWD/bin\" DAEMON_FOLDER=bin MOCK='%s' "
+                 "%s 'my copy'/%s",
                  MOCK, variables, script);
 }
 
@@ -143,4 +144,14 @@ Test(scripts, ci_finds_the_data_beside_the_checkout_and_fails_with_the_linters)
     cr_assert(called("clang-tidy shellcheck") && called("/shared/data\n"));
     run("KINOBENCH_TEST_DATA=/elsewhere", ".ci/run");
     cr_assert(called("data=/elsewhere\n"));
+}
+
+Test(scripts, ci_requires_slurm_and_turns_off_only_the_services_that_it_installed)
+{
+    shell("for p in munged service systemctl; do ln -s '%s' bin/$p; done", MOCK);
+    write_file("my copy/scripts/lint", "exit 0\n");
+    assert_exit(run("", ".ci/run"), 0);
+    cr_assert(called("recommends slurmctld slurmd slurm-client\n") && called("slurm=1\n"));
+    cr_assert(called("service slurmd stop") && called("systemctl disable slurmctld"));
+    cr_assert_not(called("munge"));
 }

@@ -1,0 +1,52 @@
+#include "bench/cluster/request.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MOST_RUNS_A_WORKER = 1000 };
+
+static const double margin = 1.25;
+static const double seconds_a_run = 10; /* to be found hung, or to have plans checked */
+static const double seconds_a_task = 300, bytes_a_task = 256 << 20, default_bytes = 2e9;
+
+/* Several times what a step and a search for a neighbour take, since too short a limit costs a try.
+ */
+static double guess_seconds(const kb_experiment *experiment)
+{
+    const kb_problem *problem = &experiment->problem->problem;
+    const kb_budget *budget = &experiment->budget;
+    const double a_step = strcmp(experiment->problem->engine->name, "analytic") == 0 ? 1e-6 : 5e-4;
+    const double steps_an_edge = (problem->min_steps + problem->max_steps) / 2.0;
+    const double iterations =
+        fmin(budget->iterations ? (double)budget->iterations : INFINITY,
+             budget->steps ? (double)budget->steps / steps_an_edge : INFINITY);
+    return iterations * (5e-5 + steps_an_edge * a_step);
+}
+
+void kb_appetite_include(kb_appetite *appetite, const kb_experiment *experiment)
+{
+    const kb_budget *budget = &experiment->budget;
+    appetite->guessed |= budget->seconds == 0;
+    appetite->seconds =
+        fmax(appetite->seconds, budget->seconds > 0 ? budget->seconds : guess_seconds(experiment));
+    appetite->bytes = fmax(appetite->bytes, budget->bytes ? (double)budget->bytes : default_bytes);
+}
+
+uint64_t kb_runs_a_task(const kb_appetite *appetite, double task_seconds, uint64_t workers)
+{
+    const double each = floor(task_seconds / appetite->seconds + 1e-9);
+    return workers * (uint64_t)fmin(fmax(each, 1), MOST_RUNS_A_WORKER);
+}
+
+kb_request kb_request_for(const kb_appetite *appetite, uint64_t runs, uint64_t workers,
+                          uint64_t tries)
+{
+    const double year = 365 * 24 * 60;
+    const double waves = ceil((double)runs / (double)workers);
+    const double stretch = appetite->guessed ? (double)(1U << tries) : margin;
+    const double beside = fmin(seconds_a_run, 1 + appetite->seconds);
+    const double seconds = waves * (appetite->seconds * stretch + beside) + seconds_a_task;
+    const double bytes = (double)workers * appetite->bytes * margin + bytes_a_task;
+    return (kb_request){(uint64_t)fmin(ceil(seconds / 60), year), (uint64_t)ceil(bytes / (1 << 20)),
+                        workers};
+}

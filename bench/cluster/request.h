@@ -1,0 +1,26 @@
+/* How runs are packed into tasks, and what a task asks of Slurm. */
+#ifndef KB_BENCH_CLUSTER_REQUEST_H
+#define KB_BENCH_CLUSTER_REQUEST_H
+
+#include "bench/files/suite.h"
+
+/* The most that one run is expected to take, of the experiments shown to it. Start from {0}. */
+typedef struct kb_appetite {
+    double seconds, bytes;
+    bool guessed; /* a budget had no time */
+} kb_appetite;
+
+void kb_appetite_include(kb_appetite *appetite, const kb_experiment *experiment);
+
+/* At least one for each worker. */
+uint64_t kb_runs_a_task(const kb_appetite *appetite, double task_seconds, uint64_t workers);
+
+typedef struct kb_request {
+    uint64_t minutes, mebibytes, cpus;
+} kb_request;
+
+/* `tries` counts this one: a guess that may have been too short grows with it. */
+kb_request kb_request_for(const kb_appetite *appetite, uint64_t runs, uint64_t workers,
+                          uint64_t tries);
+
+#endif

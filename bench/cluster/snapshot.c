@@ -1,0 +1,152 @@
+#include "bench/cluster/parcel.h"
+#include "bench/cluster/spool.h"
+#include "bench/files/output_file.h"
+#include "core/embedded.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fnmatch.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+extern const kb_embedded kb_task_script[];
+
+static void lay_out_snapshot(kb_parcel *parcel, void *contents)
+{
+    kb_snapshot *snapshot = contents;
+    KB_PARCEL(parcel, snapshot->seed);
+    KB_PARCEL(parcel, snapshot->file_count);
+    KB_PARCEL_LIST(parcel, snapshot->keys, snapshot->experiment_count, false);
+    for (size_t i = 0; i < snapshot->experiment_count; i++) {
+        kb_parcel_text(parcel, &snapshot->keys[i].hash);
+        kb_parcel_text(parcel, &snapshot->keys[i].problem);
+        kb_parcel_text(parcel, &snapshot->keys[i].planner);
+    }
+}
+
+static void lay_out_file(kb_parcel *parcel, void *contents)
+{
+    kb_file_record *file = contents;
+    kb_parcel_text(parcel, &file->name);
+    file->bytes = kb_parcel_list(parcel, file->bytes, &file->size, 1, true);
+}
+
+static kb_status copy_program(const char *from, const char *to, kb_error *error)
+{
+    kb_files files = {0};
+    const kb_file *file = NULL;
+    kb_status status = kb_files_read(&files, from, &file, error);
+    if (status == KB_OK)
+        status = kb_output_write(to, file->bytes.data, file->bytes.size, error);
+    kb_files_free(&files);
+    if (status == KB_OK && chmod(to, 0755) != 0)
+        return kb_fail(error, KB_FAILED, "cannot make %s a program: %s", to, strerror(errno));
+    return status;
+}
+
+/* The program looks for an engine's module beside itself. */
+static kb_status copy_modules(const char *folder, kb_error *error)
+{
+    char home[PATH_MAX] = "";
+    char *slash = readlink("/proc/self/exe", home, sizeof home - 1) > 0 ? strrchr(home, '/') : NULL;
+    if (slash)
+        slash[1] = '\0';
+    DIR *listing = opendir(home);
+    if (!listing)
+        return KB_OK;
+    kb_status status = KB_OK;
+    for (const struct dirent *entry; status == KB_OK && (entry = readdir(listing));) {
+        if (fnmatch("*kinobench*.so", entry->d_name, 0) == 0)
+            status = copy_program(kb_path_printf("%s%s", home, entry->d_name).text,
+                                  kb_path_printf("%s/%s", folder, entry->d_name).text, error);
+    }
+    closedir(listing);
+    return status;
+}
+
+static kb_status save_index(const char *folder, const kb_suite *suite, size_t file_count,
+                            kb_error *error)
+{
+    kb_snapshot snapshot = {suite->seed, calloc(suite->experiment_count, sizeof *snapshot.keys),
+                            suite->experiment_count, file_count};
+    if (!snapshot.keys)
+        return kb_fail_memory(error);
+    for (size_t i = 0; i < suite->experiment_count; i++) {
+        const kb_experiment *e = &suite->experiments[i];
+        snapshot.keys[i] = (kb_experiment_key){e->hash, e->problem->problem.name, e->planner};
+    }
+    const kb_status status =
+        kb_parcel_save(kb_path_printf("%s/index", folder).text, lay_out_snapshot, &snapshot, error);
+    free(snapshot.keys);
+    return status;
+}
+
+kb_status kb_snapshot_take(const char *folder, const kb_suite *suite, kb_error *error)
+{
+    KB_TRY(kb_make_folder(folder, error));
+    KB_TRY(copy_program("/proc/self/exe", kb_path_printf("%s/kinobench", folder).text, error));
+    KB_TRY(copy_modules(folder, error));
+    KB_TRY(kb_output_write(kb_path_printf("%s/task.sh", folder).text, kb_task_script->text,
+                           kb_task_script->size, error));
+    KB_TRY(kb_output_write(kb_path_printf("%s/suite.json", folder).text, suite->json,
+                           strlen(suite->json), error));
+    size_t count = 0;
+    for (const kb_file *file = suite->files.first; file; file = file->next)
+        KB_TRY(kb_parcel_save(kb_path_printf("%s/file-%zu", folder, count++).text, lay_out_file,
+                              &(kb_file_record){file->path, file->bytes.data, file->bytes.size},
+                              error));
+    return save_index(folder, suite, count, error);
+}
+
+kb_status kb_snapshot_load(const char *folder, kb_snapshot *snapshot, kb_document *memory,
+                           kb_error *error)
+{
+    *snapshot = (kb_snapshot){0};
+    return kb_parcel_load(kb_path_printf("%s/index", folder).text, lay_out_snapshot, snapshot,
+                          memory, error);
+}
+
+/* A result is stored under the submitter's name for its experiment, so that must be ours too. */
+static kb_status check_agreement(const char *folder, const kb_snapshot *snapshot,
+                                 const kb_suite *suite, kb_error *error)
+{
+    bool same =
+        suite->seed == snapshot->seed && suite->experiment_count == snapshot->experiment_count;
+    for (size_t i = 0; same && i < suite->experiment_count; i++)
+        same = strcmp(suite->experiments[i].hash, snapshot->keys[i].hash) == 0;
+    if (!same)
+        return kb_fail(error, KB_FAILED, "%s: its suite gives other experiments here", folder);
+    return KB_OK;
+}
+
+static kb_status read_suite(const char *folder, kb_document *memory, kb_files *files,
+                            kb_suite *suite, kb_error *error)
+{
+    kb_snapshot snapshot;
+    KB_TRY(kb_snapshot_load(folder, &snapshot, memory, error));
+    for (size_t i = 0; i < snapshot.file_count; i++) {
+        kb_file_record file = {0};
+        KB_TRY(kb_parcel_load(kb_path_printf("%s/file-%zu", folder, i).text, lay_out_file, &file,
+                              memory, error));
+        KB_TRY(kb_files_add(files, file.name, file.bytes, file.size, error));
+    }
+    const kb_file *json = NULL;
+    KB_TRY(kb_files_read(files, kb_path_printf("%s/suite.json", folder).text, &json, error));
+    files->sealed = true;
+    KB_TRY(kb_suite_parse(kb_text_string(&json->bytes), &(kb_suite_flags){.files = files}, suite,
+                          error));
+    return check_agreement(folder, &snapshot, suite, error);
+}
+
+kb_status kb_snapshot_suite(const char *folder, kb_suite *suite, kb_error *error)
+{
+    kb_document memory = {0};
+    kb_files files = {0};
+    *suite = (kb_suite){0};
+    const kb_status status = read_suite(folder, &memory, &files, suite, error);
+    kb_files_free(&files);
+    kb_document_free(&memory);
+    return status;
+}

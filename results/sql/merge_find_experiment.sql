@@ -1,0 +1,1 @@
+SELECT id FROM experiments WHERE experiment = :experiment AND problem = :problem AND planner = :planner
