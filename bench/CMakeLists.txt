@@ -16,6 +16,8 @@ set(KB_COMMANDS
     # Results
     status
     summary
+    compare
+    regress
     query
     plot
     export

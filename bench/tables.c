@@ -1,8 +1,9 @@
 #include "bench/tables.h"
 
 #include "bench/caveats.h"
+#include "bench/selection.h"
 #include "bench/terminal.h"
-#include "results/summary.h"
+#include "results/summary_table.h"
 
 kb_status kb_call_format(const kb_call *call, kb_table_format *format, kb_error *error)
 {
@@ -33,16 +34,22 @@ kb_status kb_load_series(kb_store *store, kb_series_list *list, kb_error *error)
     return kb_warn_of_caveats(store, error);
 }
 
+kb_status kb_print_chosen_summary(const kb_call *call, kb_store *store, kb_table_format format,
+                                  kb_error *error)
+{
+    kb_selection selection = {0};
+    kb_text text = {0};
+    kb_status status = kb_selection_load(call, store, &selection, error);
+    if (status == KB_OK)
+        status = kb_summaries_write(&selection.groups, format, &text, error);
+    if (status == KB_OK)
+        fwrite(text.data, 1, text.size, stdout);
+    kb_text_free(&text);
+    kb_selection_free(&selection);
+    return status;
+}
+
 kb_status kb_print_summary(kb_store *store, kb_table_format format, kb_error *error)
 {
-    kb_series_list list;
-    kb_table table = {0};
-    kb_status status = kb_load_series(store, &list, error);
-    if (status == KB_OK)
-        status = kb_summary_table(&list, format, &table, error);
-    if (status == KB_OK)
-        status = kb_print_table(&table, format, error);
-    kb_table_free(&table);
-    kb_series_free(&list);
-    return status;
+    return kb_print_chosen_summary(NULL, store, format, error);
 }

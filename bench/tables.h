@@ -23,4 +23,8 @@ kb_status kb_load_series(kb_store *store, kb_series_list *list, kb_error *error)
 /* The summary of a store, which may be open for writing; its caveats go to standard error. */
 kb_status kb_print_summary(kb_store *store, kb_table_format format, kb_error *error);
 
+/* The same, of what a call's KB_SELECTION_OPTIONS choose. */
+kb_status kb_print_chosen_summary(const kb_call *call, kb_store *store, kb_table_format format,
+                                  kb_error *error);
+
 #endif

@@ -1,6 +1,5 @@
 #include "results/plot.h"
 
-#include <fnmatch.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -63,63 +62,6 @@ double kb_plot_best_cost(const kb_plot *plot, const kb_series *series)
     return best;
 }
 
-/* Labels have brackets in them, so a glob's brackets are tried both as a set and as themselves. */
-bool kb_label_matches(const char *pattern, const char *label)
-{
-    char literal[2000];
-    size_t size = 0;
-    for (const char *c = pattern; *c && size + 2 < sizeof literal; c++) {
-        if (*c == '[' || *c == '\\')
-            literal[size++] = '\\';
-        literal[size++] = *c;
-    }
-    literal[size] = '\0';
-    return fnmatch(pattern, label, 0) == 0 || fnmatch(literal, label, 0) == 0;
-}
-
-enum { PROBLEM, PLANNER, ENGINE, FILTER_COUNT };
-
-static const kb_words *patterns_of(const kb_plot *plot, int filter)
-{
-    const kb_plot_options *options = plot->options;
-    return (const kb_words *[]){&options->problems, &options->planners, &options->engines}[filter];
-}
-
-static const char *label_of(const kb_series *series, int filter)
-{
-    return (const char *[]){series->problem, series->planner, series->engine}[filter];
-}
-
-static kb_status refuse_idle_pattern(const kb_plot *plot, int filter, const char *pattern,
-                                     kb_error *error)
-{
-    static const char *const names[] = {"problem", "planner", "engine"};
-    kb_suggestion nearest = {.word = pattern};
-    for (size_t i = 0; i < plot->all->count; i++) {
-        const char *label = label_of(&plot->all->items[i], filter);
-        if (kb_label_matches(pattern, label))
-            return KB_OK;
-        kb_suggestion_offer(&nearest, label);
-    }
-    return kb_fail(error, KB_BAD_INPUT, "the database has no %s \"%.200s\"; %s \"%s\"%s",
-                   names[filter], pattern, nearest.best ? "did you mean" : "one that it has is",
-                   nearest.best ? nearest.best : label_of(plot->all->items, filter),
-                   nearest.best ? "?" : "");
-}
-
-static bool is_kept(const kb_plot *plot, const kb_series *series)
-{
-    for (int filter = 0; filter < FILTER_COUNT; filter++) {
-        const kb_words *patterns = patterns_of(plot, filter);
-        bool matched = patterns->count == 0;
-        for (size_t i = 0; i < patterns->count && !matched; i++)
-            matched = kb_label_matches(patterns->items[i], label_of(series, filter));
-        if (!matched)
-            return false;
-    }
-    return true;
-}
-
 typedef struct placed {
     size_t problem, planner;
     const kb_series *series;
@@ -137,22 +79,19 @@ static int by_place(const void *first, const void *second)
 static kb_status choose_series(kb_plot *plot, placed *order, kb_error *error)
 {
     const kb_series_list *all = plot->all;
-    for (int filter = 0; filter < FILTER_COUNT; filter++) {
-        for (size_t i = 0; i < patterns_of(plot, filter)->count; i++)
-            KB_TRY(refuse_idle_pattern(plot, filter, patterns_of(plot, filter)->items[i], error));
-    }
+    const kb_filter filter = {plot->options->problems, plot->options->planners,
+                              plot->options->engines};
+    KB_TRY(kb_filter_check(&filter, all, error));
     size_t count = 0;
     for (size_t i = 0, first = 0; i < all->count; i++) {
         const kb_series *series = &all->items[i];
         if (strcmp(series->problem, all->items[first].problem) != 0)
             first = i;
-        if (is_kept(plot, series))
+        if (kb_filter_keeps(&filter, series))
             order[count++] =
                 (placed){order_of(&plot->options->problem_titles, series->problem, first),
                          kb_plot_planner_order(plot, series), series};
     }
-    if (count == 0)
-        return kb_fail(error, KB_BAD_INPUT, "no run passes all the filters at once");
     qsort(order, count, sizeof *order, by_place);
     for (size_t i = 0; i < count; i++)
         plot->shown.items[plot->shown.count++] = *order[i].series;

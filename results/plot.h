@@ -6,11 +6,7 @@
 #include "results/axis.h"
 #include "results/curve.h"
 #include "results/figure.h"
-
-typedef struct kb_words {
-    const char **items;
-    size_t count;
-} kb_words;
+#include "results/filter.h"
 
 typedef struct kb_title {
     const char *label, *title;
@@ -68,9 +64,6 @@ typedef struct kb_figure_kind {
 /* Draws the series of `all` that the options keep; KB_BAD_INPUT if a filter matches nothing. */
 kb_status kb_plot_draw(kb_store *store, const kb_series_list *all, const kb_figure_kind *kind,
                        const kb_plot_options *options, kb_drawing *drawing, kb_error *error);
-
-/* Whether a label is the pattern, or matches it as a glob. */
-bool kb_label_matches(const char *pattern, const char *label);
 
 const char *kb_plot_planner(const kb_plot *plot, const kb_series *series); /* its title */
 const char *kb_plot_problem(const kb_plot *plot, const kb_series *series);

@@ -54,13 +54,6 @@ static void give_quantile(sqlite3_context *call)
     free(group->values);
 }
 
-static kb_status keep_cost(void *cost, sqlite3_stmt *row, kb_error *error)
-{
-    (void)error;
-    *(double *)cost = sqlite3_column_double(row, 0);
-    return KB_OK;
-}
-
 static kb_status find_cost(kb_store *store, sqlite3_value *run, sqlite3_value *seconds,
                            double *cost, kb_error *error)
 {
@@ -69,7 +62,7 @@ static kb_status find_cost(kb_store *store, sqlite3_value *run, sqlite3_value *s
     KB_TRY(kb_sql_each(store, "cost_at.sql",
                        KB_VALUES(kb_value_integer(sqlite3_value_int64(run)),
                                  kb_value_number(sqlite3_value_double(seconds))),
-                       keep_cost, cost, error));
+                       kb_sql_keep_real, cost, error));
     if (isnan(*cost))
         return kb_fail(error, KB_BAD_INPUT, "cost_at: no run has the id %lld",
                        sqlite3_value_int64(run));

@@ -26,12 +26,13 @@ static kb_status add_series(void *context, sqlite3_stmt *row, kb_error *error)
         .planner_place = (size_t)sqlite3_column_int64(row, 5),
         .budget_seconds = kb_sql_number(row, 6, NAN),
         .is_outdated = sqlite3_column_int(row, 7),
+        .family = copy_column(row, 11),
         .engine = copy_column(row, 8),
         .budget_iterations = kb_sql_number(row, 9, NAN),
         .budget_steps = kb_sql_number(row, 10, NAN),
     };
-    if (!series->problem || !series->planner || !series->experiment || !series->cost_name ||
-        !series->engine)
+    if ((!series->family && sqlite3_column_type(row, 11) != SQLITE_NULL) || !series->problem ||
+        !series->planner || !series->experiment || !series->cost_name || !series->engine)
         return kb_fail_memory(error);
     return KB_OK;
 }
@@ -69,17 +70,21 @@ kb_status kb_series_load(kb_store *store, kb_series_list *list, kb_error *error)
     return kb_sql_finish(store, status, error);
 }
 
+void kb_series_free_one(kb_series *series)
+{
+    free(series->problem);
+    free(series->planner);
+    free(series->experiment);
+    free(series->family);
+    free(series->engine);
+    free(series->cost_name);
+    free(series->runs);
+}
+
 void kb_series_free(kb_series_list *list)
 {
-    for (size_t i = 0; i < list->count; i++) {
-        kb_series *series = &list->items[i];
-        free(series->problem);
-        free(series->planner);
-        free(series->experiment);
-        free(series->engine);
-        free(series->cost_name);
-        free(series->runs);
-    }
+    for (size_t i = 0; i < list->count; i++)
+        kb_series_free_one(&list->items[i]);
     free(list->items);
     *list = (kb_series_list){0};
 }

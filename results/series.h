@@ -15,6 +15,7 @@ typedef struct kb_outcome {
 typedef struct kb_series {
     int64_t experiment_id;
     char *problem, *planner, *experiment;
+    char *family;         /* NULL unless the problem was generated */
     char *engine;         /* "" if it is not known */
     char *cost_name;      /* with its unit: "time (s)"; "" if the problem names none */
     size_t planner_place; /* among all the database's planners, from 0 */
@@ -33,6 +34,7 @@ typedef struct kb_series_list {
 /* Free the list even on failure. */
 kb_status kb_series_load(kb_store *store, kb_series_list *list, kb_error *error);
 void kb_series_free(kb_series_list *list);
+void kb_series_free_one(kb_series *series);
 
 /* How many series from `first` on are of the same problem. */
 size_t kb_series_of_problem(const kb_series_list *list, size_t first);

@@ -113,6 +113,13 @@ kb_status kb_sql_run(kb_store *store, const char *name, const kb_value *values, 
     return kb_sql_each(store, name, values, count, keep_integer, result, error);
 }
 
+kb_status kb_sql_keep_real(void *real, sqlite3_stmt *row, kb_error *error)
+{
+    (void)error;
+    *(double *)real = sqlite3_column_double(row, 0);
+    return KB_OK;
+}
+
 kb_value kb_sql_column(sqlite3_stmt *row, int column)
 {
     const int type = sqlite3_column_type(row, column);

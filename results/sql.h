@@ -55,6 +55,9 @@ kb_status kb_sql_each(kb_store *store, const char *name, const kb_value *values,
 kb_status kb_sql_run(kb_store *store, const char *name, const kb_value *values, size_t count,
                      int64_t *result, kb_error *error);
 
+/* A visitor that keeps the first column in the double at `real`. */
+kb_status kb_sql_keep_real(void *real, sqlite3_stmt *row, kb_error *error);
+
 /* A column of the current row; its text lasts until the next step. */
 kb_value kb_sql_column(sqlite3_stmt *row, int column);
 

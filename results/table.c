@@ -89,6 +89,12 @@ void kb_table_printf(kb_table *table, const char *format, ...)
     free(text);
 }
 
+void kb_table_name_columns(kb_table *table, const char *const *names)
+{
+    for (; *names; names++, table->column_count++)
+        kb_table_add(table, kb_value_text(*names));
+}
+
 void kb_table_free(kb_table *table)
 {
     for (size_t i = 0; i < table->cell_count; i++) {
@@ -170,6 +176,7 @@ typedef struct page {
     const kb_table *table;
     kb_table_format format;
     column_layout *columns;
+    size_t first; /* 1 if column 0 is shown as headings */
     kb_text cell; /* the last one rendered */
     kb_text *out;
 } page;
@@ -201,7 +208,7 @@ static void write_aligned_row(page *sheet, size_t row)
     const dialect *style = &dialects[sheet->format];
     const size_t count = sheet->table->column_count;
     put(sheet->out, style->row_start);
-    for (size_t column = 0; column < count; column++) {
+    for (size_t column = sheet->first; column < count; column++) {
         const column_layout layout = sheet->columns[column];
         const size_t padding = layout.width - render_cell(sheet, row, column);
         const bool ends_line = column + 1 == count && !*style->row_end;
@@ -218,7 +225,7 @@ static void write_ruled_head(page *sheet)
     const dialect *style = &dialects[sheet->format];
     write_aligned_row(sheet, 0);
     put(sheet->out, style->row_start);
-    for (size_t column = 0; column < sheet->table->column_count; column++) {
+    for (size_t column = sheet->first; column < sheet->table->column_count; column++) {
         const column_layout layout = sheet->columns[column];
         put(sheet->out, column > 0 ? style->separator : "");
         repeat(sheet->out, '-', layout.width - 1);
@@ -237,22 +244,47 @@ static void write_latex_head(page *sheet)
     put(sheet->out, "\\midrule\n");
 }
 
+/* Remarks in a last column may run over. */
+static bool is_too_wide(const page *sheet)
+{
+    enum { TERMINAL_WIDTH = 100 };
+    size_t width = 0;
+    for (size_t column = 0; column < sheet->table->column_count; column++) {
+        if (column + 1 < sheet->table->column_count || sheet->columns[column].to_the_right)
+            width += sheet->columns[column].width + (column > 0 ? 2 : 0);
+    }
+    return width > TERMINAL_WIDTH;
+}
+
+static void write_heading(page *sheet, size_t row)
+{
+    const kb_value *heading = kb_table_cell(sheet->table, row, 0);
+    if (row > 1 && strcmp(heading->bytes, kb_table_cell(sheet->table, row - 1, 0)->bytes) == 0)
+        return;
+    write_cell(sheet->out, heading, sheet->format);
+    put(sheet->out, "\n");
+}
+
 static void write_page(kb_text *out, const kb_table *table, kb_table_format format)
 {
-    page sheet = {table, format, calloc(table->column_count, sizeof *sheet.columns), {0}, out};
+    page sheet = {table, format, calloc(table->column_count, sizeof *sheet.columns), .out = out};
     if (!sheet.columns) {
         out->failed = true;
         return;
     }
     for (size_t column = 0; column < table->column_count; column++)
         sheet.columns[column] = measure_column(&sheet, column);
+    sheet.first = table->folds && format == KB_FORMAT_TABLE && is_too_wide(&sheet);
 
     if (format == KB_FORMAT_LATEX)
         write_latex_head(&sheet);
     else
         write_ruled_head(&sheet);
-    for (size_t row = 1; row < kb_table_height(table); row++)
+    for (size_t row = 1; row < kb_table_height(table); row++) {
+        if (sheet.first > 0)
+            write_heading(&sheet, row);
         write_aligned_row(&sheet, row);
+    }
     if (format == KB_FORMAT_LATEX)
         put(out, "\\bottomrule\n\\end{tabular}\n");
 

@@ -23,6 +23,7 @@ bool kb_table_format_is_data(kb_table_format format);
 typedef struct kb_table {
     size_t column_count;
     uint32_t figures; /* bit N: column N has text that is to be aligned as numbers are */
+    bool folds;       /* too wide for a terminal, its first column of text becomes headings */
     kb_value *cells;  /* row 0 has the names; text is the table's own, and ends in a NUL */
     size_t cell_count, capacity;
     bool failed;
@@ -31,6 +32,10 @@ typedef struct kb_table {
 /* Copies the value; a blob becomes hexadecimal text. */
 void kb_table_add(kb_table *table, kb_value value);
 void kb_table_printf(kb_table *table, const char *format, ...) KB_PRINTF(2, 3);
+
+/* Adds columns of these names, before any row. NULL ends them. */
+void kb_table_name_columns(kb_table *table, const char *const *names);
+
 void kb_table_free(kb_table *table);
 
 /* With the row of names. */

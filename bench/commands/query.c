@@ -22,11 +22,13 @@ KB_COMMAND(query) = {
     .summary = "ask a database a question in SQL",
     .description = "Runs one read-only SQL statement. The main views are runs, improvements, "
                    "progress, measurements and plans; latest_runs leaves out the runs of settings "
-                   "that have been edited since.",
+                   "that have been edited since. The functions median(x), quantile(x, share) and "
+                   "cost_at(run_id, seconds) count an unsolved run as infinite.",
     .arguments = {{"DB", .help = "a database of results"},
                   {"SQL", .help = "one statement, in SQLite's dialect"}},
     .options = {KB_FORMAT_OPTION},
-    .example = "kinobench query quick.db 'SELECT problem, min(cost) FROM latest_runs GROUP BY 1'\n"
+    .example = "kinobench query quick.db 'SELECT problem, planner, median(cost) FROM latest_runs "
+               "GROUP BY 1, 2'\n"
                "kinobench query quick.db 'SELECT * FROM runs' --format csv > runs.csv",
     .run = query,
 };

@@ -4,10 +4,12 @@ SELECT e.id, e.problem, e.planner, e.experiment,
        planner_label.position - 1, e.budget_seconds,
        EXISTS (SELECT 1 FROM latest_experiments AS later
                WHERE later.problem = e.problem AND later.launch_id > e.launch_id
+                 AND (later.engine IS NULL) = (e.engine IS NULL) -- imports have no engine, and edit nothing
                  AND (later.problem_id != e.problem_id OR later.budget IS NOT e.budget)),
        coalesce(e.engine, ''),
        iif(json_valid(e.budget), json_extract(e.budget, '$.iterations'), NULL),
-       iif(json_valid(e.budget), json_extract(e.budget, '$.steps'), NULL)
+       iif(json_valid(e.budget), json_extract(e.budget, '$.steps'), NULL),
+       e.family
 FROM latest_experiments AS e
 JOIN (SELECT id, cost_unit, iif(json_valid(definition), json_extract(definition, '$.cost'), NULL) AS cost
       FROM problems) AS p ON p.id = e.problem_id

@@ -1,0 +1,69 @@
+#include "results/comparison.h"
+#include "core/random.h"
+#include "support/sample_results.h"
+
+#include <criterion/criterion.h>
+
+enum { PROBLEMS = 4, MOST_RUNS = 40 };
+
+/* What a database would load, for one planner. */
+typedef struct side {
+    kb_series series[PROBLEMS];
+    kb_outcome runs[MOST_RUNS];
+    double costs[PROBLEMS][MOST_RUNS];
+    kb_member members[PROBLEMS];
+    kb_group groups[PROBLEMS];
+    kb_group_list list;
+} side;
+
+/* Small and large samples, with ties and with more and more unsolved runs. */
+static void draw_side(side *s, kb_random *random, double slowdown)
+{
+    static char *const names[PROBLEMS] = {"a", "b", "c", "d"};
+    *s = (side){.list = {s->groups, PROBLEMS, s->members, PROBLEMS}};
+    for (size_t p = 0; p < PROBLEMS; p++) {
+        const size_t count = p % 2 ? 10 : MOST_RUNS;
+        s->series[p] = (kb_series){.problem = names[p], .runs = s->runs, .run_count = count};
+        s->members[p] = (kb_member){&s->series[p], NULL, "", "", "", .costs = s->costs[p]};
+        s->groups[p] = (kb_group){names[p], "sst", false, &s->members[p], .member_count = 1};
+        for (size_t i = 0; i < count; i++) {
+            const bool solved = kb_random_unit(random) >= 0.1 * (double)p;
+            s->costs[p][i] =
+                solved ? round(slowdown * kb_random_between(random, 100, 150)) : INFINITY;
+            s->members[p].solved += solved;
+        }
+        kb_sort(s->costs[p], count);
+    }
+}
+
+/* The shares of pairs of databases in which there is any verdict, and a regression. */
+static void count_alarms(double slowdown, int rounds, double *any, double *regressions)
+{
+    kb_random random = kb_random_seeded(1, 0);
+    side old, new;
+    *any = *regressions = 0;
+    for (int round = 0; round < rounds; round++) {
+        draw_side(&old, &random, 1);
+        draw_side(&new, &random, slowdown);
+        kb_comparison_list list = {.alpha = KB_SIGNIFICANCE};
+        assert_succeeds(kb_compare_databases(&old.list, &new.list, &list, &error));
+        *any += (list.lead != KB_CANNOT_TELL) / (double)rounds;
+        *regressions += (list.lead & KB_A_BETTER) / (double)rounds;
+        kb_comparisons_free(&list);
+    }
+}
+
+Test(comparison, samples_of_one_distribution_raise_false_alarms_within_the_level)
+{
+    double any, regressions;
+    count_alarms(1, 1000, &any, &regressions);
+    cr_assert(any > 0.01 && any <= KB_SIGNIFICANCE, "%g", any);
+    cr_assert(regressions > 0.002 && regressions <= KB_SIGNIFICANCE / 2, "%g", regressions);
+}
+
+Test(comparison, a_real_regression_is_found)
+{
+    double any, regressions;
+    count_alarms(1.15, 50, &any, &regressions);
+    cr_assert_gt(regressions, 0.9);
+}
