@@ -63,7 +63,10 @@ kb_status kb_picture_trace_plan(kb_views *views, const kb_engine *engine, const 
     for (size_t i = 0; i < plan->edge_count; i++)
         spacing += plan->durations[i] / OUTLINES;
 
-    kb_views_trace(views, KB_LAYER_PLAN, replay->state);
+    kb_views_trace(views, KB_LAYER_START, replay->state);
+    kb_views_outline(views, replay->state);
+    if (plan->edge_count > 0)
+        kb_views_trace(views, KB_LAYER_PLAN, replay->state);
     for (size_t i = 0; i < plan->edge_count; i++) {
         kb_replay_hold(replay, kb_plan_control(plan, i), plan->durations[i]);
         while (kb_replay_step(replay)) {
@@ -81,18 +84,16 @@ kb_status kb_picture_trace_plan(kb_views *views, const kb_engine *engine, const 
 static kb_status compose(kb_views *views, const kb_finished *finished, const kb_engine *engine,
                          kb_text *title, kb_error *error)
 {
-    kb_views_trace(views, KB_LAYER_START, finished->simulator->start);
-    kb_views_outline(views, finished->simulator->start);
+    KB_TRY(kb_picture_trace_plan(views, engine, finished->plan ? finished->plan : &(kb_plan){0},
+                                 error));
     if (finished->algorithm->list_tree)
         KB_TRY(trace_tree(views, finished, error));
 
     kb_text_printf(title, "%s on %s: ", finished->algorithm->name, views->problem->name);
-    if (finished->plan) {
-        KB_TRY(kb_picture_trace_plan(views, engine, finished->plan, error));
+    if (finished->plan)
         kb_text_printf(title, "cost %.4g", finished->plan->cost);
-    } else {
+    else
         kb_text_printf(title, "no plan");
-    }
     if (stride_for(finished) > 1)
         kb_text_printf(title, " (one edge in %" PRIu64 ")", stride_for(finished));
     return title->failed ? kb_fail_memory(error) : KB_OK;
@@ -106,7 +107,7 @@ kb_status kb_picture_draw(const kb_finished *finished, const kb_engine *engine,
     kb_views_init(&views, finished->simulator->problem);
     kb_status status = compose(&views, finished, engine, &title, error);
     if (status == KB_OK)
-        status = kb_scene_draw(title.data, views.panels, views.count, format, image, error);
+        status = kb_views_draw(&views, title.data, format, image, error);
     kb_text_free(&title);
     kb_views_free(&views);
     return status;

@@ -9,7 +9,7 @@
 kb_status kb_picture_draw(const kb_finished *finished, const kb_engine *engine,
                           kb_figure_format format, kb_text *image, kb_error *error);
 
-/* Replays a plan into the views: its path, and the robot along it. */
+/* Replays a plan into the views: its start, its path, and the robot along it. */
 kb_status kb_picture_trace_plan(kb_views *views, const kb_engine *engine, const kb_plan *plan,
                                 kb_error *error);
 

@@ -66,6 +66,47 @@ static void add_goal(kb_scene_panel *panel, const kb_view *view, const kb_goal *
     }
 }
 
+static double ground_at(const kb_views *views, double x, double y)
+{
+    return kb_terrain_height(views->landscape.world->terrain, x, y);
+}
+
+/* A line from a point in the air to the ground, which shows where the point is. */
+static void add_stalk(kb_views *views, kb_layer layer, double x, double y, double z)
+{
+    kb_track *track = &views->landscape.layers[layer];
+    kb_track_add(track, x, y, z);
+    kb_track_add(track, x, y, ground_at(views, x, y));
+    kb_track_end(track);
+}
+
+/* Lays the strokes of the view from above, from `first` on, at height `z`; on the ground if that
+ * is NaN. */
+static void raise_strokes(kb_views *views, kb_layer layer, size_t first, double z)
+{
+    const kb_strokes *strokes = &views->panels[0].layers[layer];
+    const kb_world *world = views->landscape.world;
+    for (size_t i = first; i < strokes->count; i++) {
+        const kb_point p = strokes->points[i];
+        const double x = fmin(fmax(p.x, world->min[0]), world->max[0]);
+        const double y = fmin(fmax(p.y, world->min[1]), world->max[1]);
+        if (isfinite(p.x))
+            kb_track_add(&views->landscape.layers[layer], x, y,
+                         isnan(z) ? ground_at(views, x, y) : z);
+        else
+            kb_track_end(&views->landscape.layers[layer]);
+    }
+}
+
+static void raise_goal(kb_views *views, const kb_goal *goal, size_t first)
+{
+    const double *weights = goal->metric.weights;
+    const bool aloft = views->problem->position_size == 3 && weights[2] > 0;
+    raise_strokes(views, KB_LAYER_GOAL, first, aloft ? goal->state[2] : NAN);
+    if (aloft && weights[0] > 0 && weights[1] > 0)
+        add_stalk(views, KB_LAYER_GOAL, goal->state[0], goal->state[1], goal->state[2]);
+}
+
 static kb_scene_axis make_axis(const kb_problem *problem, kb_view *view, size_t which)
 {
     const size_t axis = view->axes[which];
@@ -94,15 +135,22 @@ static void add_view(kb_views *views, const char *title, bool of_world, size_t a
 
     for (size_t i = 0; of_world && problem->world && i < problem->world->obstacle_count; i++)
         add_obstacle(&panel->layers[KB_LAYER_OBSTACLES], view, &problem->world->obstacles[i]);
-    for (size_t i = 0; (!of_world || problem->position_size > 0) && i < problem->goal_count; i++)
+    for (size_t i = 0; (!of_world || problem->position_size > 0) && i < problem->goal_count; i++) {
+        const size_t first = panel->layers[KB_LAYER_GOAL].count;
         add_goal(panel, view, &problem->goals[i]);
+        if (views->landscape.world)
+            raise_goal(views, &problem->goals[i], first);
+    }
 }
 
 void kb_views_init(kb_views *views, const kb_problem *problem)
 {
     const kb_model *model = problem->robot->model;
     *views = (kb_views){.problem = problem};
-    if (model->world_dimensions == 3) {
+    if (problem->world && problem->world->terrain) {
+        views->landscape.world = problem->world;
+        add_view(views, NULL, true, 0, 1);
+    } else if (model->world_dimensions == 3) {
         add_view(views, "from above", true, 0, 1);
         add_view(views, "from the side", true, 0, 2);
         add_view(views, "from the front", true, 1, 2);
@@ -124,6 +172,7 @@ void kb_views_free(kb_views *views)
 {
     for (size_t i = 0; i < views->count; i++)
         kb_scene_panel_free(&views->panels[i]);
+    kb_landscape_free(&views->landscape);
 }
 
 static kb_point project(const kb_view *view, const kb_pose *pose)
@@ -147,6 +196,12 @@ static kb_pose traced_point(const kb_problem *problem, const double *state)
     return poses[last];
 }
 
+/* A robot whose state has no z is on the ground. */
+static double height_of(const kb_views *views, const kb_pose *pose)
+{
+    return views->problem->position_size == 3 ? pose->z : ground_at(views, pose->x, pose->y);
+}
+
 void kb_views_trace(kb_views *views, kb_layer layer, const double *state)
 {
     const kb_pose traced = traced_point(views->problem, state);
@@ -163,12 +218,17 @@ void kb_views_trace(kb_views *views, kb_layer layer, const double *state)
             kb_strokes_end(strokes);
         kb_strokes_add(strokes, point.x, point.y);
     }
+    if (views->landscape.world && layer != KB_LAYER_TREE)
+        kb_track_add(&views->landscape.layers[layer], traced.x, traced.y,
+                     height_of(views, &traced));
 }
 
 void kb_views_lift(kb_views *views, kb_layer layer)
 {
     for (size_t i = 0; i < views->count; i++)
         kb_strokes_end(&views->panels[i].layers[layer]);
+    if (views->landscape.world && layer != KB_LAYER_TREE)
+        kb_track_end(&views->landscape.layers[layer]);
 }
 
 void kb_views_outline(kb_views *views, const double *state)
@@ -176,6 +236,7 @@ void kb_views_outline(kb_views *views, const double *state)
     const kb_robot *robot = views->problem->robot;
     kb_pose poses[KB_MAX_PARTS];
     robot->model->place(robot->constants, state, poses);
+    const size_t first = views->panels[0].layers[KB_LAYER_ROBOT].count;
     for (size_t i = 0; i < views->count && views->views[i].of_world; i++) {
         kb_strokes *strokes = &views->panels[i].layers[KB_LAYER_ROBOT];
         for (size_t k = 0; k < robot->shape.part_count; k++) {
@@ -187,4 +248,16 @@ void kb_views_outline(kb_views *views, const double *state)
                 add_rectangle(strokes, &poses[k], part->half_length, part->half_width);
         }
     }
+    if (views->landscape.world) {
+        raise_strokes(views, KB_LAYER_ROBOT, first, height_of(views, poses));
+        add_stalk(views, KB_LAYER_ROBOT, poses[0].x, poses[0].y, height_of(views, poses));
+    }
+}
+
+kb_status kb_views_draw(const kb_views *views, const char *title, kb_figure_format format,
+                        kb_text *image, kb_error *error)
+{
+    if (views->landscape.world)
+        return kb_landscape_draw(title, &views->landscape, views->panels, format, image, error);
+    return kb_scene_draw(title, views->panels, views->count, format, image, error);
 }

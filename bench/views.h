@@ -1,9 +1,9 @@
-/* The flat views of a problem: its world from up to three sides, or its phase planes. */
+/* The views of a problem: its world from up to three sides, its terrain, or its phase planes. */
 #ifndef KB_BENCH_VIEWS_H
 #define KB_BENCH_VIEWS_H
 
 #include "core/problem.h"
-#include "results/scene.h"
+#include "results/landscape.h"
 
 enum { KB_MAX_VIEWS = 4 };
 
@@ -19,9 +19,10 @@ typedef struct kb_views {
     size_t count;
     kb_view views[KB_MAX_VIEWS];
     kb_scene_panel panels[KB_MAX_VIEWS];
+    kb_landscape landscape; /* if the world has a terrain; the one view is then from above */
 } kb_views;
 
-/* With the obstacles and the goals drawn. Lack of memory shows in kb_scene_draw. */
+/* With the obstacles and the goals drawn. Lack of memory shows in kb_views_draw. */
 void kb_views_init(kb_views *views, const kb_problem *problem);
 void kb_views_free(kb_views *views);
 
@@ -34,5 +35,9 @@ void kb_views_lift(kb_views *views, kb_layer layer);
 
 /* Outlines the robot in the views of the world. */
 void kb_views_outline(kb_views *views, const double *state);
+
+/* As kb_scene_draw. */
+kb_status kb_views_draw(const kb_views *views, const char *title, kb_figure_format format,
+                        kb_text *image, kb_error *error);
 
 #endif

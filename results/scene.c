@@ -4,6 +4,7 @@
 #include "results/page.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 /* Of a panel's axes, in inches. */
@@ -11,8 +12,9 @@ static const double tallest = 3.4, widest = 5.2, narrowest = 1.2, free_width = 4
 
 /* Each is a legend's entry and a block of data in scene.gp; its line style is its index plus 1. */
 static const char *const layer_names[KB_LAYER_COUNT] = {
-    [KB_LAYER_TREE] = "tree", [KB_LAYER_OBSTACLES] = "obstacles", [KB_LAYER_ROBOT] = "robot",
-    [KB_LAYER_GOAL] = "goal", [KB_LAYER_PLAN] = "plan",           [KB_LAYER_START] = "start",
+    [KB_LAYER_TREE] = "tree",   [KB_LAYER_OBSTACLES] = "obstacles", [KB_LAYER_ROBOT] = "robot",
+    [KB_LAYER_GOAL] = "goal",   [KB_LAYER_HIDDEN_PLAN] = "hidden",  [KB_LAYER_PLAN] = "plan",
+    [KB_LAYER_START] = "start",
 };
 
 static bool is_break(kb_point point)
@@ -36,12 +38,25 @@ void kb_strokes_end(kb_strokes *strokes)
     kb_strokes_add(strokes, NAN, NAN);
 }
 
+void kb_scene_panel_label(kb_scene_panel *panel, kb_point centre, const char *text)
+{
+    if (!KB_RESERVE(panel->labels, panel->label_capacity, panel->label_count + 1)) {
+        panel->frame.failed = true;
+        return;
+    }
+    kb_scene_label *label = &panel->labels[panel->label_count++];
+    label->centre = centre;
+    snprintf(label->text, sizeof label->text, "%s", text);
+}
+
 void kb_scene_panel_free(kb_scene_panel *panel)
 {
-    for (int layer = 0; layer < KB_LAYER_COUNT; layer++) {
+    for (int layer = 0; layer < KB_LAYER_COUNT; layer++)
         free(panel->layers[layer].points);
-        panel->layers[layer] = (kb_strokes){0};
-    }
+    free(panel->backdrop.pixels);
+    free(panel->frame.points);
+    free(panel->labels);
+    *panel = (kb_scene_panel){0};
 }
 
 static kb_range range_of(const kb_scene_axis *axis, kb_range geometry)
@@ -103,6 +118,33 @@ void kb_strokes_write(kb_text *script, const char *name, const kb_strokes *strok
     script->failed |= strokes->failed;
 }
 
+static void place_backdrop(kb_text *script, const kb_scene_panel *panel)
+{
+    const kb_bitmap *bitmap = &panel->backdrop;
+    kb_gnuplot_number(script, "pixel_columns", (double)bitmap->columns);
+    if (bitmap->columns == 0)
+        return;
+    const double width = (panel->x.max - panel->x.min) / (double)bitmap->columns;
+    const double height = (panel->y.max - panel->y.min) / (double)bitmap->rows;
+    kb_gnuplot_number(script, "pixel_rows", (double)bitmap->rows);
+    kb_gnuplot_number(script, "pixel_width", width);
+    kb_gnuplot_number(script, "pixel_height", height);
+    kb_gnuplot_number(script, "pixel_x", panel->x.min + width / 2);
+    kb_gnuplot_number(script, "pixel_y", panel->y.min + height / 2);
+}
+
+static void add_frame(kb_text *script, const kb_scene_panel *panel)
+{
+    kb_gnuplot_number(script, "own_frame", panel->own_frame);
+    kb_strokes_write(script, "frame", &panel->frame);
+    for (size_t i = 0; i < panel->label_count; i++) {
+        kb_gnuplot_text(script, "mark", panel->labels[i].text);
+        kb_gnuplot_number(script, "mark_x", panel->labels[i].centre.x);
+        kb_gnuplot_number(script, "mark_y", panel->labels[i].centre.y);
+        kb_gnuplot_template(script, "scene_label.gp");
+    }
+}
+
 /* The layers that have something, the topmost first. */
 static size_t fill_legend(const kb_scene_panel *panels, size_t panel_count, kb_legend_entry *legend)
 {
@@ -144,7 +186,14 @@ kb_status kb_scene_draw(const char *title, const kb_scene_panel *panels, size_t 
         kb_page_panel(&script, &panel);
         for (int layer = 0; layer < KB_LAYER_COUNT; layer++)
             kb_strokes_write(&script, layer_names[layer], &panels[i].layers[layer]);
+        place_backdrop(&script, &panels[i]);
+        add_frame(&script, &panels[i]);
         kb_gnuplot_template(&script, "scene.gp");
+        const kb_bitmap *backdrop = &panels[i].backdrop;
+        if (backdrop->pixels)
+            kb_text_append(&script, backdrop->pixels,
+                           backdrop->columns * backdrop->rows * sizeof *backdrop->pixels);
+        kb_gnuplot_template(&script, "scene_end.gp");
     }
     const kb_status status = kb_page_draw(&script, image, error);
     kb_text_free(&script);

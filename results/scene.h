@@ -9,12 +9,13 @@
 
 /* In the order drawn. */
 typedef enum kb_layer {
-    KB_LAYER_TREE,      /* thin polylines */
-    KB_LAYER_OBSTACLES, /* filled polygons */
-    KB_LAYER_ROBOT,     /* polylines; repeat the first point to close an outline */
-    KB_LAYER_GOAL,      /* polylines, likewise */
-    KB_LAYER_PLAN,      /* thick polylines */
-    KB_LAYER_START,     /* a mark at each point */
+    KB_LAYER_TREE,        /* thin polylines */
+    KB_LAYER_OBSTACLES,   /* filled polygons */
+    KB_LAYER_ROBOT,       /* polylines; repeat the first point to close an outline */
+    KB_LAYER_GOAL,        /* polylines, likewise */
+    KB_LAYER_HIDDEN_PLAN, /* dashed polylines */
+    KB_LAYER_PLAN,        /* thick polylines */
+    KB_LAYER_START,       /* a mark at each point */
 } kb_layer;
 
 enum { KB_LAYER_COUNT = KB_LAYER_START + 1 };
@@ -45,14 +46,32 @@ typedef struct kb_scene_axis {
     double min, max;   /* fitted to the geometry unless both are finite and min < max */
 } kb_scene_axis;
 
+typedef struct kb_bitmap {
+    size_t columns, rows;
+    unsigned char (*pixels)[3]; /* red, green and blue, row by row from the bottom */
+} kb_bitmap;
+
+typedef struct kb_scene_label {
+    kb_point centre;
+    char text[24];
+} kb_scene_label;
+
 typedef struct kb_scene_panel {
     const char *title; /* or NULL */
     kb_scene_axis x, y;
     bool equal_aspect;
     kb_strokes layers[KB_LAYER_COUNT];
+    kb_bitmap backdrop; /* if it has pixels, from min to max of both axes */
+
+    bool own_frame; /* the next two stand in for the axes */
+    kb_strokes frame;
+    kb_scene_label *labels;
+    size_t label_count, label_capacity;
 } kb_scene_panel;
 
-/* Frees the layers. */
+void kb_scene_panel_label(kb_scene_panel *panel, kb_point centre, const char *text);
+
+/* Frees the strokes, the backdrop and the labels. */
 void kb_scene_panel_free(kb_scene_panel *panel);
 
 /* Draws one or more panels side by side, under `title` unless that is NULL, and appends the file's

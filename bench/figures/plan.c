@@ -17,8 +17,6 @@ static kb_status draw_run(const kb_plot *plot, const kb_stored_run *run, kb_view
         kb_views_init_plane(views, problem, axes[0], axes[1]);
     else
         kb_views_init(views, problem);
-    kb_views_trace(views, KB_LAYER_START, problem->start);
-    kb_views_outline(views, problem->start);
     KB_TRY(kb_picture_trace_plan(views, run->problem->engine, &run->plan, error));
 
     kb_scene_panel panels[KB_MAX_VIEWS];
@@ -30,6 +28,9 @@ static kb_status draw_run(const kb_plot *plot, const kb_stored_run *run, kb_view
     }
     if (count == 0)
         return kb_fail(error, KB_BAD_INPUT, "\"%s\" has no such view", problem->name);
+    if (count == views->count)
+        return kb_views_draw(views, options->look.title, options->look.format, &drawing->image,
+                             error);
     return kb_scene_draw(options->look.title, panels, count, options->look.format, &drawing->image,
                          error);
 }

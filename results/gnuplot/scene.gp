@@ -1,11 +1,27 @@
-plot $tree using 1:2 with lines linestyle 1, \
+if (own_frame) {
+    set border 0
+    set xtics ()
+    set ytics ()
+}
+
+# A backdrop's bytes follow the plot: as text they would take seconds. The tree must show on it.
+backdrop = ""
+tree_colour = "#9CC7E4"
+if (pixel_columns > 0) {
+    backdrop = sprintf("'-' binary array=(%d,%d) dx=%.17g dy=%.17g origin=(%.17g,%.17g)", \
+        pixel_columns, pixel_rows, pixel_width, pixel_height, pixel_x, pixel_y) . \
+        " format='%uchar' with rgbimage,"
+    tree_colour = "#4C8FC4"
+}
+
+plot @backdrop \
+     $frame using 1:2 with lines linecolor rgb "#404040" linewidth 0.6, \
+     $tree using 1:2 with lines linestyle 1 linecolor rgb tree_colour, \
      $obstacles using 1:2 with filledcurves closed fillstyle solid noborder \
          linecolor rgb "#707070", \
      $obstacles using 1:2 with lines linecolor rgb "#707070" linewidth 0.5, \
      $robot using 1:2 with lines linestyle 3, \
      $goal using 1:2 with lines linestyle 4, \
-     $plan using 1:2 with lines linestyle 5, \
-     $start using 1:2 with points linestyle 6
-
-unset label
-unset arrow
+     $hidden using 1:2 with lines linestyle 5, \
+     $plan using 1:2 with lines linestyle 6, \
+     $start using 1:2 with points linestyle 7

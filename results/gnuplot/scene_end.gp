@@ -1,0 +1,4 @@
+
+unset label
+unset arrow
+set border 15

@@ -1,0 +1,31 @@
+/* The picture of a plan on a terrain: a shaded view in three dimensions, beside one from above. */
+#ifndef KB_RESULTS_LANDSCAPE_H
+#define KB_RESULTS_LANDSCAPE_H
+
+#include "core/world.h"
+#include "results/scene.h"
+
+/* As kb_strokes, in space: polylines parted by a point that is not finite. */
+typedef struct kb_track {
+    double (*points)[3];
+    size_t count, capacity;
+    bool failed;
+} kb_track;
+
+void kb_track_add(kb_track *track, double x, double y, double z);
+void kb_track_end(kb_track *track);
+
+typedef struct kb_landscape {
+    const kb_world *world;           /* with a terrain */
+    kb_track layers[KB_LAYER_COUNT]; /* obstacles come from the world instead */
+} kb_landscape;
+
+void kb_landscape_free(kb_landscape *landscape);
+
+/* `above` is the world's view from above, to which this adds the ground. Otherwise as
+ * kb_scene_draw. */
+kb_status kb_landscape_draw(const char *title, const kb_landscape *landscape,
+                            const kb_scene_panel *above, kb_figure_format format, kb_text *image,
+                            kb_error *error);
+
+#endif
