@@ -24,8 +24,8 @@ kb_status kb_terrain_pyramid_build(kb_terrain_pyramid *pyramid, const kb_terrain
 void kb_terrain_pyramid_free(kb_terrain_pyramid *pyramid);
 
 /* A lower bound on the distance from a point to the ground, or to the column above a hole; not
- * above 0 inside either. Up to the horizon it is exact where the nearest ground is a triangle's
- * face, unless an edge is nearly as close. */
+ * above 0 inside either. Within the horizon it is exact over a plane, and it
+ * falls short most beside sharp ridges. */
 double kb_terrain_clearance(const kb_terrain_pyramid *pyramid, const double point[3]);
 
 #endif

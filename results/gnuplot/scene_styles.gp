@@ -10,3 +10,4 @@ set style line 7 linecolor rgb "#000000" pointtype 7 pointsize 0.6
 
 # Draw the part of a line that crosses the panel, even if both its ends are outside.
 set clip two
+set format "%g"
