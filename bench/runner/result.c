@@ -105,7 +105,9 @@ static uint64_t peak_bytes(const kb_worker *worker)
                    files = worker->watch.file_bytes;
     if (tally->phase == KB_FINISHED)
         return tally->peak_bytes;
-    return kb_tally_own_bytes(tally, peak > files ? peak - files : 0);
+    /* The count at a process's end is the later, but it is rougher. */
+    const uint64_t at_end = kb_tally_own_bytes(tally, peak > files ? peak - files : 0);
+    return at_end > worker->watch.peak_bytes ? at_end : worker->watch.peak_bytes;
 }
 
 static double cpu_seconds(const kb_worker *worker)

@@ -76,8 +76,10 @@ bool kb_watch_condemns(kb_watch *watch, pid_t pid, const kb_tally *tally)
 
     watch->silence = beats != watch->beats || within_budget ? 0 : watch->silence + charge;
     watch->beats = beats;
-    if (vitals.file_bytes > 0)
+    if (vitals.peak_bytes > 0) {
         watch->file_bytes = vitals.file_bytes;
+        watch->peak_bytes = bytes;
+    }
     plan_next_look(watch, now, bytes);
 
     if (phase != KB_FINISHED && kb_watch_is_exceeded(watch, bytes, &watch->message)) {

@@ -22,7 +22,7 @@ typedef struct kb_watch {
     uint64_t most_bytes;
 
     double last_look, next_look, cpu_seconds, silence;
-    uint64_t beats, file_bytes;
+    uint64_t beats, file_bytes, peak_bytes; /* when last seen */
 
     kb_run_status status; /* the verdict */
     kb_error message;

@@ -1,31 +1,11 @@
 /* The command `run`, end to end. */
 #include "core/isa.h"
 #include "support/sandbox.h"
+#include "support/stored_rows.h"
 
 #include <criterion/criterion.h>
 
 TestSuite(run, .init = sandbox_enter, .fini = sandbox_leave);
-
-static const char *answer(const char *database, const char *sql)
-{
-    const outcome result =
-        shell("kinobench query %s \"%s\" --format csv | tail -n +2", database, sql);
-    cr_assert_str_empty(result.err);
-    return result.out;
-}
-
-/* Everything that does not come from a clock. */
-static const char *rows_of(const char *database)
-{
-    return answer(database,
-                  "SELECT problem, planner, experiment, trial, seed, status, first_cost, cost, "
-                  "goal_distance, iterations, steps, nodes, "
-                  "(SELECT json FROM plans WHERE run_id = id), "
-                  "(SELECT group_concat(iterations || ':' || steps || ':' || cost) "
-                  "FROM improvements WHERE run_id = id), "
-                  "(SELECT group_concat(iterations || ':' || nodes || ':' || mean_node_cost) "
-                  "FROM progress WHERE run_id = id) FROM runs ORDER BY problem, planner, trial");
-}
 
 Test(run, gives_the_same_rows_at_any_worker_count_and_on_every_instruction_set)
 {

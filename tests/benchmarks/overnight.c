@@ -1,0 +1,104 @@
+/* What the runner costs: the overhead of a run, how well a time budget is kept, and with an
+ * argument such as 100000, a suite of that many runs. Works in a scratch folder in the current one.
+ */
+#include "bench/runner/clock.h"
+#include "results/query.h"
+
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+typedef struct cost {
+    double seconds, cpu_seconds, megabytes;  /* the last of the largest process */
+    double planning, checking, planning_cpu; /* seconds, by the database */
+} cost;
+
+static _Noreturn void fail(const char *message)
+{
+    fprintf(stderr, "%s\n", message);
+    exit(EXIT_FAILURE);
+}
+
+static void add_stored_seconds(cost *c)
+{
+    kb_store *store = NULL;
+    kb_table table;
+    kb_error error;
+    if (kb_store_open("s.db", KB_STORE_READ, &store, &error) != KB_OK ||
+        kb_query(store, "SELECT sum(seconds), sum(check_seconds), sum(cpu_seconds) FROM runs",
+                 &table, &error) != KB_OK)
+        fail(error.message);
+    c->planning = kb_table_number(&table, 1, 0);
+    c->checking = kb_table_number(&table, 1, 1);
+    c->planning_cpu = kb_table_number(&table, 1, 2);
+    kb_table_free(&table);
+    kb_store_close(store);
+}
+
+static cost run(const char *problem, const char *planner, long runs, const char *budget)
+{
+    FILE *suite = fopen("s.yaml", "w");
+    if (!suite)
+        fail("cannot write in the current folder");
+    fprintf(suite, "{problems: [%s], planners: [%s], runs: %ld, budget: {%s}}", problem, planner,
+            runs, budget);
+    fclose(suite);
+
+    fflush(stdout);
+    const double start = kb_now();
+    const pid_t child = fork();
+    if (child == 0) {
+        const int nothing = open("/dev/null", O_WRONLY);
+        dup2(nothing, STDOUT_FILENO);
+        dup2(nothing, STDERR_FILENO);
+        execl(KB_TEST_PROGRAM, "kinobench", "run", "s.yaml", "-o", "s.db", "-j", "1", (char *)NULL);
+        _exit(EXIT_FAILURE);
+    }
+    int status = 0;
+    struct rusage usage;
+    if (wait4(child, &status, 0, &usage) != child || status != 0)
+        fail("kinobench run failed");
+    cost c = {kb_now() - start,
+              (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+                  1e-6 * (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec),
+              .megabytes = (double)usage.ru_maxrss * 1024 / 1e6};
+    add_stored_seconds(&c);
+    return c;
+}
+
+/* Against the same command with nothing to do, which leaves out what a launch costs. */
+static void measure(const char *problem, const char *planner, long runs, const char *budget)
+{
+    const cost all = run(problem, planner, runs, budget),
+               none = run(problem, planner, runs, budget);
+    const double overhead = all.seconds - none.seconds - all.planning - all.checking;
+    const double cpu = all.cpu_seconds - none.cpu_seconds - all.planning_cpu;
+    printf("%-17s %-4s %-17s %6ld %9.2f %8.2f %11.2f %12.2f %7.1f %8.3f\n", problem, planner,
+           budget, runs, 1e3 * all.planning / (double)runs, 1e3 * all.checking / (double)runs,
+           1e3 * overhead / (double)runs, 1e3 * cpu / (double)runs,
+           fmax(all.megabytes, none.megabytes), none.seconds);
+    unlink("s.db");
+}
+
+int main(int argc, char **argv)
+{
+    char folder[] = "benchmark-overnight-XXXXXX";
+    if (!mkdtemp(folder) || chdir(folder) != 0)
+        fail("cannot write in the current folder");
+    printf("%-17s %-4s %-17s %6s %9s %8s %11s %12s %7s %8s\n", "problem", "", "budget", "runs",
+           "plan ms", "check ms", "overhead ms", "other CPU ms", "peak MB", "resume s");
+    if (argc > 1) {
+        measure("pendulum-swingup", "sst", strtol(argv[1], NULL, 10), "iterations: 32");
+    } else {
+        measure("pendulum-swingup", "sst", 300, "iterations: 32");
+        measure("car-walls", "sst", 100, "iterations: 4000");
+        measure("pendulum-swingup", "sst", 20, "time: 100ms");
+        measure("car-walls", "rrt", 3, "time: 1s");
+        measure("car-walls", "rrt", 1, "time: 10s");
+    }
+    unlink("s.yaml");
+    return chdir("..") == 0 && rmdir(folder) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+}
