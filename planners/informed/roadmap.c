@@ -122,7 +122,8 @@ static kb_status sample_some(kb_roadmap *roadmap, kb_error *error)
     return KB_OK;
 }
 
-/* Infinite outside the goals. Inside, less by the depth, so that a path ends at the goal's rim. */
+/* Infinite outside the goals. Inside, less by the depth, so that a path ends at the goal's rim.
+ * The depth counts a shade more, so that the goal's waypoints lead on to its centre. */
 static double length_in_goal(const kb_roadmap *roadmap, const double *point)
 {
     const kb_problem *problem = roadmap->workspace->problem;
@@ -136,7 +137,7 @@ static double length_in_goal(const kb_roadmap *roadmap, const double *point)
         }
         if (sum <= goal->radius * goal->radius)
             least = kb_min(least, goal->terminal_cost / roadmap->cost_per_metre -
-                                      (goal->radius - sqrt(sum)));
+                                      1.001 * (goal->radius - sqrt(sum)));
     }
     return least;
 }
@@ -261,6 +262,7 @@ kb_status kb_roadmap_length(kb_roadmap *roadmap, const double *point, double *le
 {
     const kb_id nearest = kb_neighbours_nearest(roadmap->index, point, INFINITY);
     *length = nearest == KB_NO_ID ? INFINITY : length_entering_at(roadmap, nearest, point);
+    *length = kb_min(length_in_goal(roadmap, point), *length);
     if (*length < INFINITY)
         return KB_OK;
     KB_TRY(kb_neighbours_several(roadmap->index, point, ENTRIES_TRIED, &roadmap->near, error));

@@ -1,0 +1,18 @@
+# Chooses the radii of the suite informed-sst: six candidates for each planner on each problem, on
+# another seed. The most plans win, then the least mean cost, then the least mean goal_distance.
+name: informed-sst-tuning
+problems:
+  - use: car-parking-lot
+    budget: {iterations: 500000}
+    planners:
+      - {use: sst, selection_radius: {sweep: [2, 4]}, pruning_radius: {sweep: [0.4, 0.8, 1.2]}}
+      - {use: isst, pruning_radius: {sweep: [0.1, 0.2, 0.3, 0.4, 0.8, 1.2]}}
+      - {use: randomized-a-star, duplicate_radius: {sweep: [0.1, 0.2, 0.3, 0.4, 0.8, 1.2]}}
+  - use: quadrotor-building
+    budget: {iterations: 400000}
+    planners:
+      - {use: sst, selection_radius: {sweep: [0.5, 1]}, pruning_radius: {sweep: [0.15, 0.3, 0.6]}}
+      - {use: isst, pruning_radius: {sweep: [0.05, 0.1, 0.15, 0.2, 0.3, 0.6]}}
+      - {use: randomized-a-star, duplicate_radius: {sweep: [0.05, 0.1, 0.15, 0.2, 0.3, 0.6]}}
+runs: 3
+seed: 2
