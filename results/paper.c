@@ -73,7 +73,8 @@ static void add_readable_row(kb_table *table, const kb_plot_options *options,
                     value->over ? " / " : "",
                     value->over ? kb_title_of(&options->planner_titles, value->over) : "");
     kb_table_printf(table, "%s (%s)", value->quantity, statistic_of(value));
-    kb_table_printf(table, "%s", kb_exact(value->value).text);
+    kb_table_add(table, isnan(value->value) ? kb_value_null()
+                                            : kb_value_text(kb_exact(value->value).text));
     if (isnan(at.value))
         kb_table_add(table, kb_value_null());
     else

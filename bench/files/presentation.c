@@ -147,17 +147,17 @@ static kb_status read_paper_entry(reader *in, const kb_yaml *map)
 {
     kb_error *error = in->error;
     kb_paper *paper = &in->out->paper;
-    const kb_yaml *quantities = NULL, *numbers = NULL;
+    const kb_yaml *quantities = NULL, *numbers = kb_yaml_get(map, "value");
     kb_paper_value value;
     KB_TRY(read_subject(in, map, &value));
     KB_TRY(kb_yaml_require(map, "quantity", "a paper's value", &quantities, error));
-    KB_TRY(kb_yaml_require(map, "value", "a paper's value", &numbers, error));
-    if (count_of(numbers) != count_of(quantities))
+    if (numbers && count_of(numbers) != count_of(quantities))
         return kb_yaml_fail(numbers, error, "expected a value a quantity: %zu, not %zu",
                             count_of(quantities), count_of(numbers));
-    for (size_t i = 0; i < count_of(numbers); i++) {
+    for (size_t i = 0; i < count_of(quantities); i++) {
+        value.value = NAN;
         KB_TRY(kb_yaml_label(kb_yaml_item(quantities, i), &value.quantity, error));
-        KB_TRY(kb_yaml_number(kb_yaml_item(numbers, i), &value.value, error));
+        KB_TRY(kb_yaml_number(numbers ? kb_yaml_item(numbers, i) : NULL, &value.value, error));
         paper->values[paper->count++] = value;
     }
     return KB_OK;
@@ -168,7 +168,7 @@ static kb_status read_paper(reader *in, const kb_yaml *list)
     kb_paper *paper = &in->out->paper;
     size_t more = 0;
     for (size_t i = 0; i < count_of(list); i++)
-        more += count_of(kb_yaml_get(kb_yaml_item(list, i), "value"));
+        more += count_of(kb_yaml_get(kb_yaml_item(list, i), "quantity"));
     KB_TRY(extend(in, &paper->values, paper->count, more, sizeof *paper->values));
     for (size_t i = 0; i < count_of(list); i++)
         KB_TRY(read_paper_entry(in, kb_yaml_item(list, i)));

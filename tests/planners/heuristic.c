@@ -177,8 +177,8 @@ static void expect_bound_below_the_rest_of_the_plan(const test_planner *planner)
     build(&heuristic, problem, 1);
     double rest = plan->cost;
     for (size_t i = 0; i < plan->edge_count; i++) {
-        cr_assert_leq(kb_heuristic_bound(&heuristic, edges->edge->from), rest + 1e-9, "%s, edge %zu",
-                      problem->name, i);
+        cr_assert_leq(kb_heuristic_bound(&heuristic, edges->edge->from), rest + 1e-9,
+                      "%s, edge %zu", problem->name, i);
         memcpy(edges->edge->control, kb_plan_control(plan, i), plan->control_size * sizeof(double));
         edges->edge->duration = plan->durations[i];
         kb_propagate(planner->simulator, edges);
@@ -193,8 +193,8 @@ Test(heuristic, bound_never_exceeds_the_rest_of_a_real_plan)
     const char *const problems[] = {"car-walls", "quadrotor-window", "double-integrator-origin"};
     for (size_t p = 0; p < KB_COUNT(problems); p++) {
         for (size_t c = 0; c < KB_COUNT(costs); c++) {
-            test_planner *planner = start_planner(
-                formatted("{use: %s, cost: %s}", problems[p], costs[c]), "dirt", 1);
+            test_planner *planner =
+                start_planner(formatted("{use: %s, cost: %s}", problems[p], costs[c]), "dirt", 1);
             for (uint64_t n = 1; n <= 20 && best_cost(planner) == INFINITY; n++)
                 advance_to(planner, n * 5000);
             cr_assert_lt(best_cost(planner), INFINITY, "%s, %s", problems[p], costs[c]);

@@ -40,8 +40,9 @@ static size_t count_excluded(const test_planner *planner)
     size_t count = 0;
     for (kb_id id = 0; id < ids_of(planner); id++) {
         const kb_node *node = node_of(planner, id);
-        count += node->active && node->cost + kb_heuristic_bound(&informed->heuristic,
-                                                                 node->state) >= best_cost(planner);
+        count +=
+            node->active && node->cost + kb_heuristic_bound(&informed->heuristic, node->state) >=
+                                best_cost(planner);
     }
     return count;
 }
@@ -85,7 +86,8 @@ Test(informed, a_limit_on_iterations_repeats_a_run_that_stopped_after_any_round)
         kb_report report = {0};
         algorithm->report(timed->object, &report);
         const test_planner *counted = run(YARD, planners[i], report.iterations);
-        cr_assert(report.iterations > 1000 && counted->simulator->steps == timed->simulator->steps &&
+        cr_assert(report.iterations > 1000 &&
+                  counted->simulator->steps == timed->simulator->steps &&
                   counted->report.mean_node_cost == report.mean_node_cost);
     }
 }
@@ -148,7 +150,8 @@ Test(isst, keeps_one_active_node_a_witness)
                 continue;
             const kb_witness *witness = extra_of(planner, id)->witness;
             cr_assert(witness->representative == id &&
-                      kb_metric_distance(metric, witness->state, node_of(planner, id)->state) <= 0.4);
+                      kb_metric_distance(metric, witness->state, node_of(planner, id)->state) <=
+                          0.4);
             active++;
         }
         cr_assert(active > 100 && active == measured(planner, "active_nodes"));
@@ -318,7 +321,8 @@ Test(dirt, a_radius_reaches_the_parent_or_the_nearest_better_node)
         for (kb_id other = 0; other < ids_of(planner); other++) {
             if (kb_informed_total(planner->object, other) >= kb_informed_total(planner->object, id))
                 continue;
-            now = fmin(now, kb_metric_distance(metric, node_of(planner, other)->state, node->state));
+            now =
+                fmin(now, kb_metric_distance(metric, node_of(planner, other)->state, node->state));
             at_birth = other < id ? now : at_birth;
         }
         const double radius = extra_of(planner, id)->dominance_radius;
