@@ -399,13 +399,36 @@ static kb_status list_labels(reader *in, const entries *list, kb_words *labels, 
     return KB_OK;
 }
 
+/* The suite's planners, then each list of a problem's own. With no `items`, only counts them. */
+static void gather_planners(const reader *in, entries *all)
+{
+    const entries *last = NULL;
+    all->count = 0;
+    for (size_t i = 0; i <= in->problems.count; i++) {
+        const entries *list = i == 0 ? &in->planners : in->problems.items[i - 1].planners;
+        if (list == last || (i > 0 && list == &in->planners))
+            continue;
+        for (size_t j = 0; all->items && j < list->count; j++)
+            all->items[all->count + j] = list->items[j];
+        all->count += list->count;
+        last = list;
+    }
+}
+
 static kb_status write_presentation(reader *in, const kb_yaml *map, kb_text *json)
 {
+    entries planners = {0};
+    gather_planners(in, &planners);
+    planners.items = kb_document_allocate(&in->scratch, planners.count, sizeof *planners.items);
+    if (!planners.items)
+        return kb_fail_memory(in->error);
+    gather_planners(in, &planners);
+
     kb_suite_labels labels = {0};
-    labels.left_out.items = kb_document_allocate(
-        &in->scratch, in->problems.count + in->planners.count, sizeof *labels.left_out.items);
+    labels.left_out.items = kb_document_allocate(&in->scratch, in->problems.count + planners.count,
+                                                 sizeof *labels.left_out.items);
     KB_TRY(list_labels(in, &in->problems, &labels.problems, &labels.left_out));
-    KB_TRY(list_labels(in, &in->planners, &labels.planners, &labels.left_out));
+    KB_TRY(list_labels(in, &planners, &labels.planners, &labels.left_out));
     return kb_presentation_write(map, &labels, &in->scratch, json, in->error);
 }
 

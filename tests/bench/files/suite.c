@@ -64,6 +64,7 @@ static const char own_keys[] =
     "  - {use: car-maze, cost: {sweep: [time, effort]}, budget: {iterations: 50},\n"
     "     planners: [{use: sst, name: s, batch: {sweep: [1, 2]}}]}\n"
     "planners: [rrt]\n"
+    "legend: {rrt: RRT, 's[batch=1]': One}\n"
     "budget: {time: 3s, memory: 1GB}";
 
 Test(suite_file, a_problems_entry_can_have_its_own_planners_and_budget)
