@@ -138,18 +138,33 @@ static const char *any_name_at(const void *set, size_t index)
     return kind < KIND_COUNT ? all->name_at[kind](all->sets[kind], index) : NULL;
 }
 
-static kb_status write_builtin(kb_document *document, const char *name, bool resolved, kb_text *out,
-                               kb_error *error)
+/* With no kind asked for, the first that has the name. */
+static kb_status find_builtin(const catalogue *all, const char *name, const char *asked,
+                              size_t *kind, size_t *index, kb_error *error)
 {
+    static const char *const kinds[] = {"problem", "suite", "robot", "planner", "engine", NULL};
+    if (asked) {
+        KB_TRY(kb_parse_name(asked, "kind", NULL, kb_name_in_array, kinds, kind, error));
+        return kb_parse_name(name, kinds[*kind], NULL, all->name_at[*kind], all->sets[*kind], index,
+                             error);
+    }
+    KB_TRY(kb_parse_name(name, "name", NULL, any_name_at, all, index, error));
+    *kind = kind_at(all, index);
+    return KB_OK;
+}
+
+static kb_status write_builtin(kb_document *document, kb_call *call, kb_text *out, kb_error *error)
+{
+    const char *name = kb_call_argument(call, 0);
+    const bool resolved = kb_call_flag(call, "resolved");
     const catalogue all = {{kb_name_in_array, kb_name_in_array, kb_robot_name_at,
                             kb_planner_name_at, kb_engine_name_at},
                            {kb_builtin_names(document, kb_builtin_problems),
                             kb_builtin_names(document, kb_builtin_suites)}};
     if (!all.sets[PROBLEMS] || !all.sets[SUITES])
         return kb_fail_memory(error);
-    size_t index = 0;
-    KB_TRY(kb_parse_name(name, "name", NULL, any_name_at, &all, &index, error));
-    const size_t kind = kind_at(&all, &index);
+    size_t kind = 0, index = 0;
+    KB_TRY(find_builtin(&all, name, kb_call_option(call, "kind"), &kind, &index, error));
 
     if (resolved && kind > SUITES)
         return kb_fail(error, KB_BAD_INPUT, "--resolved is for problems and suites");
@@ -173,11 +188,9 @@ static kb_status show(kb_call *call, kb_error *error)
     const char *name = kb_call_argument(call, 0);
     kb_document document = {0};
     kb_text out = {0};
-    kb_status status =
-        kb_instance_suffix(name) ? write_resolved(name, NULL, false, &out, error)
-        : kb_names_a_file(name)
-            ? write_file(name, &out, error)
-            : write_builtin(&document, name, kb_call_flag(call, "resolved"), &out, error);
+    kb_status status = kb_instance_suffix(name) ? write_resolved(name, NULL, false, &out, error)
+                       : kb_names_a_file(name)  ? write_file(name, &out, error)
+                                                : write_builtin(&document, call, &out, error);
     if (status == KB_OK && out.failed)
         status = kb_fail_memory(error);
     if (status == KB_OK)
@@ -195,8 +208,10 @@ KB_COMMAND(show) = {
                    "prints it.",
     .arguments = {{"NAME",
                    .help = "a name that `list` gives, or the file of a problem or a suite"}},
-    .options = {{"resolved",
-                 .help = "print a problem or suite as JSON, with its defaults filled in"}},
+    .options =
+        {{"resolved", .help = "print a problem or suite as JSON, with its defaults filled in"},
+         {"kind", 0, "KIND",
+          .help = "problem, suite, robot, planner or engine, where two built-ins share a name"}},
     .example = "kinobench show car-walls > mine.yaml\nkinobench show sst",
     .run = show,
 };

@@ -52,12 +52,22 @@ Test(show, a_planner_is_shown_as_an_entry_of_a_suite)
     for (size_t i = 0; kb_algorithm_at(i); i++) {
         const kb_algorithm *algorithm = kb_algorithm_at(i);
         write_file("a.yaml", "problems: car-walls\nplanners:\n");
-        output(formatted("kinobench show %s | sed 's/^/  /' >> a.yaml", algorithm->name));
+        output(formatted("kinobench show %s --kind planner | sed 's/^/  /' >> a.yaml",
+                         algorithm->name));
         for (const kb_parameter *declared = algorithm->parameters; declared->name; declared++)
             assert_contains(read_file("a.yaml"), declared->help);
         assert_contains(output("kinobench show a.yaml"),
                         formatted("\"use\":\"%s\"", algorithm->name));
     }
+}
+
+Test(show, a_kind_settles_which_built_in_a_name_means)
+{
+    assert_contains(output("kinobench show sparse-rrt"), "problems:");
+    assert_contains(output("kinobench show sparse-rrt --kind planner"), "use: sparse-rrt\n");
+    const outcome result = shell("kinobench show sst --kind suite");
+    assert_exit(result, 2);
+    assert_contains(result.err, "unknown suite \"sst\"");
 }
 
 Test(show, an_unknown_name_exits_2_with_the_nearest_one)
