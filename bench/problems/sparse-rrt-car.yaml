@@ -2,4 +2,4 @@
 name: sparse-rrt-car
 use: car-maze
 metric: travel-time
-hints: {selection_radius: 1.0, pruning_radius: 0.4}
+hints: {selection_radius: 1.2, pruning_radius: 0.05}

@@ -8,4 +8,4 @@ start: {x: -10, v: 0}
 goal: {state: {x: 0, v: 0}, radius: 0.1}
 cost: time
 metric: {name: euclidean, weights: [1, 1]}
-hints: {selection_radius: 0.8, pruning_radius: 0.1}
+hints: {selection_radius: 1.2, pruning_radius: 0.2}

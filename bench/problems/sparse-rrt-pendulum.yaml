@@ -2,4 +2,4 @@
 name: sparse-rrt-pendulum
 use: pendulum-swingup
 metric: {name: manhattan, weights: [1, 1]}
-hints: {selection_radius: 0.3, pruning_radius: 0.1}
+hints: {selection_radius: 0.4, pruning_radius: 0.1}
