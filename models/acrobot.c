@@ -150,6 +150,27 @@ static kb_lane travel(const double *c, const kb_lane *before, const kb_lane *aft
     return seconds * (mean + 0.25 * c[MOST_GAIN] * seconds);
 }
 
+static void assemble(const kb_robot *robot, kb_mechanism *m)
+{
+    const double *p = robot->parameters;
+    m->gravity.y = -p[GRAVITY];
+    kb_mechanism_add_link(m, (kb_link){.joint = KB_WELD});
+    for (size_t i = 0; i < 2; i++) {
+        const double top = i == 0 ? 0 : -p[LENGTH1], moment = p[INERTIA1 + i];
+        kb_mechanism_add_link(m, (kb_link){.parent = i,
+                                           .joint = KB_HINGE,
+                                           .anchor = {0, top, 0},
+                                           .axis = {0, 0, 1},
+                                           .damping = p[DAMPING],
+                                           .mass = p[MASS1 + i],
+                                           .center = {0, top - p[CENTER1 + i], 0},
+                                           .inertia = {moment, moment, moment}});
+    }
+    for (size_t i = 0; i < STATE_SIZE; i++)
+        kb_mechanism_add_readout(m, i < OMEGA1 ? KB_JOINT_POSITION : KB_JOINT_SPEED, 1 + i % 2);
+    kb_mechanism_add_actuator(m, (kb_actuator){KB_EFFORT, .link = 2});
+}
+
 KB_MODEL(acrobot) = {
     .name = "acrobot",
     .summary = "two links, driven at the elbow alone",
@@ -166,4 +187,5 @@ KB_MODEL(acrobot) = {
     .normalize = normalize,
     .place = place,
     .travel = travel,
+    .assemble = assemble,
 };

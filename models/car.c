@@ -13,7 +13,8 @@ enum {
     MAX_STEER_RATE,
     MIN_SPEED,
     MAX_SPEED,
-    MAX_STEER
+    MAX_STEER,
+    FRICTION
 };
 
 enum { BOX, DISC };
@@ -31,6 +32,7 @@ static const kb_parameter parameters[] = {
     {"min_speed", KB_REAL, -1, -1e6, 1e6, .help = "lower limit on v, in m/s"},
     {"max_speed", KB_POSITIVE, 2, 0, 1e6, .help = "upper limit on v, in m/s"},
     {"max_steer", KB_POSITIVE, 0.6, 0, KB_PI / 2, .help = "limit on phi, in rad"},
+    {"friction", KB_REAL, 1, 0, 10, .help = "of the tyres, on ODE and Bullet alone"},
     {0},
 };
 
@@ -115,6 +117,70 @@ static kb_lane travel(const double *c, const kb_lane *before, const kb_lane *aft
     return seconds * speed * (1 + c[SWING] * steer);
 }
 
+/* As rigid bodies. (x, y) is the middle of the rear axle, which rolls freely. The front axle drives,
+ * and steers as a whole about its middle, so no tyre scrubs unless it skids. */
+enum { CHASSIS, REAR_LEFT, REAR_RIGHT, AXLE, FRONT_LEFT, FRONT_RIGHT };
+
+static double wheel_radius(const kb_mechanism *m)
+{
+    return m->links[FRONT_LEFT].anchor.z;
+}
+
+static void read_speed(const kb_mechanism *m, const kb_configuration *c, double *state)
+{
+    state[V] = wheel_radius(m) * (c->speed[FRONT_LEFT] + c->speed[FRONT_RIGHT]) / 2;
+}
+
+static void write_speed(const kb_mechanism *m, const double *state, kb_configuration *c)
+{
+    c->base.velocity = kb_rotate(c->base.attitude, (kb_vector){state[V] * cos(state[PHI]), 0, 0});
+    c->base.spin.z = state[V] * sin(state[PHI]) / m->links[AXLE].anchor.x;
+}
+
+/* The motors ramp the wheels' mean speed, and split it as a differential would. They have the
+ * torque to spin a tyre that bears the whole car, so it is friction that limits the motion. */
+static void drive(const kb_mechanism *m, const double *state, const double *control, double seconds,
+                  kb_commands *commands)
+{
+    const double radius = wheel_radius(m), wheelbase = m->links[AXLE].anchor.x;
+    const double grip = 4 * m->load * fmax(m->links[FRONT_LEFT].friction, 1);
+    const double speed = state[V] + control[0] * seconds;
+    const double turning = speed * sin(state[PHI]) / wheelbase + control[1];
+    for (size_t i = FRONT_LEFT; i <= FRONT_RIGHT; i++) {
+        commands->joints[i].speed = (speed - turning * m->links[i].anchor.y) / radius;
+        commands->joints[i].max_effort = grip * radius;
+    }
+    commands->joints[AXLE].speed = control[1];
+    commands->joints[AXLE].max_effort = grip * wheelbase;
+}
+
+/* Its proportions follow the wheelbase. Its mass cancels out of the motion. */
+static void assemble(const kb_robot *robot, kb_mechanism *m)
+{
+    static const kb_linkage linkage = {read_speed, write_speed, drive};
+    const double *p = robot->parameters, base = p[WHEELBASE], radius = base / 5;
+    const kb_vector size = {base, 0.7 * base, radius}, front = {base, 0, radius};
+    m->gravity.z = -9.81;
+    m->linkage = &linkage;
+    kb_mechanism_add_link(m, (kb_link){.joint = KB_FREE,
+                                       .mass = 20,
+                                       .center = {base / 2, 0, radius},
+                                       .inertia = kb_box_inertia(20, size)});
+    for (size_t i = 0; i < 4; i++) {
+        if (i == 2)
+            kb_mechanism_add_link(m, (kb_link){CHASSIS, KB_HINGE, front, .axis = {0, 0, 1},
+                                               .mass = 4, .center = front,
+                                               .inertia = kb_box_inertia(4, size)});
+        const kb_vector hub = {i < 2 ? 0 : base, (i % 2 == 0 ? size.y : -size.y) / 2, radius};
+        kb_mechanism_add_wheel(m, i < 2 ? CHASSIS : AXLE, hub, radius, 4, p[FRICTION]);
+    }
+    kb_mechanism_add_readout(m, KB_BASE_XY, CHASSIS);
+    kb_mechanism_add_readout(m, KB_BASE_YAW, CHASSIS);
+    kb_mechanism_add_readout(m, KB_LINKAGE, AXLE);
+    kb_mechanism_add_readout(m, KB_JOINT_POSITION, AXLE);
+    kb_mechanism_ground(m, radius / 100, KB_PI / 4);
+}
+
 KB_MODEL(car) = {
     .name = "car",
     .summary = "a second-order car, driven by acceleration and steering rate",
@@ -133,4 +199,5 @@ KB_MODEL(car) = {
     .normalize = normalize,
     .place = place,
     .travel = travel,
+    .assemble = assemble,
 };

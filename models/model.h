@@ -1,6 +1,6 @@
-/* A kind of robot: its parameters, its equations of motion and its shape.
+/* A kind of robot: its parameters, its shape, and its equations of motion or rigid bodies or both.
  *
- * A model's file is written over the lane type. It is compiled here with one lane, which is what
+ * A file with equations is written over the lane type. It is compiled here with one lane, which is what
  * the checker calls, and again inside physics/analytic_lanes.c for each instruction set. */
 #ifndef KB_MODELS_MODEL_H
 #define KB_MODELS_MODEL_H
@@ -10,6 +10,7 @@
 #include "core/parameters.h"
 #include "core/shape.h"
 #include "core/space.h"
+#include "models/mechanism.h"
 
 enum { KB_MAX_CONSTANTS = 16 };
 
@@ -42,7 +43,7 @@ typedef struct kb_model {
      * clamps them to the controls' limits and rounds them to whole steps. */
     size_t (*list_maneuvers)(const kb_robot *robot, kb_maneuver *set);
 
-    /* `constants` are the robot's. */
+    /* `constants` are the robot's. Without equations, this, `normalize` and `travel` are NULL. */
     void (*derivative)(const double *constants, const kb_lane *state, const kb_lane *control,
                        kb_lane *rate);
     /* Optional. After each step: wraps the angles and rescales the attitude. */
@@ -52,6 +53,9 @@ typedef struct kb_model {
     /* No point of the shape goes further than this in a step between two valid states. */
     kb_lane (*travel)(const double *constants, const kb_lane *before, const kb_lane *after,
                       kb_lane seconds);
+
+    /* Optional. Describes its rigid bodies, for ODE and Bullet; `mechanism` starts from {0}. */
+    void (*assemble)(const kb_robot *robot, kb_mechanism *mechanism);
 } kb_model;
 
 /* Begins the definition of a model: `KB_MODEL(car) = {...};`. In a lane build it is a constant of

@@ -65,6 +65,22 @@ static kb_lane travel(const double *c, const kb_lane *before, const kb_lane *aft
     return c[REACH] * seconds * (kb_abs(before[OMEGA]) + 0.5 * c[MOST_ACCELERATION] * seconds);
 }
 
+static void assemble(const kb_robot *robot, kb_mechanism *m)
+{
+    const double *p = robot->parameters, moment = p[MASS] * p[LENGTH] * p[LENGTH] / 12;
+    m->gravity.y = -p[GRAVITY];
+    kb_mechanism_add_link(m, (kb_link){.joint = KB_WELD});
+    const size_t rod = kb_mechanism_add_link(m, (kb_link){.joint = KB_HINGE,
+                                                          .axis = {0, 0, 1},
+                                                          .damping = p[DAMPING],
+                                                          .mass = p[MASS],
+                                                          .center = {p[LENGTH] / 2, 0, 0},
+                                                          .inertia = {moment, moment, moment}});
+    kb_mechanism_add_readout(m, KB_JOINT_POSITION, rod);
+    kb_mechanism_add_readout(m, KB_JOINT_SPEED, rod);
+    kb_mechanism_add_actuator(m, (kb_actuator){KB_EFFORT, .link = rod});
+}
+
 KB_MODEL(pendulum) = {
     .name = "pendulum",
     .summary = "a rod on a driven pivot, too weak to lift it directly",
@@ -81,4 +97,5 @@ KB_MODEL(pendulum) = {
     .normalize = normalize,
     .place = place,
     .travel = travel,
+    .assemble = assemble,
 };

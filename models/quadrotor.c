@@ -168,6 +168,19 @@ static kb_lane travel(const double *c, const kb_lane *before, const kb_lane *aft
     return seconds * (speed + 0.5 * c[MOST_ACCELERATION] * seconds);
 }
 
+static void assemble(const kb_robot *robot, kb_mechanism *m)
+{
+    const double *p = robot->parameters, arm = p[ARM], drag = p[TORQUE_RATIO];
+    const kb_vector torques[] = {{0, -arm, drag}, {arm, 0, -drag}, {0, arm, drag}, {-arm, 0, -drag}};
+    m->gravity.z = -p[GRAVITY];
+    kb_mechanism_add_link(
+        m, (kb_link){.joint = KB_FREE, .mass = p[MASS], .inertia = kb_vector_of(p + INERTIA_X)});
+    kb_mechanism_read_base(m);
+    for (size_t i = 0; i < 4; i++)
+        kb_mechanism_add_actuator(
+            m, (kb_actuator){KB_THRUSTER, i, .force = {0, 0, 1}, .torque = torques[i]});
+}
+
 KB_MODEL(quadrotor) = {
     .name = "quadrotor",
     .summary = "a rigid body in the air, driven by the thrusts of four rotors",
@@ -186,4 +199,5 @@ KB_MODEL(quadrotor) = {
     .normalize = normalize,
     .place = place,
     .travel = travel,
+    .assemble = assemble,
 };

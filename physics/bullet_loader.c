@@ -1,0 +1,59 @@
+/* Finds the Bullet module. It stays out of the program, so that Bullet is optional and the folder
+ * that it came in shadows none of the system's libraries. */
+#include "physics/backend.h"
+
+#include "kinobench/version.h"
+
+#include <dlfcn.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+static const char variable[] = "KINOBENCH_BULLET_MODULE";
+
+/* Under the program's folder, as in a build, or beside it, as in an installation. */
+static bool find_beside_program(char *path, size_t size)
+{
+    static const char *const places[] = {"lib", "../lib"};
+    char program[PATH_MAX] = "";
+    const char *slash =
+        readlink("/proc/self/exe", program, sizeof program - 1) > 0 ? strrchr(program, '/') : NULL;
+    for (size_t i = 0; slash && i < 2; i++) {
+        snprintf(path, size, "%.*s/%s/kinobench/bullet.so", (int)(slash - program), program,
+                 places[i]);
+        if (access(path, F_OK) == 0)
+            return true;
+    }
+    return false;
+}
+
+kb_status kb_find_bullet(const kb_backend **backend, kb_error *error)
+{
+    char path[PATH_MAX + 32];
+    const char *named = getenv(variable);
+    if (named && *named)
+        snprintf(path, sizeof path, "%s%s", strchr(named, '/') ? "" : "./", named);
+    else if (!find_beside_program(path, sizeof path))
+        return kb_fail(error, KB_FAILED,
+                       "Bullet is not installed; to get it, put micromamba, mamba or conda on the "
+                       "PATH, or set KINOBENCH_BULLET_ROOT to a Bullet with its C API, and run "
+                       "scripts/quickstart");
+
+    /* Never closed: opening it again finds the same copy. */
+    void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    const kb_backend_module *module = library ? dlsym(library, "kb_module") : NULL;
+    if (!module)
+        return kb_fail(error, KB_FAILED,
+                       "cannot load Bullet (%s); %s%s, or run scripts/quickstart with micromamba, "
+                       "mamba or conda on the PATH",
+                       dlerror(), named && *named ? "correct " : "set ",
+                       named && *named ? variable : "KINOBENCH_BULLET_ROOT");
+    if (strcmp(module->release, KB_VERSION) != 0 || module->mechanism_bytes != sizeof(kb_mechanism))
+        return kb_fail(error, KB_FAILED,
+                       "the Bullet module %.512s is from another build of kinobench (%.32s); build "
+                       "it again with this one",
+                       path, module->release);
+    *backend = &module->backend;
+    return KB_OK;
+}

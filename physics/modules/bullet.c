@@ -1,0 +1,417 @@
+/* Bullet as a loadable backend, through its b3 C API in direct mode: one multibody, in joint
+ * coordinates and single precision. Positions are kept relative to the stage's origin. */
+#include "physics/backend.h"
+
+#include "kinobench/version.h"
+
+#include <SharedMemory/PhysicsClientC_API.h>
+#include <stdlib.h>
+
+/* From Bullet3Common/b3Logging.h, which is not C. */
+void b3SetCustomPrintfFunc(void (*print)(const char *));
+void b3SetCustomWarningMessageFunc(void (*print)(const char *));
+void b3SetCustomErrorMessageFunc(void (*print)(const char *));
+
+/* Bullet lists a base's seven positions and six speeds before the joints', even if it is fixed. */
+enum { BASE_POSITIONS = 7, BASE_SPEEDS = 6, MOST = BASE_POSITIONS + KB_MAX_LINKS };
+
+/* Cells along a side of one heightfield; a command carries at most 8 MB. */
+enum { TILE = 1024 };
+
+typedef b3SharedMemoryCommandHandle command;
+
+typedef struct simulation {
+    const kb_mechanism *mechanism;
+    kb_vector origin;
+    b3PhysicsClientHandle client;
+    int robot;
+    bool floats;
+    int joint_count;            /* that move */
+    size_t moved[KB_MAX_LINKS]; /* the link of each */
+
+    double positions[MOST], speeds[MOST]; /* as Bullet has them now */
+    double seconds;                       /* its time step */
+    kb_joint_command servos[KB_MAX_LINKS];
+    bool servos_known;
+} simulation;
+
+static void ignore_message(const char *message)
+{
+    (void)message;
+}
+
+static b3SharedMemoryStatusHandle submit(const simulation *s, command c)
+{
+    return b3SubmitClientCommandAndWaitStatus(s->client, c);
+}
+
+/* Arguments in Bullet's order. */
+#define XYZ(v) ((const double[]){(v).x, (v).y, (v).z})
+#define XYZW(q) ((const double[]){(q).x, (q).y, (q).z, (q).w})
+
+static const kb_vector zero = {0, 0, 0};
+static const kb_rotation unturned = {1, 0, 0, 0};
+
+/* These give an index, or -1 on failure. */
+
+static int submit_shape(const simulation *s, command c)
+{
+    b3SharedMemoryStatusHandle status = submit(s, c);
+    return b3GetStatusType(status) == CMD_CREATE_COLLISION_SHAPE_COMPLETED
+               ? b3GetStatusCollisionShapeUniqueId(status)
+               : -1;
+}
+
+static int submit_body(const simulation *s, command c)
+{
+    b3SharedMemoryStatusHandle status = submit(s, c);
+    return b3GetStatusType(status) == CMD_CREATE_MULTI_BODY_COMPLETED ? b3GetStatusBodyIndex(status)
+                                                                      : -1;
+}
+
+/* Bullet multiplies two bodies' frictions, and puts their springs in series. */
+static bool add_ground(const simulation *s, command shape_command, kb_vector at, kb_rotation turn)
+{
+    const int shape = submit_shape(s, shape_command);
+    if (shape < 0)
+        return false;
+    const kb_vector position = kb_minus(at, s->origin);
+    command c = b3CreateMultiBodyCommandInit(s->client);
+    b3CreateMultiBodyBase(c, 0, shape, -1, XYZ(position), XYZW(turn), XYZ(zero), XYZW(unturned));
+    b3CreateMultiBodyUseMaximalCoordinates(c);
+    const int body = submit_body(s, c);
+    if (body < 0)
+        return false;
+    c = b3InitChangeDynamicsInfo(s->client);
+    b3ChangeDynamicsInfoSetLateralFriction(c, body, -1, 1);
+    submit(s, c);
+    return true;
+}
+
+/* The samples from `first` to `last`. Bullet cuts a cell along the other diagonal, so the field is
+ * laid with its x to the north and its y to the west. It centres a field on its bounding box. */
+static bool add_tile(const simulation *s, const kb_terrain *t, const size_t first[2],
+                     const size_t last[2])
+{
+    const size_t columns = last[0] - first[0] + 1, rows = last[1] - first[1] + 1;
+    float *heights = calloc(columns * rows, sizeof *heights), low = INFINITY, high = -INFINITY;
+    if (!heights)
+        return false;
+    for (size_t i = 0; i < columns * rows; i++) {
+        const double height = kb_terrain_sample(t, last[0] - i / rows, first[1] + i % rows);
+        heights[i] = (float)((isnan(height) ? t->lowest : height) - s->origin.z);
+        low = fminf(low, heights[i]);
+        high = fmaxf(high, heights[i]);
+    }
+
+    double middle[3] = {0, 0, s->origin.z + ((double)low + high) / 2};
+    for (size_t axis = 0; axis < 2; axis++)
+        middle[axis] =
+            (kb_terrain_position(t, axis, first[axis]) + kb_terrain_position(t, axis, last[axis])) /
+            2;
+    command c = b3CreateCollisionShapeCommandInit(s->client);
+    b3CreateCollisionShapeAddHeightfield2(s->client, c,
+                                          (const double[]){t->spacing[1], t->spacing[0], 1}, 1,
+                                          heights, (int)rows, (int)columns, -1);
+    const bool added =
+        add_ground(s, c, kb_vector_of(middle), (kb_rotation){M_SQRT1_2, 0, 0, M_SQRT1_2});
+    free(heights);
+    return added;
+}
+
+/* Of a terrain, only what lies in the world. */
+static bool build_ground(const simulation *s, const kb_world *world)
+{
+    const kb_terrain *t = world ? world->terrain : NULL;
+    if (!t) {
+        command c = b3CreateCollisionShapeCommandInit(s->client);
+        b3CreateCollisionShapeAddPlane(c, (const double[]){0, 0, 1}, 0);
+        return add_ground(s, c, (kb_vector){s->origin.x, s->origin.y, 0}, unturned);
+    }
+    const size_t east = kb_terrain_cell(t, 0, world->max[0]) + 1;
+    const size_t north = kb_terrain_cell(t, 1, world->max[1]) + 1;
+    for (size_t row = kb_terrain_cell(t, 1, world->min[1]); row < north; row += TILE) {
+        for (size_t column = kb_terrain_cell(t, 0, world->min[0]); column < east; column += TILE) {
+            const size_t last[2] = {column + TILE < east ? column + TILE : east,
+                                    row + TILE < north ? row + TILE : north};
+            if (!add_tile(s, t, (const size_t[]){column, row}, last))
+                return false;
+        }
+    }
+    return true;
+}
+
+/* Bullet puts a link's frame on its joint. */
+static kb_vector joint_of(const kb_mechanism *m, size_t link)
+{
+    return link == 0 ? zero : m->links[link].anchor;
+}
+
+/* -1 if none of its hulls bears. */
+static int shape_of(const simulation *s, size_t link)
+{
+    const kb_mechanism *m = s->mechanism;
+    command c = NULL;
+    for (const kb_hull *hull = m->hulls; hull < m->hulls + m->hull_count; hull++) {
+        if (hull->link != link || !hull->bears)
+            continue;
+        c = c ? c : b3CreateCollisionShapeCommandInit(s->client);
+        const int child =
+            hull->kind == KB_HULL_BALL  ? b3CreateCollisionShapeAddSphere(c, hull->half.x)
+            : hull->kind == KB_HULL_BOX ? b3CreateCollisionShapeAddBox(c, XYZ(hull->half))
+                                        : b3CreateCollisionShapeAddCylinder(c, hull->half.x,
+                                                                            2 * hull->half.z);
+        const kb_vector offset = kb_minus(hull->center, joint_of(m, link));
+        b3CreateCollisionShapeSetChildTransform(c, child, XYZ(offset), XYZW(hull->attitude));
+    }
+    return c ? submit_shape(s, c) : -1;
+}
+
+/* Bullet would derive inertia from the shape, damp all motion and cap every speed at 100. */
+static void set_dynamics(const simulation *s, size_t index)
+{
+    const kb_mechanism *m = s->mechanism;
+    const int link = (int)index - 1;
+    command c = b3InitChangeDynamicsInfo(s->client);
+    b3ChangeDynamicsInfoSetLateralFriction(c, s->robot, link, m->links[index].friction);
+    if (index > 0 || s->floats)
+        b3ChangeDynamicsInfoSetLocalInertiaDiagonal(c, s->robot, link, XYZ(m->links[index].inertia));
+    if (m->grounded)
+        b3ChangeDynamicsInfoSetContactStiffnessAndDamping(c, s->robot, link, m->stiffness,
+                                                          m->damping);
+    if (index == 0) {
+        b3ChangeDynamicsInfoSetLinearDamping(c, s->robot, 0);
+        b3ChangeDynamicsInfoSetAngularDamping(c, s->robot, 0);
+        b3ChangeDynamicsInfoSetMaxJointVelocity(c, s->robot, 1e6);
+    }
+    submit(s, c);
+}
+
+static bool build_robot(simulation *s)
+{
+    const kb_mechanism *m = s->mechanism;
+    int shapes[KB_MAX_LINKS] = {0};
+    for (size_t i = 0; i < m->link_count; i++)
+        shapes[i] = shape_of(s, i);
+
+    const kb_link *base = m->links;
+    command c = b3CreateMultiBodyCommandInit(s->client);
+    b3CreateMultiBodyBase(c, s->floats ? base->mass : 0, shapes[0], -1, XYZ(zero), XYZW(unturned),
+                          XYZ(base->center), XYZW(base->principal));
+    for (size_t i = 1; i < m->link_count; i++) {
+        const kb_link *link = &m->links[i];
+        const kb_vector joint = kb_minus(link->anchor, joint_of(m, link->parent));
+        const kb_vector center = kb_minus(link->center, link->anchor);
+        const int type = link->joint == KB_HINGE    ? eRevoluteType
+                         : link->joint == KB_SLIDER ? ePrismaticType
+                                                    : eFixedType;
+        b3CreateMultiBodyLink(c, link->mass, shapes[i], -1, XYZ(joint), XYZW(unturned), XYZ(center),
+                              XYZW(link->principal), (int)link->parent, type, XYZ(link->axis));
+        if (type != eFixedType)
+            s->moved[s->joint_count++] = i;
+    }
+    s->robot = submit_body(s, c);
+    for (size_t i = 0; s->robot >= 0 && i < m->link_count; i++)
+        set_dynamics(s, i);
+    return s->robot >= 0;
+}
+
+static void destroy(void *object)
+{
+    simulation *s = object;
+    if (s->client)
+        b3DisconnectSharedMemory(s->client);
+    free(s);
+}
+
+static bool build(simulation *s, const kb_world *world)
+{
+    b3SetCustomPrintfFunc(ignore_message);
+    b3SetCustomWarningMessageFunc(ignore_message);
+    b3SetCustomErrorMessageFunc(ignore_message);
+    s->client = b3ConnectPhysicsDirect();
+    if (!s->client || !b3CanSubmitCommand(s->client))
+        return false;
+
+    const kb_vector gravity = s->mechanism->gravity;
+    command c = b3InitPhysicsParamCommand(s->client);
+    b3PhysicsParamSetGravity(c, gravity.x, gravity.y, gravity.z);
+    b3PhysicsParameterSetDeterministicOverlappingPairs(c, 1);
+    submit(s, c);
+    return (!s->mechanism->grounded || build_ground(s, world)) && build_robot(s);
+}
+
+static kb_status create(const kb_stage *stage, void **created, size_t *size, kb_error *error)
+{
+    simulation *s = calloc(1, sizeof *s);
+    if (!s)
+        return kb_fail_memory(error);
+    *s = (simulation){stage->mechanism, stage->origin,
+                      .floats = stage->mechanism->links[0].joint == KB_FREE};
+    if (!build(s, stage->world)) {
+        destroy(s);
+        return kb_fail(error, KB_FAILED, "Bullet could not build the robot and its ground");
+    }
+    *created = s;
+    *size = (size_t)(2 * s->joint_count + (s->floats ? BASE_POSITIONS + BASE_SPEEDS : 0));
+    return KB_OK;
+}
+
+/* A snapshot is Bullet's positions and then its speeds, without those of a fixed base. A hinge
+ * drops its whole turns, which would cost a wheel its precision. */
+static void save(void *object, double *snapshot)
+{
+    const simulation *s = object;
+    for (int i = s->floats ? 0 : BASE_POSITIONS; i < BASE_POSITIONS + s->joint_count; i++) {
+        const bool turns = i >= BASE_POSITIONS &&
+                           s->mechanism->links[s->moved[i - BASE_POSITIONS]].joint == KB_HINGE;
+        *snapshot++ = turns ? kb_wrap(s->positions[i]) : s->positions[i];
+    }
+    for (int i = s->floats ? 0 : BASE_SPEEDS; i < BASE_SPEEDS + s->joint_count; i++)
+        *snapshot++ = s->speeds[i];
+}
+
+static void encode(void *object, const kb_configuration *configuration, double *snapshot)
+{
+    simulation *s = object;
+    const kb_link *base = s->mechanism->links;
+    const kb_frame center = kb_frame_at(&configuration->base, base->center);
+    const kb_rotation axes = kb_compose(center.attitude, base->principal);
+    kb_vector_store(kb_minus(center.position, s->origin), s->positions);
+    memcpy(s->positions + 3, XYZW(axes), 4 * sizeof(double));
+    kb_vector_store(center.velocity, s->speeds);
+    kb_vector_store(center.spin, s->speeds + 3);
+    for (int i = 0; i < s->joint_count; i++) {
+        s->positions[BASE_POSITIONS + i] = configuration->position[s->moved[i]];
+        s->speeds[BASE_SPEEDS + i] = configuration->speed[s->moved[i]];
+    }
+    save(s, snapshot);
+}
+
+static void restore(void *object, const double *snapshot)
+{
+    simulation *s = object;
+    const double *q = s->positions;
+    int given[MOST];
+    for (int i = 0; i < MOST; i++)
+        given[i] = 1;
+    for (int i = s->floats ? 0 : BASE_POSITIONS; i < BASE_POSITIONS + s->joint_count; i++)
+        s->positions[i] = (float)*snapshot++;
+    for (int i = s->floats ? 0 : BASE_SPEEDS; i < BASE_SPEEDS + s->joint_count; i++)
+        s->speeds[i] = (float)*snapshot++;
+
+    command c = b3CreatePoseCommandInit(s->client, s->robot);
+    if (s->joint_count > 0) {
+        b3CreatePoseCommandSetQ(c, BASE_POSITIONS + s->joint_count, s->positions, given);
+        b3CreatePoseCommandSetQdots(c, BASE_SPEEDS + s->joint_count, s->speeds, given);
+    }
+    if (s->floats) {
+        b3CreatePoseCommandSetBasePosition(c, q[0], q[1], q[2]);
+        b3CreatePoseCommandSetBaseOrientation(c, q[3], q[4], q[5], q[6]);
+        b3CreatePoseCommandSetBaseLinearVelocity(c, s->speeds);
+        b3CreatePoseCommandSetBaseAngularVelocity(c, s->speeds + 3);
+    }
+    submit(s, c);
+
+    /* Setting a filter, even one that changes nothing, drops the contacts that Bullet has cached. */
+    if (s->mechanism->grounded) {
+        c = b3CollisionFilterCommandInit(s->client);
+        b3SetCollisionFilterPair(c, s->robot, -1, -1, -1, 1);
+        submit(s, c);
+    }
+}
+
+/* Every joint is born with a motor, which no force switches off. Motors last from step to step. */
+static void command_servos(simulation *s, const kb_commands *commands)
+{
+    bool changed = !s->servos_known;
+    for (int i = 0; i < s->joint_count; i++) {
+        const kb_joint_command *wanted = &commands->joints[s->moved[i]];
+        changed = changed || wanted->speed != s->servos[i].speed ||
+                  wanted->max_effort != s->servos[i].max_effort;
+        s->servos[i] = *wanted;
+    }
+    if (!changed)
+        return;
+    command c = b3JointControlCommandInit2(s->client, s->robot, CONTROL_MODE_VELOCITY);
+    for (int i = 0; i < s->joint_count; i++) {
+        b3JointControlSetDesiredVelocity(c, BASE_SPEEDS + i, s->servos[i].speed);
+        b3JointControlSetKd(c, BASE_SPEEDS + i, 1);
+        b3JointControlSetMaximumForce(c, BASE_SPEEDS + i, s->servos[i].max_effort);
+    }
+    submit(s, c);
+    s->servos_known = true;
+}
+
+/* These last one step. Bullet misreads a command that holds several forces. */
+static void command_efforts(const simulation *s, const kb_commands *commands)
+{
+    command c = NULL;
+    for (int i = 0; i < s->joint_count; i++) {
+        const double effort = commands->joints[s->moved[i]].effort;
+        if (effort == 0)
+            continue;
+        c = c ? c : b3JointControlCommandInit2(s->client, s->robot, CONTROL_MODE_TORQUE);
+        b3JointControlSetDesiredForceTorque(c, BASE_SPEEDS + i, effort);
+    }
+    if (c)
+        submit(s, c);
+    if (kb_dot(commands->force, commands->force) > 0) {
+        c = b3ApplyExternalForceCommandInit(s->client);
+        b3ApplyExternalForce(c, s->robot, -1, XYZ(commands->force), s->positions, EF_WORLD_FRAME);
+        submit(s, c);
+    }
+    if (kb_dot(commands->torque, commands->torque) > 0) {
+        c = b3ApplyExternalForceCommandInit(s->client);
+        b3ApplyExternalTorque(c, s->robot, -1, XYZ(commands->torque), EF_WORLD_FRAME);
+        submit(s, c);
+    }
+}
+
+static void step(void *object, const kb_commands *commands, double seconds)
+{
+    simulation *s = object;
+    if (seconds != s->seconds) {
+        command c = b3InitPhysicsParamCommand(s->client);
+        b3PhysicsParamSetTimeStep(c, s->seconds = seconds);
+        submit(s, c);
+        s->servos_known = false; /* a motor keeps its limit as an impulse */
+    }
+    command_servos(s, commands);
+    command_efforts(s, commands);
+    submit(s, b3InitStepSimulationCommand(s->client));
+
+    const double *positions = NULL, *speeds = NULL;
+    b3GetStatusActualState(submit(s, b3RequestActualStateCommandInit(s->client, s->robot)), NULL,
+                           NULL, NULL, NULL, &positions, &speeds, NULL);
+    for (int i = 0; i < BASE_POSITIONS + s->joint_count; i++)
+        s->positions[i] = positions ? positions[i] : NAN;
+    for (int i = 0; i < BASE_SPEEDS + s->joint_count; i++)
+        s->speeds[i] = speeds ? speeds[i] : NAN;
+}
+
+static void read_configuration(void *object, kb_configuration *configuration)
+{
+    const simulation *s = object;
+    const kb_link *links = s->mechanism->links;
+    const double *q = s->positions;
+    if (s->floats) {
+        const double unit = 1 / sqrt(q[3] * q[3] + q[4] * q[4] + q[5] * q[5] + q[6] * q[6]);
+        const kb_rotation axes = {unit * q[6], unit * q[3], unit * q[4], unit * q[5]};
+        const kb_frame center = {kb_plus(kb_vector_of(q), s->origin),
+                                 kb_compose(axes, kb_inverse(links->principal)),
+                                 kb_vector_of(s->speeds), kb_vector_of(s->speeds + 3)};
+        configuration->base = kb_frame_at(&center, kb_times(-1, links->center));
+    }
+    for (int i = 0; i < s->joint_count; i++) {
+        const size_t link = s->moved[i];
+        const double position = q[BASE_POSITIONS + i];
+        configuration->position[link] = links[link].joint == KB_HINGE ? kb_wrap(position) : position;
+        configuration->speed[link] = s->speeds[BASE_SPEEDS + i];
+    }
+}
+
+__attribute__((visibility("default"))) const kb_backend_module kb_module = {
+    KB_VERSION,
+    sizeof(kb_mechanism),
+    {KB_BULLET_VERSION, create, destroy, encode, restore, save, step, read_configuration}};
