@@ -26,6 +26,7 @@ include(cmake/Folders.cmake)
 include(cmake/InstructionSets.cmake)
 include(cmake/Embed.cmake)
 include(cmake/Commit.cmake)
+include(cmake/Bullet.cmake)
 
 add_subdirectory(core)
 add_subdirectory(models)

@@ -48,6 +48,7 @@ struct kb_simulator {
     size_t state_size;                 /* the named coordinates, then any of the engine's own */
     const double *start;               /* the problem's, as a whole state */
     uint64_t steps;                    /* integration steps so far, summed over edges */
+    uint64_t blowups;                  /* edges so far on which a rigid-body simulation diverged */
     const kb_capability *capabilities; /* ends with a NULL name; may be NULL */
 
     void (*propagate)(kb_simulator *simulator, kb_edges *edges);

@@ -1,6 +1,9 @@
-kb_add_folder(physics EXCEPT analytic_lanes.c)
+pkg_check_modules(ODE REQUIRED IMPORTED_TARGET ode)
+
+kb_add_folder(physics EXCEPT analytic_lanes.c modules/bullet.c)
 kb_name_table(model_table.h KB_EACH_MODEL ${KB_MODELS})
-target_link_libraries(kb_physics PUBLIC kb_models)
+target_link_libraries(kb_physics PUBLIC kb_models PkgConfig::ODE ${CMAKE_DL_LIBS})
+kb_add_bullet_module(modules/bullet.c)
 
 foreach(model ${KB_MODELS})
     kb_add_lane_source(kb_physics analytic_lanes.c VARIANT ${model}

@@ -2,15 +2,9 @@
 #include "physics/analytic.h"
 
 #include "physics/replay.h"
-#include "physics/separation.h"
+#include "physics/sweep.h"
 
 #include <stdlib.h>
-
-/* A gap narrower than this, in metres, is contact. It ends the bisection along a wall. */
-static const double resolution = 1e-5;
-
-/* Halvings of a step, at most; they suffice for a step of a thousand kilometres. */
-enum { DEEPEST = 40 };
 
 typedef struct analytic_replay {
     kb_replay base;
@@ -53,70 +47,25 @@ static void integrate(kb_replay *base, double seconds)
 }
 
 /* The robot at some time into the last step. */
-typedef struct moment {
-    double seconds;
-    kb_pose poses[KB_MAX_PARTS];
-    kb_separation separation;
-} moment;
-
-static moment moment_at(const analytic_replay *replay, double seconds)
+static void place_at(const void *context, double seconds, kb_pose *poses)
 {
-    const kb_problem *problem = replay->base.problem;
-    const kb_robot *robot = problem->robot;
+    const analytic_replay *replay = context;
+    const kb_robot *robot = replay->base.problem->robot;
     double between[KB_MAX_COORDINATES];
     const double *state = seconds == replay->seconds ? replay->state : replay->before;
     if (seconds > 0 && seconds < replay->seconds) {
         rk4(robot, replay->before, replay->base.control, seconds, between);
         state = between;
     }
-
-    moment m = {.seconds = seconds};
-    robot->model->place(robot->constants, state, m.poses);
-    m.separation = kb_separation_of(problem->world, &robot->shape, m.poses);
-    if (problem->world->terrain)
-        kb_separation_add_terrain(problem->world->terrain, &robot->shape, m.poses, &m.separation);
-    return m;
-}
-
-static bool is_contact(const moment *m, kb_separation *contact)
-{
-    *contact = m->separation;
-    return !(contact->distance > resolution);
-}
-
-/* Twice the straight distance allows for the bend of a path over half a step or less. */
-static bool is_covered(const kb_shape *shape, const moment *a, const moment *b)
-{
-    return a->separation.distance + b->separation.distance >
-           2 * kb_displacement(shape, a->poses, b->poses);
-}
-
-/* Between two moments that are both free. */
-static bool find_contact(const analytic_replay *replay, const moment *a, const moment *b, int depth,
-                         kb_separation *contact)
-{
-    const kb_shape *shape = &replay->base.problem->robot->shape;
-    const moment middle = moment_at(replay, (a->seconds + b->seconds) / 2);
-    if (is_contact(&middle, contact) || depth == DEEPEST)
-        return true;
-    return (!is_covered(shape, a, &middle) &&
-            find_contact(replay, a, &middle, depth + 1, contact)) ||
-           (!is_covered(shape, &middle, b) && find_contact(replay, &middle, b, depth + 1, contact));
+    robot->model->place(robot->constants, state, poses);
 }
 
 static bool collided(kb_replay *base, kb_error *why)
 {
-    const analytic_replay *replay = (const analytic_replay *)base;
-    if (!base->problem->world)
-        return false;
-
-    const moment first = moment_at(replay, 0), last = moment_at(replay, replay->seconds);
-    kb_separation contact;
-    if (!is_contact(&first, &contact) && !is_contact(&last, &contact) &&
-        !find_contact(replay, &first, &last, 0, &contact))
-        return false;
-    kb_separation_explain(base->problem->world, &contact, why);
-    return true;
+    const kb_problem *problem = base->problem;
+    const kb_sweep sweep = {problem->world, &problem->robot->shape,
+                            ((const analytic_replay *)base)->seconds, place_at, base};
+    return problem->world && kb_sweep_collides(&sweep, why);
 }
 
 static void destroy(kb_replay *replay)

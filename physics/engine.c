@@ -1,13 +1,32 @@
 #include "physics/engine.h"
 
 #include "core/array.h"
+#include "kinobench/version.h"
 #include "physics/analytic.h"
+#include "physics/rigid.h"
 
 #include <string.h>
 
+#define ON_BACKEND(name)                                                                           \
+    static kb_status create_##name(const kb_problem *problem, kb_simulator **made, kb_error *e)    \
+    {                                                                                              \
+        return kb_rigid_create(problem, kb_find_##name, made, e);                                  \
+    }                                                                                              \
+    static kb_status replay_##name(const kb_problem *problem, kb_replay **made, kb_error *e)       \
+    {                                                                                              \
+        return kb_rigid_create_replay(problem, kb_find_##name, made, e);                           \
+    }
+ON_BACKEND(ode)
+ON_BACKEND(bullet)
+
+/* A robot's default is the first that can move it. */
 static const kb_engine engines[] = {
     {"analytic", "the robot's equations, by classic RK4, several edges at once", 16,
-     kb_analytic_create, kb_analytic_create_replay},
+     kb_analytic_create, kb_analytic_create_replay, NULL},
+    {"ode", "rigid bodies and contact in the Open Dynamics Engine", 1, create_ode, replay_ode,
+     kb_find_ode},
+    {"bullet", "rigid bodies and contact in Bullet", 1, create_bullet, replay_bullet,
+     kb_find_bullet},
 };
 
 const kb_engine *kb_engine_at(size_t index)
@@ -26,6 +45,28 @@ const kb_engine *kb_engine_find(const char *name)
 
 const kb_engine *kb_engine_default(const kb_model *model)
 {
-    (void)model;
-    return &engines[0];
+    return &engines[model->derivative ? 0 : 1];
+}
+
+kb_status kb_engine_check_model(const kb_engine *engine, const kb_model *model, kb_error *error)
+{
+    if (engine->find_backend && !model->assemble)
+        return kb_fail(error, KB_BAD_INPUT,
+                       "the %s has no rigid bodies for %s to simulate; use the engine analytic",
+                       model->name, engine->name);
+    if (!engine->find_backend && !model->derivative)
+        return kb_fail(error, KB_BAD_INPUT,
+                       "the %s has no equations for the analytic engine; use the engine ode or "
+                       "bullet",
+                       model->name);
+    return KB_OK;
+}
+
+kb_status kb_engine_version(const kb_engine *engine, const char **version, kb_error *error)
+{
+    const kb_backend *backend = NULL;
+    if (engine->find_backend)
+        KB_TRY(engine->find_backend(&backend, error));
+    *version = backend ? backend->version : KB_VERSION;
+    return KB_OK;
 }

@@ -5,6 +5,7 @@
 #include "core/simulator.h"
 #include "models/model.h"
 
+struct kb_backend;
 struct kb_replay;
 
 /* The problem outlives whatever is created from it. */
@@ -18,6 +19,8 @@ typedef struct kb_engine {
     /* For the checker: physics/replay.h. */
     kb_status (*create_replay)(const kb_problem *problem, struct kb_replay **replay,
                                kb_error *error);
+    /* NULL unless it simulates rigid bodies: physics/backend.h. */
+    kb_status (*find_backend)(const struct kb_backend **backend, kb_error *error);
 } kb_engine;
 
 /* The engines by index, then NULL; or by name, else NULL. */
@@ -26,5 +29,11 @@ const kb_engine *kb_engine_find(const char *name);
 
 /* The engine of a problem that names none. */
 const kb_engine *kb_engine_default(const kb_model *model);
+
+/* Bad input if the robot lacks the equations or the rigid bodies that the engine needs. */
+kb_status kb_engine_check_model(const kb_engine *engine, const kb_model *model, kb_error *error);
+
+/* KB_FAILED, saying how to get the engine, if this machine lacks it. */
+kb_status kb_engine_version(const kb_engine *engine, const char **version, kb_error *error);
 
 #endif

@@ -51,7 +51,7 @@ bool kb_replay_fault(kb_replay *replay, kb_error *why)
 {
     const kb_space *states = &replay->problem->states;
     const int at = kb_space_violation(states, replay->state);
-    if (at < 0)
+    if (at < 0 || replay->blown_up)
         return replay->collided(replay, why);
 
     const kb_coordinate *c = &states->coordinates[at];

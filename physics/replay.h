@@ -25,6 +25,9 @@ struct kb_replay {
     bool (*collided)(kb_replay *replay, kb_error *why);
     void (*destroy)(kb_replay *replay);
 
+    bool unbroken; /* set by the caller: an engine carries on between edges, and restores nothing */
+    bool blown_up; /* set by the engine: the state means nothing, and moves no more */
+
     double seconds; /* since the start */
     double cost;    /* since the start, without a terminal cost */
 

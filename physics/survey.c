@@ -2,8 +2,9 @@
 
 #include <stdlib.h>
 
-/* Short random walks from the start, which reach the speeds that a search will meet. */
-enum { WALKERS = 16, ROUNDS = 8 };
+/* Short random walks from the start, which reach the speeds that a search will meet. They are
+ * fewer on an engine that takes its edges one by one. */
+enum { WALKERS = 16, SLOW_WALKERS = 4, ROUNDS = 8 };
 
 static int ascending(const void *a, const void *b)
 {
@@ -20,13 +21,13 @@ static double median_edge_length(kb_simulator *simulator, kb_edges *edges, doubl
     double lengths[WALKERS * ROUNDS];
     size_t count = 0;
 
-    edges->count = WALKERS;
-    for (size_t i = 0; i < WALKERS; i++)
+    edges->count = problem->batch > 1 ? WALKERS : SLOW_WALKERS;
+    for (size_t i = 0; i < edges->count; i++)
         edges->edge[i].from = simulator->start;
     for (size_t round = 0; round < ROUNDS; round++) {
         kb_edges_randomize(edges, problem, &random);
         kb_propagate(simulator, edges);
-        for (size_t i = 0; i < WALKERS; i++) {
+        for (size_t i = 0; i < edges->count; i++) {
             kb_edge *edge = &edges->edge[i];
             if (!edge->valid)
                 continue;

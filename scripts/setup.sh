@@ -15,6 +15,7 @@ needs_of() {
             'library yaml-0.1 libyaml-dev' \
             'library jansson libjansson-dev' \
             'library popt libpopt-dev' \
+            'library ode libode-dev' \
             'library libtiff-4 libtiff-dev' \
             'library libpng libpng-dev' \
             'program gnuplot gnuplot-nox' \

@@ -49,7 +49,11 @@ static kb_status read_engine(const kb_problem_reader *in, const kb_yaml *value, 
     KB_TRY(kb_yaml_name(value, "engine", NULL, kb_engine_name_at, NULL, &index, error));
     in->resolved->engine =
         value ? kb_engine_at(index) : kb_engine_default(in->resolved->robot.model);
-    return KB_OK;
+    const kb_engine *engine = in->resolved->engine;
+    const kb_yaml *place = value ? value : in->map;
+    const char *version;
+    KB_TRY(kb_yaml_blame(place, kb_engine_check_model(engine, in->resolved->robot.model, error), error));
+    return kb_engine_version(engine, &version, error);
 }
 
 static void write_engine(const kb_resolved_problem *resolved, kb_text *json)

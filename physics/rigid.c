@@ -1,0 +1,219 @@
+#include "physics/rigid.h"
+
+#include "core/elementary.h"
+#include "physics/ground.h"
+
+#include <stdlib.h>
+
+/* In m/s or rad/s. */
+static const double absurd_speed = 1e4;
+
+/* ODE aborts on a NaN, so the engines get no numbers whose products could overflow. */
+static const double least_inertia = 1e-12, absurd_command = 1e15;
+
+static kb_status check_masses(const kb_mechanism *m, const char *robot, kb_error *error)
+{
+    for (size_t i = m->links[0].joint == KB_WELD; i < m->link_count; i++) {
+        const kb_link *link = &m->links[i];
+        const double least =
+            fmin(fmin(link->mass, link->inertia.x), fmin(link->inertia.y, link->inertia.z));
+        if (!(least >= least_inertia))
+            return kb_fail(error, KB_BAD_INPUT,
+                           "a body of this %s has a mass or an inertia of %g; a rigid-body engine "
+                           "needs at least %g",
+                           robot, least, least_inertia);
+    }
+    return KB_OK;
+}
+
+static const kb_terrain *terrain_of(const kb_rigid *rigid)
+{
+    return rigid->problem->world ? rigid->problem->world->terrain : NULL;
+}
+
+static void choose_solids(kb_rigid *rigid)
+{
+    const kb_shape *shape = &rigid->problem->robot->shape;
+    kb_world *solids = &rigid->solids;
+    *solids = *rigid->problem->world;
+    if (!rigid->mechanism.grounded)
+        return;
+    solids->terrain = NULL;
+    for (size_t i = 0; solids->dimensions == 3 && i < shape->part_count; i++) {
+        solids->min[2] -= 2 * kb_part_reach(&shape->parts[i]);
+        solids->max[2] += 2 * kb_part_reach(&shape->parts[i]);
+    }
+}
+
+/* The named start is the problem's to the bit, but for what settling changes. */
+static void settle(kb_rigid *rigid)
+{
+    const kb_problem *problem = rigid->problem;
+    memcpy(rigid->named, problem->start, sizeof rigid->named);
+    kb_mechanism_write(&rigid->mechanism, problem->start, &rigid->configuration);
+    if (!rigid->mechanism.grounded)
+        return;
+
+    double settled[KB_MAX_COORDINATES];
+    kb_ground_settle(terrain_of(rigid), &rigid->mechanism, &rigid->configuration);
+    kb_mechanism_read(&rigid->mechanism, &rigid->configuration, settled);
+    for (size_t i = 0; i < problem->states.size; i++) {
+        if (problem->states.coordinates[i].kind == KB_ATTITUDE ||
+            (i == 2 && problem->position_size == 3))
+            rigid->named[i] = settled[i];
+    }
+}
+
+kb_status kb_rigid_open(kb_rigid *rigid, const kb_problem *problem, kb_backend_finder *find,
+                        kb_error *error)
+{
+    const kb_model *model = problem->robot->model;
+    *rigid = (kb_rigid){.problem = problem};
+    if (!model->assemble)
+        return kb_fail(error, KB_BAD_INPUT, "%s has no rigid bodies", model->name);
+    model->assemble(problem->robot, &rigid->mechanism);
+    KB_TRY(check_masses(&rigid->mechanism, model->name, error));
+    if (terrain_of(rigid) && !rigid->mechanism.grounded && problem->world->dimensions < 3)
+        return kb_fail(error, KB_BAD_INPUT, "the %s moves in a plane, and has no use for a terrain",
+                       model->name);
+    KB_TRY(find(&rigid->backend, error));
+    if (problem->world)
+        choose_solids(rigid);
+    settle(rigid);
+
+    rigid->substeps = kb_rigid_substeps(rigid, problem->time_step);
+    rigid->stage = (kb_stage){&rigid->mechanism, problem->world, rigid->configuration.base.position,
+                              problem->time_step / rigid->substeps};
+    size_t size = 0;
+    KB_TRY(rigid->backend->create(&rigid->stage, &rigid->simulation, &size, error));
+    rigid->state_size = problem->states.size + size;
+    rigid->start = calloc(rigid->state_size, sizeof *rigid->start);
+    if (!rigid->start)
+        return kb_fail_memory(error);
+    memcpy(rigid->start, rigid->named, problem->states.size * sizeof *rigid->start);
+    rigid->backend->encode(rigid->simulation, &rigid->configuration,
+                           rigid->start + problem->states.size);
+    kb_rigid_restore(rigid, rigid->start);
+    return KB_OK;
+}
+
+void kb_rigid_close(kb_rigid *rigid)
+{
+    if (rigid->simulation)
+        rigid->backend->destroy(rigid->simulation);
+    free(rigid->start);
+}
+
+/* An engine may drop a body for good once it has been nowhere. */
+static void rebuild(kb_rigid *rigid)
+{
+    void *fresh;
+    size_t size;
+    kb_error error;
+    if (rigid->backend->create(&rigid->stage, &fresh, &size, &error) != KB_OK)
+        return;
+    rigid->backend->destroy(rigid->simulation);
+    rigid->simulation = fresh;
+    rigid->spoiled = false;
+}
+
+void kb_rigid_restore(kb_rigid *rigid, const double *state)
+{
+    const size_t named = rigid->problem->states.size;
+    if (rigid->spoiled)
+        rebuild(rigid);
+    memcpy(rigid->named, state, named * sizeof *state);
+    rigid->backend->restore(rigid->simulation, state + named);
+    rigid->backend->read(rigid->simulation, &rigid->configuration);
+}
+
+void kb_rigid_save(const kb_rigid *rigid, double *state)
+{
+    const size_t named = rigid->problem->states.size;
+    memcpy(state, rigid->named, named * sizeof *state);
+    rigid->backend->save(rigid->simulation, state + named);
+}
+
+unsigned kb_rigid_substeps(const kb_rigid *rigid, double seconds)
+{
+    const kb_mechanism *m = &rigid->mechanism;
+    return m->grounded ? (unsigned)fmax(ceil(seconds / m->longest_step - 1e-6), 1) : 1;
+}
+
+static bool are_sane(const kb_commands *commands, size_t link_count)
+{
+    double sum = kb_dot(commands->force, commands->force) + kb_dot(commands->torque, commands->torque);
+    for (const kb_joint_command *joint = commands->joints + 1;
+         joint < commands->joints + link_count; joint++)
+        sum += joint->effort * joint->effort + joint->speed * joint->speed;
+    return sum < absurd_command * absurd_command;
+}
+
+static double squared_speed(const kb_configuration *configuration, size_t link_count)
+{
+    const kb_frame *base = &configuration->base;
+    double sum = kb_dot(base->velocity, base->velocity) + kb_dot(base->spin, base->spin);
+    for (size_t i = 1; i < link_count; i++)
+        sum += configuration->speed[i] * configuration->speed[i];
+    return sum;
+}
+
+kb_mishap kb_rigid_advance(kb_rigid *rigid, const double *control, double seconds)
+{
+    const kb_mechanism *m = &rigid->mechanism;
+    kb_mechanism_drive(m, &rigid->configuration, rigid->named, control, seconds, &rigid->commands);
+    if (!are_sane(&rigid->commands, m->link_count))
+        return KB_BLEW_UP;
+    rigid->backend->step(rigid->simulation, &rigid->commands, seconds);
+    rigid->backend->read(rigid->simulation, &rigid->configuration);
+    kb_mechanism_read(m, &rigid->configuration, rigid->named);
+
+    const double squared = squared_speed(&rigid->configuration, m->link_count);
+    if (!(squared < absurd_speed * absurd_speed)) {
+        rigid->spoiled = !isfinite(squared);
+        return KB_BLEW_UP;
+    }
+    return m->grounded ? kb_rigid_footing(rigid) : KB_NO_MISHAP;
+}
+
+double kb_rigid_tilt(const kb_rigid *rigid)
+{
+    const kb_rotation q = rigid->configuration.base.attitude;
+    return 2 * kb_atan2(sqrt(q.x * q.x + q.y * q.y), sqrt(q.w * q.w + q.z * q.z));
+}
+
+static bool is_over_hole(const kb_terrain *terrain, const kb_hull *hull, const kb_frame *frame)
+{
+    const kb_vector center = kb_frame_at(frame, hull->center).position;
+    const double reach = hull->kind == KB_HULL_BALL ? hull->half.x : kb_norm(hull->half);
+    return kb_terrain_hole_distance(terrain, center.x, center.y, reach) < reach;
+}
+
+kb_mishap kb_rigid_footing(const kb_rigid *rigid)
+{
+    const kb_mechanism *m = &rigid->mechanism;
+    const kb_terrain *terrain = terrain_of(rigid);
+    const bool holes = terrain && terrain->unknown_count > 0;
+    if (!m->grounded)
+        return KB_NO_MISHAP;
+
+    bool needs_links = holes;
+    for (size_t i = 0; i < m->hull_count; i++)
+        needs_links = needs_links || (!m->hulls[i].bears && m->hulls[i].link > 0);
+    kb_frame frames[KB_MAX_LINKS];
+    frames[0] = rigid->configuration.base;
+    if (needs_links)
+        kb_mechanism_frames(m, &rigid->configuration, frames);
+
+    for (size_t i = 0; holes && i < m->hull_count; i++) {
+        if (is_over_hole(terrain, &m->hulls[i], &frames[m->hulls[i].link]))
+            return KB_OVER_HOLE;
+    }
+    if (kb_rigid_tilt(rigid) > m->max_tilt)
+        return KB_TIPPED;
+    for (const kb_hull *hull = m->hulls; hull < m->hulls + m->hull_count; hull++) {
+        if (!hull->bears && kb_ground_strikes(terrain, hull, &frames[hull->link]))
+            return KB_STRUCK;
+    }
+    return KB_NO_MISHAP;
+}

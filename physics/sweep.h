@@ -1,0 +1,21 @@
+/* The checker's test of one step's whole motion, by bisection. */
+#ifndef KB_PHYSICS_SWEEP_H
+#define KB_PHYSICS_SWEEP_H
+
+#include "core/error.h"
+#include "core/shape.h"
+#include "core/world.h"
+
+typedef struct kb_sweep {
+    const kb_world *world;
+    const kb_shape *shape;
+    double end; /* the motion runs from 0 to this */
+    void (*place)(const void *context, double when, kb_pose *poses);
+    const void *context;
+} kb_sweep;
+
+/* Whether the shape touches an obstacle, the terrain or the world's edge at any moment. The reason
+ * is worded as kb_replay_fault words it. */
+bool kb_sweep_collides(const kb_sweep *sweep, kb_error *why);
+
+#endif
