@@ -117,8 +117,8 @@ static kb_lane travel(const double *c, const kb_lane *before, const kb_lane *aft
     return seconds * speed * (1 + c[SWING] * steer);
 }
 
-/* As rigid bodies. (x, y) is the middle of the rear axle, which rolls freely. The front axle drives,
- * and steers as a whole about its middle, so no tyre scrubs unless it skids. */
+/* As rigid bodies. (x, y) is the middle of the rear axle, which rolls freely. The front axle
+ * drives, and steers as a whole about its middle, so no tyre scrubs unless it skids. */
 enum { CHASSIS, REAR_LEFT, REAR_RIGHT, AXLE, FRONT_LEFT, FRONT_RIGHT };
 
 static double wheel_radius(const kb_mechanism *m)
@@ -168,9 +168,9 @@ static void assemble(const kb_robot *robot, kb_mechanism *m)
                                        .inertia = kb_box_inertia(20, size)});
     for (size_t i = 0; i < 4; i++) {
         if (i == 2)
-            kb_mechanism_add_link(m, (kb_link){CHASSIS, KB_HINGE, front, .axis = {0, 0, 1},
-                                               .mass = 4, .center = front,
-                                               .inertia = kb_box_inertia(4, size)});
+            kb_mechanism_add_link(m,
+                                  (kb_link){CHASSIS, KB_HINGE, front, .axis = {0, 0, 1}, .mass = 4,
+                                            .center = front, .inertia = kb_box_inertia(4, size)});
         const kb_vector hub = {i < 2 ? 0 : base, (i % 2 == 0 ? size.y : -size.y) / 2, radius};
         kb_mechanism_add_wheel(m, i < 2 ? CHASSIS : AXLE, hub, radius, 4, p[FRICTION]);
     }

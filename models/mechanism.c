@@ -36,11 +36,10 @@ size_t kb_mechanism_add_wheel(kb_mechanism *mechanism, size_t parent, kb_vector 
 {
     /* A disc's moment, about every axis alike: unequal ones wobble when integrated at speed. */
     const double moment = mass * radius * radius / 2;
-    const size_t link =
-        kb_mechanism_add_link(mechanism, (kb_link){parent, KB_HINGE, center, .axis = {0, 1, 0},
-                                                   .mass = mass, .center = center,
-                                                   .inertia = {moment, moment, moment},
-                                                   .friction = friction});
+    const size_t link = kb_mechanism_add_link(
+        mechanism,
+        (kb_link){parent, KB_HINGE, center, .axis = {0, 1, 0}, .mass = mass, .center = center,
+                  .inertia = {moment, moment, moment}, .friction = friction});
     kb_mechanism_add_hull(mechanism, (kb_hull){link, KB_HULL_BALL, center,
                                                .half = {radius, radius, radius}, .bears = true});
     return link;

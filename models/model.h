@@ -1,7 +1,7 @@
 /* A kind of robot: its parameters, its shape, and its equations of motion or rigid bodies or both.
  *
- * A file with equations is written over the lane type. It is compiled here with one lane, which is what
- * the checker calls, and again inside physics/analytic_lanes.c for each instruction set. */
+ * A file with equations is written over the lane type. It is compiled here with one lane, which is
+ * what the checker calls, and again inside physics/analytic_lanes.c for each instruction set. */
 #ifndef KB_MODELS_MODEL_H
 #define KB_MODELS_MODEL_H
 

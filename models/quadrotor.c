@@ -171,7 +171,8 @@ static kb_lane travel(const double *c, const kb_lane *before, const kb_lane *aft
 static void assemble(const kb_robot *robot, kb_mechanism *m)
 {
     const double *p = robot->parameters, arm = p[ARM], drag = p[TORQUE_RATIO];
-    const kb_vector torques[] = {{0, -arm, drag}, {arm, 0, -drag}, {0, arm, drag}, {-arm, 0, -drag}};
+    const kb_vector torques[] = {
+        {0, -arm, drag}, {arm, 0, -drag}, {0, arm, drag}, {-arm, 0, -drag}};
     m->gravity.z = -p[GRAVITY];
     kb_mechanism_add_link(
         m, (kb_link){.joint = KB_FREE, .mass = p[MASS], .inertia = kb_vector_of(p + INERTIA_X)});

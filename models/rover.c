@@ -100,7 +100,26 @@ static kb_status describe(kb_robot *robot, kb_error *error)
     kb_space_add(&robot->controls, "left", "rad/s", -p[MAX_WHEEL_SPEED], p[MAX_WHEEL_SPEED], 1);
     kb_space_add(&robot->controls, "right", "rad/s", -p[MAX_WHEEL_SPEED], p[MAX_WHEEL_SPEED], 1);
     describe_shape(robot);
+
+    /* It can slide faster than its wheels turn, so only the bounds limit its speed. */
+    robot->mobility.top_speed = sqrt(3) * speed;
+    robot->mobility.inner_radius =
+        fmax(robot->shape.parts[0].radius - kb_norm(kb_vector_of(robot->constants + BALL)), 0);
+    robot->mobility.follows_ground = true;
     return KB_OK;
+}
+
+/* Ahead, two arcs and a turn on the spot to each side, and back, for two of its lengths. */
+static size_t list_maneuvers(const kb_robot *robot, kb_maneuver *set)
+{
+    static const double sides[][2] = {{1, 1}, {0.6, 1},    {1, 0.6},    {0, 1},
+                                      {1, 0}, {-0.5, 0.5}, {0.5, -0.5}, {-0.5, -0.5}};
+    const double *p = robot->parameters, top = p[MAX_WHEEL_SPEED];
+    const size_t count = sizeof sides / sizeof *sides;
+    for (size_t i = 0; i < count; i++)
+        set[i] = (kb_maneuver){.control = {top * sides[i][LEFT], top * sides[i][RIGHT]},
+                               .duration = 2 * p[LENGTH] / (top * p[WHEEL_RADIUS])};
+    return count;
 }
 
 static void place(const double *c, const kb_lane *x, kb_pose *poses)
@@ -143,6 +162,7 @@ KB_MODEL(rover) = {
     .min_steps = 10,
     .max_steps = 75,
     .describe = describe,
+    .list_maneuvers = list_maneuvers,
     .place = place,
     .assemble = assemble,
 };

@@ -164,8 +164,9 @@ static void destroy(void *object)
 
 static kb_frame frame_of(dBodyID body)
 {
-    return (kb_frame){kb_vector_of(dBodyGetPosition(body)), kb_rotation_of(dBodyGetQuaternion(body)),
-                      kb_vector_of(dBodyGetLinearVel(body)), kb_vector_of(dBodyGetAngularVel(body))};
+    return (kb_frame){
+        kb_vector_of(dBodyGetPosition(body)), kb_rotation_of(dBodyGetQuaternion(body)),
+        kb_vector_of(dBodyGetLinearVel(body)), kb_vector_of(dBodyGetAngularVel(body))};
 }
 
 static void store_body(kb_frame frame, double *numbers)
@@ -249,9 +250,9 @@ static void collide(simulation *s, size_t index, double seconds)
     enum { MOST = KB_MAX_TOUCHES + 1 };
     const kb_hull *hull = &s->mechanism->hulls[index];
     dContactGeom found[MOST];
-    const size_t count = s->hulls[index]
-                             ? (size_t)dCollide(s->hulls[index], s->ground, MOST, found, sizeof *found)
-                             : collide_ball(s, hull, found);
+    const size_t count =
+        s->hulls[index] ? (size_t)dCollide(s->hulls[index], s->ground, MOST, found, sizeof *found)
+                        : collide_ball(s, hull, found);
     for (size_t i = 0; i < count; i++)
         add_contact(s, hull->link, &found[i], seconds);
 
@@ -267,7 +268,8 @@ static void command_joint(dJointID joint, kb_joint kind, const kb_joint_command 
 {
     if (kind == KB_WELD)
         return;
-    void (*set)(dJointID, int, dReal) = kind == KB_HINGE ? dJointSetHingeParam : dJointSetSliderParam;
+    void (*set)(dJointID, int, dReal) =
+        kind == KB_HINGE ? dJointSetHingeParam : dJointSetSliderParam;
     set(joint, dParamVel, command->speed);
     set(joint, dParamFMax, command->max_effort);
     if (command->effort != 0)

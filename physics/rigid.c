@@ -142,7 +142,8 @@ unsigned kb_rigid_substeps(const kb_rigid *rigid, double seconds)
 
 static bool are_sane(const kb_commands *commands, size_t link_count)
 {
-    double sum = kb_dot(commands->force, commands->force) + kb_dot(commands->torque, commands->torque);
+    double sum =
+        kb_dot(commands->force, commands->force) + kb_dot(commands->torque, commands->torque);
     for (const kb_joint_command *joint = commands->joints + 1;
          joint < commands->joints + link_count; joint++)
         sum += joint->effort * joint->effort + joint->speed * joint->speed;

@@ -30,7 +30,7 @@ typedef struct kb_rigid {
     unsigned substeps; /* of a whole step */
     bool spoiled;      /* the simulation has held numbers that were not finite */
 
-    kb_configuration configuration; /* now, */
+    kb_configuration configuration;   /* now, */
     double named[KB_MAX_COORDINATES]; /* and as it reads */
     kb_commands commands;
 } kb_rigid;

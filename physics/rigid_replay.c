@@ -20,8 +20,8 @@ static void poses_between(const void *context, double share, kb_pose *poses)
     const rigid_replay *replay = context;
     for (size_t i = 0; i < replay->base.problem->robot->shape.part_count; i++) {
         const kb_pose *a = &replay->before[i], *b = &replay->after[i];
-        const double turn = share * kb_atan2(a->cos * b->sin - a->sin * b->cos,
-                                             a->cos * b->cos + a->sin * b->sin);
+        const double turn =
+            share * kb_atan2(a->cos * b->sin - a->sin * b->cos, a->cos * b->cos + a->sin * b->sin);
         const double cos = kb_cos(turn), sin = kb_sin(turn);
         poses[i] = (kb_pose){a->x + share * (b->x - a->x), a->y + share * (b->y - a->y),
                              a->z + share * (b->z - a->z), a->cos * cos - a->sin * sin,
@@ -71,7 +71,8 @@ static void integrate(kb_replay *base, double seconds)
     const unsigned substeps = kb_rigid_substeps(&replay->rigid, seconds);
     replay->faulty = false;
     for (unsigned i = 0; i < substeps && !base->blown_up; i++) {
-        const kb_mishap mishap = kb_rigid_advance(&replay->rigid, base->control, seconds / substeps);
+        const kb_mishap mishap =
+            kb_rigid_advance(&replay->rigid, base->control, seconds / substeps);
         base->blown_up = mishap == KB_BLEW_UP;
         judge(replay, mishap);
     }

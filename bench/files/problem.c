@@ -52,7 +52,8 @@ static kb_status read_engine(const kb_problem_reader *in, const kb_yaml *value, 
     const kb_engine *engine = in->resolved->engine;
     const kb_yaml *place = value ? value : in->map;
     const char *version;
-    KB_TRY(kb_yaml_blame(place, kb_engine_check_model(engine, in->resolved->robot.model, error), error));
+    KB_TRY(kb_yaml_blame(place, kb_engine_check_model(engine, in->resolved->robot.model, error),
+                         error));
     return kb_engine_version(engine, &version, error);
 }
 

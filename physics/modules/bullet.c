@@ -157,10 +157,10 @@ static int shape_of(const simulation *s, size_t link)
             continue;
         c = c ? c : b3CreateCollisionShapeCommandInit(s->client);
         const int child =
-            hull->kind == KB_HULL_BALL  ? b3CreateCollisionShapeAddSphere(c, hull->half.x)
-            : hull->kind == KB_HULL_BOX ? b3CreateCollisionShapeAddBox(c, XYZ(hull->half))
-                                        : b3CreateCollisionShapeAddCylinder(c, hull->half.x,
-                                                                            2 * hull->half.z);
+            hull->kind == KB_HULL_BALL ? b3CreateCollisionShapeAddSphere(c, hull->half.x)
+            : hull->kind == KB_HULL_BOX
+                ? b3CreateCollisionShapeAddBox(c, XYZ(hull->half))
+                : b3CreateCollisionShapeAddCylinder(c, hull->half.x, 2 * hull->half.z);
         const kb_vector offset = kb_minus(hull->center, joint_of(m, link));
         b3CreateCollisionShapeSetChildTransform(c, child, XYZ(offset), XYZW(hull->attitude));
     }
@@ -175,7 +175,8 @@ static void set_dynamics(const simulation *s, size_t index)
     command c = b3InitChangeDynamicsInfo(s->client);
     b3ChangeDynamicsInfoSetLateralFriction(c, s->robot, link, m->links[index].friction);
     if (index > 0 || s->floats)
-        b3ChangeDynamicsInfoSetLocalInertiaDiagonal(c, s->robot, link, XYZ(m->links[index].inertia));
+        b3ChangeDynamicsInfoSetLocalInertiaDiagonal(c, s->robot, link,
+                                                    XYZ(m->links[index].inertia));
     if (m->grounded)
         b3ChangeDynamicsInfoSetContactStiffnessAndDamping(c, s->robot, link, m->stiffness,
                                                           m->damping);
@@ -313,7 +314,8 @@ static void restore(void *object, const double *snapshot)
     }
     submit(s, c);
 
-    /* Setting a filter, even one that changes nothing, drops the contacts that Bullet has cached. */
+    /* Setting a filter, even one that changes nothing, drops the contacts that Bullet has cached.
+     */
     if (s->mechanism->grounded) {
         c = b3CollisionFilterCommandInit(s->client);
         b3SetCollisionFilterPair(c, s->robot, -1, -1, -1, 1);
@@ -406,7 +408,8 @@ static void read_configuration(void *object, kb_configuration *configuration)
     for (int i = 0; i < s->joint_count; i++) {
         const size_t link = s->moved[i];
         const double position = q[BASE_POSITIONS + i];
-        configuration->position[link] = links[link].joint == KB_HINGE ? kb_wrap(position) : position;
+        configuration->position[link] =
+            links[link].joint == KB_HINGE ? kb_wrap(position) : position;
         configuration->speed[link] = s->speeds[BASE_SPEEDS + i];
     }
 }
