@@ -21,6 +21,7 @@ set(KB_COMMANDS
     query
     plot
     export
+    import
 
     # Clusters
     merge

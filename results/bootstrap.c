@@ -9,6 +9,7 @@ enum { DRAWS = 1999, SEED = 1 };
 
 typedef struct tally {
     size_t runs, marked; /* the marked runs are those solved, or those in the lower half */
+    double sum;          /* of the finite values */
     size_t draws;        /* how often the current draw has the instance */
 } tally;
 
@@ -17,6 +18,7 @@ typedef struct resample {
     size_t count;
     tally *instances;
     size_t drawn, drawn_marked; /* runs, with their repeats */
+    double drawn_sum;
 } resample;
 
 typedef double statistic(const resample *draw);
@@ -24,6 +26,11 @@ typedef double statistic(const resample *draw);
 static double share_marked(const resample *draw)
 {
     return (double)draw->drawn_marked / (double)draw->drawn;
+}
+
+static double mean_marked(const resample *draw)
+{
+    return draw->drawn_marked > 0 ? draw->drawn_sum / (double)draw->drawn_marked : INFINITY;
 }
 
 /* The draw's value of that rank, from 0. It lies near the middle of the sorted runs, so the search
@@ -48,6 +55,7 @@ static double middle_value(const resample *draw)
 static double draw_instances(resample *draw, size_t instances, kb_random *random, statistic *of)
 {
     draw->drawn = draw->drawn_marked = 0;
+    draw->drawn_sum = 0;
     for (size_t i = 0; i < instances; i++)
         draw->instances[i].draws = 0;
     for (size_t i = 0; i < instances; i++) {
@@ -55,6 +63,7 @@ static double draw_instances(resample *draw, size_t instances, kb_random *random
         instance->draws++;
         draw->drawn += instance->runs;
         draw->drawn_marked += instance->marked;
+        draw->drawn_sum += instance->sum;
     }
     return of(draw);
 }
@@ -71,6 +80,7 @@ static kb_status bootstrap(const kb_observation *runs, size_t count, size_t inst
     for (size_t i = 0; i < count; i++) {
         tally *instance = &draw.instances[runs[i].instance];
         instance->runs++;
+        instance->sum += isfinite(runs[i].value) ? runs[i].value : 0;
         instance->marked += of == middle_value ? i < count / 2 : isfinite(runs[i].value) != 0;
     }
 
@@ -90,12 +100,18 @@ static kb_status bootstrap(const kb_observation *runs, size_t count, size_t inst
 }
 
 kb_status kb_bootstrap_success(kb_observation *runs, size_t count, size_t instances,
-                               kb_estimate *success, kb_error *error)
+                               kb_estimate *estimate, kb_error *error)
 {
-    KB_TRY(bootstrap(runs, count, instances, share_marked, success, error));
-    if (instances > 1 && (success->value == 0 || success->value == 1))
-        *success = kb_proportion(success->value == 0 ? 0 : instances, instances, KB_CONFIDENCE);
+    KB_TRY(bootstrap(runs, count, instances, share_marked, estimate, error));
+    if (instances > 1 && (estimate->value == 0 || estimate->value == 1))
+        *estimate = kb_proportion(estimate->value == 0 ? 0 : instances, instances, KB_CONFIDENCE);
     return KB_OK;
+}
+
+kb_status kb_bootstrap_mean(kb_observation *runs, size_t count, size_t instances,
+                            kb_estimate *estimate, kb_error *error)
+{
+    return bootstrap(runs, count, instances, mean_marked, estimate, error);
 }
 
 static int by_value(const void *a, const void *b)
@@ -105,8 +121,8 @@ static int by_value(const void *a, const void *b)
 }
 
 kb_status kb_bootstrap_median(kb_observation *runs, size_t count, size_t instances,
-                              kb_estimate *median, kb_error *error)
+                              kb_estimate *estimate, kb_error *error)
 {
     qsort(runs, count, sizeof *runs, by_value);
-    return bootstrap(runs, count, instances, middle_value, median, error);
+    return bootstrap(runs, count, instances, middle_value, estimate, error);
 }

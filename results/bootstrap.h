@@ -12,14 +12,17 @@ typedef struct kb_observation {
     size_t instance;
 } kb_observation;
 
-/* Both take at least one observation of every instance, and may reorder them. */
+/* Takes at least one observation of every instance, and may reorder them. */
+typedef kb_status kb_bootstrap(kb_observation *runs, size_t count, size_t instances,
+                               kb_estimate *estimate, kb_error *error);
 
 /* The share of finite values. If that is 0 or 1, which every draw would repeat, the interval is
  * that of Clopper and Pearson for so many instances. */
-kb_status kb_bootstrap_success(kb_observation *runs, size_t count, size_t instances,
-                               kb_estimate *success, kb_error *error);
+kb_bootstrap kb_bootstrap_success;
 
-kb_status kb_bootstrap_median(kb_observation *runs, size_t count, size_t instances,
-                              kb_estimate *median, kb_error *error);
+kb_bootstrap kb_bootstrap_median;
+
+/* Of the finite values; infinite if there are none. */
+kb_bootstrap kb_bootstrap_mean;
 
 #endif

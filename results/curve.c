@@ -1,11 +1,13 @@
 #include "results/curve.h"
 
 #include "core/array.h"
+#include "results/bootstrap.h"
 #include "results/sql.h"
 
 #include <stdlib.h>
 
-static const double merged_ratio = 1.01;
+/* A bootstrap at each step is dear, so such a curve has fewer. */
+static const double merged_ratio = 1.01, bootstrap_merged_ratio = 1.05;
 
 /* Each statement gives a run's id and the three efforts first. */
 static const struct {
@@ -27,8 +29,8 @@ typedef struct change {
 
 typedef struct history {
     kb_curve_options options;
-    const kb_curve_source *source; /* being read */
-    size_t run_count;              /* of the sources before it */
+    const kb_curve_source *sources, *source; /* the first, and the one being read */
+    size_t run_count;                        /* of the sources before it */
     change *changes;
     size_t count, capacity;
 
@@ -140,12 +142,33 @@ static kb_estimate estimate_now(history *h)
                          rank > 0 ? order_statistic(h, count + 1 - rank) : NAN};
 }
 
+static kb_status bootstrap_now(const history *h, kb_estimate *estimate, kb_error *error)
+{
+    kb_observation *runs = calloc(h->run_count + 1, sizeof *runs);
+    if (!runs)
+        return kb_fail_memory(error);
+    size_t instance = 0;
+    for (size_t run = 0; run < h->run_count; instance++) {
+        for (size_t i = 0; i < h->sources[instance].series->run_count; i++, run++)
+            runs[run] = (kb_observation){
+                h->held && h->held[run] ? h->by_rank[h->held[run]] : INFINITY, instance};
+    }
+    kb_bootstrap *method = h->options.kind == KB_CURVE_SUCCESS ? kb_bootstrap_success
+                           : h->options.mean                   ? kb_bootstrap_mean
+                                                               : kb_bootstrap_median;
+    const kb_status status = method(runs, h->run_count, instance, estimate, error);
+    free(runs);
+    return status;
+}
+
 static kb_status add_step(history *h, double at, kb_curve *curve, kb_error *error)
 {
     if (!KB_RESERVE(curve->steps, curve->capacity, curve->count + 1))
         return kb_fail_memory(error);
-    curve->steps[curve->count++] = (kb_curve_step){at, estimate_now(h)};
-    return KB_OK;
+    kb_curve_step *step = &curve->steps[curve->count++];
+    *step = (kb_curve_step){at, estimate_now(h)};
+    const bool redraws = h->options.bootstrap && isfinite(step->estimate.value);
+    return redraws ? bootstrap_now(h, &step->estimate, error) : KB_OK;
 }
 
 static kb_status trace(history *h, kb_curve *curve, kb_error *error)
@@ -164,12 +187,13 @@ static kb_status trace(history *h, kb_curve *curve, kb_error *error)
         h->by_rank[h->changes[i].rank = i + 1] = h->changes[i].value;
     qsort(h->changes, h->count, sizeof *h->changes, by_moment);
 
+    const double ratio = h->options.bootstrap ? bootstrap_merged_ratio : merged_ratio;
     for (size_t i = 0, first_pending = 0; i < h->count; i++) {
         const change *now = &h->changes[i];
         if (h->held[now->run])
             count_rank(h, h->held[now->run], -1);
         count_rank(h, h->held[now->run] = now->rank, 1);
-        if (i + 1 == h->count || now[1].at > merged_ratio * h->changes[first_pending].at) {
+        if (i + 1 == h->count || now[1].at > ratio * h->changes[first_pending].at) {
             KB_TRY(add_step(h, now->at, curve, error));
             first_pending = i + 1;
         }
@@ -181,7 +205,7 @@ kb_status kb_curve_load(kb_store *store, const kb_curve_source *sources, size_t 
                         kb_curve_options options, kb_curve *curve, kb_error *error)
 {
     *curve = (kb_curve){.end = NAN};
-    history h = {.options = options};
+    history h = {.options = options, .sources = sources};
     kb_status status = KB_OK;
     for (h.source = sources; h.source < sources + source_count && status == KB_OK; h.source++)
         status = read_source(store, &h, curve, error);

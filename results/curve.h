@@ -20,6 +20,7 @@ typedef struct kb_curve_options {
     kb_effort effort;
     bool
         mean; /* of the finite values, which for cost is over solved runs; else the median of all */
+    bool bootstrap; /* for plans: intervals come from redrawing the sources, which all have runs */
 } kb_curve_options;
 
 typedef struct kb_curve_step {
@@ -27,9 +28,9 @@ typedef struct kb_curve_step {
     kb_estimate estimate; /* exact at that moment, and held until the next step */
 } kb_curve_step;
 
-/* The first step is at 0, before any plan. Changes within 1% of each other in effort are merged
- * into the last of them, which bounds the curve's size and never shows a plan early. A run that has
- * ended keeps its last value. */
+/* The first step is at 0, before any plan. Changes within 1% of each other in effort (5% with a
+ * bootstrap) are merged into the last of them, which bounds the curve's size and never shows a plan
+ * early. A run that has ended keeps its last value. */
 typedef struct kb_curve {
     kb_curve_step *steps;
     size_t count, capacity;

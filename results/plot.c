@@ -1,5 +1,7 @@
 #include "results/plot.h"
 
+#include "results/plot_families.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -103,7 +105,8 @@ kb_status kb_plot_draw(kb_store *store, const kb_series_list *all, const kb_figu
 {
     if (all->count == 0)
         return kb_fail(error, KB_BAD_INPUT, "the database has no runs to draw");
-    kb_plot plot = {store, options, all, {.items = calloc(all->count, sizeof *all->items)}};
+    kb_plot plot = {store, options, all,
+                    .shown = {.items = calloc(all->count, sizeof *all->items)}};
     placed *order = calloc(all->count, sizeof *order);
     kb_status status =
         plot.shown.items && order ? choose_series(&plot, order, error) : kb_fail_memory(error);
@@ -113,7 +116,8 @@ kb_status kb_plot_draw(kb_store *store, const kb_series_list *all, const kb_figu
                          "a %s figure shows one problem; choose it, as in --problem \"%s\"",
                          kind->name, plot.shown.items->problem);
     if (status == KB_OK)
-        status = kind->draw(&plot, drawing, error);
+        status = options->by_family ? kb_plot_by_family(&plot, kind, drawing, error)
+                                    : kind->draw(&plot, drawing, error);
     free(order);
     free(plot.shown.items);
     return status;

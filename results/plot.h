@@ -7,6 +7,7 @@
 #include "results/curve.h"
 #include "results/figure.h"
 #include "results/filter.h"
+#include "results/group.h"
 
 typedef struct kb_title {
     const char *label, *title;
@@ -34,7 +35,7 @@ typedef struct kb_plot_options {
     kb_effort effort;
     kb_scale x_scale, y_scale;
     kb_range x_range, y_range, colour_range; /* fitted unless min < max */
-    bool mean, relative;
+    bool mean, relative, by_family;
     const char *quantity;
     kb_words parameters;
 
@@ -49,6 +50,7 @@ typedef struct kb_plot {
     const kb_plot_options *options;
     const kb_series_list *all;
     kb_series_list shown; /* what the filters keep, at least one, by problem and then by planner */
+    const kb_group_list *groups; /* NULL unless by family: see plot_families.h */
 } kb_plot;
 
 typedef struct kb_figure_kind {

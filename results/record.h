@@ -1,5 +1,5 @@
-/* What a database is told: plain structs that borrow everything they point to. A NULL string, or a
- * number that is not finite, is stored as NULL. */
+/* What a database is told: plain structs that borrow everything they point to. A NULL string, a
+ * number that is not finite, or a count of UINT64_MAX is stored as NULL. */
 #ifndef KB_RESULTS_RECORD_H
 #define KB_RESULTS_RECORD_H
 

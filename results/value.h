@@ -34,9 +34,12 @@ static inline kb_value kb_value_integer(int64_t integer)
     return (kb_value){.type = KB_VALUE_INTEGER, .integer = integer};
 }
 
+#define KB_UNKNOWN_COUNT UINT64_MAX
+
+/* Null for KB_UNKNOWN_COUNT. */
 static inline kb_value kb_value_count(uint64_t count)
 {
-    return kb_value_integer((int64_t)count);
+    return count == KB_UNKNOWN_COUNT ? kb_value_null() : kb_value_integer((int64_t)count);
 }
 
 /* Null for NaN; an infinity is kept. */

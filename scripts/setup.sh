@@ -24,6 +24,7 @@ needs_of() {
     tests)
         printf '%s\n' \
             'library criterion libcriterion-dev' \
+            'program ompl_benchmark_statistics ompl-demos' \
             'program sqlite3 sqlite3'
         ;;
     slurm)

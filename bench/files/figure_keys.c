@@ -164,6 +164,15 @@ static kb_status read_axes(const kb_yaml *map, kb_document *document, kb_plot_op
     return read_pair(kb_yaml_get(map, "axes"), ',', document, &options->axes, error);
 }
 
+static kb_status read_pooling(const kb_yaml *value, bool *by_family, kb_error *error)
+{
+    static const char *const names[] = {"problem", "family", NULL};
+    size_t index = *by_family;
+    KB_TRY(kb_yaml_name(value, "grouping", NULL, kb_name_in_array, names, &index, error));
+    *by_family = index == 1;
+    return KB_OK;
+}
+
 static kb_status read_views(const kb_yaml *value, unsigned *views, kb_error *error)
 {
     static const char *const names[] = {"world", "phase", NULL};
@@ -185,6 +194,7 @@ kb_status kb_read_figure_options(const kb_yaml *map, const kb_figure_kind *kind,
     KB_TRY(read_words(kb_yaml_get(map, "engine"), document, &options->engines, error));
     KB_TRY(read_look(map, &options->look, error));
     KB_TRY(read_axes(map, document, options, error));
+    KB_TRY(read_pooling(kb_yaml_get(map, "by"), &options->by_family, error));
     KB_TRY(kb_yaml_switch(kb_yaml_get(map, "mean"), &options->mean, error));
     KB_TRY(kb_yaml_switch(kb_yaml_get(map, "relative"), &options->relative, error));
     KB_TRY(kb_yaml_count(kb_yaml_get(map, "run"), &options->run, error));

@@ -21,6 +21,7 @@
     {"x-range", 0, "MIN:MAX", .help = "the ends of the x axis"},                                   \
     {"y-range", 0, "MIN:MAX", .help = "the ends of the y axis"},                                   \
     {"colour-range", 0, "MIN:MAX", .help = "the ends of the colour bar"},                          \
+    {"by", 0, "WHAT", .help = "problem (the default), or family to pool its instances"},           \
     {"mean", .help = "the mean of solved runs, in place of the median of all"},                    \
     {"relative", .help = "cost as a multiple of the best found on the problem"},                   \
     {"run", 0, "ID", .help = "the run to draw"},                                                   \

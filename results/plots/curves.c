@@ -1,5 +1,6 @@
 /* Curves as planning goes on: a panel a problem, and a line with its band a planner. */
 #include "results/chart.h"
+#include "results/plot_families.h"
 #include "results/quantity.h"
 
 #include <math.h>
@@ -70,7 +71,8 @@ static kb_quantity_label value_label(const group *problem)
         return kb_label_quantity(statistic, "nodes", series);
     if (problem->kind == KB_CURVE_NODE_COST)
         return kb_label_quantity(statistic, "mean_node_cost", series);
-    return kb_label_quantity(statistic, options->relative ? "cost / best found" : "cost", series);
+    const bool relative = options->relative || kb_plot_family(problem->plot, series);
+    return kb_label_quantity(statistic, relative ? "cost / best found" : "cost", series);
 }
 
 static const char *why_empty(const group *problem)
@@ -122,12 +124,15 @@ static kb_status load_trace(const group *problem, size_t index, kb_error *error)
 {
     const kb_plot *plot = problem->plot;
     const kb_series *series = &problem->series[index];
-    const kb_curve_options options = {problem->kind, plot->options->effort, plot->options->mean};
+    const kb_curve_options options = {problem->kind, plot->options->effort,
+                                      .mean = plot->options->mean};
     const kb_curve_source source = {series,
                                     plot->options->relative ? kb_plot_best_cost(plot, series) : 1};
     kb_trace *trace = &problem->traces[index];
     *trace = (kb_trace){kb_chart_style(series), .slopes = is_sampled(problem->kind)};
-    KB_TRY(kb_curve_load(plot->store, &source, 1, options, &trace->curve, error));
+    const kb_group *family = kb_plot_family(plot, series);
+    KB_TRY(family ? kb_family_curve(plot->store, family, options, &trace->curve, error)
+                  : kb_curve_load(plot->store, &source, 1, options, &trace->curve, error));
     if (problem->kind == KB_CURVE_SUCCESS)
         show_as_percent(&trace->curve);
     return KB_OK;
@@ -153,7 +158,7 @@ static const char *band_label(const kb_plot *plot, kb_curve_kind kind)
 {
     if (plot->options->mean && kind == KB_CURVE_COST)
         return "mean of solved runs, 95% interval";
-    bool has_bands = kind == KB_CURVE_SUCCESS || plot->options->mean;
+    bool has_bands = kind == KB_CURVE_SUCCESS || plot->options->mean || plot->groups;
     for (size_t i = 0; i < plot->shown.count && !has_bands; i++)
         has_bands = kb_median_rank(plot->shown.items[i].run_count, KB_CONFIDENCE) > 0;
     return has_bands ? "95% interval" : NULL;
@@ -192,10 +197,10 @@ static kb_status draw_node_cost(const kb_plot *plot, kb_drawing *drawing, kb_err
 }
 
 KB_FIGURE_KIND(success) = {"success", "the share of runs that have a plan, over time",
-                           "x x-scale x-range y-range", .draw = draw_success};
+                           "x x-scale x-range y-range by", .draw = draw_success};
 
 KB_FIGURE_KIND(cost) = {"cost", "the cost of the best plan, over time",
-                        "x x-scale y-scale x-range y-range mean relative", .draw = draw_cost};
+                        "x x-scale y-scale x-range y-range mean relative by", .draw = draw_cost};
 
 KB_FIGURE_KIND(nodes) = {"nodes", "the size of the tree, over time",
                          "x x-scale y-scale x-range y-range mean", .draw = draw_nodes};

@@ -130,3 +130,17 @@ Test(summary, fits_100_columns_with_the_longest_built_in_names)
     assert_contains(shell("kinobench summary m.db").out, "double-integrator-origin\n  sst");
     cr_assert_str_empty(shell("%s", widest).out);
 }
+
+Test(summary, a_figure_by_family_has_one_panel_for_all_the_instances)
+{
+    for (int i = 1; i <= 3; i++)
+        write_series("f.db", (made_up_series){formatted("tree-%d", i), "x", COSTS(i), "forest"});
+    write_series("f.db", (made_up_series){"alone", "x", COSTS(7)});
+    assert_exit(shell("kinobench plot f.db cost --by family -o f.svg"), 0);
+    const char *figure = read_file("f.svg");
+    assert_contains(figure, "forest");
+    assert_contains(figure, "alone");
+    assert_contains(figure, "best found");
+    cr_assert_null(strstr(figure, "tree-"));
+    assert_exit(shell("kinobench plot f.db nodes --by family -o f.svg"), 2);
+}

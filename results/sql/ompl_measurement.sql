@@ -1,0 +1,2 @@
+-- Always one row.
+SELECT (SELECT value FROM stored_measurements WHERE run_id = ? AND name = ?)
