@@ -4,7 +4,10 @@
 #include "results/escape.h"
 #include "results/rounding.h"
 
-enum { MOST_NAMED = 5 };
+enum {
+    MOST_NAMED = 5, /* problems in a sentence */
+    FIGURES = 7,    /* in a row for people */
+};
 
 static void put_subject(const kb_comparison *item, kb_sides sides, kb_text *out)
 {
@@ -149,16 +152,22 @@ static void add_data(kb_table *table, kb_comparison item, kb_sides sides)
     kb_text_free(&verdict);
 }
 
-static void name_readable_columns(kb_table *table, kb_sides sides)
+/* A terminal has no room for two labels three times over. */
+static void name_readable_columns(kb_table *table, kb_sides sides, kb_table_format format)
 {
-    const size_t first = table->column_count;
-    const bool old = sides.are_databases;
-    kb_table_name_columns(table,
-                          (const char *[]){old ? "old" : "A solved", old ? "new" : "B solved", "p",
-                                           old ? "old cost" : "A cost", old ? "new cost" : "B cost",
-                                           old ? "P(old<new)" : "P(A<B)", "p", "better", NULL});
-    table->folds = old;
-    table->figures = 0x7fU << first; /* all but the last */
+    const bool letters = format == KB_FORMAT_TABLE && !sides.are_databases;
+    const char *a = letters ? "A" : sides.a, *b = letters ? "B" : sides.b;
+    table->folds = sides.are_databases;
+    table->figures = ((1U << FIGURES) - 1) << table->column_count;
+    table->column_count += FIGURES + 1;
+    kb_table_printf(table, "%s solved", a);
+    kb_table_printf(table, "%s solved", b);
+    kb_table_printf(table, "p");
+    kb_table_printf(table, "%s cost", a);
+    kb_table_printf(table, "%s cost", b);
+    kb_table_printf(table, "P(%s<%s)", a, b);
+    kb_table_printf(table, "p");
+    kb_table_printf(table, "better");
 }
 
 static void add_p(kb_table *table, double p)
@@ -179,7 +188,6 @@ static void add_cost(kb_table *table, double cost, bool relative)
 
 static void add_readable(kb_table *table, const kb_comparison *item, kb_sides sides)
 {
-    enum { FIGURES = 7 };
     for (int i = 0; i < FIGURES && item->pairs == 0; i++)
         kb_table_add(table, kb_value_null());
     if (item->pairs > 0) {
@@ -195,14 +203,16 @@ static void add_readable(kb_table *table, const kb_comparison *item, kb_sides si
     kb_table_add(table, kb_value_text(better_side(item, sides)));
 }
 
-static void fill_table(kb_table *table, const kb_comparison_list *list, kb_sides sides, bool data)
+static void fill_table(kb_table *table, const kb_comparison_list *list, kb_sides sides,
+                       kb_table_format format)
 {
+    const bool data = kb_table_format_is_data(format);
     kb_table_name_columns(
         table, (const char *[]){"problem", sides.are_databases ? "planner" : NULL, NULL});
     if (data)
         name_data_columns(table);
     else
-        name_readable_columns(table, sides);
+        name_readable_columns(table, sides, format);
     for (size_t i = 0; i < list->count; i++) {
         const kb_comparison *item = &list->items[i];
         kb_table_add(table, kb_value_text(kb_comparison_group(item)->name));
@@ -219,7 +229,7 @@ static void put_verdict(const kb_comparison_list *list, kb_sides sides, kb_table
                         kb_text *out)
 {
     kb_text words = {0};
-    if (!sides.are_databases)
+    if (format == KB_FORMAT_TABLE && !sides.are_databases)
         kb_text_printf(&words, "A is %s and B is %s. ", sides.a, sides.b);
     kb_describe_comparisons(list, sides, &words);
     kb_escaper *escape = format == KB_FORMAT_LATEX      ? kb_escape_latex
@@ -235,12 +245,11 @@ static void put_verdict(const kb_comparison_list *list, kb_sides sides, kb_table
 kb_status kb_comparisons_write(const kb_comparison_list *list, kb_sides sides,
                                kb_table_format format, kb_text *out, kb_error *error)
 {
-    const bool data = kb_table_format_is_data(format);
     kb_table table = {0};
-    fill_table(&table, list, sides, data);
+    fill_table(&table, list, sides, format);
     const kb_status status = kb_table_write(&table, format, out, error);
     kb_table_free(&table);
-    if (!data)
+    if (!kb_table_format_is_data(format))
         put_verdict(list, sides, format, out);
     return status == KB_OK && out->failed ? kb_fail_memory(error) : status;
 }

@@ -24,7 +24,6 @@ needs_of() {
     tests)
         printf '%s\n' \
             'library criterion libcriterion-dev' \
-            'program ompl_benchmark_statistics ompl-demos' \
             'program sqlite3 sqlite3'
         ;;
     slurm)
@@ -33,6 +32,9 @@ needs_of() {
             'daemon slurmctld slurmctld' \
             'daemon slurmd slurmd' \
             'program sbatch slurm-client'
+        ;;
+    ompl) # nearly 400 MB, so only CI asks for it; elsewhere its tests are skipped
+        printf '%s\n' 'program ompl_benchmark_statistics ompl-demos'
         ;;
     lint)
         printf '%s\n' \

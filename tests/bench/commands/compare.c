@@ -106,7 +106,7 @@ Test(compare, pairs_a_family_by_instance)
 Test(compare, names_stay_text_in_every_format)
 {
     const char *const cases[][2] = {{"markdown", "better than a\\_b\\^2"},
-                                    {"latex", "% A is b and B is a\\_b"},
+                                    {"latex", "% b is better than a\\_b"},
                                     {"json", "\"better\": \"b\""}};
     for (size_t i = 0; i < 3; i++)
         assert_contains(
