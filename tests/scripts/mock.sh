@@ -13,6 +13,7 @@ install() {
     gnuplot-nox) program=gnuplot ;;
     munge) program=munged ;;
     slurm-client) program=sbatch ;;
+    ompl-demos) program=ompl_benchmark_statistics ;;
     fontconfig) program=fc-list ;;
     cmake) ln -sf "$MOCK" "$MACHINE/bin/ctest" ;;
     esac
