@@ -185,6 +185,8 @@ static kb_point project(const kb_view *view, const kb_pose *pose)
 static kb_pose traced_point(const kb_problem *problem, const double *state)
 {
     const kb_robot *robot = problem->robot;
+    if (problem->position_size == 3)
+        return (kb_pose){.x = state[0], .y = state[1], .z = state[2]};
     kb_pose poses[KB_MAX_PARTS];
     robot->model->place(robot->constants, state, poses);
     if (problem->position_size > 0)
@@ -249,8 +251,9 @@ void kb_views_outline(kb_views *views, const double *state)
         }
     }
     if (views->landscape.world) {
-        raise_strokes(views, KB_LAYER_ROBOT, first, height_of(views, poses));
-        add_stalk(views, KB_LAYER_ROBOT, poses[0].x, poses[0].y, height_of(views, poses));
+        const kb_pose centre = traced_point(views->problem, state);
+        raise_strokes(views, KB_LAYER_ROBOT, first, height_of(views, &centre));
+        add_stalk(views, KB_LAYER_ROBOT, centre.x, centre.y, height_of(views, &centre));
     }
 }
 

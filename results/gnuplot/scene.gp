@@ -1,7 +1,8 @@
+# One tic, far off the page: unsetting them would lose their style for the next panel.
 if (own_frame) {
     set border 0
-    set xtics ()
-    set ytics ()
+    set xtics ("" 1e30)
+    set ytics ("" 1e30)
 }
 
 # A backdrop's bytes follow the plot: as text they would take seconds. The tree must show on it.
