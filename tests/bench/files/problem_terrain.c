@@ -22,8 +22,9 @@ static void assert_same_world(const kb_resolved_problem *a, const kb_resolved_pr
     cr_assert_arr_eq(s->spacing, t->spacing, sizeof s->spacing);
     cr_assert_arr_eq(s->heights, t->heights, s->columns * s->rows * sizeof *s->heights);
     cr_assert_eq(a->world.obstacle_count, b->world.obstacle_count);
-    cr_assert_arr_eq(a->world.obstacles, b->world.obstacles,
-                     a->world.obstacle_count * sizeof(kb_obstacle));
+    if (a->world.obstacle_count > 0)
+        cr_assert_arr_eq(a->world.obstacles, b->world.obstacles,
+                         a->world.obstacle_count * sizeof(kb_obstacle));
 }
 
 Test(terrain_keys, the_world_takes_the_terrain_s_extent_and_flat_obstacles_its_height)
