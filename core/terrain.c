@@ -18,6 +18,7 @@ void kb_terrain_measure(kb_terrain *terrain)
 
 static size_t list_neighbours(const kb_terrain *terrain, size_t index, size_t neighbours[4])
 {
+    // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): a terrain has at least 2 columns
     const size_t column = index % terrain->columns, row = index / terrain->columns;
     size_t count = 0;
     if (column > 0)
