@@ -57,7 +57,7 @@ kb_status kb_terrain_pyramid_build(kb_terrain_pyramid *pyramid, const kb_terrain
         pyramid->starts[level] = total;
         total += count;
     }
-    pyramid->peaks = malloc(total * sizeof *pyramid->peaks);
+    pyramid->peaks = calloc(total, sizeof *pyramid->peaks);
     if (!pyramid->peaks)
         return kb_fail_memory(error);
     for (size_t i = 0; i < total; i++)
