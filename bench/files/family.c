@@ -94,8 +94,8 @@ void kb_write_family(const kb_resolved_problem *resolved, kb_text *json)
 
 static kb_status read_rules(generator *g)
 {
-    static const char *const known[] = {"seed",         "obstacles", "start", "goal",
-                                        "min_distance", "clearance", NULL};
+    static const char *const known[] = {"seed",    "obstacles",    "start",     "goal",
+                                        "terrain", "min_distance", "clearance", NULL};
     kb_error *error = g->error;
     uint64_t seed = DEFAULT_SEED;
     KB_TRY(kb_yaml_keys(g->rules, "generate", known, error));
@@ -103,6 +103,37 @@ static kb_status read_rules(generator *g)
     g->seed = kb_hash_number(kb_hash_number(0, seed), g->instance);
     KB_TRY(kb_yaml_not_negative(kb_yaml_get(g->rules, "min_distance"), &g->min_distance, error));
     return kb_yaml_not_negative(kb_yaml_get(g->rules, "clearance"), &g->clearance, error);
+}
+
+/* Of the ball around the robot's position that holds it in any attitude. */
+static double reach_of(const kb_problem *problem)
+{
+    const kb_robot *robot = problem->robot;
+    const int attitude = kb_space_attitude(&problem->states);
+    double state[KB_MAX_COORDINATES] = {0}, reach = 0;
+    if (attitude >= 0)
+        state[attitude] = 1;
+    kb_pose poses[KB_MAX_PARTS] = {0};
+    robot->model->place(robot->constants, state, poses);
+    for (size_t i = 0; i < robot->shape.part_count; i++) {
+        const kb_pose *at = &poses[i];
+        reach = fmax(reach, sqrt(at->x * at->x + at->y * at->y + at->z * at->z) +
+                                kb_part_reach(&robot->shape.parts[i]));
+    }
+    return reach;
+}
+
+/* The world as a robot on the ground meets it: from above, with every obstacle in the way. */
+static void flatten(kb_world *world)
+{
+    world->dimensions = 2;
+    for (size_t i = 0; i < world->obstacle_count; i++)
+        world->obstacles[i].center[2] = world->obstacles[i].size[2] = 0;
+}
+
+static bool stays_on_the_ground(const kb_robot *robot)
+{
+    return robot->model->world_dimensions == 2;
 }
 
 /* Reads the robot and the world as they now stand in the map. */
@@ -115,9 +146,18 @@ static kb_status set_stage(generator *g)
         return kb_yaml_fail(g->rules, g->error,
                             "generate needs a robot that moves about a world, which %s does not",
                             robot->model->name);
-    g->radius = g->clearance;
-    for (size_t i = 0; i < robot->shape.part_count; i++)
-        g->radius = fmax(g->radius, kb_part_reach(&robot->shape.parts[i]) + g->clearance);
+    g->radius = reach_of(&g->stage->problem) + g->clearance;
+    if (stays_on_the_ground(robot))
+        flatten(&g->stage->world);
+
+    /* Bounds that are left to their default would follow the start and the goal. */
+    const kb_yaml *world = kb_yaml_get(g->map, "world"), *min = kb_yaml_get(world, "min");
+    const size_t bounded = min                                                          ? min->count
+                           : kb_yaml_get(world, "terrain") || kb_yaml_get(world, "map") ? 2
+                                                                                        : 0;
+    if (bounded < g->stage->world.dimensions)
+        return kb_yaml_fail(world, g->error, "a family's world needs \"min\" and \"max\"%s",
+                            bounded > 0 ? " in z too" : "");
     return KB_OK;
 }
 
@@ -173,7 +213,7 @@ static double distance_between_ends(const generator *g)
 static size_t crowded_end(const generator *g, const kb_world *world)
 {
     size_t end = 0;
-    while (end < END_COUNT && kb_room_at(world, g->ends[end]) > g->radius)
+    while (end < END_COUNT && kb_room_at(world, g->radius, g->ends[end]) > 0)
         end++;
     return end;
 }
@@ -225,7 +265,7 @@ static kb_status place_ends(generator *g, uint64_t seed)
                         g->instance, MOST_PLACINGS, g->min_distance, widest);
 }
 
-/* A centre that the rule leaves out is anywhere. */
+/* A centre that the rule leaves out is anywhere. A box with two sides is a column. */
 static kb_status draw_obstacle(generator *g, const kb_yaml *rule, uint64_t seed,
                                const kb_yaml **obstacle)
 {
@@ -233,15 +273,17 @@ static kb_status draw_obstacle(generator *g, const kb_yaml *rule, uint64_t seed,
     KB_TRY(kb_draw(g->document, rule, seed, obstacle, g->error));
     if (kb_yaml_get(rule, "center"))
         return KB_OK;
-    kb_yaml *centre = kb_document_value(g->document, rule, KB_YAML_LIST, world->dimensions);
+    const kb_yaml *size = kb_yaml_get(*obstacle, "size");
+    const size_t axes = size && size->count == 2 ? 2 : world->dimensions;
+    kb_yaml *centre = kb_document_value(g->document, rule, KB_YAML_LIST, axes);
     if (!centre)
         return kb_fail_memory(g->error);
-    for (size_t axis = 0; axis < world->dimensions; axis++) {
+    for (size_t axis = 0; axis < axes; axis++) {
         centre->items[axis] = kb_number_at(g->document, rule, anywhere(world, axis, 0, seed));
         if (!centre->items[axis])
             return kb_fail_memory(g->error);
     }
-    centre->count = world->dimensions;
+    centre->count = axes;
     return kb_yaml_set(g->document, obstacle, "center", centre, g->error);
 }
 
@@ -255,7 +297,10 @@ static kb_status place_obstacle(generator *g, const kb_yaml *rule, uint64_t seed
     alone.obstacle_count = 1;
     for (uint64_t placing = 0; placing < MOST_OBSTACLE_PLACINGS; placing++) {
         KB_TRY(draw_obstacle(g, rule, kb_hash_number(seed, placing), obstacle));
+        alone.dimensions = g->stage->robot.model->world_dimensions;
         KB_TRY(kb_read_lone_obstacle(*obstacle, &alone, g->error));
+        if (g->stage->world.dimensions == 2)
+            flatten(&alone);
         if (crowded_end(g, &alone) == END_COUNT)
             return KB_OK;
     }
@@ -292,9 +337,29 @@ static kb_status add_obstacles(generator *g, const kb_yaml *rule, uint64_t seed,
     return KB_OK;
 }
 
+/* The rule overrides the world's own terrain. Noise that names no seed gets one for each world. */
+static kb_status draw_terrain(generator *g, uint64_t seed)
+{
+    const kb_yaml *world = kb_yaml_get(g->map, "world"), *terrain = NULL;
+    KB_TRY(kb_draw(g->document, kb_yaml_get(g->rules, "terrain"), seed, &terrain, g->error));
+    if (!terrain)
+        return KB_OK;
+    KB_TRY(kb_yaml_expect(terrain, KB_YAML_MAP, g->error));
+    const kb_yaml *noise = kb_yaml_get(terrain, "perlin");
+    if (noise && noise->kind == KB_YAML_MAP && !kb_yaml_get(noise, "seed")) {
+        const kb_digits digits = kb_exact((double)(seed >> 32));
+        KB_TRY(kb_yaml_set_text(g->document, &noise, "seed", digits.text, noise, g->error));
+        KB_TRY(kb_yaml_set(g->document, &terrain, "perlin", noise, g->error));
+    }
+    KB_TRY(kb_yaml_merge(g->document, kb_yaml_get(world, "terrain"), terrain, &terrain, g->error));
+    KB_TRY(kb_yaml_set(g->document, &world, "terrain", terrain, g->error));
+    return kb_yaml_set(g->document, &g->map, "world", world, g->error);
+}
+
 /* `*fault` is the rule that spoilt this world, or NULL if it will do. */
 static kb_status draw_world(generator *g, uint64_t seed, const kb_yaml **fault)
 {
+    KB_TRY(draw_terrain(g, kb_seed_of(seed, "terrain")));
     const kb_yaml *rules = kb_yaml_get(g->rules, "obstacles");
     const kb_yaml *world = kb_yaml_get(g->map, "world"), *list = kb_yaml_get(world, "obstacles");
     *fault = NULL;
@@ -336,7 +401,7 @@ static kb_status check_frame(const kb_yaml *map, kb_error *error)
     KB_TRY(kb_yaml_require(map, "goal", "a family, for the radius,", &value, error));
     KB_TRY(kb_yaml_expect(value, KB_YAML_MAP, error));
     KB_TRY(kb_yaml_require(map, "world", "a family", &value, error));
-    return kb_yaml_require(value, "min", "a family's world", &value, error);
+    return kb_yaml_expect(value, KB_YAML_MAP, error);
 }
 
 static kb_status generate(generator *g, const kb_yaml *family)

@@ -20,11 +20,18 @@ typedef struct lattice {
     size_t depth;
 } lattice;
 
-double kb_room_at(const kb_world *world, const double point[3])
+double kb_room_at(const kb_world *world, double radius, const double centre[3])
 {
-    const kb_shape dot = {.part_count = 1};
-    const kb_pose pose = {.x = point[0], .y = point[1], .z = point[2], .cos = 1};
-    return kb_separation_of(world, &dot, &pose).distance;
+    const kb_shape ball = {1, {{.radius = radius}}};
+    const kb_pose pose = {.x = centre[0], .y = centre[1], .z = centre[2], .cos = 1};
+    kb_separation nearest = kb_separation_of(world, &ball, &pose);
+    if (!world->terrain || nearest.distance <= 0)
+        return nearest.distance;
+    if (world->dimensions == 2)
+        return kb_terrain_hole_distance(world->terrain, pose.x, pose.y, radius + nearest.distance) -
+               radius;
+    kb_separation_add_terrain(world->terrain, &ball, &pose, &nearest);
+    return nearest.distance;
 }
 
 static double volume_in(const kb_world *world, double spacing)
@@ -64,7 +71,7 @@ static double freedom_at(const lattice *grid, size_t index, double *to_end)
         squares += (point[axis] - grid->end[axis]) * (point[axis] - grid->end[axis]);
     }
     *to_end = sqrt(squares);
-    return kb_room_at(grid->world, point) - grid->radius;
+    return kb_room_at(grid->world, grid->radius, point);
 }
 
 /* The one nearest to the end goes on top. */
@@ -97,7 +104,7 @@ static void push_neighbours(lattice *grid, size_t index, double freedom)
 
 static bool search(lattice *grid, size_t start)
 {
-    const double at_end = kb_room_at(grid->world, grid->end) - grid->radius;
+    const double at_end = kb_room_at(grid->world, grid->radius, grid->end);
     grid->reached[start] = true;
     grid->stack[grid->depth++] = (uint32_t)start;
     while (grid->depth > 0) {
@@ -115,7 +122,7 @@ kb_status kb_find_passage(const kb_world *world, double radius, const double fro
                           const double to[3], bool *found, kb_error *error)
 {
     *found = false;
-    if (kb_room_at(world, from) <= radius || kb_room_at(world, to) <= radius)
+    if (kb_room_at(world, radius, from) <= 0 || kb_room_at(world, radius, to) <= 0)
         return KB_OK;
     lattice grid = {.world = world, .radius = radius, .end = to};
     const size_t start = lay_out(&grid, from);

@@ -7,8 +7,10 @@
 
 #include <stdbool.h>
 
-/* From a point to the nearest obstacle or edge of the world; not above 0 inside one. */
-double kb_room_at(const kb_world *world, const double point[3]);
+/* How far a ball can move before it meets an obstacle, the world's edge, a hole in the terrain or,
+ * in space, the ground. It is not above 0 at contact, and over a terrain may be an underestimate.
+ */
+double kb_room_at(const kb_world *world, double radius, const double centre[3]);
 
 /* `*found` is true only if there is such a path. A gap that is wider than the ball by less than
  * about its radius may be missed, and so may wider ones in a world of more than 500 radii a side

@@ -200,3 +200,22 @@ Test(family, an_instance_is_solved_checked_and_shown_alone)
     assert_exit(shell("kinobench check car-forest#6 plan.json"), 1);
     assert_contains(shell("kinobench solve car-forest --iterations 16 --json").out, "car-forest#1");
 }
+
+Test(family, terrain_varies_by_instance_and_a_flyer_keeps_above_it)
+{
+    const kb_suite *suite = suite_of(
+        "{use: quadrotor-forest, instances: 8, world: {min: [0, 0, -2]}, generate: {start: null,"
+        " goal: null, terrain: {cell_size: 0.25, perlin: {amplitude: {between: [2, 3]}, "
+        "wavelength: 4}}}}",
+        "");
+    for (size_t i = 0; i < 8; i++) {
+        const kb_problem *problem = &suite->problems[i]->problem;
+        const kb_terrain *terrain = problem->world->terrain;
+        const double *goal = problem->goals[0].state;
+        cr_expect_gt(goal[2], kb_terrain_height(terrain, goal[0], goal[1]) + 0.4);
+        const kb_terrain *next = suite->problems[(i + 1) % 8]->world.terrain;
+        cr_expect_neq(kb_terrain_height(terrain, 1, 1) / kb_terrain_height(terrain, 2, 3),
+                      kb_terrain_height(next, 1, 1) / kb_terrain_height(next, 2, 3));
+    }
+    expect_refusal("{use: quadrotor-forest, world: {min: [0, 0], max: [6, 6]}}", "in z too");
+}

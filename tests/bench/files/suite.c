@@ -302,6 +302,17 @@ Test(suite_file, ablation_turns_one_part_off_at_a_time)
     }
 }
 
+Test(suite_file, the_whole_of_an_ablation_has_every_listed_switch_on)
+{
+    const kb_suite *suite = parsed("problems: [{use: car-walls, name: p, hints: {blossom: off}}]\n"
+                                   "planners: [{use: isst, ablate: [blossom, trust_roadmap]}]");
+    cr_assert_str_eq(pairs(suite), "p/isst p/isst[blossom=off] p/isst[trust_roadmap=off]");
+    for (size_t i = 0; i < 3; i++) {
+        cr_expect_eq(parameter(&suite->experiments[i], "blossom"), i != 1);
+        cr_expect_eq(parameter(&suite->experiments[i], "trust_roadmap"), i != 2);
+    }
+}
+
 Test(suite_file, ablation_refuses_what_cannot_be_turned_off)
 {
     const char *const entries[][2] = {
