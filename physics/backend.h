@@ -42,4 +42,7 @@ typedef struct kb_backend_module {
     kb_backend backend;
 } kb_backend_module;
 
+/* Where the Bullet module would be loaded from; false if nowhere. */
+bool kb_locate_bullet(char *path, size_t size);
+
 #endif

@@ -28,13 +28,20 @@ static bool find_beside_program(char *path, size_t size)
     return false;
 }
 
+bool kb_locate_bullet(char *path, size_t size)
+{
+    const char *named = getenv(variable);
+    if (!named || !*named)
+        return find_beside_program(path, size);
+    snprintf(path, size, "%s%s", strchr(named, '/') ? "" : "./", named);
+    return true;
+}
+
 kb_status kb_find_bullet(const kb_backend **backend, kb_error *error)
 {
     char path[PATH_MAX + 32];
     const char *named = getenv(variable);
-    if (named && *named)
-        snprintf(path, sizeof path, "%s%s", strchr(named, '/') ? "" : "./", named);
-    else if (!find_beside_program(path, sizeof path))
+    if (!kb_locate_bullet(path, sizeof path))
         return kb_fail(error, KB_FAILED,
                        "Bullet is not installed; to get it, put micromamba, mamba or conda on the "
                        "PATH, or set KINOBENCH_BULLET_ROOT to a Bullet with its C API, and run "

@@ -2,10 +2,9 @@
 #include "bench/cluster/spool.h"
 #include "bench/files/output_file.h"
 #include "core/embedded.h"
+#include "physics/backend.h"
 
-#include <dirent.h>
 #include <errno.h>
-#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -46,24 +45,16 @@ static kb_status copy_program(const char *from, const char *to, kb_error *error)
     return status;
 }
 
-/* The program looks for an engine's module beside itself. */
-static kb_status copy_modules(const char *folder, kb_error *error)
+/* To where the program's copy looks for it. */
+static kb_status copy_bullet(const char *folder, kb_error *error)
 {
-    char home[PATH_MAX] = "";
-    char *slash = readlink("/proc/self/exe", home, sizeof home - 1) > 0 ? strrchr(home, '/') : NULL;
-    if (slash)
-        slash[1] = '\0';
-    DIR *listing = opendir(home);
-    if (!listing)
+    kb_path module;
+    if (!kb_locate_bullet(module.text, sizeof module.text) || access(module.text, F_OK) != 0)
         return KB_OK;
-    kb_status status = KB_OK;
-    for (const struct dirent *entry; status == KB_OK && (entry = readdir(listing));) {
-        if (fnmatch("*kinobench*.so", entry->d_name, 0) == 0)
-            status = copy_program(kb_path_printf("%s%s", home, entry->d_name).text,
-                                  kb_path_printf("%s/%s", folder, entry->d_name).text, error);
-    }
-    closedir(listing);
-    return status;
+    KB_TRY(kb_make_folder(kb_path_printf("%s/lib", folder).text, error));
+    KB_TRY(kb_make_folder(kb_path_printf("%s/lib/kinobench", folder).text, error));
+    return copy_program(module.text, kb_path_printf("%s/lib/kinobench/bullet.so", folder).text,
+                        error);
 }
 
 static kb_status save_index(const char *folder, const kb_suite *suite, size_t file_count,
@@ -87,7 +78,7 @@ kb_status kb_snapshot_take(const char *folder, const kb_suite *suite, kb_error *
 {
     KB_TRY(kb_make_folder(folder, error));
     KB_TRY(copy_program("/proc/self/exe", kb_path_printf("%s/kinobench", folder).text, error));
-    KB_TRY(copy_modules(folder, error));
+    KB_TRY(copy_bullet(folder, error));
     KB_TRY(kb_output_write(kb_path_printf("%s/task.sh", folder).text, kb_task_script->text,
                            kb_task_script->size, error));
     KB_TRY(kb_output_write(kb_path_printf("%s/suite.json", folder).text, suite->json,

@@ -8,6 +8,8 @@
 #include "bench/files/overrides.h"
 #include "bench/files/passage.h"
 #include "bench/files/problem_keys.h"
+#include "core/array.h"
+#include "physics/checker.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -33,6 +35,7 @@ typedef struct generator {
     kb_resolved_problem *stage; /* the robot and the world */
     double radius;              /* of a ball that holds the robot, with the clearance */
     double ends[END_COUNT][3];
+    const kb_yaml *fault; /* the rule that spoilt it, or NULL; `error` then says how */
 } generator;
 
 const char *kb_instance_suffix(const char *name)
@@ -133,7 +136,10 @@ static void flatten(kb_world *world)
 
 static bool stays_on_the_ground(const kb_robot *robot)
 {
-    return robot->model->world_dimensions == 2;
+    kb_mechanism mechanism = {0};
+    if (robot->model->assemble)
+        robot->model->assemble(robot, &mechanism);
+    return mechanism.grounded || robot->model->world_dimensions == 2;
 }
 
 /* Reads the robot and the world as they now stand in the map. */
@@ -181,7 +187,7 @@ static kb_status draw_end(generator *g, kb_document *document, size_t end, uint6
     if (*state && (*state)->kind != KB_YAML_LIST)
         KB_TRY(kb_yaml_expect(*state, KB_YAML_MAP, error));
 
-    for (size_t axis = 0; axis < world->dimensions; axis++) {
+    for (size_t axis = 0; axis < KB_COUNT(axis_names) && axis < world->dimensions; axis++) {
         const kb_yaml *list = *state && (*state)->keys ? (*state)->replaced : *state;
         const kb_yaml *given = kb_yaml_get(*state, axis_names[axis]);
         if (!given && list && axis >= list->count)
@@ -287,7 +293,6 @@ static kb_status draw_obstacle(generator *g, const kb_yaml *rule, uint64_t seed,
     return kb_yaml_set(g->document, obstacle, "center", centre, g->error);
 }
 
-/* `*obstacle` is NULL if there is no place for it. */
 static kb_status place_obstacle(generator *g, const kb_yaml *rule, uint64_t seed,
                                 const kb_yaml **obstacle)
 {
@@ -304,13 +309,14 @@ static kb_status place_obstacle(generator *g, const kb_yaml *rule, uint64_t seed
         if (crowded_end(g, &alone) == END_COUNT)
             return KB_OK;
     }
-    *obstacle = NULL;
+    g->fault = rule;
+    kb_error_set(g->error, "this obstacle finds no place clear of the start and the goal");
     return KB_OK;
 }
 
-/* Replaces `*list` by a longer one. Sets `*misfit` to the rule if an obstacle found no place. */
+/* Replaces `*list` by a longer one. */
 static kb_status add_obstacles(generator *g, const kb_yaml *rule, uint64_t seed,
-                               const kb_yaml **list, const kb_yaml **misfit)
+                               const kb_yaml **list)
 {
     const size_t before = *list ? (*list)->count : 0;
     const kb_yaml *shape = rule;
@@ -328,11 +334,9 @@ static kb_status add_obstacles(generator *g, const kb_yaml *rule, uint64_t seed,
     for (; longer->count < before; longer->count++)
         longer->items[longer->count] = (*list)->items[longer->count];
     *list = longer;
-    for (uint64_t i = 1; i <= count && !*misfit; i++) {
+    for (uint64_t i = 1; i <= count && !g->fault; i++) {
         const kb_yaml **obstacle = &longer->items[longer->count++];
         KB_TRY(place_obstacle(g, shape, kb_hash_number(seed, i), obstacle));
-        if (!*obstacle)
-            *misfit = rule;
     }
     return KB_OK;
 }
@@ -356,18 +360,33 @@ static kb_status draw_terrain(generator *g, uint64_t seed)
     return kb_yaml_set(g->document, &g->map, "world", world, g->error);
 }
 
-/* `*fault` is the rule that spoilt this world, or NULL if it will do. */
-static kb_status draw_world(generator *g, uint64_t seed, const kb_yaml **fault)
+/* Geometry does not tell whether a slope tips the robot over or a bump lifts its belly. */
+static kb_status try_footing(generator *g)
+{
+    if (!g->stage->world.terrain || g->stage->world.dimensions == 3)
+        return KB_OK;
+    kb_resolved_problem *trial = NULL;
+    KB_TRY(kb_problem_read_stage(g->map, g->files, &trial, g->error));
+    kb_status status = kb_read_start(&(kb_problem_reader){trial, g->map, g->files}, NULL, g->error);
+    if (status == KB_OK) {
+        status = kb_check_start(&trial->problem, trial->engine, g->error);
+        g->fault = status == KB_BAD_INPUT ? g->rules : NULL;
+    }
+    kb_problem_free(trial);
+    return g->fault ? KB_OK : status;
+}
+
+static kb_status draw_world(generator *g, uint64_t seed)
 {
     KB_TRY(draw_terrain(g, kb_seed_of(seed, "terrain")));
     const kb_yaml *rules = kb_yaml_get(g->rules, "obstacles");
     const kb_yaml *world = kb_yaml_get(g->map, "world"), *list = kb_yaml_get(world, "obstacles");
-    *fault = NULL;
+    g->fault = NULL;
     KB_TRY(set_stage(g));
     KB_TRY(place_ends(g, kb_seed_of(seed, "ends")));
-    for (size_t i = 0; rules && i < kb_yaml_item_count(rules) && !*fault; i++)
-        KB_TRY(add_obstacles(g, kb_yaml_item(rules, i), kb_hash_number(seed, i), &list, fault));
-    if (*fault)
+    for (size_t i = 0; rules && i < kb_yaml_item_count(rules) && !g->fault; i++)
+        KB_TRY(add_obstacles(g, kb_yaml_item(rules, i), kb_hash_number(seed, i), &list));
+    if (g->fault)
         return KB_OK;
     if (list)
         KB_TRY(kb_yaml_set(g->document, &world, "obstacles", list, g->error));
@@ -377,7 +396,11 @@ static kb_status draw_world(generator *g, uint64_t seed, const kb_yaml **fault)
     bool open = false;
     KB_TRY(kb_find_passage(&g->stage->world, g->radius, g->ends[START], g->ends[GOAL], &open,
                            g->error));
-    *fault = open ? NULL : g->rules;
+    if (open)
+        return try_footing(g);
+    g->fault = g->rules;
+    kb_error_set(g->error,
+                 "the goal is walled off from the start; ask for fewer or smaller obstacles");
     return KB_OK;
 }
 
@@ -406,22 +429,18 @@ static kb_status check_frame(const kb_yaml *map, kb_error *error)
 
 static kb_status generate(generator *g, const kb_yaml *family)
 {
-    const kb_yaml *fault = NULL;
     KB_TRY(read_rules(g));
     KB_TRY(check_frame(family, g->error));
     for (uint64_t attempt = 0; attempt < MOST_WORLDS; attempt++) {
         kb_document_free(g->document);
         g->map = family;
-        KB_TRY(draw_world(g, kb_hash_number(g->seed, attempt), &fault));
-        if (!fault)
+        KB_TRY(draw_world(g, kb_hash_number(g->seed, attempt)));
+        if (!g->fault)
             return name_instance(g);
     }
-    return kb_yaml_fail(
-        fault, g->error, "instance %" PRIu64 ": none of %d worlds would do: %s", g->instance,
-        MOST_WORLDS,
-        fault == g->rules
-            ? "the goal is walled off from the start; ask for fewer or smaller obstacles"
-            : "this obstacle finds no place clear of the start and the goal");
+    kb_error_prefix(g->error, "instance %" PRIu64 ": none of %d worlds would do: ", g->instance,
+                    MOST_WORLDS);
+    return kb_yaml_blame(g->fault, KB_BAD_INPUT, g->error);
 }
 
 kb_status kb_family_draw(kb_document *document, kb_files *files, const kb_yaml **map,

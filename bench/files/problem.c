@@ -186,9 +186,9 @@ static const struct {
     {.name = "instance"}, /* read with "family" */
     {.name = "generate"}, /* spent once an instance is drawn, as is the next */
     {.name = "instances"},
-    {"engine", read_engine, .write = write_engine},
+    {"engine", read_engine, .write = write_engine, .stage = true},
     {"parameters", read_parameters, .write = write_parameters, .stage = true},
-    {"time_step", read_time_step, .write = write_time_step},
+    {"time_step", read_time_step, .write = write_time_step, .stage = true},
     {"edge_steps", read_edge_steps, .write = write_edge_steps},
     {"start", kb_read_start, .write = kb_write_start},
     {.name = "goal"}, /* read with "goals" */

@@ -21,7 +21,7 @@ typedef void kb_key_writer(const kb_resolved_problem *resolved, kb_text *json);
 
 enum { KB_MAX_OBSTACLES = 100000, KB_MAX_GOALS = 10000 };
 
-/* Only the robot, the name and a world that gives its own bounds, with nothing checked. */
+/* Only the robot, the name, the engine, the time step and the world, with nothing checked. */
 kb_status kb_problem_read_stage(const kb_yaml *map, kb_files *files, kb_resolved_problem **resolved,
                                 kb_error *error);
 

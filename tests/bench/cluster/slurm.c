@@ -204,10 +204,11 @@ Test(slurm, tasks_use_the_snapshot_and_record_their_own_machine)
     write_file("s.yaml", "problems: [{robot: quadrotor, world: {terrain: {file: ground.asc}},"
                          " start: {x: 15, y: 15, z: 3}, goal: {state: {x: 16}, radius: 1}}]\n"
                          "planners: [rrt]\nruns: 2\nbudget: {iterations: 99}\nslurm: {poll: 5ms}");
-    assert_exit(shell("cp \"$(command -v kinobench)\" bin/ && : > bin/libkinobench-engine.so &&"
+    assert_exit(shell("cp \"$(command -v kinobench)\" bin/ && mkdir -p lib/kinobench && echo "
+                      "module > lib/kinobench/bullet.so &&"
                       "PATH=\"$PWD/bin:$PATH\" kinobench run s.yaml --slurm"),
                 130);
-    cr_expect(file_exists("s.db-slurm/snapshot-1/libkinobench-engine.so"));
+    cr_expect(file_exists("s.db-slurm/snapshot-1/lib/kinobench/bullet.so"));
     assert_exit(shell("rm bin/kinobench && mkdir away && mv s.db s.yaml ground.asc away &&"
                       "KINOBENCH_ISA=baseline bash queue/* && rm queue/* && mv away/* ."),
                 0);

@@ -219,3 +219,11 @@ Test(family, terrain_varies_by_instance_and_a_flyer_keeps_above_it)
     }
     expect_refusal("{use: quadrotor-forest, world: {min: [0, 0], max: [6, 6]}}", "in z too");
 }
+
+Test(family, a_rover_starts_where_it_can_stand_on_ground_that_is_mostly_too_steep)
+{
+    const char *steep =
+        "{use: rover-badlands, instances: 4, edge_steps: 1, parameters: {max_tilt: %s}}";
+    cr_expect_eq(suite_of(formatted(steep, "0.08"), "")->problem_count, 4);
+    expect_refusal(formatted(steep, "1e-4"), "none of 100 worlds would do: the start ");
+}
