@@ -1,6 +1,6 @@
-/* What the runner costs: the overhead of a run, how well a time budget is kept, and with an
- * argument such as 100000, a suite of that many runs. Works in a scratch folder in the current one.
- */
+/* What the runner costs: the overhead of a run, and how well a time budget is kept. With the
+ * arguments RUNS [WORKERS], one suite of that many short runs; the overhead in wall time means
+ * something only with one worker. Works in a scratch folder in the current one. */
 #include "bench/runner/clock.h"
 #include "results/query.h"
 
@@ -38,7 +38,8 @@ static void add_stored_seconds(cost *c)
     kb_store_close(store);
 }
 
-static cost run(const char *problem, const char *planner, long runs, const char *budget)
+static cost run(const char *problem, const char *planner, long runs, const char *budget,
+                const char *workers)
 {
     FILE *suite = fopen("s.yaml", "w");
     if (!suite)
@@ -54,7 +55,8 @@ static cost run(const char *problem, const char *planner, long runs, const char 
         const int nothing = open("/dev/null", O_WRONLY);
         dup2(nothing, STDOUT_FILENO);
         dup2(nothing, STDERR_FILENO);
-        execl(KB_TEST_PROGRAM, "kinobench", "run", "s.yaml", "-o", "s.db", "-j", "1", (char *)NULL);
+        execl(KB_TEST_PROGRAM, "kinobench", "run", "s.yaml", "-o", "s.db", "-j", workers,
+              (char *)NULL);
         _exit(EXIT_FAILURE);
     }
     int status = 0;
@@ -70,10 +72,11 @@ static cost run(const char *problem, const char *planner, long runs, const char 
 }
 
 /* Against the same command with nothing to do, which leaves out what a launch costs. */
-static void measure(const char *problem, const char *planner, long runs, const char *budget)
+static void measure(const char *problem, const char *planner, long runs, const char *budget,
+                    const char *workers)
 {
-    const cost all = run(problem, planner, runs, budget),
-               none = run(problem, planner, runs, budget);
+    const cost all = run(problem, planner, runs, budget, workers),
+               none = run(problem, planner, runs, budget, workers);
     const double overhead = all.seconds - none.seconds - all.planning - all.checking;
     const double cpu = all.cpu_seconds - none.cpu_seconds - all.planning_cpu;
     printf("%-17s %-4s %-17s %6ld %9.2f %8.2f %11.2f %12.2f %7.1f %8.3f\n", problem, planner,
@@ -91,13 +94,14 @@ int main(int argc, char **argv)
     printf("%-17s %-4s %-17s %6s %9s %8s %11s %12s %7s %8s\n", "problem", "", "budget", "runs",
            "plan ms", "check ms", "overhead ms", "other CPU ms", "peak MB", "resume s");
     if (argc > 1) {
-        measure("pendulum-swingup", "sst", strtol(argv[1], NULL, 10), "iterations: 32");
+        measure("pendulum-swingup", "sst", strtol(argv[1], NULL, 10), "iterations: 32",
+                argc > 2 ? argv[2] : "1");
     } else {
-        measure("pendulum-swingup", "sst", 300, "iterations: 32");
-        measure("car-walls", "sst", 100, "iterations: 4000");
-        measure("pendulum-swingup", "sst", 20, "time: 100ms");
-        measure("car-walls", "rrt", 3, "time: 1s");
-        measure("car-walls", "rrt", 1, "time: 10s");
+        measure("pendulum-swingup", "sst", 300, "iterations: 32", "1");
+        measure("car-walls", "sst", 100, "iterations: 4000", "1");
+        measure("pendulum-swingup", "sst", 20, "time: 100ms", "1");
+        measure("car-walls", "rrt", 3, "time: 1s", "1");
+        measure("car-walls", "rrt", 1, "time: 10s", "1");
     }
     unlink("s.yaml");
     return chdir("..") == 0 && rmdir(folder) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
