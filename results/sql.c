@@ -1,5 +1,6 @@
 #include "results/sql.h"
 
+#include <errno.h>
 #include <stdlib.h>
 
 kb_status kb_sql_fail(const kb_store *store, kb_error *error)
@@ -10,8 +11,9 @@ kb_status kb_sql_fail(const kb_store *store, kb_error *error)
     if (code == SQLITE_BUSY)
         return kb_fail(error, KB_FAILED, "%s: another program keeps it locked", store->path);
 
-    const bool machine = code == SQLITE_IOERR || code == SQLITE_FULL || code == SQLITE_PROTOCOL;
     const int cause = sqlite3_system_errno(store->db);
+    const bool machine = code == SQLITE_IOERR || code == SQLITE_FULL || code == SQLITE_PROTOCOL ||
+                         (code == SQLITE_CANTOPEN && (cause == ENOSPC || cause == EDQUOT));
     const bool has_cause = cause != 0 && (code == SQLITE_IOERR || code == SQLITE_CANTOPEN);
     return kb_fail(error, machine ? KB_FAILED : KB_BAD_INPUT, "%s: %s%s%s", store->path,
                    sqlite3_errmsg(store->db), has_cause ? ": " : "",

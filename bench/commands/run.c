@@ -9,7 +9,7 @@
 
 #include <inttypes.h>
 #include <stdio.h>
-#include <unistd.h>
+#include <sys/stat.h>
 
 enum { MOST_WORKERS = 4096 };
 
@@ -89,7 +89,8 @@ static kb_status prepare(const kb_call *call, session *s, kb_error *error)
 
 static kb_status rehearse(session *s, kb_error *error)
 {
-    if (access(s->path.data, F_OK) == 0) {
+    struct stat file;
+    if (stat(s->path.data, &file) == 0 && file.st_size > 0) {
         KB_TRY(kb_store_open(s->path.data, KB_STORE_READ, &s->store, error));
         KB_TRY(kb_store_recall(s->store, &s->launch.record, error));
         KB_TRY(kb_agenda_consult(&s->agenda, s->store, error));
