@@ -38,21 +38,24 @@ static outcome succeed(const char *command)
     return result;
 }
 
-/* Every kill is of a process at work: the suite is longer than could be done before it. */
+/* The suite is too long to end before any kill. One kill in four comes during the launch; the
+ * others wait for a new run, so that they fall among the runs however busy the machine is. */
 Test(overnight, kills_at_random_moments_end_in_the_same_rows_as_an_unbroken_run)
 {
     const char *given = getenv("KINOBENCH_TEST_KILLS");
     const long kills = given ? strtol(given, NULL, 10) : 8;
     kb_random random = kb_random_seeded(1, 0);
-    for (long i = 0; i < kills; i++) {
-        assert_exit(
-            shell("kinobench run s.yaml -j 2 --runs 10000 & sleep %.4f; kill -9 $!; wait $!",
-                  (double)kb_random_below(&random, 1200) / 1e4),
-            137);
-        if (shell("kinobench status s.db").code == 0)
-            cr_assert_str_eq(answer("s.db", "PRAGMA integrity_check"), "ok\n");
+    for (long i = 0, stored = 0; i < kills; i++) {
+        const char *first = i % 4 == 0 ? "true" : formatted("await s.db %ld", stored + 1);
+        const outcome killed = shell(
+            AWAIT "kinobench run s.yaml -j 2 --runs 10000 & %s; sleep %.4f; kill -9 $!; wait $!",
+            first, (double)kb_random_below(&random, 500) / 1e4);
+        assert_exit(killed, 137);
+        if (i == 0) /* there may be no database yet */
+            continue;
+        cr_assert_str_eq(answer("s.db", "PRAGMA integrity_check"), "ok\n");
+        stored = number("s.db", "SELECT count(*) FROM stored_runs");
     }
-    succeed("kinobench run s.yaml");
     const long trials = 1 + number("s.db", "SELECT max(trial) FROM runs");
     succeed(formatted("kinobench run s.yaml --runs %ld", trials));
     succeed(formatted("kinobench run s.yaml --runs %ld -o unbroken.db", trials));
