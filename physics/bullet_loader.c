@@ -22,7 +22,8 @@ static bool find_beside_program(char *path, size_t size)
     for (size_t i = 0; slash && i < 2; i++) {
         snprintf(path, size, "%.*s/%s/kinobench/bullet.so", (int)(slash - program), program,
                  places[i]);
-        if (access(path, F_OK) == 0)
+        /* A suite that has loaded it goes on if a rebuild removes the file. */
+        if (access(path, F_OK) == 0 || dlopen(path, RTLD_NOW | RTLD_NOLOAD))
             return true;
     }
     return false;
