@@ -37,6 +37,10 @@ set(KB_FIGURE_KINDS
     cost
     nodes
     node_cost
+    first
+    box
+    sweep
+    profile
     plan
     tree
     heuristic

@@ -1,5 +1,6 @@
 #include "results/axis.h"
 
+#include "core/array.h"
 #include "results/escape.h"
 
 #include <math.h>
@@ -36,28 +37,45 @@ kb_range kb_range_padded_log(kb_range range)
     return (kb_range){range.min / margin, range.max * margin};
 }
 
-/* Large numbers are short as 200k or 1.5M, and very small ones as powers of ten. */
+void kb_axis_number(kb_text *text, double value, int digits, bool shortened)
+{
+    const double full = 1000 - 500 * pow(10, -digits); /* the least that rounds to 1000 */
+    int thousands = 0;
+    for (; shortened && thousands < 4 && fabs(value) >= full; thousands++)
+        value /= 1000;
+    kb_text_printf(text, "%.*g%.*s", digits, value, thousands > 0, &" kMGT"[thousands]);
+}
+
 static void add_number(kb_text *script, double value, kb_range range, bool as_power)
 {
-    const bool large = fmax(fabs(range.min), fabs(range.max)) >= 1e4;
-    int thousands = 0;
-    while (large && thousands < 4 && fabs(value) >= pow(1000, thousands + 1))
-        thousands++;
-    if (as_power)
-        kb_text_printf(script, "'10^{%.0f}'", log10(value));
-    else
-        kb_text_printf(script, "'%.10g%.*s'", value / pow(1000, thousands), thousands > 0,
-                       &" kMGT"[thousands]);
-    kb_text_printf(script, " %.12e, ", value);
+    if (as_power) {
+        kb_text_printf(script, "ten_to(%.0f) %.12e, ", log10(value), value);
+        return;
+    }
+    kb_text_printf(script, "'");
+    kb_axis_number(script, value, 10, fmax(fabs(range.min), fabs(range.max)) >= 1e4);
+    kb_text_printf(script, "' %.12e, ", value);
+}
+
+/* The least of 1, 2 or 5 times a power of ten that gives no more than `room` numbers; but a finer
+ * one where that would give fewer than two. */
+static double round_step(kb_range range, double room)
+{
+    const double least = (range.max - range.min) / fmax(room, 2);
+    const double decade = pow(10, floor(log10(least)));
+    const double steps[] = {10 * decade, 5 * decade, 2 * decade, decade, decade / 2};
+    size_t i = 0;
+    while (i + 1 < KB_COUNT(steps) &&
+           (steps[i + 1] >= least || floor(range.max / steps[i]) <= ceil(range.min / steps[i])))
+        i++;
+    return steps[i];
 }
 
 static void add_round_tics(kb_text *script, kb_range range, double room)
 {
-    const double least = (range.max - range.min) / fmax(room, 2.5);
-    const double decade = pow(10, floor(log10(least)));
-    const double step = decade * (least > 5 * decade ? 10 : least > 2 * decade ? 5 : 2);
+    const double step = round_step(range, room);
     const double first = ceil(range.min / step - slack);
-    for (int i = 0; i <= room + 3 && (first + i) * step <= range.max + slack * step; i++)
+    for (int i = 0; i <= room + 6 && (first + i) * step <= range.max + slack * step; i++)
         add_number(script, (first + i) * step + 0.0, range, false);
 }
 
@@ -102,7 +120,8 @@ void kb_axis_write(kb_text *script, const char *axis, kb_range range, kb_tics ti
         kb_text_printf(script, "set logscale %s\n", axis);
 
     kb_text_printf(script, "set %stics %s (", axis, tics.names ? "noenhanced" : "enhanced");
-    for (size_t i = 0; tics.names && i < tics.name_count; i++)
+    const size_t stride = (size_t)ceil((double)tics.name_count / (1.3 * fmax(room, 2)));
+    for (size_t i = 0; tics.names && i < tics.name_count; i += stride)
         add_name(script, tics.names[i], i);
     if (!tics.names && !tics.hidden) {
         if (tics.logarithmic && range.max >= 8 * range.min)

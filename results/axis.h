@@ -28,6 +28,9 @@ typedef struct kb_tics {
     size_t name_count;
 } kb_tics;
 
+/* Appends a number with so many digits at most; if shortened, as 200k or 1.5M. */
+void kb_axis_number(kb_text *text, double value, int digits, bool shortened);
+
 /* Sets gnuplot's axis "x", "y" or "cb", which has room for about that many numbers. */
 void kb_axis_write(kb_text *script, const char *axis, kb_range range, kb_tics tics, double room);
 

@@ -3,15 +3,12 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* As in curve_styles.gp. */
-enum { PLANNER_STYLES = 35, BAND_STYLE = PLANNER_STYLES + 1 };
-
 /* Steps nearer to each other than this, in inches, are drawn as the last of them. */
 static const double finest_step = 0.012;
 
 size_t kb_chart_style(const kb_series *series)
 {
-    return series->planner_place % PLANNER_STYLES + 1;
+    return series->planner_place % KB_PLANNER_STYLES + 1;
 }
 
 void kb_chart_begin(const kb_plot *plot, kb_sheet *sheet, const char *band)
@@ -27,7 +24,7 @@ void kb_chart_begin(const kb_plot *plot, kb_sheet *sheet, const char *band)
         for (const kb_series *series = plot->shown.items; series < end; series++)
             legend[kb_plot_planner_order(plot, series)] =
                 (kb_legend_entry){kb_plot_planner(plot, series), .style = kb_chart_style(series)};
-        legend[places] = (kb_legend_entry){band, .style = BAND_STYLE};
+        legend[places] = (kb_legend_entry){band, .style = KB_BAND_STYLE};
         for (size_t i = 0; i <= places; i++) {
             if (legend[i].label)
                 legend[count++] = legend[i];
@@ -84,8 +81,7 @@ static double inches_along(const kb_panel *panel, double x)
                                : (x - range.min) / (range.max - range.min));
 }
 
-/* gnuplot cannot fill up to an infinity, so a band is cut at the panel's edge. */
-static void add_corner(kb_text *script, const kb_panel *panel, double x, kb_estimate at)
+void kb_chart_corner(kb_text *script, const kb_panel *panel, double x, kb_estimate at)
 {
     if (isnan(at.low))
         at.low = at.high = at.value;
@@ -106,14 +102,15 @@ static void add_trace(kb_text *script, const kb_panel *panel, const kb_trace *tr
                       inches_along(panel, step[1].at) < last_drawn + finest_step)))
             continue;
         if (held && !trace->slopes)
-            add_corner(script, panel, step->at, held->estimate);
-        add_corner(script, panel, step->at, step->estimate);
+            kb_chart_corner(script, panel, step->at, held->estimate);
+        kb_chart_corner(script, panel, step->at, step->estimate);
         last_drawn = inches_along(panel, step->at);
         held = step;
     }
     if (held)
-        add_corner(script, panel, isnan(curve->end) ? panel->x.max : fmax(curve->end, held->at),
-                   held->estimate);
+        kb_chart_corner(script, panel,
+                        isnan(curve->end) ? panel->x.max : fmax(curve->end, held->at),
+                        held->estimate);
     kb_text_printf(script, "%s\n\n", held ? "" : "NaN NaN NaN NaN\n");
 }
 

@@ -23,6 +23,10 @@ kb_range kb_chart_padded(kb_range range, kb_tics tics);
 /* kb_sheet_panel, with any ranges that the options set in place of the panel's. */
 void kb_chart_panel(const kb_plot *plot, kb_sheet *sheet, kb_panel *panel);
 
+/* A line of data: x, the estimate, and its interval, which is cut at the panel's edge since gnuplot
+ * cannot draw up to an infinity. */
+void kb_chart_corner(kb_text *script, const kb_panel *panel, double x, kb_estimate at);
+
 typedef struct kb_trace {
     size_t style;
     kb_curve curve;

@@ -115,16 +115,21 @@ kb_status kb_field_draw(const kb_field *fields, size_t count, kb_colour_bar bar,
     size_t entries = 0;
     for (size_t i = KB_COUNT(overlays); i-- > 0;) {
         if (fields->scene->layers[overlays[i].layer].count > 0)
-            legend[entries++] =
-                (kb_legend_entry){overlays[i].name, i + 1, overlays[i].layer == KB_LAYER_START};
+            legend[entries++] = (kb_legend_entry){overlays[i].name, i + 1,
+                                                  .is_mark = overlays[i].layer == KB_LAYER_START};
     }
     if (!(bar.range.min < bar.range.max))
         bar.range = range_of_values(fields, count, bar.logarithmic);
 
+    const bool is_text = kb_figure_is_text(look->format);
     kb_text *script = &drawing->script;
     kb_sheet sheet = {script, count, aspect_of(fields->scene), fields->scene->equal_aspect,
                       .last_right = KB_COLOUR_BAR_ROOM};
-    kb_sheet_begin(&sheet, look, "field_styles.gp", legend, entries);
+    kb_sheet_begin(&sheet, look, "field_styles.gp", legend, is_text ? 0 : entries);
+    kb_gnuplot_text(script, "bar_label", bar.label);
+    kb_gnuplot_number(script, "least", bar.range.min);
+    kb_gnuplot_number(script, "most", bar.range.max);
+    kb_gnuplot_integer(script, "is_log", bar.logarithmic);
     for (size_t i = 0; i < count; i++) {
         const kb_scene_panel *scene = fields[i].scene;
         kb_panel panel = {.title = fields[i].title,
@@ -135,12 +140,12 @@ kb_status kb_field_draw(const kb_field *fields, size_t count, kb_colour_bar bar,
         kb_sheet_panel(&sheet, &panel);
         kb_axis_write(script, "cb", bar.range, (kb_tics){.logarithmic = bar.logarithmic},
                       panel.height / 0.3);
-        if ((i + 1) % sheet.columns == 0)
+        if ((i + 1) % sheet.columns == 0 && !is_text)
             kb_colour_bar_write(script, bar.label, panel.height);
         add_cells(script, &fields[i]);
         for (size_t k = 0; k < KB_COUNT(overlays); k++)
             kb_strokes_write(script, overlays[k].name, &scene->layers[overlays[k].layer]);
-        kb_gnuplot_template(script, "field.gp");
+        kb_gnuplot_template(script, is_text ? "field_text.gp" : "field.gp");
     }
     return kb_page_draw(script, &drawing->image, error);
 }

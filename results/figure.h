@@ -4,7 +4,22 @@
 
 #include "core/text.h"
 
-typedef enum kb_figure_format { KB_FIGURE_SVG, KB_FIGURE_PNG, KB_FIGURE_PDF } kb_figure_format;
+typedef enum kb_figure_format {
+    KB_FIGURE_SVG,
+    KB_FIGURE_PNG,
+    KB_FIGURE_PDF,
+    KB_FIGURE_GIF,  /* animated, for a plan */
+    KB_FIGURE_TEXT, /* for a terminal */
+    KB_FIGURE_COLOURED_TEXT,
+} kb_figure_format;
+
+static inline bool kb_figure_is_text(kb_figure_format format)
+{
+    return format == KB_FIGURE_TEXT || format == KB_FIGURE_COLOURED_TEXT;
+}
+
+/* The width, in inches, of the figure that fills so many of a terminal's columns. As in text.gp. */
+#define KB_TEXT_INCHES(columns) (0.075 * (columns))
 
 /* How a figure is set. Start from {0} for an SVG of its natural size. */
 typedef struct kb_look {

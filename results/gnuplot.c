@@ -17,6 +17,11 @@ void kb_gnuplot_number(kb_text *script, const char *variable, double value)
     kb_text_printf(script, "%s = %.12e\n", variable, value);
 }
 
+void kb_gnuplot_integer(kb_text *script, const char *variable, size_t value)
+{
+    kb_text_printf(script, "%s = %zu\n", variable, value);
+}
+
 void kb_gnuplot_text(kb_text *script, const char *variable, const char *text)
 {
     kb_text_printf(script, "%s = ", variable);

@@ -6,6 +6,7 @@
 #include "results/figure.h"
 
 void kb_gnuplot_number(kb_text *script, const char *variable, double value);
+void kb_gnuplot_integer(kb_text *script, const char *variable, size_t value); /* or a truth */
 void kb_gnuplot_text(kb_text *script, const char *variable, const char *text);
 void kb_gnuplot_template(kb_text *script, const char *name);
 

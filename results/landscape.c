@@ -179,28 +179,42 @@ static kb_range action_of(const kb_landscape *landscape)
     return z;
 }
 
+kb_status kb_landscape_paint(const kb_landscape *landscape, const kb_scene_panel *above,
+                             kb_landscape_panels *painted, kb_error *error)
+{
+    const kb_scenery scenery = kb_scenery_make(landscape->world, action_of(landscape));
+    *painted = (kb_landscape_panels){{{.equal_aspect = true, .own_frame = true}, *above},
+                                     {"from the south-west", "from above"}};
+    kb_scene_panel *panels = painted->panels;
+    if (scenery.exaggeration != 1)
+        snprintf(painted->titles[0], sizeof *painted->titles, "from the south-west, heights × %g",
+                 scenery.exaggeration);
+    if (scenery.contour > 0)
+        snprintf(painted->titles[1], sizeof *painted->titles, "from above, contours every %g m",
+                 scenery.contour);
+    panels[0].title = painted->titles[0];
+    panels[1].title = painted->titles[1];
+
+    const kb_camera camera = kb_camera_make(azimuth, elevation, scenery.exaggeration);
+    add_frame(&(oblique){&scenery, camera, .panel = &panels[0]});
+    KB_TRY(paint(&scenery, camera, landscape, &panels[0], error));
+    return paint(&scenery, kb_camera_make(0, KB_PI / 2, 1), NULL, &panels[1], error);
+}
+
+void kb_landscape_panels_free(kb_landscape_panels *painted)
+{
+    kb_scene_panel_free(&painted->panels[0]);
+    free(painted->panels[1].backdrop.pixels);
+}
+
 kb_status kb_landscape_draw(const char *title, const kb_landscape *landscape,
                             const kb_scene_panel *above, kb_figure_format format, kb_text *image,
                             kb_error *error)
 {
-    const kb_scenery scenery = kb_scenery_make(landscape->world, action_of(landscape));
-    char titles[2][64] = {"from the south-west", "from above"};
-    if (scenery.exaggeration != 1)
-        snprintf(titles[0], sizeof titles[0], "from the south-west, heights × %g",
-                 scenery.exaggeration);
-    if (scenery.contour > 0)
-        snprintf(titles[1], sizeof titles[1], "from above, contours every %g m", scenery.contour);
-    kb_scene_panel panels[2] = {{titles[0], .equal_aspect = true, .own_frame = true}, *above};
-    panels[1].title = titles[1];
-
-    const kb_camera camera = kb_camera_make(azimuth, elevation, scenery.exaggeration);
-    add_frame(&(oblique){&scenery, camera, .panel = &panels[0]});
-    kb_status status = paint(&scenery, camera, landscape, &panels[0], error);
+    kb_landscape_panels painted;
+    kb_status status = kb_landscape_paint(landscape, above, &painted, error);
     if (status == KB_OK)
-        status = paint(&scenery, kb_camera_make(0, KB_PI / 2, 1), NULL, &panels[1], error);
-    if (status == KB_OK)
-        status = kb_scene_draw(title, panels, 2, format, image, error);
-    kb_scene_panel_free(&panels[0]);
-    free(panels[1].backdrop.pixels);
+        status = kb_scene_draw(title, painted.panels, 2, format, image, error);
+    kb_landscape_panels_free(&painted);
     return status;
 }

@@ -22,8 +22,19 @@ typedef struct kb_landscape {
 
 void kb_landscape_free(kb_landscape *landscape);
 
-/* `above` is the world's view from above, to which this adds the ground. Otherwise as
- * kb_scene_draw. */
+/* The view in three dimensions and the one from above. They point into it, so it must not move. */
+typedef struct kb_landscape_panels {
+    kb_scene_panel panels[2];
+    char titles[2][64];
+} kb_landscape_panels;
+
+/* `above` is the world's view from above, which this borrows and adds the ground to. Free the
+ * panels even on failure. */
+kb_status kb_landscape_paint(const kb_landscape *landscape, const kb_scene_panel *above,
+                             kb_landscape_panels *painted, kb_error *error);
+void kb_landscape_panels_free(kb_landscape_panels *painted);
+
+/* Paints them, and then is as kb_scene_draw. */
 kb_status kb_landscape_draw(const char *title, const kb_landscape *landscape,
                             const kb_scene_panel *above, kb_figure_format format, kb_text *image,
                             kb_error *error);

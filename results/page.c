@@ -49,8 +49,8 @@ static void add_legend(kb_text *script, const kb_page *page, legend_layout layou
     for (size_t i = 0; i < page->legend_count; i++) {
         const kb_legend_entry *entry = &page->legend[i];
         kb_gnuplot_text(script, "entry", entry->label);
-        kb_gnuplot_number(script, "entry_style", (double)entry->style);
-        kb_gnuplot_number(script, "entry_is_mark", entry->is_mark);
+        kb_gnuplot_integer(script, "entry_style", entry->style);
+        kb_gnuplot_integer(script, "entry_is_mark", entry->is_mark);
         kb_gnuplot_number(script, "entry_x", x);
         kb_gnuplot_number(script, "entry_y", y);
         kb_gnuplot_template(script, "legend_entry.gp");
@@ -72,7 +72,9 @@ double kb_page_overhead(const kb_page *page)
 void kb_page_begin(kb_text *script, const kb_page *page)
 {
     static const char *const terminals[] = {
-        [KB_FIGURE_SVG] = "svg.gp", [KB_FIGURE_PNG] = "png.gp", [KB_FIGURE_PDF] = "pdf.gp"};
+        [KB_FIGURE_SVG] = "svg.gp",   [KB_FIGURE_PNG] = "png.gp",
+        [KB_FIGURE_PDF] = "pdf.gp",   [KB_FIGURE_GIF] = "gif.gp",
+        [KB_FIGURE_TEXT] = "text.gp", [KB_FIGURE_COLOURED_TEXT] = "text.gp"};
     const legend_layout legend = lay_out_legend(page);
     const double heading_width = 1.1 * text_width(page->heading);
     const double width = fmax(fmax(page->width, legend.width), heading_scale_min * heading_width);
@@ -85,7 +87,10 @@ void kb_page_begin(kb_text *script, const kb_page *page)
     kb_gnuplot_number(script, "panels_left", (width - page->width) / 2);
     kb_gnuplot_number(script, "panels_top", top);
     kb_gnuplot_text(script, "heading", page->heading);
-    kb_gnuplot_template(script, terminals[page->format]);
+    kb_gnuplot_integer(script, "in_colour", page->format != KB_FIGURE_TEXT);
+    kb_gnuplot_integer(script, "is_text", kb_figure_is_text(page->format));
+    if (page->frame == 0)
+        kb_gnuplot_template(script, terminals[page->format]);
     kb_gnuplot_template(script, "page.gp");
     kb_gnuplot_template(script, page->styles);
     add_legend(script, page, legend, width);

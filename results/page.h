@@ -26,6 +26,7 @@ typedef struct kb_page {
     const kb_legend_entry *legend;
     size_t legend_count;
     double printed_width; /* to which the whole is scaled, text and all; or 0 */
+    size_t frame;         /* of an animation, from 0 */
 } kb_page;
 
 typedef struct kb_panel {

@@ -100,6 +100,22 @@ static kb_status choose_series(kb_plot *plot, placed *order, kb_error *error)
     return KB_OK;
 }
 
+/* gnuplot pads every line with blanks, and leaves the last one open. */
+static void trim_text(kb_text *text)
+{
+    size_t size = 0;
+    for (size_t i = 0; i < text->size; i++) {
+        while (text->data[i] == '\n' && size > 0 && text->data[size - 1] == ' ')
+            size--;
+        if (text->data[i] != '\n' || size > 0)
+            text->data[size++] = text->data[i];
+    }
+    while (size > 0 && (text->data[size - 1] == ' ' || text->data[size - 1] == '\n'))
+        size--;
+    text->size = size;
+    kb_text_append(text, "\n", 1);
+}
+
 kb_status kb_plot_draw(kb_store *store, const kb_series_list *all, const kb_figure_kind *kind,
                        const kb_plot_options *options, kb_drawing *drawing, kb_error *error)
 {
@@ -118,6 +134,8 @@ kb_status kb_plot_draw(kb_store *store, const kb_series_list *all, const kb_figu
     if (status == KB_OK)
         status = options->by_family ? kb_plot_by_family(&plot, kind, drawing, error)
                                     : kind->draw(&plot, drawing, error);
+    if (status == KB_OK && kb_figure_is_text(options->look.format))
+        trim_text(&drawing->image);
     free(order);
     free(plot.shown.items);
     return status;

@@ -24,7 +24,13 @@ const char *kb_title_of(const kb_titles *titles, const char *label);
 
 typedef enum kb_scale { KB_SCALE_DEFAULT, KB_SCALE_LINEAR, KB_SCALE_LOG } kb_scale;
 
-typedef enum kb_plan_view { KB_VIEW_WORLD = 1, KB_VIEW_PHASE = 2 } kb_plan_view;
+typedef enum kb_plan_view {
+    KB_VIEW_WORLD = 1,
+    KB_VIEW_PHASE = 2,
+    KB_VIEW_3D = 4,
+    KB_VIEW_STATES = 8,
+    KB_VIEW_CONTROLS = 16,
+} kb_plan_view;
 
 /* {0} is every default. docs/figures.md describes each; bench/files/figure_keys.h reads them. */
 typedef struct kb_plot_options {
@@ -57,6 +63,7 @@ typedef struct kb_figure_kind {
     const char *name, *summary;
     const char *options; /* those that it takes beyond the common ones, with spaces between */
     bool of_one_problem; /* it is shown the series of one problem alone */
+    bool animates;       /* it can be a GIF */
     kb_status (*draw)(const kb_plot *plot, kb_drawing *drawing, kb_error *error);
 } kb_figure_kind;
 
@@ -69,6 +76,11 @@ kb_status kb_plot_draw(kb_store *store, const kb_series_list *all, const kb_figu
 
 const char *kb_plot_planner(const kb_plot *plot, const kb_series *series); /* its title */
 const char *kb_plot_problem(const kb_plot *plot, const kb_series *series);
+
+static inline const char *kb_plot_quantity(const kb_plot *plot)
+{
+    return plot->options->quantity ? plot->options->quantity : "cost";
+}
 
 size_t kb_plot_problem_count(const kb_plot *plot);
 

@@ -17,6 +17,8 @@ static const struct known_quantity {
     {"first_cost", "first cost", .is_cost = true, .needs_plan = true},
     {"mean_node_cost", "node cost", .is_cost = true},
     {"first_seconds", "time to first plan (s)", .needs_plan = true},
+    {"first_iterations", "iterations to first plan", .needs_plan = true},
+    {"first_steps", "steps to first plan", .needs_plan = true},
     {"success", .label = "share of runs solved"},
     {"seconds", .label = "planning time (s)"},
     {"cpu_seconds", .label = "CPU time (s)"},
@@ -45,6 +47,55 @@ kb_quantity_label kb_label_quantity(const char *prefix, const char *quantity,
     snprintf(label.text, sizeof label.text, "%s%s%s%s%s", prefix, *prefix ? " " : "", about.label,
              *cost ? ": " : "", cost);
     return label;
+}
+
+kb_quantity_label kb_label_estimate(const char *quantity, bool mean, const kb_series *series)
+{
+    const char *prefix = !mean                           ? "median"
+                         : describe(quantity).needs_plan ? "solved runs' mean"
+                                                         : "mean";
+    return kb_label_quantity(strcmp(quantity, "success") == 0 ? "" : prefix, quantity, series);
+}
+
+kb_quantity_label kb_name_quantity(const char *quantity, bool mean)
+{
+    kb_quantity_label label = kb_label_estimate(quantity, mean, &(kb_series){.cost_name = ""});
+    char *unit = strstr(label.text, " (");
+    if (unit)
+        *unit = '\0';
+    return label;
+}
+
+typedef struct nearest_name {
+    kb_suggestion suggestion;
+    char best[200];
+} nearest_name;
+
+static kb_status offer_name(void *context, sqlite3_stmt *row, kb_error *error)
+{
+    (void)error;
+    nearest_name *nearest = context;
+    const char *name = (const char *)sqlite3_column_text(row, 0);
+    kb_suggestion_offer(&nearest->suggestion, name);
+    if (nearest->suggestion.best == name) { /* whose text does not outlast the row */
+        snprintf(nearest->best, sizeof nearest->best, "%s", name);
+        nearest->suggestion.best = nearest->best;
+    }
+    return KB_OK;
+}
+
+kb_status kb_fail_quantity(kb_store *store, const char *quantity, kb_error *error)
+{
+    nearest_name nearest = {.suggestion.word = quantity};
+    for (size_t i = 0; i < KB_COUNT(known); i++)
+        kb_suggestion_offer(&nearest.suggestion, known[i].name);
+    KB_TRY(kb_sql_each(store, "quantities.sql", NULL, 0, offer_name, &nearest, error));
+    const char *best = nearest.suggestion.best;
+    if (best && strcmp(best, quantity) != 0)
+        return kb_fail(error, KB_BAD_INPUT, "unknown quantity \"%s\"; did you mean \"%s\"?",
+                       quantity, best);
+    return kb_fail(error, KB_BAD_INPUT, "none of those runs has a column or a measurement \"%s\"",
+                   quantity);
 }
 
 typedef struct reader {

@@ -1,4 +1,5 @@
-/* One number a run: a column of `runs`, a measurement, "mean_node_cost" at the end, or "success".
+/* One number a run: a column of `runs`, a measurement, "mean_node_cost" at the end,
+ * "first_iterations", "first_steps", or "success".
  */
 #ifndef KB_RESULTS_QUANTITY_H
 #define KB_RESULTS_QUANTITY_H
@@ -34,5 +35,12 @@ typedef struct kb_quantity_label {
 /* For an axis, with the unit: "median time to the first plan (s)". `prefix` may be "". */
 kb_quantity_label kb_label_quantity(const char *prefix, const char *quantity,
                                     const kb_series *series);
+
+/* The same for what kb_sample_estimate gives; and for that with no unit, as in a ratio. */
+kb_quantity_label kb_label_estimate(const char *quantity, bool mean, const kb_series *series);
+kb_quantity_label kb_name_quantity(const char *quantity, bool mean);
+
+/* KB_BAD_INPUT, for a quantity of which no run has a value; suggests the nearest name. */
+kb_status kb_fail_quantity(kb_store *store, const char *quantity, kb_error *error);
 
 #endif

@@ -1,7 +1,7 @@
 #include "results/scene.h"
 
 #include "core/array.h"
-#include "results/page.h"
+#include "results/plate.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -75,7 +75,7 @@ static double fit_axis(kb_range *range, double inches_per_unit)
     return fmax(length, narrowest);
 }
 
-static kb_panel lay_out(const kb_scene_panel *scene)
+kb_panel kb_scene_lay_out(const kb_scene_panel *scene)
 {
     kb_range x = kb_range_empty(), y = kb_range_empty();
     for (int layer = 0; layer < KB_LAYER_COUNT; layer++) {
@@ -87,6 +87,8 @@ static kb_panel lay_out(const kb_scene_panel *scene)
     kb_panel panel = {.width = free_width,
                       .height = tallest,
                       .title = scene->title,
+                      .x_tics.hidden = scene->own_frame,
+                      .y_tics.hidden = scene->own_frame,
                       .x_label = scene->x.label,
                       .y_label = scene->y.label,
                       .x = range_of(&scene->x, x),
@@ -98,11 +100,6 @@ static kb_panel lay_out(const kb_scene_panel *scene)
         panel.height = fit_axis(&panel.y, scale);
     }
     return panel;
-}
-
-static double outer_width(const kb_panel *panel)
-{
-    return KB_PANEL_LEFT + panel->width + KB_PANEL_RIGHT;
 }
 
 void kb_strokes_write(kb_text *script, const char *name, const kb_strokes *strokes)
@@ -145,8 +142,7 @@ static void add_frame(kb_text *script, const kb_scene_panel *panel)
     }
 }
 
-/* The layers that have something, the topmost first. */
-static size_t fill_legend(const kb_scene_panel *panels, size_t panel_count, kb_legend_entry *legend)
+size_t kb_scene_legend(const kb_scene_panel *panels, size_t panel_count, kb_legend_entry *legend)
 {
     size_t count = 0;
     for (size_t layer = KB_LAYER_COUNT; layer-- > 0;) {
@@ -160,41 +156,31 @@ static size_t fill_legend(const kb_scene_panel *panels, size_t panel_count, kb_l
     return count;
 }
 
+void kb_scene_write(kb_text *script, const kb_scene_panel *scene, const kb_panel *place,
+                    bool as_text)
+{
+    const kb_bitmap *backdrop = &scene->backdrop;
+    kb_page_panel(script, place);
+    for (int layer = 0; layer < KB_LAYER_COUNT; layer++)
+        kb_strokes_write(script, layer_names[layer], &scene->layers[layer]);
+    place_backdrop(script, scene);
+    add_frame(script, scene);
+    kb_gnuplot_template(script, as_text ? "scene_text.gp" : "scene.gp");
+    if (backdrop->pixels && !as_text)
+        kb_text_append(script, backdrop->pixels,
+                       backdrop->columns * backdrop->rows * sizeof *backdrop->pixels);
+    kb_gnuplot_template(script, "scene_end.gp");
+}
+
 kb_status kb_scene_draw(const char *title, const kb_scene_panel *panels, size_t panel_count,
                         kb_figure_format format, kb_text *image, kb_error *error)
 {
-    kb_legend_entry legend[KB_LAYER_COUNT];
-    kb_page page = {.format = format,
-                    .heading = title,
-                    .styles = "scene_styles.gp",
-                    .legend = legend,
-                    .legend_count = fill_legend(panels, panel_count, legend)};
-    for (size_t i = 0; i < panel_count; i++) {
-        const kb_panel panel = lay_out(&panels[i]);
-        page.width += outer_width(&panel);
-        page.height = fmax(page.height, KB_PANEL_ABOVE + panel.height + KB_PANEL_BELOW);
-    }
-
+    kb_plate plate = {0};
+    for (; plate.scene_count < panel_count && plate.scene_count < KB_MAX_PLATE_SCENES;
+         plate.scene_count++)
+        plate.scenes[plate.scene_count] = panels[plate.scene_count];
     kb_text script = {0};
-    kb_page_begin(&script, &page);
-    double left = 0;
-    for (size_t i = 0; i < panel_count; i++) {
-        kb_panel panel = lay_out(&panels[i]);
-        panel.left = left;
-        panel.top = (page.height - KB_PANEL_ABOVE - panel.height - KB_PANEL_BELOW) / 2;
-        left += outer_width(&panel);
-        kb_page_panel(&script, &panel);
-        for (int layer = 0; layer < KB_LAYER_COUNT; layer++)
-            kb_strokes_write(&script, layer_names[layer], &panels[i].layers[layer]);
-        place_backdrop(&script, &panels[i]);
-        add_frame(&script, &panels[i]);
-        kb_gnuplot_template(&script, "scene.gp");
-        const kb_bitmap *backdrop = &panels[i].backdrop;
-        if (backdrop->pixels)
-            kb_text_append(&script, backdrop->pixels,
-                           backdrop->columns * backdrop->rows * sizeof *backdrop->pixels);
-        kb_gnuplot_template(&script, "scene_end.gp");
-    }
+    kb_plate_write(&script, &plate, &(kb_look){format, .title = title}, 0);
     const kb_status status = kb_page_draw(&script, image, error);
     kb_text_free(&script);
     return status;

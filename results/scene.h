@@ -2,7 +2,7 @@
 #ifndef KB_RESULTS_SCENE_H
 #define KB_RESULTS_SCENE_H
 
-#include "results/figure.h"
+#include "results/page.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -74,7 +74,15 @@ void kb_scene_panel_label(kb_scene_panel *panel, kb_point centre, const char *te
 /* Frees the strokes, the backdrop and the labels. */
 void kb_scene_panel_free(kb_scene_panel *panel);
 
-/* Draws one or more panels side by side, under `title` unless that is NULL, and appends the file's
+/* For a page of scenes: a scene's axes at their natural size; a legend of the layers that have
+ * something, the topmost first, of at most KB_LAYER_COUNT entries; and drawing a scene in its
+ * place. */
+kb_panel kb_scene_lay_out(const kb_scene_panel *scene);
+size_t kb_scene_legend(const kb_scene_panel *panels, size_t panel_count, kb_legend_entry *legend);
+void kb_scene_write(kb_text *script, const kb_scene_panel *scene, const kb_panel *place,
+                    bool as_text);
+
+/* Draws one to eight panels side by side, under `title` unless that is NULL, and appends the file's
  * bytes to `image`, which the caller frees even on failure. */
 kb_status kb_scene_draw(const char *title, const kb_scene_panel *panels, size_t panel_count,
                         kb_figure_format format, kb_text *image, kb_error *error);

@@ -3,7 +3,7 @@
 #include <math.h>
 
 /* Of a panel's axes, in inches. One panel and its labels fill a journal's column of 3.4. */
-static const double natural_width = 2.6, chart_aspect = 0.67, tallest = 3.4;
+static const double natural_width = 2.6, chart_aspect = 0.67, tallest = 3.4, tallest_text = 2.6;
 static const double comfortable_width = 1.4, least_width = 0.95, least_height = 0.5;
 
 static double margins(const kb_sheet *sheet)
@@ -17,10 +17,10 @@ static size_t count_columns(const kb_sheet *sheet, const kb_look *look)
     const double panels = fmax(1, (double)sheet->panel_count);
     if (look->columns > 0)
         return (size_t)fmin((double)look->columns, panels);
+    const double comfortable = kb_figure_is_text(look->format) ? natural_width : comfortable_width;
     double most = panels <= 3 ? panels : ceil(sqrt(panels));
     if (look->width > 0)
-        most = fmax(
-            1, floor((look->width - sheet->last_right) / (comfortable_width + margins(sheet))));
+        most = fmax(1, floor((look->width - sheet->last_right) / (comfortable + margins(sheet))));
     return (size_t)ceil(panels / ceil(panels / most));
 }
 
@@ -38,6 +38,10 @@ void kb_sheet_begin(kb_sheet *sheet, const kb_look *look, const char *styles,
     if (look->width > 0)
         room = fmax(least_width, (look->width - sheet->last_right) / columns - margins(sheet));
     sheet->cell_width = room + margins(sheet);
+    /* Text has no bands. */
+    if (kb_figure_is_text(look->format) && legend_count > 0 &&
+        legend[legend_count - 1].style == KB_BAND_STYLE)
+        legend_count--;
     kb_page page = {.format = look->format,
                     .heading = look->title,
                     .width = columns * sheet->cell_width + sheet->last_right,
@@ -46,7 +50,11 @@ void kb_sheet_begin(kb_sheet *sheet, const kb_look *look, const char *styles,
                     .legend_count = legend_count,
                     .printed_width = look->width};
 
-    sheet->axes_height = fmax(least_height, fmin(aspect * room, fmax(tallest, room)));
+    sheet->axes_height = fmax(
+        least_height,
+        fmin(aspect * room, kb_figure_is_text(look->format) ? tallest_text : fmax(tallest, room)));
+    if (sheet->height > 0)
+        sheet->axes_height = sheet->height;
     if (look->width > 0 && look->height > 0) {
         const double height = look->height * page.width / look->width - kb_page_overhead(&page);
         sheet->axes_height = fmax(least_height, height / rows - labels);

@@ -4,11 +4,15 @@
 
 #include "results/page.h"
 
+/* As in curve_styles.gp. */
+enum { KB_PLANNER_STYLES = 35, KB_BAND_STYLE = KB_PLANNER_STYLES + 1 };
+
 /* Fill in the first group, and begin. */
 typedef struct kb_sheet {
     kb_text *script;
     size_t panel_count;
     double aspect;      /* of the axes, height over width; 0 for that of a chart */
+    double height;      /* of the axes, in inches, in place of an aspect; or 0 */
     bool keeps_aspect;  /* even in a figure of a given height */
     double left, right; /* inches beside each panel, beyond the usual: for names, or a colour bar */
     double last_right;  /* inches after the last column */

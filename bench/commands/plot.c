@@ -6,9 +6,14 @@
 #include "bench/tables.h"
 #include "bench/terminal.h"
 #include "core/array.h"
+#include "results/keep.h"
 
 #include <errno.h>
+#include <stdlib.h>
+#include <strings.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 typedef struct session {
     kb_call *call;
@@ -54,16 +59,73 @@ static kb_status apply_flags(session *s, kb_figure *figure, bool among_many)
                                   s->error);
 }
 
-static kb_status save(session *s, kb_figure *figure, const char *path)
+/* Beside the figure, as NAME.gp and NAME.dat. */
+static kb_status keep(session *s, const kb_drawing *drawing, const char *path)
 {
-    KB_TRY(kb_figure_format_of(path, &figure->options.look.format, s->error));
-    KB_TRY(kb_output_check(path, s->error));
+    const int stem = (int)(strrchr(path, '.') - path);
+    const size_t folder = strrchr(path, '/') ? (size_t)(strrchr(path, '/') + 1 - path) : 0;
+    const char *script_path = kb_document_printf(&s->gallery.memory, "%.*s.gp", stem, path);
+    const char *data_path = kb_document_printf(&s->gallery.memory, "%.*s.dat", stem, path);
+    if (!script_path || !data_path)
+        return kb_fail_memory(s->error);
+    kb_text script = {0}, data = {0};
+    kb_status status =
+        kb_keep_script(drawing, path + folder, data_path + folder, &script, &data, s->error);
+    if (status == KB_OK)
+        status = kb_output_write(data_path, kb_text_string(&data), data.size, s->error);
+    if (status == KB_OK)
+        status = kb_output_write(script_path, script.data, script.size, s->error);
+    kb_text_free(&script);
+    kb_text_free(&data);
+    return status;
+}
+
+static kb_status draw(session *s, const kb_figure *figure, const char *path)
+{
     kb_drawing drawing = {0};
     kb_status status = kb_gallery_draw(&s->gallery, figure, &drawing, s->error);
     if (status == KB_OK)
         status = kb_output_write(path, drawing.image.data, drawing.image.size, s->error);
+    if (status == KB_OK && kb_call_flag(s->call, "keep"))
+        status = keep(s, &drawing, path);
     kb_drawing_free(&drawing);
     return status;
+}
+
+static kb_status save(session *s, kb_figure *figure, const char *path)
+{
+    const char *extension = strrchr(path, '.');
+    kb_figure_format *format = &figure->options.look.format;
+    if (figure->kind->animates && extension && strcasecmp(extension, ".gif") == 0)
+        *format = KB_FIGURE_GIF;
+    else
+        KB_TRY(kb_figure_format_of(path, format, s->error));
+    KB_TRY(kb_output_check(path, s->error));
+    return draw(s, figure, path);
+}
+
+static int terminal_columns(void)
+{
+    enum { USUAL = 80, LEAST = 40, MOST = 240 };
+    struct winsize size;
+    const char *variable = getenv("COLUMNS");
+    long columns = variable ? strtol(variable, NULL, 10) : 0;
+    if (columns <= 0)
+        columns =
+            ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : USUAL;
+    return columns < LEAST ? LEAST : columns > MOST ? MOST : (int)columns;
+}
+
+static kb_status show_in_terminal(session *s, kb_figure *figure)
+{
+    kb_look *look = &figure->options.look;
+    if (kb_call_flag(s->call, "keep"))
+        return kb_fail(s->error, KB_BAD_INPUT,
+                       "--keep leaves its files beside a figure's: -o FILE");
+    look->format = *kb_style_code(stdout, KB_BOLD) ? KB_FIGURE_COLOURED_TEXT : KB_FIGURE_TEXT;
+    look->width = KB_TEXT_INCHES(terminal_columns() - 1);
+    look->height = 0;
+    return draw(s, figure, "-");
 }
 
 static kb_status save_paper(session *s, kb_table_format format, const char *path)
@@ -176,9 +238,7 @@ static kb_status plot_one(session *s, const char *name)
     if (kb_call_flag(s->call, "format"))
         return kb_fail(s->error, KB_BAD_INPUT,
                        "--format is for \"all\" and \"paper\"; a figure's extension picks its own");
-    if (!path)
-        return kb_fail(s->error, KB_BAD_INPUT, "a figure needs a file: -o FILE");
-    return save(s, &figure, path);
+    return path ? save(s, &figure, path) : show_in_terminal(s, &figure);
 }
 
 static kb_status plot(kb_call *call, kb_error *error)
@@ -197,15 +257,17 @@ static kb_status plot(kb_call *call, kb_error *error)
 KB_COMMAND(plot) = {
     .name = "plot",
     .summary = "draw figures of the results",
-    .description = "Draws a figure through gnuplot; `kinobench list figures` describes the kinds. "
+    .description = "Draws a figure through gnuplot, in the terminal unless -o is given; "
+                   "`kinobench list figures` describes the kinds. "
                    "\"all\" draws every figure that the suite declares, or a standard set, into a "
                    "folder. \"paper\" prints the suite's values from a paper beside ours.",
     .arguments = {{"DB", .help = "a database of results"},
                   {"KIND", .help = "a kind, the name of a suite's figure, all or paper"}},
     .options = {{"output", 'o', "FILE",
-                 .help = "the figure: .svg, .png or .pdf; for all, a folder"},
+                 .help = ".svg, .png, .pdf, a plan's .gif, or a folder for all"},
                 {"format", 0, "FORMAT",
                  .help = "for all: svg, png or pdf; for paper: as summary's"},
+                {"keep", .help = "leave the gnuplot script and its data beside the figure"},
                 KB_FIGURE_OPTIONS},
     .example = "kinobench plot quick.db success -o success.svg\n"
                "kinobench plot quick.db cost --problem 'car-*' --size 3.5in -o cost.pdf\n"

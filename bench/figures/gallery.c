@@ -46,14 +46,15 @@ static kb_status add_plan_figure(kb_gallery *gallery, const kb_series *series, s
 
 static kb_status add_standard_figures(kb_gallery *gallery, kb_error *error)
 {
-    static const char *const kinds[] = {"success", "cost", "nodes"};
+    static const char *const kinds[] = {"success", "cost", "nodes", "first", "box", "profile"};
     kb_presentation *presentation = &gallery->presentation;
     const kb_series_list *list = &gallery->series;
     presentation->figures = kb_document_allocate(
         &gallery->memory, KB_COUNT(kinds) + MOST_STANDARD_PLANS, sizeof *presentation->figures);
     if (!presentation->figures)
         return kb_fail_memory(error);
-    for (size_t i = 0; i < KB_COUNT(kinds); i++)
+    const bool has_one_problem = kb_series_of_problem(list, 0) == list->count;
+    for (size_t i = 0; i < KB_COUNT(kinds) - has_one_problem; i++) /* a profile needs several */
         add_figure(presentation, kinds[i]);
 
     for (size_t first = 0, count, place = 1; first < list->count && place <= MOST_STANDARD_PLANS;

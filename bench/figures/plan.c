@@ -1,51 +1,49 @@
-/* A stored plan, replayed. */
-#include "bench/figures/subject.h"
-#include "bench/picture.h"
+/* A stored plan: in its world or in phase space, with its states and controls over time. */
+#include "bench/figures/stage.h"
 
-#include <inttypes.h>
+#include <math.h>
 
-static kb_status draw_run(const kb_plot *plot, const kb_stored_run *run, kb_views *views,
-                          kb_drawing *drawing, kb_error *error)
+static const double two_columns = 7; /* a journal's page, in inches */
+
+static void describe(const kb_plot *plot, const kb_stored_run *run, kb_text *title)
 {
-    const kb_problem *problem = &run->problem->problem;
-    const kb_plot_options *options = plot->options;
-    if (!run->origin.plan)
-        return kb_fail(error, KB_BAD_INPUT, "\"%s\" has no plan to draw", problem->name);
-    size_t axes[2];
-    KB_TRY(kb_subject_axes(plot, problem, axes, error));
-    if (options->axes.count > 0)
-        kb_views_init_plane(views, problem, axes[0], axes[1]);
+    kb_text_printf(title,
+                   "%s on %s: ", kb_title_of(&plot->options->planner_titles, run->origin.planner),
+                   kb_title_of(&plot->options->problem_titles, run->problem->problem.name));
+    if (isinf(run->origin.cost))
+        kb_text_printf(title, "%s plan", run->origin.status);
     else
-        kb_views_init(views, problem);
-    KB_TRY(kb_picture_trace_plan(views, run->problem->engine, &run->plan, error));
+        kb_text_printf(title, "cost %.4g", run->origin.cost);
+}
 
-    kb_scene_panel panels[KB_MAX_VIEWS];
-    size_t count = 0;
-    for (size_t i = 0; i < views->count; i++) {
-        if (!options->views ||
-            options->views & (views->views[i].of_world ? KB_VIEW_WORLD : KB_VIEW_PHASE))
-            panels[count++] = views->panels[i];
-    }
-    if (count == 0)
-        return kb_fail(error, KB_BAD_INPUT, "\"%s\" has no such view", problem->name);
-    if (count == views->count)
-        return kb_views_draw(views, options->look.title, options->look.format, &drawing->image,
-                             error);
-    return kb_scene_draw(options->look.title, panels, count, options->look.format, &drawing->image,
-                         error);
+static kb_status draw_stage(const kb_plot *plot, kb_stage *stage, kb_text *title,
+                            kb_drawing *drawing, kb_error *error)
+{
+    KB_TRY(kb_stage_load(plot, stage, error));
+    describe(plot, &stage->run, title);
+    kb_look look = plot->options->look;
+    look.title = look.title ? look.title : kb_text_string(title);
+    if (look.width == 0 && (stage->plate.scene_count > 1 || stage->timeline.count > 0))
+        look.width = two_columns;
+
+    if (look.format == KB_FIGURE_GIF)
+        KB_TRY(kb_stage_animate(stage, &look, &drawing->script, error));
+    else
+        kb_plate_write(&drawing->script, &stage->plate, &look, 0);
+    return kb_page_draw(&drawing->script, &drawing->image, error);
 }
 
 static kb_status draw(const kb_plot *plot, kb_drawing *drawing, kb_error *error)
 {
-    kb_stored_run run;
-    kb_views views = {0};
-    kb_status status = kb_subject_load(plot, &run, error);
-    if (status == KB_OK)
-        status = draw_run(plot, &run, &views, drawing, error);
-    kb_views_free(&views);
-    kb_stored_run_free(&run);
+    kb_stage stage;
+    kb_text title = {0};
+    const kb_status status = draw_stage(plot, &stage, &title, drawing, error);
+    kb_text_free(&title);
+    kb_stage_free(&stage);
     return status;
 }
 
-KB_FIGURE_KIND(plan) = {"plan", "the best plan, replayed", "run view axes", .of_one_problem = true,
-                        .draw = draw};
+KB_FIGURE_KIND(plan) = {
+    "plan",           "the best plan, with its states and controls; as a GIF, in motion",
+    "run view axes",  .of_one_problem = true,
+    .animates = true, .draw = draw};

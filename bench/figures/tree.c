@@ -8,7 +8,11 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-enum { RESOLUTION = 110 };
+/* Cells hold a few nodes each, so that a sparse tree too colours all that it covers. */
+static size_t resolution_for(uint64_t nodes)
+{
+    return (size_t)fmin(fmax(0.65 * sqrt((double)nodes), 30), 160);
+}
 
 /* A planner's panel, with what it points to. */
 typedef struct panel {
@@ -79,7 +83,7 @@ static kb_status fill_panel(const kb_plot *plot, int64_t run, panel *p, kb_error
     const kb_problem *problem = &p->run.problem->problem;
     KB_TRY(kb_subject_axes(plot, problem, p->axes, error));
     kb_views_init_plane(&p->views, problem, p->axes[0], p->axes[1]);
-    KB_TRY(kb_field_create(p->field, p->views.panels, RESOLUTION, error));
+    KB_TRY(kb_field_create(p->field, p->views.panels, resolution_for(p->run.origin.nodes), error));
     kb_text_printf(&p->title, "%s, %" PRIu64 " nodes",
                    kb_title_of(&plot->options->planner_titles, p->run.origin.planner),
                    p->run.origin.nodes);

@@ -175,7 +175,7 @@ static kb_status read_pooling(const kb_yaml *value, bool *by_family, kb_error *e
 
 static kb_status read_views(const kb_yaml *value, unsigned *views, kb_error *error)
 {
-    static const char *const names[] = {"world", "phase", NULL};
+    static const char *const names[] = {"world", "phase", "3d", "states", "controls", NULL};
     for (size_t i = 0; value && i < kb_yaml_item_count(value); i++) {
         size_t index = 0;
         KB_TRY(kb_yaml_name(kb_yaml_item(value, i), "view", NULL, kb_name_in_array, names, &index,
@@ -197,6 +197,8 @@ kb_status kb_read_figure_options(const kb_yaml *map, const kb_figure_kind *kind,
     KB_TRY(read_pooling(kb_yaml_get(map, "by"), &options->by_family, error));
     KB_TRY(kb_yaml_switch(kb_yaml_get(map, "mean"), &options->mean, error));
     KB_TRY(kb_yaml_switch(kb_yaml_get(map, "relative"), &options->relative, error));
+    KB_TRY(kb_yaml_label(kb_yaml_get(map, "quantity"), &options->quantity, error));
+    KB_TRY(read_words(kb_yaml_get(map, "parameter"), document, &options->parameters, error));
     KB_TRY(kb_yaml_count(kb_yaml_get(map, "run"), &options->run, error));
     return read_views(kb_yaml_get(map, "view"), &options->views, error);
 }

@@ -24,8 +24,10 @@
     {"by", 0, "WHAT", .help = "problem (the default), or family to pool its instances"},           \
     {"mean", .help = "the mean of solved runs, in place of the median of all"},                    \
     {"relative", .help = "cost as a multiple of the best found on the problem"},                   \
+    {"quantity", 'q', "NAME", .help = "a column of runs, or a measurement; by default cost"},      \
+    {"parameter", 0, "NAME", "a swept key; twice for a heat map", .repeats = true},                \
     {"run", 0, "ID", .help = "the run to draw"},                                                   \
-    {"view", 0, "VIEW", "of a plan: world or phase", .repeats = true},                             \
+    {"view", 0, "VIEW", "of a plan: world, phase, 3d, states or controls", .repeats = true},       \
     {"axes", 0, "X,Y", .help = "two coordinates of the state, for a phase plane"}
 // clang-format on
 

@@ -1,6 +1,7 @@
 #include "bench/files/presentation.h"
 
 #include "bench/figures/kinds.h"
+#include "bench/files/family.h"
 #include "bench/files/figure_keys.h"
 #include "bench/files/json.h"
 #include "bench/files/overrides.h"
@@ -43,6 +44,13 @@ static bool is_elsewhere(const reader *in, const char *pattern)
     return false;
 }
 
+/* Whether the label is an instance of a family of that name. */
+static bool is_instance_of(const char *label, const char *name)
+{
+    const size_t size = strlen(name);
+    return strncmp(label, name, size) == 0 && kb_instance_suffix(label) == label + size;
+}
+
 /* A slip in a label is caught before the night's runs, not after. */
 static kb_status check_label(reader *in, const kb_yaml *value, bool of_planner, bool may_be_glob)
 {
@@ -53,8 +61,9 @@ static kb_status check_label(reader *in, const kb_yaml *value, bool of_planner, 
     const kb_words *known = of_planner ? &in->labels->planners : &in->labels->problems;
     kb_suggestion nearest = {.word = text};
     for (size_t i = 0; i < known->count; i++) {
-        if (may_be_glob ? kb_label_matches(text, known->items[i])
-                        : strcmp(text, known->items[i]) == 0)
+        if (may_be_glob
+                ? kb_label_matches(text, known->items[i]) || is_instance_of(known->items[i], text)
+                : strcmp(text, known->items[i]) == 0)
             return KB_OK;
         kb_suggestion_offer(&nearest, known->items[i]);
     }

@@ -1,4 +1,4 @@
 
 unset label
 unset arrow
-set border 15
+set border (is_text ? 3 : 15)

@@ -72,7 +72,8 @@ static kb_quantity_label value_label(const group *problem)
     if (problem->kind == KB_CURVE_NODE_COST)
         return kb_label_quantity(statistic, "mean_node_cost", series);
     const bool relative = options->relative || kb_plot_family(problem->plot, series);
-    return kb_label_quantity(statistic, relative ? "cost / best found" : "cost", series);
+    return kb_label_quantity(options->mean ? "solved runs' mean" : statistic,
+                             relative ? "cost / best found" : "cost", series);
 }
 
 static const char *why_empty(const group *problem)
@@ -156,8 +157,6 @@ static kb_status load_and_add_panel(kb_sheet *sheet, group problem, kb_error *er
 
 static const char *band_label(const kb_plot *plot, kb_curve_kind kind)
 {
-    if (plot->options->mean && kind == KB_CURVE_COST)
-        return "mean of solved runs, 95% interval";
     bool has_bands = kind == KB_CURVE_SUCCESS || plot->options->mean || plot->groups;
     for (size_t i = 0; i < plot->shown.count && !has_bands; i++)
         has_bands = kb_median_rank(plot->shown.items[i].run_count, KB_CONFIDENCE) > 0;

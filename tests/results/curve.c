@@ -1,5 +1,6 @@
 #include "results/curve.h"
 
+#include "core/random.h"
 #include "support/sample_results.h"
 #include "support/sandbox.h"
 
@@ -58,4 +59,65 @@ Test(curve, close_changes_merge_into_the_last_of_them)
     kb_store_close(store);
     cr_assert_str_eq(steps_of(0, KB_CURVE_COST),
                      "0 inf nan nan\n1.006 7 nan nan\n1.012 6 nan nan\n");
+}
+
+enum { RUNS = 23, PLANS = 12 };
+
+/* The runs' costs at a moment, straight from what was stored. */
+static void costs_at(kb_improvement found[RUNS][PLANS], double iterations, double *costs)
+{
+    for (size_t run = 0; run < RUNS; run++) {
+        costs[run] = INFINITY;
+        for (size_t i = 0; i < run % PLANS && (double)found[run][i].iterations <= iterations; i++)
+            costs[run] = found[run][i].cost / 2;
+    }
+}
+
+static kb_store *store_random_plans(kb_improvement found[RUNS][PLANS])
+{
+    kb_random random = kb_random_seeded(7, 0);
+    kb_store *store = sample_store("r.db");
+    for (size_t trial = 0; trial < RUNS; trial++) {
+        kb_improvement last = {.cost = 60};
+        for (size_t i = 0; i < PLANS; i++) { /* whole numbers, so that there are ties */
+            last.iterations += 1 + kb_random_below(&random, 40);
+            last.cost -= (double)(1 + kb_random_below(&random, 3));
+            found[trial][i] = last;
+        }
+        kb_run_record run = sample_run(0, (int64_t)trial);
+        run.improvements = found[trial];
+        run.improvement_count = trial % PLANS;
+        run.status = run.improvement_count > 0 ? KB_RUN_SOLVED : KB_RUN_UNSOLVED;
+        assert_succeeds(kb_store_add_run(store, &run, &error));
+    }
+    return store;
+}
+
+Test(curve, every_step_has_the_median_and_the_mean_that_brute_force_gives)
+{
+    kb_improvement found[RUNS][PLANS];
+    kb_store *store = store_random_plans(found);
+    kb_series_list list;
+    kb_curve curves[2];
+    assert_succeeds(kb_series_load(store, &list, &error));
+    for (int mean = 0; mean <= 1; mean++)
+        assert_succeeds(kb_curve_load(store, &(kb_curve_source){list.items, 2}, 1,
+                                      (kb_curve_options){KB_CURVE_COST, KB_EFFORT_ITERATIONS, mean},
+                                      &curves[mean], &error));
+    cr_assert_gt(curves[0].count, 50);
+    for (size_t i = 1; i < curves[0].count; i++) {
+        double costs[RUNS], sum = 0, solved = 0;
+        costs_at(found, curves[0].steps[i].at, costs);
+        const kb_estimate median = kb_median(costs, RUNS, KB_CONFIDENCE);
+        const kb_estimate *traced = &curves[0].steps[i].estimate;
+        cr_assert(traced->value == median.value && traced->low == median.low &&
+                  traced->high == median.high);
+        for (size_t run = 0; run < RUNS && isfinite(costs[run]); run++, solved++)
+            sum += costs[run];
+        cr_assert_float_eq(curves[1].steps[i].estimate.value, sum / solved, 1e-9);
+    }
+    kb_curve_free(&curves[0]);
+    kb_curve_free(&curves[1]);
+    kb_series_free(&list);
+    kb_store_close(store);
 }

@@ -1,0 +1,3 @@
+# Edit this script, and run gnuplot on it in its folder, to draw the figure again.
+load data_file
+

@@ -1,0 +1,28 @@
+# The blocks from $line_a on each have a coordinate's seconds and values. Its name is above the panel.
+block(i) = '$line_' . "abcd"[i:i]
+slot = (panel_width + 0.3) / (|names| < 3 ? 2.4 : |names|)
+slot_at(i) = left + panel_width / 2 + slot * (i - 1 - |names| / 2.0)
+longest = 0
+do for [i = 1:|names|] {
+    longest = strlen(names[i]) > longest ? strlen(names[i]) : longest
+}
+points = (slot - 0.17) / longest > 0.075 ? 8 : 8 * (slot - 0.17) / longest / 0.075
+do for [i = 1:(|names| > 1 ? |names| : 0)] {
+    if (is_text) {
+        set label pen_of(i) . " " . names[i] at graph (i - 1.0) / |names|, 1 offset 0, 2 noenhanced
+    } else {
+        set arrow from screen across(slot_at(i)), up(top + 0.1) \
+            to screen across(slot_at(i) + 0.13), up(top + 0.1) nohead linecolor rgb colour(i) \
+            linewidth 1.4
+        set label names[i] at screen across(slot_at(i) + 0.15), up(top + 0.1) left \
+            font font_of(points) noenhanced
+    }
+}
+if (now > 0) {
+    set arrow from now, graph 0 to now, graph 1 nohead front linecolor rgb "black"
+}
+plot for [i = 1:|names|] block(i) using 1:2 with lines linetype i linecolor rgb colour(i) linewidth 1
+
+unset grid
+unset label
+unset arrow
