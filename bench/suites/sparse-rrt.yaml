@@ -27,10 +27,10 @@ problems:
     name: acrobot
     planners:
       - rrt
-      - &acrobot-drain {use: rrt-drain, pruning_radius: 0.4}
-      - &acrobot-near {use: rrt-best-near, selection_radius: 0.4}
+      - &acrobot-drain {use: rrt-drain, pruning_radius: 0.2}
+      - &acrobot-near {use: rrt-best-near, selection_radius: 0.8}
       - sparse-rrt
-      - &acrobot-shooting {use: rrt-star-shooting, pruning_radius: 0.4, shot_factor: 0.25}
+      - &acrobot-shooting {use: rrt-star-shooting, pruning_radius: 0.4, shot_factor: 0.05}
   - use: sparse-rrt-car
     name: car
     planners:
