@@ -34,9 +34,9 @@ typedef struct kb_trial {
     uint64_t seed;
 
     bool stored; /* the database has the run, with the members below */
-    int64_t id;
-    kb_run_status status;
     bool starved;
+    kb_run_status status;
+    int64_t id;
     int64_t mark; /* from kb_store_mark_runs, or 0 */
 } kb_trial;
 
