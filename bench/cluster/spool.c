@@ -1,6 +1,7 @@
 #include "bench/cluster/spool.h"
 
 #include "bench/cluster/parcel.h"
+#include "core/array.h"
 
 #include <errno.h>
 #include <stdarg.h>
@@ -73,8 +74,8 @@ static void lay_out_result(kb_parcel *parcel, void *contents)
     kb_run_record *run = &((kb_node_result *)contents)->run;
     const char **const texts[] = {&build->version, &build->commit, &build->compiler,
                                   &build->engines, &build->cpu,    &build->host,
-                                  &build->isa,     &run->message,  NULL};
-    for (size_t i = 0; texts[i]; i++)
+                                  &build->isa,     &run->message};
+    for (size_t i = 0; i < KB_COUNT(texts); i++)
         kb_parcel_text(parcel, texts[i]);
     KB_PARCEL(parcel, run->trial);
     KB_PARCEL(parcel, run->seed);

@@ -57,7 +57,8 @@ typedef struct kb_order {
 
 static inline size_t kb_order_tasks(const kb_order *order)
 {
-    return (order->run_count + order->runs_a_task - 1) / order->runs_a_task;
+    return order->runs_a_task > 0 ? (order->run_count + order->runs_a_task - 1) / order->runs_a_task
+                                  : 0;
 }
 
 /* The place after a task's last run. */

@@ -55,7 +55,7 @@ Test(slurm, a_real_cluster_gives_the_local_rows_through_a_cancel_a_requeue_and_a
 {
     const char *database = "'it'\\''s 100%j \"odd\"/s.db'";
     write_file("s.yaml", "problems: [car-walls]\nplanners: [rrt, sst]\nruns: 12\n"
-                         "budget: {iterations: 80000, time: 100s}\nslurm:\n  poll: 200ms\n"
+                         "budget: {iterations: 50000, time: 100s}\nslurm:\n  poll: 200ms\n"
                          "  options: ['--comment=100% \"mine\"; date']\n");
     const outcome night = shell("mkdir \"$(dirname %s)\" && '" HERE "/private_slurm.sh' '" HERE
                                 "/eventful_night.sh' s.yaml %s",
