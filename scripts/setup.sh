@@ -124,6 +124,39 @@ provide_slurm() {
     done
 }
 
+has_bullet() { [ -e "$1/include/bullet/SharedMemory/PhysicsDirectC_API.h" ]; }
+
+# Debian's Bullet lacks the C API. Without its dependencies, conda-forge's brings no library that
+# could shadow one of the system's.
+fetch_bullet() {
+    local folder=$1 tool log
+    for tool in micromamba mamba conda; do
+        has_program $tool >/dev/null || continue
+        say "Fetching Bullet into $folder with $tool"
+        rm -rf "$folder"
+        mkdir -p "${folder%/*}"
+        log=$($tool create --yes --quiet --prefix "$folder" --override-channels \
+            --channel conda-forge --no-deps bullet-cpp=3.25 </dev/null 2>&1) &&
+            has_bullet "$folder" && return 0
+        say "$log"
+    done
+    rm -rf "$folder"
+    return 1
+}
+
+# Sets KINOBENCH_BULLET_ROOT for the build if a Bullet can be had. It is optional, except in CI.
+provide_bullet() {
+    local folder=$PWD/build/bullet
+    [ -z "${KINOBENCH_BULLET_ROOT:-}" ] || return 0 # the build refuses one that is no Bullet
+    if has_bullet "$folder" || fetch_bullet "$folder"; then
+        export KINOBENCH_BULLET_ROOT=$folder
+        return 0
+    fi
+    local how="it needs micromamba, mamba or conda with conda-forge, or KINOBENCH_BULLET_ROOT."
+    [ "${CI:-}" != true ] || give_up "Bullet is required in CI: $how"
+    say "Going on without Bullet: $how"
+}
+
 check_cmake_version() {
     local version major minor
     read -r _ _ version <<<"$(cmake --version)"

@@ -2,33 +2,9 @@
 #include "bench/files/plan_file.h"
 #include "bench/files/problem.h"
 #include "bench/terminal.h"
-#include "physics/checker.h"
+#include "physics/transfer.h"
 
 #include <math.h>
-
-/* What another engine made of the controls is no claim about this one. The named coordinates of the
- * start are the problem's, so they stay. */
-static void drop_claims(kb_plan *plan, size_t named)
-{
-    plan->cost = NAN;
-    for (size_t i = named; i < plan->state_size; i++)
-        plan->start[i] = NAN;
-    for (size_t edge = 0; edge < plan->edge_count; edge++)
-        kb_plan_state(plan, edge)[0] = NAN;
-}
-
-static void reconcile(kb_plan *plan, kb_plan_origin origin, const kb_resolved_problem *resolved)
-{
-    const char *problem = resolved->problem.name, *engine = resolved->engine->name;
-    if (origin.problem && kb_compare_names(origin.problem, problem) != 0)
-        kb_warn("the plan was made for %s, and is checked against %s", origin.problem, problem);
-    if (origin.engine && kb_compare_names(origin.engine, engine) != 0) {
-        kb_warn("the plan was made on %s and is replayed on %s, so its states and cost are not "
-                "compared",
-                origin.engine, engine);
-        drop_claims(plan, resolved->problem.states.size);
-    }
-}
 
 static void print_verdict(const kb_verdict *verdict, const kb_problem *problem, size_t edges)
 {
@@ -44,6 +20,44 @@ static void print_verdict(const kb_verdict *verdict, const kb_problem *problem, 
         printf("at t = %.9g s, %s\n", verdict->seconds, verdict->reason);
 }
 
+static void print_drift(const kb_drift *drift, const kb_problem *problem, size_t edges)
+{
+    const char *unit = problem->states.coordinates[0].unit;
+    if (isnan(drift->most))
+        printf("the plan has no states, so where the replay departs from it is unknown\n");
+    else if (drift->edge == 0)
+        printf("the replay never departs from the plan: it drifts at most %.3g %s\n", drift->most,
+               unit);
+    else
+        printf("the replay departs from the plan by over %g %s in edge %zu of %zu, by t = %.9g s, "
+               "and drifts at most %.3g %s\n",
+               KB_DEPARTURE, unit, drift->edge, edges, drift->seconds, drift->most, unit);
+}
+
+static kb_status judge(kb_call *call, const kb_resolved_problem *resolved, const kb_plan *plan,
+                       kb_plan_origin origin, kb_error *error)
+{
+    const kb_problem *problem = &resolved->problem;
+    const kb_engine *engine = resolved->engine;
+    const bool foreign = origin.engine && kb_compare_names(origin.engine, engine->name) != 0;
+    if (origin.problem && kb_compare_names(origin.problem, problem->name) != 0)
+        kb_warn("the plan was made for %s, and is checked against %s", origin.problem,
+                problem->name);
+    if (foreign)
+        kb_warn("the plan was made on %s and is replayed on %s, so it is judged by its controls",
+                origin.engine, engine->name);
+
+    kb_verdict verdict;
+    kb_drift drift;
+    KB_TRY(foreign ? kb_check_transfer(problem, engine, plan, &verdict, &drift, error)
+                   : kb_check_plan(problem, engine, plan, &verdict, error));
+    print_verdict(&verdict, problem, plan->edge_count);
+    if (foreign)
+        print_drift(&drift, problem, plan->edge_count);
+    call->answer = verdict.valid ? KB_EXIT_DONE : KB_EXIT_NEGATIVE;
+    return KB_OK;
+}
+
 static kb_status check(kb_call *call, kb_error *error)
 {
     kb_resolved_problem *resolved = NULL;
@@ -55,19 +69,12 @@ static kb_status check(kb_call *call, kb_error *error)
     kb_plan plan = {0};
     const kb_yaml *root = NULL;
     kb_plan_origin origin;
-    kb_verdict verdict;
 
     kb_status status = kb_document_read(&document, &files, kb_call_input(call, 1), &root, error);
     if (status == KB_OK)
         status = kb_plan_from_json(root, problem, &plan, &origin, error);
-    if (status == KB_OK) {
-        reconcile(&plan, origin, resolved);
-        status = kb_check_plan(problem, resolved->engine, &plan, &verdict, error);
-    }
-    if (status == KB_OK) {
-        print_verdict(&verdict, problem, plan.edge_count);
-        call->answer = verdict.valid ? KB_EXIT_DONE : KB_EXIT_NEGATIVE;
-    }
+    if (status == KB_OK)
+        status = judge(call, resolved, &plan, origin, error);
     kb_plan_free(&plan);
     kb_document_free(&document);
     kb_files_free(&files);
@@ -80,11 +87,14 @@ KB_COMMAND(check) = {
     .summary = "replay a plan: valid and its cost, or where and why not",
     .description = "Replays a plan from the problem's start, and checks its controls, the state "
                    "bounds, collision along the whole motion, the goal, and any states and cost "
-                   "that it claims. Exits with 0 if the plan is valid, and with 1 if not.",
+                   "that it claims. A plan from another engine is judged by its controls, and a "
+                   "second line says where the replay departs from its states. Exits with 0 if the "
+                   "plan is valid, and with 1 if not.",
     .arguments = {{"PROBLEM", .help = "a built-in problem, or a file"},
                   {"PLAN", .help = "a plan in JSON; - is standard input"}},
     .options = {{"engine", .value = "ENGINE", .help = "replay on this engine, not the problem's"}},
     .example = "kinobench solve car-walls -o plan.json\n"
-               "kinobench check car-walls plan.json",
+               "kinobench check car-walls plan.json\n"
+               "kinobench check car-walls plan.json --engine ode",
     .run = check,
 };

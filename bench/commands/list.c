@@ -29,6 +29,18 @@ static void add_files(kb_table *table, size_t kind, const kb_embedded *file)
                 file->text[0] == '#' ? file->text + strspn(file->text, "# ") : "");
 }
 
+/* With its version, or else how to get it. */
+static void add_engine(kb_table *table, const kb_engine *engine)
+{
+    const char *version;
+    kb_error absence, summary;
+    if (kb_engine_version(engine, &version, &absence) == KB_OK)
+        kb_error_set(&summary, "%s (version %s)", engine->summary, version);
+    else
+        summary = absence;
+    add_row(table, ENGINES, engine->name, summary.message);
+}
+
 static void add_kind(kb_table *table, size_t kind)
 {
     if (kind == PROBLEMS || kind == SUITES)
@@ -38,7 +50,7 @@ static void add_kind(kb_table *table, size_t kind)
     for (size_t i = 0; kind == PLANNERS && kb_algorithm_at(i); i++)
         add_row(table, kind, kb_algorithm_at(i)->name, kb_algorithm_at(i)->summary);
     for (size_t i = 0; kind == ENGINES && kb_engine_at(i); i++)
-        add_row(table, kind, kb_engine_at(i)->name, kb_engine_at(i)->summary);
+        add_engine(table, kb_engine_at(i));
     for (size_t i = 0; kind == FIGURES && kb_figure_kind_at(i); i++)
         add_row(table, kind, kb_figure_kind_at(i)->name, kb_figure_kind_at(i)->summary);
 }

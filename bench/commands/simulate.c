@@ -56,10 +56,14 @@ static kb_status print_motion(const kb_resolved_problem *resolved, const kb_plan
     print_row(replay);
 
     bool warned = false;
-    for (size_t edge = 0; edge < plan->edge_count; edge++) {
+    for (size_t edge = 0; edge < plan->edge_count && !replay->blown_up; edge++) {
         kb_replay_hold(replay, kb_plan_control(plan, edge), plan->durations[edge]);
         warned = warned || warn_of_control(replay, edge);
         while (!ferror(stdout) && kb_replay_step(replay)) {
+            if (replay->blown_up) {
+                warn_of_step(replay, edge);
+                break;
+            }
             print_row(replay);
             warned = warned || warn_of_step(replay, edge);
         }
@@ -94,7 +98,7 @@ KB_COMMAND(simulate) = {
     .description = "Holds each row's controls for its duration, from the problem's start, and "
                    "prints the time and the state after every step, as CSV. The motion goes on "
                    "through limits, bounds and obstacles; a warning says where it first became "
-                   "invalid.",
+                   "invalid. It ends early only if an engine's simulation blows up.",
     .arguments = {{"PROBLEM", .help = "a built-in problem, or a file"},
                   {"CONTROLS",
                    .help = "a CSV with the column duration and one for each control, by name; "

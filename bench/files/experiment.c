@@ -2,6 +2,7 @@
 
 #include "bench/files/json.h"
 #include "bench/files/parameters.h"
+#include "bench/files/replay_key.h"
 #include "core/hash.h"
 
 #include <inttypes.h>
@@ -31,6 +32,7 @@ static kb_status take_hash(kb_experiment *experiment, kb_error *error)
     kb_text text = {0};
     kb_text_printf(&text, "%s%s", experiment->algorithm->name, experiment->planner_parameters);
     kb_write_budget(&text, NULL, &experiment->budget);
+    kb_write_replays(&text, experiment->replays);
     snprintf(experiment->hash, sizeof experiment->hash, "%016" PRIx64,
              kb_hash_bytes(experiment->problem->hash, kb_text_string(&text), text.size));
     const bool failed = text.failed;

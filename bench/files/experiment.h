@@ -14,6 +14,7 @@ typedef struct kb_experiment {
     const char *planner_parameters; /* the same, as a JSON object */
     kb_budget budget;
     const char *budget_json;
+    unsigned replays; /* bench/files/replay_key.h; they count in the hash, if there are any */
     /* In hexadecimal, of the problem's hash, the algorithm, the parameters and the budget. Labels
      * do not count, so two experiments of a suite that differ in nothing else share one. */
     char hash[17];

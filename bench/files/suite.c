@@ -6,6 +6,7 @@
 #include "bench/files/overrides.h"
 #include "bench/files/parameters.h"
 #include "bench/files/presentation.h"
+#include "bench/files/replay_key.h"
 #include "bench/files/variants.h"
 #include "planners/planners.h"
 
@@ -305,7 +306,8 @@ static kb_status add_experiment(reader *in, entry *problem, entry *planner)
     *experiment = (kb_experiment){.problem = suite->problems[suite->problem_count - 1],
                                   .planner = planner->label,
                                   .algorithm = planner->algorithm,
-                                  .budget = problem->budget};
+                                  .budget = problem->budget,
+                                  .replays = suite->replays};
     return kb_experiment_settle(experiment, planner->map, &suite->memory, in->error);
 }
 
@@ -440,6 +442,7 @@ static kb_status write_suite(reader *in, const kb_yaml *map, kb_text *json)
     kb_json_count(json, "runs", suite->runs);
     kb_json_count(json, "seed", suite->seed);
     kb_write_budget(json, "budget", &suite->budget);
+    kb_write_replays(json, suite->replays);
     kb_json_raw(json, "problems", "[");
     for (size_t i = 0, resolved = 0; i < in->problems.count; i++) {
         const entry *problem = &in->problems.items[i];
@@ -455,8 +458,9 @@ static kb_status write_suite(reader *in, const kb_yaml *map, kb_text *json)
 
 static kb_status read_suite(reader *in, const kb_yaml *map)
 {
-    static const char *const known[] = {"name",   "problems", "planners",           "runs", "seed",
-                                        "budget", "slurm",    KB_PRESENTATION_KEYS, NULL};
+    static const char *const known[] = {
+        "name",   "problems", "planners",           "runs", "seed", "budget",
+        "replay", "slurm",    KB_PRESENTATION_KEYS, NULL};
     kb_suite *suite = in->suite;
     const char *name = "suite";
     if (kb_yaml_get(map, "robot") && !kb_yaml_get(map, "problems"))
@@ -467,6 +471,7 @@ static kb_status read_suite(reader *in, const kb_yaml *map)
     if (!suite->name)
         return kb_fail_memory(in->error);
     KB_TRY(read_trials(in, map));
+    KB_TRY(kb_read_replays(kb_yaml_get(map, "replay"), &suite->replays, in->error));
     KB_TRY(kb_read_slurm_settings(kb_yaml_get(map, "slurm"), &suite->memory, &suite->slurm,
                                   in->error));
     KB_TRY(read_budget(in, map, &suite->budget));

@@ -1,6 +1,7 @@
 #include "bench/runner/job.h"
 
 #include "bench/runner/clock.h"
+#include "bench/runner/replays.h"
 #include "bench/runner/vitals.h"
 #include "physics/checker.h"
 
@@ -223,6 +224,10 @@ void kb_job_perform(const kb_job *job, kb_journal *journal)
         status = search(&r, &error);
         pause_clock(&r);
     }
+    if (status == KB_OK)
+        status = kb_measure_replays(job, r.simulator,
+                                    r.best.cost < INFINITY && !r.invalid ? &r.best : NULL, r.tally,
+                                    &error);
     conclude(&r, status, &error);
 
     if (job->epilogue && status == KB_OK) {

@@ -23,6 +23,7 @@ typedef struct kb_job {
     const double *parameters;
     kb_budget budget;
     uint64_t seed;
+    unsigned replays; /* bit i: try the final plan on kb_engine_at(i) too */
 
     /* To repeat a run: end with the round that reaches so many iterations. Unlike a budget, this
      * is hidden from the planner, and may be 0. */

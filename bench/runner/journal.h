@@ -7,6 +7,9 @@
 
 #include <stdatomic.h>
 
+/* The planner's, and those of bench/runner/replays.h. */
+enum { KB_MAX_RUN_MEASUREMENTS = KB_MAX_MEASUREMENTS + 12 };
+
 typedef struct kb_named_value {
     char name[48];
     double value;
@@ -29,7 +32,7 @@ typedef struct kb_tally {
     double goal_distance, cpu_seconds, check_seconds;
     kb_progress_sample progress[KB_MAX_PROGRESS_SAMPLES];
     size_t progress_count;
-    kb_named_value measurements[KB_MAX_MEASUREMENTS];
+    kb_named_value measurements[KB_MAX_RUN_MEASUREMENTS];
     size_t measurement_count;
 
     int write_failure; /* the errno, if the machine would not take an entry of the journal */

@@ -2,7 +2,6 @@
 
 #include "bench/files/json.h"
 #include "core/isa.h"
-#include "kinobench/version.h"
 
 #include <stdlib.h>
 
@@ -77,7 +76,11 @@ kb_status kb_suite_launch_init(kb_suite_launch *launch, const kb_suite *suite, k
                                 .planners = calloc(count, sizeof *launch->planners),
                                 .experiments = calloc(count, sizeof *launch->experiments)};
     kb_json_raw(&launch->engines, NULL, "{");
-    kb_json_string(&launch->engines, "analytic", KB_VERSION);
+    for (size_t i = 0; kb_engine_at(i); i++) {
+        const char *version;
+        if (kb_engine_version(kb_engine_at(i), &version, error) == KB_OK)
+            kb_json_string(&launch->engines, kb_engine_at(i)->name, version);
+    }
     kb_json_close(&launch->engines, "}");
     if (!launch->problems || !launch->files || !launch->planners || !launch->experiments ||
         launch->engines.failed)
@@ -117,6 +120,7 @@ kb_job kb_suite_job(const kb_suite *suite, size_t experiment, int64_t trial, uin
                     .parameters = e->parameters,
                     .budget = e->budget,
                     .seed = seed,
+                    .replays = e->replays,
                     .experiment = experiment,
                     .trial = trial};
 }

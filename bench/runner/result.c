@@ -70,7 +70,7 @@ static void close_tally(kb_tally *tally)
 {
     if ((unsigned)tally->status >= KB_RUN_STATUS_COUNT)
         tally->status = KB_RUN_CRASHED;
-    if (tally->measurement_count > KB_MAX_MEASUREMENTS)
+    if (tally->measurement_count > KB_MAX_RUN_MEASUREMENTS)
         tally->measurement_count = 0;
     for (size_t i = 0; i < tally->measurement_count; i++)
         tally->measurements[i].name[sizeof tally->measurements[i].name - 1] = '\0';

@@ -11,7 +11,7 @@ typedef struct kb_result {
     kb_error epilogue_error;
 
     kb_findings findings;
-    kb_measurement measurements[KB_MAX_MEASUREMENTS];
+    kb_measurement measurements[KB_MAX_RUN_MEASUREMENTS];
     char **plans;
     kb_text message;
 } kb_result;

@@ -31,6 +31,12 @@ apt-get)
     shift
     for package; do install "$package"; done
     ;;
+micromamba | mamba | conda)
+    [ "${FETCH_FAILS:-}" != "$name" ] || exit 1
+    while [ "$1" != --prefix ]; do shift; done
+    mkdir -p "$2/include/bullet/SharedMemory"
+    : >"$2/include/bullet/SharedMemory/PhysicsDirectC_API.h"
+    ;;
 cc) [ -e "$MACHINE/installed/libc6-dev" ] ;;
 fc-list) [ ! -e "$MACHINE/installed/fonts-dejavu-core" ] || echo DejaVu ;;
 pkg-config)
@@ -38,6 +44,7 @@ pkg-config)
     [ -e "$MACHINE/installed/lib${library%-[0-9]*}-dev" ]
     ;;
 cmake)
+    echo "bullet=${KINOBENCH_BULLET_ROOT:-}" >>"$MACHINE/calls"
     case $1 in
     --version) echo "cmake version ${MOCK_CMAKE:-3.25.1}" ;;
     --preset) [ ! -e build/CMakeCache.txt ] ;; # the only cache that a test makes is a stale one

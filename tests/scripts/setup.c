@@ -140,9 +140,9 @@ Test(scripts, ci_finds_the_data_beside_the_checkout_and_fails_with_the_linters)
 {
     shell("mkdir -p shared/data");
     write_file("my copy/scripts/lint", "exit 7\n");
-    cr_assert_eq(run("", ".ci/run").code, 7);
+    cr_assert_eq(run("KINOBENCH_BULLET_ROOT=/bullet", ".ci/run").code, 7);
     cr_assert(called("clang-tidy shellcheck") && called("/shared/data\n"));
-    run("KINOBENCH_TEST_DATA=/elsewhere", ".ci/run");
+    run("KINOBENCH_BULLET_ROOT=/bullet KINOBENCH_TEST_DATA=/elsewhere", ".ci/run");
     cr_assert(called("data=/elsewhere\n"));
 }
 
@@ -150,8 +150,29 @@ Test(scripts, ci_requires_slurm_and_turns_off_only_the_services_that_it_installe
 {
     shell("for p in munged service systemctl; do ln -s '%s' bin/$p; done", MOCK);
     write_file("my copy/scripts/lint", "exit 0\n");
-    assert_exit(run("", ".ci/run"), 0);
+    assert_exit(run("KINOBENCH_BULLET_ROOT=/bullet", ".ci/run"), 0);
     cr_assert(called("recommends slurmctld slurmd slurm-client\n") && called("slurm=1\n"));
     cr_assert(called("service slurmd stop") && called("systemctl disable slurmctld"));
     cr_assert_not(called("munge"));
+}
+
+Test(scripts, bullet_is_fetched_once_by_the_first_tool_that_can)
+{
+    shell("ln -s '%s' bin/micromamba && ln -s '%s' bin/conda", MOCK, MOCK);
+    assert_exit(run("FETCH_FAILS=micromamba", "scripts/quickstart"), 0);
+    cr_assert(called("conda create") && called("--channel conda-forge --no-deps bullet-cpp"));
+    assert_exit(run("", "scripts/test"), 0);
+    cr_assert(called("my copy/build/bullet\n") && !called(" create"));
+    assert_exit(run("KINOBENCH_BULLET_ROOT=mine", "scripts/test"), 0);
+    cr_assert(called("/mine\n") && !called("my copy/mine"));
+}
+
+Test(scripts, bullet_is_optional_except_in_ci)
+{
+    outcome result = run("", "scripts/test");
+    assert_exit(result, 0);
+    assert_contains(result.err, "without Bullet");
+    result = run("", ".ci/run");
+    assert_exit(result, 3);
+    assert_contains(result.err, "Bullet is required in CI");
 }

@@ -1,0 +1,71 @@
+#include "bench/runner/replays.h"
+
+#include "bench/runner/clock.h"
+#include "physics/transfer.h"
+
+#include <stdio.h>
+
+/* Named WHAT, or replay_ENGINE_WHAT. Each is a sign of life too. */
+static void record(kb_tally *tally, const kb_engine *engine, const char *what, double value)
+{
+    tally->beats++;
+    if (tally->measurement_count == KB_MAX_RUN_MEASUREMENTS)
+        return;
+    kb_named_value *kept = &tally->measurements[tally->measurement_count];
+    if (engine)
+        snprintf(kept->name, sizeof kept->name, "replay_%s_%s", engine->name, what);
+    else
+        snprintf(kept->name, sizeof kept->name, "%s", what);
+    kept->value = value;
+    tally->measurement_count++;
+}
+
+/* An engine that cannot take the robot or its world records nothing. */
+static kb_status replay_on(const kb_job *job, const kb_engine *engine, const kb_plan *plan,
+                           kb_tally *tally, kb_error *error)
+{
+    kb_verdict verdict = {.valid = true, .cost = plan->cost}; /* its own engine has checked it */
+    kb_drift drift = {0};
+    kb_status status = kb_engine_check_model(engine, job->problem->robot->model, error);
+    if (status == KB_OK && engine != job->engine)
+        status = kb_check_transfer(job->problem, engine, plan, &verdict, &drift, error);
+    if (status != KB_OK)
+        return status == KB_BAD_INPUT ? KB_OK : status;
+
+    record(tally, engine, "valid", verdict.valid);
+    if (verdict.valid)
+        record(tally, engine, "cost", verdict.cost);
+    if (!isnan(drift.most))
+        record(tally, engine, "drift", drift.most);
+    if (drift.edge > 0)
+        record(tally, engine, "departure_seconds", drift.seconds);
+    return KB_OK;
+}
+
+static kb_status replay(const kb_job *job, const kb_plan *plan, kb_tally *tally, kb_error *error)
+{
+    if (job->engine->find_backend) {
+        kb_drift drift;
+        KB_TRY(kb_measure_drift(job->problem, job->engine, plan, true, &drift, error));
+        if (!isnan(drift.most))
+            record(tally, NULL, "open_loop_drift", drift.most);
+    }
+    for (size_t i = 0; kb_engine_at(i); i++) {
+        if (job->replays >> i & 1)
+            KB_TRY(replay_on(job, kb_engine_at(i), plan, tally, error));
+    }
+    return KB_OK;
+}
+
+kb_status kb_measure_replays(const kb_job *job, const kb_simulator *simulator, const kb_plan *plan,
+                             kb_tally *tally, kb_error *error)
+{
+    if (job->engine->find_backend)
+        record(tally, NULL, "blowups", (double)simulator->blowups);
+    if (!plan)
+        return KB_OK;
+    const double began = kb_now();
+    const kb_status status = replay(job, plan, tally, error);
+    tally->check_seconds += kb_now() - began;
+    return status;
+}
