@@ -14,6 +14,10 @@ enum { POSITION = 0, ATTITUDE = 3, VELOCITY = 7, SPIN = 10, BODY_SIZE = 13 };
 /* The share of a joint's error that a usual step mends. */
 static const double joint_mending = 0.8;
 
+/* In m/s: how fast a contact that grips gives way, under a pull as large as its load. Without it,
+ * how the wheels share a pull, and which way each begins to slip, would be left to rounding. */
+static const double creep = 2e-4;
+
 typedef struct simulation {
     const kb_mechanism *mechanism;
     const kb_terrain *terrain;
@@ -199,6 +203,9 @@ static void restore(void *object, const double *n)
     for (size_t i = s->first; i < s->mechanism->link_count; i++, n += BODY_SIZE) {
         dBodySetPosition(s->bodies[i], n[POSITION], n[POSITION + 1], n[POSITION + 2]);
         dBodySetQuaternion(s->bodies[i], n + ATTITUDE);
+        /* That normalised it again. Undoing so makes a restore the same as carrying on. */
+        memcpy((dReal *)dBodyGetQuaternion(s->bodies[i]), n + ATTITUDE, sizeof(dQuaternion));
+        dRfromQ((dReal *)dBodyGetRotation(s->bodies[i]), n + ATTITUDE);
         dBodySetLinearVel(s->bodies[i], n[VELOCITY], n[VELOCITY + 1], n[VELOCITY + 2]);
         dBodySetAngularVel(s->bodies[i], n[SPIN], n[SPIN + 1], n[SPIN + 2]);
     }
@@ -211,7 +218,10 @@ static void add_contact(simulation *s, size_t link, const dContactGeom *geom, do
 {
     const kb_mechanism *m = s->mechanism;
     const double friction = m->links[link].friction, firmness = seconds * m->stiffness + m->damping;
-    dContact contact = {.surface = {.mode = dContactApprox1 | dContactSoftERP | dContactSoftCFM,
+    dContact contact = {.surface = {.mode = dContactApprox1 | dContactSoftERP | dContactSoftCFM |
+                                            dContactSlip1 | dContactSlip2,
+                                    .slip1 = creep / m->load,
+                                    .slip2 = creep / m->load,
                                     .mu = friction,
                                     .soft_erp = seconds * m->stiffness / firmness,
                                     .soft_cfm = 1 / firmness},
@@ -222,8 +232,8 @@ static void add_contact(simulation *s, size_t link, const dContactGeom *geom, do
     const kb_vector slip = kb_minus(velocity, kb_times(kb_dot(velocity, normal), normal));
     const double speed = kb_norm(slip);
     if (speed > 1e-9 && friction > 0) {
-        contact.surface.mode |= dContactFDir1 | dContactSlip2;
-        contact.surface.slip2 = speed / (friction * m->load);
+        contact.surface.mode |= dContactFDir1;
+        contact.surface.slip2 = fmax(speed / friction, creep) / m->load;
         kb_vector_store(kb_times(1 / speed, slip), contact.fdir1);
     }
     dJointAttach(dJointCreateContact(s->world, s->contacts, &contact), s->bodies[link], NULL);

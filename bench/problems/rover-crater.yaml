@@ -1,4 +1,4 @@
-# A rover goes round a crater that it could not climb out of, keeping as level as it can.
+# A rover passes a crater that it can barely climb out of, keeping as level as it can.
 name: rover-crater
 robot: rover
 time_step: 0.02
@@ -8,7 +8,7 @@ world:
     size: [16, 16]
     cell_size: 0.25
     perlin: {seed: 2, amplitude: 0.4, wavelength: 5}
-    craters: [{center: [8, 8], radius: 3.5, depth: 2.5, rim: 0.4}]
+    craters: [{center: [8, 8], radius: 3.5, depth: 1.2, rim: 0.3}]
 start: {x: 2, y: 8, yaw: 0}
 goal: {state: {x: 14, y: 8}, radius: 1}
 cost: height

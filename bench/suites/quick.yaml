@@ -1,4 +1,4 @@
-# Two planners on every analytic robot, in under a minute.
+# Two planners on every robot, in under a minute; the rover is on ODE.
 name: quick
 problems:
   - double-integrator-origin
@@ -7,6 +7,7 @@ problems:
   - car-walls
   - car-maze
   - quadrotor-window
+  - {use: rover-hills, engine: ode, budget: {time: 1500ms}}
 planners:
   - rrt
   - sst

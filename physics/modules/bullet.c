@@ -238,6 +238,8 @@ static bool build(simulation *s, const kb_world *world)
     command c = b3InitPhysicsParamCommand(s->client);
     b3PhysicsParamSetGravity(c, gravity.x, gravity.y, gravity.z);
     b3PhysicsParameterSetDeterministicOverlappingPairs(c, 1);
+    /* At the default, the solver stops so early that a coasting car loses 1% a second. */
+    b3PhysicsParamSetSolverResidualThreshold(c, 1e-10);
     submit(s, c);
     return (!s->mechanism->grounded || build_ground(s, world)) && build_robot(s);
 }

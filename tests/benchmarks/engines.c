@@ -3,7 +3,7 @@
  *
  * The bare loop calls the backend alone: it restores a state, then works out the commands, steps
  * and reads the named coordinates, for as many steps as propagation took. It tests nothing. The two
- * take turns on each edge, and each counts its least time. */
+ * take turns on each edge, and each counts its least CPU time. */
 #include "bench/files/problem.h"
 #include "bench/runner/clock.h"
 #include "core/array.h"
@@ -13,7 +13,7 @@
 #include <stdlib.h>
 #include <sys/resource.h>
 
-enum { TIMED_EDGES = 40, REPEATS = 7, LONG_RUN = 1000000 };
+enum { TIMED_EDGES = 30, REPEATS = 5, LONG_RUN = 1000000 };
 
 /* A random walk of edges, which starts afresh after an invalid one. */
 typedef struct walk {
@@ -45,17 +45,22 @@ static void loop_bare(kb_rigid *r, const kb_edge *edge, uint64_t steps)
 
 static void time_edges(walk *w, kb_rigid *bare)
 {
+    const clockid_t cpu = CLOCK_THREAD_CPUTIME_ID;
+    /* Without contact an edge is too quick for that clock, so several are timed at once. */
+    const int together = bare->mechanism.grounded ? 1 : 16;
     double ours = 0, theirs = 0, steps = 0;
     for (int i = 0; i < TIMED_EDGES; i++) {
         double least_ours = INFINITY, least_theirs = INFINITY;
         draw_edge(w);
         for (int k = 0; k < REPEATS; k++) {
             w->simulator->steps = 0;
-            const double began = kb_now();
-            kb_propagate(w->simulator, &w->edges);
-            const double between = kb_now();
-            loop_bare(bare, w->edges.edge, w->simulator->steps);
-            least_theirs = fmin(least_theirs, kb_now() - between);
+            const double began = kb_clock(cpu);
+            for (int n = 0; n < together; n++)
+                kb_propagate(w->simulator, &w->edges);
+            const double between = kb_clock(cpu);
+            for (int n = 0; n < together; n++)
+                loop_bare(bare, w->edges.edge, w->simulator->steps / (uint64_t)together);
+            least_theirs = fmin(least_theirs, kb_clock(cpu) - between);
             least_ours = fmin(least_ours, between - began);
         }
         ours += least_ours;

@@ -197,7 +197,7 @@ TestOnEngines(rigid, a_plans_states_are_compared_and_never_restored)
     cr_assert(drift.most == 0 && drift.edge == 0);
     assert_ok(kb_measure_drift(&problem->problem, problem->engine, plan, true, &drift, &error),
               error);
-    cr_assert(strcmp(engine, "ode") == 0 ? drift.most < 1e-6 : drift.most > 0 && drift.most < 0.3,
+    cr_assert(strcmp(engine, "ode") == 0 ? drift.most == 0 : drift.most > 0 && drift.most < 0.3,
               "%g", drift.most);
 
     kb_plan_state(plan, 0)[plan->state_size - 1] += 0.5;
