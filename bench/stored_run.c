@@ -44,6 +44,9 @@ kb_status kb_stored_run_load(kb_store *store, int64_t id, kb_stored_run *run, kb
 {
     *run = (kb_stored_run){.id = id, .files = {.sealed = true}};
     KB_TRY(kb_origin_load(store, id, &run->origin, error));
+    if (run->origin.problem && strstr(run->origin.problem, "{\"imported\":") == run->origin.problem)
+        return kb_fail(error, KB_BAD_INPUT, "run %lld was imported, so it has no problem or plan",
+                       (long long)id);
     KB_TRY(kb_origin_files(store, id, add_file, &run->files, error));
     return name_the_run(run, read_problem_and_plan(run, error), error);
 }

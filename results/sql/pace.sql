@@ -4,4 +4,5 @@ SELECT l.suite, sum(r.seconds + r.check_seconds)
                 / max(86400 * (julianday(r.started) - julianday(l.started))
                       + r.seconds + r.check_seconds)
 FROM launches AS l LEFT JOIN stored_runs AS r ON r.launch_id >= l.id
-WHERE l.id = (SELECT max(launch_id) FROM experiments)
+WHERE l.id = (SELECT coalesce(max(launch_id) FILTER (WHERE engine IS NOT NULL), max(launch_id))
+              FROM experiments)

@@ -16,7 +16,8 @@ counts AS (
         ON r.experiment_id = e.id AND r.superseded = 0 AND r.mark IS NULL
         AND (s.runs IS NULL OR r.trial <= s.runs
              AND (SELECT seed FROM settings WHERE id = r.launch_id) IS s.seed)
-    WHERE e.launch_id = (SELECT max(launch_id) FROM experiments)
+    WHERE e.launch_id = (SELECT coalesce(max(launch_id) FILTER (WHERE engine IS NOT NULL), max(launch_id))
+                         FROM experiments) -- a suite's comes before an import's, which has no engine
     GROUP BY e.id)
 SELECT problem, planner, runs, done, runs - done AS to_do, solved, failed, starved,
        iif(runs = done, 0, round((runs - done) * coalesce(mean_seconds, budget_seconds,

@@ -117,6 +117,8 @@ Test(ompl, imported_runs_show_beside_ours_and_are_marked)
     assert_contains(shell("kinobench summary r.db --format latex").out, "Plans not checked");
     assert_exit(shell("kinobench plot r.db success -o s.svg && grep -q control_SST s.svg"), 0);
     assert_exit(shell("kinobench compare r.db b control_SST"), 2);
+    assert_contains(shell("kinobench rerun r.db 31").err, "was imported");
+    assert_contains(shell("kinobench status r.db 2>&1").out, "tonight");
 }
 
 Test(ompl, logs_are_pooled_only_if_their_problem_and_settings_agree)
