@@ -92,7 +92,7 @@ Test(significance, mann_whitney_stays_exact_when_few_of_many_runs_are_solved)
 {
     double a[500], b[500];
     for (int i = 0; i < 500; i++) {
-        a[i] = i < 4 ? i : INFINITY;
+        a[i] = i < 4 ? (double)i : INFINITY;
         b[i] = INFINITY;
     }
     /* All four fall to one side or the other. */
@@ -105,9 +105,9 @@ Test(significance, large_samples_take_the_corrected_normal_approximation)
 {
     double a[80], b[70], leads[90];
     for (int i = 0; i < 80; i++)
-        a[i] = i % 10 == 0 ? INFINITY : i % 23;
+        a[i] = i % 10 == 0 ? INFINITY : (double)(i % 23);
     for (int i = 0; i < 70; i++)
-        b[i] = i % 5 == 0 ? INFINITY : i % 29;
+        b[i] = i % 5 == 0 ? INFINITY : (double)(i % 29);
     for (int i = 0; i < 90; i++)
         leads[i] = i % 13 - 5;
     cr_assert_float_eq(mann_whitney(a, 80, b, 70).p, 0.0248186950, 1e-9);

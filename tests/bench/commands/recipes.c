@@ -11,16 +11,16 @@ TestSuite(recipes, .init = sandbox_with_results, .fini = sandbox_leave);
 static const char *const answers[] = {
     "walls,a,3,10,inf,inf\nwalls,b,10,10,0.0055,14.5\nwalls,c,0,10,inf,inf\n",
     "walls,b,2,9223372036854775807,9\nwalls,a,1,9223372036854775807,10\n",
-    "a,crashed,1,7,it's fine\na,hung,1,13,it's fine\na,invalid,1,10,it's fine\n"
-    "c,out_of_memory,1,3,it's fine\n",
+    ("a,crashed,1,7,it's fine\na,hung,1,13,it's fine\na,invalid,1,10,it's fine\n"
+     "c,out_of_memory,1,3,it's fine\n"),
     "walls,a,0.3\nwalls,b,0.5\nwalls,c,0\n",
     "walls,a,3,10\nwalls,b,3,10\nwalls,c,0,10\n",
     "walls,1,0,inf\nwalls,8,1,14.5\n",
     "walls,a,42\nwalls,b,42\nwalls,c,42\n",
     "\"{\"\"cost\"\":0.3}\"\n",
     "walls,a,inf,inf,inf\nwalls,b,11.5,14.5,16.75\nwalls,c,inf,inf,inf\n",
-    "walls,a,0.001,inf\nwalls,a,0.1,inf\nwalls,a,1,inf\nwalls,b,0.001,inf\nwalls,b,0.1,100\n"
-    "walls,b,1,14.5\nwalls,c,0.001,inf\nwalls,c,0.1,inf\nwalls,c,1,inf\n",
+    ("walls,a,0.001,inf\nwalls,a,0.1,inf\nwalls,a,1,inf\nwalls,b,0.001,inf\nwalls,b,0.1,100\n"
+     "walls,b,1,14.5\nwalls,c,0.001,inf\nwalls,c,0.1,inf\nwalls,c,1,inf\n"),
 };
 
 Test(recipes, each_gives_the_right_answer_where_the_page_says_that_it_works)
