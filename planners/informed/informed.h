@@ -114,8 +114,8 @@ kb_status kb_informed_init(kb_informed *planner, const kb_planner_setup *setup,
 void kb_informed_free(kb_informed *planner);
 
 /* For kb_algorithm. */
-kb_status kb_informed_advance(void *planner, uint64_t most, kb_error *error);
-void kb_informed_report(const void *planner, kb_report *report);
+kb_status kb_informed_advance(void *object, uint64_t most, kb_error *error);
+void kb_informed_report(const void *object, kb_report *report);
 
 static inline kb_informed_node *kb_informed_node_at(const kb_informed *planner, kb_id id)
 {

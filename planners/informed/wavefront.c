@@ -44,7 +44,7 @@ static size_t cell_of(const kb_wavefront *wavefront, size_t axis, double positio
 static block block_around(const kb_wavefront *wavefront, const double *centre, const double *halves)
 {
     block b = {.end = {1, 1, 1}};
-    for (size_t axis = 0; axis < wavefront->workspace->dimensions; axis++) {
+    for (size_t axis = 0; axis < 3 && axis < wavefront->workspace->dimensions; axis++) {
         b.first[axis] = cell_of(wavefront, axis, centre[axis] - halves[axis]);
         b.end[axis] = cell_of(wavefront, axis, centre[axis] + halves[axis]) + 1;
     }
