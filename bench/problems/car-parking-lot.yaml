@@ -73,4 +73,4 @@ start: {x: 4, y: 4, yaw: 0}
 goal: {state: {x: 56, y: 46}, radius: 1}
 cost: time
 metric: {weights: [1, 1, 1.5, 0.4, 1]}
-hints: {selection_radius: 2.0, pruning_radius: 0.8}
+hints: {selection_radius: 4, pruning_radius: 0.8, duplicate_radius: 0.4}

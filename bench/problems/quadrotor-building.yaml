@@ -20,4 +20,4 @@ world:
 start: {x: 2, y: 2, z: 1}
 goal: {state: {x: 5, y: 5, z: 7}, radius: 1}
 cost: distance
-hints: {selection_radius: 1.0, pruning_radius: 0.15}
+hints: {selection_radius: 0.5, pruning_radius: 0.15, duplicate_radius: 0.2}

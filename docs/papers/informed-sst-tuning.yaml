@@ -1,5 +1,5 @@
-# Chooses the radii of the suite informed-sst: six candidates for each planner on each problem, on
-# another seed. The most plans win, then the least mean cost, then the least mean goal_distance.
+# Chooses the radii of the suite informed-sst: on each problem, as many candidates for each planner,
+# on another seed. The most plans win, then the least mean cost, then the least mean goal_distance.
 name: informed-sst-tuning
 problems:
   - use: car-parking-lot
@@ -14,5 +14,13 @@ problems:
       - {use: sst, selection_radius: {sweep: [0.5, 1]}, pruning_radius: {sweep: [0.15, 0.3, 0.6]}}
       - {use: isst, pruning_radius: {sweep: [0.05, 0.1, 0.15, 0.2, 0.3, 0.6]}}
       - {use: randomized-a-star, duplicate_radius: {sweep: [0.05, 0.1, 0.15, 0.2, 0.3, 0.6]}}
-runs: 3
+  - use: rover-hills
+    engine: ode               # quicker than Bullet
+    cost: height
+    budget: {iterations: 1000}
+    planners:
+      - {use: sst, selection_radius: {sweep: [1, 2]}, pruning_radius: {sweep: [0.3, 0.6]}}
+      - {use: isst, pruning_radius: {sweep: [0.15, 0.3, 0.6, 1]}}
+      - {use: randomized-a-star, duplicate_radius: {sweep: [0.15, 0.3, 0.6, 1]}}
+runs: 2
 seed: 2

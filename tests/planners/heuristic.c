@@ -202,3 +202,30 @@ Test(heuristic, bound_never_exceeds_the_rest_of_a_real_plan)
         }
     }
 }
+
+/* 9 m east, up a slope of 1 in 5, with 10 for each metre climbed. */
+Test(heuristic, follows_the_ground_and_weighs_its_climbs)
+{
+    const double estimate =
+        start_estimate("{robot: rover, engine: ode, cost: height, start: {x: 3, y: 4},"
+                       " goal: {state: {x: 12, y: 4}, radius: 0.01},"
+                       " world: {terrain: {size: [16, 8], cell_size: 0.5, slope: [0.2, 0]}}}");
+    cr_assert_float_eq(estimate, hypot(9, 1.8) + 10 * 1.8, 0.05, "%g", estimate);
+}
+
+/* Straight through, it would be 11 m and 5 m of height: over 60. */
+Test(heuristic, goes_round_a_crater)
+{
+    const double estimate = start_estimate("{use: rover-crater, engine: ode}");
+    cr_assert(estimate > 13 && estimate < 30, "%g", estimate);
+}
+
+Test(heuristic, bound_never_exceeds_the_rest_of_a_rovers_plan)
+{
+    test_planner *planner = start_planner(
+        "{use: rover-hills, engine: ode, cost: height, goal: {state: {x: 7, y: 7}}}", "isst", 1);
+    for (uint64_t n = 1; n <= 40 && best_cost(planner) == INFINITY; n++)
+        advance_to(planner, n * 16);
+    cr_assert_lt(best_cost(planner), INFINITY);
+    expect_bound_below_the_rest_of_the_plan(planner);
+}
