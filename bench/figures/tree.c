@@ -8,10 +8,11 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-/* Cells hold a few nodes each, so that a sparse tree too colours all that it covers. */
-static size_t resolution_for(uint64_t nodes)
+/* Cells hold a few nodes each, so that the sparsest tree too colours what it covers. All panels
+ * have the same cells, since a larger one has a lower least cost. */
+static size_t resolution_for(uint64_t fewest_nodes)
 {
-    return (size_t)fmin(fmax(0.65 * sqrt((double)nodes), 30), 160);
+    return (size_t)fmin(fmax(0.7 * sqrt((double)fewest_nodes), 40), 160);
 }
 
 /* A planner's panel, with what it points to. */
@@ -77,13 +78,12 @@ static int64_t run_of(const kb_series *series)
     return 0;
 }
 
-static kb_status fill_panel(const kb_plot *plot, int64_t run, panel *p, kb_error *error)
+static kb_status fill_panel(const kb_plot *plot, size_t resolution, panel *p, kb_error *error)
 {
-    KB_TRY(kb_stored_run_load(plot->store, run, &p->run, error));
     const kb_problem *problem = &p->run.problem->problem;
     KB_TRY(kb_subject_axes(plot, problem, p->axes, error));
     kb_views_init_plane(&p->views, problem, p->axes[0], p->axes[1]);
-    KB_TRY(kb_field_create(p->field, p->views.panels, resolution_for(p->run.origin.nodes), error));
+    KB_TRY(kb_field_create(p->field, p->views.panels, resolution, error));
     kb_text_printf(&p->title, "%s, %" PRIu64 " nodes",
                    kb_title_of(&plot->options->planner_titles, p->run.origin.planner),
                    p->run.origin.nodes);
@@ -96,14 +96,20 @@ static kb_status fill_and_draw(const kb_plot *plot, panel *panels, kb_field *fie
 {
     const kb_plot_options *options = plot->options;
     size_t count = 0;
+    uint64_t fewest_nodes = UINT64_MAX;
     for (size_t i = 0; i < (options->run > 0 ? 1 : plot->shown.count); i++) {
         const int64_t run =
             options->run > 0 ? (int64_t)options->run : run_of(&plot->shown.items[i]);
         if (run == 0)
             continue;
         panels[count].field = &fields[count];
-        KB_TRY(fill_panel(plot, run, &panels[count++], error));
+        KB_TRY(kb_stored_run_load(plot->store, run, &panels[count].run, error));
+        if (panels[count].run.origin.nodes < fewest_nodes)
+            fewest_nodes = panels[count].run.origin.nodes;
+        count++;
     }
+    for (size_t i = 0; i < count; i++)
+        KB_TRY(fill_panel(plot, resolution_for(fewest_nodes), &panels[i], error));
     if (count == 0)
         return kb_fail(error, KB_BAD_INPUT, "no run on \"%s\" has ended yet",
                        plot->shown.items->problem);
