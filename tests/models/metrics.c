@@ -38,7 +38,9 @@ Test(metrics, the_end_effectors_follows_the_acrobots_tip)
     for (int halves = 1; halves <= 3; halves++) {
         const double lower = halves / 2.0;
         const kb_problem *problem =
-            &test_problem(formatted("{use: acrobot-obstacles, parameters: {length2: %g}}", lower))
+            &test_problem(
+                 formatted("{use: acrobot-obstacles, world: null, parameters: {length2: %g}}",
+                           lower))
                  ->problem;
         kb_random random = kb_random_seeded(1, 0);
         for (int i = 0; i < 100; i++) {
