@@ -4,6 +4,7 @@ set(KB_COMMANDS
     run
     solve
     rerun
+    tune
 
     # Plans
     check

@@ -13,4 +13,10 @@ typedef struct kb_budget {
     bool stop_first; /* end at the first plan */
 } kb_budget;
 
+static inline bool kb_budgets_equal(const kb_budget *a, const kb_budget *b)
+{
+    return a->seconds == b->seconds && a->iterations == b->iterations && a->steps == b->steps &&
+           a->bytes == b->bytes && a->stop_first == b->stop_first;
+}
+
 #endif

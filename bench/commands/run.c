@@ -1,8 +1,8 @@
 #include "bench/cluster/shard.h"
 #include "bench/cluster/slurm.h"
 #include "bench/cluster/submitter.h"
+#include "bench/run_options.h"
 #include "bench/runner/campaign.h"
-#include "bench/runner/cores.h"
 #include "bench/runner/forecast.h"
 #include "bench/runner/launch.h"
 #include "bench/tables.h"
@@ -10,8 +10,6 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <sys/stat.h>
-
-enum { MOST_WORKERS = 4096 };
 
 typedef struct session {
     kb_suite suite;
@@ -24,32 +22,13 @@ typedef struct session {
     kb_store *store;
 } session;
 
-static kb_status read_workers(const kb_call *call, size_t *workers, kb_error *error)
-{
-    const char *text = kb_call_option(call, "jobs");
-    uint64_t count = kb_call_flag(call, "slurm") ? 1 : kb_physical_cores();
-    if (text && (kb_parse_count(text, &count, error) != KB_OK || count < 1 || count > MOST_WORKERS))
-        return kb_fail(error, KB_BAD_INPUT, "-j is \"%s\"; it takes a whole number from 1 to %d",
-                       text, MOST_WORKERS);
-    *workers = count;
-    return KB_OK;
-}
-
-/* Without -o the database is named after the suite, in the working folder whatever that name is. */
 static kb_status name_database(const kb_call *call, session *s, kb_error *error)
 {
-    const char *given = kb_call_option(call, "output");
-    kb_text_printf(&s->path, "%s", given ? given : s->suite.name);
-    if (!given && kb_call_flag(call, "shard"))
-        kb_text_printf(&s->path, "-%" PRIu64 "-of-%" PRIu64, s->shard.index, s->shard.count);
-    kb_text_printf(&s->path, "%s", given ? "" : ".db");
-    if (s->path.failed)
-        return kb_fail_memory(error);
-    for (char *c = s->path.data; !given && *c; c++) {
-        if (*c == '/')
-            *c = '_';
-    }
-    return KB_OK;
+    char ending[64] = ".db";
+    if (kb_call_flag(call, "shard"))
+        snprintf(ending, sizeof ending, "-%" PRIu64 "-of-%" PRIu64 ".db", s->shard.index,
+                 s->shard.count);
+    return kb_call_path(call, "output", s->suite.name, ending, &s->path, error);
 }
 
 static kb_status read_cluster_flags(const kb_call *call, session *s, kb_error *error)
@@ -77,7 +56,9 @@ static kb_status prepare(const kb_call *call, session *s, kb_error *error)
     const kb_redo redo = {kb_call_flag(call, "retry-failed"), kb_call_flag(call, "retry-starved"),
                           globs->items, globs->count};
     s->campaign = (kb_campaign){.suite = &s->suite, .schedule = &s->agenda.schedule};
-    KB_TRY(read_workers(call, &s->campaign.workers, error));
+    KB_TRY(kb_call_workers(call, &s->campaign.workers, error));
+    if (kb_call_flag(call, "slurm") && !kb_call_flag(call, "jobs"))
+        s->campaign.workers = 1;
     KB_TRY(kb_suite_load(kb_call_argument(call, 0), &flags, &s->suite, error));
     KB_TRY(read_cluster_flags(call, s, error));
     KB_TRY(name_database(call, s, error));

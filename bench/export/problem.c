@@ -71,23 +71,23 @@ static kb_status rewrite_map(exporter *e, const kb_file *map, kb_text *text)
 }
 
 /* The definition is edited as text, so that every number in it stays as it was written. */
-static kb_status rename_file(exporter *e, const char *old_path, const char *place, kb_text *json)
+kb_status kb_rename_problem_file(kb_text *json, const char *old_path, const char *new_path,
+                                 kb_error *error)
 {
     kb_text old = {0}, new = {0}, edited = {0};
-    const char *new_path = kb_document_printf(&e->memory, "./files/%s", place);
     kb_json_string(&old, "file", old_path);
-    kb_json_string(&new, "file", new_path ? new_path : "");
+    kb_json_string(&new, "file", new_path);
     const char *rest = kb_text_string(json);
     for (const char *at; !old.failed && (at = strstr(rest, old.data)); rest = at + old.size)
         kb_text_printf(&edited, "%.*s%s", (int)(at - rest), rest, kb_text_string(&new));
     kb_text_printf(&edited, "%s", rest);
 
-    const bool failed = !new_path || old.failed || new.failed || edited.failed;
+    const bool failed = old.failed || new.failed || edited.failed;
     kb_text_free(json);
     *json = edited;
     kb_text_free(&old);
     kb_text_free(&new);
-    return failed ? kb_fail_memory(e->error) : KB_OK;
+    return failed ? kb_fail_memory(error) : KB_OK;
 }
 
 static kb_status move_file(exporter *e, const kb_file *file, bool is_map, kb_text *json)
@@ -97,8 +97,11 @@ static kb_status move_file(exporter *e, const kb_file *file, bool is_map, kb_tex
     kb_status status = is_map ? rewrite_map(e, file, &rewritten) : KB_OK;
     if (status == KB_OK)
         status = put(e, file->path, is_map ? &rewritten : &file->bytes, &place);
-    if (status == KB_OK)
-        status = rename_file(e, file->path, place, json);
+    if (status == KB_OK) {
+        const char *path = kb_document_printf(&e->memory, "./files/%s", place);
+        status = path ? kb_rename_problem_file(json, file->path, path, e->error)
+                      : kb_fail_memory(e->error);
+    }
     kb_text_free(&rewritten);
     return status;
 }

@@ -49,9 +49,18 @@ static void write_quoted(kb_text *out, const char *before, const char *text)
     kb_text_free(&quoted);
 }
 
+void kb_export_planner(kb_text *out, bool first, const char *algorithm, const char *label,
+                       const char *parameters)
+{
+    kb_text_printf(out, "%s", first ? ",\n     \"planners\": [" : ",");
+    write_quoted(out, "\n       {\"use\":", algorithm);
+    write_quoted(out, ",\"name\":", label);
+    kb_text_printf(out, "%s%s", strlen(parameters) > 2 ? "," : "", parameters + 1);
+}
+
 static void write_planners(const exporter *e, size_t first, size_t end, kb_text *out)
 {
-    const char *opening = ",\n     \"planners\": [\n       {\"use\":";
+    size_t written = 0;
     for (size_t row = first; row < end; row++) {
         if (!integer_at(e, row, FITS)) {
             kb_warn(
@@ -59,14 +68,8 @@ static void write_planners(const exporter *e, size_t first, size_t end, kb_text 
                 text_at(e, row, PLANNER), text_at(e, row, PROBLEM));
             continue;
         }
-        const char *parameters = text_at(e, row, PARAMETERS);
-        write_quoted(out, opening, text_at(e, row, ALGORITHM));
-        write_quoted(out, ",\"name\":", text_at(e, row, PLANNER));
-        if (strlen(parameters) > 2)
-            kb_text_printf(out, ",%s", parameters + 1);
-        else
-            kb_text_printf(out, "}");
-        opening = ",\n       {\"use\":";
+        kb_export_planner(out, written++ == 0, text_at(e, row, ALGORITHM), text_at(e, row, PLANNER),
+                          text_at(e, row, PARAMETERS));
     }
     kb_text_printf(out, "]");
 }

@@ -8,4 +8,9 @@
  * never replaced. Warns of any experiment that running the file would not add to. */
 kb_status kb_export_suites(kb_store *store, const char *folder, kb_error *error);
 
+/* Appends a planner to the list of a problem's own, which the `first` opens and the caller closes.
+ * `parameters` is a JSON object. */
+void kb_export_planner(kb_text *out, bool first, const char *algorithm, const char *label,
+                       const char *parameters);
+
 #endif

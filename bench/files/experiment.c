@@ -54,9 +54,13 @@ kb_status kb_experiment_settle(kb_experiment *experiment, const kb_yaml *given,
             KB_TRY(kb_read_parameter(hint, &declared[i], &values[i], error));
     }
     KB_TRY(kb_read_parameters(given, experiment->algorithm->name, declared, values, error));
+    return kb_experiment_seal(experiment, document, error);
+}
 
+kb_status kb_experiment_seal(kb_experiment *experiment, kb_document *document, kb_error *error)
+{
     kb_text json = {0};
-    kb_write_parameters(&json, NULL, declared, values);
+    kb_write_parameters(&json, NULL, experiment->algorithm->parameters, experiment->parameters);
     KB_TRY(kb_json_keep(&json, document, &experiment->planner_parameters, error));
     kb_write_budget(&json, NULL, &experiment->budget);
     KB_TRY(kb_json_keep(&json, document, &experiment->budget_json, error));

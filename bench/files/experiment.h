@@ -4,6 +4,7 @@
 
 #include "bench/budget.h"
 #include "bench/files/problem.h"
+#include "bench/files/ranges.h"
 #include "core/planner.h"
 
 typedef struct kb_experiment {
@@ -12,6 +13,7 @@ typedef struct kb_experiment {
     const kb_algorithm *algorithm;
     double parameters[KB_MAX_PARAMETERS];
     const char *planner_parameters; /* the same, as a JSON object */
+    kb_ranges ranges;               /* of parameters that are still to be tuned */
     kb_budget budget;
     const char *budget_json;
     unsigned replays; /* bench/files/replay_key.h; they count in the hash, if there are any */
@@ -25,6 +27,9 @@ typedef struct kb_experiment {
  * Refuses a robot that lacks what the planner needs. The JSON lives in `document`. */
 kb_status kb_experiment_settle(kb_experiment *experiment, const kb_yaml *given,
                                kb_document *document, kb_error *error);
+
+/* Fills in the JSON and the hash anew, after a change to the parameters. */
+kb_status kb_experiment_seal(kb_experiment *experiment, kb_document *document, kb_error *error);
 
 /* Changes what the map `value`, which may be NULL, gives. */
 kb_status kb_read_budget(const kb_yaml *value, kb_budget *budget, kb_error *error);

@@ -1,5 +1,6 @@
 #include "bench/files/slurm_settings.h"
 
+#include "bench/files/json.h"
 #include "core/array.h"
 
 #include <string.h>
@@ -64,4 +65,19 @@ kb_status kb_read_slurm_settings(const kb_yaml *value, kb_document *memory,
         KB_TRY(kb_yaml_blame(item, kb_add_sbatch_option(settings, option, memory, error), error));
     }
     return KB_OK;
+}
+
+void kb_write_slurm_settings(kb_text *json, const kb_slurm_settings *settings)
+{
+    if (settings->option_count == 0 && settings->task_seconds == DEFAULT_TASK_SECONDS &&
+        settings->poll_seconds == DEFAULT_POLL_SECONDS)
+        return;
+    kb_json_raw(json, NULL, "{");
+    kb_json_raw(json, "options", "[");
+    for (size_t i = 0; i < settings->option_count; i++)
+        kb_json_string(json, NULL, settings->options[i]);
+    kb_json_close(json, "]");
+    kb_json_number(json, "task_time", settings->task_seconds);
+    kb_json_number(json, "poll", settings->poll_seconds);
+    kb_json_close(json, "}");
 }

@@ -23,6 +23,7 @@ typedef struct entry {
     const kb_yaml *place;
     const kb_yaml *map;            /* the flattened problem, or the planner's parameters */
     const kb_algorithm *algorithm; /* of a planner */
+    kb_ranges ranges;              /* of a planner */
     bool paired;
 
     /* Of a problem: */
@@ -135,7 +136,9 @@ static kb_status read_planner(reader *in, const kb_variant *variant, entry *out)
     out->map = variant->map;
     KB_TRY(read_label(in, variant, out->algorithm->name, out));
     KB_TRY(kb_yaml_remove(&in->scratch, &out->map, "use", in->error));
-    return kb_yaml_remove(&in->scratch, &out->map, "name", in->error);
+    KB_TRY(kb_yaml_remove(&in->scratch, &out->map, "name", in->error));
+    return kb_take_ranges(&in->scratch, &out->map, out->algorithm->parameters,
+                          in->flags.takes_ranges, &in->suite->memory, &out->ranges, in->error);
 }
 
 static kb_status read_instance(reader *in, uint64_t number, entry *out)
@@ -306,6 +309,7 @@ static kb_status add_experiment(reader *in, entry *problem, entry *planner)
     *experiment = (kb_experiment){.problem = suite->problems[suite->problem_count - 1],
                                   .planner = planner->label,
                                   .algorithm = planner->algorithm,
+                                  .ranges = planner->ranges,
                                   .budget = problem->budget,
                                   .replays = suite->replays};
     return kb_experiment_settle(experiment, planner->map, &suite->memory, in->error);

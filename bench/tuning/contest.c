@@ -1,0 +1,129 @@
+#include "bench/tuning/contest.h"
+
+#include <stdlib.h>
+
+static const char *ground_of(const kb_experiment *experiment)
+{
+    const kb_resolved_problem *resolved = experiment->problem;
+    return resolved->family ? resolved->family : resolved->problem.name;
+}
+
+/* A family's instances stand together, so the search backwards is short. */
+static kb_contest *find_contest(const kb_contests *contests, const kb_experiment *experiment)
+{
+    for (size_t i = contests->count; experiment->problem->family && i-- > 0;) {
+        const kb_experiment *first = contests->items[i].first;
+        if (strcmp(ground_of(first), ground_of(experiment)) != 0)
+            break;
+        if (first->ranges.items == experiment->ranges.items)
+            return &contests->items[i];
+    }
+    return NULL;
+}
+
+/* Each range is cut into as many stretches as there are drawn candidates, and each gets one. */
+static void draw_candidates(kb_contest *contest, uint64_t seed)
+{
+    const kb_experiment *first = contest->first;
+    kb_candidate *drawn = contest->candidates + 1;
+    const size_t count = contest->alive - 1;
+    for (size_t r = 0; r < first->ranges.count; r++) {
+        const kb_tuning_range *range = &first->ranges.items[r];
+        const kb_parameter *declared = &first->algorithm->parameters[range->parameter];
+        kb_random random = kb_random_seeded(seed, r);
+        contest->candidates[0].values[r] =
+            kb_tuning_range_nearest(range, declared, first->parameters[range->parameter]);
+        for (size_t i = 0; i < count; i++) {
+            const size_t other = kb_random_below(&random, i + 1);
+            drawn[i].values[r] = drawn[other].values[r];
+            drawn[other].values[r] =
+                kb_tuning_range_at(range, declared, ((double)i + 0.5) / (double)count);
+        }
+    }
+    for (size_t i = 0; i < contest->alive; i++)
+        contest->candidates[i].number = i + 1;
+}
+
+kb_status kb_contests_open(kb_contests *contests, kb_suite *suite, size_t candidate_count,
+                           kb_error *error)
+{
+    const size_t count = suite->experiment_count;
+    *contests =
+        (kb_contests){.items = kb_document_allocate(&suite->memory, count, sizeof(kb_contest)),
+                      .entrants = kb_document_allocate(&suite->memory, count, sizeof(kb_entrant))};
+    if (!contests->items || !contests->entrants)
+        return kb_fail_memory(error);
+
+    for (size_t i = 0, entered = 0; i < count; i++) {
+        const kb_experiment *experiment = &suite->experiments[i];
+        if (experiment->ranges.count == 0)
+            continue;
+        if (++entered * candidate_count > KB_MAX_EXPERIMENTS)
+            return kb_fail(error, KB_BAD_INPUT,
+                           "%zu candidates each take the tuning past the limit of %d experiments",
+                           candidate_count, KB_MAX_EXPERIMENTS);
+        kb_contest *contest = find_contest(contests, experiment);
+        if (!contest) {
+            contest = &contests->items[contests->count++];
+            *contest = (kb_contest){.first = experiment,
+                                    .candidates = kb_document_allocate(
+                                        &suite->memory, candidate_count, sizeof(kb_candidate)),
+                                    .alive = candidate_count};
+            if (!contest->candidates)
+                return kb_fail_memory(error);
+            draw_candidates(contest, suite->seed);
+        }
+        contests->entrants[i] = (kb_entrant){contest, contest->member_count++};
+    }
+    return KB_OK;
+}
+
+void kb_candidate_apply(const kb_candidate *candidate, kb_experiment *experiment)
+{
+    for (size_t r = 0; r < experiment->ranges.count; r++)
+        experiment->parameters[experiment->ranges.items[r].parameter] = candidate->values[r];
+}
+
+static int compare(double a, double b)
+{
+    return (a > b) - (a < b);
+}
+
+static int by_merit(const void *first, const void *second)
+{
+    const kb_candidate *a = first, *b = second;
+    if (a->solved != b->solved)
+        return a->solved > b->solved ? -1 : 1;
+    const int order = compare(a->rank_sum, b->rank_sum);
+    return order != 0 ? order : compare((double)a->number, (double)b->number);
+}
+
+/* From 0; a tie counts a half. */
+static double rank_in(const kb_showing *heat, size_t count, size_t candidate)
+{
+    double rank = -0.5; /* it ties with itself */
+    for (size_t other = 0; other < count; other++) {
+        int order = compare(heat[candidate].value, heat[other].value);
+        if (order == 0)
+            order = compare(heat[candidate].tiebreak, heat[other].tiebreak);
+        rank += 0.5 * (order + 1);
+    }
+    return rank;
+}
+
+void kb_contest_halve(kb_contest *contest, const kb_showing *showings, size_t heat_count)
+{
+    const size_t count = contest->alive;
+    for (size_t c = 0; c < count; c++) {
+        kb_candidate *candidate = &contest->candidates[c];
+        candidate->solved = 0;
+        candidate->rank_sum = 0;
+        for (const kb_showing *heat = showings; heat < showings + heat_count * count;
+             heat += count) {
+            candidate->solved += heat[c].value < INFINITY;
+            candidate->rank_sum += rank_in(heat, count, c);
+        }
+    }
+    qsort(contest->candidates, count, sizeof *contest->candidates, by_merit);
+    contest->alive = (count + 1) / 2;
+}

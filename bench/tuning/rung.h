@@ -1,0 +1,24 @@
+/* One rung of tuning: every candidate that is still in gets so many runs, and half of them go. */
+#ifndef KB_BENCH_TUNING_RUNG_H
+#define KB_BENCH_TUNING_RUNG_H
+
+#include "bench/tuning/contest.h"
+#include "results/store.h"
+
+typedef struct kb_rung {
+    const kb_suite *suite;
+    kb_contests *contests;
+    kb_store *store;
+    const char *path; /* the store's, for messages */
+    size_t workers;
+    uint64_t runs; /* of each candidate, those of earlier rungs included */
+
+    /* What came of it; added to. */
+    uint64_t failures;
+    bool interrupted; /* and nobody was judged */
+} kb_rung;
+
+/* Does only the runs that the store lacks, on seeds that the suite's own trials never use. */
+kb_status kb_rung_climb(kb_rung *rung, kb_error *error);
+
+#endif
