@@ -31,13 +31,13 @@ typedef struct header {
     double values[KEY_COUNT];
 } header;
 
-static bool is_at_key(const kb_words *in)
+static bool is_at_key(const kb_word_reader *in)
 {
     return in->size > 0 && isalpha((unsigned char)in->word[0]) &&
            strncasecmp(in->word, "nan", 3) != 0 && strncasecmp(in->word, "inf", 3) != 0;
 }
 
-static kb_status read_entry(kb_words *in, const char *name, header *h, kb_error *error)
+static kb_status read_entry(kb_word_reader *in, const char *name, header *h, kb_error *error)
 {
     size_t key = 0;
     if (kb_parse_name(name, "key", "an ESRI ASCII grid", kb_name_in_array, keys, &key, error) !=
@@ -59,7 +59,7 @@ static kb_status read_entry(kb_words *in, const char *name, header *h, kb_error 
     return KB_OK;
 }
 
-static kb_status read_header(kb_words *in, header *h, kb_error *error)
+static kb_status read_header(kb_word_reader *in, header *h, kb_error *error)
 {
     for (kb_words_next(in); is_at_key(in); kb_words_next(in)) {
         char name[40];
@@ -78,7 +78,7 @@ static kb_status read_header(kb_words *in, header *h, kb_error *error)
     return KB_OK;
 }
 
-static kb_status parse(kb_words *in, kb_raster *raster, kb_error *error)
+static kb_status parse(kb_word_reader *in, kb_raster *raster, kb_error *error)
 {
     header h = {0};
     KB_TRY(read_header(in, &h, error));

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-static kb_status read_header(kb_words *in, kb_raster *raster, kb_error *error)
+static kb_status read_header(kb_word_reader *in, kb_raster *raster, kb_error *error)
 {
     static const char *const names[] = {"the width", "the height", "the value of white"};
     double numbers[3];
@@ -21,7 +21,7 @@ static kb_status read_header(kb_words *in, kb_raster *raster, kb_error *error)
     return status;
 }
 
-static kb_status parse_text(kb_words *in, kb_raster *raster, kb_error *error)
+static kb_status parse_text(kb_word_reader *in, kb_raster *raster, kb_error *error)
 {
     KB_TRY(read_header(in, raster, error));
     kb_words_next(in);
@@ -31,7 +31,7 @@ static kb_status parse_text(kb_words *in, kb_raster *raster, kb_error *error)
 static kb_status read_binary(const kb_file *file, kb_raster *raster, kb_error *error)
 {
     const char *data = file->bytes.data;
-    kb_words in = {file->path, data, data + file->bytes.size, .line = 1};
+    kb_word_reader in = {file->path, data, data + file->bytes.size, .line = 1};
     KB_TRY(read_header(&in, raster, error));
 
     /* One blank ends the header. Some programs on Windows write CR LF, which shows in the size. */

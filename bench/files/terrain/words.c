@@ -12,7 +12,7 @@ static size_t blank_at(const char *at)
     return at[0] == '\xc2' && at[1] == '\xa0' ? 2 : 0;
 }
 
-bool kb_words_next(kb_words *in)
+bool kb_words_next(kb_word_reader *in)
 {
     size_t line = in->line;
     for (bool comment = false; in->at < in->end;) {
@@ -32,7 +32,8 @@ bool kb_words_next(kb_words *in)
     return in->size > 0;
 }
 
-kb_status kb_words_number(const kb_words *in, const char *what, double *number, kb_error *error)
+kb_status kb_words_number(const kb_word_reader *in, const char *what, double *number,
+                          kb_error *error)
 {
     if (in->size == 0)
         return kb_words_fail(in, error, "the file ends before %s", what);
@@ -46,7 +47,7 @@ kb_status kb_words_number(const kb_words *in, const char *what, double *number, 
                          *end == ',' ? "; write a decimal point, and blanks between numbers" : "");
 }
 
-kb_status kb_words_values(kb_words *in, kb_raster *raster, kb_error *error)
+kb_status kb_words_values(kb_word_reader *in, kb_raster *raster, kb_error *error)
 {
     const size_t count = raster->columns * raster->rows;
     for (size_t i = 0; i < count; i++, kb_words_next(in)) {
@@ -67,14 +68,14 @@ kb_status kb_words_values(kb_words *in, kb_raster *raster, kb_error *error)
 }
 
 kb_status kb_words_parse(const kb_file *file,
-                         kb_status (*parse)(kb_words *, kb_raster *, kb_error *), kb_raster *raster,
-                         kb_error *error)
+                         kb_status (*parse)(kb_word_reader *, kb_raster *, kb_error *),
+                         kb_raster *raster, kb_error *error)
 {
     kb_text text = {0};
     kb_status status = kb_decode_text(file->path, file->bytes.data, file->bytes.size, &text, error);
     if (status == KB_OK)
-        status = parse(&(kb_words){file->path, text.data, text.data + text.size, .line = 1}, raster,
-                       error);
+        status = parse(&(kb_word_reader){file->path, text.data, text.data + text.size, .line = 1},
+                       raster, error);
     kb_text_free(&text);
     return status;
 }

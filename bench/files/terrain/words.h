@@ -5,16 +5,16 @@
 #include "bench/files/terrain/raster.h"
 
 /* Start with `path`, `at`, `end` and a `line` of 1. A NUL follows the text. */
-typedef struct kb_words {
+typedef struct kb_word_reader {
     const char *path;
     const char *at, *end; /* what is left, after the current word */
     size_t line;          /* of the current word */
     const char *word;
     size_t size; /* of the current word; 0 at the end */
-} kb_words;
+} kb_word_reader;
 
 /* Moves to the next word; false if there is none. */
-bool kb_words_next(kb_words *in);
+bool kb_words_next(kb_word_reader *in);
 
 /* Bad input at the current word: `return kb_words_fail(in, error, "...", ...)`. */
 #define kb_words_fail(in, error, ...)                                                              \
@@ -22,15 +22,16 @@ bool kb_words_next(kb_words *in);
      kb_error_prefix((error), "%s:%zu: ", (in)->path, (in)->line), KB_BAD_INPUT)
 
 /* The current word as a decimal number, "nan" or "inf". `what` is for the message. */
-kb_status kb_words_number(const kb_words *in, const char *what, double *number, kb_error *error);
+kb_status kb_words_number(const kb_word_reader *in, const char *what, double *number,
+                          kb_error *error);
 
 /* Fills the raster from the current word to the last. A value must be a whole number from 0 to
  * `white`, if the raster has that. */
-kb_status kb_words_values(kb_words *in, kb_raster *raster, kb_error *error);
+kb_status kb_words_values(kb_word_reader *in, kb_raster *raster, kb_error *error);
 
 /* Calls `parse` on a text file in any encoding, before its first word. */
 kb_status kb_words_parse(const kb_file *file,
-                         kb_status (*parse)(kb_words *, kb_raster *, kb_error *), kb_raster *raster,
-                         kb_error *error);
+                         kb_status (*parse)(kb_word_reader *, kb_raster *, kb_error *),
+                         kb_raster *raster, kb_error *error);
 
 #endif
