@@ -7,13 +7,13 @@ problems:
     planners:
       - {use: sst, selection_radius: {sweep: [2, 4]}, pruning_radius: {sweep: [0.4, 0.8, 1.2]}}
       - {use: isst, pruning_radius: {sweep: [0.1, 0.2, 0.3, 0.4, 0.8, 1.2]}}
-      - {use: randomized-a-star, duplicate_radius: {sweep: [0.1, 0.2, 0.3, 0.4, 0.8, 1.2]}}
+      - {use: randomized-a-star, extra_tries: 0, duplicate_radius: {sweep: [0.1, 0.2, 0.3, 0.4, 0.8, 1.2]}}
   - use: quadrotor-building
     budget: {iterations: 400000}
     planners:
       - {use: sst, selection_radius: {sweep: [0.5, 1]}, pruning_radius: {sweep: [0.15, 0.3, 0.6]}}
       - {use: isst, pruning_radius: {sweep: [0.05, 0.1, 0.15, 0.2, 0.3, 0.6]}}
-      - {use: randomized-a-star, duplicate_radius: {sweep: [0.05, 0.1, 0.15, 0.2, 0.3, 0.6]}}
+      - {use: randomized-a-star, extra_tries: 0, duplicate_radius: {sweep: [0.05, 0.1, 0.15, 0.2, 0.3, 0.6]}}
   - use: rover-hills
     engine: ode               # quicker than Bullet
     cost: height
@@ -21,6 +21,6 @@ problems:
     planners:
       - {use: sst, selection_radius: {sweep: [1, 2]}, pruning_radius: {sweep: [0.3, 0.6]}}
       - {use: isst, pruning_radius: {sweep: [0.15, 0.3, 0.6, 1]}}
-      - {use: randomized-a-star, duplicate_radius: {sweep: [0.15, 0.3, 0.6, 1]}}
+      - {use: randomized-a-star, extra_tries: 0, duplicate_radius: {sweep: [0.15, 0.3, 0.6, 1]}}
 runs: 2
 seed: 2

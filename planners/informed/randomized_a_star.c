@@ -3,7 +3,7 @@
 #include "planners/informed/informed.h"
 #include "planners/radii.h"
 
-enum { DUPLICATE_RADIUS = KB_INFORMED_PARAMETER_COUNT };
+enum { DUPLICATE_RADIUS = KB_INFORMED_PARAMETER_COUNT, EXTRA_TRIES };
 
 /* A node has one chance, so even its short edges must leave its neighbourhood. */
 static double default_duplicate_radius(const kb_problem *problem)
@@ -15,6 +15,8 @@ static const kb_parameter parameters[] = {
     KB_INFORMED_PARAMETERS,
     {"duplicate_radius", KB_REAL, 0, 0, 1e9, .derive = default_duplicate_radius,
      .help = "states this near a witness count as one"},
+    {"extra_tries", KB_INTEGER, 2, 0, 1e6,
+     .help = "edges beyond `tries`, so that some are random where maneuvers fill those"},
     {0},
 };
 
@@ -60,6 +62,7 @@ static kb_status init(void *object, const kb_planner_setup *setup, kb_error *err
     a_star *planner = object;
     KB_TRY(kb_informed_init(&planner->informed, setup, &rules, error));
     planner->informed.indexes_nodes = false;
+    planner->informed.tries += (uint32_t)setup->parameters[EXTRA_TRIES];
     return kb_witnesses_init(&planner->witnesses, &planner->informed.search,
                              setup->parameters[DUPLICATE_RADIUS], error);
 }
