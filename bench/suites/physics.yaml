@@ -1,8 +1,8 @@
 # Two planners on five robots in ODE and in Bullet, in about five minutes on two cores.
 name: physics
 problems:
-  - {use: pendulum-swingup, engine: {sweep: [ode, bullet]}, budget: {time: 5s}}
-  - {use: acrobot-swingup, engine: {sweep: [ode, bullet]}, budget: {time: 14s}}
+  - {use: pendulum-swingup, engine: {sweep: [ode, bullet]}, budget: {time: 4s}}
+  - {use: acrobot-swingup, engine: {sweep: [ode, bullet]}, budget: {time: 16s}}
   - use: car-walls
     name: car-wall            # round the first wall alone
     engine: {sweep: [ode, bullet]}
@@ -10,7 +10,10 @@ problems:
     start: {y: 11}
     goal: {state: {x: 7.5, y: 12}, radius: 1}
   - {use: quadrotor-window, engine: {sweep: [ode, bullet]}}
-  - {use: rover-hills, engine: {sweep: [ode, bullet]}}
+  - use: rover-hills
+    name: rover-hill          # half of the way
+    engine: {sweep: [ode, bullet]}
+    goal: {state: {x: 8, y: 8}, radius: 1}
 planners:
   - rrt
   - sst

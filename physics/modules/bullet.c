@@ -256,7 +256,7 @@ static kb_status create(const kb_stage *stage, void **created, size_t *size, kb_
         return kb_fail(error, KB_FAILED, "Bullet could not build the robot and its ground");
     }
     *created = s;
-    *size = (size_t)(2 * s->joint_count + (s->floats ? BASE_POSITIONS + BASE_SPEEDS : 0));
+    *size = 2 * (size_t)s->joint_count + (s->floats ? BASE_POSITIONS + BASE_SPEEDS : 0);
     return KB_OK;
 }
 

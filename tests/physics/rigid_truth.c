@@ -223,9 +223,11 @@ TestOnEngines(rigid_truth, cylinders_roll_and_boxes_slide_on_a_terrain)
         hypot(hypot(rolled[0] - 10, rolled[1] - 10), 0.2 * hypot(rolled[0] - 10, rolled[1] - 10));
     cr_expect_float_eq(along, 2 * 4 * 0.15, 0.1, "%g", along);
 
+    /* Within one triangle: on Bullet a box drags on the seams between them. */
+    const char *ramp = "robot: rover, start: {x: 15, y: 5}, goal: {state: {x: 1}, radius: 0.1}, "
+                       "world: {terrain: {size: 20, cell_size: 20, slope: [0.32, 0.24]}}";
     const double angle = atan(0.4);
-    const double *slid =
-        edge_as(engine, rover_on(0.4, ""), assemble_sledge, (double[]){0, 0}, 1)->to;
+    const double *slid = edge_as(engine, ramp, assemble_sledge, (double[]){0, 0}, 1)->to;
     const double speed = kb_norm(kb_vector_of(slid + 7));
     cr_expect_float_eq(speed, 10 * (sin(angle) - 0.2 * cos(angle)), 0.15, "%g", speed);
 }
