@@ -21,6 +21,7 @@ set(KB_COMMANDS
     regress
     query
     plot
+    report
     export
     import
 

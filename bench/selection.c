@@ -1,8 +1,7 @@
 #include "bench/selection.h"
 
+#include "bench/caveats.h"
 #include "bench/files/scalars.h"
-#include "bench/terminal.h"
-#include "results/filter.h"
 
 static kb_words patterns_of(const kb_call *call, const char *name)
 {
@@ -11,6 +10,12 @@ static kb_words patterns_of(const kb_call *call, const char *name)
             return (kb_words){(const char **)call->options[i].items, call->options[i].count};
     }
     return (kb_words){0};
+}
+
+kb_filter kb_call_filter(const kb_call *call)
+{
+    return (kb_filter){patterns_of(call, "problem"), patterns_of(call, "planner"),
+                       patterns_of(call, "engine")};
 }
 
 static kb_status read_grouping(const kb_call *call, kb_grouping *grouping, kb_error *error)
@@ -40,7 +45,7 @@ static size_t instances_run(const kb_group *group)
     return count;
 }
 
-static void warn_of_family(const kb_group *groups, size_t count)
+static void warn_of_family(const kb_group *groups, size_t count, kb_table *kept)
 {
     enum { ENOUGH_INSTANCES = 10 };
     bool uneven = false, mixed = false;
@@ -54,15 +59,15 @@ static void warn_of_family(const kb_group *groups, size_t count)
         }
     }
     if (uneven)
-        kb_warn("the planners did not all run the same instances of \"%s\"", groups->name);
+        kb_caveat(kept, "the planners did not all run the same instances of \"%s\"", groups->name);
     if (mixed)
-        kb_warn("the instances of \"%s\" had different budgets", groups->name);
+        kb_caveat(kept, "the instances of \"%s\" had different budgets", groups->name);
     if (instances_run(groups) < ENOUGH_INSTANCES)
-        kb_warn("\"%s\" has under %d instances, so its intervals are likely too narrow",
-                groups->name, ENOUGH_INSTANCES);
+        kb_caveat(kept, "\"%s\" has under %d instances, so its intervals are likely too narrow",
+                  groups->name, ENOUGH_INSTANCES);
 }
 
-static void warn_of_groups(const kb_group_list *list, kb_grouping grouping)
+void kb_warn_of_groups(const kb_group_list *list, kb_grouping grouping, kb_table *kept)
 {
     size_t unchecked = 0;
     double shortest = INFINITY;
@@ -73,17 +78,19 @@ static void warn_of_groups(const kb_group_list *list, kb_grouping grouping)
         has_family |= list->members[i].family != NULL;
     }
     if (unchecked > 0)
-        kb_warn("%zu of these runs were imported: their plans are unchecked, and they cannot be "
-                "repeated",
-                unchecked);
+        kb_caveat(kept,
+                  "%zu of these runs were imported: their plans are unchecked, and they cannot be "
+                  "repeated",
+                  unchecked);
     if (grouping.at_seconds > shortest)
-        kb_warn("--at is past a budget of %g s; runs that had ended count as they ended", shortest);
+        kb_caveat(kept, "--at is past a budget of %g s; runs that had ended count as they ended",
+                  shortest);
     if (grouping.by_family && !has_family)
-        kb_warn("none of these problems is of a family, so nothing is pooled");
+        kb_caveat(kept, "none of these problems is of a family, so nothing is pooled");
     for (size_t first = 0, count = 0; first < list->count; first += count) {
         count = kb_groups_of_section(list, first);
         if (list->items[first].is_family)
-            warn_of_family(&list->items[first], count);
+            warn_of_family(&list->items[first], count, kept);
     }
 }
 
@@ -94,13 +101,12 @@ kb_status kb_selection_load(const kb_call *call, kb_store *store, kb_selection *
     kb_filter filter = {0};
     if (call) {
         KB_TRY(read_grouping(call, &grouping, error));
-        filter = (kb_filter){patterns_of(call, "problem"), patterns_of(call, "planner"),
-                             patterns_of(call, "engine")};
+        filter = kb_call_filter(call);
     }
-    KB_TRY(kb_load_series(store, &selection->series, error));
+    KB_TRY(kb_load_series(store, &selection->series, NULL, error));
     KB_TRY(kb_filter_apply(&filter, &selection->series, error));
     KB_TRY(kb_groups_load(store, &selection->series, grouping, &selection->groups, error));
-    warn_of_groups(&selection->groups, grouping);
+    kb_warn_of_groups(&selection->groups, grouping, NULL);
     return KB_OK;
 }
 

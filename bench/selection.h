@@ -3,6 +3,7 @@
 #define KB_BENCH_SELECTION_H
 
 #include "bench/tables.h"
+#include "results/filter.h"
 #include "results/group.h"
 
 /* As kb_option initializers. A command may add KB_PLANNER_OPTION to the others. */
@@ -10,6 +11,8 @@
 #define KB_SELECTION_OPTIONS                                                                       \
     {"at", 0, "T", .help = "judge the runs as they stood after this time"},                        \
     {"by", 0, "WHAT", .help = "problem (the default), or family to pool its instances"},           \
+    KB_FILTER_OPTIONS
+#define KB_FILTER_OPTIONS                                                                          \
     {"problem", 0, "GLOB", "keep the problems or families that match", .repeats = true},           \
     {"engine", 0, "GLOB", "keep the problems on that engine", .repeats = true}
 #define KB_PLANNER_OPTION {"planner", 'p', "GLOB", "keep the planners that match", .repeats = true}
@@ -31,5 +34,9 @@ kb_status kb_selection_open(const kb_call *call, size_t argument, kb_selection *
                             kb_error *error);
 
 void kb_selection_free(kb_selection *selection);
+
+/* Two steps of kb_selection_load: the call's globs, and the groups' caveats (see kb_caveat). */
+kb_filter kb_call_filter(const kb_call *call);
+void kb_warn_of_groups(const kb_group_list *list, kb_grouping grouping, kb_table *kept);
 
 #endif

@@ -2,8 +2,9 @@
 
 #include "bench/caveats.h"
 #include "bench/selection.h"
-#include "bench/terminal.h"
 #include "results/summary_table.h"
+
+#include <stdio.h>
 
 kb_status kb_call_format(const kb_call *call, kb_table_format *format, kb_error *error)
 {
@@ -21,17 +22,19 @@ kb_status kb_print_table(const kb_table *table, kb_table_format format, kb_error
     return status;
 }
 
-kb_status kb_load_series(kb_store *store, kb_series_list *list, kb_error *error)
+kb_status kb_load_series(kb_store *store, kb_series_list *list, kb_table *kept, kb_error *error)
 {
     KB_TRY(kb_series_load(store, list, error));
     for (size_t i = 0; i < list->count; i++) {
         const kb_series *series = &list->items[i];
         if (series->is_outdated)
-            kb_warn("\"%s\" ran on \"%s\" before that problem or its budget changed, so it cannot "
-                    "be compared with the planners that ran since",
-                    series->planner, series->problem);
+            kb_caveat(
+                kept,
+                "\"%s\" ran on \"%s\" before that problem or its budget changed, so it cannot "
+                "be compared with the planners that ran since",
+                series->planner, series->problem);
     }
-    return kb_warn_of_caveats(store, error);
+    return kb_warn_of_caveats(store, kept, error);
 }
 
 kb_status kb_print_chosen_summary(const kb_call *call, kb_store *store, kb_table_format format,

@@ -130,7 +130,7 @@ static kb_lead decide(kb_finding *finding, double alpha)
 /* Either test can give a verdict, so both count in the correction. */
 static kb_status conclude(kb_comparison_list *list, kb_error *error)
 {
-    double **p = calloc(2 * list->tested + 1, sizeof *p);
+    double **p = calloc(2 * (list->tested + list->passed_over) + 1, sizeof *p);
     if (!p)
         return kb_fail_memory(error);
     size_t tests = 0;
@@ -141,6 +141,9 @@ static kb_status conclude(kb_comparison_list *list, kb_error *error)
             p[tests++] = &findings[k]->holm_p;
         }
     }
+    double no_evidence = 1;
+    for (size_t i = 0; i < 2 * list->passed_over; i++)
+        p[tests++] = &no_evidence;
     kb_holm(p, tests);
     free(p);
 
@@ -167,6 +170,33 @@ kb_status kb_compare_planners(const kb_group_list *groups, const char *a, const 
             of_b = strcmp(group->planner, b) == 0 ? group : of_b;
         }
         KB_TRY(add_comparison(list, of_a, of_b, error));
+    }
+    return conclude(list, error);
+}
+
+static bool leads(const kb_summary *a, const kb_summary *b)
+{
+    if (a->runs == 0 || b->runs == 0)
+        return a->runs > 0;
+    return a->cost.value != b->cost.value ? a->cost.value < b->cost.value
+                                          : a->success.value > b->success.value;
+}
+
+kb_status kb_compare_with_leaders(const kb_group_list *groups, const kb_summary *summaries,
+                                  kb_comparison_list *list, kb_error *error)
+{
+    for (size_t first = 0, end = 0; first < groups->count; first = end) {
+        end = first + kb_groups_of_section(groups, first);
+        size_t leader = first, rivals = 0;
+        for (size_t i = first + 1; i < end; i++)
+            leader = leads(&summaries[i], &summaries[leader]) ? i : leader;
+        for (size_t i = first; i < end; i++) {
+            if (i == leader)
+                continue;
+            KB_TRY(add_comparison(list, &groups->items[leader], &groups->items[i], error));
+            if (summaries[i].runs > 0)
+                list->passed_over += rivals++;
+        }
     }
     return conclude(list, error);
 }

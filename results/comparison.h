@@ -41,7 +41,8 @@ typedef struct kb_comparison_list {
     bool force;   /* compare runs of different versions of a problem, or budgets, too */
     kb_comparison *items;
     size_t count, capacity;
-    size_t tested; /* the items that have pairs */
+    size_t tested;      /* the items that have pairs */
+    size_t passed_over; /* comparisons that were not made, and that the correction counts */
     kb_lead lead;
 } kb_comparison_list;
 
@@ -50,6 +51,12 @@ kb_status kb_compare_planners(const kb_group_list *groups, const char *a, const 
                               kb_comparison_list *list, kb_error *error);
 kb_status kb_compare_databases(const kb_group_list *a, const kb_group_list *b,
                                kb_comparison_list *list, kb_error *error);
+
+/* On each problem, A is the planner with the least median cost, or else the most success, and B is
+ * each of the others. The runs chose A, so the correction is for every pair of planners.
+ * `summaries` has one for each group. */
+kb_status kb_compare_with_leaders(const kb_group_list *groups, const kb_summary *summaries,
+                                  kb_comparison_list *list, kb_error *error);
 
 void kb_comparisons_free(kb_comparison_list *list);
 

@@ -36,6 +36,9 @@ needs_of() {
     ompl) # nearly 400 MB, so only CI asks for it; elsewhere its tests are skipped
         printf '%s\n' 'program ompl_benchmark_statistics ompl-demos'
         ;;
+    browser) # likewise, for the tests of the report
+        printf '%s\n' 'program chromium chromium'
+        ;;
     lint)
         printf '%s\n' \
             'program git git' \

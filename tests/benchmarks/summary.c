@@ -52,7 +52,9 @@ int main(int argc, char **argv)
         MEASURE("summary", "summary", path) &&
         MEASURE("summary --at 100ms", "summary", path, "--at", "100ms") &&
         MEASURE("summary --at 100ms --by family", "summary", path, "--at=100ms", "--by=family") &&
-        MEASURE("regress, against itself", "regress", path, path);
+        MEASURE("regress, against itself", "regress", path, path) &&
+        MEASURE("report", "report", path, "-o", "-") &&
+        MEASURE("report --by problem", "report", path, "-o", "-", "--by=problem");
     if (argc == 1)
         unlink(path);
     if (!done)

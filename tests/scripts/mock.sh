@@ -54,6 +54,7 @@ cmake)
 ctest)
     echo "${TEST_LOG:-ok - a::b}" >"$2/tests/core.tap"
     echo "data=${KINOBENCH_TEST_DATA:-}" >>"$MACHINE/calls"
+    echo "browser=${KINOBENCH_TEST_BROWSER:-}" >>"$MACHINE/calls"
     echo "slurm=${KINOBENCH_TEST_SLURM:-}" >>"$MACHINE/calls"
     exit "${CTEST_CODE:-0}"
     ;;

@@ -40,7 +40,17 @@ Test(scripts, quickstart_installs_builds_runs_and_plots)
     cr_assert(!called("sudo") && !called("criterion") && !called("clang"));
     cr_assert(called("cmake --preset release") && called("kinobench run quick -o quick.db"));
     cr_assert(called("success -o quick-success.svg") && called("cost -o quick-cost.png"));
-    assert_contains(result.err, "my copy");
+    cr_assert(called("report quick.db -o quick-report.html"));
+    cr_assert_str_eq(strstr(result.err, "my copy/quick-"), "my copy/quick-report.html\n");
+}
+
+Test(scripts, only_ci_installs_a_browser_and_requires_it)
+{
+    assert_exit(run("", "scripts/test"), 0);
+    cr_assert(!called("chromium") && called("browser=\n"));
+    write_file("my copy/scripts/lint", "exit 0\n");
+    assert_exit(run("KINOBENCH_BULLET_ROOT=/bullet", ".ci/run"), 0);
+    cr_assert(file_exists("installed/chromium") && called("browser=1\n"));
 }
 
 Test(scripts, only_what_is_missing_is_installed)
