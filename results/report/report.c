@@ -26,7 +26,10 @@ static kb_status find(const kb_group_list *groups, findings *found, kb_error *er
         return kb_fail_memory(error);
     for (size_t i = 0; i < groups->count; i++)
         KB_TRY(kb_summarize(&groups->items[i], &found->summaries[i], error));
-    KB_TRY(kb_compare_with_leaders(groups, found->summaries, &found->comparisons, error));
+    kb_comparison_list comparisons = {.alpha = KB_SIGNIFICANCE};
+    const kb_status status = kb_compare_with_leaders(groups, found->summaries, &comparisons, error);
+    found->comparisons = comparisons;
+    KB_TRY(status);
 
     for (size_t first = 0, count = 0; first < groups->count; first += count) {
         count = kb_groups_of_section(groups, first);
@@ -95,7 +98,7 @@ static kb_status write_paper(const kb_report_source *report, kb_text *data, kb_e
 
 static kb_status write_data(const kb_report_source *report, kb_text *data, kb_error *error)
 {
-    findings found = {.comparisons = {.alpha = KB_SIGNIFICANCE}};
+    findings found = {0};
     kb_data_open(data, NULL, '{');
     kb_data_text(data, "database", report->database);
     kb_data_text(data, "version", report->version);

@@ -120,12 +120,19 @@ void kb_describe_section(const kb_section *section, const kb_titles *planners, k
         describe_rivals(section, planners, out);
 }
 
+/* Or NULL. */
+static const char *winner_of(const kb_section *section)
+{
+    return outcome_of(section) == WON ? section->comparisons->a->planner : NULL;
+}
+
 static size_t count_wins(const kb_section *sections, size_t count, const char *planner)
 {
     size_t wins = 0;
-    for (size_t i = 0; i < count; i++)
-        wins += outcome_of(&sections[i]) == WON &&
-                strcmp(sections[i].comparisons->a->planner, planner) == 0;
+    for (size_t i = 0; i < count; i++) {
+        const char *winner = winner_of(&sections[i]);
+        wins += winner && strcmp(winner, planner) == 0;
+    }
     return wins;
 }
 
@@ -153,9 +160,8 @@ void kb_describe_sections(const kb_section *sections, size_t count, const kb_tit
         [NOT_RUN] = "there are no runs yet"};
     size_t tally[OUTCOME_COUNT] = {0};
     for (size_t i = 0; i < count; i++) {
-        const outcome result = outcome_of(&sections[i]);
-        const char *winner = result == WON ? sections[i].comparisons->a->planner : NULL;
-        tally[result]++;
+        const char *winner = winner_of(&sections[i]);
+        tally[outcome_of(&sections[i])]++;
         if (!winner || count_wins(sections, i, winner) > 0)
             continue;
         begin_with_share(count_wins(sections, count, winner), count, out);
