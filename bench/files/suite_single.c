@@ -1,0 +1,44 @@
+/* The suite that the arguments of `solve` stand for. */
+#include "bench/files/catalogue.h"
+#include "bench/files/overrides.h"
+#include "bench/files/parameters.h"
+#include "bench/files/suite_reader.h"
+#include "planners/planners.h"
+
+/* A key that neither has goes to whichever has the nearer one, to be refused there. */
+static bool is_problem_key(const char *key, const kb_algorithm *algorithm)
+{
+    if (kb_find_name(key, kb_parameter_name_at, algorithm->parameters) >= 0)
+        return false;
+    kb_suggestion nearest = {.word = key};
+    for (const kb_parameter *declared = algorithm->parameters; declared->name; declared++)
+        kb_suggestion_offer(&nearest, declared->name);
+    const char *parameter = nearest.best;
+    for (size_t i = 0; kb_problem_key_at(NULL, i); i++)
+        kb_suggestion_offer(&nearest, kb_problem_key_at(NULL, i));
+    return nearest.best != parameter;
+}
+
+kb_status kb_suite_compose_single(kb_suite_reader *in, const char *problem_name,
+                                  const char *planner_name, const kb_yaml **map)
+{
+    kb_document *scratch = &in->scratch;
+    kb_error *error = in->error;
+    const kb_yaml nowhere = {0}, *problem = NULL, *planner = NULL;
+    size_t index = 0;
+    KB_TRY(kb_parse_name(planner_name, "planner", NULL, kb_planner_name_at, NULL, &index, error));
+    KB_TRY(kb_yaml_set_text(scratch, &problem, "use", problem_name, &nowhere, error));
+    KB_TRY(kb_yaml_set_text(scratch, &planner, "use", planner_name, &nowhere, error));
+    for (size_t i = 0; i < in->flags.setting_count; i++) {
+        const kb_yaml *setting = NULL;
+        KB_TRY(kb_yaml_setting(scratch, in->flags.settings[i], &setting, error));
+        const kb_yaml **target =
+            is_problem_key(setting->keys[0]->text, kb_algorithm_at(index)) ? &problem : &planner;
+        KB_TRY(kb_yaml_merge(scratch, *target, setting, target, error));
+    }
+    KB_TRY(kb_suite_apply_flag(in, &problem, "engine", in->flags.engine));
+    KB_TRY(kb_yaml_set(scratch, map, "problems", problem, error));
+    KB_TRY(kb_yaml_set(scratch, map, "planners", planner, error));
+    KB_TRY(kb_yaml_set_text(scratch, map, "name", "solve", &nowhere, error));
+    return kb_yaml_set_text(scratch, map, "runs", "1", &nowhere, error);
+}
