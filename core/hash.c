@@ -1,5 +1,9 @@
 #include "core/hash.h"
 
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
 /* The output function of SplitMix64 (Steele, Lea and Flood, 2014). */
 static uint64_t mix(uint64_t x)
 {
@@ -24,4 +28,16 @@ uint64_t kb_hash_bytes(uint64_t hash, const void *bytes, size_t size)
         hash = kb_hash_number(hash, word);
     }
     return kb_hash_number(hash, size);
+}
+
+uint64_t kb_hash_text(uint64_t hash, const char *text)
+{
+    return text ? kb_hash_bytes(hash, text, strlen(text) + 1) : kb_hash_number(hash, 0);
+}
+
+kb_digits kb_hash_digits(uint64_t hash)
+{
+    kb_digits digits;
+    snprintf(digits.text, sizeof digits.text, "%016" PRIx64, hash);
+    return digits;
 }

@@ -2,6 +2,8 @@
 #ifndef KB_CORE_HASH_H
 #define KB_CORE_HASH_H
 
+#include "core/text.h"
+
 #include <stddef.h>
 #include <stdint.h>
 
@@ -10,5 +12,11 @@ uint64_t kb_hash_bytes(uint64_t hash, const void *bytes, size_t size);
 
 /* Folds a number into `hash`. */
 uint64_t kb_hash_number(uint64_t hash, uint64_t number);
+
+/* Folds a string into `hash`, with its end. NULL is unlike any string. */
+uint64_t kb_hash_text(uint64_t hash, const char *text);
+
+/* As databases and files' names spell it: 16 hexadecimal digits. */
+kb_digits kb_hash_digits(uint64_t hash);
 
 #endif

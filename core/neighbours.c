@@ -3,6 +3,7 @@
 
 #include "core/array.h"
 #include "core/box_tree.h"
+#include "core/sort.h"
 
 #include <stdlib.h>
 
@@ -190,7 +191,7 @@ static void offer_within(kb_box_search *search, kb_id id)
 static int compare_ids(const void *a, const void *b)
 {
     const kb_id first = *(const kb_id *)a, second = *(const kb_id *)b;
-    return (first > second) - (first < second);
+    return KB_ORDER(first, second);
 }
 
 kb_status kb_neighbours_within(const kb_neighbours *index, const double *state, double radius,

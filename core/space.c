@@ -2,8 +2,6 @@
 
 #include "core/elementary.h"
 
-#include <string.h>
-
 void kb_space_add(kb_space *space, const char *name, const char *unit, double min, double max,
                   double weight)
 {
@@ -22,15 +20,6 @@ void kb_space_add_attitude(kb_space *space, double weight)
     for (size_t i = 0; i < 4; i++)
         space->coordinates[space->size++] =
             (kb_coordinate){names[i], "", -1, 1, weight, KB_ATTITUDE};
-}
-
-int kb_space_find(const kb_space *space, const char *name)
-{
-    for (size_t i = 0; i < space->size; i++) {
-        if (strcmp(space->coordinates[i].name, name) == 0)
-            return (int)i;
-    }
-    return -1;
 }
 
 int kb_space_attitude(const kb_space *space)

@@ -34,7 +34,6 @@ void kb_space_add_angle(kb_space *space, const char *name, double weight);
 void kb_space_add_attitude(kb_space *space, double weight); /* qw, qx, qy, qz */
 
 /* Each gives an index, or -1 for none. */
-int kb_space_find(const kb_space *space, const char *name);
 int kb_space_attitude(const kb_space *space);                       /* of qw */
 int kb_space_violation(const kb_space *space, const double *point); /* past a bound, or NaN */
 

@@ -1,16 +1,12 @@
 #include "physics/survey.h"
 
+#include "core/sort.h"
+
 #include <stdlib.h>
 
 /* Short random walks from the start, which reach the speeds that a search will meet. They are
  * fewer on an engine that takes its edges one by one. */
 enum { WALKERS = 16, SLOW_WALKERS = 4, ROUNDS = 8 };
-
-static int ascending(const void *a, const void *b)
-{
-    const double left = *(const double *)a, right = *(const double *)b;
-    return (left > right) - (left < right);
-}
 
 /* `states` has room for one state a walker. */
 static double median_edge_length(kb_simulator *simulator, kb_edges *edges, double *states)
@@ -35,7 +31,7 @@ static double median_edge_length(kb_simulator *simulator, kb_edges *edges, doubl
             edge->from = memcpy(states + i * size, edge->to, size * sizeof *states);
         }
     }
-    qsort(lengths, count, sizeof *lengths, ascending);
+    kb_sort(lengths, count);
     return count > 0 ? lengths[count / 2] : 0;
 }
 

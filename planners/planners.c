@@ -2,8 +2,6 @@
 
 #include "core/array.h"
 
-#include <string.h>
-
 /* The table of planners: each is a `const kb_algorithm kb_NAME` in its algorithm's file. */
 #define EACH_ALGORITHM(X)                                                                          \
     X(rrt)                                                                                         \
@@ -27,13 +25,4 @@ static const kb_algorithm *const algorithms[] = {EACH_ALGORITHM(ADDRESS)};
 const kb_algorithm *kb_algorithm_at(size_t index)
 {
     return index < KB_COUNT(algorithms) ? algorithms[index] : NULL;
-}
-
-const kb_algorithm *kb_algorithm_find(const char *name)
-{
-    for (size_t i = 0; i < KB_COUNT(algorithms); i++) {
-        if (strcmp(algorithms[i]->name, name) == 0)
-            return algorithms[i];
-    }
-    return NULL;
 }

@@ -4,8 +4,7 @@
 
 #include "core/planner.h"
 
-/* By index, then NULL; or by name, else NULL. */
+/* By index, then NULL. */
 const kb_algorithm *kb_algorithm_at(size_t index);
-const kb_algorithm *kb_algorithm_find(const char *name);
 
 #endif

@@ -1,6 +1,7 @@
 #include "results/bootstrap.h"
 
 #include "core/random.h"
+#include "core/sort.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -117,7 +118,7 @@ kb_status kb_bootstrap_mean(kb_observation *runs, size_t count, size_t instances
 static int by_value(const void *a, const void *b)
 {
     const kb_observation *left = a, *right = b;
-    return (left->value > right->value) - (left->value < right->value);
+    return KB_ORDER(left->value, right->value);
 }
 
 kb_status kb_bootstrap_median(kb_observation *runs, size_t count, size_t instances,

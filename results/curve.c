@@ -1,6 +1,7 @@
 #include "results/curve.h"
 
 #include "core/array.h"
+#include "core/sort.h"
 #include "results/bootstrap.h"
 #include "results/sql.h"
 
@@ -92,15 +93,15 @@ static kb_status read_source(kb_store *store, history *h, kb_curve *curve, kb_er
 static int by_value(const void *first, const void *second)
 {
     const change *a = first, *b = second;
-    return (a->value > b->value) - (a->value < b->value);
+    return KB_ORDER(a->value, b->value);
 }
 
 static int by_moment(const void *first, const void *second)
 {
     const change *a = first, *b = second;
     if (a->at != b->at)
-        return a->at < b->at ? -1 : 1;
-    return (a->rank < b->rank) - (a->rank > b->rank); /* of a run's plans at once, the best last */
+        return KB_ORDER(a->at, b->at);
+    return KB_ORDER(b->rank, a->rank); /* of a run's plans at once, the best last */
 }
 
 static void count_rank(history *h, uint32_t rank, int weight)

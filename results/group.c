@@ -1,5 +1,6 @@
 #include "results/group.h"
 
+#include "core/sort.h"
 #include "results/sql.h"
 #include "results/statistics.h"
 
@@ -101,10 +102,10 @@ static int by_group(const void *a, const void *b)
 {
     const kb_member *left = a, *right = b;
     if (left->section != right->section)
-        return left->section < right->section ? -1 : 1;
+        return KB_ORDER(left->section, right->section);
     if (left->series->planner_place != right->series->planner_place)
-        return left->series->planner_place < right->series->planner_place ? -1 : 1;
-    return (left->series > right->series) - (left->series < right->series);
+        return KB_ORDER(left->series->planner_place, right->series->planner_place);
+    return KB_ORDER(left->series, right->series);
 }
 
 static void gather_members(kb_group_list *list, kb_grouping grouping)

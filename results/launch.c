@@ -1,23 +1,10 @@
 /* Recording a launch: its build, problems, labels and experiments. */
 #include "core/array.h"
 #include "core/hash.h"
+#include "core/sort.h"
 #include "results/sql.h"
 
-#include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
-
-static kb_digits hexadecimal(uint64_t hash)
-{
-    kb_digits digits;
-    snprintf(digits.text, sizeof digits.text, "%016" PRIx64, hash);
-    return digits;
-}
-
-static uint64_t hash_text(uint64_t hash, const char *text)
-{
-    return text ? kb_hash_bytes(hash, text, strlen(text) + 1) : kb_hash_number(hash, 0);
-}
 
 kb_status kb_sql_add_build(kb_store *store, const kb_build *build, kb_digits *name, kb_error *error)
 {
@@ -26,10 +13,10 @@ kb_status kb_sql_add_build(kb_store *store, const kb_build *build, kb_digits *na
     kb_value values[KB_COUNT(facts) + 1];
     uint64_t hash = 0;
     for (size_t i = 0; i < KB_COUNT(facts); i++) {
-        hash = hash_text(hash, facts[i]);
+        hash = kb_hash_text(hash, facts[i]);
         values[i + 1] = kb_value_text(facts[i]);
     }
-    *name = hexadecimal(hash);
+    *name = kb_hash_digits(hash);
     values[0] = kb_value_text(name->text);
     return kb_sql_run(store, "add_build.sql", values, KB_COUNT(values), NULL, error);
 }
@@ -52,7 +39,7 @@ static uint64_t hash_file(const kb_file_record *file)
 static kb_status add_file(kb_store *store, int64_t problem_id, const kb_file_record *file,
                           kb_error *error)
 {
-    const kb_digits hash = hexadecimal(hash_file(file));
+    const kb_digits hash = kb_hash_digits(hash_file(file));
     KB_TRY(kb_sql_run(store, "add_file.sql",
                       KB_VALUES(kb_value_text(hash.text), kb_value_blob(file->bytes, file->size)),
                       NULL, error));
@@ -65,12 +52,12 @@ static kb_status add_file(kb_store *store, int64_t problem_id, const kb_file_rec
 static kb_status add_problem(kb_store *store, const kb_problem_record *problem, int64_t *id,
                              kb_error *error)
 {
-    uint64_t hash = hash_text(0, problem->definition);
+    uint64_t hash = kb_hash_text(0, problem->definition);
     for (size_t i = 0; i < problem->file_count; i++) {
         const kb_file_record *file = &problem->files[i];
-        hash = kb_hash_number(hash_text(hash, file->name), hash_file(file));
+        hash = kb_hash_number(kb_hash_text(hash, file->name), hash_file(file));
     }
-    const kb_digits name = hexadecimal(hash);
+    const kb_digits name = kb_hash_digits(hash);
 
     *id = 0;
     KB_TRY(kb_sql_run(store, "find_problem.sql", KB_VALUES(kb_value_text(name.text)), id, error));
@@ -88,7 +75,7 @@ static kb_status add_problem(kb_store *store, const kb_problem_record *problem, 
 static int compare_integers(const void *a, const void *b)
 {
     const int64_t left = *(const int64_t *)a, right = *(const int64_t *)b;
-    return (left > right) - (left < right);
+    return KB_ORDER(left, right);
 }
 
 /* New labels join at the end; then the launch's labels take, in its order, the places that they
@@ -120,7 +107,7 @@ static kb_status add_experiment(kb_store *store, const kb_launch *launch, size_t
 {
     const kb_experiment_record *experiment = &launch->experiments[index];
     const kb_problem_record *problem = &launch->problems[experiment->problem];
-    const kb_digits hash = hexadecimal(experiment->hash);
+    const kb_digits hash = kb_hash_digits(experiment->hash);
     return kb_sql_run(
         store, "add_experiment.sql",
         KB_VALUES(kb_value_text(hash.text), kb_value_text(problem->label),
@@ -183,7 +170,7 @@ kb_status kb_store_recall(kb_store *store, const kb_launch *launch, kb_error *er
 
     for (size_t i = 0; i < launch->experiment_count; i++) {
         const kb_experiment_record *experiment = &launch->experiments[i];
-        const kb_digits hash = hexadecimal(experiment->hash);
+        const kb_digits hash = kb_hash_digits(experiment->hash);
         KB_TRY(kb_sql_run(store, "find_experiment.sql",
                           KB_VALUES(kb_value_text(hash.text),
                                     kb_value_text(launch->problems[experiment->problem].label),

@@ -2,6 +2,7 @@
 #include "results/merge.h"
 
 #include "core/array.h"
+#include "core/sort.h"
 #include "results/sql.h"
 
 #include <stdlib.h>
@@ -52,7 +53,7 @@ typedef struct merger {
 static int by_id_there(const void *a, const void *b)
 {
     const int64_t left = ((const id_pair *)a)->there, right = ((const id_pair *)b)->there;
-    return (left > right) - (left < right);
+    return KB_ORDER(left, right);
 }
 
 /* The id here for a column that holds one of the source's, or -1 if it holds something else. */

@@ -1,5 +1,6 @@
 #include "results/plot.h"
 
+#include "core/sort.h"
 #include "results/plot_families.h"
 
 #include <math.h>
@@ -73,8 +74,8 @@ static int by_place(const void *first, const void *second)
 {
     const placed *a = first, *b = second;
     if (a->problem != b->problem)
-        return a->problem < b->problem ? -1 : 1;
-    return (a->planner > b->planner) - (a->planner < b->planner);
+        return KB_ORDER(a->problem, b->problem);
+    return KB_ORDER(a->planner, b->planner);
 }
 
 /* The shown series are shallow copies. */

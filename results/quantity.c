@@ -2,6 +2,7 @@
 
 #include "core/array.h"
 #include "core/random.h"
+#include "core/sort.h"
 #include "results/sql.h"
 
 #include <stdio.h>

@@ -1,6 +1,7 @@
 #include "results/query_functions.h"
 
 #include "core/array.h"
+#include "core/sort.h"
 #include "results/sql.h"
 #include "results/statistics.h"
 

@@ -1,6 +1,7 @@
 #include "results/series.h"
 
 #include "core/array.h"
+#include "core/sort.h"
 #include "results/sql.h"
 
 #include <stdlib.h>
@@ -100,7 +101,7 @@ size_t kb_series_of_problem(const kb_series_list *list, size_t first)
 static int compare_with_run(const void *id, const void *run)
 {
     const int64_t wanted = *(const int64_t *)id, other = ((const kb_outcome *)run)->run_id;
-    return (wanted > other) - (wanted < other);
+    return KB_ORDER(wanted, other);
 }
 
 const kb_outcome *kb_series_run(const kb_series *series, int64_t id)

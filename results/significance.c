@@ -1,5 +1,7 @@
 #include "results/significance.h"
 
+#include "core/sort.h"
+
 #include <math.h>
 #include <stdbool.h>
 #include <stdlib.h>
@@ -145,7 +147,7 @@ kb_status kb_mann_whitney(const double *a, size_t a_count, const double *b, size
 static int by_size(const void *a, const void *b)
 {
     const double left = fabs(*(const double *)a), right = fabs(*(const double *)b);
-    return (left > right) - (left < right);
+    return KB_ORDER(left, right);
 }
 
 kb_test kb_signed_rank(double *leads, size_t count)

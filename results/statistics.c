@@ -1,8 +1,9 @@
 #include "results/statistics.h"
 
+#include "core/sort.h"
+
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 
 /* P(X <= k) for X binomial in n and p, where k <= np. The largest term comes from logarithms, and
  * the rest shrink from it, so nothing overflows and the sum ends after O(sqrt n) terms. */
@@ -61,18 +62,6 @@ size_t kb_median_rank(size_t count, double confidence)
             too_narrow = rank;
     }
     return enough;
-}
-
-static int ascending(const void *a, const void *b)
-{
-    const double left = *(const double *)a, right = *(const double *)b;
-    return (left > right) - (left < right);
-}
-
-void kb_sort(double *values, size_t count)
-{
-    if (count > 0)
-        qsort(values, count, sizeof *values, ascending);
 }
 
 double kb_quantile(const double *sorted, size_t count, double share)

@@ -23,9 +23,6 @@ size_t kb_median_rank(size_t count, double confidence);
 /* The exact probability of that, for a rank up to half of the count. */
 double kb_median_coverage(size_t count, size_t rank);
 
-/* In ascending order; none is NaN. */
-void kb_sort(double *values, size_t count);
-
 /* Of sorted values, at least one, for a share from 0 to 1. Interpolates between neighbours, as R
  * and NumPy do by default. */
 double kb_quantile(const double *sorted, size_t count, double share);

@@ -63,7 +63,7 @@ static kb_status apply_flags(session *s, kb_figure *figure, bool among_many)
 static kb_status keep(session *s, const kb_drawing *drawing, const char *path)
 {
     const int stem = (int)(strrchr(path, '.') - path);
-    const size_t folder = strrchr(path, '/') ? (size_t)(strrchr(path, '/') + 1 - path) : 0;
+    const size_t folder = (size_t)(kb_base_name(path) - path);
     const char *script_path = kb_document_printf(&s->gallery.memory, "%.*s.gp", stem, path);
     const char *data_path = kb_document_printf(&s->gallery.memory, "%.*s.dat", stem, path);
     if (!script_path || !data_path)

@@ -8,8 +8,6 @@
 #include "results/origin.h"
 #include "results/query.h"
 
-#include <inttypes.h>
-
 typedef struct exporter {
     const char *folder;
     kb_files files;
@@ -27,10 +25,9 @@ static kb_status add_file(void *files, const char *name, const void *bytes, size
  * and is dropped; its name stays, since a reader may go by that. */
 static kb_status put(exporter *e, const char *path, const kb_text *bytes, const char **place)
 {
-    const char *slash = strrchr(path, '/');
-    const uint64_t hash = kb_hash_bytes(0, kb_text_string(bytes), bytes->size);
-    *place = kb_document_printf(&e->memory, "%016" PRIx64 "/%s", hash, slash ? slash + 1 : path);
-    const char *folder = kb_document_printf(&e->memory, "%s/files/%016" PRIx64, e->folder, hash);
+    const kb_digits hash = kb_hash_digits(kb_hash_bytes(0, kb_text_string(bytes), bytes->size));
+    *place = kb_document_printf(&e->memory, "%s/%s", hash.text, kb_base_name(path));
+    const char *folder = kb_document_printf(&e->memory, "%s/files/%s", e->folder, hash.text);
     const char *full =
         *place ? kb_document_printf(&e->memory, "%s/files/%s", e->folder, *place) : NULL;
     if (!folder || !full)

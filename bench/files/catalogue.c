@@ -28,7 +28,7 @@ const char *kb_engine_name_at(const void *unused, size_t index)
 /* Without the folder and the extension. */
 static const char *stem_of(kb_document *document, const char *path)
 {
-    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    const char *name = kb_base_name(path);
     const char *dot = strrchr(name, '.');
     const size_t size = dot && dot != name ? (size_t)(dot - name) : strlen(name);
     return kb_document_printf(document, "%.*s", (int)size, name);

@@ -4,6 +4,7 @@
 #include "bench/files/values.h"
 #include "core/array.h"
 #include "core/hash.h"
+#include "core/sort.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -188,7 +189,7 @@ static kb_status push_merged(parser *in, const kb_yaml *source)
 static int by_order(const void *first, const void *second)
 {
     const pending *a = first, *b = second;
-    return (a->order > b->order) - (a->order < b->order);
+    return KB_ORDER(a->order, b->order);
 }
 
 /* Of equal keys, the one that counts comes first. */

@@ -132,6 +132,12 @@ void kb_files_free(kb_files *files)
     }
 }
 
+const char *kb_base_name(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
 bool kb_same_file(const char *first, const char *second)
 {
     struct stat a, b;

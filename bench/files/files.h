@@ -41,6 +41,9 @@ void *kb_files_share(kb_files *files, uint64_t key, size_t size);
 void *kb_files_find_shared(kb_files *files, uint64_t key);
 void kb_release_shared(void *block); /* takes NULL too */
 
+/* What follows the last slash. */
+const char *kb_base_name(const char *path);
+
 /* Whether both paths lead to one file that exists. */
 bool kb_same_file(const char *first, const char *second);
 

@@ -30,14 +30,9 @@ static kb_status extend(reader *in, void *items_address, size_t count, size_t mo
     return KB_OK;
 }
 
-static size_t count_of(const kb_yaml *list)
-{
-    return list ? kb_yaml_item_count(list) : 0;
-}
-
 static bool is_elsewhere(const reader *in, const char *pattern)
 {
-    for (size_t i = 0; i < count_of(in->elsewhere); i++) {
+    for (size_t i = 0; i < kb_yaml_item_count(in->elsewhere); i++) {
         if (kb_label_matches(pattern, kb_yaml_item(in->elsewhere, i)->text))
             return true;
     }
@@ -105,7 +100,7 @@ static kb_status read_figure(reader *in, const kb_yaml *map, kb_figure *figure)
 
     for (int of_planner = 0; of_planner <= 1; of_planner++) {
         const kb_yaml *filter = kb_yaml_get(map, of_planner ? "planner" : "problem");
-        for (size_t i = 0; i < count_of(filter); i++)
+        for (size_t i = 0; i < kb_yaml_item_count(filter); i++)
             KB_TRY(check_label(in, kb_yaml_item(filter, i), of_planner, true));
     }
     KB_TRY(kb_yaml_remove(in->document, &options, "kind", error));
@@ -117,8 +112,9 @@ static kb_status read_figures(reader *in, const kb_yaml *list)
 {
     kb_presentation *out = in->out;
     const size_t of_newer_suites = out->figure_count;
-    KB_TRY(extend(in, &out->figures, out->figure_count, count_of(list), sizeof *out->figures));
-    for (size_t i = 0; i < count_of(list); i++) {
+    KB_TRY(extend(in, &out->figures, out->figure_count, kb_yaml_item_count(list),
+                  sizeof *out->figures));
+    for (size_t i = 0; i < kb_yaml_item_count(list); i++) {
         kb_figure *figure = &out->figures[out->figure_count];
         KB_TRY(read_figure(in, kb_yaml_item(list, i), figure));
         size_t same = 0;
@@ -160,10 +156,10 @@ static kb_status read_paper_entry(reader *in, const kb_yaml *map)
     kb_paper_value value;
     KB_TRY(read_subject(in, map, &value));
     KB_TRY(kb_yaml_require(map, "quantity", "a paper's value", &quantities, error));
-    if (numbers && count_of(numbers) != count_of(quantities))
+    if (numbers && kb_yaml_item_count(numbers) != kb_yaml_item_count(quantities))
         return kb_yaml_fail(numbers, error, "expected a value a quantity: %zu, not %zu",
-                            count_of(quantities), count_of(numbers));
-    for (size_t i = 0; i < count_of(quantities); i++) {
+                            kb_yaml_item_count(quantities), kb_yaml_item_count(numbers));
+    for (size_t i = 0; i < kb_yaml_item_count(quantities); i++) {
         value.value = NAN;
         KB_TRY(kb_yaml_label(kb_yaml_item(quantities, i), &value.quantity, error));
         KB_TRY(kb_yaml_number(numbers ? kb_yaml_item(numbers, i) : NULL, &value.value, error));
@@ -176,10 +172,10 @@ static kb_status read_paper(reader *in, const kb_yaml *list)
 {
     kb_paper *paper = &in->out->paper;
     size_t more = 0;
-    for (size_t i = 0; i < count_of(list); i++)
-        more += count_of(kb_yaml_get(kb_yaml_item(list, i), "quantity"));
+    for (size_t i = 0; i < kb_yaml_item_count(list); i++)
+        more += kb_yaml_item_count(kb_yaml_get(kb_yaml_item(list, i), "quantity"));
     KB_TRY(extend(in, &paper->values, paper->count, more, sizeof *paper->values));
-    for (size_t i = 0; i < count_of(list); i++)
+    for (size_t i = 0; i < kb_yaml_item_count(list); i++)
         KB_TRY(read_paper_entry(in, kb_yaml_item(list, i)));
     return KB_OK;
 }
@@ -189,7 +185,7 @@ static kb_status read_keys(reader *in, const kb_yaml *suite)
     kb_plot_options *defaults = &in->out->defaults;
     const char *label = NULL;
     in->elsewhere = kb_yaml_get(suite, "elsewhere");
-    for (size_t i = 0; i < count_of(in->elsewhere); i++)
+    for (size_t i = 0; i < kb_yaml_item_count(in->elsewhere); i++)
         KB_TRY(kb_yaml_label(kb_yaml_item(in->elsewhere, i), &label, in->error));
     KB_TRY(read_titles(in, kb_yaml_get(suite, "legend"), true, &defaults->planner_titles));
     KB_TRY(read_titles(in, kb_yaml_get(suite, "titles"), false, &defaults->problem_titles));
@@ -255,10 +251,10 @@ kb_status kb_presentation_write(const kb_yaml *suite, const kb_suite_labels *lab
             write_value(json, *key, value);
     }
     /* The JSON is a suite without what the launch left out, and must still read back. */
-    if (json->size == size_before || count_of(in.elsewhere) + labels->left_out.count == 0)
+    if (json->size == size_before || kb_yaml_item_count(in.elsewhere) + labels->left_out.count == 0)
         return KB_OK;
     kb_json_raw(json, "elsewhere", "[");
-    for (size_t i = 0; i < count_of(in.elsewhere); i++)
+    for (size_t i = 0; i < kb_yaml_item_count(in.elsewhere); i++)
         kb_json_string(json, NULL, kb_yaml_item(in.elsewhere, i)->text);
     for (size_t i = 0; i < labels->left_out.count; i++)
         kb_json_string(json, NULL, labels->left_out.items[i]);

@@ -3,6 +3,7 @@
 #include "bench/files/family.h"
 #include "bench/files/overrides.h"
 #include "bench/files/suite_reader.h"
+#include "core/sort.h"
 #include "planners/planners.h"
 
 #include <inttypes.h>
@@ -92,7 +93,7 @@ static int by_label(const void *first, const void *second)
 {
     const kb_entry *a = *(const kb_entry *const *)first, *b = *(const kb_entry *const *)second;
     const int order = strcmp(a->label, b->label);
-    return order != 0 ? order : (a > b) - (a < b);
+    return order != 0 ? order : KB_ORDER(a, b);
 }
 
 static kb_status refuse_duplicates(kb_suite_reader *in, const kb_entries *list, const char *key)

@@ -41,7 +41,7 @@ kb_status kb_yaml_require(const kb_yaml *map, const char *key, const char *owner
 /* Whether `null` or `~` was written, which asks for the default. A value left blank is a slip. */
 bool kb_yaml_is_unset(const kb_yaml *value);
 
-/* For a place that takes one value or a list of them. */
+/* For a place that takes one value or a list of them. NULL has none. */
 size_t kb_yaml_item_count(const kb_yaml *value);
 const kb_yaml *kb_yaml_item(const kb_yaml *value, size_t index);
 

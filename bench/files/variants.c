@@ -124,7 +124,7 @@ static kb_status read_part(const expansion *in, const kb_yaml *map, const kb_yam
 static kb_status expand_ablation(const expansion *in, const kb_yaml *map, const char *label)
 {
     const kb_yaml *names = kb_yaml_get(map, "ablate");
-    const size_t count = names ? kb_yaml_item_count(names) : 0;
+    const size_t count = kb_yaml_item_count(names);
     const kb_parameter *part = NULL;
     KB_TRY(kb_yaml_remove(in->document, &map, "ablate", in->error));
     for (size_t i = 0; i < count; i++) {

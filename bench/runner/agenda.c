@@ -50,7 +50,7 @@ static int64_t mark_of(const kb_redo *redo)
 {
     uint64_t hash = kb_hash_number(redo->failed, redo->starved);
     for (size_t i = 0; i < redo->glob_count; i++)
-        hash = kb_hash_bytes(hash, redo->globs[i], strlen(redo->globs[i]) + 1);
+        hash = kb_hash_text(hash, redo->globs[i]);
     return (int64_t)(hash >> 1 | 1);
 }
 

@@ -1,5 +1,7 @@
 #include "bench/tuning/contest.h"
 
+#include "core/sort.h"
+
 #include <stdlib.h>
 
 static const char *ground_of(const kb_experiment *experiment)
@@ -84,18 +86,13 @@ void kb_candidate_apply(const kb_candidate *candidate, kb_experiment *experiment
         experiment->parameters[experiment->ranges.items[r].parameter] = candidate->values[r];
 }
 
-static int compare(double a, double b)
-{
-    return (a > b) - (a < b);
-}
-
 static int by_merit(const void *first, const void *second)
 {
     const kb_candidate *a = first, *b = second;
     if (a->solved != b->solved)
         return a->solved > b->solved ? -1 : 1;
-    const int order = compare(a->rank_sum, b->rank_sum);
-    return order != 0 ? order : compare((double)a->number, (double)b->number);
+    const int order = KB_ORDER(a->rank_sum, b->rank_sum);
+    return order != 0 ? order : KB_ORDER(a->number, b->number);
 }
 
 /* From 0; a tie counts a half. */
@@ -103,9 +100,9 @@ static double rank_in(const kb_showing *heat, size_t count, size_t candidate)
 {
     double rank = -0.5; /* it ties with itself */
     for (size_t other = 0; other < count; other++) {
-        int order = compare(heat[candidate].value, heat[other].value);
+        int order = KB_ORDER(heat[candidate].value, heat[other].value);
         if (order == 0)
-            order = compare(heat[candidate].tiebreak, heat[other].tiebreak);
+            order = KB_ORDER(heat[candidate].tiebreak, heat[other].tiebreak);
         rank += 0.5 * (order + 1);
     }
     return rank;

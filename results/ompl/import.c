@@ -5,7 +5,6 @@
 #include "results/sql.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 
 typedef struct import {
     kb_store *store;
@@ -14,11 +13,6 @@ typedef struct import {
     kb_text definition, budget, planner;
     kb_ompl_room room;
 } import;
-
-static uint64_t hash_text(uint64_t hash, const char *text)
-{
-    return kb_hash_bytes(hash, text, strlen(text) + 1);
-}
 
 static double time_limit(const kb_ompl_log *log)
 {
@@ -32,8 +26,8 @@ static void describe_task(import *in, const char *problem)
     kb_text_printf(&in->definition, "{\"imported\":\"ompl\",\"name\":");
     kb_escape_json(&in->definition, name, strlen(name));
     if (!problem)
-        kb_text_printf(&in->definition, ",\"properties\":%s,\"query\":\"%016" PRIx64 "\"",
-                       log->properties.data, log->query_hash);
+        kb_text_printf(&in->definition, ",\"properties\":%s,\"query\":\"%s\"", log->properties.data,
+                       kb_hash_digits(log->query_hash).text);
     if (log->cost_name) {
         kb_text_printf(&in->definition, ",\"cost\":");
         kb_escape_json(&in->definition, log->cost_name, strlen(log->cost_name));
@@ -71,11 +65,11 @@ static kb_status choose_label(import *in, const char *statement, const char *nam
 /* A log may hold one planner twice, and each is then an experiment of its own. */
 static uint64_t hash_experiment(const import *in, const kb_ompl_planner *planner)
 {
-    uint64_t hash = hash_text(hash_text(0, in->definition.data), in->budget.data);
+    uint64_t hash = kb_hash_text(kb_hash_text(0, in->definition.data), in->budget.data);
     for (const kb_ompl_planner *other = in->log->planners; other <= planner; other++) {
         if (strcmp(other->label, planner->label) == 0 &&
             strcmp(other->settings.data, planner->settings.data) == 0)
-            hash = hash_text(hash_text(hash, planner->label), planner->settings.data);
+            hash = kb_hash_text(kb_hash_text(hash, planner->label), planner->settings.data);
     }
     return hash;
 }
@@ -111,8 +105,7 @@ static kb_status add_planner(import *in, const kb_ompl_planner *planner, kb_erro
                                              .planner_parameters = planner->settings.data,
                                              .budget = in->budget.data,
                                              .budget_seconds = time_limit(log)};
-    kb_digits hash;
-    snprintf(hash.text, sizeof hash.text, "%016" PRIx64, experiment.hash);
+    const kb_digits hash = kb_hash_digits(experiment.hash);
     KB_TRY(choose_label(in, "import_planner_taken.sql", planner->label, hash.text, &in->planner,
                         error));
 

@@ -129,7 +129,7 @@ static void identify(const kb_ompl_log *log, source from, kb_run_record *run)
     const char *const facts[] = {log->seed, log->host, log->date};
     run->seed = from.index;
     for (size_t i = 0; i < KB_COUNT(facts); i++)
-        run->seed = kb_hash_bytes(run->seed, facts[i], strlen(facts[i]) + 1) >> 11;
+        run->seed = kb_hash_text(run->seed, facts[i]) >> 11;
 }
 
 kb_status kb_ompl_run(const kb_ompl_log *log, const kb_ompl_planner *planner, size_t index,

@@ -1,5 +1,6 @@
 /* A performance profile (Dolan and Moré, 2002): for each planner, the share of the problems on
  * which it is within some factor of the best of those shown. */
+#include "core/sort.h"
 #include "results/chart.h"
 #include "results/quantity.h"
 
@@ -41,7 +42,7 @@ static kb_status rate_problem(profile *p, size_t first, size_t count, size_t *va
 static int by_factor(const void *first, const void *second)
 {
     const kb_curve_step *a = first, *b = second;
-    return (a->at > b->at) - (a->at < b->at);
+    return KB_ORDER(a->at, b->at);
 }
 
 /* Marks the planner's ratios as taken, with NaN. */

@@ -1,5 +1,6 @@
 #include "results/comparison.h"
 #include "core/random.h"
+#include "core/sort.h"
 #include "support/sample_results.h"
 
 #include <criterion/criterion.h>

@@ -1,6 +1,7 @@
 #include "results/quantity.h"
 
 #include "core/random.h"
+#include "core/sort.h"
 
 #include <criterion/criterion.h>
 #include <math.h>

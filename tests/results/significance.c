@@ -1,6 +1,7 @@
 #include "results/significance.h"
 #include "core/array.h"
 #include "core/random.h"
+#include "core/sort.h"
 #include "results/bootstrap.h"
 #include "support/sample_results.h"
 

@@ -1,6 +1,7 @@
 #include "support/trees.h"
 
 #include "core/array.h"
+#include "core/sort.h"
 
 #include <criterion/criterion.h>
 #include <stdlib.h>
@@ -17,7 +18,7 @@ static int by_address(const void *first, const void *second)
 {
     const uintptr_t a = (uintptr_t)((const kb_branch *)first)->to;
     const uintptr_t b = (uintptr_t)((const kb_branch *)second)->to;
-    return (a > b) - (a < b);
+    return KB_ORDER(a, b);
 }
 
 /* Of any node but the root. */

@@ -20,8 +20,7 @@ static double degrees_at(const char *text, const char signs[2], size_t digits)
 /* The name alone says where the tile is: N40W106 has its south-west corner there. */
 static void locate(const char *path, kb_raster *raster)
 {
-    const char *slash = strrchr(path, '/');
-    for (const char *at = slash ? slash + 1 : path; *at; at++) {
+    for (const char *at = kb_base_name(path); *at; at++) {
         const double south = degrees_at(at, "NS", 2);
         const double west = isnan(south) ? NAN : degrees_at(at + 3, "EW", 3);
         if (isnan(west))
