@@ -69,6 +69,16 @@ static double draw_instances(resample *draw, size_t instances, kb_random *random
     return of(draw);
 }
 
+void kb_percentile_interval(double *lows, double *highs, size_t count, kb_estimate *estimate)
+{
+    const size_t rank = (size_t)lround((double)(count + 1) * (1 - KB_CONFIDENCE) / 2);
+    kb_sort(lows, count);
+    if (highs != lows)
+        kb_sort(highs, count);
+    estimate->low = lows[rank - 1];
+    estimate->high = highs[count - rank];
+}
+
 static kb_status bootstrap(const kb_observation *runs, size_t count, size_t instances,
                            statistic *of, kb_estimate *estimate, kb_error *error)
 {
@@ -91,10 +101,7 @@ static kb_status bootstrap(const kb_observation *runs, size_t count, size_t inst
         kb_random random = kb_random_seeded(SEED, 0);
         for (size_t i = 0; i < DRAWS; i++)
             values[i] = draw_instances(&draw, instances, &random, of);
-        kb_sort(values, DRAWS);
-        const size_t rank = (size_t)lround((DRAWS + 1) * (1 - KB_CONFIDENCE) / 2);
-        estimate->low = values[rank - 1];
-        estimate->high = values[DRAWS - rank];
+        kb_percentile_interval(values, values, DRAWS, estimate);
     }
     free(draw.instances);
     return KB_OK;

@@ -25,4 +25,7 @@ kb_bootstrap kb_bootstrap_median;
 /* Of the finite values; infinite if there are none. */
 kb_bootstrap kb_bootstrap_mean;
 
+/* Sets the interval alone, from many draws of each end, and sorts them. They may be one array. */
+void kb_percentile_interval(double *lows, double *highs, size_t count, kb_estimate *estimate);
+
 #endif

@@ -3,6 +3,7 @@
 #include "core/array.h"
 #include "core/random.h"
 #include "core/sort.h"
+#include "results/bootstrap.h"
 #include "results/sql.h"
 
 #include <stdio.h>
@@ -207,10 +208,6 @@ kb_status kb_sample_ratio(const kb_sample *over, const kb_sample *under, bool me
         highs[i] = isnan(drawn) ? INFINITY : drawn;
     }
     free(draws);
-    kb_sort(lows, RESAMPLES);
-    kb_sort(highs, RESAMPLES);
-    const size_t tail = (size_t)(RESAMPLES * (1 - KB_CONFIDENCE) / 2);
-    ratio->low = lows[tail - 1];
-    ratio->high = highs[RESAMPLES - tail];
+    kb_percentile_interval(lows, highs, RESAMPLES, ratio);
     return KB_OK;
 }
