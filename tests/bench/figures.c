@@ -4,6 +4,7 @@
 #include "bench/files/figure_keys.h"
 #include "support/sample_results.h"
 #include "support/sandbox.h"
+#include "support/stored_rows.h"
 
 #include <criterion/criterion.h>
 
@@ -28,9 +29,10 @@ static const char *svg_of(const char *arguments)
     return read_file("f.svg");
 }
 
-static const char *answer(const char *sql)
+static const char *cell(const char *sql)
 {
-    return shell("kinobench query s.db \"%s\" --format csv | tail -n +2 | tr -d '\\r\\n'", sql).out;
+    const char *line = answer("s.db", sql);
+    return formatted("%.*s", (int)strcspn(line, "\r\n"), line);
 }
 
 static size_t occurrences(const char *text, const char *part)
@@ -49,7 +51,7 @@ Test(figures, a_suite_changes_its_figures_without_repeating_a_run)
 
     run(near_goal, "planners: [rrt, sst]\nlegend: {sst: Sparse, rrt: Plain}\ntitles: {near: Near}\n"
                    "figures: [{name: mine, kind: cost, title: Mine, mean: true, x: iterations}]\n");
-    cr_assert_str_eq(answer("SELECT count(*) FROM runs"), "12");
+    cr_assert_str_eq(cell("SELECT count(*) FROM runs"), "12");
     cr_assert_str_eq(shell("rm s.yaml; kinobench plot s.db all -o out").out, "out/mine.svg\n");
     const char *svg = read_file("out/mine.svg");
     assert_contains(svg, ">Mine<");
@@ -79,7 +81,7 @@ Test(figures, the_papers_values_stand_beside_what_sql_gives)
             (char *)shell("sed -n %zup out/paper.csv | cut -d, -f8-10 | tr , ' '", i + 2).out;
         const double ours = strtod(rest, &rest), low = strtod(rest, &rest),
                      high = strtod(rest, &rest);
-        cr_expect_float_eq(ours, strtod(answer(truths[i]), NULL), 1e-9);
+        cr_expect_float_eq(ours, strtod(cell(truths[i]), NULL), 1e-9);
         cr_expect(0 < low && low < ours && ours < high);
     }
     assert_contains(read_file("out/paper.csv"), "absent,,cost,median,1,,,,0,0");
@@ -148,8 +150,8 @@ Test(figures, a_sweep_shows_each_median_in_the_order_of_its_values)
     run("runs: 3\nbudget: {iterations: 600}\nproblems:\n- {use: double-integrator-origin, "
         "goal: {radius: {sweep: [0.5, 1/4]}}}\n",
         "planners: [rrt, {use: sst, pruning_radius: {sweep: [0.8, 0.1, 0.4]}}]\n");
-    const char *median = answer("SELECT CAST(median(nodes) AS INT) FROM runs WHERE problem LIKE "
-                                "'%1/4%' AND planner LIKE '%0.4%'");
+    const char *median = cell("SELECT CAST(median(nodes) AS INT) FROM runs WHERE problem LIKE "
+                              "'%1/4%' AND planner LIKE '%0.4%'");
     svg_of("sweep -q nodes --parameter pruning_radius --parameter radius --keep");
     assert_contains(read_file("f.dat"), formatted("\n1 0 %s %s ", median, median));
     cr_assert_eq(occurrences(read_file("f.svg"), ">sst on double-integrator-origin<"), 1);
@@ -169,7 +171,7 @@ Test(figures, a_repeated_tree_is_the_stored_one)
     const outcome result = shell("kinobench plot s.db tree -o f.svg");
     assert_exit(result, 0);
     cr_assert_null(strstr(result.err, "as this build repeats it"));
-    const char *nodes = answer("SELECT nodes FROM runs WHERE planner = 'sst' ORDER BY id LIMIT 1");
+    const char *nodes = cell("SELECT nodes FROM runs WHERE planner = 'sst' ORDER BY id LIMIT 1");
     assert_contains(read_file("f.svg"), formatted(">sst, %s nodes<", nodes));
     assert_contains(read_file("f.svg"), ">least cost: time (s)<");
     assert_contains(shell("kinobench plot s.db tree --axes x,w").err, "unknown coordinate \"w\"");
@@ -184,7 +186,7 @@ Test(figures, a_plan_has_its_states_and_controls_and_ends_in_the_goal)
     svg_of("plan --view states --keep");
     char *rest = (char *)shell("grep -m1 -B1 '^END' f.dat").out;
     const double seconds = strtod(rest, &rest), x = strtod(rest, &rest);
-    cr_expect_float_eq(seconds, strtod(answer("SELECT min(cost) FROM runs"), NULL), 1e-6);
+    cr_expect_float_eq(seconds, strtod(cell("SELECT min(cost) FROM runs"), NULL), 1e-6);
     cr_expect_leq(fabs(x), 0.5);
     assert_exit(shell("kinobench plot s.db plan --view 3d"), 2);
 

@@ -1,6 +1,7 @@
 #include "bench/tuning/contest.h"
 #include "support/planning.h"
 #include "support/sandbox.h"
+#include "support/stored_rows.h"
 
 #include <criterion/criterion.h>
 
@@ -42,11 +43,6 @@ Test(tune, candidates_are_the_defaults_and_one_in_each_stretch_of_each_range)
     }
     cr_assert(batches == 0x1e && decades == 0xf);
     kb_suite_free(&suite);
-}
-
-static const char *answer(const char *database, const char *sql)
-{
-    return shell("kinobench query %s \"%s\" --format csv | tail -n +2", database, sql).out;
 }
 
 /* No edge can leave a pruning radius of 20 or more, so nearly all of sst's range never solves. */

@@ -6,6 +6,7 @@
  * that it fills its space slowly and most samples lie outside it, as with real dynamics. An
  * RRT row gives the means over the growth since the row before; an SST row, over the whole run. */
 #include "core/neighbours.h"
+#include "bench/runner/clock.h"
 #include "models/model.h"
 
 #include <stdio.h>
@@ -48,9 +49,7 @@ static void check(kb_status status)
 
 static double microseconds(void)
 {
-    struct timespec now;
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return (double)now.tv_sec * 1e6 + (double)now.tv_nsec / 1e3;
+    return 1e6 * kb_clock(CLOCK_THREAD_CPUTIME_ID);
 }
 
 static record *at(const indexed *set, kb_id id)

@@ -1,5 +1,6 @@
 /* What the database costs a run, beside a bare synced write to the same disk, and how long it takes
  * to ask for 100,000 runs. Works in a scratch file in the current folder. */
+#include "bench/runner/clock.h"
 #include "results/sql.h"
 
 #include <fcntl.h>
@@ -12,9 +13,7 @@ enum { TIMED_RUNS = 500, ALL_RUNS = 100000, IMPROVEMENTS = 20, PLAN_BYTES = 6000
 
 static double now(void)
 {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+    return kb_clock(CLOCK_MONOTONIC);
 }
 
 static kb_status add_runs(kb_store *store, kb_run_record run, int from, int to, kb_error *error)

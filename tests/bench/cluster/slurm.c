@@ -33,7 +33,7 @@ static int submissions(void)
     return file_exists("sbatch.calls") ? (int)strlen(read_file("sbatch.calls")) : 0;
 }
 
-static const char *rows_of(const char *database)
+static const char *timeless_rows(const char *database)
 {
     const outcome rows = shell("sqlite3 -bail %s < '" HERE "/timeless_rows.sql'", database);
     assert_exit(rows, 0);
@@ -43,8 +43,8 @@ static const char *rows_of(const char *database)
 static void expect_rows_of_a_local_run(const char *database)
 {
     assert_exit(shell("kinobench run s.yaml -o local.db -j 1"), 0);
-    assert_contains(rows_of("local.db"), "\"edges\"");
-    cr_expect(strcmp(rows_of(database), rows_of("local.db")) == 0);
+    assert_contains(timeless_rows("local.db"), "\"edges\"");
+    cr_expect(strcmp(timeless_rows(database), timeless_rows("local.db")) == 0);
 }
 
 static const char log_out[] = "before_squeue() { kill -INT $PPID; }";
