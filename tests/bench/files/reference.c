@@ -1,4 +1,5 @@
-/* The manual keeps up with what the files can say. */
+/* The manual keeps up with the commands, and with what the files can say. */
+#include "bench/command.h"
 #include "bench/files/problem.h"
 #include "planners/planners.h"
 #include "support/sandbox.h"
@@ -13,6 +14,13 @@ static const char *page(const char *name)
 static void expect_mention(const char *text, const char *name)
 {
     cr_expect(strstr(text, formatted("`%s`", name)), "the manual lacks `%s`", name);
+}
+
+Test(reference, links_every_command_to_its_page)
+{
+    const char *text = page("commands.md");
+    for (size_t i = 0; kb_command_at(i); i++)
+        assert_contains(text, formatted("| [`%s`](", kb_command_at(i)->name));
 }
 
 Test(reference, has_every_key_of_a_problem_and_every_cost)
