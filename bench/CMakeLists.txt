@@ -63,11 +63,7 @@ kb_embed(kb_bench kb_builtin_suites suites/*.yaml)
 kb_embed(kb_bench kb_task_script cluster/task.sh)
 kb_stamp_commit(kb_bench commit.h)
 
-foreach(folder results planners physics models core)
-    if(TARGET kb_${folder})
-        target_link_libraries(kb_bench PUBLIC kb_${folder})
-    endif()
-endforeach()
+target_link_libraries(kb_bench PUBLIC kb_results kb_planners kb_physics kb_models kb_core)
 target_link_libraries(kb_bench PUBLIC PkgConfig::YAML PkgConfig::JANSSON PkgConfig::POPT)
 target_link_libraries(kb_bench PUBLIC PkgConfig::TIFF PkgConfig::PNG)
 

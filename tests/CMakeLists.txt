@@ -6,24 +6,18 @@ target_include_directories(kb_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(kb_test_support PUBLIC
     KB_TEST_PROGRAM="${PROJECT_BINARY_DIR}/kinobench" KB_TEST_SOURCE="${PROJECT_SOURCE_DIR}")
 target_link_libraries(kb_test_support PUBLIC PkgConfig::CRITERION)
-
-foreach(folder bench planners physics models results core)
-    if(TARGET kb_${folder})
-        target_link_libraries(kb_test_support PUBLIC kb_${folder})
-    endif()
-endforeach()
+target_link_libraries(kb_test_support PUBLIC
+    kb_bench kb_planners kb_physics kb_models kb_results kb_core)
 
 # One test program a folder: build/tests/test_core, and so on.
 foreach(folder core models physics planners results bench scripts)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)
-    if(sources)
-        add_executable(test_${folder} ${sources})
-        target_link_libraries(test_${folder} PRIVATE kb_test_support)
-        add_test(NAME ${folder} COMMAND test_${folder} --tap=${folder}.tap)
-        # Criterion passes a test that leaks, because the leak is found after the test has ended.
-        set_tests_properties(${folder} PROPERTIES
-            FAIL_REGULAR_EXPRESSION "ERROR: [A-Za-z]+Sanitizer")
-    endif()
+    add_executable(test_${folder} ${sources})
+    target_link_libraries(test_${folder} PRIVATE kb_test_support)
+    add_test(NAME ${folder} COMMAND test_${folder} --tap=${folder}.tap)
+    # Criterion passes a test that leaks, because the leak is found after the test has ended.
+    set_tests_properties(${folder} PROPERTIES
+        FAIL_REGULAR_EXPRESSION "ERROR: [A-Za-z]+Sanitizer")
 endforeach()
 
 # One program a benchmark: build/tests/benchmark_propagation, and so on.

@@ -40,8 +40,7 @@ static kb_status refuse_idle_glob(const kb_suite_reader *in, const char *glob)
                    in->problems.items[0].label, in->problems.items[0].planners->items[0].label);
 }
 
-/* A problem that --only leaves out is never resolved, so it may ask for an engine that is absent.
- */
+/* A problem that --only leaves out is never resolved, so its engine may be absent. */
 static kb_status add_experiment(kb_suite_reader *in, kb_entry *problem, kb_entry *planner)
 {
     kb_suite *suite = in->suite;
