@@ -123,7 +123,8 @@ kb_status kb_field_draw(const kb_field *fields, size_t count, kb_colour_bar bar,
 
     const bool is_text = kb_figure_is_text(look->format);
     kb_text *script = &drawing->script;
-    kb_sheet sheet = {script, count, aspect_of(fields->scene), fields->scene->equal_aspect,
+    kb_sheet sheet = {script, count, aspect_of(fields->scene),
+                      .keeps_aspect = fields->scene->equal_aspect,
                       .last_right = KB_COLOUR_BAR_ROOM};
     kb_sheet_begin(&sheet, look, "field_styles.gp", legend, is_text ? 0 : entries);
     kb_gnuplot_text(script, "bar_label", bar.label);

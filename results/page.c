@@ -103,6 +103,18 @@ void kb_page_label(kb_text *script, const char *variable, const char *text, doub
                    room / fmax(room, 0.9 * text_width(text)));
 }
 
+/* The room for a number along an axis, which grows with each decimal past the third. Below 0.0001 a
+ * logarithmic axis has powers of ten, which are short. */
+static double number_width(kb_range range, kb_tics tics)
+{
+    const double digit_width = 0.12;
+    const double finest = tics.logarithmic ? range.min : (range.max - range.min) / 4;
+    const double decimals = ceil(-log10(finest) - 1e-6);
+    if (tics.names || (tics.logarithmic && decimals > 4))
+        return tic_width;
+    return tic_width + digit_width * fmin(fmax(decimals - 3, 0), 3);
+}
+
 void kb_page_panel(kb_text *script, const kb_panel *panel)
 {
     const double title_room = panel->width + 2 * KB_PANEL_RIGHT;
@@ -114,7 +126,8 @@ void kb_page_panel(kb_text *script, const kb_panel *panel)
     kb_page_label(script, "x_label", panel->x_label, title_room);
     kb_page_label(script, "y_label", panel->y_label, panel->height + 2 * KB_PANEL_ABOVE);
     kb_gnuplot_text(script, "notice", panel->notice);
-    kb_axis_write(script, "x", panel->x, panel->x_tics, panel->width / tic_width);
+    kb_axis_write(script, "x", panel->x, panel->x_tics,
+                  panel->width / number_width(panel->x, panel->x_tics));
     kb_axis_write(script, "y", panel->y, panel->y_tics, panel->height / tic_height);
     kb_gnuplot_template(script, "panel.gp");
 }

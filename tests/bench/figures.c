@@ -216,3 +216,12 @@ Test(figures, the_manual_has_every_kind_and_option)
     for (size_t i = 0; i < sizeof options / sizeof *options; i++)
         assert_contains(manual, formatted("`%s`", options[i].name));
 }
+
+Test(figures, long_numbers_on_an_axis_are_thinned_until_they_stand_apart)
+{
+    run(near_goal, "planners: [rrt]\n");
+    /* "0.0001" is 0.44 in wide, and "0.0003" would stand 0.41 in or 0.56 in from it. */
+    const char *crowded = svg_of("success --size 3.5in --x-range 0.0001:0.15");
+    cr_assert(occurrences(crowded, ">0.0001<") == 1 && occurrences(crowded, ">0.0003<") == 0);
+    assert_contains(svg_of("success --size 3.5in --x-range 0.0001:0.02"), ">0.0003<");
+}

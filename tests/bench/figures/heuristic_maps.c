@@ -23,3 +23,13 @@ Test(heuristic_maps, are_drawn_for_a_workspace_and_the_build_is_timed)
     assert_exit(refused, 2);
     assert_contains(refused.err, "no position to map");
 }
+
+Test(heuristic_maps, a_square_world_is_drawn_square)
+{
+    write_file("s.yaml", "{problems: [car-walls], planners: [rrt], runs: 1, budget: {steps: 9}}");
+    assert_exit(shell("kinobench run s.yaml && "
+                      "kinobench plot s.db heuristic --size 3.5in --keep -o h.svg"),
+                0);
+    const outcome sides = shell("grep -E '^panel_(width|height) =' h.gp | cut -d= -f2 | uniq -c");
+    assert_contains(sides.out, " 2 ");
+}
