@@ -65,12 +65,14 @@ kb_status kb_files_read(kb_files *files, const char *path, const kb_file **file,
         return kb_fail(error, KB_BAD_INPUT, "cannot read %s: it is not among the stored files",
                        path);
 
-    FILE *stream = fopen(path, "rbe");
+    /* A socket, as under ssh, cannot be opened again by its name. */
+    FILE *stream = strcmp(path, "/dev/stdin") == 0 ? stdin : fopen(path, "rbe");
     if (!stream)
         return kb_fail(error, KB_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));
     kb_text bytes = {0};
     kb_status status = read_stream(stream, path, &bytes, error);
-    fclose(stream);
+    if (stream != stdin)
+        fclose(stream);
     if (status == KB_OK)
         status = keep(files, path, &bytes, error);
     else

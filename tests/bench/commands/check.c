@@ -3,6 +3,8 @@
 
 #include <criterion/criterion.h>
 #include <string.h>
+#include <sys/socket.h>
+#include <unistd.h>
 
 /* Full thrust for 2 s and full braking for 2 s take a double integrator 4 m, to rest. */
 static void write_samples(void)
@@ -107,4 +109,15 @@ Test(check_command, a_missing_file_or_a_misspelt_engine_is_bad_input)
     result = shell("kinobench check line.yaml good.json --engine analytc");
     assert_exit(result, 2);
     assert_contains(result.err, "did you mean \"analytic\"?");
+}
+
+Test(check_command, standard_input_may_be_a_socket)
+{
+    const char *plan = read_file("good.json");
+    int ends[2];
+    cr_assert_eq(socketpair(AF_UNIX, SOCK_STREAM, 0, ends), 0);
+    cr_assert_eq(write(ends[1], plan, strlen(plan)), (ssize_t)strlen(plan));
+    close(ends[1]);
+    cr_assert_eq(dup2(ends[0], 42), 42); /* sh names no descriptor past 9, and bash does */
+    assert_exit(shell("bash -c 'kinobench check line.yaml - <&42'"), 0);
 }
