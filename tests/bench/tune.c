@@ -1,4 +1,5 @@
 #include "bench/tuning/contest.h"
+#include "results/record.h"
 #include "support/planning.h"
 #include "support/sandbox.h"
 #include "support/stored_rows.h"
@@ -121,4 +122,16 @@ Test(tune, bad_ranges_are_refused_with_their_place)
         assert_contains(result.err, cases[i][2]);
         cr_assert(!file_exists("s.db") && !file_exists("s-tuning.db"));
     }
+}
+
+Test(tune, replays_are_left_to_the_tuned_suite)
+{
+    write_file("s.yaml", "problems: [{use: pendulum-swingup, goal: {radius: 1.5}}]\nruns: 1\n"
+                         "planners: [{use: rrt, goal_bias: {tune: [0.2, 0.5]}}]\n"
+                         "budget: {iterations: 500}\nreplay: [analytic]\n");
+    assert_exit(shell("kinobench tune s.yaml --candidates 2 && kinobench run s-tuned.yaml"), 0);
+    const char *sql = "SELECT count(*), (SELECT count(cost) FROM runs) FROM measurements "
+                      "WHERE name = 'replay_analytic_valid'";
+    cr_assert_str_eq(answer("s-tuning.db", sql), "0,4\n");
+    cr_assert_str_eq(answer("s.db", sql), "1,1\n");
 }
