@@ -108,6 +108,7 @@ static kb_status add_experiment(kb_store *store, const kb_launch *launch, size_t
     const kb_experiment_record *experiment = &launch->experiments[index];
     const kb_problem_record *problem = &launch->problems[experiment->problem];
     const kb_digits hash = kb_hash_digits(experiment->hash);
+    const kb_digits version = kb_hash_digits(problem->version);
     return kb_sql_run(
         store, "add_experiment.sql",
         KB_VALUES(kb_value_text(hash.text), kb_value_text(problem->label),
@@ -118,7 +119,9 @@ static kb_status add_experiment(kb_store *store, const kb_launch *launch, size_t
                   kb_value_text(launch->planners[experiment->planner]),
                   kb_value_text(experiment->algorithm),
                   kb_value_text(experiment->planner_parameters), kb_value_text(experiment->budget),
-                  kb_value_real(experiment->budget_seconds), kb_value_integer(store->launch_id)),
+                  kb_value_real(experiment->budget_seconds), kb_value_integer(store->launch_id),
+                  kb_value_text(problem->version ? version.text : NULL),
+                  kb_value_count(experiment->first_trial), kb_value_count(experiment->trial_step)),
         &store->experiment_ids[index], error);
 }
 
@@ -178,4 +181,9 @@ kb_status kb_store_recall(kb_store *store, const kb_launch *launch, kb_error *er
                           &store->experiment_ids[i], error));
     }
     return KB_OK;
+}
+
+uint64_t kb_trial_seed(uint64_t suite_seed, uint64_t trial)
+{
+    return kb_hash_number(kb_hash_number(0, suite_seed), trial) >> 11;
 }

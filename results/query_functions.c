@@ -83,13 +83,23 @@ static void cost_at(sqlite3_context *call, int count, sqlite3_value **arguments)
         sqlite3_result_error(call, error.message, -1);
 }
 
+static void trial_seed(sqlite3_context *call, int count, sqlite3_value **arguments)
+{
+    (void)count;
+    if (!is_null(arguments[0]) && !is_null(arguments[1]))
+        sqlite3_result_int64(call,
+                             (int64_t)kb_trial_seed((uint64_t)sqlite3_value_int64(arguments[0]),
+                                                    (uint64_t)sqlite3_value_int64(arguments[1])));
+}
+
 kb_status kb_add_query_functions(kb_store *store, kb_error *error)
 {
     sqlite3 *db = store->db;
     if (sqlite3_create_function(db, "median", 1, SQLITE_UTF8, NULL, NULL, gather, give_quantile) ||
         sqlite3_create_function(db, "quantile", 2, SQLITE_UTF8, NULL, NULL, gather,
                                 give_quantile) ||
-        sqlite3_create_function(db, "cost_at", 2, SQLITE_UTF8, store, cost_at, NULL, NULL))
+        sqlite3_create_function(db, "cost_at", 2, SQLITE_UTF8, store, cost_at, NULL, NULL) ||
+        sqlite3_create_function(db, "trial_seed", 2, SQLITE_UTF8, NULL, trial_seed, NULL, NULL))
         return kb_sql_fail(store, error);
     return KB_OK;
 }

@@ -1,5 +1,6 @@
-/* The functions that a person's SQL gains: median(x), quantile(x, share) and cost_at(run, seconds).
- * SQL's own aggregates pass over NULL, which drops the unsolved runs. To these it is infinite. */
+/* The functions that a person's SQL gains: median(x), quantile(x, share), cost_at(run, seconds)
+ * and trial_seed(seed, trial). SQL's own aggregates pass over NULL, which drops the unsolved runs.
+ * To these it is infinite. */
 #ifndef KB_RESULTS_QUERY_FUNCTIONS_H
 #define KB_RESULTS_QUERY_FUNCTIONS_H
 

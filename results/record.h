@@ -29,6 +29,9 @@ typedef struct kb_problem_record {
     const char *cost_unit;  /* for axes, such as "m"; may be NULL, and a time is then in "s" */
     const kb_file_record *files;
     size_t file_count;
+    /* Equal for problems whose runs may be compared, as those that differ in hints or paths alone.
+     * With 0, that takes the same definition and files. */
+    uint64_t version;
 } kb_problem_record;
 
 /* A labelled planner on a labelled problem. Two of these may have the same hash. */
@@ -37,9 +40,10 @@ typedef struct kb_experiment_record {
     size_t problem; /* an index into the launch's problems */
     size_t planner; /* an index into the launch's planners */
     const char *algorithm;
-    const char *planner_parameters; /* a JSON object */
-    const char *budget;             /* a JSON object */
-    double budget_seconds;          /* 0 or infinite if time is not limited */
+    const char *planner_parameters;   /* a JSON object */
+    const char *budget;               /* a JSON object */
+    double budget_seconds;            /* 0 or infinite if time is not limited */
+    uint64_t first_trial, trial_step; /* a shard's share of the trials; 0 and 0 for all */
 } kb_experiment_record;
 
 /* One start of a suite. Problems and planners are in the order that tables and figures show. */
@@ -54,6 +58,10 @@ typedef struct kb_launch {
     const kb_experiment_record *experiments; /* at most one for a problem and a planner */
     size_t experiment_count;
 } kb_launch;
+
+/* The seed of a trial, the same for every problem and planner. It is below 2^53, so that it
+ * survives a program that reads it as a double. */
+uint64_t kb_trial_seed(uint64_t suite_seed, uint64_t trial);
 
 typedef enum kb_run_status {
     KB_RUN_SOLVED,

@@ -65,6 +65,7 @@ static kb_status prepare(const kb_call *call, session *s, kb_error *error)
     KB_TRY(kb_suite_launch_init(&s->launch, &s->suite, error));
     KB_TRY(kb_agenda_init(&s->agenda, &s->suite, &redo, error));
     kb_shard_restrict(&s->shard, &s->agenda.schedule);
+    kb_shard_declare(&s->shard, s->suite.runs, &s->launch);
     return KB_OK;
 }
 
@@ -76,7 +77,8 @@ static kb_status rehearse(session *s, kb_error *error)
         KB_TRY(kb_store_recall(s->store, &s->launch.record, error));
         KB_TRY(kb_agenda_consult(&s->agenda, s->store, error));
     }
-    KB_TRY(kb_print_forecast(s->path.data, &s->agenda, &s->campaign, s->store, error));
+    KB_TRY(kb_print_forecast(s->path.data, &s->agenda, s->slurm ? NULL : &s->campaign, s->store,
+                             error));
     if (s->slurm)
         kb_print_submission(&s->campaign);
     return KB_OK;

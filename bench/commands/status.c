@@ -2,6 +2,7 @@
 #include "bench/tables.h"
 #include "results/lock.h"
 #include "results/query.h"
+#include "results/query_functions.h"
 
 #include <stdio.h>
 
@@ -43,11 +44,13 @@ static kb_status show_status(kb_call *call, kb_error *error)
     const char *path = kb_call_argument(call, 0);
     kb_table_format format;
     kb_store *store = NULL;
-    kb_table table, pace = {0};
+    kb_table table = {0}, pace = {0};
     KB_TRY(kb_call_format(call, &format, error));
     KB_TRY(kb_store_open(path, KB_STORE_READ, &store, error));
 
-    kb_status status = kb_query_named(store, "status.sql", NULL, 0, &table, error);
+    kb_status status = kb_add_query_functions(store, error);
+    if (status == KB_OK)
+        status = kb_query_named(store, "status.sql", NULL, 0, &table, error);
     if (status == KB_OK)
         status = kb_query_named(store, "pace.sql", NULL, 0, &pace, error);
     kb_store_close(store);

@@ -117,8 +117,3 @@ void kb_write_budget(kb_text *json, const char *key, const kb_budget *budget)
         kb_json_string(json, "stop", "first");
     kb_json_close(json, "}");
 }
-
-uint64_t kb_trial_seed(uint64_t suite_seed, uint64_t trial)
-{
-    return kb_hash_number(kb_hash_number(0, suite_seed), trial) >> 11;
-}

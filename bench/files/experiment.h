@@ -37,8 +37,4 @@ kb_status kb_read_budget(const kb_yaml *value, kb_budget *budget, kb_error *erro
 /* As a JSON object that holds only the limits that are set. */
 void kb_write_budget(kb_text *json, const char *key, const kb_budget *budget);
 
-/* The seed of a trial, the same for every problem and planner. It is below 2^53, so that it
- * survives a program that reads it as a double. */
-uint64_t kb_trial_seed(uint64_t suite_seed, uint64_t trial);
-
 #endif

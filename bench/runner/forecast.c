@@ -1,5 +1,7 @@
 #include "bench/runner/forecast.h"
 
+#include "bench/files/json.h"
+#include "bench/files/replay_key.h"
 #include "bench/runner/progress.h"
 #include "bench/runner/vitals.h"
 #include "bench/tables.h"
@@ -12,13 +14,13 @@ void kb_announce(FILE *stream, const char *path, const kb_agenda *agenda,
                  const kb_campaign *campaign)
 {
     const uint64_t total = agenda->suite->experiment_count * agenda->suite->runs;
-    const double seconds = kb_campaign_most_seconds(campaign);
+    const double seconds = campaign ? kb_campaign_most_seconds(campaign) : 0;
     fprintf(stream, "%s: %" PRIu64 " of %" PRIu64 " runs to do", path, agenda->schedule.remaining,
             total);
     if (agenda->again_count > 0)
         fprintf(stream, " (%zu again%s)", agenda->again_count,
                 agenda->continues ? ", left from last time" : "");
-    if (agenda->schedule.remaining > 0)
+    if (campaign && agenda->schedule.remaining > 0)
         fprintf(stream, ", %zu at a time", kb_campaign_crew_size(campaign));
     if (seconds > 0)
         fprintf(stream, ", in %s of planning at most", kb_span_of(seconds).text);
@@ -29,7 +31,8 @@ typedef struct forecast {
     const kb_agenda *agenda;
     kb_store *store;
     kb_table table;
-    double seconds; /* on one core; NaN if unknown */
+    kb_text replays; /* the suite's key, in a JSON object */
+    double seconds;  /* on one core; NaN if unknown */
     double longest_run, disk_bytes;
     uint64_t default_bytes, run_bytes; /* of memory: without a budget, and the most of any run */
 } forecast;
@@ -45,14 +48,14 @@ static kb_status ask_store(const forecast *f, const kb_experiment *e, kb_table *
                            kb_error *error)
 {
     const kb_suite *suite = f->agenda->suite;
-    return kb_query_named(f->store, "forecast.sql",
-                          KB_VALUES(kb_value_text(e->problem->problem.name),
-                                    kb_value_text(e->planner), kb_value_text(e->hash),
-                                    kb_value_text(e->algorithm->name),
-                                    kb_value_text(e->planner_parameters),
-                                    kb_value_text(e->budget_json), kb_value_text(e->problem->json),
-                                    kb_value_count(suite->seed), kb_value_count(suite->runs)),
-                          answer, error);
+    return kb_query_named(
+        f->store, "forecast.sql",
+        KB_VALUES(kb_value_text(e->problem->problem.name), kb_value_text(e->planner),
+                  kb_value_text(e->hash), kb_value_text(e->algorithm->name),
+                  kb_value_text(e->planner_parameters), kb_value_text(e->budget_json),
+                  kb_value_text(e->problem->json), kb_value_count(suite->seed),
+                  kb_value_count(suite->runs), kb_value_text(f->replays.data)),
+        answer, error);
 }
 
 static void add_reason(forecast *f, const kb_standing *standing, const char *why_missing)
@@ -107,7 +110,7 @@ static kb_span size_of(double bytes)
     return size;
 }
 
-static void print_costs(const forecast *f, const kb_campaign *campaign)
+static void print_local_costs(const forecast *f, const kb_campaign *campaign)
 {
     const double workers = (double)kb_campaign_crew_size(campaign);
     const double most = kb_campaign_most_seconds(campaign);
@@ -120,6 +123,16 @@ static void print_costs(const forecast *f, const kb_campaign *campaign)
                kb_span_of((f->seconds - f->longest_run) / workers + f->longest_run).text);
     printf("memory  %s at most, %s a run\n", size_of(workers * (double)f->run_bytes).text,
            size_of((double)f->run_bytes).text);
+}
+
+/* A cluster decides how many run at a time, and each task asks for its own memory. */
+static void print_costs(const forecast *f, const kb_campaign *campaign)
+{
+    if (campaign)
+        print_local_costs(f, campaign);
+    else if (!isnan(f->seconds))
+        printf("time    about %s of planning, summed over all cores\n",
+               kb_span_of(f->seconds).text);
     printf("disk    %s at most, with plans of up to 200 edges\n", size_of(f->disk_bytes).text);
 }
 
@@ -128,11 +141,15 @@ kb_status kb_print_forecast(const char *path, const kb_agenda *agenda, const kb_
 {
     static const char *const names[] = {"problem", "planner", "stored", "to do", "why"};
     forecast f = {agenda, store, .table = {.column_count = KB_COUNT(names)},
-                  .default_bytes = kb_default_memory(kb_campaign_crew_size(campaign))};
+                  .default_bytes =
+                      campaign ? kb_default_memory(kb_campaign_crew_size(campaign)) : 0};
     for (size_t i = 0; i < KB_COUNT(names); i++)
         kb_table_add(&f.table, kb_value_text(names[i]));
+    kb_json_raw(&f.replays, NULL, "{");
+    kb_write_replays(&f.replays, agenda->suite->replays);
+    kb_json_close(&f.replays, "}");
 
-    kb_status status = KB_OK;
+    kb_status status = f.replays.failed ? kb_fail_memory(error) : KB_OK;
     for (size_t i = 0; status == KB_OK && i < agenda->suite->experiment_count; i++)
         status = add_experiment(&f, i, error);
     if (status == KB_OK)
@@ -141,6 +158,7 @@ kb_status kb_print_forecast(const char *path, const kb_agenda *agenda, const kb_
         kb_announce(stdout, path, agenda, campaign);
     if (status == KB_OK && agenda->schedule.remaining > 0)
         print_costs(&f, campaign);
+    kb_text_free(&f.replays);
     kb_table_free(&f.table);
     return status;
 }

@@ -7,7 +7,8 @@
 
 #include <stdio.h>
 
-/* One line. `path` is the database's. */
+/* One line. `path` is the database's. Here and below, `campaign` is NULL if a cluster is to do the
+ * runs. */
 void kb_announce(FILE *stream, const char *path, const kb_agenda *agenda,
                  const kb_campaign *campaign);
 

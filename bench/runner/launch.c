@@ -53,7 +53,8 @@ static void list_experiments(kb_suite_launch *launch, const kb_suite *suite)
                                     .definition = resolved->json,
                                     .cost_unit = cost_unit(&resolved->problem),
                                     .files = list_files(suite, resolved, launch->files[i]),
-                                    .file_count = resolved->file_count};
+                                    .file_count = resolved->file_count,
+                                    .version = resolved->hash};
 
         planner = place_of_planner(launch, experiment->planner, planner + 1);
         launch->experiments[i] =

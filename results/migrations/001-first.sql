@@ -52,6 +52,7 @@ CREATE TABLE experiments (
     experiment TEXT NOT NULL,
     problem TEXT NOT NULL,
     problem_id INTEGER NOT NULL REFERENCES problems,
+    problem_version TEXT, -- a hash that leaves out the problem's name, hints and paths
     family TEXT,
     instance INTEGER,
     robot TEXT,
@@ -62,6 +63,8 @@ CREATE TABLE experiments (
     budget TEXT, -- JSON
     budget_seconds REAL,
     launch_id INTEGER NOT NULL REFERENCES launches, -- the last to declare it
+    first_trial INTEGER NOT NULL DEFAULT 1, -- with the next, the trials of that launch's shard
+    trial_step INTEGER NOT NULL DEFAULT 1,
     UNIQUE (experiment, problem, planner),
     UNIQUE (problem, planner, launch_id)
 );

@@ -1,7 +1,7 @@
 -- For an experiment about to be launched: why it may lack runs, and the longest that one should
 -- take, judging by the runs that its labels show. The parameters are its problem's label (?1), its
 -- planner's (?2), its hash, algorithm, parameters, budget and problem (?3 to ?7), and the suite's
--- seed and runs (?8, ?9).
+-- seed, runs and replays (?8 to ?10).
 WITH shown AS MATERIALIZED (
     SELECT e.*, p.definition
     FROM experiments AS e JOIN problems AS p ON p.id = e.problem_id
@@ -10,6 +10,8 @@ WITH shown AS MATERIALIZED (
 changes (name) AS (
     SELECT 'planner' FROM shown WHERE algorithm IS NOT ?4
     UNION ALL SELECT 'budget' FROM shown WHERE budget IS NOT ?6
+    UNION ALL SELECT 'replay' FROM shown JOIN launches AS l ON l.id = shown.launch_id
+              WHERE json_extract(l.definition, '$.replay') IS NOT json_extract(?10, '$.replay')
     UNION ALL SELECT key FROM shown, json_each(?7)
               WHERE key NOT IN ('hints', 'name') AND value IS NOT json_extract(definition, fullkey)
     UNION ALL SELECT key FROM shown, json_each(?5)

@@ -5,6 +5,9 @@ WHERE superseded = 0 AND EXISTS (
       AND rival.superseded = 0
       AND (coalesce(rival.started, ''), rival.id) > (coalesce(r.started, ''), r.id));
 
+-- Shards that are joined answer for the whole suite.
+UPDATE experiments SET first_trial = 1, trial_step = 1 WHERE trial_step > 1;
+
 DROP INDEX merging_runs;
 DROP INDEX merging_launches;
 CREATE UNIQUE INDEX run_identity ON stored_runs (experiment_id, trial, seed) WHERE superseded = 0;

@@ -1,11 +1,12 @@
--- Each experiment of the last launch. A run counts if its trial is one of that launch's, from the
--- same seed of the suite, and it does not await replacement.
+-- Each experiment of the last launch. A run counts if its trial is one of that launch's, with the
+-- seed that the suite gives it, and it does not await replacement.
 WITH settings AS MATERIALIZED (
     SELECT id, iif(json_valid(definition), json_extract(definition, '$.runs'), NULL) AS runs,
            iif(json_valid(definition), json_extract(definition, '$.seed'), NULL) AS seed
     FROM launches),
 counts AS (
-    SELECT e.problem, e.planner, e.budget_seconds, coalesce(s.runs, count(r.id)) AS runs,
+    SELECT e.problem, e.planner, e.budget_seconds,
+           coalesce((s.runs - e.first_trial + e.trial_step) / e.trial_step, count(r.id)) AS runs,
            count(r.id) AS done, count(r.cost) AS solved,
            count(*) FILTER (WHERE r.status NOT IN ('solved', 'unsolved')) AS failed,
            count(*) FILTER (WHERE r.starved) AS starved,
@@ -14,8 +15,8 @@ counts AS (
     JOIN settings AS s ON s.id = e.launch_id
     LEFT JOIN stored_runs AS r
         ON r.experiment_id = e.id AND r.superseded = 0 AND r.mark IS NULL
-        AND (s.runs IS NULL OR r.trial <= s.runs
-             AND (SELECT seed FROM settings WHERE id = r.launch_id) IS s.seed)
+        AND (s.runs IS NULL OR r.trial <= s.runs AND (r.trial - e.first_trial) % e.trial_step = 0
+                               AND r.seed = trial_seed(s.seed, r.trial))
     WHERE e.launch_id = (SELECT coalesce(max(launch_id) FILTER (WHERE engine IS NOT NULL), max(launch_id))
                          FROM experiments) -- a suite's comes before an import's, which has no engine
     GROUP BY e.id)

@@ -105,3 +105,14 @@ Test(merge, a_failure_half_way_leaves_the_output_as_it_was)
     assert_exit(shell("kinobench merge -o 1.db 2.db 3.db"), 2);
     cr_expect(strcmp(dump("1.db"), before) == 0);
 }
+
+Test(merge, status_counts_a_shard_against_its_share_and_a_merge_against_the_suite)
+{
+    assert_exit(shell("kinobench run s.yaml --shard 1/3 && kinobench run s.yaml --shard 3/3"), 0);
+    assert_contains(shell("kinobench status s-3-of-3.db").out,
+                    "s, this shard: 6 of 6 runs done\ncomplete");
+    assert_exit(shell("kinobench merge -o all.db s-*-of-3.db"), 0);
+    assert_contains(shell("kinobench status all.db").out, "s: 13 of 20 runs done");
+    assert_exit(shell("kinobench run s.yaml --shard 7/7 -o all.db"), 0);
+    assert_contains(shell("kinobench status all.db").out, "this shard: 2 of 2 runs done");
+}

@@ -101,7 +101,10 @@ Test(slurm, requests_cover_the_budget_and_options_stay_text)
     write_file("s.yaml", "problems: [car-walls]\nplanners: [rrt]\nruns: 50\n"
                          "budget: {time: 1m, memory: 1GiB}\n"
                          "slurm: {poll: 5ms, options: ['--comment=$(touch a) `touch b` %j']}");
-    assert_contains(submit("", "-j 2 --dry-run").out, "3 tasks of up to 20 runs");
+    const char *rehearsal = submit("", "-j 2 --dry-run").out;
+    assert_contains(rehearsal, "3 tasks of up to 20 runs");
+    assert_contains(rehearsal, "50 min 00 s of planning, summed over all cores");
+    cr_expect(!strstr(rehearsal, "at a time") && !strstr(rehearsal, "memory"), "%s", rehearsal);
     cr_assert_not(file_exists("s.db-slurm"));
     assert_exit(submit(log_out, "-j 2 --sbatch=--qos=low"), 130);
     /* 10 waves of 60 s × 1.25 + 10 s, and 5 min; 2 × 1024 × 1.25 + 256 MiB. */

@@ -2,6 +2,7 @@
 
 #include "bench/files/catalogue.h"
 #include "core/array.h"
+#include "results/record.h"
 #include "support/engines.h"
 #include "support/sandbox.h"
 
