@@ -11,7 +11,20 @@
 #include <unistd.h>
 
 /* Columns of export_suites.sql. */
-enum { SUITE, RUNS, SEED, PROBLEM, PROBLEM_ID, BUDGET, PLANNER, ALGORITHM, PARAMETERS, HASH, FITS };
+enum {
+    SUITE,
+    RUNS,
+    SEED,
+    PROBLEM,
+    PROBLEM_ID,
+    BUDGET,
+    PLANNER,
+    ALGORITHM,
+    PARAMETERS,
+    HASH,
+    FITS,
+    LAUNCH
+};
 
 typedef struct exporter {
     kb_store *store;
@@ -60,18 +73,41 @@ void kb_export_planner(kb_text *out, bool first, const char *algorithm, const ch
 
 static void write_planners(const exporter *e, size_t first, size_t end, kb_text *out)
 {
-    size_t written = 0;
-    for (size_t row = first; row < end; row++) {
-        if (!integer_at(e, row, FITS)) {
-            kb_warn(
-                "\"%s\" on \"%s\" is left out: it ran before that problem or its budget changed",
-                text_at(e, row, PLANNER), text_at(e, row, PROBLEM));
-            continue;
-        }
-        kb_export_planner(out, written++ == 0, text_at(e, row, ALGORITHM), text_at(e, row, PLANNER),
-                          text_at(e, row, PARAMETERS));
+    for (size_t row = first, written = 0; row < end; row++) {
+        if (integer_at(e, row, FITS))
+            kb_export_planner(out, written++ == 0, text_at(e, row, ALGORITHM),
+                              text_at(e, row, PLANNER), text_at(e, row, PARAMETERS));
     }
     kb_text_printf(out, "]");
+}
+
+/* Returns whether any of the rows is left. */
+static bool warn_of_misfits(const exporter *e, size_t first, size_t end)
+{
+    bool any = false;
+    for (size_t row = first; row < end; row++) {
+        if (integer_at(e, row, FITS))
+            any = true;
+        else
+            kb_warn("\"%s\" on \"%s\" is left out: it ran before that problem, its budget or the "
+                    "suite's replays changed",
+                    text_at(e, row, PLANNER), text_at(e, row, PROBLEM));
+    }
+    return any;
+}
+
+/* Without them, running the file would make new experiments, or take the database's figures away.
+ */
+static kb_status write_other_keys(const exporter *e, kb_text *out)
+{
+    kb_table keys;
+    const kb_status status = kb_query_named(
+        e->store, "export_keys.sql", KB_VALUES(kb_value_integer(integer_at(e, e->first, LAUNCH))),
+        &keys, e->error);
+    for (size_t row = 1; status == KB_OK && row < kb_table_height(&keys); row++)
+        kb_text_printf(out, "%s: %s\n", kb_table_text(&keys, row, 0), kb_table_text(&keys, row, 1));
+    kb_table_free(&keys);
+    return status;
 }
 
 /* Each problem has planners of its own, since a default may be derived from the problem. */
@@ -103,10 +139,12 @@ static kb_status write_suite(const exporter *e, kb_text *out)
                    integer_at(e, e->first, SEED));
     if (one_budget)
         kb_text_printf(out, "budget: %s\n", text_at(e, e->first, BUDGET));
+    KB_TRY(write_other_keys(e, out));
     kb_text_printf(out, "problems:\n");
     for (size_t first = e->first, end; first < e->end; first = end) {
         end = end_of_group(e, first, e->end, PROBLEM);
-        KB_TRY(write_problem(e, first, end, !one_budget, out));
+        if (warn_of_misfits(e, first, end))
+            KB_TRY(write_problem(e, first, end, !one_budget, out));
     }
     return out->failed ? kb_fail_memory(e->error) : KB_OK;
 }

@@ -122,3 +122,33 @@ Test(export, never_replaces_a_different_file)
     assert_exit(shell("kinobench export s.db --suite ."), 2);
     cr_assert_str_eq(read_file("s.yaml"), text);
 }
+
+Test(export, keeps_the_replays_and_the_figures)
+{
+    write_file("s.yaml", "problems: [car-walls, pendulum-swingup]\nplanners: [rrt, sst]\nruns: 1\n"
+                         "budget: {iterations: 10}\nreplay: [analytic]\nlegend: {sst: 'a: \"b\"'}\n"
+                         "figures: [{name: mine, kind: nodes, problem: car-walls}]\n");
+    write_file("t.yaml", "{problems: [car-walls], planners: [rrt, sst], runs: 1}");
+    assert_exit(shell("kinobench run s.yaml"), 0);
+    const outcome exported = shell("kinobench export s.db --suite out");
+    cr_assert_str_empty(exported.err);
+    assert_contains(shell("kinobench run out/s.yaml --runs 2").err, "4 of 8 runs to do");
+    assert_contains(shell("kinobench plot s.db mine").out, "a: \"b\"");
+
+    /* Another suite takes the problem that the figure names. */
+    assert_exit(shell("kinobench run t.yaml -o s.db --iterations 5"), 0);
+    cr_assert_str_empty(shell("kinobench export s.db --suite later").err);
+    assert_contains(shell("kinobench run later/s.yaml --dry-run").out, "0 of 4 runs to do");
+}
+
+Test(export, leaves_out_what_ran_before_the_replays_changed)
+{
+    write_file("s.yaml", "problems: [car-walls, pendulum-swingup]\nplanners: [rrt]\nruns: 1\n"
+                         "budget: {iterations: 10}\n");
+    assert_exit(shell("kinobench run s.yaml && echo 'replay: [analytic]' >>s.yaml"), 0);
+    assert_contains(shell("kinobench run s.yaml --dry-run").out, "changed: replay");
+    assert_exit(shell("kinobench run s.yaml --only car-walls"), 0);
+    assert_contains(shell("kinobench export s.db --suite out").err,
+                    "\"rrt\" on \"pendulum-swingup\" is left out");
+    assert_contains(shell("kinobench run out/s.yaml --dry-run").out, "0 of 1 runs to do");
+}
