@@ -1,5 +1,6 @@
 #include "bench/caveats.h"
 
+#include "bench/files/json.h"
 #include "bench/terminal.h"
 #include "results/query.h"
 
@@ -33,18 +34,44 @@ static void warn_of_mishaps(const kb_table *counts, kb_table *kept)
                   cut_short, runs);
 }
 
-kb_status kb_warn_of_caveats(kb_store *store, kb_table *kept, kb_error *error)
+static kb_status warn_of_runs(kb_store *store, const char *ids, kb_table *kept, kb_error *error)
 {
     kb_table mixtures, counts = {0};
-    kb_status status = kb_query_named(store, "mixtures.sql", NULL, 0, &mixtures, error);
+    kb_status status =
+        kb_query_named(store, "mixtures.sql", KB_VALUES(kb_value_text(ids)), &mixtures, error);
     for (size_t row = 1; status == KB_OK && row < kb_table_height(&mixtures); row++)
         kb_caveat(kept, "these results mix %.0f %s: %s", kb_table_number(&mixtures, row, 1),
                   kb_table_text(&mixtures, row, 0), kb_table_text(&mixtures, row, 2));
     if (status == KB_OK)
-        status = kb_query_named(store, "mishaps.sql", NULL, 0, &counts, error);
+        status =
+            kb_query_named(store, "mishaps.sql", KB_VALUES(kb_value_text(ids)), &counts, error);
     if (status == KB_OK)
         warn_of_mishaps(&counts, kept);
     kb_table_free(&counts);
     kb_table_free(&mixtures);
+    return status;
+}
+
+kb_status kb_warn_of_caveats(kb_store *store, const kb_series_list *list, const kb_filter *filter,
+                             kb_table *kept, kb_error *error)
+{
+    kb_text ids = {0};
+    kb_json_raw(&ids, NULL, "[");
+    for (size_t i = 0; i < list->count; i++) {
+        const kb_series *series = &list->items[i];
+        if (!kb_filter_keeps(filter, series))
+            continue;
+        kb_json_count(&ids, NULL, (uint64_t)series->experiment_id);
+        if (series->is_outdated)
+            kb_caveat(
+                kept,
+                "\"%s\" ran on \"%s\" before that problem or its budget changed, so it cannot "
+                "be compared with the planners that ran since",
+                series->planner, series->problem);
+    }
+    kb_json_close(&ids, "]");
+    const kb_status status =
+        ids.failed ? kb_fail_memory(error) : warn_of_runs(store, ids.data, kept, error);
+    kb_text_free(&ids);
     return status;
 }

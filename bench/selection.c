@@ -103,8 +103,9 @@ kb_status kb_selection_load(const kb_call *call, kb_store *store, kb_selection *
         KB_TRY(read_grouping(call, &grouping, error));
         filter = kb_call_filter(call);
     }
-    KB_TRY(kb_load_series(store, &selection->series, NULL, error));
+    KB_TRY(kb_series_load(store, &selection->series, error));
     KB_TRY(kb_filter_apply(&filter, &selection->series, error));
+    KB_TRY(kb_warn_of_caveats(store, &selection->series, &filter, NULL, error));
     KB_TRY(kb_groups_load(store, &selection->series, grouping, &selection->groups, error));
     kb_warn_of_groups(&selection->groups, grouping, NULL);
     return KB_OK;

@@ -1,6 +1,5 @@
 #include "bench/tables.h"
 
-#include "bench/caveats.h"
 #include "bench/selection.h"
 #include "results/summary_table.h"
 
@@ -20,21 +19,6 @@ kb_status kb_print_table(const kb_table *table, kb_table_format format, kb_error
         fwrite(text.data, 1, text.size, stdout);
     kb_text_free(&text);
     return status;
-}
-
-kb_status kb_load_series(kb_store *store, kb_series_list *list, kb_table *kept, kb_error *error)
-{
-    KB_TRY(kb_series_load(store, list, error));
-    for (size_t i = 0; i < list->count; i++) {
-        const kb_series *series = &list->items[i];
-        if (series->is_outdated)
-            kb_caveat(
-                kept,
-                "\"%s\" ran on \"%s\" before that problem or its budget changed, so it cannot "
-                "be compared with the planners that ran since",
-                series->planner, series->problem);
-    }
-    return kb_warn_of_caveats(store, kept, error);
 }
 
 kb_status kb_print_chosen_summary(const kb_call *call, kb_store *store, kb_table_format format,

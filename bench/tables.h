@@ -16,10 +16,6 @@ kb_status kb_call_format(const kb_call *call, kb_table_format *format, kb_error 
 /* To standard output. */
 kb_status kb_print_table(const kb_table *table, kb_table_format format, kb_error *error);
 
-/* kb_series_load, with a warning for each series that is not to be compared with those beside it,
- * and the database's caveats. `kept` is as for kb_caveat. */
-kb_status kb_load_series(kb_store *store, kb_series_list *list, kb_table *kept, kb_error *error);
-
 /* The summary of a store, which may be open for writing; its caveats go to standard error. */
 kb_status kb_print_summary(kb_store *store, kb_table_format format, kb_error *error);
 

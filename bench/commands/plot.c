@@ -1,3 +1,4 @@
+#include "bench/caveats.h"
 #include "bench/figures/gallery.h"
 #include "bench/figures/kinds.h"
 #include "bench/files/figure_keys.h"
@@ -179,6 +180,14 @@ static kb_status save_in_folder(session *s, kb_figure *figure, const char *exten
     return KB_OK;
 }
 
+/* Of the runs that a figure shows or, without one, of all. */
+static kb_status warn_of_caveats(session *s, const kb_figure *figure)
+{
+    const kb_plot_options *options = figure ? &figure->options : &s->gallery.presentation.defaults;
+    const kb_filter filter = {options->problems, options->planners, options->engines};
+    return kb_warn_of_caveats(s->gallery.store, &s->gallery.series, &filter, NULL, s->error);
+}
+
 static kb_status plot_all(session *s)
 {
     static const char *const extensions[] = {"svg", "png", "pdf", NULL};
@@ -193,6 +202,7 @@ static kb_status plot_all(session *s)
     for (size_t i = 0; i < presentation->figure_count; i++)
         KB_TRY(apply_flags(s, &presentation->figures[i], true));
     KB_TRY(kb_figure_check(s->error));
+    KB_TRY(warn_of_caveats(s, NULL));
     if (mkdir(folder, 0777) != 0 && errno != EEXIST)
         return kb_fail(s->error, KB_BAD_INPUT, "cannot create %s: %s", folder, strerror(errno));
 
@@ -208,6 +218,7 @@ static kb_status plot_paper(session *s)
     KB_TRY(kb_call_format(s->call, &format, s->error));
     if (s->gallery.presentation.paper.count == 0)
         return kb_fail(s->error, KB_BAD_INPUT, "no suite in the database gives a paper's values");
+    KB_TRY(warn_of_caveats(s, NULL));
     return save_paper(s, format, path ? path : "-");
 }
 
@@ -238,6 +249,7 @@ static kb_status plot_one(session *s, const char *name)
     if (kb_call_flag(s->call, "format"))
         return kb_fail(s->error, KB_BAD_INPUT,
                        "--format is for \"all\" and \"paper\"; a figure's extension picks its own");
+    KB_TRY(warn_of_caveats(s, &figure));
     return path ? save(s, &figure, path) : show_in_terminal(s, &figure);
 }
 

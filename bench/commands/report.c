@@ -55,9 +55,10 @@ static kb_status gather(const kb_call *call, material *m, kb_error *error)
 {
     const kb_filter filter = kb_call_filter(call);
     KB_TRY(kb_store_open(kb_call_argument(call, 0), KB_STORE_READ, &m->store, error));
-    KB_TRY(kb_load_series(m->store, &m->selection.series, &m->caveats, error));
+    KB_TRY(kb_series_load(m->store, &m->selection.series, error));
     const size_t all = m->selection.series.count;
     KB_TRY(kb_filter_apply(&filter, &m->selection.series, error));
+    KB_TRY(kb_warn_of_caveats(m->store, &m->selection.series, &filter, &m->caveats, error));
     if (m->selection.series.count < all)
         kb_table_printf(&m->caveats, "this report shows %zu of the database's %zu experiments",
                         m->selection.series.count, all);

@@ -70,7 +70,7 @@ kb_status kb_gallery_open(const char *database, kb_gallery *gallery, kb_error *e
 {
     *gallery = (kb_gallery){0};
     KB_TRY(kb_store_open(database, KB_STORE_READ, &gallery->store, error));
-    KB_TRY(kb_load_series(gallery->store, &gallery->series, NULL, error));
+    KB_TRY(kb_series_load(gallery->store, &gallery->series, error));
     if (gallery->series.count == 0)
         return kb_fail(error, KB_BAD_INPUT, "%s: has no runs to draw", database);
     KB_TRY(kb_presentation_load(gallery->store, &gallery->memory, &gallery->presentation, error));

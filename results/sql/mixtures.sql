@@ -1,9 +1,11 @@
 -- A row for each thing that the runs on show do not all have in common: what, and its values.
+-- ?1 is a JSON list of the ids of the experiments to look at.
 WITH used AS MATERIALIZED (
     SELECT b.*, u.engine
     FROM (SELECT DISTINCT r.launch_id, e.engine
           FROM latest_experiments AS e
-          JOIN stored_runs AS r ON r.experiment_id = e.id AND r.superseded = 0) AS u
+          JOIN stored_runs AS r ON r.experiment_id = e.id AND r.superseded = 0
+          WHERE e.id IN (SELECT value FROM json_each(?1))) AS u
     JOIN launches AS l ON l.id = u.launch_id
     JOIN builds AS b USING (build)),
 facts (what, value) AS (

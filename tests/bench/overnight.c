@@ -231,3 +231,43 @@ Test(overnight, status_counts_the_runs_of_the_last_launch_and_its_seed)
     assert_contains(half.out, "pendulum-swingup,sst,2,1,1,");
     assert_contains(half.err, "4 of 8 runs done, about 15 s left\nstopped");
 }
+
+/* As when a job that was queued under the old seed is collected under the new. */
+Test(overnight, status_goes_by_the_seed_of_a_run_and_not_by_the_launch_that_stored_it)
+{
+    succeed("kinobench run s.yaml --seed 5 && kinobench run s.yaml");
+    edit("UPDATE stored_runs SET launch_id = 2");
+    assert_contains(succeed("kinobench status s.db").out, "s: 8 of 8 runs done\ncomplete");
+}
+
+Test(overnight, a_new_hint_or_a_moved_terrain_leaves_runs_comparable)
+{
+    write_file("g.asc", "ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 20\n0 0\n0 1\n");
+    write_file("s.yaml", "problems:\n- {robot: quadrotor, world: {terrain: {file: g.asc}},\n"
+                         "   start: {x: 15, y: 15, z: 2}, goal: {state: {x: 17}, radius: 1},\n"
+                         "   hints: {pruning_radius: 0.1}}\n"
+                         "planners: [rrt, sst]\nruns: 1\nbudget: {iterations: 100}\n");
+    succeed("kinobench run s.yaml && mkdir far && cp s.yaml g.asc far && "
+            "kinobench run far/s.yaml -o far.db && kinobench regress s.db far.db");
+    const outcome hinted = succeed("sed -i 's/0.1}/0.2}/' s.yaml && kinobench run s.yaml --only sst"
+                                   " && kinobench compare s.db rrt sst");
+    cr_assert_null(strstr(hinted.err, "compared"), "%s", hinted.err);
+    succeed("sed -i 's/radius: 1}/radius: 2}/' s.yaml && kinobench run s.yaml --only sst");
+    assert_exit(shell("kinobench compare s.db rrt sst"), 2);
+}
+
+Test(overnight, caveats_are_about_the_runs_that_the_filters_keep)
+{
+    succeed("kinobench run s.yaml && kinobench run s.yaml --only sst --runs 3");
+    edit("UPDATE stored_runs SET cpu_seconds = seconds;"
+         "UPDATE stored_runs SET status = 'crashed' WHERE trial = 3;"
+         "INSERT INTO builds (build, cpu) VALUES ('other', 'Z80');"
+         "UPDATE launches SET build = 'other' WHERE id = 2");
+    const char *commands[] = {"summary s.db", "plot s.db success"};
+    for (size_t i = 0; i < 2; i++) {
+        cr_assert_str_empty(succeed(formatted("kinobench %s --planner rrt", commands[i])).err);
+        const char *caveats = succeed(formatted("kinobench %s --problem 'p*'", commands[i])).err;
+        assert_contains(caveats, "1 of 5 runs crashed");
+        assert_contains(caveats, "Z80");
+    }
+}
