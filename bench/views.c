@@ -158,8 +158,8 @@ void kb_views_init(kb_views *views, const kb_problem *problem)
         add_view(views, NULL, true, 0, 1);
     }
     /* A robot that stays in place has its joints first, and then their rates. */
-    for (size_t i = 0; problem->position_size == 0 && i < model->path_size; i++)
-        add_view(views, NULL, false, i, model->path_size + i);
+    for (size_t i = 0; problem->position_size == 0 && i < problem->mobility.path_size; i++)
+        add_view(views, NULL, false, i, problem->mobility.path_size + i);
 }
 
 void kb_views_init_plane(kb_views *views, const kb_problem *problem, size_t across, size_t up)

@@ -24,6 +24,7 @@ endfunction()
 # kb_name_table(HEADER MACRO NAME...): a header for this folder in which MACRO(X) is X(NAME) for
 # each name.
 function(kb_name_table header macro)
-    list(JOIN ARGN ") X(" names)
-    file(CONFIGURE OUTPUT ${header} CONTENT "#define ${macro}(X) X(${names})\n")
+    list(TRANSFORM ARGN REPLACE "^(.+)$" " X(\\1)" OUTPUT_VARIABLE calls)
+    list(JOIN calls "" calls)
+    file(CONFIGURE OUTPUT ${header} CONTENT "#define ${macro}(X)${calls}\n")
 endfunction()

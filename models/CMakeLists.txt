@@ -13,6 +13,11 @@ set(KB_BODY_MODELS
     rover
 )
 
+# Those that move in closed form, each by the file of its name in physics/kinematic/.
+set(KB_KINEMATIC_MODELS
+)
+set(KB_KINEMATIC_MODELS ${KB_KINEMATIC_MODELS} PARENT_SCOPE)
+
 kb_add_folder(models)
-kb_name_table(model_table.h KB_EACH_MODEL ${KB_MODELS} ${KB_BODY_MODELS})
+kb_name_table(model_table.h KB_EACH_MODEL ${KB_MODELS} ${KB_BODY_MODELS} ${KB_KINEMATIC_MODELS})
 target_link_libraries(kb_models PUBLIC kb_core)

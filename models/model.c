@@ -28,7 +28,16 @@ const kb_model *kb_model_find(const char *name)
 kb_status kb_robot_init(kb_robot *robot, const kb_model *model, const double *parameters,
                         kb_error *error)
 {
-    *robot = (kb_robot){.model = model, .mobility.path_size = model->path_size};
+    return kb_robot_init_described(robot, model, parameters, NULL, error);
+}
+
+kb_status kb_robot_init_described(kb_robot *robot, const kb_model *model, const double *parameters,
+                                  const void *description, kb_error *error)
+{
+    *robot = (kb_robot){.model = model,
+                        .description = description,
+                        .position_size = model->position_size,
+                        .mobility.path_size = model->path_size};
     if (parameters)
         memcpy(robot->parameters, parameters,
                kb_parameters_count(model->parameters) * sizeof *parameters);

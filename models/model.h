@@ -18,17 +18,21 @@ enum { KB_MAX_CONSTANTS = 16 };
 typedef struct kb_robot {
     const struct kb_model *model;
     double parameters[KB_MAX_PARAMETERS];
+    const void *description; /* what a file says of it, in the model's own type; or NULL */
     double constants[KB_MAX_CONSTANTS]; /* what the equations need of them, worked out once */
     kb_space states, controls;          /* a position is unbounded until a world bounds it */
+    size_t position_size;               /* the model's, unless `describe` changes it */
     kb_shape shape;
-    kb_mobility mobility;
+    kb_mobility mobility; /* likewise its `path_size` */
 } kb_robot;
 
 typedef struct kb_model {
     const char *name, *summary;
     const kb_parameter *parameters;
 
-    size_t state_size, control_size;
+    bool kinematic; /* it moves in closed form, by physics/kinematic.h, and has no `derivative` */
+
+    size_t state_size, control_size; /* for the lanes; all else reads the robot's spaces */
     size_t world_dimensions;
     size_t position_size; /* leading coordinates that need a world to bound them */
     size_t path_size;     /* leading coordinates along which the cost `distance` is measured */
@@ -73,5 +77,9 @@ const kb_model *kb_model_find(const char *name);
 /* `parameters` are each within their range; NULL takes the defaults. */
 kb_status kb_robot_init(kb_robot *robot, const kb_model *model, const double *parameters,
                         kb_error *error);
+
+/* The same for a robot that a file describes. The description outlives the robot. */
+kb_status kb_robot_init_described(kb_robot *robot, const kb_model *model, const double *parameters,
+                                  const void *description, kb_error *error);
 
 #endif

@@ -3,6 +3,7 @@
 #include "core/array.h"
 #include "kinobench/version.h"
 #include "physics/analytic.h"
+#include "physics/kinematic.h"
 #include "physics/rigid.h"
 
 #include <string.h>
@@ -19,10 +20,27 @@
 ON_BACKEND(ode)
 ON_BACKEND(bullet)
 
+static kb_status create_analytic(const kb_problem *problem, kb_simulator **made, kb_error *error)
+{
+    const kb_kinematics *own = kb_kinematics_of(problem->robot->model);
+    return (own ? own->create_simulator : kb_analytic_create)(problem, made, error);
+}
+
+static kb_status replay_analytic(const kb_problem *problem, kb_replay **made, kb_error *error)
+{
+    const kb_kinematics *own = kb_kinematics_of(problem->robot->model);
+    return (own ? own->create_replay : kb_analytic_create_replay)(problem, made, error);
+}
+
+static bool has_equations(const kb_model *model)
+{
+    return model->derivative || model->kinematic;
+}
+
 /* A robot's default is the first that can move it. */
 static const kb_engine engines[] = {
     {"analytic", "the robot's equations, by classic RK4, several edges at once", 16,
-     kb_analytic_create, kb_analytic_create_replay, NULL},
+     create_analytic, replay_analytic, NULL},
     {"ode", "rigid bodies and contact in the Open Dynamics Engine", 1, create_ode, replay_ode,
      kb_find_ode},
     {"bullet", "rigid bodies and contact in Bullet", 1, create_bullet, replay_bullet,
@@ -45,7 +63,7 @@ const kb_engine *kb_engine_find(const char *name)
 
 const kb_engine *kb_engine_default(const kb_model *model)
 {
-    return &engines[model->derivative ? 0 : 1];
+    return &engines[has_equations(model) ? 0 : 1];
 }
 
 kb_status kb_engine_check_model(const kb_engine *engine, const kb_model *model, kb_error *error)
@@ -54,7 +72,7 @@ kb_status kb_engine_check_model(const kb_engine *engine, const kb_model *model, 
         return kb_fail(error, KB_BAD_INPUT,
                        "the %s has no rigid bodies for %s to simulate; use the engine analytic",
                        model->name, engine->name);
-    if (!engine->find_backend && !model->derivative)
+    if (!engine->find_backend && !has_equations(model))
         return kb_fail(error, KB_BAD_INPUT,
                        "the %s has no equations for the analytic engine; use the engine ode or "
                        "bullet",

@@ -35,8 +35,8 @@ bool kb_replay_step(kb_replay *replay)
     const bool whole = replay->steps_taken++ < replay->steps.whole;
     replay->integrate(replay, whole ? problem->time_step : replay->steps.rest);
     if (measured)
-        replay->path_length += kb_problem_step_length(problem, problem->robot->model->path_size,
-                                                      before, replay->state);
+        replay->path_length +=
+            kb_problem_step_length(problem, problem->mobility.path_size, before, replay->state);
 
     const double elapsed = replay->steps_taken == total
                                ? replay->duration

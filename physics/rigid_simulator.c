@@ -108,7 +108,7 @@ static void propagate_edge(rigid_simulator *s, kb_edge *edge)
                 ? take_step(s, edge->control, problem->time_step, s->rigid.substeps)
                 : take_step(s, edge->control, steps.rest, kb_rigid_substeps(&s->rigid, steps.rest));
         if (measured)
-            path += kb_problem_step_length(problem, robot->model->path_size, before, named);
+            path += kb_problem_step_length(problem, problem->mobility.path_size, before, named);
         if (edge->valid && may_be_in_goal(problem, named)) {
             const double elapsed =
                 step == total ? edge->duration : (double)step * problem->time_step;
@@ -147,7 +147,7 @@ static kb_status build_grid(rigid_simulator *s, kb_error *error)
         reach = fmax(reach, kb_part_reach(&shape->parts[i]));
         length += 2 * kb_part_reach(&shape->parts[i]);
     }
-    for (size_t i = problem->robot->model->path_size; i < problem->states.size; i++) {
+    for (size_t i = problem->mobility.path_size; i < problem->states.size; i++) {
         const kb_coordinate *c = &problem->states.coordinates[i];
         if (c->kind == KB_LINEAR)
             speed = fmax(speed, fmax(-c->min, c->max));

@@ -5,7 +5,7 @@
 static double gap_between(const kb_problem *problem, const double *a, const double *b)
 {
     double sum = 0;
-    for (size_t i = 0; i < problem->robot->model->path_size; i++) {
+    for (size_t i = 0; i < problem->mobility.path_size; i++) {
         const double gap = kb_problem_difference(problem, i, a[i], b[i]);
         sum += gap * gap;
     }

@@ -69,15 +69,16 @@ static kb_status read_parameters(const kb_problem_reader *in, const kb_yaml *val
     double values[KB_MAX_PARAMETERS];
     kb_parameters_default(model->parameters, NULL, values);
     KB_TRY(kb_read_parameters(value, model->name, model->parameters, values, error));
-    KB_TRY(
-        kb_yaml_blame(value ? value : in->map, kb_robot_init(robot, model, values, error), error));
+    KB_TRY(kb_yaml_blame(value ? value : in->map,
+                         kb_robot_init_described(robot, model, values, robot->description, error),
+                         error));
 
     kb_problem *problem = &in->resolved->problem;
     problem->robot = robot;
     problem->states = robot->states;
     problem->controls = robot->controls;
     problem->mobility = robot->mobility;
-    problem->position_size = model->position_size;
+    problem->position_size = robot->position_size;
     return KB_OK;
 }
 
