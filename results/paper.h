@@ -11,7 +11,7 @@ typedef struct kb_paper_value {
     const char *over;     /* a second planner, for the ratio of the first to it; or NULL */
     const char *quantity; /* results/quantity.h */
     bool mean;            /* of the runs that have a finite value, in place of the median of all */
-    double value; /* NaN for a claim that the paper makes in words */
+    double value;         /* NaN for a claim that the paper makes in words */
 } kb_paper_value;
 
 typedef struct kb_paper {
