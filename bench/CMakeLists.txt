@@ -54,6 +54,7 @@ pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(POPT REQUIRED IMPORTED_TARGET popt)
 pkg_check_modules(TIFF REQUIRED IMPORTED_TARGET libtiff-4>=4.1)
 pkg_check_modules(PNG REQUIRED IMPORTED_TARGET libpng)
+pkg_check_modules(EXPAT REQUIRED IMPORTED_TARGET expat>=2.4)
 
 kb_add_folder(bench EXCEPT main.c)
 kb_name_table(command_table.h KB_EACH_COMMAND ${KB_COMMANDS})
@@ -65,7 +66,7 @@ kb_stamp_commit(kb_bench commit.h)
 
 target_link_libraries(kb_bench PUBLIC kb_results kb_planners kb_physics kb_models kb_core)
 target_link_libraries(kb_bench PUBLIC PkgConfig::YAML PkgConfig::JANSSON PkgConfig::POPT)
-target_link_libraries(kb_bench PUBLIC PkgConfig::TIFF PkgConfig::PNG)
+target_link_libraries(kb_bench PUBLIC PkgConfig::TIFF PkgConfig::PNG PkgConfig::EXPAT)
 
 add_executable(kinobench main.c)
 kb_warnings(kinobench)

@@ -18,6 +18,7 @@ needs_of() {
             'library ode libode-dev' \
             'library libtiff-4 libtiff-dev' \
             'library libpng libpng-dev' \
+            'library expat libexpat1-dev' \
             'program gnuplot gnuplot-nox' \
             'font any fontconfig fonts-dejavu-core'
         ;;
