@@ -45,6 +45,20 @@ static double manhattan(const kb_metric *metric, const double *a, const double *
     return sum;
 }
 
+static double grouped(const kb_metric *metric, const double *a, const double *b)
+{
+    double sum = 0, squares = 0;
+    for (size_t i = 0; i < metric->size; i += width_at(metric, i)) {
+        const double difference = weighted_difference(metric, a, b, i);
+        squares += difference * difference;
+        if (!(metric->joined >> i & 1)) {
+            sum += sqrt(squares);
+            squares = 0;
+        }
+    }
+    return sum;
+}
+
 /* The state itself, or its projection in `room`, with any cost after it. */
 static const double *point_of(const kb_metric *metric, const double *state, double *room)
 {
@@ -63,6 +77,8 @@ static double distance_by_rule(const kb_metric *metric, const double *a, const d
     const double stretch = rule->stretch ? rule->stretch(metric->constants, a, b) : 1;
     a = point_of(metric, a, first);
     b = point_of(metric, b, second);
+    if (rule->grouped)
+        return stretch * grouped(metric, a, b);
     return stretch * (rule->manhattan ? manhattan(metric, a, b) : euclidean(metric, a, b));
 }
 

@@ -5,6 +5,7 @@
 #include "core/space.h"
 
 #include <stdbool.h>
+#include <stdint.h>
 
 /* A way to measure other than the Euclidean. It need not keep the triangle inequality. */
 typedef struct kb_metric_rule {
@@ -15,6 +16,7 @@ typedef struct kb_metric_rule {
     bool manhattan; /* the norm sums the sizes of the weighted differences between points */
     /* Optional. A factor on the norm, of at least 1. With `b` NULL, the least for any `b`. */
     double (*stretch)(const double *constants, const double *a, const double *b);
+    bool grouped; /* the norm sums the Euclidean norms of the groups that `joined` makes */
 } kb_metric_rule;
 
 enum { KB_METRIC_CONSTANTS = 2 };
@@ -29,6 +31,7 @@ typedef struct kb_metric {
 
     const kb_metric_rule *rule;
     double constants[KB_METRIC_CONSTANTS]; /* the rule's */
+    uint32_t joined; /* if it is grouped: bit i puts coordinate i in one group with i + 1 */
 
     /* If above 0, a cost follows a state's `size` coordinates, and its weighted difference adds to
      * the distance in quadrature. Needs `size` below KB_MAX_COORDINATES. */

@@ -25,10 +25,24 @@ const char *kb_cost_name(kb_cost cost);
 /* A ball around `state`, over the coordinates that the problem names. */
 typedef struct kb_goal {
     double state[KB_MAX_COORDINATES];
-    kb_metric metric; /* weight 1 on a named coordinate, 0 on the others */
-    double radius;
+    kb_metric metric;     /* the rules' distance, with weight 0 on the coordinates not named */
+    double radius;        /* inside, no coordinate is further off than this over its weight */
     double terminal_cost; /* added to the cost of a plan that ends here */
 } kb_goal;
+
+/* Where a problem is looser than the defaults, which are all 0; `open` in kb_world is one more.
+ * Planners use none of the tolerances: they are for the checker. */
+typedef struct kb_rules {
+    bool steps_only;    /* collision is tested where steps end, and not between */
+    kb_metric distance; /* of goals, and of the next two; if its size is 0, the plain Euclidean */
+
+    /* If above 0, the replay goes on from a state that the plan lists nearer than this: */
+    double start_tolerance; /* to the problem's start */
+    double step_tolerance;  /* to where an edge ends */
+
+    double bound_tolerance; /* a state, a control or a model's limit may be passed by less */
+    double depth_tolerance; /* with `steps_only`, the shape may be less deep in an obstacle */
+} kb_rules;
 
 typedef struct kb_problem {
     const char *name;
@@ -44,6 +58,7 @@ typedef struct kb_problem {
     kb_cost cost;
     double height_weight; /* of KB_COST_HEIGHT, where coordinate 2 is z; not negative */
     kb_metric metric;
+    kb_rules rules;
 
     double time_step;              /* seconds */
     uint32_t min_steps, max_steps; /* of a random edge */

@@ -4,6 +4,7 @@
 
 #include "core/terrain.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 
 typedef enum kb_obstacle_kind {
@@ -24,6 +25,7 @@ typedef struct kb_obstacle {
 typedef struct kb_world {
     size_t dimensions; /* 2 or 3 */
     double min[3], max[3];
+    bool open; /* the box bounds the robot's position alone, and its shape may reach out */
     kb_obstacle *obstacles;
     size_t obstacle_count;
     size_t map_box_count;      /* how many of the last obstacles come from an occupancy map */

@@ -1,4 +1,5 @@
-/* Besides the Euclidean, the metrics of SPARSE-RRT (Littlefield, Li and Bekris, 2013). */
+/* Besides the Euclidean, the metrics of SPARSE-RRT (Littlefield, Li and Bekris, 2013) and of
+ * Dynobench. */
 #include "models/metrics.h"
 
 #include "core/array.h"
@@ -60,9 +61,20 @@ static void fit_car(kb_metric *metric, const kb_robot *robot)
         metric->weights[i] = i <= CAR_Y ? 1 / metric->constants[TOP_SPEED] : 0;
 }
 
+/* A vector is a run of linear coordinates in one unit, such as a position or a velocity. */
+static void fit_groups(kb_metric *metric, const kb_robot *robot)
+{
+    const kb_coordinate *c = robot->states.coordinates;
+    for (size_t i = 0; i + 1 < metric->size; i++) {
+        if (c[i].kind == KB_LINEAR && c[i + 1].kind == KB_LINEAR &&
+            strcmp(c[i].unit, c[i + 1].unit) == 0)
+            metric->joined |= 1U << i;
+    }
+}
+
 typedef struct named_metric {
     kb_metric_rule rule;
-    const char *robot; /* with `fit`, or NULL for any */
+    const char *robot; /* whose `fit` sets the weights, or NULL for any */
     void (*fit)(kb_metric *metric, const kb_robot *robot);
 } named_metric;
 
@@ -71,6 +83,7 @@ static const named_metric metrics[] = {
     {.rule = {"manhattan", .manhattan = true}},
     {{"end-effector", project_tip, .manhattan = true}, "acrobot", fit_tip},
     {{"travel-time", .stretch = slowness}, "car", fit_car},
+    {{"grouped", .grouped = true}, NULL, fit_groups},
 };
 
 const char *kb_metric_name_at(size_t index)

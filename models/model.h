@@ -50,6 +50,14 @@ typedef struct kb_model {
     /* `constants` are the robot's. Without equations, this, `normalize` and `travel` are NULL. */
     void (*derivative)(const double *constants, const kb_lane *state, const kb_lane *control,
                        kb_lane *rate);
+    /* In place of `derivative`, for a robot that is defined with its own integrator. `next` is not
+     * `state`. */
+    void (*step)(const double *constants, const kb_lane *state, const kb_lane *control,
+                 kb_lane seconds, kb_lane *next);
+    /* Optional. How far a state is past a limit that no one coordinate bounds; not above 0 if it is
+     * valid. `limit` names it, as in "the hitch angle". */
+    kb_lane (*excess)(const double *constants, const kb_lane *state);
+    const char *limit;
     /* Optional. After each step: wraps the angles and rescales the attitude. */
     void (*normalize)(kb_lane *state);
     /* One pose for each part of the shape. */

@@ -31,6 +31,30 @@ static kb_goal_screen screen_of(const kb_goal *goal)
     return screen;
 }
 
+/* The state's bounds keep the position in an open world, so its walls go where no part gets. */
+static kb_world walled_world(const kb_problem *problem)
+{
+    kb_world world = *problem->world;
+    if (!world.open)
+        return world;
+    const kb_robot *robot = problem->robot;
+    kb_pose poses[KB_MAX_PARTS] = {0};
+    robot->model->place(robot->constants, problem->start, poses);
+    double span = 1;
+    for (size_t i = 0; i < robot->shape.part_count; i++)
+        span += 2 * kb_part_reach(&robot->shape.parts[i]) + fabs(poses[i].x - poses[0].x) +
+                fabs(poses[i].y - poses[0].y);
+
+    const double first[3] = {poses[0].x, poses[0].y, poses[0].z};
+    for (size_t axis = 0; axis < world.dimensions && axis < 3; axis++) {
+        const kb_coordinate *c = &problem->states.coordinates[axis];
+        const bool slides = axis < problem->mobility.path_size && c->kind == KB_LINEAR;
+        world.min[axis] = fmin(world.min[axis], slides ? c->min : first[axis]) - span;
+        world.max[axis] = fmax(world.max[axis], slides ? c->max : first[axis]) + span;
+    }
+    return world;
+}
+
 /* The horizon covers the longest step, so that the grid alone never refuses a motion. */
 static kb_status build_grid(kb_analytic *analytic, kb_error *error)
 {
@@ -47,7 +71,8 @@ static kb_status build_grid(kb_analytic *analytic, kb_error *error)
     if (problem->world->terrain)
         KB_TRY(kb_terrain_pyramid_build(&analytic->ground, problem->world->terrain, reach + step,
                                         error));
-    return kb_broad_phase_build(&analytic->grid, problem->world, reach, step, error);
+    analytic->walled = walled_world(problem);
+    return kb_broad_phase_build(&analytic->grid, &analytic->walled, reach, step, error);
 }
 
 static void destroy(kb_simulator *simulator)

@@ -1,4 +1,4 @@
-/* The analytic engine: classic RK4 on a model's equations. */
+/* The analytic engine: classic RK4 on a model's equations, or the model's own step. */
 #ifndef KB_PHYSICS_ANALYTIC_H
 #define KB_PHYSICS_ANALYTIC_H
 
@@ -8,7 +8,8 @@
 #include "physics/replay.h"
 
 /* The coordinates of a goal that lanes compare: all that it names but an attitude. Being within
- * the radius over these is necessary, and kb_edge_visit decides the rest. */
+ * the radius by the Euclidean norm of their weighted gaps is necessary, and kb_edge_visit decides
+ * the rest. */
 typedef struct kb_goal_screen {
     size_t count;
     size_t coordinates[KB_MAX_COORDINATES];
@@ -18,8 +19,9 @@ typedef struct kb_goal_screen {
 typedef struct kb_analytic {
     kb_simulator base;
     double min[KB_MAX_COORDINATES], max[KB_MAX_COORDINATES]; /* infinite where nothing binds */
-    kb_broad_phase grid;                                     /* if the problem has a world */
-    kb_terrain_pyramid ground;                               /* if that has a terrain */
+    kb_world walled;     /* the problem's world; if that is open, with its walls out of reach */
+    kb_broad_phase grid; /* if the problem has a world */
+    kb_terrain_pyramid ground; /* if that has a terrain */
     kb_goal_screen screens[];
 } kb_analytic;
 

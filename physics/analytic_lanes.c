@@ -72,12 +72,33 @@ KB_INLINE void take_last_stage(const double *constants, group *g)
         MODEL.normalize(g->probe);
 }
 
+/* Leaves the next states in `probe`. */
+KB_INLINE void integrate(flight *f, size_t groups)
+{
+    if (MODEL.step) {
+        for (group *g = f->groups; g < f->groups + groups; g++) {
+            MODEL.step(f->constants, g->state, g->control, g->seconds, g->probe);
+            if (MODEL.normalize)
+                MODEL.normalize(g->probe);
+        }
+        return;
+    }
+    UNROLLED_FOR (int stage = 0; stage < 3; stage++) {
+        for (size_t i = 0; i < groups; i++)
+            take_stage(f->constants, &f->groups[i], stage);
+    }
+    for (size_t i = 0; i < groups; i++)
+        take_last_stage(f->constants, &f->groups[i]);
+}
+
 KB_INLINE unsigned out_of_bounds(const kb_analytic *analytic, const kb_lane *state)
 {
     kb_mask inside = ~(kb_mask){0};
     UNROLLED_FOR (size_t i = 0; i < MODEL.state_size; i++) {
         inside &= (state[i] >= analytic->min[i]) & (state[i] <= analytic->max[i]);
     }
+    if (MODEL.excess)
+        inside &= MODEL.excess(analytic->base.problem->robot->constants, state) <= 0;
     return ~kb_bits(inside);
 }
 
@@ -110,7 +131,7 @@ KB_INLINE unsigned collided(const kb_analytic *analytic, const double *constants
     g->slack = kb_select(left > 0, left, after);
     const unsigned touching = spent & ~kb_bits(after > 0);
     const unsigned doubtful = spent & ~touching & ~kb_bits(left + after > 0);
-    if (!doubtful)
+    if (!doubtful || analytic->base.problem->rules.steps_only)
         return touching;
 
     const kb_lane before = clearance_at(analytic, g->state, doubtful);
@@ -128,6 +149,7 @@ KB_INLINE unsigned near_goal(const kb_analytic *analytic, const group *g)
         for (size_t k = 0; k < screen->count; k++) {
             const size_t c = screen->coordinates[k];
             const kb_lane gap =
+                goal->metric.weights[c] *
                 kb_problem_difference(problem, c, g->probe[c], kb_splat(goal->state[c]));
             sum += gap * gap;
         }
@@ -140,12 +162,7 @@ KB_INLINE events take_step(const kb_analytic *analytic, flight *f)
 {
     const kb_problem *problem = analytic->base.problem;
     const size_t groups = (f->count + KB_LANES - 1) / KB_LANES;
-    UNROLLED_FOR (int stage = 0; stage < 3; stage++) {
-        for (size_t i = 0; i < groups; i++)
-            take_stage(f->constants, &f->groups[i], stage);
-    }
-    for (size_t i = 0; i < groups; i++)
-        take_last_stage(f->constants, &f->groups[i]);
+    integrate(f, groups);
 
     events happened = {0};
     for (size_t i = 0; i < groups; i++) {

@@ -1,7 +1,8 @@
-/* The analytic engine for the checker: scalar RK4, and collision by bisecting each step. */
+/* The analytic engine for the checker: scalar steps, and collision by bisecting each step. */
 #include "physics/analytic.h"
 
 #include "physics/replay.h"
+#include "physics/separation.h"
 #include "physics/sweep.h"
 
 #include <stdlib.h>
@@ -33,8 +34,17 @@ static void rk4(const kb_robot *robot, const double *from, const double *control
     model->derivative(robot->constants, probe, control, k4);
     for (size_t i = 0; i < size; i++)
         to[i] = from[i] + seconds * (1.0 / 6) * (k1[i] + 2 * k2[i] + 2 * k3[i] + k4[i]);
-    if (model->normalize)
-        model->normalize(to);
+}
+
+static void advance(const kb_robot *robot, const double *from, const double *control,
+                    double seconds, double *to)
+{
+    if (robot->model->step)
+        robot->model->step(robot->constants, from, control, seconds, to);
+    else
+        rk4(robot, from, control, seconds, to);
+    if (robot->model->normalize)
+        robot->model->normalize(to);
 }
 
 static void integrate(kb_replay *base, double seconds)
@@ -43,7 +53,7 @@ static void integrate(kb_replay *base, double seconds)
     for (size_t i = 0; i < base->state_size; i++)
         replay->before[i] = replay->state[i];
     replay->seconds = seconds;
-    rk4(base->problem->robot, replay->before, base->control, seconds, replay->state);
+    advance(base->problem->robot, replay->before, base->control, seconds, replay->state);
 }
 
 /* The robot at some time into the last step. */
@@ -54,15 +64,31 @@ static void place_at(const void *context, double seconds, kb_pose *poses)
     double between[KB_MAX_COORDINATES];
     const double *state = seconds == replay->seconds ? replay->state : replay->before;
     if (seconds > 0 && seconds < replay->seconds) {
-        rk4(robot, replay->before, replay->base.control, seconds, between);
+        advance(robot, replay->before, replay->base.control, seconds, between);
         state = between;
     }
     robot->model->place(robot->constants, state, poses);
 }
 
+static bool state_collides(const kb_problem *problem, const double *state, kb_error *why)
+{
+    const kb_robot *robot = problem->robot;
+    kb_pose poses[KB_MAX_PARTS];
+    robot->model->place(robot->constants, state, poses);
+    kb_separation nearest = kb_separation_of(problem->world, &robot->shape, poses);
+    if (problem->world->terrain)
+        kb_separation_add_terrain(problem->world->terrain, &robot->shape, poses, &nearest);
+    if (nearest.distance > -problem->rules.depth_tolerance)
+        return false;
+    kb_separation_explain(problem->world, &nearest, why);
+    return true;
+}
+
 static bool collided(kb_replay *base, kb_error *why)
 {
     const kb_problem *problem = base->problem;
+    if (problem->world && problem->rules.steps_only)
+        return state_collides(problem, base->state, why);
     const kb_sweep sweep = {problem->world, &problem->robot->shape,
                             ((const analytic_replay *)base)->seconds, place_at, base};
     return problem->world && kb_sweep_collides(&sweep, why);

@@ -34,7 +34,7 @@ static kb_status replay_analytic(const kb_problem *problem, kb_replay **made, kb
 
 static bool has_equations(const kb_model *model)
 {
-    return model->derivative || model->kinematic;
+    return model->derivative || model->step || model->kinematic;
 }
 
 /* A robot's default is the first that can move it. */

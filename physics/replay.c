@@ -47,12 +47,38 @@ bool kb_replay_step(kb_replay *replay)
     return true;
 }
 
+int kb_replay_violation(const kb_replay *replay, const kb_space *space, const double *point)
+{
+    const double tolerance = replay->problem->rules.bound_tolerance;
+    if (tolerance == 0)
+        return kb_space_violation(space, point);
+    kb_space wider = *space;
+    for (kb_coordinate *c = wider.coordinates; c < wider.coordinates + wider.size; c++) {
+        c->min = nextafter(c->min - tolerance, c->min);
+        c->max = nextafter(c->max + tolerance, c->max);
+    }
+    return kb_space_violation(&wider, point);
+}
+
+static bool is_past_limit(const kb_replay *replay, kb_error *why)
+{
+    const kb_robot *robot = replay->problem->robot;
+    const double excess =
+        robot->model->excess ? robot->model->excess(robot->constants, replay->state) : 0;
+    if (excess <= 0 || excess < replay->problem->rules.bound_tolerance)
+        return false;
+    kb_error_set(why, "is out of bounds: %s is %.3g past its limit", robot->model->limit, excess);
+    return true;
+}
+
 bool kb_replay_fault(kb_replay *replay, kb_error *why)
 {
     const kb_space *states = &replay->problem->states;
-    const int at = kb_space_violation(states, replay->state);
-    if (at < 0 || replay->blown_up)
+    const int at = kb_replay_violation(replay, states, replay->state);
+    if (replay->blown_up)
         return replay->collided(replay, why);
+    if (at < 0)
+        return is_past_limit(replay, why) || replay->collided(replay, why);
 
     const kb_coordinate *c = &states->coordinates[at];
     kb_error_set(why, "is out of bounds: %s is %.9g, outside [%.9g, %.9g]", c->name,

@@ -48,6 +48,9 @@ void kb_replay_hold(kb_replay *replay, const double *control, double duration);
 /* Takes the edge's next step; false if it has none left. */
 bool kb_replay_step(kb_replay *replay);
 
+/* kb_space_violation of a state or a control, forgiving what the problem's rules do. */
+int kb_replay_violation(const kb_replay *replay, const kb_space *space, const double *point);
+
 /* Whether the last step, or before any the start, passed a bound or collided. The reason follows a
  * subject: "the start" + " is past a bound: ...", "the robot" + " touches obstacle 2 (a box)". */
 bool kb_replay_fault(kb_replay *replay, kb_error *why);

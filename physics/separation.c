@@ -54,6 +54,7 @@ static double point_to_segment(point p, point a, point b)
     return length(p.x - (a.x + t * x), p.y - (a.y + t * y));
 }
 
+/* Below 0 inside, as are the distances that follow. */
 static double point_to_rectangle(point p, const rectangle *r)
 {
     bool inside = true;
@@ -63,24 +64,31 @@ static double point_to_rectangle(point p, const rectangle *r)
         inside = inside && side(a, b, p) > 0;
         least = fmin(least, point_to_segment(p, a, b));
     }
-    return inside ? 0 : least;
+    return inside ? -least : least;
 }
 
-static bool segments_cross(point a, point b, point c, point d)
-{
-    return side(a, b, c) * side(a, b, d) < 0 && side(c, d, a) * side(c, d, b) < 0;
-}
-
-/* Unless their sides cross, two rectangles are nearest at a corner of one of them. */
-static double rectangle_to_rectangle(const rectangle *a, const rectangle *b)
+/* The least move across a side of `a` that takes all of `b` outside it. */
+static double overlap(const rectangle *a, const rectangle *b)
 {
     double least = INFINITY;
     for (size_t i = 0; i < 4; i++) {
-        for (size_t k = 0; k < 4; k++) {
-            if (segments_cross(a->corners[i], a->corners[(i + 1) % 4], b->corners[k],
-                               b->corners[(k + 1) % 4]))
-                return 0;
-        }
+        const point from = a->corners[i], to = a->corners[(i + 1) % 4];
+        double deepest = -INFINITY;
+        for (size_t k = 0; k < 4; k++)
+            deepest = fmax(deepest, side(from, to, b->corners[k]));
+        least = fmin(least, deepest / length(to.x - from.x, to.y - from.y));
+    }
+    return least;
+}
+
+/* Unless they overlap, two rectangles are nearest at a corner of one of them. */
+static double rectangle_to_rectangle(const rectangle *a, const rectangle *b)
+{
+    const double depth = fmin(overlap(a, b), overlap(b, a));
+    if (depth > 0)
+        return -depth;
+    double least = INFINITY;
+    for (size_t i = 0; i < 4; i++) {
         least = fmin(least, point_to_rectangle(a->corners[i], b));
         least = fmin(least, point_to_rectangle(b->corners[i], a));
     }
@@ -106,12 +114,13 @@ static double centre_to_obstacle(const kb_pose *pose, const kb_obstacle *obstacl
     if (obstacle->kind == KB_SPHERE)
         return length(from_axis, above) - obstacle->radius;
 
-    double sideways = fmax(from_axis - obstacle->radius, 0);
+    double sideways = from_axis - obstacle->radius;
     if (obstacle->kind == KB_BOX) {
         const rectangle box = box_outline(obstacle);
         sideways = point_to_rectangle((point){pose->x, pose->y}, &box);
     }
-    return length(sideways, fmax(above - obstacle->size[2] / 2, 0));
+    const double over = obstacle->size[2] > 0 ? above - obstacle->size[2] / 2 : -INFINITY;
+    return length(fmax(sideways, 0), fmax(over, 0)) + fmin(fmax(sideways, over), 0);
 }
 
 static double part_to_edge(const kb_world *world, const kb_part *part, const kb_pose *pose)
@@ -140,12 +149,12 @@ kb_separation kb_separation_of(const kb_world *world, const kb_shape *shape, con
     for (size_t i = 0; i < shape->part_count; i++) {
         const kb_part *part = &shape->parts[i];
         const double reach = kb_part_reach(part), to_edge = part_to_edge(world, part, &poses[i]);
-        if (to_edge < nearest.distance)
+        if (!world->open && to_edge < nearest.distance)
             nearest = (kb_separation){.distance = to_edge};
 
-        for (size_t k = 0; k < world->obstacle_count && nearest.distance > 0; k++) {
+        for (size_t k = 0; k < world->obstacle_count; k++) {
             const kb_obstacle *obstacle = &world->obstacles[k];
-            if (is_beyond(obstacle, &poses[i], reach + nearest.distance))
+            if (is_beyond(obstacle, &poses[i], reach + fmax(nearest.distance, 0)))
                 continue;
             const double distance = kb_part_is_round(part)
                                         ? centre_to_obstacle(&poses[i], obstacle) - part->radius
