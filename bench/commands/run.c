@@ -1,6 +1,7 @@
 #include "bench/cluster/shard.h"
 #include "bench/cluster/slurm.h"
 #include "bench/cluster/submitter.h"
+#include "bench/pitfalls.h"
 #include "bench/run_options.h"
 #include "bench/runner/campaign.h"
 #include "bench/runner/forecast.h"
@@ -77,6 +78,7 @@ static kb_status rehearse(session *s, kb_error *error)
         KB_TRY(kb_store_recall(s->store, &s->launch.record, error));
         KB_TRY(kb_agenda_consult(&s->agenda, s->store, error));
     }
+    KB_TRY(kb_warn_of_campaign(&s->campaign, !s->slurm, error));
     KB_TRY(kb_print_forecast(s->path.data, &s->agenda, s->slurm ? NULL : &s->campaign, s->store,
                              error));
     if (s->slurm)
@@ -90,6 +92,7 @@ static kb_status perform(kb_call *call, session *s, kb_error *error)
     KB_TRY(kb_store_launch(s->store, &s->launch.record, error));
     KB_TRY(kb_agenda_consult(&s->agenda, s->store, error));
     KB_TRY(kb_agenda_note(&s->agenda, s->store, error));
+    KB_TRY(kb_warn_of_campaign(&s->campaign, !s->slurm, error));
     if (!s->slurm)
         kb_announce(stderr, s->path.data, &s->agenda, &s->campaign);
 

@@ -1,3 +1,4 @@
+#include "bench/pitfalls.h"
 #include "bench/runner/launch.h"
 #include "bench/single_run.h"
 #include "results/store.h"
@@ -74,6 +75,8 @@ static kb_status solve(kb_call *call, kb_error *error)
                                       .keeps_interrupted_run = true, print_run, &s};
         status = kb_single_run_perform(&single, error);
     }
+    if (status == KB_OK && call->answer == KB_EXIT_NEGATIVE)
+        status = kb_warn_of_experiments(&s.suite, NULL, error);
     kb_suite_launch_free(&s.launch);
     kb_suite_free(&s.suite);
     return status;

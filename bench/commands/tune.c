@@ -1,5 +1,6 @@
 #include "bench/files/output_file.h"
 #include "bench/files/parameters.h"
+#include "bench/pitfalls.h"
 #include "bench/run_options.h"
 #include "bench/tables.h"
 #include "bench/terminal.h"
@@ -7,7 +8,6 @@
 #include "bench/tuning/tuned_suite.h"
 
 #include <inttypes.h>
-#include <sys/stat.h>
 
 enum { MOST_CANDIDATES = 1024, MOST_FIRST_RUNS = 1000 };
 
@@ -20,23 +20,16 @@ typedef struct session {
     kb_text output, database;
 } session;
 
-static bool is_same_file(const char *a, const char *b)
-{
-    struct stat first, second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
-}
-
 static kb_status name_files(const kb_call *call, session *s, kb_error *error)
 {
     KB_TRY(kb_call_path(call, "output", s->suite.name, "-tuned.yaml", &s->output, error));
     KB_TRY(kb_call_path(call, "database", s->suite.name, "-tuning.db", &s->database, error));
     if (strcmp(s->output.data, s->database.data) == 0 ||
-        is_same_file(s->output.data, s->database.data))
+        kb_same_file(s->output.data, s->database.data))
         return kb_fail(error, KB_BAD_INPUT, "%s cannot be both the tuned suite and the database",
                        s->output.data);
     for (const kb_file *file = s->suite.files.first; file; file = file->next) {
-        if (is_same_file(s->output.data, file->path))
+        if (kb_same_file(s->output.data, file->path))
             return kb_fail(error, KB_BAD_INPUT,
                            "the tuned suite would replace %s, which it is made from", file->path);
     }
@@ -63,7 +56,8 @@ static kb_status prepare(const kb_call *call, session *s, kb_error *error)
                        "%s: no planner has a range; write one in place of a value, as in "
                        "{use: sst, pruning_radius: {tune: [0.05, 1]}}",
                        name);
-    return name_files(call, s, error);
+    KB_TRY(name_files(call, s, error));
+    return kb_warn_of_experiments(&s->searched, NULL, error);
 }
 
 static kb_status search(session *s, kb_error *error)

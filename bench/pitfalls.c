@@ -1,0 +1,156 @@
+#include "bench/pitfalls.h"
+
+#include "bench/runner/cores.h"
+#include "bench/terminal.h"
+#include "physics/diagnosis.h"
+#include "results/statistics.h"
+
+#include <inttypes.h>
+
+/* A sweep would repeat one warning for pages. */
+enum { MOST_WARNINGS = 10, MOST_GOALS = 10 };
+
+/* For an engine of the first order, the whole error is twice this. */
+static const double coarse_share = 0.03;
+
+typedef struct review {
+    const kb_suite *suite;
+    const kb_schedule *schedule;
+    size_t warnings;
+} review;
+
+#define WARN(review, ...) ((review)->warnings++ < MOST_WARNINGS ? kb_warn(__VA_ARGS__) : (void)0)
+
+static kb_status review_goals(review *r, const kb_resolved_problem *resolved, kb_error *error)
+{
+    const kb_problem *problem = &resolved->problem;
+    for (size_t i = 0; i < problem->goal_count && i < MOST_GOALS; i++) {
+        bool blocked;
+        KB_TRY(kb_diagnose_goal(problem, resolved->engine, i, &blocked, error));
+        if (blocked)
+            WARN(r, "%s: goal %zu seems to have no room for the robot, which at its centre %s",
+                 problem->name, i + 1, error->message);
+    }
+    return KB_OK;
+}
+
+static kb_status review_step(review *r, const kb_resolved_problem *resolved, kb_error *error)
+{
+    const kb_problem *problem = &resolved->problem;
+    double share;
+    KB_TRY(kb_diagnose_step(problem, resolved->engine, &share, error));
+    if (isinf(share))
+        WARN(r, "%s: at a time_step of %g s, %s blows up on most edges; shorten it", problem->name,
+             problem->time_step, resolved->engine->name);
+    /* Skidding wheels turn any change into several percent, and their steps are split anyway. */
+    else if (share > coarse_share && !problem->mobility.follows_ground)
+        WARN(r,
+             "%s: a time_step of %g s is too coarse for this robot on %s: halving it moves the "
+             "end of an edge by %.0f%% of its length",
+             problem->name, problem->time_step, resolved->engine->name, 100 * share);
+    return KB_OK;
+}
+
+/* The parameter within which a planner takes two states for one, or -1. */
+static int find_radius(const kb_experiment *experiment)
+{
+    const kb_parameter *declared = experiment->algorithm->parameters;
+    const int pruning = kb_parameters_find(declared, "pruning_radius");
+    return pruning >= 0 ? pruning : kb_parameters_find(declared, "duplicate_radius");
+}
+
+static bool has_runs(const review *r, size_t experiment)
+{
+    return !r->schedule || kb_schedule_count(r->schedule, experiment) > 0;
+}
+
+static double radius_of(const review *r, size_t index)
+{
+    const kb_experiment *experiment = &r->suite->experiments[index];
+    const int at = find_radius(experiment);
+    return at >= 0 && has_runs(r, index) ? experiment->parameters[at] : 0;
+}
+
+static kb_status review_radii(review *r, size_t first, size_t end, kb_error *error)
+{
+    const kb_experiment *experiments = r->suite->experiments;
+    const kb_resolved_problem *resolved = experiments[first].problem;
+    double widest = 0, reach;
+    for (size_t i = first; i < end; i++)
+        widest = fmax(widest, radius_of(r, i));
+    if (widest == 0)
+        return KB_OK;
+    KB_TRY(kb_diagnose_reach(&resolved->problem, resolved->engine, widest, &reach, error));
+    for (size_t i = first; i < end; i++) {
+        const kb_experiment *e = &experiments[i];
+        if (radius_of(r, i) > reach)
+            WARN(r,
+                 "%s on %s: no edge from the start seems to leave the %s of %g, so the tree "
+                 "cannot grow; the furthest ended %.2g away",
+                 e->planner, resolved->problem.name, e->algorithm->parameters[find_radius(e)].name,
+                 radius_of(r, i), reach);
+    }
+    return KB_OK;
+}
+
+/* The experiments from `first` to before `end` share a problem. */
+static kb_status review_problem(review *r, size_t first, size_t end, kb_error *error)
+{
+    const kb_resolved_problem *resolved = r->suite->experiments[first].problem;
+    const kb_resolved_problem *before = first ? r->suite->experiments[first - 1].problem : NULL;
+    /* One instance stands for its family. */
+    if (resolved->family && before && before->family &&
+        strcmp(resolved->family, before->family) == 0)
+        return KB_OK;
+    size_t busy = first;
+    while (busy < end && !has_runs(r, busy))
+        busy++;
+    if (busy == end)
+        return KB_OK;
+    KB_TRY(review_goals(r, resolved, error));
+    KB_TRY(review_step(r, resolved, error));
+    return review_radii(r, first, end, error);
+}
+
+kb_status kb_warn_of_experiments(const kb_suite *suite, const kb_schedule *schedule,
+                                 kb_error *error)
+{
+    review r = {suite, schedule, 0};
+    for (size_t first = 0, end = 0; first < suite->experiment_count; first = end) {
+        while (end < suite->experiment_count &&
+               suite->experiments[end].problem == suite->experiments[first].problem)
+            end++;
+        KB_TRY(review_problem(&r, first, end, error));
+        if (r.warnings > MOST_WARNINGS) {
+            kb_warn("there are more such warnings; --only shows those of one problem");
+            break;
+        }
+    }
+    return KB_OK;
+}
+
+/* A family's intervals come from its instances. */
+static void warn_of_few_runs(const kb_suite *suite)
+{
+    size_t needed = 1, alone = 0;
+    while (kb_median_rank(needed, KB_CONFIDENCE) == 0)
+        needed++;
+    for (size_t i = 0; i < suite->experiment_count; i++)
+        alone += !suite->experiments[i].problem->family;
+    if (suite->runs < needed && alone > 0)
+        kb_warn("runs is %" PRIu64 ", and a median has no %.0f%% interval with under %zu",
+                suite->runs, 100 * KB_CONFIDENCE, needed);
+}
+
+kb_status kb_warn_of_campaign(const kb_campaign *campaign, bool is_local, kb_error *error)
+{
+    if (campaign->schedule->remaining == 0)
+        return KB_OK;
+    const size_t workers = kb_campaign_crew_size(campaign), cores = kb_physical_cores();
+    if (is_local && workers > cores)
+        kb_warn("-j is %zu, and the physical cores at hand are %zu: runs will share them, and "
+                "their times will not compare",
+                workers, cores);
+    warn_of_few_runs(campaign->suite);
+    return kb_warn_of_experiments(campaign->suite, campaign->schedule, error);
+}

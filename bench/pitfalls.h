@@ -1,0 +1,15 @@
+/* Warns of set-ups that are valid, and would waste a night. docs/overnight.md lists them. */
+#ifndef KB_BENCH_PITFALLS_H
+#define KB_BENCH_PITFALLS_H
+
+#include "bench/runner/campaign.h"
+
+/* Of the problems and planners that have runs to do; of all, if `schedule` is NULL. */
+kb_status kb_warn_of_experiments(const kb_suite *suite, const kb_schedule *schedule,
+                                 kb_error *error);
+
+/* The same, and of the numbers of runs and of workers. `is_local` is false if a scheduler places
+ * the workers. */
+kb_status kb_warn_of_campaign(const kb_campaign *campaign, bool is_local, kb_error *error);
+
+#endif
