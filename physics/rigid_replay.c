@@ -46,7 +46,7 @@ static void explain(const kb_rigid *rigid, kb_mishap mishap, kb_error *why)
 static void judge(rigid_replay *replay, kb_mishap mishap)
 {
     const kb_robot *robot = replay->base.problem->robot;
-    memcpy(replay->before, replay->after, sizeof replay->before);
+    memcpy(replay->before, replay->after, robot->shape.part_count * sizeof *replay->before);
     robot->model->place(robot->constants, replay->rigid.named, replay->after);
     if (mishap == KB_BLEW_UP || (mishap != KB_NO_MISHAP && !replay->faulty)) {
         explain(&replay->rigid, mishap, &replay->why);

@@ -14,14 +14,15 @@ typedef struct moment {
     kb_separation separation;
 } moment;
 
-static moment moment_at(const kb_sweep *sweep, double when)
+/* In place, since most shapes use few of the poses. */
+static void look_at(const kb_sweep *sweep, double when, moment *m)
 {
-    moment m = {.when = when};
-    sweep->place(sweep->context, when, m.poses);
-    m.separation = kb_separation_of(sweep->world, sweep->shape, m.poses);
+    m->when = when;
+    memset(m->poses, 0, sweep->shape->part_count * sizeof *m->poses);
+    sweep->place(sweep->context, when, m->poses);
+    m->separation = kb_separation_of(sweep->world, sweep->shape, m->poses);
     if (sweep->world->terrain)
-        kb_separation_add_terrain(sweep->world->terrain, sweep->shape, m.poses, &m.separation);
-    return m;
+        kb_separation_add_terrain(sweep->world->terrain, sweep->shape, m->poses, &m->separation);
 }
 
 static bool is_contact(const moment *m, kb_separation *contact)
@@ -41,7 +42,8 @@ static bool is_covered(const kb_shape *shape, const moment *a, const moment *b)
 static bool find_contact(const kb_sweep *sweep, const moment *a, const moment *b, int depth,
                          kb_separation *contact)
 {
-    const moment middle = moment_at(sweep, (a->when + b->when) / 2);
+    moment middle;
+    look_at(sweep, (a->when + b->when) / 2, &middle);
     if (is_contact(&middle, contact) || depth == DEEPEST)
         return true;
     return (!is_covered(sweep->shape, a, &middle) &&
@@ -52,7 +54,9 @@ static bool find_contact(const kb_sweep *sweep, const moment *a, const moment *b
 
 bool kb_sweep_collides(const kb_sweep *sweep, kb_error *why)
 {
-    const moment first = moment_at(sweep, 0), last = moment_at(sweep, sweep->end);
+    moment first, last;
+    look_at(sweep, 0, &first);
+    look_at(sweep, sweep->end, &last);
     kb_separation contact;
     if (!is_contact(&first, &contact) && !is_contact(&last, &contact) &&
         !find_contact(sweep, &first, &last, 0, &contact))
