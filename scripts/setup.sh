@@ -25,6 +25,7 @@ needs_of() {
     tests)
         printf '%s\n' \
             'library criterion libcriterion-dev' \
+            'program python3 python3' \
             'program sqlite3 sqlite3'
         ;;
     slurm)
@@ -35,7 +36,10 @@ needs_of() {
             'program sbatch slurm-client'
         ;;
     ompl) # nearly 400 MB, so only CI asks for it; elsewhere its tests are skipped
-        printf '%s\n' 'program ompl_benchmark_statistics ompl-demos'
+        printf '%s\n' \
+            'program ompl_benchmark_statistics ompl-demos' \
+            'library ompl libompl-dev' \
+            'program c++ g++'
         ;;
     browser) # likewise, for the tests of the report
         printf '%s\n' 'program chromium chromium'

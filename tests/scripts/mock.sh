@@ -9,6 +9,7 @@ install() {
     local program=$1
     case $1 in
     gcc) program=cc ;;
+    g++) program=c++ ;;
     ninja-build) program=ninja ;;
     gnuplot-nox) program=gnuplot ;;
     munge) program=munged ;;

@@ -53,6 +53,15 @@ Test(scripts, only_ci_installs_a_browser_and_requires_it)
     cr_assert(file_exists("installed/chromium") && called("browser=1\n"));
 }
 
+Test(scripts, only_ci_installs_ompl_and_a_compiler_for_it)
+{
+    assert_exit(run("", "scripts/test"), 0);
+    cr_assert(!called("libompl-dev") && !called("g++"));
+    write_file("my copy/scripts/lint", "exit 0\n");
+    assert_exit(run("KINOBENCH_BULLET_ROOT=/bullet", ".ci/run"), 0);
+    cr_assert(file_exists("installed/libompl-dev") && file_exists("installed/g++"));
+}
+
 Test(scripts, only_what_is_missing_is_installed)
 {
     run("", "scripts/quickstart");
