@@ -34,6 +34,20 @@ static void warn_of_mishaps(const kb_table *counts, kb_table *kept)
                   cut_short, runs);
 }
 
+static kb_status warn_of_batches(kb_store *store, const char *ids, kb_table *kept, kb_error *error)
+{
+    kb_table planners;
+    const kb_status status =
+        kb_query_named(store, "unbatched.sql", KB_VALUES(kb_value_text(ids)), &planners, error);
+    if (status == KB_OK && kb_table_height(&planners) > 1)
+        kb_caveat(kept,
+                  "%.600s propagated one edge at a time, beside planners that propagated batches; "
+                  "`batch: 1` in the suite compares the algorithms alone",
+                  kb_table_text(&planners, 1, 0));
+    kb_table_free(&planners);
+    return status;
+}
+
 static kb_status warn_of_runs(kb_store *store, const char *ids, kb_table *kept, kb_error *error)
 {
     kb_table mixtures, counts = {0};
@@ -49,7 +63,7 @@ static kb_status warn_of_runs(kb_store *store, const char *ids, kb_table *kept, 
         warn_of_mishaps(&counts, kept);
     kb_table_free(&counts);
     kb_table_free(&mixtures);
-    return status;
+    return status == KB_OK ? warn_of_batches(store, ids, kept, error) : status;
 }
 
 kb_status kb_warn_of_caveats(kb_store *store, const kb_series_list *list, const kb_filter *filter,
