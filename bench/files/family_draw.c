@@ -1,6 +1,7 @@
 /* Draws a family's instance, as the text of a plain problem, so that the usual readers judge its
  * values and blame the rule that gave them. The start and the goal come first; then each obstacle,
- * again while it crowds either; then all again, if the two are walled off from each other. */
+ * again while it crowds either; then all again, if the two are walled off from each other. A list
+ * of goals is not drawn: the nearest to the start stands for the goal, and none may be crowded. */
 #include "bench/files/draws.h"
 #include "bench/files/family.h"
 #include "bench/files/overrides.h"
@@ -83,6 +84,24 @@ static bool stays_on_the_ground(const kb_robot *robot)
     return mechanism.grounded || robot->model->world_dimensions == 2;
 }
 
+/* Puts a list of goals on the stage, which otherwise has none. */
+static kb_status read_listed_goals(generator *g)
+{
+    const kb_yaml *goals = kb_yaml_get(g->map, "goals");
+    if (!goals)
+        return KB_OK;
+    KB_TRY(kb_read_goals(&(kb_problem_reader){g->stage, g->map, g->files}, goals, g->error));
+    const kb_problem *problem = &g->stage->problem;
+    for (size_t i = 0; i < problem->goal_count; i++) {
+        for (size_t axis = 0; axis < KB_COUNT(axis_names); axis++) {
+            if (axis < g->stage->world.dimensions && problem->goals[i].metric.weights[axis] == 0)
+                return kb_yaml_fail(kb_yaml_item(goals, i), g->error,
+                                    "a family's listed goal needs its %s", axis_names[axis]);
+        }
+    }
+    return KB_OK;
+}
+
 /* Reads the robot and the world as they now stand in the map. */
 static kb_status set_stage(generator *g)
 {
@@ -105,7 +124,7 @@ static kb_status set_stage(generator *g)
     if (bounded < g->stage->world.dimensions)
         return kb_yaml_fail(world, g->error, "a family's world needs \"min\" and \"max\"%s",
                             bounded > 0 ? " in z too" : "");
-    return KB_OK;
+    return read_listed_goals(g);
 }
 
 static double anywhere(const kb_world *world, size_t axis, double margin, uint64_t seed)
@@ -162,7 +181,28 @@ static size_t crowded_end(const generator *g, const kb_world *world)
     size_t end = 0;
     while (end < END_COUNT && kb_room_at(world, g->radius, g->ends[end]) > 0)
         end++;
+    const kb_problem *listed = &g->stage->problem;
+    for (size_t i = 0; end == END_COUNT && i < listed->goal_count; i++) {
+        double centre[3] = {0};
+        memcpy(centre, listed->goals[i].state, world->dimensions * sizeof *centre);
+        if (kb_room_at(world, g->radius, centre) <= 0)
+            end = GOAL;
+    }
     return end;
+}
+
+static void take_nearest_goal(generator *g)
+{
+    const kb_problem *listed = &g->stage->problem;
+    const size_t size = g->stage->world.dimensions * sizeof(double);
+    const kb_goal *nearest = listed->goals;
+    double least = INFINITY;
+    for (const kb_goal *goal = nearest; goal < listed->goals + listed->goal_count; goal++) {
+        memcpy(g->ends[GOAL], goal->state, size);
+        nearest = distance_between_ends(g) < least ? goal : nearest;
+        least = fmin(distance_between_ends(g), least);
+    }
+    memcpy(g->ends[GOAL], nearest->state, size);
 }
 
 /* Only to learn where the ends fall: the text is thrown away. */
@@ -170,9 +210,11 @@ static kb_status try_ends(generator *g, uint64_t seed)
 {
     kb_document scratch = {0};
     const kb_yaml *state = NULL;
-    kb_status status = KB_OK;
-    for (size_t end = 0; end < END_COUNT && status == KB_OK; end++)
-        status = draw_end(g, &scratch, end, seed, &state);
+    kb_status status = draw_end(g, &scratch, START, seed, &state);
+    if (g->stage->problem.goal_count > 0)
+        take_nearest_goal(g);
+    else if (status == KB_OK)
+        status = draw_end(g, &scratch, GOAL, seed, &state);
     kb_document_free(&scratch);
     return status;
 }
@@ -181,6 +223,8 @@ static kb_status keep_ends(generator *g, uint64_t seed)
 {
     const kb_yaml *start = NULL, *state = NULL, *goal = kb_yaml_get(g->map, "goal");
     KB_TRY(draw_end(g, g->document, START, seed, &start));
+    if (g->stage->problem.goal_count > 0)
+        return kb_yaml_set(g->document, &g->map, "start", start, g->error);
     KB_TRY(draw_end(g, g->document, GOAL, seed, &state));
     KB_TRY(kb_yaml_set(g->document, &goal, "state", state, g->error));
     KB_TRY(kb_yaml_set(g->document, &g->map, "start", start, g->error));
@@ -360,10 +404,13 @@ static kb_status name_instance(generator *g)
 static kb_status check_frame(const kb_yaml *map, kb_error *error)
 {
     const kb_yaml *value = kb_yaml_get(map, "goals");
-    if (value)
-        return kb_yaml_fail(value, error, "a family has one \"goal\", not \"goals\"");
-    KB_TRY(kb_yaml_require(map, "goal", "a family, for the radius,", &value, error));
-    KB_TRY(kb_yaml_expect(value, KB_YAML_MAP, error));
+    if (value && kb_yaml_get(kb_yaml_get(map, "generate"), "goal"))
+        return kb_yaml_fail(value, error,
+                            "a family that draws its goal has one \"goal\", not \"goals\"");
+    if (!value) {
+        KB_TRY(kb_yaml_require(map, "goal", "a family, for the radius,", &value, error));
+        KB_TRY(kb_yaml_expect(value, KB_YAML_MAP, error));
+    }
     KB_TRY(kb_yaml_require(map, "world", "a family", &value, error));
     return kb_yaml_expect(value, KB_YAML_MAP, error);
 }
