@@ -15,9 +15,10 @@ typedef struct kb_motion {
     double controls[KB_MAX_SEGMENTS][KB_MAX_COORDINATES];
 } kb_motion;
 
-typedef enum kb_estimate { KB_OPTIMISTIC, KB_PESSIMISTIC } kb_estimate;
+typedef enum kb_outlook { KB_OPTIMISTIC, KB_PESSIMISTIC } kb_outlook;
 
-/* All that lies within `half_angle` of a unit axis, seen from a state's position. */
+/* All that lies within `half_angle` of a unit axis, seen from a state's position, once x, y and z
+ * are multiplied by their weights in the problem's metric. */
 typedef struct kb_cone {
     double axis[3];
     double half_angle; /* in (0, π/2] */
@@ -42,12 +43,12 @@ typedef struct kb_steering {
     bool (*is_valid)(kb_simulator *simulator, const double *state);
     /* A bound on `cost` from below or above, from points about `spacing` metres apart. */
     double (*estimate)(kb_simulator *simulator, const double *from, const kb_motion *motion,
-                       kb_estimate kind, double spacing);
+                       kb_outlook kind, double spacing);
     /* For a robot that cannot go every way: a cone that holds the position of every state that
      * `connect` joins to `state` (`ahead` false), or joins `state` to (`ahead` true). */
     kb_cone (*reach)(kb_simulator *simulator, const double *state, bool ahead);
     /* False only if no motion of any number of segments leads from `from` to within `slack` metres
-     * of the position of `to`. */
+     * of the position of `to`, in which NaN stands for any value. */
     bool (*may_reach)(kb_simulator *simulator, const double *from, const double *to, double slack);
 } kb_steering;
 
@@ -56,5 +57,8 @@ static inline const kb_steering *kb_steering_of(const kb_simulator *simulator)
 {
     return kb_capability_find(simulator->capabilities, KB_STEERING, KB_STEERING_VERSION);
 }
+
+/* False only if the robot's steering shows every goal to be out of reach. */
+bool kb_steering_may_arrive(kb_simulator *simulator, const double *from);
 
 #endif

@@ -9,6 +9,8 @@
     X(rrt_drain)                                                                                   \
     X(sparse_rrt)                                                                                  \
     X(rrt_star_shooting)                                                                           \
+    X(rrt_star)                                                                                    \
+    X(rrt_star_ar)                                                                                 \
     X(ao_rrt)                                                                                      \
     X(sst)                                                                                         \
     X(sst_star)                                                                                    \

@@ -14,6 +14,16 @@ static const char *const problems[] = {
     "{use: quadrotor-window, goal: {state: {x: 2, y: 1.5, z: 1.5}, radius: 0.6}, cost: distance}",
 };
 
+/* Those that need nothing but propagation, by index, then NULL. */
+static const kb_algorithm *general_at(size_t index)
+{
+    for (size_t a = 0; kb_algorithm_at(a); a++) {
+        if (!kb_algorithm_at(a)->needs.name && index-- == 0)
+            return kb_algorithm_at(a);
+    }
+    return NULL;
+}
+
 static void count_node(void *context, const kb_branch *branch)
 {
     double *sums = context;
@@ -23,9 +33,9 @@ static void count_node(void *context, const kb_branch *branch)
 
 Test(every_planner, solves_every_robot_and_repeats_itself)
 {
-    for (size_t a = 0; kb_algorithm_at(a); a++) {
+    for (size_t a = 0; general_at(a); a++) {
         for (size_t p = 0; p < sizeof problems / sizeof *problems; p++) {
-            const char *name = kb_algorithm_at(a)->name;
+            const char *name = general_at(a)->name;
             test_planner *first = start_planner(problems[p], name, 7);
             test_planner *again = start_planner(problems[p], name, 7);
             test_planner *other = start_planner(problems[p], name, 8);
@@ -40,7 +50,7 @@ Test(every_planner, solves_every_robot_and_repeats_itself)
                           problems[p]);
 
             double sums[2] = {0};
-            kb_algorithm_at(a)->list_tree(first->object, count_node, sums);
+            general_at(a)->list_tree(first->object, count_node, sums);
             cr_assert_eq(sums[0], first->report.nodes);
             cr_assert_float_eq(sums[1] / sums[0], first->report.mean_node_cost, 1e-9);
         }
@@ -49,9 +59,9 @@ Test(every_planner, solves_every_robot_and_repeats_itself)
 
 Test(every_planner, reports_the_empty_plan_from_a_start_in_the_goal)
 {
-    for (size_t a = 0; kb_algorithm_at(a); a++) {
+    for (size_t a = 0; general_at(a); a++) {
         test_planner *planner =
-            start_planner("{use: pendulum-swingup, start: [pi/2, 0]}", kb_algorithm_at(a)->name, 1);
+            start_planner("{use: pendulum-swingup, start: [pi/2, 0]}", general_at(a)->name, 1);
         advance_to(planner, 100);
         cr_assert(best_cost(planner) == 0 && planner->report.plans->edge_count == 0);
     }
@@ -59,10 +69,9 @@ Test(every_planner, reports_the_empty_plan_from_a_start_in_the_goal)
 
 Test(every_planner, reports_no_plan_and_how_near_it_came_to_an_unreachable_goal)
 {
-    for (size_t a = 0; kb_algorithm_at(a); a++) {
-        test_planner *planner =
-            start_planner("{use: car-walls, goal: {state: {x: 5, y: 2}, radius: 0.1}}",
-                          kb_algorithm_at(a)->name, 1);
+    for (size_t a = 0; general_at(a); a++) {
+        test_planner *planner = start_planner(
+            "{use: car-walls, goal: {state: {x: 5, y: 2}, radius: 0.1}}", general_at(a)->name, 1);
         advance_to(planner, 3000);
         cr_assert_eq(planner->report.plan_count, 0);
         cr_assert(planner->report.goal_distance > 0.7 && planner->report.goal_distance < 2.9);
@@ -73,9 +82,8 @@ Test(every_planner, never_beats_the_double_integrators_least_time)
 {
     const double least = double_integrator_least_time(-5, 0, 0.1);
     cr_assert_float_eq(double_integrator_least_time(-5, 0, 0), 2 * sqrt(5), 1e-12);
-    for (size_t a = 0; kb_algorithm_at(a); a++) {
-        test_planner *planner =
-            start_planner("double-integrator-origin", kb_algorithm_at(a)->name, 1);
+    for (size_t a = 0; general_at(a); a++) {
+        test_planner *planner = start_planner("double-integrator-origin", general_at(a)->name, 1);
         advance_to(planner, 20000);
         cr_assert_geq(best_cost(planner), least);
     }

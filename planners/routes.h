@@ -1,0 +1,78 @@
+/* Alternate routes (Choudhury, Scherer and Singh's RRT*-AR, Algorithm 6): out of the plans that any
+ * planner offers, the cheapest that differ from each other. The paper's ε is `route_stretch` here,
+ * its γ is `route_overlap` and its d_nn is `route_distance`. */
+#ifndef KB_PLANNERS_ROUTES_H
+#define KB_PLANNERS_ROUTES_H
+
+#include "core/planner.h"
+#include "core/pool.h"
+
+enum { KB_MAX_ROUTES = 16 };
+
+/* From the first of them. They come last among a planner's parameters. */
+enum { KB_ROUTES, KB_ROUTE_STRETCH, KB_ROUTE_OVERLAP, KB_ROUTE_DISTANCE };
+
+double kb_default_route_distance(const kb_problem *problem);
+
+// clang-format off
+#define KB_ROUTE_PARAMETERS(wanted, ...)                                                           \
+    {"routes", KB_INTEGER, wanted, 1, KB_MAX_ROUTES,                                               \
+     .help = "how many different plans to report, the best included", __VA_ARGS__},                \
+    {"route_stretch", KB_REAL, 4, 0, 1e6,                                                          \
+     .help = "a route costs at most 1 plus this, times the best"},                                 \
+    {"route_overlap", KB_REAL, 0.7, 0, 1,                                                          \
+     .help = "a route shares less than this much of its length with the cheaper ones"},            \
+    {"route_distance", KB_POSITIVE, 0, 0, 1e9, .derive = kb_default_route_distance,                \
+     .help = "a point nearer than this to another route is shared, in m"}
+// clang-format on
+
+/* Points at even distances along a path. */
+typedef struct kb_waypoints {
+    double *points;
+    size_t count, capacity; /* of points, and of numbers */
+    double spacing;
+} kb_waypoints;
+
+typedef struct kb_route {
+    kb_plan plan;
+    kb_waypoints waypoints;
+    kb_id tag;      /* the planner's */
+    double overlap; /* with the cheaper of the chosen */
+} kb_route;
+
+/* With {0}, one plan is wanted and nothing is to be offered. */
+typedef struct kb_routes {
+    kb_simulator *simulator;
+    size_t wanted;
+    double stretch, overlap, distance;
+
+    /* In order of cost: the chosen, and some that once were. A new route can crowd out an old one,
+     * and so make room again for a third. */
+    kb_route *kept;
+    size_t kept_count;
+    kb_waypoints corners; /* of the plan on offer, unevenly spaced */
+
+    size_t count; /* of the chosen, best first: */
+    const kb_route *chosen[KB_MAX_ROUTES];
+    kb_plan plans[KB_MAX_ROUTES];
+    uint64_t revision; /* rises whenever they change */
+} kb_routes;
+
+/* `parameters` points at the value of `routes`. Free them after a failure too. */
+kb_status kb_routes_init(kb_routes *routes, kb_simulator *simulator, const double *parameters,
+                         kb_error *error);
+void kb_routes_free(kb_routes *routes);
+
+/* Forgets every plan. Offering a set of plans after this, cheapest first, is Algorithm 6. */
+void kb_routes_clear(kb_routes *routes);
+
+/* No plan that costs more can be chosen now. */
+double kb_routes_bound(const kb_routes *routes);
+
+/* Takes a copy of a plan, which gives its cost and all its states, if it is a route. */
+kb_status kb_routes_offer(kb_routes *routes, const kb_plan *plan, kb_id tag, kb_error *error);
+
+/* If several are wanted, puts them in place of the report's one plan. */
+void kb_routes_report(const kb_routes *routes, kb_report *report);
+
+#endif
