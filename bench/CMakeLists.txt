@@ -37,6 +37,7 @@ set(KB_COMMANDS
 set(KB_FIGURE_KINDS
     success
     cost
+    spread
     nodes
     node_cost
     first
@@ -44,6 +45,7 @@ set(KB_FIGURE_KINDS
     sweep
     profile
     plan
+    routes
     tree
     heuristic
     quality

@@ -17,6 +17,7 @@ static const struct {
 } readings[] = {
     [KB_CURVE_SUCCESS] = {"series_first_plans.sql", 4},
     [KB_CURVE_COST] = {"series_improvements.sql", 4},
+    [KB_CURVE_SPREAD] = {"series_improvements.sql", 4},
     [KB_CURVE_NODES] = {"series_progress.sql", 4},
     [KB_CURVE_NODE_COST] = {"series_progress.sql", 5},
 };
@@ -45,7 +46,7 @@ typedef struct history {
 
 static bool is_about_plans(const history *h)
 {
-    return h->options.kind == KB_CURVE_SUCCESS || h->options.kind == KB_CURVE_COST;
+    return h->options.kind != KB_CURVE_NODES && h->options.kind != KB_CURVE_NODE_COST;
 }
 
 static kb_status add_change(void *context, sqlite3_stmt *row, kb_error *error)
@@ -131,6 +132,10 @@ static kb_estimate estimate_now(history *h)
     const size_t held = (size_t)h->moments.count, count = is_about_plans(h) ? h->run_count : held;
     if (h->options.kind == KB_CURVE_SUCCESS)
         return kb_proportion(held, count, KB_CONFIDENCE);
+    if (h->options.kind == KB_CURVE_SPREAD) {
+        const double squares = fmax(h->moments.squares, 0);
+        return (kb_estimate){held > 1 ? sqrt(squares / (double)(held - 1)) : NAN, NAN, NAN};
+    }
     if (h->options.mean || count == 0)
         return kb_mean(&h->moments, KB_CONFIDENCE);
 
@@ -168,7 +173,8 @@ static kb_status add_step(history *h, double at, kb_curve *curve, kb_error *erro
         return kb_fail_memory(error);
     kb_curve_step *step = &curve->steps[curve->count++];
     *step = (kb_curve_step){at, estimate_now(h)};
-    const bool redraws = h->options.bootstrap && isfinite(step->estimate.value);
+    const bool redraws = h->options.bootstrap && h->options.kind != KB_CURVE_SPREAD &&
+                         isfinite(step->estimate.value);
     return redraws ? bootstrap_now(h, &step->estimate, error) : KB_OK;
 }
 

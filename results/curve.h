@@ -8,6 +8,7 @@
 typedef enum kb_curve_kind {
     KB_CURVE_SUCCESS,   /* the share of runs that have a plan */
     KB_CURVE_COST,      /* their best costs, each infinite before its first plan */
+    KB_CURVE_SPREAD,    /* the standard deviation of those that are finite, with no interval */
     KB_CURVE_NODES,     /* the sizes of their trees */
     KB_CURVE_NODE_COST, /* the mean cost of a node in each tree */
 } kb_curve_kind;

@@ -132,16 +132,17 @@ static void project_track(const kb_canvas *canvas, const kb_track *track, kb_str
     seen->failed |= track->failed;
 }
 
-/* Start and goal show through hills, and the plan does so in dashes. */
+/* Start, goal and alternates show through hills, and the plan does so in dashes. */
 static void project_layers(const kb_canvas *canvas, const kb_landscape *landscape,
                            kb_scene_panel *panel)
 {
     kb_strokes unseen = {0};
     for (size_t i = 0; i < KB_LAYER_COUNT; i++) {
         kb_strokes *seen = &panel->layers[i];
+        const bool shows = i == KB_LAYER_START || i == KB_LAYER_GOAL || i == KB_LAYER_ALTERNATES;
         kb_strokes *hidden = i == KB_LAYER_PLAN ? &panel->layers[KB_LAYER_HIDDEN_PLAN]
-                             : i == KB_LAYER_START || i == KB_LAYER_GOAL ? seen
-                                                                         : &unseen;
+                             : shows            ? seen
+                                                : &unseen;
         project_track(canvas, &landscape->layers[i], seen, hidden);
     }
     free(unseen.points);

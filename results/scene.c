@@ -12,9 +12,9 @@ static const double tallest = 3.4, widest = 5.2, narrowest = 1.2, free_width = 4
 
 /* Each is a legend's entry and a block of data in scene.gp; its line style is its index plus 1. */
 static const char *const layer_names[KB_LAYER_COUNT] = {
-    [KB_LAYER_TREE] = "tree",   [KB_LAYER_OBSTACLES] = "obstacles", [KB_LAYER_ROBOT] = "robot",
-    [KB_LAYER_GOAL] = "goal",   [KB_LAYER_HIDDEN_PLAN] = "hidden",  [KB_LAYER_PLAN] = "plan",
-    [KB_LAYER_START] = "start",
+    [KB_LAYER_TREE] = "tree",   [KB_LAYER_OBSTACLES] = "obstacles",   [KB_LAYER_ROBOT] = "robot",
+    [KB_LAYER_GOAL] = "goal",   [KB_LAYER_HIDDEN_PLAN] = "hidden",    [KB_LAYER_PLAN] = "plan",
+    [KB_LAYER_START] = "start", [KB_LAYER_ALTERNATES] = "alternates",
 };
 
 static bool is_break(kb_point point)

@@ -13,6 +13,7 @@ typedef enum kb_layer {
     KB_LAYER_OBSTACLES,   /* filled polygons */
     KB_LAYER_ROBOT,       /* polylines; repeat the first point to close an outline */
     KB_LAYER_GOAL,        /* polylines, likewise */
+    KB_LAYER_ALTERNATES,  /* polylines */
     KB_LAYER_HIDDEN_PLAN, /* dashed polylines */
     KB_LAYER_PLAN,        /* thick polylines */
     KB_LAYER_START,       /* a mark at each point */

@@ -23,6 +23,7 @@ plot @backdrop \
      $obstacles using 1:2 with lines linecolor rgb "#707070" linewidth 0.5, \
      $robot using 1:2 with lines linestyle 3, \
      $goal using 1:2 with lines linestyle 4, \
-     $hidden using 1:2 with lines linestyle 5, \
-     $plan using 1:2 with lines linestyle 6, \
-     $start using 1:2 with points linestyle 7
+     $alternates using 1:2 with lines linestyle 5, \
+     $hidden using 1:2 with lines linestyle 6, \
+     $plan using 1:2 with lines linestyle 7, \
+     $start using 1:2 with points linestyle 8

@@ -72,6 +72,8 @@ static kb_quantity_label value_label(const group *problem)
     if (problem->kind == KB_CURVE_NODE_COST)
         return kb_label_quantity(statistic, "mean_node_cost", series);
     const bool relative = options->relative || kb_plot_family(problem->plot, series);
+    if (problem->kind == KB_CURVE_SPREAD)
+        return kb_label_quantity("s.d. of", relative ? "cost / best found" : "cost", series);
     return kb_label_quantity(options->mean ? "solved runs' mean" : statistic,
                              relative ? "cost / best found" : "cost", series);
 }
@@ -83,6 +85,8 @@ static const char *why_empty(const group *problem)
         runs += problem->series[i].run_count;
     if (runs == 0)
         return "no runs yet";
+    if (problem->kind == KB_CURVE_SPREAD)
+        return "fewer than two runs were solved";
     if (problem->kind != KB_CURVE_COST)
         return "not recorded";
     return problem->plot->options->mean ? "no run was solved" : "none solved over half its runs";
@@ -160,7 +164,7 @@ static const char *band_label(const kb_plot *plot, kb_curve_kind kind)
     bool has_bands = kind == KB_CURVE_SUCCESS || plot->options->mean || plot->groups;
     for (size_t i = 0; i < plot->shown.count && !has_bands; i++)
         has_bands = kb_median_rank(plot->shown.items[i].run_count, KB_CONFIDENCE) > 0;
-    return has_bands ? "95% interval" : NULL;
+    return has_bands && kind != KB_CURVE_SPREAD ? "95% interval" : NULL;
 }
 
 static kb_status draw(const kb_plot *plot, kb_curve_kind kind, kb_drawing *drawing, kb_error *error)
@@ -185,6 +189,11 @@ static kb_status draw_cost(const kb_plot *plot, kb_drawing *drawing, kb_error *e
     return draw(plot, KB_CURVE_COST, drawing, error);
 }
 
+static kb_status draw_spread(const kb_plot *plot, kb_drawing *drawing, kb_error *error)
+{
+    return draw(plot, KB_CURVE_SPREAD, drawing, error);
+}
+
 static kb_status draw_nodes(const kb_plot *plot, kb_drawing *drawing, kb_error *error)
 {
     return draw(plot, KB_CURVE_NODES, drawing, error);
@@ -200,6 +209,9 @@ KB_FIGURE_KIND(success) = {"success", "the share of runs that have a plan, over 
 
 KB_FIGURE_KIND(cost) = {"cost", "the cost of the best plan, over time",
                         "x x-scale y-scale x-range y-range mean relative by", .draw = draw_cost};
+
+KB_FIGURE_KIND(spread) = {"spread", "the standard deviation of the solved runs' costs, over time",
+                          "x x-scale y-scale x-range y-range relative by", .draw = draw_spread};
 
 KB_FIGURE_KIND(nodes) = {"nodes", "the size of the tree, over time",
                          "x x-scale y-scale x-range y-range mean", .draw = draw_nodes};

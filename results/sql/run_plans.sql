@@ -1,0 +1,1 @@
+SELECT json FROM stored_plans WHERE run_id = ? ORDER BY rank
