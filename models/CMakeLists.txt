@@ -5,6 +5,13 @@ set(KB_MODELS
     acrobot
     car
     quadrotor
+    unicycle1_v0
+    unicycle2_v0
+    car1_v0
+    integrator2_2d_v0
+    acrobot_v0
+    quad2d_v0
+    quad3d_v0
 )
 set(KB_MODELS ${KB_MODELS} PARENT_SCOPE)
 

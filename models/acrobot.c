@@ -1,23 +1,7 @@
 /* The acrobot under RK4, and as rigid bodies. */
 #include "models/acrobot.h"
 
-static const kb_parameter parameters[] = {
-    {"mass1", KB_POSITIVE, 1, 0, 1e6, .help = "of the upper link, in kg"},
-    {"mass2", KB_POSITIVE, 1, 0, 1e6, .help = "of the lower link, in kg"},
-    {"length1", KB_POSITIVE, 1, 0, 1e3, .help = "from shoulder to elbow, in m"},
-    {"length2", KB_POSITIVE, 1, 0, 1e3, .help = "from elbow to tip, in m"},
-    {"center1", KB_REAL, 0.5, 0, 1e3,
-     .help = "from the shoulder to its link's centre of mass, in m"},
-    {"center2", KB_REAL, 0.5, 0, 1e3, .help = "from the elbow to its link's centre of mass, in m"},
-    {"inertia1", KB_POSITIVE, 0.2, 0, 1e6, .help = "about the centre of mass, in kg m^2"},
-    {"inertia2", KB_POSITIVE, 1, 0, 1e6, .help = "about the centre of mass, in kg m^2"},
-    {"width", KB_POSITIVE, 0.1, 0, 1e3, .help = "of the links, for collision, in m"},
-    {"gravity", KB_REAL, 9.8, 0, 1e3, .help = "in m/s^2"},
-    {"damping", KB_REAL, 0.1, 0, 1e6, .help = "at each joint, in N m s/rad"},
-    {"max_torque", KB_POSITIVE, 4, 0, 1e6, .help = "limit on torque, in N m"},
-    {"max_speed", KB_POSITIVE, 6, 0, 1e6, .help = "limit on omega1 and omega2, in rad/s"},
-    {0},
-};
+static const kb_parameter parameters[] = {KB_ACROBOT_PARAMETERS(0.2, 1, 9.8, 0.1, 4, 6), {0}};
 
 static void assemble(const kb_robot *robot, kb_mechanism *m)
 {

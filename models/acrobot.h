@@ -1,5 +1,4 @@
 /* The acrobot's equations and shape, for the models that differ in their defaults and their step.
- * Each lists its parameters in the order below.
  *
  * Two links from a free shoulder at the origin, driven at the elbow. At theta1 = 0 the first hangs
  * along -y; theta2 is the second's angle from the first. */
@@ -25,6 +24,27 @@ enum {
     MAX_TORQUE,
     MAX_SPEED
 };
+
+// clang-format off
+#define KB_ACROBOT_PARAMETERS(inertia1, inertia2, gravity, damping, max_torque, max_speed) \
+    {"mass1", KB_POSITIVE, 1, 0, 1e6, .help = "of the upper link, in kg"}, \
+    {"mass2", KB_POSITIVE, 1, 0, 1e6, .help = "of the lower link, in kg"}, \
+    {"length1", KB_POSITIVE, 1, 0, 1e3, .help = "from shoulder to elbow, in m"}, \
+    {"length2", KB_POSITIVE, 1, 0, 1e3, .help = "from elbow to tip, in m"}, \
+    {"center1", KB_REAL, 0.5, 0, 1e3, \
+     .help = "from the shoulder to its link's centre of mass, in m"}, \
+    {"center2", KB_REAL, 0.5, 0, 1e3, .help = "from the elbow to its link's centre of mass, in m"}, \
+    {"inertia1", KB_POSITIVE, (inertia1), 0, 1e6, \
+     .help = "about the centre of mass, in kg m^2"}, \
+    {"inertia2", KB_POSITIVE, (inertia2), 0, 1e6, \
+     .help = "about the centre of mass, in kg m^2"}, \
+    {"width", KB_POSITIVE, 0.1, 0, 1e3, .help = "of the links, for collision, in m"}, \
+    {"gravity", KB_REAL, (gravity), 0, 1e3, .help = "in m/s^2"}, \
+    {"damping", KB_REAL, (damping), 0, 1e6, .help = "at each joint, in N m s/rad"}, \
+    {"max_torque", KB_POSITIVE, (max_torque), 0, 1e6, .help = "limit on torque, in N m"}, \
+    {"max_speed", KB_POSITIVE, (max_speed), 0, 1e6, \
+     .help = "limit on omega1 and omega2, in rad/s"}
+// clang-format on
 
 /* Constants. With k = COUPLING·cos(theta2), the mass matrix is
  * [UPPER + LOWER + 2k, LOWER + k; LOWER + k, LOWER]. */

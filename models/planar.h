@@ -1,0 +1,40 @@
+/* What robots share whose state begins with x, y and a heading. */
+#ifndef KB_MODELS_PLANAR_H
+#define KB_MODELS_PLANAR_H
+
+#include "models/model.h"
+
+enum { X, Y, THETA };
+
+/* Those three coordinates, and a rectangle centred on them. Gives its reach. */
+static inline double describe_rectangle(kb_robot *robot, double length, double width)
+{
+    kb_space_add(&robot->states, "x", "m", -INFINITY, INFINITY, 1);
+    kb_space_add(&robot->states, "y", "m", -INFINITY, INFINITY, 1);
+    kb_space_add_angle(&robot->states, "theta", 0.5);
+    robot->shape = (kb_shape){1, {{.half_length = length / 2, .half_width = width / 2}}};
+    robot->mobility.inner_radius = fmin(length, width) / 2;
+    return kb_part_reach(robot->shape.parts);
+}
+
+/* An Euler step along the heading. */
+static inline void roll(const kb_lane *x, kb_lane speed, kb_lane turning, kb_lane seconds,
+                        kb_lane *next)
+{
+    next[X] = x[X] + seconds * speed * kb_cos(x[THETA]);
+    next[Y] = x[Y] + seconds * speed * kb_sin(x[THETA]);
+    next[THETA] = x[THETA] + seconds * turning;
+}
+
+static inline void wrap_heading(kb_lane *x)
+{
+    x[THETA] = kb_wrap(x[THETA]);
+}
+
+static inline void place_rectangle(const double *c, const kb_lane *x, kb_pose *poses)
+{
+    (void)c;
+    poses[0] = (kb_pose){.x = x[X], .y = x[Y], .cos = kb_cos(x[THETA]), .sin = kb_sin(x[THETA])};
+}
+
+#endif
