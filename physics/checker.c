@@ -4,6 +4,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 /* How far a claim may be from the replay, relative to its size or to 1. A plan of ours matches to
  * the bit; this leaves room for one that another program printed with seven digits. */
@@ -48,6 +49,35 @@ static bool check_claim(const kb_replay *replay, const kb_plan *plan, const doub
     return true;
 }
 
+/* Under a tolerance, the replay goes on from the state that the plan lists. */
+static bool follow_claim(kb_replay *replay, const double *claim, double within, const char *what,
+                         const char *truth, kb_verdict *verdict)
+{
+    const kb_problem *problem = replay->problem;
+    if (within == 0 || isnan(claim[0]))
+        return true;
+    double state[KB_MAX_COORDINATES], ones[KB_MAX_COORDINATES];
+    for (size_t i = 0; i < problem->states.size; i++) {
+        state[i] = claim[i];
+        ones[i] = 1;
+    }
+    if (problem->robot->model->normalize)
+        problem->robot->model->normalize(state);
+
+    const kb_metric metric = problem->rules.distance.size > 0
+                                 ? problem->rules.distance
+                                 : kb_metric_weighted(&problem->states, ones);
+    const double gap = kb_metric_distance(&metric, state, replay->state);
+    verdict->seconds = replay->seconds;
+    if (!(gap < within))
+        return reject(verdict, "the plan's %s is %.3g from %s, and the tolerance is %g", what, gap,
+                      truth, within);
+    /* Rescaling changes the last bit of an attitude, and the motion after it would drift. */
+    if (!kb_metric_alike(&metric, claim, replay->state))
+        memcpy(replay->state, state, problem->states.size * sizeof *state);
+    return true;
+}
+
 static bool check_motion(kb_replay *replay, kb_verdict *verdict)
 {
     kb_error why;
@@ -59,7 +89,7 @@ static bool check_edge(kb_replay *replay, const kb_plan *plan, size_t edge, kb_v
 {
     const kb_problem *problem = replay->problem;
     const double *control = kb_plan_control(plan, edge), duration = plan->durations[edge];
-    const int at = kb_space_violation(&problem->controls, control);
+    const int at = kb_replay_violation(replay, &problem->controls, control);
     if (at >= 0) {
         const kb_coordinate *c = &problem->controls.coordinates[at];
         return reject(verdict, "the control %s is %.9g, outside its limits [%.9g, %.9g]", c->name,
@@ -71,11 +101,18 @@ static bool check_edge(kb_replay *replay, const kb_plan *plan, size_t edge, kb_v
         return reject(verdict, "the plan is longer than the limit of %d steps", KB_MAX_PLAN_STEPS);
 
     kb_replay_hold(replay, control, duration);
+    /* An edge shorter than a step may not jump, or a plan could cross the world in no time. */
+    const double within = replay->steps.whole > 0 ? problem->rules.step_tolerance : 0;
+    const double *claim = kb_plan_state(plan, edge);
     while (kb_replay_step(replay)) {
+        const bool last = replay->steps_taken == replay->steps.whole + (replay->steps.rest > 0);
+        if (last &&
+            !follow_claim(replay, claim, within, "end state", "where the edge ends", verdict))
+            return false;
         if (!check_motion(replay, verdict))
             return false;
     }
-    return check_claim(replay, plan, kb_plan_state(plan, edge), "end state", verdict);
+    return within > 0 || check_claim(replay, plan, claim, "end state", verdict);
 }
 
 static bool check_end(const kb_replay *replay, const kb_plan *plan, kb_verdict *verdict)
@@ -98,7 +135,10 @@ static bool check(kb_replay *replay, const kb_plan *plan, kb_verdict *verdict)
     const kb_problem *problem = replay->problem;
     if (plan->control_size != problem->controls.size || plan->state_size < problem->states.size)
         return reject(verdict, "the plan's controls and states are not those of this robot");
-    if (!check_claim(replay, plan, plan->start, "start", verdict) || !check_motion(replay, verdict))
+    const double within = problem->rules.start_tolerance;
+    if (!follow_claim(replay, plan->start, within, "start", "the problem's", verdict) ||
+        (within == 0 && !check_claim(replay, plan, plan->start, "start", verdict)) ||
+        !check_motion(replay, verdict))
         return false;
 
     for (size_t edge = 0; edge < plan->edge_count; edge++) {

@@ -1,5 +1,6 @@
 #include "bench/files/plan_file.h"
 
+#include "bench/files/dynobench.h"
 #include "bench/files/values.h"
 #include "models/model.h"
 
@@ -139,10 +140,12 @@ kb_status kb_plan_from_json(const kb_yaml *root, const kb_problem *problem, kb_p
 {
     static const char *const keys[] = {"format", "problem",      "robot", "engine", "cost",
                                        "start",  "engine_state", "edges", NULL};
+    *origin = (kb_plan_origin){0};
+    if (kb_is_dynobench_trajectory(root))
+        return kb_dynobench_read_trajectory(root, problem, plan, error);
     KB_TRY(check_format(kb_yaml_get(root, "format"), error));
     KB_TRY(kb_yaml_keys(root, "a plan", keys, error));
     KB_TRY(check_robot(kb_yaml_get(root, "robot"), problem, error));
-    *origin = (kb_plan_origin){0};
     KB_TRY(kb_yaml_text(kb_yaml_get(root, "problem"), &origin->problem, error));
     KB_TRY(kb_yaml_text(kb_yaml_get(root, "engine"), &origin->engine, error));
 

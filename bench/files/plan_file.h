@@ -19,8 +19,9 @@ typedef struct kb_plan_origin {
     const char *problem, *engine;
 } kb_plan_origin;
 
-/* Replaces `plan`; free it even on failure. Bad input is what cannot be a plan for the problem's
- * robot. Whether it is a valid one, its limits and durations too, is the checker's to say. */
+/* Takes a trajectory of Dynobench's too. Replaces `plan`; free it even on failure. Bad input is
+ * what cannot be a plan for the problem's robot. Whether it is a valid one, its limits and
+ * durations too, is the checker's to say. */
 kb_status kb_plan_from_json(const kb_yaml *root, const kb_problem *problem, kb_plan *plan,
                             kb_plan_origin *origin, kb_error *error);
 

@@ -33,6 +33,15 @@ kb_key_writer kb_write_family;
 kb_key_reader kb_read_start, kb_read_goals, kb_read_metric;
 kb_key_writer kb_write_start, kb_write_goals, kb_write_metric;
 
+/* A metric over the problem's states, as the key `metric` has it. */
+kb_status kb_read_metric_into(const kb_problem *problem, const kb_yaml *value, kb_metric *metric,
+                              kb_error *error);
+void kb_write_metric_as(kb_text *json, const char *key, const kb_metric *metric);
+
+/* problem_rules.c */
+kb_key_reader kb_read_rules;
+kb_key_writer kb_write_rules;
+
 /* problem_world.c */
 kb_key_reader kb_read_world;
 kb_key_writer kb_write_world, kb_identify_world;

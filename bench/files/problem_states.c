@@ -166,7 +166,10 @@ static kb_status read_goal(const kb_problem *problem, const kb_yaml *map, kb_goa
         weights[i] = centre.given[i] != NULL;
         named += weights[i];
     }
-    goal->metric = kb_metric_weighted(&problem->states, weights);
+    const kb_metric *distance = &problem->rules.distance;
+    goal->metric = distance->size > 0 ? *distance : kb_metric_weighted(&problem->states, weights);
+    for (size_t i = 0; i < problem->states.size; i++)
+        goal->metric.weights[i] *= weights[i];
     return named > 0 ? KB_OK : kb_yaml_fail(state, error, "a goal must name a coordinate");
 }
 
@@ -214,7 +217,8 @@ void kb_write_goals(const kb_resolved_problem *resolved, kb_text *json)
     kb_json_close(json, "]");
 }
 
-static kb_status read_weights(kb_problem *problem, const kb_yaml *value, kb_error *error)
+static kb_status read_weights(const kb_problem *problem, const kb_yaml *value, kb_metric *metric,
+                              kb_error *error)
 {
     const kb_space *space = &problem->states;
     const int attitude = kb_space_attitude(space);
@@ -236,7 +240,7 @@ static kb_status read_weights(kb_problem *problem, const kb_yaml *value, kb_erro
         }
         sum += *weight;
     }
-    problem->metric = kb_metric_weighted(space, weights.values);
+    *metric = kb_metric_weighted(space, weights.values);
     return sum > 0 ? KB_OK : kb_yaml_fail(value, error, "a metric needs a weight above 0");
 }
 
@@ -246,10 +250,10 @@ static const char *metric_name_at(const void *unused, size_t index)
     return kb_metric_name_at(index);
 }
 
-kb_status kb_read_metric(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+kb_status kb_read_metric_into(const kb_problem *problem, const kb_yaml *value, kb_metric *metric,
+                              kb_error *error)
 {
     static const char *const known[] = {"name", "weights", NULL};
-    kb_problem *problem = &in->resolved->problem;
     const bool bare = value && value->kind == KB_YAML_SCALAR;
     const kb_yaml *name = bare ? value : kb_yaml_get(value, "name");
     const kb_yaml *weights = kb_yaml_get(value, "weights");
@@ -260,22 +264,30 @@ kb_status kb_read_metric(const kb_problem_reader *in, const kb_yaml *value, kb_e
         return kb_yaml_fail(weights, error, "the metric %s takes no weights",
                             kb_metric_name_at(index));
 
-    problem->metric = kb_metric_weighted(&problem->states, NULL);
+    *metric = kb_metric_weighted(&problem->states, NULL);
     if (weights)
-        KB_TRY(read_weights(problem, weights, error));
+        KB_TRY(read_weights(problem, weights, metric, error));
     if (!name)
         return KB_OK;
-    return kb_yaml_blame(name, kb_metric_choose(&problem->metric, index, problem->robot, error),
-                         error);
+    return kb_yaml_blame(name, kb_metric_choose(metric, index, problem->robot, error), error);
 }
 
-void kb_write_metric(const kb_resolved_problem *resolved, kb_text *json)
+kb_status kb_read_metric(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
 {
-    const kb_metric *metric = &resolved->problem.metric;
-    kb_json_raw(json, "metric", "{");
+    return kb_read_metric_into(&in->resolved->problem, value, &in->resolved->problem.metric, error);
+}
+
+void kb_write_metric_as(kb_text *json, const char *key, const kb_metric *metric)
+{
+    kb_json_raw(json, key, "{");
     if (metric->rule)
         kb_json_string(json, "name", metric->rule->name);
     if (!metric->rule || kb_metric_takes_weights(metric->rule->name))
         kb_json_numbers(json, "weights", metric->weights, metric->size);
     kb_json_close(json, "}");
+}
+
+void kb_write_metric(const kb_resolved_problem *resolved, kb_text *json)
+{
+    kb_write_metric_as(json, "metric", &resolved->problem.metric);
 }

@@ -8,16 +8,23 @@ static double gap_of(const kb_problem *problem, const double *state, const kb_go
     return kb_problem_difference(problem, i, goal->state[i], state[i]);
 }
 
+/* How far the goal's ball reaches along a coordinate; 0 if it leaves that free. */
+static double reach_of(const kb_goal *goal, size_t i)
+{
+    return goal->metric.weights[i] > 0 ? goal->radius / goal->metric.weights[i] : 0;
+}
+
 /* To the goal's ball, over the first `count` coordinates. */
 static double least_length(const kb_problem *problem, const double *state, const kb_goal *goal,
                            size_t count)
 {
-    double sum = 0;
+    double sum = 0, reach = 0;
     for (size_t i = 0; i < count; i++) {
         const double gap = gap_of(problem, state, goal, i);
         sum += gap * gap;
+        reach = kb_max(reach_of(goal, i), reach);
     }
-    return kb_max(sqrt(sum) - goal->radius, 0);
+    return kb_max(sqrt(sum) - reach, 0);
 }
 
 /* Full acceleration from `speed`, which may be negative, and then `top` speed. */
@@ -34,7 +41,7 @@ static double time_for_coordinate(const kb_problem *problem, const double *state
                                   const kb_goal *goal, size_t i)
 {
     const kb_mobility *mobility = &problem->mobility;
-    const double gap = gap_of(problem, state, goal, i), distance = fabs(gap) - goal->radius;
+    const double gap = gap_of(problem, state, goal, i), distance = fabs(gap) - reach_of(goal, i);
     const size_t rate = mobility->rate_coordinates[i];
     if (distance <= 0)
         return 0;
@@ -73,6 +80,6 @@ double kb_least_cost(const kb_problem *problem, const double *state, const kb_go
     const double length = least_length(problem, state, goal, problem->mobility.path_size);
     if (problem->cost != KB_COST_HEIGHT || problem->mobility.path_size < 3)
         return length;
-    const double climb = kb_max(fabs(gap_of(problem, state, goal, 2)) - goal->radius, 0);
+    const double climb = kb_max(fabs(gap_of(problem, state, goal, 2)) - reach_of(goal, 2), 0);
     return length + problem->height_weight * climb;
 }

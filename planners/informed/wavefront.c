@@ -145,7 +145,8 @@ static size_t enter_goal(kb_wavefront *wavefront, const kb_goal *goal)
 {
     double halves[3];
     for (size_t axis = 0; axis < 3; axis++)
-        halves[axis] = goal->metric.weights[axis] > 0 ? goal->radius : INFINITY;
+        halves[axis] =
+            goal->metric.weights[axis] > 0 ? goal->radius / goal->metric.weights[axis] : INFINITY;
     return visit_block(wavefront, block_around(wavefront, goal->state, halves), start_at, NULL);
 }
 
