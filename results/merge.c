@@ -28,6 +28,7 @@ static const struct {
     {"stored_progress", .order = "run_id"},
     {"stored_measurements", .order = "run_id"},
     {"stored_plans", .order = "run_id"},
+    {"stored_cycles", .order = "run_id"},
 };
 
 typedef struct id_pair {

@@ -3,6 +3,7 @@
 #ifndef KB_RESULTS_RECORD_H
 #define KB_RESULTS_RECORD_H
 
+#include "core/cycle.h"
 #include "core/planner.h"
 
 #include <stdint.h>
@@ -118,6 +119,8 @@ typedef struct kb_run_record {
     size_t measurement_count;
     const char *const *plans; /* JSON, best first; the best has rank 1 */
     size_t plan_count;
+    const kb_cycle *cycles; /* in their order; the first is number 1 */
+    size_t cycle_count;
 } kb_run_record;
 
 #endif

@@ -112,12 +112,32 @@ static kb_status add_progress(kb_store *store, kb_value id, const kb_run_record 
     return KB_OK;
 }
 
+static kb_status add_cycles(kb_store *store, kb_value id, const kb_run_record *run, kb_error *error)
+{
+    for (size_t i = 0; i < run->cycle_count; i++) {
+        const kb_cycle *c = &run->cycles[i];
+        KB_TRY(kb_sql_run(
+            store, "add_cycle.sql",
+            KB_VALUES(id, kb_value_count(i + 1), kb_value_real(c->time), kb_value_real(c->x),
+                      kb_value_real(c->y), kb_value_real(c->theta), kb_value_count(c->sensed_cells),
+                      kb_value_text(kb_cycle_choice_name(c->choice)), kb_value_real(c->new_cost),
+                      kb_value_real(c->old_cost), kb_value_real(c->repaired_cost),
+                      kb_value_real(c->cost), kb_value_real(c->alpha), kb_value_real(c->stray),
+                      kb_value_real(c->mhd), kb_value_count(c->iterations),
+                      kb_value_count(c->nodes), kb_value_real(c->seconds),
+                      kb_value_real(c->search_seconds), kb_value_real(c->repair_seconds)),
+            NULL, error));
+    }
+    return KB_OK;
+}
+
 static kb_status add_whole_run(kb_store *store, const kb_run_record *run, kb_error *error)
 {
     kb_value id = kb_value_integer(0);
     KB_TRY(add_row(store, run, &id.integer, error));
     KB_TRY(add_improvements(store, id, run, error));
     KB_TRY(add_progress(store, id, run, error));
+    KB_TRY(add_cycles(store, id, run, error));
     for (size_t i = 0; i < run->measurement_count; i++) {
         const kb_measurement *figure = &run->measurements[i];
         KB_TRY(kb_sql_run(store, "add_measurement.sql",

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-/* Any change to a layout needs a new number here. */
+/* Any change to a layout, but for a tail that may be left out, needs a new number here. */
 static const char heading[] = "kinobench parcel 1\n";
 
 struct kb_parcel {
@@ -52,6 +52,11 @@ void kb_parcel_text(kb_parcel *parcel, const char **text)
     const char *bytes = kb_parcel_list(parcel, *text, &size, 1, true);
     if (!parcel->written)
         *text = size > 0 ? bytes : NULL;
+}
+
+bool kb_parcel_has_tail(const kb_parcel *parcel, bool wanted)
+{
+    return parcel->written ? wanted : parcel->next != parcel->end;
 }
 
 kb_status kb_parcel_save(const char *path, kb_parcel_layout *layout, void *contents,

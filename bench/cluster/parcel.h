@@ -27,6 +27,9 @@ void kb_parcel_text(kb_parcel *parcel, const char **text); /* which may be NULL 
 void *kb_parcel_list(kb_parcel *parcel, const void *items, size_t *count, size_t item_size,
                      bool flat);
 
+/* For a last part that a file may lack: whether to pass it. On saving that is `wanted`. */
+bool kb_parcel_has_tail(const kb_parcel *parcel, bool wanted);
+
 #define KB_PARCEL(parcel, member) kb_parcel_bytes((parcel), &(member), sizeof(member))
 #define KB_PARCEL_LIST(parcel, items, count, flat)                                                 \
     ((items) = kb_parcel_list((parcel), (items), &(count), sizeof *(items), (flat)))

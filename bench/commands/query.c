@@ -20,10 +20,11 @@ static kb_status query(kb_call *call, kb_error *error)
 KB_COMMAND(query) = {
     .name = "query",
     .summary = "ask a database a question in SQL",
-    .description = "Runs one read-only SQL statement. The main views are runs, improvements, "
-                   "progress, measurements and plans; latest_runs leaves out the runs of settings "
-                   "that have been edited since. The functions median(x), quantile(x, share) and "
-                   "cost_at(run_id, seconds) count an unsolved run as infinite.",
+    .description =
+        "Runs one read-only SQL statement. The main views are runs, improvements, "
+        "progress, measurements, plans and cycles; latest_runs leaves out the runs of settings "
+        "that have been edited since. The functions median(x), quantile(x, share) and "
+        "cost_at(run_id, seconds) count an unsolved run as infinite.",
     .arguments = {{"DB", .help = "a database of results"},
                   {"SQL", .help = "one statement, in SQLite's dialect"}},
     .options = {KB_FORMAT_OPTION},

@@ -10,11 +10,12 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-/* An entry is this, then for each plan its kb_plan and its numbers. */
+/* An entry is this, then for each plan its kb_plan and its numbers; or else one kb_cycle. */
 typedef struct entry {
     size_t size; /* of what follows */
     size_t plan_count;
     kb_improvement improvement; /* with a cost of NaN for none */
+    bool is_cycle;
 } entry;
 
 kb_status kb_journal_open(kb_journal *journal, kb_error *error)
@@ -40,7 +41,7 @@ void kb_journal_close(kb_journal *journal)
 }
 
 /* A limit on the size of files holds for this one too, and is no fault of the run's. */
-static bool append(kb_journal *journal, const kb_text *bytes)
+static bool write_whole(kb_journal *journal, const kb_text *bytes)
 {
     for (size_t done = 0; done < bytes->size;) {
         const ssize_t count = write(journal->plans, bytes->data + done, bytes->size - done);
@@ -53,10 +54,19 @@ static bool append(kb_journal *journal, const kb_text *bytes)
     return true;
 }
 
+/* Frees the bytes. */
+static kb_status append(kb_journal *journal, kb_text *bytes, kb_error *error)
+{
+    const bool written = !bytes->failed && write_whole(journal, bytes);
+    kb_text_free(bytes);
+    return written ? KB_OK : kb_fail_memory(error);
+}
+
 kb_status kb_journal_add(kb_journal *journal, const kb_improvement *improvement,
                          const kb_plan *plans, size_t plan_count, kb_error *error)
 {
-    entry head = {0, plan_count, improvement ? *improvement : (kb_improvement){.cost = NAN}};
+    entry head = {.plan_count = plan_count,
+                  .improvement = improvement ? *improvement : (kb_improvement){.cost = NAN}};
     for (size_t i = 0; i < plan_count; i++)
         head.size += sizeof(kb_plan) + kb_plan_bytes(&plans[i]);
 
@@ -66,9 +76,16 @@ kb_status kb_journal_add(kb_journal *journal, const kb_improvement *improvement,
         kb_text_append(&bytes, &plans[i], sizeof(kb_plan));
         kb_text_append(&bytes, plans[i].start, kb_plan_bytes(&plans[i]));
     }
-    const bool written = !bytes.failed && append(journal, &bytes);
-    kb_text_free(&bytes);
-    return written ? KB_OK : kb_fail_memory(error);
+    return append(journal, &bytes, error);
+}
+
+kb_status kb_journal_add_cycle(kb_journal *journal, const kb_cycle *cycle, kb_error *error)
+{
+    const entry head = {.size = sizeof *cycle, .is_cycle = true};
+    kb_text bytes = {0};
+    kb_text_append(&bytes, &head, sizeof head);
+    kb_text_append(&bytes, cycle, sizeof *cycle);
+    return append(journal, &bytes, error);
 }
 
 static bool read_at(const kb_journal *journal, size_t *offset, void *bytes, size_t size)
@@ -91,12 +108,26 @@ static kb_status read_plan(const kb_journal *journal, size_t *offset, kb_plan *p
     return kb_fail(error, KB_FAILED, "cannot read a run's plan back");
 }
 
+static kb_status read_cycle(const kb_journal *journal, size_t *offset, kb_findings *findings,
+                            kb_error *error)
+{
+    if (!KB_RESERVE(findings->cycles, findings->cycle_capacity, findings->cycle_count + 1))
+        return kb_fail_memory(error);
+    if (!read_at(journal, offset, &findings->cycles[findings->cycle_count++], sizeof(kb_cycle)))
+        return kb_fail(error, KB_FAILED, "cannot read a run's cycle back");
+    return KB_OK;
+}
+
 kb_status kb_journal_read(const kb_journal *journal, kb_findings *findings, kb_error *error)
 {
     const size_t end = (size_t)lseek(journal->plans, 0, SEEK_END);
     size_t offset = 0, last_plans = 0, plan_count = 0;
     entry head;
     while (read_at(journal, &offset, &head, sizeof head) && head.size <= end - offset) {
+        if (head.is_cycle) {
+            KB_TRY(read_cycle(journal, &offset, findings, error));
+            continue;
+        }
         if (!isnan(head.improvement.cost)) {
             if (!KB_RESERVE(findings->improvements, findings->improvement_capacity,
                             findings->improvement_count + 1))
@@ -123,5 +154,6 @@ void kb_findings_free(kb_findings *findings)
         kb_plan_free(&findings->plans[i]);
     free(findings->plans);
     free(findings->improvements);
+    free(findings->cycles);
     *findings = (kb_findings){0};
 }

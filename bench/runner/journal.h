@@ -65,12 +65,17 @@ void kb_journal_close(kb_journal *journal);
 kb_status kb_journal_add(kb_journal *journal, const kb_improvement *improvement,
                          const kb_plan *plans, size_t plan_count, kb_error *error);
 
+/* Records the run's next cycle. */
+kb_status kb_journal_add_cycle(kb_journal *journal, const kb_cycle *cycle, kb_error *error);
+
 /* Start from {0}. */
 typedef struct kb_findings {
     kb_improvement *improvements;
     size_t improvement_count, improvement_capacity;
     kb_plan *plans; /* the last set */
     size_t plan_count;
+    kb_cycle *cycles;
+    size_t cycle_count, cycle_capacity;
 } kb_findings;
 
 /* Reads back every entry that was written whole. Free the findings after a failure too. */

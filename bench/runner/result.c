@@ -165,6 +165,8 @@ kb_status kb_result_collect(kb_result *result, const kb_worker *worker, kb_error
         .measurement_count = tally->measurement_count,
         .plans = (const char *const *)result->plans,
         .plan_count = result->findings.plan_count,
+        .cycles = result->findings.cycles,
+        .cycle_count = result->findings.cycle_count,
     };
     return KB_OK;
 }

@@ -191,12 +191,25 @@ Test(store_file, a_migration_that_fails_changes_nothing)
 }
 
 /* Every documented table and view reads through `store` as plain SQLite reads it in the fixture. */
-static void assert_whole(kb_store *store, const char *fixture)
+static void assert_whole(kb_store *store, const char *fixture, size_t format)
 {
-    const char *names[] = {
-        "runs",     "latest_runs",   "improvements", "progress",    "measurements",
-        "plans",    "builds",        "launches",     "experiments", "latest_experiments",
-        "problems", "problem_files", "files",        "labels",      NULL};
+    const char *names[] = {"runs",
+                           "latest_runs",
+                           "improvements",
+                           "progress",
+                           "measurements",
+                           "plans",
+                           "builds",
+                           "launches",
+                           "experiments",
+                           "latest_experiments",
+                           "problems",
+                           "problem_files",
+                           "files",
+                           "labels",
+                           format >= 2 ? "cycles" : NULL,
+                           "stability",
+                           NULL};
     kb_store plain = {.path = "fixture"};
     cr_assert_eq(sqlite3_open_v2(fixture, &plain.db, SQLITE_OPEN_READONLY, NULL), SQLITE_OK);
     for (const char **name = names; *name; name++) {
@@ -221,7 +234,7 @@ Test(store_file, every_released_format_opens_whole_and_takes_new_runs)
         for (kb_access access = KB_STORE_READ; access <= KB_STORE_WRITE; access++) {
             kb_store *store = NULL;
             assert_succeeds(kb_store_open("old.db", access, &store, &error));
-            assert_whole(store, fixture);
+            assert_whole(store, fixture, step + 1);
             /* This fails if a released step is edited. */
             cr_assert_str_eq(ask(store, schema), read_once("new.db", kb_migrations, schema));
             kb_store_close(store);

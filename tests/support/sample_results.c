@@ -36,6 +36,10 @@ kb_run_record sample_run(size_t experiment, int64_t trial)
     static const kb_progress_sample progress[] = {{1, 40, 400, 30, 4.5}, {2, 80, 800, 50, NAN}};
     static const kb_measurement witnesses = {"witnesses", 42};
     static const char *const plans[] = {"{\"cost\":0.3}", "{\"cost\":7}"};
+    static const kb_cycle cycles[] = {{0, 1, 2, 0.5, 300, KB_CHOSE_NEW, 40, NAN, NAN, 40, NAN, NAN,
+                                       NAN, 50, 20, 0.25, 0.125, NAN},
+                                      {0.5, 2, 3, 1, 450, KB_CHOSE_REPAIRED, 39, 38, 39.5, 39.5,
+                                       0.95, 0.125, 0.75, 30, 10, 1.75, 1, 0.5}};
     return (kb_run_record){
         .experiment = experiment,
         .trial = trial,
@@ -60,6 +64,8 @@ kb_run_record sample_run(size_t experiment, int64_t trial)
         .measurement_count = 1,
         .plans = plans,
         .plan_count = KB_COUNT(plans),
+        .cycles = cycles,
+        .cycle_count = KB_COUNT(cycles),
     };
 }
 

@@ -12,6 +12,8 @@ ORDER BY 1, 2, 4;
 SELECT DISTINCT name FROM progress JOIN named ON id = run_id ORDER BY 1;
 SELECT named.name, m.name FROM measurements AS m JOIN named ON id = run_id ORDER BY 1, 2;
 SELECT name, rank, json FROM plans JOIN named ON id = run_id ORDER BY 1, 2;
+SELECT name, cycle, quote(x), quote(y), choice, quote(cost), quote(mhd), iterations
+FROM cycles JOIN named ON id = run_id ORDER BY 1, 2;
 SELECT DISTINCT e.problem, p.definition FROM experiments AS e JOIN problems AS p ON p.id = problem_id
 ORDER BY 1;
 PRAGMA foreign_key_check;
