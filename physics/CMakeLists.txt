@@ -1,6 +1,6 @@
 pkg_check_modules(ODE REQUIRED IMPORTED_TARGET ode)
 
-kb_add_folder(physics EXCEPT analytic_lanes.c modules/bullet.c)
+kb_add_folder(physics EXCEPT analytic_lanes.c arm/lanes.c modules/bullet.c)
 kb_name_table(model_table.h KB_EACH_MODEL ${KB_MODELS})
 kb_name_table(kinematic_table.h KB_EACH_KINEMATIC_MODEL ${KB_KINEMATIC_MODELS})
 target_link_libraries(kb_physics PUBLIC kb_models PkgConfig::ODE ${CMAKE_DL_LIBS})
@@ -10,3 +10,4 @@ foreach(model ${KB_MODELS})
     kb_add_lane_source(kb_physics analytic_lanes.c VARIANT ${model}
         DEFINE KB_MODEL_FILE="models/${model}.c" KB_KERNEL=kb_propagate_${model})
 endforeach()
+kb_add_lane_source(kb_physics arm/lanes.c VARIANT arm)

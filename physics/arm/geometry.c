@@ -1,0 +1,159 @@
+#include "physics/arm/geometry.h"
+
+#include <stdlib.h>
+
+static void store(kb_vector v, float *numbers)
+{
+    numbers[0] = (float)v.x;
+    numbers[1] = (float)v.y;
+    numbers[2] = (float)v.z;
+}
+
+static kb_lane_body lane_body(const kb_arm_body *body)
+{
+    static const kb_vector axes[3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    kb_lane_body made = {.multiplier = (float)body->multiplier,
+                         .offset = (float)body->offset,
+                         .parent = (uint32_t)body->parent,
+                         .coordinate = (uint32_t)body->coordinate,
+                         .slides = body->slides};
+    for (size_t i = 0; i < 3; i++)
+        store(kb_rotate(body->origin.attitude, axes[i]), made.rotation[i]);
+    store(body->origin.position, made.position);
+    return made;
+}
+
+static double from_z_axis(kb_vector v)
+{
+    return sqrt(v.x * v.x + v.y * v.y);
+}
+
+/* Adds to each coordinate's lever how fast it can move the part's segment, through the joints below
+ * the body `top`. The segment is always within `slack` of `ends`, in the frame of the body in hand.
+ */
+static void add_levers(const kb_arm *arm, const kb_arm_part *part, size_t top, double *levers)
+{
+    kb_vector ends[2] = {part->capsule.ends[0], part->capsule.ends[1]};
+    double slack = 0;
+    for (size_t i = part->body; i != top; i = arm->bodies[i].parent) {
+        const kb_arm_body *body = &arm->bodies[i];
+        const double radius = fmax(from_z_axis(ends[0]), from_z_axis(ends[1]));
+        levers[body->coordinate] += fabs(body->multiplier) * (body->slides ? 1 : radius + slack);
+
+        /* A turn keeps each end's height along the axis, and sweeps the rest. */
+        slack += body->slides ? kb_arm_stroke(arm, i) : radius;
+        for (size_t k = 0; k < 2; k++) {
+            const kb_vector kept = body->slides ? ends[k] : (kb_vector){0, 0, ends[k].z};
+            ends[k] = kb_plus(body->origin.position, kb_rotate(body->origin.attitude, kept));
+        }
+    }
+}
+
+/* Of one part as another sees it, or as the world does if `other` is NULL. Never 0. */
+static float speed_between(const kb_arm *arm, const kb_arm_part *one, const kb_arm_part *other)
+{
+    size_t top = one->body;
+    for (size_t below = other ? other->body : 0; top != below;) {
+        if (top > below)
+            top = arm->bodies[top].parent;
+        else
+            below = arm->bodies[below].parent;
+    }
+    double levers[KB_MAX_COORDINATES] = {0}, squares = 1e-6;
+    add_levers(arm, one, top, levers);
+    if (other)
+        add_levers(arm, other, top, levers);
+    for (size_t i = 0; i < arm->joint_count; i++)
+        squares += levers[i] * levers[i];
+    return (float)sqrt(squares);
+}
+
+/* Contact is at 0.1 mm, as for other robots, and further for a long arm, whose floats are coarser.
+ */
+static kb_lane_capsule lane_capsule(const kb_arm *arm, const kb_arm_part *part)
+{
+    const kb_vector span = kb_minus(part->capsule.ends[1], part->capsule.ends[0]);
+    const double squared = kb_dot(span, span);
+    kb_lane_capsule made = {.squared_length = (float)squared,
+                            .inverse_squared_length = squared > 1e-12 ? (float)(1 / squared) : 0,
+                            .radius = (float)(part->capsule.radius + 1e-4 * fmax(1, arm->reach)),
+                            .speed = speed_between(arm, part, NULL),
+                            .body = (uint32_t)part->body};
+    store(part->capsule.ends[0], made.start);
+    store(span, made.span);
+    return made;
+}
+
+/* A box is turned about the origin and kept by its faces, so that a face near the arm stays exact
+ * however large the box is. A large round obstacle grows by the error of its floats. */
+static kb_lane_obstacle lane_obstacle(const kb_obstacle *obstacle)
+{
+    const bool is_box = obstacle->kind == KB_BOX;
+    const double cos = is_box ? kb_cos(obstacle->yaw) : 1, sin = is_box ? kb_sin(obstacle->yaw) : 0;
+    const double *c = obstacle->center, radius = is_box ? 0 : obstacle->radius * (1 + 1e-6);
+    const kb_vector centre = {cos * c[0] + sin * c[1], cos * c[1] - sin * c[0], c[2]};
+    const kb_vector half =
+        is_box ? kb_times(0.5, kb_vector_of(obstacle->size))
+               : (kb_vector){0, 0, obstacle->kind == KB_CYLINDER ? obstacle->size[2] / 2 : 0};
+    const kb_vector extent = {fabs(cos) * half.x + fabs(sin) * half.y + radius,
+                              fabs(sin) * half.x + fabs(cos) * half.y + radius,
+                              obstacle->kind == KB_SPHERE ? radius : half.z};
+    kb_lane_obstacle made = {
+        .kind = obstacle->kind, .cos = (float)cos, .sin = (float)sin, .radius = (float)radius};
+    store(kb_minus(centre, half), made.min);
+    store(kb_plus(centre, half), made.max);
+    store(kb_minus(kb_vector_of(c), extent), made.low);
+    store(kb_plus(kb_vector_of(c), extent), made.high);
+    return made;
+}
+
+static kb_status add_world(kb_arm_geometry *geometry, const kb_world *world, double reach,
+                           kb_error *error)
+{
+    for (size_t i = 0; i < 3; i++) {
+        geometry->min[i] = world ? (float)world->min[i] : -1e9f;
+        geometry->max[i] = world ? (float)world->max[i] : 1e9f;
+    }
+    if (!world || world->obstacle_count == 0)
+        return KB_OK;
+    geometry->obstacles = calloc(world->obstacle_count, sizeof *geometry->obstacles);
+    if (!geometry->obstacles)
+        return kb_fail_memory(error);
+    for (size_t i = 0; i < world->obstacle_count; i++) {
+        const kb_lane_obstacle obstacle = lane_obstacle(&world->obstacles[i]);
+        bool near = true;
+        for (size_t k = 0; k < 3; k++)
+            near = near && fmaxf(obstacle.low[k], -obstacle.high[k]) < reach + 0.02;
+        if (near)
+            geometry->obstacles[geometry->obstacle_count++] = obstacle;
+    }
+    return KB_OK;
+}
+
+kb_status kb_arm_geometry_init(kb_arm_geometry *geometry, const kb_problem *problem,
+                               kb_error *error)
+{
+    const kb_arm *arm = kb_arm_of(problem->robot);
+    geometry->body_count = arm->body_count;
+    for (size_t i = 1; i < arm->body_count; i++)
+        geometry->bodies[i] = lane_body(&arm->bodies[i]);
+    geometry->capsule_count = arm->part_count;
+    geometry->pairs = calloc(arm->part_count * arm->part_count / 2 + 1, sizeof *geometry->pairs);
+    if (!geometry->pairs)
+        return kb_fail_memory(error);
+    for (uint32_t i = 0; i < arm->part_count; i++) {
+        geometry->capsules[i] = lane_capsule(arm, &arm->parts[i]);
+        for (uint32_t k = 0; k < i; k++) {
+            if (kb_arm_keeps_apart(arm, i, k))
+                geometry->pairs[geometry->pair_count++] =
+                    (kb_lane_pair){i, k, speed_between(arm, &arm->parts[i], &arm->parts[k])};
+        }
+    }
+    return add_world(geometry, problem->world, arm->reach, error);
+}
+
+void kb_arm_geometry_free(kb_arm_geometry *geometry)
+{
+    free(geometry->pairs);
+    free(geometry->obstacles);
+}

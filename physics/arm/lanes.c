@@ -1,0 +1,289 @@
+/* Forward kinematics and leeway for several states at once. Compiled for each instruction set.
+ *
+ * A pair is skipped only if its bounding boxes show that it has enough leeway in every lane, so no
+ * lane's result depends on its neighbours. */
+#include "core/floats.h"
+#include "physics/arm/geometry.h"
+
+#define splat kb_floats_splat
+
+typedef struct points {
+    kb_floats v[3];
+} points;
+
+typedef struct frames {
+    points axes[3], origin;
+} frames;
+
+typedef struct segments {
+    points start, span;
+    points low, high; /* past these, nothing can leave it short of leeway */
+} segments;
+
+KB_INLINE kb_floats root(kb_floats x)
+{
+#ifdef KB_X86_FLOATS
+    return KB_X86_FLOATS(sqrt)(x);
+#else
+    return (kb_floats){sqrtf(x[0]), sqrtf(x[1]), sqrtf(x[2]), sqrtf(x[3])};
+#endif
+}
+
+/* A NaN becomes `low`. */
+KB_INLINE kb_floats clamp(kb_floats x, float low, float high)
+{
+    return kb_floats_min(kb_floats_max(x, splat(low)), splat(high));
+}
+
+KB_INLINE kb_floats dot(points a, points b)
+{
+    return a.v[0] * b.v[0] + a.v[1] * b.v[1] + a.v[2] * b.v[2];
+}
+
+/* a + t·b */
+KB_INLINE points along(points a, kb_floats t, points b)
+{
+    return (points){{a.v[0] + t * b.v[0], a.v[1] + t * b.v[1], a.v[2] + t * b.v[2]}};
+}
+
+KB_INLINE points minus(points a, points b)
+{
+    return (points){{a.v[0] - b.v[0], a.v[1] - b.v[1], a.v[2] - b.v[2]}};
+}
+
+KB_INLINE points times(kb_floats t, points a)
+{
+    return (points){{t * a.v[0], t * a.v[1], t * a.v[2]}};
+}
+
+KB_INLINE points spread(const float *v)
+{
+    return (points){{splat(v[0]), splat(v[1]), splat(v[2])}};
+}
+
+KB_INLINE points turn(const frames *f, const float *v)
+{
+    return along(along(times(splat(v[0]), f->axes[0]), splat(v[1]), f->axes[1]), splat(v[2]),
+                 f->axes[2]);
+}
+
+KB_INLINE points carry(const frames *f, const float *v)
+{
+    return along(f->origin, splat(1), turn(f, v));
+}
+
+/* As core/trig.h does, to a float's precision: Taylor's series within a quarter turn of 0. */
+KB_INLINE void sine_and_cosine(kb_floats angle, kb_floats *sin, kb_floats *cos)
+{
+    const float rounder = 0x1.8p23f;
+    const kb_floats shifted = angle * (float)(1 / KB_PI) + rounder, count = shifted - rounder;
+    const kb_floats x = (angle - count * 3.140625f) - count * 9.67653589793e-4f;
+    const kb_floats z = x * x, z2 = z * z;
+    const kb_floats odd = (-1.0f / 6 + z * (1.0f / 120)) +
+                          z2 * ((-1.0f / 5040 + z * (1.0f / 362880)) - z2 * (1.0f / 39916800));
+    const kb_floats even =
+        (-0.5f + z * (1.0f / 24)) +
+        z2 * ((-1.0f / 720 + z * (1.0f / 40320)) + z2 * (-1.0f / 3628800 + z * (1.0f / 479001600)));
+    const kb_ints flip = (((kb_ints)shifted & 1) != 0) & INT32_MIN;
+    *sin = (kb_floats)((kb_ints)(x + (x * z) * odd) ^ flip);
+    *cos = (kb_floats)((kb_ints)(1 + z * even) ^ flip);
+}
+
+KB_INLINE void place_bodies(const kb_arm_geometry *g, const kb_arm_batch *batch, size_t first,
+                            frames *placed)
+{
+    static const float identity[4][3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {0, 0, 0}};
+    placed[0] = (frames){{spread(identity[0]), spread(identity[1]), spread(identity[2])},
+                         spread(identity[3])};
+    for (size_t i = 1; i < g->body_count; i++) {
+        const kb_lane_body *body = &g->bodies[i];
+        const frames *parent = &placed[body->parent];
+        const kb_floats position =
+            body->multiplier * kb_floats_load(batch->states[body->coordinate] + first) +
+            body->offset;
+        const points x = turn(parent, body->rotation[0]), y = turn(parent, body->rotation[1]);
+        const points z = turn(parent, body->rotation[2]), origin = carry(parent, body->position);
+        if (body->slides) {
+            placed[i] = (frames){{x, y, z}, along(origin, position, z)};
+        } else {
+            kb_floats sin, cos;
+            sine_and_cosine(position, &sin, &cos);
+            placed[i] =
+                (frames){{along(times(cos, x), sin, y), along(times(cos, y), -sin, x), z}, origin};
+        }
+    }
+}
+
+/* Gives the distance from the segment to the nearest face of the world. */
+KB_INLINE kb_floats place_segment(const kb_arm_geometry *g, const kb_lane_capsule *capsule,
+                                  const frames *frame, float enough, segments *s)
+{
+    const float margin = 1.01f * (capsule->radius + enough * capsule->speed);
+    kb_floats inside = splat(INFINITY);
+    s->start = carry(frame, capsule->start);
+    s->span = turn(frame, capsule->span);
+#pragma GCC unroll 3
+    for (size_t i = 0; i < 3; i++) {
+        const kb_floats start = s->start.v[i], end = start + s->span.v[i];
+        const kb_floats low = kb_floats_min(start, end), high = kb_floats_max(start, end);
+        inside = kb_floats_min(inside, kb_floats_min(low - g->min[i], g->max[i] - high));
+        s->low.v[i] = low - margin;
+        s->high.v[i] = high + margin;
+    }
+    return inside;
+}
+
+KB_INLINE bool is_near(const segments *s, points low, points high)
+{
+    return kb_floats_bits((s->low.v[0] < high.v[0]) & (low.v[0] < s->high.v[0]) &
+                          (s->low.v[1] < high.v[1]) & (low.v[1] < s->high.v[1]) &
+                          (s->low.v[2] < high.v[2]) & (low.v[2] < s->high.v[2])) != 0;
+}
+
+/* From the nearest point of the box to p. */
+KB_INLINE points out_of_box(const kb_lane_obstacle *box, points p)
+{
+    return (points){{p.v[0] - clamp(p.v[0], box->min[0], box->max[0]),
+                     p.v[1] - clamp(p.v[1], box->min[1], box->max[1]),
+                     p.v[2] - clamp(p.v[2], box->min[2], box->max[2])}};
+}
+
+KB_INLINE points to_box_axes(const kb_lane_obstacle *box, points p)
+{
+    return (points){
+        {box->cos * p.v[0] + box->sin * p.v[1], box->cos * p.v[1] - box->sin * p.v[0], p.v[2]}};
+}
+
+/* Along the segment, the slope of the squared distance rises, and is linear between the planes of
+ * the box's faces. So it crosses 0 between the last plane where it is below and the first above. */
+KB_INLINE kb_floats distance_to_box(const kb_lane_obstacle *box, const segments *s)
+{
+    const points start = to_box_axes(box, s->start), span = to_box_axes(box, s->span);
+    kb_floats early = splat(0), late = splat(1);
+#pragma GCC unroll 3
+    for (size_t i = 0; i < 3; i++) {
+        const kb_floats inverse = 1 / span.v[i];
+#pragma GCC unroll 2
+        for (size_t side = 0; side < 2; side++) {
+            const kb_floats t =
+                clamp(((side ? box->max : box->min)[i] - start.v[i]) * inverse, 0, 1);
+            const kb_ints rising = dot(span, out_of_box(box, along(start, t, span))) > 0;
+            early = kb_floats_select(rising, early, kb_floats_max(early, t));
+            late = kb_floats_select(rising, kb_floats_min(late, t), late);
+        }
+    }
+    const kb_floats below = dot(span, out_of_box(box, along(start, early, span)));
+    const kb_floats above = dot(span, out_of_box(box, along(start, late, span)));
+    const kb_floats share = clamp(-below / kb_floats_max(above - below, splat(1e-30f)), 0, 1);
+    const points gap = out_of_box(box, along(start, early + share * (late - early), span));
+    return root(dot(gap, gap));
+}
+
+KB_INLINE points out_of_cylinder(const kb_lane_obstacle *cylinder, points p)
+{
+    const points gap = out_of_box(cylinder, p);
+    const kb_floats from_axis = root(gap.v[0] * gap.v[0] + gap.v[1] * gap.v[1]);
+    const kb_floats share = clamp(1 - cylinder->radius / from_axis, 0, 1);
+    return (points){{share * gap.v[0], share * gap.v[1], gap.v[2]}};
+}
+
+/* By bisection on that slope, to within far less than the distance of contact. */
+KB_INLINE kb_floats distance_to_cylinder(const kb_lane_obstacle *cylinder, const segments *s)
+{
+    enum { HALVINGS = 15 };
+    kb_floats t = splat(0.5f), step = splat(0.25f);
+    for (int i = 0; i < HALVINGS; i++) {
+        const points gap = out_of_cylinder(cylinder, along(s->start, t, s->span));
+        t += kb_floats_select(dot(s->span, gap) > 0, -step, step);
+        step *= 0.5f;
+    }
+    const points gap = out_of_cylinder(cylinder, along(s->start, t, s->span));
+    return root(dot(gap, gap));
+}
+
+KB_INLINE kb_floats distance_to_obstacle(const kb_lane_obstacle *obstacle,
+                                         const kb_lane_capsule *capsule, const segments *s)
+{
+    if (obstacle->kind == KB_SPHERE) {
+        const points off = minus(s->start, spread(obstacle->min));
+        const kb_floats t = clamp(dot(off, s->span) * -capsule->inverse_squared_length, 0, 1);
+        const points gap = along(off, t, s->span);
+        return root(dot(gap, gap)) - obstacle->radius;
+    }
+    if (capsule->inverse_squared_length > 0)
+        return obstacle->kind == KB_BOX ? distance_to_box(obstacle, s)
+                                        : distance_to_cylinder(obstacle, s);
+    const points gap = obstacle->kind == KB_BOX
+                           ? out_of_box(obstacle, to_box_axes(obstacle, s->start))
+                           : out_of_cylinder(obstacle, s->start);
+    return root(dot(gap, gap));
+}
+
+/* The point of the first line that is nearest the second, held to its segment; then the nearest to
+ * that on the second, and the nearest to that on the first. */
+KB_INLINE kb_floats distance_between(const kb_lane_capsule *one, const segments *a,
+                                     const kb_lane_capsule *other, const segments *b)
+{
+    const points off = minus(a->start, b->start);
+    const kb_floats both = dot(a->span, b->span);
+    const kb_floats on_a = dot(a->span, off), on_b = dot(b->span, off);
+    const kb_floats skew = one->squared_length * other->squared_length - both * both;
+    const kb_floats guess = clamp(
+        (both * on_b - other->squared_length * on_a) / kb_floats_max(skew, splat(1e-30f)), 0, 1);
+    const kb_floats t = clamp((both * guess + on_b) * other->inverse_squared_length, 0, 1);
+    const kb_floats s = clamp((both * t - on_a) * one->inverse_squared_length, 0, 1);
+    const points gap = along(along(off, s, a->span), -t, b->span);
+    return root(dot(gap, gap));
+}
+
+KB_INLINE bool is_blocked(kb_floats leeway)
+{
+    return kb_floats_bits(leeway < KB_ARM_LEAST_LEEWAY) != 0;
+}
+
+/* The parts furthest out come first, since they collide most. The base may touch the world. */
+static kb_floats find_leeway(const kb_arm_geometry *g, const kb_arm_batch *batch, size_t first,
+                             bool hasty)
+{
+    frames bodies[KB_ARM_MAX_BODIES];
+    segments placed[KB_ARM_MAX_CAPSULES];
+    kb_floats leeway = splat(batch->enough);
+    place_bodies(g, batch, first, bodies);
+
+    for (size_t i = g->capsule_count; i-- > 0;) {
+        const kb_lane_capsule *capsule = &g->capsules[i];
+        kb_floats distance =
+            place_segment(g, capsule, &bodies[capsule->body], batch->enough, &placed[i]);
+        if (capsule->body == 0)
+            continue;
+        for (size_t k = 0; k < g->obstacle_count; k++) {
+            const kb_lane_obstacle *obstacle = &g->obstacles[k];
+            if (is_near(&placed[i], spread(obstacle->low), spread(obstacle->high)))
+                distance =
+                    kb_floats_min(distance, distance_to_obstacle(obstacle, capsule, &placed[i]));
+        }
+        leeway = kb_floats_min(leeway, (distance - capsule->radius) / capsule->speed);
+        if (hasty && is_blocked(leeway))
+            return leeway;
+    }
+    for (const kb_lane_pair *pair = g->pairs; pair < g->pairs + g->pair_count; pair++) {
+        const segments *a = &placed[pair->one], *b = &placed[pair->other];
+        if (!is_near(a, b->low, b->high))
+            continue;
+        const kb_lane_capsule *one = &g->capsules[pair->one], *other = &g->capsules[pair->other];
+        const kb_floats gap = distance_between(one, a, other, b) - (one->radius + other->radius);
+        leeway = kb_floats_min(leeway, gap / pair->speed);
+    }
+    return leeway;
+}
+
+bool KB_FOR_ISA(kb_arm_test_batch)(const kb_arm_geometry *geometry, kb_arm_batch *batch, bool hasty)
+{
+    bool all_free = true;
+    for (size_t first = 0; first < KB_ARM_BATCH && (all_free || !hasty); first += KB_FLOATS) {
+        const kb_floats leeway = find_leeway(geometry, batch, first, hasty);
+        memcpy(batch->leeway + first, &leeway, sizeof leeway);
+        all_free = all_free && !is_blocked(leeway);
+    }
+    return all_free;
+}

@@ -1,0 +1,236 @@
+#include "physics/arm/tester.h"
+
+#include <stdlib.h>
+
+static size_t batch_bytes(const kb_arm_tester *tester)
+{
+    return tester->problem->states.size * sizeof *tester->kept_states;
+}
+
+static void *kept_states(const kb_arm_tester *tester, size_t index)
+{
+    return tester->kept_states + index * tester->problem->states.size;
+}
+
+kb_status kb_arm_tester_init(kb_arm_tester *tester, const kb_problem *problem, uint64_t *checks,
+                             kb_error *error)
+{
+    static kb_arm_test *const tests[] = KB_TABLE_FOR_ISAS(kb_arm_test_batch);
+    kb_isa isa;
+    KB_TRY(kb_isa_pick(&isa, error));
+    tester->problem = problem;
+    tester->test = tests[isa];
+    tester->resolution = problem->robot->parameters[KB_ARM_RESOLUTION];
+    tester->checks = checks;
+    tester->kept_states = malloc(KB_ARM_KEPT_BATCHES * batch_bytes(tester));
+    if (!tester->kept_states)
+        return kb_fail_memory(error);
+    /* Touched now, so that a measurement's page faults are not on the planner's clock. */
+    memset(tester->kept_states, 1, KB_ARM_KEPT_BATCHES * batch_bytes(tester));
+    memset(tester->kept, 1, sizeof tester->kept);
+    return kb_arm_geometry_init(&tester->geometry, problem, error);
+}
+
+void kb_arm_tester_free(kb_arm_tester *tester)
+{
+    kb_arm_geometry_free(&tester->geometry);
+    free(tester->kept_states);
+}
+
+static void thin(kb_arm_tester *tester)
+{
+    size_t count = 0;
+    tester->thinning = 2 * tester->thinning + 1;
+    for (size_t i = 0; i < tester->kept_count; i++) {
+        if (tester->kept[i].ticket & tester->thinning)
+            continue;
+        memmove(kept_states(tester, count), kept_states(tester, i), batch_bytes(tester));
+        tester->kept[count++] = tester->kept[i];
+    }
+    tester->kept_count = count;
+}
+
+/* The places past `count` repeat one of the others. */
+static bool test_batch(kb_arm_tester *tester, kb_arm_batch *batch, size_t count, bool hasty)
+{
+    const uint64_t ticket = kb_hash_number(0, tester->batches++);
+    if (!(ticket & tester->thinning)) {
+        memcpy(kept_states(tester, tester->kept_count), batch->states, batch_bytes(tester));
+        tester->kept[tester->kept_count++] = (struct kb_kept_batch){ticket, count};
+        while (tester->kept_count == KB_ARM_KEPT_BATCHES)
+            thin(tester);
+    }
+    *tester->checks += count;
+    return tester->test(&tester->geometry, batch, hasty);
+}
+
+static float to_float(const kb_space *space, const double *state, size_t i)
+{
+    return (float)(space->coordinates[i].kind == KB_ANGLE ? kb_wrap(state[i]) : state[i]);
+}
+
+void kb_arm_test_states(kb_arm_tester *tester, const double *states, size_t count, bool *valid)
+{
+    const kb_space *space = &tester->problem->states;
+    kb_arm_batch batch;
+    batch.enough = KB_ARM_LEAST_LEEWAY;
+    for (size_t first = 0; first < count; first += KB_ARM_BATCH) {
+        const size_t filled = count - first < KB_ARM_BATCH ? count - first : KB_ARM_BATCH;
+        const double *own = states + first * space->size;
+        for (size_t i = 0; i < space->size; i++) {
+            const float spare = to_float(space, own, i);
+            for (size_t k = 0; k < KB_ARM_BATCH; k++)
+                batch.states[i][k] = spare;
+            for (size_t k = 1; k < filled; k++)
+                batch.states[i][k] = to_float(space, own + k * space->size, i);
+        }
+        test_batch(tester, &batch, filled, filled == 1);
+        for (size_t k = 0; k < filled; k++)
+            valid[first + k] = batch.leeway[k] >= KB_ARM_LEAST_LEEWAY &&
+                               kb_space_violation(space, own + k * space->size) < 0;
+    }
+}
+
+/* A stretch of a line, by the distances of its middle from the line's start and from its own ends.
+ * It is free if the state in its middle has that much leeway. */
+typedef struct stretch {
+    float middle, half;
+} stretch;
+
+/* Stretches are at most 1 long, and halve at least each time that they are split, so 15 splits
+ * reach the least leeway. Splitting the newest first adds at most a batch to the stack for each. */
+enum { CROWDED = 128, MOST_STRETCHES = CROWDED + 18 * KB_ARM_BATCH };
+
+typedef struct line {
+    float start[KB_MAX_COORDINATES], direction[KB_MAX_COORDINATES];
+    size_t waiting;
+    stretch stack[MOST_STRETCHES];
+} line;
+
+/* Tests the newest stretches, and leaves in their place what their leeways do not cover. */
+static bool test_stretches(kb_arm_tester *tester, line *l, size_t count, kb_arm_batch *batch)
+{
+    float middles[KB_ARM_BATCH], halves[KB_ARM_BATCH];
+    l->waiting -= count;
+    for (size_t k = 0; k < KB_ARM_BATCH; k++) {
+        const stretch *s = &l->stack[l->waiting + (k < count ? k : 0)];
+        middles[k] = s->middle;
+        halves[k] = s->half;
+    }
+    for (size_t i = 0; i < tester->problem->states.size; i++) {
+        const float start = l->start[i], direction = l->direction[i];
+        for (size_t k = 0; k < KB_ARM_BATCH; k++)
+            batch->states[i][k] = start + middles[k] * direction;
+    }
+    if (!test_batch(tester, batch, count, true))
+        return false;
+
+    for (size_t k = 0; k < count; k++) {
+        const float half = (halves[k] - batch->leeway[k]) / 2, away = halves[k] - half;
+        if (half > 0) {
+            l->stack[l->waiting++] = (stretch){middles[k] - away, half};
+            l->stack[l->waiting++] = (stretch){middles[k] + away, half};
+        }
+    }
+    return true;
+}
+
+static bool work_off(kb_arm_tester *tester, line *l, size_t left, kb_arm_batch *batch)
+{
+    while (l->waiting > left) {
+        if (!test_stretches(tester, l, l->waiting < KB_ARM_BATCH ? l->waiting : KB_ARM_BATCH,
+                            batch))
+            return false;
+    }
+    return true;
+}
+
+/* Each batch is spread over the whole line, so the first one meets most obstacles. */
+static bool test_line(kb_arm_tester *tester, line *l, double length)
+{
+    const size_t count = (size_t)(length / tester->resolution * (1 - 1e-9)) + 1;
+    const size_t batches = (count + KB_ARM_BATCH - 1) / KB_ARM_BATCH;
+    const float half = (float)(length / (double)(2 * count));
+    kb_arm_batch batch;
+    batch.enough = half > KB_ARM_LEAST_LEEWAY ? half : KB_ARM_LEAST_LEEWAY;
+    l->waiting = 0;
+    for (size_t first = 0; first < batches; first++) {
+        const size_t before = l->waiting;
+        for (size_t i = first; i < count; i += batches)
+            l->stack[l->waiting++] = (stretch){(float)(2 * (count - i) - 1) * half, half};
+        if (!test_stretches(tester, l, l->waiting - before, &batch) ||
+            !work_off(tester, l, CROWDED, &batch))
+            return false;
+    }
+    return work_off(tester, l, 0, &batch);
+}
+
+/* A float tells distances apart only along a short line, so a long one goes in pieces. */
+bool kb_arm_test_motion(kb_arm_tester *tester, const double *from, const double *change)
+{
+    const double longest_piece = 16, longest = 1e6;
+    const kb_space *space = &tester->problem->states;
+    double squares = 0;
+    for (size_t i = 0; i < space->size; i++)
+        squares += change[i] * change[i];
+    const double length = sqrt(squares), inverse = length > 0 ? 1 / length : 0;
+    if (!(length <= longest))
+        return false;
+
+    const size_t pieces = (size_t)(length / longest_piece) + 1;
+    line l;
+    for (size_t piece = 0; piece < pieces; piece++) {
+        const double share = (double)piece / (double)pieces;
+        double start[KB_MAX_COORDINATES];
+        for (size_t i = 0; i < space->size; i++) {
+            start[i] = from[i] + share * change[i];
+            l.start[i] = to_float(space, start, i);
+            l.direction[i] = (float)(change[i] * inverse);
+        }
+        if (!test_line(tester, &l, length / (double)pieces))
+            return false;
+    }
+    return true;
+}
+
+/* An angle is measured from the middle of each edge, the short way round. */
+static bool is_near_path(const kb_problem *problem, const kb_plan *plan, const double *state,
+                         double radius)
+{
+    const size_t size = problem->states.size;
+    double from[KB_MAX_COORDINATES];
+    memcpy(from, problem->start, sizeof from);
+    for (size_t edge = 0; edge < plan->edge_count; edge++) {
+        double along = 0, squares = 0, gap = 0;
+        for (size_t i = 0; i < size; i++) {
+            const double half = kb_plan_control(plan, edge)[i] * plan->durations[edge] / 2;
+            const double off = kb_problem_difference(problem, i, state[i], from[i] + half);
+            along += off * half;
+            squares += half * half;
+            gap += off * off;
+            from[i] += 2 * half;
+        }
+        const double t = squares > 0 ? kb_min(kb_max(along / squares, -1), 1) : 0;
+        if (gap - 2 * t * along + t * t * squares <= radius * radius)
+            return true;
+    }
+    return false;
+}
+
+double kb_arm_useful_ratio(const kb_arm_tester *tester, const kb_plan *plan, double radius)
+{
+    size_t useful = 0, all = 0;
+    kb_arm_batch batch = {.enough = KB_ARM_LEAST_LEEWAY};
+    for (size_t index = 0; index < tester->kept_count; index++) {
+        memcpy(batch.states, kept_states(tester, index), batch_bytes(tester));
+        tester->test(&tester->geometry, &batch, false);
+        for (size_t k = 0; k < tester->kept[index].count; k++, all++) {
+            double state[KB_MAX_COORDINATES];
+            for (size_t i = 0; i < KB_MAX_COORDINATES; i++)
+                state[i] = batch.states[i][k];
+            useful += batch.leeway[k] >= KB_ARM_LEAST_LEEWAY &&
+                      is_near_path(tester->problem, plan, state, radius);
+        }
+    }
+    return all > 0 ? (double)useful / (double)all : NAN;
+}
