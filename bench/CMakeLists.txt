@@ -63,6 +63,7 @@ kb_name_table(command_table.h KB_EACH_COMMAND ${KB_COMMANDS})
 kb_name_table(figure_table.h KB_EACH_FIGURE_KIND ${KB_FIGURE_KINDS})
 kb_embed(kb_bench kb_builtin_problems problems/*.yaml)
 kb_embed(kb_bench kb_builtin_suites suites/*.yaml)
+kb_embed(kb_bench kb_builtin_arms arms/*.urdf)
 kb_embed(kb_bench kb_task_script cluster/task.sh)
 kb_stamp_commit(kb_bench commit.h)
 

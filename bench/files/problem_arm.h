@@ -1,0 +1,13 @@
+/* The key `arm` of a problem. docs/arm.md describes it. */
+#ifndef KB_BENCH_FILES_PROBLEM_ARM_H
+#define KB_BENCH_FILES_PROBLEM_ARM_H
+
+#include "bench/files/problem_keys.h"
+#include "core/embedded.h"
+
+extern const kb_embedded kb_builtin_arms[];
+
+kb_key_reader kb_read_arm;
+kb_key_writer kb_write_arm, kb_identify_arm;
+
+#endif
