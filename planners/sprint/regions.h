@@ -1,0 +1,60 @@
+/* SPRINT's heuristic 1 (Algorithm 3): which pair of a node and a milestone to search between next.
+ *
+ * A pair's worth is g1·g2. The first factor never changes and the second is at most 1, so pairs
+ * wait in order of g1, and only those that could be the best have their g2 brought up to date. The
+ * choice is the one that the paper's three nested loops make. */
+#ifndef KB_PLANNERS_SPRINT_REGIONS_H
+#define KB_PLANNERS_SPRINT_REGIONS_H
+
+#include "core/heap.h"
+#include "planners/geometric/path_search.h"
+
+/* A milestone, which becomes a node of the global tree once it is reached. */
+typedef struct kb_milestone {
+    double to_goal;
+    bool reached;
+    /* If reached, and not the start: */
+    kb_id parent;
+    size_t trail_end; /* where the local path to it ends among all of those */
+    size_t trail_count;
+    double length; /* from the start */
+} kb_milestone;
+
+typedef struct kb_region {
+    kb_id node, milestone;
+    size_t traps_seen;
+    double remoteness; /* x2, over the first `traps_seen` */
+} kb_region;
+
+typedef struct kb_regions {
+    kb_path_search *search;
+    double progress_width, trap_width; /* c1 and c2 */
+    bool random;                       /* in place of the heuristic */
+
+    kb_path states; /* of the milestones; the first is the start */
+    kb_milestone *milestones;
+    size_t milestone_capacity, open_count; /* how many are not reached */
+
+    kb_region *pairs;
+    size_t pair_count, pair_capacity;
+    kb_heap untried, set_aside; /* of pairs, by -g1 */
+
+    kb_path traps; /* R_localmin: for each its two ends, then the unit vector between them */
+} kb_regions;
+
+/* Fill in the first group and the paths' sizes, over zeros. */
+void kb_regions_free(kb_regions *regions);
+
+/* Adds a milestone, and a pair for it with each node. */
+kb_status kb_regions_add(kb_regions *regions, const double *state, kb_error *error);
+
+/* Makes a milestone a node, and adds a pair for it with each milestone that is left. */
+kb_status kb_regions_reach(kb_regions *regions, kb_id milestone, kb_error *error);
+
+/* Remembers a pair whose local search failed. */
+kb_status kb_regions_trap(kb_regions *regions, const kb_region *region, kb_error *error);
+
+/* Takes out the best pair not yet tried. Its `node` is KB_NO_ID if there is none. */
+kb_status kb_regions_choose(kb_regions *regions, kb_region *chosen, kb_error *error);
+
+#endif
