@@ -2,16 +2,7 @@
 #ifndef KB_CORE_ERROR_H
 #define KB_CORE_ERROR_H
 
-typedef enum kb_status {
-    KB_OK = 0,
-    KB_BAD_INPUT, /* the user can mend it: a file, a flag, a value */
-    KB_NO_MEMORY,
-    KB_FAILED, /* the machine failed: a disk, a missing engine or program */
-} kb_status;
-
-typedef struct kb_error {
-    char message[1024]; /* for a person, with no last full stop or newline */
-} kb_error;
+#include "kinobench/types.h"
 
 #define KB_PRINTF(format_at, arguments_at) __attribute__((format(printf, format_at, arguments_at)))
 
@@ -24,13 +15,5 @@ void kb_error_prefix(kb_error *error, const char *format, ...) KB_PRINTF(2, 3);
  * These are macros so that static analysis sees which status comes back. */
 #define kb_fail(error, status, ...) (kb_error_set((error), __VA_ARGS__), (kb_status)(status))
 #define kb_fail_memory(error) kb_fail((error), KB_NO_MEMORY, "out of memory")
-
-/* Returns from the caller if the call fails. For functions that have nothing to clean up. */
-#define KB_TRY(call)                                                                               \
-    do {                                                                                           \
-        const kb_status kb_tried = (call);                                                         \
-        if (kb_tried != KB_OK)                                                                     \
-            return kb_tried;                                                                       \
-    } while (0)
 
 #endif

@@ -22,6 +22,8 @@ int kb_parameters_find(const kb_parameter *parameters, const char *name)
 void kb_parameters_default(const kb_parameter *parameters, const struct kb_problem *problem,
                            double *values)
 {
-    for (size_t i = 0; parameters[i].name; i++)
-        values[i] = parameters[i].derive ? parameters[i].derive(problem) : parameters[i].standard;
+    for (const kb_parameter *p = parameters; p->name; p++)
+        *values++ = p->derive        ? p->derive(problem)
+                    : p->derive_with ? p->derive_with(p->context, problem)
+                                     : p->standard;
 }

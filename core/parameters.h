@@ -3,17 +3,12 @@
 #ifndef KB_CORE_PARAMETERS_H
 #define KB_CORE_PARAMETERS_H
 
+#include "kinobench/types.h"
+
+#include <stdbool.h>
 #include <stddef.h>
 
 enum { KB_MAX_PARAMETERS = 32 };
-
-typedef enum kb_parameter_type {
-    KB_REAL,     /* in [min, max] */
-    KB_POSITIVE, /* in (0, max] */
-    KB_INTEGER,  /* in [min, max] */
-    KB_SWITCH,   /* 0 or 1; written false or true */
-    KB_CHOICE,   /* an index into `choices` */
-} kb_parameter_type;
 
 struct kb_problem;
 
@@ -27,7 +22,15 @@ typedef struct kb_parameter {
     const char *const *choices; /* ends with NULL */
     /* A default that depends on the problem, which kb_survey has measured by then. */
     double (*derive)(const struct kb_problem *problem);
+    /* The same for a declaration that was made at run time. */
+    double (*derive_with)(const void *context, const struct kb_problem *problem);
+    const void *context;
 } kb_parameter;
+
+static inline bool kb_parameter_is_derived(const kb_parameter *parameter)
+{
+    return parameter->derive || parameter->derive_with;
+}
 
 size_t kb_parameters_count(const kb_parameter *parameters);
 

@@ -13,6 +13,7 @@ typedef struct kb_planner_setup {
     kb_simulator *simulator;  /* with the problem; outlives the planner */
     const double *parameters; /* in the order declared; read only during `create` */
     uint64_t seed;
+    const struct kb_algorithm *algorithm; /* for its `context` */
 } kb_planner_setup;
 
 enum { KB_MAX_MEASUREMENTS = 8 };
@@ -63,6 +64,13 @@ typedef struct kb_algorithm {
     const char *name, *summary;
     const kb_parameter *parameters;
     kb_capability needs; /* a name and a version; no name if propagation is enough */
+
+    bool unrepeatable;       /* the same setup and iterations may give another run */
+    bool one_edge_at_a_time; /* it cannot batch */
+
+    /* Of one that is not built in. */
+    const void *context; /* its adapter's */
+    uint64_t code;       /* a hash of what it runs, which counts in an experiment's */
 
     /* On failure there is nothing to destroy. */
     kb_status (*create)(const kb_planner_setup *setup, void **planner, kb_error *error);

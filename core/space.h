@@ -4,16 +4,11 @@
 
 #include "core/random.h"
 #include "core/trig.h"
+#include "kinobench/types.h"
 
 #include <stddef.h>
 
 enum { KB_MAX_COORDINATES = 32 };
-
-typedef enum kb_coordinate_kind {
-    KB_LINEAR,
-    KB_ANGLE,    /* wraps at ±π */
-    KB_ATTITUDE, /* one of four in a row: a unit quaternion w, x, y, z. At most one a space */
-} kb_coordinate_kind;
 
 typedef struct kb_coordinate {
     const char *name, *unit;
