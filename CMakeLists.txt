@@ -34,6 +34,7 @@ add_subdirectory(physics)
 add_subdirectory(planners)
 add_subdirectory(results)
 add_subdirectory(bench)
+include(cmake/Install.cmake)
 
 if(KINOBENCH_TESTS)
     enable_testing()

@@ -2,7 +2,7 @@
 
 #include "bench/files/catalogue.h"
 #include "bench/files/plan_file.h"
-#include "planners/planners.h"
+#include "bench/files/plugin_key.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -40,15 +40,27 @@ static kb_status read_problem_and_plan(kb_stored_run *run, kb_error *error)
                 : KB_OK;
 }
 
-kb_status kb_stored_run_load(kb_store *store, int64_t id, kb_stored_run *run, kb_error *error)
+static kb_status load(kb_store *store, int64_t id, bool trusted, kb_stored_run *run,
+                      kb_error *error)
 {
-    *run = (kb_stored_run){.id = id, .files = {.sealed = true}};
+    *run = (kb_stored_run){.id = id, .files = {.sealed = true, .untrusted = !trusted}};
     KB_TRY(kb_origin_load(store, id, &run->origin, error));
     if (run->origin.problem && strstr(run->origin.problem, "{\"imported\":") == run->origin.problem)
         return kb_fail(error, KB_BAD_INPUT, "run %lld was imported, so it has no problem or plan",
                        (long long)id);
     KB_TRY(kb_origin_files(store, id, add_file, &run->files, error));
     return name_the_run(run, read_problem_and_plan(run, error), error);
+}
+
+kb_status kb_stored_run_load(kb_store *store, int64_t id, kb_stored_run *run, kb_error *error)
+{
+    return load(store, id, false, run, error);
+}
+
+kb_status kb_stored_run_load_trusted(kb_store *store, int64_t id, kb_stored_run *run,
+                                     kb_error *error)
+{
+    return load(store, id, true, run, error);
 }
 
 void kb_stored_run_free(kb_stored_run *run)
@@ -65,11 +77,11 @@ static kb_status read_experiment(kb_stored_run *run, kb_error *error)
 {
     const kb_origin *origin = &run->origin;
     const kb_yaml *parameters = NULL, *budget = NULL;
-    size_t index = 0;
-    KB_TRY(kb_parse_name(origin->algorithm ? origin->algorithm : origin->planner, "planner", NULL,
-                         kb_planner_name_at, NULL, &index, error));
-    run->experiment = (kb_experiment){
-        .problem = run->problem, .planner = origin->planner, .algorithm = kb_algorithm_at(index)};
+    const kb_yaml name = {KB_YAML_SCALAR,
+                          .text = origin->algorithm ? origin->algorithm : origin->planner};
+    run->experiment = (kb_experiment){.problem = run->problem, .planner = origin->planner};
+    KB_TRY(kb_load_stored_planner(&run->files, name.text, error));
+    KB_TRY(kb_read_planner_name(&run->files, &name, &run->experiment.algorithm, error));
     KB_TRY(parse(run, "budget", origin->budget, &budget, error));
     KB_TRY(kb_read_budget(budget, &run->experiment.budget, error));
     KB_TRY(parse(run, "parameters", origin->parameters, &parameters, error));

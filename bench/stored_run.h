@@ -20,6 +20,9 @@ typedef struct kb_stored_run {
 
 /* Loads the problem and the plan, which need no planner. Free the run even on failure. */
 kb_status kb_stored_run_load(kb_store *store, int64_t id, kb_stored_run *run, kb_error *error);
+/* The same, but runs the database's copies of plugins even if the disk lacks them. */
+kb_status kb_stored_run_load_trusted(kb_store *store, int64_t id, kb_stored_run *run,
+                                     kb_error *error);
 void kb_stored_run_free(kb_stored_run *run);
 
 /* The job that repeats the run: its planner, parameters and seed, with its recorded iterations in

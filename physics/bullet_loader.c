@@ -3,38 +3,25 @@
 #include "physics/backend.h"
 
 #include "kinobench/version.h"
+#include "physics/module.h"
 
 #include <dlfcn.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 static const char variable[] = "KINOBENCH_BULLET_MODULE";
-
-/* Under the program's folder, as in a build, or beside it, as in an installation. */
-static bool find_beside_program(char *path, size_t size)
-{
-    static const char *const places[] = {"lib", "../lib"};
-    char program[PATH_MAX] = "";
-    const char *slash =
-        readlink("/proc/self/exe", program, sizeof program - 1) > 0 ? strrchr(program, '/') : NULL;
-    for (size_t i = 0; slash && i < 2; i++) {
-        snprintf(path, size, "%.*s/%s/kinobench/bullet.so", (int)(slash - program), program,
-                 places[i]);
-        /* A suite that has loaded it goes on if a rebuild removes the file. */
-        if (access(path, F_OK) == 0 || dlopen(path, RTLD_NOW | RTLD_NOLOAD))
-            return true;
-    }
-    return false;
-}
 
 bool kb_locate_bullet(char *path, size_t size)
 {
     const char *named = getenv(variable);
-    if (!named || !*named)
-        return find_beside_program(path, size);
-    snprintf(path, size, "%s%s", strchr(named, '/') ? "" : "./", named);
+    kb_module_path own;
+    if (named && *named)
+        snprintf(path, size, "%s%s", strchr(named, '/') ? "" : "./", named);
+    else if (kb_locate_module("bullet", &own))
+        snprintf(path, size, "%s", own.text);
+    else
+        return false;
     return true;
 }
 

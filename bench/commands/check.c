@@ -1,6 +1,7 @@
 #include "bench/command.h"
 #include "bench/files/plan_file.h"
 #include "bench/files/problem.h"
+#include "bench/plugin_option.h"
 #include "bench/terminal.h"
 #include "physics/transfer.h"
 
@@ -61,8 +62,7 @@ static kb_status judge(kb_call *call, const kb_resolved_problem *resolved, const
 static kb_status check(kb_call *call, kb_error *error)
 {
     kb_resolved_problem *resolved = NULL;
-    KB_TRY(kb_problem_load(kb_call_argument(call, 0), kb_call_option(call, "engine"), &resolved,
-                           error));
+    KB_TRY(kb_call_problem(call, &resolved, error));
     const kb_problem *problem = &resolved->problem;
     kb_files files = {0};
     kb_document document = {0};
@@ -92,7 +92,8 @@ KB_COMMAND(check) = {
                    "plan is valid, and with 1 if not.",
     .arguments = {{"PROBLEM", .help = "a built-in problem, or a file"},
                   {"PLAN", .help = "a plan in JSON; - is standard input"}},
-    .options = {{"engine", .value = "ENGINE", .help = "replay on this engine, not the problem's"}},
+    .options = {{"engine", .value = "ENGINE", .help = "replay on this engine, not the problem's"},
+                KB_PLUGIN_OPTION},
     .example = "kinobench solve car-walls -o plan.json\n"
                "kinobench check car-walls plan.json\n"
                "kinobench check car-walls plan.json --engine ode",

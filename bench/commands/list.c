@@ -1,8 +1,9 @@
 #include "bench/figures/kinds.h"
 #include "bench/files/catalogue.h"
+#include "bench/files/plugin_key.h"
+#include "bench/plugin_option.h"
 #include "bench/tables.h"
 #include "physics/engine.h"
-#include "planners/planners.h"
 
 #include <string.h>
 
@@ -41,14 +42,14 @@ static void add_engine(kb_table *table, const kb_engine *engine)
     add_row(table, ENGINES, engine->name, summary.message);
 }
 
-static void add_kind(kb_table *table, size_t kind)
+static void add_kind(kb_table *table, const kb_plugins *plugins, size_t kind)
 {
     if (kind == PROBLEMS || kind == SUITES)
         add_files(table, kind, kind == PROBLEMS ? kb_builtin_problems : kb_builtin_suites);
-    for (size_t i = 0; kind == ROBOTS && kb_model_at(i); i++)
-        add_row(table, kind, kb_model_at(i)->name, kb_model_at(i)->summary);
-    for (size_t i = 0; kind == PLANNERS && kb_algorithm_at(i); i++)
-        add_row(table, kind, kb_algorithm_at(i)->name, kb_algorithm_at(i)->summary);
+    for (size_t i = 0; kind == ROBOTS && kb_robot_at(plugins, i); i++)
+        add_row(table, kind, kb_robot_at(plugins, i)->name, kb_robot_at(plugins, i)->summary);
+    for (size_t i = 0; kind == PLANNERS && kb_planner_at(plugins, i); i++)
+        add_row(table, kind, kb_planner_at(plugins, i)->name, kb_planner_at(plugins, i)->summary);
     for (size_t i = 0; kind == ENGINES && kb_engine_at(i); i++)
         add_engine(table, kb_engine_at(i));
     for (size_t i = 0; kind == FIGURES && kb_figure_kind_at(i); i++)
@@ -61,7 +62,7 @@ static const char *plural_at(const void *unused, size_t index)
     return index < KIND_COUNT ? kinds[2 * index + 1] : NULL;
 }
 
-static kb_status list(kb_call *call, kb_error *error)
+static kb_status print_list(kb_call *call, kb_files *files, kb_error *error)
 {
     const char *word = kb_call_argument(call, 0);
     const int found = word ? kb_find_name(word, kb_name_in_array, kinds) : 0;
@@ -70,6 +71,9 @@ static kb_status list(kb_call *call, kb_error *error)
         KB_TRY(kb_parse_name(word, "kind", NULL, plural_at, NULL, &wanted, error));
     kb_table_format format;
     KB_TRY(kb_call_format(call, &format, error));
+    KB_TRY(kb_call_plugins(call, files, error));
+    if (!word || wanted == PLANNERS)
+        kb_load_own_plugins(files);
 
     kb_table table = {.column_count = word ? 2 : 3};
     if (!word)
@@ -78,10 +82,18 @@ static kb_status list(kb_call *call, kb_error *error)
     kb_table_printf(&table, "summary");
     for (size_t kind = 0; kind < KIND_COUNT; kind++) {
         if (word ? kind == wanted : kind != FIGURES) /* the others are what `show` takes */
-            add_kind(&table, kind);
+            add_kind(&table, files->plugins, kind);
     }
     const kb_status status = kb_print_table(&table, format, error);
     kb_table_free(&table);
+    return status;
+}
+
+static kb_status list(kb_call *call, kb_error *error)
+{
+    kb_files files = {0};
+    const kb_status status = print_list(call, &files, error);
+    kb_files_free(&files);
     return status;
 }
 
@@ -92,7 +104,7 @@ KB_COMMAND(list) = {
         {{"KIND",
           "robots, problems, planners, suites, engines or figures; by default all but figures",
           .optional = true}},
-    .options = {KB_FORMAT_OPTION},
+    .options = {KB_FORMAT_OPTION, KB_PLUGIN_OPTION},
     .example = "kinobench list problems",
     .run = list,
 };

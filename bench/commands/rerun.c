@@ -24,7 +24,7 @@ static kb_status trace(const session *s, kb_store *store, int64_t id, kb_table *
 
 static kb_status read_run(session *s, kb_store *store, int64_t id, kb_error *error)
 {
-    KB_TRY(kb_stored_run_load(store, id, &s->stored, error));
+    KB_TRY(kb_stored_run_load_trusted(store, id, &s->stored, error));
     for (int status = 0; status < KB_RUN_STATUS_COUNT; status++)
         s->cut_short |=
             kb_run_was_cut_short((kb_run_status)status) &&

@@ -2,6 +2,7 @@
 #include "bench/cluster/slurm.h"
 #include "bench/cluster/submitter.h"
 #include "bench/pitfalls.h"
+#include "bench/plugin_option.h"
 #include "bench/run_options.h"
 #include "bench/runner/campaign.h"
 #include "bench/runner/forecast.h"
@@ -52,7 +53,8 @@ static kb_status prepare(const kb_call *call, session *s, kb_error *error)
                                   .time = kb_call_option(call, "time"),
                                   .iterations = kb_call_option(call, "iterations"),
                                   .only = only->items,
-                                  .only_count = only->count};
+                                  .only_count = only->count,
+                                  KB_PLUGIN_FLAGS(call)};
     const kb_strings *globs = kb_call_values(call, "redo");
     const kb_redo redo = {kb_call_flag(call, "retry-failed"), kb_call_flag(call, "retry-starved"),
                           globs->items, globs->count};
@@ -151,6 +153,7 @@ KB_COMMAND(run) = {
             {"sbatch", 0, "OPTION", .help = "for sbatch, such as --sbatch=--partition=short",
              .repeats = true},
             {"shard", 0, "I/N", .help = "do share I of N, for `merge` to join"},
+            KB_PLUGIN_OPTION,
             {"dry-run", .help = "say what would run and why, and change nothing"},
         },
     .example = "kinobench run quick\nkinobench run tonight.yaml -o tonight.db --only 'car-*'",

@@ -2,13 +2,13 @@
 #include "bench/files/catalogue.h"
 #include "bench/files/family.h"
 #include "bench/files/parameters.h"
+#include "bench/files/plugin_key.h"
 #include "bench/files/suite.h"
-#include "planners/planners.h"
+#include "bench/plugin_option.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
 
 /* Robots and planners are shown as YAML too, ready to paste into a problem or a suite. */
 
@@ -16,12 +16,15 @@ static void write_parameters(const kb_parameter *parameters, const char *indent,
 {
     for (const kb_parameter *declared = parameters; declared->name; declared++) {
         kb_digits digits;
-        const char *value =
-            declared->derive ? "null" : kb_parameter_text(declared, declared->standard, &digits);
+        const char *value = kb_parameter_is_derived(declared)
+                                ? "null"
+                                : kb_parameter_text(declared, declared->standard, &digits);
         kb_text_printf(out, "%s%s: %-*s # %s (", indent, declared->name,
                        24 - (int)strnlen(declared->name, 24), value, declared->help);
         kb_parameter_range(declared, out);
-        kb_text_printf(out, "%s)\n", declared->derive ? "; null derives it from the problem" : "");
+        kb_text_printf(out, "%s)\n",
+                       kb_parameter_is_derived(declared) ? "; null derives it from the problem"
+                                                         : "");
     }
 }
 
@@ -68,18 +71,19 @@ static void write_planner(const kb_algorithm *algorithm, kb_text *out)
 }
 
 /* From `text`, or by `name` if that is NULL. */
-static kb_status write_resolved(const char *name, const char *text, bool is_suite, kb_text *out,
-                                kb_error *error)
+static kb_status write_resolved(kb_files *files, const char *name, const char *text, bool is_suite,
+                                kb_text *out, kb_error *error)
 {
     kb_suite suite = {0};
     kb_resolved_problem *problem = NULL;
     kb_status status;
+    const kb_suite_flags flags = {.files = files};
     if (is_suite)
-        status = text ? kb_suite_parse(text, NULL, &suite, error)
-                      : kb_suite_load(name, NULL, &suite, error);
+        status = text ? kb_suite_parse(text, &flags, &suite, error)
+                      : kb_suite_load(name, &flags, &suite, error);
     else
-        status = text ? kb_problem_parse(text, NULL, &problem, error)
-                      : kb_problem_load(name, NULL, &problem, error);
+        status = text ? kb_problem_parse(text, files, &problem, error)
+                      : kb_problem_load_from(files, name, NULL, &problem, error);
     if (status == KB_OK)
         kb_text_printf(out, "%s\n", is_suite ? suite.json : problem->json);
     kb_problem_free(problem);
@@ -89,7 +93,7 @@ static kb_status write_resolved(const char *name, const char *text, bool is_suit
 
 /* A first reading tells a suite from a problem. A pipe cannot be read again, so its text is kept.
  */
-static kb_status write_file(const char *path, kb_text *out, kb_error *error)
+static kb_status write_file(kb_files *plugins, const char *path, kb_text *out, kb_error *error)
 {
     kb_document document = {0};
     kb_files files = {0};
@@ -98,12 +102,10 @@ static kb_status write_file(const char *path, kb_text *out, kb_error *error)
     const bool is_suite =
         status == KB_OK && (kb_yaml_get(map, "problems") || kb_yaml_get(map, "planners"));
     kb_document_free(&document);
-    if (status == KB_OK) {
-        struct stat file;
-        const bool regular = stat(path, &file) == 0 && S_ISREG(file.st_mode);
+    if (status == KB_OK)
         status =
-            write_resolved(path, regular ? NULL : files.first->bytes.data, is_suite, out, error);
-    }
+            write_resolved(plugins, path, kb_is_regular_file(path) ? NULL : files.first->bytes.data,
+                           is_suite, out, error);
     kb_files_free(&files);
     return status;
 }
@@ -153,14 +155,17 @@ static kb_status find_builtin(const catalogue *all, const char *name, const char
     return KB_OK;
 }
 
-static kb_status write_builtin(kb_document *document, kb_call *call, kb_text *out, kb_error *error)
+static kb_status write_builtin(kb_document *document, kb_files *files, kb_call *call, kb_text *out,
+                               kb_error *error)
 {
     const char *name = kb_call_argument(call, 0);
     const bool resolved = kb_call_flag(call, "resolved");
+    KB_TRY(kb_load_plugin_for(files, name, error));
     const catalogue all = {{kb_name_in_array, kb_name_in_array, kb_robot_name_at,
                             kb_planner_name_at, kb_engine_name_at},
                            {kb_builtin_names(document, kb_builtin_problems),
-                            kb_builtin_names(document, kb_builtin_suites)}};
+                            kb_builtin_names(document, kb_builtin_suites), files->plugins,
+                            files->plugins}};
     if (!all.sets[PROBLEMS] || !all.sets[SUITES])
         return kb_fail_memory(error);
     size_t kind = 0, index = 0;
@@ -169,11 +174,11 @@ static kb_status write_builtin(kb_document *document, kb_call *call, kb_text *ou
     if (resolved && kind > SUITES)
         return kb_fail(error, KB_BAD_INPUT, "--resolved is for problems and suites");
     if (resolved)
-        return write_resolved(name, NULL, kind == SUITES, out, error);
+        return write_resolved(files, name, NULL, kind == SUITES, out, error);
     if (kind == ROBOTS)
-        return write_robot(kb_model_at(index), out, error);
+        return write_robot(kb_robot_at(files->plugins, index), out, error);
     if (kind == PLANNERS)
-        write_planner(kb_algorithm_at(index), out);
+        write_planner(kb_planner_at(files->plugins, index), out);
     else if (kind == ENGINES)
         kb_text_printf(out, "# %s\nengine: %s\n", kb_engine_at(index)->summary,
                        kb_engine_at(index)->name);
@@ -188,14 +193,18 @@ static kb_status show(kb_call *call, kb_error *error)
     const char *name = kb_call_argument(call, 0);
     kb_document document = {0};
     kb_text out = {0};
-    kb_status status = kb_instance_suffix(name) ? write_resolved(name, NULL, false, &out, error)
-                       : kb_names_a_file(name)  ? write_file(name, &out, error)
-                                                : write_builtin(&document, call, &out, error);
+    kb_files files = {0};
+    kb_status status = kb_call_plugins(call, &files, error);
+    if (status == KB_OK)
+        status = kb_instance_suffix(name) ? write_resolved(&files, name, NULL, false, &out, error)
+                 : kb_names_a_file(name)  ? write_file(&files, name, &out, error)
+                                          : write_builtin(&document, &files, call, &out, error);
     if (status == KB_OK && out.failed)
         status = kb_fail_memory(error);
     if (status == KB_OK)
         fputs(kb_text_string(&out), stdout);
     kb_text_free(&out);
+    kb_files_free(&files);
     kb_document_free(&document);
     return status;
 }
@@ -211,7 +220,8 @@ KB_COMMAND(show) = {
     .options =
         {{"resolved", .help = "print a problem or suite as JSON, with its defaults filled in"},
          {"kind", 0, "KIND",
-          .help = "problem, suite, robot, planner or engine, where two built-ins share a name"}},
+          .help = "problem, suite, robot, planner or engine, where two built-ins share a name"},
+         KB_PLUGIN_OPTION},
     .example = "kinobench show car-walls > mine.yaml\nkinobench show sst",
     .run = show,
 };

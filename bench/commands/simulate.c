@@ -1,6 +1,7 @@
 #include "bench/command.h"
 #include "bench/files/controls_file.h"
 #include "bench/files/problem.h"
+#include "bench/plugin_option.h"
 #include "bench/terminal.h"
 #include "physics/replay.h"
 
@@ -75,8 +76,7 @@ static kb_status print_motion(const kb_resolved_problem *resolved, const kb_plan
 static kb_status simulate(kb_call *call, kb_error *error)
 {
     kb_resolved_problem *resolved = NULL;
-    KB_TRY(kb_problem_load(kb_call_argument(call, 0), kb_call_option(call, "engine"), &resolved,
-                           error));
+    KB_TRY(kb_call_problem(call, &resolved, error));
     kb_files files = {0};
     kb_plan plan = {0};
     const kb_file *file = NULL;
@@ -103,8 +103,8 @@ KB_COMMAND(simulate) = {
                   {"CONTROLS",
                    .help = "a CSV with the column duration and one for each control, by name; "
                            "- is standard input"}},
-    .options = {{"engine", .value = "ENGINE",
-                 .help = "simulate on this engine, not the problem's"}},
+    .options = {{"engine", .value = "ENGINE", .help = "simulate on this engine, not the problem's"},
+                KB_PLUGIN_OPTION},
     .example = "kinobench simulate car-walls controls.csv > motion.csv\n"
                "printf 'duration,torque\\n2,0.5\\n' | kinobench simulate pendulum-swingup -",
     .run = simulate,

@@ -1,4 +1,5 @@
 #include "bench/pitfalls.h"
+#include "bench/plugin_option.h"
 #include "bench/runner/launch.h"
 #include "bench/single_run.h"
 #include "results/store.h"
@@ -22,7 +23,8 @@ static kb_status prepare(session *s, kb_error *error)
                             .iterations = kb_call_option(call, "iterations"),
                             .engine = kb_call_option(call, "engine"),
                             .settings = settings->items,
-                            .setting_count = settings->count};
+                            .setting_count = settings->count,
+                            KB_PLUGIN_FLAGS(call)};
     if (!flags.time && !flags.iterations)
         flags.time = "1s";
     KB_TRY(kb_suite_single(kb_call_argument(call, 0), planner ? planner : "sst", &flags, &s->suite,
@@ -97,6 +99,7 @@ KB_COMMAND(solve) = {
             {"time", 0, "T", .help = "the budget, such as 500ms or 15m; 1s if none is given"},
             {"iterations", 0, "N", .help = "the budget, in edges tried"},
             {"seed", 0, "S", .help = "the run's seed, as in the column `seed`; by default 1"},
+            KB_PLUGIN_OPTION,
             KB_PLAN_OPTION,
             KB_PLOT_OPTION,
             {"json", .help = "print the run's row of `runs` as one JSON object"},

@@ -1,6 +1,7 @@
 #include "bench/files/output_file.h"
 #include "bench/files/parameters.h"
 #include "bench/pitfalls.h"
+#include "bench/plugin_option.h"
 #include "bench/run_options.h"
 #include "bench/tables.h"
 #include "bench/terminal.h"
@@ -39,10 +40,11 @@ static kb_status name_files(const kb_call *call, session *s, kb_error *error)
 static kb_status prepare(const kb_call *call, session *s, kb_error *error)
 {
     const char *name = kb_call_argument(call, 0);
-    const kb_suite_flags plain = {.takes_ranges = true};
+    const kb_suite_flags plain = {.takes_ranges = true, KB_PLUGIN_FLAGS(call)};
     const kb_suite_flags flags = {.takes_ranges = true,
                                   .time = kb_call_option(call, "time"),
-                                  .iterations = kb_call_option(call, "iterations")};
+                                  .iterations = kb_call_option(call, "iterations"),
+                                  KB_PLUGIN_FLAGS(call)};
     s->candidates = 16;
     s->rung = (kb_rung){.suite = &s->searched, .contests = &s->contests, .runs = 2};
     KB_TRY(kb_call_workers(call, &s->rung.workers, error));
@@ -159,6 +161,7 @@ KB_COMMAND(tune) = {
             {"output", 'o', "FILE", .help = "the tuned suite; by default NAME-tuned.yaml"},
             {"database", 0, "DB", .help = "for the runs; by default NAME-tuning.db"},
             {"jobs", 'j', "N", .help = "runs at a time; by default the physical cores"},
+            KB_PLUGIN_OPTION,
             {"candidates", 0, "N", .help = "settings to start with; by default 16"},
             {"runs", 0, "N", .help = "of each candidate at first, doubled at each halving; 2"},
             {"time", 0, "T", .help = "the budget of a run while tuning"},

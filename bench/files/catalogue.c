@@ -1,22 +1,22 @@
 #include "bench/files/catalogue.h"
 
 #include "bench/files/overrides.h"
+#include "bench/plugins/plugins.h"
 #include "physics/engine.h"
-#include "planners/planners.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-const char *kb_robot_name_at(const void *unused, size_t index)
+const char *kb_robot_name_at(const void *plugins, size_t index)
 {
-    (void)unused;
-    return kb_model_at(index) ? kb_model_at(index)->name : NULL;
+    const kb_model *model = kb_robot_at(plugins, index);
+    return model ? model->name : NULL;
 }
 
-const char *kb_planner_name_at(const void *unused, size_t index)
+const char *kb_planner_name_at(const void *plugins, size_t index)
 {
-    (void)unused;
-    return kb_algorithm_at(index) ? kb_algorithm_at(index)->name : NULL;
+    const kb_algorithm *algorithm = kb_planner_at(plugins, index);
+    return algorithm ? algorithm->name : NULL;
 }
 
 const char *kb_engine_name_at(const void *unused, size_t index)

@@ -7,10 +7,10 @@
 
 extern const kb_embedded kb_builtin_problems[], kb_builtin_suites[];
 
-/* For kb_parse_name, in the order of kb_model_at, kb_algorithm_at and kb_engine_at. They take no
- * set. */
-const char *kb_robot_name_at(const void *unused, size_t index);
-const char *kb_planner_name_at(const void *unused, size_t index);
+/* For kb_parse_name, in the order of kb_robot_at, kb_planner_at and kb_engine_at. The set of the
+ * first two is a kb_plugins (bench/plugins/plugins.h), or NULL for the built-ins alone. */
+const char *kb_robot_name_at(const void *plugins, size_t index);
+const char *kb_planner_name_at(const void *plugins, size_t index);
 const char *kb_engine_name_at(const void *unused, size_t index);
 
 /* The names of a table of built-ins, in its order and ended by NULL; NULL if memory ran out. */

@@ -33,6 +33,8 @@ static kb_status take_hash(kb_experiment *experiment, kb_error *error)
     kb_text_printf(&text, "%s%s", experiment->algorithm->name, experiment->planner_parameters);
     kb_write_budget(&text, NULL, &experiment->budget);
     kb_write_replays(&text, experiment->replays);
+    if (experiment->algorithm->code != 0)
+        kb_text_printf(&text, "%s", kb_hash_digits(experiment->algorithm->code).text);
     snprintf(experiment->hash, sizeof experiment->hash, "%016" PRIx64,
              kb_hash_bytes(experiment->problem->hash, kb_text_string(&text), text.size));
     const bool failed = text.failed;

@@ -1,5 +1,7 @@
 #include "bench/files/files.h"
 
+#include "bench/plugins/plugins.h"
+
 #include <errno.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -120,6 +122,8 @@ void kb_release_shared(void *block)
 
 void kb_files_free(kb_files *files)
 {
+    kb_plugins_release(files->plugins);
+    files->plugins = NULL;
     while (files->shares) {
         struct kb_share *share = files->shares;
         files->shares = share->next;
@@ -145,6 +149,12 @@ bool kb_same_file(const char *first, const char *second)
     struct stat a, b;
     return stat(first, &a) == 0 && stat(second, &b) == 0 && a.st_dev == b.st_dev &&
            a.st_ino == b.st_ino;
+}
+
+bool kb_is_regular_file(const char *path)
+{
+    struct stat file;
+    return stat(path, &file) == 0 && S_ISREG(file.st_mode);
 }
 
 bool kb_names_a_file(const char *name)

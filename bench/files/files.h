@@ -19,7 +19,9 @@ typedef struct kb_file {
 typedef struct kb_files {
     kb_file *first;
     struct kb_share *shares;
-    bool sealed; /* only what was added can be read: the disk is never touched */
+    struct kb_plugins *plugins; /* those of the files that were loaded: bench/plugins/plugins.h */
+    bool sealed;                /* only what was added can be read: the disk is never touched */
+    bool untrusted; /* a plugin is loaded only if the disk has the same bytes at its path */
 } kb_files;
 
 /* The file lives as long as `files`. A pipe, such as /dev/stdin, can be read too. */
@@ -46,6 +48,8 @@ const char *kb_base_name(const char *path);
 
 /* Whether both paths lead to one file that exists. */
 bool kb_same_file(const char *first, const char *second);
+
+bool kb_is_regular_file(const char *path);
 
 /* Whether `name` means a file, by its slash or its extension, and not a built-in. */
 bool kb_names_a_file(const char *name);

@@ -5,6 +5,7 @@
 #include "bench/files/json.h"
 #include "bench/files/overrides.h"
 #include "bench/files/parameters.h"
+#include "bench/files/plugin_key.h"
 #include "bench/files/problem_keys.h"
 #include "core/array.h"
 #include "core/hash.h"
@@ -20,8 +21,8 @@ static kb_status read_robot(const kb_problem_reader *in, const kb_yaml *value, k
 {
     size_t index = 0;
     KB_TRY(kb_yaml_require(in->map, "robot", "a problem", &value, error));
-    KB_TRY(kb_yaml_name(value, "robot", NULL, kb_robot_name_at, NULL, &index, error));
-    in->resolved->robot.model = kb_model_at(index);
+    KB_TRY(kb_yaml_name(value, "robot", NULL, kb_robot_name_at, in->files->plugins, &index, error));
+    in->resolved->robot.model = kb_robot_at(in->files->plugins, index);
     return KB_OK;
 }
 
@@ -182,6 +183,8 @@ static const struct {
     bool stage;              /* kb_problem_read_stage reads it */
 } keys[] = {
     {"robot", read_robot, .write = write_robot, .stage = true},
+    {"plugins", kb_keep_plugins, kb_write_robot_plugin, .identify = kb_identify_robot_plugin,
+     .stage = true},
     {"name", read_name, write_name, .outside_hash = true, .stage = true},
     {"family", kb_read_family, kb_write_family, .outside_hash = true},
     {.name = "instance"}, /* read with "family" */
@@ -324,7 +327,8 @@ static kb_status flatten(kb_document *document, kb_files *files, const kb_yaml *
 kb_status kb_problem_flatten(kb_document *document, kb_files *files, const kb_yaml *entry,
                              const kb_yaml **map, kb_error *error)
 {
-    return flatten(document, files, entry, 0, map, error);
+    KB_TRY(flatten(document, files, entry, 0, map, error));
+    return kb_read_plugins(files, kb_yaml_get(*map, "plugins"), error);
 }
 
 static kb_status read_entry(kb_document *document, kb_files *files, const kb_yaml *entry,
@@ -338,16 +342,23 @@ static kb_status read_entry(kb_document *document, kb_files *files, const kb_yam
     return kb_problem_resolve(map, files, resolved, error);
 }
 
+kb_status kb_problem_load_from(kb_files *files, const char *name, const char *engine,
+                               kb_resolved_problem **resolved, kb_error *error)
+{
+    kb_document document = {0};
+    *resolved = NULL;
+    const kb_yaml entry = {KB_YAML_SCALAR, .text = name};
+    const kb_status status = read_entry(&document, files, &entry, engine, resolved, error);
+    kb_document_free(&document);
+    return status;
+}
+
 kb_status kb_problem_load(const char *name, const char *engine, kb_resolved_problem **resolved,
                           kb_error *error)
 {
-    kb_document document = {0};
     kb_files files = {0};
-    *resolved = NULL;
-    const kb_yaml entry = {KB_YAML_SCALAR, .text = name};
-    const kb_status status = read_entry(&document, &files, &entry, engine, resolved, error);
+    const kb_status status = kb_problem_load_from(&files, name, engine, resolved, error);
     kb_files_free(&files);
-    kb_document_free(&document);
     return status;
 }
 
@@ -371,6 +382,7 @@ void kb_problem_free(kb_resolved_problem *resolved)
     if (!resolved)
         return;
     kb_release_shared(resolved->sources.terrain);
+    kb_plugins_release(resolved->plugins);
     kb_document_free(&resolved->memory);
     free(resolved);
 }

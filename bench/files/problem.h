@@ -11,8 +11,8 @@ typedef struct kb_world_sources {
     struct kb_shared_terrain *terrain; /* held through kb_files_share */
 } kb_world_sources;
 
-/* A terrain's file, a map's, and the map's image. */
-enum { KB_MAX_PROBLEM_FILES = 3 };
+/* A robot's plugin, a terrain's file, a map's, and the map's image. */
+enum { KB_MAX_PROBLEM_FILES = 4 };
 
 /* A problem with every default filled in, its start checked and its survey taken. It owns all that
  * it points to, and never changes or moves. */
@@ -22,7 +22,8 @@ typedef struct kb_resolved_problem {
     kb_world world; /* if problem.world points to it */
     kb_world_sources sources;
     const kb_engine *engine;
-    const kb_yaml *hints; /* a map of planners' parameters, or NULL */
+    struct kb_plugins *plugins; /* held: those of the kb_files that it was read through */
+    const kb_yaml *hints;       /* a map of planners' parameters, or NULL */
 
     const char *family; /* NULL unless it was generated */
     uint64_t instance;
@@ -41,6 +42,10 @@ typedef struct kb_resolved_problem {
 kb_status kb_problem_load(const char *name, const char *engine, kb_resolved_problem **resolved,
                           kb_error *error);
 
+/* The same, read through `files`, which may hold plugins. */
+kb_status kb_problem_load_from(kb_files *files, const char *name, const char *engine,
+                               kb_resolved_problem **resolved, kb_error *error);
+
 /* From YAML or JSON in memory, which messages call "problem". The files that it names come from
  * `files`, or from the disk if that is NULL. */
 kb_status kb_problem_parse(const char *text, kb_files *files, kb_resolved_problem **resolved,
@@ -50,7 +55,8 @@ kb_status kb_problem_parse(const char *text, kb_files *files, kb_resolved_proble
 void kb_problem_free(kb_resolved_problem *resolved);
 
 /* The two steps of reading, for suites. `entry` is a name or a map; following every `use` in it
- * gives one map in `document`, which is then resolved; a family, to its first instance. */
+ * gives one map in `document`, and loads its plugins. That is then resolved; a family, to its
+ * first instance. */
 kb_status kb_problem_flatten(kb_document *document, kb_files *files, const kb_yaml *entry,
                              const kb_yaml **map, kb_error *error);
 kb_status kb_problem_resolve(const kb_yaml *map, kb_files *files, kb_resolved_problem **resolved,

@@ -2,6 +2,7 @@
 
 #include "bench/files/catalogue.h"
 #include "bench/files/overrides.h"
+#include "bench/files/plugin_key.h"
 #include "bench/files/presentation.h"
 #include "bench/files/replay_key.h"
 #include "bench/files/suite_reader.h"
@@ -60,8 +61,8 @@ static kb_status read_trials(kb_suite_reader *in, const kb_yaml *map)
 static kb_status read_suite(kb_suite_reader *in, const kb_yaml *map)
 {
     static const char *const known[] = {
-        "name",   "problems", "planners",           "runs", "seed", "budget",
-        "replay", "slurm",    KB_PRESENTATION_KEYS, NULL};
+        "name",  "problems", "planners",           "runs", "seed", "budget", "replay",
+        "slurm", "plugins",  KB_PRESENTATION_KEYS, NULL};
     kb_suite *suite = in->suite;
     const char *name = "suite";
     if (kb_yaml_get(map, "robot") && !kb_yaml_get(map, "problems"))
@@ -71,6 +72,9 @@ static kb_status read_suite(kb_suite_reader *in, const kb_yaml *map)
     suite->name = kb_document_printf(&suite->memory, "%s", name);
     if (!suite->name)
         return kb_fail_memory(in->error);
+    KB_TRY(
+        kb_load_plugins_named(&suite->files, in->flags.plugins, in->flags.plugin_count, in->error));
+    KB_TRY(kb_read_plugins(&suite->files, kb_yaml_get(map, "plugins"), in->error));
     KB_TRY(read_trials(in, map));
     KB_TRY(kb_read_replays(kb_yaml_get(map, "replay"), &suite->replays, in->error));
     KB_TRY(kb_read_slurm_settings(kb_yaml_get(map, "slurm"), &suite->memory, &suite->slurm,

@@ -13,6 +13,8 @@ typedef struct kb_suite_flags {
     const char *time, *iterations; /* either one drops the suite's time, iterations and steps */
     char *const *only;             /* globs, for a problem, a planner or "problem/planner" */
     size_t only_count;
+    char *const *plugins;
+    size_t plugin_count;
     bool takes_ranges; /* a planner's parameter may be {tune: ...} */
     kb_files *files;   /* files to start with, such as sealed ones; they move into the suite */
 

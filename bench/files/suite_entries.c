@@ -2,9 +2,9 @@
 #include "bench/files/catalogue.h"
 #include "bench/files/family.h"
 #include "bench/files/overrides.h"
+#include "bench/files/plugin_key.h"
 #include "bench/files/suite_reader.h"
 #include "core/sort.h"
-#include "planners/planners.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -37,18 +37,18 @@ static kb_status read_problem(kb_suite_reader *in, const kb_variant *variant, kb
     KB_TRY(kb_yaml_remove(&in->scratch, &map, "budget", error));
     KB_TRY(kb_problem_flatten(&in->scratch, &in->suite->files, map, &out->map, error));
     const kb_yaml *robot = kb_yaml_get(out->map, "robot");
-    const int model = robot ? kb_find_name(robot->text, kb_robot_name_at, NULL) : -1;
-    KB_TRY(read_label(in, variant, model < 0 ? "problem" : kb_model_at((size_t)model)->name, out));
+    const kb_plugins *plugins = in->suite->files.plugins;
+    const int model = robot ? kb_find_name(robot->text, kb_robot_name_at, plugins) : -1;
+    KB_TRY(read_label(in, variant, model < 0 ? "problem" : kb_robot_name_at(plugins, (size_t)model),
+                      out));
     return kb_yaml_set_text(&in->scratch, &out->map, "name", out->label, variant->map, error);
 }
 
 static kb_status read_planner(kb_suite_reader *in, const kb_variant *variant, kb_entry *out)
 {
     const kb_yaml *use = NULL;
-    size_t index = 0;
     KB_TRY(kb_yaml_require(variant->map, "use", "a planner", &use, in->error));
-    KB_TRY(kb_yaml_name(use, "planner", NULL, kb_planner_name_at, NULL, &index, in->error));
-    out->algorithm = kb_algorithm_at(index);
+    KB_TRY(kb_read_planner_name(&in->suite->files, use, &out->algorithm, in->error));
     out->map = variant->map;
     KB_TRY(read_label(in, variant, out->algorithm->name, out));
     KB_TRY(kb_yaml_remove(&in->scratch, &out->map, "use", in->error));
@@ -122,7 +122,8 @@ static kb_status expand_item(kb_suite_reader *in, const kb_yaml *item, bool prob
     if (own_planners)
         KB_TRY(kb_yaml_remove(&in->scratch, &rest, "planners", in->error));
     const size_t first = in->variants.count;
-    KB_TRY(kb_expand_entry(&in->scratch, rest, problems, &in->variants, in->error));
+    KB_TRY(
+        kb_expand_entry(&in->scratch, &in->suite->files, rest, problems, &in->variants, in->error));
     for (size_t i = first; i < in->variants.count; i++)
         in->variants.items[i].entry = item;
     return KB_OK;

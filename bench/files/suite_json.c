@@ -1,6 +1,7 @@
 /* Writes a suite as it was resolved, which reads back to the same experiments. */
 #include "bench/files/json.h"
 #include "bench/files/parameters.h"
+#include "bench/files/plugin_key.h"
 #include "bench/files/presentation.h"
 #include "bench/files/replay_key.h"
 #include "bench/files/suite_reader.h"
@@ -111,6 +112,7 @@ static kb_status write_suite(kb_suite_reader *in, const kb_yaml *map, kb_text *j
     kb_json_count(json, "seed", suite->seed);
     kb_write_budget(json, "budget", &suite->budget);
     kb_write_replays(json, suite->replays);
+    kb_write_plugins(json, suite->files.plugins);
     kb_json_raw(json, "problems", "[");
     for (size_t i = 0, resolved = 0; i < in->problems.count; i++) {
         const kb_entry *problem = &in->problems.items[i];

@@ -2,8 +2,8 @@
 #include "bench/files/catalogue.h"
 #include "bench/files/overrides.h"
 #include "bench/files/parameters.h"
+#include "bench/files/plugin_key.h"
 #include "bench/files/suite_reader.h"
-#include "planners/planners.h"
 
 /* A key that neither has goes to whichever has the nearer one, to be refused there. */
 static bool is_problem_key(const char *key, const kb_algorithm *algorithm)
@@ -25,15 +25,24 @@ kb_status kb_suite_compose_single(kb_suite_reader *in, const char *problem_name,
     kb_document *scratch = &in->scratch;
     kb_error *error = in->error;
     const kb_yaml nowhere = {0}, *problem = NULL, *planner = NULL;
-    size_t index = 0;
-    KB_TRY(kb_parse_name(planner_name, "planner", NULL, kb_planner_name_at, NULL, &index, error));
+    const kb_yaml *flat = NULL;
+    const kb_algorithm *algorithm = NULL;
     KB_TRY(kb_yaml_set_text(scratch, &problem, "use", problem_name, &nowhere, error));
+    KB_TRY(
+        kb_load_plugins_named(&in->suite->files, in->flags.plugins, in->flags.plugin_count, error));
+    /* The problem may name the plugin that has the planner. Its faults are told when it is read. */
+    const kb_status read = kb_problem_flatten(scratch, &in->suite->files, problem, &flat, error);
+    if (read != KB_OK &&
+        kb_find_name(planner_name, kb_planner_name_at, in->suite->files.plugins) < 0)
+        return read;
+    KB_TRY(kb_read_planner_name(&in->suite->files, &(kb_yaml){KB_YAML_SCALAR, .text = planner_name},
+                                &algorithm, error));
     KB_TRY(kb_yaml_set_text(scratch, &planner, "use", planner_name, &nowhere, error));
     for (size_t i = 0; i < in->flags.setting_count; i++) {
         const kb_yaml *setting = NULL;
         KB_TRY(kb_yaml_setting(scratch, in->flags.settings[i], &setting, error));
         const kb_yaml **target =
-            is_problem_key(setting->keys[0]->text, kb_algorithm_at(index)) ? &problem : &planner;
+            is_problem_key(setting->keys[0]->text, algorithm) ? &problem : &planner;
         KB_TRY(kb_yaml_merge(scratch, *target, setting, target, error));
     }
     KB_TRY(kb_suite_apply_flag(in, &problem, "engine", in->flags.engine));

@@ -3,8 +3,8 @@
 #include "bench/files/catalogue.h"
 #include "bench/files/overrides.h"
 #include "bench/files/parameters.h"
+#include "bench/files/plugin_key.h"
 #include "core/array.h"
-#include "planners/planners.h"
 
 #include <glob.h>
 #include <string.h>
@@ -12,6 +12,7 @@
 
 typedef struct expansion {
     kb_document *document;
+    kb_files *files;
     bool is_problem;
     kb_variants *variants;
     kb_error *error;
@@ -100,8 +101,8 @@ static kb_status read_part(const expansion *in, const kb_yaml *map, const kb_yam
     const kb_yaml *use = NULL;
     size_t index = 0;
     KB_TRY(kb_yaml_require(map, "use", "a planner", &use, in->error));
-    KB_TRY(kb_yaml_name(use, "planner", NULL, kb_planner_name_at, NULL, &index, in->error));
-    const kb_algorithm *algorithm = kb_algorithm_at(index);
+    const kb_algorithm *algorithm = NULL;
+    KB_TRY(kb_read_planner_name(in->files, use, &algorithm, in->error));
     KB_TRY(kb_yaml_name(name, "parameter", algorithm->name, kb_parameter_name_at,
                         algorithm->parameters, &index, in->error));
     *part = &algorithm->parameters[index];
@@ -256,8 +257,8 @@ static kb_status expand(const expansion *in, const kb_yaml *map, const char *lab
     return KB_OK;
 }
 
-kb_status kb_expand_entry(kb_document *document, const kb_yaml *entry, bool is_problem,
-                          kb_variants *variants, kb_error *error)
+kb_status kb_expand_entry(kb_document *document, kb_files *files, const kb_yaml *entry,
+                          bool is_problem, kb_variants *variants, kb_error *error)
 {
     const kb_yaml *map = NULL;
     if (entry->kind == KB_YAML_SCALAR)
@@ -265,5 +266,5 @@ kb_status kb_expand_entry(kb_document *document, const kb_yaml *entry, bool is_p
     else
         map = entry;
     KB_TRY(kb_yaml_expect(map, KB_YAML_MAP, error));
-    return expand(&(expansion){document, is_problem, variants, error}, map, "", 0);
+    return expand(&(expansion){document, files, is_problem, variants, error}, map, "", 0);
 }

@@ -21,7 +21,7 @@ typedef struct kb_variants {
 /* Appends a variant for every combination of the entry's sweeps, the first of them changing
  * slowest. A bare name is {use: name}. A problem's "use" stands for each file that it matches. A
  * planner with "ablate" stands for itself, then for itself without each part that it lists. */
-kb_status kb_expand_entry(kb_document *document, const kb_yaml *entry, bool is_problem,
-                          kb_variants *variants, kb_error *error);
+kb_status kb_expand_entry(kb_document *document, kb_files *files, const kb_yaml *entry,
+                          bool is_problem, kb_variants *variants, kb_error *error);
 
 #endif

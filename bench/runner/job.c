@@ -181,7 +181,7 @@ static kb_status count_round(run *r, bool *go_on, kb_error *error)
 static kb_status search(run *r, kb_error *error)
 {
     const kb_job *job = r->job;
-    const kb_planner_setup setup = {r->simulator, job->parameters, job->seed};
+    const kb_planner_setup setup = {r->simulator, job->parameters, job->seed, job->algorithm};
     const uint64_t limit = job->budget.iterations > 0 ? job->budget.iterations : UINT64_MAX;
     bool go_on;
 

@@ -1,6 +1,7 @@
 #include "bench/runner/launch.h"
 
 #include "bench/files/json.h"
+#include "bench/files/plugin_key.h"
 #include "core/isa.h"
 
 #include <stdlib.h>
@@ -26,24 +27,45 @@ static const char *cost_unit(const kb_problem *problem)
     return problem->cost == KB_COST_TIME ? "s" : problem->states.coordinates[0].unit;
 }
 
-static const kb_file_record *list_files(const kb_suite *suite, const kb_resolved_problem *resolved,
-                                        kb_file_record *records)
+static bool add_file(const kb_suite *suite, const char *path, const char *name,
+                     kb_problem_record *record)
 {
-    for (size_t i = 0; i < resolved->file_count; i++) {
-        const kb_file *file = kb_files_find(&suite->files, resolved->files[i]);
-        records[i] = (kb_file_record){file->path, file->bytes.data, file->bytes.size};
+    const kb_file *file = kb_files_find(&suite->files, path);
+    ((kb_file_record *)record->files)[record->file_count++] =
+        (kb_file_record){name, file->bytes.data, file->bytes.size};
+    return name != NULL;
+}
+
+/* False if memory ran out. */
+static bool list_files(const kb_suite *suite, const kb_resolved_problem *resolved,
+                       kb_document *memory, kb_problem_record *record)
+{
+    const kb_plugins *plugins = suite->files.plugins;
+    size_t room = resolved->file_count + 1;
+    for (size_t i = 0; kb_plugin_at(plugins, i); i++)
+        room++;
+    record->files = kb_document_allocate(memory, room, sizeof *record->files);
+    bool whole = record->files != NULL;
+    for (size_t i = 0; whole && i < resolved->file_count; i++)
+        add_file(suite, resolved->files[i], resolved->files[i], record);
+    for (size_t i = 0; whole && kb_plugin_at(plugins, i); i++) {
+        const kb_plugin *plugin = kb_plugin_at(plugins, i);
+        if (plugin->planner_count > 0)
+            whole =
+                add_file(suite, plugin->path,
+                         kb_document_printf(memory, KB_STORED_PLUGIN "%s", plugin->path), record);
     }
-    return records;
+    return whole;
 }
 
 /* A suite's experiments come problem by problem. */
-static void list_experiments(kb_suite_launch *launch, const kb_suite *suite)
+static kb_status list_experiments(kb_suite_launch *launch, const kb_suite *suite, kb_error *error)
 {
     size_t *problem_count = &launch->record.problem_count, planner = 0;
     for (size_t i = 0; i < suite->experiment_count; i++) {
         const kb_experiment *experiment = &suite->experiments[i];
         const kb_resolved_problem *resolved = experiment->problem;
-        if (i == 0 || resolved != suite->experiments[i - 1].problem)
+        if (i == 0 || resolved != suite->experiments[i - 1].problem) {
             launch->problems[(*problem_count)++] =
                 (kb_problem_record){.label = resolved->problem.name,
                                     .family = resolved->family,
@@ -52,9 +74,11 @@ static void list_experiments(kb_suite_launch *launch, const kb_suite *suite)
                                     .engine = resolved->engine->name,
                                     .definition = resolved->json,
                                     .cost_unit = cost_unit(&resolved->problem),
-                                    .files = list_files(suite, resolved, launch->files[i]),
-                                    .file_count = resolved->file_count,
                                     .version = resolved->hash};
+            if (!list_files(suite, resolved, &launch->memory,
+                            &launch->problems[*problem_count - 1]))
+                return kb_fail_memory(error);
+        }
 
         planner = place_of_planner(launch, experiment->planner, planner + 1);
         launch->experiments[i] =
@@ -66,6 +90,7 @@ static void list_experiments(kb_suite_launch *launch, const kb_suite *suite)
                                    .budget = experiment->budget_json,
                                    .budget_seconds = experiment->budget.seconds};
     }
+    return KB_OK;
 }
 
 kb_status kb_suite_launch_init(kb_suite_launch *launch, const kb_suite *suite, kb_error *error)
@@ -73,7 +98,6 @@ kb_status kb_suite_launch_init(kb_suite_launch *launch, const kb_suite *suite, k
     const size_t count = suite->experiment_count;
     *launch = (kb_suite_launch){.build = kb_this_build(),
                                 .problems = calloc(count, sizeof *launch->problems),
-                                .files = calloc(count, sizeof *launch->files),
                                 .planners = calloc(count, sizeof *launch->planners),
                                 .experiments = calloc(count, sizeof *launch->experiments)};
     kb_json_raw(&launch->engines, NULL, "{");
@@ -83,8 +107,7 @@ kb_status kb_suite_launch_init(kb_suite_launch *launch, const kb_suite *suite, k
             kb_json_string(&launch->engines, kb_engine_at(i)->name, version);
     }
     kb_json_close(&launch->engines, "}");
-    if (!launch->problems || !launch->files || !launch->planners || !launch->experiments ||
-        launch->engines.failed)
+    if (!launch->problems || !launch->planners || !launch->experiments || launch->engines.failed)
         return kb_fail_memory(error);
     kb_isa isa;
     KB_TRY(kb_isa_pick(&isa, error));
@@ -99,14 +122,13 @@ kb_status kb_suite_launch_init(kb_suite_launch *launch, const kb_suite *suite, k
                     .planners = launch->planners,
                     .experiments = launch->experiments,
                     .experiment_count = count};
-    list_experiments(launch, suite);
-    return KB_OK;
+    return list_experiments(launch, suite, error);
 }
 
 void kb_suite_launch_free(kb_suite_launch *launch)
 {
     free(launch->problems);
-    free(launch->files);
+    kb_document_free(&launch->memory);
     free(launch->planners);
     free(launch->experiments);
     kb_text_free(&launch->engines);

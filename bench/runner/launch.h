@@ -12,7 +12,7 @@ typedef struct kb_suite_launch {
     kb_launch record;
     kb_build_info build;
     kb_problem_record *problems;
-    kb_file_record (*files)[KB_MAX_PROBLEM_FILES]; /* by the first experiment of each problem */
+    kb_document memory; /* of the problems' lists of files */
     const char **planners;
     kb_experiment_record *experiments;
     kb_text engines;

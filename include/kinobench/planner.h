@@ -26,6 +26,8 @@ typedef struct kb_motion {
     const double *arrival_state;
 } kb_motion;
 
+typedef struct kb_state_set kb_state_set;
+
 typedef struct kb_host kb_host;
 struct kb_host {
     const kb_problem_view *problem;
@@ -59,6 +61,22 @@ struct kb_host {
      * functions take `simulator`. */
     const void *(*find_capability)(const kb_host *host, const char *name, unsigned version);
     struct kb_simulator *simulator;
+
+    /* For a planner that has no index of its own: sets of whole states, each with `data_bytes` of
+     * the planner's, zeroed. Neither moves. Ids count up from 0, and released ones are reused. */
+    kb_status (*set_create)(const kb_host *host, size_t data_bytes, kb_state_set **set,
+                            kb_error *error);
+    void (*set_destroy)(kb_state_set *set); /* takes NULL too */
+    kb_status (*set_add)(kb_state_set *set, const double *state, size_t *id, kb_error *error);
+    const double *(*set_state)(const kb_state_set *set, size_t id);
+    void *(*set_data)(const kb_state_set *set, size_t id);
+    void (*set_hide)(kb_state_set *set, size_t id);    /* once: queries no longer find it */
+    void (*set_release)(kb_state_set *set, size_t id); /* of a hidden one */
+    /* Exact, under the problem's metric. The nearest within `radius`, or SIZE_MAX; and all within
+     * it, in a list that lasts until the next such call. */
+    size_t (*set_nearest)(const kb_state_set *set, const double *state, double radius);
+    kb_status (*set_within)(kb_state_set *set, const double *state, double radius,
+                            const uint32_t **ids, size_t *count, kb_error *error);
 };
 
 /* It arrives filled in with what the host has seen. A planner changes what it knows better. */

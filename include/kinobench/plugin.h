@@ -8,7 +8,6 @@
 
 #include "kinobench/problem.h"
 
-#include <stdbool.h>
 #include <stdio.h>
 
 /* kinobench loads a plugin of its own version, and of its own revision or an earlier one. The

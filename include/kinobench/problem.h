@@ -5,6 +5,7 @@
 
 #include "kinobench/types.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -35,6 +36,7 @@ struct kb_problem_view {
     /* The problem's metric. */
     double (*distance)(const kb_problem_view *problem, const double *a, const double *b);
     const double *weights; /* its weights, one a coordinate */
+    bool keeps_triangle_inequality;
 
     /* A goal is a ball around `goal_state`, over the coordinates whose `goal_weights` are above 0.
      * Its terminal cost is added to that of a plan which ends there. */

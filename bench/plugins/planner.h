@@ -1,0 +1,20 @@
+/* Makes a plugin's planner a kb_algorithm, which is all that the harness knows of any planner. */
+#ifndef KB_BENCH_PLUGINS_PLANNER_H
+#define KB_BENCH_PLUGINS_PLANNER_H
+
+#include "bench/plugins/defs.h"
+#include "core/planner.h"
+#include "kinobench/planner.h"
+
+/* It points into itself, so it must not move. */
+typedef struct kb_plugin_planner {
+    kb_algorithm algorithm;
+    kb_planner_def def;
+    kb_declared_parameters parameters;
+} kb_plugin_planner;
+
+/* From one of the list's `defs`. `planner` starts zeroed, and `code` is the plugin's hash. */
+kb_status kb_plugin_planner_init(kb_plugin_planner *planner, const kb_plugin_def *list,
+                                 const void *def, uint64_t code, kb_error *error);
+
+#endif
