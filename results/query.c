@@ -108,7 +108,7 @@ static kb_status collect(kb_store *store, sqlite3_stmt *statement, kb_table *tab
     table->column_count = (size_t)count;
     KB_TRY(add_names(table, statement, error));
     while (!table->failed) {
-        const int code = sqlite3_step(statement);
+        const int code = kb_sql_step(statement);
         if (code != SQLITE_ROW)
             return code == SQLITE_DONE ? KB_OK : explain_failure(store, error);
         for (int column = 0; column < count; column++)

@@ -79,6 +79,18 @@ static int bind_value(sqlite3_stmt *statement, int place, const kb_value *value)
     }
 }
 
+/* Reading a text may allocate, to end it with a zero, and gives NULL if that fails. */
+int kb_sql_step(sqlite3_stmt *statement)
+{
+    const int code = sqlite3_step(statement);
+    const int columns = code == SQLITE_ROW ? sqlite3_column_count(statement) : 0;
+    for (int i = 0; i < columns; i++) {
+        if (sqlite3_column_type(statement, i) == SQLITE_TEXT && !sqlite3_column_text(statement, i))
+            return SQLITE_NOMEM;
+    }
+    return code;
+}
+
 kb_status kb_sql_each(kb_store *store, const char *name, const kb_value *values, size_t count,
                       kb_row_visitor *visit, void *context, kb_error *error)
 {
@@ -91,7 +103,7 @@ kb_status kb_sql_each(kb_store *store, const char *name, const kb_value *values,
             status = kb_sql_fail(store, error);
     }
     while (status == KB_OK) {
-        const int code = sqlite3_step(statement);
+        const int code = kb_sql_step(statement);
         if (code == SQLITE_DONE)
             break;
         status = code == SQLITE_ROW ? visit(context, statement, error) : kb_sql_fail(store, error);

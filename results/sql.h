@@ -45,6 +45,9 @@ kb_status kb_sql_finish(kb_store *store, kb_status status, kb_error *error);
 kb_status kb_sql_prepare(kb_store *store, const char *name, sqlite3_stmt **statement,
                          kb_error *error);
 
+/* sqlite3_step, after which no text in the row reads as NULL for lack of memory. */
+int kb_sql_step(sqlite3_stmt *statement);
+
 typedef kb_status kb_row_visitor(void *context, sqlite3_stmt *row, kb_error *error);
 
 /* Runs the statement in the file `name`, with `values` as its parameters, and visits each row. */

@@ -35,8 +35,10 @@ static kb_status add_log(kb_store *store, const kb_ompl_log *log, const char *pr
 {
     kb_import_report report;
     kb_text label = {0};
-    const kb_status status = kb_ompl_import(store, log, problem, &report, error);
+    kb_status status = kb_ompl_import(store, log, problem, &report, error);
     kb_escape_terminal(&label, kb_text_string(&report.problem), report.problem.size);
+    if (status == KB_OK && label.failed)
+        status = kb_fail_memory(error);
     if (status == KB_OK)
         printf("%s: added %zu unchecked runs on \"%s\"; %zu were there already\n", log->path,
                report.added, kb_text_string(&label), report.known);

@@ -4,6 +4,7 @@
 #include "bench/files/values.h"
 #include "models/model.h"
 
+#include <errno.h>
 #include <jansson.h>
 #include <math.h>
 #include <stdlib.h>
@@ -12,9 +13,12 @@
  * it, and the plan is whole without it. */
 static void write_name(kb_text *json, const char *key, const char *name)
 {
+    errno = 0;
     json_t *string = json_string(name);
-    if (!string)
+    if (!string) {
+        json->failed |= errno == ENOMEM;
         return;
+    }
     char *quoted = json_dumps(string, JSON_ENCODE_ANY);
     if (quoted)
         kb_text_printf(json, ", \"%s\": %s", key, quoted);
