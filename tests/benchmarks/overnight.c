@@ -1,26 +1,18 @@
 /* What the runner costs: the overhead of a run, and how well a time budget is kept. With the
  * arguments RUNS [WORKERS], one suite of that many short runs; the overhead in wall time means
  * something only with one worker. Works in a scratch folder in the current one. */
-#include "bench/runner/clock.h"
 #include "results/query.h"
+#include "support/measured.h"
 
-#include <fcntl.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 typedef struct cost {
     double seconds, cpu_seconds, megabytes;  /* the last of the largest process */
     double planning, checking, planning_cpu; /* seconds, by the database */
 } cost;
-
-static _Noreturn void fail(const char *message)
-{
-    fprintf(stderr, "%s\n", message);
-    exit(EXIT_FAILURE);
-}
 
 static void add_stored_seconds(cost *c)
 {
@@ -30,7 +22,7 @@ static void add_stored_seconds(cost *c)
     if (kb_store_open("s.db", KB_STORE_READ, &store, &error) != KB_OK ||
         kb_query(store, "SELECT sum(seconds), sum(check_seconds), sum(cpu_seconds) FROM runs",
                  &table, &error) != KB_OK)
-        fail(error.message);
+        give_up(error.message);
     c->planning = kb_table_number(&table, 1, 0);
     c->checking = kb_table_number(&table, 1, 1);
     c->planning_cpu = kb_table_number(&table, 1, 2);
@@ -43,30 +35,13 @@ static cost run(const char *problem, const char *planner, long runs, const char 
 {
     FILE *suite = fopen("s.yaml", "w");
     if (!suite)
-        fail("cannot write in the current folder");
+        give_up("cannot write in the current folder");
     fprintf(suite, "{problems: [%s], planners: [%s], runs: %ld, budget: {%s}}", problem, planner,
             runs, budget);
     fclose(suite);
 
-    fflush(stdout);
-    const double start = kb_now();
-    const pid_t child = fork();
-    if (child == 0) {
-        const int nothing = open("/dev/null", O_WRONLY);
-        dup2(nothing, STDOUT_FILENO);
-        dup2(nothing, STDERR_FILENO);
-        execl(KB_TEST_PROGRAM, "kinobench", "run", "s.yaml", "-o", "s.db", "-j", workers,
-              (char *)NULL);
-        _exit(EXIT_FAILURE);
-    }
-    int status = 0;
-    struct rusage usage;
-    if (wait4(child, &status, 0, &usage) != child || status != 0)
-        fail("kinobench run failed");
-    cost c = {kb_now() - start,
-              (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
-                  1e-6 * (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec),
-              .megabytes = (double)usage.ru_maxrss * 1024 / 1e6};
+    const measured whole = MEASURE("run", "s.yaml", "-o", "s.db", "-j", workers);
+    cost c = {whole.seconds, whole.cpu_seconds, .megabytes = whole.megabytes};
     add_stored_seconds(&c);
     return c;
 }
@@ -90,7 +65,7 @@ int main(int argc, char **argv)
 {
     char folder[] = "benchmark-overnight-XXXXXX";
     if (!mkdtemp(folder) || chdir(folder) != 0)
-        fail("cannot write in the current folder");
+        give_up("cannot write in the current folder");
     printf("%-17s %-4s %-17s %6s %9s %8s %11s %12s %7s %8s\n", "problem", "", "budget", "runs",
            "plan ms", "check ms", "overhead ms", "other CPU ms", "peak MB", "resume s");
     if (argc > 1) {
