@@ -44,6 +44,9 @@ needs_of() {
     browser) # likewise, for the tests of the report
         printf '%s\n' 'program chromium chromium'
         ;;
+    fuzzer)
+        printf '%s\n' 'fuzzer libFuzzer clang libclang-rt-dev'
+        ;;
     lint)
         printf '%s\n' \
             'program git git' \
@@ -59,6 +62,7 @@ has_daemon() { has_program "$1" || [ -x "${DAEMON_FOLDER:-/usr/sbin}/$1" ]; }
 has_library() { pkg-config --exists "$1"; }
 has_builder() { has_program ninja || has_program make; }
 has_font() { [ -n "$(fc-list)" ]; } # without one, text in PNG and PDF is empty boxes
+has_fuzzer() { compgen -G "$(clang --print-runtime-dir)/*fuzzer*"; }
 has_compiler() {
     # shellcheck disable=SC2086 # CC may be several words, such as "ccache gcc"
     ${CC:-cc} -E -x c - <<<'#include <stdio.h>'
@@ -173,7 +177,7 @@ check_cmake_version() {
         give_up "kinobench needs CMake 3.21 or later, and this is $version."
 }
 
-# build PRESET FOLDER: configures and builds a preset, whose folder is FOLDER.
+# build PRESET FOLDER [TARGET]: configures and builds a preset, whose folder is FOLDER.
 build() {
     local preset=$1 folder=$2 log
     check_cmake_version
@@ -189,6 +193,7 @@ build() {
     fi
 
     local command=(cmake --build "$folder" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}")
+    [ $# -lt 3 ] || command+=(--target "$3")
     if [ -t 2 ]; then
         "${command[@]}" >&2 || give_up "The build failed."
     else

@@ -27,3 +27,6 @@ foreach(source ${benchmarks})
     add_executable(benchmark_${name} ${source})
     target_link_libraries(benchmark_${name} PRIVATE kb_test_support)
 endforeach()
+
+add_subdirectory(faults)
+add_subdirectory(fuzz)

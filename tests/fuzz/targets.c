@@ -1,0 +1,162 @@
+#include "targets.h"
+
+#include "bench/files/controls_file.h"
+#include "bench/files/plan_file.h"
+#include "bench/files/suite.h"
+#include "bench/files/terrain/elevation.h"
+#include "bench/files/urdf/read.h"
+#include "core/array.h"
+#include "results/ompl/runs.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+static void require(bool kept, const char *promise, const kb_error *error)
+{
+    if (kept)
+        return;
+    fprintf(stderr, "broken: %s (%s)\n", promise, error->message);
+    abort();
+}
+
+/* A database holds the resolved problem alone, so that must read back as the same problem. */
+static kb_status read_problem_text(const char *text, kb_files *files, kb_error *error)
+{
+    kb_resolved_problem *first, *second;
+    KB_TRY(kb_problem_parse(text, files, &first, error));
+    require(kb_problem_parse(first->json, files, &second, error) == KB_OK, "it reads back", error);
+    require(strcmp(first->json, second->json) == 0 && first->hash == second->hash,
+            "it reads back the same", error);
+    kb_problem_free(second);
+    kb_problem_free(first);
+    return KB_OK;
+}
+
+static kb_status read_problem(kb_files *files, kb_error *error)
+{
+    return read_problem_text("input.yaml", files, error);
+}
+
+static kb_status read_suite(kb_files *files, kb_error *error)
+{
+    kb_suite suite = {0};
+    const kb_status status = kb_suite_load(
+        "input.yaml", &(kb_suite_flags){.files = files, .takes_ranges = true}, &suite, error);
+    kb_suite_free(&suite);
+    return status;
+}
+
+static kb_status read_map(kb_files *files, kb_error *error)
+{
+    static const char image[] = "P2 3 3 255 0 255 255 255 255 255 255 205 255\n";
+    KB_TRY(kb_files_add(files, "map.pgm", image, strlen(image), error));
+    return read_problem_text("{robot: car, parameters: {shape: disc, radius: 0.01}, edge_steps: 1,"
+                             " start: {x: 1.5, y: 1.5}, goal: {state: {x: 2}, radius: 1},"
+                             " world: {map: input.yaml}}",
+                             files, error);
+}
+
+/* The format of SRTM is known by a file's name alone, and is all samples. */
+static kb_status read_elevation(kb_files *files, kb_error *error)
+{
+    static const char keys_text[] = "{file: input.yaml, size: [10, 10], height_range: [0, 1]}";
+    kb_raster raster;
+    kb_status status = kb_raster_read(files->first, &raster, error);
+    const bool image = raster.white > 0;
+    free(raster.values);
+
+    kb_document document = {0};
+    kb_elevation keys = {0};
+    kb_terrain terrain = {0};
+    const kb_yaml *value = &(kb_yaml){KB_YAML_SCALAR, .text = "input.yaml"};
+    if (status == KB_OK && image)
+        status = kb_document_parse(&document, "keys", keys_text, strlen(keys_text), &value, error);
+    if (status == KB_OK)
+        status = kb_elevation_read(value, &document, &keys, error);
+    if (status == KB_OK)
+        status = kb_elevation_load(&keys, files, &terrain, error);
+    free(terrain.heights);
+    kb_document_free(&document);
+    return status;
+}
+
+static kb_status read_motion(kb_files *files, bool is_table, kb_error *error)
+{
+    kb_resolved_problem *car;
+    KB_TRY(kb_problem_parse("{use: car-walls, edge_steps: 1}", NULL, &car, error));
+    kb_document document = {0};
+    kb_plan plan = {0};
+    kb_plan_origin origin;
+    const kb_yaml *root;
+    kb_status status = is_table ? kb_controls_parse(files->first, &car->problem, &plan, error)
+                                : kb_document_read(&document, files, "input.yaml", &root, error);
+    if (status == KB_OK && !is_table)
+        status = kb_plan_from_json(root, &car->problem, &plan, &origin, error);
+    for (size_t i = 0; status == KB_OK && i < plan.edge_count; i++)
+        require(isfinite(plan.durations[i]) && isfinite(*kb_plan_control(&plan, i)),
+                "its numbers are finite", error);
+    kb_plan_free(&plan);
+    kb_document_free(&document);
+    kb_problem_free(car);
+    return status;
+}
+
+static kb_status read_controls(kb_files *files, kb_error *error)
+{
+    return read_motion(files, true, error);
+}
+
+static kb_status read_plan(kb_files *files, kb_error *error)
+{
+    return read_motion(files, false, error);
+}
+
+static kb_status read_ompl_log(kb_files *files, kb_error *error)
+{
+    const kb_text *bytes = &files->first->bytes;
+    kb_text text = {0};
+    kb_ompl_log log = {0};
+    bool mixes_costs;
+    kb_status status = kb_decode_text("input", kb_text_string(bytes), bytes->size, &text, error);
+    if (status == KB_OK)
+        status = kb_ompl_log_read("input", kb_text_string(&text), &log, error);
+    if (status == KB_OK)
+        status = kb_ompl_check(&log, &mixes_costs, error);
+    kb_ompl_log_free(&log);
+    kb_text_free(&text);
+    return status;
+}
+
+static kb_status read_urdf(kb_files *files, kb_error *error)
+{
+    kb_urdf *urdf;
+    KB_TRY(kb_urdf_read(files, "input.yaml", &urdf, error));
+    kb_release_shared(urdf);
+    return KB_OK;
+}
+
+static const struct {
+    const char *name;
+    kb_status (*read)(kb_files *files, kb_error *error); /* the one file there, input.yaml */
+} targets[] = {
+    {"controls", read_controls}, {"elevation", read_elevation}, {"map", read_map},
+    {"ompl-log", read_ompl_log}, {"plan", read_plan},           {"problem", read_problem},
+    {"suite", read_suite},       {"urdf", read_urdf},
+};
+
+kb_status fuzz_read(const char *target, const void *bytes, size_t size, kb_error *error)
+{
+    size_t i = 0;
+    while (i < KB_COUNT(targets) && strcmp(targets[i].name, target) != 0)
+        i++;
+    *error = (kb_error){0};
+    require(i < KB_COUNT(targets), "the target exists", error);
+
+    kb_files files = {.sealed = true};
+    kb_status status = kb_files_add(&files, "input.yaml", bytes, size, error);
+    if (status == KB_OK)
+        status = targets[i].read(&files, error);
+    kb_files_free(&files);
+    require(status == KB_OK || *error->message, "a refusal has a message", error);
+    return status;
+}
