@@ -1,12 +1,12 @@
 #include "bench/picture.h"
 
-#include "bench/views.h"
+#include "bench/arm_views.h"
 #include "physics/replay.h"
 
 #include <inttypes.h>
 
 /* More branches than this only fill the page. */
-enum { MOST_BRANCHES = 10000, PIECES_A_BRANCH = 8, OUTLINES = 16 };
+enum { MOST_BRANCHES = 10000, PIECES_A_BRANCH = 8, OUTLINES = 16, ARM_POSES = 6 };
 
 typedef struct tracer {
     kb_views *views;
@@ -54,17 +54,30 @@ static kb_status trace_tree(kb_views *views, const kb_finished *finished, kb_err
     return KB_OK;
 }
 
-kb_status kb_picture_trace_plan(kb_views *views, const kb_engine *engine, const kb_plan *plan,
-                                kb_error *error)
+/* An arm has so many outlines that it gets them only at both ends, and is solid in between. */
+static void show_robot(kb_views *views, const double *state, int moment, int last)
+{
+    const bool is_arm = kb_arm_of(views->problem->robot);
+    if (views->tip > 0)
+        return;
+    if (is_arm)
+        kb_views_pose_arm(views, state, (double)moment / last);
+    if (!is_arm || moment % last == 0)
+        kb_views_outline(views, state);
+}
+
+static kb_status trace_plan(kb_views *views, const kb_engine *engine, const kb_plan *plan,
+                            int outlines, kb_error *error)
 {
     kb_replay *replay;
     KB_TRY(engine->create_replay(views->problem, &replay, error));
     double spacing = 0, outlined = 0;
+    int moment = 0;
     for (size_t i = 0; i < plan->edge_count; i++)
-        spacing += plan->durations[i] / OUTLINES;
+        spacing += plan->durations[i] / outlines;
 
     kb_views_trace(views, KB_LAYER_START, replay->state);
-    kb_views_outline(views, replay->state);
+    show_robot(views, replay->state, 0, outlines);
     if (plan->edge_count > 0)
         kb_views_trace(views, KB_LAYER_PLAN, replay->state);
     for (size_t i = 0; i < plan->edge_count; i++) {
@@ -72,12 +85,26 @@ kb_status kb_picture_trace_plan(kb_views *views, const kb_engine *engine, const 
         while (kb_replay_step(replay)) {
             kb_views_trace(views, KB_LAYER_PLAN, replay->state);
             if (replay->seconds >= outlined + spacing * (1 - 1e-9)) {
-                kb_views_outline(views, replay->state);
+                show_robot(views, replay->state, ++moment, outlines);
                 outlined += spacing;
             }
         }
     }
     kb_replay_destroy(replay);
+    return KB_OK;
+}
+
+kb_status kb_picture_trace_plan(kb_views *views, const kb_engine *engine, const kb_plan *plan,
+                                kb_error *error)
+{
+    const kb_arm *arm = kb_arm_of(views->problem->robot);
+    if (!arm)
+        return trace_plan(views, engine, plan, OUTLINES, error);
+    for (size_t tip = arm->tip_count; tip-- > 0;) {
+        views->tip = tip;
+        KB_TRY(trace_plan(views, engine, plan, ARM_POSES, error));
+        kb_views_lift(views, KB_LAYER_PLAN);
+    }
     return KB_OK;
 }
 
@@ -104,7 +131,11 @@ kb_status kb_picture_draw(const kb_finished *finished, const kb_engine *engine,
 {
     kb_views views;
     kb_text title = {0};
-    kb_views_init(&views, finished->simulator->problem);
+    const kb_problem *problem = finished->simulator->problem;
+    if (kb_arm_of(problem->robot) && !kb_figure_is_text(format))
+        kb_views_init_solid(&views, problem);
+    else
+        kb_views_init(&views, problem);
     kb_status status = compose(&views, finished, engine, &title, error);
     if (status == KB_OK)
         status = kb_views_draw(&views, title.data, format, image, error);

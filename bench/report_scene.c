@@ -2,14 +2,14 @@
 
 #include "bench/stored_run.h"
 #include "bench/views.h"
-#include "models/model.h"
+#include "models/arm.h"
 #include "physics/replay.h"
 #include "results/report/data.h"
 
 #include <png.h>
 #include <stdlib.h>
 
-enum { LONGEST_DEFINITION = 20000 };
+enum { LONGEST_DEFINITION = 20000, MOST_ARM_FRAMES = 32 };
 
 /* With a plan or not; NULL if there are no runs. */
 static const kb_outcome *best_run(const kb_member *member)
@@ -149,6 +149,33 @@ static void write_axis(const char *key, const kb_views *views, size_t index, siz
     kb_data_close(data, '}');
 }
 
+/* To the player a capsule is two balls, the second of which is joined to the first. */
+static void write_arm_parts(const kb_arm *arm, kb_text *data)
+{
+    for (size_t i = 0; i < 2 * arm->part_count; i++) {
+        kb_data_open(data, NULL, '{');
+        kb_data_count(data, "halfLength", 0);
+        kb_data_count(data, "halfWidth", 0);
+        kb_data_number(data, "radius", arm->parts[i / 2].capsule.radius);
+        kb_data_text(data, "end", i % 2 == 0 ? "first" : "second");
+        kb_data_close(data, '}');
+    }
+}
+
+static void write_arm_poses(const kb_arm *arm, const double *state, kb_text *data)
+{
+    kb_capsule capsules[KB_ARM_MAX_CAPSULES];
+    kb_arm_place(arm, state, capsules);
+    for (size_t i = 0; i < 2 * arm->part_count; i++) {
+        double position[3];
+        kb_vector_store(capsules[i / 2].ends[i % 2], position);
+        kb_data_open(data, NULL, '[');
+        for (size_t k = 0; k < 3; k++)
+            kb_data_number(data, NULL, round(position[k] * 1000) / 1000);
+        kb_data_close(data, ']');
+    }
+}
+
 /* A frame: the time, the traced point in each view, and each part's x, y, z and heading. */
 static void write_frame(kb_views *views, double seconds, const double *state, kb_text *data)
 {
@@ -164,7 +191,10 @@ static void write_frame(kb_views *views, double seconds, const double *state, kb
         data->failed |= traced->failed;
         traced->count = 0;
     }
-    for (const kb_pose *pose = poses; pose < poses + robot->shape.part_count; pose++) {
+    const kb_arm *arm = kb_arm_of(robot);
+    if (arm)
+        write_arm_poses(arm, state, data);
+    for (const kb_pose *pose = poses; !arm && pose < poses + robot->shape.part_count; pose++) {
         const double numbers[] = {pose->x, pose->y, pose->z, atan2(pose->sin, pose->cos)};
         kb_data_open(data, NULL, '[');
         for (size_t i = 0; i < 4; i++)
@@ -181,6 +211,8 @@ static kb_status write_frames(kb_views *views, const kb_engine *engine, const kb
     kb_replay *replay = NULL;
     KB_TRY(engine->create_replay(views->problem, &replay, error));
     double spacing = 0, written = 0;
+    if (kb_arm_of(views->problem->robot) && frames > MOST_ARM_FRAMES)
+        frames = MOST_ARM_FRAMES;
     for (size_t i = 0; i < plan->edge_count; i++)
         spacing += plan->durations[i] / (double)frames;
     kb_data_open(data, "frames", '[');
@@ -250,7 +282,10 @@ static kb_status write_problem(kb_views *views, const kb_stored_run *run, kb_tex
     if (strlen(run->origin.problem) <= LONGEST_DEFINITION)
         kb_data_text(data, "definition", run->origin.problem);
     kb_data_open(data, "parts", '[');
-    for (size_t i = 0; i < robot->shape.part_count; i++) {
+    const kb_arm *arm = kb_arm_of(robot);
+    if (arm)
+        write_arm_parts(arm, data);
+    for (size_t i = 0; !arm && i < robot->shape.part_count; i++) {
         const kb_part *part = &robot->shape.parts[i];
         kb_data_open(data, NULL, '{');
         kb_data_number(data, "halfLength", part->half_length);

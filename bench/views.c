@@ -1,6 +1,6 @@
 #include "bench/views.h"
 
-#include "models/model.h"
+#include "bench/arm_views.h"
 
 #include <stdio.h>
 
@@ -143,10 +143,10 @@ static void add_view(kb_views *views, const char *title, bool of_world, size_t a
     }
 }
 
-void kb_views_init(kb_views *views, const kb_problem *problem)
+static void add_views(kb_views *views, const kb_problem *problem)
 {
     const kb_model *model = problem->robot->model;
-    *views = (kb_views){.problem = problem};
+    views->problem = problem;
     if (problem->world && problem->world->terrain) {
         views->landscape.world = problem->world;
         add_view(views, NULL, true, 0, 1);
@@ -157,9 +157,47 @@ void kb_views_init(kb_views *views, const kb_problem *problem)
     } else if (problem->world || kb_part_reach(problem->robot->shape.parts) > 0) {
         add_view(views, NULL, true, 0, 1);
     }
+    if (kb_arm_of(problem->robot)) {
+        kb_views_mark_arm_goals(views);
+        return;
+    }
     /* A robot that stays in place has its joints first, and then their rates. */
     for (size_t i = 0; problem->position_size == 0 && i < problem->mobility.path_size; i++)
         add_view(views, NULL, false, i, problem->mobility.path_size + i);
+}
+
+void kb_views_init(kb_views *views, const kb_problem *problem)
+{
+    *views = (kb_views){0};
+    add_views(views, problem);
+}
+
+/* Only an arm can be without a world here, and it stays within its shape's one ball. */
+static const kb_problem *lay_floor(kb_views *views, const kb_problem *problem)
+{
+    const double reach = fmax(problem->robot->shape.parts[0].radius, 0.01);
+    kb_world *world = &views->world;
+    *world = problem->world ? *problem->world
+                            : (kb_world){3, {-reach, -reach, -reach}, .max = {reach, reach, reach}};
+    for (size_t i = 0; i < 4; i++)
+        views->floor_heights[i] = (float)world->min[2];
+    views->floor = (kb_terrain){2,
+                                2,
+                                {world->min[0], world->min[1]},
+                                {world->max[0] - world->min[0], world->max[1] - world->min[1]},
+                                .heights = views->floor_heights};
+    kb_terrain_measure(&views->floor);
+    world->terrain = &views->floor;
+    views->floored = *problem;
+    views->floored.world = world;
+    return &views->floored;
+}
+
+void kb_views_init_solid(kb_views *views, const kb_problem *problem)
+{
+    *views = (kb_views){0};
+    add_views(views,
+              problem->world && problem->world->terrain ? problem : lay_floor(views, problem));
 }
 
 void kb_views_init_plane(kb_views *views, const kb_problem *problem, size_t across, size_t up)
@@ -182,9 +220,14 @@ static kb_point project(const kb_view *view, const kb_pose *pose)
 }
 
 /* The robot's position or, if it stays in place, the tip of its last link. */
-static kb_pose traced_point(const kb_problem *problem, const double *state)
+static kb_pose traced_point(const kb_views *views, const double *state)
 {
+    const kb_problem *problem = views->problem;
     const kb_robot *robot = problem->robot;
+    if (kb_arm_of(robot)) {
+        const kb_vector tip = kb_arm_tip(kb_arm_of(robot), views->tip, state);
+        return (kb_pose){.x = tip.x, .y = tip.y, .z = tip.z};
+    }
     if (problem->position_size == 3)
         return (kb_pose){.x = state[0], .y = state[1], .z = state[2]};
     kb_pose poses[KB_MAX_PARTS];
@@ -201,12 +244,14 @@ static kb_pose traced_point(const kb_problem *problem, const double *state)
 /* A robot whose state has no z is on the ground. */
 static double height_of(const kb_views *views, const kb_pose *pose)
 {
-    return views->problem->position_size == 3 ? pose->z : ground_at(views, pose->x, pose->y);
+    return views->problem->position_size == 3 || kb_arm_of(views->problem->robot)
+               ? pose->z
+               : ground_at(views, pose->x, pose->y);
 }
 
 void kb_views_trace(kb_views *views, kb_layer layer, const double *state)
 {
-    const kb_pose traced = traced_point(views->problem, state);
+    const kb_pose traced = traced_point(views, state);
     for (size_t i = 0; i < views->count; i++) {
         const kb_view *view = &views->views[i];
         kb_strokes *strokes = &views->panels[i].layers[layer];
@@ -236,6 +281,10 @@ void kb_views_lift(kb_views *views, kb_layer layer)
 void kb_views_outline(kb_views *views, const double *state)
 {
     const kb_robot *robot = views->problem->robot;
+    if (kb_arm_of(robot)) {
+        kb_views_outline_arm(views, state);
+        return;
+    }
     kb_pose poses[KB_MAX_PARTS];
     robot->model->place(robot->constants, state, poses);
     const size_t first = views->panels[0].layers[KB_LAYER_ROBOT].count;
@@ -251,7 +300,7 @@ void kb_views_outline(kb_views *views, const double *state)
         }
     }
     if (views->landscape.world) {
-        const kb_pose centre = traced_point(views->problem, state);
+        const kb_pose centre = traced_point(views, state);
         raise_strokes(views, KB_LAYER_ROBOT, first, height_of(views, &centre));
         add_stalk(views, KB_LAYER_ROBOT, centre.x, centre.y, height_of(views, &centre));
     }

@@ -20,11 +20,22 @@ typedef struct kb_views {
     kb_view views[KB_MAX_VIEWS];
     kb_scene_panel panels[KB_MAX_VIEWS];
     kb_landscape landscape; /* if the world has a terrain; the one view is then from above */
+    size_t tip;             /* which of an arm's tips kb_views_trace follows */
+
+    /* Of kb_views_init_solid: the problem on a level floor. */
+    kb_problem floored;
+    kb_world world;
+    kb_terrain floor;
+    float floor_heights[4];
 } kb_views;
 
 /* With the obstacles and the goals drawn. Lack of memory shows in kb_views_draw. */
 void kb_views_init(kb_views *views, const kb_problem *problem);
 void kb_views_free(kb_views *views);
+
+/* In place of kb_views_init, for an arm or a world in space: a landscape, on the problem's terrain
+ * or else on a level floor. */
+void kb_views_init_solid(kb_views *views, const kb_problem *problem);
 
 /* In place of kb_views_init: the one plane of two coordinates of the state. */
 void kb_views_init_plane(kb_views *views, const kb_problem *problem, size_t across, size_t up);

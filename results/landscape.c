@@ -30,6 +30,7 @@ void kb_landscape_free(kb_landscape *landscape)
 {
     for (size_t i = 0; i < KB_LAYER_COUNT; i++)
         free(landscape->layers[i].points);
+    free(landscape->limbs.limbs);
     *landscape = (kb_landscape){0};
 }
 
@@ -148,6 +149,16 @@ static void project_layers(const kb_canvas *canvas, const kb_landscape *landscap
     free(unseen.points);
 }
 
+/* Mixes into the panel's backdrop some of `behind`, a picture of the same size. */
+static void show_through(const kb_bitmap *behind, kb_bitmap *backdrop)
+{
+    for (size_t i = 0; i < behind->columns * behind->rows; i++) {
+        for (size_t k = 0; k < 3; k++)
+            backdrop->pixels[i][k] =
+                (unsigned char)((5 * backdrop->pixels[i][k] + 3 * behind->pixels[i][k]) / 8);
+    }
+}
+
 /* `landscape` is NULL for the view from above, which has its obstacles and lines already. */
 static kb_status paint(const kb_scenery *scenery, kb_camera camera, const kb_landscape *landscape,
                        kb_scene_panel *panel, kb_error *error)
@@ -158,14 +169,24 @@ static kb_status paint(const kb_scenery *scenery, kb_camera camera, const kb_lan
     kb_status status = kb_canvas_create(&canvas, camera, &panel->x, &panel->y,
                                         (size_t)fmax(round(width * scale), 2),
                                         (size_t)fmax(round(height * scale), 2), error);
-    if (status == KB_OK) {
+    kb_bitmap behind = {0};
+    if (status == KB_OK)
         kb_scenery_draw_ground(scenery, &canvas);
+    if (status == KB_OK && landscape && landscape->limbs.count > 0) {
+        kb_limbs_draw(&landscape->limbs, scenery, &canvas);
+        status = landscape->limbs.failed ? kb_fail_memory(error)
+                                         : kb_canvas_develop(&canvas, &behind, error);
+    }
+    if (status == KB_OK) {
         if (landscape) {
             kb_scenery_draw_obstacles(scenery, &canvas);
             project_layers(&canvas, landscape, panel);
         }
         status = kb_canvas_develop(&canvas, &panel->backdrop, error);
     }
+    if (status == KB_OK)
+        show_through(&behind, &panel->backdrop);
+    free(behind.pixels);
     kb_canvas_free(&canvas);
     return status;
 }
@@ -176,6 +197,10 @@ static kb_range action_of(const kb_landscape *landscape)
     for (size_t layer = 0; layer < KB_LAYER_COUNT; layer++) {
         for (size_t i = 0; i < landscape->layers[layer].count; i++)
             kb_range_include(&z, landscape->layers[layer].points[i][2]);
+    }
+    for (size_t i = 0; i < landscape->limbs.count; i++) {
+        const kb_limb *limb = &landscape->limbs.limbs[i];
+        kb_range_include(&z, fmax(limb->ends[0][2], limb->ends[1][2]) + limb->radius);
     }
     return z;
 }

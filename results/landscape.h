@@ -3,6 +3,7 @@
 #define KB_RESULTS_LANDSCAPE_H
 
 #include "core/world.h"
+#include "results/limbs.h"
 #include "results/scene.h"
 
 /* As kb_strokes, in space: polylines parted by a point that is not finite. */
@@ -18,6 +19,7 @@ void kb_track_end(kb_track *track);
 typedef struct kb_landscape {
     const kb_world *world;           /* with a terrain */
     kb_track layers[KB_LAYER_COUNT]; /* obstacles come from the world instead */
+    kb_limbs limbs;                  /* of an arm, which shows faintly through obstacles */
 } kb_landscape;
 
 void kb_landscape_free(kb_landscape *landscape);

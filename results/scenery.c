@@ -55,9 +55,8 @@ kb_scenery kb_scenery_make(const kb_world *world, kb_range action)
     return s;
 }
 
-/* `normal` has any length. */
-static void light(const kb_scenery *s, const double *colour, const double *normal,
-                  kb_vertex *vertex)
+void kb_scenery_light(const kb_scenery *s, const double *colour, const double *normal,
+                      kb_vertex *vertex)
 {
     const double x = normal[0], y = normal[1], z = normal[2] / s->exaggeration;
     const double facing = (-0.67 * x + 0.3 * y + 0.68 * z) / sqrt(x * x + y * y + z * z);
@@ -89,7 +88,7 @@ static kb_vertex ground_vertex(const kb_scenery *s, size_t column, size_t row)
         colour[i] = low_colour[i] + share * (high_colour[i] - low_colour[i]);
     const double normal[3] = {-slope_at(s->world, 0, vertex.position),
                               -slope_at(s->world, 1, vertex.position), 1};
-    light(s, colour, normal, &vertex);
+    kb_scenery_light(s, colour, normal, &vertex);
     return vertex;
 }
 
@@ -110,7 +109,8 @@ static void draw_wall(const kb_scenery *s, kb_canvas *canvas, const double *from
                             {.position = {to[0], to[1], bottom}},
                             {.position = {from[0], from[1], bottom}}};
     for (size_t i = 0; i < 4; i++)
-        light(s, colour, (const double[]){to[1] - from[1], from[0] - to[0], 0}, &corners[i]);
+        kb_scenery_light(s, colour, (const double[]){to[1] - from[1], from[0] - to[0], 0},
+                         &corners[i]);
     draw_quad(canvas, corners, 0);
 }
 
@@ -158,7 +158,7 @@ static kb_vertex rim_vertex(const kb_scenery *s, const kb_obstacle *obstacle, si
     for (size_t axis = 0; axis < 2; axis++)
         vertex.position[axis] =
             fmin(fmax(vertex.position[axis], s->world->min[axis]), s->world->max[axis]);
-    light(s, obstacle_colour, (const double[]){0, 0, 1}, &vertex);
+    kb_scenery_light(s, obstacle_colour, (const double[]){0, 0, 1}, &vertex);
     return vertex;
 }
 
@@ -188,7 +188,7 @@ static kb_vertex ball_vertex(const kb_scenery *s, const kb_obstacle *ball, size_
     for (size_t i = 0; i < 3; i++)
         vertex.position[i] = ball->center[i] + ball->radius * normal[i];
     vertex.position[2] = fmax(vertex.position[2], s->shown.min);
-    light(s, obstacle_colour, normal, &vertex);
+    kb_scenery_light(s, obstacle_colour, normal, &vertex);
     return vertex;
 }
 

@@ -1,6 +1,7 @@
 #include "bench/figures/stage.h"
 
 #include "bench/picture.h"
+#include "models/arm.h"
 
 #include <math.h>
 
@@ -56,27 +57,6 @@ static kb_status add_timeline(kb_stage *stage, unsigned views, kb_error *error)
     return kb_stage_replay(stage, sample_state, &(sampler){timeline, 0}, error);
 }
 
-static const kb_problem *on_the_ground(kb_stage *stage)
-{
-    const kb_problem *problem = &stage->run.problem->problem;
-    const kb_world *world = problem->world;
-    if (world->terrain)
-        return problem;
-    for (size_t i = 0; i < 4; i++)
-        stage->floor_heights[i] = (float)world->min[2];
-    stage->floor = (kb_terrain){2,
-                                2,
-                                {world->min[0], world->min[1]},
-                                {world->max[0] - world->min[0], world->max[1] - world->min[1]},
-                                .heights = stage->floor_heights};
-    kb_terrain_measure(&stage->floor);
-    stage->world = *world;
-    stage->world.terrain = &stage->floor;
-    stage->floored = *problem;
-    stage->floored.world = &stage->world;
-    return &stage->floored;
-}
-
 static kb_status trace(kb_stage *stage, kb_views *views, kb_error *error)
 {
     return kb_picture_trace_plan(views, stage->run.problem->engine, &stage->run.plan, error);
@@ -96,7 +76,7 @@ static kb_status add_scenes(const kb_plot *plot, kb_stage *stage, unsigned views
 
     const bool has_ground = stage->flat.landscape.world;
     if (views & KB_VIEW_3D || (has_ground && views & KB_VIEW_WORLD)) {
-        kb_views_init(&stage->solid, on_the_ground(stage));
+        kb_views_init_solid(&stage->solid, problem);
         KB_TRY(trace(stage, &stage->solid, error));
         KB_TRY(kb_landscape_paint(&stage->solid.landscape, stage->solid.panels, &stage->landscape,
                                   error));
@@ -120,11 +100,13 @@ static kb_status choose_views(const kb_plot *plot, const kb_problem *problem, un
     const kb_plot_options *options = plot->options;
     const bool animated = options->look.format == KB_FIGURE_GIF;
     const bool is_solid =
-        problem->world && (problem->world->dimensions == 3 || problem->world->terrain);
+        kb_arm_of(problem->robot) ||
+        (problem->world && (problem->world->dimensions == 3 || problem->world->terrain));
     const bool can_shade = !animated && !kb_figure_is_text(options->look.format);
     if (options->views & KB_VIEW_3D && !(is_solid && can_shade))
         return kb_fail(error, KB_BAD_INPUT, "the view 3d needs %s",
-                       is_solid ? "an SVG, PNG or PDF file" : "a terrain, or a robot that flies");
+                       is_solid ? "an SVG, PNG or PDF file"
+                                : "a terrain, or a robot that flies or is an arm");
     *views = options->views;
     if (*views == 0)
         *views = KB_VIEW_WORLD | KB_VIEW_PHASE |

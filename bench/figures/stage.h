@@ -17,10 +17,6 @@ typedef struct kb_stage {
     /* For the view in three dimensions: the problem on its terrain, or else on a level floor. */
     kb_views solid;
     kb_landscape_panels landscape;
-    kb_problem floored;
-    kb_world world;
-    kb_terrain floor;
-    float floor_heights[4];
 } kb_stage;
 
 /* Free it even on failure. */

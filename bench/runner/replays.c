@@ -2,6 +2,7 @@
 
 #include "bench/runner/clock.h"
 #include "physics/transfer.h"
+#include "planners/geometric/path.h"
 
 #include <stdio.h>
 
@@ -62,9 +63,18 @@ kb_status kb_measure_replays(const kb_job *job, const kb_simulator *simulator, c
 {
     if (job->engine->find_backend)
         record(tally, NULL, "blowups", (double)simulator->blowups);
+    const kb_paths *paths = kb_paths_of(simulator);
+    if (paths)
+        record(tally, NULL, "collision_checks", (double)tally->now.steps);
     if (!plan)
         return KB_OK;
     const double began = kb_now();
+    if (paths) {
+        const double useful = paths->useful_ratio(simulator, plan);
+        record(tally, NULL, "path_length", kb_plan_length(plan));
+        if (!isnan(useful))
+            record(tally, NULL, "useful_ratio", useful);
+    }
     const kb_status status = replay(job, plan, tally, error);
     tally->check_seconds += kb_now() - began;
     return status;

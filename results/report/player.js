@@ -84,10 +84,25 @@ function outlinePart(view, part, pose) {
   });
 }
 
+function outlineCapsule(view, part, from, to) {
+  const [a, b] = [from, to].map((pose) => [view.x(pose[view.axes[0]]), view.y(pose[view.axes[1]])]);
+  const [across, up, radius] = [b[0] - a[0], b[1] - a[1], part.radius * view.scale];
+  const cap = `A${radius} ${radius} 0 0 1`;
+  const length = Math.hypot(across, up);
+  return svg("path", {
+    d: `M0 ${-radius}H${length}${cap} ${length} ${radius}H0${cap} 0 ${-radius}Z`,
+    transform: `translate(${a[0]} ${a[1]}) rotate(${(180 / Math.PI) * Math.atan2(up, across)})`,
+  });
+}
+
 function outlineRobot(scene, view, frame) {
   const [x, y] = frame[1 + view.index];
   if (!view.ofWorld) return [svg("circle", { cx: view.x(x), cy: view.y(y), r: 5 })];
-  return scene.parts.map((part, k) => outlinePart(view, part, frame[1 + scene.views.length + k]));
+  const poses = frame.slice(1 + scene.views.length);
+  return scene.parts.flatMap((part, k) => {
+    if (part.end === "first") return outlineCapsule(view, part, poses[k], poses[k + 1]);
+    return part.end ? [] : outlinePart(view, part, poses[k]);
+  });
 }
 
 // Puts a plan in a view, and gives the function that shows it at a moment.
