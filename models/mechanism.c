@@ -28,6 +28,7 @@ void kb_mechanism_add_readout(kb_mechanism *mechanism, kb_source source, size_t 
 
 void kb_mechanism_add_actuator(kb_mechanism *mechanism, kb_actuator actuator)
 {
+    actuator.ratio = actuator.ratio == 0 ? 1 : actuator.ratio;
     mechanism->actuators[mechanism->actuator_count++] = actuator;
 }
 
@@ -51,6 +52,22 @@ void kb_mechanism_read_base(kb_mechanism *mechanism)
     kb_mechanism_add_readout(mechanism, KB_BASE_ATTITUDE, 0);
     kb_mechanism_add_readout(mechanism, KB_BASE_VELOCITY, 0);
     kb_mechanism_add_readout(mechanism, KB_BASE_SPIN, 0);
+}
+
+/* The ground sets the height, the climb and the rocking, so the metric then leaves them out. */
+void kb_mechanism_name_base(kb_space *states, double speed, double spin, bool grounded)
+{
+    const double aloft = grounded ? 0 : 1;
+    kb_space_add(states, "x", "m", -INFINITY, INFINITY, 1);
+    kb_space_add(states, "y", "m", -INFINITY, INFINITY, 1);
+    kb_space_add(states, "z", "m", -INFINITY, INFINITY, aloft);
+    kb_space_add_attitude(states, 0.3);
+    kb_space_add(states, "vx", "m/s", -speed, speed, 0.1);
+    kb_space_add(states, "vy", "m/s", -speed, speed, 0.1);
+    kb_space_add(states, "vz", "m/s", -speed, speed, 0.1 * aloft);
+    kb_space_add(states, "wx", "rad/s", -spin, spin, 0.02 * aloft);
+    kb_space_add(states, "wy", "rad/s", -spin, spin, 0.02 * aloft);
+    kb_space_add(states, "wz", "rad/s", -spin, spin, 0.02);
 }
 
 void kb_mechanism_ground(kb_mechanism *mechanism, double sag, double max_tilt)
@@ -105,9 +122,9 @@ void kb_mechanism_frames(const kb_mechanism *mechanism, const kb_configuration *
 }
 
 static const unsigned char widths[] = {
-    [KB_BASE_XY] = 2,        [KB_BASE_POSITION] = 3, [KB_BASE_YAW] = 1,
-    [KB_BASE_ATTITUDE] = 4,  [KB_BASE_VELOCITY] = 3, [KB_BASE_SPIN] = 3,
-    [KB_JOINT_POSITION] = 1, [KB_JOINT_SPEED] = 1,   [KB_LINKAGE] = 1};
+    [KB_BASE_XY] = 2,       [KB_BASE_POSITION] = 3, [KB_BASE_YAW] = 1,       [KB_BASE_ATTITUDE] = 4,
+    [KB_BASE_VELOCITY] = 3, [KB_BASE_SPIN] = 3,     [KB_JOINT_POSITION] = 1, [KB_JOINT_TURN] = 1,
+    [KB_JOINT_SPEED] = 1,   [KB_LINKAGE] = 1};
 
 void kb_mechanism_read(const kb_mechanism *mechanism, const kb_configuration *configuration,
                        double *state)
@@ -138,6 +155,11 @@ void kb_mechanism_read(const kb_mechanism *mechanism, const kb_configuration *co
             break;
         case KB_JOINT_POSITION:
             *next = configuration->position[readout->link];
+            break;
+        case KB_JOINT_TURN:
+            *next =
+                configuration->position[readout->link] +
+                2 * KB_PI * round((*next - configuration->position[readout->link]) / (2 * KB_PI));
             break;
         case KB_JOINT_SPEED:
             *next = configuration->speed[readout->link];
@@ -180,6 +202,7 @@ void kb_mechanism_write(const kb_mechanism *mechanism, const double *state,
             own_spin = kb_vector_of(next);
             break;
         case KB_JOINT_POSITION:
+        case KB_JOINT_TURN:
             configuration->position[readout->link] = *next;
             break;
         case KB_JOINT_SPEED:
@@ -199,15 +222,19 @@ void kb_mechanism_drive(const kb_mechanism *mechanism, const kb_configuration *c
                         const double *state, const double *control, double seconds,
                         kb_commands *commands)
 {
-    for (size_t i = 1; i < mechanism->link_count; i++)
+    for (size_t i = 1; i < mechanism->link_count; i++) {
+        const kb_link *link = &mechanism->links[i];
+        const double speed = configuration->speed[i];
         commands->joints[i] =
-            (kb_joint_command){.effort = -mechanism->links[i].damping * configuration->speed[i]};
+            (kb_joint_command){.effort = -link->damping * speed,
+                               .max_effort = link->brake + link->viscous_brake * fabs(speed)};
+    }
 
     kb_vector force = {0}, torque = {0};
     bool thrusts = false;
     for (size_t i = 0; i < mechanism->actuator_count; i++) {
         const kb_actuator *actuator = &mechanism->actuators[i];
-        const double value = control[actuator->control];
+        const double value = actuator->ratio * control[actuator->control];
         kb_joint_command *joint = &commands->joints[actuator->link];
         if (actuator->kind == KB_EFFORT) {
             joint->effort += value;

@@ -11,7 +11,7 @@
 
 #include <stdbool.h>
 
-enum { KB_MAX_LINKS = 24, KB_MAX_HULLS = 32 };
+enum { KB_MAX_LINKS = 24, KB_MAX_HULLS = 64 };
 
 typedef enum kb_joint {
     KB_WELD, /* on the base: it is fixed to the world, at the origin */
@@ -30,6 +30,12 @@ typedef struct kb_link {
     kb_vector center, inertia; /* of mass, and the principal moments about it */
     kb_rotation principal;     /* the axes of those moments */
     double friction;           /* Coulomb's coefficient, on the ground */
+
+    /* Of the joint; each may be left out. A brake holds it with at most that effort, plus so much
+     * for each unit of speed. Unlike `damping`, it cannot overshoot on a light link. */
+    double brake, viscous_brake;
+    double max_speed; /* if no coordinate bounds it */
+    const char *name;
 } kb_link;
 
 typedef enum kb_hull_kind { KB_HULL_BALL, KB_HULL_CYLINDER, KB_HULL_BOX } kb_hull_kind;
@@ -40,8 +46,9 @@ typedef struct kb_hull {
     kb_hull_kind kind;
     kb_vector center;
     kb_rotation attitude;
-    kb_vector half; /* the sides of its bounding box, halved; a cylinder's axis is z */
-    bool bears;     /* it carries the robot; any other hull must stay off the ground */
+    kb_vector half;   /* the sides of its bounding box, halved; a cylinder's axis is z */
+    bool bears;       /* it carries the robot; any other hull must stay off the ground */
+    const char *name; /* for messages; or NULL */
 } kb_hull;
 
 /* Where a run of named coordinates comes from. */
@@ -53,6 +60,7 @@ typedef enum kb_source {
     KB_BASE_VELOCITY,  /* 3, along the world's axes */
     KB_BASE_SPIN,      /* 3, along its own */
     KB_JOINT_POSITION, /* 1 */
+    KB_JOINT_TURN,     /* 1, of a hinge whose angle does not wrap */
     KB_JOINT_SPEED,    /* 1 */
     KB_LINKAGE,        /* 1, from the mechanism's linkage */
 } kb_source;
@@ -73,6 +81,7 @@ typedef struct kb_actuator {
     size_t control, link;
     double max_effort;
     kb_vector force, torque; /* along the base's axes, about its centre of mass */
+    double ratio;            /* what the control is multiplied by; left at 0, it is 1 */
 } kb_actuator;
 
 /* The mechanism's motion in joint coordinates. A joint has the index of the link that it moves. */
@@ -119,6 +128,7 @@ struct kb_mechanism {
     double load, stiffness, damping; /* of one contact at rest: N, N/m, N s/m */
     double longest_step;             /* that contact allows, in seconds */
     double max_tilt;                 /* of the base's z axis, in rad */
+    bool balances; /* it would not stand by itself, so a start keeps its pitch and roll */
 };
 
 /* Each appends to a mechanism that starts from {0} and has room; a rotation left at 0 is none. */
@@ -134,6 +144,9 @@ size_t kb_mechanism_add_wheel(kb_mechanism *mechanism, size_t parent, kb_vector 
 /* The 13 coordinates of a free body: position, attitude, velocity and spin. */
 void kb_mechanism_read_base(kb_mechanism *mechanism);
 
+/* Appends the same 13 to a space, with limits on each axis of the velocity and of the spin. */
+void kb_mechanism_name_base(kb_space *states, double speed, double spin, bool grounded);
+
 /* Call it last. The hulls that bear become critically damped springs, which the robot's weight
  * presses in by `sag` metres on level ground. */
 void kb_mechanism_ground(kb_mechanism *mechanism, double sag, double max_tilt);
@@ -145,7 +158,8 @@ kb_vector kb_box_inertia(double mass, kb_vector size);
 void kb_mechanism_frames(const kb_mechanism *mechanism, const kb_configuration *configuration,
                          kb_frame *frames);
 
-/* From a configuration to the named coordinates, and back; what they do not name is then 0. */
+/* From a configuration to the named coordinates, and back; what they do not name is then 0. A
+ * KB_JOINT_TURN takes the value that is nearest to the one that `state` has. */
 void kb_mechanism_read(const kb_mechanism *mechanism, const kb_configuration *configuration,
                        double *state);
 void kb_mechanism_write(const kb_mechanism *mechanism, const double *state,

@@ -23,6 +23,8 @@ typedef struct kb_robot {
     kb_space states, controls;          /* a position is unbounded until a world bounds it */
     size_t position_size;               /* the model's, unless `describe` changes it */
     kb_shape shape;
+    double
+        reach; /* of the shape from the origin, if it stays in place; 0 is its parts end to end */
     kb_mobility mobility; /* likewise its `path_size` */
 } kb_robot;
 

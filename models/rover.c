@@ -83,20 +83,8 @@ static void describe_shape(kb_robot *robot)
 static kb_status describe(kb_robot *robot, kb_error *error)
 {
     (void)error;
-    const double *p = robot->parameters, speed = p[MAX_SPEED], spin = p[MAX_SPIN];
-    kb_space *states = &robot->states;
-
-    /* The ground sets the height, the climb and the rocking, so the metric leaves them out. */
-    kb_space_add(states, "x", "m", -INFINITY, INFINITY, 1);
-    kb_space_add(states, "y", "m", -INFINITY, INFINITY, 1);
-    kb_space_add(states, "z", "m", -INFINITY, INFINITY, 0);
-    kb_space_add_attitude(states, 0.3);
-    kb_space_add(states, "vx", "m/s", -speed, speed, 0.1);
-    kb_space_add(states, "vy", "m/s", -speed, speed, 0.1);
-    kb_space_add(states, "vz", "m/s", -speed, speed, 0);
-    kb_space_add(states, "wx", "rad/s", -spin, spin, 0);
-    kb_space_add(states, "wy", "rad/s", -spin, spin, 0);
-    kb_space_add(states, "wz", "rad/s", -spin, spin, 0.02);
+    const double *p = robot->parameters, speed = p[MAX_SPEED];
+    kb_mechanism_name_base(&robot->states, speed, p[MAX_SPIN], true);
     kb_space_add(&robot->controls, "left", "rad/s", -p[MAX_WHEEL_SPEED], p[MAX_WHEEL_SPEED], 1);
     kb_space_add(&robot->controls, "right", "rad/s", -p[MAX_WHEEL_SPEED], p[MAX_WHEEL_SPEED], 1);
     describe_shape(robot);

@@ -1,5 +1,7 @@
 #include "models/urdf.h"
 
+#include "core/hash.h"
+
 #include <string.h>
 
 const char *const kb_urdf_joint_types[] = {"fixed",    "revolute", "continuous", "prismatic",
@@ -21,6 +23,31 @@ int kb_urdf_find_joint(const kb_urdf *urdf, const char *name)
             return (int)i;
     }
     return -1;
+}
+
+#define FOLD(hash, field) kb_hash_bytes((hash), &(field), sizeof(field))
+
+static uint64_t hash_joint(uint64_t hash, const kb_urdf_joint *j)
+{
+    const double numbers[] = {(double)j->rank, j->type,           j->lower,      j->upper,
+                              j->effort,       j->velocity,       j->damping,    j->friction,
+                              j->mimics,       (double)j->leader, j->multiplier, j->offset};
+    return FOLD(FOLD(FOLD(kb_hash_text(hash, j->name), j->origin), j->axis), numbers);
+}
+
+uint64_t kb_urdf_hash(const kb_urdf *urdf)
+{
+    uint64_t hash = 0;
+    for (const kb_urdf_link *link = urdf->links; link < urdf->links + urdf->link_count; link++) {
+        const double numbers[] = {(double)link->parent, link->mass, (double)link->shape_count};
+        hash = hash_joint(kb_hash_text(hash, link->name), &link->joint);
+        hash = FOLD(FOLD(FOLD(hash, numbers), link->center), link->inertia);
+    }
+    for (const kb_urdf_shape *s = urdf->shapes; s < urdf->shapes + urdf->shape_count; s++) {
+        const double numbers[] = {s->kind, s->radius, s->length};
+        hash = FOLD(FOLD(FOLD(hash, numbers), s->origin), s->size);
+    }
+    return hash;
 }
 
 kb_transform kb_chain(kb_transform outer, kb_transform inner)

@@ -7,6 +7,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 enum { KB_URDF_MAX_LINKS = 512, KB_URDF_MAX_SHAPES = 4096, KB_URDF_NAME_BYTES = 128 };
 
@@ -86,6 +87,9 @@ typedef struct kb_urdf {
  * Letter case counts, as it does in URDF. */
 int kb_urdf_find_link(const kb_urdf *urdf, const char *name);
 int kb_urdf_find_joint(const kb_urdf *urdf, const char *name);
+
+/* Of what the file means: its comments, layout, visuals and lines do not count. */
+uint64_t kb_urdf_hash(const kb_urdf *urdf);
 
 /* `inner`, which is given in the frame `outer`, in the frame that `outer` is given in. */
 kb_transform kb_chain(kb_transform outer, kb_transform inner);

@@ -192,7 +192,13 @@ static void push_on_ball(balance *b, const kb_terrain *terrain, const kb_mechani
     b->tilt_stiffness += m->stiffness * (kb_dot(arm, arm) + radius * radius);
 }
 
-/* A cylinder stands as a ball of its radius does, and a box on its corners. */
+static bool stands_on_corners(const kb_hull *hull)
+{
+    return hull->kind == KB_HULL_BOX ||
+           (hull->kind == KB_HULL_CYLINDER && fabs(kb_rotate(hull->attitude, up).z) > 0.5);
+}
+
+/* A lying cylinder stands as a ball of its radius does, and an upright one as a box. */
 static balance weigh(const kb_terrain *terrain, const kb_mechanism *m, const kb_frame *frames)
 {
     const kb_vector base = frames[0].position;
@@ -201,7 +207,7 @@ static balance weigh(const kb_terrain *terrain, const kb_mechanism *m, const kb_
         push(&b, kb_minus(kb_frame_at(&frames[i], m->links[i].center).position, base),
              m->links[i].mass * m->gravity.z);
     for (const kb_hull *hull = m->hulls; hull < m->hulls + m->hull_count; hull++) {
-        const bool box = hull->kind == KB_HULL_BOX;
+        const bool box = stands_on_corners(hull);
         for (unsigned k = 0; hull->bears && k < (box ? 8 : 1); k++) {
             const kb_vector h = kb_times(box, hull->half);
             const kb_vector corner = {k & 1 ? h.x : -h.x, k & 2 ? h.y : -h.y, k & 4 ? h.z : -h.z};
@@ -238,7 +244,8 @@ void kb_ground_settle(const kb_terrain *terrain, const kb_mechanism *mechanism,
     const double height = height_at(terrain, base->position);
     double pitch = 0, roll = 0, moved = INFINITY;
     base->position.z = isnan(height) ? terrain->lowest : height;
-    base->attitude = heading;
+    if (!mechanism->balances)
+        base->attitude = heading;
 
     /* Each round goes half as far as the stiffest ground would allow, so none overshoots. */
     for (int round = 0; round < MOST_ROUNDS && moved > 1e-12 && !isnan(height); round++) {
@@ -250,11 +257,14 @@ void kb_ground_settle(const kb_terrain *terrain, const kb_mechanism *mechanism,
         const kb_vector tilt =
             kb_times(0.5 / b.tilt_stiffness, kb_rotate(kb_inverse(heading), b.moment));
         base->position.z += lift;
+        moved = fabs(lift);
+        if (mechanism->balances)
+            continue;
         pitch += tilt.y;
         roll += tilt.x;
         base->attitude = kb_compose(heading, kb_compose(kb_turn((kb_vector){0, 1, 0}, pitch),
                                                         kb_turn((kb_vector){1, 0, 0}, roll)));
-        moved = fabs(lift) + kb_norm(tilt);
+        moved += kb_norm(tilt);
     }
     set_rolling(mechanism, configuration);
 }

@@ -55,6 +55,7 @@ static void settle(kb_rigid *rigid)
         return;
 
     double settled[KB_MAX_COORDINATES];
+    memcpy(settled, problem->start, sizeof settled);
     kb_ground_settle(terrain_of(rigid), &rigid->mechanism, &rigid->configuration);
     kb_mechanism_read(&rigid->mechanism, &rigid->configuration, settled);
     for (size_t i = 0; i < problem->states.size; i++) {
@@ -159,6 +160,17 @@ static double squared_speed(const kb_configuration *configuration, size_t link_c
     return sum;
 }
 
+const kb_link *kb_rigid_racing(const kb_rigid *rigid)
+{
+    const kb_mechanism *m = &rigid->mechanism;
+    for (size_t i = 1; i < m->link_count; i++) {
+        if (m->links[i].max_speed > 0 &&
+            fabs(rigid->configuration.speed[i]) > m->links[i].max_speed)
+            return &m->links[i];
+    }
+    return NULL;
+}
+
 kb_mishap kb_rigid_advance(kb_rigid *rigid, const double *control, double seconds)
 {
     const kb_mechanism *m = &rigid->mechanism;
@@ -174,6 +186,8 @@ kb_mishap kb_rigid_advance(kb_rigid *rigid, const double *control, double second
         rigid->spoiled = !isfinite(squared);
         return KB_BLEW_UP;
     }
+    if (kb_rigid_racing(rigid))
+        return KB_RACED;
     return m->grounded ? kb_rigid_footing(rigid) : KB_NO_MISHAP;
 }
 
@@ -183,22 +197,27 @@ double kb_rigid_tilt(const kb_rigid *rigid)
     return 2 * kb_atan2(sqrt(q.x * q.x + q.y * q.y), sqrt(q.w * q.w + q.z * q.z));
 }
 
-static bool is_over_hole(const kb_terrain *terrain, const kb_hull *hull, const kb_frame *frame)
-{
-    const kb_vector center = kb_frame_at(frame, hull->center).position;
-    const double reach = hull->kind == KB_HULL_BALL ? hull->half.x : kb_norm(hull->half);
-    return kb_terrain_hole_distance(terrain, center.x, center.y, reach) < reach;
-}
-
-kb_mishap kb_rigid_footing(const kb_rigid *rigid)
+static bool is_over_hole(const kb_rigid *rigid)
 {
     const kb_mechanism *m = &rigid->mechanism;
     const kb_terrain *terrain = terrain_of(rigid);
-    const bool holes = terrain && terrain->unknown_count > 0;
-    if (!m->grounded)
-        return KB_NO_MISHAP;
+    if (!terrain || terrain->unknown_count == 0)
+        return false;
+    kb_frame frames[KB_MAX_LINKS];
+    kb_mechanism_frames(m, &rigid->configuration, frames);
+    for (const kb_hull *hull = m->hulls; hull < m->hulls + m->hull_count; hull++) {
+        const kb_vector center = kb_frame_at(&frames[hull->link], hull->center).position;
+        const double reach = hull->kind == KB_HULL_BALL ? hull->half.x : kb_norm(hull->half);
+        if (kb_terrain_hole_distance(terrain, center.x, center.y, reach) < reach)
+            return true;
+    }
+    return false;
+}
 
-    bool needs_links = holes;
+const kb_hull *kb_rigid_striking(const kb_rigid *rigid)
+{
+    const kb_mechanism *m = &rigid->mechanism;
+    bool needs_links = false;
     for (size_t i = 0; i < m->hull_count; i++)
         needs_links = needs_links || (!m->hulls[i].bears && m->hulls[i].link > 0);
     kb_frame frames[KB_MAX_LINKS];
@@ -206,15 +225,20 @@ kb_mishap kb_rigid_footing(const kb_rigid *rigid)
     if (needs_links)
         kb_mechanism_frames(m, &rigid->configuration, frames);
 
-    for (size_t i = 0; holes && i < m->hull_count; i++) {
-        if (is_over_hole(terrain, &m->hulls[i], &frames[m->hulls[i].link]))
-            return KB_OVER_HOLE;
-    }
-    if (kb_rigid_tilt(rigid) > m->max_tilt)
-        return KB_TIPPED;
     for (const kb_hull *hull = m->hulls; hull < m->hulls + m->hull_count; hull++) {
-        if (!hull->bears && kb_ground_strikes(terrain, hull, &frames[hull->link]))
-            return KB_STRUCK;
+        if (!hull->bears && kb_ground_strikes(terrain_of(rigid), hull, &frames[hull->link]))
+            return hull;
     }
-    return KB_NO_MISHAP;
+    return NULL;
+}
+
+kb_mishap kb_rigid_footing(const kb_rigid *rigid)
+{
+    if (!rigid->mechanism.grounded)
+        return KB_NO_MISHAP;
+    if (is_over_hole(rigid))
+        return KB_OVER_HOLE;
+    if (kb_rigid_tilt(rigid) > rigid->mechanism.max_tilt)
+        return KB_TIPPED;
+    return kb_rigid_striking(rigid) ? KB_STRUCK : KB_NO_MISHAP;
 }

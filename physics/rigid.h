@@ -12,6 +12,7 @@ typedef enum kb_mishap {
     KB_TIPPED,
     KB_STRUCK, /* the ground, with a hull that must stay off it */
     KB_OVER_HOLE,
+    KB_RACED, /* a joint passed its `max_speed` */
 } kb_mishap;
 
 /* It points into itself, so it does not move. */
@@ -52,6 +53,10 @@ kb_mishap kb_rigid_advance(kb_rigid *rigid, const double *control, double second
 
 /* Whether the robot now stands on the ground as it should. kb_rigid_advance asks this too. */
 kb_mishap kb_rigid_footing(const kb_rigid *rigid);
+
+/* The hull that strikes the ground now, and the link whose joint races; NULL if there is none. */
+const kb_hull *kb_rigid_striking(const kb_rigid *rigid);
+const kb_link *kb_rigid_racing(const kb_rigid *rigid);
 
 /* The angle of the base's z axis from the vertical. */
 double kb_rigid_tilt(const kb_rigid *rigid);

@@ -31,7 +31,17 @@ static void poses_between(const void *context, double share, kb_pose *poses)
 
 static void explain(const kb_rigid *rigid, kb_mishap mishap, kb_error *why)
 {
-    if (mishap == KB_BLEW_UP)
+    const kb_hull *hull = mishap == KB_STRUCK ? kb_rigid_striking(rigid) : NULL;
+    const kb_link *link = mishap == KB_RACED ? kb_rigid_racing(rigid) : NULL;
+    if (link)
+        kb_error_set(why, "is out of bounds: joint \"%s\" is past its top speed of %.6g",
+                     link->name, link->max_speed);
+    else if (hull && hull->name)
+        kb_error_set(why,
+                     "is in collision with the ground: link \"%s\" strikes, and is not among the "
+                     "ground_links",
+                     hull->name);
+    else if (mishap == KB_BLEW_UP)
         kb_error_set(why, "has blown up: its simulation reached an absurd speed or force");
     else if (mishap == KB_TIPPED)
         kb_error_set(why, "has tipped over: it tilts %.6g rad, past the limit of %.6g",

@@ -68,12 +68,12 @@ static kb_status rewrite_map(exporter *e, const kb_file *map, kb_text *text)
 }
 
 /* The definition is edited as text, so that every number in it stays as it was written. */
-kb_status kb_rename_problem_file(kb_text *json, const char *old_path, const char *new_path,
-                                 kb_error *error)
+static kb_status rename_under(const char *key, kb_text *json, const char *old_path,
+                              const char *new_path, kb_error *error)
 {
     kb_text old = {0}, new = {0}, edited = {0};
-    kb_json_string(&old, "file", old_path);
-    kb_json_string(&new, "file", new_path);
+    kb_json_string(&old, key, old_path);
+    kb_json_string(&new, key, new_path);
     const char *rest = kb_text_string(json);
     for (const char *at; !old.failed && (at = strstr(rest, old.data)); rest = at + old.size)
         kb_text_printf(&edited, "%.*s%s", (int)(at - rest), rest, kb_text_string(&new));
@@ -85,6 +85,13 @@ kb_status kb_rename_problem_file(kb_text *json, const char *old_path, const char
     kb_text_free(&old);
     kb_text_free(&new);
     return failed ? kb_fail_memory(error) : KB_OK;
+}
+
+kb_status kb_rename_problem_file(kb_text *json, const char *old_path, const char *new_path,
+                                 kb_error *error)
+{
+    KB_TRY(rename_under("urdf", json, old_path, new_path, error));
+    return rename_under("file", json, old_path, new_path, error);
 }
 
 static kb_status move_file(exporter *e, const kb_file *file, bool is_map, kb_text *json)

@@ -7,6 +7,7 @@
 #include "bench/files/parameters.h"
 #include "bench/files/plugin_key.h"
 #include "bench/files/problem_keys.h"
+#include "bench/files/urdf/robot.h"
 #include "core/array.h"
 #include "core/hash.h"
 #include "physics/checker.h"
@@ -21,6 +22,12 @@ static kb_status read_robot(const kb_problem_reader *in, const kb_yaml *value, k
 {
     size_t index = 0;
     KB_TRY(kb_yaml_require(in->map, "robot", "a problem", &value, error));
+    if (value->kind == KB_YAML_MAP)
+        return kb_read_urdf_robot(in, value, error);
+    if (kb_names_a_file(value->text) &&
+        kb_find_name(value->text, kb_robot_name_at, in->files->plugins) < 0)
+        return kb_yaml_fail(value, error,
+                            "a robot from a file is written robot: {urdf: FILE, controls: ...}");
     KB_TRY(kb_yaml_name(value, "robot", NULL, kb_robot_name_at, in->files->plugins, &index, error));
     in->resolved->robot.model = kb_robot_at(in->files->plugins, index);
     return KB_OK;
@@ -28,7 +35,14 @@ static kb_status read_robot(const kb_problem_reader *in, const kb_yaml *value, k
 
 static void write_robot(const kb_resolved_problem *resolved, kb_text *json)
 {
-    kb_json_string(json, "robot", resolved->robot.model->name);
+    if (!kb_write_urdf_robot(resolved, false, json))
+        kb_json_string(json, "robot", resolved->robot.model->name);
+}
+
+static void identify_robot(const kb_resolved_problem *resolved, kb_text *json)
+{
+    if (!kb_write_urdf_robot(resolved, true, json))
+        write_robot(resolved, json);
 }
 
 static kb_status read_name(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
@@ -182,7 +196,7 @@ static const struct {
     kb_key_writer *identify; /* what the hash takes, if that is not the JSON */
     bool stage;              /* kb_problem_read_stage reads it */
 } keys[] = {
-    {"robot", read_robot, .write = write_robot, .stage = true},
+    {"robot", read_robot, .write = write_robot, .identify = identify_robot, .stage = true},
     {"plugins", kb_keep_plugins, kb_write_robot_plugin, .identify = kb_identify_robot_plugin,
      .stage = true},
     {"name", read_name, write_name, .outside_hash = true, .stage = true},

@@ -11,7 +11,7 @@ typedef struct kb_world_sources {
     struct kb_shared_terrain *terrain; /* held through kb_files_share */
 } kb_world_sources;
 
-/* A robot's plugin, a terrain's file, a map's, and the map's image. */
+/* A robot's plugin or URDF file, a terrain's file, a map's, and the map's image. */
 enum { KB_MAX_PROBLEM_FILES = 4 };
 
 /* A problem with every default filled in, its start checked and its survey taken. It owns all that

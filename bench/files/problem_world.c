@@ -194,7 +194,8 @@ static void enclose_robot(const kb_problem *problem, kb_world *world, size_t axi
     if (axis >= problem->position_size) {
         const kb_coordinate *c = &robot->states.coordinates[axis];
         const bool slides = axis < robot->mobility.path_size && c->kind == KB_LINEAR;
-        enclose(world, axis, 0, length + (slides ? fmax(-c->min, c->max) : 0));
+        length += slides ? fmax(-c->min, c->max) : 0;
+        enclose(world, axis, 0, robot->reach > 0 ? robot->reach : length);
         return;
     }
     enclose(world, axis, problem->start[axis], length / 2);
