@@ -48,8 +48,29 @@ const char **kb_builtin_names(kb_document *document, const kb_embedded *table)
     return names;
 }
 
+enum { VARIABLE_ROOM = 128 };
+
+/* Whether the path begins "$NAME/". Gives NAME, and its value unless that is unset or empty. */
+static bool has_variable(const char *path, char name[VARIABLE_ROOM], const char **value)
+{
+    static const char letters[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_";
+    const size_t size = path[0] == '$' ? strspn(path + 1, letters) : 0;
+    if (size == 0 || size >= VARIABLE_ROOM || path[1 + size] != '/')
+        return false;
+    memcpy(name, path + 1, size);
+    name[size] = '\0';
+    *value = getenv(name);
+    if (*value && !**value)
+        *value = NULL;
+    return true;
+}
+
 const char *kb_path_of(kb_document *document, const kb_yaml *name)
 {
+    char variable[VARIABLE_ROOM];
+    const char *folder = NULL;
+    if (name->line > 0 && has_variable(name->text, variable, &folder) && folder)
+        return kb_document_printf(document, "%s%s", folder, strchr(name->text, '/'));
     const char *home = getenv("HOME");
     if (home && strncmp(name->text, "~/", 2) == 0)
         return kb_document_printf(document, "%s%s", home, name->text + 1);
@@ -69,7 +90,14 @@ static kb_status find_text(kb_document *document, kb_files *files, const kb_yaml
         if (!path)
             return kb_fail_memory(error);
         const kb_file *file = NULL;
-        KB_TRY(kb_yaml_blame(name, kb_files_read(files, path, &file, error), error));
+        const kb_status status = kb_files_read(files, path, &file, error);
+        char variable[VARIABLE_ROOM];
+        const char *folder = NULL;
+        if (status == KB_BAD_INPUT && has_variable(name->text, variable, &folder) && !folder)
+            return kb_yaml_fail(name, error,
+                                "set the environment variable %s to the folder that holds %.200s",
+                                variable, strchr(name->text, '/') + 1);
+        KB_TRY(kb_yaml_blame(name, status, error));
         *found = (kb_embedded){path, kb_text_string(&file->bytes), file->bytes.size};
         return KB_OK;
     }

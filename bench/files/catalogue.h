@@ -17,7 +17,8 @@ const char *kb_engine_name_at(const void *unused, size_t index);
 const char **kb_builtin_names(kb_document *document, const kb_embedded *table);
 
 /* Where the file that the scalar `name` names is: relative to the file that holds `name`, or to the
- * working directory if none does, or after "~/" to the home folder. NULL if memory ran out. */
+ * working directory if none does, or after "~/" to the home folder, or after "$NAME/" to the
+ * folder in that environment variable, if it is set. NULL if memory ran out. */
 const char *kb_path_of(kb_document *document, const kb_yaml *name);
 
 /* Reads the map that `name` names: a file if kb_names_a_file says so, or else one of `table`, which

@@ -140,7 +140,8 @@ kb_status kb_dynobench_read_trajectory(const kb_yaml *root, const kb_problem *pr
     KB_TRY(kb_yaml_expect(actions, KB_YAML_LIST, error));
     const size_t count = kb_yaml_item_count(actions);
     if (states->count != count + 1)
-        return kb_yaml_fail(states, error, "states: %zu actions need %zu states, not %zu", count,
+        return kb_yaml_fail(states, error,
+                            "states: there must be one more than the actions, so %zu, not %zu",
                             count + 1, states->count);
 
     KB_TRY(kb_plan_reset(plan, count, problem->controls.size, problem->states.size, error));

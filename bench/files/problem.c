@@ -1,6 +1,7 @@
 #include "bench/files/problem.h"
 
 #include "bench/files/catalogue.h"
+#include "bench/files/dynobench.h"
 #include "bench/files/family.h"
 #include "bench/files/json.h"
 #include "bench/files/overrides.h"
@@ -208,6 +209,7 @@ static const struct {
     {"parameters", read_parameters, .write = write_parameters, .stage = true},
     {"time_step", read_time_step, .write = write_time_step, .stage = true},
     {"edge_steps", read_edge_steps, .write = write_edge_steps},
+    {"rules", kb_read_rules, .write = kb_write_rules},
     {"start", kb_read_start, .write = kb_write_start},
     {.name = "goal"}, /* read with "goals" */
     {"goals", kb_read_goals, .write = kb_write_goals},
@@ -321,6 +323,7 @@ static kb_status flatten(kb_document *document, kb_files *files, const kb_yaml *
         KB_TRY(kb_yaml_expect(entry, KB_YAML_MAP, error));
         use = kb_yaml_get(entry, "use");
         over = entry;
+        KB_TRY(kb_dynobench_translate(document, &over, error));
         KB_TRY(kb_yaml_remove(document, &over, "use", error));
     }
     if (use) {
