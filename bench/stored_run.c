@@ -3,6 +3,7 @@
 #include "bench/files/catalogue.h"
 #include "bench/files/plan_file.h"
 #include "bench/files/plugin_key.h"
+#include "bench/programs/session.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -85,6 +86,13 @@ static kb_status read_experiment(kb_stored_run *run, kb_error *error)
     KB_TRY(parse(run, "budget", origin->budget, &budget, error));
     KB_TRY(kb_read_budget(budget, &run->experiment.budget, error));
     KB_TRY(parse(run, "parameters", origin->parameters, &parameters, error));
+    if (run->experiment.algorithm == &kb_command_planner) {
+        if (run->files.untrusted || !parameters)
+            return kb_fail(error, KB_BAD_INPUT,
+                           "its planner is a command, which shows no tree; only `rerun` starts it");
+        KB_TRY(kb_program_take(&run->memory, &parameters, &run->memory, &run->experiment.program,
+                               error));
+    }
     return kb_experiment_settle(&run->experiment, parameters, &run->memory, error);
 }
 
@@ -102,5 +110,11 @@ kb_status kb_stored_run_job(kb_stored_run *run, kb_job *job, kb_error *error)
                     .repeated_iterations = run->origin.iterations,
                     .seed = run->origin.seed,
                     .trial = run->origin.trial};
+    if (experiment->program) { /* it may go by its time, and need count no iterations */
+        job->program = experiment->program;
+        job->definition = run->problem->json;
+        job->budget = experiment->budget;
+        job->repeats = false;
+    }
     return KB_OK;
 }

@@ -5,6 +5,7 @@
 #include "bench/files/plugin_key.h"
 #include "bench/files/suite.h"
 #include "bench/plugin_option.h"
+#include "bench/programs/session.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -67,6 +68,9 @@ static void write_planner(const kb_algorithm *algorithm, kb_text *out)
     if (algorithm->needs.name)
         kb_text_printf(out, "# needs a robot with the capability \"%s\"\n", algorithm->needs.name);
     kb_text_printf(out, "use: %s\n", algorithm->name);
+    if (algorithm == &kb_command_planner)
+        kb_text_printf(out,
+                       "command: [python3, planner.py]\nfiles: [planner.py]\nparameters: {}\n");
     write_parameters(algorithm->parameters, "", out);
 }
 

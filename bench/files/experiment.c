@@ -30,7 +30,12 @@ static kb_status check_needs(const kb_experiment *experiment, kb_error *error)
 static kb_status take_hash(kb_experiment *experiment, kb_error *error)
 {
     kb_text text = {0};
-    kb_text_printf(&text, "%s%s", experiment->algorithm->name, experiment->planner_parameters);
+    if (experiment->program) { /* its JSON has its directory, which may move */
+        kb_text_printf(&text, "%s", kb_hash_digits(experiment->program->hash).text);
+        kb_write_parameters(&text, NULL, experiment->algorithm->parameters, experiment->parameters);
+    } else {
+        kb_text_printf(&text, "%s%s", experiment->algorithm->name, experiment->planner_parameters);
+    }
     kb_write_budget(&text, NULL, &experiment->budget);
     kb_write_replays(&text, experiment->replays);
     if (experiment->algorithm->code != 0)
@@ -62,7 +67,13 @@ kb_status kb_experiment_settle(kb_experiment *experiment, const kb_yaml *given,
 kb_status kb_experiment_seal(kb_experiment *experiment, kb_document *document, kb_error *error)
 {
     kb_text json = {0};
-    kb_write_parameters(&json, NULL, experiment->algorithm->parameters, experiment->parameters);
+    const kb_parameter *declared = experiment->algorithm->parameters;
+    kb_json_raw(&json, NULL, "{");
+    if (experiment->program)
+        kb_program_write(&json, experiment->program);
+    for (size_t i = 0; declared[i].name; i++)
+        kb_write_parameter(&json, &declared[i], experiment->parameters[i]);
+    kb_json_close(&json, "}");
     KB_TRY(kb_json_keep(&json, document, &experiment->planner_parameters, error));
     kb_write_budget(&json, NULL, &experiment->budget);
     KB_TRY(kb_json_keep(&json, document, &experiment->budget_json, error));

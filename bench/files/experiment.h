@@ -5,14 +5,16 @@
 #include "bench/budget.h"
 #include "bench/files/problem.h"
 #include "bench/files/ranges.h"
+#include "bench/programs/program.h"
 #include "core/planner.h"
 
 typedef struct kb_experiment {
     const kb_resolved_problem *problem;
     const char *planner; /* its label */
     const kb_algorithm *algorithm;
+    const kb_program *program; /* of the algorithm `command`; else NULL */
     double parameters[KB_MAX_PARAMETERS];
-    const char *planner_parameters; /* the same, as a JSON object */
+    const char *planner_parameters; /* the same, and a program's keys, as a JSON object */
     kb_ranges ranges;               /* of parameters that are still to be tuned */
     kb_budget budget;
     const char *budget_json;

@@ -61,7 +61,7 @@ static kb_status read_trials(kb_suite_reader *in, const kb_yaml *map)
 static kb_status read_suite(kb_suite_reader *in, const kb_yaml *map)
 {
     static const char *const known[] = {
-        "name",  "problems", "planners",           "runs", "seed", "budget", "replay",
+        "name",  "problems", "planners",           "runs", "seed", "budget", "batch", "replay",
         "slurm", "plugins",  KB_PRESENTATION_KEYS, NULL};
     kb_suite *suite = in->suite;
     const char *name = "suite";

@@ -2,8 +2,10 @@
 #include "bench/files/catalogue.h"
 #include "bench/files/family.h"
 #include "bench/files/overrides.h"
+#include "bench/files/parameters.h"
 #include "bench/files/plugin_key.h"
 #include "bench/files/suite_reader.h"
+#include "bench/programs/session.h"
 #include "core/sort.h"
 
 #include <inttypes.h>
@@ -44,13 +46,26 @@ static kb_status read_problem(kb_suite_reader *in, const kb_variant *variant, kb
     return kb_yaml_set_text(&in->scratch, &out->map, "name", out->label, variant->map, error);
 }
 
-static kb_status read_planner(kb_suite_reader *in, const kb_variant *variant, kb_entry *out)
+static kb_status read_algorithm(kb_suite_reader *in, kb_entry *out)
 {
     const kb_yaml *use = NULL;
-    KB_TRY(kb_yaml_require(variant->map, "use", "a planner", &use, in->error));
-    KB_TRY(kb_read_planner_name(&in->suite->files, use, &out->algorithm, in->error));
+    if (kb_entry_is_program(out->map)) {
+        out->algorithm = &kb_command_planner;
+        return kb_program_take(&in->scratch, &out->map, &in->suite->memory, &out->program,
+                               in->error);
+    }
+    KB_TRY(kb_yaml_require(out->map, "use", "a planner", &use, in->error));
+    return kb_read_planner_name(&in->suite->files, use, &out->algorithm, in->error);
+}
+
+static kb_status read_planner(kb_suite_reader *in, const kb_variant *variant, kb_entry *out)
+{
     out->map = variant->map;
-    KB_TRY(read_label(in, variant, out->algorithm->name, out));
+    KB_TRY(read_algorithm(in, out));
+    KB_TRY(read_label(in, variant, out->program ? out->program->label : out->algorithm->name, out));
+    if (in->batch && !kb_yaml_get(out->map, "batch") &&
+        kb_parameters_find(out->algorithm->parameters, "batch") >= 0)
+        KB_TRY(kb_yaml_set(&in->scratch, &out->map, "batch", in->batch, in->error));
     KB_TRY(kb_yaml_remove(&in->scratch, &out->map, "use", in->error));
     KB_TRY(kb_yaml_remove(&in->scratch, &out->map, "name", in->error));
     return kb_take_ranges(&in->scratch, &out->map, out->algorithm->parameters,
@@ -181,6 +196,9 @@ static kb_status read_planners(kb_suite_reader *in, const kb_yaml *map)
 
 kb_status kb_suite_read_entries(kb_suite_reader *in, const kb_yaml *map)
 {
+    double batch = 0; /* it is refused even if no planner takes it */
+    in->batch = kb_yaml_get(map, "batch");
+    KB_TRY(kb_read_parameter(in->batch, kb_command_planner.parameters, &batch, in->error));
     KB_TRY(read_entries(in, map, &in->problems));
     return read_planners(in, map);
 }

@@ -14,6 +14,8 @@ static kb_status write_planner(const kb_entry *planner, kb_text *json, kb_error 
     kb_json_raw(json, NULL, "{");
     kb_json_string(json, "use", planner->algorithm->name);
     kb_json_string(json, "name", planner->label);
+    if (planner->program)
+        kb_program_write(json, planner->program);
     for (const kb_parameter *declared = planner->algorithm->parameters; declared->name;
          declared++) {
         const kb_yaml *given = kb_yaml_get(planner->map, declared->name);

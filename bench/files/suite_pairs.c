@@ -52,6 +52,7 @@ static kb_status add_experiment(kb_suite_reader *in, kb_entry *problem, kb_entry
     *experiment = (kb_experiment){.problem = suite->problems[suite->problem_count - 1],
                                   .planner = planner->label,
                                   .algorithm = planner->algorithm,
+                                  .program = planner->program,
                                   .ranges = planner->ranges,
                                   .budget = problem->budget,
                                   .replays = suite->replays};

@@ -11,6 +11,7 @@ typedef struct kb_entry {
     const kb_yaml *place;
     const kb_yaml *map;            /* the flattened problem, or the planner's parameters */
     const kb_algorithm *algorithm; /* of a planner */
+    const kb_program *program;     /* of a planner that is a command */
     kb_ranges ranges;              /* of a planner */
     bool paired;
 
@@ -29,8 +30,9 @@ typedef struct kb_entries {
 typedef struct kb_suite_reader {
     kb_suite *suite;
     kb_suite_flags flags;
-    bool single;         /* a family stands for its first instance alone */
-    kb_document scratch; /* the trees, which the suite does not keep */
+    bool single;          /* a family stands for its first instance alone */
+    kb_document scratch;  /* the trees, which the suite does not keep */
+    const kb_yaml *batch; /* the suite's, for the planners that give none */
     kb_variants variants;
     kb_entries problems, planners;
     kb_error *error;

@@ -4,11 +4,13 @@
 #include "bench/files/parameters.h"
 #include "bench/files/plugin_key.h"
 #include "bench/files/suite_reader.h"
+#include "bench/programs/session.h"
 
 /* A key that neither has goes to whichever has the nearer one, to be refused there. */
 static bool is_problem_key(const char *key, const kb_algorithm *algorithm)
 {
-    if (kb_find_name(key, kb_parameter_name_at, algorithm->parameters) >= 0)
+    if (kb_find_name(key, kb_parameter_name_at, algorithm->parameters) >= 0 ||
+        (algorithm == &kb_command_planner && kb_is_program_key(key)))
         return false;
     kb_suggestion nearest = {.word = key};
     for (const kb_parameter *declared = algorithm->parameters; declared->name; declared++)

@@ -4,6 +4,7 @@
 #include "bench/files/overrides.h"
 #include "bench/files/parameters.h"
 #include "bench/files/plugin_key.h"
+#include "bench/programs/program.h"
 #include "core/array.h"
 
 #include <glob.h>
@@ -100,6 +101,8 @@ static kb_status read_part(const expansion *in, const kb_yaml *map, const kb_yam
 {
     const kb_yaml *use = NULL;
     size_t index = 0;
+    if (kb_entry_is_program(map))
+        return kb_yaml_fail(name, in->error, "a command has no parts to ablate; sweep them");
     KB_TRY(kb_yaml_require(map, "use", "a planner", &use, in->error));
     const kb_algorithm *algorithm = NULL;
     KB_TRY(kb_read_planner_name(in->files, use, &algorithm, in->error));

@@ -3,6 +3,7 @@
 #include "bench/files/catalogue.h"
 #include "bench/plugins/image.h"
 #include "bench/plugins/planner.h"
+#include "bench/programs/session.h"
 #include "core/hash.h"
 #include "planners/planners.h"
 
@@ -38,6 +39,8 @@ const kb_algorithm *kb_planner_at(const kb_plugins *plugins, size_t index)
         return kb_algorithm_at(index);
     for (size_t i = 0; kb_algorithm_at(i); i++)
         index--;
+    if (index-- == 0)
+        return &kb_command_planner;
     for (size_t i = 0; kb_plugin_at(plugins, i); i++) {
         const loaded *item = &plugins->items[i];
         if (index < item->plugin.planner_count)

@@ -1,5 +1,7 @@
 #include "bench/runner/job.h"
 
+#include "bench/programs/program.h"
+#include "bench/programs/session.h"
 #include "bench/runner/clock.h"
 #include "bench/runner/replays.h"
 #include "bench/runner/vitals.h"
@@ -24,11 +26,6 @@ typedef struct run {
     bool invalid;
 } run;
 
-static double cpu_now(void)
-{
-    return kb_clock(CLOCK_PROCESS_CPUTIME_ID);
-}
-
 /* The process is the only writer, so this needs no locked instruction. */
 static void beat(kb_tally *tally)
 {
@@ -38,17 +35,21 @@ static void beat(kb_tally *tally)
 
 static void pause_clock(run *r)
 {
-    r->tally->cpu_seconds = cpu_now() - r->tally->cpu_origin;
+    if (r->job->program && r->planner)
+        kb_session_hold(r->planner);
+    r->tally->cpu_seconds = kb_tally_cpu_now(r->tally) - r->tally->cpu_origin;
     r->tally->phase = KB_CHECKING;
     beat(r->tally);
 }
 
 static void resume_clock(run *r, double seconds, double cpu_seconds)
 {
-    r->tally->cpu_origin = cpu_now() - cpu_seconds;
+    r->tally->cpu_origin = kb_tally_cpu_now(r->tally) - cpu_seconds;
     r->tally->clock_origin = r->origin = kb_now() - seconds;
     r->tally->phase = KB_PLANNING;
     beat(r->tally);
+    if (r->job->program && r->planner)
+        kb_session_release(r->planner);
 }
 
 /* Samples follow rounds, not seconds, so that they too repeat. When they fill their room, every
@@ -153,10 +154,13 @@ static kb_status count_round(run *r, bool *go_on, kb_error *error)
     const char *prepared = r->counted.preparing;
     if (prepared)
         r->preparation = (kb_measurement){prepared, seconds};
-    const bool exhausted = r->rounds > 0 && !prepared && report.iterations == r->counted.iterations;
+    const bool idle = r->rounds > 0 && !prepared && report.iterations == r->counted.iterations;
+    const bool exhausted = r->job->program ? kb_session_is_over(r->planner) : idle;
     const bool changed = report.plan_count > 0 && report.revision != r->counted.revision;
     if (r->preparation.name)
         kb_report_measure(&report, r->preparation.name, r->preparation.value);
+    if (r->job->algorithm->one_edge_at_a_time)
+        kb_report_measure(&report, "unbatched", 1);
     keep_measurements(r, &report);
     r->counted = report;
     tally->seconds = seconds;
@@ -164,16 +168,19 @@ static kb_status count_round(run *r, bool *go_on, kb_error *error)
                                       report.mean_node_cost};
     tally->goal_distance = report.goal_distance;
     beat(tally);
-    if (!prepared)
-        if (!exhausted)
-            sample_progress(r);
+    if (!prepared && !idle)
+        sample_progress(r);
     if (changed)
         KB_TRY(judge_off_the_clock(r, &report, error));
+    if (r->job->program && r->best.cost < INFINITY) /* it may have asked for no edge */
+        tally->goal_distance = 0;
 
+    /* A program sends a plan after the batch that found it, so it is heard until it asks for more.
+     */
     *go_on = !exhausted && !r->invalid && !tally->stop &&
              !(r->job->repeats && report.iterations >= r->job->repeated_iterations) &&
              !(budget->stop_first && r->best.cost < INFINITY) &&
-             (budget->iterations == 0 || report.iterations < budget->iterations);
+             (budget->iterations == 0 || report.iterations < budget->iterations || r->job->program);
     return KB_OK;
 }
 
@@ -185,7 +192,8 @@ static kb_status search(run *r, kb_error *error)
     const uint64_t limit = job->budget.iterations > 0 ? job->budget.iterations : UINT64_MAX;
     bool go_on;
 
-    KB_TRY(job->algorithm->create(&setup, &r->planner, error));
+    KB_TRY(job->program ? kb_session_open(job, r->simulator, r->tally, &r->planner, error)
+                        : job->algorithm->create(&setup, &r->planner, error));
     KB_TRY(count_round(r, &go_on, error));
     while (go_on) {
         KB_TRY(job->algorithm->advance(r->planner, limit - r->counted.iterations, error));
@@ -219,6 +227,8 @@ void kb_job_perform(const kb_job *job, kb_journal *journal)
              .best = {.cost = INFINITY}};
     kb_error error;
     kb_status status = job->engine->create_simulator(job->problem, &r.simulator, &error);
+    if (status == KB_OK && job->program)
+        status = kb_program_verify(job->program, &error);
     if (status == KB_OK) {
         resume_clock(&r, 0, 0);
         status = search(&r, &error);

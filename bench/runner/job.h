@@ -25,6 +25,9 @@ typedef struct kb_job {
     uint64_t seed;
     unsigned replays; /* bit i: try the final plan on kb_engine_at(i) too */
 
+    const struct kb_program *program; /* of the algorithm `command` (bench/programs/), or NULL */
+    const char *definition;           /* for that: the problem's JSON */
+
     /* To repeat a run: end with the round that reaches so many iterations. Unlike a budget, this
      * is hidden from the planner, and may be 0. */
     bool repeats;

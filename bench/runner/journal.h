@@ -3,6 +3,7 @@
 #ifndef KB_BENCH_RUNNER_JOURNAL_H
 #define KB_BENCH_RUNNER_JOURNAL_H
 
+#include "bench/runner/clock.h"
 #include "results/record.h"
 
 #include <stdatomic.h>
@@ -26,6 +27,10 @@ typedef struct kb_tally {
     _Atomic uint64_t base_bytes; /* held before the run, and shared with the runner */
     atomic_bool stop;            /* set by the runner: end as if the budget were spent */
 
+    /* Of a planner that is another program, with all that it started: the most so far. */
+    _Atomic uint64_t program_bytes;
+    double program_cpu_seconds;
+
     double cpu_origin; /* while planning: the process's CPU time less the planner's */
     double seconds;    /* those of `now`, or the time budget once that is spent */
     kb_progress_sample now;
@@ -44,11 +49,17 @@ typedef struct kb_tally {
     kb_error epilogue_error;
 } kb_tally;
 
-/* How much of what the process holds is the run's own. */
+/* How much of what the process holds is the run's own, with what its program does. */
 static inline uint64_t kb_tally_own_bytes(const kb_tally *tally, uint64_t held)
 {
     const uint64_t base = tally->base_bytes;
-    return base > 0 && held > base ? held - base : 0;
+    return (base > 0 && held > base ? held - base : 0) + tally->program_bytes;
+}
+
+/* In the run's process: its CPU time, with its program's. */
+static inline double kb_tally_cpu_now(const kb_tally *tally)
+{
+    return kb_clock(CLOCK_PROCESS_CPUTIME_ID) + tally->program_cpu_seconds;
 }
 
 typedef struct kb_journal {

@@ -141,6 +141,8 @@ kb_job kb_suite_job(const kb_suite *suite, size_t experiment, int64_t trial, uin
                     .engine = e->problem->engine,
                     .algorithm = e->algorithm,
                     .parameters = e->parameters,
+                    .program = e->program,
+                    .definition = e->problem->json,
                     .budget = e->budget,
                     .seed = seed,
                     .replays = e->replays,

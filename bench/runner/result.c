@@ -105,6 +105,8 @@ static uint64_t peak_bytes(const kb_worker *worker)
                    files = worker->watch.file_bytes;
     if (tally->phase == KB_FINISHED)
         return tally->peak_bytes;
+    if (worker->job.program) /* the kernel's count may be of a process that was waited for */
+        return worker->watch.peak_bytes;
     /* The count at a process's end is the later, but it is rougher. */
     const uint64_t at_end = kb_tally_own_bytes(tally, peak > files ? peak - files : 0);
     return at_end > worker->watch.peak_bytes ? at_end : worker->watch.peak_bytes;
@@ -146,7 +148,7 @@ kb_status kb_result_collect(kb_result *result, const kb_worker *worker, kb_error
         .seed = worker->job.seed,
         .status = status,
         .checked = true,
-        .repeatable = true,
+        .repeatable = !worker->job.algorithm->unrepeatable,
         .started = worker->started,
         .goal_distance = tally->goal_distance,
         .seconds = tally->seconds,

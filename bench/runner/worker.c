@@ -1,5 +1,6 @@
 #include "bench/runner/worker.h"
 
+#include "bench/programs/descendants.h"
 #include "bench/runner/clock.h"
 #include "bench/runner/vitals.h"
 
@@ -140,6 +141,8 @@ void kb_worker_signal(const kb_worker *worker, int signal)
 {
     if (worker->pid == 0 || worker->ended)
         return;
+    if (worker->job.program) /* some may have left the group */
+        kb_descendants_signal(worker->pid, signal);
     kill(-worker->pid, signal);
     kill(worker->pid, signal); /* a planner may have left the group */
 }
