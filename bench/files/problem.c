@@ -7,6 +7,7 @@
 #include "bench/files/overrides.h"
 #include "bench/files/parameters.h"
 #include "bench/files/plugin_key.h"
+#include "bench/files/problem_arm.h"
 #include "bench/files/problem_keys.h"
 #include "bench/files/urdf/robot.h"
 #include "core/array.h"
@@ -205,6 +206,7 @@ static const struct {
     {.name = "instance"}, /* read with "family" */
     {.name = "generate"}, /* spent once an instance is drawn, as is the next */
     {.name = "instances"},
+    {"arm", kb_read_arm, kb_write_arm, .identify = kb_identify_arm, .stage = true},
     {"engine", read_engine, .write = write_engine, .stage = true},
     {"parameters", read_parameters, .write = write_parameters, .stage = true},
     {"time_step", read_time_step, .write = write_time_step, .stage = true},
