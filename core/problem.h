@@ -67,6 +67,8 @@ typedef struct kb_problem {
     const kb_maneuver *maneuvers;
     size_t maneuver_count;
 
+    const struct kb_episode *episode; /* or NULL; bench/episode/settings.h, opaque to planners */
+
     /* What derived defaults rest on. kb_survey (physics/survey.h) fills these in. */
     size_t batch;       /* edges a round that suit the engine */
     double edge_length; /* the median distance between the ends of a random edge */

@@ -30,6 +30,9 @@ typedef struct kb_world {
     size_t obstacle_count;
     size_t map_box_count;      /* how many of the last obstacles come from an occupancy map */
     const kb_terrain *terrain; /* the ground, which covers the box in x and y; or NULL */
+
+    /* What has been sensed, for a robot that plans on a cost map; NULL if the world is known. */
+    const struct kb_cost_map *cost_map;
 } kb_world;
 
 #endif

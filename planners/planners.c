@@ -16,6 +16,8 @@
     X(sst_star)                                                                                    \
     X(isst)                                                                                        \
     X(randomized_a_star)                                                                           \
+    X(keasl)                                                                                       \
+    X(tseasl)                                                                                      \
     X(dirt)
 
 #define DECLARE(name) extern const kb_algorithm kb_##name;

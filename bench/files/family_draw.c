@@ -39,8 +39,8 @@ typedef struct generator {
 
 static kb_status read_rules(generator *g)
 {
-    static const char *const known[] = {"seed",    "obstacles",    "start",     "goal",
-                                        "terrain", "min_distance", "clearance", NULL};
+    static const char *const known[] = {"seed",   "obstacles",    "start",     "goal", "terrain",
+                                        "forest", "min_distance", "clearance", NULL};
     kb_error *error = g->error;
     uint64_t seed = DEFAULT_SEED;
     KB_TRY(kb_yaml_keys(g->rules, "generate", known, error));
@@ -345,6 +345,22 @@ static kb_status draw_terrain(generator *g, uint64_t seed)
     return kb_yaml_set(g->document, &g->map, "world", world, g->error);
 }
 
+/* Likewise for a forest. */
+static kb_status draw_forest(generator *g, uint64_t seed)
+{
+    const kb_yaml *world = kb_yaml_get(g->map, "world"), *forest = NULL;
+    KB_TRY(kb_draw(g->document, kb_yaml_get(g->rules, "forest"), seed, &forest, g->error));
+    if (!forest)
+        return KB_OK;
+    KB_TRY(kb_yaml_expect(forest, KB_YAML_MAP, g->error));
+    if (!kb_yaml_get(forest, "seed"))
+        KB_TRY(kb_yaml_set_text(g->document, &forest, "seed", kb_exact((double)(seed >> 32)).text,
+                                forest, g->error));
+    KB_TRY(kb_yaml_merge(g->document, kb_yaml_get(world, "forest"), forest, &forest, g->error));
+    KB_TRY(kb_yaml_set(g->document, &world, "forest", forest, g->error));
+    return kb_yaml_set(g->document, &g->map, "world", world, g->error);
+}
+
 /* Geometry does not tell whether a slope tips the robot over or a bump lifts its belly. */
 static kb_status try_footing(generator *g)
 {
@@ -364,6 +380,7 @@ static kb_status try_footing(generator *g)
 static kb_status draw_world(generator *g, uint64_t seed)
 {
     KB_TRY(draw_terrain(g, kb_seed_of(seed, "terrain")));
+    KB_TRY(draw_forest(g, kb_seed_of(seed, "forest")));
     const kb_yaml *rules = kb_yaml_get(g->rules, "obstacles");
     const kb_yaml *world = kb_yaml_get(g->map, "world"), *list = kb_yaml_get(world, "obstacles");
     g->fault = NULL;

@@ -24,4 +24,9 @@ kb_status kb_read_terrain(const kb_problem_reader *in, const kb_yaml *value, con
 kb_status kb_read_map(const kb_problem_reader *in, const kb_yaml *value, bool bounded,
                       kb_error *error);
 
+/* problem_forest.c. Adds the trees to the obstacles. `bounded` says whether the world has its min
+ * and max in x and y. */
+kb_status kb_read_forest(const kb_problem_reader *in, const kb_yaml *value, bool bounded,
+                         kb_error *error);
+
 #endif

@@ -1,0 +1,13 @@
+/* What the ugv's simulator, its replay and episodes read of its parameters. */
+#ifndef KB_MODELS_UGV_H
+#define KB_MODELS_UGV_H
+
+#include "core/lattice.h"
+#include "models/model.h"
+
+extern const kb_model kb_model_ugv;
+
+kb_footprint kb_ugv_footprint(const kb_robot *robot);
+kb_drive_limits kb_ugv_limits(const kb_robot *robot);
+
+#endif
