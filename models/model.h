@@ -62,6 +62,8 @@ typedef struct kb_model {
     const char *limit;
     /* Optional. After each step: wraps the angles and rescales the attitude. */
     void (*normalize)(kb_lane *state);
+    /* In its place, for a model that learns its coordinates at run time. */
+    void (*normalize_with)(const double *constants, kb_lane *state);
     /* One pose for each part of the shape. */
     void (*place)(const double *constants, const kb_lane *state, kb_pose *poses);
     /* No point of the shape goes further than this in a step between two valid states. */
@@ -71,6 +73,16 @@ typedef struct kb_model {
     /* Optional. Describes its rigid bodies, for ODE and Bullet; `mechanism` starts from {0}. */
     void (*assemble)(const kb_robot *robot, kb_mechanism *mechanism);
 } kb_model;
+
+#if KB_LANES == 1
+static inline void kb_robot_normalize(const kb_robot *robot, double *state)
+{
+    if (robot->model->normalize)
+        robot->model->normalize(state);
+    else if (robot->model->normalize_with)
+        robot->model->normalize_with(robot->constants, state);
+}
+#endif
 
 /* Begins the definition of a model: `KB_MODEL(car) = {...};`. In a lane build it is a constant of
  * that file alone, so that the compiler inlines its functions. */

@@ -43,8 +43,7 @@ static void advance(const kb_robot *robot, const double *from, const double *con
         robot->model->step(robot->constants, from, control, seconds, to);
     else
         rk4(robot, from, control, seconds, to);
-    if (robot->model->normalize)
-        robot->model->normalize(to);
+    kb_robot_normalize(robot, to);
 }
 
 static void integrate(kb_replay *base, double seconds)

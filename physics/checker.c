@@ -61,8 +61,7 @@ static bool follow_claim(kb_replay *replay, const double *claim, double within, 
         state[i] = claim[i];
         ones[i] = 1;
     }
-    if (problem->robot->model->normalize)
-        problem->robot->model->normalize(state);
+    kb_robot_normalize(problem->robot, state);
 
     const kb_metric metric = problem->rules.distance.size > 0
                                  ? problem->rules.distance
