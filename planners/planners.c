@@ -18,7 +18,9 @@
     X(randomized_a_star)                                                                           \
     X(keasl)                                                                                       \
     X(tseasl)                                                                                      \
-    X(dirt)
+    X(dirt)                                                                                        \
+    X(rrt_connect)                                                                                 \
+    X(sprint)
 
 #define DECLARE(name) extern const kb_algorithm kb_##name;
 EACH_ALGORITHM(DECLARE)
