@@ -1,0 +1,120 @@
+/* OMPL's planners, through their plugin. Without it these are skipped, except in CI. */
+#include "support/sandbox.h"
+#include "support/stored_rows.h"
+
+#include <criterion/criterion.h>
+#include <stdlib.h>
+
+#define CONTROL "ompl-sst, ompl-rrt, ompl-est, ompl-kpiece"
+
+/* From rest at 0 to within 0.3 of rest at 1, which takes over 1.3 s. */
+#define MASS                                                                                       \
+    "name: mass, robot: double-integrator, time_step: 0.02, edge_steps: [5, 25], start: [0, 0], "  \
+    "parameters: {max_position: 2, max_speed: 2}"
+#define AT_ONE "goal: {state: [1, 0], radius: 0.3}"
+
+TestSuite(ompl_planners, .init = sandbox_enter, .fini = sandbox_leave);
+
+static outcome run_suite(const char *problem, const char *planners, const char *rest)
+{
+    const char *ci = getenv("CI");
+    if (!(ci && strcmp(ci, "true") == 0) && shell("kinobench show ompl-sst").code != 0)
+        cr_skip_test("the OMPL plugin was not built");
+    write_file("s.yaml", formatted("problems: [{%s}]\nplanners: [%s]\nruns: 1\n%s\n", problem,
+                                   planners, rest));
+    const outcome result = shell("rm -f s.db; kinobench run s.yaml -o s.db -j 1");
+    assert_exit(result, 0);
+    return result;
+}
+
+Test(ompl_planners, each_solves_within_its_budget_and_logs_every_improvement)
+{
+    run_suite(MASS ", " AT_ONE, CONTROL, "budget: {iterations: 3001}");
+    cr_assert_str_eq(answer("s.db", "SELECT count(*) FROM runs WHERE status = 'solved' AND "
+                                    "cost > 1.3 AND iterations = 3001 AND NOT repeatable AND "
+                                    "nodes > 100 AND steps BETWEEN 10 * 3001 AND 20 * 3001"),
+                     "4\n");
+    cr_assert_str_eq(answer("s.db", "SELECT count(*) > 1, min(i.cost) = r.cost, r.cost < 2.5 "
+                                    "FROM runs r JOIN improvements i ON run_id = id "
+                                    "WHERE planner = 'ompl-sst'"),
+                     "1,1,1\n");
+    cr_assert_str_eq(answer("s.db",
+                            "SELECT DISTINCT round(value ->> 'duration', 9) BETWEEN 0.1 AND 0.5 "
+                            "FROM runs JOIN plans ON run_id = runs.id, json_each(plans.json, "
+                            "'$.edges') WHERE planner != 'ompl-kpiece'"),
+                     "1\n");
+}
+
+/* Every whole number of steps from 5 to 25 is as likely, so their mean is 15, give or take 0.1. */
+Test(ompl_planners, sst_draws_the_problems_edge_lengths_and_measures_by_its_metric)
+{
+    run_suite(MASS ", " AT_ONE ", metric: {weights: [0.001, 0.001]}",
+              "{use: ompl-sst, pruning_radius: 0.1, selection_radius: 0.2}",
+              "budget: {iterations: 4000}");
+    cr_assert_str_eq(answer("s.db", "SELECT nodes, abs(steps / 4000.0 - 15) < 0.4 FROM runs"),
+                     "1,1\n");
+}
+
+/* The least effort of a plan that takes T seconds is about 3 / T^3, so a frugal plan is a slow one.
+ */
+Test(ompl_planners, sst_lowers_the_problems_cost)
+{
+    run_suite(MASS ", goal: {state: {x: 1}, radius: 0.1}, cost: {sweep: [time, effort]}",
+              "{use: ompl-sst, pruning_radius: 0.03, selection_radius: 0.1}",
+              "budget: {iterations: 6000}");
+    cr_assert_str_eq(answer("s.db", "SELECT sum(value ->> 'duration') > 1.8, sum(value ->> "
+                                    "'duration' * pow(value ->> '$.control[0]', 2)) < 0.6 "
+                                    "FROM plans, json_each(plans.json, '$.edges') GROUP BY run_id"),
+                     "0,0\n1,1\n");
+}
+
+Test(ompl_planners, a_further_goal_wins_by_its_terminal_cost)
+{
+    run_suite(MASS ", goals: [{state: {x: 0.3}, radius: 0.1, terminal_cost: 100}, "
+                   "{state: {x: 1.5}, radius: 0.3}]",
+              CONTROL, "budget: {iterations: 1500}");
+    cr_assert_str_eq(answer("s.db", "SELECT count(*) FROM runs WHERE cost < 100"), "4\n");
+    cr_assert_str_eq(answer("s.db", "SELECT first_cost > 100 FROM runs WHERE id = 1"), "1\n");
+}
+
+Test(ompl_planners, a_start_in_the_goal_gets_the_empty_plan)
+{
+    run_suite(MASS ", goal: {state: [0, 0], radius: 0.1}", CONTROL, "budget: {iterations: 10}");
+    cr_assert_str_eq(answer("s.db", "SELECT DISTINCT status, cost = 0 FROM runs"), "solved,1\n");
+}
+
+Test(ompl_planners, their_plans_pass_among_obstacles_and_on_an_engine)
+{
+    run_suite("use: car-walls, goal: {state: {x: 2, y: 4}, radius: 1}, "
+              "engine: {sweep: [analytic, ode]}",
+              CONTROL, "budget: {iterations: 2000, stop: first}");
+    cr_assert_str_eq(answer("s.db", "SELECT status, count(*) FROM runs GROUP BY 1"), "solved,8\n");
+}
+
+Test(ompl_planners, a_run_follows_its_seed_and_its_tree_can_be_drawn)
+{
+    run_suite(MASS ", " AT_ONE, CONTROL, "budget: {iterations: 300}");
+    assert_exit(shell("kinobench run s.yaml -o s.db --runs 2"), 0);
+    cr_assert_str_eq(answer("s.db", "SELECT count(DISTINCT planner || steps) FROM runs"), "8\n");
+    for (int run = 1; run <= 4; run++) {
+        const outcome again = shell("kinobench rerun s.db %d --plot tree.svg", run);
+        assert_exit(again, 0);
+        assert_contains(again.out, "bit-identical");
+    }
+}
+
+#define NOTE "ompl-rrt propagated one edge at a time"
+
+Test(ompl_planners, results_say_when_they_stand_beside_batched_planners)
+{
+    const outcome mixed = run_suite(MASS ", " AT_ONE, "rrt, ompl-rrt", "budget: {iterations: 50}");
+    assert_contains(mixed.err, NOTE);
+    assert_contains(shell("kinobench summary s.db").err, NOTE);
+    assert_exit(shell("kinobench report s.db -o r.html"), 0);
+    assert_contains(read_file("r.html"), NOTE);
+    cr_assert_not(strstr(shell("kinobench summary s.db --planner 'ompl-*'").err, NOTE));
+
+    const outcome alike =
+        run_suite(MASS ", " AT_ONE, "rrt, ompl-rrt", "budget: {iterations: 50}\nbatch: 1");
+    cr_assert_not(strstr(alike.err, NOTE));
+}
