@@ -26,7 +26,7 @@ bool kb_is_program_key(const char *key);
 /* Moves the program's own keys out of `*map`. It lives in `memory`, and the new map in `scratch`.
  * It is bad input if the program or one of its files is not there. */
 kb_status kb_program_take(kb_document *scratch, const kb_yaml **map, kb_document *memory,
-                          const kb_program **program, kb_error *error);
+                          const kb_program **taken, kb_error *error);
 
 /* Writes those keys into an open JSON object. They read back, from any folder, to the same program,
  * and are refused once its files have changed. */

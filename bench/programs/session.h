@@ -13,14 +13,14 @@ extern const kb_algorithm kb_command_planner;
 /* Starts the job's program, on the clock that the tally holds. Keeps the tally's `program_` members
  * up to date. */
 kb_status kb_session_open(const kb_job *job, kb_simulator *simulator, kb_tally *tally,
-                          void **session, kb_error *error);
+                          void **opened, kb_error *error);
 
 /* Whether the program has ended its search. */
-bool kb_session_is_over(const void *session);
+bool kb_session_is_over(const void *planner);
 
 /* Stops the program and all that it started, while the planner's clock stands; and lets them go on.
  */
-void kb_session_hold(void *session);
-void kb_session_release(void *session);
+void kb_session_hold(void *planner);
+void kb_session_release(void *planner);
 
 #endif
