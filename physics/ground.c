@@ -28,27 +28,31 @@ static patch patch_under(const kb_terrain *terrain, kb_vector center, kb_vector 
 }
 
 /* Passes over holes, and triangles that are wholly below `floor`. */
-static bool next_triangle(patch *p, double floor, triangle *t)
+static inline bool next_triangle(patch *p, double floor, triangle *t)
 {
     const kb_terrain *terrain = p->terrain;
     while (p->row <= p->last_row) {
+        const size_t column = p->column, row = p->row, which = p->which;
         size_t at[3];
-        kb_terrain_triangle(terrain, p->column, p->row, p->which, at);
-        const float *z = terrain->heights;
-        const bool wanted = (z[at[0]] >= floor || z[at[1]] >= floor || z[at[2]] >= floor) &&
-                            !kb_terrain_is_hole(terrain, p->column, p->row);
-        p->which = !p->which;
-        if (p->which == 0 && p->column++ == p->last_column) {
+        kb_terrain_triangle(terrain, column, row, which, at);
+        p->which = !which;
+        if (which == 1 && p->column++ == p->last_column) {
             p->column = p->first_column;
             p->row++;
         }
-        for (size_t i = 0; wanted && i < 3; i++) {
-            double vertex[3];
-            kb_terrain_vertex(terrain, at[i], vertex);
-            t->corners[i] = kb_vector_of(vertex);
-        }
-        if (wanted)
-            return true;
+        const float *z = terrain->heights;
+        if (!(z[at[0]] >= floor || z[at[1]] >= floor || z[at[2]] >= floor) ||
+            (terrain->unknown_count > 0 && kb_terrain_is_hole(terrain, column, row)))
+            continue;
+
+        const double west = kb_terrain_position(terrain, 0, column);
+        const double east = kb_terrain_position(terrain, 0, column + 1);
+        const double south = kb_terrain_position(terrain, 1, row);
+        const double north = kb_terrain_position(terrain, 1, row + 1);
+        *t = (triangle){{{west, south, z[at[0]]},
+                         {east, which == 0 ? south : north, z[at[1]]},
+                         {which == 0 ? east : west, north, z[at[2]]}}};
+        return true;
     }
     return false;
 }
@@ -79,6 +83,19 @@ static kb_vector offset_from(const triangle *t, kb_vector point)
     return nearest;
 }
 
+/* A tyre is pressed in so little that it meets the triangle's plane in a small disc, which most
+ * triangles under it plainly miss. The margin is far above any rounding. */
+static bool is_plainly_clear(const triangle *t, kb_vector center, double radius)
+{
+    const kb_vector *c = t->corners, normal = kb_cross(kb_minus(c[1], c[0]), kb_minus(c[2], c[0]));
+    const double above = kb_dot(kb_minus(center, c[0]), normal),
+                 lift = above / kb_dot(normal, normal);
+    const double x = center.x - lift * normal.x, y = center.y - lift * normal.y;
+    const double past_x = kb_max(kb_max(c[0].x - x, x - c[1].x), 0);
+    const double past_y = kb_max(kb_max(c[0].y - y, y - c[2].y), 0);
+    return above * lift + past_x * past_x + past_y * past_y > 1.001 * radius * radius + 1e-10;
+}
+
 static size_t merge_touch(kb_touch *touches, size_t count, kb_touch touch)
 {
     const double same_slope = 0.9; /* the cosine of 26 degrees */
@@ -106,6 +123,8 @@ size_t kb_ground_touches(const kb_terrain *terrain, kb_vector center, double rad
     size_t count = 0;
     patch p = patch_under(terrain, center, (kb_vector){radius, radius, 0});
     for (triangle t; next_triangle(&p, center.z - radius, &t);) {
+        if (is_plainly_clear(&t, center, radius))
+            continue;
         const kb_vector offset = offset_from(&t, center);
         const double distance = kb_norm(offset);
         if (distance <= radius && distance > 0)
@@ -119,6 +138,13 @@ size_t kb_ground_touches(const kb_terrain *terrain, kb_vector center, double rad
 static bool meets_box(const triangle *t, kb_vector center, const kb_vector axes[3],
                       const double half[3])
 {
+    /* Mostly all of it is under the box, and the first cut would leave nothing. */
+    bool is_under = true;
+    for (size_t i = 0; i < 3; i++)
+        is_under &= -kb_dot(kb_minus(t->corners[i], center), axes[2]) > half[2];
+    if (is_under)
+        return false;
+
     enum { MOST = 3 + 6 }; /* a cut adds at most one corner to a convex polygon */
     kb_vector polygon[MOST], kept[2 * MOST];
     size_t count = 3;

@@ -25,6 +25,7 @@ typedef struct simulation {
     size_t first; /* the first link with a body: 1 on a fixed base */
 
     dWorldID world;
+    dThreadingImplementationID stepper;
     dBodyID bodies[KB_MAX_LINKS];
     dJointID joints[KB_MAX_LINKS];
     dJointGroupID contacts;
@@ -119,6 +120,25 @@ static void add_hull(simulation *s, size_t index)
         s->ground = create_ground(s);
 }
 
+static void destroy(void *object)
+{
+    simulation *s = object;
+    for (size_t i = 0; i < s->mechanism->hull_count; i++) {
+        if (s->hulls[i])
+            dGeomDestroy(s->hulls[i]);
+    }
+    if (s->ground)
+        dGeomDestroy(s->ground);
+    if (s->heights)
+        dGeomHeightfieldDataDestroy(s->heights);
+    dJointGroupDestroy(s->contacts);
+    dWorldDestroy(s->world);
+    if (s->stepper)
+        dThreadingFreeImplementation(s->stepper);
+    dCloseODE();
+    free(s);
+}
+
 static kb_status create(const kb_stage *stage, void **created, size_t *size, kb_error *error)
 {
     const kb_mechanism *m = stage->mechanism;
@@ -135,6 +155,14 @@ static kb_status create(const kb_stage *stage, void **created, size_t *size, kb_
                       m->links[0].joint == KB_WELD,
                       dWorldCreate(),
                       .contacts = dJointGroupCreate(0)};
+    /* By default all worlds share one queue of work, so that no two can be stepped at once. */
+    s->stepper = dThreadingAllocateSelfThreadedImplementation();
+    if (!s->stepper) {
+        destroy(s);
+        return kb_fail_memory(error);
+    }
+    dWorldSetStepThreadingImplementation(s->world, dThreadingImplementationGetFunctions(s->stepper),
+                                         s->stepper);
     dWorldSetGravity(s->world, m->gravity.x, m->gravity.y, m->gravity.z);
     for (size_t i = s->first; i < m->link_count; i++)
         add_body(s, i);
@@ -147,23 +175,6 @@ static kb_status create(const kb_stage *stage, void **created, size_t *size, kb_
     *created = s;
     *size = (m->link_count - s->first) * BODY_SIZE;
     return KB_OK;
-}
-
-static void destroy(void *object)
-{
-    simulation *s = object;
-    for (size_t i = 0; i < s->mechanism->hull_count; i++) {
-        if (s->hulls[i])
-            dGeomDestroy(s->hulls[i]);
-    }
-    if (s->ground)
-        dGeomDestroy(s->ground);
-    if (s->heights)
-        dGeomHeightfieldDataDestroy(s->heights);
-    dJointGroupDestroy(s->contacts);
-    dWorldDestroy(s->world);
-    dCloseODE();
-    free(s);
 }
 
 static kb_frame frame_of(dBodyID body)

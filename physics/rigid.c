@@ -111,11 +111,15 @@ static void rebuild(kb_rigid *rigid)
     void *fresh;
     size_t size;
     kb_error error;
-    if (rigid->backend->create(&rigid->stage, &fresh, &size, &error) != KB_OK)
-        return;
-    rigid->backend->destroy(rigid->simulation);
-    rigid->simulation = fresh;
-    rigid->spoiled = false;
+    if (rigid->building)
+        pthread_mutex_lock(rigid->building);
+    if (rigid->backend->create(&rigid->stage, &fresh, &size, &error) == KB_OK) {
+        rigid->backend->destroy(rigid->simulation);
+        rigid->simulation = fresh;
+        rigid->spoiled = false;
+    }
+    if (rigid->building)
+        pthread_mutex_unlock(rigid->building);
 }
 
 void kb_rigid_restore(kb_rigid *rigid, const double *state)

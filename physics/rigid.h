@@ -6,6 +6,8 @@
 #include "physics/backend.h"
 #include "physics/replay.h"
 
+#include <pthread.h>
+
 typedef enum kb_mishap {
     KB_NO_MISHAP,
     KB_BLEW_UP, /* a number is not finite, or a speed is absurd */
@@ -28,8 +30,9 @@ typedef struct kb_rigid {
     /* What the robot's shape must keep clear of, if the problem has a world. For a robot on the
      * ground that is no terrain, floor or ceiling. */
     kb_world solids;
-    unsigned substeps; /* of a whole step */
-    bool spoiled;      /* the simulation has held numbers that were not finite */
+    unsigned substeps;         /* of a whole step */
+    bool spoiled;              /* the simulation has held numbers that were not finite */
+    pthread_mutex_t *building; /* or NULL; held while a spoiled simulation is replaced */
 
     kb_configuration configuration;   /* now, */
     double named[KB_MAX_COORDINATES]; /* and as it reads */
@@ -65,6 +68,8 @@ double kb_rigid_tilt(const kb_rigid *rigid);
  * poses. Planners bound that motion, and the checker bisects it. */
 kb_status kb_rigid_create(const kb_problem *problem, kb_backend_finder *find,
                           kb_simulator **simulator, kb_error *error);
+/* Simulators of kb_rigid_create may propagate in several threads at once, if all have one lock. */
+void kb_rigid_guard(kb_simulator *simulator, pthread_mutex_t *building);
 kb_status kb_rigid_create_replay(const kb_problem *problem, kb_backend_finder *find,
                                  kb_replay **created, kb_error *error);
 

@@ -225,6 +225,19 @@ static void destroy(void *object)
     free(s);
 }
 
+/* It would keep a mesh of every shape, the terrain's too, for pictures that nobody asks for. */
+static void unload_renderer(const simulation *s)
+{
+    command c = b3CreateCustomCommand(s->client);
+    b3CustomCommandLoadPlugin(c, "tinyRendererPlugin");
+    const int plugin = b3GetStatusPluginUniqueId(submit(s, c));
+    if (plugin < 0)
+        return;
+    c = b3CreateCustomCommand(s->client);
+    b3CustomCommandUnloadPlugin(c, plugin);
+    submit(s, c);
+}
+
 static bool build(simulation *s, const kb_world *world)
 {
     b3SetCustomPrintfFunc(ignore_message);
@@ -234,6 +247,7 @@ static bool build(simulation *s, const kb_world *world)
     if (!s->client || !b3CanSubmitCommand(s->client))
         return false;
 
+    unload_renderer(s);
     const kb_vector gravity = s->mechanism->gravity;
     command c = b3InitPhysicsParamCommand(s->client);
     b3PhysicsParamSetGravity(c, gravity.x, gravity.y, gravity.z);
