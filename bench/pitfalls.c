@@ -93,6 +93,28 @@ static kb_status review_radii(review *r, size_t first, size_t end, kb_error *err
     return KB_OK;
 }
 
+static void review_threads(review *r, size_t first, size_t end)
+{
+    const kb_resolved_problem *resolved = r->suite->experiments[first].problem;
+    const size_t threads = resolved->threads;
+    if (resolved->asked_threads > threads)
+        WARN(r, "%s: threads has no effect on the engine %s", resolved->problem.name,
+             resolved->engine->name);
+    if (!r->schedule && threads > 1 && threads > kb_physical_cores())
+        WARN(r, "%s: threads is %zu, and the physical cores at hand are %zu",
+             resolved->problem.name, threads, kb_physical_cores());
+    for (size_t i = first; threads > 1 && i < end; i++) {
+        const kb_experiment *e = &r->suite->experiments[i];
+        const int at = kb_parameters_find(e->algorithm->parameters, "batch");
+        if (at >= 0 && has_runs(r, i) && e->parameters[at] < (double)threads)
+            WARN(r,
+                 "%s on %s: a batch of %g leaves some of the %zu threads idle; give it a batch of "
+                 "%zu or so",
+                 e->planner, resolved->problem.name, e->parameters[at], threads,
+                 threads < KB_MAX_BATCH / 8 ? 8 * threads : KB_MAX_BATCH);
+    }
+}
+
 /* The experiments from `first` to before `end` share a problem. */
 static kb_status review_problem(review *r, size_t first, size_t end, kb_error *error)
 {
@@ -107,6 +129,7 @@ static kb_status review_problem(review *r, size_t first, size_t end, kb_error *e
         busy++;
     if (busy == end)
         return KB_OK;
+    review_threads(r, first, end);
     KB_TRY(review_goals(r, resolved, error));
     KB_TRY(review_step(r, resolved, error));
     return review_radii(r, first, end, error);
@@ -147,7 +170,12 @@ kb_status kb_warn_of_campaign(const kb_campaign *campaign, bool is_local, kb_err
     if (campaign->schedule->remaining == 0)
         return KB_OK;
     const size_t workers = kb_campaign_crew_size(campaign), cores = kb_physical_cores();
-    if (is_local && workers > cores)
+    const size_t threads = kb_suite_threads(campaign->suite);
+    if (is_local && threads > 1 && workers * threads > cores)
+        kb_warn("-j is %zu with threads of %zu, and the physical cores at hand are %zu: runs will "
+                "be short of them, and their times will not compare",
+                workers, threads, cores);
+    else if (is_local && workers > cores)
         kb_warn("-j is %zu, and the physical cores at hand are %zu: runs will share them, and "
                 "their times will not compare",
                 workers, cores);

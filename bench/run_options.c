@@ -18,9 +18,10 @@ kb_status kb_call_count(const kb_call *call, const char *option, uint64_t least,
     return KB_OK;
 }
 
-kb_status kb_call_workers(const kb_call *call, size_t *workers, kb_error *error)
+kb_status kb_call_workers(const kb_call *call, size_t threads, size_t *workers, kb_error *error)
 {
-    uint64_t count = kb_physical_cores();
+    const size_t cores = kb_physical_cores();
+    uint64_t count = cores > threads ? cores / threads : 1;
     KB_TRY(kb_call_count(call, "jobs", 1, MOST_WORKERS, &count, error));
     *workers = count;
     return KB_OK;

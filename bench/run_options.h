@@ -11,8 +11,8 @@
 kb_status kb_call_count(const kb_call *call, const char *option, uint64_t least, uint64_t most,
                         uint64_t *count, kb_error *error);
 
-/* The option `jobs`, or else the physical cores. */
-kb_status kb_call_workers(const kb_call *call, size_t *workers, kb_error *error);
+/* The option `jobs`, or else how many runs of so many threads the physical cores hold. */
+kb_status kb_call_workers(const kb_call *call, size_t threads, size_t *workers, kb_error *error);
 
 /* The option's path, or else a file named after a suite, in the working folder whatever that name
  * is. `path` starts empty. */

@@ -64,8 +64,12 @@ kb_status kb_single_run_perform(const kb_single_run *single, kb_error *error)
 {
     session s = {single, kb_call_option(single->call, "output"),
                  .plot_path = kb_call_option(single->call, "plot")};
-    const kb_crew crew = {1, &s, next_job, deliver,
-                          .keeps_interrupted_runs = single->keeps_interrupted_run};
+    const kb_crew crew = {1,
+                          &s,
+                          next_job,
+                          deliver,
+                          .keeps_interrupted_runs = single->keeps_interrupted_run,
+                          .threads = single->job.threads};
     bool interrupted = false;
     KB_TRY(check_outputs(&s, error));
     const kb_status status = kb_crew_work(&crew, &interrupted, error);

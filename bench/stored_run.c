@@ -101,6 +101,7 @@ kb_status kb_stored_run_job(kb_stored_run *run, kb_job *job, kb_error *error)
     KB_TRY(name_the_run(run, read_experiment(run, error), error));
     const kb_experiment *experiment = &run->experiment;
     *job = (kb_job){.problem = &run->problem->problem,
+                    .threads = run->problem->threads,
                     .engine = run->problem->engine,
                     .algorithm = experiment->algorithm,
                     .parameters = experiment->parameters,

@@ -1,9 +1,10 @@
 pkg_check_modules(ODE REQUIRED IMPORTED_TARGET ode)
+find_package(Threads REQUIRED)
 
 kb_add_folder(physics EXCEPT analytic_lanes.c arm/lanes.c modules/bullet.c)
 kb_name_table(model_table.h KB_EACH_MODEL ${KB_MODELS})
 kb_name_table(kinematic_table.h KB_EACH_KINEMATIC_MODEL ${KB_KINEMATIC_MODELS})
-target_link_libraries(kb_physics PUBLIC kb_models PkgConfig::ODE ${CMAKE_DL_LIBS})
+target_link_libraries(kb_physics PUBLIC kb_models PkgConfig::ODE Threads::Threads ${CMAKE_DL_LIBS})
 kb_add_bullet_module(modules/bullet.c)
 
 foreach(model ${KB_MODELS})

@@ -30,6 +30,8 @@ void kb_appetite_include(kb_appetite *appetite, const kb_experiment *experiment)
     appetite->seconds =
         fmax(appetite->seconds, budget->seconds > 0 ? budget->seconds : guess_seconds(experiment));
     appetite->bytes = fmax(appetite->bytes, budget->bytes ? (double)budget->bytes : default_bytes);
+    if (experiment->problem->threads > appetite->threads)
+        appetite->threads = experiment->problem->threads;
 }
 
 uint64_t kb_runs_a_task(const kb_appetite *appetite, double task_seconds, uint64_t workers)
@@ -48,5 +50,5 @@ kb_request kb_request_for(const kb_appetite *appetite, uint64_t runs, uint64_t w
     const double seconds = waves * (appetite->seconds * stretch + beside) + seconds_a_task;
     const double bytes = (double)workers * appetite->bytes * margin + bytes_a_task;
     return (kb_request){(uint64_t)fmin(ceil(seconds / 60), year), (uint64_t)ceil(bytes / (1 << 20)),
-                        workers};
+                        workers * (appetite->threads > 1 ? appetite->threads : 1)};
 }

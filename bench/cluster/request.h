@@ -7,6 +7,7 @@
 /* The most that one run is expected to take, of the experiments shown to it. Start from {0}. */
 typedef struct kb_appetite {
     double seconds, bytes;
+    uint64_t threads;
     bool guessed; /* a budget had no time */
 } kb_appetite;
 

@@ -59,10 +59,10 @@ static kb_status prepare(const kb_call *call, session *s, kb_error *error)
     const kb_redo redo = {kb_call_flag(call, "retry-failed"), kb_call_flag(call, "retry-starved"),
                           globs->items, globs->count};
     s->campaign = (kb_campaign){.suite = &s->suite, .schedule = &s->agenda.schedule};
-    KB_TRY(kb_call_workers(call, &s->campaign.workers, error));
+    KB_TRY(kb_suite_load(kb_call_argument(call, 0), &flags, &s->suite, error));
+    KB_TRY(kb_call_workers(call, kb_suite_threads(&s->suite), &s->campaign.workers, error));
     if (kb_call_flag(call, "slurm") && !kb_call_flag(call, "jobs"))
         s->campaign.workers = 1;
-    KB_TRY(kb_suite_load(kb_call_argument(call, 0), &flags, &s->suite, error));
     KB_TRY(read_cluster_flags(call, s, error));
     KB_TRY(name_database(call, s, error));
     KB_TRY(kb_suite_launch_init(&s->launch, &s->suite, error));
@@ -138,7 +138,8 @@ KB_COMMAND(run) = {
     .options =
         {
             {"output", 'o', "DB", .help = "the database; by default the suite's name with .db"},
-            {"jobs", 'j', "N", .help = "runs at a time; by default the physical cores"},
+            {"jobs", 'j', "N",
+             .help = "runs at a time; by default as many as the physical cores hold"},
             {"runs", 0, "N", .help = "trials of each planner on each problem"},
             {"time", 0, "T", .help = "the budget of a run, such as 500ms or 15m"},
             {"iterations", 0, "N", .help = "the budget of a run, in edges tried"},

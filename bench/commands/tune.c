@@ -47,11 +47,11 @@ static kb_status prepare(const kb_call *call, session *s, kb_error *error)
                                   KB_PLUGIN_FLAGS(call)};
     s->candidates = 16;
     s->rung = (kb_rung){.suite = &s->searched, .contests = &s->contests, .runs = 2};
-    KB_TRY(kb_call_workers(call, &s->rung.workers, error));
     KB_TRY(kb_call_count(call, "candidates", 2, MOST_CANDIDATES, &s->candidates, error));
     KB_TRY(kb_call_count(call, "runs", 1, MOST_FIRST_RUNS, &s->rung.runs, error));
     KB_TRY(kb_suite_load(name, &plain, &s->suite, error));
     KB_TRY(kb_suite_load(name, &flags, &s->searched, error));
+    KB_TRY(kb_call_workers(call, kb_suite_threads(&s->searched), &s->rung.workers, error));
     KB_TRY(kb_contests_open(&s->contests, &s->searched, s->candidates, error));
     if (s->contests.count == 0)
         return kb_fail(error, KB_BAD_INPUT,
@@ -160,7 +160,8 @@ KB_COMMAND(tune) = {
         {
             {"output", 'o', "FILE", .help = "the tuned suite; by default NAME-tuned.yaml"},
             {"database", 0, "DB", .help = "for the runs; by default NAME-tuning.db"},
-            {"jobs", 'j', "N", .help = "runs at a time; by default the physical cores"},
+            {"jobs", 'j', "N",
+             .help = "runs at a time; by default as many as the physical cores hold"},
             KB_PLUGIN_OPTION,
             {"candidates", 0, "N", .help = "settings to start with; by default 16"},
             {"runs", 0, "N", .help = "of each candidate at first, doubled at each halving; 2"},

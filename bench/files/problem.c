@@ -14,6 +14,7 @@
 #include "core/hash.h"
 #include "physics/checker.h"
 #include "physics/survey.h"
+#include "physics/threaded.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -77,6 +78,24 @@ static kb_status read_engine(const kb_problem_reader *in, const kb_yaml *value, 
 static void write_engine(const kb_resolved_problem *resolved, kb_text *json)
 {
     kb_json_string(json, "engine", resolved->engine->name);
+}
+
+/* The analytic engine passes over them, so that a suite can sweep `engine`. */
+static kb_status read_threads(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+{
+    uint64_t threads = 1;
+    KB_TRY(kb_yaml_count(value, &threads, error));
+    if (threads < 1 || threads > KB_MAX_THREADS)
+        return kb_yaml_fail(value, error, "threads: must be from 1 to %d", KB_MAX_THREADS);
+    in->resolved->asked_threads = threads;
+    in->resolved->threads = in->resolved->engine->find_backend ? threads : 1;
+    return KB_OK;
+}
+
+static void write_threads(const kb_resolved_problem *resolved, kb_text *json)
+{
+    if (resolved->threads > 1)
+        kb_json_count(json, "threads", resolved->threads);
 }
 
 static kb_status read_parameters(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
@@ -208,6 +227,7 @@ static const struct {
     {.name = "instances"},
     {"arm", kb_read_arm, kb_write_arm, .identify = kb_identify_arm, .stage = true},
     {"engine", read_engine, .write = write_engine, .stage = true},
+    {"threads", read_threads, .write = write_threads},
     {"parameters", read_parameters, .write = write_parameters, .stage = true},
     {"time_step", read_time_step, .write = write_time_step, .stage = true},
     {"edge_steps", read_edge_steps, .write = write_edge_steps},

@@ -148,3 +148,13 @@ void kb_suite_free(kb_suite *suite)
     kb_document_free(&suite->memory);
     *suite = (kb_suite){0};
 }
+
+size_t kb_suite_threads(const kb_suite *suite)
+{
+    size_t most = 1;
+    for (size_t i = 0; i < suite->experiment_count; i++) {
+        const size_t threads = suite->experiments[i].problem->threads;
+        most = threads > most ? threads : most;
+    }
+    return most;
+}

@@ -57,6 +57,9 @@ kb_status kb_suite_single(const char *problem, const char *planner, const kb_sui
 
 void kb_suite_free(kb_suite *suite);
 
+/* The most threads that one of its runs has. */
+size_t kb_suite_threads(const kb_suite *suite);
+
 /* Whether a glob matches the problem's label, the planner's, or "problem/planner". */
 bool kb_glob_selects(const char *glob, const char *problem, const char *planner);
 

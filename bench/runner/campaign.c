@@ -97,7 +97,8 @@ kb_status kb_campaign_run(kb_campaign *campaign, kb_error *error)
                           .context = &u,
                           .next = next_job,
                           .deliver = deliver,
-                          .tick = show_progress};
+                          .tick = show_progress,
+                          .threads = kb_suite_threads(campaign->suite)};
     const kb_status status = kb_crew_work(&crew, &campaign->interrupted, error);
     kb_progress_clear(&u.progress);
     return status;

@@ -101,6 +101,20 @@ static kb_status relieve(shift *s, kb_worker *worker, kb_error *error)
     return status;
 }
 
+/* To the cores, each thread of a worker is a worker. */
+static void choose_cpus(shift *s, size_t worker, size_t threads)
+{
+    const size_t most = s->crew->threads > 1 ? s->crew->threads : 1;
+    CPU_ZERO(&s->post.cpus);
+    if (s->crew->size * most > s->cores.count)
+        return;
+    for (size_t i = 0; i == 0 || i < threads; i++) {
+        const int cpu = kb_cores_assign(&s->cores, worker * most + i);
+        if (cpu >= 0)
+            CPU_SET((size_t)cpu, &s->post.cpus);
+    }
+}
+
 /* A result is stored before the next run starts, so storing uses the core that has come free. */
 static kb_status tend(shift *s, kb_worker *worker, kb_error *error)
 {
@@ -114,8 +128,7 @@ static kb_status tend(shift *s, kb_worker *worker, kb_error *error)
     kb_job job = {0};
     s->out_of_jobs = !s->crew->next(s->crew->context, &job);
     if (!s->out_of_jobs) {
-        const size_t place = (size_t)(worker - s->workers);
-        s->post.cpu = s->crew->size <= s->cores.count ? kb_cores_assign(&s->cores, place) : -1;
+        choose_cpus(s, (size_t)(worker - s->workers), job.threads);
         KB_TRY(kb_worker_start(worker, &job, &s->post, error));
         s->busy++;
     }

@@ -1,5 +1,5 @@
-/* Runs jobs, each in a process of its own, so many at a time. Each is pinned to a physical core of
- * its own, unless there are more workers than cores. */
+/* Runs jobs, each in a process of its own, so many at a time. Each is pinned to physical cores of
+ * its own, one for each of its threads, unless the cores do not suffice for all. */
 #ifndef KB_BENCH_RUNNER_CREW_H
 #define KB_BENCH_RUNNER_CREW_H
 
@@ -22,6 +22,7 @@ typedef struct kb_crew {
      * dropped, since a run cut short must not stand beside whole ones. */
     bool keeps_interrupted_runs;
     const kb_patience *patience; /* NULL for KB_PATIENCE */
+    size_t threads;              /* the most that a job has; 0 is 1 */
 } kb_crew;
 
 /* Returns when the jobs are done, a call fails, or SIGINT, SIGTERM or SIGHUP comes. No process is

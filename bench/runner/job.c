@@ -6,6 +6,7 @@
 #include "bench/runner/replays.h"
 #include "bench/runner/vitals.h"
 #include "physics/checker.h"
+#include "physics/threaded.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -226,7 +227,8 @@ void kb_job_perform(const kb_job *job, kb_journal *journal)
              .rounds_a_sample = 1,
              .best = {.cost = INFINITY}};
     kb_error error;
-    kb_status status = job->engine->create_simulator(job->problem, &r.simulator, &error);
+    kb_status status =
+        kb_threaded_create(job->problem, job->engine, job->threads, &r.simulator, &error);
     if (status == KB_OK && job->program)
         status = kb_program_verify(job->program, &error);
     if (status == KB_OK) {

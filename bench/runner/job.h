@@ -24,6 +24,7 @@ typedef struct kb_job {
     kb_budget budget;
     uint64_t seed;
     unsigned replays; /* bit i: try the final plan on kb_engine_at(i) too */
+    size_t threads;   /* of its simulator; 0 is 1 */
 
     const struct kb_program *program; /* of the algorithm `command` (bench/programs/), or NULL */
     const char *definition;           /* for that: the problem's JSON */

@@ -139,6 +139,7 @@ kb_job kb_suite_job(const kb_suite *suite, size_t experiment, int64_t trial, uin
     const kb_experiment *e = &suite->experiments[experiment];
     return (kb_job){.problem = &e->problem->problem,
                     .engine = e->problem->engine,
+                    .threads = e->problem->threads,
                     .algorithm = e->algorithm,
                     .parameters = e->parameters,
                     .program = e->program,

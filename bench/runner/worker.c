@@ -61,14 +61,10 @@ static void leave_the_terminal(const kb_worker *worker)
     setvbuf(stdout, NULL, _IONBF, 0); /* or a crash would take its last words with it */
 }
 
-static void pin(pid_t pid, int cpu)
+static void pin(pid_t pid, const cpu_set_t *cpus)
 {
-    if (cpu < 0)
-        return;
-    cpu_set_t only;
-    CPU_ZERO(&only);
-    CPU_SET((size_t)cpu, &only);
-    sched_setaffinity(pid, sizeof only, &only);
+    if (CPU_COUNT(cpus) > 0)
+        sched_setaffinity(pid, sizeof *cpus, cpus);
 }
 
 /* If the machine does run out of memory, the kernel is to kill a run and spare the runner. */
@@ -88,7 +84,7 @@ static _Noreturn void work(kb_worker *worker, const kb_post *post, int pipe_end,
         _exit(EXIT_FAILURE);
     leave_the_terminal(worker);
     volunteer_for_the_kill();
-    pin(0, post->cpu);
+    pin(0, &post->cpus);
 
     worker->journal.tally->base_bytes = kb_vitals_of(getpid()).peak_bytes;
     kb_job_perform(&worker->job, &worker->journal);
@@ -115,7 +111,7 @@ static kb_status spawn(kb_worker *worker, const kb_post *post, kb_error *error)
 
     /* The process does both too. Here they take effect even while it waits behind another. */
     setpgid(pid, pid);
-    pin(pid, post->cpu);
+    pin(pid, &post->cpus);
     worker->pid = pid;
     return KB_OK;
 }

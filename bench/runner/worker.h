@@ -5,6 +5,7 @@
 #include "bench/runner/job.h"
 #include "bench/runner/watch.h"
 
+#include <sched.h>
 #include <sys/resource.h>
 
 /* Start from {0}, which is idle. */
@@ -26,7 +27,7 @@ typedef struct kb_worker {
 
 /* What a worker is given besides its job. */
 typedef struct kb_post {
-    int cpu;                /* to pin it to, or -1 */
+    cpu_set_t cpus;         /* to pin it to; or none */
     uint64_t default_bytes; /* if its budget has no memory */
     kb_patience patience;
     kb_worker *crew; /* every worker of this process */
