@@ -42,6 +42,7 @@ cc) [ -e "$MACHINE/installed/libc6-dev" ] ;;
 fc-list) [ ! -e "$MACHINE/installed/fonts-dejavu-core" ] || echo DejaVu ;;
 pkg-config)
     library=${2#lib}
+    library=${library/expat/expat1}
     [ -e "$MACHINE/installed/lib${library%-[0-9]*}-dev" ]
     ;;
 cmake)
