@@ -4,6 +4,7 @@
 #include "core/embedded.h"
 #include "physics/backend.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -45,6 +46,25 @@ static kb_status copy_program(const char *from, const char *to, kb_error *error)
     return status;
 }
 
+/* Those that an installed module has in the folder `bullet` beside it. */
+static kb_status copy_bullet_libraries(const char *module, const char *folder, kb_error *error)
+{
+    const kb_path from = kb_path_printf("%.*sbullet", (int)(kb_base_name(module) - module), module);
+    const kb_path to = kb_path_printf("%s/lib/kinobench/bullet", folder);
+    DIR *libraries = opendir(from.text);
+    if (!libraries)
+        return KB_OK;
+    kb_status status = kb_make_folder(to.text, error);
+    for (const struct dirent *entry; status == KB_OK && (entry = readdir(libraries));) {
+        const kb_path library = kb_path_printf("%s/%s", from.text, entry->d_name);
+        if (strstr(entry->d_name, ".so") && kb_is_regular_file(library.text))
+            status = copy_program(library.text,
+                                  kb_path_printf("%s/%s", to.text, entry->d_name).text, error);
+    }
+    closedir(libraries);
+    return status;
+}
+
 /* To where the program's copy looks for it. */
 static kb_status copy_bullet(const char *folder, kb_error *error)
 {
@@ -53,6 +73,7 @@ static kb_status copy_bullet(const char *folder, kb_error *error)
         return KB_OK;
     KB_TRY(kb_make_folder(kb_path_printf("%s/lib", folder).text, error));
     KB_TRY(kb_make_folder(kb_path_printf("%s/lib/kinobench", folder).text, error));
+    KB_TRY(copy_bullet_libraries(module.text, folder, error));
     return copy_program(module.text, kb_path_printf("%s/lib/kinobench/bullet.so", folder).text,
                         error);
 }

@@ -3,7 +3,7 @@
 #include "bench/files/catalogue.h"
 #include "bench/files/json.h"
 #include "bench/files/output_file.h"
-#include "bench/files/values.h"
+#include "bench/files/plugin_key.h"
 #include "core/hash.h"
 #include "results/origin.h"
 #include "results/query.h"
@@ -94,6 +94,33 @@ kb_status kb_rename_problem_file(kb_text *json, const char *old_path, const char
     return rename_under("file", json, old_path, new_path, error);
 }
 
+/* A planner's plugin joins the problem's own list, which is made if there is none. */
+static kb_status add_plugin(exporter *e, const kb_file *file, const char *path, kb_text *json)
+{
+    static const char list[] = "\"plugins\":[";
+    const char *place = NULL;
+    KB_TRY(put(e, path, &file->bytes, &place));
+    const char *moved = kb_document_printf(&e->memory, "./files/%s", place);
+    if (!moved || json->failed)
+        return kb_fail_memory(e->error);
+    kb_text item = {0}, edited = {0};
+    kb_json_string(&item, "file", moved);
+    const char *at = strstr(json->data, list), *rest = at ? at + strlen(list) : NULL;
+    if (!rest)
+        kb_text_printf(&edited, "%.*s,%s{%s}]}", (int)json->size - 1, json->data, list,
+                       kb_text_string(&item));
+    else if (strstr(rest, kb_text_string(&item)))
+        kb_text_printf(&edited, "%s", json->data);
+    else
+        kb_text_printf(&edited, "%.*s{%s},%s", (int)(rest - json->data), json->data,
+                       kb_text_string(&item), rest);
+    const bool failed = item.failed || edited.failed;
+    kb_text_free(&item);
+    kb_text_free(json);
+    *json = edited;
+    return failed ? kb_fail_memory(e->error) : KB_OK;
+}
+
 static kb_status move_file(exporter *e, const kb_file *file, bool is_map, kb_text *json)
 {
     kb_text rewritten = {0};
@@ -121,8 +148,14 @@ kb_status kb_export_problem(kb_store *store, int64_t problem_id, const char *fol
         status = kb_problem_files(store, problem_id, add_file, &e.files, error);
     if (status == KB_OK)
         kb_text_printf(json, "%s", kb_table_text(&row, 1, 0));
-    for (const kb_file *file = e.files.first; file && status == KB_OK; file = file->next)
-        status = move_file(&e, file, strcmp(file->path, kb_table_text(&row, 1, 1)) == 0, json);
+    for (const kb_file *file = e.files.first; file && status == KB_OK; file = file->next) {
+        if (!kb_stored_plugin_path(file->path))
+            status = move_file(&e, file, strcmp(file->path, kb_table_text(&row, 1, 1)) == 0, json);
+    }
+    for (const kb_file *file = e.files.first; file && status == KB_OK; file = file->next) {
+        if (kb_stored_plugin_path(file->path))
+            status = add_plugin(&e, file, kb_stored_plugin_path(file->path), json);
+    }
     kb_table_free(&row);
     kb_files_free(&e.files);
     kb_document_free(&e.memory);

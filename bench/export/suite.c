@@ -165,7 +165,8 @@ static kb_status refuse_other_file(const char *path, const kb_text *text, kb_err
     return status;
 }
 
-/* The file stands even if this build cannot run it, as when it lacks an engine. */
+/* The file stands even if this build cannot run it, as when it lacks an engine. One with plugins
+ * is not read back, which would run the database's code. */
 static void read_back(const exporter *e, const char *path)
 {
     kb_suite suite;
@@ -197,7 +198,8 @@ static kb_status export_suite(const exporter *e)
     if (status == KB_OK)
         status = kb_output_write(path.data, text.data, text.size, e->error);
     if (status == KB_OK) {
-        read_back(e, path.data);
+        if (!strstr(text.data, "\"plugins\":["))
+            read_back(e, path.data);
         puts(path.data);
     }
     kb_text_free(&text);

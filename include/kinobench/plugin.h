@@ -47,11 +47,22 @@ typedef struct kb_plugin_def {
 #define KB_PLUGIN_EXPORT __attribute__((visibility("default")))
 #endif
 
+/* Each compilation of a file for wider lanes exports its lists under other names. */
+#if !defined(KB_LANES) || KB_LANES == 1
+#define KB_PLUGIN_SYMBOL(name) name
+#elif KB_LANES == 2
+#define KB_PLUGIN_SYMBOL(name) name##_2
+#elif KB_LANES == 4
+#define KB_PLUGIN_SYMBOL(name) name##_4
+#else
+#define KB_PLUGIN_SYMBOL(name) name##_8
+#endif
+
 /* Behind KB_PLANNERS and KB_ROBOTS. */
 #define KB_PLUGIN_LIST(symbol, type, ...)                                                          \
     static const void *const symbol##_defs[] = {__VA_ARGS__, NULL};                                \
-    KB_PLUGIN_EXPORT const kb_plugin_def symbol = {KB_PLUGIN_VERSION, KB_PLUGIN_REVISION,          \
-                                                   sizeof(kb_parameter_def), sizeof(type),         \
-                                                   symbol##_defs}
+    KB_PLUGIN_EXPORT const kb_plugin_def KB_PLUGIN_SYMBOL(symbol) = {                              \
+        KB_PLUGIN_VERSION, KB_PLUGIN_REVISION, sizeof(kb_parameter_def), sizeof(type),             \
+        symbol##_defs}
 
 #endif
