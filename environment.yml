@@ -1,0 +1,21 @@
+# All that builds kinobench, without root. docs/install.md has the commands.
+name: kinobench
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - c-compiler
+  - cmake >=3.21
+  - ninja
+  - pkg-config
+  - sqlite >=3.35
+  - yaml
+  - jansson
+  - popt
+  - libode
+  - bullet-cpp =3.25
+  - libtiff
+  - libpng
+  - expat
+  - zlib
+  - gnuplot

@@ -1,0 +1,13 @@
+# A user's own project, against an installed kinobench.
+cmake_minimum_required(VERSION 3.21)
+project(kinobench_examples C)
+
+if(NOT TARGET kinobench::kinobench)
+    find_package(kinobench 0.1 REQUIRED)
+endif()
+
+kinobench_add_plugin(boat LANES boat.c)
+kinobench_add_plugin(planner planner.c)
+
+add_executable(program program.c)
+target_link_libraries(program PRIVATE kinobench::kinobench)

@@ -1,0 +1,26 @@
+# libkinobench. All else is compiled with hidden symbols, so it exports what KB_API marks.
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+add_library(kb_library SHARED ${sources})
+kb_warnings(kb_library)
+kb_show_folder(kb_library library PRIVATE)
+target_link_libraries(kb_library PRIVATE kb_bench)
+set_property(TARGET kb_library PROPERTY LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+target_link_options(kb_library PRIVATE
+    LINKER:--as-needed LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+set_target_properties(kb_library PROPERTIES OUTPUT_NAME kinobench EXPORT_NAME kinobench
+    VERSION ${PROJECT_VERSION} SOVERSION 0 LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+
+# What a plugin is compiled with. It links nothing.
+add_library(kb_plugin_headers INTERFACE)
+target_compile_options(kb_plugin_headers INTERFACE -ffp-contract=off -fno-math-errno)
+set_target_properties(kb_plugin_headers PROPERTIES EXPORT_NAME plugin)
+
+foreach(target kb_library kb_plugin_headers)
+    target_include_directories(${target} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+endforeach()
+
+# The names of the installed package, for a project that takes this one by FetchContent.
+add_library(kinobench::kinobench ALIAS kb_library)
+add_library(kinobench::plugin ALIAS kb_plugin_headers)
+add_executable(kinobench::program ALIAS kinobench)
+include(${PROJECT_SOURCE_DIR}/cmake/Plugin.cmake)

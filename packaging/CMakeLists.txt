@@ -1,0 +1,86 @@
+# What `cmake --install` and CPack lay down. docs/install.md lists it.
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+
+set(summary "A benchmark harness for kinodynamic motion planning")
+set(modules ${CMAKE_INSTALL_LIBDIR}/kinobench)
+set(package ${CMAKE_INSTALL_LIBDIR}/cmake/kinobench)
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME main)
+
+# An installation may be moved, so its parts find each other by relative paths.
+file(RELATIVE_PATH libraries_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+file(RELATIVE_PATH prefix_from_pkgconfig ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig
+    ${CMAKE_INSTALL_PREFIX})
+file(RELATIVE_PATH libraries_from_prefix ${CMAKE_INSTALL_PREFIX} ${CMAKE_INSTALL_FULL_LIBDIR})
+file(RELATIVE_PATH headers_from_prefix ${CMAKE_INSTALL_PREFIX} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+file(RELATIVE_PATH data_from_prefix ${CMAKE_INSTALL_PREFIX} ${CMAKE_INSTALL_FULL_DATADIR})
+string(REGEX REPLACE "/$" "" prefix_from_pkgconfig ${prefix_from_pkgconfig})
+set_source_files_properties(../physics/module.c TARGET_DIRECTORY kb_physics PROPERTIES
+    COMPILE_DEFINITIONS KB_LIBRARIES_FROM_PROGRAM="${libraries_from_program}")
+
+set_target_properties(kinobench PROPERTIES EXPORT_NAME program)
+set_target_properties(kinobench kb_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS kinobench kb_library kb_plugin_headers EXPORT kinobenchTargets
+    INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY ../include/kinobench TYPE INCLUDE)
+install(DIRECTORY ../examples DESTINATION ${CMAKE_INSTALL_DATADIR}/kinobench
+    USE_SOURCE_PERMISSIONS REGEX "/examples/build$|\\.(so|db|pyc)$" EXCLUDE)
+install(DIRECTORY ../docs TYPE DOC)
+install(FILES ../README.md ../LICENSE TYPE DOC)
+install(FILES completion.sh DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
+    RENAME kinobench)
+
+write_basic_package_version_file(kinobenchConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(EXPORT kinobenchTargets NAMESPACE kinobench:: DESTINATION ${package})
+install(FILES kinobenchConfig.cmake ${CMAKE_CURRENT_BINARY_DIR}/kinobenchConfigVersion.cmake
+    ../cmake/Plugin.cmake ../cmake/InstructionSets.cmake DESTINATION ${package})
+configure_file(kinobench.pc.in kinobench.pc @ONLY)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/kinobench.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+# The page is written by a program, which a cross build could not run.
+if(NOT CMAKE_CROSSCOMPILING OR CMAKE_CROSSCOMPILING_EMULATOR)
+    add_executable(kb_man_page man_page.c)
+    kb_warnings(kb_man_page)
+    target_link_libraries(kb_man_page PRIVATE kb_bench)
+    configure_file(kinobench.1.in template.1 @ONLY)
+    add_custom_command(OUTPUT kinobench.1 COMMAND kb_man_page template.1 kinobench.1
+        DEPENDS kb_man_page ${CMAKE_CURRENT_BINARY_DIR}/template.1 VERBATIM)
+    add_custom_target(kb_man ALL DEPENDS kinobench.1)
+    install(FILES ${CMAKE_CURRENT_BINARY_DIR}/kinobench.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+endif()
+
+if(TARGET kb_ompl)
+    install(TARGETS kb_ompl LIBRARY DESTINATION ${modules} COMPONENT modules)
+endif()
+
+# A Bullet in a folder of its own, such as build/bullet, may not outlive the build. So the module
+# takes the libraries that it needs from there with it.
+if(TARGET kb_bullet AND KINOBENCH_BULLET_ROOT)
+    set_target_properties(kb_bullet PROPERTIES INSTALL_RPATH "$ORIGIN/bullet"
+        INSTALL_RPATH_USE_LINK_PATH OFF)
+    # Unlike a RUNPATH, an RPATH also serves the libraries that those libraries need.
+    target_link_options(kb_bullet PRIVATE LINKER:--disable-new-dtags)
+    install(TARGETS kb_bullet RUNTIME_DEPENDENCY_SET bullet_libraries
+        LIBRARY DESTINATION ${modules} COMPONENT modules)
+    install(RUNTIME_DEPENDENCY_SET bullet_libraries
+        PRE_INCLUDE_REGEXES "^lib(Bullet|LinearMath|BussIK)" PRE_EXCLUDE_REGEXES "."
+        LIBRARY DESTINATION ${modules}/bullet COMPONENT modules)
+elseif(TARGET kb_bullet)
+    install(TARGETS kb_bullet LIBRARY DESTINATION ${modules} COMPONENT modules)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL)
+    set(CPACK_GENERATOR DEB TGZ)
+    set(CPACK_PACKAGE_CONTACT "The kinobench maintainers")
+    set(CPACK_PACKAGE_DESCRIPTION_SUMMARY ${summary})
+    set(CPACK_PACKAGE_DESCRIPTION "The program, libkinobench, its headers and its examples.")
+    set(CPACK_PACKAGE_FILE_NAME kinobench-${PROJECT_VERSION}-linux-${CMAKE_SYSTEM_PROCESSOR})
+    set(CPACK_RESOURCE_FILE_LICENSE ${PROJECT_SOURCE_DIR}/LICENSE)
+    set(CPACK_STRIP_FILES ON)
+    set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+    set(CPACK_DEBIAN_PACKAGE_SECTION science)
+    set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+    set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS OFF)
+    set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot, fonts-dejavu-core")
+    include(CPack)
+endif()
