@@ -1,5 +1,7 @@
 #include "models/arm.h"
 
+#include "core/array.h"
+
 static const kb_parameter parameters[] = {
     {"resolution", KB_REAL, 0.05, 0.001, 1,
      .help = "most distance in joint space between the states tested on a line"},
@@ -86,16 +88,19 @@ static void add_joint(kb_robot *robot, const kb_urdf_joint *joint)
     kb_space_add(&robot->controls, joint->name, slides ? "m/s" : "rad/s", -speed, speed, 1);
 }
 
-/* Until a problem says which arm it is, it shows the form that its coordinates take. */
+/* Without a description, as in `show arm`, it has the coordinates of the default arm, the ur5. */
 static kb_status describe(kb_robot *robot, kb_error *error)
 {
-    static const kb_urdf_joint examples[] = {
-        {"first_joint", .type = KB_URDF_REVOLUTE, .lower = -3, .upper = 3, .velocity = INFINITY},
-        {"last_joint", .type = KB_URDF_CONTINUOUS, .velocity = INFINITY}};
+#define UR5(name)                                                                                  \
+    {                                                                                              \
+        name, .type = KB_URDF_REVOLUTE, .lower = -3.1416, .upper = 3.1416, .velocity = 3.14        \
+    }
+    static const kb_urdf_joint ur5[] = {UR5("shoulder_pan"), UR5("shoulder_lift"), UR5("elbow"),
+                                        UR5("wrist_1"),      UR5("wrist_2"),       UR5("wrist_3")};
     (void)error;
     const kb_arm *arm = robot->description;
-    for (size_t i = 0; i < (arm ? arm->joint_count : 2); i++)
-        add_joint(robot, arm ? &arm->joints[i] : &examples[i]);
+    for (size_t i = 0; i < (arm ? arm->joint_count : KB_COUNT(ur5)); i++)
+        add_joint(robot, arm ? &arm->joints[i] : &ur5[i]);
     robot->shape = (kb_shape){1, {{.radius = arm ? arm->reach : 0}}};
     return KB_OK;
 }
@@ -110,7 +115,7 @@ static void place(const double *constants, const kb_lane *state, kb_pose *poses)
 
 KB_MODEL(arm) = {
     .name = "arm",
-    .summary = "the chain or tree of joints that the key `arm` names, driven by joint speeds",
+    .summary = "joints driven by their speeds: `arm: ur5` (the default), sawyer, hubo or a URDF",
     .parameters = parameters,
     .kinematic = true,
     .world_dimensions = 3,

@@ -319,9 +319,9 @@ kb_status kb_read_arm(const kb_problem_reader *in, const kb_yaml *value, kb_erro
     if (model != kb_model_find("arm"))
         return value ? kb_yaml_fail(value, error, "arm: is for the robot arm, not %s", model->name)
                      : KB_OK;
-    KB_TRY(kb_yaml_require(in->map, "arm", "a problem for an arm", &value, error));
+    const kb_yaml standard = {KB_YAML_SCALAR, .text = "ur5"};
     reader r = {in, .error = error};
-    const kb_status status = read_arm(&r, value);
+    const kb_status status = read_arm(&r, value ? value : &standard);
     if (!r.builtin)
         kb_release_shared(r.urdf);
     kb_document_free(&r.scratch);
