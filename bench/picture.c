@@ -113,7 +113,7 @@ static kb_status compose(kb_views *views, const kb_finished *finished, const kb_
 {
     KB_TRY(kb_picture_trace_plan(views, engine, finished->plan ? finished->plan : &(kb_plan){0},
                                  error));
-    if (finished->algorithm->list_tree)
+    if (finished->planner && finished->algorithm->list_tree)
         KB_TRY(trace_tree(views, finished, error));
 
     kb_text_printf(title, "%s on %s: ", finished->algorithm->name, views->problem->name);

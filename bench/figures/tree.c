@@ -50,6 +50,9 @@ static kb_status repeat(panel *p, kb_error *error)
 {
     kb_job job;
     KB_TRY(kb_stored_run_job(&p->run, &job, error));
+    if (job.problem->episode)
+        return kb_fail(error, KB_BAD_INPUT, "%s has a tree for each cycle; draw the kind episode",
+                       job.problem->name);
     if (!job.algorithm->list_tree)
         return kb_fail(error, KB_BAD_INPUT, "%s cannot list its tree", job.algorithm->name);
     job.epilogue = list_tree;

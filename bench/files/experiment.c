@@ -1,5 +1,6 @@
 #include "bench/files/experiment.h"
 
+#include "bench/episode/settings.h"
 #include "bench/files/json.h"
 #include "bench/files/parameters.h"
 #include "bench/files/replay_key.h"
@@ -11,7 +12,12 @@
 static kb_status check_needs(const kb_experiment *experiment, kb_error *error)
 {
     const kb_capability *needs = &experiment->algorithm->needs;
-    const kb_resolved_problem *resolved = experiment->problem;
+    const kb_resolved_problem *resolved = kb_problem_as_planned(experiment->problem);
+    if (experiment->program && experiment->problem->problem.episode)
+        return kb_fail(error, KB_BAD_INPUT,
+                       "%s has an episode, and a command cannot replan: it is told of one start "
+                       "and one world; make it a plugin",
+                       resolved->problem.name);
     if (!needs->name)
         return KB_OK;
     kb_simulator *simulator = NULL;
@@ -54,7 +60,7 @@ kb_status kb_experiment_settle(kb_experiment *experiment, const kb_yaml *given,
     double *values = experiment->parameters;
     KB_TRY(kb_yaml_blame(given, check_needs(experiment, error), error));
 
-    kb_parameters_default(declared, &experiment->problem->problem, values);
+    kb_parameters_default(declared, &kb_problem_as_planned(experiment->problem)->problem, values);
     for (size_t i = 0; declared[i].name; i++) {
         const kb_yaml *hint = kb_yaml_get(experiment->problem->hints, declared[i].name);
         if (!kb_yaml_get(given, declared[i].name))

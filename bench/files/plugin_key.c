@@ -1,5 +1,6 @@
 #include "bench/files/plugin_key.h"
 
+#include "bench/episode/selecting.h"
 #include "bench/files/catalogue.h"
 #include "bench/files/json.h"
 #include "core/hash.h"
@@ -94,6 +95,14 @@ kb_status kb_read_planner_name(kb_files *files, const kb_yaml *name, const kb_al
                                kb_error *error)
 {
     size_t index = 0;
+    if (name->kind == KB_YAML_SCALAR && kb_selected_name(name->text)) {
+        kb_yaml inner = *name;
+        inner.text = kb_selected_name(name->text);
+        if (kb_selected_name(inner.text))
+            return kb_yaml_fail(name, error, "tseasl cannot wrap itself");
+        KB_TRY(kb_read_planner_name(files, &inner, algorithm, error));
+        return kb_yaml_blame(name, kb_add_selector(files, algorithm, error), error);
+    }
     KB_TRY(kb_yaml_blame(name, kb_load_plugin_for(files, name->text, error), error));
     KB_TRY(kb_yaml_name(name, "planner", NULL, kb_planner_name_at, files->plugins, &index, error));
     *algorithm = kb_planner_at(files->plugins, index);
@@ -156,6 +165,7 @@ const char *kb_stored_plugin_path(const char *name)
 kb_status kb_load_stored_planner(kb_files *files, const char *name, kb_error *error)
 {
     kb_status status = KB_OK;
+    name = kb_selected_name(name) ? kb_selected_name(name) : name;
     for (const kb_file *file = files->first; file && !has_planner(files, name); file = file->next) {
         const char *path = kb_stored_plugin_path(file->path);
         kb_error refusal;

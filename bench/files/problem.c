@@ -1,5 +1,6 @@
 #include "bench/files/problem.h"
 
+#include "bench/episode/settings.h"
 #include "bench/files/catalogue.h"
 #include "bench/files/dynobench.h"
 #include "bench/files/family.h"
@@ -240,6 +241,7 @@ static const struct {
     {"height_weight", read_height_weight, .write = write_height_weight},
     {"metric", kb_read_metric, .write = kb_write_metric},
     {"maneuvers", kb_read_maneuvers, .write = kb_write_maneuvers},
+    {"episode", kb_read_episode, .write = kb_write_episode},
     {"hints", kb_read_hints, kb_write_hints, .outside_hash = true},
     {.name = "use"}, /* gone once the problem is flattened */
 };
@@ -420,6 +422,8 @@ void kb_problem_free(kb_resolved_problem *resolved)
 {
     if (!resolved)
         return;
+    if (resolved->problem.episode)
+        kb_problem_free(resolved->problem.episode->stand_in);
     kb_release_shared(resolved->sources.terrain);
     kb_plugins_release(resolved->plugins);
     kb_document_free(&resolved->memory);

@@ -7,7 +7,8 @@
 
 /* What a world was made from; NULL where it has no such key. */
 typedef struct kb_world_sources {
-    const char *terrain_json, *map_json;
+    const char *terrain_json, *map_json, *forest_json;
+    size_t tree_count; /* of the forest; they come before a map's boxes among the obstacles */
     struct kb_shared_terrain *terrain; /* held through kb_files_share */
 } kb_world_sources;
 

@@ -53,6 +53,10 @@ kb_status kb_read_lone_obstacle(const kb_yaml *map, kb_world *world, kb_error *e
 kb_key_reader kb_read_maneuvers;
 kb_key_writer kb_write_maneuvers;
 
+/* problem_episode.c */
+kb_key_reader kb_read_episode;
+kb_key_writer kb_write_episode;
+
 /* problem_hints.c */
 kb_key_reader kb_read_hints;
 kb_key_writer kb_write_hints;

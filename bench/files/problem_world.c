@@ -254,7 +254,8 @@ kb_status kb_read_lone_obstacle(const kb_yaml *map, kb_world *world, kb_error *e
 
 kb_status kb_read_world(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
 {
-    static const char *const known[] = {"min", "max", "obstacles", "terrain", "map", NULL};
+    static const char *const known[] = {"min", "max",    "obstacles", "terrain",
+                                        "map", "forest", NULL};
     kb_problem *problem = &in->resolved->problem;
     kb_world *world = &in->resolved->world;
     if (!value && problem->position_size == 0)
@@ -266,6 +267,7 @@ kb_status kb_read_world(const kb_problem_reader *in, const kb_yaml *value, kb_er
     size_t bounded = 0;
     KB_TRY(read_bounds(value, world, &bounded, error));
     KB_TRY(read_ground(in, value, &bounded, error));
+    KB_TRY(kb_read_forest(in, kb_yaml_get(value, "forest"), bounded > 0, error));
     default_bounds(problem, world, bounded);
     raise_columns(world);
 
@@ -309,11 +311,14 @@ void kb_write_world(const kb_resolved_problem *resolved, kb_text *json)
     const kb_world *world = resolved->problem.world;
     if (!world)
         return;
-    open_world(world, world->obstacle_count - world->map_box_count, json);
+    open_world(world, world->obstacle_count - world->map_box_count - resolved->sources.tree_count,
+               json);
     if (resolved->sources.terrain_json)
         kb_json_raw(json, "terrain", resolved->sources.terrain_json);
     if (resolved->sources.map_json)
         kb_json_raw(json, "map", resolved->sources.map_json);
+    if (resolved->sources.forest_json)
+        kb_json_raw(json, "forest", resolved->sources.forest_json);
     kb_json_close(json, "}");
 }
 

@@ -1,5 +1,6 @@
 #include "bench/runner/job.h"
 
+#include "bench/episode/run.h"
 #include "bench/programs/program.h"
 #include "bench/programs/session.h"
 #include "bench/runner/clock.h"
@@ -19,7 +20,8 @@ typedef struct run {
     kb_simulator *simulator;
     void *planner;
 
-    double origin; /* of the planner's clock; it moves on while that is paused */
+    double origin;  /* of the planner's clock; it moves on while that is paused */
+    double held_at; /* its seconds, while an episode senses or follows */
     uint64_t rounds, rounds_a_sample;
     kb_report counted; /* the last within the budget; its plans may be gone */
     kb_plan best;      /* with the checker's cost, or an infinite one */
@@ -134,11 +136,9 @@ static void keep_measurements(run *r, const kb_report *report)
 
 /* Counts the round that has just ended, unless it passed the budget: then nothing of it counts, and
  * the recorded iterations alone repeat the run. Sets whether another may follow. */
-static kb_status count_round(run *r, bool *go_on, kb_error *error)
+static kb_status count_report(run *r, kb_report report, bool *go_on, kb_error *error)
 {
     const kb_budget *budget = &r->job->budget;
-    kb_report report = {0};
-    r->job->algorithm->report(r->planner, &report);
     const double seconds = kb_now() - r->origin;
     const uint64_t steps = r->simulator->steps;
     *go_on = false;
@@ -185,6 +185,42 @@ static kb_status count_round(run *r, bool *go_on, kb_error *error)
     return KB_OK;
 }
 
+static kb_status count_round(run *r, bool *go_on, kb_error *error)
+{
+    kb_report report = {0};
+    r->job->algorithm->report(r->planner, &report);
+    return count_report(r, report, go_on, error);
+}
+
+/* The next three are an episode's kb_referee. */
+static void hold_clock(void *context, bool held)
+{
+    run *r = context;
+    if (held) {
+        r->held_at = kb_now() - r->origin;
+        pause_clock(r);
+    } else {
+        resume_clock(r, r->held_at, r->tally->cpu_seconds);
+    }
+}
+
+static bool goes_on(void *context)
+{
+    const run *r = context;
+    const double limit = r->job->budget.seconds;
+    beat(r->tally);
+    return !r->tally->stop && (limit == 0 || kb_now() - r->origin <= limit);
+}
+
+static kb_status count_cycle(void *context, const kb_report *report, bool *counted, bool *go_on,
+                             kb_error *error)
+{
+    run *r = context;
+    KB_TRY(count_report(r, *report, go_on, error));
+    *counted = r->counted.iterations == report->iterations;
+    return KB_OK;
+}
+
 /* Creating the planner is on its clock; creating the simulator is not. */
 static kb_status search(run *r, kb_error *error)
 {
@@ -193,6 +229,10 @@ static kb_status search(run *r, kb_error *error)
     const uint64_t limit = job->budget.iterations > 0 ? job->budget.iterations : UINT64_MAX;
     bool go_on;
 
+    if (job->problem->episode)
+        return kb_episode_run(job, r->simulator, r->journal,
+                              &(kb_referee){r, hold_clock, goes_on, count_cycle}, &r->invalid,
+                              error);
     KB_TRY(job->program ? kb_session_open(job, r->simulator, r->tally, &r->planner, error)
                         : job->algorithm->create(&setup, &r->planner, error));
     KB_TRY(count_round(r, &go_on, error));

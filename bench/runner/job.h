@@ -10,7 +10,7 @@
 /* A planner at the end of its run. */
 typedef struct kb_finished {
     const kb_algorithm *algorithm;
-    const void *planner;
+    const void *planner; /* NULL after an episode */
     kb_simulator *simulator;
     uint64_t nodes;
     const kb_plan *plan; /* the best that counted, or NULL */

@@ -1,5 +1,6 @@
 #include "bench/runner/result.h"
 
+#include "bench/episode/settings.h"
 #include "bench/files/plan_file.h"
 
 #include <errno.h>
@@ -123,6 +124,12 @@ static double cpu_seconds(const kb_worker *worker)
     return fmax(total - tally->cpu_origin, tally->cpu_seconds);
 }
 
+static bool is_repeatable(const kb_job *job)
+{
+    const kb_episode *episode = job->problem->episode;
+    return !job->algorithm->unrepeatable && !(episode && episode->cycle_time > 0);
+}
+
 kb_status kb_result_collect(kb_result *result, const kb_worker *worker, kb_error *error)
 {
     kb_tally *tally = worker->journal.tally;
@@ -148,7 +155,7 @@ kb_status kb_result_collect(kb_result *result, const kb_worker *worker, kb_error
         .seed = worker->job.seed,
         .status = status,
         .checked = true,
-        .repeatable = !worker->job.algorithm->unrepeatable,
+        .repeatable = is_repeatable(&worker->job),
         .started = worker->started,
         .goal_distance = tally->goal_distance,
         .seconds = tally->seconds,

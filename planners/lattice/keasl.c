@@ -230,7 +230,7 @@ const kb_algorithm kb_keasl = {
 
 const kb_algorithm kb_tseasl = {
     .name = "tseasl",
-    .summary = "in episodes, keeps or repairs the last plan of keasl, or of the planner `over`",
+    .summary = "in episodes, keeps or repairs the last plan of keasl; tseasl+NAME wraps any other",
     .parameters = with_selector,
     KEASL_CALLS,
 };
