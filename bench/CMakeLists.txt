@@ -49,6 +49,8 @@ set(KB_FIGURE_KINDS
     tree
     heuristic
     quality
+    episode
+    repair
 )
 
 pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)

@@ -14,8 +14,10 @@ static kb_status load_sample(kb_store *store, const kb_series_list *list,
                              kb_error *error)
 {
     for (const kb_series *series = list->items; series < list->items + list->count; series++) {
-        if (strcmp(series->problem, value->problem) == 0 && strcmp(series->planner, planner) == 0)
-            return kb_sample_load(store, series, value->quantity, sample, error);
+        const bool of_family = series->family && strcmp(series->family, value->problem) == 0;
+        if ((of_family || strcmp(series->problem, value->problem) == 0) &&
+            strcmp(series->planner, planner) == 0)
+            KB_TRY(kb_sample_pool(store, series, value->quantity, 1, sample, error));
     }
     return KB_OK;
 }
@@ -39,7 +41,7 @@ static kb_status measure(kb_store *store, const kb_series_list *list, const kb_p
 
 static const char *statistic_of(const kb_paper_value *value)
 {
-    if (strcmp(value->quantity, "success") == 0)
+    if (kb_quantity_is_share(value->quantity))
         return "share";
     return value->mean ? "mean" : "median";
 }

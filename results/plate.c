@@ -114,6 +114,10 @@ void kb_plate_write(kb_text *script, const kb_plate *plate, const kb_look *look,
                         is_text ? 0 : kb_scene_legend(plate->scenes, plate->scene_count, legend),
                     .printed_width = look->width,
                     .frame = frame};
+    for (size_t i = 0; plate->layer_names && i < page.legend_count; i++) {
+        if (plate->layer_names[legend[i].style - 1])
+            legend[i].label = plate->layer_names[legend[i].style - 1];
+    }
 
     const double room =
         look->height > 0 ? look->height * l.width / look->width - kb_page_overhead(&page) : 0;

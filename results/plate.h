@@ -10,6 +10,9 @@ typedef struct kb_plate {
     kb_scene_panel scenes[KB_MAX_PLATE_SCENES]; /* borrowed */
     size_t scene_count;
     const kb_timeline *timeline; /* or NULL */
+    /* For the legend, in place of the layers' own names: KB_LAYER_COUNT, any of them NULL; or NULL.
+     */
+    const char *const *layer_names;
 } kb_plate;
 
 /* Appends the page, as that frame of an animation, from 0. End with kb_page_draw. Without a width,

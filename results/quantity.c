@@ -13,7 +13,7 @@ enum { RESAMPLES = 2000, LEAST_TO_RESAMPLE = 6 };
 
 static const struct known_quantity {
     const char *name, *label;
-    bool is_cost, needs_plan;
+    bool is_cost, needs_plan, is_share, of_cycles;
 } known[] = {
     {"cost", "cost", .is_cost = true, .needs_plan = true},
     {"first_cost", "first cost", .is_cost = true, .needs_plan = true},
@@ -21,7 +21,7 @@ static const struct known_quantity {
     {"first_seconds", "time to first plan (s)", .needs_plan = true},
     {"first_iterations", "iterations to first plan", .needs_plan = true},
     {"first_steps", "steps to first plan", .needs_plan = true},
-    {"success", .label = "share of runs solved"},
+    {"success", "share of runs solved", .is_share = true},
     {"seconds", .label = "planning time (s)"},
     {"cpu_seconds", .label = "CPU time (s)"},
     {"check_seconds", .label = "checking time (s)"},
@@ -29,6 +29,13 @@ static const struct known_quantity {
     {"steps", .label = "integration steps"},
     {"goal_distance", .label = "distance to the goal"},
     {"peak_bytes", .label = "peak memory (bytes)"},
+    {"mhd", "distance from the last plan (m)", .of_cycles = true},
+    {"mhd_above", "distance from the last plan, if over 0.2 m (m)", .of_cycles = true},
+    {"mhd_is_above", "share of cycles over 0.2 m", .is_share = true, .of_cycles = true},
+    {"mhd_is_zero", "share of cycles at 0 m", .is_share = true, .of_cycles = true},
+    {"cycle_seconds", "planning time of a cycle (s)", .of_cycles = true},
+    {"repair_cost", "cost after a repair / before", .of_cycles = true},
+    {"repair_time", "time of a repair / of the search", .of_cycles = true},
 };
 
 static struct known_quantity describe(const char *name)
@@ -56,7 +63,7 @@ kb_quantity_label kb_label_estimate(const char *quantity, bool mean, const kb_se
     const char *prefix = !mean                           ? "median"
                          : describe(quantity).needs_plan ? "solved runs' mean"
                                                          : "mean";
-    return kb_label_quantity(strcmp(quantity, "success") == 0 ? "" : prefix, quantity, series);
+    return kb_label_quantity(describe(quantity).is_share ? "" : prefix, quantity, series);
 }
 
 kb_quantity_label kb_name_quantity(const char *quantity, bool mean)
@@ -105,6 +112,7 @@ typedef struct reader {
     struct known_quantity quantity;
     int column; /* -1 until the first row */
     kb_sample *sample;
+    size_t capacity; /* of its values, for a quantity of cycles */
 } reader;
 
 static kb_status add_value(void *context, sqlite3_stmt *row, kb_error *error)
@@ -132,19 +140,54 @@ static kb_status add_value(void *context, sqlite3_stmt *row, kb_error *error)
     return KB_OK;
 }
 
+static kb_status add_cycle(void *context, sqlite3_stmt *row, kb_error *error)
+{
+    reader *in = context;
+    const double value = kb_sql_number(row, 1, NAN);
+    if (isnan(value) || !kb_series_run(in->series, sqlite3_column_int64(row, 0)))
+        return KB_OK;
+    if (!KB_RESERVE(in->sample->values, in->capacity, in->sample->count + 1))
+        return kb_fail_memory(error);
+    in->sample->values[in->sample->count++] = value;
+    return KB_OK;
+}
+
 kb_status kb_sample_load(kb_store *store, const kb_series *series, const char *quantity,
                          kb_sample *sample, kb_error *error)
 {
     *sample = (kb_sample){.values = calloc(series->run_count + 1, sizeof *sample->values),
-                          .is_share = strcmp(quantity, "success") == 0};
+                          .is_share = describe(quantity).is_share};
     if (!sample->values)
         return kb_fail_memory(error);
-    reader in = {series, describe(quantity), -1, sample};
-    KB_TRY(kb_sql_each(store, "series_quantity.sql",
+    reader in = {series, describe(quantity), -1, sample, series->run_count + 1};
+    const bool of_cycles = in.quantity.of_cycles;
+    KB_TRY(kb_sql_each(store, of_cycles ? "series_cycles.sql" : "series_quantity.sql",
                        KB_VALUES(kb_value_integer(series->experiment_id), kb_value_text(quantity)),
-                       add_value, &in, error));
+                       of_cycles ? add_cycle : add_value, &in, error));
     kb_sort(sample->values, sample->count);
     return KB_OK;
+}
+
+kb_status kb_sample_pool(kb_store *store, const kb_series *series, const char *quantity,
+                         double scale, kb_sample *sample, kb_error *error)
+{
+    kb_sample more;
+    size_t capacity = sample->count;
+    kb_status status = kb_sample_load(store, series, quantity, &more, error);
+    if (status == KB_OK && !KB_RESERVE(sample->values, capacity, sample->count + more.count + 1))
+        status = kb_fail_memory(error);
+    for (size_t i = 0; status == KB_OK && i < more.count; i++)
+        sample->values[sample->count++] = scale * more.values[i];
+    if (status == KB_OK)
+        kb_sort(sample->values, sample->count);
+    sample->is_share = more.is_share;
+    kb_sample_free(&more);
+    return status;
+}
+
+bool kb_quantity_is_share(const char *quantity)
+{
+    return describe(quantity).is_share;
 }
 
 void kb_sample_free(kb_sample *sample)

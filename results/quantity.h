@@ -1,5 +1,5 @@
 /* One number a run: a column of `runs`, a measurement, "mean_node_cost" at the end,
- * "first_iterations", "first_steps", or "success".
+ * "first_iterations", "first_steps", or "success". Or one a cycle, as in series_cycles.sql.
  */
 #ifndef KB_RESULTS_QUANTITY_H
 #define KB_RESULTS_QUANTITY_H
@@ -18,7 +18,12 @@ typedef struct kb_sample {
 /* A name that no run has gives an empty sample. Free it even on failure. */
 kb_status kb_sample_load(kb_store *store, const kb_series *series, const char *quantity,
                          kb_sample *sample, kb_error *error);
+/* Adds another series' values, each times `scale`, to a sample that starts from {0}. */
+kb_status kb_sample_pool(kb_store *store, const kb_series *series, const char *quantity,
+                         double scale, kb_sample *sample, kb_error *error);
 void kb_sample_free(kb_sample *sample);
+
+bool kb_quantity_is_share(const char *quantity);
 
 /* The median, or the mean of the finite values; of successes, their share. */
 kb_estimate kb_sample_estimate(const kb_sample *sample, bool mean);

@@ -38,6 +38,13 @@ kb_status kb_mission_follow(kb_mission *mission, kb_error *error);
 /* All three. */
 kb_status kb_mission_cycle(kb_mission *mission, kb_error *error);
 
+/* What the last cycle adds to its run's. A run is repeated up to its iterations, so it is never 0.
+ */
+static inline uint64_t kb_mission_iterations(const kb_mission *mission)
+{
+    return mission->cycle.iterations > 0 ? mission->cycle.iterations : 1;
+}
+
 /* For kb_mission_create: each makes its kind, and leaves the trail to it. */
 kb_status kb_exploration_create(const kb_problem *problem, const kb_searcher *searcher,
                                 kb_mission **mission, kb_error *error);

@@ -51,9 +51,7 @@ static kb_status take_cycle(episode_run *r, kb_error *error)
     KB_TRY(kb_mission_plan(r->mission, error));
     KB_TRY(off_the_clock(r, kb_mission_follow, error));
 
-    /* A run is repeated up to its iterations, so every cycle must add to them. */
-    r->iterations +=
-        cycle->iterations > 0 && cycle->iterations < UINT64_MAX ? cycle->iterations : 1;
+    r->iterations += kb_mission_iterations(r->mission);
     r->cycles++;
     r->nodes = cycle->nodes;
     r->distances += isnan(cycle->mhd) ? 0 : 1;

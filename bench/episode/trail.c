@@ -71,6 +71,11 @@ kb_status kb_trail_hold(kb_trail *trail, const double *control, double seconds, 
     return KB_OK;
 }
 
+const double *kb_trail_state(const kb_trail *trail, size_t edge)
+{
+    return trail->rows + (edge + 1) * row_size(trail->replay) - trail->replay->state_size;
+}
+
 kb_status kb_trail_to_plan(const kb_trail *trail, kb_plan *plan, kb_error *error)
 {
     const kb_replay *replay = trail->replay;
@@ -81,7 +86,7 @@ kb_status kb_trail_to_plan(const kb_trail *trail, kb_plan *plan, kb_error *error
         const double *row = trail->rows + i * row_size(replay);
         plan->durations[i] = row[0];
         memcpy(kb_plan_control(plan, i), row + 1, controls * sizeof *row);
-        memcpy(kb_plan_state(plan, i), row + 1 + controls, replay->state_size * sizeof *row);
+        memcpy(kb_plan_state(plan, i), kb_trail_state(trail, i), replay->state_size * sizeof *row);
     }
     return KB_OK;
 }

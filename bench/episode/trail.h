@@ -36,6 +36,9 @@ kb_status kb_trail_hold(kb_trail *trail, const double *control, double seconds, 
 /* Ends the episode if the robot is in a goal. */
 void kb_trail_try_arrival(kb_trail *trail);
 
+/* Where an edge ended. */
+const double *kb_trail_state(const kb_trail *trail, size_t edge);
+
 /* The plan claims no cost. */
 kb_status kb_trail_to_plan(const kb_trail *trail, kb_plan *plan, kb_error *error);
 

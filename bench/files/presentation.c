@@ -56,9 +56,9 @@ static kb_status check_label(reader *in, const kb_yaml *value, bool of_planner, 
     const kb_words *known = of_planner ? &in->labels->planners : &in->labels->problems;
     kb_suggestion nearest = {.word = text};
     for (size_t i = 0; i < known->count; i++) {
-        if (may_be_glob
-                ? kb_label_matches(text, known->items[i]) || is_instance_of(known->items[i], text)
-                : strcmp(text, known->items[i]) == 0)
+        if (is_instance_of(known->items[i], text) ||
+            (may_be_glob ? kb_label_matches(text, known->items[i])
+                         : strcmp(text, known->items[i]) == 0))
             return KB_OK;
         kb_suggestion_offer(&nearest, known->items[i]);
     }

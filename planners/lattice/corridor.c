@@ -202,7 +202,5 @@ kb_status kb_corridor_edge(const kb_corridor *corridor, kb_id node, uint32_t edg
     if (step_from(corridor, node, edge) == KB_NO_ID)
         return KB_OK;
     KB_TRY(kb_course_begin(course, place_of(corridor, node), error));
-    KB_TRY(add_edge(&(builder){corridor, course}, node, edge, error));
-    kb_course_retime(course, &corridor->driving);
-    return KB_OK;
+    return add_edge(&(builder){corridor, course}, node, edge, error);
 }

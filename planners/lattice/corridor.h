@@ -34,7 +34,9 @@ void kb_corridor_free(kb_corridor *corridor);
 kb_status kb_corridor_result(const kb_corridor *corridor, const kb_ara *ara, kb_course *course,
                              kb_error *error);
 
-/* For pictures: replaces `course` by an edge of the graph, timed; or by none. */
+enum { KB_CORRIDOR_SHORT_EDGES = 8 }; /* a node's first, which lead to the next station */
+
+/* For pictures: replaces `course` by an edge of the graph, or by none. */
 kb_status kb_corridor_edge(const kb_corridor *corridor, kb_id node, uint32_t edge,
                            kb_course *course, kb_error *error);
 

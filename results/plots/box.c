@@ -1,5 +1,6 @@
 /* How a quantity is spread over the runs: a panel a problem, and a named row a planner. */
 #include "results/chart.h"
+#include "results/plot_families.h"
 #include "results/quantity.h"
 
 #include <math.h>
@@ -11,7 +12,7 @@ static const double row_height = 0.36, text_row_height = 0.55; /* inches */
 
 typedef struct box {
     double marks[MARK_COUNT]; /* NaN without runs */
-    double most_finite;
+    double least_positive, most_finite;
     size_t count, unsolved;
 } box;
 
@@ -22,19 +23,29 @@ typedef struct spread {
     box *boxes; /* one for each series shown */
 } spread;
 
+static kb_status add_series(const spread *s, const kb_series *series, kb_sample *sample,
+                            kb_error *error)
+{
+    const double unit = s->plot->options->relative ? kb_plot_best_cost(s->plot, series) : 1;
+    return kb_sample_pool(s->plot->store, series, s->quantity,
+                          isfinite(unit) && unit > 0 ? 1 / unit : 1, sample, error);
+}
+
 static kb_status load_box(const spread *s, const kb_series *series, box *out, kb_error *error)
 {
-    kb_sample sample;
-    const kb_status status = kb_sample_load(s->plot->store, series, s->quantity, &sample, error);
-    const double unit = s->plot->options->relative ? kb_plot_best_cost(s->plot, series) : 1;
-    const double scale = isfinite(unit) && unit > 0 ? 1 / unit : 1;
-    *out = (box){.most_finite = NAN, .count = sample.count};
+    const kb_group *family = kb_plot_family(s->plot, series);
+    kb_sample sample = {0};
+    kb_status status = KB_OK;
+    for (size_t i = 0; status == KB_OK && i < (family ? family->member_count : 1); i++)
+        status = add_series(s, family ? family->members[i].series : series, &sample, error);
+    *out = (box){.least_positive = NAN, .most_finite = NAN, .count = sample.count};
     for (int i = 0; i < MARK_COUNT; i++)
-        out->marks[i] =
-            sample.count > 0 ? scale * kb_quantile(sample.values, sample.count, i / 4.0) : NAN;
+        out->marks[i] = sample.count > 0 ? kb_quantile(sample.values, sample.count, i / 4.0) : NAN;
     for (size_t i = 0; i < sample.count; i++) {
+        if (sample.values[i] > 0 && isnan(out->least_positive))
+            out->least_positive = sample.values[i];
         if (isfinite(sample.values[i]))
-            out->most_finite = scale * sample.values[i];
+            out->most_finite = sample.values[i];
         else
             out->unsolved++;
     }
@@ -70,6 +81,7 @@ static void add_panel(kb_sheet *sheet, const spread *s, size_t first, size_t cou
     kb_range range = kb_range_empty();
     for (size_t i = 0; i < count; i++) {
         kb_chart_include(&range, s->tics, boxes[i].marks[LEAST]);
+        kb_chart_include(&range, s->tics, boxes[i].least_positive);
         kb_chart_include(&range, s->tics, boxes[i].most_finite);
     }
     const kb_quantity_label label = kb_label_quantity(
@@ -146,7 +158,7 @@ static kb_status draw_first(const kb_plot *plot, kb_drawing *drawing, kb_error *
 }
 
 KB_FIGURE_KIND(box) = {"box", "box plots of any column of runs, or any measurement",
-                       "quantity relative x-scale x-range", .draw = draw_box};
+                       "quantity relative by x-scale x-range", .draw = draw_box};
 
 KB_FIGURE_KIND(first) = {"first", "box plots of the time to the first plan", "x x-scale x-range",
                          .draw = draw_first};
