@@ -161,9 +161,11 @@ private:
             report_plan({}); // OMPL would look for a way out of the goal and back
             return;
         }
-        const ob::PlannerTerminationCondition condition([this] { return should_end(); });
-        while (planner_->solve(condition) == ob::PlannerStatus::EXACT_SOLUTION && !stopping_ &&
-               take(*definition_->getSolutionPath())) {
+        // A new condition for each call, since RRT* leaves its own terminated.
+        const auto ask = [this] { return should_end(); };
+        while (planner_->solve(ob::PlannerTerminationCondition(ask)) ==
+                   ob::PlannerStatus::EXACT_SOLUTION &&
+               !stopping_ && take(*definition_->getSolutionPath())) {
             definition_->clearSolutionPaths();
             left_ = 0; // the round ends, so that the plan is timed at once
         }

@@ -184,7 +184,7 @@ public:
     // Or a planner whose goals all collide would sleep until another came.
     bool couldSample() const override
     {
-        return false;
+        return drawn_ < distinct_;
     }
 
     // Infinite outside every goal.

@@ -118,3 +118,52 @@ Test(ompl_planners, results_say_when_they_stand_beside_batched_planners)
         run_suite(MASS ", " AT_ONE, "rrt, ompl-rrt", "budget: {iterations: 50}\nbatch: 1");
     cr_assert_not(strstr(alike.err, NOTE));
 }
+
+#define GEOMETRIC                                                                                  \
+    "ompl-geometric-rrt, ompl-rrt-connect, ompl-rrt-star, {use: ompl-fmt, num_samples: 200}, "     \
+    "ompl-geometric-kpiece, ompl-biest, ompl-bitrrt"
+
+/* The straight line between the start and the goal is 1.88 long, and passes through the box. */
+Test(ompl_planners, each_geometric_one_takes_an_arm_round_a_box_and_is_measured_like_ours)
+{
+    run_suite("use: arm-single-box", GEOMETRIC, "budget: {iterations: 3000}");
+    cr_assert_str_eq(
+        answer("s.db",
+               "SELECT count(*) FROM runs WHERE status = 'solved' AND cost > 1.9 AND nodes > 2 "
+               "AND steps > iterations AND 2 = (SELECT count(*) FROM measurements WHERE run_id = "
+               "id AND "
+               "(name = 'collision_checks' AND value = steps OR name = 'useful_ratio' AND value > "
+               "0))"),
+        "7\n");
+    cr_assert_str_eq(
+        answer("s.db", "SELECT planner, cost < first_cost FROM runs WHERE iterations = 3000"),
+        "ompl-rrt-star,1\n");
+    for (int run = 1; run <= 7; run++)
+        assert_contains(shell("kinobench rerun s.db %d", run).out, "bit-identical");
+    assert_exit(
+        shell("kinobench solve arm-single-box -p ompl-biest --iterations 3000 --plot t.svg"), 0);
+}
+
+Test(ompl_planners, range_bounds_a_line_and_ompls_own_test_of_it_keeps_the_resolution)
+{
+    run_suite("use: arm-single-box",
+              "{use: ompl-rrt-connect, range: 0.5, motions: {sweep: [ours, ompl]}}",
+              "budget: {iterations: 20000}");
+    cr_assert_str_eq(answer("s.db",
+                            "SELECT count(*), count(DISTINCT steps), max(steps) < 2 * min(steps), "
+                            "min(json_array_length(json, '$.edges') >= cost / 0.5) "
+                            "FROM runs JOIN plans ON run_id = id WHERE status = 'solved'"),
+                     "2,2,1,1\n");
+}
+
+Test(ompl_planners, a_goal_in_collision_ends_a_search_from_both_ends_at_once)
+{
+    run_suite("use: arm-single-box, goal: {state: [-0.16, -1, 1.5, -2.08, -1.57, 0]}",
+              "ompl-rrt-connect, ompl-biest, ompl-bitrrt", "budget: {iterations: 100}");
+    cr_assert_str_eq(answer("s.db", "SELECT DISTINCT status, iterations FROM runs"),
+                     "unsolved,0\n");
+
+    const outcome refused = shell("kinobench solve car-walls -p ompl-rrt-connect");
+    assert_exit(refused, 2);
+    assert_contains(refused.err, "needs the capability \"lines\"");
+}
