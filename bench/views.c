@@ -143,6 +143,28 @@ static void add_view(kb_views *views, const char *title, bool of_world, size_t a
     }
 }
 
+/* For a robot that stays in place: the axis along which no joint moves it, or 3 if there is none.
+ */
+static size_t still_axis(const kb_problem *problem)
+{
+    const kb_robot *robot = problem->robot;
+    double state[KB_MAX_COORDINATES] = {0}, moved[3] = {0};
+    kb_pose home[KB_MAX_PARTS], poses[KB_MAX_PARTS];
+    if (problem->position_size > 0 || kb_arm_of(robot))
+        return 3;
+    robot->model->place(robot->constants, state, home);
+    for (size_t i = problem->mobility.path_size; i-- > 0;) {
+        state[i] = 1;
+        robot->model->place(robot->constants, state, poses);
+        for (size_t k = 0; k < robot->shape.part_count; k++) {
+            moved[0] += fabs(poses[k].x - home[k].x);
+            moved[1] += fabs(poses[k].y - home[k].y);
+            moved[2] += fabs(poses[k].z - home[k].z);
+        }
+    }
+    return moved[1] < 1e-6 ? 1 : moved[2] < 1e-6 ? 2 : moved[0] < 1e-6 ? 0 : 3;
+}
+
 static void add_views(kb_views *views, const kb_problem *problem)
 {
     const kb_model *model = problem->robot->model;
@@ -151,9 +173,12 @@ static void add_views(kb_views *views, const kb_problem *problem)
         views->landscape.world = problem->world;
         add_view(views, NULL, true, 0, 1);
     } else if (model->world_dimensions == 3) {
-        add_view(views, "from above", true, 0, 1);
-        add_view(views, "from the side", true, 0, 2);
-        add_view(views, "from the front", true, 1, 2);
+        static const char *const titles[] = {"from the front", "from the side", "from above"};
+        const size_t still = still_axis(problem);
+        for (size_t along = 3; along-- > 0;) {
+            if (still == 3 || still == along)
+                add_view(views, titles[along], true, along == 0, along == 2 ? 1 : 2);
+        }
     } else if (problem->world || kb_part_reach(problem->robot->shape.parts) > 0) {
         add_view(views, NULL, true, 0, 1);
     }

@@ -4,6 +4,7 @@
 #include "physics/rigid.h"
 
 #include <pthread.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -29,6 +30,8 @@ typedef struct threaded {
     size_t busy;
     bool closing;
 
+    bool pinned;
+    cpu_set_t cpus; /* the caller's, before that */
     size_t size;    /* of `hands` */
     size_t started; /* threads besides the caller's, which has the first hand */
     hand hands[];
@@ -116,6 +119,8 @@ static void destroy(kb_simulator *simulator)
         pthread_join(t->hands[i].thread, NULL);
     for (size_t i = 0; i < t->size; i++)
         kb_simulator_destroy(t->hands[i].simulator);
+    if (t->pinned)
+        pthread_setaffinity_np(t->hands->thread, sizeof t->cpus, &t->cpus);
     free(t);
 }
 
@@ -138,6 +143,23 @@ static kb_status start_threads(threaded *t, kb_error *error)
                       : kb_fail(error, KB_FAILED, "cannot start a thread: %s", strerror(cause));
 }
 
+/* Where no core is idle, Linux wakes a thread beside the one that woke it, and leaves it there for
+ * longer than a batch lasts. */
+static void pin_threads(threaded *t)
+{
+    t->hands->thread = pthread_self();
+    t->pinned = sched_getaffinity(0, sizeof t->cpus, &t->cpus) == 0 &&
+                (size_t)CPU_COUNT(&t->cpus) == t->size;
+    for (size_t cpu = 0, i = 0; t->pinned && i < t->size; cpu++) {
+        if (!CPU_ISSET(cpu, &t->cpus))
+            continue;
+        cpu_set_t only;
+        CPU_ZERO(&only);
+        CPU_SET(cpu, &only);
+        pthread_setaffinity_np(t->hands[i++].thread, sizeof only, &only);
+    }
+}
+
 static kb_status build(threaded *t, const kb_engine *engine, kb_error *error)
 {
     const kb_problem *problem = t->base.problem;
@@ -148,7 +170,9 @@ static kb_status build(threaded *t, const kb_engine *engine, kb_error *error)
     }
     t->base.state_size = t->hands->simulator->state_size;
     t->base.start = t->hands->simulator->start;
-    return start_threads(t, error);
+    KB_TRY(start_threads(t, error));
+    pin_threads(t);
+    return KB_OK;
 }
 
 kb_status kb_threaded_create(const kb_problem *problem, const kb_engine *engine, size_t threads,

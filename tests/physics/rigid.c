@@ -10,8 +10,13 @@
 #include <criterion/criterion.h>
 #include <stdlib.h>
 
-static const char *const problems[] = {"pendulum-swingup", "acrobot-swingup", "car-maze",
-                                       "quadrotor-window", "rover-hills"};
+static const char *const problems[] = {"pendulum-swingup",
+                                       "acrobot-swingup",
+                                       "car-maze",
+                                       "quadrotor-window",
+                                       "rover-hills",
+                                       "'" KB_TEST_SOURCE "/examples/urdf/cart-pole.yaml'",
+                                       "'" KB_TEST_SOURCE "/examples/urdf/six-wheeler.yaml'"};
 
 static const kb_resolved_problem *problem_on(const char *engine, const char *keys)
 {
