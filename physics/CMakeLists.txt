@@ -7,7 +7,7 @@ kb_name_table(kinematic_table.h KB_EACH_KINEMATIC_MODEL ${KB_KINEMATIC_MODELS})
 target_link_libraries(kb_physics PUBLIC kb_models PkgConfig::ODE Threads::Threads ${CMAKE_DL_LIBS})
 kb_add_bullet_module(modules/bullet.c)
 
-foreach(model ${KB_MODELS})
+foreach(model ${KB_MODELS} foreign)
     kb_add_lane_source(kb_physics analytic_lanes.c VARIANT ${model}
         DEFINE KB_MODEL_FILE="models/${model}.c" KB_KERNEL=kb_propagate_${model})
 endforeach()

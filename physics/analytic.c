@@ -1,11 +1,13 @@
 #include "physics/analytic.h"
 
 #include "model_table.h"
+#include "models/foreign.h"
 
 #include <stdlib.h>
 
 #define DECLARE(name) KB_DECLARE_FOR_ISAS(kb_kernel, kb_propagate_##name);
 KB_EACH_MODEL(DECLARE)
+DECLARE(foreign)
 
 /* In the order of kb_model_at. */
 #define ROW(name) KB_TABLE_FOR_ISAS(kb_propagate_##name),
@@ -13,6 +15,10 @@ static kb_kernel *const kernels[][KB_ISA_COUNT] = {KB_EACH_MODEL(ROW)};
 
 static kb_kernel *find_kernel(const kb_model *model, kb_isa isa)
 {
+    static kb_kernel *const foreign_kernels[KB_ISA_COUNT] = KB_TABLE_FOR_ISAS(kb_propagate_foreign);
+    const kb_foreign_model *foreign = kb_foreign_model_of(model);
+    if (foreign)
+        return foreign_kernels[kb_foreign_isa(foreign, isa)];
     for (size_t i = 0; i < sizeof kernels / sizeof *kernels; i++) {
         if (kb_model_at(i) == model)
             return kernels[i][isa];

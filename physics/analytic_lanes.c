@@ -11,7 +11,13 @@
 #include KB_MODEL_FILE // NOLINT(bugprone-suspicious-include): inlined into the integrator
 
 #define MODEL kb_lane_model
+
+/* models/foreign.c defines these, since a plugin's robot is known only at run time. */
+#ifndef KB_MODEL_SIZE
+#define KB_MODEL_SIZE(constants, member) ((void)(constants), MODEL.member)
+#define KB_MODEL_NORMALIZE(constants, state) (MODEL.normalize ? MODEL.normalize(state) : (void)0)
 #define UNROLLED_FOR _Pragma("GCC unroll 32") for
+#endif
 
 /* More than one register's worth: a step is a long chain of dependent operations, and the
  * processor overlaps the chains of several groups. */
@@ -50,10 +56,11 @@ typedef struct events {
 /* The three stages of RK4 that lead to another. physics/analytic_replay.c rounds in this order. */
 KB_INLINE void take_stage(const double *constants, group *g, int stage)
 {
+    const size_t states = KB_MODEL_SIZE(constants, state_size);
     kb_lane rate[KB_MAX_COORDINATES];
     MODEL.derivative(constants, stage == 0 ? g->state : g->probe, g->control, rate);
     const kb_lane ahead = stage == 2 ? g->seconds : 0.5 * g->seconds;
-    UNROLLED_FOR (size_t i = 0; i < MODEL.state_size; i++) {
+    UNROLLED_FOR (size_t i = 0; i < states; i++) {
         g->slopes[i] = stage == 0 ? rate[i] : g->slopes[i] + (rate[i] + rate[i]);
         g->probe[i] = g->state[i] + ahead * rate[i];
     }
@@ -62,14 +69,14 @@ KB_INLINE void take_stage(const double *constants, group *g, int stage)
 /* Leaves the next state in `probe`. */
 KB_INLINE void take_last_stage(const double *constants, group *g)
 {
+    const size_t states = KB_MODEL_SIZE(constants, state_size);
     kb_lane rate[KB_MAX_COORDINATES];
     MODEL.derivative(constants, g->probe, g->control, rate);
     const kb_lane sixth = g->seconds * (1.0 / 6);
-    UNROLLED_FOR (size_t i = 0; i < MODEL.state_size; i++) {
+    UNROLLED_FOR (size_t i = 0; i < states; i++) {
         g->probe[i] = g->state[i] + sixth * (g->slopes[i] + rate[i]);
     }
-    if (MODEL.normalize)
-        MODEL.normalize(g->probe);
+    KB_MODEL_NORMALIZE(constants, g->probe);
 }
 
 /* Leaves the next states in `probe`. */
@@ -78,8 +85,7 @@ KB_INLINE void integrate(flight *f, size_t groups)
     if (MODEL.step) {
         for (group *g = f->groups; g < f->groups + groups; g++) {
             MODEL.step(f->constants, g->state, g->control, g->seconds, g->probe);
-            if (MODEL.normalize)
-                MODEL.normalize(g->probe);
+            KB_MODEL_NORMALIZE(f->constants, g->probe);
         }
         return;
     }
@@ -93,8 +99,9 @@ KB_INLINE void integrate(flight *f, size_t groups)
 
 KB_INLINE unsigned out_of_bounds(const kb_analytic *analytic, const kb_lane *state)
 {
+    const size_t states = KB_MODEL_SIZE(analytic->base.problem->robot->constants, state_size);
     kb_mask inside = ~(kb_mask){0};
-    UNROLLED_FOR (size_t i = 0; i < MODEL.state_size; i++) {
+    UNROLLED_FOR (size_t i = 0; i < states; i++) {
         inside &= (state[i] >= analytic->min[i]) & (state[i] <= analytic->max[i]);
     }
     if (MODEL.excess)
@@ -106,11 +113,12 @@ static __attribute__((noinline, flatten)) kb_lane
 clearance_at(const kb_analytic *analytic, const kb_lane *state, unsigned wanted)
 {
     const kb_robot *robot = analytic->base.problem->robot;
+    const size_t dimensions = KB_MODEL_SIZE(robot->constants, world_dimensions);
     kb_pose poses[KB_MAX_PARTS];
     MODEL.place(robot->constants, state, poses);
     const kb_lane clearance =
-        kb_clearance(&analytic->grid, &robot->shape, poses, MODEL.world_dimensions, wanted);
-    if (MODEL.world_dimensions < 3 || !analytic->ground.terrain)
+        kb_clearance(&analytic->grid, &robot->shape, poses, dimensions, wanted);
+    if (dimensions < 3 || !analytic->ground.terrain)
         return clearance;
     return kb_min(clearance, kb_ground_clearance(&analytic->ground, &robot->shape, poses, wanted));
 }
@@ -160,6 +168,8 @@ KB_INLINE unsigned near_goal(const kb_analytic *analytic, const group *g)
 
 KB_INLINE events take_step(const kb_analytic *analytic, flight *f)
 {
+    const size_t path_size = KB_MODEL_SIZE(f->constants, path_size);
+    const size_t states = KB_MODEL_SIZE(f->constants, state_size);
     const kb_problem *problem = analytic->base.problem;
     const size_t groups = (f->count + KB_LANES - 1) / KB_LANES;
     integrate(f, groups);
@@ -173,13 +183,13 @@ KB_INLINE events take_step(const kb_analytic *analytic, flight *f)
         if (problem->world)
             invalid |= collided(analytic, f->constants, g, live & ~invalid);
         if (kb_problem_measures_path(problem))
-            g->path += kb_problem_step_length(problem, MODEL.path_size, g->state, g->probe);
+            g->path += kb_problem_step_length(problem, path_size, g->state, g->probe);
         g->steps_left -= 1;
 
         happened.invalid |= invalid << first;
         happened.near_goal |= (near_goal(analytic, g) & live & ~invalid) << first;
         happened.ended |= (kb_bits(g->steps_left <= 0) & live) << first;
-        UNROLLED_FOR (size_t k = 0; k < MODEL.state_size; k++) {
+        UNROLLED_FOR (size_t k = 0; k < states; k++) {
             g->state[k] = g->probe[k];
         }
     }
@@ -197,11 +207,13 @@ static void start_rest(flight *f, size_t index)
 
 static void board(flight *f, size_t index, kb_edge *edge, double time_step)
 {
+    const size_t controls = KB_MODEL_SIZE(f->constants, control_size);
+    const size_t states = KB_MODEL_SIZE(f->constants, state_size);
     const kb_steps steps = kb_steps_of(edge->duration, time_step);
     f->slots[index] = (slot){edge, (double)(int64_t)steps.whole, steps.rest};
-    for (size_t i = 0; i < MODEL.state_size; i++)
+    for (size_t i = 0; i < states; i++)
         AT(f, index, state[i]) = edge->from[i];
-    for (size_t i = 0; i < MODEL.control_size; i++)
+    for (size_t i = 0; i < controls; i++)
         AT(f, index, control[i]) = edge->control[i];
     AT(f, index, seconds) = time_step;
     AT(f, index, steps_left) = f->slots[index].steps;
@@ -216,11 +228,13 @@ static void board(flight *f, size_t index, kb_edge *edge, double time_step)
 /* Moves the last edge in flight into a freed slot. The slot that it leaves stands still. */
 static void close_gap(flight *f, size_t index)
 {
+    const size_t controls = KB_MODEL_SIZE(f->constants, control_size);
+    const size_t states = KB_MODEL_SIZE(f->constants, state_size);
     const size_t last = --f->count;
     f->slots[index] = f->slots[last];
-    for (size_t i = 0; i < MODEL.state_size; i++)
+    for (size_t i = 0; i < states; i++)
         AT(f, index, state[i]) = AT(f, last, state[i]);
-    for (size_t i = 0; i < MODEL.control_size; i++)
+    for (size_t i = 0; i < controls; i++)
         AT(f, index, control[i]) = AT(f, last, control[i]);
     AT(f, index, seconds) = AT(f, last, seconds);
     AT(f, index, steps_left) = AT(f, last, steps_left);
@@ -232,7 +246,8 @@ static void close_gap(flight *f, size_t index)
 
 static void read_state(const flight *f, size_t index, double *state)
 {
-    for (size_t i = 0; i < MODEL.state_size; i++)
+    const size_t states = KB_MODEL_SIZE(f->constants, state_size);
+    for (size_t i = 0; i < states; i++)
         state[i] = AT(f, index, state[i]);
 }
 
@@ -269,10 +284,12 @@ static bool land(const kb_problem *problem, flight *f, size_t index, bool valid)
 /* Lanes without an edge are computed too, so they must hold numbers. */
 static void clear(flight *f)
 {
+    const size_t controls = KB_MODEL_SIZE(f->constants, control_size);
+    const size_t states = KB_MODEL_SIZE(f->constants, state_size);
     for (size_t i = 0; i < GROUPS; i++) {
         group *g = &f->groups[i];
-        memset(g->state, 0, MODEL.state_size * sizeof(kb_lane));
-        memset(g->control, 0, MODEL.control_size * sizeof(kb_lane));
+        memset(g->state, 0, states * sizeof(kb_lane));
+        memset(g->control, 0, controls * sizeof(kb_lane));
         g->seconds = g->steps_left = g->path = g->slack = g->reached = kb_splat(0);
     }
     f->count = 0;
@@ -284,8 +301,8 @@ __attribute__((flatten)) void KB_FOR_ISA(KB_KERNEL)(kb_simulator *simulator, kb_
 {
     const kb_problem *problem = simulator->problem;
     flight f;
-    clear(&f);
     memcpy(f.constants, problem->robot->constants, sizeof f.constants);
+    clear(&f);
     size_t boarded = 0;
     while (f.count < SLOTS && boarded < edges->count)
         board(&f, f.count++, &edges->edge[boarded++], problem->time_step);

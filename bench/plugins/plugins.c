@@ -3,6 +3,7 @@
 #include "bench/files/catalogue.h"
 #include "bench/plugins/image.h"
 #include "bench/plugins/planner.h"
+#include "bench/plugins/robot.h"
 #include "bench/programs/session.h"
 #include "core/hash.h"
 #include "planners/planners.h"
@@ -13,6 +14,7 @@
 typedef struct loaded {
     kb_plugin plugin;
     kb_image image;
+    kb_plugin_robot *robots;
     kb_plugin_planner *planners;
     kb_document memory;
 } loaded;
@@ -29,8 +31,17 @@ const kb_plugin *kb_plugin_at(const kb_plugins *plugins, size_t index)
 
 const kb_model *kb_robot_at(const kb_plugins *plugins, size_t index)
 {
-    (void)plugins;
-    return kb_model_at(index);
+    if (kb_model_at(index))
+        return kb_model_at(index);
+    for (size_t i = 0; kb_model_at(i); i++)
+        index--;
+    for (size_t i = 0; kb_plugin_at(plugins, i); i++) {
+        const loaded *item = &plugins->items[i];
+        if (index < item->plugin.robot_count)
+            return &item->robots[index].foreign.model;
+        index -= item->plugin.robot_count;
+    }
+    return NULL;
 }
 
 const kb_algorithm *kb_planner_at(const kb_plugins *plugins, size_t index)
@@ -52,7 +63,13 @@ const kb_algorithm *kb_planner_at(const kb_plugins *plugins, size_t index)
 
 const kb_plugin *kb_plugin_of_robot(const kb_plugins *plugins, const kb_model *model)
 {
-    (void)plugins, (void)model;
+    for (size_t i = 0; kb_plugin_at(plugins, i); i++) {
+        const loaded *item = &plugins->items[i];
+        for (size_t j = 0; j < item->plugin.robot_count; j++) {
+            if (&item->robots[j].foreign.model == model)
+                return &item->plugin;
+        }
+    }
     return NULL;
 }
 
@@ -81,6 +98,20 @@ static kb_status find_list(loaded *item, const char *symbol, size_t item_bytes,
     return *room ? KB_OK : kb_fail_memory(error);
 }
 
+static kb_status add_robots(const kb_plugins *plugins, loaded *item, kb_error *error)
+{
+    const kb_plugin_def *list = NULL;
+    void *room = NULL;
+    KB_TRY(find_list(item, "kb_plugin_robots", sizeof *item->robots, &list, &room, error));
+    item->robots = room;
+    for (size_t *i = &item->plugin.robot_count; list && list->defs[*i]; ++*i) {
+        kb_plugin_robot *robot = &item->robots[*i];
+        KB_TRY(kb_plugin_robot_init(robot, &item->image, list, *i, error));
+        KB_TRY(refuse_taken(plugins, "robot", robot->def.name, kb_robot_name_at, error));
+    }
+    return KB_OK;
+}
+
 static kb_status add_planners(const kb_plugins *plugins, loaded *item, kb_error *error)
 {
     const kb_plugin_def *list = NULL;
@@ -101,6 +132,7 @@ static kb_status add_contents(const kb_plugins *plugins, loaded *item, const cha
     item->plugin.path = kb_document_printf(&item->memory, "%s", path);
     if (!item->plugin.path)
         return kb_fail_memory(error);
+    KB_TRY(add_robots(plugins, item, error));
     KB_TRY(add_planners(plugins, item, error));
     if (item->plugin.robot_count + item->plugin.planner_count == 0)
         return kb_fail(error, KB_BAD_INPUT,
