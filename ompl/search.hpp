@@ -76,6 +76,8 @@ public:
 
     void advance(std::uint64_t most)
     {
+        if (std::exchange(preparing_, false))
+            return;
         left_ = std::min<std::uint64_t>(most, host_->problem->batch);
         fiber_.resume();
     }
@@ -90,6 +92,8 @@ public:
     void report(kb_standing &standing) const
     {
         standing.iterations = iterations_;
+        // OMPL's own benchmarks leave setting up out of the time. Here it counts, and is shown.
+        standing.preparing = preparing_ ? "setup_seconds" : nullptr;
         standing.nodes = count_nodes_();
         standing.goal_distance = solved_ ? 0 : goals_->nearest();
     }
@@ -173,7 +177,7 @@ private:
 
     std::function<std::size_t()> count_nodes_;
     std::uint64_t iterations_ = 0, left_ = 0;
-    bool solved_ = false;
+    bool preparing_ = true, solved_ = false;
     Fiber fiber_;
 };
 

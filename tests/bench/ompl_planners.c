@@ -34,6 +34,10 @@ Test(ompl_planners, each_solves_within_its_budget_and_logs_every_improvement)
                                     "cost > 1.3 AND iterations = 3001 AND NOT repeatable AND "
                                     "nodes > 100 AND steps BETWEEN 10 * 3001 AND 20 * 3001"),
                      "4\n");
+    cr_assert_str_eq(
+        answer("s.db", "SELECT count(*) FROM runs JOIN measurements ON run_id = id WHERE name = "
+                       "'setup_seconds' AND value BETWEEN 1e-9 AND first_seconds"),
+        "4\n");
     cr_assert_str_eq(answer("s.db", "SELECT count(*) > 1, min(i.cost) = r.cost, r.cost < 2.5 "
                                     "FROM runs r JOIN improvements i ON run_id = id "
                                     "WHERE planner = 'ompl-sst'"),

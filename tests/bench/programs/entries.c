@@ -109,6 +109,20 @@ Test(command_entries, rerun_and_export_work_from_any_folder_until_the_files_chan
     assert_contains(run.err, "have changed since");
 }
 
+Test(command_entries, slurms_tasks_start_it_in_its_folder)
+{
+    shell("mkdir bin && for p in sbatch squeue scontrol; do ln -s "
+          "'%s/tests/bench/cluster/mock_slurm.sh' bin/$p; done",
+          KB_TEST_SOURCE);
+    write_file("hooks.sh", "");
+    write_file("p.sh", "echo '{\"progress\": {\"iterations\": 4}}'\n");
+    write_file("s.yaml", "problems: [pendulum-swingup]\nruns: 2\nslurm: {poll: 5ms}\n"
+                         "planners: [{command: [sh, p.sh], files: [p.sh]}]\n");
+    const outcome result = shell("PATH=\"$PWD/bin:$PATH\" kinobench run s.yaml -o s.db --slurm");
+    assert_exit(result, 0);
+    cr_assert_str_eq(answer("s.db", "SELECT iterations, repeatable FROM runs"), "4,0\n4,0\n");
+}
+
 #define BATCHES "SELECT planner, json_extract(planner_parameters, '$.batch') FROM runs ORDER BY 1"
 
 Test(command_entries, a_suites_batch_gives_way_only_to_an_entrys_own)
