@@ -93,28 +93,6 @@ static kb_status review_radii(review *r, size_t first, size_t end, kb_error *err
     return KB_OK;
 }
 
-static void review_threads(review *r, size_t first, size_t end)
-{
-    const kb_resolved_problem *resolved = r->suite->experiments[first].problem;
-    const size_t threads = resolved->threads;
-    if (resolved->asked_threads > threads)
-        WARN(r, "%s: threads has no effect on the engine %s", resolved->problem.name,
-             resolved->engine->name);
-    if (!r->schedule && threads > 1 && threads > kb_physical_cores())
-        WARN(r, "%s: threads is %zu, and the physical cores at hand are %zu",
-             resolved->problem.name, threads, kb_physical_cores());
-    for (size_t i = first; threads > 1 && i < end; i++) {
-        const kb_experiment *e = &r->suite->experiments[i];
-        const int at = kb_parameters_find(e->algorithm->parameters, "batch");
-        if (at >= 0 && has_runs(r, i) && e->parameters[at] < (double)threads)
-            WARN(r,
-                 "%s on %s: a batch of %g leaves some of the %zu threads idle; give it a batch of "
-                 "%zu or so",
-                 e->planner, resolved->problem.name, e->parameters[at], threads,
-                 threads < KB_MAX_BATCH / 8 ? 8 * threads : KB_MAX_BATCH);
-    }
-}
-
 /* The experiments from `first` to before `end` share a problem. */
 static kb_status review_problem(review *r, size_t first, size_t end, kb_error *error)
 {
@@ -129,7 +107,6 @@ static kb_status review_problem(review *r, size_t first, size_t end, kb_error *e
         busy++;
     if (busy == end)
         return KB_OK;
-    review_threads(r, first, end);
     KB_TRY(review_goals(r, resolved, error));
     KB_TRY(review_step(r, resolved, error));
     return review_radii(r, first, end, error);
@@ -150,6 +127,33 @@ kb_status kb_warn_of_experiments(const kb_suite *suite, const kb_schedule *sched
         }
     }
     return KB_OK;
+}
+
+void kb_warn_of_threads(const kb_suite *suite, const kb_schedule *schedule)
+{
+    review r = {suite, schedule, 0};
+    const size_t most = kb_suite_threads(suite);
+    if (!schedule && most > 1 && most > kb_physical_cores())
+        kb_warn("threads is %zu, and the physical cores at hand are %zu", most,
+                kb_physical_cores());
+    const kb_resolved_problem *last = NULL;
+    for (size_t i = 0; i < suite->experiment_count; i++) {
+        const kb_experiment *e = &suite->experiments[i];
+        const size_t threads = e->problem->threads;
+        if (e->problem->asked_threads == 1 || !has_runs(&r, i))
+            continue;
+        const int at = kb_parameters_find(e->algorithm->parameters, "batch");
+        if (threads == 1 && e->problem != last)
+            WARN(&r, "%s: threads has no effect on the engine %s", e->problem->problem.name,
+                 e->problem->engine->name);
+        if (at >= 0 && e->parameters[at] < (double)threads)
+            WARN(&r,
+                 "%s on %s: a batch of %g leaves some of the %zu threads idle; give it a batch of "
+                 "%zu or so",
+                 e->planner, e->problem->problem.name, e->parameters[at], threads,
+                 threads < KB_MAX_BATCH / 8 ? 8 * threads : KB_MAX_BATCH);
+        last = e->problem;
+    }
 }
 
 /* A family's intervals come from its instances. */
@@ -179,6 +183,7 @@ kb_status kb_warn_of_campaign(const kb_campaign *campaign, bool is_local, kb_err
         kb_warn("-j is %zu, and the physical cores at hand are %zu: runs will share them, and "
                 "their times will not compare",
                 workers, cores);
+    kb_warn_of_threads(campaign->suite, campaign->schedule);
     warn_of_few_runs(campaign->suite);
     return kb_warn_of_experiments(campaign->suite, campaign->schedule, error);
 }

@@ -8,7 +8,10 @@
 kb_status kb_warn_of_experiments(const kb_suite *suite, const kb_schedule *schedule,
                                  kb_error *error);
 
-/* The same, and of the numbers of runs and of workers. `is_local` is false if a scheduler places
+/* Of threads that would idle. It tries nothing out, so it costs no time. */
+void kb_warn_of_threads(const kb_suite *suite, const kb_schedule *schedule);
+
+/* Both, and of the numbers of runs and of workers. `is_local` is false if a scheduler places
  * the workers. */
 kb_status kb_warn_of_campaign(const kb_campaign *campaign, bool is_local, kb_error *error);
 

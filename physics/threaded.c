@@ -8,6 +8,9 @@
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <time.h>
+
+static const double longest_linger = 0.002; /* seconds */
 
 typedef struct hand {
     struct threaded *team;
@@ -24,13 +27,13 @@ typedef struct threaded {
     size_t count;
     atomic_size_t next;
 
-    pthread_mutex_t lock; /* of the rest of this group */
+    pthread_mutex_t lock; /* for changing the rest of this group */
     pthread_cond_t posted, finished;
-    size_t wanted; /* threads that may still join in on the batch */
-    size_t busy;
+    atomic_size_t wanted; /* threads that may still join in on the batch */
+    atomic_size_t busy;
     bool closing;
 
-    bool pinned;
+    atomic_bool pinned;
     cpu_set_t cpus; /* the caller's, before that */
     size_t size;    /* of `hands` */
     size_t started; /* threads besides the caller's, which has the first hand */
@@ -44,11 +47,38 @@ static void take_edges(const hand *h)
         kb_propagate(h->simulator, &(kb_edges){t->queue[i], 1, 1});
 }
 
+static double seconds_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+/* Waits a little for a count to become 0, or to cease to be, without giving up the core: getting it
+ * back can take as long as an edge does. */
+static void linger(const threaded *t, const atomic_size_t *count, bool for_zero)
+{
+    const double end = seconds_now() + longest_linger;
+    while (t->pinned && (*count == 0) != for_zero && seconds_now() < end)
+        continue;
+}
+
+/* Likewise. Whoever holds the lock is about to release it. */
+static void lock(threaded *t)
+{
+    enum { TRIES = 1000 };
+    for (int i = 0; t->pinned && i < TRIES; i++) {
+        if (pthread_mutex_trylock(&t->lock) == 0)
+            return;
+    }
+    pthread_mutex_lock(&t->lock);
+}
+
 static void *help(void *context)
 {
     const hand *h = context;
     threaded *t = h->team;
-    pthread_mutex_lock(&t->lock);
+    lock(t);
     while (!t->closing) {
         if (t->wanted == 0) {
             pthread_cond_wait(&t->posted, &t->lock);
@@ -58,9 +88,12 @@ static void *help(void *context)
         t->busy++;
         pthread_mutex_unlock(&t->lock);
         take_edges(h);
-        pthread_mutex_lock(&t->lock);
+        lock(t);
         if (--t->busy == 0)
             pthread_cond_signal(&t->finished);
+        pthread_mutex_unlock(&t->lock);
+        linger(t, &t->wanted, false);
+        lock(t);
     }
     pthread_mutex_unlock(&t->lock);
     return NULL;
@@ -80,15 +113,18 @@ static void share_out(threaded *t, kb_edge *edges, size_t count)
     t->count = count;
     atomic_store(&t->next, 0);
 
-    pthread_mutex_lock(&t->lock);
+    lock(t);
     t->wanted = count - 1 < t->started ? count - 1 : t->started;
     for (size_t i = 0; i < t->wanted; i++)
         pthread_cond_signal(&t->posted);
     pthread_mutex_unlock(&t->lock);
     take_edges(t->hands);
 
-    pthread_mutex_lock(&t->lock);
+    lock(t);
     t->wanted = 0;
+    pthread_mutex_unlock(&t->lock);
+    linger(t, &t->busy, true);
+    lock(t);
     while (t->busy > 0)
         pthread_cond_wait(&t->finished, &t->lock);
     pthread_mutex_unlock(&t->lock);
@@ -111,7 +147,7 @@ static void propagate(kb_simulator *simulator, kb_edges *edges)
 static void destroy(kb_simulator *simulator)
 {
     threaded *t = (threaded *)simulator;
-    pthread_mutex_lock(&t->lock);
+    lock(t);
     t->closing = true;
     pthread_cond_broadcast(&t->posted);
     pthread_mutex_unlock(&t->lock);

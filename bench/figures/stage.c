@@ -100,8 +100,8 @@ static kb_status choose_views(const kb_plot *plot, const kb_problem *problem, un
     const kb_plot_options *options = plot->options;
     const bool animated = options->look.format == KB_FIGURE_GIF;
     const bool is_solid =
-        kb_arm_of(problem->robot) ||
-        (problem->world && (problem->world->dimensions == 3 || problem->world->terrain));
+        kb_arm_of(problem->robot) || (problem->position_size > 0 && problem->world &&
+                                      (problem->world->dimensions == 3 || problem->world->terrain));
     const bool can_shade = !animated && !kb_figure_is_text(options->look.format);
     if (options->views & KB_VIEW_3D && !(is_solid && can_shade))
         return kb_fail(error, KB_BAD_INPUT, "the view 3d needs %s",

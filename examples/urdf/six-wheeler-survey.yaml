@@ -8,11 +8,11 @@ use: six-wheeler.yaml
 world:
   terrain:
     file: ground.tif
-    crop: {min: [4080, 1880], max: [4280, 2080]}
+    crop: {min: [4100, 1980], max: [4240, 2100]}
     size: null
     cell_size: null
     perlin: null
   obstacles: []
 edge_steps: [50, 250]
-start: {x: 4240, y: 1910, yaw: 90deg}
-goal: {state: {x: 4170, y: 2000}, radius: 3}
+start: {x: 4215, y: 2030, yaw: 180deg}
+goal: {state: {x: 4160, y: 2058}, radius: 3}
