@@ -2,7 +2,8 @@
 
 const char *kb_cost_name(kb_cost cost)
 {
-    static const char *const names[KB_COST_COUNT] = {"time", "distance", "effort", "height"};
+    static const char *const names[KB_COST_COUNT] = {"time", "distance", "effort", "height",
+                                                     "risk"};
     return names[cost];
 }
 
@@ -36,6 +37,8 @@ double kb_problem_cost(const kb_problem *problem, const double *control, double 
 {
     if (problem->cost == KB_COST_TIME)
         return duration;
+    if (problem->cost == KB_COST_RISK)
+        return duration + path_length;
     if (kb_problem_measures_path(problem))
         return path_length;
     double power = 0;

@@ -17,6 +17,7 @@ typedef enum kb_cost {
     KB_COST_DISTANCE, /* path length of the robot's position, or of its joint angles */
     KB_COST_EFFORT,   /* the integral of the squared controls */
     KB_COST_HEIGHT,   /* path length, plus `height_weight` for each metre up or down */
+    KB_COST_RISK,     /* seconds, plus what core/risk.h adds for each one near an obstacle */
     KB_COST_COUNT,
 } kb_cost;
 
@@ -56,7 +57,8 @@ typedef struct kb_problem {
     const kb_goal *goals;
     size_t goal_count;
     kb_cost cost;
-    double height_weight; /* of KB_COST_HEIGHT, where coordinate 2 is z; not negative */
+    double height_weight;       /* of KB_COST_HEIGHT, where coordinate 2 is z; not negative */
+    const struct kb_risk *risk; /* of KB_COST_RISK, and else NULL */
     kb_metric metric;
     kb_rules rules;
 
@@ -110,7 +112,7 @@ KB_INLINE kb_lane kb_problem_step_length(const kb_problem *problem, size_t path_
 }
 
 /* The cost of holding `control` for `duration` seconds. `path_length` is the sum of the steps'
- * lengths, in their order, if kb_problem_measures_path. */
+ * lengths, in their order, if kb_problem_measures_path; and of their obstacle costs for `risk`. */
 double kb_problem_cost(const kb_problem *problem, const double *control, double duration,
                        double path_length);
 

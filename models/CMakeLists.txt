@@ -22,6 +22,7 @@ set(KB_BODY_MODELS
 
 # Those that move in closed form, each by the file of its name in physics/kinematic/.
 set(KB_KINEMATIC_MODELS
+    helicopter
     arm
     ugv
 )

@@ -1,5 +1,7 @@
 #include "physics/replay.h"
 
+#include "core/risk.h"
+
 #include <string.h>
 
 void kb_replay_destroy(kb_replay *replay)
@@ -33,7 +35,11 @@ bool kb_replay_step(kb_replay *replay)
     if (measured)
         memcpy(before, replay->state, problem->states.size * sizeof *before);
     const bool whole = replay->steps_taken++ < replay->steps.whole;
-    replay->integrate(replay, whole ? problem->time_step : replay->steps.rest);
+    const double seconds = whole ? problem->time_step : replay->steps.rest;
+    replay->integrate(replay, seconds);
+    if (problem->risk)
+        replay->path_length +=
+            seconds * kb_risk_rate(problem->risk, kb_risk_distance(problem->risk, replay->state));
     if (measured)
         replay->path_length +=
             kb_problem_step_length(problem, problem->mobility.path_size, before, replay->state);

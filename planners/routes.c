@@ -21,6 +21,13 @@ double kb_default_route_distance(const kb_problem *problem)
     return longest > 0 ? kb_min(longest / 20, 500) : 1;
 }
 
+bool kb_routes_idle(const kb_parameter *declared, double value)
+{
+    return value == 1 && declared->standard == 1 &&
+           kb_parameters_count(declared) == KB_ROUTE_DISTANCE + 1 &&
+           declared[KB_ROUTE_DISTANCE].derive == kb_default_route_distance;
+}
+
 static size_t room_of(const kb_routes *routes)
 {
     return KEPT_A_ROUTE * routes->wanted;
@@ -47,6 +54,7 @@ void kb_routes_free(kb_routes *routes)
     }
     free(routes->kept);
     free(routes->corners.points);
+    kb_plan_free(&routes->offered);
 }
 
 void kb_routes_clear(kb_routes *routes)
@@ -238,6 +246,31 @@ kb_status kb_routes_offer(kb_routes *routes, const kb_plan *plan, kb_id tag, kb_
     choose(routes, place, rank);
     if (routes->kept_count > room_of(routes))
         drop_most_redundant(routes);
+    return KB_OK;
+}
+
+kb_status kb_routes_init_for(kb_routes *routes, const kb_search *search, const double *parameters,
+                             kb_error *error)
+{
+    KB_TRY(kb_routes_init(routes, search->simulator, parameters, error));
+    return search->best.cost < INFINITY && routes->wanted > 1
+               ? kb_routes_offer(routes, &search->best, KB_NO_ID, error)
+               : KB_OK;
+}
+
+kb_status kb_routes_offer_arrivals(kb_routes *routes, const kb_search *search, kb_error *error)
+{
+    for (size_t i = 0; routes->wanted > 1 && i < search->edges.count; i++) {
+        const kb_edge *edge = &search->edges.edge[i];
+        const double cost = kb_tree_node(&search->tree, edge->tag)->cost + edge->arrival.cost;
+        /* Cheaper than the best by rounding alone, it might be dearer to the checker. */
+        if (cost == INFINITY || cost > kb_routes_bound(routes) ||
+            (routes->count > 0 && cost < routes->plans->cost &&
+             !kb_is_cheaper(cost, routes->plans->cost)))
+            continue;
+        KB_TRY(kb_tree_plan(&search->tree, edge, &routes->offered, error));
+        KB_TRY(kb_routes_offer(routes, &routes->offered, KB_NO_ID, error));
+    }
     return KB_OK;
 }
 

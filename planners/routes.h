@@ -4,20 +4,19 @@
 #ifndef KB_PLANNERS_ROUTES_H
 #define KB_PLANNERS_ROUTES_H
 
-#include "core/planner.h"
-#include "core/pool.h"
+#include "planners/search.h"
 
 enum { KB_MAX_ROUTES = 16 };
 
-/* From the first of them. They come last among a planner's parameters. */
+/* From the first of them. */
 enum { KB_ROUTES, KB_ROUTE_STRETCH, KB_ROUTE_OVERLAP, KB_ROUTE_DISTANCE };
 
 double kb_default_route_distance(const kb_problem *problem);
 
 // clang-format off
-#define KB_ROUTE_PARAMETERS(wanted, ...)                                                           \
+#define KB_ROUTE_PARAMETERS(wanted)                                                                \
     {"routes", KB_INTEGER, wanted, 1, KB_MAX_ROUTES,                                               \
-     .help = "how many different plans to report, the best included", __VA_ARGS__},                \
+     .help = "how many different plans to report, the best included"},                             \
     {"route_stretch", KB_REAL, 4, 0, 1e6,                                                          \
      .help = "a route costs at most 1 plus this, times the best"},                                 \
     {"route_overlap", KB_REAL, 0.7, 0, 1,                                                          \
@@ -25,6 +24,10 @@ double kb_default_route_distance(const kb_problem *problem);
     {"route_distance", KB_POSITIVE, 0, 0, 1e9, .derive = kb_default_route_distance,                \
      .help = "a point nearer than this to another route is shared, in m"}
 // clang-format on
+
+/* Whether these are the routes' parameters, with no others after them, and one route is wanted, as
+ * by default. They then change nothing, and are left out of an experiment's record and its hash. */
+bool kb_routes_idle(const kb_parameter *declared, double value);
 
 /* Points at even distances along a path. */
 typedef struct kb_waypoints {
@@ -50,6 +53,7 @@ typedef struct kb_routes {
      * and so make room again for a third. */
     kb_route *kept;
     size_t kept_count;
+    kb_plan offered;      /* room for a plan that is put together to be offered */
     kb_waypoints corners; /* of the plan on offer, unevenly spaced */
 
     size_t count; /* of the chosen, best first: */
@@ -71,6 +75,12 @@ double kb_routes_bound(const kb_routes *routes);
 
 /* Takes a copy of a plan, which gives its cost and all its states, if it is a route. */
 kb_status kb_routes_offer(kb_routes *routes, const kb_plan *plan, kb_id tag, kb_error *error);
+
+/* For a search by propagation, whose tree forgets its arrivals: the first sets the routes up, and
+ * the second follows each kb_search_propagate. */
+kb_status kb_routes_init_for(kb_routes *routes, const kb_search *search, const double *parameters,
+                             kb_error *error);
+kb_status kb_routes_offer_arrivals(kb_routes *routes, const kb_search *search, kb_error *error);
 
 /* If several are wanted, puts them in place of the report's one plan. */
 void kb_routes_report(const kb_routes *routes, kb_report *report);

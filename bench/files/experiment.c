@@ -5,6 +5,7 @@
 #include "bench/files/parameters.h"
 #include "bench/files/replay_key.h"
 #include "core/hash.h"
+#include "planners/routes.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -77,7 +78,8 @@ kb_status kb_experiment_seal(kb_experiment *experiment, kb_document *document, k
     kb_json_raw(&json, NULL, "{");
     if (experiment->program)
         kb_program_write(&json, experiment->program);
-    for (size_t i = 0; declared[i].name; i++)
+    for (size_t i = 0; declared[i].name && !kb_routes_idle(declared + i, experiment->parameters[i]);
+         i++)
         kb_write_parameter(&json, &declared[i], experiment->parameters[i]);
     kb_json_close(&json, "}");
     KB_TRY(kb_json_keep(&json, document, &experiment->planner_parameters, error));

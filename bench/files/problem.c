@@ -175,14 +175,14 @@ static const char *cost_name_at(const void *unused, size_t index)
 
 static kb_status read_cost(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
 {
-    size_t index = KB_COST_TIME;
+    size_t index = kb_takes_risk(&in->resolved->robot) ? KB_COST_RISK : KB_COST_TIME;
     KB_TRY(kb_yaml_name(value, "cost", NULL, cost_name_at, NULL, &index, error));
     in->resolved->problem.cost = (kb_cost)index;
     if (index == KB_COST_HEIGHT && in->resolved->problem.position_size < 3)
         return kb_yaml_fail(value, error,
                             "cost: height needs a robot with a z coordinate, and %s has none",
                             in->resolved->robot.model->name);
-    return KB_OK;
+    return index == KB_COST_RISK ? kb_prepare_risk(in, value, error) : KB_OK;
 }
 
 static void write_cost(const kb_resolved_problem *resolved, kb_text *json)
@@ -425,6 +425,7 @@ void kb_problem_free(kb_resolved_problem *resolved)
     if (resolved->problem.episode)
         kb_problem_free(resolved->problem.episode->stand_in);
     kb_release_shared(resolved->sources.terrain);
+    kb_release_shared(resolved->sources.risk);
     kb_plugins_release(resolved->plugins);
     kb_document_free(&resolved->memory);
     free(resolved);

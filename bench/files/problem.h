@@ -10,6 +10,7 @@ typedef struct kb_world_sources {
     const char *terrain_json, *map_json, *forest_json;
     size_t tree_count; /* of the forest; they come before a map's boxes among the obstacles */
     struct kb_shared_terrain *terrain; /* held through kb_files_share */
+    struct kb_risk *risk;              /* likewise */
 } kb_world_sources;
 
 /* A robot's plugin or URDF file, a terrain's file, a map's, and the map's image. */

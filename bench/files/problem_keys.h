@@ -49,6 +49,10 @@ kb_key_writer kb_write_world, kb_identify_world;
 /* Reads the obstacle of a world that has its bounds, and room for one. */
 kb_status kb_read_lone_obstacle(const kb_yaml *map, kb_world *world, kb_error *error);
 
+/* problem_risk.c. Whether `risk` is the robot's cost, and the making of its transform. */
+bool kb_takes_risk(const kb_robot *robot);
+kb_key_reader kb_prepare_risk;
+
 /* problem_maneuvers.c */
 kb_key_reader kb_read_maneuvers;
 kb_key_writer kb_write_maneuvers;

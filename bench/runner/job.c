@@ -6,6 +6,7 @@
 #include "bench/runner/clock.h"
 #include "bench/runner/replays.h"
 #include "bench/runner/vitals.h"
+#include "core/steering.h"
 #include "physics/checker.h"
 #include "physics/threaded.h"
 
@@ -254,6 +255,10 @@ static void conclude(run *r, kb_status status, const kb_error *error)
         tally->status = KB_RUN_INVALID;
     } else {
         tally->status = r->best.cost < INFINITY ? KB_RUN_SOLVED : KB_RUN_UNSOLVED;
+        if (tally->status == KB_RUN_UNSOLVED &&
+            !kb_steering_may_arrive(r->simulator, r->simulator->start))
+            kb_error_set(&tally->message,
+                         "no landing zone is in reach, even by the flattest glide");
     }
     tally->phase = KB_FINISHED;
     beat(tally);

@@ -24,7 +24,7 @@ static const char *cost_unit(const kb_problem *problem)
 {
     if (problem->cost == KB_COST_EFFORT)
         return NULL;
-    return problem->cost == KB_COST_TIME ? "s" : problem->states.coordinates[0].unit;
+    return kb_problem_measures_path(problem) ? problem->states.coordinates[0].unit : "s";
 }
 
 static bool add_file(const kb_suite *suite, const char *path, const char *name,

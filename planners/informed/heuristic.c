@@ -21,7 +21,8 @@ double kb_default_roadmap_samples(const kb_problem *problem)
 /* The least that a metre of path can cost. */
 static double least_cost_per_metre(const kb_problem *problem)
 {
-    if (problem->cost == KB_COST_TIME && problem->mobility.top_speed > 0)
+    if ((problem->cost == KB_COST_TIME || problem->cost == KB_COST_RISK) &&
+        problem->mobility.top_speed > 0)
         return 1 / problem->mobility.top_speed;
     return kb_problem_measures_path(problem) ? 1 : 0;
 }

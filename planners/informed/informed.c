@@ -39,13 +39,16 @@ kb_status kb_informed_init(kb_informed *planner, const kb_planner_setup *setup,
 void kb_informed_free(kb_informed *planner)
 {
     kb_heuristic_free(&planner->heuristic);
+    kb_routes_free(&planner->routes);
     free(planner->blossoms);
     kb_edges_free(&planner->best_edges);
 }
 
 static bool excludes(const kb_informed *planner, double floor)
 {
-    return planner->branch_and_bound && floor >= planner->search.best.cost;
+    const double bound =
+        planner->routes.wanted > 1 ? kb_routes_bound(&planner->routes) : planner->search.best.cost;
+    return planner->branch_and_bound && floor >= bound;
 }
 
 static void describe_node(kb_informed *planner, kb_id id, const kb_candidate *candidate)
@@ -278,10 +281,11 @@ kb_status kb_informed_advance(void *object, uint64_t most, kb_error *error)
     KB_TRY(fill_batch(planner, most, error));
     if (search->edges.count == 0)
         return KB_OK;
-    const uint64_t revision = search->revision;
+    const uint64_t revision = search->revision + planner->routes.revision;
     KB_TRY(kb_search_propagate(search, error));
+    KB_TRY(kb_routes_offer_arrivals(&planner->routes, search, error));
     KB_TRY(digest_batch(planner, error));
-    if (search->revision != revision && planner->branch_and_bound)
+    if (search->revision + planner->routes.revision != revision && planner->branch_and_bound)
         planner->unswept = search->tree.nodes.issued;
     sweep(planner);
     return KB_OK;
@@ -298,4 +302,5 @@ void kb_informed_report(const void *object, kb_report *report)
     kb_report_measure(report, "active_nodes", (double)planner->active_count);
     if (planner->begun)
         kb_report_measure(report, "start_estimate", planner->start_estimate);
+    kb_routes_report(&planner->routes, report);
 }

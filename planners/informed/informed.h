@@ -8,6 +8,7 @@
 #define KB_PLANNERS_INFORMED_INFORMED_H
 
 #include "planners/informed/heuristic.h"
+#include "planners/routes.h"
 #include "planners/sst/witnesses.h"
 
 /* Every informed planner's parameters begin with these. */
@@ -97,6 +98,7 @@ struct kb_informed {
     /* From the parameters. A planner may change them in its `init`. */
     uint32_t tries, maneuver_count;
     bool branch_and_bound, trust_roadmap;
+    kb_routes routes;   /* one, unless the planner sets them up */
     bool indexes_nodes; /* keeps the search's index of active nodes; true at first */
 
     kb_blossom *blossoms; /* under way; at most one for each edge of a batch */

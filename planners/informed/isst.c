@@ -16,7 +16,8 @@ enum {
     REOPEN,
     QUALITY,
     PRIORITIES,
-    SELECTION_RADIUS
+    SELECTION_RADIUS,
+    ROUTES
 };
 
 static const kb_parameter parameters[] = {
@@ -33,6 +34,7 @@ static const kb_parameter parameters[] = {
     {"priorities", KB_SWITCH, 1, .help = "pass over a node more often the more it was expanded"},
     {"selection_radius", KB_REAL, 0, 0, 1e9, .derive = kb_default_selection_radius,
      .help = "as in SST; used only without open_sets"},
+    KB_ROUTE_PARAMETERS(1),
     {0},
 };
 
@@ -182,6 +184,7 @@ static kb_status init(void *object, const kb_planner_setup *setup, kb_error *err
 
     kb_informed *informed = &planner->informed;
     KB_TRY(kb_informed_init(informed, setup, &rules, error));
+    KB_TRY(kb_routes_init_for(&informed->routes, &informed->search, p + ROUTES, error));
     informed->indexes_nodes = !planner->open_sets;
     if (p[BLOSSOM] == 0)
         informed->tries = 1;

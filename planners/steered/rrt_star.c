@@ -19,7 +19,18 @@ enum {
     LOOKUP
 };
 
-/* A fifth of the diagonal of the states. */
+/* A vehicle, unlike an arm, can be joined to few of its neighbours, so it looks further. */
+static bool is_vehicle(const kb_problem *problem)
+{
+    return problem->position_size > 0;
+}
+
+static double default_radius_factor(const kb_problem *problem)
+{
+    return is_vehicle(problem) ? 2.5 : 1.1;
+}
+
+/* The diagonal of the states, or a fifth of it. */
 static double default_range(const kb_problem *problem)
 {
     double squares = 0;
@@ -28,7 +39,7 @@ static double default_range(const kb_problem *problem)
         const double side = problem->metric.weights[i] * (c->max - c->min);
         squares += side * side;
     }
-    return kb_min(0.2 * sqrt(squares), 1e9);
+    return kb_min((is_vehicle(problem) ? 1 : 0.2) * sqrt(squares), 1e9);
 }
 
 // clang-format off
@@ -36,12 +47,12 @@ static double default_range(const kb_problem *problem)
     {"goal_bias", KB_REAL, 0.05, 0, 1, .help = "the share of samples drawn in a goal"},            \
     {"range", KB_POSITIVE, 0, 0, 1e9, .derive = default_range,                                     \
      .help = "the furthest that a vertex looks for neighbours, in the metric"},                    \
-    {"radius_factor", KB_POSITIVE, 1.1, 0, 1e3,                                                    \
+    {"radius_factor", KB_POSITIVE, 0, 0, 1e3, .derive = default_radius_factor,                    \
      .help = "the radius of that look-up, over the least that is optimal"},                        \
     {"reuse", KB_SWITCH, 1, .help = "keep the tree when replanning from a new state"},             \
     {"route_period", KB_INTEGER, 250, 1, 1e15,                                                     \
      .help = "the fewest iterations between two extractions of the routes"},                       \
-    KB_ROUTE_PARAMETERS(routes, )
+    KB_ROUTE_PARAMETERS(routes)
 // clang-format on
 
 static const kb_parameter parameters[] = {RRT_STAR_PARAMETERS(1), {0}};
@@ -75,7 +86,6 @@ typedef struct rrt_star {
 
     kb_routes routes;
     uint64_t route_period, routes_due; /* in iterations */
-    kb_plan offered;
     kb_id_list on_routes;
 } rrt_star;
 
@@ -115,8 +125,8 @@ static kb_status extract_routes(rrt_star *planner, kb_error *error)
     kb_routes_clear(routes);
     KB_TRY(kb_routes_offer(routes, &planner->best, planner->best_end, error));
     for (kb_heap_entry end; kb_heap_pop(queue, &end) && end.key <= kb_routes_bound(routes);) {
-        KB_TRY(kb_vertices_plan(tree, end.id, &planner->offered, error));
-        KB_TRY(kb_routes_offer(routes, &planner->offered, end.id, error));
+        KB_TRY(kb_vertices_plan(tree, end.id, &routes->offered, error));
+        KB_TRY(kb_routes_offer(routes, &routes->offered, end.id, error));
     }
     return KB_OK;
 }
@@ -211,7 +221,6 @@ static void destroy(void *object)
     kb_growth_free(&planner->growth);
     kb_routes_free(&planner->routes);
     kb_plan_free(&planner->best);
-    kb_plan_free(&planner->offered);
     free(planner->on_routes.ids);
     free(planner);
 }

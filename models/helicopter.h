@@ -1,0 +1,56 @@
+/* A helicopter in autorotation: it glides at one airspeed, within a least turning radius and a band
+ * of descent angles. Its state is x, y, z and the heading; its controls are the curvature of its
+ * track over the ground and the angle of descent. */
+#ifndef KB_MODELS_HELICOPTER_H
+#define KB_MODELS_HELICOPTER_H
+
+#include "core/steering.h"
+#include "models/model.h"
+
+enum { KB_HEADING = 3, KB_HELICOPTER_STATE_SIZE };
+enum { KB_CURVATURE, KB_DESCENT };
+
+/* Its constants. The slopes are the tangents of the limits on descent. */
+enum { KB_AIRSPEED, KB_TURN_RADIUS, KB_LEAST_SLOPE, KB_MOST_SLOPE };
+
+/* One control held from one state: a line or a helix. */
+typedef struct kb_glide {
+    const double *from;
+    double ground_speed, sink_rate, turn_rate;
+    double cos, sin; /* of the first heading */
+} kb_glide;
+
+static inline kb_glide kb_glide_of(const double *constants, const double *from,
+                                   const double *control)
+{
+    const double ground_speed = constants[KB_AIRSPEED] * kb_cos(control[KB_DESCENT]);
+    return (kb_glide){from,
+                      ground_speed,
+                      constants[KB_AIRSPEED] * kb_sin(control[KB_DESCENT]),
+                      ground_speed * control[KB_CURVATURE],
+                      kb_cos(from[KB_HEADING]),
+                      kb_sin(from[KB_HEADING])};
+}
+
+/* The state after so many seconds, which is not the glide's `from`. Going along the chord keeps the
+ * gentlest turn exact. */
+static inline void kb_glide_at(const kb_glide *glide, double seconds, double *state)
+{
+    const double half_turn = glide->turn_rate * seconds / 2;
+    double ahead = glide->ground_speed * seconds, left = 0;
+    if (half_turn != 0) {
+        const double sin = kb_sin(half_turn), chord = ahead * (sin / half_turn);
+        ahead = chord * kb_cos(half_turn);
+        left = chord * sin;
+    }
+    state[0] = glide->from[0] + (ahead * glide->cos - left * glide->sin);
+    state[1] = glide->from[1] + (ahead * glide->sin + left * glide->cos);
+    state[2] = glide->from[2] - glide->sink_rate * seconds;
+    state[KB_HEADING] = kb_wrap(glide->from[KB_HEADING] + 2 * half_turn);
+}
+
+/* The shortest of Dubins's six curves along which one even descent, within the band, joins two
+ * states. A curve that would be too steep begins with whole turns. False if none fits. */
+bool kb_glide_curve(const kb_robot *robot, const double *from, const double *to, kb_motion *motion);
+
+#endif
