@@ -57,17 +57,51 @@ static inline size_t kb_arc_piece_count(kb_arc arc, double length)
     return arc.length > 0 ? (size_t)kb_max(ceil(arc.length / length - 1e-6), 1) : 0;
 }
 
-typedef struct kb_arc_piece {
-    kb_place middle;
+/* Goes through the pieces: `for (kb_arc_walk w = kb_arc_walk_of(...); kb_arc_walk_on(&w);)`. */
+typedef struct kb_arc_walk {
+    double x, y;       /* the piece's middle */
     double begin, end; /* as shares of the arc */
-} kb_arc_piece;
 
-static inline kb_arc_piece kb_arc_piece_at(kb_place from, kb_arc arc, double length, size_t index,
-                                           size_t count)
+    kb_place from;
+    kb_arc arc;
+    size_t taken, count;
+    double step, east, north, cos, sin; /* from one middle to the next, and how that turns */
+} kb_arc_walk;
+
+static inline kb_arc_walk kb_arc_walk_of(kb_place from, kb_arc arc, double length)
 {
-    const double step = length / arc.length, begin = (double)index * step;
-    const double end = index + 1 < count ? begin + step : 1;
-    return (kb_arc_piece){kb_arc_end(from, kb_arc_share(arc, (begin + end) / 2)), begin, end};
+    kb_arc_walk walk = {.from = from, .arc = arc, .count = kb_arc_piece_count(arc, length)};
+    if (walk.count < 2)
+        return walk;
+    walk.step = length / arc.length;
+    const kb_arc piece = kb_arc_share(arc, walk.step);
+    const kb_place chord = kb_arc_end((kb_place){0, 0, from.theta + piece.turn / 2}, piece);
+    walk.east = chord.x;
+    walk.north = chord.y;
+    walk.cos = kb_cos(piece.turn);
+    walk.sin = kb_sin(piece.turn);
+    return walk;
+}
+
+/* Between the first and the last it only rotates a chord, which takes no sine. */
+static inline bool kb_arc_walk_on(kb_arc_walk *w)
+{
+    if (w->taken == w->count)
+        return false;
+    w->begin = w->end;
+    w->end = ++w->taken < w->count ? w->begin + w->step : 1;
+    if (w->taken == 1 || w->taken == w->count) {
+        const kb_place middle = kb_arc_end(w->from, kb_arc_share(w->arc, (w->begin + w->end) / 2));
+        w->x = middle.x;
+        w->y = middle.y;
+        return true;
+    }
+    const double east = w->east;
+    w->x += east;
+    w->y += w->north;
+    w->east = east * w->cos - w->north * w->sin;
+    w->north = east * w->sin + w->north * w->cos;
+    return true;
 }
 
 /* Two arcs of one length that lead from one place to another, to 1e-12 of the distance. They are

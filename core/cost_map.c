@@ -42,8 +42,8 @@ static void shape_footprint(kb_cost_map *map, double contact)
     for (int room = 0; room < KB_FULL_SPEED; room++) {
         const double spare = map->reach * room / KB_FULL_SPEED - contact;
         map->limit_of_room[room] =
-            spare > 0 ? (uint8_t)(CRAWL + (KB_FULL_SPEED - CRAWL) * spare / map->footprint.margin)
-                      : 0;
+            (uint8_t)(spare > 0 ? CRAWL + (KB_FULL_SPEED - CRAWL) * spare / map->footprint.margin
+                                : 0);
     }
     map->limit_of_room[KB_FULL_SPEED] = KB_FULL_SPEED;
 }

@@ -2,6 +2,7 @@
 # a ugv of its size, and a path tracker follows their plans.
 name: rover-unseen-forest
 robot: rover
+parameters: {max_torque: 16}   # with less, its motors can stall when it turns on the spot
 world: {min: [0, 0], max: [30, 30]}
 goal: {radius: 1.5}
 episode: {period: 1s, sensor_range: 8}

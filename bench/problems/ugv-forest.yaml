@@ -7,7 +7,7 @@ instances: 10
 generate:
   seed: 1
   terrain: {cell_size: 1, perlin: {amplitude: 1, wavelength: 25, octaves: 2}}
-  forest: {}
+  forest: {cover: 0.22, lone_trees: 0.04}
   start: {x: 5, y: {between: [10, 90]}}
   goal: {x: 95, y: {between: [10, 90]}}
   clearance: 0.6

@@ -38,15 +38,12 @@ static double valid_share(const kb_driving *driving, const kb_edge *edge)
 {
     const kb_cost_map *map = driving->map;
     const kb_arc arc = arc_of(edge->control, edge->duration);
-    const size_t count = kb_arc_piece_count(arc, map->footprint.cell_size);
     if (skids(&driving->limits, edge->control))
         return 0;
-    for (size_t i = 0; i < count; i++) {
-        const kb_arc_piece piece =
-            kb_arc_piece_at(kb_place_of(edge->from), arc, map->footprint.cell_size, i, count);
-        if (speeds(&driving->limits, edge->control,
-                   map->limit[kb_cost_map_index(map, piece.middle.x, piece.middle.y)]))
-            return piece.begin;
+    for (kb_arc_walk w = kb_arc_walk_of(kb_place_of(edge->from), arc, map->footprint.cell_size);
+         kb_arc_walk_on(&w);) {
+        if (speeds(&driving->limits, edge->control, map->limit[kb_cost_map_index(map, w.x, w.y)]))
+            return w.begin;
     }
     return 1;
 }

@@ -61,13 +61,12 @@ static double arc_seconds(const kb_driving *driving, kb_place from, kb_arc arc)
 {
     const kb_cost_map *map = driving->map;
     const double turning = kb_turning_seconds(&driving->limits, arc);
-    const size_t count = kb_arc_piece_count(arc, map->footprint.cell_size);
-    double seconds = count == 0 ? turning : 0;
-    for (size_t i = 0; i < count && seconds < INFINITY; i++) {
-        const kb_arc_piece piece = kb_arc_piece_at(from, arc, map->footprint.cell_size, i, count);
-        const uint8_t limit = map->limit[kb_cost_map_index(map, piece.middle.x, piece.middle.y)];
-        seconds += (piece.end - piece.begin) *
-                   kb_max(arc.length * kb_cell_pace(&driving->limits, limit), turning);
+    double seconds = arc.length > 0 ? 0 : turning;
+    for (kb_arc_walk w = kb_arc_walk_of(from, arc, map->footprint.cell_size);
+         seconds < INFINITY && kb_arc_walk_on(&w);) {
+        const uint8_t limit = map->limit[kb_cost_map_index(map, w.x, w.y)];
+        seconds +=
+            (w.end - w.begin) * kb_max(arc.length * kb_cell_pace(&driving->limits, limit), turning);
     }
     return seconds;
 }

@@ -13,7 +13,7 @@ enum { SPACING, ADAPT, ADAPT_GAIN, EPSILON, EPSILON_STEP, FINAL_EPSILON, POLISH 
 #define KEASL_PARAMETERS                                                                           \
     {"spacing", KB_INTEGER, 5, 2, 100, .help = "cells between the lattice's sites"},               \
     {"adapt", KB_SWITCH, 1, .help = "move a site to a faster cell nearby"},                        \
-    {"adapt_gain", KB_REAL, 0.3, 0, 100,                                                           \
+    {"adapt_gain", KB_REAL, 0.1, 0, 100,                                                           \
      .help = "share by which its speed limit must rise for each cell that it moves"},              \
     {"epsilon", KB_REAL, 2, 1, 100, .help = "the first pass inflates the estimate by this"},       \
     {"epsilon_step", KB_REAL, 0.5, 0.01, 100, .help = "each pass lowers that by this"},            \

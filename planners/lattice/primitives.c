@@ -129,16 +129,14 @@ static swath sweep(kb_primitives *p, const kb_driving *driving, unsigned heading
                    p->angles[heading]};
     for (const kb_arc *arc = arcs; arc < arcs + arc_count; at = kb_arc_end(at, *arc++)) {
         const double turning = kb_turning_seconds(&driving->limits, *arc);
-        const size_t count = kb_arc_piece_count(*arc, map->footprint.cell_size);
-        if (count == 0)
+        if (arc->length == 0)
             add_cell(p, (kb_swath_cell){.turning_seconds = turning});
-        for (size_t i = 0; i < count; i++) {
-            const kb_arc_piece piece =
-                kb_arc_piece_at(at, *arc, map->footprint.cell_size, i, count);
+        for (kb_arc_walk w = kb_arc_walk_of(at, *arc, map->footprint.cell_size);
+             kb_arc_walk_on(&w);) {
             const double offset =
-                floor(kb_cost_map_coordinate(map, 1, piece.middle.y)) * (double)map->columns +
-                floor(kb_cost_map_coordinate(map, 0, piece.middle.x));
-            const double share = piece.end - piece.begin;
+                floor(kb_cost_map_coordinate(map, 1, w.y)) * (double)map->columns +
+                floor(kb_cost_map_coordinate(map, 0, w.x));
+            const double share = w.end - w.begin;
             add_cell(p, (kb_swath_cell){(ptrdiff_t)offset, share * arc->length, share * turning});
         }
     }
