@@ -50,6 +50,8 @@ typedef struct kb_steering {
     /* False only if no motion of any number of segments leads from `from` to within `slack` metres
      * of the position of `to`, in which NaN stands for any value. */
     bool (*may_reach)(kb_simulator *simulator, const double *from, const double *to, double slack);
+    /* A box that holds every position on every way from `from` to a goal. It may be empty. */
+    void (*enclose)(kb_simulator *simulator, const double *from, double min[3], double max[3]);
 } kb_steering;
 
 /* NULL if the simulator does not offer it. */

@@ -231,6 +231,32 @@ static bool may_reach(kb_simulator *simulator, const double *from, const double 
     return sqrt(x * x + y * y) * slope - drop <= slack * sqrt(1 + slope * slope);
 }
 
+/* The ways to one goal keep within an ellipse, whose foci are their ends. */
+static void enclose(kb_simulator *simulator, const double *from, double min[3], double max[3])
+{
+    const kb_problem *problem = simulator->problem;
+    const double slope = helicopter_of(simulator)->robot->constants[KB_LEAST_SLOPE];
+    for (size_t i = 0; i < 3; i++)
+        min[i] = max[i] = from[i];
+    for (const kb_goal *goal = problem->goals; goal < problem->goals + problem->goal_count;
+         goal++) {
+        double centre[3];
+        for (size_t i = 0; i < 3; i++)
+            centre[i] = goal->metric.weights[i] > 0 ? goal->state[i] : NAN;
+        if (!may_reach(simulator, from, centre, goal->radius))
+            continue;
+        const double lowest = isnan(centre[2]) ? problem->world->min[2] : centre[2] - goal->radius;
+        const double track = (from[2] - lowest) / slope + goal->radius;
+        min[2] = kb_min(lowest, min[2]);
+        for (size_t i = 0; i < 2; i++) {
+            const double middle = isnan(centre[i]) ? from[i] : (from[i] + centre[i]) / 2;
+            const double half = isnan(centre[i]) ? track : track / 2;
+            min[i] = kb_min(middle - half, min[i]);
+            max[i] = kb_max(middle + half, max[i]);
+        }
+    }
+}
+
 static void propagate_edge(kb_simulator *simulator, kb_edge *edge)
 {
     const segment s = segment_of(simulator, edge->from, edge->control, edge->duration);
@@ -267,7 +293,8 @@ static const kb_steering steering = {.connect = connect,
                                      .is_valid = is_valid,
                                      .estimate = estimate,
                                      .reach = reach,
-                                     .may_reach = may_reach};
+                                     .may_reach = may_reach,
+                                     .enclose = enclose};
 
 static const kb_capability capabilities[] = {{KB_STEERING, KB_STEERING_VERSION, &steering}, {0}};
 

@@ -18,6 +18,7 @@ kb_status kb_growth_init(kb_growth *growth, const kb_planner_setup *setup, kb_gr
         .radius = rules.range,
         .goal_distance = kb_problem_goal_distance(simulator->problem, simulator->start),
     };
+    kb_sampler_begin(&growth->sampler, simulator->start);
     return kb_vertices_create(&growth->tree, simulator, &growth->metric, error);
 }
 
@@ -229,7 +230,7 @@ static kb_status draw_sample(kb_growth *growth, double *sample, kb_error *error)
     const kb_steering *steering = tree->steering;
     kb_id nearest = KB_NO_ID;
     growth->near.count = 0;
-    if (!kb_sampler_draw(&growth->sampler, kb_vertex_at(tree, tree->root)->state, sample))
+    if (!kb_sampler_draw(&growth->sampler, sample))
         return KB_OK;
     if (!steering->reach) {
         nearest = draw_in(growth, sample);
@@ -290,7 +291,7 @@ kb_status kb_growth_reroot(kb_growth *growth, const double *state, bool reuse,
         KB_TRY(queue_by_depth(growth, &growth->near, error));
         KB_TRY(queue_by_depth(growth, also, error));
     }
-    growth->sampler.drawn = growth->sampler.kept = 0;
+    kb_sampler_begin(&growth->sampler, state);
     growth->latch++;
     growth->goal_distance = kb_problem_goal_distance(tree->simulator->problem, state);
     KB_TRY(kb_vertices_uproot(tree, state, reuse, error));

@@ -24,7 +24,28 @@ static void move_into(const kb_goal *goal, const kb_space *space, kb_random *ran
     }
 }
 
-bool kb_sampler_draw(kb_sampler *sampler, const double *root, double *state)
+void kb_sampler_begin(kb_sampler *sampler, const double *root)
+{
+    kb_simulator *simulator = sampler->simulator;
+    const kb_steering *steering = kb_steering_of(simulator);
+    memcpy(sampler->root, root, simulator->state_size * sizeof *root);
+    sampler->box = simulator->problem->states;
+    sampler->box_share = 1;
+    sampler->drawn = sampler->kept = 0;
+    if (!steering->enclose)
+        return;
+    double min[3], max[3];
+    steering->enclose(simulator, root, min, max);
+    for (size_t i = 0; i < 3; i++) {
+        kb_coordinate *c = &sampler->box.coordinates[i];
+        const double side = c->max - c->min;
+        c->min = kb_max(min[i], c->min);
+        c->max = kb_max(kb_min(max[i], c->max), c->min);
+        sampler->box_share *= (c->max - c->min) / side;
+    }
+}
+
+bool kb_sampler_draw(kb_sampler *sampler, double *state)
 {
     kb_simulator *simulator = sampler->simulator;
     const kb_problem *problem = simulator->problem;
@@ -32,12 +53,12 @@ bool kb_sampler_draw(kb_sampler *sampler, const double *root, double *state)
     kb_random *random = &sampler->random;
     const bool in_goal = kb_random_unit(random) < sampler->goal_bias;
     for (size_t tries = 0; tries < MOST_TRIES; tries++) {
-        kb_space_sample(&problem->states, random, state);
+        kb_space_sample(&sampler->box, random, state);
         if (in_goal)
             move_into(&problem->goals[kb_random_below(random, problem->goal_count)],
                       &problem->states, random, state);
         const bool kept =
-            !steering->may_reach || (steering->may_reach(simulator, root, state, 0) &&
+            !steering->may_reach || (steering->may_reach(simulator, sampler->root, state, 0) &&
                                      kb_steering_may_arrive(simulator, state) &&
                                      (!steering->is_valid || steering->is_valid(simulator, state)));
         sampler->drawn += !in_goal;

@@ -63,6 +63,20 @@ Test(routes, a_failure_point_with_no_zone_in_reach_is_unsolved_with_that_reason)
     cr_assert_null(strstr(shell("kinobench solve ridge.yaml --iterations 1").out, "in reach"));
 }
 
+Test(routes, along_the_descent_a_reused_tree_never_loses_its_plan)
+{
+    write_file("s.yaml", "{problems: [{use: helicopter-mountains#2,"
+                         "  episode: {period: 20s, cycle_iterations: 100}}],"
+                         " planners: [{use: rrt-star-ar, reuse: {sweep: [false, true]}}],"
+                         " runs: 1, budget: {iterations: 10000}}");
+    assert_exit(shell("kinobench run s.yaml -o r.db -j 1"), 0);
+    cr_assert_str_eq(
+        answer("SELECT status, count(*) > 3, min(coalesce(new_cost < old_cost + 1e-6, 0))"
+               " FROM runs JOIN cycles ON run_id = id WHERE cycle > 1"
+               " GROUP BY planner ORDER BY planner"),
+        "solved,1,0\nsolved,1,1\n");
+}
+
 Test(routes, what_cannot_work_is_refused_with_its_cause)
 {
     const char *cases[][2] = {

@@ -153,6 +153,30 @@ Test(helicopter, the_true_cost_lies_between_the_optimistic_and_the_pessimistic)
     cr_assert_lt(quick_steps, exact_steps / 2);
 }
 
+Test(helicopter, its_box_holds_all_that_lies_between_a_state_and_the_zone)
+{
+    kb_simulator *simulator = test_simulator(test_problem(hills("cost: time")));
+    const kb_steering *steering = kb_steering_of(simulator);
+    kb_random random = kb_random_seeded(6, 0);
+    size_t between = 0, outside = 0;
+    for (int trial = 0; trial < 30000; trial++) {
+        double from[4], at[4], min[3], max[3];
+        kb_space_sample(&simulator->problem->states, &random, from);
+        kb_space_sample(&simulator->problem->states, &random, at);
+        steering->enclose(simulator, from, min, max);
+        bool inside = true;
+        for (size_t i = 0; i < 3; i++)
+            inside &= at[i] >= min[i] && at[i] <= max[i];
+        const bool on_a_way =
+            steering->may_reach(simulator, from, at, 0) && kb_steering_may_arrive(simulator, at);
+        if (on_a_way && !inside)
+            cr_assert_fail("trial %d", trial);
+        between += on_a_way;
+        outside += !inside;
+    }
+    cr_assert(between > 100 && outside > 20000, "%zu and %zu", between, outside);
+}
+
 /* The checker's cost of a motion, or NaN if it meets a fault. */
 static double replayed(const kb_resolved_problem *resolved, const double *from,
                        const kb_motion *motion)
