@@ -13,15 +13,17 @@ problems:
     planners:
       - &plain {use: rrt-star, name: rrt-star-routes, routes: 6}
       - rrt-star-ar
-      - {use: rrt-star-ar, name: no-equivalence, equivalence: false}
-      - {use: rrt-star-ar, name: no-latching, latching: false}
 
-  # Table 1 again, about as far into the search as the paper's 5 s were.
+  # Table 1 again, about as far into the search as the paper's 5 s were, and with ablations.
   - use: helicopter-mountains
     name: brief
     instances: 100
     budget: {time: 0.1s}
-    planners: [*plain, rrt-star-ar]
+    planners:
+      - *plain
+      - rrt-star-ar
+      - {use: rrt-star-ar, name: no-equivalence, equivalence: false}
+      - {use: rrt-star-ar, name: no-latching, latching: false}
 
   # Table 2: each acceleration alone.
   - use: helicopter-mountains

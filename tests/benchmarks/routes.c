@@ -10,7 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { WANTED = 6, PLANNERS = 2, DEFAULT_POINTS = 40, MOST_POINTS = 1000 };
+enum { WANTED = 6, PLANNERS = 2, DEFAULT_POINTS = 20, MOST_POINTS = 1000 };
 
 static const double goal_seconds = 0.5, most_seconds = 5;
 
