@@ -28,5 +28,6 @@ foreach(source ${benchmarks})
     target_link_libraries(benchmark_${name} PRIVATE kb_test_support)
 endforeach()
 
+add_subdirectory(bullet)
 add_subdirectory(faults)
 add_subdirectory(fuzz)

@@ -5,6 +5,7 @@
 #include "models/arm.h"
 #include "physics/separation.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 static const double contact = 1e-5; /* metres */
@@ -148,6 +149,30 @@ static double closing_speed(const arm_replay *r, size_t one, size_t other)
     return r->speeds[one][a] + r->speeds[other][a];
 }
 
+/* After the first pair, the others follow in the form of the key `allowed`, as many as fit. */
+static void name_touching_links(const kb_arm *arm, const kb_capsule *capsules, size_t later,
+                                size_t earlier, kb_error *why)
+{
+    char others[sizeof why->message / 2] = "", pair[2 * KB_URDF_NAME_BYTES + 8];
+    const char *one = arm->parts[earlier].link, *other = arm->parts[later].link;
+    size_t used = 0;
+    for (size_t i = 0; i <= later; i++) {
+        for (size_t k = 0; k < i; k++) {
+            const char *a = arm->parts[k].link, *b = arm->parts[i].link;
+            if (!kb_arm_keeps_apart(arm, i, k) || (strcmp(a, one) == 0 && strcmp(b, other) == 0) ||
+                gap_to(&(solid){.capsule = &capsules[k]}, &capsules[i], contact) >= contact)
+                continue;
+            const size_t size = (size_t)snprintf(pair, sizeof pair, ", [%s, %s]", a, b);
+            if (!strstr(others, pair) && used + size < sizeof others) {
+                memcpy(others + used, pair, size + 1);
+                used += size;
+            }
+        }
+    }
+    kb_error_set(why, "is in self-collision: the links \"%s\" and \"%s\" touch%s%s", one, other,
+                 used > 0 ? "; so do" : "", others + (used > 0));
+}
+
 /* Looks at the moment `safe_until`, and moves that on. */
 static bool advance(arm_replay *r, kb_error *why)
 {
@@ -171,8 +196,7 @@ static bool advance(arm_replay *r, kb_error *why)
             if (kb_arm_keeps_apart(arm, i, k) &&
                 !keeps_clear(&(solid){.capsule = &capsules[k]}, &capsules[i],
                              closing_speed(r, i, k), &seconds)) {
-                kb_error_set(why, "is in self-collision: the links \"%s\" and \"%s\" touch",
-                             arm->parts[k].link, arm->parts[i].link);
+                name_touching_links(arm, capsules, i, k, why);
                 return false;
             }
         }

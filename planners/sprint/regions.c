@@ -10,7 +10,7 @@ void kb_regions_free(kb_regions *regions)
     free(regions->states.states);
     free(regions->milestones);
     free(regions->pairs);
-    free(regions->traps.states);
+    free(regions->traps);
     kb_heap_free(&regions->untried);
     kb_heap_free(&regions->set_aside);
 }
@@ -68,42 +68,67 @@ kb_status kb_regions_trap(kb_regions *regions, const kb_region *region, kb_error
     const double *to = kb_path_at(&regions->states, region->milestone);
     double direction[KB_MAX_COORDINATES];
     const double length = kb_line_between(regions->search->problem, from, to, direction);
-    for (size_t i = 0; i < regions->traps.size && length > 0; i++)
-        direction[i] /= length;
-    KB_TRY(kb_path_push(&regions->traps, from, error));
-    KB_TRY(kb_path_push(&regions->traps, to, error));
-    return kb_path_push(&regions->traps, direction, error);
+    const size_t size = regions->states.size, place = regions->trap_count % KB_TRAP_BLOCK;
+    const size_t first = regions->trap_count / KB_TRAP_BLOCK * size;
+    if (!KB_RESERVE(regions->traps, regions->trap_capacity, first + size))
+        return kb_fail_memory(error);
+    kb_trap_row *rows = regions->traps + first;
+    if (place == 0)
+        memset(rows, 0, size * sizeof *rows);
+    for (size_t i = 0; i < size; i++) {
+        rows[i].from[place] = from[i];
+        rows[i].to[place] = to[i];
+        rows[i].direction[place] = length > 0 ? direction[i] / length : 0;
+    }
+    regions->trap_count++;
+    return KB_OK;
 }
 
-/* From a state to the ray that leaves `origin` along `sign` times a unit vector. */
-static double distance_to_ray(const kb_problem *problem, const double *state, const double *origin,
-                              const double *direction, double sign)
+/* Adds a state's distance to each trap's ray: the one from its node through its milestone, or with
+ * `backwards` the other way. A hard problem spends most of its time here, so it takes two traps at
+ * once. */
+KB_INLINE void add_ray_distances(const kb_space *space, const kb_trap_row *rows,
+                                 const double *state, bool backwards, double *sums)
 {
-    double along = 0, squares = 0;
-    for (size_t i = 0; i < problem->states.size; i++) {
-        const double off = kb_problem_difference(problem, i, state[i], origin[i]);
-        along += off * direction[i];
-        squares += off * off;
+    typedef double two __attribute__((vector_size(2 * sizeof(double))));
+    two along[KB_TRAP_BLOCK / 2] = {0}, squares[KB_TRAP_BLOCK / 2] = {0};
+    for (size_t i = 0; i < space->size; i++) {
+        for (size_t k = 0; k < KB_TRAP_BLOCK / 2; k++) {
+            two origin, direction;
+            memcpy(&origin, (backwards ? rows[i].to : rows[i].from) + 2 * k, sizeof origin);
+            memcpy(&direction, rows[i].direction + 2 * k, sizeof direction);
+            two off = state[i] - origin;
+            if (space->coordinates[i].kind == KB_ANGLE)
+                off = (two){kb_wrap(off[0]), kb_wrap(off[1])};
+            along[k] += off * direction;
+            squares[k] += off * off;
+        }
     }
-    along = kb_max(sign * along, 0);
-    return sqrt(kb_max(squares - along * along, 0));
+    for (size_t k = 0; k < KB_TRAP_BLOCK; k++) {
+        const double ahead = kb_max((backwards ? -1 : 1) * along[k / 2][k % 2], 0);
+        sums[k] += sqrt(kb_max(squares[k / 2][k % 2] - ahead * ahead, 0));
+    }
 }
 
 /* g2. The product is kept finite, so that a later factor of 0 still tells. */
 static double safety_of(const kb_regions *regions, kb_region *pair)
 {
-    const kb_problem *problem = regions->search->problem;
-    const double *node = kb_path_at(&regions->states, pair->node);
-    const double *milestone = kb_path_at(&regions->states, pair->milestone);
+    const kb_space *space = &regions->search->problem->states;
     const double scale = 2 / regions->milestones[0].to_goal;
-    for (; 3 * pair->traps_seen < regions->traps.count; pair->traps_seen++) {
-        const double *from = kb_path_at(&regions->traps, 3 * pair->traps_seen);
-        const double *to = from + regions->traps.size, *direction = to + regions->traps.size;
-        const double apart = distance_to_ray(problem, node, to, direction, -1) +
-                             distance_to_ray(problem, milestone, from, direction, 1);
-        pair->remoteness = kb_min(pair->remoteness * apart * scale, 1e150);
+    size_t seen = pair->traps_seen;
+    double product = pair->remoteness;
+    while (seen < regions->trap_count) {
+        const kb_trap_row *rows = regions->traps + seen / KB_TRAP_BLOCK * space->size;
+        double apart[KB_TRAP_BLOCK] = {0};
+        add_ray_distances(space, rows, kb_path_at(&regions->states, pair->node), true, apart);
+        add_ray_distances(space, rows, kb_path_at(&regions->states, pair->milestone), false, apart);
+        do
+            product = kb_min(product * (apart[seen++ % KB_TRAP_BLOCK] * scale), 1e150);
+        while (seen % KB_TRAP_BLOCK > 0 && seen < regions->trap_count);
     }
-    return 1 - gaussian(pair->remoteness, regions->trap_width);
+    pair->traps_seen = seen;
+    pair->remoteness = product;
+    return 1 - gaussian(product, regions->trap_width);
 }
 
 static void choose_at_random(kb_regions *regions, kb_region *chosen)

@@ -26,6 +26,13 @@ typedef struct kb_region {
     double remoteness; /* x2, over the first `traps_seen` */
 } kb_region;
 
+enum { KB_TRAP_BLOCK = 4 };
+
+/* One coordinate of several failed pairs: both ends, and the unit vector between them. */
+typedef struct kb_trap_row {
+    double from[KB_TRAP_BLOCK], to[KB_TRAP_BLOCK], direction[KB_TRAP_BLOCK];
+} kb_trap_row;
+
 typedef struct kb_regions {
     kb_path_search *search;
     double progress_width, trap_width; /* c1 and c2 */
@@ -39,10 +46,11 @@ typedef struct kb_regions {
     size_t pair_count, pair_capacity;
     kb_heap untried, set_aside; /* of pairs, by -g1 */
 
-    kb_path traps; /* R_localmin: for each its two ends, then the unit vector between them */
+    kb_trap_row *traps; /* R_localmin, in blocks that each have a row a coordinate */
+    size_t trap_count, trap_capacity;
 } kb_regions;
 
-/* Fill in the first group and the paths' sizes, over zeros. */
+/* Fill in the first group and the size of `states`, over zeros. */
 void kb_regions_free(kb_regions *regions);
 
 /* Adds a milestone, and a pair for it with each node. */

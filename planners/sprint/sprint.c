@@ -220,8 +220,7 @@ static kb_status init(void *object, const kb_planner_setup *setup, kb_error *err
                                     .progress_width = p[PROGRESS_WIDTH],
                                     .trap_width = p[TRAP_WIDTH],
                                     .random = p[RANDOM_REGION] != 0,
-                                    .states.size = search->size,
-                                    .traps.size = search->size};
+                                    .states.size = search->size};
     const kb_local_rules rules = {.step = p[STEP],
                                   .cutoff = p[CUTOFF],
                                   .straight_weight = p[STRAIGHT_WEIGHT],

@@ -34,8 +34,10 @@ static bool run_once(const kb_experiment *e, uint64_t seed, double figures[FIGUR
     kb_error error;
     void *planner;
     check(e->problem->engine->create_simulator(problem, &simulator, &error), &error);
-    const kb_planner_setup setup = {
-        .simulator = simulator, .parameters = e->parameters, .seed = seed, .algorithm = e->algorithm};
+    const kb_planner_setup setup = {.simulator = simulator,
+                                    .parameters = e->parameters,
+                                    .seed = seed,
+                                    .algorithm = e->algorithm};
 
     /* The CPU's clock is a system call, so it is read only once the wall's has passed the limit. */
     const double wall = kb_now(), began = kb_clock(CLOCK_PROCESS_CPUTIME_ID);
@@ -95,8 +97,8 @@ int main(int count, char **arguments)
     double *values = calloc(FIGURE_COUNT * suite.runs, sizeof *values), first = 0;
     if (!values)
         give_up("out of memory");
-    printf("%-19s %-34s %6s %7s %9s %9s %9s %8s %6s %6s\n", "problem", "planner", "plans", "invalid",
-           "median ms", "mean ms", "checks", "ns/check", "cost", "ratio");
+    printf("%-19s %-34s %6s %7s %9s %9s %9s %8s %6s %6s\n", "problem", "planner", "plans",
+           "invalid", "median ms", "mean ms", "checks", "ns/check", "cost", "ratio");
     for (size_t i = 0; i < suite.experiment_count; i++) {
         const kb_experiment *e = &suite.experiments[i];
         const bool leads = i == 0 || e[-1].problem != e->problem;
