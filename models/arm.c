@@ -9,7 +9,7 @@ static const kb_parameter parameters[] = {
      .help = "of a joint for which the URDF gives none, in rad/s or m/s"},
     {"shortening", KB_INTEGER, 0, 0, 1e5,
      .help = "shortcuts tried on each plan of any planner; 0 leaves plans as they are"},
-    {"useful_radius", KB_POSITIVE, 0.4, 0, 1e3,
+    {"useful_radius", KB_POSITIVE, 0.8, 0, 1e3,
      .help = "a free state this near the final path counts towards useful_ratio"},
     {0},
 };

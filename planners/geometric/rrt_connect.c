@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 static const kb_parameter parameters[] = {
-    {"range", KB_POSITIVE, 0.75, 0, 1e6, .help = "the longest edge, in joint space"},
+    {"range", KB_POSITIVE, 2, 0, 1e6, .help = "the longest edge, in joint space"},
     {0},
 };
 

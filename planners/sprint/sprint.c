@@ -30,7 +30,7 @@ enum {
 
 /* The limits leave room for the most perturbation: a step stays below half a turn. */
 static const kb_parameter parameters[] = {
-    {"step", KB_REAL, 0.2, 1e-3, 2, .help = "the length of a local edge, in joint space"},
+    {"step", KB_REAL, 0.4, 1e-3, 2, .help = "the length of a local edge, in joint space"},
     {"milestones", KB_INTEGER, 50, 1, 1e5, .help = "how many there are at first, with the goal"},
     {"growth", KB_REAL, 1.5, 1, 10, .help = "of that number, once every pair has been tried"},
     {"progress_width", KB_POSITIVE, 1, 0, 1e3,
@@ -45,7 +45,7 @@ static const kb_parameter parameters[] = {
     {"noise", KB_REAL, 0.01, 0, 1, .help = "on each coordinate of an edge, as a share of step"},
     {"remembered", KB_INTEGER, 10, 1, KB_MAX_REMEMBERED / 2.0,
      .help = "how many of the newest collisions push"},
-    {"ascents", KB_INTEGER, 2, 1, 100, .help = "steps of gradient ascent for each edge"},
+    {"ascents", KB_INTEGER, 1, 1, 100, .help = "steps of gradient ascent for each edge"},
     {"random_region", KB_SWITCH, 0, 0, 1, .help = "replaces heuristic 1: any pair not yet tried"},
     {"random_culling", KB_SWITCH, 0, 0, 1,
      .help = "replaces heuristic 2: a node is extended at even odds"},

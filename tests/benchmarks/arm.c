@@ -13,9 +13,9 @@ static const char standard[] =
     "{problems: [arm-single-box, arm-table], runs: 200, budget: {time: 2s}, planners: ["
     " rrt-connect,"
     " {use: ompl-rrt-connect, name: ompl, motions: ompl},"
-    " {use: ompl-rrt-connect, name: ompl-our-range, motions: ompl, range: 0.75},"
+    " {use: ompl-rrt-connect, name: ompl-our-range, motions: ompl, range: 2},"
     " {use: ompl-rrt-connect, name: ompl-our-lines},"
-    " {use: ompl-rrt-connect, name: ompl-our-range-and-lines, range: 0.75}]}";
+    " {use: ompl-rrt-connect, name: ompl-our-range-and-lines, range: 2}]}";
 
 enum { SECONDS, CHECKS, COST, FIGURE_COUNT };
 
