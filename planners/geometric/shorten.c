@@ -86,6 +86,17 @@ static kb_status take_shortcuts(kb_simulator *simulator, size_t attempts, uint64
     return KB_OK;
 }
 
+/* A planner need not state its plan's cost. */
+static double running_cost(const kb_problem *problem, const kb_plan *plan)
+{
+    if (kb_problem_measures_path(problem))
+        return kb_plan_length(plan);
+    double cost = 0;
+    for (size_t i = 0; i < plan->edge_count; i++)
+        cost += kb_problem_cost(problem, kb_plan_control(plan, i), plan->durations[i], 0);
+    return cost;
+}
+
 static kb_status shorten(kb_shortener *shortener, kb_simulator *simulator, uint64_t seed,
                          const kb_plan *plan, kb_path *path, kb_error *error)
 {
@@ -97,7 +108,8 @@ static kb_status shorten(kb_shortener *shortener, kb_simulator *simulator, uint6
         return KB_OK;
     KB_TRY(take_shortcuts(simulator, paths->shortening(simulator), seed, path, error));
     KB_TRY(paths->plan_through(simulator, path->states, path->count, &shortener->plan, error));
-    shortener->improved = !(plan->cost <= shortener->plan.cost);
+    shortener->improved =
+        running_cost(simulator->problem, &shortener->plan) < running_cost(simulator->problem, plan);
     return KB_OK;
 }
 

@@ -25,7 +25,8 @@ static void check(kb_status status, const kb_error *error)
         give_up(error->message);
 }
 
-/* Gives whether it found a plan that the checker refuses. Without a plan the cost is infinite. */
+/* Gives whether it found a plan that the checker refuses. Without a valid plan the cost is
+ * infinite. */
 static bool run_once(const kb_experiment *e, uint64_t seed, double figures[FIGURE_COUNT])
 {
     const kb_problem *problem = &e->problem->problem;
@@ -51,11 +52,11 @@ static bool run_once(const kb_experiment *e, uint64_t seed, double figures[FIGUR
     }
     figures[SECONDS] = kb_clock(CLOCK_PROCESS_CPUTIME_ID) - began;
     figures[CHECKS] = (double)simulator->steps;
-    figures[COST] = report.plan_count > 0 ? report.plans->cost : INFINITY;
 
-    kb_verdict verdict = {.valid = true};
+    kb_verdict verdict = {.valid = true, .cost = INFINITY};
     if (report.plan_count > 0)
         check(kb_check_plan(problem, e->problem->engine, report.plans, &verdict, &error), &error);
+    figures[COST] = verdict.valid ? verdict.cost : INFINITY;
     e->algorithm->destroy(planner);
     kb_simulator_destroy(simulator);
     return !verdict.valid;
@@ -97,7 +98,7 @@ int main(int count, char **arguments)
     double *values = calloc(FIGURE_COUNT * suite.runs, sizeof *values), first = 0;
     if (!values)
         give_up("out of memory");
-    printf("%-19s %-34s %6s %7s %9s %9s %9s %8s %6s %6s\n", "problem", "planner", "plans",
+    printf("%-19s %-34s %6s %7s %9s %9s %9s %8s %6s %6s\n", "problem", "planner", "solved",
            "invalid", "median ms", "mean ms", "checks", "ns/check", "cost", "ratio");
     for (size_t i = 0; i < suite.experiment_count; i++) {
         const kb_experiment *e = &suite.experiments[i];
