@@ -1,5 +1,4 @@
-# A torso with two arms brings both hands from under a table, up and around its edge, to two
-# objects on top.
+# A torso brings both hands from under a table, around its edge, to two objects on top.
 name: arm-around-table
 robot: arm
 arm: hubo

@@ -1,5 +1,4 @@
-# A Sawyer, whose hand points down inside a cramped box, leaves it through a narrow opening and
-# reaches over its lid.
+# A Sawyer leaves a cramped box through a narrow opening, and reaches over its lid.
 name: arm-narrow-passage
 robot: arm
 arm: sawyer

@@ -70,7 +70,8 @@ Test(arms, an_allowed_pair_may_touch_whether_listed_or_in_an_srdf)
         "{robot: arm, arm: {model: ur5, %s}, start: {shoulder_lift: -1.5,"
         "wrist_1: 1.57, wrist_2: 2.8}, goal: {state: {elbow: 1}, radius: 1}}";
     write_file("p.yaml", formatted(problem, "holding: {link: wrist_2, radius: 0.06}"));
-    assert_contains(shell("kinobench show p.yaml").err, "\"forearm\" and \"wrist_2\" touch");
+    assert_contains(shell("kinobench show p.yaml").err,
+                    "\"forearm\" and \"hand\" touch; so do [forearm, wrist_2]");
     write_file("p.yaml", formatted(problem, "holding: {link: wrist_2, radius: 0.06},"
                                             "allowed: [[wrist_2, forearm], [hand, forearm]]"));
     const char *listed = output("kinobench show p.yaml");
