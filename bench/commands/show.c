@@ -3,6 +3,7 @@
 #include "bench/files/family.h"
 #include "bench/files/parameters.h"
 #include "bench/files/plugin_key.h"
+#include "bench/files/problem_arm.h"
 #include "bench/files/suite.h"
 #include "bench/plugin_option.h"
 #include "bench/programs/session.h"
@@ -114,7 +115,7 @@ static kb_status write_file(kb_files *plugins, const char *path, kb_text *out, k
     return status;
 }
 
-enum { PROBLEMS, SUITES, ROBOTS, PLANNERS, ENGINES, KIND_COUNT };
+enum { PROBLEMS, SUITES, ROBOTS, PLANNERS, ENGINES, ARMS, KIND_COUNT };
 
 /* Every built-in name, kind after kind. */
 typedef struct catalogue {
@@ -148,7 +149,8 @@ static const char *any_name_at(const void *set, size_t index)
 static kb_status find_builtin(const catalogue *all, const char *name, const char *asked,
                               size_t *kind, size_t *index, kb_error *error)
 {
-    static const char *const kinds[] = {"problem", "suite", "robot", "planner", "engine", NULL};
+    static const char *const kinds[] = {"problem", "suite", "robot", "planner",
+                                        "engine",  "arm",   NULL};
     if (asked) {
         KB_TRY(kb_parse_name(asked, "kind", NULL, kb_name_in_array, kinds, kind, error));
         return kb_parse_name(name, kinds[*kind], NULL, all->name_at[*kind], all->sets[*kind], index,
@@ -166,11 +168,11 @@ static kb_status write_builtin(kb_document *document, kb_files *files, kb_call *
     const bool resolved = kb_call_flag(call, "resolved");
     KB_TRY(kb_load_plugin_for(files, name, error));
     const catalogue all = {{kb_name_in_array, kb_name_in_array, kb_robot_name_at,
-                            kb_planner_name_at, kb_engine_name_at},
+                            kb_planner_name_at, kb_engine_name_at, kb_name_in_array},
                            {kb_builtin_names(document, kb_builtin_problems),
                             kb_builtin_names(document, kb_builtin_suites), files->plugins,
-                            files->plugins}};
-    if (!all.sets[PROBLEMS] || !all.sets[SUITES])
+                            files->plugins, NULL, kb_builtin_names(document, kb_builtin_arms)}};
+    if (!all.sets[PROBLEMS] || !all.sets[SUITES] || !all.sets[ARMS])
         return kb_fail_memory(error);
     size_t kind = 0, index = 0;
     KB_TRY(find_builtin(&all, name, kb_call_option(call, "kind"), &kind, &index, error));
@@ -183,6 +185,8 @@ static kb_status write_builtin(kb_document *document, kb_files *files, kb_call *
         return write_robot(kb_robot_at(files->plugins, index), out, error);
     if (kind == PLANNERS)
         write_planner(kb_planner_at(files->plugins, index), out);
+    else if (kind == ARMS)
+        kb_text_printf(out, "%s", kb_builtin_arms[index].text);
     else if (kind == ENGINES)
         kb_text_printf(out, "# %s\nengine: %s\n", kb_engine_at(index)->summary,
                        kb_engine_at(index)->name);
@@ -216,7 +220,8 @@ static kb_status show(kb_call *call, kb_error *error)
 KB_COMMAND(show) = {
     .name = "show",
     .summary = "print a problem, suite, robot or planner as a template",
-    .description = "Prints a built-in problem or suite as a file to edit, and a robot or a planner "
+    .description = "Prints a built-in problem or suite as a file to edit, an arm as its URDF, and "
+                   "a robot or a planner "
                    "with its parameters. A file of your own is checked, and printed as --resolved "
                    "prints it.",
     .arguments = {{"NAME",
@@ -224,7 +229,8 @@ KB_COMMAND(show) = {
     .options =
         {{"resolved", .help = "print a problem or suite as JSON, with its defaults filled in"},
          {"kind", 0, "KIND",
-          .help = "problem, suite, robot, planner or engine, where two built-ins share a name"},
+          .help =
+              "problem, suite, robot, planner, engine or arm, where two built-ins share a name"},
          KB_PLUGIN_OPTION},
     .example = "kinobench show car-walls > mine.yaml\nkinobench show sst",
     .run = show,

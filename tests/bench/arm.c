@@ -24,7 +24,7 @@ static void expect_refusal(const char *keys, const char *message)
 
 static void copy_ur5(const char *edit)
 {
-    output(formatted("sed '%s' %s/bench/arms/ur5.urdf > mine.urdf", edit, KB_TEST_SOURCE));
+    output(formatted("kinobench show ur5 | sed '%s' > mine.urdf", edit));
 }
 
 Test(arms, bad_input_names_the_joint_or_the_links)
