@@ -9,6 +9,7 @@
 #include "core/steering.h"
 #include "physics/checker.h"
 #include "physics/threaded.h"
+#include "planners/geometric/shorten.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -27,6 +28,7 @@ typedef struct run {
     kb_report counted; /* the last within the budget; its plans may be gone */
     kb_plan best;      /* with the checker's cost, or an infinite one */
     kb_measurement preparation;
+    kb_shortener shortener;
     bool invalid;
 } run;
 
@@ -140,6 +142,7 @@ static void keep_measurements(run *r, const kb_report *report)
 static kb_status count_report(run *r, kb_report report, bool *go_on, kb_error *error)
 {
     const kb_budget *budget = &r->job->budget;
+    KB_TRY(kb_shorten_report(&r->shortener, r->simulator, r->job->seed, &report, error));
     const double seconds = kb_now() - r->origin;
     const uint64_t steps = r->simulator->steps;
     *go_on = false;
@@ -298,4 +301,5 @@ void kb_job_perform(const kb_job *job, kb_journal *journal)
         job->algorithm->destroy(r.planner);
     kb_simulator_destroy(r.simulator);
     kb_plan_free(&r.best);
+    kb_plan_free(&r.shortener.plan);
 }
