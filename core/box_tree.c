@@ -63,16 +63,15 @@ static bool append_entry(const kb_box_tree *tree, kb_box_leaf *leaf, kb_id id, c
                          float rank)
 {
     const size_t axes = tree->map.size, slot = leaf->node.count;
-    uint8_t *codes = kb_box_codes(leaf, axes);
     for (size_t axis = 0; axis < axes; axis++) {
         const float code = (key[axis] - leaf->corner[axis]) * leaf->steps_per_unit + 0.5f;
         if (!(code >= 0 && code < 256))
             return false;
-        codes[axis * KB_LEAF_SLOTS + slot] = (uint8_t)code;
+        *kb_box_code(tree, leaf, axis, slot) = (uint8_t)code;
     }
     if (tree->has_costs)
-        kb_box_leaf_ranks(leaf, axes)[slot] = rank;
-    leaf->ids[slot] = id;
+        kb_box_leaf_ranks(tree, leaf)[slot] = rank;
+    kb_box_ids(tree, leaf)[slot] = id;
     leaf->node.twin = slot == 0 ? id : common_twin(tree, leaf->node.twin, id);
     leaf->node.count++;
     return true;
@@ -81,24 +80,24 @@ static bool append_entry(const kb_box_tree *tree, kb_box_leaf *leaf, kb_id id, c
 static void drop_entry(const kb_box_tree *tree, kb_box_leaf *leaf, size_t slot)
 {
     const size_t axes = tree->map.size, last = --leaf->node.count;
-    uint8_t *codes = kb_box_codes(leaf, axes);
     for (size_t axis = 0; axis < axes; axis++)
-        codes[axis * KB_LEAF_SLOTS + slot] = codes[axis * KB_LEAF_SLOTS + last];
+        *kb_box_code(tree, leaf, axis, slot) = *kb_box_code(tree, leaf, axis, last);
     if (tree->has_costs)
-        kb_box_leaf_ranks(leaf, axes)[slot] = kb_box_leaf_ranks(leaf, axes)[last];
-    leaf->ids[slot] = leaf->ids[last];
+        kb_box_leaf_ranks(tree, leaf)[slot] = kb_box_leaf_ranks(tree, leaf)[last];
+    kb_box_ids(tree, leaf)[slot] = kb_box_ids(tree, leaf)[last];
 }
 
 static void read_entries(const kb_box_tree *tree, const kb_box_leaf *leaf, kb_box_entries *entries)
 {
     for (size_t slot = 0; slot < leaf->node.count; slot++) {
-        const double *state = kb_box_state(tree, leaf->ids[slot]);
+        const double *state = kb_box_state(tree, kb_box_ids(tree, leaf)[slot]);
         __builtin_prefetch(state);
         __builtin_prefetch(state + tree->metric.size - 1);
     }
     for (size_t slot = 0; slot < leaf->node.count; slot++) {
-        entries->ids[slot] = leaf->ids[slot];
-        kb_key_of(&tree->map, kb_box_state(tree, leaf->ids[slot]), entries->keys[slot]);
+        entries->ids[slot] = kb_box_ids(tree, leaf)[slot];
+        kb_key_of(&tree->map, kb_box_state(tree, kb_box_ids(tree, leaf)[slot]),
+                  entries->keys[slot]);
     }
 }
 
@@ -276,17 +275,23 @@ static kb_status raise_root(kb_box_tree *tree, kb_error *error)
     return KB_OK;
 }
 
+static void lay_out_nodes(kb_box_tree *tree)
+{
+    const size_t axes = tree->map.size, blocks = (axes + KB_KEY_BLOCK - 1) / KB_KEY_BLOCK;
+    tree->codes_offset = sizeof(kb_box_leaf) + blocks * KB_KEY_BLOCK * sizeof(float);
+    tree->ranks_offset = tree->codes_offset + (axes + axes % 2) * KB_LEAF_SLOTS;
+    tree->ids_offset = tree->ranks_offset + (tree->has_costs ? KB_LEAF_SLOTS * sizeof(float) : 0);
+    tree->leaves = kb_pool_of(tree->ids_offset + KB_LEAF_SLOTS * sizeof(kb_id));
+    tree->branches = kb_pool_of(sizeof(kb_box_branch) + axes * sizeof(struct kb_box_sides));
+}
+
 static kb_status plant(kb_box_tree *tree, kb_id id, kb_error *error)
 {
     tree->map = kb_key_map_of(&tree->metric, kb_box_state(tree, id));
-    tree->grid_error = 0.51f * kb_key_map_diagonal(&tree->map);
-    if (tree->leaves.record_size == 0) {
-        const size_t axes = tree->map.size;
-        const size_t ranks = tree->has_costs ? KB_LEAF_SLOTS * sizeof(float) : 0;
-        tree->branches = kb_pool_of(sizeof(kb_box_branch) + axes * sizeof(struct kb_box_sides));
-        tree->leaves =
-            kb_pool_of(sizeof(kb_box_leaf) + axes * (sizeof(float) + KB_LEAF_SLOTS) + ranks);
-    }
+    tree->grid_error = 1.02f * kb_key_map_diagonal(&tree->map);
+    tree->grid_range = 0x1p15f / kb_key_map_diagonal(&tree->map) - 512; /* so that squares fit */
+    if (tree->leaves.record_size == 0)
+        lay_out_nodes(tree);
     KB_TRY(take_node(tree, 0, &tree->root, error));
     as_leaf(tree->root)->steps_per_unit = NAN; /* no key is on its grid yet */
     return KB_OK;
@@ -338,7 +343,7 @@ kb_status kb_box_tree_insert(kb_box_tree *tree, kb_id id, kb_error *error)
     kb_box_leaf *leaf = as_leaf(way.nodes[0]);
     if (!append_entry(tree, leaf, id, key, rank)) {
         summary unused;
-        leaf->ids[leaf->node.count++] = id;
+        kb_box_ids(tree, leaf)[leaf->node.count++] = id;
         refit_leaf(tree, leaf, &unused);
     }
     for (size_t height = 1; height <= way.height; height++) {
@@ -362,7 +367,7 @@ static removal remove_from_leaf(const kb_box_tree *tree, kb_box_leaf *leaf, kb_i
 {
     kb_box_node *node = &leaf->node;
     for (size_t slot = 0; slot < node->count; slot++) {
-        if (leaf->ids[slot] == id) {
+        if (kb_box_ids(tree, leaf)[slot] == id) {
             drop_entry(tree, leaf, slot);
             const bool due = ++node->removals == REFIT_REMOVALS || node->twin == id;
             return due || node->count == 0 ? REMOVED_REFIT : REMOVED;

@@ -1,6 +1,6 @@
 /* The inside of the neighbour index: a wide, balanced tree of bounding boxes over the keys of its
  * entries, as in an R-tree (Guttman, 1984). box_tree.c keeps it, box_split.c divides its full
- * nodes, and box_scan.c searches it. */
+ * nodes, box_scan.c searches it, and box_scout.c narrows down many searches at once. */
 #ifndef KB_CORE_BOX_TREE_H
 #define KB_CORE_BOX_TREE_H
 
@@ -33,13 +33,13 @@ typedef struct kb_box_branch {
     } sides[]; /* one an axis */
 } kb_box_branch;
 
-/* A leaf keeps each key in a byte an axis, on a grid of its own: corner + step·code. The codes
- * follow the corner, a row an axis, and then come the ranks, if costs are tracked. */
+/* A leaf keeps each key in a byte an axis, on a grid of its own: corner + step·code. The corner has
+ * zeros up to a whole block. After it come the codes, in a row for each pair of axes; the ranks, if
+ * costs are tracked; and the ids, which a search seldom needs. */
 typedef struct kb_box_leaf {
     kb_box_node node;
     float step, steps_per_unit;
-    kb_id ids[KB_LEAF_SLOTS];
-    float corner[];
+    _Alignas(32) float corner[];
 } kb_box_leaf;
 
 typedef struct kb_box_tree kb_box_tree;
@@ -56,12 +56,26 @@ typedef struct kb_box_search {
     kb_probe probe;
 } kb_box_search;
 
+enum { KB_SCOUTS = 64, KB_SCOUTED = 16 };
+
+/* Lists all the entries within `reach` and of rank at most `rank`. It first lowers the two as far
+ * as the keys suggest that a search will, and the search must confirm that guess. */
+typedef struct kb_box_scout {
+    const kb_probe *probe;
+    float reach, rank;
+    float radius; /* as a reach, if the cheapest within it is wanted; else 0 */
+    size_t count; /* KB_SCOUTED if it gave up */
+    kb_id ids[KB_SCOUTED];
+} kb_box_scout;
+
+typedef void kb_box_scouting(const kb_box_tree *tree, kb_box_scout *scouts, size_t count);
 typedef void kb_box_visitor(kb_box_search *search, const kb_box_node *node);
 /* Sets slots[height] to the child to take at each height, on the way to a leaf near the key. */
 typedef void kb_box_chooser(const kb_box_branch *root, const float *key, size_t axes,
                             uint8_t *slots);
 /* Bit i is set if the box of child i holds the key. */
 typedef uint64_t kb_box_locator(const kb_box_branch *branch, const float *key, size_t axes);
+KB_DECLARE_FOR_ISAS(kb_box_scouting, kb_box_scout_all);
 KB_DECLARE_FOR_ISAS(kb_box_visitor, kb_box_visit);
 KB_DECLARE_FOR_ISAS(kb_box_chooser, kb_box_choose);
 KB_DECLARE_FOR_ISAS(kb_box_locator, kb_box_locate);
@@ -78,7 +92,10 @@ struct kb_box_tree {
 
     /* Set by the first insertion. */
     kb_key_map map;
-    float grid_error; /* in steps: how far a code can be from its key */
+    /* In a leaf's steps: */
+    float grid_error; /* how far the gap between a code and a rounded probe can be from the truth */
+    float grid_range; /* a probe that is further off on an axis counts as this far */
+    size_t codes_offset, ranks_offset, ids_offset; /* in a leaf */
     kb_pool branches, leaves;
 };
 
@@ -108,14 +125,20 @@ static inline float kb_box_rank(double cost)
     return rank.value;
 }
 
-static inline uint8_t *kb_box_codes(const kb_box_leaf *leaf, size_t axes)
+static inline uint8_t *kb_box_code(const kb_box_tree *tree, const kb_box_leaf *leaf, size_t axis,
+                                   size_t slot)
 {
-    return (uint8_t *)(leaf->corner + axes);
+    return (uint8_t *)leaf + tree->codes_offset + (axis / 2 * KB_LEAF_SLOTS + slot) * 2 + axis % 2;
 }
 
-static inline float *kb_box_leaf_ranks(const kb_box_leaf *leaf, size_t axes)
+static inline float *kb_box_leaf_ranks(const kb_box_tree *tree, const kb_box_leaf *leaf)
 {
-    return (float *)(kb_box_codes(leaf, axes) + axes * KB_LEAF_SLOTS);
+    return (float *)((char *)leaf + tree->ranks_offset);
+}
+
+static inline kb_id *kb_box_ids(const kb_box_tree *tree, const kb_box_leaf *leaf)
+{
+    return (kb_id *)((char *)leaf + tree->ids_offset);
 }
 
 #endif

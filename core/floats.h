@@ -30,19 +30,16 @@ KB_INLINE kb_floats kb_floats_load(const float *values)
     return loaded;
 }
 
-KB_INLINE kb_floats kb_floats_from_bytes(const uint8_t *bytes)
+KB_INLINE kb_floats kb_floats_from_ints(kb_ints values)
 {
-#if KB_FLOATS == 8
-    return _mm256_cvtepi32_ps(_mm256_cvtepu8_epi32(_mm_loadu_si64(bytes)));
-#elif defined(KB_X86_FLOATS)
-    int32_t word;
-    memcpy(&word, bytes, sizeof word);
-    const __m128i zero = _mm_setzero_si128();
-    const __m128i halves = _mm_unpacklo_epi8(_mm_cvtsi32_si128(word), zero);
-    return _mm_cvtepi32_ps(_mm_unpacklo_epi16(halves, zero));
-#else
-    return __builtin_convertvector((kb_ints){bytes[0], bytes[1], bytes[2], bytes[3]}, kb_floats);
-#endif
+    return __builtin_convertvector(values, kb_floats);
+}
+
+KB_INLINE kb_ints kb_ints_load(const int32_t *values)
+{
+    kb_ints loaded;
+    memcpy(&loaded, values, sizeof loaded);
+    return loaded;
 }
 
 /* 0, 1, 2, ... */
@@ -90,6 +87,13 @@ KB_INLINE kb_floats kb_floats_max(kb_floats a, kb_floats b)
 #else
     return kb_floats_select(a > b, a, b);
 #endif
+}
+
+/* The lesser of the two, but `least` in the lanes where `struck` is true: there the value becomes a
+ * NaN, which kb_floats_min passes over. */
+KB_INLINE kb_floats kb_floats_min_unless(kb_ints struck, kb_floats values, kb_floats least)
+{
+    return kb_floats_min((kb_floats)((kb_ints)values | struck), least);
 }
 
 /* The least of the lanes, in every lane. */

@@ -120,6 +120,8 @@ kb_key_map kb_key_map_of(const kb_metric *metric, const double *origin)
     double room[KB_MAX_COORDINATES];
     origin = point_of(metric, origin, room);
     kb_key_map map = {.metric = *metric};
+    add_axes(&map, metric, KB_ATTITUDE);
+    map.attitude_end = map.size;
     add_axes(&map, metric, KB_LINEAR);
     if (metric->cost_weight > 0) {
         map.sources[map.size] = metric->size;
@@ -127,20 +129,18 @@ kb_key_map kb_key_map_of(const kb_metric *metric, const double *origin)
     }
     map.straight_end = map.size;
     add_axes(&map, metric, KB_ANGLE);
-    map.circular_end = map.size;
-    add_axes(&map, metric, KB_ATTITUDE);
 
     if (map.size == 0)
-        map.size = map.straight_end = map.circular_end = 1; /* with a scale of 0 */
-    for (size_t axis = 0; axis < map.straight_end; axis++)
+        map.size = map.straight_end = 1; /* with a scale of 0 */
+    for (size_t axis = map.attitude_end; axis < map.straight_end; axis++)
         map.origin[axis] = origin[map.sources[axis]];
-    if (map.size > map.circular_end) {
-        const double weight = map.scales[map.circular_end];
+    if (map.attitude_end > 0) {
+        const double weight = map.scales[0];
         map.curvature = (float)kb_min(1 / (48 * weight * weight), KB_MAX_KEY);
     }
     /* With a cost or an attitude, the Euclidean norm serves: it is never the greater. */
     map.manhattan = metric->rule && metric->rule->manhattan && metric->cost_weight == 0 &&
-                    map.size == map.circular_end;
+                    map.attitude_end == 0;
     return map;
 }
 
@@ -154,40 +154,45 @@ void kb_key_of(const kb_key_map *map, const double *state, float *key)
 {
     double room[KB_MAX_COORDINATES];
     state = point_of(&map->metric, state, room);
-    size_t axis = 0;
+    size_t axis = map->attitude_end;
     for (; axis < map->straight_end; axis++)
         key[axis] = clamped((state[map->sources[axis]] - map->origin[axis]) * map->scales[axis]);
-    for (; axis < map->circular_end; axis++)
+    for (; axis < map->size; axis++)
         key[axis] = clamped(kb_wrap(state[map->sources[axis]]) * map->scales[axis]);
-    if (axis == map->size)
+    if (map->attitude_end == 0)
         return;
 
     /* Of q and −q, the one with w ≥ 0. Rescaling can only shorten what kb_attitude_angle gives. */
-    const double *q = state + map->sources[axis];
+    const double *q = state + map->sources[0];
     const double norm = sqrt((q[0] * q[0] + q[1] * q[1]) + (q[2] * q[2] + q[3] * q[3]));
-    const double scale = copysign(2 * map->scales[axis] / norm, q[0]);
+    const double scale = copysign(2 * map->scales[0] / norm, q[0]);
     for (size_t i = 0; i < 4; i++)
-        key[axis + i] = clamped(q[i] * scale);
+        key[i] = clamped(q[i] * scale);
 }
 
 void kb_probe_of(const kb_key_map *map, const double *state, kb_probe *probe)
 {
+    const size_t last_block = (map->size - 1) / KB_KEY_BLOCK * KB_KEY_BLOCK;
+    memset(probe->key + last_block, 0, KB_KEY_BLOCK * sizeof(float));
+    memset(probe->image + last_block, 0, KB_KEY_BLOCK * sizeof(float));
     kb_key_of(map, state, probe->key);
 
     /* A float is off by 2⁻²⁴ of its size, and a key that matters is no larger than the probe's by
      * more than their distance. The floor keeps squares from underflowing. */
     double magnitude = 0x1p-20;
     size_t axis = 0;
-    for (; axis < map->straight_end; axis++)
+    for (; axis < map->attitude_end; axis++) {
+        probe->image[axis] = -probe->key[axis];
+        magnitude += map->scales[axis];
+    }
+    for (; axis < map->straight_end; axis++) {
+        probe->image[axis] = probe->key[axis];
         magnitude += fabsf(probe->key[axis]);
-    for (; axis < map->circular_end; axis++) {
+    }
+    for (; axis < map->size; axis++) {
         const double turn = 2 * KB_PI * map->scales[axis];
         probe->image[axis] = clamped(probe->key[axis] - copysign(turn, probe->key[axis]));
         magnitude += fabs(turn);
-    }
-    for (; axis < map->size; axis++) {
-        probe->image[axis] = -probe->key[axis];
-        magnitude += map->scales[axis];
     }
     probe->error = magnitude * 0x1p-21;
 
@@ -202,6 +207,5 @@ float kb_key_map_diagonal(const kb_key_map *map)
     if (map->manhattan)
         return (float)map->size;
     /* An arc grows at most √2 times as fast as its chord. */
-    const size_t bent = map->size - map->circular_end;
-    return sqrtf((float)map->circular_end + 2 * (float)bent);
+    return sqrtf((float)(map->size + map->attitude_end));
 }

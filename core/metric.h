@@ -43,6 +43,16 @@ kb_metric kb_metric_weighted(const kb_space *space, const double *weights);
 
 double kb_metric_distance(const kb_metric *metric, const double *a, const double *b);
 
+/* Whether the distance is at most `radius`. One coordinate often shows that it is not. */
+static inline bool kb_metric_within(const kb_metric *metric, const double *a, const double *b,
+                                    double radius)
+{
+    if (!metric->rule && metric->kinds[0] == KB_LINEAR &&
+        fabs(metric->weights[0] * (a[0] - b[0])) > radius * (1 + 1e-9) + 1e-150)
+        return false;
+    return kb_metric_distance(metric, a, b) <= radius;
+}
+
 /* Whether two states agree in all that the metric reads, so that any third is equally far from both
  * to the last bit. */
 bool kb_metric_alike(const kb_metric *metric, const double *a, const double *b);
@@ -50,11 +60,11 @@ bool kb_metric_alike(const kb_metric *metric, const double *a, const double *b);
 /* All else that an index knows of a metric: a map from states to keys, points of a Euclidean space
  * that are never further apart than their states.
  *
- * A key's axes are the straight ones, then the circular ones, then none or four for an attitude. A
+ * A key's axes are none or four for an attitude, then the straight ones, then the circular ones. A
  * circular axis, and the four together, are measured to the nearer of a probe and its image. */
 typedef struct kb_key_map {
     size_t size; /* at least 1 */
-    size_t straight_end, circular_end;
+    size_t attitude_end, straight_end;
     /* The attitude's squared chord c counts as c·KB_ARC(min(curvature·c, KB_MAX_BEND)). */
     float curvature;
 
@@ -72,12 +82,13 @@ typedef struct kb_key_map {
 
 #define KB_MAX_KEY 0x1p30 /* on each axis; beyond it, states share a key */
 
-/* The key of a state that is searched around. */
+enum { KB_KEY_BLOCK = 8 }; /* axes that lane code may read at once */
+
+/* The key of a state that is searched around, with zeros up to a whole block. */
 typedef struct kb_probe {
     float key[KB_MAX_COORDINATES];
-    float
-        image[KB_MAX_COORDINATES]; /* a turn away, or the opposite quaternion; unset if straight */
-    double error;                  /* see kb_probe_reach */
+    float image[KB_MAX_COORDINATES]; /* the opposite quaternion, the same, or a turn away */
+    double error;                    /* see kb_probe_reach */
     double
         scale; /* from a distance to the furthest that a key within it can be, but for rounding */
 } kb_probe;

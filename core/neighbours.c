@@ -87,24 +87,29 @@ typedef struct query {
 typedef void offer_function(kb_box_search *search, kb_id id);
 
 /* Sets the fields one by one, as clearing the probe would take a good part of a quick search. */
-static void run(query *q, const kb_neighbours *index, const double *state, double limit,
-                offer_function *offer, bool skip_twins)
+static void prepare(query *q, const kb_box_tree *tree, const double *state, double limit,
+                    offer_function *offer, bool skip_twins)
 {
-    static kb_box_visitor *const visit[] = KB_TABLE_FOR_ISAS(kb_box_visit);
-    const kb_box_tree *tree = &index->tree;
+    kb_box_search *search = &q->search;
     q->state = state;
     q->best = (candidate){limit, KB_NO_ID};
-    if (!tree->root || !(limit >= 0))
-        return;
-
-    kb_box_search *search = &q->search;
     search->tree = tree;
     search->offer = offer;
     search->by_cost = false;
     search->skip_twins = skip_twins;
     kb_probe_of(&tree->map, state, &search->probe);
     search->reach = kb_probe_reach(&search->probe, limit);
-    visit[tree->isa](search, tree->root);
+}
+
+static void run(query *q, const kb_neighbours *index, const double *state, double limit,
+                offer_function *offer, bool skip_twins)
+{
+    static kb_box_visitor *const visit[] = KB_TABLE_FOR_ISAS(kb_box_visit);
+    q->best.id = KB_NO_ID;
+    if (!index->tree.root || !(limit >= 0))
+        return;
+    prepare(q, &index->tree, state, limit, offer, skip_twins);
+    visit[index->tree.isa](&q->search, index->tree.root);
 }
 
 static candidate measured(const query *q, kb_id id)
@@ -166,6 +171,73 @@ kb_id kb_neighbours_best_near(const kb_neighbours *index, const double *state, d
     q.radius = radius;
     run(&q, index, state, INFINITY, offer_until_inside, true);
     return q.best.id;
+}
+
+/* Judges the entries that a scout has listed. Returns whether that bore out its guess, so that no
+ * other can be the answer. */
+static bool follow(query *q, const kb_box_scout *scout)
+{
+    kb_box_search *search = &q->search;
+    if (scout->count == KB_SCOUTED)
+        return false;
+    for (size_t i = 0; i < scout->count; i++)
+        search->offer(search, scout->ids[i]);
+    if (search->by_cost)
+        return search->rank <= scout->rank;
+    return scout->rank == INFINITY && search->reach <= scout->reach;
+}
+
+/* For at most KB_SCOUTS states. */
+static void answer_some(const kb_neighbours *index, const double *const *states, size_t count,
+                        double radius, bool cheapest, kb_id *found)
+{
+    static kb_box_scouting *const scouting[] = KB_TABLE_FOR_ISAS(kb_box_scout_all);
+    enum { FEWEST = 4 };
+    const kb_box_tree *tree = &index->tree;
+    /* A guess from the keys is of use only where they are as far apart as their states. */
+    const bool scouted = count >= FEWEST && tree->root && radius > 0 && !tree->metric.rule;
+    query queries[KB_SCOUTS];
+    kb_box_scout scouts[KB_SCOUTS];
+    for (size_t i = 0; scouted && i < count; i++) {
+        kb_box_search *search = &queries[i].search;
+        queries[i].radius = radius;
+        prepare(&queries[i], tree, states[i], cheapest ? INFINITY : radius,
+                cheapest ? offer_until_inside : offer_nearest, true);
+        scouts[i].reach = search->reach;
+        scouts[i].rank = INFINITY;
+        scouts[i].radius = cheapest ? kb_probe_reach(&search->probe, radius) : 0;
+        scouts[i].probe = &search->probe;
+    }
+    if (scouted)
+        scouting[tree->isa](tree, scouts, count);
+    for (size_t i = 0; i < count; i++) {
+        if (scouted && follow(&queries[i], &scouts[i]))
+            found[i] = queries[i].best.id;
+        else if (cheapest)
+            found[i] = kb_neighbours_best_near(index, states[i], radius);
+        else
+            found[i] = kb_neighbours_nearest(index, states[i], radius);
+    }
+}
+
+static void answer_each(const kb_neighbours *index, const double *const *states, size_t count,
+                        double radius, bool cheapest, kb_id *found)
+{
+    for (size_t done = 0; done < count; done += KB_SCOUTS)
+        answer_some(index, states + done, count - done < KB_SCOUTS ? count - done : KB_SCOUTS,
+                    radius, cheapest, found + done);
+}
+
+void kb_neighbours_nearest_each(const kb_neighbours *index, const double *const *states,
+                                size_t count, double radius, kb_id *found)
+{
+    answer_each(index, states, count, radius, false, found);
+}
+
+void kb_neighbours_best_near_each(const kb_neighbours *index, const double *const *states,
+                                  size_t count, double radius, kb_id *found)
+{
+    answer_each(index, states, count, radius, true, found);
 }
 
 kb_status kb_id_list_push(kb_id_list *list, kb_id id, kb_error *error)

@@ -41,6 +41,12 @@ kb_id kb_neighbours_nearest(const kb_neighbours *index, const double *state, dou
  * KB_NO_ID if the index is empty. For an index that tracks costs. */
 kb_id kb_neighbours_best_near(const kb_neighbours *index, const double *state, double radius);
 
+/* The same answers for `count` states at once, which is several times quicker. */
+void kb_neighbours_nearest_each(const kb_neighbours *index, const double *const *states,
+                                size_t count, double radius, kb_id *found);
+void kb_neighbours_best_near_each(const kb_neighbours *index, const double *const *states,
+                                  size_t count, double radius, kb_id *found);
+
 /* Start from {0}, reuse between queries, and free `ids`. */
 typedef struct kb_id_list {
     kb_id *ids;

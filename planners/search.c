@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 enum { SAMPLE_STREAM, EDGE_STREAM };
+enum { SELECTED_AT_ONCE = 64 };
 
 double kb_default_batch(const kb_problem *problem)
 {
@@ -102,10 +103,32 @@ void kb_search_select(kb_search *search, kb_edge *edge, double radius)
                              : kb_neighbours_nearest(search->active, sample, INFINITY));
 }
 
+/* kb_search_select for several edges, whose queries the index answers together. */
+static void select_some(kb_search *search, kb_edge *edges, size_t count, double radius)
+{
+    double room[SELECTED_AT_ONCE * KB_MAX_COORDINATES];
+    const double *samples[SELECTED_AT_ONCE];
+    kb_id nodes[SELECTED_AT_ONCE];
+    for (size_t i = 0; i < count; i++) {
+        double *sample = room + i * search->problem->states.size;
+        kb_search_sample(search, sample);
+        samples[i] = sample;
+    }
+    if (radius > 0)
+        kb_neighbours_best_near_each(search->active, samples, count, radius, nodes);
+    else
+        kb_neighbours_nearest_each(search->active, samples, count, INFINITY, nodes);
+    for (size_t i = 0; i < count; i++)
+        kb_search_aim(search, &edges[i], nodes[i]);
+}
+
 kb_status kb_search_explore(kb_search *search, double radius, kb_error *error)
 {
-    for (size_t i = 0; i < search->edges.count; i++)
-        kb_search_select(search, &search->edges.edge[i], radius);
+    for (size_t done = 0; done < search->edges.count; done += SELECTED_AT_ONCE) {
+        const size_t left = search->edges.count - done;
+        select_some(search, search->edges.edge + done,
+                    left < SELECTED_AT_ONCE ? left : SELECTED_AT_ONCE, radius);
+    }
     kb_edges_randomize(&search->edges, search->problem, &search->edge_random);
     return kb_search_propagate(search, error);
 }

@@ -23,6 +23,7 @@ static const kb_parameter star_parameters[] = {
 typedef struct sst {
     kb_search search;
     kb_witnesses witnesses;
+    kb_witness_lookup lookup;
     double selection_radius;
 } sst;
 
@@ -30,7 +31,7 @@ static kb_status keep_if_locally_best(sst *planner, const kb_edge *edge, kb_erro
 {
     kb_search *search = &planner->search;
     kb_witness *witness;
-    KB_TRY(kb_witnesses_near(&planner->witnesses, edge->to, &witness, error));
+    KB_TRY(kb_witnesses_next(&planner->witnesses, &planner->lookup, edge->to, &witness, error));
     const kb_id rival = witness->representative;
     if (rival != KB_NO_ID &&
         kb_tree_node(&search->tree, rival)->cost <= kb_search_cost(search, edge))
@@ -45,6 +46,7 @@ static kb_status advance(void *object, uint64_t most, kb_error *error)
     kb_edges *edges = kb_search_begin_round(search, most);
     KB_TRY(kb_search_explore(search, planner->selection_radius, error));
 
+    kb_witnesses_look_up(&planner->witnesses, search, &planner->lookup);
     kb_search_hold_batch(search);
     for (size_t i = 0; i < edges->count; i++) {
         if (edges->edge[i].valid)

@@ -5,6 +5,7 @@ kb_status kb_witnesses_init(kb_witnesses *witnesses, const kb_search *search, do
 {
     const size_t size = search->problem->states.size;
     *witnesses = (kb_witnesses){.pool = kb_pool_of(sizeof(kb_witness) + size * sizeof(double)),
+                                .metric = &search->problem->metric,
                                 .state_size = size,
                                 .radius = radius};
     KB_TRY(kb_neighbours_create(&search->problem->metric, &witnesses->pool,
@@ -21,10 +22,10 @@ void kb_witnesses_free(kb_witnesses *witnesses)
     kb_pool_free(&witnesses->pool);
 }
 
-kb_status kb_witnesses_near(kb_witnesses *witnesses, const double *state, kb_witness **witness,
-                            kb_error *error)
+/* The witness of that id, or for KB_NO_ID a new one at `state`. */
+static kb_status take_or_add(kb_witnesses *witnesses, kb_id id, const double *state,
+                             kb_witness **witness, kb_error *error)
 {
-    kb_id id = kb_neighbours_nearest(witnesses->index, state, witnesses->radius);
     if (id == KB_NO_ID) {
         KB_TRY(kb_pool_take(&witnesses->pool, &id, error));
         kb_witness *added = kb_pool_at(&witnesses->pool, id);
@@ -34,6 +35,57 @@ kb_status kb_witnesses_near(kb_witnesses *witnesses, const double *state, kb_wit
     }
     *witness = kb_pool_at(&witnesses->pool, id);
     return KB_OK;
+}
+
+kb_status kb_witnesses_near(kb_witnesses *witnesses, const double *state, kb_witness **witness,
+                            kb_error *error)
+{
+    const kb_id id = kb_neighbours_nearest(witnesses->index, state, witnesses->radius);
+    return take_or_add(witnesses, id, state, witness, error);
+}
+
+void kb_witnesses_look_up(const kb_witnesses *witnesses, const kb_search *search,
+                          kb_witness_lookup *lookup)
+{
+    const kb_edges *edges = &search->edges;
+    const double *ends[KB_MAX_BATCH];
+    ends[0] = NULL; /* or GCC warns of an empty batch */
+    size_t count = 0;
+    for (size_t i = 0; i < edges->count; i++) {
+        ends[count] = edges->edge[i].to;
+        count += edges->edge[i].valid;
+    }
+    kb_neighbours_nearest_each(witnesses->index, ends, count, witnesses->radius, lookup->nearest);
+    for (size_t i = 0; i < count; i++) {
+        const kb_id id = lookup->nearest[i];
+        const kb_witness *witness = kb_pool_at(&witnesses->pool, id == KB_NO_ID ? 0 : id);
+        if (witness->representative != KB_NO_ID)
+            __builtin_prefetch(&kb_tree_node(&search->tree, witness->representative)->cost);
+    }
+    lookup->taken = 0;
+    lookup->known = witnesses->pool.issued;
+}
+
+static bool has_newcomer_near(const kb_witnesses *witnesses, kb_id known, const double *state)
+{
+    enum { MOST_MEASURED = 16 }; /* more would take longer than the index does */
+    if (witnesses->pool.issued - known > MOST_MEASURED)
+        return true;
+    for (kb_id id = known; id < witnesses->pool.issued; id++) {
+        const kb_witness *newcomer = kb_pool_at(&witnesses->pool, id);
+        if (kb_metric_within(witnesses->metric, state, newcomer->state, witnesses->radius))
+            return true;
+    }
+    return false;
+}
+
+kb_status kb_witnesses_next(kb_witnesses *witnesses, kb_witness_lookup *lookup, const double *state,
+                            kb_witness **witness, kb_error *error)
+{
+    const kb_id id = lookup->nearest[lookup->taken++];
+    return has_newcomer_near(witnesses, lookup->known, state)
+               ? kb_witnesses_near(witnesses, state, witness, error)
+               : take_or_add(witnesses, id, state, witness, error);
 }
 
 kb_status kb_witness_replace(kb_witness *witness, kb_search *search, const kb_edge *edge,

@@ -13,6 +13,7 @@ typedef struct kb_witness {
 typedef struct kb_witnesses {
     kb_pool pool;
     kb_neighbours *index;
+    const kb_metric *metric;
     size_t state_size;
     double radius;
 } kb_witnesses;
@@ -25,6 +26,19 @@ void kb_witnesses_free(kb_witnesses *witnesses);
 /* The nearest witness within the radius; if there is none, a new one at `state`. */
 kb_status kb_witnesses_near(kb_witnesses *witnesses, const double *state, kb_witness **witness,
                             kb_error *error);
+
+/* The same for the ends of the search's valid edges, sooner: look them all up, and then take the
+ * next for each valid edge in turn. */
+typedef struct kb_witness_lookup {
+    kb_id nearest[KB_MAX_BATCH];
+    size_t taken;
+    kb_id known; /* witnesses from this one on came later */
+} kb_witness_lookup;
+
+void kb_witnesses_look_up(const kb_witnesses *witnesses, const kb_search *search,
+                          kb_witness_lookup *lookup);
+kb_status kb_witnesses_next(kb_witnesses *witnesses, kb_witness_lookup *lookup, const double *state,
+                            kb_witness **witness, kb_error *error);
 
 /* Adds the edge's end to the search as the witness's representative, and retires the old one. */
 kb_status kb_witness_replace(kb_witness *witness, kb_search *search, const kb_edge *edge,

@@ -57,13 +57,12 @@ static double key_distance(const kb_key_map *map, const kb_probe *probe, const f
     double sum = 0, direct = 0, opposed = 0;
     for (size_t axis = 0; axis < map->size; axis++) {
         const double square = pow(key[axis] - probe->key[axis], 2);
-        if (axis < map->straight_end) {
-            sum += square;
-        } else if (axis < map->circular_end) {
-            sum += fmin(square, pow(key[axis] - probe->image[axis], 2));
-        } else {
+        const double mirrored = pow(key[axis] - probe->image[axis], 2);
+        if (axis < map->attitude_end) {
             direct += square;
-            opposed += pow(key[axis] - probe->image[axis], 2);
+            opposed += mirrored;
+        } else {
+            sum += axis < map->straight_end ? square : fmin(square, mirrored);
         }
     }
     const double chord = fmin(direct, opposed);

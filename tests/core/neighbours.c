@@ -192,10 +192,40 @@ static void check_around(trial *t, const double *state)
     }
 }
 
+/* Queries in company, against the same ones alone, which check_around holds to a scan. The radii
+ * fall on an entry for the first state, and so near some for the others. */
+static void check_together(trial *t, shaper *shape)
+{
+    enum { STATES = 70 }; /* more than are scouted at once */
+    static double room[STATES][KB_MAX_COORDINATES];
+    const double *states[STATES];
+    const size_t count = kb_random_below(&t->random, 8) ? 8 : STATES;
+    for (size_t i = 0; i < count; i++) {
+        draw(t, i % 3 == 1 ? NULL : shape, room[i]);
+        states[i] = room[i];
+    }
+    const size_t wanted = 1 + kb_random_below(&t->random, 20);
+    EXPECT_SAME(kb_neighbours_several(t->indexes[0], room[0], wanted, &t->found, &error), KB_OK);
+    const kb_id last = t->count ? t->found.ids[t->found.count - 1] : KB_NO_ID;
+    const double reach = t->count ? kb_metric_distance(&t->metric, room[0], at(t, last)->state) : 1;
+    const double radius = (double[]){reach, reach, reach / 2, INFINITY}[wanted % 4];
+
+    for (size_t i = 0; i < t->index_count; i++) {
+        kb_id nearest[STATES], best[STATES];
+        kb_neighbours_nearest_each(t->indexes[i], states, count, radius, nearest);
+        kb_neighbours_best_near_each(t->indexes[i], states, count, radius, best);
+        for (size_t j = 0; j < count; j++) {
+            EXPECT_SAME(nearest[j], kb_neighbours_nearest(t->indexes[i], states[j], radius));
+            EXPECT_SAME(best[j], kb_neighbours_best_near(t->indexes[i], states[j], radius));
+        }
+    }
+}
+
 /* Around a state like the entries, an ordinary one, and an entry. */
 static void check(trial *t, shaper *shape)
 {
     double state[KB_MAX_COORDINATES];
+    check_together(t, shape);
     draw(t, shape, state);
     check_around(t, state);
     draw(t, NULL, state);
