@@ -33,7 +33,8 @@ kb_status kb_subject_axes(const kb_plot *plot, const kb_problem *problem, size_t
     const kb_model *model = problem->robot->model;
     const kb_words *names = &plot->options->axes;
     axes[0] = 0;
-    axes[1] = problem->position_size > 0 ? 1 : problem->mobility.path_size;
+    const bool has_rates = problem->mobility.path_size < problem->states.size;
+    axes[1] = problem->position_size == 0 && has_rates ? problem->mobility.path_size : 1;
     for (size_t i = 0; i < names->count; i++)
         KB_TRY(kb_parse_name(names->items[i], "coordinate", model->name, coordinate_name_at,
                              &problem->states, &axes[i], error));
