@@ -44,7 +44,7 @@ static const char *const motions[] = {
         .create = create_##id, .advance = kb_ompl_advance, .report = kb_ompl_report,               \
         .destroy = kb_ompl_destroy, .list_tree = kb_ompl_list_tree,                                \
         .needs = (capability), .needs_version = (version),                                         \
-        .unrepeatable = true, .one_edge_at_a_time = true}
+        .unrepeatable = true, .one_edge_at_a_time = true, .warms_up = true}
 #define CONTROL(id, kind, label, text, ...) PLANNER(id, kind, label, text, NULL, 0, __VA_ARGS__)
 #define GEOMETRIC(id, kind, label, text, ...)                                                      \
     PLANNER(id, kind, label, text, KB_LINES, KB_LINES_VERSION, MOTIONS, __VA_ARGS__)

@@ -146,3 +146,8 @@ kb_status kb_plugin_planner_init(kb_plugin_planner *planner, const kb_plugin_def
                                         .list_tree = def->list_tree ? list_tree : NULL};
     return KB_OK;
 }
+
+bool kb_planner_warms_up(const kb_algorithm *algorithm)
+{
+    return algorithm->create == create && ((const kb_planner_def *)algorithm->context)->warms_up;
+}

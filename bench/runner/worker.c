@@ -1,5 +1,6 @@
 #include "bench/runner/worker.h"
 
+#include "bench/plugins/planner.h"
 #include "bench/programs/descendants.h"
 #include "bench/runner/clock.h"
 #include "bench/runner/vitals.h"
@@ -77,6 +78,19 @@ static void volunteer_for_the_kill(void)
     }
 }
 
+/* On a simulator of its own, so that it counts for nothing. The run meets any failure again. */
+static void warm_up(const kb_job *job)
+{
+    kb_planner_setup setup = {NULL, job->parameters, job->seed, job->algorithm};
+    void *planner = NULL;
+    kb_error ignored;
+    if (job->engine->create_simulator(job->problem, &setup.simulator, &ignored) != KB_OK)
+        return;
+    if (job->algorithm->create(&setup, &planner, &ignored) == KB_OK)
+        job->algorithm->destroy(planner);
+    kb_simulator_destroy(setup.simulator);
+}
+
 static _Noreturn void work(kb_worker *worker, const kb_post *post, int pipe_end, pid_t runner)
 {
     tie_to_runner(worker, post, pipe_end);
@@ -87,6 +101,8 @@ static _Noreturn void work(kb_worker *worker, const kb_post *post, int pipe_end,
     pin(0, &post->cpus);
 
     worker->journal.tally->base_bytes = kb_vitals_of(getpid()).peak_bytes;
+    if (kb_planner_warms_up(worker->job.algorithm))
+        warm_up(&worker->job);
     kb_job_perform(&worker->job, &worker->journal);
     _exit(EXIT_SUCCESS); /* the runner's exit handlers and open files are not ours */
 }

@@ -123,6 +123,9 @@ typedef struct kb_planner_def {
 
     bool unrepeatable;       /* the same seed and iterations may give another run */
     bool one_edge_at_a_time; /* it never batches, which a report says beside those that do */
+    /* It is created and destroyed once before a run's clock starts. For one that rests on a large
+     * library, whose pages a new process would otherwise load on the clock. */
+    bool warms_up;
 } kb_planner_def;
 
 /* Once in a plugin, outside any function: `KB_PLANNERS(&first, &second);`. */
