@@ -47,6 +47,11 @@ needs_of() {
     fuzzer)
         printf '%s\n' 'fuzzer libFuzzer clang libclang-rt-dev'
         ;;
+    packages) # for CPack's .deb
+        printf '%s\n' \
+            'program dpkg-shlibdeps dpkg-dev' \
+            'program file file'
+        ;;
     lint)
         printf '%s\n' \
             'program git git' \

@@ -10,7 +10,7 @@ target_link_libraries(kb_test_support PUBLIC
     kb_bench kb_planners kb_physics kb_models kb_results kb_core)
 
 # One test program a folder: build/tests/test_core, and so on.
-foreach(folder core models physics planners results bench scripts)
+foreach(folder core models physics planners results bench library scripts)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)
     add_executable(test_${folder} ${sources})
     target_link_libraries(test_${folder} PRIVATE kb_test_support)
@@ -29,5 +29,6 @@ foreach(source ${benchmarks})
 endforeach()
 
 add_subdirectory(bullet)
+add_subdirectory(plugins)
 add_subdirectory(faults)
 add_subdirectory(fuzz)

@@ -15,6 +15,7 @@ install() {
     munge) program=munged ;;
     slurm-client) program=sbatch ;;
     ompl-demos) program=ompl_benchmark_statistics ;;
+    dpkg-dev) program=dpkg-shlibdeps ;;
     fontconfig) program=fc-list ;;
     cmake) ln -sf "$MOCK" "$MACHINE/bin/ctest" ;;
     esac

@@ -16,6 +16,7 @@ static void make_fresh_debian(void)
               "for p in id sudo apt-get dpkg; do ln -s '%s' bin/$p; done",
               KB_TEST_SOURCE, KB_TEST_SOURCE, MOCK);
     assert_exit(made, 0);
+    write_file("my copy/scripts/check-install", "echo installation checked >>\"$MACHINE/calls\"\n");
 }
 
 TestSuite(scripts, .init = make_fresh_debian, .fini = sandbox_leave);
@@ -161,6 +162,7 @@ Test(scripts, ci_finds_the_data_beside_the_checkout_and_fails_with_the_linters)
     write_file("my copy/scripts/lint", "exit 7\n");
     cr_assert_eq(run("KINOBENCH_BULLET_ROOT=/bullet", ".ci/run").code, 7);
     cr_assert(called("clang-tidy shellcheck") && called("/shared/data\n"));
+    cr_assert(called("installation checked") && called("dpkg-dev"));
     run("KINOBENCH_BULLET_ROOT=/bullet KINOBENCH_TEST_DATA=/elsewhere", ".ci/run");
     cr_assert(called("data=/elsewhere\n"));
 }
