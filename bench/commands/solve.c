@@ -44,6 +44,8 @@ static void print_in_words(FILE *stream, const kb_experiment *experiment, const 
         const kb_improvement *best = first + run->improvement_count - 1;
         fprintf(stream, "  best plan    cost %.6g, after %.3g s\n", best->cost, best->seconds);
         fprintf(stream, "  first plan   cost %.6g, after %.3g s\n", first->cost, first->seconds);
+        if (run->plan_count > 1)
+            fprintf(stream, "  routes       %zu, the best included\n", run->plan_count);
     } else if (run->goal_distance > 0) {
         fprintf(stream, "  nearest      %.3g outside the goal\n", run->goal_distance);
     }

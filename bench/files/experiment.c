@@ -78,7 +78,10 @@ kb_status kb_experiment_seal(kb_experiment *experiment, kb_document *document, k
     kb_json_raw(&json, NULL, "{");
     if (experiment->program)
         kb_program_write(&json, experiment->program);
-    for (size_t i = 0; declared[i].name && !kb_routes_idle(declared + i, experiment->parameters[i]);
+    /* A hint would stand in for what is left out, when the record is read back. */
+    const bool hinted = kb_yaml_get(experiment->problem->hints, "routes") != NULL;
+    for (size_t i = 0;
+         declared[i].name && (hinted || !kb_routes_idle(declared + i, experiment->parameters[i]));
          i++)
         kb_write_parameter(&json, &declared[i], experiment->parameters[i]);
     kb_json_close(&json, "}");

@@ -3,7 +3,7 @@ WITH
 -- `n` values. Costs are relative: in Table 1 to RRT*'s best route from the same point, and elsewhere
 -- to the least that any run without an episode found from there.
 trials AS MATERIALIZED (
-    SELECT id, family, instance, trial, planner, cost, seconds, nodes
+    SELECT id, family, instance, trial, planner, cost, seconds, cpu_seconds, nodes
     FROM latest_runs WHERE suite = 'rrt-star-ar'),
 least AS MATERIALIZED (
     SELECT instance, min(cost) AS cost FROM trials WHERE family != 'descent' GROUP BY 1),
@@ -51,8 +51,9 @@ samples(family, planner, quantity, value) AS (
     FROM trials JOIN cycles ON run_id = id WHERE cycle > 1
     UNION ALL SELECT family, planner, 'new plan over the rest of the old', new_cost / old_cost
     FROM trials JOIN cycles ON run_id = id WHERE cycle > 1
-    UNION ALL SELECT family, planner, 'ms a cycle', 1000 * c.seconds
-    FROM trials JOIN cycles AS c ON run_id = id)
+    UNION ALL SELECT family, planner, 'CPU ms a cycle',
+                     1000 * cpu_seconds / (SELECT count(*) FROM cycles WHERE run_id = id)
+    FROM trials WHERE family = 'descent')
 SELECT family, quantity, planner, round(avg(value), 3) AS mean,
        round(sqrt(max(avg(value * value) - avg(value) * avg(value), 0)), 3) AS deviation,
        count(value) AS n

@@ -3,6 +3,7 @@
  * `pruning_radius`, ξ is `shrink_factor` and N₀ is `first_stage`. */
 #include "core/elementary.h"
 #include "planners/radii.h"
+#include "planners/routes.h"
 #include "planners/sst/witnesses.h"
 
 enum { SELECTION_RADIUS = KB_SEARCH_PARAMETER_COUNT, PRUNING_RADIUS, SHRINK_FACTOR, FIRST_STAGE };
@@ -11,12 +12,13 @@ enum { SELECTION_RADIUS = KB_SEARCH_PARAMETER_COUNT, PRUNING_RADIUS, SHRINK_FACT
     KB_SEARCH_PARAMETERS, KB_SELECTION_RADIUS,                                                     \
         KB_PRUNING_RADIUS("only the cheapest node this near a witness stays active")
 
-static const kb_parameter parameters[] = {SST_PARAMETERS, {0}};
+static const kb_parameter parameters[] = {SST_PARAMETERS, KB_ROUTE_PARAMETERS(1), {0}};
 
 static const kb_parameter star_parameters[] = {
     SST_PARAMETERS,
     {"shrink_factor", KB_POSITIVE, 0.9, 0, 1, .help = "each stage multiplies both radii by this"},
     {"first_stage", KB_INTEGER, 50000, 1, 1e15, .help = "iterations before the radii first shrink"},
+    KB_ROUTE_PARAMETERS(1),
     {0},
 };
 
@@ -25,6 +27,7 @@ typedef struct sst {
     kb_witnesses witnesses;
     kb_witness_lookup lookup;
     double selection_radius;
+    kb_routes routes;
 } sst;
 
 static kb_status keep_if_locally_best(sst *planner, const kb_edge *edge, kb_error *error)
@@ -45,6 +48,7 @@ static kb_status advance(void *object, uint64_t most, kb_error *error)
     kb_search *search = &planner->search;
     kb_edges *edges = kb_search_begin_round(search, most);
     KB_TRY(kb_search_explore(search, planner->selection_radius, error));
+    KB_TRY(kb_routes_offer_arrivals(&planner->routes, search, error));
 
     kb_witnesses_look_up(&planner->witnesses, search, &planner->lookup);
     kb_search_hold_batch(search);
@@ -62,27 +66,34 @@ static void report(const void *object, kb_report *report)
     kb_search_report(&planner->search, report);
     kb_report_measure(report, "witnesses", (double)planner->witnesses.pool.count);
     kb_report_measure(report, "active_nodes", (double)kb_neighbours_count(planner->search.active));
+    kb_routes_report(&planner->routes, report);
 }
 
-static kb_status init(void *object, const kb_planner_setup *setup, kb_error *error)
+static kb_status init_with(sst *planner, const kb_planner_setup *setup, size_t routes_at,
+                           kb_error *error)
 {
-    sst *planner = object;
+    KB_TRY(kb_routes_init_for(&planner->routes, &planner->search, setup->parameters + routes_at,
+                              error));
     planner->selection_radius = setup->parameters[SELECTION_RADIUS];
     return kb_witnesses_init(&planner->witnesses, &planner->search,
                              setup->parameters[PRUNING_RADIUS], error);
 }
 
-static void free_witnesses(void *object)
+static kb_status init(void *object, const kb_planner_setup *setup, kb_error *error)
 {
+    return init_with(object, setup, PRUNING_RADIUS + 1, error);
+}
+
+static void free_sst(void *object)
+{
+    kb_routes_free(&((sst *)object)->routes);
     kb_witnesses_free(&((sst *)object)->witnesses);
 }
 
 static kb_status create(const kb_planner_setup *setup, void **planner, kb_error *error)
 {
-    const kb_search_options options = {.selects_by_cost = true,
-                                       .planner_bytes = sizeof(sst),
-                                       .init = init,
-                                       .free = free_witnesses};
+    const kb_search_options options = {
+        .selects_by_cost = true, .planner_bytes = sizeof(sst), .init = init, .free = free_sst};
     return kb_search_create(setup, options, planner, error);
 }
 
@@ -145,7 +156,7 @@ static kb_status init_star(void *object, const kb_planner_setup *setup, kb_error
     planner->shrink_factor = setup->parameters[SHRINK_FACTOR];
     planner->first_stage = setup->parameters[FIRST_STAGE];
     planner->stage_end = (uint64_t)planner->first_stage;
-    return init(object, setup, error);
+    return init_with(object, setup, FIRST_STAGE + 1, error);
 }
 
 static kb_status create_star(const kb_planner_setup *setup, void **planner, kb_error *error)
@@ -153,7 +164,7 @@ static kb_status create_star(const kb_planner_setup *setup, void **planner, kb_e
     const kb_search_options options = {.selects_by_cost = true,
                                        .planner_bytes = sizeof(sst_star),
                                        .init = init_star,
-                                       .free = free_witnesses};
+                                       .free = free_sst};
     return kb_search_create(setup, options, planner, error);
 }
 
