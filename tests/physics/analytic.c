@@ -33,6 +33,32 @@ static const char *cluttered(const char *robot, int dimensions, double half, int
     return formatted("{%s, world: {%s]}}", robot, world);
 }
 
+/* Each of Dynobench's robots under its rules, and then under the strict ones. */
+static const char *stepping_problem_at(size_t index)
+{
+    static const struct {
+        const char *robot, *goal;
+        int dimensions, obstacles, steps;
+        double half;
+    } robots[] = {
+        {"unicycle1_v0", "{x: 1, y: 1, theta: 0}, radius: 2.5", 2, 20, 60, 4},
+        {"unicycle2_v0", "{x: 1, y: 1, v: 0}, radius: 2", 2, 20, 40, 4},
+        {"car1_v0, parameters: {max_hitch: 2.5}", "{x: 1, trailer: 0}, radius: 2", 2, 20, 40, 4},
+        {"integrator2_2d_v0", "[1, 1, 0, 0], radius: 2", 2, 20, 8, 4},
+        {"acrobot_v0", "[3, 0, 0, 0], radius: 2", 2, 5, 30, 2.6},
+        {"quad2d_v0", "[1, 1, 0, 0, 0, 0], radius: 4", 2, 20, 8, 4},
+        {"quad3d_v0", "{z: 1, yaw: 0, vx: 0}, radius: 1.5", 3, 30, 8, 4},
+    };
+    if (index / 2 >= sizeof robots / sizeof *robots)
+        return NULL;
+    const char *rules = index % 2 ? "" : "collision: steps, bounds: position, distance: grouped";
+    const size_t i = index / 2;
+    return cluttered(
+        formatted("robot: %s, start: {}, goal: {state: %s}, rules: {%s}, edge_steps: [1, %d]",
+                  robots[i].robot, robots[i].goal, rules, robots[i].steps),
+        robots[i].dimensions, robots[i].half, robots[i].obstacles);
+}
+
 static const char *problem_at(size_t index)
 {
     const char *problems[] = {
@@ -55,7 +81,8 @@ static const char *problem_at(size_t index)
                   "goal: {state: {z: 1, yaw: 0}, radius: 2.5}",
                   3, 4, 100),
     };
-    return index < sizeof problems / sizeof *problems ? problems[index] : NULL;
+    const size_t count = sizeof problems / sizeof *problems;
+    return index < count ? problems[index] : stepping_problem_at(index - count);
 }
 
 static double clearance(const kb_problem *problem, const double *state)
@@ -127,7 +154,8 @@ Test(analytic, lanes_accept_only_what_the_checker_does_and_refuse_only_near_miss
             const replayed truth = replay_edge(replay, edge);
             faulty += !truth.valid;
             if (!edge->valid) {
-                cr_assert(!truth.valid || truth.margin < 1.5, "problem %zu, edge %zu", p, i);
+                const double near = resolved->problem.rules.steps_only ? 0.1 : 1.5;
+                cr_assert(!truth.valid || truth.margin < near, "problem %zu, edge %zu", p, i);
                 cr_assert_geq(edge->arrival.cost, truth.arrival_cost);
                 continue;
             }
