@@ -19,6 +19,8 @@ typedef struct kb_mobility {
     /* For each coordinate: how fast it can change, or which later coordinate is its rate. */
     double top_rates[KB_MAX_COORDINATES];
     size_t rate_coordinates[KB_MAX_COORDINATES];
+    /* What is added to every rate, such as gravity: it is within `top_rates` of this. */
+    double drifts[KB_MAX_COORDINATES];
 
     /* For a robot too unstable for fixed maneuvers: a control which, held for `seconds` from
      * `state`, brings it nearer to that velocity. It may be past the controls' limits. */

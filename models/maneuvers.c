@@ -29,13 +29,19 @@ static size_t list_directions(size_t dimensions, double speed, double seconds, k
 
 size_t kb_list_velocities(size_t dimensions, double max_speed, kb_maneuver *set)
 {
-    const double seconds = 0.1;
-    set[0] = (kb_maneuver){.duration = seconds, .piloted = true};
-    const size_t count = 1 + list_directions(dimensions, 0.25 * max_speed, seconds, set + 1);
-    return count + list_directions(dimensions, 0.9 * max_speed, seconds, set + count);
+    /* A short edge turns a flyer sooner, which one that starts upside down needs. */
+    static const struct {
+        double share, seconds;
+    } paces[] = {{0.375, 0.15}, {0.9, 0.1}, {0.9, 0.04}};
+    size_t count = 0;
+    set[count++] = (kb_maneuver){.duration = paces[0].seconds, .piloted = true};
+    for (size_t i = 0; i < 3; i++)
+        count +=
+            list_directions(dimensions, paces[i].share * max_speed, paces[i].seconds, set + count);
+    return count;
 }
 
-kb_vector kb_thrust_for(kb_vector wanted, double gravity, double most)
+kb_thrust kb_thrust_for(kb_vector wanted, double gravity, double most, kb_rotation attitude)
 {
     const double least_lift = 0.2 * gravity;
     wanted.z = fmax(wanted.z, least_lift - gravity);
@@ -45,7 +51,9 @@ kb_vector kb_thrust_for(kb_vector wanted, double gravity, double most)
     const double spare = fmax(most * most - gravity * gravity, 0);
     const double share =
         square > 0 ? (sqrt(rising * rising + square * spare) - rising) / square : 0;
-    return kb_plus(kb_times(fmin(share, 1), wanted), (kb_vector){0, 0, gravity});
+    const kb_vector aim = kb_plus(kb_times(fmin(share, 1), wanted), (kb_vector){0, 0, gravity});
+    const kb_vector need = {aim.x, aim.y, fmax(aim.z, wanted.z + gravity)};
+    return (kb_thrust){kb_rotate(kb_inverse(attitude), aim), kb_rotate(kb_inverse(attitude), need)};
 }
 
 double kb_turning_for(double angle, double spin, double max_spin, double seconds)

@@ -8,15 +8,20 @@
 size_t kb_list_extremes(const kb_robot *robot, double seconds, bool coasts, kb_maneuver *set);
 
 /* For a flyer in 2 or 3 dimensions, piloted: stop, or head for each neighbour of a cell in a grid,
- * slowly or near top speed. */
+ * at three paces. */
 size_t kb_list_velocities(size_t dimensions, double max_speed, kb_maneuver *set);
 
 /* A pilot asks for the acceleration that would reach its velocity in this many edges. */
 #define KB_PILOT_LAG 3
 
-/* The thrust over mass, of at most `most`, that speeds a flyer up along `wanted` and by no more.
- * It keeps some lift, so that the flyer stays upright. z is up. */
-kb_vector kb_thrust_for(kb_vector wanted, double gravity, double most);
+/* Thrusts over mass, along a flyer's own axes. */
+typedef struct kb_thrust {
+    kb_vector aim;  /* to turn towards: within the limit, and with enough lift to stay upright */
+    kb_vector need; /* to push by meanwhile: with all the lift that was asked for */
+} kb_thrust;
+
+/* For the acceleration `wanted`, or as much of it as a thrust of `most` gives. z is up. */
+kb_thrust kb_thrust_for(kb_vector wanted, double gravity, double most, kb_rotation attitude);
 
 /* The angular acceleration, held for `seconds`, that turns a flyer through `angle` and stops it
  * there in about two such edges, within the limit on its spin. */

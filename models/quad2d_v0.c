@@ -31,12 +31,13 @@ static void pilot(const kb_robot *robot, const double *x, const double velocity[
 {
     const double *p = robot->parameters, lag = KB_PILOT_LAG * seconds;
     const kb_vector wanted = {(velocity[0] - x[VX]) / lag, 0, (velocity[1] - x[VY]) / lag};
-    const kb_vector f = kb_rotate(kb_turn((kb_vector){0, 1, 0}, x[THETA]),
-                                  kb_thrust_for(wanted, p[GRAVITY], p[MAX_THRUST] * p[GRAVITY]));
+    const kb_thrust thrust = kb_thrust_for(wanted, p[GRAVITY], p[MAX_THRUST] * p[GRAVITY],
+                                           kb_turn((kb_vector){0, 1, 0}, -x[THETA]));
+    const kb_vector f = thrust.aim;
     const double turning = kb_turning_for(kb_atan2(-f.x, f.z), x[W], p[MAX_SPIN], seconds);
     const double half = turning / robot->constants[LEVER] / 2;
     const kb_vector up = {-kb_mean_turn(x[W], turning, seconds), 0, 1};
-    const double along = kb_dot(f, up) / kb_norm(up) / p[GRAVITY];
+    const double along = kb_dot(thrust.need, up) / kb_norm(up) / p[GRAVITY];
     const double mean = fmin(fmax(along, fabs(half)), p[MAX_THRUST] - fabs(half));
     u[0] = mean + half;
     u[1] = mean - half;
@@ -55,9 +56,10 @@ static kb_status describe(kb_robot *robot, kb_error *error)
         kb_space_add(&robot->states, i == 0 ? "vx" : "vy", "m/s", -p[MAX_SPEED], p[MAX_SPEED], 0.2);
         kb_space_add(&robot->controls, i == 0 ? "u1" : "u2", "", 0, p[MAX_THRUST], 1);
         m->rate_coordinates[X + i] = VX + i;
-        m->top_rates[VX + i] = (p[MAX_THRUST] + (double)i) * p[GRAVITY];
+        m->top_rates[VX + i] = p[MAX_THRUST] * p[GRAVITY];
     }
     kb_space_add(&robot->states, "w", "rad/s", -p[MAX_SPIN], p[MAX_SPIN], 0.2);
+    m->drifts[VY] = -p[GRAVITY];
     m->rate_coordinates[THETA] = W;
     m->top_rates[W] = p[MAX_THRUST] * robot->constants[LEVER];
     m->top_speed = sqrt(2) * p[MAX_SPEED];

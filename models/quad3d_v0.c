@@ -49,8 +49,9 @@ static void pilot(const kb_robot *robot, const double *x, const double velocity[
     const double *p = robot->parameters, *c = robot->constants;
     const kb_vector wanted = kb_times(1 / (KB_PILOT_LAG * seconds),
                                       kb_minus(kb_vector_of(velocity), kb_vector_of(x + VX)));
-    const kb_vector f = kb_rotate(kb_inverse(kb_rotation_of(x + QW)),
-                                  kb_thrust_for(wanted, p[GRAVITY], p[MAX_THRUST] * p[GRAVITY]));
+    const kb_thrust thrust =
+        kb_thrust_for(wanted, p[GRAVITY], p[MAX_THRUST] * p[GRAVITY], kb_rotation_of(x + QW));
+    const kb_vector f = thrust.aim;
     const double aside = sqrt(f.x * f.x + f.y * f.y), tilt = kb_atan2(aside, f.z);
     const double angles[3] = {aside > 0 ? -tilt * f.y / aside : tilt,
                               aside > 0 ? tilt * f.x / aside : 0, 0};
@@ -69,7 +70,7 @@ static void pilot(const kb_robot *robot, const double *x, const double velocity[
         highest = fmax(highest, u[k]);
     }
     const kb_vector up = {halfway[1], -halfway[0], 1};
-    const double along = kb_dot(f, up) / kb_norm(up) / p[GRAVITY];
+    const double along = kb_dot(thrust.need, up) / kb_norm(up) / p[GRAVITY];
     for (size_t k = 0; k < 4; k++)
         u[k] += fmin(fmax(along, -lowest), p[MAX_THRUST] - highest);
 }
@@ -106,8 +107,9 @@ static kb_status describe(kb_robot *robot, kb_error *error)
         c[LEVER + i] = lever * p[MASS] * p[GRAVITY] / 4 / inertia[i];
         c[GYRO + i] = (inertia[(i + 1) % 3] - inertia[(i + 2) % 3]) / inertia[i];
         m->rate_coordinates[X + i] = VX + i;
-        m->top_rates[VX + i] = (p[MAX_THRUST] + (i == 2)) * p[GRAVITY];
+        m->top_rates[VX + i] = p[MAX_THRUST] * p[GRAVITY];
     }
+    m->drifts[VZ] = -p[GRAVITY];
     m->top_speed = sqrt(3) * p[MAX_SPEED];
     m->inner_radius = p[RADIUS];
     m->pilot = pilot;

@@ -37,6 +37,12 @@ static double time_to_cover(double distance, double speed, double top, double ac
     return (top - speed) / acceleration + (distance - run_up) / top;
 }
 
+/* How fast a coordinate can change in the direction of `sign`; 0 for no known limit. */
+static double top_rate(const kb_mobility *mobility, size_t i, double sign)
+{
+    return kb_max(mobility->top_rates[i] + copysign(1, sign) * mobility->drifts[i], 0);
+}
+
 static double time_for_coordinate(const kb_problem *problem, const double *state,
                                   const kb_goal *goal, size_t i)
 {
@@ -46,10 +52,11 @@ static double time_for_coordinate(const kb_problem *problem, const double *state
     if (distance <= 0)
         return 0;
     if (rate == 0)
-        return mobility->top_rates[i] > 0 ? distance / mobility->top_rates[i] : 0;
+        return top_rate(mobility, i, gap) > 0 ? distance / top_rate(mobility, i, gap) : 0;
 
     const kb_coordinate *limits = &problem->states.coordinates[rate];
-    const double top = kb_max(limits->max, -limits->min), acceleration = mobility->top_rates[rate];
+    const double top = kb_max(limits->max, -limits->min),
+                 acceleration = top_rate(mobility, rate, gap);
     if (acceleration == 0)
         return distance / top;
     /* An angle may go either way round. An engine may apply a step's gain of speed at its start. */
