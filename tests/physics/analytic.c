@@ -47,7 +47,7 @@ static const char *stepping_problem_at(size_t index)
         {"integrator2_2d_v0", "[1, 1, 0, 0], radius: 2", 2, 20, 8, 4},
         {"acrobot_v0", "[3, 0, 0, 0], radius: 2", 2, 5, 30, 2.6},
         {"quad2d_v0", "[1, 1, 0, 0, 0, 0], radius: 4", 2, 20, 8, 4},
-        {"quad3d_v0", "{z: 1, yaw: 0, vx: 0}, radius: 1.5", 3, 30, 8, 4},
+        {"quad3d_v0", "{z: 1, yaw: 0, vx: 0}, radius: 2.8", 3, 30, 8, 4},
     };
     if (index / 2 >= sizeof robots / sizeof *robots)
         return NULL;

@@ -1,6 +1,7 @@
 #include "support/engines.h"
 
 #include "physics/engine.h"
+#include "support/sandbox.h"
 
 #include <criterion/criterion.h>
 #include <stdlib.h>
@@ -19,4 +20,12 @@ void require_engine(const char *name)
 {
     if (!has_engine(name))
         cr_skip_test("%s is not installed", name);
+}
+
+bool can_read_builtin(const char *text)
+{
+    if (!strstr(text, "$DYNOBENCH"))
+        return !strstr(text, "bullet") || has_engine("bullet");
+    const char *root = getenv("KINOBENCH_TEST_DATA");
+    return root && *root && setenv("DYNOBENCH", test_data("dynobench"), 1) == 0;
 }

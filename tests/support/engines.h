@@ -10,6 +10,10 @@ bool has_engine(const char *name);
 /* Skips the test if it has not. */
 void require_engine(const char *name);
 
+/* Whether this machine has the engines and the outside data that a built-in file names. Points
+ * DYNOBENCH at that data. */
+bool can_read_builtin(const char *text);
+
 /* Begins a test that runs once for each, whose body sees `const char *engine`. */
 #define TestOnEngines(suite, name)                                                                 \
     static void name(const char *engine);                                                          \

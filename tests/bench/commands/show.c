@@ -20,7 +20,7 @@ Test(show, a_template_resolves_to_what_its_built_in_does)
     const kb_embedded *tables[] = {kb_builtin_problems, kb_builtin_suites};
     for (size_t i = 0; i < 2; i++) {
         for (const kb_embedded *file = tables[i]; file->name; file++) {
-            if (strstr(file->text, "bullet") && !has_engine("bullet"))
+            if (!can_read_builtin(file->text))
                 continue;
             const char *name = formatted("%.*s", (int)strcspn(file->name, "."), file->name);
             cr_assert_str_eq(

@@ -52,7 +52,7 @@ Test(suite_file, every_built_in_reads_back_to_the_same_experiments)
 {
     cr_assert_not_null(kb_builtin_suites[0].name);
     for (const kb_embedded *file = kb_builtin_suites; file->name; file++) {
-        if (strstr(file->text, "bullet") && !has_engine("bullet"))
+        if (!can_read_builtin(file->text))
             continue;
         const kb_suite *first = parsed(file->text), *second = parsed(first->json);
         cr_assert_str_eq(first->json, second->json);
