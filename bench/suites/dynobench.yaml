@@ -10,30 +10,30 @@ problems:
   - use: $DYNOBENCH/envs/unicycle1_v0/bugtrap_0.yaml
     name: unicycle1_v0-bugtrap_0
     goal: {radius: 0.2}
-    planners: &wheeled
+    planners: &first-order
       - {use: dirt, tries: 14}
       - {use: randomized-a-star, duplicate_radius: 0.05}
       - sst
   - use: $DYNOBENCH/envs/unicycle1_v0/parallelpark_0.yaml
     name: unicycle1_v0-parallelpark_0
     goal: {radius: 0.2}
-    planners: *wheeled
+    planners: *first-order
   - use: $DYNOBENCH/envs/unicycle2_v0/kink_0.yaml
     name: unicycle2_v0-kink_0
     goal: {radius: 0.2}
-    planners: *wheeled
+    planners: [{use: dirt, tries: 14}, sst]
   - use: $DYNOBENCH/envs/unicycle2_v0/parallelpark_0.yaml
     name: unicycle2_v0-parallelpark_0
     goal: {radius: 0.2}
-    planners: *wheeled
+    planners: [{use: dirt, tries: 14}, sst]
   - use: $DYNOBENCH/envs/car1_v0/bugtrap_0.yaml
     name: car1_v0-bugtrap_0
     goal: {radius: 0.2}
-    planners: *wheeled
+    planners: [{use: dirt, tries: 14}, sst]
   - use: $DYNOBENCH/envs/car1_v0/kink_0.yaml
     name: car1_v0-kink_0
     goal: {radius: 0.2}
-    planners: *wheeled
+    planners: [{use: dirt, tries: 14}, sst]
   - use: $DYNOBENCH/envs/acrobot_v0/swing_down_easy.yaml
     name: acrobot_v0-swing_down_easy
     goal: {radius: 0.5}

@@ -5,6 +5,7 @@
 
 #include <criterion/criterion.h>
 #include <stdlib.h>
+#include <string.h>
 
 bool has_engine(const char *name)
 {
@@ -24,6 +25,8 @@ void require_engine(const char *name)
 
 bool can_read_builtin(const char *text)
 {
+    if (strstr(text, "ompl-") && shell("kinobench show ompl-sst").code != 0)
+        return false;
     if (!strstr(text, "$DYNOBENCH"))
         return !strstr(text, "bullet") || has_engine("bullet");
     const char *root = getenv("KINOBENCH_TEST_DATA");

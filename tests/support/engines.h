@@ -10,7 +10,7 @@ bool has_engine(const char *name);
 /* Skips the test if it has not. */
 void require_engine(const char *name);
 
-/* Whether this machine has the engines and the outside data that a built-in file names. Points
+/* Whether this machine has the engines, plugins and outside data that a built-in file names. Points
  * DYNOBENCH at that data. */
 bool can_read_builtin(const char *text);
 
