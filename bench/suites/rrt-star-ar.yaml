@@ -46,7 +46,15 @@ problems:
     budget: {iterations: 10000}
     planners:
       - {use: rrt-star-ar, name: reused}
-      - {use: rrt-star-ar, name: afresh, reuse: false}
+      - &afresh {use: rrt-star-ar, name: afresh, reuse: false}
+
+  # An iteration in a small tree is quicker, so afresh again with about the reused tree's time.
+  - use: helicopter-mountains
+    name: descent-longer
+    instances: 100
+    episode: {period: 10s, cycle_iterations: 300}
+    budget: {iterations: 20000}
+    planners: [*afresh]
 
 legend:
   rrt-star-routes: RRT*
@@ -65,6 +73,8 @@ figures:
      title: Routes to a landing}
   - {name: fig9, kind: routes, problem: alternates#1, planner: [rrt-star-routes, rrt-star-ar],
      title: The first failure point}
-  - {name: fig10, kind: cost, problem: speed#*, by: family, mean: true}
-  - {name: fig11, kind: spread, problem: speed#*, by: family}
+  - {name: fig10, kind: cost, problem: speed#*, by: family, mean: true,
+     x-range: [0.001, 0.3], y-range: [1, 1.9]}
+  - {name: fig11, kind: spread, problem: speed#*, by: family, x-range: [0.001, 0.3],
+     y-range: [0, 0.8]}
   - {name: fig12, kind: profile, problem: descent#*, title: Cost of the path flown}

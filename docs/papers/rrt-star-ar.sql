@@ -6,7 +6,7 @@ trials AS MATERIALIZED (
     SELECT id, family, instance, trial, planner, cost, seconds, cpu_seconds, nodes
     FROM latest_runs WHERE suite = 'rrt-star-ar'),
 least AS MATERIALIZED (
-    SELECT instance, min(cost) AS cost FROM trials WHERE family != 'descent' GROUP BY 1),
+    SELECT instance, min(cost) AS cost FROM trials WHERE family NOT GLOB 'descent*' GROUP BY 1),
 ranks(rank) AS (VALUES (1), (2), (3), (4), (5), (6)),
 routes AS MATERIALIZED (
     SELECT t.family, t.planner, k.rank, (p.json ->> 'cost') / plain.cost AS cost
@@ -31,7 +31,7 @@ samples(family, planner, quantity, value) AS (
     UNION ALL SELECT family, planner, 'route ' || rank || ' cost', cost FROM routes
     UNION ALL SELECT family, planner, 'routes', (SELECT count(*) FROM plans WHERE run_id = id)
     FROM trials WHERE family IN ('alternates', 'brief')
-    UNION ALL SELECT family, planner, 'vertices', nodes FROM trials WHERE family != 'descent'
+    UNION ALL SELECT family, planner, 'vertices', nodes FROM trials WHERE family NOT GLOB 'descent*'
     UNION ALL SELECT 'speed', planner, 'ms to 1.1', 1000 * coalesce(seconds, budget) FROM arrivals
     UNION ALL SELECT 'speed', planner, 'reaches 1.1 (%)', 100.0 * (seconds IS NOT NULL) FROM arrivals
     UNION ALL SELECT 'speed', a.planner, 'ms to 1.1, less rrt-star''s',
@@ -44,16 +44,16 @@ samples(family, planner, quantity, value) AS (
                       WHERE run_id = a.id AND seconds <= m.seconds) / least
     FROM arrivals AS a JOIN moments AS m
     UNION ALL SELECT family, planner, 'lands (%)', 100.0 * (cost IS NOT NULL)
-    FROM trials WHERE family = 'descent'
+    FROM trials WHERE family GLOB 'descent*'
     UNION ALL SELECT family, planner, 'cost flown', t.cost / l.cost
-    FROM trials AS t JOIN least AS l USING (instance) WHERE family = 'descent'
+    FROM trials AS t JOIN least AS l USING (instance) WHERE family GLOB 'descent*'
     UNION ALL SELECT family, planner, 'later cycles with a plan (%)', 100.0 * (new_cost IS NOT NULL)
     FROM trials JOIN cycles ON run_id = id WHERE cycle > 1
     UNION ALL SELECT family, planner, 'new plan over the rest of the old', new_cost / old_cost
     FROM trials JOIN cycles ON run_id = id WHERE cycle > 1
     UNION ALL SELECT family, planner, 'CPU ms a cycle',
                      1000 * cpu_seconds / (SELECT count(*) FROM cycles WHERE run_id = id)
-    FROM trials WHERE family = 'descent')
+    FROM trials WHERE family GLOB 'descent*')
 SELECT family, quantity, planner, round(avg(value), 3) AS mean,
        round(sqrt(max(avg(value * value) - avg(value) * avg(value), 0)), 3) AS deviation,
        count(value) AS n

@@ -1,5 +1,6 @@
 /* How soon RRT*-AR and RRT* have six routes from each failure point of helicopter-mountains, in CPU
- * time. A point is taken to have six if either planner finds them within the paper's 5 s.
+ * time. A point is taken to have six if either planner finds them within the paper's 5 s. Both draw
+ * more samples in the zones than by default, since only those end a route.
  *
  *     benchmark_routes [POINTS] */
 #include "bench/files/suite.h"
@@ -10,7 +11,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { WANTED = 6, PLANNERS = 2, DEFAULT_POINTS = 20, MOST_POINTS = 1000 };
+enum { WANTED = 6, PLANNERS = 2, DEFAULT_POINTS = 50, MOST_POINTS = 1000 };
 
 static const double goal_seconds = 0.5, most_seconds = 5;
 
@@ -98,7 +99,8 @@ int main(int count, char **arguments)
     }
     char text[256];
     snprintf(text, sizeof text,
-             "{problems: [{use: helicopter-mountains, instances: %ld}], budget: {time: 5s},"
+             "{problems: [{use: helicopter-mountains, instances: %ld, hints: {goal_bias: 0.3}}], "
+             "budget: {time: 5s},"
              " planners: [rrt-star-ar, {use: rrt-star, routes: 6}]}",
              points);
     kb_suite suite = {0};
