@@ -80,7 +80,7 @@ double kb_least_time(const kb_problem *problem, const double *state, const kb_go
 
 double kb_least_cost(const kb_problem *problem, const double *state, const kb_goal *goal)
 {
-    if (problem->cost == KB_COST_TIME)
+    if (problem->cost == KB_COST_TIME || problem->cost == KB_COST_RISK)
         return kb_least_time(problem, state, goal);
     if (!kb_problem_measures_path(problem))
         return 0;
