@@ -8,7 +8,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-enum { MOST_POINTS = 1 << 21, MOST_NEIGHBOURS = 6 };
+enum { MOST_POINTS = 1 << 21, MOST_NEIGHBOURS = 6, NEAR_POINTS = 12, MOST_NEAR = 256 };
 
 typedef struct lattice {
     const kb_world *world;
@@ -18,6 +18,12 @@ typedef struct lattice {
     bool *reached;
     uint32_t *stack;
     size_t depth;
+
+    /* The obstacles within NEAR_POINTS spacings of `anchor`, seen from above, if it is set. */
+    bool anchored;
+    double anchor[2];
+    kb_world near;
+    kb_obstacle near_obstacles[MOST_NEAR];
 } lattice;
 
 double kb_room_at(const kb_world *world, double radius, const double centre[3])
@@ -62,8 +68,44 @@ static size_t lay_out(lattice *grid, const double *from)
     return index;
 }
 
+static void cast_anchor(lattice *grid, const double *point)
+{
+    const kb_world *world = grid->world;
+    grid->near = *world;
+    grid->near.obstacles = grid->near_obstacles;
+    grid->near.obstacle_count = 0;
+    grid->anchor[0] = point[0];
+    grid->anchor[1] = point[1];
+    grid->anchored = true;
+    for (size_t i = 0; i < world->obstacle_count && grid->anchored; i++) {
+        const kb_obstacle *o = &world->obstacles[i];
+        const double span = NEAR_POINTS * grid->spacing + o->radius + (o->size[0] + o->size[1]) / 2;
+        if (fabs(o->center[0] - point[0]) > span || fabs(o->center[1] - point[1]) > span)
+            continue;
+        grid->anchored = grid->near.obstacle_count < MOST_NEAR;
+        if (grid->anchored)
+            grid->near_obstacles[grid->near.obstacle_count++] = *o;
+    }
+}
+
+/* As kb_room_at. The search lingers in one place, so in a forest the trees near the last point
+ * usually settle it. */
+static double room_at(lattice *grid, const double *point)
+{
+    if (grid->anchored) {
+        const double moved =
+            fmax(fabs(point[0] - grid->anchor[0]), fabs(point[1] - grid->anchor[1]));
+        const double room = kb_room_at(&grid->near, grid->radius, point);
+        if (room + grid->radius + moved < NEAR_POINTS * grid->spacing)
+            return room;
+    }
+    if (grid->world->obstacle_count > MOST_NEAR)
+        cast_anchor(grid, point);
+    return kb_room_at(grid->world, grid->radius, point);
+}
+
 /* How far the ball can move from that point of the lattice, and how far the end is. */
-static double freedom_at(const lattice *grid, size_t index, double *to_end)
+static double freedom_at(lattice *grid, size_t index, double *to_end)
 {
     double point[3], squares = 0;
     for (size_t axis = 0; axis < 3; index /= grid->sides[axis++]) {
@@ -71,7 +113,7 @@ static double freedom_at(const lattice *grid, size_t index, double *to_end)
         squares += (point[axis] - grid->end[axis]) * (point[axis] - grid->end[axis]);
     }
     *to_end = sqrt(squares);
-    return kb_room_at(grid->world, grid->radius, point);
+    return room_at(grid, point);
 }
 
 /* The one nearest to the end goes on top. */

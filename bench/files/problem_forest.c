@@ -26,9 +26,6 @@ typedef struct forest {
     const kb_problem *problem;
     const kb_world *world;
     size_t columns, count; /* of plots */
-    double *noise, *sorted;
-    kb_obstacle *trees;
-    size_t tree_count;
 } forest;
 
 static kb_obstacle tree_of(const forest *f, size_t plot, bool *is_lone)
@@ -65,46 +62,67 @@ static bool is_in_a_clearing(const forest *f, const kb_obstacle *tree)
     return crowds(f, tree, problem->start);
 }
 
-static kb_status plant(forest *f, kb_error *error)
+/* `noise` has room for two numbers a plot. */
+static void plant(const forest *f, double *noise, bool *has_tree)
 {
-    const kb_perlin noise = {(uint64_t)f->p[SEED], 1, f->p[WAVELENGTH], 2, 0.5};
-    bool is_lone;
+    const kb_perlin perlin = {(uint64_t)f->p[SEED], 1, f->p[WAVELENGTH], 2, 0.5};
+    double *sorted = noise + f->count;
     for (size_t plot = 0; plot < f->count; plot++) {
-        const kb_obstacle tree = tree_of(f, plot, &is_lone);
-        f->sorted[plot] = f->noise[plot] = kb_perlin_height(&noise, tree.center[0], tree.center[1]);
+        const kb_obstacle tree = tree_of(f, plot, &has_tree[plot]);
+        sorted[plot] = noise[plot] = kb_perlin_height(&perlin, tree.center[0], tree.center[1]);
     }
-    kb_sort(f->sorted, f->count);
+    kb_sort(sorted, f->count);
     const size_t open = (size_t)((1 - f->p[COVER]) * (double)f->count);
-    const double thicket = open < f->count ? f->sorted[open] : INFINITY;
+    for (size_t plot = 0; plot < f->count && open < f->count; plot++)
+        has_tree[plot] |= noise[plot] >= sorted[open];
+}
 
-    for (size_t plot = 0; plot < f->count; plot++) {
-        const kb_obstacle tree = tree_of(f, plot, &is_lone);
-        if ((f->noise[plot] < thicket && !is_lone) || is_in_a_clearing(f, &tree))
-            continue;
-        if (f->world->obstacle_count + f->tree_count >= KB_MAX_OBSTACLES)
-            return kb_fail(error, KB_BAD_INPUT,
-                           "the forest takes the world past the limit of %d obstacles",
-                           KB_MAX_OBSTACLES);
-        f->trees[f->tree_count++] = tree;
+/* Which plots have a tree, clearings aside; NULL if memory ran out. It lives as long as `files`,
+ * since a family reads each of its forests three times. */
+static const bool *planting_of(const forest *f, kb_files *files)
+{
+    uint64_t key = kb_hash_bytes(kb_hash_number(0, f->columns), f->p, sizeof f->p);
+    key = kb_hash_bytes(kb_hash_number(key, f->count), f->world->min, 2 * sizeof(double));
+    bool *has_tree = kb_files_find_shared(files, key);
+    if (!has_tree) {
+        double *noise = calloc(2 * f->count, sizeof *noise);
+        has_tree = noise ? kb_files_share(files, key, f->count * sizeof *has_tree) : NULL;
+        if (has_tree)
+            plant(f, noise, has_tree);
+        free(noise);
     }
-    return KB_OK;
+    kb_release_shared(has_tree); /* `files` still holds it */
+    return has_tree;
 }
 
 /* The trees go between the listed obstacles and a map's boxes. */
-static kb_status keep(const forest *f, kb_resolved_problem *resolved, kb_error *error)
+static kb_status keep(const forest *f, const bool *has_tree, kb_resolved_problem *resolved,
+                      kb_error *error)
 {
     kb_world *world = &resolved->world;
     const size_t listed = world->obstacle_count - world->map_box_count;
-    kb_obstacle *all = kb_document_allocate(&resolved->memory,
-                                            world->obstacle_count + f->tree_count + 1, sizeof *all);
+    size_t most = world->obstacle_count, count = 0;
+    for (size_t plot = 0; plot < f->count; plot++)
+        most += has_tree[plot];
+    if (most > KB_MAX_OBSTACLES)
+        return kb_fail(error, KB_BAD_INPUT,
+                       "the forest takes the world past the limit of %d obstacles",
+                       KB_MAX_OBSTACLES);
+    kb_obstacle *all = kb_document_allocate(&resolved->memory, most + 1, sizeof *all);
     if (!all)
         return kb_fail_memory(error);
+    for (size_t plot = 0; plot < f->count; plot++) {
+        bool is_lone;
+        if (has_tree[plot]) {
+            all[listed + count] = tree_of(f, plot, &is_lone);
+            count += !is_in_a_clearing(f, &all[listed + count]);
+        }
+    }
     for (size_t i = 0; i < world->obstacle_count; i++)
-        all[i < listed ? i : i + f->tree_count] = world->obstacles[i];
-    memcpy(all + listed, f->trees, f->tree_count * sizeof *all);
+        all[i < listed ? i : i + count] = world->obstacles[i];
     world->obstacles = all;
-    world->obstacle_count += f->tree_count;
-    resolved->sources.tree_count = f->tree_count;
+    world->obstacle_count += count;
+    resolved->sources.tree_count = count;
 
     kb_text json = {0};
     kb_write_parameters(&json, NULL, keys, f->p);
@@ -134,13 +152,8 @@ kb_status kb_read_forest(const kb_problem_reader *in, const kb_yaml *value, bool
 
     f.columns = (size_t)columns;
     f.count = (size_t)plots;
-    f.noise = calloc(2 * f.count, sizeof *f.noise);
-    f.trees = calloc(KB_MAX_OBSTACLES, sizeof *f.trees);
-    f.sorted = f.noise ? f.noise + f.count : NULL;
-    kb_status status = f.noise && f.trees ? plant(&f, error) : kb_fail_memory(error);
-    if (status == KB_OK)
-        status = keep(&f, in->resolved, error);
-    free(f.trees);
-    free(f.noise);
-    return kb_yaml_blame(value, status, error);
+    const bool *has_tree = planting_of(&f, in->files);
+    if (!has_tree)
+        return kb_fail_memory(error);
+    return kb_yaml_blame(value, keep(&f, has_tree, in->resolved, error), error);
 }
