@@ -146,7 +146,8 @@ KB_INLINE bool kb_box_measure_leaf(const kb_box_tree *tree, const kb_grid_probe 
     KB_EACH_VECTOR (v, KB_LEAF_VECTORS)
         sums[v] = kb_ints_load(vacancies + (KB_LEAF_SLOTS - leaf->node.count) + v * KB_FLOATS);
     size_t axis = map->attitude_end;
-    for (; axis + 2 <= map->straight_end; axis += 2) {
+    const size_t straight_end = map->straight_end + (map->straight_end == map->size); /* padded */
+    for (; axis + 2 <= straight_end; axis += 2) {
         KB_EACH_VECTOR (v, KB_LEAF_VECTORS)
             sums[v] += kb_pairs_squared(kb_box_pair_gaps(codes, probe, axis, false, v));
     }
@@ -160,6 +161,8 @@ KB_INLINE bool kb_box_measure_leaf(const kb_box_tree *tree, const kb_grid_probe 
         squares[v] = kb_floats_from_ints(sums[v]);
     if (map->attitude_end == 0)
         return true;
+    if (!kb_floats_bits(kb_box_least_lanes(squares, KB_LEAF_VECTORS) <= limit))
+        return false;
 
     kb_floats chords[KB_LEAF_VECTORS], least = kb_floats_splat(INFINITY);
     KB_EACH_VECTOR (v, KB_LEAF_VECTORS) {
@@ -186,10 +189,11 @@ KB_INLINE float kb_box_leaf_limit(const kb_box_tree *tree, const kb_box_leaf *le
     return reach * reach;
 }
 
-/* All of a node that measuring reads. */
+/* All of a node that measuring reads. With an attitude, it seldom gets as far as the ranks. */
 KB_INLINE void kb_box_prefetch(const kb_box_tree *tree, const kb_box_node *node, bool is_leaf)
 {
-    const size_t size = is_leaf ? tree->ids_offset : tree->branches.record_size;
+    const size_t leaf_size = tree->map.attitude_end > 0 ? tree->ranks_offset : tree->ids_offset;
+    const size_t size = is_leaf ? leaf_size : tree->branches.record_size;
     for (size_t offset = 0; offset < size; offset += 128) {
         __builtin_prefetch((const char *)node + offset);
         __builtin_prefetch((const char *)node + offset + 64);

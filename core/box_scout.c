@@ -53,7 +53,7 @@ KB_INLINE float lower(float a, float b)
 KB_INLINE void look_ahead(const kb_box_tree *tree, const queue *entering, size_t place,
                           bool is_leaf)
 {
-    if (tree->count < CACHED_ENTRIES)
+    if (tree->count < (is_leaf ? CACHED_ENTRIES : CACHED_ENTRIES * KB_BRANCH_SLOTS))
         return;
     for (size_t i = place ? place + AHEAD : 0; i <= place + AHEAD && i < entering->count; i++)
         kb_box_prefetch(tree, entering->waiting[i]->node, is_leaf);

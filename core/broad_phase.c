@@ -96,10 +96,6 @@ kb_status kb_broad_phase_build(kb_broad_phase *grid, const kb_world *world, doub
     if (!grid->solids || !grid->starts)
         return kb_fail_memory(error);
 
-    const kb_obstacle nothing = {.center = {1e100}};
-    make_solid(&nothing, world->dimensions, grid->solids[count]);
-    grid->nothing = grid->solids[count];
-
     const double half_diagonal = 0.5 * sqrt((double)world->dimensions) / grid->per_side;
     const double range = half_diagonal + reach + grid->horizon;
     for (uint32_t i = 0; i < count; i++) {

@@ -27,7 +27,6 @@ enum {
 typedef struct kb_broad_phase {
     const kb_world *world;
     double (*solids)[KB_SOLID_SIZE];
-    const double *nothing; /* a solid far from everything */
 
     /* An obstacle that a cell does not list is further than this from any part centred in it. */
     double horizon;

@@ -76,34 +76,56 @@ KB_INLINE kb_lane kb_part_to_walls(const kb_world *world, const kb_part *part, c
     return least - part->radius;
 }
 
-KB_INLINE kb_lane kb_part_to_obstacles(const kb_broad_phase *grid, const kb_part *part,
-                                       const kb_pose *pose, size_t dimensions, unsigned wanted)
+/* From one pose, which is in every lane, to the obstacles that its cell lists: a lane for each. */
+KB_INLINE double kb_pose_to_listed(const kb_broad_phase *grid, const kb_part *part,
+                                   const kb_pose *pose, size_t dimensions, size_t cell)
 {
-    double centre[3][KB_LANES];
-    memcpy(centre[0], &pose->x, sizeof centre[0]);
-    memcpy(centre[1], &pose->y, sizeof centre[1]);
-    memcpy(centre[2], &pose->z, sizeof centre[2]);
-
-    uint32_t first[KB_LANES] = {0}, count[KB_LANES] = {0}, most = 0;
-    for (; wanted; wanted &= wanted - 1) {
-        const int lane = __builtin_ctz(wanted);
-        size_t cell = 0;
-        for (size_t axis = dimensions; axis-- > 0;)
-            cell = cell * grid->cells[axis] + kb_broad_phase_cell(grid, axis, centre[axis][lane]);
-        first[lane] = grid->starts[cell];
-        count[lane] = grid->starts[cell + 1] - first[lane];
-        most = count[lane] > most ? count[lane] : most;
-    }
-
     kb_lane least = kb_splat(grid->horizon);
-    for (uint32_t i = 0; i < most; i++) {
+    const uint32_t end = grid->starts[cell + 1];
+    for (uint32_t first = grid->starts[cell]; first < end; first += KB_LANES) {
         const double *solids[KB_LANES];
-        for (int lane = 0; lane < KB_LANES; lane++)
-            solids[lane] =
-                i < count[lane] ? grid->solids[grid->listed[first[lane] + i]] : grid->nothing;
+        for (uint32_t lane = 0; lane < KB_LANES; lane++)
+            solids[lane] = grid->solids[grid->listed[first + lane < end ? first + lane : end - 1]];
         least = kb_min(least, dimensions == 3 || kb_part_is_round(part)
                                   ? kb_point_to_solids(pose, solids, dimensions) - part->radius
                                   : kb_rectangle_to_solids(part, pose, solids));
+    }
+    double lanes[KB_LANES];
+    memcpy(lanes, &least, sizeof lanes);
+    for (size_t half = KB_LANES / 2; half > 0; half /= 2) {
+        for (size_t i = 0; i < half; i++)
+            lanes[i] = lanes[i] < lanes[half + i] ? lanes[i] : lanes[half + i];
+    }
+    return lanes[0];
+}
+
+KB_INLINE double kb_lane_at(const kb_lane *lanes, int lane)
+{
+    double value;
+    memcpy(&value, (const double *)lanes + lane, sizeof value);
+    return value;
+}
+
+/* One lane after another, since seldom more than one is wanted at a time. */
+KB_INLINE kb_lane kb_part_to_obstacles(const kb_broad_phase *grid, const kb_part *part,
+                                       const kb_pose *pose, size_t dimensions, unsigned wanted)
+{
+    static const int64_t masks[2 * KB_LANES] = {[KB_LANES] = -1};
+    kb_lane least = kb_splat(0);
+    for (; wanted; wanted &= wanted - 1) {
+        const int lane = __builtin_ctz(wanted);
+        const double centre[3] = {kb_lane_at(&pose->x, lane), kb_lane_at(&pose->y, lane),
+                                  kb_lane_at(&pose->z, lane)};
+        const kb_pose one = {kb_splat(centre[0]), kb_splat(centre[1]), kb_splat(centre[2]),
+                             kb_splat(kb_lane_at(&pose->cos, lane)),
+                             kb_splat(kb_lane_at(&pose->sin, lane))};
+        size_t cell = 0;
+        for (size_t axis = dimensions; axis-- > 0;)
+            cell = cell * grid->cells[axis] + kb_broad_phase_cell(grid, axis, centre[axis]);
+        kb_mask own;
+        memcpy(&own, masks + KB_LANES - lane, sizeof own);
+        least =
+            kb_select(own, kb_splat(kb_pose_to_listed(grid, part, &one, dimensions, cell)), least);
     }
     return least;
 }

@@ -4,6 +4,17 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+
+/* A large pool takes its chunks from slabs of huge pages, since a search that roams over it would
+ * otherwise wait as long for the page tables as for the records. */
+enum { SLAB_BYTES = 16 << 20, HUGE_PAGE = 2 << 20 };
+
+/* The first so many come one by one. */
+static size_t chunks_a_slab(const kb_pool *pool)
+{
+    return 1 + SLAB_BYTES / (KB_POOL_CHUNK * pool->record_size);
+}
 
 kb_pool kb_pool_of(size_t record_size)
 {
@@ -12,10 +23,20 @@ kb_pool kb_pool_of(size_t record_size)
 
 void kb_pool_free(kb_pool *pool)
 {
-    for (size_t i = 0; i * KB_POOL_CHUNK < pool->issued; i++)
-        free(pool->chunks[i]);
+    for (size_t i = 0; i * KB_POOL_CHUNK < pool->issued; i++) {
+        if (i < chunks_a_slab(pool) || i % chunks_a_slab(pool) == 0)
+            free(pool->chunks[i]);
+    }
     free(pool->chunks);
     *pool = kb_pool_of(pool->record_size);
+}
+
+static char *new_slab(size_t bytes)
+{
+    char *slab = aligned_alloc(HUGE_PAGE, (bytes + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE);
+    if (slab) /* only advice, which a system may ignore */
+        madvise(slab, bytes / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+    return slab;
 }
 
 static bool add_chunk(kb_pool *pool)
@@ -24,7 +45,13 @@ static bool add_chunk(kb_pool *pool)
     if (pool->issued >= KB_NO_ID - KB_POOL_CHUNK ||
         !KB_RESERVE(pool->chunks, pool->chunk_capacity, chunk + 1))
         return false;
-    pool->chunks[chunk] = aligned_alloc(64, KB_POOL_CHUNK * pool->record_size);
+    const size_t bytes = KB_POOL_CHUNK * pool->record_size, together = chunks_a_slab(pool);
+    if (chunk < together)
+        pool->chunks[chunk] = aligned_alloc(64, bytes);
+    else if (chunk % together == 0)
+        pool->chunks[chunk] = new_slab(together * bytes);
+    else
+        pool->chunks[chunk] = pool->chunks[chunk - 1] + bytes;
     return pool->chunks[chunk] != NULL;
 }
 

@@ -106,7 +106,7 @@ static void normalize(kb_lane *x)
 static void place(const double *c, const kb_lane *x, kb_pose *poses)
 {
     (void)c;
-    poses[0] = (kb_pose){.x = x[X], .y = x[Y], .cos = kb_cos(x[THETA]), .sin = kb_sin(x[THETA])};
+    poses[0] = (kb_pose){x[X], x[Y], kb_splat(0), kb_cos(x[THETA]), kb_sin(x[THETA])};
 }
 
 /* v and phi are linear in time, so each is largest at an end of the step. */
@@ -190,6 +190,7 @@ KB_MODEL(car) = {
     .world_dimensions = 2,
     .position_size = 2,
     .path_size = 2,
+    .controls_are_rates = true,
     .time_step = 0.02,
     .min_steps = 10,
     .max_steps = 100,

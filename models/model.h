@@ -39,6 +39,10 @@ typedef struct kb_model {
     size_t position_size; /* leading coordinates that need a world to bound them */
     size_t path_size;     /* leading coordinates along which the cost `distance` is measured */
 
+    /* The last coordinates change at exactly the controls' rates, and the position no faster than
+     * the mobility's top speed. The lanes then foresee that an edge will pass a bound. */
+    bool controls_are_rates;
+
     /* For a problem that gives none. */
     double time_step;
     uint32_t min_steps, max_steps;

@@ -37,6 +37,47 @@ static kb_goal_screen screen_of(const kb_goal *goal)
     return screen;
 }
 
+/* Around all the goals. It is infinitely wide if one leaves the coordinate free. */
+static kb_goal_fence fence_of(const kb_problem *problem, size_t coordinate)
+{
+    const kb_coordinate_kind kind = problem->states.coordinates[coordinate].kind;
+    double low = INFINITY, high = -INFINITY;
+    for (const kb_goal *goal = problem->goals; goal < problem->goals + problem->goal_count;
+         goal++) {
+        const double weight = goal->metric.weights[coordinate];
+        if (!(weight > 0) || kind == KB_ATTITUDE)
+            return (kb_goal_fence){coordinate, .near = INFINITY};
+        low = fmin(low, goal->state[coordinate] - goal->radius / weight);
+        high = fmax(high, goal->state[coordinate] + goal->radius / weight);
+    }
+    const double near = (high - low) / 2 + 1e-9 * (1 + fabs(low) + fabs(high));
+    return (kb_goal_fence){coordinate, (low + high) / 2, near,
+                           kind == KB_ANGLE ? 2 * KB_PI - near : INFINITY};
+}
+
+/* Those that shut out the largest share of their coordinate's range. */
+static void choose_fences(const kb_problem *problem, kb_goal_fence *fences)
+{
+    double shares[KB_GOAL_FENCES];
+    for (size_t i = 0; i < KB_GOAL_FENCES; i++) {
+        fences[i] = (kb_goal_fence){.near = INFINITY};
+        shares[i] = INFINITY;
+    }
+    for (size_t i = 0; i < problem->states.size; i++) {
+        const kb_coordinate *c = &problem->states.coordinates[i];
+        const kb_goal_fence fence = fence_of(problem, i);
+        const double share = fence.near / (c->max - c->min);
+        for (size_t place = KB_GOAL_FENCES; place-- > 0 && share < shares[place];) {
+            if (place + 1 < KB_GOAL_FENCES) {
+                fences[place + 1] = fences[place];
+                shares[place + 1] = shares[place];
+            }
+            fences[place] = fence;
+            shares[place] = share;
+        }
+    }
+}
+
 /* The state's bounds keep the position in an open world, so its walls go where no part gets. */
 static kb_world walled_world(const kb_problem *problem)
 {
@@ -124,6 +165,7 @@ kb_status kb_analytic_create(const kb_problem *problem, kb_simulator **simulator
     }
     for (size_t i = 0; i < problem->goal_count; i++)
         analytic->screens[i] = screen_of(&problem->goals[i]);
+    choose_fences(problem, analytic->fences);
 
     const kb_status status = problem->world ? build_grid(analytic, error) : KB_OK;
     if (status == KB_OK)

@@ -16,12 +16,22 @@ typedef struct kb_goal_screen {
     double radius_squared;
 } kb_goal_screen;
 
+/* A first test that costs less: a state is in no goal if, in this coordinate, its gap to the centre
+ * is above `near` and below `round`, where an angle comes near again. */
+typedef struct kb_goal_fence {
+    size_t coordinate;
+    double centre, near, round;
+} kb_goal_fence;
+
+enum { KB_GOAL_FENCES = 3 };
+
 typedef struct kb_analytic {
     kb_simulator base;
     double min[KB_MAX_COORDINATES], max[KB_MAX_COORDINATES]; /* infinite where nothing binds */
     kb_world walled;     /* the problem's world; if that is open, with its walls out of reach */
     kb_broad_phase grid; /* if the problem has a world */
-    kb_terrain_pyramid ground; /* if that has a terrain */
+    kb_terrain_pyramid ground;            /* if that has a terrain */
+    kb_goal_fence fences[KB_GOAL_FENCES]; /* the narrowest first */
     kb_goal_screen screens[];
 } kb_analytic;
 

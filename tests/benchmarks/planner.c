@@ -94,17 +94,23 @@ static bool passed_multiple(uint64_t before, uint64_t after, double of)
     return floor((double)before / of) < floor((double)after / of);
 }
 
+/* scripts/count-instructions counts inside this function, by its name. */
+static __attribute__((noinline)) void advance_planner(run *r, uint64_t most)
+{
+    const kb_algorithm *algorithm = r->experiment->algorithm;
+    require(algorithm->advance(r->planner, most, &error));
+    r->report = (kb_report){0};
+    algorithm->report(r->planner, &r->report);
+}
+
 /* Returns whether the search goes on. */
 static bool take_round(run *r)
 {
-    const kb_algorithm *algorithm = r->experiment->algorithm;
     const uint64_t iterations = r->report.iterations, nodes = r->report.nodes;
     const uint64_t revision = r->report.revision;
     const bool prepared = r->report.preparing;
     const uint64_t most = (uint64_t)fmin(r->limits[ITERATIONS] - (double)iterations, 1e18);
-    require(algorithm->advance(r->planner, most, &error));
-    r->report = (kb_report){0};
-    algorithm->report(r->planner, &r->report);
+    advance_planner(r, most);
 
     if (r->report.plan_count > 0 && r->report.revision != revision)
         print_line(r, "plan");
@@ -127,7 +133,7 @@ static void perform(run *r, uint64_t seed)
 
     r->wall_origin = kb_now();
     r->origin = kb_clock(CLOCK_THREAD_CPUTIME_ID);
-    const kb_planner_setup setup = {r->simulator, r->experiment->parameters, seed};
+    const kb_planner_setup setup = {r->simulator, r->experiment->parameters, seed, algorithm};
     require(algorithm->create(&setup, &r->planner, &error));
     algorithm->report(r->planner, &r->report);
     for (uint64_t round = 1; take_round(r); round++) {
