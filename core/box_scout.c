@@ -59,11 +59,11 @@ KB_INLINE void look_ahead(const kb_box_tree *tree, const queue *entering, size_t
         kb_box_prefetch(tree, entering->waiting[i]->node, is_leaf);
 }
 
-KB_INLINE void enter_branches(const kb_box_tree *tree, const queue *entering)
+KB_INLINE void enter_branches(const kb_box_tree *tree, const queue *entering, queue *choosing)
 {
     for (size_t i = 0; i < entering->count; i++) {
         look_ahead(tree, entering, i, false);
-        descent *d = entering->waiting[i];
+        descent *d = choosing->waiting[choosing->count + i] = entering->waiting[i];
         const kb_box_branch *branch = (const kb_box_branch *)d->node;
         frame *f = &d->frames[--d->height - 1];
         f->branch = branch;
@@ -74,6 +74,7 @@ KB_INLINE void enter_branches(const kb_box_tree *tree, const queue *entering)
             f->tickets[v] =
                 kb_box_tickets(squares[v], v, kb_box_slots(v) < (int32_t)branch->node.count);
     }
+    choosing->count += entering->count;
 }
 
 /* A visit to a leaf. Each vector is to be reduced to its least lane. */
@@ -141,13 +142,17 @@ KB_INLINE void learn(const kb_box_tree *tree, descent *d, bool by_cost, const so
     d->found += (distance <= reach) & (rank <= scout->rank);
 }
 
-KB_INLINE void enter_leaves(const kb_box_tree *tree, const queue *entering, bool by_cost)
+KB_INLINE void enter_leaves(const kb_box_tree *tree, const queue *entering, bool by_cost,
+                            queue *choosing)
 {
     sounding soundings[KB_SCOUTS];
     uint8_t sounded[KB_SCOUTS];
     size_t count = 0;
-    for (size_t i = 0; i < entering->count; i++)
+    for (size_t i = 0; i < entering->count; i++) {
+        choosing->waiting[choosing->count + i] = entering->waiting[i];
         plan_sounding(tree, entering->waiting[i], by_cost, &soundings[i]);
+    }
+    choosing->count += entering->count;
     for (size_t i = 0; i < entering->count; i++) {
         look_ahead(tree, entering, i, true);
         if (sound(tree, (const kb_box_leaf *)entering->waiting[i]->node, by_cost, &soundings[i]))
@@ -214,12 +219,6 @@ KB_INLINE void choose(size_t top, queue *choosing, bool by_cost, queue *branches
     branches->count = to_branches;
     leaves->count = to_leaves;
     choosing->count = going_up;
-}
-
-KB_INLINE void join(queue *to, const queue *from)
-{
-    memcpy(to->waiting + to->count, from->waiting, from->count * sizeof *from->waiting);
-    to->count += from->count;
 }
 
 /* One bit for each of the leaf's entries that the scout is to list. */
@@ -302,10 +301,8 @@ KB_INLINE void descend_all(const kb_box_tree *tree, kb_box_scout *scouts, size_t
         d->found = 0;
     }
     while (branches.count + leaves.count + choosing.count > 0) {
-        enter_branches(tree, &branches);
-        enter_leaves(tree, &leaves, by_cost);
-        join(&choosing, &branches);
-        join(&choosing, &leaves);
+        enter_branches(tree, &branches, &choosing);
+        enter_leaves(tree, &leaves, by_cost, &choosing);
         choose(top, &choosing, by_cost, &branches, &leaves);
     }
     list_entries(tree, descents, count, by_cost);
