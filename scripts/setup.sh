@@ -52,6 +52,9 @@ needs_of() {
             'program dpkg-shlibdeps dpkg-dev' \
             'program file file'
         ;;
+    counts) # of instructions
+        printf '%s\n' 'program valgrind valgrind'
+        ;;
     lint)
         printf '%s\n' \
             'program git git' \

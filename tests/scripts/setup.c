@@ -17,6 +17,8 @@ static void make_fresh_debian(void)
               KB_TEST_SOURCE, KB_TEST_SOURCE, MOCK);
     assert_exit(made, 0);
     write_file("my copy/scripts/check-install", "echo installation checked >>\"$MACHINE/calls\"\n");
+    write_file("my copy/scripts/count-instructions", "exit \"${COUNTS_CODE:-0}\"\n");
+    write_file("my copy/scripts/benchmark", "exit 0\n");
 }
 
 TestSuite(scripts, .init = make_fresh_debian, .fini = sandbox_leave);
@@ -165,6 +167,13 @@ Test(scripts, ci_finds_the_data_beside_the_checkout_and_fails_with_the_linters)
     cr_assert(called("installation checked") && called("dpkg-dev"));
     run("KINOBENCH_BULLET_ROOT=/bullet KINOBENCH_TEST_DATA=/elsewhere", ".ci/run");
     cr_assert(called("data=/elsewhere\n"));
+}
+
+Test(scripts, ci_installs_valgrind_and_fails_with_the_counts_of_instructions)
+{
+    write_file("my copy/scripts/lint", "exit 0\n");
+    cr_assert_eq(run("KINOBENCH_BULLET_ROOT=/bullet COUNTS_CODE=5", ".ci/run").code, 5);
+    cr_assert(file_exists("installed/valgrind"));
 }
 
 Test(scripts, ci_requires_slurm_and_turns_off_only_the_services_that_it_installed)
