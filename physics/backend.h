@@ -26,7 +26,9 @@ typedef struct kb_backend {
     void (*restore)(void *simulation, const double *snapshot);
     void (*save)(void *simulation, double *snapshot);
 
-    void (*step)(void *simulation, const kb_commands *commands, double seconds);
+    /* False if the engine failed in this step or the `restore` before it, as for lack of memory.
+     * The simulation is then good only for `destroy`. */
+    bool (*step)(void *simulation, const kb_commands *commands, double seconds);
     /* After `restore` or `step`. A hinge's position is within ±π. Leaves a fixed base alone. */
     void (*read)(void *simulation, kb_configuration *configuration);
 } kb_backend;

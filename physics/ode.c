@@ -147,8 +147,10 @@ static kb_status create(const kb_stage *stage, void **created, size_t *size, kb_
         free(s);
         return kb_fail_memory(error);
     }
-    dAllocateODEDataForThread((unsigned)dAllocateMaskAll);
-    dSetMessageHandler(ignore_message);
+    /* A program that uses ODE beside our library keeps its own handler. Those for errors may not
+     * return, so they stay ODE's: they print the cause and end the process, which is one run's. */
+    if (!dGetMessageHandler())
+        dSetMessageHandler(ignore_message);
     *s = (simulation){m,
                       stage->world ? stage->world->terrain : NULL,
                       stage->step,
@@ -297,10 +299,13 @@ static void command_joint(dJointID joint, kb_joint kind, const kb_joint_command 
         (kind == KB_HINGE ? dJointAddHingeTorque : dJointAddSliderForce)(joint, command->effort);
 }
 
-static void step(void *object, const kb_commands *commands, double seconds)
+static bool step(void *object, const kb_commands *commands, double seconds)
 {
     simulation *s = object;
     const kb_mechanism *m = s->mechanism;
+    /* Any thread may take a step, and each must ask for this. Asking again does nothing. */
+    if (!dAllocateODEDataForThread(dAllocateFlagCollisionData))
+        return false;
     if (s->first == 0) {
         dBodySetForce(s->bodies[0], commands->force.x, commands->force.y, commands->force.z);
         dBodySetTorque(s->bodies[0], commands->torque.x, commands->torque.y, commands->torque.z);
@@ -313,9 +318,10 @@ static void step(void *object, const kb_commands *commands, double seconds)
     }
     /* Mending as much in a very short step would take a very high speed. */
     dWorldSetERP(s->world, joint_mending * seconds / s->step);
-    dWorldStep(s->world, seconds);
+    const bool stepped = dWorldStep(s->world, seconds);
     if (m->grounded)
         dJointGroupEmpty(s->contacts);
+    return stepped;
 }
 
 static void read_configuration(void *object, kb_configuration *configuration)

@@ -116,7 +116,7 @@ static void rebuild(kb_rigid *rigid)
     if (rigid->backend->create(&rigid->stage, &fresh, &size, &error) == KB_OK) {
         rigid->backend->destroy(rigid->simulation);
         rigid->simulation = fresh;
-        rigid->spoiled = false;
+        rigid->spoiled = rigid->stalled = false;
     }
     if (rigid->building)
         pthread_mutex_unlock(rigid->building);
@@ -181,7 +181,10 @@ kb_mishap kb_rigid_advance(kb_rigid *rigid, const double *control, double second
     kb_mechanism_drive(m, &rigid->configuration, rigid->named, control, seconds, &rigid->commands);
     if (!are_sane(&rigid->commands, m->link_count))
         return KB_BLEW_UP;
-    rigid->backend->step(rigid->simulation, &rigid->commands, seconds);
+    if (rigid->stalled || !rigid->backend->step(rigid->simulation, &rigid->commands, seconds)) {
+        rigid->spoiled = rigid->stalled = true;
+        return KB_BLEW_UP;
+    }
     rigid->backend->read(rigid->simulation, &rigid->configuration);
     kb_mechanism_read(m, &rigid->configuration, rigid->named);
 

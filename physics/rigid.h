@@ -10,7 +10,7 @@
 
 typedef enum kb_mishap {
     KB_NO_MISHAP,
-    KB_BLEW_UP, /* a number is not finite, or a speed is absurd */
+    KB_BLEW_UP, /* a number is not finite, a speed is absurd, or the engine failed */
     KB_TIPPED,
     KB_STRUCK, /* the ground, with a hull that must stay off it */
     KB_OVER_HOLE,
@@ -31,7 +31,8 @@ typedef struct kb_rigid {
      * ground that is no terrain, floor or ceiling. */
     kb_world solids;
     unsigned substeps;         /* of a whole step */
-    bool spoiled;              /* the simulation has held numbers that were not finite */
+    bool spoiled;              /* the simulation has held numbers that were not finite, */
+    bool stalled;              /* or the engine has failed to step it */
     pthread_mutex_t *building; /* or NULL; held while a spoiled simulation is replaced */
 
     kb_configuration configuration;   /* now, */

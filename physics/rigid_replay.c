@@ -41,6 +41,8 @@ static void explain(const kb_rigid *rigid, kb_mishap mishap, kb_error *why)
                      "is in collision with the ground: link \"%s\" strikes, and is not among the "
                      "ground_links",
                      hull->name);
+    else if (rigid->stalled)
+        kb_error_set(why, "could not be simulated: the engine failed, as when it lacks memory");
     else if (mishap == KB_BLEW_UP)
         kb_error_set(why, "has blown up: its simulation reached an absurd speed or force");
     else if (mishap == KB_TIPPED)

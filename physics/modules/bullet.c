@@ -33,6 +33,7 @@ typedef struct simulation {
     double seconds;                       /* its time step */
     kb_joint_command servos[KB_MAX_LINKS];
     bool servos_known;
+    bool failed; /* Bullet has refused a command */
 } simulation;
 
 static void ignore_message(const char *message)
@@ -40,9 +41,17 @@ static void ignore_message(const char *message)
     (void)message;
 }
 
-static b3SharedMemoryStatusHandle submit(const simulation *s, command c)
+/* Each kind of command has its own status for success. */
+static b3SharedMemoryStatusHandle submit_for(simulation *s, command c, int success)
 {
-    return b3SubmitClientCommandAndWaitStatus(s->client, c);
+    b3SharedMemoryStatusHandle status = b3SubmitClientCommandAndWaitStatus(s->client, c);
+    s->failed = s->failed || b3GetStatusType(status) != success;
+    return status;
+}
+
+static void submit(simulation *s, command c)
+{
+    submit_for(s, c, CMD_CLIENT_COMMAND_COMPLETED);
 }
 
 /* Arguments in Bullet's order. */
@@ -54,23 +63,20 @@ static const kb_rotation unturned = {1, 0, 0, 0};
 
 /* These give an index, or -1 on failure. */
 
-static int submit_shape(const simulation *s, command c)
+static int submit_shape(simulation *s, command c)
 {
-    b3SharedMemoryStatusHandle status = submit(s, c);
-    return b3GetStatusType(status) == CMD_CREATE_COLLISION_SHAPE_COMPLETED
-               ? b3GetStatusCollisionShapeUniqueId(status)
-               : -1;
+    b3SharedMemoryStatusHandle status = submit_for(s, c, CMD_CREATE_COLLISION_SHAPE_COMPLETED);
+    return s->failed ? -1 : b3GetStatusCollisionShapeUniqueId(status);
 }
 
-static int submit_body(const simulation *s, command c)
+static int submit_body(simulation *s, command c)
 {
-    b3SharedMemoryStatusHandle status = submit(s, c);
-    return b3GetStatusType(status) == CMD_CREATE_MULTI_BODY_COMPLETED ? b3GetStatusBodyIndex(status)
-                                                                      : -1;
+    b3SharedMemoryStatusHandle status = submit_for(s, c, CMD_CREATE_MULTI_BODY_COMPLETED);
+    return s->failed ? -1 : b3GetStatusBodyIndex(status);
 }
 
 /* Bullet multiplies two bodies' frictions, and puts their springs in series. */
-static bool add_ground(const simulation *s, command shape_command, kb_vector at, kb_rotation turn)
+static bool add_ground(simulation *s, command shape_command, kb_vector at, kb_rotation turn)
 {
     const int shape = submit_shape(s, shape_command);
     if (shape < 0)
@@ -90,7 +96,7 @@ static bool add_ground(const simulation *s, command shape_command, kb_vector at,
 
 /* The samples from `first` to `last`. Bullet cuts a cell along the other diagonal, so the field is
  * laid with its x to the north and its y to the west. It centres a field on its bounding box. */
-static bool add_tile(const simulation *s, const kb_terrain *t, const size_t first[2],
+static bool add_tile(simulation *s, const kb_terrain *t, const size_t first[2],
                      const size_t last[2])
 {
     const size_t columns = last[0] - first[0] + 1, rows = last[1] - first[1] + 1;
@@ -120,7 +126,7 @@ static bool add_tile(const simulation *s, const kb_terrain *t, const size_t firs
 }
 
 /* Of a terrain, only what lies in the world. */
-static bool build_ground(const simulation *s, const kb_world *world)
+static bool build_ground(simulation *s, const kb_world *world)
 {
     const kb_terrain *t = world ? world->terrain : NULL;
     if (!t) {
@@ -148,7 +154,7 @@ static kb_vector joint_of(const kb_mechanism *m, size_t link)
 }
 
 /* -1 if none of its hulls bears. */
-static int shape_of(const simulation *s, size_t link)
+static int shape_of(simulation *s, size_t link)
 {
     const kb_mechanism *m = s->mechanism;
     command c = NULL;
@@ -161,6 +167,10 @@ static int shape_of(const simulation *s, size_t link)
             : hull->kind == KB_HULL_BOX
                 ? b3CreateCollisionShapeAddBox(c, XYZ(hull->half))
                 : b3CreateCollisionShapeAddCylinder(c, hull->half.x, 2 * hull->half.z);
+        if (child < 0) { /* a shape has at most 16 */
+            s->failed = true;
+            return -1;
+        }
         const kb_vector offset = kb_minus(hull->center, joint_of(m, link));
         b3CreateCollisionShapeSetChildTransform(c, child, XYZ(offset), XYZW(hull->attitude));
     }
@@ -168,7 +178,7 @@ static int shape_of(const simulation *s, size_t link)
 }
 
 /* Bullet would derive inertia from the shape, damp all motion and cap every speed at 100. */
-static void set_dynamics(const simulation *s, size_t index)
+static void set_dynamics(simulation *s, size_t index)
 {
     const kb_mechanism *m = s->mechanism;
     const int link = (int)index - 1;
@@ -214,7 +224,7 @@ static bool build_robot(simulation *s)
     s->robot = submit_body(s, c);
     for (size_t i = 0; s->robot >= 0 && i < m->link_count; i++)
         set_dynamics(s, i);
-    return s->robot >= 0;
+    return !s->failed;
 }
 
 static void destroy(void *object)
@@ -230,12 +240,12 @@ static void unload_renderer(const simulation *s)
 {
     command c = b3CreateCustomCommand(s->client);
     b3CustomCommandLoadPlugin(c, "tinyRendererPlugin");
-    const int plugin = b3GetStatusPluginUniqueId(submit(s, c));
+    const int plugin = b3GetStatusPluginUniqueId(b3SubmitClientCommandAndWaitStatus(s->client, c));
     if (plugin < 0)
         return;
     c = b3CreateCustomCommand(s->client);
     b3CustomCommandUnloadPlugin(c, plugin);
-    submit(s, c);
+    b3SubmitClientCommandAndWaitStatus(s->client, c);
 }
 
 static bool build(simulation *s, const kb_world *world)
@@ -357,12 +367,12 @@ static void command_servos(simulation *s, const kb_commands *commands)
         b3JointControlSetKd(c, BASE_SPEEDS + i, 1);
         b3JointControlSetMaximumForce(c, BASE_SPEEDS + i, s->servos[i].max_effort);
     }
-    submit(s, c);
+    submit_for(s, c, CMD_DESIRED_STATE_RECEIVED_COMPLETED);
     s->servos_known = true;
 }
 
 /* These last one step. Bullet misreads a command that holds several forces. */
-static void command_efforts(const simulation *s, const kb_commands *commands)
+static void command_efforts(simulation *s, const kb_commands *commands)
 {
     command c = NULL;
     for (int i = 0; i < s->joint_count; i++) {
@@ -373,7 +383,7 @@ static void command_efforts(const simulation *s, const kb_commands *commands)
         b3JointControlSetDesiredForceTorque(c, BASE_SPEEDS + i, effort);
     }
     if (c)
-        submit(s, c);
+        submit_for(s, c, CMD_DESIRED_STATE_RECEIVED_COMPLETED);
     if (kb_dot(commands->force, commands->force) > 0) {
         c = b3ApplyExternalForceCommandInit(s->client);
         b3ApplyExternalForce(c, s->robot, -1, XYZ(commands->force), s->positions, EF_WORLD_FRAME);
@@ -386,7 +396,7 @@ static void command_efforts(const simulation *s, const kb_commands *commands)
     }
 }
 
-static void step(void *object, const kb_commands *commands, double seconds)
+static bool step(void *object, const kb_commands *commands, double seconds)
 {
     simulation *s = object;
     if (seconds != s->seconds) {
@@ -397,15 +407,17 @@ static void step(void *object, const kb_commands *commands, double seconds)
     }
     command_servos(s, commands);
     command_efforts(s, commands);
-    submit(s, b3InitStepSimulationCommand(s->client));
+    submit_for(s, b3InitStepSimulationCommand(s->client), CMD_STEP_FORWARD_SIMULATION_COMPLETED);
 
     const double *positions = NULL, *speeds = NULL;
-    b3GetStatusActualState(submit(s, b3RequestActualStateCommandInit(s->client, s->robot)), NULL,
-                           NULL, NULL, NULL, &positions, &speeds, NULL);
-    for (int i = 0; i < BASE_POSITIONS + s->joint_count; i++)
-        s->positions[i] = positions ? positions[i] : NAN;
-    for (int i = 0; i < BASE_SPEEDS + s->joint_count; i++)
-        s->speeds[i] = speeds ? speeds[i] : NAN;
+    b3SharedMemoryStatusHandle state = submit_for(
+        s, b3RequestActualStateCommandInit(s->client, s->robot), CMD_ACTUAL_STATE_UPDATE_COMPLETED);
+    if (s->failed ||
+        !b3GetStatusActualState(state, NULL, NULL, NULL, NULL, &positions, &speeds, NULL))
+        return false;
+    memcpy(s->positions, positions, (size_t)(BASE_POSITIONS + s->joint_count) * sizeof *positions);
+    memcpy(s->speeds, speeds, (size_t)(BASE_SPEEDS + s->joint_count) * sizeof *speeds);
+    return true;
 }
 
 static void read_configuration(void *object, kb_configuration *configuration)

@@ -8,6 +8,7 @@
 #include "physics/transfer.h"
 
 #include <criterion/criterion.h>
+#include <ode/memory.h>
 #include <stdlib.h>
 
 static const char *const problems[] = {"pendulum-swingup",
@@ -169,6 +170,33 @@ TestOnEngines(rigid, a_blow_up_is_an_invalid_edge_and_is_counted_and_forgotten)
     cr_assert_eq(simulator->blowups, 2);
     cr_assert_arr_eq(edges->edge[0].to, edges->edge[3].to, simulator->state_size * sizeof(double));
     expect_fault(problem, torques + 1, 1, "blown up");
+}
+
+/* A world's first step asks for two large blocks. ODE 0.16 crashes without the first. */
+static void *refuse_second_blocks(size_t size)
+{
+    static unsigned large;
+    return size >= 32768 && ++large % 2 == 0 ? NULL : malloc(size);
+}
+
+Test(rigid, a_step_that_ode_has_no_memory_for_is_not_taken_for_standing_still)
+{
+    const kb_resolved_problem *problem = problem_on("ode", "use: acrobot-swingup");
+    kb_simulator *simulator = test_simulator(problem);
+    kb_edges *edges = test_edges(simulator, 1);
+    edges->edge->control[0] = 1;
+    edges->edge->duration = 0.1;
+
+    dSetAllocHandler(refuse_second_blocks);
+    kb_propagate(simulator, edges);
+    cr_assert(!edges->edge->valid && simulator->blowups == 1);
+    expect_fault(problem, (double[]){1}, 0.1, "lacks memory");
+
+    dSetAllocHandler(NULL);
+    kb_propagate(simulator, edges);
+    cr_assert(edges->edge->valid);
+    cr_assert_arr_eq(edges->edge->to, propagate_from_start(problem, (double[]){1}, 0.1)->to,
+                     simulator->state_size * sizeof(double));
 }
 
 TestOnEngines(rigid, a_very_short_last_step_jolts_nothing)
