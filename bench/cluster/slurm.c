@@ -41,6 +41,10 @@ kb_status kb_slurm_check(kb_error *error)
                                            "SBATCH_WAIT"};
     for (size_t i = 0; i < KB_COUNT(defaults); i++)
         unsetenv(defaults[i]);
+    /* sbatch alone reads the first of these, and squeue must look where the jobs have gone. */
+    const char *cluster = getenv("SBATCH_CLUSTERS");
+    if (cluster && setenv("SLURM_CLUSTERS", cluster, false) != 0)
+        return kb_fail_memory(error);
 
     for (const char *const *name = (const char *[]){"sbatch", "squeue", NULL}; *name; name++) {
         if (!kb_process_exists(*name))

@@ -7,6 +7,7 @@
 
 enum { MOST_OPTIONS = 200, DEFAULT_TASK_SECONDS = 600, DEFAULT_POLL_SECONDS = 30 };
 
+/* sbatch takes the start of a long option for the whole, and --cluster for --clusters. */
 static bool is_reserved(const char *option)
 {
     static const char *const names[] = {"--array", "--job-name", "--output",    "--error",
@@ -15,7 +16,7 @@ static bool is_reserved(const char *option)
         return strchr("aJoeWM", option[1]) != NULL;
     const size_t size = strcspn(option, "=");
     for (size_t i = 0; i < KB_COUNT(names); i++) {
-        if (strlen(names[i]) == size && strncmp(names[i], option, size) == 0)
+        if (strncmp(names[i], option, size) == 0)
             return true;
     }
     return false;

@@ -248,9 +248,21 @@ Test(slurm, redo_replaces_stored_runs)
                      "15|3\n");
 }
 
+Test(slurm, the_queue_is_read_on_the_cluster_that_sbatch_is_set_to_use)
+{
+    unsetenv("SLURM_CLUSTERS");
+    setenv("SBATCH_CLUSTERS", "other", true);
+    assert_exit(submit("before_squeue() { echo \"$SLURM_CLUSTERS\" >asked; work; }",
+                       "--runs 1 --sbatch=--wait-all-nodes=1"),
+                0);
+    cr_expect_str_eq(read_file("asked"), "other\n");
+}
+
 Test(slurm, misuse_is_refused_before_anything_is_made)
 {
     assert_exit(submit("", "--sbatch=--array=1-5"), 2);
+    assert_exit(submit("", "--sbatch=--cluster=other"), 2);
+    assert_exit(submit("", "--sbatch=--test"), 2);
     assert_exit(submit("", "--sbatch='-p short'"), 2);
     assert_exit(submit("", "--sbatch=short"), 2);
     assert_exit(shell("kinobench run s.yaml --sbatch=--hold"), 2);
