@@ -55,11 +55,12 @@ static yaml_mark_t mark_at(const char *text, size_t offset)
     return mark;
 }
 
-static bool indented_by_tab(const char *text, size_t line)
+/* Past the spaces that indent it. */
+static const char *line_at(const char *text, size_t line)
 {
     for (; line > 0 && *text; text++)
         line -= *text == '\n';
-    return text[strspn(text, " ")] == '\t';
+    return text + strspn(text, " ");
 }
 
 static kb_status syntax_error(const parser *in)
@@ -71,9 +72,11 @@ static kb_status syntax_error(const parser *in)
                                  ? mark_at(in->text, yaml->problem_offset)
                                  : yaml->problem_mark;
     const kb_yaml place = place_of(in, mark);
-    if (!yaml->flow_level && indented_by_tab(in->text, mark.line))
+    if (!yaml->flow_level && *line_at(in->text, mark.line) == '\t')
         return kb_yaml_fail(&place, in->error,
                             "a tab indents this line and spaces indent others; use spaces");
+    if (strncmp(line_at(in->text, mark.line), "```", 3) == 0)
+        return kb_yaml_fail(&place, in->error, "``` is Markdown and not YAML; remove this line");
     if (yaml->context)
         return kb_yaml_fail(&place, in->error, "%s %s that begins on line %zu", yaml->problem,
                             yaml->context, yaml->context_mark.line + 1);
@@ -158,7 +161,8 @@ static kb_status settle_keys(parser *in, size_t first)
 /* Each `parse` starts at its value's first event, and stops at its last. */
 static kb_status parse_value(parser *in, const char *key, size_t depth, const kb_yaml **value);
 
-static kb_status parse_entry(parser *in, size_t depth)
+/* `*merge` is the map's << so far, or NULL. */
+static kb_status parse_entry(parser *in, size_t depth, const kb_yaml **merge)
 {
     const kb_yaml *key, *value;
     KB_TRY(parse_value(in, NULL, depth, &key));
@@ -166,7 +170,19 @@ static kb_status parse_entry(parser *in, size_t depth)
         return kb_yaml_fail(key, in->error, "a key must be a name");
     KB_TRY(advance(in));
     KB_TRY(parse_value(in, key->text, depth, &value));
-    return strcmp(key->text, "<<") == 0 ? push_merged(in, value) : push(in, key, value, false);
+    /* In {radius: 0,5}, the 5 is a key with no value. */
+    if (value->kind == KB_YAML_NULL && in->stack_size > 0)
+        KB_TRY(kb_yaml_uncut(in->stack[in->stack_size - 1].value, key, in->error));
+    if (strcmp(key->text, "<<") != 0)
+        return push(in, key, value, false);
+    /* Readers of YAML disagree on which of two would win. */
+    if (*merge)
+        return kb_yaml_fail(
+            key, in->error,
+            "duplicate key \"<<\"; it is on line %u too. Write <<: [*first, *second]",
+            (*merge)->line);
+    *merge = key;
+    return push_merged(in, value);
 }
 
 static kb_status parse_collection(parser *in, const kb_yaml *place, size_t depth,
@@ -174,10 +190,11 @@ static kb_status parse_collection(parser *in, const kb_yaml *place, size_t depth
 {
     const bool is_map = in->event.type == YAML_MAPPING_START_EVENT;
     const size_t first = in->stack_size;
+    const kb_yaml *merge = NULL;
     KB_TRY(advance(in));
     while (in->event.type != YAML_MAPPING_END_EVENT && in->event.type != YAML_SEQUENCE_END_EVENT) {
         if (is_map) {
-            KB_TRY(parse_entry(in, depth + 1));
+            KB_TRY(parse_entry(in, depth + 1, &merge));
         } else {
             const kb_yaml *item;
             KB_TRY(parse_value(in, place->key, depth + 1, &item));
@@ -202,6 +219,18 @@ static kb_status parse_collection(parser *in, const kb_yaml *place, size_t depth
     return KB_OK;
 }
 
+/* libyaml leaves tags to its caller. YAML's own only name a type, but another program's changes
+ * what the text means, as `!degrees 90` and `!include FILE` do. */
+static kb_status check_tag(const parser *in, const kb_yaml *place, const char *tag)
+{
+    if (!tag || tag[0] != '!' || tag[1] == '\0')
+        return KB_OK;
+    return kb_yaml_fail(
+        place, in->error,
+        "the tag %.80s is not understood; write the value itself, and an angle as 90deg or pi/2",
+        tag);
+}
+
 static kb_status parse_scalar(parser *in, const kb_yaml *place, const kb_yaml **value)
 {
     static const char *const nulls[] = {"", "~", "null", NULL};
@@ -209,7 +238,10 @@ static kb_status parse_scalar(parser *in, const kb_yaml *place, const kb_yaml **
     const size_t size = in->event.data.scalar.length;
     if (strlen(text) != size)
         return kb_yaml_fail(place, in->error, "text cannot hold a NUL character");
+    const char *tag = (const char *)in->event.data.scalar.tag;
+    KB_TRY(check_tag(in, place, tag));
     const bool null = in->event.data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
+                      !(tag && strcmp(tag, YAML_STR_TAG) == 0) &&
                       kb_find_name(text, kb_name_in_array, nulls) >= 0;
 
     kb_yaml *made = kb_document_value(in->document, place, null ? KB_YAML_NULL : KB_YAML_SCALAR, 0);

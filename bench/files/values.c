@@ -1,5 +1,7 @@
 #include "bench/files/values.h"
 
+#include <string.h>
+
 void kb_yaml_locate(const kb_yaml *value, kb_error *error)
 {
     if (value->line > 0)
@@ -54,6 +56,41 @@ size_t kb_yaml_item_count(const kb_yaml *value)
 const kb_yaml *kb_yaml_item(const kb_yaml *value, size_t index)
 {
     return value->kind == KB_YAML_LIST ? value->items[index] : value;
+}
+
+/* How many characters stand between two scalars on one line; otherwise 0 or less. */
+static long gap_between(const kb_yaml *first, const kb_yaml *second)
+{
+    if (first->kind != KB_YAML_SCALAR || second->kind != KB_YAML_SCALAR ||
+        first->line != second->line)
+        return 0;
+    return (long)second->column - (long)first->column - (long)strlen(first->text);
+}
+
+kb_status kb_yaml_uncut(const kb_yaml *first, const kb_yaml *second, kb_error *error)
+{
+    static const char digits[] = "0123456789";
+    const char *whole = first->text + strspn(first->text, "+-");
+    if (gap_between(first, second) != 1 || !*whole || whole[strspn(whole, digits)] != '\0' ||
+        strspn(second->text, digits) == 0 || strchr(second->text, '.'))
+        return KB_OK;
+    return kb_yaml_fail(first, error,
+                        "the comma in \"%.40s,%.40s\" parts two values; write one number with a "
+                        "decimal point and no commas, or two with a space after the comma",
+                        first->text, second->text);
+}
+
+kb_status kb_yaml_uncut_list(const kb_yaml *list, kb_error *error)
+{
+    bool spaced = false;
+    for (size_t i = 1; i < list->count; i++)
+        spaced = spaced || gap_between(list->items[i - 1], list->items[i]) > 1;
+    for (size_t i = 1; i < list->count; i++) {
+        const char *text = list->items[i]->text;
+        if (spaced || (text[0] == '0' && text[1] >= '0' && text[1] <= '9'))
+            KB_TRY(kb_yaml_uncut(list->items[i - 1], list->items[i], error));
+    }
+    return KB_OK;
 }
 
 kb_status kb_yaml_expect(const kb_yaml *value, kb_yaml_kind kind, kb_error *error)
@@ -148,6 +185,8 @@ kb_status kb_yaml_numbers(const kb_yaml *value, size_t count, double *numbers, k
         return KB_OK;
     if (count != 1)
         KB_TRY(kb_yaml_expect(value, KB_YAML_LIST, error));
+    if (kb_yaml_item_count(value) > count)
+        KB_TRY(kb_yaml_uncut_list(value, error));
     if (kb_yaml_item_count(value) != count)
         return refuse(value, error, "expected %zu number%s, but found %zu", count,
                       count == 1 ? "" : "s", kb_yaml_item_count(value));

@@ -248,6 +248,7 @@ static kb_status expand(const expansion *in, const kb_yaml *map, const char *lab
     KB_TRY(kb_yaml_expect(choices, KB_YAML_LIST, in->error));
     if (choices->count == 0)
         return kb_yaml_fail(choices, in->error, "a sweep needs a value");
+    KB_TRY(kb_yaml_uncut_list(choices, in->error));
 
     for (size_t i = 0; i < choices->count; i++) {
         const kb_yaml *chosen =

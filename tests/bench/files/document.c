@@ -83,6 +83,14 @@ Test(document, json_tabs_and_empty_documents_are_taken)
         cr_assert_str_eq(kb_yaml_get(kb_yaml_get(parsed(forms[i]), "a"), "b")->text, "1");
 }
 
+Test(document, yaml_s_own_tags_are_taken)
+{
+    const kb_yaml *root = parsed("a: !!str null\nb: !!python/tuple [!!float 1, 2]\nc: !!null ~");
+    cr_assert_str_eq(kb_yaml_get(root, "a")->text, "null");
+    cr_assert_eq(kb_yaml_get(root, "b")->count, 2);
+    cr_assert_null(kb_yaml_get(root, "c"));
+}
+
 Test(document, what_is_ambiguous_is_refused_with_its_line)
 {
     const char *cases[][2] = {
@@ -91,6 +99,11 @@ Test(document, what_is_ambiguous_is_refused_with_its_line)
         {"a:\n  b: 1\n\tc: 2", "f:3:1: a tab indents"},
         {"a: *b", "f:1:4: no anchor &b"},
         {"a: &a [*a]", "inside its own anchor"},
+        {"<<: {a: 1}\n<<: {a: 2}", "f:2:1: duplicate key \"<<\"; it is on line 1 too"},
+        {"yaw: !degrees 90", "f:1:6: the tag !degrees is not understood"},
+        {"```yaml\na: 1\n```", "f:1:1: ``` is Markdown"},
+        {"{gain: 0,5, b: 1}", "f:1:8: the comma in \"0,5\" parts two values"},
+        {"{iterations: 100,000}", "the comma in \"100,000\""},
         {"<<: 3", "<< takes a map"},
         {"[1]: 2", "a key must be a name"},
         {"a: \"x\\0y\"", "NUL"},
