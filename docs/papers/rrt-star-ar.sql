@@ -9,7 +9,7 @@ least AS MATERIALIZED (
     SELECT instance, min(cost) AS cost FROM trials WHERE family NOT GLOB 'descent*' GROUP BY 1),
 ranks(rank) AS (VALUES (1), (2), (3), (4), (5), (6)),
 routes AS MATERIALIZED (
-    SELECT t.family, t.planner, k.rank, (p.json ->> 'cost') / plain.cost AS cost
+    SELECT t.family, t.planner, k.rank, json_extract(p.json, '$.cost') / plain.cost AS cost
     FROM trials AS t
     JOIN trials AS plain USING (family, instance, trial)
     JOIN ranks AS k

@@ -42,11 +42,12 @@ Test(ompl_planners, each_solves_within_its_budget_and_logs_every_improvement)
                                     "FROM runs r JOIN improvements i ON run_id = id "
                                     "WHERE planner = 'ompl-sst'"),
                      "1,1,1\n");
-    cr_assert_str_eq(answer("s.db",
-                            "SELECT DISTINCT round(value ->> 'duration', 9) BETWEEN 0.1 AND 0.5 "
-                            "FROM runs JOIN plans ON run_id = runs.id, json_each(plans.json, "
-                            "'$.edges') WHERE planner != 'ompl-kpiece'"),
-                     "1\n");
+    cr_assert_str_eq(
+        answer("s.db",
+               "SELECT DISTINCT round(json_extract(value, '$.duration'), 9) BETWEEN 0.1 AND 0.5 "
+               "FROM runs JOIN plans ON run_id = runs.id, json_each(plans.json, "
+               "'$.edges') WHERE planner != 'ompl-kpiece'"),
+        "1\n");
 }
 
 /* Every whole number of steps from 5 to 25 is as likely, so their mean is 15, give or take 0.1. */
@@ -66,8 +67,9 @@ Test(ompl_planners, sst_lowers_the_problems_cost)
     run_suite(MASS ", goal: {state: {x: 1}, radius: 0.1}, cost: {sweep: [time, effort]}",
               "{use: ompl-sst, pruning_radius: 0.03, selection_radius: 0.1}",
               "budget: {iterations: 6000}");
-    cr_assert_str_eq(answer("s.db", "SELECT sum(value ->> 'duration') > 1.8, sum(value ->> "
-                                    "'duration' * pow(value ->> '$.control[0]', 2)) < 0.6 "
+    cr_assert_str_eq(answer("s.db", "SELECT sum(json_extract(value, '$.duration')) > 1.8, "
+                                    "sum(json_extract(value, '$.duration') * "
+                                    "pow(json_extract(value, '$.control[0]'), 2)) < 0.6 "
                                     "FROM plans, json_each(plans.json, '$.edges') GROUP BY run_id"),
                      "0,0\n1,1\n");
 }

@@ -32,9 +32,10 @@ Test(routes, over_an_elevation_file_are_stored_by_rank_repeated_and_drawn)
     write_file("s.yaml", "{problems: ./ridge.yaml, runs: 1, budget: {iterations: 500},"
                          " planners: [{use: rrt-star-ar, routes: 3}, rrt-star]}");
     assert_exit(shell("kinobench run s.yaml -o r.db -j 1"), 0);
-    cr_assert_str_eq(answer("SELECT group_concat(rank, ' '), min(json ->> 'cost') = cost FROM plans"
-                            " JOIN runs ON id = run_id GROUP BY planner ORDER BY planner"),
-                     "1,1\n1 2 3,1\n");
+    cr_assert_str_eq(
+        answer("SELECT group_concat(rank, ' '), min(json_extract(json, '$.cost')) = cost FROM plans"
+               " JOIN runs ON id = run_id GROUP BY planner ORDER BY planner"),
+        "1,1\n1 2 3,1\n");
     write_file("third.json", shell("kinobench query r.db 'SELECT json FROM plans WHERE rank = 3'"
                                    " --format csv | sed '1d; s/^\"//; s/\"$//; s/\"\"/\"/g'")
                                  .out);

@@ -40,7 +40,8 @@ Test(store, keeps_every_field_of_a_run)
     cr_assert_str_eq(
         ask(store,
             "SELECT id, suite, experiment, problem, family, instance, robot, engine, planner,"
-            " algorithm, planner_parameters ->> 'batch', trial, seed, status FROM runs"),
+            " algorithm, json_extract(planner_parameters, '$.batch'), trial, seed, status FROM "
+            "runs"),
         "1,tonight,000000000000000b,walls,mazes,3,car,analytic,b,sst,8,7,9223372036854775800,"
         "solved\n");
     cr_assert_str_eq(
@@ -58,11 +59,12 @@ Test(store, keeps_every_field_of_a_run)
         "1,1,40,400,30,4.5\n1,2,80,800,50,\n");
     cr_assert_str_eq(ask(store, "SELECT run_id, name, value FROM measurements"),
                      "1,witnesses,42\n");
-    cr_assert_str_eq(ask(store, "SELECT run_id, rank, json ->> 'cost' FROM plans"),
+    cr_assert_str_eq(ask(store, "SELECT run_id, rank, json_extract(json, '$.cost') FROM plans"),
                      "1,1,0.3\n1,2,7\n");
-    cr_assert_str_eq(ask(store, "SELECT version, git_commit, compiler, engines ->> 'analytic', cpu,"
-                                " host, isa FROM runs JOIN builds USING (build)"),
-                     "0.1.0,abc123,gcc 12,0.1.0,cpu,host,avx2\n");
+    cr_assert_str_eq(
+        ask(store, "SELECT version, git_commit, compiler, json_extract(engines, '$.analytic'), cpu,"
+                   " host, isa FROM runs JOIN builds USING (build)"),
+        "0.1.0,abc123,gcc 12,0.1.0,cpu,host,avx2\n");
 }
 
 Test(store, keeps_a_file_once_for_all_the_problems_that_name_it)

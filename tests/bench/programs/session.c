@@ -71,11 +71,12 @@ Test(programs, a_batch_is_answered_with_the_closed_form)
                    "head -n 1 >answer.json",
                    "iterations: 5", "status, iterations, steps"),
         "unsolved,3,352\n");
-    const outcome edges = shell("sqlite3 -csv :memory: \"SELECT value ->> 'valid', "
-                                "round(value ->> '\\$.to[0]', 9), round(value ->> '\\$.to[1]', 9), "
-                                "round(value ->> 'cost', 9), "
-                                "round(value ->> '\\$.goal.duration', 9) FROM "
-                                "json_each(CAST(readfile('answer.json') AS TEXT), '\\$.edges')\"");
+    const outcome edges = shell(
+        "sqlite3 -csv :memory: \"SELECT json_extract(value, '\\$.valid'), "
+        "round(json_extract(value, '\\$.to[0]'), 9), round(json_extract(value, '\\$.to[1]'), 9), "
+        "round(json_extract(value, '\\$.cost'), 9), "
+        "round(json_extract(value, '\\$.goal.duration'), 9) FROM "
+        "json_each(CAST(readfile('answer.json') AS TEXT), '\\$.edges')\"");
     cr_assert_str_eq(edges.out, "1,0.125,0.5,0.5,\n0,,,,\n1,-1.0,-2.0,3.0,1.0\n");
 }
 
