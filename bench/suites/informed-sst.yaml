@@ -6,10 +6,10 @@ seed: 1
 problems:
   # sst and randomized-a-star take their radii from the hints of the first two.
   - use: car-parking-lot
-    budget: {time: 5s}
+    budget: {time: 2s}
     planners: [rrt, sst, {use: isst, pruning_radius: 1.2}, randomized-a-star]
   - use: quadrotor-building
-    budget: {time: 10s}
+    budget: {time: 5s}
     planners:
       - rrt
       - sst

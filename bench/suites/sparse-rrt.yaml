@@ -3,7 +3,7 @@
 name: sparse-rrt
 runs: 10
 seed: 1
-budget: {time: 2.5s}
+budget: {time: 1s}
 
 problems:
   # At equal time. sparse-rrt takes its radii from each problem's hints.
