@@ -26,6 +26,7 @@ typedef struct kb_argument {
     bool optional, repeats; /* for the last argument */
 } kb_argument;
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): in the order that tables give them
 typedef struct kb_option {
     const char *name;  /* without its dashes */
     char letter;       /* or 0 */

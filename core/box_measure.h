@@ -11,6 +11,7 @@ enum {
 };
 
 /* Unrolled, so that a row of vectors stays in registers. */
+// NOLINTNEXTLINE(bugprone-macro-parentheses): `v` is declared
 #define KB_EACH_VECTOR(v, count) _Pragma("GCC unroll 16") for (size_t v = 0; v < (count); v++)
 
 KB_INLINE kb_ints kb_box_slots(size_t vector)

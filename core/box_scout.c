@@ -92,7 +92,7 @@ KB_INLINE void plan_sounding(const kb_box_tree *tree, const descent *d, bool by_
     kb_grid_probe_of(tree, scout->probe, leaf, &s->probe);
     s->limit = kb_box_leaf_limit(tree, leaf, scout->reach);
     if (by_cost) {
-        const float most = KB_EMPTY_SQUARE - 128;
+        const float most = (float)KB_EMPTY_SQUARE - 128;
         const float inside = scout->radius * leaf->steps_per_unit - LIKELY_ERROR;
         s->radius_limit = lower(kb_box_leaf_limit(tree, leaf, scout->radius), most);
         s->likely_limit = lower(inside * fabsf(inside), most);

@@ -80,10 +80,10 @@ KB_INLINE void sine_and_cosine(kb_floats angle, kb_floats *sin, kb_floats *cos)
     const kb_floats x = (angle - count * 3.140625f) - count * 9.67653589793e-4f;
     const kb_floats z = x * x, z2 = z * z;
     const kb_floats odd = (-1.0f / 6 + z * (1.0f / 120)) +
-                          z2 * ((-1.0f / 5040 + z * (1.0f / 362880)) - z2 * (1.0f / 39916800));
+                          z2 * ((-1.0f / 5040 + z * (1.0f / 362880)) - z2 * (1.0f / 39916800.0f));
     const kb_floats even =
-        (-0.5f + z * (1.0f / 24)) +
-        z2 * ((-1.0f / 720 + z * (1.0f / 40320)) + z2 * (-1.0f / 3628800 + z * (1.0f / 479001600)));
+        (-0.5f + z * (1.0f / 24)) + z2 * ((-1.0f / 720 + z * (1.0f / 40320)) +
+                                          z2 * (-1.0f / 3628800 + z * (1.0f / 479001600.0f)));
     const kb_ints flip = (((kb_ints)shifted & 1) != 0) & INT32_MIN;
     *sin = (kb_floats)((kb_ints)(x + (x * z) * odd) ^ flip);
     *cos = (kb_floats)((kb_ints)(1 + z * even) ^ flip);

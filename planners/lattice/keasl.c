@@ -217,9 +217,9 @@ static void destroy(void *object)
 }
 
 #define KEASL_CALLS                                                                                \
-    .needs = {KB_LATTICE, KB_LATTICE_VERSION}, .create = create, .advance = advance,               \
-    .report = report, .destroy = destroy, .reroot = reroot, .change_world = change_world,          \
-    .list_tree = list_tree
+    .needs = {.name = KB_LATTICE, .version = KB_LATTICE_VERSION}, .create = create,                \
+    .advance = advance, .report = report, .destroy = destroy, .reroot = reroot,                    \
+    .change_world = change_world, .list_tree = list_tree
 
 const kb_algorithm kb_keasl = {
     .name = "keasl",

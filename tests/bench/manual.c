@@ -122,11 +122,11 @@ static size_t follow_links(const char *path)
         const char *target = file > 0 ? formatted("%.*s/%.*s", folder, path, file, at) : path;
         if (strncmp(at, "https://", 8) == 0)
             continue;
-        cr_expect(file_exists(target) &&
-                      (file == whole ||
-                       has_anchor(formatted("\n%s", read_file(target)),
-                                  formatted("%.*s", whole - file - 1, at + file + 1))),
-                  "%s links to %.*s", path, whole, at);
+        cr_expect(
+            file_exists(target) &&
+                (file == whole || has_anchor(formatted("\n%s", read_file(target)),
+                                             formatted("%.*s", whole - file - 1, at + file + 1))),
+            "%s links to %.*s", path, whole, at);
     }
     return count;
 }

@@ -21,7 +21,6 @@ Test(arm_on_bullet, agrees)
 #include <SharedMemory/PhysicsClientC_API.h>
 #include <stdio.h>
 
-b3PhysicsClientHandle b3ConnectPhysicsDirect(void);
 void b3SetCustomWarningMessageFunc(void (*print)(const char *));
 
 static void ignore_message(const char *message)
