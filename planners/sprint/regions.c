@@ -66,7 +66,7 @@ kb_status kb_regions_trap(kb_regions *regions, const kb_region *region, kb_error
 {
     const double *from = kb_path_at(&regions->states, region->node);
     const double *to = kb_path_at(&regions->states, region->milestone);
-    double direction[KB_MAX_COORDINATES];
+    double direction[KB_MAX_COORDINATES] = {0};
     const double length = kb_line_between(regions->search->problem, from, to, direction);
     const size_t size = regions->states.size, place = regions->trap_count % KB_TRAP_BLOCK;
     const size_t first = regions->trap_count / KB_TRAP_BLOCK * size;
