@@ -1,5 +1,6 @@
 #include "bench/episode/selecting.h"
 
+#include "bench/programs/session.h"
 #include "planners/lattice/selector.h"
 
 #include <stdio.h>
@@ -37,6 +38,9 @@ static kb_status check_parameters(const kb_algorithm *inner, kb_error *error)
 kb_status kb_add_selector(kb_files *files, const kb_algorithm **algorithm, kb_error *error)
 {
     const kb_algorithm *inner = *algorithm;
+    if (inner == &kb_command_planner)
+        return kb_fail(error, KB_BAD_INPUT,
+                       "tseasl is for episodes, and a command cannot replan; make it a plugin");
     const size_t count = kb_parameters_count(inner->parameters);
     const size_t name_size = sizeof prefix + strlen(inner->name);
     const uint64_t key =

@@ -140,6 +140,21 @@ Test(episodes, figures_and_the_paper_s_table_read_the_cycles)
         ask("SELECT printf('%.6f', 1.0 * zeros / cycles) FROM stability WHERE planner = 'tseasl'"));
 }
 
+Test(episodes, a_command_is_refused_before_it_starts_with_the_selector_or_without)
+{
+    static const char *const uses[] = {"", "use: tseasl+command, "};
+    for (size_t i = 0; i < 2; i++) {
+        write_file("s.yaml", formatted("problems: [wood.yaml]\nbudget: {iterations: 10}\n"
+                                       "planners: [{%sname: mine, command: [touch, ran]}]\n",
+                                       uses[i]));
+        const outcome result = shell("kinobench run s.yaml");
+        assert_exit(result, 2);
+        assert_contains(result.err, "s.yaml:3:");
+        assert_contains(result.err, "a command cannot replan");
+        cr_expect(!file_exists("ran") && !file_exists("s.db"));
+    }
+}
+
 Test(episodes, bad_input_is_refused_with_its_cause)
 {
     static const char *const cases[][2] = {
@@ -154,6 +169,7 @@ Test(episodes, bad_input_is_refused_with_its_cause)
          "past the limit of 25000000"},
         {"wood.yaml -p keasl --set world.forest.spacing=0.001", "make spacing larger"},
         {"wood.yaml -p tseasl+tseasl", "both have a parameter"},
+        {"car-walls -p tseasl+command", "a command cannot replan"},
         {"wood.yaml -p tseasl+isstt", "did you mean \"isst\""},
         {"car-walls -p sst --set episode.noise=0", "only the ugv and the rover"},
         {"car-walls -p sst --engine ode --set episode.period=1", "only the rover has episodes"},
