@@ -3,6 +3,7 @@
 #include "bench/files/plugin_key.h"
 #include "bench/plugin_option.h"
 #include "bench/tables.h"
+#include "models/articulated.h"
 #include "physics/engine.h"
 
 #include <string.h>
@@ -48,6 +49,8 @@ static void add_kind(kb_table *table, const kb_plugins *plugins, size_t kind)
         add_files(table, kind, kind == PROBLEMS ? kb_builtin_problems : kb_builtin_suites);
     for (size_t i = 0; kind == ROBOTS && kb_robot_at(plugins, i); i++)
         add_row(table, kind, kb_robot_at(plugins, i)->name, kb_robot_at(plugins, i)->summary);
+    if (kind == ROBOTS)
+        add_row(table, kind, kb_model_urdf.name, kb_model_urdf.summary);
     for (size_t i = 0; kind == PLANNERS && kb_planner_at(plugins, i); i++)
         add_row(table, kind, kb_planner_at(plugins, i)->name, kb_planner_at(plugins, i)->summary);
     for (size_t i = 0; kind == ENGINES && kb_engine_at(i); i++)

@@ -1,4 +1,5 @@
 #include "bench/command.h"
+#include "bench/episode/selecting.h"
 #include "bench/files/catalogue.h"
 #include "bench/files/family.h"
 #include "bench/files/parameters.h"
@@ -7,6 +8,7 @@
 #include "bench/files/suite.h"
 #include "bench/plugin_option.h"
 #include "bench/programs/session.h"
+#include "models/articulated.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -61,6 +63,16 @@ static kb_status write_robot(const kb_model *model, kb_text *out, kb_error *erro
     kb_text_printf(out, "]}\nparameters:\n");
     write_parameters(model->parameters, "  ", out);
     return KB_OK;
+}
+
+/* Its spaces come from the file, and its settings are keys under `robot`. */
+static void write_urdf_robot(kb_text *out)
+{
+    kb_text_printf(out,
+                   "# %s\nrobot:\n  urdf: robot.urdf\n  controls:\n"
+                   "    push: {joints: [JOINT], drive: torque, max_torque: 1}\n",
+                   kb_model_urdf.summary);
+    write_parameters(kb_articulated_settings, "  ", out);
 }
 
 static void write_planner(const kb_algorithm *algorithm, kb_text *out)
@@ -145,6 +157,24 @@ static const char *any_name_at(const void *set, size_t index)
     return kind < KIND_COUNT ? all->name_at[kind](all->sets[kind], index) : NULL;
 }
 
+/* Those that a problem can name, and then the one that it describes by a file. */
+static const char *robot_name_at(const void *plugins, size_t index)
+{
+    if (kb_robot_at(plugins, index))
+        return kb_robot_name_at(plugins, index);
+    return kb_robot_at(plugins, index - 1) ? kb_model_urdf.name : NULL;
+}
+
+/* A `tseasl+NAME`, which no list has. */
+static kb_status write_selecting(kb_files *files, const char *name, kb_text *out, kb_error *error)
+{
+    const kb_algorithm *algorithm = NULL;
+    KB_TRY(
+        kb_read_planner_name(files, &(kb_yaml){KB_YAML_SCALAR, .text = name}, &algorithm, error));
+    write_planner(algorithm, out);
+    return KB_OK;
+}
+
 /* With no kind asked for, the first that has the name. */
 static kb_status find_builtin(const catalogue *all, const char *name, const char *asked,
                               size_t *kind, size_t *index, kb_error *error)
@@ -167,23 +197,30 @@ static kb_status write_builtin(kb_document *document, kb_files *files, kb_call *
     const char *name = kb_call_argument(call, 0);
     const bool resolved = kb_call_flag(call, "resolved");
     KB_TRY(kb_load_plugin_for(files, name, error));
-    const catalogue all = {{kb_name_in_array, kb_name_in_array, kb_robot_name_at,
-                            kb_planner_name_at, kb_engine_name_at, kb_name_in_array},
+    const catalogue all = {{kb_name_in_array, kb_name_in_array, robot_name_at, kb_planner_name_at,
+                            kb_engine_name_at, kb_name_in_array},
                            {kb_builtin_names(document, kb_builtin_problems),
                             kb_builtin_names(document, kb_builtin_suites), files->plugins,
                             files->plugins, NULL, kb_builtin_names(document, kb_builtin_arms)}};
     if (!all.sets[PROBLEMS] || !all.sets[SUITES] || !all.sets[ARMS])
         return kb_fail_memory(error);
-    size_t kind = 0, index = 0;
-    KB_TRY(find_builtin(&all, name, kb_call_option(call, "kind"), &kind, &index, error));
+    const char *asked = kb_call_option(call, "kind");
+    const bool selects = kb_selected_name(name) && (!asked || strcmp(asked, "planner") == 0);
+    size_t kind = PLANNERS, index = 0;
+    if (!selects)
+        KB_TRY(find_builtin(&all, name, asked, &kind, &index, error));
 
     if (resolved && kind > SUITES)
         return kb_fail(error, KB_BAD_INPUT, "--resolved is for problems and suites");
     if (resolved)
         return write_resolved(files, name, NULL, kind == SUITES, out, error);
-    if (kind == ROBOTS)
+    if (selects)
+        return write_selecting(files, name, out, error);
+    if (kind == ROBOTS && kb_robot_at(files->plugins, index))
         return write_robot(kb_robot_at(files->plugins, index), out, error);
-    if (kind == PLANNERS)
+    if (kind == ROBOTS)
+        write_urdf_robot(out);
+    else if (kind == PLANNERS)
         write_planner(kb_planner_at(files->plugins, index), out);
     else if (kind == ARMS)
         kb_text_printf(out, "%s", kb_builtin_arms[index].text);

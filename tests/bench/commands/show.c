@@ -82,3 +82,26 @@ Test(show, an_unknown_name_exits_2_with_the_nearest_one)
     cr_assert_str_empty(result.out);
     assert_contains(result.err, "did you mean \"pendulum\"?");
 }
+
+Test(show, the_selector_over_a_planner_has_the_parameters_of_both)
+{
+    const char *shown = output("kinobench show tseasl+isst");
+    assert_contains(shown, "use: tseasl+isst\n");
+    assert_contains(shown, "\npruning_radius:");
+    assert_contains(shown, "\nalpha:");
+    assert_contains(shell("kinobench show tseasl+isstt").err, "did you mean \"isst\"");
+}
+
+Test(show, a_urdf_robot_is_listed_and_shown_with_the_defaults_that_a_problem_gets)
+{
+    assert_contains(output("kinobench list robots"), "\nurdf ");
+    const char *task = "start: {}\ngoal: {state: {slider: 1}, radius: 0.1}\n";
+    output("cp '" KB_TEST_SOURCE "/examples/urdf/cart-pole.urdf' robot.urdf");
+    write_file("a.yaml",
+               formatted("%s%s", output("kinobench show urdf | sed s/JOINT/slider/"), task));
+    const char *from_template = output("kinobench show a.yaml");
+    write_file("a.yaml", formatted("robot: {urdf: robot.urdf, controls: {push: {joints: slider,"
+                                   " drive: torque, max_torque: 1}}}\n%s",
+                                   task));
+    cr_assert_str_eq(from_template, output("kinobench show a.yaml"));
+}
