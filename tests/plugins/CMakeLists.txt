@@ -2,8 +2,9 @@
 kinobench_add_plugin(twins twin_rrt.c LANES twin_robots.c)
 kinobench_add_plugin(scalar_twins twin_robots.c)
 kinobench_add_plugin(faulty LANES faulty.c)
+kinobench_add_plugin(straight straight.c)
 add_subdirectory(${PROJECT_SOURCE_DIR}/examples examples)
-add_dependencies(test_bench twins scalar_twins faulty boat planner program kb_library)
+add_dependencies(test_bench twins scalar_twins faulty straight boat planner program kb_library)
 add_dependencies(test_library faulty boat planner kinobench kb_man)
 
 # The library's tests call the shared object, through the public headers.

@@ -77,3 +77,38 @@ Test(plugin_planners, one_that_misbehaves_costs_its_run_and_is_told_why)
         cr_expect(strstr(row, cases[i][1]) == row && strstr(row, cases[i][2]), "%s", row);
     }
 }
+
+static void run_episode(const char *problem, const char *planner)
+{
+    write_file("s.yaml", formatted("plugins: straight.so\nplanners: [%s]\nproblems: [%s]\n"
+                                   "runs: 1\nbudget: {iterations: 1000}",
+                                   planner, problem));
+    assert_exit(shell("kinobench run s.yaml -j 1"), 0);
+}
+
+/* One joint turns by 1 rad, so what is left of the plan shrinks evenly from 1. */
+Test(plugin_planners, one_finds_a_capability_and_is_rerooted_under_the_selector)
+{
+    run_episode(
+        "{robot: arm, cost: distance, start: [0, -1.5, 0, 0, 0, 0], episode: {period: 0.1s},"
+        " goal: {state: [1, -1.5, 0, 0, 0, 0], radius: 0.01}}",
+        "{use: tseasl+straight, alpha: 0.5}");
+    cr_expect_str_eq(queried("s.db", "SELECT status, round(cost, 1) FROM runs"), "solved,1\n");
+    cr_expect_str_eq(queried("s.db", "SELECT nodes, choice, round(new_cost, 2) FROM cycles"),
+                     "0,new,1\n1,kept,0.69\n2,kept,0.37\n3,kept,0.06\n");
+    assert_exit(shell("rm straight.so && kinobench rerun s.db 1"), 0);
+}
+
+Test(plugin_planners, one_is_told_of_each_new_world_and_plans_in_it)
+{
+    run_episode("{robot: ugv, start: [2, 3, 0], goal: {state: {x: 14, y: 3}, radius: 1},"
+                " world: {min: [0, 0], max: [16, 6],"
+                " obstacles: [{type: box, center: [10, 3], size: [1, 6]}]},"
+                " episode: {sensor_range: 4, following_error: 0, time_limit: 6s}}",
+                "straight");
+    cr_expect_str_eq(
+        queried("s.db", "SELECT count(*), count(DISTINCT nodes), max(nodes) FROM cycles"),
+        "12,12,11011\n");
+    cr_expect_str_eq(queried("s.db", "SELECT DISTINCT choice FROM cycles"), "new\nnone\n");
+    assert_contains(queried("s.db", "SELECT message FROM runs"), "time_limit");
+}
