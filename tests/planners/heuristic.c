@@ -168,6 +168,16 @@ Test(heuristic, fallback_never_exceeds_the_cost_of_a_motion_and_is_not_idle)
     }
 }
 
+Test(heuristic, fallback_bounds_the_helicopters_risk_by_its_time)
+{
+    const double tightest = tightest_on_random_walks(
+        test_problem("{robot: helicopter, cost: risk, start: {z: 300}, goal: {state: {x: 900, y: "
+                     "0, z: 60}, radius: 50},"
+                     " world: {min: [-2000, -2000, 0], max: [2000, 2000, 400],"
+                     " obstacles: [{type: sphere, center: [400, 0, 100], radius: 100}]}}"));
+    cr_assert(tightest <= 1 && tightest > 0.9, "%g", tightest);
+}
+
 static void expect_bound_below_the_rest_of_the_plan(const test_planner *planner)
 {
     const kb_problem *problem = planner->simulator->problem;
