@@ -5,7 +5,7 @@
 /* In inches. */
 static const double beside = KB_PANEL_LEFT + KB_PANEL_RIGHT,
                     around = KB_PANEL_ABOVE + KB_PANEL_BELOW;
-static const double timeline_width = 2.2, timeline_height = 0.85, least_width = 2;
+static const double timeline_width = 2.2, timeline_height = 0.85, widest_key = 3.4, least_width = 2;
 
 /* Of its natural size, below which a scene starts a new row. One with its own frame has laid out
  * its numbers for that size. */
@@ -79,7 +79,10 @@ static void lay_out(layout *l)
         place_row(l, first, end = end_of_row(l, first));
 
     const double panels = plate->timeline ? (double)kb_timeline_panel_count(plate->timeline) : 0;
-    const double least = (kb_figure_is_text(l->look->format) ? 1.3 : 1) * timeline_width;
+    const double key = plate->timeline ? kb_timeline_key_width(plate->timeline) : 0;
+    const double least = kb_figure_is_text(l->look->format)
+                             ? 1.3 * timeline_width
+                             : fmax(timeline_width, fmin(key, widest_key));
     const double rows = ceil(panels / fmax(1, floor(l->width / least)));
     l->timeline_columns = panels > 0 ? (size_t)ceil(panels / rows) : 1;
     l->timeline_top = l->height;

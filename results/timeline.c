@@ -56,6 +56,16 @@ size_t kb_timeline_panel_count(const kb_timeline *timeline)
     return count;
 }
 
+double kb_timeline_key_width(const kb_timeline *timeline)
+{
+    size_t longest = 0;
+    for (size_t i = 0; i < timeline->count; i++) {
+        const size_t length = strlen(timeline->lines[i].coordinate->name);
+        longest = length > longest ? length : longest;
+    }
+    return 0.7 + 2 * 0.06 * (double)longest;
+}
+
 /* A control's panel spans its limits, which shows where it saturates. */
 static kb_range range_of(const kb_timeline_line *lines, size_t count)
 {

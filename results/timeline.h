@@ -30,6 +30,9 @@ void kb_timeline_free(kb_timeline *timeline);
 
 size_t kb_timeline_panel_count(const kb_timeline *timeline);
 
+/* The inches that a panel and its margins need, for a key with two of the longest name in a row. */
+double kb_timeline_key_width(const kb_timeline *timeline);
+
 /* Draws a panel, by its index, at the place and size that `panel` has. */
 void kb_timeline_write(kb_text *script, const kb_timeline *timeline, size_t index, kb_panel panel);
 

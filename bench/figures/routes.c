@@ -181,6 +181,11 @@ static kb_status fill_and_draw(const kb_plot *plot, panel *panels, kb_drawing *d
     if (!look.title)
         look.title = kb_title_of(&options->problem_titles, panels->run.problem->problem.name);
     KB_TRY(add_scenes(plot, panels, count, &plate, error));
+    if (look.width == 0 && plate.scene_count > 3) {
+        look.columns = plate.scene_count == 4 ? 2 : 3;
+        look.width = (double)look.columns *
+                     (kb_scene_lay_out(plate.scenes).width + KB_PANEL_LEFT + KB_PANEL_RIGHT);
+    }
     kb_plate_write(&drawing->script, &plate, &look, 0);
     return kb_page_draw(&drawing->script, &drawing->image, error);
 }
