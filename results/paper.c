@@ -7,6 +7,9 @@
 typedef struct finding {
     kb_estimate estimate;
     size_t runs, counted; /* of the first planner; a mean leaves out those without a plan */
+    /* A ratio with a median run that has no plan. It has no value; if either end is finite and
+     * above 0, that is a bound. */
+    bool is_censored;
 } finding;
 
 static kb_status load_sample(kb_store *store, const kb_series_list *list,
@@ -22,6 +25,24 @@ static kb_status load_sample(kb_store *store, const kb_series_list *list,
     return KB_OK;
 }
 
+/* For a ratio of two medians, of which one or both are infinite. */
+static kb_status bound_ratio(kb_store *store, const kb_series_list *list,
+                             const kb_paper_value *value, double above, double below,
+                             kb_estimate *ratio, kb_error *error)
+{
+    kb_sample spent = {.counts_spent = true};
+    const kb_status status =
+        load_sample(store, list, value, isinf(above) ? value->planner : value->over, &spent, error);
+    const double least = kb_sample_estimate(&spent, false).value;
+    const double bound = isinf(above) ? least / below : above / least;
+    kb_sample_free(&spent);
+    if (!isfinite(bound) || bound <= 0)
+        *ratio = (kb_estimate){NAN, NAN, NAN};
+    else
+        *ratio = isinf(above) ? (kb_estimate){NAN, bound, INFINITY} : (kb_estimate){NAN, 0, bound};
+    return status;
+}
+
 static kb_status measure(kb_store *store, const kb_series_list *list, const kb_paper_value *value,
                          finding *ours, kb_error *error)
 {
@@ -32,7 +53,12 @@ static kb_status measure(kb_store *store, const kb_series_list *list, const kb_p
         ours->counted += !value->mean || isfinite(sample.values[i]);
     if (status == KB_OK && value->over)
         status = load_sample(store, list, value, value->over, &under, error);
-    if (status == KB_OK && value->over)
+    const double above = ours->estimate.value,
+                 below = kb_sample_estimate(&under, value->mean).value;
+    ours->is_censored = value->over && (isinf(above) || isinf(below));
+    if (status == KB_OK && ours->is_censored)
+        status = bound_ratio(store, list, value, above, below, &ours->estimate, error);
+    else if (status == KB_OK && value->over)
         status = kb_sample_ratio(&sample, &under, value->mean, &ours->estimate, error);
     kb_sample_free(&sample);
     kb_sample_free(&under);
@@ -65,6 +91,15 @@ static int digits_of(double number)
     return isfinite(number) && fabs(number) >= 1000 ? (int)log10(fabs(number) + 0.5) + 1 : 4;
 }
 
+static void add_bound(kb_table *table, kb_estimate ratio)
+{
+    const double bound = ratio.low > 0 ? ratio.low : ratio.high;
+    if (isnan(bound))
+        kb_table_printf(table, "unknown");
+    else
+        kb_table_printf(table, "%s %.*g", ratio.low > 0 ? ">" : "<", digits_of(bound), bound);
+}
+
 static void add_readable_row(kb_table *table, const kb_plot_options *options,
                              const kb_paper_value *value, finding ours)
 {
@@ -77,11 +112,13 @@ static void add_readable_row(kb_table *table, const kb_plot_options *options,
     kb_table_printf(table, "%s (%s)", value->quantity, statistic_of(value));
     kb_table_add(table, isnan(value->value) ? kb_value_null()
                                             : kb_value_text(kb_exact(value->value).text));
-    if (isnan(at.value))
+    if (ours.is_censored)
+        add_bound(table, at);
+    else if (isnan(at.value))
         kb_table_add(table, kb_value_null());
     else
         kb_table_printf(table, "%.*g", digits_of(at.value), at.value);
-    if (isnan(at.low))
+    if (ours.is_censored || isnan(at.low))
         kb_table_add(table, kb_value_null());
     else
         kb_table_printf(table, "[%.*g, %.*g]", digits_of(at.low), at.low, digits_of(at.high),

@@ -14,13 +14,14 @@ enum { RESAMPLES = 2000, LEAST_TO_RESAMPLE = 6 };
 static const struct known_quantity {
     const char *name, *label;
     bool is_cost, needs_plan, is_share, of_cycles;
+    const char *spent; /* the column that it is above, in a run without a plan */
 } known[] = {
     {"cost", "cost", .is_cost = true, .needs_plan = true},
     {"first_cost", "first cost", .is_cost = true, .needs_plan = true},
     {"mean_node_cost", "node cost", .is_cost = true},
-    {"first_seconds", "time to first plan (s)", .needs_plan = true},
-    {"first_iterations", "iterations to first plan", .needs_plan = true},
-    {"first_steps", "steps to first plan", .needs_plan = true},
+    {"first_seconds", "time to first plan (s)", .needs_plan = true, .spent = "seconds"},
+    {"first_iterations", "iterations to first plan", .needs_plan = true, .spent = "iterations"},
+    {"first_steps", "steps to first plan", .needs_plan = true, .spent = "steps"},
     {"success", "share of runs solved", .is_share = true},
     {"seconds", .label = "planning time (s)"},
     {"cpu_seconds", .label = "CPU time (s)"},
@@ -115,15 +116,20 @@ typedef struct reader {
     size_t capacity; /* of its values, for a quantity of cycles */
 } reader;
 
+/* 0 if there is none of that name. */
+static int column_of(sqlite3_stmt *row, const char *name)
+{
+    int column = sqlite3_column_count(row) - 1;
+    while (column > 0 && sqlite3_stricmp(sqlite3_column_name(row, column), name) != 0)
+        column--;
+    return column;
+}
+
 static kb_status add_value(void *context, sqlite3_stmt *row, kb_error *error)
 {
     reader *in = context;
-    if (in->column < 0) {
-        in->column = sqlite3_column_count(row) - 1;
-        while (in->column > 0 &&
-               sqlite3_stricmp(sqlite3_column_name(row, in->column), in->quantity.name) != 0)
-            in->column--;
-    }
+    if (in->column < 0)
+        in->column = column_of(row, in->quantity.name);
     if (sqlite3_column_type(row, in->column) == SQLITE_TEXT)
         return kb_fail(error, KB_BAD_INPUT, "\"%s\" is text, not a quantity", in->quantity.name);
 
@@ -133,6 +139,8 @@ static kb_status add_value(void *context, sqlite3_stmt *row, kb_error *error)
     double value = kb_sql_number(row, in->column, NAN);
     if (in->sample->is_share)
         value = isfinite(run->cost);
+    else if (in->sample->counts_spent && in->quantity.spent && isinf(run->cost))
+        value = kb_sql_number(row, column_of(row, in->quantity.spent), 0);
     else if (in->quantity.needs_plan && isinf(run->cost))
         value = INFINITY;
     if (!isnan(value))
@@ -152,11 +160,12 @@ static kb_status add_cycle(void *context, sqlite3_stmt *row, kb_error *error)
     return KB_OK;
 }
 
-kb_status kb_sample_load(kb_store *store, const kb_series *series, const char *quantity,
-                         kb_sample *sample, kb_error *error)
+static kb_status load(kb_store *store, const kb_series *series, const char *quantity,
+                      bool counts_spent, kb_sample *sample, kb_error *error)
 {
     *sample = (kb_sample){.values = calloc(series->run_count + 1, sizeof *sample->values),
-                          .is_share = describe(quantity).is_share};
+                          .is_share = describe(quantity).is_share,
+                          .counts_spent = counts_spent};
     if (!sample->values)
         return kb_fail_memory(error);
     reader in = {series, describe(quantity), -1, sample, series->run_count + 1};
@@ -168,12 +177,18 @@ kb_status kb_sample_load(kb_store *store, const kb_series *series, const char *q
     return KB_OK;
 }
 
+kb_status kb_sample_load(kb_store *store, const kb_series *series, const char *quantity,
+                         kb_sample *sample, kb_error *error)
+{
+    return load(store, series, quantity, false, sample, error);
+}
+
 kb_status kb_sample_pool(kb_store *store, const kb_series *series, const char *quantity,
                          double scale, kb_sample *sample, kb_error *error)
 {
     kb_sample more;
     size_t capacity = sample->count;
-    kb_status status = kb_sample_load(store, series, quantity, &more, error);
+    kb_status status = load(store, series, quantity, sample->counts_spent, &more, error);
     if (status == KB_OK && !KB_RESERVE(sample->values, capacity, sample->count + more.count + 1))
         status = kb_fail_memory(error);
     for (size_t i = 0; status == KB_OK && i < more.count; i++)

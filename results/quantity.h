@@ -13,6 +13,9 @@ typedef struct kb_sample {
     double *values;
     size_t count;
     bool is_share; /* of successes, as ones and zeros */
+    /* Set before pooling, for lower bounds: in the time, iterations or steps to a first plan, a
+     * run without one counts with what it spent. */
+    bool counts_spent;
 } kb_sample;
 
 /* A name that no run has gives an empty sample. Free it even on failure. */

@@ -88,6 +88,51 @@ Test(figures, the_papers_values_stand_beside_what_sql_gives)
     assert_contains(shell("kinobench plot s.db paper").out, "rrt / sst");
 }
 
+Test(figures, a_ratio_against_runs_without_a_plan_is_a_bound_or_unknown)
+{
+    run(near_goal, /* with so wide a radius, the root is the only node that is kept */
+        "planners: [rrt, {use: sst, pruning_radius: 1000}]\npaper:\n"
+        "- {problem: near, planner: rrt, over: sst, quantity: [first_iterations, cost]}\n"
+        "- {problem: near, planner: sst, over: rrt, quantity: [first_iterations, cost]}\n"
+        "- {problem: near, planner: sst, over: sst, quantity: first_iterations}\n");
+    cr_assert_str_eq(cell("SELECT count(cost) FROM runs WHERE planner = 'sst'"), "0");
+    const double first = strtod(cell("SELECT median(i) FROM (SELECT min(iterations) AS i"
+                                     " FROM improvements GROUP BY run_id)"),
+                                NULL);
+    const char *table = shell("kinobench plot s.db paper").out;
+    assert_contains(table, formatted("< %.4g ", first / 1500));
+    assert_contains(table, formatted("> %.4g ", 1500 / first));
+    cr_expect_eq(occurrences(table, "unknown"), 3, "%s", table);
+    cr_expect_null(strchr(table, '['), "%s", table);
+    cr_expect_str_eq(
+        shell("kinobench plot s.db paper --format csv | sed 1d | cut -d, -f8 | uniq").out, "\n");
+}
+
+Test(figures, the_names_of_fifteen_joints_stay_legible)
+{
+    run("runs: 1\nbudget: {iterations: 20000}\n", "problems: arm-bookshelf\nplanners: rrt-connect");
+    svg_of("plan");
+    const char *sizes = shell("grep -B1 right_shoulder_pitch f.svg | grep -o 'font-size=\"[0-9.]*'"
+                              " | cut -c12- | sort -n")
+                            .out;
+    const char *label = shell("grep -B1 -m1 'time (s)' f.svg | grep -o 'font-size=\"[0-9.]*'"
+                              " | cut -c12-")
+                            .out;
+    cr_assert(*label && strtod(sizes, NULL) > 0.7 * strtod(label, NULL), "%s against %s", sizes,
+              label);
+}
+
+Test(figures, the_routes_of_many_planners_take_several_rows)
+{
+    run(near_goal, "planners: [{use: rrt, batch: {sweep: [1, 2, 3, 4, 5]}}]\n");
+    const char *size = "grep -m1 -o 'viewBox=\"[0-9. ]*' f.svg | cut -d' ' -f3";
+    svg_of("routes -p 'rrt[batch=1]' -p 'rrt[batch=2]' -p 'rrt[batch=3]'");
+    const double of_three = strtod(shell("%s", size).out, NULL);
+    svg_of("routes");
+    cr_assert_gt(of_three, 0);
+    cr_assert_float_eq(strtod(shell("%s", size).out, NULL), of_three, 2);
+}
+
 Test(figures, a_slip_in_a_suite_is_refused_with_its_line_before_any_run)
 {
     const char *slips[][2] = {
