@@ -2,7 +2,9 @@
  * turn on the spot. physics/kinematic/ugv.c moves it. */
 #include "models/ugv.h"
 
-enum { X, Y, THETA, STATE_SIZE };
+#include "models/planar.h"
+
+enum { STATE_SIZE = THETA + 1 };
 
 enum { RADIUS, MAX_SPEED, MAX_TURN_RATE, MAX_LATERAL_ACCELERATION, MAX_SLOPE, CELL_SIZE, MARGIN };
 
@@ -69,12 +71,6 @@ static size_t list_maneuvers(const kb_robot *robot, kb_maneuver *set)
     return count;
 }
 
-static void place(const double *c, const kb_lane *x, kb_pose *poses)
-{
-    (void)c;
-    poses[0] = (kb_pose){.x = x[X], .y = x[Y], .cos = kb_cos(x[THETA]), .sin = kb_sin(x[THETA])};
-}
-
 KB_MODEL(ugv) = {
     .name = "ugv",
     .summary = "a ground vehicle on a cost map, slowed by slopes and by curves",
@@ -90,5 +86,5 @@ KB_MODEL(ugv) = {
     .max_steps = 15,
     .describe = describe,
     .list_maneuvers = list_maneuvers,
-    .place = place,
+    .place = place_rectangle,
 };

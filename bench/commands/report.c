@@ -1,5 +1,6 @@
 #include "bench/build_info.h"
 #include "bench/caveats.h"
+#include "bench/files/files.h"
 #include "bench/files/output_file.h"
 #include "bench/files/presentation.h"
 #include "bench/files/scalars.h"
@@ -69,14 +70,13 @@ static kb_status gather(const kb_call *call, material *m, kb_error *error)
 static kb_status report(kb_call *call, kb_error *error)
 {
     const char *database = kb_call_argument(call, 0), *path = kb_call_option(call, "output");
-    const char *slash = strrchr(database, '/');
     KB_TRY(check_output(database, path, error));
 
     material m = {.caveats = {.column_count = 1}};
     kb_text page = {0};
     kb_status status = gather(call, &m, error);
     const kb_report_source contents = {.store = m.store,
-                                       .database = slash ? slash + 1 : database,
+                                       .database = kb_base_name(database),
                                        .version = kb_this_build().version,
                                        .series = &m.selection.series,
                                        .groups = &m.selection.groups,

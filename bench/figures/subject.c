@@ -1,5 +1,6 @@
 #include "bench/figures/subject.h"
 
+#include "bench/files/catalogue.h"
 #include "models/model.h"
 
 kb_status kb_subject_load(const kb_plot *plot, kb_stored_run *run, kb_error *error)
@@ -21,12 +22,6 @@ kb_status kb_subject_load(const kb_plot *plot, kb_stored_run *run, kb_error *err
     return kb_stored_run_load(plot->store, best->run_id, run, error);
 }
 
-static const char *coordinate_name_at(const void *set, size_t index)
-{
-    const kb_space *space = set;
-    return index < space->size ? space->coordinates[index].name : NULL;
-}
-
 kb_status kb_subject_axes(const kb_plot *plot, const kb_problem *problem, size_t axes[2],
                           kb_error *error)
 {
@@ -36,7 +31,7 @@ kb_status kb_subject_axes(const kb_plot *plot, const kb_problem *problem, size_t
     const bool has_rates = problem->mobility.path_size < problem->states.size;
     axes[1] = problem->position_size == 0 && has_rates ? problem->mobility.path_size : 1;
     for (size_t i = 0; i < names->count; i++)
-        KB_TRY(kb_parse_name(names->items[i], "coordinate", model->name, coordinate_name_at,
+        KB_TRY(kb_parse_name(names->items[i], "coordinate", model->name, kb_coordinate_name_at,
                              &problem->states, &axes[i], error));
     if (axes[0] == axes[1])
         return kb_fail(error, KB_BAD_INPUT, "a plane needs two different coordinates");

@@ -25,8 +25,13 @@ const char *kb_engine_name_at(const void *unused, size_t index)
     return kb_engine_at(index) ? kb_engine_at(index)->name : NULL;
 }
 
-/* Without the folder and the extension. */
-static const char *stem_of(kb_document *document, const char *path)
+const char *kb_coordinate_name_at(const void *space, size_t index)
+{
+    const kb_space *s = space;
+    return index < s->size ? s->coordinates[index].name : NULL;
+}
+
+const char *kb_stem_of(kb_document *document, const char *path)
 {
     const char *name = kb_base_name(path);
     const char *dot = strrchr(name, '.');
@@ -41,7 +46,7 @@ const char **kb_builtin_names(kb_document *document, const kb_embedded *table)
         count++;
     const char **names = kb_document_allocate(document, count + 1, sizeof *names);
     for (size_t i = 0; names && i < count; i++) {
-        names[i] = stem_of(document, table[i].name);
+        names[i] = kb_stem_of(document, table[i].name);
         if (!names[i])
             return NULL;
     }
@@ -121,7 +126,7 @@ kb_status kb_read_named(kb_document *document, kb_files *files, const kb_yaml *n
     KB_TRY(kb_yaml_expect(*map, KB_YAML_MAP, error));
     if (kb_yaml_get(*map, "name"))
         return KB_OK;
-    const char *stem = stem_of(document, found.name);
+    const char *stem = kb_stem_of(document, found.name);
     if (!stem)
         return kb_fail_memory(error);
     return kb_yaml_set_text(document, map, "name", stem, *map, error);

@@ -13,6 +13,12 @@ const char *kb_robot_name_at(const void *plugins, size_t index);
 const char *kb_planner_name_at(const void *plugins, size_t index);
 const char *kb_engine_name_at(const void *unused, size_t index);
 
+/* The same for the coordinates of a kb_space. */
+const char *kb_coordinate_name_at(const void *space, size_t index);
+
+/* A path without its folder and its extension; NULL if memory ran out. */
+const char *kb_stem_of(kb_document *document, const char *path);
+
 /* The names of a table of built-ins, in its order and ended by NULL; NULL if memory ran out. */
 const char **kb_builtin_names(kb_document *document, const kb_embedded *table);
 

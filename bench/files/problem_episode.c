@@ -97,27 +97,16 @@ static kb_status check_limits(const kb_resolved_problem *resolved, const kb_yaml
 static kb_status write_goals(const kb_problem *problem, const kb_yaml *map, kb_text *json,
                              kb_error *error)
 {
-    kb_json_raw(json, "goals", "[");
-    for (const kb_goal *goal = problem->goals; goal < problem->goals + problem->goal_count;
-         goal++) {
-        kb_json_raw(json, NULL, "{");
-        kb_json_raw(json, "state", "{");
-        for (size_t i = 0; i < problem->states.size; i++) {
-            const char *name = problem->states.coordinates[i].name;
-            if (goal->metric.weights[i] > 0 && i >= 2)
+    for (size_t g = 0; g < problem->goal_count; g++) {
+        for (size_t i = 2; i < problem->states.size; i++) {
+            if (problem->goals[g].metric.weights[i] > 0)
                 return kb_yaml_fail(map, error,
                                     "a path tracker steers to a position, so the goals of this "
                                     "episode may name x and y but not %s",
-                                    name);
-            if (goal->metric.weights[i] > 0)
-                kb_json_number(json, name, goal->state[i]);
+                                    problem->states.coordinates[i].name);
         }
-        kb_json_close(json, "}");
-        kb_json_number(json, "radius", goal->radius / 2);
-        kb_json_number(json, "terminal_cost", goal->terminal_cost);
-        kb_json_close(json, "}");
     }
-    kb_json_close(json, "]");
+    kb_write_scaled_goals(problem, 0.5, json);
     return KB_OK;
 }
 

@@ -33,6 +33,9 @@ kb_key_writer kb_write_family;
 kb_key_reader kb_read_start, kb_read_goals, kb_read_metric;
 kb_key_writer kb_write_start, kb_write_goals, kb_write_metric;
 
+/* The key `goals`, with each radius times `scale`. */
+void kb_write_scaled_goals(const kb_problem *problem, double scale, kb_text *json);
+
 /* A metric over the problem's states, as the key `metric` has it. */
 kb_status kb_read_metric_into(const kb_problem *problem, const kb_yaml *value, kb_metric *metric,
                               kb_error *error);

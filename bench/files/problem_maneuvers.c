@@ -1,16 +1,11 @@
 /* A problem's maneuvers: its own list, or the robot's. */
+#include "bench/files/catalogue.h"
 #include "bench/files/json.h"
 #include "bench/files/problem_keys.h"
 
 #include <string.h>
 
 enum { MOST_STEPS = 1000000 };
-
-static const char *control_name_at(const void *space, size_t index)
-{
-    const kb_space *controls = space;
-    return index < controls->size ? controls->coordinates[index].name : NULL;
-}
 
 /* A list of every control, or a map by name that leaves the others 0. */
 static kb_status read_control(const kb_space *controls, const kb_yaml *value, double *control,
@@ -19,8 +14,8 @@ static kb_status read_control(const kb_space *controls, const kb_yaml *value, do
     if (value->kind != KB_YAML_MAP)
         KB_TRY(kb_yaml_numbers(value, controls->size, control, error));
     for (size_t i = 0, index; value->kind == KB_YAML_MAP && i < value->count; i++) {
-        KB_TRY(kb_yaml_name(value->keys[i], "control", "this robot", control_name_at, controls,
-                            &index, error));
+        KB_TRY(kb_yaml_name(value->keys[i], "control", "this robot", kb_coordinate_name_at,
+                            controls, &index, error));
         KB_TRY(kb_yaml_number(value->items[i], &control[index], error));
     }
     const int past = kb_space_violation(controls, control);

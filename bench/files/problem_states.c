@@ -197,9 +197,8 @@ kb_status kb_read_goals(const kb_problem_reader *in, const kb_yaml *value, kb_er
     return KB_OK;
 }
 
-void kb_write_goals(const kb_resolved_problem *resolved, kb_text *json)
+void kb_write_scaled_goals(const kb_problem *problem, double scale, kb_text *json)
 {
-    const kb_problem *problem = &resolved->problem;
     kb_json_raw(json, "goals", "[");
     for (const kb_goal *goal = problem->goals; goal < problem->goals + problem->goal_count;
          goal++) {
@@ -210,11 +209,16 @@ void kb_write_goals(const kb_resolved_problem *resolved, kb_text *json)
                 kb_json_number(json, problem->states.coordinates[i].name, goal->state[i]);
         }
         kb_json_close(json, "}");
-        kb_json_number(json, "radius", goal->radius);
+        kb_json_number(json, "radius", scale * goal->radius);
         kb_json_number(json, "terminal_cost", goal->terminal_cost);
         kb_json_close(json, "}");
     }
     kb_json_close(json, "]");
+}
+
+void kb_write_goals(const kb_resolved_problem *resolved, kb_text *json)
+{
+    kb_write_scaled_goals(&resolved->problem, 1, json);
 }
 
 static kb_status read_weights(const kb_problem *problem, const kb_yaml *value, kb_metric *metric,

@@ -1,5 +1,6 @@
 #include "bench/plugins/builder.h"
 
+#include "bench/files/catalogue.h"
 #include "bench/files/scalars.h"
 #include "bench/plugins/defs.h"
 
@@ -20,12 +21,6 @@ typedef struct building {
          ? (void)((b)->status = kb_fail(&(b)->mistake, KB_BAD_INPUT, __VA_ARGS__))                 \
          : (void)0)
 
-static const char *coordinate_name_at(const void *space, size_t index)
-{
-    const kb_space *s = space;
-    return index < s->size ? s->coordinates[index].name : NULL;
-}
-
 /* Whether `count` coordinates may be added, of which the first has that name. */
 static bool admits(building *b, const kb_space *space, const char *name, size_t count,
                    double weight)
@@ -36,7 +31,7 @@ static bool admits(building *b, const kb_space *space, const char *name, size_t 
         return false;
     if (space->size + count > KB_MAX_COORDINATES)
         REFUSE(b, "%s is past the limit of %d coordinates", name, KB_MAX_COORDINATES);
-    if (kb_find_name(name, coordinate_name_at, space) >= 0)
+    if (kb_find_name(name, kb_coordinate_name_at, space) >= 0)
         REFUSE(b, "two coordinates are named %s", name);
     if (!(weight >= 0 && weight <= LARGEST))
         REFUSE(b, "the weight of %s must be from 0 to %g, not %g", name, LARGEST, weight);

@@ -220,14 +220,6 @@ static kb_status take_checksum(const kb_yaml *map, kb_program *program, kb_error
     return KB_OK;
 }
 
-static const char *label_of(const kb_program *program, kb_document *memory)
-{
-    const char *name = kb_base_name(program->files[0] ? program->files[0] : program->words[0]);
-    const char *dot = strrchr(name, '.');
-    return kb_document_printf(memory, "%.*s", dot && dot > name ? (int)(dot - name) : INT_MAX,
-                              name);
-}
-
 /* The keys that stay are the declared parameters. */
 static kb_status check_keys(const kb_yaml *map, kb_error *error)
 {
@@ -255,7 +247,7 @@ kb_status kb_program_take(kb_document *scratch, const kb_yaml **map, kb_document
     KB_TRY(check_runnable(program, command, error));
     KB_TRY(read_parameters(kb_yaml_get(*map, "parameters"), memory, program, error));
     KB_TRY(take_checksum(*map, program, error));
-    program->label = label_of(program, memory);
+    program->label = kb_stem_of(memory, program->files[0] ? program->files[0] : program->words[0]);
     if (!program->label)
         return kb_fail_memory(error);
     for (const char *const *key = own_keys; *key; key++)

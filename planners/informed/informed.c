@@ -70,7 +70,7 @@ kb_status kb_informed_add(kb_informed *planner, const kb_candidate *candidate, k
     return KB_OK;
 }
 
-void kb_informed_retire(kb_informed *planner, kb_id id)
+static void retire(kb_informed *planner, kb_id id)
 {
     kb_witness *witness = kb_informed_node_at(planner, id)->witness;
     if (witness)
@@ -87,7 +87,7 @@ kb_status kb_informed_replace(kb_informed *planner, kb_witness *witness,
 {
     KB_TRY(kb_informed_add(planner, candidate, id, error));
     if (witness->representative != KB_NO_ID)
-        kb_informed_retire(planner, witness->representative);
+        retire(planner, witness->representative);
     witness->representative = *id;
     kb_informed_node_at(planner, *id)->witness = witness;
     return KB_OK;
@@ -134,7 +134,7 @@ static void sweep(kb_informed *planner)
         const kb_id id = planner->unswept - 1;
         if (kb_tree_node(tree, id)->active &&
             excludes(planner, kb_informed_node_at(planner, id)->floor))
-            kb_informed_retire(planner, id);
+            retire(planner, id);
     }
 }
 
@@ -148,7 +148,7 @@ static kb_status begin(kb_informed *planner, kb_error *error)
     planner->begun = true;
     KB_TRY(planner->rules->begin(planner, root, error));
     if (excludes(planner, start.floor))
-        kb_informed_retire(planner, root);
+        retire(planner, root);
     return KB_OK;
 }
 

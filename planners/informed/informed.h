@@ -133,7 +133,6 @@ static inline double kb_informed_total(const kb_informed *planner, kb_id id)
 
 kb_status kb_informed_add(kb_informed *planner, const kb_candidate *candidate, kb_id *id,
                           kb_error *error);
-void kb_informed_retire(kb_informed *planner, kb_id id);
 
 /* The same for a planner with witnesses, which it sets up with kb_witnesses_init. The new node
  * represents `witness`, and any node that did retires. */
