@@ -55,7 +55,7 @@ bool kb_is_regular_file(const char *path);
 bool kb_names_a_file(const char *name);
 
 /* Appends a file's text to `text` as UTF-8, with no byte-order mark and with every line ended by
- * a line feed alone. Takes UTF-8, UTF-16 and Latin-1; `path` is for messages. */
+ * a line feed alone. Takes UTF-8, UTF-16 and Latin-1; `path` is for messages. In encoding.c. */
 kb_status kb_decode_text(const char *path, const void *bytes, size_t size, kb_text *text,
                          kb_error *error);
 

@@ -14,6 +14,11 @@ typedef struct kb_shared_terrain {
     float heights[];
 } kb_shared_terrain;
 
+/* problem_bounds.c. Sets the world's min and max in the axes from `first` on, to the least box of
+ * whole metres with 5 m to spare around the robot and the obstacles. Over a terrain it starts 5 m
+ * under the lowest ground. */
+void kb_default_bounds(const kb_problem *problem, kb_world *world, size_t first);
+
 /* problem_terrain.c. `bounds` has the world's min and max in x and y, or is NULL if none are given.
  */
 kb_status kb_read_terrain(const kb_problem_reader *in, const kb_yaml *value, const kb_world *bounds,
