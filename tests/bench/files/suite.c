@@ -132,8 +132,10 @@ Test(suite_file, a_parameter_comes_from_the_suite_then_the_hints_then_its_defaul
         &experiments[1].problem->problem);
     cr_assert(derived > 0 && derived != 0.4);
     cr_assert_eq(parameter(&experiments[1], "pruning_radius"), derived);
-    for (; declared->name; declared++)
+    /* Those of alternate routes come last, and are left out of a run that has one route. */
+    for (; strcmp(declared->name, "routes") != 0; declared++)
         assert_contains(experiments[1].planner_parameters, declared->name);
+    cr_assert_null(strstr(experiments[1].planner_parameters, "routes"));
 }
 
 static const char *hash_of(const char *problem, const char *planner, const char *rest)
