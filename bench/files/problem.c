@@ -212,9 +212,9 @@ static const struct {
     const char *name;
     kb_key_reader *read;
     kb_key_writer *write;
-    bool outside_hash;
     kb_key_writer *identify; /* what the hash takes, if that is not the JSON */
-    bool stage;              /* kb_problem_read_stage reads it */
+    bool outside_hash;
+    bool stage; /* kb_problem_read_stage reads it */
 } keys[] = {
     {"robot", read_robot, .write = write_robot, .identify = identify_robot, .stage = true},
     {"plugins", kb_keep_plugins, kb_write_robot_plugin, .identify = kb_identify_robot_plugin,
