@@ -26,7 +26,7 @@ static kb_status read_robot(const kb_problem_reader *in, const kb_yaml *value, k
     KB_TRY(kb_yaml_require(in->map, "robot", "a problem", &value, error));
     if (value->kind == KB_YAML_MAP)
         return kb_read_urdf_robot(in, value, error);
-    if (kb_names_a_file(value->text) &&
+    if ((kb_names_a_file(value->text) || kb_compare_names(value->text, "urdf") == 0) &&
         kb_find_name(value->text, kb_robot_name_at, in->files->plugins) < 0)
         return kb_yaml_fail(value, error,
                             "a robot from a file is written robot: {urdf: FILE, controls: ...}");

@@ -95,6 +95,7 @@ Test(show, the_selector_over_a_planner_has_the_parameters_of_both)
 Test(show, a_urdf_robot_is_listed_and_shown_with_the_defaults_that_a_problem_gets)
 {
     assert_contains(output("kinobench list robots"), "\nurdf ");
+    assert_contains(shell("kinobench solve car-walls --set robot=urdf").err, "robot: {urdf: FILE");
     const char *task = "start: {}\ngoal: {state: {slider: 1}, radius: 0.1}\n";
     output("cp '" KB_TEST_SOURCE "/examples/urdf/cart-pole.urdf' robot.urdf");
     write_file("a.yaml",
