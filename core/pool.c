@@ -23,10 +23,9 @@ kb_pool kb_pool_of(size_t record_size)
 
 void kb_pool_free(kb_pool *pool)
 {
-    for (size_t i = 0; i * KB_POOL_CHUNK < pool->issued; i++) {
-        if (i < chunks_a_slab(pool) || i % chunks_a_slab(pool) == 0)
-            free(pool->chunks[i]);
-    }
+    const size_t together = pool->issued > 0 ? chunks_a_slab(pool) : 1;
+    for (size_t i = 0; i * KB_POOL_CHUNK < pool->issued; i += i < together ? 1 : together)
+        free(pool->chunks[i]);
     free(pool->chunks);
     *pool = kb_pool_of(pool->record_size);
 }

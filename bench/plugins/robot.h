@@ -15,8 +15,8 @@ typedef struct kb_plugin_robot {
     kb_space states; /* with the default parameters */
 } kb_plugin_robot;
 
-/* From the def at `index` of the image's list. `robot` starts zeroed. */
-kb_status kb_plugin_robot_init(kb_plugin_robot *robot, const kb_image *image,
+/* From the def at `index` of the image's list. `own` starts zeroed. */
+kb_status kb_plugin_robot_init(kb_plugin_robot *own, const kb_image *image,
                                const kb_plugin_def *list, size_t index, kb_error *error);
 
 #endif
