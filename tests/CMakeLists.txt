@@ -14,6 +14,7 @@ foreach(folder core models physics planners results bench library scripts)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)
     add_executable(test_${folder} ${sources})
     target_link_libraries(test_${folder} PRIVATE kb_test_support)
+    target_compile_options(test_${folder} PRIVATE -Og) # the product's code is what takes the time
     add_test(NAME ${folder} COMMAND test_${folder} --tap=${folder}.tap)
     # Criterion passes a test that leaks, because the leak is found after the test has ended.
     set_tests_properties(${folder} PROPERTIES
@@ -26,6 +27,9 @@ foreach(source ${benchmarks})
     get_filename_component(name ${source} NAME_WE)
     add_executable(benchmark_${name} ${source})
     target_link_libraries(benchmark_${name} PRIVATE kb_test_support)
+    if(CMAKE_BUILD_TYPE STREQUAL Debug) # where it would measure nothing of use
+        set_target_properties(benchmark_${name} PROPERTIES EXCLUDE_FROM_ALL ON)
+    endif()
 endforeach()
 
 add_subdirectory(bullet)
