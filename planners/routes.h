@@ -26,7 +26,7 @@ double kb_default_route_distance(const kb_problem *problem);
 // clang-format on
 
 /* Whether these are the routes' parameters, with no others after them, and one route is wanted, as
- * by default. They then change nothing, and are left out of an experiment's record and its hash. */
+ * by default. They then change nothing, and are left out of an experiment's hash. */
 bool kb_routes_idle(const kb_parameter *declared, double value);
 
 /* Points at even distances along a path. */

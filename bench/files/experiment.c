@@ -41,7 +41,12 @@ static kb_status take_hash(kb_experiment *experiment, kb_error *error)
         kb_text_printf(&text, "%s", kb_hash_digits(experiment->program->hash).text);
         kb_write_parameters(&text, NULL, experiment->algorithm->parameters, experiment->parameters);
     } else {
-        kb_text_printf(&text, "%s%s", experiment->algorithm->name, experiment->planner_parameters);
+        kb_text_printf(&text, "%s{", experiment->algorithm->name);
+        const kb_parameter *declared = experiment->algorithm->parameters;
+        const double *value = experiment->parameters;
+        for (; declared->name && !kb_routes_idle(declared, *value); declared++)
+            kb_write_parameter(&text, declared, *value++);
+        kb_json_close(&text, "}");
     }
     kb_write_budget(&text, NULL, &experiment->budget);
     kb_write_replays(&text, experiment->replays);
@@ -78,11 +83,7 @@ kb_status kb_experiment_seal(kb_experiment *experiment, kb_document *document, k
     kb_json_raw(&json, NULL, "{");
     if (experiment->program)
         kb_program_write(&json, experiment->program);
-    /* A hint would stand in for what is left out, when the record is read back. */
-    const bool hinted = kb_yaml_get(experiment->problem->hints, "routes") != NULL;
-    for (size_t i = 0;
-         declared[i].name && (hinted || !kb_routes_idle(declared + i, experiment->parameters[i]));
-         i++)
+    for (size_t i = 0; declared[i].name; i++)
         kb_write_parameter(&json, &declared[i], experiment->parameters[i]);
     kb_json_close(&json, "}");
     KB_TRY(kb_json_keep(&json, document, &experiment->planner_parameters, error));

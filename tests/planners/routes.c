@@ -170,7 +170,7 @@ Test(routes, of_the_rover_meet_the_bounds_on_cost_and_overlap)
     assert_routes(near, "isst", 200, 4, 0.2, 2, 0.1);
 }
 
-Test(routes, leave_the_search_of_sst_and_the_record_of_one_route_as_they_were)
+Test(routes, leave_the_search_of_sst_and_the_hash_of_one_route_as_they_were)
 {
     test_planner *one = start_planner(yard, "sst", 1);
     test_planner *six = start_planner(yard, "{use: sst, routes: 6}", 1);
@@ -178,11 +178,8 @@ Test(routes, leave_the_search_of_sst_and_the_record_of_one_route_as_they_were)
     advance_to(six, 5000);
     cr_assert(best_cost(one) == best_cost(six) && one->report.nodes == six->report.nodes);
     cr_assert(one->report.plan_count == 1 && six->report.plan_count > 1);
-    cr_assert_null(strstr(one->experiment->planner_parameters, "route"));
-    assert_contains(six->experiment->planner_parameters, "\"route_overlap\":0.7");
-    const char *hinted = "{use: car-walls, hints: {routes: 6}}";
-    assert_contains(
-        start_planner(hinted, "{use: sst, routes: 1}", 1)->experiment->planner_parameters,
-        "\"routes\":1");
+    assert_contains(one->experiment->planner_parameters, "\"routes\":1");
+    cr_assert_str_eq(start_planner(yard, "{use: sst, route_overlap: 0.5}", 1)->experiment->hash,
+                     one->experiment->hash);
     cr_assert_str_neq(one->experiment->hash, six->experiment->hash);
 }

@@ -132,10 +132,18 @@ Test(suite_file, a_parameter_comes_from_the_suite_then_the_hints_then_its_defaul
         &experiments[1].problem->problem);
     cr_assert(derived > 0 && derived != 0.4);
     cr_assert_eq(parameter(&experiments[1], "pruning_radius"), derived);
-    /* Those of alternate routes come last, and are left out of a run that has one route. */
-    for (; strcmp(declared->name, "routes") != 0; declared++)
+    for (; declared->name; declared++)
         assert_contains(experiments[1].planner_parameters, declared->name);
-    cr_assert_null(strstr(experiments[1].planner_parameters, "routes"));
+}
+
+/* A database that holds these runs must not take them for new ones. */
+Test(suite_file, hashes_stay_as_they_were_released)
+{
+    const kb_experiment *experiments =
+        parsed("{problems: [car-walls], planners: [rrt, sst, isst]}")->experiments;
+    const char *const released[] = {"80cd4ab7df77e60b", "79968e2cfd4ec1cd", "8bb735fdb45ed47a"};
+    for (size_t i = 0; i < 3; i++)
+        cr_assert_str_eq(experiments[i].hash, released[i]);
 }
 
 static const char *hash_of(const char *problem, const char *planner, const char *rest)
