@@ -80,10 +80,10 @@ kb_status kb_yaml_uncut(const kb_yaml *first, const kb_yaml *second, kb_error *e
                         first->text, second->text);
 }
 
-kb_status kb_yaml_uncut_list(const kb_yaml *list, kb_error *error)
+kb_status kb_yaml_uncut_list(const kb_yaml *list, bool by_spacing, kb_error *error)
 {
     bool spaced = false;
-    for (size_t i = 1; i < list->count; i++)
+    for (size_t i = 1; by_spacing && i < list->count; i++)
         spaced = spaced || gap_between(list->items[i - 1], list->items[i]) > 1;
     for (size_t i = 1; i < list->count; i++) {
         const char *text = list->items[i]->text;
@@ -186,7 +186,7 @@ kb_status kb_yaml_numbers(const kb_yaml *value, size_t count, double *numbers, k
     if (count != 1)
         KB_TRY(kb_yaml_expect(value, KB_YAML_LIST, error));
     if (kb_yaml_item_count(value) > count)
-        KB_TRY(kb_yaml_uncut_list(value, error));
+        KB_TRY(kb_yaml_uncut_list(value, true, error));
     if (kb_yaml_item_count(value) != count)
         return refuse(value, error, "expected %zu number%s, but found %zu", count,
                       count == 1 ? "" : "s", kb_yaml_item_count(value));

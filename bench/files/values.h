@@ -48,9 +48,9 @@ const kb_yaml *kb_yaml_item(const kb_yaml *value, size_t index);
 /* Refuses neighbours that may be one number, which YAML has cut at its comma: 0,5 or 100,000. */
 kb_status kb_yaml_uncut(const kb_yaml *first, const kb_yaml *second, kb_error *error);
 
-/* The same for a list of any length, where its spacing or a leading zero hints at that, as in
- * [0,5, 1,5] and [0,05]. [1,2,4] passes. */
-kb_status kb_yaml_uncut_list(const kb_yaml *list, kb_error *error);
+/* The same for a list of any length, where a leading zero shows it, as in [0,05]; or with
+ * `by_spacing`, where that hints at it, as in [0,5, 1,5]. [1,2,4] passes. */
+kb_status kb_yaml_uncut_list(const kb_yaml *list, bool by_spacing, kb_error *error);
 
 kb_status kb_yaml_expect(const kb_yaml *value, kb_yaml_kind kind, kb_error *error);
 

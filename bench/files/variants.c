@@ -5,6 +5,7 @@
 #include "bench/files/parameters.h"
 #include "bench/files/plugin_key.h"
 #include "bench/programs/program.h"
+#include "bench/terminal.h"
 #include "core/array.h"
 
 #include <glob.h>
@@ -16,6 +17,7 @@ typedef struct expansion {
     kb_files *files;
     bool is_problem;
     kb_variants *variants;
+    size_t first; /* of the variants that this entry adds */
     kb_error *error;
 } expansion;
 
@@ -248,7 +250,10 @@ static kb_status expand(const expansion *in, const kb_yaml *map, const char *lab
     KB_TRY(kb_yaml_expect(choices, KB_YAML_LIST, in->error));
     if (choices->count == 0)
         return kb_yaml_fail(choices, in->error, "a sweep needs a value");
-    KB_TRY(kb_yaml_uncut_list(choices, in->error));
+    KB_TRY(kb_yaml_uncut_list(choices, false, in->error));
+    /* [1,2, 4,8] may well be four values. Later variants meet the same sweep again. */
+    if (in->variants->count == in->first && kb_yaml_uncut_list(choices, true, in->error) != KB_OK)
+        kb_warn("%s", in->error->message);
 
     for (size_t i = 0; i < choices->count; i++) {
         const kb_yaml *chosen =
@@ -270,5 +275,6 @@ kb_status kb_expand_entry(kb_document *document, kb_files *files, const kb_yaml 
     else
         map = entry;
     KB_TRY(kb_yaml_expect(map, KB_YAML_MAP, error));
-    return expand(&(expansion){document, files, is_problem, variants, error}, map, "", 0);
+    return expand(&(expansion){document, files, is_problem, variants, variants->count, error}, map,
+                  "", 0);
 }

@@ -143,7 +143,7 @@ Test(ordinary, an_ompl_log_gives_the_same_runs)
     cr_expect_str_eq(output_of("sqlite3 b.db 'SELECT * FROM runs'"), clean);
 }
 
-Test(ordinary, a_comma_in_a_number_is_never_taken_for_two_values)
+Test(ordinary, a_comma_in_a_number_is_never_silently_taken_for_two_values)
 {
     const char *const cases[][2] = {{"[0,2, 0,4]", "s.yaml:2:48: the comma in \"0,2\""},
                                     {"[0,05]", "the comma in \"0,05\""},
@@ -156,7 +156,8 @@ Test(ordinary, a_comma_in_a_number_is_never_taken_for_two_values)
                                        "pruning_radius: {sweep: %s}}]\nbudget: {time: 1}",
                                        cases[i][0]));
         const outcome shown = shell("kinobench show s.yaml --resolved");
-        assert_exit(shown, *cases[i][1] ? 2 : 0);
+        assert_exit(shown, i < 2 ? 2 : 0);
+        cr_assert_eq(!*shown.err, !*cases[i][1], "%s", shown.err);
         assert_contains(shown.err, cases[i][1]);
     }
 }
