@@ -107,14 +107,20 @@ static void end(load *l)
 /* Chooses an entry for each of a batch of samples, and returns the time that it took. */
 static double choose(load *l, double selection_radius)
 {
-    for (size_t i = 0; i < BATCH; i++)
-        kb_space_sample(&l->space, &l->random, l->samples[i]);
-    const double start = microseconds();
+    enum { AT_ONCE = 20 }; /* about as many as a planner asks */
+    const double *samples[BATCH];
     for (size_t i = 0; i < BATCH; i++) {
-        l->chosen[i] =
-            selection_radius > 0
-                ? kb_neighbours_best_near(l->nodes.index, l->samples[i], selection_radius)
-                : kb_neighbours_nearest(l->nodes.index, l->samples[i], INFINITY);
+        kb_space_sample(&l->space, &l->random, l->samples[i]);
+        samples[i] = l->samples[i];
+    }
+    const kb_neighbours *index = l->nodes.index;
+    const double start = microseconds();
+    for (size_t i = 0; i < BATCH; i += AT_ONCE) {
+        if (selection_radius > 0)
+            kb_neighbours_best_near_each(index, samples + i, AT_ONCE, selection_radius,
+                                         l->chosen + i);
+        else
+            kb_neighbours_nearest_each(index, samples + i, AT_ONCE, INFINITY, l->chosen + i);
     }
     return microseconds() - start;
 }

@@ -93,6 +93,11 @@ def goals(r: Results) -> Rows:
     rate[4] = verdict(rates.values(), 25, 10, mean)
     to_cost = each(lambda robot: r.sooner(robot, f"sst to cost {r.isa(robot, 'sst to cost')}"))
     best = each(lambda robot: r.sooner(robot, "best to cost"))
+    unsolved = [robot for robot in PROBLEMS if math.isinf(r.median(robot, "ompl cost"))]
+    to_cost, best = (
+        {f"{robot} over" if robot in unsolved else robot: ratio for robot, ratio in ratios.items()}
+        for ratios in (to_cost, best)
+    )
     first = each(lambda robot: r.first_sooner(robot, r.isa(f"first-{robot}", "best")), BEST_TO_PLAN)
     return [
         ["", "measured", "goal", "least", ""],
