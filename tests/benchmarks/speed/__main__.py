@@ -1,5 +1,5 @@
 """Measures our planners beside OMPL's, in CPU time on one core, and writes the tables of
-docs/performance.md. With no PART it runs them all, which takes about 17 minutes. A part's figures
+docs/performance.md. With no PART it runs them all, which takes about 16 minutes. A part's figures
 are kept in build/benchmark/, so parts can be run one at a time. The page is written only from the
 standard seeds and sizes."""
 
