@@ -32,6 +32,8 @@ foreach(source ${benchmarks})
     endif()
 endforeach()
 
+add_dependencies(test_scripts benchmark_planner)
+
 add_subdirectory(bullet)
 add_subdirectory(plugins)
 add_subdirectory(faults)
