@@ -23,9 +23,12 @@ kb_pool kb_pool_of(size_t record_size)
 
 void kb_pool_free(kb_pool *pool)
 {
-    const size_t together = pool->issued > 0 ? chunks_a_slab(pool) : 1;
-    for (size_t i = 0; i * KB_POOL_CHUNK < pool->issued; i += i < together ? 1 : together)
+    for (size_t i = 0, next = 0; i * KB_POOL_CHUNK < pool->issued; i++) {
+        if (i < next) /* inside a slab */
+            continue;
         free(pool->chunks[i]);
+        next = i < chunks_a_slab(pool) ? 0 : i + chunks_a_slab(pool);
+    }
     free(pool->chunks);
     *pool = kb_pool_of(pool->record_size);
 }

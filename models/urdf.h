@@ -33,6 +33,7 @@ typedef struct kb_urdf_joint {
     char name[KB_URDF_NAME_BYTES];
     size_t line, rank; /* where it stands in the file, and how many joints come before it */
     kb_urdf_joint_type type;
+    bool mimics;
     kb_transform origin; /* of the child's frame in the parent's, with the joint at 0 */
     kb_vector axis;      /* a unit vector in the child's frame */
 
@@ -40,8 +41,7 @@ typedef struct kb_urdf_joint {
     double effort, velocity; /* the most of each; infinite where the file gives none, or 0 */
     double damping, friction;
 
-    /* With <mimic>: position = multiplier · that of the joint of link `leader` + offset. */
-    bool mimics;
+    /* If it mimics: position = multiplier · that of the joint of link `leader` + offset. */
     size_t leader;
     double multiplier, offset;
 } kb_urdf_joint;
