@@ -28,10 +28,16 @@ static void describe_task(import *in, const char *problem)
     if (!problem)
         kb_text_printf(&in->definition, ",\"properties\":%s,\"query\":\"%s\"", log->properties.data,
                        kb_hash_digits(log->query_hash).text);
-    if (log->cost_name) {
+    kb_text cost = {0};
+    if (log->maximizes || log->cost_property)
+        kb_text_printf(&cost, "%s%s", log->maximizes ? "minus " : "", kb_ompl_objective(log));
+    const char *cost_name = cost.size > 0 ? cost.data : log->cost_name;
+    if (cost_name) {
         kb_text_printf(&in->definition, ",\"cost\":");
-        kb_escape_json(&in->definition, log->cost_name, strlen(log->cost_name));
+        kb_escape_json(&in->definition, cost_name, strlen(cost_name));
     }
+    in->definition.failed |= cost.failed;
+    kb_text_free(&cost);
     kb_text_printf(&in->definition, "}");
 
     kb_text_printf(&in->budget, "{");
@@ -111,7 +117,7 @@ static kb_status add_planner(import *in, const kb_ompl_planner *planner, kb_erro
 
     const kb_problem_record problem = {.label = in->report->problem.data,
                                        .definition = in->definition.data,
-                                       .cost_unit = log->cost_unit};
+                                       .cost_unit = log->cost_property ? NULL : log->cost_unit};
     const kb_launch launch = {
         .suite = "import",
         .build = {.version = log->version, .cpu = log->cpu, .host = log->host},

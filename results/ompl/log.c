@@ -6,6 +6,7 @@
 
 #include <ctype.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -15,6 +16,8 @@ typedef struct reader {
     char *rest;
     char *line; /* the next to be taken, trimmed; NULL at the end */
     size_t number;
+    bool has_decimal_commas;
+    size_t doubtful_line; /* the first with a comma that may also mark thousands */
     kb_error *error;
 } reader;
 
@@ -85,13 +88,31 @@ static bool parse_number(const char *text, double *value)
     return end > text && !*end;
 }
 
+static const char digits[] = "0123456789";
+
+/* OMPL writes some numbers in the locale of the program that runs it. */
+static bool parse_real(reader *in, const char *text, double *value)
+{
+    const char *comma = strchr(text, ',');
+    char pointed[400];
+    if (!comma || snprintf(pointed, sizeof pointed, "%s", text) >= (int)sizeof pointed)
+        return parse_number(text, value);
+    pointed[comma - text] = '.';
+    const char *whole = text + (*text == '-');
+    if (*whole == '0' || comma - whole > 3 || strlen(comma + 1) != 3)
+        in->has_decimal_commas = true;
+    else if (in->doubtful_line == 0)
+        in->doubtful_line = in->number;
+    return parse_number(pointed, value);
+}
+
 /* A line such as "10 seconds per run". `what` is NULL if it may be left out. */
 static kb_status take_number(reader *in, const char *words, const char *what, double *value)
 {
     const char *word = take_word_before(in, words);
     if (!word)
         return what ? expected(in, what) : KB_OK;
-    if (!parse_number(word, value))
+    if (!parse_real(in, word, value))
         return fail(in, "\"%.60s\" is not a number", word);
     advance(in);
     return KB_OK;
@@ -103,7 +124,7 @@ static kb_status take_count(reader *in, const char *words, const char *what, siz
     const char *word = take_word_before(in, words);
     if (!word)
         return what ? expected(in, what) : KB_OK;
-    if (word[strspn(word, "0123456789")] || strlen(word) > 9)
+    if (word[strspn(word, digits)] || strlen(word) > 9)
         return fail(in, "\"%.60s\" is not a count", word);
     *count = strtoul(word, NULL, 10);
     advance(in);
@@ -150,13 +171,20 @@ static kb_status take_settings(reader *in, size_t count, kb_text *json, const ch
     return json->failed ? kb_fail_memory(in->error) : KB_OK;
 }
 
+static bool names_moveits_task(char *line)
+{
+    return after(line, "group_name:") || after(line, "robot_model_name:") ||
+           after(line, "scene_name:") || after(line, "name:") || after(line, "position");
+}
+
 /* The rest of the set-up text has timings and addresses, which differ between logs of one
  * problem. */
 static void note_setup(kb_ompl_log *log, char *line, bool *in_query)
 {
+    const bool of_moveit = log->version && strstr(log->version, "MoveIt");
     *in_query = after(line, "Start states:") || (*in_query && *line);
     const char *address = strstr(line, "memory address");
-    if (*in_query || after(line, "definition ="))
+    if (*in_query || after(line, "definition =") || (of_moveit && names_moveits_task(line)))
         log->query_hash =
             kb_hash_bytes(log->query_hash, line, address ? (size_t)(address - line) : strlen(line));
 
@@ -224,7 +252,8 @@ static kb_status take_limits(reader *in)
 
 static kb_status take_column(reader *in, kb_ompl_table *table)
 {
-    static const char *const numeric[] = {"REAL", "INTEGER", "BOOLEAN", "ENUM"};
+    static const char *const reals[] = {"REAL", "DOUBLE", "FLOAT"};
+    static const char *const integers[] = {"INTEGER", "INT", "BIGINT", "BOOLEAN", "ENUM"};
     char *type = skip_blanks(in) ? strrchr(in->line, ' ') : NULL;
     if (!type || !isupper((unsigned char)type[1]))
         return expected(in, "a property's \"NAME TYPE\"");
@@ -232,8 +261,10 @@ static kb_status take_column(reader *in, kb_ompl_table *table)
     struct kb_ompl_column column = {.name = trim(in->line)};
     for (char *space = in->line; (space = strchr(space, ' '));)
         *space = '_';
-    for (size_t i = 0; i < KB_COUNT(numeric); i++)
-        column.is_number |= strcmp(type, numeric[i]) == 0;
+    for (size_t i = 0; i < KB_COUNT(reals); i++)
+        column.is_real |= strcmp(type, reals[i]) == 0;
+    for (size_t i = 0; i < KB_COUNT(integers); i++)
+        column.is_number |= column.is_real || strcmp(type, integers[i]) == 0;
     for (size_t i = 0; i < table->width; i++) {
         if (strcmp(table->columns[i].name, column.name) == 0)
             return fail(in, "the property \"%.60s\" is there twice", column.name);
@@ -259,9 +290,29 @@ static kb_status parse_cell(reader *in, const char *text, struct kb_ompl_column 
     *cell = NAN;
     if (strcasecmp(text, "true") == 0 || strcasecmp(text, "false") == 0)
         *cell = strcasecmp(text, "true") == 0;
-    else if (*text && column.is_number && !parse_number(text, cell))
+    else if (*text && column.is_number &&
+             !(column.is_real ? parse_real(in, text, cell) : parse_number(text, cell)))
         return fail(in, "%s is \"%.60s\", which is not a number", column.name, text);
+    if (fabs(*cell) > 1.79e308) /* the largest double, rounded, which stands for infinity */
+        *cell = copysign(INFINITY, *cell);
     return KB_OK;
+}
+
+/* In a sample of progress, a comma may both end a value and come before a fraction. If there are
+ * too many, this makes a point of each that follows a real value's whole part. */
+static void restore_points(char *text, const kb_ompl_table *table)
+{
+    size_t commas = 0;
+    for (const char *at = text; (at = strchr(at, ',')); at++)
+        commas++;
+    for (size_t i = 0; commas > table->width && i < table->width && text; i++) {
+        text += strspn(text, " -");
+        char *end = text + strspn(text, digits);
+        if (table->columns[i].is_real && end > text && *end == ',')
+            *end = '.';
+        char *comma = strchr(end, ',');
+        text = comma ? comma + 1 : NULL;
+    }
 }
 
 /* Every value has the mark after it, so one that is cut short cannot pass. */
@@ -314,8 +365,11 @@ static kb_status take_progress(reader *in, kb_ompl_planner *planner)
         if (!in->line)
             return expected(in, "a run's progress");
         run->first_sample = planner->progress.height;
-        for (char *rest = in->line; rest && *rest; run->sample_count++)
-            KB_TRY(add_row(in, trim(strsep(&rest, ";")), ",", &planner->progress));
+        for (char *rest = in->line; rest && *rest; run->sample_count++) {
+            char *sample = trim(strsep(&rest, ";"));
+            restore_points(sample, &planner->progress);
+            KB_TRY(add_row(in, sample, ",", &planner->progress));
+        }
     }
     return KB_OK;
 }
@@ -357,6 +411,10 @@ kb_status kb_ompl_log_read(const char *path, const char *text, kb_ompl_log *log,
         KB_TRY(take_planner(&in));
     if (skip_blanks(&in))
         return fail(&in, "the log goes on after its last planner; give each log its own file");
+    in.number = in.doubtful_line;
+    if (in.doubtful_line > 0 && !in.has_decimal_commas)
+        return fail(&in, "a comma before three digits may mark thousands or a fraction; write the "
+                         "number with a point, or with no comma");
     return KB_OK;
 }
 
@@ -380,10 +438,17 @@ void kb_ompl_log_free(kb_ompl_log *log)
     *log = (kb_ompl_log){0};
 }
 
+static bool is_named(const char *column, const char *name)
+{
+    for (; *column && *column == (*name == ' ' ? '_' : *name); name++)
+        column++;
+    return !*column && !*name;
+}
+
 double kb_ompl_value(const kb_ompl_table *table, size_t row, const char *name)
 {
     for (size_t i = 0; i < table->width; i++) {
-        if (strcmp(table->columns[i].name, name) == 0)
+        if (is_named(table->columns[i].name, name))
             return table->cells[row * table->width + i];
     }
     return NAN;

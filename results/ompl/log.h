@@ -19,7 +19,7 @@ enum { KB_OMPL_TIMEOUT = 4, KB_OMPL_EXACT = 6, KB_OMPL_CRASH = 7, KB_OMPL_ABORT 
 typedef struct kb_ompl_table {
     struct kb_ompl_column {
         const char *name; /* with underscores between its words */
-        bool is_number;
+        bool is_number, is_real;
     } * columns;
     size_t width, column_capacity;
     double *cells;
@@ -46,6 +46,8 @@ typedef struct kb_ompl_log {
     kb_text properties;        /* a JSON object */
     uint64_t query_hash;       /* of what the set-up text says of the start and the goal */
     double seconds, megabytes; /* a run's limits */
+    const char *cost_property; /* the reader's own choice, or NULL; borrowed */
+    bool maximizes;            /* the reader's word, or what kb_ompl_check finds */
     kb_ompl_planner *planners;
     size_t planner_count, planner_capacity;
 } kb_ompl_log;
@@ -55,7 +57,7 @@ typedef struct kb_ompl_log {
 kb_status kb_ompl_log_read(const char *path, const char *text, kb_ompl_log *log, kb_error *error);
 void kb_ompl_log_free(kb_ompl_log *log);
 
-/* NaN if the table has no such column. */
+/* NaN if the table has no such column. A space in the name stands for an underscore. */
 double kb_ompl_value(const kb_ompl_table *table, size_t row, const char *name);
 
 #endif

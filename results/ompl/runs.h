@@ -18,8 +18,17 @@ kb_status kb_ompl_run(const kb_ompl_log *log, const kb_ompl_planner *planner, si
                       kb_ompl_room *room, kb_run_record *run, kb_error *error);
 void kb_ompl_room_free(kb_ompl_room *room);
 
-/* Fails as kb_ompl_run would for any run. Sets `mixes_costs` if some runs have a `best cost` that
- * is not their length, and others only a length. */
-kb_status kb_ompl_check(const kb_ompl_log *log, bool *mixes_costs, kb_error *error);
+/* The property that is a run's cost, or whose negative is if the log maximises it. */
+const char *kb_ompl_objective(const kb_ompl_log *log);
+
+/* Both are about runs whose `best cost` is not their length. */
+typedef struct kb_ompl_doubts {
+    bool mixes_costs;     /* others have only a length */
+    bool lacks_direction; /* nothing shows whether it is minimised */
+} kb_ompl_doubts;
+
+/* Sets the log's `maximizes` if its objective rises. Fails if it also falls, and as kb_ompl_run
+ * would for any run. */
+kb_status kb_ompl_check(kb_ompl_log *log, kb_ompl_doubts *doubts, kb_error *error);
 
 #endif

@@ -116,12 +116,12 @@ static kb_status read_ompl_log(kb_files *files, kb_error *error)
     const kb_text *bytes = &files->first->bytes;
     kb_text text = {0};
     kb_ompl_log log = {0};
-    bool mixes_costs;
+    kb_ompl_doubts doubts;
     kb_status status = kb_decode_text("input", kb_text_string(bytes), bytes->size, &text, error);
     if (status == KB_OK)
         status = kb_ompl_log_read("input", kb_text_string(&text), &log, error);
     if (status == KB_OK)
-        status = kb_ompl_check(&log, &mixes_costs, error);
+        status = kb_ompl_check(&log, &doubts, error);
     kb_ompl_log_free(&log);
     kb_text_free(&text);
     return status;

@@ -99,7 +99,7 @@ Test(ompl, only_an_exact_and_correct_solution_is_solved)
                      "solved|1.0|8.0|524288||0\nunsolved|||524288||0\ncrashed|||||0\n"
                      "invalid|||1048576||0\n");
     cr_assert_str_eq(sql("i.db", "SELECT from_seconds, cost FROM cost_steps"),
-                     "1.0|10.0\n2.0|9.0\n2.01|8.0\n");
+                     "1.0|10.0\n2.0|9.0\n2.0|8.0\n");
     cr_assert_str_eq(sql("i.db", "SELECT DISTINCT planner_parameters FROM runs"),
                      "{\"goal_bias\":0.05,\"range\":\"\"}\n");
 }
@@ -170,7 +170,10 @@ Test(ompl, a_log_cut_at_any_byte_is_refused_with_its_last_line)
 Test(ompl, a_malformed_log_names_its_line_and_nothing_is_imported)
 {
     const char *const cases[][2] = {
-        {"31s/2.01/2,01/", "edited.log:31: time is \"2,01\""},
+        {"31s/2.01/2,0,1/", "edited.log:31: time is \"2,0,1\""},
+        {"31s/2.01/2,010/", "edited.log:31: a comma before three digits"},
+        {"31s/ 6;/ 0,6;/", "edited.log:31: status is \"0,6\""},
+        {"s/^3,1,;/3,1,5,;/", "edited.log:40: expected 2 values"},
         {"32s/0.5; //", "edited.log:32: expected 6 values"},
         {"31s/ 8;/ ;/", "edited.log:31: this run is solved, but has neither"},
         {"30s/4/-4/", "edited.log:30: \"-4\" is not a count"},
