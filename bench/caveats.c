@@ -34,17 +34,16 @@ static void warn_of_mishaps(const kb_table *counts, kb_table *kept)
                   cut_short, runs);
 }
 
-static kb_status warn_of_batches(kb_store *store, const char *ids, kb_table *kept, kb_error *error)
+/* Each row of the statement has some planners' labels, and what is to be said of them. */
+static kb_status warn_of_planners(kb_store *store, const char *statement, const char *ids,
+                                  kb_table *kept, kb_error *error)
 {
-    kb_table planners;
+    kb_table rows;
     const kb_status status =
-        kb_query_named(store, "unbatched.sql", KB_VALUES(kb_value_text(ids)), &planners, error);
-    if (status == KB_OK && kb_table_height(&planners) > 1)
-        kb_caveat(kept,
-                  "%.600s propagated one edge at a time, beside planners that propagated batches; "
-                  "`batch: 1` in the suite compares the algorithms alone",
-                  kb_table_text(&planners, 1, 0));
-    kb_table_free(&planners);
+        kb_query_named(store, statement, KB_VALUES(kb_value_text(ids)), &rows, error);
+    for (size_t row = 1; status == KB_OK && row < kb_table_height(&rows); row++)
+        kb_caveat(kept, "%.600s %s", kb_table_text(&rows, row, 0), kb_table_text(&rows, row, 1));
+    kb_table_free(&rows);
     return status;
 }
 
@@ -63,7 +62,9 @@ static kb_status warn_of_runs(kb_store *store, const char *ids, kb_table *kept, 
         warn_of_mishaps(&counts, kept);
     kb_table_free(&counts);
     kb_table_free(&mixtures);
-    return status == KB_OK ? warn_of_batches(store, ids, kept, error) : status;
+    KB_TRY(status);
+    KB_TRY(warn_of_planners(store, "unbound.sql", ids, kept, error));
+    return warn_of_planners(store, "unbatched.sql", ids, kept, error);
 }
 
 kb_status kb_warn_of_caveats(kb_store *store, const kb_series_list *list, const kb_filter *filter,

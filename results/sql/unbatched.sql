@@ -11,4 +11,6 @@ unbatched AS (
       AND EXISTS (SELECT 1 FROM stored_runs AS r JOIN measurements AS m ON m.run_id = r.id
                   WHERE r.experiment_id = shown.id AND m.name = 'unbatched')
     ORDER BY planner)
-SELECT names FROM (SELECT group_concat(planner, ', ') AS names FROM unbatched) WHERE names NOT NULL
+SELECT names, 'propagated one edge at a time, beside planners that propagated batches; '
+              || '`batch: 1` in the suite compares the algorithms alone'
+FROM (SELECT group_concat(planner, ', ') AS names FROM unbatched) WHERE names NOT NULL
