@@ -6,15 +6,12 @@
 #include "search.hpp"
 
 #include <ompl/base/OptimizationObjective.h>
-#include <ompl/base/spaces/RealVectorStateProjections.h>
 #include <ompl/control/PathControl.h>
 #include <ompl/control/planners/est/EST.h>
 #include <ompl/control/planners/kpiece/KPIECE1.h>
 #include <ompl/control/planners/rrt/RRT.h>
 #include <ompl/control/planners/sst/SST.h>
 #include <ompl/control/spaces/RealVectorControlSpace.h>
-
-#include <numeric>
 
 namespace kb::control {
 
@@ -132,8 +129,10 @@ public:
         : kb::Search(host), problem_(host->problem), whole_edges_(kind == KB_OMPL_SST)
     {
         const auto space = std::make_shared<Space>(host);
+        // The position, as in OMPL's own spaces of poses; or else the first two coordinates.
         if (settings["cells"] > 0)
-            space->registerDefaultProjection(projection_of(*space, settings["cells"]));
+            space->project_onto(std::max<std::size_t>(problem_->position_size, 2),
+                                settings["cells"]);
         const auto information = std::make_shared<oc::SpaceInformation>(space, controls_of(space));
         information->setPropagationStepSize(problem_->time_step);
         information->setMinMaxControlDuration(whole_edges_ ? 1 : problem_->min_steps,
@@ -172,19 +171,6 @@ private:
     {
         each_node_ = [opened = install<Opened>(information, settings).get()](
                          const NodeVisitor &visit) { opened->each(visit); };
-    }
-
-    // Onto the position, as in OMPL's own spaces of poses; or else the first two coordinates.
-    ob::ProjectionEvaluatorPtr projection_of(const Space &space, double cells) const
-    {
-        const std::size_t size = std::max<std::size_t>(problem_->position_size, 2);
-        std::vector<unsigned> axes(std::min(size, problem_->states->size));
-        std::iota(axes.begin(), axes.end(), 0U);
-        std::vector<double> sides = space.getBounds().getDifference();
-        sides.resize(axes.size());
-        for (double &side : sides)
-            side = side > 0 ? side / cells : 1;
-        return std::make_shared<ob::RealVectorOrthogonalProjectionEvaluator>(&space, sides, axes);
     }
 
     oc::ControlSpacePtr controls_of(const ob::StateSpacePtr &space) const

@@ -5,11 +5,14 @@
 #include "kinobench/planner.h"
 
 #include <ompl/base/goals/GoalSampleableRegion.h>
+#include <ompl/base/spaces/RealVectorStateProjections.h>
 #include <ompl/base/spaces/RealVectorStateSpace.h>
+#include <ompl/tools/config/MagicConstants.h>
 
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <numeric>
 
 namespace kb {
 
@@ -81,6 +84,29 @@ public:
     ob::StateSamplerPtr allocDefaultStateSampler() const override
     {
         return std::make_shared<Sampler>(this);
+    }
+
+    // Makes the default projection a grid over the first coordinates, with `cells` a side.
+    void project_onto(std::size_t coordinates, double cells)
+    {
+        std::vector<unsigned> axes(std::min<std::size_t>(coordinates, dimension_));
+        std::iota(axes.begin(), axes.end(), 0U);
+        std::vector<double> sides = bounds_.getDifference();
+        sides.resize(axes.size());
+        for (double &side : sides)
+            side = side > 0 ? side / cells : 1;
+        registerDefaultProjection(
+            std::make_shared<ob::RealVectorOrthogonalProjectionEvaluator>(this, sides, axes));
+    }
+
+    // OMPL gives a space of one or two coordinates its identity projection, which in 1.5.2 takes a
+    // count of bytes for one of coordinates, and aborts. This is the same grid.
+    void registerProjections() override
+    {
+        if (dimension_ > 2)
+            RealVectorStateSpace::registerProjections();
+        else if (!hasDefaultProjection())
+            project_onto(dimension_, ompl::magic::PROJECTION_DIMENSION_SPLITS);
     }
 
 protected:

@@ -173,3 +173,37 @@ Test(ompl_planners, a_goal_in_collision_ends_a_search_from_both_ends_at_once)
     assert_exit(refused, 2);
     assert_contains(refused.err, "needs the capability \"lines\"");
 }
+
+/* A chain of joints of one type, with a ball at its end, which has 1 to go on each. */
+static const char *chain(int joints, const char *type)
+{
+    const char *links = "<link name='l0'/>", *start = "", *goal = "";
+    for (int i = 1; i <= joints; i++) {
+        links = formatted("%s<link name='l%d'>%s</link><joint name='j%d' type='%s'>"
+                          "<parent link='l%d'/><child link='l%d'/><axis xyz='%s'/>"
+                          "<limit lower='-2' upper='2' effort='1' velocity='1'/></joint>",
+                          links, i,
+                          i < joints ? ""
+                                     : "<collision><origin xyz='1 0 0'/><geometry><sphere "
+                                       "radius='0.1'/></geometry></collision>",
+                          i, type, i - 1, i, i == 1 ? "0 0 1" : "0 1 0");
+        start = formatted("%s0, ", start);
+        goal = formatted("%s1, ", goal);
+    }
+    write_file("chain.urdf", formatted("<robot name='chain'>%s</robot>", links));
+    return formatted(
+        "name: chain, robot: arm, arm: ./chain.urdf, world: {min: [-5, -5, -5], max: [5, 5, 5]}, "
+        "start: [%s], goal: {state: [%s], radius: 0.01}",
+        start, goal);
+}
+
+Test(ompl_planners, each_geometric_one_solves_arms_of_one_or_two_joints)
+{
+    const char *types[] = {"revolute", "continuous", "prismatic"};
+    for (int i = 0; i < 6; i++) {
+        run_suite(chain(1 + i % 2, types[i / 2]), GEOMETRIC,
+                  "budget: {iterations: 1500, stop: first}");
+        cr_assert_str_eq(answer("s.db", "SELECT status, count(*) FROM runs GROUP BY 1"),
+                         "solved,7\n");
+    }
+}
