@@ -2,6 +2,7 @@
 
 #include "core/random.h"
 #include "core/trig.h"
+#include "support/extremes.h"
 
 #include <criterion/criterion.h>
 
@@ -13,7 +14,7 @@ Test(elementary, sine_and_cosine_match_the_c_library)
     double worst = 0;
     for (int i = 0; i < SAMPLES; i++) {
         const double x = kb_random_between(&random, -1, 1) * (i % 2 ? 7 : 1e6);
-        worst = fmax(worst, fmax(fabs(kb_sin(x) - sin(x)), fabs(kb_cos(x) - cos(x))));
+        worst = greater(worst, greater(fabs(kb_sin(x) - sin(x)), fabs(kb_cos(x) - cos(x))));
     }
     cr_assert_lt(worst, 5e-16, "%g", worst);
     cr_assert(kb_sin(0) == 0 && kb_cos(0) == 1);
@@ -40,10 +41,10 @@ Test(elementary, the_others_match_the_c_library)
     double worst = 0;
     for (int i = 0; i < SAMPLES; i++) {
         const double x = kb_random_between(&random, -1, 1), y = kb_random_between(&random, -1, 1);
-        worst = fmax(worst, relative_error(kb_atan2(y, x), atan2(y, x)));
-        worst = fmax(worst, relative_error(kb_exp(700 * x), exp(700 * x)));
-        worst = fmax(worst, relative_error(kb_log(exp(50 * x)), log(exp(50 * x))));
-        worst = fmax(worst, relative_error(kb_pow(1.5 + x, y), pow(1.5 + x, y)));
+        worst = greater(worst, relative_error(kb_atan2(y, x), atan2(y, x)));
+        worst = greater(worst, relative_error(kb_exp(700 * x), exp(700 * x)));
+        worst = greater(worst, relative_error(kb_log(exp(50 * x)), log(exp(50 * x))));
+        worst = greater(worst, relative_error(kb_pow(1.5 + x, y), pow(1.5 + x, y)));
     }
     cr_assert_lt(worst, 1e-15, "%g", worst);
     cr_assert(kb_exp(-1e9) == 0 && kb_exp(1e9) == INFINITY && kb_log(0) == -INFINITY);

@@ -2,6 +2,7 @@
 
 #include "core/random.h"
 #include "core/relief.h"
+#include "support/extremes.h"
 
 #include <criterion/criterion.h>
 
@@ -78,7 +79,7 @@ Test(relief, noise_is_smooth_centred_and_within_its_amplitude)
         const double height = kb_perlin_height(&noise, x, y);
         cr_assert_float_eq(kb_perlin_height(&noise, x + 0.01, y + 0.01), height, 0.03);
         sum += height;
-        most = fmax(most, fabs(height));
+        most = greater(most, fabs(height));
         product += height * kb_perlin_height(&other, x, y);
     }
     cr_assert(most <= 2 && most > 1.6);

@@ -2,6 +2,7 @@
 #include "core/random.h"
 #include "models/ball_cover.h"
 #include "models/inertia.h"
+#include "support/extremes.h"
 
 #include <criterion/criterion.h>
 
@@ -96,7 +97,7 @@ Test(bodies, the_balls_enclose_every_shape)
             double least = INFINITY;
             for (const kb_ball *ball = balls; ball < balls + count; ball++) {
                 if (ball->owner == k % 4)
-                    least = fmin(least, kb_norm(kb_minus(point, ball->center)) - ball->radius);
+                    least = lesser(least, kb_norm(kb_minus(point, ball->center)) - ball->radius);
             }
             if (least > 1e-12)
                 cr_assert_fail("trial %zu, shape %zu: %g outside", trial, k % 4, least);

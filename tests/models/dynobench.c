@@ -1,6 +1,7 @@
 /* What Dynobench's trajectories do not show of its robots: tests/bench/dynobench.c replays those.
  */
 #include "physics/separation.h"
+#include "support/extremes.h"
 #include "support/planning.h"
 #include "support/sandbox.h"
 
@@ -45,7 +46,7 @@ Test(dynobench_robots, no_point_goes_further_in_a_step_than_its_model_says)
             }
             const double bound =
                 robot->model->travel(robot->constants, from, to, problem->time_step);
-            largest_share = fmax(largest_share, path / bound);
+            largest_share = greater(largest_share, path / bound);
         }
         cr_assert(largest_share <= 1 + 1e-9 && largest_share > 0.6, "%s: %g", names[i],
                   largest_share);

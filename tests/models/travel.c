@@ -1,4 +1,5 @@
 #include "physics/separation.h"
+#include "support/extremes.h"
 #include "support/planning.h"
 
 #include <criterion/criterion.h>
@@ -37,7 +38,7 @@ Test(travel, no_point_of_a_robot_goes_further_than_its_model_says)
             const double path = path_in_a_step(replay, control);
             const double bound = problem->robot->model->travel(problem->robot->constants, before,
                                                                replay->state, problem->time_step);
-            largest_share = fmax(largest_share, path / bound);
+            largest_share = greater(largest_share, path / bound);
         }
         cr_assert(largest_share <= 1 + 1e-9 && largest_share > 0.6, "%s: %g", names[i],
                   largest_share);

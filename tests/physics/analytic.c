@@ -1,6 +1,7 @@
 /* The lanes against the scalar replay, which has an integrator and geometry of its own. */
 #include "core/isa.h"
 #include "physics/separation.h"
+#include "support/extremes.h"
 #include "support/planning.h"
 #include "support/sandbox.h"
 
@@ -129,7 +130,7 @@ static replayed replay_edge(kb_replay *replay, const kb_edge *edge)
         r.valid = !kb_replay_fault(replay, &why);
         const double travel =
             robot->model->travel(robot->constants, before, replay->state, problem->time_step);
-        r.margin = fmin(r.margin, clearance(problem, replay->state) / (travel + 1e-3));
+        r.margin = lesser(r.margin, clearance(problem, replay->state) / (travel + 1e-3));
         if (r.valid && kb_problem_goal_at(problem, replay->state) >= 0)
             r.arrival_cost = fmin(r.arrival_cost, replay->cost);
         memcpy(before, replay->state, replay->state_size * sizeof(double));

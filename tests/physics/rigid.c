@@ -6,6 +6,7 @@
 #include "core/array.h"
 #include "physics/ground.h"
 #include "physics/transfer.h"
+#include "support/extremes.h"
 
 #include <criterion/criterion.h>
 #include <ode/memory.h>
@@ -259,7 +260,7 @@ Test(rigid, a_box_strikes_the_ground_where_points_on_it_do)
             const kb_vector on = {0.04 * (i % 21 - 10), 0.025 * (row - 10),
                                   i < 21 * 21 ? -0.1 : 0.1};
             const kb_vector p = kb_frame_at(&frame, on).position;
-            least = fmin(least, p.z - kb_terrain_height(terrain, p.x, p.y));
+            least = lesser(least, p.z - kb_terrain_height(terrain, p.x, p.y));
         }
         const bool struck = kb_ground_strikes(terrain, &hull, &frame);
         cr_assert(struck ? least < 0.02 : least > 0, "trial %d: %g", trial, least);

@@ -4,6 +4,7 @@
 #include "support/sandbox.h"
 
 #include "core/array.h"
+#include "support/extremes.h"
 
 #include <criterion/criterion.h>
 
@@ -18,7 +19,7 @@ static double largest_gap(const double *a, const double *b, size_t size)
 {
     double most = 0;
     for (size_t i = 0; i < size; i++)
-        most = fmax(most, fabs(a[i] - b[i]));
+        most = greater(most, fabs(a[i] - b[i]));
     return most;
 }
 

@@ -1,5 +1,6 @@
 /* Robots from URDF files on both engines, against their equations and against statics. */
 #include "support/engines.h"
+#include "support/extremes.h"
 #include "support/planning.h"
 #include "support/sandbox.h"
 
@@ -61,7 +62,7 @@ TestOnEngines(urdf, the_cart_poles_error_against_its_equations_halves_with_the_s
                                      0.004 / (1 << k));
         const double *end = end_of(problem_on(engine, keys), (double[]){-2}, 0.48);
         for (size_t i = 0; i < 4; i++)
-            errors[k] = fmax(errors[k], fabs(end[i] - truth[i]));
+            errors[k] = greater(errors[k], fabs(end[i] - truth[i]));
     }
     cr_expect_lt(errors[2], 0.01, "%g", errors[2]);
     for (int k = 0; k < 2; k++)

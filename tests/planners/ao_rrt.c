@@ -1,3 +1,4 @@
+#include "support/extremes.h"
 #include "support/sandbox.h"
 #include "support/trees.h"
 
@@ -25,7 +26,7 @@ Test(ao_rrt, keeps_no_node_that_its_bound_excludes)
             const test_tree tree = tree_of(planner);
             costliest = 0;
             for (size_t i = 0; i < tree.count; i++)
-                costliest = fmax(costliest, tree.branches[i].cost);
+                costliest = greater(costliest, tree.branches[i].cost);
             cr_assert_lt(costliest, best_cost(planner) - terminal);
             cr_assert_eq(tree.active, tree.count);
             free(tree.branches);

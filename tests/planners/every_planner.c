@@ -85,7 +85,8 @@ Test(every_planner, never_beats_the_double_integrators_least_time)
     for (size_t a = 0; general_at(a); a++) {
         test_planner *planner = start_planner("double-integrator-origin", general_at(a)->name, 1);
         advance_to(planner, 20000);
-        cr_assert_geq(best_cost(planner), least);
+        cr_assert(isfinite(best_cost(planner)) && best_cost(planner) >= least, "%s: %g against %g",
+                  general_at(a)->name, best_cost(planner), least);
     }
 }
 

@@ -1,6 +1,7 @@
 #include "planners/informed/heuristic.h"
 
 #include "core/array.h"
+#include "support/extremes.h"
 #include "support/planning.h"
 #include "support/sandbox.h"
 
@@ -35,16 +36,6 @@ static double start_estimate(const char *yaml)
     const double estimate = estimate_of(&heuristic, problem->start);
     kb_heuristic_free(&heuristic);
     return estimate;
-}
-
-/* From a point to (7, 0, 0), round a ball at the origin: two tangents and an arc. */
-static double way_round(const double *point, double radius)
-{
-    const double far = sqrt(point[0] * point[0] + point[1] * point[1] + point[2] * point[2]);
-    const double arc = acos(point[0] / far) - acos(radius / far) - acos(radius / 7);
-    if (arc <= 0)
-        return sqrt(far * far - 14 * point[0] + 49);
-    return sqrt(far * far - radius * radius) + radius * arc + sqrt(49 - radius * radius);
 }
 
 Test(heuristic, estimates_the_way_round_a_ball_closely_and_bounds_it_from_below)
@@ -147,7 +138,7 @@ static double tightest_on_random_walks(const kb_resolved_problem *resolved)
         memcpy(goal.state, edges->edge->valid ? edges->edge->to : problem.start,
                problem.states.size * sizeof(double));
         if (edges->edge->valid)
-            tightest = fmax(tightest, kb_heuristic_bound(&heuristic, from) / edges->edge->cost);
+            tightest = greater(tightest, kb_heuristic_bound(&heuristic, from) / edges->edge->cost);
         memcpy(from, goal.state, sizeof from);
     }
     kb_heuristic_free(&heuristic);

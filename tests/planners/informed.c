@@ -1,6 +1,7 @@
 #include "planners/informed/informed.h"
 
 #include "core/array.h"
+#include "support/extremes.h"
 #include "support/planning.h"
 #include "support/sandbox.h"
 
@@ -321,8 +322,8 @@ Test(dirt, a_radius_reaches_the_parent_or_the_nearest_better_node)
         for (kb_id other = 0; other < ids_of(planner); other++) {
             if (kb_informed_total(planner->object, other) >= kb_informed_total(planner->object, id))
                 continue;
-            now =
-                fmin(now, kb_metric_distance(metric, node_of(planner, other)->state, node->state));
+            now = lesser(now,
+                         kb_metric_distance(metric, node_of(planner, other)->state, node->state));
             at_birth = other < id ? now : at_birth;
         }
         const double radius = extra_of(planner, id)->dominance_radius;

@@ -1,5 +1,6 @@
 #include "planners/lattice/selector.h"
 
+#include "support/extremes.h"
 #include "support/planning.h"
 #include "support/sandbox.h"
 
@@ -77,7 +78,7 @@ static decision decide(scene s)
     if (!d.is_fresh) {
         d.mhd = kb_course_distance(chosen, &last);
         for (size_t i = 0; i < chosen->count; i++)
-            d.widest = fmax(d.widest, fabs(chosen->points[i].at.y - 10));
+            d.widest = greater(d.widest, fabs(chosen->points[i].at.y - 10));
         assert_ok(kb_course_to_plan(chosen, driving, &plan, &error), error);
         d.is_valid = verdict_on(resolved, &plan).valid;
     }

@@ -1,4 +1,5 @@
 #include "core/array.h"
+#include "support/extremes.h"
 #include "support/sandbox.h"
 #include "support/trees.h"
 
@@ -17,10 +18,10 @@ static double least_spacing(const test_tree *tree, const kb_metric *metric)
     double least = INFINITY;
     for (const kb_branch *a = tree->branches; a < tree->branches + tree->count; a++) {
         if (a->from)
-            least = fmin(least, kb_metric_distance(metric, a->from, a->to));
+            least = lesser(least, kb_metric_distance(metric, a->from, a->to));
         for (const kb_branch *b = tree->branches; a->active && b < a; b++) {
             if (b->active)
-                least = fmin(least, kb_metric_distance(metric, a->to, b->to));
+                least = lesser(least, kb_metric_distance(metric, a->to, b->to));
         }
     }
     return least;

@@ -172,3 +172,12 @@ double double_integrator_least_time(double x, double v, double radius)
     }
     return least;
 }
+
+double way_round(const double *point, double radius)
+{
+    const double far = sqrt(point[0] * point[0] + point[1] * point[1] + point[2] * point[2]);
+    const double arc = acos(point[0] / far) - acos(radius / far) - acos(radius / 7);
+    if (arc <= 0)
+        return sqrt(far * far - 14 * point[0] + 49);
+    return sqrt(far * far - radius * radius) + radius * arc + sqrt(49 - radius * radius);
+}

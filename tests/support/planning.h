@@ -48,4 +48,7 @@ double measured(const test_planner *planner, const char *name);
  * the origin at rest, by the closed form of bang-bang control. */
 double double_integrator_least_time(double x, double v, double radius);
 
+/* From a point to (7, 0, 0), round a ball at the origin: two tangents and an arc. */
+double way_round(const double *point, double radius);
+
 #endif
