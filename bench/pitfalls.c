@@ -107,6 +107,9 @@ static kb_status review_problem(review *r, size_t first, size_t end, kb_error *e
         busy++;
     if (busy == end)
         return KB_OK;
+    if (resolved->asked_substeps != resolved->problem.substeps)
+        WARN(r, "%s: substeps has no effect on the engine %s; shorten time_step instead",
+             resolved->problem.name, resolved->engine->name);
     KB_TRY(review_goals(r, resolved, error));
     KB_TRY(review_step(r, resolved, error));
     return review_radii(r, first, end, error);

@@ -63,6 +63,7 @@ typedef struct kb_problem {
     kb_rules rules;
 
     double time_step;              /* seconds */
+    uint32_t substeps;             /* of a rigid-body engine in one of those, at least; 0 is 1 */
     uint32_t min_steps, max_steps; /* of a random edge */
 
     kb_mobility mobility; /* the robot's */

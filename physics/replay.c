@@ -66,6 +66,18 @@ int kb_replay_violation(const kb_replay *replay, const kb_space *space, const do
     return kb_space_violation(&wider, point);
 }
 
+bool kb_replay_out_of_bounds(const kb_replay *replay, const double *state, kb_error *why)
+{
+    const kb_space *states = &replay->problem->states;
+    const int at = kb_replay_violation(replay, states, state);
+    if (at < 0)
+        return false;
+    const kb_coordinate *c = &states->coordinates[at];
+    kb_error_set(why, "is out of bounds: %s is %.9g, outside [%.9g, %.9g]", c->name, state[at],
+                 c->min, c->max);
+    return true;
+}
+
 static bool is_past_limit(const kb_replay *replay, kb_error *why)
 {
     const kb_robot *robot = replay->problem->robot;
@@ -79,15 +91,8 @@ static bool is_past_limit(const kb_replay *replay, kb_error *why)
 
 bool kb_replay_fault(kb_replay *replay, kb_error *why)
 {
-    const kb_space *states = &replay->problem->states;
-    const int at = kb_replay_violation(replay, states, replay->state);
     if (replay->blown_up)
         return replay->collided(replay, why);
-    if (at < 0)
-        return is_past_limit(replay, why) || replay->collided(replay, why);
-
-    const kb_coordinate *c = &states->coordinates[at];
-    kb_error_set(why, "is out of bounds: %s is %.9g, outside [%.9g, %.9g]", c->name,
-                 replay->state[at], c->min, c->max);
-    return true;
+    return kb_replay_out_of_bounds(replay, replay->state, why) || is_past_limit(replay, why) ||
+           replay->collided(replay, why);
 }

@@ -51,6 +51,9 @@ bool kb_replay_step(kb_replay *replay);
 /* kb_space_violation of a state or a control, forgiving what the problem's rules do. */
 int kb_replay_violation(const kb_replay *replay, const kb_space *space, const double *point);
 
+/* The same test of a state, with a reason as below. */
+bool kb_replay_out_of_bounds(const kb_replay *replay, const double *state, kb_error *why);
+
 /* Whether the last step, or before any the start, passed a bound or collided. The reason follows a
  * subject: "the start" + " is past a bound: ...", "the robot" + " touches obstacle 2 (a box)". */
 bool kb_replay_fault(kb_replay *replay, kb_error *why);

@@ -82,7 +82,7 @@ kb_status kb_rigid_open(kb_rigid *rigid, const kb_problem *problem, kb_backend_f
         choose_solids(rigid);
     settle(rigid);
 
-    rigid->substeps = kb_rigid_substeps(rigid, problem->time_step);
+    rigid->substeps = kb_rigid_substeps(problem, &rigid->mechanism, problem->time_step);
     rigid->stage = (kb_stage){&rigid->mechanism, problem->world, rigid->configuration.base.position,
                               problem->time_step / rigid->substeps};
     size_t size = 0;
@@ -139,10 +139,18 @@ void kb_rigid_save(const kb_rigid *rigid, double *state)
     rigid->backend->save(rigid->simulation, state + named);
 }
 
-unsigned kb_rigid_substeps(const kb_rigid *rigid, double seconds)
+unsigned kb_rigid_substeps(const kb_problem *problem, const kb_mechanism *mechanism, double seconds)
 {
-    const kb_mechanism *m = &rigid->mechanism;
-    return m->grounded ? (unsigned)fmax(ceil(seconds / m->longest_step - 1e-6), 1) : 1;
+    const double asked = seconds / problem->time_step * problem->substeps;
+    const double needed = mechanism->grounded ? seconds / mechanism->longest_step : 0;
+    return (unsigned)fmax(ceil(fmax(asked, needed) - 1e-6), 1);
+}
+
+unsigned kb_problem_substeps(const kb_problem *problem)
+{
+    kb_mechanism mechanism = {0};
+    problem->robot->model->assemble(problem->robot, &mechanism);
+    return kb_rigid_substeps(problem, &mechanism, problem->time_step);
 }
 
 static bool are_sane(const kb_commands *commands, size_t link_count)

@@ -80,13 +80,15 @@ static void integrate(kb_replay *base, double seconds)
     rigid_replay *replay = (rigid_replay *)base;
     if (base->blown_up)
         return;
-    const unsigned substeps = kb_rigid_substeps(&replay->rigid, seconds);
+    const unsigned substeps = kb_rigid_substeps(base->problem, &replay->rigid.mechanism, seconds);
     replay->faulty = false;
     for (unsigned i = 0; i < substeps && !base->blown_up; i++) {
         const kb_mishap mishap =
             kb_rigid_advance(&replay->rigid, base->control, seconds / substeps);
         base->blown_up = mishap == KB_BLEW_UP;
         judge(replay, mishap);
+        replay->faulty =
+            replay->faulty || kb_replay_out_of_bounds(base, replay->rigid.named, &replay->why);
     }
     kb_rigid_save(&replay->rigid, base->state);
 }

@@ -62,10 +62,11 @@ static bool take_step(rigid_simulator *s, const double *control, double seconds,
         const kb_mishap mishap =
             kb_rigid_advance(&s->rigid, control, substeps > 1 ? seconds / substeps : seconds);
         s->base.blowups += mishap == KB_BLEW_UP;
-        if (mishap != KB_NO_MISHAP || (problem->world && !moved_freely(s)))
+        if (mishap != KB_NO_MISHAP || (problem->world && !moved_freely(s)) ||
+            kb_space_violation(&problem->states, s->rigid.named) >= 0)
             return false;
     }
-    return kb_space_violation(&problem->states, s->rigid.named) < 0;
+    return true;
 }
 
 /* One coordinate mostly shows that a state is outside a goal, for less than its distance costs. */
@@ -103,10 +104,10 @@ static void propagate_edge(rigid_simulator *s, kb_edge *edge)
     for (uint64_t step = 1; step <= total && edge->valid; step++) {
         if (measured)
             memcpy(before, named, sizeof before);
-        edge->valid =
-            step <= steps.whole
-                ? take_step(s, edge->control, problem->time_step, s->rigid.substeps)
-                : take_step(s, edge->control, steps.rest, kb_rigid_substeps(&s->rigid, steps.rest));
+        edge->valid = step <= steps.whole
+                          ? take_step(s, edge->control, problem->time_step, s->rigid.substeps)
+                          : take_step(s, edge->control, steps.rest,
+                                      kb_rigid_substeps(problem, &s->rigid.mechanism, steps.rest));
         if (measured)
             path += kb_problem_step_length(problem, problem->mobility.path_size, before, named);
         if (edge->valid && may_be_in_goal(problem, named)) {

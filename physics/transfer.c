@@ -1,6 +1,6 @@
 #include "physics/transfer.h"
 
-#include "physics/replay.h"
+#include "physics/rigid.h"
 
 static double gap_between(const kb_problem *problem, const double *a, const double *b)
 {
@@ -54,4 +54,14 @@ kb_status kb_check_transfer(const kb_problem *problem, const kb_engine *engine, 
     const kb_status status = kb_check_plan(problem, engine, &controls, verdict, error);
     kb_plan_free(&controls);
     return status == KB_OK ? kb_measure_drift(problem, engine, plan, false, drift, error) : status;
+}
+
+kb_problem kb_problem_at_fine_step(const kb_problem *problem, const kb_engine *engine)
+{
+    kb_problem fine = *problem;
+    if (engine->find_backend)
+        fine.substeps = KB_FINE_DIVISOR * kb_problem_substeps(problem);
+    else if (!problem->robot->model->kinematic) /* whose motion owes nothing to the step */
+        fine.time_step /= KB_FINE_DIVISOR;
+    return fine;
 }

@@ -26,4 +26,11 @@ kb_status kb_measure_drift(const kb_problem *problem, const kb_engine *engine, c
 kb_status kb_check_transfer(const kb_problem *problem, const kb_engine *engine, const kb_plan *plan,
                             kb_verdict *verdict, kb_drift *drift, kb_error *error);
 
+/* A plan that fails on its own engine at a step so many times shorter is an artefact of the step.
+ */
+enum { KB_FINE_DIVISOR = 10 };
+
+/* The problem at that step. It points to all that `problem` points to. */
+kb_problem kb_problem_at_fine_step(const kb_problem *problem, const kb_engine *engine);
+
 #endif

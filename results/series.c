@@ -53,6 +53,7 @@ static kb_status add_outcome(void *context, sqlite3_stmt *row, kb_error *error)
         .seconds = kb_sql_number(row, 4, NAN),
         .iterations = kb_sql_number(row, 5, NAN),
         .peak_bytes = kb_sql_number(row, 6, NAN),
+        .fine_valid = kb_sql_number(row, 7, NAN),
     };
     return KB_OK;
 }

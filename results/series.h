@@ -10,6 +10,7 @@ typedef struct kb_outcome {
     kb_run_status status;
     double first_seconds, cost;             /* infinite without a plan that counts */
     double seconds, iterations, peak_bytes; /* NaN if not recorded */
+    double fine_valid; /* likewise; 1 if its plan holds at a tenth of the step, else 0 */
 } kb_outcome;
 
 typedef struct kb_series {

@@ -17,6 +17,8 @@ static void count_runs(const kb_group *group, kb_summary *summary)
         for (size_t i = 0; i < member->series->run_count; i++) {
             const kb_outcome *run = &member->series->runs[i];
             summary->by_status[run->status]++;
+            summary->fine_plans += isnan(run->fine_valid) ? 0 : 1;
+            summary->fine_failed += run->fine_valid == 0;
             if (run->seconds > 0 && run->iterations >= 0) {
                 iterations += run->iterations;
                 seconds += run->seconds;

@@ -10,6 +10,7 @@
 typedef struct kb_summary {
     size_t instances; /* the group's members that have runs */
     size_t runs, solved, unchecked;
+    size_t fine_plans, fine_failed; /* plans replayed at a tenth of the step; those that failed */
     size_t by_status[KB_RUN_STATUS_COUNT];
     kb_estimate success, cost; /* a family's cost is relative, and its intervals are bootstrapped */
     double first_seconds;

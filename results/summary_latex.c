@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-typedef enum measure { SUCCESS, FIRST_PLAN, COST, FAILURES } measure;
+typedef enum measure { SUCCESS, FIRST_PLAN, COST, FAILURES, FINE_FAILURES } measure;
 
 /* The groups of one problem or family. */
 typedef struct block {
@@ -84,8 +84,10 @@ static void put_interval(kb_text *out, const kb_summary *line, measure row)
 static void put_cell(kb_text *out, const block *rows, size_t index, measure row)
 {
     const kb_summary *line = &rows->summaries[index];
-    if (row == FAILURES) {
-        kb_text_printf(out, "%zu of %zu", kb_summary_failures(line), line->runs);
+    if (row >= FAILURES) {
+        kb_text_printf(out, "%zu of %zu",
+                       row == FAILURES ? kb_summary_failures(line) : line->fine_failed,
+                       row == FAILURES ? line->runs : line->fine_plans);
         return;
     }
     const bool bold = is_best(rows, index, row);
@@ -97,7 +99,8 @@ static void put_cell(kb_text *out, const block *rows, size_t index, measure row)
 
 static void put_row(kb_text *out, const block *rows, measure row)
 {
-    static const char *const names[] = {"solved (\\%)", "first plan", "cost", "failed runs"};
+    static const char *const names[] = {"solved (\\%)", "first plan", "cost", "failed runs",
+                                        "fail at a fine step"};
     const char *cost_name = rows->groups->is_family ? "" : rows->groups->members->series->cost_name;
     put_text(out, row == SUCCESS ? rows->groups->name : "");
     kb_text_printf(out, " & %s%s%s", row == COST && rows->groups->is_family ? "relative " : "",
@@ -121,12 +124,16 @@ static void put_row(kb_text *out, const block *rows, measure row)
 
 static void put_block(kb_text *out, const block *rows)
 {
-    size_t failures = 0;
-    for (size_t i = 0; i < rows->count; i++)
+    size_t failures = 0, fine_plans = 0;
+    for (size_t i = 0; i < rows->count; i++) {
         failures += kb_summary_failures(&rows->summaries[i]);
+        fine_plans += rows->summaries[i].fine_plans;
+    }
     kb_text_printf(out, "\\midrule\n");
     for (measure row = SUCCESS; row <= (failures > 0 ? FAILURES : COST); row++)
         put_row(out, rows, row);
+    if (fine_plans > 0)
+        put_row(out, rows, FINE_FAILURES);
 }
 
 /* Returns the number of columns. */

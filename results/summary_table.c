@@ -33,8 +33,18 @@ static void add_data_row(kb_table *table, const kb_group *group, const kb_summar
     kb_table_add(table, group->is_family ? kb_value_count(line->instances) : kb_value_null());
 }
 
+static bool has_fine_replays(const kb_summary *lines, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (lines[i].fine_plans > 0)
+            return true;
+    }
+    return false;
+}
+
 static void fill_data(kb_table *table, const kb_group_list *list, const kb_summary *lines)
 {
+    const bool has_fine = has_fine_replays(lines, list->count);
     kb_table_name_columns(
         table, (const char *[]){"problem", "planner", "experiment", "runs", "solved", "success",
                                 "success_low", "success_high", "median_first_seconds",
@@ -43,8 +53,15 @@ static void fill_data(kb_table *table, const kb_group_list *list, const kb_summa
     for (size_t i = 0; i < KB_COUNT(failures); i++)
         kb_table_name_columns(table, (const char *[]){kb_run_status_name(failures[i]), NULL});
     kb_table_name_columns(table, (const char *[]){"unchecked", "instances", NULL});
-    for (size_t i = 0; i < list->count; i++)
+    if (has_fine)
+        kb_table_name_columns(table, (const char *[]){"fine_plans", "fine_failed", NULL});
+    for (size_t i = 0; i < list->count; i++) {
         add_data_row(table, &list->items[i], &lines[i]);
+        if (has_fine) {
+            kb_table_add(table, kb_value_count(lines[i].fine_plans));
+            kb_table_add(table, kb_value_count(lines[i].fine_failed));
+        }
+    }
 }
 
 static void add_success(kb_table *table, const kb_summary *line)
@@ -85,6 +102,9 @@ static void add_notes(kb_table *table, const kb_summary *line)
             kb_text_printf(&text, "%s%zu %s", text.size > 0 ? ", " : "",
                            line->by_status[failures[i]], kb_run_status_name(failures[i]));
     }
+    if (line->fine_plans > 0)
+        kb_text_printf(&text, "%s%zu/%zu fail at a fine step", text.size > 0 ? ", " : "",
+                       line->fine_failed, line->fine_plans);
     kb_table_add(table, kb_value_text(text.size > 0 ? text.data : NULL));
     table->failed |= text.failed;
     kb_text_free(&text);
@@ -93,7 +113,7 @@ static void add_notes(kb_table *table, const kb_summary *line)
 /* The last column is there only if it has something to say, to fit a terminal. */
 static void fill_readable(kb_table *table, const kb_group_list *list, const kb_summary *lines)
 {
-    bool has_notes = false;
+    bool has_notes = has_fine_replays(lines, list->count);
     for (size_t i = 0; i < list->count; i++)
         has_notes |= lines[i].unchecked > 0 || kb_summary_failures(&lines[i]) > 0;
     kb_table_name_columns(table, (const char *[]){"problem", "planner", "solved", "95% CI",

@@ -38,8 +38,10 @@ static void print_drift(const kb_drift *drift, const kb_problem *problem, size_t
 static kb_status judge(kb_call *call, const kb_resolved_problem *resolved, const kb_plan *plan,
                        kb_plan_origin origin, kb_error *error)
 {
-    const kb_problem *problem = &resolved->problem;
     const kb_engine *engine = resolved->engine;
+    const bool fine = kb_call_flag(call, "fine");
+    const kb_problem finer = kb_problem_at_fine_step(&resolved->problem, engine);
+    const kb_problem *problem = fine ? &finer : &resolved->problem;
     const bool foreign = origin.engine && kb_compare_names(origin.engine, engine->name) != 0;
     if (origin.problem && kb_compare_names(origin.problem, problem->name) != 0)
         kb_warn("the plan was made for %s, and is checked against %s", origin.problem,
@@ -50,10 +52,10 @@ static kb_status judge(kb_call *call, const kb_resolved_problem *resolved, const
 
     kb_verdict verdict;
     kb_drift drift;
-    KB_TRY(foreign ? kb_check_transfer(problem, engine, plan, &verdict, &drift, error)
-                   : kb_check_plan(problem, engine, plan, &verdict, error));
+    KB_TRY(foreign || fine ? kb_check_transfer(problem, engine, plan, &verdict, &drift, error)
+                           : kb_check_plan(problem, engine, plan, &verdict, error));
     print_verdict(&verdict, problem, plan->edge_count);
-    if (foreign)
+    if (foreign || fine)
         print_drift(&drift, problem, plan->edge_count);
     call->answer = verdict.valid ? KB_EXIT_DONE : KB_EXIT_NEGATIVE;
     return KB_OK;
@@ -93,6 +95,7 @@ KB_COMMAND(check) = {
     .arguments = {{"PROBLEM", .help = "a built-in problem, or a file"},
                   {"PLAN", .help = "a plan in JSON; - is standard input"}},
     .options = {{"engine", .value = "ENGINE", .help = "replay on this engine, not the problem's"},
+                {"fine", .help = "judge the controls alone, at a tenth of the step"},
                 KB_PLUGIN_OPTION},
     .example = "kinobench solve car-walls -o plan.json\n"
                "kinobench check car-walls plan.json\n"

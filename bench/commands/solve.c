@@ -1,7 +1,9 @@
+#include "bench/files/replay_key.h"
 #include "bench/pitfalls.h"
 #include "bench/plugin_option.h"
 #include "bench/runner/launch.h"
 #include "bench/single_run.h"
+#include "bench/terminal.h"
 #include "results/store.h"
 
 #include <inttypes.h>
@@ -54,11 +56,30 @@ static void print_in_words(FILE *stream, const kb_experiment *experiment, const 
             run->iterations, run->nodes, run->seconds, run->seed);
 }
 
+static double measured(const kb_run_record *run, const char *name)
+{
+    for (size_t i = 0; i < run->measurement_count; i++) {
+        if (strcmp(run->measurements[i].name, name) == 0)
+            return run->measurements[i].value;
+    }
+    return NAN;
+}
+
+static void warn_of_coarse_step(const kb_resolved_problem *resolved, const kb_run_record *run)
+{
+    if (measured(run, "replay_fine_valid") == 0)
+        kb_warn("the plan fails on %s at a tenth of the step, where it drifts %.2g %s; a larger "
+                "`substeps` makes that rarer, and `check --fine` says where it fails",
+                resolved->engine->name, measured(run, "replay_fine_drift"),
+                resolved->problem.states.coordinates[0].unit);
+}
+
 static kb_status print_run(void *context, const kb_run_record *run, FILE *stream, kb_error *error)
 {
     const session *s = context;
     if (run->status != KB_RUN_SOLVED)
         s->call->answer = KB_EXIT_NEGATIVE;
+    warn_of_coarse_step(s->suite.experiments->problem, run);
     if (!kb_call_flag(s->call, "json")) {
         print_in_words(stream, s->suite.experiments, run);
         return KB_OK;
@@ -76,8 +97,10 @@ static kb_status solve(kb_call *call, kb_error *error)
     session s = {.call = call};
     kb_status status = prepare(&s, error);
     if (status == KB_OK) {
-        const kb_single_run single = {call, kb_suite_job(&s.suite, 0, 1, s.suite.seed),
-                                      .keeps_interrupted_run = true, print_run, &s};
+        kb_single_run single = {call, kb_suite_job(&s.suite, 0, 1, s.suite.seed),
+                                .keeps_interrupted_run = true, print_run, &s};
+        if (single.job.engine->find_backend)
+            single.job.replays = KB_REPLAY_FINE;
         status = kb_single_run_perform(&single, error);
     }
     if (status == KB_OK && call->answer == KB_EXIT_NEGATIVE)
@@ -91,7 +114,8 @@ KB_COMMAND(solve) = {
     .name = "solve",
     .summary = "do one run of a planner on a problem",
     .description = "The exit code is 1 if no plan was found. Ctrl-C ends the search early and "
-                   "keeps its best plan.",
+                   "keeps its best plan. A plan on a rigid-body engine is also replayed at a tenth "
+                   "of the step, with a warning if it fails there.",
     .arguments = {{"PROBLEM", .help = "a built-in problem, or a file"}},
     .options =
         {

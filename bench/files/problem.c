@@ -18,7 +18,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_EDGE_STEPS = 1000000 };
+enum { MOST_EDGE_STEPS = 1000000, MAX_SUBSTEPS = 1000 };
 
 static kb_status read_robot(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
 {
@@ -139,6 +139,27 @@ static void write_time_step(const kb_resolved_problem *resolved, kb_text *json)
     kb_json_number(json, "time_step", resolved->problem.time_step);
 }
 
+/* The analytic engine passes over them too. */
+static kb_status read_substeps(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+{
+    kb_resolved_problem *resolved = in->resolved;
+    uint64_t substeps = 1;
+    KB_TRY(kb_yaml_count(value, &substeps, error));
+    if (substeps < 1 || substeps > MAX_SUBSTEPS)
+        return kb_yaml_fail(value, error, "substeps: must be from 1 to %d", MAX_SUBSTEPS);
+    if (substeps > 1 && resolved->problem.time_step / (double)substeps < 0.999e-6)
+        return kb_yaml_fail(value, error, "substeps: the engine's step would be under 1e-6 s");
+    resolved->asked_substeps = (uint32_t)substeps;
+    resolved->problem.substeps = resolved->engine->find_backend ? (uint32_t)substeps : 1;
+    return KB_OK;
+}
+
+static void write_substeps(const kb_resolved_problem *resolved, kb_text *json)
+{
+    if (resolved->problem.substeps > 1)
+        kb_json_count(json, "substeps", resolved->problem.substeps);
+}
+
 static kb_status read_edge_steps(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
 {
     const kb_model *model = in->resolved->robot.model;
@@ -229,6 +250,7 @@ static const struct {
     {"threads", read_threads, .write = write_threads},
     {"parameters", read_parameters, .write = write_parameters, .stage = true},
     {"time_step", read_time_step, .write = write_time_step, .stage = true},
+    {"substeps", read_substeps, .write = write_substeps, .stage = true},
     {"edge_steps", read_edge_steps, .write = write_edge_steps},
     {"rules", kb_read_rules, .write = kb_write_rules},
     {"start", kb_read_start, .write = kb_write_start},

@@ -26,6 +26,7 @@ typedef struct kb_resolved_problem {
     const kb_engine *engine;
     size_t threads;             /* that a run propagates in */
     size_t asked_threads;       /* the same, unless the engine has no use for them */
+    uint32_t asked_substeps;    /* likewise */
     struct kb_plugins *plugins; /* held: those of the kb_files that it was read through */
     const kb_yaml *hints;       /* a map of planners' parameters, or NULL */
 

@@ -23,7 +23,7 @@ typedef struct kb_job {
     const double *parameters;
     kb_budget budget;
     uint64_t seed;
-    unsigned replays; /* bit i: try the final plan on kb_engine_at(i) too */
+    unsigned replays; /* of the final plan: bench/files/replay_key.h */
     size_t threads;   /* of its simulator; 0 is 1 */
 
     const struct kb_program *program; /* of the algorithm `command` (bench/programs/), or NULL */

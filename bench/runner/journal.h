@@ -9,7 +9,7 @@
 #include <stdatomic.h>
 
 /* The planner's, and those of bench/runner/replays.h. */
-enum { KB_MAX_RUN_MEASUREMENTS = KB_MAX_MEASUREMENTS + 12 };
+enum { KB_MAX_RUN_MEASUREMENTS = KB_MAX_MEASUREMENTS + 24 };
 
 typedef struct kb_named_value {
     char name[48];

@@ -1,20 +1,21 @@
 #include "bench/runner/replays.h"
 
+#include "bench/files/replay_key.h"
 #include "bench/runner/clock.h"
 #include "physics/transfer.h"
 #include "planners/geometric/path.h"
 
 #include <stdio.h>
 
-/* Named WHAT, or replay_ENGINE_WHAT. Each is a sign of life too. */
-static void record(kb_tally *tally, const kb_engine *engine, const char *what, double value)
+/* Named WHAT, or replay_ENTRY_WHAT. Each is a sign of life too. */
+static void record(kb_tally *tally, const char *entry, const char *what, double value)
 {
     tally->beats++;
     if (tally->measurement_count == KB_MAX_RUN_MEASUREMENTS)
         return;
     kb_named_value *kept = &tally->measurements[tally->measurement_count];
-    if (engine)
-        snprintf(kept->name, sizeof kept->name, "replay_%s_%s", engine->name, what);
+    if (entry)
+        snprintf(kept->name, sizeof kept->name, "replay_%s_%s", entry, what);
     else
         snprintf(kept->name, sizeof kept->name, "%s", what);
     kept->value = value;
@@ -22,24 +23,25 @@ static void record(kb_tally *tally, const kb_engine *engine, const char *what, d
 }
 
 /* An engine that cannot take the robot or its world records nothing. */
-static kb_status replay_on(const kb_job *job, const kb_engine *engine, const kb_plan *plan,
-                           kb_tally *tally, kb_error *error)
+static kb_status replay_on(const kb_job *job, const char *entry, const kb_problem *problem,
+                           const kb_engine *engine, const kb_plan *plan, kb_tally *tally,
+                           kb_error *error)
 {
     kb_verdict verdict = {.valid = true, .cost = plan->cost}; /* its own engine has checked it */
     kb_drift drift = {0};
     kb_status status = kb_engine_check_model(engine, job->problem->robot->model, error);
-    if (status == KB_OK && engine != job->engine)
-        status = kb_check_transfer(job->problem, engine, plan, &verdict, &drift, error);
+    if (status == KB_OK && (engine != job->engine || problem != job->problem))
+        status = kb_check_transfer(problem, engine, plan, &verdict, &drift, error);
     if (status != KB_OK)
         return status == KB_BAD_INPUT ? KB_OK : status;
 
-    record(tally, engine, "valid", verdict.valid);
+    record(tally, entry, "valid", verdict.valid);
     if (verdict.valid)
-        record(tally, engine, "cost", verdict.cost);
+        record(tally, entry, "cost", verdict.cost);
     if (!isnan(drift.most))
-        record(tally, engine, "drift", drift.most);
+        record(tally, entry, "drift", drift.most);
     if (drift.edge > 0)
-        record(tally, engine, "departure_seconds", drift.seconds);
+        record(tally, entry, "departure_seconds", drift.seconds);
     return KB_OK;
 }
 
@@ -53,9 +55,13 @@ static kb_status replay(const kb_job *job, const kb_plan *plan, kb_tally *tally,
     }
     for (size_t i = 0; kb_engine_at(i); i++) {
         if (job->replays >> i & 1)
-            KB_TRY(replay_on(job, kb_engine_at(i), plan, tally, error));
+            KB_TRY(replay_on(job, kb_engine_at(i)->name, job->problem, kb_engine_at(i), plan, tally,
+                             error));
     }
-    return KB_OK;
+    if (!(job->replays & KB_REPLAY_FINE))
+        return KB_OK;
+    const kb_problem fine = kb_problem_at_fine_step(job->problem, job->engine);
+    return replay_on(job, "fine", &fine, job->engine, plan, tally, error);
 }
 
 kb_status kb_measure_replays(const kb_job *job, const kb_simulator *simulator, const kb_plan *plan,

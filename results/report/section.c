@@ -78,6 +78,8 @@ static void write_summary(const kb_summary *summary, kb_text *data)
     kb_data_count(data, "solved", summary->solved);
     kb_data_count(data, "failed", kb_summary_failures(summary));
     kb_data_count(data, "unchecked", summary->unchecked);
+    kb_data_count(data, "finePlans", summary->fine_plans);
+    kb_data_count(data, "fineFailed", summary->fine_failed);
     kb_data_number(data, "successLow", kb_percent(summary->success.low));
     kb_data_number(data, "successHigh", kb_percent(summary->success.high));
     write_figure(data, "first", summary->first_seconds, kb_duration(summary->first_seconds));

@@ -66,6 +66,13 @@ const SUMMARY_COLUMNS = [
     cell: ({ line }) => line[name],
     isNeeded: (rows) => rows.some(({ line }) => line[name] > 0),
   })),
+  {
+    name: "fail at a fine step",
+    class: "figure",
+    key: ({ line }) => (line.finePlans > 0 ? line.fineFailed / line.finePlans : null),
+    cell: ({ line }) => (line.finePlans > 0 ? `${line.fineFailed}/${line.finePlans}` : "–"),
+    isNeeded: (rows) => rows.some(({ line }) => line.finePlans > 0),
+  },
 ];
 
 // What was not recorded comes last in either direction.
