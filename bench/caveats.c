@@ -78,11 +78,11 @@ kb_status kb_warn_of_caveats(kb_store *store, const kb_series_list *list, const 
             continue;
         kb_json_count(&ids, NULL, (uint64_t)series->experiment_id);
         if (series->is_outdated)
-            kb_caveat(
-                kept,
-                "\"%s\" ran on \"%s\" before that problem or its budget changed, so it cannot "
-                "be compared with the planners that ran since",
-                series->planner, series->problem);
+            kb_caveat(kept,
+                      "\"%s\" ran on \"%s\" before that problem or its budget changed, or before a "
+                      "correction, so it cannot "
+                      "be compared with the planners that ran since",
+                      series->planner, series->problem);
     }
     kb_json_close(&ids, "]");
     const kb_status status =

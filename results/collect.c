@@ -15,11 +15,16 @@ static kb_status find_launch(kb_store *store, int64_t experiment, const kb_build
 kb_status kb_store_collect_run(kb_store *store, const kb_experiment_key *key, const kb_build *build,
                                const kb_run_record *run, kb_error *error)
 {
-    int64_t experiment = 0, same = 0, launch = 0;
+    int64_t experiment = 0, correction = 0, same = 0, launch = 0;
     KB_TRY(kb_sql_run(store, "find_experiment.sql",
                       KB_VALUES(kb_value_text(key->hash), kb_value_text(key->problem),
                                 kb_value_text(key->planner)),
                       &experiment, error));
+    KB_TRY(kb_sql_run(store, "experiment_correction.sql", KB_VALUES(kb_value_integer(experiment)),
+                      &correction, error));
+    if (build->corrections < correction)
+        KB_TRY(kb_sql_outdated_experiment(store, experiment, build->corrections, 0, &experiment,
+                                          error));
     KB_TRY(kb_sql_run(store, "find_same_run.sql",
                       KB_VALUES(kb_value_integer(experiment), kb_value_integer(run->trial),
                                 kb_value_count(run->seed), kb_value_real(run->started)),

@@ -11,7 +11,7 @@ typedef struct kb_experiment_key {
 
 /* As kb_store_replace_run, for a run of `build` and of any experiment that the store was ever told
  * of; the record's `experiment` is not read. Does nothing if the store has this very run, or does
- * not know the experiment. */
+ * not know the experiment. A run from before a correction that touches it is set aside. */
 kb_status kb_store_collect_run(kb_store *store, const kb_experiment_key *key, const kb_build *build,
                                const kb_run_record *run, kb_error *error);
 

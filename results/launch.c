@@ -10,7 +10,7 @@ kb_status kb_sql_add_build(kb_store *store, const kb_build *build, kb_digits *na
 {
     const char *const facts[] = {build->version, build->commit, build->compiler, build->engines,
                                  build->cpu,     build->host,   build->isa};
-    kb_value values[KB_COUNT(facts) + 1];
+    kb_value values[KB_COUNT(facts) + 2];
     uint64_t hash = 0;
     for (size_t i = 0; i < KB_COUNT(facts); i++) {
         hash = kb_hash_text(hash, facts[i]);
@@ -18,6 +18,7 @@ kb_status kb_sql_add_build(kb_store *store, const kb_build *build, kb_digits *na
     }
     *name = kb_hash_digits(hash);
     values[0] = kb_value_text(name->text);
+    values[KB_COUNT(facts) + 1] = kb_value_count(build->corrections);
     return kb_sql_run(store, "add_build.sql", values, KB_COUNT(values), NULL, error);
 }
 
@@ -109,7 +110,7 @@ static kb_status add_experiment(kb_store *store, const kb_launch *launch, size_t
     const kb_problem_record *problem = &launch->problems[experiment->problem];
     const kb_digits hash = kb_hash_digits(experiment->hash);
     const kb_digits version = kb_hash_digits(problem->version);
-    return kb_sql_run(
+    KB_TRY(kb_sql_run(
         store, "add_experiment.sql",
         KB_VALUES(kb_value_text(hash.text), kb_value_text(problem->label),
                   kb_value_integer(problem_ids[experiment->problem]),
@@ -121,8 +122,20 @@ static kb_status add_experiment(kb_store *store, const kb_launch *launch, size_t
                   kb_value_text(experiment->planner_parameters), kb_value_text(experiment->budget),
                   kb_value_real(experiment->budget_seconds), kb_value_integer(store->launch_id),
                   kb_value_text(problem->version ? version.text : NULL),
-                  kb_value_count(experiment->first_trial), kb_value_count(experiment->trial_step)),
-        &store->experiment_ids[index], error);
+                  kb_value_count(experiment->first_trial), kb_value_count(experiment->trial_step),
+                  kb_value_count(problem->correction)),
+        &store->experiment_ids[index], error));
+
+    int64_t correction = 0;
+    KB_TRY(kb_sql_run(store, "experiment_correction.sql",
+                      KB_VALUES(kb_value_integer(store->experiment_ids[index])), &correction,
+                      error));
+    if (correction > launch->build.corrections)
+        return kb_fail(error, KB_BAD_INPUT,
+                       "%s: its runs on %s were made with a correction that this kinobench lacks; "
+                       "use a newer kinobench",
+                       store->path, problem->label);
+    return KB_OK;
 }
 
 /* `problem_ids` and `problem_labels` are room for each problem's. */
@@ -138,7 +151,7 @@ static kb_status add_everything(kb_store *store, const kb_launch *launch, int64_
     KB_TRY(order_labels(store, "planner", launch->planners, launch->planner_count, error));
     for (size_t i = 0; i < launch->experiment_count; i++)
         KB_TRY(add_experiment(store, launch, i, problem_ids, error));
-    return KB_OK;
+    return kb_sql_set_aside_outdated(store, error);
 }
 
 kb_status kb_store_launch(kb_store *store, const kb_launch *launch, kb_error *error)

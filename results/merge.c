@@ -225,6 +225,8 @@ kb_status kb_store_merge(kb_store *store, const char *const *paths, size_t path_
     for (size_t i = 0; i < path_count && status == KB_OK; i++)
         status = merge_one(store, paths[i], count, error);
     if (status == KB_OK)
+        status = kb_sql_set_aside_outdated(store, error);
+    if (status == KB_OK)
         status = kb_sql_execute(store, text_of("merge_end.sql"), error);
     return kb_sql_finish(store, status, error);
 }

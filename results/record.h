@@ -13,6 +13,7 @@ typedef struct kb_build {
     const char *version, *commit, *compiler;
     const char *engines; /* a JSON object: each engine's version, by name */
     const char *cpu, *host, *isa;
+    unsigned corrections; /* of wrong results: how many it has */
 } kb_build;
 
 typedef struct kb_file_record {
@@ -33,6 +34,7 @@ typedef struct kb_problem_record {
     /* Equal for problems whose runs may be compared, as those that differ in hints or paths alone.
      * With 0, that takes the same definition and files. */
     uint64_t version;
+    unsigned correction; /* the number of the last that touches its runs, or 0 */
 } kb_problem_record;
 
 /* A labelled planner on a labelled problem. Two of these may have the same hash. */

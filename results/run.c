@@ -38,6 +38,7 @@ static kb_status read_trial(void *context, sqlite3_stmt *row, kb_error *error)
     trial->id = sqlite3_column_int64(row, 0);
     trial->starved = sqlite3_column_int(row, 2) != 0;
     trial->mark = sqlite3_column_int64(row, 3);
+    trial->corrections = (unsigned)sqlite3_column_int(row, 4);
     return kb_sql_run_status(row, &trial->status, error);
 }
 

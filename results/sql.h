@@ -74,6 +74,14 @@ double kb_sql_number(sqlite3_stmt *row, int column, double missing);
 kb_status kb_sql_add_build(kb_store *store, const kb_build *build, kb_digits *name,
                            kb_error *error);
 
+/* Moves each run that was made before a correction that touches it to the experiment below. */
+kb_status kb_sql_set_aside_outdated(kb_store *store, kb_error *error);
+
+/* Where the runs of `experiment` belong if their build had too few corrections. Adds it if new, as
+ * declared by `launch`, or with 0 by one before its own. */
+kb_status kb_sql_outdated_experiment(kb_store *store, int64_t experiment, int64_t corrections,
+                                     int64_t launch, int64_t *id, kb_error *error);
+
 /* Finalizes the prepared statements. */
 void kb_sql_forget(kb_store *store);
 

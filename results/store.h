@@ -23,10 +23,11 @@ kb_status kb_store_open(const char *path, kb_access access, kb_store **store, kb
 void kb_store_close(kb_store *store);
 
 /* Records a launch, in one transaction, and makes its experiments the ones that their labels show.
+ * Sets aside their runs from before a correction that touches them.
  * Comes before the two calls below, whose indices refer to it. The store keeps no pointer to it. */
 kb_status kb_store_launch(kb_store *store, const kb_launch *launch, kb_error *error);
 
-/* In place of kb_store_launch before kb_store_find_runs, when nothing is to be written. */
+/* Serves kb_store_find_runs as kb_store_launch does, and writes nothing. */
 kb_status kb_store_recall(kb_store *store, const kb_launch *launch, kb_error *error);
 
 typedef struct kb_trial {
@@ -37,7 +38,8 @@ typedef struct kb_trial {
     bool starved;
     kb_run_status status;
     int64_t id;
-    int64_t mark; /* from kb_store_mark_runs, or 0 */
+    int64_t mark;         /* from kb_store_mark_runs, or 0 */
+    unsigned corrections; /* of its build */
 } kb_trial;
 
 /* Fills in the rest of each trial of the experiment, from its `trial` and `seed`. */

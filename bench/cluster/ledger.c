@@ -1,4 +1,5 @@
 #include "bench/cluster/ledger.h"
+#include "bench/corrections.h"
 
 #include "bench/terminal.h"
 
@@ -61,7 +62,8 @@ static void match_experiments(const kb_suite *suite, kb_edition *edition)
         for (size_t tried = 0; tried < count && edition->today[i] == KB_NO_EXPERIMENT; tried++) {
             const kb_experiment *e = &suite->experiments[next];
             if (strcmp(e->hash, key->hash) == 0 && strcmp(e->planner, key->planner) == 0 &&
-                strcmp(e->problem->problem.name, key->problem) == 0)
+                strcmp(e->problem->problem.name, key->problem) == 0 &&
+                kb_last_correction(e->problem) <= edition->snapshot.corrections)
                 edition->today[i] = (uint32_t)next;
             next = (next + 1) % count;
         }
@@ -181,8 +183,10 @@ static kb_status store_result(kb_ledger *ledger, kb_array *array, size_t place,
                               const kb_node_result *result, kb_error *error)
 {
     const kb_run_place run = array->order.runs[place];
+    kb_build build = result->build;
+    build.corrections = array->edition->snapshot.corrections;
     KB_TRY(kb_store_collect_run(ledger->store, &array->edition->snapshot.keys[run.experiment],
-                                &result->build, &result->run, error));
+                                &build, &result->run, error));
     array->stored[place] = true;
     if (!holder_of(ledger, array, place))
         return KB_OK;

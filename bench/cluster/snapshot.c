@@ -1,5 +1,6 @@
 #include "bench/cluster/parcel.h"
 #include "bench/cluster/spool.h"
+#include "bench/corrections.h"
 #include "bench/files/output_file.h"
 #include "core/embedded.h"
 #include "physics/backend.h"
@@ -24,6 +25,10 @@ static void lay_out_snapshot(kb_parcel *parcel, void *contents)
         kb_parcel_text(parcel, &snapshot->keys[i].problem);
         kb_parcel_text(parcel, &snapshot->keys[i].planner);
     }
+    if (kb_parcel_has_tail(parcel, true))
+        KB_PARCEL(parcel, snapshot->corrections);
+    else
+        snapshot->corrections = 1; /* as in the last release that did not say */
 }
 
 static void lay_out_file(kb_parcel *parcel, void *contents)
@@ -82,7 +87,7 @@ static kb_status save_index(const char *folder, const kb_suite *suite, size_t fi
                             kb_error *error)
 {
     kb_snapshot snapshot = {suite->seed, calloc(suite->experiment_count, sizeof *snapshot.keys),
-                            suite->experiment_count, file_count};
+                            suite->experiment_count, file_count, kb_correction_count()};
     if (!snapshot.keys)
         return kb_fail_memory(error);
     for (size_t i = 0; i < suite->experiment_count; i++) {

@@ -30,6 +30,7 @@ typedef struct kb_snapshot {
     uint64_t seed;
     kb_experiment_key *keys;
     size_t experiment_count, file_count;
+    unsigned corrections; /* of its program */
 } kb_snapshot;
 
 /* Makes the folder. It counts as a snapshot once an order names it. */

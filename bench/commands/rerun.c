@@ -1,4 +1,5 @@
 #include "bench/build_info.h"
+#include "bench/corrections.h"
 #include "bench/files/scalars.h"
 #include "bench/single_run.h"
 #include "bench/stored_run.h"
@@ -79,14 +80,34 @@ static bool is_same(const kb_value *a, const kb_value *b)
 }
 
 /* The row, or 0 if there is none. */
-static size_t first_difference(const session *s)
+static size_t first_difference(const session *s, bool counts_steps)
 {
     for (size_t row = 1; row < kb_table_height(&s->before) && row < kb_table_height(&s->after);
          row++) {
-        if (!is_same(kb_table_cell(&s->before, row, 1), kb_table_cell(&s->after, row, 1)))
+        if ((counts_steps || strncmp(kb_table_text(&s->before, row, 0), "steps", 5) != 0) &&
+            !is_same(kb_table_cell(&s->before, row, 1), kb_table_cell(&s->after, row, 1)))
             return row;
     }
     return 0;
+}
+
+/* Prints the corrections that may account for a difference, if any. */
+static void name_corrections(const session *s, FILE *stream)
+{
+    const bool only_steps_differ = first_difference(s, false) == 0;
+    kb_correction_set lacked =
+        kb_corrections_since((unsigned)kb_table_number(&s->build, 1, 2), s->stored.problem);
+    const char *opening = ", since it was made before a correction";
+    for (const kb_correction *c; (c = kb_correction_take(&lacked));) {
+        if (c->steps_only && !only_steps_differ)
+            continue;
+        fprintf(stream, "%s\n  the correction %s: %s", opening, c->name, c->summary);
+        if (c->steps_only) {
+            fprintf(stream, "; nothing else differs");
+            break;
+        }
+        opening = "";
+    }
 }
 
 static kb_digits shown(const kb_value *value)
@@ -124,9 +145,12 @@ static kb_status report(void *context, const kb_run_record *run, FILE *stream, k
 {
     session *s = context;
     KB_TRY(trace_repetition(s, run, error));
-    const size_t row = first_difference(s);
-    fprintf(stream, "run %" PRId64 ", %s on %s: %s\n", s->stored.id, s->stored.origin.planner,
+    const size_t row = first_difference(s, true);
+    fprintf(stream, "run %" PRId64 ", %s on %s: %s", s->stored.id, s->stored.origin.planner,
             s->stored.problem->problem.name, row == 0 ? "bit-identical" : "DIFFERS");
+    if (row > 0)
+        name_corrections(s, stream);
+    fputc('\n', stream);
     if (row > 0) {
         explain_difference(s, row, stream);
         s->call->answer = KB_EXIT_NEGATIVE;
@@ -164,7 +188,8 @@ KB_COMMAND(rerun) = {
     .summary = "repeat a stored run, and say whether it is bit-identical",
     .description = "Needs nothing but the database, and changes nothing in it. The run goes by its "
                    "recorded iterations, even if it had a time budget. The exit code is 1 if the "
-                   "result differs.",
+                   "result differs; the output then names any correction since the run that "
+                   "can account for it.",
     .arguments = {{"DB", .help = "a database of results"},
                   {"RUN", .help = "the run's `id` in the view `runs`"}},
     .options = {KB_PLAN_OPTION, KB_PLOT_OPTION},

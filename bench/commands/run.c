@@ -77,8 +77,7 @@ static kb_status rehearse(session *s, kb_error *error)
     struct stat file;
     if (stat(s->path.data, &file) == 0 && file.st_size > 0) {
         KB_TRY(kb_store_open(s->path.data, KB_STORE_READ, &s->store, error));
-        KB_TRY(kb_store_recall(s->store, &s->launch.record, error));
-        KB_TRY(kb_agenda_consult(&s->agenda, s->store, error));
+        KB_TRY(kb_agenda_consult(&s->agenda, s->store, &s->launch.record, error));
     }
     KB_TRY(kb_warn_of_campaign(&s->campaign, !s->slurm, error));
     KB_TRY(kb_print_forecast(s->path.data, &s->agenda, s->slurm ? NULL : &s->campaign, s->store,
@@ -91,8 +90,8 @@ static kb_status rehearse(session *s, kb_error *error)
 static kb_status perform(kb_call *call, session *s, kb_error *error)
 {
     KB_TRY(kb_store_open(s->path.data, KB_STORE_WRITE, &s->store, error));
+    KB_TRY(kb_agenda_consult(&s->agenda, s->store, &s->launch.record, error));
     KB_TRY(kb_store_launch(s->store, &s->launch.record, error));
-    KB_TRY(kb_agenda_consult(&s->agenda, s->store, error));
     KB_TRY(kb_agenda_note(&s->agenda, s->store, error));
     KB_TRY(kb_warn_of_campaign(&s->campaign, !s->slurm, error));
     if (!s->slurm)

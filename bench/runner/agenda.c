@@ -1,8 +1,10 @@
 #include "bench/runner/agenda.h"
 
+#include "bench/terminal.h"
 #include "core/array.h"
 #include "core/hash.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -79,6 +81,13 @@ static kb_status keep_or_redo(kb_agenda *agenda, size_t experiment, const kb_tri
                               kb_error *error)
 {
     const kb_redo *redo = &agenda->redo;
+    const kb_correction_set lacked =
+        kb_corrections_since(trial->corrections, agenda->suite->experiments[experiment].problem);
+    if (lacked) {
+        agenda->lacked |= lacked;
+        agenda->standings[experiment].outdated++;
+        return KB_OK;
+    }
     if (agenda->continues ? trial->mark != mark_of(redo)
                           : !is_chosen(redo, &agenda->suite->experiments[experiment], trial)) {
         agenda->standings[experiment].kept++;
@@ -113,12 +122,30 @@ static kb_status visit_stored(kb_agenda *agenda, kb_store *store, trial_visitor 
     return KB_OK;
 }
 
-kb_status kb_agenda_consult(kb_agenda *agenda, kb_store *store, kb_error *error)
+static void warn_of_outdated_runs(const kb_agenda *agenda)
+{
+    uint64_t count = 0;
+    for (size_t i = 0; i < agenda->suite->experiment_count; i++)
+        count += agenda->standings[i].outdated;
+    if (count > 0)
+        kb_warn("%" PRIu64 " stored run%s made before a correction, and will be made again; the "
+                "view `runs` keeps the old ones",
+                count, count == 1 ? " was" : "s were");
+    kb_correction_set left = agenda->lacked;
+    for (const kb_correction *c; (c = kb_correction_take(&left));)
+        kb_warn("the correction %s: %s", c->name, c->summary);
+}
+
+kb_status kb_agenda_consult(kb_agenda *agenda, kb_store *store, const kb_launch *launch,
+                            kb_error *error)
 {
     const kb_redo *redo = &agenda->redo;
+    KB_TRY(kb_store_recall(store, launch, error));
     if (redo->failed || redo->starved || redo->glob_count > 0)
         KB_TRY(visit_stored(agenda, store, notice_mark, error));
-    return visit_stored(agenda, store, keep_or_redo, error);
+    KB_TRY(visit_stored(agenda, store, keep_or_redo, error));
+    warn_of_outdated_runs(agenda);
+    return KB_OK;
 }
 
 kb_status kb_agenda_note(const kb_agenda *agenda, kb_store *store, kb_error *error)

@@ -2,6 +2,7 @@
 #ifndef KB_BENCH_RUNNER_AGENDA_H
 #define KB_BENCH_RUNNER_AGENDA_H
 
+#include "bench/corrections.h"
 #include "bench/files/suite.h"
 #include "bench/runner/schedule.h"
 #include "results/store.h"
@@ -17,6 +18,7 @@ typedef struct kb_redo {
 /* The trials of one experiment. Those that are neither are missing from the database. */
 typedef struct kb_standing {
     uint64_t kept, again;
+    uint64_t outdated; /* of the missing: stored, but made before a correction that touches them */
 } kb_standing;
 
 typedef struct kb_agenda {
@@ -28,6 +30,8 @@ typedef struct kb_agenda {
     int64_t *again; /* the ids of the stored runs that are to be replaced */
     size_t again_count, again_capacity;
     bool continues; /* they are the rest of the same redo, which was interrupted */
+
+    kb_correction_set lacked; /* by the outdated runs */
 } kb_agenda;
 
 /* With every run to do. `redo` may be NULL; a glob that selects nothing is bad input. Free the
@@ -36,9 +40,10 @@ kb_status kb_agenda_init(kb_agenda *agenda, const kb_suite *suite, const kb_redo
                          kb_error *error);
 void kb_agenda_free(kb_agenda *agenda);
 
-/* Leaves out the runs that the store has and that are to stay. Call it once, after the suite has
- * been launched or recalled in the store. Writes nothing. */
-kb_status kb_agenda_consult(kb_agenda *agenda, kb_store *store, kb_error *error);
+/* Leaves out the runs that the store has and that are to stay, and warns of those that a correction
+ * outdates. Call it once, before the suite's launch is recorded. Writes nothing. */
+kb_status kb_agenda_consult(kb_agenda *agenda, kb_store *store, const kb_launch *launch,
+                            kb_error *error);
 
 /* Notes in the store which runs await replacement, so that the same redo later does only the rest.
  */

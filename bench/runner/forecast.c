@@ -61,6 +61,8 @@ static kb_status ask_store(const forecast *f, const kb_experiment *e, kb_table *
 static void add_reason(forecast *f, const kb_standing *standing, const char *why_missing)
 {
     const bool missing = standing->kept + standing->again < f->agenda->suite->runs;
+    if (standing->outdated > 0)
+        why_missing = "corrected";
     if (standing->again > 0)
         kb_table_printf(&f->table, "%" PRIu64 " again%s%s", standing->again, missing ? "; " : "",
                         missing ? why_missing : "");

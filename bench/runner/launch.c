@@ -1,5 +1,6 @@
 #include "bench/runner/launch.h"
 
+#include "bench/corrections.h"
 #include "bench/files/json.h"
 #include "bench/files/plugin_key.h"
 #include "core/isa.h"
@@ -74,7 +75,8 @@ static kb_status list_experiments(kb_suite_launch *launch, const kb_suite *suite
                                     .engine = resolved->engine->name,
                                     .definition = resolved->json,
                                     .cost_unit = cost_unit(&resolved->problem),
-                                    .version = resolved->hash};
+                                    .version = resolved->hash,
+                                    .correction = kb_last_correction(resolved)};
             if (!list_files(suite, resolved, &launch->memory,
                             &launch->problems[*problem_count - 1]))
                 return kb_fail_memory(error);
@@ -117,7 +119,7 @@ kb_status kb_suite_launch_init(kb_suite_launch *launch, const kb_suite *suite, k
         (kb_launch){.suite = suite->name,
                     .definition = suite->json,
                     .build = {build->version, build->source, build->compiler, launch->engines.data,
-                              build->cpu, build->host, kb_isa_name(isa)},
+                              build->cpu, build->host, kb_isa_name(isa), kb_correction_count()},
                     .problems = launch->problems,
                     .planners = launch->planners,
                     .experiments = launch->experiments,

@@ -60,8 +60,8 @@ static kb_status run_stage(stage *s, kb_rung *rung, kb_error *error)
 {
     KB_TRY(kb_suite_launch_init(&s->launch, &s->suite, error));
     KB_TRY(kb_agenda_init(&s->agenda, &s->suite, NULL, error));
+    KB_TRY(kb_agenda_consult(&s->agenda, rung->store, &s->launch.record, error));
     KB_TRY(kb_store_launch(rung->store, &s->launch.record, error));
-    KB_TRY(kb_agenda_consult(&s->agenda, rung->store, error));
 
     kb_campaign campaign = {.suite = &s->suite,
                             .schedule = &s->agenda.schedule,

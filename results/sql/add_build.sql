@@ -1,2 +1,3 @@
-INSERT OR IGNORE INTO builds (build, version, git_commit, compiler, engines, cpu, host, isa)
-VALUES (?, ?, ?, ?, ?, ?, ?, ?)
+INSERT OR IGNORE INTO builds (build, version, git_commit, compiler, engines, cpu, host, isa,
+                              corrections)
+VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)

@@ -5,7 +5,8 @@ SELECT e.id, e.problem, e.planner, e.experiment,
        EXISTS (SELECT 1 FROM latest_experiments AS later
                WHERE later.problem = e.problem AND later.launch_id > e.launch_id
                  AND (later.engine IS NULL) = (e.engine IS NULL) -- imports have no engine, and edit nothing
-                 AND (later.problem_version IS NOT e.problem_version OR later.budget IS NOT e.budget)),
+                 AND (later.problem_version IS NOT e.problem_version OR later.budget IS NOT e.budget
+                      OR later.correction > e.correction)),
        coalesce(e.engine, ''),
        iif(json_valid(e.budget), json_extract(e.budget, '$.iterations'), NULL),
        iif(json_valid(e.budget), json_extract(e.budget, '$.steps'), NULL),

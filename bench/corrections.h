@@ -1,0 +1,30 @@
+/* The corrections of wrong results. A stored run repeats bit for bit in every later release, unless
+ * one that its build lacked touches its problem. */
+#ifndef KB_BENCH_CORRECTIONS_H
+#define KB_BENCH_CORRECTIONS_H
+
+#include "bench/files/problem.h"
+
+typedef struct kb_correction {
+    const char *name;
+    const char *summary;                                  /* what is right, with no full stop */
+    bool (*touches)(const kb_resolved_problem *resolved); /* if it can change any run */
+    bool steps_only;                                      /* it changes nothing but that count */
+} kb_correction;
+
+/* They are numbered from 1, in the order of their release. Databases hold these numbers. */
+unsigned kb_correction_count(void);
+
+/* Bit i stands for number i + 1. */
+typedef uint64_t kb_correction_set;
+
+/* Those that touch the problem, of the ones after the first `had`. */
+kb_correction_set kb_corrections_since(unsigned had, const kb_resolved_problem *resolved);
+
+/* Takes the first out of a set; NULL if that is empty. */
+const kb_correction *kb_correction_take(kb_correction_set *set);
+
+/* The number of the last that touches the problem, or 0. */
+unsigned kb_last_correction(const kb_resolved_problem *resolved);
+
+#endif

@@ -1,0 +1,1 @@
+SELECT correction FROM experiments WHERE id = ?
