@@ -175,7 +175,7 @@ Test(overnight, a_summary_says_when_it_mixes_builds_or_cpus)
 {
     succeed("kinobench run s.yaml && kinobench run s.yaml --runs 3");
     edit("INSERT INTO builds SELECT 'other', version, git_commit, compiler, engines, cpu, 'node', "
-         "isa "
+         "isa, corrections "
          "FROM builds; UPDATE launches SET build = 'other' WHERE id = 1");
     cr_assert_null(strstr(succeed("kinobench summary s.db").err, "mix"));
     edit("UPDATE builds SET git_commit = 'f00d', cpu = 'Z80' WHERE build = 'other'");
