@@ -288,7 +288,8 @@ kb_status kb_ompl_check(kb_ompl_log *log, kb_ompl_doubts *doubts, kb_error *erro
             status = kb_ompl_run(log, from.planner, from.index, &room, &run, error);
             const double best = property(from, "best_cost"), length = first_of(from, length_names);
             lengths |= has_plan(from) && !isfinite(best);
-            others |= has_plan(from) && isfinite(best) && !(fabs(best - length) <= 0.01 * length);
+            others |=
+                has_plan(from) && isfinite(best) && !(fabs(best - length) <= 0.01 * fabs(length));
         }
     }
     kb_ompl_room_free(&room);

@@ -43,3 +43,15 @@ Test(space, the_generator_is_xoshiro256_plus_plus)
     cr_assert_eq(kb_random_bits(&random), 58720359);
     cr_assert_eq(kb_random_bits(&random), 3588806011781223);
 }
+
+Test(space, a_bound_is_inside_and_what_is_not_a_number_is_outside)
+{
+    kb_space space = {0};
+    kb_space_add(&space, "x", "m", 2, 6, 1);
+    kb_space_add_angle(&space, "heading", 1);
+    cr_assert_eq(kb_space_violation(&space, (double[]){6, 100}), -1);
+    cr_assert_eq(kb_space_violation(&space, (double[]){6.001, 0}), 0);
+    cr_assert_eq(kb_space_violation(&space, (double[]){NAN, 0}), 0);
+    cr_assert_eq(kb_space_violation(&space, (double[]){2, NAN}), 1);
+    cr_assert_eq(kb_space_violation(&space, (double[]){2, INFINITY}), 1);
+}

@@ -61,9 +61,10 @@ Test(every_planner, reports_the_empty_plan_from_a_start_in_the_goal)
 {
     for (size_t a = 0; general_at(a); a++) {
         test_planner *planner =
-            start_planner("{use: pendulum-swingup, start: [pi/2, 0]}", general_at(a)->name, 1);
+            start_planner("{use: pendulum-swingup, start: [pi/2, 0], goal: {terminal_cost: 2}}",
+                          general_at(a)->name, 1);
         advance_to(planner, 100);
-        cr_assert(best_cost(planner) == 0 && planner->report.plans->edge_count == 0);
+        cr_assert(best_cost(planner) == 2 && planner->report.plans->edge_count == 0);
     }
 }
 
@@ -78,13 +79,31 @@ Test(every_planner, reports_no_plan_and_how_near_it_came_to_an_unreachable_goal)
     }
 }
 
-Test(every_planner, never_beats_the_double_integrators_least_time)
+/* At the bound and too fast to stop, so that every edge fails. */
+Test(every_planner, comes_no_nearer_to_the_goal_by_an_edge_that_fails)
+{
+    for (size_t a = 0; general_at(a); a++) {
+        test_planner *planner =
+            start_planner("{use: double-integrator-origin, parameters: {max_position: 4}, start: "
+                          "[4, 3], goal: {state: [4, 4]}}",
+                          general_at(a)->name, 1);
+        advance_to(planner, 100);
+        cr_assert_float_eq(planner->report.goal_distance, 1 - 0.1, 1e-12, "%s",
+                           general_at(a)->name);
+    }
+}
+
+Test(every_planner, only_improves_and_never_beats_the_double_integrators_least_time)
 {
     const double least = double_integrator_least_time(-5, 0, 0.1);
     cr_assert_float_eq(double_integrator_least_time(-5, 0, 0), 2 * sqrt(5), 1e-12);
     for (size_t a = 0; general_at(a); a++) {
         test_planner *planner = start_planner("double-integrator-origin", general_at(a)->name, 1);
-        advance_to(planner, 20000);
+        for (uint64_t n = 500; n <= 20000; n += 500) {
+            const double before = best_cost(planner);
+            advance_to(planner, n);
+            cr_assert_leq(best_cost(planner), before, "%s", general_at(a)->name);
+        }
         cr_assert(isfinite(best_cost(planner)) && best_cost(planner) >= least, "%s: %g against %g",
                   general_at(a)->name, best_cost(planner), least);
     }

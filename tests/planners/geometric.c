@@ -142,3 +142,19 @@ Test(geometric, shortening_nears_the_optimum_from_any_planners_plan)
         kb_plan_free(&shortener.plan);
     }
 }
+
+Test(geometric, rrt_connect_roots_every_goal_first_and_keeps_its_edges_within_range)
+{
+    test_planner *planner = start_planner(
+        gantry("goals: [{state: [1, 0], radius: 0.01}, {state: [1, 1], radius: 0.01}]"),
+        "{use: rrt-connect, range: 0.1}", 1);
+    advance_to(planner, 2);
+    cr_assert(planner->report.nodes == 3 && planner->report.mean_node_cost == 0);
+    advance_to(planner, 5000);
+    cr_assert_lt(best_cost(planner), INFINITY);
+    const kb_plan *plan = planner->report.plans;
+    for (size_t i = 0; i < plan->edge_count; i++) {
+        const double *speeds = kb_plan_control(plan, i);
+        cr_assert_leq(hypot(speeds[0], speeds[1]) * plan->durations[i], 0.1 + 1e-9);
+    }
+}

@@ -1,6 +1,7 @@
 #include "planners/informed/heuristic.h"
 
 #include "core/array.h"
+#include "planners/informed/lower_bound.h"
 #include "support/extremes.h"
 #include "support/planning.h"
 #include "support/sandbox.h"
@@ -229,4 +230,16 @@ Test(heuristic, bound_never_exceeds_the_rest_of_a_rovers_plan)
         advance_to(planner, n * 16);
     cr_assert_lt(best_cost(planner), INFINITY);
     expect_bound_below_the_rest_of_the_plan(planner);
+}
+
+/* The goal is 3 rad ahead, but the wheel already spins backwards, and may coast round to it. */
+Test(heuristic, an_angle_may_be_reached_the_long_way_round)
+{
+    kb_problem wheel = {.mobility = {.rate_coordinates = {1}, .top_rates = {0, 1}}};
+    kb_space_add_angle(&wheel.states, "angle", 1);
+    kb_space_add(&wheel.states, "speed", "rad/s", -5, 5, 1);
+    const kb_goal goal = {.metric = kb_metric_weighted(&wheel.states, (double[]){1, 0}),
+                          .state = {3}};
+    const double least = kb_least_time(&wheel, (double[]){0, -5}, &goal);
+    cr_assert(least > 0.5 && least <= (2 * M_PI - 3) / 5, "%g", least);
 }

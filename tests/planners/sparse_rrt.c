@@ -1,4 +1,5 @@
 #include "core/array.h"
+#include "planners/search.h"
 #include "support/extremes.h"
 #include "support/sandbox.h"
 #include "support/trees.h"
@@ -110,5 +111,19 @@ Test(sparse_rrt, a_run_ends_at_exactly_its_extensions)
         advance_to(planner, 1000000);
         cr_assert_eq(measured(planner, "extensions"), 333);
         cr_assert(planner->report.iterations > 333 && planner->report.iterations < 100000);
+    }
+}
+
+/* No edge can leave a ball so large. */
+Test(sparse_rrt, a_node_gets_exactly_max_tries_edges_before_the_next_sample)
+{
+    test_planner *planner =
+        start_planner("double-integrator-origin",
+                      "{use: rrt-drain, pruning_radius: 1000, max_tries: 3, batch: 1}", 1);
+    const kb_search *search = planner->object;
+    for (uint64_t n = 0; n < 12; n++) {
+        const uint64_t before = search->sample_random.state[0];
+        advance_to(planner, n + 1);
+        cr_assert_eq(search->sample_random.state[0] != before, n % 3 == 0);
     }
 }

@@ -202,3 +202,11 @@ Test(bootstrap, success_on_every_instance_is_not_certainty)
     assert_succeeds(kb_bootstrap_success(runs, 10, 10, &success, &error));
     cr_assert_float_eq(success.low, 1 - 0.308497, 1e-6);
 }
+
+Test(bootstrap, a_mean_is_of_the_solved_runs)
+{
+    kb_observation runs[] = {{2, 0}, {INFINITY, 0}, {4, 1}, {INFINITY, 1}};
+    kb_estimate mean;
+    assert_succeeds(kb_bootstrap_mean(runs, 4, 2, &mean, &error));
+    cr_assert(mean.value == 3 && mean.low == 2 && mean.high == 4);
+}

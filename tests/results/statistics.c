@@ -68,3 +68,21 @@ Test(statistics, an_unsolved_run_is_an_infinite_cost)
     cr_assert_eq(kb_median(a, 5, 0.95).value, 12);
     cr_assert(isnan(kb_median(a, 5, 0.95).low));
 }
+
+/* Student's t at 97.5% is 12.706205, 4.302653 and 3.182446 for 1, 2 and 3 degrees of freedom. */
+Test(statistics, a_mean_has_students_interval)
+{
+    const double t[] = {12.706205, 4.302653, 3.182446};
+    kb_moments moments = {0};
+    kb_moments_add(&moments, 1, 1);
+    for (int n = 2; n <= 4; n++) {
+        kb_moments_add(&moments, n, 1);
+        const double mean = (n + 1) / 2.0, reach = t[n - 2] * sqrt((n + 1) / 12.0);
+        assert_interval(kb_mean(&moments, 0.95), mean - reach, mean + reach, 1e-5);
+    }
+}
+
+Test(statistics, a_quantile_lies_between_its_neighbours_in_proportion)
+{
+    cr_assert_float_eq(kb_quantile((double[]){0, 10, 30}, 3, 0.6), 14, 1e-12);
+}
