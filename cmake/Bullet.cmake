@@ -1,7 +1,7 @@
-# kb_add_bullet_module(FILE): builds FILE as lib/kinobench/bullet.so if a Bullet with the b3 C API is
+# kb_add_bullet_module(FILE...): builds lib/kinobench/bullet.so if a Bullet with the b3 C API is
 # found: under KINOBENCH_BULLET_ROOT, from the environment or the cache, or else in the usual places.
 # Only the module links Bullet, so that folder is on no search path of the program's.
-function(kb_add_bullet_module file)
+function(kb_add_bullet_module)
     set(KINOBENCH_BULLET_ROOT "" CACHE PATH "Where Bullet is installed, with its b3 C API")
     if(NOT "$ENV{KINOBENCH_BULLET_ROOT}" STREQUAL "")
         get_filename_component(root "$ENV{KINOBENCH_BULLET_ROOT}" ABSOLUTE
@@ -38,7 +38,7 @@ function(kb_add_bullet_module file)
         set(version unknown)
     endif()
 
-    add_library(kb_bullet MODULE ${file})
+    add_library(kb_bullet MODULE ${ARGN})
     kb_warnings(kb_bullet)
     target_compile_definitions(kb_bullet PRIVATE KB_BULLET_VERSION="${version}")
     target_include_directories(kb_bullet SYSTEM PRIVATE ${headers})

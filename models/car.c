@@ -162,6 +162,7 @@ static void assemble(const kb_robot *robot, kb_mechanism *m)
     const kb_vector size = {base, 0.7 * base, radius}, front = {base, 0, radius};
     m->gravity.z = -9.81;
     m->linkage = &linkage;
+    m->grips = p[FRICTION] * -m->gravity.z >= 4 * p[MAX_ACCELERATION];
     kb_mechanism_add_link(m, (kb_link){.joint = KB_FREE,
                                        .mass = 20,
                                        .center = {base / 2, 0, radius},

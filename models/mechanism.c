@@ -87,6 +87,34 @@ void kb_mechanism_ground(kb_mechanism *mechanism, double sag, double max_tilt)
     mechanism->max_tilt = max_tilt;
 }
 
+double kb_mechanism_servo_friction(const kb_mechanism *mechanism, size_t link)
+{
+    for (size_t i = 0; i < mechanism->actuator_count; i++) {
+        if (mechanism->actuators[i].kind == KB_SERVO && mechanism->actuators[i].link == link)
+            return mechanism->links[link].brake;
+    }
+    return 0;
+}
+
+double kb_mechanism_least_inertia(const kb_mechanism *mechanism)
+{
+    double least = INFINITY;
+    for (size_t i = mechanism->links[0].joint == KB_WELD; i < mechanism->link_count; i++) {
+        const kb_link *link = &mechanism->links[i];
+        least = fmin(
+            least, fmin(fmin(link->mass, link->inertia.x), fmin(link->inertia.y, link->inertia.z)));
+    }
+    return least;
+}
+
+bool kb_mechanism_slider_turns(const kb_mechanism *mechanism, size_t link)
+{
+    const kb_link *links = mechanism->links, *carrier = &links[link];
+    while (carrier > links && carrier->joint != KB_HINGE)
+        carrier = &links[carrier->parent];
+    return links[link].joint == KB_SLIDER && carrier->joint != KB_WELD;
+}
+
 kb_vector kb_box_inertia(double mass, kb_vector size)
 {
     const double x = size.x * size.x, y = size.y * size.y, z = size.z * size.z;
@@ -222,13 +250,8 @@ void kb_mechanism_drive(const kb_mechanism *mechanism, const kb_configuration *c
                         const double *state, const double *control, double seconds,
                         kb_commands *commands)
 {
-    for (size_t i = 1; i < mechanism->link_count; i++) {
-        const kb_link *link = &mechanism->links[i];
-        const double speed = configuration->speed[i];
-        commands->joints[i] =
-            (kb_joint_command){.effort = -link->damping * speed,
-                               .max_effort = link->brake + link->viscous_brake * fabs(speed)};
-    }
+    for (size_t i = 1; i < mechanism->link_count; i++)
+        commands->joints[i] = (kb_joint_command){.max_effort = mechanism->links[i].brake};
 
     kb_vector force = {0}, torque = {0};
     bool thrusts = false;

@@ -31,9 +31,8 @@ typedef struct kb_link {
     kb_rotation principal;     /* the axes of those moments */
     double friction;           /* Coulomb's coefficient, on the ground */
 
-    /* Of the joint; each may be left out. A brake holds it with at most that effort, plus so much
-     * for each unit of speed. Unlike `damping`, it cannot overshoot on a light link. */
-    double brake, viscous_brake;
+    /* Of the joint; each may be left out. */
+    double brake;     /* its dry friction: the most effort with which that holds it */
     double max_speed; /* if no coordinate bounds it */
     const char *name;
 } kb_link;
@@ -46,9 +45,10 @@ typedef struct kb_hull {
     kb_hull_kind kind;
     kb_vector center;
     kb_rotation attitude;
-    kb_vector half;   /* the sides of its bounding box, halved; a cylinder's axis is z */
-    bool bears;       /* it carries the robot; any other hull must stay off the ground */
-    const char *name; /* for messages; or NULL */
+    kb_vector half;    /* the sides of its bounding box, halved; a cylinder's axis is z */
+    bool bears;        /* it carries the robot; any other hull must stay off the ground */
+    const char *name;  /* for messages; or NULL */
+    bool terrain_only; /* it is not tested against the plane z = 0 */
 } kb_hull;
 
 /* Where a run of named coordinates comes from. */
@@ -92,10 +92,11 @@ typedef struct kb_configuration {
 
 typedef struct kb_joint_command {
     double effort;
-    double speed, max_effort; /* of a servo; there is none while max_effort is 0 */
+    double speed, max_effort; /* of its servo, or else its brake; none while max_effort is 0 */
 } kb_joint_command;
 
-/* What acts on the mechanism for one step. */
+/* What acts on the mechanism for one step, besides the joints' damping and the friction under their
+ * servos. An engine takes those at the speeds that the step ends with, so that they are stable. */
 typedef struct kb_commands {
     kb_vector force, torque; /* on the base, along the world's axes, about its centre of mass */
     kb_joint_command joints[KB_MAX_LINKS];
@@ -128,6 +129,7 @@ struct kb_mechanism {
     double load, stiffness, damping; /* of one contact at rest: N, N/m, N s/m */
     double longest_step;             /* that contact allows, in seconds */
     double max_tilt;                 /* of the base's z axis, in rad */
+    bool grips;                      /* it steers, and its drive cannot start a skid */
     bool balances; /* it would not stand by itself, so a start keeps its pitch and roll */
 };
 
@@ -150,6 +152,15 @@ void kb_mechanism_name_base(kb_space *states, double speed, double spin, bool gr
 /* Call it last. The hulls that bear become critically damped springs, which the robot's weight
  * presses in by `sag` metres on level ground. */
 void kb_mechanism_ground(kb_mechanism *mechanism, double sag, double max_tilt);
+
+/* The joint's `brake` if an actuator's servo drives it, and else 0. */
+double kb_mechanism_servo_friction(const kb_mechanism *mechanism, size_t link);
+
+/* The least mass or principal moment of a link that moves. */
+double kb_mechanism_least_inertia(const kb_mechanism *mechanism);
+
+/* Whether the link's joint is a slider on a body that can turn. */
+bool kb_mechanism_slider_turns(const kb_mechanism *mechanism, size_t link);
 
 /* Of a uniform box with those sides. */
 kb_vector kb_box_inertia(double mass, kb_vector size);

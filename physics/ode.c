@@ -3,7 +3,7 @@
  * Contacts are found afresh at each step, in a fixed order, so the bodies are the whole state. */
 #include "physics/backend.h"
 
-#include "physics/ground.h"
+#include "physics/contacts.h"
 
 #include <ode/ode.h>
 #include <stdlib.h>
@@ -14,9 +14,9 @@ enum { POSITION = 0, ATTITUDE = 3, VELOCITY = 7, SPIN = 10, BODY_SIZE = 13 };
 /* The share of a joint's error that a usual step mends. */
 static const double joint_mending = 0.8;
 
-/* In m/s: how fast a contact that grips gives way, under a pull as large as its load. Without it,
- * how the wheels share a pull, and which way each begins to slip, would be left to rounding. */
-static const double creep = 2e-4;
+/* In rad/s or m/s: how fast the friction under a servo gives way. Two rigid motors on one joint
+ * would make the solver's matrix singular. */
+static const double brake_creep = 1e-5;
 
 typedef struct simulation {
     const kb_mechanism *mechanism;
@@ -29,8 +29,7 @@ typedef struct simulation {
     dBodyID bodies[KB_MAX_LINKS];
     dJointID joints[KB_MAX_LINKS];
     dJointGroupID contacts;
-    dGeomID hulls[KB_MAX_HULLS], ground; /* for the hulls that bear and are not balls */
-    dHeightfieldDataID heights;
+    dGeomID hulls[KB_MAX_HULLS], ground; /* for boxes and cylinders that bear on the plane */
 } simulation;
 
 static void ignore_message(int number, const char *format, va_list arguments)
@@ -60,6 +59,23 @@ static void add_body(simulation *s, size_t index)
                                      link->inertia.x != link->inertia.z);
 }
 
+/* A motor beside the joint's own, which resists with `damping` times the speed, up to `limit`. */
+static void add_resistance(simulation *s, size_t index, double damping, double limit)
+{
+    const kb_link *link = &s->mechanism->links[index];
+    const bool turns = link->joint == KB_HINGE;
+    if (damping == 0)
+        return;
+    dJointID motor = (turns ? dJointCreateAMotor : dJointCreateLMotor)(s->world, NULL);
+    dJointAttach(motor, s->bodies[index], s->bodies[link->parent]);
+    (turns ? dJointSetAMotorNumAxes : dJointSetLMotorNumAxes)(motor, 1);
+    (turns ? dJointSetAMotorAxis : dJointSetLMotorAxis)(motor, 0, 1, link->axis.x, link->axis.y,
+                                                        link->axis.z);
+    void (*set)(dJointID, int, dReal) = turns ? dJointSetAMotorParam : dJointSetLMotorParam;
+    set(motor, dParamFMax, limit);
+    set(motor, dParamCFM, 1 / damping);
+}
+
 static void add_joint(simulation *s, size_t index)
 {
     const kb_link *link = &s->mechanism->links[index];
@@ -76,31 +92,9 @@ static void add_joint(simulation *s, size_t index)
     } else {
         dJointSetFixed(joint);
     }
-}
-
-static dReal sample_height(void *data, int x, int z)
-{
-    const kb_terrain *terrain = ((const simulation *)data)->terrain;
-    const double height = kb_terrain_sample(terrain, (size_t)x, terrain->rows - 1 - (size_t)z);
-    return isnan(height) ? terrain->lowest : height;
-}
-
-/* ODE's heightfield has y up. Turned about x, its z runs south, and its diagonals are ours. */
-static dGeomID create_ground(simulation *s)
-{
-    const kb_terrain *t = s->terrain;
-    if (!t)
-        return dCreatePlane(NULL, 0, 0, 1, 0);
-    const double width = kb_terrain_end(t, 0) - t->origin[0];
-    const double depth = kb_terrain_end(t, 1) - t->origin[1];
-    s->heights = dGeomHeightfieldDataCreate();
-    dGeomHeightfieldDataBuildCallback(s->heights, s, sample_height, width, depth, (int)t->columns,
-                                      (int)t->rows, 1, 0, 1, 0);
-    dGeomHeightfieldDataSetBounds(s->heights, t->lowest, t->highest);
-    dGeomID ground = dCreateHeightfield(NULL, s->heights, 1);
-    dGeomSetRotation(ground, (dMatrix3){1, 0, 0, 0, 0, 0, -1, 0, 0, 1, 0, 0});
-    dGeomSetPosition(ground, t->origin[0] + width / 2, t->origin[1] + depth / 2, 0);
-    return ground;
+    const double friction = kb_mechanism_servo_friction(s->mechanism, index);
+    add_resistance(s, index, link->damping, dInfinity);
+    add_resistance(s, index, friction / brake_creep, friction);
 }
 
 static void add_hull(simulation *s, size_t index)
@@ -117,7 +111,7 @@ static void add_hull(simulation *s, size_t index)
     dGeomSetOffsetPosition(geom, offset.x, offset.y, offset.z);
     dGeomSetOffsetQuaternion(geom, attitude);
     if (!s->ground)
-        s->ground = create_ground(s);
+        s->ground = dCreatePlane(NULL, 0, 0, 1, 0);
 }
 
 static void destroy(void *object)
@@ -129,8 +123,6 @@ static void destroy(void *object)
     }
     if (s->ground)
         dGeomDestroy(s->ground);
-    if (s->heights)
-        dGeomHeightfieldDataDestroy(s->heights);
     dJointGroupDestroy(s->contacts);
     dWorldDestroy(s->world);
     if (s->stepper)
@@ -171,7 +163,7 @@ static kb_status create(const kb_stage *stage, void **created, size_t *size, kb_
     for (size_t i = 1; i < m->link_count; i++)
         add_joint(s, i);
     for (size_t i = 0; i < m->hull_count; i++) {
-        if (m->hulls[i].bears && m->hulls[i].kind != KB_HULL_BALL)
+        if (m->hulls[i].bears && m->hulls[i].kind != KB_HULL_BALL && !s->terrain)
             add_hull(s, i);
     }
     *created = s;
@@ -224,17 +216,27 @@ static void restore(void *object, const double *n)
     }
 }
 
+/* A direction in the ground's plane that turns with the robot. */
+static kb_vector along_base(const simulation *s, kb_vector normal)
+{
+    const kb_rotation attitude = frame_of(s->bodies[0]).attitude;
+    kb_vector along = kb_cross(kb_rotate(attitude, (kb_vector){0, 1, 0}), normal);
+    if (kb_norm(along) < 0.5)
+        along = kb_cross(kb_rotate(attitude, (kb_vector){1, 0, 0}), normal);
+    return kb_times(1 / kb_norm(along), along);
+}
+
 /* ODE bounds friction along two directions apart, where Coulomb's law is a cone. So the first
  * follows the slip, and across it friction is viscous, as the cone is for a small change of course.
- */
+ * Until there is a slip they follow the robot, or a skid would begin by compass heading. */
 static void add_contact(simulation *s, size_t link, const dContactGeom *geom, double seconds)
 {
     const kb_mechanism *m = s->mechanism;
     const double friction = m->links[link].friction, firmness = seconds * m->stiffness + m->damping;
     dContact contact = {.surface = {.mode = dContactApprox1 | dContactSoftERP | dContactSoftCFM |
                                             dContactSlip1 | dContactSlip2,
-                                    .slip1 = creep / m->load,
-                                    .slip2 = creep / m->load,
+                                    .slip1 = KB_CONTACT_CREEP / m->load,
+                                    .slip2 = KB_CONTACT_CREEP / m->load,
                                     .mu = friction,
                                     .soft_erp = seconds * m->stiffness / firmness,
                                     .soft_cfm = 1 / firmness},
@@ -246,36 +248,39 @@ static void add_contact(simulation *s, size_t link, const dContactGeom *geom, do
     const double speed = kb_norm(slip);
     if (speed > 1e-9 && friction > 0) {
         contact.surface.mode |= dContactFDir1;
-        contact.surface.slip2 = fmax(speed / friction, creep) / m->load;
+        contact.surface.slip2 = fmax(speed / friction, KB_CONTACT_CREEP) / m->load;
         kb_vector_store(kb_times(1 / speed, slip), contact.fdir1);
+    } else if (friction > 0 && !m->grips) {
+        contact.surface.mode |= dContactFDir1;
+        kb_vector_store(along_base(s, normal), contact.fdir1);
     }
     dJointAttach(dJointCreateContact(s->world, s->contacts, &contact), s->bodies[link], NULL);
 }
 
-/* ODE's heightfield lets balls through, so they take the exact contacts of physics/ground.h. */
-static size_t collide_ball(const simulation *s, const kb_hull *hull, dContactGeom *found)
+/* ODE's heightfield lets balls through, and narrow rocks through a box, so it is not used. */
+static size_t find_contacts(const simulation *s, const kb_hull *hull, dContactGeom *found)
 {
     const kb_frame body = frame_of(s->bodies[hull->link]);
     const kb_vector center =
         kb_frame_at(&body, kb_minus(hull->center, s->mechanism->links[hull->link].center)).position;
-    kb_touch touches[KB_MAX_TOUCHES];
-    const size_t count = kb_ground_touches(s->terrain, center, hull->half.x, touches);
+    kb_contact contacts[KB_MAX_CONTACTS];
+    const size_t count = kb_find_contacts(s->terrain, hull, center, body.attitude, contacts);
     for (size_t i = 0; i < count; i++) {
-        found[i] = (dContactGeom){.depth = touches[i].depth};
-        kb_vector_store(touches[i].normal, found[i].normal);
-        kb_vector_store(kb_minus(center, kb_times(hull->half.x, touches[i].normal)), found[i].pos);
+        found[i] = (dContactGeom){.depth = contacts[i].depth};
+        kb_vector_store(contacts[i].normal, found[i].normal);
+        kb_vector_store(contacts[i].point, found[i].pos);
     }
     return count;
 }
 
 static void collide(simulation *s, size_t index, double seconds)
 {
-    enum { MOST = KB_MAX_TOUCHES + 1 };
+    enum { MOST_ON_PLANE = 4 };
     const kb_hull *hull = &s->mechanism->hulls[index];
-    dContactGeom found[MOST];
-    const size_t count =
-        s->hulls[index] ? (size_t)dCollide(s->hulls[index], s->ground, MOST, found, sizeof *found)
-                        : collide_ball(s, hull, found);
+    dContactGeom found[KB_MAX_CONTACTS];
+    const size_t count = s->hulls[index] ? (size_t)dCollide(s->hulls[index], s->ground,
+                                                            MOST_ON_PLANE, found, sizeof *found)
+                                         : find_contacts(s, hull, found);
     for (size_t i = 0; i < count; i++)
         add_contact(s, hull->link, &found[i], seconds);
 
@@ -324,6 +329,18 @@ static bool step(void *object, const kb_commands *commands, double seconds)
     return stepped;
 }
 
+/* ODE's rate compares the velocities of the two centres of mass, though they are apart. */
+static double slider_speed(const simulation *s, size_t index)
+{
+    const double rate = dJointGetSliderPositionRate(s->joints[index]);
+    if (!kb_mechanism_slider_turns(s->mechanism, index))
+        return rate;
+    const kb_link *link = &s->mechanism->links[index];
+    const kb_frame own = frame_of(s->bodies[index]), parent = frame_of(s->bodies[link->parent]);
+    return rate + kb_dot(kb_cross(parent.spin, kb_rotate(own.attitude, link->axis)),
+                         kb_minus(own.position, parent.position));
+}
+
 static void read_configuration(void *object, kb_configuration *configuration)
 {
     const simulation *s = object;
@@ -338,7 +355,7 @@ static void read_configuration(void *object, kb_configuration *configuration)
             configuration->speed[i] = dJointGetHingeAngleRate(s->joints[i]);
         } else if (m->links[i].joint == KB_SLIDER) {
             configuration->position[i] = dJointGetSliderPosition(s->joints[i]);
-            configuration->speed[i] = dJointGetSliderPositionRate(s->joints[i]);
+            configuration->speed[i] = slider_speed(s, i);
         }
     }
 }

@@ -13,16 +13,12 @@ static const double least_inertia = 1e-12, absurd_command = 1e15;
 
 static kb_status check_masses(const kb_mechanism *m, const char *robot, kb_error *error)
 {
-    for (size_t i = m->links[0].joint == KB_WELD; i < m->link_count; i++) {
-        const kb_link *link = &m->links[i];
-        const double least =
-            fmin(fmin(link->mass, link->inertia.x), fmin(link->inertia.y, link->inertia.z));
-        if (!(least >= least_inertia))
-            return kb_fail(error, KB_BAD_INPUT,
-                           "a body of this %s has a mass or an inertia of %g; a rigid-body engine "
-                           "needs at least %g",
-                           robot, least, least_inertia);
-    }
+    const double least = kb_mechanism_least_inertia(m);
+    if (!(least >= least_inertia))
+        return kb_fail(error, KB_BAD_INPUT,
+                       "a body of this %s has a mass or an inertia of %g; a rigid-body engine "
+                       "needs at least %g",
+                       robot, least, least_inertia);
     return KB_OK;
 }
 

@@ -1,8 +1,13 @@
 /* Bullet as a loadable backend, through its b3 C API in direct mode: one multibody, in joint
- * coordinates and single precision. Positions are kept relative to the stage's origin. */
+ * coordinates and single precision. Positions are kept relative to the stage's origin.
+ *
+ * Bullet's friction depends on how the slip lies to the world's axes, and its damping is explicit.
+ * So it is given no shapes, and those forces come from physics/modules/constraints.h. */
 #include "physics/backend.h"
 
 #include "kinobench/version.h"
+#include "models/dynamics.h"
+#include "physics/modules/constraints.h"
 
 #include <SharedMemory/PhysicsClientC_API.h>
 #include <stdlib.h>
@@ -15,9 +20,6 @@ void b3SetCustomErrorMessageFunc(void (*print)(const char *));
 /* Bullet lists a base's seven positions and six speeds before the joints', even if it is fixed. */
 enum { BASE_POSITIONS = 7, BASE_SPEEDS = 6, MOST = BASE_POSITIONS + KB_MAX_LINKS };
 
-/* Cells along a side of one heightfield; a command carries at most 8 MB. */
-enum { TILE = 1024 };
-
 typedef b3SharedMemoryCommandHandle command;
 
 typedef struct simulation {
@@ -26,8 +28,10 @@ typedef struct simulation {
     b3PhysicsClientHandle client;
     int robot;
     bool floats;
-    int joint_count;            /* that move */
-    size_t moved[KB_MAX_LINKS]; /* the link of each */
+    double mass_scale;           /* Bullet's unit of mass is a kilogram over this */
+    kb_constraints *constraints; /* or NULL, if Bullet's motors are all that is needed */
+    int joint_count;             /* that move */
+    size_t moved[KB_MAX_LINKS];  /* the link of each */
 
     double positions[MOST], speeds[MOST]; /* as Bullet has them now */
     double seconds;                       /* its time step */
@@ -61,120 +65,10 @@ static void submit(simulation *s, command c)
 static const kb_vector zero = {0, 0, 0};
 static const kb_rotation unturned = {1, 0, 0, 0};
 
-/* These give an index, or -1 on failure. */
-
-static int submit_shape(simulation *s, command c)
-{
-    b3SharedMemoryStatusHandle status = submit_for(s, c, CMD_CREATE_COLLISION_SHAPE_COMPLETED);
-    return s->failed ? -1 : b3GetStatusCollisionShapeUniqueId(status);
-}
-
-static int submit_body(simulation *s, command c)
-{
-    b3SharedMemoryStatusHandle status = submit_for(s, c, CMD_CREATE_MULTI_BODY_COMPLETED);
-    return s->failed ? -1 : b3GetStatusBodyIndex(status);
-}
-
-/* Bullet multiplies two bodies' frictions, and puts their springs in series. */
-static bool add_ground(simulation *s, command shape_command, kb_vector at, kb_rotation turn)
-{
-    const int shape = submit_shape(s, shape_command);
-    if (shape < 0)
-        return false;
-    const kb_vector position = kb_minus(at, s->origin);
-    command c = b3CreateMultiBodyCommandInit(s->client);
-    b3CreateMultiBodyBase(c, 0, shape, -1, XYZ(position), XYZW(turn), XYZ(zero), XYZW(unturned));
-    b3CreateMultiBodyUseMaximalCoordinates(c);
-    const int body = submit_body(s, c);
-    if (body < 0)
-        return false;
-    c = b3InitChangeDynamicsInfo(s->client);
-    b3ChangeDynamicsInfoSetLateralFriction(c, body, -1, 1);
-    submit(s, c);
-    return true;
-}
-
-/* The samples from `first` to `last`. Bullet cuts a cell along the other diagonal, so the field is
- * laid with its x to the north and its y to the west. It centres a field on its bounding box. */
-static bool add_tile(simulation *s, const kb_terrain *t, const size_t first[2],
-                     const size_t last[2])
-{
-    const size_t columns = last[0] - first[0] + 1, rows = last[1] - first[1] + 1;
-    float *heights = calloc(columns * rows, sizeof *heights), low = INFINITY, high = -INFINITY;
-    if (!heights)
-        return false;
-    for (size_t i = 0; i < columns * rows; i++) {
-        const double height = kb_terrain_sample(t, last[0] - i / rows, first[1] + i % rows);
-        heights[i] = (float)((isnan(height) ? t->lowest : height) - s->origin.z);
-        low = fminf(low, heights[i]);
-        high = fmaxf(high, heights[i]);
-    }
-
-    double middle[3] = {0, 0, s->origin.z + ((double)low + high) / 2};
-    for (size_t axis = 0; axis < 2; axis++)
-        middle[axis] =
-            (kb_terrain_position(t, axis, first[axis]) + kb_terrain_position(t, axis, last[axis])) /
-            2;
-    command c = b3CreateCollisionShapeCommandInit(s->client);
-    b3CreateCollisionShapeAddHeightfield2(s->client, c,
-                                          (const double[]){t->spacing[1], t->spacing[0], 1}, 1,
-                                          heights, (int)rows, (int)columns, -1);
-    const bool added =
-        add_ground(s, c, kb_vector_of(middle), (kb_rotation){M_SQRT1_2, 0, 0, M_SQRT1_2});
-    free(heights);
-    return added;
-}
-
-/* Of a terrain, only what lies in the world. */
-static bool build_ground(simulation *s, const kb_world *world)
-{
-    const kb_terrain *t = world ? world->terrain : NULL;
-    if (!t) {
-        command c = b3CreateCollisionShapeCommandInit(s->client);
-        b3CreateCollisionShapeAddPlane(c, (const double[]){0, 0, 1}, 0);
-        return add_ground(s, c, (kb_vector){s->origin.x, s->origin.y, 0}, unturned);
-    }
-    const size_t east = kb_terrain_cell(t, 0, world->max[0]) + 1;
-    const size_t north = kb_terrain_cell(t, 1, world->max[1]) + 1;
-    for (size_t row = kb_terrain_cell(t, 1, world->min[1]); row < north; row += TILE) {
-        for (size_t column = kb_terrain_cell(t, 0, world->min[0]); column < east; column += TILE) {
-            const size_t last[2] = {column + TILE < east ? column + TILE : east,
-                                    row + TILE < north ? row + TILE : north};
-            if (!add_tile(s, t, (const size_t[]){column, row}, last))
-                return false;
-        }
-    }
-    return true;
-}
-
 /* Bullet puts a link's frame on its joint. */
 static kb_vector joint_of(const kb_mechanism *m, size_t link)
 {
     return link == 0 ? zero : m->links[link].anchor;
-}
-
-/* -1 if none of its hulls bears. */
-static int shape_of(simulation *s, size_t link)
-{
-    const kb_mechanism *m = s->mechanism;
-    command c = NULL;
-    for (const kb_hull *hull = m->hulls; hull < m->hulls + m->hull_count; hull++) {
-        if (hull->link != link || !hull->bears)
-            continue;
-        c = c ? c : b3CreateCollisionShapeCommandInit(s->client);
-        const int child =
-            hull->kind == KB_HULL_BALL ? b3CreateCollisionShapeAddSphere(c, hull->half.x)
-            : hull->kind == KB_HULL_BOX
-                ? b3CreateCollisionShapeAddBox(c, XYZ(hull->half))
-                : b3CreateCollisionShapeAddCylinder(c, hull->half.x, 2 * hull->half.z);
-        if (child < 0) { /* a shape has at most 16 */
-            s->failed = true;
-            return -1;
-        }
-        const kb_vector offset = kb_minus(hull->center, joint_of(m, link));
-        b3CreateCollisionShapeSetChildTransform(c, child, XYZ(offset), XYZW(hull->attitude));
-    }
-    return c ? submit_shape(s, c) : -1;
 }
 
 /* Bullet would derive inertia from the shape, damp all motion and cap every speed at 100. */
@@ -182,14 +76,10 @@ static void set_dynamics(simulation *s, size_t index)
 {
     const kb_mechanism *m = s->mechanism;
     const int link = (int)index - 1;
+    const kb_vector inertia = kb_times(s->mass_scale, m->links[index].inertia);
     command c = b3InitChangeDynamicsInfo(s->client);
-    b3ChangeDynamicsInfoSetLateralFriction(c, s->robot, link, m->links[index].friction);
     if (index > 0 || s->floats)
-        b3ChangeDynamicsInfoSetLocalInertiaDiagonal(c, s->robot, link,
-                                                    XYZ(m->links[index].inertia));
-    if (m->grounded)
-        b3ChangeDynamicsInfoSetContactStiffnessAndDamping(c, s->robot, link, m->stiffness,
-                                                          m->damping);
+        b3ChangeDynamicsInfoSetLocalInertiaDiagonal(c, s->robot, link, XYZ(inertia));
     if (index == 0) {
         b3ChangeDynamicsInfoSetLinearDamping(c, s->robot, 0);
         b3ChangeDynamicsInfoSetAngularDamping(c, s->robot, 0);
@@ -201,14 +91,10 @@ static void set_dynamics(simulation *s, size_t index)
 static bool build_robot(simulation *s)
 {
     const kb_mechanism *m = s->mechanism;
-    int shapes[KB_MAX_LINKS] = {0};
-    for (size_t i = 0; i < m->link_count; i++)
-        shapes[i] = shape_of(s, i);
-
     const kb_link *base = m->links;
     command c = b3CreateMultiBodyCommandInit(s->client);
-    b3CreateMultiBodyBase(c, s->floats ? base->mass : 0, shapes[0], -1, XYZ(zero), XYZW(unturned),
-                          XYZ(base->center), XYZW(base->principal));
+    b3CreateMultiBodyBase(c, s->floats ? s->mass_scale * base->mass : 0, -1, -1, XYZ(zero),
+                          XYZW(unturned), XYZ(base->center), XYZW(base->principal));
     for (size_t i = 1; i < m->link_count; i++) {
         const kb_link *link = &m->links[i];
         const kb_vector joint = kb_minus(link->anchor, joint_of(m, link->parent));
@@ -216,12 +102,14 @@ static bool build_robot(simulation *s)
         const int type = link->joint == KB_HINGE    ? eRevoluteType
                          : link->joint == KB_SLIDER ? ePrismaticType
                                                     : eFixedType;
-        b3CreateMultiBodyLink(c, link->mass, shapes[i], -1, XYZ(joint), XYZW(unturned), XYZ(center),
-                              XYZW(link->principal), (int)link->parent, type, XYZ(link->axis));
+        b3CreateMultiBodyLink(c, s->mass_scale * link->mass, -1, -1, XYZ(joint), XYZW(unturned),
+                              XYZ(center), XYZW(link->principal), (int)link->parent, type,
+                              XYZ(link->axis));
         if (type != eFixedType)
             s->moved[s->joint_count++] = i;
     }
-    s->robot = submit_body(s, c);
+    b3SharedMemoryStatusHandle status = submit_for(s, c, CMD_CREATE_MULTI_BODY_COMPLETED);
+    s->robot = s->failed ? -1 : b3GetStatusBodyIndex(status);
     for (size_t i = 0; s->robot >= 0 && i < m->link_count; i++)
         set_dynamics(s, i);
     return !s->failed;
@@ -232,23 +120,11 @@ static void destroy(void *object)
     simulation *s = object;
     if (s->client)
         b3DisconnectSharedMemory(s->client);
+    free(s->constraints);
     free(s);
 }
 
-/* It would keep a mesh of every shape, the terrain's too, for pictures that nobody asks for. */
-static void unload_renderer(const simulation *s)
-{
-    command c = b3CreateCustomCommand(s->client);
-    b3CustomCommandLoadPlugin(c, "tinyRendererPlugin");
-    const int plugin = b3GetStatusPluginUniqueId(b3SubmitClientCommandAndWaitStatus(s->client, c));
-    if (plugin < 0)
-        return;
-    c = b3CreateCustomCommand(s->client);
-    b3CustomCommandUnloadPlugin(c, plugin);
-    b3SubmitClientCommandAndWaitStatus(s->client, c);
-}
-
-static bool build(simulation *s, const kb_world *world)
+static bool build(simulation *s)
 {
     b3SetCustomPrintfFunc(ignore_message);
     b3SetCustomWarningMessageFunc(ignore_message);
@@ -257,15 +133,29 @@ static bool build(simulation *s, const kb_world *world)
     if (!s->client || !b3CanSubmitCommand(s->client))
         return false;
 
-    unload_renderer(s);
     const kb_vector gravity = s->mechanism->gravity;
     command c = b3InitPhysicsParamCommand(s->client);
     b3PhysicsParamSetGravity(c, gravity.x, gravity.y, gravity.z);
-    b3PhysicsParameterSetDeterministicOverlappingPairs(c, 1);
-    /* At the default, the solver stops so early that a coasting car loses 1% a second. */
+    /* At the default, the solver stops while the servos are still off their speeds. */
     b3PhysicsParamSetSolverResidualThreshold(c, 1e-10);
     submit(s, c);
-    return (!s->mechanism->grounded || build_ground(s, world)) && build_robot(s);
+    return build_robot(s);
+}
+
+/* Bullet welds a joint whose inertia is under FLT_EPSILON. A power of two rounds nothing. */
+static double mass_scale_of(const kb_mechanism *m)
+{
+    const double least = kb_mechanism_least_inertia(m);
+    return least < KB_LIGHT_INERTIA ? ldexp(1, ilogb(KB_LIGHT_INERTIA / least) + 1) : 1;
+}
+
+/* Its motors do nothing on an inertia over 1 / FLT_EPSILON, which scaling may bring about. */
+static bool needs_constraints(const kb_mechanism *m)
+{
+    bool needs = m->grounded || mass_scale_of(m) > 1 || kb_has_heavy_motor(m);
+    for (size_t i = 1; i < m->link_count; i++)
+        needs = needs || m->links[i].damping > 0 || kb_mechanism_servo_friction(m, i) > 0;
+    return needs;
 }
 
 static kb_status create(const kb_stage *stage, void **created, size_t *size, kb_error *error)
@@ -274,10 +164,15 @@ static kb_status create(const kb_stage *stage, void **created, size_t *size, kb_
     if (!s)
         return kb_fail_memory(error);
     *s = (simulation){stage->mechanism, stage->origin,
-                      .floats = stage->mechanism->links[0].joint == KB_FREE};
-    if (!build(s, stage->world)) {
+                      .floats = stage->mechanism->links[0].joint == KB_FREE,
+                      .mass_scale = mass_scale_of(stage->mechanism)};
+    if (needs_constraints(s->mechanism) && !(s->constraints = kb_constraints_create(stage))) {
         destroy(s);
-        return kb_fail(error, KB_FAILED, "Bullet could not build the robot and its ground");
+        return kb_fail_memory(error);
+    }
+    if (!build(s)) {
+        destroy(s);
+        return kb_fail(error, KB_FAILED, "Bullet could not build the robot");
     }
     *created = s;
     *size = 2 * (size_t)s->joint_count + (s->floats ? BASE_POSITIONS + BASE_SPEEDS : 0);
@@ -339,14 +234,6 @@ static void restore(void *object, const double *snapshot)
         b3CreatePoseCommandSetBaseAngularVelocity(c, s->speeds + 3);
     }
     submit(s, c);
-
-    /* Setting a filter, even one that changes nothing, drops the contacts that Bullet has cached.
-     */
-    if (s->mechanism->grounded) {
-        c = b3CollisionFilterCommandInit(s->client);
-        b3SetCollisionFilterPair(c, s->robot, -1, -1, -1, 1);
-        submit(s, c);
-    }
 }
 
 /* Every joint is born with a motor, which no force switches off. Motors last from step to step. */
@@ -374,9 +261,11 @@ static void command_servos(simulation *s, const kb_commands *commands)
 /* These last one step. Bullet misreads a command that holds several forces. */
 static void command_efforts(simulation *s, const kb_commands *commands)
 {
+    const kb_vector force = kb_times(s->mass_scale, commands->force);
+    const kb_vector torque = kb_times(s->mass_scale, commands->torque);
     command c = NULL;
     for (int i = 0; i < s->joint_count; i++) {
-        const double effort = commands->joints[s->moved[i]].effort;
+        const double effort = s->mass_scale * commands->joints[s->moved[i]].effort;
         if (effort == 0)
             continue;
         c = c ? c : b3JointControlCommandInit2(s->client, s->robot, CONTROL_MODE_TORQUE);
@@ -384,40 +273,16 @@ static void command_efforts(simulation *s, const kb_commands *commands)
     }
     if (c)
         submit_for(s, c, CMD_DESIRED_STATE_RECEIVED_COMPLETED);
-    if (kb_dot(commands->force, commands->force) > 0) {
+    if (kb_dot(force, force) != 0) {
         c = b3ApplyExternalForceCommandInit(s->client);
-        b3ApplyExternalForce(c, s->robot, -1, XYZ(commands->force), s->positions, EF_WORLD_FRAME);
+        b3ApplyExternalForce(c, s->robot, -1, XYZ(force), s->positions, EF_WORLD_FRAME);
         submit(s, c);
     }
-    if (kb_dot(commands->torque, commands->torque) > 0) {
+    if (kb_dot(torque, torque) != 0) {
         c = b3ApplyExternalForceCommandInit(s->client);
-        b3ApplyExternalTorque(c, s->robot, -1, XYZ(commands->torque), EF_WORLD_FRAME);
+        b3ApplyExternalTorque(c, s->robot, -1, XYZ(torque), EF_WORLD_FRAME);
         submit(s, c);
     }
-}
-
-static bool step(void *object, const kb_commands *commands, double seconds)
-{
-    simulation *s = object;
-    if (seconds != s->seconds) {
-        command c = b3InitPhysicsParamCommand(s->client);
-        b3PhysicsParamSetTimeStep(c, s->seconds = seconds);
-        submit(s, c);
-        s->servos_known = false; /* a motor keeps its limit as an impulse */
-    }
-    command_servos(s, commands);
-    command_efforts(s, commands);
-    submit_for(s, b3InitStepSimulationCommand(s->client), CMD_STEP_FORWARD_SIMULATION_COMPLETED);
-
-    const double *positions = NULL, *speeds = NULL;
-    b3SharedMemoryStatusHandle state = submit_for(
-        s, b3RequestActualStateCommandInit(s->client, s->robot), CMD_ACTUAL_STATE_UPDATE_COMPLETED);
-    if (s->failed ||
-        !b3GetStatusActualState(state, NULL, NULL, NULL, NULL, &positions, &speeds, NULL))
-        return false;
-    memcpy(s->positions, positions, (size_t)(BASE_POSITIONS + s->joint_count) * sizeof *positions);
-    memcpy(s->speeds, speeds, (size_t)(BASE_SPEEDS + s->joint_count) * sizeof *speeds);
-    return true;
 }
 
 static void read_configuration(void *object, kb_configuration *configuration)
@@ -440,6 +305,38 @@ static void read_configuration(void *object, kb_configuration *configuration)
             links[link].joint == KB_HINGE ? kb_wrap(position) : position;
         configuration->speed[link] = s->speeds[BASE_SPEEDS + i];
     }
+}
+
+static bool step(void *object, const kb_commands *commands, double seconds)
+{
+    simulation *s = object;
+    kb_commands resolved;
+    if (s->constraints) {
+        kb_configuration configuration = {.base.attitude.w = 1};
+        read_configuration(s, &configuration);
+        resolved = *commands;
+        kb_constraints_resolve(s->constraints, &configuration, seconds, &resolved);
+        commands = &resolved;
+    }
+    if (seconds != s->seconds) {
+        command c = b3InitPhysicsParamCommand(s->client);
+        b3PhysicsParamSetTimeStep(c, s->seconds = seconds);
+        submit(s, c);
+        s->servos_known = false; /* a motor keeps its limit as an impulse */
+    }
+    command_servos(s, commands);
+    command_efforts(s, commands);
+    submit_for(s, b3InitStepSimulationCommand(s->client), CMD_STEP_FORWARD_SIMULATION_COMPLETED);
+
+    const double *positions = NULL, *speeds = NULL;
+    b3SharedMemoryStatusHandle state = submit_for(
+        s, b3RequestActualStateCommandInit(s->client, s->robot), CMD_ACTUAL_STATE_UPDATE_COMPLETED);
+    if (s->failed ||
+        !b3GetStatusActualState(state, NULL, NULL, NULL, NULL, &positions, &speeds, NULL))
+        return false;
+    memcpy(s->positions, positions, (size_t)(BASE_POSITIONS + s->joint_count) * sizeof *positions);
+    memcpy(s->speeds, speeds, (size_t)(BASE_SPEEDS + s->joint_count) * sizeof *speeds);
+    return true;
 }
 
 __attribute__((visibility("default"))) const kb_backend_module kb_module = {

@@ -126,17 +126,42 @@ TestOnEngines(rigid_truth, the_rover_stalls_where_the_slope_passes_its_torque)
     cr_expect_lt(speed_uphill(engine, 1.05 * limit, parameters, 2), -0.1);
 }
 
-/* With Coulomb friction, the slips' moments cancel at rim·(track/2) / ((track/2)² + (base/2)²).
- * Bullet's friction only approximates the cone, and turns it more slowly. */
+/* With Coulomb friction, the slips' moments cancel at rim·(track/2) / ((track/2)² + (base/2)²). */
 TestOnEngines(rigid_truth, the_rover_skids_round_on_the_spot)
 {
     const double coulomb = 0.75 * 0.35 / (0.35 * 0.35 + 0.3 * 0.3);
     const double *end = edge_on(engine, rover_on(0, ""), (double[]){-5, 5}, 1)->to;
     cr_expect_lt(hypot(end[0] - 10, end[1] - 10), 0.02);
-    if (strcmp(engine, "ode") == 0)
-        cr_expect_float_eq(end[12], coulomb, 0.01);
-    else
-        cr_expect(end[12] > coulomb / 10 && end[12] < coulomb);
+    cr_expect_float_eq(end[12], coulomb, 0.01);
+}
+
+TestOnEngines(rigid_truth, a_turn_is_the_same_from_every_heading)
+{
+    static const struct {
+        const char *keys, *heading;
+        double control[2], seconds;
+    } cases[] = {
+        {"robot: rover", "yaw", {6, 10}, 1},
+        {"robot: rover", "yaw", {9, 10}, 1},
+        {"robot: rover", "yaw", {-5, 5}, 0.2},
+        {"robot: car", "v: 1.5, phi: 0.5, theta", {0.4, 0}, 0.3},
+        {"robot: car, parameters: {friction: 0.05}", "phi: 0.5, theta", {1, 0}, 0.3},
+        {"use: '" KB_TEST_SOURCE "/examples/urdf/six-wheeler.yaml'", "yaw", {2, 6}, 0.3},
+    };
+    for (size_t i = 0; i < KB_COUNT(cases); i++) {
+        double turns[3];
+        for (int k = 0; k < 3; k++) {
+            const char *keys = formatted(
+                "%s, start: {x: 4, y: 4, %s: %g}, goal: {state: {x: 1}, radius: 0.1}, world: "
+                "{obstacles: [], terrain: {size: 8, cell_size: 1, perlin: null}}",
+                cases[i].keys, cases[i].heading, 0.8 * k);
+            const double *end = edge_on(engine, keys, cases[i].control, cases[i].seconds)->to;
+            const bool planar = strstr(cases[i].heading, "theta");
+            turns[k] = (planar ? end[2] : kb_yaw(kb_rotation_of(end + 3))) - 0.8 * k;
+            cr_expect(turns[0] > 0.005 && fabs(turns[k] / turns[0] - 1) < 0.01, "%s: %g, then %g",
+                      keys, turns[0], turns[k]);
+        }
+    }
 }
 
 /* Coarse oblong cells, so that a ground laid with the wrong diagonal or axis would show. */
@@ -224,11 +249,10 @@ TestOnEngines(rigid_truth, cylinders_roll_and_boxes_slide_on_a_terrain)
         hypot(hypot(rolled[0] - 10, rolled[1] - 10), 0.2 * hypot(rolled[0] - 10, rolled[1] - 10));
     cr_expect_float_eq(along, 2 * 4 * 0.15, 0.1, "%g", along);
 
-    /* Within one triangle: on Bullet a box drags on the seams between them. */
     const char *ramp = "robot: rover, start: {x: 15, y: 5}, goal: {state: {x: 1}, radius: 0.1}, "
-                       "world: {terrain: {size: 20, cell_size: 20, slope: [0.32, 0.24]}}";
+                       "world: {terrain: {size: 20, cell_size: 0.25, slope: [0.32, 0.24]}}";
     const double angle = atan(0.4);
     const double *slid = edge_as(engine, ramp, assemble_sledge, (double[]){0, 0}, 1)->to;
     const double speed = kb_norm(kb_vector_of(slid + 7));
-    cr_expect_float_eq(speed, 10 * (sin(angle) - 0.2 * cos(angle)), 0.15, "%g", speed);
+    cr_expect_float_eq(speed, 10 * (sin(angle) - 0.2 * cos(angle)), 0.03, "%g", speed);
 }

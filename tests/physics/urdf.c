@@ -4,6 +4,8 @@
 #include "support/planning.h"
 #include "support/sandbox.h"
 
+#include "core/array.h"
+
 #include <criterion/criterion.h>
 
 #define EXAMPLES KB_TEST_SOURCE "/examples/urdf/"
@@ -169,6 +171,67 @@ TestOnEngines(urdf, joint_friction_holds_and_heavy_damping_is_stable)
     const kb_resolved_problem *light = robot_of(
         engine, ROTOR("1e-4", "continuous", "<dynamics damping='1'/>"), keys, "{j_speed: 5}");
     cr_expect_float_eq(end_of(light, (double[]){0}, 0.1)[1], 0, 1e-3);
+}
+
+/* A kilogram, or a thousandth of a kg m², against a damping that is up to 250 times too much for an
+ * explicit step. */
+TestOnEngines(urdf, a_damped_joint_settles_at_the_speed_that_its_effort_pays_for)
+{
+    static const struct {
+        const char *drive;
+        double friction, control, speed;
+    } cases[] = {
+        {"torque", 0, 5, 5 / 5.0},
+        {"torque", 2, -5, -(5 - 2) / 5.0},
+        {"velocity", 0, -1, -1},
+        {"velocity", 0, 2.9, 10 / 5.0},
+        {"velocity", 4, 2.9, (10 - 4) / 5.0},
+        {"velocity", 4, 0.5, 0.5},
+        {"velocity", 11, 1, 0},
+    };
+    for (size_t i = 0; i < 2 * KB_COUNT(cases); i++) {
+        write_file("r.urdf", formatted("<robot>" ROTOR(
+                                           "0.001", "%s",
+                                           "<limit lower='-9' upper='9' effort='10' velocity='3'/>"
+                                           "<dynamics damping='5' friction='%g'/>") "</robot>",
+                                       i % 2 ? "prismatic" : "revolute", cases[i / 2].friction));
+        for (int k = 0; k < 2; k++) {
+            const char *keys =
+                formatted("robot: {urdf: r.urdf, controls: {j: {drive: %s}}}, "
+                          "time_step: %g, start: {}, goal: {state: {j: 1}, radius: 9}",
+                          cases[i / 2].drive, k ? 0.05 : 0.01);
+            const double speed = end_of(problem_on(engine, keys), &cases[i / 2].control, 2)[1];
+            cr_expect_float_eq(speed, cases[i / 2].speed, 1e-3, "case %zu: %g", i, speed);
+        }
+    }
+}
+
+TestOnEngines(urdf, very_light_and_very_heavy_links_obey_their_drives)
+{
+    for (int power = -11; power <= 7; power += 2) {
+        const double moment = pow(10, power);
+        const char *rotor = formatted(ROTOR("%g", "continuous", ""), moment, moment, moment);
+        for (int servo = 0; servo < 2; servo++) {
+            const char *keys = formatted("controls: {j: {drive: %s, max_torque: %g, max_speed: 5}}",
+                                         servo ? "velocity" : "torque", 2 * moment);
+            const double control = servo ? 4 : 2 * moment;
+            const double speed = end_of(robot_of(engine, rotor, keys, "{}"), &control, 0.1)[1];
+            cr_expect_float_eq(speed, 0.2, 1e-3, "%s: %g", keys, speed);
+        }
+    }
+}
+
+TestOnEngines(urdf, a_slider_that_is_carried_round_has_no_speed_of_its_own)
+{
+    const char *elements = ROTOR("0.2", "continuous", "<axis xyz='0 0 1'/>")
+        LINK("sledge", INERTIAL("xyz='0 0.3 0'", "1", EVEN("0.01")))
+            JOINT("s", "prismatic", "rotor", "sledge",
+                  "<origin xyz='0.2 0.4 0'/><limit lower='-1' upper='1'/>");
+    const char *keys = "controls: {j: {drive: velocity, max_speed: 2, max_torque: 99}, "
+                       "s: {drive: velocity, max_speed: 0.2, max_torque: 99}}";
+    const double *end = end_of(robot_of(engine, elements, keys, "{}"), (double[]){1.5, 0}, 0.2);
+    cr_expect_float_eq(end[2], 1.5, 1e-3);
+    cr_expect_float_eq(end[3], 0, 1e-3);
 }
 
 static const kb_resolved_problem *six_wheeler(const char *engine, const char *robot,
