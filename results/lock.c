@@ -44,11 +44,11 @@ static void sign(int file)
         fdatasync(file); /* for other hosts to see */
 }
 
-/* A holder that leaves removes the file, and a lock on the removed one keeps nobody out. */
-static bool is_at(int file, const char *path)
+bool kb_file_is_at(int file, const char *path)
 {
     struct stat opened, named;
-    return fstat(file, &opened) == 0 && stat(path, &named) == 0 && opened.st_ino == named.st_ino;
+    return fstat(file, &opened) == 0 && stat(path, &named) == 0 && opened.st_ino == named.st_ino &&
+           opened.st_dev == named.st_dev;
 }
 
 /* Sets `*file` to -1, and says who has the lock, if that is worth another try. */
@@ -59,7 +59,8 @@ static kb_status try_once(const char *path, const char *database, int *file, kb_
         return kb_fail(error, errno == ENOSPC || errno == EDQUOT ? KB_FAILED : KB_BAD_INPUT,
                        "%s: cannot write there: %s", database, strerror(errno));
     const int cause = fcntl(*file, F_SETLK, &(struct flock){.l_type = F_WRLCK}) == 0 ? 0 : errno;
-    if (cause == 0 && is_at(*file, path))
+    /* A holder that leaves removes the file, and a lock on the removed one keeps nobody out. */
+    if (cause == 0 && kb_file_is_at(*file, path))
         return KB_OK;
 
     kb_error_set(error, "%s is in use by %s; wait for it, or write to another database", database,
@@ -96,10 +97,19 @@ void kb_lock_release(kb_lock *lock)
 {
     if (!lock->path)
         return;
-    unlink(lock->path);
+    if (kb_file_is_at(lock->file, lock->path))
+        unlink(lock->path);
     close(lock->file);
     free(lock->path);
     *lock = (kb_lock){0};
+}
+
+kb_status kb_lock_renew(kb_lock *lock, const char *database, kb_error *error)
+{
+    if (lock->path && kb_file_is_at(lock->file, lock->path))
+        return KB_OK;
+    kb_lock_release(lock);
+    return kb_lock_take(lock, database, error);
 }
 
 bool kb_lock_is_held(const char *database, kb_holder *holder)

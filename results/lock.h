@@ -17,6 +17,9 @@ typedef struct kb_lock {
 /* KB_FAILED, saying who, if another process holds it. */
 kb_status kb_lock_take(kb_lock *lock, const char *database, kb_error *error);
 
+/* Takes it again if its file was deleted. */
+kb_status kb_lock_renew(kb_lock *lock, const char *database, kb_error *error);
+
 /* Removes the file. Does nothing unless it is held. */
 void kb_lock_release(kb_lock *lock);
 
@@ -26,5 +29,8 @@ typedef struct kb_holder {
 
 /* Whether a live process holds it. Never ask in the holder itself, which would lose the lock. */
 bool kb_lock_is_held(const char *database, kb_holder *holder);
+
+/* Whether the path leads to the file that is open. */
+bool kb_file_is_at(int file, const char *path);
 
 #endif

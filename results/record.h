@@ -123,6 +123,7 @@ typedef struct kb_run_record {
     size_t plan_count;
     const kb_cycle *cycles; /* in their order; the first is number 1 */
     size_t cycle_count;
+    bool shared_core; /* there were fewer physical cores than runs at a time */
 } kb_run_record;
 
 #endif

@@ -68,18 +68,19 @@ static kb_status add_row(kb_store *store, const kb_run_record *run, int64_t *id,
     }
     kb_value experiment;
     KB_TRY(find_experiment(store, run->experiment, &experiment, error));
-    return kb_sql_run(
-        store, "add_run.sql",
-        KB_VALUES(experiment, kb_value_integer(store->launch_id), kb_value_integer(run->trial),
-                  kb_value_count(run->seed), kb_value_text(kb_run_status_name(run->status)),
-                  kb_value_integer(run->checked), kb_value_integer(run->repeatable),
-                  kb_value_real(first.seconds), kb_value_real(first.cost), kb_value_real(last.cost),
-                  kb_value_real(run->goal_distance), kb_value_real(run->seconds),
-                  kb_value_real(run->cpu_seconds), kb_value_real(run->check_seconds),
-                  kb_value_count(run->iterations), kb_value_count(run->steps),
-                  kb_value_count(run->nodes), kb_value_count(run->peak_bytes),
-                  kb_value_text(run->message), kb_value_real(run->started)),
-        id, error);
+    return kb_sql_run(store, "add_run.sql",
+                      KB_VALUES(experiment, kb_value_integer(store->launch_id),
+                                kb_value_integer(run->trial), kb_value_count(run->seed),
+                                kb_value_text(kb_run_status_name(run->status)),
+                                kb_value_integer(run->checked), kb_value_integer(run->repeatable),
+                                kb_value_real(first.seconds), kb_value_real(first.cost),
+                                kb_value_real(last.cost), kb_value_real(run->goal_distance),
+                                kb_value_real(run->seconds), kb_value_real(run->cpu_seconds),
+                                kb_value_real(run->check_seconds), kb_value_count(run->iterations),
+                                kb_value_count(run->steps), kb_value_count(run->nodes),
+                                kb_value_count(run->peak_bytes), kb_value_text(run->message),
+                                kb_value_real(run->started), kb_value_integer(run->shared_core)),
+                      id, error);
 }
 
 static kb_status add_improvements(kb_store *store, kb_value id, const kb_run_record *run,

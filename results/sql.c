@@ -1,23 +1,68 @@
 #include "results/sql.h"
 
+#include "results/rescue.h"
+
 #include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
+
+kb_status kb_sql_fail_damaged(const kb_store *store, kb_error *error, const char *format, ...)
+{
+    char how[256];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(how, sizeof how, format, arguments);
+    va_end(arguments);
+    return kb_fail(
+        error, KB_BAD_INPUT,
+        "%s is damaged: %s; use a backup, or see what the sqlite3 command .recover saves",
+        store->path, how);
+}
+
+/* SQLite keeps no system error for a commit that fails, but each of its files keeps its last. */
+static int cause_of_failure(sqlite3 *db, int last_errno)
+{
+    if (last_errno == EFBIG || last_errno == ENOSPC || last_errno == EDQUOT || last_errno == EIO)
+        return last_errno;
+    int cause = sqlite3_system_errno(db);
+    sqlite3_file *log = NULL;
+    sqlite3_file_control(db, "main", SQLITE_FCNTL_JOURNAL_POINTER, &log);
+    if (cause == 0 && log && log->pMethods)
+        log->pMethods->xFileControl(log, SQLITE_FCNTL_LAST_ERRNO, &cause);
+    if (cause == 0)
+        sqlite3_file_control(db, "main", SQLITE_FCNTL_LAST_ERRNO, &cause);
+    return cause != 0 ? cause : last_errno;
+}
 
 kb_status kb_sql_fail(const kb_store *store, kb_error *error)
 {
+    const int last_errno = errno;
     const int code = sqlite3_errcode(store->db);
     if (code == SQLITE_NOMEM)
         return kb_fail_memory(error);
     if (code == SQLITE_BUSY)
         return kb_fail(error, KB_FAILED, "%s: another program keeps it locked", store->path);
+    if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB)
+        return kb_sql_fail_damaged(store, error, "%s", sqlite3_errmsg(store->db));
 
-    const int cause = sqlite3_system_errno(store->db);
+    const int cause = code == SQLITE_IOERR ? cause_of_failure(store->db, last_errno)
+                                           : sqlite3_system_errno(store->db);
     const bool machine = code == SQLITE_IOERR || code == SQLITE_FULL || code == SQLITE_PROTOCOL ||
                          (code == SQLITE_CANTOPEN && (cause == ENOSPC || cause == EDQUOT));
     const bool has_cause = cause != 0 && (code == SQLITE_IOERR || code == SQLITE_CANTOPEN);
-    return kb_fail(error, machine ? KB_FAILED : KB_BAD_INPUT, "%s: %s%s%s", store->path,
+    return kb_fail(error, machine ? KB_FAILED : KB_BAD_INPUT, "%s: %s%s%s%s", store->path,
                    sqlite3_errmsg(store->db), has_cause ? ": " : "",
-                   has_cause ? strerror(cause) : "");
+                   has_cause ? strerror(cause) : "",
+                   has_cause && cause == EFBIG ? "; see `ulimit -f`" : "");
+}
+
+/* Through SQLite, since closing a descriptor of our own would drop this process's locks. */
+int kb_sql_read_header(const kb_store *store, unsigned char header[KB_HEADER_SIZE])
+{
+    sqlite3_file *file = NULL;
+    sqlite3_file_control(store->db, "main", SQLITE_FCNTL_FILE_POINTER, &file);
+    return file->pMethods->xRead(file, header, KB_HEADER_SIZE, 0);
 }
 
 kb_status kb_sql_execute(kb_store *store, const char *sql, kb_error *error)
@@ -33,6 +78,7 @@ kb_status kb_sql_finish(kb_store *store, kb_status status, kb_error *error)
         status = kb_sql_execute(store, "COMMIT", error);
     if (!sqlite3_get_autocommit(store->db))
         sqlite3_exec(store->db, "ROLLBACK", NULL, NULL, NULL);
+    KB_TRY(kb_rescue_after_commit(store, error));
     return status;
 }
 

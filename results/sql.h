@@ -20,8 +20,9 @@ struct kb_store {
     sqlite3 *db;
     char *path;
     kb_lock lock;
-    bool logging;            /* this store put the file in write-ahead mode */
-    sqlite3_stmt **prepared; /* by place among the embedded statements, once used */
+    bool logging;             /* this store put the file in write-ahead mode */
+    struct kb_rescue *rescue; /* of a writer to a file */
+    sqlite3_stmt **prepared;  /* by place among the embedded statements, once used */
 
     int64_t launch_id;
     int64_t *experiment_ids; /* by index in the launch */
@@ -35,10 +36,31 @@ kb_status kb_store_open_format(const char *path, kb_access access, const kb_embe
 /* Reports the connection's last error. */
 kb_status kb_sql_fail(const kb_store *store, kb_error *error);
 
+/* KB_BAD_INPUT, saying that the file is damaged and how. */
+kb_status kb_sql_fail_damaged(const kb_store *store, kb_error *error, const char *format, ...)
+    KB_PRINTF(3, 4);
+
+enum { KB_HEADER_SIZE = 100 };
+
+/* The bytes that start the file, whatever a log says of them. Gives SQLite's code. */
+int kb_sql_read_header(const kb_store *store, unsigned char header[KB_HEADER_SIZE]);
+
+static inline bool kb_header_has_log(const unsigned char *header)
+{
+    enum { READ_VERSION_AT = 19 };
+    return header[READ_VERSION_AT] == 2;
+}
+
+static inline uint32_t kb_big_endian(const unsigned char *bytes)
+{
+    return (uint32_t)bytes[0] << 24 | (uint32_t)bytes[1] << 16 | (uint32_t)bytes[2] << 8 | bytes[3];
+}
+
 /* Runs SQL that has no parameters and no results, such as "BEGIN". */
 kb_status kb_sql_execute(kb_store *store, const char *sql, kb_error *error);
 
-/* Ends a transaction: commits if `status` is KB_OK, and otherwise rolls back and returns it. */
+/* Ends a transaction: commits if `status` is KB_OK, and otherwise rolls back and returns it. A
+ * failure of kb_store_verify comes before either. */
 kb_status kb_sql_finish(kb_store *store, kb_status status, kb_error *error);
 
 /* The statement in the file `name`, which the store keeps. */

@@ -2,6 +2,8 @@
 #include "results/sql.h"
 
 #include "core/array.h"
+#include "results/damage.h"
+#include "results/rescue.h"
 
 #include <errno.h>
 #include <linux/magic.h>
@@ -21,7 +23,7 @@ enum {
 };
 
 /* Places in the header that starts every SQLite file. */
-enum { READ_VERSION_AT = 19, USER_VERSION_AT = 60, APPLICATION_ID_AT = 68, HEADER_SIZE = 100 };
+enum { USER_VERSION_AT = 60, APPLICATION_ID_AT = 68 };
 
 static int64_t newest_format(const kb_embedded *migrations)
 {
@@ -70,21 +72,13 @@ static kb_status check_format(const kb_store *store, int64_t format, const kb_em
     return KB_OK;
 }
 
-static uint32_t big_endian(const unsigned char *bytes)
-{
-    return (uint32_t)bytes[0] << 24 | (uint32_t)bytes[1] << 16 | (uint32_t)bytes[2] << 8 | bytes[3];
-}
-
-/* Reads the bytes themselves, since even a read-only query may make side files. It does so through
- * SQLite, since closing a descriptor of our own would drop this process's locks on the file. */
+/* Reads the bytes themselves, since even a read-only query may make side files. */
 static kb_status check_header(kb_store *store, const kb_embedded *migrations, bool *write_ahead,
                               kb_error *error)
 {
-    unsigned char header[HEADER_SIZE] = {0};
-    sqlite3_file *file = NULL;
+    unsigned char header[KB_HEADER_SIZE] = {0};
     KB_TRY(connect_to_file(store, SQLITE_OPEN_READONLY, "", error));
-    sqlite3_file_control(store->db, "main", SQLITE_FCNTL_FILE_POINTER, &file);
-    const int code = file->pMethods->xRead(file, header, sizeof header, 0);
+    const int code = kb_sql_read_header(store, header);
     disconnect(store);
 
     if (code != SQLITE_OK && code != SQLITE_IOERR_SHORT_READ)
@@ -92,12 +86,12 @@ static kb_status check_header(kb_store *store, const kb_embedded *migrations, bo
     if (code != SQLITE_OK || memcmp(header, "SQLite format 3", 16) != 0)
         return kb_fail(error, KB_BAD_INPUT, "%s: not a kinobench database, nor any SQLite file",
                        store->path);
-    if (big_endian(header + APPLICATION_ID_AT) != APPLICATION_ID)
+    if (kb_big_endian(header + APPLICATION_ID_AT) != APPLICATION_ID)
         return kb_fail(error, KB_BAD_INPUT,
                        "%s: not a kinobench database, but another program's SQLite file",
                        store->path);
-    *write_ahead = header[READ_VERSION_AT] == 2;
-    return check_format(store, big_endian(header + USER_VERSION_AT), migrations, error);
+    *write_ahead = kb_header_has_log(header);
+    return check_format(store, kb_big_endian(header + USER_VERSION_AT), migrations, error);
 }
 
 /* To a writer, a missing or empty file is a new database. */
@@ -180,19 +174,20 @@ static int wait_to_write(void *context, int tries)
 
 static kb_status open_writer(kb_store *store, const kb_embedded *migrations, kb_error *error)
 {
-    KB_TRY(kb_lock_take(&store->lock, store->path, error));
     KB_TRY(connect_to_file(store, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, "", error));
     /* A file that is refused for what its log says must not have that log folded into it. */
     sqlite3_db_config(store->db, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, (int *)NULL);
     /* Before the log starts, so that a new file's own header says whose it is. */
     KB_TRY(migrate(store, migrations, error));
     sqlite3_db_config(store->db, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 0, (int *)NULL);
+    kb_forget_intact(store->path);
     const bool logs = is_on_local_disk(store->path);
     KB_TRY(kb_sql_execute(
         store, logs ? "PRAGMA journal_mode = WAL" : "PRAGMA journal_mode = DELETE", error));
     store->logging = logs;
     sqlite3_busy_handler(store->db, wait_to_write, NULL);
-    return kb_sql_execute(store, "PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON", error);
+    KB_TRY(kb_sql_execute(store, "PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON", error));
+    return kb_rescue_begin(store, error);
 }
 
 /* Swaps the connection for one to a temporary copy, which SQLite removes. */
@@ -228,8 +223,7 @@ static kb_status undo_torn_write(kb_store *store, kb_error *error)
     return connect_to_file(store, SQLITE_OPEN_READONLY, "", error);
 }
 
-static kb_status open_reader(kb_store *store, const kb_embedded *migrations, bool write_ahead,
-                             kb_error *error)
+static kb_status connect_to_read(kb_store *store, bool write_ahead, kb_error *error)
 {
     KB_TRY(connect_to_file(store, SQLITE_OPEN_READONLY, "", error));
 
@@ -240,9 +234,12 @@ static kb_status open_reader(kb_store *store, const kb_embedded *migrations, boo
         disconnect(store);
         KB_TRY(connect_to_file(store, SQLITE_OPEN_READONLY, "immutable=1", error));
     }
+    return undo_torn_write(store, error);
+}
 
+static kb_status open_reader(kb_store *store, const kb_embedded *migrations, kb_error *error)
+{
     int64_t format = 0;
-    KB_TRY(undo_torn_write(store, error));
     KB_TRY(read_format(store, migrations, &format, error));
     if (format == newest_format(migrations))
         return KB_OK;
@@ -256,8 +253,19 @@ static kb_status open_file(kb_store *store, kb_access access, const kb_embedded 
 {
     bool write_ahead = false;
     KB_TRY(check_file(store, access, migrations, &write_ahead, error));
-    return access == KB_STORE_WRITE ? open_writer(store, migrations, error)
-                                    : open_reader(store, migrations, write_ahead, error);
+    if (access == KB_STORE_WRITE)
+        KB_TRY(kb_lock_take(&store->lock, store->path, error));
+
+    /* A writer too looks as a reader first, so that a damaged file is left as it was. */
+    struct stat file;
+    if (access == KB_STORE_READ || (stat(store->path, &file) == 0 && file.st_size > 0)) {
+        KB_TRY(connect_to_read(store, write_ahead, error));
+        KB_TRY(kb_check_for_damage(store, access, error));
+    }
+    if (access == KB_STORE_READ)
+        return open_reader(store, migrations, error);
+    disconnect(store);
+    return open_writer(store, migrations, error);
 }
 
 static kb_status open_memory(kb_store *store, const kb_embedded *migrations, kb_error *error)
@@ -309,9 +317,14 @@ void kb_store_close(kb_store *store)
 {
     if (!store)
         return;
-    if (store->logging)
+    kb_error ignored;
+    const bool in_place = kb_store_verify(store, &ignored) == KB_OK;
+    if (store->logging && in_place)
         fold_log(store->db);
     disconnect(store);
+    if (store->rescue && in_place)
+        kb_note_intact(store->path);
+    kb_rescue_free(store->rescue);
     kb_lock_release(&store->lock);
     free(store->experiment_ids);
     free(store->path);

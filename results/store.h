@@ -14,13 +14,18 @@ typedef enum kb_access {
     KB_STORE_WRITE, /* creates the file or migrates it, and holds its lock (results/lock.h) */
 } kb_access;
 
-/* A file that is not a kinobench database, or is of a newer format, is KB_BAD_INPUT and is left
- * untouched. A NULL path is a new database in memory. On failure `*store` is NULL. */
+/* A file that is not a kinobench database, is of a newer format or is damaged, is KB_BAD_INPUT and
+ * is left untouched. A NULL path is a new database in memory. On failure `*store` is NULL. */
 kb_status kb_store_open(const char *path, kb_access access, kb_store **store, kb_error *error);
 
 /* Leaves the database as one file, unless a reader keeps it open for seconds more. Every run that
  * was added is safe whether or not this is called. Takes NULL. */
 void kb_store_close(kb_store *store);
+
+/* KB_FAILED, from then on, if a writer's file or its log was deleted, moved or replaced. All that
+ * was committed is then saved if it can be, and the message says where. Every transaction ends with
+ * this; call it between them too, so that the file alone soon holds all that its log does. */
+kb_status kb_store_verify(kb_store *store, kb_error *error);
 
 /* Records a launch, in one transaction, and makes its experiments the ones that their labels show.
  * Sets aside their runs from before a correction that touches them.

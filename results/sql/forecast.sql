@@ -1,17 +1,17 @@
 -- For an experiment about to be launched: why it may lack runs, and the longest that one should
 -- take, judging by the runs that its labels show. The parameters are its problem's label (?1), its
 -- planner's (?2), its hash, algorithm, parameters, budget and problem (?3 to ?7), and the suite's
--- seed, runs and replays (?8 to ?10).
+-- seed, runs and replays (?8 to ?10). ?11 is from forecast_launches.sql.
 WITH shown AS MATERIALIZED (
-    SELECT e.*, p.definition
+    SELECT e.*, p.definition, json_extract(?11, '$."' || e.launch_id || '"') AS suite
     FROM experiments AS e JOIN problems AS p ON p.id = e.problem_id
     WHERE e.problem = ?1 AND e.planner = ?2
     ORDER BY e.experiment = ?3 DESC, e.launch_id DESC LIMIT 1),
 changes (name) AS (
     SELECT 'planner' FROM shown WHERE algorithm IS NOT ?4
     UNION ALL SELECT 'budget' FROM shown WHERE budget IS NOT ?6
-    UNION ALL SELECT 'replay' FROM shown JOIN launches AS l ON l.id = shown.launch_id
-              WHERE json_extract(l.definition, '$.replay') IS NOT json_extract(?10, '$.replay')
+    UNION ALL SELECT 'replay' FROM shown
+              WHERE json_extract(suite, '$.replay') IS NOT json_extract(?10, '$.replay')
     UNION ALL SELECT key FROM shown, json_each(?7)
               WHERE key NOT IN ('hints', 'name') AND value IS NOT json_extract(definition, fullkey)
     UNION ALL SELECT key FROM shown, json_each(?5)
@@ -26,10 +26,10 @@ SELECT CASE
     WHEN NOT EXISTS (SELECT 1 FROM shown) THEN 'new planner'
     WHEN (SELECT experiment FROM shown) != ?3
         THEN 'changed: ' || coalesce((SELECT group_concat(name, ', ') FROM changes), 'problem')
-    ELSE (SELECT CASE WHEN json_extract(l.definition, '$.seed') != ?8 THEN 'new seed'
-                      WHEN json_extract(l.definition, '$.runs') < ?9 THEN 'more runs'
+    ELSE (SELECT CASE WHEN json_extract(suite, '$.seed') != ?8 THEN 'new seed'
+                      WHEN json_extract(suite, '$.runs') < ?9 THEN 'more runs'
                       ELSE 'unfinished' END
-          FROM shown JOIN launches AS l ON l.id = shown.launch_id)
+          FROM shown)
     END,
     min(coalesce(by_iterations, by_steps), coalesce(by_steps, by_iterations))
 FROM stored

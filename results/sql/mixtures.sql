@@ -6,7 +6,7 @@ WITH used AS MATERIALIZED (
           FROM latest_experiments AS e
           JOIN stored_runs AS r ON r.experiment_id = e.id AND r.superseded = 0
           WHERE e.id IN (SELECT value FROM json_each(?1))) AS u
-    JOIN launches AS l ON l.id = u.launch_id
+    JOIN brief_launches AS l ON l.id = u.launch_id
     JOIN builds AS b USING (build)),
 facts (what, value) AS (
     SELECT 'builds', coalesce(version, 'unknown') || coalesce(' at ' || git_commit, '')

@@ -4,6 +4,6 @@ SELECT l.suite || iif(EXISTS (SELECT 1 FROM experiments WHERE launch_id = l.id A
                       ', this shard', ''),
        sum(r.seconds + r.check_seconds)
        / max(86400 * (julianday(r.started) - julianday(l.started)) + r.seconds + r.check_seconds)
-FROM launches AS l LEFT JOIN stored_runs AS r ON r.launch_id >= l.id
+FROM brief_launches AS l LEFT JOIN stored_runs AS r ON r.launch_id >= l.id
 WHERE l.id = (SELECT coalesce(max(launch_id) FILTER (WHERE engine IS NOT NULL), max(launch_id))
               FROM experiments)

@@ -6,7 +6,7 @@ SELECT sum(runs) AS runs, version, git_commit AS "commit", compiler,
 FROM (SELECT launch_id, count(*) AS runs FROM stored_runs
       WHERE experiment_id IN (SELECT value FROM json_each(?)) AND superseded = 0
       GROUP BY launch_id) AS r
-JOIN launches AS l ON l.id = r.launch_id
+JOIN brief_launches AS l ON l.id = r.launch_id
 JOIN builds USING (build)
 GROUP BY version, git_commit, compiler, builds.engines, cpu, isa
 ORDER BY 1 DESC

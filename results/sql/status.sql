@@ -9,7 +9,7 @@ counts AS (
            coalesce((s.runs - e.first_trial + e.trial_step) / e.trial_step, count(r.id)) AS runs,
            count(r.id) AS done, count(r.cost) AS solved,
            count(*) FILTER (WHERE r.status NOT IN ('solved', 'unsolved')) AS failed,
-           count(*) FILTER (WHERE r.starved) AS starved,
+           count(*) FILTER (WHERE r.starved OR r.shared_core) AS starved,
            avg(r.seconds + r.check_seconds) AS mean_seconds
     FROM experiments AS e
     JOIN settings AS s ON s.id = e.launch_id
