@@ -27,6 +27,11 @@ static void warn_of_mishaps(const kb_table *counts, kb_table *kept)
                   "%.0f of %.0f runs were short of CPU, with under 90%% of their wall time; "
                   "`run --retry-starved` repeats them",
                   starved, runs);
+    if (kb_table_number(counts, 1, 3) > 0)
+        kb_caveat(kept,
+                  "%.0f of %.0f runs had fewer physical cores than workers, so their times do not "
+                  "compare; `run --retry-starved` repeats them",
+                  kb_table_number(counts, 1, 3), runs);
     if (cut_short > 0)
         kb_caveat(kept,
                   "%.0f of %.0f runs crashed, hung or ran out of memory, and count with the plans "

@@ -2,6 +2,7 @@
 
 #include "bench/runner/cores.h"
 #include "bench/terminal.h"
+#include "core/isolate.h"
 #include "physics/diagnosis.h"
 #include "results/statistics.h"
 
@@ -115,21 +116,43 @@ static kb_status review_problem(review *r, size_t first, size_t end, kb_error *e
     return review_radii(r, first, end, error);
 }
 
+/* Reviews the problem of an experiment that is its first. */
+static kb_status review_from(const void *context, size_t first, void *so_far, kb_error *error)
+{
+    const kb_suite *suite = context;
+    review *r = so_far;
+    const kb_resolved_problem *problem = suite->experiments[first].problem;
+    if (r->warnings > MOST_WARNINGS ||
+        (first > 0 && suite->experiments[first - 1].problem == problem))
+        return KB_OK;
+    size_t end = first;
+    while (end < suite->experiment_count && suite->experiments[end].problem == problem)
+        end++;
+    return review_problem(r, first, end, error);
+}
+
 kb_status kb_warn_of_experiments(const kb_suite *suite, const kb_schedule *schedule,
                                  kb_error *error)
 {
     review r = {suite, schedule, 0};
-    for (size_t first = 0, end = 0; first < suite->experiment_count; first = end) {
-        while (end < suite->experiment_count &&
-               suite->experiments[end].problem == suite->experiments[first].problem)
-            end++;
-        KB_TRY(review_problem(&r, first, end, error));
-        if (r.warnings > MOST_WARNINGS) {
-            kb_warn("there are more such warnings; --only shows those of one problem");
-            break;
-        }
+    const kb_isolated calls = {review_from, suite, &r, sizeof r};
+    for (size_t next = 0; next < suite->experiment_count; next++) {
+        const kb_status status = kb_isolate(&calls, &next, suite->experiment_count, error);
+        if (status == KB_BAD_INPUT)
+            return status;
+        if (status != KB_OK)
+            WARN(&r, "%s: its engine crashed or lacked memory in a short trial: %s",
+                 suite->experiments[next].problem->problem.name, error->message);
     }
+    if (r.warnings > MOST_WARNINGS)
+        kb_warn("there are more such warnings; --only shows those of one problem");
     return KB_OK;
+}
+
+void kb_warn_of_failures(const kb_suite *suite)
+{
+    for (size_t i = 0; i < suite->failure_count; i++)
+        kb_warn("%s; its runs are left out", suite->failures[i]);
 }
 
 void kb_warn_of_threads(const kb_suite *suite, const kb_schedule *schedule)

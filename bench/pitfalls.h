@@ -8,6 +8,9 @@
 kb_status kb_warn_of_experiments(const kb_suite *suite, const kb_schedule *schedule,
                                  kb_error *error);
 
+/* Of the problems that the suite left out, because their engines failed. */
+void kb_warn_of_failures(const kb_suite *suite);
+
 /* Of threads that would idle. It tries nothing out, so it costs no time. */
 void kb_warn_of_threads(const kb_suite *suite, const kb_schedule *schedule);
 

@@ -35,10 +35,9 @@ static double median_edge_length(kb_simulator *simulator, kb_edges *edges, doubl
     return count > 0 ? lengths[count / 2] : 0;
 }
 
-kb_status kb_survey(kb_problem *problem, const kb_engine *engine, kb_error *error)
+kb_status kb_survey_on(kb_simulator *simulator, kb_problem *problem, const kb_engine *engine,
+                       kb_error *error)
 {
-    kb_simulator *simulator;
-    KB_TRY(engine->create_simulator(problem, &simulator, error));
     kb_edges edges = {0};
     double *states = calloc(WALKERS * simulator->state_size, sizeof *states);
     const kb_status status =
@@ -49,6 +48,14 @@ kb_status kb_survey(kb_problem *problem, const kb_engine *engine, kb_error *erro
     }
     kb_edges_free(&edges);
     free(states);
+    return status;
+}
+
+kb_status kb_survey(kb_problem *problem, const kb_engine *engine, kb_error *error)
+{
+    kb_simulator *simulator;
+    KB_TRY(engine->create_simulator(problem, &simulator, error));
+    const kb_status status = kb_survey_on(simulator, problem, engine, error);
     kb_simulator_destroy(simulator);
     return status;
 }

@@ -7,7 +7,8 @@ enum { MOST_RUNS_A_WORKER = 1000 };
 
 static const double margin = 1.25;
 static const double seconds_a_run = 10; /* to be found hung, or to have plans checked */
-static const double seconds_a_task = 300, bytes_a_task = 256 << 20, default_bytes = 2e9;
+static const double setups_a_run = 4;   /* each check sets the engine up too */
+static const double seconds_a_task = 300, bytes_a_task = 256 << 20;
 
 /* Several times what a step and a search for a neighbour take, since too short a limit costs a try.
  */
@@ -29,7 +30,9 @@ void kb_appetite_include(kb_appetite *appetite, const kb_experiment *experiment)
     appetite->guessed |= budget->seconds == 0;
     appetite->seconds =
         fmax(appetite->seconds, budget->seconds > 0 ? budget->seconds : guess_seconds(experiment));
-    appetite->bytes = fmax(appetite->bytes, budget->bytes ? (double)budget->bytes : default_bytes);
+    appetite->setup_seconds = fmax(appetite->setup_seconds, experiment->problem->setup_seconds);
+    appetite->bytes =
+        fmax(appetite->bytes, budget->bytes ? (double)budget->bytes : KB_TASK_BYTES_A_RUN);
     if (experiment->problem->threads > appetite->threads)
         appetite->threads = experiment->problem->threads;
 }
@@ -46,7 +49,8 @@ kb_request kb_request_for(const kb_appetite *appetite, uint64_t runs, uint64_t w
     const double year = 365 * 24 * 60;
     const double waves = ceil((double)runs / (double)workers);
     const double stretch = appetite->guessed ? (double)(1U << tries) : margin;
-    const double beside = fmin(seconds_a_run, 1 + appetite->seconds);
+    const double beside =
+        fmin(seconds_a_run, 1 + appetite->seconds) + floor(setups_a_run * appetite->setup_seconds);
     const double seconds = waves * (appetite->seconds * stretch + beside) + seconds_a_task;
     const double bytes = (double)workers * appetite->bytes * margin + bytes_a_task;
     return (kb_request){(uint64_t)fmin(ceil(seconds / 60), year), (uint64_t)ceil(bytes / (1 << 20)),

@@ -9,7 +9,11 @@ typedef struct kb_appetite {
     double seconds, bytes;
     uint64_t threads;
     bool guessed; /* a budget had no time */
+    double setup_seconds;
 } kb_appetite;
+
+/* The memory that is asked for a run whose budget has none, before a margin. */
+enum { KB_TASK_BYTES_A_RUN = 2000000000 };
 
 void kb_appetite_include(kb_appetite *appetite, const kb_experiment *experiment);
 

@@ -22,16 +22,16 @@ kb_status kb_shard_parse(const char *text, kb_shard *shard, kb_error *error)
 }
 
 /* Runs are dealt in turn, experiment by experiment, so a shard has every count-th from this one. */
-static uint64_t first_trial(const kb_shard *shard, size_t experiment, uint64_t trial_count)
+static uint64_t first_trial(const kb_shard *shard, const kb_suite *suite, size_t experiment)
 {
-    const uint64_t turn = experiment * trial_count % shard->count;
+    const uint64_t turn = suite->experiments[experiment].place * suite->runs % shard->count;
     return shard->index > turn ? shard->index - turn : shard->count - turn + shard->index;
 }
 
-void kb_shard_restrict(const kb_shard *shard, kb_schedule *schedule)
+void kb_shard_restrict(const kb_shard *shard, const kb_suite *suite, kb_schedule *schedule)
 {
     for (size_t experiment = 0; experiment < schedule->experiment_count; experiment++) {
-        const uint64_t first = first_trial(shard, experiment, schedule->trial_count);
+        const uint64_t first = first_trial(shard, suite, experiment);
         for (uint64_t trial = 1; trial <= schedule->trial_count; trial++) {
             if (trial % shard->count != first % shard->count)
                 kb_schedule_skip(schedule, experiment, trial);
@@ -39,10 +39,10 @@ void kb_shard_restrict(const kb_shard *shard, kb_schedule *schedule)
     }
 }
 
-void kb_shard_declare(const kb_shard *shard, uint64_t trial_count, kb_suite_launch *launch)
+void kb_shard_declare(const kb_shard *shard, const kb_suite *suite, kb_suite_launch *launch)
 {
     for (size_t i = 0; i < launch->record.experiment_count; i++) {
-        launch->experiments[i].first_trial = first_trial(shard, i, trial_count);
+        launch->experiments[i].first_trial = first_trial(shard, suite, i);
         launch->experiments[i].trial_step = shard->count;
     }
 }

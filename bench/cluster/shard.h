@@ -14,9 +14,9 @@ kb_status kb_shard_parse(const char *text, kb_shard *shard, kb_error *error);
 
 /* Leaves out the runs of the other shards. Shares differ by one run at most, in all and in each
  * experiment, and depend on no database. */
-void kb_shard_restrict(const kb_shard *shard, kb_schedule *schedule);
+void kb_shard_restrict(const kb_shard *shard, const kb_suite *suite, kb_schedule *schedule);
 
 /* Writes the same shares into a launch of that many trials, for `status` to count against. */
-void kb_shard_declare(const kb_shard *shard, uint64_t trial_count, kb_suite_launch *launch);
+void kb_shard_declare(const kb_shard *shard, const kb_suite *suite, kb_suite_launch *launch);
 
 #endif

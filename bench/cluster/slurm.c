@@ -80,14 +80,30 @@ size_t kb_slurm_array_limit(void)
     return limit == SIZE_MAX ? DEFAULT_ARRAY_LIMIT : limit;
 }
 
+/* Whether the user gives an option that starts with one of `words`, or sets one as a variable. */
+static bool is_given(const kb_slurm_settings *settings, const char *const *words)
+{
+    for (; *words; words++) {
+        for (size_t i = 0; i < settings->option_count; i++) {
+            if (strncmp(settings->options[i], *words, strlen(*words)) == 0)
+                return true;
+        }
+        if (**words != '-' && getenv(*words))
+            return true;
+    }
+    return false;
+}
+
 /* sbatch refuses --mem beside --mem-per-cpu, where otherwise the later option wins. */
 static bool asks_for_memory(const kb_slurm_settings *settings)
 {
-    for (size_t i = 0; i < settings->option_count; i++) {
-        if (strncmp(settings->options[i], "--mem-per", strlen("--mem-per")) == 0)
-            return true;
-    }
-    return getenv("SBATCH_MEM_PER_CPU") != NULL;
+    return is_given(settings, (const char *[]){"--mem-per", "SBATCH_MEM_PER_CPU", NULL});
+}
+
+/* Likewise --threads-per-core beside --hint, and the others say the same in their own way. */
+bool kb_slurm_asks_for_cores(const kb_slurm_settings *settings)
+{
+    return !is_given(settings, (const char *[]){"--hi", "--threads", "-B", "--extra-node", NULL});
 }
 
 /* NULL if memory ran out. */
@@ -103,6 +119,9 @@ static const char **sbatch_words(const kb_submission *s, kb_document *memory)
     words[count++] = kb_document_printf(memory, "--cpus-per-task=%" PRIu64, s->request.cpus);
     if (!asks_for_memory(s->settings))
         words[count++] = kb_document_printf(memory, "--mem=%" PRIu64 "M", s->request.mebibytes);
+    words[count++] = "--ntasks=1"; /* or the next may make a task of each thread */
+    if (kb_slurm_asks_for_cores(s->settings))
+        words[count++] = "--threads-per-core=1"; /* Slurm's CPUs are otherwise hardware threads */
     for (size_t i = 0; i < s->settings->option_count; i++)
         words[count++] = s->settings->options[i];
     words[count++] = "--parsable"; /* first, since an option that lacks its value takes this one */

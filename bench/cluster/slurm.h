@@ -35,4 +35,7 @@ kb_status kb_slurm_look(const char *job_names,
                         void (*visit)(void *context, const kb_sighting *task), void *context,
                         kb_error *error);
 
+/* Whether a submission asks for whole cores, as it does unless the user's options say how. */
+bool kb_slurm_asks_for_cores(const kb_slurm_settings *settings);
+
 #endif

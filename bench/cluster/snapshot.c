@@ -129,10 +129,13 @@ kb_status kb_snapshot_load(const char *folder, kb_snapshot *snapshot, kb_documen
 static kb_status check_agreement(const char *folder, const kb_snapshot *snapshot,
                                  const kb_suite *suite, kb_error *error)
 {
-    bool same =
-        suite->seed == snapshot->seed && suite->experiment_count == snapshot->experiment_count;
-    for (size_t i = 0; same && i < suite->experiment_count; i++)
-        same = strcmp(suite->experiments[i].hash, snapshot->keys[i].hash) == 0;
+    bool same = suite->seed == snapshot->seed &&
+                (suite->failure_count > 0 || suite->experiment_count == snapshot->experiment_count);
+    for (size_t i = 0; same && i < suite->experiment_count; i++) {
+        const kb_experiment *e = &suite->experiments[i];
+        same = e->place < snapshot->experiment_count &&
+               strcmp(e->hash, snapshot->keys[e->place].hash) == 0;
+    }
     if (!same)
         return kb_fail(error, KB_FAILED, "%s: its suite gives other experiments here", folder);
     return KB_OK;
@@ -152,8 +155,8 @@ static kb_status read_suite(const char *folder, kb_document *memory, kb_files *f
     const kb_file *json = NULL;
     KB_TRY(kb_files_read(files, kb_path_printf("%s/suite.json", folder).text, &json, error));
     files->sealed = true;
-    KB_TRY(kb_suite_parse(kb_text_string(&json->bytes), &(kb_suite_flags){.files = files}, suite,
-                          error));
+    KB_TRY(kb_suite_parse(kb_text_string(&json->bytes),
+                          &(kb_suite_flags){.files = files, .skips_failures = true}, suite, error));
     return check_agreement(folder, &snapshot, suite, error);
 }
 

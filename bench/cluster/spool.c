@@ -66,8 +66,10 @@ static void lay_out_lists(kb_parcel *parcel, kb_run_record *run)
     run->plans = plans;
     for (size_t i = 0; i < run->plan_count; i++)
         kb_parcel_text(parcel, &plans[i]);
-    if (kb_parcel_has_tail(parcel, run->cycle_count > 0))
+    if (kb_parcel_has_tail(parcel, run->cycle_count > 0 || run->shared_core))
         KB_PARCEL_LIST(parcel, run->cycles, run->cycle_count, true);
+    if (kb_parcel_has_tail(parcel, run->shared_core))
+        KB_PARCEL(parcel, run->shared_core);
 }
 
 static void lay_out_result(kb_parcel *parcel, void *contents)

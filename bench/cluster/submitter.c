@@ -237,6 +237,7 @@ static kb_status do_round(submitter *s, const kb_edition **edition, kb_error *er
     s->found = (census){0};
     s->refusal = (kb_error){0};
     s->failed_looks = look(s, &setback) == KB_OK ? 0 : s->failed_looks + 1;
+    KB_TRY(kb_store_verify(s->ledger.store, error));
     KB_TRY(kb_ledger_collect(&s->ledger, error));
     s->found.busy = count_busy_tasks(&s->ledger);
     if (s->failed_looks == 1)
@@ -343,6 +344,10 @@ kb_status kb_campaign_submit(kb_campaign *campaign, kb_store *store, const char 
         status = follow_until_signal(&s, error);
     if (status == KB_OK)
         status = conclude(&s, error);
+    if (kb_store_verify(store, &(kb_error){0}) != KB_OK && s.ledger.arrays)
+        kb_warn("the jobs stay in the queue, and report to %s; to collect them, give the saved "
+                "database its old path and repeat the command",
+                s.ledger.folder.text);
     campaign->done = s.ledger.collected;
     campaign->failures = s.ledger.failures;
     kb_ledger_close(&s.ledger, status == KB_OK && !campaign->interrupted && s.found.busy == 0);
@@ -365,6 +370,7 @@ void kb_print_submission(const kb_campaign *campaign)
     const uint64_t each = runs < room ? runs : room;
     const kb_request request = kb_request_for(&appetite, each, campaign->workers, 1);
     printf("on Slurm: %" PRIu64 " tasks of up to %" PRIu64 " runs, each with --time=%" PRIu64
-           " --mem=%" PRIu64 "M --cpus-per-task=%" PRIu64 "\n",
-           (runs + each - 1) / each, each, request.minutes, request.mebibytes, request.cpus);
+           " --mem=%" PRIu64 "M --cpus-per-task=%" PRIu64 "%s\n",
+           (runs + each - 1) / each, each, request.minutes, request.mebibytes, request.cpus,
+           kb_slurm_asks_for_cores(&suite->slurm) ? " --threads-per-core=1" : "");
 }

@@ -6,7 +6,9 @@
 #include "bench/run_options.h"
 #include "bench/runner/campaign.h"
 #include "bench/runner/forecast.h"
+#include "bench/runner/growth.h"
 #include "bench/runner/launch.h"
+#include "bench/runner/vitals.h"
 #include "bench/tables.h"
 
 #include <inttypes.h>
@@ -54,12 +56,14 @@ static kb_status prepare(const kb_call *call, session *s, kb_error *error)
                                   .iterations = kb_call_option(call, "iterations"),
                                   .only = only->items,
                                   .only_count = only->count,
+                                  .skips_failures = true,
                                   KB_PLUGIN_FLAGS(call)};
     const kb_strings *globs = kb_call_values(call, "redo");
     const kb_redo redo = {kb_call_flag(call, "retry-failed"), kb_call_flag(call, "retry-starved"),
                           globs->items, globs->count};
     s->campaign = (kb_campaign){.suite = &s->suite, .schedule = &s->agenda.schedule};
     KB_TRY(kb_suite_load(kb_call_argument(call, 0), &flags, &s->suite, error));
+    kb_warn_of_failures(&s->suite);
     KB_TRY(kb_call_workers(call, kb_suite_threads(&s->suite), &s->campaign.workers, error));
     if (kb_call_flag(call, "slurm") && !kb_call_flag(call, "jobs"))
         s->campaign.workers = 1;
@@ -67,8 +71,8 @@ static kb_status prepare(const kb_call *call, session *s, kb_error *error)
     KB_TRY(name_database(call, s, error));
     KB_TRY(kb_suite_launch_init(&s->launch, &s->suite, error));
     KB_TRY(kb_agenda_init(&s->agenda, &s->suite, &redo, error));
-    kb_shard_restrict(&s->shard, &s->agenda.schedule);
-    kb_shard_declare(&s->shard, s->suite.runs, &s->launch);
+    kb_shard_restrict(&s->shard, &s->suite, &s->agenda.schedule);
+    kb_shard_declare(&s->shard, &s->suite, &s->launch);
     return KB_OK;
 }
 
@@ -84,7 +88,9 @@ static kb_status rehearse(session *s, kb_error *error)
                              error));
     if (s->slurm)
         kb_print_submission(&s->campaign);
-    return KB_OK;
+    const uint64_t bytes =
+        s->slurm ? KB_TASK_BYTES_A_RUN : kb_default_memory(kb_campaign_crew_size(&s->campaign));
+    return kb_warn_of_growth(&s->campaign, bytes, error);
 }
 
 static kb_status perform(kb_call *call, session *s, kb_error *error)
@@ -102,6 +108,7 @@ static kb_status perform(kb_call *call, session *s, kb_error *error)
     const kb_status status = s->slurm ? kb_campaign_submit(&s->campaign, s->store, s->path.data,
                                                            s->agenda.redo.failed, error)
                                       : kb_campaign_run(&s->campaign, error);
+    KB_TRY(kb_store_verify(s->store, error)); /* the same command would not do the rest */
     if (status != KB_OK || s->campaign.interrupted) {
         fprintf(stderr,
                 "%s after %" PRIu64 " of %" PRIu64 " runs; the same command does the rest\n",
@@ -109,7 +116,7 @@ static kb_status perform(kb_call *call, session *s, kb_error *error)
         call->answer = KB_EXIT_INTERRUPTED;
         return s->campaign.interrupted ? KB_OK : status;
     }
-    if (s->campaign.failures > 0)
+    if (s->campaign.failures > 0 || s->suite.failure_count > 0)
         call->answer = KB_EXIT_NEGATIVE;
     return kb_print_summary(s->store, KB_FORMAT_TABLE, error);
 }
@@ -132,7 +139,8 @@ KB_COMMAND(run) = {
     .name = "run",
     .summary = "run whatever of a suite the database lacks, and print the summary",
     .description = "Each run is a process of its own, and each plan is checked. The exit code is 1 "
-                   "if a run crashed, hung, ran out of memory or reported an invalid plan.",
+                   "if a run crashed, hung, ran out of memory or reported an invalid plan, or if a "
+                   "problem's engine could not be set up.",
     .arguments = {{"SUITE", .help = "a built-in suite, or a file"}},
     .options =
         {
@@ -149,7 +157,7 @@ KB_COMMAND(run) = {
             {"redo", 0, "GLOB", .help = "repeat the runs that it selects, as --only does",
              .repeats = true},
             {"slurm",
-             .help = "have Slurm do the runs; -j is then the CPUs of a task, by default 1"},
+             .help = "have Slurm do the runs; -j is then the cores of a task, by default 1"},
             {"sbatch", 0, "OPTION", .help = "for sbatch, such as --sbatch=--partition=short",
              .repeats = true},
             {"shard", 0, "I/N", .help = "do share I of N, for `merge` to join"},

@@ -1,11 +1,15 @@
 #include "bench/cluster/spool.h"
 #include "bench/command.h"
+#include "bench/pitfalls.h"
 #include "bench/runner/campaign.h"
 #include "bench/runner/crew.h"
 #include "bench/runner/launch.h"
+#include "bench/terminal.h"
+#include "core/sort.h"
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 typedef struct task {
@@ -21,11 +25,19 @@ typedef struct task {
 /* The trial's place in the order, or `end` if it is another task's. */
 static size_t place_of(const task *t, size_t experiment, uint64_t trial)
 {
+    const size_t ordered = t->suite.experiments[experiment].place;
     size_t place = t->first;
     while (place < t->end &&
-           (t->order.runs[place].experiment != experiment || t->order.runs[place].trial != trial))
+           (t->order.runs[place].experiment != ordered || t->order.runs[place].trial != trial))
         place++;
     return place;
+}
+
+static int by_place(const void *place, const void *experiment)
+{
+    const size_t left = *(const uint32_t *)place,
+                 right = ((const kb_experiment *)experiment)->place;
+    return KB_ORDER(left, right);
 }
 
 /* The names are tried in the order in which the submitter renames them. */
@@ -73,14 +85,17 @@ static kb_status prepare(task *t, const char *number, kb_error *error)
 
     const kb_path snapshot = kb_path_printf("%s/../snapshot-%" PRIu64, t->array, t->order.snapshot);
     KB_TRY(kb_snapshot_suite(snapshot.text, &t->suite, error));
+    kb_warn_of_failures(&t->suite);
     KB_TRY(kb_suite_launch_init(&t->launch, &t->suite, error));
     KB_TRY(kb_schedule_init(&t->schedule, t->suite.experiment_count, t->suite.runs,
                             t->suite.seed + index, error));
     kb_schedule_clear(&t->schedule);
     for (size_t place = t->first; place < t->end; place++) {
-        if (!is_done(t, place))
-            kb_schedule_add(&t->schedule, t->order.runs[place].experiment,
-                            t->order.runs[place].trial);
+        const kb_run_place *run = &t->order.runs[place];
+        const kb_experiment *e = bsearch(&run->experiment, t->suite.experiments,
+                                         t->suite.experiment_count, sizeof *e, by_place);
+        if (e && !is_done(t, place))
+            kb_schedule_add(&t->schedule, (size_t)(e - t->suite.experiments), run->trial);
     }
     return KB_OK;
 }
@@ -95,7 +110,9 @@ static kb_status perform(kb_call *call, kb_error *error)
         kb_campaign campaign = {.suite = &t.suite,
                                 .schedule = &t.schedule,
                                 .workers = t.order.workers,
-                                .destination = {keep, &t}};
+                                .destination = {.keep = keep, .context = &t}};
+        if (kb_campaign_shares_cores(&campaign))
+            kb_warn("this task has fewer physical cores than workers, and its runs will say so");
         status = kb_campaign_run(&campaign, error);
         if (campaign.interrupted)
             call->answer = KB_EXIT_INTERRUPTED;

@@ -71,7 +71,9 @@ static kb_status search(session *s, kb_error *error)
     for (;; rung->runs *= 2) {
         fprintf(stderr, "%zu candidates, %" PRIu64 " runs each\n", s->contests.items->alive,
                 rung->runs);
-        KB_TRY(kb_rung_climb(rung, error));
+        const kb_status status = kb_rung_climb(rung, error);
+        KB_TRY(kb_store_verify(rung->store, error));
+        KB_TRY(status);
         if (rung->interrupted || s->contests.items->alive == 1)
             return KB_OK;
     }

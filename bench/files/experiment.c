@@ -19,13 +19,7 @@ static kb_status check_needs(const kb_experiment *experiment, kb_error *error)
                        "%s has an episode, and a command cannot replan: it is told of one start "
                        "and one world; make it a plugin",
                        resolved->problem.name);
-    if (!needs->name)
-        return KB_OK;
-    kb_simulator *simulator = NULL;
-    KB_TRY(resolved->engine->create_simulator(&resolved->problem, &simulator, error));
-    const bool has = kb_capability_find(simulator->capabilities, needs->name, needs->version);
-    kb_simulator_destroy(simulator);
-    if (has)
+    if (!needs->name || kb_capability_find(resolved->capabilities, needs->name, needs->version))
         return KB_OK;
     return kb_fail(error, KB_BAD_INPUT,
                    "%s cannot plan for %s: it needs the capability \"%s\" (version %u), which the "

@@ -22,6 +22,7 @@ typedef struct kb_experiment {
     /* In hexadecimal, of the problem's hash, the algorithm, the parameters and the budget. Labels
      * do not count, so two experiments of a suite that differ in nothing else share one. */
     char hash[17];
+    size_t place; /* in its suite, counting those of problems that failed */
 } kb_experiment;
 
 /* Fills in the rest of an experiment whose problem, planner, algorithm and budget are set. A

@@ -3,12 +3,12 @@
  * again while it crowds either; then all again, if the two are walled off from each other. A list
  * of goals is not drawn: the nearest to the start stands for the goal, and none may be crowded. */
 #include "bench/files/draws.h"
+#include "bench/files/examination.h"
 #include "bench/files/family.h"
 #include "bench/files/overrides.h"
 #include "bench/files/passage.h"
 #include "bench/files/problem_keys.h"
 #include "core/array.h"
-#include "physics/checker.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -370,7 +370,7 @@ static kb_status try_footing(generator *g)
     KB_TRY(kb_problem_read_stage(g->map, g->files, &trial, g->error));
     kb_status status = kb_read_start(&(kb_problem_reader){trial, g->map, g->files}, NULL, g->error);
     if (status == KB_OK) {
-        status = kb_check_start(&trial->problem, trial->engine, g->error);
+        status = kb_check_start_apart(trial, g->files, g->error);
         g->fault = status == KB_BAD_INPUT ? g->rules : NULL;
     }
     kb_problem_free(trial);

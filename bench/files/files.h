@@ -22,6 +22,10 @@ typedef struct kb_files {
     struct kb_plugins *plugins; /* those of the files that were loaded: bench/plugins/plugins.h */
     bool sealed;                /* only what was added can be read: the disk is never touched */
     bool untrusted; /* a plugin is loaded only if the disk has the same bytes at its path */
+
+    /* No engine is to run in this process: kb_problem_resolve leaves kb_examine to its caller. It
+     * sets the second if it fails because an engine did, in another process. */
+    bool engines_apart, engine_failed;
 } kb_files;
 
 /* The file lives as long as `files`. A pipe, such as /dev/stdin, can be read too. */

@@ -3,6 +3,7 @@
 
 #include "bench/episode/settings.h"
 #include "bench/files/catalogue.h"
+#include "bench/files/examination.h"
 #include "bench/files/family.h"
 #include "bench/files/json.h"
 #include "bench/files/parameters.h"
@@ -12,8 +13,6 @@
 #include "bench/files/urdf/robot.h"
 #include "core/array.h"
 #include "core/hash.h"
-#include "physics/checker.h"
-#include "physics/survey.h"
 #include "physics/threaded.h"
 
 #include <stdlib.h>
@@ -305,10 +304,11 @@ static kb_status read_keys(const kb_problem_reader *in, bool stage_only, kb_erro
     if (stage_only)
         return KB_OK;
 
-    kb_problem *problem = &in->resolved->problem;
-    const kb_engine *engine = in->resolved->engine;
-    KB_TRY(kb_yaml_blame(kb_yaml_get(map, "start"), kb_check_start(problem, engine, error), error));
-    KB_TRY(kb_yaml_blame(map, kb_survey(problem, engine, error), error));
+    if (!in->files->engines_apart) {
+        kb_examination found;
+        KB_TRY(kb_examine(in->resolved, map, &found, error));
+        kb_examination_apply(&found, in->resolved);
+    }
     return write_keys(in->resolved, error);
 }
 

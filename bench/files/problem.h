@@ -30,6 +30,9 @@ typedef struct kb_resolved_problem {
     struct kb_plugins *plugins; /* held: those of the kb_files that it was read through */
     const kb_yaml *hints;       /* a map of planners' parameters, or NULL */
 
+    const kb_capability *capabilities; /* of its simulators, whose lists are static */
+    double setup_seconds;              /* of CPU, to create one */
+
     const char *family; /* NULL unless it was generated */
     uint64_t instance;
 

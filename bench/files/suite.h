@@ -15,8 +15,9 @@ typedef struct kb_suite_flags {
     size_t only_count;
     char *const *plugins;
     size_t plugin_count;
-    bool takes_ranges; /* a planner's parameter may be {tune: ...} */
-    kb_files *files;   /* files to start with, such as sealed ones; they move into the suite */
+    bool takes_ranges;   /* a planner's parameter may be {tune: ...} */
+    bool skips_failures; /* a problem whose engine fails is left out, unless all do */
+    kb_files *files;     /* files to start with, such as sealed ones; they move into the suite */
 
     /* For kb_suite_single alone. */
     const char *engine;
@@ -35,13 +36,16 @@ typedef struct kb_suite {
     size_t experiment_count;
     kb_resolved_problem **problems;
     size_t problem_count;
+    const char **failures; /* a message for each problem that was left out for that */
+    size_t failure_count;
     const char *json; /* a suite with its problems inline, and its sweeps and globs expanded */
 
     kb_files files; /* all that was read from the disk */
     kb_document memory;
 } kb_suite;
 
-/* Each fills in `suite`, which is to be freed even on failure. `flags` may be NULL. */
+/* Each fills in `suite`, which is to be freed even on failure. `flags` may be NULL. Engines run
+ * in child processes alone. */
 
 /* A built-in suite by its name, or a file. */
 kb_status kb_suite_load(const char *name, const kb_suite_flags *flags, kb_suite *suite,

@@ -10,6 +10,7 @@
 typedef struct kb_destination {
     kb_status (*keep)(void *context, const kb_run_record *run, kb_error *error);
     void *context;
+    kb_status (*verify)(void *context, kb_error *error); /* optional; several times a second */
 } kb_destination;
 
 /* A store in which the suite was launched. A run replaces the one stored for its trial, if any. */
@@ -28,10 +29,14 @@ typedef struct kb_campaign {
 
 kb_status kb_campaign_run(kb_campaign *campaign, kb_error *error);
 
-/* How long the runs still to do plan at most; 0 if one of them has no time budget. */
+/* How long the runs still to do take to set up and plan at most; 0 if one of them has no time
+ * budget. */
 double kb_campaign_most_seconds(const kb_campaign *campaign);
 
 /* How many runs go at once: no more than there are to do, but at least 1. */
 size_t kb_campaign_crew_size(const kb_campaign *campaign);
+
+/* Whether they, with their threads, outnumber the physical cores. Their records then say so. */
+bool kb_campaign_shares_cores(const kb_campaign *campaign);
 
 #endif

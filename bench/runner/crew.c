@@ -154,7 +154,7 @@ static kb_status work(shift *s, kb_error *error)
         if (s->busy == 0)
             break;
         if (s->crew->tick)
-            s->crew->tick(s->crew->context);
+            KB_TRY(s->crew->tick(s->crew->context, error));
         await(s, &s->awaited, seconds_to_next_look(s));
     }
     return KB_OK;

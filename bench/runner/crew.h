@@ -16,8 +16,8 @@ typedef struct kb_crew {
     bool (*next)(void *context, kb_job *job);
     /* Takes a run that has ended. A failure stops all the work. */
     kb_status (*deliver)(void *context, const kb_result *result, kb_error *error);
-    /* Optional. Several times a second. */
-    void (*tick)(void *context);
+    /* Optional. Several times a second. A failure stops all the work. */
+    kb_status (*tick)(void *context, kb_error *error);
     /* At a first interruption, end the runs in flight early and deliver them. Otherwise they are
      * dropped, since a run cut short must not stand beside whole ones. */
     bool keeps_interrupted_runs;

@@ -30,11 +30,12 @@ void kb_announce(FILE *stream, const char *path, const kb_agenda *agenda,
 typedef struct forecast {
     const kb_agenda *agenda;
     kb_store *store;
-    kb_table table;
+    kb_table table, launches;
     kb_text replays; /* the suite's key, in a JSON object */
     double seconds;  /* on one core; NaN if unknown */
     double longest_run, disk_bytes;
-    uint64_t default_bytes, run_bytes; /* of memory: without a budget, and the most of any run */
+    const kb_resolved_problem *slowest; /* to set up */
+    uint64_t default_bytes, run_bytes;  /* of memory: without a budget, and the most of any run */
 } forecast;
 
 /* A generous run: all its samples, 100 improvements, and a plan of 200 edges in JSON. */
@@ -54,7 +55,8 @@ static kb_status ask_store(const forecast *f, const kb_experiment *e, kb_table *
                   kb_value_text(e->hash), kb_value_text(e->algorithm->name),
                   kb_value_text(e->planner_parameters), kb_value_text(e->budget_json),
                   kb_value_text(e->problem->json), kb_value_count(suite->seed),
-                  kb_value_count(suite->runs), kb_value_text(f->replays.data)),
+                  kb_value_count(suite->runs), kb_value_text(f->replays.data),
+                  kb_value_text(kb_table_text(&f->launches, 1, 0))),
         answer, error);
 }
 
@@ -72,13 +74,16 @@ static void add_reason(forecast *f, const kb_standing *standing, const char *why
 
 static void add_costs(forecast *f, const kb_experiment *e, uint64_t runs, double seconds_so_far)
 {
-    const double seconds = e->budget.seconds > 0 ? e->budget.seconds : seconds_so_far;
+    const double seconds =
+        e->problem->setup_seconds + (e->budget.seconds > 0 ? e->budget.seconds : seconds_so_far);
     const uint64_t bytes = e->budget.bytes > 0 ? e->budget.bytes : f->default_bytes;
     f->seconds += (double)runs * seconds;
     f->longest_run = fmax(f->longest_run, seconds);
     f->disk_bytes += (double)runs * disk_bytes_of(&e->problem->problem);
     if (bytes > f->run_bytes)
         f->run_bytes = bytes;
+    if (!f->slowest || e->problem->setup_seconds > f->slowest->setup_seconds)
+        f->slowest = e->problem;
 }
 
 static kb_status add_experiment(forecast *f, size_t index, kb_error *error)
@@ -102,16 +107,6 @@ static kb_status add_experiment(forecast *f, size_t index, kb_error *error)
     return status;
 }
 
-static kb_span size_of(double bytes)
-{
-    kb_span size;
-    const bool large = bytes >= 999.5e6;
-    const double value = bytes / (large ? 1e9 : 1e6);
-    snprintf(size.text, sizeof size.text, "%.*f %s", value < 10 ? 2 : value < 100, value,
-             large ? "GB" : "MB");
-    return size;
-}
-
 static void print_local_costs(const forecast *f, const kb_campaign *campaign)
 {
     const double workers = (double)kb_campaign_crew_size(campaign);
@@ -123,8 +118,8 @@ static void print_local_costs(const forecast *f, const kb_campaign *campaign)
     else
         printf("time    not limited by the budget; %s at the slowest pace so far\n",
                kb_span_of((f->seconds - f->longest_run) / workers + f->longest_run).text);
-    printf("memory  %s at most, %s a run\n", size_of(workers * (double)f->run_bytes).text,
-           size_of((double)f->run_bytes).text);
+    printf("memory  %s at most, %s a run\n", kb_size_of(workers * (double)f->run_bytes).text,
+           kb_size_of((double)f->run_bytes).text);
 }
 
 /* A cluster decides how many run at a time, and each task asks for its own memory. */
@@ -135,7 +130,10 @@ static void print_costs(const forecast *f, const kb_campaign *campaign)
     else if (!isnan(f->seconds))
         printf("time    about %s of planning, summed over all cores\n",
                kb_span_of(f->seconds).text);
-    printf("disk    %s at most, with plans of up to 200 edges\n", size_of(f->disk_bytes).text);
+    if (f->slowest->setup_seconds >= 0.05)
+        printf("set-up  up to %s a run, on %s; that is counted in the time\n",
+               kb_span_of(f->slowest->setup_seconds).text, f->slowest->problem.name);
+    printf("disk    %s at most, with plans of up to 200 edges\n", kb_size_of(f->disk_bytes).text);
 }
 
 kb_status kb_print_forecast(const char *path, const kb_agenda *agenda, const kb_campaign *campaign,
@@ -152,6 +150,8 @@ kb_status kb_print_forecast(const char *path, const kb_agenda *agenda, const kb_
     kb_json_close(&f.replays, "}");
 
     kb_status status = f.replays.failed ? kb_fail_memory(error) : KB_OK;
+    if (status == KB_OK && store)
+        status = kb_query_named(store, "forecast_launches.sql", NULL, 0, &f.launches, error);
     for (size_t i = 0; status == KB_OK && i < agenda->suite->experiment_count; i++)
         status = add_experiment(&f, i, error);
     if (status == KB_OK)
@@ -161,6 +161,7 @@ kb_status kb_print_forecast(const char *path, const kb_agenda *agenda, const kb_
     if (status == KB_OK && agenda->schedule.remaining > 0)
         print_costs(&f, campaign);
     kb_text_free(&f.replays);
+    kb_table_free(&f.launches);
     kb_table_free(&f.table);
     return status;
 }

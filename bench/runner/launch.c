@@ -3,20 +3,23 @@
 #include "bench/corrections.h"
 #include "bench/files/json.h"
 #include "bench/files/plugin_key.h"
+#include "core/hash.h"
 #include "core/isa.h"
 
 #include <stdlib.h>
 
-static size_t place_of_planner(kb_suite_launch *launch, const char *label, size_t guess)
+/* `table` has `size` slots, more than there are labels: each 0, or a label's place plus 1. */
+static size_t place_of_planner(kb_suite_launch *launch, const char *label, size_t *table,
+                               size_t size)
 {
-    size_t *count = &launch->record.planner_count;
-    for (size_t i = 0; i < *count; i++) {
-        const size_t place = (guess + i) % *count;
-        if (strcmp(launch->planners[place], label) == 0)
-            return place;
+    size_t slot = kb_hash_text(0, label) % size;
+    while (table[slot] != 0 && strcmp(launch->planners[table[slot] - 1], label) != 0)
+        slot = (slot + 1) % size;
+    if (table[slot] == 0) {
+        launch->planners[launch->record.planner_count++] = label;
+        table[slot] = launch->record.planner_count;
     }
-    launch->planners[*count] = label;
-    return (*count)++;
+    return table[slot] - 1;
 }
 
 /* A length is in the unit of the first coordinate. Effort has no unit that holds for all controls.
@@ -62,7 +65,11 @@ static bool list_files(const kb_suite *suite, const kb_resolved_problem *resolve
 /* A suite's experiments come problem by problem. */
 static kb_status list_experiments(kb_suite_launch *launch, const kb_suite *suite, kb_error *error)
 {
-    size_t *problem_count = &launch->record.problem_count, planner = 0;
+    size_t *problem_count = &launch->record.problem_count;
+    const size_t slots = 2 * suite->experiment_count;
+    size_t *table = kb_document_allocate(&launch->memory, slots, sizeof *table);
+    if (!table)
+        return kb_fail_memory(error);
     for (size_t i = 0; i < suite->experiment_count; i++) {
         const kb_experiment *experiment = &suite->experiments[i];
         const kb_resolved_problem *resolved = experiment->problem;
@@ -82,7 +89,7 @@ static kb_status list_experiments(kb_suite_launch *launch, const kb_suite *suite
                 return kb_fail_memory(error);
         }
 
-        planner = place_of_planner(launch, experiment->planner, planner + 1);
+        const size_t planner = place_of_planner(launch, experiment->planner, table, slots);
         launch->experiments[i] =
             (kb_experiment_record){.hash = strtoull(experiment->hash, NULL, 16),
                                    .problem = *problem_count - 1,

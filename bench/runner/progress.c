@@ -21,6 +21,16 @@ kb_span kb_span_of(double seconds)
     return span;
 }
 
+kb_span kb_size_of(double bytes)
+{
+    kb_span size;
+    const bool large = bytes >= 999.5e6;
+    const double value = bytes / (large ? 1e9 : 1e6);
+    snprintf(size.text, sizeof size.text, "%.*f %s", value < 10 ? 2 : value < 100, value,
+             large ? "GB" : "MB");
+    return size;
+}
+
 kb_progress kb_progress_begin(size_t total, double most_seconds)
 {
     const double now = kb_now();

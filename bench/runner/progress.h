@@ -29,4 +29,7 @@ typedef struct kb_span {
 /* For people: "42 s", "3 min 05 s", "7 h 20 min". */
 kb_span kb_span_of(double seconds);
 
+/* "300 MB", "1.50 GB". */
+kb_span kb_size_of(double bytes);
+
 #endif

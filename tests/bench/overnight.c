@@ -93,14 +93,14 @@ Test(overnight, a_second_run_is_told_who_holds_the_database_and_readers_go_on)
 Test(overnight, a_full_disk_exits_with_3_and_the_same_command_does_the_rest)
 {
     succeed("kinobench run s.yaml");
-    const outcome full = shell("ulimit -f 800; kinobench run s.yaml --runs 10");
+    const outcome full = shell("ulimit -f 800; kinobench run s.yaml --runs 100");
     assert_exit(full, 3);
-    assert_contains(full.err, "s.db: ");
+    assert_contains(full.err, "s.db: disk I/O error: File too large");
     cr_assert_str_eq(answer("s.db", "PRAGMA integrity_check"), "ok\n");
     const long kept = number("s.db", "SELECT count(*) FROM runs");
-    cr_assert(kept > 8 && kept < 40, "%ld", kept);
+    cr_assert(kept > 8 && kept < 400, "%ld", kept);
 
-    succeed("kinobench run s.yaml --runs 10 && kinobench run s.yaml --runs 10 -o unbroken.db");
+    succeed("kinobench run s.yaml --runs 100 && kinobench run s.yaml --runs 100 -o unbroken.db");
     cr_assert_str_eq(rows_of("s.db"), rows_of("unbroken.db"));
 }
 
@@ -140,9 +140,13 @@ Test(overnight, an_interrupted_redo_loses_nothing_and_the_same_command_finishes_
 {
     succeed("kinobench run s.yaml --runs 15");
     const char *whole = rows_of("s.db"), *redo = "kinobench run s.yaml --runs 15 --redo sst";
-    assert_exit(shell("ulimit -f %d; %s", 800, redo), 3);
+    /* A trigger stands in for a disk that fills after a known number of runs. */
+    edit("CREATE TRIGGER full BEFORE INSERT ON stored_runs WHEN (SELECT count(*) FROM stored_runs) "
+         "= 67 BEGIN SELECT RAISE(ABORT, 'full'); END");
+    assert_contains(shell("%s", redo).err, "stopped after 7 of 30 runs");
+    edit("DROP TRIGGER full");
     const long redone = number("s.db", "SELECT count(*) FROM stored_runs WHERE superseded");
-    cr_assert(redone > 0 && redone < 30, "%ld", redone);
+    cr_assert_eq(redone, 7);
     cr_assert_str_eq(rows_of("s.db"), whole);
     assert_contains(shell("kinobench status s.db").out,
                     formatted("%ld of 60 runs done", 30 + redone));

@@ -4,6 +4,7 @@
 #include <kinobench/robot.h>
 
 #include <stdlib.h>
+#include <string.h>
 
 static bool is(const char *fault)
 {
@@ -31,7 +32,10 @@ static kb_status describe(const kb_builder *robot, double *p, kb_error *error)
 
 static void derivative(const double *p, const kb_lane *x, const kb_lane *u, kb_lane *rate)
 {
-    (void)p, (void)x;
+    double first;
+    memcpy(&first, x, sizeof first);
+    if (p[0] == 3 && first == 0.0123 && is("crashes")) /* at one problem's start */
+        abort();
     rate[0] = u[0] * (KB_LANES > 1 && is("lanes") ? 1 + 1e-15 : 1);
 }
 

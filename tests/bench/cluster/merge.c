@@ -116,3 +116,29 @@ Test(merge, status_counts_a_shard_against_its_share_and_a_merge_against_the_suit
     assert_exit(shell("kinobench run s.yaml --shard 7/7 -o all.db"), 0);
     assert_contains(shell("kinobench status all.db").out, "this shard: 2 of 2 runs done");
 }
+
+Test(merge, shards_of_suites_that_differ_are_merged_with_a_warning_that_names_the_difference)
+{
+    static const char *const edits[][2] = {
+        {"s/pendulum-swingup/{use: &, time_step: 0.004}/", "time_step is 0.002 against 0.004"},
+        {"s/rrt/{use: rrt, goal_bias: 0.5}/", "planner.goal_bias is 0.05 against 0.5"},
+        {"s/1500/32/", "budget.iterations is 1500 against 32"},
+        {"s/runs: 5/runs: 4/", "runs is 5 against 4"},
+        {"s/runs: 5/&\\nseed: 7/", "seed is 1 against 7"},
+        {"s/sst, rrt/sst/", "planners[1] is rrt against absent"}};
+    assert_exit(shell("kinobench run s.yaml --shard 1/2 -o 1.db && mkdir e"), 0);
+    for (size_t i = 0; i < sizeof edits / sizeof *edits; i++) {
+        assert_exit(shell("rm -f 2.db all.db; sed '%s' s.yaml >e/s.yaml && "
+                          "kinobench run e/s.yaml --shard 2/2 -o 2.db",
+                          edits[i][0]),
+                    0);
+        const outcome merged = shell("kinobench merge -o all.db 1.db 2.db");
+        assert_exit(merged, 0);
+        assert_contains(merged.err, edits[i][1]);
+        assert_contains(merged.err, "1.db and 2.db");
+        assert_contains(shell("cp 1.db one.db; kinobench merge -o one.db 2.db").err, "one.db");
+    }
+    assert_exit(shell("kinobench run s.yaml --shard 2/2 -o same.db"), 0);
+    cr_assert_str_empty(shell("kinobench merge -o whole.db 1.db same.db").err);
+    cr_assert_str_empty(shell("kinobench merge -o whole.db 1.db same.db").err);
+}

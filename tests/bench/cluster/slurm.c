@@ -109,9 +109,12 @@ Test(slurm, requests_cover_the_budget_and_options_stay_text)
     assert_exit(submit(log_out, "-j 2 --sbatch=--qos=low"), 130);
     /* 10 waves of 60 s × 1.25 + 10 s, and 5 min; 2 × 1024 × 1.25 + 256 MiB. */
     assert_contains(read_file("sbatch.1"), "--time=20\n--cpus-per-task=2\n--mem=2816M\n"
+                                           "--ntasks=1\n--threads-per-core=1\n"
                                            "--comment=$(touch a) `touch b` %j\n--qos=low\n");
     cr_expect_not(file_exists("a") || file_exists("b"));
-    assert_exit(submit(log_out, "-o t.db --sbatch=--mem-per-cpu=1G"), 130);
+    assert_exit(submit(log_out, "-o t.db --sbatch=--mem-per-cpu=1G --sbatch=--hint=compute_bound"),
+                130);
+    cr_expect_null(strstr(read_file("sbatch.2"), "--threads-per-core"));
     cr_expect_null(strstr(read_file("sbatch.2"), "--mem="));
 }
 
@@ -256,6 +259,33 @@ Test(slurm, the_queue_is_read_on_the_cluster_that_sbatch_is_set_to_use)
                        "--runs 1 --sbatch=--wait-all-nodes=1"),
                 0);
     cr_expect_str_eq(read_file("asked"), "other\n");
+}
+
+Test(slurm, a_database_that_is_deleted_is_saved_and_its_jobs_can_be_collected)
+{
+    const outcome result = submit("before_squeue() { rm -f s.db; work; }", "");
+    assert_exit(result, 3);
+    assert_contains(result.err, "/s-rescued.db");
+    assert_exit(shell("mv s-rescued.db s.db"), 0);
+    assert_exit(submit("", ""), 0);
+    cr_expect_eq(submissions(), 1);
+    expect_rows_of_a_local_run("s.db");
+}
+
+Test(slurm, a_task_with_fewer_cores_than_workers_flags_its_runs)
+{
+    const char *one_core = "taskset -pc \"$(taskset -pc $$ | sed 's/.* //; s/[,-].*//')\" $$ >&2";
+    assert_exit(submit(one_core, "-j 1 --only rrt"), 0);
+    const outcome result = submit(one_core, "-j 2");
+    assert_exit(result, 0);
+    assert_contains(result.err, "6 of 12 runs had fewer physical cores than workers");
+
+    assert_exit(shell("sqlite3 s.db 'UPDATE stored_runs SET cpu_seconds = seconds'"), 0);
+    cr_expect_str_eq(shell("sqlite3 s.db 'SELECT planner, sum(starved) FROM runs GROUP BY 1'").out,
+                     "rrt|0\nsst|6\n");
+    assert_exit(shell("kinobench report s.db -o r.html && grep -q 'fewer physical cores' r.html"),
+                0);
+    assert_contains(submit("", "--retry-starved").err, "6 of 12 runs to do");
 }
 
 Test(slurm, misuse_is_refused_before_anything_is_made)
