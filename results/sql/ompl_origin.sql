@@ -7,6 +7,6 @@ SELECT coalesce(nullif(b.host, ''), 'unknown'), strftime('%Y-%m-%d %H:%M:%S', l.
        e.budget AS budget, p.definition AS definition
 FROM experiments AS e
 JOIN problems AS p ON p.id = e.problem_id
-JOIN brief_launches AS l ON l.id = (SELECT min(launch_id) FROM stored_runs WHERE experiment_id = e.id)
+JOIN brief_launches AS l ON l.id = (SELECT min(launch_id) FROM stored_runs WHERE experiment_id = e.id AND superseded = 0)
 JOIN builds AS b ON b.build = l.build
 WHERE e.id = ?

@@ -15,10 +15,7 @@ shown AS MATERIALIZED (
                                       GROUPS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) > launch_id
               AS outdated
     FROM ranked
-    WINDOW problems AS (PARTITION BY problem, engine IS NULL)),
-costs AS MATERIALIZED (
-    SELECT id, cost_unit, iif(json_valid(definition), json_extract(definition, '$.cost'), NULL) AS cost
-    FROM problems)
+    WINDOW problems AS (PARTITION BY problem, engine IS NULL))
 SELECT e.id, e.problem, e.planner, e.experiment,
        coalesce(cost || coalesce(' (' || coalesce(cost_unit, iif(cost = 'time', 's', NULL)) || ')',
                                  ''), ''),
@@ -27,8 +24,9 @@ SELECT e.id, e.problem, e.planner, e.experiment,
        iif(json_valid(e.budget), json_extract(e.budget, '$.iterations'), NULL),
        iif(json_valid(e.budget), json_extract(e.budget, '$.steps'), NULL),
        e.family
-FROM costs AS p
-CROSS JOIN shown AS e ON e.problem_id = p.id
+FROM shown AS e
+CROSS JOIN (SELECT id, cost_unit, iif(json_valid(definition), json_extract(definition, '$.cost'), NULL) AS cost
+            FROM problems) AS p ON p.id = e.problem_id
 CROSS JOIN labels AS problem_label ON problem_label.kind = 'problem' AND problem_label.label = e.problem
 CROSS JOIN labels AS planner_label ON planner_label.kind = 'planner' AND planner_label.label = e.planner
 ORDER BY problem_label.position, planner_label.position

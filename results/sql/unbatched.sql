@@ -9,7 +9,7 @@ unbatched AS (
     SELECT DISTINCT planner FROM shown
     WHERE problem IN (SELECT problem FROM shown WHERE batch > 1)
       AND EXISTS (SELECT 1 FROM stored_runs AS r JOIN measurements AS m ON m.run_id = r.id
-                  WHERE r.experiment_id = shown.id AND m.name = 'unbatched')
+                  WHERE r.experiment_id = shown.id AND r.superseded = 0 AND m.name = 'unbatched')
     ORDER BY planner)
 SELECT names, 'propagated one edge at a time, beside planners that propagated batches; '
               || '`batch: 1` in the suite compares the algorithms alone'
