@@ -45,6 +45,8 @@ typedef struct kb_rules {
     double depth_tolerance; /* with `steps_only`, the shape may be less deep in an obstacle */
 } kb_rules;
 
+enum { KB_MAX_STEP_ORDER = 4 };
+
 typedef struct kb_problem {
     const char *name;
     const struct kb_robot *robot; /* models/model.h; opaque to planners */
@@ -64,6 +66,7 @@ typedef struct kb_problem {
 
     double time_step;              /* seconds */
     uint32_t substeps;             /* of a rigid-body engine in one of those, at least; 0 is 1 */
+    uint32_t step_order;           /* of the error of each of those; 0 is 1 */
     uint32_t min_steps, max_steps; /* of a random edge */
 
     kb_mobility mobility; /* the robot's */

@@ -31,6 +31,8 @@ typedef struct kb_backend {
     bool (*step)(void *simulation, const kb_commands *commands, double seconds);
     /* After `restore` or `step`. A hinge's position is within ±π. Leaves a fixed base alone. */
     void (*read)(void *simulation, kb_configuration *configuration);
+    /* Optional. Where a pose can be written in several ways, takes the one nearest to `near`. */
+    void (*unwrap)(void *simulation, const double *near, double *snapshot);
 } kb_backend;
 
 /* KB_FAILED, saying how to get the engine, if this machine lacks it. */

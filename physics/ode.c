@@ -362,8 +362,8 @@ static void read_configuration(void *object, kb_configuration *configuration)
 
 kb_status kb_find_ode(const kb_backend **backend, kb_error *error)
 {
-    static const kb_backend ode = {dODE_VERSION, create, destroy, encode,
-                                   restore,      save,   step,    read_configuration};
+    static const kb_backend ode = {dODE_VERSION,       create, destroy, encode, restore, save, step,
+                                   read_configuration, NULL};
     _Static_assert(sizeof(dReal) == sizeof(double), "ODE must be built in double precision");
     (void)error;
     *backend = &ode;

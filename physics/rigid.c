@@ -73,6 +73,11 @@ kb_status kb_rigid_open(kb_rigid *rigid, const kb_problem *problem, kb_backend_f
     if (terrain_of(rigid) && !rigid->mechanism.grounded && problem->world->dimensions < 3)
         return kb_fail(error, KB_BAD_INPUT, "the %s moves in a plane, and has no use for a terrain",
                        model->name);
+    if (problem->step_order > 1 && rigid->mechanism.grounded)
+        return kb_fail(error, KB_BAD_INPUT,
+                       "step_order needs a smooth motion, and the %s is in contact with the "
+                       "ground; use substeps",
+                       model->name);
     KB_TRY(find(&rigid->backend, error));
     if (problem->world)
         choose_solids(rigid);
@@ -84,7 +89,7 @@ kb_status kb_rigid_open(kb_rigid *rigid, const kb_problem *problem, kb_backend_f
     size_t size = 0;
     KB_TRY(rigid->backend->create(&rigid->stage, &rigid->simulation, &size, error));
     rigid->state_size = problem->states.size + size;
-    rigid->start = calloc(rigid->state_size, sizeof *rigid->start);
+    rigid->start = calloc(4 * rigid->state_size, sizeof *rigid->start);
     if (!rigid->start)
         return kb_fail_memory(error);
     memcpy(rigid->start, rigid->named, problem->states.size * sizeof *rigid->start);
@@ -179,15 +184,16 @@ const kb_link *kb_rigid_racing(const kb_rigid *rigid)
     return NULL;
 }
 
-kb_mishap kb_rigid_advance(kb_rigid *rigid, const double *control, double seconds)
+/* False if it blew up. */
+static bool step_engine(kb_rigid *rigid, const double *control, double seconds)
 {
     const kb_mechanism *m = &rigid->mechanism;
     kb_mechanism_drive(m, &rigid->configuration, rigid->named, control, seconds, &rigid->commands);
     if (!are_sane(&rigid->commands, m->link_count))
-        return KB_BLEW_UP;
+        return false;
     if (rigid->stalled || !rigid->backend->step(rigid->simulation, &rigid->commands, seconds)) {
         rigid->spoiled = rigid->stalled = true;
-        return KB_BLEW_UP;
+        return false;
     }
     rigid->backend->read(rigid->simulation, &rigid->configuration);
     kb_mechanism_read(m, &rigid->configuration, rigid->named);
@@ -195,11 +201,46 @@ kb_mishap kb_rigid_advance(kb_rigid *rigid, const double *control, double second
     const double squared = squared_speed(&rigid->configuration, m->link_count);
     if (!(squared < absurd_speed * absurd_speed)) {
         rigid->spoiled = !isfinite(squared);
-        return KB_BLEW_UP;
+        return false;
     }
-    if (kb_rigid_racing(rigid))
-        return KB_RACED;
-    return m->grounded ? kb_rigid_footing(rigid) : KB_NO_MISHAP;
+    return true;
+}
+
+/* Richardson extrapolation: takes the step in 1, 2, ... equal parts, and weighs the results so that
+ * the leading terms of their errors cancel. */
+static bool step_extrapolated(kb_rigid *rigid, const double *control, double seconds)
+{
+    static const double weights[KB_MAX_STEP_ORDER][KB_MAX_STEP_ORDER] = {
+        {1}, {-1, 2}, {0.5, -4, 4.5}, {-1.0 / 6, 4, -13.5, 32.0 / 3}};
+    const size_t size = rigid->state_size, named = rigid->problem->states.size;
+    const unsigned order = rigid->problem->step_order;
+    double *from = rigid->start + size, *trial = from + size, *sum = trial + size;
+    kb_rigid_save(rigid, from);
+    memcpy(sum, from, size * sizeof *sum);
+    for (unsigned parts = 1; parts <= order; parts++) {
+        if (parts > 1)
+            kb_rigid_restore(rigid, from);
+        for (unsigned i = 0; i < parts; i++) {
+            if (!step_engine(rigid, control, seconds / parts))
+                return false;
+        }
+        kb_rigid_save(rigid, trial);
+        if (rigid->backend->unwrap)
+            rigid->backend->unwrap(rigid->simulation, from + named, trial + named);
+        for (size_t i = named; i < size; i++)
+            sum[i] += weights[order - 1][parts - 1] * (trial[i] - from[i]);
+    }
+    kb_rigid_restore(rigid, sum);
+    kb_mechanism_read(&rigid->mechanism, &rigid->configuration, rigid->named);
+    return true;
+}
+
+kb_mishap kb_rigid_advance(kb_rigid *rigid, const double *control, double seconds)
+{
+    if (!(rigid->problem->step_order > 1 ? step_extrapolated : step_engine)(rigid, control,
+                                                                            seconds))
+        return KB_BLEW_UP;
+    return kb_rigid_racing(rigid) ? KB_RACED : kb_rigid_footing(rigid);
 }
 
 double kb_rigid_tilt(const kb_rigid *rigid)

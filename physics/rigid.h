@@ -25,7 +25,7 @@ typedef struct kb_rigid {
     kb_stage stage;
     void *simulation;
     size_t state_size;
-    double *start;
+    double *start; /* followed by room for three more states */
 
     /* What the robot's shape must keep clear of, if the problem has a world. For a robot on the
      * ground that is no terrain, floor or ceiling. */

@@ -68,8 +68,8 @@ static double measured(const kb_run_record *run, const char *name)
 static void warn_of_coarse_step(const kb_resolved_problem *resolved, const kb_run_record *run)
 {
     if (measured(run, "replay_fine_valid") == 0)
-        kb_warn("the plan fails on %s at a tenth of the step, where it drifts %.2g %s; a larger "
-                "`substeps` makes that rarer, and `check --fine` says where it fails",
+        kb_warn("the plan fails on %s at a tenth of the step, where it drifts %.2g %s; `check "
+                "--fine` says where, and `substeps` or `step_order` makes it rarer",
                 resolved->engine->name, measured(run, "replay_fine_drift"),
                 resolved->problem.states.coordinates[0].unit);
 }

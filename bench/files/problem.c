@@ -159,6 +159,23 @@ static void write_substeps(const kb_resolved_problem *resolved, kb_text *json)
         kb_json_count(json, "substeps", resolved->problem.substeps);
 }
 
+static kb_status read_step_order(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+{
+    kb_resolved_problem *resolved = in->resolved;
+    uint64_t order = 1;
+    KB_TRY(kb_yaml_count(value, &order, error));
+    if (order < 1 || order > KB_MAX_STEP_ORDER)
+        return kb_yaml_fail(value, error, "step_order: must be from 1 to %d", KB_MAX_STEP_ORDER);
+    resolved->problem.step_order = resolved->engine->find_backend ? (uint32_t)order : 1;
+    return KB_OK;
+}
+
+static void write_step_order(const kb_resolved_problem *resolved, kb_text *json)
+{
+    if (resolved->problem.step_order > 1)
+        kb_json_count(json, "step_order", resolved->problem.step_order);
+}
+
 static kb_status read_edge_steps(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
 {
     const kb_model *model = in->resolved->robot.model;
@@ -250,6 +267,7 @@ static const struct {
     {"parameters", read_parameters, .write = write_parameters, .stage = true},
     {"time_step", read_time_step, .write = write_time_step, .stage = true},
     {"substeps", read_substeps, .write = write_substeps, .stage = true},
+    {"step_order", read_step_order, .write = write_step_order, .stage = true},
     {"edge_steps", read_edge_steps, .write = write_edge_steps},
     {"rules", kb_read_rules, .write = kb_write_rules},
     {"start", kb_read_start, .write = kb_write_start},

@@ -193,6 +193,21 @@ static void save(void *object, double *snapshot)
         *snapshot++ = s->speeds[i];
 }
 
+static void unwrap(void *object, const double *near, double *snapshot)
+{
+    const simulation *s = object;
+    const int joints = s->floats ? BASE_POSITIONS : 0;
+    double alike = 0;
+    for (int i = 3; i < joints; i++)
+        alike += near[i] * snapshot[i];
+    for (int i = 3; i < joints && alike < 0; i++)
+        snapshot[i] = -snapshot[i];
+    for (int i = joints; i < joints + s->joint_count; i++) {
+        if (s->mechanism->links[s->moved[i - joints]].joint == KB_HINGE)
+            snapshot[i] = near[i] + kb_wrap(snapshot[i] - near[i]);
+    }
+}
+
 static void encode(void *object, const kb_configuration *configuration, double *snapshot)
 {
     simulation *s = object;
@@ -342,4 +357,4 @@ static bool step(void *object, const kb_commands *commands, double seconds)
 __attribute__((visibility("default"))) const kb_backend_module kb_module = {
     KB_VERSION,
     sizeof(kb_mechanism),
-    {KB_BULLET_VERSION, create, destroy, encode, restore, save, step, read_configuration}};
+    {KB_BULLET_VERSION, create, destroy, encode, restore, save, step, read_configuration, unwrap}};

@@ -1,4 +1,4 @@
-/* The key `substeps`, and replays at a tenth of the step. */
+/* The keys `substeps` and `step_order`, and replays at a tenth of the step. */
 #include "support/engines.h"
 #include "support/sandbox.h"
 #include "support/stored_rows.h"
@@ -101,4 +101,48 @@ TestOnEngines(substeps, a_bound_holds_after_each)
     const outcome result = shell("kinobench check swing.yaml p.json");
     assert_exit(result, 1);
     assert_contains(result.out, "out of bounds: omega");
+}
+
+/* How far u.csv ends from where the equations take it. Squares are compared, since a quaternion and
+ * its negative are one attitude. */
+static double gap_from_equations(const char *robot, const char *engine, unsigned order, double step)
+{
+    write_file("e.yaml", formatted("{use: %s, time_step: 0.0005}", robot));
+    write_file("p.yaml", formatted("{use: %s, engine: %s, time_step: %g, step_order: %u}", robot,
+                                   engine, step, order));
+    const outcome result =
+        shell("for p in e p; do kinobench simulate $p.yaml u.csv | tail -1; done | awk -F, "
+              "'NR == 1 {split($0, a)} NR == 2 {for (i = 1; i <= NF; i++) {d = a[i] * a[i] - $i * "
+              "$i; sum += d < 0 ? -d : d}; print sum}'");
+    char *end;
+    const double gap = strtod(result.out, &end);
+    cr_assert(end != result.out && isfinite(gap), "%s", result.err);
+    return gap;
+}
+
+TestOnEngines(substeps, a_higher_step_order_follows_the_equations_more_closely)
+{
+    const char *const cases[][2] = {
+        {"pendulum-swingup", "duration,torque\n0.6,-1\n0.9,1\n1,-1\n"},
+        {"acrobot-swingup", "duration,torque\n1,4\n0.6,-4\n"},
+        {"quadrotor-window",
+         "duration,thrust1,thrust2,thrust3,thrust4\n0.3,3,2.5,2,2.2\n1.5,2,2,2,2\n"}};
+    for (size_t i = 0; i < 3; i++) {
+        write_file("u.csv", cases[i][1]);
+        const double first = gap_from_equations(cases[i][0], engine, 1, 0.01);
+        const double second = gap_from_equations(cases[i][0], engine, 2, 0.01);
+        const double third = gap_from_equations(cases[i][0], engine, 3, 0.01);
+        cr_expect(second < first / 4 && third < first / 20, "%s: %g, %g, %g", cases[i][0], first,
+                  second, third);
+    }
+}
+
+TestOnEngines(substeps, a_plan_of_a_higher_step_order_passes_its_check)
+{
+    const outcome result = shell("kinobench solve fall.yaml --engine %s --set step_order=4 "
+                                 "--set goal.state.z=2.2 --set goal.radius=0.02 --iterations 5",
+                                 engine);
+    assert_exit(result, 0);
+    cr_assert_str_empty(result.err);
+    assert_contains(shell("kinobench solve rover-hills --set step_order=2").err, "use substeps");
 }
