@@ -1,4 +1,5 @@
 #include "models/articulated.h"
+#include "models/dynamics.h"
 #include "models/inertia.h"
 
 #include <stdio.h>
@@ -8,6 +9,12 @@ enum { MOST_BEARING_HULLS = 16 };
 
 /* In kg, and in kg m². Within these, an inertia stays positive however it is turned and rounded. */
 static const double least_inertia = 1e-12, most_inertia = 1e12, most_uneven = 1e9;
+
+/* A rod's least moment may come out this share of its largest under 0, from a file's rounding. */
+static const double most_rounding = 1e-5;
+
+/* Of the least inertia that a joint moves: what the engines get in place of none. */
+static const double token_share = 1e-6;
 
 /* How far a wheel may be off its axle: in metres, and in radians. Files round π/2 to 1.57. */
 static const double most_offset = 1e-4, most_skew = 2e-3;
@@ -141,17 +148,100 @@ static kb_status weigh_body(builder *b, size_t body)
 
     const kb_urdf_link *source = &b->urdf->links[b->robot->sources[body]];
     const double least = fmin(fmin(m.x, m.y), m.z), most = fmax(fmax(m.x, m.y), m.z);
-    if (!(sum.mass >= least_inertia && sum.mass <= most_inertia))
+    if (!(sum.mass <= most_inertia))
         return fail_at(b, source->line,
-                       "link \"%s\" moves, so its <inertial> needs a mass from %g to %g kg; with "
-                       "what is fixed to it, it has %g",
-                       source->name, least_inertia, most_inertia, sum.mass);
-    if (!(least >= least_inertia && most <= most_inertia && most <= most_uneven * least))
+                       "link \"%s\" has a mass of %g with what is fixed to it; the limit is %g kg",
+                       source->name, sum.mass, most_inertia);
+    if (!(least >= -most_rounding * most && most <= most_inertia))
         return fail_at(
             b, source->line,
             "link \"%s\" has principal moments of inertia of %g, %g and %g; they must be "
-            "from %g to %g, and within %g times each other",
-            source->name, m.x, m.y, m.z, least_inertia, most_inertia, most_uneven);
+            "from 0 to %g",
+            source->name, m.x, m.y, m.z, most_inertia);
+    if (!(sum.mass > 0))
+        link->center = link->anchor;
+    return KB_OK;
+}
+
+/* As a point mass, a thin rod or a massless link is not. */
+static bool is_solid(const kb_link *link)
+{
+    const kb_vector m = link->inertia;
+    const double least = fmin(fmin(m.x, m.y), m.z), most = fmax(fmax(m.x, m.y), m.z);
+    return link->mass >= least_inertia && least >= least_inertia && most <= most_uneven * least;
+}
+
+/* The motion is defined if the mass matrix is regular. It may be singular at a few poses, as a
+ * gimbal's is, so it is taken where the joints are at no special angles. */
+static kb_status check_dynamics(const builder *b, kb_dynamics *d)
+{
+    const kb_mechanism *m = b->mechanism;
+    kb_configuration pose = {.base.attitude.w = 1};
+    for (size_t i = 1; i < m->link_count; i++)
+        pose.position[i] = 0.4 + 0.7 * fmod(0.618 * (double)i, 1);
+    kb_dynamics_at(m, &pose, d);
+    kb_matrix factor = d->mass;
+    size_t idle = kb_matrix_factor(&factor, d->size, 1 / most_uneven);
+    for (size_t i = 0; i < idle; i++)
+        idle = d->mass.at[i][i] < least_inertia ? i : idle;
+    if (idle == d->size)
+        return KB_OK;
+
+    const size_t body = idle < d->base_size ? 0 : idle - d->base_size + 1;
+    const kb_urdf_link *source = &b->urdf->links[b->robot->sources[body]];
+    if (body == 0)
+        return fail_at(b, source->line,
+                       "the floating robot has no mass, or no inertia about some axis, so its "
+                       "motion is not defined; give link \"%s\" an <inertial> with both",
+                       source->name);
+    const bool moves_mass = d->mass.at[idle][idle] >= least_inertia;
+    size_t hollow = body;
+    while (moves_mass && hollow > 0 && (hollow == body || is_solid(&m->links[hollow])))
+        hollow = m->links[hollow].parent;
+    hollow = hollow > 0 || (floats(b) && !is_solid(m->links)) ? hollow : body;
+    return fail_at(b, source->line,
+                   "joint \"%s\" moves no mass or inertia%s, so its motion is not defined; give "
+                   "link \"%s\" an <inertial> with both, or name the joint under \"locked\"",
+                   source->joint.name,
+                   moves_mass ? " that the rest of the robot cannot keep still" : "",
+                   b->urdf->links[b->robot->sources[hollow]].name);
+}
+
+/* The engines need a mass and an inertia on every body, so one that lacks them gets too little to
+ * matter. */
+static kb_status make_bodies_solid(const builder *b)
+{
+    kb_link *const first = b->mechanism->links + !floats(b);
+    kb_link *const end = b->mechanism->links + b->mechanism->link_count;
+    bool solid = true;
+    double span = 0, moment = INFINITY, mass = INFINITY;
+    for (const kb_link *link = first; link < end; link++) {
+        solid = solid && is_solid(link);
+        span = fmax(span, kb_norm(kb_minus(link->center, first->anchor)));
+    }
+    if (solid)
+        return KB_OK;
+
+    kb_dynamics d;
+    KB_TRY(check_dynamics(b, &d));
+    for (size_t i = 0; i < d.size; i++) {
+        const bool slides =
+            i < d.base_size ? i < 3 : b->mechanism->links[i - d.base_size + 1].joint == KB_SLIDER;
+        double *least = slides ? &mass : &moment;
+        *least = fmin(*least, d.mass.at[i][i]);
+    }
+    const double squared = span > 0 ? span * span : 1;
+    moment = token_share * fmin(moment, mass * squared);
+    mass = fmax(moment / squared, least_inertia);
+    for (kb_link *link = first; link < end; link++) {
+        const kb_vector m = link->inertia;
+        const double least =
+            fmax(fmax(moment, least_inertia), fmax(fmax(m.x, m.y), m.z) / most_uneven);
+        if (!is_solid(link)) {
+            link->mass = fmax(link->mass, mass);
+            link->inertia = (kb_vector){fmax(m.x, least), fmax(m.y, least), fmax(m.z, least)};
+        }
+    }
     return KB_OK;
 }
 
@@ -299,6 +389,7 @@ kb_status kb_articulate_bodies(const kb_urdf_choices *choices, kb_articulated *r
         return fail_at(&b, b.urdf->links[0].line, "none of the robot's joints moves");
     for (size_t body = !floats(&b); body < b.mechanism->link_count; body++)
         KB_TRY(weigh_body(&b, body));
+    KB_TRY(make_bodies_solid(&b));
     KB_TRY(gather_shapes(&b));
     find_wheels(&b);
 

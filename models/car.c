@@ -154,6 +154,29 @@ static void drive(const kb_mechanism *m, const double *state, const double *cont
     commands->joints[AXLE].max_effort = grip * wheelbase;
 }
 
+/* What must stay off a terrain: the chassis between the wheels, the front axle, which swings out of
+ * it, and over both a body with the outline that obstacles meet. */
+static void add_hulls(const kb_part *outline, kb_vector size, kb_mechanism *m)
+{
+    const double radius = size.z;
+    const kb_hull hulls[] = {
+        {CHASSIS,
+         KB_HULL_BOX,
+         {size.x / 2, 0, radius},
+         .half = {(size.x + radius) / 2, size.y / 2, radius / 2}},
+        {AXLE, KB_HULL_BOX, {size.x, 0, radius}, .half = {radius / 2, size.y / 2, radius / 2}},
+        {CHASSIS,
+         KB_HULL_BOX,
+         {0, 0, 2 * radius},
+         .half = {outline->half_length + outline->radius, outline->half_width + outline->radius,
+                  radius / 2}},
+    };
+    for (size_t i = 0; i < sizeof hulls / sizeof *hulls; i++) {
+        kb_mechanism_add_hull(m, hulls[i]);
+        m->hulls[m->hull_count - 1].terrain_only = true;
+    }
+}
+
 /* Its proportions follow the wheelbase. Its mass cancels out of the motion. */
 static void assemble(const kb_robot *robot, kb_mechanism *m)
 {
@@ -175,6 +198,7 @@ static void assemble(const kb_robot *robot, kb_mechanism *m)
         const kb_vector hub = {i < 2 ? 0 : base, (i % 2 == 0 ? size.y : -size.y) / 2, radius};
         kb_mechanism_add_wheel(m, i < 2 ? CHASSIS : AXLE, hub, radius, 4, p[FRICTION]);
     }
+    add_hulls(robot->shape.parts, size, m);
     kb_mechanism_add_readout(m, KB_BASE_XY, CHASSIS);
     kb_mechanism_add_readout(m, KB_BASE_YAW, CHASSIS);
     kb_mechanism_add_readout(m, KB_LINKAGE, AXLE);

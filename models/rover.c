@@ -2,6 +2,8 @@
  * side's speed as far as its torque allows. It has no equations: contact decides where it goes. */
 #include "models/model.h"
 
+#include "core/elementary.h"
+
 enum { X, Y, Z, QW, STATE_SIZE = 13 };
 
 enum { LEFT, RIGHT };
@@ -119,6 +121,25 @@ static void place(const double *c, const kb_lane *x, kb_pose *poses)
     }
 }
 
+/* A wheel that does not reach the chassis hangs on a strut, from the nearest point of that. */
+static void add_strut(kb_mechanism *m, kb_vector half, kb_vector hub, double radius)
+{
+    const kb_vector root = {fmax(fmin(hub.x, half.x), -half.x), fmax(fmin(hub.y, half.y), -half.y),
+                            fmax(fmin(hub.z, half.z), -half.z)};
+    const kb_vector span = kb_minus(hub, root);
+    if (kb_norm(span) <= radius)
+        return;
+    const double level = kb_norm((kb_vector){span.x, span.y, 0});
+    const kb_rotation heading = kb_turn((kb_vector){0, 0, 1}, kb_atan2(span.y, span.x));
+    const kb_rotation dip = kb_turn((kb_vector){0, 1, 0}, kb_atan2(-span.z, level));
+    kb_mechanism_add_hull(m, (kb_hull){0,
+                                       KB_HULL_BOX,
+                                       kb_plus(root, kb_times(0.5, span)),
+                                       kb_compose(heading, dip),
+                                       {kb_norm(span) / 2, radius / 4, radius / 4},
+                                       .terrain_only = true});
+}
+
 static void assemble(const kb_robot *robot, kb_mechanism *m)
 {
     const double *p = robot->parameters;
@@ -132,6 +153,7 @@ static void assemble(const kb_robot *robot, kb_mechanism *m)
                                                     p[WHEEL_RADIUS], p[WHEEL_MASS], p[FRICTION]);
         kb_mechanism_add_actuator(m, (kb_actuator){KB_SERVO, corners[i].y > 0 ? LEFT : RIGHT, wheel,
                                                    .max_effort = p[MAX_TORQUE]});
+        add_strut(m, kb_times(0.5, size), m->links[wheel].anchor, p[WHEEL_RADIUS]);
     }
     kb_mechanism_read_base(m);
     kb_mechanism_ground(m, p[WHEEL_RADIUS] / 50, p[MAX_TILT]);

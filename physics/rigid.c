@@ -129,6 +129,7 @@ void kb_rigid_restore(kb_rigid *rigid, const double *state)
     if (rigid->spoiled)
         rebuild(rigid);
     memcpy(rigid->named, state, named * sizeof *state);
+    rigid->last_step = 0;
     rigid->backend->restore(rigid->simulation, state + named);
     rigid->backend->read(rigid->simulation, &rigid->configuration);
 }
@@ -197,6 +198,7 @@ static bool step_engine(kb_rigid *rigid, const double *control, double seconds)
     }
     rigid->backend->read(rigid->simulation, &rigid->configuration);
     kb_mechanism_read(m, &rigid->configuration, rigid->named);
+    rigid->last_step = seconds;
 
     const double squared = squared_speed(&rigid->configuration, m->link_count);
     if (!(squared < absurd_speed * absurd_speed)) {
@@ -266,19 +268,45 @@ static bool is_over_hole(const kb_rigid *rigid)
     return false;
 }
 
+static bool may_strike(const kb_rigid *rigid, const kb_hull *hull)
+{
+    return !hull->bears && (terrain_of(rigid) || !hull->terrain_only);
+}
+
+/* A hull that went further in the last step than it is thick could have passed through a rock, so
+ * it is also tested at places on the way that leave no gap. */
+static bool has_struck(const kb_rigid *rigid, const kb_hull *hull, kb_frame frame)
+{
+    enum { MOST_PLACES = 64 };
+    const kb_terrain *terrain = terrain_of(rigid);
+    const kb_vector travel = kb_times(rigid->last_step, kb_frame_at(&frame, hull->center).velocity);
+    const kb_vector own = kb_rotate(kb_inverse(kb_compose(frame.attitude, hull->attitude)),
+                                    (kb_vector){travel.x, travel.y, 0});
+    const double thicknesses = fmax(fmax(fabs(own.x) / hull->half.x, fabs(own.y) / hull->half.y),
+                                    fabs(own.z) / hull->half.z) /
+                               2;
+    const int places = terrain && thicknesses > 1 ? (int)fmin(ceil(thicknesses), MOST_PLACES) : 1;
+    for (int i = 0; i < places; i++) {
+        if (kb_ground_strikes(terrain, hull, &frame))
+            return true;
+        frame.position = kb_minus(frame.position, kb_times(1.0 / places, travel));
+    }
+    return false;
+}
+
 const kb_hull *kb_rigid_striking(const kb_rigid *rigid)
 {
     const kb_mechanism *m = &rigid->mechanism;
     bool needs_links = false;
     for (size_t i = 0; i < m->hull_count; i++)
-        needs_links = needs_links || (!m->hulls[i].bears && m->hulls[i].link > 0);
+        needs_links = needs_links || (may_strike(rigid, &m->hulls[i]) && m->hulls[i].link > 0);
     kb_frame frames[KB_MAX_LINKS];
     frames[0] = rigid->configuration.base;
     if (needs_links)
         kb_mechanism_frames(m, &rigid->configuration, frames);
 
     for (const kb_hull *hull = m->hulls; hull < m->hulls + m->hull_count; hull++) {
-        if (!hull->bears && kb_ground_strikes(terrain_of(rigid), hull, &frames[hull->link]))
+        if (may_strike(rigid, hull) && has_struck(rigid, hull, frames[hull->link]))
             return hull;
     }
     return NULL;

@@ -38,6 +38,7 @@ typedef struct kb_rigid {
     kb_configuration configuration;   /* now, */
     double named[KB_MAX_COORDINATES]; /* and as it reads */
     kb_commands commands;
+    double last_step; /* in seconds; 0 after a restore */
 } kb_rigid;
 
 /* Builds the simulation and settles the start. Close it after a failure too. */

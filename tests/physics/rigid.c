@@ -146,6 +146,34 @@ TestOnEngines(rigid, the_rover_tips_strikes_and_leaves_the_world)
     expect_fault(rover_facing(engine, "", ""), (double[]){-8, -8}, 1, "edge of the world");
 }
 
+static const kb_resolved_problem *facing_rock(const char *engine, const char *keys, double x,
+                                              double y, double height)
+{
+    return problem_on(
+        engine, formatted("%s, goal: {state: {x: 5.5}, radius: 0.1}, world: {terrain: {origin: "
+                          "[-2, -2], size: [8, 4], cell_size: 0.04, craters: [{center: [%g, "
+                          "%g], radius: 0.04, depth: %g}]}}",
+                          keys, x, y, -height));
+}
+
+TestOnEngines(rigid, a_narrow_rock_stops_whatever_part_of_a_vehicle_meets_it)
+{
+    const char *car = "robot: car, start: {v: 1.5}";
+    const double coast[] = {0, 0}, ahead[] = {8, 8};
+    expect_fault(facing_rock(engine, car, 2, 0, 1), coast, 2, "chassis strikes");
+    expect_fault(facing_rock(engine, car, 2, 0.08, 0.12), coast, 2, "chassis strikes");
+    cr_expect(propagate_from_start(facing_rock(engine, car, 2, 0, 0.08), coast, 2)->valid);
+    cr_expect(propagate_from_start(facing_rock(engine, car, 2, 0.8, 1), coast, 2)->valid);
+    expect_fault(facing_rock(engine, formatted("%s, parameters: {width: 2}", car), 2, 0.8, 1),
+                 coast, 2, "chassis strikes");
+    expect_fault(facing_rock(engine, "robot: car, start: {v: -0.5}", -0.8, 0, 1), coast, 0.4,
+                 "chassis strikes");
+
+    const char *wide = "robot: rover, parameters: {track: 1.6}, start: {}";
+    expect_fault(facing_rock(engine, wide, 1, 0.44, 1), ahead, 2, "chassis strikes");
+    cr_expect(propagate_from_start(facing_rock(engine, wide, 1, 0.44, 0.08), ahead, 2)->valid);
+}
+
 TestOnEngines(rigid, the_rover_keeps_off_unknown_ground)
 {
     const kb_resolved_problem *problem = rover_facing(engine, "", "");

@@ -3,6 +3,7 @@
 #include "support/extremes.h"
 #include "support/planning.h"
 #include "support/sandbox.h"
+#include "support/worlds.h"
 
 #include "core/array.h"
 
@@ -300,6 +301,79 @@ TestOnEngines(urdf, two_wheels_and_a_slippery_caster_turn_as_a_differential_driv
     const double *end = end_of(problem, (double[]){2, 4}, 2);
     cr_expect_float_eq(hypot(end[7], end[8]), 0.1 * (2 + 4) / 2, 0.01);
     cr_expect_float_eq(end[12], 0.1 * (4 - 2) / 0.4, 0.02);
+}
+
+/* It slides on ice, with a bar 2 mm thick across its top, towards a spike on one sample. */
+static const kb_resolved_problem *sledge(const char *engine, const char *shape, double x, double y,
+                                         double height, double speed)
+{
+    write_file("r.urdf",
+               formatted("<robot>" LINK("hull", INERTIAL("", "5", EVEN("0.5")) SHAPE("", "%s"))
+                             LINK("bar", INERTIAL("", "0.1", EVEN("0.01"))
+                                             SHAPE("", "<box size='0.002 2 0.002'/>"))
+                                 JOINT("j", "continuous", "hull", "bar",
+                                       "<origin xyz='0 0 0.2'/>") "</robot>",
+                         shape));
+    return problem_on(
+        engine,
+        formatted("robot: {urdf: r.urdf, base: floating, ground_links: {hull: 0}, max_spin: "
+                  "99, controls: {j: {drive: velocity, max_speed: 1, max_torque: 9}}}, "
+                  "start: {vx: %g}, goal: {state: {x: 3}, radius: 0.1}, world: {terrain: "
+                  "{origin: [-2, -2], size: [6, 4], cell_size: 0.04, craters: [{center: "
+                  "[%g, %g], radius: 0.02, depth: %g}]}}",
+                  speed, x, y, -height));
+}
+
+TestOnEngines(urdf, neither_a_link_that_bears_nor_a_thin_one_passes_through_a_narrow_rock)
+{
+    const char *shapes[] = {"<box size='0.6 0.6 0.2'/>", "<cylinder radius='0.3' length='0.2'/>"};
+    const double still[] = {0};
+    for (size_t i = 0; i < 2; i++) {
+        cr_expect_float_eq(end_of(sledge(engine, shapes[i], 0.6, 0.6, 0.15, 1), still, 1)[0], 1,
+                           0.01);
+        const double x = end_of(sledge(engine, shapes[i], 0.6, 0, 0.15, 1), still, 1)[0];
+        cr_expect_lt(x, 0.33, "%s: %g", shapes[i], x);
+    }
+    for (int i = 0; i < 4; i++)
+        expect_fault(sledge(engine, shapes[0], 0.6 + 0.04 * i, 0.8, 0.32, 3.3), still, 0.4,
+                     "link \"bar\" strikes");
+}
+
+#define POINT(origin, mass) INERTIAL("xyz='" origin "'", mass, EVEN("0"))
+#define AXIS(xyz) "<axis xyz='" xyz "'/>"
+
+TestOnEngines(urdf, a_point_mass_swings_on_a_massless_gimbal)
+{
+    const char *elements = LINK("stand", "") LINK("ring", "") LINK("bob", POINT("0.5 0 0", "2"))
+        JOINT("j", "continuous", "stand", "ring", AXIS("0 0 1"))
+            JOINT("k", "continuous", "ring", "bob", AXIS("0 1 0"));
+    const kb_resolved_problem *problem =
+        robot_of(engine, elements, "gravity: 0, controls: {j: {max_torque: 1}}", "{}");
+    cr_expect_float_eq(end_of(problem, (double[]){1}, 0.1)[2], 0.1 / (2 * 0.5 * 0.5), 1e-5);
+}
+
+Test(urdf, a_robot_whose_motion_is_not_defined_is_refused)
+{
+    static const char *const cases[][3] = {
+        {LINK("b", ""), "fixed", "joint \"j\" moves no mass or inertia, so"},
+        {LINK("b", POINT("0.5 0 0", "1")), "fixed", "give link \"b\" an <inertial>"},
+        {LINK("b", "") LINK("c", INERTIAL("", "1", EVEN("1")))
+             JOINT("k", "continuous", "b", "c", ""),
+         "fixed", "cannot keep still, so its motion is not defined; give link \"b\""},
+        {LINK("b", INERTIAL("", "1", EVEN("1"))), "floating", "give link \"a\""},
+        {LINK("b", POINT("0 1 0", "1")), "floating", "the floating robot has no mass, or no"},
+        {LINK("b", INERTIAL("", "1", EVEN("1") " ixy='2'")), "fixed", "moments of inertia of"},
+    };
+    for (size_t i = 0; i < KB_COUNT(cases); i++) {
+        write_file("r.urdf", formatted("<robot>" LINK("a", "") "%s" JOINT("j", "continuous", "a",
+                                                                          "b", "") "</robot>",
+                                       cases[i][0]));
+        assert_problem_refused(
+            formatted("{robot: {urdf: r.urdf, base: %s, controls: {j: {max_torque: "
+                      "1}}}, start: {}, goal: {state: {j: 1}, radius: 1}}",
+                      cases[i][1]),
+            cases[i][2]);
+    }
 }
 
 TestOnEngines(urdf, a_swinging_pole_cannot_pass_a_wall_thinner_than_its_step)
