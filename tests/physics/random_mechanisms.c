@@ -57,8 +57,8 @@ static void draw_inertia(kb_random *random, double scale, bool is_point, body *b
     }
 }
 
-/* A link that carries another may be massless, if its own parent is not. One that carries none may
- * be very light, with an effort and a damping to match. */
+/* A link that carries another may be massless or nearly so, if its own parent is not. One that
+ * carries none may be very light, with an effort and a damping to match. */
 static robot draw_robot(uint64_t seed)
 {
     kb_random random = kb_random_seeded(seed, 0);
@@ -80,7 +80,7 @@ static robot draw_robot(uint64_t seed)
         body *b = &r.bodies[i];
         const uint64_t kind = kb_random_below(&random, 5);
         const double scale = kind == 0 && !carries[i] ? 1e-7 : 1;
-        const bool hangs_on_mass = b->parent < r.first || r.bodies[b->parent].tensor[0][0] > 0;
+        const bool hangs_on_mass = b->parent < r.first || r.bodies[b->parent].tensor[0][0] > 1e-6;
         const double drive = hangs_on_mass ? scale : 0;
         b->slides = kb_random_below(&random, 3) == 0;
         b->servo = kb_random_below(&random, 4) == 0;
@@ -92,6 +92,8 @@ static robot draw_robot(uint64_t seed)
         b->effort = drive * within(&random, 0.3);
         if (!(kind == 0 && carries[i] && hangs_on_mass))
             draw_inertia(&random, hangs_on_mass ? scale : 1, kind == 1 && hangs_on_mass, b);
+        else if (kb_random_below(&random, 2))
+            draw_inertia(&random, 1e-9, false, b);
         r.start[i] = within(&random, b->slides ? 0.3 : 2);
         r.start[MOST + i] = within(&random, 1);
     }
