@@ -67,6 +67,16 @@ static void add_controls(const kb_urdf_choices *c, kb_articulated *robot)
     }
 }
 
+/* A servo takes the place of a joint's brake, so there the damping is a plain effort. */
+static void add_resistance(const kb_urdf_choices *c, kb_articulated *robot, size_t body)
+{
+    const kb_joint_group *group = c->links[robot->sources[body]].group;
+    const kb_urdf_joint *joint = joint_of(c, robot, body);
+    kb_link *link = &robot->mechanism.links[body];
+    link->brake = joint->friction;
+    *(group && group->by_velocity ? &link->damping : &link->viscous_brake) = joint->damping;
+}
+
 static void add_base_coordinates(const kb_urdf_choices *c, kb_articulated *robot)
 {
     const double speed = c->settings[KB_URDF_MAX_SPEED];
@@ -164,10 +174,8 @@ kb_status kb_articulate(const kb_urdf_choices *choices, kb_articulated *robot, k
     kb_mechanism *m = &robot->mechanism;
     m->gravity.z = -settings[KB_URDF_GRAVITY];
     KB_TRY(kb_articulate_bodies(choices, robot, error));
-    for (size_t i = 1; i < m->link_count; i++) {
-        m->links[i].brake = joint_of(choices, robot, i)->friction;
-        m->links[i].damping = joint_of(choices, robot, i)->damping;
-    }
+    for (size_t i = 1; i < m->link_count; i++)
+        add_resistance(choices, robot, i);
     add_controls(choices, robot);
     if (m->hull_count > 0)
         kb_mechanism_ground(m, settings[KB_URDF_SAG], settings[KB_URDF_MAX_TILT]);

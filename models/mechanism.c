@@ -3,6 +3,9 @@
 /* Longer steps let a wheel sink in or leap before its contact can answer. */
 static const double longest_contact_step = 0.02;
 
+/* The share of a joint's speed that explicit damping may take in one step. */
+static const double most_explicit_decay = 0.1;
+
 static kb_rotation or_none(kb_rotation q)
 {
     return q.w == 0 && q.x == 0 && q.y == 0 && q.z == 0 ? (kb_rotation){.w = 1} : q;
@@ -85,6 +88,38 @@ void kb_mechanism_ground(kb_mechanism *mechanism, double sag, double max_tilt)
     mechanism->damping = 2 * sqrt(mechanism->stiffness * share);
     mechanism->longest_step = longest_contact_step;
     mechanism->max_tilt = max_tilt;
+}
+
+static double least_moment(const kb_link *link)
+{
+    return fmin(fmin(link->inertia.x, link->inertia.y), link->inertia.z);
+}
+
+/* The most that a unit effort can accelerate the joint: as if its two links were alone. */
+static double mobility_of(const kb_mechanism *mechanism, const kb_link *link)
+{
+    const kb_link *parent = &mechanism->links[link->parent];
+    const bool held = parent == mechanism->links && parent->joint == KB_WELD;
+    if (link->joint == KB_HINGE)
+        return 1 / least_moment(link) + (held ? 0 : 1 / least_moment(parent));
+    const kb_vector gap = kb_minus(link->center, parent->center);
+    const double turning = kb_dot(gap, gap) / (least_moment(link) + least_moment(parent));
+    return 1 / link->mass + (held ? 0 : 1 / parent->mass + turning);
+}
+
+bool kb_mechanism_fit_damping(kb_mechanism *mechanism, double seconds)
+{
+    bool moved = false;
+    for (size_t i = 1; i < mechanism->link_count; i++) {
+        kb_link *link = &mechanism->links[i];
+        const double damping = link->damping + link->viscous_brake;
+        if (damping * seconds * mobility_of(mechanism, link) > most_explicit_decay) {
+            link->heavy_damping = damping;
+            link->damping = link->viscous_brake = 0;
+            moved = true;
+        }
+    }
+    return moved;
 }
 
 double kb_mechanism_servo_friction(const kb_mechanism *mechanism, size_t link)
@@ -250,8 +285,13 @@ void kb_mechanism_drive(const kb_mechanism *mechanism, const kb_configuration *c
                         const double *state, const double *control, double seconds,
                         kb_commands *commands)
 {
-    for (size_t i = 1; i < mechanism->link_count; i++)
-        commands->joints[i] = (kb_joint_command){.max_effort = mechanism->links[i].brake};
+    for (size_t i = 1; i < mechanism->link_count; i++) {
+        const kb_link *link = &mechanism->links[i];
+        const double speed = configuration->speed[i];
+        commands->joints[i] =
+            (kb_joint_command){.effort = -link->damping * speed,
+                               .max_effort = link->brake + link->viscous_brake * fabs(speed)};
+    }
 
     kb_vector force = {0}, torque = {0};
     bool thrusts = false;

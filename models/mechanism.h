@@ -32,8 +32,10 @@ typedef struct kb_link {
     double friction;           /* Coulomb's coefficient, on the ground */
 
     /* Of the joint; each may be left out. */
-    double brake;     /* its dry friction: the most effort with which that holds it */
-    double max_speed; /* if no coordinate bounds it */
+    double brake;         /* its dry friction: the most effort with which that holds it */
+    double viscous_brake; /* a damping that adds to the brake */
+    double heavy_damping; /* see kb_mechanism_fit_damping */
+    double max_speed;     /* if no coordinate bounds it */
     const char *name;
 } kb_link;
 
@@ -95,8 +97,8 @@ typedef struct kb_joint_command {
     double speed, max_effort; /* of its servo, or else its brake; none while max_effort is 0 */
 } kb_joint_command;
 
-/* What acts on the mechanism for one step, besides the joints' damping and the friction under their
- * servos. An engine takes those at the speeds that the step ends with, so that they are stable. */
+/* What acts on the mechanism for one step, besides `heavy_damping` and the friction under servos.
+ */
 typedef struct kb_commands {
     kb_vector force, torque; /* on the base, along the world's axes, about its centre of mass */
     kb_joint_command joints[KB_MAX_LINKS];
@@ -152,6 +154,12 @@ void kb_mechanism_name_base(kb_space *states, double speed, double spin, bool gr
 /* Call it last. The hulls that bear become critically damped springs, which the robot's weight
  * presses in by `sag` metres on level ground. */
 void kb_mechanism_ground(kb_mechanism *mechanism, double sag, double max_tilt);
+
+/* A joint's `damping` and `viscous_brake` act on the speed that a step begins with, which
+ * overshoots on a light link. Where steps of that length come near that, this moves them to
+ * `heavy_damping`, which an engine takes at the speed that the step ends with. Gives whether it
+ * moved any. */
+bool kb_mechanism_fit_damping(kb_mechanism *mechanism, double seconds);
 
 /* The joint's `brake` if an actuator's servo drives it, and else 0. */
 double kb_mechanism_servo_friction(const kb_mechanism *mechanism, size_t link);

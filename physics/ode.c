@@ -93,7 +93,7 @@ static void add_joint(simulation *s, size_t index)
         dJointSetFixed(joint);
     }
     const double friction = kb_mechanism_servo_friction(s->mechanism, index);
-    add_resistance(s, index, link->damping, dInfinity);
+    add_resistance(s, index, link->heavy_damping, dInfinity);
     add_resistance(s, index, friction / brake_creep, friction);
 }
 

@@ -86,6 +86,7 @@ kb_status kb_rigid_open(kb_rigid *rigid, const kb_problem *problem, kb_backend_f
     rigid->substeps = kb_rigid_substeps(problem, &rigid->mechanism, problem->time_step);
     rigid->stage = (kb_stage){&rigid->mechanism, problem->world, rigid->configuration.base.position,
                               problem->time_step / rigid->substeps};
+    kb_mechanism_fit_damping(&rigid->mechanism, rigid->stage.step);
     size_t size = 0;
     KB_TRY(rigid->backend->create(&rigid->stage, &rigid->simulation, &size, error));
     rigid->state_size = problem->states.size + size;

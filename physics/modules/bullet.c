@@ -1,8 +1,8 @@
 /* Bullet as a loadable backend, through its b3 C API in direct mode: one multibody, in joint
  * coordinates and single precision. Positions are kept relative to the stage's origin.
  *
- * Bullet's friction depends on how the slip lies to the world's axes, and its damping is explicit.
- * So it is given no shapes, and those forces come from physics/modules/constraints.h. */
+ * Bullet's friction depends on how the slip lies to the world's axes, and it has no implicit
+ * damping. So it is given no shapes, and those forces come from physics/modules/constraints.h. */
 #include "physics/backend.h"
 
 #include "kinobench/version.h"
@@ -154,7 +154,7 @@ static bool needs_constraints(const kb_mechanism *m)
 {
     bool needs = m->grounded || mass_scale_of(m) > 1 || kb_has_heavy_motor(m);
     for (size_t i = 1; i < m->link_count; i++)
-        needs = needs || m->links[i].damping > 0 || kb_mechanism_servo_friction(m, i) > 0;
+        needs = needs || m->links[i].heavy_damping > 0 || kb_mechanism_servo_friction(m, i) > 0;
     return needs;
 }
 

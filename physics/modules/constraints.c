@@ -76,7 +76,7 @@ static void add_joints(kb_constraints *s, const kb_commands *commands, double se
         const double brake = seconds * kb_mechanism_servo_friction(m, i);
         resist_joint(s, i, fmin(motor / joint_creep, firmest), commands->joints[i].speed, motor);
         resist_joint(s, i, fmin(brake / joint_creep, firmest), 0, brake);
-        resist_joint(s, i, seconds * m->links[i].damping, 0, INFINITY);
+        resist_joint(s, i, seconds * m->links[i].heavy_damping, 0, INFINITY);
     }
 }
 

@@ -280,6 +280,22 @@ static void find_errors(const robot *r, const double *end, const double *truth, 
     }
 }
 
+/* It frees its simulator, since Bullet's is large. */
+static void simulate(const char *yaml, const double *control, double *end)
+{
+    const kb_resolved_problem *problem = test_problem(yaml);
+    kb_simulator *simulator;
+    kb_error error;
+    assert_ok(problem->engine->create_simulator(&problem->problem, &simulator, &error), error);
+    kb_edges *edges = test_edges(simulator, 1);
+    memcpy(edges->edge->control, control, problem->problem.controls.size * sizeof *control);
+    edges->edge->duration = seconds;
+    kb_propagate(simulator, edges);
+    cr_expect(edges->edge->valid, "%s", yaml);
+    memcpy(end, edges->edge->to, problem->problem.states.size * sizeof *end);
+    kb_simulator_destroy(simulator);
+}
+
 /* The engines are of first order, so twice the error at half the step cancels that at the whole. */
 TestOnEngines(random_mechanisms, the_motion_converges_to_the_true_one)
 {
@@ -291,11 +307,10 @@ TestOnEngines(random_mechanisms, the_motion_converges_to_the_true_one)
         const char *keys = write_robot(&r, control);
         move(&r, truth);
         for (int k = 0; k < 2; k++) {
-            const kb_resolved_problem *problem = test_problem(
-                formatted("{engine: %s, time_step: %g, %s}", engine, 0.001 / (1 << k), keys));
-            const kb_edge *edge = propagate_from_start(problem, control, seconds);
-            cr_expect(edge->valid, "seed %d", (int)seed);
-            find_errors(&r, edge->to, truth, errors[k]);
+            double end[KB_MAX_COORDINATES];
+            simulate(formatted("{engine: %s, time_step: %g, %s}", engine, 0.001 / (1 << k), keys),
+                     control, end);
+            find_errors(&r, end, truth, errors[k]);
         }
         for (int i = 0; i < 2 * MOST; i++)
             cr_expect(fabs(errors[1][i]) < 0.02 && fabs(2 * errors[1][i] - errors[0][i]) < 5e-4,

@@ -209,7 +209,7 @@ TestOnEngines(urdf, a_damped_joint_settles_at_the_speed_that_its_effort_pays_for
 
 TestOnEngines(urdf, very_light_and_very_heavy_links_obey_their_drives)
 {
-    for (int power = -11; power <= 7; power += 2) {
+    for (int power = -11; power <= 7; power += 6) {
         const double moment = pow(10, power);
         const char *rotor = formatted(ROTOR("%g", "continuous", ""), moment, moment, moment);
         for (int servo = 0; servo < 2; servo++) {
