@@ -4,6 +4,7 @@
 #define KB_CORE_BROAD_PHASE_H
 
 #include "core/error.h"
+#include "core/slant.h"
 #include "core/world.h"
 
 #include <stdint.h>
@@ -32,7 +33,13 @@ typedef struct kb_broad_phase {
     double horizon;
     double per_side; /* cells a metre */
     size_t cells[3];
-    uint32_t *starts; /* cell c lists listed[starts[c]] up to listed[starts[c + 1]] */
+    double range; /* a cell lists the obstacles within this of its centre */
+
+    /* Where long or large obstacles would make the lists too many, they are kept for blocks of
+     * 2^shift cells a side, and a cell's own is sifted from its block's. Else a block is a cell. */
+    unsigned shift;
+    size_t blocks[3];
+    uint32_t *starts; /* block b lists listed[starts[b]] up to listed[starts[b + 1]] */
     uint32_t *listed;
 } kb_broad_phase;
 
@@ -49,6 +56,32 @@ static inline size_t kb_broad_phase_cell(const kb_broad_phase *grid, size_t axis
     double cell = (position - grid->world->min[axis]) * grid->per_side;
     cell = cell > 0 ? cell : 0;
     return (size_t)(int64_t)(cell < last ? cell : last);
+}
+
+/* Along one axis, the middle of a cell, or with the grid's `shift` of a block. */
+static inline double kb_broad_phase_middle(const kb_broad_phase *grid, size_t axis, size_t index,
+                                           unsigned shift)
+{
+    return grid->world->min[axis] + ((double)index + 0.5) * (1U << shift) / grid->per_side;
+}
+
+/* From above, the rectangle round all that is within `range` of the solid. */
+static inline kb_slant kb_solid_outline(const double *solid, double range)
+{
+    const double grown = solid[KB_SOLID_ROUND] + solid[KB_SOLID_BALL] + range;
+    return (kb_slant){solid[KB_SOLID_COS], solid[KB_SOLID_SIN], solid[KB_SOLID_HALF_X] + grown,
+                      solid[KB_SOLID_HALF_Y] + grown};
+}
+
+/* Half the sides of the box round the same. */
+static inline void kb_solid_extents(const double *solid, double range, double extents[3])
+{
+    const double cos = fabs(solid[KB_SOLID_COS]), sin = fabs(solid[KB_SOLID_SIN]);
+    const double *half = solid + KB_SOLID_HALF_X;
+    const double grown = solid[KB_SOLID_ROUND] + solid[KB_SOLID_BALL] + range;
+    extents[0] = half[0] * cos + half[1] * sin + grown;
+    extents[1] = half[0] * sin + half[1] * cos + grown;
+    extents[2] = half[2] + grown;
 }
 
 #endif

@@ -76,19 +76,26 @@ KB_INLINE kb_lane kb_part_to_walls(const kb_world *world, const kb_part *part, c
     return least - part->radius;
 }
 
-/* From one pose, which is in every lane, to the obstacles that its cell lists: a lane for each. */
+/* From one pose, which is in every lane, to the obstacles that its block lists: a lane for each.
+ * Given the middle of its cell, only to those that the cell lists. */
 KB_INLINE double kb_pose_to_listed(const kb_broad_phase *grid, const kb_part *part,
-                                   const kb_pose *pose, size_t dimensions, size_t cell)
+                                   const kb_pose *pose, size_t dimensions, size_t block,
+                                   const kb_pose *middle)
 {
     kb_lane least = kb_splat(grid->horizon);
-    const uint32_t end = grid->starts[cell + 1];
-    for (uint32_t first = grid->starts[cell]; first < end; first += KB_LANES) {
+    const uint32_t end = grid->starts[block + 1];
+    for (uint32_t first = grid->starts[block]; first < end; first += KB_LANES) {
         const double *solids[KB_LANES];
         for (uint32_t lane = 0; lane < KB_LANES; lane++)
             solids[lane] = grid->solids[grid->listed[first + lane < end ? first + lane : end - 1]];
-        least = kb_min(least, dimensions == 3 || kb_part_is_round(part)
-                                  ? kb_point_to_solids(pose, solids, dimensions) - part->radius
-                                  : kb_rectangle_to_solids(part, pose, solids));
+        const kb_mask unlisted =
+            middle ? kb_point_to_solids(middle, solids, dimensions) > grid->range : (kb_mask){0};
+        if (kb_bits(unlisted) == (1U << KB_LANES) - 1)
+            continue;
+        const kb_lane distance = dimensions == 3 || kb_part_is_round(part)
+                                     ? kb_point_to_solids(pose, solids, dimensions) - part->radius
+                                     : kb_rectangle_to_solids(part, pose, solids);
+        least = kb_min(least, middle ? kb_select(unlisted, least, distance) : distance);
     }
     double lanes[KB_LANES];
     memcpy(lanes, &least, sizeof lanes);
@@ -104,6 +111,23 @@ KB_INLINE double kb_lane_at(const kb_lane *lanes, int lane)
     double value;
     memcpy(&value, (const double *)lanes + lane, sizeof value);
     return value;
+}
+
+/* For a grid with a `shift`, which must not change the answer. */
+static __attribute__((noinline, unused)) double
+kb_pose_to_sifted(const kb_broad_phase *grid, const kb_part *part, kb_pose pose, size_t dimensions)
+{
+    const double centre[3] = {kb_lane_at(&pose.x, 0), kb_lane_at(&pose.y, 0),
+                              kb_lane_at(&pose.z, 0)};
+    double at[3];
+    size_t block = 0;
+    for (size_t axis = 3; axis-- > 0;) {
+        const size_t cell = kb_broad_phase_cell(grid, axis, centre[axis]);
+        at[axis] = kb_broad_phase_middle(grid, axis, cell, 0);
+        block = block * grid->blocks[axis] + (cell >> grid->shift);
+    }
+    const kb_pose middle = {.x = kb_splat(at[0]), .y = kb_splat(at[1]), .z = kb_splat(at[2])};
+    return kb_pose_to_listed(grid, part, &pose, dimensions, block, &middle);
 }
 
 /* One lane after another, since seldom more than one is wanted at a time. */
@@ -124,8 +148,10 @@ KB_INLINE kb_lane kb_part_to_obstacles(const kb_broad_phase *grid, const kb_part
             cell = cell * grid->cells[axis] + kb_broad_phase_cell(grid, axis, centre[axis]);
         kb_mask own;
         memcpy(&own, masks + KB_LANES - lane, sizeof own);
-        least =
-            kb_select(own, kb_splat(kb_pose_to_listed(grid, part, &one, dimensions, cell)), least);
+        const double distance = __builtin_expect(grid->shift, 0)
+                                    ? kb_pose_to_sifted(grid, part, one, dimensions)
+                                    : kb_pose_to_listed(grid, part, &one, dimensions, cell, NULL);
+        least = kb_select(own, kb_splat(distance), least);
     }
     return least;
 }

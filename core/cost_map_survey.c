@@ -1,6 +1,7 @@
 /* A world's terrain and obstacles, as the ground of a cost map. */
 #include "core/cost_map.h"
 
+#include "core/slant.h"
 #include "core/trig.h"
 
 uint8_t kb_ground_share(const kb_terrain *terrain, double x, double y, double max_slope)
@@ -40,11 +41,22 @@ static void occupy(kb_cost_map *map, const kb_obstacle *obstacle)
     const double cos = kb_cos(obstacle->yaw), sin = kb_sin(obstacle->yaw);
     const kb_window w = kb_cost_map_around(
         map, centre[0], centre[1], obstacle->radius + (obstacle->size[0] + obstacle->size[1]) / 2);
+    const double cell = map->footprint.cell_size, grown = obstacle->radius + cell;
+    const kb_slant outline = {cos, sin, obstacle->size[0] / 2 + grown,
+                              obstacle->size[1] / 2 + grown};
     for (size_t row = w.min[1]; row < w.end[1]; row++) {
-        for (size_t column = w.min[0]; column < w.end[0]; column++) {
-            if (overlaps(obstacle, cos, sin, kb_cost_map_middle(map, 0, column) - centre[0],
-                         kb_cost_map_middle(map, 1, row) - centre[1], map->footprint.cell_size / 2))
-                map->ground[row * map->columns + column] = 0;
+        const double y = kb_cost_map_middle(map, 1, row) - centre[1];
+        double span[2];
+        if (!kb_slant_row(&outline, y, span))
+            continue;
+        const kb_window along = kb_cost_map_around(map, centre[0] + (span[0] + span[1]) / 2, 0,
+                                                   (span[1] - span[0]) / 2);
+        uint8_t *ground = map->ground + row * map->columns;
+        for (size_t column = along.min[0]; column < along.end[0]; column++) {
+            if (ground[column] != 0 &&
+                overlaps(obstacle, cos, sin, kb_cost_map_middle(map, 0, column) - centre[0], y,
+                         cell / 2))
+                ground[column] = 0;
         }
     }
 }

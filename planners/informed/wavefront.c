@@ -103,6 +103,9 @@ static void close_if_covered(kb_wavefront *wavefront, const size_t cell[3], cons
     const kb_problem *problem = wavefront->workspace->problem;
     const size_t dimensions = wavefront->workspace->dimensions;
     const double *solid = context;
+    uint32_t *hops = &wavefront->hops[index_of(wavefront, cell[0], cell[1], cell[2])];
+    if (*hops == CLOSED)
+        return;
     for (size_t corner = 0; corner < (size_t)1 << dimensions; corner++) {
         double at[3] = {0};
         for (size_t axis = 0; axis < dimensions; axis++)
@@ -112,19 +115,30 @@ static void close_if_covered(kb_wavefront *wavefront, const size_t cell[3], cons
         if (kb_point_to_solids(&pose, &solid, dimensions) > problem->mobility.inner_radius)
             return;
     }
-    wavefront->hops[index_of(wavefront, cell[0], cell[1], cell[2])] = CLOSED;
+    *hops = CLOSED;
 }
 
+/* Gives the number of cells in the solid's bounding box, though it visits only those near it. */
 static size_t enter_obstacle(kb_wavefront *wavefront, const double *solid)
 {
-    const double cos = fabs(solid[KB_SOLID_COS]), sin = fabs(solid[KB_SOLID_SIN]);
-    const double *half = solid + KB_SOLID_HALF_X;
-    const double grown =
-        solid[KB_SOLID_ROUND] + solid[KB_SOLID_BALL] + wavefront->workspace->radius;
-    const double halves[3] = {half[0] * cos + half[1] * sin + grown,
-                              half[0] * sin + half[1] * cos + grown, half[2] + grown};
-    return visit_block(wavefront, block_around(wavefront, solid + KB_SOLID_X, halves),
-                       close_if_covered, solid);
+    const kb_workspace *workspace = wavefront->workspace;
+    const kb_slant outline = kb_solid_outline(solid, workspace->radius);
+    double halves[3], span[2];
+    kb_solid_extents(solid, workspace->radius, halves);
+    const block all = block_around(wavefront, solid + KB_SOLID_X, halves);
+    for (size_t y = all.first[1]; y < all.end[1]; y++) {
+        const double middle =
+            workspace->problem->world->min[1] + ((double)y - 0.5) * wavefront->side;
+        if (!kb_slant_row(&outline, middle - solid[KB_SOLID_Y], span))
+            continue;
+        const block row = {
+            {cell_of(wavefront, 0, solid[KB_SOLID_X] + kb_max(span[0], -halves[0])), y,
+             all.first[2]},
+            {cell_of(wavefront, 0, solid[KB_SOLID_X] + kb_min(span[1], halves[0])) + 1, y + 1,
+             all.end[2]}};
+        visit_block(wavefront, row, close_if_covered, solid);
+    }
+    return (all.end[0] - all.first[0]) * (all.end[1] - all.first[1]) * (all.end[2] - all.first[2]);
 }
 
 static void reach(kb_wavefront *wavefront, size_t index, uint32_t hops)
