@@ -34,7 +34,7 @@ typedef struct kb_goal {
 /* Where a problem is looser than the defaults, which are all 0; `open` in kb_world is one more.
  * Planners use none of the tolerances: they are for the checker. */
 typedef struct kb_rules {
-    bool steps_only;    /* collision is tested where steps end, and not between */
+    bool steps_only;    /* collision and bounds are tested where steps end, and not between */
     kb_metric distance; /* of goals, and of the next two; if its size is 0, the plain Euclidean */
 
     /* If above 0, the replay goes on from a state that the plan lists nearer than this: */
@@ -43,6 +43,8 @@ typedef struct kb_rules {
 
     double bound_tolerance; /* a state, a control or a model's limit may be passed by less */
     double depth_tolerance; /* with `steps_only`, the shape may be less deep in an obstacle */
+
+    bool bounds_at_ends; /* as `steps_only`, for the bounds alone; see physics/survey.h */
 } kb_rules;
 
 enum { KB_MAX_STEP_ORDER = 4 };

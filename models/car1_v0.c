@@ -89,6 +89,13 @@ static kb_lane excess(const double *c, const kb_lane *x)
     return kb_abs(kb_wrap(x[THETA] - x[TRAILER])) - c[FOLD];
 }
 
+/* The hitch turns evenly, so it passes its limit unseen only by folding right round. */
+static void overshoot(const kb_robot *robot, double seconds, double *most)
+{
+    const double *rates = robot->mobility.top_rates, forbidden = KB_PI - robot->constants[FOLD];
+    most[STATE_SIZE] = (rates[THETA] + rates[TRAILER]) * seconds < 2 * forbidden ? 0 : forbidden;
+}
+
 static void normalize(kb_lane *x)
 {
     wrap_heading(x);
@@ -130,4 +137,5 @@ KB_MODEL(car1_v0) = {
     .normalize = normalize,
     .place = place,
     .travel = travel,
+    .overshoot = overshoot,
 };

@@ -44,6 +44,12 @@ static kb_lane travel(const double *c, const kb_lane *before, const kb_lane *aft
     return seconds * kb_max(kb_abs(before[V]), kb_abs(after[V]));
 }
 
+static void overshoot(const kb_robot *robot, double seconds, double *most)
+{
+    most[X] = kb_most_bulge(robot->parameters[MAX_ACCELERATION], 0, seconds);
+    most[V] = 0;
+}
+
 KB_MODEL(double_integrator) = {
     .name = "double-integrator",
     .summary = "a point on a line, driven by its acceleration",
@@ -59,4 +65,5 @@ KB_MODEL(double_integrator) = {
     .derivative = derivative,
     .place = place,
     .travel = travel,
+    .overshoot = overshoot,
 };

@@ -57,7 +57,8 @@ typedef struct kb_model {
     void (*derivative)(const double *constants, const kb_lane *state, const kb_lane *control,
                        kb_lane *rate);
     /* In place of `derivative`, for a robot that is defined with its own integrator. `next` is not
-     * `state`. */
+     * `state`. Each bounded coordinate but the position changes in proportion to `seconds`, and so
+     * does the position unless the model is `kinematic`. */
     void (*step)(const double *constants, const kb_lane *state, const kb_lane *control,
                  kb_lane seconds, kb_lane *next);
     /* Optional. How far a state is past a limit that no one coordinate bounds; not above 0 if it is
@@ -73,10 +74,23 @@ typedef struct kb_model {
     /* No point of the shape goes further than this in a step between two valid states. */
     kb_lane (*travel)(const double *constants, const kb_lane *before, const kb_lane *after,
                       kb_lane seconds);
+    /* Optional. For each coordinate, and then for the excess: the most by which it can go beyond
+     * its values at both ends of a step this long or shorter, from a valid state. It writes those
+     * that it can prove. Where that is little enough, physics/overshoot.h tests nothing. */
+    void (*overshoot)(const kb_robot *robot, double seconds, double *most);
 
     /* Optional. Describes its rigid bodies, for ODE and Bullet; `mechanism` starts from {0}. */
     void (*assemble)(const kb_robot *robot, kb_mechanism *mechanism);
 } kb_model;
+
+/* For `overshoot`: how far a coordinate whose second derivative is at most `bend` leaves its chord.
+ * Each stage of RK4 can add to that by the share that the equations change in a step, at `pace` a
+ * second. */
+static inline double kb_most_bulge(double bend, double pace, double seconds)
+{
+    const double growth = (1 + pace * seconds) * (1 + pace * seconds);
+    return bend * seconds * seconds / 8 * growth * growth;
+}
 
 #if KB_LANES == 1
 static inline void kb_robot_normalize(const kb_robot *robot, double *state)

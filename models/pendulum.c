@@ -65,6 +65,15 @@ static kb_lane travel(const double *c, const kb_lane *before, const kb_lane *aft
     return c[REACH] * seconds * (kb_abs(before[OMEGA]) + 0.5 * c[MOST_ACCELERATION] * seconds);
 }
 
+static void overshoot(const kb_robot *robot, double seconds, double *most)
+{
+    const double *c = robot->constants;
+    const double speed = robot->parameters[MAX_SPEED] + c[MOST_ACCELERATION] * seconds;
+    const double acceleration = c[MOST_ACCELERATION] + c[PER_SPEED] * speed;
+    most[OMEGA] = kb_most_bulge(c[FROM_WEIGHT] * speed + c[PER_SPEED] * acceleration,
+                                speed + c[PER_SPEED], seconds);
+}
+
 static void assemble(const kb_robot *robot, kb_mechanism *m)
 {
     const double *p = robot->parameters, moment = p[MASS] * p[LENGTH] * p[LENGTH] / 12;
@@ -97,5 +106,6 @@ KB_MODEL(pendulum) = {
     .normalize = normalize,
     .place = place,
     .travel = travel,
+    .overshoot = overshoot,
     .assemble = assemble,
 };

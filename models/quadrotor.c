@@ -168,6 +168,30 @@ static kb_lane travel(const double *c, const kb_lane *before, const kb_lane *aft
     return seconds * (speed + 0.5 * c[MOST_ACCELERATION] * seconds);
 }
 
+/* The thrust turns with the body, and each spin bends by the product of the other two. The bounds
+ * hold while no spin can pass twice its limit within the step. */
+static void overshoot(const kb_robot *robot, double seconds, double *most)
+{
+    const double *c = robot->constants, *p = robot->parameters, spin = 2 * p[MAX_SPIN];
+    double gains[3], gain = 0, gyro = 0;
+    for (size_t i = 0; i < 3; i++) {
+        gains[i] = (i == 2 ? 2 : 1) * c[LEVER + i] * (p[MAX_THRUST] - p[MIN_THRUST]) +
+                   fabs(c[GYRO + i]) * spin * spin;
+        gain = fmax(gain, gains[i]);
+        gyro = fmax(gyro, fabs(c[GYRO + i]));
+    }
+    if (gain * seconds > p[MAX_SPIN])
+        return;
+    const double top = p[MAX_SPIN] + gain * seconds, pace = 2 * top * (1 + gyro);
+    for (size_t i = 0; i < 3; i++) {
+        const double others = gains[(i + 1) % 3] + gains[(i + 2) % 3];
+        most[X + i] = kb_most_bulge(c[MOST_ACCELERATION], pace, seconds);
+        most[VX + i] =
+            kb_most_bulge((c[MOST_ACCELERATION] - c[FALL]) * sqrt(2) * top, pace, seconds);
+        most[WX + i] = kb_most_bulge(fabs(c[GYRO + i]) * top * others, pace, seconds);
+    }
+}
+
 static void assemble(const kb_robot *robot, kb_mechanism *m)
 {
     const double *p = robot->parameters, arm = p[ARM], drag = p[TORQUE_RATIO];
@@ -200,5 +224,6 @@ KB_MODEL(quadrotor) = {
     .normalize = normalize,
     .place = place,
     .travel = travel,
+    .overshoot = overshoot,
     .assemble = assemble,
 };

@@ -162,10 +162,12 @@ kb_status kb_analytic_create(const kb_problem *problem, kb_simulator **simulator
         const kb_coordinate *c = &problem->states.coordinates[i];
         analytic->min[i] = c->kind == KB_LINEAR ? c->min : -INFINITY;
         analytic->max[i] = c->kind == KB_LINEAR ? c->max : INFINITY;
+        analytic->smooth[i] = (c->max - c->min) / 16;
     }
     for (size_t i = 0; i < problem->goal_count; i++)
         analytic->screens[i] = screen_of(&problem->goals[i]);
     choose_fences(problem, analytic->fences);
+    kb_watch_list_init(&analytic->watched, problem);
 
     const kb_status status = problem->world ? build_grid(analytic, error) : KB_OK;
     if (status == KB_OK)

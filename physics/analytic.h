@@ -5,6 +5,7 @@
 #include "core/broad_phase.h"
 #include "core/isa.h"
 #include "core/terrain_pyramid.h"
+#include "physics/overshoot.h"
 #include "physics/replay.h"
 
 /* The coordinates of a goal that lanes compare: all that it names but an attitude. Being within
@@ -28,6 +29,8 @@ enum { KB_GOAL_FENCES = 3 };
 typedef struct kb_analytic {
     kb_simulator base;
     double min[KB_MAX_COORDINATES], max[KB_MAX_COORDINATES]; /* infinite where nothing binds */
+    double smooth[KB_MAX_COORDINATES]; /* a step that swings more is too coarse to judge by rates */
+    kb_watch_list watched;             /* between the ends of a step */
     kb_world walled;     /* the problem's world; if that is open, with its walls out of reach */
     kb_broad_phase grid; /* if the problem has a world */
     kb_terrain_pyramid ground;            /* if that has a terrain */

@@ -14,6 +14,7 @@
 
 #include KB_MODEL_FILE // NOLINT(bugprone-suspicious-include): inlined into the integrator
 
+#include "physics/lane_overshoot.h"
 #include "physics/lane_step.h"
 
 enum { SORTED = 64 };
@@ -66,6 +67,33 @@ static void close_gap(flight *f, size_t index)
     AT(f, index, slack) = AT(f, last, slack);
     AT(f, index, reached) = AT(f, last, reached);
     AT(f, last, seconds) = 0;
+}
+
+/* What became of the edges in these slots in the last step. */
+KB_INLINE events look_closer(const kb_analytic *analytic, flight *f, unsigned slots)
+{
+    events happened = {0};
+    while (slots) {
+        const unsigned first = (unsigned)__builtin_ctz(slots) / KB_LANES * KB_LANES;
+        const unsigned lanes = slots >> first & ALL_LANES;
+        group *g = &f->groups[first / KB_LANES];
+        slots ^= lanes << first;
+
+        unsigned invalid = lanes & ~kb_bits(g->inside);
+        if (invalid && analytic->watched.count) {
+            const unsigned unsure =
+                invalid & kb_bits(within_bounds(analytic, f->constants, g->states[f->now]));
+            invalid ^= unsure ^ overshot(&analytic->watched, f->constants, g, f->now, unsure);
+        }
+        if (analytic->base.problem->world)
+            invalid |= collided(analytic, g, f->now, lanes & ~invalid);
+        const unsigned near = lanes & ~invalid & ~kb_bits(g->far);
+        if (near)
+            happened.near_goal |= (near & near_goal(analytic, g, f->now)) << first;
+        happened.invalid |= invalid << first;
+        happened.ended |= (lanes & kb_bits(g->steps_left <= 0)) << first;
+    }
+    return happened;
 }
 
 static void read_state(const flight *f, size_t index, double *state)
@@ -202,7 +230,9 @@ __attribute__((flatten)) void KB_FOR_ISA(KB_KERNEL)(kb_simulator *simulator, kb_
         board(&f, f.count++, edge, problem->time_step);
 
     while (f.count > 0) {
-        const events happened = look_closer(analytic, &f, cruise(analytic, &f));
+        const unsigned slots =
+            analytic->watched.count ? cruise_watching(analytic, &f) : cruise_freely(analytic, &f);
+        const events happened = look_closer(analytic, &f, slots);
         for (unsigned near = happened.near_goal; near; near &= near - 1)
             visit_goal(simulator, &f, (size_t)__builtin_ctz(near));
 

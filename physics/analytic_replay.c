@@ -1,6 +1,8 @@
-/* The analytic engine for the checker: scalar steps, and collision by bisecting each step. */
+/* The analytic engine for the checker: scalar steps, and collision and bounds by bisecting each
+ * step. */
 #include "physics/analytic.h"
 
+#include "physics/bound_sweep.h"
 #include "physics/replay.h"
 #include "physics/separation.h"
 #include "physics/sweep.h"
@@ -12,6 +14,7 @@ typedef struct analytic_replay {
     double state[KB_MAX_COORDINATES];
     double before[KB_MAX_COORDINATES]; /* the last step's start, */
     double seconds;                    /* and its length: 0 before the first */
+    kb_watch_list watched;
 } analytic_replay;
 
 static void rk4(const kb_robot *robot, const double *from, const double *control, double seconds,
@@ -69,12 +72,22 @@ static void place_at(const void *context, double seconds, kb_pose *poses)
     robot->model->place(robot->constants, state, poses);
 }
 
-static bool state_collides(const kb_problem *problem, const double *state, kb_error *why)
+static void state_at(const void *context, double seconds, double *state)
 {
+    const analytic_replay *replay = context;
+    if (seconds > 0)
+        advance(replay->base.problem->robot, replay->before, replay->base.control, seconds, state);
+    else
+        memcpy(state, replay->before, sizeof replay->before);
+}
+
+static bool state_collides(kb_replay *replay, kb_error *why)
+{
+    const kb_problem *problem = replay->problem;
     const kb_robot *robot = problem->robot;
     kb_pose poses[KB_MAX_PARTS];
-    robot->model->place(robot->constants, state, poses);
-    kb_separation nearest = kb_separation_of(problem->world, &robot->shape, poses);
+    robot->model->place(robot->constants, replay->state, poses);
+    kb_separation nearest = kb_separation_in(&replay->obstacles, &robot->shape, poses);
     if (problem->world->terrain)
         kb_separation_add_terrain(problem->world->terrain, &robot->shape, poses, &nearest);
     if (nearest.distance > -problem->rules.depth_tolerance)
@@ -85,12 +98,15 @@ static bool state_collides(const kb_problem *problem, const double *state, kb_er
 
 static bool collided(kb_replay *base, kb_error *why)
 {
+    const analytic_replay *replay = (const analytic_replay *)base;
     const kb_problem *problem = base->problem;
-    if (problem->world && problem->rules.steps_only)
-        return state_collides(problem, base->state, why);
-    const kb_sweep sweep = {problem->world, &problem->robot->shape,
-                            ((const analytic_replay *)base)->seconds, place_at, base};
-    return problem->world && kb_sweep_collides(&sweep, why);
+    if (problem->rules.steps_only)
+        return problem->world && state_collides(base, why);
+    const kb_sweep sweep = {&base->obstacles, &problem->robot->shape, replay->seconds, place_at,
+                            base};
+    const kb_bound_sweep bounds = {problem, &replay->watched, replay->seconds, state_at, base};
+    return (problem->world && kb_sweep_collides(&sweep, why)) ||
+           (replay->seconds > 0 && kb_sweep_passes_bound(&bounds, why));
 }
 
 static void destroy(kb_replay *replay)
@@ -111,6 +127,6 @@ kb_status kb_analytic_create_replay(const kb_problem *problem, kb_replay **creat
                                .integrate = integrate,
                                .collided = collided,
                                .destroy = destroy};
-    *created = &replay->base;
-    return KB_OK;
+    kb_watch_list_init(&replay->watched, problem);
+    return kb_replay_finish(&replay->base, problem->world, created, error);
 }

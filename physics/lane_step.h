@@ -30,7 +30,7 @@ typedef struct group {
     kb_lane slack;      /* a lower bound on the clearance */
     kb_lane travel;     /* in the last step */
     kb_lane reached;    /* only a goal with a lower terminal cost can improve the arrival */
-    kb_mask inside;     /* the bounds */
+    kb_mask inside;     /* the bounds; if any are watched, surely so all the way */
     kb_mask far;        /* from every goal */
     kb_lane control[KB_MAX_COORDINATES];
     kb_lane states[2][KB_MAX_COORDINATES]; /* before and after a step, by turns */
@@ -55,40 +55,70 @@ typedef struct events {
     unsigned invalid, near_goal, ended;
 } events;
 
-/* One stage of RK4, whose last leaves the next state in `probe`. physics/analytic_replay.c rounds
- * in this order. */
+/* One group's step. */
+typedef struct stages {
+    kb_lane rates[4][KB_MAX_COORDINATES];
+    kb_lane slopes[KB_MAX_COORDINATES]; /* their weighted sum */
+    kb_lane next[KB_MAX_COORDINATES];   /* each stage's probe, and in the end the next state */
+} stages;
+
+/* One stage of RK4. physics/analytic_replay.c rounds in this order. */
 KB_INLINE void take_stage(const double *constants, const group *g, const kb_lane *state, int stage,
-                          kb_lane *probe, kb_lane *slopes)
+                          stages *s)
 {
     const size_t states = KB_MODEL_SIZE(constants, state_size);
-    kb_lane rate[KB_MAX_COORDINATES];
-    MODEL.derivative(constants, stage == 0 ? state : probe, g->control, rate);
+    kb_lane *rate = s->rates[stage], *slopes = s->slopes;
+    MODEL.derivative(constants, stage == 0 ? state : s->next, g->control, rate);
     const kb_lane ahead = stage < 2 ? 0.5 * g->seconds : g->seconds;
     UNROLLED_FOR (size_t i = 0; i < states; i++) {
         slopes[i] = stage == 0 ? rate[i] : slopes[i] + (stage == 3 ? rate[i] : rate[i] + rate[i]);
-        probe[i] = state[i] + (stage == 3 ? ahead * (1.0 / 6) * slopes[i] : ahead * rate[i]);
+        s->next[i] = state[i] + (stage == 3 ? ahead * (1.0 / 6) * slopes[i] : ahead * rate[i]);
     }
 }
 
-/* For ABREAST groups. */
-KB_INLINE void integrate(const double *constants, const group *groups, size_t now,
-                         kb_lane next[][KB_MAX_COORDINATES])
+KB_INLINE void integrate(const double *constants, const group *groups, size_t abreast, size_t now,
+                         stages *taken)
 {
-    kb_lane slopes[MOST_ABREAST][KB_MAX_COORDINATES];
-    const size_t abreast = ABREAST;
-    const int stages = MODEL.step ? 1 : 4;
+    const int stage_count = MODEL.step ? 1 : 4;
 #pragma GCC unroll 4
-    for (int stage = 0; stage < stages; stage++) {
+    for (int stage = 0; stage < stage_count; stage++) {
         UNROLLED_FOR (size_t i = 0; i < abreast; i++) {
             const group *g = &groups[i];
             if (MODEL.step)
-                MODEL.step(constants, g->states[now], g->control, g->seconds, next[i]);
+                MODEL.step(constants, g->states[now], g->control, g->seconds, taken[i].next);
             else
-                take_stage(constants, g, g->states[now], stage, next[i], slopes[i]);
+                take_stage(constants, g, g->states[now], stage, &taken[i]);
         }
     }
     UNROLLED_FOR (size_t i = 0; i < abreast; i++)
-        KB_MODEL_NORMALIZE(constants, next[i]);
+        KB_MODEL_NORMALIZE(constants, taken[i].next);
+}
+
+/* A coordinate that starts within a bound can pass it only if it ends nearer than the step's length
+ * times the range of its rate. The swing below is twice that, for a rate that is a line in time or
+ * a parabola about the middle. Nothing of the kind is known of the excess. */
+KB_INLINE kb_mask stays_inside(const kb_analytic *analytic, const double *constants, const group *g,
+                               const stages *s)
+{
+    const size_t states = KB_MODEL_SIZE(constants, state_size);
+    const uint64_t watched = analytic->watched.coordinates;
+    if (MODEL.step || MODEL.excess)
+        return (kb_mask){0};
+    kb_mask steady = ~(kb_mask){0};
+    UNROLLED_FOR (size_t i = 0; i < states; i++) {
+        if (!(watched >> i & 1)) {
+            steady &= (s->next[i] >= analytic->min[i]) & (s->next[i] <= analytic->max[i]);
+            continue;
+        }
+        const kb_lane first = s->rates[0][i];
+        const kb_lane swing =
+            g->seconds * (kb_abs(s->rates[1][i] - first) + kb_abs(s->rates[2][i] - first) +
+                          kb_abs(s->rates[3][i] - first));
+        steady &= swing <= analytic->smooth[i];
+        steady &=
+            (s->next[i] - swing >= analytic->min[i]) & (s->next[i] + swing <= analytic->max[i]);
+    }
+    return steady;
 }
 
 KB_INLINE kb_mask within_bounds(const kb_analytic *analytic, const double *constants,
@@ -118,14 +148,16 @@ KB_INLINE kb_mask far_from_goals(const kb_analytic *analytic, size_t states, con
 
 /* Takes a group to its next state. Returns the lanes that need no closer look. */
 KB_INLINE unsigned arrive(const kb_analytic *analytic, const double *constants, group *g,
-                          size_t now, const kb_lane *next)
+                          size_t now, const stages *taken, bool watching)
 {
+    const kb_lane *next = taken->next;
     const kb_problem *problem = analytic->base.problem;
     const size_t states = KB_MODEL_SIZE(constants, state_size);
     UNROLLED_FOR (size_t i = 0; i < states; i++)
         g->states[!now][i] = next[i];
     g->steps_left -= 1;
-    g->inside = within_bounds(analytic, constants, next);
+    g->inside = watching ? stays_inside(analytic, constants, g, taken)
+                         : within_bounds(analytic, constants, next);
     g->far = far_from_goals(analytic, states, g->states[!now]);
     kb_mask calm = g->inside & g->far & (g->steps_left > 0);
     if (problem->world) {
@@ -140,8 +172,7 @@ KB_INLINE unsigned arrive(const kb_analytic *analytic, const double *constants, 
 }
 
 /* Steps all the edges until some need a closer look, and returns their slots. */
-static __attribute__((noinline, flatten)) unsigned cruise(kb_analytic *restrict analytic,
-                                                          flight *restrict f)
+KB_INLINE unsigned cruise(kb_analytic *restrict analytic, flight *restrict f, bool watching)
 {
     const size_t groups = (f->count + KB_LANES - 1) / KB_LANES;
     const size_t abreast = ABREAST;
@@ -151,11 +182,12 @@ static __attribute__((noinline, flatten)) unsigned cruise(kb_analytic *restrict 
     do {
         calm = 0;
         for (size_t first = 0; first < groups; first += abreast) {
-            kb_lane next[MOST_ABREAST][KB_MAX_COORDINATES];
-            integrate(f->constants, &f->groups[first], now, next);
+            stages taken[MOST_ABREAST];
+            integrate(f->constants, &f->groups[first], abreast, now, taken);
             UNROLLED_FOR (size_t i = 0; i < abreast; i++)
-                calm |= arrive(analytic, f->constants, &f->groups[first + i], now, next[i])
-                        << (first + i) * KB_LANES;
+                calm |=
+                    arrive(analytic, f->constants, &f->groups[first + i], now, &taken[i], watching)
+                    << (first + i) * KB_LANES;
         }
         now = !now;
         steps++;
@@ -163,6 +195,19 @@ static __attribute__((noinline, flatten)) unsigned cruise(kb_analytic *restrict 
     f->now = now;
     analytic->base.steps += steps * f->count;
     return live & ~calm;
+}
+
+/* Compiled apart, so that a problem with no bound to watch pays nothing for it. */
+static __attribute__((noinline, flatten)) unsigned cruise_freely(kb_analytic *restrict analytic,
+                                                                 flight *restrict f)
+{
+    return cruise(analytic, f, false);
+}
+
+static __attribute__((noinline, flatten)) unsigned cruise_watching(kb_analytic *restrict analytic,
+                                                                   flight *restrict f)
+{
+    return cruise(analytic, f, true);
 }
 
 static __attribute__((noinline, flatten)) kb_lane
@@ -217,28 +262,6 @@ KB_INLINE unsigned near_goal(const kb_analytic *analytic, const group *g, size_t
         near |= kb_bits((sum <= screen->radius_squared) & (g->reached > goal->terminal_cost));
     }
     return near;
-}
-
-/* What became of the edges in these slots in the last step. */
-KB_INLINE events look_closer(const kb_analytic *analytic, flight *f, unsigned slots)
-{
-    events happened = {0};
-    while (slots) {
-        const unsigned first = (unsigned)__builtin_ctz(slots) / KB_LANES * KB_LANES;
-        const unsigned lanes = slots >> first & ALL_LANES;
-        group *g = &f->groups[first / KB_LANES];
-        slots ^= lanes << first;
-
-        unsigned invalid = lanes & ~kb_bits(g->inside);
-        if (analytic->base.problem->world)
-            invalid |= collided(analytic, g, f->now, lanes & ~invalid);
-        const unsigned near = lanes & ~invalid & ~kb_bits(g->far);
-        if (near)
-            happened.near_goal |= (near & near_goal(analytic, g, f->now)) << first;
-        happened.invalid |= invalid << first;
-        happened.ended |= (lanes & kb_bits(g->steps_left <= 0)) << first;
-    }
-    return happened;
 }
 
 #endif

@@ -6,8 +6,21 @@
 
 void kb_replay_destroy(kb_replay *replay)
 {
-    if (replay)
-        replay->destroy(replay);
+    if (!replay)
+        return;
+    kb_obstacle_tree_free(&replay->obstacles);
+    replay->destroy(replay);
+}
+
+kb_status kb_replay_finish(kb_replay *replay, const kb_world *world, kb_replay **created,
+                           kb_error *error)
+{
+    const kb_status status = kb_obstacle_tree_init(&replay->obstacles, world, error);
+    if (status == KB_OK)
+        *created = replay;
+    else
+        kb_replay_destroy(replay);
+    return status;
 }
 
 void kb_replay_hold(kb_replay *replay, const double *control, double duration)

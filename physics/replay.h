@@ -10,6 +10,7 @@
 #define KB_PHYSICS_REPLAY_H
 
 #include "physics/engine.h"
+#include "physics/obstacle_tree.h"
 
 /* An engine's `create_replay` puts this first in its own struct, and fills in the first group. */
 typedef struct kb_replay kb_replay;
@@ -24,6 +25,7 @@ struct kb_replay {
     /* Whether the last step, or before any the start, touched what it must not. */
     bool (*collided)(kb_replay *replay, kb_error *why);
     void (*destroy)(kb_replay *replay);
+    kb_obstacle_tree obstacles; /* by kb_replay_finish */
 
     bool unbroken; /* set by the caller: an engine carries on between edges, and restores nothing */
     bool blown_up; /* set by the engine: the state means nothing, and moves no more */
@@ -37,6 +39,11 @@ struct kb_replay {
     kb_steps steps;
     uint64_t steps_taken;
 };
+
+/* The end of a `create_replay`: gives the replay the world that it must not touch, which may be
+ * NULL, and hands it over. A failure destroys it. */
+kb_status kb_replay_finish(kb_replay *replay, const kb_world *world, kb_replay **created,
+                           kb_error *error);
 
 /* Takes NULL too. */
 void kb_replay_destroy(kb_replay *replay);

@@ -64,7 +64,7 @@ static void judge(rigid_replay *replay, kb_mishap mishap)
         explain(&replay->rigid, mishap, &replay->why);
         replay->faulty = true;
     } else if (!replay->faulty && replay->base.problem->world) {
-        const kb_sweep sweep = {&replay->rigid.solids, &robot->shape, 1, poses_between, replay};
+        const kb_sweep sweep = {&replay->base.obstacles, &robot->shape, 1, poses_between, replay};
         replay->faulty = kb_sweep_collides(&sweep, &replay->why);
     }
 }
@@ -126,8 +126,8 @@ kb_status kb_rigid_create_replay(const kb_problem *problem, kb_backend_finder *f
                                .integrate = integrate,
                                .collided = collided,
                                .destroy = destroy};
+    KB_TRY(kb_replay_finish(&replay->base, &replay->rigid.solids, created, error));
     problem->robot->model->place(problem->robot->constants, replay->rigid.named, replay->after);
     judge(replay, kb_rigid_footing(&replay->rigid));
-    *created = &replay->base;
     return KB_OK;
 }

@@ -136,34 +136,74 @@ static double part_to_edge(const kb_world *world, const kb_part *part, const kb_
     return least - part->radius;
 }
 
-/* Whether the obstacle is plainly further than `range` from the pose. */
-static bool is_beyond(const kb_obstacle *obstacle, const kb_pose *pose, double range)
+/* One part's search for something nearer than the nearest so far. */
+typedef struct part_search {
+    const kb_part *part;
+    const kb_pose *pose;
+    double reach;
+    kb_separation nearest;
+    bool improved; /* by an obstacle, for this part */
+} part_search;
+
+static void measure(kb_obstacle_search *search, const kb_obstacle *obstacle)
 {
-    const double span = range + obstacle->radius + (obstacle->size[0] + obstacle->size[1]) / 2;
-    return fabs(pose->x - obstacle->center[0]) > span || fabs(pose->y - obstacle->center[1]) > span;
+    part_search *s = search->context;
+    const double distance = kb_part_is_round(s->part)
+                                ? centre_to_obstacle(s->pose, obstacle) - s->part->radius
+                                : rectangle_to_obstacle(s->part, s->pose, obstacle);
+    if (distance < s->nearest.distance ||
+        (distance == s->nearest.distance && s->improved && obstacle < s->nearest.obstacle)) {
+        s->nearest = (kb_separation){distance, .obstacle = obstacle};
+        s->improved = true;
+        search->range = s->reach + fmax(distance, 0);
+    }
 }
 
-kb_separation kb_separation_of(const kb_world *world, const kb_shape *shape, const kb_pose *poses)
+static void search_all(const kb_world *world, kb_obstacle_search *search)
+{
+    for (size_t i = 0; i < world->obstacle_count; i++) {
+        const kb_obstacle *o = &world->obstacles[i];
+        const double span = search->range + o->radius + (o->size[0] + o->size[1]) / 2;
+        if (!(fabs(search->centre[0] - o->center[0]) > span ||
+              fabs(search->centre[1] - o->center[1]) > span))
+            measure(search, o);
+    }
+}
+
+/* `tree` may be NULL. */
+static kb_separation find_nearest(const kb_world *world, kb_obstacle_tree *tree,
+                                  const kb_shape *shape, const kb_pose *poses)
 {
     kb_separation nearest = {.distance = INFINITY};
     for (size_t i = 0; i < shape->part_count; i++) {
         const kb_part *part = &shape->parts[i];
-        const double reach = kb_part_reach(part), to_edge = part_to_edge(world, part, &poses[i]);
+        const double to_edge = part_to_edge(world, part, &poses[i]);
         if (!world->open && to_edge < nearest.distance)
             nearest = (kb_separation){.distance = to_edge};
 
-        for (size_t k = 0; k < world->obstacle_count; k++) {
-            const kb_obstacle *obstacle = &world->obstacles[k];
-            if (is_beyond(obstacle, &poses[i], reach + fmax(nearest.distance, 0)))
-                continue;
-            const double distance = kb_part_is_round(part)
-                                        ? centre_to_obstacle(&poses[i], obstacle) - part->radius
-                                        : rectangle_to_obstacle(part, &poses[i], obstacle);
-            if (distance < nearest.distance)
-                nearest = (kb_separation){distance, .obstacle = obstacle};
-        }
+        part_search s = {part, &poses[i], kb_part_reach(part), nearest, false};
+        kb_obstacle_search search = {
+            {poses[i].x, poses[i].y, kb_part_is_round(part) ? poses[i].z : NAN},
+            s.reach + fmax(nearest.distance, 0),
+            measure,
+            &s};
+        if (tree)
+            kb_obstacle_tree_search(tree, &search);
+        else
+            search_all(world, &search);
+        nearest = s.nearest;
     }
     return nearest;
+}
+
+kb_separation kb_separation_of(const kb_world *world, const kb_shape *shape, const kb_pose *poses)
+{
+    return find_nearest(world, NULL, shape, poses);
+}
+
+kb_separation kb_separation_in(kb_obstacle_tree *tree, const kb_shape *shape, const kb_pose *poses)
+{
+    return find_nearest(tree->world, tree, shape, poses);
 }
 
 void kb_separation_add_terrain(const kb_terrain *terrain, const kb_shape *shape,

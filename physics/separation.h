@@ -5,7 +5,7 @@
 
 #include "core/error.h"
 #include "core/shape.h"
-#include "core/world.h"
+#include "physics/obstacle_tree.h"
 
 typedef struct kb_separation {
     double distance;             /* not above 0 at contact */
@@ -14,8 +14,11 @@ typedef struct kb_separation {
     double ground; /* its height under the robot, if that is nearest */
 } kb_separation;
 
-/* From the world's edge and its obstacles. */
+/* From the world's edge and its obstacles. Of several as near, the edge or the first is named. */
 kb_separation kb_separation_of(const kb_world *world, const kb_shape *shape, const kb_pose *poses);
+
+/* The same, to the bit, for one of many questions about the tree's world. */
+kb_separation kb_separation_in(kb_obstacle_tree *tree, const kb_shape *shape, const kb_pose *poses);
 
 /* Replaces `nearest` if the terrain or one of its holes is nearer to a shape of balls. Far from
  * both, the distance is only a lower bound. */

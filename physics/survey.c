@@ -35,6 +35,13 @@ static double median_edge_length(kb_simulator *simulator, kb_edges *edges, doubl
     return count > 0 ? lengths[count / 2] : 0;
 }
 
+kb_problem kb_problem_to_survey(const kb_problem *problem)
+{
+    kb_problem walked = *problem;
+    walked.rules.bounds_at_ends = true;
+    return walked;
+}
+
 kb_status kb_survey_on(kb_simulator *simulator, kb_problem *problem, const kb_engine *engine,
                        kb_error *error)
 {
@@ -54,8 +61,11 @@ kb_status kb_survey_on(kb_simulator *simulator, kb_problem *problem, const kb_en
 kb_status kb_survey(kb_problem *problem, const kb_engine *engine, kb_error *error)
 {
     kb_simulator *simulator;
-    KB_TRY(engine->create_simulator(problem, &simulator, error));
-    const kb_status status = kb_survey_on(simulator, problem, engine, error);
+    kb_problem walked = kb_problem_to_survey(problem);
+    KB_TRY(engine->create_simulator(&walked, &simulator, error));
+    const kb_status status = kb_survey_on(simulator, &walked, engine, error);
     kb_simulator_destroy(simulator);
+    problem->batch = walked.batch;
+    problem->edge_length = walked.edge_length;
     return status;
 }

@@ -7,7 +7,11 @@
 /* Fills in the problem's `batch` and `edge_length`, from a few random edges with a fixed seed. */
 kb_status kb_survey(kb_problem *problem, const kb_engine *engine, kb_error *error);
 
-/* The same, on a simulator of that problem which is at hand. */
+/* A copy that tests bounds only where steps end. Derived defaults are part of an experiment's hash,
+ * so the survey keeps to that one rule. */
+kb_problem kb_problem_to_survey(const kb_problem *problem);
+
+/* As kb_survey, for such a copy and a simulator of it which is at hand. */
 kb_status kb_survey_on(kb_simulator *simulator, kb_problem *problem, const kb_engine *engine,
                        kb_error *error);
 

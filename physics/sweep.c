@@ -20,9 +20,10 @@ static void look_at(const kb_sweep *sweep, double when, moment *m)
     m->when = when;
     memset(m->poses, 0, sweep->shape->part_count * sizeof *m->poses);
     sweep->place(sweep->context, when, m->poses);
-    m->separation = kb_separation_of(sweep->world, sweep->shape, m->poses);
-    if (sweep->world->terrain)
-        kb_separation_add_terrain(sweep->world->terrain, sweep->shape, m->poses, &m->separation);
+    m->separation = kb_separation_in(sweep->obstacles, sweep->shape, m->poses);
+    if (sweep->obstacles->world->terrain)
+        kb_separation_add_terrain(sweep->obstacles->world->terrain, sweep->shape, m->poses,
+                                  &m->separation);
 }
 
 static bool is_contact(const moment *m, kb_separation *contact)
@@ -61,6 +62,6 @@ bool kb_sweep_collides(const kb_sweep *sweep, kb_error *why)
     if (!is_contact(&first, &contact) && !is_contact(&last, &contact) &&
         !find_contact(sweep, &first, &last, 0, &contact))
         return false;
-    kb_separation_explain(sweep->world, &contact, why);
+    kb_separation_explain(sweep->obstacles->world, &contact, why);
     return true;
 }

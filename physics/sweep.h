@@ -4,10 +4,10 @@
 
 #include "core/error.h"
 #include "core/shape.h"
-#include "core/world.h"
+#include "physics/obstacle_tree.h"
 
 typedef struct kb_sweep {
-    const kb_world *world;
+    kb_obstacle_tree *obstacles; /* and their world */
     const kb_shape *shape;
     double end; /* the motion runs from 0 to this */
     void (*place)(const void *context, double when, kb_pose *poses);

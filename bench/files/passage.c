@@ -8,7 +8,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-enum { MOST_POINTS = 1 << 21, MOST_NEIGHBOURS = 6, NEAR_POINTS = 12, MOST_NEAR = 256 };
+enum { MOST_POINTS = 1 << 21, MOST_NEIGHBOURS = 6 };
 
 typedef struct lattice {
     const kb_world *world;
@@ -18,19 +18,17 @@ typedef struct lattice {
     bool *reached;
     uint32_t *stack;
     size_t depth;
-
-    /* The obstacles within NEAR_POINTS spacings of `anchor`, seen from above, if it is set. */
-    bool anchored;
-    double anchor[2];
-    kb_world near;
-    kb_obstacle near_obstacles[MOST_NEAR];
+    kb_obstacle_tree obstacles;
 } lattice;
 
-double kb_room_at(const kb_world *world, double radius, const double centre[3])
+/* `tree` may be NULL. */
+static double room_at(const kb_world *world, kb_obstacle_tree *tree, double radius,
+                      const double centre[3])
 {
     const kb_shape ball = {1, {{.radius = radius}}};
     const kb_pose pose = {.x = centre[0], .y = centre[1], .z = centre[2], .cos = 1};
-    kb_separation nearest = kb_separation_of(world, &ball, &pose);
+    kb_separation nearest =
+        tree ? kb_separation_in(tree, &ball, &pose) : kb_separation_of(world, &ball, &pose);
     if (!world->terrain || nearest.distance <= 0)
         return nearest.distance;
     if (world->dimensions == 2)
@@ -38,6 +36,11 @@ double kb_room_at(const kb_world *world, double radius, const double centre[3])
                radius;
     kb_separation_add_terrain(world->terrain, &ball, &pose, &nearest);
     return nearest.distance;
+}
+
+double kb_room_at(const kb_world *world, double radius, const double centre[3])
+{
+    return room_at(world, NULL, radius, centre);
 }
 
 static double volume_in(const kb_world *world, double spacing)
@@ -68,42 +71,6 @@ static size_t lay_out(lattice *grid, const double *from)
     return index;
 }
 
-static void cast_anchor(lattice *grid, const double *point)
-{
-    const kb_world *world = grid->world;
-    grid->near = *world;
-    grid->near.obstacles = grid->near_obstacles;
-    grid->near.obstacle_count = 0;
-    grid->anchor[0] = point[0];
-    grid->anchor[1] = point[1];
-    grid->anchored = true;
-    for (size_t i = 0; i < world->obstacle_count && grid->anchored; i++) {
-        const kb_obstacle *o = &world->obstacles[i];
-        const double span = NEAR_POINTS * grid->spacing + o->radius + (o->size[0] + o->size[1]) / 2;
-        if (fabs(o->center[0] - point[0]) > span || fabs(o->center[1] - point[1]) > span)
-            continue;
-        grid->anchored = grid->near.obstacle_count < MOST_NEAR;
-        if (grid->anchored)
-            grid->near_obstacles[grid->near.obstacle_count++] = *o;
-    }
-}
-
-/* As kb_room_at. The search lingers in one place, so in a forest the trees near the last point
- * usually settle it. */
-static double room_at(lattice *grid, const double *point)
-{
-    if (grid->anchored) {
-        const double moved =
-            fmax(fabs(point[0] - grid->anchor[0]), fabs(point[1] - grid->anchor[1]));
-        const double room = kb_room_at(&grid->near, grid->radius, point);
-        if (room + grid->radius + moved < NEAR_POINTS * grid->spacing)
-            return room;
-    }
-    if (grid->world->obstacle_count > MOST_NEAR)
-        cast_anchor(grid, point);
-    return kb_room_at(grid->world, grid->radius, point);
-}
-
 /* How far the ball can move from that point of the lattice, and how far the end is. */
 static double freedom_at(lattice *grid, size_t index, double *to_end)
 {
@@ -113,7 +80,7 @@ static double freedom_at(lattice *grid, size_t index, double *to_end)
         squares += (point[axis] - grid->end[axis]) * (point[axis] - grid->end[axis]);
     }
     *to_end = sqrt(squares);
-    return room_at(grid, point);
+    return room_at(grid->world, &grid->obstacles, grid->radius, point);
 }
 
 /* The one nearest to the end goes on top. */
@@ -171,10 +138,13 @@ kb_status kb_find_passage(const kb_world *world, double radius, const double fro
     const size_t count = grid.sides[0] * grid.sides[1] * grid.sides[2];
     grid.reached = calloc(count, sizeof *grid.reached);
     grid.stack = malloc(count * sizeof *grid.stack);
-    const bool allocated = grid.reached && grid.stack;
-    if (allocated)
+    const kb_status status = grid.reached && grid.stack
+                                 ? kb_obstacle_tree_init(&grid.obstacles, world, error)
+                                 : kb_fail_memory(error);
+    if (status == KB_OK)
         *found = search(&grid, start);
+    kb_obstacle_tree_free(&grid.obstacles);
     free(grid.reached);
     free(grid.stack);
-    return allocated ? KB_OK : kb_fail_memory(error);
+    return status;
 }

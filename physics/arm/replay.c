@@ -114,9 +114,10 @@ static bool keeps_clear(const solid *s, const kb_capsule *capsule, double speed,
     return gap >= contact;
 }
 
-static bool clears_world(const kb_world *world, const kb_capsule *capsule, double speed,
+static bool clears_world(kb_obstacle_tree *tree, const kb_capsule *capsule, double speed,
                          double *seconds, kb_separation *touched)
 {
+    const kb_world *world = tree->world;
     for (size_t end = 0; end < 2; end++) {
         double at[3];
         kb_vector_store(capsule->ends[end], at);
@@ -127,8 +128,15 @@ static bool clears_world(const kb_world *world, const kb_capsule *capsule, doubl
             *seconds = kb_min(gap / speed, *seconds);
         }
     }
-    for (const kb_obstacle *o = world->obstacles; o < world->obstacles + world->obstacle_count;
-         o++) {
+
+    /* One that is further from the capsule's middle is cleared by the first guess of gap_to. */
+    const kb_vector span = kb_minus(capsule->ends[1], capsule->ends[0]);
+    double middle[3];
+    kb_vector_store(kb_plus(capsule->ends[0], kb_times(0.5, span)), middle);
+    const size_t count = kb_obstacle_tree_list(
+        tree, middle, kb_max(speed * *seconds, contact) + capsule->radius + kb_norm(span));
+    for (size_t i = 0; i < count; i++) {
+        const kb_obstacle *o = &world->obstacles[tree->found[i]];
         const solid s = {o, o->yaw == 0 ? 1 : kb_cos(o->yaw), o->yaw == 0 ? 0 : kb_sin(o->yaw),
                          NULL};
         if (!keeps_clear(&s, capsule, speed, seconds)) {
@@ -186,7 +194,7 @@ static bool advance(arm_replay *r, kb_error *why)
     for (size_t i = arm->part_count; i-- > 0;) {
         kb_separation touched = {0};
         if (world && arm->parts[i].body != 0 &&
-            !clears_world(world, &capsules[i], r->speeds[i][0], &seconds, &touched)) {
+            !clears_world(&r->base.obstacles, &capsules[i], r->speeds[i][0], &seconds, &touched)) {
             kb_error where;
             kb_separation_explain(world, &touched, &where);
             kb_error_set(why, "%s, at the link \"%s\"", where.message, arm->parts[i].link);
@@ -251,6 +259,5 @@ kb_status kb_arm_create_replay(const kb_problem *problem, kb_replay **created, k
                           .integrate = integrate,
                           .collided = collided,
                           .destroy = destroy};
-    *created = &r->base;
-    return KB_OK;
+    return kb_replay_finish(&r->base, problem->world, created, error);
 }

@@ -191,7 +191,7 @@ static bool collided(kb_replay *base, kb_error *why)
                      fabs(base->control[V] * base->control[OMEGA]), limits.lateral_acceleration);
         return true;
     }
-    const kb_sweep sweep = {&replay->solids, &robot->shape, 1, place_at, replay};
+    const kb_sweep sweep = {&base->obstacles, &robot->shape, 1, place_at, replay};
     return kb_sweep_collides(&sweep, why) ||
            (base->problem->world->terrain && is_too_fast(replay, why));
 }
@@ -216,8 +216,7 @@ static kb_status create_replay(const kb_problem *problem, kb_replay **created, k
                                .integrate = integrate,
                                .collided = collided,
                                .destroy = destroy_replay};
-    *created = &replay->base;
-    return KB_OK;
+    return kb_replay_finish(&replay->base, &replay->solids, created, error);
 }
 
 const kb_kinematics kb_kinematics_ugv = {create_simulator, create_replay};

@@ -49,6 +49,50 @@ static measured obstacles_informed(long count)
     return solve("isst", "50000");
 }
 
+/* A plan of 20,000 steps along the world's edge, past the obstacles. */
+static measured obstacles_checked(long count)
+{
+    write_obstacles(count);
+    FILE *file = create("plan.json");
+    fputs("{\"edges\": [{\"control\": [0.1, 0], \"duration\": 1},"
+          " {\"control\": [0, 0], \"duration\": 399}]}",
+          file);
+    fclose(file);
+    file = fopen("p.yaml", "a");
+    if (!file)
+        give_up("cannot write in the current folder");
+    fputs("goal: {state: {x: 2, y: 42}, radius: 1}\n", file);
+    fclose(file);
+    return MEASURE("check", "p.yaml", "plan.json");
+}
+
+/* Boxes 700 m long at any yaw, clear of the start's corner of a world 1 km wide. */
+static void write_walls(long count, double width)
+{
+    kb_random random = kb_random_seeded(1, 0);
+    FILE *file = create("p.yaml");
+    fputs("use: car-walls\nworld:\n max: [1000, 1000]\n obstacles:\n", file);
+    for (long i = 0; i < count; i++) {
+        const double x = kb_random_between(&random, 400, 650);
+        const double y = kb_random_between(&random, 400, 650);
+        fprintf(file, " - {type: box, size: [700, %g], center: [%g, %g], yaw: %g}\n", width, x, y,
+                kb_random_between(&random, -3.14, 3.14));
+    }
+    fclose(file);
+}
+
+static measured long_walls(long count)
+{
+    write_walls(count, 0.1);
+    return solve("sst", "1000");
+}
+
+static measured huge_boxes(long count)
+{
+    write_walls(count, 400);
+    return solve("sst", "1000");
+}
+
 /* With a pillar every 50 cells each way. */
 static long write_image(long cells)
 {
@@ -126,9 +170,15 @@ static const struct {
     measured (*at)(long size);
     long usual;
 } jobs[] = {
-    {"obstacles, sst", obstacles, 1000},      {"obstacles, isst", obstacles_informed, 1000},
-    {"cells of a map", map_cells, 1000000},   {"cells of a terrain", terrain_cells, 1000000},
-    {"edges of a plan", plan_edges, 10000},   {"trials", trials, 300},
+    {"obstacles, sst", obstacles, 1000},
+    {"obstacles, isst", obstacles_informed, 1000},
+    {"obstacles, check", obstacles_checked, 10000},
+    {"long slanted walls", long_walls, 1000},
+    {"huge boxes", huge_boxes, 1000},
+    {"cells of a map", map_cells, 1000000},
+    {"cells of a terrain", terrain_cells, 1000000},
+    {"edges of a plan", plan_edges, 10000},
+    {"trials", trials, 300},
     {"values of a sweep", swept_values, 300},
 };
 

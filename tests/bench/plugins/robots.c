@@ -3,6 +3,7 @@
 #include "models/foreign.h"
 #include "physics/checker.h"
 #include "physics/replay.h"
+#include "support/planning.h"
 #include "support/plugins.h"
 #include "support/sandbox.h"
 
@@ -65,6 +66,24 @@ static bool replays(kb_replay *replay, const kb_edge *edge)
             return false;
     }
     return true;
+}
+
+/* By its energy, a rod at 6.9 rad/s and 0.35 rad from the bottom reaches 7.03 there; from 6.8 it
+ * reaches 6.93. The limit is 7, and the step ends as far up the other side. */
+Test(plugin_robots, a_bound_holds_inside_a_step)
+{
+    for (int i = 0; i < 4; i++) {
+        const bool too_fast = i % 2;
+        kb_resolved_problem *resolved = parsed(
+            formatted("{use: pendulum-swingup, robot: twin-pendulum, plugins: %stwins.so, "
+                      "time_step: 0.1, start: {theta: -1.92, omega: %g}}",
+                      i < 2 ? "" : "scalar_", too_fast ? 6.9 : 6.8));
+        const double coast = 0;
+        cr_expect_eq(propagate_from_start(resolved, &coast, 0.1)->valid, !too_fast);
+        const kb_verdict verdict = verdict_on(resolved, plan_of_one_edge(resolved, &coast, 0.1));
+        assert_contains(verdict.reason, too_fast ? "during a step" : "outside the goal");
+        kb_problem_free(resolved);
+    }
 }
 
 /* The ball crosses the wall's thickness many times in a step. */
