@@ -74,10 +74,10 @@ Test(plugin_robots, a_bound_holds_inside_a_step)
 {
     for (int i = 0; i < 4; i++) {
         const bool too_fast = i % 2;
-        kb_resolved_problem *resolved = parsed(
-            formatted("{use: pendulum-swingup, robot: twin-pendulum, plugins: %stwins.so, "
-                      "time_step: 0.1, start: {theta: -1.92, omega: %g}}",
-                      i < 2 ? "" : "scalar_", too_fast ? 6.9 : 6.8));
+        kb_resolved_problem *resolved =
+            parsed(formatted("{use: pendulum-swingup, robot: twin-pendulum, plugins: %stwins.so, "
+                             "time_step: 0.1, start: {theta: -1.92, omega: %g}}",
+                             i < 2 ? "" : "scalar_", too_fast ? 6.9 : 6.8));
         const double coast = 0;
         cr_expect_eq(propagate_from_start(resolved, &coast, 0.1)->valid, !too_fast);
         const kb_verdict verdict = verdict_on(resolved, plan_of_one_edge(resolved, &coast, 0.1));
