@@ -130,7 +130,7 @@ static kb_lead decide(kb_finding *finding, double alpha)
 /* Either test can give a verdict, so both count in the correction. */
 static kb_status conclude(kb_comparison_list *list, kb_error *error)
 {
-    double **p = calloc(2 * (list->tested + list->passed_over) + 1, sizeof *p);
+    double **p = calloc(2 * list->tested + 1, sizeof *p);
     if (!p)
         return kb_fail_memory(error);
     size_t tests = 0;
@@ -141,10 +141,8 @@ static kb_status conclude(kb_comparison_list *list, kb_error *error)
             p[tests++] = &findings[k]->holm_p;
         }
     }
-    double no_evidence = 1;
-    for (size_t i = 0; i < 2 * list->passed_over; i++)
-        p[tests++] = &no_evidence;
-    kb_holm(p, tests);
+    kb_holm(p, tests, 2 * list->passed_over);
+    tests += 2 * list->passed_over;
     free(p);
 
     for (size_t i = 0; i < list->count; i++) {

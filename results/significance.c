@@ -188,9 +188,9 @@ static int by_target(const void *a, const void *b)
     return by_size(*(double *const *)a, *(double *const *)b);
 }
 
-void kb_holm(double **p, size_t count)
+void kb_holm(double **p, size_t count, size_t untested)
 {
     qsort(p, count, sizeof *p, by_target);
     for (size_t i = 0; i < count; i++)
-        *p[i] = fmin(fmax((double)(count - i) * *p[i], i > 0 ? *p[i - 1] : 0), 1);
+        *p[i] = fmin(fmax((double)(count + untested - i) * *p[i], i > 0 ? *p[i - 1] : 0), 1);
 }

@@ -37,6 +37,6 @@ kb_test kb_signed_rank(double *leads, size_t count);
 
 /* Replaces each p by Holm's (1979), so that the chance of any false alarm among them all is within
  * the level. Reorders the pointers. */
-void kb_holm(double **p, size_t count);
+void kb_holm(double **p, size_t count, size_t untested /* more, each with a p of 1 */);
 
 #endif

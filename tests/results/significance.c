@@ -150,7 +150,7 @@ Test(significance, signed_rank_agrees_with_every_change_of_signs)
 Test(significance, holm_steps_down_and_never_reorders)
 {
     double p[] = {0.04, 0.01, 0.9, 0.035, 0.6};
-    kb_holm((double *[]){&p[0], &p[1], &p[2], &p[3], &p[4]}, 5);
+    kb_holm((double *[]){&p[0], &p[1], &p[2], &p[3], &p[4]}, 5, 0);
     const double expected[] = {0.14, 0.05, 1, 0.14, 1};
     for (int i = 0; i < 5; i++)
         cr_assert_float_eq(p[i], expected[i], 1e-12);
