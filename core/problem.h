@@ -77,7 +77,7 @@ typedef struct kb_problem {
 
     const struct kb_episode *episode; /* or NULL; bench/episode/settings.h, opaque to planners */
 
-    /* What derived defaults rest on. kb_survey (physics/survey.h) fills these in. */
+    /* What derived defaults rest on. kb_survey_on (physics/survey.h) fills these in. */
     size_t batch;       /* edges a round that suit the engine */
     double edge_length; /* the median distance between the ends of a random edge */
 } kb_problem;

@@ -5,13 +5,14 @@
 void kb_space_add(kb_space *space, const char *name, const char *unit, double min, double max,
                   double weight)
 {
-    space->coordinates[space->size++] = (kb_coordinate){name, unit, min, max, weight, KB_LINEAR};
+    space->coordinates[space->size++] =
+        (kb_coordinate){name, unit, min, max, weight, .kind = KB_LINEAR};
 }
 
 void kb_space_add_angle(kb_space *space, const char *name, double weight)
 {
     space->coordinates[space->size++] =
-        (kb_coordinate){name, "rad", -KB_PI, KB_PI, weight, KB_ANGLE};
+        (kb_coordinate){name, "rad", -KB_PI, KB_PI, weight, .kind = KB_ANGLE};
 }
 
 void kb_space_add_attitude(kb_space *space, double weight)
@@ -19,7 +20,7 @@ void kb_space_add_attitude(kb_space *space, double weight)
     static const char *const names[] = {"qw", "qx", "qy", "qz"};
     for (size_t i = 0; i < 4; i++)
         space->coordinates[space->size++] =
-            (kb_coordinate){names[i], "", -1, 1, weight, KB_ATTITUDE};
+            (kb_coordinate){names[i], "", -1, 1, weight, .kind = KB_ATTITUDE};
 }
 
 int kb_space_attitude(const kb_space *space)
@@ -60,6 +61,14 @@ void kb_space_clamp(const kb_space *space, double *point)
         point[i] = kb_min(kb_max(point[i], space->coordinates[i].min), space->coordinates[i].max);
 }
 
+void kb_space_narrow(kb_space *space, size_t index, double min, double max)
+{
+    kb_coordinate *c = &space->coordinates[index];
+    space->narrowed = c->narrowed = true;
+    c->sample_min = min;
+    c->sample_max = max;
+}
+
 void kb_space_sample(const kb_space *space, kb_random *random, double *point)
 {
     for (size_t i = 0; i < space->size; i++) {
@@ -70,6 +79,13 @@ void kb_space_sample(const kb_space *space, kb_random *random, double *point)
         } else {
             point[i] = kb_random_between(random, c->min, c->max);
         }
+    }
+    if (!space->narrowed || kb_random_below(random, 32) == 0)
+        return;
+    for (size_t i = 0; i < space->size; i++) {
+        const kb_coordinate *c = &space->coordinates[i];
+        if (c->narrowed)
+            point[i] = kb_random_between(random, c->sample_min, c->sample_max);
     }
 }
 

@@ -6,6 +6,7 @@
 #include "core/trig.h"
 #include "kinobench/types.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 
 enum { KB_MAX_COORDINATES = 32 };
@@ -15,10 +16,13 @@ typedef struct kb_coordinate {
     double min, max; /* binding only on a linear coordinate */
     double weight;   /* in the metric of a problem that gives none */
     kb_coordinate_kind kind;
+    bool narrowed; /* by kb_space_narrow, to the next two */
+    double sample_min, sample_max;
 } kb_coordinate;
 
 typedef struct kb_space {
     size_t size;
+    bool narrowed; /* one of its coordinates is */
     kb_coordinate coordinates[KB_MAX_COORDINATES];
 } kb_space;
 
@@ -35,7 +39,27 @@ int kb_space_violation(const kb_space *space, const double *point); /* past a bo
 /* Moves each coordinate to within its bounds, and a NaN to one of them. For a space of controls. */
 void kb_space_clamp(const kb_space *space, double *point);
 
-/* Uniform over the bounds, and over all rotations. */
+/* Has most samples of a linear coordinate drawn from a part of its bounds, which still bind. */
+void kb_space_narrow(kb_space *space, size_t index, double min, double max);
+
+/* The range that most samples are drawn from. It sets the scale of a search. */
+static inline double kb_sample_min(const kb_coordinate *c)
+{
+    return c->narrowed ? c->sample_min : c->min;
+}
+
+static inline double kb_sample_max(const kb_coordinate *c)
+{
+    return c->narrowed ? c->sample_max : c->max;
+}
+
+static inline double kb_sample_width(const kb_coordinate *c)
+{
+    return kb_sample_max(c) - kb_sample_min(c);
+}
+
+/* Uniform over those ranges, and over all rotations. In a narrowed space one sample in 32 is over
+ * the whole bounds instead, so that a search can still get anywhere. */
 void kb_space_sample(const kb_space *space, kb_random *random, double *point);
 
 /* The angle of the rotation between two unit quaternions, in [0, π]. */

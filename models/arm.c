@@ -86,6 +86,8 @@ static void add_joint(kb_robot *robot, const kb_urdf_joint *joint)
         kb_space_add(&robot->states, joint->name, slides ? "m" : "rad", joint->lower, joint->upper,
                      1);
     kb_space_add(&robot->controls, joint->name, slides ? "m/s" : "rad/s", -speed, speed, 1);
+    if (joint->lower == joint->upper) /* any other speed takes it past its limits */
+        kb_space_narrow(&robot->controls, robot->controls.size - 1, 0, 0);
 }
 
 /* Without a description, as in `show arm`, it has the coordinates of the default arm, the ur5. */

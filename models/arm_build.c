@@ -4,6 +4,9 @@
 /* The planners' test holds positions as floats, which are too coarse past these. */
 static const double most_position = 100, most_reach = 100;
 
+/* Of a slider whose own limit is past the reach. It leaves room for three in a row. */
+static const double longest_slide = 25;
+
 typedef struct builder {
     const kb_urdf *urdf;
     const char *path;
@@ -49,9 +52,20 @@ static kb_rotation aim(kb_vector axis)
     return down ? kb_compose(q, (kb_rotation){.x = 1}) : q;
 }
 
-static kb_status check_range(const builder *b, const kb_urdf_joint *joint, const drive *d)
+/* The joint, with a limit that no arm could have held to one that it can. */
+static kb_urdf_joint within_reach(kb_urdf_joint joint)
 {
-    const kb_urdf_joint *leader = &b->urdf->links[d->link].joint;
+    const double most = joint.type == KB_URDF_PRISMATIC ? longest_slide : most_position;
+    if (joint.type != KB_URDF_CONTINUOUS && joint.lower <= -most_position && joint.upper > -most)
+        joint.lower = -most;
+    if (joint.type != KB_URDF_CONTINUOUS && joint.upper >= most_position && joint.lower < most)
+        joint.upper = most;
+    return joint;
+}
+
+static kb_status check_range(const builder *b, const kb_urdf_joint *joint, const drive *d,
+                             const kb_urdf_joint *leader)
+{
     const bool endless = leader->type == KB_URDF_CONTINUOUS;
     if (endless && (joint->type == KB_URDF_PRISMATIC || d->multiplier != round(d->multiplier)))
         return refuse(b, joint->line,
@@ -95,7 +109,7 @@ static kb_status add_link(builder *b, size_t link)
         return KB_OK;
     }
 
-    KB_TRY(check_range(b, joint, &d));
+    KB_TRY(check_range(b, joint, &d, &b->arm->joints[coordinate]));
     if (b->arm->body_count == KB_ARM_MAX_BODIES)
         return refuse(b, joint->line, "with \"%s\", more than the limit of %d joints move",
                       joint->name, KB_ARM_MAX_BODIES - 1);
@@ -221,7 +235,7 @@ kb_status kb_arm_build(const kb_urdf *urdf, const char *path, const kb_arm_choic
     builder b = {urdf, path, choice, arm, error, .frame_of[0].attitude.w = 1};
     arm->joint_count = choice->joint_count;
     for (size_t i = 0; i < choice->joint_count; i++)
-        arm->joints[i] = urdf->links[choice->joints[i]].joint;
+        arm->joints[i] = within_reach(urdf->links[choice->joints[i]].joint);
     arm->body_count = 1;
     for (size_t i = 1; i < urdf->link_count; i++)
         KB_TRY(add_link(&b, i));

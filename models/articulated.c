@@ -136,6 +136,14 @@ static size_t list_named_joints(const kb_urdf_choices *c, const kb_articulated *
     return count;
 }
 
+/* A wheel whose joint is revolute, with limits of eight turns or more. Its angle only grows. */
+static bool rolls_on(const kb_urdf_choices *c, const kb_articulated *robot, size_t body)
+{
+    const kb_urdf_joint *joint = joint_of(c, robot, body);
+    return c->links[robot->sources[body]].grounded && joint->type == KB_URDF_REVOLUTE &&
+           joint->upper - joint->lower >= 50;
+}
+
 /* On a floating base, the joints' speeds are left to the engine's state if they do not fit. */
 static kb_status add_coordinates(const kb_urdf_choices *c, kb_articulated *robot, kb_error *error)
 {
@@ -154,7 +162,8 @@ static kb_status add_coordinates(const kb_urdf_choices *c, kb_articulated *robot
 
     const bool names_speeds = !floats || 2 * count <= room;
     for (size_t i = 0; i < count; i++) {
-        const bool driven = c->links[robot->sources[bodies[i]]].group != NULL;
+        const bool driven =
+            c->links[robot->sources[bodies[i]]].group && !rolls_on(c, robot, bodies[i]);
         if (names_speeds)
             robot->mobility.rate_coordinates[robot->states.size] = robot->states.size + count;
         add_position(c, robot, bodies[i], !floats ? 1 : driven ? 0.3 : 0);

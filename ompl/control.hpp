@@ -177,8 +177,8 @@ private:
     {
         const kb_space_view *axes = problem_->controls;
         ob::RealVectorBounds bounds(0);
-        bounds.low.assign(axes->min, axes->min + axes->size);
-        bounds.high.assign(axes->max, axes->max + axes->size);
+        bounds.low.assign(axes->sample_min, axes->sample_min + axes->size);
+        bounds.high.assign(axes->sample_max, axes->sample_max + axes->size);
         if (whole_edges_) {
             bounds.low.push_back(problem_->min_steps);
             bounds.high.push_back(problem_->max_steps + 1.0);

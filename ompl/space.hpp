@@ -46,8 +46,8 @@ public:
         : RealVectorStateSpace(static_cast<unsigned>(host->problem->states->size)), host_(host),
           axes_(host->problem->states)
     {
-        bounds_.low.assign(axes_->min, axes_->min + dimension_);
-        bounds_.high.assign(axes_->max, axes_->max + dimension_);
+        bounds_.low.assign(axes_->sample_min, axes_->sample_min + dimension_);
+        bounds_.high.assign(axes_->sample_max, axes_->sample_max + dimension_);
     }
 
     // One block a state, so that the trail costs OMPL no time.

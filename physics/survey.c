@@ -8,8 +8,9 @@
  * fewer on an engine that takes its edges one by one. */
 enum { WALKERS = 16, SLOW_WALKERS = 4, ROUNDS = 8 };
 
-/* `states` has room for one state a walker. */
-static double median_edge_length(kb_simulator *simulator, kb_edges *edges, double *states)
+/* `states` has room for one state a walker. `visited` grows to hold where they get. */
+static double median_edge_length(kb_simulator *simulator, kb_edges *edges, double *states,
+                                 kb_extent *visited)
 {
     const kb_problem *problem = simulator->problem;
     const size_t size = simulator->state_size;
@@ -28,6 +29,7 @@ static double median_edge_length(kb_simulator *simulator, kb_edges *edges, doubl
             if (!edge->valid)
                 continue;
             lengths[count++] = kb_metric_distance(&problem->metric, edge->from, edge->to);
+            kb_extent_include(visited, problem->states.size, edge->to);
             edge->from = memcpy(states + i * size, edge->to, size * sizeof *states);
         }
     }
@@ -43,29 +45,20 @@ kb_problem kb_problem_to_survey(const kb_problem *problem)
 }
 
 kb_status kb_survey_on(kb_simulator *simulator, kb_problem *problem, const kb_engine *engine,
-                       kb_error *error)
+                       kb_extent *visited, kb_error *error)
 {
+    kb_narrow_controls(problem);
+    *visited = kb_extent_at(problem->states.size, problem->start);
     kb_edges edges = {0};
     double *states = calloc(WALKERS * simulator->state_size, sizeof *states);
     const kb_status status =
         states ? kb_edges_create(&edges, WALKERS, simulator, error) : kb_fail_memory(error);
     if (status == KB_OK) {
         problem->batch = engine->batch;
-        problem->edge_length = median_edge_length(simulator, &edges, states);
+        problem->edge_length = median_edge_length(simulator, &edges, states, visited);
+        kb_narrow_states(problem, visited);
     }
     kb_edges_free(&edges);
     free(states);
-    return status;
-}
-
-kb_status kb_survey(kb_problem *problem, const kb_engine *engine, kb_error *error)
-{
-    kb_simulator *simulator;
-    kb_problem walked = kb_problem_to_survey(problem);
-    KB_TRY(engine->create_simulator(&walked, &simulator, error));
-    const kb_status status = kb_survey_on(simulator, &walked, engine, error);
-    kb_simulator_destroy(simulator);
-    problem->batch = walked.batch;
-    problem->edge_length = walked.edge_length;
     return status;
 }

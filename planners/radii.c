@@ -20,7 +20,7 @@ static double spacing_of(const kb_problem *problem, double count)
     for (size_t i = 0; i < problem->states.size; i++) {
         const kb_coordinate *c = &problem->states.coordinates[i];
         const bool attitude = c->kind == KB_ATTITUDE;
-        const double extent = problem->metric.weights[i] * (attitude ? KB_PI : c->max - c->min);
+        const double extent = problem->metric.weights[i] * (attitude ? KB_PI : kb_sample_width(c));
         const double axes = attitude ? 3.0 / 4 : 1; /* four coordinates hold three dimensions */
         if (extent > 0) {
             log_volume += axes * kb_log(extent);

@@ -16,7 +16,7 @@ double kb_default_route_distance(const kb_problem *problem)
     double longest = 0;
     for (size_t i = 0; i < problem->mobility.path_size; i++) {
         const kb_coordinate *c = &problem->states.coordinates[i];
-        longest = kb_max(c->max - c->min, longest);
+        longest = kb_max(kb_sample_width(c), longest);
     }
     return longest > 0 ? kb_min(longest / 20, 500) : 1;
 }

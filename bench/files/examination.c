@@ -17,8 +17,10 @@ kb_status kb_examine(const kb_resolved_problem *resolved, const kb_yaml *map, kb
     const double before = kb_clock(CLOCK_THREAD_CPUTIME_ID);
     KB_TRY(kb_yaml_blame(map, engine->create_simulator(&problem, &simulator, error), error));
     const double seconds = kb_clock(CLOCK_THREAD_CPUTIME_ID) - before;
-    const kb_status status = kb_survey_on(simulator, &problem, engine, error);
-    *found = (kb_examination){problem.batch, problem.edge_length, simulator->capabilities, seconds};
+    kb_extent visited;
+    const kb_status status = kb_survey_on(simulator, &problem, engine, &visited, error);
+    *found = (kb_examination){problem.batch, problem.edge_length, simulator->capabilities, seconds,
+                              visited};
     kb_simulator_destroy(simulator);
     return status;
 }
@@ -29,6 +31,8 @@ void kb_examination_apply(const kb_examination *found, kb_resolved_problem *reso
     resolved->problem.edge_length = found->edge_length;
     resolved->capabilities = found->capabilities;
     resolved->setup_seconds = found->setup_seconds;
+    kb_narrow_controls(&resolved->problem);
+    kb_narrow_states(&resolved->problem, &found->visited);
 }
 
 static kb_status check_start(const void *context, size_t index, void *results, kb_error *error)

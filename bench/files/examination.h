@@ -3,6 +3,7 @@
 #define KB_BENCH_FILES_EXAMINATION_H
 
 #include "bench/files/problem.h"
+#include "physics/plausible.h"
 
 /* All that is learned, so that another process can learn it. */
 typedef struct kb_examination {
@@ -10,6 +11,7 @@ typedef struct kb_examination {
     double edge_length;
     const kb_capability *capabilities;
     double setup_seconds;
+    kb_extent visited;
 } kb_examination;
 
 /* Checks the start and takes the survey. Bad input is blamed on `map`, the problem's. */

@@ -66,9 +66,12 @@ static const kb_space_view *view_space(kb_space_columns *columns, const kb_space
         columns->kinds[i] = c->kind;
         columns->min[i] = c->min;
         columns->max[i] = c->max;
+        columns->sample_min[i] = kb_sample_min(c);
+        columns->sample_max[i] = kb_sample_max(c);
     }
-    columns->view = (kb_space_view){space->size,    columns->names, columns->units,
-                                    columns->kinds, columns->min,   columns->max};
+    columns->view =
+        (kb_space_view){space->size,  columns->names, columns->units,      columns->kinds,
+                        columns->min, columns->max,   columns->sample_min, columns->sample_max};
     return &columns->view;
 }
 

@@ -10,6 +10,7 @@ typedef struct kb_space_columns {
     const char *names[KB_MAX_COORDINATES], *units[KB_MAX_COORDINATES];
     kb_coordinate_kind kinds[KB_MAX_COORDINATES];
     double min[KB_MAX_COORDINATES], max[KB_MAX_COORDINATES];
+    double sample_min[KB_MAX_COORDINATES], sample_max[KB_MAX_COORDINATES];
 } kb_space_columns;
 
 /* It points into itself and into the problem, so it must not move. There is nothing to free. */

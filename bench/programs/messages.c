@@ -20,6 +20,10 @@ static void write_space(kb_text *json, const char *key, const kb_space *space)
         kb_json_string(json, "kind", kinds[c->kind]);
         kb_json_number(json, "min", c->min);
         kb_json_number(json, "max", c->max);
+        if (c->narrowed) {
+            kb_json_number(json, "sample_min", c->sample_min);
+            kb_json_number(json, "sample_max", c->sample_max);
+        }
         kb_json_close(json, "}");
     }
     kb_json_close(json, "]");

@@ -15,6 +15,8 @@ typedef struct kb_space_view {
     const char *const *names, *const *units;
     const kb_coordinate_kind *kinds;
     const double *min, *max;
+    /* Where to draw samples: the same, unless a bound is too far off to matter. Revision 1. */
+    const double *sample_min, *sample_max;
 } kb_space_view;
 
 typedef struct kb_problem_view kb_problem_view;

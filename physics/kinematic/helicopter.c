@@ -298,6 +298,13 @@ static const kb_steering steering = {.connect = connect,
 
 static const kb_capability capabilities[] = {{KB_STEERING, KB_STEERING_VERSION, &steering}, {0}};
 
+/* At one angle of descent, next to no two states are joined by a shortest curve. */
+static const kb_capability *capabilities_of(const kb_problem *problem)
+{
+    const kb_coordinate *descent = &problem->controls.coordinates[KB_DESCENT];
+    return descent->min < descent->max ? capabilities : capabilities + 1;
+}
+
 static kb_status create(const kb_problem *problem, kb_simulator **simulator, kb_error *error)
 {
     helicopter *h = calloc(1, sizeof *h);
@@ -307,7 +314,7 @@ static kb_status create(const kb_problem *problem, kb_simulator **simulator, kb_
     h->base = (kb_simulator){.problem = problem,
                              .state_size = KB_HELICOPTER_STATE_SIZE,
                              .start = problem->start,
-                             .capabilities = capabilities,
+                             .capabilities = capabilities_of(problem),
                              .propagate = propagate,
                              .destroy = destroy};
     const double radius = h->robot->shape.parts[0].radius;

@@ -46,7 +46,7 @@ double kb_lookup_radius(const kb_problem *problem, double share, size_t count)
     double volume = share, dimensions = 0, ball = 1, next_ball = 2;
     for (size_t i = 0; i < problem->states.size; i++) {
         const kb_coordinate *c = &problem->states.coordinates[i];
-        const double side = problem->metric.weights[i] * (c->max - c->min);
+        const double side = problem->metric.weights[i] * kb_sample_width(c);
         if (!(side > 0))
             continue;
         volume *= side;

@@ -36,7 +36,7 @@ static double default_range(const kb_problem *problem)
     double squares = 0;
     for (size_t i = 0; i < problem->states.size; i++) {
         const kb_coordinate *c = &problem->states.coordinates[i];
-        const double side = problem->metric.weights[i] * (c->max - c->min);
+        const double side = problem->metric.weights[i] * kb_sample_width(c);
         squares += side * side;
     }
     return kb_min((is_vehicle(problem) ? 1 : 0.2) * sqrt(squares), 1e9);

@@ -1,0 +1,21 @@
+/* Files write "no limit" as a huge one, such as 100 rad or 100 m/s. Samples over such a range would
+ * all be far from the tree, so they are drawn from a plausible part of it. The limit still binds.
+ * Coordinates are told apart by their units; docs/problems.md has the rules. */
+#ifndef KB_PHYSICS_PLAUSIBLE_H
+#define KB_PHYSICS_PLAUSIBLE_H
+
+#include "core/problem.h"
+
+/* A box around some states. */
+typedef struct kb_extent {
+    double min[KB_MAX_COORDINATES], max[KB_MAX_COORDINATES];
+} kb_extent;
+
+kb_extent kb_extent_at(size_t size, const double *state);
+void kb_extent_include(kb_extent *extent, size_t size, const double *state);
+
+/* The controls come first, since random walks with them give `visited`. */
+void kb_narrow_controls(kb_problem *problem);
+void kb_narrow_states(kb_problem *problem, const kb_extent *visited);
+
+#endif
