@@ -22,6 +22,34 @@ typedef struct review {
 
 #define WARN(review, ...) ((review)->warnings++ < MOST_WARNINGS ? kb_warn(__VA_ARGS__) : (void)0)
 
+void kb_warn_of_problem_files(const kb_resolved_problem *problem)
+{
+    for (size_t i = 0; i < problem->warning_count; i++)
+        kb_warn("%s", problem->warnings[i]);
+}
+
+void kb_warn_of_suite_files(const kb_suite *suite)
+{
+    const char *given[MOST_WARNINGS];
+    size_t count = 0;
+    for (size_t i = 0; i < suite->experiment_count; i++) {
+        const kb_resolved_problem *problem = suite->experiments[i].problem;
+        for (size_t k = 0; k < problem->warning_count; k++) {
+            size_t same = 0;
+            while (same < count && strcmp(given[same], problem->warnings[k]) != 0)
+                same++;
+            if (same < count)
+                continue;
+            if (count == MOST_WARNINGS) {
+                kb_warn("there are more such warnings; --only shows those of one problem");
+                return;
+            }
+            given[count++] = problem->warnings[k];
+            kb_warn("%s", problem->warnings[k]);
+        }
+    }
+}
+
 static kb_status review_goals(review *r, const kb_resolved_problem *resolved, kb_error *error)
 {
     const kb_problem *problem = &resolved->problem;
@@ -209,6 +237,7 @@ kb_status kb_warn_of_campaign(const kb_campaign *campaign, bool is_local, kb_err
         kb_warn("-j is %zu, and the physical cores at hand are %zu: runs will share them, and "
                 "their times will not compare",
                 workers, cores);
+    kb_warn_of_suite_files(campaign->suite);
     kb_warn_of_threads(campaign->suite, campaign->schedule);
     warn_of_few_runs(campaign->suite);
     return kb_warn_of_experiments(campaign->suite, campaign->schedule, error);

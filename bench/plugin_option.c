@@ -1,6 +1,7 @@
 #include "bench/plugin_option.h"
 
 #include "bench/files/plugin_key.h"
+#include "bench/pitfalls.h"
 
 kb_status kb_call_plugins(const kb_call *call, kb_files *files, kb_error *error)
 {
@@ -16,6 +17,8 @@ kb_status kb_call_problem(const kb_call *call, kb_resolved_problem **resolved, k
     if (status == KB_OK)
         status = kb_problem_load_from(&files, kb_call_argument(call, 0),
                                       kb_call_option(call, "engine"), resolved, error);
+    if (status == KB_OK)
+        kb_warn_of_problem_files(*resolved);
     kb_files_free(&files);
     return status;
 }

@@ -44,7 +44,8 @@ static kb_status read_problem_and_plan(kb_stored_run *run, kb_error *error)
 static kb_status load(kb_store *store, int64_t id, bool trusted, kb_stored_run *run,
                       kb_error *error)
 {
-    *run = (kb_stored_run){.id = id, .files = {.sealed = true, .untrusted = !trusted}};
+    *run =
+        (kb_stored_run){.id = id, .files = {.sealed = true, .stored = true, .untrusted = !trusted}};
     KB_TRY(kb_origin_load(store, id, &run->origin, error));
     if (run->origin.problem && strstr(run->origin.problem, "{\"imported\":") == run->origin.problem)
         return kb_fail(error, KB_BAD_INPUT, "run %lld was imported, so it has no problem or plan",

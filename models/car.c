@@ -45,8 +45,8 @@ enum {
 static kb_status describe(kb_robot *robot, kb_error *error)
 {
     const double *p = robot->parameters;
-    if (p[MIN_SPEED] >= p[MAX_SPEED])
-        return kb_fail(error, KB_BAD_INPUT, "min_speed (%g) must be below max_speed (%g)",
+    if (p[MIN_SPEED] > p[MAX_SPEED])
+        return kb_fail(error, KB_BAD_INPUT, "min_speed (%g) must not be above max_speed (%g)",
                        p[MIN_SPEED], p[MAX_SPEED]);
 
     kb_space_add(&robot->states, "x", "m", -INFINITY, INFINITY, 1);
@@ -54,7 +54,8 @@ static kb_status describe(kb_robot *robot, kb_error *error)
     kb_space_add_angle(&robot->states, "theta", 0.5);
     kb_space_add(&robot->states, "v", "m/s", p[MIN_SPEED], p[MAX_SPEED], 0.25);
     kb_space_add(&robot->states, "phi", "rad", -p[MAX_STEER], p[MAX_STEER], 0.25);
-    kb_space_add(&robot->controls, "a", "m/s^2", -p[MAX_ACCELERATION], p[MAX_ACCELERATION], 1);
+    const double most = p[MIN_SPEED] < p[MAX_SPEED] ? p[MAX_ACCELERATION] : 0;
+    kb_space_add(&robot->controls, "a", "m/s^2", 0 - most, most, 1);
     kb_space_add(&robot->controls, "steer_rate", "rad/s", -p[MAX_STEER_RATE], p[MAX_STEER_RATE], 1);
 
     const kb_part box = {.half_length = p[LENGTH] / 2, .half_width = p[WIDTH] / 2};
@@ -126,9 +127,11 @@ static double wheel_radius(const kb_mechanism *m)
     return m->links[FRONT_LEFT].anchor.z;
 }
 
+/* A speed with equal bounds reads as that constant while the motors hold it within 5%. */
 static void read_speed(const kb_mechanism *m, const kb_configuration *c, double *state)
 {
-    state[V] = wheel_radius(m) * (c->speed[FRONT_LEFT] + c->speed[FRONT_RIGHT]) / 2;
+    const double speed = wheel_radius(m) * (c->speed[FRONT_LEFT] + c->speed[FRONT_RIGHT]) / 2;
+    state[V] = m->held_speed > 0 && fabs(speed / m->held_speed - 1) < 0.05 ? m->held_speed : speed;
 }
 
 static void write_speed(const kb_mechanism *m, const double *state, kb_configuration *c)
@@ -186,6 +189,7 @@ static void assemble(const kb_robot *robot, kb_mechanism *m)
     m->gravity.z = -9.81;
     m->linkage = &linkage;
     m->grips = p[FRICTION] * -m->gravity.z >= 4 * p[MAX_ACCELERATION];
+    m->held_speed = p[MIN_SPEED] == p[MAX_SPEED] ? p[MAX_SPEED] : 0;
     kb_mechanism_add_link(m, (kb_link){.joint = KB_FREE,
                                        .mass = 20,
                                        .center = {base / 2, 0, radius},

@@ -23,7 +23,7 @@ static const kb_parameter parameters[] = {
     {"trailer_width", KB_POSITIVE, 0.25, 0, 1e3, .help = "in m"},
     {"wheelbase", KB_POSITIVE, 0.25, 0, 1e3, .help = "in m"},
     {"hitch_length", KB_POSITIVE, 0.5, 0, 1e3, .help = "between the two bodies' centres, in m"},
-    {"min_speed", KB_REAL, -0.1, -1e6, 0, .help = "lower limit on v, in m/s"},
+    {"min_speed", KB_REAL, -0.1, -1e6, 1e6, .help = "lower limit on v, in m/s"},
     {"max_speed", KB_POSITIVE, 0.5, 0, 1e6, .help = "upper limit on v, in m/s"},
     {"max_steer", KB_POSITIVE, 1.047198, 0, 1.5, .help = "limit on phi, in rad"},
     {"max_hitch", KB_POSITIVE, KB_PI / 4, 0, KB_PI,
@@ -36,8 +36,10 @@ enum { PER_WHEELBASE, HITCH, PER_HITCH, FOLD, FASTEST_POINT };
 
 static kb_status describe(kb_robot *robot, kb_error *error)
 {
-    (void)error;
     const double *p = robot->parameters;
+    if (p[MIN_SPEED] > p[MAX_SPEED])
+        return kb_fail(error, KB_BAD_INPUT, "min_speed (%g) must not be above max_speed (%g)",
+                       p[MIN_SPEED], p[MAX_SPEED]);
     const double reach = describe_rectangle(robot, p[LENGTH], p[WIDTH]);
     const kb_part trailer = {.half_length = p[TRAILER_LENGTH] / 2,
                              .half_width = p[TRAILER_WIDTH] / 2};
@@ -60,6 +62,7 @@ static kb_status describe(kb_robot *robot, kb_error *error)
     c[FASTEST_POINT] =
         m->top_speed + fmax(reach * m->top_rates[THETA],
                             (p[HITCH_LENGTH] + kb_part_reach(&trailer)) * m->top_rates[TRAILER]);
+    allow_for_constant_speed(robot);
     return KB_OK;
 }
 

@@ -24,8 +24,8 @@ static double tangent(double angle)
 static kb_status describe(kb_robot *robot, kb_error *error)
 {
     const double *p = robot->parameters;
-    if (p[MIN_DESCENT] >= p[MAX_DESCENT])
-        return kb_fail(error, KB_BAD_INPUT, "min_descent (%g) must be below max_descent (%g)",
+    if (p[MIN_DESCENT] > p[MAX_DESCENT])
+        return kb_fail(error, KB_BAD_INPUT, "min_descent (%g) must not be above max_descent (%g)",
                        p[MIN_DESCENT], p[MAX_DESCENT]);
     double *c = robot->constants;
     c[KB_AIRSPEED] = p[AIRSPEED];

@@ -125,6 +125,7 @@ struct kb_mechanism {
     kb_readout readouts[KB_MAX_COORDINATES]; /* in the order of the named coordinates */
     kb_actuator actuators[KB_MAX_COORDINATES];
     const kb_linkage *linkage; /* or NULL */
+    double held_speed;         /* that the linkage keeps constant, or 0 */
 
     /* For a robot that stands on the ground; kb_mechanism_ground fills these in. */
     bool grounded;

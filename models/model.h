@@ -26,6 +26,7 @@ typedef struct kb_robot {
     double
         reach; /* of the shape from the origin, if it stays in place; 0 is its parts end to end */
     kb_mobility mobility; /* likewise its `path_size` */
+    double edge_seconds;  /* a default edge may last this long, if the model's cannot */
 } kb_robot;
 
 typedef struct kb_model {

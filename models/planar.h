@@ -17,6 +17,15 @@ static inline double describe_rectangle(kb_robot *robot, double length, double w
     return kb_part_reach(robot->shape.parts);
 }
 
+/* A robot that cannot slow down reaches a heading only by long turns, which short random edges
+ * seldom add up to. So its edges may last for half a turn. */
+static inline void allow_for_constant_speed(kb_robot *robot)
+{
+    const kb_coordinate *speed = &robot->controls.coordinates[0];
+    if (speed->min == speed->max)
+        robot->edge_seconds = KB_PI / robot->mobility.top_rates[THETA];
+}
+
 /* An Euler step along the heading. */
 static inline void roll(const kb_lane *x, kb_lane speed, kb_lane turning, kb_lane seconds,
                         kb_lane *next)

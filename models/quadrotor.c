@@ -87,8 +87,8 @@ static void pilot(const kb_robot *robot, const double *x, const double velocity[
 static kb_status describe(kb_robot *robot, kb_error *error)
 {
     const double *p = robot->parameters, *inertia = p + INERTIA_X;
-    if (p[MIN_THRUST] >= p[MAX_THRUST])
-        return kb_fail(error, KB_BAD_INPUT, "min_thrust (%g) must be below max_thrust (%g)",
+    if (p[MIN_THRUST] > p[MAX_THRUST])
+        return kb_fail(error, KB_BAD_INPUT, "min_thrust (%g) must not be above max_thrust (%g)",
                        p[MIN_THRUST], p[MAX_THRUST]);
     describe_spaces(robot);
     robot->shape = (kb_shape){1, {{.radius = p[RADIUS]}}};

@@ -21,8 +21,8 @@ enum { FASTEST_POINT };
 static kb_status describe(kb_robot *robot, kb_error *error)
 {
     const double *p = robot->parameters;
-    if (p[MIN_SPEED] >= p[MAX_SPEED])
-        return kb_fail(error, KB_BAD_INPUT, "min_speed (%g) must be below max_speed (%g)",
+    if (p[MIN_SPEED] > p[MAX_SPEED])
+        return kb_fail(error, KB_BAD_INPUT, "min_speed (%g) must not be above max_speed (%g)",
                        p[MIN_SPEED], p[MAX_SPEED]);
     const double reach = describe_rectangle(robot, p[LENGTH], p[WIDTH]);
     kb_space_add(&robot->controls, "v", "m/s", p[MIN_SPEED], p[MAX_SPEED], 1);
@@ -30,6 +30,7 @@ static kb_status describe(kb_robot *robot, kb_error *error)
     robot->mobility.top_speed = fmax(p[MAX_SPEED], -p[MIN_SPEED]);
     robot->mobility.top_rates[THETA] = p[MAX_SPIN];
     robot->constants[FASTEST_POINT] = robot->mobility.top_speed + reach * p[MAX_SPIN];
+    allow_for_constant_speed(robot);
     return KB_OK;
 }
 

@@ -34,10 +34,12 @@ typedef struct kb_urdf_joint {
     size_t line, rank; /* where it stands in the file, and how many joints come before it */
     kb_urdf_joint_type type;
     bool mimics;
+    bool inverted; /* the file has its lower limit above its upper, which stands for no limits */
     kb_transform origin; /* of the child's frame in the parent's, with the joint at 0 */
     kb_vector axis;      /* a unit vector in the child's frame */
 
-    double lower, upper;     /* infinite, unless the joint is revolute or prismatic */
+    double lower,
+        upper; /* infinite where there is none; only a revolute or prismatic joint has any */
     double effort, velocity; /* the most of each; infinite where the file gives none, or 0 */
     double damping, friction;
 

@@ -6,6 +6,7 @@
 #include "bench/files/plugin_key.h"
 #include "bench/files/problem_arm.h"
 #include "bench/files/suite.h"
+#include "bench/pitfalls.h"
 #include "bench/plugin_option.h"
 #include "bench/programs/session.h"
 #include "models/articulated.h"
@@ -101,6 +102,10 @@ static kb_status write_resolved(kb_files *files, const char *name, const char *t
     else
         status = text ? kb_problem_parse(text, files, &problem, error)
                       : kb_problem_load_from(files, name, NULL, &problem, error);
+    if (status == KB_OK && is_suite)
+        kb_warn_of_suite_files(&suite);
+    else if (status == KB_OK)
+        kb_warn_of_problem_files(problem);
     if (status == KB_OK)
         kb_text_printf(out, "%s\n", is_suite ? suite.json : problem->json);
     kb_problem_free(problem);

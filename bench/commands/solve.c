@@ -31,6 +31,7 @@ static kb_status prepare(session *s, kb_error *error)
         flags.time = "1s";
     KB_TRY(kb_suite_single(kb_call_argument(call, 0), planner ? planner : "sst", &flags, &s->suite,
                            error));
+    kb_warn_of_suite_files(&s->suite);
     kb_warn_of_threads(&s->suite, NULL);
     return kb_suite_launch_init(&s->launch, &s->suite, error);
 }

@@ -59,6 +59,7 @@ static kb_status prepare(const kb_call *call, session *s, kb_error *error)
                        "{use: sst, pruning_radius: {tune: [0.05, 1]}}",
                        name);
     KB_TRY(name_files(call, s, error));
+    kb_warn_of_suite_files(&s->searched);
     kb_warn_of_threads(&s->searched, NULL);
     return kb_warn_of_experiments(&s->searched, NULL, error);
 }

@@ -4,9 +4,13 @@
 #include "bench/files/json.h"
 #include "bench/files/output_file.h"
 #include "bench/files/plugin_key.h"
+#include "bench/files/terrain/elevation.h"
+#include "bench/terminal.h"
 #include "core/hash.h"
 #include "results/origin.h"
 #include "results/query.h"
+
+#include <stdlib.h>
 
 typedef struct exporter {
     const char *folder;
@@ -124,6 +128,7 @@ static kb_status add_plugin(exporter *e, const kb_file *file, const char *path, 
 static kb_status move_file(exporter *e, const kb_file *file, bool is_map, kb_text *json)
 {
     kb_text rewritten = {0};
+    is_map = is_map && !kb_is_moving_ai(file);
     const char *place = NULL;
     kb_status status = is_map ? rewrite_map(e, file, &rewritten) : KB_OK;
     if (status == KB_OK)
@@ -137,10 +142,46 @@ static kb_status move_file(exporter *e, const kb_file *file, bool is_map, kb_tex
     return status;
 }
 
+/* Adds the units that a terrain's runs had, where a fresh reading would take or ask for others. */
+static kb_status pin_units(exporter *e, kb_text *json)
+{
+    static const char opening[] = "\"terrain\":{";
+    const char *at = strstr(kb_text_string(json), opening);
+    const kb_yaml *root = NULL;
+    if (!at)
+        return KB_OK;
+    KB_TRY(kb_document_parse(&e->memory, "problem", json->data, json->size, &root, e->error));
+    const kb_yaml *value = kb_yaml_get(kb_yaml_get(root, "world"), "terrain");
+    kb_elevation stored = {0};
+    if (!kb_yaml_get(value, "file"))
+        return KB_OK;
+    KB_TRY(kb_elevation_read(value, &e->memory, &stored, e->error));
+    kb_elevation read = stored;
+    kb_terrain terrain = {0};
+    const kb_status status = kb_elevation_load(&read, &e->files, &terrain, e->error);
+    free(terrain.heights);
+    KB_TRY(status);
+    if (read.misread_units)
+        kb_warn("%s keeps the units that its runs had, though its EPSG codes imply others",
+                read.path);
+
+    kb_text edited = {0};
+    at += strlen(opening);
+    kb_text_append(&edited, json->data, (size_t)(at - json->data));
+    if (read.units != stored.units)
+        kb_text_printf(&edited, "\"units\":\"%s\",", kb_unit_names[read.units]);
+    if (read.vertical_units != stored.vertical_units)
+        kb_text_printf(&edited, "\"vertical_units\":\"%s\",", kb_unit_names[read.vertical_units]);
+    kb_text_printf(&edited, "%s", at);
+    kb_text_free(json);
+    *json = edited;
+    return json->failed ? kb_fail_memory(e->error) : KB_OK;
+}
+
 kb_status kb_export_problem(kb_store *store, int64_t problem_id, const char *folder, kb_text *json,
                             kb_error *error)
 {
-    exporter e = {folder, .files = {.sealed = true}, .error = error};
+    exporter e = {folder, .files = {.sealed = true, .stored = true}, .error = error};
     kb_table row;
     kb_status status = kb_query_named(store, "export_problem.sql",
                                       KB_VALUES(kb_value_integer(problem_id)), &row, error);
@@ -148,6 +189,8 @@ kb_status kb_export_problem(kb_store *store, int64_t problem_id, const char *fol
         status = kb_problem_files(store, problem_id, add_file, &e.files, error);
     if (status == KB_OK)
         kb_text_printf(json, "%s", kb_table_text(&row, 1, 0));
+    if (status == KB_OK)
+        status = pin_units(&e, json);
     for (const kb_file *file = e.files.first; file && status == KB_OK; file = file->next) {
         if (!kb_stored_plugin_path(file->path))
             status = move_file(&e, file, strcmp(file->path, kb_table_text(&row, 1, 1)) == 0, json);

@@ -21,6 +21,7 @@ typedef struct kb_files {
     struct kb_share *shares;
     struct kb_plugins *plugins; /* those of the files that were loaded: bench/plugins/plugins.h */
     bool sealed;                /* only what was added can be read: the disk is never touched */
+    bool stored;    /* they and the problem are from a database, so nobody can be asked for a key */
     bool untrusted; /* a plugin is loaded only if the disk has the same bytes at its path */
 
     /* No engine is to run in this process: kb_problem_resolve leaves kb_examine to its caller. It

@@ -15,9 +15,27 @@
 #include "core/hash.h"
 #include "physics/threaded.h"
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 enum { MOST_EDGE_STEPS = 1000000, MAX_SUBSTEPS = 1000 };
+
+kb_status kb_problem_warn(kb_resolved_problem *resolved, kb_error *error, const char *format, ...)
+{
+    if (resolved->warning_count == KB_MAX_PROBLEM_WARNINGS)
+        return KB_OK;
+    char text[sizeof error->message];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    const char *kept = kb_document_printf(&resolved->memory, "%s", text);
+    if (!kept)
+        return kb_fail_memory(error);
+    resolved->warnings[resolved->warning_count++] = kept;
+    return KB_OK;
+}
 
 static kb_status read_robot(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
 {
@@ -130,6 +148,7 @@ static kb_status read_time_step(const kb_problem_reader *in, const kb_yaml *valu
     if (value && (*seconds < 1e-6 || *seconds > 60))
         return kb_yaml_fail(value, error, "time_step: must be from 1e-6 to 60 seconds, not %g",
                             *seconds);
+    kb_fit_arm_to_step(in->resolved);
     return KB_OK;
 }
 
@@ -179,7 +198,9 @@ static void write_step_order(const kb_resolved_problem *resolved, kb_text *json)
 static kb_status read_edge_steps(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
 {
     const kb_model *model = in->resolved->robot.model;
-    uint64_t least = model->min_steps, most = model->max_steps;
+    const double wanted = in->resolved->robot.edge_seconds / in->resolved->problem.time_step;
+    uint64_t least = model->min_steps;
+    uint64_t most = (uint64_t)fmin(fmax(wanted, model->max_steps), 10.0 * model->max_steps);
     if (value) {
         const size_t count = kb_yaml_item_count(value);
         if (count != (value->kind == KB_YAML_LIST ? 2 : 1))

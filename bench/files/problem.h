@@ -11,10 +11,13 @@ typedef struct kb_world_sources {
     size_t tree_count; /* of the forest; they come before a map's boxes among the obstacles */
     struct kb_shared_terrain *terrain; /* held through kb_files_share */
     struct kb_risk *risk;              /* likewise */
+    bool misread_units; /* a stored terrain is kept in other units than its EPSG codes imply */
 } kb_world_sources;
 
 /* A robot's plugin or URDF file, a terrain's file, a map's, and the map's image. */
 enum { KB_MAX_PROBLEM_FILES = 4 };
+
+enum { KB_MAX_PROBLEM_WARNINGS = 8 };
 
 /* A problem with every default filled in, its start checked and its survey taken. It owns all that
  * it points to, and never changes or moves. */
@@ -42,6 +45,10 @@ typedef struct kb_resolved_problem {
     /* The paths that reading the JSON asks of a kb_files. The hash has what they hold instead. */
     const char *files[KB_MAX_PROBLEM_FILES];
     size_t file_count;
+
+    /* What its files say that is read, but may not be what was meant. */
+    const char *warnings[KB_MAX_PROBLEM_WARNINGS];
+    size_t warning_count;
 
     kb_document memory;
 } kb_resolved_problem;

@@ -4,7 +4,7 @@
 #include "bench/files/catalogue.h"
 #include "bench/files/json.h"
 #include "bench/files/urdf/read.h"
-#include "bench/files/urdf/xml.h"
+#include "bench/files/urdf/srdf.h"
 #include "models/arm.h"
 
 /* The model sees only `arm`. */
@@ -54,7 +54,8 @@ static kb_status read_file(reader *r, const kb_yaml *name)
     resolved->files[resolved->file_count++] = r->path;
     const kb_text *bytes = &kb_files_find(r->in->files, r->path)->bytes;
     r->file_hash = kb_hash_bytes(0, bytes->data, bytes->size);
-    return kb_urdf_refuse_meshes(r->urdf, r->path, r->error);
+    KB_TRY(kb_urdf_warn_of_limits(r->urdf, r->path, resolved, r->error));
+    return kb_urdf_refuse_meshes(r->urdf, r->path, NULL, r->error);
 }
 
 /* A bare name is either; in a map, `file` comes before `model`, so that it can override one. */
@@ -171,27 +172,6 @@ static kb_status read_allowed(reader *r, const kb_yaml *list)
     return KB_OK;
 }
 
-static kb_status allow_disabled_pairs(reader *r, const kb_xml *root)
-{
-    static const char element[] = "disable_collisions", *const names[] = {"link1", "link2"};
-    if (kb_compare_names(root->name, "robot") != 0)
-        return kb_xml_fail(root, r->error, "an SRDF begins with <robot>, not <%s>", root->name);
-    for (const kb_xml *e = kb_xml_find(root->first, element); e;
-         e = kb_xml_find(e->next, element)) {
-        size_t links[2] = {0};
-        for (size_t i = 0; i < 2; i++) {
-            const char *name = kb_xml_attribute(e, names[i]);
-            kb_error cause;
-            if (!name)
-                return kb_xml_fail(e, r->error, "<%s> needs %s", element, names[i]);
-            if (kb_urdf_parse_link(r->urdf, name, &links[i], &cause) != KB_OK)
-                return kb_xml_fail(e, r->error, "%s", cause.message);
-        }
-        allow(r, links);
-    }
-    return KB_OK;
-}
-
 /* Its pairs go into the resolved problem, so the file itself need not be kept. */
 static kb_status read_srdf(reader *r, const kb_yaml *name)
 {
@@ -205,7 +185,7 @@ static kb_status read_srdf(reader *r, const kb_yaml *name)
         return kb_fail_memory(r->error);
     KB_TRY(kb_yaml_blame(name, kb_files_read(r->in->files, path, &file, r->error), r->error));
     KB_TRY(kb_xml_parse(path, kb_text_string(&file->bytes), file->bytes.size, &root, r->error));
-    const kb_status status = allow_disabled_pairs(r, root);
+    const kb_status status = kb_srdf_allow(root, r->urdf, r->choice, r->in->resolved, r->error);
     kb_xml_free(root);
     return status;
 }
@@ -286,6 +266,19 @@ static void write_links(const reader *r, kb_text *json)
     kb_json_close(json, "]");
 }
 
+static kb_status warn_if_shapeless(const reader *r, const kb_arm *arm)
+{
+    size_t moving = 0;
+    for (size_t i = 0; i < arm->part_count; i++)
+        moving += arm->parts[i].body > 0;
+    if (moving > 0 && r->urdf->shape_count > 0) /* what it holds has parts too */
+        return KB_OK;
+    return kb_problem_warn(r->in->resolved, r->error,
+                           "%s: no link%s has a <collision> shape, so the arm passes through "
+                           "obstacles and itself; <visual> shapes do not count",
+                           r->path, r->urdf->shape_count > 0 ? " that moves" : "");
+}
+
 static kb_status read_arm(reader *r, const kb_yaml *value)
 {
     kb_resolved_problem *resolved = r->in->resolved;
@@ -296,10 +289,11 @@ static kb_status read_arm(reader *r, const kb_yaml *value)
     KB_TRY(read_urdf(r, value));
     KB_TRY(read_locked(r, kb_yaml_get(value, "locked")));
     KB_TRY(read_joints(r, value));
-    KB_TRY(read_allowed(r, kb_yaml_get(value, "allowed")));
     KB_TRY(read_srdf(r, kb_yaml_get(value, "srdf")));
+    KB_TRY(read_allowed(r, kb_yaml_get(value, "allowed")));
     KB_TRY(read_holding(r, kb_yaml_get(value, "holding")));
     KB_TRY(kb_arm_build(r->urdf, r->path, r->choice, &made->arm, r->error));
+    KB_TRY(warn_if_shapeless(r, &made->arm));
     resolved->robot.description = made;
     made->file_hash = r->file_hash;
 
@@ -331,6 +325,20 @@ kb_status kb_read_arm(const kb_problem_reader *in, const kb_yaml *value, kb_erro
 static const described_arm *described(const kb_resolved_problem *resolved)
 {
     return (const described_arm *)kb_arm_of(&resolved->robot);
+}
+
+void kb_fit_arm_to_step(kb_resolved_problem *resolved)
+{
+    const double unlimited = 50;
+    kb_problem *problem = &resolved->problem;
+    for (size_t i = 0; described(resolved) && i < problem->states.size; i++) {
+        kb_coordinate *speed = &problem->controls.coordinates[i];
+        if (problem->states.coordinates[i].kind == KB_ANGLE && speed->max >= unlimited &&
+            speed->max * problem->time_step >= KB_PI) {
+            speed->max = 3 / problem->time_step;
+            speed->min = -speed->max;
+        }
+    }
 }
 
 void kb_write_arm(const kb_resolved_problem *resolved, kb_text *json)

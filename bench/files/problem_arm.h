@@ -10,4 +10,8 @@ extern const kb_embedded kb_builtin_arms[];
 kb_key_reader kb_read_arm;
 kb_key_writer kb_write_arm, kb_identify_arm;
 
+/* A continuous joint may not make half a turn in a step. One whose speed is as good as unlimited is
+ * held to a little less, where another would be refused. */
+void kb_fit_arm_to_step(kb_resolved_problem *resolved);
+
 #endif

@@ -1,4 +1,4 @@
-/* A world's map: the blocked cells of a ROS map, merged into boxes. */
+/* A world's map: the blocked cells of a ROS map or one of MovingAI's, merged into boxes. */
 #include "bench/files/catalogue.h"
 #include "bench/files/json.h"
 #include "bench/files/problem_world.h"
@@ -17,6 +17,8 @@ typedef struct rectangle {
 typedef struct merger {
     kb_ros_map map;
     kb_occupancy blocked; /* this and above */
+    const char *grey;     /* the key, or NULL */
+    double resolution;    /* likewise, or 0 */
     double cos, sin;      /* of the map's yaw */
     kb_obstacle *boxes;
     size_t count, capacity;
@@ -155,19 +157,40 @@ static kb_status keep(const merger *m, const char *path, kb_resolved_problem *re
     world->obstacle_count += m->count;
     world->map_box_count = m->count;
     resolved->files[resolved->file_count++] = path;
-    if (strcmp(resolved->files[0], image) != 0)
+    if (strcmp(resolved->files[0], image) != 0 && strcmp(path, image) != 0)
         resolved->files[resolved->file_count++] = image;
 
     kb_text json = {0};
     kb_json_raw(&json, NULL, "{");
     kb_json_string(&json, "file", path);
     kb_json_string(&json, "unknown", unknown_names[m->blocked == KB_CELL_OCCUPIED]);
+    if (m->grey)
+        kb_json_string(&json, "grey", m->grey);
+    if (m->resolution > 0)
+        kb_json_number(&json, "resolution", m->resolution);
     kb_json_close(&json, "}");
     return kb_json_keep(&json, &resolved->memory, &resolved->sources.map_json, error);
 }
 
+static kb_status warn(const merger *m, const char *path, kb_resolved_problem *resolved,
+                      kb_error *error)
+{
+    if (m->map.lacks_yaw)
+        KB_TRY(kb_problem_warn(resolved, error,
+                               "%s: the yaw of its origin is nan, and is taken as 0", path));
+    if (m->map.free_greys == 0 || m->grey || m->blocked != KB_CELL_UNKNOWN)
+        return KB_OK;
+    return kb_problem_warn(resolved, error,
+                           "%s: grey %d, which ROS gives to unknown space, counts as free at "
+                           "free_thresh: %g, in %zu cells; block it with map: {file: ..., grey: "
+                           "blocked}, or keep it with grey: free",
+                           path, KB_UNKNOWN_GREY, m->map.free_threshold, m->map.free_greys);
+}
+
 static kb_status convert(merger *m, bool bounded, kb_world *world, kb_error *error)
 {
+    if (m->resolution > 0)
+        m->map.resolution = m->resolution;
     m->cos = kb_cos(m->map.origin[2]);
     m->sin = kb_sin(m->map.origin[2]);
     if (!bounded)
@@ -179,23 +202,30 @@ static kb_status convert(merger *m, bool bounded, kb_world *world, kb_error *err
 kb_status kb_read_map(const kb_problem_reader *in, const kb_yaml *value, bool bounded,
                       kb_error *error)
 {
-    static const char *const known[] = {"file", "unknown", NULL};
-    const kb_yaml *file = value;
-    size_t passable = 0;
+    static const char *const known[] = {"file", "unknown", "grey", "resolution", NULL};
+    const kb_yaml *file = value, *grey = kb_yaml_get(value, "grey");
+    size_t passable = 0, grey_passable = 1;
+    merger m = {0};
     if (value->kind != KB_YAML_SCALAR) {
         KB_TRY(kb_yaml_keys(value, "a map", known, error));
         KB_TRY(kb_yaml_require(value, "file", "a map", &file, error));
         KB_TRY(kb_yaml_expect(file, KB_YAML_SCALAR, error));
         KB_TRY(kb_yaml_name(kb_yaml_get(value, "unknown"), "choice", "unknown cells",
                             kb_name_in_array, unknown_names, &passable, error));
+        KB_TRY(kb_yaml_name(grey, "choice", "grey cells", kb_name_in_array, unknown_names,
+                            &grey_passable, error));
+        KB_TRY(kb_read_spans(kb_yaml_get(value, "resolution"), 1, &m.resolution, error));
     }
     const char *path = kb_path_of(&in->resolved->memory, file);
     if (!path)
         return kb_fail_memory(error);
 
     kb_document document = {0};
-    merger m = {.blocked = passable ? KB_CELL_OCCUPIED : KB_CELL_UNKNOWN};
-    kb_status status = kb_ros_map_read(&document, in->files, path, &m.map, error);
+    m.blocked = passable ? KB_CELL_OCCUPIED : KB_CELL_UNKNOWN;
+    m.grey = grey ? unknown_names[grey_passable] : NULL;
+    kb_status status = kb_ros_map_read(&document, in->files, path, !grey_passable, &m.map, error);
+    if (status == KB_OK)
+        status = warn(&m, path, in->resolved, error);
     if (status == KB_OK)
         status = convert(&m, bounded, &in->resolved->world, error);
     if (status == KB_OK)

@@ -138,7 +138,11 @@ kb_status kb_read_start(const kb_problem_reader *in, const kb_yaml *value, kb_er
     coordinates start;
     KB_TRY(kb_yaml_require(in->map, "start", "a problem", &value, error));
     KB_TRY(read_state(problem, value, &start, error));
-    memcpy(problem->start, start.values, problem->states.size * sizeof *problem->start);
+    for (size_t i = 0; i < problem->states.size; i++) {
+        const kb_coordinate *c = &problem->states.coordinates[i];
+        const bool is_constant = !start.given[i] && c->min == c->max && c->min != 0;
+        problem->start[i] = is_constant ? c->min : start.values[i];
+    }
     return KB_OK;
 }
 

@@ -103,6 +103,17 @@ static void write_relief(const relief *r, kb_text *json)
     kb_json_close(json, "]");
 }
 
+static kb_status write_terrain(const kb_elevation *base, const relief *r, kb_document *memory,
+                               const char **kept, kb_error *error)
+{
+    kb_text json = {0};
+    kb_json_raw(&json, NULL, "{");
+    kb_elevation_write(base, &json);
+    write_relief(r, &json);
+    kb_json_close(&json, "}");
+    return kb_json_keep(&json, memory, kept, error);
+}
+
 static void add_relief(const relief *r, kb_terrain *terrain)
 {
     for (size_t i = 0; i < terrain->columns * terrain->rows; i++) {
@@ -121,12 +132,15 @@ static void add_relief(const relief *r, kb_terrain *terrain)
 
 /* Keeps a terrain in one block that the problems of a suite share. */
 static kb_status share(const kb_problem_reader *in, uint64_t key, const kb_terrain *made,
-                       kb_error *error)
+                       const char *json, bool misread_units, kb_error *error)
 {
     const size_t size = made->columns * made->rows * sizeof(float);
-    kb_shared_terrain *shared = kb_files_share(in->files, key, sizeof *shared + size);
+    kb_shared_terrain *shared =
+        kb_files_share(in->files, key, sizeof *shared + size + strlen(json) + 1);
     if (!shared)
         return kb_fail_memory(error);
+    shared->json = memcpy((char *)shared->heights + size, json, strlen(json) + 1);
+    shared->misread_units = misread_units;
     shared->terrain = *made;
     shared->terrain.heights = memcpy(shared->heights, made->heights, size);
     shared->hash = kb_hash_bytes(made->columns, shared->heights, size);
@@ -173,7 +187,7 @@ static kb_status make_flat(const kb_elevation *base, kb_terrain *terrain, kb_err
     return KB_OK;
 }
 
-static kb_status build(const kb_problem_reader *in, uint64_t key, const kb_elevation *base,
+static kb_status build(const kb_problem_reader *in, uint64_t key, kb_elevation *base,
                        const relief *r, kb_error *error)
 {
     kb_terrain made = {0};
@@ -183,8 +197,11 @@ static kb_status build(const kb_problem_reader *in, uint64_t key, const kb_eleva
         add_relief(r, &made);
         status = check_limits(&made, error);
     }
+    const char *json = NULL;
     if (status == KB_OK)
-        status = share(in, key, &made, error);
+        status = write_terrain(base, r, &in->resolved->memory, &json, error);
+    if (status == KB_OK)
+        status = share(in, key, &made, json, base->misread_units, error);
     free(made.heights);
     return status;
 }
@@ -223,17 +240,14 @@ kb_status kb_read_terrain(const kb_problem_reader *in, const kb_yaml *value, con
     else
         KB_TRY(default_grid(value, bounds, &base, error));
 
-    kb_text json = {0};
-    kb_json_raw(&json, NULL, "{");
-    kb_elevation_write(&base, &json);
-    write_relief(&r, &json);
-    kb_json_close(&json, "}");
-    KB_TRY(kb_json_keep(&json, &resolved->memory, &sources->terrain_json, error));
-
-    const uint64_t key = kb_hash_bytes(0, sources->terrain_json, strlen(sources->terrain_json));
+    const char *given = NULL;
+    KB_TRY(write_terrain(&base, &r, &resolved->memory, &given, error));
+    const uint64_t key = kb_hash_bytes(0, given, strlen(given));
     sources->terrain = kb_files_find_shared(in->files, key);
     if (!sources->terrain)
         KB_TRY(kb_yaml_blame(value, build(in, key, &base, &r, error), error));
+    sources->terrain_json = sources->terrain->json;
+    sources->misread_units = sources->terrain->misread_units;
     resolved->world.terrain = &sources->terrain->terrain;
     return KB_OK;
 }

@@ -54,10 +54,10 @@ Test(arms, bad_input_names_the_joint_or_the_links)
     expect_refusal("arm: ./mine.urdf", "forearm");
     copy_ur5("s/\"elbow\" type=\"revolute\"/\"elbow\" type=\"planar\"/");
     expect_refusal("arm: ./mine.urdf", "the joint \"elbow\" is planar");
-    copy_ur5("s/upper=\"3.1416\"/upper=\"1e16\"/");
+    copy_ur5("s/lower=\"-3.1416\" upper=\"3.1416\"/lower=\"200\" upper=\"300\"/");
     expect_refusal("arm: ./mine.urdf", "the joint \"shoulder_pan\" goes past an arm's limit");
-    write_file("a.srdf", "<robot>\n<disable_collisions link1='hand' link2='foot'/></robot>");
-    expect_refusal("arm: {model: ur5, srdf: a.srdf}", "a.srdf:2: unknown link \"foot\"");
+    write_file("a.srdf", "<robot>\n<disable_collisions link1='hand'/></robot>");
+    expect_refusal("arm: {model: ur5, srdf: a.srdf}", "a.srdf:2: <disable_collisions> needs link2");
 
     const outcome car = shell("kinobench solve car-walls -p sprint");
     assert_exit(car, 2);
@@ -80,6 +80,27 @@ Test(arms, an_allowed_pair_may_touch_whether_listed_or_in_an_srdf)
     write_file("p.yaml",
                formatted(problem, "holding: {link: wrist_2, radius: 0.06}, srdf: a.srdf"));
     cr_assert_str_eq(output("kinobench show p.yaml"), listed);
+}
+
+Test(arms, an_srdf_s_defaults_yield_to_enabled_pairs_and_those_to_disabled_ones)
+{
+    write_file("a.srdf", "<robot><disable_collisions link1='base' link2='hand'/>\n"
+                         "<disable_collisions link1='hand' link2='camera'/>"
+                         "<enable_collisions link1='hand' link2='base'/>"
+                         "<enable_collisions link1='upper_arm' link2='hand'/>"
+                         "<enable_collisions link1='wrist_1' link2='hand'/>"
+                         "<disable_default_collisions link='hand'/>"
+                         "<disable_default_collisions link='mast'/></robot>");
+    write_file("p.yaml", "{robot: arm, arm: {model: ur5, srdf: a.srdf, allowed: [[hand, wrist_1]]},"
+                         "start: {shoulder_lift: -1.5}, goal: {state: {elbow: 1}, radius: 1}}");
+    const outcome shown = shell("kinobench show p.yaml");
+    assert_exit(shown, 0);
+    assert_contains(shown.err, "warning: a.srdf:2: unknown link \"mast\"");
+    assert_contains(shown.err, "other entries");
+    assert_contains(shown.out, "[\"forearm\",\"hand\"]");
+    assert_contains(shown.out, "[\"base\",\"hand\"]");
+    assert_contains(shown.out, "[\"wrist_1\",\"hand\"]");
+    cr_assert_null(strstr(shown.out, "[\"upper_arm\",\"hand\"]"));
 }
 
 Test(arms, the_database_alone_repeats_draws_and_exports_a_users_arm)

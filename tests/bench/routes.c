@@ -85,7 +85,7 @@ Test(routes, what_cannot_work_is_refused_with_its_cause)
         {"car-walls --set cost=risk", "risk is for the helicopter"},
         {"car-walls --set routes=17", "routes"},
         {"ridge.yaml --engine ode", "no rigid bodies"},
-        {"ridge.yaml --set parameters.min_descent=0.6", "must be below max_descent"},
+        {"ridge.yaml --set parameters.min_descent=0.6", "must not be above max_descent"},
         {"helicopter-mountains --set generate.goal.x=1", "a family that draws its goal"},
     };
     write_ridge();

@@ -49,6 +49,90 @@ static kb_status infer_unit(const kb_raster *raster, kb_ground_unit *unit, kb_er
     return KB_OK;
 }
 
+static bool is_resized(const kb_elevation *keys)
+{
+    return keys->size[0] > 0 || keys->cell_size[0] > 0;
+}
+
+static kb_ground_unit stated_or(kb_ground_unit unit, kb_ground_unit otherwise)
+{
+    return unit != KB_UNIT_UNSTATED ? unit : otherwise;
+}
+
+/* By the keys, or else by the units that the file names: heights are in the grid's own unit of
+ * length unless it names another. */
+static kb_ground_unit named_height_unit(const kb_elevation *keys, const kb_raster *raster)
+{
+    const kb_ground_unit unit =
+        stated_or(keys->vertical_units, stated_or(raster->height_unit, raster->unit));
+    return kb_ground_unit_length(unit) == 1 ? KB_UNIT_METRES : unit;
+}
+
+/* Sets `units` if the file's coordinate system implies others than it is read in without. */
+static kb_status imply_ground_units(kb_elevation *keys, const kb_raster *raster, kb_error *error)
+{
+    if (keys->units != KB_UNIT_UNSTATED || raster->implied_unit == KB_UNIT_UNSTATED ||
+        is_resized(keys) || raster->step[0] == 0)
+        return KB_OK;
+    if (raster->implied_unit == KB_UNIT_UNKNOWN)
+        return kb_fail(
+            error, KB_BAD_INPUT,
+            "the unit of its x and y, by the code EPSG %d, is not known; give \"units\": "
+            "metres, feet, us-feet or degrees, or \"cell_size\" in metres",
+            raster->code);
+    kb_ground_unit named = raster->unit;
+    if ((named == KB_UNIT_UNSTATED && infer_unit(raster, &named, error) != KB_OK) ||
+        named != raster->implied_unit)
+        keys->units = raster->implied_unit;
+    return KB_OK;
+}
+
+/* Likewise `vertical_units`. */
+static kb_status imply_height_units(kb_elevation *keys, const kb_raster *raster, kb_error *error)
+{
+    if (stated_or(keys->vertical_units, raster->height_unit) != KB_UNIT_UNSTATED || keys->has_range)
+        return KB_OK;
+    const bool has_own = raster->implied_height_unit != KB_UNIT_UNSTATED;
+    const kb_ground_unit unit = has_own ? raster->implied_height_unit
+                                : raster->implied_unit != KB_UNIT_UNSTATED
+                                    ? stated_or(keys->units, raster->implied_unit)
+                                    : raster->unit;
+    if (unit == KB_UNIT_UNKNOWN && keys->vertical_scale == 0)
+        return kb_fail(error, KB_BAD_INPUT,
+                       "the unit of its heights, by the code EPSG %d, is not known; give "
+                       "\"vertical_units\": metres, feet or us-feet",
+                       has_own ? raster->height_code : raster->code);
+    const double length = kb_ground_unit_length(unit);
+    const double named = kb_ground_unit_length(named_height_unit(keys, raster));
+    /* A scale of one foot is there to convert the heights, which must not happen twice. */
+    const bool converted = named == 1 && fabs(keys->vertical_scale / length - 1) < 0.02;
+    if (unit != KB_UNIT_UNKNOWN && length != named && !converted)
+        keys->vertical_units = length == 1 ? KB_UNIT_METRES : unit;
+    return KB_OK;
+}
+
+static kb_status imply_units(kb_elevation *keys, const kb_raster *raster, bool stored,
+                             kb_error *error)
+{
+    kb_elevation implied = *keys;
+    kb_status status = imply_ground_units(&implied, raster, error);
+    if (status == KB_OK)
+        status = imply_height_units(&implied, raster, error);
+    if (!stored) {
+        *keys = implied;
+        return status;
+    }
+    keys->misread_units =
+        implied.units != keys->units || implied.vertical_units != keys->vertical_units;
+    if (status == KB_OK && !keys->misread_units)
+        return KB_OK;
+    keys->vertical_units = named_height_unit(keys, raster);
+    keys->units = stated_or(keys->units, raster->unit);
+    return keys->units == KB_UNIT_UNSTATED && !is_resized(keys)
+               ? infer_unit(raster, &keys->units, error)
+               : KB_OK;
+}
+
 /* Metres in one unit, east and north, at the grid's middle latitude. */
 static kb_status measure_unit(const kb_raster *raster, kb_ground_unit unit, double metres[2],
                               kb_error *error)
@@ -78,8 +162,8 @@ static kb_status measure_unit(const kb_raster *raster, kb_ground_unit unit, doub
 static kb_status place(const kb_elevation *keys, const kb_raster *raster, kb_terrain *terrain,
                        kb_error *error)
 {
-    const bool resized = keys->size[0] > 0 || keys->cell_size[0] > 0;
-    kb_ground_unit unit = keys->units != KB_UNIT_UNSTATED ? keys->units : raster->unit;
+    const bool resized = is_resized(keys);
+    kb_ground_unit unit = stated_or(keys->units, raster->unit);
     double metres[2] = {0};
     if (!resized && raster->step[0] == 0)
         return kb_fail(
@@ -117,6 +201,9 @@ static kb_status scale_heights(const kb_elevation *keys, kb_raster *raster, kb_e
 {
     if (raster->coloured)
         return kb_fail(error, KB_BAD_INPUT, "it is in colour, and heights need shades of grey");
+    const double length = kb_ground_unit_length(named_height_unit(keys, raster));
+    raster->scale *= length;
+    raster->offset *= length;
     if (keys->has_range) {
         kb_terrain span = {raster->columns, raster->rows, .heights = raster->values,
                            .highest = raster->white};
@@ -204,13 +291,15 @@ static kb_status convert(const kb_elevation *keys, kb_raster *raster, kb_terrain
     return !keys->fills_holes || kb_terrain_fill(terrain) ? KB_OK : kb_fail_memory(error);
 }
 
-kb_status kb_elevation_load(const kb_elevation *keys, kb_files *files, kb_terrain *terrain,
+kb_status kb_elevation_load(kb_elevation *keys, kb_files *files, kb_terrain *terrain,
                             kb_error *error)
 {
     const kb_file *file = NULL;
     KB_TRY(kb_files_read(files, keys->path, &file, error));
     kb_raster raster;
     kb_status status = kb_raster_read(file, &raster, error);
+    if (status == KB_OK)
+        status = kb_blame_file(file, imply_units(keys, &raster, files->stored, error), error);
     if (status == KB_OK)
         status = kb_blame_file(file, convert(keys, &raster, terrain, error), error);
     free(raster.values);

@@ -5,11 +5,12 @@
 
 /* Those from FIRST_FILE_KEY on mean nothing without a file. */
 static const char *const known[] = {
-    "file",  "size",           "cell_size",    "origin",  "slope", "perlin", "craters",
-    "units", "vertical_scale", "height_range", "no_data", "holes", "crop",   NULL};
+    "file",         "size",    "cell_size", "origin",         "slope",
+    "perlin",       "craters", "units",     "vertical_units", "vertical_scale",
+    "height_range", "no_data", "holes",     "crop",           NULL};
 enum { FIRST_FILE_KEY = 7 };
 
-static const char *const unit_names[] = {
+const char *const kb_unit_names[] = {
     [KB_UNIT_METRES] = "metres",   [KB_UNIT_DEGREES] = "degrees",       [KB_UNIT_FEET] = "feet",
     [KB_UNIT_US_FEET] = "us-feet", [KB_UNIT_MERCATOR] = "web-mercator", [KB_UNIT_UNSTATED] = NULL};
 static const char *const hole_names[] = {"impassable", "fill", NULL};
@@ -57,13 +58,22 @@ static kb_status read_heights(const kb_yaml *map, kb_elevation *keys, kb_error *
     return KB_OK;
 }
 
+static kb_status read_unit(const kb_yaml *value, kb_ground_unit *unit, kb_error *error)
+{
+    size_t index = value ? KB_UNIT_METRES : KB_UNIT_UNSTATED;
+    if (value && kb_compare_names(value->text, "meters") != 0)
+        KB_TRY(kb_yaml_name(value, "unit", NULL, kb_name_in_array, kb_unit_names, &index, error));
+    *unit = (kb_ground_unit)index;
+    return KB_OK;
+}
+
 static kb_status read_file_keys(const kb_yaml *map, kb_elevation *keys, kb_error *error)
 {
-    const kb_yaml *units = kb_yaml_get(map, "units");
-    size_t unit = units ? KB_UNIT_METRES : KB_UNIT_UNSTATED;
-    if (units && kb_compare_names(units->text, "meters") != 0)
-        KB_TRY(kb_yaml_name(units, "unit", NULL, kb_name_in_array, unit_names, &unit, error));
-    keys->units = (kb_ground_unit)unit;
+    const kb_yaml *vertical = kb_yaml_get(map, "vertical_units");
+    KB_TRY(read_unit(kb_yaml_get(map, "units"), &keys->units, error));
+    KB_TRY(read_unit(vertical, &keys->vertical_units, error));
+    if (keys->vertical_units == KB_UNIT_DEGREES || keys->vertical_units == KB_UNIT_MERCATOR)
+        return kb_yaml_fail(vertical, error, "vertical_units: must be metres, feet or us-feet");
     if (keys->size[0] > 0 && keys->cell_size[0] > 0)
         return kb_yaml_fail(kb_yaml_get(map, "size"), error,
                             "with a file, give size or cell_size, not both");
@@ -100,7 +110,9 @@ kb_status kb_elevation_read(const kb_yaml *value, kb_document *memory, kb_elevat
 static void write_file_keys(const kb_elevation *keys, kb_text *json)
 {
     if (keys->units != KB_UNIT_UNSTATED)
-        kb_json_string(json, "units", unit_names[keys->units]);
+        kb_json_string(json, "units", kb_unit_names[keys->units]);
+    if (keys->vertical_units != KB_UNIT_UNSTATED)
+        kb_json_string(json, "vertical_units", kb_unit_names[keys->vertical_units]);
     if (keys->vertical_scale > 0)
         kb_json_number(json, "vertical_scale", keys->vertical_scale);
     if (keys->has_range)

@@ -34,7 +34,8 @@ typedef struct header {
 static bool is_at_key(const kb_word_reader *in)
 {
     return in->size > 0 && isalpha((unsigned char)in->word[0]) &&
-           strncasecmp(in->word, "nan", 3) != 0 && strncasecmp(in->word, "inf", 3) != 0;
+           strncasecmp(in->word, "nan", 3) != 0 && strncasecmp(in->word, "inf", 3) != 0 &&
+           !kb_words_at_no_data(in);
 }
 
 static kb_status read_entry(kb_word_reader *in, const char *name, header *h, kb_error *error)
@@ -49,7 +50,16 @@ static kb_status read_entry(kb_word_reader *in, const char *name, header *h, kb_
         return kb_words_fail(in, error, "%s is given twice", keys[key]);
     h->given[key] = true;
 
+    const size_t line = in->line;
     kb_words_next(in);
+    if (key == NO_DATA && in->line == line &&
+        (is_at_key(in) || (in->size == 1 && *in->word == '*'))) {
+        /* A word, such as GRASS's "null". It leaves the usual numbers for no data as they are. */
+        in->no_data = in->word;
+        in->no_data_size = in->size;
+        h->values[key] = NAN;
+        return KB_OK;
+    }
     KB_TRY(kb_words_number(in, "a number", &h->values[key], error));
     const double value = h->values[key];
     if ((key != NO_DATA && !isfinite(value)) ||
@@ -82,15 +92,11 @@ static kb_status parse(kb_word_reader *in, kb_raster *raster, kb_error *error)
 {
     header h = {0};
     KB_TRY(read_header(in, &h, error));
-    const kb_status status = kb_raster_allocate(raster, h.values[COLUMNS], h.values[ROWS], error);
-    if (status != KB_OK) {
-        kb_error_prefix(error, "%s: ", in->path);
-        return status;
-    }
+    KB_TRY(kb_words_allocate(in, raster, h.values[COLUMNS], h.values[ROWS], error));
     KB_TRY(kb_words_values(in, raster, error));
     for (size_t i = 0; i < raster->columns * raster->rows; i++) {
-        if (h.given[NO_DATA] ? raster->values[i] == (float)h.values[NO_DATA]
-                             : kb_is_usual_no_data(raster->values[i]))
+        if (h.given[NO_DATA] && !in->no_data ? raster->values[i] == (float)h.values[NO_DATA]
+                                             : kb_is_usual_no_data(raster->values[i]))
             raster->values[i] = NAN;
     }
 
@@ -119,8 +125,9 @@ static bool has_header(const kb_file *file)
 kb_status kb_read_esri_ascii(const kb_file *file, kb_raster *raster, kb_error *error)
 {
     if (!has_header(file))
-        return kb_fail(error, KB_BAD_INPUT,
-                       "%s: this is not GeoTIFF, PNG, PGM, an ESRI ASCII grid or SRTM .hgt",
-                       file->path);
+        return kb_fail(
+            error, KB_BAD_INPUT,
+            "%s: this is not GeoTIFF, PNG, PGM, PPM, BMP, an ESRI ASCII grid or SRTM .hgt",
+            file->path);
     return kb_words_parse(file, parse, raster, error);
 }

@@ -1,5 +1,7 @@
 #include "bench/files/terrain/geotiff.h"
 
+#include "bench/files/terrain/epsg.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -16,9 +18,11 @@ enum {
 enum {
     MODEL_TYPE_KEY = 1024,
     RASTER_TYPE_KEY = 1025,
+    GEOGRAPHIC_SYSTEM_KEY = 2048,
     ANGULAR_UNITS_KEY = 2054,
     PROJECTED_SYSTEM_KEY = 3072,
     LINEAR_UNITS_KEY = 3076,
+    VERTICAL_SYSTEM_KEY = 4096,
     VERTICAL_UNITS_KEY = 4099,
 };
 
@@ -105,44 +109,60 @@ static kb_status read_placement(TIFF *tiff, kb_raster *raster, kb_error *error)
     return KB_OK;
 }
 
-/* Leaves `unit` alone if the key is not there. */
-static kb_status read_length_unit(TIFF *tiff, int key, kb_ground_unit *unit, kb_error *error)
+static kb_ground_unit length_unit(int code)
 {
-    const int code = get_key(tiff, key);
-    if (code != 0 && code != METRE && code != FOOT && code != US_FOOT)
-        return kb_fail(error, KB_BAD_INPUT,
-                       "its unit of length, EPSG %d, is neither the metre nor a foot", code);
-    if (code != 0)
-        *unit = code == METRE ? KB_UNIT_METRES : code == FOOT ? KB_UNIT_FEET : KB_UNIT_US_FEET;
-    return KB_OK;
+    return code == METRE     ? KB_UNIT_METRES
+           : code == FOOT    ? KB_UNIT_FEET
+           : code == US_FOOT ? KB_UNIT_US_FEET
+                             : KB_UNIT_UNKNOWN;
 }
 
-static kb_status read_units(TIFF *tiff, kb_raster *raster, kb_error *error)
+/* A key that names the unit comes before the coordinate system, which GeoTIFF 1.1 gives alone. */
+static void read_ground_unit(TIFF *tiff, kb_raster *raster)
 {
-    const int model = get_key(tiff, MODEL_TYPE_KEY), angle = get_key(tiff, ANGULAR_UNITS_KEY);
-    if (model == GEOGRAPHIC) {
-        if (angle != 0 && angle != DEGREE && angle != SOME_DEGREE)
-            return kb_fail(error, KB_BAD_INPUT, "its unit of angle, EPSG %d, is not the degree",
-                           angle);
-        raster->unit = KB_UNIT_DEGREES;
-    } else if (get_key(tiff, PROJECTED_SYSTEM_KEY) == WEB_MERCATOR) {
+    const int model = get_key(tiff, MODEL_TYPE_KEY), length = get_key(tiff, LINEAR_UNITS_KEY);
+    const int projected = get_key(tiff, PROJECTED_SYSTEM_KEY);
+    const int geographic = get_key(tiff, GEOGRAPHIC_SYSTEM_KEY);
+    if (model == GEOGRAPHIC || (model == 0 && geographic != 0 && projected == 0 && length == 0)) {
+        const int angle = get_key(tiff, ANGULAR_UNITS_KEY);
+        raster->unit = model == GEOGRAPHIC ? KB_UNIT_DEGREES : KB_UNIT_UNSTATED;
+        raster->code = angle != 0 ? angle : geographic;
+        raster->implied_unit = angle == 0 ? kb_epsg_geographic_unit(geographic)
+                               : angle == DEGREE || angle == SOME_DEGREE ? KB_UNIT_DEGREES
+                                                                         : KB_UNIT_UNKNOWN;
+    } else if (projected == WEB_MERCATOR) {
         raster->unit = KB_UNIT_MERCATOR;
+    } else if (length != 0) {
+        raster->code = length;
+        *(length_unit(length) == KB_UNIT_UNKNOWN ? &raster->implied_unit : &raster->unit) =
+            length_unit(length);
     } else {
         raster->unit = model == PROJECTED ? KB_UNIT_METRES : KB_UNIT_UNSTATED;
-        KB_TRY(read_length_unit(tiff, LINEAR_UNITS_KEY, &raster->unit, error));
+        raster->code = projected;
+        if (projected != 0)
+            raster->implied_unit = kb_epsg_projected_unit(projected);
     }
+}
 
-    /* Heights are in the grid's own unit of length unless the file names another. */
-    kb_ground_unit vertical = raster->unit;
+static void read_height_unit(TIFF *tiff, kb_raster *raster)
+{
+    const int length = get_key(tiff, VERTICAL_UNITS_KEY),
+              system = get_key(tiff, VERTICAL_SYSTEM_KEY);
     const char *metadata = get_text(tiff, GDAL_METADATA_TAG);
-    if (strcasestr(metadata, "role=\"unittype\">m"))
-        vertical = KB_UNIT_METRES;
+    /* GeoTIFF 1.0 has codes of its own for ellipsoids and datums, which imply no unit. */
+    const bool is_datum = (system >= 5001 && system <= 5033) || (system >= 5101 && system <= 5106);
+    raster->height_code = length != 0 ? length : system;
+    if (length != 0)
+        *(length_unit(length) == KB_UNIT_UNKNOWN ? &raster->implied_height_unit
+                                                 : &raster->height_unit) = length_unit(length);
+    else if (strcasestr(metadata, "role=\"unittype\">m"))
+        raster->height_unit = KB_UNIT_METRES;
     else if (strcasestr(metadata, "role=\"unittype\">f"))
-        vertical = KB_UNIT_FEET;
-    KB_TRY(read_length_unit(tiff, VERTICAL_UNITS_KEY, &vertical, error));
-    raster->scale *= kb_ground_unit_length(vertical);
-    raster->offset *= kb_ground_unit_length(vertical);
-    return KB_OK;
+        raster->height_unit = KB_UNIT_FEET;
+    else if (strcasestr(metadata, "role=\"unittype\">us"))
+        raster->implied_height_unit = KB_UNIT_US_FEET;
+    else if (system != 0 && !is_datum)
+        raster->implied_height_unit = kb_epsg_vertical_unit(system);
 }
 
 /* GDAL writes <Item name="SCALE" sample="0" role="scale">0.1</Item>. */
@@ -160,8 +180,9 @@ kb_status kb_geotiff_locate(TIFF *tiff, kb_raster *raster, kb_error *error)
         return kb_fail(error, KB_BAD_INPUT,
                        "its heights cannot have a scale of %g and an offset of %g", raster->scale,
                        raster->offset);
-    KB_TRY(read_placement(tiff, raster, error));
-    return read_units(tiff, raster, error);
+    read_ground_unit(tiff, raster);
+    read_height_unit(tiff, raster);
+    return read_placement(tiff, raster, error);
 }
 
 bool kb_geotiff_no_data(TIFF *tiff, double *value)

@@ -6,7 +6,7 @@
 
 #include <tiffio.h>
 
-/* Sets the raster's `first`, `step`, `unit`, `scale` and `offset`, as far as the file says. */
+/* Sets the raster's `first`, `step`, units, `scale` and `offset`, as far as the file says. */
 kb_status kb_geotiff_locate(TIFF *tiff, kb_raster *raster, kb_error *error);
 
 /* The value that stands for no data; false if the file names none. */

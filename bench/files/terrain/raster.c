@@ -26,6 +26,12 @@ kb_status kb_raster_allocate(kb_raster *raster, double columns, double rows, kb_
     return raster->values ? KB_OK : kb_fail_memory(error);
 }
 
+void kb_raster_paint(kb_raster *raster, size_t index, const double colour[3])
+{
+    raster->values[index] = (float)(colour[0] + colour[1] + colour[2]) / 3;
+    raster->coloured |= colour[0] != colour[1] || colour[0] != colour[2];
+}
+
 bool kb_is_usual_no_data(double value)
 {
     return value == -9999 || value == -32767 || value == -32768 || value == -99999 ||
@@ -44,20 +50,26 @@ static const struct {
     {"II+\0", 4, .read = kb_read_tiff},
     {"MM\0+", 4, .read = kb_read_tiff},
     {"\x89PNG", 4, .read = kb_read_png},
-    {"P5", 2, .read = kb_read_pgm},
-    {"P2", 2, .read = kb_read_pgm},
-    {"\xef\xbb\xbfP2", 5, .read = kb_read_pgm},
-    {"\xff\xfeP\0", 4, .read = kb_read_pgm},
+    {"BM", 2, .read = kb_read_bmp},
+    {"P1", 2, .read = kb_read_netpbm},
+    {"P2", 2, .read = kb_read_netpbm},
+    {"P3", 2, .read = kb_read_netpbm},
+    {"P4", 2, .read = kb_read_netpbm},
+    {"P5", 2, .read = kb_read_netpbm},
+    {"P6", 2, .read = kb_read_netpbm},
+    {"\xef\xbb\xbfP", 4, .read = kb_read_netpbm},
+    {"\xff\xfeP\0", 4, .read = kb_read_netpbm},
     {"PK\3\4", 4, .refusal = "this is a zip archive; unpack it first"},
     {"\x1f\x8b", 2, .refusal = "this is compressed with gzip; unpack it first"},
     {"\xff\xd8\xff", 3, .refusal = "this is a JPEG image; save it as PNG or PGM"},
-    {"BM", 2, .refusal = "this is a BMP image; save it as PNG or PGM"},
     {"version https://git-lfs", 23, .refusal = "this is a Git LFS pointer; run git lfs pull"},
 };
 
 kb_status kb_raster_read(const kb_file *file, kb_raster *raster, kb_error *error)
 {
-    *raster = (kb_raster){.unit = KB_UNIT_UNSTATED, .scale = 1};
+    *raster = (kb_raster){.scale = 1};
+    raster->unit = raster->height_unit = KB_UNIT_UNSTATED;
+    raster->implied_unit = raster->implied_height_unit = KB_UNIT_UNSTATED;
     if (file->bytes.size == 0)
         return kb_fail(error, KB_BAD_INPUT, "%s: the file is empty", file->path);
     const char *extension = strrchr(file->path, '.');
@@ -72,5 +84,5 @@ kb_status kb_raster_read(const kb_file *file, kb_raster *raster, kb_error *error
                    ? formats[i].read(file, raster, error)
                    : kb_fail(error, KB_BAD_INPUT, "%s: %s", file->path, formats[i].refusal);
     }
-    return kb_read_esri_ascii(file, raster, error);
+    return (kb_is_moving_ai(file) ? kb_read_moving_ai : kb_read_esri_ascii)(file, raster, error);
 }

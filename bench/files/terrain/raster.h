@@ -14,6 +14,7 @@ typedef enum kb_ground_unit {
     KB_UNIT_US_FEET,
     KB_UNIT_MERCATOR, /* Web Mercator's, which are metres on the equator alone */
     KB_UNIT_UNSTATED,
+    KB_UNIT_UNKNOWN, /* stated by a code that is none of these, or is not known */
 } kb_ground_unit;
 
 /* Metres in one of a unit of length; 1 for the others. */
@@ -32,7 +33,12 @@ typedef struct kb_raster {
     double step[2];  /* to the next column and the next row; step[1] is negative if north is up */
     kb_ground_unit unit;
 
-    double scale, offset; /* metres are offset + scale * value */
+    double scale, offset; /* a height is offset + scale * value, in `height_unit` */
+    kb_ground_unit height_unit;
+
+    /* What a GeoTIFF's coordinate systems imply, where it does not name the unit itself. */
+    kb_ground_unit implied_unit, implied_height_unit;
+    int code, height_code; /* EPSG's, of an implied unit; for messages */
 } kb_raster;
 
 /* Tells the format by the file's first bytes, or for SRTM by its name. Every message names the
@@ -47,7 +53,14 @@ bool kb_is_usual_no_data(double value);
 
 /* One a format. Each is given a raster with no values, no unit and a scale of 1. */
 typedef kb_status kb_raster_reader(const kb_file *file, kb_raster *raster, kb_error *error);
-kb_raster_reader kb_read_tiff, kb_read_png, kb_read_pgm, kb_read_esri_ascii, kb_read_hgt;
+kb_raster_reader kb_read_tiff, kb_read_png, kb_read_netpbm, kb_read_bmp, kb_read_moving_ai,
+    kb_read_esri_ascii, kb_read_hgt;
+
+/* Whether the file begins as MovingAI's grid maps do. One is read as a black and white image. */
+bool kb_is_moving_ai(const kb_file *file);
+
+/* Sets a pixel of an image to the mean of its channels. */
+void kb_raster_paint(kb_raster *raster, size_t index, const double colour[3]);
 
 /* Passes on a status, and puts the file's name before the message if the input was bad. */
 static inline kb_status kb_blame_file(const kb_file *file, kb_status status, kb_error *error)

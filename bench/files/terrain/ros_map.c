@@ -2,15 +2,17 @@
 
 #include "bench/files/catalogue.h"
 #include "bench/files/problem_world.h"
+#include "bench/files/scalars.h"
 #include "bench/files/terrain/raster.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { TRINARY, SCALE, RAW };
 
 typedef struct shading {
     size_t mode;
-    bool negate;
+    bool negate, blocks_grey;
     double occupied, free; /* thresholds */
 } shading;
 
@@ -67,10 +69,16 @@ static kb_status fill_cells(kb_document *document, const kb_raster *image, const
         return kb_fail_memory(error);
     for (size_t row = 0; row < map->rows; row++) {
         const float *values = image->values + (map->rows - 1 - row) * map->columns;
-        for (size_t column = 0; column < map->columns; column++)
-            map->cells[row * map->columns + column] =
-                (unsigned char)classify(s, values[column], image->white);
+        for (size_t column = 0; column < map->columns; column++) {
+            const bool grey = round(values[column] / image->white * 255) == KB_UNKNOWN_GREY;
+            const kb_occupancy cell = grey && s->blocks_grey
+                                          ? KB_CELL_OCCUPIED
+                                          : classify(s, values[column], image->white);
+            map->cells[row * map->columns + column] = (unsigned char)cell;
+            map->free_greys += grey && cell == KB_CELL_FREE && s->mode == TRINARY;
+        }
     }
+    map->free_threshold = s->free;
     return KB_OK;
 }
 
@@ -87,18 +95,36 @@ static kb_status read_image(kb_document *document, kb_files *files, const shadin
     return status;
 }
 
+/* map_saver writes a yaw of nan or -nan for a map whose orientation was never set. */
+static kb_status read_origin(const kb_yaml *value, kb_ros_map *map, kb_error *error)
+{
+    kb_yaml position = *value;
+    if (value->kind == KB_YAML_LIST && value->count == 3) {
+        const char *yaw = value->items[2]->text;
+        map->lacks_yaw = kb_compare_names(yaw + strspn(yaw, "+-."), "nan") == 0;
+        position.count -= map->lacks_yaw;
+    }
+    return kb_read_metres(&position, map->lacks_yaw ? 2 : 3, map->origin, error);
+}
+
 /* Other keys are passed over, as map_server does: tools add their own. */
-kb_status kb_ros_map_read(kb_document *document, kb_files *files, const char *path, kb_ros_map *map,
-                          kb_error *error)
+kb_status kb_ros_map_read(kb_document *document, kb_files *files, const char *path,
+                          bool blocks_grey, kb_ros_map *map, kb_error *error)
 {
     const kb_yaml *root = NULL, *value = NULL;
-    shading s = {0};
+    const kb_file *file = NULL;
+    shading s = {.blocks_grey = blocks_grey};
+    KB_TRY(kb_files_read(files, path, &file, error));
+    if (kb_is_moving_ai(file)) {
+        *map = (kb_ros_map){.image = path, .resolution = 1};
+        return read_image(document, files, &(shading){.occupied = 0.5, .free = 0.5}, map, error);
+    }
     KB_TRY(kb_document_read(document, files, path, &root, error));
     KB_TRY(kb_yaml_expect(root, KB_YAML_MAP, error));
     KB_TRY(kb_yaml_require(root, "resolution", "a ROS map", &value, error));
     KB_TRY(kb_read_spans(value, 1, &map->resolution, error));
     KB_TRY(kb_yaml_require(root, "origin", "a ROS map", &value, error));
-    KB_TRY(kb_read_metres(value, 3, map->origin, error));
+    KB_TRY(read_origin(value, map, error));
     KB_TRY(read_shading(root, &s, error));
 
     KB_TRY(kb_yaml_require(root, "image", "a ROS map", &value, error));

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 /* The length of the blank at `at`, which may be a no-break space, or 0. */
 static size_t blank_at(const char *at)
@@ -47,24 +48,53 @@ kb_status kb_words_number(const kb_word_reader *in, const char *what, double *nu
                          *end == ',' ? "; write a decimal point, and blanks between numbers" : "");
 }
 
-kb_status kb_words_values(kb_word_reader *in, kb_raster *raster, kb_error *error)
+bool kb_words_at_no_data(const kb_word_reader *in)
 {
-    const size_t count = raster->columns * raster->rows;
-    for (size_t i = 0; i < count; i++, kb_words_next(in)) {
-        if (in->size == 0)
-            return kb_words_fail(in, error, "the file ends after %zu of its %zu by %zu values", i,
-                                 raster->columns, raster->rows);
-        double value = 0;
-        KB_TRY(kb_words_number(in, "a number", &value, error));
-        if (raster->white > 0 && !(value >= 0 && value <= raster->white && value == floor(value)))
-            return kb_words_fail(in, error, "%g is not a whole number from 0 to %g", value,
-                                 raster->white);
-        raster->values[i] = fabs(value) < 1e30 ? (float)value : NAN;
-    }
+    return in->no_data && in->size == in->no_data_size &&
+           strncasecmp(in->word, in->no_data, in->size) == 0;
+}
+
+kb_status kb_words_value(kb_word_reader *in, const kb_raster *raster, size_t index, double *value,
+                         kb_error *error)
+{
+    if (in->size == 0)
+        return kb_words_fail(in, error, "the file ends after %zu of its %zu by %zu values", index,
+                             raster->columns, raster->rows);
+    *value = NAN;
+    if (!kb_words_at_no_data(in))
+        KB_TRY(kb_words_number(in, "a number", value, error));
+    if (raster->white > 0 && !(*value >= 0 && *value <= raster->white && *value == floor(*value)))
+        return kb_words_fail(in, error, "%g is not a whole number from 0 to %g", *value,
+                             raster->white);
+    kb_words_next(in);
+    return KB_OK;
+}
+
+kb_status kb_words_end(const kb_word_reader *in, const kb_raster *raster, kb_error *error)
+{
     if (in->size > 0)
         return kb_words_fail(in, error, "there is more than the header's %zu by %zu values",
                              raster->columns, raster->rows);
     return KB_OK;
+}
+
+kb_status kb_words_values(kb_word_reader *in, kb_raster *raster, kb_error *error)
+{
+    for (size_t i = 0; i < raster->columns * raster->rows; i++) {
+        double value = 0;
+        KB_TRY(kb_words_value(in, raster, i, &value, error));
+        raster->values[i] = fabs(value) < 1e30 ? (float)value : NAN;
+    }
+    return kb_words_end(in, raster, error);
+}
+
+kb_status kb_words_allocate(const kb_word_reader *in, kb_raster *raster, double columns,
+                            double rows, kb_error *error)
+{
+    const kb_status status = kb_raster_allocate(raster, columns, rows, error);
+    if (status == KB_BAD_INPUT)
+        kb_error_prefix(error, "%s: ", in->path);
+    return status;
 }
 
 kb_status kb_words_parse(const kb_file *file,

@@ -33,6 +33,79 @@ kb_status kb_urdf_read_name(const kb_xml *element, const char *attribute, const 
     return KB_OK;
 }
 
+/* Numbers are parted by blanks, and by commas too unless one could be a decimal comma. */
+static const char *separators_of(const char *text, size_t count)
+{
+    size_t commas = 0, words = 0;
+    bool tight = false;
+    for (const char *at = text; *at; at++) {
+        commas += *at == ',';
+        tight |= *at == ',' && at[1] >= '0' && at[1] <= '9';
+        words += !strchr(", \t\n", *at) && strchr(", \t\n", at[1]);
+    }
+    return words == count && (!tight || commas + 1 == count) ? ", \t\n" : " \t\n";
+}
+
+/* The number in the first `size` bytes. */
+static kb_status parse_word(const char *text, size_t size, double *number, kb_error *error)
+{
+    char word[400];
+    if (size >= sizeof word)
+        return kb_fail(error, KB_BAD_INPUT, "it has too long a number");
+    snprintf(word, sizeof word, "%.*s", (int)size, text);
+    return kb_parse_number(word, number, error);
+}
+
+/* The same text, or the same numbers. An absent vector is 0. */
+static bool have_same_value(const char *a, const char *b)
+{
+    enum { LONGEST = 400 };
+    static const char separators[] = ", \t\n";
+    a = a ? a : "0 0 0";
+    b = b ? b : "0 0 0";
+    if (strnlen(a, LONGEST) == LONGEST || strnlen(b, LONGEST) == LONGEST || strcmp(a, b) == 0)
+        return strcmp(a, b) == 0;
+    for (;;) {
+        a += strspn(a, separators);
+        b += strspn(b, separators);
+        if (!*a || !*b)
+            return *a == *b;
+        const size_t sizes[] = {strcspn(a, separators), strcspn(b, separators)};
+        double numbers[2];
+        kb_error ignored;
+        if (parse_word(a, sizes[0], &numbers[0], &ignored) != KB_OK ||
+            parse_word(b, sizes[1], &numbers[1], &ignored) != KB_OK || numbers[0] != numbers[1])
+            return false;
+        a += sizes[0];
+        b += sizes[1];
+    }
+}
+
+static bool has_attributes_of(const kb_xml *element, const kb_xml *other)
+{
+    enum { MOST = 64 }; /* each is searched for, so the time goes by the square */
+    for (size_t i = 0; other->attributes[2 * i]; i++) {
+        if (i == MOST || !have_same_value(kb_xml_attribute(element, other->attributes[2 * i]),
+                                          other->attributes[2 * i + 1]))
+            return false;
+    }
+    return true;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): at most KB_XML_MAX_DEPTH deep */
+bool kb_urdf_is_repeat(const kb_xml *first, const kb_xml *second)
+{
+    if (kb_compare_names(first->name, second->name) != 0 || !has_attributes_of(first, second) ||
+        !has_attributes_of(second, first))
+        return false;
+    const kb_xml *a = first->first, *b = second->first;
+    for (; a && b; a = a->next, b = b->next) {
+        if (!kb_urdf_is_repeat(a, b))
+            return false;
+    }
+    return !a && !b;
+}
+
 kb_status kb_urdf_read_child(const kb_xml *element, const char *name, bool required,
                              const kb_xml **child, kb_error *error)
 {
@@ -40,10 +113,12 @@ kb_status kb_urdf_read_child(const kb_xml *element, const char *name, bool requi
     if (!*child)
         return required ? kb_xml_fail(element, error, "<%s> needs <%s>", element->name, name)
                         : KB_OK;
-    const kb_xml *second = kb_xml_find((*child)->next, name);
-    return second ? kb_xml_fail(second, error, "<%s> has <%s> already, on line %zu", element->name,
-                                name, (*child)->line)
-                  : KB_OK;
+    for (const kb_xml *e = kb_xml_find((*child)->next, name); e; e = kb_xml_find(e->next, name)) {
+        if (!kb_urdf_is_repeat(*child, e))
+            return kb_xml_fail(e, error, "<%s> has <%s> already, on line %zu, with other values",
+                               element->name, name, (*child)->line);
+    }
+    return KB_OK;
 }
 
 static kb_status refuse_slip(const kb_xml *where, const char *what, const char *name,
@@ -77,20 +152,16 @@ kb_status kb_urdf_refuse_slips(const kb_xml *element, const char *const *known, 
 static kb_status read_numbers(const kb_xml *element, const char *attribute, bool required,
                               size_t count, double *numbers, kb_error *error)
 {
-    static const char blanks[] = " \t\n";
     const char *text;
     KB_TRY(read_text(element, attribute, required, &text, error));
     if (!text)
         return KB_OK;
+    const char *blanks = separators_of(text, count);
     size_t found = 0;
     for (const char *at = text + strspn(text, blanks); *at; at += strspn(at, blanks), found++) {
-        char word[400];
         const size_t size = strcspn(at, blanks);
         double number;
-        snprintf(word, sizeof word, "%.*s", (int)size, at);
-        if (size >= sizeof word)
-            return kb_xml_fail(element, error, "\"%s\" has too long a number", attribute);
-        if (kb_parse_number(word, &number, error) != KB_OK) {
+        if (parse_word(at, size, &number, error) != KB_OK) {
             kb_error_prefix(error, "%s:%zu: \"%s\" of <%s>: ", element->path, element->line,
                             attribute, element->name);
             return KB_BAD_INPUT;
@@ -211,7 +282,10 @@ static kb_status read_collision(const kb_xml *collision, kb_urdf *urdf, kb_urdf_
     KB_TRY(kb_urdf_refuse_slips(collision, NAMES("origin", "geometry"), error));
     KB_TRY(kb_urdf_read_child(collision, "geometry", true, &geometry, error));
     const kb_xml *element = geometry->first;
-    if (!element || element->next)
+    const kb_xml *other = element;
+    while (other && (other == element || kb_urdf_is_repeat(element, other)))
+        other = other->next;
+    if (!element || other)
         return kb_xml_fail(geometry, error, "<geometry> needs exactly one shape");
 
     size_t kind;
@@ -271,6 +345,48 @@ static kb_status read_axis(const kb_xml *element, kb_urdf_joint *joint, kb_error
     return KB_OK;
 }
 
+/* Whether the attribute is an infinity, of either sign, as C, YAML or Java writes it. */
+static bool is_infinite(const kb_xml *element, const char *attribute)
+{
+    const char *text = kb_xml_attribute(element, attribute);
+    char word[16] = "", more[2];
+    if (!text || sscanf(text + strspn(text, " +-."), "%15s %1s", word, more) != 1)
+        return false;
+    return kb_compare_names(word, "inf") == 0 || kb_compare_names(word, "infinity") == 0;
+}
+
+/* An effort or a velocity. Exporters write 0 for one that was left blank, and Gazebo -1. */
+static kb_status read_most(const kb_xml *limit, const char *attribute, double *most,
+                           kb_error *error)
+{
+    double given = 0;
+    if (!is_infinite(limit, attribute))
+        KB_TRY(read_numbers(limit, attribute, false, 1, &given, error));
+    return given == 0 || given == -1 ? KB_OK : read_amount(limit, attribute, most, error);
+}
+
+/* Bullet writes a range without limits as a lower above the upper. */
+static kb_status read_range(const kb_xml *limit, kb_urdf_joint *joint, kb_error *error)
+{
+    static const char *const names[] = {"lower", "upper"};
+    double ends[] = {-INFINITY, INFINITY};
+    for (size_t i = 0; i < 2; i++) {
+        if (is_infinite(limit, names[i]))
+            continue;
+        ends[i] = 0;
+        KB_TRY(read_numbers(limit, names[i], false, 1, &ends[i], error));
+    }
+    joint->inverted = ends[0] > ends[1];
+    if (joint->inverted && !(kb_xml_attribute(limit, "lower") && kb_xml_attribute(limit, "upper")))
+        return kb_xml_fail(limit, error,
+                           "joint \"%s\" has its lower limit above its upper, since the one that "
+                           "is left out is 0",
+                           joint->name);
+    joint->lower = joint->inverted ? -INFINITY : ends[0];
+    joint->upper = joint->inverted ? INFINITY : ends[1];
+    return KB_OK;
+}
+
 static kb_status read_limit(const kb_xml *element, kb_urdf_joint *joint, kb_error *error)
 {
     const bool bounded = joint->type == KB_URDF_REVOLUTE || joint->type == KB_URDF_PRISMATIC;
@@ -279,25 +395,14 @@ static kb_status read_limit(const kb_xml *element, kb_urdf_joint *joint, kb_erro
     if (!limit && bounded)
         return kb_xml_fail(element, error, "the %s joint \"%s\" needs <limit>",
                            kb_urdf_joint_types[joint->type], joint->name);
-    if (limit && joint->type != KB_URDF_FIXED) {
-        KB_TRY(kb_urdf_refuse_slips(limit, NAMES("lower", "upper", "effort", "velocity"), error));
-        KB_TRY(read_amount(limit, "effort", &joint->effort, error));
-        KB_TRY(read_amount(limit, "velocity", &joint->velocity, error));
-    }
-    /* Exporters write 0 for a limit that was left blank. */
-    joint->effort = joint->effort == 0 ? INFINITY : joint->effort;
-    joint->velocity = joint->velocity == 0 ? INFINITY : joint->velocity;
-
-    joint->lower = bounded ? 0 : -INFINITY;
-    joint->upper = bounded ? 0 : INFINITY;
-    if (!bounded)
+    joint->effort = joint->velocity = joint->upper = INFINITY;
+    joint->lower = -INFINITY;
+    if (!limit || joint->type == KB_URDF_FIXED)
         return KB_OK;
-    KB_TRY(read_numbers(limit, "lower", false, 1, &joint->lower, error));
-    KB_TRY(read_numbers(limit, "upper", false, 1, &joint->upper, error));
-    if (joint->lower > joint->upper)
-        return kb_xml_fail(limit, error, "joint \"%s\" has its lower limit above its upper",
-                           joint->name);
-    return KB_OK;
+    KB_TRY(kb_urdf_refuse_slips(limit, NAMES("lower", "upper", "effort", "velocity"), error));
+    KB_TRY(read_most(limit, "effort", &joint->effort, error));
+    KB_TRY(read_most(limit, "velocity", &joint->velocity, error));
+    return bounded ? read_range(limit, joint, error) : KB_OK;
 }
 
 static kb_status read_dynamics_and_mimic(const kb_xml *element, kb_urdf_joint *joint,

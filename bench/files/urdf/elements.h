@@ -9,7 +9,10 @@
 kb_status kb_urdf_read_name(const kb_xml *element, const char *attribute, const char **name,
                             kb_error *error);
 
-/* The only child of that name; NULL if there is none and it is not required. */
+/* Whether two elements, and their children in order, have the same names and values. */
+bool kb_urdf_is_repeat(const kb_xml *first, const kb_xml *second);
+
+/* The only child of that name, but for repeats; NULL if there is none and it is not required. */
 kb_status kb_urdf_read_child(const kb_xml *element, const char *name, bool required,
                              const kb_xml **child, kb_error *error);
 

@@ -65,6 +65,8 @@ static kb_status enrol(const kb_xml *robot, roster *r, kb_error *error)
         const char *name;
         KB_TRY(kb_urdf_read_name(e, "name", &name, error));
         const int twin = find_exactly(name, name_in_roster, r);
+        if (twin >= 0 && kb_urdf_is_repeat(r->items[twin].element, e))
+            continue;
         if (twin >= 0)
             return kb_xml_fail(e, error, "there is a %s \"%s\" already, on line %zu", r->what, name,
                                r->items[twin].element->line);
@@ -254,11 +256,12 @@ kb_status kb_urdf_read(kb_files *files, const char *path, kb_urdf **urdf, kb_err
     return status;
 }
 
-kb_status kb_urdf_refuse_meshes(const kb_urdf *urdf, const char *path, kb_error *error)
+kb_status kb_urdf_refuse_meshes(const kb_urdf *urdf, const char *path, const bool *unused,
+                                kb_error *error)
 {
     for (size_t i = 0; i < urdf->link_count; i++) {
         const kb_urdf_link *link = &urdf->links[i];
-        if (link->mesh_line > 0)
+        if (link->mesh_line > 0 && !(unused && unused[i]))
             return kb_fail(
                 error, KB_BAD_INPUT,
                 "%s:%zu: link \"%s\" collides as a mesh, and meshes are not read; in its "
@@ -268,6 +271,23 @@ kb_status kb_urdf_refuse_meshes(const kb_urdf *urdf, const char *path, kb_error 
                 path, link->mesh_line, link->name);
     }
     return KB_OK;
+}
+
+kb_status kb_urdf_warn_of_limits(const kb_urdf *urdf, const char *path,
+                                 kb_resolved_problem *resolved, kb_error *error)
+{
+    const kb_urdf_joint *first = NULL;
+    size_t count = 0;
+    for (const kb_urdf_link *link = urdf->links; link < urdf->links + urdf->link_count; link++) {
+        if (link->joint.inverted && count++ == 0)
+            first = &link->joint;
+    }
+    if (!first)
+        return KB_OK;
+    return kb_problem_warn(resolved, error,
+                           "%s:%zu: joint \"%s\" has its lower limit above its upper, which is "
+                           "taken as no limits%s",
+                           path, first->line, first->name, count > 1 ? "; so have others" : "");
 }
 
 static const char *link_name(const void *set, size_t index)

@@ -2,7 +2,7 @@
 #ifndef KB_BENCH_FILES_URDF_READ_H
 #define KB_BENCH_FILES_URDF_READ_H
 
-#include "bench/files/files.h"
+#include "bench/files/problem_keys.h"
 #include "bench/files/scalars.h"
 #include "models/urdf.h"
 
@@ -14,8 +14,14 @@ kb_status kb_urdf_parse(const char *path, const void *bytes, size_t size, kb_urd
  * share one description: give it to kb_release_shared, and do not change it. */
 kb_status kb_urdf_read(kb_files *files, const char *path, kb_urdf **urdf, kb_error *error);
 
-/* Fails if a link has a collision mesh, saying what to do instead. */
-kb_status kb_urdf_refuse_meshes(const kb_urdf *urdf, const char *path, kb_error *error);
+/* Fails if a link has a collision mesh, saying what to do instead. `unused` says for each link
+ * whether its shapes are left out anyway, or is NULL. */
+kb_status kb_urdf_refuse_meshes(const kb_urdf *urdf, const char *path, const bool *unused,
+                                kb_error *error);
+
+/* Of limits that are read as none, but may have been swapped by mistake. */
+kb_status kb_urdf_warn_of_limits(const kb_urdf *urdf, const char *path,
+                                 kb_resolved_problem *resolved, kb_error *error);
 
 /* The index of the link that a problem names, or of the link that the joint named moves. The exact
  * spelling comes first, then another letter case if only one name matches so. */

@@ -20,6 +20,7 @@ typedef struct urdf_robot {
 } urdf_robot;
 
 typedef struct reader {
+    const kb_problem_reader *problem;
     const kb_yaml *map;
     kb_document *memory;
     kb_urdf_choices *choices;
@@ -190,6 +191,44 @@ static kb_status read_controls(const reader *in)
                : kb_yaml_fail(controls, in->error, "every control is null");
 }
 
+/* Limits that are equal hold a joint there. One that is driven, or that the start names, was meant
+ * to move, and is refused later. */
+static kb_status lock_joints_without_room(const reader *in)
+{
+    const kb_yaml *start = kb_yaml_get(in->problem->map, "start");
+    bool warned = false;
+    for (size_t i = 1; i < in->urdf->link_count; i++) {
+        const kb_urdf_joint *joint = &in->urdf->links[i].joint;
+        kb_link_choice *choice = &in->choices->links[i];
+        if (joint->lower != joint->upper || fabs(joint->lower) > 1e6 || joint->mimics ||
+            choice->locked || choice->group || kb_yaml_get(start, joint->name))
+            continue;
+        *choice = (kb_link_choice){.locked = true, .position = joint->lower};
+        if (!warned)
+            KB_TRY(kb_problem_warn(in->problem->resolved, in->error,
+                                   "%s:%zu: joint \"%s\" is locked, as is any whose limits are "
+                                   "equal; make it continuous if it should turn freely",
+                                   in->choices->path, joint->line, joint->name));
+        warned = true;
+    }
+    return KB_OK;
+}
+
+/* The shapes of a fixed base, and of what is held to it, are left out. */
+static kb_status refuse_meshes(const reader *in)
+{
+    const kb_urdf_link *links = in->urdf->links;
+    bool still[KB_URDF_MAX_LINKS] = {in->choices->settings[KB_URDF_BASE] == 0};
+    for (size_t i = 1; i < in->urdf->link_count; i++) {
+        size_t leader = i;
+        while (!in->choices->links[leader].locked && links[leader].joint.mimics)
+            leader = links[leader].joint.leader;
+        still[i] = still[links[i].parent] &&
+                   (links[i].joint.type == KB_URDF_FIXED || in->choices->links[leader].locked);
+    }
+    return kb_urdf_refuse_meshes(in->urdf, in->choices->path, still, in->error);
+}
+
 static kb_status read_choices(const reader *in)
 {
     double *settings = in->choices->settings;
@@ -201,6 +240,8 @@ static kb_status read_choices(const reader *in)
                                  &kb_articulated_settings[i], &settings[i], in->error));
     KB_TRY(read_locked(in, kb_yaml_get(in->map, "locked")));
     KB_TRY(read_controls(in));
+    KB_TRY(lock_joints_without_room(in));
+    KB_TRY(refuse_meshes(in));
     return read_ground_links(in, kb_yaml_get(in->map, "ground_links"));
 }
 
@@ -262,12 +303,29 @@ static kb_status check_names(const reader *in, const kb_articulated *robot)
     return KB_OK;
 }
 
+static kb_status warn_if_shapeless(const reader *in, const kb_articulated *robot)
+{
+    const kb_yaml *world = kb_yaml_get(in->problem->map, "world");
+    bool matters = kb_yaml_item_count(kb_yaml_get(world, "obstacles")) > 0 ||
+                   kb_yaml_get(world, "terrain") || kb_yaml_get(world, "map") ||
+                   kb_yaml_get(world, "forest");
+    for (size_t i = 0; i < robot->ball_count; i++)
+        matters = matters && robot->balls[i].radius == 0;
+    if (!matters)
+        return KB_OK;
+    return kb_problem_warn(in->problem->resolved, in->error,
+                           "%s: no link that moves has a <collision> shape, so only their centres "
+                           "of mass meet obstacles; <visual> shapes do not count",
+                           in->choices->path);
+}
+
 static kb_status build(const reader *in, urdf_robot *robot)
 {
-    KB_TRY(kb_urdf_refuse_meshes(in->urdf, robot->path, in->error));
+    KB_TRY(kb_urdf_warn_of_limits(in->urdf, robot->path, in->problem->resolved, in->error));
     KB_TRY(read_choices(in));
     KB_TRY(kb_articulate(in->choices, &robot->described, in->error));
     KB_TRY(check_names(in, &robot->described));
+    KB_TRY(warn_if_shapeless(in, &robot->described));
     robot->hash = kb_urdf_hash(in->urdf);
     kb_text json = {0};
     write_choices(in->choices, &json);
@@ -306,7 +364,7 @@ kb_status kb_read_urdf_robot(const kb_problem_reader *in, const kb_yaml *value, 
     KB_TRY(kb_yaml_blame(file, kb_urdf_read(in->files, path, &urdf, error), error));
     kb_urdf_choices choices = {urdf, .path = path};
     const kb_status status =
-        build(&(reader){value, &resolved->memory, &choices, urdf, error}, robot);
+        build(&(reader){in, value, &resolved->memory, &choices, urdf, error}, robot);
     kb_release_shared(urdf);
     return status;
 }

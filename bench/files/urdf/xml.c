@@ -170,6 +170,16 @@ static kb_status build(builder *b, kb_text *text)
     return b->status;
 }
 
+/* A file written from a C string may end with its NUL, and a line's end after that. */
+static size_t size_before_nul(const char *bytes, size_t size)
+{
+    size_t kept = size;
+    for (size_t i = size; i > 4 && strchr("\r\n", bytes[i - 1]); i--)
+        kept = bytes[i - 1] == '\0' ? i - 1 : kept;
+    const bool is_utf16 = kept < size && memchr(bytes, '\0', 4);
+    return is_utf16 ? kept + kept % 2 : kept;
+}
+
 kb_status kb_xml_parse(const char *path, const void *bytes, size_t size, kb_xml **root,
                        kb_error *error)
 {
@@ -181,7 +191,7 @@ kb_status kb_xml_parse(const char *path, const void *bytes, size_t size, kb_xml 
         return kb_fail(error, KB_BAD_INPUT, "%s: the file is empty", path);
     kb_text text = {0};
     builder b = {.path = path, .error = error};
-    kb_status status = kb_decode_text(path, bytes, size, &text, error);
+    kb_status status = kb_decode_text(path, bytes, size_before_nul(bytes, size), &text, error);
     if (status == KB_OK)
         status = build(&b, &text);
     kb_text_free(&text);

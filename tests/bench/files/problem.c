@@ -186,7 +186,7 @@ Test(problem_file, bad_input_is_refused_with_line_and_cause)
         {"car-walls", "parameters: {wheelbas: 1}", "for car; did you mean \"wheelbase\"?"},
         {"car-walls", "parameters: {wheelbase: 0}", "above 0"},
         {"car-walls", "parameters: {shape: blob}", "box"},
-        {"car-walls", "parameters: {min_speed: 5}", "below max_speed"},
+        {"car-walls", "parameters: {min_speed: 5}", "not be above max_speed"},
         {"car-walls", "world: ", "write null"},
         {"car-walls", "world: {max: [20, -1]}", "above its min"},
         {"car-walls", "world: {min: [0, 0, 0]}", "expected 2 numbers"},

@@ -110,3 +110,59 @@ Test(ros_map, a_faulty_map_names_the_file_and_the_cause)
     assert_problem_refused(problem, "the start is in collision with the map");
     assert_problem_refused(car_in("{map: m.pgm}", 0, 0), "m.pgm");
 }
+
+static void write_room(const char *origin, const char *free_threshold)
+{
+    write_file("m.pgm", "P2 4 1 255\n254 254 205 206");
+    write_file("m.yaml", formatted("image: m.pgm\nresolution: 1\norigin: %s\nnegate: 0\n"
+                                   "occupied_thresh: 0.65\nfree_thresh: %s",
+                                   origin, free_threshold));
+}
+
+Test(ros_map, unknown_grey_that_counts_as_free_is_a_warning_until_a_key_decides)
+{
+    write_room("[0, 0, 0]", "0.25");
+    const kb_resolved_problem *bare = test_problem(car_in("{map: m.yaml}", 0.5, 0.5));
+    cr_assert(bare->warning_count == 1 && !is_blocked(&bare->world, 2.5, 0.5));
+    assert_contains(bare->warnings[0], "counts as free at free_thresh: 0.25, in 1 cells");
+
+    const kb_resolved_problem *kept =
+        test_problem(car_in("{map: {file: m.yaml, grey: free}}", 0.5, 0.5));
+    cr_assert(kept->warning_count == 0 && kept->hash == bare->hash);
+    const kb_resolved_problem *blocked =
+        test_problem(test_problem(car_in("{map: {file: m.yaml, grey: blocked}}", 0.5, 0.5))->json);
+    cr_assert(blocked->warning_count == 0 && is_blocked(&blocked->world, 2.5, 0.5));
+    cr_assert_not(is_blocked(&blocked->world, 3.5, 0.5));
+
+    write_room("[0, 0, 0]", "0.196");
+    cr_assert_eq(test_problem(car_in("{map: m.yaml}", 0.5, 0.5))->warning_count, 0);
+}
+
+Test(ros_map, a_yaw_of_nan_is_0_with_a_warning)
+{
+    write_room("[-1, 0, 0]", "0.196");
+    const uint64_t hash = test_problem(car_in("{map: m.yaml}", 0, 0.5))->hash;
+    write_room("[-1, 0, -nan]", "0.196");
+    const kb_resolved_problem *problem = test_problem(car_in("{map: m.yaml}", 0, 0.5));
+    cr_assert(problem->hash == hash && problem->warning_count == 1);
+    write_room("[nan, 0, 0]", "0.196");
+    assert_problem_refused(car_in("{map: m.yaml}", 0, 0.5), "expected a finite number");
+}
+
+Test(ros_map, moving_ai_s_map_is_north_up_and_is_stored_and_exported)
+{
+    write_file("m.map", "type octile\nheight 2\nwidth 3\nmap\n..@\n...\n");
+    const kb_world *world = &test_problem(car_in("{map: m.map}", 0.5, 0.5))->world;
+    cr_assert(is_blocked(world, 2.5, 1.5) && covered_area(world) == 1 && world->max[0] == 3);
+    const char *halved = car_in("{map: {file: m.map, resolution: 0.5}}", 0.25, 0.25);
+    cr_assert_eq(covered_area(&test_problem(halved)->world), 0.25);
+
+    write_file("s.yaml", formatted("{problems: [%s], planners: [rrt], runs: 1,"
+                                   " budget: {iterations: 32}}",
+                                   halved));
+    const outcome result =
+        shell("kinobench run s.yaml -j 1 && rm m.map && kinobench rerun s.db 1 &&"
+              "kinobench export s.db --suite out && kinobench show out/*.yaml");
+    assert_exit(result, 0);
+    assert_contains(result.out, "m.map\",\"unknown\":\"blocked\",\"resolution\":0.5");
+}

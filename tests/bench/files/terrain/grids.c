@@ -47,6 +47,20 @@ Test(elevation, esri_ascii_is_read_in_its_several_spellings)
     cr_assert_float_eq(test_terrain("{file: g.txt, units: feet}")->spacing[0], 0.6096, 1e-12);
 }
 
+Test(elevation, esri_ascii_may_have_a_word_for_no_data)
+{
+    static const char *const words[] = {"null", "NULL", "*", "None"};
+    for (size_t i = 0; i < 4; i++) {
+        write_grid(formatted(IN_METRES "\nNODATA_value %s", words[i]),
+                   formatted("%s 2 3\n4 5 %s\n", words[i], words[i]));
+        const kb_terrain *t = test_terrain("g.asc");
+        cr_assert(t->unknown_count == 2 && isnan(t->heights[2]) && isnan(t->heights[3]));
+        cr_assert(t->lowest == 2 && t->highest == 5);
+    }
+    write_grid(IN_METRES, "1 2 3\n4 null 6\n");
+    assert_terrain_refused("g.asc", "g.asc:7: expected a number, not \"null\"");
+}
+
 Test(elevation, a_degree_has_its_length_on_wgs_84_and_doubt_is_an_error)
 {
     write_grid("xllcenter 10\nyllcenter 59.975\ncellsize 0.05", "1 2 3 4 5 6");

@@ -1,7 +1,9 @@
 #include "support/sandbox.h"
+#include "support/stored_rows.h"
 #include "support/worlds.h"
 
 #include <criterion/criterion.h>
+#include <sqlite3.h>
 #include <tiffio.h>
 
 TestSuite(geotiff, .init = sandbox_enter, .fini = sandbox_leave);
@@ -173,6 +175,109 @@ Test(geotiff, degrees_feet_and_web_mercator_become_metres)
     cr_assert(fabs(t->spacing[0] - 3.048) < 1e-9 && t->lowest == -50);
     write_tiff((recipe){.scale = {1, 1}, .keys = {{1024, 1}, {3076, 9014}}});
     assert_terrain_refused("t.tif", "EPSG 9014");
+}
+
+static const double us_foot = 1200.0 / 3937;
+
+Test(geotiff, epsg_codes_imply_the_units_that_no_key_names)
+{
+    static const struct {
+        uint16_t keys[3][2];
+        double across, up;
+    } cases[] = {
+        {{{1024, 1}, {3072, 2229}, {4096, 6360}}, 1200.0 / 3937, 1200.0 / 3937}, /* California 5 */
+        {{{1024, 1}, {3072, 2229}}, 1200.0 / 3937, 1200.0 / 3937},
+        {{{1024, 1}, {3072, 2222}, {4096, 5703}}, 0.3048, 1},  /* Arizona East, and NAVD88 */
+        {{{1024, 1}, {3072, 26910}, {4096, 8228}}, 1, 0.3048}, /* UTM, and NAVD88 in feet */
+        {{{1024, 1}, {3072, 2229}, {3076, 9001}}, 1, 1},
+        {{{1024, 1}, {4096, 6360}, {4099, 9001}}, 1, 1},
+        {{{3072, 2222}}, 0.3048, 0.3048},
+        {{{1024, 1}, {3072, 32632}, {4096, 4979}}, 1, 1},
+        {{{1024, 1}, {3072, 27700}, {4096, 5101}}, 1, 1},
+        {{{1024, 1}, {3072, 2056}, {4096, 5728}}, 1, 1},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        recipe r = {.scale = {10, 10}, .tie = {0, 0, 0, 5e5, 5e5}};
+        memcpy(r.keys, cases[i].keys, sizeof r.keys);
+        write_tiff(r);
+        const kb_terrain *t = test_terrain("t.tif");
+        cr_assert_float_eq(t->spacing[0], 10 * cases[i].across, 1e-12, "%zu", i);
+        cr_assert_float_eq(t->lowest, -50 * cases[i].up, 2e-6, "%zu", i);
+    }
+    write_tiff((recipe){.scale = {0.5, 0.5}, .tie = {0, 0, 0, 10, 65.25}, .keys = {{2048, 4326}}});
+    cr_assert_float_eq(test_terrain("t.tif")->spacing[0], 55800 / 2.0, 1);
+
+    write_tiff((recipe){.scale = {1, 1}, .keys = {{1024, 1}, {3072, 2229}}});
+    cr_assert_float_eq(test_terrain("{file: t.tif, vertical_scale: 0.3048}")->lowest, -15.24, 1e-5);
+    cr_assert_float_eq(test_terrain("{file: t.tif, vertical_scale: 2}")->lowest, -100 * us_foot,
+                       1e-5);
+}
+
+Test(geotiff, a_unit_that_is_not_known_is_asked_for)
+{
+    static const uint16_t codes[] = {32767, 1234, 2314 /* in Clarke's feet */};
+    for (size_t i = 0; i < 3; i++) {
+        write_tiff((recipe){.scale = {1, 1}, .keys = {{1024, 1}, {3072, codes[i]}}});
+        assert_terrain_refused("t.tif",
+                               formatted("EPSG %d, is not known; give \"units\"", codes[i]));
+        const kb_terrain *t = test_terrain("{file: t.tif, units: feet}");
+        cr_assert(t->spacing[0] == 0.3048 && t->lowest == -15.24f);
+    }
+    write_tiff((recipe){.scale = {1, 1}, .keys = {{1024, 1}, {3072, 32632}, {4096, 32767}}});
+    assert_terrain_refused("t.tif", "give \"vertical_units\"");
+    cr_assert_eq(test_terrain("{file: t.tif, vertical_units: feet}")->lowest, -15.24f);
+    assert_terrain_refused("{file: t.tif, vertical_units: degrees}", "must be metres, feet");
+}
+
+static kb_resolved_problem *read_as_stored(const char *definition)
+{
+    kb_files files = {.stored = true};
+    kb_resolved_problem *problem = NULL;
+    kb_error error;
+    assert_ok(kb_problem_parse(definition, &files, &problem, &error), error);
+    kb_files_free(&files);
+    return problem;
+}
+
+Test(geotiff, a_stored_problem_keeps_the_units_that_its_runs_had)
+{
+    static const char bare[] = "{robot: quadrotor, start: {x: 5, y: 5, z: 99}, world: {terrain: "
+                               "t.tif}, goal: {state: {x: 9}, radius: 1}}";
+    for (int known = 0; known < 2; known++) {
+        write_tiff((recipe){.scale = {10, 10}, .keys = {{1024, 1}, {3072, known ? 2229 : 32767}}});
+        kb_resolved_problem *old = read_as_stored(bare);
+        cr_assert(old->world.terrain->spacing[0] == 10 && old->world.terrain->lowest == -50);
+        cr_assert_eq(old->sources.misread_units, known);
+        kb_problem_free(old);
+    }
+    const kb_resolved_problem *fresh = test_problem(bare);
+    kb_resolved_problem *again = read_as_stored(fresh->json);
+    cr_assert(again->hash == fresh->hash && !again->sources.misread_units);
+    cr_assert_float_eq(again->world.terrain->spacing[0], 10 * us_foot, 1e-12);
+    kb_problem_free(again);
+}
+
+Test(geotiff, a_problem_stored_without_its_units_is_exported_as_it_ran)
+{
+    write_tiff((recipe){.scale = {10, 10}, .keys = {{1024, 1}, {3072, 2229}}});
+    write_file("s.yaml",
+               "{problems: [{robot: quadrotor, start: {x: 300, y: 5, z: 99}, world: {terrain:"
+               " {file: t.tif, units: metres}}, goal: {state: {x: 301}, radius: 0.5}}],"
+               " planners: [rrt], runs: 1, budget: {iterations: 64}}");
+    assert_exit(shell("kinobench run s.yaml -j 1"), 0);
+    sqlite3 *db = NULL;
+    cr_assert_eq(sqlite3_open("s.db", &db), SQLITE_OK);
+    cr_assert_eq(sqlite3_exec(db,
+                              "UPDATE problems SET definition = replace(definition, "
+                              "'\"units\":\"metres\",', '')",
+                              NULL, NULL, NULL),
+                 SQLITE_OK);
+    sqlite3_close(db);
+    const outcome result =
+        shell("kinobench export s.db --suite out && kinobench run out/s.yaml -o s.db");
+    assert_exit(result, 0);
+    assert_contains(result.err, "t.tif keeps the units that its runs had");
+    cr_assert_str_eq(answer("s.db", "SELECT count(*) FROM runs"), "1\n");
 }
 
 Test(geotiff, gdal_s_no_data_scale_and_offset_are_applied)

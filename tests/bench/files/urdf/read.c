@@ -111,6 +111,54 @@ Test(urdf_file, ordinary_files_read_as_the_clean_one_does)
     }
 }
 
+Test(urdf_file, each_way_to_write_no_limit_gives_none)
+{
+    static const char *const cases[] = {
+        HINGE("revolute", "<limit lower='-inf' upper='inf' effort='inf' velocity='INF'/>"),
+        HINGE("revolute", "<limit lower='-Infinity' upper=' +.inf ' effort='0' velocity='-1.0'/>"),
+        HINGE("prismatic", "<limit lower='0' upper='-1' effort='-1' velocity='-1'/>"),
+    };
+    for (size_t i = 0; i < KB_COUNT(cases); i++) {
+        cr_assert_eq(parse(cases[i]), KB_OK, "%s", error.message);
+        const kb_urdf_joint *j = &robot.links[1].joint;
+        cr_assert(j->lower == -INFINITY && j->upper == INFINITY, "%zu", i);
+        cr_assert(j->effort == INFINITY && j->velocity == INFINITY, "%zu", i);
+        cr_assert_eq(j->inverted, i == 2);
+    }
+    cr_assert_eq(parse(HINGE("revolute", "<limit lower='-1' upper='inf'/>")), KB_OK);
+    cr_assert(robot.links[1].joint.lower == -1 && robot.links[1].joint.upper == INFINITY);
+}
+
+Test(urdf_file, commas_repeats_and_a_final_nul_change_nothing)
+{
+    static const char plain[] = HINGE("continuous", "<origin xyz='0.5 1 -2'/>") "\n\0\n";
+    static const char *const cases[] = {
+        HINGE("continuous", "<origin xyz='0.5, 1, -2'/>"),
+        HINGE("continuous", "<origin xyz='0.5,1,-2'/>"),
+        HINGE("continuous", "<origin xyz='0.5 1, -2,'/>"),
+        HINGE("continuous", "<origin xyz='0.5 1 -2'/><origin rpy='0 0 0' xyz='.50 1.0 -2'/>"),
+    };
+    cr_assert_eq(kb_urdf_parse("r", plain, sizeof plain, &other, &error), KB_OK, "%s",
+                 error.message);
+    const uint64_t hash = kb_urdf_hash(&other);
+    cr_assert_eq(other.links[1].joint.origin.position.z, -2);
+    for (size_t i = 0; i < KB_COUNT(cases); i++) {
+        cr_assert_eq(parse(cases[i]), KB_OK, "%s", error.message);
+        cr_assert_eq(kb_urdf_hash(&robot), hash, "%s", cases[i]);
+    }
+    char wide[2 * sizeof plain] = {0};
+    for (size_t i = 0; i < sizeof plain; i++)
+        wide[2 * i] = plain[i];
+    memset(&robot, 0, sizeof robot);
+    cr_assert_eq(kb_urdf_parse("r", wide, sizeof wide, &robot, &error), KB_OK, "%s", error.message);
+    cr_assert_eq(kb_urdf_hash(&robot), hash);
+
+    cr_assert_eq(parse(LINKS "<link name='b'/>" JOINT("j", "a", "b") JOINT("j", "a", "b")
+                           JOINT("k", "b", "c") "</robot>"),
+                 KB_OK, "%s", error.message);
+    cr_assert_eq(robot.link_count, 3);
+}
+
 Test(urdf_file, faults_are_named_with_their_line)
 {
     static const char *const cases[][2] = {
@@ -121,7 +169,8 @@ Test(urdf_file, faults_are_named_with_their_line)
         {LINKS JOINT("j", "a", "c") JOINT("k", "b", "c") "</robot>",
          "r.urdf:3: joint \"k\" closes a loop: link \"c\""},
         {LINKS JOINT("j", "a", "b") "</robot>", "links \"a\" and \"c\" are both roots"},
-        {LINKS "<link name='b'/></robot>", "r.urdf:2: there is a link \"b\" already, on line 1"},
+        {LINKS "<link name='b'><visual/></link></robot>",
+         "r.urdf:2: there is a link \"b\" already, on line 1"},
         {LINKS JOINT("j", "a", "b") JOINT("j", "b", "c") "</robot>", "a joint \"j\" already"},
         {LINKS "<xacro:wheel/></robot>", "r.urdf:2: <xacro:wheel> is xacro; expand"},
         {LINKS "<link name='d'>\n</robot>", "r.urdf:3: <link> of line 2 is not closed"},
@@ -131,7 +180,10 @@ Test(urdf_file, faults_are_named_with_their_line)
         {HINGE("fixed", "<origin xyz='1 2 3' XYZ='3 2 1'/>"), "has \"XYZ\" twice"},
         {HINGE("fixed", "<origin xzy='1 2 3'/>"), "did you mean \"xyz\"?"},
         {HINGE("fixed", "<orign xyz='1 2 3'/>"), "did you mean \"origin\"?"},
-        {HINGE("fixed", "<origin/><origin/>"), "has <origin> already"},
+        {HINGE("fixed", "<origin/><origin/><origin xyz='0 0 1'/>"), "has <origin> already"},
+        {HINGE("fixed", "<origin xyz='0,5 0'/>"), "a decimal point and no commas"},
+        {HINGE("revolute", "<limit velocity='-2'/>"), "must be at least 0"},
+        {HINGE("revolute", "<limit upper='nan'/>"), "expected a finite number"},
         {HINGE("revolve", ""), "r.urdf:2: joint \"j\": unknown type"},
         {HINGE("revolute", ""), "joint \"j\" needs <limit>"},
         {HINGE("revolute", "<limit lower='1'/>"), "lower limit above its upper"},
@@ -198,12 +250,12 @@ Test(urdf_file, real_robots_have_the_joints_and_shapes_that_their_makers_list)
     load(test_data("robots/drchubo/drchubo_boxes.urdf"), &robot);
     cr_assert(count_joints(KB_URDF_REVOLUTE) == 51 && robot.shape_count == 52);
     load(test_data("robots/drchubo/drchubo.urdf"), &robot);
-    cr_assert_eq(kb_urdf_refuse_meshes(&robot, "hubo", &error), KB_BAD_INPUT);
+    cr_assert_eq(kb_urdf_refuse_meshes(&robot, "hubo", NULL, &error), KB_BAD_INPUT);
     assert_contains(error.message, "replace <mesh> by a <box>");
 
     load(test_data("robots/ur5/ur5_spherized.urdf"), &robot);
     cr_assert(count_joints(KB_URDF_REVOLUTE) == 6 && robot.shape_count == 40);
-    cr_assert_eq(kb_urdf_refuse_meshes(&robot, "ur5", &error), KB_OK);
+    cr_assert_eq(kb_urdf_refuse_meshes(&robot, "ur5", NULL, &error), KB_OK);
     /* The UR5's Denavit-Hartenberg table: a2 + a3, d4 + d6 and d1 - d5, on a stand that turns it.
      */
     static kb_transform poses[KB_URDF_MAX_LINKS];
