@@ -48,7 +48,7 @@ static kb_status parse(kb_word_reader *in, kb_raster *raster, kb_error *error)
             const int letter = toupper((unsigned char)in->word[column]);
             if (!strchr(".GS@OTW", letter))
                 return kb_words_fail(in, error, "cell %zu is none of . G S @ O T W", column + 1);
-            raster->values[row * raster->columns + column] = strchr(".GS", letter) != NULL;
+            raster->values[row * raster->columns + column] = strchr(".GS", letter) ? 1.0f : 0.0f;
         }
     }
     kb_words_next(in);

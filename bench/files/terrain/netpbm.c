@@ -32,7 +32,7 @@ static kb_status parse_bits(kb_word_reader *in, kb_raster *raster, kb_error *err
         if (in->size == 0 || (*in->word != '0' && *in->word != '1'))
             return kb_words_fail(in, error, "expected 0 or 1 after %zu of its %zu by %zu pixels", i,
                                  raster->columns, raster->rows);
-        raster->values[i] = *in->word++ == '0';
+        raster->values[i] = *in->word++ == '0' ? 1.0f : 0.0f;
         if (--in->size == 0)
             kb_words_next(in);
     }
@@ -101,7 +101,7 @@ static kb_status read_binary(const kb_file *file, kb_raster *raster, kb_error *e
     for (size_t i = 0; i < columns * raster->rows; i++) {
         const unsigned char byte =
             (unsigned char)data[offset + i / columns * row_size + i % columns / 8];
-        raster->values[i] = (byte & 0x80U >> i % columns % 8) == 0;
+        raster->values[i] = (byte & 0x80U >> i % columns % 8) == 0 ? 1.0f : 0.0f;
     }
     return KB_OK;
 }
