@@ -95,13 +95,19 @@ static double least_moment(const kb_link *link)
     return fmin(fmin(link->inertia.x, link->inertia.y), link->inertia.z);
 }
 
+static double spin_per_torque(const kb_link *link, kb_vector axis)
+{
+    const kb_vector a = kb_rotate(kb_inverse(link->principal), axis), moments = link->inertia;
+    return a.x * a.x / moments.x + a.y * a.y / moments.y + a.z * a.z / moments.z;
+}
+
 /* The most that a unit effort can accelerate the joint: as if its two links were alone. */
 static double mobility_of(const kb_mechanism *mechanism, const kb_link *link)
 {
     const kb_link *parent = &mechanism->links[link->parent];
     const bool held = parent == mechanism->links && parent->joint == KB_WELD;
     if (link->joint == KB_HINGE)
-        return 1 / least_moment(link) + (held ? 0 : 1 / least_moment(parent));
+        return spin_per_torque(link, link->axis) + (held ? 0 : spin_per_torque(parent, link->axis));
     const kb_vector gap = kb_minus(link->center, parent->center);
     const double turning = kb_dot(gap, gap) / (least_moment(link) + least_moment(parent));
     return 1 / link->mass + (held ? 0 : 1 / parent->mass + turning);

@@ -49,8 +49,8 @@ typedef struct kb_hull {
     kb_rotation attitude;
     kb_vector half;    /* the sides of its bounding box, halved; a cylinder's axis is z */
     bool bears;        /* it carries the robot; any other hull must stay off the ground */
-    const char *name;  /* for messages; or NULL */
     bool terrain_only; /* it is not tested against the plane z = 0 */
+    const char *name;  /* for messages; or NULL */
 } kb_hull;
 
 /* Where a run of named coordinates comes from. */

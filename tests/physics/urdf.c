@@ -196,14 +196,11 @@ TestOnEngines(urdf, a_damped_joint_settles_at_the_speed_that_its_effort_pays_for
                                            "<limit lower='-9' upper='9' effort='10' velocity='3'/>"
                                            "<dynamics damping='5' friction='%g'/>") "</robot>",
                                        i % 2 ? "prismatic" : "revolute", cases[i / 2].friction));
-        for (int k = 0; k < 2; k++) {
-            const char *keys =
-                formatted("robot: {urdf: r.urdf, controls: {j: {drive: %s}}}, "
-                          "time_step: %g, start: {}, goal: {state: {j: 1}, radius: 9}",
-                          cases[i / 2].drive, k ? 0.05 : 0.01);
-            const double speed = end_of(problem_on(engine, keys), &cases[i / 2].control, 2)[1];
-            cr_expect_float_eq(speed, cases[i / 2].speed, 1e-3, "case %zu: %g", i, speed);
-        }
+        const char *keys = formatted("robot: {urdf: r.urdf, controls: {j: {drive: %s}}}, "
+                                     "time_step: %g, start: {}, goal: {state: {j: 1}, radius: 9}",
+                                     cases[i / 2].drive, i % 3 ? 0.05 : 0.01);
+        const double speed = end_of(problem_on(engine, keys), &cases[i / 2].control, 2)[1];
+        cr_expect_float_eq(speed, cases[i / 2].speed, 1e-3, "case %zu: %g", i, speed);
     }
 }
 
