@@ -62,7 +62,9 @@ static bool take_step(rigid_simulator *s, const double *control, double seconds,
         const kb_mishap mishap =
             kb_rigid_advance(&s->rigid, control, substeps > 1 ? seconds / substeps : seconds);
         s->base.blowups += mishap == KB_BLEW_UP;
-        if (mishap != KB_NO_MISHAP || (problem->world && !moved_freely(s)) ||
+        if (mishap != KB_NO_MISHAP || (problem->world && !moved_freely(s)))
+            return false;
+        if ((i + 1 == substeps || !problem->rules.bounds_at_ends) &&
             kb_space_violation(&problem->states, s->rigid.named) >= 0)
             return false;
     }
