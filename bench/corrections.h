@@ -5,11 +5,13 @@
 
 #include "bench/files/problem.h"
 
+typedef struct kb_simulated kb_simulated;
+
 typedef struct kb_correction {
     const char *name;
-    const char *summary;                                  /* what is right, with no full stop */
-    bool (*touches)(const kb_resolved_problem *resolved); /* if it can change any run */
-    bool steps_only;                                      /* it changes nothing but that count */
+    const char *summary;                          /* what is right, with no full stop */
+    bool (*touches)(const kb_simulated *problem); /* if it can change any run */
+    bool steps_only;                              /* it changes nothing but that count */
 } kb_correction;
 
 /* They are numbered from 1, in the order of their release. Databases hold these numbers. */
@@ -18,13 +20,15 @@ unsigned kb_correction_count(void);
 /* Bit i stands for number i + 1. */
 typedef uint64_t kb_correction_set;
 
-/* Those that touch the problem, of the ones after the first `had`. */
-kb_correction_set kb_corrections_since(unsigned had, const kb_resolved_problem *resolved);
+/* Of the ones after the first `had`, those that touch the problem on its own engine or on one of
+ * `replays` (bench/files/replay_key.h). */
+kb_correction_set kb_corrections_since(unsigned had, const kb_resolved_problem *resolved,
+                                       unsigned replays);
 
 /* Takes the first out of a set; NULL if that is empty. */
 const kb_correction *kb_correction_take(kb_correction_set *set);
 
-/* The number of the last that touches the problem, or 0. */
-unsigned kb_last_correction(const kb_resolved_problem *resolved);
+/* The number of the last that does, or 0. */
+unsigned kb_last_correction(const kb_resolved_problem *resolved, unsigned replays);
 
 #endif

@@ -63,7 +63,7 @@ static void match_experiments(const kb_suite *suite, kb_edition *edition)
             const kb_experiment *e = &suite->experiments[next];
             if (strcmp(e->hash, key->hash) == 0 && strcmp(e->planner, key->planner) == 0 &&
                 strcmp(e->problem->problem.name, key->problem) == 0 &&
-                kb_last_correction(e->problem) <= edition->snapshot.corrections)
+                kb_last_correction(e->problem, e->replays) <= edition->snapshot.corrections)
                 edition->today[i] = (uint32_t)next;
             next = (next + 1) % count;
         }

@@ -96,7 +96,7 @@ static void name_corrections(const session *s, FILE *stream)
 {
     const bool only_steps_differ = first_difference(s, false) == 0;
     kb_correction_set lacked =
-        kb_corrections_since((unsigned)kb_table_number(&s->build, 1, 2), s->stored.problem);
+        kb_corrections_since((unsigned)kb_table_number(&s->build, 1, 2), s->stored.problem, 0);
     const char *opening = ", since it was made before a correction";
     for (const kb_correction *c; (c = kb_correction_take(&lacked));) {
         if (c->steps_only && !only_steps_differ)

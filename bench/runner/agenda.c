@@ -81,15 +81,15 @@ static kb_status keep_or_redo(kb_agenda *agenda, size_t experiment, const kb_tri
                               kb_error *error)
 {
     const kb_redo *redo = &agenda->redo;
+    const kb_experiment *e = &agenda->suite->experiments[experiment];
     const kb_correction_set lacked =
-        kb_corrections_since(trial->corrections, agenda->suite->experiments[experiment].problem);
+        kb_corrections_since(trial->corrections, e->problem, e->replays);
     if (lacked) {
         agenda->lacked |= lacked;
         agenda->standings[experiment].outdated++;
         return KB_OK;
     }
-    if (agenda->continues ? trial->mark != mark_of(redo)
-                          : !is_chosen(redo, &agenda->suite->experiments[experiment], trial)) {
+    if (agenda->continues ? trial->mark != mark_of(redo) : !is_chosen(redo, e, trial)) {
         agenda->standings[experiment].kept++;
         kb_schedule_skip(&agenda->schedule, experiment, (uint64_t)trial->trial);
         return KB_OK;

@@ -74,16 +74,16 @@ static kb_status list_experiments(kb_suite_launch *launch, const kb_suite *suite
         const kb_experiment *experiment = &suite->experiments[i];
         const kb_resolved_problem *resolved = experiment->problem;
         if (i == 0 || resolved != suite->experiments[i - 1].problem) {
-            launch->problems[(*problem_count)++] =
-                (kb_problem_record){.label = resolved->problem.name,
-                                    .family = resolved->family,
-                                    .instance = (int64_t)resolved->instance,
-                                    .robot = resolved->robot.model->name,
-                                    .engine = resolved->engine->name,
-                                    .definition = resolved->json,
-                                    .cost_unit = cost_unit(&resolved->problem),
-                                    .version = resolved->hash,
-                                    .correction = kb_last_correction(resolved)};
+            launch->problems[(*problem_count)++] = (kb_problem_record){
+                .label = resolved->problem.name,
+                .family = resolved->family,
+                .instance = (int64_t)resolved->instance,
+                .robot = resolved->robot.model->name,
+                .engine = resolved->engine->name,
+                .definition = resolved->json,
+                .cost_unit = cost_unit(&resolved->problem),
+                .version = resolved->hash,
+                .correction = kb_last_correction(resolved, experiment->replays)};
             if (!list_files(suite, resolved, &launch->memory,
                             &launch->problems[*problem_count - 1]))
                 return kb_fail_memory(error);

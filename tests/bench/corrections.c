@@ -5,7 +5,7 @@
 
 #include <criterion/criterion.h>
 
-/* The first correction touches the car, and none touches the pendulum. */
+/* Only the first correction touches this car, and none touches the pendulum. */
 static void enter(void)
 {
     sandbox_enter();
