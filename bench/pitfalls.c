@@ -1,10 +1,10 @@
 #include "bench/pitfalls.h"
 
 #include "bench/runner/cores.h"
-#include "bench/terminal.h"
-#include "core/isolate.h"
+#include "cli/terminal.h"
+#include "core/base/isolate.h"
 #include "physics/diagnosis.h"
-#include "results/statistics.h"
+#include "results/statistics/statistics.h"
 
 #include <inttypes.h>
 

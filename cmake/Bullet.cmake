@@ -42,7 +42,6 @@ function(kb_add_bullet_module)
     kb_warnings(kb_bullet)
     target_compile_definitions(kb_bullet PRIVATE KB_BULLET_VERSION="${version}")
     target_include_directories(kb_bullet SYSTEM PRIVATE ${headers})
-    target_include_directories(kb_bullet PRIVATE ${PROJECT_BINARY_DIR}/views/physics)
     target_link_libraries(kb_bullet PRIVATE kb_models ${BulletRobotics} ${Bullet3Common})
     set_target_properties(kb_bullet PROPERTIES PREFIX "" OUTPUT_NAME bullet
         LIBRARY_OUTPUT_DIRECTORY ${folder} INSTALL_RPATH_USE_LINK_PATH ON)

@@ -1,5 +1,5 @@
 # kb_embed(TARGET SYMBOL GLOB...): compiles the files that match into TARGET, as
-# `const kb_embedded SYMBOL[]` (core/embedded.h), sorted by path and named without their folder.
+# `const kb_embedded SYMBOL[]` (core/base/embedded.h), sorted by path and named without their folder.
 if(NOT CMAKE_SCRIPT_MODE_FILE)
     function(kb_embed target symbol)
         file(GLOB files CONFIGURE_DEPENDS ${ARGN})
@@ -14,7 +14,7 @@ if(NOT CMAKE_SCRIPT_MODE_FILE)
     return()
 endif()
 
-set(text "#include \"core/embedded.h\"\n\nconst kb_embedded ${SYMBOL}[] = {\n")
+set(text "#include \"core/base/embedded.h\"\n\nconst kb_embedded ${SYMBOL}[] = {\n")
 foreach(file ${FILES})
     get_filename_component(name ${file} NAME)
     file(SIZE ${file} size)

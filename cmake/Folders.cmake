@@ -5,24 +5,15 @@ function(kb_warnings target)
 endfunction()
 
 # kb_add_folder(NAME [EXCEPT FILE...]): the library kb_NAME, from the C files under this folder.
-#
-# Headers are included as "NAME/file.h". The include path holds a link to this folder alone, not the
-# source root, so a folder sees the headers of the folders that it links and no others.
+# Headers are included by their path from the root of the source.
 function(kb_add_folder name)
     cmake_parse_arguments(ARG "" "" "EXCEPT" ${ARGN})
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)
     list(REMOVE_ITEM sources "" ${ARG_EXCEPT})
     add_library(kb_${name} STATIC ${sources})
     kb_warnings(kb_${name})
-    kb_show_folder(kb_${name} ${name} PUBLIC)
-endfunction()
-
-# kb_show_folder(TARGET NAME SCOPE): lets TARGET include this folder's headers as "NAME/file.h".
-function(kb_show_folder target name scope)
-    set(view ${PROJECT_BINARY_DIR}/views/${name})
-    file(MAKE_DIRECTORY ${view})
-    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${view}/${name} SYMBOLIC)
-    target_include_directories(${target} ${scope} ${view} PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+    target_include_directories(kb_${name} PUBLIC ${PROJECT_SOURCE_DIR}
+        PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 endfunction()
 
 # kb_name_table(HEADER MACRO NAME...): a header for this folder in which MACRO(X) is X(NAME) for

@@ -7,7 +7,7 @@ set(KB_ISA_FLAGS_avx2 -DKB_LANES=4 -mavx2)
 set(KB_ISA_FLAGS_avx512 -DKB_LANES=8 -mavx512f -mavx512dq -mavx512vl -mavx512bw)
 
 # kb_add_lane_source(TARGET FILE [VARIANT NAME] [DEFINE MACRO...]): compiles FILE into TARGET once
-# for each instruction set, with KB_LANES and KB_ISA set as core/lanes.h expects. VARIANT tells
+# for each instruction set, with KB_LANES and KB_ISA set as core/base/lanes.h expects. VARIANT tells
 # apart several uses of one file.
 function(kb_add_lane_source target file)
     cmake_parse_arguments(ARG "" "VARIANT" "DEFINE" ${ARGN})

@@ -2,8 +2,7 @@
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 add_library(kb_library SHARED ${sources})
 kb_warnings(kb_library)
-kb_show_folder(kb_library library PRIVATE)
-target_link_libraries(kb_library PRIVATE kb_bench)
+target_link_libraries(kb_library PRIVATE kb_solve)
 set_property(TARGET kb_library PROPERTY LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 target_link_options(kb_library PRIVATE
     LINKER:--as-needed LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)

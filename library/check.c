@@ -1,7 +1,7 @@
 #include "library/scenario.h"
 
-#include "bench/files/plan_file.h"
-#include "physics/checker.h"
+#include "physics/checker/checker.h"
+#include "problems/plan_file.h"
 
 #include <stdlib.h>
 

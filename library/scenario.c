@@ -1,8 +1,8 @@
 #include "library/scenario.h"
 
-#include "bench/files/overrides.h"
-#include "bench/files/plugin_key.h"
-#include "bench/plugins/defs.h"
+#include "problems/keys/plugins.h"
+#include "problems/plugins/defs.h"
+#include "problems/yaml/overrides.h"
 
 #include <stdlib.h>
 

@@ -2,9 +2,9 @@
 #ifndef KB_LIBRARY_SCENARIO_H
 #define KB_LIBRARY_SCENARIO_H
 
-#include "bench/files/problem.h"
-#include "bench/plugins/view.h"
 #include "kinobench/kinobench.h"
+#include "problems/plugins/view.h"
+#include "problems/problem.h"
 
 #include <locale.h>
 

@@ -1,9 +1,9 @@
 /* One run, as the program's processes do it, but in the caller's. */
 #include "library/scenario.h"
 
-#include "bench/files/plan_file.h"
-#include "bench/files/plugin_key.h"
 #include "bench/runner/launch.h"
+#include "problems/keys/plugins.h"
+#include "problems/plan_file.h"
 
 #include <stdlib.h>
 

@@ -1,18 +1,20 @@
-# The table of robots: each is the file of that name in this folder.
-set(KB_MODELS
+# The table of robots: each is the file of that path in this folder.
+set(KB_MODEL_PATHS
     double_integrator
     pendulum
     acrobot
     car
     quadrotor
-    unicycle1_v0
-    unicycle2_v0
-    car1_v0
-    integrator2_2d_v0
-    acrobot_v0
-    quad2d_v0
-    quad3d_v0
+    dynobench/unicycle1_v0
+    dynobench/unicycle2_v0
+    dynobench/car1_v0
+    dynobench/integrator2_2d_v0
+    dynobench/acrobot_v0
+    dynobench/quad2d_v0
+    dynobench/quad3d_v0
 )
+list(TRANSFORM KB_MODEL_PATHS REPLACE ".*/" "" OUTPUT_VARIABLE KB_MODELS)
+set(KB_MODEL_PATHS ${KB_MODEL_PATHS} PARENT_SCOPE)
 set(KB_MODELS ${KB_MODELS} PARENT_SCOPE)
 
 # Those without equations, which are not compiled into the lanes.

@@ -1,6 +1,6 @@
 /* Dubins's curves (1957), with lengths in turning radii. A turn is 1 to the left and -1 to the
  * right. */
-#include "core/elementary.h"
+#include "core/base/elementary.h"
 #include "models/helicopter.h"
 
 /* What rounding leaves of an arc or a gap that is none, as from a state on an earlier curve. */

@@ -4,7 +4,7 @@
 #ifndef KB_MODELS_HELICOPTER_H
 #define KB_MODELS_HELICOPTER_H
 
-#include "core/steering.h"
+#include "core/search/steering.h"
 #include "models/model.h"
 
 enum { KB_HEADING = 3, KB_HELICOPTER_STATE_SIZE };

@@ -2,8 +2,8 @@
  * Dynobench. */
 #include "models/metrics.h"
 
-#include "core/array.h"
-#include "core/elementary.h"
+#include "core/base/array.h"
+#include "core/base/elementary.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #ifndef KB_MODELS_METRICS_H
 #define KB_MODELS_METRICS_H
 
-#include "core/metric.h"
+#include "core/search/metric.h"
 #include "models/model.h"
 
 /* By index, then NULL. The first is the default, "euclidean". */

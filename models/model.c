@@ -1,6 +1,6 @@
 #include "models/model.h"
 
-#include "core/array.h"
+#include "core/base/array.h"
 #include "model_table.h"
 
 #include <string.h>

@@ -1,16 +1,16 @@
 /* A kind of robot: its parameters, its shape, and its equations of motion or rigid bodies or both.
  *
  * A file with equations is written over the lane type. It is compiled here with one lane, which is
- * what the checker calls, and again inside physics/analytic_lanes.c for each instruction set. */
+ * what the checker calls, and again inside physics/analytic/lanes.c for each instruction set. */
 #ifndef KB_MODELS_MODEL_H
 #define KB_MODELS_MODEL_H
 
-#include "core/error.h"
-#include "core/mobility.h"
-#include "core/parameters.h"
-#include "core/shape.h"
-#include "core/space.h"
-#include "models/mechanism.h"
+#include "core/base/error.h"
+#include "core/base/parameters.h"
+#include "core/geometry/shape.h"
+#include "core/search/mobility.h"
+#include "core/search/space.h"
+#include "models/bodies/mechanism.h"
 
 enum { KB_MAX_CONSTANTS = 16 };
 
@@ -33,7 +33,8 @@ typedef struct kb_model {
     const char *name, *summary;
     const kb_parameter *parameters;
 
-    bool kinematic; /* it moves in closed form, by physics/kinematic.h, and has no `derivative` */
+    bool kinematic; /* it moves in closed form, by physics/kinematic/kinematic.h, and has no
+                       `derivative` */
 
     size_t state_size, control_size; /* for the lanes; all else reads the robot's spaces */
     size_t world_dimensions;
@@ -77,7 +78,8 @@ typedef struct kb_model {
                       kb_lane seconds);
     /* Optional. For each coordinate, and then for the excess: the most by which it can go beyond
      * its values at both ends of a step this long or shorter, from a valid state. It writes those
-     * that it can prove. Where that is little enough, physics/overshoot.h tests nothing. */
+     * that it can prove. Where that is little enough, physics/analytic/overshoot.h tests nothing.
+     */
     void (*overshoot)(const kb_robot *robot, double seconds, double *most);
 
     /* Optional. Describes its rigid bodies, for ODE and Bullet; `mechanism` starts from {0}. */

@@ -2,7 +2,7 @@
  * side's speed as far as its torque allows. It has no equations: contact decides where it goes. */
 #include "models/model.h"
 
-#include "core/elementary.h"
+#include "core/base/elementary.h"
 
 enum { X, Y, Z, QW, STATE_SIZE = 13 };
 

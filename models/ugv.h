@@ -2,7 +2,7 @@
 #ifndef KB_MODELS_UGV_H
 #define KB_MODELS_UGV_H
 
-#include "core/lattice.h"
+#include "core/search/lattice.h"
 #include "models/model.h"
 
 extern const kb_model kb_model_ugv;

@@ -41,7 +41,7 @@ install(FILES ${CMAKE_CURRENT_BINARY_DIR}/kinobench.pc DESTINATION ${CMAKE_INSTA
 if(NOT CMAKE_CROSSCOMPILING OR CMAKE_CROSSCOMPILING_EMULATOR)
     add_executable(kb_man_page man_page.c)
     kb_warnings(kb_man_page)
-    target_link_libraries(kb_man_page PRIVATE kb_bench)
+    target_link_libraries(kb_man_page PRIVATE kb_cli)
     configure_file(kinobench.1.in template.1 @ONLY)
     add_custom_command(OUTPUT kinobench.1 COMMAND kb_man_page template.1 kinobench.1
         DEPENDS kb_man_page ${CMAKE_CURRENT_BINARY_DIR}/template.1 VERBATIM)

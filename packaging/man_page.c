@@ -1,6 +1,6 @@
 /* Writes the man page: `man_page TEMPLATE PAGE`. The commands come from their own declarations, as
  * --help does, in place of the template's comment. */
-#include "bench/command.h"
+#include "cli/command.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "physics/diagnosis.h"
 
-#include "core/sort.h"
+#include "core/base/sort.h"
 #include "physics/replay.h"
 
 #include <stdlib.h>

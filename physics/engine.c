@@ -1,10 +1,10 @@
 #include "physics/engine.h"
 
-#include "core/array.h"
+#include "core/base/array.h"
 #include "kinobench/version.h"
-#include "physics/analytic.h"
-#include "physics/kinematic.h"
-#include "physics/rigid.h"
+#include "physics/analytic/analytic.h"
+#include "physics/kinematic/kinematic.h"
+#include "physics/rigid/rigid.h"
 
 #include <string.h>
 

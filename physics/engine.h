@@ -2,7 +2,7 @@
 #ifndef KB_PHYSICS_ENGINE_H
 #define KB_PHYSICS_ENGINE_H
 
-#include "core/simulator.h"
+#include "core/search/simulator.h"
 #include "models/model.h"
 
 struct kb_backend;
@@ -19,7 +19,7 @@ typedef struct kb_engine {
     /* For the checker: physics/replay.h. */
     kb_status (*create_replay)(const kb_problem *problem, struct kb_replay **replay,
                                kb_error *error);
-    /* NULL unless it simulates rigid bodies: physics/backend.h. */
+    /* NULL unless it simulates rigid bodies: physics/rigid/backend.h. */
     kb_status (*find_backend)(const struct kb_backend **backend, kb_error *error);
 } kb_engine;
 

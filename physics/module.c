@@ -1,6 +1,6 @@
 #include "physics/module.h"
 
-#include "core/array.h"
+#include "core/base/array.h"
 
 #include <dlfcn.h>
 #include <limits.h>

@@ -4,7 +4,7 @@
 #ifndef KB_PHYSICS_PLAUSIBLE_H
 #define KB_PHYSICS_PLAUSIBLE_H
 
-#include "core/problem.h"
+#include "core/search/problem.h"
 
 /* A box around some states. */
 typedef struct kb_extent {

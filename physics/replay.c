@@ -1,6 +1,6 @@
 #include "physics/replay.h"
 
-#include "core/risk.h"
+#include "core/geometry/risk.h"
 
 #include <string.h>
 

@@ -9,8 +9,8 @@
 #ifndef KB_PHYSICS_REPLAY_H
 #define KB_PHYSICS_REPLAY_H
 
+#include "physics/checker/obstacle_tree.h"
 #include "physics/engine.h"
-#include "physics/obstacle_tree.h"
 
 /* An engine's `create_replay` puts this first in its own struct, and fills in the first group. */
 typedef struct kb_replay kb_replay;

@@ -1,6 +1,6 @@
 #include "physics/survey.h"
 
-#include "core/sort.h"
+#include "core/base/sort.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 #include "planners/planners.h"
 
-#include "core/array.h"
+#include "core/base/array.h"
 
 /* The table of planners: each is a `const kb_algorithm kb_NAME` in its algorithm's file. */
 #define EACH_ALGORITHM(X)                                                                          \

@@ -2,7 +2,7 @@
 #ifndef KB_PLANNERS_PLANNERS_H
 #define KB_PLANNERS_PLANNERS_H
 
-#include "core/planner.h"
+#include "core/search/planner.h"
 
 /* By index, then NULL. */
 const kb_algorithm *kb_algorithm_at(size_t index);

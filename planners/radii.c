@@ -1,6 +1,6 @@
 #include "planners/radii.h"
 
-#include "core/elementary.h"
+#include "core/base/elementary.h"
 
 #include <stdio.h>
 #include <stdlib.h>

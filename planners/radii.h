@@ -2,8 +2,8 @@
 #ifndef KB_PLANNERS_RADII_H
 #define KB_PLANNERS_RADII_H
 
-#include "core/parameters.h"
-#include "core/problem.h"
+#include "core/base/parameters.h"
+#include "core/search/problem.h"
 
 double kb_default_pruning_radius(const kb_problem *problem);
 double kb_default_selection_radius(const kb_problem *problem);

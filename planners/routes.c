@@ -1,7 +1,7 @@
 #include "planners/routes.h"
 
-#include "core/array.h"
-#include "core/steering.h"
+#include "core/base/array.h"
+#include "core/search/steering.h"
 
 #include <stdlib.h>
 

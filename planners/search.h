@@ -3,8 +3,8 @@
 #ifndef KB_PLANNERS_SEARCH_H
 #define KB_PLANNERS_SEARCH_H
 
-#include "core/neighbours.h"
-#include "core/tree.h"
+#include "core/search/neighbours.h"
+#include "core/search/tree.h"
 
 /* Every search's parameters begin with these. */
 enum { KB_BATCH, KB_GOAL_BIAS, KB_SEARCH_PARAMETER_COUNT };

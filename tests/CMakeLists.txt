@@ -6,14 +6,14 @@ target_include_directories(kb_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(kb_test_support PUBLIC
     KB_TEST_PROGRAM="${PROJECT_BINARY_DIR}/kinobench" KB_TEST_SOURCE="${PROJECT_SOURCE_DIR}")
 target_link_libraries(kb_test_support PUBLIC PkgConfig::CRITERION)
-target_link_libraries(kb_test_support PUBLIC
-    kb_bench kb_planners kb_physics kb_models kb_results kb_core)
+target_link_libraries(kb_test_support PUBLIC kb_cli)
 
 # One test program a folder: build/tests/test_core, and so on.
-foreach(folder core models physics planners results bench library scripts)
+foreach(folder core models physics planners problems solve library results figures bench cli scripts)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)
     add_executable(test_${folder} ${sources})
     target_link_libraries(test_${folder} PRIVATE kb_test_support)
+    add_dependencies(test_${folder} kinobench)
     target_compile_options(test_${folder} PRIVATE -Og) # the product's code is what takes the time
     add_test(NAME ${folder} COMMAND test_${folder} --tap=${folder}.tap)
     # Criterion passes a test that leaks, because the leak is found after the test has ended.

@@ -1,7 +1,7 @@
 #include "bench/cluster/ledger.h"
-#include "bench/corrections.h"
+#include "problems/corrections.h"
 
-#include "bench/terminal.h"
+#include "cli/terminal.h"
 
 #include <dirent.h>
 #include <errno.h>

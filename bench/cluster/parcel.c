@@ -1,7 +1,7 @@
 #include "bench/cluster/parcel.h"
 
-#include "bench/files/output_file.h"
-#include "core/hash.h"
+#include "core/base/hash.h"
+#include "problems/files/output_file.h"
 
 #include <string.h>
 

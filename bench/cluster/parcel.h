@@ -6,7 +6,7 @@
 #ifndef KB_BENCH_CLUSTER_PARCEL_H
 #define KB_BENCH_CLUSTER_PARCEL_H
 
-#include "bench/files/document.h"
+#include "problems/yaml/document.h"
 
 typedef struct kb_parcel kb_parcel;
 typedef void kb_parcel_layout(kb_parcel *parcel, void *contents);

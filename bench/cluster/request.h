@@ -2,7 +2,7 @@
 #ifndef KB_BENCH_CLUSTER_REQUEST_H
 #define KB_BENCH_CLUSTER_REQUEST_H
 
-#include "bench/files/suite.h"
+#include "bench/suites/suite.h"
 
 /* The most that one run is expected to take, of the experiments shown to it. Start from {0}. */
 typedef struct kb_appetite {

@@ -1,6 +1,6 @@
 #include "bench/cluster/shard.h"
 
-#include "bench/files/scalars.h"
+#include "problems/files/scalars.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "bench/cluster/slurm.h"
 
-#include "core/array.h"
-#include "core/process.h"
+#include "core/base/array.h"
+#include "core/base/process.h"
 
 #include <ctype.h>
 #include <inttypes.h>

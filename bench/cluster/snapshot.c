@@ -1,9 +1,9 @@
 #include "bench/cluster/parcel.h"
 #include "bench/cluster/spool.h"
-#include "bench/corrections.h"
-#include "bench/files/output_file.h"
-#include "core/embedded.h"
-#include "physics/backend.h"
+#include "core/base/embedded.h"
+#include "physics/rigid/backend.h"
+#include "problems/corrections.h"
+#include "problems/files/output_file.h"
 
 #include <dirent.h>
 #include <errno.h>

@@ -1,7 +1,7 @@
 #include "bench/cluster/spool.h"
 
 #include "bench/cluster/parcel.h"
-#include "core/array.h"
+#include "core/base/array.h"
 
 #include <errno.h>
 #include <stdarg.h>

@@ -11,8 +11,8 @@
 #ifndef KB_BENCH_CLUSTER_SPOOL_H
 #define KB_BENCH_CLUSTER_SPOOL_H
 
-#include "bench/files/suite.h"
-#include "results/collect.h"
+#include "bench/suites/suite.h"
+#include "results/store/collect.h"
 
 #include <limits.h>
 

@@ -4,10 +4,10 @@
 
 #include "bench/cluster/ledger.h"
 #include "bench/cluster/slurm.h"
-#include "bench/runner/clock.h"
 #include "bench/runner/crew.h"
-#include "bench/terminal.h"
-#include "core/array.h"
+#include "cli/terminal.h"
+#include "core/base/array.h"
+#include "core/base/clock.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,8 +1,8 @@
 #include "bench/export/ompl.h"
 
-#include "bench/files/output_file.h"
-#include "bench/selection.h"
-#include "results/ompl/export.h"
+#include "cli/selection.h"
+#include "problems/files/output_file.h"
+#include "results/exchange/export.h"
 
 #include <stdio.h>
 

@@ -1,14 +1,14 @@
 #include "bench/export/problem.h"
 
-#include "bench/files/catalogue.h"
-#include "bench/files/json.h"
-#include "bench/files/output_file.h"
-#include "bench/files/plugin_key.h"
-#include "bench/files/terrain/elevation.h"
-#include "bench/terminal.h"
-#include "core/hash.h"
-#include "results/origin.h"
-#include "results/query.h"
+#include "cli/terminal.h"
+#include "core/base/hash.h"
+#include "problems/catalogue.h"
+#include "problems/files/output_file.h"
+#include "problems/keys/plugins.h"
+#include "problems/terrain/elevation.h"
+#include "problems/yaml/json.h"
+#include "results/store/origin.h"
+#include "results/tables/query.h"
 
 #include <stdlib.h>
 

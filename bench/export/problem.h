@@ -2,7 +2,7 @@
 #ifndef KB_BENCH_EXPORT_PROBLEM_H
 #define KB_BENCH_EXPORT_PROBLEM_H
 
-#include "results/store.h"
+#include "results/store/store.h"
 
 /* Writes the files under FOLDER/files, and sets `json`, which starts empty, to the problem as a
  * suite in `folder` names them. Free it even on failure. */

@@ -1,11 +1,11 @@
 #include "bench/export/suite.h"
 
 #include "bench/export/problem.h"
-#include "bench/files/json.h"
-#include "bench/files/output_file.h"
-#include "bench/files/suite.h"
-#include "bench/terminal.h"
-#include "results/query.h"
+#include "bench/suites/suite.h"
+#include "cli/terminal.h"
+#include "problems/files/output_file.h"
+#include "problems/yaml/json.h"
+#include "results/tables/query.h"
 
 #include <inttypes.h>
 #include <unistd.h>

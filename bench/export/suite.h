@@ -2,7 +2,7 @@
 #ifndef KB_BENCH_EXPORT_SUITE_H
 #define KB_BENCH_EXPORT_SUITE_H
 
-#include "results/store.h"
+#include "results/store/store.h"
 
 /* Writes FOLDER/NAME.yaml for each suite, and prints those paths. A different file of that name is
  * never replaced. Warns of any experiment that running the file would not add to. */

@@ -1,8 +1,8 @@
 #include "bench/runner/agenda.h"
 
-#include "bench/terminal.h"
-#include "core/array.h"
-#include "core/hash.h"
+#include "cli/terminal.h"
+#include "core/base/array.h"
+#include "core/base/hash.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

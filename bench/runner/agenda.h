@@ -2,10 +2,10 @@
 #ifndef KB_BENCH_RUNNER_AGENDA_H
 #define KB_BENCH_RUNNER_AGENDA_H
 
-#include "bench/corrections.h"
-#include "bench/files/suite.h"
 #include "bench/runner/schedule.h"
-#include "results/store.h"
+#include "bench/suites/suite.h"
+#include "problems/corrections.h"
+#include "results/store/store.h"
 
 /* The stored runs that are to be done again. Start from {0}, which is none. */
 typedef struct kb_redo {

@@ -4,7 +4,7 @@
 #include "bench/runner/crew.h"
 #include "bench/runner/launch.h"
 #include "bench/runner/progress.h"
-#include "bench/terminal.h"
+#include "cli/terminal.h"
 
 #include <inttypes.h>
 

@@ -2,9 +2,9 @@
 #ifndef KB_BENCH_RUNNER_CAMPAIGN_H
 #define KB_BENCH_RUNNER_CAMPAIGN_H
 
-#include "bench/files/suite.h"
 #include "bench/runner/schedule.h"
-#include "results/store.h"
+#include "bench/suites/suite.h"
+#include "results/store/store.h"
 
 /* Where the records of runs go. A failure ends the campaign. */
 typedef struct kb_destination {

@@ -1,6 +1,6 @@
 #include "bench/runner/cores.h"
 
-#include "bench/runner/cgroup.h"
+#include "solve/system/cgroup.h"
 
 #include <fcntl.h>
 #include <limits.h>

@@ -1,8 +1,8 @@
 #include "bench/runner/crew.h"
 
-#include "bench/runner/clock.h"
 #include "bench/runner/cores.h"
-#include "bench/runner/vitals.h"
+#include "core/base/clock.h"
+#include "solve/system/vitals.h"
 
 #include <malloc.h>
 #include <math.h>

@@ -1,12 +1,12 @@
 #include "bench/runner/forecast.h"
 
-#include "bench/files/json.h"
-#include "bench/files/replay_key.h"
 #include "bench/runner/progress.h"
-#include "bench/runner/vitals.h"
-#include "bench/tables.h"
-#include "core/array.h"
-#include "results/query.h"
+#include "cli/tables.h"
+#include "core/base/array.h"
+#include "problems/yaml/json.h"
+#include "results/tables/query.h"
+#include "solve/replay_key.h"
+#include "solve/system/vitals.h"
 
 #include <inttypes.h>
 

@@ -4,8 +4,8 @@
 #include "bench/runner/crew.h"
 #include "bench/runner/launch.h"
 #include "bench/runner/progress.h"
-#include "bench/terminal.h"
-#include "core/sort.h"
+#include "cli/terminal.h"
+#include "core/base/sort.h"
 
 #include <stdlib.h>
 

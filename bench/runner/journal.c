@@ -1,7 +1,7 @@
 #include "bench/runner/journal.h"
 
-#include "core/array.h"
-#include "core/text.h"
+#include "core/base/array.h"
+#include "core/base/text.h"
 
 #include <errno.h>
 #include <math.h>

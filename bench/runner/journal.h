@@ -3,12 +3,12 @@
 #ifndef KB_BENCH_RUNNER_JOURNAL_H
 #define KB_BENCH_RUNNER_JOURNAL_H
 
-#include "bench/runner/clock.h"
-#include "results/record.h"
+#include "core/base/clock.h"
+#include "results/store/record.h"
 
 #include <stdatomic.h>
 
-/* The planner's, and those of bench/runner/replays.h. */
+/* The planner's, and those of solve/replays.h. */
 enum { KB_MAX_RUN_MEASUREMENTS = KB_MAX_MEASUREMENTS + 24 };
 
 typedef struct kb_named_value {

@@ -1,10 +1,10 @@
 #include "bench/runner/launch.h"
 
-#include "bench/corrections.h"
-#include "bench/files/json.h"
-#include "bench/files/plugin_key.h"
-#include "core/hash.h"
-#include "core/isa.h"
+#include "core/base/hash.h"
+#include "core/base/isa.h"
+#include "problems/corrections.h"
+#include "problems/keys/plugins.h"
+#include "problems/yaml/json.h"
 
 #include <stdlib.h>
 

@@ -2,9 +2,9 @@
 #ifndef KB_BENCH_RUNNER_LAUNCH_H
 #define KB_BENCH_RUNNER_LAUNCH_H
 
-#include "bench/build_info.h"
-#include "bench/files/suite.h"
-#include "bench/runner/job.h"
+#include "bench/runner/build_info.h"
+#include "bench/suites/suite.h"
+#include "solve/job.h"
 
 /* `record` points into the other members and into the suite, so this must not move. Experiments
  * have the same indices as in the suite. */

@@ -1,7 +1,7 @@
 #include "bench/runner/progress.h"
 
-#include "bench/runner/clock.h"
-#include "bench/terminal.h"
+#include "cli/terminal.h"
+#include "core/base/clock.h"
 
 #include <math.h>
 

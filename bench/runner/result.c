@@ -1,7 +1,7 @@
 #include "bench/runner/result.h"
 
-#include "bench/episode/settings.h"
-#include "bench/files/plan_file.h"
+#include "problems/keys/episode.h"
+#include "problems/plan_file.h"
 
 #include <errno.h>
 #include <math.h>

@@ -3,7 +3,7 @@
 #define KB_BENCH_RUNNER_RESULT_H
 
 #include "bench/runner/worker.h"
-#include "core/text.h"
+#include "core/base/text.h"
 
 typedef struct kb_result {
     kb_run_record record; /* points into the members below and into the worker's journal */

@@ -5,8 +5,8 @@
 #ifndef KB_BENCH_RUNNER_SCHEDULE_H
 #define KB_BENCH_RUNNER_SCHEDULE_H
 
-#include "core/error.h"
-#include "core/random.h"
+#include "core/base/error.h"
+#include "core/base/random.h"
 
 #include <stdbool.h>
 

@@ -1,7 +1,7 @@
 #include "bench/runner/watch.h"
 
-#include "bench/runner/clock.h"
-#include "bench/runner/vitals.h"
+#include "core/base/clock.h"
+#include "solve/system/vitals.h"
 
 #include <math.h>
 

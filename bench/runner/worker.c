@@ -1,9 +1,9 @@
 #include "bench/runner/worker.h"
 
-#include "bench/plugins/planner.h"
-#include "bench/programs/descendants.h"
-#include "bench/runner/clock.h"
-#include "bench/runner/vitals.h"
+#include "core/base/clock.h"
+#include "problems/plugins/planner.h"
+#include "solve/system/descendants.h"
+#include "solve/system/vitals.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -2,8 +2,8 @@
 #ifndef KB_BENCH_RUNNER_WORKER_H
 #define KB_BENCH_RUNNER_WORKER_H
 
-#include "bench/runner/job.h"
 #include "bench/runner/watch.h"
+#include "solve/job.h"
 
 #include <sched.h>
 #include <sys/resource.h>

@@ -3,7 +3,7 @@
 #ifndef KB_BENCH_TUNING_CONTEST_H
 #define KB_BENCH_TUNING_CONTEST_H
 
-#include "bench/files/suite.h"
+#include "bench/suites/suite.h"
 
 typedef struct kb_candidate {
     size_t number;                    /* from 1, which is the defaults */

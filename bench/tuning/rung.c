@@ -2,7 +2,7 @@
 
 #include "bench/runner/forecast.h"
 #include "bench/runner/launch.h"
-#include "results/query.h"
+#include "results/tables/query.h"
 
 /* A rung is an ordinary suite, whose planners are the candidates. It borrows the problems. */
 typedef struct stage {

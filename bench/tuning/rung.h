@@ -3,7 +3,7 @@
 #define KB_BENCH_TUNING_RUNG_H
 
 #include "bench/tuning/contest.h"
-#include "results/store.h"
+#include "results/store/store.h"
 
 typedef struct kb_rung {
     const kb_suite *suite;

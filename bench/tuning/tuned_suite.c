@@ -2,8 +2,8 @@
 
 #include "bench/export/problem.h"
 #include "bench/export/suite.h"
-#include "bench/files/json.h"
-#include "bench/files/plugin_key.h"
+#include "problems/keys/plugins.h"
+#include "problems/yaml/json.h"
 
 #include <errno.h>
 #include <jansson.h>

@@ -2,7 +2,7 @@
 #ifndef KB_BENCH_TUNING_TUNED_SUITE_H
 #define KB_BENCH_TUNING_TUNED_SUITE_H
 
-#include "bench/files/suite.h"
+#include "bench/suites/suite.h"
 
 /* Appends the suite as a file that runs from any folder. Each problem lists its own planners, with
  * the parameters that its experiments have now. */

@@ -3,7 +3,7 @@
 set(best_shot -O3 -march=native -ffp-contract=fast)
 
 add_library(benchmark_ompl_problem OBJECT EXCLUDE_FROM_ALL main.c)
-target_link_libraries(benchmark_ompl_problem PUBLIC kb_bench kb_planners kb_physics kb_results)
+target_link_libraries(benchmark_ompl_problem PUBLIC kb_cli)
 set(parts benchmark_ompl_problem)
 foreach(model pendulum car acrobot quadrotor)
     add_library(benchmark_ompl_${model} OBJECT EXCLUDE_FROM_ALL step.c)

@@ -5,8 +5,8 @@
  * Our code reads the problem, and has no part in the search but for the robot's equations. */
 #include "flat.h"
 
-#include "bench/files/suite.h"
-#include "core/array.h"
+#include "bench/suites/suite.h"
+#include "core/base/array.h"
 #include "physics/replay.h"
 
 #include <stdio.h>

@@ -6,9 +6,9 @@
 #ifndef KB_PHYSICS_ARM_GEOMETRY_H
 #define KB_PHYSICS_ARM_GEOMETRY_H
 
-#include "core/isa.h"
-#include "core/problem.h"
-#include "models/arm.h"
+#include "core/base/isa.h"
+#include "core/search/problem.h"
+#include "models/articulated/arm.h"
 
 /* States tested together, whatever the width of a register. */
 enum { KB_ARM_BATCH = 8 };

@@ -2,7 +2,7 @@
  *
  * A pair is skipped only if its bounding boxes show that it has enough leeway in every lane, so no
  * lane's result depends on its neighbours. */
-#include "core/floats.h"
+#include "core/base/floats.h"
 #include "physics/arm/geometry.h"
 
 #define splat kb_floats_splat
@@ -72,7 +72,7 @@ KB_INLINE points carry(const frames *f, const float *v)
     return along(f->origin, splat(1), turn(f, v));
 }
 
-/* As core/trig.h does, to a float's precision: Taylor's series within a quarter turn of 0. */
+/* As core/base/trig.h does, to a float's precision: Taylor's series within a quarter turn of 0. */
 KB_INLINE void sine_and_cosine(kb_floats angle, kb_floats *sin, kb_floats *cos)
 {
     const float rounder = 0x1.8p23f;

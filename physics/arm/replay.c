@@ -2,8 +2,8 @@
  * edge's joint speeds can close each, give the next moment at which anything could touch. */
 #include "physics/arm/replay.h"
 
-#include "models/arm.h"
-#include "physics/separation.h"
+#include "models/articulated/arm.h"
+#include "physics/checker/separation.h"
 
 #include <stdio.h>
 #include <stdlib.h>

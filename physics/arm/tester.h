@@ -3,7 +3,7 @@
 #ifndef KB_PHYSICS_ARM_TESTER_H
 #define KB_PHYSICS_ARM_TESTER_H
 
-#include "core/plan.h"
+#include "core/search/plan.h"
 #include "physics/arm/geometry.h"
 
 enum { KB_ARM_KEPT_BATCHES = 1024 };

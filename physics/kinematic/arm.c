@@ -1,10 +1,10 @@
 /* The arm's simulator. Constant joint speeds make a straight line in joint space, so propagation
  * and every capability rest on one test of a line. */
-#include "core/lines.h"
-#include "core/steering.h"
+#include "core/search/lines.h"
+#include "core/search/steering.h"
 #include "physics/arm/replay.h"
 #include "physics/arm/tester.h"
-#include "physics/kinematic.h"
+#include "physics/kinematic/kinematic.h"
 
 #include <stdlib.h>
 

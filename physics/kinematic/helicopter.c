@@ -2,11 +2,11 @@
  * one, as for any analytic robot. */
 #include "models/helicopter.h"
 
-#include "core/clearance.h"
-#include "core/elementary.h"
-#include "core/risk.h"
-#include "physics/analytic.h"
-#include "physics/kinematic.h"
+#include "core/base/elementary.h"
+#include "core/geometry/clearance.h"
+#include "core/geometry/risk.h"
+#include "physics/analytic/analytic.h"
+#include "physics/kinematic/kinematic.h"
 
 #include <stdlib.h>
 

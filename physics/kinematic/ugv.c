@@ -2,8 +2,8 @@
  * themselves, and the slope of each cell that the robot's centre crosses. */
 #include "models/ugv.h"
 
-#include "physics/kinematic.h"
-#include "physics/sweep.h"
+#include "physics/checker/sweep.h"
+#include "physics/kinematic/kinematic.h"
 
 #include <stdlib.h>
 

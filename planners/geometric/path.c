@@ -1,6 +1,6 @@
 #include "planners/geometric/path.h"
 
-#include "core/array.h"
+#include "core/base/array.h"
 
 kb_status kb_path_push(kb_path *path, const double *state, kb_error *error)
 {

@@ -2,7 +2,7 @@
 #ifndef KB_PLANNERS_GEOMETRIC_PATH_H
 #define KB_PLANNERS_GEOMETRIC_PATH_H
 
-#include "core/lines.h"
+#include "core/search/lines.h"
 
 /* Start from {.size = the state's}, and free `states`. */
 typedef struct kb_path {

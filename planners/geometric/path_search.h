@@ -3,7 +3,7 @@
 #ifndef KB_PLANNERS_GEOMETRIC_PATH_SEARCH_H
 #define KB_PLANNERS_GEOMETRIC_PATH_SEARCH_H
 
-#include "core/planner.h"
+#include "core/search/planner.h"
 #include "planners/geometric/path.h"
 
 typedef struct kb_path_search {

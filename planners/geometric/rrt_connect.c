@@ -1,7 +1,7 @@
 /* RRT-Connect (Kuffner and LaValle, 2000): a tree from the start and one from the goal. In turn,
  * one takes a step towards a sample, and the other marches towards the new node until it is blocked
  * or they meet. An iteration is one line tried, or one state of a goal drawn. */
-#include "core/neighbours.h"
+#include "core/search/neighbours.h"
 #include "planners/geometric/path_search.h"
 
 #include <stdlib.h>

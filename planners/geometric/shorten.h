@@ -2,7 +2,7 @@
 #ifndef KB_PLANNERS_GEOMETRIC_SHORTEN_H
 #define KB_PLANNERS_GEOMETRIC_SHORTEN_H
 
-#include "core/planner.h"
+#include "core/search/planner.h"
 
 /* Start from {0}, and free `plan`. */
 typedef struct kb_shortener {

@@ -2,7 +2,7 @@
  * and its O and O′ are `open` and `waiting`. */
 #include "planners/informed/isst.h"
 
-#include "core/elementary.h"
+#include "core/base/elementary.h"
 #include "planners/informed/informed.h"
 #include "planners/radii.h"
 

@@ -2,7 +2,7 @@
 #ifndef KB_PLANNERS_INFORMED_LOWER_BOUND_H
 #define KB_PLANNERS_INFORMED_LOWER_BOUND_H
 
-#include "core/problem.h"
+#include "core/search/problem.h"
 
 /* The seconds from `state` to inside that goal. */
 double kb_least_time(const kb_problem *problem, const double *state, const kb_goal *goal);

@@ -1,6 +1,6 @@
 #include "planners/informed/roadmap.h"
 
-#include "core/elementary.h"
+#include "core/base/elementary.h"
 
 #include <stdlib.h>
 

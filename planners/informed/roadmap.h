@@ -3,8 +3,8 @@
 #ifndef KB_PLANNERS_INFORMED_ROADMAP_H
 #define KB_PLANNERS_INFORMED_ROADMAP_H
 
-#include "core/heap.h"
-#include "core/neighbours.h"
+#include "core/base/heap.h"
+#include "core/search/neighbours.h"
 #include "planners/informed/workspace.h"
 
 typedef struct kb_roadmap {

@@ -1,6 +1,6 @@
 #include "planners/informed/wavefront.h"
 
-#include "core/clearance.h"
+#include "core/geometry/clearance.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 #include "planners/informed/workspace.h"
 
-#include "core/clearance.h"
+#include "core/geometry/clearance.h"
 
 enum { MOST_PIECES = 64 }; /* of a segment over the ground */
 

@@ -2,8 +2,8 @@
 #ifndef KB_PLANNERS_INFORMED_WORKSPACE_H
 #define KB_PLANNERS_INFORMED_WORKSPACE_H
 
-#include "core/broad_phase.h"
-#include "core/problem.h"
+#include "core/geometry/broad_phase.h"
+#include "core/search/problem.h"
 
 /* A point has `dimensions` numbers: 2 for a robot in a plane or on the ground, else 3. */
 typedef struct kb_workspace {

@@ -3,7 +3,7 @@
 #ifndef KB_PLANNERS_LATTICE_ARA_H
 #define KB_PLANNERS_LATTICE_ARA_H
 
-#include "core/heap.h"
+#include "core/base/heap.h"
 
 typedef struct kb_graph {
     void *context;

@@ -1,6 +1,6 @@
 #include "planners/lattice/corridor.h"
 
-#include "core/array.h"
+#include "core/base/array.h"
 #include "planners/lattice/goals.h"
 
 #include <stdlib.h>

@@ -3,8 +3,8 @@
 #ifndef KB_PLANNERS_LATTICE_COURSE_H
 #define KB_PLANNERS_LATTICE_COURSE_H
 
-#include "core/lattice.h"
-#include "core/plan.h"
+#include "core/search/lattice.h"
+#include "core/search/plan.h"
 
 enum { KB_MAX_WAYPOINTS = 1000000 };
 

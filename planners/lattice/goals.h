@@ -2,7 +2,7 @@
 #ifndef KB_PLANNERS_LATTICE_GOALS_H
 #define KB_PLANNERS_LATTICE_GOALS_H
 
-#include "core/lattice.h"
+#include "core/search/lattice.h"
 
 /* The least terminal cost of a goal that holds the place with more than a rounding error to spare;
  * infinite if there is none. */

@@ -1,7 +1,7 @@
 /* KEASL, as far as the TSEASL paper describes it: ARA* over an adaptive state lattice, with speeds
  * fitted to the cost map and to each arc's curvature. And `tseasl` over it, which searches the
  * same way: episodes read the selector's parameters, which follow the planner's. */
-#include "core/planner.h"
+#include "core/search/planner.h"
 #include "planners/lattice/selector.h"
 #include "planners/lattice/state_lattice.h"
 

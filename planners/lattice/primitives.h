@@ -2,7 +2,7 @@
 #ifndef KB_PLANNERS_LATTICE_PRIMITIVES_H
 #define KB_PLANNERS_LATTICE_PRIMITIVES_H
 
-#include "core/lattice.h"
+#include "core/search/lattice.h"
 
 enum {
     KB_HEADINGS = 16,

@@ -6,7 +6,7 @@
 #ifndef KB_PLANNERS_LATTICE_SELECTOR_H
 #define KB_PLANNERS_LATTICE_SELECTOR_H
 
-#include "core/cycle.h"
+#include "core/search/cycle.h"
 #include "planners/lattice/corridor.h"
 
 /* As kb_parameter initializers, in the order of kb_selector_of. */

@@ -3,7 +3,7 @@
 #ifndef KB_PLANNERS_RRT_EXTENSIONS_H
 #define KB_PLANNERS_RRT_EXTENSIONS_H
 
-#include "core/planner.h"
+#include "core/search/planner.h"
 
 // clang-format off
 #define KB_MAX_EXTENSIONS                                                                          \

@@ -1,7 +1,7 @@
 /* RRT* with shooting (Jeon, Karaman and Frazzoli, 2011) by random propagation alone, as
  * SPARSE-RRT's paper describes its baseline. Where RRT* would steer between a new node and each
  * neighbour, this takes one random shot from the cheaper of the two. */
-#include "core/elementary.h"
+#include "core/base/elementary.h"
 #include "planners/radii.h"
 #include "planners/rrt/extensions.h"
 #include "planners/rrt/rewiring.h"

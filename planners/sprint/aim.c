@@ -1,6 +1,6 @@
 /* SPRINT's heuristic 3 (Algorithm 6): gradient ascent on where the next edge points. Every vector
  * here starts at the node that is being extended. */
-#include "core/elementary.h"
+#include "core/base/elementary.h"
 #include "planners/sprint/local.h"
 
 /* Scales a vector to a length. One of no length stays as it is. */

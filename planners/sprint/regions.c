@@ -1,7 +1,7 @@
 #include "planners/sprint/regions.h"
 
-#include "core/array.h"
-#include "core/elementary.h"
+#include "core/base/array.h"
+#include "core/base/elementary.h"
 
 #include <stdlib.h>
 

@@ -6,7 +6,7 @@
 #ifndef KB_PLANNERS_SPRINT_REGIONS_H
 #define KB_PLANNERS_SPRINT_REGIONS_H
 
-#include "core/heap.h"
+#include "core/base/heap.h"
 #include "planners/geometric/path_search.h"
 
 /* A milestone, which becomes a node of the global tree once it is reached. */

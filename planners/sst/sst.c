@@ -1,7 +1,7 @@
 /* Stable Sparse RRT (Li, Littlefield and Bekris, 2016), and SST*, which runs it in ever longer
  * stages with ever smaller radii. The paper's δBN is `selection_radius` here, δs is
  * `pruning_radius`, ξ is `shrink_factor` and N₀ is `first_stage`. */
-#include "core/elementary.h"
+#include "core/base/elementary.h"
 #include "planners/radii.h"
 #include "planners/routes.h"
 #include "planners/sst/witnesses.h"

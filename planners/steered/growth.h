@@ -4,7 +4,7 @@
 #ifndef KB_PLANNERS_STEERED_GROWTH_H
 #define KB_PLANNERS_STEERED_GROWTH_H
 
-#include "core/heap.h"
+#include "core/base/heap.h"
 #include "planners/steered/lookup.h"
 #include "planners/steered/sampler.h"
 #include "planners/steered/vertices.h"

@@ -1,6 +1,6 @@
 #include "planners/steered/lookup.h"
 
-#include "core/elementary.h"
+#include "core/base/elementary.h"
 
 kb_metric kb_lookup_metric(const kb_simulator *simulator)
 {

@@ -3,7 +3,7 @@
 #ifndef KB_PLANNERS_STEERED_LOOKUP_H
 #define KB_PLANNERS_STEERED_LOOKUP_H
 
-#include "core/steering.h"
+#include "core/search/steering.h"
 
 typedef enum kb_lookup {
     KB_LOOKUP_SYMMETRIC,    /* round the state itself */

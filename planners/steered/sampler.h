@@ -2,7 +2,7 @@
 #ifndef KB_PLANNERS_STEERED_SAMPLER_H
 #define KB_PLANNERS_STEERED_SAMPLER_H
 
-#include "core/steering.h"
+#include "core/search/steering.h"
 
 typedef struct kb_sampler {
     kb_simulator *simulator;

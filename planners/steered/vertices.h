@@ -1,11 +1,11 @@
-/* A tree of states that steering joins exactly. Unlike in core/tree.h, a vertex can change its
- * parent and stay where it is. It holds no motion, since steering gives the same one again. */
+/* A tree of states that steering joins exactly. Unlike in core/search/tree.h, a vertex can change
+ * its parent and stay where it is. It holds no motion, since steering gives the same one again. */
 #ifndef KB_PLANNERS_STEERED_VERTICES_H
 #define KB_PLANNERS_STEERED_VERTICES_H
 
-#include "core/neighbours.h"
-#include "core/planner.h"
-#include "core/steering.h"
+#include "core/search/neighbours.h"
+#include "core/search/planner.h"
+#include "core/search/steering.h"
 
 typedef struct kb_vertex {
     kb_id parent, first_child, next_sibling, previous_sibling; /* each may be KB_NO_ID */

@@ -1,4 +1,4 @@
-#include "core/array.h"
+#include "core/base/array.h"
 #include "support/sandbox.h"
 
 #include <criterion/criterion.h>

@@ -1,5 +1,5 @@
 /* Runs from before a correction: `rerun` names it, and nothing pools them with later runs. */
-#include "bench/corrections.h"
+#include "problems/corrections.h"
 #include "support/sandbox.h"
 #include "support/stored_rows.h"
 

@@ -1,5 +1,5 @@
 /* What may befall a suite in the night, end to end. */
-#include "core/random.h"
+#include "core/base/random.h"
 #include "support/sandbox.h"
 #include "support/stored_rows.h"
 

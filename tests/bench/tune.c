@@ -1,5 +1,5 @@
 #include "bench/tuning/contest.h"
-#include "results/record.h"
+#include "results/store/record.h"
 #include "support/planning.h"
 #include "support/sandbox.h"
 #include "support/stored_rows.h"

@@ -1,9 +1,9 @@
 /* Our RRT-Connect against OMPL's on the UR5 tasks, at one resolution, in CPU time and in one
  * process. Given a suite, it times that instead, each run up to its first plan or its `time`. */
-#include "bench/files/suite.h"
-#include "bench/runner/clock.h"
-#include "core/sort.h"
-#include "physics/checker.h"
+#include "bench/suites/suite.h"
+#include "core/base/clock.h"
+#include "core/base/sort.h"
+#include "physics/checker/checker.h"
 #include "support/measured.h"
 
 #include <stdio.h>

@@ -4,10 +4,10 @@
  * The bare loop calls the backend alone: it restores a state, then works out the commands, steps
  * and reads the named coordinates, for as many steps as propagation took. It tests nothing. The two
  * take turns on each edge, and each counts its least CPU time. */
-#include "bench/files/problem.h"
-#include "bench/runner/clock.h"
-#include "core/array.h"
-#include "physics/rigid.h"
+#include "core/base/array.h"
+#include "core/base/clock.h"
+#include "physics/rigid/rigid.h"
+#include "problems/problem.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,12 +1,12 @@
 /* The time of a cycle in the 100 m forests of ugv-unseen-forest: inflating what was sensed, the
  * search to ε = 1, and the selector with any repair. In CPU time. */
-#include "bench/episode/mission.h"
-#include "bench/files/catalogue.h"
-#include "bench/runner/clock.h"
-#include "core/array.h"
-#include "core/sort.h"
+#include "core/base/array.h"
+#include "core/base/clock.h"
+#include "core/base/sort.h"
 #include "planners/planners.h"
-#include "results/statistics.h"
+#include "problems/catalogue.h"
+#include "results/statistics/statistics.h"
+#include "solve/episodes/mission.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 /* How the time and the size of the cost figure grow with the runs, up to 100,000 of them with 2
  * million improvements. Works in memory. */
-#include "core/random.h"
-#include "results/plot.h"
-#include "results/sql.h"
+#include "core/base/random.h"
+#include "figures/plots/plot.h"
+#include "results/store/sql.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -2,9 +2,9 @@
  * query beside that of propagating one edge. All in CPU time, as the best of several repeats. */
 #include "planners/informed/heuristic.h"
 
-#include "bench/files/problem.h"
-#include "bench/runner/clock.h"
-#include "core/array.h"
+#include "core/base/array.h"
+#include "core/base/clock.h"
+#include "problems/problem.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -5,8 +5,8 @@
  * A tree grows by short straight steps from the chosen entry, in a direction drawn at random, so
  * that it fills its space slowly and most samples lie outside it, as with real dynamics. An
  * RRT row gives the means over the growth since the row before; an SST row, over the whole run. */
-#include "core/neighbours.h"
-#include "bench/runner/clock.h"
+#include "core/search/neighbours.h"
+#include "core/base/clock.h"
 #include "models/model.h"
 
 #include <stdio.h>

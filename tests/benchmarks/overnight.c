@@ -1,7 +1,7 @@
 /* What the runner costs: the overhead of a run, and how well a time budget is kept. With the
  * arguments RUNS [WORKERS], one suite of that many short runs; the overhead in wall time means
  * something only with one worker. Works in a scratch folder in the current one. */
-#include "results/query.h"
+#include "results/tables/query.h"
 #include "support/measured.h"
 
 #include <math.h>

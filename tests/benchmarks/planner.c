@@ -6,10 +6,10 @@
  * problem's or the planner's, as for `solve --set`. There is a line for each better plan, one for
  * each multiple of `mark` iterations or of `mark_nodes` nodes, and one for the end. As in the
  * runner, creating the planner is on the clock, and checking its plans is not. */
-#include "bench/files/suite.h"
-#include "bench/runner/clock.h"
-#include "bench/runner/vitals.h"
-#include "physics/checker.h"
+#include "bench/suites/suite.h"
+#include "core/base/clock.h"
+#include "physics/checker/checker.h"
+#include "solve/system/vitals.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -3,10 +3,10 @@
  *
  * The edges are random walks from the start, in batches of 16. The replay is timed twice: with its
  * test of every step, as the checker runs it, and integrating alone. The lanes always test. */
-#include "bench/files/problem.h"
-#include "bench/runner/clock.h"
-#include "core/isa.h"
+#include "core/base/clock.h"
+#include "core/base/isa.h"
 #include "physics/replay.h"
+#include "problems/problem.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -3,10 +3,10 @@
  * more samples in the zones than by default, since only those end a route.
  *
  *     benchmark_routes [POINTS] */
-#include "bench/files/suite.h"
-#include "bench/runner/clock.h"
-#include "core/sort.h"
-#include "physics/checker.h"
+#include "bench/suites/suite.h"
+#include "core/base/clock.h"
+#include "core/base/sort.h"
+#include "physics/checker/checker.h"
 
 #include <stdio.h>
 #include <stdlib.h>

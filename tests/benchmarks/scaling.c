@@ -1,7 +1,7 @@
 /* What a command costs at a usual size of its input, and at ten times that. Works in a scratch
  * folder in the current one. */
-#include "core/array.h"
-#include "core/random.h"
+#include "core/base/array.h"
+#include "core/base/random.h"
 #include "support/measured.h"
 
 #include <math.h>

@@ -2,10 +2,10 @@
  * Usage: benchmark_threads [THREADS [BATCH]]
  *
  * The two take turns, seed by seed, so that a change in the machine's load meets both alike. */
-#include "bench/files/suite.h"
-#include "bench/runner/clock.h"
-#include "core/sort.h"
-#include "physics/threaded.h"
+#include "bench/suites/suite.h"
+#include "core/base/clock.h"
+#include "core/base/sort.h"
+#include "physics/rigid/threaded.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -15,8 +15,8 @@ Test(arm_on_bullet, agrees)
 
 #else
 
-#include "core/lines.h"
-#include "models/arm.h"
+#include "core/search/lines.h"
+#include "models/articulated/arm.h"
 
 #include <SharedMemory/PhysicsClientC_API.h>
 #include <stdio.h>
@@ -247,7 +247,7 @@ Test(arm_on_bullet, the_built_in_arms_collide_exactly_when_bullet_says)
         {"ur5", "{shoulder_lift: -1.57}"}, {"sawyer", "{j1: -1.57}"}, {"hubo", "{waist: 0}"}};
     static twin t;
     for (size_t i = 0; i < 3; i++) {
-        make_twin(&t, formatted("%s/bench/arms/%s.urdf", KB_TEST_SOURCE, arms[i][0]), "",
+        make_twin(&t, formatted("%s/problems/arms/%s.urdf", KB_TEST_SOURCE, arms[i][0]), "",
                   arms[i][1], 0);
         compare_collisions(&t, true);
         b3DisconnectSharedMemory(t.client);

@@ -1,6 +1,6 @@
-#include "core/arc.h"
+#include "core/geometry/arc.h"
 
-#include "core/random.h"
+#include "core/base/random.h"
 
 #include <criterion/criterion.h>
 

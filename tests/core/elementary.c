@@ -1,7 +1,7 @@
-#include "core/elementary.h"
+#include "core/base/elementary.h"
 
-#include "core/random.h"
-#include "core/trig.h"
+#include "core/base/random.h"
+#include "core/base/trig.h"
 #include "support/extremes.h"
 
 #include <criterion/criterion.h>

@@ -1,6 +1,6 @@
-#include "core/heap.h"
+#include "core/base/heap.h"
 
-#include "core/random.h"
+#include "core/base/random.h"
 
 #include <criterion/criterion.h>
 

@@ -1,4 +1,4 @@
-#include "core/metric.h"
+#include "core/search/metric.h"
 
 #include <criterion/criterion.h>
 

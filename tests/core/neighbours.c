@@ -1,7 +1,7 @@
-#include "core/neighbours.h"
+#include "core/search/neighbours.h"
 
-#include "core/array.h"
-#include "core/isa.h"
+#include "core/base/array.h"
+#include "core/base/isa.h"
 #include "models/metrics.h"
 
 #include <criterion/criterion.h>

@@ -1,5 +1,5 @@
-#include "core/problem.h"
-#include "core/simulator.h"
+#include "core/search/problem.h"
+#include "core/search/simulator.h"
 
 #include <criterion/criterion.h>
 

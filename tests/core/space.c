@@ -1,4 +1,4 @@
-#include "core/space.h"
+#include "core/search/space.h"
 
 #include <criterion/criterion.h>
 

@@ -1,7 +1,7 @@
-#include "core/terrain.h"
+#include "core/geometry/terrain.h"
 
-#include "core/random.h"
-#include "core/relief.h"
+#include "core/base/random.h"
+#include "core/geometry/relief.h"
 #include "support/extremes.h"
 
 #include <criterion/criterion.h>

@@ -1,6 +1,6 @@
-#include "core/text.h"
+#include "core/base/text.h"
 
-#include "core/array.h"
+#include "core/base/array.h"
 
 #include <criterion/criterion.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "core/tree.h"
+#include "core/search/tree.h"
 
 #include "support/planning.h"
 

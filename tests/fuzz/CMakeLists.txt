@@ -1,6 +1,6 @@
 add_library(kb_fuzz_targets STATIC targets.c)
-target_link_libraries(kb_fuzz_targets PUBLIC kb_bench)
-target_link_libraries(test_bench PRIVATE kb_fuzz_targets)
+target_link_libraries(kb_fuzz_targets PUBLIC kb_cli)
+target_link_libraries(test_problems PRIVATE kb_fuzz_targets)
 
 # Every build compiles the entry, and the preset `fuzz` links it with libFuzzer.
 add_library(kb_fuzz_entry OBJECT main.c)

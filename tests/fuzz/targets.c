@@ -1,12 +1,12 @@
 #include "targets.h"
 
-#include "bench/files/controls_file.h"
-#include "bench/files/plan_file.h"
-#include "bench/files/suite.h"
-#include "bench/files/terrain/elevation.h"
-#include "bench/files/urdf/read.h"
-#include "core/array.h"
-#include "results/ompl/runs.h"
+#include "bench/suites/suite.h"
+#include "core/base/array.h"
+#include "problems/controls_file.h"
+#include "problems/plan_file.h"
+#include "problems/terrain/elevation.h"
+#include "problems/urdf/read.h"
+#include "results/exchange/runs.h"
 
 #include <stdio.h>
 #include <stdlib.h>

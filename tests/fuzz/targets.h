@@ -3,7 +3,7 @@
 #ifndef TESTS_FUZZ_TARGETS_H
 #define TESTS_FUZZ_TARGETS_H
 
-#include "bench/files/files.h"
+#include "problems/files/files.h"
 
 /* Reads the bytes as the target of that name does; each has a folder in tests/fuzz/seeds. Nothing
  * else is read from the disk. Aborts on a broken promise, or if there is no such target. */

@@ -1,6 +1,6 @@
 /* The tutorials, the man page and the completion, on an installation of this build.
  * scripts/check-install tries the rest. */
-#include "bench/command.h"
+#include "cli/command.h"
 #include "support/plugins.h"
 #include "support/sandbox.h"
 

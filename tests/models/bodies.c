@@ -1,7 +1,7 @@
 /* What turns a URDF file's links into rigid bodies: their inertia, and the balls around them. */
-#include "core/random.h"
-#include "models/ball_cover.h"
-#include "models/inertia.h"
+#include "core/base/random.h"
+#include "models/articulated/ball_cover.h"
+#include "models/bodies/inertia.h"
 #include "support/extremes.h"
 
 #include <criterion/criterion.h>

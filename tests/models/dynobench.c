@@ -1,6 +1,7 @@
-/* What Dynobench's trajectories do not show of its robots: tests/bench/dynobench.c replays those.
+/* What Dynobench's trajectories do not show of its robots: tests/problems/dynobench.c replays
+ * those.
  */
-#include "physics/separation.h"
+#include "physics/checker/separation.h"
 #include "support/extremes.h"
 #include "support/planning.h"
 #include "support/sandbox.h"

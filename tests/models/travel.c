@@ -1,4 +1,4 @@
-#include "physics/separation.h"
+#include "physics/checker/separation.h"
 #include "support/extremes.h"
 #include "support/planning.h"
 

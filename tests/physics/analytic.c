@@ -1,6 +1,6 @@
 /* The lanes against the scalar replay, which has an integrator and geometry of its own. */
-#include "core/isa.h"
-#include "physics/separation.h"
+#include "core/base/isa.h"
+#include "physics/checker/separation.h"
 #include "support/extremes.h"
 #include "support/planning.h"
 #include "support/sandbox.h"

@@ -1,9 +1,9 @@
 /* The arm: its kinematics against closed forms, and its two collision tests against each other.
  * tests/bullet/ has both against Bullet. */
-#include "models/arm.h"
+#include "models/articulated/arm.h"
 
-#include "core/isa.h"
-#include "core/lines.h"
+#include "core/base/isa.h"
+#include "core/search/lines.h"
 #include "support/planning.h"
 #include "support/sandbox.h"
 

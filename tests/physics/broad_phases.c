@@ -1,7 +1,7 @@
 /* The checker's tree and the planners' grid, each against a visit to every obstacle. */
-#include "core/clearance.h"
-#include "core/cost_map.h"
-#include "physics/separation.h"
+#include "core/geometry/clearance.h"
+#include "core/geometry/cost_map.h"
+#include "physics/checker/separation.h"
 #include "support/planning.h"
 
 #include <criterion/criterion.h>

@@ -1,6 +1,6 @@
 /* The planners' bound on the distance to the ground, against the checker's, against brute force. */
-#include "core/terrain_pyramid.h"
-#include "physics/ground_distance.h"
+#include "core/geometry/terrain_pyramid.h"
+#include "physics/checker/ground_distance.h"
 #include "support/planning.h"
 #include "support/sandbox.h"
 

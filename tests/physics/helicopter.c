@@ -2,8 +2,8 @@
  * checker. */
 #include "models/helicopter.h"
 
-#include "core/risk.h"
-#include "physics/ground_distance.h"
+#include "core/geometry/risk.h"
+#include "physics/checker/ground_distance.h"
 #include "support/planning.h"
 #include "support/sandbox.h"
 

@@ -1,8 +1,8 @@
 /* The bounds inside a step, against closed forms and against many shorter steps. */
-#include "physics/overshoot.h"
+#include "physics/analytic/overshoot.h"
 
-#include "core/array.h"
-#include "core/isa.h"
+#include "core/base/array.h"
+#include "core/base/isa.h"
 #include "support/planning.h"
 #include "support/sandbox.h"
 

@@ -3,9 +3,9 @@
 #include "support/planning.h"
 #include "support/sandbox.h"
 
-#include "core/array.h"
-#include "physics/ground.h"
-#include "physics/transfer.h"
+#include "core/base/array.h"
+#include "physics/checker/transfer.h"
+#include "physics/rigid/ground.h"
 #include "support/extremes.h"
 
 #include <criterion/criterion.h>

@@ -3,7 +3,7 @@
 #include "support/planning.h"
 #include "support/sandbox.h"
 
-#include "core/array.h"
+#include "core/base/array.h"
 #include "support/extremes.h"
 
 #include <criterion/criterion.h>

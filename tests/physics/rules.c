@@ -1,5 +1,5 @@
 /* Each looser rule, against the strict default, at distances worked out by hand. */
-#include "physics/separation.h"
+#include "physics/checker/separation.h"
 #include "support/sandbox.h"
 #include "support/worlds.h"
 

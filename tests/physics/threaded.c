@@ -1,4 +1,4 @@
-#include "physics/threaded.h"
+#include "physics/rigid/threaded.h"
 
 #include "support/engines.h"
 #include "support/planning.h"

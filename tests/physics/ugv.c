@@ -1,5 +1,5 @@
-#include "core/lattice.h"
-#include "physics/separation.h"
+#include "core/search/lattice.h"
+#include "physics/checker/separation.h"
 #include "support/planning.h"
 #include "support/sandbox.h"
 

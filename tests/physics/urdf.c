@@ -5,7 +5,7 @@
 #include "support/sandbox.h"
 #include "support/worlds.h"
 
-#include "core/array.h"
+#include "core/base/array.h"
 
 #include <criterion/criterion.h>
 

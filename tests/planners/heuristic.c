@@ -1,6 +1,6 @@
 #include "planners/informed/heuristic.h"
 
-#include "core/array.h"
+#include "core/base/array.h"
 #include "planners/informed/lower_bound.h"
 #include "support/extremes.h"
 #include "support/planning.h"

@@ -1,6 +1,6 @@
 #include "planners/informed/informed.h"
 
-#include "core/array.h"
+#include "core/base/array.h"
 #include "support/extremes.h"
 #include "support/planning.h"
 #include "support/sandbox.h"

@@ -1,7 +1,7 @@
 /* Whole searches, since a young tree puts the index in states that uniform entries never do. */
-#include "core/array.h"
-#include "core/hash.h"
-#include "core/isa.h"
+#include "core/base/array.h"
+#include "core/base/hash.h"
+#include "core/base/isa.h"
 #include "planners/planners.h"
 #include "support/planning.h"
 

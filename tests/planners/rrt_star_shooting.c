@@ -1,4 +1,4 @@
-#include "core/array.h"
+#include "core/base/array.h"
 #include "planners/rrt/rewiring.h"
 #include "support/sandbox.h"
 #include "support/trees.h"

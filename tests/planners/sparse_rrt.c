@@ -1,4 +1,4 @@
-#include "core/array.h"
+#include "core/base/array.h"
 #include "planners/search.h"
 #include "support/extremes.h"
 #include "support/sandbox.h"

@@ -4,7 +4,9 @@ kinobench_add_plugin(scalar_twins twin_robots.c)
 kinobench_add_plugin(faulty LANES faulty.c)
 kinobench_add_plugin(straight straight.c)
 add_subdirectory(${PROJECT_SOURCE_DIR}/examples examples)
-add_dependencies(test_bench twins scalar_twins faulty straight boat planner program kb_library)
+foreach(folder problems solve figures bench cli)
+    add_dependencies(test_${folder} twins scalar_twins faulty straight boat planner program kb_library)
+endforeach()
 add_dependencies(test_library faulty boat planner kinobench kb_man)
 
 # The library's tests call the shared object, through the public headers.

@@ -1,6 +1,6 @@
-#include "results/comparison.h"
-#include "core/random.h"
-#include "core/sort.h"
+#include "results/statistics/comparison.h"
+#include "core/base/random.h"
+#include "core/base/sort.h"
 #include "support/sample_results.h"
 
 #include <criterion/criterion.h>

@@ -1,6 +1,6 @@
-#include "results/curve.h"
+#include "results/statistics/curve.h"
 
-#include "core/random.h"
+#include "core/base/random.h"
 #include "support/sample_results.h"
 #include "support/sandbox.h"
 

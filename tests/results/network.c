@@ -1,5 +1,5 @@
 /* The store on a file system that claims to be NFS. */
-#include "results/sql.h"
+#include "results/store/sql.h"
 #include "support/sample_results.h"
 #include "support/sandbox.h"
 

@@ -1,7 +1,7 @@
-#include "results/quantity.h"
+#include "results/statistics/quantity.h"
 
-#include "core/random.h"
-#include "core/sort.h"
+#include "core/base/random.h"
+#include "core/base/sort.h"
 
 #include <criterion/criterion.h>
 #include <math.h>

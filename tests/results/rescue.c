@@ -1,6 +1,6 @@
 /* A writer whose files are taken from it, and files that are damaged. */
-#include "results/merge.h"
-#include "results/sql.h"
+#include "results/store/merge.h"
+#include "results/store/sql.h"
 #include "support/sample_results.h"
 #include "support/sandbox.h"
 

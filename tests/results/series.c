@@ -1,7 +1,7 @@
 /* Reading databases with many labels. */
-#include "results/series.h"
-#include "core/random.h"
-#include "results/sql.h"
+#include "results/statistics/series.h"
+#include "core/base/random.h"
+#include "results/store/sql.h"
 #include "support/sample_results.h"
 #include "support/sandbox.h"
 

@@ -1,8 +1,8 @@
-#include "results/significance.h"
-#include "core/array.h"
-#include "core/random.h"
-#include "core/sort.h"
-#include "results/bootstrap.h"
+#include "results/statistics/significance.h"
+#include "core/base/array.h"
+#include "core/base/random.h"
+#include "core/base/sort.h"
+#include "results/statistics/bootstrap.h"
 #include "support/sample_results.h"
 
 #include <criterion/criterion.h>

@@ -1,6 +1,6 @@
 /* What is written is what is read, and which runs a label shows. */
-#include "core/array.h"
-#include "results/sql.h"
+#include "core/base/array.h"
+#include "results/store/sql.h"
 #include "support/sample_results.h"
 #include "support/sandbox.h"
 

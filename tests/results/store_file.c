@@ -1,5 +1,5 @@
 /* The database as a file: what is refused, what readers may do, and older formats. */
-#include "results/sql.h"
+#include "results/store/sql.h"
 #include "support/sample_results.h"
 #include "support/sandbox.h"
 

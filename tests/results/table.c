@@ -1,4 +1,4 @@
-#include "results/escape.h"
+#include "results/tables/escape.h"
 #include "support/sample_results.h"
 #include "support/sandbox.h"
 

@@ -14,8 +14,9 @@ Test(layers, no_source_includes_through_a_parent_folder)
     const outcome planted = shell(FIND_CLIMBING_INCLUDES "planted.c");
     assert_exit(planted, 0);
 
-    const outcome found = shell("cd '%s' && " FIND_CLIMBING_INCLUDES
-                                "include core models physics planners results bench",
-                                KB_TEST_SOURCE);
+    const outcome found =
+        shell("cd '%s' && " FIND_CLIMBING_INCLUDES
+              "include core models physics planners problems solve results figures bench cli",
+              KB_TEST_SOURCE);
     assert_exit(found, 1);
 }

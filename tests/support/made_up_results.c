@@ -1,10 +1,10 @@
 #include "support/made_up_results.h"
 
-#include "results/sql.h"
+#include "results/store/sql.h"
 #include "support/sample_results.h"
 #include "support/sandbox.h"
 
-#include "core/hash.h"
+#include "core/base/hash.h"
 
 #include <criterion/criterion.h>
 

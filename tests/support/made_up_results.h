@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_MADE_UP_RESULTS_H
 #define TESTS_SUPPORT_MADE_UP_RESULTS_H
 
-#include "results/store.h"
+#include "results/store/store.h"
 
 /* One planner's runs on one problem. Each lasts its budget, and finds its only plan halfway. */
 typedef struct made_up_series {

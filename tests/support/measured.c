@@ -1,6 +1,6 @@
 #include "support/measured.h"
 
-#include "bench/runner/clock.h"
+#include "core/base/clock.h"
 
 #include <fcntl.h>
 #include <stdio.h>

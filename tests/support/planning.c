@@ -1,6 +1,6 @@
 #include "support/planning.h"
 
-#include "core/array.h"
+#include "core/base/array.h"
 #include "support/sandbox.h"
 
 #include <criterion/criterion.h>

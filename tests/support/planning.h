@@ -3,8 +3,8 @@
 #ifndef TESTS_SUPPORT_PLANNING_H
 #define TESTS_SUPPORT_PLANNING_H
 
-#include "bench/files/suite.h"
-#include "physics/checker.h"
+#include "bench/suites/suite.h"
+#include "physics/checker/checker.h"
 #include "physics/replay.h"
 
 #define assert_ok(call, error) cr_assert_eq((call), KB_OK, "%s", (error).message)

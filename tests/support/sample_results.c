@@ -1,7 +1,7 @@
 #include "support/sample_results.h"
 
-#include "core/array.h"
-#include "results/query.h"
+#include "core/base/array.h"
+#include "results/tables/query.h"
 #include "support/sandbox.h"
 
 #include <criterion/criterion.h>

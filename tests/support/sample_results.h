@@ -2,8 +2,8 @@
 #ifndef TESTS_SUPPORT_SAMPLE_RESULTS_H
 #define TESTS_SUPPORT_SAMPLE_RESULTS_H
 
-#include "results/store.h"
-#include "results/table.h"
+#include "results/store/store.h"
+#include "results/tables/table.h"
 
 /* Markup in every language that results are written in. */
 #define AWKWARD_NAME "a_b^2 \"x\" `id` <b>é</b> 50% =1+1"

@@ -1,7 +1,7 @@
 #include "support/sandbox.h"
 
-#include "core/array.h"
-#include "core/text.h"
+#include "core/base/array.h"
+#include "core/base/text.h"
 
 #include <criterion/criterion.h>
 #include <ftw.h>

@@ -1,8 +1,8 @@
 /* The part of made_up_results.h that benchmarks link, which is why it does not use Criterion. */
 #include "support/made_up_results.h"
 
-#include "core/random.h"
-#include "results/sql.h"
+#include "core/base/random.h"
+#include "results/store/sql.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "support/trees.h"
 
-#include "core/array.h"
-#include "core/sort.h"
+#include "core/base/array.h"
+#include "core/base/sort.h"
 
 #include <criterion/criterion.h>
 #include <stdlib.h>

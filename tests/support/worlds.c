@@ -1,6 +1,6 @@
 #include "support/worlds.h"
 
-#include "bench/files/problem_keys.h"
+#include "problems/keys/keys.h"
 #include "support/sandbox.h"
 
 #include <criterion/criterion.h>

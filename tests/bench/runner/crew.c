@@ -1,7 +1,7 @@
 /* The harness against planners and engines that misbehave. */
 #include "bench/runner/crew.h"
 
-#include "bench/runner/clock.h"
+#include "core/base/clock.h"
 #include "support/planning.h"
 #include "support/sandbox.h"
 

@@ -1,0 +1,59 @@
+/* The stages of reading a suite, for suite.c and the suite_*.c beside it. */
+#ifndef KB_BENCH_SUITES_READER_H
+#define KB_BENCH_SUITES_READER_H
+
+#include "bench/suites/suite.h"
+#include "bench/suites/variants.h"
+
+/* A problem or a planner, before the two are paired. */
+typedef struct kb_entry {
+    const char *label;
+    const kb_yaml *place;
+    const kb_yaml *map;            /* the flattened problem, or the planner's parameters */
+    const kb_algorithm *algorithm; /* of a planner */
+    const kb_program *program;     /* of a planner that is a command */
+    kb_ranges ranges;              /* of a planner */
+    bool paired;
+
+    /* Of a problem: */
+    const kb_yaml *written;      /* its entry in the suite */
+    struct kb_entries *planners; /* that entry's own, or else the suite's */
+    kb_budget budget;
+    bool own_budget;
+    kb_resolved_problem *resolved; /* NULL if it is left out */
+} kb_entry;
+
+typedef struct kb_entries {
+    kb_entry *items;
+    size_t count;
+} kb_entries;
+
+typedef struct kb_suite_reader {
+    kb_suite *suite;
+    kb_suite_flags flags;
+    bool single;          /* a family stands for its first instance alone */
+    kb_document scratch;  /* the trees, which the suite does not keep */
+    const kb_yaml *batch; /* the suite's, for the planners that give none */
+    kb_variants variants;
+    kb_entries problems, planners;
+    kb_error *error;
+} kb_suite_reader;
+
+/* Sets `key` to a flag's text, if any, so that it is read and refused like the key itself. */
+kb_status kb_suite_apply_flag(kb_suite_reader *in, const kb_yaml **map, const char *key,
+                              const char *text);
+
+/* The flags over the map's budget, over what `budget` holds already. */
+kb_status kb_suite_read_budget(kb_suite_reader *in, const kb_yaml *map, kb_budget *budget);
+
+/* The map of a suite with one run of that planner on that problem, changed by the settings. */
+kb_status kb_suite_compose_single(kb_suite_reader *in, const char *problem_name,
+                                  const char *planner_name, const kb_yaml **map);
+
+/* In this order, each with the suite's map: its problems and planners, with sweeps, globs and
+ * families expanded; the experiments of the pairs that the flags select; and the suite's `json`. */
+kb_status kb_suite_read_entries(kb_suite_reader *in, const kb_yaml *map);
+kb_status kb_suite_pair(kb_suite_reader *in, const kb_yaml *map);
+kb_status kb_suite_write_json(kb_suite_reader *in, const kb_yaml *map);
+
+#endif

@@ -1,0 +1,55 @@
+/* The suite that the arguments of `solve` stand for. */
+#include "bench/suites/reader.h"
+#include "problems/catalogue.h"
+#include "problems/keys/plugins.h"
+#include "problems/yaml/overrides.h"
+#include "problems/yaml/parameters.h"
+#include "solve/programs/session.h"
+
+/* A key that neither has goes to whichever has the nearer one, to be refused there. */
+static bool is_problem_key(const char *key, const kb_algorithm *algorithm)
+{
+    if (kb_find_name(key, kb_parameter_name_at, algorithm->parameters) >= 0 ||
+        (algorithm == &kb_command_planner && kb_is_program_key(key)))
+        return false;
+    kb_suggestion nearest = {.word = key};
+    for (const kb_parameter *declared = algorithm->parameters; declared->name; declared++)
+        kb_suggestion_offer(&nearest, declared->name);
+    const char *parameter = nearest.best;
+    for (size_t i = 0; kb_problem_key_at(NULL, i); i++)
+        kb_suggestion_offer(&nearest, kb_problem_key_at(NULL, i));
+    return nearest.best != parameter;
+}
+
+kb_status kb_suite_compose_single(kb_suite_reader *in, const char *problem_name,
+                                  const char *planner_name, const kb_yaml **map)
+{
+    kb_document *scratch = &in->scratch;
+    kb_error *error = in->error;
+    const kb_yaml nowhere = {0}, *problem = NULL, *planner = NULL;
+    const kb_yaml *flat = NULL;
+    const kb_algorithm *algorithm = NULL;
+    KB_TRY(kb_yaml_set_text(scratch, &problem, "use", problem_name, &nowhere, error));
+    KB_TRY(
+        kb_load_plugins_named(&in->suite->files, in->flags.plugins, in->flags.plugin_count, error));
+    /* The problem may name the plugin that has the planner. Its faults are told when it is read. */
+    const kb_status read = kb_problem_flatten(scratch, &in->suite->files, problem, &flat, error);
+    if (read != KB_OK &&
+        kb_find_name(planner_name, kb_planner_name_at, in->suite->files.plugins) < 0)
+        return read;
+    KB_TRY(kb_read_planner_name(&in->suite->files, &(kb_yaml){KB_YAML_SCALAR, .text = planner_name},
+                                &algorithm, error));
+    KB_TRY(kb_yaml_set_text(scratch, &planner, "use", planner_name, &nowhere, error));
+    for (size_t i = 0; i < in->flags.setting_count; i++) {
+        const kb_yaml *setting = NULL;
+        KB_TRY(kb_yaml_setting(scratch, in->flags.settings[i], &setting, error));
+        const kb_yaml **target =
+            is_problem_key(setting->keys[0]->text, algorithm) ? &problem : &planner;
+        KB_TRY(kb_yaml_merge(scratch, *target, setting, target, error));
+    }
+    KB_TRY(kb_suite_apply_flag(in, &problem, "engine", in->flags.engine));
+    KB_TRY(kb_yaml_set(scratch, map, "problems", problem, error));
+    KB_TRY(kb_yaml_set(scratch, map, "planners", planner, error));
+    KB_TRY(kb_yaml_set_text(scratch, map, "name", "solve", &nowhere, error));
+    return kb_yaml_set_text(scratch, map, "runs", "1", &nowhere, error);
+}

@@ -1,0 +1,79 @@
+#include "cli/single_run.h"
+
+#include "bench/runner/crew.h"
+#include "figures/pictures/picture.h"
+#include "problems/files/output_file.h"
+
+#include <string.h>
+
+typedef struct session {
+    const kb_single_run *single;
+    const char *plan_path, *plot_path;
+    kb_figure_format plot_format;
+    bool started;
+} session;
+
+static kb_status check_outputs(session *s, kb_error *error)
+{
+    if (s->plan_path)
+        KB_TRY(kb_output_check(s->plan_path, error));
+    if (!s->plot_path)
+        return KB_OK;
+    KB_TRY(kb_figure_format_of(s->plot_path, &s->plot_format, error));
+    KB_TRY(kb_output_check(s->plot_path, error));
+    return kb_figure_check(error);
+}
+
+/* In the run's process, which has the tree. */
+static kb_status plot(const void *context, const kb_finished *finished, kb_error *error)
+{
+    const session *s = context;
+    kb_text image = {0};
+    kb_status status =
+        kb_picture_draw(finished, s->single->job.engine, s->plot_format, &image, error);
+    if (status == KB_OK)
+        status = kb_output_write(s->plot_path, image.data, image.size, error);
+    kb_text_free(&image);
+    return status;
+}
+
+static bool next_job(void *context, kb_job *job)
+{
+    session *s = context;
+    if (s->started)
+        return false;
+    *job = s->single->job;
+    job->epilogue = s->plot_path ? plot : NULL;
+    job->context = s;
+    return s->started = true;
+}
+
+static kb_status deliver(void *context, const kb_result *result, kb_error *error)
+{
+    const session *s = context;
+    const kb_run_record *run = &result->record;
+    FILE *stream = s->plan_path && strcmp(s->plan_path, "-") == 0 ? stderr : stdout;
+    KB_TRY(s->single->report(s->single->context, run, stream, error));
+    if (s->plan_path && run->plan_count > 0 && run->status != KB_RUN_INVALID)
+        KB_TRY(kb_output_write(s->plan_path, run->plans[0], strlen(run->plans[0]), error));
+    *error = result->epilogue_error;
+    return result->epilogue_status;
+}
+
+kb_status kb_single_run_perform(const kb_single_run *single, kb_error *error)
+{
+    session s = {single, kb_call_option(single->call, "output"),
+                 .plot_path = kb_call_option(single->call, "plot")};
+    const kb_crew crew = {1,
+                          &s,
+                          next_job,
+                          deliver,
+                          .keeps_interrupted_runs = single->keeps_interrupted_run,
+                          .threads = single->job.threads};
+    bool interrupted = false;
+    KB_TRY(check_outputs(&s, error));
+    const kb_status status = kb_crew_work(&crew, &interrupted, error);
+    if (interrupted)
+        single->call->answer = KB_EXIT_INTERRUPTED;
+    return status;
+}

@@ -1,0 +1,173 @@
+#include "core/geometry/broad_phase.h"
+
+#include "core/base/trig.h"
+#include "core/geometry/clearance.h"
+
+#include <stdlib.h>
+
+enum { CELLS_AN_OBSTACLE = 16, LEAST_CELLS = 64, MOST_CELLS = 1 << 20 };
+
+/* The lists hold about this many entries at most: some for any world, and more for each obstacle.
+ */
+enum { LEAST_ENTRIES = 1 << 20, ENTRIES_AN_OBSTACLE = 256 };
+
+static void make_solid(const kb_obstacle *obstacle, size_t dimensions, double *solid)
+{
+    for (size_t axis = 0; axis < dimensions; axis++) {
+        const bool sided = obstacle->kind == KB_BOX || (obstacle->kind == KB_CYLINDER && axis == 2);
+        solid[KB_SOLID_X + axis] = obstacle->center[axis];
+        solid[KB_SOLID_HALF_X + axis] = sided ? obstacle->size[axis] / 2 : 0;
+    }
+    solid[KB_SOLID_COS] = kb_cos(obstacle->yaw);
+    solid[KB_SOLID_SIN] = kb_sin(obstacle->yaw);
+    if (obstacle->kind == KB_SPHERE && dimensions == 3)
+        solid[KB_SOLID_BALL] = obstacle->radius;
+    else if (obstacle->kind != KB_BOX)
+        solid[KB_SOLID_ROUND] = obstacle->radius;
+}
+
+static double count_cells(kb_broad_phase *grid, double side)
+{
+    const kb_world *world = grid->world;
+    double total = 1;
+    for (size_t axis = 0; axis < 3; axis++) {
+        const double extent = axis < world->dimensions ? world->max[axis] - world->min[axis] : 0;
+        const double cells = fmin(fmax(ceil(extent / side), 1), MOST_CELLS + 1);
+        grid->cells[axis] = (size_t)cells;
+        total *= cells;
+    }
+    return total;
+}
+
+/* Cells much smaller than the robot would only list the same obstacles again. */
+static void choose_cells(kb_broad_phase *grid, double reach, double least_horizon)
+{
+    const kb_world *world = grid->world;
+    const double wanted =
+        fmin(fmax(CELLS_AN_OBSTACLE * (double)world->obstacle_count, LEAST_CELLS), MOST_CELLS);
+    double side = fmax((reach + least_horizon) / 2, 1e-6);
+    while (count_cells(grid, side) > wanted)
+        side *= 1.125;
+
+    grid->per_side = 1 / side;
+    grid->horizon = world->obstacle_count > 0 ? fmax(side, least_horizon) : INFINITY;
+}
+
+/* A block lists the obstacles within this of its centre, which takes in those of all its cells. */
+static double block_range(const kb_broad_phase *grid)
+{
+    const double cells = (1U << grid->shift) - 1;
+    return grid->range + 0.501 * cells * sqrt((double)grid->world->dimensions) / grid->per_side;
+}
+
+/* The blocks that meet the box round all that is within `range` of the solid. */
+static void find_blocks(const kb_broad_phase *grid, const double *solid, double range,
+                        size_t first[3], size_t last[3])
+{
+    double extents[3];
+    kb_solid_extents(solid, range, extents);
+    for (size_t axis = 0; axis < 3; axis++) {
+        const double centre = solid[KB_SOLID_X + axis];
+        first[axis] = kb_broad_phase_cell(grid, axis, centre - extents[axis]) >> grid->shift;
+        last[axis] = kb_broad_phase_cell(grid, axis, centre + extents[axis]) >> grid->shift;
+    }
+}
+
+static double estimate_entries(const kb_broad_phase *grid)
+{
+    const double range = block_range(grid), per_side = grid->per_side / (1U << grid->shift);
+    double total = 0;
+    for (size_t i = 0; i < grid->world->obstacle_count; i++) {
+        size_t first[3], last[3];
+        find_blocks(grid, grid->solids[i], range, first, last);
+        const double x = (double)(last[0] - first[0] + 1), y = (double)(last[1] - first[1] + 1);
+        const kb_slant outline = kb_solid_outline(grid->solids[i], range);
+        const double area = kb_min(2 * outline.half_length * per_side, x + y) *
+                            kb_min(2 * outline.half_width * per_side, x + y);
+        total += kb_min(area, x * y) * (double)(last[2] - first[2] + 1);
+    }
+    return total;
+}
+
+/* Gives their number. A single block has an entry an obstacle, so the loop ends. */
+static size_t choose_blocks(kb_broad_phase *grid)
+{
+    const double most = LEAST_ENTRIES + ENTRIES_AN_OBSTACLE * (double)grid->world->obstacle_count;
+    while (estimate_entries(grid) > most)
+        grid->shift++;
+    for (size_t axis = 0; axis < 3; axis++)
+        grid->blocks[axis] = ((grid->cells[axis] - 1) >> grid->shift) + 1;
+    return grid->blocks[0] * grid->blocks[1] * grid->blocks[2];
+}
+
+/* Counts the solid in each block that is to list it, or, once there is room, lists it there.
+ * Listing counts `starts` down from each list's end to its start. */
+static void enter_solid(kb_broad_phase *grid, uint32_t index)
+{
+    const double *solid = grid->solids[index], range = block_range(grid);
+    const kb_slant outline = kb_solid_outline(solid, range);
+    const unsigned shift = grid->shift;
+    size_t first[3], last[3];
+    find_blocks(grid, solid, range, first, last);
+    for (size_t y = first[1]; y <= last[1]; y++) {
+        kb_pose centre = {.y = kb_broad_phase_middle(grid, 1, y, shift)};
+        double span[2];
+        if (!kb_slant_row(&outline, centre.y - solid[KB_SOLID_Y], span))
+            continue;
+        const size_t west = kb_broad_phase_cell(grid, 0, solid[KB_SOLID_X] + span[0]) >> shift;
+        const size_t east = kb_broad_phase_cell(grid, 0, solid[KB_SOLID_X] + span[1]) >> shift;
+        for (size_t z = first[2]; z <= last[2]; z++) {
+            uint32_t *row = &grid->starts[(z * grid->blocks[1] + y) * grid->blocks[0]];
+            centre.z = kb_broad_phase_middle(grid, 2, z, shift);
+            for (size_t x = west; x <= east; x++) {
+                centre.x = kb_broad_phase_middle(grid, 0, x, shift);
+                if (kb_point_to_solids(&centre, &solid, grid->world->dimensions) > range)
+                    continue;
+                if (grid->listed)
+                    grid->listed[--row[x]] = index;
+                else
+                    row[x]++;
+            }
+        }
+    }
+}
+
+kb_status kb_broad_phase_build(kb_broad_phase *grid, const kb_world *world, double reach,
+                               double least_horizon, kb_error *error)
+{
+    const size_t count = world->obstacle_count;
+    *grid = (kb_broad_phase){.world = world, .solids = calloc(count + 1, sizeof *grid->solids)};
+    if (!grid->solids)
+        return kb_fail_memory(error);
+    for (size_t i = 0; i < count; i++)
+        make_solid(&world->obstacles[i], world->dimensions, grid->solids[i]);
+
+    choose_cells(grid, reach, least_horizon);
+    const double half_diagonal = 0.5 * sqrt((double)world->dimensions) / grid->per_side;
+    grid->range = half_diagonal + reach + grid->horizon;
+    const size_t blocks = choose_blocks(grid);
+    grid->starts = calloc(blocks + 1, sizeof *grid->starts);
+    if (!grid->starts)
+        return kb_fail_memory(error);
+    for (uint32_t i = 0; i < count; i++)
+        enter_solid(grid, i);
+
+    uint64_t total = 0;
+    for (size_t block = 0; block <= blocks; block++) {
+        total += grid->starts[block];
+        grid->starts[block] = (uint32_t)total;
+    }
+    if (total >= UINT32_MAX || !(grid->listed = calloc(total + 1, sizeof *grid->listed)))
+        return kb_fail_memory(error);
+    for (uint32_t i = 0; i < count; i++)
+        enter_solid(grid, i);
+    return KB_OK;
+}
+
+void kb_broad_phase_free(kb_broad_phase *grid)
+{
+    free(grid->solids);
+    free(grid->starts);
+    free(grid->listed);
+    *grid = (kb_broad_phase){0};
+}

@@ -1,0 +1,40 @@
+/* A robot's shape for collision: a few rigid parts, each placed by the state. */
+#ifndef KB_CORE_GEOMETRY_SHAPE_H
+#define KB_CORE_GEOMETRY_SHAPE_H
+
+#include "core/base/lanes.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { KB_MAX_PARTS = 64 };
+
+/* A rectangle, in a plane only, or with no length a disc or a ball. */
+typedef struct kb_part {
+    double half_length, half_width; /* along and across its heading */
+    double radius;
+} kb_part;
+
+typedef struct kb_shape {
+    size_t part_count;
+    kb_part parts[KB_MAX_PARTS];
+} kb_shape;
+
+/* Where a part's centre is, and the cosine and sine of its heading. */
+typedef struct kb_pose {
+    kb_lane x, y, z, cos, sin;
+} kb_pose;
+
+static inline bool kb_part_is_round(const kb_part *part)
+{
+    return part->half_length == 0;
+}
+
+/* How far the part reaches from its centre. */
+static inline double kb_part_reach(const kb_part *part)
+{
+    return sqrt(part->half_length * part->half_length + part->half_width * part->half_width) +
+           part->radius;
+}
+
+#endif

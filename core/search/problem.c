@@ -1,0 +1,62 @@
+#include "core/search/problem.h"
+
+const char *kb_cost_name(kb_cost cost)
+{
+    static const char *const names[KB_COST_COUNT] = {"time", "distance", "effort", "height",
+                                                     "risk"};
+    return names[cost];
+}
+
+static double outside(const kb_goal *goal, const double *state)
+{
+    return kb_metric_distance(&goal->metric, state, goal->state) - goal->radius;
+}
+
+int kb_problem_goal_at(const kb_problem *problem, const double *state)
+{
+    int best = -1;
+    for (size_t i = 0; i < problem->goal_count; i++) {
+        const kb_goal *goal = &problem->goals[i];
+        if (outside(goal, state) <= 0 &&
+            (best < 0 || goal->terminal_cost < problem->goals[best].terminal_cost))
+            best = (int)i;
+    }
+    return best;
+}
+
+double kb_problem_goal_distance(const kb_problem *problem, const double *state)
+{
+    double least = INFINITY;
+    for (size_t i = 0; i < problem->goal_count; i++)
+        least = kb_min(outside(&problem->goals[i], state), least);
+    return kb_max(least, 0);
+}
+
+double kb_problem_cost(const kb_problem *problem, const double *control, double duration,
+                       double path_length)
+{
+    if (problem->cost == KB_COST_TIME)
+        return duration;
+    if (problem->cost == KB_COST_RISK)
+        return duration + path_length;
+    if (kb_problem_measures_path(problem))
+        return path_length;
+    double power = 0;
+    for (size_t i = 0; i < problem->controls.size; i++)
+        power += control[i] * control[i];
+    return power * duration;
+}
+
+void kb_problem_sample(const kb_problem *problem, double goal_bias, kb_random *random,
+                       double *state)
+{
+    kb_space_sample(&problem->states, random, state);
+    if (kb_random_unit(random) >= goal_bias)
+        return;
+
+    const kb_goal *goal = &problem->goals[kb_random_below(random, problem->goal_count)];
+    for (size_t i = 0; i < problem->states.size; i++) {
+        if (goal->metric.weights[i] > 0)
+            state[i] = goal->state[i];
+    }
+}

@@ -1,8 +1,0 @@
-/* Sine, cosine and angle wrapping over lanes, which plugins' robots share. */
-#ifndef KB_CORE_TRIG_H
-#define KB_CORE_TRIG_H
-
-#include "core/lanes.h"
-#include "kinobench/trig.h"
-
-#endif

@@ -1,0 +1,145 @@
+#include "figures/pictures/picture.h"
+
+#include "figures/pictures/arm_views.h"
+#include "physics/replay.h"
+
+#include <inttypes.h>
+
+/* More branches than this only fill the page. */
+enum { MOST_BRANCHES = 10000, PIECES_A_BRANCH = 8, OUTLINES = 16, ARM_POSES = 6 };
+
+typedef struct tracer {
+    kb_views *views;
+    kb_simulator *simulator;
+    kb_edges pieces;
+    uint64_t seen, stride;
+} tracer;
+
+static uint64_t stride_for(const kb_finished *finished)
+{
+    return finished->nodes / MOST_BRANCHES + 1;
+}
+
+/* A node keeps no trajectory, so ever longer parts of its edge are propagated again. */
+static void trace_branch(void *context, const kb_branch *branch)
+{
+    tracer *t = context;
+    if (!branch->from || t->seen++ % t->stride != 0)
+        return;
+    const kb_problem *problem = t->simulator->problem;
+    t->pieces.count = PIECES_A_BRANCH - 1;
+    for (size_t i = 0; i < t->pieces.count; i++) {
+        kb_edge *piece = &t->pieces.edge[i];
+        piece->from = branch->from;
+        piece->duration = branch->duration * (double)(i + 1) / PIECES_A_BRANCH;
+        memcpy(piece->control, branch->control, problem->controls.size * sizeof(double));
+    }
+    kb_propagate(t->simulator, &t->pieces);
+
+    kb_views_trace(t->views, KB_LAYER_TREE, branch->from);
+    for (size_t i = 0; i < t->pieces.count; i++) {
+        if (t->pieces.edge[i].valid)
+            kb_views_trace(t->views, KB_LAYER_TREE, t->pieces.edge[i].to);
+    }
+    kb_views_trace(t->views, KB_LAYER_TREE, branch->to);
+    kb_views_lift(t->views, KB_LAYER_TREE);
+}
+
+static kb_status trace_tree(kb_views *views, const kb_finished *finished, kb_error *error)
+{
+    tracer t = {.views = views, .simulator = finished->simulator, .stride = stride_for(finished)};
+    KB_TRY(kb_edges_create(&t.pieces, PIECES_A_BRANCH, t.simulator, error));
+    finished->algorithm->list_tree(finished->planner, trace_branch, &t);
+    kb_edges_free(&t.pieces);
+    return KB_OK;
+}
+
+/* An arm has so many outlines that it gets them only at both ends, and is solid in between. */
+static void show_robot(kb_views *views, const double *state, int moment, int last)
+{
+    const bool is_arm = kb_arm_of(views->problem->robot);
+    if (views->tip > 0)
+        return;
+    if (is_arm)
+        kb_views_pose_arm(views, state, (double)moment / last);
+    if (!is_arm || moment % last == 0)
+        kb_views_outline(views, state);
+}
+
+static kb_status trace_plan(kb_views *views, const kb_engine *engine, const kb_plan *plan,
+                            int outlines, kb_error *error)
+{
+    kb_replay *replay;
+    KB_TRY(engine->create_replay(views->problem, &replay, error));
+    double spacing = 0, outlined = 0;
+    int moment = 0;
+    for (size_t i = 0; i < plan->edge_count; i++)
+        spacing += plan->durations[i] / outlines;
+
+    kb_views_trace(views, KB_LAYER_START, replay->state);
+    show_robot(views, replay->state, 0, outlines);
+    if (plan->edge_count > 0)
+        kb_views_trace(views, KB_LAYER_PLAN, replay->state);
+    for (size_t i = 0; i < plan->edge_count; i++) {
+        kb_replay_hold(replay, kb_plan_control(plan, i), plan->durations[i]);
+        while (kb_replay_step(replay)) {
+            kb_views_trace(views, KB_LAYER_PLAN, replay->state);
+            if (replay->seconds >= outlined + spacing * (1 - 1e-9)) {
+                show_robot(views, replay->state, ++moment, outlines);
+                outlined += spacing;
+            }
+        }
+    }
+    kb_replay_destroy(replay);
+    return KB_OK;
+}
+
+kb_status kb_picture_trace_plan(kb_views *views, const kb_engine *engine, const kb_plan *plan,
+                                kb_error *error)
+{
+    const kb_arm *arm = kb_arm_of(views->problem->robot);
+    if (!arm)
+        return trace_plan(views, engine, plan, OUTLINES, error);
+    for (size_t tip = arm->tip_count; tip-- > 0;) {
+        views->tip = tip;
+        KB_TRY(trace_plan(views, engine, plan, ARM_POSES, error));
+        kb_views_lift(views, KB_LAYER_PLAN);
+    }
+    return KB_OK;
+}
+
+static kb_status compose(kb_views *views, const kb_finished *finished, const kb_engine *engine,
+                         kb_text *title, kb_error *error)
+{
+    KB_TRY(kb_picture_trace_plan(views, engine, finished->plan ? finished->plan : &(kb_plan){0},
+                                 error));
+    if (finished->planner && finished->algorithm->list_tree)
+        KB_TRY(trace_tree(views, finished, error));
+
+    kb_text_printf(title, "%s on %s: ", finished->algorithm->name, views->problem->name);
+    if (finished->plan)
+        kb_text_printf(title, "cost %.4g", finished->plan->cost);
+    else
+        kb_text_printf(title, "no plan");
+    if (stride_for(finished) > 1)
+        kb_text_printf(title, " (one edge in %" PRIu64 ")", stride_for(finished));
+    return title->failed ? kb_fail_memory(error) : KB_OK;
+}
+
+kb_status kb_picture_draw(const kb_finished *finished, const kb_engine *engine,
+                          kb_figure_format format, kb_text *image, kb_error *error)
+{
+    kb_views views;
+    kb_text title = {0};
+    const kb_problem *problem = finished->simulator->problem;
+    if (kb_arm_of(problem->robot) && !kb_figure_is_text(format))
+        kb_views_init_solid(&views, problem);
+    else
+        kb_views_init(&views, problem);
+    kb_status status = compose(&views, finished, engine, &title, error);
+    if (status == KB_OK)
+        status = kb_views_draw(&views, title.data, format, image, error);
+    kb_text_free(&title);
+    kb_views_free(&views);
+    return status;
+}

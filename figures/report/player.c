@@ -1,0 +1,328 @@
+#include "figures/report/player.h"
+
+#include "figures/pictures/views.h"
+#include "figures/report/data.h"
+#include "models/articulated/arm.h"
+#include "physics/replay.h"
+#include "results/stored_run.h"
+
+#include <png.h>
+#include <stdlib.h>
+
+enum { LONGEST_DEFINITION = 20000, MOST_ARM_FRAMES = 32 };
+
+/* With a plan or not; NULL if there are no runs. */
+static const kb_outcome *best_run(const kb_member *member)
+{
+    const kb_outcome *best = NULL;
+    for (size_t i = 0; i < member->series->run_count; i++) {
+        if (!best || member->series->runs[i].cost < best->cost)
+            best = &member->series->runs[i];
+    }
+    return best;
+}
+
+/* The group's member on the same version of the same problem, or NULL. */
+static const kb_member *counterpart(const kb_group *group, const kb_member *shown)
+{
+    for (const kb_member *m = group->members; m < group->members + group->member_count; m++) {
+        if (strcmp(m->problem_hash, shown->problem_hash) == 0)
+            return m;
+    }
+    return NULL;
+}
+
+/* Of those that have runs, and if possible were not imported; or NULL. */
+static const kb_member *choose_member(const kb_group *groups, size_t count)
+{
+    enum { MOST_TRIED = 50 };
+    const kb_member *chosen = NULL;
+    size_t best = 0;
+    for (const kb_group *group = groups; group < groups + count && best < count + 2; group++) {
+        for (size_t i = 0; i < group->member_count && (i < MOST_TRIED || !chosen); i++) {
+            const kb_member *member = &group->members[i];
+            size_t merit = member->series->run_count == 0 ? 0 : member->unchecked > 0 ? 1 : 2;
+            for (size_t k = 0; k < count && merit >= 2; k++) {
+                const kb_member *other = counterpart(&groups[k], member);
+                merit += other && other->solved > 0;
+            }
+            chosen = merit > best ? member : chosen;
+            best = merit > best ? merit : best;
+        }
+    }
+    return chosen;
+}
+
+static void put_base64(const unsigned char *bytes, size_t size, kb_text *out)
+{
+    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    for (size_t i = 0; i < size; i += 3) {
+        uint32_t bits = 0;
+        char four[4] = {'=', '=', '=', '='};
+        for (size_t k = 0; k < 3; k++)
+            bits = bits << 8 | (i + k < size ? bytes[i + k] : 0U);
+        for (size_t k = 0; k < 4 && i + k <= size; k++)
+            four[k] = digits[bits >> (18 - 6 * k) & 63];
+        kb_text_append(out, four, sizeof four);
+    }
+}
+
+static kb_status write_png(const kb_bitmap *bitmap, kb_text *data, kb_error *error)
+{
+    png_image image = {.version = PNG_IMAGE_VERSION,
+                       .width = (png_uint_32)bitmap->columns,
+                       .height = (png_uint_32)bitmap->rows,
+                       .format = PNG_FORMAT_RGB};
+    png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
+    unsigned char *bytes = malloc(size);
+    const png_int_32 upwards = -3 * (png_int_32)bitmap->columns;
+    const bool written =
+        bytes && png_image_write_to_memory(&image, bytes, &size, 0, bitmap->pixels, upwards, NULL);
+    kb_text address = {0};
+    kb_text_printf(&address, "data:image/png;base64,");
+    put_base64(bytes, written ? size : 0, &address);
+    kb_data_words(data, "ground", &address);
+    free(bytes);
+    return written ? KB_OK : kb_fail_memory(error);
+}
+
+/* Half as many pixels each way, and fewer shades, keep a terrain to about 100 kB. */
+static void coarsen(kb_bitmap *ground)
+{
+    const size_t columns = ground->columns / 2, rows = ground->rows / 2;
+    for (size_t i = 0; i < columns * rows; i++) {
+        const size_t from = 2 * (i / columns * ground->columns + i % columns);
+        for (size_t k = 0; k < 3; k++) {
+            const int sum = ground->pixels[from][k] + ground->pixels[from + 1][k] +
+                            ground->pixels[from + ground->columns][k] +
+                            ground->pixels[from + ground->columns + 1][k];
+            ground->pixels[i][k] = (unsigned char)(sum / 16 * 4);
+        }
+    }
+    ground->columns = columns;
+    ground->rows = rows;
+}
+
+static kb_status write_ground(const kb_views *views, kb_text *data, kb_error *error)
+{
+    kb_landscape_panels painted;
+    kb_status status = kb_landscape_paint(&views->landscape, views->panels, &painted, error);
+    if (status == KB_OK) {
+        kb_data_text(data, "title", painted.panels[1].title);
+        coarsen(&painted.panels[1].backdrop);
+        status = write_png(&painted.panels[1].backdrop, data, error);
+    }
+    kb_landscape_panels_free(&painted);
+    return status;
+}
+
+static void write_point(kb_point point, kb_text *data)
+{
+    kb_data_open(data, NULL, '[');
+    kb_data_coordinate(data, NULL, point.x);
+    kb_data_coordinate(data, NULL, point.y);
+    kb_data_close(data, ']');
+}
+
+static void write_strokes(const char *key, const kb_strokes *strokes, kb_text *data)
+{
+    kb_data_open(data, key, '[');
+    for (size_t i = 0; i < strokes->count; i++)
+        write_point(strokes->points[i], data);
+    kb_data_close(data, ']');
+    data->failed |= strokes->failed;
+}
+
+static void write_axis(const char *key, const kb_views *views, size_t index, size_t which,
+                       kb_text *data)
+{
+    const kb_view *view = &views->views[index];
+    const kb_scene_axis *axis = which == 0 ? &views->panels[index].x : &views->panels[index].y;
+    kb_data_open(data, key, '{');
+    kb_data_text(data, "label", axis->label);
+    kb_data_coordinate(data, "min", axis->min);
+    kb_data_coordinate(data, "max", axis->max);
+    kb_data_count(data, "index", view->axes[which]);
+    kb_data_count(data, "wraps",
+                  !view->of_world &&
+                      views->problem->states.coordinates[view->axes[which]].kind == KB_ANGLE);
+    kb_data_close(data, '}');
+}
+
+/* To the player a capsule is two balls, the second of which is joined to the first. */
+static void write_arm_parts(const kb_arm *arm, kb_text *data)
+{
+    for (size_t i = 0; i < 2 * arm->part_count; i++) {
+        kb_data_open(data, NULL, '{');
+        kb_data_count(data, "halfLength", 0);
+        kb_data_count(data, "halfWidth", 0);
+        kb_data_number(data, "radius", arm->parts[i / 2].capsule.radius);
+        kb_data_text(data, "end", i % 2 == 0 ? "first" : "second");
+        kb_data_close(data, '}');
+    }
+}
+
+static void write_arm_poses(const kb_arm *arm, const double *state, kb_text *data)
+{
+    kb_capsule capsules[KB_ARM_MAX_CAPSULES];
+    kb_arm_place(arm, state, capsules);
+    for (size_t i = 0; i < 2 * arm->part_count; i++) {
+        double position[3];
+        kb_vector_store(capsules[i / 2].ends[i % 2], position);
+        kb_data_open(data, NULL, '[');
+        for (size_t k = 0; k < 3; k++)
+            kb_data_number(data, NULL, round(position[k] * 1000) / 1000);
+        kb_data_close(data, ']');
+    }
+}
+
+/* A frame: the time, the traced point in each view, and each part's x, y, z and heading. */
+static void write_frame(kb_views *views, double seconds, const double *state, kb_text *data)
+{
+    const kb_robot *robot = views->problem->robot;
+    kb_pose poses[KB_MAX_PARTS] = {0};
+    robot->model->place(robot->constants, state, poses);
+    kb_views_trace(views, KB_LAYER_TREE, state);
+    kb_data_open(data, NULL, '[');
+    kb_data_coordinate(data, NULL, seconds);
+    for (size_t i = 0; i < views->count; i++) {
+        kb_strokes *traced = &views->panels[i].layers[KB_LAYER_TREE];
+        write_point(traced->count > 0 ? traced->points[0] : (kb_point){0}, data);
+        data->failed |= traced->failed;
+        traced->count = 0;
+    }
+    const kb_arm *arm = kb_arm_of(robot);
+    if (arm)
+        write_arm_poses(arm, state, data);
+    for (const kb_pose *pose = poses; !arm && pose < poses + robot->shape.part_count; pose++) {
+        const double numbers[] = {pose->x, pose->y, pose->z, atan2(pose->sin, pose->cos)};
+        kb_data_open(data, NULL, '[');
+        for (size_t i = 0; i < 4; i++)
+            kb_data_coordinate(data, NULL, numbers[i]);
+        kb_data_close(data, ']');
+    }
+    kb_data_close(data, ']');
+}
+
+/* An empty plan gives the one frame of the start. */
+static kb_status write_frames(kb_views *views, const kb_engine *engine, const kb_plan *plan,
+                              size_t frames, kb_text *data, kb_error *error)
+{
+    kb_replay *replay = NULL;
+    KB_TRY(engine->create_replay(views->problem, &replay, error));
+    double spacing = 0, written = 0;
+    if (kb_arm_of(views->problem->robot) && frames > MOST_ARM_FRAMES)
+        frames = MOST_ARM_FRAMES;
+    for (size_t i = 0; i < plan->edge_count; i++)
+        spacing += plan->durations[i] / (double)frames;
+    kb_data_open(data, "frames", '[');
+    write_frame(views, 0, replay->state, data);
+    for (size_t i = 0; i < plan->edge_count; i++) {
+        kb_replay_hold(replay, kb_plan_control(plan, i), plan->durations[i]);
+        while (kb_replay_step(replay)) {
+            if (replay->seconds < written + spacing)
+                continue;
+            write_frame(views, replay->seconds, replay->state, data);
+            written = replay->seconds;
+        }
+    }
+    if (replay->seconds > written)
+        write_frame(views, replay->seconds, replay->state, data);
+    kb_data_close(data, ']');
+    kb_replay_destroy(replay);
+    return KB_OK;
+}
+
+static kb_status write_plan(kb_store *store, kb_views *views, const kb_member *member,
+                            size_t frames, kb_text *data, kb_error *error)
+{
+    kb_stored_run run;
+    kb_status status = kb_stored_run_load(store, best_run(member)->run_id, &run, error);
+    if (status == KB_OK && !run.origin.plan)
+        status = kb_fail(error, KB_BAD_INPUT, "the database does not hold it");
+    kb_data_open(data, NULL, '{');
+    kb_data_text(data, "planner", member->series->planner);
+    kb_data_count(data, "run", (uint64_t)run.id);
+    kb_data_number(data, "cost", run.origin.cost);
+    if (status == KB_OK)
+        status = write_frames(views, run.problem->engine, &run.plan, frames, data, error);
+    if (status != KB_OK)
+        kb_data_text(data, "missing", error->message);
+    kb_data_close(data, '}');
+    kb_stored_run_free(&run);
+    return status == KB_NO_MEMORY ? status : KB_OK;
+}
+
+static kb_status write_views(const kb_views *views, kb_text *data, kb_error *error)
+{
+    kb_data_open(data, "views", '[');
+    for (size_t i = 0; i < views->count; i++) {
+        const kb_scene_panel *panel = &views->panels[i];
+        kb_data_open(data, NULL, '{');
+        if (i == 0 && views->landscape.world)
+            KB_TRY(write_ground(views, data, error));
+        else
+            kb_data_text(data, "title", views->views[i].of_world ? panel->title : "phase plane");
+        kb_data_count(data, "ofWorld", views->views[i].of_world);
+        write_axis("x", views, i, 0, data);
+        write_axis("y", views, i, 1, data);
+        write_strokes("obstacles", &panel->layers[KB_LAYER_OBSTACLES], data);
+        write_strokes("goal", &panel->layers[KB_LAYER_GOAL], data);
+        kb_data_close(data, '}');
+    }
+    kb_data_close(data, ']');
+    return KB_OK;
+}
+
+static kb_status write_problem(kb_views *views, const kb_stored_run *run, kb_text *data,
+                               kb_error *error)
+{
+    const kb_robot *robot = views->problem->robot;
+    kb_data_text(data, "robot", robot->model->name);
+    if (strlen(run->origin.problem) <= LONGEST_DEFINITION)
+        kb_data_text(data, "definition", run->origin.problem);
+    kb_data_open(data, "parts", '[');
+    const kb_arm *arm = kb_arm_of(robot);
+    if (arm)
+        write_arm_parts(arm, data);
+    for (size_t i = 0; !arm && i < robot->shape.part_count; i++) {
+        const kb_part *part = &robot->shape.parts[i];
+        kb_data_open(data, NULL, '{');
+        kb_data_number(data, "halfLength", part->half_length);
+        kb_data_number(data, "halfWidth", part->half_width);
+        kb_data_number(data, "radius", part->radius);
+        kb_data_close(data, '}');
+    }
+    kb_data_close(data, ']');
+    KB_TRY(write_views(views, data, error));
+    return write_frames(views, run->problem->engine, &(kb_plan){0}, 1, data, error);
+}
+
+kb_status kb_report_scene(kb_store *store, const kb_group *groups, size_t count, size_t frames,
+                          kb_text *data, kb_error *error)
+{
+    const kb_member *shown = choose_member(groups, count);
+    if (!shown)
+        return kb_fail(error, KB_BAD_INPUT, "there are no runs yet");
+    if (shown->unchecked > 0)
+        return kb_fail(error, KB_BAD_INPUT, "imported runs come without their world and plans");
+
+    kb_stored_run run;
+    kb_views views = {0};
+    kb_status status = kb_stored_run_load(store, best_run(shown)->run_id, &run, error);
+    if (status == KB_OK) {
+        kb_views_init(&views, &run.problem->problem);
+        kb_data_text(data, "problem", shown->series->problem);
+        status = write_problem(&views, &run, data, error);
+    }
+    kb_data_open(data, "plans", '[');
+    for (size_t i = 0; i < count && status == KB_OK; i++) {
+        const kb_member *member = counterpart(&groups[i], shown);
+        if (member && member->solved > 0)
+            status = write_plan(store, &views, member, frames, data, error);
+    }
+    kb_data_close(data, ']');
+    kb_views_free(&views);
+    kb_stored_run_free(&run);
+    return status;
+}

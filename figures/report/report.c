@@ -1,0 +1,160 @@
+#include "figures/report/report.h"
+
+#include "core/base/array.h"
+#include "core/base/embedded.h"
+#include "figures/report/data.h"
+#include "figures/report/section.h"
+#include "results/tables/query.h"
+
+#include <stdlib.h>
+
+extern const kb_embedded kb_report_files[];
+
+/* What the groups' runs show. The sections point into the other two. */
+typedef struct findings {
+    kb_summary *summaries;
+    kb_comparison_list comparisons;
+    kb_section *sections;
+    size_t section_count;
+} findings;
+
+static kb_status find(const kb_group_list *groups, findings *found, kb_error *error)
+{
+    found->summaries = calloc(groups->count + 1, sizeof *found->summaries);
+    found->sections = calloc(groups->count + 1, sizeof *found->sections);
+    if (!found->summaries || !found->sections)
+        return kb_fail_memory(error);
+    for (size_t i = 0; i < groups->count; i++)
+        KB_TRY(kb_summarize(&groups->items[i], &found->summaries[i], error));
+    kb_comparison_list comparisons = {.alpha = KB_SIGNIFICANCE};
+    const kb_status status = kb_compare_with_leaders(groups, found->summaries, &comparisons, error);
+    found->comparisons = comparisons;
+    KB_TRY(status);
+
+    for (size_t first = 0, count = 0; first < groups->count; first += count) {
+        count = kb_groups_of_section(groups, first);
+        const size_t compared = first - found->section_count;
+        found->sections[found->section_count++] =
+            (kb_section){&groups->items[first], &found->summaries[first], count,
+                         count > 1 ? &found->comparisons.items[compared] : NULL};
+    }
+    return KB_OK;
+}
+
+static kb_status write_findings(const kb_report_source *report, const findings *found,
+                                kb_text *data, kb_error *error)
+{
+    const kb_comparison_list *list = &found->comparisons;
+    kb_text verdict = {0};
+    kb_describe_sections(found->sections, found->section_count, &report->options->planner_titles,
+                         &verdict);
+    kb_data_words(data, "verdict", &verdict);
+    kb_data_number(data, "alpha", list->alpha);
+    kb_data_count(data, "tests", list->tested > 0 ? 2 * (list->tested + list->passed_over) : 0);
+    kb_data_open(data, "sections", '[');
+    for (size_t i = 0; i < found->section_count; i++)
+        KB_TRY(kb_section_write(report, &found->sections[i], data, error));
+    kb_data_close(data, ']');
+    return KB_OK;
+}
+
+/* Each statement takes the experiments on show, as a JSON list. */
+static kb_status write_records(const kb_report_source *report, kb_text *data, kb_error *error)
+{
+    static const char *const tables[][2] = {{"failures", "report_failures.sql"},
+                                            {"suites", "report_suites.sql"},
+                                            {"builds", "report_builds.sql"},
+                                            {"experiments", "report_experiments.sql"}};
+    kb_text ids = {0};
+    kb_data_open(&ids, NULL, '[');
+    for (size_t i = 0; i < report->series->count; i++)
+        kb_data_count(&ids, NULL, (uint64_t)report->series->items[i].experiment_id);
+    kb_data_close(&ids, ']');
+    kb_status status = ids.failed ? kb_fail_memory(error) : KB_OK;
+    for (size_t i = 0; i < KB_COUNT(tables) && status == KB_OK; i++) {
+        kb_table table = {0};
+        status = kb_query_named(report->store, tables[i][1], KB_VALUES(kb_value_text(ids.data)),
+                                &table, error);
+        if (status == KB_OK)
+            kb_data_table(data, tables[i][0], &table);
+        kb_table_free(&table);
+    }
+    kb_text_free(&ids);
+    return status;
+}
+
+static kb_status write_paper(const kb_report_source *report, kb_text *data, kb_error *error)
+{
+    kb_table table = {0};
+    const kb_status status = kb_paper_table(report->store, report->series, report->paper,
+                                            report->options, KB_FORMAT_TABLE, &table, error);
+    if (status == KB_OK)
+        kb_data_table(data, "paper", &table);
+    else
+        kb_data_text(data, "paperMissing", error->message);
+    kb_table_free(&table);
+    return status == KB_BAD_INPUT ? KB_OK : status;
+}
+
+static kb_status write_data(const kb_report_source *report, kb_text *data, kb_error *error)
+{
+    findings found = {0};
+    kb_data_open(data, NULL, '{');
+    kb_data_text(data, "database", report->database);
+    kb_data_text(data, "version", report->version);
+    kb_data_table(data, "caveats", report->caveats);
+    kb_status status = find(report->groups, &found, error);
+    if (status == KB_OK)
+        status = write_findings(report, &found, data, error);
+    if (status == KB_OK)
+        status = write_paper(report, data, error);
+    if (status == KB_OK)
+        status = write_records(report, data, error);
+    kb_data_close(data, '}');
+    kb_comparisons_free(&found.comparisons);
+    free(found.sections);
+    free(found.summaries);
+    return status;
+}
+
+/* JSON has "<" only in strings, where an escape keeps "</script>" and "<!--" from the HTML parser.
+ */
+static void embed_data(const char *json, kb_text *page)
+{
+    for (const char *at; (at = strchr(json, '<')); json = at + 1) {
+        kb_text_append(page, json, (size_t)(at - json));
+        kb_text_printf(page, "\\u003c");
+    }
+    kb_text_append(page, json, strlen(json));
+}
+
+/* In page.html, {{NAME}} stands for the file of that name, and {{data}} for the JSON. */
+static void fill_page(const char *json, kb_text *page)
+{
+    const char *rest = kb_embedded_find(kb_report_files, "page.html")->text;
+    for (const char *mark; (mark = strstr(rest, "{{"));) {
+        char name[32] = "";
+        const size_t length = strcspn(mark + 2, "}");
+        memcpy(name, mark + 2, length < sizeof name ? length : 0);
+        kb_text_append(page, rest, (size_t)(mark - rest));
+        const kb_embedded *file = kb_embedded_find(kb_report_files, name);
+        if (file)
+            kb_text_append(page, file->text, file->size);
+        else
+            embed_data(json, page);
+        rest = mark + length + 4;
+    }
+    kb_text_append(page, rest, strlen(rest));
+}
+
+kb_status kb_report_write(const kb_report_source *report, kb_text *page, kb_error *error)
+{
+    kb_text data = {0};
+    kb_status status = write_data(report, &data, error);
+    if (status == KB_OK)
+        fill_page(kb_text_string(&data), page);
+    if (status == KB_OK && (data.failed || page->failed))
+        status = kb_fail_memory(error);
+    kb_text_free(&data);
+    return status;
+}

@@ -1,0 +1,182 @@
+#include "figures/report/section.h"
+
+#include "figures/plots/plot_families.h"
+#include "figures/report/data.h"
+#include "results/tables/comparison_table.h"
+#include "results/tables/rounding.h"
+#include "results/tables/summary_table.h"
+
+/* The more groups there are, the less detail each gets, so that the page stays a few megabytes. */
+enum { ALL_STEPS = 40000, FEWEST_STEPS = 16, MOST_STEPS = 200 };
+enum { ALL_FRAMES = 40000, FEWEST_FRAMES = 150, MOST_FRAMES = 500, MOST_PLANS = 300 };
+
+static size_t share_of(const kb_report_source *report, size_t all, size_t fewest, size_t most)
+{
+    const size_t share = all / report->groups->count;
+    return share < fewest ? fewest : share > most ? most : share;
+}
+
+/* Of steps that are near in the logarithm of time, the last stays: no plan shows early. */
+static void write_steps(const kb_curve *curve, size_t most, kb_text *data)
+{
+    const kb_curve_step *steps = curve->steps;
+    double earliest = INFINITY;
+    for (size_t i = 0; i < curve->count; i++)
+        earliest = steps[i].at > 0 ? fmin(earliest, steps[i].at) : earliest;
+    kb_data_open(data, "steps", '[');
+    for (size_t i = 0; i < curve->count; i++) {
+        if (curve->count > most && i + 1 < curve->count && steps[i].at > 0) {
+            const double width = log(steps[curve->count - 1].at / earliest) / (double)most;
+            if (floor(log(steps[i].at) / width) == floor(log(steps[i + 1].at) / width))
+                continue;
+        }
+        kb_data_open(data, NULL, '[');
+        kb_data_number(data, NULL, steps[i].at);
+        kb_data_number(data, NULL, steps[i].estimate.value);
+        kb_data_number(data, NULL, steps[i].estimate.low);
+        kb_data_number(data, NULL, steps[i].estimate.high);
+        kb_data_close(data, ']');
+    }
+    kb_data_close(data, ']');
+}
+
+static kb_status write_curve(const kb_report_source *report, const kb_group *group,
+                             kb_curve_kind kind, kb_text *data, kb_error *error)
+{
+    const kb_curve_options options = {kind, .effort = KB_EFFORT_SECONDS};
+    const kb_curve_source source = {group->members->series, 1};
+    kb_curve curve = {0};
+    const kb_status status = group->is_family
+                                 ? kb_family_curve(report->store, group, options, &curve, error)
+                                 : kb_curve_load(report->store, &source, 1, options, &curve, error);
+    kb_data_open(data, kind == KB_CURVE_SUCCESS ? "successCurve" : "costCurve", '{');
+    kb_data_number(data, "end", curve.end);
+    write_steps(&curve, share_of(report, ALL_STEPS, FEWEST_STEPS, MOST_STEPS), data);
+    kb_data_close(data, '}');
+    kb_curve_free(&curve);
+    return status;
+}
+
+/* The value to sort by, and its text as `summary` rounds it. */
+static void write_figure(kb_text *data, const char *key, double value, kb_digits rounded)
+{
+    kb_data_open(data, key, '{');
+    kb_data_number(data, "value", value);
+    kb_data_text(data, "text", isfinite(value) ? rounded.text : isnan(value) ? "–" : "∞");
+    kb_data_close(data, '}');
+}
+
+static void write_cost(kb_text *data, const char *key, double cost)
+{
+    write_figure(data, key, cost, kb_rounded(cost, KB_COST_DIGITS));
+}
+
+static void write_summary(const kb_summary *summary, kb_text *data)
+{
+    const double pace = summary->iterations_per_second, megabytes = summary->peak_bytes / 1e6;
+    kb_data_count(data, "runs", summary->runs);
+    kb_data_count(data, "solved", summary->solved);
+    kb_data_count(data, "failed", kb_summary_failures(summary));
+    kb_data_count(data, "unchecked", summary->unchecked);
+    kb_data_count(data, "finePlans", summary->fine_plans);
+    kb_data_count(data, "fineFailed", summary->fine_failed);
+    kb_data_number(data, "successLow", kb_percent(summary->success.low));
+    kb_data_number(data, "successHigh", kb_percent(summary->success.high));
+    write_figure(data, "first", summary->first_seconds, kb_duration(summary->first_seconds));
+    write_cost(data, "cost", summary->cost.value);
+    write_cost(data, "costLow", summary->cost.low);
+    write_cost(data, "costHigh", summary->cost.high);
+    write_figure(data, "pace", pace, kb_in_units(pace, (const char *[]){"", "k", "M", NULL}));
+    write_figure(data, "memory", megabytes,
+                 kb_in_units(megabytes, (const char *[]){" MB", " GB", NULL}));
+}
+
+static kb_status write_line(const kb_report_source *report, const kb_group *group,
+                            const kb_summary *summary, kb_text *data, kb_error *error)
+{
+    const kb_plot plot = {.options = report->options};
+    const kb_series *series = group->members->series;
+    kb_data_open(data, NULL, '{');
+    kb_data_text(data, "planner", group->planner);
+    kb_data_text(data, "title", kb_plot_planner(&plot, series));
+    kb_data_count(data, "place", series->planner_place);
+    kb_data_count(data, "order", kb_plot_planner_order(&plot, series));
+    write_summary(summary, data);
+    if (summary->runs > 0) {
+        KB_TRY(write_curve(report, group, KB_CURVE_SUCCESS, data, error));
+        KB_TRY(write_curve(report, group, KB_CURVE_COST, data, error));
+    }
+    kb_data_close(data, '}');
+    return KB_OK;
+}
+
+static void write_comparison(const kb_comparison *item, const kb_titles *planners, kb_text *data)
+{
+    const kb_sides sides = {kb_title_of(planners, item->a->planner),
+                            .b = kb_title_of(planners, item->b->planner)};
+    kb_text omission = {0};
+    kb_describe_omission(item, sides, &omission);
+    kb_data_open(data, NULL, '{');
+    kb_data_text(data, "leader", item->a->planner);
+    kb_data_text(data, "rival", item->b->planner);
+    kb_data_words(data, "omission", &omission);
+    if (item->pairs > 0) {
+        kb_data_number(data, "successP", item->success.holm_p);
+        kb_data_number(data, "costP", item->cost.holm_p);
+        kb_data_number(data, "leaderCheaper", item->a_cheaper);
+    }
+    kb_data_close(data, '}');
+}
+
+static kb_status write_scene(const kb_report_source *report, const kb_section *section,
+                             kb_text *data, kb_error *error)
+{
+    const size_t frames = share_of(report, ALL_FRAMES, FEWEST_FRAMES, MOST_FRAMES);
+    kb_text scene = {0};
+    const kb_status status =
+        section->groups - report->groups->items < MOST_PLANS
+            ? report->sample_scene(report->store, section->groups, section->count, frames, &scene,
+                                   error)
+            : kb_fail(error, KB_BAD_INPUT,
+                      "a report stops at %d plans; --problem makes one of fewer problems",
+                      MOST_PLANS);
+    kb_data_open(data, "scene", '{');
+    if (status == KB_OK)
+        kb_text_append(data, kb_text_string(&scene), scene.size);
+    else
+        kb_data_text(data, "missing", error->message);
+    kb_data_close(data, '}');
+    data->failed |= scene.failed;
+    kb_text_free(&scene);
+    return status == KB_NO_MEMORY ? status : KB_OK;
+}
+
+kb_status kb_section_write(const kb_report_source *report, const kb_section *section, kb_text *data,
+                           kb_error *error)
+{
+    const kb_titles *planners = &report->options->planner_titles;
+    const kb_group *first = section->groups;
+    size_t instances = 0;
+    for (size_t i = 0; first->is_family && i < section->count; i++)
+        instances = first[i].member_count > instances ? first[i].member_count : instances;
+    kb_text verdict = {0};
+    kb_describe_section(section, planners, &verdict);
+
+    kb_data_open(data, NULL, '{');
+    kb_data_words(data, "verdict", &verdict);
+    kb_data_text(data, "title", kb_title_of(&report->options->problem_titles, first->name));
+    kb_data_count(data, "instances", instances);
+    kb_data_text(data, "engine", first->members->series->engine);
+    kb_data_text(data, "costName", first->members->series->cost_name);
+    kb_data_open(data, "lines", '[');
+    for (size_t i = 0; i < section->count; i++)
+        KB_TRY(write_line(report, &section->groups[i], &section->summaries[i], data, error));
+    kb_data_close(data, ']');
+    kb_data_open(data, "comparisons", '[');
+    for (size_t i = 0; i + 1 < section->count; i++)
+        write_comparison(&section->comparisons[i], planners, data);
+    kb_data_close(data, ']');
+    KB_TRY(write_scene(report, section, data, error));
+    kb_data_close(data, '}');
+    return KB_OK;
+}

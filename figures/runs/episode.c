@@ -1,0 +1,165 @@
+/* An episode of each planner, on the map that its robot made: at its end, or cycle by cycle. */
+#include "figures/pictures/plate.h"
+#include "figures/runs/reenactment.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+/* A GIF has 20 frames a second, as in gif.gp. */
+enum { MOST_FRAMES = 120, HELD_FRAMES = 10, FRAME_PIXELS = 250, STILL_PIXELS = 1000, CIRCLE = 16 };
+
+typedef struct show {
+    const kb_plot *plot;
+    kb_reenactment *panels;
+    size_t count;
+    bool animated;
+    kb_text *script;
+    size_t frames;
+} show;
+
+static void trace_robot(const kb_reenactment *r, kb_strokes *path, kb_strokes *outline)
+{
+    const kb_trail *trail = &r->exploration->mission.trail;
+    const double radius = r->exploration->sensor.belief.footprint.radius;
+    kb_strokes_add(path, trail->start[0], trail->start[1]);
+    for (size_t i = 0; i < trail->edge_count; i++)
+        kb_strokes_add(path, kb_trail_state(trail, i)[0], kb_trail_state(trail, i)[1]);
+    kb_strokes_end(path);
+    for (int i = 0; i <= CIRCLE; i++)
+        kb_strokes_add(outline, trail->replay->state[0] + radius * cos(2 * KB_PI * i / CIRCLE),
+                       trail->replay->state[1] + radius * sin(2 * KB_PI * i / CIRCLE));
+    kb_strokes_end(outline);
+}
+
+static void write_title(const show *s, kb_reenactment *r)
+{
+    static const char *const endings[] = {
+        [KB_UNDER_WAY] = "stopped",    [KB_ARRIVED] = "arrived",
+        [KB_COLLIDED] = "collided",    [KB_OUT_OF_TIME] = "out of time",
+        [KB_STRANDED] = "had no plan", [KB_MISLED] = "had an invalid plan"};
+    const kb_mission *mission = &r->exploration->mission;
+    kb_text_free(&r->title);
+    kb_text_printf(&r->title, "%s: %s at %.1f s",
+                   kb_title_of(&s->plot->options->planner_titles, r->run.origin.planner),
+                   kb_reenactment_is_over(r) ? endings[mission->trail.ending]
+                                             : kb_cycle_choice_name(mission->cycle.choice),
+                   mission->trail.replay->seconds);
+    r->scene.title = kb_text_string(&r->title);
+    s->script->failed |= r->title.failed;
+}
+
+static kb_status dress(const show *s, kb_reenactment *r, kb_error *error)
+{
+    const kb_navigator *navigator = &r->exploration->navigator;
+    kb_strokes *layers = r->scene.layers;
+    layers[KB_LAYER_ROBOT].count = layers[KB_LAYER_PLAN].count = 0;
+    layers[KB_LAYER_ALTERNATES].count = 0;
+    trace_robot(r, &layers[s->animated ? KB_LAYER_ROBOT : KB_LAYER_PLAN], &layers[KB_LAYER_ROBOT]);
+    if (s->animated) {
+        kb_strokes_add_course(&layers[KB_LAYER_PLAN], &navigator->course);
+        kb_strokes_add_course(&layers[KB_LAYER_ALTERNATES], &navigator->fresh);
+    }
+    write_title(s, r);
+    return kb_reenactment_paint(r, s->animated ? FRAME_PIXELS : STILL_PIXELS, error);
+}
+
+static kb_status add_frame(show *s, kb_error *error)
+{
+    static const char *const still[KB_LAYER_COUNT] = {
+        [KB_LAYER_TREE] = "every cycle's plan", [KB_LAYER_PLAN] = "driven"};
+    static const char *const moving[KB_LAYER_COUNT] = {[KB_LAYER_ROBOT] = "driven",
+                                                       [KB_LAYER_ALTERNATES] = "new plan",
+                                                       [KB_LAYER_PLAN] = "plan passed on"};
+    const kb_plot_options *options = s->plot->options;
+    kb_plate plate = {.layer_names = s->animated ? moving : still};
+    kb_look look = options->look;
+    if (!look.title)
+        look.title = kb_title_of(&options->problem_titles, s->panels->run.problem->problem.name);
+    if (look.width == 0 && s->count > 1)
+        look.width = 7;
+    if (look.columns == 0 && s->count > 3)
+        look.columns = s->count == 4 ? 2 : 3;
+    for (kb_reenactment *r = s->panels; r < s->panels + s->count; r++) {
+        KB_TRY(dress(s, r, error));
+        plate.scenes[plate.scene_count++] = r->scene;
+    }
+    kb_plate_write(s->script, &plate, &look, s->frames++);
+    return KB_OK;
+}
+
+/* Sets whether any episode took one. */
+static kb_status take_cycles(show *s, bool *moved, kb_error *error)
+{
+    *moved = false;
+    for (kb_reenactment *r = s->panels; r < s->panels + s->count; r++) {
+        if (kb_reenactment_is_over(r))
+            continue;
+        *moved = true;
+        KB_TRY(kb_reenactment_cycle(r, error));
+        if (!s->animated)
+            kb_strokes_add_course(&r->scene.layers[KB_LAYER_TREE],
+                                  &r->exploration->navigator.course);
+    }
+    return KB_OK;
+}
+
+/* So many cycles a frame, going by how long the stored episodes lasted. */
+static uint64_t stride_of(const show *s)
+{
+    double cycles = 0;
+    for (const kb_reenactment *r = s->panels; r < s->panels + s->count; r++) {
+        const kb_episode *episode = r->run.problem->problem.episode;
+        double seconds = r->run.origin.plan ? 0 : episode->time_limit;
+        for (size_t i = 0; i < r->run.plan.edge_count; i++)
+            seconds += r->run.plan.durations[i];
+        cycles = fmax(cycles, seconds / episode->period);
+    }
+    return (uint64_t)(cycles / MOST_FRAMES) + 1;
+}
+
+static kb_status perform(show *s, kb_drawing *drawing, kb_error *error)
+{
+    const kb_plot *plot = s->plot;
+    for (size_t i = 0; i < (plot->options->run > 0 ? 1 : plot->shown.count); i++) {
+        const kb_series *series = &plot->shown.items[i];
+        if (plot->options->run == 0 && series->run_count == 0)
+            continue;
+        if (s->count == KB_MAX_PLATE_SCENES)
+            return kb_fail(error, KB_BAD_INPUT, "at most %d panels fit; choose some with --planner",
+                           KB_MAX_PLATE_SCENES);
+        KB_TRY(kb_reenactment_begin(
+            &s->panels[s->count++], plot,
+            plot->options->run > 0 ? (int64_t)plot->options->run : series->runs->run_id, error));
+    }
+    if (s->count == 0)
+        return kb_fail(error, KB_BAD_INPUT, "\"%s\" has no runs yet", plot->shown.items->problem);
+
+    const uint64_t stride = stride_of(s);
+    bool moved = true;
+    for (uint64_t cycle = 0; moved; cycle++) {
+        KB_TRY(take_cycles(s, &moved, error));
+        if (s->animated && cycle % stride == 0)
+            KB_TRY(add_frame(s, error));
+    }
+    for (int i = 0; i < (s->animated ? HELD_FRAMES : 1); i++)
+        KB_TRY(add_frame(s, error));
+    return kb_page_draw(&drawing->script, &drawing->image, error);
+}
+
+static kb_status draw(const kb_plot *plot, kb_drawing *drawing, kb_error *error)
+{
+    show s = {plot, calloc(KB_MAX_PLATE_SCENES, sizeof *s.panels),
+              .animated = plot->options->look.format == KB_FIGURE_GIF, .script = &drawing->script};
+    const kb_status status = s.panels ? perform(&s, drawing, error) : kb_fail_memory(error);
+    for (size_t i = 0; i < s.count; i++)
+        kb_reenactment_free(&s.panels[i]);
+    free(s.panels);
+    return status;
+}
+
+KB_FIGURE_KIND(episode) = {"episode",
+                           "each planner's first episode, with its plans; as a GIF, in motion",
+                           "run",
+                           .of_one_problem = true,
+                           .animates = true,
+                           .draw = draw};

@@ -1,0 +1,108 @@
+#include "figures/runs/reenactment.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+/* The views draw the true obstacles, which the robot does not know. */
+static void set_the_scene(kb_reenactment *r)
+{
+    kb_problem problem = r->run.problem->problem.episode->stand_in->problem;
+    kb_views views;
+    problem.goals = r->run.problem->problem.goals;
+    kb_views_init(&views, &problem);
+    r->scene = views.panels[0];
+    r->scene.x.label = "x (m)";
+    r->scene.y.label = "y (m)";
+    views.panels[0] = (kb_scene_panel){0};
+    kb_views_free(&views);
+    kb_strokes_add(&r->scene.layers[KB_LAYER_START], problem.start[0], problem.start[1]);
+}
+
+kb_status kb_reenactment_begin(kb_reenactment *r, const kb_plot *plot, int64_t run, kb_error *error)
+{
+    KB_TRY(kb_stored_run_load(plot->store, run, &r->run, error));
+    const kb_problem *problem = &r->run.problem->problem;
+    if (!problem->episode || !problem->episode->stand_in)
+        return kb_fail(error, KB_BAD_INPUT, "\"%s\" has no episode of a ugv or a rover",
+                       problem->name);
+    kb_job job;
+    kb_mission *mission = NULL;
+    KB_TRY(kb_stored_run_job(&r->run, &job, error));
+    const kb_status status = kb_mission_create(&job, (kb_pulse){0}, &mission, error);
+    r->exploration = (kb_exploration *)mission;
+    set_the_scene(r);
+    return status;
+}
+
+void kb_reenactment_free(kb_reenactment *r)
+{
+    kb_mission_destroy((kb_mission *)r->exploration);
+    kb_scene_panel_free(&r->scene);
+    kb_text_free(&r->title);
+    kb_stored_run_free(&r->run);
+}
+
+bool kb_reenactment_is_over(const kb_reenactment *r)
+{
+    return r->exploration->mission.trail.ending != KB_UNDER_WAY ||
+           (r->run.origin.repeatable && r->iterations >= r->run.origin.iterations);
+}
+
+kb_status kb_reenactment_cycle(kb_reenactment *r, kb_error *error)
+{
+    KB_TRY(kb_mission_cycle(&r->exploration->mission, error));
+    r->cycles++;
+    r->iterations += kb_mission_iterations(&r->exploration->mission);
+    return KB_OK;
+}
+
+/* Few colours, since a GIF has 256: black for occupied, grey for blocked, blue for not sensed, and
+ * from white to sand as the speed limit falls. */
+static void colour_of(const kb_sensor *sensor, size_t cell, unsigned char *pixel)
+{
+    static const unsigned char occupied[3] = {30, 30, 30}, blocked[3] = {150, 150, 150},
+                               unsensed[3] = {214, 222, 232};
+    const int slowness = (KB_FULL_SPEED - sensor->belief.limit[cell]) / 32;
+    const unsigned char open[3] = {(unsigned char)(255 - 3 * slowness),
+                                   (unsigned char)(255 - 7 * slowness),
+                                   (unsigned char)(255 - 16 * slowness)};
+    memcpy(pixel,
+           sensor->belief.ground[cell] == 0  ? occupied
+           : sensor->belief.limit[cell] == 0 ? blocked
+           : sensor->sight[cell] == 0        ? unsensed
+                                             : open,
+           3);
+}
+
+kb_status kb_reenactment_paint(kb_reenactment *r, size_t resolution, kb_error *error)
+{
+    const kb_sensor *sensor = &r->exploration->sensor;
+    const kb_cost_map *map = &sensor->belief;
+    const size_t stride =
+        ((map->columns > map->rows ? map->columns : map->rows) - 1) / resolution + 1;
+    kb_bitmap *bitmap = &r->scene.backdrop;
+    free(bitmap->pixels);
+    *bitmap = (kb_bitmap){(map->columns - 1) / stride + 1, .rows = (map->rows - 1) / stride + 1};
+    bitmap->pixels = calloc(bitmap->columns * bitmap->rows, sizeof *bitmap->pixels);
+    if (!bitmap->pixels)
+        return kb_fail_memory(error);
+    for (size_t row = 0; row < bitmap->rows; row++) {
+        const double y = map->extent[1] * ((double)row + 0.5) / (double)bitmap->rows;
+        for (size_t column = 0; column < bitmap->columns; column++) {
+            const double x = map->extent[0] * ((double)column + 0.5) / (double)bitmap->columns;
+            colour_of(sensor, kb_cost_map_index(map, map->origin[0] + x, map->origin[1] + y),
+                      bitmap->pixels[row * bitmap->columns + column]);
+        }
+    }
+    return KB_OK;
+}
+
+/* Its ends, and every other waypoint between. */
+void kb_strokes_add_course(kb_strokes *strokes, const kb_course *course)
+{
+    for (size_t i = 0; i < course->count; i++) {
+        if (i % 2 == 0 || i + 1 == course->count)
+            kb_strokes_add(strokes, course->points[i].at.x, course->points[i].at.y);
+    }
+    kb_strokes_end(strokes);
+}

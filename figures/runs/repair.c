@@ -1,0 +1,129 @@
+/* The repair that saved most in an episode, with the lattice that it searched. */
+#include "figures/pictures/plate.h"
+#include "figures/runs/reenactment.h"
+
+#include <inttypes.h>
+
+enum { PIXELS = 1000 };
+
+/* Those of the nodes that were expanded. */
+static kb_status trace_edges(const kb_selector *selector, kb_strokes *layers, kb_error *error)
+{
+    const kb_graph *graph = &selector->ara.graph;
+    kb_course course = {0};
+    kb_status status = KB_OK;
+    for (kb_id id = 0; id < graph->goal; id++) {
+        const kb_ara_node *node = kb_ara_node_at(&selector->ara, id);
+        const uint32_t degree = node && node->closed > 0 ? KB_CORRIDOR_SHORT_EDGES : 0;
+        for (uint32_t edge = 0; edge < degree && status == KB_OK; edge++) {
+            status = kb_corridor_edge(&selector->corridor, id, edge, &course, error);
+            const bool is_free = kb_course_retime(&course, &selector->corridor.driving);
+            kb_strokes_add_course(&layers[is_free ? KB_LAYER_TREE : KB_LAYER_HIDDEN_PLAN], &course);
+        }
+    }
+    kb_course_free(&course);
+    return status;
+}
+
+static kb_status capture(const kb_plot *plot, kb_reenactment *r, kb_error *error)
+{
+    const kb_selector *selector = &r->exploration->navigator.selector;
+    const kb_cycle *cycle = &r->exploration->mission.cycle;
+    kb_strokes *layers = r->scene.layers;
+    for (int layer = 0; layer < KB_LAYER_COUNT; layer++)
+        layers[layer].count = layer == KB_LAYER_GOAL ? layers[layer].count : 0;
+    kb_strokes_add(&layers[KB_LAYER_START], cycle->x, cycle->y);
+    kb_strokes_add_course(&layers[KB_LAYER_ALTERNATES], &selector->trimmed);
+    kb_strokes_add_course(&layers[KB_LAYER_PLAN], &selector->repaired);
+    kb_text_free(&r->title);
+    kb_text_printf(&r->title, "%s, cycle %" PRIu64 ": from %.4g s, blocked, to %.4g s",
+                   kb_title_of(&plot->options->problem_titles, r->run.problem->problem.name),
+                   r->cycles, cycle->old_cost, cycle->repaired_cost);
+    KB_TRY(trace_edges(selector, layers, error));
+    return r->title.failed ? kb_fail_memory(error) : kb_reenactment_paint(r, PIXELS, error);
+}
+
+/* Cuts the backdrop, and with it the axes, to the pixels around the two plans. */
+static void close_in(kb_scene_panel *scene, double margin)
+{
+    kb_bitmap *bitmap = &scene->backdrop;
+    kb_scene_axis *axes[2] = {&scene->x, &scene->y};
+    const size_t sizes[2] = {bitmap->columns, bitmap->rows};
+    size_t first[2], count[2];
+    for (size_t axis = 0; axis < 2; axis++) {
+        const kb_strokes *old = &scene->layers[KB_LAYER_ALTERNATES];
+        kb_range range = kb_range_empty();
+        for (size_t i = 0; i < old->count; i++)
+            kb_range_include(&range, axis == 0 ? old->points[i].x : old->points[i].y);
+        const double min = axes[axis]->min, pixel = (axes[axis]->max - min) / (double)sizes[axis];
+        const double low = fmax(floor((range.min - margin - min) / pixel), 0);
+        const double high = fmin(ceil((range.max + margin - min) / pixel), (double)sizes[axis]);
+        first[axis] = (size_t)low;
+        count[axis] = (size_t)(high - low);
+        axes[axis]->min = min + low * pixel;
+        axes[axis]->max = min + high * pixel;
+    }
+    for (size_t row = 0; row < count[1]; row++)
+        memmove(bitmap->pixels + row * count[0],
+                bitmap->pixels + (first[1] + row) * sizes[0] + first[0],
+                count[0] * sizeof *bitmap->pixels);
+    bitmap->columns = count[0];
+    bitmap->rows = count[1];
+}
+
+static int64_t run_of(const kb_plot *plot)
+{
+    for (size_t i = 0; plot->options->run == 0 && i < plot->shown.count; i++) {
+        if (plot->shown.items[i].run_count > 0)
+            return plot->shown.items[i].runs->run_id;
+    }
+    return (int64_t)plot->options->run;
+}
+
+static kb_status perform(const kb_plot *plot, kb_reenactment *r, kb_drawing *drawing,
+                         kb_error *error)
+{
+    static const char *const names[KB_LAYER_COUNT] = {[KB_LAYER_TREE] = "free edges",
+                                                      [KB_LAYER_HIDDEN_PLAN] = "blocked edges",
+                                                      [KB_LAYER_ALTERNATES] = "last plan",
+                                                      [KB_LAYER_PLAN] = "repaired",
+                                                      [KB_LAYER_START] = "robot"};
+    if (run_of(plot) == 0)
+        return kb_fail(error, KB_BAD_INPUT, "\"%s\" has no runs yet", plot->shown.items->problem);
+    KB_TRY(kb_reenactment_begin(r, plot, run_of(plot), error));
+    const kb_cycle *cycle = &r->exploration->mission.cycle;
+    double least = INFINITY;
+    while (!kb_reenactment_is_over(r)) {
+        KB_TRY(kb_reenactment_cycle(r, error));
+        if (cycle->repaired_cost - cycle->old_cost < least) {
+            least = cycle->repaired_cost - cycle->old_cost;
+            KB_TRY(capture(plot, r, error));
+        }
+    }
+    if (isinf(least))
+        return kb_fail(error, KB_BAD_INPUT,
+                       "run %" PRId64
+                       ", of %s, repaired no plan; choose another with --planner or --run",
+                       r->run.id, r->run.origin.planner);
+
+    const kb_exploration *e = r->exploration;
+    close_in(&r->scene,
+             3 * e->navigator.selector.shape.width * e->sensor.belief.footprint.cell_size);
+    const kb_plate plate = {{r->scene}, 1, .layer_names = names};
+    kb_look look = plot->options->look;
+    look.title = look.title ? look.title : r->title.data;
+    kb_plate_write(&drawing->script, &plate, &look, 0);
+    return kb_page_draw(&drawing->script, &drawing->image, error);
+}
+
+static kb_status draw(const kb_plot *plot, kb_drawing *drawing, kb_error *error)
+{
+    kb_reenactment r = {0};
+    const kb_status status = perform(plot, &r, drawing, error);
+    kb_reenactment_free(&r);
+    return status;
+}
+
+KB_FIGURE_KIND(repair) = {"repair",
+                          "the repair that saved most in an episode, with its lateral samples",
+                          "run", .of_one_problem = true, .draw = draw};

@@ -1,0 +1,143 @@
+/* The least cost at which each planner's tree reaches each part of a plane of the state space. No
+ * tree is stored, so a run of each planner is repeated. */
+#include "cli/terminal.h"
+#include "figures/pictures/field.h"
+#include "figures/runs/subject.h"
+#include "results/statistics/quantity.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+/* Cells hold a few nodes each, so that the sparsest tree too colours what it covers. All panels
+ * have the same cells, since a larger one has a lower least cost. */
+static size_t resolution_for(uint64_t fewest_nodes)
+{
+    return (size_t)fmin(fmax(0.7 * sqrt((double)fewest_nodes), 40), 160);
+}
+
+/* A planner's panel, with what it points to. */
+typedef struct panel {
+    kb_stored_run run;
+    kb_views views;
+    size_t axes[2];
+    kb_field *field;
+    kb_text title;
+} panel;
+
+static void add_node(void *context, const kb_branch *branch)
+{
+    const panel *p = context;
+    double *least =
+        kb_field_at(p->field, (kb_point){branch->to[p->axes[0]], branch->to[p->axes[1]]});
+    if (least)
+        *least = fmin(*least, branch->cost);
+}
+
+static kb_status list_tree(const void *context, const kb_finished *finished, kb_error *error)
+{
+    (void)error;
+    panel *p = *(panel *const *)context;
+    finished->algorithm->list_tree(finished->planner, add_node, p);
+    kb_views_trace(&p->views, KB_LAYER_START, finished->simulator->start);
+    if (finished->nodes != p->run.origin.nodes)
+        kb_warn("run %" PRId64 " had %" PRIu64 " nodes, and has %" PRIu64
+                " as this build repeats it",
+                p->run.id, p->run.origin.nodes, finished->nodes);
+    return KB_OK;
+}
+
+static kb_status repeat(panel *p, kb_error *error)
+{
+    kb_job job;
+    KB_TRY(kb_stored_run_job(&p->run, &job, error));
+    if (job.problem->episode)
+        return kb_fail(error, KB_BAD_INPUT, "%s has a tree for each cycle; draw the kind episode",
+                       job.problem->name);
+    if (!job.algorithm->list_tree)
+        return kb_fail(error, KB_BAD_INPUT, "%s cannot list its tree", job.algorithm->name);
+    job.epilogue = list_tree;
+    job.context = &p;
+
+    kb_journal journal = {0};
+    KB_TRY(kb_journal_open(&journal, error));
+    kb_job_perform(&job, &journal);
+    const kb_run_status ending = journal.tally->status;
+    *error = journal.tally->message;
+    kb_journal_close(&journal);
+    if (ending == KB_RUN_CRASHED || ending == KB_RUN_OUT_OF_MEMORY) {
+        kb_error_prefix(error, "repeating run %" PRId64 ": ", p->run.id);
+        return KB_FAILED;
+    }
+    return KB_OK;
+}
+
+/* The first that ran to its end, which favours no planner. */
+static int64_t run_of(const kb_series *series)
+{
+    for (size_t i = 0; i < series->run_count; i++) {
+        if (series->runs[i].status == KB_RUN_SOLVED || series->runs[i].status == KB_RUN_UNSOLVED)
+            return series->runs[i].run_id;
+    }
+    return 0;
+}
+
+static kb_status fill_panel(const kb_plot *plot, size_t resolution, panel *p, kb_error *error)
+{
+    const kb_problem *problem = &p->run.problem->problem;
+    KB_TRY(kb_subject_axes(plot, problem, p->axes, error));
+    kb_views_init_plane(&p->views, problem, p->axes[0], p->axes[1]);
+    KB_TRY(kb_field_create(p->field, p->views.panels, resolution, error));
+    kb_text_printf(&p->title, "%s, %" PRIu64 " nodes",
+                   kb_title_of(&plot->options->planner_titles, p->run.origin.planner),
+                   p->run.origin.nodes);
+    p->field->title = p->title.data;
+    return repeat(p, error);
+}
+
+static kb_status fill_and_draw(const kb_plot *plot, panel *panels, kb_field *fields,
+                               kb_drawing *drawing, kb_error *error)
+{
+    const kb_plot_options *options = plot->options;
+    size_t count = 0;
+    uint64_t fewest_nodes = UINT64_MAX;
+    for (size_t i = 0; i < (options->run > 0 ? 1 : plot->shown.count); i++) {
+        const int64_t run =
+            options->run > 0 ? (int64_t)options->run : run_of(&plot->shown.items[i]);
+        if (run == 0)
+            continue;
+        panels[count].field = &fields[count];
+        KB_TRY(kb_stored_run_load(plot->store, run, &panels[count].run, error));
+        if (panels[count].run.origin.nodes < fewest_nodes)
+            fewest_nodes = panels[count].run.origin.nodes;
+        count++;
+    }
+    for (size_t i = 0; i < count; i++)
+        KB_TRY(fill_panel(plot, resolution_for(fewest_nodes), &panels[i], error));
+    if (count == 0)
+        return kb_fail(error, KB_BAD_INPUT, "no run on \"%s\" has ended yet",
+                       plot->shown.items->problem);
+
+    const kb_quantity_label label = kb_label_quantity("least", "cost", plot->shown.items);
+    const kb_colour_bar bar = {label.text, options->colour_range, .logarithmic = false};
+    return kb_field_draw(fields, count, bar, &options->look, drawing, error);
+}
+
+static kb_status draw(const kb_plot *plot, kb_drawing *drawing, kb_error *error)
+{
+    panel *panels = calloc(plot->shown.count, sizeof *panels);
+    kb_field *fields = calloc(plot->shown.count, sizeof *fields);
+    const kb_status status = panels && fields ? fill_and_draw(plot, panels, fields, drawing, error)
+                                              : kb_fail_memory(error);
+    for (size_t i = 0; panels && fields && i < plot->shown.count; i++) {
+        kb_text_free(&panels[i].title);
+        kb_field_free(&fields[i]);
+        kb_views_free(&panels[i].views);
+        kb_stored_run_free(&panels[i].run);
+    }
+    free(panels);
+    free(fields);
+    return status;
+}
+
+KB_FIGURE_KIND(tree) = {"tree", "each planner's tree in a plane, coloured by cost",
+                        "run axes colour-range", .of_one_problem = true, .draw = draw};

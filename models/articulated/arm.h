@@ -1,0 +1,91 @@
+/* The robot `arm`: a tree of rigid bodies on a base at the origin, each a set of capsules. Its
+ * state is its joints' positions, and its control their speeds. */
+#ifndef KB_MODELS_ARTICULATED_ARM_H
+#define KB_MODELS_ARTICULATED_ARM_H
+
+#include "models/articulated/urdf.h"
+#include "models/model.h"
+
+#include <stdint.h>
+
+enum { KB_ARM_MAX_BODIES = 65, KB_ARM_MAX_CAPSULES = 256 };
+
+/* The model's parameters. */
+enum { KB_ARM_RESOLUTION, KB_ARM_MAX_SPEED, KB_ARM_SHORTENING, KB_ARM_USEFUL_RADIUS };
+
+/* The links that one joint moves as a whole. The joint turns about the body's z axis, or slides
+ * along it, by multiplier · coordinate + offset. */
+typedef struct kb_arm_body {
+    size_t parent;       /* an earlier body */
+    kb_transform origin; /* in the parent's frame, with the joint at 0 */
+    bool slides;
+    size_t coordinate;
+    double multiplier, offset;
+} kb_arm_body;
+
+/* All within `radius` of a segment. A sphere's ends are equal. */
+typedef struct kb_capsule {
+    kb_vector ends[2];
+    double radius;
+} kb_capsule;
+
+typedef struct kb_arm_part {
+    kb_capsule capsule; /* in its body's frame */
+    size_t body;
+    char link[KB_URDF_NAME_BYTES];
+} kb_arm_part;
+
+typedef struct kb_arm {
+    size_t joint_count;
+    kb_urdf_joint joints[KB_MAX_COORDINATES]; /* one a coordinate */
+
+    size_t body_count; /* the first is the base, which has no joint */
+    kb_arm_body bodies[KB_ARM_MAX_BODIES];
+
+    size_t part_count;
+    kb_arm_part parts[KB_ARM_MAX_CAPSULES];
+    /* Bit b of row a, for b < a: those two parts must not touch. */
+    uint8_t apart[KB_ARM_MAX_CAPSULES][KB_ARM_MAX_CAPSULES / 8];
+
+    size_t tip_count; /* of the bodies that move no other, for pictures */
+    size_t tips[KB_ARM_MAX_BODIES];
+    double reach; /* no point is ever further from the origin */
+} kb_arm;
+
+/* NULL unless the robot is an arm with its description. */
+const kb_arm *kb_arm_of(const kb_robot *robot);
+
+static inline bool kb_arm_keeps_apart(const kb_arm *arm, size_t later, size_t earlier)
+{
+    return arm->apart[later][earlier / 8] >> (earlier % 8) & 1;
+}
+
+/* How far a body's joint can slide from 0; 0 if it turns. */
+double kb_arm_stroke(const kb_arm *arm, size_t body);
+
+/* Each part's capsule in the world. */
+void kb_arm_place(const kb_arm *arm, const double *state, kb_capsule *capsules);
+
+/* Where a tip is: the far end of its body's last part, or else the body's origin. */
+kb_vector kb_arm_tip(const kb_arm *arm, size_t tip, const double *state);
+
+/* What a problem chooses of a URDF's robot. Links are the URDF's, by index. */
+typedef struct kb_arm_choice {
+    size_t joint_count;
+    size_t joints[KB_MAX_COORDINATES];   /* the links whose joints are the coordinates */
+    double positions[KB_URDF_MAX_LINKS]; /* of the other joints, but those that mimic */
+    bool allowed[KB_URDF_MAX_LINKS][KB_URDF_MAX_LINKS]; /* to touch; symmetric */
+
+    size_t held_count;
+    struct kb_held {
+        size_t link;
+        kb_capsule capsule; /* in the link's frame */
+    } held[KB_ARM_MAX_CAPSULES];
+} kb_arm_choice;
+
+/* Fills a zeroed arm. A cylinder or a box becomes capsules that enclose it. Messages begin with
+ * `path` and a line of the URDF. */
+kb_status kb_arm_build(const kb_urdf *urdf, const char *path, const kb_arm_choice *choice,
+                       kb_arm *arm, kb_error *error);
+
+#endif

@@ -1,0 +1,403 @@
+#include "models/articulated/articulated.h"
+#include "models/bodies/dynamics.h"
+#include "models/bodies/inertia.h"
+
+#include <stdio.h>
+
+/* Bullet's compound shapes hold no more. */
+enum { MOST_BEARING_HULLS = 16 };
+
+/* In kg, and in kg m². Within these, an inertia stays positive however it is turned and rounded. */
+static const double least_inertia = 1e-12, most_inertia = 1e12, most_uneven = 1e9;
+
+/* A rod's least moment may come out this share of its largest under 0, from a file's rounding. */
+static const double most_rounding = 1e-5;
+
+/* Of the least inertia that a joint moves: what the engines get in place of none. */
+static const double token_share = 1e-6;
+
+/* How far a wheel may be off its axle: in metres, and in radians. Files round π/2 to 1.57. */
+static const double most_offset = 1e-4, most_skew = 2e-3;
+
+typedef struct builder {
+    const kb_urdf_choices *choices;
+    const kb_urdf *urdf;
+    kb_articulated *robot;
+    kb_mechanism *mechanism;
+    kb_error *error;
+
+    kb_transform poses[KB_URDF_MAX_LINKS]; /* at home, in the base's frame */
+    size_t bodies[KB_URDF_MAX_LINKS];      /* the mechanism's link that each is part of */
+
+    /* The collision shapes that move, in the base's frame. */
+    size_t shape_count;
+    kb_urdf_shape shapes[KB_MAX_PARTS];
+    size_t owners[KB_MAX_PARTS]; /* the file's links */
+} builder;
+
+#define fail_at(b, line, ...)                                                                      \
+    (kb_error_set((b)->error, __VA_ARGS__),                                                        \
+     kb_error_prefix((b)->error, "%s:%zu: ", (b)->choices->path, (line)), KB_BAD_INPUT)
+
+static bool floats(const builder *b)
+{
+    return b->choices->settings[KB_URDF_BASE] != 0;
+}
+
+static kb_status check_moving_joint(const builder *b, const kb_urdf_joint *joint)
+{
+    if (joint->type == KB_URDF_PLANAR || joint->type == KB_URDF_FLOATING)
+        return fail_at(b, joint->line,
+                       "joint \"%s\" is %s, which is not simulated; use \"base: floating\", or "
+                       "prismatic and continuous joints in a row",
+                       joint->name, kb_urdf_joint_types[joint->type]);
+    if (joint->mimics)
+        return fail_at(b, joint->line,
+                       "joint \"%s\" mimics \"%s\", and the engines cannot couple joints; lock the "
+                       "latter, or drop <mimic> and put both in one control",
+                       joint->name, b->urdf->links[joint->leader].joint.name);
+    if (joint->lower == joint->upper)
+        return fail_at(b, joint->line,
+                       "the limits of joint \"%s\" leave it no room; widen them, make it "
+                       "continuous, or name it under \"locked\"",
+                       joint->name);
+    if (b->mechanism->link_count == KB_MAX_LINKS)
+        return fail_at(b, joint->line,
+                       "with joint \"%s\" more than %d joints move; name some under \"locked\"",
+                       joint->name, KB_MAX_LINKS - 1);
+    return KB_OK;
+}
+
+static size_t add_body(builder *b, size_t source)
+{
+    const kb_urdf_link *link = &b->urdf->links[source];
+    const size_t body = kb_mechanism_add_link(
+        b->mechanism, (kb_link){b->bodies[link->parent],
+                                link->joint.type == KB_URDF_PRISMATIC ? KB_SLIDER : KB_HINGE,
+                                .anchor = b->poses[source].position,
+                                .axis = kb_rotate(b->poses[source].attitude, link->joint.axis),
+                                .name = b->robot->joint_names[b->mechanism->link_count]});
+    b->robot->sources[body] = source;
+    snprintf(b->robot->joint_names[body], KB_URDF_NAME_BYTES, "%s", link->joint.name);
+    return body;
+}
+
+/* A joint that mimics a locked one is locked too. */
+static bool is_locked(const builder *b, size_t link, double *position)
+{
+    double multiplier = 1, offset = 0;
+    for (; !b->choices->links[link].locked && b->urdf->links[link].joint.mimics;
+         link = b->urdf->links[link].joint.leader) {
+        offset += multiplier * b->urdf->links[link].joint.offset;
+        multiplier *= b->urdf->links[link].joint.multiplier;
+    }
+    const kb_link_choice *choice = &b->choices->links[link];
+    *position = choice->locked ? multiplier * choice->position + offset : 0;
+    return choice->locked;
+}
+
+/* Some files hang their base by a floating joint from a link that stands for the world. */
+static size_t first_link(const builder *b)
+{
+    const kb_urdf *urdf = b->urdf;
+    bool hangs = urdf->link_count > 1 && urdf->links[1].joint.type == KB_URDF_FLOATING;
+    for (size_t i = 2; i < urdf->link_count; i++)
+        hangs = hangs && urdf->links[i].parent != 0;
+    return hangs && floats(b);
+}
+
+static kb_status group_links(builder *b)
+{
+    const size_t first = first_link(b), count = b->urdf->link_count;
+    double positions[KB_URDF_MAX_LINKS];
+    bool locked[KB_URDF_MAX_LINKS];
+    for (size_t i = 0; i < count; i++)
+        locked[i] = is_locked(b, i, &positions[i]);
+    kb_urdf_poses(b->urdf, positions, b->poses);
+    const kb_rotation back = kb_inverse(b->poses[first].attitude);
+    const kb_transform to_base = {kb_rotate(back, kb_times(-1, b->poses[first].position)), back};
+
+    b->robot->sources[0] = first;
+    kb_mechanism_add_link(b->mechanism, (kb_link){.joint = floats(b) ? KB_FREE : KB_WELD});
+    for (size_t i = first; i < count; i++) {
+        const kb_urdf_link *link = &b->urdf->links[i];
+        b->poses[i] = kb_chain(to_base, b->poses[i]);
+        if (i == first || locked[i] || link->joint.type == KB_URDF_FIXED) {
+            b->bodies[i] = b->bodies[link->parent];
+            continue;
+        }
+        KB_TRY(check_moving_joint(b, &link->joint));
+        b->bodies[i] = add_body(b, i);
+    }
+    return KB_OK;
+}
+
+static kb_status weigh_body(builder *b, size_t body)
+{
+    kb_inertia sum = {0};
+    for (size_t i = b->robot->sources[body]; i < b->urdf->link_count; i++) {
+        const kb_urdf_link *part = &b->urdf->links[i];
+        const kb_transform center = kb_chain(b->poses[i], part->center);
+        if (b->bodies[i] == body)
+            kb_inertia_add(&sum, part->mass, center.position, center.attitude, part->inertia);
+    }
+    kb_link *link = &b->mechanism->links[body];
+    link->mass = sum.mass;
+    link->center = sum.center;
+    const kb_vector m = link->inertia = kb_inertia_principal(&sum, &link->principal);
+
+    const kb_urdf_link *source = &b->urdf->links[b->robot->sources[body]];
+    const double least = fmin(fmin(m.x, m.y), m.z), most = fmax(fmax(m.x, m.y), m.z);
+    if (!(sum.mass <= most_inertia))
+        return fail_at(b, source->line,
+                       "link \"%s\" has a mass of %g with what is fixed to it; the limit is %g kg",
+                       source->name, sum.mass, most_inertia);
+    if (!(least >= -most_rounding * most && most <= most_inertia))
+        return fail_at(
+            b, source->line,
+            "link \"%s\" has principal moments of inertia of %g, %g and %g; they must be "
+            "from 0 to %g",
+            source->name, m.x, m.y, m.z, most_inertia);
+    if (!(sum.mass > 0))
+        link->center = link->anchor;
+    return KB_OK;
+}
+
+/* As a point mass, a thin rod or a massless link is not. */
+static bool is_solid(const kb_link *link)
+{
+    const kb_vector m = link->inertia;
+    const double least = fmin(fmin(m.x, m.y), m.z), most = fmax(fmax(m.x, m.y), m.z);
+    return link->mass >= least_inertia && least >= least_inertia && most <= most_uneven * least;
+}
+
+/* The motion is defined if the mass matrix is regular. It may be singular at a few poses, as a
+ * gimbal's is, so it is taken where the joints are at no special angles. */
+static kb_status check_dynamics(const builder *b, kb_dynamics *d)
+{
+    const kb_mechanism *m = b->mechanism;
+    kb_configuration pose = {.base.attitude.w = 1};
+    for (size_t i = 1; i < m->link_count; i++)
+        pose.position[i] = 0.4 + 0.7 * fmod(0.618 * (double)i, 1);
+    kb_dynamics_at(m, &pose, d);
+    kb_matrix factor = d->mass;
+    size_t idle = kb_matrix_factor(&factor, d->size, 1 / most_uneven);
+    for (size_t i = 0; i < idle; i++)
+        idle = d->mass.at[i][i] < least_inertia ? i : idle;
+    if (idle == d->size)
+        return KB_OK;
+
+    const size_t body = idle < d->base_size ? 0 : idle - d->base_size + 1;
+    const kb_urdf_link *source = &b->urdf->links[b->robot->sources[body]];
+    if (body == 0)
+        return fail_at(b, source->line,
+                       "the floating robot has no mass, or no inertia about some axis, so its "
+                       "motion is not defined; give link \"%s\" an <inertial> with both",
+                       source->name);
+    const bool moves_mass = d->mass.at[idle][idle] >= least_inertia;
+    size_t hollow = body;
+    while (moves_mass && hollow > 0 && (hollow == body || is_solid(&m->links[hollow])))
+        hollow = m->links[hollow].parent;
+    hollow = hollow > 0 || (floats(b) && !is_solid(m->links)) ? hollow : body;
+    return fail_at(b, source->line,
+                   "joint \"%s\" moves no mass or inertia%s, so its motion is not defined; give "
+                   "link \"%s\" an <inertial> with both, or name the joint under \"locked\"",
+                   source->joint.name,
+                   moves_mass ? " that the rest of the robot cannot keep still" : "",
+                   b->urdf->links[b->robot->sources[hollow]].name);
+}
+
+/* The engines need a mass and an inertia on every body, so one that lacks them gets too little to
+ * matter. */
+static kb_status make_bodies_solid(const builder *b)
+{
+    kb_link *const first = b->mechanism->links + !floats(b);
+    kb_link *const end = b->mechanism->links + b->mechanism->link_count;
+    bool solid = true;
+    double span = 0, moment = INFINITY, mass = INFINITY;
+    for (const kb_link *link = first; link < end; link++) {
+        solid = solid && is_solid(link);
+        span = fmax(span, kb_norm(kb_minus(link->center, first->anchor)));
+    }
+    if (solid)
+        return KB_OK;
+
+    kb_dynamics d;
+    KB_TRY(check_dynamics(b, &d));
+    for (size_t i = 0; i < d.size; i++) {
+        const bool slides =
+            i < d.base_size ? i < 3 : b->mechanism->links[i - d.base_size + 1].joint == KB_SLIDER;
+        double *least = slides ? &mass : &moment;
+        *least = fmin(*least, d.mass.at[i][i]);
+    }
+    const double squared = span > 0 ? span * span : 1;
+    moment = token_share * fmin(moment, mass * squared);
+    mass = fmax(moment / squared, least_inertia);
+    for (kb_link *link = first; link < end; link++) {
+        const kb_vector m = link->inertia;
+        const double least =
+            fmax(fmax(moment, least_inertia), fmax(fmax(m.x, m.y), m.z) / most_uneven);
+        if (!is_solid(link)) {
+            link->mass = fmax(link->mass, mass);
+            link->inertia = (kb_vector){fmax(m.x, least), fmax(m.y, least), fmax(m.z, least)};
+        }
+    }
+    return KB_OK;
+}
+
+/* Those of a fixed base are left out: it may well stand on an obstacle. */
+static kb_status gather_shapes(builder *b)
+{
+    for (size_t i = b->robot->sources[0]; i < b->urdf->link_count; i++) {
+        const kb_urdf_link *link = &b->urdf->links[i];
+        for (size_t k = 0; k < link->shape_count && (b->bodies[i] > 0 || floats(b)); k++) {
+            kb_urdf_shape shape = b->urdf->shapes[link->first_shape + k];
+            if (b->shape_count == KB_MAX_PARTS)
+                return fail_at(b, shape.line, "more than the limit of %d collision shapes move",
+                               KB_MAX_PARTS);
+            shape.origin = kb_chain(b->poses[i], shape.origin);
+            b->owners[b->shape_count] = i;
+            b->shapes[b->shape_count++] = shape;
+        }
+    }
+    return KB_OK;
+}
+
+static kb_vector axis_of(const kb_urdf_shape *shape)
+{
+    return kb_rotate(shape->origin.attitude, (kb_vector){0, 0, 1});
+}
+
+/* Whether the joint turns the shape into itself. */
+static bool is_on_axle(const kb_urdf_shape *shape, const kb_link *link)
+{
+    const kb_vector arm = kb_minus(shape->origin.position, link->anchor);
+    return link->joint == KB_HINGE && shape->kind != KB_URDF_BOX &&
+           kb_norm(kb_cross(arm, link->axis)) <= most_offset &&
+           (shape->kind == KB_URDF_SPHERE ||
+            kb_norm(kb_cross(axis_of(shape), link->axis)) <= most_skew);
+}
+
+static void find_wheels(builder *b)
+{
+    const kb_link *links = b->mechanism->links;
+    bool *is_wheel = b->robot->is_wheel;
+    for (size_t i = 0; i < b->shape_count; i++) {
+        const size_t body = b->bodies[b->owners[i]];
+        is_wheel[body] |= b->choices->links[b->owners[i]].grounded &&
+                          b->urdf->links[b->robot->sources[body]].joint.type == KB_URDF_CONTINUOUS;
+    }
+    for (size_t i = 0; i < b->shape_count; i++) {
+        const size_t body = b->bodies[b->owners[i]];
+        is_wheel[body] &= is_on_axle(&b->shapes[i], &links[body]);
+    }
+    for (size_t i = 0; i < b->mechanism->link_count; i++)
+        is_wheel[links[i].parent] = false;
+}
+
+static kb_status add_hull(builder *b, size_t shape, kb_hull hull)
+{
+    kb_mechanism *m = b->mechanism;
+    const kb_urdf_link *owner = &b->urdf->links[b->owners[shape]];
+    const kb_link_choice *choice = &b->choices->links[b->owners[shape]];
+    hull.link = b->bodies[b->owners[shape]];
+    hull.bears = choice->grounded;
+    size_t bearing = 0;
+    for (size_t i = 0; i < m->hull_count; i++)
+        bearing += m->hulls[i].bears && m->hulls[i].link == hull.link;
+
+    const size_t line = b->shapes[shape].line;
+    if (m->hull_count == KB_MAX_HULLS || (hull.bears && bearing == MOST_BEARING_HULLS))
+        return fail_at(b, line, "at most %d shapes meet the ground, and %d of one body bear on it",
+                       KB_MAX_HULLS, MOST_BEARING_HULLS);
+    if (hull.bears && fmin(fmin(hull.half.x, hull.half.y), hull.half.z) < 1e-4)
+        return fail_at(b, line, "link \"%s\" bears on a shape that is under 0.2 mm thick",
+                       owner->name);
+    if (hull.bears && bearing > 0 && m->links[hull.link].friction != choice->friction)
+        return fail_at(b, line,
+                       "link \"%s\" is fixed to another that touches the ground, so the two need "
+                       "the same friction",
+                       owner->name);
+    if (hull.bears)
+        m->links[hull.link].friction = choice->friction;
+    snprintf(b->robot->hull_names[m->hull_count], KB_URDF_NAME_BYTES, "%s", owner->name);
+    hull.name = b->robot->hull_names[m->hull_count];
+    kb_mechanism_add_hull(m, hull);
+    return KB_OK;
+}
+
+/* A tyre bears as a ball does, and a roller or a capsule as a ball at each end. */
+static kb_status add_hulls_of(builder *b, size_t index)
+{
+    const kb_urdf_shape *shape = &b->shapes[index];
+    const kb_vector half = kb_shape_half_sides(shape), center = shape->origin.position;
+    const bool bears = b->choices->links[b->owners[index]].grounded;
+    const bool rolls = is_on_axle(shape, &b->mechanism->links[b->bodies[b->owners[index]]]);
+    if (shape->kind == KB_URDF_CYLINDER ? !(bears && rolls) : shape->kind == KB_URDF_BOX || !bears)
+        return add_hull(
+            b, index,
+            (kb_hull){.kind = shape->kind == KB_URDF_CYLINDER ? KB_HULL_CYLINDER : KB_HULL_BOX,
+                      .center = center,
+                      .attitude = shape->origin.attitude,
+                      .half = half});
+
+    const double r = shape->radius, apart = fmax(half.z - r, 0);
+    for (int end = apart > 0 ? -1 : 1; end <= 1; end += 2)
+        KB_TRY(
+            add_hull(b, index,
+                     (kb_hull){.kind = KB_HULL_BALL,
+                               .half = {r, r, r},
+                               .center = kb_plus(center, kb_times(end * apart, axis_of(shape)))}));
+    return KB_OK;
+}
+
+/* Figures trace the last ball of a robot that stays in place, so that is the last body's tip. */
+static void put_tip_last(kb_articulated *robot)
+{
+    kb_ball *last = &robot->balls[robot->ball_count - 1];
+    for (kb_ball *ball = robot->balls; ball < last; ball++) {
+        const kb_vector anchor = robot->mechanism.links[ball->owner].anchor;
+        if (ball->owner > last->owner ||
+            (ball->owner == last->owner &&
+             kb_norm(kb_minus(ball->center, anchor)) > kb_norm(kb_minus(last->center, anchor)))) {
+            const kb_ball further = *ball;
+            *ball = *last;
+            *last = further;
+        }
+    }
+}
+
+static void add_balls(builder *b)
+{
+    kb_articulated *robot = b->robot;
+    const size_t asked = (size_t)b->choices->settings[KB_URDF_BALLS];
+    robot->ball_count = kb_cover_with_balls(
+        b->shapes, b->shape_count, asked > b->shape_count ? asked : b->shape_count, robot->balls);
+    for (kb_ball *ball = robot->balls; ball < robot->balls + robot->ball_count; ball++)
+        ball->owner = b->bodies[b->owners[ball->owner]];
+    for (size_t i = !floats(b); b->shape_count == 0 && i < b->mechanism->link_count; i++)
+        robot->balls[robot->ball_count++] = (kb_ball){i, b->mechanism->links[i].center, 0};
+    put_tip_last(robot);
+}
+
+kb_status kb_articulate_bodies(const kb_urdf_choices *choices, kb_articulated *robot,
+                               kb_error *error)
+{
+    builder b = {choices, choices->urdf, robot, &robot->mechanism, .error = error};
+    KB_TRY(group_links(&b));
+    if (b.mechanism->link_count == 1)
+        return fail_at(&b, b.urdf->links[0].line, "none of the robot's joints moves");
+    for (size_t body = !floats(&b); body < b.mechanism->link_count; body++)
+        KB_TRY(weigh_body(&b, body));
+    KB_TRY(make_bodies_solid(&b));
+    KB_TRY(gather_shapes(&b));
+    find_wheels(&b);
+
+    bool grounded = false;
+    for (size_t i = 0; i < b.shape_count; i++)
+        grounded = grounded || choices->links[b.owners[i]].grounded;
+    for (size_t i = 0; grounded && i < b.shape_count; i++)
+        KB_TRY(add_hulls_of(&b, i));
+    add_balls(&b);
+    return KB_OK;
+}

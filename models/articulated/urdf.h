@@ -1,0 +1,103 @@
+/* What a URDF file says of a robot: a tree of links, each with the joint to its parent. It is plain
+ * data, with no pointers, and is read by problems/urdf/read.h. Units are m, kg, s and rad. */
+#ifndef KB_MODELS_ARTICULATED_URDF_H
+#define KB_MODELS_ARTICULATED_URDF_H
+
+#include "models/bodies/frames.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum { KB_URDF_MAX_LINKS = 512, KB_URDF_MAX_SHAPES = 4096, KB_URDF_NAME_BYTES = 128 };
+
+/* One frame in another. */
+typedef struct kb_transform {
+    kb_vector position;
+    kb_rotation attitude;
+} kb_transform;
+
+typedef enum kb_urdf_joint_type {
+    KB_URDF_FIXED,
+    KB_URDF_REVOLUTE,
+    KB_URDF_CONTINUOUS,
+    KB_URDF_PRISMATIC,
+    KB_URDF_FLOATING,
+    KB_URDF_PLANAR,
+} kb_urdf_joint_type;
+
+/* As files spell them, then NULL. */
+extern const char *const kb_urdf_joint_types[];
+
+typedef struct kb_urdf_joint {
+    char name[KB_URDF_NAME_BYTES];
+    size_t line, rank; /* where it stands in the file, and how many joints come before it */
+    kb_urdf_joint_type type;
+    bool mimics;
+    bool inverted; /* the file has its lower limit above its upper, which stands for no limits */
+    kb_transform origin; /* of the child's frame in the parent's, with the joint at 0 */
+    kb_vector axis;      /* a unit vector in the child's frame */
+
+    double lower,
+        upper; /* infinite where there is none; only a revolute or prismatic joint has any */
+    double effort, velocity; /* the most of each; infinite where the file gives none, or 0 */
+    double damping, friction;
+
+    /* If it mimics: position = multiplier · that of the joint of link `leader` + offset. */
+    size_t leader;
+    double multiplier, offset;
+} kb_urdf_joint;
+
+typedef enum kb_urdf_shape_kind {
+    KB_URDF_SPHERE,
+    KB_URDF_CYLINDER,
+    KB_URDF_CAPSULE,
+    KB_URDF_BOX,
+} kb_urdf_shape_kind;
+
+/* A collision shape, centred on its origin. Cylinders and capsules lie along z. */
+typedef struct kb_urdf_shape {
+    size_t line;
+    kb_urdf_shape_kind kind;
+    kb_transform origin;   /* in the link's frame */
+    double radius, length; /* a capsule's length is that between the centres of its ends */
+    kb_vector size;        /* a box's sides */
+} kb_urdf_shape;
+
+typedef struct kb_urdf_link {
+    char name[KB_URDF_NAME_BYTES];
+    size_t line;
+    size_t parent;
+    kb_urdf_joint joint; /* to the parent; the root's is fixed, at the origin and has no name */
+
+    double mass;         /* 0 without <inertial> */
+    kb_transform center; /* of mass, in the link's frame, with the axes of `inertia` */
+    double inertia[3][3];
+
+    size_t first_shape, shape_count;
+    size_t mesh_line; /* of its first collision mesh, or 0; meshes are not among the shapes */
+} kb_urdf_link;
+
+typedef struct kb_urdf {
+    char name[KB_URDF_NAME_BYTES];
+    size_t link_count, shape_count;
+    kb_urdf_link links[KB_URDF_MAX_LINKS]; /* the root, then depth first, in the joints' order */
+    kb_urdf_shape shapes[KB_URDF_MAX_SHAPES];
+} kb_urdf;
+
+/* The index of the link of that name, or of the link that the joint of that name moves; or -1.
+ * Letter case counts, as it does in URDF. */
+int kb_urdf_find_link(const kb_urdf *urdf, const char *name);
+int kb_urdf_find_joint(const kb_urdf *urdf, const char *name);
+
+/* Of what the file means: its comments, layout, visuals and lines do not count. */
+uint64_t kb_urdf_hash(const kb_urdf *urdf);
+
+/* `inner`, which is given in the frame `outer`, in the frame that `outer` is given in. */
+kb_transform kb_chain(kb_transform outer, kb_transform inner);
+
+/* Each link's frame in the root's. `positions` has a number for each link, which counts if its
+ * joint turns or slides; NULL is home, with all at 0. */
+void kb_urdf_poses(const kb_urdf *urdf, const double *positions, kb_transform *poses);
+
+#endif

@@ -1,0 +1,178 @@
+#include "physics/analytic/analytic.h"
+
+#include "model_table.h"
+#include "models/foreign/foreign.h"
+
+#include <stdlib.h>
+
+#define DECLARE(name) KB_DECLARE_FOR_ISAS(kb_kernel, kb_propagate_##name);
+KB_EACH_MODEL(DECLARE)
+DECLARE(foreign)
+
+/* In the order of kb_model_at. */
+#define ROW(name) KB_TABLE_FOR_ISAS(kb_propagate_##name),
+static kb_kernel *const kernels[][KB_ISA_COUNT] = {KB_EACH_MODEL(ROW)};
+
+static kb_kernel *find_kernel(const kb_model *model, kb_isa isa)
+{
+    static kb_kernel *const foreign_kernels[KB_ISA_COUNT] = KB_TABLE_FOR_ISAS(kb_propagate_foreign);
+    const kb_foreign_model *foreign = kb_foreign_model_of(model);
+    if (foreign)
+        return foreign_kernels[kb_foreign_isa(foreign, isa)];
+    for (size_t i = 0; i < sizeof kernels / sizeof *kernels; i++) {
+        if (kb_model_at(i) == model)
+            return kernels[i][isa];
+    }
+    return NULL;
+}
+
+static kb_goal_screen screen_of(const kb_goal *goal)
+{
+    /* A little wide, so that rounding never hides a state that the exact test takes. */
+    kb_goal_screen screen = {.radius_squared = goal->radius * goal->radius * (1 + 1e-9)};
+    for (size_t i = 0; i < goal->metric.size; i++) {
+        if (goal->metric.weights[i] > 0 && goal->metric.kinds[i] != KB_ATTITUDE)
+            screen.coordinates[screen.count++] = i;
+    }
+    return screen;
+}
+
+/* Around all the goals. It is infinitely wide if one leaves the coordinate free. */
+static kb_goal_fence fence_of(const kb_problem *problem, size_t coordinate)
+{
+    const kb_coordinate_kind kind = problem->states.coordinates[coordinate].kind;
+    double low = INFINITY, high = -INFINITY;
+    for (const kb_goal *goal = problem->goals; goal < problem->goals + problem->goal_count;
+         goal++) {
+        const double weight = goal->metric.weights[coordinate];
+        if (!(weight > 0) || kind == KB_ATTITUDE)
+            return (kb_goal_fence){coordinate, .near = INFINITY};
+        low = fmin(low, goal->state[coordinate] - goal->radius / weight);
+        high = fmax(high, goal->state[coordinate] + goal->radius / weight);
+    }
+    const double near = (high - low) / 2 + 1e-9 * (1 + fabs(low) + fabs(high));
+    return (kb_goal_fence){coordinate, (low + high) / 2, near,
+                           kind == KB_ANGLE ? 2 * KB_PI - near : INFINITY};
+}
+
+/* Those that shut out the largest share of their coordinate's range. */
+static void choose_fences(const kb_problem *problem, kb_goal_fence *fences)
+{
+    double shares[KB_GOAL_FENCES];
+    for (size_t i = 0; i < KB_GOAL_FENCES; i++) {
+        fences[i] = (kb_goal_fence){.near = INFINITY};
+        shares[i] = INFINITY;
+    }
+    for (size_t i = 0; i < problem->states.size; i++) {
+        const kb_coordinate *c = &problem->states.coordinates[i];
+        const kb_goal_fence fence = fence_of(problem, i);
+        const double share = fence.near / (c->max - c->min);
+        for (size_t place = KB_GOAL_FENCES; place-- > 0 && share < shares[place];) {
+            if (place + 1 < KB_GOAL_FENCES) {
+                fences[place + 1] = fences[place];
+                shares[place + 1] = shares[place];
+            }
+            fences[place] = fence;
+            shares[place] = share;
+        }
+    }
+}
+
+/* The state's bounds keep the position in an open world, so its walls go where no part gets. */
+static kb_world walled_world(const kb_problem *problem)
+{
+    kb_world world = *problem->world;
+    if (!world.open)
+        return world;
+    const kb_robot *robot = problem->robot;
+    kb_pose poses[KB_MAX_PARTS] = {0};
+    robot->model->place(robot->constants, problem->start, poses);
+    double span = 1;
+    for (size_t i = 0; i < robot->shape.part_count; i++)
+        span += 2 * kb_part_reach(&robot->shape.parts[i]) + fabs(poses[i].x - poses[0].x) +
+                fabs(poses[i].y - poses[0].y);
+
+    const double first[3] = {poses[0].x, poses[0].y, poses[0].z};
+    for (size_t axis = 0; axis < world.dimensions && axis < 3; axis++) {
+        const kb_coordinate *c = &problem->states.coordinates[axis];
+        const bool slides = axis < problem->mobility.path_size && c->kind == KB_LINEAR;
+        world.min[axis] = fmin(world.min[axis], slides ? c->min : first[axis]) - span;
+        world.max[axis] = fmax(world.max[axis], slides ? c->max : first[axis]) + span;
+    }
+    return world;
+}
+
+/* The horizon covers the longest step, so that the grid alone never refuses a motion. */
+static kb_status build_grid(kb_analytic *analytic, kb_error *error)
+{
+    const kb_problem *problem = analytic->base.problem;
+    const kb_robot *robot = problem->robot;
+    double fastest[KB_MAX_COORDINATES], reach = 0;
+    for (size_t i = 0; i < problem->states.size; i++)
+        fastest[i] = fmax(-problem->states.coordinates[i].min, problem->states.coordinates[i].max);
+    for (size_t i = 0; i < robot->shape.part_count; i++)
+        reach = fmax(reach, kb_part_reach(&robot->shape.parts[i]));
+
+    const double step =
+        robot->model->travel(robot->constants, fastest, fastest, problem->time_step);
+    if (problem->world->terrain)
+        KB_TRY(kb_terrain_pyramid_build(&analytic->ground, problem->world->terrain, reach + step,
+                                        error));
+    analytic->walled = walled_world(problem);
+    return kb_broad_phase_build(&analytic->grid, &analytic->walled, reach, step, error);
+}
+
+static void destroy(kb_simulator *simulator)
+{
+    kb_broad_phase_free(&((kb_analytic *)simulator)->grid);
+    kb_terrain_pyramid_free(&((kb_analytic *)simulator)->ground);
+    free(simulator);
+}
+
+kb_status kb_analytic_check_world(const kb_problem *problem, kb_error *error)
+{
+    if (problem->world && problem->world->terrain && problem->world->dimensions < 3)
+        return kb_fail(error, KB_BAD_INPUT,
+                       "the analytic %s moves in a plane, so it cannot follow a terrain; use the "
+                       "engine ode or bullet",
+                       problem->robot->model->name);
+    return KB_OK;
+}
+
+kb_status kb_analytic_create(const kb_problem *problem, kb_simulator **simulator, kb_error *error)
+{
+    kb_isa isa;
+    KB_TRY(kb_analytic_check_world(problem, error));
+    KB_TRY(kb_isa_pick(&isa, error));
+    kb_kernel *kernel = find_kernel(problem->robot->model, isa);
+    if (!kernel)
+        return kb_fail(error, KB_BAD_INPUT, "the analytic engine has no equations for %s",
+                       problem->robot->model->name);
+
+    kb_analytic *analytic =
+        calloc(1, sizeof *analytic + problem->goal_count * sizeof(kb_goal_screen));
+    if (!analytic)
+        return kb_fail_memory(error);
+    analytic->base = (kb_simulator){.problem = problem,
+                                    .state_size = problem->states.size,
+                                    .start = problem->start,
+                                    .propagate = kernel,
+                                    .destroy = destroy};
+    for (size_t i = 0; i < problem->states.size; i++) {
+        const kb_coordinate *c = &problem->states.coordinates[i];
+        analytic->min[i] = c->kind == KB_LINEAR ? c->min : -INFINITY;
+        analytic->max[i] = c->kind == KB_LINEAR ? c->max : INFINITY;
+        analytic->smooth[i] = (c->max - c->min) / 16;
+    }
+    for (size_t i = 0; i < problem->goal_count; i++)
+        analytic->screens[i] = screen_of(&problem->goals[i]);
+    choose_fences(problem, analytic->fences);
+    kb_watch_list_init(&analytic->watched, problem);
+
+    const kb_status status = problem->world ? build_grid(analytic, error) : KB_OK;
+    if (status == KB_OK)
+        *simulator = &analytic->base;
+    else
+        destroy(&analytic->base);
+    return status;
+}

@@ -1,0 +1,51 @@
+/* The analytic engine: classic RK4 on a model's equations, or the model's own step. */
+#ifndef KB_PHYSICS_ANALYTIC_ANALYTIC_H
+#define KB_PHYSICS_ANALYTIC_ANALYTIC_H
+
+#include "core/base/isa.h"
+#include "core/geometry/broad_phase.h"
+#include "core/geometry/terrain_pyramid.h"
+#include "physics/analytic/overshoot.h"
+#include "physics/replay.h"
+
+/* The coordinates of a goal that lanes compare: all that it names but an attitude. Being within
+ * the radius by the Euclidean norm of their weighted gaps is necessary, and kb_edge_visit decides
+ * the rest. */
+typedef struct kb_goal_screen {
+    size_t count;
+    size_t coordinates[KB_MAX_COORDINATES];
+    double radius_squared;
+} kb_goal_screen;
+
+/* A first test that costs less: a state is in no goal if, in this coordinate, its gap to the centre
+ * is above `near` and below `round`, where an angle comes near again. */
+typedef struct kb_goal_fence {
+    size_t coordinate;
+    double centre, near, round;
+} kb_goal_fence;
+
+enum { KB_GOAL_FENCES = 3 };
+
+typedef struct kb_analytic {
+    kb_simulator base;
+    double min[KB_MAX_COORDINATES], max[KB_MAX_COORDINATES]; /* infinite where nothing binds */
+    double smooth[KB_MAX_COORDINATES]; /* a step that swings more is too coarse to judge by rates */
+    kb_watch_list watched;             /* between the ends of a step */
+    kb_world walled;     /* the problem's world; if that is open, with its walls out of reach */
+    kb_broad_phase grid; /* if the problem has a world */
+    kb_terrain_pyramid ground;            /* if that has a terrain */
+    kb_goal_fence fences[KB_GOAL_FENCES]; /* the narrowest first */
+    kb_goal_screen screens[];
+} kb_analytic;
+
+/* physics/analytic/lanes.c defines one for each model and instruction set. */
+typedef void kb_kernel(kb_simulator *simulator, kb_edges *edges);
+
+/* Refuses a terrain under a robot whose equations keep it in a plane. */
+kb_status kb_analytic_check_world(const kb_problem *problem, kb_error *error);
+
+kb_status kb_analytic_create(const kb_problem *problem, kb_simulator **simulator, kb_error *error);
+kb_status kb_analytic_create_replay(const kb_problem *problem, kb_replay **created,
+                                    kb_error *error);
+
+#endif

@@ -1,0 +1,18 @@
+/* The forces of the ground, and of the joints' servos, friction and damping, for an engine in joint
+ * coordinates that does not find them rightly itself. */
+#ifndef KB_PHYSICS_BULLET_CONSTRAINTS_H
+#define KB_PHYSICS_BULLET_CONSTRAINTS_H
+
+#include "physics/rigid/backend.h"
+
+typedef struct kb_constraints kb_constraints;
+
+/* NULL if memory ran out. Release it with `free`. It keeps nothing from one step to the next. */
+kb_constraints *kb_constraints_create(const kb_stage *stage);
+
+/* Adds those forces to the commands, for one step of semi-implicit Euler, and removes the servos.
+ */
+void kb_constraints_resolve(kb_constraints *constraints, const kb_configuration *configuration,
+                            double seconds, kb_commands *commands);
+
+#endif

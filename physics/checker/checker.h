@@ -1,0 +1,30 @@
+/* The checker, which believes no planner. It replays a plan one step at a time from the problem's
+ * start, chaining its own end states; what the plan claims is only compared. */
+#ifndef KB_PHYSICS_CHECKER_CHECKER_H
+#define KB_PHYSICS_CHECKER_CHECKER_H
+
+#include "core/search/plan.h"
+#include "physics/engine.h"
+
+/* The most integration steps that one replay takes. */
+#define KB_MAX_PLAN_STEPS 100000000
+
+typedef struct kb_verdict {
+    bool valid;
+    double cost;      /* recomputed, terminal cost included; if valid */
+    double seconds;   /* into the plan, where the replay stopped */
+    size_t edge;      /* the one at fault, counted from 1; 0 if the fault is not in an edge */
+    char reason[256]; /* if not valid */
+} kb_verdict;
+
+/* Checks the start, the control limits, the state bounds, collision along the whole motion, the
+ * goal, and any states and cost that the plan claims. An invalid plan is a verdict, not an error.
+ */
+kb_status kb_check_plan(const kb_problem *problem, const kb_engine *engine, const kb_plan *plan,
+                        kb_verdict *verdict, kb_error *error);
+
+/* Bad input if the start is past a bound, outside the world or in collision. The message begins
+ * with "the start". */
+kb_status kb_check_start(const kb_problem *problem, const kb_engine *engine, kb_error *error);
+
+#endif

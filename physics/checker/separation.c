@@ -1,0 +1,259 @@
+#include "physics/checker/separation.h"
+
+#include "core/base/trig.h"
+#include "physics/checker/ground_distance.h"
+
+typedef struct point {
+    double x, y;
+} point;
+
+/* Corners in counter-clockwise order. */
+typedef struct rectangle {
+    point corners[4];
+} rectangle;
+
+static rectangle rectangle_at(point centre, double cos, double sin, double half_x, double half_y)
+{
+    static const point signs[4] = {{1, 1}, {-1, 1}, {-1, -1}, {1, -1}};
+    rectangle r;
+    for (size_t i = 0; i < 4; i++) {
+        const double x = signs[i].x * half_x, y = signs[i].y * half_y;
+        r.corners[i] = (point){centre.x + cos * x - sin * y, centre.y + sin * x + cos * y};
+    }
+    return r;
+}
+
+static rectangle part_outline(const kb_part *part, const kb_pose *pose)
+{
+    return rectangle_at((point){pose->x, pose->y}, pose->cos, pose->sin, part->half_length,
+                        part->half_width);
+}
+
+static rectangle box_outline(const kb_obstacle *box)
+{
+    return rectangle_at((point){box->center[0], box->center[1]}, kb_cos(box->yaw), kb_sin(box->yaw),
+                        box->size[0] / 2, box->size[1] / 2);
+}
+
+static double length(double x, double y)
+{
+    return sqrt(x * x + y * y);
+}
+
+/* Above 0 if p is to the left of the line from a to b. */
+static double side(point a, point b, point p)
+{
+    return (b.x - a.x) * (p.y - a.y) - (b.y - a.y) * (p.x - a.x);
+}
+
+static double point_to_segment(point p, point a, point b)
+{
+    const double x = b.x - a.x, y = b.y - a.y, squared = x * x + y * y;
+    const double along = squared > 0 ? ((p.x - a.x) * x + (p.y - a.y) * y) / squared : 0;
+    const double t = fmin(fmax(along, 0), 1);
+    return length(p.x - (a.x + t * x), p.y - (a.y + t * y));
+}
+
+/* Below 0 inside, as are the distances that follow. */
+static double point_to_rectangle(point p, const rectangle *r)
+{
+    bool inside = true;
+    double least = INFINITY;
+    for (size_t i = 0; i < 4; i++) {
+        const point a = r->corners[i], b = r->corners[(i + 1) % 4];
+        inside = inside && side(a, b, p) > 0;
+        least = fmin(least, point_to_segment(p, a, b));
+    }
+    return inside ? -least : least;
+}
+
+/* The least move across a side of `a` that takes all of `b` outside it. */
+static double overlap(const rectangle *a, const rectangle *b)
+{
+    double least = INFINITY;
+    for (size_t i = 0; i < 4; i++) {
+        const point from = a->corners[i], to = a->corners[(i + 1) % 4];
+        double deepest = -INFINITY;
+        for (size_t k = 0; k < 4; k++)
+            deepest = fmax(deepest, side(from, to, b->corners[k]));
+        least = fmin(least, deepest / length(to.x - from.x, to.y - from.y));
+    }
+    return least;
+}
+
+/* Unless they overlap, two rectangles are nearest at a corner of one of them. */
+static double rectangle_to_rectangle(const rectangle *a, const rectangle *b)
+{
+    const double depth = fmin(overlap(a, b), overlap(b, a));
+    if (depth > 0)
+        return -depth;
+    double least = INFINITY;
+    for (size_t i = 0; i < 4; i++) {
+        least = fmin(least, point_to_rectangle(a->corners[i], b));
+        least = fmin(least, point_to_rectangle(b->corners[i], a));
+    }
+    return least;
+}
+
+static double rectangle_to_obstacle(const kb_part *part, const kb_pose *pose,
+                                    const kb_obstacle *obstacle)
+{
+    const rectangle outline = part_outline(part, pose);
+    if (obstacle->kind != KB_BOX)
+        return point_to_rectangle((point){obstacle->center[0], obstacle->center[1]}, &outline) -
+               obstacle->radius;
+    const rectangle box = box_outline(obstacle);
+    return rectangle_to_rectangle(&outline, &box);
+}
+
+/* In a plane every z is 0, and the same formulas hold. */
+static double centre_to_obstacle(const kb_pose *pose, const kb_obstacle *obstacle)
+{
+    const double from_axis = length(pose->x - obstacle->center[0], pose->y - obstacle->center[1]);
+    const double above = fabs(pose->z - obstacle->center[2]);
+    if (obstacle->kind == KB_SPHERE)
+        return length(from_axis, above) - obstacle->radius;
+
+    double sideways = from_axis - obstacle->radius;
+    if (obstacle->kind == KB_BOX) {
+        const rectangle box = box_outline(obstacle);
+        sideways = point_to_rectangle((point){pose->x, pose->y}, &box);
+    }
+    const double over = obstacle->size[2] > 0 ? above - obstacle->size[2] / 2 : -INFINITY;
+    return length(fmax(sideways, 0), fmax(over, 0)) + fmin(fmax(sideways, over), 0);
+}
+
+static double part_to_edge(const kb_world *world, const kb_part *part, const kb_pose *pose)
+{
+    const rectangle outline = part_outline(part, pose);
+    double least = INFINITY;
+    for (size_t i = 0; i < 4; i++) {
+        const double corner[3] = {outline.corners[i].x, outline.corners[i].y, pose->z};
+        for (size_t axis = 0; axis < 3 && axis < world->dimensions; axis++)
+            least =
+                fmin(least, fmin(corner[axis] - world->min[axis], world->max[axis] - corner[axis]));
+    }
+    return least - part->radius;
+}
+
+/* One part's search for something nearer than the nearest so far. */
+typedef struct part_search {
+    const kb_part *part;
+    const kb_pose *pose;
+    double reach;
+    kb_separation nearest;
+    bool improved; /* by an obstacle, for this part */
+} part_search;
+
+static void measure(kb_obstacle_search *search, const kb_obstacle *obstacle)
+{
+    part_search *s = search->context;
+    const double distance = kb_part_is_round(s->part)
+                                ? centre_to_obstacle(s->pose, obstacle) - s->part->radius
+                                : rectangle_to_obstacle(s->part, s->pose, obstacle);
+    if (distance < s->nearest.distance ||
+        (distance == s->nearest.distance && s->improved && obstacle < s->nearest.obstacle)) {
+        s->nearest = (kb_separation){distance, .obstacle = obstacle};
+        s->improved = true;
+        search->range = s->reach + fmax(distance, 0);
+    }
+}
+
+static void search_all(const kb_world *world, kb_obstacle_search *search)
+{
+    for (size_t i = 0; i < world->obstacle_count; i++) {
+        const kb_obstacle *o = &world->obstacles[i];
+        const double span = search->range + o->radius + (o->size[0] + o->size[1]) / 2;
+        if (!(fabs(search->centre[0] - o->center[0]) > span ||
+              fabs(search->centre[1] - o->center[1]) > span))
+            measure(search, o);
+    }
+}
+
+/* `tree` may be NULL. */
+static kb_separation find_nearest(const kb_world *world, kb_obstacle_tree *tree,
+                                  const kb_shape *shape, const kb_pose *poses)
+{
+    kb_separation nearest = {.distance = INFINITY};
+    for (size_t i = 0; i < shape->part_count; i++) {
+        const kb_part *part = &shape->parts[i];
+        const double to_edge = part_to_edge(world, part, &poses[i]);
+        if (!world->open && to_edge < nearest.distance)
+            nearest = (kb_separation){.distance = to_edge};
+
+        part_search s = {part, &poses[i], kb_part_reach(part), nearest, false};
+        kb_obstacle_search search = {
+            {poses[i].x, poses[i].y, kb_part_is_round(part) ? poses[i].z : NAN},
+            s.reach + fmax(nearest.distance, 0),
+            measure,
+            &s};
+        if (tree)
+            kb_obstacle_tree_search(tree, &search);
+        else
+            search_all(world, &search);
+        nearest = s.nearest;
+    }
+    return nearest;
+}
+
+kb_separation kb_separation_of(const kb_world *world, const kb_shape *shape, const kb_pose *poses)
+{
+    return find_nearest(world, NULL, shape, poses);
+}
+
+kb_separation kb_separation_in(kb_obstacle_tree *tree, const kb_shape *shape, const kb_pose *poses)
+{
+    return find_nearest(tree->world, tree, shape, poses);
+}
+
+void kb_separation_add_terrain(const kb_terrain *terrain, const kb_shape *shape,
+                               const kb_pose *poses, kb_separation *nearest)
+{
+    for (size_t i = 0; i < shape->part_count; i++) {
+        const double radius = shape->parts[i].radius,
+                     centre[3] = {poses[i].x, poses[i].y, poses[i].z};
+        const double range = radius + fmax(radius, fmin(terrain->spacing[0], terrain->spacing[1]));
+        const double to_hole =
+            kb_terrain_hole_distance(terrain, centre[0], centre[1], range) - radius;
+        const double to_ground = kb_ground_distance(terrain, centre, range) - radius;
+        if (fmin(to_hole, to_ground) < nearest->distance)
+            *nearest =
+                (kb_separation){fmin(to_hole, to_ground),
+                                .other = to_hole <= to_ground ? KB_NEAR_HOLE : KB_NEAR_GROUND,
+                                .ground = kb_terrain_height(terrain, centre[0], centre[1])};
+    }
+}
+
+double kb_displacement(const kb_shape *shape, const kb_pose *before, const kb_pose *after)
+{
+    double most = 0;
+    for (size_t i = 0; i < shape->part_count; i++) {
+        const rectangle from = part_outline(&shape->parts[i], &before[i]);
+        const rectangle to = part_outline(&shape->parts[i], &after[i]);
+        for (size_t k = 0; k < 4; k++) {
+            const double flat =
+                length(to.corners[k].x - from.corners[k].x, to.corners[k].y - from.corners[k].y);
+            most = fmax(most, length(flat, after[i].z - before[i].z));
+        }
+    }
+    return most;
+}
+
+void kb_separation_explain(const kb_world *world, const kb_separation *contact, kb_error *why)
+{
+    static const char *const kinds[] = {"box", "sphere", "cylinder"};
+    const size_t listed = world->obstacle_count - world->map_box_count;
+    if (contact->obstacle && (size_t)(contact->obstacle - world->obstacles) >= listed)
+        kb_error_set(why,
+                     "is in collision with the map, whose cells there are occupied or unknown");
+    else if (contact->obstacle)
+        kb_error_set(why, "is in collision with obstacle %td (a %s)",
+                     contact->obstacle - world->obstacles + 1, kinds[contact->obstacle->kind]);
+    else if (contact->other == KB_NEAR_GROUND)
+        kb_error_set(why, "is in collision with the ground, which is at z = %.6g there",
+                     contact->ground);
+    else if (contact->other == KB_NEAR_HOLE)
+        kb_error_set(why, "is out of bounds: the terrain has no data there");
+    else
+        kb_error_set(why, "is out of bounds: its shape reaches the edge of the world");
+}

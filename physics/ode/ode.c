@@ -1,0 +1,371 @@
+/* The Open Dynamics Engine as a backend: a body for each link, and the exact solver.
+ *
+ * Contacts are found afresh at each step, in a fixed order, so the bodies are the whole state. */
+#include "physics/rigid/backend.h"
+
+#include "physics/rigid/contacts.h"
+
+#include <ode/ode.h>
+#include <stdlib.h>
+
+/* A body in a snapshot: its centre of mass, attitude, velocity and spin. */
+enum { POSITION = 0, ATTITUDE = 3, VELOCITY = 7, SPIN = 10, BODY_SIZE = 13 };
+
+/* The share of a joint's error that a usual step mends. */
+static const double joint_mending = 0.8;
+
+/* In rad/s or m/s: how fast the friction under a servo gives way. Two rigid motors on one joint
+ * would make the solver's matrix singular. */
+static const double brake_creep = 1e-5;
+
+typedef struct simulation {
+    const kb_mechanism *mechanism;
+    const kb_terrain *terrain;
+    double step;
+    size_t first; /* the first link with a body: 1 on a fixed base */
+
+    dWorldID world;
+    dThreadingImplementationID stepper;
+    dBodyID bodies[KB_MAX_LINKS];
+    dJointID joints[KB_MAX_LINKS];
+    dJointGroupID contacts;
+    dGeomID hulls[KB_MAX_HULLS], ground; /* for boxes and cylinders that bear on the plane */
+} simulation;
+
+static void ignore_message(int number, const char *format, va_list arguments)
+{
+    (void)number;
+    (void)format;
+    (void)arguments;
+}
+
+static void add_body(simulation *s, size_t index)
+{
+    const kb_link *link = &s->mechanism->links[index];
+    dMass mass;
+    dQuaternion principal;
+    dMatrix3 axes;
+    dMassSetParameters(&mass, link->mass, 0, 0, 0, link->inertia.x, link->inertia.y,
+                       link->inertia.z, 0, 0, 0);
+    kb_rotation_store(link->principal, principal);
+    dRfromQ(axes, principal);
+    dMassRotate(&mass, axes);
+
+    dBodyID body = s->bodies[index] = dBodyCreate(s->world);
+    dBodySetMass(body, &mass);
+    dBodySetPosition(body, link->center.x, link->center.y, link->center.z);
+    dBodySetFiniteRotationMode(body, 1);
+    dBodySetGyroscopicMode(body, link->inertia.x != link->inertia.y ||
+                                     link->inertia.x != link->inertia.z);
+}
+
+/* A motor beside the joint's own, which resists with `damping` times the speed, up to `limit`. */
+static void add_resistance(simulation *s, size_t index, double damping, double limit)
+{
+    const kb_link *link = &s->mechanism->links[index];
+    const bool turns = link->joint == KB_HINGE;
+    if (damping == 0)
+        return;
+    dJointID motor = (turns ? dJointCreateAMotor : dJointCreateLMotor)(s->world, NULL);
+    dJointAttach(motor, s->bodies[index], s->bodies[link->parent]);
+    (turns ? dJointSetAMotorNumAxes : dJointSetLMotorNumAxes)(motor, 1);
+    (turns ? dJointSetAMotorAxis : dJointSetLMotorAxis)(motor, 0, 1, link->axis.x, link->axis.y,
+                                                        link->axis.z);
+    void (*set)(dJointID, int, dReal) = turns ? dJointSetAMotorParam : dJointSetLMotorParam;
+    set(motor, dParamFMax, limit);
+    set(motor, dParamCFM, 1 / damping);
+}
+
+static void add_joint(simulation *s, size_t index)
+{
+    const kb_link *link = &s->mechanism->links[index];
+    dJointID joint = s->joints[index] = link->joint == KB_HINGE ? dJointCreateHinge(s->world, NULL)
+                                        : link->joint == KB_SLIDER
+                                            ? dJointCreateSlider(s->world, NULL)
+                                            : dJointCreateFixed(s->world, NULL);
+    dJointAttach(joint, s->bodies[index], s->bodies[link->parent]);
+    if (link->joint == KB_HINGE) {
+        dJointSetHingeAnchor(joint, link->anchor.x, link->anchor.y, link->anchor.z);
+        dJointSetHingeAxis(joint, link->axis.x, link->axis.y, link->axis.z);
+    } else if (link->joint == KB_SLIDER) {
+        dJointSetSliderAxis(joint, link->axis.x, link->axis.y, link->axis.z);
+    } else {
+        dJointSetFixed(joint);
+    }
+    const double friction = kb_mechanism_servo_friction(s->mechanism, index);
+    add_resistance(s, index, link->heavy_damping, dInfinity);
+    add_resistance(s, index, friction / brake_creep, friction);
+}
+
+static void add_hull(simulation *s, size_t index)
+{
+    const kb_hull *hull = &s->mechanism->hulls[index];
+    const kb_vector size = kb_times(2, hull->half);
+    const kb_vector offset = kb_minus(hull->center, s->mechanism->links[hull->link].center);
+    dGeomID geom = s->hulls[index] = hull->kind == KB_HULL_BOX
+                                         ? dCreateBox(NULL, size.x, size.y, size.z)
+                                         : dCreateCylinder(NULL, hull->half.x, size.z);
+    dQuaternion attitude;
+    kb_rotation_store(hull->attitude, attitude);
+    dGeomSetBody(geom, s->bodies[hull->link]);
+    dGeomSetOffsetPosition(geom, offset.x, offset.y, offset.z);
+    dGeomSetOffsetQuaternion(geom, attitude);
+    if (!s->ground)
+        s->ground = dCreatePlane(NULL, 0, 0, 1, 0);
+}
+
+static void destroy(void *object)
+{
+    simulation *s = object;
+    for (size_t i = 0; i < s->mechanism->hull_count; i++) {
+        if (s->hulls[i])
+            dGeomDestroy(s->hulls[i]);
+    }
+    if (s->ground)
+        dGeomDestroy(s->ground);
+    dJointGroupDestroy(s->contacts);
+    dWorldDestroy(s->world);
+    if (s->stepper)
+        dThreadingFreeImplementation(s->stepper);
+    dCloseODE();
+    free(s);
+}
+
+static kb_status create(const kb_stage *stage, void **created, size_t *size, kb_error *error)
+{
+    const kb_mechanism *m = stage->mechanism;
+    simulation *s = calloc(1, sizeof *s);
+    if (!s || !dInitODE2(0)) {
+        free(s);
+        return kb_fail_memory(error);
+    }
+    /* A program that uses ODE beside our library keeps its own handler. Those for errors may not
+     * return, so they stay ODE's: they print the cause and end the process, which is one run's. */
+    if (!dGetMessageHandler())
+        dSetMessageHandler(ignore_message);
+    *s = (simulation){m,
+                      stage->world ? stage->world->terrain : NULL,
+                      stage->step,
+                      m->links[0].joint == KB_WELD,
+                      dWorldCreate(),
+                      .contacts = dJointGroupCreate(0)};
+    /* By default all worlds share one queue of work, so that no two can be stepped at once. */
+    s->stepper = dThreadingAllocateSelfThreadedImplementation();
+    if (!s->stepper) {
+        destroy(s);
+        return kb_fail_memory(error);
+    }
+    dWorldSetStepThreadingImplementation(s->world, dThreadingImplementationGetFunctions(s->stepper),
+                                         s->stepper);
+    dWorldSetGravity(s->world, m->gravity.x, m->gravity.y, m->gravity.z);
+    for (size_t i = s->first; i < m->link_count; i++)
+        add_body(s, i);
+    for (size_t i = 1; i < m->link_count; i++)
+        add_joint(s, i);
+    for (size_t i = 0; i < m->hull_count; i++) {
+        if (m->hulls[i].bears && m->hulls[i].kind != KB_HULL_BALL && !s->terrain)
+            add_hull(s, i);
+    }
+    *created = s;
+    *size = (m->link_count - s->first) * BODY_SIZE;
+    return KB_OK;
+}
+
+static kb_frame frame_of(dBodyID body)
+{
+    return (kb_frame){
+        kb_vector_of(dBodyGetPosition(body)), kb_rotation_of(dBodyGetQuaternion(body)),
+        kb_vector_of(dBodyGetLinearVel(body)), kb_vector_of(dBodyGetAngularVel(body))};
+}
+
+static void store_body(kb_frame frame, double *numbers)
+{
+    kb_vector_store(frame.position, numbers + POSITION);
+    kb_rotation_store(frame.attitude, numbers + ATTITUDE);
+    kb_vector_store(frame.velocity, numbers + VELOCITY);
+    kb_vector_store(frame.spin, numbers + SPIN);
+}
+
+static void encode(void *object, const kb_configuration *configuration, double *snapshot)
+{
+    const simulation *s = object;
+    kb_frame frames[KB_MAX_LINKS];
+    kb_mechanism_frames(s->mechanism, configuration, frames);
+    for (size_t i = s->first; i < s->mechanism->link_count; i++, snapshot += BODY_SIZE)
+        store_body(kb_frame_at(&frames[i], s->mechanism->links[i].center), snapshot);
+}
+
+static void save(void *object, double *snapshot)
+{
+    const simulation *s = object;
+    for (size_t i = s->first; i < s->mechanism->link_count; i++, snapshot += BODY_SIZE)
+        store_body(frame_of(s->bodies[i]), snapshot);
+}
+
+static void restore(void *object, const double *n)
+{
+    const simulation *s = object;
+    for (size_t i = s->first; i < s->mechanism->link_count; i++, n += BODY_SIZE) {
+        dBodySetPosition(s->bodies[i], n[POSITION], n[POSITION + 1], n[POSITION + 2]);
+        dBodySetQuaternion(s->bodies[i], n + ATTITUDE);
+        /* That normalised it again. Undoing so makes a restore the same as carrying on. */
+        memcpy((dReal *)dBodyGetQuaternion(s->bodies[i]), n + ATTITUDE, sizeof(dQuaternion));
+        dRfromQ((dReal *)dBodyGetRotation(s->bodies[i]), n + ATTITUDE);
+        dBodySetLinearVel(s->bodies[i], n[VELOCITY], n[VELOCITY + 1], n[VELOCITY + 2]);
+        dBodySetAngularVel(s->bodies[i], n[SPIN], n[SPIN + 1], n[SPIN + 2]);
+    }
+}
+
+/* A direction in the ground's plane that turns with the robot. */
+static kb_vector along_base(const simulation *s, kb_vector normal)
+{
+    const kb_rotation attitude = frame_of(s->bodies[0]).attitude;
+    kb_vector along = kb_cross(kb_rotate(attitude, (kb_vector){0, 1, 0}), normal);
+    if (kb_norm(along) < 0.5)
+        along = kb_cross(kb_rotate(attitude, (kb_vector){1, 0, 0}), normal);
+    return kb_times(1 / kb_norm(along), along);
+}
+
+/* ODE bounds friction along two directions apart, where Coulomb's law is a cone. So the first
+ * follows the slip, and across it friction is viscous, as the cone is for a small change of course.
+ * Until there is a slip they follow the robot, or a skid would begin by compass heading. */
+static void add_contact(simulation *s, size_t link, const dContactGeom *geom, double seconds)
+{
+    const kb_mechanism *m = s->mechanism;
+    const double friction = m->links[link].friction, firmness = seconds * m->stiffness + m->damping;
+    dContact contact = {.surface = {.mode = dContactApprox1 | dContactSoftERP | dContactSoftCFM |
+                                            dContactSlip1 | dContactSlip2,
+                                    .slip1 = KB_CONTACT_CREEP / m->load,
+                                    .slip2 = KB_CONTACT_CREEP / m->load,
+                                    .mu = friction,
+                                    .soft_erp = seconds * m->stiffness / firmness,
+                                    .soft_cfm = 1 / firmness},
+                        .geom = *geom};
+    dVector3 moving;
+    dBodyGetPointVel(s->bodies[link], geom->pos[0], geom->pos[1], geom->pos[2], moving);
+    const kb_vector normal = kb_vector_of(geom->normal), velocity = kb_vector_of(moving);
+    const kb_vector slip = kb_minus(velocity, kb_times(kb_dot(velocity, normal), normal));
+    const double speed = kb_norm(slip);
+    if (speed > 1e-9 && friction > 0) {
+        contact.surface.mode |= dContactFDir1;
+        contact.surface.slip2 = fmax(speed / friction, KB_CONTACT_CREEP) / m->load;
+        kb_vector_store(kb_times(1 / speed, slip), contact.fdir1);
+    } else if (friction > 0 && !m->grips) {
+        contact.surface.mode |= dContactFDir1;
+        kb_vector_store(along_base(s, normal), contact.fdir1);
+    }
+    dJointAttach(dJointCreateContact(s->world, s->contacts, &contact), s->bodies[link], NULL);
+}
+
+/* ODE's heightfield lets balls through, and narrow rocks through a box, so it is not used. */
+static size_t find_contacts(const simulation *s, const kb_hull *hull, dContactGeom *found)
+{
+    const kb_frame body = frame_of(s->bodies[hull->link]);
+    const kb_vector center =
+        kb_frame_at(&body, kb_minus(hull->center, s->mechanism->links[hull->link].center)).position;
+    kb_contact contacts[KB_MAX_CONTACTS];
+    const size_t count = kb_find_contacts(s->terrain, hull, center, body.attitude, contacts);
+    for (size_t i = 0; i < count; i++) {
+        found[i] = (dContactGeom){.depth = contacts[i].depth};
+        kb_vector_store(contacts[i].normal, found[i].normal);
+        kb_vector_store(contacts[i].point, found[i].pos);
+    }
+    return count;
+}
+
+static void collide(simulation *s, size_t index, double seconds)
+{
+    enum { MOST_ON_PLANE = 4 };
+    const kb_hull *hull = &s->mechanism->hulls[index];
+    dContactGeom found[KB_MAX_CONTACTS];
+    const size_t count = s->hulls[index] ? (size_t)dCollide(s->hulls[index], s->ground,
+                                                            MOST_ON_PLANE, found, sizeof *found)
+                                         : find_contacts(s, hull, found);
+    for (size_t i = 0; i < count; i++)
+        add_contact(s, hull->link, &found[i], seconds);
+
+    /* A fast wheel stays on its axle only if its turn about that is integrated apart. */
+    if (s->mechanism->links[hull->link].joint == KB_HINGE) {
+        dVector3 axle;
+        dJointGetHingeAxis(s->joints[hull->link], axle);
+        dBodySetFiniteRotationAxis(s->bodies[hull->link], axle[0], axle[1], axle[2]);
+    }
+}
+
+static void command_joint(dJointID joint, kb_joint kind, const kb_joint_command *command)
+{
+    if (kind == KB_WELD)
+        return;
+    void (*set)(dJointID, int, dReal) =
+        kind == KB_HINGE ? dJointSetHingeParam : dJointSetSliderParam;
+    set(joint, dParamVel, command->speed);
+    set(joint, dParamFMax, command->max_effort);
+    if (command->effort != 0)
+        (kind == KB_HINGE ? dJointAddHingeTorque : dJointAddSliderForce)(joint, command->effort);
+}
+
+static bool step(void *object, const kb_commands *commands, double seconds)
+{
+    simulation *s = object;
+    const kb_mechanism *m = s->mechanism;
+    /* Any thread may take a step, and each must ask for this. Asking again does nothing. */
+    if (!dAllocateODEDataForThread(dAllocateFlagCollisionData))
+        return false;
+    if (s->first == 0) {
+        dBodySetForce(s->bodies[0], commands->force.x, commands->force.y, commands->force.z);
+        dBodySetTorque(s->bodies[0], commands->torque.x, commands->torque.y, commands->torque.z);
+    }
+    for (size_t i = 1; i < m->link_count; i++)
+        command_joint(s->joints[i], m->links[i].joint, &commands->joints[i]);
+    for (size_t i = 0; i < m->hull_count; i++) {
+        if (m->hulls[i].bears)
+            collide(s, i, seconds);
+    }
+    /* Mending as much in a very short step would take a very high speed. */
+    dWorldSetERP(s->world, joint_mending * seconds / s->step);
+    const bool stepped = dWorldStep(s->world, seconds);
+    if (m->grounded)
+        dJointGroupEmpty(s->contacts);
+    return stepped;
+}
+
+/* ODE's rate compares the velocities of the two centres of mass, though they are apart. */
+static double slider_speed(const simulation *s, size_t index)
+{
+    const double rate = dJointGetSliderPositionRate(s->joints[index]);
+    if (!kb_mechanism_slider_turns(s->mechanism, index))
+        return rate;
+    const kb_link *link = &s->mechanism->links[index];
+    const kb_frame own = frame_of(s->bodies[index]), parent = frame_of(s->bodies[link->parent]);
+    return rate + kb_dot(kb_cross(parent.spin, kb_rotate(own.attitude, link->axis)),
+                         kb_minus(own.position, parent.position));
+}
+
+static void read_configuration(void *object, kb_configuration *configuration)
+{
+    const simulation *s = object;
+    const kb_mechanism *m = s->mechanism;
+    if (s->first == 0) {
+        const kb_frame center = frame_of(s->bodies[0]);
+        configuration->base = kb_frame_at(&center, kb_times(-1, m->links[0].center));
+    }
+    for (size_t i = 1; i < m->link_count; i++) {
+        if (m->links[i].joint == KB_HINGE) {
+            configuration->position[i] = dJointGetHingeAngle(s->joints[i]);
+            configuration->speed[i] = dJointGetHingeAngleRate(s->joints[i]);
+        } else if (m->links[i].joint == KB_SLIDER) {
+            configuration->position[i] = dJointGetSliderPosition(s->joints[i]);
+            configuration->speed[i] = slider_speed(s, i);
+        }
+    }
+}
+
+kb_status kb_find_ode(const kb_backend **backend, kb_error *error)
+{
+    static const kb_backend ode = {dODE_VERSION,       create, destroy, encode, restore, save, step,
+                                   read_configuration, NULL};
+    _Static_assert(sizeof(dReal) == sizeof(double), "ODE must be built in double precision");
+    (void)error;
+    *backend = &ode;
+    return KB_OK;
+}

@@ -1,0 +1,52 @@
+/* All that differs between rigid-body engines. A backend builds a mechanism on the ground and steps
+ * it; bounds, obstacles, goals and costs are not its business. */
+#ifndef KB_PHYSICS_RIGID_BACKEND_H
+#define KB_PHYSICS_RIGID_BACKEND_H
+
+#include "core/base/error.h"
+#include "core/geometry/world.h"
+#include "models/bodies/mechanism.h"
+
+/* What is pointed to outlives the simulation. */
+typedef struct kb_stage {
+    const kb_mechanism *mechanism;
+    const kb_world *world; /* if it has a terrain, the ground; else the ground is at z = 0 */
+    kb_vector origin;      /* near the robot, for an engine that is precise only near its own */
+    double step;           /* the usual one, in seconds; none is longer */
+} kb_stage;
+
+/* A snapshot is `size` numbers, in the engine's own terms. What follows `restore` depends on the
+ * snapshot and the commands alone, to the bit. */
+typedef struct kb_backend {
+    const char *version; /* the engine's */
+    kb_status (*create)(const kb_stage *stage, void **simulation, size_t *size, kb_error *error);
+    void (*destroy)(void *simulation);
+
+    void (*encode)(void *simulation, const kb_configuration *configuration, double *snapshot);
+    void (*restore)(void *simulation, const double *snapshot);
+    void (*save)(void *simulation, double *snapshot);
+
+    /* False if the engine failed in this step or the `restore` before it, as for lack of memory.
+     * The simulation is then good only for `destroy`. */
+    bool (*step)(void *simulation, const kb_commands *commands, double seconds);
+    /* After `restore` or `step`. A hinge's position is within ±π. Leaves a fixed base alone. */
+    void (*read)(void *simulation, kb_configuration *configuration);
+    /* Optional. Where a pose can be written in several ways, takes the one nearest to `near`. */
+    void (*unwrap)(void *simulation, const double *near, double *snapshot);
+} kb_backend;
+
+/* KB_FAILED, saying how to get the engine, if this machine lacks it. */
+typedef kb_status kb_backend_finder(const kb_backend **backend, kb_error *error);
+kb_backend_finder kb_find_ode, kb_find_bullet;
+
+/* What a loadable backend exports as `kb_module`. It must come from the program's own release. */
+typedef struct kb_backend_module {
+    char release[32];
+    size_t mechanism_bytes;
+    kb_backend backend;
+} kb_backend_module;
+
+/* Where the Bullet module would be loaded from; false if nowhere. */
+bool kb_locate_bullet(char *path, size_t size);
+
+#endif

@@ -1,0 +1,133 @@
+/* A rigid-body engine for the checker: a simulation of its own, which begins each edge from the
+ * state in which it ended the last. */
+#include "physics/rigid/rigid.h"
+
+#include "core/base/elementary.h"
+#include "physics/checker/sweep.h"
+
+#include <stdlib.h>
+
+typedef struct rigid_replay {
+    kb_replay base;
+    kb_rigid rigid;
+    kb_pose before[KB_MAX_PARTS], after[KB_MAX_PARTS]; /* the engine's last step */
+    bool faulty;                                       /* in the last step, */
+    kb_error why;                                      /* and the first reason */
+} rigid_replay;
+
+static void poses_between(const void *context, double share, kb_pose *poses)
+{
+    const rigid_replay *replay = context;
+    for (size_t i = 0; i < replay->base.problem->robot->shape.part_count; i++) {
+        const kb_pose *a = &replay->before[i], *b = &replay->after[i];
+        const double turn =
+            share * kb_atan2(a->cos * b->sin - a->sin * b->cos, a->cos * b->cos + a->sin * b->sin);
+        const double cos = kb_cos(turn), sin = kb_sin(turn);
+        poses[i] = (kb_pose){a->x + share * (b->x - a->x), a->y + share * (b->y - a->y),
+                             a->z + share * (b->z - a->z), a->cos * cos - a->sin * sin,
+                             a->sin * cos + a->cos * sin};
+    }
+}
+
+static void explain(const kb_rigid *rigid, kb_mishap mishap, kb_error *why)
+{
+    const kb_hull *hull = mishap == KB_STRUCK ? kb_rigid_striking(rigid) : NULL;
+    const kb_link *link = mishap == KB_RACED ? kb_rigid_racing(rigid) : NULL;
+    if (link)
+        kb_error_set(why, "is out of bounds: joint \"%s\" is past its top speed of %.6g",
+                     link->name, link->max_speed);
+    else if (hull && hull->name)
+        kb_error_set(why,
+                     "is in collision with the ground: link \"%s\" strikes, and is not among the "
+                     "ground_links",
+                     hull->name);
+    else if (rigid->stalled)
+        kb_error_set(why, "could not be simulated: the engine failed, as when it lacks memory");
+    else if (mishap == KB_BLEW_UP)
+        kb_error_set(why, "has blown up: its simulation reached an absurd speed or force");
+    else if (mishap == KB_TIPPED)
+        kb_error_set(why, "has tipped over: it tilts %.6g rad, past the limit of %.6g",
+                     kb_rigid_tilt(rigid), rigid->mechanism.max_tilt);
+    else if (mishap == KB_STRUCK)
+        kb_error_set(why, "is in collision with the ground: its chassis strikes");
+    else
+        kb_error_set(why, "is out of bounds: the terrain has no data there");
+}
+
+/* Judges the motion from the poses before to the named coordinates now. */
+static void judge(rigid_replay *replay, kb_mishap mishap)
+{
+    const kb_robot *robot = replay->base.problem->robot;
+    memcpy(replay->before, replay->after, robot->shape.part_count * sizeof *replay->before);
+    robot->model->place(robot->constants, replay->rigid.named, replay->after);
+    if (mishap == KB_BLEW_UP || (mishap != KB_NO_MISHAP && !replay->faulty)) {
+        explain(&replay->rigid, mishap, &replay->why);
+        replay->faulty = true;
+    } else if (!replay->faulty && replay->base.problem->world) {
+        const kb_sweep sweep = {&replay->base.obstacles, &robot->shape, 1, poses_between, replay};
+        replay->faulty = kb_sweep_collides(&sweep, &replay->why);
+    }
+}
+
+static void begin_edge(kb_replay *base)
+{
+    if (!base->unbroken && !base->blown_up)
+        kb_rigid_restore(&((rigid_replay *)base)->rigid, base->state);
+}
+
+static void integrate(kb_replay *base, double seconds)
+{
+    rigid_replay *replay = (rigid_replay *)base;
+    if (base->blown_up)
+        return;
+    const unsigned substeps = kb_rigid_substeps(base->problem, &replay->rigid.mechanism, seconds);
+    replay->faulty = false;
+    for (unsigned i = 0; i < substeps && !base->blown_up; i++) {
+        const kb_mishap mishap =
+            kb_rigid_advance(&replay->rigid, base->control, seconds / substeps);
+        base->blown_up = mishap == KB_BLEW_UP;
+        judge(replay, mishap);
+        replay->faulty =
+            replay->faulty || kb_replay_out_of_bounds(base, replay->rigid.named, &replay->why);
+    }
+    kb_rigid_save(&replay->rigid, base->state);
+}
+
+static bool collided(kb_replay *base, kb_error *why)
+{
+    const rigid_replay *replay = (const rigid_replay *)base;
+    if (replay->faulty)
+        *why = replay->why;
+    return replay->faulty;
+}
+
+static void destroy(kb_replay *replay)
+{
+    kb_rigid_close(&((rigid_replay *)replay)->rigid);
+    free(replay);
+}
+
+kb_status kb_rigid_create_replay(const kb_problem *problem, kb_backend_finder *find,
+                                 kb_replay **created, kb_error *error)
+{
+    rigid_replay *replay = calloc(1, sizeof *replay);
+    if (!replay)
+        return kb_fail_memory(error);
+    const kb_status status = kb_rigid_open(&replay->rigid, problem, find, error);
+    if (status != KB_OK) {
+        destroy(&replay->base);
+        return status;
+    }
+    /* The replay never goes back to the start, so that can hold its state. */
+    replay->base = (kb_replay){.problem = problem,
+                               .state_size = replay->rigid.state_size,
+                               .state = replay->rigid.start,
+                               .begin_edge = begin_edge,
+                               .integrate = integrate,
+                               .collided = collided,
+                               .destroy = destroy};
+    KB_TRY(kb_replay_finish(&replay->base, &replay->rigid.solids, created, error));
+    problem->robot->model->place(problem->robot->constants, replay->rigid.named, replay->after);
+    judge(replay, kb_rigid_footing(&replay->rigid));
+    return KB_OK;
+}

@@ -1,0 +1,325 @@
+#include "physics/rigid/rigid.h"
+
+#include "core/base/elementary.h"
+#include "physics/rigid/ground.h"
+
+#include <stdlib.h>
+
+/* In m/s or rad/s. */
+static const double absurd_speed = 1e4;
+
+/* ODE aborts on a NaN, so the engines get no numbers whose products could overflow. */
+static const double least_inertia = 1e-12, absurd_command = 1e15;
+
+static kb_status check_masses(const kb_mechanism *m, const char *robot, kb_error *error)
+{
+    const double least = kb_mechanism_least_inertia(m);
+    if (!(least >= least_inertia))
+        return kb_fail(error, KB_BAD_INPUT,
+                       "a body of this %s has a mass or an inertia of %g; a rigid-body engine "
+                       "needs at least %g",
+                       robot, least, least_inertia);
+    return KB_OK;
+}
+
+static const kb_terrain *terrain_of(const kb_rigid *rigid)
+{
+    return rigid->problem->world ? rigid->problem->world->terrain : NULL;
+}
+
+static void choose_solids(kb_rigid *rigid)
+{
+    const kb_shape *shape = &rigid->problem->robot->shape;
+    kb_world *solids = &rigid->solids;
+    *solids = *rigid->problem->world;
+    if (!rigid->mechanism.grounded)
+        return;
+    solids->terrain = NULL;
+    for (size_t i = 0; solids->dimensions == 3 && i < shape->part_count; i++) {
+        solids->min[2] -= 2 * kb_part_reach(&shape->parts[i]);
+        solids->max[2] += 2 * kb_part_reach(&shape->parts[i]);
+    }
+}
+
+/* The named start is the problem's to the bit, but for what settling changes. */
+static void settle(kb_rigid *rigid)
+{
+    const kb_problem *problem = rigid->problem;
+    memcpy(rigid->named, problem->start, sizeof rigid->named);
+    kb_mechanism_write(&rigid->mechanism, problem->start, &rigid->configuration);
+    if (!rigid->mechanism.grounded)
+        return;
+
+    double settled[KB_MAX_COORDINATES];
+    memcpy(settled, problem->start, sizeof settled);
+    kb_ground_settle(terrain_of(rigid), &rigid->mechanism, &rigid->configuration);
+    kb_mechanism_read(&rigid->mechanism, &rigid->configuration, settled);
+    for (size_t i = 0; i < problem->states.size; i++) {
+        if (problem->states.coordinates[i].kind == KB_ATTITUDE ||
+            (i == 2 && problem->position_size == 3))
+            rigid->named[i] = settled[i];
+    }
+}
+
+kb_status kb_rigid_open(kb_rigid *rigid, const kb_problem *problem, kb_backend_finder *find,
+                        kb_error *error)
+{
+    const kb_model *model = problem->robot->model;
+    *rigid = (kb_rigid){.problem = problem};
+    if (!model->assemble)
+        return kb_fail(error, KB_BAD_INPUT, "%s has no rigid bodies", model->name);
+    model->assemble(problem->robot, &rigid->mechanism);
+    KB_TRY(check_masses(&rigid->mechanism, model->name, error));
+    if (terrain_of(rigid) && !rigid->mechanism.grounded && problem->world->dimensions < 3)
+        return kb_fail(error, KB_BAD_INPUT, "the %s moves in a plane, and has no use for a terrain",
+                       model->name);
+    if (problem->step_order > 1 && rigid->mechanism.grounded)
+        return kb_fail(error, KB_BAD_INPUT,
+                       "step_order needs a smooth motion, and the %s is in contact with the "
+                       "ground; use substeps",
+                       model->name);
+    KB_TRY(find(&rigid->backend, error));
+    if (problem->world)
+        choose_solids(rigid);
+    settle(rigid);
+
+    rigid->substeps = kb_rigid_substeps(problem, &rigid->mechanism, problem->time_step);
+    rigid->stage = (kb_stage){&rigid->mechanism, problem->world, rigid->configuration.base.position,
+                              problem->time_step / rigid->substeps};
+    kb_mechanism_fit_damping(&rigid->mechanism, rigid->stage.step);
+    size_t size = 0;
+    KB_TRY(rigid->backend->create(&rigid->stage, &rigid->simulation, &size, error));
+    rigid->state_size = problem->states.size + size;
+    rigid->start = calloc(4 * rigid->state_size, sizeof *rigid->start);
+    if (!rigid->start)
+        return kb_fail_memory(error);
+    memcpy(rigid->start, rigid->named, problem->states.size * sizeof *rigid->start);
+    rigid->backend->encode(rigid->simulation, &rigid->configuration,
+                           rigid->start + problem->states.size);
+    kb_rigid_restore(rigid, rigid->start);
+    return KB_OK;
+}
+
+void kb_rigid_close(kb_rigid *rigid)
+{
+    if (rigid->simulation)
+        rigid->backend->destroy(rigid->simulation);
+    free(rigid->start);
+}
+
+/* An engine may drop a body for good once it has been nowhere. */
+static void rebuild(kb_rigid *rigid)
+{
+    void *fresh;
+    size_t size;
+    kb_error error;
+    if (rigid->building)
+        pthread_mutex_lock(rigid->building);
+    if (rigid->backend->create(&rigid->stage, &fresh, &size, &error) == KB_OK) {
+        rigid->backend->destroy(rigid->simulation);
+        rigid->simulation = fresh;
+        rigid->spoiled = rigid->stalled = false;
+    }
+    if (rigid->building)
+        pthread_mutex_unlock(rigid->building);
+}
+
+void kb_rigid_restore(kb_rigid *rigid, const double *state)
+{
+    const size_t named = rigid->problem->states.size;
+    if (rigid->spoiled)
+        rebuild(rigid);
+    memcpy(rigid->named, state, named * sizeof *state);
+    rigid->last_step = 0;
+    rigid->backend->restore(rigid->simulation, state + named);
+    rigid->backend->read(rigid->simulation, &rigid->configuration);
+}
+
+void kb_rigid_save(const kb_rigid *rigid, double *state)
+{
+    const size_t named = rigid->problem->states.size;
+    memcpy(state, rigid->named, named * sizeof *state);
+    rigid->backend->save(rigid->simulation, state + named);
+}
+
+unsigned kb_rigid_substeps(const kb_problem *problem, const kb_mechanism *mechanism, double seconds)
+{
+    const double asked = seconds / problem->time_step * problem->substeps;
+    const double needed = mechanism->grounded ? seconds / mechanism->longest_step : 0;
+    return (unsigned)fmax(ceil(fmax(asked, needed) - 1e-6), 1);
+}
+
+unsigned kb_problem_substeps(const kb_problem *problem)
+{
+    kb_mechanism mechanism = {0};
+    problem->robot->model->assemble(problem->robot, &mechanism);
+    return kb_rigid_substeps(problem, &mechanism, problem->time_step);
+}
+
+static bool are_sane(const kb_commands *commands, size_t link_count)
+{
+    double sum =
+        kb_dot(commands->force, commands->force) + kb_dot(commands->torque, commands->torque);
+    for (const kb_joint_command *joint = commands->joints + 1;
+         joint < commands->joints + link_count; joint++)
+        sum += joint->effort * joint->effort + joint->speed * joint->speed;
+    return sum < absurd_command * absurd_command;
+}
+
+static double squared_speed(const kb_configuration *configuration, size_t link_count)
+{
+    const kb_frame *base = &configuration->base;
+    double sum = kb_dot(base->velocity, base->velocity) + kb_dot(base->spin, base->spin);
+    for (size_t i = 1; i < link_count; i++)
+        sum += configuration->speed[i] * configuration->speed[i];
+    return sum;
+}
+
+const kb_link *kb_rigid_racing(const kb_rigid *rigid)
+{
+    const kb_mechanism *m = &rigid->mechanism;
+    for (size_t i = 1; i < m->link_count; i++) {
+        if (m->links[i].max_speed > 0 &&
+            fabs(rigid->configuration.speed[i]) > m->links[i].max_speed)
+            return &m->links[i];
+    }
+    return NULL;
+}
+
+/* False if it blew up. */
+static bool step_engine(kb_rigid *rigid, const double *control, double seconds)
+{
+    const kb_mechanism *m = &rigid->mechanism;
+    kb_mechanism_drive(m, &rigid->configuration, rigid->named, control, seconds, &rigid->commands);
+    if (!are_sane(&rigid->commands, m->link_count))
+        return false;
+    if (rigid->stalled || !rigid->backend->step(rigid->simulation, &rigid->commands, seconds)) {
+        rigid->spoiled = rigid->stalled = true;
+        return false;
+    }
+    rigid->backend->read(rigid->simulation, &rigid->configuration);
+    kb_mechanism_read(m, &rigid->configuration, rigid->named);
+    rigid->last_step = seconds;
+
+    const double squared = squared_speed(&rigid->configuration, m->link_count);
+    if (!(squared < absurd_speed * absurd_speed)) {
+        rigid->spoiled = !isfinite(squared);
+        return false;
+    }
+    return true;
+}
+
+/* Richardson extrapolation: takes the step in 1, 2, ... equal parts, and weighs the results so that
+ * the leading terms of their errors cancel. */
+static bool step_extrapolated(kb_rigid *rigid, const double *control, double seconds)
+{
+    static const double weights[KB_MAX_STEP_ORDER][KB_MAX_STEP_ORDER] = {
+        {1}, {-1, 2}, {0.5, -4, 4.5}, {-1.0 / 6, 4, -13.5, 32.0 / 3}};
+    const size_t size = rigid->state_size, named = rigid->problem->states.size;
+    const unsigned order = rigid->problem->step_order;
+    double *from = rigid->start + size, *trial = from + size, *sum = trial + size;
+    kb_rigid_save(rigid, from);
+    memcpy(sum, from, size * sizeof *sum);
+    for (unsigned parts = 1; parts <= order; parts++) {
+        if (parts > 1)
+            kb_rigid_restore(rigid, from);
+        for (unsigned i = 0; i < parts; i++) {
+            if (!step_engine(rigid, control, seconds / parts))
+                return false;
+        }
+        kb_rigid_save(rigid, trial);
+        if (rigid->backend->unwrap)
+            rigid->backend->unwrap(rigid->simulation, from + named, trial + named);
+        for (size_t i = named; i < size; i++)
+            sum[i] += weights[order - 1][parts - 1] * (trial[i] - from[i]);
+    }
+    kb_rigid_restore(rigid, sum);
+    kb_mechanism_read(&rigid->mechanism, &rigid->configuration, rigid->named);
+    return true;
+}
+
+kb_mishap kb_rigid_advance(kb_rigid *rigid, const double *control, double seconds)
+{
+    if (!(rigid->problem->step_order > 1 ? step_extrapolated : step_engine)(rigid, control,
+                                                                            seconds))
+        return KB_BLEW_UP;
+    return kb_rigid_racing(rigid) ? KB_RACED : kb_rigid_footing(rigid);
+}
+
+double kb_rigid_tilt(const kb_rigid *rigid)
+{
+    const kb_rotation q = rigid->configuration.base.attitude;
+    return 2 * kb_atan2(sqrt(q.x * q.x + q.y * q.y), sqrt(q.w * q.w + q.z * q.z));
+}
+
+static bool is_over_hole(const kb_rigid *rigid)
+{
+    const kb_mechanism *m = &rigid->mechanism;
+    const kb_terrain *terrain = terrain_of(rigid);
+    if (!terrain || terrain->unknown_count == 0)
+        return false;
+    kb_frame frames[KB_MAX_LINKS];
+    kb_mechanism_frames(m, &rigid->configuration, frames);
+    for (const kb_hull *hull = m->hulls; hull < m->hulls + m->hull_count; hull++) {
+        const kb_vector center = kb_frame_at(&frames[hull->link], hull->center).position;
+        const double reach = hull->kind == KB_HULL_BALL ? hull->half.x : kb_norm(hull->half);
+        if (kb_terrain_hole_distance(terrain, center.x, center.y, reach) < reach)
+            return true;
+    }
+    return false;
+}
+
+static bool may_strike(const kb_rigid *rigid, const kb_hull *hull)
+{
+    return !hull->bears && (terrain_of(rigid) || !hull->terrain_only);
+}
+
+/* A hull that went further in the last step than it is thick could have passed through a rock, so
+ * it is also tested at places on the way that leave no gap. */
+static bool has_struck(const kb_rigid *rigid, const kb_hull *hull, kb_frame frame)
+{
+    enum { MOST_PLACES = 64 };
+    const kb_terrain *terrain = terrain_of(rigid);
+    const kb_vector travel = kb_times(rigid->last_step, kb_frame_at(&frame, hull->center).velocity);
+    const kb_vector own = kb_rotate(kb_inverse(kb_compose(frame.attitude, hull->attitude)),
+                                    (kb_vector){travel.x, travel.y, 0});
+    const double thicknesses = fmax(fmax(fabs(own.x) / hull->half.x, fabs(own.y) / hull->half.y),
+                                    fabs(own.z) / hull->half.z) /
+                               2;
+    const int places = terrain && thicknesses > 1 ? (int)fmin(ceil(thicknesses), MOST_PLACES) : 1;
+    for (int i = 0; i < places; i++) {
+        if (kb_ground_strikes(terrain, hull, &frame))
+            return true;
+        frame.position = kb_minus(frame.position, kb_times(1.0 / places, travel));
+    }
+    return false;
+}
+
+const kb_hull *kb_rigid_striking(const kb_rigid *rigid)
+{
+    const kb_mechanism *m = &rigid->mechanism;
+    bool needs_links = false;
+    for (size_t i = 0; i < m->hull_count; i++)
+        needs_links = needs_links || (may_strike(rigid, &m->hulls[i]) && m->hulls[i].link > 0);
+    kb_frame frames[KB_MAX_LINKS];
+    frames[0] = rigid->configuration.base;
+    if (needs_links)
+        kb_mechanism_frames(m, &rigid->configuration, frames);
+
+    for (const kb_hull *hull = m->hulls; hull < m->hulls + m->hull_count; hull++) {
+        if (may_strike(rigid, hull) && has_struck(rigid, hull, frames[hull->link]))
+            return hull;
+    }
+    return NULL;
+}
+
+kb_mishap kb_rigid_footing(const kb_rigid *rigid)
+{
+    if (!rigid->mechanism.grounded)
+        return KB_NO_MISHAP;
+    if (is_over_hole(rigid))
+        return KB_OVER_HOLE;
+    if (kb_rigid_tilt(rigid) > rigid->mechanism.max_tilt)
+        return KB_TIPPED;
+    return kb_rigid_striking(rigid) ? KB_STRUCK : KB_NO_MISHAP;
+}

@@ -1,0 +1,193 @@
+/* A rigid-body engine for planners: one edge after another, each from its restored state. */
+#include "physics/rigid/rigid.h"
+
+#include "core/geometry/clearance.h"
+
+#include <stdlib.h>
+
+typedef struct rigid_simulator {
+    kb_simulator base;
+    kb_rigid rigid;
+    kb_broad_phase grid;       /* if the problem has a world */
+    kb_terrain_pyramid ground; /* if the shape must keep off a terrain */
+    double *whole;             /* room for a state */
+
+    /* The edge under way. */
+    kb_pose poses[2][KB_MAX_PARTS];
+    size_t now;   /* which of the poses */
+    double slack; /* a lower bound on the clearance there */
+} rigid_simulator;
+
+static double clearance_at(const rigid_simulator *s, const kb_pose *poses)
+{
+    const kb_shape *shape = &s->base.problem->robot->shape;
+    const double clearance = kb_clearance(&s->grid, shape, poses, s->rigid.solids.dimensions, 1);
+    return s->ground.terrain ? kb_min(clearance, kb_ground_clearance(&s->ground, shape, poses, 1))
+                             : clearance;
+}
+
+/* An arc of up to half a turn is at most π/2 times its chord. */
+static double travel_between(const kb_shape *shape, const kb_pose *before, const kb_pose *after)
+{
+    double most = 0;
+    for (size_t i = 0; i < shape->part_count; i++) {
+        const kb_pose *a = &before[i], *b = &after[i];
+        double travel = kb_norm((kb_vector){b->x - a->x, b->y - a->y, b->z - a->z});
+        if (!kb_part_is_round(&shape->parts[i]))
+            travel += KB_PI / 2 * kb_part_reach(&shape->parts[i]) *
+                      kb_norm((kb_vector){b->cos - a->cos, b->sin - a->sin, 0});
+        most = kb_max(most, travel);
+    }
+    return most;
+}
+
+/* Each step spends its travel from the slack, and obstacles are looked at only when that runs out.
+ */
+static bool moved_freely(rigid_simulator *s)
+{
+    const kb_robot *robot = s->base.problem->robot;
+    const kb_pose *before = s->poses[s->now];
+    kb_pose *after = s->poses[s->now = !s->now];
+    robot->model->place(robot->constants, s->rigid.named, after);
+    const double travel = travel_between(&robot->shape, before, after), left = s->slack - travel;
+    s->slack = left > 0 ? left : clearance_at(s, after);
+    return s->slack > 0 && (left + s->slack > 0 || clearance_at(s, before) + s->slack > travel);
+}
+
+static bool take_step(rigid_simulator *s, const double *control, double seconds, unsigned substeps)
+{
+    const kb_problem *problem = s->base.problem;
+    s->base.steps++;
+    for (unsigned i = 0; i < substeps; i++) {
+        const kb_mishap mishap =
+            kb_rigid_advance(&s->rigid, control, substeps > 1 ? seconds / substeps : seconds);
+        s->base.blowups += mishap == KB_BLEW_UP;
+        if (mishap != KB_NO_MISHAP || (problem->world && !moved_freely(s)))
+            return false;
+        if ((i + 1 == substeps || !problem->rules.bounds_at_ends) &&
+            kb_space_violation(&problem->states, s->rigid.named) >= 0)
+            return false;
+    }
+    return true;
+}
+
+/* One coordinate mostly shows that a state is outside a goal, for less than its distance costs. */
+static bool may_be_in_goal(const kb_problem *problem, const double *state)
+{
+    for (const kb_goal *goal = problem->goals; goal < problem->goals + problem->goal_count;
+         goal++) {
+        bool near = true;
+        for (size_t i = 0; near && i < problem->states.size; i++)
+            near = goal->metric.weights[i] == 0 || goal->metric.kinds[i] == KB_ATTITUDE ||
+                   fabs(kb_problem_difference(problem, i, state[i], goal->state[i])) <=
+                       goal->radius * (1 + 1e-9);
+        if (near)
+            return true;
+    }
+    return false;
+}
+
+static void propagate_edge(rigid_simulator *s, kb_edge *edge)
+{
+    const kb_problem *problem = s->base.problem;
+    const kb_robot *robot = problem->robot;
+    const kb_steps steps = kb_steps_of(edge->duration, problem->time_step);
+    const uint64_t total = steps.whole + (steps.rest > 0);
+    const bool measured = kb_problem_measures_path(problem);
+    const double *named = s->rigid.named;
+    double path = 0, before[KB_MAX_COORDINATES];
+
+    kb_rigid_restore(&s->rigid, edge->from);
+    if (problem->world)
+        robot->model->place(robot->constants, named, s->poses[s->now]);
+    s->slack = 0;
+    edge->arrival.cost = INFINITY;
+    edge->valid = true;
+    for (uint64_t step = 1; step <= total && edge->valid; step++) {
+        if (measured)
+            memcpy(before, named, sizeof before);
+        edge->valid = step <= steps.whole
+                          ? take_step(s, edge->control, problem->time_step, s->rigid.substeps)
+                          : take_step(s, edge->control, steps.rest,
+                                      kb_rigid_substeps(problem, &s->rigid.mechanism, steps.rest));
+        if (measured)
+            path += kb_problem_step_length(problem, problem->mobility.path_size, before, named);
+        if (edge->valid && may_be_in_goal(problem, named)) {
+            const double elapsed =
+                step == total ? edge->duration : (double)step * problem->time_step;
+            kb_rigid_save(&s->rigid, s->whole);
+            kb_edge_visit(edge, &s->base, s->whole, elapsed,
+                          kb_problem_cost(problem, edge->control, elapsed, path));
+        }
+    }
+    kb_rigid_save(&s->rigid, edge->to);
+    edge->cost = kb_problem_cost(problem, edge->control, edge->duration, path);
+}
+
+static void propagate(kb_simulator *simulator, kb_edges *edges)
+{
+    for (size_t i = 0; i < edges->count; i++)
+        propagate_edge((rigid_simulator *)simulator, &edges->edge[i]);
+}
+
+static void destroy(kb_simulator *simulator)
+{
+    rigid_simulator *s = (rigid_simulator *)simulator;
+    kb_broad_phase_free(&s->grid);
+    kb_terrain_pyramid_free(&s->ground);
+    kb_rigid_close(&s->rigid);
+    free(s->whole);
+    free(s);
+}
+
+/* The horizon covers a step at the robot's highest speed, so the grid alone refuses no motion. */
+static kb_status build_grid(rigid_simulator *s, kb_error *error)
+{
+    const kb_problem *problem = s->base.problem;
+    const kb_shape *shape = &problem->robot->shape;
+    double reach = 0, length = 0, speed = 0;
+    for (size_t i = 0; i < shape->part_count; i++) {
+        reach = fmax(reach, kb_part_reach(&shape->parts[i]));
+        length += 2 * kb_part_reach(&shape->parts[i]);
+    }
+    for (size_t i = problem->mobility.path_size; i < problem->states.size; i++) {
+        const kb_coordinate *c = &problem->states.coordinates[i];
+        if (c->kind == KB_LINEAR)
+            speed = fmax(speed, fmax(-c->min, c->max));
+    }
+    const double step = 2 * speed * fmax(length, 1) * s->rigid.stage.step;
+    if (s->rigid.solids.terrain)
+        KB_TRY(kb_terrain_pyramid_build(&s->ground, s->rigid.solids.terrain, reach + step, error));
+    return kb_broad_phase_build(&s->grid, &s->rigid.solids, reach, step, error);
+}
+
+static kb_status build(rigid_simulator *s, kb_backend_finder *find, kb_error *error)
+{
+    KB_TRY(kb_rigid_open(&s->rigid, s->base.problem, find, error));
+    s->base.state_size = s->rigid.state_size;
+    s->base.start = s->rigid.start;
+    s->whole = calloc(s->base.state_size, sizeof *s->whole);
+    if (!s->whole)
+        return kb_fail_memory(error);
+    return s->base.problem->world ? build_grid(s, error) : KB_OK;
+}
+
+kb_status kb_rigid_create(const kb_problem *problem, kb_backend_finder *find,
+                          kb_simulator **simulator, kb_error *error)
+{
+    rigid_simulator *s = calloc(1, sizeof *s);
+    if (!s)
+        return kb_fail_memory(error);
+    s->base = (kb_simulator){.problem = problem, .propagate = propagate, .destroy = destroy};
+    const kb_status status = build(s, find, error);
+    if (status == KB_OK)
+        *simulator = &s->base;
+    else
+        destroy(&s->base);
+    return status;
+}
+
+void kb_rigid_guard(kb_simulator *simulator, pthread_mutex_t *building)
+{
+    ((rigid_simulator *)simulator)->rigid.building = building;
+}

@@ -1,0 +1,36 @@
+/* What a name can mean: a built-in problem or suite, a file, a robot, a planner or an engine. */
+#ifndef KB_PROBLEMS_CATALOGUE_H
+#define KB_PROBLEMS_CATALOGUE_H
+
+#include "core/base/embedded.h"
+#include "problems/yaml/values.h"
+
+extern const kb_embedded kb_builtin_problems[], kb_builtin_suites[];
+
+/* For kb_parse_name, in the order of kb_robot_at, kb_planner_at and kb_engine_at. The set of the
+ * first two is a kb_plugins (problems/plugins/plugins.h), or NULL for the built-ins alone. */
+const char *kb_robot_name_at(const void *plugins, size_t index);
+const char *kb_planner_name_at(const void *plugins, size_t index);
+const char *kb_engine_name_at(const void *unused, size_t index);
+
+/* The same for the coordinates of a kb_space. */
+const char *kb_coordinate_name_at(const void *space, size_t index);
+
+/* A path without its folder and its extension; NULL if memory ran out. */
+const char *kb_stem_of(kb_document *document, const char *path);
+
+/* The names of a table of built-ins, in its order and ended by NULL; NULL if memory ran out. */
+const char **kb_builtin_names(kb_document *document, const kb_embedded *table);
+
+/* Where the file that the scalar `name` names is: relative to the file that holds `name`, or to the
+ * working directory if none does, or after "~/" to the home folder, or after "$NAME/" to the
+ * folder in that environment variable, if it is set. NULL if memory ran out. */
+const char *kb_path_of(kb_document *document, const kb_yaml *name);
+
+/* Reads the map that `name` names: a file if kb_names_a_file says so, or else one of `table`, which
+ * holds a `what`. A map with no "name" gets that of its file. */
+kb_status kb_read_named(kb_document *document, kb_files *files, const kb_yaml *name,
+                        const char *what, const kb_embedded *table, const kb_yaml **map,
+                        kb_error *error);
+
+#endif

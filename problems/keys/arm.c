@@ -1,0 +1,358 @@
+/* Which URDF, which of its joints move, what may touch, and what the arm holds. */
+#include "problems/keys/arm.h"
+
+#include "models/articulated/arm.h"
+#include "problems/catalogue.h"
+#include "problems/urdf/read.h"
+#include "problems/urdf/srdf.h"
+#include "problems/yaml/json.h"
+
+/* The model sees only `arm`. */
+typedef struct described_arm {
+    kb_arm arm;
+    const char *json;
+    size_t choices_at; /* where the JSON has named the URDF, and goes on */
+    uint64_t file_hash;
+} described_arm;
+
+typedef struct reader {
+    const kb_problem_reader *in;
+    kb_document scratch;
+    const char *path;
+    const char *builtin; /* its name, if it is one */
+    kb_urdf *urdf;
+    uint64_t file_hash;
+    kb_arm_choice *choice;
+    bool locked[KB_URDF_MAX_LINKS];
+    kb_error *error;
+} reader;
+
+static kb_status read_builtin(reader *r, const kb_yaml *name)
+{
+    const char **names = kb_builtin_names(&r->scratch, kb_builtin_arms);
+    size_t index = 0;
+    if (!names)
+        return kb_fail_memory(r->error);
+    KB_TRY(kb_yaml_name(name, "arm", NULL, kb_name_in_array, names, &index, r->error));
+    const kb_embedded *file = &kb_builtin_arms[index];
+    r->builtin = names[index];
+    r->path = file->name;
+    r->file_hash = kb_hash_bytes(0, file->text, file->size);
+    r->urdf = kb_document_allocate(&r->scratch, 1, sizeof *r->urdf);
+    return r->urdf ? kb_urdf_parse(file->name, file->text, file->size, r->urdf, r->error)
+                   : kb_fail_memory(r->error);
+}
+
+static kb_status read_file(reader *r, const kb_yaml *name)
+{
+    kb_resolved_problem *resolved = r->in->resolved;
+    KB_TRY(kb_yaml_expect(name, KB_YAML_SCALAR, r->error));
+    r->path = kb_path_of(&resolved->memory, name);
+    if (!r->path)
+        return kb_fail_memory(r->error);
+    KB_TRY(kb_yaml_blame(name, kb_urdf_read(r->in->files, r->path, &r->urdf, r->error), r->error));
+    resolved->files[resolved->file_count++] = r->path;
+    const kb_text *bytes = &kb_files_find(r->in->files, r->path)->bytes;
+    r->file_hash = kb_hash_bytes(0, bytes->data, bytes->size);
+    KB_TRY(kb_urdf_warn_of_limits(r->urdf, r->path, resolved, r->error));
+    return kb_urdf_refuse_meshes(r->urdf, r->path, NULL, r->error);
+}
+
+/* A bare name is either; in a map, `file` comes before `model`, so that it can override one. */
+static kb_status read_urdf(reader *r, const kb_yaml *value)
+{
+    static const char *const known[] = {"model",   "file", "joints",  "locked",
+                                        "allowed", "srdf", "holding", NULL};
+    if (value->kind == KB_YAML_SCALAR)
+        return kb_names_a_file(value->text) ? read_file(r, value) : read_builtin(r, value);
+    KB_TRY(kb_yaml_keys(value, "an arm", known, r->error));
+    const kb_yaml *file = kb_yaml_get(value, "file"), *model = kb_yaml_get(value, "model");
+    if (!file && !model)
+        return kb_yaml_fail(value, r->error, "an arm needs \"file\" or \"model\"");
+    return file ? read_file(r, file) : read_builtin(r, model);
+}
+
+static kb_status read_link(const reader *r, const kb_yaml *name, size_t *link)
+{
+    KB_TRY(kb_yaml_expect(name, KB_YAML_SCALAR, r->error));
+    return kb_yaml_blame(name, kb_urdf_parse_link(r->urdf, name->text, link, r->error), r->error);
+}
+
+static bool is_free_to_move(const kb_urdf_joint *joint)
+{
+    return joint->type != KB_URDF_FIXED && !joint->mimics;
+}
+
+static kb_status read_joint(const reader *r, const kb_yaml *name, size_t *link)
+{
+    KB_TRY(kb_yaml_expect(name, KB_YAML_SCALAR, r->error));
+    KB_TRY(kb_yaml_blame(name, kb_urdf_parse_joint(r->urdf, name->text, link, r->error), r->error));
+    const kb_urdf_joint *joint = &r->urdf->links[*link].joint;
+    if (!is_free_to_move(joint))
+        return kb_yaml_fail(name, r->error, "the joint \"%s\" %s", joint->name,
+                            joint->mimics ? "mimics another, so name that one" : "is fixed");
+    return KB_OK;
+}
+
+/* A joint that is not named stays as near to 0 as its limits let it. */
+static kb_status read_locked(reader *r, const kb_yaml *map)
+{
+    for (size_t i = 1; i < r->urdf->link_count; i++) {
+        const kb_urdf_joint *joint = &r->urdf->links[i].joint;
+        r->choice->positions[i] = fmin(fmax(0, joint->lower), joint->upper);
+    }
+    KB_TRY(kb_yaml_expect(map, KB_YAML_MAP, r->error));
+    for (size_t i = 0, link = 0; map && i < map->count; i++) {
+        KB_TRY(read_joint(r, map->keys[i], &link));
+        if (kb_yaml_is_unset(map->items[i]))
+            continue;
+        const kb_urdf_joint *joint = &r->urdf->links[link].joint;
+        double *position = &r->choice->positions[link];
+        KB_TRY(kb_yaml_number(map->items[i], position, r->error));
+        if (*position < joint->lower || *position > joint->upper)
+            return kb_yaml_fail(map->items[i], r->error,
+                                "the joint \"%s\" cannot be at %g, outside [%g, %g]", joint->name,
+                                *position, joint->lower, joint->upper);
+        r->locked[link] = true;
+    }
+    return KB_OK;
+}
+
+static kb_status add_joint(reader *r, const kb_yaml *place, size_t link)
+{
+    kb_arm_choice *choice = r->choice;
+    const char *name = r->urdf->links[link].joint.name;
+    if (r->locked[link])
+        return kb_yaml_fail(place, r->error, "the joint \"%s\" is locked too", name);
+    for (size_t i = 0; i < choice->joint_count; i++) {
+        if (kb_compare_names(r->urdf->links[choice->joints[i]].joint.name, name) == 0)
+            return kb_yaml_fail(place, r->error, "the joint name \"%s\" comes twice", name);
+    }
+    if (choice->joint_count == KB_MAX_COORDINATES)
+        return kb_yaml_fail(place, r->error,
+                            "with \"%s\", more than the limit of %d joints move; choose some with "
+                            "\"joints\"",
+                            name, KB_MAX_COORDINATES);
+    choice->joints[choice->joint_count++] = link;
+    return KB_OK;
+}
+
+static kb_status read_joints(reader *r, const kb_yaml *arm)
+{
+    const kb_yaml *list = kb_yaml_get(arm, "joints");
+    for (size_t i = 0, link = 0; i < kb_yaml_item_count(list); i++) {
+        KB_TRY(read_joint(r, kb_yaml_item(list, i), &link));
+        KB_TRY(add_joint(r, kb_yaml_item(list, i), link));
+    }
+    for (size_t link = 1; !list && link < r->urdf->link_count; link++) {
+        if (is_free_to_move(&r->urdf->links[link].joint) && !r->locked[link])
+            KB_TRY(add_joint(r, arm, link));
+    }
+    return r->choice->joint_count > 0
+               ? KB_OK
+               : kb_yaml_fail(list ? list : arm, r->error, "no joint of the arm moves");
+}
+
+static void allow(reader *r, const size_t links[2])
+{
+    r->choice->allowed[links[0]][links[1]] = r->choice->allowed[links[1]][links[0]] = true;
+}
+
+static kb_status read_allowed(reader *r, const kb_yaml *list)
+{
+    KB_TRY(kb_yaml_expect(list, KB_YAML_LIST, r->error));
+    for (size_t i = 0, links[2] = {0}; list && i < list->count; i++) {
+        const kb_yaml *pair = list->items[i];
+        if (pair->kind != KB_YAML_LIST || pair->count != 2)
+            return kb_yaml_fail(pair, r->error, "allowed: expected pairs of links: [[A, B], ...]");
+        KB_TRY(read_link(r, pair->items[0], &links[0]));
+        KB_TRY(read_link(r, pair->items[1], &links[1]));
+        allow(r, links);
+    }
+    return KB_OK;
+}
+
+/* Its pairs go into the resolved problem, so the file itself need not be kept. */
+static kb_status read_srdf(reader *r, const kb_yaml *name)
+{
+    if (!name)
+        return KB_OK;
+    KB_TRY(kb_yaml_expect(name, KB_YAML_SCALAR, r->error));
+    const char *path = kb_path_of(&r->scratch, name);
+    const kb_file *file = NULL;
+    kb_xml *root = NULL;
+    if (!path)
+        return kb_fail_memory(r->error);
+    KB_TRY(kb_yaml_blame(name, kb_files_read(r->in->files, path, &file, r->error), r->error));
+    KB_TRY(kb_xml_parse(path, kb_text_string(&file->bytes), file->bytes.size, &root, r->error));
+    const kb_status status = kb_srdf_allow(root, r->urdf, r->choice, r->in->resolved, r->error);
+    kb_xml_free(root);
+    return status;
+}
+
+static kb_status read_held(reader *r, const kb_yaml *map, struct kb_held *held)
+{
+    static const char *const known[] = {"link", "from", "to", "radius", NULL};
+    const kb_yaml *link = NULL, *radius = NULL;
+    double at[3] = {0};
+    KB_TRY(kb_yaml_keys(map, "a held thing", known, r->error));
+    KB_TRY(kb_yaml_require(map, "link", "a held thing", &link, r->error));
+    KB_TRY(kb_yaml_require(map, "radius", "a held thing", &radius, r->error));
+    KB_TRY(read_link(r, link, &held->link));
+    KB_TRY(kb_yaml_positive(radius, &held->capsule.radius, r->error));
+    for (size_t end = 0; end < 2; end++) {
+        KB_TRY(kb_yaml_numbers(kb_yaml_get(map, known[1 + end]), 3, at, r->error));
+        held->capsule.ends[end] = kb_vector_of(at);
+    }
+    return KB_OK;
+}
+
+static kb_status read_holding(reader *r, const kb_yaml *list)
+{
+    r->choice->held_count = kb_yaml_item_count(list);
+    if (r->choice->held_count > KB_ARM_MAX_CAPSULES)
+        return kb_yaml_fail(list, r->error, "holding: an arm has at most %d capsules",
+                            KB_ARM_MAX_CAPSULES);
+    for (size_t i = 0; i < r->choice->held_count; i++)
+        KB_TRY(read_held(r, kb_yaml_item(list, i), &r->choice->held[i]));
+    return KB_OK;
+}
+
+static void write_joints(const reader *r, kb_text *json)
+{
+    bool moves[KB_URDF_MAX_LINKS] = {0};
+    kb_json_raw(json, "joints", "[");
+    for (size_t i = 0; i < r->choice->joint_count; i++) {
+        moves[r->choice->joints[i]] = true;
+        kb_json_string(json, NULL, r->urdf->links[r->choice->joints[i]].joint.name);
+    }
+    kb_json_close(json, "]");
+    kb_json_raw(json, "locked", "{");
+    for (size_t i = 1; i < r->urdf->link_count; i++) {
+        if (!moves[i] && is_free_to_move(&r->urdf->links[i].joint))
+            kb_json_number(json, r->urdf->links[i].joint.name, r->choice->positions[i]);
+    }
+    kb_json_close(json, "}");
+}
+
+static void write_links(const reader *r, kb_text *json)
+{
+    const kb_urdf_link *links = r->urdf->links;
+    kb_json_raw(json, "allowed", "[");
+    for (size_t i = 0; i < r->urdf->link_count; i++) {
+        for (size_t k = i + 1; k < r->urdf->link_count; k++) {
+            if (!r->choice->allowed[i][k])
+                continue;
+            kb_json_raw(json, NULL, "[");
+            kb_json_string(json, NULL, links[i].name);
+            kb_json_string(json, NULL, links[k].name);
+            kb_json_close(json, "]");
+        }
+    }
+    kb_json_close(json, "]");
+    kb_json_raw(json, "holding", "[");
+    for (size_t i = 0; i < r->choice->held_count; i++) {
+        const struct kb_held *held = &r->choice->held[i];
+        kb_json_raw(json, NULL, "{");
+        kb_json_string(json, "link", links[held->link].name);
+        for (size_t end = 0; end < 2; end++) {
+            double at[3];
+            kb_vector_store(held->capsule.ends[end], at);
+            kb_json_numbers(json, end == 0 ? "from" : "to", at, 3);
+        }
+        kb_json_number(json, "radius", held->capsule.radius);
+        kb_json_close(json, "}");
+    }
+    kb_json_close(json, "]");
+}
+
+static kb_status warn_if_shapeless(const reader *r, const kb_arm *arm)
+{
+    size_t moving = 0;
+    for (size_t i = 0; i < arm->part_count; i++)
+        moving += arm->parts[i].body > 0;
+    if (moving > 0 && r->urdf->shape_count > 0) /* what it holds has parts too */
+        return KB_OK;
+    return kb_problem_warn(r->in->resolved, r->error,
+                           "%s: no link%s has a <collision> shape, so the arm passes through "
+                           "obstacles and itself; <visual> shapes do not count",
+                           r->path, r->urdf->shape_count > 0 ? " that moves" : "");
+}
+
+static kb_status read_arm(reader *r, const kb_yaml *value)
+{
+    kb_resolved_problem *resolved = r->in->resolved;
+    described_arm *made = kb_document_allocate(&resolved->memory, 1, sizeof *made);
+    r->choice = kb_document_allocate(&r->scratch, 1, sizeof *r->choice);
+    if (!made || !r->choice)
+        return kb_fail_memory(r->error);
+    KB_TRY(read_urdf(r, value));
+    KB_TRY(read_locked(r, kb_yaml_get(value, "locked")));
+    KB_TRY(read_joints(r, value));
+    KB_TRY(read_srdf(r, kb_yaml_get(value, "srdf")));
+    KB_TRY(read_allowed(r, kb_yaml_get(value, "allowed")));
+    KB_TRY(read_holding(r, kb_yaml_get(value, "holding")));
+    KB_TRY(kb_arm_build(r->urdf, r->path, r->choice, &made->arm, r->error));
+    KB_TRY(warn_if_shapeless(r, &made->arm));
+    resolved->robot.description = made;
+    made->file_hash = r->file_hash;
+
+    kb_text json = {0};
+    kb_json_raw(&json, NULL, "{");
+    kb_json_string(&json, r->builtin ? "model" : "file", r->builtin ? r->builtin : r->path);
+    made->choices_at = json.size;
+    write_joints(r, &json);
+    write_links(r, &json);
+    kb_json_close(&json, "}");
+    return kb_json_keep(&json, &resolved->memory, &made->json, r->error);
+}
+
+kb_status kb_read_arm(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+{
+    const kb_model *model = in->resolved->robot.model;
+    if (model != kb_model_find("arm"))
+        return value ? kb_yaml_fail(value, error, "arm: is for the robot arm, not %s", model->name)
+                     : KB_OK;
+    const kb_yaml standard = {KB_YAML_SCALAR, .text = "ur5"};
+    reader r = {in, .error = error};
+    const kb_status status = read_arm(&r, value ? value : &standard);
+    if (!r.builtin)
+        kb_release_shared(r.urdf);
+    kb_document_free(&r.scratch);
+    return status;
+}
+
+static const described_arm *described(const kb_resolved_problem *resolved)
+{
+    return (const described_arm *)kb_arm_of(&resolved->robot);
+}
+
+void kb_fit_arm_to_step(kb_resolved_problem *resolved)
+{
+    const double unlimited = 50;
+    kb_problem *problem = &resolved->problem;
+    for (size_t i = 0; described(resolved) && i < problem->states.size; i++) {
+        kb_coordinate *speed = &problem->controls.coordinates[i];
+        if (problem->states.coordinates[i].kind == KB_ANGLE && speed->max >= unlimited &&
+            speed->max * problem->time_step >= KB_PI) {
+            speed->max = 3 / problem->time_step;
+            speed->min = -speed->max;
+        }
+    }
+}
+
+void kb_write_arm(const kb_resolved_problem *resolved, kb_text *json)
+{
+    if (described(resolved))
+        kb_json_raw(json, "arm", described(resolved)->json);
+}
+
+/* By what the file holds, wherever it is. */
+void kb_identify_arm(const kb_resolved_problem *resolved, kb_text *json)
+{
+    const described_arm *arm = described(resolved);
+    if (!arm)
+        return;
+    kb_json_count(json, "arm", arm->file_hash >> 1);
+    kb_text_printf(json, "%s", arm->json + arm->choices_at);
+}

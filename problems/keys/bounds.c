@@ -1,0 +1,58 @@
+/* The box of a world that gives none. */
+#include "problems/keys/world.h"
+
+#include <math.h>
+
+static void enclose(kb_world *world, size_t axis, double centre, double reach)
+{
+    world->min[axis] = fmin(world->min[axis], centre - reach);
+    world->max[axis] = fmax(world->max[axis], centre + reach);
+}
+
+/* The robot at its start and its goals, or all that it can reach if it has no position. */
+static void enclose_robot(const kb_problem *problem, kb_world *world, size_t axis)
+{
+    const kb_robot *robot = problem->robot;
+    double length = 0;
+    for (size_t i = 0; i < robot->shape.part_count; i++)
+        length += 2 * kb_part_reach(&robot->shape.parts[i]);
+
+    if (axis >= problem->position_size) {
+        const kb_coordinate *c = &robot->states.coordinates[axis];
+        const bool slides = axis < robot->mobility.path_size && c->kind == KB_LINEAR;
+        length += slides ? fmax(-c->min, c->max) : 0;
+        enclose(world, axis, 0, robot->reach > 0 ? robot->reach : length);
+        return;
+    }
+    enclose(world, axis, problem->start[axis], length / 2);
+    for (size_t i = 0; i < problem->goal_count; i++) {
+        if (problem->goals[i].metric.weights[axis] > 0)
+            enclose(world, axis, problem->goals[i].state[axis], length / 2);
+    }
+}
+
+void kb_default_bounds(const kb_problem *problem, kb_world *world, size_t first)
+{
+    const double margin = 5;
+    for (size_t axis = first; axis < world->dimensions; axis++) {
+        world->min[axis] = INFINITY;
+        world->max[axis] = -INFINITY;
+        enclose_robot(problem, world, axis);
+        for (size_t i = 0; i < world->obstacle_count; i++) {
+            const kb_obstacle *o = &world->obstacles[i];
+            const double along = fabs(kb_cos(o->yaw)), across = fabs(kb_sin(o->yaw));
+            if (axis < 2)
+                enclose(world, axis, o->center[axis],
+                        o->radius + (along * o->size[axis] + across * o->size[1 - axis]) / 2);
+            else if (o->kind == KB_SPHERE || o->size[2] > 0)
+                enclose(world, axis, o->center[2],
+                        o->kind == KB_SPHERE ? o->radius : o->size[2] / 2);
+        }
+        if (world->terrain) {
+            world->min[axis] = world->terrain->lowest;
+            world->max[axis] = fmax(world->max[axis], world->terrain->highest);
+        }
+        world->min[axis] = fmax(floor(world->min[axis] - margin), -KB_MAX_EXTENT);
+        world->max[axis] = fmin(ceil(world->max[axis] + margin), KB_MAX_EXTENT);
+    }
+}

@@ -1,0 +1,30 @@
+/* A problem's `episode`: how its robot senses, replans and follows. docs/episodes.md has the keys.
+ */
+#ifndef KB_PROBLEMS_KEYS_EPISODE_H
+#define KB_PROBLEMS_KEYS_EPISODE_H
+
+#include "problems/problem.h"
+
+/* Durations are in seconds, and lengths in metres. */
+typedef struct kb_episode {
+    double period, time_limit;
+    double cycle_iterations, cycle_time; /* a search's limits; 0 is none */
+
+    /* The rest are for a robot that senses the ground. */
+    double sensor_range, occlusion, noise, following_error, lookahead;
+    double recorded; /* `keasl` drives, and the run's planner rides along */
+
+    /* What planners plan for: a ugv in an empty world of the same size, with goals of half the
+     * radius. NULL if the robot senses nothing, and knows its world. */
+    kb_resolved_problem *stand_in;
+    const char *json;
+} kb_episode;
+
+/* The problem that a planner is given. */
+static inline const kb_resolved_problem *kb_problem_as_planned(const kb_resolved_problem *resolved)
+{
+    const kb_episode *episode = resolved->problem.episode;
+    return episode && episode->stand_in ? episode->stand_in : resolved;
+}
+
+#endif

@@ -1,0 +1,27 @@
+/* The part of resolving a problem that runs its engine. */
+#ifndef KB_PROBLEMS_KEYS_EXAMINATION_H
+#define KB_PROBLEMS_KEYS_EXAMINATION_H
+
+#include "physics/plausible.h"
+#include "problems/problem.h"
+
+/* All that is learned, so that another process can learn it. */
+typedef struct kb_examination {
+    size_t batch;
+    double edge_length;
+    const kb_capability *capabilities;
+    double setup_seconds;
+    kb_extent visited;
+} kb_examination;
+
+/* Checks the start and takes the survey. Bad input is blamed on `map`, the problem's. */
+kb_status kb_examine(const kb_resolved_problem *resolved, const kb_yaml *map, kb_examination *found,
+                     kb_error *error);
+
+void kb_examination_apply(const kb_examination *found, kb_resolved_problem *resolved);
+
+/* kb_check_start, in a process of its own if `files->engines_apart` says so. */
+kb_status kb_check_start_apart(const kb_resolved_problem *resolved, kb_files *files,
+                               kb_error *error);
+
+#endif

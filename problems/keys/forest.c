@@ -1,0 +1,159 @@
+/* A world's forest: thickets where Perlin noise is high, and lone trees between them. */
+#include "core/base/sort.h"
+#include "core/geometry/relief.h"
+#include "problems/keys/world.h"
+#include "problems/yaml/json.h"
+#include "problems/yaml/parameters.h"
+
+#include <stdlib.h>
+
+enum { SEED, COVER, WAVELENGTH, SPACING, LONE_TREES, MIN_RADIUS, MAX_RADIUS, CLEARING, KEY_COUNT };
+enum { MOST_PLOTS = 4000000 };
+
+static const kb_parameter keys[] = {{"seed", KB_INTEGER, 1, 0, .max = 0x1p53},
+                                    {"cover", KB_REAL, 0.15, 0, .max = 1},
+                                    {"wavelength", KB_REAL, 10, 1e-3, .max = 1e9},
+                                    {"spacing", KB_REAL, 1.2, 1e-3, .max = 1e9},
+                                    {"lone_trees", KB_REAL, 0.01, 0, .max = 1},
+                                    {"min_radius", KB_POSITIVE, 0.15, .max = 1e9},
+                                    {"max_radius", KB_POSITIVE, 0.45, .max = 1e9},
+                                    {"clearing", KB_REAL, 3, 0, .max = 1e9},
+                                    {0}};
+
+/* The world is cut into square plots, each of which may have one tree. */
+typedef struct forest {
+    double p[KEY_COUNT];
+    const kb_problem *problem;
+    const kb_world *world;
+    size_t columns, count; /* of plots */
+} forest;
+
+static kb_obstacle tree_of(const forest *f, size_t plot, bool *is_lone)
+{
+    kb_random random = kb_random_seeded((uint64_t)f->p[SEED], plot);
+    const size_t at[2] = {plot % f->columns, plot / f->columns};
+    kb_obstacle tree = {.kind = KB_CYLINDER};
+    for (size_t axis = 0; axis < 2; axis++)
+        tree.center[axis] =
+            f->world->min[axis] + ((double)at[axis] + kb_random_unit(&random)) * f->p[SPACING];
+    tree.radius = kb_random_between(&random, f->p[MIN_RADIUS], f->p[MAX_RADIUS]);
+    *is_lone = kb_random_unit(&random) < f->p[LONE_TREES];
+    return tree;
+}
+
+static bool crowds(const forest *f, const kb_obstacle *tree, const double *position)
+{
+    const double x = tree->center[0] - position[0], y = tree->center[1] - position[1];
+    return sqrt(x * x + y * y) < f->p[CLEARING] + tree->radius;
+}
+
+/* While a family draws its ends, the problem has no goal, and no start either. */
+static bool is_in_a_clearing(const forest *f, const kb_obstacle *tree)
+{
+    const kb_problem *problem = f->problem;
+    if (problem->goal_count == 0 || f->p[CLEARING] == 0)
+        return false;
+    for (const kb_goal *goal = problem->goals; goal < problem->goals + problem->goal_count;
+         goal++) {
+        if (goal->metric.weights[0] > 0 && goal->metric.weights[1] > 0 &&
+            crowds(f, tree, goal->state))
+            return true;
+    }
+    return crowds(f, tree, problem->start);
+}
+
+/* `noise` has room for two numbers a plot. */
+static void plant(const forest *f, double *noise, bool *has_tree)
+{
+    const kb_perlin perlin = {(uint64_t)f->p[SEED], 1, f->p[WAVELENGTH], 2, 0.5};
+    double *sorted = noise + f->count;
+    for (size_t plot = 0; plot < f->count; plot++) {
+        const kb_obstacle tree = tree_of(f, plot, &has_tree[plot]);
+        sorted[plot] = noise[plot] = kb_perlin_height(&perlin, tree.center[0], tree.center[1]);
+    }
+    kb_sort(sorted, f->count);
+    const size_t open = (size_t)((1 - f->p[COVER]) * (double)f->count);
+    for (size_t plot = 0; plot < f->count && open < f->count; plot++)
+        has_tree[plot] |= noise[plot] >= sorted[open];
+}
+
+/* Which plots have a tree, clearings aside; NULL if memory ran out. It lives as long as `files`,
+ * since a family reads each of its forests three times. */
+static const bool *planting_of(const forest *f, kb_files *files)
+{
+    uint64_t key = kb_hash_bytes(kb_hash_number(0, f->columns), f->p, sizeof f->p);
+    key = kb_hash_bytes(kb_hash_number(key, f->count), f->world->min, 2 * sizeof(double));
+    bool *has_tree = kb_files_find_shared(files, key);
+    if (!has_tree) {
+        double *noise = calloc(2 * f->count, sizeof *noise);
+        has_tree = noise ? kb_files_share(files, key, f->count * sizeof *has_tree) : NULL;
+        if (has_tree)
+            plant(f, noise, has_tree);
+        free(noise);
+    }
+    kb_release_shared(has_tree); /* `files` still holds it */
+    return has_tree;
+}
+
+/* The trees go between the listed obstacles and a map's boxes. */
+static kb_status keep(const forest *f, const bool *has_tree, kb_resolved_problem *resolved,
+                      kb_error *error)
+{
+    kb_world *world = &resolved->world;
+    const size_t listed = world->obstacle_count - world->map_box_count;
+    size_t most = world->obstacle_count, count = 0;
+    for (size_t plot = 0; plot < f->count; plot++)
+        most += has_tree[plot];
+    if (most > KB_MAX_OBSTACLES)
+        return kb_fail(error, KB_BAD_INPUT,
+                       "the forest takes the world past the limit of %d obstacles",
+                       KB_MAX_OBSTACLES);
+    kb_obstacle *all = kb_document_allocate(&resolved->memory, most + 1, sizeof *all);
+    if (!all)
+        return kb_fail_memory(error);
+    for (size_t plot = 0; plot < f->count; plot++) {
+        bool is_lone;
+        if (has_tree[plot]) {
+            all[listed + count] = tree_of(f, plot, &is_lone);
+            count += !is_in_a_clearing(f, &all[listed + count]);
+        }
+    }
+    for (size_t i = 0; i < world->obstacle_count; i++)
+        all[i < listed ? i : i + count] = world->obstacles[i];
+    world->obstacles = all;
+    world->obstacle_count += count;
+    resolved->sources.tree_count = count;
+
+    kb_text json = {0};
+    kb_write_parameters(&json, NULL, keys, f->p);
+    return kb_json_keep(&json, &resolved->memory, &resolved->sources.forest_json, error);
+}
+
+kb_status kb_read_forest(const kb_problem_reader *in, const kb_yaml *value, bool bounded,
+                         kb_error *error)
+{
+    const kb_world *world = &in->resolved->world;
+    forest f = {.problem = &in->resolved->problem, .world = world};
+    if (!value)
+        return KB_OK;
+    kb_parameters_default(keys, NULL, f.p);
+    KB_TRY(kb_read_parameters(value, "a forest", keys, f.p, error));
+    if (!bounded)
+        return kb_yaml_fail(value, error, "a forest needs the world's \"min\" and \"max\"");
+    if (f.p[MIN_RADIUS] > f.p[MAX_RADIUS])
+        return kb_yaml_fail(value, error, "min_radius (%g) is above max_radius (%g)",
+                            f.p[MIN_RADIUS], f.p[MAX_RADIUS]);
+    const double columns = ceil((world->max[0] - world->min[0]) / f.p[SPACING]);
+    const double plots = columns * ceil((world->max[1] - world->min[1]) / f.p[SPACING]);
+    if (plots > MOST_PLOTS)
+        return kb_yaml_fail(value, error,
+                            "a forest of %.0f plots is past the limit of %d; make spacing larger",
+                            plots, MOST_PLOTS);
+
+    f.columns = (size_t)columns;
+    f.count = (size_t)plots;
+    const bool *has_tree = planting_of(&f, in->files);
+    if (!has_tree)
+        return kb_fail_memory(error);
+    return kb_yaml_blame(value, keep(&f, has_tree, in->resolved, error), error);
+}

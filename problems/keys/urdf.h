@@ -1,0 +1,14 @@
+/* A problem's `robot: {urdf: FILE, ...}`. docs/urdf.md has its keys. */
+#ifndef KB_PROBLEMS_KEYS_URDF_H
+#define KB_PROBLEMS_KEYS_URDF_H
+
+#include "problems/keys/keys.h"
+
+/* Sets the robot's model and description, from the map `value`. */
+kb_key_reader kb_read_urdf_robot;
+
+/* Adds the key, and says so, if the robot is such a one. For the problem's hash, what the file
+ * describes stands in place of its path. */
+bool kb_write_urdf_robot(const kb_resolved_problem *resolved, bool for_hash, kb_text *json);
+
+#endif

@@ -1,0 +1,224 @@
+#include "problems/plugins/plugins.h"
+
+#include "core/base/hash.h"
+#include "planners/planners.h"
+#include "problems/catalogue.h"
+#include "problems/plugins/image.h"
+#include "problems/plugins/planner.h"
+#include "problems/plugins/robot.h"
+#include "solve/programs/session.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct loaded {
+    kb_plugin plugin;
+    kb_image image;
+    kb_plugin_robot *robots;
+    kb_plugin_planner *planners;
+    kb_document memory;
+} loaded;
+
+struct kb_plugins {
+    size_t holders, count;
+    loaded items[KB_MAX_PLUGINS];
+};
+
+const kb_plugin *kb_plugin_at(const kb_plugins *plugins, size_t index)
+{
+    return plugins && index < plugins->count ? &plugins->items[index].plugin : NULL;
+}
+
+const kb_model *kb_robot_at(const kb_plugins *plugins, size_t index)
+{
+    if (kb_model_at(index))
+        return kb_model_at(index);
+    for (size_t i = 0; kb_model_at(i); i++)
+        index--;
+    for (size_t i = 0; kb_plugin_at(plugins, i); i++) {
+        const loaded *item = &plugins->items[i];
+        if (index < item->plugin.robot_count)
+            return &item->robots[index].foreign.model;
+        index -= item->plugin.robot_count;
+    }
+    return NULL;
+}
+
+const kb_algorithm *kb_planner_at(const kb_plugins *plugins, size_t index)
+{
+    if (kb_algorithm_at(index))
+        return kb_algorithm_at(index);
+    for (size_t i = 0; kb_algorithm_at(i); i++)
+        index--;
+    if (index-- == 0)
+        return &kb_command_planner;
+    for (size_t i = 0; kb_plugin_at(plugins, i); i++) {
+        const loaded *item = &plugins->items[i];
+        if (index < item->plugin.planner_count)
+            return &item->planners[index].algorithm;
+        index -= item->plugin.planner_count;
+    }
+    return NULL;
+}
+
+const kb_plugin *kb_plugin_of_robot(const kb_plugins *plugins, const kb_model *model)
+{
+    for (size_t i = 0; kb_plugin_at(plugins, i); i++) {
+        const loaded *item = &plugins->items[i];
+        for (size_t j = 0; j < item->plugin.robot_count; j++) {
+            if (&item->robots[j].foreign.model == model)
+                return &item->plugin;
+        }
+    }
+    return NULL;
+}
+
+static kb_status refuse_taken(const kb_plugins *plugins, const char *what, const char *name,
+                              kb_name_at *name_at, kb_error *error)
+{
+    if (kb_find_name(name, name_at, plugins) < 0)
+        return KB_OK;
+    return kb_fail(
+        error, KB_BAD_INPUT, "there is a %s named %s already, %s; give it another name", what, name,
+        kb_find_name(name, name_at, NULL) >= 0 ? "built in" : "in this plugin or another");
+}
+
+/* With zeroed room for as many items. */
+static kb_status find_list(loaded *item, const char *symbol, size_t item_bytes,
+                           const kb_plugin_def **list, void **room, kb_error *error)
+{
+    KB_TRY(kb_image_list(&item->image, symbol, list, error));
+    size_t count = 0;
+    while (*list && (*list)->defs[count])
+        count++;
+    if (count > KB_MAX_PLUGIN_DEFS)
+        return kb_fail(error, KB_BAD_INPUT, "it is past the limit of %d robots or planners",
+                       KB_MAX_PLUGIN_DEFS);
+    *room = kb_document_allocate(&item->memory, count + 1, item_bytes);
+    return *room ? KB_OK : kb_fail_memory(error);
+}
+
+static kb_status add_robots(const kb_plugins *plugins, loaded *item, kb_error *error)
+{
+    const kb_plugin_def *list = NULL;
+    void *room = NULL;
+    KB_TRY(find_list(item, "kb_plugin_robots", sizeof *item->robots, &list, &room, error));
+    item->robots = room;
+    for (size_t *i = &item->plugin.robot_count; list && list->defs[*i]; ++*i) {
+        kb_plugin_robot *robot = &item->robots[*i];
+        KB_TRY(kb_plugin_robot_init(robot, &item->image, list, *i, error));
+        KB_TRY(refuse_taken(plugins, "robot", robot->def.name, kb_robot_name_at, error));
+    }
+    return KB_OK;
+}
+
+static kb_status add_planners(const kb_plugins *plugins, loaded *item, kb_error *error)
+{
+    const kb_plugin_def *list = NULL;
+    void *room = NULL;
+    KB_TRY(find_list(item, "kb_plugin_planners", sizeof *item->planners, &list, &room, error));
+    item->planners = room;
+    for (size_t *i = &item->plugin.planner_count; list && list->defs[*i]; ++*i) {
+        kb_plugin_planner *planner = &item->planners[*i];
+        KB_TRY(kb_plugin_planner_init(planner, list, list->defs[*i], item->plugin.code, error));
+        KB_TRY(refuse_taken(plugins, "planner", planner->def.name, kb_planner_name_at, error));
+    }
+    return KB_OK;
+}
+
+static kb_status add_contents(const kb_plugins *plugins, loaded *item, const char *path,
+                              kb_error *error)
+{
+    item->plugin.path = kb_document_printf(&item->memory, "%s", path);
+    if (!item->plugin.path)
+        return kb_fail_memory(error);
+    KB_TRY(add_robots(plugins, item, error));
+    KB_TRY(add_planners(plugins, item, error));
+    if (item->plugin.robot_count + item->plugin.planner_count == 0)
+        return kb_fail(error, KB_BAD_INPUT,
+                       "this is no plugin of kinobench: it has neither KB_ROBOTS nor KB_PLANNERS");
+    return KB_OK;
+}
+
+static void unload_last(kb_plugins *plugins)
+{
+    loaded *item = &plugins->items[--plugins->count];
+    kb_image_close(&item->image);
+    kb_document_free(&item->memory);
+}
+
+/* To look at someone's database must not be to run their code. */
+static kb_status check_trust(const kb_file *stored, kb_error *error)
+{
+    const char *trust = getenv("KINOBENCH_TRUST_PLUGINS");
+    kb_files disk = {0};
+    const kb_file *own = NULL;
+    const bool trusted = (trust && strcmp(trust, "1") == 0) ||
+                         (kb_is_regular_file(stored->path) &&
+                          kb_files_read(&disk, stored->path, &own, error) == KB_OK &&
+                          own->bytes.size == stored->bytes.size &&
+                          memcmp(own->bytes.data, stored->bytes.data, own->bytes.size) == 0);
+    kb_files_free(&disk);
+    if (trusted)
+        return KB_OK;
+    return kb_fail(error, KB_BAD_INPUT,
+                   "the file is gone or has changed; if you trust the database, set "
+                   "KINOBENCH_TRUST_PLUGINS=1 to run its copy");
+}
+
+static kb_status load(kb_files *files, const kb_file *file, kb_error *error)
+{
+    kb_plugins *plugins = files->plugins;
+    const uint64_t code = kb_hash_bytes(0, kb_text_string(&file->bytes), file->bytes.size);
+    for (size_t i = 0; i < plugins->count; i++) {
+        if (plugins->items[i].plugin.code == code)
+            return KB_OK;
+    }
+    if (plugins->count == KB_MAX_PLUGINS)
+        return kb_fail(error, KB_BAD_INPUT, "it is past the limit of %d plugins", KB_MAX_PLUGINS);
+    if (files->untrusted)
+        KB_TRY(check_trust(file, error));
+
+    loaded *item = &plugins->items[plugins->count];
+    *item = (loaded){.plugin.code = code};
+    KB_TRY(kb_image_open(&item->image, &file->bytes, error));
+    plugins->count++;
+    const kb_status status = add_contents(plugins, item, file->path, error);
+    if (status != KB_OK)
+        unload_last(plugins);
+    return status;
+}
+
+kb_status kb_plugins_load(kb_files *files, const char *path, kb_error *error)
+{
+    for (size_t i = 0; kb_plugin_at(files->plugins, i); i++) {
+        if (strcmp(kb_plugin_at(files->plugins, i)->path, path) == 0)
+            return KB_OK;
+    }
+    const kb_file *file = NULL;
+    KB_TRY(kb_files_read(files, path, &file, error));
+    if (!files->plugins)
+        files->plugins = kb_plugins_hold(calloc(1, sizeof *files->plugins));
+    if (!files->plugins)
+        return kb_fail_memory(error);
+    const kb_status status = load(files, file, error);
+    if (status != KB_OK)
+        kb_error_prefix(error, "the plugin %s: ", path);
+    return status;
+}
+
+kb_plugins *kb_plugins_hold(kb_plugins *plugins)
+{
+    if (plugins)
+        plugins->holders++;
+    return plugins;
+}
+
+void kb_plugins_release(kb_plugins *plugins)
+{
+    if (!plugins || --plugins->holders > 0)
+        return;
+    while (plugins->count > 0)
+        unload_last(plugins);
+    free(plugins);
+}

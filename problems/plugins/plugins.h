@@ -1,0 +1,35 @@
+/* The plugins that have been read through one kb_files, and so the robots and planners that a name
+ * can mean there. Everywhere, a NULL set is an empty one. */
+#ifndef KB_PROBLEMS_PLUGINS_PLUGINS_H
+#define KB_PROBLEMS_PLUGINS_PLUGINS_H
+
+#include "core/search/planner.h"
+#include "models/model.h"
+#include "problems/yaml/values.h"
+
+enum { KB_MAX_PLUGINS = 64, KB_MAX_PLUGIN_DEFS = 256 /* robots, or planners, in one */ };
+
+typedef struct kb_plugins kb_plugins;
+
+typedef struct kb_plugin {
+    const char *path; /* as its kb_files has it */
+    uint64_t code;    /* a hash of its bytes */
+    size_t robot_count, planner_count;
+} kb_plugin;
+
+/* Adds a file to `files->plugins`, unless the same bytes are there already. */
+kb_status kb_plugins_load(kb_files *files, const char *path, kb_error *error);
+
+/* A set lives until its kb_files is freed and everyone who held it has released it. */
+kb_plugins *kb_plugins_hold(kb_plugins *plugins);
+void kb_plugins_release(kb_plugins *plugins);
+
+/* Each by index, then NULL. The built-in robots and planners come first. */
+const kb_plugin *kb_plugin_at(const kb_plugins *plugins, size_t index);
+const kb_model *kb_robot_at(const kb_plugins *plugins, size_t index);
+const kb_algorithm *kb_planner_at(const kb_plugins *plugins, size_t index);
+
+/* NULL for a robot that is built in. */
+const kb_plugin *kb_plugin_of_robot(const kb_plugins *plugins, const kb_model *model);
+
+#endif

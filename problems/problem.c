@@ -1,0 +1,398 @@
+/* The table of a problem's keys, and those keys that are too small for a file of their own. */
+#include "problems/problem.h"
+
+#include "core/base/array.h"
+#include "core/base/hash.h"
+#include "physics/rigid/threaded.h"
+#include "problems/catalogue.h"
+#include "problems/families/family.h"
+#include "problems/keys/arm.h"
+#include "problems/keys/episode.h"
+#include "problems/keys/examination.h"
+#include "problems/keys/keys.h"
+#include "problems/keys/plugins.h"
+#include "problems/keys/urdf.h"
+#include "problems/yaml/json.h"
+#include "problems/yaml/parameters.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { MOST_EDGE_STEPS = 1000000, MAX_SUBSTEPS = 1000 };
+
+kb_status kb_problem_warn(kb_resolved_problem *resolved, kb_error *error, const char *format, ...)
+{
+    if (resolved->warning_count == KB_MAX_PROBLEM_WARNINGS)
+        return KB_OK;
+    char text[sizeof error->message];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    const char *kept = kb_document_printf(&resolved->memory, "%s", text);
+    if (!kept)
+        return kb_fail_memory(error);
+    resolved->warnings[resolved->warning_count++] = kept;
+    return KB_OK;
+}
+
+static kb_status read_robot(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+{
+    size_t index = 0;
+    KB_TRY(kb_yaml_require(in->map, "robot", "a problem", &value, error));
+    if (value->kind == KB_YAML_MAP)
+        return kb_read_urdf_robot(in, value, error);
+    if ((kb_names_a_file(value->text) || kb_compare_names(value->text, "urdf") == 0) &&
+        kb_find_name(value->text, kb_robot_name_at, in->files->plugins) < 0)
+        return kb_yaml_fail(value, error,
+                            "a robot from a file is written robot: {urdf: FILE, controls: ...}");
+    KB_TRY(kb_yaml_name(value, "robot", NULL, kb_robot_name_at, in->files->plugins, &index, error));
+    in->resolved->robot.model = kb_robot_at(in->files->plugins, index);
+    return KB_OK;
+}
+
+static void write_robot(const kb_resolved_problem *resolved, kb_text *json)
+{
+    if (!kb_write_urdf_robot(resolved, false, json))
+        kb_json_string(json, "robot", resolved->robot.model->name);
+}
+
+static void identify_robot(const kb_resolved_problem *resolved, kb_text *json)
+{
+    if (!kb_write_urdf_robot(resolved, true, json))
+        write_robot(resolved, json);
+}
+
+static kb_status read_name(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+{
+    const char *name = in->resolved->robot.model->name;
+    KB_TRY(kb_yaml_label(value, &name, error));
+    in->resolved->problem.name = kb_document_printf(&in->resolved->memory, "%s", name);
+    return in->resolved->problem.name ? KB_OK : kb_fail_memory(error);
+}
+
+static void write_name(const kb_resolved_problem *resolved, kb_text *json)
+{
+    kb_json_string(json, "name", resolved->problem.name);
+}
+
+static kb_status read_engine(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+{
+    size_t index = 0;
+    KB_TRY(kb_yaml_name(value, "engine", NULL, kb_engine_name_at, NULL, &index, error));
+    in->resolved->engine =
+        value ? kb_engine_at(index) : kb_engine_default(in->resolved->robot.model);
+    const kb_engine *engine = in->resolved->engine;
+    const kb_yaml *place = value ? value : in->map;
+    const char *version;
+    KB_TRY(kb_yaml_blame(place, kb_engine_check_model(engine, in->resolved->robot.model, error),
+                         error));
+    return kb_engine_version(engine, &version, error);
+}
+
+static void write_engine(const kb_resolved_problem *resolved, kb_text *json)
+{
+    kb_json_string(json, "engine", resolved->engine->name);
+}
+
+/* The analytic engine passes over them, so that a suite can sweep `engine`. */
+static kb_status read_threads(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+{
+    uint64_t threads = 1;
+    KB_TRY(kb_yaml_count(value, &threads, error));
+    if (threads < 1 || threads > KB_MAX_THREADS)
+        return kb_yaml_fail(value, error, "threads: must be from 1 to %d", KB_MAX_THREADS);
+    in->resolved->asked_threads = threads;
+    in->resolved->threads = in->resolved->engine->find_backend ? threads : 1;
+    return KB_OK;
+}
+
+static void write_threads(const kb_resolved_problem *resolved, kb_text *json)
+{
+    if (resolved->threads > 1)
+        kb_json_count(json, "threads", resolved->threads);
+}
+
+static kb_status read_parameters(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+{
+    kb_robot *robot = &in->resolved->robot;
+    const kb_model *model = robot->model;
+    double values[KB_MAX_PARAMETERS];
+    kb_parameters_default(model->parameters, NULL, values);
+    KB_TRY(kb_read_parameters(value, model->name, model->parameters, values, error));
+    KB_TRY(kb_yaml_blame(value ? value : in->map,
+                         kb_robot_init_described(robot, model, values, robot->description, error),
+                         error));
+
+    kb_problem *problem = &in->resolved->problem;
+    problem->robot = robot;
+    problem->states = robot->states;
+    problem->controls = robot->controls;
+    problem->mobility = robot->mobility;
+    problem->position_size = robot->position_size;
+    return KB_OK;
+}
+
+static void write_parameters(const kb_resolved_problem *resolved, kb_text *json)
+{
+    kb_write_parameters(json, "parameters", resolved->robot.model->parameters,
+                        resolved->robot.parameters);
+}
+
+static kb_status read_time_step(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+{
+    double *seconds = &in->resolved->problem.time_step;
+    *seconds = in->resolved->robot.model->time_step;
+    KB_TRY(kb_yaml_duration(value, seconds, error));
+    if (value && (*seconds < 1e-6 || *seconds > 60))
+        return kb_yaml_fail(value, error, "time_step: must be from 1e-6 to 60 seconds, not %g",
+                            *seconds);
+    kb_fit_arm_to_step(in->resolved);
+    return KB_OK;
+}
+
+static void write_time_step(const kb_resolved_problem *resolved, kb_text *json)
+{
+    kb_json_number(json, "time_step", resolved->problem.time_step);
+}
+
+/* The analytic engine passes over them too. */
+static kb_status read_substeps(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+{
+    kb_resolved_problem *resolved = in->resolved;
+    uint64_t substeps = 1;
+    KB_TRY(kb_yaml_count(value, &substeps, error));
+    if (substeps < 1 || substeps > MAX_SUBSTEPS)
+        return kb_yaml_fail(value, error, "substeps: must be from 1 to %d", MAX_SUBSTEPS);
+    if (substeps > 1 && resolved->problem.time_step / (double)substeps < 0.999e-6)
+        return kb_yaml_fail(value, error, "substeps: the engine's step would be under 1e-6 s");
+    resolved->asked_substeps = (uint32_t)substeps;
+    resolved->problem.substeps = resolved->engine->find_backend ? (uint32_t)substeps : 1;
+    return KB_OK;
+}
+
+static void write_substeps(const kb_resolved_problem *resolved, kb_text *json)
+{
+    if (resolved->problem.substeps > 1)
+        kb_json_count(json, "substeps", resolved->problem.substeps);
+}
+
+static kb_status read_step_order(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+{
+    kb_resolved_problem *resolved = in->resolved;
+    uint64_t order = 1;
+    KB_TRY(kb_yaml_count(value, &order, error));
+    if (order < 1 || order > KB_MAX_STEP_ORDER)
+        return kb_yaml_fail(value, error, "step_order: must be from 1 to %d", KB_MAX_STEP_ORDER);
+    resolved->problem.step_order = resolved->engine->find_backend ? (uint32_t)order : 1;
+    return KB_OK;
+}
+
+static void write_step_order(const kb_resolved_problem *resolved, kb_text *json)
+{
+    if (resolved->problem.step_order > 1)
+        kb_json_count(json, "step_order", resolved->problem.step_order);
+}
+
+static kb_status read_edge_steps(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+{
+    const kb_model *model = in->resolved->robot.model;
+    const double wanted = in->resolved->robot.edge_seconds / in->resolved->problem.time_step;
+    uint64_t least = model->min_steps;
+    uint64_t most = (uint64_t)fmin(fmax(wanted, model->max_steps), 10.0 * model->max_steps);
+    if (value) {
+        const size_t count = kb_yaml_item_count(value);
+        if (count != (value->kind == KB_YAML_LIST ? 2 : 1))
+            return kb_yaml_fail(value, error, "edge_steps: expected [shortest, longest]");
+        KB_TRY(kb_yaml_count(kb_yaml_item(value, 0), &least, error));
+        KB_TRY(kb_yaml_count(kb_yaml_item(value, count - 1), &most, error));
+        if (least < 1 || least > most || most > MOST_EDGE_STEPS)
+            return kb_yaml_fail(value, error,
+                                "edge_steps: must be from 1 to %d, the shortest first",
+                                MOST_EDGE_STEPS);
+    }
+    in->resolved->problem.min_steps = (uint32_t)least;
+    in->resolved->problem.max_steps = (uint32_t)most;
+    return KB_OK;
+}
+
+static void write_edge_steps(const kb_resolved_problem *resolved, kb_text *json)
+{
+    const double steps[] = {resolved->problem.min_steps, resolved->problem.max_steps};
+    kb_json_numbers(json, "edge_steps", steps, KB_COUNT(steps));
+}
+
+static const char *cost_name_at(const void *unused, size_t index)
+{
+    (void)unused;
+    return index < KB_COST_COUNT ? kb_cost_name((kb_cost)index) : NULL;
+}
+
+static kb_status read_cost(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+{
+    size_t index = kb_takes_risk(&in->resolved->robot) ? KB_COST_RISK : KB_COST_TIME;
+    KB_TRY(kb_yaml_name(value, "cost", NULL, cost_name_at, NULL, &index, error));
+    in->resolved->problem.cost = (kb_cost)index;
+    if (index == KB_COST_HEIGHT && in->resolved->problem.position_size < 3)
+        return kb_yaml_fail(value, error,
+                            "cost: height needs a robot with a z coordinate, and %s has none",
+                            in->resolved->robot.model->name);
+    return index == KB_COST_RISK ? kb_prepare_risk(in, value, error) : KB_OK;
+}
+
+static void write_cost(const kb_resolved_problem *resolved, kb_text *json)
+{
+    kb_json_string(json, "cost", kb_cost_name(resolved->problem.cost));
+}
+
+/* Another cost passes over the weight, so that a suite can sweep `cost`. */
+static kb_status read_height_weight(const kb_problem_reader *in, const kb_yaml *value,
+                                    kb_error *error)
+{
+    double weight = 10;
+    KB_TRY(kb_yaml_number(value, &weight, error));
+    if (weight < 0 || weight > 1e6)
+        return kb_yaml_fail(value, error, "height_weight: must be from 0 to 1e6, not %g", weight);
+    in->resolved->problem.height_weight = weight;
+    return KB_OK;
+}
+
+static void write_height_weight(const kb_resolved_problem *resolved, kb_text *json)
+{
+    if (resolved->problem.cost == KB_COST_HEIGHT)
+        kb_json_number(json, "height_weight", resolved->problem.height_weight);
+}
+
+/* In the order of reading and of writing. The JSON names experiments in databases, so a new key
+ * writes nothing for a problem that does not use it. */
+static const struct {
+    const char *name;
+    kb_key_reader *read;
+    kb_key_writer *write;
+    kb_key_writer *identify; /* what the hash takes, if that is not the JSON */
+    bool outside_hash;
+    bool stage; /* kb_problem_read_stage reads it */
+} keys[] = {
+    {"robot", read_robot, .write = write_robot, .identify = identify_robot, .stage = true},
+    {"plugins", kb_keep_plugins, kb_write_robot_plugin, .identify = kb_identify_robot_plugin,
+     .stage = true},
+    {"name", read_name, write_name, .outside_hash = true, .stage = true},
+    {"family", kb_read_family, kb_write_family, .outside_hash = true},
+    {.name = "instance"}, /* read with "family" */
+    {.name = "generate"}, /* spent once an instance is drawn, as is the next */
+    {.name = "instances"},
+    {"arm", kb_read_arm, kb_write_arm, .identify = kb_identify_arm, .stage = true},
+    {"engine", read_engine, .write = write_engine, .stage = true},
+    {"threads", read_threads, .write = write_threads},
+    {"parameters", read_parameters, .write = write_parameters, .stage = true},
+    {"time_step", read_time_step, .write = write_time_step, .stage = true},
+    {"substeps", read_substeps, .write = write_substeps, .stage = true},
+    {"step_order", read_step_order, .write = write_step_order, .stage = true},
+    {"edge_steps", read_edge_steps, .write = write_edge_steps},
+    {"rules", kb_read_rules, .write = kb_write_rules},
+    {"start", kb_read_start, .write = kb_write_start},
+    {.name = "goal"}, /* read with "goals" */
+    {"goals", kb_read_goals, .write = kb_write_goals},
+    {"world", kb_read_world, .write = kb_write_world, .identify = kb_identify_world, .stage = true},
+    {"cost", read_cost, .write = write_cost},
+    {"height_weight", read_height_weight, .write = write_height_weight},
+    {"metric", kb_read_metric, .write = kb_write_metric},
+    {"maneuvers", kb_read_maneuvers, .write = kb_write_maneuvers},
+    {"episode", kb_read_episode, .write = kb_write_episode},
+    {"hints", kb_read_hints, kb_write_hints, .outside_hash = true},
+    {.name = "use"}, /* gone once the problem is flattened */
+};
+
+const char *kb_problem_key_at(const void *unused, size_t index)
+{
+    (void)unused;
+    return index < KB_COUNT(keys) ? keys[index].name : NULL;
+}
+
+static kb_status write_keys(kb_resolved_problem *resolved, kb_error *error)
+{
+    kb_text json = {0};
+    kb_json_raw(&json, NULL, "{");
+    for (size_t i = 0; i < KB_COUNT(keys); i++) {
+        const size_t before = json.size;
+        kb_key_writer *hashed = keys[i].identify ? keys[i].identify : keys[i].write;
+        if (hashed)
+            hashed(resolved, &json);
+        if (json.size > before && !keys[i].outside_hash)
+            resolved->hash = kb_hash_bytes(resolved->hash, json.data + before, json.size - before);
+        if (keys[i].identify && json.size > before) {
+            json.data[json.size = before] = '\0';
+            keys[i].write(resolved, &json);
+        }
+    }
+    kb_json_close(&json, "}");
+    return kb_json_keep(&json, &resolved->memory, &resolved->json, error);
+}
+
+static kb_status read_keys(const kb_problem_reader *in, bool stage_only, kb_error *error)
+{
+    const kb_yaml *map = in->map;
+    for (size_t i = 0, index; i < map->count; i++)
+        KB_TRY(
+            kb_yaml_name(map->keys[i], "key", "a problem", kb_problem_key_at, NULL, &index, error));
+    for (size_t i = 0; i < KB_COUNT(keys); i++) {
+        if (keys[i].read && (keys[i].stage || !stage_only))
+            KB_TRY(keys[i].read(in, kb_yaml_get(map, keys[i].name), error));
+    }
+    if (stage_only)
+        return KB_OK;
+
+    if (!in->files->engines_apart) {
+        kb_examination found;
+        KB_TRY(kb_examine(in->resolved, map, &found, error));
+        kb_examination_apply(&found, in->resolved);
+    }
+    return write_keys(in->resolved, error);
+}
+
+static kb_status create(const kb_yaml *map, kb_files *files, bool stage_only,
+                        kb_resolved_problem **resolved, kb_error *error)
+{
+    *resolved = calloc(1, sizeof **resolved);
+    if (!*resolved)
+        return kb_fail_memory(error);
+    const kb_status status =
+        read_keys(&(kb_problem_reader){*resolved, map, files}, stage_only, error);
+    if (status != KB_OK) {
+        kb_problem_free(*resolved);
+        *resolved = NULL;
+    }
+    return status;
+}
+
+kb_status kb_problem_read_stage(const kb_yaml *map, kb_files *files, kb_resolved_problem **resolved,
+                                kb_error *error)
+{
+    return create(map, files, true, resolved, error);
+}
+
+kb_status kb_problem_resolve(const kb_yaml *map, kb_files *files, kb_resolved_problem **resolved,
+                             kb_error *error)
+{
+    kb_document instance = {0};
+    *resolved = NULL;
+    kb_status status = kb_family_draw(&instance, files, &map, error);
+    if (status == KB_OK)
+        status = create(map, files, false, resolved, error);
+    kb_document_free(&instance);
+    return status;
+}
+
+void kb_problem_free(kb_resolved_problem *resolved)
+{
+    if (!resolved)
+        return;
+    if (resolved->problem.episode)
+        kb_problem_free(resolved->problem.episode->stand_in);
+    kb_release_shared(resolved->sources.terrain);
+    kb_release_shared(resolved->sources.risk);
+    kb_plugins_release(resolved->plugins);
+    kb_document_free(&resolved->memory);
+    free(resolved);
+}

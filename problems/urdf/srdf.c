@@ -1,0 +1,79 @@
+#include "problems/urdf/srdf.h"
+
+#include "problems/urdf/read.h"
+
+typedef struct reader {
+    const kb_urdf *urdf;
+    kb_arm_choice *choice;
+    kb_error *error;
+
+    size_t unknown_count;
+    kb_error first_unknown;
+} reader;
+
+/* `*link` is the number of links if the URDF has no such one. */
+static kb_status read_link(reader *r, const kb_xml *element, const char *attribute, size_t *link)
+{
+    const char *name = kb_xml_attribute(element, attribute);
+    if (!name)
+        return kb_xml_fail(element, r->error, "<%s> needs %s", element->name, attribute);
+    *link = 0;
+    while (*link < r->urdf->link_count && kb_compare_names(r->urdf->links[*link].name, name) != 0)
+        ++*link;
+    const bool known = *link < r->urdf->link_count;
+    /* A message is slow to make, since it looks for a likely name. */
+    if (!known && r->unknown_count++ > 0)
+        return KB_OK;
+    kb_error *message = known ? r->error : &r->first_unknown;
+    if (kb_urdf_parse_link(r->urdf, name, link, message) == KB_OK)
+        return KB_OK;
+    kb_error_prefix(message, "%s:%zu: ", element->path, element->line);
+    return known ? KB_BAD_INPUT : KB_OK;
+}
+
+static void allow(reader *r, size_t one, size_t other, bool allowed)
+{
+    if (one < r->urdf->link_count && other < r->urdf->link_count)
+        r->choice->allowed[one][other] = r->choice->allowed[other][one] = allowed;
+}
+
+static kb_status read_defaults(reader *r, const kb_xml *root)
+{
+    static const char name[] = "disable_default_collisions";
+    for (const kb_xml *e = kb_xml_find(root->first, name); e; e = kb_xml_find(e->next, name)) {
+        size_t link = 0;
+        KB_TRY(read_link(r, e, "link", &link));
+        for (size_t other = 0; other < r->urdf->link_count; other++)
+            allow(r, link, other, true);
+    }
+    return KB_OK;
+}
+
+static kb_status read_pairs(reader *r, const kb_xml *root, const char *name, bool allowed)
+{
+    for (const kb_xml *e = kb_xml_find(root->first, name); e; e = kb_xml_find(e->next, name)) {
+        size_t one = 0, other = 0;
+        KB_TRY(read_link(r, e, "link1", &one));
+        KB_TRY(read_link(r, e, "link2", &other));
+        allow(r, one, other, allowed);
+    }
+    return KB_OK;
+}
+
+kb_status kb_srdf_allow(const kb_xml *root, const kb_urdf *urdf, kb_arm_choice *choice,
+                        kb_resolved_problem *resolved, kb_error *error)
+{
+    if (kb_compare_names(root->name, "robot") != 0)
+        return kb_xml_fail(root, error, "an SRDF begins with <robot>, not <%s>", root->name);
+    reader r = {urdf, choice, .error = error};
+
+    /* In MoveIt's order, whatever the file's: each overrides those before it. */
+    KB_TRY(read_defaults(&r, root));
+    KB_TRY(read_pairs(&r, root, "enable_collisions", false));
+    KB_TRY(read_pairs(&r, root, "disable_collisions", true));
+    if (r.unknown_count == 0)
+        return KB_OK;
+    return kb_problem_warn(resolved, error, "%s (%s passed over)", r.first_unknown.message,
+                           r.unknown_count == 1 ? "the entry is"
+                                                : "it and other entries with unknown links are");
+}

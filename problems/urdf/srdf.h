@@ -1,0 +1,13 @@
+/* Which links may touch, by a MoveIt SRDF. */
+#ifndef KB_PROBLEMS_URDF_SRDF_H
+#define KB_PROBLEMS_URDF_SRDF_H
+
+#include "models/articulated/arm.h"
+#include "problems/keys/keys.h"
+#include "problems/urdf/xml.h"
+
+/* Fills in `choice->allowed`, which is empty. A link that the URDF lacks is a warning. */
+kb_status kb_srdf_allow(const kb_xml *root, const kb_urdf *urdf, kb_arm_choice *choice,
+                        kb_resolved_problem *resolved, kb_error *error);
+
+#endif

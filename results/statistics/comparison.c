@@ -1,0 +1,229 @@
+#include "results/statistics/comparison.h"
+
+#include "core/base/array.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The members that both sides ran, index by index. */
+typedef struct pairing {
+    kb_member *a, *b;
+    double *success_leads, *cost_leads;
+} pairing;
+
+static size_t runs_of(const kb_member *member)
+{
+    return member->series->run_count;
+}
+
+/* Sides mostly list their instances alike, so the search starts at the same place. */
+static const kb_member *find_partner(const kb_group *group, const kb_member *member, size_t place)
+{
+    for (size_t i = 0; i < group->member_count; i++) {
+        const kb_member *other = &group->members[(place + i) % group->member_count];
+        if (strcmp(other->series->problem, member->series->problem) == 0)
+            return other;
+    }
+    return NULL;
+}
+
+static void pair_members(kb_comparison *item, bool force, pairing *pairs)
+{
+    size_t shared = 0;
+    for (size_t i = 0; i < item->a->member_count; i++) {
+        const kb_member *a = &item->a->members[i], *b = find_partner(item->b, a, i);
+        shared += b != NULL;
+        if (!b || runs_of(a) == 0 || runs_of(b) == 0)
+            continue;
+        const kb_mismatch mismatch = kb_members_mismatch(a, b, item->a->grouping);
+        if (mismatch && !item->mismatch) {
+            item->mismatch = mismatch;
+            item->odd_a = a;
+            item->odd_b = b;
+        }
+        if (mismatch && !force)
+            continue;
+        pairs->a[item->pairs] = *a;
+        pairs->b[item->pairs] = *b;
+        /* Two databases each have a best of their own. */
+        pairs->a[item->pairs].best_cost = pairs->b[item->pairs].best_cost =
+            fmin(a->best_cost, b->best_cost);
+        item->pairs++;
+    }
+    item->left_out = item->a->member_count + item->b->member_count - shared - item->pairs;
+}
+
+static kb_status summarize_part(kb_group group, const kb_member *members, size_t count,
+                                kb_summary *summary, kb_error *error)
+{
+    group.members = members;
+    group.member_count = count;
+    return kb_summarize(&group, summary, error);
+}
+
+static kb_status test_pairs(kb_comparison *item, const pairing *pairs, kb_error *error)
+{
+    KB_TRY(summarize_part(*item->a, pairs->a, item->pairs, &item->a_summary, error));
+    KB_TRY(summarize_part(*item->b, pairs->b, item->pairs, &item->b_summary, error));
+    double dominance = 0;
+    for (size_t i = 0; i < item->pairs; i++) {
+        const kb_member *a = &pairs->a[i], *b = &pairs->b[i];
+        item->success.test = kb_fisher(a->solved, runs_of(a), b->solved, runs_of(b));
+        pairs->success_leads[i] = item->success.test.lead;
+        pairs->cost_leads[i] = kb_dominance(a->costs, runs_of(a), b->costs, runs_of(b));
+        dominance += pairs->cost_leads[i];
+    }
+    item->a_cheaper = (1 + dominance / (double)item->pairs) / 2;
+
+    if (!item->a->is_family)
+        return kb_mann_whitney(pairs->a->costs, runs_of(pairs->a), pairs->b->costs,
+                               runs_of(pairs->b), &item->cost.test, error);
+    item->success.test = kb_signed_rank(pairs->success_leads, item->pairs);
+    item->cost.test = kb_signed_rank(pairs->cost_leads, item->pairs);
+    return KB_OK;
+}
+
+static kb_status add_comparison(kb_comparison_list *list, const kb_group *a, const kb_group *b,
+                                kb_error *error)
+{
+    if (!a && !b)
+        return KB_OK;
+    if (!KB_RESERVE(list->items, list->capacity, list->count + 1))
+        return kb_fail_memory(error);
+    kb_comparison *item = &list->items[list->count++];
+    *item = (kb_comparison){.a = a, .b = b, .left_out = (a ? a : b)->member_count};
+    if (!a || !b)
+        return KB_OK;
+
+    const size_t most = a->member_count;
+    kb_member *members = calloc(2 * most, sizeof *members);
+    double *leads = calloc(2 * most, sizeof *leads);
+    kb_status status = members && leads ? KB_OK : kb_fail_memory(error);
+    if (status == KB_OK) {
+        pairing pairs = {members, members + most, leads, leads + most};
+        pair_members(item, list->force, &pairs);
+        if (item->pairs > 0)
+            status = test_pairs(item, &pairs, error);
+    }
+    list->tested += item->pairs > 0;
+    free(leads);
+    free(members);
+    return status;
+}
+
+/* That of one side winning everything. */
+static double least_p(const kb_comparison *item)
+{
+    if (item->a->is_family)
+        return exp2(1 - (double)item->pairs);
+    return kb_fisher(item->a_summary.runs, item->a_summary.runs, 0, item->b_summary.runs).p;
+}
+
+static kb_lead decide(kb_finding *finding, double alpha)
+{
+    if (finding->holm_p <= alpha)
+        finding->lead = finding->test.lead > 0 ? KB_A_BETTER : KB_B_BETTER;
+    return finding->lead;
+}
+
+/* Either test can give a verdict, so both count in the correction. */
+static kb_status conclude(kb_comparison_list *list, kb_error *error)
+{
+    double **p = calloc(2 * list->tested + 1, sizeof *p);
+    if (!p)
+        return kb_fail_memory(error);
+    size_t tests = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        kb_finding *findings[] = {&list->items[i].success, &list->items[i].cost};
+        for (size_t k = 0; k < KB_COUNT(findings) && list->items[i].pairs > 0; k++) {
+            findings[k]->holm_p = findings[k]->test.p;
+            p[tests++] = &findings[k]->holm_p;
+        }
+    }
+    kb_holm(p, tests, 2 * list->passed_over);
+    tests += 2 * list->passed_over;
+    free(p);
+
+    for (size_t i = 0; i < list->count; i++) {
+        kb_comparison *item = &list->items[i];
+        if (item->pairs == 0)
+            continue;
+        item->lead = decide(&item->success, list->alpha) | decide(&item->cost, list->alpha);
+        item->too_few_runs = !item->lead && least_p(item) * (double)tests > list->alpha;
+        list->lead |= item->lead;
+    }
+    return KB_OK;
+}
+
+kb_status kb_compare_planners(const kb_group_list *groups, const char *a, const char *b,
+                              kb_comparison_list *list, kb_error *error)
+{
+    for (size_t first = 0, count = 0; first < groups->count; first += count) {
+        count = kb_groups_of_section(groups, first);
+        const kb_group *of_a = NULL, *of_b = NULL;
+        for (const kb_group *group = &groups->items[first]; group < &groups->items[first + count];
+             group++) {
+            of_a = strcmp(group->planner, a) == 0 ? group : of_a;
+            of_b = strcmp(group->planner, b) == 0 ? group : of_b;
+        }
+        KB_TRY(add_comparison(list, of_a, of_b, error));
+    }
+    return conclude(list, error);
+}
+
+static bool leads(const kb_summary *a, const kb_summary *b)
+{
+    if (a->runs == 0 || b->runs == 0)
+        return a->runs > 0;
+    return a->cost.value != b->cost.value ? a->cost.value < b->cost.value
+                                          : a->success.value > b->success.value;
+}
+
+kb_status kb_compare_with_leaders(const kb_group_list *groups, const kb_summary *summaries,
+                                  kb_comparison_list *list, kb_error *error)
+{
+    for (size_t first = 0, end = 0; first < groups->count; first = end) {
+        end = first + kb_groups_of_section(groups, first);
+        size_t leader = first, rivals = 0;
+        for (size_t i = first + 1; i < end; i++)
+            leader = leads(&summaries[i], &summaries[leader]) ? i : leader;
+        for (size_t i = first; i < end; i++) {
+            if (i == leader)
+                continue;
+            KB_TRY(add_comparison(list, &groups->items[leader], &groups->items[i], error));
+            if (summaries[i].runs > 0)
+                list->passed_over += rivals++;
+        }
+    }
+    return conclude(list, error);
+}
+
+static const kb_group *find_twin(const kb_group_list *list, const kb_group *group, size_t place)
+{
+    for (size_t i = 0; i < list->count; i++) {
+        const kb_group *other = &list->items[(place + i) % list->count];
+        if (other->is_family == group->is_family && strcmp(other->name, group->name) == 0 &&
+            strcmp(other->planner, group->planner) == 0)
+            return other;
+    }
+    return NULL;
+}
+
+kb_status kb_compare_databases(const kb_group_list *a, const kb_group_list *b,
+                               kb_comparison_list *list, kb_error *error)
+{
+    for (size_t i = 0; i < a->count; i++)
+        KB_TRY(add_comparison(list, &a->items[i], find_twin(b, &a->items[i], i), error));
+    for (size_t i = 0; i < b->count; i++) {
+        if (!find_twin(a, &b->items[i], i))
+            KB_TRY(add_comparison(list, NULL, &b->items[i], error));
+    }
+    return conclude(list, error);
+}
+
+void kb_comparisons_free(kb_comparison_list *list)
+{
+    free(list->items);
+    *list = (kb_comparison_list){0};
+}

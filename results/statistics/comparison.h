@@ -1,0 +1,69 @@
+/* Whether one side, A, does better than another, B: two planners on the same problems, or each
+ * planner in two databases. */
+#ifndef KB_RESULTS_STATISTICS_COMPARISON_H
+#define KB_RESULTS_STATISTICS_COMPARISON_H
+
+#include "results/statistics/significance.h"
+#include "results/statistics/summary.h"
+
+/* Who is significantly better. These are bits: several tests give the union of theirs. */
+typedef enum kb_lead {
+    KB_CANNOT_TELL = 0,
+    KB_A_BETTER = 1,
+    KB_B_BETTER = 2,
+    KB_MIXED = KB_A_BETTER | KB_B_BETTER,
+} kb_lead;
+
+typedef struct kb_finding {
+    kb_test test;
+    double holm_p; /* corrected for every test in the list */
+    kb_lead lead;
+} kb_finding;
+
+/* On a problem, success has Fisher's test and cost Mann and Whitney's. On a family, each has the
+ * signed-rank test of A's leads on the instances that both sides ran. */
+typedef struct kb_comparison {
+    const kb_group *a, *b;          /* one is NULL if that side lacks the problem */
+    const kb_member *odd_a, *odd_b; /* the first pair that is not of the same task, or NULL */
+    kb_mismatch mismatch;
+    size_t pairs, left_out; /* problems or instances; with no pairs, nothing below is filled */
+
+    kb_summary a_summary, b_summary; /* of those pairs */
+    kb_finding success, cost;
+    double a_cheaper;  /* the effect size: the chance that a run of A beats one of B, ties half */
+    bool too_few_runs; /* no outcome could have been significant */
+    kb_lead lead;
+} kb_comparison;
+
+/* Start from {.alpha = KB_SIGNIFICANCE}. The comparisons borrow their groups. */
+typedef struct kb_comparison_list {
+    double alpha; /* the chance of any false alarm in the whole list */
+    bool force;   /* compare runs of different versions of a problem, or budgets, too */
+    kb_comparison *items;
+    size_t count, capacity;
+    size_t tested;      /* the items that have pairs */
+    size_t passed_over; /* comparisons that were not made, and that the correction counts */
+    kb_lead lead;
+} kb_comparison_list;
+
+/* Each fills the list, with an item for whatever either side ran. Free it even on failure. */
+kb_status kb_compare_planners(const kb_group_list *groups, const char *a, const char *b,
+                              kb_comparison_list *list, kb_error *error);
+kb_status kb_compare_databases(const kb_group_list *a, const kb_group_list *b,
+                               kb_comparison_list *list, kb_error *error);
+
+/* On each problem, A is the planner with the least median cost, or else the most success, and B is
+ * each of the others. The runs chose A, so the correction is for every pair of planners.
+ * `summaries` has one for each group. */
+kb_status kb_compare_with_leaders(const kb_group_list *groups, const kb_summary *summaries,
+                                  kb_comparison_list *list, kb_error *error);
+
+void kb_comparisons_free(kb_comparison_list *list);
+
+/* The group that names a comparison. */
+static inline const kb_group *kb_comparison_group(const kb_comparison *item)
+{
+    return item->a ? item->a : item->b;
+}
+
+#endif

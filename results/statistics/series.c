@@ -1,0 +1,113 @@
+#include "results/statistics/series.h"
+
+#include "core/base/array.h"
+#include "core/base/sort.h"
+#include "results/store/sql.h"
+
+#include <stdlib.h>
+
+static char *copy_column(sqlite3_stmt *row, int column)
+{
+    const char *text = (const char *)sqlite3_column_text(row, column);
+    return text ? strdup(text) : NULL;
+}
+
+static kb_status add_series(void *context, sqlite3_stmt *row, kb_error *error)
+{
+    kb_series_list *list = context;
+    if (!KB_RESERVE(list->items, list->capacity, list->count + 1))
+        return kb_fail_memory(error);
+    kb_series *series = &list->items[list->count++];
+    *series = (kb_series){
+        .experiment_id = sqlite3_column_int64(row, 0),
+        .problem = copy_column(row, 1),
+        .planner = copy_column(row, 2),
+        .experiment = copy_column(row, 3),
+        .cost_name = copy_column(row, 4),
+        .planner_place = (size_t)sqlite3_column_int64(row, 5),
+        .budget_seconds = kb_sql_number(row, 6, NAN),
+        .is_outdated = sqlite3_column_int(row, 7),
+        .family = copy_column(row, 11),
+        .engine = copy_column(row, 8),
+        .budget_iterations = kb_sql_number(row, 9, NAN),
+        .budget_steps = kb_sql_number(row, 10, NAN),
+    };
+    if ((!series->family && sqlite3_column_type(row, 11) != SQLITE_NULL) || !series->problem ||
+        !series->planner || !series->experiment || !series->cost_name || !series->engine)
+        return kb_fail_memory(error);
+    return KB_OK;
+}
+
+static kb_status add_outcome(void *context, sqlite3_stmt *row, kb_error *error)
+{
+    kb_series *series = context;
+    kb_run_status status = KB_RUN_UNSOLVED;
+    KB_TRY(kb_sql_run_status(row, &status, error));
+    if (!KB_RESERVE(series->runs, series->run_capacity, series->run_count + 1))
+        return kb_fail_memory(error);
+    series->runs[series->run_count++] = (kb_outcome){
+        .run_id = sqlite3_column_int64(row, 0),
+        .status = status,
+        .first_seconds = kb_sql_number(row, 2, INFINITY),
+        .cost = kb_sql_number(row, 3, INFINITY),
+        .seconds = kb_sql_number(row, 4, NAN),
+        .iterations = kb_sql_number(row, 5, NAN),
+        .peak_bytes = kb_sql_number(row, 6, NAN),
+        .fine_valid = kb_sql_number(row, 7, NAN),
+    };
+    return KB_OK;
+}
+
+kb_status kb_series_load(kb_store *store, kb_series_list *list, kb_error *error)
+{
+    *list = (kb_series_list){0};
+    KB_TRY(kb_sql_execute(store, "BEGIN", error)); /* one moment, though a suite may be running */
+    kb_status status = kb_sql_each(store, "series.sql", NULL, 0, add_series, list, error);
+    for (size_t i = 0; i < list->count && status == KB_OK; i++) {
+        kb_series *series = &list->items[i];
+        status = kb_sql_each(store, "series_runs.sql",
+                             KB_VALUES(kb_value_integer(series->experiment_id)), add_outcome,
+                             series, error);
+    }
+    return kb_sql_finish(store, status, error);
+}
+
+void kb_series_free_one(kb_series *series)
+{
+    free(series->problem);
+    free(series->planner);
+    free(series->experiment);
+    free(series->family);
+    free(series->engine);
+    free(series->cost_name);
+    free(series->runs);
+}
+
+void kb_series_free(kb_series_list *list)
+{
+    for (size_t i = 0; i < list->count; i++)
+        kb_series_free_one(&list->items[i]);
+    free(list->items);
+    *list = (kb_series_list){0};
+}
+
+size_t kb_series_of_problem(const kb_series_list *list, size_t first)
+{
+    size_t end = first + 1;
+    while (end < list->count && strcmp(list->items[end].problem, list->items[first].problem) == 0)
+        end++;
+    return end - first;
+}
+
+static int compare_with_run(const void *id, const void *run)
+{
+    const int64_t wanted = *(const int64_t *)id, other = ((const kb_outcome *)run)->run_id;
+    return KB_ORDER(wanted, other);
+}
+
+const kb_outcome *kb_series_run(const kb_series *series, int64_t id)
+{
+    if (series->run_count == 0)
+        return NULL;
+    return bsearch(&id, series->runs, series->run_count, sizeof *series->runs, compare_with_run);
+}

@@ -1,0 +1,200 @@
+#include "results/tables/escape.h"
+
+#include <locale.h>
+#include <stdint.h>
+#include <string.h>
+#include <wchar.h>
+
+typedef struct character {
+    uint32_t code;
+    const char *bytes; /* always UTF-8 */
+    size_t size;
+    char next; /* the byte after it, or NUL */
+} character;
+
+/* Takes the first character off the text, which is not empty. */
+static character take(const char **text, const char *end)
+{
+    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
+    const char *start = *text;
+    const uint32_t lead = (unsigned char)*start;
+    const size_t size = lead < 0xc0 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+
+    bool valid = (lead < 0x80 || (lead >= 0xc0 && lead < 0xf8)) && size <= (size_t)(end - start);
+    uint32_t code = size == 1 ? lead : lead & (0x7fU >> size);
+    for (size_t i = 1; valid && i < size; i++) {
+        valid = (start[i] & 0xc0) == 0x80;
+        code = code << 6 | ((unsigned char)start[i] & 0x3fU);
+    }
+    valid = valid && code >= least[size] && code <= 0x10ffff && (code < 0xd800 || code > 0xdfff);
+
+    character taken = {code, start, size, '\0'};
+    if (!valid)
+        taken = (character){0xfffd, "\xef\xbf\xbd", 3, '\0'};
+    *text += valid ? size : 1;
+    if (*text < end)
+        taken.next = **text;
+    return taken;
+}
+
+/* Writes what stands for a character, or returns false if it stands for itself. */
+typedef bool substitution(kb_text *out, character c);
+
+static void substitute(kb_text *out, const char *text, size_t size, substitution *replace,
+                       const char *quote)
+{
+    kb_text_append(out, quote, strlen(quote));
+    for (const char *end = text + size; text < end;) {
+        const character c = take(&text, end);
+        if (!replace(out, c))
+            kb_text_append(out, c.bytes, c.size);
+    }
+    kb_text_append(out, quote, strlen(quote));
+}
+
+static bool is_control(character c)
+{
+    return c.code < 0x20 || (c.code >= 0x7f && c.code < 0xa0);
+}
+
+static bool is_one_of(uint32_t code, const char *set)
+{
+    return code > 0 && code < 0x80 && strchr(set, (int)code);
+}
+
+static bool put(kb_text *out, const char *text)
+{
+    kb_text_append(out, text, strlen(text));
+    return true;
+}
+
+static bool put_between(kb_text *out, const char *before, character c, const char *after)
+{
+    kb_text_printf(out, "%s%c%s", before, (char)c.code, after);
+    return true;
+}
+
+static bool for_terminal(kb_text *out, character c)
+{
+    if (!is_control(c))
+        return false;
+    if (c.code == '\n' || c.code == '\t')
+        return put(out, c.code == '\n' ? "\\n" : "\\t");
+    kb_text_printf(out, "\\u%04x", c.code);
+    return true;
+}
+
+void kb_escape_terminal(kb_text *out, const char *text, size_t size)
+{
+    substitute(out, text, size, for_terminal, "");
+}
+
+static bool for_csv(kb_text *out, character c)
+{
+    return c.code == '"' && put(out, "\"\"");
+}
+
+void kb_escape_csv(kb_text *out, const char *text, size_t size)
+{
+    size_t blanks = 0;
+    while (blanks < size && is_one_of((unsigned char)text[blanks], " \t\r\n"))
+        blanks++;
+    const bool formula = blanks < size && is_one_of((unsigned char)text[blanks], "=+-@");
+
+    bool quoted = size == 0 || blanks > 0;
+    for (size_t i = 0; i < size; i++)
+        quoted = quoted || is_one_of((unsigned char)text[i], ",;\"\t\r\n");
+
+    put(out, quoted ? "\"" : "");
+    put(out, formula ? "'" : "");
+    substitute(out, text, size, for_csv, "");
+    put(out, quoted ? "\"" : "");
+}
+
+static bool for_json(kb_text *out, character c)
+{
+    return is_one_of(c.code, "\"\\") ? put_between(out, "\\", c, "") : for_terminal(out, c);
+}
+
+void kb_escape_json(kb_text *out, const char *text, size_t size)
+{
+    substitute(out, text, size, for_json, "\"");
+}
+
+static bool for_markdown(kb_text *out, character c)
+{
+    if (is_control(c))
+        return put(out, c.code == '\n' ? "<br>" : " ");
+    return is_one_of(c.code, "\\`*_[]<>|~^&$") && put_between(out, "\\", c, "");
+}
+
+void kb_escape_markdown(kb_text *out, const char *text, size_t size)
+{
+    substitute(out, text, size, for_markdown, "");
+}
+
+static bool for_latex(kb_text *out, character c)
+{
+    /* The default font encoding has no \textquotedbl, but its typewriter font has the glyph. */
+    static const char *const commands[0x80] = {
+        ['\\'] = "\\textbackslash{}", ['~'] = "\\textasciitilde{}",   ['^'] = "\\textasciicircum{}",
+        ['<'] = "\\textless{}",       ['>'] = "\\textgreater{}",      ['|'] = "\\textbar{}",
+        ['`'] = "\\textasciigrave{}", ['\''] = "\\textquotesingle{}", ['"'] = "\\texttt{\\char34}",
+    };
+    if (is_control(c))
+        return put(out, " ");
+    if (c.code < 0x80 && commands[c.code])
+        return put(out, commands[c.code]);
+    if (is_one_of(c.code, "&%$#_{}"))
+        return put_between(out, "\\", c, "");
+
+    /* A doubled hyphen or comma is a ligature; the others would be arguments of a row's end. */
+    const bool ligature = is_one_of(c.code, "-,") && c.next == (char)c.code;
+    return (ligature || is_one_of(c.code, "[]*")) && put_between(out, "{", c, "}");
+}
+
+void kb_escape_latex(kb_text *out, const char *text, size_t size)
+{
+    substitute(out, text, size, for_latex, "");
+}
+
+/* Backquotes run commands even within quotes, and a digit would lengthen the escape before it. */
+static bool for_gnuplot(kb_text *out, character c)
+{
+    if (is_control(c) || c.code == ' ' || c.code == 0xfffe || c.code == 0xffff) /* not in XML */
+        return put(out, " ");
+    if ((c.code >= 'a' && c.code <= 'z') || (c.code >= 'A' && c.code <= 'Z'))
+        return false;
+    for (size_t i = 0; i < c.size; i++)
+        kb_text_printf(out, "\\%03o", (unsigned char)c.bytes[i]);
+    return true;
+}
+
+void kb_escape_gnuplot(kb_text *out, const char *text, size_t size)
+{
+    substitute(out, text, size, for_gnuplot, "\"");
+}
+
+/* The C library knows widths only within a UTF-8 locale, which the program does not run in. */
+static size_t width_beyond_ascii(uint32_t code)
+{
+    const locale_t unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+    if (!unicode)
+        return 1;
+    const locale_t previous = uselocale(unicode);
+    const int width = wcwidth((wchar_t)code);
+    uselocale(previous);
+    freelocale(unicode);
+    return width < 0 ? 1 : (size_t)width;
+}
+
+size_t kb_text_width(const char *text, size_t size)
+{
+    enum { FIRST_COMBINING = 0x300 };
+    size_t width = 0;
+    for (const char *end = text + size; text < end;) {
+        const uint32_t code = take(&text, end).code;
+        width += code < FIRST_COMBINING ? 1 : width_beyond_ascii(code);
+    }
+    return width;
+}

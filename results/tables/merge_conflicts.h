@@ -1,0 +1,23 @@
+/* What databases that are merged disagree on. */
+#ifndef KB_RESULTS_TABLES_MERGE_CONFLICTS_H
+#define KB_RESULTS_TABLES_MERGE_CONFLICTS_H
+
+#include "results/store/store.h"
+#include "results/tables/table.h"
+
+/* What each showed before the merge. Start from {0}. */
+typedef struct kb_merge_inputs {
+    kb_text json; /* an object for each, with commas between: results/tables/sql/merge_input.sql */
+} kb_merge_inputs;
+
+/* The output too is one, if it is there already. */
+kb_status kb_merge_inputs_add(kb_merge_inputs *inputs, kb_store *store, kb_error *error);
+void kb_merge_inputs_free(kb_merge_inputs *inputs);
+
+/* After the merge: a sentence in each row, with no heading, for shards that were not cut from the
+ * same suite, and for runs that an input showed and `merged` does not. Free the table even on
+ * failure. */
+kb_status kb_merge_conflicts(kb_store *merged, const kb_merge_inputs *inputs, kb_table *conflicts,
+                             kb_error *error);
+
+#endif

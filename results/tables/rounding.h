@@ -1,0 +1,24 @@
+/* Figures as people read them. */
+#ifndef KB_RESULTS_TABLES_ROUNDING_H
+#define KB_RESULTS_TABLES_ROUNDING_H
+
+#include "core/base/text.h"
+#include "results/tables/table.h"
+
+enum { KB_COST_DIGITS = 4 };
+
+/* To that many significant digits, with trailing zeros, and an exponent only at the extremes. */
+kb_digits kb_rounded(double value, int digits);
+
+/* Whole, but never 0 or 100 for a share that is neither. */
+double kb_percent(double share);
+
+/* A finite value to three digits, in the first unit that keeps it under 1000. Each unit is 1000 of
+ * the last, and NULL ends them. */
+kb_digits kb_in_units(double value, const char *const *units);
+kb_digits kb_duration(double seconds);
+
+/* Adds the text if the value is finite, and otherwise the value, which each format spells. */
+void kb_table_add_rounded(kb_table *table, double value, kb_digits text);
+
+#endif

@@ -1,0 +1,195 @@
+/* A paper's table: a column for each planner, and a block of rows for each problem. */
+#include "results/tables/escape.h"
+#include "results/tables/rounding.h"
+#include "results/tables/summary_table.h"
+
+#include <stdlib.h>
+
+typedef enum measure { SUCCESS, FIRST_PLAN, COST, FAILURES, FINE_FAILURES } measure;
+
+/* The groups of one problem or family. */
+typedef struct block {
+    const kb_group *groups;
+    const kb_summary *summaries;
+    size_t count;
+    const char *const *planners; /* by place; NULL where the table has no column */
+    size_t places;
+} block;
+
+static void put_text(kb_text *out, const char *text)
+{
+    kb_escape_latex(out, text, strlen(text));
+}
+
+static void put_cost(kb_text *out, double cost)
+{
+    if (isinf(cost))
+        kb_text_printf(out, "$\\infty$");
+    else
+        kb_text_printf(out, "%s%s", cost < 0 ? "$-$" : "",
+                       kb_rounded(fabs(cost), KB_COST_DIGITS).text);
+}
+
+/* As printed, so that figures that look equal are equal; lower is better. Not finite for one that
+ * earns no bold: nothing solved, or a run of an earlier version of the problem. */
+static double score(const block *rows, size_t index, measure row)
+{
+    const kb_summary *line = &rows->summaries[index];
+    for (size_t i = 0; i < rows->groups[index].member_count; i++) {
+        if (rows->groups[index].members[i].series->is_outdated)
+            return NAN;
+    }
+    if (row == SUCCESS)
+        return line->solved > 0 ? -kb_percent(line->success.value) : NAN;
+    const kb_digits shown = row == COST ? kb_rounded(line->cost.value, KB_COST_DIGITS)
+                                        : kb_rounded(line->first_seconds, 3);
+    return strtod(shown.text, NULL);
+}
+
+static bool is_best(const block *rows, size_t index, measure row)
+{
+    const double own = score(rows, index, row);
+    bool best = rows->count > 1 && isfinite(own);
+    for (size_t i = 0; i < rows->count && best; i++)
+        best = !(score(rows, i, row) < own);
+    return best;
+}
+
+static void put_figure(kb_text *out, const kb_summary *line, measure row)
+{
+    if (row == SUCCESS)
+        kb_text_printf(out, "%.0f", kb_percent(line->success.value));
+    else if (row == COST)
+        put_cost(out, line->cost.value);
+    else if (isinf(line->first_seconds))
+        kb_text_printf(out, "$\\infty$");
+    else
+        kb_text_printf(out, "%s", kb_duration(line->first_seconds).text);
+}
+
+static void put_interval(kb_text *out, const kb_summary *line, measure row)
+{
+    if (row == SUCCESS && !isnan(line->success.low)) {
+        kb_text_printf(out, " {\\scriptsize[%.0f, %.0f]}", kb_percent(line->success.low),
+                       kb_percent(line->success.high));
+    } else if (row == COST && isfinite(line->cost.low)) {
+        kb_text_printf(out, " {\\scriptsize[");
+        put_cost(out, line->cost.low);
+        kb_text_printf(out, ", ");
+        put_cost(out, line->cost.high);
+        kb_text_printf(out, "]}");
+    }
+}
+
+static void put_cell(kb_text *out, const block *rows, size_t index, measure row)
+{
+    const kb_summary *line = &rows->summaries[index];
+    if (row >= FAILURES) {
+        kb_text_printf(out, "%zu of %zu",
+                       row == FAILURES ? kb_summary_failures(line) : line->fine_failed,
+                       row == FAILURES ? line->runs : line->fine_plans);
+        return;
+    }
+    const bool bold = is_best(rows, index, row);
+    kb_text_printf(out, "%s", bold ? "\\textbf{" : "");
+    put_figure(out, line, row);
+    kb_text_printf(out, "%s%s", bold ? "}" : "", line->unchecked > 0 ? "$^\\dagger$" : "");
+    put_interval(out, line, row);
+}
+
+static void put_row(kb_text *out, const block *rows, measure row)
+{
+    static const char *const names[] = {"solved (\\%)", "first plan", "cost", "failed runs",
+                                        "fail at a fine step"};
+    const char *cost_name = rows->groups->is_family ? "" : rows->groups->members->series->cost_name;
+    put_text(out, row == SUCCESS ? rows->groups->name : "");
+    kb_text_printf(out, " & %s%s%s", row == COST && rows->groups->is_family ? "relative " : "",
+                   names[row], row == COST && *cost_name ? ": " : "");
+    put_text(out, row == COST ? cost_name : "");
+
+    for (size_t place = 0, index = 0; place < rows->places; place++) {
+        if (!rows->planners[place])
+            continue;
+        const bool ran =
+            index < rows->count && rows->groups[index].members->series->planner_place == place;
+        kb_text_printf(out, " & ");
+        if (ran && rows->summaries[index].runs > 0)
+            put_cell(out, rows, index, row);
+        else
+            kb_text_printf(out, "--");
+        index += ran;
+    }
+    kb_text_printf(out, " \\\\\n");
+}
+
+static void put_block(kb_text *out, const block *rows)
+{
+    size_t failures = 0, fine_plans = 0;
+    for (size_t i = 0; i < rows->count; i++) {
+        failures += kb_summary_failures(&rows->summaries[i]);
+        fine_plans += rows->summaries[i].fine_plans;
+    }
+    kb_text_printf(out, "\\midrule\n");
+    for (measure row = SUCCESS; row <= (failures > 0 ? FAILURES : COST); row++)
+        put_row(out, rows, row);
+    if (fine_plans > 0)
+        put_row(out, rows, FINE_FAILURES);
+}
+
+/* Returns the number of columns. */
+static size_t put_head(kb_text *out, const char *const *planners, size_t places)
+{
+    size_t columns = 2;
+    kb_text_printf(out, "\\begin{tabular}{ll");
+    for (size_t place = 0; place < places; place++) {
+        kb_text_printf(out, "%s", planners[place] ? "c" : "");
+        columns += planners[place] != NULL;
+    }
+    kb_text_printf(out, "}\n\\toprule\nproblem &");
+    for (size_t place = 0; place < places; place++) {
+        kb_text_printf(out, "%s", planners[place] ? " & " : "");
+        put_text(out, planners[place] ? planners[place] : "");
+    }
+    kb_text_printf(out, " \\\\\n");
+    return columns;
+}
+
+static void put_foot(kb_text *out, const kb_group_list *list, const kb_summary *summaries,
+                     size_t columns)
+{
+    size_t unchecked = 0;
+    for (size_t i = 0; i < list->count; i++)
+        unchecked += summaries[i].unchecked;
+    kb_text_printf(out,
+                   "\\bottomrule\n\\multicolumn{%zu}{l}{\\scriptsize Medians over all runs, with "
+                   "95\\%% intervals",
+                   columns);
+    if (list->count > 0 && list->items->grouping.at_seconds > 0)
+        kb_text_printf(out, ", after %g s", list->items->grouping.at_seconds);
+    kb_text_printf(out, ".%s} \\\\\n\\end{tabular}\n",
+                   unchecked > 0 ? " $^\\dagger$Plans not checked." : "");
+}
+
+void kb_summaries_latex(const kb_group_list *list, const kb_summary *summaries, kb_text *out)
+{
+    size_t places = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        const size_t place = list->items[i].members->series->planner_place;
+        places = place < places ? places : place + 1;
+    }
+    const char **planners = calloc(places + 1, sizeof *planners);
+    if (!planners) {
+        out->failed = true;
+        return;
+    }
+    for (size_t i = 0; i < list->count; i++)
+        planners[list->items[i].members->series->planner_place] = list->items[i].planner;
+
+    const size_t columns = put_head(out, planners, places);
+    for (size_t first = 0, count = 0; first < list->count; first += count) {
+        count = kb_groups_of_section(list, first);
+        put_block(out, &(block){&list->items[first], &summaries[first], count, planners, places});
+    }
+    put_foot(out, list, summaries, columns);
+    free(planners);
+}

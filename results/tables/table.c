@@ -1,0 +1,317 @@
+#include "results/tables/table.h"
+
+#include "core/base/array.h"
+#include "results/tables/escape.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* How a format writes cells and rows. */
+typedef struct dialect {
+    const char *name;
+    kb_escaper *escape;
+    const char *null, *infinity, *minus_infinity;
+    const char *row_start, *separator, *row_end;
+} dialect;
+
+static const dialect dialects[] = {
+    [KB_FORMAT_TABLE] = {"table", kb_escape_terminal, "-", "inf", "-inf", "", "  ", ""},
+    [KB_FORMAT_CSV] = {"csv", kb_escape_csv, "", "inf", "-inf", "", ",", ""},
+    [KB_FORMAT_JSON] = {"json", kb_escape_json, "null", "null", "null", "{", ", ", "}"},
+    [KB_FORMAT_MARKDOWN] = {"markdown", kb_escape_markdown, "-", "inf", "-inf", "| ", " | ", " |"},
+    [KB_FORMAT_LATEX] = {"latex", kb_escape_latex, "--", "$\\infty$", "$-\\infty$", "", " & ",
+                         " \\\\"},
+};
+
+kb_status kb_table_format_find(const char *name, kb_table_format *format, kb_error *error)
+{
+    for (size_t i = 0; i < KB_COUNT(dialects); i++) {
+        if (strcmp(name, dialects[i].name) == 0) {
+            *format = (kb_table_format)i;
+            return KB_OK;
+        }
+    }
+    return kb_fail(error, KB_BAD_INPUT,
+                   "unknown format \"%s\"; use table, csv, json, markdown or latex", name);
+}
+
+bool kb_table_format_is_data(kb_table_format format)
+{
+    return format == KB_FORMAT_CSV || format == KB_FORMAT_JSON;
+}
+
+/* Replaces the bytes that a cell borrows by text of its own. */
+static bool own_text(kb_value *cell)
+{
+    const bool blob = cell->type == KB_VALUE_BLOB;
+    const size_t size = blob ? 2 * cell->size : cell->size;
+    char *text = calloc(size + 1, 1);
+    if (!text)
+        return false;
+    if (!blob)
+        memcpy(text, cell->bytes, size);
+    for (size_t i = 0; blob && i < cell->size; i++)
+        snprintf(text + 2 * i, 3, "%02x", (unsigned char)cell->bytes[i]);
+    cell->type = KB_VALUE_TEXT;
+    cell->bytes = text;
+    cell->size = size;
+    return true;
+}
+
+void kb_table_add(kb_table *table, kb_value value)
+{
+    if (table->failed || !KB_RESERVE(table->cells, table->capacity, table->cell_count + 1)) {
+        table->failed = true;
+        return;
+    }
+    kb_value *cell = &table->cells[table->cell_count];
+    *cell = value;
+    if ((value.type == KB_VALUE_TEXT || value.type == KB_VALUE_BLOB) && !own_text(cell))
+        table->failed = true;
+    else
+        table->cell_count++;
+}
+
+void kb_table_printf(kb_table *table, const char *format, ...)
+{
+    char *text = NULL;
+    va_list arguments;
+    va_start(arguments, format);
+    const int size = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    if (size < 0) {
+        table->failed = true;
+        return;
+    }
+    kb_table_add(table, kb_value_text(text));
+    free(text);
+}
+
+void kb_table_name_columns(kb_table *table, const char *const *names)
+{
+    for (; *names; names++, table->column_count++)
+        kb_table_add(table, kb_value_text(*names));
+}
+
+void kb_table_free(kb_table *table)
+{
+    for (size_t i = 0; i < table->cell_count; i++) {
+        if (table->cells[i].type == KB_VALUE_TEXT)
+            free((char *)table->cells[i].bytes);
+    }
+    free(table->cells);
+    *table = (kb_table){0};
+}
+
+static void put(kb_text *out, const char *text)
+{
+    kb_text_append(out, text, strlen(text));
+}
+
+static void repeat(kb_text *out, char byte, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        kb_text_append(out, &byte, 1);
+}
+
+static void write_cell(kb_text *out, const kb_value *cell, kb_table_format format)
+{
+    const dialect *style = &dialects[format];
+    if (cell->type == KB_VALUE_NULL)
+        put(out, style->null);
+    else if (cell->type == KB_VALUE_INTEGER)
+        kb_text_printf(out, "%" PRId64, cell->integer);
+    else if (cell->type != KB_VALUE_REAL)
+        style->escape(out, cell->bytes, cell->size);
+    else if (isinf(cell->real))
+        put(out, cell->real > 0 ? style->infinity : style->minus_infinity);
+    else if (kb_table_format_is_data(format))
+        put(out, kb_exact(cell->real).text);
+    else
+        kb_text_printf(out, "%.6g", cell->real);
+}
+
+static void write_record(kb_text *out, const kb_table *table, size_t row, kb_table_format format)
+{
+    put(out, dialects[format].row_start);
+    for (size_t column = 0; column < table->column_count; column++) {
+        put(out, column > 0 ? dialects[format].separator : "");
+        if (format == KB_FORMAT_JSON) {
+            write_cell(out, kb_table_cell(table, 0, column), format);
+            put(out, ": ");
+        }
+        write_cell(out, kb_table_cell(table, row, column), format);
+    }
+    put(out, dialects[format].row_end);
+}
+
+static void write_csv(kb_text *out, const kb_table *table)
+{
+    for (size_t row = 0; row < kb_table_height(table); row++) {
+        const size_t start = out->size;
+        write_record(out, table, row, KB_FORMAT_CSV);
+        put(out, out->size == start ? "\"\"\n" : "\n"); /* readers skip an empty line */
+    }
+}
+
+static void write_json(kb_text *out, const kb_table *table)
+{
+    put(out, "[");
+    for (size_t row = 1; row < kb_table_height(table); row++) {
+        put(out, row > 1 ? ",\n " : "");
+        write_record(out, table, row, KB_FORMAT_JSON);
+    }
+    put(out, "]\n");
+}
+
+typedef struct column_layout {
+    size_t width;
+    bool to_the_right;
+} column_layout;
+
+/* The formats for people, whose columns line up. */
+typedef struct page {
+    const kb_table *table;
+    kb_table_format format;
+    column_layout *columns;
+    size_t first; /* 1 if column 0 is shown as headings */
+    kb_text cell; /* the last one rendered */
+    kb_text *out;
+} page;
+
+/* Returns its width. */
+static size_t render_cell(page *sheet, size_t row, size_t column)
+{
+    sheet->cell.size = 0;
+    write_cell(&sheet->cell, kb_table_cell(sheet->table, row, column), sheet->format);
+    return kb_text_width(kb_text_string(&sheet->cell), sheet->cell.size);
+}
+
+static column_layout measure_column(page *sheet, size_t column)
+{
+    const kb_table *table = sheet->table;
+    column_layout layout = {.width = sheet->format == KB_FORMAT_MARKDOWN ? 3 : 1};
+    bool has_text = false;
+    for (size_t row = 0; row < kb_table_height(table); row++) {
+        const size_t width = render_cell(sheet, row, column);
+        layout.width = width > layout.width ? width : layout.width;
+        has_text |= row > 0 && kb_table_cell(table, row, column)->type == KB_VALUE_TEXT;
+    }
+    layout.to_the_right = !has_text || (column < 32 && (table->figures >> column & 1));
+    return layout;
+}
+
+static void write_aligned_row(page *sheet, size_t row)
+{
+    const dialect *style = &dialects[sheet->format];
+    const size_t count = sheet->table->column_count;
+    put(sheet->out, style->row_start);
+    for (size_t column = sheet->first; column < count; column++) {
+        const column_layout layout = sheet->columns[column];
+        const size_t padding = layout.width - render_cell(sheet, row, column);
+        const bool ends_line = column + 1 == count && !*style->row_end;
+        put(sheet->out, column > 0 ? style->separator : "");
+        repeat(sheet->out, ' ', layout.to_the_right ? padding : 0);
+        kb_text_append(sheet->out, sheet->cell.data, sheet->cell.size);
+        repeat(sheet->out, ' ', layout.to_the_right || ends_line ? 0 : padding);
+    }
+    kb_text_printf(sheet->out, "%s\n", style->row_end);
+}
+
+static void write_ruled_head(page *sheet)
+{
+    const dialect *style = &dialects[sheet->format];
+    write_aligned_row(sheet, 0);
+    put(sheet->out, style->row_start);
+    for (size_t column = sheet->first; column < sheet->table->column_count; column++) {
+        const column_layout layout = sheet->columns[column];
+        put(sheet->out, column > 0 ? style->separator : "");
+        repeat(sheet->out, '-', layout.width - 1);
+        put(sheet->out, sheet->format == KB_FORMAT_MARKDOWN && layout.to_the_right ? ":" : "-");
+    }
+    kb_text_printf(sheet->out, "%s\n", style->row_end);
+}
+
+static void write_latex_head(page *sheet)
+{
+    put(sheet->out, "\\begin{tabular}{");
+    for (size_t column = 0; column < sheet->table->column_count; column++)
+        put(sheet->out, sheet->columns[column].to_the_right ? "r" : "l");
+    put(sheet->out, "}\n\\toprule\n");
+    write_aligned_row(sheet, 0);
+    put(sheet->out, "\\midrule\n");
+}
+
+/* Remarks in a last column may run over. */
+static bool is_too_wide(const page *sheet)
+{
+    enum { TERMINAL_WIDTH = 100 };
+    size_t width = 0;
+    for (size_t column = 0; column < sheet->table->column_count; column++) {
+        if (column + 1 < sheet->table->column_count || sheet->columns[column].to_the_right)
+            width += sheet->columns[column].width + (column > 0 ? 2 : 0);
+    }
+    return width > TERMINAL_WIDTH;
+}
+
+static void write_heading(page *sheet, size_t row)
+{
+    const kb_value *heading = kb_table_cell(sheet->table, row, 0);
+    if (row > 1 && strcmp(heading->bytes, kb_table_cell(sheet->table, row - 1, 0)->bytes) == 0)
+        return;
+    write_cell(sheet->out, heading, sheet->format);
+    put(sheet->out, "\n");
+}
+
+static void write_page(kb_text *out, const kb_table *table, kb_table_format format)
+{
+    page sheet = {table, format, calloc(table->column_count, sizeof *sheet.columns), .out = out};
+    if (!sheet.columns) {
+        out->failed = true;
+        return;
+    }
+    for (size_t column = 0; column < table->column_count; column++)
+        sheet.columns[column] = measure_column(&sheet, column);
+    sheet.first = table->folds && format == KB_FORMAT_TABLE && is_too_wide(&sheet);
+
+    if (format == KB_FORMAT_LATEX)
+        write_latex_head(&sheet);
+    else
+        write_ruled_head(&sheet);
+    for (size_t row = 1; row < kb_table_height(table); row++) {
+        if (sheet.first > 0)
+            write_heading(&sheet, row);
+        write_aligned_row(&sheet, row);
+    }
+    if (format == KB_FORMAT_LATEX)
+        put(out, "\\bottomrule\n\\end{tabular}\n");
+
+    out->failed |= sheet.cell.failed;
+    kb_text_free(&sheet.cell);
+    free(sheet.columns);
+}
+
+kb_status kb_table_write(const kb_table *table, kb_table_format format, kb_text *out,
+                         kb_error *error)
+{
+    if (table->failed)
+        return kb_fail_memory(error);
+    if (format == KB_FORMAT_CSV)
+        write_csv(out, table);
+    else if (format == KB_FORMAT_JSON)
+        write_json(out, table);
+    else
+        write_page(out, table, format);
+    return out->failed ? kb_fail_memory(error) : KB_OK;
+}
+
+kb_status kb_table_write_object(const kb_table *table, size_t row, kb_text *out, kb_error *error)
+{
+    if (table->failed)
+        return kb_fail_memory(error);
+    write_record(out, table, row, KB_FORMAT_JSON);
+    put(out, "\n");
+    return out->failed ? kb_fail_memory(error) : KB_OK;
+}

@@ -1,0 +1,168 @@
+/* The mission of a robot that knows its world and follows its plans exactly. The rest of its last
+ * plan therefore stays valid, and is kept whenever a cycle finds none. */
+#include "core/base/array.h"
+#include "physics/checker/checker.h"
+#include "planners/lattice/selector.h"
+#include "solve/episodes/mission.h"
+#include "solve/episodes/selecting.h"
+
+#include <stdlib.h>
+
+enum { MOST_POSITIONS = 2000 }; /* of a plan, for its distance from the last */
+
+typedef struct replanning {
+    kb_mission mission;
+    kb_searcher searcher;
+    const double *selector; /* its parameters, or NULL */
+    const kb_plan *fresh;
+
+    bool has_plan;
+    kb_plan plan;
+    size_t edge;       /* the next of `plan`; what was followed is taken off its duration */
+    double final_cost; /* of the trail, were the plan followed to its end */
+    kb_course positions, previous;
+} replanning;
+
+static kb_status plan(kb_mission *mission, kb_error *error)
+{
+    replanning *r = (replanning *)mission;
+    kb_problem *problem = &r->searcher.problem;
+    memcpy(problem->start, mission->trail.replay->state, problem->states.size * sizeof(double));
+    if (problem->position_size >= 2) {
+        mission->cycle.x = problem->start[0];
+        mission->cycle.y = problem->start[1];
+    }
+    return kb_searcher_search(&r->searcher, &r->fresh, &mission->cycle, error);
+}
+
+static kb_status add_position(kb_course *course, const double *state, kb_error *error)
+{
+    if (!KB_RESERVE(course->points, course->capacity, course->count + 1))
+        return kb_fail_memory(error);
+    course->points[course->count++] = (kb_waypoint){.at = {state[0], state[1], 0}};
+    return KB_OK;
+}
+
+/* As seen from above, at the ends of steps. */
+static kb_status sample_positions(replanning *r, kb_replay *replay, kb_error *error)
+{
+    double seconds = 0;
+    for (size_t i = 0; i < r->plan.edge_count; i++)
+        seconds += r->plan.durations[i];
+    r->positions.count = 0;
+    KB_TRY(add_position(&r->positions, replay->state, error));
+    for (size_t i = 0; i < r->plan.edge_count; i++) {
+        kb_replay_hold(replay, kb_plan_control(&r->plan, i), r->plan.durations[i]);
+        while (kb_replay_step(replay)) {
+            if (replay->seconds * MOST_POSITIONS >= seconds * (double)r->positions.count)
+                KB_TRY(add_position(&r->positions, replay->state, error));
+        }
+    }
+    return KB_OK;
+}
+
+static kb_status adopt(replanning *r, kb_error *error)
+{
+    kb_cycle *cycle = &r->mission.cycle;
+    KB_TRY(kb_plan_copy(&r->plan, r->fresh, error));
+    r->has_plan = true;
+    r->edge = 0;
+    r->final_cost = r->mission.trail.replay->cost + cycle->new_cost;
+    cycle->choice = KB_CHOSE_NEW;
+    cycle->cost = cycle->new_cost;
+    if (r->searcher.problem.position_size < 2)
+        return KB_OK;
+
+    kb_replay *replay = NULL;
+    KB_TRY(kb_course_copy(&r->previous, &r->positions, 0, error));
+    KB_TRY(r->searcher.engine->create_replay(&r->searcher.problem, &replay, error));
+    const kb_status status = sample_positions(r, replay, error);
+    kb_replay_destroy(replay);
+    if (status == KB_OK && r->previous.count > 0)
+        cycle->mhd = kb_course_distance(&r->positions, &r->previous);
+    return status;
+}
+
+static kb_status cost_fresh(replanning *r, kb_error *error)
+{
+    kb_verdict verdict;
+    KB_TRY(kb_check_plan(&r->searcher.problem, r->searcher.engine, r->fresh, &verdict, error));
+    r->mission.cycle.new_cost = verdict.cost;
+    if (!verdict.valid) {
+        r->mission.trail.ending = KB_MISLED;
+        kb_error_set(&r->mission.trail.why, "%s", verdict.reason);
+    }
+    return KB_OK;
+}
+
+static kb_status choose(replanning *r, kb_error *error)
+{
+    kb_cycle *cycle = &r->mission.cycle;
+    kb_trail *trail = &r->mission.trail;
+    if (r->fresh)
+        KB_TRY(cost_fresh(r, error));
+    if (trail->ending != KB_UNDER_WAY)
+        return KB_OK;
+    if (r->has_plan) {
+        cycle->old_cost = r->final_cost - trail->replay->cost;
+        cycle->alpha = r->selector ? kb_selector_of(r->selector, false).alpha : NAN;
+    }
+    if (r->fresh && (isnan(cycle->alpha) || cycle->new_cost < cycle->alpha * cycle->old_cost))
+        return adopt(r, error);
+    if (r->has_plan) {
+        cycle->choice = KB_CHOSE_KEPT;
+        cycle->cost = cycle->old_cost;
+        cycle->mhd = r->positions.count > 0 ? 0 : NAN;
+    } else {
+        trail->ending = KB_STRANDED;
+        kb_error_set(&trail->why, "the first cycle found no plan");
+    }
+    return KB_OK;
+}
+
+/* An edge is cut only where a step ends, so that its rest moves the robot as it would have. */
+static kb_status follow(kb_mission *mission, kb_error *error)
+{
+    replanning *r = (replanning *)mission;
+    kb_trail *trail = &mission->trail;
+    const double time_step = mission->problem->time_step;
+    uint64_t left = kb_mission_steps(mission, mission->problem->episode->period);
+    KB_TRY(choose(r, error));
+    while (left > 0 && r->edge < r->plan.edge_count && trail->ending == KB_UNDER_WAY) {
+        double *duration = &r->plan.durations[r->edge];
+        const kb_steps steps = kb_steps_of(*duration, time_step);
+        const bool whole = steps.whole + (steps.rest > 0) <= left;
+        const double seconds = whole ? *duration : (double)left * time_step;
+        KB_TRY(kb_trail_hold(trail, kb_plan_control(&r->plan, r->edge), seconds, false, error));
+        *duration -= seconds;
+        left = whole ? left - steps.whole - (steps.rest > 0) : 0;
+        r->edge += whole;
+    }
+    if (r->has_plan && r->edge == r->plan.edge_count) {
+        r->has_plan = false;
+        kb_trail_try_arrival(trail);
+    }
+    return KB_OK;
+}
+
+static void release(kb_mission *mission)
+{
+    replanning *r = (replanning *)mission;
+    kb_searcher_free(&r->searcher);
+    kb_plan_free(&r->plan);
+    kb_course_free(&r->positions);
+    kb_course_free(&r->previous);
+}
+
+kb_status kb_replanning_create(const kb_searcher *searcher, kb_mission **mission, kb_error *error)
+{
+    replanning *r = calloc(1, sizeof *r);
+    if (!r)
+        return kb_fail_memory(error);
+    r->mission =
+        (kb_mission){.searcher = &r->searcher, .plan = plan, .follow = follow, .release = release};
+    r->searcher = *searcher;
+    r->selector = kb_selector_parameters(searcher->algorithm, searcher->parameters);
+    *mission = &r->mission;
+    return KB_OK;
+}

@@ -1,0 +1,138 @@
+#include "solve/experiment.h"
+
+#include "core/base/hash.h"
+#include "planners/routes.h"
+#include "problems/keys/episode.h"
+#include "problems/yaml/json.h"
+#include "problems/yaml/parameters.h"
+#include "solve/replay_key.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+static kb_status check_needs(const kb_experiment *experiment, kb_error *error)
+{
+    const kb_capability *needs = &experiment->algorithm->needs;
+    const kb_resolved_problem *resolved = kb_problem_as_planned(experiment->problem);
+    if (experiment->program && experiment->problem->problem.episode)
+        return kb_fail(error, KB_BAD_INPUT,
+                       "%s has an episode, and a command cannot replan: it is told of one start "
+                       "and one world; make it a plugin",
+                       resolved->problem.name);
+    if (!needs->name || kb_capability_find(resolved->capabilities, needs->name, needs->version))
+        return KB_OK;
+    return kb_fail(error, KB_BAD_INPUT,
+                   "%s cannot plan for %s: it needs the capability \"%s\" (version %u), which the "
+                   "robot %s lacks",
+                   experiment->algorithm->name, resolved->problem.name, needs->name, needs->version,
+                   resolved->robot.model->name);
+}
+
+static kb_status take_hash(kb_experiment *experiment, kb_error *error)
+{
+    kb_text text = {0};
+    if (experiment->program) { /* its JSON has its directory, which may move */
+        kb_text_printf(&text, "%s", kb_hash_digits(experiment->program->hash).text);
+        kb_write_parameters(&text, NULL, experiment->algorithm->parameters, experiment->parameters);
+    } else {
+        kb_text_printf(&text, "%s{", experiment->algorithm->name);
+        const kb_parameter *declared = experiment->algorithm->parameters;
+        const double *value = experiment->parameters;
+        for (; declared->name && !kb_routes_idle(declared, *value); declared++)
+            kb_write_parameter(&text, declared, *value++);
+        kb_json_close(&text, "}");
+    }
+    kb_write_budget(&text, NULL, &experiment->budget);
+    kb_write_replays(&text, experiment->replays);
+    if (experiment->algorithm->code != 0)
+        kb_text_printf(&text, "%s", kb_hash_digits(experiment->algorithm->code).text);
+    snprintf(experiment->hash, sizeof experiment->hash, "%016" PRIx64,
+             kb_hash_bytes(experiment->problem->hash, kb_text_string(&text), text.size));
+    const bool failed = text.failed;
+    kb_text_free(&text);
+    return failed ? kb_fail_memory(error) : KB_OK;
+}
+
+kb_status kb_experiment_settle(kb_experiment *experiment, const kb_yaml *given,
+                               kb_document *document, kb_error *error)
+{
+    const kb_parameter *declared = experiment->algorithm->parameters;
+    double *values = experiment->parameters;
+    KB_TRY(kb_yaml_blame(given, check_needs(experiment, error), error));
+
+    kb_parameters_default(declared, &kb_problem_as_planned(experiment->problem)->problem, values);
+    for (size_t i = 0; declared[i].name; i++) {
+        const kb_yaml *hint = kb_yaml_get(experiment->problem->hints, declared[i].name);
+        if (!kb_yaml_get(given, declared[i].name))
+            KB_TRY(kb_read_parameter(hint, &declared[i], &values[i], error));
+    }
+    KB_TRY(kb_read_parameters(given, experiment->algorithm->name, declared, values, error));
+    return kb_experiment_seal(experiment, document, error);
+}
+
+kb_status kb_experiment_seal(kb_experiment *experiment, kb_document *document, kb_error *error)
+{
+    kb_text json = {0};
+    const kb_parameter *declared = experiment->algorithm->parameters;
+    kb_json_raw(&json, NULL, "{");
+    if (experiment->program)
+        kb_program_write(&json, experiment->program);
+    for (size_t i = 0; declared[i].name; i++)
+        kb_write_parameter(&json, &declared[i], experiment->parameters[i]);
+    kb_json_close(&json, "}");
+    KB_TRY(kb_json_keep(&json, document, &experiment->planner_parameters, error));
+    kb_write_budget(&json, NULL, &experiment->budget);
+    KB_TRY(kb_json_keep(&json, document, &experiment->budget_json, error));
+    return take_hash(experiment, error);
+}
+
+/* In a kb_budget 0 is no limit, which nobody means by writing it. */
+static kb_status refuse_zero(const kb_yaml *budget, const char *key, bool zero, kb_error *error)
+{
+    const kb_yaml *value = kb_yaml_get(budget, key);
+    if (value && zero)
+        return kb_yaml_fail(value, error, "a budget's %s must be above 0", key);
+    return KB_OK;
+}
+
+kb_status kb_read_budget(const kb_yaml *value, kb_budget *budget, kb_error *error)
+{
+    static const char *const known[] = {"time", "iterations", "steps", "memory", "stop", NULL};
+    static const char *const stops[] = {"budget", "first", NULL};
+    KB_TRY(kb_yaml_keys(value, "a budget", known, error));
+    KB_TRY(kb_yaml_duration(kb_yaml_get(value, "time"), &budget->seconds, error));
+    KB_TRY(kb_yaml_count(kb_yaml_get(value, "iterations"), &budget->iterations, error));
+    KB_TRY(kb_yaml_count(kb_yaml_get(value, "steps"), &budget->steps, error));
+    KB_TRY(kb_yaml_size(kb_yaml_get(value, "memory"), &budget->bytes, error));
+    size_t stop = budget->stop_first;
+    KB_TRY(kb_yaml_name(kb_yaml_get(value, "stop"), "stop", "a budget", kb_name_in_array, stops,
+                        &stop, error));
+    budget->stop_first = stop == 1;
+
+    KB_TRY(refuse_zero(value, "time", budget->seconds == 0, error));
+    KB_TRY(refuse_zero(value, "iterations", budget->iterations == 0, error));
+    KB_TRY(refuse_zero(value, "steps", budget->steps == 0, error));
+    const kb_yaml *time = kb_yaml_get(value, "time"), *memory = kb_yaml_get(value, "memory");
+    if (time && budget->seconds > 365 * 86400)
+        return kb_yaml_fail(time, error, "a budget's time is at most 365 days");
+    if (memory && budget->bytes < 1000000)
+        return kb_yaml_fail(memory, error,
+                            "a budget's memory is at least 1MB; a number with no unit is bytes");
+    return KB_OK;
+}
+
+void kb_write_budget(kb_text *json, const char *key, const kb_budget *budget)
+{
+    kb_json_raw(json, key, "{");
+    if (budget->seconds > 0)
+        kb_json_number(json, "time", budget->seconds);
+    if (budget->iterations > 0)
+        kb_json_count(json, "iterations", budget->iterations);
+    if (budget->steps > 0)
+        kb_json_count(json, "steps", budget->steps);
+    if (budget->bytes > 0)
+        kb_json_count(json, "memory", budget->bytes);
+    if (budget->stop_first)
+        kb_json_string(json, "stop", "first");
+    kb_json_close(json, "}");
+}

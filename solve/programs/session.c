@@ -1,0 +1,268 @@
+#include "solve/programs/session.h"
+
+#include "core/base/clock.h"
+#include "planners/search.h"
+#include "problems/plan_file.h"
+#include "solve/programs/child.h"
+#include "solve/programs/messages.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static const double seconds_between_looks = 0.02;
+
+typedef struct session {
+    const kb_job *job;
+    kb_simulator *simulator;
+    kb_tally *tally;
+    kb_child child;
+    double next_look;
+    uint64_t lines;
+    bool over;
+
+    kb_request request;
+    kb_claims claims;
+    uint64_t propagated;
+    double goal_distance, startup_seconds;
+    kb_plan plan;
+    uint64_t revision;
+} session;
+
+static double planner_seconds(const session *s)
+{
+    return kb_now() - s->tally->clock_origin;
+}
+
+static uint64_t iterations_of(const session *s)
+{
+    return s->propagated + s->claims.iterations;
+}
+
+/* Into the tally, where the runner's watch finds it, and where it outlives this process. */
+static void look(session *s)
+{
+    kb_tally *tally = s->tally;
+    kb_child_look(&s->child);
+    tally->program_bytes = s->child.usage.peak_bytes;
+    tally->program_cpu_seconds = s->child.usage.cpu_seconds;
+    tally->cpu_seconds = kb_tally_cpu_now(tally) - tally->cpu_origin;
+    s->next_look = kb_now() + seconds_between_looks;
+}
+
+static kb_status propagate(session *s, const kb_yaml *list, kb_error *error)
+{
+    kb_edges *edges = &s->request.edges;
+    KB_TRY(kb_read_request(list, s->simulator, &s->request, error));
+    kb_propagate(s->simulator, edges);
+    s->propagated += edges->count;
+    for (const kb_edge *edge = edges->edge; edge < edges->edge + edges->count; edge++) {
+        if (edge->arrival.cost < INFINITY)
+            s->goal_distance = 0;
+        else if (edge->valid && s->goal_distance > 0)
+            s->goal_distance =
+                fmin(s->goal_distance, kb_problem_goal_distance(s->job->problem, edge->to));
+    }
+    kb_write_answer(&s->child.outbox, edges, s->simulator);
+    return KB_OK;
+}
+
+/* Checking is off the clock, so without a limit a run could outlast its budget many times over. */
+static kb_status take_plan(session *s, const kb_yaml *plan, kb_error *error)
+{
+    kb_plan_origin origin;
+    if (s->revision == KB_MAX_PROGRAM_PLANS)
+        return kb_yaml_fail(plan, error,
+                            "a run takes at most %d plans; send only those that are cheaper",
+                            KB_MAX_PROGRAM_PLANS);
+    KB_TRY(kb_plan_from_json(plan, s->job->problem, &s->plan, &origin, error));
+    s->revision++;
+    return KB_OK;
+}
+
+static kb_status take_progress(session *s, const kb_yaml *progress, kb_error *error)
+{
+    const uint64_t steps = s->claims.steps;
+    KB_TRY(kb_read_claims(progress, &s->claims, error));
+    s->simulator->steps += s->claims.steps - steps;
+    return KB_OK;
+}
+
+static kb_status obey(session *s, const kb_yaml *message, kb_error *error)
+{
+    static const char *const known[] = {"propagate", "plan", "progress", NULL};
+    const kb_yaml *edges = kb_yaml_get(message, "propagate"), *plan = kb_yaml_get(message, "plan");
+    KB_TRY(kb_yaml_keys(message, "a message", known, error));
+    if (edges && plan) /* the plan would be lost with a batch that passes the budget */
+        return kb_yaml_fail(plan, error, "\"plan\" and \"propagate\" need a line each");
+    KB_TRY(take_progress(s, kb_yaml_get(message, "progress"), error));
+    if (plan)
+        return take_plan(s, plan, error);
+    return edges ? propagate(s, edges, error) : KB_OK;
+}
+
+/* The parser takes each line for a file of one line, and says "NAME:1:COLUMN". */
+static void name_the_line(const session *s, const char *name, kb_error *error)
+{
+    const kb_error cause = *error;
+    const char *rest = cause.message;
+    if (strncmp(rest, name, strlen(name)) == 0)
+        rest += strlen(name);
+    const bool has_column = strncmp(rest, ":1:", 3) == 0;
+    kb_error_set(error, "line %llu of the program's output%s%s", (unsigned long long)s->lines,
+                 has_column ? ", column " : "", has_column ? rest + 3 : rest);
+}
+
+static kb_status refuse_chatter(const char *line, size_t size, kb_error *error)
+{
+    char shown[61] = "";
+    for (size_t i = 0; i < size && i + 1 < sizeof shown; i++)
+        shown[i] = (char)(line[i] >= ' ' && line[i] <= '~' ? line[i] : '?');
+    return kb_fail(error, KB_BAD_INPUT,
+                   ": \"%s\" is no JSON object; print anything else to standard error", shown);
+}
+
+static kb_status read_line(session *s, const char *line, size_t size, kb_error *error)
+{
+    static const char name[] = "output";
+    const size_t blanks = strspn(line, " \t\r");
+    s->lines++;
+    if (blanks >= size)
+        return KB_OK;
+    if (s->startup_seconds == 0) {
+        s->startup_seconds = planner_seconds(s);
+        look(s); /* a short run may get no other */
+    }
+    kb_document document = {0};
+    const kb_yaml *message = NULL;
+    kb_status status = line[blanks] == '{'
+                           ? kb_document_parse(&document, name, line, size, &message, error)
+                           : refuse_chatter(line, size, error);
+    if (status == KB_OK)
+        status = obey(s, message, error);
+    kb_document_free(&document);
+    if (status == KB_BAD_INPUT)
+        name_the_line(s, name, error);
+    return status;
+}
+
+static kb_status explain_exit(int ending, kb_error *error)
+{
+    if (WIFSIGNALED(ending))
+        return kb_fail(error, KB_FAILED, "the program was killed by signal %d (%s)",
+                       WTERMSIG(ending), strsignal(WTERMSIG(ending)));
+    if (ending != 0)
+        return kb_fail(error, KB_FAILED, "the program exited with code %d", WEXITSTATUS(ending));
+    return KB_OK;
+}
+
+/* Reads a line, or else waits for one, for at most so long. */
+static kb_status listen_once(session *s, double seconds, kb_error *error)
+{
+    kb_child *child = &s->child;
+    size_t size = 0;
+    if (kb_now() >= s->next_look || (child->output < 0 && !child->exited))
+        look(s);
+    const char *line = kb_child_line(child, &size);
+    if (line)
+        return read_line(s, line, size, error);
+    s->over = child->exited && child->output < 0;
+    if (s->over)
+        return explain_exit(child->ending, error);
+    /* With its output closed, it is probably about to exit. */
+    const double patience = child->output < 0 ? 0.001 : seconds_between_looks;
+    return kb_child_exchange(child, fmin(seconds, patience), error);
+}
+
+static kb_status advance(void *planner, uint64_t most, kb_error *error)
+{
+    (void)most;
+    session *s = planner;
+    const double budget = s->job->budget.seconds > 0 ? s->job->budget.seconds : INFINITY;
+    const uint64_t iterations = iterations_of(s), steps = s->claims.steps, revision = s->revision;
+    while (!s->over && !s->tally->stop && iterations_of(s) == iterations &&
+           s->claims.steps == steps && s->revision == revision) {
+        const double left = budget - planner_seconds(s);
+        if (left < 0)
+            break;
+        KB_TRY(listen_once(s, left, error));
+    }
+    return KB_OK;
+}
+
+static void report(const void *planner, kb_report *report)
+{
+    const session *s = planner;
+    *report = (kb_report){.iterations = iterations_of(s),
+                          .nodes = s->claims.nodes,
+                          .mean_node_cost = s->claims.mean_node_cost,
+                          .goal_distance = s->goal_distance,
+                          .plans = &s->plan,
+                          .plan_count = s->revision > 0,
+                          .revision = s->revision};
+    if (s->startup_seconds > 0)
+        kb_report_measure(report, "startup_seconds", s->startup_seconds);
+    for (size_t i = 0; i < s->claims.measurement_count; i++)
+        kb_report_measure(report, s->claims.measurements[i].name, s->claims.measurements[i].value);
+}
+
+static void destroy(void *planner)
+{
+    session *s = planner;
+    kb_child_end(&s->child);
+    kb_request_free(&s->request);
+    kb_plan_free(&s->plan);
+    free(s);
+}
+
+kb_status kb_session_open(const kb_job *job, kb_simulator *simulator, kb_tally *tally,
+                          void **opened, kb_error *error)
+{
+    session *s = malloc(sizeof *s);
+    if (!s)
+        return kb_fail_memory(error);
+    *s = (session){job, simulator, tally, .claims = {.mean_node_cost = NAN},
+                   .goal_distance = kb_problem_goal_distance(job->problem, simulator->start)};
+    const kb_status status = kb_child_start(&s->child, job->program, error);
+    if (status != KB_OK) {
+        destroy(s);
+        return status;
+    }
+    kb_write_task(&s->child.outbox, job, simulator);
+    *opened = s;
+    return KB_OK;
+}
+
+bool kb_session_is_over(const void *planner)
+{
+    return ((const session *)planner)->over;
+}
+
+void kb_session_hold(void *planner)
+{
+    kb_descendants_signal(getpid(), SIGSTOP);
+    look(planner);
+}
+
+void kb_session_release(void *planner)
+{
+    (void)planner;
+    kb_descendants_signal(getpid(), SIGCONT);
+}
+
+static const kb_parameter parameters[] = {
+    {"batch", KB_INTEGER, 0, 1, KB_MAX_BATCH, .derive = kb_default_batch,
+     .help = "edges that the program is told to ask for at a time"},
+    {0}};
+
+const kb_algorithm kb_command_planner = {
+    .name = "command",
+    .summary = "a program in any language, which reads and writes lines of JSON",
+    .parameters = parameters,
+    .unrepeatable = true,
+    .advance = advance,
+    .report = report,
+    .destroy = destroy,
+};

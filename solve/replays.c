@@ -1,0 +1,87 @@
+#include "solve/replays.h"
+
+#include "core/base/clock.h"
+#include "physics/checker/transfer.h"
+#include "planners/geometric/path.h"
+#include "solve/replay_key.h"
+
+#include <stdio.h>
+
+/* Named WHAT, or replay_ENTRY_WHAT. Each is a sign of life too. */
+static void record(kb_tally *tally, const char *entry, const char *what, double value)
+{
+    tally->beats++;
+    if (tally->measurement_count == KB_MAX_RUN_MEASUREMENTS)
+        return;
+    kb_named_value *kept = &tally->measurements[tally->measurement_count];
+    if (entry)
+        snprintf(kept->name, sizeof kept->name, "replay_%s_%s", entry, what);
+    else
+        snprintf(kept->name, sizeof kept->name, "%s", what);
+    kept->value = value;
+    tally->measurement_count++;
+}
+
+/* An engine that cannot take the robot or its world records nothing. */
+static kb_status replay_on(const kb_job *job, const char *entry, const kb_problem *problem,
+                           const kb_engine *engine, const kb_plan *plan, kb_tally *tally,
+                           kb_error *error)
+{
+    kb_verdict verdict = {.valid = true, .cost = plan->cost}; /* its own engine has checked it */
+    kb_drift drift = {0};
+    kb_status status = kb_engine_check_model(engine, job->problem->robot->model, error);
+    if (status == KB_OK && (engine != job->engine || problem != job->problem))
+        status = kb_check_transfer(problem, engine, plan, &verdict, &drift, error);
+    if (status != KB_OK)
+        return status == KB_BAD_INPUT ? KB_OK : status;
+
+    record(tally, entry, "valid", verdict.valid);
+    if (verdict.valid)
+        record(tally, entry, "cost", verdict.cost);
+    if (!isnan(drift.most))
+        record(tally, entry, "drift", drift.most);
+    if (drift.edge > 0)
+        record(tally, entry, "departure_seconds", drift.seconds);
+    return KB_OK;
+}
+
+static kb_status replay(const kb_job *job, const kb_plan *plan, kb_tally *tally, kb_error *error)
+{
+    if (job->engine->find_backend) {
+        kb_drift drift;
+        KB_TRY(kb_measure_drift(job->problem, job->engine, plan, true, &drift, error));
+        if (!isnan(drift.most))
+            record(tally, NULL, "open_loop_drift", drift.most);
+    }
+    for (size_t i = 0; kb_engine_at(i); i++) {
+        if (job->replays >> i & 1)
+            KB_TRY(replay_on(job, kb_engine_at(i)->name, job->problem, kb_engine_at(i), plan, tally,
+                             error));
+    }
+    if (!(job->replays & KB_REPLAY_FINE))
+        return KB_OK;
+    const kb_problem fine = kb_problem_at_fine_step(job->problem, job->engine);
+    return replay_on(job, "fine", &fine, job->engine, plan, tally, error);
+}
+
+kb_status kb_measure_replays(const kb_job *job, const kb_simulator *simulator, const kb_plan *plan,
+                             kb_tally *tally, kb_error *error)
+{
+    if (job->engine->find_backend)
+        record(tally, NULL, "blowups", (double)simulator->blowups);
+    const kb_paths *paths = kb_paths_of(simulator);
+    if (paths)
+        record(tally, NULL, "collision_checks", (double)tally->now.steps);
+    if (!plan)
+        return KB_OK;
+    const double began = kb_now();
+    if (paths) {
+        const double useful = paths->useful_ratio(simulator, plan);
+        record(tally, NULL, "path_length", kb_plan_length(plan));
+        if (!isnan(useful))
+            record(tally, NULL, "useful_ratio", useful);
+    }
+    const kb_status status = replay(job, plan, tally, error);
+    tally->check_seconds += kb_now() - began;
+    return status;
+}
