@@ -9,7 +9,7 @@
 #include <inttypes.h>
 
 /* A sweep would repeat one warning for pages. */
-enum { MOST_WARNINGS = 10, MOST_GOALS = 10 };
+enum { MAX_WARNINGS = 10, MAX_GOALS = 10 };
 
 /* For an engine of the first order, the whole error is twice this. */
 static const double coarse_share = 0.03;
@@ -20,7 +20,7 @@ typedef struct review {
     size_t warnings;
 } review;
 
-#define WARN(review, ...) ((review)->warnings++ < MOST_WARNINGS ? kb_warn(__VA_ARGS__) : (void)0)
+#define WARN(review, ...) ((review)->warnings++ < MAX_WARNINGS ? kb_warn(__VA_ARGS__) : (void)0)
 
 void kb_warn_of_problem_files(const kb_resolved_problem *problem)
 {
@@ -30,7 +30,7 @@ void kb_warn_of_problem_files(const kb_resolved_problem *problem)
 
 void kb_warn_of_suite_files(const kb_suite *suite)
 {
-    const char *given[MOST_WARNINGS];
+    const char *given[MAX_WARNINGS];
     size_t count = 0;
     for (size_t i = 0; i < suite->experiment_count; i++) {
         const kb_resolved_problem *problem = suite->experiments[i].problem;
@@ -40,7 +40,7 @@ void kb_warn_of_suite_files(const kb_suite *suite)
                 same++;
             if (same < count)
                 continue;
-            if (count == MOST_WARNINGS) {
+            if (count == MAX_WARNINGS) {
                 kb_warn("there are more such warnings; --only shows those of one problem");
                 return;
             }
@@ -53,7 +53,7 @@ void kb_warn_of_suite_files(const kb_suite *suite)
 static kb_status review_goals(review *r, const kb_resolved_problem *resolved, kb_error *error)
 {
     const kb_problem *problem = &resolved->problem;
-    for (size_t i = 0; i < problem->goal_count && i < MOST_GOALS; i++) {
+    for (size_t i = 0; i < problem->goal_count && i < MAX_GOALS; i++) {
         bool blocked;
         KB_TRY(kb_diagnose_goal(problem, resolved->engine, i, &blocked, error));
         if (blocked)
@@ -150,7 +150,7 @@ static kb_status review_from(const void *context, size_t first, void *so_far, kb
     const kb_suite *suite = context;
     review *r = so_far;
     const kb_resolved_problem *problem = suite->experiments[first].problem;
-    if (r->warnings > MOST_WARNINGS ||
+    if (r->warnings > MAX_WARNINGS ||
         (first > 0 && suite->experiments[first - 1].problem == problem))
         return KB_OK;
     size_t end = first;
@@ -172,7 +172,7 @@ kb_status kb_warn_of_experiments(const kb_suite *suite, const kb_schedule *sched
             WARN(&r, "%s: its engine crashed or lacked memory in a short trial: %s",
                  suite->experiments[next].problem->problem.name, error->message);
     }
-    if (r.warnings > MOST_WARNINGS)
+    if (r.warnings > MAX_WARNINGS)
         kb_warn("there are more such warnings; --only shows those of one problem");
     return KB_OK;
 }
@@ -223,12 +223,12 @@ static void warn_of_few_runs(const kb_suite *suite)
                 suite->runs, 100 * KB_CONFIDENCE, needed);
 }
 
-kb_status kb_warn_of_campaign(const kb_campaign *campaign, bool is_local, kb_error *error)
+kb_status kb_warn_of_suite_run(const kb_suite_run *suite_run, bool is_local, kb_error *error)
 {
-    if (campaign->schedule->remaining == 0)
+    if (suite_run->schedule->remaining == 0)
         return KB_OK;
-    const size_t workers = kb_campaign_crew_size(campaign), cores = kb_physical_cores();
-    const size_t threads = kb_suite_threads(campaign->suite);
+    const size_t workers = kb_suite_run_worker_pool_size(suite_run), cores = kb_physical_cores();
+    const size_t threads = kb_suite_threads(suite_run->suite);
     if (is_local && threads > 1 && workers * threads > cores)
         kb_warn("-j is %zu with threads of %zu, and the physical cores at hand are %zu: runs will "
                 "be short of them, and their times will not compare",
@@ -237,8 +237,8 @@ kb_status kb_warn_of_campaign(const kb_campaign *campaign, bool is_local, kb_err
         kb_warn("-j is %zu, and the physical cores at hand are %zu: runs will share them, and "
                 "their times will not compare",
                 workers, cores);
-    kb_warn_of_suite_files(campaign->suite);
-    kb_warn_of_threads(campaign->suite, campaign->schedule);
-    warn_of_few_runs(campaign->suite);
-    return kb_warn_of_experiments(campaign->suite, campaign->schedule, error);
+    kb_warn_of_suite_files(suite_run->suite);
+    kb_warn_of_threads(suite_run->suite, suite_run->schedule);
+    warn_of_few_runs(suite_run->suite);
+    return kb_warn_of_experiments(suite_run->suite, suite_run->schedule, error);
 }

@@ -2,7 +2,7 @@
 #ifndef KB_BENCH_PITFALLS_H
 #define KB_BENCH_PITFALLS_H
 
-#include "bench/runner/campaign.h"
+#include "bench/runner/suite_run.h"
 
 /* The readers' warnings. In a suite, problems that share a file give its warning once. */
 void kb_warn_of_problem_files(const kb_resolved_problem *problem);
@@ -20,6 +20,6 @@ void kb_warn_of_threads(const kb_suite *suite, const kb_schedule *schedule);
 
 /* All of these, and of the numbers of runs and of workers. `is_local` is false if a scheduler
  * places the workers. */
-kb_status kb_warn_of_campaign(const kb_campaign *campaign, bool is_local, kb_error *error);
+kb_status kb_warn_of_suite_run(const kb_suite_run *suite_run, bool is_local, kb_error *error);
 
 #endif

@@ -5,7 +5,7 @@
 
 #include <inttypes.h>
 
-enum { MOST_WORKERS = 4096 };
+enum { MAX_WORKERS = 4096 };
 
 kb_status kb_call_count(const kb_call *call, const char *option, uint64_t least, uint64_t most,
                         uint64_t *count, kb_error *error)
@@ -22,7 +22,7 @@ kb_status kb_call_workers(const kb_call *call, size_t threads, size_t *workers, 
 {
     const size_t cores = kb_physical_cores();
     uint64_t count = cores > threads ? cores / threads : 1;
-    KB_TRY(kb_call_count(call, "jobs", 1, MOST_WORKERS, &count, error));
+    KB_TRY(kb_call_count(call, "jobs", 1, MAX_WORKERS, &count, error));
     *workers = count;
     return KB_OK;
 }

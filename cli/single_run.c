@@ -1,6 +1,6 @@
 #include "cli/single_run.h"
 
-#include "bench/runner/crew.h"
+#include "bench/runner/worker_pool.h"
 #include "figures/pictures/picture.h"
 #include "problems/files/output_file.h"
 
@@ -64,15 +64,15 @@ kb_status kb_single_run_perform(const kb_single_run *single, kb_error *error)
 {
     session s = {single, kb_call_option(single->call, "output"),
                  .plot_path = kb_call_option(single->call, "plot")};
-    const kb_crew crew = {1,
-                          &s,
-                          next_job,
-                          deliver,
-                          .keeps_interrupted_runs = single->keeps_interrupted_run,
-                          .threads = single->job.threads};
+    const kb_worker_pool worker_pool = {1,
+                                        &s,
+                                        next_job,
+                                        deliver,
+                                        .keeps_interrupted_runs = single->keeps_interrupted_run,
+                                        .threads = single->job.threads};
     bool interrupted = false;
     KB_TRY(check_outputs(&s, error));
-    const kb_status status = kb_crew_work(&crew, &interrupted, error);
+    const kb_status status = kb_worker_pool_work(&worker_pool, &interrupted, error);
     if (interrupted)
         single->call->answer = KB_EXIT_INTERRUPTED;
     return status;

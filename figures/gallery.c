@@ -6,7 +6,7 @@
 
 #include <ctype.h>
 
-enum { MOST_STANDARD_PLANS = 24 };
+enum { MAX_STANDARD_PLANS = 24 };
 
 static kb_figure *add_figure(kb_presentation *presentation, const char *kind)
 {
@@ -50,14 +50,14 @@ static kb_status add_standard_figures(kb_gallery *gallery, kb_error *error)
     kb_presentation *presentation = &gallery->presentation;
     const kb_series_list *list = &gallery->series;
     presentation->figures = kb_document_allocate(
-        &gallery->memory, KB_COUNT(kinds) + MOST_STANDARD_PLANS, sizeof *presentation->figures);
+        &gallery->memory, KB_COUNT(kinds) + MAX_STANDARD_PLANS, sizeof *presentation->figures);
     if (!presentation->figures)
         return kb_fail_memory(error);
     const bool has_one_problem = kb_series_of_problem(list, 0) == list->count;
     for (size_t i = 0; i < KB_COUNT(kinds) - has_one_problem; i++) /* a profile needs several */
         add_figure(presentation, kinds[i]);
 
-    for (size_t first = 0, count, place = 1; first < list->count && place <= MOST_STANDARD_PLANS;
+    for (size_t first = 0, count, place = 1; first < list->count && place <= MAX_STANDARD_PLANS;
          first += count, place++) {
         count = kb_series_of_problem(list, first);
         if (has_plan(&list->items[first], count))

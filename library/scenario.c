@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_DEF_BYTES = 4096 };
+enum { MAX_DEF_BYTES = 4096 };
 
 const char *kb_version(void)
 {
@@ -17,7 +17,7 @@ kb_status kb_take_def(void *ours, size_t our_bytes, const void *given, const cha
                       kb_error *error)
 {
     const size_t size = given ? *(const size_t *)given : 0;
-    if (size <= sizeof size || size > MOST_DEF_BYTES)
+    if (size <= sizeof size || size > MAX_DEF_BYTES)
         return kb_fail(error, KB_BAD_INPUT, "a %s needs its `size` set to sizeof(%s)", name, name);
     for (size_t i = our_bytes; i < size; i++) {
         if (((const char *)given)[i] != 0)

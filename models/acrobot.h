@@ -59,11 +59,11 @@ enum {
     LINK2,
     REACH1, /* from each joint to the farthest point that it moves */
     REACH2,
-    MOST_GAIN /* of speed, in a second, at any point */
+    MAX_GAIN /* of speed, in a second, at any point */
 };
 
 /* Bounds each term of `derivative`, at twice the speed limit to cover the inside of a step. */
-static inline double most_gain(const double *c, const double *p)
+static inline double max_gain(const double *c, const double *p)
 {
     const double speed = 2 * p[MAX_SPEED], swing = c[COUPLING] * speed * speed;
     const double shared = c[WEIGHT2] + c[FRICTION] * speed;
@@ -100,7 +100,7 @@ static inline kb_status describe(kb_robot *robot, kb_error *error)
     c[LINK2] = p[LENGTH2];
     c[REACH2] = p[LENGTH2] + p[WIDTH] / 2;
     c[REACH1] = p[LENGTH1] + c[REACH2];
-    c[MOST_GAIN] = most_gain(c, p);
+    c[MAX_GAIN] = max_gain(c, p);
     robot->mobility.rate_coordinates[THETA1] = OMEGA1;
     robot->mobility.rate_coordinates[THETA2] = OMEGA2;
     return KB_OK;
@@ -156,7 +156,7 @@ static inline kb_lane travel(const double *c, const kb_lane *before, const kb_la
                              kb_lane seconds)
 {
     const kb_lane mean = 0.5 * (fastest_point(c, before) + fastest_point(c, after));
-    return seconds * (mean + 0.25 * c[MOST_GAIN] * seconds);
+    return seconds * (mean + 0.25 * c[MAX_GAIN] * seconds);
 }
 
 #endif

@@ -62,7 +62,8 @@ static void join_circles(choice *c, double first, double last, double x, double 
     }
 }
 
-static void write_motion(const kb_robot *robot, const curve *best, double drop, kb_motion *motion)
+static void write_motion(const kb_robot *robot, const curve *best, double drop,
+                         kb_steering_motion *motion)
 {
     const kb_coordinate *limits = robot->controls.coordinates;
     const double descent = kb_min(kb_max(kb_atan2(drop, best->length), limits[KB_DESCENT].min),
@@ -79,15 +80,16 @@ static void write_motion(const kb_robot *robot, const curve *best, double drop, 
     }
 }
 
-bool kb_glide_curve(const kb_robot *robot, const double *from, const double *to, kb_motion *motion)
+bool kb_glide_curve(const kb_robot *robot, const double *from, const double *to,
+                    kb_steering_motion *motion)
 {
     const double *constants = robot->constants, scale = 1 / constants[KB_TURN_RADIUS];
     const double x = (to[0] - from[0]) * scale, y = (to[1] - from[1]) * scale;
-    const double drop = (from[2] - to[2]) * scale, longest = drop / constants[KB_LEAST_SLOPE];
+    const double drop = (from[2] - to[2]) * scale, longest = drop / constants[KB_MIN_SLOPE];
     if (!(drop > 0) || x * x + y * y > longest * longest)
         return false;
 
-    choice c = {from[KB_HEADING], to[KB_HEADING], drop / constants[KB_MOST_SLOPE], longest,
+    choice c = {from[KB_HEADING], to[KB_HEADING], drop / constants[KB_MAX_SLOPE], longest,
                 .best = {.length = INFINITY}};
     const double first_cos = kb_cos(c.first_heading), first_sin = kb_sin(c.first_heading);
     const double last_cos = kb_cos(c.last_heading), last_sin = kb_sin(c.last_heading);

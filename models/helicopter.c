@@ -30,13 +30,13 @@ static kb_status describe(kb_robot *robot, kb_error *error)
     double *c = robot->constants;
     c[KB_AIRSPEED] = p[AIRSPEED];
     c[KB_TURN_RADIUS] = p[TURN_RADIUS];
-    c[KB_LEAST_SLOPE] = tangent(p[MIN_DESCENT]);
-    c[KB_MOST_SLOPE] = tangent(p[MAX_DESCENT]);
+    c[KB_MIN_SLOPE] = tangent(p[MIN_DESCENT]);
+    c[KB_MAX_SLOPE] = tangent(p[MAX_DESCENT]);
 
     /* A metre of height counts as the ground that it can cover, and a turn as its arc. */
     kb_space_add(&robot->states, "x", "m", -INFINITY, INFINITY, 1);
     kb_space_add(&robot->states, "y", "m", -INFINITY, INFINITY, 1);
-    kb_space_add(&robot->states, "z", "m", -INFINITY, INFINITY, 1 / c[KB_LEAST_SLOPE]);
+    kb_space_add(&robot->states, "z", "m", -INFINITY, INFINITY, 1 / c[KB_MIN_SLOPE]);
     kb_space_add_angle(&robot->states, "theta", p[TURN_RADIUS]);
     kb_space_add(&robot->controls, "curvature", "1/m", -1 / p[TURN_RADIUS], 1 / p[TURN_RADIUS], 1);
     kb_space_add(&robot->controls, "descent", "rad", p[MIN_DESCENT], p[MAX_DESCENT], 1);

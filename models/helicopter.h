@@ -11,7 +11,7 @@ enum { KB_HEADING = 3, KB_HELICOPTER_STATE_SIZE };
 enum { KB_CURVATURE, KB_DESCENT };
 
 /* Its constants. The slopes are the tangents of the limits on descent. */
-enum { KB_AIRSPEED, KB_TURN_RADIUS, KB_LEAST_SLOPE, KB_MOST_SLOPE };
+enum { KB_AIRSPEED, KB_TURN_RADIUS, KB_MIN_SLOPE, KB_MAX_SLOPE };
 
 /* One control held from one state: a line or a helix. */
 typedef struct kb_glide {
@@ -51,6 +51,7 @@ static inline void kb_glide_at(const kb_glide *glide, double seconds, double *st
 
 /* The shortest of Dubins's six curves along which one even descent, within the band, joins two
  * states. A curve that would be too steep begins with whole turns. False if none fits. */
-bool kb_glide_curve(const kb_robot *robot, const double *from, const double *to, kb_motion *motion);
+bool kb_glide_curve(const kb_robot *robot, const double *from, const double *to,
+                    kb_steering_motion *motion);
 
 #endif

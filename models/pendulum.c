@@ -17,7 +17,7 @@ static const kb_parameter parameters[] = {
 };
 
 /* Constants. The first three are angular accelerations. */
-enum { PER_TORQUE, FROM_WEIGHT, PER_SPEED, HALF_LENGTH, REACH, MOST_ACCELERATION };
+enum { PER_TORQUE, FROM_WEIGHT, PER_SPEED, HALF_LENGTH, REACH, MAX_ACCELERATION };
 
 static kb_status describe(kb_robot *robot, kb_error *error)
 {
@@ -34,9 +34,9 @@ static kb_status describe(kb_robot *robot, kb_error *error)
     c[PER_SPEED] = c[PER_TORQUE] * p[DAMPING];
     c[HALF_LENGTH] = p[LENGTH] / 2;
     c[REACH] = p[LENGTH] + p[WIDTH] / 2;
-    c[MOST_ACCELERATION] = c[PER_TORQUE] * p[MAX_TORQUE] + c[FROM_WEIGHT]; /* damping only slows */
+    c[MAX_ACCELERATION] = c[PER_TORQUE] * p[MAX_TORQUE] + c[FROM_WEIGHT]; /* damping only slows */
     robot->mobility.rate_coordinates[THETA] = OMEGA;
-    robot->mobility.top_rates[OMEGA] = c[MOST_ACCELERATION] + c[PER_SPEED] * p[MAX_SPEED];
+    robot->mobility.top_rates[OMEGA] = c[MAX_ACCELERATION] + c[PER_SPEED] * p[MAX_SPEED];
     return KB_OK;
 }
 
@@ -62,14 +62,14 @@ static void place(const double *c, const kb_lane *x, kb_pose *poses)
 static kb_lane travel(const double *c, const kb_lane *before, const kb_lane *after, kb_lane seconds)
 {
     (void)after;
-    return c[REACH] * seconds * (kb_abs(before[OMEGA]) + 0.5 * c[MOST_ACCELERATION] * seconds);
+    return c[REACH] * seconds * (kb_abs(before[OMEGA]) + 0.5 * c[MAX_ACCELERATION] * seconds);
 }
 
 static void overshoot(const kb_robot *robot, double seconds, double *most)
 {
     const double *c = robot->constants;
-    const double speed = robot->parameters[MAX_SPEED] + c[MOST_ACCELERATION] * seconds;
-    const double acceleration = c[MOST_ACCELERATION] + c[PER_SPEED] * speed;
+    const double speed = robot->parameters[MAX_SPEED] + c[MAX_ACCELERATION] * seconds;
+    const double acceleration = c[MAX_ACCELERATION] + c[PER_SPEED] * speed;
     most[OMEGA] = kb_most_bulge(c[FROM_WEIGHT] * speed + c[PER_SPEED] * acceleration,
                                 speed + c[PER_SPEED], seconds);
 }

@@ -37,7 +37,7 @@ static const kb_parameter parameters[] = {
 
 /* Constants. LEVER and GYRO are three each: the angular acceleration about an axis for a
  * difference of thrusts, and for the product of the other two rates. */
-enum { PER_MASS, FALL, MOST_ACCELERATION, LEVER, GYRO = LEVER + 3 };
+enum { PER_MASS, FALL, MAX_ACCELERATION, LEVER, GYRO = LEVER + 3 };
 
 static void describe_spaces(kb_robot *robot)
 {
@@ -96,12 +96,12 @@ static kb_status describe(kb_robot *robot, kb_error *error)
     double *c = robot->constants;
     c[PER_MASS] = 1 / p[MASS];
     c[FALL] = p[GRAVITY];
-    c[MOST_ACCELERATION] = 4 * fmax(p[MAX_THRUST], -p[MIN_THRUST]) / p[MASS] + p[GRAVITY];
+    c[MAX_ACCELERATION] = 4 * fmax(p[MAX_THRUST], -p[MIN_THRUST]) / p[MASS] + p[GRAVITY];
     for (size_t i = 0; i < 3; i++) {
         c[LEVER + i] = (i == 2 ? p[TORQUE_RATIO] : p[ARM]) / inertia[i];
         c[GYRO + i] = (inertia[(i + 1) % 3] - inertia[(i + 2) % 3]) / inertia[i];
         robot->mobility.rate_coordinates[X + i] = VX + i;
-        robot->mobility.top_rates[VX + i] = c[MOST_ACCELERATION];
+        robot->mobility.top_rates[VX + i] = c[MAX_ACCELERATION];
     }
     robot->mobility.top_speed = sqrt(3) * p[MAX_SPEED];
     robot->mobility.inner_radius = p[RADIUS];
@@ -165,7 +165,7 @@ static kb_lane travel(const double *c, const kb_lane *before, const kb_lane *aft
     (void)after;
     const kb_lane speed =
         kb_sqrt(before[VX] * before[VX] + before[VY] * before[VY] + before[VZ] * before[VZ]);
-    return seconds * (speed + 0.5 * c[MOST_ACCELERATION] * seconds);
+    return seconds * (speed + 0.5 * c[MAX_ACCELERATION] * seconds);
 }
 
 /* The thrust turns with the body, and each spin bends by the product of the other two. The bounds
@@ -185,9 +185,9 @@ static void overshoot(const kb_robot *robot, double seconds, double *most)
     const double top = p[MAX_SPIN] + gain * seconds, pace = 2 * top * (1 + gyro);
     for (size_t i = 0; i < 3; i++) {
         const double others = gains[(i + 1) % 3] + gains[(i + 2) % 3];
-        most[X + i] = kb_most_bulge(c[MOST_ACCELERATION], pace, seconds);
+        most[X + i] = kb_most_bulge(c[MAX_ACCELERATION], pace, seconds);
         most[VX + i] =
-            kb_most_bulge((c[MOST_ACCELERATION] - c[FALL]) * sqrt(2) * top, pace, seconds);
+            kb_most_bulge((c[MAX_ACCELERATION] - c[FALL]) * sqrt(2) * top, pace, seconds);
         most[WX + i] = kb_most_bulge(fabs(c[GYRO + i]) * top * others, pace, seconds);
     }
 }

@@ -130,7 +130,7 @@ kb_status kb_diagnose_reach(const kb_problem *problem, const kb_engine *engine, 
     return status;
 }
 
-enum { COMPARED_EDGES = 7, MOST_TRIES = 32 };
+enum { COMPARED_EDGES = 7, MAX_TRIES = 32 };
 
 /* The walk follows the finer simulation. `state` has room for one of its states. */
 static double compare_steps(trial *coarse, trial *fine, double *state)
@@ -140,7 +140,7 @@ static double compare_steps(trial *coarse, trial *fine, double *state)
     kb_random random = kb_random_seeded(0, 0);
     double shares[COMPARED_EDGES];
     size_t count = 0;
-    for (size_t n = 0; n < MOST_TRIES && count < COMPARED_EDGES; n++) {
+    for (size_t n = 0; n < MAX_TRIES && count < COMPARED_EDGES; n++) {
         kb_edge_randomize(edge, problem, &random);
         rough->from = edge->from;
         rough->duration = edge->duration;

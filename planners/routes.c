@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { KEPT_A_ROUTE = 8, FEWEST_WAYPOINTS = 32, MOST_WAYPOINTS = 4096, MOST_PIECES = 64 };
+enum { KEPT_A_ROUTE = 8, FEWEST_WAYPOINTS = 32, MAX_WAYPOINTS = 4096, MAX_PIECES = 64 };
 
 /* Waypoints to a `route_distance`. */
 static const double density = 4;
@@ -105,7 +105,7 @@ static bool trace_corners(kb_routes *routes, const kb_plan *plan)
     bool done = add_corner(&routes->corners, problem, from);
     for (size_t edge = 0; done && edge < plan->edge_count; edge++) {
         const double duration = plan->durations[edge];
-        const size_t pieces = 1 + (size_t)kb_min(duration * pieces_a_second, MOST_PIECES);
+        const size_t pieces = 1 + (size_t)kb_min(duration * pieces_a_second, MAX_PIECES);
         for (size_t i = 1; steering && done && i < pieces; i++) {
             double between[KB_MAX_COORDINATES];
             steering->follow(routes->simulator, from, kb_plan_control(plan, edge),
@@ -127,7 +127,7 @@ static bool space_evenly(const kb_routes *routes, size_t size, kb_waypoints *eve
     for (const double *at = corner; at < last; at += size)
         length += distance_between(at, at + size, size);
     even->count = (size_t)kb_min(kb_max(length * density / routes->distance, FEWEST_WAYPOINTS),
-                                 MOST_WAYPOINTS);
+                                 MAX_WAYPOINTS);
     even->spacing = length / (double)even->count;
     if (!KB_RESERVE(even->points, even->capacity, even->count * size))
         return false;
@@ -158,7 +158,7 @@ static bool passes_near(const kb_waypoints *route, const double *point, size_t s
         const double excess = distance_between(route->points + i * size, point, size) - distance;
         if (excess < 0)
             return true;
-        i += excess > 0 ? (size_t)kb_min(excess * per_metre, MOST_WAYPOINTS) : 0;
+        i += excess > 0 ? (size_t)kb_min(excess * per_metre, MAX_WAYPOINTS) : 0;
     }
     return false;
 }

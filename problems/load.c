@@ -9,7 +9,7 @@
 
 #include <string.h>
 
-enum { MOST_USES = 16 };
+enum { MAX_USES = 16 };
 
 /* The map of the problem that `use` names, or of its instance if the name ends like "#3". */
 static kb_status read_used(kb_document *document, kb_files *files, const kb_yaml *use,
@@ -37,9 +37,9 @@ static kb_status flatten(kb_document *document, kb_files *files, const kb_yaml *
         KB_TRY(kb_yaml_remove(document, &over, "use", error));
     }
     if (use) {
-        if (depth == MOST_USES)
+        if (depth == MAX_USES)
             return kb_yaml_fail(use, error, "problems use each other in a circle, or over %d deep",
-                                MOST_USES);
+                                MAX_USES);
         KB_TRY(read_used(document, files, use, &named, error));
         KB_TRY(flatten(document, files, named, depth + 1, &base, error));
     }

@@ -19,7 +19,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { MOST_EDGE_STEPS = 1000000, MAX_SUBSTEPS = 1000 };
+enum { MAX_EDGE_STEPS = 1000000, MAX_SUBSTEPS = 1000 };
 
 kb_status kb_problem_warn(kb_resolved_problem *resolved, kb_error *error, const char *format, ...)
 {
@@ -207,10 +207,10 @@ static kb_status read_edge_steps(const kb_problem_reader *in, const kb_yaml *val
             return kb_yaml_fail(value, error, "edge_steps: expected [shortest, longest]");
         KB_TRY(kb_yaml_count(kb_yaml_item(value, 0), &least, error));
         KB_TRY(kb_yaml_count(kb_yaml_item(value, count - 1), &most, error));
-        if (least < 1 || least > most || most > MOST_EDGE_STEPS)
+        if (least < 1 || least > most || most > MAX_EDGE_STEPS)
             return kb_yaml_fail(value, error,
                                 "edge_steps: must be from 1 to %d, the shortest first",
-                                MOST_EDGE_STEPS);
+                                MAX_EDGE_STEPS);
     }
     in->resolved->problem.min_steps = (uint32_t)least;
     in->resolved->problem.max_steps = (uint32_t)most;

@@ -9,7 +9,7 @@
 #include "solve/programs/program.h"
 #include "solve/programs/session.h"
 #include "solve/replays.h"
-#include "solve/system/vitals.h"
+#include "solve/system/process_stats.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -250,7 +250,7 @@ static kb_status search(run *r, kb_error *error)
 static void conclude(run *r, kb_status status, const kb_error *error)
 {
     kb_tally *tally = r->tally;
-    tally->peak_bytes = kb_tally_own_bytes(tally, kb_vitals_of(getpid()).peak_bytes);
+    tally->peak_bytes = kb_tally_own_bytes(tally, kb_process_stats_of(getpid()).peak_bytes);
     if (status != KB_OK) {
         tally->status = status == KB_NO_MEMORY ? KB_RUN_OUT_OF_MEMORY : KB_RUN_CRASHED;
         tally->message = *error;

@@ -14,14 +14,14 @@
 #include <sys/random.h>
 #include <unistd.h>
 
-kb_path kb_ledger_array_path(const kb_ledger *ledger, const kb_array *array)
+kb_file_path kb_ledger_array_path(const kb_ledger *ledger, const kb_array *array)
 {
-    return kb_path_printf("%s/array-%" PRIu64, ledger->folder.text, array->number);
+    return kb_file_path_printf("%s/array-%" PRIu64, ledger->folder.text, array->number);
 }
 
-kb_path kb_ledger_snapshot_path(const kb_ledger *ledger, const kb_edition *edition)
+kb_file_path kb_ledger_snapshot_path(const kb_ledger *ledger, const kb_edition *edition)
 {
-    return kb_path_printf("%s/snapshot-%" PRIu64, ledger->folder.text, edition->number);
+    return kb_file_path_printf("%s/snapshot-%" PRIu64, ledger->folder.text, edition->number);
 }
 
 /* Whether `name` is a number with that text around it. */
@@ -41,7 +41,7 @@ typedef kb_status entry_visitor(kb_ledger *ledger, kb_array *array, const char *
 static kb_status each_entry(kb_ledger *ledger, kb_array *array, entry_visitor *visit,
                             kb_error *error)
 {
-    const kb_path path = array ? kb_ledger_array_path(ledger, array) : ledger->folder;
+    const kb_file_path path = array ? kb_ledger_array_path(ledger, array) : ledger->folder;
     DIR *listing = opendir(path.text);
     if (!listing)
         return kb_fail(error, KB_FAILED, "cannot read %s: %s", path.text, strerror(errno));
@@ -162,7 +162,7 @@ kb_status kb_ledger_add_array(kb_ledger *ledger, const kb_edition *edition, cons
                               kb_array **array, kb_error *error)
 {
     const kb_array fresh = {.number = ++ledger->last_number};
-    const kb_path path = kb_ledger_array_path(ledger, &fresh);
+    const kb_file_path path = kb_ledger_array_path(ledger, &fresh);
     uint64_t token = 0;
     if (getrandom(&token, sizeof token, 0) != sizeof token)
         return kb_fail(error, KB_FAILED, "cannot name a job: %s", strerror(errno));
@@ -204,9 +204,9 @@ static kb_status collect_entry(kb_ledger *ledger, kb_array *array, const char *n
     uint64_t place;
     if (!is_numbered(name, "", ".run", &place) || place >= array->order.run_count)
         return KB_OK;
-    const kb_path folder = kb_ledger_array_path(ledger, array);
-    const kb_path path = kb_path_printf("%s/%s", folder.text, name);
-    const kb_path spent = kb_path_printf("%s/%" PRIu64 ".stored", folder.text, place);
+    const kb_file_path folder = kb_ledger_array_path(ledger, array);
+    const kb_file_path path = kb_file_path_printf("%s/%s", folder.text, name);
+    const kb_file_path spent = kb_file_path_printf("%s/%" PRIu64 ".stored", folder.text, place);
     kb_document memory = {0};
     kb_node_result result;
     kb_status status = kb_node_result_load(path.text, &result, &memory, error);
@@ -246,7 +246,7 @@ static kb_status note_number(kb_ledger *ledger, kb_array *unused, const char *na
  * before the next submitter looks. Not every file system has locks. */
 static kb_status take_lock(kb_ledger *ledger, kb_error *error)
 {
-    const kb_path path = kb_path_printf("%s/lock", ledger->folder.text);
+    const kb_file_path path = kb_file_path_printf("%s/lock", ledger->folder.text);
     ledger->lock = open(path.text, O_RDWR | O_CREAT, 0666);
     if (ledger->lock < 0)
         return kb_fail(error, KB_FAILED, "cannot open %s: %s", path.text, strerror(errno));
@@ -263,7 +263,7 @@ kb_status kb_ledger_open(kb_ledger *ledger, const char *path, kb_error *error)
     ledger->lock = -1;
     if (!realpath(path, database))
         return kb_fail(error, KB_FAILED, "%s: %s", path, strerror(errno));
-    ledger->folder = kb_path_printf("%s-slurm", database);
+    ledger->folder = kb_file_path_printf("%s-slurm", database);
     KB_TRY(kb_make_folder(ledger->folder.text, error));
     KB_TRY(take_lock(ledger, error));
     ledger->holders =
@@ -274,8 +274,8 @@ kb_status kb_ledger_open(kb_ledger *ledger, const char *path, kb_error *error)
 
     KB_TRY(each_entry(ledger, NULL, note_number, error));
     for (uint64_t number = 1; number <= ledger->last_number; number++) {
-        const kb_path folder = kb_ledger_array_path(ledger, &(kb_array){.number = number});
-        if (access(kb_path_printf("%s/order", folder.text).text, F_OK) == 0)
+        const kb_file_path folder = kb_ledger_array_path(ledger, &(kb_array){.number = number});
+        if (access(kb_file_path_printf("%s/order", folder.text).text, F_OK) == 0)
             KB_TRY(load_array(ledger, number, error));
     }
     return KB_OK;
@@ -294,12 +294,12 @@ static void remove_spool(const kb_ledger *ledger)
     static const char *const parts[][2] = {{"array", "/order"}, {"array", ""}, {"snapshot", ""}};
     for (size_t part = 0; part < 3; part++) {
         for (uint64_t number = 1; number <= ledger->last_number; number++) {
-            const kb_path path = kb_path_printf("%s/%s-%" PRIu64 "%s", ledger->folder.text,
-                                                parts[part][0], number, parts[part][1]);
+            const kb_file_path path = kb_file_path_printf(
+                "%s/%s-%" PRIu64 "%s", ledger->folder.text, parts[part][0], number, parts[part][1]);
             nftw(path.text, remove_file, 4, FTW_DEPTH | FTW_PHYS);
         }
     }
-    unlink(kb_path_printf("%s/lock", ledger->folder.text).text);
+    unlink(kb_file_path_printf("%s/lock", ledger->folder.text).text);
 }
 
 void kb_ledger_close(kb_ledger *ledger, bool tidy)

@@ -38,7 +38,7 @@ typedef struct kb_ledger {
     kb_store *store;
     uint64_t collected, failures; /* runs, by this submitter */
 
-    kb_path folder; /* absolute */
+    kb_file_path folder; /* absolute */
     int lock;
     uint64_t last_number;
     kb_edition *editions;
@@ -54,8 +54,8 @@ kb_status kb_ledger_open(kb_ledger *ledger, const char *path, kb_error *error);
 /* With `tidy`, the spool is removed. */
 void kb_ledger_close(kb_ledger *ledger, bool tidy);
 
-kb_path kb_ledger_array_path(const kb_ledger *ledger, const kb_array *array);
-kb_path kb_ledger_snapshot_path(const kb_ledger *ledger, const kb_edition *edition);
+kb_file_path kb_ledger_array_path(const kb_ledger *ledger, const kb_array *array);
+kb_file_path kb_ledger_snapshot_path(const kb_ledger *ledger, const kb_edition *edition);
 
 /* Takes a snapshot of today's program and suite. */
 kb_status kb_ledger_add_edition(kb_ledger *ledger, const kb_edition **edition, kb_error *error);

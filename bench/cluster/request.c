@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_RUNS_A_WORKER = 1000 };
+enum { MAX_RUNS_A_WORKER = 1000 };
 
 static const double margin = 1.25;
 static const double seconds_a_run = 10; /* to be found hung, or to have plans checked */
@@ -40,11 +40,11 @@ void kb_appetite_include(kb_appetite *appetite, const kb_experiment *experiment)
 uint64_t kb_runs_a_task(const kb_appetite *appetite, double task_seconds, uint64_t workers)
 {
     const double each = floor(task_seconds / appetite->seconds + 1e-9);
-    return workers * (uint64_t)fmin(fmax(each, 1), MOST_RUNS_A_WORKER);
+    return workers * (uint64_t)fmin(fmax(each, 1), MAX_RUNS_A_WORKER);
 }
 
-kb_request kb_request_for(const kb_appetite *appetite, uint64_t runs, uint64_t workers,
-                          uint64_t tries)
+kb_slurm_resources kb_request_for(const kb_appetite *appetite, uint64_t runs, uint64_t workers,
+                                  uint64_t tries)
 {
     const double year = 365 * 24 * 60;
     const double waves = ceil((double)runs / (double)workers);
@@ -53,6 +53,7 @@ kb_request kb_request_for(const kb_appetite *appetite, uint64_t runs, uint64_t w
         fmin(seconds_a_run, 1 + appetite->seconds) + floor(setups_a_run * appetite->setup_seconds);
     const double seconds = waves * (appetite->seconds * stretch + beside) + seconds_a_task;
     const double bytes = (double)workers * appetite->bytes * margin + bytes_a_task;
-    return (kb_request){(uint64_t)fmin(ceil(seconds / 60), year), (uint64_t)ceil(bytes / (1 << 20)),
-                        workers * (appetite->threads > 1 ? appetite->threads : 1)};
+    return (kb_slurm_resources){(uint64_t)fmin(ceil(seconds / 60), year),
+                                (uint64_t)ceil(bytes / (1 << 20)),
+                                workers * (appetite->threads > 1 ? appetite->threads : 1)};
 }

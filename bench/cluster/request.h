@@ -20,12 +20,12 @@ void kb_appetite_include(kb_appetite *appetite, const kb_experiment *experiment)
 /* At least one for each worker. */
 uint64_t kb_runs_a_task(const kb_appetite *appetite, double task_seconds, uint64_t workers);
 
-typedef struct kb_request {
+typedef struct kb_slurm_resources {
     uint64_t minutes, mebibytes, cpus;
-} kb_request;
+} kb_slurm_resources;
 
 /* `tries` counts this one: a guess that may have been too short grows with it. */
-kb_request kb_request_for(const kb_appetite *appetite, uint64_t runs, uint64_t workers,
-                          uint64_t tries);
+kb_slurm_resources kb_request_for(const kb_appetite *appetite, uint64_t runs, uint64_t workers,
+                                  uint64_t tries);
 
 #endif

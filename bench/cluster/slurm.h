@@ -14,7 +14,7 @@ typedef struct kb_submission {
     const char *job_name;
     const char *snapshot, *array; /* absolute paths of folders */
     size_t tasks;
-    kb_request request;
+    kb_slurm_resources request;
     const kb_slurm_settings *settings; /* its options override the request */
 } kb_submission;
 

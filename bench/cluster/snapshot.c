@@ -1,4 +1,4 @@
-#include "bench/cluster/parcel.h"
+#include "bench/cluster/message.h"
 #include "bench/cluster/spool.h"
 #include "core/base/embedded.h"
 #include "physics/rigid/backend.h"
@@ -14,28 +14,28 @@
 
 extern const kb_embedded kb_task_script[];
 
-static void lay_out_snapshot(kb_parcel *parcel, void *contents)
+static void lay_out_snapshot(kb_message *message, void *contents)
 {
     kb_snapshot *snapshot = contents;
-    KB_PARCEL(parcel, snapshot->seed);
-    KB_PARCEL(parcel, snapshot->file_count);
-    KB_PARCEL_LIST(parcel, snapshot->keys, snapshot->experiment_count, false);
+    KB_MESSAGE(message, snapshot->seed);
+    KB_MESSAGE(message, snapshot->file_count);
+    KB_MESSAGE_LIST(message, snapshot->keys, snapshot->experiment_count, false);
     for (size_t i = 0; i < snapshot->experiment_count; i++) {
-        kb_parcel_text(parcel, &snapshot->keys[i].hash);
-        kb_parcel_text(parcel, &snapshot->keys[i].problem);
-        kb_parcel_text(parcel, &snapshot->keys[i].planner);
+        kb_message_text(message, &snapshot->keys[i].hash);
+        kb_message_text(message, &snapshot->keys[i].problem);
+        kb_message_text(message, &snapshot->keys[i].planner);
     }
-    if (kb_parcel_has_tail(parcel, true))
-        KB_PARCEL(parcel, snapshot->corrections);
+    if (kb_message_has_tail(message, true))
+        KB_MESSAGE(message, snapshot->corrections);
     else
         snapshot->corrections = 1; /* as in the last release that did not say */
 }
 
-static void lay_out_file(kb_parcel *parcel, void *contents)
+static void lay_out_file(kb_message *message, void *contents)
 {
     kb_file_record *file = contents;
-    kb_parcel_text(parcel, &file->name);
-    file->bytes = kb_parcel_list(parcel, file->bytes, &file->size, 1, true);
+    kb_message_text(message, &file->name);
+    file->bytes = kb_message_list(message, file->bytes, &file->size, 1, true);
 }
 
 static kb_status copy_program(const char *from, const char *to, kb_error *error)
@@ -54,17 +54,18 @@ static kb_status copy_program(const char *from, const char *to, kb_error *error)
 /* Those that an installed module has in the folder `bullet` beside it. */
 static kb_status copy_bullet_libraries(const char *module, const char *folder, kb_error *error)
 {
-    const kb_path from = kb_path_printf("%.*sbullet", (int)(kb_base_name(module) - module), module);
-    const kb_path to = kb_path_printf("%s/lib/kinobench/bullet", folder);
+    const kb_file_path from =
+        kb_file_path_printf("%.*sbullet", (int)(kb_base_name(module) - module), module);
+    const kb_file_path to = kb_file_path_printf("%s/lib/kinobench/bullet", folder);
     DIR *libraries = opendir(from.text);
     if (!libraries)
         return KB_OK;
     kb_status status = kb_make_folder(to.text, error);
     for (const struct dirent *entry; status == KB_OK && (entry = readdir(libraries));) {
-        const kb_path library = kb_path_printf("%s/%s", from.text, entry->d_name);
+        const kb_file_path library = kb_file_path_printf("%s/%s", from.text, entry->d_name);
         if (strstr(entry->d_name, ".so") && kb_is_regular_file(library.text))
             status = copy_program(library.text,
-                                  kb_path_printf("%s/%s", to.text, entry->d_name).text, error);
+                                  kb_file_path_printf("%s/%s", to.text, entry->d_name).text, error);
     }
     closedir(libraries);
     return status;
@@ -73,13 +74,13 @@ static kb_status copy_bullet_libraries(const char *module, const char *folder, k
 /* To where the program's copy looks for it. */
 static kb_status copy_bullet(const char *folder, kb_error *error)
 {
-    kb_path module;
+    kb_file_path module;
     if (!kb_locate_bullet(module.text, sizeof module.text) || access(module.text, F_OK) != 0)
         return KB_OK;
-    KB_TRY(kb_make_folder(kb_path_printf("%s/lib", folder).text, error));
-    KB_TRY(kb_make_folder(kb_path_printf("%s/lib/kinobench", folder).text, error));
+    KB_TRY(kb_make_folder(kb_file_path_printf("%s/lib", folder).text, error));
+    KB_TRY(kb_make_folder(kb_file_path_printf("%s/lib/kinobench", folder).text, error));
     KB_TRY(copy_bullet_libraries(module.text, folder, error));
-    return copy_program(module.text, kb_path_printf("%s/lib/kinobench/bullet.so", folder).text,
+    return copy_program(module.text, kb_file_path_printf("%s/lib/kinobench/bullet.so", folder).text,
                         error);
 }
 
@@ -94,8 +95,8 @@ static kb_status save_index(const char *folder, const kb_suite *suite, size_t fi
         const kb_experiment *e = &suite->experiments[i];
         snapshot.keys[i] = (kb_experiment_key){e->hash, e->problem->problem.name, e->planner};
     }
-    const kb_status status =
-        kb_parcel_save(kb_path_printf("%s/index", folder).text, lay_out_snapshot, &snapshot, error);
+    const kb_status status = kb_message_save(kb_file_path_printf("%s/index", folder).text,
+                                             lay_out_snapshot, &snapshot, error);
     free(snapshot.keys);
     return status;
 }
@@ -103,17 +104,17 @@ static kb_status save_index(const char *folder, const kb_suite *suite, size_t fi
 kb_status kb_snapshot_take(const char *folder, const kb_suite *suite, kb_error *error)
 {
     KB_TRY(kb_make_folder(folder, error));
-    KB_TRY(copy_program("/proc/self/exe", kb_path_printf("%s/kinobench", folder).text, error));
+    KB_TRY(copy_program("/proc/self/exe", kb_file_path_printf("%s/kinobench", folder).text, error));
     KB_TRY(copy_bullet(folder, error));
-    KB_TRY(kb_output_write(kb_path_printf("%s/task.sh", folder).text, kb_task_script->text,
+    KB_TRY(kb_output_write(kb_file_path_printf("%s/task.sh", folder).text, kb_task_script->text,
                            kb_task_script->size, error));
-    KB_TRY(kb_output_write(kb_path_printf("%s/suite.json", folder).text, suite->json,
+    KB_TRY(kb_output_write(kb_file_path_printf("%s/suite.json", folder).text, suite->json,
                            strlen(suite->json), error));
     size_t count = 0;
     for (const kb_file *file = suite->files.first; file; file = file->next)
-        KB_TRY(kb_parcel_save(kb_path_printf("%s/file-%zu", folder, count++).text, lay_out_file,
-                              &(kb_file_record){file->path, file->bytes.data, file->bytes.size},
-                              error));
+        KB_TRY(kb_message_save(
+            kb_file_path_printf("%s/file-%zu", folder, count++).text, lay_out_file,
+            &(kb_file_record){file->path, file->bytes.data, file->bytes.size}, error));
     return save_index(folder, suite, count, error);
 }
 
@@ -121,8 +122,8 @@ kb_status kb_snapshot_load(const char *folder, kb_snapshot *snapshot, kb_documen
                            kb_error *error)
 {
     *snapshot = (kb_snapshot){0};
-    return kb_parcel_load(kb_path_printf("%s/index", folder).text, lay_out_snapshot, snapshot,
-                          memory, error);
+    return kb_message_load(kb_file_path_printf("%s/index", folder).text, lay_out_snapshot, snapshot,
+                           memory, error);
 }
 
 /* A result is stored under the submitter's name for its experiment, so that must be ours too. */
@@ -148,12 +149,12 @@ static kb_status read_suite(const char *folder, kb_document *memory, kb_files *f
     KB_TRY(kb_snapshot_load(folder, &snapshot, memory, error));
     for (size_t i = 0; i < snapshot.file_count; i++) {
         kb_file_record file = {0};
-        KB_TRY(kb_parcel_load(kb_path_printf("%s/file-%zu", folder, i).text, lay_out_file, &file,
-                              memory, error));
+        KB_TRY(kb_message_load(kb_file_path_printf("%s/file-%zu", folder, i).text, lay_out_file,
+                               &file, memory, error));
         KB_TRY(kb_files_add(files, file.name, file.bytes, file.size, error));
     }
     const kb_file *json = NULL;
-    KB_TRY(kb_files_read(files, kb_path_printf("%s/suite.json", folder).text, &json, error));
+    KB_TRY(kb_files_read(files, kb_file_path_printf("%s/suite.json", folder).text, &json, error));
     files->sealed = true;
     KB_TRY(kb_suite_parse(kb_text_string(&json->bytes),
                           &(kb_suite_flags){.files = files, .skips_failures = true}, suite, error));

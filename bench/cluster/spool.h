@@ -17,11 +17,11 @@
 #include <limits.h>
 
 /* One that is too long is "", which names no file. */
-typedef struct kb_path {
+typedef struct kb_file_path {
     char text[PATH_MAX];
-} kb_path;
+} kb_file_path;
 
-kb_path kb_path_printf(const char *format, ...) KB_PRINTF(1, 2);
+kb_file_path kb_file_path_printf(const char *format, ...) KB_PRINTF(1, 2);
 
 kb_status kb_make_folder(const char *path, kb_error *error);
 

@@ -4,7 +4,7 @@
 
 #include "bench/cluster/ledger.h"
 #include "bench/cluster/slurm.h"
-#include "bench/runner/crew.h"
+#include "bench/runner/worker_pool.h"
 #include "cli/terminal.h"
 #include "core/base/array.h"
 #include "core/base/clock.h"
@@ -16,10 +16,10 @@
 #include <string.h>
 
 enum {
-    MOST_TRIES = 3,
+    MAX_TRIES = 3,
     ABSENCES_OF_A_LOST_TASK = 3, /* one look may be wrong, and a network file system may lag */
-    MOST_SETBACKS = 30,          /* failures of squeue or of sbatch in a row */
-    MOST_LAST_LOOKS = 10,        /* at tasks that have delivered everything and are still queued */
+    MAX_SETBACKS = 30,           /* failures of squeue or of sbatch in a row */
+    MAX_LAST_LOOKS = 10,         /* at tasks that have delivered everything and are still queued */
 };
 
 /* What one round found. */
@@ -33,7 +33,7 @@ typedef struct census {
 } census;
 
 typedef struct submitter {
-    kb_campaign *campaign;
+    kb_suite_run *suite_run;
     kb_ledger ledger;
     uint64_t forgiven; /* arrays up to this number start their tries anew */
     size_t array_limit;
@@ -62,8 +62,8 @@ static kb_status submit_array(submitter *s, const kb_edition *edition, const kb_
 {
     kb_array *array = NULL;
     KB_TRY(kb_ledger_add_array(&s->ledger, edition, order, &array, error));
-    const kb_path folder = kb_ledger_array_path(&s->ledger, array);
-    const kb_path snapshot = kb_ledger_snapshot_path(&s->ledger, edition);
+    const kb_file_path folder = kb_ledger_array_path(&s->ledger, array);
+    const kb_file_path snapshot = kb_ledger_snapshot_path(&s->ledger, edition);
     const uint64_t most =
         order->run_count < order->runs_a_task ? order->run_count : order->runs_a_task;
     const kb_submission job = {array->order.job_name,
@@ -71,7 +71,7 @@ static kb_status submit_array(submitter *s, const kb_edition *edition, const kb_
                                folder.text,
                                kb_order_tasks(order),
                                kb_request_for(appetite, most, order->workers, order->tries),
-                               &s->campaign->suite->slurm};
+                               &s->suite_run->suite->slurm};
     if (kb_slurm_submit(&job, &s->refusal) != KB_OK) {
         array->order.tries--;
         return kb_order_save(folder.text, &array->order, error);
@@ -79,7 +79,7 @@ static kb_status submit_array(submitter *s, const kb_edition *edition, const kb_
     s->trusted = true;
     s->refusals = 0;
     fprintf(stderr, "submitted %s: %zu runs in %zu tasks, try %" PRIu64 " of %d\n", job.job_name,
-            order->run_count, job.tasks, order->tries, MOST_TRIES);
+            order->run_count, job.tasks, order->tries, MAX_TRIES);
     return KB_OK;
 }
 
@@ -87,11 +87,11 @@ static kb_status submit_array(submitter *s, const kb_edition *edition, const kb_
 static kb_status submit_runs(submitter *s, const kb_edition *edition, uint64_t tries,
                              kb_error *error)
 {
-    const kb_suite *suite = s->campaign->suite;
+    const kb_suite *suite = s->suite_run->suite;
     kb_appetite appetite = {0};
     for (size_t i = 0; i < s->run_count; i++)
         kb_appetite_include(&appetite, &suite->experiments[edition->today[s->runs[i].experiment]]);
-    kb_order order = {.tries = tries, .workers = s->campaign->workers};
+    kb_order order = {.tries = tries, .workers = s->suite_run->workers};
     order.runs_a_task = kb_runs_a_task(&appetite, suite->slurm.task_seconds, order.workers);
     if (s->array_limit == 0)
         s->array_limit = kb_slurm_array_limit();
@@ -107,13 +107,13 @@ static kb_status submit_runs(submitter *s, const kb_edition *edition, uint64_t t
 
 static kb_status list_new_runs(submitter *s, kb_schedule *order, kb_error *error)
 {
-    const kb_suite *suite = s->campaign->suite;
+    const kb_suite *suite = s->suite_run->suite;
     KB_TRY(kb_schedule_init(order, suite->experiment_count, suite->runs, suite->seed, error));
     size_t experiment;
     uint64_t trial;
     s->run_count = 0;
     while (kb_schedule_next(order, &experiment, &trial)) {
-        if (kb_schedule_has(s->campaign->schedule, experiment, trial) &&
+        if (kb_schedule_has(s->suite_run->schedule, experiment, trial) &&
             !kb_ledger_holder(&s->ledger, experiment, trial))
             KB_TRY(add_run(s, (kb_run_place){(uint32_t)experiment, (uint32_t)trial}, error));
     }
@@ -145,7 +145,7 @@ static kb_status resubmit(submitter *s, const kb_array *array, kb_error *error)
         if (array->tasks[task].absences < ABSENCES_OF_A_LOST_TASK ||
             !kb_ledger_owes(&s->ledger, array, place))
             continue;
-        if (tries < MOST_TRIES) {
+        if (tries < MAX_TRIES) {
             KB_TRY(add_run(s, order->runs[place], error));
         } else {
             s->found.abandoned++;
@@ -228,7 +228,7 @@ static kb_status weigh_refusal(submitter *s, kb_error *error)
     if (s->found.running + s->found.waiting > 0)
         s->refusals = 1;
     *error = s->refusal;
-    return s->trusted && s->refusals < MOST_SETBACKS ? KB_OK : KB_FAILED;
+    return s->trusted && s->refusals < MAX_SETBACKS ? KB_OK : KB_FAILED;
 }
 
 static kb_status do_round(submitter *s, const kb_edition **edition, kb_error *error)
@@ -242,7 +242,7 @@ static kb_status do_round(submitter *s, const kb_edition **edition, kb_error *er
     s->found.busy = count_busy_tasks(&s->ledger);
     if (s->failed_looks == 1)
         kb_warn("%s; it will be tried again", setback.message);
-    if (s->failed_looks == MOST_SETBACKS)
+    if (s->failed_looks == MAX_SETBACKS)
         return kb_fail(error, KB_FAILED, "%s", setback.message);
     if (s->failed_looks > 0)
         return KB_OK;
@@ -263,7 +263,7 @@ static void report(const submitter *s, char *last, size_t size)
     const uint64_t collected = s->ledger.collected;
     char line[256];
     snprintf(line, sizeof line, "%" PRIu64 " of %" PRIu64 " runs; %zu tasks running, %zu waiting%s",
-             collected, collected + s->campaign->schedule->remaining, s->found.running,
+             collected, collected + s->suite_run->schedule->remaining, s->found.running,
              s->found.waiting, s->found.reason);
     if (s->found.running + s->found.waiting > 0 && strcmp(line, last) != 0)
         fprintf(stderr, "%s\n", line);
@@ -274,7 +274,7 @@ static void report(const submitter *s, char *last, size_t size)
  * False if a signal asks us to stop. */
 static bool pause_after(const submitter *s, double waited, const sigset_t *stops)
 {
-    const double seconds = fmin(fmax(waited / 10, 1), s->campaign->suite->slurm.poll_seconds);
+    const double seconds = fmin(fmax(waited / 10, 1), s->suite_run->suite->slurm.poll_seconds);
     const struct timespec pause = {(time_t)seconds, (long)(fmod(seconds, 1) * 1e9)};
     return sigtimedwait(stops, NULL, &pause) < 0;
 }
@@ -288,11 +288,11 @@ static kb_status follow(submitter *s, const sigset_t *stops, kb_error *error)
         KB_TRY(do_round(s, &edition, error));
         report(s, line, sizeof line);
         const bool leaving = s->found.running + s->found.waiting > 0 && s->found.busy == 0;
-        if (s->campaign->schedule->remaining == s->found.abandoned &&
-            (!leaving || ++last_looks > MOST_LAST_LOOKS))
+        if (s->suite_run->schedule->remaining == s->found.abandoned &&
+            (!leaving || ++last_looks > MAX_LAST_LOOKS))
             return KB_OK;
         if (!pause_after(s, kb_now() - started, stops)) {
-            s->campaign->interrupted = true;
+            s->suite_run->interrupted = true;
             return kb_ledger_collect(&s->ledger, error);
         }
     }
@@ -305,7 +305,7 @@ static kb_status follow_until_signal(submitter *s, kb_error *error)
     sigprocmask(SIG_BLOCK, &stops, &before);
     const kb_status status = follow(s, &stops, error);
     while (sigtimedwait(&stops, NULL, &(struct timespec){0}) > 0)
-        s->campaign->interrupted = true;
+        s->suite_run->interrupted = true;
     sigprocmask(SIG_SETMASK, &before, NULL);
     return status;
 }
@@ -313,31 +313,31 @@ static kb_status follow_until_signal(submitter *s, kb_error *error)
 static kb_status conclude(const submitter *s, kb_error *error)
 {
     const census *found = &s->found;
-    if (s->campaign->interrupted)
+    if (s->suite_run->interrupted)
         fputs("the jobs stay in the queue\n", stderr);
     else if (found->busy > 0)
         kb_warn("%zu tasks in the queue are for runs that this command did not need; the next "
                 "--slurm collects them",
                 found->busy);
-    if (s->campaign->interrupted || found->abandoned == 0)
+    if (s->suite_run->interrupted || found->abandoned == 0)
         return KB_OK;
     const char *ending = found->example->tasks[found->task].ending;
     return kb_fail(error, KB_FAILED,
                    "%" PRIu64 " runs were lost in each of %d tries, and --retry-failed gives them "
                    "more. One task %s%s; its log is %s/task-%zu.log",
-                   found->abandoned, MOST_TRIES, *ending ? "ended as " : "left the queue", ending,
+                   found->abandoned, MAX_TRIES, *ending ? "ended as " : "left the queue", ending,
                    kb_ledger_array_path(&s->ledger, found->example).text, found->task);
 }
 
-kb_status kb_campaign_submit(kb_campaign *campaign, kb_store *store, const char *path,
-                             bool forgives, kb_error *error)
+kb_status kb_suite_run_submit(kb_suite_run *suite_run, kb_store *store, const char *path,
+                              bool forgives, kb_error *error)
 {
     submitter s = {
-        .campaign = campaign,
-        .ledger = {.suite = campaign->suite, .schedule = campaign->schedule, .store = store}};
+        .suite_run = suite_run,
+        .ledger = {.suite = suite_run->suite, .schedule = suite_run->schedule, .store = store}};
     fprintf(stderr, "%s: %" PRIu64 " of %" PRIu64 " runs to do, on Slurm\n", path,
-            campaign->schedule->remaining,
-            campaign->suite->experiment_count * campaign->suite->runs);
+            suite_run->schedule->remaining,
+            suite_run->suite->experiment_count * suite_run->suite->runs);
     kb_status status = kb_ledger_open(&s.ledger, path, error);
     s.forgiven = forgives ? s.ledger.last_number : 0;
     if (status == KB_OK)
@@ -348,27 +348,27 @@ kb_status kb_campaign_submit(kb_campaign *campaign, kb_store *store, const char 
         kb_warn("the jobs stay in the queue, and report to %s; to collect them, give the saved "
                 "database its old path and repeat the command",
                 s.ledger.folder.text);
-    campaign->done = s.ledger.collected;
-    campaign->failures = s.ledger.failures;
-    kb_ledger_close(&s.ledger, status == KB_OK && !campaign->interrupted && s.found.busy == 0);
+    suite_run->done = s.ledger.collected;
+    suite_run->failures = s.ledger.failures;
+    kb_ledger_close(&s.ledger, status == KB_OK && !suite_run->interrupted && s.found.busy == 0);
     free(s.runs);
     return status;
 }
 
-void kb_print_submission(const kb_campaign *campaign)
+void kb_print_submission(const kb_suite_run *suite_run)
 {
-    const kb_suite *suite = campaign->suite;
-    const uint64_t runs = campaign->schedule->remaining;
+    const kb_suite *suite = suite_run->suite;
+    const uint64_t runs = suite_run->schedule->remaining;
     if (runs == 0)
         return;
     kb_appetite appetite = {0};
     for (size_t i = 0; i < suite->experiment_count; i++) {
-        if (kb_schedule_count(campaign->schedule, i) > 0)
+        if (kb_schedule_count(suite_run->schedule, i) > 0)
             kb_appetite_include(&appetite, &suite->experiments[i]);
     }
-    const uint64_t room = kb_runs_a_task(&appetite, suite->slurm.task_seconds, campaign->workers);
+    const uint64_t room = kb_runs_a_task(&appetite, suite->slurm.task_seconds, suite_run->workers);
     const uint64_t each = runs < room ? runs : room;
-    const kb_request request = kb_request_for(&appetite, each, campaign->workers, 1);
+    const kb_slurm_resources request = kb_request_for(&appetite, each, suite_run->workers, 1);
     printf("on Slurm: %" PRIu64 " tasks of up to %" PRIu64 " runs, each with --time=%" PRIu64
            " --mem=%" PRIu64 "M --cpus-per-task=%" PRIu64 "%s\n",
            (runs + each - 1) / each, each, request.minutes, request.mebibytes, request.cpus,

@@ -6,29 +6,29 @@
 #include "problems/yaml/json.h"
 #include "results/tables/query.h"
 #include "solve/replay_key.h"
-#include "solve/system/vitals.h"
+#include "solve/system/process_stats.h"
 
 #include <inttypes.h>
 
-void kb_announce(FILE *stream, const char *path, const kb_agenda *agenda,
-                 const kb_campaign *campaign)
+void kb_announce(FILE *stream, const char *path, const kb_work_list *work_list,
+                 const kb_suite_run *suite_run)
 {
-    const uint64_t total = agenda->suite->experiment_count * agenda->suite->runs;
-    const double seconds = campaign ? kb_campaign_most_seconds(campaign) : 0;
-    fprintf(stream, "%s: %" PRIu64 " of %" PRIu64 " runs to do", path, agenda->schedule.remaining,
-            total);
-    if (agenda->again_count > 0)
-        fprintf(stream, " (%zu again%s)", agenda->again_count,
-                agenda->continues ? ", left from last time" : "");
-    if (campaign && agenda->schedule.remaining > 0)
-        fprintf(stream, ", %zu at a time", kb_campaign_crew_size(campaign));
+    const uint64_t total = work_list->suite->experiment_count * work_list->suite->runs;
+    const double seconds = suite_run ? kb_suite_run_most_seconds(suite_run) : 0;
+    fprintf(stream, "%s: %" PRIu64 " of %" PRIu64 " runs to do", path,
+            work_list->schedule.remaining, total);
+    if (work_list->again_count > 0)
+        fprintf(stream, " (%zu again%s)", work_list->again_count,
+                work_list->continues ? ", left from last time" : "");
+    if (suite_run && work_list->schedule.remaining > 0)
+        fprintf(stream, ", %zu at a time", kb_suite_run_worker_pool_size(suite_run));
     if (seconds > 0)
         fprintf(stream, ", in %s of planning at most", kb_span_of(seconds).text);
     fputc('\n', stream);
 }
 
 typedef struct forecast {
-    const kb_agenda *agenda;
+    const kb_work_list *work_list;
     kb_store *store;
     kb_table table, launches;
     kb_text replays; /* the suite's key, in a JSON object */
@@ -48,7 +48,7 @@ static double disk_bytes_of(const kb_problem *problem)
 static kb_status ask_store(const forecast *f, const kb_experiment *e, kb_table *answer,
                            kb_error *error)
 {
-    const kb_suite *suite = f->agenda->suite;
+    const kb_suite *suite = f->work_list->suite;
     return kb_query_named(
         f->store, "forecast.sql",
         KB_VALUES(kb_value_text(e->problem->problem.name), kb_value_text(e->planner),
@@ -60,9 +60,9 @@ static kb_status ask_store(const forecast *f, const kb_experiment *e, kb_table *
         answer, error);
 }
 
-static void add_reason(forecast *f, const kb_standing *standing, const char *why_missing)
+static void add_reason(forecast *f, const kb_trial_counts *standing, const char *why_missing)
 {
-    const bool missing = standing->kept + standing->again < f->agenda->suite->runs;
+    const bool missing = standing->kept + standing->again < f->work_list->suite->runs;
     if (standing->outdated > 0)
         why_missing = "corrected";
     if (standing->again > 0)
@@ -88,9 +88,9 @@ static void add_costs(forecast *f, const kb_experiment *e, uint64_t runs, double
 
 static kb_status add_experiment(forecast *f, size_t index, kb_error *error)
 {
-    const kb_experiment *e = &f->agenda->suite->experiments[index];
-    const kb_standing *standing = &f->agenda->standings[index];
-    const uint64_t runs = kb_schedule_count(&f->agenda->schedule, index);
+    const kb_experiment *e = &f->work_list->suite->experiments[index];
+    const kb_trial_counts *standing = &f->work_list->standings[index];
+    const uint64_t runs = kb_schedule_count(&f->work_list->schedule, index);
     const bool asks = f->store && runs > 0;
     kb_table answer = {0};
     const kb_status status = asks ? ask_store(f, e, &answer, error) : KB_OK;
@@ -107,10 +107,10 @@ static kb_status add_experiment(forecast *f, size_t index, kb_error *error)
     return status;
 }
 
-static void print_local_costs(const forecast *f, const kb_campaign *campaign)
+static void print_local_costs(const forecast *f, const kb_suite_run *suite_run)
 {
-    const double workers = (double)kb_campaign_crew_size(campaign);
-    const double most = kb_campaign_most_seconds(campaign);
+    const double workers = (double)kb_suite_run_worker_pool_size(suite_run);
+    const double most = kb_suite_run_most_seconds(suite_run);
     if (most > 0)
         printf("time    %s at most, and the checking of plans\n", kb_span_of(most).text);
     else if (isnan(f->seconds))
@@ -123,10 +123,10 @@ static void print_local_costs(const forecast *f, const kb_campaign *campaign)
 }
 
 /* A cluster decides how many run at a time, and each task asks for its own memory. */
-static void print_costs(const forecast *f, const kb_campaign *campaign)
+static void print_costs(const forecast *f, const kb_suite_run *suite_run)
 {
-    if (campaign)
-        print_local_costs(f, campaign);
+    if (suite_run)
+        print_local_costs(f, suite_run);
     else if (!isnan(f->seconds))
         printf("time    about %s of planning, summed over all cores\n",
                kb_span_of(f->seconds).text);
@@ -136,30 +136,30 @@ static void print_costs(const forecast *f, const kb_campaign *campaign)
     printf("disk    %s at most, with plans of up to 200 edges\n", kb_size_of(f->disk_bytes).text);
 }
 
-kb_status kb_print_forecast(const char *path, const kb_agenda *agenda, const kb_campaign *campaign,
-                            kb_store *store, kb_error *error)
+kb_status kb_print_forecast(const char *path, const kb_work_list *work_list,
+                            const kb_suite_run *suite_run, kb_store *store, kb_error *error)
 {
     static const char *const names[] = {"problem", "planner", "stored", "to do", "why"};
-    forecast f = {agenda, store, .table = {.column_count = KB_COUNT(names)},
+    forecast f = {work_list, store, .table = {.column_count = KB_COUNT(names)},
                   .default_bytes =
-                      campaign ? kb_default_memory(kb_campaign_crew_size(campaign)) : 0};
+                      suite_run ? kb_default_memory(kb_suite_run_worker_pool_size(suite_run)) : 0};
     for (size_t i = 0; i < KB_COUNT(names); i++)
         kb_table_add(&f.table, kb_value_text(names[i]));
     kb_json_raw(&f.replays, NULL, "{");
-    kb_write_replays(&f.replays, agenda->suite->replays);
+    kb_write_replays(&f.replays, work_list->suite->replays);
     kb_json_close(&f.replays, "}");
 
     kb_status status = f.replays.failed ? kb_fail_memory(error) : KB_OK;
     if (status == KB_OK && store)
         status = kb_query_named(store, "forecast_launches.sql", NULL, 0, &f.launches, error);
-    for (size_t i = 0; status == KB_OK && i < agenda->suite->experiment_count; i++)
+    for (size_t i = 0; status == KB_OK && i < work_list->suite->experiment_count; i++)
         status = add_experiment(&f, i, error);
     if (status == KB_OK)
         status = kb_print_table(&f.table, KB_FORMAT_TABLE, error);
     if (status == KB_OK)
-        kb_announce(stdout, path, agenda, campaign);
-    if (status == KB_OK && agenda->schedule.remaining > 0)
-        print_costs(&f, campaign);
+        kb_announce(stdout, path, work_list, suite_run);
+    if (status == KB_OK && work_list->schedule.remaining > 0)
+        print_costs(&f, suite_run);
     kb_text_free(&f.replays);
     kb_table_free(&f.launches);
     kb_table_free(&f.table);

@@ -1,20 +1,20 @@
-/* What a campaign is about to do, and what that can take. */
+/* What a suite run is about to do, and what that can take. */
 #ifndef KB_BENCH_RUNNER_FORECAST_H
 #define KB_BENCH_RUNNER_FORECAST_H
 
-#include "bench/runner/agenda.h"
-#include "bench/runner/campaign.h"
+#include "bench/runner/suite_run.h"
+#include "bench/runner/work_list.h"
 
 #include <stdio.h>
 
-/* One line. `path` is the database's. Here and below, `campaign` is NULL if a cluster is to do the
+/* One line. `path` is the database's. Here and below, `suite_run` is NULL if a cluster is to do the
  * runs. */
-void kb_announce(FILE *stream, const char *path, const kb_agenda *agenda,
-                 const kb_campaign *campaign);
+void kb_announce(FILE *stream, const char *path, const kb_work_list *work_list,
+                 const kb_suite_run *suite_run);
 
 /* On standard output: which runs are new and why, and their time, memory and disk. `store` is NULL
  * if there is no database yet. */
-kb_status kb_print_forecast(const char *path, const kb_agenda *agenda, const kb_campaign *campaign,
-                            kb_store *store, kb_error *error);
+kb_status kb_print_forecast(const char *path, const kb_work_list *work_list,
+                            const kb_suite_run *suite_run, kb_store *store, kb_error *error);
 
 #endif

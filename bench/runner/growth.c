@@ -1,20 +1,20 @@
 #include "bench/runner/growth.h"
 
 #include "bench/runner/cores.h"
-#include "bench/runner/crew.h"
 #include "bench/runner/launch.h"
 #include "bench/runner/progress.h"
+#include "bench/runner/worker_pool.h"
 #include "cli/terminal.h"
 #include "core/base/sort.h"
 
 #include <stdlib.h>
 
-enum { MOST_PROBES = 16, SAMPLES = 2 };
+enum { MAX_PROBES = 16, SAMPLES = 2 };
 
 static const double sample_seconds[SAMPLES] = {0.15, 0.6};
 
 /* A budget in which even such growth would fit is not worth a probe. */
-static const double most_bytes_a_second = 5e8, most_bytes_an_iteration = 1e4;
+static const double max_bytes_a_second = 5e8, max_bytes_an_iteration = 1e4;
 
 /* Less than this between two samples may be the error of the kernel's count. */
 static const double least_growth = 3e5;
@@ -28,7 +28,7 @@ typedef struct probe {
 
 typedef struct survey {
     const kb_suite *suite;
-    probe *chosen[MOST_PROBES];
+    probe *chosen[MAX_PROBES];
     size_t count, started;
 } survey;
 
@@ -66,11 +66,11 @@ static double nodes_after(const kb_run_record *run, double share)
     return 0;
 }
 
-static double most_bytes(const kb_budget *budget)
+static double max_bytes(const kb_budget *budget)
 {
     const uint64_t count = budget->iterations > 0 ? budget->iterations : budget->steps;
-    return fmin(budget->seconds > 0 ? budget->seconds * most_bytes_a_second : INFINITY,
-                count > 0 ? (double)count * most_bytes_an_iteration : INFINITY);
+    return fmin(budget->seconds > 0 ? budget->seconds * max_bytes_a_second : INFINITY,
+                count > 0 ? (double)count * max_bytes_an_iteration : INFINITY);
 }
 
 static int by_risk(const void *a, const void *b)
@@ -108,7 +108,7 @@ static size_t choose(survey *s, probe *probes, size_t count)
 {
     qsort(probes, count, sizeof *probes, by_risk);
     for (int allowed = 0; allowed < 3; allowed++) {
-        for (size_t i = 0; i < count && s->count < MOST_PROBES; i++) {
+        for (size_t i = 0; i < count && s->count < MAX_PROBES; i++) {
             if (likeness(s, &probes[i]) <= allowed)
                 s->chosen[s->count++] = &probes[i];
         }
@@ -177,9 +177,9 @@ static void warn_of_probe(const kb_experiment *e, const probe *p)
                 kb_size_of(p->limit).text, e->budget.bytes > 0 ? "" : " or lower -j");
 }
 
-kb_status kb_warn_of_growth(const kb_campaign *campaign, uint64_t default_bytes, kb_error *error)
+kb_status kb_warn_of_growth(const kb_suite_run *suite_run, uint64_t default_bytes, kb_error *error)
 {
-    const kb_suite *suite = campaign->suite;
+    const kb_suite *suite = suite_run->suite;
     probe *probes = calloc(suite->experiment_count, sizeof *probes);
     if (!probes)
         return kb_fail_memory(error);
@@ -187,21 +187,23 @@ kb_status kb_warn_of_growth(const kb_campaign *campaign, uint64_t default_bytes,
     for (size_t i = 0; i < suite->experiment_count; i++) {
         const kb_experiment *e = &suite->experiments[i];
         const double limit = (double)(e->budget.bytes > 0 ? e->budget.bytes : default_bytes);
-        const double risk = most_bytes(&e->budget) / limit;
+        const double risk = max_bytes(&e->budget) / limit;
         /* Someone's program may change things, which a dry run must not. */
-        if (risk > 1 && !e->program && kb_schedule_count(campaign->schedule, i) > 0)
+        if (risk > 1 && !e->program && kb_schedule_count(suite_run->schedule, i) > 0)
             probes[count++] = (probe){.experiment = i, .limit = limit, .risk = risk};
     }
 
     survey s = {.suite = suite};
     const size_t left = choose(&s, probes, count), cores = kb_physical_cores();
-    const kb_crew crew = {.size = cores < campaign->workers ? cores : campaign->workers,
-                          .context = &s,
-                          .next = next_sample,
-                          .deliver = take_sample,
-                          .threads = kb_suite_threads(suite)};
+    const kb_worker_pool worker_pool = {.size =
+                                            cores < suite_run->workers ? cores : suite_run->workers,
+                                        .context = &s,
+                                        .next = next_sample,
+                                        .deliver = take_sample,
+                                        .threads = kb_suite_threads(suite)};
     bool interrupted = false;
-    const kb_status status = count > 0 ? kb_crew_work(&crew, &interrupted, error) : KB_OK;
+    const kb_status status =
+        count > 0 ? kb_worker_pool_work(&worker_pool, &interrupted, error) : KB_OK;
     if (interrupted)
         raise(SIGINT);
     for (size_t i = 0; status == KB_OK && i < s.count; i++)

@@ -2,7 +2,7 @@
 #ifndef KB_BENCH_RUNNER_GROWTH_H
 #define KB_BENCH_RUNNER_GROWTH_H
 
-#include "bench/runner/campaign.h"
+#include "bench/runner/suite_run.h"
 
 /* What a short run reached. */
 typedef struct kb_growth_sample {
@@ -14,8 +14,8 @@ typedef struct kb_growth_sample {
 /* The bytes at the end of the budget, from an earlier and a later sample. */
 double kb_project_bytes(kb_growth_sample early, kb_growth_sample late);
 
-/* Warns of them on standard error. It starts some of the campaign's experiments, for under a second
- * each, and stores nothing. `default_bytes` is the limit of a run whose budget has none. */
-kb_status kb_warn_of_growth(const kb_campaign *campaign, uint64_t default_bytes, kb_error *error);
+/* Warns of them on standard error. It starts some of the suite run's experiments, for under a
+ * second each, and stores nothing. `default_bytes` is the limit of a run whose budget has none. */
+kb_status kb_warn_of_growth(const kb_suite_run *suite_run, uint64_t default_bytes, kb_error *error);
 
 #endif

@@ -31,12 +31,12 @@ kb_span kb_size_of(double bytes)
     return size;
 }
 
-kb_progress kb_progress_begin(size_t total, double most_seconds)
+kb_progress kb_progress_begin(size_t total, double max_seconds)
 {
     const double now = kb_now();
     const bool redraws = kb_is_terminal(stderr);
     return (kb_progress){.total = total,
-                         .seconds_a_run = most_seconds / (double)total,
+                         .seconds_a_run = max_seconds / (double)total,
                          .started = now,
                          .last_done = now,
                          .next_shown = redraws ? now : now + 5,

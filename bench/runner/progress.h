@@ -12,8 +12,8 @@ typedef struct kb_progress {
     bool redraws;
 } kb_progress;
 
-/* `most_seconds` is what the runs take if each spends its time budget, or 0 if they have none. */
-kb_progress kb_progress_begin(size_t total, double most_seconds);
+/* `max_seconds` is what the runs take if each spends its time budget, or 0 if they have none. */
+kb_progress kb_progress_begin(size_t total, double max_seconds);
 void kb_progress_count_run(kb_progress *progress);
 
 /* Shows it if that is due. */

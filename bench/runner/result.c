@@ -39,7 +39,7 @@ static kb_run_status explain_death(const kb_worker *worker, kb_text *message)
     const int status = worker->wait_status;
     const kb_phase phase = worker->journal.tally->phase;
     if (worker->killed)
-        kb_text_printf(message, "%s, and was ", worker->watch.message.message);
+        kb_text_printf(message, "%s, and was ", worker->watchdog.message.message);
     if (WIFSIGNALED(status))
         kb_text_printf(message, "killed by signal %d (%s)", WTERMSIG(status),
                        strsignal(WTERMSIG(status)));
@@ -48,7 +48,7 @@ static kb_run_status explain_death(const kb_worker *worker, kb_text *message)
     if (phase != KB_PLANNING)
         kb_text_printf(message, " while %s",
                        phase == KB_CHECKING ? "a plan was checked" : "the engine was set up");
-    return worker->killed ? worker->watch.status : KB_RUN_CRASHED;
+    return worker->killed ? worker->watchdog.status : KB_RUN_CRASHED;
 }
 
 /* A run that finished stands, however its process ended afterwards. Whether it passed its memory
@@ -60,7 +60,7 @@ static kb_run_status explain(const kb_worker *worker, kb_text *message)
         return explain_death(worker, message);
     kb_error why = tally->message;
     const bool exceeded = tally->status != KB_RUN_INVALID &&
-                          kb_watch_is_exceeded(&worker->watch, tally->peak_bytes, &why);
+                          kb_watchdog_is_exceeded(&worker->watchdog, tally->peak_bytes, &why);
     kb_text_printf(message, "%.*s", (int)sizeof why.message - 1, why.message);
     return exceeded ? KB_RUN_OUT_OF_MEMORY : tally->status;
 }
@@ -103,14 +103,14 @@ static uint64_t peak_bytes(const kb_worker *worker)
 {
     const kb_tally *tally = worker->journal.tally;
     const uint64_t peak = (uint64_t)worker->usage.ru_maxrss * 1024,
-                   files = worker->watch.file_bytes;
+                   files = worker->watchdog.file_bytes;
     if (tally->phase == KB_FINISHED)
         return tally->peak_bytes;
     if (worker->job.program) /* the kernel's count may be of a process that was waited for */
-        return worker->watch.peak_bytes;
+        return worker->watchdog.peak_bytes;
     /* The count at a process's end is the later, but it is rougher. */
     const uint64_t at_end = kb_tally_own_bytes(tally, peak > files ? peak - files : 0);
-    return at_end > worker->watch.peak_bytes ? at_end : worker->watch.peak_bytes;
+    return at_end > worker->watchdog.peak_bytes ? at_end : worker->watchdog.peak_bytes;
 }
 
 static double cpu_seconds(const kb_worker *worker)

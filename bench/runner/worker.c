@@ -3,7 +3,7 @@
 #include "core/base/clock.h"
 #include "problems/plugins/planner.h"
 #include "solve/system/descendants.h"
-#include "solve/system/vitals.h"
+#include "solve/system/process_stats.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -17,7 +17,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { MOST_OUTPUT_BYTES = 1 << 20 };
+enum { MAX_OUTPUT_BYTES = 1 << 20 };
 
 static void close_files(kb_worker *worker)
 {
@@ -39,9 +39,9 @@ static void tie_to_runner(const kb_worker *worker, const kb_post *post, int pipe
     fcntl(pipe_end, F_SETFL, O_ASYNC);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     close(worker->lifeline);
-    for (size_t i = 0; i < post->crew_size; i++) {
-        if (post->crew[i].pid != 0)
-            close_files(&post->crew[i]);
+    for (size_t i = 0; i < post->worker_pool_size; i++) {
+        if (post->worker_pool[i].pid != 0)
+            close_files(&post->worker_pool[i]);
     }
 }
 
@@ -100,7 +100,7 @@ static _Noreturn void work(kb_worker *worker, const kb_post *post, int pipe_end,
     volunteer_for_the_kill();
     pin(0, &post->cpus);
 
-    worker->journal.tally->base_bytes = kb_vitals_of(getpid()).peak_bytes;
+    worker->journal.tally->base_bytes = kb_process_stats_of(getpid()).peak_bytes;
     if (kb_planner_warms_up(worker->job.algorithm))
         warm_up(&worker->job);
     kb_job_perform(&worker->job, &worker->journal);
@@ -136,11 +136,12 @@ kb_status kb_worker_start(kb_worker *worker, const kb_job *job, const kb_post *p
                           kb_error *error)
 {
     const uint64_t bytes = job->budget.bytes > 0 ? job->budget.bytes : post->default_bytes;
-    *worker = (kb_worker){.job = *job,
-                          .output = -1,
-                          .lifeline = -1,
-                          .started = kb_clock(CLOCK_REALTIME),
-                          .watch = kb_watch_begin(post->patience, job->budget.seconds, bytes)};
+    *worker =
+        (kb_worker){.job = *job,
+                    .output = -1,
+                    .lifeline = -1,
+                    .started = kb_clock(CLOCK_REALTIME),
+                    .watchdog = kb_watchdog_begin(post->patience, job->budget.seconds, bytes)};
     kb_status status = kb_journal_open(&worker->journal, error);
     if (status == KB_OK)
         status = spawn(worker, post, error);
@@ -163,9 +164,9 @@ void kb_worker_signal(const kb_worker *worker, int signal)
 static void forget_old_output(int output)
 {
     struct stat file;
-    if (fstat(output, &file) == 0 && file.st_size > MOST_OUTPUT_BYTES)
+    if (fstat(output, &file) == 0 && file.st_size > MAX_OUTPUT_BYTES)
         fallocate(output, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, 0,
-                  file.st_size - MOST_OUTPUT_BYTES);
+                  file.st_size - MAX_OUTPUT_BYTES);
 }
 
 void kb_worker_watch(kb_worker *worker)
@@ -173,7 +174,7 @@ void kb_worker_watch(kb_worker *worker)
     if (worker->killed)
         return;
     forget_old_output(worker->output);
-    worker->killed = kb_watch_condemns(&worker->watch, worker->pid, worker->journal.tally);
+    worker->killed = kb_watchdog_condemns(&worker->watchdog, worker->pid, worker->journal.tally);
     if (worker->killed)
         kb_worker_signal(worker, SIGKILL);
 }

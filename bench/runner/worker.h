@@ -2,7 +2,7 @@
 #ifndef KB_BENCH_RUNNER_WORKER_H
 #define KB_BENCH_RUNNER_WORKER_H
 
-#include "bench/runner/watch.h"
+#include "bench/runner/watchdog.h"
 #include "solve/job.h"
 
 #include <sched.h>
@@ -17,7 +17,7 @@ typedef struct kb_worker {
     int lifeline;   /* when this closes, the kernel kills the process group */
     double started; /* seconds since 1970 */
 
-    kb_watch watch;
+    kb_watchdog watchdog;
     bool killed; /* on the watch's verdict */
 
     bool ended; /* and reaped, with this status and usage */
@@ -30,8 +30,8 @@ typedef struct kb_post {
     cpu_set_t cpus;         /* to pin it to; or none */
     uint64_t default_bytes; /* if its budget has no memory */
     kb_patience patience;
-    kb_worker *crew; /* every worker of this process */
-    size_t crew_size;
+    kb_worker *worker_pool; /* every worker of this process */
+    size_t worker_pool_size;
 } kb_post;
 
 /* The process, and any that it starts, die with this one however it dies. They leave Ctrl-C to it.

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { MOST_OPTIONS = 200, DEFAULT_TASK_SECONDS = 600, DEFAULT_POLL_SECONDS = 30 };
+enum { MAX_OPTIONS = 200, DEFAULT_TASK_SECONDS = 600, DEFAULT_POLL_SECONDS = 30 };
 
 /* sbatch takes the start of a long option for the whole, and --cluster for --clusters. */
 static bool is_reserved(const char *option)
@@ -35,10 +35,10 @@ kb_status kb_add_sbatch_option(kb_slurm_settings *settings, const char *option, 
                        "sbatch cannot be given %.*s: kinobench names, logs and follows its jobs "
                        "itself",
                        (int)name, option);
-    if (settings->option_count == MOST_OPTIONS)
-        return kb_fail(error, KB_BAD_INPUT, "sbatch gets at most %d options", MOST_OPTIONS);
+    if (settings->option_count == MAX_OPTIONS)
+        return kb_fail(error, KB_BAD_INPUT, "sbatch gets at most %d options", MAX_OPTIONS);
     if (!settings->options)
-        settings->options = kb_document_allocate(memory, MOST_OPTIONS, sizeof *settings->options);
+        settings->options = kb_document_allocate(memory, MAX_OPTIONS, sizeof *settings->options);
     const char *copy = kb_document_printf(memory, "%s", option);
     if (!settings->options || !copy)
         return kb_fail_memory(error);

@@ -8,12 +8,12 @@
 typedef struct stage {
     kb_suite suite;
     kb_suite_launch launch;
-    kb_agenda agenda;
+    kb_work_list work_list;
     size_t *firsts; /* by experiment of the user's suite: where its candidates begin in this one */
 } stage;
 
 static kb_status enter_candidate(kb_suite *suite, const kb_experiment *experiment,
-                                 const kb_candidate *candidate, kb_error *error)
+                                 const kb_tuning_candidate *candidate, kb_error *error)
 {
     kb_experiment *entered = &suite->experiments[suite->experiment_count++];
     *entered = *experiment;
@@ -28,10 +28,10 @@ static kb_status enter_candidate(kb_suite *suite, const kb_experiment *experimen
 static kb_status set_stage(stage *s, const kb_rung *rung, kb_error *error)
 {
     const kb_suite *original = rung->suite;
-    const kb_entrant *entrants = rung->contests->entrants;
+    const kb_entrant *entrants = rung->brackets->entrants;
     size_t count = 0;
     for (size_t i = 0; i < original->experiment_count; i++)
-        count += entrants[i].contest ? entrants[i].contest->alive : 0;
+        count += entrants[i].bracket ? entrants[i].bracket->alive : 0;
 
     kb_suite *suite = &s->suite;
     *suite = *original;
@@ -47,11 +47,11 @@ static kb_status set_stage(stage *s, const kb_rung *rung, kb_error *error)
         return kb_fail_memory(error);
 
     for (size_t i = 0; i < original->experiment_count; i++) {
-        const kb_contest *contest = entrants[i].contest;
+        const kb_bracket *bracket = entrants[i].bracket;
         s->firsts[i] = suite->experiment_count;
-        for (size_t c = 0; contest && c < contest->alive; c++)
+        for (size_t c = 0; bracket && c < bracket->alive; c++)
             KB_TRY(
-                enter_candidate(suite, &original->experiments[i], &contest->candidates[c], error));
+                enter_candidate(suite, &original->experiments[i], &bracket->candidates[c], error));
     }
     return KB_OK;
 }
@@ -59,18 +59,18 @@ static kb_status set_stage(stage *s, const kb_rung *rung, kb_error *error)
 static kb_status run_stage(stage *s, kb_rung *rung, kb_error *error)
 {
     KB_TRY(kb_suite_launch_init(&s->launch, &s->suite, error));
-    KB_TRY(kb_agenda_init(&s->agenda, &s->suite, NULL, error));
-    KB_TRY(kb_agenda_consult(&s->agenda, rung->store, &s->launch.record, error));
+    KB_TRY(kb_work_list_init(&s->work_list, &s->suite, NULL, error));
+    KB_TRY(kb_work_list_consult(&s->work_list, rung->store, &s->launch.record, error));
     KB_TRY(kb_store_launch(rung->store, &s->launch.record, error));
 
-    kb_campaign campaign = {.suite = &s->suite,
-                            .schedule = &s->agenda.schedule,
-                            .workers = rung->workers,
-                            .destination = kb_store_destination(rung->store)};
-    kb_announce(stderr, rung->path, &s->agenda, &campaign);
-    const kb_status status = kb_campaign_run(&campaign, error);
-    rung->failures += campaign.failures;
-    rung->interrupted = campaign.interrupted;
+    kb_suite_run suite_run = {.suite = &s->suite,
+                              .schedule = &s->work_list.schedule,
+                              .workers = rung->workers,
+                              .destination = kb_store_destination(rung->store)};
+    kb_announce(stderr, rung->path, &s->work_list, &suite_run);
+    const kb_status status = kb_suite_run_perform(&suite_run, error);
+    rung->failures += suite_run.failures;
+    rung->interrupted = suite_run.interrupted;
     return status;
 }
 
@@ -101,23 +101,23 @@ static kb_status read_showing(const stage *s, kb_store *store, size_t experiment
     return status;
 }
 
-static kb_status judge(stage *s, const kb_rung *rung, kb_contest *contest, kb_error *error)
+static kb_status judge(stage *s, const kb_rung *rung, kb_bracket *bracket, kb_error *error)
 {
-    const size_t heats = contest->member_count * rung->runs;
+    const size_t heats = bracket->member_count * rung->runs;
     kb_showing *showings =
-        kb_document_allocate(&s->suite.memory, heats * contest->alive, sizeof *showings);
+        kb_document_allocate(&s->suite.memory, heats * bracket->alive, sizeof *showings);
     if (!showings)
         return kb_fail_memory(error);
 
     kb_showing *next = showings;
     for (size_t i = 0; i < rung->suite->experiment_count; i++) {
         for (uint64_t trial = 1;
-             rung->contests->entrants[i].contest == contest && trial <= rung->runs; trial++) {
-            for (size_t c = 0; c < contest->alive; c++)
+             rung->brackets->entrants[i].bracket == bracket && trial <= rung->runs; trial++) {
+            for (size_t c = 0; c < bracket->alive; c++)
                 KB_TRY(read_showing(s, rung->store, s->firsts[i] + c, trial, next++, error));
         }
     }
-    kb_contest_halve(contest, showings, heats);
+    kb_bracket_halve(bracket, showings, heats);
     return KB_OK;
 }
 
@@ -127,9 +127,9 @@ kb_status kb_rung_climb(kb_rung *rung, kb_error *error)
     kb_status status = set_stage(&s, rung, error);
     if (status == KB_OK)
         status = run_stage(&s, rung, error);
-    for (size_t i = 0; status == KB_OK && !rung->interrupted && i < rung->contests->count; i++)
-        status = judge(&s, rung, &rung->contests->items[i], error);
-    kb_agenda_free(&s.agenda);
+    for (size_t i = 0; status == KB_OK && !rung->interrupted && i < rung->brackets->count; i++)
+        status = judge(&s, rung, &rung->brackets->items[i], error);
+    kb_work_list_free(&s.work_list);
     kb_suite_launch_free(&s.launch);
     kb_document_free(&s.suite.memory);
     return status;

@@ -2,12 +2,12 @@
 #ifndef KB_BENCH_TUNING_RUNG_H
 #define KB_BENCH_TUNING_RUNG_H
 
-#include "bench/tuning/contest.h"
+#include "bench/tuning/bracket.h"
 #include "results/store/store.h"
 
 typedef struct kb_rung {
     const kb_suite *suite;
-    kb_contests *contests;
+    kb_brackets *brackets;
     kb_store *store;
     const char *path; /* the store's, for messages */
     size_t workers;

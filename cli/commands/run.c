@@ -2,14 +2,14 @@
 #include "bench/cluster/slurm.h"
 #include "bench/cluster/submitter.h"
 #include "bench/pitfalls.h"
-#include "bench/runner/campaign.h"
 #include "bench/runner/forecast.h"
 #include "bench/runner/growth.h"
 #include "bench/runner/launch.h"
+#include "bench/runner/suite_run.h"
 #include "cli/plugin_option.h"
 #include "cli/run_options.h"
 #include "cli/tables.h"
-#include "solve/system/vitals.h"
+#include "solve/system/process_stats.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -18,8 +18,8 @@
 typedef struct session {
     kb_suite suite;
     kb_suite_launch launch;
-    kb_agenda agenda;
-    kb_campaign campaign;
+    kb_work_list work_list;
+    kb_suite_run suite_run;
     kb_shard shard;
     bool slurm;
     kb_text path;
@@ -61,17 +61,17 @@ static kb_status prepare(const kb_call *call, session *s, kb_error *error)
     const kb_strings *globs = kb_call_values(call, "redo");
     const kb_redo redo = {kb_call_flag(call, "retry-failed"), kb_call_flag(call, "retry-starved"),
                           globs->items, globs->count};
-    s->campaign = (kb_campaign){.suite = &s->suite, .schedule = &s->agenda.schedule};
+    s->suite_run = (kb_suite_run){.suite = &s->suite, .schedule = &s->work_list.schedule};
     KB_TRY(kb_suite_load(kb_call_argument(call, 0), &flags, &s->suite, error));
     kb_warn_of_failures(&s->suite);
-    KB_TRY(kb_call_workers(call, kb_suite_threads(&s->suite), &s->campaign.workers, error));
+    KB_TRY(kb_call_workers(call, kb_suite_threads(&s->suite), &s->suite_run.workers, error));
     if (kb_call_flag(call, "slurm") && !kb_call_flag(call, "jobs"))
-        s->campaign.workers = 1;
+        s->suite_run.workers = 1;
     KB_TRY(read_cluster_flags(call, s, error));
     KB_TRY(name_database(call, s, error));
     KB_TRY(kb_suite_launch_init(&s->launch, &s->suite, error));
-    KB_TRY(kb_agenda_init(&s->agenda, &s->suite, &redo, error));
-    kb_shard_restrict(&s->shard, &s->suite, &s->agenda.schedule);
+    KB_TRY(kb_work_list_init(&s->work_list, &s->suite, &redo, error));
+    kb_shard_restrict(&s->shard, &s->suite, &s->work_list.schedule);
     kb_shard_declare(&s->shard, &s->suite, &s->launch);
     return KB_OK;
 }
@@ -81,42 +81,43 @@ static kb_status rehearse(session *s, kb_error *error)
     struct stat file;
     if (stat(s->path.data, &file) == 0 && file.st_size > 0) {
         KB_TRY(kb_store_open(s->path.data, KB_STORE_READ, &s->store, error));
-        KB_TRY(kb_agenda_consult(&s->agenda, s->store, &s->launch.record, error));
+        KB_TRY(kb_work_list_consult(&s->work_list, s->store, &s->launch.record, error));
     }
-    KB_TRY(kb_warn_of_campaign(&s->campaign, !s->slurm, error));
-    KB_TRY(kb_print_forecast(s->path.data, &s->agenda, s->slurm ? NULL : &s->campaign, s->store,
+    KB_TRY(kb_warn_of_suite_run(&s->suite_run, !s->slurm, error));
+    KB_TRY(kb_print_forecast(s->path.data, &s->work_list, s->slurm ? NULL : &s->suite_run, s->store,
                              error));
     if (s->slurm)
-        kb_print_submission(&s->campaign);
-    const uint64_t bytes =
-        s->slurm ? KB_TASK_BYTES_A_RUN : kb_default_memory(kb_campaign_crew_size(&s->campaign));
-    return kb_warn_of_growth(&s->campaign, bytes, error);
+        kb_print_submission(&s->suite_run);
+    const uint64_t bytes = s->slurm
+                               ? KB_TASK_BYTES_A_RUN
+                               : kb_default_memory(kb_suite_run_worker_pool_size(&s->suite_run));
+    return kb_warn_of_growth(&s->suite_run, bytes, error);
 }
 
 static kb_status perform(kb_call *call, session *s, kb_error *error)
 {
     KB_TRY(kb_store_open(s->path.data, KB_STORE_WRITE, &s->store, error));
-    KB_TRY(kb_agenda_consult(&s->agenda, s->store, &s->launch.record, error));
+    KB_TRY(kb_work_list_consult(&s->work_list, s->store, &s->launch.record, error));
     KB_TRY(kb_store_launch(s->store, &s->launch.record, error));
-    KB_TRY(kb_agenda_note(&s->agenda, s->store, error));
-    KB_TRY(kb_warn_of_campaign(&s->campaign, !s->slurm, error));
+    KB_TRY(kb_work_list_note(&s->work_list, s->store, error));
+    KB_TRY(kb_warn_of_suite_run(&s->suite_run, !s->slurm, error));
     if (!s->slurm)
-        kb_announce(stderr, s->path.data, &s->agenda, &s->campaign);
+        kb_announce(stderr, s->path.data, &s->work_list, &s->suite_run);
 
-    const uint64_t total = s->agenda.schedule.remaining;
-    s->campaign.destination = kb_store_destination(s->store);
-    const kb_status status = s->slurm ? kb_campaign_submit(&s->campaign, s->store, s->path.data,
-                                                           s->agenda.redo.failed, error)
-                                      : kb_campaign_run(&s->campaign, error);
+    const uint64_t total = s->work_list.schedule.remaining;
+    s->suite_run.destination = kb_store_destination(s->store);
+    const kb_status status = s->slurm ? kb_suite_run_submit(&s->suite_run, s->store, s->path.data,
+                                                            s->work_list.redo.failed, error)
+                                      : kb_suite_run_perform(&s->suite_run, error);
     KB_TRY(kb_store_verify(s->store, error)); /* the same command would not do the rest */
-    if (status != KB_OK || s->campaign.interrupted) {
+    if (status != KB_OK || s->suite_run.interrupted) {
         fprintf(stderr,
                 "%s after %" PRIu64 " of %" PRIu64 " runs; the same command does the rest\n",
-                status == KB_OK ? "interrupted" : "stopped", s->campaign.done, total);
+                status == KB_OK ? "interrupted" : "stopped", s->suite_run.done, total);
         call->answer = KB_EXIT_INTERRUPTED;
-        return s->campaign.interrupted ? KB_OK : status;
+        return s->suite_run.interrupted ? KB_OK : status;
     }
-    if (s->campaign.failures > 0 || s->suite.failure_count > 0)
+    if (s->suite_run.failures > 0 || s->suite.failure_count > 0)
         call->answer = KB_EXIT_NEGATIVE;
     return kb_print_summary(s->store, KB_FORMAT_TABLE, error);
 }
@@ -129,7 +130,7 @@ static kb_status run(kb_call *call, kb_error *error)
         status = kb_call_flag(call, "dry-run") ? rehearse(&s, error) : perform(call, &s, error);
     kb_store_close(s.store);
     kb_text_free(&s.path);
-    kb_agenda_free(&s.agenda);
+    kb_work_list_free(&s.work_list);
     kb_suite_launch_free(&s.launch);
     kb_suite_free(&s.suite);
     return status;

@@ -1,8 +1,8 @@
 #include "bench/cluster/spool.h"
 #include "bench/pitfalls.h"
-#include "bench/runner/campaign.h"
-#include "bench/runner/crew.h"
 #include "bench/runner/launch.h"
+#include "bench/runner/suite_run.h"
+#include "bench/runner/worker_pool.h"
 #include "cli/command.h"
 #include "cli/terminal.h"
 #include "core/base/sort.h"
@@ -43,12 +43,12 @@ static int by_place(const void *place, const void *experiment)
 /* The names are tried in the order in which the submitter renames them. */
 static bool is_done(const task *t, size_t place)
 {
-    return access(kb_path_printf("%s/%zu.run", t->array, place).text, F_OK) == 0 ||
-           access(kb_path_printf("%s/%zu.stored", t->array, place).text, F_OK) == 0;
+    return access(kb_file_path_printf("%s/%zu.run", t->array, place).text, F_OK) == 0 ||
+           access(kb_file_path_printf("%s/%zu.stored", t->array, place).text, F_OK) == 0;
 }
 
 /* Slurm ends a job by signalling its processes one by one, so a worker may die just before we hear.
- * That is no crash. The signal is left pending, for the crew. */
+ * That is no crash. The signal is left pending, for the worker pool. */
 static bool is_being_ended(void)
 {
     sigset_t stops, pending;
@@ -69,7 +69,7 @@ static kb_status keep(void *context, const kb_run_record *run, kb_error *error)
     if (run->status == KB_RUN_CRASHED && is_being_ended())
         return KB_OK;
     const size_t place = place_of(t, run->experiment, (uint64_t)run->trial);
-    return kb_node_result_save(kb_path_printf("%s/%zu.run", t->array, place).text,
+    return kb_node_result_save(kb_file_path_printf("%s/%zu.run", t->array, place).text,
                                &(kb_node_result){t->launch.record.build, *run}, error);
 }
 
@@ -83,7 +83,8 @@ static kb_status prepare(task *t, const char *number, kb_error *error)
     t->first = index * t->order.runs_a_task;
     t->end = kb_order_end(&t->order, index);
 
-    const kb_path snapshot = kb_path_printf("%s/../snapshot-%" PRIu64, t->array, t->order.snapshot);
+    const kb_file_path snapshot =
+        kb_file_path_printf("%s/../snapshot-%" PRIu64, t->array, t->order.snapshot);
     KB_TRY(kb_snapshot_suite(snapshot.text, &t->suite, error));
     kb_warn_of_failures(&t->suite);
     KB_TRY(kb_suite_launch_init(&t->launch, &t->suite, error));
@@ -107,14 +108,14 @@ static kb_status perform(kb_call *call, kb_error *error)
     if (status == KB_OK) {
         fprintf(stderr, "%" PRIu64 " of %zu runs to do, on %s\n", t.schedule.remaining,
                 t.end - t.first, t.launch.record.build.host);
-        kb_campaign campaign = {.suite = &t.suite,
-                                .schedule = &t.schedule,
-                                .workers = t.order.workers,
-                                .destination = {.keep = keep, .context = &t}};
-        if (kb_campaign_shares_cores(&campaign))
+        kb_suite_run suite_run = {.suite = &t.suite,
+                                  .schedule = &t.schedule,
+                                  .workers = t.order.workers,
+                                  .destination = {.keep = keep, .context = &t}};
+        if (kb_suite_run_shares_cores(&suite_run))
             kb_warn("this task has fewer physical cores than workers, and its runs will say so");
-        status = kb_campaign_run(&campaign, error);
-        if (campaign.interrupted)
+        status = kb_suite_run_perform(&suite_run, error);
+        if (suite_run.interrupted)
             call->answer = KB_EXIT_INTERRUPTED;
     }
     kb_schedule_free(&t.schedule);

@@ -10,12 +10,12 @@
 
 #include <inttypes.h>
 
-enum { MOST_CANDIDATES = 1024, MOST_FIRST_RUNS = 1000 };
+enum { MAX_CANDIDATES = 1024, MAX_FIRST_RUNS = 1000 };
 
 typedef struct session {
     kb_suite suite;    /* as written, to be written again */
     kb_suite searched; /* with the command line's budget */
-    kb_contests contests;
+    kb_brackets brackets;
     kb_rung rung;
     uint64_t candidates;
     kb_text output, database;
@@ -46,14 +46,14 @@ static kb_status prepare(const kb_call *call, session *s, kb_error *error)
                                   .iterations = kb_call_option(call, "iterations"),
                                   KB_PLUGIN_FLAGS(call)};
     s->candidates = 16;
-    s->rung = (kb_rung){.suite = &s->searched, .contests = &s->contests, .runs = 2};
-    KB_TRY(kb_call_count(call, "candidates", 2, MOST_CANDIDATES, &s->candidates, error));
-    KB_TRY(kb_call_count(call, "runs", 1, MOST_FIRST_RUNS, &s->rung.runs, error));
+    s->rung = (kb_rung){.suite = &s->searched, .brackets = &s->brackets, .runs = 2};
+    KB_TRY(kb_call_count(call, "candidates", 2, MAX_CANDIDATES, &s->candidates, error));
+    KB_TRY(kb_call_count(call, "runs", 1, MAX_FIRST_RUNS, &s->rung.runs, error));
     KB_TRY(kb_suite_load(name, &plain, &s->suite, error));
     KB_TRY(kb_suite_load(name, &flags, &s->searched, error));
     KB_TRY(kb_call_workers(call, kb_suite_threads(&s->searched), &s->rung.workers, error));
-    KB_TRY(kb_contests_open(&s->contests, &s->searched, s->candidates, error));
-    if (s->contests.count == 0)
+    KB_TRY(kb_brackets_open(&s->brackets, &s->searched, s->candidates, error));
+    if (s->brackets.count == 0)
         return kb_fail(error, KB_BAD_INPUT,
                        "%s: no planner has a range; write one in place of a value, as in "
                        "{use: sst, pruning_radius: {tune: [0.05, 1]}}",
@@ -70,20 +70,20 @@ static kb_status search(session *s, kb_error *error)
     rung->path = s->database.data;
     KB_TRY(kb_store_open(rung->path, KB_STORE_WRITE, &rung->store, error));
     for (;; rung->runs *= 2) {
-        fprintf(stderr, "%zu candidates, %" PRIu64 " runs each\n", s->contests.items->alive,
+        fprintf(stderr, "%zu candidates, %" PRIu64 " runs each\n", s->brackets.items->alive,
                 rung->runs);
         const kb_status status = kb_rung_climb(rung, error);
         KB_TRY(kb_store_verify(rung->store, error));
         KB_TRY(status);
-        if (rung->interrupted || s->contests.items->alive == 1)
+        if (rung->interrupted || s->brackets.items->alive == 1)
             return KB_OK;
     }
 }
 
-static void tabulate(const kb_contest *contest, uint64_t runs, kb_table *table)
+static void tabulate(const kb_bracket *bracket, uint64_t runs, kb_table *table)
 {
-    const kb_experiment *first = contest->first;
-    const kb_candidate *winner = contest->candidates;
+    const kb_experiment *first = bracket->first;
+    const kb_tuning_candidate *winner = bracket->candidates;
     const char *family = first->problem->family;
     const char *problem = family ? family : first->problem->problem.name;
     kb_text settings = {0};
@@ -96,7 +96,7 @@ static void tabulate(const kb_contest *contest, uint64_t runs, kb_table *table)
     }
     kb_table_add(table, kb_value_text(problem));
     kb_table_add(table, kb_value_text(first->planner));
-    kb_table_printf(table, "%zu/%" PRIu64, winner->solved, runs * contest->member_count);
+    kb_table_printf(table, "%zu/%" PRIu64, winner->solved, runs * bracket->member_count);
     kb_table_add(table, kb_value_text(kb_text_string(&settings)));
     table->failed |= settings.failed;
     kb_text_free(&settings);
@@ -108,18 +108,18 @@ static void tabulate(const kb_contest *contest, uint64_t runs, kb_table *table)
 static kb_status publish(session *s, kb_error *error)
 {
     for (size_t i = 0; i < s->suite.experiment_count; i++) {
-        const kb_contest *contest = s->contests.entrants[i].contest;
-        if (!contest)
+        const kb_bracket *bracket = s->brackets.entrants[i].bracket;
+        if (!bracket)
             continue;
-        kb_candidate_apply(contest->candidates, &s->suite.experiments[i]);
+        kb_candidate_apply(bracket->candidates, &s->suite.experiments[i]);
         KB_TRY(kb_experiment_seal(&s->suite.experiments[i], &s->suite.memory, error));
     }
 
     kb_text text = {0};
     kb_table table = {0};
     kb_table_name_columns(&table, (const char *[]){"problem", "planner", "solved", "best", NULL});
-    for (size_t i = 0; i < s->contests.count; i++)
-        tabulate(&s->contests.items[i], s->rung.runs, &table);
+    for (size_t i = 0; i < s->brackets.count; i++)
+        tabulate(&s->brackets.items[i], s->rung.runs, &table);
     kb_status status = kb_write_tuned_suite(&s->suite, &text, error);
     if (status == KB_OK)
         status = kb_output_write(s->output.data, text.data, text.size, error);

@@ -13,7 +13,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { MOST_CPU_SECONDS = 600 };
+enum { MAX_CPU_SECONDS = 600 };
 
 typedef struct shared {
     size_t next;
@@ -27,7 +27,7 @@ static _Noreturn void make_calls(const kb_isolated *calls, size_t end, shared *s
 {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     while (s->next < end && s->status == KB_OK) {
-        setitimer(ITIMER_VIRTUAL, &(struct itimerval){.it_value.tv_sec = MOST_CPU_SECONDS}, NULL);
+        setitimer(ITIMER_VIRTUAL, &(struct itimerval){.it_value.tv_sec = MAX_CPU_SECONDS}, NULL);
         s->status = calls->call(calls->context, s->next, s->results, &s->error);
         s->next += s->status == KB_OK;
     }
@@ -40,7 +40,7 @@ static kb_status explain_death(int ending, kb_error *error)
     if (!WIFSIGNALED(ending))
         return kb_fail(error, KB_FAILED, "its process exited with code %d", WEXITSTATUS(ending));
     if (WTERMSIG(ending) == SIGVTALRM)
-        return kb_fail(error, KB_FAILED, "it did not answer for %d s", MOST_CPU_SECONDS);
+        return kb_fail(error, KB_FAILED, "it did not answer for %d s", MAX_CPU_SECONDS);
     return kb_fail(error, KB_FAILED, "its process was killed by signal %d (%s)", WTERMSIG(ending),
                    strsignal(WTERMSIG(ending)));
 }

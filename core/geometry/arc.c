@@ -2,7 +2,7 @@
 
 #include "core/base/elementary.h"
 
-enum { MOST_SHOTS = 12 };
+enum { MAX_SHOTS = 12 };
 
 static const double sharpest = 100 * KB_PI / 180, tolerance = 1e-12;
 
@@ -23,7 +23,7 @@ bool kb_arcs_between(kb_place from, kb_place to, kb_arc arcs[2])
     const double distance = kb_place_distance(from, to);
     const double bearing = kb_place_bearing(from, to), turn = kb_wrap(to.theta - from.theta);
     double first = 2 * bearing - turn / 2, slope = 0.5, last_first = 0, last_miss = 0;
-    for (int shot = 0; shot < MOST_SHOTS && distance > 1e-6; shot++) {
+    for (int shot = 0; shot < MAX_SHOTS && distance > 1e-6; shot++) {
         if (!(fabs(first) <= sharpest && fabs(turn - first) <= sharpest))
             return false;
         const kb_place joint = kb_arc_end((kb_place){0, 0, -bearing}, (kb_arc){1, first});

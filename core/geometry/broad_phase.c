@@ -5,11 +5,11 @@
 
 #include <stdlib.h>
 
-enum { CELLS_AN_OBSTACLE = 16, LEAST_CELLS = 64, MOST_CELLS = 1 << 20 };
+enum { CELLS_AN_OBSTACLE = 16, MIN_CELLS = 64, MAX_CELLS = 1 << 20 };
 
 /* The lists hold about this many entries at most: some for any world, and more for each obstacle.
  */
-enum { LEAST_ENTRIES = 1 << 20, ENTRIES_AN_OBSTACLE = 256 };
+enum { MIN_ENTRIES = 1 << 20, ENTRIES_AN_OBSTACLE = 256 };
 
 static void make_solid(const kb_obstacle *obstacle, size_t dimensions, double *solid)
 {
@@ -32,7 +32,7 @@ static double count_cells(kb_broad_phase *grid, double side)
     double total = 1;
     for (size_t axis = 0; axis < 3; axis++) {
         const double extent = axis < world->dimensions ? world->max[axis] - world->min[axis] : 0;
-        const double cells = fmin(fmax(ceil(extent / side), 1), MOST_CELLS + 1);
+        const double cells = fmin(fmax(ceil(extent / side), 1), MAX_CELLS + 1);
         grid->cells[axis] = (size_t)cells;
         total *= cells;
     }
@@ -44,7 +44,7 @@ static void choose_cells(kb_broad_phase *grid, double reach, double least_horizo
 {
     const kb_world *world = grid->world;
     const double wanted =
-        fmin(fmax(CELLS_AN_OBSTACLE * (double)world->obstacle_count, LEAST_CELLS), MOST_CELLS);
+        fmin(fmax(CELLS_AN_OBSTACLE * (double)world->obstacle_count, MIN_CELLS), MAX_CELLS);
     double side = fmax((reach + least_horizon) / 2, 1e-6);
     while (count_cells(grid, side) > wanted)
         side *= 1.125;
@@ -92,7 +92,7 @@ static double estimate_entries(const kb_broad_phase *grid)
 /* Gives their number. A single block has an entry an obstacle, so the loop ends. */
 static size_t choose_blocks(kb_broad_phase *grid)
 {
-    const double most = LEAST_ENTRIES + ENTRIES_AN_OBSTACLE * (double)grid->world->obstacle_count;
+    const double most = MIN_ENTRIES + ENTRIES_AN_OBSTACLE * (double)grid->world->obstacle_count;
     while (estimate_entries(grid) > most)
         grid->shift++;
     for (size_t axis = 0; axis < 3; axis++)

@@ -1,7 +1,7 @@
 /* One search of the box tree at a time. Each function looks at all the slots of a node at once. */
 #include "core/search/box_measure.h"
 
-enum { MOST_VISITS = 64 }; /* to branches, in choosing a leaf */
+enum { MAX_VISITS = 64 }; /* to branches, in choosing a leaf */
 
 /* The functions that take `is_leaf` are inlined with it constant. */
 KB_INLINE size_t vectors_of(bool is_leaf)
@@ -233,7 +233,7 @@ static bool choose_below(choice *c, const kb_box_branch *branch)
 void KB_FOR_ISA(kb_box_choose)(const kb_box_branch *root, const float *key, size_t axes,
                                uint8_t *slots)
 {
-    choose_below(&(choice){key, axes, slots, INFINITY, MOST_VISITS}, root);
+    choose_below(&(choice){key, axes, slots, INFINITY, MAX_VISITS}, root);
 }
 
 uint64_t KB_FOR_ISA(kb_box_locate)(const kb_box_branch *branch, const float *key, size_t axes)

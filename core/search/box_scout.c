@@ -7,9 +7,9 @@
 #include "core/search/box_measure.h"
 
 enum {
-    MOST_HEIGHT = 8,          /* of a tree that is scouted */
+    MAX_HEIGHT = 8,           /* of a tree that is scouted */
     CACHED_ENTRIES = 1 << 13, /* so few need no prefetching */
-    MOST_FINDS = 16,
+    MAX_FINDS = 16,
     AHEAD = 3, /* nodes on their way from memory */
 };
 
@@ -33,9 +33,9 @@ typedef struct descent {
     kb_box_scout *scout;
     const kb_box_node *node; /* to be measured next */
     size_t height;           /* of the branch that it is in */
-    size_t found;            /* at MOST_FINDS it gives up */
-    frame frames[MOST_HEIGHT];
-    find finds[MOST_FINDS];
+    size_t found;            /* at MAX_FINDS it gives up */
+    frame frames[MAX_HEIGHT];
+    find finds[MAX_FINDS];
 } descent;
 
 /* The descents whose next step is of one kind. */
@@ -187,7 +187,7 @@ KB_INLINE move take(descent *d, float ticket, size_t top)
     int32_t bits, reach_bits; /* which order floats that are not negative */
     memcpy(&bits, &ticket, sizeof bits);
     memcpy(&reach_bits, &(float){scout->reach * scout->reach}, sizeof reach_bits);
-    const size_t up = ((bits & ~KB_SLOT_MASK) > reach_bits) | (d->found == MOST_FINDS);
+    const size_t up = ((bits & ~KB_SLOT_MASK) > reach_bits) | (d->found == MAX_FINDS);
     f->taken = ticket;
     d->node = f->branch->children[bits & KB_SLOT_MASK];
     __builtin_prefetch(d->node);
@@ -271,13 +271,13 @@ KB_INLINE void list_picked(const kb_box_tree *tree, pick *picks, size_t count, b
 KB_INLINE void list_entries(const kb_box_tree *tree, const descent *descents, size_t count,
                             bool by_cost)
 {
-    pick picks[KB_SCOUTS * MOST_FINDS];
+    pick picks[KB_SCOUTS * MAX_FINDS];
     size_t picked = 0;
     for (const descent *d = descents; d < descents + count; d++) {
         kb_box_scout *scout = d->scout;
-        scout->count = d->found == MOST_FINDS ? KB_SCOUTED : 0;
+        scout->count = d->found == MAX_FINDS ? KB_SCOUTED : 0;
         scout->reach = scout->rank < INFINITY ? scout->radius : scout->reach;
-        for (const find *f = d->finds; f < d->finds + d->found % MOST_FINDS; f++) {
+        for (const find *f = d->finds; f < d->finds + d->found % MAX_FINDS; f++) {
             picks[picked] = (pick){.scout = scout, .leaf = (const kb_box_leaf *)f->leaf};
             picked += (f->distance <= scout->reach) & (f->rank <= scout->rank);
         }
@@ -311,7 +311,7 @@ KB_INLINE void descend_all(const kb_box_tree *tree, kb_box_scout *scouts, size_t
 void KB_FOR_ISA(kb_box_scout_all)(const kb_box_tree *tree, kb_box_scout *scouts, size_t count)
 {
     const size_t top = tree->root->height;
-    if (top == 0 || top > MOST_HEIGHT) {
+    if (top == 0 || top > MAX_HEIGHT) {
         for (size_t i = 0; i < count; i++)
             scouts[i].count = KB_SCOUTED;
     } else if (scouts->radius > 0) {

@@ -9,11 +9,11 @@
 enum { KB_STEERING_VERSION = 1, KB_MAX_SEGMENTS = 3 };
 
 /* A motion: controls, each within its limits and held for a duration above 0. */
-typedef struct kb_motion {
+typedef struct kb_steering_motion {
     size_t count; /* at least 1 */
     double durations[KB_MAX_SEGMENTS];
     double controls[KB_MAX_SEGMENTS][KB_MAX_COORDINATES];
-} kb_motion;
+} kb_steering_motion;
 
 typedef enum kb_outlook { KB_OPTIMISTIC, KB_PESSIMISTIC } kb_outlook;
 
@@ -28,11 +28,11 @@ typedef struct kb_steering {
     /* The motion that ends at `to`, but for rounding, whatever is in its way. False if there is
      * none, as between equal states. */
     bool (*connect)(kb_simulator *simulator, const double *from, const double *to,
-                    kb_motion *motion);
+                    kb_steering_motion *motion);
     /* What the checker will find that a motion costs, without a terminal cost. */
-    double (*cost)(kb_simulator *simulator, const double *from, const kb_motion *motion);
+    double (*cost)(kb_simulator *simulator, const double *from, const kb_steering_motion *motion);
     /* Whether a motion from a valid state is within bounds and free of collision, all the way. */
-    bool (*is_free)(kb_simulator *simulator, const double *from, const kb_motion *motion);
+    bool (*is_free)(kb_simulator *simulator, const double *from, const kb_steering_motion *motion);
     /* Where holding one control leads. */
     void (*follow)(kb_simulator *simulator, const double *from, const double *control,
                    double duration, double *to);
@@ -42,8 +42,8 @@ typedef struct kb_steering {
     /* Whether a state is within bounds and free of collision: spares the motions to a bad one. */
     bool (*is_valid)(kb_simulator *simulator, const double *state);
     /* A bound on `cost` from below or above, from points about `spacing` metres apart. */
-    double (*estimate)(kb_simulator *simulator, const double *from, const kb_motion *motion,
-                       kb_outlook kind, double spacing);
+    double (*estimate)(kb_simulator *simulator, const double *from,
+                       const kb_steering_motion *motion, kb_outlook kind, double spacing);
     /* For a robot that cannot go every way: a cone that holds the position of every state that
      * `connect` joins to `state` (`ahead` false), or joins `state` to (`ahead` true). */
     kb_cone (*reach)(kb_simulator *simulator, const double *state, bool ahead);

@@ -11,7 +11,7 @@
 static const double azimuth = 28 * KB_PI / 180, elevation = 38 * KB_PI / 180;
 
 /* The most that a panel's bitmap has, which is what a PNG shows of it. */
-enum { MOST_COLUMNS = 1040, MOST_ROWS = 680 };
+enum { MAX_COLUMNS = 1040, MAX_ROWS = 680 };
 
 void kb_track_add(kb_track *track, double x, double y, double z)
 {
@@ -164,7 +164,7 @@ static kb_status paint(const kb_scenery *scenery, kb_camera camera, const kb_lan
                        kb_scene_panel *panel, kb_error *error)
 {
     const double width = panel->x.max - panel->x.min, height = panel->y.max - panel->y.min;
-    const double scale = fmin(MOST_COLUMNS / width, MOST_ROWS / height);
+    const double scale = fmin(MAX_COLUMNS / width, MAX_ROWS / height);
     kb_canvas canvas;
     kb_status status = kb_canvas_create(&canvas, camera, &panel->x, &panel->y,
                                         (size_t)fmax(round(width * scale), 2),

@@ -41,7 +41,7 @@ static void axes_of(const kb_limb *limb, double axes[3][3])
 static void draw_limb(const kb_limb *limb, const kb_scenery *scenery, kb_canvas *canvas)
 {
     double axes[3][3], colour[3];
-    kb_vertex mesh[RINGS][SIDES];
+    kb_mesh_vertex mesh[RINGS][SIDES];
     axes_of(limb, axes);
     colour_of(limb->progress, colour);
     for (size_t ring = 0; ring < RINGS; ring++) {
@@ -61,7 +61,7 @@ static void draw_limb(const kb_limb *limb, const kb_scenery *scenery, kb_canvas 
     for (size_t ring = 1; ring < RINGS; ring++) {
         for (size_t side = 0; side < SIDES; side++) {
             const size_t next = (side + 1) % SIDES;
-            const kb_vertex *low = mesh[ring - 1], *high = mesh[ring];
+            const kb_mesh_vertex *low = mesh[ring - 1], *high = mesh[ring];
             kb_canvas_triangle(canvas, &low[side], &low[next], &high[next], 0);
             kb_canvas_triangle(canvas, &low[side], &high[next], &high[side], 0);
         }

@@ -6,7 +6,7 @@
 #include <inttypes.h>
 
 /* More branches than this only fill the page. */
-enum { MOST_BRANCHES = 10000, PIECES_A_BRANCH = 8, OUTLINES = 16, ARM_POSES = 6 };
+enum { MAX_BRANCHES = 10000, PIECES_A_BRANCH = 8, OUTLINES = 16, ARM_POSES = 6 };
 
 typedef struct tracer {
     kb_views *views;
@@ -17,7 +17,7 @@ typedef struct tracer {
 
 static uint64_t stride_for(const kb_finished *finished)
 {
-    return finished->nodes / MOST_BRANCHES + 1;
+    return finished->nodes / MAX_BRANCHES + 1;
 }
 
 /* A node keeps no trajectory, so ever longer parts of its edge are propagated again. */

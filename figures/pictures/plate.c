@@ -15,7 +15,7 @@ typedef struct layout {
     const kb_plate *plate;
     const kb_look *look;
     double width, height;
-    double most_scale; /* of the scenes, and of the timeline's height */
+    double max_scale; /* of the scenes, and of the timeline's height */
     kb_panel scenes[KB_MAX_PLATE_SCENES];
     size_t timeline_columns;
     double timeline_top;
@@ -36,14 +36,14 @@ static size_t end_of_row(const layout *l, size_t first)
         return count - first < columns ? count : first + columns;
     const double least = l->plate->scenes[first].own_frame ? least_framed_scale : least_scale;
     size_t end = first + 1;
-    while (end < count && scale_that_fits(l, first, end + 1) >= fmin(least, l->most_scale) - 1e-9)
+    while (end < count && scale_that_fits(l, first, end + 1) >= fmin(least, l->max_scale) - 1e-9)
         end++;
     return end;
 }
 
 static void place_row(layout *l, size_t first, size_t end)
 {
-    const double scale = fmax(0.05, fmin(scale_that_fits(l, first, end), l->most_scale));
+    const double scale = fmax(0.05, fmin(scale_that_fits(l, first, end), l->max_scale));
     double width = 0, height = 0;
     for (kb_panel *panel = &l->scenes[first]; panel < &l->scenes[end]; panel++) {
         panel->width *= scale;
@@ -62,7 +62,7 @@ static void place_row(layout *l, size_t first, size_t end)
 static double timeline_axes_height(const layout *l)
 {
     return (kb_figure_is_text(l->look->format) ? 1.6 : 1) * timeline_height *
-           fmin(1, 1.5 * l->most_scale);
+           fmin(1, 1.5 * l->max_scale);
 }
 
 static void lay_out(layout *l)
@@ -106,7 +106,7 @@ void kb_plate_write(kb_text *script, const kb_plate *plate, const kb_look *look,
     const bool is_text = kb_figure_is_text(look->format);
     const bool has_timeline = plate->timeline && plate->timeline->count > 0;
     kb_legend_entry legend[KB_LAYER_COUNT];
-    layout l = {plate, look, .most_scale = has_timeline ? 0.8 : 1};
+    layout l = {plate, look, .max_scale = has_timeline ? 0.8 : 1};
     lay_out(&l);
     kb_page page = {.format = look->format,
                     .heading = look->title,
@@ -124,8 +124,8 @@ void kb_plate_write(kb_text *script, const kb_plate *plate, const kb_look *look,
 
     const double room =
         look->height > 0 ? look->height * l.width / look->width - kb_page_overhead(&page) : 0;
-    while (look->height > 0 && l.height > room && l.most_scale > 0.15) {
-        l.most_scale *= 0.97;
+    while (look->height > 0 && l.height > room && l.max_scale > 0.15) {
+        l.max_scale *= 0.97;
         lay_out(&l);
     }
     page.height = fmax(l.height, room);

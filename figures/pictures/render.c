@@ -108,8 +108,8 @@ static size_t clamped(double index, size_t count)
     return (size_t)fmin(fmax(index, 0), (double)count);
 }
 
-void kb_canvas_triangle(kb_canvas *canvas, const kb_vertex *a, const kb_vertex *b,
-                        const kb_vertex *c, double contour)
+void kb_canvas_triangle(kb_canvas *canvas, const kb_mesh_vertex *a, const kb_mesh_vertex *b,
+                        const kb_mesh_vertex *c, double contour)
 {
     const kb_point p[3] = {locate(canvas, a->position), locate(canvas, b->position),
                            locate(canvas, c->position)};

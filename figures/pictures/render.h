@@ -15,10 +15,10 @@ typedef struct kb_camera {
 kb_camera kb_camera_make(double azimuth, double elevation, double exaggeration);
 kb_point kb_camera_project(const kb_camera *camera, const double position[3]);
 
-typedef struct kb_vertex {
+typedef struct kb_mesh_vertex {
     double position[3];
     double colour[3]; /* red, green and blue, from 0 to 1 */
-} kb_vertex;
+} kb_mesh_vertex;
 
 typedef struct kb_canvas {
     kb_camera camera;
@@ -34,8 +34,8 @@ kb_status kb_canvas_create(kb_canvas *canvas, kb_camera camera, const kb_scene_a
 void kb_canvas_free(kb_canvas *canvas);
 
 /* Draws a contour line at each multiple of `contour` in z, unless that is 0. */
-void kb_canvas_triangle(kb_canvas *canvas, const kb_vertex *a, const kb_vertex *b,
-                        const kb_vertex *c, double contour);
+void kb_canvas_triangle(kb_canvas *canvas, const kb_mesh_vertex *a, const kb_mesh_vertex *b,
+                        const kb_mesh_vertex *c, double contour);
 
 /* Whether something drawn is in front of the point. */
 bool kb_canvas_hides(const kb_canvas *canvas, const double position[3]);

@@ -3,7 +3,7 @@
 #include "core/base/trig.h"
 
 /* A finer mesh than this has triangles smaller than a pixel. */
-enum { MOST_CELLS = 600, LEAST_CELLS = 200, ROUND_SIDES = 48, CONTOURS = 16 };
+enum { MAX_CELLS = 600, MIN_CELLS = 200, ROUND_SIDES = 48, CONTOURS = 16 };
 
 static const double low_colour[3] = {0.76, 0.76, 0.62}, high_colour[3] = {1, 0.95, 0.87};
 static const double side_colour[3] = {0.86, 0.8, 0.72}, obstacle_colour[3] = {0.55, 0.55, 0.55};
@@ -22,7 +22,7 @@ static double extent(const kb_world *world, size_t axis)
 static size_t mesh_cells(const kb_world *world, size_t axis)
 {
     const double cells = ceil(extent(world, axis) / world->terrain->spacing[axis] - 1e-6);
-    return (size_t)fmin(fmax(cells, 1) * ceil(LEAST_CELLS / fmax(cells, 1)), MOST_CELLS);
+    return (size_t)fmin(fmax(cells, 1) * ceil(MIN_CELLS / fmax(cells, 1)), MAX_CELLS);
 }
 
 static void mesh_point(const kb_world *world, size_t column, size_t row, double position[3])
@@ -56,7 +56,7 @@ kb_scenery kb_scenery_make(const kb_world *world, kb_range action)
 }
 
 void kb_scenery_light(const kb_scenery *s, const double *colour, const double *normal,
-                      kb_vertex *vertex)
+                      kb_mesh_vertex *vertex)
 {
     const double x = normal[0], y = normal[1], z = normal[2] / s->exaggeration;
     const double facing = (-0.67 * x + 0.3 * y + 0.68 * z) / sqrt(x * x + y * y + z * z);
@@ -68,7 +68,7 @@ void kb_scenery_light(const kb_scenery *s, const double *colour, const double *n
 static double slope_at(const kb_world *world, size_t axis, const double *position)
 {
     const kb_terrain *terrain = world->terrain;
-    const double reach = fmax(terrain->spacing[axis], extent(world, axis) / MOST_CELLS);
+    const double reach = fmax(terrain->spacing[axis], extent(world, axis) / MAX_CELLS);
     double ends[2][2] = {{position[0], position[1]}, {position[0], position[1]}};
     ends[0][axis] = fmax(position[axis] - reach, terrain->origin[axis]);
     ends[1][axis] = fmin(position[axis] + reach, kb_terrain_end(terrain, axis));
@@ -77,9 +77,9 @@ static double slope_at(const kb_world *world, size_t axis, const double *positio
     return isnan(rise) ? 0 : rise / (ends[1][axis] - ends[0][axis]);
 }
 
-static kb_vertex ground_vertex(const kb_scenery *s, size_t column, size_t row)
+static kb_mesh_vertex ground_vertex(const kb_scenery *s, size_t column, size_t row)
 {
-    kb_vertex vertex;
+    kb_mesh_vertex vertex;
     mesh_point(s->world, column, row, vertex.position);
     const double relief = s->ground.max - s->ground.min;
     const double share = relief > 0 ? (vertex.position[2] - s->ground.min) / relief : 0.5;
@@ -93,7 +93,7 @@ static kb_vertex ground_vertex(const kb_scenery *s, size_t column, size_t row)
 }
 
 /* Corners in order around it. One that is NaN leaves its triangles out. */
-static void draw_quad(kb_canvas *canvas, const kb_vertex corners[4], double contour)
+static void draw_quad(kb_canvas *canvas, const kb_mesh_vertex corners[4], double contour)
 {
     kb_canvas_triangle(canvas, &corners[0], &corners[1], &corners[2], contour);
     kb_canvas_triangle(canvas, &corners[0], &corners[2], &corners[3], contour);
@@ -104,10 +104,10 @@ static void draw_quad(kb_canvas *canvas, const kb_vertex corners[4], double cont
 static void draw_wall(const kb_scenery *s, kb_canvas *canvas, const double *from, const double *to,
                       double bottom, const double *colour)
 {
-    kb_vertex corners[4] = {{.position = {from[0], from[1], from[2]}},
-                            {.position = {to[0], to[1], to[2]}},
-                            {.position = {to[0], to[1], bottom}},
-                            {.position = {from[0], from[1], bottom}}};
+    kb_mesh_vertex corners[4] = {{.position = {from[0], from[1], from[2]}},
+                                 {.position = {to[0], to[1], to[2]}},
+                                 {.position = {to[0], to[1], bottom}},
+                                 {.position = {from[0], from[1], bottom}}};
     for (size_t i = 0; i < 4; i++)
         kb_scenery_light(s, colour, (const double[]){to[1] - from[1], from[0] - to[0], 0},
                          &corners[i]);
@@ -117,12 +117,12 @@ static void draw_wall(const kb_scenery *s, kb_canvas *canvas, const double *from
 void kb_scenery_draw_ground(const kb_scenery *scenery, kb_canvas *canvas)
 {
     const size_t columns = mesh_cells(scenery->world, 0), rows = mesh_cells(scenery->world, 1);
-    kb_vertex south[MOST_CELLS + 1];
+    kb_mesh_vertex south[MAX_CELLS + 1];
     for (size_t column = 0; column <= columns; column++)
         south[column] = ground_vertex(scenery, column, 0);
 
     for (size_t row = 0; row < rows; row++) {
-        kb_vertex corners[4] = {[2] = ground_vertex(scenery, 0, row + 1)};
+        kb_mesh_vertex corners[4] = {[2] = ground_vertex(scenery, 0, row + 1)};
         for (size_t column = 0; column < columns; column++) {
             corners[0] = south[column];
             corners[1] = south[column + 1];
@@ -142,8 +142,8 @@ void kb_scenery_draw_ground(const kb_scenery *scenery, kb_canvas *canvas)
 }
 
 /* Counter-clockwise, and no further out than the world's box. */
-static kb_vertex rim_vertex(const kb_scenery *s, const kb_obstacle *obstacle, size_t index,
-                            double top)
+static kb_mesh_vertex rim_vertex(const kb_scenery *s, const kb_obstacle *obstacle, size_t index,
+                                 double top)
 {
     static const kb_point signs[4] = {{1, 1}, {-1, 1}, {-1, -1}, {1, -1}};
     const double angle =
@@ -152,9 +152,9 @@ static kb_vertex rim_vertex(const kb_scenery *s, const kb_obstacle *obstacle, si
     if (obstacle->kind == KB_BOX)
         out = (kb_point){signs[index % 4].x * obstacle->size[0] / 2,
                          signs[index % 4].y * obstacle->size[1] / 2};
-    kb_vertex vertex = {.position = {obstacle->center[0] + cos(angle) * out.x - sin(angle) * out.y,
-                                     obstacle->center[1] + sin(angle) * out.x + cos(angle) * out.y,
-                                     top}};
+    kb_mesh_vertex vertex = {
+        .position = {obstacle->center[0] + cos(angle) * out.x - sin(angle) * out.y,
+                     obstacle->center[1] + sin(angle) * out.x + cos(angle) * out.y, top}};
     for (size_t axis = 0; axis < 2; axis++)
         vertex.position[axis] =
             fmin(fmax(vertex.position[axis], s->world->min[axis]), s->world->max[axis]);
@@ -169,22 +169,22 @@ static void draw_prism(const kb_scenery *s, kb_canvas *canvas, const kb_obstacle
         z = (kb_range){fmax(z.min, obstacle->center[2] - obstacle->size[2] / 2),
                        fmin(z.max, obstacle->center[2] + obstacle->size[2] / 2)};
     const size_t sides = z.min >= z.max ? 0 : obstacle->kind == KB_BOX ? 4 : ROUND_SIDES;
-    const kb_vertex first = rim_vertex(s, obstacle, 0, z.max);
+    const kb_mesh_vertex first = rim_vertex(s, obstacle, 0, z.max);
     for (size_t i = 0; i < sides; i++) {
-        const kb_vertex from = rim_vertex(s, obstacle, i, z.max),
-                        to = rim_vertex(s, obstacle, i + 1, z.max);
+        const kb_mesh_vertex from = rim_vertex(s, obstacle, i, z.max),
+                             to = rim_vertex(s, obstacle, i + 1, z.max);
         draw_wall(s, canvas, from.position, to.position, z.min, obstacle_colour);
         kb_canvas_triangle(canvas, &first, &from, &to, 0);
     }
 }
 
-static kb_vertex ball_vertex(const kb_scenery *s, const kb_obstacle *ball, size_t around,
-                             size_t down)
+static kb_mesh_vertex ball_vertex(const kb_scenery *s, const kb_obstacle *ball, size_t around,
+                                  size_t down)
 {
     const double longitude = 2 * KB_PI * (double)around / ROUND_SIDES,
                  polar = 2 * KB_PI * (double)down / ROUND_SIDES;
     const double normal[3] = {sin(polar) * cos(longitude), sin(polar) * sin(longitude), cos(polar)};
-    kb_vertex vertex;
+    kb_mesh_vertex vertex;
     for (size_t i = 0; i < 3; i++)
         vertex.position[i] = ball->center[i] + ball->radius * normal[i];
     vertex.position[2] = fmax(vertex.position[2], s->shown.min);
@@ -196,7 +196,7 @@ static void draw_ball(const kb_scenery *s, kb_canvas *canvas, const kb_obstacle 
 {
     for (size_t down = 0; down < ROUND_SIDES / 2; down++) {
         for (size_t around = 0; around < ROUND_SIDES; around++) {
-            const kb_vertex corners[4] = {
+            const kb_mesh_vertex corners[4] = {
                 ball_vertex(s, ball, around, down), ball_vertex(s, ball, around + 1, down),
                 ball_vertex(s, ball, around + 1, down + 1), ball_vertex(s, ball, around, down + 1)};
             draw_quad(canvas, corners, 0);

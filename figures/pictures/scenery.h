@@ -19,7 +19,7 @@ kb_scenery kb_scenery_make(const kb_world *world, kb_range action);
 
 /* Colours a vertex of a surface that faces along `normal`, which has any length. */
 void kb_scenery_light(const kb_scenery *s, const double *colour, const double *normal,
-                      kb_vertex *vertex);
+                      kb_mesh_vertex *vertex);
 
 /* The ground as a block with four sides. Holes are left out. */
 void kb_scenery_draw_ground(const kb_scenery *scenery, kb_canvas *canvas);

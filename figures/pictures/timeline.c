@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* As many as a key above a panel has room for. */
-enum { MOST_LINES = 4 };
+enum { MAX_LINES = 4 };
 
 void kb_timeline_add_space(kb_timeline *timeline, const kb_space *space, bool is_control)
 {
@@ -41,7 +41,7 @@ static size_t lines_in_panel(const kb_timeline *timeline, size_t first)
 {
     const kb_timeline_line *lines = &timeline->lines[first];
     size_t count = 1;
-    while (count < MOST_LINES && first + count < timeline->count &&
+    while (count < MAX_LINES && first + count < timeline->count &&
            lines[count].is_control == lines->is_control &&
            strcmp(lines[count].coordinate->unit, lines->coordinate->unit) == 0)
         count++;

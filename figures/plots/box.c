@@ -12,7 +12,7 @@ static const double row_height = 0.36, text_row_height = 0.55; /* inches */
 
 typedef struct box {
     double marks[MARK_COUNT]; /* NaN without runs */
-    double least_positive, most_finite;
+    double least_positive, max_finite;
     size_t count, unsolved;
 } box;
 
@@ -38,14 +38,14 @@ static kb_status load_box(const spread *s, const kb_series *series, box *out, kb
     kb_status status = KB_OK;
     for (size_t i = 0; status == KB_OK && i < (family ? family->member_count : 1); i++)
         status = add_series(s, family ? family->members[i].series : series, &sample, error);
-    *out = (box){.least_positive = NAN, .most_finite = NAN, .count = sample.count};
+    *out = (box){.least_positive = NAN, .max_finite = NAN, .count = sample.count};
     for (int i = 0; i < MARK_COUNT; i++)
         out->marks[i] = sample.count > 0 ? kb_quantile(sample.values, sample.count, i / 4.0) : NAN;
     for (size_t i = 0; i < sample.count; i++) {
         if (sample.values[i] > 0 && isnan(out->least_positive))
             out->least_positive = sample.values[i];
         if (isfinite(sample.values[i]))
-            out->most_finite = sample.values[i];
+            out->max_finite = sample.values[i];
         else
             out->unsolved++;
     }
@@ -82,7 +82,7 @@ static void add_panel(kb_sheet *sheet, const spread *s, size_t first, size_t cou
     for (size_t i = 0; i < count; i++) {
         kb_chart_include(&range, s->tics, boxes[i].marks[LEAST]);
         kb_chart_include(&range, s->tics, boxes[i].least_positive);
-        kb_chart_include(&range, s->tics, boxes[i].most_finite);
+        kb_chart_include(&range, s->tics, boxes[i].max_finite);
     }
     const kb_quantity_label label = kb_label_quantity(
         "", s->plot->options->relative ? "cost / best found" : s->quantity, series);
@@ -109,12 +109,12 @@ static void add_panel(kb_sheet *sheet, const spread *s, size_t first, size_t cou
 static kb_status load_and_draw(spread *s, kb_drawing *drawing, kb_error *error)
 {
     const kb_series_list *shown = &s->plot->shown;
-    size_t values = 0, most_rows = 0;
+    size_t values = 0, max_rows = 0;
     for (size_t i = 0; i < shown->count; i++) {
         KB_TRY(load_box(s, &shown->items[i], &s->boxes[i], error));
         values += s->boxes[i].count;
-        if (kb_series_of_problem(shown, i) > most_rows)
-            most_rows = kb_series_of_problem(shown, i);
+        if (kb_series_of_problem(shown, i) > max_rows)
+            max_rows = kb_series_of_problem(shown, i);
     }
     if (values == 0)
         return kb_fail_quantity(s->plot->store, s->quantity, error);
@@ -123,7 +123,7 @@ static kb_status load_and_draw(spread *s, kb_drawing *drawing, kb_error *error)
     kb_sheet sheet = {&drawing->script, kb_plot_problem_count(s->plot), .left = -0.4,
                       .height = (kb_figure_is_text(s->plot->options->look.format) ? text_row_height
                                                                                   : row_height) *
-                                (double)most_rows};
+                                (double)max_rows};
     kb_sheet_begin(&sheet, &s->plot->options->look, "curve_styles.gp", &note, 1);
     for (size_t first = 0; first < shown->count; first += kb_series_of_problem(shown, first))
         add_panel(&sheet, s, first, kb_series_of_problem(shown, first));

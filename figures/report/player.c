@@ -9,7 +9,7 @@
 #include <png.h>
 #include <stdlib.h>
 
-enum { LONGEST_DEFINITION = 20000, MOST_ARM_FRAMES = 32 };
+enum { LONGEST_DEFINITION = 20000, MAX_ARM_FRAMES = 32 };
 
 /* With a plan or not; NULL if there are no runs. */
 static const kb_outcome *best_run(const kb_member *member)
@@ -35,11 +35,11 @@ static const kb_member *counterpart(const kb_group *group, const kb_member *show
 /* Of those that have runs, and if possible were not imported; or NULL. */
 static const kb_member *choose_member(const kb_group *groups, size_t count)
 {
-    enum { MOST_TRIED = 50 };
+    enum { MAX_TRIED = 50 };
     const kb_member *chosen = NULL;
     size_t best = 0;
     for (const kb_group *group = groups; group < groups + count && best < count + 2; group++) {
-        for (size_t i = 0; i < group->member_count && (i < MOST_TRIED || !chosen); i++) {
+        for (size_t i = 0; i < group->member_count && (i < MAX_TRIED || !chosen); i++) {
             const kb_member *member = &group->members[i];
             size_t merit = member->series->run_count == 0 ? 0 : member->unchecked > 0 ? 1 : 2;
             for (size_t k = 0; k < count && merit >= 2; k++) {
@@ -211,8 +211,8 @@ static kb_status write_frames(kb_views *views, const kb_engine *engine, const kb
     kb_replay *replay = NULL;
     KB_TRY(engine->create_replay(views->problem, &replay, error));
     double spacing = 0, written = 0;
-    if (kb_arm_of(views->problem->robot) && frames > MOST_ARM_FRAMES)
-        frames = MOST_ARM_FRAMES;
+    if (kb_arm_of(views->problem->robot) && frames > MAX_ARM_FRAMES)
+        frames = MAX_ARM_FRAMES;
     for (size_t i = 0; i < plan->edge_count; i++)
         spacing += plan->durations[i] / (double)frames;
     kb_data_open(data, "frames", '[');

@@ -1,6 +1,6 @@
 #include "figures/report/verdict.h"
 
-enum { MOST_NAMED = 6 };
+enum { MAX_NAMED = 6 };
 
 /* How a rival stands to the leader. */
 typedef enum standing {
@@ -40,7 +40,7 @@ static void name_rivals(const kb_section *section, standing wanted, const kb_tit
                         kb_text *out)
 {
     const size_t count = count_rivals(section, wanted);
-    for (size_t i = 0, named = 0; i + 1 < section->count && named < MOST_NAMED; i++) {
+    for (size_t i = 0, named = 0; i + 1 < section->count && named < MAX_NAMED; i++) {
         const kb_comparison *item = &section->comparisons[i];
         if (standing_of(item) != wanted)
             continue;
@@ -48,8 +48,8 @@ static void name_rivals(const kb_section *section, standing wanted, const kb_tit
             kb_text_printf(out, "%s", named == count ? " and " : ", ");
         kb_text_printf(out, "%s", kb_title_of(planners, item->b->planner));
     }
-    if (count > MOST_NAMED)
-        kb_text_printf(out, " and %zu more", count - MOST_NAMED);
+    if (count > MAX_NAMED)
+        kb_text_printf(out, " and %zu more", count - MAX_NAMED);
 }
 
 static void part_sentences(kb_text *out)

@@ -4,7 +4,7 @@
 #include <math.h>
 
 /* As in gif.gp. A longer plan plays faster, and the last frame is held. */
-enum { FRAMES_A_SECOND = 20, MOST_FRAMES = 120, HELD_FRAMES = 10 };
+enum { FRAMES_A_SECOND = 20, MAX_FRAMES = 120, HELD_FRAMES = 10 };
 
 typedef struct film {
     kb_stage *stage;
@@ -73,7 +73,7 @@ static void follow(void *context, const kb_replay *now)
 {
     film *f = context;
     kb_views_trace(&f->stage->flat, KB_LAYER_PLAN, now->state);
-    while (now->seconds >= (double)f->frames * f->interval * (1 - 1e-9) && f->frames <= MOST_FRAMES)
+    while (now->seconds >= (double)f->frames * f->interval * (1 - 1e-9) && f->frames <= MAX_FRAMES)
         add_frame(f, now);
     for (int i = 0; i < HELD_FRAMES && now->seconds >= f->stage->timeline.duration * (1 - 1e-9);
          i++)
@@ -83,7 +83,7 @@ static void follow(void *context, const kb_replay *now)
 kb_status kb_stage_animate(kb_stage *stage, const kb_look *look, kb_text *script, kb_error *error)
 {
     film f = {stage, *look, look->title, script,
-              .interval = fmax(1.0 / FRAMES_A_SECOND, stage->timeline.duration / MOST_FRAMES)};
+              .interval = fmax(1.0 / FRAMES_A_SECOND, stage->timeline.duration / MAX_FRAMES)};
     set_the_scene(stage);
     return kb_stage_replay(stage, follow, &f, error);
 }

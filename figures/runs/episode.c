@@ -1,23 +1,23 @@
 /* An episode of each planner, on the map that its robot made: at its end, or cycle by cycle. */
 #include "figures/pictures/plate.h"
-#include "figures/runs/reenactment.h"
+#include "figures/runs/episode_replay.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
 /* A GIF has 20 frames a second, as in gif.gp. */
-enum { MOST_FRAMES = 120, HELD_FRAMES = 10, FRAME_PIXELS = 250, STILL_PIXELS = 1000, CIRCLE = 16 };
+enum { MAX_FRAMES = 120, HELD_FRAMES = 10, FRAME_PIXELS = 250, STILL_PIXELS = 1000, CIRCLE = 16 };
 
 typedef struct show {
     const kb_plot *plot;
-    kb_reenactment *panels;
+    kb_episode_replay *panels;
     size_t count;
     bool animated;
     kb_text *script;
     size_t frames;
 } show;
 
-static void trace_robot(const kb_reenactment *r, kb_strokes *path, kb_strokes *outline)
+static void trace_robot(const kb_episode_replay *r, kb_strokes *path, kb_strokes *outline)
 {
     const kb_trail *trail = &r->exploration->mission.trail;
     const double radius = r->exploration->sensor.belief.footprint.radius;
@@ -31,7 +31,7 @@ static void trace_robot(const kb_reenactment *r, kb_strokes *path, kb_strokes *o
     kb_strokes_end(outline);
 }
 
-static void write_title(const show *s, kb_reenactment *r)
+static void write_title(const show *s, kb_episode_replay *r)
 {
     static const char *const endings[] = {
         [KB_UNDER_WAY] = "stopped",    [KB_ARRIVED] = "arrived",
@@ -41,14 +41,14 @@ static void write_title(const show *s, kb_reenactment *r)
     kb_text_free(&r->title);
     kb_text_printf(&r->title, "%s: %s at %.1f s",
                    kb_title_of(&s->plot->options->planner_titles, r->run.origin.planner),
-                   kb_reenactment_is_over(r) ? endings[mission->trail.ending]
-                                             : kb_cycle_choice_name(mission->cycle.choice),
+                   kb_episode_replay_is_over(r) ? endings[mission->trail.ending]
+                                                : kb_cycle_choice_name(mission->cycle.choice),
                    mission->trail.replay->seconds);
     r->scene.title = kb_text_string(&r->title);
     s->script->failed |= r->title.failed;
 }
 
-static kb_status dress(const show *s, kb_reenactment *r, kb_error *error)
+static kb_status dress(const show *s, kb_episode_replay *r, kb_error *error)
 {
     const kb_navigator *navigator = &r->exploration->navigator;
     kb_strokes *layers = r->scene.layers;
@@ -60,7 +60,7 @@ static kb_status dress(const show *s, kb_reenactment *r, kb_error *error)
         kb_strokes_add_course(&layers[KB_LAYER_ALTERNATES], &navigator->fresh);
     }
     write_title(s, r);
-    return kb_reenactment_paint(r, s->animated ? FRAME_PIXELS : STILL_PIXELS, error);
+    return kb_episode_replay_paint(r, s->animated ? FRAME_PIXELS : STILL_PIXELS, error);
 }
 
 static kb_status add_frame(show *s, kb_error *error)
@@ -79,7 +79,7 @@ static kb_status add_frame(show *s, kb_error *error)
         look.width = 7;
     if (look.columns == 0 && s->count > 3)
         look.columns = s->count == 4 ? 2 : 3;
-    for (kb_reenactment *r = s->panels; r < s->panels + s->count; r++) {
+    for (kb_episode_replay *r = s->panels; r < s->panels + s->count; r++) {
         KB_TRY(dress(s, r, error));
         plate.scenes[plate.scene_count++] = r->scene;
     }
@@ -91,11 +91,11 @@ static kb_status add_frame(show *s, kb_error *error)
 static kb_status take_cycles(show *s, bool *moved, kb_error *error)
 {
     *moved = false;
-    for (kb_reenactment *r = s->panels; r < s->panels + s->count; r++) {
-        if (kb_reenactment_is_over(r))
+    for (kb_episode_replay *r = s->panels; r < s->panels + s->count; r++) {
+        if (kb_episode_replay_is_over(r))
             continue;
         *moved = true;
-        KB_TRY(kb_reenactment_cycle(r, error));
+        KB_TRY(kb_episode_replay_cycle(r, error));
         if (!s->animated)
             kb_strokes_add_course(&r->scene.layers[KB_LAYER_TREE],
                                   &r->exploration->navigator.course);
@@ -107,14 +107,14 @@ static kb_status take_cycles(show *s, bool *moved, kb_error *error)
 static uint64_t stride_of(const show *s)
 {
     double cycles = 0;
-    for (const kb_reenactment *r = s->panels; r < s->panels + s->count; r++) {
+    for (const kb_episode_replay *r = s->panels; r < s->panels + s->count; r++) {
         const kb_episode *episode = r->run.problem->problem.episode;
         double seconds = r->run.origin.plan ? 0 : episode->time_limit;
         for (size_t i = 0; i < r->run.plan.edge_count; i++)
             seconds += r->run.plan.durations[i];
         cycles = fmax(cycles, seconds / episode->period);
     }
-    return (uint64_t)(cycles / MOST_FRAMES) + 1;
+    return (uint64_t)(cycles / MAX_FRAMES) + 1;
 }
 
 static kb_status perform(show *s, kb_drawing *drawing, kb_error *error)
@@ -127,7 +127,7 @@ static kb_status perform(show *s, kb_drawing *drawing, kb_error *error)
         if (s->count == KB_MAX_PLATE_SCENES)
             return kb_fail(error, KB_BAD_INPUT, "at most %d panels fit; choose some with --planner",
                            KB_MAX_PLATE_SCENES);
-        KB_TRY(kb_reenactment_begin(
+        KB_TRY(kb_episode_replay_begin(
             &s->panels[s->count++], plot,
             plot->options->run > 0 ? (int64_t)plot->options->run : series->runs->run_id, error));
     }
@@ -152,7 +152,7 @@ static kb_status draw(const kb_plot *plot, kb_drawing *drawing, kb_error *error)
               .animated = plot->options->look.format == KB_FIGURE_GIF, .script = &drawing->script};
     const kb_status status = s.panels ? perform(&s, drawing, error) : kb_fail_memory(error);
     for (size_t i = 0; i < s.count; i++)
-        kb_reenactment_free(&s.panels[i]);
+        kb_episode_replay_free(&s.panels[i]);
     free(s.panels);
     return status;
 }

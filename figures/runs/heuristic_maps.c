@@ -8,7 +8,7 @@
 
 #include <stdio.h>
 
-enum { RESOLUTION = 200, MOST_PANELS = 3 };
+enum { RESOLUTION = 200, MAX_PANELS = 3 };
 
 typedef struct maps {
     kb_stored_run run;
@@ -17,8 +17,8 @@ typedef struct maps {
     kb_problem reversed; /* its one goal is the start's position */
     kb_goal start;
 
-    kb_field fields[MOST_PANELS];
-    char titles[MOST_PANELS][64];
+    kb_field fields[MAX_PANELS];
+    char titles[MAX_PANELS][64];
     size_t count;
 } maps;
 
@@ -76,8 +76,8 @@ static kb_status fill_heuristic(maps *m, kb_error *error)
 {
     const kb_world *world = m->to_goal.problem->world;
     const bool sliced = m->to_goal.workspace.dimensions == 3;
-    for (size_t slice = 0; slice < (sliced ? MOST_PANELS : 1); slice++) {
-        const double share = ((double)slice + 0.5) / MOST_PANELS;
+    for (size_t slice = 0; slice < (sliced ? MAX_PANELS : 1); slice++) {
+        const double share = ((double)slice + 0.5) / MAX_PANELS;
         const double z = world->min[2] + share * (world->max[2] - world->min[2]);
         kb_field *field;
         KB_TRY(add_panel(m, &field, error));
@@ -105,13 +105,13 @@ static kb_status build_reversed(maps *m, kb_error *error)
  * taken to be the start's estimate. */
 static kb_status fill_quality(maps *m, kb_error *error)
 {
-    static const double ratios[MOST_PANELS] = {3, 1.5, 1.05};
+    static const double ratios[MAX_PANELS] = {3, 1.5, 1.05};
     const double *start = m->to_goal.problem->start, due = m->to_goal.least_terminal_cost;
     double optimum;
     KB_TRY(build_reversed(m, error));
     KB_TRY(kb_heuristic_estimate(&m->to_goal, start, kb_heuristic_bound(&m->to_goal, start),
                                  &optimum, error));
-    for (size_t panel = 0; panel < MOST_PANELS; panel++) {
+    for (size_t panel = 0; panel < MAX_PANELS; panel++) {
         kb_field *field;
         KB_TRY(add_panel(m, &field, error));
         snprintf(m->titles[panel], sizeof m->titles[panel], "best plan %g × optimum",
@@ -140,7 +140,7 @@ static kb_status draw_maps(const kb_plot *plot, kb_status (*fill)(maps *, kb_err
     if (status == KB_OK)
         status = kb_field_draw(m.fields, m.count, bar, &plot->options->look, drawing, error);
 
-    for (size_t i = 0; i < MOST_PANELS; i++)
+    for (size_t i = 0; i < MAX_PANELS; i++)
         kb_field_free(&m.fields[i]);
     kb_heuristic_free(&m.to_start);
     kb_heuristic_free(&m.to_goal);

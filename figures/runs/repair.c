@@ -1,6 +1,6 @@
 /* The repair that saved most in an episode, with the lattice that it searched. */
 #include "figures/pictures/plate.h"
-#include "figures/runs/reenactment.h"
+#include "figures/runs/episode_replay.h"
 
 #include <inttypes.h>
 
@@ -25,7 +25,7 @@ static kb_status trace_edges(const kb_selector *selector, kb_strokes *layers, kb
     return status;
 }
 
-static kb_status capture(const kb_plot *plot, kb_reenactment *r, kb_error *error)
+static kb_status capture(const kb_plot *plot, kb_episode_replay *r, kb_error *error)
 {
     const kb_selector *selector = &r->exploration->navigator.selector;
     const kb_cycle *cycle = &r->exploration->mission.cycle;
@@ -40,7 +40,7 @@ static kb_status capture(const kb_plot *plot, kb_reenactment *r, kb_error *error
                    kb_title_of(&plot->options->problem_titles, r->run.problem->problem.name),
                    r->cycles, cycle->old_cost, cycle->repaired_cost);
     KB_TRY(trace_edges(selector, layers, error));
-    return r->title.failed ? kb_fail_memory(error) : kb_reenactment_paint(r, PIXELS, error);
+    return r->title.failed ? kb_fail_memory(error) : kb_episode_replay_paint(r, PIXELS, error);
 }
 
 /* Cuts the backdrop, and with it the axes, to the pixels around the two plans. */
@@ -80,7 +80,7 @@ static int64_t run_of(const kb_plot *plot)
     return (int64_t)plot->options->run;
 }
 
-static kb_status perform(const kb_plot *plot, kb_reenactment *r, kb_drawing *drawing,
+static kb_status perform(const kb_plot *plot, kb_episode_replay *r, kb_drawing *drawing,
                          kb_error *error)
 {
     static const char *const names[KB_LAYER_COUNT] = {[KB_LAYER_TREE] = "free edges",
@@ -90,11 +90,11 @@ static kb_status perform(const kb_plot *plot, kb_reenactment *r, kb_drawing *dra
                                                       [KB_LAYER_START] = "robot"};
     if (run_of(plot) == 0)
         return kb_fail(error, KB_BAD_INPUT, "\"%s\" has no runs yet", plot->shown.items->problem);
-    KB_TRY(kb_reenactment_begin(r, plot, run_of(plot), error));
+    KB_TRY(kb_episode_replay_begin(r, plot, run_of(plot), error));
     const kb_cycle *cycle = &r->exploration->mission.cycle;
     double least = INFINITY;
-    while (!kb_reenactment_is_over(r)) {
-        KB_TRY(kb_reenactment_cycle(r, error));
+    while (!kb_episode_replay_is_over(r)) {
+        KB_TRY(kb_episode_replay_cycle(r, error));
         if (cycle->repaired_cost - cycle->old_cost < least) {
             least = cycle->repaired_cost - cycle->old_cost;
             KB_TRY(capture(plot, r, error));
@@ -118,9 +118,9 @@ static kb_status perform(const kb_plot *plot, kb_reenactment *r, kb_drawing *dra
 
 static kb_status draw(const kb_plot *plot, kb_drawing *drawing, kb_error *error)
 {
-    kb_reenactment r = {0};
+    kb_episode_replay r = {0};
     const kb_status status = perform(plot, &r, drawing, error);
-    kb_reenactment_free(&r);
+    kb_episode_replay_free(&r);
     return status;
 }
 

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 
 /* Of a route, when its label is placed. */
-enum { MOST_PLACES = 64 };
+enum { MAX_PLACES = 64 };
 
 /* A planner's scenes, with what they point to. */
 typedef struct panel {
@@ -77,7 +77,7 @@ static void label_ranks(kb_scene_panel *scene)
             end++;
         kb_point place = all->points[first];
         double most = -1;
-        for (size_t i = first + 1; i < end; i += 1 + (end - first) / MOST_PLACES) {
+        for (size_t i = first + 1; i < end; i += 1 + (end - first) / MAX_PLACES) {
             const kb_point at = all->points[i], before = all->points[i - 1];
             const double step = hypot(at.x - before.x, at.y - before.y);
             for (int side = -1; side <= 1 && step > 0; side += 2) {

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { MOST_TIMELINE_POINTS = 1000 };
+enum { MAX_TIMELINE_POINTS = 1000 };
 
 kb_status kb_stage_replay(const kb_stage *stage, void (*visit)(void *context, const kb_replay *now),
                           void *context, kb_error *error)
@@ -36,7 +36,7 @@ static void sample_state(void *context, const kb_replay *now)
     if (now->seconds < fmin(s->due, duration * (1 - 1e-9)))
         return;
     kb_timeline_add(s->timeline, false, now->seconds, now->state);
-    s->due = now->seconds + duration / MOST_TIMELINE_POINTS;
+    s->due = now->seconds + duration / MAX_TIMELINE_POINTS;
 }
 
 static kb_status add_timeline(kb_stage *stage, unsigned views, kb_error *error)

@@ -2,7 +2,7 @@
 #include "models/articulated/arm.h"
 
 /* The planners' test holds positions as floats, which are too coarse past these. */
-static const double most_position = 100, most_reach = 100;
+static const double max_position = 100, max_reach = 100;
 
 /* Of a slider whose own limit is past the reach. It leaves room for three in a row. */
 static const double longest_slide = 25;
@@ -55,10 +55,10 @@ static kb_rotation aim(kb_vector axis)
 /* The joint, with a limit that no arm could have held to one that it can. */
 static kb_urdf_joint within_reach(kb_urdf_joint joint)
 {
-    const double most = joint.type == KB_URDF_PRISMATIC ? longest_slide : most_position;
-    if (joint.type != KB_URDF_CONTINUOUS && joint.lower <= -most_position && joint.upper > -most)
+    const double most = joint.type == KB_URDF_PRISMATIC ? longest_slide : max_position;
+    if (joint.type != KB_URDF_CONTINUOUS && joint.lower <= -max_position && joint.upper > -most)
         joint.lower = -most;
-    if (joint.type != KB_URDF_CONTINUOUS && joint.upper >= most_position && joint.lower < most)
+    if (joint.type != KB_URDF_CONTINUOUS && joint.upper >= max_position && joint.lower < most)
         joint.upper = most;
     return joint;
 }
@@ -73,11 +73,11 @@ static kb_status check_range(const builder *b, const kb_urdf_joint *joint, const
                       "whole multiple of it",
                       joint->name, leader->name);
     const double furthest = endless ? KB_PI : fmax(fabs(leader->lower), fabs(leader->upper));
-    if (!(fabs(d->multiplier) * furthest + fabs(d->offset) <= most_position))
+    if (!(fabs(d->multiplier) * furthest + fabs(d->offset) <= max_position))
         return refuse(b, joint->line,
                       "the joint \"%s\" goes past an arm's limit of %g rad or m; one that turns "
                       "without end is of type continuous",
-                      joint->name, most_position);
+                      joint->name, max_position);
     return KB_OK;
 }
 
@@ -146,14 +146,14 @@ static kb_status add_part(builder *b, size_t link, kb_transform frame, kb_capsul
 /* Capsules along its longest side, abreast, each round a strip that is about square. */
 static kb_status add_box(builder *b, size_t link, const kb_urdf_shape *box)
 {
-    enum { MOST_STRIPS = 8 };
+    enum { MAX_STRIPS = 8 };
     const double size[3] = {box->size.x, box->size.y, box->size.z};
     size_t along = 0;
     for (size_t i = 1; i < 3; i++)
         along = size[i] > size[along] ? i : along;
     const size_t across = (along + (size[(along + 1) % 3] >= size[(along + 2) % 3] ? 1 : 2)) % 3;
     const double thickness = size[3 - along - across];
-    const int strips = (int)fmin(fmax(round(size[across] / thickness), 1), MOST_STRIPS);
+    const int strips = (int)fmin(fmax(round(size[across] / thickness), 1), MAX_STRIPS);
     const double width = size[across] / strips;
 
     for (int i = 0; i < strips; i++) {
@@ -243,8 +243,8 @@ kb_status kb_arm_build(const kb_urdf *urdf, const char *path, const kb_arm_choic
         KB_TRY(add_parts(&b, i));
     choose_pairs(&b);
     find_tips_and_reach(arm);
-    if (!(arm->reach <= most_reach))
+    if (!(arm->reach <= max_reach))
         return refuse(&b, urdf->links[0].line, "the arm reaches %g m, past the limit of %g m",
-                      arm->reach, most_reach);
+                      arm->reach, max_reach);
     return KB_OK;
 }

@@ -5,19 +5,19 @@
 #include <stdio.h>
 
 /* Bullet's compound shapes hold no more. */
-enum { MOST_BEARING_HULLS = 16 };
+enum { MAX_BEARING_HULLS = 16 };
 
 /* In kg, and in kg m². Within these, an inertia stays positive however it is turned and rounded. */
-static const double least_inertia = 1e-12, most_inertia = 1e12, most_uneven = 1e9;
+static const double least_inertia = 1e-12, max_inertia = 1e12, max_uneven = 1e9;
 
 /* A rod's least moment may come out this share of its largest under 0, from a file's rounding. */
-static const double most_rounding = 1e-5;
+static const double max_rounding = 1e-5;
 
 /* Of the least inertia that a joint moves: what the engines get in place of none. */
 static const double token_share = 1e-6;
 
 /* How far a wheel may be off its axle: in metres, and in radians. Files round π/2 to 1.57. */
-static const double most_offset = 1e-4, most_skew = 2e-3;
+static const double max_offset = 1e-4, max_skew = 2e-3;
 
 typedef struct builder {
     const kb_urdf_choices *choices;
@@ -148,16 +148,16 @@ static kb_status weigh_body(builder *b, size_t body)
 
     const kb_urdf_link *source = &b->urdf->links[b->robot->sources[body]];
     const double least = fmin(fmin(m.x, m.y), m.z), most = fmax(fmax(m.x, m.y), m.z);
-    if (!(sum.mass <= most_inertia))
+    if (!(sum.mass <= max_inertia))
         return fail_at(b, source->line,
                        "link \"%s\" has a mass of %g with what is fixed to it; the limit is %g kg",
-                       source->name, sum.mass, most_inertia);
-    if (!(least >= -most_rounding * most && most <= most_inertia))
+                       source->name, sum.mass, max_inertia);
+    if (!(least >= -max_rounding * most && most <= max_inertia))
         return fail_at(
             b, source->line,
             "link \"%s\" has principal moments of inertia of %g, %g and %g; they must be "
             "from 0 to %g",
-            source->name, m.x, m.y, m.z, most_inertia);
+            source->name, m.x, m.y, m.z, max_inertia);
     if (!(sum.mass > 0))
         link->center = link->anchor;
     return KB_OK;
@@ -168,7 +168,7 @@ static bool is_solid(const kb_link *link)
 {
     const kb_vector m = link->inertia;
     const double least = fmin(fmin(m.x, m.y), m.z), most = fmax(fmax(m.x, m.y), m.z);
-    return link->mass >= least_inertia && least >= least_inertia && most <= most_uneven * least;
+    return link->mass >= least_inertia && least >= least_inertia && most <= max_uneven * least;
 }
 
 /* The motion is defined if the mass matrix is regular. It may be singular at a few poses, as a
@@ -181,7 +181,7 @@ static kb_status check_dynamics(const builder *b, kb_dynamics *d)
         pose.position[i] = 0.4 + 0.7 * fmod(0.618 * (double)i, 1);
     kb_dynamics_at(m, &pose, d);
     kb_matrix factor = d->mass;
-    size_t idle = kb_matrix_factor(&factor, d->size, 1 / most_uneven);
+    size_t idle = kb_matrix_factor(&factor, d->size, 1 / max_uneven);
     for (size_t i = 0; i < idle; i++)
         idle = d->mass.at[i][i] < least_inertia ? i : idle;
     if (idle == d->size)
@@ -236,7 +236,7 @@ static kb_status make_bodies_solid(const builder *b)
     for (kb_link *link = first; link < end; link++) {
         const kb_vector m = link->inertia;
         const double least =
-            fmax(fmax(moment, least_inertia), fmax(fmax(m.x, m.y), m.z) / most_uneven);
+            fmax(fmax(moment, least_inertia), fmax(fmax(m.x, m.y), m.z) / max_uneven);
         if (!is_solid(link)) {
             link->mass = fmax(link->mass, mass);
             link->inertia = (kb_vector){fmax(m.x, least), fmax(m.y, least), fmax(m.z, least)};
@@ -273,9 +273,9 @@ static bool is_on_axle(const kb_urdf_shape *shape, const kb_link *link)
 {
     const kb_vector arm = kb_minus(shape->origin.position, link->anchor);
     return link->joint == KB_HINGE && shape->kind != KB_URDF_BOX &&
-           kb_norm(kb_cross(arm, link->axis)) <= most_offset &&
+           kb_norm(kb_cross(arm, link->axis)) <= max_offset &&
            (shape->kind == KB_URDF_SPHERE ||
-            kb_norm(kb_cross(axis_of(shape), link->axis)) <= most_skew);
+            kb_norm(kb_cross(axis_of(shape), link->axis)) <= max_skew);
 }
 
 static void find_wheels(builder *b)
@@ -307,9 +307,9 @@ static kb_status add_hull(builder *b, size_t shape, kb_hull hull)
         bearing += m->hulls[i].bears && m->hulls[i].link == hull.link;
 
     const size_t line = b->shapes[shape].line;
-    if (m->hull_count == KB_MAX_HULLS || (hull.bears && bearing == MOST_BEARING_HULLS))
+    if (m->hull_count == KB_MAX_HULLS || (hull.bears && bearing == MAX_BEARING_HULLS))
         return fail_at(b, line, "at most %d shapes meet the ground, and %d of one body bear on it",
-                       KB_MAX_HULLS, MOST_BEARING_HULLS);
+                       KB_MAX_HULLS, MAX_BEARING_HULLS);
     if (hull.bears && fmin(fmin(hull.half.x, hull.half.y), hull.half.z) < 1e-4)
         return fail_at(b, line, "link \"%s\" bears on a shape that is under 0.2 mm thick",
                        owner->name);

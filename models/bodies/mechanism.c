@@ -4,7 +4,7 @@
 static const double longest_contact_step = 0.02;
 
 /* The share of a joint's speed that explicit damping may take in one step. */
-static const double most_explicit_decay = 0.1;
+static const double max_explicit_decay = 0.1;
 
 static kb_rotation or_none(kb_rotation q)
 {
@@ -119,7 +119,7 @@ bool kb_mechanism_fit_damping(kb_mechanism *mechanism, double seconds)
     for (size_t i = 1; i < mechanism->link_count; i++) {
         kb_link *link = &mechanism->links[i];
         const double damping = link->damping + link->viscous_brake;
-        if (damping * seconds * mobility_of(mechanism, link) > most_explicit_decay) {
+        if (damping * seconds * mobility_of(mechanism, link) > max_explicit_decay) {
             link->heavy_damping = damping;
             link->damping = link->viscous_brake = 0;
             moved = true;

@@ -6,7 +6,7 @@
 
 #include "physics/analytic/lane_step.h"
 
-enum { PIECES = 8, MOST_DIVISIONS = 6 };
+enum { PIECES = 8, MAX_DIVISIONS = 6 };
 
 /* For each watched bound, its coordinate where each piece begins, and where the last one ends. */
 typedef double samples[KB_MAX_COORDINATES + 1][PIECES + 1];
@@ -80,7 +80,7 @@ static __attribute__((noinline)) bool pieces_overshoot(const kb_watch_list *watc
         samples finer;
         for (size_t i = 0; i < watched->count; i++)
             finer[i][0] = values[i][k];
-        if (divisions == MOST_DIVISIONS ||
+        if (divisions == MAX_DIVISIONS ||
             pieces_overshoot(watched, constants, probe, begin + k * piece, piece, finer,
                              divisions + 1))
             return true;

@@ -20,7 +20,7 @@
 #define ABREAST 1U
 #endif
 
-enum { SLOTS = 16, GROUPS = SLOTS / KB_LANES, ALL_LANES = (1 << KB_LANES) - 1, MOST_ABREAST = 2 };
+enum { SLOTS = 16, GROUPS = SLOTS / KB_LANES, ALL_LANES = (1 << KB_LANES) - 1, MAX_ABREAST = 2 };
 
 /* The edges in one register. */
 typedef struct group {
@@ -182,7 +182,7 @@ KB_INLINE unsigned cruise(kb_analytic *restrict analytic, flight *restrict f, bo
     do {
         calm = 0;
         for (size_t first = 0; first < groups; first += abreast) {
-            stages taken[MOST_ABREAST];
+            stages taken[MAX_ABREAST];
             integrate(f->constants, &f->groups[first], abreast, now, taken);
             UNROLLED_FOR (size_t i = 0; i < abreast; i++)
                 calm |=

@@ -2,12 +2,12 @@
 
 #include "models/foreign/foreign.h"
 
-static const double share_of_range = 1e-5, most_tolerance = 1e-4;
+static const double share_of_range = 1e-5, max_tolerance = 1e-4;
 
 /* It stays above the rounding of a bound that is far from 0. */
 static double tolerance_of(const kb_coordinate *c)
 {
-    return fmax(fmin(share_of_range * (c->max - c->min), most_tolerance),
+    return fmax(fmin(share_of_range * (c->max - c->min), max_tolerance),
                 1e-12 * fmin(fabs(c->min), fabs(c->max)));
 }
 

@@ -99,12 +99,12 @@ typedef struct stretch {
 
 /* Stretches are at most 1 long, and halve at least each time that they are split, so 15 splits
  * reach the least leeway. Splitting the newest first adds at most a batch to the stack for each. */
-enum { CROWDED = 128, MOST_STRETCHES = CROWDED + 18 * KB_ARM_BATCH };
+enum { CROWDED = 128, MAX_STRETCHES = CROWDED + 18 * KB_ARM_BATCH };
 
 typedef struct line {
     float start[KB_MAX_COORDINATES], direction[KB_MAX_COORDINATES];
     size_t waiting;
-    stretch stack[MOST_STRETCHES];
+    stretch stack[MAX_STRETCHES];
 } line;
 
 /* Tests the newest stretches, and leaves in their place what their leeways do not cover. */

@@ -158,7 +158,8 @@ static bool needs_constraints(const kb_mechanism *m)
     return needs;
 }
 
-static kb_status create(const kb_stage *stage, void **created, size_t *size, kb_error *error)
+static kb_status create(const kb_backend_setup *stage, void **created, size_t *size,
+                        kb_error *error)
 {
     simulation *s = calloc(1, sizeof *s);
     if (!s)

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_ROUNDS = 20, MOST_NEWTON_STEPS = 50, MOST_HALVINGS = 60 };
+enum { MAX_ROUNDS = 20, MAX_NEWTON_STEPS = 50, MAX_HALVINGS = 60 };
 
 /* In rad/s or m/s: how fast a servo or a brake gives way at its limit. */
 static const double joint_creep = 1e-6;
@@ -36,7 +36,7 @@ struct kb_constraints {
     constraint list[];
 };
 
-kb_constraints *kb_constraints_create(const kb_stage *stage)
+kb_constraints *kb_constraints_create(const kb_backend_setup *stage)
 {
     const kb_mechanism *m = stage->mechanism;
     const size_t most = 3 * m->link_count + 2 * m->hull_count * KB_MAX_CONTACTS;
@@ -164,7 +164,7 @@ static double search_line(const kb_constraints *s, const double *step, double de
     double momentum[KB_MAX_FREEDOMS], low = 0, high = 1, share = 1;
     kb_matrix_multiply(&s->dynamics.mass, s->dynamics.size, step, momentum);
     const double curvature = dot(step, momentum, s->dynamics.size), first = push_at(s, 0);
-    for (int i = 0; i < MOST_HALVINGS; i++) {
+    for (int i = 0; i < MAX_HALVINGS; i++) {
         const double fall = descent - share * curvature + push_at(s, share) - first;
         if (fabs(fall) < 0.01 * descent || (share == 1 && fall > 0))
             break;
@@ -236,8 +236,8 @@ static void solve(kb_constraints *s)
             c->error[k] = c->target - dot(c->rows[k], s->dynamics.speeds, s->dynamics.size);
     }
     /* High friction can make the limits swing from round to round, so later rounds go half way. */
-    for (int round = 0; round < MOST_ROUNDS; round++) {
-        for (int i = 0; i < MOST_NEWTON_STEPS && take_newton_step(s); i++)
+    for (int round = 0; round < MAX_ROUNDS; round++) {
+        for (int i = 0; i < MAX_NEWTON_STEPS && take_newton_step(s); i++)
             continue;
         if (!follow_normals(s, round < 3 ? 1 : 0.5))
             break;

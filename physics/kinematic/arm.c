@@ -164,14 +164,16 @@ static double useful_ratio(const kb_simulator *simulator, const kb_plan *plan)
                                simulator->problem->robot->parameters[KB_ARM_USEFUL_RADIUS]);
 }
 
-static bool join(kb_simulator *simulator, const double *from, const double *to, kb_motion *motion)
+static bool join(kb_simulator *simulator, const double *from, const double *to,
+                 kb_steering_motion *motion)
 {
     motion->count = 1;
     motion->durations[0] = steer(simulator->problem, from, to, motion->controls[0]);
     return motion->durations[0] > 0;
 }
 
-static double motion_cost(kb_simulator *simulator, const double *from, const kb_motion *motion)
+static double motion_cost(kb_simulator *simulator, const double *from,
+                          const kb_steering_motion *motion)
 {
     (void)from;
     double cost = 0;
@@ -180,7 +182,7 @@ static double motion_cost(kb_simulator *simulator, const double *from, const kb_
     return cost;
 }
 
-static bool is_free(kb_simulator *simulator, const double *from, const kb_motion *motion)
+static bool is_free(kb_simulator *simulator, const double *from, const kb_steering_motion *motion)
 {
     double ends[KB_MAX_SEGMENTS][KB_MAX_COORDINATES];
     for (size_t i = 0; i < motion->count; from = ends[i++]) {

@@ -145,8 +145,8 @@ typedef struct chain {
     double joints[KB_MAX_SEGMENTS][KB_HELICOPTER_STATE_SIZE];
 } chain;
 
-static void lay_chain(const kb_simulator *simulator, const double *from, const kb_motion *motion,
-                      chain *c)
+static void lay_chain(const kb_simulator *simulator, const double *from,
+                      const kb_steering_motion *motion, chain *c)
 {
     for (size_t i = 0; i < motion->count; i++) {
         if (i > 0)
@@ -156,8 +156,8 @@ static void lay_chain(const kb_simulator *simulator, const double *from, const k
     }
 }
 
-static double motion_cost(kb_simulator *simulator, const double *from, const kb_motion *motion,
-                          int64_t stride, double side)
+static double motion_cost(kb_simulator *simulator, const double *from,
+                          const kb_steering_motion *motion, int64_t stride, double side)
 {
     chain c;
     double sum = 0;
@@ -168,18 +168,18 @@ static double motion_cost(kb_simulator *simulator, const double *from, const kb_
 }
 
 static bool connect(kb_simulator *simulator, const double *from, const double *to,
-                    kb_motion *motion)
+                    kb_steering_motion *motion)
 {
     return kb_glide_curve(helicopter_of(simulator)->robot, from, to, motion);
 }
 
-static double cost(kb_simulator *simulator, const double *from, const kb_motion *motion)
+static double cost(kb_simulator *simulator, const double *from, const kb_steering_motion *motion)
 {
     return motion_cost(simulator, from, motion, 1, 0);
 }
 
-static double estimate(kb_simulator *simulator, const double *from, const kb_motion *motion,
-                       kb_outlook kind, double spacing)
+static double estimate(kb_simulator *simulator, const double *from,
+                       const kb_steering_motion *motion, kb_outlook kind, double spacing)
 {
     double whole = 0;
     for (size_t i = 0; i < motion->count; i++)
@@ -190,7 +190,7 @@ static double estimate(kb_simulator *simulator, const double *from, const kb_mot
     return motion_cost(simulator, from, motion, (int64_t)stride, kind == KB_OPTIMISTIC ? 1 : -1);
 }
 
-static bool is_free(kb_simulator *simulator, const double *from, const kb_motion *motion)
+static bool is_free(kb_simulator *simulator, const double *from, const kb_steering_motion *motion)
 {
     chain c;
     lay_chain(simulator, from, motion, &c);
@@ -218,14 +218,14 @@ static kb_cone reach(kb_simulator *simulator, const double *state, bool ahead)
 {
     (void)state;
     const double *weights = simulator->problem->metric.weights;
-    const double slope = helicopter_of(simulator)->robot->constants[KB_LEAST_SLOPE];
+    const double slope = helicopter_of(simulator)->robot->constants[KB_MIN_SLOPE];
     const double angle = kb_atan2(kb_max(weights[0], weights[1]), weights[2] * slope);
     return (kb_cone){{0, 0, ahead ? -1 : 1}, kb_max(angle, 1e-3)};
 }
 
 static bool may_reach(kb_simulator *simulator, const double *from, const double *to, double slack)
 {
-    const double slope = helicopter_of(simulator)->robot->constants[KB_LEAST_SLOPE];
+    const double slope = helicopter_of(simulator)->robot->constants[KB_MIN_SLOPE];
     const double x = isnan(to[0]) ? 0 : to[0] - from[0], y = isnan(to[1]) ? 0 : to[1] - from[1];
     const double drop = from[2] - (isnan(to[2]) ? simulator->problem->world->min[2] : to[2]);
     return sqrt(x * x + y * y) * slope - drop <= slack * sqrt(1 + slope * slope);
@@ -235,7 +235,7 @@ static bool may_reach(kb_simulator *simulator, const double *from, const double 
 static void enclose(kb_simulator *simulator, const double *from, double min[3], double max[3])
 {
     const kb_problem *problem = simulator->problem;
-    const double slope = helicopter_of(simulator)->robot->constants[KB_LEAST_SLOPE];
+    const double slope = helicopter_of(simulator)->robot->constants[KB_MIN_SLOPE];
     for (size_t i = 0; i < 3; i++)
         min[i] = max[i] = from[i];
     for (const kb_goal *goal = problem->goals; goal < problem->goals + problem->goal_count;

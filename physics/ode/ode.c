@@ -131,7 +131,8 @@ static void destroy(void *object)
     free(s);
 }
 
-static kb_status create(const kb_stage *stage, void **created, size_t *size, kb_error *error)
+static kb_status create(const kb_backend_setup *stage, void **created, size_t *size,
+                        kb_error *error)
 {
     const kb_mechanism *m = stage->mechanism;
     simulation *s = calloc(1, sizeof *s);
@@ -275,11 +276,11 @@ static size_t find_contacts(const simulation *s, const kb_hull *hull, dContactGe
 
 static void collide(simulation *s, size_t index, double seconds)
 {
-    enum { MOST_ON_PLANE = 4 };
+    enum { MAX_ON_PLANE = 4 };
     const kb_hull *hull = &s->mechanism->hulls[index];
     dContactGeom found[KB_MAX_CONTACTS];
     const size_t count = s->hulls[index] ? (size_t)dCollide(s->hulls[index], s->ground,
-                                                            MOST_ON_PLANE, found, sizeof *found)
+                                                            MAX_ON_PLANE, found, sizeof *found)
                                          : find_contacts(s, hull, found);
     for (size_t i = 0; i < count; i++)
         add_contact(s, hull->link, &found[i], seconds);

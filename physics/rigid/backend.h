@@ -8,18 +8,19 @@
 #include "models/bodies/mechanism.h"
 
 /* What is pointed to outlives the simulation. */
-typedef struct kb_stage {
+typedef struct kb_backend_setup {
     const kb_mechanism *mechanism;
     const kb_world *world; /* if it has a terrain, the ground; else the ground is at z = 0 */
     kb_vector origin;      /* near the robot, for an engine that is precise only near its own */
     double step;           /* the usual one, in seconds; none is longer */
-} kb_stage;
+} kb_backend_setup;
 
 /* A snapshot is `size` numbers, in the engine's own terms. What follows `restore` depends on the
  * snapshot and the commands alone, to the bit. */
 typedef struct kb_backend {
     const char *version; /* the engine's */
-    kb_status (*create)(const kb_stage *stage, void **simulation, size_t *size, kb_error *error);
+    kb_status (*create)(const kb_backend_setup *stage, void **simulation, size_t *size,
+                        kb_error *error);
     void (*destroy)(void *simulation);
 
     void (*encode)(void *simulation, const kb_configuration *configuration, double *snapshot);

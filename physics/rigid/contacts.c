@@ -5,7 +5,7 @@
 
 #include "core/base/trig.h"
 
-enum { CYLINDER_SIDES = 12, SAMPLES_PER_CELL = 4, MOST_SAMPLES = 4096 };
+enum { CYLINDER_SIDES = 12, SAMPLES_PER_CELL = 4, MAX_SAMPLES = 4096 };
 
 static const kb_vector up = {0, 0, 1};
 
@@ -74,7 +74,7 @@ static void touch_with_edge(prism *p, kb_vector from, kb_vector to)
     const kb_terrain *t = p->terrain;
     const kb_vector edge = kb_minus(to, from);
     const double cells = fmax(fabs(edge.x) / t->spacing[0], fabs(edge.y) / t->spacing[1]);
-    const size_t samples = (size_t)fmin(ceil(SAMPLES_PER_CELL * cells) + 1, MOST_SAMPLES);
+    const size_t samples = (size_t)fmin(ceil(SAMPLES_PER_CELL * cells) + 1, MAX_SAMPLES);
     const kb_vector step = kb_times(1 / (double)samples, edge);
     double before = depth_of(t, from), here = depth_of(t, kb_plus(from, step));
     for (size_t i = 1; i < samples; i++) {

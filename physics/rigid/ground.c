@@ -264,7 +264,7 @@ static void set_rolling(const kb_mechanism *m, kb_configuration *configuration)
 void kb_ground_settle(const kb_terrain *terrain, const kb_mechanism *mechanism,
                       kb_configuration *configuration)
 {
-    enum { MOST_ROUNDS = 5000 };
+    enum { MAX_ROUNDS = 5000 };
     kb_frame *base = &configuration->base, frames[KB_MAX_LINKS];
     const kb_rotation heading = kb_turn(up, kb_yaw(base->attitude));
     const double height = height_at(terrain, base->position);
@@ -274,7 +274,7 @@ void kb_ground_settle(const kb_terrain *terrain, const kb_mechanism *mechanism,
         base->attitude = heading;
 
     /* Each round goes half as far as the stiffest ground would allow, so none overshoots. */
-    for (int round = 0; round < MOST_ROUNDS && moved > 1e-12 && !isnan(height); round++) {
+    for (int round = 0; round < MAX_ROUNDS && moved > 1e-12 && !isnan(height); round++) {
         kb_mechanism_frames(mechanism, configuration, frames);
         const balance b = weigh(terrain, mechanism, frames);
         if (!(b.tilt_stiffness > 0))

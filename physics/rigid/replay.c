@@ -29,10 +29,10 @@ static void poses_between(const void *context, double share, kb_pose *poses)
     }
 }
 
-static void explain(const kb_rigid *rigid, kb_mishap mishap, kb_error *why)
+static void explain(const kb_rigid *rigid, kb_fault fault, kb_error *why)
 {
-    const kb_hull *hull = mishap == KB_STRUCK ? kb_rigid_striking(rigid) : NULL;
-    const kb_link *link = mishap == KB_RACED ? kb_rigid_racing(rigid) : NULL;
+    const kb_hull *hull = fault == KB_STRUCK ? kb_rigid_striking(rigid) : NULL;
+    const kb_link *link = fault == KB_RACED ? kb_rigid_racing(rigid) : NULL;
     if (link)
         kb_error_set(why, "is out of bounds: joint \"%s\" is past its top speed of %.6g",
                      link->name, link->max_speed);
@@ -43,25 +43,25 @@ static void explain(const kb_rigid *rigid, kb_mishap mishap, kb_error *why)
                      hull->name);
     else if (rigid->stalled)
         kb_error_set(why, "could not be simulated: the engine failed, as when it lacks memory");
-    else if (mishap == KB_BLEW_UP)
+    else if (fault == KB_BLEW_UP)
         kb_error_set(why, "has blown up: its simulation reached an absurd speed or force");
-    else if (mishap == KB_TIPPED)
+    else if (fault == KB_TIPPED)
         kb_error_set(why, "has tipped over: it tilts %.6g rad, past the limit of %.6g",
                      kb_rigid_tilt(rigid), rigid->mechanism.max_tilt);
-    else if (mishap == KB_STRUCK)
+    else if (fault == KB_STRUCK)
         kb_error_set(why, "is in collision with the ground: its chassis strikes");
     else
         kb_error_set(why, "is out of bounds: the terrain has no data there");
 }
 
 /* Judges the motion from the poses before to the named coordinates now. */
-static void judge(rigid_replay *replay, kb_mishap mishap)
+static void judge(rigid_replay *replay, kb_fault fault)
 {
     const kb_robot *robot = replay->base.problem->robot;
     memcpy(replay->before, replay->after, robot->shape.part_count * sizeof *replay->before);
     robot->model->place(robot->constants, replay->rigid.named, replay->after);
-    if (mishap == KB_BLEW_UP || (mishap != KB_NO_MISHAP && !replay->faulty)) {
-        explain(&replay->rigid, mishap, &replay->why);
+    if (fault == KB_BLEW_UP || (fault != KB_NO_FAULT && !replay->faulty)) {
+        explain(&replay->rigid, fault, &replay->why);
         replay->faulty = true;
     } else if (!replay->faulty && replay->base.problem->world) {
         const kb_sweep sweep = {&replay->base.obstacles, &robot->shape, 1, poses_between, replay};
@@ -83,10 +83,9 @@ static void integrate(kb_replay *base, double seconds)
     const unsigned substeps = kb_rigid_substeps(base->problem, &replay->rigid.mechanism, seconds);
     replay->faulty = false;
     for (unsigned i = 0; i < substeps && !base->blown_up; i++) {
-        const kb_mishap mishap =
-            kb_rigid_advance(&replay->rigid, base->control, seconds / substeps);
-        base->blown_up = mishap == KB_BLEW_UP;
-        judge(replay, mishap);
+        const kb_fault fault = kb_rigid_advance(&replay->rigid, base->control, seconds / substeps);
+        base->blown_up = fault == KB_BLEW_UP;
+        judge(replay, fault);
         replay->faulty =
             replay->faulty || kb_replay_out_of_bounds(base, replay->rigid.named, &replay->why);
     }

@@ -84,8 +84,9 @@ kb_status kb_rigid_open(kb_rigid *rigid, const kb_problem *problem, kb_backend_f
     settle(rigid);
 
     rigid->substeps = kb_rigid_substeps(problem, &rigid->mechanism, problem->time_step);
-    rigid->stage = (kb_stage){&rigid->mechanism, problem->world, rigid->configuration.base.position,
-                              problem->time_step / rigid->substeps};
+    rigid->stage =
+        (kb_backend_setup){&rigid->mechanism, problem->world, rigid->configuration.base.position,
+                           problem->time_step / rigid->substeps};
     kb_mechanism_fit_damping(&rigid->mechanism, rigid->stage.step);
     size_t size = 0;
     KB_TRY(rigid->backend->create(&rigid->stage, &rigid->simulation, &size, error));
@@ -238,7 +239,7 @@ static bool step_extrapolated(kb_rigid *rigid, const double *control, double sec
     return true;
 }
 
-kb_mishap kb_rigid_advance(kb_rigid *rigid, const double *control, double seconds)
+kb_fault kb_rigid_advance(kb_rigid *rigid, const double *control, double seconds)
 {
     if (!(rigid->problem->step_order > 1 ? step_extrapolated : step_engine)(rigid, control,
                                                                             seconds))
@@ -278,7 +279,7 @@ static bool may_strike(const kb_rigid *rigid, const kb_hull *hull)
  * it is also tested at places on the way that leave no gap. */
 static bool has_struck(const kb_rigid *rigid, const kb_hull *hull, kb_frame frame)
 {
-    enum { MOST_PLACES = 64 };
+    enum { MAX_PLACES = 64 };
     const kb_terrain *terrain = terrain_of(rigid);
     const kb_vector travel = kb_times(rigid->last_step, kb_frame_at(&frame, hull->center).velocity);
     const kb_vector own = kb_rotate(kb_inverse(kb_compose(frame.attitude, hull->attitude)),
@@ -286,7 +287,7 @@ static bool has_struck(const kb_rigid *rigid, const kb_hull *hull, kb_frame fram
     const double thicknesses = fmax(fmax(fabs(own.x) / hull->half.x, fabs(own.y) / hull->half.y),
                                     fabs(own.z) / hull->half.z) /
                                2;
-    const int places = terrain && thicknesses > 1 ? (int)fmin(ceil(thicknesses), MOST_PLACES) : 1;
+    const int places = terrain && thicknesses > 1 ? (int)fmin(ceil(thicknesses), MAX_PLACES) : 1;
     for (int i = 0; i < places; i++) {
         if (kb_ground_strikes(terrain, hull, &frame))
             return true;
@@ -313,13 +314,13 @@ const kb_hull *kb_rigid_striking(const kb_rigid *rigid)
     return NULL;
 }
 
-kb_mishap kb_rigid_footing(const kb_rigid *rigid)
+kb_fault kb_rigid_footing(const kb_rigid *rigid)
 {
     if (!rigid->mechanism.grounded)
-        return KB_NO_MISHAP;
+        return KB_NO_FAULT;
     if (is_over_hole(rigid))
         return KB_OVER_HOLE;
     if (kb_rigid_tilt(rigid) > rigid->mechanism.max_tilt)
         return KB_TIPPED;
-    return kb_rigid_striking(rigid) ? KB_STRUCK : KB_NO_MISHAP;
+    return kb_rigid_striking(rigid) ? KB_STRUCK : KB_NO_FAULT;
 }

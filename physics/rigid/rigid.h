@@ -8,21 +8,21 @@
 
 #include <pthread.h>
 
-typedef enum kb_mishap {
-    KB_NO_MISHAP,
+typedef enum kb_fault {
+    KB_NO_FAULT,
     KB_BLEW_UP, /* a number is not finite, a speed is absurd, or the engine failed */
     KB_TIPPED,
     KB_STRUCK, /* the ground, with a hull that must stay off it */
     KB_OVER_HOLE,
     KB_RACED, /* a joint passed its `max_speed` */
-} kb_mishap;
+} kb_fault;
 
 /* It points into itself, so it does not move. */
 typedef struct kb_rigid {
     const kb_problem *problem;
     const kb_backend *backend;
     kb_mechanism mechanism;
-    kb_stage stage;
+    kb_backend_setup stage;
     void *simulation;
     size_t state_size;
     double *start; /* followed by room for three more states */
@@ -58,10 +58,10 @@ unsigned kb_rigid_substeps(const kb_problem *problem, const kb_mechanism *mechan
 unsigned kb_problem_substeps(const kb_problem *problem);
 
 /* One step of the engine. After KB_BLEW_UP, only kb_rigid_restore may follow. */
-kb_mishap kb_rigid_advance(kb_rigid *rigid, const double *control, double seconds);
+kb_fault kb_rigid_advance(kb_rigid *rigid, const double *control, double seconds);
 
 /* Whether the robot now stands on the ground as it should. kb_rigid_advance asks this too. */
-kb_mishap kb_rigid_footing(const kb_rigid *rigid);
+kb_fault kb_rigid_footing(const kb_rigid *rigid);
 
 /* The hull that strikes the ground now, and the link whose joint races; NULL if there is none. */
 const kb_hull *kb_rigid_striking(const kb_rigid *rigid);

@@ -59,10 +59,10 @@ static bool take_step(rigid_simulator *s, const double *control, double seconds,
     const kb_problem *problem = s->base.problem;
     s->base.steps++;
     for (unsigned i = 0; i < substeps; i++) {
-        const kb_mishap mishap =
+        const kb_fault fault =
             kb_rigid_advance(&s->rigid, control, substeps > 1 ? seconds / substeps : seconds);
-        s->base.blowups += mishap == KB_BLEW_UP;
-        if (mishap != KB_NO_MISHAP || (problem->world && !moved_freely(s)))
+        s->base.blowups += fault == KB_BLEW_UP;
+        if (fault != KB_NO_FAULT || (problem->world && !moved_freely(s)))
             return false;
         if ((i + 1 == substeps || !problem->rules.bounds_at_ends) &&
             kb_space_violation(&problem->states, s->rigid.named) >= 0)

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_POINTS = 1000000, STREAM = 0x5407 };
+enum { MAX_POINTS = 1000000, STREAM = 0x5407 };
 
 /* Cuts edges so that no angle has a shorter way round. Leaves no path for a plan that makes no
  * sense, which is for the checker to refuse. */
@@ -19,7 +19,7 @@ static kb_status trace(const kb_problem *problem, const kb_plan *plan, kb_path *
         const double *speeds = kb_plan_control(plan, i), seconds = plan->durations[i];
         const double pieces =
             ceil(sqrt(kb_inner_product(speeds, speeds, path->size)) * seconds / 3);
-        if (!(seconds >= 0 && (double)path->count + pieces <= MOST_POINTS) ||
+        if (!(seconds >= 0 && (double)path->count + pieces <= MAX_POINTS) ||
             kb_space_violation(&problem->controls, speeds) >= 0) {
             path->count = 0;
             return KB_OK;

@@ -39,7 +39,7 @@ static const kb_parameter parameters[] = {
 };
 
 /* Keeps a round short where nearly every node is poor. */
-enum { MOST_PASSED_OVER = 1000 };
+enum { MAX_PASSED_OVER = 1000 };
 
 typedef struct isst {
     kb_informed informed;
@@ -107,7 +107,7 @@ static kb_status select_node(kb_informed *informed, kb_id *id, kb_error *error)
     }
     for (size_t passed = 0;; passed++) {
         *id = next_in_turn(planner);
-        if (*id == KB_NO_ID || passed == MOST_PASSED_OVER || !passes_over(planner, *id))
+        if (*id == KB_NO_ID || passed == MAX_PASSED_OVER || !passes_over(planner, *id))
             return KB_OK;
         kb_informed_node_at(informed, *id)->priority = 1;
         KB_TRY(enqueue(planner, &planner->waiting, *id, error));

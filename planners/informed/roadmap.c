@@ -8,7 +8,7 @@ enum {
     SAMPLES_A_ROUND = 512,
     SETTLED_A_ROUND = 64,
     SAMPLES_A_GOAL = 8,
-    MOST_GROWTH = 8,
+    MAX_GROWTH = 8,
     ENTRIES_TRIED = 12, /* from a point that does not see its nearest waypoint */
 };
 
@@ -33,7 +33,7 @@ kb_status kb_roadmap_init(kb_roadmap *roadmap, const kb_workspace *workspace, si
                             .waypoints = kb_pool_of(sizeof(waypoint)),
                             .random = random,
                             .wanted = samples,
-                            .most = MOST_GROWTH * samples};
+                            .most = MAX_GROWTH * samples};
     kb_space space = {0};
     for (size_t i = 0; i < workspace->dimensions; i++) {
         const kb_world *world = workspace->problem->world;

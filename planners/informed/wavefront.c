@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_CELLS = 1 << 17, CELLS_A_ROUND = 4096 };
+enum { MAX_CELLS = 1 << 17, CELLS_A_ROUND = 4096 };
 
 /* An open cell holds 0 until the front reaches it, and then its hops plus 1. */
 #define CLOSED UINT32_MAX
@@ -20,7 +20,7 @@ static double count_cells(kb_wavefront *wavefront)
     double total = 1;
     for (size_t axis = 0; axis < 3; axis++) {
         const double inner = floor((world->max[axis] - world->min[axis]) / wavefront->side) + 1;
-        const double cells = axis < world->dimensions ? fmin(inner + 2, MOST_CELLS) : 1;
+        const double cells = axis < world->dimensions ? fmin(inner + 2, MAX_CELLS) : 1;
         wavefront->cells[axis] = (size_t)cells;
         total *= cells;
     }
@@ -77,7 +77,7 @@ kb_status kb_wavefront_init(kb_wavefront *wavefront, const kb_workspace *workspa
 {
     /* At this side, even a wall of no thickness closes a layer of cells. */
     *wavefront = (kb_wavefront){.workspace = workspace, .side = workspace->radius};
-    while (count_cells(wavefront) > MOST_CELLS)
+    while (count_cells(wavefront) > MAX_CELLS)
         wavefront->side *= 1.05;
 
     const size_t bytes = (size_t)count_cells(wavefront) * sizeof(uint32_t);

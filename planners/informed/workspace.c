@@ -2,7 +2,7 @@
 
 #include "core/geometry/clearance.h"
 
-enum { MOST_PIECES = 64 }; /* of a segment over the ground */
+enum { MAX_PIECES = 64 }; /* of a segment over the ground */
 
 size_t kb_workspace_dimensions(const kb_problem *problem)
 {
@@ -100,7 +100,7 @@ static double length_over_terrain(const kb_workspace *workspace, const double *f
                                   const double *to)
 {
     const double level = span(workspace, from, to);
-    const size_t pieces = 1 + (size_t)kb_min(level / workspace->terrain->spacing[0], MOST_PIECES);
+    const size_t pieces = 1 + (size_t)kb_min(level / workspace->terrain->spacing[0], MAX_PIECES);
     const double run = level / (double)pieces;
     double length = 0, height = ground_under(workspace, from);
     for (size_t i = 1; i <= pieces; i++) {

@@ -68,8 +68,8 @@ void kb_witnesses_look_up(const kb_witnesses *witnesses, const kb_search *search
 
 static bool has_newcomer_near(const kb_witnesses *witnesses, kb_id known, const double *state)
 {
-    enum { MOST_MEASURED = 16 }; /* more would take longer than the index does */
-    if (witnesses->pool.issued - known > MOST_MEASURED)
+    enum { MAX_MEASURED = 16 }; /* more would take longer than the index does */
+    if (witnesses->pool.issued - known > MAX_MEASURED)
         return true;
     for (kb_id id = known; id < witnesses->pool.issued; id++) {
         const kb_witness *newcomer = kb_pool_at(&witnesses->pool, id);

@@ -47,15 +47,16 @@ static double phantom_cost(const kb_growth *growth)
     return applies ? growth->rules.stretch * best_cost(growth) : 0;
 }
 
-static bool steer(kb_growth *growth, const double *from, const double *to, kb_motion *motion)
+static bool connect_states(kb_growth *growth, const double *from, const double *to,
+                           kb_steering_motion *motion)
 {
     const bool joined = growth->tree.steering->connect(growth->tree.simulator, from, to, motion);
     growth->connections += joined;
     return joined;
 }
 
-static double estimate(const kb_growth *growth, const double *from, const kb_motion *motion,
-                       kb_outlook kind)
+static double estimate(const kb_growth *growth, const double *from,
+                       const kb_steering_motion *motion, kb_outlook kind)
 {
     const kb_vertices *tree = &growth->tree;
     if (!tree->steering->estimate)
@@ -66,7 +67,7 @@ static double estimate(const kb_growth *growth, const double *from, const kb_mot
 
 static kb_status look_up(kb_growth *growth, const double *state, bool ahead, kb_error *error)
 {
-    const kb_ball ball =
+    const kb_search_ball ball =
         kb_lookup_ball(growth->tree.simulator, growth->rules.lookup, state, ahead, growth->radius);
     return kb_neighbours_within(growth->tree.index, ball.centre, ball.radius, &growth->near, error);
 }
@@ -95,8 +96,8 @@ static kb_status rank_parents(kb_growth *growth, const double *sample, kb_error 
     growth->queue.count = 0;
     for (size_t i = 0; i < growth->near.count; i++) {
         const kb_vertex *near = kb_vertex_at(tree, growth->near.ids[i]);
-        kb_motion motion;
-        if (near->cost >= bound || !steer(growth, near->state, sample, &motion))
+        kb_steering_motion motion;
+        if (near->cost >= bound || !connect_states(growth, near->state, sample, &motion))
             continue;
         const double cost =
             near->cost + (optimistic ? estimate(growth, near->state, &motion, KB_OPTIMISTIC)
@@ -117,7 +118,7 @@ static kb_status adopt(kb_growth *growth, const double *sample, kb_id *id, kb_er
     *id = KB_NO_ID;
     for (kb_heap_entry parent; *id == KB_NO_ID && kb_heap_pop(&growth->queue, &parent);) {
         const double *from = kb_vertex_at(tree, parent.id)->state;
-        kb_motion motion;
+        kb_steering_motion motion;
         if (!steering->connect(tree->simulator, from, sample, &motion) ||
             !steering->is_free(tree->simulator, from, &motion))
             continue;
@@ -150,9 +151,9 @@ static void rewire(kb_growth *growth, kb_id parent, kb_id id, bool plain)
 {
     kb_vertices *tree = &growth->tree;
     const kb_vertex *from = kb_vertex_at(tree, parent), *to = kb_vertex_at(tree, id);
-    kb_motion motion;
+    kb_steering_motion motion;
     if (!saves(from->cost, to) || to->latch == growth->latch ||
-        !steer(growth, from->state, to->state, &motion))
+        !connect_states(growth, from->state, to->state, &motion))
         return;
 
     double before = from->cost;
@@ -176,13 +177,13 @@ static void rewire(kb_growth *growth, kb_id parent, kb_id id, bool plain)
 
 /* Draws the sample to within `range` of its nearest vertex, which it gives; KB_NO_ID if no motion
  * leads there. For a robot that can go every way. */
-static kb_id draw_in(kb_growth *growth, double *sample)
+static kb_id steer(kb_growth *growth, double *sample)
 {
     const kb_vertices *tree = &growth->tree;
     const kb_id nearest = kb_neighbours_nearest(tree->index, sample, INFINITY);
     const double *from = kb_vertex_at(tree, nearest)->state;
     const double share = growth->rules.range / kb_metric_distance(&growth->metric, from, sample);
-    kb_motion motion;
+    kb_steering_motion motion;
     if (share >= 1)
         return nearest;
     if (!tree->steering->connect(tree->simulator, from, sample, &motion))
@@ -233,7 +234,7 @@ static kb_status draw_sample(kb_growth *growth, double *sample, kb_error *error)
     if (!kb_sampler_draw(&growth->sampler, sample))
         return KB_OK;
     if (!steering->reach) {
-        nearest = draw_in(growth, sample);
+        nearest = steer(growth, sample);
         if (nearest == KB_NO_ID ||
             (steering->is_valid && !steering->is_valid(tree->simulator, sample)))
             return KB_OK;

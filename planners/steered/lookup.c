@@ -12,11 +12,11 @@ kb_metric kb_lookup_metric(const kb_simulator *simulator)
     return kb_metric_weighted(&problem->states, weights);
 }
 
-kb_ball kb_lookup_ball(kb_simulator *simulator, kb_lookup lookup, const double *state, bool ahead,
-                       double radius)
+kb_search_ball kb_lookup_ball(kb_simulator *simulator, kb_lookup lookup, const double *state,
+                              bool ahead, double radius)
 {
     const kb_steering *steering = kb_steering_of(simulator);
-    kb_ball ball = {.radius = radius};
+    kb_search_ball ball = {.radius = radius};
     memcpy(ball.centre, state, simulator->state_size * sizeof *state);
     if (lookup == KB_LOOKUP_SYMMETRIC || !steering->reach)
         return ball;

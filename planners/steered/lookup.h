@@ -11,10 +11,10 @@ typedef enum kb_lookup {
     KB_LOOKUP_EQUAL_VOLUME, /* a ball inside the cone, as large as that part; it misses some */
 } kb_lookup;
 
-typedef struct kb_ball {
+typedef struct kb_search_ball {
     double centre[KB_MAX_COORDINATES];
     double radius;
-} kb_ball;
+} kb_search_ball;
 
 /* The metric that balls are measured in: the problem's, over the position alone if the robot's
  * reach is a cone. */
@@ -22,8 +22,8 @@ kb_metric kb_lookup_metric(const kb_simulator *simulator);
 
 /* The ball in which to look for the children of a state (`ahead`), or for its parent. It is
  * symmetric if the robot can go every way. */
-kb_ball kb_lookup_ball(kb_simulator *simulator, kb_lookup lookup, const double *state, bool ahead,
-                       double radius);
+kb_search_ball kb_lookup_ball(kb_simulator *simulator, kb_lookup lookup, const double *state,
+                              bool ahead, double radius);
 
 /* Karaman and Frazzoli's least radius for optimality, with `count` vertices in that share of the
  * problem's states. */

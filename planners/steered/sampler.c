@@ -1,6 +1,6 @@
 #include "planners/steered/sampler.h"
 
-enum { MOST_TRIES = 64 };
+enum { MAX_TRIES = 64 };
 
 /* Replaces the coordinates that the goal names. It keeps off the rim, which rounding could cross.
  */
@@ -52,7 +52,7 @@ bool kb_sampler_draw(kb_sampler *sampler, double *state)
     const kb_steering *steering = kb_steering_of(simulator);
     kb_random *random = &sampler->random;
     const bool in_goal = kb_random_unit(random) < sampler->goal_bias;
-    for (size_t tries = 0; tries < MOST_TRIES; tries++) {
+    for (size_t tries = 0; tries < MAX_TRIES; tries++) {
         kb_space_sample(&sampler->box, random, state);
         if (in_goal)
             move_into(&problem->goals[kb_random_below(random, problem->goal_count)],

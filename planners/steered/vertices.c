@@ -137,7 +137,7 @@ size_t kb_vertices_depth(const kb_vertices *tree, kb_id id)
     return depth;
 }
 
-static void motion_to(const kb_vertices *tree, const kb_vertex *vertex, kb_motion *motion)
+static void motion_to(const kb_vertices *tree, const kb_vertex *vertex, kb_steering_motion *motion)
 {
     tree->steering->connect(tree->simulator, kb_vertex_at(tree, vertex->parent)->state,
                             vertex->state, motion);
@@ -153,7 +153,7 @@ static kb_status plan_through(const kb_vertices *tree, kb_id id, kb_plan *draft,
     KB_TRY(kb_plan_reset(draft, first, controls, 1, error));
     for (const kb_vertex *vertex = kb_vertex_at(tree, id); vertex->parent != KB_NO_ID;
          vertex = kb_vertex_at(tree, vertex->parent)) {
-        kb_motion motion;
+        kb_steering_motion motion;
         motion_to(tree, vertex, &motion);
         for (size_t i = motion.count; i-- > 0;) {
             draft->durations[--first] = motion.durations[i];
@@ -188,7 +188,7 @@ static void list_segments(const kb_vertices *tree, const kb_vertex *vertex,
                           kb_branch_visitor *visit, void *context)
 {
     double ends[KB_MAX_SEGMENTS][KB_MAX_COORDINATES], whole = 0, left;
-    kb_motion motion;
+    kb_steering_motion motion;
     motion_to(tree, vertex, &motion);
     for (size_t i = 0; i < motion.count; i++)
         whole += motion.durations[i];

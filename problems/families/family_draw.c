@@ -15,7 +15,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_WORLDS = 100, MOST_PLACINGS = 10000, MOST_OBSTACLE_PLACINGS = 100, DEFAULT_SEED = 1 };
+enum { MAX_WORLDS = 100, MAX_PLACINGS = 10000, MAX_OBSTACLE_PLACINGS = 100, DEFAULT_SEED = 1 };
 enum { START, GOAL, END_COUNT };
 
 static const char *const end_names[END_COUNT] = {"start", "goal"};
@@ -235,7 +235,7 @@ static kb_status place_ends(generator *g, uint64_t seed)
 {
     size_t furthest_on = START;
     double widest = 0;
-    for (uint64_t placing = 0; placing < MOST_PLACINGS; placing++) {
+    for (uint64_t placing = 0; placing < MAX_PLACINGS; placing++) {
         KB_TRY(try_ends(g, kb_hash_number(seed, placing)));
         const size_t crowded = crowded_end(g, &g->stage->world);
         furthest_on = crowded > furthest_on ? crowded : furthest_on;
@@ -249,11 +249,11 @@ static kb_status place_ends(generator *g, uint64_t seed)
         return kb_yaml_fail(g->rules, g->error,
                             "instance %" PRIu64 ": in %d tries the %s never had the %.3g m of room "
                             "that the robot and the clearance need",
-                            g->instance, MOST_PLACINGS, end_names[furthest_on], g->radius);
+                            g->instance, MAX_PLACINGS, end_names[furthest_on], g->radius);
     return kb_yaml_fail(kb_yaml_get(g->rules, "min_distance"), g->error,
                         "instance %" PRIu64 ": in %d tries the start and the goal were never %g m "
                         "apart, and at most %.3g m",
-                        g->instance, MOST_PLACINGS, g->min_distance, widest);
+                        g->instance, MAX_PLACINGS, g->min_distance, widest);
 }
 
 /* A centre that the rule leaves out is anywhere. A box with two sides is a column. */
@@ -285,7 +285,7 @@ static kb_status place_obstacle(generator *g, const kb_yaml *rule, uint64_t seed
     kb_world alone = g->stage->world;
     alone.obstacles = &shape;
     alone.obstacle_count = 1;
-    for (uint64_t placing = 0; placing < MOST_OBSTACLE_PLACINGS; placing++) {
+    for (uint64_t placing = 0; placing < MAX_OBSTACLE_PLACINGS; placing++) {
         KB_TRY(draw_obstacle(g, rule, kb_hash_number(seed, placing), obstacle));
         alone.dimensions = g->stage->robot.model->world_dimensions;
         KB_TRY(kb_read_lone_obstacle(*obstacle, &alone, g->error));
@@ -436,7 +436,7 @@ static kb_status generate(generator *g, const kb_yaml *family)
 {
     KB_TRY(read_rules(g));
     KB_TRY(check_frame(family, g->error));
-    for (uint64_t attempt = 0; attempt < MOST_WORLDS; attempt++) {
+    for (uint64_t attempt = 0; attempt < MAX_WORLDS; attempt++) {
         kb_document_free(g->document);
         g->map = family;
         KB_TRY(draw_world(g, kb_hash_number(g->seed, attempt)));
@@ -444,7 +444,7 @@ static kb_status generate(generator *g, const kb_yaml *family)
             return name_instance(g);
     }
     kb_error_prefix(g->error, "instance %" PRIu64 ": none of %d worlds would do: ", g->instance,
-                    MOST_WORLDS);
+                    MAX_WORLDS);
     return kb_yaml_blame(g->fault, KB_BAD_INPUT, g->error);
 }
 

@@ -8,7 +8,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-enum { MOST_POINTS = 1 << 21, MOST_NEIGHBOURS = 6 };
+enum { MAX_POINTS = 1 << 21, MAX_NEIGHBOURS = 6 };
 
 typedef struct lattice {
     const kb_world *world;
@@ -55,8 +55,8 @@ static double volume_in(const kb_world *world, double spacing)
 static size_t lay_out(lattice *grid, const double *from)
 {
     const kb_world *world = grid->world;
-    grid->spacing = fmax(grid->radius / 2, (world->max[0] - world->min[0]) / MOST_POINTS);
-    while (volume_in(world, grid->spacing) > MOST_POINTS)
+    grid->spacing = fmax(grid->radius / 2, (world->max[0] - world->min[0]) / MAX_POINTS);
+    while (volume_in(world, grid->spacing) > MAX_POINTS)
         grid->spacing *= 1.25;
 
     size_t index = 0;
@@ -86,7 +86,7 @@ static double freedom_at(lattice *grid, size_t index, double *to_end)
 /* The one nearest to the end goes on top. */
 static void push_neighbours(lattice *grid, size_t index, double freedom)
 {
-    double distances[MOST_NEIGHBOURS];
+    double distances[MAX_NEIGHBOURS];
     uint32_t *pushed = grid->stack + grid->depth;
     size_t count = 0;
     for (size_t axis = 0, stride = 1; axis < 3; stride *= grid->sides[axis++]) {

@@ -9,7 +9,7 @@
 
 #include <stddef.h>
 
-enum { COMMON_KEY_COUNT = 4, MOST_CYCLES = 1000000 };
+enum { COMMON_KEY_COUNT = 4, MAX_CYCLES = 1000000 };
 
 #define KEY(member, type, standard, least, most, is_duration)                                      \
     {                                                                                              \
@@ -84,9 +84,9 @@ static kb_status check_limits(const kb_resolved_problem *resolved, const kb_yaml
     if (episode->period < problem->time_step)
         return kb_yaml_fail(map, error, "the period (%g s) is shorter than the time_step (%g s)",
                             episode->period, problem->time_step);
-    if (episode->time_limit > MOST_CYCLES * episode->period)
+    if (episode->time_limit > MAX_CYCLES * episode->period)
         return kb_yaml_fail(map, error, "the time_limit is past the limit of %d periods",
-                            MOST_CYCLES);
+                            MAX_CYCLES);
     if (!kb_vehicle_of(&resolved->robot) && resolved->engine->find_backend)
         return kb_yaml_fail(map, error, "on %s, only the rover has episodes",
                             resolved->engine->name);

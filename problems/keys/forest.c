@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 enum { SEED, COVER, WAVELENGTH, SPACING, LONE_TREES, MIN_RADIUS, MAX_RADIUS, CLEARING, KEY_COUNT };
-enum { MOST_PLOTS = 4000000 };
+enum { MAX_PLOTS = 4000000 };
 
 static const kb_parameter keys[] = {{"seed", KB_INTEGER, 1, 0, .max = 0x1p53},
                                     {"cover", KB_REAL, 0.15, 0, .max = 1},
@@ -145,10 +145,10 @@ kb_status kb_read_forest(const kb_problem_reader *in, const kb_yaml *value, bool
                             f.p[MIN_RADIUS], f.p[MAX_RADIUS]);
     const double columns = ceil((world->max[0] - world->min[0]) / f.p[SPACING]);
     const double plots = columns * ceil((world->max[1] - world->min[1]) / f.p[SPACING]);
-    if (plots > MOST_PLOTS)
+    if (plots > MAX_PLOTS)
         return kb_yaml_fail(value, error,
                             "a forest of %.0f plots is past the limit of %d; make spacing larger",
-                            plots, MOST_PLOTS);
+                            plots, MAX_PLOTS);
 
     f.columns = (size_t)columns;
     f.count = (size_t)plots;

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { MOST_STEPS = 1000000 };
+enum { MAX_STEPS = 1000000 };
 
 /* A list of every control, or a map by name that leaves the others 0. */
 static kb_status read_control(const kb_space *controls, const kb_yaml *value, double *control,
@@ -42,9 +42,9 @@ static kb_status read_maneuver(const kb_problem *problem, const kb_yaml *map, kb
                     : read_control(&problem->controls, control, maneuver->control, error));
     KB_TRY(kb_yaml_require(map, "duration", "a maneuver", &duration, error));
     KB_TRY(kb_yaml_duration(duration, &maneuver->duration, error));
-    if (maneuver->duration <= 0 || maneuver->duration > MOST_STEPS * problem->time_step)
+    if (maneuver->duration <= 0 || maneuver->duration > MAX_STEPS * problem->time_step)
         return kb_yaml_fail(duration, error, "duration: must be above 0 and at most %d steps",
-                            MOST_STEPS);
+                            MAX_STEPS);
     return KB_OK;
 }
 
@@ -53,7 +53,7 @@ static void fit_to_limits(const kb_problem *problem, kb_maneuver *maneuver)
 {
     kb_space_clamp(&problem->controls, maneuver->control);
     const double steps = fmax(round(maneuver->duration / problem->time_step), 1);
-    maneuver->duration = fmin(steps, MOST_STEPS) * problem->time_step;
+    maneuver->duration = fmin(steps, MAX_STEPS) * problem->time_step;
 }
 
 kb_status kb_read_maneuvers(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)

@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-enum { DEFAULT_CELLS = 128, MOST_OCTAVES = 16, MOST_CRATERS = 10000 };
+enum { DEFAULT_CELLS = 128, MAX_OCTAVES = 16, MAX_CRATERS = 10000 };
 
 typedef struct relief {
     double slope[2];
@@ -33,9 +33,9 @@ static kb_status read_noise(const kb_yaml *map, kb_perlin *noise, kb_error *erro
     if (noise->wavelength < 1e-3)
         return kb_yaml_fail(kb_yaml_get(map, "wavelength"), error,
                             "wavelength: must be at least 0.001");
-    if (noise->octaves < 1 || noise->octaves > MOST_OCTAVES)
+    if (noise->octaves < 1 || noise->octaves > MAX_OCTAVES)
         return kb_yaml_fail(kb_yaml_get(map, "octaves"), error, "octaves: must be from 1 to %d",
-                            MOST_OCTAVES);
+                            MAX_OCTAVES);
     if (noise->persistence > 1)
         return kb_yaml_fail(kb_yaml_get(map, "persistence"), error,
                             "persistence: must be from 0 to 1");
@@ -65,9 +65,9 @@ static kb_status read_relief(const kb_yaml *map, kb_document *memory, relief *r,
     KB_TRY(kb_yaml_expect(craters, KB_YAML_LIST, error));
     if (!craters)
         return KB_OK;
-    if (craters->count > MOST_CRATERS)
+    if (craters->count > MAX_CRATERS)
         return kb_yaml_fail(craters, error, "%zu craters are past the limit of %d", craters->count,
-                            MOST_CRATERS);
+                            MAX_CRATERS);
     r->craters = kb_document_allocate(memory, craters->count, sizeof *r->craters);
     if (!r->craters)
         return kb_fail_memory(error);

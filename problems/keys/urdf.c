@@ -8,7 +8,7 @@
 
 #include <stdlib.h>
 
-static const double most_amount = 1e9; /* of a torque, a speed or a ratio */
+static const double max_amount = 1e9; /* of a torque, a speed or a ratio */
 
 static const char *const drives[] = {"torque", "velocity", "force", "speed", NULL};
 
@@ -117,10 +117,10 @@ static kb_status read_members(const reader *in, const kb_yaml *joints, kb_joint_
                 joints, in->error,
                 "joint \"%s\" mimics another, so it cannot be driven; drop its <mimic>",
                 joint->name);
-        if (fabs(ratio) < 1 / most_amount || fabs(ratio) > most_amount)
+        if (fabs(ratio) < 1 / max_amount || fabs(ratio) > max_amount)
             return kb_yaml_fail(joints, in->error,
                                 "the size of the ratio of joint \"%s\" must be from %g to %g",
-                                joint->name, 1 / most_amount, most_amount);
+                                joint->name, 1 / max_amount, max_amount);
         in->choices->links[link].group = group;
         in->choices->links[link].ratio = ratio;
         group->max_torque =
@@ -136,9 +136,9 @@ static kb_status read_limit(const reader *in, const kb_yaml *map, const char *ke
 {
     const kb_yaml *value = kb_yaml_get(map, key);
     KB_TRY(kb_yaml_positive(value, limit, in->error));
-    if (value && *limit > most_amount)
-        return kb_yaml_fail(value, in->error, "%s: must be at most %g", key, most_amount);
-    if (needed && *limit > most_amount)
+    if (value && *limit > max_amount)
+        return kb_yaml_fail(value, in->error, "%s: must be at most %g", key, max_amount);
+    if (needed && *limit > max_amount)
         return kb_yaml_fail(
             map, in->error,
             "the control \"%s\" needs \"%s\", since the file's <limit> gives its joints none",

@@ -9,7 +9,7 @@
 enum { SAMPLE_STREAM, EDGE_STREAM, OWN_STREAM };
 
 /* A longer edge would keep the clock from being read. */
-#define MOST_STEPS 1e8
+#define MAX_STEPS 1e8
 
 static kb_hosting *behind(const kb_host *host)
 {
@@ -27,10 +27,10 @@ static kb_status ask(kb_hosting *h, size_t index, kb_error *error)
                        "motion %zu: write the control where `control` points, and leave the "
                        "pointer alone",
                        index);
-    if (!(motion->duration > 0 && motion->duration <= MOST_STEPS * h->viewer.view.time_step))
+    if (!(motion->duration > 0 && motion->duration <= MAX_STEPS * h->viewer.view.time_step))
         return kb_fail(error, KB_BAD_INPUT,
                        "motion %zu lasts %g s; a duration is above 0, and at most %g steps", index,
-                       motion->duration, MOST_STEPS);
+                       motion->duration, MAX_STEPS);
     edge->from = motion->from;
     edge->duration = motion->duration;
     return KB_OK;

@@ -2,7 +2,7 @@
 
 #include "problems/plugins/builder.h"
 
-enum { MOST_EDGE_STEPS = 1000000 };
+enum { MAX_EDGE_STEPS = 1000000 };
 
 static kb_status describe(kb_robot *robot, kb_error *error)
 {
@@ -73,10 +73,10 @@ static kb_status check_def(const kb_robot_def *def, const kb_parameter *paramete
         return kb_fail(error, KB_BAD_INPUT, "it needs `describe` and `derivative`");
     if (!(def->time_step >= 1e-6 && def->time_step <= 60))
         return kb_fail(error, KB_BAD_INPUT, "its time step must be from 1e-6 to 60 seconds");
-    if (def->min_steps < 1 || def->min_steps > def->max_steps || def->max_steps > MOST_EDGE_STEPS)
+    if (def->min_steps < 1 || def->min_steps > def->max_steps || def->max_steps > MAX_EDGE_STEPS)
         return kb_fail(error, KB_BAD_INPUT,
                        "its min_steps and max_steps must be from 1 to %d, in that order",
-                       MOST_EDGE_STEPS);
+                       MAX_EDGE_STEPS);
     for (; parameters->name; parameters++) {
         if (kb_parameter_is_derived(parameters))
             return kb_fail(error, KB_BAD_INPUT,

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_DATA_BYTES = 1 << 16 };
+enum { MAX_DATA_BYTES = 1 << 16 };
 
 /* A record is a whole state, then the planner's data. */
 struct kb_state_set {
@@ -29,9 +29,9 @@ static kb_status create(const kb_host *host, size_t data_bytes, kb_state_set **c
                         kb_error *error)
 {
     *created = NULL;
-    if (data_bytes > MOST_DATA_BYTES)
+    if (data_bytes > MAX_DATA_BYTES)
         return kb_fail(error, KB_BAD_INPUT, "a set keeps at most %d bytes beside a state",
-                       MOST_DATA_BYTES);
+                       MAX_DATA_BYTES);
     kb_state_set *set = calloc(1, sizeof *set);
     if (!set)
         return kb_fail_memory(error);

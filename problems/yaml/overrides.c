@@ -3,7 +3,7 @@
 #include <string.h>
 
 /* More than any map of a problem or a suite has. Merging takes the square of this. */
-enum { MOST_KEYS = 1000 };
+enum { MAX_KEYS = 1000 };
 
 /* With room for `more` entries. NULL if memory ran out. */
 static kb_yaml *copy_map(kb_document *document, const kb_yaml *map, const kb_yaml *where,
@@ -41,8 +41,8 @@ kb_status kb_yaml_merge(kb_document *document, const kb_yaml *base, const kb_yam
     if (over->kind != KB_YAML_MAP || over->replaced ||
         (base->kind != KB_YAML_MAP && base->kind != KB_YAML_LIST))
         return KB_OK;
-    if (over->count > MOST_KEYS)
-        return kb_yaml_fail(over, error, "this map is past the limit of %d keys", MOST_KEYS);
+    if (over->count > MAX_KEYS)
+        return kb_yaml_fail(over, error, "this map is past the limit of %d keys", MAX_KEYS);
 
     kb_yaml *map = copy_map(document, base->kind == KB_YAML_MAP ? base : NULL, over, over->count);
     if (!map)

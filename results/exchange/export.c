@@ -203,12 +203,12 @@ static bool belongs_with(const kb_member *member, const kb_member *first)
 static kb_status put_log(writer *to, const char *name, const kb_member *members, size_t count,
                          kb_error *error)
 {
-    size_t planners = 0, most_runs = 0;
+    size_t planners = 0, max_runs = 0;
     double total = 0, longest = 0;
     for (const kb_member *member = members; member < members + count; member++) {
         const size_t runs = belongs_with(member, members) ? member->series->run_count : 0;
         planners += runs > 0;
-        most_runs = runs > most_runs ? runs : most_runs;
+        max_runs = runs > max_runs ? runs : max_runs;
         for (size_t i = 0; i < runs; i++) {
             total += fmax(member->series->runs[i].seconds, 0);
             longest = fmax(longest, member->series->runs[i].seconds);
@@ -225,7 +225,7 @@ static kb_status put_log(writer *to, const char *name, const kb_member *members,
                    "%zu runs per planner\n%g seconds spent to collect the data\n1 enum type\n"
                    "status|Unknown status|Invalid start|Invalid goal|Unrecognized goal type|"
                    "Timeout|Approximate solution|Exact solution|Crash|Abort\n%zu planners\n",
-                   most_runs, total, planners);
+                   max_runs, total, planners);
     for (const kb_member *member = members; member < members + count; member++) {
         if (belongs_with(member, members))
             KB_TRY(put_planner(to, member->series, error));

@@ -9,7 +9,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { RESAMPLES = 2000, LEAST_TO_RESAMPLE = 6 };
+enum { RESAMPLES = 2000, MIN_TO_RESAMPLE = 6 };
 
 static const struct known_quantity {
     const char *name, *label;
@@ -250,7 +250,7 @@ kb_status kb_sample_ratio(const kb_sample *over, const kb_sample *under, bool me
 {
     *ratio = (kb_estimate){
         kb_sample_estimate(over, mean).value / kb_sample_estimate(under, mean).value, NAN, NAN};
-    if (over->count < LEAST_TO_RESAMPLE || under->count < LEAST_TO_RESAMPLE || isnan(ratio->value))
+    if (over->count < MIN_TO_RESAMPLE || under->count < MIN_TO_RESAMPLE || isnan(ratio->value))
         return KB_OK;
     size_t *draws = calloc(over->count + under->count, sizeof *draws);
     if (!draws)

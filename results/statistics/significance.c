@@ -138,7 +138,7 @@ kb_status kb_mann_whitney(const double *a, size_t a_count, const double *b, size
         ties += tied * tied * tied - tied;
         ranked = at.a_below + at.b_below;
     }
-    if (ranked < KB_MOST_EXACT_RANKS)
+    if (ranked < KB_MAX_EXACT_RANKS)
         return count_permutations(start, ranked, margin, &test->p, error);
     test->p = normal_p(fabs(margin) / 2, pairs / 12 * (n + 1 - ties / (n * (n - 1))));
     return KB_OK;
@@ -158,8 +158,8 @@ kb_test kb_signed_rank(double *leads, size_t count)
 
     /* Ranks are doubled, so that a tie's mean rank is whole. ways[s] counts the choices of signs
      * whose positive ranks sum to s. */
-    const bool exact = count <= KB_MOST_EXACT_RANKS;
-    double ways[KB_MOST_EXACT_RANKS * (KB_MOST_EXACT_RANKS + 1) + 1] = {1};
+    const bool exact = count <= KB_MAX_EXACT_RANKS;
+    double ways[KB_MAX_EXACT_RANKS * (KB_MAX_EXACT_RANKS + 1) + 1] = {1};
     double margin = 0, squares = 0;
     size_t total = 0;
     for (size_t i = 0, first = 0, end = 0; i < count; i++) {

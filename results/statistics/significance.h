@@ -11,7 +11,7 @@
 
 /* Up to this many ranks, a rank test counts every permutation. Beyond, it takes the normal
  * approximation, corrected for ties and for continuity. */
-enum { KB_MOST_EXACT_RANKS = 60 };
+enum { KB_MAX_EXACT_RANKS = 60 };
 
 typedef struct kb_test {
     double lead; /* from -1 to 1; above 0 if A did better */
@@ -27,7 +27,7 @@ kb_test kb_fisher(size_t a_successes, size_t a_count, size_t b_successes, size_t
 double kb_dominance(const double *a, size_t a_count, const double *b, size_t b_count);
 
 /* The test of Mann and Whitney (1947), of such samples; the lead is their dominance. Values that
- * tie for last, as unsolved runs do, count as one towards KB_MOST_EXACT_RANKS. */
+ * tie for last, as unsolved runs do, count as one towards KB_MAX_EXACT_RANKS. */
 kb_status kb_mann_whitney(const double *a, size_t a_count, const double *b, size_t b_count,
                           kb_test *test, kb_error *error);
 

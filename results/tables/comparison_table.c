@@ -5,8 +5,8 @@
 #include "results/tables/rounding.h"
 
 enum {
-    MOST_NAMED = 5, /* problems in a sentence */
-    FIGURES = 7,    /* in a row for people */
+    MAX_NAMED = 5, /* problems in a sentence */
+    FIGURES = 7,   /* in a row for people */
 };
 
 static void put_subject(const kb_comparison *item, kb_sides sides, kb_text *out)
@@ -28,7 +28,7 @@ static void put_wins(const kb_comparison_list *list, kb_sides sides, kb_lead sid
     size_t wins = 0;
     for (size_t i = 0; i < list->count; i++) {
         const kb_comparison *item = &list->items[i];
-        if (!(item->lead & side) || ++wins > MOST_NAMED)
+        if (!(item->lead & side) || ++wins > MAX_NAMED)
             continue;
         if (wins == 1)
             kb_text_printf(out, "%s is better than %s %s ", side == KB_A_BETTER ? sides.a : sides.b,
@@ -38,8 +38,8 @@ static void put_wins(const kb_comparison_list *list, kb_sides sides, kb_lead sid
         put_subject(item, sides, out);
         kb_text_printf(out, " (%s)", advantage(item, side));
     }
-    if (wins > MOST_NAMED)
-        kb_text_printf(out, " and %zu more", wins - MOST_NAMED);
+    if (wins > MAX_NAMED)
+        kb_text_printf(out, " and %zu more", wins - MAX_NAMED);
     kb_text_printf(out, "%s", wins > 0 ? ". " : "");
 }
 

@@ -2,7 +2,7 @@
 
 #include "results/store/sql.h"
 
-enum { MOST_CONFLICTS = 10 };
+enum { MAX_CONFLICTS = 10 };
 
 typedef struct review {
     kb_store *store;
@@ -39,10 +39,10 @@ static kb_status add_conflict(void *context, sqlite3_stmt *row, kb_error *error)
 {
     const review *r = context;
     const size_t count = kb_table_height(r->conflicts);
-    if (count == MOST_CONFLICTS)
+    if (count == MAX_CONFLICTS)
         kb_table_printf(r->conflicts,
                         "more differs; `run --dry-run` lists the runs that a suite lacks");
-    if (count >= MOST_CONFLICTS)
+    if (count >= MAX_CONFLICTS)
         return KB_OK;
     kb_text differences = {0};
     const kb_status status = kb_sql_each(r->store, "json_differences.sql",
@@ -62,7 +62,7 @@ kb_status kb_merge_conflicts(kb_store *merged, const kb_merge_inputs *inputs, kb
     *conflicts = (kb_table){.column_count = 1};
     review r = {merged, conflicts};
     const kb_value list[] = {kb_value_text(kb_text_string(&inputs->json)),
-                             kb_value_integer(MOST_CONFLICTS + 1)};
+                             kb_value_integer(MAX_CONFLICTS + 1)};
     KB_TRY(kb_sql_each(merged, "merge_other_suites.sql", list, 2, add_conflict, &r, error));
     KB_TRY(kb_sql_each(merged, "merge_hidden.sql", list, 2, add_conflict, &r, error));
     return conflicts->failed ? kb_fail_memory(error) : KB_OK;

@@ -8,7 +8,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_POSITIONS = 2000 }; /* of a plan, for its distance from the last */
+enum { MAX_POSITIONS = 2000 }; /* of a plan, for its distance from the last */
 
 typedef struct replanning {
     kb_mission mission;
@@ -54,7 +54,7 @@ static kb_status sample_positions(replanning *r, kb_replay *replay, kb_error *er
     for (size_t i = 0; i < r->plan.edge_count; i++) {
         kb_replay_hold(replay, kb_plan_control(&r->plan, i), r->plan.durations[i]);
         while (kb_replay_step(replay)) {
-            if (replay->seconds * MOST_POSITIONS >= seconds * (double)r->positions.count)
+            if (replay->seconds * MAX_POSITIONS >= seconds * (double)r->positions.count)
                 KB_TRY(add_position(&r->positions, replay->state, error));
         }
     }

@@ -7,7 +7,7 @@
 enum { SENSED = 1, IN_SIGHT = 2 }; /* flags; the second is set only during a scan */
 
 /* No draw of kb_random_bell is further out. */
-static const double most_deviations = 3.47;
+static const double max_deviations = 3.47;
 
 kb_status kb_sensor_init(kb_sensor *sensor, const kb_problem *problem, uint64_t seed,
                          kb_error *error)
@@ -117,7 +117,7 @@ void kb_sensor_inflate(kb_sensor *sensor)
     kb_cost_map *map = &sensor->belief;
     const kb_episode *episode = sensor->episode;
     const double escape = map->reach; /* how far the robot may crawl out of the inflation */
-    const double changed = episode->sensor_range * (1 + most_deviations * episode->noise);
+    const double changed = episode->sensor_range * (1 + max_deviations * episode->noise);
     kb_cost_map_inflate(map, kb_cost_map_around(map, sensor->last.x, sensor->last.y, escape));
     kb_cost_map_inflate(map,
                         kb_cost_map_around(map, sensor->now.x, sensor->now.y,

@@ -113,14 +113,14 @@ static kb_status read_edge(const kb_yaml *map, const kb_simulator *simulator, do
     return kb_yaml_positive(duration, &edge->duration, error);
 }
 
-void kb_request_free(kb_request *request)
+void kb_request_free(kb_edge_request *request)
 {
     kb_edges_free(&request->edges);
     free(request->origins);
     request->origins = NULL;
 }
 
-static kb_status make_room(kb_request *request, size_t count, const kb_simulator *simulator,
+static kb_status make_room(kb_edge_request *request, size_t count, const kb_simulator *simulator,
                            kb_error *error)
 {
     if (count <= request->edges.capacity)
@@ -131,8 +131,8 @@ static kb_status make_room(kb_request *request, size_t count, const kb_simulator
                             : kb_fail_memory(error);
 }
 
-kb_status kb_read_request(const kb_yaml *list, const kb_simulator *simulator, kb_request *request,
-                          kb_error *error)
+kb_status kb_read_request(const kb_yaml *list, const kb_simulator *simulator,
+                          kb_edge_request *request, kb_error *error)
 {
     KB_TRY(kb_yaml_expect(list, KB_YAML_LIST, error));
     if (list->count == 0 || list->count > KB_MAX_BATCH)

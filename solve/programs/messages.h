@@ -11,15 +11,15 @@ enum { KB_PROTOCOL = 1, KB_MAX_REQUEST_STEPS = 10000000, KB_MAX_PROGRAM_MEASUREM
 void kb_write_task(kb_text *out, const kb_job *job, const kb_simulator *simulator);
 
 /* Start from {0}. */
-typedef struct kb_request {
+typedef struct kb_edge_request {
     kb_edges edges;
     double *origins; /* what each edge's `from` points to */
-} kb_request;
+} kb_edge_request;
 
 /* Reads the list of a "propagate", and refuses what no simulator may be given. */
-kb_status kb_read_request(const kb_yaml *list, const kb_simulator *simulator, kb_request *request,
-                          kb_error *error);
-void kb_request_free(kb_request *request);
+kb_status kb_read_request(const kb_yaml *list, const kb_simulator *simulator,
+                          kb_edge_request *request, kb_error *error);
+void kb_request_free(kb_edge_request *request);
 
 /* The line that answers it, once it is propagated. */
 void kb_write_answer(kb_text *out, const kb_edges *edges, const kb_simulator *simulator);

@@ -23,7 +23,7 @@ typedef struct session {
     uint64_t lines;
     bool over;
 
-    kb_request request;
+    kb_edge_request request;
     kb_claims claims;
     uint64_t propagated;
     double goal_distance, startup_seconds;

@@ -1,7 +1,7 @@
 #include "solve/system/descendants.h"
 
 #include "core/base/clock.h"
-#include "solve/system/vitals.h"
+#include "solve/system/process_stats.h"
 
 #include <dirent.h>
 #include <signal.h>
@@ -61,10 +61,10 @@ static double seconds_of_ended_children(pid_t pid)
 static void add_usage(pid_t pid, void *context)
 {
     kb_usage *usage = context;
-    const kb_vitals vitals = kb_vitals_of(pid);
+    const kb_process_stats process_stats = kb_process_stats_of(pid);
     clockid_t clock;
-    usage->peak_bytes += vitals.peak_bytes;
-    usage->file_bytes += vitals.file_bytes;
+    usage->peak_bytes += process_stats.peak_bytes;
+    usage->file_bytes += process_stats.file_bytes;
     if (clock_getcpuclockid(pid, &clock) == 0)
         usage->cpu_seconds += kb_clock(clock) + seconds_of_ended_children(pid);
 }

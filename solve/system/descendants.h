@@ -8,7 +8,7 @@
 /* Sums over those that have not been waited for. */
 typedef struct kb_usage {
     double cpu_seconds;              /* with those that each has waited for itself */
-    uint64_t peak_bytes, file_bytes; /* as in kb_vitals */
+    uint64_t peak_bytes, file_bytes; /* as in kb_process_stats */
 } kb_usage;
 
 kb_usage kb_descendants_usage(pid_t ancestor);

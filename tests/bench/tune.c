@@ -1,4 +1,4 @@
-#include "bench/tuning/contest.h"
+#include "bench/tuning/bracket.h"
 #include "results/store/record.h"
 #include "support/planning.h"
 #include "support/sandbox.h"
@@ -10,32 +10,33 @@ TestSuite(tune, .init = sandbox_enter, .fini = sandbox_leave);
 
 Test(tune, halving_prefers_solving_to_cheapness_and_judges_within_each_heat)
 {
-    kb_candidate candidates[4] = {{.number = 1}, {.number = 2}, {.number = 3}, {.number = 4}};
-    kb_contest contest = {.candidates = candidates, .alive = 4};
+    kb_tuning_candidate candidates[4] = {
+        {.number = 1}, {.number = 2}, {.number = 3}, {.number = 4}};
+    kb_bracket bracket = {.candidates = candidates, .alive = 4};
     /* 1 is cheapest but fails once. 2 has the best mean, from one large instance; 3 wins more. */
     const kb_showing showings[] = {
         {1}, {900}, {1000}, {1100}, {1}, {3}, {2}, {4}, {INFINITY}, {3}, {2}, {4},
     };
-    kb_contest_halve(&contest, showings, 3);
-    cr_assert(contest.alive == 2 && candidates[0].number == 3 && candidates[1].number == 2);
+    kb_bracket_halve(&bracket, showings, 3);
+    cr_assert(bracket.alive == 2 && candidates[0].number == 3 && candidates[1].number == 2);
 
-    kb_contest_halve(&contest, (kb_showing[]){{INFINITY, 0.5}, {INFINITY, 0.2}}, 1);
-    cr_assert(contest.alive == 1 && candidates[0].number == 2);
+    kb_bracket_halve(&bracket, (kb_showing[]){{INFINITY, 0.5}, {INFINITY, 0.2}}, 1);
+    cr_assert(bracket.alive == 1 && candidates[0].number == 2);
 }
 
 Test(tune, candidates_are_the_defaults_and_one_in_each_stretch_of_each_range)
 {
     kb_suite suite;
-    kb_contests contests;
+    kb_brackets brackets;
     kb_error error;
     assert_ok(
         kb_suite_parse("{problems: [car-walls], planners: [rrt, {use: sst, batch: {tune: [1, 4], "
                        "scale: linear}, pruning_radius: {tune: [0.01, 100]}}]}",
                        &(kb_suite_flags){.takes_ranges = true}, &suite, &error),
         error);
-    assert_ok(kb_contests_open(&contests, &suite, 5, &error), error);
-    cr_assert(contests.count == 1 && !contests.entrants[0].contest);
-    const kb_candidate *candidates = contests.items->candidates;
+    assert_ok(kb_brackets_open(&brackets, &suite, 5, &error), error);
+    cr_assert(brackets.count == 1 && !brackets.entrants[0].bracket);
+    const kb_tuning_candidate *candidates = brackets.items->candidates;
     cr_assert(candidates[0].values[0] == 4 && candidates[0].values[1] == 0.4);
     unsigned batches = 0, decades = 0;
     for (int i = 1; i < 5; i++) {

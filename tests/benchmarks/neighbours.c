@@ -1,6 +1,6 @@
 /* The neighbour index under the loads of RRT and SST, in CPU time.
  *
- *     benchmark_neighbours [MOST_ENTRIES [ROBOT]]
+ *     benchmark_neighbours [MAX_ENTRIES [ROBOT]]
  *
  * A tree grows by short straight steps from the chosen entry, in a direction drawn at random, so
  * that it fills its space slowly and most samples lie outside it, as with real dynamics. An

@@ -9,7 +9,7 @@
 #include "bench/suites/suite.h"
 #include "core/base/clock.h"
 #include "physics/checker/checker.h"
-#include "solve/system/vitals.h"
+#include "solve/system/process_stats.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -81,7 +81,7 @@ static void print_line(run *r, const char *event)
            event, seconds, r->report.iterations, r->simulator->steps, r->report.nodes,
            propagating / (wall - r->wall_origin - r->paused), numbers * sizeof(double));
     if (strcmp(event, "plan") != 0)
-        printf(", \"bytes\": %" PRIu64, kb_vitals_of(getpid()).peak_bytes - r->bytes_before);
+        printf(", \"bytes\": %" PRIu64, kb_process_stats_of(getpid()).peak_bytes - r->bytes_before);
     if (r->cost < INFINITY)
         printf(", \"cost\": %.17g", r->cost);
     printf("}\n");
@@ -129,7 +129,7 @@ static void perform(run *r, uint64_t seed)
     require(resolved->engine->create_simulator(&resolved->problem, &r->simulator, &error));
     propagate = r->simulator->propagate;
     r->simulator->propagate = propagate_timed;
-    r->bytes_before = kb_vitals_of(getpid()).peak_bytes;
+    r->bytes_before = kb_process_stats_of(getpid()).peak_bytes;
 
     r->wall_origin = kb_now();
     r->origin = kb_clock(CLOCK_THREAD_CPUTIME_ID);

@@ -11,9 +11,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { WANTED = 6, PLANNERS = 2, DEFAULT_POINTS = 50, MOST_POINTS = 1000 };
+enum { WANTED = 6, PLANNERS = 2, DEFAULT_POINTS = 50, MAX_POINTS = 1000 };
 
-static const double goal_seconds = 0.5, most_seconds = 5;
+static const double goal_seconds = 0.5, max_seconds = 5;
 
 static double now(void)
 {
@@ -45,7 +45,7 @@ static kb_status time_routes(const kb_experiment *experiment, double *seconds, k
     void *planner = NULL;
     kb_report report = {0};
     kb_status status = algorithm->create(&setup, &planner, error);
-    while (status == KB_OK && report.plan_count < WANTED && now() - began < most_seconds) {
+    while (status == KB_OK && report.plan_count < WANTED && now() - began < max_seconds) {
         for (int round = 0; round < 10 && status == KB_OK; round++)
             status = algorithm->advance(planner, 1, error);
         report = (kb_report){0};
@@ -74,7 +74,7 @@ static void print_row(const char *name, double *seconds, size_t count)
 
 static kb_status measure(const kb_suite *suite, size_t points, kb_error *error)
 {
-    double seconds[PLANNERS][MOST_POINTS];
+    double seconds[PLANNERS][MAX_POINTS];
     size_t count = 0;
     for (size_t point = 0; point < points; point++) {
         for (size_t i = 0; i < PLANNERS; i++)
@@ -93,8 +93,8 @@ static kb_status measure(const kb_suite *suite, size_t points, kb_error *error)
 int main(int count, char **arguments)
 {
     const long points = count > 1 ? strtol(arguments[1], NULL, 10) : DEFAULT_POINTS;
-    if (points < 1 || points > MOST_POINTS) {
-        fprintf(stderr, "give from 1 to %d failure points\n", MOST_POINTS);
+    if (points < 1 || points > MAX_POINTS) {
+        fprintf(stderr, "give from 1 to %d failure points\n", MAX_POINTS);
         return EXIT_FAILURE;
     }
     char text[256];

@@ -28,7 +28,7 @@ static void ignore_message(const char *message)
     (void)message;
 }
 
-enum { MOST_LINKS = 128, TRIALS = 300 };
+enum { MAX_LINKS = 128, TRIALS = 300 };
 
 /* Bullet rounds the edges of boxes and cylinders, and iterates to its distances. */
 static const double doubt = 0.004;
@@ -36,7 +36,7 @@ static const double doubt = 0.004;
 typedef struct twin {
     b3PhysicsClientHandle client;
     int robot, world, link_count;
-    struct b3JointInfo links[MOST_LINKS];
+    struct b3JointInfo links[MAX_LINKS];
     char base[1024];
     const kb_resolved_problem *resolved;
     const kb_arm *arm;
@@ -104,7 +104,7 @@ static void make_twin(twin *t, const char *path, const char *keys, const char *s
     t->robot = load(t, "plain.urdf");
     t->world = load(t, "world.urdf");
     t->link_count = b3GetNumJoints(t->client, t->robot);
-    cr_assert_leq(t->link_count, MOST_LINKS);
+    cr_assert_leq(t->link_count, MAX_LINKS);
     for (int i = 0; i < t->link_count; i++)
         b3GetJointInfo(t->client, t->robot, i, &t->links[i]);
     struct b3BodyInfo body;

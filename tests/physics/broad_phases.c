@@ -6,13 +6,13 @@
 
 #include <criterion/criterion.h>
 
-enum { MOST_OBSTACLES = 3000 };
+enum { MAX_OBSTACLES = 3000 };
 
 /* In a box 100 m wide. Every seventh repeats an earlier one, so that there are ties. */
 static kb_world scene(kb_random *random, size_t dimensions, size_t count, double longest,
                       double widest)
 {
-    static kb_obstacle obstacles[MOST_OBSTACLES];
+    static kb_obstacle obstacles[MAX_OBSTACLES];
     const double depth = dimensions == 3 ? 10 : 0;
     for (size_t i = 0; i < count; i++) {
         kb_obstacle *o = &obstacles[i];
@@ -127,7 +127,7 @@ Test(broad_phases, the_planners_grid_stays_small_among_long_walls_and_answers_th
     unsigned shifted = 0;
     for (uint64_t seed = 0; seed < 6; seed++) {
         kb_random random = kb_random_seeded(seed, 1);
-        const size_t dimensions = 2 + seed % 2, count = seed < 2 ? 200 : MOST_OBSTACLES;
+        const size_t dimensions = 2 + seed % 2, count = seed < 2 ? 200 : MAX_OBSTACLES;
         const kb_world world = scene(&random, dimensions, count, 300, seed < 4 ? 0.01 : 30);
         const kb_part part = dimensions == 2 ? (kb_part){0.05, 0.02, 0} : (kb_part){0, 0, 0.05};
         kb_broad_phase grid;

@@ -19,7 +19,7 @@ static const char *hills(const char *more)
                      more);
 }
 
-static double duration_of(const kb_motion *motion)
+static double duration_of(const kb_steering_motion *motion)
 {
     double sum = 0;
     for (size_t i = 0; i < motion->count; i++)
@@ -29,7 +29,7 @@ static double duration_of(const kb_motion *motion)
 
 /* Two valid states that a curve joins. */
 static void draw_curve(kb_simulator *simulator, kb_random *random, double *from, double *to,
-                       kb_motion *motion)
+                       kb_steering_motion *motion)
 {
     const kb_steering *steering = kb_steering_of(simulator);
     do {
@@ -60,7 +60,7 @@ Test(helicopter, a_curve_ends_where_it_should_under_integration)
     size_t spirals = 0, three_turns = 0;
     for (int trial = 0; trial < 2000; trial++) {
         double state[4], to[4];
-        kb_motion motion;
+        kb_steering_motion motion;
         draw_curve(simulator, &random, state, to, &motion);
         for (size_t i = 0; i < motion.count; i++) {
             cr_assert_lt(kb_space_violation(&simulator->problem->controls, motion.controls[i]), 0);
@@ -93,7 +93,7 @@ Test(helicopter, curves_have_their_known_lengths_and_keep_to_the_band)
     };
     const kb_robot *robot = &test_problem(hills("cost: time"))->robot;
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
-        kb_motion motion;
+        kb_steering_motion motion;
         const bool joined = kb_glide_curve(robot, (const double[4]){0}, cases[i].to, &motion);
         cr_assert_eq(joined, !isnan(cases[i].track), "case %zu", i);
         if (joined)
@@ -110,7 +110,7 @@ Test(helicopter, from_any_point_of_a_curve_the_rest_of_it_is_found_again)
     kb_random random = kb_random_seeded(2, 0);
     for (int trial = 0; trial < 3000; trial++) {
         double from[4], to[4], at[4];
-        kb_motion motion, rest;
+        kb_steering_motion motion, rest;
         draw_curve(simulator, &random, from, to, &motion);
         double left = duration_of(&motion);
         for (size_t i = 0; i < motion.count; left -= motion.durations[i++]) {
@@ -133,7 +133,7 @@ Test(helicopter, the_true_cost_lies_between_the_optimistic_and_the_pessimistic)
     uint64_t exact_steps = 0, quick_steps = 0;
     for (int trial = 0; trial < 3000; trial++) {
         double from[4], to[4];
-        kb_motion motion;
+        kb_steering_motion motion;
         draw_curve(simulator, &random, from, to, &motion);
         const double spacing = kb_random_between(&random, 1, 600);
         simulator->steps = 0;
@@ -179,7 +179,7 @@ Test(helicopter, its_box_holds_all_that_lies_between_a_state_and_the_zone)
 
 /* The checker's cost of a motion, or NaN if it meets a fault. */
 static double replayed(const kb_resolved_problem *resolved, const double *from,
-                       const kb_motion *motion)
+                       const kb_steering_motion *motion)
 {
     kb_problem problem = resolved->problem;
     memcpy(problem.start, from, 4 * sizeof *from);
@@ -209,7 +209,7 @@ Test(helicopter, steering_and_propagation_agree_with_the_checker_under_every_cos
         size_t free_count = 0, refused_in_vain = 0;
         for (int trial = 0; trial < 100; trial++) {
             double from[4], to[4];
-            kb_motion motion;
+            kb_steering_motion motion;
             draw_curve(simulator, &random, from, to, &motion);
             const double truth = replayed(resolved, from, &motion);
             if (!steering->is_free(simulator, from, &motion)) {
@@ -222,7 +222,7 @@ Test(helicopter, steering_and_propagation_agree_with_the_checker_under_every_cos
             edges->edge->from = from;
             kb_edges_randomize(edges, simulator->problem, &random);
             kb_propagate(simulator, edges);
-            motion = (kb_motion){1, {edges->edge->duration}, {{0}}};
+            motion = (kb_steering_motion){1, {edges->edge->duration}, {{0}}};
             memcpy(motion.controls[0], edges->edge->control, 2 * sizeof(double));
             if (edges->edge->valid)
                 cr_assert_float_eq(edges->edge->cost, replayed(resolved, from, &motion), 1e-6);

@@ -12,7 +12,7 @@ typedef struct tally {
 } tally;
 
 /* In a world without obstacles, whose walls no edge reaches, the two must agree in everything. */
-static tally compare_with_replay(const char *yaml, double most_offset)
+static tally compare_with_replay(const char *yaml, double max_offset)
 {
     static double starts[EDGES][KB_MAX_COORDINATES];
     const kb_resolved_problem *resolved = test_problem(yaml);
@@ -25,7 +25,7 @@ static tally compare_with_replay(const char *yaml, double most_offset)
     for (size_t i = 0; i < EDGES; i++) {
         kb_space_sample(&problem->states, &random, starts[i]);
         for (size_t axis = 0; axis < problem->position_size; axis++)
-            starts[i][axis] = kb_random_between(&random, -most_offset, most_offset);
+            starts[i][axis] = kb_random_between(&random, -max_offset, max_offset);
         edges->edge[i].from = starts[i];
     }
     kb_propagate(simulator, edges);

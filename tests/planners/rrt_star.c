@@ -82,7 +82,7 @@ static void assert_sound(const test_planner *planner)
         if (id == tree->root)
             continue;
         const kb_vertex *parent = kb_vertex_at(tree, vertex->parent);
-        kb_motion motion;
+        kb_steering_motion motion;
         cr_assert(parent->in_use &&
                   tree->steering->connect(tree->simulator, parent->state, vertex->state, &motion) &&
                   tree->steering->is_free(tree->simulator, parent->state, &motion));
@@ -170,7 +170,7 @@ Test(rrt_star, each_directed_look_up_finds_what_brute_force_finds_in_its_ball)
             const bool ahead = trial & 2;
             const double at[4] = {kb_random_between(&random, 1000, 3000),
                                   kb_random_between(&random, 1000, 3000), ahead ? 1100 : 100, 0};
-            const kb_ball ball = kb_lookup_ball(simulator, lookup, at, ahead, 900);
+            const kb_search_ball ball = kb_lookup_ball(simulator, lookup, at, ahead, 900);
             assert_ok(kb_neighbours_within(tree.index, ball.centre, ball.radius, &found, &error),
                       error);
             size_t inside_count = 0;

@@ -1,6 +1,6 @@
 /* The fuzzer's seeds, and what it has found. A file is refused if its name begins with "bad-", and
  * is read otherwise. */
-#include "../../fuzz/targets.h"
+#include "fuzz/targets.h"
 #include "support/sandbox.h"
 
 #include <criterion/criterion.h>

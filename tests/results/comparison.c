@@ -5,13 +5,13 @@
 
 #include <criterion/criterion.h>
 
-enum { PROBLEMS = 4, MOST_RUNS = 40 };
+enum { PROBLEMS = 4, MAX_RUNS = 40 };
 
 /* What a database would load, for one planner. */
 typedef struct side {
     kb_series series[PROBLEMS];
-    kb_outcome runs[MOST_RUNS];
-    double costs[PROBLEMS][MOST_RUNS];
+    kb_outcome runs[MAX_RUNS];
+    double costs[PROBLEMS][MAX_RUNS];
     kb_member members[PROBLEMS];
     kb_group groups[PROBLEMS];
     kb_group_list list;
@@ -23,7 +23,7 @@ static void draw_side(side *s, kb_random *random, double slowdown)
     static char *const names[PROBLEMS] = {"a", "b", "c", "d"};
     *s = (side){.list = {s->groups, PROBLEMS, s->members, PROBLEMS}};
     for (size_t p = 0; p < PROBLEMS; p++) {
-        const size_t count = p % 2 ? 10 : MOST_RUNS;
+        const size_t count = p % 2 ? 10 : MAX_RUNS;
         s->series[p] = (kb_series){.problem = names[p], .runs = s->runs, .run_count = count};
         s->members[p] = (kb_member){&s->series[p], NULL, "", "", "", .costs = s->costs[p]};
         s->groups[p] = (kb_group){names[p], "sst", false, &s->members[p], .member_count = 1};

@@ -147,7 +147,7 @@ Test(store_file, is_read_in_a_read_only_folder)
     cr_assert_str_eq(shell("chmod 700 . && ls -A").out, "closed.db\ncopied.db\n");
 }
 
-enum { MOST_STEPS = 64 };
+enum { MAX_STEPS = 64 };
 
 /* Fills `format` with today's steps and one more, and returns its version. */
 static int with_step(kb_embedded *format, const char *sql)
@@ -162,7 +162,7 @@ static int with_step(kb_embedded *format, const char *sql)
 
 Test(store_file, a_reader_migrates_a_copy_and_a_writer_the_file)
 {
-    kb_embedded next[MOST_STEPS];
+    kb_embedded next[MAX_STEPS];
     const int version = with_step(next, "ALTER TABLE stored_runs ADD COLUMN twice;"
                                         "UPDATE stored_runs SET twice = 2 * cost");
     const char *sql = "SELECT max(twice), count(*) FROM stored_runs";
@@ -180,7 +180,7 @@ Test(store_file, a_reader_migrates_a_copy_and_a_writer_the_file)
 
 Test(store_file, a_migration_that_fails_changes_nothing)
 {
-    kb_embedded next[MOST_STEPS];
+    kb_embedded next[MAX_STEPS];
     with_step(next, "DELETE FROM stored_plans; DROP TABLE absent");
     write_sample_database("r.db");
     const char *before = folder_state();

@@ -1,7 +1,7 @@
 /* Cores and control groups, on made-up machines. */
 #include "bench/runner/cores.h"
 #include "solve/system/cgroup.h"
-#include "solve/system/vitals.h"
+#include "solve/system/process_stats.h"
 #include "support/sandbox.h"
 
 #include <criterion/criterion.h>

@@ -1,4 +1,4 @@
-#include "bench/runner/crew.h"
+#include "bench/runner/worker_pool.h"
 #include "solve/episodes/exploration.h"
 #include "support/planning.h"
 #include "support/sandbox.h"
@@ -6,10 +6,10 @@
 #include <criterion/criterion.h>
 #include <signal.h>
 
-enum { MOST_CYCLES = 200 };
+enum { MAX_CYCLES = 200 };
 
 typedef struct record {
-    kb_cycle cycles[MOST_CYCLES];
+    kb_cycle cycles[MAX_CYCLES];
     size_t count;
     kb_ending ending;
 } record;
@@ -40,7 +40,7 @@ static record finish(kb_mission *mission)
 {
     record r = {0};
     kb_error error;
-    while (mission->trail.ending == KB_UNDER_WAY && r.count < MOST_CYCLES) {
+    while (mission->trail.ending == KB_UNDER_WAY && r.count < MAX_CYCLES) {
         assert_ok(kb_mission_cycle(mission, &error), error);
         r.cycles[r.count++] = mission->cycle;
     }
@@ -230,8 +230,8 @@ Test(mission, a_crash_keeps_the_cycles_that_were_finished)
     job.algorithm = &mortal;
     bool interrupted;
     kb_error error;
-    assert_ok(
-        kb_crew_work(&(kb_crew){1, &job, hand_out, expect_three_cycles}, &interrupted, &error),
-        error);
+    assert_ok(kb_worker_pool_work(&(kb_worker_pool){1, &job, hand_out, expect_three_cycles},
+                                  &interrupted, &error),
+              error);
     cr_assert_eq(job.experiment, 1);
 }

@@ -1,6 +1,6 @@
 /* A program with no time budget that gets nowhere. The command line would wait a minute for it. */
-#include "bench/runner/crew.h"
 #include "bench/runner/launch.h"
+#include "bench/runner/worker_pool.h"
 #include "support/planning.h"
 #include "support/sandbox.h"
 
@@ -39,12 +39,13 @@ Test(silent_programs, are_hung_whether_they_sleep_or_chatter)
                              "  - {command: ['yes', '{\"progress\": {\"nodes\": 1}}']}\n",
                              NULL, &t.suite, &error),
               error);
-    const kb_crew crew = {.size = 1,
-                          .context = &t,
-                          .next = next,
-                          .deliver = deliver,
-                          .patience = &(kb_patience){.overrun = 5, .round = 0.15, .check = 60}};
-    assert_ok(kb_crew_work(&crew, &interrupted, &error), error);
+    const kb_worker_pool worker_pool = {
+        .size = 1,
+        .context = &t,
+        .next = next,
+        .deliver = deliver,
+        .patience = &(kb_patience){.overrun = 5, .round = 0.15, .check = 60}};
+    assert_ok(kb_worker_pool_work(&worker_pool, &interrupted, &error), error);
     cr_assert_eq(t.hung, 2);
     kb_suite_free(&t.suite);
 }

@@ -1,12 +1,12 @@
 /* Does the scheduled runs of a suite on this machine, and says how it goes on standard error. */
-#ifndef KB_BENCH_RUNNER_CAMPAIGN_H
-#define KB_BENCH_RUNNER_CAMPAIGN_H
+#ifndef KB_BENCH_RUNNER_SUITE_RUN_H
+#define KB_BENCH_RUNNER_SUITE_RUN_H
 
 #include "bench/runner/schedule.h"
 #include "bench/suites/suite.h"
 #include "results/store/store.h"
 
-/* Where the records of runs go. A failure ends the campaign. */
+/* Where the records of runs go. A failure ends the suite run. */
 typedef struct kb_destination {
     kb_status (*keep)(void *context, const kb_run_record *run, kb_error *error);
     void *context;
@@ -16,7 +16,7 @@ typedef struct kb_destination {
 /* A store in which the suite was launched. A run replaces the one stored for its trial, if any. */
 kb_destination kb_store_destination(kb_store *store);
 
-typedef struct kb_campaign {
+typedef struct kb_suite_run {
     const kb_suite *suite;
     kb_schedule *schedule; /* is used up */
     size_t workers;
@@ -25,18 +25,18 @@ typedef struct kb_campaign {
     /* What came of it. */
     uint64_t done, failures; /* a failure is neither solved nor unsolved */
     bool interrupted;
-} kb_campaign;
+} kb_suite_run;
 
-kb_status kb_campaign_run(kb_campaign *campaign, kb_error *error);
+kb_status kb_suite_run_perform(kb_suite_run *suite_run, kb_error *error);
 
 /* How long the runs still to do take to set up and plan at most; 0 if one of them has no time
  * budget. */
-double kb_campaign_most_seconds(const kb_campaign *campaign);
+double kb_suite_run_most_seconds(const kb_suite_run *suite_run);
 
 /* How many runs go at once: no more than there are to do, but at least 1. */
-size_t kb_campaign_crew_size(const kb_campaign *campaign);
+size_t kb_suite_run_worker_pool_size(const kb_suite_run *suite_run);
 
 /* Whether they, with their threads, outnumber the physical cores. Their records then say so. */
-bool kb_campaign_shares_cores(const kb_campaign *campaign);
+bool kb_suite_run_shares_cores(const kb_suite_run *suite_run);
 
 #endif

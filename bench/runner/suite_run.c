@@ -1,17 +1,17 @@
-#include "bench/runner/campaign.h"
+#include "bench/runner/suite_run.h"
 
 #include "bench/runner/cores.h"
-#include "bench/runner/crew.h"
 #include "bench/runner/launch.h"
 #include "bench/runner/progress.h"
+#include "bench/runner/worker_pool.h"
 #include "cli/terminal.h"
 
 #include <inttypes.h>
 
-enum { MOST_WARNINGS = 10 };
+enum { MAX_WARNINGS = 10 };
 
 typedef struct underway {
-    kb_campaign *campaign;
+    kb_suite_run *suite_run;
     kb_progress progress;
     bool shares_cores;
 } underway;
@@ -31,26 +31,26 @@ kb_destination kb_store_destination(kb_store *store)
     return (kb_destination){replace_in_store, store, verify_store};
 }
 
-size_t kb_campaign_crew_size(const kb_campaign *campaign)
+size_t kb_suite_run_worker_pool_size(const kb_suite_run *suite_run)
 {
-    const uint64_t runs = campaign->schedule->remaining;
-    return runs == 0 ? 1 : runs < campaign->workers ? runs : campaign->workers;
+    const uint64_t runs = suite_run->schedule->remaining;
+    return runs == 0 ? 1 : runs < suite_run->workers ? runs : suite_run->workers;
 }
 
-bool kb_campaign_shares_cores(const kb_campaign *campaign)
+bool kb_suite_run_shares_cores(const kb_suite_run *suite_run)
 {
-    return kb_campaign_crew_size(campaign) * kb_suite_threads(campaign->suite) >
+    return kb_suite_run_worker_pool_size(suite_run) * kb_suite_threads(suite_run->suite) >
            kb_physical_cores();
 }
 
 /* The last run starts no later than when the others, shared evenly, would end (Graham, 1966). Nor
  * do they take longer than whole waves of the longest. */
-double kb_campaign_most_seconds(const kb_campaign *campaign)
+double kb_suite_run_most_seconds(const kb_suite_run *suite_run)
 {
     double total = 0, longest = 0, shortest = INFINITY, setup = 0;
-    for (size_t i = 0; i < campaign->suite->experiment_count; i++) {
-        const uint64_t runs = kb_schedule_count(campaign->schedule, i);
-        const kb_experiment *e = &campaign->suite->experiments[i];
+    for (size_t i = 0; i < suite_run->suite->experiment_count; i++) {
+        const uint64_t runs = kb_schedule_count(suite_run->schedule, i);
+        const kb_experiment *e = &suite_run->suite->experiments[i];
         const double seconds = e->budget.seconds;
         if (runs > 0) {
             total += (double)runs * (seconds + e->problem->setup_seconds);
@@ -59,40 +59,40 @@ double kb_campaign_most_seconds(const kb_campaign *campaign)
             shortest = fmin(shortest, seconds);
         }
     }
-    const double workers = (double)campaign->workers;
+    const double workers = (double)suite_run->workers;
     if (shortest == 0)
         return 0;
     longest += setup;
-    return fmin(ceil((double)campaign->schedule->remaining / workers) * longest,
+    return fmin(ceil((double)suite_run->schedule->remaining / workers) * longest,
                 (total - longest) / workers + longest);
 }
 
 static bool next_job(void *context, kb_job *job)
 {
-    const kb_campaign *campaign = ((underway *)context)->campaign;
+    const kb_suite_run *suite_run = ((underway *)context)->suite_run;
     size_t experiment;
     uint64_t trial;
-    if (!kb_schedule_next(campaign->schedule, &experiment, &trial))
+    if (!kb_schedule_next(suite_run->schedule, &experiment, &trial))
         return false;
-    *job = kb_suite_job(campaign->suite, experiment, (int64_t)trial,
-                        kb_trial_seed(campaign->suite->seed, trial));
+    *job = kb_suite_job(suite_run->suite, experiment, (int64_t)trial,
+                        kb_trial_seed(suite_run->suite->seed, trial));
     return true;
 }
 
 static kb_status deliver(void *context, const kb_result *result, kb_error *error)
 {
     underway *u = context;
-    kb_campaign *campaign = u->campaign;
+    kb_suite_run *suite_run = u->suite_run;
     kb_run_record record = result->record;
     const kb_run_record *run = &record;
     record.shared_core = u->shares_cores;
-    KB_TRY(campaign->destination.keep(campaign->destination.context, run, error));
-    campaign->done++;
+    KB_TRY(suite_run->destination.keep(suite_run->destination.context, run, error));
+    suite_run->done++;
     kb_progress_count_run(&u->progress);
 
     if (run->status != KB_RUN_SOLVED && run->status != KB_RUN_UNSOLVED &&
-        ++campaign->failures <= MOST_WARNINGS) {
-        const kb_experiment *experiment = &campaign->suite->experiments[run->experiment];
+        ++suite_run->failures <= MAX_WARNINGS) {
+        const kb_experiment *experiment = &suite_run->suite->experiments[run->experiment];
         kb_progress_clear(&u->progress);
         kb_warn("%s on %s, trial %" PRId64 ": %s: %s", experiment->planner,
                 experiment->problem->problem.name, run->trial, kb_run_status_name(run->status),
@@ -104,24 +104,24 @@ static kb_status deliver(void *context, const kb_result *result, kb_error *error
 static kb_status tick(void *context, kb_error *error)
 {
     underway *u = context;
-    const kb_destination *destination = &u->campaign->destination;
+    const kb_destination *destination = &u->suite_run->destination;
     kb_progress_show(&u->progress);
     return destination->verify ? destination->verify(destination->context, error) : KB_OK;
 }
 
-kb_status kb_campaign_run(kb_campaign *campaign, kb_error *error)
+kb_status kb_suite_run_perform(kb_suite_run *suite_run, kb_error *error)
 {
     underway u = {
-        campaign,
-        kb_progress_begin(campaign->schedule->remaining, kb_campaign_most_seconds(campaign)),
-        kb_campaign_shares_cores(campaign)};
-    const kb_crew crew = {.size = kb_campaign_crew_size(campaign),
-                          .context = &u,
-                          .next = next_job,
-                          .deliver = deliver,
-                          .tick = tick,
-                          .threads = kb_suite_threads(campaign->suite)};
-    const kb_status status = kb_crew_work(&crew, &campaign->interrupted, error);
+        suite_run,
+        kb_progress_begin(suite_run->schedule->remaining, kb_suite_run_most_seconds(suite_run)),
+        kb_suite_run_shares_cores(suite_run)};
+    const kb_worker_pool worker_pool = {.size = kb_suite_run_worker_pool_size(suite_run),
+                                        .context = &u,
+                                        .next = next_job,
+                                        .deliver = deliver,
+                                        .tick = tick,
+                                        .threads = kb_suite_threads(suite_run->suite)};
+    const kb_status status = kb_worker_pool_work(&worker_pool, &suite_run->interrupted, error);
     kb_progress_clear(&u.progress);
     return status;
 }

@@ -1,4 +1,4 @@
-#include "bench/tuning/contest.h"
+#include "bench/tuning/bracket.h"
 
 #include "core/base/sort.h"
 
@@ -11,29 +11,29 @@ static const char *ground_of(const kb_experiment *experiment)
 }
 
 /* A family's instances stand together, so the search backwards is short. */
-static kb_contest *find_contest(const kb_contests *contests, const kb_experiment *experiment)
+static kb_bracket *find_bracket(const kb_brackets *brackets, const kb_experiment *experiment)
 {
-    for (size_t i = contests->count; experiment->problem->family && i-- > 0;) {
-        const kb_experiment *first = contests->items[i].first;
+    for (size_t i = brackets->count; experiment->problem->family && i-- > 0;) {
+        const kb_experiment *first = brackets->items[i].first;
         if (strcmp(ground_of(first), ground_of(experiment)) != 0)
             break;
         if (first->ranges.items == experiment->ranges.items)
-            return &contests->items[i];
+            return &brackets->items[i];
     }
     return NULL;
 }
 
 /* Each range is cut into as many stretches as there are drawn candidates, and each gets one. */
-static void draw_candidates(kb_contest *contest, uint64_t seed)
+static void draw_candidates(kb_bracket *bracket, uint64_t seed)
 {
-    const kb_experiment *first = contest->first;
-    kb_candidate *drawn = contest->candidates + 1;
-    const size_t count = contest->alive - 1;
+    const kb_experiment *first = bracket->first;
+    kb_tuning_candidate *drawn = bracket->candidates + 1;
+    const size_t count = bracket->alive - 1;
     for (size_t r = 0; r < first->ranges.count; r++) {
         const kb_tuning_range *range = &first->ranges.items[r];
         const kb_parameter *declared = &first->algorithm->parameters[range->parameter];
         kb_random random = kb_random_seeded(seed, r);
-        contest->candidates[0].values[r] =
+        bracket->candidates[0].values[r] =
             kb_tuning_range_nearest(range, declared, first->parameters[range->parameter]);
         for (size_t i = 0; i < count; i++) {
             const size_t other = kb_random_below(&random, i + 1);
@@ -42,18 +42,18 @@ static void draw_candidates(kb_contest *contest, uint64_t seed)
                 kb_tuning_range_at(range, declared, ((double)i + 0.5) / (double)count);
         }
     }
-    for (size_t i = 0; i < contest->alive; i++)
-        contest->candidates[i].number = i + 1;
+    for (size_t i = 0; i < bracket->alive; i++)
+        bracket->candidates[i].number = i + 1;
 }
 
-kb_status kb_contests_open(kb_contests *contests, kb_suite *suite, size_t candidate_count,
+kb_status kb_brackets_open(kb_brackets *brackets, kb_suite *suite, size_t candidate_count,
                            kb_error *error)
 {
     const size_t count = suite->experiment_count;
-    *contests =
-        (kb_contests){.items = kb_document_allocate(&suite->memory, count, sizeof(kb_contest)),
+    *brackets =
+        (kb_brackets){.items = kb_document_allocate(&suite->memory, count, sizeof(kb_bracket)),
                       .entrants = kb_document_allocate(&suite->memory, count, sizeof(kb_entrant))};
-    if (!contests->items || !contests->entrants)
+    if (!brackets->items || !brackets->entrants)
         return kb_fail_memory(error);
 
     for (size_t i = 0, entered = 0; i < count; i++) {
@@ -64,23 +64,24 @@ kb_status kb_contests_open(kb_contests *contests, kb_suite *suite, size_t candid
             return kb_fail(error, KB_BAD_INPUT,
                            "%zu candidates each take the tuning past the limit of %d experiments",
                            candidate_count, KB_MAX_EXPERIMENTS);
-        kb_contest *contest = find_contest(contests, experiment);
-        if (!contest) {
-            contest = &contests->items[contests->count++];
-            *contest = (kb_contest){.first = experiment,
-                                    .candidates = kb_document_allocate(
-                                        &suite->memory, candidate_count, sizeof(kb_candidate)),
-                                    .alive = candidate_count};
-            if (!contest->candidates)
+        kb_bracket *bracket = find_bracket(brackets, experiment);
+        if (!bracket) {
+            bracket = &brackets->items[brackets->count++];
+            *bracket =
+                (kb_bracket){.first = experiment,
+                             .candidates = kb_document_allocate(&suite->memory, candidate_count,
+                                                                sizeof(kb_tuning_candidate)),
+                             .alive = candidate_count};
+            if (!bracket->candidates)
                 return kb_fail_memory(error);
-            draw_candidates(contest, suite->seed);
+            draw_candidates(bracket, suite->seed);
         }
-        contests->entrants[i] = (kb_entrant){contest, contest->member_count++};
+        brackets->entrants[i] = (kb_entrant){bracket, bracket->member_count++};
     }
     return KB_OK;
 }
 
-void kb_candidate_apply(const kb_candidate *candidate, kb_experiment *experiment)
+void kb_candidate_apply(const kb_tuning_candidate *candidate, kb_experiment *experiment)
 {
     for (size_t r = 0; r < experiment->ranges.count; r++)
         experiment->parameters[experiment->ranges.items[r].parameter] = candidate->values[r];
@@ -88,7 +89,7 @@ void kb_candidate_apply(const kb_candidate *candidate, kb_experiment *experiment
 
 static int by_merit(const void *first, const void *second)
 {
-    const kb_candidate *a = first, *b = second;
+    const kb_tuning_candidate *a = first, *b = second;
     if (a->solved != b->solved)
         return a->solved > b->solved ? -1 : 1;
     const int order = KB_ORDER(a->rank_sum, b->rank_sum);
@@ -108,11 +109,11 @@ static double rank_in(const kb_showing *heat, size_t count, size_t candidate)
     return rank;
 }
 
-void kb_contest_halve(kb_contest *contest, const kb_showing *showings, size_t heat_count)
+void kb_bracket_halve(kb_bracket *bracket, const kb_showing *showings, size_t heat_count)
 {
-    const size_t count = contest->alive;
+    const size_t count = bracket->alive;
     for (size_t c = 0; c < count; c++) {
-        kb_candidate *candidate = &contest->candidates[c];
+        kb_tuning_candidate *candidate = &bracket->candidates[c];
         candidate->solved = 0;
         candidate->rank_sum = 0;
         for (const kb_showing *heat = showings; heat < showings + heat_count * count;
@@ -121,6 +122,6 @@ void kb_contest_halve(kb_contest *contest, const kb_showing *showings, size_t he
             candidate->rank_sum += rank_in(heat, count, c);
         }
     }
-    qsort(contest->candidates, count, sizeof *contest->candidates, by_merit);
-    contest->alive = (count + 1) / 2;
+    qsort(bracket->candidates, count, sizeof *bracket->candidates, by_merit);
+    bracket->alive = (count + 1) / 2;
 }

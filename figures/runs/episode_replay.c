@@ -1,10 +1,10 @@
-#include "figures/runs/reenactment.h"
+#include "figures/runs/episode_replay.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
 /* The views draw the true obstacles, which the robot does not know. */
-static void set_the_scene(kb_reenactment *r)
+static void set_the_scene(kb_episode_replay *r)
 {
     kb_problem problem = r->run.problem->problem.episode->stand_in->problem;
     kb_views views;
@@ -18,7 +18,8 @@ static void set_the_scene(kb_reenactment *r)
     kb_strokes_add(&r->scene.layers[KB_LAYER_START], problem.start[0], problem.start[1]);
 }
 
-kb_status kb_reenactment_begin(kb_reenactment *r, const kb_plot *plot, int64_t run, kb_error *error)
+kb_status kb_episode_replay_begin(kb_episode_replay *r, const kb_plot *plot, int64_t run,
+                                  kb_error *error)
 {
     KB_TRY(kb_stored_run_load(plot->store, run, &r->run, error));
     const kb_problem *problem = &r->run.problem->problem;
@@ -34,7 +35,7 @@ kb_status kb_reenactment_begin(kb_reenactment *r, const kb_plot *plot, int64_t r
     return status;
 }
 
-void kb_reenactment_free(kb_reenactment *r)
+void kb_episode_replay_free(kb_episode_replay *r)
 {
     kb_mission_destroy((kb_mission *)r->exploration);
     kb_scene_panel_free(&r->scene);
@@ -42,13 +43,13 @@ void kb_reenactment_free(kb_reenactment *r)
     kb_stored_run_free(&r->run);
 }
 
-bool kb_reenactment_is_over(const kb_reenactment *r)
+bool kb_episode_replay_is_over(const kb_episode_replay *r)
 {
     return r->exploration->mission.trail.ending != KB_UNDER_WAY ||
            (r->run.origin.repeatable && r->iterations >= r->run.origin.iterations);
 }
 
-kb_status kb_reenactment_cycle(kb_reenactment *r, kb_error *error)
+kb_status kb_episode_replay_cycle(kb_episode_replay *r, kb_error *error)
 {
     KB_TRY(kb_mission_cycle(&r->exploration->mission, error));
     r->cycles++;
@@ -74,7 +75,7 @@ static void colour_of(const kb_sensor *sensor, size_t cell, unsigned char *pixel
            3);
 }
 
-kb_status kb_reenactment_paint(kb_reenactment *r, size_t resolution, kb_error *error)
+kb_status kb_episode_replay_paint(kb_episode_replay *r, size_t resolution, kb_error *error)
 {
     const kb_sensor *sensor = &r->exploration->sensor;
     const kb_cost_map *map = &sensor->belief;

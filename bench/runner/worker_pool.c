@@ -1,8 +1,8 @@
-#include "bench/runner/crew.h"
+#include "bench/runner/worker_pool.h"
 
 #include "bench/runner/cores.h"
 #include "core/base/clock.h"
-#include "solve/system/vitals.h"
+#include "solve/system/process_stats.h"
 
 #include <malloc.h>
 #include <math.h>
@@ -11,7 +11,7 @@
 #include <sys/wait.h>
 
 typedef struct shift {
-    const kb_crew *crew;
+    const kb_worker_pool *worker_pool;
     kb_worker *workers;
     kb_cores cores;
     kb_post post;
@@ -43,7 +43,7 @@ static void choose_signals(shift *s)
 
 static void signal_workers(const shift *s, int signal)
 {
-    for (size_t i = 0; i < s->crew->size; i++)
+    for (size_t i = 0; i < s->worker_pool->size; i++)
         kb_worker_signal(&s->workers[i], signal);
 }
 
@@ -70,15 +70,15 @@ static void await(shift *s, const sigset_t *signals, double seconds)
     if (number < 0 || !sigismember(&s->stops, number))
         return;
     s->interruptions++;
-    for (size_t i = 0; i < s->crew->size; i++) {
-        if (s->workers[i].pid != 0 && s->crew->keeps_interrupted_runs)
+    for (size_t i = 0; i < s->worker_pool->size; i++) {
+        if (s->workers[i].pid != 0 && s->worker_pool->keeps_interrupted_runs)
             s->workers[i].journal.tally->stop = true;
     }
 }
 
 static bool is_called_off(const shift *s)
 {
-    return s->interruptions > (s->crew->keeps_interrupted_runs ? 1 : 0);
+    return s->interruptions > (s->worker_pool->keeps_interrupted_runs ? 1 : 0);
 }
 
 static kb_status relieve(shift *s, kb_worker *worker, kb_error *error)
@@ -93,7 +93,7 @@ static kb_status relieve(shift *s, kb_worker *worker, kb_error *error)
     kb_result result;
     kb_status status = kb_result_collect(&result, worker, error);
     if (status == KB_OK)
-        status = s->crew->deliver(s->crew->context, &result, error);
+        status = s->worker_pool->deliver(s->worker_pool->context, &result, error);
     kb_result_free(&result);
     kb_worker_dismiss(worker);
     s->busy--;
@@ -104,9 +104,9 @@ static kb_status relieve(shift *s, kb_worker *worker, kb_error *error)
 /* To the cores, each thread of a worker is a worker. */
 static void choose_cpus(shift *s, size_t worker, size_t threads)
 {
-    const size_t most = s->crew->threads > 1 ? s->crew->threads : 1;
+    const size_t most = s->worker_pool->threads > 1 ? s->worker_pool->threads : 1;
     CPU_ZERO(&s->post.cpus);
-    if (s->crew->size * most > s->cores.count)
+    if (s->worker_pool->size * most > s->cores.count)
         return;
     for (size_t i = 0; i == 0 || i < threads; i++) {
         const int cpu = kb_cores_assign(&s->cores, worker * most + i);
@@ -126,7 +126,7 @@ static kb_status tend(shift *s, kb_worker *worker, kb_error *error)
         return KB_OK;
 
     kb_job job = {0};
-    s->out_of_jobs = !s->crew->next(s->crew->context, &job);
+    s->out_of_jobs = !s->worker_pool->next(s->worker_pool->context, &job);
     if (!s->out_of_jobs) {
         choose_cpus(s, (size_t)(worker - s->workers), job.threads);
         KB_TRY(kb_worker_start(worker, &job, &s->post, error));
@@ -139,9 +139,9 @@ static double seconds_to_next_look(const shift *s)
 {
     const double now = kb_now();
     double soonest = now + 0.1;
-    for (size_t i = 0; i < s->crew->size; i++) {
+    for (size_t i = 0; i < s->worker_pool->size; i++) {
         if (s->workers[i].pid != 0 && !s->workers[i].killed)
-            soonest = fmin(soonest, s->workers[i].watch.next_look);
+            soonest = fmin(soonest, s->workers[i].watchdog.next_look);
     }
     return soonest - now;
 }
@@ -149,12 +149,12 @@ static double seconds_to_next_look(const shift *s)
 static kb_status work(shift *s, kb_error *error)
 {
     while (!is_called_off(s)) {
-        for (size_t i = 0; i < s->crew->size; i++)
+        for (size_t i = 0; i < s->worker_pool->size; i++)
             KB_TRY(tend(s, &s->workers[i], error));
         if (s->busy == 0)
             break;
-        if (s->crew->tick)
-            KB_TRY(s->crew->tick(s->crew->context, error));
+        if (s->worker_pool->tick)
+            KB_TRY(s->worker_pool->tick(s->worker_pool->context, error));
         await(s, &s->awaited, seconds_to_next_look(s));
     }
     return KB_OK;
@@ -168,17 +168,17 @@ static void allow_many_files(void)
         setrlimit(RLIMIT_NOFILE, &(struct rlimit){limit.rlim_max, limit.rlim_max});
 }
 
-kb_status kb_crew_work(const kb_crew *crew, bool *interrupted, kb_error *error)
+kb_status kb_worker_pool_work(const kb_worker_pool *worker_pool, bool *interrupted, kb_error *error)
 {
-    shift s = {.crew = crew, .workers = calloc(crew->size, sizeof(kb_worker))};
+    shift s = {.worker_pool = worker_pool, .workers = calloc(worker_pool->size, sizeof(kb_worker))};
     if (!s.workers)
         return kb_fail_memory(error);
-    s.post = (kb_post){.default_bytes = kb_default_memory(crew->size),
-                       .patience = crew->patience ? *crew->patience : KB_PATIENCE,
-                       .crew = s.workers,
-                       .crew_size = crew->size};
+    s.post = (kb_post){.default_bytes = kb_default_memory(worker_pool->size),
+                       .patience = worker_pool->patience ? *worker_pool->patience : KB_PATIENCE,
+                       .worker_pool = s.workers,
+                       .worker_pool_size = worker_pool->size};
     kb_cores_find(&s.cores, KB_CPU_FOLDER, NULL);
-    if (crew->size > 200)
+    if (worker_pool->size > 200)
         allow_many_files();
     malloc_trim(0); /* a run could fill our free pages without being seen to grow */
     sigset_t before;
@@ -186,7 +186,7 @@ kb_status kb_crew_work(const kb_crew *crew, bool *interrupted, kb_error *error)
     sigprocmask(SIG_BLOCK, &s.awaited, &before);
 
     const kb_status status = work(&s, error);
-    for (size_t i = 0; i < crew->size; i++)
+    for (size_t i = 0; i < worker_pool->size; i++)
         kb_worker_dismiss(&s.workers[i]);
     for (int i = 0; i < 3; i++) /* one of each may be pending, and would kill us when unblocked */
         await(&s, &s.stops, 0);

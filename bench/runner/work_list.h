@@ -1,6 +1,6 @@
 /* Which runs of a suite are to be done, and why. */
-#ifndef KB_BENCH_RUNNER_AGENDA_H
-#define KB_BENCH_RUNNER_AGENDA_H
+#ifndef KB_BENCH_RUNNER_WORK_LIST_H
+#define KB_BENCH_RUNNER_WORK_LIST_H
 
 #include "bench/runner/schedule.h"
 #include "bench/suites/suite.h"
@@ -16,37 +16,37 @@ typedef struct kb_redo {
 } kb_redo;
 
 /* The trials of one experiment. Those that are neither are missing from the database. */
-typedef struct kb_standing {
+typedef struct kb_trial_counts {
     uint64_t kept, again;
     uint64_t outdated; /* of the missing: stored, but made before a correction that touches them */
-} kb_standing;
+} kb_trial_counts;
 
-typedef struct kb_agenda {
+typedef struct kb_work_list {
     const kb_suite *suite;
     kb_redo redo;
     kb_schedule schedule;
-    kb_standing *standings; /* by experiment */
+    kb_trial_counts *standings; /* by experiment */
 
     int64_t *again; /* the ids of the stored runs that are to be replaced */
     size_t again_count, again_capacity;
     bool continues; /* they are the rest of the same redo, which was interrupted */
 
     kb_correction_set lacked; /* by the outdated runs */
-} kb_agenda;
+} kb_work_list;
 
 /* With every run to do. `redo` may be NULL; a glob that selects nothing is bad input. Free the
- * agenda after a failure too. */
-kb_status kb_agenda_init(kb_agenda *agenda, const kb_suite *suite, const kb_redo *redo,
-                         kb_error *error);
-void kb_agenda_free(kb_agenda *agenda);
+ * work list after a failure too. */
+kb_status kb_work_list_init(kb_work_list *work_list, const kb_suite *suite, const kb_redo *redo,
+                            kb_error *error);
+void kb_work_list_free(kb_work_list *work_list);
 
 /* Leaves out the runs that the store has and that are to stay, and warns of those that a correction
  * outdates. Call it once, before the suite's launch is recorded. Writes nothing. */
-kb_status kb_agenda_consult(kb_agenda *agenda, kb_store *store, const kb_launch *launch,
-                            kb_error *error);
+kb_status kb_work_list_consult(kb_work_list *work_list, kb_store *store, const kb_launch *launch,
+                               kb_error *error);
 
 /* Notes in the store which runs await replacement, so that the same redo later does only the rest.
  */
-kb_status kb_agenda_note(const kb_agenda *agenda, kb_store *store, kb_error *error);
+kb_status kb_work_list_note(const kb_work_list *work_list, kb_store *store, kb_error *error);
 
 #endif

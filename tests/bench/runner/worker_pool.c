@@ -1,5 +1,5 @@
 /* The harness against planners and engines that misbehave. */
-#include "bench/runner/crew.h"
+#include "bench/runner/worker_pool.h"
 
 #include "core/base/clock.h"
 #include "support/planning.h"
@@ -205,11 +205,11 @@ static seen run_on(const kb_engine *engine, const kb_patience *limits, conduct c
     const double parameter = conduct;
     seen s = {.job = {&resolved->problem, engine ? engine : resolved->engine, &algorithm,
                       &parameter, budget}};
-    const kb_crew crew = {
+    const kb_worker_pool worker_pool = {
         .size = 1, .context = &s, .next = next, .deliver = deliver, .patience = limits};
     bool interrupted;
     kb_error error;
-    assert_ok(kb_crew_work(&crew, &interrupted, &error), error);
+    assert_ok(kb_worker_pool_work(&worker_pool, &interrupted, &error), error);
     return s;
 }
 
@@ -218,7 +218,7 @@ static seen run_with(conduct conduct, kb_budget budget)
     return run_on(NULL, NULL, conduct, budget);
 }
 
-Test(crew, every_improvement_is_recorded_with_the_checkers_cost)
+Test(worker_pool, every_improvement_is_recorded_with_the_checkers_cost)
 {
     const seen s = run_with(HONEST, (kb_budget){.iterations = 5});
     cr_assert_eq(s.record.status, KB_RUN_SOLVED);
@@ -226,27 +226,27 @@ Test(crew, every_improvement_is_recorded_with_the_checkers_cost)
     assert_contains(s.plan, "\"cost\": 7");
 }
 
-Test(crew, stop_first_ends_at_the_first_plan)
+Test(worker_pool, stop_first_ends_at_the_first_plan)
 {
     const seen s = run_with(HONEST, (kb_budget){.iterations = 5, .stop_first = true});
     cr_assert(s.record.iterations == 1 && s.last_cost == 11);
 }
 
-Test(crew, a_plan_that_fails_its_check_makes_the_run_invalid)
+Test(worker_pool, a_plan_that_fails_its_check_makes_the_run_invalid)
 {
     const seen s = run_with(LIES, (kb_budget){.iterations = 5});
     cr_assert(s.record.status == KB_RUN_INVALID && s.record.iterations == 3);
     assert_contains(s.message, "outside the goal");
 }
 
-Test(crew, a_plan_found_after_the_time_budget_never_counts)
+Test(worker_pool, a_plan_found_after_the_time_budget_never_counts)
 {
     const seen s = run_with(DAWDLES, (kb_budget){.seconds = 1});
     cr_assert(s.record.status == KB_RUN_SOLVED && s.record.iterations == 2 && s.last_cost == 10);
     cr_assert_eq(s.record.seconds, 1);
 }
 
-Test(crew, a_crash_keeps_the_last_checked_plan_and_says_what_happened)
+Test(worker_pool, a_crash_keeps_the_last_checked_plan_and_says_what_happened)
 {
     const seen s = run_with(CRASHES, (kb_budget){.iterations = 5});
     cr_assert(s.record.status == KB_RUN_CRASHED && s.record.iterations == 2 && s.last_cost == 10);
@@ -256,7 +256,7 @@ Test(crew, a_crash_keeps_the_last_checked_plan_and_says_what_happened)
     assert_contains(s.plan, "\"cost\": 10");
 }
 
-Test(crew, a_planner_that_stops_answering_is_hung_and_keeps_its_plans)
+Test(worker_pool, a_planner_that_stops_answering_is_hung_and_keeps_its_plans)
 {
     const seen asleep = run_on(NULL, &patience, SLEEPS, (kb_budget){.seconds = 0.3});
     cr_assert(asleep.record.status == KB_RUN_HUNG && asleep.last_cost == 10);
@@ -269,7 +269,7 @@ Test(crew, a_planner_that_stops_answering_is_hung_and_keeps_its_plans)
     cr_assert(early.record.status == KB_RUN_HUNG && early.record.iterations == 0);
 }
 
-Test(crew, a_stopped_run_is_not_hung_but_is_seen_to_be_short_of_cpu)
+Test(worker_pool, a_stopped_run_is_not_hung_but_is_seen_to_be_short_of_cpu)
 {
     const seen untimed = run_on(NULL, &patience, IS_STOPPED, (kb_budget){.iterations = 5});
     cr_assert(untimed.record.status == KB_RUN_SOLVED && untimed.record.iterations == 5, "%s",
@@ -299,7 +299,7 @@ static kb_status never_simulate(const kb_problem *problem, kb_simulator **simula
     return kb_engine_find("analytic")->create_simulator(problem, simulator, error);
 }
 
-Test(crew, a_slow_check_is_off_the_clock_and_never_a_hang)
+Test(worker_pool, a_slow_check_is_off_the_clock_and_never_a_hang)
 {
     kb_engine engine = *kb_engine_find("analytic");
     engine.create_replay = replay_slowly;
@@ -308,7 +308,7 @@ Test(crew, a_slow_check_is_off_the_clock_and_never_a_hang)
     cr_assert_geq(s.record.check_seconds, 0.9);
 }
 
-Test(crew, an_engine_that_hangs_off_the_clock_is_ended_too)
+Test(worker_pool, an_engine_that_hangs_off_the_clock_is_ended_too)
 {
     kb_engine engine = *kb_engine_find("analytic");
     engine.create_replay = never_replay;
@@ -324,7 +324,7 @@ Test(crew, an_engine_that_hangs_off_the_clock_is_ended_too)
 
 static const kb_budget small_memory = {.iterations = 5, .bytes = (uint64_t)20 * MEGABYTE};
 
-Test(crew, a_fast_allocator_is_killed_long_before_it_is_done)
+Test(worker_pool, a_fast_allocator_is_killed_long_before_it_is_done)
 {
     const seen s = run_with(DEVOURS, small_memory);
     cr_assert(s.record.status == KB_RUN_OUT_OF_MEMORY && s.last_cost == 10);
@@ -333,7 +333,7 @@ Test(crew, a_fast_allocator_is_killed_long_before_it_is_done)
     assert_contains(s.message, "past its limit of 20.0 MB");
 }
 
-Test(crew, a_spike_of_memory_counts_though_it_is_freed_at_once)
+Test(worker_pool, a_spike_of_memory_counts_though_it_is_freed_at_once)
 {
     cr_assert_eq(run_with(SPIKES, small_memory).record.status, KB_RUN_OUT_OF_MEMORY);
     const seen free_to = run_with(SPIKES, (kb_budget){.iterations = 5});
@@ -341,7 +341,7 @@ Test(crew, a_spike_of_memory_counts_though_it_is_freed_at_once)
     cr_assert_float_eq((double)free_to.record.peak_bytes / MEGABYTE, 24, 4);
 }
 
-Test(crew, pages_shared_with_the_runner_or_a_file_do_not_count)
+Test(worker_pool, pages_shared_with_the_runner_or_a_file_do_not_count)
 {
     cr_assert_neq(touch((size_t)40 * MEGABYTE), MAP_FAILED);
     cr_assert_eq(run_with(HONEST, small_memory).record.status, KB_RUN_SOLVED);
@@ -349,7 +349,7 @@ Test(crew, pages_shared_with_the_runner_or_a_file_do_not_count)
         cr_assert_eq(run_with(READS_FILE, small_memory).record.status, KB_RUN_SOLVED);
 }
 
-Test(crew, a_run_is_pinned_to_one_cpu)
+Test(worker_pool, a_run_is_pinned_to_one_cpu)
 {
     cr_assert_eq(run_with(HONEST, (kb_budget){.iterations = 1}).cpus, 1);
 }
@@ -371,7 +371,7 @@ static ssize_t hear(int witness)
     return read(witness, &byte, 1);
 }
 
-Test(crew, what_a_run_starts_ends_with_it)
+Test(worker_pool, what_a_run_starts_ends_with_it)
 {
     const int witness = open_witness();
     cr_assert_eq(run_with(SPAWNS, (kb_budget){.iterations = 5}).record.status, KB_RUN_SOLVED);
@@ -386,7 +386,7 @@ static bool always(void *context, kb_job *job)
     return true;
 }
 
-Test(crew, no_worker_nor_its_child_outlives_a_runner_that_is_killed)
+Test(worker_pool, no_worker_nor_its_child_outlives_a_runner_that_is_killed)
 {
     const seen s = run_with(HONEST, (kb_budget){.iterations = 5});
     const int witness = open_witness();
@@ -394,8 +394,8 @@ Test(crew, no_worker_nor_its_child_outlives_a_runner_that_is_killed)
     if (runner == 0) {
         seen again = {.job = s.job};
         again.job.parameters = &(double){SPAWNS_AND_SLEEPS};
-        kb_crew_work(&(kb_crew){.size = 3, .context = &again, .next = always}, &(bool){false},
-                     &(kb_error){""});
+        kb_worker_pool_work(&(kb_worker_pool){.size = 3, .context = &again, .next = always},
+                            &(bool){false}, &(kb_error){""});
         _exit(1);
     }
     close(WITNESS);

@@ -1,4 +1,4 @@
-#include "bench/runner/agenda.h"
+#include "bench/runner/work_list.h"
 
 #include "cli/terminal.h"
 #include "core/base/array.h"
@@ -26,25 +26,26 @@ static kb_status refuse_idle_glob(const kb_suite *suite, const char *glob, kb_er
                    suite->experiments->problem->problem.name, suite->experiments->planner);
 }
 
-kb_status kb_agenda_init(kb_agenda *agenda, const kb_suite *suite, const kb_redo *redo,
-                         kb_error *error)
+kb_status kb_work_list_init(kb_work_list *work_list, const kb_suite *suite, const kb_redo *redo,
+                            kb_error *error)
 {
-    *agenda = (kb_agenda){.suite = suite,
-                          .redo = redo ? *redo : (kb_redo){0},
-                          .standings = calloc(suite->experiment_count, sizeof(kb_standing))};
-    if (!agenda->standings)
+    *work_list =
+        (kb_work_list){.suite = suite,
+                       .redo = redo ? *redo : (kb_redo){0},
+                       .standings = calloc(suite->experiment_count, sizeof(kb_trial_counts))};
+    if (!work_list->standings)
         return kb_fail_memory(error);
-    for (size_t i = 0; i < agenda->redo.glob_count; i++)
-        KB_TRY(refuse_idle_glob(suite, agenda->redo.globs[i], error));
-    return kb_schedule_init(&agenda->schedule, suite->experiment_count, suite->runs, suite->seed,
+    for (size_t i = 0; i < work_list->redo.glob_count; i++)
+        KB_TRY(refuse_idle_glob(suite, work_list->redo.globs[i], error));
+    return kb_schedule_init(&work_list->schedule, suite->experiment_count, suite->runs, suite->seed,
                             error);
 }
 
-void kb_agenda_free(kb_agenda *agenda)
+void kb_work_list_free(kb_work_list *work_list)
 {
-    kb_schedule_free(&agenda->schedule);
-    free(agenda->standings);
-    free(agenda->again);
+    kb_schedule_free(&work_list->schedule);
+    free(work_list->standings);
+    free(work_list->again);
 }
 
 /* Stands for the request in the database; never 0, which is no mark. */
@@ -66,45 +67,45 @@ static bool is_chosen(const kb_redo *redo, const kb_experiment *experiment, cons
            (redo->starved && trial->starved);
 }
 
-typedef kb_status trial_visitor(kb_agenda *agenda, size_t experiment, const kb_trial *trial,
+typedef kb_status trial_visitor(kb_work_list *work_list, size_t experiment, const kb_trial *trial,
                                 kb_error *error);
 
-static kb_status notice_mark(kb_agenda *agenda, size_t experiment, const kb_trial *trial,
+static kb_status notice_mark(kb_work_list *work_list, size_t experiment, const kb_trial *trial,
                              kb_error *error)
 {
     (void)experiment, (void)error;
-    agenda->continues |= trial->mark == mark_of(&agenda->redo);
+    work_list->continues |= trial->mark == mark_of(&work_list->redo);
     return KB_OK;
 }
 
-static kb_status keep_or_redo(kb_agenda *agenda, size_t experiment, const kb_trial *trial,
+static kb_status keep_or_redo(kb_work_list *work_list, size_t experiment, const kb_trial *trial,
                               kb_error *error)
 {
-    const kb_redo *redo = &agenda->redo;
-    const kb_experiment *e = &agenda->suite->experiments[experiment];
+    const kb_redo *redo = &work_list->redo;
+    const kb_experiment *e = &work_list->suite->experiments[experiment];
     const kb_correction_set lacked =
         kb_corrections_since(trial->corrections, e->problem, e->replays);
     if (lacked) {
-        agenda->lacked |= lacked;
-        agenda->standings[experiment].outdated++;
+        work_list->lacked |= lacked;
+        work_list->standings[experiment].outdated++;
         return KB_OK;
     }
-    if (agenda->continues ? trial->mark != mark_of(redo) : !is_chosen(redo, e, trial)) {
-        agenda->standings[experiment].kept++;
-        kb_schedule_skip(&agenda->schedule, experiment, (uint64_t)trial->trial);
+    if (work_list->continues ? trial->mark != mark_of(redo) : !is_chosen(redo, e, trial)) {
+        work_list->standings[experiment].kept++;
+        kb_schedule_skip(&work_list->schedule, experiment, (uint64_t)trial->trial);
         return KB_OK;
     }
-    if (!KB_RESERVE(agenda->again, agenda->again_capacity, agenda->again_count + 1))
+    if (!KB_RESERVE(work_list->again, work_list->again_capacity, work_list->again_count + 1))
         return kb_fail_memory(error);
-    agenda->again[agenda->again_count++] = trial->id;
-    agenda->standings[experiment].again++;
+    work_list->again[work_list->again_count++] = trial->id;
+    work_list->standings[experiment].again++;
     return KB_OK;
 }
 
-static kb_status visit_stored(kb_agenda *agenda, kb_store *store, trial_visitor *visit,
+static kb_status visit_stored(kb_work_list *work_list, kb_store *store, trial_visitor *visit,
                               kb_error *error)
 {
-    const kb_suite *suite = agenda->suite;
+    const kb_suite *suite = work_list->suite;
     kb_trial trials[TRIALS_A_LOOKUP];
     for (size_t experiment = 0; experiment < suite->experiment_count; experiment++) {
         for (uint64_t next = 1; next <= suite->runs;) {
@@ -115,41 +116,41 @@ static kb_status visit_stored(kb_agenda *agenda, kb_store *store, trial_visitor 
             KB_TRY(kb_store_find_runs(store, experiment, trials, count, error));
             for (size_t i = 0; i < count; i++) {
                 if (trials[i].stored)
-                    KB_TRY(visit(agenda, experiment, &trials[i], error));
+                    KB_TRY(visit(work_list, experiment, &trials[i], error));
             }
         }
     }
     return KB_OK;
 }
 
-static void warn_of_outdated_runs(const kb_agenda *agenda)
+static void warn_of_outdated_runs(const kb_work_list *work_list)
 {
     uint64_t count = 0;
-    for (size_t i = 0; i < agenda->suite->experiment_count; i++)
-        count += agenda->standings[i].outdated;
+    for (size_t i = 0; i < work_list->suite->experiment_count; i++)
+        count += work_list->standings[i].outdated;
     if (count > 0)
         kb_warn("%" PRIu64 " stored run%s made before a correction, and will be made again; the "
                 "view `runs` keeps the old ones",
                 count, count == 1 ? " was" : "s were");
-    kb_correction_set left = agenda->lacked;
+    kb_correction_set left = work_list->lacked;
     for (const kb_correction *c; (c = kb_correction_take(&left));)
         kb_warn("the correction %s: %s", c->name, c->summary);
 }
 
-kb_status kb_agenda_consult(kb_agenda *agenda, kb_store *store, const kb_launch *launch,
-                            kb_error *error)
+kb_status kb_work_list_consult(kb_work_list *work_list, kb_store *store, const kb_launch *launch,
+                               kb_error *error)
 {
-    const kb_redo *redo = &agenda->redo;
+    const kb_redo *redo = &work_list->redo;
     KB_TRY(kb_store_recall(store, launch, error));
     if (redo->failed || redo->starved || redo->glob_count > 0)
-        KB_TRY(visit_stored(agenda, store, notice_mark, error));
-    KB_TRY(visit_stored(agenda, store, keep_or_redo, error));
-    warn_of_outdated_runs(agenda);
+        KB_TRY(visit_stored(work_list, store, notice_mark, error));
+    KB_TRY(visit_stored(work_list, store, keep_or_redo, error));
+    warn_of_outdated_runs(work_list);
     return KB_OK;
 }
 
-kb_status kb_agenda_note(const kb_agenda *agenda, kb_store *store, kb_error *error)
+kb_status kb_work_list_note(const kb_work_list *work_list, kb_store *store, kb_error *error)
 {
-    return kb_store_mark_runs(store, agenda->again, agenda->again_count, mark_of(&agenda->redo),
-                              error);
+    return kb_store_mark_runs(store, work_list->again, work_list->again_count,
+                              mark_of(&work_list->redo), error);
 }

@@ -1,6 +1,6 @@
 /* Decides when a run hangs or holds too much memory. */
-#ifndef KB_BENCH_RUNNER_WATCH_H
-#define KB_BENCH_RUNNER_WATCH_H
+#ifndef KB_BENCH_RUNNER_WATCHDOG_H
+#define KB_BENCH_RUNNER_WATCHDOG_H
 
 #include "bench/runner/journal.h"
 
@@ -16,24 +16,24 @@ typedef struct kb_patience {
 
 #define KB_PATIENCE ((kb_patience){.overrun = 5, .round = 60, .check = 600})
 
-typedef struct kb_watch {
+typedef struct kb_watchdog {
     kb_patience patience;
     double budget_seconds; /* or 0 */
-    uint64_t most_bytes;
+    uint64_t max_bytes;
 
     double last_look, next_look, cpu_seconds, silence;
     uint64_t beats, file_bytes, peak_bytes; /* when last seen */
 
     kb_run_status status; /* the verdict */
     kb_error message;
-} kb_watch;
+} kb_watchdog;
 
-kb_watch kb_watch_begin(kb_patience patience, double budget_seconds, uint64_t most_bytes);
+kb_watchdog kb_watchdog_begin(kb_patience patience, double budget_seconds, uint64_t max_bytes);
 
 /* Looks at the process if `next_look` has come. True, with a verdict, if it must be killed. */
-bool kb_watch_condemns(kb_watch *watch, pid_t pid, const kb_tally *tally);
+bool kb_watchdog_condemns(kb_watchdog *watchdog, pid_t pid, const kb_tally *tally);
 
 /* Whether a run that held so much has passed its limit, with `message` set if so. */
-bool kb_watch_is_exceeded(const kb_watch *watch, uint64_t bytes, kb_error *message);
+bool kb_watchdog_is_exceeded(const kb_watchdog *watchdog, uint64_t bytes, kb_error *message);
 
 #endif

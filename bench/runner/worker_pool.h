@@ -1,14 +1,14 @@
 /* Runs jobs, each in a process of its own, so many at a time. Each is pinned to physical cores of
  * its own, one for each of its threads, unless the cores do not suffice for all. */
-#ifndef KB_BENCH_RUNNER_CREW_H
-#define KB_BENCH_RUNNER_CREW_H
+#ifndef KB_BENCH_RUNNER_WORKER_POOL_H
+#define KB_BENCH_RUNNER_WORKER_POOL_H
 
 #include "bench/runner/result.h"
 
 #include <signal.h>
 
 /* The calls are all made in the caller's process. */
-typedef struct kb_crew {
+typedef struct kb_worker_pool {
     size_t size;
     void *context;
     /* Fills in the next job; false if there is none now. It is asked again after each delivery, so
@@ -23,11 +23,12 @@ typedef struct kb_crew {
     bool keeps_interrupted_runs;
     const kb_patience *patience; /* NULL for KB_PATIENCE */
     size_t threads;              /* the most that a job has; 0 is 1 */
-} kb_crew;
+} kb_worker_pool;
 
 /* Returns when the jobs are done, a call fails, or SIGINT, SIGTERM or SIGHUP comes. No process is
  * left behind. */
-kb_status kb_crew_work(const kb_crew *crew, bool *interrupted, kb_error *error);
+kb_status kb_worker_pool_work(const kb_worker_pool *worker_pool, bool *interrupted,
+                              kb_error *error);
 
 /* Those three, but not SIGHUP under nohup. */
 void kb_stop_signals(sigset_t *stops);
