@@ -1,7 +1,7 @@
 #include "cli/single_run.h"
 
 #include "bench/runner/worker_pool.h"
-#include "figures/pictures/picture.h"
+#include "figures/runs/search_figure.h"
 #include "problems/files/output_file.h"
 
 #include <string.h>
@@ -30,7 +30,7 @@ static kb_status plot(const void *context, const kb_finished *finished, kb_error
     const session *s = context;
     kb_text image = {0};
     kb_status status =
-        kb_picture_draw(finished, s->single->job.engine, s->plot_format, &image, error);
+        kb_search_figure_draw(finished, s->single->job.engine, s->plot_format, &image, error);
     if (status == KB_OK)
         status = kb_output_write(s->plot_path, image.data, image.size, error);
     kb_text_free(&image);

@@ -4,7 +4,7 @@
 #define KB_CLI_SINGLE_RUN_H
 
 #include "cli/command.h"
-#include "figures/gnuplot/figure.h"
+#include "figures/gnuplot/drawing.h"
 #include "solve/job.h"
 
 #include <stdio.h>

@@ -1,4 +1,4 @@
-# The table of kinds of figure, each defined in plots/ or in runs/.
+# The table of kinds of figure, each defined in charts/ or in runs/.
 set(KB_FIGURE_KINDS
     success
     cost

@@ -148,7 +148,7 @@ static kb_status read_look(const kb_yaml *map, kb_look *look, kb_error *error)
     return read_size(kb_yaml_get(map, "size"), look, error);
 }
 
-static kb_status read_axes(const kb_yaml *map, kb_document *document, kb_plot_options *options,
+static kb_status read_axes(const kb_yaml *map, kb_document *document, kb_figure_options *options,
                            kb_error *error)
 {
     static const char *const efforts[] = {"seconds", "iterations", "steps", NULL};
@@ -186,7 +186,7 @@ static kb_status read_views(const kb_yaml *value, unsigned *views, kb_error *err
 }
 
 kb_status kb_read_figure_options(const kb_yaml *map, const kb_figure_kind *kind,
-                                 kb_document *document, kb_plot_options *options, kb_error *error)
+                                 kb_document *document, kb_figure_options *options, kb_error *error)
 {
     KB_TRY(check_keys(map, kind, error));
     KB_TRY(read_words(kb_yaml_get(map, "problem"), document, &options->problems, error));

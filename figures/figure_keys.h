@@ -1,9 +1,9 @@
 /* Reads a figure's options, which are the same as flags of `plot` and as keys in a suite. A new one
- * is a line here, a member of kb_plot_options, and a line that reads it. */
+ * is a line here, a member of kb_figure_options, and a line that reads it. */
 #ifndef KB_FIGURES_FIGURE_KEYS_H
 #define KB_FIGURES_FIGURE_KEYS_H
 
-#include "figures/plots/plot.h"
+#include "figures/figure.h"
 #include "problems/yaml/values.h"
 
 /* As kb_option initializers. */
@@ -37,6 +37,7 @@ bool kb_figure_kind_takes(const kb_figure_kind *kind, const char *option);
 /* Sets the options that `map`, which may be NULL, gives, and refuses any other key. Their text
  * points into the map, and their lists live in `document`. */
 kb_status kb_read_figure_options(const kb_yaml *map, const kb_figure_kind *kind,
-                                 kb_document *document, kb_plot_options *options, kb_error *error);
+                                 kb_document *document, kb_figure_options *options,
+                                 kb_error *error);
 
 #endif

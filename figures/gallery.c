@@ -8,11 +8,11 @@
 
 enum { MAX_STANDARD_PLANS = 24 };
 
-static kb_figure *add_figure(kb_presentation *presentation, const char *kind)
+static kb_figure_spec *add_figure(kb_presentation *presentation, const char *kind)
 {
-    kb_figure *figure = &presentation->figures[presentation->figure_count++];
+    kb_figure_spec *figure = &presentation->figures[presentation->figure_count++];
     const int index = kb_find_name(kind, kb_figure_kind_name_at, NULL);
-    *figure = (kb_figure){kind, kb_figure_kind_at((size_t)index), presentation->defaults};
+    *figure = (kb_figure_spec){kind, kb_figure_kind_at((size_t)index), presentation->defaults};
     return figure;
 }
 
@@ -38,7 +38,7 @@ static kb_status add_plan_figure(kb_gallery *gallery, const kb_series *series, s
     for (char *c = name; *c; c++)
         *c = isalnum((unsigned char)*c) || *c == '.' ? *c : '-';
     *problem = series->problem;
-    kb_figure *figure = add_figure(&gallery->presentation, "plan");
+    kb_figure_spec *figure = add_figure(&gallery->presentation, "plan");
     figure->name = name;
     figure->options.problems = (kb_words){problem, 1};
     return KB_OK;
@@ -85,11 +85,11 @@ void kb_gallery_close(kb_gallery *gallery)
     *gallery = (kb_gallery){0};
 }
 
-kb_status kb_gallery_draw(const kb_gallery *gallery, const kb_figure *figure, kb_drawing *drawing,
-                          kb_error *error)
+kb_status kb_gallery_draw(const kb_gallery *gallery, const kb_figure_spec *figure,
+                          kb_drawing *drawing, kb_error *error)
 {
-    return kb_plot_draw(gallery->store, &gallery->series, figure->kind, &figure->options, drawing,
-                        error);
+    return kb_figure_draw(gallery->store, &gallery->series, figure->kind, &figure->options, drawing,
+                          error);
 }
 
 kb_status kb_gallery_paper(const kb_gallery *gallery, kb_table_format format, kb_text *text,

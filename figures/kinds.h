@@ -2,7 +2,7 @@
 #ifndef KB_FIGURES_KINDS_H
 #define KB_FIGURES_KINDS_H
 
-#include "figures/plots/plot.h"
+#include "figures/figure.h"
 
 /* By index, then NULL. */
 const kb_figure_kind *kb_figure_kind_at(size_t index);

@@ -83,7 +83,7 @@ static kb_status read_titles(reader *in, const kb_yaml *map, bool of_planners, k
     return KB_OK;
 }
 
-static kb_status read_figure(reader *in, const kb_yaml *map, kb_figure *figure)
+static kb_status read_figure(reader *in, const kb_yaml *map, kb_figure_spec *figure)
 {
     kb_error *error = in->error;
     const kb_yaml *kind = NULL, *name = kb_yaml_get(map, "name"), *options = map;
@@ -91,7 +91,7 @@ static kb_status read_figure(reader *in, const kb_yaml *map, kb_figure *figure)
     KB_TRY(kb_yaml_expect(map, KB_YAML_MAP, error));
     KB_TRY(kb_yaml_require(map, "kind", "a figure", &kind, error));
     KB_TRY(kb_yaml_name(kind, "kind of figure", NULL, kb_figure_kind_name_at, NULL, &index, error));
-    *figure = (kb_figure){kb_figure_kind_at(index)->name, .kind = kb_figure_kind_at(index)};
+    *figure = (kb_figure_spec){kb_figure_kind_at(index)->name, .kind = kb_figure_kind_at(index)};
     KB_TRY(kb_yaml_label(name, &figure->name, error));
     if (strchr(figure->name, '/') || figure->name[0] == '.' || strlen(figure->name) > 200)
         return kb_yaml_fail(name, error,
@@ -115,7 +115,7 @@ static kb_status read_figures(reader *in, const kb_yaml *list)
     KB_TRY(extend(in, &out->figures, out->figure_count, kb_yaml_item_count(list),
                   sizeof *out->figures));
     for (size_t i = 0; i < kb_yaml_item_count(list); i++) {
-        kb_figure *figure = &out->figures[out->figure_count];
+        kb_figure_spec *figure = &out->figures[out->figure_count];
         KB_TRY(read_figure(in, kb_yaml_item(list, i), figure));
         size_t same = 0;
         while (strcmp(out->figures[same].name, figure->name) != 0)
@@ -182,7 +182,7 @@ static kb_status read_paper(reader *in, const kb_yaml *list)
 
 static kb_status read_keys(reader *in, const kb_yaml *suite)
 {
-    kb_plot_options *defaults = &in->out->defaults;
+    kb_figure_options *defaults = &in->out->defaults;
     const char *label = NULL;
     in->elsewhere = kb_yaml_get(suite, "elsewhere");
     for (size_t i = 0; i < kb_yaml_item_count(in->elsewhere); i++)

@@ -3,21 +3,21 @@
 #ifndef KB_FIGURES_PRESENTATION_H
 #define KB_FIGURES_PRESENTATION_H
 
-#include "figures/plots/paper.h"
+#include "figures/paper.h"
 #include "problems/yaml/values.h"
 
 #define KB_PRESENTATION_KEYS "figures", "legend", "titles", "paper", "elsewhere"
 
-typedef struct kb_figure {
+typedef struct kb_figure_spec {
     const char *name; /* fit to be a file's */
     const kb_figure_kind *kind;
-    kb_plot_options options;
-} kb_figure;
+    kb_figure_options options;
+} kb_figure_spec;
 
 typedef struct kb_presentation {
-    kb_figure *figures;
+    kb_figure_spec *figures;
     size_t figure_count;
-    kb_plot_options defaults; /* the titles, which each figure's options have too */
+    kb_figure_options defaults; /* the titles, which each figure's options have too */
     kb_paper paper;
 } kb_presentation;
 

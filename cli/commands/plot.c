@@ -47,7 +47,7 @@ static kb_status add_flag(session *s, const kb_option *option, const kb_yaml **m
 }
 
 /* Among many figures, a flag is for those whose kind takes it. */
-static kb_status apply_flags(session *s, kb_figure *figure, bool among_many)
+static kb_status apply_flags(session *s, kb_figure_spec *figure, bool among_many)
 {
     static const kb_option options[] = {KB_FIGURE_OPTIONS};
     const kb_yaml *map = NULL;
@@ -81,7 +81,7 @@ static kb_status keep(session *s, const kb_drawing *drawing, const char *path)
     return status;
 }
 
-static kb_status draw(session *s, const kb_figure *figure, const char *path)
+static kb_status draw(session *s, const kb_figure_spec *figure, const char *path)
 {
     kb_drawing drawing = {0};
     kb_status status = kb_gallery_draw(&s->gallery, figure, &drawing, s->error);
@@ -93,7 +93,7 @@ static kb_status draw(session *s, const kb_figure *figure, const char *path)
     return status;
 }
 
-static kb_status save(session *s, kb_figure *figure, const char *path)
+static kb_status save(session *s, kb_figure_spec *figure, const char *path)
 {
     const char *extension = strrchr(path, '.');
     kb_figure_format *format = &figure->options.look.format;
@@ -117,7 +117,7 @@ static int terminal_columns(void)
     return columns < LEAST ? LEAST : columns > MOST ? MOST : (int)columns;
 }
 
-static kb_status show_in_terminal(session *s, kb_figure *figure)
+static kb_status show_in_terminal(session *s, kb_figure_spec *figure)
 {
     kb_look *look = &figure->options.look;
     if (kb_call_flag(s->call, "keep"))
@@ -165,7 +165,7 @@ static kb_status save_paper_in_folder(session *s)
 }
 
 /* A figure that the database cannot give, as of a plan that was never found, stops no other. */
-static kb_status save_in_folder(session *s, kb_figure *figure, const char *extension)
+static kb_status save_in_folder(session *s, kb_figure_spec *figure, const char *extension)
 {
     const char *path = NULL;
     KB_TRY(path_in_folder(s, figure->name, extension, &path));
@@ -181,9 +181,10 @@ static kb_status save_in_folder(session *s, kb_figure *figure, const char *exten
 }
 
 /* Of the runs that a figure shows or, without one, of all. */
-static kb_status warn_of_caveats(session *s, const kb_figure *figure)
+static kb_status warn_of_caveats(session *s, const kb_figure_spec *figure)
 {
-    const kb_plot_options *options = figure ? &figure->options : &s->gallery.presentation.defaults;
+    const kb_figure_options *options =
+        figure ? &figure->options : &s->gallery.presentation.defaults;
     const kb_filter filter = {options->problems, options->planners, options->engines};
     return kb_warn_of_caveats(s->gallery.store, &s->gallery.series, &filter, NULL, s->error);
 }
@@ -223,13 +224,13 @@ static kb_status plot_paper(session *s)
 }
 
 /* A kind, or else a figure of the suite's. */
-static kb_status find_figure(session *s, const char *name, kb_figure *figure)
+static kb_status find_figure(session *s, const char *name, kb_figure_spec *figure)
 {
     const kb_presentation *presentation = &s->gallery.presentation;
     size_t index = 0;
     if (kb_parse_name(name, "kind of figure", NULL, kb_figure_kind_name_at, NULL, &index,
                       s->error) == KB_OK) {
-        *figure = (kb_figure){name, kb_figure_kind_at(index), presentation->defaults};
+        *figure = (kb_figure_spec){name, kb_figure_kind_at(index), presentation->defaults};
         return KB_OK;
     }
     for (size_t i = 0; i < presentation->figure_count; i++) {
@@ -243,7 +244,7 @@ static kb_status find_figure(session *s, const char *name, kb_figure *figure)
 static kb_status plot_one(session *s, const char *name)
 {
     const char *path = kb_call_option(s->call, "output");
-    kb_figure figure;
+    kb_figure_spec figure;
     KB_TRY(find_figure(s, name, &figure));
     KB_TRY(apply_flags(s, &figure, false));
     if (kb_call_flag(s->call, "format"))

@@ -3,7 +3,7 @@
 #ifndef KB_FIGURES_GNUPLOT_GNUPLOT_H
 #define KB_FIGURES_GNUPLOT_GNUPLOT_H
 
-#include "figures/gnuplot/figure.h"
+#include "figures/gnuplot/drawing.h"
 
 void kb_gnuplot_number(kb_text *script, const char *variable, double value);
 void kb_gnuplot_integer(kb_text *script, const char *variable, size_t value); /* or a truth */

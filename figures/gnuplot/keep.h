@@ -2,7 +2,7 @@
 #ifndef KB_FIGURES_GNUPLOT_KEEP_H
 #define KB_FIGURES_GNUPLOT_KEEP_H
 
-#include "figures/gnuplot/figure.h"
+#include "figures/gnuplot/drawing.h"
 
 /* Parts the drawing's script into `script`, which writes the file `figure_name`, and `data`, which
  * that loads as `data_name`. Both names are relative to where gnuplot will run. */

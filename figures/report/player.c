@@ -1,7 +1,7 @@
 #include "figures/report/player.h"
 
-#include "figures/pictures/views.h"
 #include "figures/report/data.h"
+#include "figures/scenes/scene.h"
 #include "models/articulated/arm.h"
 #include "physics/replay.h"
 #include "results/stored_run.h"
@@ -103,16 +103,16 @@ static void coarsen(kb_bitmap *ground)
     ground->rows = rows;
 }
 
-static kb_status write_ground(const kb_views *views, kb_text *data, kb_error *error)
+static kb_status write_ground(const kb_scene *scene, kb_text *data, kb_error *error)
 {
-    kb_landscape_panels painted;
-    kb_status status = kb_landscape_paint(&views->landscape, views->panels, &painted, error);
+    kb_shaded_views shaded;
+    kb_status status = kb_scene_3d_shade(&scene->scene_3d, scene->views, &shaded, error);
     if (status == KB_OK) {
-        kb_data_text(data, "title", painted.panels[1].title);
-        coarsen(&painted.panels[1].backdrop);
-        status = write_png(&painted.panels[1].backdrop, data, error);
+        kb_data_text(data, "title", shaded.views[1].title);
+        coarsen(&shaded.views[1].backdrop);
+        status = write_png(&shaded.views[1].backdrop, data, error);
     }
-    kb_landscape_panels_free(&painted);
+    kb_shaded_views_free(&shaded);
     return status;
 }
 
@@ -133,19 +133,19 @@ static void write_strokes(const char *key, const kb_strokes *strokes, kb_text *d
     data->failed |= strokes->failed;
 }
 
-static void write_axis(const char *key, const kb_views *views, size_t index, size_t which,
+static void write_axis(const char *key, const kb_scene *scene, size_t index, size_t which,
                        kb_text *data)
 {
-    const kb_view *view = &views->views[index];
-    const kb_scene_axis *axis = which == 0 ? &views->panels[index].x : &views->panels[index].y;
+    const kb_projection *projection = &scene->projections[index];
+    const kb_view_axis *axis = which == 0 ? &scene->views[index].x : &scene->views[index].y;
     kb_data_open(data, key, '{');
     kb_data_text(data, "label", axis->label);
     kb_data_coordinate(data, "min", axis->min);
     kb_data_coordinate(data, "max", axis->max);
-    kb_data_count(data, "index", view->axes[which]);
+    kb_data_count(data, "index", projection->axes[which]);
     kb_data_count(data, "wraps",
-                  !view->of_world &&
-                      views->problem->states.coordinates[view->axes[which]].kind == KB_ANGLE);
+                  !projection->of_world &&
+                      scene->problem->states.coordinates[projection->axes[which]].kind == KB_ANGLE);
     kb_data_close(data, '}');
 }
 
@@ -177,16 +177,16 @@ static void write_arm_poses(const kb_arm *arm, const double *state, kb_text *dat
 }
 
 /* A frame: the time, the traced point in each view, and each part's x, y, z and heading. */
-static void write_frame(kb_views *views, double seconds, const double *state, kb_text *data)
+static void write_frame(kb_scene *scene, double seconds, const double *state, kb_text *data)
 {
-    const kb_robot *robot = views->problem->robot;
+    const kb_robot *robot = scene->problem->robot;
     kb_pose poses[KB_MAX_PARTS] = {0};
     robot->model->place(robot->constants, state, poses);
-    kb_views_trace(views, KB_LAYER_TREE, state);
+    kb_scene_trace(scene, KB_LAYER_TREE, state);
     kb_data_open(data, NULL, '[');
     kb_data_coordinate(data, NULL, seconds);
-    for (size_t i = 0; i < views->count; i++) {
-        kb_strokes *traced = &views->panels[i].layers[KB_LAYER_TREE];
+    for (size_t i = 0; i < scene->count; i++) {
+        kb_strokes *traced = &scene->views[i].layers[KB_LAYER_TREE];
         write_point(traced->count > 0 ? traced->points[0] : (kb_point){0}, data);
         data->failed |= traced->failed;
         traced->count = 0;
@@ -205,35 +205,35 @@ static void write_frame(kb_views *views, double seconds, const double *state, kb
 }
 
 /* An empty plan gives the one frame of the start. */
-static kb_status write_frames(kb_views *views, const kb_engine *engine, const kb_plan *plan,
+static kb_status write_frames(kb_scene *scene, const kb_engine *engine, const kb_plan *plan,
                               size_t frames, kb_text *data, kb_error *error)
 {
     kb_replay *replay = NULL;
-    KB_TRY(engine->create_replay(views->problem, &replay, error));
+    KB_TRY(engine->create_replay(scene->problem, &replay, error));
     double spacing = 0, written = 0;
-    if (kb_arm_of(views->problem->robot) && frames > MAX_ARM_FRAMES)
+    if (kb_arm_of(scene->problem->robot) && frames > MAX_ARM_FRAMES)
         frames = MAX_ARM_FRAMES;
     for (size_t i = 0; i < plan->edge_count; i++)
         spacing += plan->durations[i] / (double)frames;
     kb_data_open(data, "frames", '[');
-    write_frame(views, 0, replay->state, data);
+    write_frame(scene, 0, replay->state, data);
     for (size_t i = 0; i < plan->edge_count; i++) {
         kb_replay_hold(replay, kb_plan_control(plan, i), plan->durations[i]);
         while (kb_replay_step(replay)) {
             if (replay->seconds < written + spacing)
                 continue;
-            write_frame(views, replay->seconds, replay->state, data);
+            write_frame(scene, replay->seconds, replay->state, data);
             written = replay->seconds;
         }
     }
     if (replay->seconds > written)
-        write_frame(views, replay->seconds, replay->state, data);
+        write_frame(scene, replay->seconds, replay->state, data);
     kb_data_close(data, ']');
     kb_replay_destroy(replay);
     return KB_OK;
 }
 
-static kb_status write_plan(kb_store *store, kb_views *views, const kb_member *member,
+static kb_status write_plan(kb_store *store, kb_scene *scene, const kb_member *member,
                             size_t frames, kb_text *data, kb_error *error)
 {
     kb_stored_run run;
@@ -245,7 +245,7 @@ static kb_status write_plan(kb_store *store, kb_views *views, const kb_member *m
     kb_data_count(data, "run", (uint64_t)run.id);
     kb_data_number(data, "cost", run.origin.cost);
     if (status == KB_OK)
-        status = write_frames(views, run.problem->engine, &run.plan, frames, data, error);
+        status = write_frames(scene, run.problem->engine, &run.plan, frames, data, error);
     if (status != KB_OK)
         kb_data_text(data, "missing", error->message);
     kb_data_close(data, '}');
@@ -253,31 +253,32 @@ static kb_status write_plan(kb_store *store, kb_views *views, const kb_member *m
     return status == KB_NO_MEMORY ? status : KB_OK;
 }
 
-static kb_status write_views(const kb_views *views, kb_text *data, kb_error *error)
+static kb_status write_views(const kb_scene *scene, kb_text *data, kb_error *error)
 {
     kb_data_open(data, "views", '[');
-    for (size_t i = 0; i < views->count; i++) {
-        const kb_scene_panel *panel = &views->panels[i];
+    for (size_t i = 0; i < scene->count; i++) {
+        const kb_view *view = &scene->views[i];
         kb_data_open(data, NULL, '{');
-        if (i == 0 && views->landscape.world)
-            KB_TRY(write_ground(views, data, error));
+        if (i == 0 && scene->scene_3d.world)
+            KB_TRY(write_ground(scene, data, error));
         else
-            kb_data_text(data, "title", views->views[i].of_world ? panel->title : "phase plane");
-        kb_data_count(data, "ofWorld", views->views[i].of_world);
-        write_axis("x", views, i, 0, data);
-        write_axis("y", views, i, 1, data);
-        write_strokes("obstacles", &panel->layers[KB_LAYER_OBSTACLES], data);
-        write_strokes("goal", &panel->layers[KB_LAYER_GOAL], data);
+            kb_data_text(data, "title",
+                         scene->projections[i].of_world ? view->title : "phase plane");
+        kb_data_count(data, "ofWorld", scene->projections[i].of_world);
+        write_axis("x", scene, i, 0, data);
+        write_axis("y", scene, i, 1, data);
+        write_strokes("obstacles", &view->layers[KB_LAYER_OBSTACLES], data);
+        write_strokes("goal", &view->layers[KB_LAYER_GOAL], data);
         kb_data_close(data, '}');
     }
     kb_data_close(data, ']');
     return KB_OK;
 }
 
-static kb_status write_problem(kb_views *views, const kb_stored_run *run, kb_text *data,
+static kb_status write_problem(kb_scene *scene, const kb_stored_run *run, kb_text *data,
                                kb_error *error)
 {
-    const kb_robot *robot = views->problem->robot;
+    const kb_robot *robot = scene->problem->robot;
     kb_data_text(data, "robot", robot->model->name);
     if (strlen(run->origin.problem) <= LONGEST_DEFINITION)
         kb_data_text(data, "definition", run->origin.problem);
@@ -294,8 +295,8 @@ static kb_status write_problem(kb_views *views, const kb_stored_run *run, kb_tex
         kb_data_close(data, '}');
     }
     kb_data_close(data, ']');
-    KB_TRY(write_views(views, data, error));
-    return write_frames(views, run->problem->engine, &(kb_plan){0}, 1, data, error);
+    KB_TRY(write_views(scene, data, error));
+    return write_frames(scene, run->problem->engine, &(kb_plan){0}, 1, data, error);
 }
 
 kb_status kb_report_scene(kb_store *store, const kb_group *groups, size_t count, size_t frames,
@@ -308,21 +309,21 @@ kb_status kb_report_scene(kb_store *store, const kb_group *groups, size_t count,
         return kb_fail(error, KB_BAD_INPUT, "imported runs come without their world and plans");
 
     kb_stored_run run;
-    kb_views views = {0};
+    kb_scene scene = {0};
     kb_status status = kb_stored_run_load(store, best_run(shown)->run_id, &run, error);
     if (status == KB_OK) {
-        kb_views_init(&views, &run.problem->problem);
+        kb_scene_init(&scene, &run.problem->problem);
         kb_data_text(data, "problem", shown->series->problem);
-        status = write_problem(&views, &run, data, error);
+        status = write_problem(&scene, &run, data, error);
     }
     kb_data_open(data, "plans", '[');
     for (size_t i = 0; i < count && status == KB_OK; i++) {
         const kb_member *member = counterpart(&groups[i], shown);
         if (member && member->solved > 0)
-            status = write_plan(store, &views, member, frames, data, error);
+            status = write_plan(store, &scene, member, frames, data, error);
     }
     kb_data_close(data, ']');
-    kb_views_free(&views);
+    kb_scene_free(&scene);
     kb_stored_run_free(&run);
     return status;
 }

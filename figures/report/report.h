@@ -3,7 +3,7 @@
 #ifndef KB_FIGURES_REPORT_REPORT_H
 #define KB_FIGURES_REPORT_REPORT_H
 
-#include "figures/plots/paper.h"
+#include "figures/paper.h"
 
 /* Adds the members of the object that player.js draws: the problem of `count` groups, and the best
  * plan of each in about `frames` frames. A failure other than KB_NO_MEMORY is told on the page. */
@@ -14,8 +14,8 @@ typedef struct kb_report_source {
     kb_store *store;
     const char *database, *version; /* the file's name, and the program's */
     const kb_series_list *series;
-    const kb_group_list *groups;    /* of those series */
-    const kb_plot_options *options; /* for the titles, and the legend's order */
+    const kb_group_list *groups;      /* of those series */
+    const kb_figure_options *options; /* for the titles, and the legend's order */
     const kb_paper *paper;
     const kb_table *caveats; /* of one column, with no row of names */
     kb_scene_sampler *sample_scene;

@@ -1,6 +1,6 @@
 #include "figures/report/section.h"
 
-#include "figures/plots/plot_families.h"
+#include "figures/families.h"
 #include "figures/report/data.h"
 #include "results/tables/comparison_table.h"
 #include "results/tables/rounding.h"
@@ -94,13 +94,13 @@ static void write_summary(const kb_summary *summary, kb_text *data)
 static kb_status write_line(const kb_report_source *report, const kb_group *group,
                             const kb_summary *summary, kb_text *data, kb_error *error)
 {
-    const kb_plot plot = {.options = report->options};
+    const kb_figure plot = {.options = report->options};
     const kb_series *series = group->members->series;
     kb_data_open(data, NULL, '{');
     kb_data_text(data, "planner", group->planner);
-    kb_data_text(data, "title", kb_plot_planner(&plot, series));
+    kb_data_text(data, "title", kb_figure_planner(&plot, series));
     kb_data_count(data, "place", series->planner_place);
-    kb_data_count(data, "order", kb_plot_planner_order(&plot, series));
+    kb_data_count(data, "order", kb_figure_planner_order(&plot, series));
     write_summary(summary, data);
     if (summary->runs > 0) {
         KB_TRY(write_curve(report, group, KB_CURVE_SUCCESS, data, error));

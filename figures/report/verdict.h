@@ -2,7 +2,7 @@
 #ifndef KB_FIGURES_REPORT_VERDICT_H
 #define KB_FIGURES_REPORT_VERDICT_H
 
-#include "figures/plots/plot.h"
+#include "figures/figure.h"
 #include "results/statistics/comparison.h"
 
 /* A problem or a family, and how its planners did. */

@@ -1,6 +1,6 @@
 /* An episode of each planner, on the map that its robot made: at its end, or cycle by cycle. */
-#include "figures/pictures/plate.h"
 #include "figures/runs/episode_replay.h"
+#include "figures/scenes/view_rows.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -9,7 +9,7 @@
 enum { MAX_FRAMES = 120, HELD_FRAMES = 10, FRAME_PIXELS = 250, STILL_PIXELS = 1000, CIRCLE = 16 };
 
 typedef struct show {
-    const kb_plot *plot;
+    const kb_figure *figure;
     kb_episode_replay *panels;
     size_t count;
     bool animated;
@@ -40,18 +40,18 @@ static void write_title(const show *s, kb_episode_replay *r)
     const kb_mission *mission = &r->exploration->mission;
     kb_text_free(&r->title);
     kb_text_printf(&r->title, "%s: %s at %.1f s",
-                   kb_title_of(&s->plot->options->planner_titles, r->run.origin.planner),
+                   kb_title_of(&s->figure->options->planner_titles, r->run.origin.planner),
                    kb_episode_replay_is_over(r) ? endings[mission->trail.ending]
                                                 : kb_cycle_choice_name(mission->cycle.choice),
                    mission->trail.replay->seconds);
-    r->scene.title = kb_text_string(&r->title);
+    r->view.title = kb_text_string(&r->title);
     s->script->failed |= r->title.failed;
 }
 
 static kb_status dress(const show *s, kb_episode_replay *r, kb_error *error)
 {
     const kb_navigator *navigator = &r->exploration->navigator;
-    kb_strokes *layers = r->scene.layers;
+    kb_strokes *layers = r->view.layers;
     layers[KB_LAYER_ROBOT].count = layers[KB_LAYER_PLAN].count = 0;
     layers[KB_LAYER_ALTERNATES].count = 0;
     trace_robot(r, &layers[s->animated ? KB_LAYER_ROBOT : KB_LAYER_PLAN], &layers[KB_LAYER_ROBOT]);
@@ -70,8 +70,8 @@ static kb_status add_frame(show *s, kb_error *error)
     static const char *const moving[KB_LAYER_COUNT] = {[KB_LAYER_ROBOT] = "driven",
                                                        [KB_LAYER_ALTERNATES] = "new plan",
                                                        [KB_LAYER_PLAN] = "plan passed on"};
-    const kb_plot_options *options = s->plot->options;
-    kb_plate plate = {.layer_names = s->animated ? moving : still};
+    const kb_figure_options *options = s->figure->options;
+    kb_view_rows rows = {.layer_names = s->animated ? moving : still};
     kb_look look = options->look;
     if (!look.title)
         look.title = kb_title_of(&options->problem_titles, s->panels->run.problem->problem.name);
@@ -81,9 +81,9 @@ static kb_status add_frame(show *s, kb_error *error)
         look.columns = s->count == 4 ? 2 : 3;
     for (kb_episode_replay *r = s->panels; r < s->panels + s->count; r++) {
         KB_TRY(dress(s, r, error));
-        plate.scenes[plate.scene_count++] = r->scene;
+        rows.views[rows.view_count++] = r->view;
     }
-    kb_plate_write(s->script, &plate, &look, s->frames++);
+    kb_view_rows_write(s->script, &rows, &look, s->frames++);
     return KB_OK;
 }
 
@@ -97,7 +97,7 @@ static kb_status take_cycles(show *s, bool *moved, kb_error *error)
         *moved = true;
         KB_TRY(kb_episode_replay_cycle(r, error));
         if (!s->animated)
-            kb_strokes_add_course(&r->scene.layers[KB_LAYER_TREE],
+            kb_strokes_add_course(&r->view.layers[KB_LAYER_TREE],
                                   &r->exploration->navigator.course);
     }
     return KB_OK;
@@ -119,20 +119,21 @@ static uint64_t stride_of(const show *s)
 
 static kb_status perform(show *s, kb_drawing *drawing, kb_error *error)
 {
-    const kb_plot *plot = s->plot;
-    for (size_t i = 0; i < (plot->options->run > 0 ? 1 : plot->shown.count); i++) {
-        const kb_series *series = &plot->shown.items[i];
-        if (plot->options->run == 0 && series->run_count == 0)
+    const kb_figure *figure = s->figure;
+    for (size_t i = 0; i < (figure->options->run > 0 ? 1 : figure->shown.count); i++) {
+        const kb_series *series = &figure->shown.items[i];
+        if (figure->options->run == 0 && series->run_count == 0)
             continue;
-        if (s->count == KB_MAX_PLATE_SCENES)
+        if (s->count == KB_MAX_VIEWS)
             return kb_fail(error, KB_BAD_INPUT, "at most %d panels fit; choose some with --planner",
-                           KB_MAX_PLATE_SCENES);
-        KB_TRY(kb_episode_replay_begin(
-            &s->panels[s->count++], plot,
-            plot->options->run > 0 ? (int64_t)plot->options->run : series->runs->run_id, error));
+                           KB_MAX_VIEWS);
+        KB_TRY(kb_episode_replay_begin(&s->panels[s->count++], figure,
+                                       figure->options->run > 0 ? (int64_t)figure->options->run
+                                                                : series->runs->run_id,
+                                       error));
     }
     if (s->count == 0)
-        return kb_fail(error, KB_BAD_INPUT, "\"%s\" has no runs yet", plot->shown.items->problem);
+        return kb_fail(error, KB_BAD_INPUT, "\"%s\" has no runs yet", figure->shown.items->problem);
 
     const uint64_t stride = stride_of(s);
     bool moved = true;
@@ -143,13 +144,14 @@ static kb_status perform(show *s, kb_drawing *drawing, kb_error *error)
     }
     for (int i = 0; i < (s->animated ? HELD_FRAMES : 1); i++)
         KB_TRY(add_frame(s, error));
-    return kb_page_draw(&drawing->script, &drawing->image, error);
+    return kb_layout_finish(&drawing->script, &drawing->image, error);
 }
 
-static kb_status draw(const kb_plot *plot, kb_drawing *drawing, kb_error *error)
+static kb_status draw(const kb_figure *figure, kb_drawing *drawing, kb_error *error)
 {
-    show s = {plot, calloc(KB_MAX_PLATE_SCENES, sizeof *s.panels),
-              .animated = plot->options->look.format == KB_FIGURE_GIF, .script = &drawing->script};
+    show s = {figure, calloc(KB_MAX_VIEWS, sizeof *s.panels),
+              .animated = figure->options->look.format == KB_FIGURE_GIF,
+              .script = &drawing->script};
     const kb_status status = s.panels ? perform(&s, drawing, error) : kb_fail_memory(error);
     for (size_t i = 0; i < s.count; i++)
         kb_episode_replay_free(&s.panels[i]);

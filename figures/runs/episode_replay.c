@@ -4,24 +4,24 @@
 #include <stdlib.h>
 
 /* The views draw the true obstacles, which the robot does not know. */
-static void set_the_scene(kb_episode_replay *r)
+static void prepare_views(kb_episode_replay *r)
 {
     kb_problem problem = r->run.problem->problem.episode->stand_in->problem;
-    kb_views views;
+    kb_scene scene;
     problem.goals = r->run.problem->problem.goals;
-    kb_views_init(&views, &problem);
-    r->scene = views.panels[0];
-    r->scene.x.label = "x (m)";
-    r->scene.y.label = "y (m)";
-    views.panels[0] = (kb_scene_panel){0};
-    kb_views_free(&views);
-    kb_strokes_add(&r->scene.layers[KB_LAYER_START], problem.start[0], problem.start[1]);
+    kb_scene_init(&scene, &problem);
+    r->view = scene.views[0];
+    r->view.x.label = "x (m)";
+    r->view.y.label = "y (m)";
+    scene.views[0] = (kb_view){0};
+    kb_scene_free(&scene);
+    kb_strokes_add(&r->view.layers[KB_LAYER_START], problem.start[0], problem.start[1]);
 }
 
-kb_status kb_episode_replay_begin(kb_episode_replay *r, const kb_plot *plot, int64_t run,
+kb_status kb_episode_replay_begin(kb_episode_replay *r, const kb_figure *figure, int64_t run,
                                   kb_error *error)
 {
-    KB_TRY(kb_stored_run_load(plot->store, run, &r->run, error));
+    KB_TRY(kb_stored_run_load(figure->store, run, &r->run, error));
     const kb_problem *problem = &r->run.problem->problem;
     if (!problem->episode || !problem->episode->stand_in)
         return kb_fail(error, KB_BAD_INPUT, "\"%s\" has no episode of a ugv or a rover",
@@ -31,14 +31,14 @@ kb_status kb_episode_replay_begin(kb_episode_replay *r, const kb_plot *plot, int
     KB_TRY(kb_stored_run_job(&r->run, &job, error));
     const kb_status status = kb_mission_create(&job, (kb_pulse){0}, &mission, error);
     r->exploration = (kb_exploration *)mission;
-    set_the_scene(r);
+    prepare_views(r);
     return status;
 }
 
 void kb_episode_replay_free(kb_episode_replay *r)
 {
     kb_mission_destroy((kb_mission *)r->exploration);
-    kb_scene_panel_free(&r->scene);
+    kb_view_free(&r->view);
     kb_text_free(&r->title);
     kb_stored_run_free(&r->run);
 }
@@ -81,7 +81,7 @@ kb_status kb_episode_replay_paint(kb_episode_replay *r, size_t resolution, kb_er
     const kb_cost_map *map = &sensor->belief;
     const size_t stride =
         ((map->columns > map->rows ? map->columns : map->rows) - 1) / resolution + 1;
-    kb_bitmap *bitmap = &r->scene.backdrop;
+    kb_bitmap *bitmap = &r->view.backdrop;
     free(bitmap->pixels);
     *bitmap = (kb_bitmap){(map->columns - 1) / stride + 1, .rows = (map->rows - 1) / stride + 1};
     bitmap->pixels = calloc(bitmap->columns * bitmap->rows, sizeof *bitmap->pixels);

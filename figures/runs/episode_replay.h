@@ -2,7 +2,7 @@
 #ifndef KB_FIGURES_RUNS_EPISODE_REPLAY_H
 #define KB_FIGURES_RUNS_EPISODE_REPLAY_H
 
-#include "figures/runs/subject.h"
+#include "figures/runs/choice.h"
 #include "solve/episodes/exploration.h"
 
 /* Start from {0}. It points into itself, so it does not move. */
@@ -10,12 +10,12 @@ typedef struct kb_episode_replay {
     kb_stored_run run;
     kb_exploration *exploration;
     uint64_t cycles, iterations;
-    kb_scene_panel scene; /* from above, with the start and the goals */
+    kb_view view; /* from above, with the start and the goals */
     kb_text title;
 } kb_episode_replay;
 
 /* Before its first cycle. Free it after a failure too. */
-kb_status kb_episode_replay_begin(kb_episode_replay *r, const kb_plot *plot, int64_t run,
+kb_status kb_episode_replay_begin(kb_episode_replay *r, const kb_figure *figure, int64_t run,
                                   kb_error *error);
 void kb_episode_replay_free(kb_episode_replay *r);
 

@@ -1,7 +1,7 @@
 /* The informed planners' heuristic over a problem's workspace, and the quality that Informed SST
  * makes of it. */
-#include "figures/pictures/field.h"
-#include "figures/runs/subject.h"
+#include "figures/runs/choice.h"
+#include "figures/scenes/field.h"
 #include "planners/informed/heuristic.h"
 #include "planners/informed/isst.h"
 #include "results/statistics/quantity.h"
@@ -12,7 +12,7 @@ enum { RESOLUTION = 200, MAX_PANELS = 3 };
 
 typedef struct maps {
     kb_stored_run run;
-    kb_views views;
+    kb_scene scene;
     kb_heuristic to_goal, to_start;
     kb_problem reversed; /* its one goal is the start's position */
     kb_goal start;
@@ -31,25 +31,25 @@ static kb_status build(kb_heuristic *heuristic, const kb_problem *problem, kb_er
     return KB_OK;
 }
 
-static kb_status open_maps(const kb_plot *plot, maps *m, kb_error *error)
+static kb_status open_maps(const kb_figure *figure, maps *m, kb_error *error)
 {
-    KB_TRY(kb_subject_load(plot, &m->run, error));
+    KB_TRY(kb_choose_run(figure, &m->run, error));
     const kb_problem *problem = &m->run.problem->problem;
     if (kb_workspace_dimensions(problem) == 0)
         return kb_fail(error, KB_BAD_INPUT, "the robot of \"%s\" has no position to map",
                        problem->name);
-    kb_views_init_plane(&m->views, problem, 0, 1);
-    kb_views_trace(&m->views, KB_LAYER_START, problem->start);
+    kb_scene_init_plane(&m->scene, problem, 0, 1);
+    kb_scene_trace(&m->scene, KB_LAYER_START, problem->start);
     /* From above, a floor would hide the whole of a slice. Its obstacles show as blank cells. */
     if (kb_workspace_dimensions(problem) == 3)
-        m->views.panels->layers[KB_LAYER_OBSTACLES].count = 0;
+        m->scene.views->layers[KB_LAYER_OBSTACLES].count = 0;
     return build(&m->to_goal, problem, error);
 }
 
 static kb_status add_panel(maps *m, kb_field **field, kb_error *error)
 {
     *field = &m->fields[m->count];
-    KB_TRY(kb_field_create(*field, m->views.panels, RESOLUTION, error));
+    KB_TRY(kb_field_create(*field, m->scene.views, RESOLUTION, error));
     (*field)->title = m->titles[m->count++];
     return KB_OK;
 }
@@ -129,35 +129,35 @@ static kb_status fill_quality(maps *m, kb_error *error)
     return KB_OK;
 }
 
-static kb_status draw_maps(const kb_plot *plot, kb_status (*fill)(maps *, kb_error *),
+static kb_status draw_maps(const kb_figure *figure, kb_status (*fill)(maps *, kb_error *),
                            const char *label, kb_drawing *drawing, kb_error *error)
 {
     maps m = {0};
-    kb_status status = open_maps(plot, &m, error);
+    kb_status status = open_maps(figure, &m, error);
     if (status == KB_OK)
         status = fill(&m, error);
-    const kb_colour_bar bar = {label, plot->options->colour_range, .logarithmic = false};
+    const kb_colour_bar bar = {label, figure->options->colour_range, .logarithmic = false};
     if (status == KB_OK)
-        status = kb_field_draw(m.fields, m.count, bar, &plot->options->look, drawing, error);
+        status = kb_field_draw(m.fields, m.count, bar, &figure->options->look, drawing, error);
 
     for (size_t i = 0; i < MAX_PANELS; i++)
         kb_field_free(&m.fields[i]);
     kb_heuristic_free(&m.to_start);
     kb_heuristic_free(&m.to_goal);
-    kb_views_free(&m.views);
+    kb_scene_free(&m.scene);
     kb_stored_run_free(&m.run);
     return status;
 }
 
-static kb_status draw_heuristic(const kb_plot *plot, kb_drawing *drawing, kb_error *error)
+static kb_status draw_heuristic(const kb_figure *figure, kb_drawing *drawing, kb_error *error)
 {
-    const kb_quantity_label label = kb_label_quantity("remaining", "cost", plot->shown.items);
-    return draw_maps(plot, fill_heuristic, label.text, drawing, error);
+    const kb_quantity_label label = kb_label_quantity("remaining", "cost", figure->shown.items);
+    return draw_maps(figure, fill_heuristic, label.text, drawing, error);
 }
 
-static kb_status draw_quality(const kb_plot *plot, kb_drawing *drawing, kb_error *error)
+static kb_status draw_quality(const kb_figure *figure, kb_drawing *drawing, kb_error *error)
 {
-    return draw_maps(plot, fill_quality, "chance of selection", drawing, error);
+    return draw_maps(figure, fill_quality, "chance of selection", drawing, error);
 }
 
 KB_FIGURE_KIND(heuristic) = {"heuristic", "the informed planners' estimate of the cost to a goal",

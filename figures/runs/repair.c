@@ -1,6 +1,6 @@
 /* The repair that saved most in an episode, with the lattice that it searched. */
-#include "figures/pictures/plate.h"
 #include "figures/runs/episode_replay.h"
+#include "figures/scenes/view_rows.h"
 
 #include <inttypes.h>
 
@@ -25,11 +25,11 @@ static kb_status trace_edges(const kb_selector *selector, kb_strokes *layers, kb
     return status;
 }
 
-static kb_status capture(const kb_plot *plot, kb_episode_replay *r, kb_error *error)
+static kb_status capture(const kb_figure *figure, kb_episode_replay *r, kb_error *error)
 {
     const kb_selector *selector = &r->exploration->navigator.selector;
     const kb_cycle *cycle = &r->exploration->mission.cycle;
-    kb_strokes *layers = r->scene.layers;
+    kb_strokes *layers = r->view.layers;
     for (int layer = 0; layer < KB_LAYER_COUNT; layer++)
         layers[layer].count = layer == KB_LAYER_GOAL ? layers[layer].count : 0;
     kb_strokes_add(&layers[KB_LAYER_START], cycle->x, cycle->y);
@@ -37,21 +37,21 @@ static kb_status capture(const kb_plot *plot, kb_episode_replay *r, kb_error *er
     kb_strokes_add_course(&layers[KB_LAYER_PLAN], &selector->repaired);
     kb_text_free(&r->title);
     kb_text_printf(&r->title, "%s, cycle %" PRIu64 ": from %.4g s, blocked, to %.4g s",
-                   kb_title_of(&plot->options->problem_titles, r->run.problem->problem.name),
+                   kb_title_of(&figure->options->problem_titles, r->run.problem->problem.name),
                    r->cycles, cycle->old_cost, cycle->repaired_cost);
     KB_TRY(trace_edges(selector, layers, error));
     return r->title.failed ? kb_fail_memory(error) : kb_episode_replay_paint(r, PIXELS, error);
 }
 
 /* Cuts the backdrop, and with it the axes, to the pixels around the two plans. */
-static void close_in(kb_scene_panel *scene, double margin)
+static void close_in(kb_view *view, double margin)
 {
-    kb_bitmap *bitmap = &scene->backdrop;
-    kb_scene_axis *axes[2] = {&scene->x, &scene->y};
+    kb_bitmap *bitmap = &view->backdrop;
+    kb_view_axis *axes[2] = {&view->x, &view->y};
     const size_t sizes[2] = {bitmap->columns, bitmap->rows};
     size_t first[2], count[2];
     for (size_t axis = 0; axis < 2; axis++) {
-        const kb_strokes *old = &scene->layers[KB_LAYER_ALTERNATES];
+        const kb_strokes *old = &view->layers[KB_LAYER_ALTERNATES];
         kb_range range = kb_range_empty();
         for (size_t i = 0; i < old->count; i++)
             kb_range_include(&range, axis == 0 ? old->points[i].x : old->points[i].y);
@@ -71,16 +71,16 @@ static void close_in(kb_scene_panel *scene, double margin)
     bitmap->rows = count[1];
 }
 
-static int64_t run_of(const kb_plot *plot)
+static int64_t run_of(const kb_figure *figure)
 {
-    for (size_t i = 0; plot->options->run == 0 && i < plot->shown.count; i++) {
-        if (plot->shown.items[i].run_count > 0)
-            return plot->shown.items[i].runs->run_id;
+    for (size_t i = 0; figure->options->run == 0 && i < figure->shown.count; i++) {
+        if (figure->shown.items[i].run_count > 0)
+            return figure->shown.items[i].runs->run_id;
     }
-    return (int64_t)plot->options->run;
+    return (int64_t)figure->options->run;
 }
 
-static kb_status perform(const kb_plot *plot, kb_episode_replay *r, kb_drawing *drawing,
+static kb_status perform(const kb_figure *figure, kb_episode_replay *r, kb_drawing *drawing,
                          kb_error *error)
 {
     static const char *const names[KB_LAYER_COUNT] = {[KB_LAYER_TREE] = "free edges",
@@ -88,16 +88,16 @@ static kb_status perform(const kb_plot *plot, kb_episode_replay *r, kb_drawing *
                                                       [KB_LAYER_ALTERNATES] = "last plan",
                                                       [KB_LAYER_PLAN] = "repaired",
                                                       [KB_LAYER_START] = "robot"};
-    if (run_of(plot) == 0)
-        return kb_fail(error, KB_BAD_INPUT, "\"%s\" has no runs yet", plot->shown.items->problem);
-    KB_TRY(kb_episode_replay_begin(r, plot, run_of(plot), error));
+    if (run_of(figure) == 0)
+        return kb_fail(error, KB_BAD_INPUT, "\"%s\" has no runs yet", figure->shown.items->problem);
+    KB_TRY(kb_episode_replay_begin(r, figure, run_of(figure), error));
     const kb_cycle *cycle = &r->exploration->mission.cycle;
     double least = INFINITY;
     while (!kb_episode_replay_is_over(r)) {
         KB_TRY(kb_episode_replay_cycle(r, error));
         if (cycle->repaired_cost - cycle->old_cost < least) {
             least = cycle->repaired_cost - cycle->old_cost;
-            KB_TRY(capture(plot, r, error));
+            KB_TRY(capture(figure, r, error));
         }
     }
     if (isinf(least))
@@ -107,19 +107,19 @@ static kb_status perform(const kb_plot *plot, kb_episode_replay *r, kb_drawing *
                        r->run.id, r->run.origin.planner);
 
     const kb_exploration *e = r->exploration;
-    close_in(&r->scene,
+    close_in(&r->view,
              3 * e->navigator.selector.shape.width * e->sensor.belief.footprint.cell_size);
-    const kb_plate plate = {{r->scene}, 1, .layer_names = names};
-    kb_look look = plot->options->look;
+    const kb_view_rows rows = {{r->view}, 1, .layer_names = names};
+    kb_look look = figure->options->look;
     look.title = look.title ? look.title : r->title.data;
-    kb_plate_write(&drawing->script, &plate, &look, 0);
-    return kb_page_draw(&drawing->script, &drawing->image, error);
+    kb_view_rows_write(&drawing->script, &rows, &look, 0);
+    return kb_layout_finish(&drawing->script, &drawing->image, error);
 }
 
-static kb_status draw(const kb_plot *plot, kb_drawing *drawing, kb_error *error)
+static kb_status draw(const kb_figure *figure, kb_drawing *drawing, kb_error *error)
 {
     kb_episode_replay r = {0};
-    const kb_status status = perform(plot, &r, drawing, error);
+    const kb_status status = perform(figure, &r, drawing, error);
     kb_episode_replay_free(&r);
     return status;
 }

@@ -1,6 +1,6 @@
 /* The ranked routes of a run of each planner, over the world. */
-#include "figures/pictures/plate.h"
-#include "figures/runs/subject.h"
+#include "figures/runs/choice.h"
+#include "figures/scenes/view_rows.h"
 #include "physics/replay.h"
 #include "problems/plan_file.h"
 #include "results/store/ranked_plans.h"
@@ -15,8 +15,8 @@ enum { MAX_PLACES = 64 };
 /* A planner's scenes, with what they point to. */
 typedef struct panel {
     kb_stored_run run;
-    kb_views views;
-    kb_landscape_panels painted;
+    kb_scene scene;
+    kb_shaded_views shaded;
     kb_text title;
     size_t route_count;
     double dearest;
@@ -29,14 +29,14 @@ static kb_status trace_route(panel *p, const kb_plan *plan, kb_error *error)
     kb_replay *replay = NULL;
     KB_TRY(resolved->engine->create_replay(&resolved->problem, &replay, error));
     if (layer == KB_LAYER_PLAN)
-        kb_views_trace(&p->views, KB_LAYER_START, replay->state);
-    kb_views_trace(&p->views, layer, replay->state);
+        kb_scene_trace(&p->scene, KB_LAYER_START, replay->state);
+    kb_scene_trace(&p->scene, layer, replay->state);
     for (size_t i = 0; i < plan->edge_count; i++) {
         kb_replay_hold(replay, kb_plan_control(plan, i), plan->durations[i]);
         while (kb_replay_step(replay))
-            kb_views_trace(&p->views, layer, replay->state);
+            kb_scene_trace(&p->scene, layer, replay->state);
     }
-    kb_views_lift(&p->views, layer);
+    kb_scene_lift(&p->scene, layer);
     kb_replay_destroy(replay);
     p->dearest = plan->cost;
     return KB_OK;
@@ -68,10 +68,10 @@ static double room_around(kb_point at, const kb_strokes *strokes, size_t first, 
 }
 
 /* Puts each alternate's rank beside it, where it is furthest from the other routes. */
-static void label_ranks(kb_scene_panel *scene)
+static void label_ranks(kb_view *view)
 {
-    const kb_strokes *all = &scene->layers[KB_LAYER_ALTERNATES];
-    const double aside = 0.03 * (scene->x.max - scene->x.min);
+    const kb_strokes *all = &view->layers[KB_LAYER_ALTERNATES];
+    const double aside = 0.03 * (view->x.max - view->x.min);
     for (size_t first = 0, end = 0, rank = 2; first < all->count; first = ++end, rank++) {
         while (end < all->count && isfinite(all->points[end].x))
             end++;
@@ -84,10 +84,10 @@ static void label_ranks(kb_scene_panel *scene)
                 const kb_point beside = {at.x - side * aside * (at.y - before.y) / step,
                                          at.y + side * aside * (at.x - before.x) / step};
                 const double room = fmin(room_around(beside, all, first, end),
-                                         room_around(beside, &scene->layers[KB_LAYER_PLAN], 0, 0));
-                const bool shows =
-                    beside.x > scene->x.min + aside && beside.y > scene->y.min + aside &&
-                    beside.x < scene->x.max - aside && beside.y < scene->y.max - aside;
+                                         room_around(beside, &view->layers[KB_LAYER_PLAN], 0, 0));
+                const bool shows = beside.x > view->x.min + aside &&
+                                   beside.y > view->y.min + aside &&
+                                   beside.x < view->x.max - aside && beside.y < view->y.max - aside;
                 if (shows && room > most) {
                     most = room;
                     place = beside;
@@ -96,29 +96,29 @@ static void label_ranks(kb_scene_panel *scene)
         }
         char text[24];
         snprintf(text, sizeof text, "%zu", rank);
-        kb_scene_panel_label(scene, place, text);
+        kb_view_add_label(view, place, text);
     }
 }
 
-static kb_status fill_panel(const kb_plot *plot, int64_t run, panel *p, kb_error *error)
+static kb_status fill_panel(const kb_figure *figure, int64_t run, panel *p, kb_error *error)
 {
-    KB_TRY(kb_stored_run_load(plot->store, run, &p->run, error));
+    KB_TRY(kb_stored_run_load(figure->store, run, &p->run, error));
     if (isinf(p->run.origin.cost))
         return kb_fail(error, KB_BAD_INPUT, "run %" PRId64 " has no routes", run);
-    kb_views_init(&p->views, &p->run.problem->problem);
-    if (p->views.count == 0)
+    kb_scene_init(&p->scene, &p->run.problem->problem);
+    if (p->scene.count == 0)
         return kb_fail(error, KB_BAD_INPUT, "\"%s\" has no view to draw routes in",
                        p->run.problem->problem.name);
-    KB_TRY(kb_ranked_plans_each(plot->store, run, add_route, p, error));
-    label_ranks(&p->views.panels[0]);
+    KB_TRY(kb_ranked_plans_each(figure->store, run, add_route, p, error));
+    label_ranks(&p->scene.views[0]);
 
     kb_text_printf(&p->title, "%s: %zu route%s, cost %.4g",
-                   kb_title_of(&plot->options->planner_titles, p->run.origin.planner),
+                   kb_title_of(&figure->options->planner_titles, p->run.origin.planner),
                    p->route_count, p->route_count == 1 ? "" : "s", p->run.origin.cost);
     if (p->route_count > 1)
         kb_text_printf(&p->title, " to %.4g", p->dearest);
-    if (p->views.landscape.world)
-        KB_TRY(kb_landscape_paint(&p->views.landscape, p->views.panels, &p->painted, error));
+    if (p->scene.scene_3d.world)
+        KB_TRY(kb_scene_3d_shade(&p->scene.scene_3d, p->scene.views, &p->shaded, error));
     return p->title.failed ? kb_fail_memory(error) : KB_OK;
 }
 
@@ -133,12 +133,12 @@ static int64_t run_of(const kb_series *series)
 }
 
 /* One planner has the solid view too; several have it only on request, in place of the map. */
-static kb_status add_scenes(const kb_plot *plot, const panel *panels, size_t count, kb_plate *plate,
-                            kb_error *error)
+static kb_status add_views(const kb_figure *figure, const panel *panels, size_t count,
+                           kb_view_rows *rows, kb_error *error)
 {
-    const bool has_ground = panels->views.landscape.world;
-    const bool can_shade = has_ground && !kb_figure_is_text(plot->options->look.format);
-    unsigned views = plot->options->views;
+    const bool has_ground = panels->scene.scene_3d.world;
+    const bool can_shade = has_ground && !kb_figure_is_text(figure->options->look.format);
+    unsigned views = figure->options->views;
     if (views & ~(unsigned)(KB_VIEW_WORLD | KB_VIEW_3D))
         return kb_fail(error, KB_BAD_INPUT, "routes have the views world and 3d only");
     if (views & KB_VIEW_3D && !can_shade)
@@ -146,60 +146,59 @@ static kb_status add_scenes(const kb_plot *plot, const panel *panels, size_t cou
                        has_ground ? "an SVG, PNG or PDF file" : "a terrain");
     if (views == 0)
         views = KB_VIEW_WORLD | (can_shade && count == 1 ? KB_VIEW_3D : 0U);
-    if (count * (views == (KB_VIEW_WORLD | KB_VIEW_3D) ? 2 : 1) > KB_MAX_PLATE_SCENES)
+    if (count * (views == (KB_VIEW_WORLD | KB_VIEW_3D) ? 2 : 1) > KB_MAX_VIEWS)
         return kb_fail(error, KB_BAD_INPUT, "at most %d panels fit; choose some with --planner",
-                       KB_MAX_PLATE_SCENES);
+                       KB_MAX_VIEWS);
 
     for (const panel *p = panels; p < panels + count; p++) {
         if (views & KB_VIEW_3D)
-            plate->scenes[plate->scene_count++] = p->painted.panels[0];
+            rows->views[rows->view_count++] = p->shaded.views[0];
         if (views & KB_VIEW_WORLD)
-            plate->scenes[plate->scene_count++] =
-                has_ground ? p->painted.panels[1] : p->views.panels[0];
-        plate->scenes[plate->scene_count - 1].title = p->title.data;
+            rows->views[rows->view_count++] = has_ground ? p->shaded.views[1] : p->scene.views[0];
+        rows->views[rows->view_count - 1].title = p->title.data;
     }
     return KB_OK;
 }
 
-static kb_status fill_and_draw(const kb_plot *plot, panel *panels, kb_drawing *drawing,
+static kb_status fill_and_draw(const kb_figure *figure, panel *panels, kb_drawing *drawing,
                                kb_error *error)
 {
-    const kb_plot_options *options = plot->options;
+    const kb_figure_options *options = figure->options;
     size_t count = 0;
-    for (size_t i = 0; i < (options->run > 0 ? 1 : plot->shown.count); i++) {
+    for (size_t i = 0; i < (options->run > 0 ? 1 : figure->shown.count); i++) {
         const int64_t run =
-            options->run > 0 ? (int64_t)options->run : run_of(&plot->shown.items[i]);
+            options->run > 0 ? (int64_t)options->run : run_of(&figure->shown.items[i]);
         if (run > 0)
-            KB_TRY(fill_panel(plot, run, &panels[count++], error));
+            KB_TRY(fill_panel(figure, run, &panels[count++], error));
     }
     if (count == 0)
         return kb_fail(error, KB_BAD_INPUT, "there are no routes to draw for \"%s\"",
-                       plot->shown.items->problem);
+                       figure->shown.items->problem);
 
-    kb_plate plate = {0};
+    kb_view_rows rows = {0};
     kb_look look = options->look;
     if (!look.title)
         look.title = kb_title_of(&options->problem_titles, panels->run.problem->problem.name);
-    KB_TRY(add_scenes(plot, panels, count, &plate, error));
-    if (look.width == 0 && plate.scene_count > 3) {
-        look.columns = plate.scene_count == 4 ? 2 : 3;
+    KB_TRY(add_views(figure, panels, count, &rows, error));
+    if (look.width == 0 && rows.view_count > 3) {
+        look.columns = rows.view_count == 4 ? 2 : 3;
         look.width = (double)look.columns *
-                     (kb_scene_lay_out(plate.scenes).width + KB_PANEL_LEFT + KB_PANEL_RIGHT);
+                     (kb_view_lay_out(rows.views).width + KB_PANEL_LEFT + KB_PANEL_RIGHT);
     }
-    kb_plate_write(&drawing->script, &plate, &look, 0);
-    return kb_page_draw(&drawing->script, &drawing->image, error);
+    kb_view_rows_write(&drawing->script, &rows, &look, 0);
+    return kb_layout_finish(&drawing->script, &drawing->image, error);
 }
 
-static kb_status draw(const kb_plot *plot, kb_drawing *drawing, kb_error *error)
+static kb_status draw(const kb_figure *figure, kb_drawing *drawing, kb_error *error)
 {
-    panel *panels = calloc(plot->shown.count, sizeof *panels);
+    panel *panels = calloc(figure->shown.count, sizeof *panels);
     if (!panels)
         return kb_fail_memory(error);
-    const kb_status status = fill_and_draw(plot, panels, drawing, error);
-    for (panel *p = panels; p < panels + plot->shown.count; p++) {
+    const kb_status status = fill_and_draw(figure, panels, drawing, error);
+    for (panel *p = panels; p < panels + figure->shown.count; p++) {
         kb_text_free(&p->title);
-        kb_landscape_panels_free(&p->painted);
-        kb_views_free(&p->views);
+        kb_shaded_views_free(&p->shaded);
+        kb_scene_free(&p->scene);
         kb_stored_run_free(&p->run);
     }
     free(panels);

@@ -1,8 +1,8 @@
 /* The least cost at which each planner's tree reaches each part of a plane of the state space. No
  * tree is stored, so a run of each planner is repeated. */
 #include "cli/terminal.h"
-#include "figures/pictures/field.h"
-#include "figures/runs/subject.h"
+#include "figures/runs/choice.h"
+#include "figures/scenes/field.h"
 #include "results/statistics/quantity.h"
 
 #include <inttypes.h>
@@ -18,7 +18,7 @@ static size_t resolution_for(uint64_t fewest_nodes)
 /* A planner's panel, with what it points to. */
 typedef struct panel {
     kb_stored_run run;
-    kb_views views;
+    kb_scene scene;
     size_t axes[2];
     kb_field *field;
     kb_text title;
@@ -38,7 +38,7 @@ static kb_status list_tree(const void *context, const kb_finished *finished, kb_
     (void)error;
     panel *p = *(panel *const *)context;
     finished->algorithm->list_tree(finished->planner, add_node, p);
-    kb_views_trace(&p->views, KB_LAYER_START, finished->simulator->start);
+    kb_scene_trace(&p->scene, KB_LAYER_START, finished->simulator->start);
     if (finished->nodes != p->run.origin.nodes)
         kb_warn("run %" PRId64 " had %" PRIu64 " nodes, and has %" PRIu64
                 " as this build repeats it",
@@ -81,57 +81,58 @@ static int64_t run_of(const kb_series *series)
     return 0;
 }
 
-static kb_status fill_panel(const kb_plot *plot, size_t resolution, panel *p, kb_error *error)
+static kb_status fill_panel(const kb_figure *figure, size_t resolution, panel *p, kb_error *error)
 {
     const kb_problem *problem = &p->run.problem->problem;
-    KB_TRY(kb_subject_axes(plot, problem, p->axes, error));
-    kb_views_init_plane(&p->views, problem, p->axes[0], p->axes[1]);
-    KB_TRY(kb_field_create(p->field, p->views.panels, resolution, error));
+    KB_TRY(kb_choose_axes(figure, problem, p->axes, error));
+    kb_scene_init_plane(&p->scene, problem, p->axes[0], p->axes[1]);
+    KB_TRY(kb_field_create(p->field, p->scene.views, resolution, error));
     kb_text_printf(&p->title, "%s, %" PRIu64 " nodes",
-                   kb_title_of(&plot->options->planner_titles, p->run.origin.planner),
+                   kb_title_of(&figure->options->planner_titles, p->run.origin.planner),
                    p->run.origin.nodes);
     p->field->title = p->title.data;
     return repeat(p, error);
 }
 
-static kb_status fill_and_draw(const kb_plot *plot, panel *panels, kb_field *fields,
+static kb_status fill_and_draw(const kb_figure *figure, panel *panels, kb_field *fields,
                                kb_drawing *drawing, kb_error *error)
 {
-    const kb_plot_options *options = plot->options;
+    const kb_figure_options *options = figure->options;
     size_t count = 0;
     uint64_t fewest_nodes = UINT64_MAX;
-    for (size_t i = 0; i < (options->run > 0 ? 1 : plot->shown.count); i++) {
+    for (size_t i = 0; i < (options->run > 0 ? 1 : figure->shown.count); i++) {
         const int64_t run =
-            options->run > 0 ? (int64_t)options->run : run_of(&plot->shown.items[i]);
+            options->run > 0 ? (int64_t)options->run : run_of(&figure->shown.items[i]);
         if (run == 0)
             continue;
         panels[count].field = &fields[count];
-        KB_TRY(kb_stored_run_load(plot->store, run, &panels[count].run, error));
+        KB_TRY(kb_stored_run_load(figure->store, run, &panels[count].run, error));
         if (panels[count].run.origin.nodes < fewest_nodes)
             fewest_nodes = panels[count].run.origin.nodes;
         count++;
     }
     for (size_t i = 0; i < count; i++)
-        KB_TRY(fill_panel(plot, resolution_for(fewest_nodes), &panels[i], error));
+        KB_TRY(fill_panel(figure, resolution_for(fewest_nodes), &panels[i], error));
     if (count == 0)
         return kb_fail(error, KB_BAD_INPUT, "no run on \"%s\" has ended yet",
-                       plot->shown.items->problem);
+                       figure->shown.items->problem);
 
-    const kb_quantity_label label = kb_label_quantity("least", "cost", plot->shown.items);
+    const kb_quantity_label label = kb_label_quantity("least", "cost", figure->shown.items);
     const kb_colour_bar bar = {label.text, options->colour_range, .logarithmic = false};
     return kb_field_draw(fields, count, bar, &options->look, drawing, error);
 }
 
-static kb_status draw(const kb_plot *plot, kb_drawing *drawing, kb_error *error)
+static kb_status draw(const kb_figure *figure, kb_drawing *drawing, kb_error *error)
 {
-    panel *panels = calloc(plot->shown.count, sizeof *panels);
-    kb_field *fields = calloc(plot->shown.count, sizeof *fields);
-    const kb_status status = panels && fields ? fill_and_draw(plot, panels, fields, drawing, error)
-                                              : kb_fail_memory(error);
-    for (size_t i = 0; panels && fields && i < plot->shown.count; i++) {
+    panel *panels = calloc(figure->shown.count, sizeof *panels);
+    kb_field *fields = calloc(figure->shown.count, sizeof *fields);
+    const kb_status status = panels && fields
+                                 ? fill_and_draw(figure, panels, fields, drawing, error)
+                                 : kb_fail_memory(error);
+    for (size_t i = 0; panels && fields && i < figure->shown.count; i++) {
         kb_text_free(&panels[i].title);
         kb_field_free(&fields[i]);
-        kb_views_free(&panels[i].views);
+        kb_scene_free(&panels[i].scene);
         kb_stored_run_free(&panels[i].run);
     }
     free(panels);

@@ -1,7 +1,7 @@
 /* How the time and the size of the cost figure grow with the runs, up to 100,000 of them with 2
  * million improvements. Works in memory. */
 #include "core/base/random.h"
-#include "figures/plots/plot.h"
+#include "figures/figure.h"
 #include "results/store/sql.h"
 
 #include <stdio.h>
@@ -39,8 +39,8 @@ static kb_status time_figure(kb_store *store, int runs, kb_error *error)
     kb_drawing drawing = {0};
     kb_status status = kb_series_load(store, &list, error);
     if (status == KB_OK)
-        status = kb_plot_draw(store, &list, &kb_figure_kind_cost, &(kb_plot_options){0}, &drawing,
-                              error);
+        status = kb_figure_draw(store, &list, &kb_figure_kind_cost, &(kb_figure_options){0},
+                                &drawing, error);
     printf("%7d runs  %6.2f s of CPU, without gnuplot's  %4zu kB of SVG\n", runs,
            (double)(clock() - start) / CLOCKS_PER_SEC, drawing.image.size / 1000);
     kb_drawing_free(&drawing);

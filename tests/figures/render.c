@@ -1,4 +1,4 @@
-#include "figures/pictures/scenery.h"
+#include "figures/scenes/shading.h"
 
 #include "core/base/trig.h"
 
@@ -12,14 +12,14 @@ static const kb_world world = {.dimensions = 3, .max = {10, 10, 9}, .terrain = &
 
 static kb_canvas draw_ridge(double elevation)
 {
-    const kb_scene_axis axis = {NULL, 0, 10};
-    const kb_scenery scenery = kb_scenery_make(&world, kb_range_empty());
+    const kb_view_axis axis = {NULL, 0, 10};
+    const kb_shading shading = kb_shading_make(&world, kb_range_empty());
     kb_canvas canvas;
     kb_error error;
     cr_assert_eq(
         kb_canvas_create(&canvas, kb_camera_make(0, elevation, 1), &axis, &axis, 200, 200, &error),
         KB_OK);
-    kb_scenery_draw_ground(&scenery, &canvas);
+    kb_shade_ground(&shading, &canvas);
     return canvas;
 }
 

@@ -1,0 +1,39 @@
+#include "figures/runs/choice.h"
+
+#include "models/model.h"
+#include "problems/catalogue.h"
+
+kb_status kb_choose_run(const kb_figure *figure, kb_stored_run *run, kb_error *error)
+{
+    *run = (kb_stored_run){0};
+    if (figure->options->run > 0)
+        return kb_stored_run_load(figure->store, (int64_t)figure->options->run, run, error);
+
+    const kb_outcome *best = NULL;
+    for (size_t i = 0; i < figure->shown.count; i++) {
+        const kb_series *series = &figure->shown.items[i];
+        for (size_t k = 0; k < series->run_count; k++) {
+            if (!best || series->runs[k].cost < best->cost)
+                best = &series->runs[k];
+        }
+    }
+    if (!best)
+        return kb_fail(error, KB_BAD_INPUT, "\"%s\" has no runs yet", figure->shown.items->problem);
+    return kb_stored_run_load(figure->store, best->run_id, run, error);
+}
+
+kb_status kb_choose_axes(const kb_figure *figure, const kb_problem *problem, size_t axes[2],
+                         kb_error *error)
+{
+    const kb_model *model = problem->robot->model;
+    const kb_words *names = &figure->options->axes;
+    axes[0] = 0;
+    const bool has_rates = problem->mobility.path_size < problem->states.size;
+    axes[1] = problem->position_size == 0 && has_rates ? problem->mobility.path_size : 1;
+    for (size_t i = 0; i < names->count; i++)
+        KB_TRY(kb_parse_name(names->items[i], "coordinate", model->name, kb_coordinate_name_at,
+                             &problem->states, &axes[i], error));
+    if (axes[0] == axes[1])
+        return kb_fail(error, KB_BAD_INPUT, "a plane needs two different coordinates");
+    return KB_OK;
+}

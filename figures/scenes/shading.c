@@ -1,0 +1,216 @@
+#include "figures/scenes/shading.h"
+
+#include "core/base/trig.h"
+
+/* A finer mesh than this has triangles smaller than a pixel. */
+enum { MAX_CELLS = 600, MIN_CELLS = 200, ROUND_SIDES = 48, CONTOURS = 16 };
+
+static const double low_colour[3] = {0.76, 0.76, 0.62}, high_colour[3] = {1, 0.95, 0.87};
+static const double side_colour[3] = {0.86, 0.8, 0.72}, obstacle_colour[3] = {0.55, 0.55, 0.55};
+
+double kb_round_step(double least)
+{
+    const double decade = pow(10, floor(log10(least))), digit = least / decade;
+    return decade * (digit > 5 ? 10 : digit > 2 ? 5 : digit > 1 ? 2 : 1);
+}
+
+static double extent(const kb_world *world, size_t axis)
+{
+    return world->max[axis] - world->min[axis];
+}
+
+static size_t mesh_cells(const kb_world *world, size_t axis)
+{
+    const double cells = ceil(extent(world, axis) / world->terrain->spacing[axis] - 1e-6);
+    return (size_t)fmin(fmax(cells, 1) * ceil(MIN_CELLS / fmax(cells, 1)), MAX_CELLS);
+}
+
+static void mesh_point(const kb_world *world, size_t column, size_t row, double position[3])
+{
+    position[0] = world->min[0] + extent(world, 0) * (double)column / (double)mesh_cells(world, 0);
+    position[1] = world->min[1] + extent(world, 1) * (double)row / (double)mesh_cells(world, 1);
+    position[2] = kb_terrain_height(world->terrain, position[0], position[1]);
+}
+
+kb_shading kb_shading_make(const kb_world *world, kb_range action)
+{
+    kb_shading s = {.world = world, .ground = kb_range_empty()};
+    for (size_t row = 0; row <= mesh_cells(world, 1); row++) {
+        for (size_t column = 0; column <= mesh_cells(world, 0); column++) {
+            double position[3];
+            mesh_point(world, column, row, position);
+            kb_range_include(&s.ground, position[2]);
+        }
+    }
+    if (s.ground.min > s.ground.max)
+        s.ground = (kb_range){world->terrain->lowest, world->terrain->highest};
+
+    const double width = fmax(extent(world, 0), extent(world, 1)),
+                 relief = s.ground.max - s.ground.min;
+    const double top = fmax(s.ground.max, action.max), steepness = (top - s.ground.min) / width;
+    s.exaggeration = steepness > 0.08 || relief == 0 ? 1 : steepness > 0.03 ? 2 : 5;
+    s.contour = relief > 0 ? kb_round_step(relief / CONTOURS) : 0;
+    const double margin = 0.025 * width / s.exaggeration;
+    s.shown = (kb_range){s.ground.min - margin, top + margin};
+    return s;
+}
+
+void kb_shade_vertex(const kb_shading *s, const double *colour, const double *normal,
+                     kb_mesh_vertex *vertex)
+{
+    const double x = normal[0], y = normal[1], z = normal[2] / s->exaggeration;
+    const double facing = (-0.67 * x + 0.3 * y + 0.68 * z) / sqrt(x * x + y * y + z * z);
+    for (size_t i = 0; i < 3; i++)
+        vertex->colour[i] = colour[i] * (0.58 + 0.5 * fmax(facing, 0));
+}
+
+/* Across a whole cell each way, so that the triangles do not show as facets. */
+static double slope_at(const kb_world *world, size_t axis, const double *position)
+{
+    const kb_terrain *terrain = world->terrain;
+    const double reach = fmax(terrain->spacing[axis], extent(world, axis) / MAX_CELLS);
+    double ends[2][2] = {{position[0], position[1]}, {position[0], position[1]}};
+    ends[0][axis] = fmax(position[axis] - reach, terrain->origin[axis]);
+    ends[1][axis] = fmin(position[axis] + reach, kb_terrain_end(terrain, axis));
+    const double rise = kb_terrain_height(terrain, ends[1][0], ends[1][1]) -
+                        kb_terrain_height(terrain, ends[0][0], ends[0][1]);
+    return isnan(rise) ? 0 : rise / (ends[1][axis] - ends[0][axis]);
+}
+
+static kb_mesh_vertex ground_vertex(const kb_shading *s, size_t column, size_t row)
+{
+    kb_mesh_vertex vertex;
+    mesh_point(s->world, column, row, vertex.position);
+    const double relief = s->ground.max - s->ground.min;
+    const double share = relief > 0 ? (vertex.position[2] - s->ground.min) / relief : 0.5;
+    double colour[3];
+    for (size_t i = 0; i < 3; i++)
+        colour[i] = low_colour[i] + share * (high_colour[i] - low_colour[i]);
+    const double normal[3] = {-slope_at(s->world, 0, vertex.position),
+                              -slope_at(s->world, 1, vertex.position), 1};
+    kb_shade_vertex(s, colour, normal, &vertex);
+    return vertex;
+}
+
+/* Corners in order around it. One that is NaN leaves its triangles out. */
+static void draw_quad(kb_canvas *canvas, const kb_mesh_vertex corners[4], double contour)
+{
+    kb_canvas_triangle(canvas, &corners[0], &corners[1], &corners[2], contour);
+    kb_canvas_triangle(canvas, &corners[0], &corners[2], &corners[3], contour);
+}
+
+/* An upright face from the line between two points down to `bottom`, seen from that line's right.
+ */
+static void draw_wall(const kb_shading *s, kb_canvas *canvas, const double *from, const double *to,
+                      double bottom, const double *colour)
+{
+    kb_mesh_vertex corners[4] = {{.position = {from[0], from[1], from[2]}},
+                                 {.position = {to[0], to[1], to[2]}},
+                                 {.position = {to[0], to[1], bottom}},
+                                 {.position = {from[0], from[1], bottom}}};
+    for (size_t i = 0; i < 4; i++)
+        kb_shade_vertex(s, colour, (const double[]){to[1] - from[1], from[0] - to[0], 0},
+                        &corners[i]);
+    draw_quad(canvas, corners, 0);
+}
+
+void kb_shade_ground(const kb_shading *shading, kb_canvas *canvas)
+{
+    const size_t columns = mesh_cells(shading->world, 0), rows = mesh_cells(shading->world, 1);
+    kb_mesh_vertex south[MAX_CELLS + 1];
+    for (size_t column = 0; column <= columns; column++)
+        south[column] = ground_vertex(shading, column, 0);
+
+    for (size_t row = 0; row < rows; row++) {
+        kb_mesh_vertex corners[4] = {[2] = ground_vertex(shading, 0, row + 1)};
+        for (size_t column = 0; column < columns; column++) {
+            corners[0] = south[column];
+            corners[1] = south[column + 1];
+            corners[3] = south[column] = corners[2];
+            corners[2] = ground_vertex(shading, column + 1, row + 1);
+            draw_quad(canvas, corners, shading->contour);
+
+            const bool outer[4] = {row == 0, column + 1 == columns, row + 1 == rows, column == 0};
+            for (size_t i = 0; i < 4; i++) {
+                if (outer[i])
+                    draw_wall(shading, canvas, corners[i].position, corners[(i + 1) % 4].position,
+                              shading->shown.min, side_colour);
+            }
+        }
+        south[columns] = corners[2];
+    }
+}
+
+/* Counter-clockwise, and no further out than the world's box. */
+static kb_mesh_vertex rim_vertex(const kb_shading *s, const kb_obstacle *obstacle, size_t index,
+                                 double top)
+{
+    static const kb_point signs[4] = {{1, 1}, {-1, 1}, {-1, -1}, {1, -1}};
+    const double angle =
+        obstacle->kind == KB_BOX ? obstacle->yaw : 2 * KB_PI * (double)index / ROUND_SIDES;
+    kb_point out = {obstacle->radius, 0};
+    if (obstacle->kind == KB_BOX)
+        out = (kb_point){signs[index % 4].x * obstacle->size[0] / 2,
+                         signs[index % 4].y * obstacle->size[1] / 2};
+    kb_mesh_vertex vertex = {
+        .position = {obstacle->center[0] + cos(angle) * out.x - sin(angle) * out.y,
+                     obstacle->center[1] + sin(angle) * out.x + cos(angle) * out.y, top}};
+    for (size_t axis = 0; axis < 2; axis++)
+        vertex.position[axis] =
+            fmin(fmax(vertex.position[axis], s->world->min[axis]), s->world->max[axis]);
+    kb_shade_vertex(s, obstacle_colour, (const double[]){0, 0, 1}, &vertex);
+    return vertex;
+}
+
+static void draw_prism(const kb_shading *s, kb_canvas *canvas, const kb_obstacle *obstacle)
+{
+    kb_range z = s->shown;
+    if (s->world->dimensions == 3)
+        z = (kb_range){fmax(z.min, obstacle->center[2] - obstacle->size[2] / 2),
+                       fmin(z.max, obstacle->center[2] + obstacle->size[2] / 2)};
+    const size_t sides = z.min >= z.max ? 0 : obstacle->kind == KB_BOX ? 4 : ROUND_SIDES;
+    const kb_mesh_vertex first = rim_vertex(s, obstacle, 0, z.max);
+    for (size_t i = 0; i < sides; i++) {
+        const kb_mesh_vertex from = rim_vertex(s, obstacle, i, z.max),
+                             to = rim_vertex(s, obstacle, i + 1, z.max);
+        draw_wall(s, canvas, from.position, to.position, z.min, obstacle_colour);
+        kb_canvas_triangle(canvas, &first, &from, &to, 0);
+    }
+}
+
+static kb_mesh_vertex ball_vertex(const kb_shading *s, const kb_obstacle *ball, size_t around,
+                                  size_t down)
+{
+    const double longitude = 2 * KB_PI * (double)around / ROUND_SIDES,
+                 polar = 2 * KB_PI * (double)down / ROUND_SIDES;
+    const double normal[3] = {sin(polar) * cos(longitude), sin(polar) * sin(longitude), cos(polar)};
+    kb_mesh_vertex vertex;
+    for (size_t i = 0; i < 3; i++)
+        vertex.position[i] = ball->center[i] + ball->radius * normal[i];
+    vertex.position[2] = fmax(vertex.position[2], s->shown.min);
+    kb_shade_vertex(s, obstacle_colour, normal, &vertex);
+    return vertex;
+}
+
+static void draw_ball(const kb_shading *s, kb_canvas *canvas, const kb_obstacle *ball)
+{
+    for (size_t down = 0; down < ROUND_SIDES / 2; down++) {
+        for (size_t around = 0; around < ROUND_SIDES; around++) {
+            const kb_mesh_vertex corners[4] = {
+                ball_vertex(s, ball, around, down), ball_vertex(s, ball, around + 1, down),
+                ball_vertex(s, ball, around + 1, down + 1), ball_vertex(s, ball, around, down + 1)};
+            draw_quad(canvas, corners, 0);
+        }
+    }
+}
+
+void kb_shade_obstacles(const kb_shading *shading, kb_canvas *canvas)
+{
+    const kb_world *world = shading->world;
+    for (size_t i = 0; i < world->obstacle_count; i++) {
+        if (world->obstacles[i].kind == KB_SPHERE && world->dimensions == 3)
+            draw_ball(shading, canvas, &world->obstacles[i]);
+        else
+            draw_prism(shading, canvas, &world->obstacles[i]);
+    }
+}
