@@ -1,6 +1,7 @@
 #include "physics/replay.h"
 
 #include "core/geometry/risk.h"
+#include "physics/checker/separation.h"
 
 #include <string.h>
 
@@ -21,6 +22,31 @@ kb_status kb_replay_finish(kb_replay *replay, const kb_world *world, kb_replay *
     else
         kb_replay_destroy(replay);
     return status;
+}
+
+void kb_replay_restart(kb_replay *replay, const double *state, size_t size)
+{
+    memmove(replay->state, state, size * sizeof *state);
+    memset(replay->control, 0, sizeof replay->control);
+    replay->seconds = replay->cost = replay->duration = 0;
+    replay->blown_up = false;
+    replay->restart(replay, size == replay->state_size);
+}
+
+double kb_replay_clearance(kb_replay *replay)
+{
+    const kb_robot *robot = replay->problem->robot;
+    if (!replay->problem->world)
+        return INFINITY;
+    if (replay->clearance)
+        return replay->clearance(replay);
+    kb_pose poses[KB_MAX_PARTS];
+    memset(poses, 0, robot->shape.part_count * sizeof *poses);
+    robot->model->place(robot->constants, replay->state, poses);
+    kb_separation nearest = kb_separation_in(&replay->obstacles, &robot->shape, poses);
+    if (replay->obstacles.world->terrain)
+        kb_separation_add_terrain(replay->obstacles.world->terrain, &robot->shape, poses, &nearest);
+    return nearest.distance;
 }
 
 void kb_replay_hold(kb_replay *replay, const double *control, double duration)

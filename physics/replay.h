@@ -24,6 +24,10 @@ struct kb_replay {
     void (*integrate)(kb_replay *replay, double seconds);
     /* Whether the last step, or before any the start, touched what it must not. */
     bool (*collided)(kb_replay *replay, kb_error *why);
+    /* `state` has been replaced: all of it if `whole`, and else its named coordinates. */
+    void (*restart)(kb_replay *replay, bool whole);
+    /* Optional, for a robot that is not its shape's parts: kb_replay_clearance. */
+    double (*clearance)(kb_replay *replay);
     void (*destroy)(kb_replay *replay);
     kb_obstacle_tree obstacles; /* by kb_replay_finish */
 
@@ -47,6 +51,14 @@ kb_status kb_replay_finish(kb_replay *replay, const kb_world *world, kb_replay *
 
 /* Takes NULL too. */
 void kb_replay_destroy(kb_replay *replay);
+
+/* Begins another motion, from a state within bounds. `size` is that of the named coordinates, which
+ * are then completed as a problem's start is, or that of a whole state. */
+void kb_replay_restart(kb_replay *replay, const double *state, size_t size);
+
+/* In metres, from the robot at `state` to the nearest obstacle, wall or terrain that it must not
+ * touch; infinite without a world. For an arm, and over terrain, it is a lower bound. */
+double kb_replay_clearance(kb_replay *replay);
 
 /* Begins an edge. The duration is finite and not negative; the control is not held to its limits.
  */

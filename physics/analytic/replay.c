@@ -109,6 +109,12 @@ static bool collided(kb_replay *base, kb_error *why)
            (replay->seconds > 0 && kb_sweep_passes_bound(&bounds, why));
 }
 
+static void restart(kb_replay *replay, bool whole)
+{
+    (void)whole;
+    ((analytic_replay *)replay)->seconds = 0;
+}
+
 static void destroy(kb_replay *replay)
 {
     free(replay);
@@ -126,6 +132,7 @@ kb_status kb_analytic_create_replay(const kb_problem *problem, kb_replay **creat
                                .state = replay->state,
                                .integrate = integrate,
                                .collided = collided,
+                               .restart = restart,
                                .destroy = destroy};
     kb_watch_list_init(&replay->watched, problem);
     return kb_replay_finish(&replay->base, problem->world, created, error);

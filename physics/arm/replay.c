@@ -223,6 +223,27 @@ static bool collided(kb_replay *base, kb_error *why)
     return false;
 }
 
+static void restart(kb_replay *replay, bool whole)
+{
+    (void)whole;
+    begin_edge(replay);
+}
+
+/* At a speed of 1 m/s, the seconds for which a part stays clear are its gap in metres. */
+static double clearance(kb_replay *replay)
+{
+    const kb_arm *arm = ((const arm_replay *)replay)->arm;
+    kb_capsule capsules[KB_ARM_MAX_CAPSULES];
+    double gap = INFINITY;
+    kb_arm_place(arm, replay->state, capsules);
+    for (size_t i = 0; i < arm->part_count; i++) {
+        if (arm->parts[i].body != 0 &&
+            !clears_world(&replay->obstacles, &capsules[i], 1, &gap, &(kb_separation){0}))
+            return 0;
+    }
+    return gap;
+}
+
 static void destroy(kb_replay *replay)
 {
     free(replay);
@@ -258,6 +279,8 @@ kb_status kb_arm_create_replay(const kb_problem *problem, kb_replay **created, k
                           .begin_edge = begin_edge,
                           .integrate = integrate,
                           .collided = collided,
+                          .restart = restart,
+                          .clearance = clearance,
                           .destroy = destroy};
     return kb_replay_finish(&r->base, problem->world, created, error);
 }

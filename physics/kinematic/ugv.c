@@ -196,6 +196,14 @@ static bool collided(kb_replay *base, kb_error *why)
            (base->problem->world->terrain && is_too_fast(replay, why));
 }
 
+static void restart(kb_replay *base, bool whole)
+{
+    ugv_replay *replay = (ugv_replay *)base;
+    (void)whole;
+    replay->before = kb_place_of(replay->state);
+    replay->step = (kb_arc){0};
+}
+
 static void destroy_replay(kb_replay *replay)
 {
     free(replay);
@@ -215,6 +223,7 @@ static kb_status create_replay(const kb_problem *problem, kb_replay **created, k
                                .state = replay->state,
                                .integrate = integrate,
                                .collided = collided,
+                               .restart = restart,
                                .destroy = destroy_replay};
     return kb_replay_finish(&replay->base, &replay->solids, created, error);
 }

@@ -30,6 +30,7 @@ typedef struct simulation {
     dJointID joints[KB_MAX_LINKS];
     dJointGroupID contacts;
     dGeomID hulls[KB_MAX_HULLS], ground; /* for boxes and cylinders that bear on the plane */
+    bool malformed; /* a snapshot had an attitude of no length, on which ODE would abort */
 } simulation;
 
 static void ignore_message(int number, const char *format, va_list arguments)
@@ -205,8 +206,12 @@ static void save(void *object, double *snapshot)
 
 static void restore(void *object, const double *n)
 {
-    const simulation *s = object;
+    simulation *s = object;
     for (size_t i = s->first; i < s->mechanism->link_count; i++, n += BODY_SIZE) {
+        const double *q = n + ATTITUDE;
+        s->malformed = q[0] * q[0] + q[1] * q[1] + q[2] * q[2] + q[3] * q[3] < 1e-12;
+        if (s->malformed)
+            return;
         dBodySetPosition(s->bodies[i], n[POSITION], n[POSITION + 1], n[POSITION + 2]);
         dBodySetQuaternion(s->bodies[i], n + ATTITUDE);
         /* That normalised it again. Undoing so makes a restore the same as carrying on. */
@@ -310,7 +315,7 @@ static bool step(void *object, const kb_commands *commands, double seconds)
     simulation *s = object;
     const kb_mechanism *m = s->mechanism;
     /* Any thread may take a step, and each must ask for this. Asking again does nothing. */
-    if (!dAllocateODEDataForThread(dAllocateFlagCollisionData))
+    if (s->malformed || !dAllocateODEDataForThread(dAllocateFlagCollisionData))
         return false;
     if (s->first == 0) {
         dBodySetForce(s->bodies[0], commands->force.x, commands->force.y, commands->force.z);

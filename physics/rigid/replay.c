@@ -100,6 +100,23 @@ static bool collided(kb_replay *base, kb_error *why)
     return replay->faulty;
 }
 
+static void judge_start(rigid_replay *replay)
+{
+    const kb_robot *robot = replay->base.problem->robot;
+    replay->faulty = false;
+    robot->model->place(robot->constants, replay->rigid.named, replay->after);
+    judge(replay, kb_rigid_footing(&replay->rigid));
+}
+
+static void restart(kb_replay *base, bool whole)
+{
+    rigid_replay *replay = (rigid_replay *)base;
+    if (!whole)
+        kb_rigid_complete(&replay->rigid, base->state);
+    kb_rigid_restore(&replay->rigid, base->state);
+    judge_start(replay);
+}
+
 static void destroy(kb_replay *replay)
 {
     kb_rigid_close(&((rigid_replay *)replay)->rigid);
@@ -124,9 +141,9 @@ kb_status kb_rigid_create_replay(const kb_problem *problem, kb_backend_finder *f
                                .begin_edge = begin_edge,
                                .integrate = integrate,
                                .collided = collided,
+                               .restart = restart,
                                .destroy = destroy};
     KB_TRY(kb_replay_finish(&replay->base, &replay->rigid.solids, created, error));
-    problem->robot->model->place(problem->robot->constants, replay->rigid.named, replay->after);
-    judge(replay, kb_rigid_footing(&replay->rigid));
+    judge_start(replay);
     return KB_OK;
 }

@@ -3,6 +3,7 @@
 #include "core/base/elementary.h"
 #include "physics/rigid/ground.h"
 
+#include <pthread.h>
 #include <stdlib.h>
 
 /* In m/s or rad/s. */
@@ -41,17 +42,17 @@ static void choose_solids(kb_rigid *rigid)
     }
 }
 
-/* The named start is the problem's to the bit, but for what settling changes. */
-static void settle(kb_rigid *rigid)
+/* The named coordinates are those of `start` to the bit, but for what settling changes. */
+static void settle(kb_rigid *rigid, const double *start)
 {
     const kb_problem *problem = rigid->problem;
-    memcpy(rigid->named, problem->start, sizeof rigid->named);
-    kb_mechanism_write(&rigid->mechanism, problem->start, &rigid->configuration);
+    memcpy(rigid->named, start, problem->states.size * sizeof *start);
+    kb_mechanism_write(&rigid->mechanism, start, &rigid->configuration);
     if (!rigid->mechanism.grounded)
         return;
 
     double settled[KB_MAX_COORDINATES];
-    memcpy(settled, problem->start, sizeof settled);
+    memcpy(settled, rigid->named, sizeof settled);
     kb_ground_settle(terrain_of(rigid), &rigid->mechanism, &rigid->configuration);
     kb_mechanism_read(&rigid->mechanism, &rigid->configuration, settled);
     for (size_t i = 0; i < problem->states.size; i++) {
@@ -59,6 +60,40 @@ static void settle(kb_rigid *rigid)
             (i == 2 && problem->position_size == 3))
             rigid->named[i] = settled[i];
     }
+}
+
+static void encode(const kb_rigid *rigid, double *state)
+{
+    const size_t named = rigid->problem->states.size;
+    memcpy(state, rigid->named, named * sizeof *state);
+    rigid->backend->encode(rigid->simulation, &rigid->configuration, state + named);
+}
+
+void kb_rigid_complete(kb_rigid *rigid, double *state)
+{
+    rigid->configuration = (kb_configuration){0};
+    settle(rigid, state);
+    encode(rigid, state);
+}
+
+/* The engines count their simulations in globals of their own, which this guards for the process.
+ */
+static pthread_mutex_t engine_lock = PTHREAD_MUTEX_INITIALIZER;
+
+static kb_status create_simulation(const kb_rigid *rigid, void **simulation, size_t *size,
+                                   kb_error *error)
+{
+    pthread_mutex_lock(&engine_lock);
+    const kb_status status = rigid->backend->create(&rigid->stage, simulation, size, error);
+    pthread_mutex_unlock(&engine_lock);
+    return status;
+}
+
+static void destroy_simulation(const kb_rigid *rigid)
+{
+    pthread_mutex_lock(&engine_lock);
+    rigid->backend->destroy(rigid->simulation);
+    pthread_mutex_unlock(&engine_lock);
 }
 
 kb_status kb_rigid_open(kb_rigid *rigid, const kb_problem *problem, kb_backend_finder *find,
@@ -81,7 +116,7 @@ kb_status kb_rigid_open(kb_rigid *rigid, const kb_problem *problem, kb_backend_f
     KB_TRY(find(&rigid->backend, error));
     if (problem->world)
         choose_solids(rigid);
-    settle(rigid);
+    settle(rigid, problem->start);
 
     rigid->substeps = kb_rigid_substeps(problem, &rigid->mechanism, problem->time_step);
     rigid->stage =
@@ -89,14 +124,12 @@ kb_status kb_rigid_open(kb_rigid *rigid, const kb_problem *problem, kb_backend_f
                            problem->time_step / rigid->substeps};
     kb_mechanism_fit_damping(&rigid->mechanism, rigid->stage.step);
     size_t size = 0;
-    KB_TRY(rigid->backend->create(&rigid->stage, &rigid->simulation, &size, error));
+    KB_TRY(create_simulation(rigid, &rigid->simulation, &size, error));
     rigid->state_size = problem->states.size + size;
     rigid->start = calloc(4 * rigid->state_size, sizeof *rigid->start);
     if (!rigid->start)
         return kb_fail_memory(error);
-    memcpy(rigid->start, rigid->named, problem->states.size * sizeof *rigid->start);
-    rigid->backend->encode(rigid->simulation, &rigid->configuration,
-                           rigid->start + problem->states.size);
+    encode(rigid, rigid->start);
     kb_rigid_restore(rigid, rigid->start);
     return KB_OK;
 }
@@ -104,7 +137,7 @@ kb_status kb_rigid_open(kb_rigid *rigid, const kb_problem *problem, kb_backend_f
 void kb_rigid_close(kb_rigid *rigid)
 {
     if (rigid->simulation)
-        rigid->backend->destroy(rigid->simulation);
+        destroy_simulation(rigid);
     free(rigid->start);
 }
 
@@ -114,15 +147,11 @@ static void rebuild(kb_rigid *rigid)
     void *fresh;
     size_t size;
     kb_error error;
-    if (rigid->building)
-        pthread_mutex_lock(rigid->building);
-    if (rigid->backend->create(&rigid->stage, &fresh, &size, &error) == KB_OK) {
-        rigid->backend->destroy(rigid->simulation);
+    if (create_simulation(rigid, &fresh, &size, &error) == KB_OK) {
+        destroy_simulation(rigid);
         rigid->simulation = fresh;
         rigid->spoiled = rigid->stalled = false;
     }
-    if (rigid->building)
-        pthread_mutex_unlock(rigid->building);
 }
 
 void kb_rigid_restore(kb_rigid *rigid, const double *state)

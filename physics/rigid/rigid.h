@@ -6,8 +6,6 @@
 #include "physics/replay.h"
 #include "physics/rigid/backend.h"
 
-#include <pthread.h>
-
 typedef enum kb_fault {
     KB_NO_FAULT,
     KB_BLEW_UP, /* a number is not finite, a speed is absurd, or the engine failed */
@@ -30,10 +28,9 @@ typedef struct kb_rigid {
     /* What the robot's shape must keep clear of, if the problem has a world. For a robot on the
      * ground that is no terrain, floor or ceiling. */
     kb_world solids;
-    unsigned substeps;         /* of a whole step */
-    bool spoiled;              /* the simulation has held numbers that were not finite, */
-    bool stalled;              /* or the engine has failed to step it */
-    pthread_mutex_t *building; /* or NULL; held while a spoiled simulation is replaced */
+    unsigned substeps; /* of a whole step */
+    bool spoiled;      /* the simulation has held numbers that were not finite, */
+    bool stalled;      /* or the engine has failed to step it */
 
     kb_configuration configuration;   /* now, */
     double named[KB_MAX_COORDINATES]; /* and as it reads */
@@ -45,6 +42,10 @@ typedef struct kb_rigid {
 kb_status kb_rigid_open(kb_rigid *rigid, const kb_problem *problem, kb_backend_finder *find,
                         kb_error *error);
 void kb_rigid_close(kb_rigid *rigid);
+
+/* Makes a whole state of named coordinates, settled as the start is. kb_rigid_restore must follow.
+ */
+void kb_rigid_complete(kb_rigid *rigid, double *state);
 
 /* Whatever ran before has no effect on what follows. */
 void kb_rigid_restore(kb_rigid *rigid, const double *state);
@@ -74,8 +75,6 @@ double kb_rigid_tilt(const kb_rigid *rigid);
  * poses. Planners bound that motion, and the checker bisects it. */
 kb_status kb_rigid_create(const kb_problem *problem, kb_backend_finder *find,
                           kb_simulator **simulator, kb_error *error);
-/* Simulators of kb_rigid_create may propagate in several threads at once, if all have one lock. */
-void kb_rigid_guard(kb_simulator *simulator, pthread_mutex_t *building);
 kb_status kb_rigid_create_replay(const kb_problem *problem, kb_backend_finder *find,
                                  kb_replay **created, kb_error *error);
 

@@ -186,8 +186,3 @@ kb_status kb_rigid_create(const kb_problem *problem, kb_backend_finder *find,
         destroy(&s->base);
     return status;
 }
-
-void kb_rigid_guard(kb_simulator *simulator, pthread_mutex_t *building)
-{
-    ((rigid_simulator *)simulator)->rigid.building = building;
-}

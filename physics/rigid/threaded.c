@@ -20,7 +20,6 @@ typedef struct hand {
 
 typedef struct threaded {
     kb_simulator base;
-    pthread_mutex_t building; /* the engines' constructors count their callers in globals */
 
     /* The batch. It is written while no thread but the caller's is busy. */
     kb_edge *queue[KB_MAX_BATCH];
@@ -202,7 +201,6 @@ static kb_status build(threaded *t, const kb_engine *engine, kb_error *error)
     for (hand *h = t->hands; h < t->hands + t->size; h++) {
         h->team = t;
         KB_TRY(kb_rigid_create(problem, engine->find_backend, &h->simulator, error));
-        kb_rigid_guard(h->simulator, &t->building);
     }
     t->base.state_size = t->hands->simulator->state_size;
     t->base.start = t->hands->simulator->start;
@@ -221,7 +219,6 @@ kb_status kb_threaded_create(const kb_problem *problem, const kb_engine *engine,
         return kb_fail_memory(error);
     *t = (threaded){.base = {.problem = problem, .propagate = propagate, .destroy = destroy},
                     .size = threads,
-                    .building = PTHREAD_MUTEX_INITIALIZER,
                     .lock = PTHREAD_MUTEX_INITIALIZER,
                     .posted = PTHREAD_COND_INITIALIZER,
                     .finished = PTHREAD_COND_INITIALIZER};
