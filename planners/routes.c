@@ -21,13 +21,6 @@ double kb_default_route_distance(const kb_problem *problem)
     return longest > 0 ? kb_min(longest / 20, 500) : 1;
 }
 
-bool kb_routes_idle(const kb_parameter *declared, double value)
-{
-    return value == 1 && declared->standard == 1 &&
-           kb_parameters_count(declared) == KB_ROUTE_DISTANCE + 1 &&
-           declared[KB_ROUTE_DISTANCE].derive == kb_default_route_distance;
-}
-
 static size_t room_of(const kb_routes *routes)
 {
     return KEPT_A_ROUTE * routes->wanted;

@@ -13,21 +13,21 @@ enum { KB_ROUTES, KB_ROUTE_STRETCH, KB_ROUTE_OVERLAP, KB_ROUTE_DISTANCE };
 
 double kb_default_route_distance(const kb_problem *problem);
 
+/* Where one route is the default, these change nothing until more are wanted. */
+#define KB_IDLE_FOR_ONE_ROUTE(wanted) .enabled_by = (wanted) == 1 ? "routes" : NULL
+
 // clang-format off
 #define KB_ROUTE_PARAMETERS(wanted)                                                                \
-    {"routes", KB_INTEGER, wanted, 1, KB_MAX_ROUTES,                                               \
+    {"routes", KB_INTEGER, wanted, 1, KB_MAX_ROUTES, KB_IDLE_FOR_ONE_ROUTE(wanted),                \
      .help = "how many different plans to report, the best included"},                             \
-    {"route_stretch", KB_REAL, 4, 0, 1e6,                                                          \
+    {"route_stretch", KB_REAL, 4, 0, 1e6, KB_IDLE_FOR_ONE_ROUTE(wanted),                           \
      .help = "a route costs at most 1 plus this, times the best"},                                 \
-    {"route_overlap", KB_REAL, 0.7, 0, 1,                                                          \
+    {"route_overlap", KB_REAL, 0.7, 0, 1, KB_IDLE_FOR_ONE_ROUTE(wanted),                           \
      .help = "a route shares less than this much of its length with the cheaper ones"},            \
-    {"route_distance", KB_POSITIVE, 0, 0, 1e9, .derive = kb_default_route_distance,                \
+    {"route_distance", KB_POSITIVE, 0, 0, 1e9, KB_IDLE_FOR_ONE_ROUTE(wanted),                      \
+     .derive = kb_default_route_distance,                                                          \
      .help = "a point nearer than this to another route is shared, in m"}
 // clang-format on
-
-/* Whether these are the routes' parameters, with no others after them, and one route is wanted, as
- * by default. They then change nothing, and are left out of an experiment's hash. */
-bool kb_routes_idle(const kb_parameter *declared, double value);
 
 /* Points at even distances along a path. */
 typedef struct kb_waypoints {

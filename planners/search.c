@@ -29,17 +29,18 @@ kb_status kb_search_init(kb_search *search, const kb_planner_setup *setup,
 {
     kb_simulator *simulator = setup->simulator;
     const kb_problem *problem = simulator->problem;
+    const kb_search_settings settings = KB_SETTINGS(kb_search_settings, setup);
     *search = (kb_search){
         .options = options,
         .simulator = simulator,
         .problem = problem,
-        .goal_bias = setup->parameters[KB_GOAL_BIAS],
+        .goal_bias = settings.goal_bias,
         .sample_random = kb_random_seeded(setup->seed, SAMPLE_STREAM),
         .edge_random = kb_random_seeded(setup->seed, EDGE_STREAM),
         .goal_distance = kb_problem_goal_distance(problem, simulator->start),
         .best = {.cost = INFINITY},
     };
-    KB_TRY(kb_edges_create(&search->edges, (size_t)setup->parameters[KB_BATCH], simulator, error));
+    KB_TRY(kb_edges_create(&search->edges, settings.batch, simulator, error));
     KB_TRY(kb_tree_create(&search->tree, simulator, options.node_extra_bytes, error));
     KB_TRY(kb_neighbours_create(&problem->metric, &search->tree.nodes, offsetof(kb_node, state),
                                 &search->active, error));

@@ -6,16 +6,23 @@
 #include "core/search/neighbours.h"
 #include "core/search/tree.h"
 
-/* Every search's parameters begin with these. */
-enum { KB_BATCH, KB_GOAL_BIAS, KB_SEARCH_PARAMETER_COUNT };
+/* Every search declares these. */
+typedef struct kb_search_settings {
+    size_t batch;
+    double goal_bias;
+} kb_search_settings;
+
+enum { KB_SEARCH_PARAMETER_COUNT = 2 };
 
 double kb_default_batch(const kb_problem *problem);
 
 // clang-format off
 #define KB_SEARCH_PARAMETERS                                                                       \
-    {"batch", KB_INTEGER, 0, 1, KB_MAX_BATCH, .derive = kb_default_batch,                          \
+    {KB_PARAMETER(kb_search_settings, batch), KB_INTEGER, 0, 1, KB_MAX_BATCH,                      \
+     .derive = kb_default_batch,                                                                   \
      .help = "edges tried in a round; 1 is the algorithm as published"},                           \
-    {"goal_bias", KB_REAL, 0.05, 0, 1, .help = "the share of samples drawn at the goal"}
+    {KB_PARAMETER(kb_search_settings, goal_bias), KB_REAL, 0.05, 0, 1,                             \
+     .help = "the share of samples drawn at the goal"}
 // clang-format on
 
 typedef struct kb_search_options {

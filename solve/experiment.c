@@ -1,7 +1,6 @@
 #include "solve/experiment.h"
 
 #include "core/base/hash.h"
-#include "planners/routes.h"
 #include "problems/keys/episode.h"
 #include "problems/yaml/json.h"
 #include "problems/yaml/parameters.h"
@@ -37,9 +36,10 @@ static kb_status take_hash(kb_experiment *experiment, kb_error *error)
     } else {
         kb_text_printf(&text, "%s{", experiment->algorithm->name);
         const kb_parameter *declared = experiment->algorithm->parameters;
-        const double *value = experiment->parameters;
-        for (; declared->name && !kb_routes_idle(declared, *value); declared++)
-            kb_write_parameter(&text, declared, *value++);
+        for (size_t i = 0; declared[i].name; i++) {
+            if (!kb_parameter_is_idle(declared, experiment->parameters, i))
+                kb_write_parameter(&text, &declared[i], experiment->parameters[i]);
+        }
         kb_json_close(&text, "}");
     }
     kb_write_budget(&text, NULL, &experiment->budget);

@@ -23,7 +23,7 @@ static void write_parameters(const kb_parameter *parameters, const char *indent,
         kb_digits digits;
         const char *value = kb_parameter_is_derived(declared)
                                 ? "null"
-                                : kb_parameter_text(declared, declared->standard, &digits);
+                                : kb_parameter_text(declared, declared->default_value, &digits);
         kb_text_printf(out, "%s%s: %-*s # %s (", indent, declared->name,
                        24 - (int)strnlen(declared->name, 24), value, declared->help);
         kb_parameter_range(declared, out);

@@ -1,6 +1,44 @@
 #include "core/base/parameters.h"
 
+#include <stdint.h>
 #include <string.h>
+
+static void store(const kb_binding *binding, double value, void *object)
+{
+    void *place = (char *)object + binding->offset;
+    switch (binding->storage) {
+    case KB_AS_DOUBLE:
+        *(double *)place = value;
+        break;
+    case KB_AS_BOOL:
+        *(bool *)place = value != 0;
+        break;
+    case KB_AS_INT32:
+        memcpy(place, &(uint32_t){(uint32_t)(int64_t)value}, sizeof(uint32_t));
+        break;
+    case KB_AS_INT64:
+        memcpy(place, &(uint64_t){(uint64_t)value}, sizeof(uint64_t));
+        break;
+    }
+}
+
+void *kb_parameters_bind(const kb_parameter *parameters, const double *values, const char *owner,
+                         void *object)
+{
+    for (size_t i = 0; parameters[i].name; i++) {
+        const kb_binding *binding = &parameters[i].binding;
+        if (binding->owner && strcmp(binding->owner, owner) == 0)
+            store(binding, values[i], object);
+    }
+    return object;
+}
+
+bool kb_parameter_is_idle(const kb_parameter *parameters, const double *values, size_t index)
+{
+    const char *name = parameters[index].enabled_by;
+    const int enabler = name ? kb_parameters_find(parameters, name) : -1;
+    return enabler >= 0 && values[enabler] == parameters[enabler].default_value;
+}
 
 size_t kb_parameters_count(const kb_parameter *parameters)
 {
@@ -25,5 +63,5 @@ void kb_parameters_default(const kb_parameter *parameters, const struct kb_probl
     for (const kb_parameter *p = parameters; p->name; p++)
         *values++ = p->derive        ? p->derive(problem)
                     : p->derive_with ? p->derive_with(p->context, problem)
-                                     : p->standard;
+                                     : p->default_value;
 }

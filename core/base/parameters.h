@@ -1,5 +1,15 @@
 /* A robot's or a planner's parameters, declared once for parsing, `show`, the database and the
- * docs. Values travel as an array of doubles in the order of the declarations. */
+ * docs. A declaration names the member of a struct that it fills:
+ *
+ *     typedef struct settings { double range; bool reuse; } settings;
+ *     static const kb_parameter parameters[] = {
+ *         {KB_PARAMETER(settings, range), KB_POSITIVE, 2, 0, 1e6, .help = "the longest edge"},
+ *         {KB_PARAMETER(settings, reuse), KB_SWITCH, 1, .help = "keep the tree"},
+ *         {0},
+ *     };
+ *
+ * General code carries the values as an array of doubles, in the order of the declarations. Code
+ * that knows their meaning reads the struct that KB_BIND makes of that array. */
 #ifndef KB_CORE_BASE_PARAMETERS_H
 #define KB_CORE_BASE_PARAMETERS_H
 
@@ -12,11 +22,24 @@ enum { KB_MAX_PARAMETERS = 32 };
 
 struct kb_problem;
 
+typedef enum kb_storage {
+    KB_AS_DOUBLE,
+    KB_AS_BOOL,
+    KB_AS_INT32, /* signed or not; an enum too */
+    KB_AS_INT64,
+} kb_storage;
+
+typedef struct kb_binding {
+    const char *owner; /* the name of the struct's type; NULL in a plugin's declarations */
+    size_t offset;
+    kb_storage storage;
+} kb_binding;
+
 /* A list of these ends with a NULL name. */
 typedef struct kb_parameter {
     const char *name;
     kb_parameter_type type;
-    double standard; /* the default, unless `derive` is set */
+    double default_value; /* unless it is derived */
     double min, max;
     const char *help;           /* one line, with the unit */
     const char *const *choices; /* ends with NULL */
@@ -25,12 +48,43 @@ typedef struct kb_parameter {
     /* The same for a declaration that was made at run time. */
     double (*derive_with)(const void *context, const struct kb_problem *problem);
     const void *context;
+    /* Names a parameter of the list, often this one. While that has its `default_value`, this one
+     * is idle: it changes nothing, and stays out of hashes. A parameter that is added to a released
+     * list needs this, so that stored experiments keep their hashes. */
+    const char *enabled_by;
+    kb_binding binding;
 } kb_parameter;
+
+// clang-format off
+#define KB_STORAGE_OF(value)                                                                       \
+    _Generic(value, double: KB_AS_DOUBLE, bool: KB_AS_BOOL,                                        \
+             int: KB_AS_INT32, unsigned: KB_AS_INT32,                                              \
+             unsigned long: KB_AS_INT64, unsigned long long: KB_AS_INT64)
+
+/* Begins the declaration of a parameter that has the name of the member that it fills. */
+#define KB_PARAMETER(owner, field) KB_PARAMETER_NAMED(#field, owner, field)
+
+/* The same where the names differ. `field` may be nested, as in `limits.speed`. */
+#define KB_PARAMETER_NAMED(text, owner, field)                                                     \
+    .binding = {#owner, offsetof(owner, field), KB_STORAGE_OF(((owner *)0)->field)}, .name = (text)
+// clang-format on
+
+/* A struct of type `owner`, with the values that are declared for its members, and zeros in the
+ * rest. One list may fill structs of several types, so each part of a planner has its own. */
+#define KB_BIND(owner, parameters, values)                                                         \
+    (*(owner *)kb_parameters_bind(parameters, values, #owner, &(owner){0}))
+
+/* For KB_BIND. Returns `object`. */
+void *kb_parameters_bind(const kb_parameter *parameters, const double *values, const char *owner,
+                         void *object);
 
 static inline bool kb_parameter_is_derived(const kb_parameter *parameter)
 {
     return parameter->derive || parameter->derive_with;
 }
+
+/* See `enabled_by`. */
+bool kb_parameter_is_idle(const kb_parameter *parameters, const double *values, size_t index);
 
 size_t kb_parameters_count(const kb_parameter *parameters);
 

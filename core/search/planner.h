@@ -11,10 +11,14 @@
 
 typedef struct kb_planner_setup {
     kb_simulator *simulator;  /* with the problem; outlives the planner */
-    const double *parameters; /* in the order declared; read only during `create` */
+    const double *parameters; /* for KB_SETTINGS; read only during `create` */
     uint64_t seed;
-    const struct kb_algorithm *algorithm; /* for its `context` */
+    const struct kb_algorithm *algorithm; /* for its declarations and its `context` */
 } kb_planner_setup;
+
+/* The parameters that the algorithm declares as members of the struct `owner`. */
+#define KB_SETTINGS(owner, setup)                                                                  \
+    KB_BIND(owner, (setup)->algorithm->parameters, (setup)->parameters)
 
 enum { KB_MAX_MEASUREMENTS = 8 };
 

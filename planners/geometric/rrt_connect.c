@@ -6,8 +6,13 @@
 
 #include <stdlib.h>
 
+typedef struct settings {
+    double range;
+} settings;
+
 static const kb_parameter parameters[] = {
-    {"range", KB_POSITIVE, 2, 0, 1e6, .help = "the longest edge, in joint space"},
+    {KB_PARAMETER(settings, range), KB_POSITIVE, 2, 0, 1e6,
+     .help = "the longest edge, in joint space"},
     {0},
 };
 
@@ -152,7 +157,7 @@ static kb_status init(void *object, const kb_planner_setup *setup, kb_error *err
 {
     rrt_connect *planner = object;
     kb_path_search *search = &planner->search;
-    planner->range = setup->parameters[0];
+    planner->range = KB_SETTINGS(settings, setup).range;
     planner->nodes = kb_pool_of(sizeof(node) + search->size * sizeof(double));
     planner->walker = KB_NO_ID;
     for (size_t i = 0; i < 2; i++)

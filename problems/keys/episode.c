@@ -65,7 +65,7 @@ static kb_status check_keys(const kb_yaml *map, const kb_robot *robot, kb_error 
 static kb_status read_key(const kb_yaml *map, size_t key, double *number, kb_error *error)
 {
     const kb_yaml *value = kb_yaml_get(map, keys[key].declared.name);
-    *number = keys[key].declared.standard;
+    *number = keys[key].declared.default_value;
     if (!value || !keys[key].is_duration)
         return kb_read_parameter(value, &keys[key].declared, number, error);
     KB_TRY(kb_yaml_duration(value, number, error));

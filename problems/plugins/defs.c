@@ -74,9 +74,10 @@ static kb_status read_parameter(kb_declared_parameters *declared, size_t index, 
                         def->max,      def->help ? def->help : "",
                         def->choices,  .derive_with = def->derive ? derive : NULL,
                         .context = def};
-    if (!def->derive && (!isfinite(p->standard) || nearest_allowed(p, p->standard) != p->standard))
+    if (!def->derive &&
+        (!isfinite(p->default_value) || nearest_allowed(p, p->default_value) != p->default_value))
         return kb_fail(error, KB_BAD_INPUT, "its default, %g, is not a value that it takes",
-                       p->standard);
+                       p->default_value);
     return KB_OK;
 }
 

@@ -112,7 +112,9 @@ void kb_write_parameters(kb_text *json, const char *key, const kb_parameter *dec
                          const double *values)
 {
     kb_json_raw(json, key, "{");
-    for (size_t i = 0; declared[i].name; i++)
-        kb_write_parameter(json, &declared[i], values[i]);
+    for (size_t i = 0; declared[i].name; i++) {
+        if (!kb_parameter_is_idle(declared, values, i))
+            kb_write_parameter(json, &declared[i], values[i]);
+    }
     kb_json_close(json, "}");
 }

@@ -23,7 +23,8 @@ const char *kb_parameter_text(const kb_parameter *declared, double value, kb_dig
 /* The values that it takes, such as "0 to 1" or "box or disc". */
 void kb_parameter_range(const kb_parameter *declared, kb_text *text);
 
-/* One member of a JSON object, or a whole object. */
+/* One member of a JSON object, or a whole object. That is fit to be hashed: it leaves out idle
+ * parameters. */
 void kb_write_parameter(kb_text *json, const kb_parameter *declared, double value);
 void kb_write_parameters(kb_text *json, const char *key, const kb_parameter *declared,
                          const double *values);

@@ -27,7 +27,7 @@ static kb_status time_run(const kb_experiment *e, size_t threads, uint64_t seed,
         kb_threaded_create(&e->problem->problem, e->problem->engine, threads, &simulator, error));
     const double began = kb_now(), cpu_began = kb_clock(CLOCK_PROCESS_CPUTIME_ID);
     kb_status status = e->algorithm->create(
-        &(kb_planner_setup){simulator, e->parameters, .seed = seed}, &planner, error);
+        &(kb_planner_setup){simulator, e->parameters, seed, e->algorithm}, &planner, error);
     while (status == KB_OK && report.iterations < e->budget.iterations) {
         status = e->algorithm->advance(planner, e->budget.iterations - report.iterations, error);
         report = (kb_report){0};

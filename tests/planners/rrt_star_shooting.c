@@ -5,6 +5,8 @@
 
 #include <criterion/criterion.h>
 
+extern const kb_algorithm kb_rrt;
+
 /* A run that ends at its extensions has finished its repairs. */
 Test(rrt_star_shooting, states_and_costs_follow_their_edges_after_repropagation)
 {
@@ -55,7 +57,7 @@ Test(rrt_star_shooting, frees_a_large_subtree_over_several_rounds)
 {
     const kb_planner_setup setup = {
         test_simulator(test_problem("{use: double-integrator-origin, start: [9.9, 0]}")),
-        (double[]){16, 0}, 1};
+        (double[]){16, 0}, 1, &kb_rrt};
     kb_search search;
     kb_rewiring rewiring = {.search = &search};
     kb_error error;

@@ -111,7 +111,8 @@ test_planner *start_planner(const char *problem, const char *planner, uint64_t s
     test_planner *started = keep(calloc(1, sizeof *started));
     started->experiment = suite->experiments;
     started->simulator = test_simulator(suite->experiments->problem);
-    const kb_planner_setup setup = {started->simulator, suite->experiments->parameters, seed};
+    const kb_planner_setup setup = {started->simulator, suite->experiments->parameters, seed,
+                                    suite->experiments->algorithm};
     assert_ok(suite->experiments->algorithm->create(&setup, &started->object, &error), error);
     take_report(started);
     return started;
