@@ -52,6 +52,12 @@ const kb_engine *kb_engine_at(size_t index)
     return index < KB_COUNT(engines) ? &engines[index] : NULL;
 }
 
+const char *kb_engine_name_at(const void *unused, size_t index)
+{
+    (void)unused;
+    return kb_engine_at(index) ? kb_engine_at(index)->name : NULL;
+}
+
 const kb_engine *kb_engine_find(const char *name)
 {
     for (size_t i = 0; i < KB_COUNT(engines); i++) {

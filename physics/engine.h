@@ -27,6 +27,9 @@ typedef struct kb_engine {
 const kb_engine *kb_engine_at(size_t index);
 const kb_engine *kb_engine_find(const char *name);
 
+/* Their names, for kb_parse_name. It takes no set. */
+const char *kb_engine_name_at(const void *unused, size_t index);
+
 /* The engine of a problem that names none. */
 const kb_engine *kb_engine_default(const kb_model *model);
 

@@ -1,10 +1,10 @@
-/* From a name, a file or a text to the one map that problem.c resolves, by following every `use`.
+/* From a name, a file or a text to one map, by following every `use`, and from that to a problem.
  */
-#include "problems/catalogue.h"
 #include "problems/dynobench.h"
 #include "problems/families/family.h"
 #include "problems/keys/plugins.h"
 #include "problems/problem.h"
+#include "problems/yaml/named_file.h"
 #include "problems/yaml/overrides.h"
 
 #include <string.h>
@@ -56,6 +56,18 @@ kb_status kb_problem_flatten(kb_document *document, kb_files *files, const kb_ya
 {
     KB_TRY(flatten(document, files, entry, 0, map, error));
     return kb_read_plugins(files, kb_yaml_get(*map, "plugins"), error);
+}
+
+kb_status kb_problem_resolve(const kb_yaml *map, kb_files *files, kb_resolved_problem **resolved,
+                             kb_error *error)
+{
+    kb_document instance = {0};
+    *resolved = NULL;
+    kb_status status = kb_family_draw(&instance, files, &map, error);
+    if (status == KB_OK)
+        status = kb_problem_read(map, files, resolved, error);
+    kb_document_free(&instance);
+    return status;
 }
 
 static kb_status read_entry(kb_document *document, kb_files *files, const kb_yaml *entry,

@@ -2,56 +2,10 @@
 #ifndef KB_PROBLEMS_PROBLEM_H
 #define KB_PROBLEMS_PROBLEM_H
 
-#include "physics/engine.h"
-#include "problems/yaml/values.h"
+#include "core/base/embedded.h"
+#include "problems/keys/resolved.h"
 
-/* What a world was made from; NULL where it has no such key. */
-typedef struct kb_world_sources {
-    const char *terrain_json, *map_json, *forest_json;
-    size_t tree_count; /* of the forest; they come before a map's boxes among the obstacles */
-    struct kb_shared_terrain *terrain; /* held through kb_files_share */
-    struct kb_risk *risk;              /* likewise */
-    bool misread_units; /* a stored terrain is kept in other units than its EPSG codes imply */
-} kb_world_sources;
-
-/* A robot's plugin or URDF file, a terrain's file, a map's, and the map's image. */
-enum { KB_MAX_PROBLEM_FILES = 4 };
-
-enum { KB_MAX_PROBLEM_WARNINGS = 8 };
-
-/* A problem with every default filled in, its start checked and its survey taken. It owns all that
- * it points to, and never changes or moves. */
-typedef struct kb_resolved_problem {
-    kb_problem problem;
-    kb_robot robot;
-    kb_world world; /* if problem.world points to it */
-    kb_world_sources sources;
-    const kb_engine *engine;
-    size_t threads;             /* that a run propagates in */
-    size_t asked_threads;       /* the same, unless the engine has no use for them */
-    uint32_t asked_substeps;    /* likewise */
-    struct kb_plugins *plugins; /* held: those of the kb_files that it was read through */
-    const kb_yaml *hints;       /* a map of planners' parameters, or NULL */
-
-    const kb_capability *capabilities; /* of its simulators, whose lists are static */
-    double setup_seconds;              /* of CPU, to create one */
-
-    const char *family; /* NULL unless it was generated */
-    uint64_t instance;
-
-    const char *json; /* reads back to the same bits, and is the same for equal problems */
-    uint64_t hash;    /* of the JSON without the name and the hints, which act through a planner */
-
-    /* The paths that reading the JSON asks of a kb_files. The hash has what they hold instead. */
-    const char *files[KB_MAX_PROBLEM_FILES];
-    size_t file_count;
-
-    /* What its files say that is read, but may not be what was meant. */
-    const char *warnings[KB_MAX_PROBLEM_WARNINGS];
-    size_t warning_count;
-
-    kb_document memory;
-} kb_resolved_problem;
+extern const kb_embedded kb_builtin_problems[];
 
 /* A built-in problem by its name, or a file. `engine` replaces the problem's own, unless NULL. */
 kb_status kb_problem_load(const char *name, const char *engine, kb_resolved_problem **resolved,
@@ -66,9 +20,6 @@ kb_status kb_problem_load_from(kb_files *files, const char *name, const char *en
 kb_status kb_problem_parse(const char *text, kb_files *files, kb_resolved_problem **resolved,
                            kb_error *error);
 
-/* Takes NULL too. */
-void kb_problem_free(kb_resolved_problem *resolved);
-
 /* The two steps of reading, for suites. `entry` is a name or a map; following every `use` in it
  * gives one map in `document`, and loads its plugins. That is then resolved; a family, to its
  * first instance. */
@@ -76,8 +27,5 @@ kb_status kb_problem_flatten(kb_document *document, kb_files *files, const kb_ya
                              const kb_yaml **map, kb_error *error);
 kb_status kb_problem_resolve(const kb_yaml *map, kb_files *files, kb_resolved_problem **resolved,
                              kb_error *error);
-
-/* The keys of a problem, for kb_parse_name. It takes no set. */
-const char *kb_problem_key_at(const void *unused, size_t index);
 
 #endif

@@ -1,6 +1,5 @@
 #include "results/stored_run.h"
 
-#include "problems/catalogue.h"
 #include "problems/keys/plugins.h"
 #include "problems/plan_file.h"
 #include "solve/programs/session.h"

@@ -1,7 +1,6 @@
 #include "solve/replay_key.h"
 
 #include "physics/engine.h"
-#include "problems/catalogue.h"
 #include "problems/yaml/json.h"
 
 static const char *entry_at(const void *unused, size_t index)

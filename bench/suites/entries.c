@@ -1,7 +1,6 @@
 /* A suite's problems and planners, each with its label. */
 #include "bench/suites/reader.h"
 #include "core/base/sort.h"
-#include "problems/catalogue.h"
 #include "problems/families/family.h"
 #include "problems/keys/plugins.h"
 #include "problems/yaml/overrides.h"

@@ -1,6 +1,5 @@
 /* The suite that the arguments of `solve` stand for. */
 #include "bench/suites/reader.h"
-#include "problems/catalogue.h"
 #include "problems/keys/plugins.h"
 #include "problems/yaml/overrides.h"
 #include "problems/yaml/parameters.h"

@@ -2,8 +2,8 @@
 
 #include "bench/suites/reader.h"
 #include "figures/presentation.h"
-#include "problems/catalogue.h"
 #include "problems/keys/plugins.h"
+#include "problems/yaml/named_file.h"
 #include "problems/yaml/overrides.h"
 #include "solve/replay_key.h"
 

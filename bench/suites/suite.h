@@ -3,7 +3,10 @@
 #define KB_BENCH_SUITES_SUITE_H
 
 #include "bench/suites/slurm_settings.h"
+#include "core/base/embedded.h"
 #include "solve/experiment.h"
+
+extern const kb_embedded kb_builtin_suites[];
 
 enum { KB_MAX_EXPERIMENTS = 100000, KB_MAX_RUNS = 10000000 };
 

@@ -2,8 +2,8 @@
 
 #include "cli/terminal.h"
 #include "core/base/array.h"
-#include "problems/catalogue.h"
 #include "problems/keys/plugins.h"
+#include "problems/yaml/named_file.h"
 #include "problems/yaml/overrides.h"
 #include "problems/yaml/parameters.h"
 #include "solve/programs/program.h"

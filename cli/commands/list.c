@@ -1,10 +1,11 @@
+#include "bench/suites/suite.h"
 #include "cli/plugin_option.h"
 #include "cli/tables.h"
 #include "figures/kinds.h"
 #include "models/articulated/articulated.h"
 #include "physics/engine.h"
-#include "problems/catalogue.h"
 #include "problems/keys/plugins.h"
+#include "problems/problem.h"
 
 #include <string.h>
 

@@ -7,6 +7,9 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+/* In metres. Past it, a double no longer holds a position to a micrometre. */
+#define KB_MAX_EXTENT 1e9
+
 typedef enum kb_obstacle_kind {
     KB_BOX,
     KB_SPHERE,

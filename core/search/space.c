@@ -23,6 +23,12 @@ void kb_space_add_attitude(kb_space *space, double weight)
             (kb_coordinate){names[i], "", -1, 1, weight, .kind = KB_ATTITUDE};
 }
 
+const char *kb_coordinate_name_at(const void *space, size_t index)
+{
+    const kb_space *s = space;
+    return index < s->size ? s->coordinates[index].name : NULL;
+}
+
 int kb_space_attitude(const kb_space *space)
 {
     for (size_t i = 0; i < space->size; i++) {

@@ -32,6 +32,9 @@ void kb_space_add(kb_space *space, const char *name, const char *unit, double mi
 void kb_space_add_angle(kb_space *space, const char *name, double weight);
 void kb_space_add_attitude(kb_space *space, double weight); /* qw, qx, qy, qz */
 
+/* The names of a kb_space's coordinates by index, then NULL. */
+const char *kb_coordinate_name_at(const void *space, size_t index);
+
 /* Each gives an index, or -1 for none. */
 int kb_space_attitude(const kb_space *space);                       /* of qw */
 int kb_space_violation(const kb_space *space, const double *point); /* past a bound, or NaN */

@@ -1,7 +1,6 @@
 #include "figures/runs/choice.h"
 
 #include "models/model.h"
-#include "problems/catalogue.h"
 
 kb_status kb_choose_run(const kb_figure *figure, kb_stored_run *run, kb_error *error)
 {

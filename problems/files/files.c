@@ -1,7 +1,5 @@
 #include "problems/files/files.h"
 
-#include "problems/plugins/plugins.h"
-
 #include <errno.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -87,6 +85,7 @@ struct kb_share {
     struct kb_share *next;
     uint64_t key;
     size_t holders;
+    void (*destroy)(void *block); /* or NULL */
     max_align_t block[];
 };
 
@@ -111,18 +110,39 @@ void *kb_files_find_shared(kb_files *files, uint64_t key)
     return NULL;
 }
 
+static struct kb_share *share_of(void *block)
+{
+    return (void *)((char *)block - offsetof(struct kb_share, block));
+}
+
+void *kb_files_own(kb_files *files, size_t size, void (*destroy)(void *block))
+{
+    void *block = kb_files_share(files, 0, size);
+    if (block) {
+        share_of(block)->holders = 1;
+        share_of(block)->destroy = destroy;
+    }
+    return block;
+}
+
+void *kb_hold_shared(void *block)
+{
+    if (block)
+        share_of(block)->holders++;
+    return block;
+}
+
 void kb_release_shared(void *block)
 {
-    if (!block)
+    if (!block || --share_of(block)->holders > 0)
         return;
-    struct kb_share *share = (void *)((char *)block - offsetof(struct kb_share, block));
-    if (--share->holders == 0)
-        free(share);
+    if (share_of(block)->destroy)
+        share_of(block)->destroy(block);
+    free(share_of(block));
 }
 
 void kb_files_free(kb_files *files)
 {
-    kb_plugins_release(files->plugins);
     files->plugins = NULL;
     while (files->shares) {
         struct kb_share *share = files->shares;

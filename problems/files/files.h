@@ -19,8 +19,8 @@ typedef struct kb_file {
 typedef struct kb_files {
     kb_file *first;
     struct kb_share *shares;
-    struct kb_plugins
-        *plugins;   /* those of the files that were loaded: problems/plugins/plugins.h */
+    struct kb_plugins *plugins; /* one of the shares: the files that were loaded as plugins */
+
     bool sealed;    /* only what was added can be read: the disk is never touched */
     bool stored;    /* they and the problem are from a database, so nobody can be asked for a key */
     bool untrusted; /* a plugin is loaded only if the disk has the same bytes at its path */
@@ -47,7 +47,13 @@ void kb_files_free(kb_files *files);
  * released it. NULL if memory ran out, or if there is no such block. */
 void *kb_files_share(kb_files *files, uint64_t key, size_t size);
 void *kb_files_find_shared(kb_files *files, uint64_t key);
-void kb_release_shared(void *block); /* takes NULL too */
+
+/* Such a block with no key, held by `files` alone. `destroy` is called before it is freed. */
+void *kb_files_own(kb_files *files, size_t size, void (*destroy)(void *block));
+
+/* Each takes NULL too. */
+void *kb_hold_shared(void *block);
+void kb_release_shared(void *block);
 
 /* What follows the last slash. */
 const char *kb_base_name(const char *path);

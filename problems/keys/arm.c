@@ -2,10 +2,11 @@
 #include "problems/keys/arm.h"
 
 #include "models/articulated/arm.h"
-#include "problems/catalogue.h"
+#include "problems/keys/urdf.h"
 #include "problems/urdf/read.h"
 #include "problems/urdf/srdf.h"
 #include "problems/yaml/json.h"
+#include "problems/yaml/named_file.h"
 
 /* The model sees only `arm`. */
 typedef struct described_arm {
@@ -185,9 +186,12 @@ static kb_status read_srdf(reader *r, const kb_yaml *name)
         return kb_fail_memory(r->error);
     KB_TRY(kb_yaml_blame(name, kb_files_read(r->in->files, path, &file, r->error), r->error));
     KB_TRY(kb_xml_parse(path, kb_text_string(&file->bytes), file->bytes.size, &root, r->error));
-    const kb_status status = kb_srdf_allow(root, r->urdf, r->choice, r->in->resolved, r->error);
+    kb_error warning = {0};
+    const kb_status status = kb_srdf_allow(root, r->urdf, r->choice, &warning, r->error);
     kb_xml_free(root);
-    return status;
+    KB_TRY(status);
+    return *warning.message ? kb_problem_warn(r->in->resolved, r->error, "%s", warning.message)
+                            : KB_OK;
 }
 
 static kb_status read_held(reader *r, const kb_yaml *map, struct kb_held *held)

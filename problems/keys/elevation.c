@@ -1,7 +1,7 @@
 #include "problems/terrain/elevation.h"
-#include "problems/catalogue.h"
 #include "problems/keys/world.h"
 #include "problems/yaml/json.h"
+#include "problems/yaml/named_file.h"
 
 /* Those from FIRST_FILE_KEY on mean nothing without a file. */
 static const char *const known[] = {
@@ -19,7 +19,7 @@ static const char *const hole_names[] = {"impassable", "fill", NULL};
 static kb_status read_sides(const kb_yaml *value, double sides[2], kb_error *error)
 {
     const bool square = value && value->kind == KB_YAML_SCALAR;
-    KB_TRY(kb_read_spans(value, square ? 1 : 2, sides, error));
+    KB_TRY(kb_yaml_lengths(value, square ? 1 : 2, sides, error));
     if (square)
         sides[1] = sides[0];
     return KB_OK;
@@ -33,7 +33,7 @@ static kb_status read_crop(const kb_yaml *map, kb_elevation *keys, kb_error *err
     for (size_t i = 0; map && i < 2; i++) {
         const kb_yaml *value = NULL;
         KB_TRY(kb_yaml_require(map, corners[i], "a crop", &value, error));
-        KB_TRY(kb_read_metres(value, 2, i == 0 ? keys->crop_min : keys->crop_max, error));
+        KB_TRY(kb_yaml_metres(value, 2, i == 0 ? keys->crop_min : keys->crop_max, error));
     }
     if (map && (keys->crop_min[0] >= keys->crop_max[0] || keys->crop_min[1] >= keys->crop_max[1]))
         return kb_yaml_fail(map, error, "a crop's max must be above its min in x and in y");
@@ -45,9 +45,9 @@ static kb_status read_heights(const kb_yaml *map, kb_elevation *keys, kb_error *
     const kb_yaml *range = kb_yaml_get(map, "height_range"), *no_data = kb_yaml_get(map, "no_data");
     keys->has_range = range != NULL;
     keys->has_no_data = no_data != NULL;
-    KB_TRY(kb_read_metres(range, 2, keys->height_range, error));
+    KB_TRY(kb_yaml_metres(range, 2, keys->height_range, error));
     KB_TRY(kb_yaml_number(no_data, &keys->no_data, error));
-    KB_TRY(kb_read_spans(kb_yaml_get(map, "vertical_scale"), 1, &keys->vertical_scale, error));
+    KB_TRY(kb_yaml_lengths(kb_yaml_get(map, "vertical_scale"), 1, &keys->vertical_scale, error));
     if (range && keys->vertical_scale > 0)
         return kb_yaml_fail(range, error, "give height_range or vertical_scale, not both");
 
@@ -93,7 +93,7 @@ kb_status kb_elevation_read(const kb_yaml *value, kb_document *memory, kb_elevat
     KB_TRY(read_sides(kb_yaml_get(value, "cell_size"), keys->cell_size, error));
     keys->keeps_origin = file && origin && kb_compare_names(origin->text, "file") == 0;
     if (!keys->keeps_origin)
-        KB_TRY(kb_read_metres(origin, 2, keys->origin, error));
+        KB_TRY(kb_yaml_metres(origin, 2, keys->origin, error));
 
     for (const char *const *key = known + FIRST_FILE_KEY; !file && *key; key++) {
         if (kb_yaml_get(value, *key))

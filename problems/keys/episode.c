@@ -148,7 +148,15 @@ static kb_status write_stand_in(const kb_resolved_problem *resolved, const kb_ya
 static kb_status resolve_stand_in(const kb_text *json, const kb_yaml *map, kb_episode *episode,
                                   kb_error *error)
 {
-    const kb_status status = kb_problem_parse(json->data, NULL, &episode->stand_in, error);
+    kb_document document = {0};
+    kb_files none = {0};
+    const kb_yaml *root = NULL;
+    kb_status status =
+        kb_document_parse(&document, "problem", json->data, json->size, &root, error);
+    if (status == KB_OK)
+        status = kb_problem_read(root, &none, &episode->stand_in, error);
+    kb_files_free(&none);
+    kb_document_free(&document);
     if (status != KB_BAD_INPUT)
         return status;
     /* Without its place in a text that the user never saw. */

@@ -3,7 +3,7 @@
 #ifndef KB_PROBLEMS_KEYS_EPISODE_H
 #define KB_PROBLEMS_KEYS_EPISODE_H
 
-#include "problems/problem.h"
+#include "problems/keys/resolved.h"
 
 /* Durations are in seconds, and lengths in metres. */
 typedef struct kb_episode {

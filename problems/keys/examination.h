@@ -3,7 +3,7 @@
 #define KB_PROBLEMS_KEYS_EXAMINATION_H
 
 #include "physics/plausible.h"
-#include "problems/problem.h"
+#include "problems/keys/resolved.h"
 
 /* All that is learned, so that another process can learn it. */
 typedef struct kb_examination {

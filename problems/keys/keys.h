@@ -1,8 +1,8 @@
-/* The readers and writers of a problem's keys, which the table in problem.c puts in order. */
+/* The readers and writers of a problem's keys, which the table in keys.c puts in order. */
 #ifndef KB_PROBLEMS_KEYS_KEYS_H
 #define KB_PROBLEMS_KEYS_KEYS_H
 
-#include "problems/problem.h"
+#include "problems/keys/resolved.h"
 
 typedef struct kb_problem_reader {
     kb_resolved_problem *resolved; /* filled in as far as the keys before this one */
@@ -20,10 +20,11 @@ typedef void kb_key_writer(const kb_resolved_problem *resolved, kb_text *json);
 kb_status kb_problem_warn(kb_resolved_problem *resolved, kb_error *error, const char *format, ...)
     KB_PRINTF(3, 4);
 
-/* In metres. Past it, a double no longer holds a position to a micrometre. */
-#define KB_MAX_EXTENT 1e9
-
 enum { KB_MAX_OBSTACLES = 100000, KB_MAX_GOALS = 10000 };
+
+/* Reads every key of a map that has no `use` left to follow and no instance to draw. */
+kb_status kb_problem_read(const kb_yaml *map, kb_files *files, kb_resolved_problem **resolved,
+                          kb_error *error);
 
 /* Only the robot, the name, the engine, the time step and the world, with nothing checked. */
 kb_status kb_problem_read_stage(const kb_yaml *map, kb_files *files, kb_resolved_problem **resolved,
@@ -33,7 +34,7 @@ kb_status kb_problem_read_stage(const kb_yaml *map, kb_files *files, kb_resolved
 kb_key_reader kb_read_family;
 kb_key_writer kb_write_family;
 
-/* problem_states.c */
+/* states.c */
 kb_key_reader kb_read_start, kb_read_goals, kb_read_metric;
 kb_key_writer kb_write_start, kb_write_goals, kb_write_metric;
 
@@ -45,30 +46,30 @@ kb_status kb_read_metric_into(const kb_problem *problem, const kb_yaml *value, k
                               kb_error *error);
 void kb_write_metric_as(kb_text *json, const char *key, const kb_metric *metric);
 
-/* problem_rules.c */
+/* rules.c */
 kb_key_reader kb_read_rules;
 kb_key_writer kb_write_rules;
 
-/* problem_world.c */
+/* world.c */
 kb_key_reader kb_read_world;
 kb_key_writer kb_write_world, kb_identify_world;
 
 /* Reads the obstacle of a world that has its bounds, and room for one. */
 kb_status kb_read_lone_obstacle(const kb_yaml *map, kb_world *world, kb_error *error);
 
-/* problem_risk.c. Whether `risk` is the robot's cost, and the making of its transform. */
+/* risk.c. Whether `risk` is the robot's cost, and the making of its transform. */
 bool kb_takes_risk(const kb_robot *robot);
 kb_key_reader kb_prepare_risk;
 
-/* problem_maneuvers.c */
+/* maneuvers.c */
 kb_key_reader kb_read_maneuvers;
 kb_key_writer kb_write_maneuvers;
 
-/* problem_episode.c */
+/* episode.c */
 kb_key_reader kb_read_episode;
 kb_key_writer kb_write_episode;
 
-/* problem_hints.c */
+/* hints.c */
 kb_key_reader kb_read_hints;
 kb_key_writer kb_write_hints;
 

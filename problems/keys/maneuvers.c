@@ -1,5 +1,4 @@
 /* A problem's maneuvers: its own list, or the robot's. */
-#include "problems/catalogue.h"
 #include "problems/keys/keys.h"
 #include "problems/yaml/json.h"
 

@@ -1,9 +1,9 @@
 /* A world's map: the blocked cells of a ROS map or one of MovingAI's, merged into boxes. */
 #include "core/base/array.h"
-#include "problems/catalogue.h"
 #include "problems/keys/world.h"
 #include "problems/terrain/ros_map.h"
 #include "problems/yaml/json.h"
+#include "problems/yaml/named_file.h"
 
 #include <stdlib.h>
 
@@ -214,7 +214,7 @@ kb_status kb_read_map(const kb_problem_reader *in, const kb_yaml *value, bool bo
                             kb_name_in_array, unknown_names, &passable, error));
         KB_TRY(kb_yaml_name(grey, "choice", "grey cells", kb_name_in_array, unknown_names,
                             &grey_passable, error));
-        KB_TRY(kb_read_spans(kb_yaml_get(value, "resolution"), 1, &m.resolution, error));
+        KB_TRY(kb_yaml_lengths(kb_yaml_get(value, "resolution"), 1, &m.resolution, error));
     }
     const char *path = kb_path_of(&in->resolved->memory, file);
     if (!path)

@@ -2,8 +2,8 @@
 
 #include "core/base/hash.h"
 #include "physics/module.h"
-#include "problems/catalogue.h"
 #include "problems/yaml/json.h"
+#include "problems/yaml/named_file.h"
 #include "solve/episodes/selecting.h"
 
 #include <stdio.h>
@@ -131,7 +131,7 @@ kb_status kb_keep_plugins(const kb_problem_reader *in, const kb_yaml *value, kb_
 {
     (void)value, (void)error;
     kb_resolved_problem *resolved = in->resolved;
-    resolved->plugins = kb_plugins_hold(in->files->plugins);
+    resolved->plugins = kb_hold_shared(in->files->plugins);
     const kb_plugin *plugin = kb_plugin_of_robot(resolved->plugins, resolved->robot.model);
     if (plugin)
         resolved->files[resolved->file_count++] = plugin->path;

@@ -25,9 +25,9 @@ static kb_status read_noise(const kb_yaml *map, kb_perlin *noise, kb_error *erro
         (kb_perlin){.seed = 1, .amplitude = 2, .wavelength = 16, .octaves = 3, .persistence = 0.5};
     KB_TRY(kb_yaml_keys(map, "Perlin noise", known, error));
     KB_TRY(kb_yaml_count(kb_yaml_get(map, "seed"), &noise->seed, error));
-    KB_TRY(kb_read_metres(kb_yaml_get(map, "amplitude"), 1, &noise->amplitude, error));
+    KB_TRY(kb_yaml_metres(kb_yaml_get(map, "amplitude"), 1, &noise->amplitude, error));
     KB_TRY(kb_yaml_not_negative(kb_yaml_get(map, "amplitude"), &noise->amplitude, error));
-    KB_TRY(kb_read_spans(kb_yaml_get(map, "wavelength"), 1, &noise->wavelength, error));
+    KB_TRY(kb_yaml_lengths(kb_yaml_get(map, "wavelength"), 1, &noise->wavelength, error));
     KB_TRY(kb_yaml_count(kb_yaml_get(map, "octaves"), &noise->octaves, error));
     KB_TRY(kb_yaml_not_negative(kb_yaml_get(map, "persistence"), &noise->persistence, error));
     if (noise->wavelength < 1e-3)
@@ -48,18 +48,18 @@ static kb_status read_crater(const kb_yaml *map, kb_crater *crater, kb_error *er
     const kb_yaml *value = NULL;
     KB_TRY(kb_yaml_keys(map, "a crater", known, error));
     KB_TRY(kb_yaml_require(map, "center", "a crater", &value, error));
-    KB_TRY(kb_read_metres(value, 2, crater->center, error));
+    KB_TRY(kb_yaml_metres(value, 2, crater->center, error));
     KB_TRY(kb_yaml_require(map, "radius", "a crater", &value, error));
-    KB_TRY(kb_read_spans(value, 1, &crater->radius, error));
+    KB_TRY(kb_yaml_lengths(value, 1, &crater->radius, error));
     KB_TRY(kb_yaml_require(map, "depth", "a crater", &value, error));
-    KB_TRY(kb_read_metres(value, 1, &crater->depth, error));
-    return kb_read_metres(kb_yaml_get(map, "rim"), 1, &crater->rim, error);
+    KB_TRY(kb_yaml_metres(value, 1, &crater->depth, error));
+    return kb_yaml_metres(kb_yaml_get(map, "rim"), 1, &crater->rim, error);
 }
 
 static kb_status read_relief(const kb_yaml *map, kb_document *memory, relief *r, kb_error *error)
 {
     const kb_yaml *craters = kb_yaml_get(map, "craters");
-    KB_TRY(kb_read_metres(kb_yaml_get(map, "slope"), 2, r->slope, error));
+    KB_TRY(kb_yaml_metres(kb_yaml_get(map, "slope"), 2, r->slope, error));
     r->has_noise = kb_yaml_get(map, "perlin") != NULL;
     KB_TRY(read_noise(kb_yaml_get(map, "perlin"), &r->noise, error));
     KB_TRY(kb_yaml_expect(craters, KB_YAML_LIST, error));

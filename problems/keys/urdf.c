@@ -1,9 +1,9 @@
 #include "problems/keys/urdf.h"
 
 #include "models/articulated/articulated.h"
-#include "problems/catalogue.h"
 #include "problems/urdf/read.h"
 #include "problems/yaml/json.h"
+#include "problems/yaml/named_file.h"
 #include "problems/yaml/parameters.h"
 
 #include <stdlib.h>
@@ -301,6 +301,23 @@ static kb_status check_names(const reader *in, const kb_articulated *robot)
                                 in->choices->path, name);
     }
     return KB_OK;
+}
+
+kb_status kb_urdf_warn_of_limits(const kb_urdf *urdf, const char *path,
+                                 kb_resolved_problem *resolved, kb_error *error)
+{
+    const kb_urdf_joint *first = NULL;
+    size_t count = 0;
+    for (const kb_urdf_link *link = urdf->links; link < urdf->links + urdf->link_count; link++) {
+        if (link->joint.inverted && count++ == 0)
+            first = &link->joint;
+    }
+    if (!first)
+        return KB_OK;
+    return kb_problem_warn(resolved, error,
+                           "%s:%zu: joint \"%s\" has its lower limit above its upper, which is "
+                           "taken as no limits%s",
+                           path, first->line, first->name, count > 1 ? "; so have others" : "");
 }
 
 static kb_status warn_if_shapeless(const reader *in, const kb_articulated *robot)

@@ -2,6 +2,7 @@
 #ifndef KB_PROBLEMS_KEYS_URDF_H
 #define KB_PROBLEMS_KEYS_URDF_H
 
+#include "models/articulated/urdf.h"
 #include "problems/keys/keys.h"
 
 /* Sets the robot's model and description, from the map `value`. */
@@ -10,5 +11,9 @@ kb_key_reader kb_read_urdf_robot;
 /* Adds the key, and says so, if the robot is such a one. For the problem's hash, what the file
  * describes stands in place of its path. */
 bool kb_write_urdf_robot(const kb_resolved_problem *resolved, bool for_hash, kb_text *json);
+
+/* Of limits that are read as none, but may have been swapped by mistake. */
+kb_status kb_urdf_warn_of_limits(const kb_urdf *urdf, const char *path,
+                                 kb_resolved_problem *resolved, kb_error *error);
 
 #endif

@@ -8,32 +8,13 @@
 static const char *const types[] = {
     [KB_BOX] = "box", [KB_SPHERE] = "sphere", [KB_CYLINDER] = "cylinder", NULL};
 
-kb_status kb_read_metres(const kb_yaml *value, size_t count, double *metres, kb_error *error)
-{
-    KB_TRY(kb_yaml_numbers(value, count, metres, error));
-    for (size_t i = 0; value && i < count; i++) {
-        if (fabs(metres[i]) > KB_MAX_EXTENT)
-            return kb_yaml_fail(value, error, "%s: %g is past the limit of %g",
-                                value->key ? value->key : "a length", metres[i], KB_MAX_EXTENT);
-    }
-    return KB_OK;
-}
-
-kb_status kb_read_spans(const kb_yaml *value, size_t count, double *metres, kb_error *error)
-{
-    KB_TRY(kb_read_metres(value, count, metres, error));
-    for (size_t i = 0; value && i < count; i++)
-        KB_TRY(kb_yaml_positive(kb_yaml_item(value, i), &metres[i], error));
-    return KB_OK;
-}
-
 /* `count` numbers that `map` must have. */
 static kb_status read_bounded(const kb_yaml *map, const char *key, const char *owner, size_t count,
                               double *numbers, kb_error *error)
 {
     const kb_yaml *value = NULL;
     KB_TRY(kb_yaml_require(map, key, owner, &value, error));
-    return kb_read_metres(value, count, numbers, error);
+    return kb_yaml_metres(value, count, numbers, error);
 }
 
 static kb_status read_lengths(const kb_yaml *map, const char *key, const char *owner, size_t count,
@@ -41,7 +22,7 @@ static kb_status read_lengths(const kb_yaml *map, const char *key, const char *o
 {
     const kb_yaml *value = NULL;
     KB_TRY(kb_yaml_require(map, key, owner, &value, error));
-    return kb_read_spans(value, count, metres, error);
+    return kb_yaml_lengths(value, count, metres, error);
 }
 
 /* Whether the key is there, with x and y alone. */

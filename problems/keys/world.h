@@ -4,10 +4,6 @@
 
 #include "problems/keys/keys.h"
 
-/* As kb_yaml_numbers, each within KB_MAX_EXTENT of 0; spans are above 0 too. */
-kb_status kb_read_metres(const kb_yaml *value, size_t count, double *metres, kb_error *error);
-kb_status kb_read_spans(const kb_yaml *value, size_t count, double *metres, kb_error *error);
-
 typedef struct kb_shared_terrain {
     kb_terrain terrain;
     uint64_t hash;    /* of the grid and its heights */
@@ -16,22 +12,22 @@ typedef struct kb_shared_terrain {
     float heights[];
 } kb_shared_terrain;
 
-/* problem_bounds.c. Sets the world's min and max in the axes from `first` on, to the least box of
+/* bounds.c. Sets the world's min and max in the axes from `first` on, to the least box of
  * whole metres with 5 m to spare around the robot and the obstacles. Over a terrain it starts 5 m
  * under the lowest ground. */
 void kb_default_bounds(const kb_problem *problem, kb_world *world, size_t first);
 
-/* problem_terrain.c. `bounds` has the world's min and max in x and y, or is NULL if none are given.
+/* terrain.c. `bounds` has the world's min and max in x and y, or is NULL if none are given.
  */
 kb_status kb_read_terrain(const kb_problem_reader *in, const kb_yaml *value, const kb_world *bounds,
                           kb_error *error);
 
-/* problem_map.c. Adds the map's boxes to the obstacles. Unless `bounded`, it also sets the world's
+/* map.c. Adds the map's boxes to the obstacles. Unless `bounded`, it also sets the world's
  * min and max in x and y. */
 kb_status kb_read_map(const kb_problem_reader *in, const kb_yaml *value, bool bounded,
                       kb_error *error);
 
-/* problem_forest.c. Adds the trees to the obstacles. `bounded` says whether the world has its min
+/* forest.c. Adds the trees to the obstacles. `bounded` says whether the world has its min
  * and max in x and y. */
 kb_status kb_read_forest(const kb_problem_reader *in, const kb_yaml *value, bool bounded,
                          kb_error *error);

@@ -1,6 +1,5 @@
 #include "problems/plugins/builder.h"
 
-#include "problems/catalogue.h"
 #include "problems/files/scalars.h"
 #include "problems/plugins/defs.h"
 

@@ -2,7 +2,6 @@
 
 #include "core/base/hash.h"
 #include "planners/planners.h"
-#include "problems/catalogue.h"
 #include "problems/plugins/image.h"
 #include "problems/plugins/planner.h"
 #include "problems/plugins/robot.h"
@@ -20,7 +19,7 @@ typedef struct loaded {
 } loaded;
 
 struct kb_plugins {
-    size_t holders, count;
+    size_t count;
     loaded items[KB_MAX_PLUGINS];
 };
 
@@ -59,6 +58,18 @@ const kb_algorithm *kb_planner_at(const kb_plugins *plugins, size_t index)
         index -= item->plugin.planner_count;
     }
     return NULL;
+}
+
+const char *kb_robot_name_at(const void *plugins, size_t index)
+{
+    const kb_model *model = kb_robot_at(plugins, index);
+    return model ? model->name : NULL;
+}
+
+const char *kb_planner_name_at(const void *plugins, size_t index)
+{
+    const kb_algorithm *algorithm = kb_planner_at(plugins, index);
+    return algorithm ? algorithm->name : NULL;
 }
 
 const kb_plugin *kb_plugin_of_robot(const kb_plugins *plugins, const kb_model *model)
@@ -147,6 +158,13 @@ static void unload_last(kb_plugins *plugins)
     kb_document_free(&item->memory);
 }
 
+static void unload_all(void *block)
+{
+    kb_plugins *plugins = block;
+    while (plugins->count > 0)
+        unload_last(plugins);
+}
+
 /* To look at someone's database must not be to run their code. */
 static kb_status check_trust(const kb_file *stored, kb_error *error)
 {
@@ -198,27 +216,11 @@ kb_status kb_plugins_load(kb_files *files, const char *path, kb_error *error)
     const kb_file *file = NULL;
     KB_TRY(kb_files_read(files, path, &file, error));
     if (!files->plugins)
-        files->plugins = kb_plugins_hold(calloc(1, sizeof *files->plugins));
+        files->plugins = kb_files_own(files, sizeof *files->plugins, unload_all);
     if (!files->plugins)
         return kb_fail_memory(error);
     const kb_status status = load(files, file, error);
     if (status != KB_OK)
         kb_error_prefix(error, "the plugin %s: ", path);
     return status;
-}
-
-kb_plugins *kb_plugins_hold(kb_plugins *plugins)
-{
-    if (plugins)
-        plugins->holders++;
-    return plugins;
-}
-
-void kb_plugins_release(kb_plugins *plugins)
-{
-    if (!plugins || --plugins->holders > 0)
-        return;
-    while (plugins->count > 0)
-        unload_last(plugins);
-    free(plugins);
 }

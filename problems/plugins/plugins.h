@@ -9,6 +9,7 @@
 
 enum { KB_MAX_PLUGINS = 64, KB_MAX_PLUGIN_DEFS = 256 /* robots, or planners, in one */ };
 
+/* A shared block of its kb_files: kb_hold_shared keeps it for longer. */
 typedef struct kb_plugins kb_plugins;
 
 typedef struct kb_plugin {
@@ -20,14 +21,13 @@ typedef struct kb_plugin {
 /* Adds a file to `files->plugins`, unless the same bytes are there already. */
 kb_status kb_plugins_load(kb_files *files, const char *path, kb_error *error);
 
-/* A set lives until its kb_files is freed and everyone who held it has released it. */
-kb_plugins *kb_plugins_hold(kb_plugins *plugins);
-void kb_plugins_release(kb_plugins *plugins);
-
 /* Each by index, then NULL. The built-in robots and planners come first. */
 const kb_plugin *kb_plugin_at(const kb_plugins *plugins, size_t index);
 const kb_model *kb_robot_at(const kb_plugins *plugins, size_t index);
 const kb_algorithm *kb_planner_at(const kb_plugins *plugins, size_t index);
+
+/* Their names, for kb_parse_name. */
+kb_name_at kb_robot_name_at, kb_planner_name_at;
 
 /* NULL for a robot that is built in. */
 const kb_plugin *kb_plugin_of_robot(const kb_plugins *plugins, const kb_model *model);

@@ -1,10 +1,10 @@
 #include "problems/terrain/ros_map.h"
 
-#include "problems/catalogue.h"
 #include "problems/files/scalars.h"
-#include "problems/keys/world.h"
 #include "problems/terrain/raster.h"
+#include "problems/yaml/named_file.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -104,7 +104,7 @@ static kb_status read_origin(const kb_yaml *value, kb_ros_map *map, kb_error *er
         map->lacks_yaw = kb_compare_names(yaw + strspn(yaw, "+-."), "nan") == 0;
         position.count -= map->lacks_yaw;
     }
-    return kb_read_metres(&position, map->lacks_yaw ? 2 : 3, map->origin, error);
+    return kb_yaml_metres(&position, map->lacks_yaw ? 2 : 3, map->origin, error);
 }
 
 /* Other keys are passed over, as map_server does: tools add their own. */
@@ -122,7 +122,7 @@ kb_status kb_ros_map_read(kb_document *document, kb_files *files, const char *pa
     KB_TRY(kb_document_read(document, files, path, &root, error));
     KB_TRY(kb_yaml_expect(root, KB_YAML_MAP, error));
     KB_TRY(kb_yaml_require(root, "resolution", "a ROS map", &value, error));
-    KB_TRY(kb_read_spans(value, 1, &map->resolution, error));
+    KB_TRY(kb_yaml_lengths(value, 1, &map->resolution, error));
     KB_TRY(kb_yaml_require(root, "origin", "a ROS map", &value, error));
     KB_TRY(read_origin(value, map, error));
     KB_TRY(read_shading(root, &s, error));

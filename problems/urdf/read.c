@@ -273,23 +273,6 @@ kb_status kb_urdf_refuse_meshes(const kb_urdf *urdf, const char *path, const boo
     return KB_OK;
 }
 
-kb_status kb_urdf_warn_of_limits(const kb_urdf *urdf, const char *path,
-                                 kb_resolved_problem *resolved, kb_error *error)
-{
-    const kb_urdf_joint *first = NULL;
-    size_t count = 0;
-    for (const kb_urdf_link *link = urdf->links; link < urdf->links + urdf->link_count; link++) {
-        if (link->joint.inverted && count++ == 0)
-            first = &link->joint;
-    }
-    if (!first)
-        return KB_OK;
-    return kb_problem_warn(resolved, error,
-                           "%s:%zu: joint \"%s\" has its lower limit above its upper, which is "
-                           "taken as no limits%s",
-                           path, first->line, first->name, count > 1 ? "; so have others" : "");
-}
-
 static const char *link_name(const void *set, size_t index)
 {
     const kb_urdf *urdf = set;

@@ -3,8 +3,8 @@
 #define KB_PROBLEMS_URDF_READ_H
 
 #include "models/articulated/urdf.h"
+#include "problems/files/files.h"
 #include "problems/files/scalars.h"
-#include "problems/keys/keys.h"
 
 /* Fills a zeroed `urdf`, which is too large for the stack. Messages name `path` and the line. */
 kb_status kb_urdf_parse(const char *path, const void *bytes, size_t size, kb_urdf *urdf,
@@ -18,10 +18,6 @@ kb_status kb_urdf_read(kb_files *files, const char *path, kb_urdf **urdf, kb_err
  * whether its shapes are left out anyway, or is NULL. */
 kb_status kb_urdf_refuse_meshes(const kb_urdf *urdf, const char *path, const bool *unused,
                                 kb_error *error);
-
-/* Of limits that are read as none, but may have been swapped by mistake. */
-kb_status kb_urdf_warn_of_limits(const kb_urdf *urdf, const char *path,
-                                 kb_resolved_problem *resolved, kb_error *error);
 
 /* The index of the link that a problem names, or of the link that the joint named moves. The exact
  * spelling comes first, then another letter case if only one name matches so. */

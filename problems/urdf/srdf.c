@@ -61,7 +61,7 @@ static kb_status read_pairs(reader *r, const kb_xml *root, const char *name, boo
 }
 
 kb_status kb_srdf_allow(const kb_xml *root, const kb_urdf *urdf, kb_arm_choice *choice,
-                        kb_resolved_problem *resolved, kb_error *error)
+                        kb_error *warning, kb_error *error)
 {
     if (kb_compare_names(root->name, "robot") != 0)
         return kb_xml_fail(root, error, "an SRDF begins with <robot>, not <%s>", root->name);
@@ -71,9 +71,9 @@ kb_status kb_srdf_allow(const kb_xml *root, const kb_urdf *urdf, kb_arm_choice *
     KB_TRY(read_defaults(&r, root));
     KB_TRY(read_pairs(&r, root, "enable_collisions", false));
     KB_TRY(read_pairs(&r, root, "disable_collisions", true));
-    if (r.unknown_count == 0)
-        return KB_OK;
-    return kb_problem_warn(resolved, error, "%s (%s passed over)", r.first_unknown.message,
-                           r.unknown_count == 1 ? "the entry is"
-                                                : "it and other entries with unknown links are");
+    if (r.unknown_count > 0)
+        kb_error_set(warning, "%s (%s passed over)", r.first_unknown.message,
+                     r.unknown_count == 1 ? "the entry is"
+                                          : "it and other entries with unknown links are");
+    return KB_OK;
 }

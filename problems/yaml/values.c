@@ -1,5 +1,8 @@
 #include "problems/yaml/values.h"
 
+#include "core/geometry/world.h"
+
+#include <math.h>
 #include <string.h>
 
 void kb_yaml_locate(const kb_yaml *value, kb_error *error)
@@ -203,4 +206,23 @@ kb_status kb_yaml_name(const kb_yaml *value, const char *what, const char *owner
         return KB_OK;
     return kb_yaml_blame(value, kb_parse_name(value->text, what, owner, name_at, set, index, error),
                          error);
+}
+
+kb_status kb_yaml_metres(const kb_yaml *value, size_t count, double *metres, kb_error *error)
+{
+    KB_TRY(kb_yaml_numbers(value, count, metres, error));
+    for (size_t i = 0; value && i < count; i++) {
+        if (fabs(metres[i]) > KB_MAX_EXTENT)
+            return kb_yaml_fail(value, error, "%s: %g is past the limit of %g",
+                                value->key ? value->key : "a length", metres[i], KB_MAX_EXTENT);
+    }
+    return KB_OK;
+}
+
+kb_status kb_yaml_lengths(const kb_yaml *value, size_t count, double *metres, kb_error *error)
+{
+    KB_TRY(kb_yaml_metres(value, count, metres, error));
+    for (size_t i = 0; value && i < count; i++)
+        KB_TRY(kb_yaml_positive(kb_yaml_item(value, i), &metres[i], error));
+    return KB_OK;
 }

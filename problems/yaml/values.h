@@ -75,6 +75,10 @@ kb_status kb_yaml_label(const kb_yaml *value, const char **label, kb_error *erro
 /* A list of exactly `count` numbers; where that is 1, a bare number too. */
 kb_status kb_yaml_numbers(const kb_yaml *value, size_t count, double *numbers, kb_error *error);
 
+/* The same, each within KB_MAX_EXTENT of 0; lengths are above 0 too. */
+kb_status kb_yaml_metres(const kb_yaml *value, size_t count, double *metres, kb_error *error);
+kb_status kb_yaml_lengths(const kb_yaml *value, size_t count, double *metres, kb_error *error);
+
 /* One name of a set, as kb_parse_name reads it. */
 kb_status kb_yaml_name(const kb_yaml *value, const char *what, const char *owner,
                        kb_name_at *name_at, const void *set, size_t *index, kb_error *error);

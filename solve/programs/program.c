@@ -2,8 +2,8 @@
 
 #include "core/base/hash.h"
 #include "core/base/process.h"
-#include "problems/catalogue.h"
 #include "problems/yaml/json.h"
+#include "problems/yaml/named_file.h"
 #include "problems/yaml/overrides.h"
 
 #include <errno.h>

@@ -1,7 +1,6 @@
 #include "bench/suites/suite.h"
 
 #include "core/base/array.h"
-#include "problems/catalogue.h"
 #include "results/store/record.h"
 #include "support/engines.h"
 #include "support/sandbox.h"

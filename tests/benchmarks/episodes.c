@@ -4,7 +4,7 @@
 #include "core/base/clock.h"
 #include "core/base/sort.h"
 #include "planners/planners.h"
-#include "problems/catalogue.h"
+#include "problems/plugins/plugins.h"
 #include "results/statistics/statistics.h"
 #include "solve/episodes/mission.h"
 

@@ -1,6 +1,7 @@
+#include "bench/suites/suite.h"
 #include "models/model.h"
 #include "planners/planners.h"
-#include "problems/catalogue.h"
+#include "problems/problem.h"
 #include "support/engines.h"
 #include "support/sandbox.h"
 

@@ -1,7 +1,6 @@
 #include "problems/problem.h"
 
 #include "core/base/array.h"
-#include "problems/catalogue.h"
 #include "support/sandbox.h"
 
 #include <criterion/criterion.h>

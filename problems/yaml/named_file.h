@@ -1,20 +1,9 @@
-/* What a name can mean: a built-in problem or suite, a file, a robot, a planner or an engine. */
-#ifndef KB_PROBLEMS_CATALOGUE_H
-#define KB_PROBLEMS_CATALOGUE_H
+/* What a name in a document can mean: a file, or a text that is built in. */
+#ifndef KB_PROBLEMS_YAML_NAMED_FILE_H
+#define KB_PROBLEMS_YAML_NAMED_FILE_H
 
 #include "core/base/embedded.h"
 #include "problems/yaml/values.h"
-
-extern const kb_embedded kb_builtin_problems[], kb_builtin_suites[];
-
-/* For kb_parse_name, in the order of kb_robot_at, kb_planner_at and kb_engine_at. The set of the
- * first two is a kb_plugins (problems/plugins/plugins.h), or NULL for the built-ins alone. */
-const char *kb_robot_name_at(const void *plugins, size_t index);
-const char *kb_planner_name_at(const void *plugins, size_t index);
-const char *kb_engine_name_at(const void *unused, size_t index);
-
-/* The same for the coordinates of a kb_space. */
-const char *kb_coordinate_name_at(const void *space, size_t index);
 
 /* A path without its folder and its extension; NULL if memory ran out. */
 const char *kb_stem_of(kb_document *document, const char *path);

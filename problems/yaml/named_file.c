@@ -1,35 +1,9 @@
-#include "problems/catalogue.h"
+#include "problems/yaml/named_file.h"
 
-#include "physics/engine.h"
-#include "problems/plugins/plugins.h"
 #include "problems/yaml/overrides.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-const char *kb_robot_name_at(const void *plugins, size_t index)
-{
-    const kb_model *model = kb_robot_at(plugins, index);
-    return model ? model->name : NULL;
-}
-
-const char *kb_planner_name_at(const void *plugins, size_t index)
-{
-    const kb_algorithm *algorithm = kb_planner_at(plugins, index);
-    return algorithm ? algorithm->name : NULL;
-}
-
-const char *kb_engine_name_at(const void *unused, size_t index)
-{
-    (void)unused;
-    return kb_engine_at(index) ? kb_engine_at(index)->name : NULL;
-}
-
-const char *kb_coordinate_name_at(const void *space, size_t index)
-{
-    const kb_space *s = space;
-    return index < s->size ? s->coordinates[index].name : NULL;
-}
 
 const char *kb_stem_of(kb_document *document, const char *path)
 {

@@ -1,15 +1,13 @@
 /* The table of a problem's keys, and those keys that are too small for a file of their own. */
-#include "problems/problem.h"
+#include "problems/keys/keys.h"
 
 #include "core/base/array.h"
 #include "core/base/hash.h"
+#include "physics/engine.h"
 #include "physics/rigid/threaded.h"
-#include "problems/catalogue.h"
-#include "problems/families/family.h"
 #include "problems/keys/arm.h"
 #include "problems/keys/episode.h"
 #include "problems/keys/examination.h"
-#include "problems/keys/keys.h"
 #include "problems/keys/plugins.h"
 #include "problems/keys/urdf.h"
 #include "problems/yaml/json.h"
@@ -372,16 +370,10 @@ kb_status kb_problem_read_stage(const kb_yaml *map, kb_files *files, kb_resolved
     return create(map, files, true, resolved, error);
 }
 
-kb_status kb_problem_resolve(const kb_yaml *map, kb_files *files, kb_resolved_problem **resolved,
-                             kb_error *error)
+kb_status kb_problem_read(const kb_yaml *map, kb_files *files, kb_resolved_problem **resolved,
+                          kb_error *error)
 {
-    kb_document instance = {0};
-    *resolved = NULL;
-    kb_status status = kb_family_draw(&instance, files, &map, error);
-    if (status == KB_OK)
-        status = create(map, files, false, resolved, error);
-    kb_document_free(&instance);
-    return status;
+    return create(map, files, false, resolved, error);
 }
 
 void kb_problem_free(kb_resolved_problem *resolved)
@@ -392,7 +384,7 @@ void kb_problem_free(kb_resolved_problem *resolved)
         kb_problem_free(resolved->problem.episode->stand_in);
     kb_release_shared(resolved->sources.terrain);
     kb_release_shared(resolved->sources.risk);
-    kb_plugins_release(resolved->plugins);
+    kb_release_shared(resolved->plugins);
     kb_document_free(&resolved->memory);
     free(resolved);
 }
