@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { KEPT_A_ROUTE = 8, FEWEST_WAYPOINTS = 32, MAX_WAYPOINTS = 4096, MAX_PIECES = 64 };
+enum { KEPT_A_ROUTE = 8, MIN_WAYPOINTS = 32, MAX_WAYPOINTS = 4096, MAX_PIECES = 64 };
 
 /* Waypoints to a `route_distance`. */
 static const double density = 4;
@@ -119,8 +119,8 @@ static bool space_evenly(const kb_routes *routes, size_t size, kb_waypoints *eve
     double length = 0;
     for (const double *at = corner; at < last; at += size)
         length += distance_between(at, at + size, size);
-    even->count = (size_t)kb_min(kb_max(length * density / routes->distance, FEWEST_WAYPOINTS),
-                                 MAX_WAYPOINTS);
+    even->count =
+        (size_t)kb_min(kb_max(length * density / routes->distance, MIN_WAYPOINTS), MAX_WAYPOINTS);
     even->spacing = length / (double)even->count;
     if (!KB_RESERVE(even->points, even->capacity, even->count * size))
         return false;
@@ -174,8 +174,8 @@ static double overlap_of(const kb_routes *routes, const kb_waypoints *waypoints,
 /* Algorithm 6 over the kept plans from `first` on. The `rank` routes before them stand. */
 static void choose(kb_routes *routes, size_t first, size_t rank)
 {
-    const double dearest = (1 + routes->stretch) * routes->kept[0].plan.cost;
-    while (routes->kept[routes->kept_count - 1].plan.cost > dearest)
+    const double max_cost = (1 + routes->stretch) * routes->kept[0].plan.cost;
+    while (routes->kept[routes->kept_count - 1].plan.cost > max_cost)
         routes->kept_count--;
     for (size_t i = first; i < routes->kept_count; i++) {
         kb_route *route = &routes->kept[i];
@@ -259,7 +259,7 @@ kb_status kb_routes_offer_arrivals(kb_routes *routes, const kb_search *search, k
         /* Cheaper than the best by rounding alone, it might be dearer to the checker. */
         if (cost == INFINITY || cost > kb_routes_bound(routes) ||
             (routes->count > 0 && cost < routes->plans->cost &&
-             !kb_is_cheaper(cost, routes->plans->cost)))
+             !kb_is_cheaper(cost, routes->plans->cost, KB_BEYOND_ROUNDING)))
             continue;
         KB_TRY(kb_tree_plan(&search->tree, edge, &routes->offered, error));
         KB_TRY(kb_routes_offer(routes, &routes->offered, KB_NO_ID, error));

@@ -83,10 +83,10 @@ void kb_search_destroy(void *planner)
     free(planner);
 }
 
-kb_edges *kb_search_begin_round(kb_search *search, uint64_t most)
+kb_edges *kb_search_begin_round(kb_search *search, uint64_t max_iterations)
 {
     kb_edges *edges = &search->edges;
-    edges->count = most < edges->capacity ? (size_t)most : edges->capacity;
+    edges->count = max_iterations < edges->capacity ? (size_t)max_iterations : edges->capacity;
     return edges;
 }
 
@@ -137,7 +137,7 @@ kb_status kb_search_explore(kb_search *search, double radius, kb_error *error)
 static bool improves(const kb_search *search, const kb_edge *edge)
 {
     const double cost = kb_tree_node(&search->tree, edge->tag)->cost + edge->arrival.cost;
-    return kb_is_cheaper(cost, search->best.cost);
+    return kb_is_cheaper(cost, search->best.cost, KB_BEYOND_ROUNDING);
 }
 
 kb_status kb_search_propagate(kb_search *search, kb_error *error)

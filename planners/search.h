@@ -3,6 +3,7 @@
 #ifndef KB_PLANNERS_SEARCH_H
 #define KB_PLANNERS_SEARCH_H
 
+#include "core/search/cheaper.h"
 #include "core/search/neighbours.h"
 #include "core/search/tree.h"
 
@@ -66,8 +67,8 @@ kb_status kb_search_create(const kb_planner_setup *setup, kb_search_options opti
                            kb_error *error);
 void kb_search_destroy(void *planner);
 
-/* Sizes the batch for a round of at most `most` iterations. */
-kb_edges *kb_search_begin_round(kb_search *search, uint64_t most);
+/* Sizes the batch for a round of at most `max_iterations` iterations. */
+kb_edges *kb_search_begin_round(kb_search *search, uint64_t max_iterations);
 
 /* The next state to grow towards. */
 void kb_search_sample(kb_search *search, double *state);
@@ -90,12 +91,6 @@ kb_status kb_search_explore(kb_search *search, double radius, kb_error *error);
 static inline double kb_search_cost(const kb_search *search, const kb_edge *edge)
 {
     return kb_tree_node(&search->tree, edge->tag)->cost + edge->cost;
-}
-
-/* Sums of the same steps in another order differ in their last bits, which is no saving. */
-static inline bool kb_is_cheaper(double cost, double than)
-{
-    return cost < than * (1 - 1e-12);
 }
 
 /* Propagates the batch and counts it. An edge that crossed a goal ends a plan there, whether or not

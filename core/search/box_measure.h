@@ -19,15 +19,15 @@ KB_INLINE kb_ints kb_box_slots(size_t vector)
     return kb_ints_counting() + (int32_t)(vector * KB_FLOATS);
 }
 
-/* A ticket is a value with a slot in its lowest bits, so that the least ticket names its slot. */
-KB_INLINE kb_floats kb_box_tickets(kb_floats values, size_t vector, kb_ints wanted)
+/* Tags each value with its slot, in its lowest bits, so that their minimum names its slot too. */
+KB_INLINE kb_floats kb_box_tag(kb_floats values, size_t vector, kb_ints wanted)
 {
-    const kb_ints tickets = ((kb_ints)values & ~KB_SLOT_MASK) | kb_box_slots(vector);
-    return kb_floats_select(wanted, (kb_floats)tickets, kb_floats_splat(INFINITY));
+    const kb_ints tagged = ((kb_ints)values & ~KB_SLOT_MASK) | kb_box_slots(vector);
+    return kb_floats_select(wanted, (kb_floats)tagged, kb_floats_splat(INFINITY));
 }
 
-/* The least in each lane. */
-KB_INLINE kb_floats kb_box_least_lanes(const kb_floats *values, size_t vectors)
+/* The minimum in each lane. */
+KB_INLINE kb_floats kb_box_min_lanes(const kb_floats *values, size_t vectors)
 {
     kb_floats even = values[0], odd = values[1];
     KB_EACH_VECTOR (v, vectors / 2 - 1) {
@@ -37,10 +37,10 @@ KB_INLINE kb_floats kb_box_least_lanes(const kb_floats *values, size_t vectors)
     return kb_floats_min(even, odd);
 }
 
-/* The least of all, in every lane. */
-KB_INLINE kb_floats kb_box_least(const kb_floats *values, size_t vectors)
+/* The minimum of all, in every lane. */
+KB_INLINE kb_floats kb_box_min(const kb_floats *values, size_t vectors)
 {
-    return kb_floats_least(kb_box_least_lanes(values, vectors));
+    return kb_floats_least(kb_box_min_lanes(values, vectors));
 }
 
 /* From squared chords to squared angles, both in units of `step`. */
@@ -162,10 +162,10 @@ KB_INLINE bool kb_box_measure_leaf(const kb_box_tree *tree, const kb_grid_probe 
         squares[v] = kb_floats_from_ints(sums[v]);
     if (map->attitude_end == 0)
         return true;
-    if (!kb_floats_bits(kb_box_least_lanes(squares, KB_LEAF_VECTORS) <= limit))
+    if (!kb_floats_bits(kb_box_min_lanes(squares, KB_LEAF_VECTORS) <= limit))
         return false;
 
-    kb_floats chords[KB_LEAF_VECTORS], least = kb_floats_splat(INFINITY);
+    kb_floats chords[KB_LEAF_VECTORS], min_square = kb_floats_splat(INFINITY);
     KB_EACH_VECTOR (v, KB_LEAF_VECTORS) {
         kb_floats signs[2];
         KB_EACH_VECTOR (image, 2)
@@ -173,9 +173,9 @@ KB_INLINE bool kb_box_measure_leaf(const kb_box_tree *tree, const kb_grid_probe 
                 kb_floats_from_ints(kb_pairs_squared(kb_box_pair_gaps(codes, probe, 0, image, v)) +
                                     kb_pairs_squared(kb_box_pair_gaps(codes, probe, 2, image, v)));
         chords[v] = kb_floats_min(signs[0], signs[1]);
-        least = kb_floats_min(least, squares[v] + chords[v]);
+        min_square = kb_floats_min(min_square, squares[v] + chords[v]);
     }
-    if (!kb_floats_bits(least <= limit))
+    if (!kb_floats_bits(min_square <= limit))
         return false;
     KB_EACH_VECTOR (v, KB_LEAF_VECTORS)
         squares[v] += kb_box_arcs(map, chords[v], leaf->step);

@@ -9,25 +9,25 @@ KB_INLINE size_t vectors_of(bool is_leaf)
     return is_leaf ? KB_LEAF_VECTORS : KB_BRANCH_VECTORS;
 }
 
-typedef struct ticket {
+typedef struct tagged_value {
     float value; /* rounded towards 0; infinite when none is left */
     size_t slot;
-} ticket;
+} tagged_value;
 
-KB_INLINE ticket least_of(const kb_floats *tickets, size_t vectors)
+KB_INLINE tagged_value min_of(const kb_floats *tagged, size_t vectors)
 {
-    const kb_ints bits = (kb_ints)kb_box_least(tickets, vectors);
-    return (ticket){((kb_floats)(bits & ~KB_SLOT_MASK))[0], (size_t)(bits[0] & KB_SLOT_MASK)};
+    const kb_ints bits = (kb_ints)kb_box_min(tagged, vectors);
+    return (tagged_value){((kb_floats)(bits & ~KB_SLOT_MASK))[0], (size_t)(bits[0] & KB_SLOT_MASK)};
 }
 
-/* Strikes out a ticket, and returns the least of the rest. */
-KB_INLINE ticket after(ticket used, kb_floats *tickets, size_t vectors)
+/* Strikes out a slot, and returns the minimum of the rest. */
+KB_INLINE tagged_value next_min(tagged_value used, kb_floats *tagged, size_t vectors)
 {
     KB_EACH_VECTOR (v, vectors) {
-        tickets[v] = kb_floats_select(kb_box_slots(v) == (int32_t)used.slot,
-                                      kb_floats_splat(INFINITY), tickets[v]);
+        tagged[v] = kb_floats_select(kb_box_slots(v) == (int32_t)used.slot,
+                                     kb_floats_splat(INFINITY), tagged[v]);
     }
-    return least_of(tickets, vectors);
+    return min_of(tagged, vectors);
 }
 
 /* Along one axis, from a key to the boxes of a branch, or in steps to the entries of a leaf. */
@@ -78,7 +78,7 @@ static void measure_plainly(const kb_box_search *search, const kb_box_node *node
     }
 }
 
-/* The most that `measure` gives for a slot that may hold an entry within reach. Finite. */
+/* The largest value that `measure` gives for a slot that may hold an entry within reach. Finite. */
 KB_INLINE float limit_of(const kb_box_search *search, const kb_box_node *node, bool is_leaf)
 {
     return is_leaf ? kb_box_leaf_limit(search->tree, (const kb_box_leaf *)node, search->reach)
@@ -101,7 +101,7 @@ KB_INLINE bool measure(const kb_box_search *search, const kb_box_node *node, boo
         kb_grid_probe_of(tree, &search->probe, (const kb_box_leaf *)node, &probe);
         if (!kb_box_measure_leaf(tree, &probe, (const kb_box_leaf *)node, limit, squares))
             return false;
-        if (limit < far * far || kb_box_least(squares, KB_LEAF_VECTORS)[0] < far * far)
+        if (limit < far * far || kb_box_min(squares, KB_LEAF_VECTORS)[0] < far * far)
             return true;
     }
     kb_floats plain[KB_LEAF_VECTORS];
@@ -114,22 +114,23 @@ KB_INLINE bool measure(const kb_box_search *search, const kb_box_node *node, boo
 static void visit_leaf(kb_box_search *search, const kb_box_node *node);
 static void visit_branch(kb_box_search *search, const kb_box_node *node);
 
-/* Enters the slot of the least ticket, and returns the next. That one is drawn beforehand, so that
+/* Enters the current slot, and returns the next. That one is found beforehand, so that
  * its leaf, if it is within the limit, comes from memory in the meantime. */
-KB_INLINE ticket enter(kb_box_search *search, const kb_box_node *node, bool is_leaf,
-                       kb_floats *tickets, ticket least, float limit)
+KB_INLINE tagged_value enter(kb_box_search *search, const kb_box_node *node, bool is_leaf,
+                             kb_floats *tagged, tagged_value current, float limit)
 {
-    const ticket next = after(least, tickets, vectors_of(is_leaf));
+    const tagged_value next = next_min(current, tagged, vectors_of(is_leaf));
     if (is_leaf) {
-        search->offer(search, kb_box_ids(search->tree, (const kb_box_leaf *)node)[least.slot]);
+        search->offer(search, kb_box_ids(search->tree, (const kb_box_leaf *)node)[current.slot]);
         return next;
     }
     kb_box_node *const *children = ((const kb_box_branch *)node)->children;
     if (node->height == 1) {
-        kb_box_prefetch(search->tree, children[next.value <= limit ? next.slot : least.slot], true);
-        visit_leaf(search, children[least.slot]);
+        kb_box_prefetch(search->tree, children[next.value <= limit ? next.slot : current.slot],
+                        true);
+        visit_leaf(search, children[current.slot]);
     } else {
-        visit_branch(search, children[least.slot]);
+        visit_branch(search, children[current.slot]);
     }
     return next;
 }
@@ -138,26 +139,26 @@ KB_INLINE ticket enter(kb_box_search *search, const kb_box_node *node, bool is_l
  * order of rank. */
 KB_INLINE void visit(kb_box_search *search, const kb_box_node *node, bool is_leaf)
 {
-    if (node->twin != KB_NO_ID && search->skip_twins && !search->by_cost) {
-        search->offer(search, node->twin);
+    if (node->duplicate != KB_NO_ID && search->skip_duplicates && !search->by_cost) {
+        search->offer(search, node->duplicate);
         if (!search->by_cost)
             return;
     }
 
     const size_t vectors = vectors_of(is_leaf);
     const kb_box_leaf *leaf = (const kb_box_leaf *)node;
-    kb_floats tickets[KB_LEAF_VECTORS];
-    if (!measure(search, node, is_leaf, tickets))
+    kb_floats tagged[KB_LEAF_VECTORS];
+    if (!measure(search, node, is_leaf, tagged))
         return;
     KB_EACH_VECTOR (v, vectors)
-        tickets[v] = kb_box_tickets(tickets[v], v, kb_box_slots(v) < (int32_t)node->count);
+        tagged[v] = kb_box_tag(tagged[v], v, kb_box_slots(v) < (int32_t)node->count);
 
     if (!search->by_cost) {
-        for (ticket next = least_of(tickets, vectors); !search->by_cost;) {
+        for (tagged_value next = min_of(tagged, vectors); !search->by_cost;) {
             const float limit = limit_of(search, node, is_leaf);
             if (next.value > limit)
                 return;
-            next = enter(search, node, is_leaf, tickets, next, limit);
+            next = enter(search, node, is_leaf, tagged, next, limit);
         }
     }
 
@@ -165,11 +166,11 @@ KB_INLINE void visit(kb_box_search *search, const kb_box_node *node, bool is_lea
     const float *ranks =
         is_leaf ? kb_box_leaf_ranks(search->tree, leaf) : ((const kb_box_branch *)node)->ranks;
     KB_EACH_VECTOR (v, vectors) {
-        const kb_floats squares = (kb_floats)((kb_ints)tickets[v] & ~KB_SLOT_MASK);
-        tickets[v] = kb_box_tickets(kb_floats_load(ranks + v * KB_FLOATS), v, squares <= limit);
+        const kb_floats squares = (kb_floats)((kb_ints)tagged[v] & ~KB_SLOT_MASK);
+        tagged[v] = kb_box_tag(kb_floats_load(ranks + v * KB_FLOATS), v, squares <= limit);
     }
-    for (ticket next = least_of(tickets, vectors); next.value <= search->rank;)
-        next = enter(search, node, is_leaf, tickets, next, search->rank);
+    for (tagged_value next = min_of(tagged, vectors); next.value <= search->rank;)
+        next = enter(search, node, is_leaf, tagged, next, search->rank);
 }
 
 static void visit_leaf(kb_box_search *search, const kb_box_node *node)
@@ -198,20 +199,20 @@ typedef struct choice {
 /* Returns whether a leaf below is nearer than the nearest so far. */
 static bool choose_below(choice *c, const kb_box_branch *branch)
 {
-    kb_floats tickets[KB_BRANCH_VECTORS] = {0};
+    kb_floats tagged[KB_BRANCH_VECTORS] = {0};
     for (size_t axis = 0; axis < c->axes; axis++) {
         KB_EACH_VECTOR (v, KB_BRANCH_VECTORS) {
             const kb_floats gaps = kb_box_gaps(&branch->sides[axis], v, c->key[axis]);
-            tickets[v] += gaps * gaps;
+            tagged[v] += gaps * gaps;
         }
     }
     KB_EACH_VECTOR (v, KB_BRANCH_VECTORS)
-        tickets[v] = kb_box_tickets(tickets[v], v, kb_box_slots(v) < (int32_t)branch->node.count);
+        tagged[v] = kb_box_tag(tagged[v], v, kb_box_slots(v) < (int32_t)branch->node.count);
 
     bool improved = false;
     c->visits_left--;
-    ticket next = least_of(tickets, KB_BRANCH_VECTORS);
-    for (; next.value < c->gap; next = after(next, tickets, KB_BRANCH_VECTORS)) {
+    tagged_value next = min_of(tagged, KB_BRANCH_VECTORS);
+    for (; next.value < c->gap; next = next_min(next, tagged, KB_BRANCH_VECTORS)) {
         if (branch->node.height == 1) {
             c->gap = next.value;
             c->slots[1] = (uint8_t)next.slot;

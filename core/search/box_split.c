@@ -15,7 +15,7 @@ KB_INLINE void sort_slots(const float *values, int count, uint8_t *order)
 size_t kb_box_split_leaf(const kb_box_entries *entries, size_t axes, uint8_t *order)
 {
     size_t widest = 0;
-    float most = 0;
+    float max_spread = 0;
     for (size_t axis = 0; axis < axes; axis++) {
         float sum = 0, squares = 0;
         for (size_t slot = 0; slot < KB_LEAF_SLOTS; slot++) {
@@ -24,8 +24,8 @@ size_t kb_box_split_leaf(const kb_box_entries *entries, size_t axes, uint8_t *or
             squares += offset * offset;
         }
         const float spread = squares - sum * sum / KB_LEAF_SLOTS;
-        if (spread > most) {
-            most = spread;
+        if (spread > max_spread) {
+            max_spread = spread;
             widest = axis;
         }
     }
@@ -60,9 +60,9 @@ static double exposure(const kb_box *box, size_t axes, double width)
 /* Of the cuts across each axis that leave neither part small, the one that searches meet least. */
 size_t kb_box_split_branch(const kb_box_branch *branch, size_t axes, uint8_t *order)
 {
-    enum { FEWEST = KB_BRANCH_SLOTS / 4, MOST = KB_BRANCH_SLOTS - FEWEST };
+    enum { MIN_PART = KB_BRANCH_SLOTS / 4, MAX_PART = KB_BRANCH_SLOTS - MIN_PART };
     const double width = search_width(branch, axes);
-    double least = INFINITY;
+    double min_cost = INFINITY;
     size_t best_cut = 0;
 
     for (size_t axis = 0; axis < axes; axis++) {
@@ -75,21 +75,21 @@ size_t kb_box_split_branch(const kb_box_branch *branch, size_t axes, uint8_t *or
         double first_part[KB_BRANCH_SLOTS];
         kb_box box;
         kb_box_empty(&box, axes);
-        for (size_t cut = 1; cut <= MOST; cut++) {
+        for (size_t cut = 1; cut <= MAX_PART; cut++) {
             kb_box_add_child(&box, branch, sorted[cut - 1], axes);
             first_part[cut] = exposure(&box, axes, width);
         }
         kb_box_empty(&box, axes);
-        for (size_t cut = KB_BRANCH_SLOTS - 1; cut >= FEWEST; cut--) {
+        for (size_t cut = KB_BRANCH_SLOTS - 1; cut >= MIN_PART; cut--) {
             kb_box_add_child(&box, branch, sorted[cut], axes);
-            if (cut > MOST)
+            if (cut > MAX_PART)
                 continue;
             /* Between cuts that are about as good, as all are on a line, the more even wins. */
             const double unevenness = fabs((double)cut / KB_BRANCH_SLOTS - 0.5);
             const double both =
                 (first_part[cut] + exposure(&box, axes, width)) * (1 + unevenness / 8);
-            if (both < least || best_cut == 0) {
-                least = both;
+            if (both < min_cost || best_cut == 0) {
+                min_cost = both;
                 best_cut = cut;
                 memcpy(order, sorted, sizeof sorted);
             }

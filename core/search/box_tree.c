@@ -33,7 +33,7 @@ static kb_status take_node(kb_box_tree *tree, unsigned height, kb_box_node **nod
     KB_TRY(kb_pool_take(pool, &record, error));
     /* Scans read the unused slots too. */
     *node = memset(kb_pool_at(pool, record), 0, pool->record_size);
-    **node = (kb_box_node){.record = record, .twin = KB_NO_ID, .height = (uint8_t)height};
+    **node = (kb_box_node){.record = record, .duplicate = KB_NO_ID, .height = (uint8_t)height};
     return KB_OK;
 }
 
@@ -47,8 +47,8 @@ static float rank_of(const kb_box_tree *tree, kb_id id)
     return tree->has_costs ? kb_box_rank(kb_box_cost(tree, id)) : 0;
 }
 
-/* The twin of two sets of entries together, given the twin of each. */
-static kb_id common_twin(const kb_box_tree *tree, kb_id a, kb_id b)
+/* The `duplicate` of two sets of entries together, given that of each. */
+static kb_id common_duplicate(const kb_box_tree *tree, kb_id a, kb_id b)
 {
     if (a == KB_NO_ID || b == KB_NO_ID ||
         !kb_metric_alike(&tree->metric, kb_box_state(tree, a), kb_box_state(tree, b)))
@@ -72,7 +72,7 @@ static bool append_entry(const kb_box_tree *tree, kb_box_leaf *leaf, kb_id id, c
     if (tree->has_costs)
         kb_box_leaf_ranks(tree, leaf)[slot] = rank;
     kb_box_ids(tree, leaf)[slot] = id;
-    leaf->node.twin = slot == 0 ? id : common_twin(tree, leaf->node.twin, id);
+    leaf->node.duplicate = slot == 0 ? id : common_duplicate(tree, leaf->node.duplicate, id);
     leaf->node.count++;
     return true;
 }
@@ -194,14 +194,14 @@ static void refit_branch(const kb_box_tree *tree, kb_box_branch *branch, summary
 {
     kb_box_empty(&fitted->box, tree->map.size);
     fitted->rank = INFINITY;
-    kb_id twin = branch->children[0]->twin;
+    kb_id duplicate = branch->children[0]->duplicate;
     for (size_t slot = 0; slot < branch->node.count; slot++) {
         kb_box_add_child(&fitted->box, branch, slot, tree->map.size);
         fitted->rank = kb_lower(fitted->rank, branch->ranks[slot]);
-        if (twin != KB_NO_ID)
-            twin = common_twin(tree, twin, branch->children[slot]->twin);
+        if (duplicate != KB_NO_ID)
+            duplicate = common_duplicate(tree, duplicate, branch->children[slot]->duplicate);
     }
-    branch->node.twin = twin;
+    branch->node.duplicate = duplicate;
 }
 
 /* Insertion */
@@ -270,7 +270,7 @@ static kb_status raise_root(kb_box_tree *tree, kb_error *error)
     summary all;
     refit(tree, tree->root, &all);
     set_child(as_branch(root), root->count++, tree->root, &all, tree->map.size);
-    root->twin = tree->root->twin;
+    root->duplicate = tree->root->duplicate;
     tree->root = root;
     return KB_OK;
 }
@@ -349,7 +349,7 @@ kb_status kb_box_tree_insert(kb_box_tree *tree, kb_id id, kb_error *error)
     for (size_t height = 1; height <= way.height; height++) {
         kb_box_branch *branch = as_branch(way.nodes[height]);
         widen_child(branch, way.slots[height], key, rank, tree->map.size);
-        branch->node.twin = common_twin(tree, branch->node.twin, id);
+        branch->node.duplicate = common_duplicate(tree, branch->node.duplicate, id);
     }
     tree->count++;
     return KB_OK;
@@ -369,7 +369,7 @@ static removal remove_from_leaf(const kb_box_tree *tree, kb_box_leaf *leaf, kb_i
     for (size_t slot = 0; slot < node->count; slot++) {
         if (kb_box_ids(tree, leaf)[slot] == id) {
             drop_entry(tree, leaf, slot);
-            const bool due = ++node->removals == REFIT_REMOVALS || node->twin == id;
+            const bool due = ++node->removals == REFIT_REMOVALS || node->duplicate == id;
             return due || node->count == 0 ? REMOVED_REFIT : REMOVED;
         }
     }

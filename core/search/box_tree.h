@@ -1,6 +1,6 @@
 /* The inside of the neighbour index: a wide, balanced tree of bounding boxes over the keys of its
  * entries, as in an R-tree (Guttman, 1984). box_tree.c keeps it, box_split.c divides its full
- * nodes, box_scan.c searches it, and box_scout.c narrows down many searches at once. */
+ * nodes, box_scan.c searches it, and box_filter.c lists candidates for many searches at once. */
 #ifndef KB_CORE_SEARCH_BOX_TREE_H
 #define KB_CORE_SEARCH_BOX_TREE_H
 
@@ -17,8 +17,8 @@ enum {
 
 /* How a branch and a leaf both begin. */
 typedef struct kb_box_node {
-    kb_id record; /* in its pool */
-    kb_id twin;   /* if all the entries below are alike, the lowest of them; else KB_NO_ID */
+    kb_id record;    /* in its pool */
+    kb_id duplicate; /* if all the entries below are alike, the lowest of them; else KB_NO_ID */
     uint16_t count;
     uint8_t height;   /* 0 for a leaf */
     uint8_t removals; /* since a leaf's box was last fitted */
@@ -50,32 +50,32 @@ typedef struct kb_box_search {
     void (*offer)(struct kb_box_search *search, kb_id id);
     float reach; /* from kb_probe_reach */
     float rank;
-    bool by_cost;    /* cheapest first, rather than nearest first */
-    bool skip_twins; /* until `by_cost`, the lowest of entries that are alike will do */
+    bool by_cost;         /* cheapest first, rather than nearest first */
+    bool skip_duplicates; /* until `by_cost`, the lowest of entries that are alike will do */
     const kb_box_tree *tree;
     kb_probe probe;
 } kb_box_search;
 
-enum { KB_SCOUTS = 64, KB_SCOUTED = 16 };
+enum { KB_MAX_FILTERS = 64, KB_MAX_CANDIDATES = 16 };
 
-/* Lists all the entries within `reach` and of rank at most `rank`. It first lowers the two as far
- * as the keys suggest that a search will, and the search must confirm that guess. */
-typedef struct kb_box_scout {
+/* One query's filter step. It lowers `reach` and `rank` as far as the keys suggest that a search
+ * will, and lists the entries within both. The search must confirm that estimate. */
+typedef struct kb_box_filter {
     const kb_probe *probe;
     float reach, rank;
     float radius; /* as a reach, if the cheapest within it is wanted; else 0 */
-    size_t count; /* KB_SCOUTED if it gave up */
-    kb_id ids[KB_SCOUTED];
-} kb_box_scout;
+    size_t count; /* KB_MAX_CANDIDATES if it gave up */
+    kb_id ids[KB_MAX_CANDIDATES];
+} kb_box_filter;
 
-typedef void kb_box_scouting(const kb_box_tree *tree, kb_box_scout *scouts, size_t count);
+typedef void kb_box_filtering(const kb_box_tree *tree, kb_box_filter *filters, size_t count);
 typedef void kb_box_visitor(kb_box_search *search, const kb_box_node *node);
 /* Sets slots[height] to the child to take at each height, on the way to a leaf near the key. */
 typedef void kb_box_chooser(const kb_box_branch *root, const float *key, size_t axes,
                             uint8_t *slots);
 /* Bit i is set if the box of child i holds the key. */
 typedef uint64_t kb_box_locator(const kb_box_branch *branch, const float *key, size_t axes);
-KB_DECLARE_FOR_ISAS(kb_box_scouting, kb_box_scout_all);
+KB_DECLARE_FOR_ISAS(kb_box_filtering, kb_box_filter_all);
 KB_DECLARE_FOR_ISAS(kb_box_visitor, kb_box_visit);
 KB_DECLARE_FOR_ISAS(kb_box_chooser, kb_box_choose);
 KB_DECLARE_FOR_ISAS(kb_box_locator, kb_box_locate);

@@ -178,7 +178,7 @@ void kb_probe_of(const kb_key_map *map, const double *state, kb_probe *probe)
     kb_key_of(map, state, probe->key);
 
     /* A float is off by 2⁻²⁴ of its size, and a key that matters is no larger than the probe's by
-     * more than their distance. The floor keeps squares from underflowing. */
+     * more than their distance. The lower limit keeps squares from underflowing. */
     double magnitude = 0x1p-20;
     size_t axis = 0;
     for (; axis < map->attitude_end; axis++) {

@@ -88,7 +88,7 @@ typedef void offer_function(kb_box_search *search, kb_id id);
 
 /* Sets the fields one by one, as clearing the probe would take a good part of a quick search. */
 static void prepare(query *q, const kb_box_tree *tree, const double *state, double limit,
-                    offer_function *offer, bool skip_twins)
+                    offer_function *offer, bool skip_duplicates)
 {
     kb_box_search *search = &q->search;
     q->state = state;
@@ -96,19 +96,19 @@ static void prepare(query *q, const kb_box_tree *tree, const double *state, doub
     search->tree = tree;
     search->offer = offer;
     search->by_cost = false;
-    search->skip_twins = skip_twins;
+    search->skip_duplicates = skip_duplicates;
     kb_probe_of(&tree->map, state, &search->probe);
     search->reach = kb_probe_reach(&search->probe, limit);
 }
 
 static void run(query *q, const kb_neighbours *index, const double *state, double limit,
-                offer_function *offer, bool skip_twins)
+                offer_function *offer, bool skip_duplicates)
 {
     static kb_box_visitor *const visit[] = KB_TABLE_FOR_ISAS(kb_box_visit);
     q->best.id = KB_NO_ID;
     if (!index->tree.root || !(limit >= 0))
         return;
-    prepare(q, &index->tree, state, limit, offer, skip_twins);
+    prepare(q, &index->tree, state, limit, offer, skip_duplicates);
     visit[index->tree.isa](&q->search, index->tree.root);
 }
 
@@ -173,45 +173,45 @@ kb_id kb_neighbours_best_near(const kb_neighbours *index, const double *state, d
     return q.best.id;
 }
 
-/* Judges the entries that a scout has listed. Returns whether that bore out its guess, so that no
- * other can be the answer. */
-static bool follow(query *q, const kb_box_scout *scout)
+/* Measures a filter's candidates exactly. Returns whether they confirm its estimate, so that no
+ * other entry can be the answer. */
+static bool refine(query *q, const kb_box_filter *filter)
 {
     kb_box_search *search = &q->search;
-    if (scout->count == KB_SCOUTED)
+    if (filter->count == KB_MAX_CANDIDATES)
         return false;
-    for (size_t i = 0; i < scout->count; i++)
-        search->offer(search, scout->ids[i]);
+    for (size_t i = 0; i < filter->count; i++)
+        search->offer(search, filter->ids[i]);
     if (search->by_cost)
-        return search->rank <= scout->rank;
-    return scout->rank == INFINITY && search->reach <= scout->reach;
+        return search->rank <= filter->rank;
+    return filter->rank == INFINITY && search->reach <= filter->reach;
 }
 
-/* For at most KB_SCOUTS states. */
+/* For at most KB_MAX_FILTERS states. */
 static void answer_some(const kb_neighbours *index, const double *const *states, size_t count,
                         double radius, bool cheapest, kb_id *found)
 {
-    static kb_box_scouting *const scouting[] = KB_TABLE_FOR_ISAS(kb_box_scout_all);
-    enum { FEWEST = 4 };
+    static kb_box_filtering *const filtering[] = KB_TABLE_FOR_ISAS(kb_box_filter_all);
+    enum { MIN_FILTERS = 4 };
     const kb_box_tree *tree = &index->tree;
-    /* A guess from the keys is of use only where they are as far apart as their states. */
-    const bool scouted = count >= FEWEST && tree->root && radius > 0 && !tree->metric.rule;
-    query queries[KB_SCOUTS];
-    kb_box_scout scouts[KB_SCOUTS];
-    for (size_t i = 0; scouted && i < count; i++) {
+    /* An estimate from the keys is of use only where they are as far apart as their states. */
+    const bool filtered = count >= MIN_FILTERS && tree->root && radius > 0 && !tree->metric.rule;
+    query queries[KB_MAX_FILTERS];
+    kb_box_filter filters[KB_MAX_FILTERS];
+    for (size_t i = 0; filtered && i < count; i++) {
         kb_box_search *search = &queries[i].search;
         queries[i].radius = radius;
         prepare(&queries[i], tree, states[i], cheapest ? INFINITY : radius,
                 cheapest ? offer_until_inside : offer_nearest, true);
-        scouts[i].reach = search->reach;
-        scouts[i].rank = INFINITY;
-        scouts[i].radius = cheapest ? kb_probe_reach(&search->probe, radius) : 0;
-        scouts[i].probe = &search->probe;
+        filters[i].reach = search->reach;
+        filters[i].rank = INFINITY;
+        filters[i].radius = cheapest ? kb_probe_reach(&search->probe, radius) : 0;
+        filters[i].probe = &search->probe;
     }
-    if (scouted)
-        scouting[tree->isa](tree, scouts, count);
+    if (filtered)
+        filtering[tree->isa](tree, filters, count);
     for (size_t i = 0; i < count; i++) {
-        if (scouted && follow(&queries[i], &scouts[i]))
+        if (filtered && refine(&queries[i], &filters[i]))
             found[i] = queries[i].best.id;
         else if (cheapest)
             found[i] = kb_neighbours_best_near(index, states[i], radius);
@@ -223,9 +223,10 @@ static void answer_some(const kb_neighbours *index, const double *const *states,
 static void answer_each(const kb_neighbours *index, const double *const *states, size_t count,
                         double radius, bool cheapest, kb_id *found)
 {
-    for (size_t done = 0; done < count; done += KB_SCOUTS)
-        answer_some(index, states + done, count - done < KB_SCOUTS ? count - done : KB_SCOUTS,
-                    radius, cheapest, found + done);
+    for (size_t done = 0; done < count; done += KB_MAX_FILTERS)
+        answer_some(index, states + done,
+                    count - done < KB_MAX_FILTERS ? count - done : KB_MAX_FILTERS, radius, cheapest,
+                    found + done);
 }
 
 void kb_neighbours_nearest_each(const kb_neighbours *index, const double *const *states,

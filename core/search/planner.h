@@ -78,10 +78,11 @@ typedef struct kb_algorithm {
 
     /* On failure there is nothing to destroy. */
     kb_status (*create)(const kb_planner_setup *setup, void **planner, kb_error *error);
-    /* One round: at least 1 iteration and at most `most`, or none if the search is over or the
-     * last report was `preparing`. The harness reads its clock between rounds, so a round is short.
+    /* One round: at least 1 iteration and at most `max_iterations`, or none if the search is over
+     * or the last report was `preparing`. The harness reads its clock between rounds, so a round is
+     * short.
      */
-    kb_status (*advance)(void *planner, uint64_t most, kb_error *error);
+    kb_status (*advance)(void *planner, uint64_t max_iterations, kb_error *error);
     /* Called after every round, with a zeroed report: takes constant time. */
     void (*report)(const void *planner, kb_report *report);
     void (*destroy)(void *planner);

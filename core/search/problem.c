@@ -26,10 +26,18 @@ int kb_problem_goal_at(const kb_problem *problem, const double *state)
 
 double kb_problem_goal_distance(const kb_problem *problem, const double *state)
 {
-    double least = INFINITY;
+    double nearest = INFINITY;
     for (size_t i = 0; i < problem->goal_count; i++)
-        least = kb_min(outside(&problem->goals[i], state), least);
-    return kb_max(least, 0);
+        nearest = kb_min(outside(&problem->goals[i], state), nearest);
+    return kb_max(nearest, 0);
+}
+
+double kb_problem_min_terminal_cost(const kb_problem *problem)
+{
+    double min_cost = INFINITY;
+    for (size_t i = 0; i < problem->goal_count; i++)
+        min_cost = kb_min(problem->goals[i].terminal_cost, min_cost);
+    return min_cost;
 }
 
 double kb_problem_cost(const kb_problem *problem, const double *control, double duration,

@@ -88,6 +88,9 @@ int kb_problem_goal_at(const kb_problem *problem, const double *state);
 /* How far `state` is outside the nearest goal's ball: 0 inside. */
 double kb_problem_goal_distance(const kb_problem *problem, const double *state);
 
+/* What every plan pays at its end, whichever goal it reaches. */
+double kb_problem_min_terminal_cost(const kb_problem *problem);
+
 /* Whether the cost needs the lengths of a motion's steps. */
 static inline bool kb_problem_measures_path(const kb_problem *problem)
 {

@@ -1,5 +1,7 @@
 #include "core/search/simulator.h"
 
+#include "core/search/cheaper.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -74,9 +76,12 @@ const kb_goal *kb_edge_visit(kb_edge *edge, const kb_simulator *simulator, const
 {
     const kb_problem *problem = simulator->problem;
     const int goal = kb_problem_goal_at(problem, state);
-    if (goal < 0 || cost + problem->goals[goal].terminal_cost >= edge->arrival.cost)
+    if (goal < 0)
         return NULL;
-    edge->arrival.cost = cost + problem->goals[goal].terminal_cost;
+    const double total = cost + problem->goals[goal].terminal_cost;
+    if (!kb_is_cheaper(total, edge->arrival.cost, KB_BY_ANY_AMOUNT))
+        return NULL;
+    edge->arrival.cost = total;
     edge->arrival.duration = duration;
     memcpy(edge->arrival.state, state, simulator->state_size * sizeof *state);
     return &problem->goals[goal];

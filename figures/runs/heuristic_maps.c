@@ -106,7 +106,7 @@ static kb_status build_reversed(maps *m, kb_error *error)
 static kb_status fill_quality(maps *m, kb_error *error)
 {
     static const double ratios[MAX_PANELS] = {3, 1.5, 1.05};
-    const double *start = m->to_goal.problem->start, due = m->to_goal.least_terminal_cost;
+    const double *start = m->to_goal.problem->start, due = m->to_goal.min_terminal_cost;
     double optimum;
     KB_TRY(build_reversed(m, error));
     KB_TRY(kb_heuristic_estimate(&m->to_goal, start, kb_heuristic_bound(&m->to_goal, start),

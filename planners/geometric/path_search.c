@@ -27,12 +27,12 @@ kb_status kb_path_search_create(const kb_planner_setup *setup, size_t bytes,
     return status;
 }
 
-kb_status kb_path_search_advance(kb_path_search *search, uint64_t most,
+kb_status kb_path_search_advance(kb_path_search *search, uint64_t max_iterations,
                                  kb_status (*iterate)(void *planner, kb_error *error),
                                  kb_error *error)
 {
     enum { ROUND = 32 };
-    for (uint64_t i = 0; i < most && i < ROUND && !search->solved; i++) {
+    for (uint64_t i = 0; i < max_iterations && i < ROUND && !search->solved; i++) {
         search->iterations++;
         KB_TRY(iterate(search, error));
     }

@@ -27,8 +27,9 @@ kb_status kb_path_search_create(const kb_planner_setup *setup, size_t bytes,
                                 kb_status (*init)(void *, const kb_planner_setup *, kb_error *),
                                 void (*destroy)(void *), void **planner, kb_error *error);
 
-/* One round: calls `iterate` on the search until it is solved, but at most `most` times. */
-kb_status kb_path_search_advance(kb_path_search *search, uint64_t most,
+/* One round: calls `iterate` on the search until it is solved, but at most `max_iterations` times.
+ */
+kb_status kb_path_search_advance(kb_path_search *search, uint64_t max_iterations,
                                  kb_status (*iterate)(void *planner, kb_error *error),
                                  kb_error *error);
 

@@ -138,9 +138,9 @@ static kb_status iterate(void *object, kb_error *error)
     return add(planner, FROM_GOAL, KB_NO_ID, goal, 0, &root, error);
 }
 
-static kb_status advance(void *planner, uint64_t most, kb_error *error)
+static kb_status advance(void *planner, uint64_t max_iterations, kb_error *error)
 {
-    return kb_path_search_advance(planner, most, iterate, error);
+    return kb_path_search_advance(planner, max_iterations, iterate, error);
 }
 
 static void destroy(void *object)

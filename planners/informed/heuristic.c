@@ -4,9 +4,9 @@
 
 enum { ROADMAP_STREAM = 16 };
 
-/* Where a metre or a second has no least cost, it counts this much: nothing beside a real cost, but
+/* Where a metre or a second may cost nothing, it counts this much: nothing beside a real cost, but
  * enough to tell which of two states is nearer. */
-#define TRIFLE 1e-9
+#define TIE_BREAK_COST 1e-9
 
 double kb_default_roadmap_samples(const kb_problem *problem)
 {
@@ -18,8 +18,8 @@ double kb_default_roadmap_samples(const kb_problem *problem)
     return fmin((200 + 30 * features) * (dimensions == 3 ? 4 : 1), 50000);
 }
 
-/* The least that a metre of path can cost. */
-static double least_cost_per_metre(const kb_problem *problem)
+/* A lower bound on the cost of a metre of path. */
+static double min_cost_per_metre(const kb_problem *problem)
 {
     if ((problem->cost == KB_COST_TIME || problem->cost == KB_COST_RISK) &&
         problem->mobility.top_speed > 0)
@@ -31,19 +31,17 @@ kb_status kb_heuristic_init(kb_heuristic *heuristic, const kb_problem *problem, 
                             uint64_t seed, kb_error *error)
 {
     *heuristic = (kb_heuristic){.problem = problem,
-                                .cost_per_metre = least_cost_per_metre(problem),
-                                .least_terminal_cost = INFINITY};
-    for (size_t i = 0; i < problem->goal_count; i++)
-        heuristic->least_terminal_cost =
-            fmin(heuristic->least_terminal_cost, problem->goals[i].terminal_cost);
+                                .cost_per_metre = min_cost_per_metre(problem),
+                                .min_terminal_cost = kb_problem_min_terminal_cost(problem)};
     if (samples == 0 || kb_workspace_dimensions(problem) == 0)
         return KB_OK;
 
     heuristic->has_roadmap = true;
     KB_TRY(kb_workspace_init(&heuristic->workspace, problem, error));
-    KB_TRY(kb_roadmap_init(&heuristic->roadmap, &heuristic->workspace, samples,
-                           heuristic->cost_per_metre > 0 ? heuristic->cost_per_metre : TRIFLE,
-                           kb_random_seeded(seed, ROADMAP_STREAM), error));
+    KB_TRY(
+        kb_roadmap_init(&heuristic->roadmap, &heuristic->workspace, samples,
+                        heuristic->cost_per_metre > 0 ? heuristic->cost_per_metre : TIE_BREAK_COST,
+                        kb_random_seeded(seed, ROADMAP_STREAM), error));
 
     /* A robot on the ground might jump what closes a plane. */
     heuristic->has_wavefront = heuristic->cost_per_metre > 0 &&
@@ -78,28 +76,30 @@ kb_status kb_heuristic_build(kb_heuristic *heuristic, kb_error *error)
 double kb_heuristic_bound(const kb_heuristic *heuristic, const double *state)
 {
     const kb_problem *problem = heuristic->problem;
-    double least = INFINITY;
+    double bound = INFINITY;
     for (const kb_goal *goal = problem->goals; goal < problem->goals + problem->goal_count; goal++)
-        least = kb_min(kb_least_cost(problem, state, goal) + goal->terminal_cost, least);
+        bound = kb_min(kb_cost_lower_bound(problem, state, goal) + goal->terminal_cost, bound);
     if (!heuristic->has_wavefront)
-        return least;
+        return bound;
     const double length = kb_wavefront_length(&heuristic->wavefront, state);
-    return kb_max(heuristic->cost_per_metre * length + heuristic->least_terminal_cost, least);
+    return kb_max(heuristic->cost_per_metre * length + heuristic->min_terminal_cost, bound);
 }
 
-static double trifle_for_time(const kb_problem *problem, const double *state)
+static double tie_break_by_time(const kb_problem *problem, const double *state)
 {
-    double least = INFINITY;
+    double bound = INFINITY;
     for (const kb_goal *goal = problem->goals; goal < problem->goals + problem->goal_count; goal++)
-        least = kb_min(TRIFLE * kb_least_time(problem, state, goal) + goal->terminal_cost, least);
-    return least;
+        bound =
+            kb_min(TIE_BREAK_COST * kb_time_lower_bound(problem, state, goal) + goal->terminal_cost,
+                   bound);
+    return bound;
 }
 
 kb_status kb_heuristic_estimate(kb_heuristic *heuristic, const double *state, double bound,
                                 double *estimate, kb_error *error)
 {
     const kb_problem *problem = heuristic->problem;
-    *estimate = problem->cost == KB_COST_EFFORT ? trifle_for_time(problem, state) : bound;
+    *estimate = problem->cost == KB_COST_EFFORT ? tie_break_by_time(problem, state) : bound;
     if (!heuristic->has_roadmap)
         return KB_OK;
 

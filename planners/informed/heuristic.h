@@ -13,7 +13,7 @@
 typedef struct kb_heuristic {
     const kb_problem *problem;
     double cost_per_metre;
-    double least_terminal_cost;
+    double min_terminal_cost;
     bool has_roadmap, has_wavefront;
     kb_workspace workspace;
     kb_roadmap roadmap;

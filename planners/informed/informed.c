@@ -44,17 +44,17 @@ void kb_informed_free(kb_informed *planner)
     kb_edges_free(&planner->best_edges);
 }
 
-static bool excludes(const kb_informed *planner, double floor)
+static bool excludes(const kb_informed *planner, double lower_bound)
 {
     const double bound =
         planner->routes.wanted > 1 ? kb_routes_bound(&planner->routes) : planner->search.best.cost;
-    return planner->branch_and_bound && floor >= bound;
+    return planner->branch_and_bound && lower_bound >= bound;
 }
 
 static void describe_node(kb_informed *planner, kb_id id, const kb_candidate *candidate)
 {
     *kb_informed_node_at(planner, id) = (kb_informed_node){.estimate = candidate->estimate,
-                                                           .floor = candidate->floor,
+                                                           .lower_bound = candidate->lower_bound,
                                                            .stamp = planner->stamps++,
                                                            .tries = planner->tries};
 }
@@ -110,19 +110,20 @@ kb_id kb_informed_pop(kb_informed *planner, kb_heap *open)
     return KB_NO_ID;
 }
 
-/* Fills in the estimate and the floor of a state at the candidate's cost. The estimate stays
- * infinite if the bound excludes it. A floor is never below its parent's. */
-static kb_status appraise(kb_informed *planner, const double *state, double parent_floor,
+/* Fills in the estimate and the lower_bound of a state at the candidate's cost. The estimate stays
+ * infinite if the bound excludes it. A lower_bound is never below its parent's. */
+static kb_status appraise(kb_informed *planner, const double *state, double parent_bound,
                           kb_candidate *candidate, kb_error *error)
 {
     const double bound = kb_heuristic_bound(&planner->heuristic, state);
     candidate->estimate = INFINITY;
-    candidate->floor = kb_max(candidate->cost + bound, parent_floor);
-    if (planner->begun && excludes(planner, candidate->floor))
+    candidate->lower_bound = kb_max(candidate->cost + bound, parent_bound);
+    if (planner->begun && excludes(planner, candidate->lower_bound))
         return KB_OK;
     KB_TRY(kb_heuristic_estimate(&planner->heuristic, state, bound, &candidate->estimate, error));
     if (planner->trust_roadmap)
-        candidate->floor = kb_max(candidate->cost + candidate->estimate, candidate->floor);
+        candidate->lower_bound =
+            kb_max(candidate->cost + candidate->estimate, candidate->lower_bound);
     return KB_OK;
 }
 
@@ -133,7 +134,7 @@ static void sweep(kb_informed *planner)
     for (size_t n = 0; n < SWEPT_A_ROUND && planner->unswept > 0; n++, planner->unswept--) {
         const kb_id id = planner->unswept - 1;
         if (kb_tree_node(tree, id)->active &&
-            excludes(planner, kb_informed_node_at(planner, id)->floor))
+            excludes(planner, kb_informed_node_at(planner, id)->lower_bound))
             retire(planner, id);
     }
 }
@@ -147,7 +148,7 @@ static kb_status begin(kb_informed *planner, kb_error *error)
     planner->start_estimate = start.estimate;
     planner->begun = true;
     KB_TRY(planner->rules->begin(planner, root, error));
-    if (excludes(planner, start.floor))
+    if (excludes(planner, start.lower_bound))
         retire(planner, root);
     return KB_OK;
 }
@@ -178,9 +179,9 @@ static void draw_edge(kb_informed *planner, kb_id id, kb_edge *edge)
 }
 
 /* From the blossoms under way, and then from new ones. */
-static kb_status fill_batch(kb_informed *planner, uint64_t most, kb_error *error)
+static kb_status fill_batch(kb_informed *planner, uint64_t max_iterations, kb_error *error)
 {
-    kb_edges *edges = kb_search_begin_round(&planner->search, most);
+    kb_edges *edges = kb_search_begin_round(&planner->search, max_iterations);
     size_t filled = 0;
     for (size_t i = 0; filled < edges->count; i++) {
         kb_blossom *blossom = &planner->blossoms[i];
@@ -220,9 +221,9 @@ static kb_status consider(kb_informed *planner, kb_blossom *blossom, kb_edge *ed
     if (!edge->valid)
         return KB_OK;
     kb_candidate candidate = {edge, .cost = kb_search_cost(&planner->search, edge)};
-    KB_TRY(appraise(planner, edge->to, kb_informed_node_at(planner, blossom->node)->floor,
+    KB_TRY(appraise(planner, edge->to, kb_informed_node_at(planner, blossom->node)->lower_bound,
                     &candidate, error));
-    if (candidate.estimate >= blossom->best.estimate || excludes(planner, candidate.floor))
+    if (candidate.estimate >= blossom->best.estimate || excludes(planner, candidate.lower_bound))
         return KB_OK;
 
     kb_id unused = KB_NO_ID;
@@ -239,7 +240,7 @@ static kb_status conclude(kb_informed *planner, kb_blossom *blossom, kb_error *e
     const kb_informed_rules *rules = planner->rules;
     kb_tree *tree = &planner->search.tree;
     kb_id child = KB_NO_ID;
-    if (blossom->best.estimate < INFINITY && !excludes(planner, blossom->best.floor))
+    if (blossom->best.estimate < INFINITY && !excludes(planner, blossom->best.lower_bound))
         KB_TRY(rules->adopt(planner, &blossom->best, &child, error));
     if (rules->close && kb_tree_node(tree, blossom->node)->active)
         KB_TRY(rules->close(planner, blossom, error));
@@ -269,7 +270,7 @@ static kb_status digest_batch(kb_informed *planner, kb_error *error)
     return KB_OK;
 }
 
-kb_status kb_informed_advance(void *object, uint64_t most, kb_error *error)
+kb_status kb_informed_advance(void *object, uint64_t max_iterations, kb_error *error)
 {
     kb_informed *planner = object;
     kb_search *search = &planner->search;
@@ -278,7 +279,7 @@ kb_status kb_informed_advance(void *object, uint64_t most, kb_error *error)
     if (!planner->begun)
         KB_TRY(begin(planner, error));
 
-    KB_TRY(fill_batch(planner, most, error));
+    KB_TRY(fill_batch(planner, max_iterations, error));
     if (search->edges.count == 0)
         return KB_OK;
     const uint64_t revision = search->revision + planner->routes.revision;

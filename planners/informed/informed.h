@@ -38,10 +38,10 @@ double kb_default_tries(const kb_problem *problem);
 
 /* What each node holds beyond a kb_node. */
 typedef struct kb_informed_node {
-    double estimate; /* of the cost to go */
-    double floor;    /* no plan through the node costs less */
-    uint32_t stamp;  /* tells it from earlier nodes with its id */
-    uint32_t tries;  /* of its next blossom */
+    double estimate;    /* of the cost to go */
+    double lower_bound; /* no plan through the node costs less */
+    uint32_t stamp;     /* tells it from earlier nodes with its id */
+    uint32_t tries;     /* of its next blossom */
     uint32_t maneuvers_tried;
     uint32_t expansions;
 
@@ -57,7 +57,7 @@ typedef struct kb_informed_node {
 typedef struct kb_candidate {
     kb_edge *edge;
     double cost; /* from the root */
-    double estimate, floor;
+    double estimate, lower_bound;
 } kb_candidate;
 
 typedef struct kb_blossom {
@@ -116,7 +116,7 @@ kb_status kb_informed_init(kb_informed *planner, const kb_planner_setup *setup,
 void kb_informed_free(kb_informed *planner);
 
 /* For kb_algorithm. */
-kb_status kb_informed_advance(void *object, uint64_t most, kb_error *error);
+kb_status kb_informed_advance(void *object, uint64_t max_iterations, kb_error *error);
 void kb_informed_report(const void *object, kb_report *report);
 
 static inline kb_informed_node *kb_informed_node_at(const kb_informed *planner, kb_id id)

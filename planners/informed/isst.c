@@ -85,7 +85,7 @@ static bool passes_over(isst *planner, kb_id id)
     kb_informed *informed = &planner->informed;
     kb_search *search = &informed->search;
     const kb_informed_node *node = kb_informed_node_at(informed, id);
-    const double due = informed->heuristic.least_terminal_cost;
+    const double due = informed->heuristic.min_terminal_cost;
     double quality = kb_isst_quality(kb_tree_node(&search->tree, id)->cost, search->best.cost - due,
                                      node->estimate - due, informed->start_estimate - due);
     if (!planner->quality || quality >= 1)

@@ -15,8 +15,8 @@ static double reach_of(const kb_goal *goal, size_t i)
 }
 
 /* To the goal's ball, over the first `count` coordinates. */
-static double least_length(const kb_problem *problem, const double *state, const kb_goal *goal,
-                           size_t count)
+static double min_length(const kb_problem *problem, const double *state, const kb_goal *goal,
+                         size_t count)
 {
     double sum = 0, reach = 0;
     for (size_t i = 0; i < count; i++) {
@@ -66,25 +66,24 @@ static double time_for_coordinate(const kb_problem *problem, const double *state
     return time_to_cover(distance, speed + slack, top + slack, acceleration);
 }
 
-double kb_least_time(const kb_problem *problem, const double *state, const kb_goal *goal)
+double kb_time_lower_bound(const kb_problem *problem, const double *state, const kb_goal *goal)
 {
     const double speed = problem->mobility.top_speed;
-    double least =
-        speed > 0 ? least_length(problem, state, goal, problem->position_size) / speed : 0;
+    double bound = speed > 0 ? min_length(problem, state, goal, problem->position_size) / speed : 0;
     for (size_t i = 0; i < problem->states.size; i++) {
         if (goal->metric.weights[i] > 0)
-            least = kb_max(time_for_coordinate(problem, state, goal, i), least);
+            bound = kb_max(time_for_coordinate(problem, state, goal, i), bound);
     }
-    return least;
+    return bound;
 }
 
-double kb_least_cost(const kb_problem *problem, const double *state, const kb_goal *goal)
+double kb_cost_lower_bound(const kb_problem *problem, const double *state, const kb_goal *goal)
 {
     if (problem->cost == KB_COST_TIME || problem->cost == KB_COST_RISK)
-        return kb_least_time(problem, state, goal);
+        return kb_time_lower_bound(problem, state, goal);
     if (!kb_problem_measures_path(problem))
         return 0;
-    const double length = least_length(problem, state, goal, problem->mobility.path_size);
+    const double length = min_length(problem, state, goal, problem->mobility.path_size);
     if (problem->cost != KB_COST_HEIGHT || problem->mobility.path_size < 3)
         return length;
     const double climb = kb_max(fabs(gap_of(problem, state, goal, 2)) - reach_of(goal, 2), 0);

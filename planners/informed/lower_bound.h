@@ -5,10 +5,10 @@
 #include "core/search/problem.h"
 
 /* The seconds from `state` to inside that goal. */
-double kb_least_time(const kb_problem *problem, const double *state, const kb_goal *goal);
+double kb_time_lower_bound(const kb_problem *problem, const double *state, const kb_goal *goal);
 
 /* The same in the problem's cost, without the terminal cost. For effort it is 0: a robot that may
  * take its time can do with next to none. */
-double kb_least_cost(const kb_problem *problem, const double *state, const kb_goal *goal);
+double kb_cost_lower_bound(const kb_problem *problem, const double *state, const kb_goal *goal);
 
 #endif

@@ -33,7 +33,7 @@ kb_status kb_roadmap_init(kb_roadmap *roadmap, const kb_workspace *workspace, si
                             .waypoints = kb_pool_of(sizeof(waypoint)),
                             .random = random,
                             .wanted = samples,
-                            .most = MAX_GROWTH * samples};
+                            .max_samples = MAX_GROWTH * samples};
     kb_space space = {0};
     for (size_t i = 0; i < workspace->dimensions; i++) {
         const kb_world *world = workspace->problem->world;
@@ -127,7 +127,7 @@ static kb_status sample_some(kb_roadmap *roadmap, kb_error *error)
 static double length_in_goal(const kb_roadmap *roadmap, const double *point)
 {
     const kb_problem *problem = roadmap->workspace->problem;
-    double least = INFINITY;
+    double min_length = INFINITY;
     for (const kb_goal *goal = problem->goals; goal < problem->goals + problem->goal_count;
          goal++) {
         double sum = 0;
@@ -136,10 +136,10 @@ static double length_in_goal(const kb_roadmap *roadmap, const double *point)
             sum += gap * gap;
         }
         if (sum <= goal->radius * goal->radius)
-            least = kb_min(least, goal->terminal_cost / roadmap->cost_per_metre -
-                                      1.001 * (goal->radius - sqrt(sum)));
+            min_length = kb_min(min_length, goal->terminal_cost / roadmap->cost_per_metre -
+                                                1.001 * (goal->radius - sqrt(sum)));
     }
-    return least;
+    return min_length;
 }
 
 static kb_status reach(kb_roadmap *roadmap, kb_id id, kb_id next, double length, kb_error *error)
@@ -227,7 +227,7 @@ static kb_status finish_or_double(kb_roadmap *roadmap, kb_error *error)
 {
     double length;
     KB_TRY(kb_roadmap_length(roadmap, roadmap->workspace->problem->start, &length, error));
-    roadmap->ready = length < INFINITY || roadmap->wanted >= roadmap->most;
+    roadmap->ready = length < INFINITY || roadmap->wanted >= roadmap->max_samples;
     if (!roadmap->ready) {
         roadmap->wanted *= 2;
         roadmap->searched_from = 0;

@@ -19,8 +19,9 @@ typedef struct kb_roadmap {
     kb_random random;
     double sequence[3]; /* the last sample, in the unit cube */
     size_t goals_sampled;
-    size_t samples, wanted, most; /* drawn; to draw before a search; and after every doubling */
-    kb_id searched_from;          /* waypoints below this have been reset for the search */
+    size_t samples, wanted; /* drawn, and to draw before a search */
+    size_t max_samples;     /* after every doubling */
+    kb_id searched_from;    /* waypoints below this have been reset for the search */
     kb_heap frontier;
 } kb_roadmap;
 

@@ -67,14 +67,14 @@ static kb_status find_work(kb_ara *ara, kb_error *error)
 {
     while (ara->next_edge == ara->degree && !ara->over) {
         const kb_ara_node *goal = kb_ara_node_at(ara, ara->graph.goal);
-        kb_heap_entry least;
+        kb_heap_entry top;
         if (ara->open.count == 0 || (goal && goal->cost <= ara->open.entries[0].key)) {
             KB_TRY(end_pass(ara, error));
-        } else if (kb_heap_pop(&ara->open, &least) && ara->nodes[least.id].closed != ara->pass) {
-            ara->nodes[least.id].closed = ara->pass;
-            ara->expanding = least.id;
+        } else if (kb_heap_pop(&ara->open, &top) && ara->nodes[top.id].closed != ara->pass) {
+            ara->nodes[top.id].closed = ara->pass;
+            ara->expanding = top.id;
             ara->next_edge = 0;
-            ara->degree = ara->graph.degree(ara->graph.context, least.id);
+            ara->degree = ara->graph.degree(ara->graph.context, top.id);
         }
     }
     return KB_OK;
@@ -109,22 +109,22 @@ static kb_status try_edge(kb_ara *ara, uint32_t edge, kb_error *error)
 {
     const kb_graph *graph = &ara->graph;
     const double so_far = ara->nodes[ara->expanding].cost;
-    double least = 0;
-    const kb_id id = graph->target(graph->context, ara->expanding, edge, &least);
+    double lower_bound = 0;
+    const kb_id id = graph->target(graph->context, ara->expanding, edge, &lower_bound);
     if (id == KB_NO_ID)
         return KB_OK;
     const kb_ara_node *known = kb_ara_node_at(ara, id);
     const double to_beat = known ? known->cost : INFINITY;
-    if (so_far + least >= to_beat)
+    if (so_far + lower_bound >= to_beat)
         return KB_OK;
     const double cost = so_far + graph->cost(graph->context, ara->expanding, edge);
     return cost < to_beat ? reach(ara, id, cost, edge, error) : KB_OK;
 }
 
-kb_status kb_ara_advance(kb_ara *ara, uint64_t most, kb_error *error)
+kb_status kb_ara_advance(kb_ara *ara, uint64_t max_edges, kb_error *error)
 {
     const uint32_t pass = ara->pass;
-    for (; most > 0 && !ara->over && ara->pass == pass; most--) {
+    for (; max_edges > 0 && !ara->over && ara->pass == pass; max_edges--) {
         ara->edges++;
         KB_TRY(try_edge(ara, ara->next_edge++, error));
         KB_TRY(find_work(ara, error));

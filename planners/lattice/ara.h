@@ -11,7 +11,7 @@ typedef struct kb_graph {
     kb_id start, goal;
     uint32_t (*degree)(void *context, kb_id node);
     /* Where an edge leads, or KB_NO_ID; and a bound on its cost, which spares many a `cost`. */
-    kb_id (*target)(void *context, kb_id node, uint32_t edge, double *least);
+    kb_id (*target)(void *context, kb_id node, uint32_t edge, double *lower_bound);
     double (*cost)(void *context, kb_id node, uint32_t edge); /* infinite if it is blocked */
     /* Of the cost to the goal: 0 there, and falling along no edge by more than the edge costs. */
     double (*estimate)(void *context, kb_id node);
@@ -51,9 +51,9 @@ typedef struct kb_ara {
 kb_status kb_ara_begin(kb_ara *ara, kb_graph graph, kb_inflation inflation, kb_error *error);
 void kb_ara_free(kb_ara *ara);
 
-/* Tries edges until it has tried `most`, a pass has ended, or the search is over. What it has found
- * depends on the number of edges so far alone. */
-kb_status kb_ara_advance(kb_ara *ara, uint64_t most, kb_error *error);
+/* Tries edges until it has tried `max_edges`, a pass has ended, or the search is over. What it has
+ * found depends on the number of edges so far alone. */
+kb_status kb_ara_advance(kb_ara *ara, uint64_t max_edges, kb_error *error);
 
 /* NULL if the search has not reached it. */
 static inline const kb_ara_node *kb_ara_node_at(const kb_ara *ara, kb_id id)

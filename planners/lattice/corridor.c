@@ -64,7 +64,7 @@ static uint32_t degree(void *context, kb_id node)
     return is_last(context, node) ? 1 : KB_COUNT(steps);
 }
 
-static kb_id target(void *context, kb_id node, uint32_t edge, double *least)
+static kb_id target(void *context, kb_id node, uint32_t edge, double *lower_bound)
 {
     const kb_corridor *corridor = context;
     if (is_last(corridor, node))
@@ -74,7 +74,7 @@ static kb_id target(void *context, kb_id node, uint32_t edge, double *least)
         return id;
     const kb_cost_map *map = corridor->driving.map;
     const kb_place to = place_of(corridor, id);
-    *least = kb_place_distance(place_of(corridor, node), to) / corridor->driving.limits.speed;
+    *lower_bound = kb_place_distance(place_of(corridor, node), to) / corridor->driving.limits.speed;
     return edge == 0 || map->limit[kb_cost_map_index(map, to.x, to.y)] > 0 ? id : KB_NO_ID;
 }
 

@@ -1,6 +1,7 @@
 #include "planners/lattice/course.h"
 
 #include "core/base/array.h"
+#include "core/search/cheaper.h"
 #include "planners/lattice/goals.h"
 
 #include <stdlib.h>
@@ -107,11 +108,11 @@ double kb_course_cost(const kb_course *course, const kb_problem *problem)
 void kb_course_end_at_goal(kb_course *course, const kb_problem *problem)
 {
     size_t best = course->count - 1;
-    double seconds = 0, least = INFINITY;
+    double seconds = 0, min_cost = INFINITY;
     for (size_t i = 0; i < course->count; i++) {
         const double cost = seconds + kb_goals_terminal_cost(problem, course->points[i].at);
-        if (cost < least) {
-            least = cost;
+        if (kb_is_cheaper(cost, min_cost, KB_BY_ANY_AMOUNT)) {
+            min_cost = cost;
             best = i;
         }
         seconds += course->points[i].seconds;
@@ -123,13 +124,13 @@ void kb_course_end_at_goal(kb_course *course, const kb_problem *problem)
 size_t kb_course_nearest(const kb_course *course, size_t first, size_t end, kb_place place)
 {
     size_t nearest = first;
-    double least = INFINITY;
+    double min_gap = INFINITY;
     for (size_t i = first; i < end; i++) {
         const kb_place at = course->points[i].at;
         const double gap =
             kb_place_distance(at, place) + 1e-9 * fabs(kb_wrap(at.theta - place.theta));
-        if (gap < least) {
-            least = gap;
+        if (gap < min_gap) {
+            min_gap = gap;
             nearest = i;
         }
     }
@@ -143,11 +144,11 @@ double kb_course_distance(const kb_course *from, const kb_course *to)
         const kb_place a = from->points[i].at;
         if (i > 0 && a.x == from->points[i - 1].at.x && a.y == from->points[i - 1].at.y)
             continue;
-        double least = INFINITY;
+        double min_gap = INFINITY;
         for (const kb_waypoint *b = to->points; b < to->points + to->count; b++)
-            least = kb_min(least,
-                           (a.x - b->at.x) * (a.x - b->at.x) + (a.y - b->at.y) * (a.y - b->at.y));
-        sum += least < 1e-18 ? 0 : sqrt(least);
+            min_gap = kb_min(min_gap,
+                             (a.x - b->at.x) * (a.x - b->at.x) + (a.y - b->at.y) * (a.y - b->at.y));
+        sum += min_gap < 1e-18 ? 0 : sqrt(min_gap);
         positions++;
     }
     return sum / positions;

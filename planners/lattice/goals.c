@@ -2,14 +2,14 @@
 
 double kb_goals_terminal_cost(const kb_problem *problem, kb_place place)
 {
-    double state[KB_MAX_COORDINATES], least = INFINITY;
+    double state[KB_MAX_COORDINATES], min_cost = INFINITY;
     kb_place_store(place, state);
     for (const kb_goal *goal = problem->goals; goal < problem->goals + problem->goal_count;
          goal++) {
         if (kb_metric_distance(&goal->metric, goal->state, state) < goal->radius - 1e-8)
-            least = kb_min(least, goal->terminal_cost);
+            min_cost = kb_min(min_cost, goal->terminal_cost);
     }
-    return least;
+    return min_cost;
 }
 
 kb_place kb_goal_centre(const kb_goal *goal, kb_place place)

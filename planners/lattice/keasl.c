@@ -1,6 +1,7 @@
 /* KEASL, as far as the TSEASL paper describes it: ARA* over an adaptive state lattice, with speeds
  * fitted to the cost map and to each arc's curvature. And `tseasl` over it, which searches the
  * same way: episodes read the selector's parameters, which follow the planner's. */
+#include "core/search/cheaper.h"
 #include "core/search/planner.h"
 #include "planners/lattice/selector.h"
 #include "planners/lattice/state_lattice.h"
@@ -71,7 +72,7 @@ static kb_status publish(keasl *planner, kb_error *error)
     if (!kb_course_retime(&planner->found, driving))
         return KB_OK;
     const double cost = kb_course_cost(&planner->found, driving->problem);
-    if (planner->best.count > 0 && cost >= planner->plan.cost * (1 - 1e-12))
+    if (planner->best.count > 0 && !kb_is_cheaper(cost, planner->plan.cost, KB_BEYOND_ROUNDING))
         return KB_OK;
     planner->revision++;
     planner->lattice_cost = planner->polishing ? planner->lattice_cost : cost;
@@ -88,7 +89,7 @@ static kb_status begin(keasl *planner, kb_error *error)
                         planner->inflation, error);
 }
 
-static kb_status advance(void *object, uint64_t most, kb_error *error)
+static kb_status advance(void *object, uint64_t max_iterations, kb_error *error)
 {
     keasl *planner = object;
     if (!planner->begun)
@@ -104,7 +105,7 @@ static kb_status advance(void *object, uint64_t most, kb_error *error)
     kb_primitives *primitives = &planner->lattice.primitives;
     const uint64_t edges = ara->edges;
     const double bound = ara->bound;
-    KB_TRY(kb_ara_advance(ara, most < ROUND ? most : ROUND, error));
+    KB_TRY(kb_ara_advance(ara, max_iterations < ROUND ? max_iterations : ROUND, error));
     planner->iterations += ara->edges - edges;
     planner->simulator->steps += primitives->cells_read;
     primitives->cells_read = 0;

@@ -46,8 +46,8 @@ size_t kb_primitives_arcs(const kb_primitives *primitives, const kb_driving *dri
 static void add_move(kb_primitives *p, const kb_driving *driving, unsigned heading, kb_move move)
 {
     const double cells = p->spacing * sqrt(move.east * move.east + move.north * move.north);
-    move.least = kb_max(cells - 2 * sqrt(2) * KB_MAX_SHIFT, 0) * driving->map->footprint.cell_size /
-                 driving->limits.speed;
+    move.min_seconds = kb_max(cells - 2 * sqrt(2) * KB_MAX_SHIFT, 0) *
+                       driving->map->footprint.cell_size / driving->limits.speed;
     p->moves[heading][p->move_counts[heading]++] = move;
 }
 

@@ -13,8 +13,8 @@ enum {
 /* To another node, in sites of the lattice; or on the spot. */
 typedef struct kb_move {
     int east, north;
-    unsigned heading; /* at its end */
-    double least;     /* seconds, however its ends are adapted */
+    unsigned heading;   /* at its end */
+    double min_seconds; /* however its ends are adapted */
 } kb_move;
 
 typedef struct kb_swath_cell {

@@ -1,5 +1,7 @@
 #include "planners/lattice/selector.h"
 
+#include "core/search/cheaper.h"
+
 enum {
     ALPHA,
     STRAY_DISTANCE,
@@ -95,8 +97,8 @@ static kb_cycle_choice choice_of(const kb_selector *selector, bool has_fresh, co
         return has_fresh ? KB_CHOSE_FORCED : KB_CHOSE_NONE;
     if (!has_fresh)
         return old;
-    if (cycle->new_cost <
-        cycle->alpha * (selector->collides ? cycle->repaired_cost : cycle->old_cost))
+    const double old_cost = selector->collides ? cycle->repaired_cost : cycle->old_cost;
+    if (kb_is_cheaper(cycle->new_cost, old_cost, cycle->alpha))
         return KB_CHOSE_NEW;
     return selector->stray_distance > 0 && cycle->stray > selector->stray_distance
                ? KB_CHOSE_STRAYED

@@ -34,14 +34,14 @@ static void adapt(kb_state_lattice *lattice, site *s, int column, int row)
 {
     const kb_cost_map *map = lattice->driving.map;
     const int room = (lattice->shape.spacing - 1) / 2;
-    const int most = room < KB_MAX_SHIFT ? room : KB_MAX_SHIFT;
-    const double gain = lattice->shape.least_gain;
+    const int max_shift = room < KB_MAX_SHIFT ? room : KB_MAX_SHIFT;
+    const double gain = lattice->shape.min_gain;
     double best = map->limit[s->cell];
-    if (best * (1 + gain) >= KB_FULL_SPEED || column < most || row < most ||
-        column + most >= (int)map->columns || row + most >= (int)map->rows)
+    if (best * (1 + gain) >= KB_FULL_SPEED || column < max_shift || row < max_shift ||
+        column + max_shift >= (int)map->columns || row + max_shift >= (int)map->rows)
         return;
-    for (int north = -most; north <= most; north++) {
-        for (int east = -most; east <= most; east++) {
+    for (int north = -max_shift; north <= max_shift; north++) {
+        for (int east = -max_shift; east <= max_shift; east++) {
             const int cell = (row + north) * (int)map->columns + column + east;
             const double worth = map->limit[cell] / (1 + gain * sqrt(east * east + north * north));
             if (worth > best) {
@@ -167,7 +167,7 @@ static uint32_t degree(void *context, kb_id node)
     return move_count(lattice, node) + (gap <= REACH * site_metres(lattice));
 }
 
-static kb_id target(void *context, kb_id node, uint32_t edge, double *least)
+static kb_id target(void *context, kb_id node, uint32_t edge, double *lower_bound)
 {
     kb_state_lattice *lattice = context;
     if (edge == move_count(lattice, node))
@@ -176,7 +176,7 @@ static kb_id target(void *context, kb_id node, uint32_t edge, double *least)
         return entry_target(lattice, edge);
     const kb_move *move = &lattice->primitives.moves[node % KB_HEADINGS][edge];
     const int index = (int)(node / KB_HEADINGS);
-    *least = move->least;
+    *lower_bound = move->min_seconds;
     return node_at(lattice, index % lattice->columns + move->east,
                    index / lattice->columns + move->north, move->heading);
 }

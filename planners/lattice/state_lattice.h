@@ -12,7 +12,7 @@ enum { KB_MAX_EDGE_ARCS = 3 };
 typedef struct kb_lattice_shape {
     int spacing; /* cells between sites */
     bool adapts;
-    double least_gain; /* share by which a site's speed limit must rise for it to move */
+    double min_gain; /* share by which a site's speed limit must rise for it to move */
 } kb_lattice_shape;
 
 /* Start from {0}. */

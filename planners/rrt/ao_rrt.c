@@ -15,7 +15,7 @@ static const kb_parameter parameters[] = {
 typedef struct ao_rrt {
     kb_search search;
     double cost_span; /* the distance that the first plan's cost stands for */
-    double least_terminal_cost;
+    double min_terminal_cost;
     double bound; /* every node but the root costs less; infinite until there is a plan */
 } ao_rrt;
 
@@ -58,7 +58,7 @@ static kb_status weigh_costs(ao_rrt *planner, kb_error *error)
 static kb_status tighten_bound(ao_rrt *planner, kb_error *error)
 {
     kb_search *search = &planner->search;
-    const double bound = search->best.cost - planner->least_terminal_cost;
+    const double bound = search->best.cost - planner->min_terminal_cost;
     if (bound >= planner->bound)
         return KB_OK;
     const bool first = planner->bound == INFINITY && bound > 0;
@@ -95,13 +95,13 @@ static void select_nearest_to_samples(ao_rrt *planner, kb_edges *edges)
     }
 }
 
-static kb_status advance(void *object, uint64_t most, kb_error *error)
+static kb_status advance(void *object, uint64_t max_iterations, kb_error *error)
 {
     ao_rrt *planner = object;
     kb_search *search = &planner->search;
     if (planner->bound <= 0)
         return KB_OK;
-    kb_edges *edges = kb_search_begin_round(search, most);
+    kb_edges *edges = kb_search_begin_round(search, max_iterations);
     select_nearest_to_samples(planner, edges);
     kb_edges_randomize(edges, search->problem, &search->edge_random);
     KB_TRY(kb_search_propagate(search, error));
@@ -125,10 +125,8 @@ static kb_status init(void *object, const kb_planner_setup *setup, kb_error *err
         return kb_fail(error, KB_BAD_INPUT, "ao-rrt takes states of at most %d coordinates",
                        KB_MAX_COORDINATES - 1);
     planner->cost_span = setup->parameters[COST_WEIGHT] * mean_sample_distance(problem);
-    planner->bound = planner->least_terminal_cost = INFINITY;
-    for (size_t i = 0; i < problem->goal_count; i++)
-        planner->least_terminal_cost =
-            kb_min(problem->goals[i].terminal_cost, planner->least_terminal_cost);
+    planner->bound = INFINITY;
+    planner->min_terminal_cost = kb_problem_min_terminal_cost(problem);
     return tighten_bound(planner, error);
 }
 

@@ -15,11 +15,11 @@ typedef struct kb_extensions {
     uint64_t count, limit;
 } kb_extensions;
 
-/* How many of `most` edges a round may try without passing the limit. */
-static inline uint64_t kb_extensions_allow(const kb_extensions *extensions, uint64_t most)
+/* How many of `max_iterations` edges a round may try without passing the limit. */
+static inline uint64_t kb_extensions_allow(const kb_extensions *extensions, uint64_t max_iterations)
 {
     const uint64_t left = extensions->limit - extensions->count;
-    return extensions->limit > 0 && left < most ? left : most;
+    return extensions->limit > 0 && left < max_iterations ? left : max_iterations;
 }
 
 static inline void kb_extensions_report(const kb_extensions *extensions, kb_report *report)

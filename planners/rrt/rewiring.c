@@ -49,8 +49,8 @@ kb_status kb_rewiring_connect(kb_rewiring *rewiring, const kb_edge *edge, kb_id 
                               kb_error *error)
 {
     const bool outdated = family_of(rewiring, edge->tag)->moved;
-    if (outdated ||
-        !kb_is_cheaper(kb_search_cost(rewiring->search, edge), node_of(rewiring, node)->cost))
+    if (outdated || !kb_is_cheaper(kb_search_cost(rewiring->search, edge),
+                                   node_of(rewiring, node)->cost, KB_BEYOND_ROUNDING))
         return KB_OK;
     leave_parent(rewiring, node);
     KB_TRY(kb_search_move(rewiring->search, node, edge, error));
@@ -114,11 +114,12 @@ static kb_status free_some_doomed(kb_rewiring *rewiring, kb_error *error)
     return KB_OK;
 }
 
-static kb_status repropagate(kb_rewiring *rewiring, uint64_t most, kb_error *error)
+static kb_status repropagate(kb_rewiring *rewiring, uint64_t max_iterations, kb_error *error)
 {
     kb_search *search = rewiring->search;
     kb_id_list *stale = &rewiring->stale;
-    kb_edges *edges = kb_search_begin_round(search, stale->count < most ? stale->count : most);
+    kb_edges *edges = kb_search_begin_round(search, stale->count < max_iterations ? stale->count
+                                                                                  : max_iterations);
     kb_id ids[KB_MAX_BATCH];
     const size_t count = edges->count;
     for (size_t i = 0; i < count; i++) {
@@ -152,9 +153,9 @@ static kb_status try_one_edge_from_root(kb_search *search, kb_error *error)
     return kb_search_propagate(search, error);
 }
 
-kb_status kb_rewiring_repair(kb_rewiring *rewiring, uint64_t most, kb_error *error)
+kb_status kb_rewiring_repair(kb_rewiring *rewiring, uint64_t max_iterations, kb_error *error)
 {
-    KB_TRY(rewiring->stale.count > 0 ? repropagate(rewiring, most, error)
+    KB_TRY(rewiring->stale.count > 0 ? repropagate(rewiring, max_iterations, error)
                                      : try_one_edge_from_root(rewiring->search, error));
     return free_some_doomed(rewiring, error);
 }

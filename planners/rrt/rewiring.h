@@ -37,7 +37,7 @@ static inline bool kb_rewiring_pending(const kb_rewiring *rewiring)
     return rewiring->stale.count > 0 || rewiring->doomed.count > 0;
 }
 
-/* One round of what is pending, of 1 to `most` iterations. */
-kb_status kb_rewiring_repair(kb_rewiring *rewiring, uint64_t most, kb_error *error);
+/* One round of what is pending, of 1 to `max_iterations` iterations. */
+kb_status kb_rewiring_repair(kb_rewiring *rewiring, uint64_t max_iterations, kb_error *error);
 
 #endif

@@ -4,10 +4,10 @@
 
 static const kb_parameter parameters[] = {KB_SEARCH_PARAMETERS, {0}};
 
-static kb_status advance(void *planner, uint64_t most, kb_error *error)
+static kb_status advance(void *planner, uint64_t max_iterations, kb_error *error)
 {
     kb_search *search = planner;
-    kb_edges *edges = kb_search_begin_round(search, most);
+    kb_edges *edges = kb_search_begin_round(search, max_iterations);
     KB_TRY(kb_search_explore(search, 0, error));
 
     for (size_t i = 0; i < edges->count; i++) {

@@ -44,11 +44,11 @@ static kb_status queue_shots(shooting *planner, kb_id added, kb_error *error)
     return KB_OK;
 }
 
-static kb_status extend(shooting *planner, uint64_t most, kb_error *error)
+static kb_status extend(shooting *planner, uint64_t max_iterations, kb_error *error)
 {
     kb_search *search = &planner->search;
     kb_edges *edges =
-        kb_search_begin_round(search, kb_extensions_allow(&planner->extensions, most));
+        kb_search_begin_round(search, kb_extensions_allow(&planner->extensions, max_iterations));
     if (edges->count == 0)
         return KB_OK;
     KB_TRY(kb_search_explore(search, 0, error));
@@ -74,10 +74,10 @@ static bool has_shooter(shooting *planner)
 }
 
 /* A random shot has no aim, so it may connect to whichever node it ends nearest to. */
-static kb_status shoot(shooting *planner, uint64_t most, kb_error *error)
+static kb_status shoot(shooting *planner, uint64_t max_iterations, kb_error *error)
 {
     kb_search *search = &planner->search;
-    kb_edges *edges = kb_search_begin_round(search, most);
+    kb_edges *edges = kb_search_begin_round(search, max_iterations);
     size_t count = 0;
     while (count < edges->count && has_shooter(planner))
         kb_search_aim(search, &edges->edge[count++],
@@ -97,12 +97,13 @@ static kb_status shoot(shooting *planner, uint64_t most, kb_error *error)
     return kb_rewiring_settle(&planner->rewiring, error);
 }
 
-static kb_status advance(void *object, uint64_t most, kb_error *error)
+static kb_status advance(void *object, uint64_t max_iterations, kb_error *error)
 {
     shooting *planner = object;
     if (kb_rewiring_pending(&planner->rewiring))
-        return kb_rewiring_repair(&planner->rewiring, most, error);
-    return has_shooter(planner) ? shoot(planner, most, error) : extend(planner, most, error);
+        return kb_rewiring_repair(&planner->rewiring, max_iterations, error);
+    return has_shooter(planner) ? shoot(planner, max_iterations, error)
+                                : extend(planner, max_iterations, error);
 }
 
 static void report(const void *object, kb_report *report)

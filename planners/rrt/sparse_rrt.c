@@ -89,12 +89,12 @@ static void drop_spent_retries(sparse_rrt *planner)
 
 /* The paper's Propagate is spread over rounds. An edge that collides gives way to a new sample, and
  * one that is too short to another from the same node. */
-static kb_status advance(void *object, uint64_t most, kb_error *error)
+static kb_status advance(void *object, uint64_t max_iterations, kb_error *error)
 {
     sparse_rrt *planner = object;
     kb_search *search = &planner->search;
     kb_edges *edges =
-        kb_search_begin_round(search, kb_extensions_allow(&planner->extensions, most));
+        kb_search_begin_round(search, kb_extensions_allow(&planner->extensions, max_iterations));
     if (edges->count == 0)
         return KB_OK;
     select_or_retry(planner, edges);

@@ -42,11 +42,11 @@ static kb_status keep_if_locally_best(sst *planner, const kb_edge *edge, kb_erro
     return kb_witness_replace(witness, search, edge, error);
 }
 
-static kb_status advance(void *object, uint64_t most, kb_error *error)
+static kb_status advance(void *object, uint64_t max_iterations, kb_error *error)
 {
     sst *planner = object;
     kb_search *search = &planner->search;
-    kb_edges *edges = kb_search_begin_round(search, most);
+    kb_edges *edges = kb_search_begin_round(search, max_iterations);
     KB_TRY(kb_search_explore(search, planner->selection_radius, error));
     KB_TRY(kb_routes_offer_arrivals(&planner->routes, search, error));
 
@@ -131,14 +131,14 @@ static void begin_next_stage(sst_star *planner)
     planner->sst.witnesses.radius *= planner->shrink_factor;
 }
 
-static kb_status advance_star(void *object, uint64_t most, kb_error *error)
+static kb_status advance_star(void *object, uint64_t max_iterations, kb_error *error)
 {
     sst_star *planner = object;
     const uint64_t done = planner->sst.search.iterations;
     if (done == planner->stage_end)
         begin_next_stage(planner);
     const uint64_t left = planner->stage_end - done;
-    return advance(object, left < most ? left : most, error);
+    return advance(object, left < max_iterations ? left : max_iterations, error);
 }
 
 static void report_star(const void *object, kb_report *out)

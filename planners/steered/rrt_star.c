@@ -163,9 +163,9 @@ static kb_status renew_routes(rrt_star *planner, kb_error *error)
     return KB_OK;
 }
 
-static kb_status advance(void *object, uint64_t most, kb_error *error)
+static kb_status advance(void *object, uint64_t max_iterations, kb_error *error)
 {
-    (void)most;
+    (void)max_iterations;
     rrt_star *planner = object;
     if (planner->hopeless)
         return KB_OK;

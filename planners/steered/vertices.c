@@ -1,5 +1,7 @@
 #include "planners/steered/vertices.h"
 
+#include "core/search/cheaper.h"
+
 #include <stdlib.h>
 
 kb_status kb_vertices_create(kb_vertices *tree, kb_simulator *simulator, const kb_metric *metric,
@@ -59,7 +61,8 @@ static void set_cost(kb_vertices *tree, kb_id id, double cost)
     tree->count += !reached;
     tree->cost_sum += reached ? cost - vertex->cost : cost;
     vertex->cost = cost;
-    if (cost + vertex->terminal_cost < kb_vertices_total(tree, tree->best))
+    if (kb_is_cheaper(cost + vertex->terminal_cost, kb_vertices_total(tree, tree->best),
+                      KB_BY_ANY_AMOUNT))
         tree->best = id;
 }
 

@@ -196,7 +196,7 @@ static void check_around(trial *t, const double *state)
  * fall on an entry for the first state, and so near some for the others. */
 static void check_together(trial *t, shaper *shape)
 {
-    enum { STATES = 70 }; /* more than are scouted at once */
+    enum { STATES = 70 }; /* more than are filtered at once */
     static double room[STATES][KB_MAX_COORDINATES];
     const double *states[STATES];
     const size_t count = kb_random_below(&t->random, 8) ? 8 : STATES;

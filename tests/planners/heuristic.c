@@ -240,6 +240,6 @@ Test(heuristic, an_angle_may_be_reached_the_long_way_round)
     kb_space_add(&wheel.states, "speed", "rad/s", -5, 5, 1);
     const kb_goal goal = {.metric = kb_metric_weighted(&wheel.states, (double[]){1, 0}),
                           .state = {3}};
-    const double least = kb_least_time(&wheel, (double[]){0, -5}, &goal);
+    const double least = kb_time_lower_bound(&wheel, (double[]){0, -5}, &goal);
     cr_assert(least > 0.5 && least <= (2 * M_PI - 3) / 5, "%g", least);
 }

@@ -1,46 +1,47 @@
-/* Many descents of the box tree side by side.
+/* The filter step of many queries at once: a first pass over the quantised keys estimates each
+ * query's search radius, and lists the candidates within it. neighbours.c refines those.
  *
  * One search alone is a chain: each node waits for the last, for memory, and for a branch that the
- * processor cannot predict. Here each scout takes one small step in turn, with no such branch, so
- * the steps of different scouts overlap and their nodes come from memory together. A step is
- * several loops over the scouts, as a processor looks too little ahead to overlap long ones. */
+ * processor cannot predict. Here each descent takes one small step in turn, with no such branch, so
+ * the steps of different descents overlap and their nodes come from memory together. A step is
+ * several loops over the descents, as a processor looks too little ahead to overlap long ones. */
 #include "core/search/box_measure.h"
 
 enum {
-    MAX_HEIGHT = 8,           /* of a tree that is scouted */
+    MAX_HEIGHT = 8,           /* of a tree that is filtered */
     CACHED_ENTRIES = 1 << 13, /* so few need no prefetching */
-    MAX_FINDS = 16,
+    MAX_HITS = 16,
     AHEAD = 3, /* nodes on their way from memory */
 };
 
 /* In steps: the grid's error is seldom more, though the worst case is much worse. */
 #define LIKELY_ERROR 1.5f
 
-/* A branch that a scout is in. */
+/* A branch that a descent is in. */
 typedef struct frame {
-    kb_floats tickets[KB_BRANCH_VECTORS]; /* of the children's squared distances */
+    kb_floats tagged[KB_BRANCH_VECTORS]; /* the children's squared distances, with their slots */
     const kb_box_branch *branch;
-    float taken; /* the last ticket */
+    float taken; /* the tagged distance of the last child entered */
 } frame;
 
 /* A leaf that may hold the answer. */
-typedef struct find {
+typedef struct hit {
     const kb_box_node *leaf;
     float distance, rank; /* no entry is nearer, and none within the radius lower */
-} find;
+} hit;
 
 typedef struct descent {
-    kb_box_scout *scout;
+    kb_box_filter *filter;
     const kb_box_node *node; /* to be measured next */
     size_t height;           /* of the branch that it is in */
-    size_t found;            /* at MAX_FINDS it gives up */
+    size_t hit_count;        /* at MAX_HITS it gives up */
     frame frames[MAX_HEIGHT];
-    find finds[MAX_FINDS];
+    hit hits[MAX_HITS];
 } descent;
 
 /* The descents whose next step is of one kind. */
 typedef struct queue {
-    descent *waiting[KB_SCOUTS + 1];
+    descent *waiting[KB_MAX_FILTERS + 1];
     size_t count;
 } queue;
 
@@ -69,53 +70,53 @@ KB_INLINE void enter_branches(const kb_box_tree *tree, const queue *entering, qu
         f->branch = branch;
         f->taken = -1;
         kb_floats squares[KB_BRANCH_VECTORS];
-        kb_box_measure_branch(&tree->map, d->scout->probe, branch, squares);
+        kb_box_measure_branch(&tree->map, d->filter->probe, branch, squares);
         KB_EACH_VECTOR (v, KB_BRANCH_VECTORS)
-            f->tickets[v] =
-                kb_box_tickets(squares[v], v, kb_box_slots(v) < (int32_t)branch->node.count);
+            f->tagged[v] = kb_box_tag(squares[v], v, kb_box_slots(v) < (int32_t)branch->node.count);
     }
     choosing->count += entering->count;
 }
 
-/* A visit to a leaf. Each vector is to be reduced to its least lane. */
-typedef struct sounding {
+/* A visit to a leaf. Each vector is to be reduced to its minimum. */
+typedef struct leaf_scan {
     kb_floats square;
     kb_floats possible_rank, likely_rank; /* of the entries that may be within the radius, or are */
     kb_grid_probe probe;
     float limit, radius_limit, likely_limit; /* on the squares of those within reach, and these */
-} sounding;
+} leaf_scan;
 
-KB_INLINE void plan_sounding(const kb_box_tree *tree, const descent *d, bool by_cost, sounding *s)
+KB_INLINE void prepare_scan(const kb_box_tree *tree, const descent *d, bool by_cost, leaf_scan *s)
 {
-    const kb_box_scout *scout = d->scout;
+    const kb_box_filter *filter = d->filter;
     const kb_box_leaf *leaf = (const kb_box_leaf *)d->node;
-    kb_grid_probe_of(tree, scout->probe, leaf, &s->probe);
-    s->limit = kb_box_leaf_limit(tree, leaf, scout->reach);
+    kb_grid_probe_of(tree, filter->probe, leaf, &s->probe);
+    s->limit = kb_box_leaf_limit(tree, leaf, filter->reach);
     if (by_cost) {
-        const float most = (float)KB_EMPTY_SQUARE - 128;
-        const float inside = scout->radius * leaf->steps_per_unit - LIKELY_ERROR;
-        s->radius_limit = lower(kb_box_leaf_limit(tree, leaf, scout->radius), most);
-        s->likely_limit = lower(inside * fabsf(inside), most);
+        const float max_square = (float)KB_EMPTY_SQUARE - 128;
+        const float inside = filter->radius * leaf->steps_per_unit - LIKELY_ERROR;
+        s->radius_limit = lower(kb_box_leaf_limit(tree, leaf, filter->radius), max_square);
+        s->likely_limit = lower(inside * fabsf(inside), max_square);
     }
 }
 
 /* The ranks of the entries whose squares are at most `limit`. */
 KB_INLINE kb_floats lowest_ranks(const kb_floats *squares, const float *ranks, float limit)
 {
-    kb_floats least[2] = {kb_floats_splat(INFINITY), kb_floats_splat(INFINITY)};
+    kb_floats lowest[2] = {kb_floats_splat(INFINITY), kb_floats_splat(INFINITY)};
     KB_EACH_VECTOR (v, KB_LEAF_VECTORS)
-        least[v % 2] = kb_floats_min_unless(squares[v] > limit,
-                                            kb_floats_load(ranks + v * KB_FLOATS), least[v % 2]);
-    return kb_floats_min(least[0], least[1]);
+        lowest[v % 2] = kb_floats_min_unless(squares[v] > limit,
+                                             kb_floats_load(ranks + v * KB_FLOATS), lowest[v % 2]);
+    return kb_floats_min(lowest[0], lowest[1]);
 }
 
 /* Returns false if the leaf is plainly out of reach. */
-KB_INLINE bool sound(const kb_box_tree *tree, const kb_box_leaf *leaf, bool by_cost, sounding *s)
+KB_INLINE bool scan_leaf(const kb_box_tree *tree, const kb_box_leaf *leaf, bool by_cost,
+                         leaf_scan *s)
 {
     kb_floats squares[KB_LEAF_VECTORS];
     if (!kb_box_measure_leaf(tree, &s->probe, leaf, s->limit, squares))
         return false;
-    s->square = kb_box_least_lanes(squares, KB_LEAF_VECTORS);
+    s->square = kb_box_min_lanes(squares, KB_LEAF_VECTORS);
     if (by_cost) {
         s->possible_rank = lowest_ranks(squares, kb_box_leaf_ranks(tree, leaf), s->radius_limit);
         s->likely_rank = lowest_ranks(squares, kb_box_leaf_ranks(tree, leaf), s->likely_limit);
@@ -123,72 +124,72 @@ KB_INLINE bool sound(const kb_box_tree *tree, const kb_box_leaf *leaf, bool by_c
     return true;
 }
 
-KB_INLINE void learn(const kb_box_tree *tree, descent *d, bool by_cost, const sounding *s)
+KB_INLINE void tighten_bounds(const kb_box_tree *tree, descent *d, bool by_cost, const leaf_scan *s)
 {
-    kb_box_scout *scout = d->scout;
+    kb_box_filter *filter = d->filter;
     const float step = ((const kb_box_leaf *)d->node)->step;
     const float steps = sqrtf(kb_floats_least(s->square)[0]);
     const float distance = (steps * (1 - 0x1p-20f) - tree->grid_error) * step;
     const float likely =
-        (steps * (1 + 0x1p-15f) + LIKELY_ERROR) * step + 2 * (float)scout->probe->error;
-    float reach = lower(likely, scout->reach), rank = INFINITY;
+        (steps * (1 + 0x1p-15f) + LIKELY_ERROR) * step + 2 * (float)filter->probe->error;
+    float reach = lower(likely, filter->reach), rank = INFINITY;
     if (by_cost) {
         rank = kb_floats_least(s->possible_rank)[0];
-        scout->rank = lower(kb_floats_least(s->likely_rank)[0], scout->rank);
-        reach = reach > scout->radius ? reach : scout->radius;
+        filter->rank = lower(kb_floats_least(s->likely_rank)[0], filter->rank);
+        reach = reach > filter->radius ? reach : filter->radius;
     }
-    scout->reach = reach;
-    d->finds[d->found] = (find){d->node, distance, rank};
-    d->found += (distance <= reach) & (rank <= scout->rank);
+    filter->reach = reach;
+    d->hits[d->hit_count] = (hit){d->node, distance, rank};
+    d->hit_count += (distance <= reach) & (rank <= filter->rank);
 }
 
 KB_INLINE void enter_leaves(const kb_box_tree *tree, const queue *entering, bool by_cost,
                             queue *choosing)
 {
-    sounding soundings[KB_SCOUTS];
-    uint8_t sounded[KB_SCOUTS];
+    leaf_scan scans[KB_MAX_FILTERS];
+    uint8_t in_reach[KB_MAX_FILTERS];
     size_t count = 0;
     for (size_t i = 0; i < entering->count; i++) {
         choosing->waiting[choosing->count + i] = entering->waiting[i];
-        plan_sounding(tree, entering->waiting[i], by_cost, &soundings[i]);
+        prepare_scan(tree, entering->waiting[i], by_cost, &scans[i]);
     }
     choosing->count += entering->count;
     for (size_t i = 0; i < entering->count; i++) {
         look_ahead(tree, entering, i, true);
-        if (sound(tree, (const kb_box_leaf *)entering->waiting[i]->node, by_cost, &soundings[i]))
-            sounded[count++] = (uint8_t)i;
+        if (scan_leaf(tree, (const kb_box_leaf *)entering->waiting[i]->node, by_cost, &scans[i]))
+            in_reach[count++] = (uint8_t)i;
     }
     for (size_t i = 0; i < count; i++)
-        learn(tree, entering->waiting[sounded[i]], by_cost, &soundings[sounded[i]]);
+        tighten_bounds(tree, entering->waiting[in_reach[i]], by_cost, &scans[in_reach[i]]);
 }
 
-/* The tickets of the children that are left. */
-KB_INLINE kb_floats tickets_left(const descent *d, bool by_cost)
+/* The tagged distances of the children that are left. */
+KB_INLINE kb_floats children_left(const descent *d, bool by_cost)
 {
     const frame *f = &d->frames[d->height - 1];
     kb_floats left[KB_BRANCH_VECTORS];
     KB_EACH_VECTOR (v, KB_BRANCH_VECTORS) {
-        kb_ints struck = f->tickets[v] <= f->taken;
+        kb_ints struck = f->tagged[v] <= f->taken;
         if (by_cost)
-            struck |= kb_floats_load(f->branch->ranks + v * KB_FLOATS) > d->scout->rank;
-        left[v] = kb_floats_select(struck, kb_floats_splat(INFINITY), f->tickets[v]);
+            struck |= kb_floats_load(f->branch->ranks + v * KB_FLOATS) > d->filter->rank;
+        left[v] = kb_floats_select(struck, kb_floats_splat(INFINITY), f->tagged[v]);
     }
-    return kb_box_least_lanes(left, KB_BRANCH_VECTORS);
+    return kb_box_min_lanes(left, KB_BRANCH_VECTORS);
 }
 
 typedef enum move { TO_BRANCH, TO_LEAF, UP, OUT } move;
 
-/* Down to the ticket's child if that is within reach, or else up. */
-KB_INLINE move take(descent *d, float ticket, size_t top)
+/* Down to the tagged child if that is within reach, or else up. */
+KB_INLINE move descend_or_ascend(descent *d, float nearest, size_t top)
 {
-    const kb_box_scout *scout = d->scout;
+    const kb_box_filter *filter = d->filter;
     const size_t height = d->height;
     frame *f = &d->frames[height - 1];
     int32_t bits, reach_bits; /* which order floats that are not negative */
-    memcpy(&bits, &ticket, sizeof bits);
-    memcpy(&reach_bits, &(float){scout->reach * scout->reach}, sizeof reach_bits);
-    const size_t up = ((bits & ~KB_SLOT_MASK) > reach_bits) | (d->found == MAX_FINDS);
-    f->taken = ticket;
+    memcpy(&bits, &nearest, sizeof bits);
+    memcpy(&reach_bits, &(float){filter->reach * filter->reach}, sizeof reach_bits);
+    const size_t up = ((bits & ~KB_SLOT_MASK) > reach_bits) | (d->hit_count == MAX_HITS);
+    f->taken = nearest;
     d->node = f->branch->children[bits & KB_SLOT_MASK];
     __builtin_prefetch(d->node);
     d->height = height + up;
@@ -199,12 +200,12 @@ KB_INLINE move take(descent *d, float ticket, size_t top)
 KB_INLINE void choose(size_t top, queue *choosing, bool by_cost, queue *branches, queue *leaves)
 {
     const size_t count = choosing->count;
-    float tickets[KB_SCOUTS];
-    move moves[KB_SCOUTS];
+    float tagged[KB_MAX_FILTERS];
+    move moves[KB_MAX_FILTERS];
     for (size_t i = 0; i < count; i++)
-        tickets[i] = kb_floats_least(tickets_left(choosing->waiting[i], by_cost))[0];
+        tagged[i] = kb_floats_least(children_left(choosing->waiting[i], by_cost))[0];
     for (size_t i = 0; i < count; i++)
-        moves[i] = take(choosing->waiting[i], tickets[i], top);
+        moves[i] = descend_or_ascend(choosing->waiting[i], tagged[i], top);
 
     size_t to_branches = 0, to_leaves = 0, going_up = 0;
     for (size_t i = 0; i < count; i++) {
@@ -221,11 +222,11 @@ KB_INLINE void choose(size_t top, queue *choosing, bool by_cost, queue *branches
     choosing->count = going_up;
 }
 
-/* One bit for each of the leaf's entries that the scout is to list. */
-KB_INLINE uint64_t wanted_slots(const kb_box_tree *tree, const kb_box_scout *scout,
+/* One bit for each of the leaf's entries that is a candidate. */
+KB_INLINE uint64_t wanted_slots(const kb_box_tree *tree, const kb_box_filter *filter,
                                 const kb_box_leaf *leaf, const kb_grid_probe *probe, bool by_cost)
 {
-    const float limit = kb_box_leaf_limit(tree, leaf, scout->reach);
+    const float limit = kb_box_leaf_limit(tree, leaf, filter->reach);
     kb_floats squares[KB_LEAF_VECTORS];
     uint64_t slots = 0;
     if (!kb_box_measure_leaf(tree, probe, leaf, limit, squares))
@@ -233,37 +234,38 @@ KB_INLINE uint64_t wanted_slots(const kb_box_tree *tree, const kb_box_scout *sco
     KB_EACH_VECTOR (v, KB_LEAF_VECTORS) {
         kb_ints wanted = squares[v] <= limit;
         if (by_cost)
-            wanted &= kb_floats_load(kb_box_leaf_ranks(tree, leaf) + v * KB_FLOATS) <= scout->rank;
+            wanted &= kb_floats_load(kb_box_leaf_ranks(tree, leaf) + v * KB_FLOATS) <= filter->rank;
         slots |= (uint64_t)kb_floats_bits(wanted) << v * KB_FLOATS;
     }
     return slots & UINT64_MAX >> (KB_LEAF_SLOTS - leaf->node.count);
 }
 
-/* A find that is still in the running when its descent is over. */
-typedef struct pick {
-    kb_box_scout *scout;
+/* A leaf that may still hold the answer when its descent is over. */
+typedef struct candidate_leaf {
+    kb_box_filter *filter;
     const kb_box_leaf *leaf;
     uint64_t slots;
-} pick;
+} candidate_leaf;
 
-KB_INLINE void list_picked(const kb_box_tree *tree, pick *picks, size_t count, bool by_cost)
+KB_INLINE void list_candidates(const kb_box_tree *tree, candidate_leaf *leaves, size_t count,
+                               bool by_cost)
 {
     kb_grid_probe probes[2];
     if (count > 0)
-        kb_grid_probe_of(tree, picks[0].scout->probe, picks[0].leaf, &probes[0]);
+        kb_grid_probe_of(tree, leaves[0].filter->probe, leaves[0].leaf, &probes[0]);
     for (size_t i = 0; i < count; i++) {
-        pick *p = &picks[i];
+        candidate_leaf *p = &leaves[i];
         if (i + 1 < count)
-            kb_grid_probe_of(tree, p[1].scout->probe, p[1].leaf, &probes[(i + 1) % 2]);
-        p->slots = wanted_slots(tree, p->scout, p->leaf, &probes[i % 2], by_cost);
+            kb_grid_probe_of(tree, p[1].filter->probe, p[1].leaf, &probes[(i + 1) % 2]);
+        p->slots = wanted_slots(tree, p->filter, p->leaf, &probes[i % 2], by_cost);
         __builtin_prefetch(kb_box_ids(tree, p->leaf) + __builtin_ctzll(p->slots | 1ULL << 63));
     }
-    for (pick *p = picks; p < picks + count; p++) {
-        for (; p->slots && p->scout->count < KB_SCOUTED; p->slots &= p->slots - 1) {
+    for (candidate_leaf *p = leaves; p < leaves + count; p++) {
+        for (; p->slots && p->filter->count < KB_MAX_CANDIDATES; p->slots &= p->slots - 1) {
             const kb_id id = kb_box_ids(tree, p->leaf)[__builtin_ctzll(p->slots)];
             __builtin_prefetch(kb_pool_at(tree->records, id));
             __builtin_prefetch(kb_box_state(tree, id) + tree->metric.size - 1);
-            p->scout->ids[p->scout->count++] = id;
+            p->filter->ids[p->filter->count++] = id;
         }
     }
 }
@@ -271,34 +273,35 @@ KB_INLINE void list_picked(const kb_box_tree *tree, pick *picks, size_t count, b
 KB_INLINE void list_entries(const kb_box_tree *tree, const descent *descents, size_t count,
                             bool by_cost)
 {
-    pick picks[KB_SCOUTS * MAX_FINDS];
-    size_t picked = 0;
+    candidate_leaf leaves[KB_MAX_FILTERS * MAX_HITS];
+    size_t leaf_count = 0;
     for (const descent *d = descents; d < descents + count; d++) {
-        kb_box_scout *scout = d->scout;
-        scout->count = d->found == MAX_FINDS ? KB_SCOUTED : 0;
-        scout->reach = scout->rank < INFINITY ? scout->radius : scout->reach;
-        for (const find *f = d->finds; f < d->finds + d->found % MAX_FINDS; f++) {
-            picks[picked] = (pick){.scout = scout, .leaf = (const kb_box_leaf *)f->leaf};
-            picked += (f->distance <= scout->reach) & (f->rank <= scout->rank);
+        kb_box_filter *filter = d->filter;
+        filter->count = d->hit_count == MAX_HITS ? KB_MAX_CANDIDATES : 0;
+        filter->reach = filter->rank < INFINITY ? filter->radius : filter->reach;
+        for (const hit *f = d->hits; f < d->hits + d->hit_count % MAX_HITS; f++) {
+            leaves[leaf_count] =
+                (candidate_leaf){.filter = filter, .leaf = (const kb_box_leaf *)f->leaf};
+            leaf_count += (f->distance <= filter->reach) & (f->rank <= filter->rank);
         }
     }
-    list_picked(tree, picks, picked, by_cost);
+    list_candidates(tree, leaves, leaf_count, by_cost);
 }
 
-KB_INLINE void descend_all(const kb_box_tree *tree, kb_box_scout *scouts, size_t count,
+KB_INLINE void descend_all(const kb_box_tree *tree, kb_box_filter *filters, size_t count,
                            bool by_cost)
 {
     const size_t top = tree->root->height;
-    descent descents[KB_SCOUTS];
+    descent descents[KB_MAX_FILTERS];
     queue branches, leaves, choosing;
     branches.count = count;
     leaves.count = choosing.count = 0;
     for (size_t i = 0; i < count; i++) {
         descent *d = branches.waiting[i] = &descents[i];
-        d->scout = &scouts[i];
+        d->filter = &filters[i];
         d->node = tree->root;
         d->height = top + 1;
-        d->found = 0;
+        d->hit_count = 0;
     }
     while (branches.count + leaves.count + choosing.count > 0) {
         enter_branches(tree, &branches, &choosing);
@@ -308,15 +311,15 @@ KB_INLINE void descend_all(const kb_box_tree *tree, kb_box_scout *scouts, size_t
     list_entries(tree, descents, count, by_cost);
 }
 
-void KB_FOR_ISA(kb_box_scout_all)(const kb_box_tree *tree, kb_box_scout *scouts, size_t count)
+void KB_FOR_ISA(kb_box_filter_all)(const kb_box_tree *tree, kb_box_filter *filters, size_t count)
 {
     const size_t top = tree->root->height;
     if (top == 0 || top > MAX_HEIGHT) {
         for (size_t i = 0; i < count; i++)
-            scouts[i].count = KB_SCOUTED;
-    } else if (scouts->radius > 0) {
-        descend_all(tree, scouts, count, true);
+            filters[i].count = KB_MAX_CANDIDATES;
+    } else if (filters->radius > 0) {
+        descend_all(tree, filters, count, true);
     } else {
-        descend_all(tree, scouts, count, false);
+        descend_all(tree, filters, count, false);
     }
 }
