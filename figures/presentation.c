@@ -1,9 +1,9 @@
 #include "figures/presentation.h"
 
+#include "core/base/json.h"
 #include "figures/figure_keys.h"
 #include "figures/kinds.h"
 #include "problems/families/family.h"
-#include "problems/yaml/json.h"
 #include "problems/yaml/overrides.h"
 #include "results/store/origin.h"
 

@@ -1,8 +1,8 @@
 #include "solve/experiment.h"
 
 #include "core/base/hash.h"
+#include "core/base/json.h"
 #include "problems/keys/episode.h"
-#include "problems/yaml/json.h"
 #include "problems/yaml/parameters.h"
 #include "solve/replay_key.h"
 
@@ -80,9 +80,9 @@ kb_status kb_experiment_seal(kb_experiment *experiment, kb_document *document, k
     for (size_t i = 0; declared[i].name; i++)
         kb_write_parameter(&json, &declared[i], experiment->parameters[i]);
     kb_json_close(&json, "}");
-    KB_TRY(kb_json_keep(&json, document, &experiment->planner_parameters, error));
+    KB_TRY(kb_document_keep(document, &json, &experiment->planner_parameters, error));
     kb_write_budget(&json, NULL, &experiment->budget);
-    KB_TRY(kb_json_keep(&json, document, &experiment->budget_json, error));
+    KB_TRY(kb_document_keep(document, &json, &experiment->budget_json, error));
     return take_hash(experiment, error);
 }
 

@@ -1,7 +1,7 @@
 #include "solve/replay_key.h"
 
+#include "core/base/json.h"
 #include "physics/engine.h"
-#include "problems/yaml/json.h"
 
 static const char *entry_at(const void *unused, size_t index)
 {

@@ -2,10 +2,10 @@
 
 #include "cli/terminal.h"
 #include "core/base/hash.h"
+#include "core/base/json.h"
 #include "problems/files/output_file.h"
 #include "problems/keys/plugins.h"
 #include "problems/terrain/elevation.h"
-#include "problems/yaml/json.h"
 #include "problems/yaml/named_file.h"
 #include "results/store/origin.h"
 #include "results/tables/query.h"

@@ -3,8 +3,8 @@
 #include "bench/export/problem.h"
 #include "bench/suites/suite.h"
 #include "cli/terminal.h"
+#include "core/base/json.h"
 #include "problems/files/output_file.h"
-#include "problems/yaml/json.h"
 #include "results/tables/query.h"
 
 #include <inttypes.h>

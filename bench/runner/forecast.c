@@ -3,7 +3,7 @@
 #include "bench/runner/progress.h"
 #include "cli/tables.h"
 #include "core/base/array.h"
-#include "problems/yaml/json.h"
+#include "core/base/json.h"
 #include "results/tables/query.h"
 #include "solve/replay_key.h"
 #include "solve/system/process_stats.h"

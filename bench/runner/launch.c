@@ -2,9 +2,9 @@
 
 #include "core/base/hash.h"
 #include "core/base/isa.h"
+#include "core/base/json.h"
 #include "problems/corrections.h"
 #include "problems/keys/plugins.h"
-#include "problems/yaml/json.h"
 
 #include <stdlib.h>
 

@@ -1,5 +1,5 @@
 /* Writes a suite as it was resolved, which reads back to the same experiments. */
-#include "problems/yaml/json.h"
+#include "core/base/json.h"
 #include "bench/suites/reader.h"
 #include "figures/presentation.h"
 #include "problems/keys/plugins.h"
@@ -133,7 +133,7 @@ kb_status kb_suite_write_json(kb_suite_reader *in, const kb_yaml *map)
     kb_text json = {0};
     const kb_status status = write_suite(in, map, &json);
     if (status == KB_OK)
-        return kb_json_keep(&json, &in->suite->memory, &in->suite->json, in->error);
+        return kb_document_keep(&in->suite->memory, &json, &in->suite->json, in->error);
     kb_text_free(&json);
     return status;
 }

@@ -1,7 +1,7 @@
 #include "bench/suites/slurm_settings.h"
 
 #include "core/base/array.h"
-#include "problems/yaml/json.h"
+#include "core/base/json.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
 
 #include "bench/export/problem.h"
 #include "bench/export/suite.h"
+#include "core/base/json.h"
 #include "problems/keys/plugins.h"
-#include "problems/yaml/json.h"
 
 #include <errno.h>
 #include <jansson.h>

@@ -3,6 +3,7 @@
 #include "core/base/array.h"
 
 #include <ctype.h>
+#include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -53,6 +54,44 @@ const char *kb_text_string(const kb_text *text)
     return text->data ? text->data : "";
 }
 
+kb_character kb_take_character(const char **text, const char *end)
+{
+    static const uint32_t min_code[] = {0, 0, 0x80, 0x800, 0x10000};
+    const char *start = *text;
+    const uint32_t lead = (unsigned char)*start;
+    const size_t size = lead < 0xc0 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+
+    bool valid = (lead < 0x80 || (lead >= 0xc0 && lead < 0xf8)) && size <= (size_t)(end - start);
+    uint32_t code = size == 1 ? lead : lead & (0x7fU >> size);
+    for (size_t i = 1; valid && i < size; i++) {
+        valid = (start[i] & 0xc0) == 0x80;
+        code = code << 6 | ((unsigned char)start[i] & 0x3fU);
+    }
+    valid = valid && code >= min_code[size] && code <= 0x10ffff && (code < 0xd800 || code > 0xdfff);
+
+    kb_character taken = {code, start, size, '\0'};
+    if (!valid)
+        taken = (kb_character){0xfffd, "\xef\xbf\xbd", 3, '\0'};
+    *text += valid ? size : 1;
+    if (*text < end)
+        taken.next = **text;
+    return taken;
+}
+
+bool kb_is_control(kb_character c)
+{
+    return c.code < 0x20 || (c.code >= 0x7f && c.code < 0xa0);
+}
+
+bool kb_escape_control(kb_text *out, kb_character c)
+{
+    if (c.code == '\n' || c.code == '\t')
+        kb_text_append(out, c.code == '\n' ? "\\n" : "\\t", 2);
+    else if (kb_is_control(c))
+        kb_text_printf(out, "\\u%04x", c.code);
+    return kb_is_control(c);
+}
+
 kb_digits kb_exact(double value)
 {
     kb_digits digits;
@@ -61,6 +100,13 @@ kb_digits kb_exact(double value)
         if (strtod(digits.text, NULL) == value)
             break;
     }
+    return digits;
+}
+
+kb_digits kb_integer_digits(int64_t value)
+{
+    kb_digits digits;
+    snprintf(digits.text, sizeof digits.text, "%" PRId64, value);
     return digits;
 }
 

@@ -1,6 +1,6 @@
 #include "figures/report/player.h"
 
-#include "figures/report/data.h"
+#include "core/base/json.h"
 #include "figures/scenes/scene.h"
 #include "models/articulated/arm.h"
 #include "physics/replay.h"
@@ -81,7 +81,7 @@ static kb_status write_png(const kb_bitmap *bitmap, kb_text *data, kb_error *err
     kb_text address = {0};
     kb_text_printf(&address, "data:image/png;base64,");
     put_base64(bytes, written ? size : 0, &address);
-    kb_data_words(data, "ground", &address);
+    kb_json_take_text(data, "ground", &address);
     free(bytes);
     return written ? KB_OK : kb_fail_memory(error);
 }
@@ -108,7 +108,7 @@ static kb_status write_ground(const kb_scene *scene, kb_text *data, kb_error *er
     kb_shaded_views shaded;
     kb_status status = kb_scene_3d_shade(&scene->scene_3d, scene->views, &shaded, error);
     if (status == KB_OK) {
-        kb_data_text(data, "title", shaded.views[1].title);
+        kb_json_text(data, "title", shaded.views[1].title);
         coarsen(&shaded.views[1].backdrop);
         status = write_png(&shaded.views[1].backdrop, data, error);
     }
@@ -116,20 +116,30 @@ static kb_status write_ground(const kb_scene *scene, kb_text *data, kb_error *er
     return status;
 }
 
+/* To a thousandth, however far it is from 0. */
+static void write_coordinate(kb_text *data, const char *key, double number)
+{
+    const double rounded = round(number * 1000) / 1000;
+    if (isfinite(rounded))
+        kb_json_number(data, key, rounded);
+    else
+        kb_json_rounded(data, key, rounded);
+}
+
 static void write_point(kb_point point, kb_text *data)
 {
-    kb_data_open(data, NULL, '[');
-    kb_data_coordinate(data, NULL, point.x);
-    kb_data_coordinate(data, NULL, point.y);
-    kb_data_close(data, ']');
+    kb_json_raw(data, NULL, "[");
+    write_coordinate(data, NULL, point.x);
+    write_coordinate(data, NULL, point.y);
+    kb_json_close(data, "]");
 }
 
 static void write_strokes(const char *key, const kb_strokes *strokes, kb_text *data)
 {
-    kb_data_open(data, key, '[');
+    kb_json_raw(data, key, "[");
     for (size_t i = 0; i < strokes->count; i++)
         write_point(strokes->points[i], data);
-    kb_data_close(data, ']');
+    kb_json_close(data, "]");
     data->failed |= strokes->failed;
 }
 
@@ -138,27 +148,27 @@ static void write_axis(const char *key, const kb_scene *scene, size_t index, siz
 {
     const kb_projection *projection = &scene->projections[index];
     const kb_view_axis *axis = which == 0 ? &scene->views[index].x : &scene->views[index].y;
-    kb_data_open(data, key, '{');
-    kb_data_text(data, "label", axis->label);
-    kb_data_coordinate(data, "min", axis->min);
-    kb_data_coordinate(data, "max", axis->max);
-    kb_data_count(data, "index", projection->axes[which]);
-    kb_data_count(data, "wraps",
+    kb_json_raw(data, key, "{");
+    kb_json_text(data, "label", axis->label);
+    write_coordinate(data, "min", axis->min);
+    write_coordinate(data, "max", axis->max);
+    kb_json_count(data, "index", projection->axes[which]);
+    kb_json_count(data, "wraps",
                   !projection->of_world &&
                       scene->problem->states.coordinates[projection->axes[which]].kind == KB_ANGLE);
-    kb_data_close(data, '}');
+    kb_json_close(data, "}");
 }
 
 /* To the player a capsule is two balls, the second of which is joined to the first. */
 static void write_arm_parts(const kb_arm *arm, kb_text *data)
 {
     for (size_t i = 0; i < 2 * arm->part_count; i++) {
-        kb_data_open(data, NULL, '{');
-        kb_data_count(data, "halfLength", 0);
-        kb_data_count(data, "halfWidth", 0);
-        kb_data_number(data, "radius", arm->parts[i / 2].capsule.radius);
-        kb_data_text(data, "end", i % 2 == 0 ? "first" : "second");
-        kb_data_close(data, '}');
+        kb_json_raw(data, NULL, "{");
+        kb_json_count(data, "halfLength", 0);
+        kb_json_count(data, "halfWidth", 0);
+        kb_json_rounded(data, "radius", arm->parts[i / 2].capsule.radius);
+        kb_json_text(data, "end", i % 2 == 0 ? "first" : "second");
+        kb_json_close(data, "}");
     }
 }
 
@@ -169,10 +179,10 @@ static void write_arm_poses(const kb_arm *arm, const double *state, kb_text *dat
     for (size_t i = 0; i < 2 * arm->part_count; i++) {
         double position[3];
         kb_vector_store(capsules[i / 2].ends[i % 2], position);
-        kb_data_open(data, NULL, '[');
+        kb_json_raw(data, NULL, "[");
         for (size_t k = 0; k < 3; k++)
-            kb_data_number(data, NULL, round(position[k] * 1000) / 1000);
-        kb_data_close(data, ']');
+            kb_json_rounded(data, NULL, round(position[k] * 1000) / 1000);
+        kb_json_close(data, "]");
     }
 }
 
@@ -183,8 +193,8 @@ static void write_frame(kb_scene *scene, double seconds, const double *state, kb
     kb_pose poses[KB_MAX_PARTS] = {0};
     robot->model->place(robot->constants, state, poses);
     kb_scene_trace(scene, KB_LAYER_TREE, state);
-    kb_data_open(data, NULL, '[');
-    kb_data_coordinate(data, NULL, seconds);
+    kb_json_raw(data, NULL, "[");
+    write_coordinate(data, NULL, seconds);
     for (size_t i = 0; i < scene->count; i++) {
         kb_strokes *traced = &scene->views[i].layers[KB_LAYER_TREE];
         write_point(traced->count > 0 ? traced->points[0] : (kb_point){0}, data);
@@ -196,12 +206,12 @@ static void write_frame(kb_scene *scene, double seconds, const double *state, kb
         write_arm_poses(arm, state, data);
     for (const kb_pose *pose = poses; !arm && pose < poses + robot->shape.part_count; pose++) {
         const double numbers[] = {pose->x, pose->y, pose->z, atan2(pose->sin, pose->cos)};
-        kb_data_open(data, NULL, '[');
+        kb_json_raw(data, NULL, "[");
         for (size_t i = 0; i < 4; i++)
-            kb_data_coordinate(data, NULL, numbers[i]);
-        kb_data_close(data, ']');
+            write_coordinate(data, NULL, numbers[i]);
+        kb_json_close(data, "]");
     }
-    kb_data_close(data, ']');
+    kb_json_close(data, "]");
 }
 
 /* An empty plan gives the one frame of the start. */
@@ -215,7 +225,7 @@ static kb_status write_frames(kb_scene *scene, const kb_engine *engine, const kb
         frames = MAX_ARM_FRAMES;
     for (size_t i = 0; i < plan->edge_count; i++)
         spacing += plan->durations[i] / (double)frames;
-    kb_data_open(data, "frames", '[');
+    kb_json_raw(data, "frames", "[");
     write_frame(scene, 0, replay->state, data);
     for (size_t i = 0; i < plan->edge_count; i++) {
         kb_replay_hold(replay, kb_plan_control(plan, i), plan->durations[i]);
@@ -228,7 +238,7 @@ static kb_status write_frames(kb_scene *scene, const kb_engine *engine, const kb
     }
     if (replay->seconds > written)
         write_frame(scene, replay->seconds, replay->state, data);
-    kb_data_close(data, ']');
+    kb_json_close(data, "]");
     kb_replay_destroy(replay);
     return KB_OK;
 }
@@ -240,38 +250,38 @@ static kb_status write_plan(kb_store *store, kb_scene *scene, const kb_member *m
     kb_status status = kb_stored_run_load(store, best_run(member)->run_id, &run, error);
     if (status == KB_OK && !run.origin.plan)
         status = kb_fail(error, KB_BAD_INPUT, "the database does not hold it");
-    kb_data_open(data, NULL, '{');
-    kb_data_text(data, "planner", member->series->planner);
-    kb_data_count(data, "run", (uint64_t)run.id);
-    kb_data_number(data, "cost", run.origin.cost);
+    kb_json_raw(data, NULL, "{");
+    kb_json_text(data, "planner", member->series->planner);
+    kb_json_count(data, "run", (uint64_t)run.id);
+    kb_json_rounded(data, "cost", run.origin.cost);
     if (status == KB_OK)
         status = write_frames(scene, run.problem->engine, &run.plan, frames, data, error);
     if (status != KB_OK)
-        kb_data_text(data, "missing", error->message);
-    kb_data_close(data, '}');
+        kb_json_text(data, "missing", error->message);
+    kb_json_close(data, "}");
     kb_stored_run_free(&run);
     return status == KB_NO_MEMORY ? status : KB_OK;
 }
 
 static kb_status write_views(const kb_scene *scene, kb_text *data, kb_error *error)
 {
-    kb_data_open(data, "views", '[');
+    kb_json_raw(data, "views", "[");
     for (size_t i = 0; i < scene->count; i++) {
         const kb_view *view = &scene->views[i];
-        kb_data_open(data, NULL, '{');
+        kb_json_raw(data, NULL, "{");
         if (i == 0 && scene->scene_3d.world)
             KB_TRY(write_ground(scene, data, error));
         else
-            kb_data_text(data, "title",
+            kb_json_text(data, "title",
                          scene->projections[i].of_world ? view->title : "phase plane");
-        kb_data_count(data, "ofWorld", scene->projections[i].of_world);
+        kb_json_count(data, "ofWorld", scene->projections[i].of_world);
         write_axis("x", scene, i, 0, data);
         write_axis("y", scene, i, 1, data);
         write_strokes("obstacles", &view->layers[KB_LAYER_OBSTACLES], data);
         write_strokes("goal", &view->layers[KB_LAYER_GOAL], data);
-        kb_data_close(data, '}');
+        kb_json_close(data, "}");
     }
-    kb_data_close(data, ']');
+    kb_json_close(data, "]");
     return KB_OK;
 }
 
@@ -279,22 +289,22 @@ static kb_status write_problem(kb_scene *scene, const kb_stored_run *run, kb_tex
                                kb_error *error)
 {
     const kb_robot *robot = scene->problem->robot;
-    kb_data_text(data, "robot", robot->model->name);
+    kb_json_text(data, "robot", robot->model->name);
     if (strlen(run->origin.problem) <= LONGEST_DEFINITION)
-        kb_data_text(data, "definition", run->origin.problem);
-    kb_data_open(data, "parts", '[');
+        kb_json_text(data, "definition", run->origin.problem);
+    kb_json_raw(data, "parts", "[");
     const kb_arm *arm = kb_arm_of(robot);
     if (arm)
         write_arm_parts(arm, data);
     for (size_t i = 0; !arm && i < robot->shape.part_count; i++) {
         const kb_part *part = &robot->shape.parts[i];
-        kb_data_open(data, NULL, '{');
-        kb_data_number(data, "halfLength", part->half_length);
-        kb_data_number(data, "halfWidth", part->half_width);
-        kb_data_number(data, "radius", part->radius);
-        kb_data_close(data, '}');
+        kb_json_raw(data, NULL, "{");
+        kb_json_rounded(data, "halfLength", part->half_length);
+        kb_json_rounded(data, "halfWidth", part->half_width);
+        kb_json_rounded(data, "radius", part->radius);
+        kb_json_close(data, "}");
     }
-    kb_data_close(data, ']');
+    kb_json_close(data, "]");
     KB_TRY(write_views(scene, data, error));
     return write_frames(scene, run->problem->engine, &(kb_plan){0}, 1, data, error);
 }
@@ -313,16 +323,16 @@ kb_status kb_report_scene(kb_store *store, const kb_group *groups, size_t count,
     kb_status status = kb_stored_run_load(store, best_run(shown)->run_id, &run, error);
     if (status == KB_OK) {
         kb_scene_init(&scene, &run.problem->problem);
-        kb_data_text(data, "problem", shown->series->problem);
+        kb_json_text(data, "problem", shown->series->problem);
         status = write_problem(&scene, &run, data, error);
     }
-    kb_data_open(data, "plans", '[');
+    kb_json_raw(data, "plans", "[");
     for (size_t i = 0; i < count && status == KB_OK; i++) {
         const kb_member *member = counterpart(&groups[i], shown);
         if (member && member->solved > 0)
             status = write_plan(store, &scene, member, frames, data, error);
     }
-    kb_data_close(data, ']');
+    kb_json_close(data, "]");
     kb_scene_free(&scene);
     kb_stored_run_free(&run);
     return status;

@@ -2,7 +2,7 @@
 
 #include "core/base/array.h"
 #include "core/base/embedded.h"
-#include "figures/report/data.h"
+#include "core/base/json.h"
 #include "figures/report/section.h"
 #include "results/tables/query.h"
 
@@ -48,14 +48,35 @@ static kb_status write_findings(const kb_report_source *report, const findings *
     kb_text verdict = {0};
     kb_describe_sections(found->sections, found->section_count, &report->options->planner_titles,
                          &verdict);
-    kb_data_words(data, "verdict", &verdict);
-    kb_data_number(data, "alpha", list->alpha);
-    kb_data_count(data, "tests", list->tested > 0 ? 2 * (list->tested + list->passed_over) : 0);
-    kb_data_open(data, "sections", '[');
+    kb_json_take_text(data, "verdict", &verdict);
+    kb_json_rounded(data, "alpha", list->alpha);
+    kb_json_count(data, "tests", list->tested > 0 ? 2 * (list->tested + list->passed_over) : 0);
+    kb_json_raw(data, "sections", "[");
     for (size_t i = 0; i < found->section_count; i++)
         KB_TRY(kb_section_write(report, &found->sections[i], data, error));
-    kb_data_close(data, ']');
+    kb_json_close(data, "]");
     return KB_OK;
+}
+
+/* A list of rows, of which the first has the columns' names. Numbers are text, with every digit. */
+static void write_table(kb_text *data, const char *key, const kb_table *table)
+{
+    kb_json_raw(data, key, "[");
+    for (size_t row = 0; row < kb_table_height(table); row++) {
+        kb_json_raw(data, NULL, "[");
+        for (size_t column = 0; column < table->column_count; column++) {
+            const kb_value *cell = kb_table_cell(table, row, column);
+            if (cell->type == KB_VALUE_INTEGER)
+                kb_json_text(data, NULL, kb_integer_digits(cell->integer).text);
+            else if (cell->type == KB_VALUE_REAL)
+                kb_json_text(data, NULL, kb_exact(cell->real).text);
+            else
+                kb_json_text(data, NULL, cell->type == KB_VALUE_TEXT ? cell->bytes : NULL);
+        }
+        kb_json_close(data, "]");
+    }
+    kb_json_close(data, "]");
+    data->failed |= table->failed;
 }
 
 /* Each statement takes the experiments on show, as a JSON list. */
@@ -66,17 +87,17 @@ static kb_status write_records(const kb_report_source *report, kb_text *data, kb
                                             {"builds", "report_builds.sql"},
                                             {"experiments", "report_experiments.sql"}};
     kb_text ids = {0};
-    kb_data_open(&ids, NULL, '[');
+    kb_json_raw(&ids, NULL, "[");
     for (size_t i = 0; i < report->series->count; i++)
-        kb_data_count(&ids, NULL, (uint64_t)report->series->items[i].experiment_id);
-    kb_data_close(&ids, ']');
+        kb_json_count(&ids, NULL, (uint64_t)report->series->items[i].experiment_id);
+    kb_json_close(&ids, "]");
     kb_status status = ids.failed ? kb_fail_memory(error) : KB_OK;
     for (size_t i = 0; i < KB_COUNT(tables) && status == KB_OK; i++) {
         kb_table table = {0};
         status = kb_query_named(report->store, tables[i][1], KB_VALUES(kb_value_text(ids.data)),
                                 &table, error);
         if (status == KB_OK)
-            kb_data_table(data, tables[i][0], &table);
+            write_table(data, tables[i][0], &table);
         kb_table_free(&table);
     }
     kb_text_free(&ids);
@@ -89,9 +110,9 @@ static kb_status write_paper(const kb_report_source *report, kb_text *data, kb_e
     const kb_status status = kb_paper_table(report->store, report->series, report->paper,
                                             report->options, KB_FORMAT_TABLE, &table, error);
     if (status == KB_OK)
-        kb_data_table(data, "paper", &table);
+        write_table(data, "paper", &table);
     else
-        kb_data_text(data, "paperMissing", error->message);
+        kb_json_text(data, "paperMissing", error->message);
     kb_table_free(&table);
     return status == KB_BAD_INPUT ? KB_OK : status;
 }
@@ -99,10 +120,10 @@ static kb_status write_paper(const kb_report_source *report, kb_text *data, kb_e
 static kb_status write_data(const kb_report_source *report, kb_text *data, kb_error *error)
 {
     findings found = {0};
-    kb_data_open(data, NULL, '{');
-    kb_data_text(data, "database", report->database);
-    kb_data_text(data, "version", report->version);
-    kb_data_table(data, "caveats", report->caveats);
+    kb_json_raw(data, NULL, "{");
+    kb_json_text(data, "database", report->database);
+    kb_json_text(data, "version", report->version);
+    write_table(data, "caveats", report->caveats);
     kb_status status = find(report->groups, &found, error);
     if (status == KB_OK)
         status = write_findings(report, &found, data, error);
@@ -110,7 +131,7 @@ static kb_status write_data(const kb_report_source *report, kb_text *data, kb_er
         status = write_paper(report, data, error);
     if (status == KB_OK)
         status = write_records(report, data, error);
-    kb_data_close(data, '}');
+    kb_json_close(data, "}");
     kb_comparisons_free(&found.comparisons);
     free(found.sections);
     free(found.summaries);

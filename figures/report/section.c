@@ -1,7 +1,7 @@
 #include "figures/report/section.h"
 
+#include "core/base/json.h"
 #include "figures/families.h"
-#include "figures/report/data.h"
 #include "results/tables/comparison_table.h"
 #include "results/tables/rounding.h"
 #include "results/tables/summary_table.h"
@@ -23,21 +23,21 @@ static void write_steps(const kb_curve *curve, size_t most, kb_text *data)
     double earliest = INFINITY;
     for (size_t i = 0; i < curve->count; i++)
         earliest = steps[i].at > 0 ? fmin(earliest, steps[i].at) : earliest;
-    kb_data_open(data, "steps", '[');
+    kb_json_raw(data, "steps", "[");
     for (size_t i = 0; i < curve->count; i++) {
         if (curve->count > most && i + 1 < curve->count && steps[i].at > 0) {
             const double width = log(steps[curve->count - 1].at / earliest) / (double)most;
             if (floor(log(steps[i].at) / width) == floor(log(steps[i + 1].at) / width))
                 continue;
         }
-        kb_data_open(data, NULL, '[');
-        kb_data_number(data, NULL, steps[i].at);
-        kb_data_number(data, NULL, steps[i].estimate.value);
-        kb_data_number(data, NULL, steps[i].estimate.low);
-        kb_data_number(data, NULL, steps[i].estimate.high);
-        kb_data_close(data, ']');
+        kb_json_raw(data, NULL, "[");
+        kb_json_rounded(data, NULL, steps[i].at);
+        kb_json_rounded(data, NULL, steps[i].estimate.value);
+        kb_json_rounded(data, NULL, steps[i].estimate.low);
+        kb_json_rounded(data, NULL, steps[i].estimate.high);
+        kb_json_close(data, "]");
     }
-    kb_data_close(data, ']');
+    kb_json_close(data, "]");
 }
 
 static kb_status write_curve(const kb_report_source *report, const kb_group *group,
@@ -49,10 +49,10 @@ static kb_status write_curve(const kb_report_source *report, const kb_group *gro
     const kb_status status = group->is_family
                                  ? kb_family_curve(report->store, group, options, &curve, error)
                                  : kb_curve_load(report->store, &source, 1, options, &curve, error);
-    kb_data_open(data, kind == KB_CURVE_SUCCESS ? "successCurve" : "costCurve", '{');
-    kb_data_number(data, "end", curve.end);
+    kb_json_raw(data, kind == KB_CURVE_SUCCESS ? "successCurve" : "costCurve", "{");
+    kb_json_rounded(data, "end", curve.end);
     write_steps(&curve, share_of(report, ALL_STEPS, FEWEST_STEPS, MAX_STEPS), data);
-    kb_data_close(data, '}');
+    kb_json_close(data, "}");
     kb_curve_free(&curve);
     return status;
 }
@@ -60,10 +60,10 @@ static kb_status write_curve(const kb_report_source *report, const kb_group *gro
 /* The value to sort by, and its text as `summary` rounds it. */
 static void write_figure(kb_text *data, const char *key, double value, kb_digits rounded)
 {
-    kb_data_open(data, key, '{');
-    kb_data_number(data, "value", value);
-    kb_data_text(data, "text", isfinite(value) ? rounded.text : isnan(value) ? "–" : "∞");
-    kb_data_close(data, '}');
+    kb_json_raw(data, key, "{");
+    kb_json_rounded(data, "value", value);
+    kb_json_text(data, "text", isfinite(value) ? rounded.text : isnan(value) ? "–" : "∞");
+    kb_json_close(data, "}");
 }
 
 static void write_cost(kb_text *data, const char *key, double cost)
@@ -74,14 +74,14 @@ static void write_cost(kb_text *data, const char *key, double cost)
 static void write_summary(const kb_summary *summary, kb_text *data)
 {
     const double pace = summary->iterations_per_second, megabytes = summary->peak_bytes / 1e6;
-    kb_data_count(data, "runs", summary->runs);
-    kb_data_count(data, "solved", summary->solved);
-    kb_data_count(data, "failed", kb_summary_failures(summary));
-    kb_data_count(data, "unchecked", summary->unchecked);
-    kb_data_count(data, "finePlans", summary->fine_plans);
-    kb_data_count(data, "fineFailed", summary->fine_failed);
-    kb_data_number(data, "successLow", kb_percent(summary->success.low));
-    kb_data_number(data, "successHigh", kb_percent(summary->success.high));
+    kb_json_count(data, "runs", summary->runs);
+    kb_json_count(data, "solved", summary->solved);
+    kb_json_count(data, "failed", kb_summary_failures(summary));
+    kb_json_count(data, "unchecked", summary->unchecked);
+    kb_json_count(data, "finePlans", summary->fine_plans);
+    kb_json_count(data, "fineFailed", summary->fine_failed);
+    kb_json_rounded(data, "successLow", kb_percent(summary->success.low));
+    kb_json_rounded(data, "successHigh", kb_percent(summary->success.high));
     write_figure(data, "first", summary->first_seconds, kb_duration(summary->first_seconds));
     write_cost(data, "cost", summary->cost.value);
     write_cost(data, "costLow", summary->cost.low);
@@ -96,17 +96,17 @@ static kb_status write_line(const kb_report_source *report, const kb_group *grou
 {
     const kb_figure plot = {.options = report->options};
     const kb_series *series = group->members->series;
-    kb_data_open(data, NULL, '{');
-    kb_data_text(data, "planner", group->planner);
-    kb_data_text(data, "title", kb_figure_planner(&plot, series));
-    kb_data_count(data, "place", series->planner_place);
-    kb_data_count(data, "order", kb_figure_planner_order(&plot, series));
+    kb_json_raw(data, NULL, "{");
+    kb_json_text(data, "planner", group->planner);
+    kb_json_text(data, "title", kb_figure_planner(&plot, series));
+    kb_json_count(data, "place", series->planner_place);
+    kb_json_count(data, "order", kb_figure_planner_order(&plot, series));
     write_summary(summary, data);
     if (summary->runs > 0) {
         KB_TRY(write_curve(report, group, KB_CURVE_SUCCESS, data, error));
         KB_TRY(write_curve(report, group, KB_CURVE_COST, data, error));
     }
-    kb_data_close(data, '}');
+    kb_json_close(data, "}");
     return KB_OK;
 }
 
@@ -116,16 +116,16 @@ static void write_comparison(const kb_comparison *item, const kb_titles *planner
                             .b = kb_title_of(planners, item->b->planner)};
     kb_text omission = {0};
     kb_describe_omission(item, sides, &omission);
-    kb_data_open(data, NULL, '{');
-    kb_data_text(data, "leader", item->a->planner);
-    kb_data_text(data, "rival", item->b->planner);
-    kb_data_words(data, "omission", &omission);
+    kb_json_raw(data, NULL, "{");
+    kb_json_text(data, "leader", item->a->planner);
+    kb_json_text(data, "rival", item->b->planner);
+    kb_json_take_text(data, "omission", &omission);
     if (item->pairs > 0) {
-        kb_data_number(data, "successP", item->success.holm_p);
-        kb_data_number(data, "costP", item->cost.holm_p);
-        kb_data_number(data, "leaderCheaper", item->a_cheaper);
+        kb_json_rounded(data, "successP", item->success.holm_p);
+        kb_json_rounded(data, "costP", item->cost.holm_p);
+        kb_json_rounded(data, "leaderCheaper", item->a_cheaper);
     }
-    kb_data_close(data, '}');
+    kb_json_close(data, "}");
 }
 
 static kb_status write_scene(const kb_report_source *report, const kb_section *section,
@@ -140,12 +140,12 @@ static kb_status write_scene(const kb_report_source *report, const kb_section *s
             : kb_fail(error, KB_BAD_INPUT,
                       "a report stops at %d plans; --problem makes one of fewer problems",
                       MAX_PLANS);
-    kb_data_open(data, "scene", '{');
+    kb_json_raw(data, "scene", "{");
     if (status == KB_OK)
         kb_text_append(data, kb_text_string(&scene), scene.size);
     else
-        kb_data_text(data, "missing", error->message);
-    kb_data_close(data, '}');
+        kb_json_text(data, "missing", error->message);
+    kb_json_close(data, "}");
     data->failed |= scene.failed;
     kb_text_free(&scene);
     return status == KB_NO_MEMORY ? status : KB_OK;
@@ -162,21 +162,21 @@ kb_status kb_section_write(const kb_report_source *report, const kb_section *sec
     kb_text verdict = {0};
     kb_describe_section(section, planners, &verdict);
 
-    kb_data_open(data, NULL, '{');
-    kb_data_words(data, "verdict", &verdict);
-    kb_data_text(data, "title", kb_title_of(&report->options->problem_titles, first->name));
-    kb_data_count(data, "instances", instances);
-    kb_data_text(data, "engine", first->members->series->engine);
-    kb_data_text(data, "costName", first->members->series->cost_name);
-    kb_data_open(data, "lines", '[');
+    kb_json_raw(data, NULL, "{");
+    kb_json_take_text(data, "verdict", &verdict);
+    kb_json_text(data, "title", kb_title_of(&report->options->problem_titles, first->name));
+    kb_json_count(data, "instances", instances);
+    kb_json_text(data, "engine", first->members->series->engine);
+    kb_json_text(data, "costName", first->members->series->cost_name);
+    kb_json_raw(data, "lines", "[");
     for (size_t i = 0; i < section->count; i++)
         KB_TRY(write_line(report, &section->groups[i], &section->summaries[i], data, error));
-    kb_data_close(data, ']');
-    kb_data_open(data, "comparisons", '[');
+    kb_json_close(data, "]");
+    kb_json_raw(data, "comparisons", "[");
     for (size_t i = 0; i + 1 < section->count; i++)
         write_comparison(&section->comparisons[i], planners, data);
-    kb_data_close(data, ']');
+    kb_json_close(data, "]");
     KB_TRY(write_scene(report, section, data, error));
-    kb_data_close(data, '}');
+    kb_json_close(data, "}");
     return KB_OK;
 }

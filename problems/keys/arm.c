@@ -1,11 +1,11 @@
 /* Which URDF, which of its joints move, what may touch, and what the arm holds. */
 #include "problems/keys/arm.h"
 
+#include "core/base/json.h"
 #include "models/articulated/arm.h"
 #include "problems/keys/urdf.h"
 #include "problems/urdf/read.h"
 #include "problems/urdf/srdf.h"
-#include "problems/yaml/json.h"
 #include "problems/yaml/named_file.h"
 
 /* The model sees only `arm`. */
@@ -308,7 +308,7 @@ static kb_status read_arm(reader *r, const kb_yaml *value)
     write_joints(r, &json);
     write_links(r, &json);
     kb_json_close(&json, "}");
-    return kb_json_keep(&json, &resolved->memory, &made->json, r->error);
+    return kb_document_keep(&resolved->memory, &json, &made->json, r->error);
 }
 
 kb_status kb_read_arm(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)

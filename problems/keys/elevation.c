@@ -1,6 +1,6 @@
 #include "problems/terrain/elevation.h"
+#include "core/base/json.h"
 #include "problems/keys/world.h"
-#include "problems/yaml/json.h"
 #include "problems/yaml/named_file.h"
 
 /* Those from FIRST_FILE_KEY on mean nothing without a file. */

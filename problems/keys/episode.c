@@ -1,10 +1,10 @@
 /* A problem's episode, and the ugv that planners plan for in it. */
 #include "problems/keys/episode.h"
 #include "core/base/array.h"
+#include "core/base/json.h"
 #include "models/ugv.h"
 #include "models/vehicle.h"
 #include "problems/keys/keys.h"
-#include "problems/yaml/json.h"
 #include "problems/yaml/parameters.h"
 
 #include <stddef.h>
@@ -175,7 +175,7 @@ static kb_status keep_json(kb_resolved_problem *resolved, kb_episode *episode, k
         kb_write_parameters(&json, "ugv", kb_model_ugv.parameters,
                             episode->stand_in->robot.parameters);
     kb_json_close(&json, "}");
-    return kb_json_keep(&json, &resolved->memory, &episode->json, error);
+    return kb_document_keep(&resolved->memory, &json, &episode->json, error);
 }
 
 kb_status kb_read_episode(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)

@@ -1,6 +1,6 @@
 /* The keys `family` and `instance`, which say where a generated problem came from. */
+#include "core/base/json.h"
 #include "problems/keys/keys.h"
-#include "problems/yaml/json.h"
 
 kb_status kb_read_family(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
 {

@@ -1,8 +1,8 @@
 /* A world's forest: thickets where Perlin noise is high, and lone trees between them. */
+#include "core/base/json.h"
 #include "core/base/sort.h"
 #include "core/geometry/relief.h"
 #include "problems/keys/world.h"
-#include "problems/yaml/json.h"
 #include "problems/yaml/parameters.h"
 
 #include <stdlib.h>
@@ -126,7 +126,7 @@ static kb_status keep(const forest *f, const bool *has_tree, kb_resolved_problem
 
     kb_text json = {0};
     kb_write_parameters(&json, NULL, keys, f->p);
-    return kb_json_keep(&json, &resolved->memory, &resolved->sources.forest_json, error);
+    return kb_document_keep(&resolved->memory, &json, &resolved->sources.forest_json, error);
 }
 
 kb_status kb_read_forest(const kb_problem_reader *in, const kb_yaml *value, bool bounded,

@@ -1,7 +1,7 @@
 /* A problem's hints: defaults for whichever planners have such a parameter. */
+#include "core/base/json.h"
 #include "problems/keys/keys.h"
 #include "problems/plugins/plugins.h"
-#include "problems/yaml/json.h"
 #include "problems/yaml/overrides.h"
 #include "problems/yaml/parameters.h"
 

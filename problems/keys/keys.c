@@ -3,6 +3,7 @@
 
 #include "core/base/array.h"
 #include "core/base/hash.h"
+#include "core/base/json.h"
 #include "physics/engine.h"
 #include "physics/rigid/threaded.h"
 #include "problems/keys/arm.h"
@@ -10,7 +11,6 @@
 #include "problems/keys/examination.h"
 #include "problems/keys/plugins.h"
 #include "problems/keys/urdf.h"
-#include "problems/yaml/json.h"
 #include "problems/yaml/parameters.h"
 
 #include <stdarg.h>
@@ -325,7 +325,7 @@ static kb_status write_keys(kb_resolved_problem *resolved, kb_error *error)
         }
     }
     kb_json_close(&json, "}");
-    return kb_json_keep(&json, &resolved->memory, &resolved->json, error);
+    return kb_document_keep(&resolved->memory, &json, &resolved->json, error);
 }
 
 static kb_status read_keys(const kb_problem_reader *in, bool stage_only, kb_error *error)

@@ -1,6 +1,6 @@
 /* A problem's maneuvers: its own list, or the robot's. */
+#include "core/base/json.h"
 #include "problems/keys/keys.h"
-#include "problems/yaml/json.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 /* A world's map: the blocked cells of a ROS map or one of MovingAI's, merged into boxes. */
 #include "core/base/array.h"
+#include "core/base/json.h"
 #include "problems/keys/world.h"
 #include "problems/terrain/ros_map.h"
-#include "problems/yaml/json.h"
 #include "problems/yaml/named_file.h"
 
 #include <stdlib.h>
@@ -169,7 +169,7 @@ static kb_status keep(const merger *m, const char *path, kb_resolved_problem *re
     if (m->resolution > 0)
         kb_json_number(&json, "resolution", m->resolution);
     kb_json_close(&json, "}");
-    return kb_json_keep(&json, &resolved->memory, &resolved->sources.map_json, error);
+    return kb_document_keep(&resolved->memory, &json, &resolved->sources.map_json, error);
 }
 
 static kb_status warn(const merger *m, const char *path, kb_resolved_problem *resolved,

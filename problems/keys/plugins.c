@@ -1,8 +1,8 @@
 #include "problems/keys/plugins.h"
 
 #include "core/base/hash.h"
+#include "core/base/json.h"
 #include "physics/module.h"
-#include "problems/yaml/json.h"
 #include "problems/yaml/named_file.h"
 #include "solve/episodes/selecting.h"
 

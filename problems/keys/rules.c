@@ -1,8 +1,8 @@
 /* A problem's rules: where it is looser than the defaults. */
 #include "core/base/array.h"
+#include "core/base/json.h"
 #include "models/metrics.h"
 #include "problems/keys/keys.h"
-#include "problems/yaml/json.h"
 
 #include <stddef.h>
 #include <string.h>

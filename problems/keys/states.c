@@ -1,7 +1,7 @@
 /* The keys that give a number for each coordinate: the start, the goals and the metric. */
+#include "core/base/json.h"
 #include "models/metrics.h"
 #include "problems/keys/keys.h"
-#include "problems/yaml/json.h"
 
 #include <math.h>
 #include <string.h>

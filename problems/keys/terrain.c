@@ -1,9 +1,9 @@
 /* A world's terrain: a flat grid or an elevation file, with a slope, noise and craters added. */
 #include "core/base/hash.h"
+#include "core/base/json.h"
 #include "core/geometry/relief.h"
 #include "problems/keys/world.h"
 #include "problems/terrain/elevation.h"
-#include "problems/yaml/json.h"
 
 #include <stdlib.h>
 
@@ -111,7 +111,7 @@ static kb_status write_terrain(const kb_elevation *base, const relief *r, kb_doc
     kb_elevation_write(base, &json);
     write_relief(r, &json);
     kb_json_close(&json, "}");
-    return kb_json_keep(&json, memory, kept, error);
+    return kb_document_keep(memory, &json, kept, error);
 }
 
 static void add_relief(const relief *r, kb_terrain *terrain)

@@ -1,8 +1,8 @@
 #include "problems/keys/urdf.h"
 
+#include "core/base/json.h"
 #include "models/articulated/articulated.h"
 #include "problems/urdf/read.h"
-#include "problems/yaml/json.h"
 #include "problems/yaml/named_file.h"
 #include "problems/yaml/parameters.h"
 
@@ -346,7 +346,7 @@ static kb_status build(const reader *in, urdf_robot *robot)
     robot->hash = kb_urdf_hash(in->urdf);
     kb_text json = {0};
     write_choices(in->choices, &json);
-    return kb_json_keep(&json, in->memory, &robot->json, in->error);
+    return kb_document_keep(in->memory, &json, &robot->json, in->error);
 }
 
 static kb_status check_keys(const kb_problem_reader *in, const kb_yaml *map, kb_error *error)

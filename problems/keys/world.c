@@ -1,7 +1,7 @@
 /* A problem's world: its box and its obstacles, with a terrain and a map if it has them. */
 #include "problems/keys/world.h"
 
-#include "problems/yaml/json.h"
+#include "core/base/json.h"
 
 #include <math.h>
 

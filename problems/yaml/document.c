@@ -46,6 +46,13 @@ char *kb_document_printf(kb_document *document, const char *format, ...)
     return text;
 }
 
+kb_status kb_document_keep(kb_document *document, kb_text *text, const char **kept, kb_error *error)
+{
+    *kept = text->failed ? NULL : kb_document_printf(document, "%s", kb_text_string(text));
+    kb_text_free(text);
+    return *kept ? KB_OK : kb_fail_memory(error);
+}
+
 kb_yaml *kb_document_value(kb_document *document, const kb_yaml *where, kb_yaml_kind kind,
                            size_t capacity)
 {

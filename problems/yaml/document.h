@@ -40,6 +40,10 @@ kb_status kb_document_read(kb_document *document, kb_files *files, const char *p
 
 void kb_document_free(kb_document *document);
 
+/* Moves the text into the document, and frees `text` even on failure. */
+kb_status kb_document_keep(kb_document *document, kb_text *text, const char **kept,
+                           kb_error *error);
+
 /* Each of these lives as long as the document, and is NULL if memory ran out. */
 
 void *kb_document_allocate(kb_document *document, size_t count, size_t size); /* zeroed */

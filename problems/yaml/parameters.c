@@ -1,6 +1,6 @@
 #include "problems/yaml/parameters.h"
 
-#include "problems/yaml/json.h"
+#include "core/base/json.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 #include "results/exchange/import.h"
 
 #include "core/base/hash.h"
+#include "core/base/json.h"
 #include "results/store/sql.h"
-#include "results/tables/escape.h"
 
 #include <inttypes.h>
 
@@ -22,31 +22,29 @@ static double time_limit(const kb_ompl_log *log)
 static void describe_task(import *in, const char *problem)
 {
     const kb_ompl_log *log = in->log;
-    const char *name = problem ? problem : log->label;
-    kb_text_printf(&in->definition, "{\"imported\":\"ompl\",\"name\":");
-    kb_escape_json(&in->definition, name, strlen(name));
-    if (!problem)
-        kb_text_printf(&in->definition, ",\"properties\":%s,\"query\":\"%s\"", log->properties.data,
-                       kb_hash_digits(log->query_hash).text);
-    kb_text cost = {0};
-    if (log->maximizes || log->cost_property)
-        kb_text_printf(&cost, "%s%s", log->maximizes ? "minus " : "", kb_ompl_objective(log));
-    const char *cost_name = cost.size > 0 ? cost.data : log->cost_name;
-    if (cost_name) {
-        kb_text_printf(&in->definition, ",\"cost\":");
-        kb_escape_json(&in->definition, cost_name, strlen(cost_name));
+    kb_text *definition = &in->definition;
+    kb_json_raw(definition, NULL, "{");
+    kb_json_text(definition, "imported", "ompl");
+    kb_json_text(definition, "name", problem ? problem : log->label);
+    if (!problem) {
+        kb_json_raw(definition, "properties", kb_text_string(&log->properties));
+        kb_json_text(definition, "query", kb_hash_digits(log->query_hash).text);
     }
-    in->definition.failed |= cost.failed;
-    kb_text_free(&cost);
-    kb_text_printf(&in->definition, "}");
+    if (log->maximizes || (log->cost_property && *log->cost_property)) {
+        kb_text cost = {0};
+        kb_text_printf(&cost, "%s%s", log->maximizes ? "minus " : "", kb_ompl_objective(log));
+        kb_json_take_text(definition, "cost", &cost);
+    } else if (log->cost_name) {
+        kb_json_text(definition, "cost", log->cost_name);
+    }
+    kb_json_close(definition, "}");
 
-    kb_text_printf(&in->budget, "{");
+    kb_json_raw(&in->budget, NULL, "{");
     if (time_limit(log) > 0)
-        kb_text_printf(&in->budget, "\"time\":%s", kb_exact(log->seconds).text);
+        kb_json_number(&in->budget, "time", log->seconds);
     if (log->megabytes > 0 && log->megabytes < 1e12)
-        kb_text_printf(&in->budget, "%s\"memory\":%.0f", in->budget.size > 1 ? "," : "",
-                       KB_OMPL_MEGABYTE * log->megabytes);
-    kb_text_printf(&in->budget, "}");
+        kb_json_count(&in->budget, "memory", (uint64_t)rint(KB_OMPL_MEGABYTE * log->megabytes));
+    kb_json_close(&in->budget, "}");
 }
 
 /* The first of "name", "name (2)" and so on that the statement does not find taken. */

@@ -2,7 +2,7 @@
 
 #include "core/base/array.h"
 #include "core/base/hash.h"
-#include "results/tables/escape.h"
+#include "core/base/json.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -147,7 +147,7 @@ static const char *decode_label(char *text)
 /* Lines of "key = value", as a JSON object. */
 static kb_status take_settings(reader *in, size_t count, kb_text *json, const char **label)
 {
-    kb_text_printf(json, "{");
+    kb_json_raw(json, NULL, "{");
     for (size_t i = 0; i < count; i++, advance(in)) {
         if (!skip_blanks(in) || !strchr(in->line, '='))
             return expected(in, "\"KEY = VALUE\"");
@@ -158,16 +158,14 @@ static kb_status take_settings(reader *in, size_t count, kb_text *json, const ch
             *label = decode_label(value);
             continue;
         }
-        kb_text_printf(json, "%s", json->size > 1 ? "," : "");
-        kb_escape_json(json, key, strlen(key));
-        kb_text_printf(json, ":");
+        kb_json_key(json, key);
         double number = 0;
         if (parse_number(value, &number) && isfinite(number))
-            kb_text_printf(json, "%s", kb_exact(number).text);
+            kb_json_number(json, NULL, number);
         else
-            kb_escape_json(json, value, strlen(value));
+            kb_json_text(json, NULL, value);
     }
-    kb_text_printf(json, "}");
+    kb_json_close(json, "}");
     return json->failed ? kb_fail_memory(in->error) : KB_OK;
 }
 

@@ -1,7 +1,7 @@
 #include "results/tables/caveats.h"
 
 #include "cli/terminal.h"
-#include "problems/yaml/json.h"
+#include "core/base/json.h"
 #include "results/tables/query.h"
 
 #include <stdarg.h>

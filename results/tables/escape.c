@@ -5,56 +5,19 @@
 #include <string.h>
 #include <wchar.h>
 
-typedef struct character {
-    uint32_t code;
-    const char *bytes; /* always UTF-8 */
-    size_t size;
-    char next; /* the byte after it, or NUL */
-} character;
-
-/* Takes the first character off the text, which is not empty. */
-static character take(const char **text, const char *end)
-{
-    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    const char *start = *text;
-    const uint32_t lead = (unsigned char)*start;
-    const size_t size = lead < 0xc0 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-
-    bool valid = (lead < 0x80 || (lead >= 0xc0 && lead < 0xf8)) && size <= (size_t)(end - start);
-    uint32_t code = size == 1 ? lead : lead & (0x7fU >> size);
-    for (size_t i = 1; valid && i < size; i++) {
-        valid = (start[i] & 0xc0) == 0x80;
-        code = code << 6 | ((unsigned char)start[i] & 0x3fU);
-    }
-    valid = valid && code >= least[size] && code <= 0x10ffff && (code < 0xd800 || code > 0xdfff);
-
-    character taken = {code, start, size, '\0'};
-    if (!valid)
-        taken = (character){0xfffd, "\xef\xbf\xbd", 3, '\0'};
-    *text += valid ? size : 1;
-    if (*text < end)
-        taken.next = **text;
-    return taken;
-}
-
 /* Writes what stands for a character, or returns false if it stands for itself. */
-typedef bool substitution(kb_text *out, character c);
+typedef bool substitution(kb_text *out, kb_character c);
 
 static void substitute(kb_text *out, const char *text, size_t size, substitution *replace,
                        const char *quote)
 {
     kb_text_append(out, quote, strlen(quote));
     for (const char *end = text + size; text < end;) {
-        const character c = take(&text, end);
+        const kb_character c = kb_take_character(&text, end);
         if (!replace(out, c))
             kb_text_append(out, c.bytes, c.size);
     }
     kb_text_append(out, quote, strlen(quote));
-}
-
-static bool is_control(character c)
-{
-    return c.code < 0x20 || (c.code >= 0x7f && c.code < 0xa0);
 }
 
 static bool is_one_of(uint32_t code, const char *set)
@@ -68,28 +31,18 @@ static bool put(kb_text *out, const char *text)
     return true;
 }
 
-static bool put_between(kb_text *out, const char *before, character c, const char *after)
+static bool put_between(kb_text *out, const char *before, kb_character c, const char *after)
 {
     kb_text_printf(out, "%s%c%s", before, (char)c.code, after);
     return true;
 }
 
-static bool for_terminal(kb_text *out, character c)
-{
-    if (!is_control(c))
-        return false;
-    if (c.code == '\n' || c.code == '\t')
-        return put(out, c.code == '\n' ? "\\n" : "\\t");
-    kb_text_printf(out, "\\u%04x", c.code);
-    return true;
-}
-
 void kb_escape_terminal(kb_text *out, const char *text, size_t size)
 {
-    substitute(out, text, size, for_terminal, "");
+    substitute(out, text, size, kb_escape_control, "");
 }
 
-static bool for_csv(kb_text *out, character c)
+static bool for_csv(kb_text *out, kb_character c)
 {
     return c.code == '"' && put(out, "\"\"");
 }
@@ -111,19 +64,9 @@ void kb_escape_csv(kb_text *out, const char *text, size_t size)
     put(out, quoted ? "\"" : "");
 }
 
-static bool for_json(kb_text *out, character c)
+static bool for_markdown(kb_text *out, kb_character c)
 {
-    return is_one_of(c.code, "\"\\") ? put_between(out, "\\", c, "") : for_terminal(out, c);
-}
-
-void kb_escape_json(kb_text *out, const char *text, size_t size)
-{
-    substitute(out, text, size, for_json, "\"");
-}
-
-static bool for_markdown(kb_text *out, character c)
-{
-    if (is_control(c))
+    if (kb_is_control(c))
         return put(out, c.code == '\n' ? "<br>" : " ");
     return is_one_of(c.code, "\\`*_[]<>|~^&$") && put_between(out, "\\", c, "");
 }
@@ -133,7 +76,7 @@ void kb_escape_markdown(kb_text *out, const char *text, size_t size)
     substitute(out, text, size, for_markdown, "");
 }
 
-static bool for_latex(kb_text *out, character c)
+static bool for_latex(kb_text *out, kb_character c)
 {
     /* The default font encoding has no \textquotedbl, but its typewriter font has the glyph. */
     static const char *const commands[0x80] = {
@@ -141,7 +84,7 @@ static bool for_latex(kb_text *out, character c)
         ['<'] = "\\textless{}",       ['>'] = "\\textgreater{}",      ['|'] = "\\textbar{}",
         ['`'] = "\\textasciigrave{}", ['\''] = "\\textquotesingle{}", ['"'] = "\\texttt{\\char34}",
     };
-    if (is_control(c))
+    if (kb_is_control(c))
         return put(out, " ");
     if (c.code < 0x80 && commands[c.code])
         return put(out, commands[c.code]);
@@ -159,9 +102,9 @@ void kb_escape_latex(kb_text *out, const char *text, size_t size)
 }
 
 /* Backquotes run commands even within quotes, and a digit would lengthen the escape before it. */
-static bool for_gnuplot(kb_text *out, character c)
+static bool for_gnuplot(kb_text *out, kb_character c)
 {
-    if (is_control(c) || c.code == ' ' || c.code == 0xfffe || c.code == 0xffff) /* not in XML */
+    if (kb_is_control(c) || c.code == ' ' || c.code == 0xfffe || c.code == 0xffff) /* not in XML */
         return put(out, " ");
     if ((c.code >= 'a' && c.code <= 'z') || (c.code >= 'A' && c.code <= 'Z'))
         return false;
@@ -193,7 +136,7 @@ size_t kb_text_width(const char *text, size_t size)
     enum { FIRST_COMBINING = 0x300 };
     size_t width = 0;
     for (const char *end = text + size; text < end;) {
-        const uint32_t code = take(&text, end).code;
+        const uint32_t code = kb_take_character(&text, end).code;
         width += code < FIRST_COMBINING ? 1 : width_beyond_ascii(code);
     }
     return width;

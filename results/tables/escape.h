@@ -14,9 +14,6 @@ void kb_escape_terminal(kb_text *out, const char *text, size_t size);
 /* A field. What a spreadsheet would take for a formula gets an apostrophe before it. */
 void kb_escape_csv(kb_text *out, const char *text, size_t size);
 
-/* A string, with its quotes. */
-void kb_escape_json(kb_text *out, const char *text, size_t size);
-
 /* A table's cell. */
 void kb_escape_markdown(kb_text *out, const char *text, size_t size);
 void kb_escape_latex(kb_text *out, const char *text, size_t size);

@@ -1,6 +1,7 @@
 #include "results/tables/table.h"
 
 #include "core/base/array.h"
+#include "core/base/json.h"
 #include "results/tables/escape.h"
 
 #include <inttypes.h>
@@ -19,7 +20,7 @@ typedef struct dialect {
 static const dialect dialects[] = {
     [KB_FORMAT_TABLE] = {"table", kb_escape_terminal, "-", "inf", "-inf", "", "  ", ""},
     [KB_FORMAT_CSV] = {"csv", kb_escape_csv, "", "inf", "-inf", "", ",", ""},
-    [KB_FORMAT_JSON] = {"json", kb_escape_json, "null", "null", "null", "{", ", ", "}"},
+    [KB_FORMAT_JSON] = {"json"},
     [KB_FORMAT_MARKDOWN] = {"markdown", kb_escape_markdown, "-", "inf", "-inf", "| ", " | ", " |"},
     [KB_FORMAT_LATEX] = {"latex", kb_escape_latex, "--", "$\\infty$", "$-\\infty$", "", " & ",
                          " \\\\"},
@@ -133,37 +134,45 @@ static void write_cell(kb_text *out, const kb_value *cell, kb_table_format forma
         kb_text_printf(out, "%.6g", cell->real);
 }
 
-static void write_record(kb_text *out, const kb_table *table, size_t row, kb_table_format format)
-{
-    put(out, dialects[format].row_start);
-    for (size_t column = 0; column < table->column_count; column++) {
-        put(out, column > 0 ? dialects[format].separator : "");
-        if (format == KB_FORMAT_JSON) {
-            write_cell(out, kb_table_cell(table, 0, column), format);
-            put(out, ": ");
-        }
-        write_cell(out, kb_table_cell(table, row, column), format);
-    }
-    put(out, dialects[format].row_end);
-}
-
 static void write_csv(kb_text *out, const kb_table *table)
 {
     for (size_t row = 0; row < kb_table_height(table); row++) {
         const size_t start = out->size;
-        write_record(out, table, row, KB_FORMAT_CSV);
+        for (size_t column = 0; column < table->column_count; column++) {
+            put(out, column > 0 ? "," : "");
+            write_cell(out, kb_table_cell(table, row, column), KB_FORMAT_CSV);
+        }
         put(out, out->size == start ? "\"\"\n" : "\n"); /* readers skip an empty line */
     }
 }
 
+static void write_object(kb_text *json, const kb_table *table, size_t row)
+{
+    kb_json_raw(json, NULL, "{");
+    for (size_t column = 0; column < table->column_count; column++) {
+        const kb_value *cell = kb_table_cell(table, row, column);
+        kb_json_key(json, kb_table_cell(table, 0, column)->bytes);
+        if (cell->type == KB_VALUE_TEXT)
+            kb_json_sized_text(json, NULL, cell->bytes, cell->size);
+        else if (cell->type == KB_VALUE_INTEGER)
+            kb_json_raw(json, NULL, kb_integer_digits(cell->integer).text);
+        else
+            kb_json_finite(json, NULL, cell->type == KB_VALUE_REAL ? cell->real : NAN);
+    }
+    kb_json_close(json, "}");
+}
+
 static void write_json(kb_text *out, const kb_table *table)
 {
-    put(out, "[");
+    kb_text json = {0};
+    kb_json_raw(&json, NULL, "[");
     for (size_t row = 1; row < kb_table_height(table); row++) {
-        put(out, row > 1 ? ",\n " : "");
-        write_record(out, table, row, KB_FORMAT_JSON);
+        if (row > 1)
+            kb_json_new_line(&json, 1);
+        write_object(&json, table, row);
     }
-    put(out, "]\n");
+    kb_json_close(&json, "]");
+    kb_json_spaced(out, &json);
 }
 
 typedef struct column_layout {
@@ -311,7 +320,8 @@ kb_status kb_table_write_object(const kb_table *table, size_t row, kb_text *out,
 {
     if (table->failed)
         return kb_fail_memory(error);
-    write_record(out, table, row, KB_FORMAT_JSON);
-    put(out, "\n");
+    kb_text json = {0};
+    write_object(&json, table, row);
+    kb_json_spaced(out, &json);
     return out->failed ? kb_fail_memory(error) : KB_OK;
 }

@@ -1,6 +1,6 @@
 #include "solve/programs/messages.h"
 
-#include "problems/yaml/json.h"
+#include "core/base/json.h"
 #include "solve/experiment.h"
 #include "solve/programs/program.h"
 

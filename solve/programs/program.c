@@ -1,8 +1,8 @@
 #include "solve/programs/program.h"
 
 #include "core/base/hash.h"
+#include "core/base/json.h"
 #include "core/base/process.h"
-#include "problems/yaml/json.h"
 #include "problems/yaml/named_file.h"
 #include "problems/yaml/overrides.h"
 
@@ -193,7 +193,7 @@ static kb_status read_parameters(const kb_yaml *given, kb_document *memory, kb_p
     kb_text json = {0};
     write_value(&json, NULL, given);
     const size_t size = json.size;
-    KB_TRY(kb_json_keep(&json, memory, &program->parameters, error));
+    KB_TRY(kb_document_keep(memory, &json, &program->parameters, error));
     if (size > KB_MAX_PROGRAM_JSON)
         return kb_yaml_fail(given, error,
                             "these parameters are past the limit of %d KiB; put them in a file",

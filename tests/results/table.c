@@ -1,3 +1,4 @@
+#include "core/base/json.h"
 #include "results/tables/escape.h"
 #include "support/sample_results.h"
 #include "support/sandbox.h"
@@ -60,10 +61,15 @@ static void assert_escapes(kb_escaper *escape, const char *text, const char *exp
     kb_text_free(&out);
 }
 
+static void escape_json(kb_text *out, const char *text, size_t size)
+{
+    kb_json_sized_text(out, NULL, text, size);
+}
+
 Test(table, markup_stays_text)
 {
     assert_escapes(kb_escape_csv, AWKWARD_NAME, "\"a_b^2 \"\"x\"\" `id` <b>é</b> 50% =1+1\"");
-    assert_escapes(kb_escape_json, "\"\\\n\x01", "\"\\\"\\\\\\n\\u0001\"");
+    assert_escapes(escape_json, "\"\\\n\x01", "\"\\\"\\\\\\n\\u0001\"");
     assert_escapes(kb_escape_markdown, AWKWARD_NAME "|\n",
                    "a\\_b\\^2 \"x\" \\`id\\` \\<b\\>é\\</b\\> 50% =1+1\\|<br>");
     assert_escapes(kb_escape_latex, "[a_b^2] 50% & \\x--<",
@@ -83,6 +89,6 @@ Test(table, no_csv_field_starts_a_formula)
 Test(table, bytes_that_are_not_utf8_are_replaced)
 {
     /* A stray byte, an overlong slash, a surrogate, a whole character, and one cut short. */
-    assert_escapes(kb_escape_json, "\xff \xc0\xaf \xed\xa0\x80 \xf0\x9f\x9a\x97 \xe2\x82",
+    assert_escapes(escape_json, "\xff \xc0\xaf \xed\xa0\x80 \xf0\x9f\x9a\x97 \xe2\x82",
                    "\"\ufffd \ufffd\ufffd \ufffd\ufffd\ufffd \U0001f697 \ufffd\ufffd\"");
 }
