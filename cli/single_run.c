@@ -25,12 +25,11 @@ static kb_status check_outputs(session *s, kb_error *error)
 }
 
 /* In the run's process, which has the tree. */
-static kb_status plot(const void *context, const kb_finished *finished, kb_error *error)
+static kb_status plot(const void *context, const kb_run *run, kb_error *error)
 {
     const session *s = context;
     kb_text image = {0};
-    kb_status status =
-        kb_search_figure_draw(finished, s->single->job.engine, s->plot_format, &image, error);
+    kb_status status = kb_search_figure_draw(run, s->plot_format, &image, error);
     if (status == KB_OK)
         status = kb_output_write(s->plot_path, image.data, image.size, error);
     kb_text_free(&image);

@@ -5,7 +5,8 @@
 
 #include "cli/command.h"
 #include "figures/gnuplot/drawing.h"
-#include "solve/job.h"
+#include "results/store/record.h"
+#include "solve/job/job.h"
 
 #include <stdio.h>
 

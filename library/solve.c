@@ -1,15 +1,16 @@
 /* One run, as the program's processes do it, but in the caller's. */
 #include "library/scenario.h"
 
-#include "bench/runner/launch.h"
 #include "problems/keys/plugins.h"
 #include "problems/plan_file.h"
+#include "solve/experiment.h"
+#include "solve/run.h"
 
 #include <stdlib.h>
 
 typedef struct solution {
     kb_solution shown;
-    kb_findings findings;
+    kb_plan plan;
     kb_text json;
 } solution;
 
@@ -32,26 +33,28 @@ static kb_status settle(kb_scenario *scenario, const kb_solve_def *def, kb_docum
     return kb_experiment_settle(experiment, parameters, scratch, error);
 }
 
-static kb_status collect(const kb_resolved_problem *resolved, const kb_journal *journal,
-                         solution *s, kb_error *error)
+static kb_status collect(const kb_resolved_problem *resolved, const kb_run *run, solution *s,
+                         kb_error *error)
 {
-    const kb_tally *tally = journal->tally;
-    if (tally->status != KB_RUN_SOLVED && tally->status != KB_RUN_UNSOLVED) {
-        *error = tally->message;
-        return tally->status == KB_RUN_OUT_OF_MEMORY ? KB_NO_MEMORY : KB_FAILED;
+    const kb_round *round = kb_run_round(run);
+    kb_error why;
+    const kb_run_status outcome = kb_run_outcome(run, &why);
+    if (outcome == KB_RUN_INVALID) {
+        *error = why;
+        return KB_FAILED;
     }
-    KB_TRY(kb_journal_read(journal, &s->findings, error));
-    s->shown = (kb_solution){.solved = tally->status == KB_RUN_SOLVED && s->findings.plan_count > 0,
+    s->shown = (kb_solution){.solved = outcome == KB_RUN_SOLVED,
                              .cost = INFINITY,
-                             .goal_distance = tally->goal_distance,
-                             .seconds = tally->seconds,
-                             .iterations = tally->now.iterations,
-                             .steps = tally->now.steps,
-                             .nodes = tally->now.nodes};
+                             .goal_distance = round->goal_distance,
+                             .seconds = round->seconds,
+                             .iterations = round->progress.iterations,
+                             .steps = round->progress.steps,
+                             .nodes = round->progress.nodes};
     if (!s->shown.solved)
         return KB_OK;
 
-    const kb_plan *plan = s->findings.plans;
+    const kb_plan *plan = &s->plan;
+    KB_TRY(kb_plan_copy(&s->plan, kb_run_plans(run, NULL), error));
     KB_TRY(kb_plan_to_json(plan, &resolved->problem, resolved->engine->name, &s->json, error));
     s->shown.cost = plan->cost;
     s->shown.edge_count = plan->edge_count;
@@ -71,16 +74,17 @@ static kb_status solve(kb_scenario *scenario, const kb_solve_def *given, kb_docu
     kb_experiment experiment;
     KB_TRY(kb_take_def(&def, sizeof def, given, "kb_solve_def", error));
     KB_TRY(settle(scenario, &def, scratch, &experiment, error));
-    const kb_job job = kb_suite_job(&(kb_suite){.experiments = &experiment, .experiment_count = 1},
-                                    0, 1, def.seed);
+    const kb_job job = kb_experiment_job(&experiment, def.seed);
 
-    kb_journal journal;
-    kb_status status = kb_journal_open(&journal, error);
-    if (status == KB_OK) {
-        kb_job_perform(&job, &journal);
-        status = collect(scenario->resolved, &journal, s, error);
-    }
-    kb_journal_close(&journal);
+    kb_run *run;
+    kb_status status = kb_run_create(&job, NULL, NULL, &run, error);
+    if (status == KB_OK)
+        status = kb_run_complete(run, error);
+    if (status == KB_OK)
+        status = collect(scenario->resolved, run, s, error);
+    else if (status != KB_NO_MEMORY)
+        status = KB_FAILED;
+    kb_run_destroy(run);
     return status;
 }
 
@@ -108,7 +112,7 @@ void kb_solution_free(kb_solution *found)
     solution *s = (solution *)found;
     if (!s)
         return;
-    kb_findings_free(&s->findings);
+    kb_plan_free(&s->plan);
     kb_text_free(&s->json);
     free(s);
 }

@@ -100,22 +100,13 @@ kb_status kb_stored_run_job(kb_stored_run *run, kb_job *job, kb_error *error)
 {
     KB_TRY(name_the_run(run, read_experiment(run, error), error));
     const kb_experiment *experiment = &run->experiment;
-    *job = (kb_job){.problem = &run->problem->problem,
-                    .threads = run->problem->threads,
-                    .engine = run->problem->engine,
-                    .algorithm = experiment->algorithm,
-                    .parameters = experiment->parameters,
-                    .budget = {.iterations = experiment->budget.iterations,
-                               .stop_first = experiment->budget.stop_first},
-                    .repeats = true,
-                    .repeated_iterations = run->origin.iterations,
-                    .seed = run->origin.seed,
-                    .trial = run->origin.trial};
-    if (experiment->program) { /* it may go by its time, and need count no iterations */
-        job->program = experiment->program;
-        job->definition = run->problem->json;
-        job->budget = experiment->budget;
-        job->repeats = false;
+    *job = kb_experiment_job(experiment, run->origin.seed);
+    job->trial = run->origin.trial;
+    if (!experiment->program) { /* a command may go by its time, and need count no iterations */
+        job->budget = (kb_budget){.iterations = experiment->budget.iterations,
+                                  .stop_first = experiment->budget.stop_first};
+        job->repeats = true;
+        job->repeated_iterations = run->origin.iterations;
     }
     return KB_OK;
 }

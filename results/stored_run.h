@@ -4,7 +4,7 @@
 
 #include "results/store/origin.h"
 #include "solve/experiment.h"
-#include "solve/job.h"
+#include "solve/run.h"
 
 /* Owns all that it points to. */
 typedef struct kb_stored_run {

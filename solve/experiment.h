@@ -4,7 +4,7 @@
 
 #include "core/search/planner.h"
 #include "problems/problem.h"
-#include "solve/budget.h"
+#include "solve/job/job.h"
 #include "solve/programs/program.h"
 #include "solve/ranges.h"
 
@@ -34,10 +34,6 @@ kb_status kb_experiment_settle(kb_experiment *experiment, const kb_yaml *given,
 /* Fills in the JSON and the hash anew, after a change to the parameters. */
 kb_status kb_experiment_seal(kb_experiment *experiment, kb_document *document, kb_error *error);
 
-/* Changes what the map `value`, which may be NULL, gives. */
-kb_status kb_read_budget(const kb_yaml *value, kb_budget *budget, kb_error *error);
-
-/* As a JSON object that holds only the limits that are set. */
-void kb_write_budget(kb_text *json, const char *key, const kb_budget *budget);
+kb_job kb_experiment_job(const kb_experiment *experiment, uint64_t seed);
 
 #endif

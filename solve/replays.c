@@ -10,16 +10,17 @@
 /* Named WHAT, or replay_ENTRY_WHAT. Each is a sign of life too. */
 static void record(kb_tally *tally, const char *entry, const char *what, double value)
 {
-    tally->beats++;
-    if (tally->measurement_count == KB_MAX_RUN_MEASUREMENTS)
+    kb_round *round = kb_tally_round(tally);
+    kb_tally_beat(tally);
+    if (round->measurement_count == KB_MAX_RUN_MEASUREMENTS)
         return;
-    kb_named_value *kept = &tally->measurements[tally->measurement_count];
+    kb_named_value *kept = &round->measurements[round->measurement_count];
     if (entry)
         snprintf(kept->name, sizeof kept->name, "replay_%s_%s", entry, what);
     else
         snprintf(kept->name, sizeof kept->name, "%s", what);
     kept->value = value;
-    tally->measurement_count++;
+    round->measurement_count++;
 }
 
 /* An engine that cannot take the robot or its world records nothing. */
@@ -71,7 +72,7 @@ kb_status kb_measure_replays(const kb_job *job, const kb_simulator *simulator, c
         record(tally, NULL, "blowups", (double)simulator->blowups);
     const kb_paths *paths = kb_paths_of(simulator);
     if (paths)
-        record(tally, NULL, "collision_checks", (double)tally->now.steps);
+        record(tally, NULL, "collision_checks", (double)kb_tally_round(tally)->progress.steps);
     if (!plan)
         return KB_OK;
     const double began = kb_now();

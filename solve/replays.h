@@ -3,7 +3,8 @@
 #ifndef KB_SOLVE_REPLAYS_H
 #define KB_SOLVE_REPLAYS_H
 
-#include "solve/job.h"
+#include "solve/job/job.h"
+#include "solve/job/tally.h"
 
 /* Adds to the tally's measurements, off the planner's clock. `plan` is NULL if there is none. */
 kb_status kb_measure_replays(const kb_job *job, const kb_simulator *simulator, const kb_plan *plan,

@@ -12,7 +12,8 @@
 
 /* An entry is this, then for each plan its kb_plan and its numbers; or else one kb_cycle. */
 typedef struct entry {
-    size_t size; /* of what follows */
+    size_t size;             /* of what follows */
+    uint64_t earlier_rounds; /* that had counted when it was written */
     size_t plan_count;
     kb_improvement improvement; /* with a cost of NaN for none */
     bool is_cycle;
@@ -21,20 +22,21 @@ typedef struct entry {
 kb_status kb_journal_open(kb_journal *journal, kb_error *error)
 {
     *journal = (kb_journal){.plans = memfd_create("kinobench-plans", MFD_CLOEXEC)};
-    void *shared = journal->plans < 0 ? MAP_FAILED
-                                      : mmap(NULL, sizeof(kb_tally), PROT_READ | PROT_WRITE,
-                                             MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    void *shared = journal->plans < 0
+                       ? MAP_FAILED
+                       : mmap(NULL, sizeof(kb_journal_header), PROT_READ | PROT_WRITE,
+                              MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (shared == MAP_FAILED)
         return kb_fail(error, KB_FAILED, "cannot share memory with a run: %s", strerror(errno));
-    journal->tally = shared;
-    journal->tally->goal_distance = NAN;
+    journal->header = shared;
+    journal->header->tally.rounds[0].goal_distance = NAN;
     return KB_OK;
 }
 
 void kb_journal_close(kb_journal *journal)
 {
-    if (journal->tally)
-        munmap(journal->tally, sizeof(kb_tally));
+    if (journal->header)
+        munmap(journal->header, sizeof(kb_journal_header));
     if (journal->plans >= 0)
         close(journal->plans);
     *journal = (kb_journal){.plans = -1};
@@ -46,7 +48,7 @@ static bool write_whole(kb_journal *journal, const kb_text *bytes)
     for (size_t done = 0; done < bytes->size;) {
         const ssize_t count = write(journal->plans, bytes->data + done, bytes->size - done);
         if (count < 0 && errno == EFBIG)
-            journal->tally->write_failure = errno;
+            journal->header->write_failure = errno;
         if (count <= 0)
             return false;
         done += (size_t)count;
@@ -62,10 +64,12 @@ static kb_status append(kb_journal *journal, kb_text *bytes, kb_error *error)
     return written ? KB_OK : kb_fail_memory(error);
 }
 
-kb_status kb_journal_add(kb_journal *journal, const kb_improvement *improvement,
-                         const kb_plan *plans, size_t plan_count, kb_error *error)
+static kb_status add_plans(void *context, const kb_improvement *improvement, const kb_plan *plans,
+                           size_t plan_count, kb_error *error)
 {
-    entry head = {.plan_count = plan_count,
+    kb_journal *journal = context;
+    entry head = {.earlier_rounds = journal->header->tally.round_count,
+                  .plan_count = plan_count,
                   .improvement = improvement ? *improvement : (kb_improvement){.cost = NAN}};
     for (size_t i = 0; i < plan_count; i++)
         head.size += sizeof(kb_plan) + kb_plan_bytes(&plans[i]);
@@ -79,13 +83,24 @@ kb_status kb_journal_add(kb_journal *journal, const kb_improvement *improvement,
     return append(journal, &bytes, error);
 }
 
-kb_status kb_journal_add_cycle(kb_journal *journal, const kb_cycle *cycle, kb_error *error)
+static kb_status add_failed_plan(void *context, const kb_plan *plan, kb_error *error)
 {
-    const entry head = {.size = sizeof *cycle, .is_cycle = true};
+    return add_plans(context, NULL, plan, 1, error);
+}
+
+static kb_status add_cycle(void *context, const kb_cycle *cycle, kb_error *error)
+{
+    kb_journal *journal = context;
+    const entry head = {sizeof *cycle, journal->header->tally.round_count, .is_cycle = true};
     kb_text bytes = {0};
     kb_text_append(&bytes, &head, sizeof head);
     kb_text_append(&bytes, cycle, sizeof *cycle);
     return append(journal, &bytes, error);
+}
+
+kb_observer kb_journal_observer(kb_journal *journal)
+{
+    return (kb_observer){journal, add_plans, add_failed_plan, add_cycle};
 }
 
 static bool read_at(const kb_journal *journal, size_t *offset, void *bytes, size_t size)
@@ -123,7 +138,8 @@ kb_status kb_journal_read(const kb_journal *journal, kb_findings *findings, kb_e
     const size_t end = (size_t)lseek(journal->plans, 0, SEEK_END);
     size_t offset = 0, last_plans = 0, plan_count = 0;
     entry head;
-    while (read_at(journal, &offset, &head, sizeof head) && head.size <= end - offset) {
+    while (read_at(journal, &offset, &head, sizeof head) && head.size <= end - offset &&
+           head.earlier_rounds < journal->header->tally.round_count) {
         if (head.is_cycle) {
             KB_TRY(read_cycle(journal, &offset, findings, error));
             continue;

@@ -145,17 +145,8 @@ void kb_suite_launch_free(kb_suite_launch *launch)
 
 kb_job kb_suite_job(const kb_suite *suite, size_t experiment, int64_t trial, uint64_t seed)
 {
-    const kb_experiment *e = &suite->experiments[experiment];
-    return (kb_job){.problem = &e->problem->problem,
-                    .engine = e->problem->engine,
-                    .threads = e->problem->threads,
-                    .algorithm = e->algorithm,
-                    .parameters = e->parameters,
-                    .program = e->program,
-                    .definition = e->problem->json,
-                    .budget = e->budget,
-                    .seed = seed,
-                    .replays = e->replays,
-                    .experiment = experiment,
-                    .trial = trial};
+    kb_job job = kb_experiment_job(&suite->experiments[experiment], seed);
+    job.experiment = experiment;
+    job.trial = trial;
+    return job;
 }

@@ -4,7 +4,7 @@
 
 #include "bench/runner/build_info.h"
 #include "bench/suites/suite.h"
-#include "solve/job.h"
+#include "results/store/record.h"
 
 /* `record` points into the other members and into the suite, so this must not move. Experiments
  * have the same indices as in the suite. */

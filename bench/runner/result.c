@@ -37,7 +37,7 @@ static void append_last_output(kb_text *message, int output)
 static kb_run_status explain_death(const kb_worker *worker, kb_text *message)
 {
     const int status = worker->wait_status;
-    const kb_phase phase = worker->journal.tally->phase;
+    const kb_phase phase = worker->journal.header->tally.phase;
     if (worker->killed)
         kb_text_printf(message, "%s, and was ", worker->watchdog.message.message);
     if (WIFSIGNALED(status))
@@ -55,32 +55,34 @@ static kb_run_status explain_death(const kb_worker *worker, kb_text *message)
  * limit does not depend on whether the watch happened to look in time. */
 static kb_run_status explain(const kb_worker *worker, kb_text *message)
 {
-    const kb_tally *tally = worker->journal.tally;
-    if (tally->phase != KB_FINISHED)
+    const kb_journal_header *header = worker->journal.header;
+    if (!header->finished)
         return explain_death(worker, message);
-    kb_error why = tally->message;
-    const bool exceeded = tally->status != KB_RUN_INVALID &&
-                          kb_watchdog_is_exceeded(&worker->watchdog, tally->peak_bytes, &why);
+    kb_error why = header->message;
+    const bool exceeded = header->status != KB_RUN_INVALID &&
+                          kb_watchdog_is_exceeded(&worker->watchdog, header->peak_bytes, &why);
     kb_text_printf(message, "%.*s", (int)sizeof why.message - 1, why.message);
-    return exceeded ? KB_RUN_OUT_OF_MEMORY : tally->status;
+    return exceeded ? KB_RUN_OUT_OF_MEMORY : header->status;
 }
 
-/* A planner that writes through a wild pointer can reach the tally, and must not take the runner
+/* A planner that writes through a wild pointer can reach the header, and must not take the runner
  * with it. */
-static void close_tally(kb_tally *tally)
+static void close_header(kb_journal_header *header)
 {
-    if ((unsigned)tally->status >= KB_RUN_STATUS_COUNT)
-        tally->status = KB_RUN_CRASHED;
-    if (tally->measurement_count > KB_MAX_RUN_MEASUREMENTS)
-        tally->measurement_count = 0;
-    for (size_t i = 0; i < tally->measurement_count; i++)
-        tally->measurements[i].name[sizeof tally->measurements[i].name - 1] = '\0';
+    kb_tally *tally = &header->tally;
+    kb_round *round = kb_tally_round(tally);
+    if ((unsigned)header->status >= KB_RUN_STATUS_COUNT)
+        header->status = KB_RUN_CRASHED;
+    if (round->measurement_count > KB_MAX_RUN_MEASUREMENTS)
+        round->measurement_count = 0;
+    for (size_t i = 0; i < round->measurement_count; i++)
+        round->measurements[i].name[sizeof round->measurements[i].name - 1] = '\0';
     if (tally->progress_count >= KB_MAX_PROGRESS_SAMPLES)
         tally->progress_count = 0;
 
     const size_t samples = tally->progress_count;
-    if (samples > 0 && tally->progress[samples - 1].iterations < tally->now.iterations)
-        tally->progress[tally->progress_count++] = tally->now;
+    if (samples > 0 && tally->progress[samples - 1].iterations < round->progress.iterations)
+        tally->progress[tally->progress_count++] = round->progress;
 }
 
 static kb_status write_plans(kb_result *result, const kb_job *job, kb_error *error)
@@ -101,21 +103,21 @@ static kb_status write_plans(kb_result *result, const kb_job *job, kb_error *err
 
 static uint64_t peak_bytes(const kb_worker *worker)
 {
-    const kb_tally *tally = worker->journal.tally;
+    const kb_journal_header *header = worker->journal.header;
     const uint64_t peak = (uint64_t)worker->usage.ru_maxrss * 1024,
                    files = worker->watchdog.file_bytes;
-    if (tally->phase == KB_FINISHED)
-        return tally->peak_bytes;
+    if (header->finished)
+        return header->peak_bytes;
     if (worker->job.program) /* the kernel's count may be of a process that was waited for */
         return worker->watchdog.peak_bytes;
     /* The count at a process's end is the later, but it is rougher. */
-    const uint64_t at_end = kb_tally_own_bytes(tally, peak > files ? peak - files : 0);
+    const uint64_t at_end = kb_journal_own_bytes(header, peak > files ? peak - files : 0);
     return at_end > worker->watchdog.peak_bytes ? at_end : worker->watchdog.peak_bytes;
 }
 
 static double cpu_seconds(const kb_worker *worker)
 {
-    const kb_tally *tally = worker->journal.tally;
+    const kb_tally *tally = &worker->journal.header->tally;
     const struct timeval *user = &worker->usage.ru_utime, *system = &worker->usage.ru_stime;
     if (tally->phase != KB_PLANNING)
         return tally->cpu_seconds;
@@ -132,11 +134,13 @@ static bool is_repeatable(const kb_job *job)
 
 kb_status kb_result_collect(kb_result *result, const kb_worker *worker, kb_error *error)
 {
-    kb_tally *tally = worker->journal.tally;
-    close_tally(tally);
-    *result = (kb_result){.epilogue_status = tally->epilogue_status,
-                          .epilogue_error = tally->epilogue_error};
-    if (tally->write_failure == EFBIG)
+    kb_journal_header *header = worker->journal.header;
+    const kb_tally *tally = &header->tally;
+    const kb_round *round = kb_tally_round(&header->tally);
+    close_header(header);
+    *result = (kb_result){.epilogue_status = header->epilogue_status,
+                          .epilogue_error = header->epilogue_error};
+    if (header->write_failure == EFBIG)
         return kb_fail(error, KB_FAILED, "cannot record a run's plans: %s", strerror(EFBIG));
     KB_TRY(kb_journal_read(&worker->journal, &result->findings, error));
     KB_TRY(write_plans(result, &worker->job, error));
@@ -145,9 +149,9 @@ kb_status kb_result_collect(kb_result *result, const kb_worker *worker, kb_error
         append_last_output(&result->message, worker->output);
     if (result->message.failed)
         return kb_fail_memory(error);
-    for (size_t i = 0; i < tally->measurement_count; i++)
+    for (size_t i = 0; i < round->measurement_count; i++)
         result->measurements[i] =
-            (kb_measurement){tally->measurements[i].name, tally->measurements[i].value};
+            (kb_measurement){round->measurements[i].name, round->measurements[i].value};
 
     result->record = (kb_run_record){
         .experiment = worker->job.experiment,
@@ -157,13 +161,13 @@ kb_status kb_result_collect(kb_result *result, const kb_worker *worker, kb_error
         .checked = true,
         .repeatable = is_repeatable(&worker->job),
         .started = worker->started,
-        .goal_distance = tally->goal_distance,
-        .seconds = tally->seconds,
+        .goal_distance = round->goal_distance,
+        .seconds = round->seconds,
         .cpu_seconds = cpu_seconds(worker),
         .check_seconds = tally->check_seconds,
-        .iterations = tally->now.iterations,
-        .steps = tally->now.steps,
-        .nodes = tally->now.nodes,
+        .iterations = round->progress.iterations,
+        .steps = round->progress.steps,
+        .nodes = round->progress.nodes,
         .peak_bytes = peak_bytes(worker),
         .message = result->message.size > 0 ? result->message.data : NULL,
         .improvements = result->findings.improvements,
@@ -171,7 +175,7 @@ kb_status kb_result_collect(kb_result *result, const kb_worker *worker, kb_error
         .progress = tally->progress,
         .progress_count = tally->progress_count,
         .measurements = result->measurements,
-        .measurement_count = tally->measurement_count,
+        .measurement_count = round->measurement_count,
         .plans = (const char *const *)result->plans,
         .plan_count = result->findings.plan_count,
         .cycles = result->findings.cycles,

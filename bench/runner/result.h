@@ -4,6 +4,7 @@
 
 #include "bench/runner/worker.h"
 #include "core/base/text.h"
+#include "results/store/record.h"
 
 typedef struct kb_result {
     kb_run_record record; /* points into the members below and into the worker's journal */

@@ -63,15 +63,16 @@ static bool has_run_out_of_patience(kb_watchdog *watchdog, kb_phase phase)
     return true;
 }
 
-bool kb_watchdog_condemns(kb_watchdog *watchdog, pid_t pid, const kb_tally *tally)
+bool kb_watchdog_condemns(kb_watchdog *watchdog, pid_t pid, const kb_journal_header *header)
 {
+    const kb_tally *tally = &header->tally;
     const double now = kb_now();
     if (now < watchdog->next_look)
         return false;
     const kb_process_stats process_stats = kb_process_stats_of(pid);
     const kb_phase phase = tally->phase;
     const uint64_t beats = tally->beats,
-                   bytes = kb_tally_own_bytes(tally, process_stats.peak_bytes);
+                   bytes = kb_journal_own_bytes(header, process_stats.peak_bytes);
     const bool within_budget =
         phase == KB_PLANNING && now - tally->clock_origin < watchdog->budget_seconds;
     const double charge = seconds_to_charge(watchdog, pid, process_stats.state, now);
@@ -84,9 +85,9 @@ bool kb_watchdog_condemns(kb_watchdog *watchdog, pid_t pid, const kb_tally *tall
     }
     plan_next_look(watchdog, now, bytes);
 
-    if (phase != KB_FINISHED && kb_watchdog_is_exceeded(watchdog, bytes, &watchdog->message)) {
+    if (!header->finished && kb_watchdog_is_exceeded(watchdog, bytes, &watchdog->message)) {
         watchdog->status = KB_RUN_OUT_OF_MEMORY;
         return true;
     }
-    return has_run_out_of_patience(watchdog, phase);
+    return has_run_out_of_patience(watchdog, header->finished ? KB_CHECKING : phase);
 }

@@ -31,7 +31,7 @@ typedef struct kb_watchdog {
 kb_watchdog kb_watchdog_begin(kb_patience patience, double budget_seconds, uint64_t max_bytes);
 
 /* Looks at the process if `next_look` has come. True, with a verdict, if it must be killed. */
-bool kb_watchdog_condemns(kb_watchdog *watchdog, pid_t pid, const kb_tally *tally);
+bool kb_watchdog_condemns(kb_watchdog *watchdog, pid_t pid, const kb_journal_header *header);
 
 /* Whether a run that held so much has passed its limit, with `message` set if so. */
 bool kb_watchdog_is_exceeded(const kb_watchdog *watchdog, uint64_t bytes, kb_error *message);

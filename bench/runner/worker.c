@@ -91,6 +91,38 @@ static void warm_up(const kb_job *job)
     kb_simulator_destroy(setup.simulator);
 }
 
+static void conclude(kb_journal_header *header, const kb_run *run, kb_status status)
+{
+    header->peak_bytes = kb_journal_own_bytes(header, kb_process_stats_of(getpid()).peak_bytes);
+    if (status == KB_OK)
+        header->status = kb_run_outcome(run, &header->message);
+    else
+        header->status = status == KB_NO_MEMORY ? KB_RUN_OUT_OF_MEMORY : KB_RUN_CRASHED;
+    header->finished = true;
+    kb_tally_beat(&header->tally);
+}
+
+/* Everything that happens, failures too, goes into the journal. */
+static void perform(const kb_job *job, kb_journal *journal)
+{
+    kb_journal_header *header = journal->header;
+    const kb_observer observer = kb_journal_observer(journal);
+    kb_run *run;
+    kb_status status = kb_run_create(job, &observer, &header->tally, &run, &header->message);
+    if (status == KB_OK)
+        status = kb_run_complete(run, &header->message);
+    if (status == KB_OK)
+        status = kb_run_measure(run, &header->message);
+    conclude(header, run, status);
+
+    if (job->epilogue && status == KB_OK) {
+        header->epilogue_status =
+            kb_fail(&header->epilogue_error, KB_FAILED, "the process died after its run");
+        header->epilogue_status = job->epilogue(job->context, run, &header->epilogue_error);
+    }
+    kb_run_destroy(run);
+}
+
 static _Noreturn void work(kb_worker *worker, const kb_post *post, int pipe_end, pid_t runner)
 {
     tie_to_runner(worker, post, pipe_end);
@@ -100,10 +132,10 @@ static _Noreturn void work(kb_worker *worker, const kb_post *post, int pipe_end,
     volunteer_for_the_kill();
     pin(0, &post->cpus);
 
-    worker->journal.tally->base_bytes = kb_process_stats_of(getpid()).peak_bytes;
+    worker->journal.header->base_bytes = kb_process_stats_of(getpid()).peak_bytes;
     if (kb_planner_warms_up(worker->job.algorithm))
         warm_up(&worker->job);
-    kb_job_perform(&worker->job, &worker->journal);
+    perform(&worker->job, &worker->journal);
     _exit(EXIT_SUCCESS); /* the runner's exit handlers and open files are not ours */
 }
 
@@ -174,7 +206,7 @@ void kb_worker_watch(kb_worker *worker)
     if (worker->killed)
         return;
     forget_old_output(worker->output);
-    worker->killed = kb_watchdog_condemns(&worker->watchdog, worker->pid, worker->journal.tally);
+    worker->killed = kb_watchdog_condemns(&worker->watchdog, worker->pid, worker->journal.header);
     if (worker->killed)
         kb_worker_signal(worker, SIGKILL);
 }

@@ -3,7 +3,6 @@
 #define KB_BENCH_RUNNER_WORKER_H
 
 #include "bench/runner/watchdog.h"
-#include "solve/job.h"
 
 #include <sched.h>
 #include <sys/resource.h>

@@ -72,7 +72,7 @@ static void await(shift *s, const sigset_t *signals, double seconds)
     s->interruptions++;
     for (size_t i = 0; i < s->worker_pool->size; i++) {
         if (s->workers[i].pid != 0 && s->worker_pool->keeps_interrupted_runs)
-            s->workers[i].journal.tally->stop = true;
+            s->workers[i].journal.header->tally.stop = true;
     }
 }
 

@@ -53,6 +53,8 @@ struct kb_simulator {
 
     void (*propagate)(kb_simulator *simulator, kb_edges *edges);
     void (*destroy)(kb_simulator *simulator);
+    /* Optional. Sets `why` if the robot can tell that no goal is in reach of its start. */
+    void (*explain_unreachable)(kb_simulator *simulator, kb_error *why);
 };
 
 /* Answers each edge from its own state, control and duration alone: neither the other edges nor

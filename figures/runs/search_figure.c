@@ -15,9 +15,9 @@ typedef struct tracer {
     uint64_t seen, stride;
 } tracer;
 
-static uint64_t stride_for(const kb_finished *finished)
+static uint64_t stride_for(const kb_run *run)
 {
-    return finished->nodes / MAX_BRANCHES + 1;
+    return kb_run_round(run)->progress.nodes / MAX_BRANCHES + 1;
 }
 
 /* A node keeps no trajectory, so ever longer parts of its edge are propagated again. */
@@ -45,11 +45,12 @@ static void trace_branch(void *context, const kb_branch *branch)
     kb_scene_lift(t->scene, KB_LAYER_TREE);
 }
 
-static kb_status trace_tree(kb_scene *scene, const kb_finished *finished, kb_error *error)
+static kb_status trace_tree(kb_scene *scene, const kb_run *run, kb_error *error)
 {
-    tracer t = {.scene = scene, .simulator = finished->simulator, .stride = stride_for(finished)};
+    const kb_searcher *searcher = kb_run_searcher(run);
+    tracer t = {.scene = scene, .simulator = searcher->simulator, .stride = stride_for(run)};
     KB_TRY(kb_edges_create(&t.pieces, PIECES_A_BRANCH, t.simulator, error));
-    finished->algorithm->list_tree(finished->planner, trace_branch, &t);
+    searcher->algorithm->list_tree(searcher->planner, trace_branch, &t);
     kb_edges_free(&t.pieces);
     return KB_OK;
 }
@@ -108,35 +109,35 @@ kb_status kb_scene_trace_plan(kb_scene *scene, const kb_engine *engine, const kb
     return KB_OK;
 }
 
-static kb_status compose(kb_scene *scene, const kb_finished *finished, const kb_engine *engine,
-                         kb_text *title, kb_error *error)
+static kb_status compose(kb_scene *scene, const kb_run *run, kb_text *title, kb_error *error)
 {
-    KB_TRY(
-        kb_scene_trace_plan(scene, engine, finished->plan ? finished->plan : &(kb_plan){0}, error));
-    if (finished->planner && finished->algorithm->list_tree)
-        KB_TRY(trace_tree(scene, finished, error));
+    const kb_searcher *searcher = kb_run_searcher(run);
+    const kb_plan *plan = kb_run_plans(run, NULL);
+    KB_TRY(kb_scene_trace_plan(scene, searcher->engine, plan ? plan : &(kb_plan){0}, error));
+    if (searcher->planner && searcher->algorithm->list_tree)
+        KB_TRY(trace_tree(scene, run, error));
 
-    kb_text_printf(title, "%s on %s: ", finished->algorithm->name, scene->problem->name);
-    if (finished->plan)
-        kb_text_printf(title, "cost %.4g", finished->plan->cost);
+    kb_text_printf(title, "%s on %s: ", searcher->algorithm->name, scene->problem->name);
+    if (plan)
+        kb_text_printf(title, "cost %.4g", plan->cost);
     else
         kb_text_printf(title, "no plan");
-    if (stride_for(finished) > 1)
-        kb_text_printf(title, " (one edge in %" PRIu64 ")", stride_for(finished));
+    if (stride_for(run) > 1)
+        kb_text_printf(title, " (one edge in %" PRIu64 ")", stride_for(run));
     return title->failed ? kb_fail_memory(error) : KB_OK;
 }
 
-kb_status kb_search_figure_draw(const kb_finished *finished, const kb_engine *engine,
-                                kb_figure_format format, kb_text *image, kb_error *error)
+kb_status kb_search_figure_draw(const kb_run *run, kb_figure_format format, kb_text *image,
+                                kb_error *error)
 {
     kb_scene scene;
     kb_text title = {0};
-    const kb_problem *problem = finished->simulator->problem;
+    const kb_problem *problem = &kb_run_searcher(run)->problem;
     if (kb_arm_of(problem->robot) && !kb_figure_is_text(format))
         kb_scene_init_3d(&scene, problem);
     else
         kb_scene_init(&scene, problem);
-    kb_status status = compose(&scene, finished, engine, &title, error);
+    kb_status status = compose(&scene, run, &title, error);
     if (status == KB_OK)
         status = kb_scene_draw(&scene, title.data, format, image, error);
     kb_text_free(&title);

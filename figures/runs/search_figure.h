@@ -4,11 +4,11 @@
 #define KB_FIGURES_RUNS_SEARCH_FIGURE_H
 
 #include "figures/scenes/scene.h"
-#include "solve/job.h"
+#include "solve/run.h"
 
 /* Appends the file's bytes to `image`, which the caller frees even on failure. */
-kb_status kb_search_figure_draw(const kb_finished *finished, const kb_engine *engine,
-                                kb_figure_format format, kb_text *image, kb_error *error);
+kb_status kb_search_figure_draw(const kb_run *run, kb_figure_format format, kb_text *image,
+                                kb_error *error);
 
 /* Replays a plan into the views: its start, its path, and the robot along it. */
 kb_status kb_scene_trace_plan(kb_scene *scene, const kb_engine *engine, const kb_plan *plan,

@@ -33,17 +33,16 @@ static void add_node(void *context, const kb_branch *branch)
         *least = fmin(*least, branch->cost);
 }
 
-static kb_status list_tree(const void *context, const kb_finished *finished, kb_error *error)
+static void list_tree(panel *p, const kb_run *run)
 {
-    (void)error;
-    panel *p = *(panel *const *)context;
-    finished->algorithm->list_tree(finished->planner, add_node, p);
-    kb_scene_trace(&p->scene, KB_LAYER_START, finished->simulator->start);
-    if (finished->nodes != p->run.origin.nodes)
+    const kb_searcher *searcher = kb_run_searcher(run);
+    const uint64_t nodes = kb_run_round(run)->progress.nodes;
+    searcher->algorithm->list_tree(searcher->planner, add_node, p);
+    kb_scene_trace(&p->scene, KB_LAYER_START, searcher->simulator->start);
+    if (nodes != p->run.origin.nodes)
         kb_warn("run %" PRId64 " had %" PRIu64 " nodes, and has %" PRIu64
                 " as this build repeats it",
-                p->run.id, p->run.origin.nodes, finished->nodes);
-    return KB_OK;
+                p->run.id, p->run.origin.nodes, nodes);
 }
 
 static kb_status repeat(panel *p, kb_error *error)
@@ -55,20 +54,17 @@ static kb_status repeat(panel *p, kb_error *error)
                        job.problem->name);
     if (!job.algorithm->list_tree)
         return kb_fail(error, KB_BAD_INPUT, "%s cannot list its tree", job.algorithm->name);
-    job.epilogue = list_tree;
-    job.context = &p;
 
-    kb_journal journal = {0};
-    KB_TRY(kb_journal_open(&journal, error));
-    kb_job_perform(&job, &journal);
-    const kb_run_status ending = journal.tally->status;
-    *error = journal.tally->message;
-    kb_journal_close(&journal);
-    if (ending == KB_RUN_CRASHED || ending == KB_RUN_OUT_OF_MEMORY) {
+    kb_run *run;
+    kb_status status = kb_run_create(&job, NULL, NULL, &run, error);
+    if (status == KB_OK)
+        status = kb_run_complete(run, error);
+    if (status == KB_OK)
+        list_tree(p, run);
+    else
         kb_error_prefix(error, "repeating run %" PRId64 ": ", p->run.id);
-        return KB_FAILED;
-    }
-    return KB_OK;
+    kb_run_destroy(run);
+    return status == KB_OK ? KB_OK : KB_FAILED;
 }
 
 /* The first that ran to its end, which favours no planner. */

@@ -286,6 +286,12 @@ static void destroy(kb_simulator *simulator)
     free(simulator);
 }
 
+static void explain_unreachable(kb_simulator *simulator, kb_error *why)
+{
+    if (!kb_steering_may_arrive(simulator, simulator->start))
+        kb_error_set(why, "no landing zone is in reach, even by the flattest glide");
+}
+
 static const kb_steering steering = {.connect = connect,
                                      .cost = cost,
                                      .is_free = is_free,
@@ -316,7 +322,8 @@ static kb_status create(const kb_problem *problem, kb_simulator **simulator, kb_
                              .start = problem->start,
                              .capabilities = capabilities_of(problem),
                              .propagate = propagate,
-                             .destroy = destroy};
+                             .destroy = destroy,
+                             .explain_unreachable = explain_unreachable};
     const double radius = h->robot->shape.parts[0].radius;
     const double horizon = radius + h->robot->constants[KB_AIRSPEED] * problem->time_step + 1;
     kb_status status = kb_broad_phase_build(&h->grid, problem->world, radius, horizon, error);

@@ -5,6 +5,7 @@
 
 #include "core/search/cycle.h"
 #include "core/search/planner.h"
+#include "solve/job/outcome.h"
 
 #include <stdint.h>
 
@@ -66,39 +67,8 @@ typedef struct kb_launch {
  * survives a program that reads it as a double. */
 uint64_t kb_trial_seed(uint64_t suite_seed, uint64_t trial);
 
-typedef enum kb_run_status {
-    KB_RUN_SOLVED,
-    KB_RUN_UNSOLVED,
-    KB_RUN_INVALID,
-    KB_RUN_CRASHED,
-    KB_RUN_HUNG,
-    KB_RUN_OUT_OF_MEMORY,
-} kb_run_status;
-
-enum { KB_RUN_STATUS_COUNT = KB_RUN_OUT_OF_MEMORY + 1 };
-
 /* As the column `status` has it. */
 const char *kb_run_status_name(kb_run_status status);
-
-/* Whether a run of that status did not end by itself. */
-static inline bool kb_run_was_cut_short(kb_run_status status)
-{
-    return status == KB_RUN_CRASHED || status == KB_RUN_HUNG || status == KB_RUN_OUT_OF_MEMORY;
-}
-
-typedef struct kb_improvement {
-    double seconds;
-    uint64_t iterations, steps;
-    double cost;
-} kb_improvement;
-
-typedef struct kb_progress_sample {
-    double seconds;
-    uint64_t iterations, steps, nodes;
-    double mean_node_cost;
-} kb_progress_sample;
-
-enum { KB_MAX_PROGRESS_SAMPLES = 200 };
 
 /* The columns `first_seconds`, `first_cost` and `cost` come from the first and last improvement, so
  * that a row and its curve cannot disagree. They are NULL for an invalid run. */

@@ -6,9 +6,9 @@
 #define KB_SOLVE_EPISODES_MISSION_H
 
 #include "problems/keys/episode.h"
-#include "solve/episodes/searcher.h"
 #include "solve/episodes/trail.h"
-#include "solve/job.h"
+#include "solve/job/job.h"
+#include "solve/job/searcher.h"
 
 /* A kind puts this first in its own struct. */
 typedef struct kb_mission kb_mission;

@@ -17,7 +17,6 @@ void kb_navigator_init(kb_navigator *navigator, const kb_searcher *searcher,
     navigator->world.cost_map = belief;
     navigator->world.obstacles = NULL;
     navigator->searcher.problem.world = &navigator->world;
-    navigator->searcher.world_changes = true;
     if (selector)
         navigator->selector = kb_selector_of(selector, navigator->on_a_lattice);
 }
@@ -67,7 +66,8 @@ static kb_status search(kb_navigator *navigator, kb_cycle *cycle, kb_error *erro
     navigator->fresh.count = 0;
     if (!navigator->on_a_lattice)
         KB_TRY(list_obstacles(navigator, error));
-    KB_TRY(kb_searcher_search(&navigator->searcher, &plan, cycle, error));
+    KB_TRY(
+        kb_searcher_search(&navigator->searcher, KB_NEW_START | KB_NEW_WORLD, &plan, cycle, error));
     if (!plan)
         return KB_OK;
     const kb_driving *driving = kb_driving_of(navigator->searcher.simulator);

@@ -4,7 +4,7 @@
 #define KB_SOLVE_EPISODES_NAVIGATOR_H
 
 #include "planners/lattice/selector.h"
-#include "solve/episodes/searcher.h"
+#include "solve/job/searcher.h"
 
 /* It points into itself, so it does not move. */
 typedef struct kb_navigator {

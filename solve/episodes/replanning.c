@@ -32,7 +32,7 @@ static kb_status plan(kb_mission *mission, kb_error *error)
         mission->cycle.x = problem->start[0];
         mission->cycle.y = problem->start[1];
     }
-    return kb_searcher_search(&r->searcher, &r->fresh, &mission->cycle, error);
+    return kb_searcher_search(&r->searcher, KB_NEW_START, &r->fresh, &mission->cycle, error);
 }
 
 static kb_status add_position(kb_course *course, const double *state, kb_error *error)

@@ -1,7 +1,6 @@
 #include "solve/programs/messages.h"
 
 #include "core/base/json.h"
-#include "solve/experiment.h"
 #include "solve/programs/program.h"
 
 #include <limits.h>

@@ -3,7 +3,8 @@
 #define KB_SOLVE_PROGRAMS_MESSAGES_H
 
 #include "problems/yaml/values.h"
-#include "solve/job.h"
+#include "solve/job/job.h"
+#include "solve/job/tally.h"
 
 enum { KB_PROTOCOL = 1, KB_MAX_REQUEST_STEPS = 10000000, KB_MAX_PROGRAM_MEASUREMENTS = 7 };
 

@@ -5,6 +5,7 @@
 #include "problems/plan_file.h"
 #include "solve/programs/child.h"
 #include "solve/programs/messages.h"
+#include "solve/programs/program.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -15,13 +16,14 @@
 static const double seconds_between_looks = 0.02;
 
 typedef struct session {
+    kb_driver driver;
     const kb_job *job;
     kb_simulator *simulator;
     kb_tally *tally;
     kb_child child;
     double next_look;
     uint64_t lines;
-    bool over;
+    bool started;
 
     kb_edge_request request;
     kb_claims claims;
@@ -31,17 +33,12 @@ typedef struct session {
     uint64_t revision;
 } session;
 
-static double planner_seconds(const session *s)
-{
-    return kb_now() - s->tally->clock_origin;
-}
-
 static uint64_t iterations_of(const session *s)
 {
     return s->propagated + s->claims.iterations;
 }
 
-/* Into the tally, where the runner's watch finds it, and where it outlives this process. */
+/* Into the tally, for whoever watches the run. */
 static void look(session *s)
 {
     kb_tally *tally = s->tally;
@@ -132,7 +129,7 @@ static kb_status read_line(session *s, const char *line, size_t size, kb_error *
     if (blanks >= size)
         return KB_OK;
     if (s->startup_seconds == 0) {
-        s->startup_seconds = planner_seconds(s);
+        s->startup_seconds = kb_tally_seconds(s->tally);
         look(s); /* a short run may get no other */
     }
     kb_document document = {0};
@@ -168,33 +165,17 @@ static kb_status listen_once(session *s, double seconds, kb_error *error)
     const char *line = kb_child_line(child, &size);
     if (line)
         return read_line(s, line, size, error);
-    s->over = child->exited && child->output < 0;
-    if (s->over)
+    s->driver.over = child->exited && child->output < 0;
+    if (s->driver.over)
         return explain_exit(child->ending, error);
     /* With its output closed, it is probably about to exit. */
     const double patience = child->output < 0 ? 0.001 : seconds_between_looks;
     return kb_child_exchange(child, fmin(seconds, patience), error);
 }
 
-static kb_status advance(void *planner, uint64_t most, kb_error *error)
+static void update_report(session *s)
 {
-    (void)most;
-    session *s = planner;
-    const double budget = s->job->budget.seconds > 0 ? s->job->budget.seconds : INFINITY;
-    const uint64_t iterations = iterations_of(s), steps = s->claims.steps, revision = s->revision;
-    while (!s->over && !s->tally->stop && iterations_of(s) == iterations &&
-           s->claims.steps == steps && s->revision == revision) {
-        const double left = budget - planner_seconds(s);
-        if (left < 0)
-            break;
-        KB_TRY(listen_once(s, left, error));
-    }
-    return KB_OK;
-}
-
-static void report(const void *planner, kb_report *report)
-{
-    const session *s = planner;
+    kb_report *report = &s->driver.report;
     *report = (kb_report){.iterations = iterations_of(s),
                           .nodes = s->claims.nodes,
                           .mean_node_cost = s->claims.mean_node_cost,
@@ -208,48 +189,82 @@ static void report(const void *planner, kb_report *report)
         kb_report_measure(report, s->claims.measurements[i].name, s->claims.measurements[i].value);
 }
 
-static void destroy(void *planner)
+static kb_status start(kb_driver *driver, kb_error *error)
 {
-    session *s = planner;
-    kb_child_end(&s->child);
+    session *s = (session *)driver;
+    s->started = true;
+    KB_TRY(kb_child_start(&s->child, s->job->program, error));
+    kb_write_task(&s->child.outbox, s->job, s->simulator);
+    update_report(s);
+    return KB_OK;
+}
+
+static kb_status advance(kb_driver *driver, uint64_t max_iterations, kb_error *error)
+{
+    (void)max_iterations;
+    session *s = (session *)driver;
+    const double budget = s->job->budget.seconds > 0 ? s->job->budget.seconds : INFINITY;
+    const uint64_t iterations = iterations_of(s), steps = s->claims.steps, revision = s->revision;
+    while (!driver->over && !s->tally->stop && iterations_of(s) == iterations &&
+           s->claims.steps == steps && s->revision == revision) {
+        const double left = budget - kb_tally_seconds(s->tally);
+        if (left < 0)
+            break;
+        KB_TRY(listen_once(s, left, error));
+    }
+    update_report(s);
+    return KB_OK;
+}
+
+static void hold(kb_driver *driver, bool held)
+{
+    session *s = (session *)driver;
+    if (s->child.pid <= 0)
+        return;
+    kb_descendants_signal(getpid(), held ? SIGSTOP : SIGCONT);
+    if (held)
+        look(s);
+}
+
+/* A program may find a plan without asking for any edge. */
+static kb_status count(kb_driver *driver, kb_round *round, bool solved, kb_error *error)
+{
+    (void)driver, (void)error;
+    if (solved)
+        round->goal_distance = 0;
+    return KB_OK;
+}
+
+static void destroy(kb_driver *driver)
+{
+    session *s = (session *)driver;
+    if (s->started)
+        kb_child_end(&s->child);
     kb_request_free(&s->request);
     kb_plan_free(&s->plan);
     free(s);
 }
 
-kb_status kb_session_open(const kb_job *job, kb_simulator *simulator, kb_tally *tally,
-                          void **opened, kb_error *error)
+kb_status kb_session_create(const kb_driver_setup *setup, kb_driver **driver, kb_error *error)
 {
+    kb_simulator *simulator = setup->searcher->simulator;
     session *s = malloc(sizeof *s);
     if (!s)
         return kb_fail_memory(error);
-    *s = (session){job, simulator, tally, .claims = {.mean_node_cost = NAN},
-                   .goal_distance = kb_problem_goal_distance(job->problem, simulator->start)};
-    const kb_status status = kb_child_start(&s->child, job->program, error);
-    if (status != KB_OK) {
-        destroy(s);
-        return status;
-    }
-    kb_write_task(&s->child.outbox, job, simulator);
-    *opened = s;
-    return KB_OK;
-}
-
-bool kb_session_is_over(const void *planner)
-{
-    return ((const session *)planner)->over;
-}
-
-void kb_session_hold(void *planner)
-{
-    kb_descendants_signal(getpid(), SIGSTOP);
-    look(planner);
-}
-
-void kb_session_release(void *planner)
-{
-    (void)planner;
-    kb_descendants_signal(getpid(), SIGCONT);
+    *s =
+        (session){{.reports_late = true,
+                   .start = start,
+                   .advance = advance,
+                   .destroy = destroy,
+                   .hold = hold,
+                   .count = count},
+                  setup->job,
+                  simulator,
+                  setup->tally,
+                  .claims = {.mean_node_cost = NAN},
+                  .goal_distance = kb_problem_goal_distance(setup->job->problem, simulator->start)};
+    *driver = &s->driver;
+    return kb_program_verify(setup->job->program, error);
 }
 
 static const kb_parameter parameters[] = {
@@ -262,7 +277,4 @@ const kb_algorithm kb_command_planner = {
     .summary = "a program in any language, which reads and writes lines of JSON",
     .parameters = parameters,
     .unrepeatable = true,
-    .advance = advance,
-    .report = report,
-    .destroy = destroy,
 };

@@ -1,6 +1,6 @@
 /* What the planners for arms share, and path shortening. advance_to checks every plan. */
 #include "planners/geometric/path.h"
-#include "planners/geometric/shorten.h"
+#include "planners/refine/refiners.h"
 #include "support/planning.h"
 #include "support/sandbox.h"
 
@@ -93,6 +93,22 @@ Test(geometric, any_kind_of_goal_will_do)
     }
 }
 
+/* By the refiner that its problem asks for. The plan lives until the next call. */
+static const kb_plan *shortened(const test_planner *planner)
+{
+    static void *state;
+    const kb_refiner *refiner = kb_refiner_asked_for(planner->simulator);
+    kb_report report = {0};
+    kb_error error;
+    if (state)
+        refiner->destroy(state);
+    assert_ok(refiner->create(&(kb_planner_setup){planner->simulator, .seed = 1}, &state, &error),
+              error);
+    assert_ok(refiner->restart(state, planner->report.plans, 1, &error), error);
+    refiner->report(state, &report);
+    return report.plan_count > 0 ? report.plans : planner->report.plans;
+}
+
 Test(geometric, a_continuous_joint_goes_through_its_seam)
 {
     write_file("boom.urdf",
@@ -108,13 +124,9 @@ Test(geometric, a_continuous_joint_goes_through_its_seam)
                           "world: {obstacles: [{type: sphere, center: [1, 0, 0], radius: 0.1}]}}",
                           planners[p], 1);
         advance_to(planner, 20000);
-        kb_shortener shortener = {0};
-        kb_error error;
-        assert_ok(kb_shorten_report(&shortener, planner->simulator, 1, &planner->report, &error),
-                  error);
-        cr_assert_float_eq(verdict_on(planner->experiment->problem, planner->report.plans).cost,
-                           2 * M_PI - 2, 1e-3, "%s", planners[p]);
-        kb_plan_free(&shortener.plan);
+        const kb_plan *plan = shortened(planner);
+        cr_assert_float_eq(verdict_on(planner->experiment->problem, plan).cost, 2 * M_PI - 2, 1e-3,
+                           "%s", planners[p]);
     }
 }
 
@@ -129,17 +141,13 @@ Test(geometric, shortening_nears_the_optimum_from_any_planners_plan)
         for (uint64_t most = 16; best_cost(planner) == INFINITY && most < 50000; most += 16)
             advance_to(planner, most);
         const double before = best_cost(planner);
-        kb_shortener shortener = {0};
-        kb_error error;
-        assert_ok(kb_shorten_report(&shortener, planner->simulator, 1, &planner->report, &error),
-                  error);
-        const kb_verdict verdict = verdict_on(planner->experiment->problem, planner->report.plans);
+        const kb_plan *plan = shortened(planner);
+        const kb_verdict verdict = verdict_on(planner->experiment->problem, plan);
         cr_assert(verdict.valid && verdict.cost < before, "%s: %s", any[p], verdict.reason);
-        cr_assert_float_eq(kb_plan_length(planner->report.plans), verdict.cost, 1e-9);
+        cr_assert_float_eq(kb_plan_length(plan), verdict.cost, 1e-9);
         const double excess = verdict.cost - shortest_way_round();
         cr_assert(p < 3 ? excess > 0 && excess < 0.025 : fabs(excess) < 0.075, "%s: %g", any[p],
                   excess);
-        kb_plan_free(&shortener.plan);
     }
 }
 

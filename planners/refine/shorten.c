@@ -1,11 +1,17 @@
 /* Random shortcuts: two points of the path, anywhere along it, are joined if the line is free. */
-#include "planners/geometric/shorten.h"
-
+#include "core/search/refiner.h"
 #include "planners/geometric/path.h"
 
 #include <stdlib.h>
 
 enum { MAX_POINTS = 1000000, STREAM = 0x5407 };
+
+typedef struct shortener {
+    kb_simulator *simulator;
+    uint64_t seed;
+    bool improved;
+    kb_plan plan;
+} shortener;
 
 /* Cuts edges so that no angle has a shorter way round. Leaves no path for a plan that makes no
  * sense, which is for the checker to refuse. */
@@ -97,39 +103,66 @@ static double running_cost(const kb_problem *problem, const kb_plan *plan)
     return cost;
 }
 
-static kb_status shorten(kb_shortener *shortener, kb_simulator *simulator, uint64_t seed,
-                         const kb_plan *plan, kb_path *path, kb_error *error)
+static kb_status shorten(shortener *s, const kb_plan *plan, kb_path *path, kb_error *error)
 {
+    kb_simulator *simulator = s->simulator;
     const kb_paths *paths = kb_paths_of(simulator);
-    if (plan->control_size != path->size)
-        return KB_OK;
     KB_TRY(trace(simulator->problem, plan, path, error));
     if (path->count < 3)
         return KB_OK;
-    KB_TRY(take_shortcuts(simulator, paths->shortening(simulator), seed, path, error));
-    KB_TRY(paths->plan_through(simulator, path->states, path->count, &shortener->plan, error));
-    shortener->improved =
-        running_cost(simulator->problem, &shortener->plan) < running_cost(simulator->problem, plan);
+    KB_TRY(take_shortcuts(simulator, paths->shortening(simulator), s->seed, path, error));
+    KB_TRY(paths->plan_through(simulator, path->states, path->count, &s->plan, error));
+    s->improved =
+        running_cost(simulator->problem, &s->plan) < running_cost(simulator->problem, plan);
     return KB_OK;
 }
 
-kb_status kb_shorten_report(kb_shortener *shortener, kb_simulator *simulator, uint64_t seed,
-                            kb_report *report, kb_error *error)
+static bool is_asked_for(const kb_simulator *simulator)
 {
-    if (report->plan_count != 1)
-        return KB_OK;
-    if (report->revision != shortener->revision) {
-        const kb_paths *paths = kb_paths_of(simulator);
-        shortener->revision = report->revision;
-        shortener->improved = false;
-        if (!paths || paths->shortening(simulator) == 0)
-            return KB_OK;
-        kb_path path = {.size = simulator->state_size};
-        const kb_status status = shorten(shortener, simulator, seed, report->plans, &path, error);
-        free(path.states);
-        KB_TRY(status);
-    }
-    if (shortener->improved)
-        report->plans = &shortener->plan;
+    const kb_paths *paths = kb_paths_of(simulator);
+    return paths && paths->shortening(simulator) > 0;
+}
+
+static kb_status create(const kb_planner_setup *setup, void **refiner, kb_error *error)
+{
+    shortener *s = *refiner = malloc(sizeof *s);
+    if (!s)
+        return kb_fail_memory(error);
+    *s = (shortener){setup->simulator, .seed = setup->seed};
     return KB_OK;
 }
+
+/* A plan is shortened at once, by the seed alone. One that has alternates is left as it is. */
+static kb_status restart(void *refiner, const kb_plan *plans, size_t count, kb_error *error)
+{
+    shortener *s = refiner;
+    kb_path path = {.size = s->simulator->state_size};
+    s->improved = false;
+    if (count != 1 || plans->control_size != path.size)
+        return KB_OK;
+    const kb_status status = shorten(s, plans, &path, error);
+    free(path.states);
+    return status;
+}
+
+static void report(const void *refiner, kb_report *report)
+{
+    const shortener *s = refiner;
+    report->plans = &s->plan;
+    report->plan_count = s->improved;
+}
+
+static void destroy(void *refiner)
+{
+    kb_plan_free(&((shortener *)refiner)->plan);
+    free(refiner);
+}
+
+const kb_refiner kb_shortcuts = {
+    .name = "shortcuts",
+    .is_asked_for = is_asked_for,
+    .create = create,
+    .restart = restart,
+    .report = report,
+    .destroy = destroy,
+};

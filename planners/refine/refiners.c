@@ -1,0 +1,21 @@
+#include "planners/refine/refiners.h"
+
+#include "core/base/array.h"
+
+/* The table of refiners: each is a `const kb_refiner kb_NAME` in a file of this folder. */
+#define EACH_REFINER(X) X(shortcuts)
+
+#define DECLARE(name) extern const kb_refiner kb_##name;
+EACH_REFINER(DECLARE)
+
+#define ADDRESS(name) &kb_##name,
+static const kb_refiner *const refiners[] = {EACH_REFINER(ADDRESS)};
+
+const kb_refiner *kb_refiner_asked_for(const kb_simulator *simulator)
+{
+    for (size_t i = 0; i < KB_COUNT(refiners); i++) {
+        if (refiners[i]->is_asked_for && refiners[i]->is_asked_for(simulator))
+            return refiners[i];
+    }
+    return NULL;
+}

@@ -1,0 +1,386 @@
+#include "solve/run.h"
+
+#include "physics/checker/checker.h"
+#include "solve/episodes/driver.h"
+#include "solve/programs/session.h"
+#include "solve/refinement.h"
+#include "solve/replays.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+struct kb_run {
+    kb_job job; /* its problem is the searcher's */
+    kb_observer observer;
+    kb_tally *tally;
+    kb_searcher searcher;
+    kb_driver *driver;
+    kb_refinement refinement;
+
+    bool started, over, invalid;
+    kb_error rejection; /* of the plan that was invalid */
+    kb_plan *plans;     /* checked */
+    size_t plan_count;
+
+    /* Of the last round that counted. */
+    uint64_t iterations, revision;
+    const char *preparing;
+
+    kb_measurement preparation;
+    const char *names[2][KB_MAX_MEASUREMENTS]; /* that the tally's two rounds have copied */
+    uint64_t sampled_rounds, rounds_per_sample;
+    kb_tally own_tally;
+};
+
+static double best_cost(const kb_run *run)
+{
+    return run->plan_count > 0 ? run->plans[0].cost : INFINITY;
+}
+
+static void free_plans(kb_plan *plans, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        kb_plan_free(&plans[i]);
+    free(plans);
+}
+
+static void replace_plans(kb_run *run, kb_plan *plans, size_t count)
+{
+    free_plans(run->plans, run->plan_count);
+    run->plans = plans;
+    run->plan_count = count;
+}
+
+static void pause_clock(kb_run *run, double seconds)
+{
+    if (run->driver->hold)
+        run->driver->hold(run->driver, true);
+    kb_tally_pause(run->tally, seconds);
+}
+
+static void resume_clock(kb_run *run)
+{
+    if (run->tally->phase == KB_PLANNING)
+        return;
+    kb_tally_resume(run->tally);
+    if (run->driver->hold)
+        run->driver->hold(run->driver, false);
+}
+
+static kb_status reject(kb_run *run, const kb_plan *plan, size_t rank, const kb_verdict *verdict,
+                        kb_error *error)
+{
+    const kb_observer *observer = &run->observer;
+    run->invalid = true;
+    kb_error_set(&run->rejection, "%s", verdict->reason);
+    if (verdict->edge > 0)
+        kb_error_prefix(&run->rejection, "edge %zu, at %.6g s: ", verdict->edge, verdict->seconds);
+    kb_error_prefix(&run->rejection, "plan %zu failed its check: ", rank);
+    return observer->failed_plan ? observer->failed_plan(observer->context, plan, error) : KB_OK;
+}
+
+/* Puts copies in `checked`, with the checker's costs, up to the first that is invalid. */
+static kb_status check_plans(kb_run *run, const kb_report *report, kb_plan *checked,
+                             kb_error *error)
+{
+    for (size_t i = 0; i < report->plan_count; i++) {
+        kb_verdict verdict;
+        KB_TRY(
+            kb_check_plan(run->job.problem, run->job.engine, &report->plans[i], &verdict, error));
+        if (!verdict.valid)
+            return reject(run, &report->plans[i], i + 1, &verdict, error);
+        KB_TRY(kb_plan_copy(&checked[i], &report->plans[i], error));
+        checked[i].cost = verdict.cost;
+    }
+    return KB_OK;
+}
+
+/* The report's plans replace the run's, if they are valid and the best costs no more. */
+static kb_status take_plans(kb_run *run, const kb_report *report, const kb_progress_sample *now,
+                            kb_error *error)
+{
+    const kb_observer *observer = &run->observer;
+    kb_plan *checked = calloc(report->plan_count, sizeof *checked);
+    if (!checked)
+        return kb_fail_memory(error);
+    const kb_status status = check_plans(run, report, checked, error);
+    if (status != KB_OK || run->invalid || checked[0].cost > best_cost(run)) {
+        free_plans(checked, report->plan_count);
+        return status;
+    }
+
+    const kb_improvement improvement = {now->seconds, now->iterations, now->steps, checked[0].cost};
+    const bool cheaper = improvement.cost < best_cost(run);
+    replace_plans(run, checked, report->plan_count);
+    return observer->plans ? observer->plans(observer->context, cheaper ? &improvement : NULL,
+                                             checked, run->plan_count, error)
+                           : KB_OK;
+}
+
+static kb_status take_plans_off_the_clock(kb_run *run, const kb_report *report,
+                                          const kb_progress_sample *now, kb_error *error)
+{
+    pause_clock(run, now->seconds);
+    const kb_status status = take_plans(run, report, now, error);
+    run->tally->check_seconds += kb_tally_seconds(run->tally) - now->seconds;
+    resume_clock(run);
+    return status;
+}
+
+/* Beside the last round that counted. Names are constant, and seldom need copying. */
+static kb_round *write_round(kb_run *run, kb_report *report, double seconds)
+{
+    if (run->preparing)
+        run->preparation = (kb_measurement){run->preparing, seconds};
+    if (run->preparation.name)
+        kb_report_measure(report, run->preparation.name, run->preparation.value);
+    if (run->job.algorithm->one_edge_at_a_time)
+        kb_report_measure(report, "unbatched", 1);
+
+    const size_t side = (run->tally->round_count + 1) % 2;
+    kb_round *round = &run->tally->rounds[side];
+    size_t i = 0;
+    for (; i < report->measurement_count && i < KB_MAX_MEASUREMENTS; i++) {
+        const kb_measurement *given = &report->measurements[i];
+        kb_named_value *kept = &round->measurements[i];
+        if (given->name != run->names[side][i])
+            snprintf(kept->name, sizeof kept->name, "%s", given->name);
+        run->names[side][i] = given->name;
+        kept->value = given->value;
+    }
+    round->measurement_count = i;
+    round->progress =
+        (kb_progress_sample){seconds, report->iterations, run->searcher.simulator->steps,
+                             report->nodes, report->mean_node_cost};
+    round->seconds = seconds;
+    round->goal_distance = report->goal_distance;
+    return round;
+}
+
+/* Samples follow rounds, not seconds, so that they too repeat. When they fill their room, every
+ * other one goes and they come half as often. One place stays free for the end of the run. */
+static void sample_progress(kb_run *run, const kb_round *round)
+{
+    kb_tally *tally = run->tally;
+    if (run->sampled_rounds++ % run->rounds_per_sample != 0)
+        return;
+    tally->progress[tally->progress_count++] = round->progress;
+    if (tally->progress_count < KB_MAX_PROGRESS_SAMPLES)
+        return;
+    tally->progress_count /= 2;
+    for (size_t i = 0; i < tally->progress_count; i++)
+        tally->progress[i] = tally->progress[2 * i];
+    run->rounds_per_sample *= 2;
+}
+
+/* The round counts only once its plans are checked and the observer has them. */
+static kb_status count_round(kb_run *run, kb_report *report, double seconds, kb_error *error)
+{
+    kb_tally *tally = run->tally;
+    kb_driver *driver = run->driver;
+    kb_round *round = write_round(run, report, seconds);
+    if (report->plan_count > 0 && report->revision != run->revision)
+        KB_TRY(take_plans_off_the_clock(run, report, &round->progress, error));
+    if (driver->count)
+        KB_TRY(driver->count(driver, round, run->plan_count > 0, error));
+    const uint64_t earlier = tally->round_count;
+    atomic_store_explicit(&tally->round_count, earlier + 1, memory_order_release);
+    kb_tally_beat(tally);
+
+    if (earlier == 0 || (!run->preparing && report->iterations != run->iterations))
+        sample_progress(run, round);
+    run->iterations = report->iterations;
+    run->revision = report->revision;
+    run->preparing = report->preparing;
+    return KB_OK;
+}
+
+static bool has_more_to_do(const kb_run *run)
+{
+    const kb_job *job = &run->job;
+    const uint64_t limit = job->budget.iterations;
+    return (!run->driver->over || run->refinement.has_work) && !run->invalid &&
+           !(job->repeats && run->iterations >= job->repeated_iterations) &&
+           !(job->budget.stop_first && run->plan_count > 0) &&
+           (limit == 0 || run->iterations < limit || run->driver->reports_late);
+}
+
+/* Nothing counts of a round that passed the budget, so the recorded iterations repeat the run. */
+static kb_status end_round(kb_run *run, kb_error *error)
+{
+    const kb_budget *budget = &run->job.budget;
+    kb_report report = run->driver->report;
+    if (run->refinement.refiner)
+        KB_TRY(kb_refinement_apply(&run->refinement, &report, error));
+    const double seconds = kb_tally_seconds(run->tally);
+    if (budget->seconds > 0 && seconds > budget->seconds) {
+        /* Even if it slept through most of it: that is how the run is seen to be short of CPU. */
+        kb_tally_round(run->tally)->seconds = budget->seconds;
+        return KB_OK;
+    }
+    if ((budget->steps > 0 && run->searcher.simulator->steps > budget->steps) ||
+        (budget->iterations > 0 && report.iterations > budget->iterations))
+        return KB_OK;
+    KB_TRY(count_round(run, &report, seconds, error));
+    run->over = !has_more_to_do(run);
+    return KB_OK;
+}
+
+/* The run is over unless the round ends well. */
+static void begin_round(kb_run *run)
+{
+    run->started = run->over = true;
+    resume_clock(run);
+}
+
+kb_status kb_run_advance(kb_run *run, uint64_t max_iterations, kb_error *error)
+{
+    if (run->over)
+        return KB_OK;
+    kb_driver *driver = run->driver;
+    const bool first = !run->started;
+    const uint64_t limit = run->job.budget.iterations > 0 ? run->job.budget.iterations : UINT64_MAX;
+    if (max_iterations > limit - run->iterations)
+        max_iterations = limit - run->iterations;
+
+    begin_round(run);
+    if (first)
+        KB_TRY(driver->start(driver, error));
+    else if (kb_refinement_is_due(&run->refinement, driver->over) && max_iterations > 0)
+        KB_TRY(kb_refinement_advance(&run->refinement, max_iterations, error));
+    else
+        KB_TRY(driver->advance(driver, max_iterations, error));
+    return end_round(run, error);
+}
+
+kb_status kb_run_change(kb_run *run, const kb_problem *problem, unsigned changes, kb_error *error)
+{
+    if (!run->driver->change)
+        return kb_fail(error, KB_BAD_INPUT,
+                       "the problem of a command or of an episode cannot change during its run");
+    begin_round(run);
+    replace_plans(run, NULL, 0);
+    run->invalid = false;
+    run->revision = 0;
+    memset((void *)run->names, 0, sizeof run->names);
+    kb_refinement_free(&run->refinement); /* while its simulator lives */
+    run->searcher.problem = *problem;
+    KB_TRY(run->driver->change(run->driver, changes, error));
+    kb_refinement_reset(&run->refinement, &run->job, run->searcher.simulator);
+    return end_round(run, error);
+}
+
+void kb_run_pause(kb_run *run)
+{
+    if (run->tally->phase == KB_PLANNING)
+        pause_clock(run, kb_tally_seconds(run->tally));
+}
+
+bool kb_run_is_over(const kb_run *run)
+{
+    return run->over || (run->started && run->tally->stop);
+}
+
+kb_status kb_run_complete(kb_run *run, kb_error *error)
+{
+    kb_status status = KB_OK;
+    while (status == KB_OK && !kb_run_is_over(run))
+        status = kb_run_advance(run, UINT64_MAX, error);
+    kb_run_pause(run);
+    return status;
+}
+
+void kb_run_stop(kb_run *run, bool stop)
+{
+    run->tally->stop = stop;
+}
+
+const kb_plan *kb_run_plans(const kb_run *run, size_t *count)
+{
+    if (count)
+        *count = run->plan_count;
+    return run->plans;
+}
+
+const kb_round *kb_run_round(const kb_run *run)
+{
+    return kb_tally_round(run->tally);
+}
+
+const kb_searcher *kb_run_searcher(const kb_run *run)
+{
+    return &run->searcher;
+}
+
+kb_run_status kb_run_outcome(const kb_run *run, kb_error *why)
+{
+    *why = run->invalid ? run->rejection : (kb_error){0};
+    if (run->invalid)
+        return KB_RUN_INVALID;
+    if (run->plan_count > 0)
+        return KB_RUN_SOLVED;
+    if (run->driver->explain && run->driver->explain(run->driver, why))
+        return KB_RUN_INVALID;
+    kb_simulator *simulator = run->searcher.simulator;
+    if (simulator->explain_unreachable)
+        simulator->explain_unreachable(simulator, why);
+    return KB_RUN_UNSOLVED;
+}
+
+kb_status kb_run_measure(kb_run *run, kb_error *error)
+{
+    return kb_measure_replays(&run->job, run->searcher.simulator, run->invalid ? NULL : run->plans,
+                              run->tally, error);
+}
+
+static kb_driver_create *driver_for(const kb_job *job)
+{
+    if (job->program)
+        return kb_session_create;
+    return job->problem->episode ? kb_episode_driver_create : kb_planner_driver_create;
+}
+
+static kb_status set_up(kb_run *run, kb_error *error)
+{
+    const kb_job *job = &run->job;
+    const kb_driver_setup setup = {job, &run->searcher, run->tally, &run->observer};
+    KB_TRY(kb_searcher_create_simulator(&run->searcher, error));
+    kb_refinement_reset(&run->refinement, job, run->searcher.simulator);
+    return driver_for(job)(&setup, &run->driver, error);
+}
+
+kb_status kb_run_create(const kb_job *job, const kb_observer *observer, kb_tally *tally,
+                        kb_run **created, kb_error *error)
+{
+    kb_run *run = calloc(1, sizeof *run);
+    *created = NULL;
+    if (!run)
+        return kb_fail_memory(error);
+    run->searcher =
+        (kb_searcher){job->algorithm, job->parameters,         job->seed,
+                      job->engine,    .threads = job->threads, .problem = *job->problem};
+    run->job = *job;
+    run->job.problem = &run->searcher.problem;
+    run->observer = observer ? *observer : (kb_observer){0};
+    run->tally = tally ? tally : &run->own_tally;
+    run->tally->rounds[0].goal_distance = NAN;
+    run->rounds_per_sample = 1;
+    const kb_status status = set_up(run, error);
+    if (status == KB_OK)
+        *created = run;
+    else
+        kb_run_destroy(run);
+    return status;
+}
+
+void kb_run_destroy(kb_run *run)
+{
+    if (!run)
+        return;
+    kb_refinement_free(&run->refinement);
+    if (run->driver)
+        run->driver->destroy(run->driver);
+    kb_searcher_free(&run->searcher);
+    replace_plans(run, NULL, 0);
+    free(run);
+}
