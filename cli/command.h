@@ -6,6 +6,7 @@
 #define KB_CLI_COMMAND_H
 
 #include "core/base/error.h"
+#include "problems/yaml/option.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -25,16 +26,6 @@ typedef struct kb_argument {
     const char *help;
     bool optional, repeats; /* for the last argument */
 } kb_argument;
-
-// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): in the order that tables give them
-typedef struct kb_option {
-    const char *name;  /* without its dashes */
-    char letter;       /* or 0 */
-    const char *value; /* in capitals: "FILE"; NULL if the option takes none */
-    const char *help;
-    bool required;
-    bool repeats; /* every value counts; of any other option given twice, the last one does */
-} kb_option;
 
 typedef struct kb_strings {
     char **items;

@@ -1,6 +1,6 @@
 #include "cli/plugin_option.h"
 
-#include "bench/pitfalls.h"
+#include "cli/pitfalls.h"
 #include "problems/keys/plugins.h"
 
 kb_status kb_call_plugins(const kb_call *call, kb_files *files, kb_error *error)

@@ -45,7 +45,7 @@ static size_t instances_run(const kb_group *group)
     return count;
 }
 
-static void warn_of_family(const kb_group *groups, size_t count, kb_table *kept)
+static void warn_of_family(const kb_group *groups, size_t count, const kb_log *log)
 {
     enum { ENOUGH_INSTANCES = 10 };
     bool uneven = false, mixed = false;
@@ -59,15 +59,16 @@ static void warn_of_family(const kb_group *groups, size_t count, kb_table *kept)
         }
     }
     if (uneven)
-        kb_caveat(kept, "the planners did not all run the same instances of \"%s\"", groups->name);
+        kb_log_warning(log, "the planners did not all run the same instances of \"%s\"",
+                       groups->name);
     if (mixed)
-        kb_caveat(kept, "the instances of \"%s\" had different budgets", groups->name);
+        kb_log_warning(log, "the instances of \"%s\" had different budgets", groups->name);
     if (instances_run(groups) < ENOUGH_INSTANCES)
-        kb_caveat(kept, "\"%s\" has under %d instances, so its intervals are likely too narrow",
-                  groups->name, ENOUGH_INSTANCES);
+        kb_log_warning(log, "\"%s\" has under %d instances, so its intervals are likely too narrow",
+                       groups->name, ENOUGH_INSTANCES);
 }
 
-void kb_warn_of_groups(const kb_group_list *list, kb_grouping grouping, kb_table *kept)
+void kb_warn_of_groups(const kb_group_list *list, kb_grouping grouping, const kb_log *log)
 {
     size_t unchecked = 0;
     double shortest = INFINITY;
@@ -78,19 +79,21 @@ void kb_warn_of_groups(const kb_group_list *list, kb_grouping grouping, kb_table
         has_family |= list->members[i].family != NULL;
     }
     if (unchecked > 0)
-        kb_caveat(kept,
-                  "%zu of these runs were imported: their plans are unchecked, and they cannot be "
-                  "repeated",
-                  unchecked);
+        kb_log_warning(
+            log,
+            "%zu of these runs were imported: their plans are unchecked, and they cannot be "
+            "repeated",
+            unchecked);
     if (grouping.at_seconds > shortest)
-        kb_caveat(kept, "--at is past a budget of %g s; runs that had ended count as they ended",
-                  shortest);
+        kb_log_warning(log,
+                       "--at is past a budget of %g s; runs that had ended count as they ended",
+                       shortest);
     if (grouping.by_family && !has_family)
-        kb_caveat(kept, "none of these problems is of a family, so nothing is pooled");
+        kb_log_warning(log, "none of these problems is of a family, so nothing is pooled");
     for (size_t first = 0, count = 0; first < list->count; first += count) {
         count = kb_groups_of_section(list, first);
         if (list->items[first].is_family)
-            warn_of_family(&list->items[first], count, kept);
+            warn_of_family(&list->items[first], count, log);
     }
 }
 
@@ -105,9 +108,9 @@ kb_status kb_selection_load(const kb_call *call, kb_store *store, kb_selection *
     }
     KB_TRY(kb_series_load(store, &selection->series, error));
     KB_TRY(kb_filter_apply(&filter, &selection->series, error));
-    KB_TRY(kb_warn_of_caveats(store, &selection->series, &filter, NULL, error));
+    KB_TRY(kb_warn_of_caveats(store, &selection->series, &filter, &kb_terminal_log, error));
     KB_TRY(kb_groups_load(store, &selection->series, grouping, &selection->groups, error));
-    kb_warn_of_groups(&selection->groups, grouping, NULL);
+    kb_warn_of_groups(&selection->groups, grouping, &kb_terminal_log);
     return KB_OK;
 }
 

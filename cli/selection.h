@@ -3,6 +3,7 @@
 #define KB_CLI_SELECTION_H
 
 #include "cli/tables.h"
+#include "cli/terminal.h"
 #include "results/statistics/filter.h"
 #include "results/statistics/group.h"
 
@@ -35,8 +36,8 @@ kb_status kb_selection_open(const kb_call *call, size_t argument, kb_selection *
 
 void kb_selection_free(kb_selection *selection);
 
-/* Two steps of kb_selection_load: the call's globs, and the groups' caveats (see kb_caveat). */
+/* Two steps of kb_selection_load: the call's globs, and the groups' caveats. */
 kb_filter kb_call_filter(const kb_call *call);
-void kb_warn_of_groups(const kb_group_list *list, kb_grouping grouping, kb_table *kept);
+void kb_warn_of_groups(const kb_group_list *list, kb_grouping grouping, const kb_log *log);
 
 #endif

@@ -1,6 +1,5 @@
 #include "cli/terminal.h"
 
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -29,13 +28,13 @@ void kb_print_error(const kb_error *error)
             kb_style_code(stderr, KB_PLAIN));
 }
 
-void kb_warn(const char *format, ...)
+static void print_line(void *unused, kb_log_level level, const char *line)
 {
-    fprintf(stderr, "%swarning:%s ", kb_style_code(stderr, KB_YELLOW),
-            kb_style_code(stderr, KB_PLAIN));
-    va_list arguments;
-    va_start(arguments, format);
-    vfprintf(stderr, format, arguments);
-    va_end(arguments);
-    fputc('\n', stderr);
+    (void)unused;
+    if (level == KB_LOG_WARNING)
+        fprintf(stderr, "%swarning:%s ", kb_style_code(stderr, KB_YELLOW),
+                kb_style_code(stderr, KB_PLAIN));
+    fprintf(level == KB_LOG_OUTPUT ? stdout : stderr, "%s\n", line);
 }
+
+const kb_log kb_terminal_log = {.write = print_line};

@@ -2,7 +2,7 @@
 #ifndef KB_CLI_TERMINAL_H
 #define KB_CLI_TERMINAL_H
 
-#include "core/base/error.h"
+#include "core/base/log.h"
 
 #include <stdbool.h>
 #include <stdio.h>
@@ -17,6 +17,9 @@ const char *kb_style_code(FILE *stream, kb_style style);
 
 /* Each prints a line on standard error. */
 void kb_print_error(const kb_error *error);
-void kb_warn(const char *format, ...) KB_PRINTF(1, 2);
+#define kb_warn(...) kb_log_warning(&kb_terminal_log, __VA_ARGS__)
+
+/* Prints warnings and notes on standard error, and output on standard output. */
+extern const kb_log kb_terminal_log;
 
 #endif

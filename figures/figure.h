@@ -3,6 +3,7 @@
 #ifndef KB_FIGURES_FIGURE_H
 #define KB_FIGURES_FIGURE_H
 
+#include "core/base/log.h"
 #include "figures/gnuplot/axis.h"
 #include "figures/gnuplot/drawing.h"
 #include "results/statistics/curve.h"
@@ -48,6 +49,8 @@ typedef struct kb_figure_options {
     uint64_t run;   /* an id, or 0 */
     unsigned views; /* of a plan: a sum of kb_view_kind, or 0 for those that suit it */
     kb_words axes;
+
+    const kb_log *log; /* for warnings */
 } kb_figure_options;
 
 /* What a kind draws from. */

@@ -1,7 +1,7 @@
 #include "figures/figure_keys.h"
 
-#include "cli/command.h"
 #include "core/base/array.h"
+#include "problems/yaml/option.h"
 
 #include <stdio.h>
 #include <stdlib.h>

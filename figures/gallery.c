@@ -1,6 +1,5 @@
 #include "figures/gallery.h"
 
-#include "cli/tables.h"
 #include "core/base/array.h"
 #include "figures/kinds.h"
 

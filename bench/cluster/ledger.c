@@ -1,13 +1,12 @@
 #include "bench/cluster/ledger.h"
 #include "problems/corrections.h"
 
-#include "cli/terminal.h"
-
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
@@ -211,7 +210,7 @@ static kb_status collect_entry(kb_ledger *ledger, kb_array *array, const char *n
     kb_node_result result;
     kb_status status = kb_node_result_load(path.text, &result, &memory, error);
     if (status == KB_BAD_INPUT) {
-        kb_warn("%s; its run counts as lost", error->message);
+        kb_log_warning(ledger->log, "%s; its run counts as lost", error->message);
         unlink(path.text);
         status = KB_OK;
     } else if (status == KB_OK) {
@@ -251,7 +250,7 @@ static kb_status take_lock(kb_ledger *ledger, kb_error *error)
     if (ledger->lock < 0)
         return kb_fail(error, KB_FAILED, "cannot open %s: %s", path.text, strerror(errno));
     if (flock(ledger->lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-        kb_warn("waiting for an earlier command to let go of %s", path.text);
+        kb_log_warning(ledger->log, "waiting for an earlier command to let go of %s", path.text);
         flock(ledger->lock, LOCK_EX);
     }
     return KB_OK;

@@ -5,6 +5,7 @@
 
 #include "bench/cluster/spool.h"
 #include "bench/runner/schedule.h"
+#include "core/base/log.h"
 
 #define KB_NO_EXPERIMENT UINT32_MAX
 
@@ -36,6 +37,7 @@ typedef struct kb_ledger {
     const kb_suite *suite;
     kb_schedule *schedule; /* the runs that the database lacks */
     kb_store *store;
+    const kb_log *log;
     uint64_t collected, failures; /* runs, by this submitter */
 
     kb_file_path folder; /* absolute */
@@ -47,7 +49,7 @@ typedef struct kb_ledger {
     kb_document memory;
 } kb_ledger;
 
-/* Makes or reads the spool of the database at `path`, for a ledger whose first three members are
+/* Makes or reads the spool of the database at `path`, for a ledger whose first four members are
  * set. Close it even on failure. */
 kb_status kb_ledger_open(kb_ledger *ledger, const char *path, kb_error *error);
 

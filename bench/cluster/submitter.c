@@ -5,13 +5,13 @@
 #include "bench/cluster/ledger.h"
 #include "bench/cluster/slurm.h"
 #include "bench/runner/worker_pool.h"
-#include "cli/terminal.h"
 #include "core/base/array.h"
 #include "core/base/clock.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -78,8 +78,8 @@ static kb_status submit_array(submitter *s, const kb_edition *edition, const kb_
     }
     s->trusted = true;
     s->refusals = 0;
-    fprintf(stderr, "submitted %s: %zu runs in %zu tasks, try %" PRIu64 " of %d\n", job.job_name,
-            order->run_count, job.tasks, order->tries, MAX_TRIES);
+    kb_log_note(s->ledger.log, "submitted %s: %zu runs in %zu tasks, try %" PRIu64 " of %d",
+                job.job_name, order->run_count, job.tasks, order->tries, MAX_TRIES);
     return KB_OK;
 }
 
@@ -224,7 +224,7 @@ static kb_status weigh_refusal(submitter *s, kb_error *error)
     if (!*s->refusal.message)
         return KB_OK;
     if (s->refusals++ == 0 && s->trusted)
-        kb_warn("%s; it will be tried again", s->refusal.message);
+        kb_log_warning(s->ledger.log, "%s; it will be tried again", s->refusal.message);
     if (s->found.running + s->found.waiting > 0)
         s->refusals = 1;
     *error = s->refusal;
@@ -241,7 +241,7 @@ static kb_status do_round(submitter *s, const kb_edition **edition, kb_error *er
     KB_TRY(kb_ledger_collect(&s->ledger, error));
     s->found.busy = count_busy_tasks(&s->ledger);
     if (s->failed_looks == 1)
-        kb_warn("%s; it will be tried again", setback.message);
+        kb_log_warning(s->ledger.log, "%s; it will be tried again", setback.message);
     if (s->failed_looks == MAX_SETBACKS)
         return kb_fail(error, KB_FAILED, "%s", setback.message);
     if (s->failed_looks > 0)
@@ -266,7 +266,7 @@ static void report(const submitter *s, char *last, size_t size)
              collected, collected + s->suite_run->schedule->remaining, s->found.running,
              s->found.waiting, s->found.reason);
     if (s->found.running + s->found.waiting > 0 && strcmp(line, last) != 0)
-        fprintf(stderr, "%s\n", line);
+        kb_log_note(s->ledger.log, "%s", line);
     snprintf(last, size, "%s", line);
 }
 
@@ -314,11 +314,13 @@ static kb_status conclude(const submitter *s, kb_error *error)
 {
     const census *found = &s->found;
     if (s->suite_run->interrupted)
-        fputs("the jobs stay in the queue\n", stderr);
+        kb_log_note(s->ledger.log, "the jobs stay in the queue");
     else if (found->busy > 0)
-        kb_warn("%zu tasks in the queue are for runs that this command did not need; the next "
-                "--slurm collects them",
-                found->busy);
+        kb_log_warning(
+            s->ledger.log,
+            "%zu tasks in the queue are for runs that this command did not need; the next "
+            "--slurm collects them",
+            found->busy);
     if (s->suite_run->interrupted || found->abandoned == 0)
         return KB_OK;
     const char *ending = found->example->tasks[found->task].ending;
@@ -332,12 +334,14 @@ static kb_status conclude(const submitter *s, kb_error *error)
 kb_status kb_suite_run_submit(kb_suite_run *suite_run, kb_store *store, const char *path,
                               bool forgives, kb_error *error)
 {
-    submitter s = {
-        .suite_run = suite_run,
-        .ledger = {.suite = suite_run->suite, .schedule = suite_run->schedule, .store = store}};
-    fprintf(stderr, "%s: %" PRIu64 " of %" PRIu64 " runs to do, on Slurm\n", path,
-            suite_run->schedule->remaining,
-            suite_run->suite->experiment_count * suite_run->suite->runs);
+    submitter s = {.suite_run = suite_run,
+                   .ledger = {.suite = suite_run->suite,
+                              .schedule = suite_run->schedule,
+                              .store = store,
+                              .log = suite_run->log}};
+    kb_log_note(suite_run->log, "%s: %" PRIu64 " of %" PRIu64 " runs to do, on Slurm", path,
+                suite_run->schedule->remaining,
+                suite_run->suite->experiment_count * suite_run->suite->runs);
     kb_status status = kb_ledger_open(&s.ledger, path, error);
     s.forgiven = forgives ? s.ledger.last_number : 0;
     if (status == KB_OK)
@@ -345,32 +349,14 @@ kb_status kb_suite_run_submit(kb_suite_run *suite_run, kb_store *store, const ch
     if (status == KB_OK)
         status = conclude(&s, error);
     if (kb_store_verify(store, &(kb_error){0}) != KB_OK && s.ledger.arrays)
-        kb_warn("the jobs stay in the queue, and report to %s; to collect them, give the saved "
-                "database its old path and repeat the command",
-                s.ledger.folder.text);
+        kb_log_warning(
+            suite_run->log,
+            "the jobs stay in the queue, and report to %s; to collect them, give the saved "
+            "database its old path and repeat the command",
+            s.ledger.folder.text);
     suite_run->done = s.ledger.collected;
     suite_run->failures = s.ledger.failures;
     kb_ledger_close(&s.ledger, status == KB_OK && !suite_run->interrupted && s.found.busy == 0);
     free(s.runs);
     return status;
-}
-
-void kb_print_submission(const kb_suite_run *suite_run)
-{
-    const kb_suite *suite = suite_run->suite;
-    const uint64_t runs = suite_run->schedule->remaining;
-    if (runs == 0)
-        return;
-    kb_appetite appetite = {0};
-    for (size_t i = 0; i < suite->experiment_count; i++) {
-        if (kb_schedule_count(suite_run->schedule, i) > 0)
-            kb_appetite_include(&appetite, &suite->experiments[i]);
-    }
-    const uint64_t room = kb_runs_a_task(&appetite, suite->slurm.task_seconds, suite_run->workers);
-    const uint64_t each = runs < room ? runs : room;
-    const kb_slurm_resources request = kb_request_for(&appetite, each, suite_run->workers, 1);
-    printf("on Slurm: %" PRIu64 " tasks of up to %" PRIu64 " runs, each with --time=%" PRIu64
-           " --mem=%" PRIu64 "M --cpus-per-task=%" PRIu64 "%s\n",
-           (runs + each - 1) / each, each, request.minutes, request.mebibytes, request.cpus,
-           kb_slurm_asks_for_cores(&suite->slurm) ? " --threads-per-core=1" : "");
 }

@@ -1,4 +1,4 @@
-/* Has Slurm do the scheduled runs of a suite, and says how it goes on standard error. */
+/* Has Slurm do the scheduled runs of a suite, and says how it goes in its log. */
 #ifndef KB_BENCH_CLUSTER_SUBMITTER_H
 #define KB_BENCH_CLUSTER_SUBMITTER_H
 
@@ -11,8 +11,5 @@
  * Whatever ends it, jobs stay in the queue, and the next call takes them over. */
 kb_status kb_suite_run_submit(kb_suite_run *suite_run, kb_store *store, const char *path,
                               bool forgives, kb_error *error);
-
-/* One line on standard output: the tasks and requests for the scheduled runs. */
-void kb_print_submission(const kb_suite_run *suite_run);
 
 #endif

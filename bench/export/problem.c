@@ -1,6 +1,5 @@
 #include "bench/export/problem.h"
 
-#include "cli/terminal.h"
 #include "core/base/hash.h"
 #include "core/base/json.h"
 #include "problems/files/output_file.h"
@@ -16,6 +15,7 @@ typedef struct exporter {
     const char *folder;
     kb_files files;
     kb_document memory;
+    const kb_log *log;
     kb_error *error;
 } exporter;
 
@@ -162,8 +162,9 @@ static kb_status pin_units(exporter *e, kb_text *json)
     free(terrain.heights);
     KB_TRY(status);
     if (read.misread_units)
-        kb_warn("%s keeps the units that its runs had, though its EPSG codes imply others",
-                read.path);
+        kb_log_warning(e->log,
+                       "%s keeps the units that its runs had, though its EPSG codes imply others",
+                       read.path);
 
     kb_text edited = {0};
     at += strlen(opening);
@@ -178,10 +179,10 @@ static kb_status pin_units(exporter *e, kb_text *json)
     return json->failed ? kb_fail_memory(e->error) : KB_OK;
 }
 
-kb_status kb_export_problem(kb_store *store, int64_t problem_id, const char *folder, kb_text *json,
-                            kb_error *error)
+kb_status kb_export_problem(kb_store *store, int64_t problem_id, const char *folder,
+                            const kb_log *log, kb_text *json, kb_error *error)
 {
-    exporter e = {folder, .files = {.sealed = true, .stored = true}, .error = error};
+    exporter e = {folder, .files = {.sealed = true, .stored = true}, .log = log, .error = error};
     kb_table row;
     kb_status status = kb_query_named(store, "export_problem.sql",
                                       KB_VALUES(kb_value_integer(problem_id)), &row, error);

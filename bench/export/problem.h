@@ -2,12 +2,13 @@
 #ifndef KB_BENCH_EXPORT_PROBLEM_H
 #define KB_BENCH_EXPORT_PROBLEM_H
 
+#include "core/base/log.h"
 #include "results/store/store.h"
 
 /* Writes the files under FOLDER/files, and sets `json`, which starts empty, to the problem as a
  * suite in `folder` names them. Free it even on failure. */
-kb_status kb_export_problem(kb_store *store, int64_t problem_id, const char *folder, kb_text *json,
-                            kb_error *error);
+kb_status kb_export_problem(kb_store *store, int64_t problem_id, const char *folder,
+                            const kb_log *log, kb_text *json, kb_error *error);
 
 /* Makes a resolved problem name a file by another path. */
 kb_status kb_rename_problem_file(kb_text *json, const char *old_path, const char *new_path,

@@ -2,7 +2,6 @@
 
 #include "bench/export/problem.h"
 #include "bench/suites/suite.h"
-#include "cli/terminal.h"
 #include "core/base/json.h"
 #include "problems/files/output_file.h"
 #include "results/tables/query.h"
@@ -31,6 +30,7 @@ typedef struct exporter {
     const char *folder;
     kb_table rows;
     size_t first, end; /* the rows of one suite */
+    const kb_log *log;
     kb_error *error;
 } exporter;
 
@@ -89,9 +89,11 @@ static bool warn_of_misfits(const exporter *e, size_t first, size_t end)
         if (integer_at(e, row, FITS))
             any = true;
         else
-            kb_warn("\"%s\" on \"%s\" is left out: it ran before that problem, its budget or the "
-                    "suite's replays changed",
-                    text_at(e, row, PLANNER), text_at(e, row, PROBLEM));
+            kb_log_warning(
+                e->log,
+                "\"%s\" on \"%s\" is left out: it ran before that problem, its budget or the "
+                "suite's replays changed",
+                text_at(e, row, PLANNER), text_at(e, row, PROBLEM));
     }
     return any;
 }
@@ -115,8 +117,8 @@ static kb_status write_problem(const exporter *e, size_t first, size_t end, bool
                                kb_text *out)
 {
     kb_text json = {0};
-    const kb_status status =
-        kb_export_problem(e->store, integer_at(e, first, PROBLEM_ID), e->folder, &json, e->error);
+    const kb_status status = kb_export_problem(e->store, integer_at(e, first, PROBLEM_ID),
+                                               e->folder, e->log, &json, e->error);
     if (status == KB_OK) {
         kb_text_printf(out, "  - %.*s", (int)json.size - 1, kb_text_string(&json));
         if (own_budget)
@@ -173,13 +175,14 @@ static void read_back(const exporter *e, const char *path)
     kb_error error;
     const bool loaded = kb_suite_load(path, NULL, &suite, &error) == KB_OK;
     if (!loaded)
-        kb_warn("this build cannot run the suite: %s", error.message);
+        kb_log_warning(e->log, "this build cannot run the suite: %s", error.message);
     for (size_t row = e->first, i = 0; loaded && row < e->end && i < suite.experiment_count;
          row++) {
         if (integer_at(e, row, FITS) &&
             strcmp(suite.experiments[i++].hash, text_at(e, row, HASH)) != 0)
-            kb_warn("to this build, \"%s\" on \"%s\" is a new experiment, and no longer %s",
-                    text_at(e, row, PLANNER), text_at(e, row, PROBLEM), text_at(e, row, HASH));
+            kb_log_warning(
+                e->log, "to this build, \"%s\" on \"%s\" is a new experiment, and no longer %s",
+                text_at(e, row, PLANNER), text_at(e, row, PROBLEM), text_at(e, row, HASH));
     }
     kb_suite_free(&suite);
 }
@@ -200,16 +203,16 @@ static kb_status export_suite(const exporter *e)
     if (status == KB_OK) {
         if (!strstr(text.data, "\"plugins\":["))
             read_back(e, path.data);
-        puts(path.data);
+        kb_log_line(e->log, KB_LOG_OUTPUT, "%s", path.data);
     }
     kb_text_free(&text);
     kb_text_free(&path);
     return status;
 }
 
-kb_status kb_export_suites(kb_store *store, const char *folder, kb_error *error)
+kb_status kb_export_suites(kb_store *store, const char *folder, const kb_log *log, kb_error *error)
 {
-    exporter e = {store, folder, .end = 1, .error = error};
+    exporter e = {store, folder, .end = 1, .log = log, .error = error};
     kb_status status = kb_query_named(store, "export_suites.sql", NULL, 0, &e.rows, error);
     if (status == KB_OK && kb_table_height(&e.rows) == 1)
         status = kb_fail(error, KB_BAD_INPUT, "the database holds no suite that kinobench ran");

@@ -2,10 +2,9 @@
 
 #include "bench/runner/cores.h"
 #include "bench/runner/launch.h"
-#include "bench/runner/progress.h"
 #include "bench/runner/worker_pool.h"
-#include "cli/terminal.h"
 #include "core/base/sort.h"
+#include "results/tables/rounding.h"
 
 #include <stdlib.h>
 
@@ -164,17 +163,19 @@ static kb_status take_sample(void *context, const kb_result *result, kb_error *e
     return KB_OK;
 }
 
-static void warn_of_probe(const kb_experiment *e, const probe *p)
+static void warn_of_probe(const kb_log *log, const kb_experiment *e, const probe *p)
 {
     const double bytes = kb_project_bytes(p->samples[0], p->samples[1]);
     if (p->ran_out)
-        kb_warn("%s on %s: a run is out of memory within %g s, with a limit of %s", e->planner,
-                family_or_name(e), sample_seconds[1], kb_size_of(p->limit).text);
+        kb_log_warning(log, "%s on %s: a run is out of memory within %g s, with a limit of %s",
+                       e->planner, family_or_name(e), sample_seconds[1], kb_size_of(p->limit).text);
     else if (bytes > p->limit)
-        kb_warn("%s on %s: a run that grows as in its first %g s will need about %s of memory, and "
-                "has %s; shorten the budget, or raise its memory%s",
-                e->planner, family_or_name(e), sample_seconds[1], kb_size_of(bytes).text,
-                kb_size_of(p->limit).text, e->budget.bytes > 0 ? "" : " or lower -j");
+        kb_log_warning(
+            log,
+            "%s on %s: a run that grows as in its first %g s will need about %s of memory, and "
+            "has %s; shorten the budget, or raise its memory%s",
+            e->planner, family_or_name(e), sample_seconds[1], kb_size_of(bytes).text,
+            kb_size_of(p->limit).text, e->budget.bytes > 0 ? "" : " or lower -j");
 }
 
 kb_status kb_warn_of_growth(const kb_suite_run *suite_run, uint64_t default_bytes, kb_error *error)
@@ -207,12 +208,12 @@ kb_status kb_warn_of_growth(const kb_suite_run *suite_run, uint64_t default_byte
     if (interrupted)
         raise(SIGINT);
     for (size_t i = 0; status == KB_OK && i < s.count; i++)
-        warn_of_probe(&suite->experiments[s.chosen[i]->experiment], s.chosen[i]);
+        warn_of_probe(suite_run->log, &suite->experiments[s.chosen[i]->experiment], s.chosen[i]);
     if (status == KB_OK && left > 0)
-        fprintf(stderr,
-                "the growth of memory was measured for %zu pairs, and not for %zu; --only "
-                "chooses others\n",
-                s.count, left);
+        kb_log_note(suite_run->log,
+                    "the growth of memory was measured for %zu pairs, and not for %zu; --only "
+                    "chooses others",
+                    s.count, left);
     free(probes);
     return status;
 }

@@ -14,7 +14,7 @@ typedef struct kb_growth_sample {
 /* The bytes at the end of the budget, from an earlier and a later sample. */
 double kb_project_bytes(kb_growth_sample early, kb_growth_sample late);
 
-/* Warns of them on standard error. It starts some of the suite run's experiments, for under a
+/* Warns of them in its log. It starts some of the suite run's experiments, for under a
  * second each, and stores nothing. `default_bytes` is the limit of a run whose budget has none. */
 kb_status kb_warn_of_growth(const kb_suite_run *suite_run, uint64_t default_bytes, kb_error *error);
 

@@ -2,17 +2,11 @@
 
 #include "bench/runner/cores.h"
 #include "bench/runner/launch.h"
-#include "bench/runner/progress.h"
 #include "bench/runner/worker_pool.h"
-#include "cli/terminal.h"
-
-#include <inttypes.h>
-
-enum { MAX_WARNINGS = 10 };
 
 typedef struct underway {
     kb_suite_run *suite_run;
-    kb_progress progress;
+    const kb_suite_observer *observer;
     bool shares_cores;
 } underway;
 
@@ -31,7 +25,7 @@ kb_destination kb_store_destination(kb_store *store)
     return (kb_destination){replace_in_store, store, verify_store};
 }
 
-size_t kb_suite_run_worker_pool_size(const kb_suite_run *suite_run)
+size_t kb_suite_run_workers(const kb_suite_run *suite_run)
 {
     const uint64_t runs = suite_run->schedule->remaining;
     return runs == 0 ? 1 : runs < suite_run->workers ? runs : suite_run->workers;
@@ -39,13 +33,13 @@ size_t kb_suite_run_worker_pool_size(const kb_suite_run *suite_run)
 
 bool kb_suite_run_shares_cores(const kb_suite_run *suite_run)
 {
-    return kb_suite_run_worker_pool_size(suite_run) * kb_suite_threads(suite_run->suite) >
+    return kb_suite_run_workers(suite_run) * kb_suite_threads(suite_run->suite) >
            kb_physical_cores();
 }
 
 /* The last run starts no later than when the others, shared evenly, would end (Graham, 1966). Nor
  * do they take longer than whole waves of the longest. */
-double kb_suite_run_most_seconds(const kb_suite_run *suite_run)
+double kb_suite_run_max_seconds(const kb_suite_run *suite_run)
 {
     double total = 0, longest = 0, shortest = INFINITY, setup = 0;
     for (size_t i = 0; i < suite_run->suite->experiment_count; i++) {
@@ -88,16 +82,8 @@ static kb_status deliver(void *context, const kb_result *result, kb_error *error
     record.shared_core = u->shares_cores;
     KB_TRY(suite_run->destination.keep(suite_run->destination.context, run, error));
     suite_run->done++;
-    kb_progress_count_run(&u->progress);
-
-    if (run->status != KB_RUN_SOLVED && run->status != KB_RUN_UNSOLVED &&
-        ++suite_run->failures <= MAX_WARNINGS) {
-        const kb_experiment *experiment = &suite_run->suite->experiments[run->experiment];
-        kb_progress_clear(&u->progress);
-        kb_warn("%s on %s, trial %" PRId64 ": %s: %s", experiment->planner,
-                experiment->problem->problem.name, run->trial, kb_run_status_name(run->status),
-                run->message ? run->message : "");
-    }
+    suite_run->failures += run->status != KB_RUN_SOLVED && run->status != KB_RUN_UNSOLVED;
+    u->observer->stored(u->observer->context, run);
     return KB_OK;
 }
 
@@ -105,23 +91,19 @@ static kb_status tick(void *context, kb_error *error)
 {
     underway *u = context;
     const kb_destination *destination = &u->suite_run->destination;
-    kb_progress_show(&u->progress);
+    u->observer->tick(u->observer->context);
     return destination->verify ? destination->verify(destination->context, error) : KB_OK;
 }
 
-kb_status kb_suite_run_perform(kb_suite_run *suite_run, kb_error *error)
+kb_status kb_suite_run_perform(kb_suite_run *suite_run, const kb_suite_observer *observer,
+                               kb_error *error)
 {
-    underway u = {
-        suite_run,
-        kb_progress_begin(suite_run->schedule->remaining, kb_suite_run_most_seconds(suite_run)),
-        kb_suite_run_shares_cores(suite_run)};
-    const kb_worker_pool worker_pool = {.size = kb_suite_run_worker_pool_size(suite_run),
+    underway u = {suite_run, observer, kb_suite_run_shares_cores(suite_run)};
+    const kb_worker_pool worker_pool = {.size = kb_suite_run_workers(suite_run),
                                         .context = &u,
                                         .next = next_job,
                                         .deliver = deliver,
                                         .tick = tick,
                                         .threads = kb_suite_threads(suite_run->suite)};
-    const kb_status status = kb_worker_pool_work(&worker_pool, &suite_run->interrupted, error);
-    kb_progress_clear(&u.progress);
-    return status;
+    return kb_worker_pool_work(&worker_pool, &suite_run->interrupted, error);
 }

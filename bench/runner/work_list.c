@@ -1,10 +1,8 @@
 #include "bench/runner/work_list.h"
 
-#include "cli/terminal.h"
 #include "core/base/array.h"
 #include "core/base/hash.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -123,20 +121,6 @@ static kb_status visit_stored(kb_work_list *work_list, kb_store *store, trial_vi
     return KB_OK;
 }
 
-static void warn_of_outdated_runs(const kb_work_list *work_list)
-{
-    uint64_t count = 0;
-    for (size_t i = 0; i < work_list->suite->experiment_count; i++)
-        count += work_list->standings[i].outdated;
-    if (count > 0)
-        kb_warn("%" PRIu64 " stored run%s made before a correction, and will be made again; the "
-                "view `runs` keeps the old ones",
-                count, count == 1 ? " was" : "s were");
-    kb_correction_set left = work_list->lacked;
-    for (const kb_correction *c; (c = kb_correction_take(&left));)
-        kb_warn("the correction %s: %s", c->name, c->summary);
-}
-
 kb_status kb_work_list_consult(kb_work_list *work_list, kb_store *store, const kb_launch *launch,
                                kb_error *error)
 {
@@ -144,9 +128,7 @@ kb_status kb_work_list_consult(kb_work_list *work_list, kb_store *store, const k
     KB_TRY(kb_store_recall(store, launch, error));
     if (redo->failed || redo->starved || redo->glob_count > 0)
         KB_TRY(visit_stored(work_list, store, notice_mark, error));
-    KB_TRY(visit_stored(work_list, store, keep_or_redo, error));
-    warn_of_outdated_runs(work_list);
-    return KB_OK;
+    return visit_stored(work_list, store, keep_or_redo, error);
 }
 
 kb_status kb_work_list_note(const kb_work_list *work_list, kb_store *store, kb_error *error)

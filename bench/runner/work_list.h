@@ -40,8 +40,8 @@ kb_status kb_work_list_init(kb_work_list *work_list, const kb_suite *suite, cons
                             kb_error *error);
 void kb_work_list_free(kb_work_list *work_list);
 
-/* Leaves out the runs that the store has and that are to stay, and warns of those that a correction
- * outdates. Call it once, before the suite's launch is recorded. Writes nothing. */
+/* Leaves out the runs that the store has and that are to stay. Call it once, before the suite's
+ * launch is recorded. Writes nothing. */
 kb_status kb_work_list_consult(kb_work_list *work_list, kb_store *store, const kb_launch *launch,
                                kb_error *error);
 

@@ -136,6 +136,7 @@ static kb_status expand_item(kb_suite_reader *in, const kb_yaml *item, bool prob
     if (own_planners)
         KB_TRY(kb_yaml_remove(&in->scratch, &rest, "planners", in->error));
     const size_t first = in->variants.count;
+    in->variants.log = in->flags.log;
     KB_TRY(
         kb_expand_entry(&in->scratch, &in->suite->files, rest, problems, &in->variants, in->error));
     for (size_t i = first; i < in->variants.count; i++)

@@ -4,6 +4,7 @@
 
 #include "bench/suites/slurm_settings.h"
 #include "core/base/embedded.h"
+#include "core/base/log.h"
 #include "solve/experiment.h"
 
 extern const kb_embedded kb_builtin_suites[];
@@ -20,6 +21,7 @@ typedef struct kb_suite_flags {
     size_t plugin_count;
     bool takes_ranges;   /* a planner's parameter may be {tune: ...} */
     bool skips_failures; /* a problem whose engine fails is left out, unless all do */
+    const kb_log *log;   /* for warnings about the file */
     kb_files *files;     /* files to start with, such as sealed ones; they move into the suite */
 
     /* For kb_suite_single alone. */

@@ -1,6 +1,5 @@
 #include "bench/suites/variants.h"
 
-#include "cli/terminal.h"
 #include "core/base/array.h"
 #include "problems/keys/plugins.h"
 #include "problems/yaml/named_file.h"
@@ -253,7 +252,7 @@ static kb_status expand(const expansion *in, const kb_yaml *map, const char *lab
     KB_TRY(kb_yaml_uncut_list(choices, false, in->error));
     /* [1,2, 4,8] may well be four values. Later variants meet the same sweep again. */
     if (in->variants->count == in->first && kb_yaml_uncut_list(choices, true, in->error) != KB_OK)
-        kb_warn("%s", in->error->message);
+        kb_log_warning(in->variants->log, "%s", in->error->message);
 
     for (size_t i = 0; i < choices->count; i++) {
         const kb_yaml *chosen =

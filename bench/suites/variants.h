@@ -2,6 +2,7 @@
 #ifndef KB_BENCH_SUITES_VARIANTS_H
 #define KB_BENCH_SUITES_VARIANTS_H
 
+#include "core/base/log.h"
 #include "problems/yaml/values.h"
 
 enum { KB_MAX_VARIANTS = 10000, KB_MAX_SWEEPS = 16 };
@@ -16,6 +17,7 @@ typedef struct kb_variant {
 typedef struct kb_variants {
     kb_variant *items;
     size_t count, capacity;
+    const kb_log *log; /* or NULL */
 } kb_variants;
 
 /* Appends a variant for every combination of the entry's sweeps, the first of them changing

@@ -1,6 +1,5 @@
 #include "bench/tuning/rung.h"
 
-#include "bench/runner/forecast.h"
 #include "bench/runner/launch.h"
 #include "results/tables/query.h"
 
@@ -67,8 +66,7 @@ static kb_status run_stage(stage *s, kb_rung *rung, kb_error *error)
                               .schedule = &s->work_list.schedule,
                               .workers = rung->workers,
                               .destination = kb_store_destination(rung->store)};
-    kb_announce(stderr, rung->path, &s->work_list, &suite_run);
-    const kb_status status = kb_suite_run_perform(&suite_run, error);
+    const kb_status status = rung->perform(rung->context, &s->work_list, &suite_run, error);
     rung->failures += suite_run.failures;
     rung->interrupted = suite_run.interrupted;
     return status;

@@ -2,6 +2,8 @@
 #ifndef KB_BENCH_TUNING_RUNG_H
 #define KB_BENCH_TUNING_RUNG_H
 
+#include "bench/runner/suite_run.h"
+#include "bench/runner/work_list.h"
 #include "bench/tuning/bracket.h"
 #include "results/store/store.h"
 
@@ -9,7 +11,10 @@ typedef struct kb_rung {
     const kb_suite *suite;
     kb_brackets *brackets;
     kb_store *store;
-    const char *path; /* the store's, for messages */
+    /* Does a stage's runs, as kb_suite_run_perform does, and tells of them. */
+    kb_status (*perform)(void *context, const kb_work_list *work_list, kb_suite_run *suite_run,
+                         kb_error *error);
+    void *context;
     size_t workers;
     uint64_t runs; /* of each candidate, those of earlier rungs included */
 

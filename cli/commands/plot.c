@@ -84,7 +84,9 @@ static kb_status keep(session *s, const kb_drawing *drawing, const char *path)
 static kb_status draw(session *s, const kb_figure_spec *figure, const char *path)
 {
     kb_drawing drawing = {0};
-    kb_status status = kb_gallery_draw(&s->gallery, figure, &drawing, s->error);
+    kb_figure_spec logged = *figure;
+    logged.options.log = &kb_terminal_log;
+    kb_status status = kb_gallery_draw(&s->gallery, &logged, &drawing, s->error);
     if (status == KB_OK)
         status = kb_output_write(path, drawing.image.data, drawing.image.size, s->error);
     if (status == KB_OK && kb_call_flag(s->call, "keep"))
@@ -186,7 +188,8 @@ static kb_status warn_of_caveats(session *s, const kb_figure_spec *figure)
     const kb_figure_options *options =
         figure ? &figure->options : &s->gallery.presentation.defaults;
     const kb_filter filter = {options->problems, options->planners, options->engines};
-    return kb_warn_of_caveats(s->gallery.store, &s->gallery.series, &filter, NULL, s->error);
+    return kb_warn_of_caveats(s->gallery.store, &s->gallery.series, &filter, &kb_terminal_log,
+                              s->error);
 }
 
 static kb_status plot_all(session *s)

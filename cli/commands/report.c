@@ -27,7 +27,14 @@ static kb_status check_output(const char *database, const char *path, kb_error *
     return kb_output_check(path, error);
 }
 
-static kb_status load_groups(const kb_call *call, material *m, kb_error *error)
+/* A caveat goes both to the terminal and into the report. */
+static void keep_caveat(void *caveats, kb_log_level level, const char *line)
+{
+    kb_log_line(&kb_terminal_log, level, "%s", line);
+    kb_table_add(caveats, kb_value_text(line));
+}
+
+static kb_status load_groups(const kb_call *call, material *m, const kb_log *log, kb_error *error)
 {
     static const char *const names[] = {"family", "problem", NULL};
     const kb_series_list *series = &m->selection.series;
@@ -42,28 +49,29 @@ static kb_status load_groups(const kb_call *call, material *m, kb_error *error)
 
     kb_status status = kb_groups_load(m->store, series, grouping, groups, error);
     if (status == KB_BAD_INPUT && grouping.by_family) {
-        kb_caveat(&m->caveats, "families are not pooled: %s", error->message);
+        kb_log_warning(log, "families are not pooled: %s", error->message);
         kb_groups_free(groups);
         grouping.by_family = false;
         status = kb_groups_load(m->store, series, grouping, groups, error);
     }
     if (status == KB_OK)
-        kb_warn_of_groups(groups, grouping, &m->caveats);
+        kb_warn_of_groups(groups, grouping, log);
     return status;
 }
 
 static kb_status gather(const kb_call *call, material *m, kb_error *error)
 {
+    const kb_log log = {keep_caveat, &m->caveats};
     const kb_filter filter = kb_call_filter(call);
     KB_TRY(kb_store_open(kb_call_argument(call, 0), KB_STORE_READ, &m->store, error));
     KB_TRY(kb_series_load(m->store, &m->selection.series, error));
     const size_t all = m->selection.series.count;
     KB_TRY(kb_filter_apply(&filter, &m->selection.series, error));
-    KB_TRY(kb_warn_of_caveats(m->store, &m->selection.series, &filter, &m->caveats, error));
+    KB_TRY(kb_warn_of_caveats(m->store, &m->selection.series, &filter, &log, error));
     if (m->selection.series.count < all)
         kb_table_printf(&m->caveats, "this report shows %zu of the database's %zu experiments",
                         m->selection.series.count, all);
-    KB_TRY(load_groups(call, m, error));
+    KB_TRY(load_groups(call, m, &log, error));
     return kb_presentation_load(m->store, &m->memory, &m->presentation, error);
 }
 

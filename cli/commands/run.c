@@ -1,14 +1,16 @@
 #include "bench/cluster/shard.h"
 #include "bench/cluster/slurm.h"
 #include "bench/cluster/submitter.h"
-#include "bench/pitfalls.h"
-#include "bench/runner/forecast.h"
 #include "bench/runner/growth.h"
 #include "bench/runner/launch.h"
 #include "bench/runner/suite_run.h"
+#include "cli/forecast.h"
+#include "cli/pitfalls.h"
 #include "cli/plugin_option.h"
+#include "cli/progress.h"
 #include "cli/run_options.h"
 #include "cli/tables.h"
+#include "cli/terminal.h"
 #include "solve/system/process_stats.h"
 
 #include <inttypes.h>
@@ -57,11 +59,13 @@ static kb_status prepare(const kb_call *call, session *s, kb_error *error)
                                   .only = only->items,
                                   .only_count = only->count,
                                   .skips_failures = true,
+                                  .log = &kb_terminal_log,
                                   KB_PLUGIN_FLAGS(call)};
     const kb_strings *globs = kb_call_values(call, "redo");
     const kb_redo redo = {kb_call_flag(call, "retry-failed"), kb_call_flag(call, "retry-starved"),
                           globs->items, globs->count};
-    s->suite_run = (kb_suite_run){.suite = &s->suite, .schedule = &s->work_list.schedule};
+    s->suite_run = (kb_suite_run){
+        .suite = &s->suite, .schedule = &s->work_list.schedule, .log = &kb_terminal_log};
     KB_TRY(kb_suite_load(kb_call_argument(call, 0), &flags, &s->suite, error));
     kb_warn_of_failures(&s->suite);
     KB_TRY(kb_call_workers(call, kb_suite_threads(&s->suite), &s->suite_run.workers, error));
@@ -82,15 +86,15 @@ static kb_status rehearse(session *s, kb_error *error)
     if (stat(s->path.data, &file) == 0 && file.st_size > 0) {
         KB_TRY(kb_store_open(s->path.data, KB_STORE_READ, &s->store, error));
         KB_TRY(kb_work_list_consult(&s->work_list, s->store, &s->launch.record, error));
+        kb_warn_of_outdated_runs(&s->work_list);
     }
     KB_TRY(kb_warn_of_suite_run(&s->suite_run, !s->slurm, error));
     KB_TRY(kb_print_forecast(s->path.data, &s->work_list, s->slurm ? NULL : &s->suite_run, s->store,
                              error));
     if (s->slurm)
         kb_print_submission(&s->suite_run);
-    const uint64_t bytes = s->slurm
-                               ? KB_TASK_BYTES_A_RUN
-                               : kb_default_memory(kb_suite_run_worker_pool_size(&s->suite_run));
+    const uint64_t bytes =
+        s->slurm ? KB_TASK_BYTES_A_RUN : kb_default_memory(kb_suite_run_workers(&s->suite_run));
     return kb_warn_of_growth(&s->suite_run, bytes, error);
 }
 
@@ -98,6 +102,7 @@ static kb_status perform(kb_call *call, session *s, kb_error *error)
 {
     KB_TRY(kb_store_open(s->path.data, KB_STORE_WRITE, &s->store, error));
     KB_TRY(kb_work_list_consult(&s->work_list, s->store, &s->launch.record, error));
+    kb_warn_of_outdated_runs(&s->work_list);
     KB_TRY(kb_store_launch(s->store, &s->launch.record, error));
     KB_TRY(kb_work_list_note(&s->work_list, s->store, error));
     KB_TRY(kb_warn_of_suite_run(&s->suite_run, !s->slurm, error));
@@ -108,7 +113,7 @@ static kb_status perform(kb_call *call, session *s, kb_error *error)
     s->suite_run.destination = kb_store_destination(s->store);
     const kb_status status = s->slurm ? kb_suite_run_submit(&s->suite_run, s->store, s->path.data,
                                                             s->work_list.redo.failed, error)
-                                      : kb_suite_run_perform(&s->suite_run, error);
+                                      : kb_perform_with_progress(&s->suite_run, error);
     KB_TRY(kb_store_verify(s->store, error)); /* the same command would not do the rest */
     if (status != KB_OK || s->suite_run.interrupted) {
         fprintf(stderr,

@@ -1,7 +1,8 @@
-#include "bench/pitfalls.h"
 #include "bench/suites/suite.h"
 #include "cli/command.h"
+#include "cli/pitfalls.h"
 #include "cli/plugin_option.h"
+#include "cli/terminal.h"
 #include "models/articulated/articulated.h"
 #include "physics/engine.h"
 #include "problems/families/family.h"
@@ -97,7 +98,7 @@ static kb_status write_resolved(kb_files *files, const char *name, const char *t
     kb_suite suite = {0};
     kb_resolved_problem *problem = NULL;
     kb_status status;
-    const kb_suite_flags flags = {.files = files};
+    const kb_suite_flags flags = {.files = files, .log = &kb_terminal_log};
     if (is_suite)
         status = text ? kb_suite_parse(text, &flags, &suite, error)
                       : kb_suite_load(name, &flags, &suite, error);

@@ -1,5 +1,5 @@
-#include "bench/pitfalls.h"
 #include "bench/runner/launch.h"
+#include "cli/pitfalls.h"
 #include "cli/plugin_option.h"
 #include "cli/single_run.h"
 #include "cli/terminal.h"

@@ -1,8 +1,8 @@
-#include "bench/runner/progress.h"
 #include "cli/tables.h"
 #include "results/store/lock.h"
 #include "results/tables/query.h"
 #include "results/tables/query_functions.h"
+#include "results/tables/rounding.h"
 
 #include <stdio.h>
 

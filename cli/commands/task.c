@@ -1,9 +1,10 @@
 #include "bench/cluster/spool.h"
-#include "bench/pitfalls.h"
 #include "bench/runner/launch.h"
 #include "bench/runner/suite_run.h"
 #include "bench/runner/worker_pool.h"
 #include "cli/command.h"
+#include "cli/pitfalls.h"
+#include "cli/progress.h"
 #include "cli/terminal.h"
 #include "core/base/sort.h"
 
@@ -114,7 +115,7 @@ static kb_status perform(kb_call *call, kb_error *error)
                                   .destination = {.keep = keep, .context = &t}};
         if (kb_suite_run_shares_cores(&suite_run))
             kb_warn("this task has fewer physical cores than workers, and its runs will say so");
-        status = kb_suite_run_perform(&suite_run, error);
+        status = kb_perform_with_progress(&suite_run, error);
         if (suite_run.interrupted)
             call->answer = KB_EXIT_INTERRUPTED;
     }

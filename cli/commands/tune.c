@@ -1,7 +1,9 @@
-#include "bench/pitfalls.h"
 #include "bench/tuning/rung.h"
 #include "bench/tuning/tuned_suite.h"
+#include "cli/forecast.h"
+#include "cli/pitfalls.h"
 #include "cli/plugin_option.h"
+#include "cli/progress.h"
 #include "cli/run_options.h"
 #include "cli/tables.h"
 #include "cli/terminal.h"
@@ -40,7 +42,8 @@ static kb_status name_files(const kb_call *call, session *s, kb_error *error)
 static kb_status prepare(const kb_call *call, session *s, kb_error *error)
 {
     const char *name = kb_call_argument(call, 0);
-    const kb_suite_flags plain = {.takes_ranges = true, KB_PLUGIN_FLAGS(call)};
+    const kb_suite_flags plain = {
+        .takes_ranges = true, .log = &kb_terminal_log, KB_PLUGIN_FLAGS(call)};
     const kb_suite_flags flags = {.takes_ranges = true,
                                   .time = kb_call_option(call, "time"),
                                   .iterations = kb_call_option(call, "iterations"),
@@ -64,11 +67,20 @@ static kb_status prepare(const kb_call *call, session *s, kb_error *error)
     return kb_warn_of_experiments(&s->searched, NULL, error);
 }
 
+static kb_status perform(void *path, const kb_work_list *work_list, kb_suite_run *suite_run,
+                         kb_error *error)
+{
+    kb_warn_of_outdated_runs(work_list);
+    kb_announce(stderr, path, work_list, suite_run);
+    return kb_perform_with_progress(suite_run, error);
+}
+
 static kb_status search(session *s, kb_error *error)
 {
     kb_rung *rung = &s->rung;
-    rung->path = s->database.data;
-    KB_TRY(kb_store_open(rung->path, KB_STORE_WRITE, &rung->store, error));
+    rung->perform = perform;
+    rung->context = s->database.data;
+    KB_TRY(kb_store_open(s->database.data, KB_STORE_WRITE, &rung->store, error));
     for (;; rung->runs *= 2) {
         fprintf(stderr, "%zu candidates, %" PRIu64 " runs each\n", s->brackets.items->alive,
                 rung->runs);

@@ -1,6 +1,5 @@
 /* The least cost at which each planner's tree reaches each part of a plane of the state space. No
  * tree is stored, so a run of each planner is repeated. */
-#include "cli/terminal.h"
 #include "figures/runs/choice.h"
 #include "figures/scenes/field.h"
 #include "results/statistics/quantity.h"
@@ -22,6 +21,7 @@ typedef struct panel {
     size_t axes[2];
     kb_field *field;
     kb_text title;
+    const kb_log *log;
 } panel;
 
 static void add_node(void *context, const kb_branch *branch)
@@ -40,9 +40,10 @@ static void list_tree(panel *p, const kb_run *run)
     searcher->algorithm->list_tree(searcher->planner, add_node, p);
     kb_scene_trace(&p->scene, KB_LAYER_START, searcher->simulator->start);
     if (nodes != p->run.origin.nodes)
-        kb_warn("run %" PRId64 " had %" PRIu64 " nodes, and has %" PRIu64
-                " as this build repeats it",
-                p->run.id, p->run.origin.nodes, nodes);
+        kb_log_warning(p->log,
+                       "run %" PRId64 " had %" PRIu64 " nodes, and has %" PRIu64
+                       " as this build repeats it",
+                       p->run.id, p->run.origin.nodes, nodes);
 }
 
 static kb_status repeat(panel *p, kb_error *error)
@@ -102,6 +103,7 @@ static kb_status fill_and_draw(const kb_figure *figure, panel *panels, kb_field 
         if (run == 0)
             continue;
         panels[count].field = &fields[count];
+        panels[count].log = figure->options->log;
         KB_TRY(kb_stored_run_load(figure->store, run, &panels[count].run, error));
         if (panels[count].run.origin.nodes < fewest_nodes)
             fewest_nodes = panels[count].run.origin.nodes;

@@ -39,3 +39,27 @@ void kb_table_add_rounded(kb_table *table, double value, kb_digits text)
 {
     kb_table_add(table, isfinite(value) ? kb_value_text(text.text) : kb_value_number(value));
 }
+
+kb_digits kb_span_of(double seconds)
+{
+    kb_digits span;
+    const double whole = round(fmin(seconds, 1e12)), minutes = floor(whole / 60);
+    if (whole < 60)
+        snprintf(span.text, sizeof span.text, "%.*f s", seconds < 10, seconds);
+    else if (minutes < 60)
+        snprintf(span.text, sizeof span.text, "%.0f min %02.0f s", minutes, fmod(whole, 60));
+    else
+        snprintf(span.text, sizeof span.text, "%.0f h %02.0f min", floor(minutes / 60),
+                 fmod(minutes, 60));
+    return span;
+}
+
+kb_digits kb_size_of(double bytes)
+{
+    kb_digits size;
+    const bool large = bytes >= 999.5e6;
+    const double value = bytes / (large ? 1e9 : 1e6);
+    snprintf(size.text, sizeof size.text, "%.*f %s", value < 10 ? 2 : value < 100, value,
+             large ? "GB" : "MB");
+    return size;
+}

@@ -18,6 +18,12 @@ double kb_percent(double share);
 kb_digits kb_in_units(double value, const char *const *units);
 kb_digits kb_duration(double seconds);
 
+/* A longer time: "42 s", "3 min 05 s", "7 h 20 min". */
+kb_digits kb_span_of(double seconds);
+
+/* "300 MB", "1.50 GB". */
+kb_digits kb_size_of(double bytes);
+
 /* Adds the text if the value is finite, and otherwise the value, which each format spells. */
 void kb_table_add_rounded(kb_table *table, double value, kb_digits text);
 

@@ -56,7 +56,8 @@ static void expect_each_line(outcome listed, size_t least, const char *kind)
 static outcome strings_in(const char *expression)
 {
     return shell(IN_SOURCE "grep -rhPzo --include='*.c' --include='*.cpp' '%s' core models physics "
-                           "planners results bench ompl | grep -ao '\"[^\"]*\"' | tr -d '\"' | "
+                           "planners problems solve library results figures bench cli ompl | grep "
+                           "-ao '\"[^\"]*\"' | tr -d '\"' | "
                            "sort -u",
                  expression);
 }

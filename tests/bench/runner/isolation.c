@@ -86,7 +86,7 @@ Test(isolation, the_time_of_a_suite_counts_the_set_up_of_each_run)
     kb_error error;
     cr_assert_eq(kb_schedule_init(&schedule, 1, 10, 1, &error), KB_OK);
     const kb_suite_run suite_run = {.suite = &suite, .schedule = &schedule, .workers = 2};
-    cr_assert_eq(kb_suite_run_most_seconds(&suite_run), 20);
+    cr_assert_eq(kb_suite_run_max_seconds(&suite_run), 20);
     kb_schedule_free(&schedule);
 }
 

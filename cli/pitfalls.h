@@ -1,6 +1,6 @@
 /* Warns of set-ups that are valid, and would waste a night. docs/overnight.md lists them. */
-#ifndef KB_BENCH_PITFALLS_H
-#define KB_BENCH_PITFALLS_H
+#ifndef KB_CLI_PITFALLS_H
+#define KB_CLI_PITFALLS_H
 
 #include "bench/runner/suite_run.h"
 

@@ -1,4 +1,4 @@
-#include "bench/pitfalls.h"
+#include "cli/pitfalls.h"
 
 #include "bench/runner/cores.h"
 #include "cli/terminal.h"
@@ -227,7 +227,7 @@ kb_status kb_warn_of_suite_run(const kb_suite_run *suite_run, bool is_local, kb_
 {
     if (suite_run->schedule->remaining == 0)
         return KB_OK;
-    const size_t workers = kb_suite_run_worker_pool_size(suite_run), cores = kb_physical_cores();
+    const size_t workers = kb_suite_run_workers(suite_run), cores = kb_physical_cores();
     const size_t threads = kb_suite_threads(suite_run->suite);
     if (is_local && threads > 1 && workers * threads > cores)
         kb_warn("-j is %zu with threads of %zu, and the physical cores at hand are %zu: runs will "

@@ -1,4 +1,4 @@
-#include "bench/runner/progress.h"
+#include "cli/progress.h"
 
 #include <criterion/criterion.h>
 #include <criterion/redirect.h>
@@ -10,7 +10,6 @@ Test(progress, off_a_terminal_is_a_plain_line_now_and_then, .init = cr_redirect_
     progress.next_shown = 0;
     kb_progress_show(&progress);
     kb_progress_show(&progress);
-    kb_progress_clear(&progress);
     fflush(stderr);
     cr_assert_stderr_eq_str("0/10 runs, 10 h 00 min left\n");
 }

@@ -1,35 +1,13 @@
-#include "bench/runner/progress.h"
+#include "cli/progress.h"
 
 #include "cli/terminal.h"
 #include "core/base/clock.h"
+#include "results/tables/rounding.h"
 
+#include <inttypes.h>
 #include <math.h>
 
-enum { BAR_WIDTH = 24 };
-
-kb_span kb_span_of(double seconds)
-{
-    kb_span span;
-    const double whole = round(fmin(seconds, 1e12)), minutes = floor(whole / 60);
-    if (whole < 60)
-        snprintf(span.text, sizeof span.text, "%.*f s", seconds < 10, seconds);
-    else if (minutes < 60)
-        snprintf(span.text, sizeof span.text, "%.0f min %02.0f s", minutes, fmod(whole, 60));
-    else
-        snprintf(span.text, sizeof span.text, "%.0f h %02.0f min", floor(minutes / 60),
-                 fmod(minutes, 60));
-    return span;
-}
-
-kb_span kb_size_of(double bytes)
-{
-    kb_span size;
-    const bool large = bytes >= 999.5e6;
-    const double value = bytes / (large ? 1e9 : 1e6);
-    snprintf(size.text, sizeof size.text, "%.*f %s", value < 10 ? 2 : value < 100, value,
-             large ? "GB" : "MB");
-    return size;
-}
+enum { BAR_WIDTH = 24, MAX_WARNINGS = 10 };
 
 kb_progress kb_progress_begin(size_t total, double max_seconds)
 {
@@ -41,12 +19,6 @@ kb_progress kb_progress_begin(size_t total, double max_seconds)
                          .last_done = now,
                          .next_shown = redraws ? now : now + 5,
                          .redraws = redraws};
-}
-
-void kb_progress_count_run(kb_progress *progress)
-{
-    progress->done++;
-    progress->last_done = kb_now();
 }
 
 /* The pace so far takes over from the guess as runs end; alone, it would be far off at first,
@@ -81,8 +53,40 @@ void kb_progress_show(kb_progress *progress)
     fputs(progress->redraws ? "\033[K" : "\n", stderr);
 }
 
-void kb_progress_clear(const kb_progress *progress)
+/* Takes the bar off the screen, before a message or for good. */
+static void clear(const kb_progress *progress)
 {
     if (progress->redraws)
         fputs("\r\033[K", stderr);
+}
+
+static void show(void *progress)
+{
+    kb_progress_show(progress);
+}
+
+static void count_run(void *context, const kb_run_record *run)
+{
+    kb_progress *progress = context;
+    progress->done++;
+    progress->last_done = kb_now();
+    if (run->status == KB_RUN_SOLVED || run->status == KB_RUN_UNSOLVED ||
+        progress->suite_run->failures > MAX_WARNINGS)
+        return;
+    const kb_experiment *experiment = &progress->suite_run->suite->experiments[run->experiment];
+    clear(progress);
+    kb_warn("%s on %s, trial %" PRId64 ": %s: %s", experiment->planner,
+            experiment->problem->problem.name, run->trial, kb_run_status_name(run->status),
+            run->message ? run->message : "");
+}
+
+kb_status kb_perform_with_progress(kb_suite_run *suite_run, kb_error *error)
+{
+    kb_progress progress =
+        kb_progress_begin(suite_run->schedule->remaining, kb_suite_run_max_seconds(suite_run));
+    progress.suite_run = suite_run;
+    const kb_status status =
+        kb_suite_run_perform(suite_run, &(kb_suite_observer){&progress, count_run, show}, error);
+    clear(&progress);
+    return status;
 }

@@ -1,10 +1,12 @@
-#include "bench/runner/forecast.h"
+#include "cli/forecast.h"
 
-#include "bench/runner/progress.h"
+#include "bench/cluster/slurm.h"
 #include "cli/tables.h"
+#include "cli/terminal.h"
 #include "core/base/array.h"
 #include "core/base/json.h"
 #include "results/tables/query.h"
+#include "results/tables/rounding.h"
 #include "solve/replay_key.h"
 #include "solve/system/process_stats.h"
 
@@ -14,17 +16,31 @@ void kb_announce(FILE *stream, const char *path, const kb_work_list *work_list,
                  const kb_suite_run *suite_run)
 {
     const uint64_t total = work_list->suite->experiment_count * work_list->suite->runs;
-    const double seconds = suite_run ? kb_suite_run_most_seconds(suite_run) : 0;
+    const double seconds = suite_run ? kb_suite_run_max_seconds(suite_run) : 0;
     fprintf(stream, "%s: %" PRIu64 " of %" PRIu64 " runs to do", path,
             work_list->schedule.remaining, total);
     if (work_list->again_count > 0)
         fprintf(stream, " (%zu again%s)", work_list->again_count,
                 work_list->continues ? ", left from last time" : "");
     if (suite_run && work_list->schedule.remaining > 0)
-        fprintf(stream, ", %zu at a time", kb_suite_run_worker_pool_size(suite_run));
+        fprintf(stream, ", %zu at a time", kb_suite_run_workers(suite_run));
     if (seconds > 0)
         fprintf(stream, ", in %s of planning at most", kb_span_of(seconds).text);
     fputc('\n', stream);
+}
+
+void kb_warn_of_outdated_runs(const kb_work_list *work_list)
+{
+    uint64_t count = 0;
+    for (size_t i = 0; i < work_list->suite->experiment_count; i++)
+        count += work_list->standings[i].outdated;
+    if (count > 0)
+        kb_warn("%" PRIu64 " stored run%s made before a correction, and will be made again; the "
+                "view `runs` keeps the old ones",
+                count, count == 1 ? " was" : "s were");
+    kb_correction_set left = work_list->lacked;
+    for (const kb_correction *c; (c = kb_correction_take(&left));)
+        kb_warn("the correction %s: %s", c->name, c->summary);
 }
 
 typedef struct forecast {
@@ -109,8 +125,8 @@ static kb_status add_experiment(forecast *f, size_t index, kb_error *error)
 
 static void print_local_costs(const forecast *f, const kb_suite_run *suite_run)
 {
-    const double workers = (double)kb_suite_run_worker_pool_size(suite_run);
-    const double most = kb_suite_run_most_seconds(suite_run);
+    const double workers = (double)kb_suite_run_workers(suite_run);
+    const double most = kb_suite_run_max_seconds(suite_run);
     if (most > 0)
         printf("time    %s at most, and the checking of plans\n", kb_span_of(most).text);
     else if (isnan(f->seconds))
@@ -142,7 +158,7 @@ kb_status kb_print_forecast(const char *path, const kb_work_list *work_list,
     static const char *const names[] = {"problem", "planner", "stored", "to do", "why"};
     forecast f = {work_list, store, .table = {.column_count = KB_COUNT(names)},
                   .default_bytes =
-                      suite_run ? kb_default_memory(kb_suite_run_worker_pool_size(suite_run)) : 0};
+                      suite_run ? kb_default_memory(kb_suite_run_workers(suite_run)) : 0};
     for (size_t i = 0; i < KB_COUNT(names); i++)
         kb_table_add(&f.table, kb_value_text(names[i]));
     kb_json_raw(&f.replays, NULL, "{");
@@ -164,4 +180,24 @@ kb_status kb_print_forecast(const char *path, const kb_work_list *work_list,
     kb_table_free(&f.launches);
     kb_table_free(&f.table);
     return status;
+}
+
+void kb_print_submission(const kb_suite_run *suite_run)
+{
+    const kb_suite *suite = suite_run->suite;
+    const uint64_t runs = suite_run->schedule->remaining;
+    if (runs == 0)
+        return;
+    kb_appetite appetite = {0};
+    for (size_t i = 0; i < suite->experiment_count; i++) {
+        if (kb_schedule_count(suite_run->schedule, i) > 0)
+            kb_appetite_include(&appetite, &suite->experiments[i]);
+    }
+    const uint64_t room = kb_runs_a_task(&appetite, suite->slurm.task_seconds, suite_run->workers);
+    const uint64_t each = runs < room ? runs : room;
+    const kb_slurm_resources request = kb_request_for(&appetite, each, suite_run->workers, 1);
+    printf("on Slurm: %" PRIu64 " tasks of up to %" PRIu64 " runs, each with --time=%" PRIu64
+           " --mem=%" PRIu64 "M --cpus-per-task=%" PRIu64 "%s\n",
+           (runs + each - 1) / each, each, request.minutes, request.mebibytes, request.cpus,
+           kb_slurm_asks_for_cores(&suite->slurm) ? " --threads-per-core=1" : "");
 }
