@@ -20,7 +20,8 @@
     X(tseasl)                                                                                      \
     X(dirt)                                                                                        \
     X(rrt_connect)                                                                                 \
-    X(sprint)
+    X(sprint)                                                                                      \
+    X(command)
 
 #define DECLARE(name) extern const kb_algorithm kb_##name;
 EACH_ALGORITHM(DECLARE)

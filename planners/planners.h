@@ -7,4 +7,7 @@
 /* By index, then NULL. */
 const kb_algorithm *kb_algorithm_at(size_t index);
 
+/* The one of them that is `external`. */
+extern const kb_algorithm kb_command;
+
 #endif

@@ -2,7 +2,6 @@
 
 #include "problems/keys/plugins.h"
 #include "problems/plan_file.h"
-#include "solve/programs/session.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -86,7 +85,7 @@ static kb_status read_experiment(kb_stored_run *run, kb_error *error)
     KB_TRY(parse(run, "budget", origin->budget, &budget, error));
     KB_TRY(kb_read_budget(budget, &run->experiment.budget, error));
     KB_TRY(parse(run, "parameters", origin->parameters, &parameters, error));
-    if (run->experiment.algorithm == &kb_command_planner) {
+    if (run->experiment.algorithm->external) {
         if (run->files.untrusted || !parameters)
             return kb_fail(error, KB_BAD_INPUT,
                            "its planner is a command, which shows no tree; only `rerun` starts it");

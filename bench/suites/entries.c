@@ -1,11 +1,11 @@
 /* A suite's problems and planners, each with its label. */
 #include "bench/suites/reader.h"
 #include "core/base/sort.h"
+#include "planners/planners.h"
 #include "problems/families/family.h"
 #include "problems/keys/plugins.h"
 #include "problems/yaml/overrides.h"
 #include "problems/yaml/parameters.h"
-#include "solve/programs/session.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -49,7 +49,7 @@ static kb_status read_algorithm(kb_suite_reader *in, kb_entry *out)
 {
     const kb_yaml *use = NULL;
     if (kb_entry_is_program(out->map)) {
-        out->algorithm = &kb_command_planner;
+        out->algorithm = &kb_command;
         return kb_program_take(&in->scratch, &out->map, &in->suite->memory, &out->program,
                                in->error);
     }
@@ -198,7 +198,7 @@ kb_status kb_suite_read_entries(kb_suite_reader *in, const kb_yaml *map)
 {
     double batch = 0; /* it is refused even if no planner takes it */
     in->batch = kb_yaml_get(map, "batch");
-    KB_TRY(kb_read_parameter(in->batch, kb_command_planner.parameters, &batch, in->error));
+    KB_TRY(kb_read_parameter(in->batch, kb_command.parameters, &batch, in->error));
     KB_TRY(read_entries(in, map, &in->problems));
     return read_planners(in, map);
 }

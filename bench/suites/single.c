@@ -3,13 +3,13 @@
 #include "problems/keys/plugins.h"
 #include "problems/yaml/overrides.h"
 #include "problems/yaml/parameters.h"
-#include "solve/programs/session.h"
+#include "solve/programs/program.h"
 
 /* A key that neither has goes to whichever has the nearer one, to be refused there. */
 static bool is_problem_key(const char *key, const kb_algorithm *algorithm)
 {
     if (kb_find_name(key, kb_parameter_name_at, algorithm->parameters) >= 0 ||
-        (algorithm == &kb_command_planner && kb_is_program_key(key)))
+        (algorithm->external && kb_is_program_key(key)))
         return false;
     kb_suggestion nearest = {.word = key};
     for (const kb_parameter *declared = algorithm->parameters; declared->name; declared++)

@@ -8,11 +8,10 @@
 #include "problems/families/family.h"
 #include "problems/keys/arm.h"
 #include "problems/keys/plugins.h"
+#include "problems/plugins/wrapped.h"
 #include "problems/problem.h"
 #include "problems/yaml/named_file.h"
 #include "problems/yaml/parameters.h"
-#include "solve/episodes/selecting.h"
-#include "solve/programs/session.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -85,7 +84,7 @@ static void write_planner(const kb_algorithm *algorithm, kb_text *out)
     if (algorithm->needs.name)
         kb_text_printf(out, "# needs a robot with the capability \"%s\"\n", algorithm->needs.name);
     kb_text_printf(out, "use: %s\n", algorithm->name);
-    if (algorithm == &kb_command_planner)
+    if (algorithm->external)
         kb_text_printf(out,
                        "command: [python3, planner.py]\nfiles: [planner.py]\nparameters: {}\n");
     write_parameters(algorithm->parameters, "", out);
@@ -173,8 +172,8 @@ static const char *robot_name_at(const void *plugins, size_t index)
     return kb_robot_at(plugins, index - 1) ? kb_model_urdf.name : NULL;
 }
 
-/* A `tseasl+NAME`, which no list has. */
-static kb_status write_selecting(kb_files *files, const char *name, kb_text *out, kb_error *error)
+/* An OUTER+INNER, which no list has. */
+static kb_status write_wrapped(kb_files *files, const char *name, kb_text *out, kb_error *error)
 {
     const kb_algorithm *algorithm = NULL;
     KB_TRY(
@@ -213,17 +212,17 @@ static kb_status write_builtin(kb_document *document, kb_files *files, kb_call *
     if (!all.sets[PROBLEMS] || !all.sets[SUITES] || !all.sets[ARMS])
         return kb_fail_memory(error);
     const char *asked = kb_call_option(call, "kind");
-    const bool selects = kb_selected_name(name) && (!asked || strcmp(asked, "planner") == 0);
+    const bool wrapped = kb_outer_planner(name) && (!asked || strcmp(asked, "planner") == 0);
     size_t kind = PLANNERS, index = 0;
-    if (!selects)
+    if (!wrapped)
         KB_TRY(find_builtin(&all, name, asked, &kind, &index, error));
 
     if (resolved && kind > SUITES)
         return kb_fail(error, KB_BAD_INPUT, "--resolved is for problems and suites");
     if (resolved)
         return write_resolved(files, name, NULL, kind == SUITES, out, error);
-    if (selects)
-        return write_selecting(files, name, out, error);
+    if (wrapped)
+        return write_wrapped(files, name, out, error);
     if (kind == ROBOTS && kb_robot_at(files->plugins, index))
         return write_robot(kb_robot_at(files->plugins, index), out, error);
     if (kind == ROBOTS)

@@ -64,13 +64,22 @@ typedef struct kb_branch {
 
 typedef void kb_branch_visitor(void *context, const kb_branch *branch);
 
+/* What an episode does around a planner's searches. A built-in planner OUTER that has one lends it
+ * to any other, INNER, under the name OUTER+INNER. */
+typedef struct kb_wrapper {
+    const char *summary;            /* of such a planner */
+    const kb_parameter *parameters; /* they follow the planner's own */
+} kb_wrapper;
+
 typedef struct kb_algorithm {
     const char *name, *summary;
     const kb_parameter *parameters;
     kb_capability needs; /* a name and a version; no name if propagation is enough */
 
-    bool unrepeatable;       /* the same setup and iterations may give another run */
-    bool one_edge_at_a_time; /* it cannot batch */
+    bool unrepeatable;         /* the same setup and iterations may give another run */
+    bool one_edge_at_a_time;   /* it cannot batch */
+    bool external;             /* it stands for another program, and has none of the functions */
+    const kb_wrapper *wrapper; /* or NULL */
 
     /* Of one that is not built in. */
     const void *context; /* its adapter's */

@@ -233,5 +233,6 @@ const kb_algorithm kb_tseasl = {
     .name = "tseasl",
     .summary = "in episodes, keeps or repairs the last plan of keasl; tseasl+NAME wraps any other",
     .parameters = with_selector,
+    .wrapper = &kb_selector_wrapper,
     KEASL_CALLS,
 };

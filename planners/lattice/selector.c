@@ -12,6 +12,19 @@ enum {
     REPAIR_WIDTH
 };
 
+static const kb_parameter own_parameters[] = {KB_SELECTOR_PARAMETERS, {0}};
+
+const kb_wrapper kb_selector_wrapper = {
+    "in episodes, keeps the last plan unless a new one is much cheaper", own_parameters};
+
+const double *kb_selector_parameters(const kb_algorithm *algorithm, const double *parameters)
+{
+    if (algorithm->wrapper != &kb_selector_wrapper)
+        return NULL;
+    return parameters + kb_parameters_count(algorithm->parameters) -
+           kb_parameters_count(own_parameters);
+}
+
 kb_selector kb_selector_of(const double *p, bool over_a_lattice)
 {
     return (kb_selector){.alpha = p[ALPHA],

@@ -7,6 +7,7 @@
 #define KB_PLANNERS_LATTICE_SELECTOR_H
 
 #include "core/search/cycle.h"
+#include "core/search/planner.h"
 #include "planners/lattice/corridor.h"
 
 /* As kb_parameter initializers, in the order of kb_selector_of. */
@@ -27,7 +28,10 @@
      .help = "lateral samples to each side, a cell apart"}
 // clang-format on
 
-enum { KB_SELECTOR_PARAMETER_COUNT = 7 };
+extern const kb_wrapper kb_selector_wrapper;
+
+/* The selector's part of a planner's parameters, or NULL if it has no selector. */
+const double *kb_selector_parameters(const kb_algorithm *algorithm, const double *parameters);
 
 typedef struct kb_selector {
     double alpha, stray_distance, clutter, clutter_range;

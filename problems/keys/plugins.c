@@ -3,8 +3,8 @@
 #include "core/base/hash.h"
 #include "core/base/json.h"
 #include "physics/module.h"
+#include "problems/plugins/wrapped.h"
 #include "problems/yaml/named_file.h"
-#include "solve/episodes/selecting.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -95,13 +95,14 @@ kb_status kb_read_planner_name(kb_files *files, const kb_yaml *name, const kb_al
                                kb_error *error)
 {
     size_t index = 0;
-    if (name->kind == KB_YAML_SCALAR && kb_selected_name(name->text)) {
+    const kb_algorithm *outer = name->kind == KB_YAML_SCALAR ? kb_outer_planner(name->text) : NULL;
+    if (outer) {
         kb_yaml inner = *name;
-        inner.text = kb_selected_name(name->text);
-        if (kb_selected_name(inner.text))
-            return kb_yaml_fail(name, error, "tseasl cannot wrap itself");
+        inner.text = kb_inner_planner_name(name->text);
+        if (kb_outer_planner(inner.text) == outer)
+            return kb_yaml_fail(name, error, "%s cannot wrap itself", outer->name);
         KB_TRY(kb_read_planner_name(files, &inner, algorithm, error));
-        return kb_yaml_blame(name, kb_add_selector(files, algorithm, error), error);
+        return kb_yaml_blame(name, kb_wrap_planner(files, outer, algorithm, error), error);
     }
     KB_TRY(kb_yaml_blame(name, kb_load_plugin_for(files, name->text, error), error));
     KB_TRY(kb_yaml_name(name, "planner", NULL, kb_planner_name_at, files->plugins, &index, error));
@@ -165,7 +166,7 @@ const char *kb_stored_plugin_path(const char *name)
 kb_status kb_load_stored_planner(kb_files *files, const char *name, kb_error *error)
 {
     kb_status status = KB_OK;
-    name = kb_selected_name(name) ? kb_selected_name(name) : name;
+    name = kb_inner_planner_name(name);
     for (const kb_file *file = files->first; file && !has_planner(files, name); file = file->next) {
         const char *path = kb_stored_plugin_path(file->path);
         kb_error refusal;

@@ -18,7 +18,7 @@ kb_status kb_load_plugin_for(kb_files *files, const char *name, kb_error *error)
 /* Loads those that are installed and can be loaded. */
 void kb_load_own_plugins(kb_files *files);
 
-/* The planner that a scalar names, after kb_load_plugin_for. It may be `tseasl+NAME`. */
+/* The planner that a scalar names, after kb_load_plugin_for: built in, a plugin's, or wrapped. */
 kb_status kb_read_planner_name(kb_files *files, const kb_yaml *name, const kb_algorithm **algorithm,
                                kb_error *error);
 

@@ -5,7 +5,6 @@
 #include "problems/plugins/image.h"
 #include "problems/plugins/planner.h"
 #include "problems/plugins/robot.h"
-#include "solve/programs/session.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -49,8 +48,6 @@ const kb_algorithm *kb_planner_at(const kb_plugins *plugins, size_t index)
         return kb_algorithm_at(index);
     for (size_t i = 0; kb_algorithm_at(i); i++)
         index--;
-    if (index-- == 0)
-        return &kb_command_planner;
     for (size_t i = 0; kb_plugin_at(plugins, i); i++) {
         const loaded *item = &plugins->items[i];
         if (index < item->plugin.planner_count)

@@ -2,7 +2,6 @@
 
 #include "core/base/array.h"
 #include "core/base/clock.h"
-#include "solve/episodes/selecting.h"
 
 #include <stdlib.h>
 

@@ -4,7 +4,6 @@
 #include "physics/checker/checker.h"
 #include "planners/lattice/selector.h"
 #include "solve/episodes/mission.h"
-#include "solve/episodes/selecting.h"
 
 #include <stdlib.h>
 

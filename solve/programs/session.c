@@ -1,7 +1,6 @@
 #include "solve/programs/session.h"
 
 #include "core/base/clock.h"
-#include "planners/search.h"
 #include "problems/plan_file.h"
 #include "solve/programs/child.h"
 #include "solve/programs/messages.h"
@@ -266,15 +265,3 @@ kb_status kb_session_create(const kb_driver_setup *setup, kb_driver **driver, kb
     *driver = &s->driver;
     return kb_program_verify(setup->job->program, error);
 }
-
-static const kb_parameter parameters[] = {
-    {"batch", KB_INTEGER, 0, 1, KB_MAX_BATCH, .derive = kb_default_batch,
-     .help = "edges that the program is told to ask for at a time"},
-    {0}};
-
-const kb_algorithm kb_command_planner = {
-    .name = "command",
-    .summary = "a program in any language, which reads and writes lines of JSON",
-    .parameters = parameters,
-    .unrepeatable = true,
-};

@@ -6,9 +6,6 @@
 
 enum { KB_MAX_PROGRAM_PLANS = 10000 };
 
-/* A name and parameters alone: a session drives it. */
-extern const kb_algorithm kb_command_planner;
-
 /* A round lasts until the program has done iterations, sent a plan or ended, or the run is over; so
  * it may hold no iteration, or more than were allowed. While the planner's clock stands, so do the
  * program and all that it started. Keeps the tally's `program_` members up to date. */

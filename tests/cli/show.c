@@ -55,7 +55,7 @@ Test(show, a_planner_is_shown_as_an_entry_of_a_suite)
 {
     for (size_t i = 0; kb_algorithm_at(i); i++) {
         const kb_algorithm *algorithm = kb_algorithm_at(i);
-        if (algorithm->needs.name) /* which the car lacks */
+        if (algorithm->needs.name || algorithm->external) /* the car or the program is lacking */
             continue;
         write_file("a.yaml", "problems: car-walls\nplanners:\n");
         output(formatted("kinobench show %s --kind planner | sed 's/^/  /' >> a.yaml",

@@ -18,7 +18,7 @@ static const char *const problems[] = {
 static const kb_algorithm *general_at(size_t index)
 {
     for (size_t a = 0; kb_algorithm_at(a); a++) {
-        if (!kb_algorithm_at(a)->needs.name && index-- == 0)
+        if (!kb_algorithm_at(a)->needs.name && !kb_algorithm_at(a)->external && index-- == 0)
             return kb_algorithm_at(a);
     }
     return NULL;

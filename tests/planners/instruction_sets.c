@@ -63,6 +63,8 @@ Test(instruction_sets, every_planner_grows_the_same_tree_on_each)
         cr_skip_test("this processor has only the baseline");
     for (size_t a = 0; kb_algorithm_at(a); a++) {
         const kb_algorithm *algorithm = kb_algorithm_at(a);
+        if (algorithm->external)
+            continue;
         bool tried = false;
         for (size_t i = 0; i < KB_COUNT(trials); i++) {
             if (strcmp(trials[i].capability, algorithm->needs.name ? algorithm->needs.name : "") !=

@@ -24,7 +24,7 @@ TestSuite(urdf_robot, .init = copy_examples, .fini = sandbox_leave);
 static void expect_every_planner_to_solve(const char *problem, uint64_t iterations)
 {
     for (size_t a = 0; kb_algorithm_at(a); a++) {
-        if (kb_algorithm_at(a)->needs.name)
+        if (kb_algorithm_at(a)->needs.name || kb_algorithm_at(a)->external)
             continue;
         test_planner *planner = start_planner(problem, kb_algorithm_at(a)->name, 1);
         for (uint64_t done = 1; done <= iterations && planner->report.plan_count == 0; done++)
