@@ -28,11 +28,11 @@ static kb_status check_outputs(session *s, kb_error *error)
 static kb_status plot(const void *context, const kb_run *run, kb_error *error)
 {
     const session *s = context;
-    kb_text image = {0};
-    kb_status status = kb_search_figure_draw(run, s->plot_format, &image, error);
+    kb_drawing drawing = {0};
+    kb_status status = kb_search_figure_draw(run, s->plot_format, &drawing, error);
     if (status == KB_OK)
-        status = kb_output_write(s->plot_path, image.data, image.size, error);
-    kb_text_free(&image);
+        status = kb_output_write(s->plot_path, drawing.image.data, drawing.image.size, error);
+    kb_drawing_free(&drawing);
     return status;
 }
 

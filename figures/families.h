@@ -1,10 +1,10 @@
-/* A plot in which each family takes the place of its instances. */
+/* A figure in which each family takes the place of its instances. */
 #ifndef KB_FIGURES_FAMILIES_H
 #define KB_FIGURES_FAMILIES_H
 
 #include "figures/figure.h"
 
-/* Has the kind draw a plot whose shown series each stand for one of its `groups`. */
+/* Has the kind draw a figure whose shown series each stand for one of its `groups`. */
 kb_status kb_figure_by_family(const kb_figure *figure, const kb_figure_kind *kind,
                               kb_drawing *drawing, kb_error *error);
 

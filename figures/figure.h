@@ -1,5 +1,12 @@
-/* Figures of a database. A kind of figure is one file that defines it with KB_FIGURE_KIND, here in
- * plots/ or in figures/runs/ if it needs a robot, and one line in bench/CMakeLists.txt. */
+/* The figures of a database. This folder has four words:
+ *
+ *   figure  one whole image: a heading, panels and a legend (gnuplot/ lays it out)
+ *   chart   a figure of the runs' statistics (charts/)
+ *   scene   a problem's world and robot, and paths among them (scenes/)
+ *   view    what one panel shows of a scene
+ *
+ * A kind of figure is one file that defines it with KB_FIGURE_KIND, in charts/ or, if it needs a
+ * problem or a replay, in runs/; and one line in CMakeLists.txt. */
 #ifndef KB_FIGURES_FIGURE_H
 #define KB_FIGURES_FIGURE_H
 
@@ -53,13 +60,13 @@ typedef struct kb_figure_options {
     const kb_log *log; /* for warnings */
 } kb_figure_options;
 
-/* What a kind draws from. */
+/* A figure that is being drawn: what its kind draws from. */
 typedef struct kb_figure {
     kb_store *store;
     const kb_figure_options *options;
     const kb_series_list *all;
     kb_series_list shown; /* what the filters keep, at least one, by problem and then by planner */
-    const kb_group_list *groups; /* NULL unless by family: see plot_families.h */
+    const kb_group_list *groups; /* NULL unless by family: see families.h */
 } kb_figure;
 
 typedef struct kb_figure_kind {

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const double least_inches = 1, max_inches = 100;
+static const double min_inches = 1, max_inches = 100;
 
 static const char *option_name_at(const void *unused, size_t index)
 {
@@ -120,12 +120,12 @@ static kb_status read_size(const kb_yaml *value, kb_look *look, kb_error *error)
     look->width = width / (width_unit > 0 || !has_height ? width_unit : height_unit);
     look->height = height / height_unit;
     const double checked_height = has_height ? look->height : look->width;
-    if (*rest || !(look->width >= least_inches && look->width <= max_inches &&
-                   checked_height >= least_inches && checked_height <= max_inches))
+    if (*rest || !(look->width >= min_inches && look->width <= max_inches &&
+                   checked_height >= min_inches && checked_height <= max_inches))
         return kb_yaml_fail(value, error,
                             "\"%.80s\" is not a size such as 3.5in or 18cmx6cm, in in, cm, mm or "
                             "pt, with sides from %g to %g inches",
-                            text, least_inches, max_inches);
+                            text, min_inches, max_inches);
     return KB_OK;
 }
 

@@ -5,7 +5,7 @@
 
 #include <ctype.h>
 
-enum { MAX_STANDARD_PLANS = 24 };
+enum { MAX_DEFAULT_PLANS = 24 };
 
 static kb_figure_spec *add_figure(kb_presentation *presentation, const char *kind)
 {
@@ -43,20 +43,20 @@ static kb_status add_plan_figure(kb_gallery *gallery, const kb_series *series, s
     return KB_OK;
 }
 
-static kb_status add_standard_figures(kb_gallery *gallery, kb_error *error)
+static kb_status add_default_figures(kb_gallery *gallery, kb_error *error)
 {
     static const char *const kinds[] = {"success", "cost", "nodes", "first", "box", "profile"};
     kb_presentation *presentation = &gallery->presentation;
     const kb_series_list *list = &gallery->series;
     presentation->figures = kb_document_allocate(
-        &gallery->memory, KB_COUNT(kinds) + MAX_STANDARD_PLANS, sizeof *presentation->figures);
+        &gallery->memory, KB_COUNT(kinds) + MAX_DEFAULT_PLANS, sizeof *presentation->figures);
     if (!presentation->figures)
         return kb_fail_memory(error);
     const bool has_one_problem = kb_series_of_problem(list, 0) == list->count;
     for (size_t i = 0; i < KB_COUNT(kinds) - has_one_problem; i++) /* a profile needs several */
         add_figure(presentation, kinds[i]);
 
-    for (size_t first = 0, count, place = 1; first < list->count && place <= MAX_STANDARD_PLANS;
+    for (size_t first = 0, count, place = 1; first < list->count && place <= MAX_DEFAULT_PLANS;
          first += count, place++) {
         count = kb_series_of_problem(list, first);
         if (has_plan(&list->items[first], count))
@@ -73,7 +73,7 @@ kb_status kb_gallery_open(const char *database, kb_gallery *gallery, kb_error *e
     if (gallery->series.count == 0)
         return kb_fail(error, KB_BAD_INPUT, "%s: has no runs to draw", database);
     KB_TRY(kb_presentation_load(gallery->store, &gallery->memory, &gallery->presentation, error));
-    return gallery->presentation.figure_count > 0 ? KB_OK : add_standard_figures(gallery, error);
+    return gallery->presentation.figure_count > 0 ? KB_OK : add_default_figures(gallery, error);
 }
 
 void kb_gallery_close(kb_gallery *gallery)

@@ -1,4 +1,4 @@
-/* An open database, with the figures that its suites declare or else a standard set. */
+/* An open database, with the figures that its suites declare or else a default set. */
 #ifndef KB_FIGURES_GALLERY_H
 #define KB_FIGURES_GALLERY_H
 

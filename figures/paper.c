@@ -33,8 +33,8 @@ static kb_status bound_ratio(kb_store *store, const kb_series_list *list,
     kb_sample spent = {.counts_spent = true};
     const kb_status status =
         load_sample(store, list, value, isinf(above) ? value->planner : value->over, &spent, error);
-    const double least = kb_sample_estimate(&spent, false).value;
-    const double bound = isinf(above) ? least / below : above / least;
+    const double lower_bound = kb_sample_estimate(&spent, false).value;
+    const double bound = isinf(above) ? lower_bound / below : above / lower_bound;
     kb_sample_free(&spent);
     if (!isfinite(bound) || bound <= 0)
         *ratio = (kb_estimate){NAN, NAN, NAN};

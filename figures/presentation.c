@@ -9,16 +9,17 @@
 
 #include <stdlib.h>
 
-typedef struct reader {
+typedef struct presentation_reader {
     kb_document *document;
     kb_presentation *out;
     const kb_suite_labels *labels; /* NULL if any label will do */
     const kb_yaml *elsewhere;
     kb_error *error;
-} reader;
+} presentation_reader;
 
 /* Makes room in the document for `more` items after the `count` of the array at that address. */
-static kb_status extend(reader *in, void *items_address, size_t count, size_t more, size_t size)
+static kb_status extend(presentation_reader *in, void *items_address, size_t count, size_t more,
+                        size_t size)
 {
     void *old = NULL, *items = kb_document_allocate(in->document, count + more + 1, size);
     if (!items)
@@ -30,7 +31,7 @@ static kb_status extend(reader *in, void *items_address, size_t count, size_t mo
     return KB_OK;
 }
 
-static bool is_elsewhere(const reader *in, const char *pattern)
+static bool is_elsewhere(const presentation_reader *in, const char *pattern)
 {
     for (size_t i = 0; i < kb_yaml_item_count(in->elsewhere); i++) {
         if (kb_label_matches(pattern, kb_yaml_item(in->elsewhere, i)->text))
@@ -47,7 +48,8 @@ static bool is_instance_of(const char *label, const char *name)
 }
 
 /* A slip in a label is caught before the night's runs, not after. */
-static kb_status check_label(reader *in, const kb_yaml *value, bool of_planner, bool may_be_glob)
+static kb_status check_label(presentation_reader *in, const kb_yaml *value, bool of_planner,
+                             bool may_be_glob)
 {
     const char *text = NULL;
     KB_TRY(kb_yaml_label(value, &text, in->error));
@@ -68,7 +70,8 @@ static kb_status check_label(reader *in, const kb_yaml *value, bool of_planner, 
                         nearest.best ? nearest.best : "elsewhere", nearest.best ? "?" : "");
 }
 
-static kb_status read_titles(reader *in, const kb_yaml *map, bool of_planners, kb_titles *titles)
+static kb_status read_titles(presentation_reader *in, const kb_yaml *map, bool of_planners,
+                             kb_titles *titles)
 {
     if (!map)
         return KB_OK;
@@ -83,7 +86,7 @@ static kb_status read_titles(reader *in, const kb_yaml *map, bool of_planners, k
     return KB_OK;
 }
 
-static kb_status read_figure(reader *in, const kb_yaml *map, kb_figure_spec *figure)
+static kb_status read_figure(presentation_reader *in, const kb_yaml *map, kb_figure_spec *figure)
 {
     kb_error *error = in->error;
     const kb_yaml *kind = NULL, *name = kb_yaml_get(map, "name"), *options = map;
@@ -108,7 +111,7 @@ static kb_status read_figure(reader *in, const kb_yaml *map, kb_figure_spec *fig
     return kb_read_figure_options(options, figure->kind, in->document, &figure->options, error);
 }
 
-static kb_status read_figures(reader *in, const kb_yaml *list)
+static kb_status read_figures(presentation_reader *in, const kb_yaml *list)
 {
     kb_presentation *out = in->out;
     const size_t of_newer_suites = out->figure_count;
@@ -130,7 +133,7 @@ static kb_status read_figures(reader *in, const kb_yaml *list)
     return KB_OK;
 }
 
-static kb_status read_subject(reader *in, const kb_yaml *map, kb_paper_value *value)
+static kb_status read_subject(presentation_reader *in, const kb_yaml *map, kb_paper_value *value)
 {
     static const char *const known[] = {"source",   "problem", "planner", "over",
                                         "quantity", "value",   "mean",    NULL};
@@ -148,7 +151,7 @@ static kb_status read_subject(reader *in, const kb_yaml *map, kb_paper_value *va
 }
 
 /* One entry may hold a row of a table: a list of quantities, and a list of their values. */
-static kb_status read_paper_entry(reader *in, const kb_yaml *map)
+static kb_status read_paper_entry(presentation_reader *in, const kb_yaml *map)
 {
     kb_error *error = in->error;
     kb_paper *paper = &in->out->paper;
@@ -168,7 +171,7 @@ static kb_status read_paper_entry(reader *in, const kb_yaml *map)
     return KB_OK;
 }
 
-static kb_status read_paper(reader *in, const kb_yaml *list)
+static kb_status read_paper(presentation_reader *in, const kb_yaml *list)
 {
     kb_paper *paper = &in->out->paper;
     size_t more = 0;
@@ -180,7 +183,7 @@ static kb_status read_paper(reader *in, const kb_yaml *list)
     return KB_OK;
 }
 
-static kb_status read_keys(reader *in, const kb_yaml *suite)
+static kb_status read_keys(presentation_reader *in, const kb_yaml *suite)
 {
     kb_figure_options *defaults = &in->out->defaults;
     const char *label = NULL;
@@ -196,7 +199,7 @@ static kb_status read_keys(reader *in, const kb_yaml *suite)
 static kb_status read_launch(void *context, const char *name, const void *json, size_t size,
                              kb_error *error)
 {
-    reader *in = context;
+    presentation_reader *in = context;
     const kb_yaml *suite = NULL;
     const char *file = kb_document_printf(in->document, "the stored suite \"%s\"", name);
     if (!file)
@@ -209,7 +212,7 @@ kb_status kb_presentation_load(kb_store *store, kb_document *document,
                                kb_presentation *presentation, kb_error *error)
 {
     *presentation = (kb_presentation){0};
-    reader in = {document, presentation, .error = error};
+    presentation_reader in = {document, presentation, .error = error};
     KB_TRY(kb_origin_suites(store, read_launch, &in, error));
     for (size_t i = 0; i < presentation->figure_count; i++) {
         presentation->figures[i].options.planner_titles = presentation->defaults.planner_titles;
@@ -241,7 +244,7 @@ kb_status kb_presentation_write(const kb_yaml *suite, const kb_suite_labels *lab
                                 kb_document *scratch, kb_text *json, kb_error *error)
 {
     kb_presentation checked = {0};
-    reader in = {scratch, &checked, labels, .error = error};
+    presentation_reader in = {scratch, &checked, labels, .error = error};
     KB_TRY(read_keys(&in, suite));
 
     const size_t size_before = json->size;

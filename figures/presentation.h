@@ -8,6 +8,7 @@
 
 #define KB_PRESENTATION_KEYS "figures", "legend", "titles", "paper", "elsewhere"
 
+/* A figure as a suite or the command line asks for it. */
 typedef struct kb_figure_spec {
     const char *name; /* fit to be a file's */
     const kb_figure_kind *kind;

@@ -1,8 +1,7 @@
 #include "models/helicopter.h"
 
-enum { AIRSPEED, TURN_RADIUS, MIN_DESCENT, MAX_DESCENT, RADIUS };
+enum { AIRSPEED, TURN_RADIUS, MIN_DESCENT, MAX_DESCENT, RADIUS, OBSTACLE_RANGE, OBSTACLE_WEIGHT };
 
-/* The last two are the cost's, and the problem's reader finds them by name. */
 static const kb_parameter parameters[] = {
     {"airspeed", KB_REAL, 40, 1e-3, 1e3, .help = "along the glide, in m/s"},
     {"turn_radius", KB_REAL, 250, 1e-3, 1e6, .help = "the least, seen from above, in m"},
@@ -41,6 +40,8 @@ static kb_status describe(kb_robot *robot, kb_error *error)
     kb_space_add(&robot->controls, "curvature", "1/m", -1 / p[TURN_RADIUS], 1 / p[TURN_RADIUS], 1);
     kb_space_add(&robot->controls, "descent", "rad", p[MIN_DESCENT], p[MAX_DESCENT], 1);
     robot->shape = (kb_shape){1, {{.radius = p[RADIUS]}}};
+    robot->risk_range = p[OBSTACLE_RANGE];
+    robot->risk_weight = p[OBSTACLE_WEIGHT];
 
     robot->mobility.top_speed = p[AIRSPEED];
     robot->mobility.inner_radius = p[RADIUS];

@@ -27,6 +27,9 @@ typedef struct kb_robot {
         reach; /* of the shape from the origin, if it stays in place; 0 is its parts end to end */
     kb_mobility mobility; /* likewise its `path_size` */
     double edge_seconds;  /* a default edge may last this long, if the model's cannot */
+    /* Of the cost `risk` (core/geometry/risk.h). A robot with a range has that cost by default, and
+     * one without cannot have it. */
+    double risk_range, risk_weight;
 } kb_robot;
 
 typedef struct kb_model {
@@ -84,6 +87,8 @@ typedef struct kb_model {
 
     /* Optional. Describes its rigid bodies, for ODE and Bullet; `mechanism` starts from {0}. */
     void (*assemble)(const kb_robot *robot, kb_mechanism *mechanism);
+
+    const struct kb_appearance *appearance; /* optional: models/appearance.h */
 } kb_model;
 
 /* For `overshoot`: how far a coordinate whose second derivative is at most `bend` leaves its chord.

@@ -92,6 +92,17 @@ bool kb_replay_step(kb_replay *replay)
     return true;
 }
 
+bool kb_replay_follow(kb_replay *replay, const kb_plan *plan, size_t *edges_begun)
+{
+    while (*edges_begun == 0 || !kb_replay_step(replay)) {
+        if (*edges_begun == plan->edge_count)
+            return false;
+        const size_t edge = (*edges_begun)++;
+        kb_replay_hold(replay, kb_plan_control(plan, edge), plan->durations[edge]);
+    }
+    return true;
+}
+
 int kb_replay_violation(const kb_replay *replay, const kb_space *space, const double *point)
 {
     const double tolerance = replay->problem->rules.bound_tolerance;

@@ -9,6 +9,7 @@
 #ifndef KB_PHYSICS_REPLAY_H
 #define KB_PHYSICS_REPLAY_H
 
+#include "core/search/plan.h"
 #include "physics/checker/obstacle_tree.h"
 #include "physics/engine.h"
 
@@ -66,6 +67,9 @@ void kb_replay_hold(kb_replay *replay, const double *control, double duration);
 
 /* Takes the edge's next step; false if it has none left. */
 bool kb_replay_step(kb_replay *replay);
+
+/* Takes the next step of a plan; false at its end. `edges_begun` starts from 0. */
+bool kb_replay_follow(kb_replay *replay, const kb_plan *plan, size_t *edges_begun);
 
 /* kb_space_violation of a state or a control, forgiving what the problem's rules do. */
 int kb_replay_violation(const kb_replay *replay, const kb_space *space, const double *point);

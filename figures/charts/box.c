@@ -10,17 +10,17 @@ enum { LEAST, LOWER, MEDIAN, UPPER, MOST, MARK_COUNT };
 
 static const double row_height = 0.36, text_row_height = 0.55; /* inches */
 
-typedef struct box {
+typedef struct quartiles {
     double marks[MARK_COUNT]; /* NaN without runs */
-    double least_positive, max_finite;
+    double min_positive, max_finite;
     size_t count, unsolved;
-} box;
+} quartiles;
 
 typedef struct spread {
     const kb_figure *figure;
     const char *quantity;
     kb_tics tics;
-    box *boxes; /* one for each series shown */
+    quartiles *boxes; /* one for each series shown */
 } spread;
 
 static kb_status add_series(const spread *s, const kb_series *series, kb_sample *sample,
@@ -31,19 +31,19 @@ static kb_status add_series(const spread *s, const kb_series *series, kb_sample 
                           isfinite(unit) && unit > 0 ? 1 / unit : 1, sample, error);
 }
 
-static kb_status load_box(const spread *s, const kb_series *series, box *out, kb_error *error)
+static kb_status load_box(const spread *s, const kb_series *series, quartiles *out, kb_error *error)
 {
     const kb_group *family = kb_figure_family(s->figure, series);
     kb_sample sample = {0};
     kb_status status = KB_OK;
     for (size_t i = 0; status == KB_OK && i < (family ? family->member_count : 1); i++)
         status = add_series(s, family ? family->members[i].series : series, &sample, error);
-    *out = (box){.least_positive = NAN, .max_finite = NAN, .count = sample.count};
+    *out = (quartiles){.min_positive = NAN, .max_finite = NAN, .count = sample.count};
     for (int i = 0; i < MARK_COUNT; i++)
         out->marks[i] = sample.count > 0 ? kb_quantile(sample.values, sample.count, i / 4.0) : NAN;
     for (size_t i = 0; i < sample.count; i++) {
-        if (sample.values[i] > 0 && isnan(out->least_positive))
-            out->least_positive = sample.values[i];
+        if (sample.values[i] > 0 && isnan(out->min_positive))
+            out->min_positive = sample.values[i];
         if (isfinite(sample.values[i]))
             out->max_finite = sample.values[i];
         else
@@ -53,7 +53,7 @@ static kb_status load_box(const spread *s, const kb_series *series, box *out, kb
     return status;
 }
 
-static void add_name(kb_text *script, const kb_panel *panel, const char *name, const box *b)
+static void add_name(kb_text *script, const kb_panel *panel, const char *name, const quartiles *b)
 {
     kb_text label = {0};
     kb_text_printf(&label, "%s%s", name, b->count == 0 ? " (no values)" : "");
@@ -66,7 +66,7 @@ static void add_name(kb_text *script, const kb_panel *panel, const char *name, c
 }
 
 /* What is infinite goes just past the edge, so that a box stays open there. */
-static void add_box(kb_text *script, const kb_panel *panel, const box *b, size_t style)
+static void add_box(kb_text *script, const kb_panel *panel, const quartiles *b, size_t style)
 {
     const kb_range room = kb_chart_padded(panel->x, panel->x_tics);
     for (int i = 0; i < MARK_COUNT; i++)
@@ -77,11 +77,11 @@ static void add_box(kb_text *script, const kb_panel *panel, const box *b, size_t
 static void add_panel(kb_panel_grid *grid, const spread *s, size_t first, size_t count)
 {
     const kb_series *series = &s->figure->shown.items[first];
-    const box *boxes = &s->boxes[first];
+    const quartiles *boxes = &s->boxes[first];
     kb_range range = kb_range_empty();
     for (size_t i = 0; i < count; i++) {
         kb_chart_include(&range, s->tics, boxes[i].marks[LEAST]);
-        kb_chart_include(&range, s->tics, boxes[i].least_positive);
+        kb_chart_include(&range, s->tics, boxes[i].min_positive);
         kb_chart_include(&range, s->tics, boxes[i].max_finite);
     }
     const kb_quantity_label label = kb_label_quantity(
@@ -128,7 +128,7 @@ static kb_status load_and_draw(spread *s, kb_drawing *drawing, kb_error *error)
     kb_panel_grid_begin(&grid, &s->figure->options->look, "curve_styles.gp", &note, 1);
     for (size_t first = 0; first < shown->count; first += kb_series_of_problem(shown, first))
         add_panel(&grid, s, first, kb_series_of_problem(shown, first));
-    return kb_layout_finish(&drawing->script, &drawing->image, error);
+    return kb_layout_finish(drawing, error);
 }
 
 static kb_status draw(const kb_figure *figure, const char *quantity, bool logarithmic,

@@ -85,8 +85,8 @@ void kb_chart_corner(kb_text *script, const kb_panel *panel, double x, kb_estima
 {
     if (isnan(at.low))
         at.low = at.high = at.value;
-    const double floor = panel->y_tics.logarithmic ? panel->y.min / 2 : -INFINITY;
-    kb_text_printf(script, "%.7g %.7g %.7g %.7g\n", clamp(x, panel->x), fmax(at.value, floor),
+    const double lower_bound = panel->y_tics.logarithmic ? panel->y.min / 2 : -INFINITY;
+    kb_text_printf(script, "%.7g %.7g %.7g %.7g\n", clamp(x, panel->x), fmax(at.value, lower_bound),
                    clamp(at.low, panel->y), clamp(at.high, panel->y));
 }
 

@@ -1,4 +1,4 @@
-/* What the figures that compare planners share: a style a planner, the legend, and curves. */
+/* What charts share: a style a planner, the legend, and curves. */
 #ifndef KB_FIGURES_CHARTS_CHART_H
 #define KB_FIGURES_CHARTS_CHART_H
 
@@ -8,7 +8,7 @@
 /* The line style of a series' planner, which no filter or order changes. */
 size_t kb_chart_style(const kb_series *series);
 
-/* Begins a sheet whose legend has every planner shown and then, unless that is NULL, a band. */
+/* Begins a grid whose legend has every planner shown and then, unless that is NULL, a band. */
 void kb_chart_begin(const kb_figure *figure, kb_panel_grid *grid, const char *band);
 
 /* Whether an axis is logarithmic. */

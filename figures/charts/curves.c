@@ -7,13 +7,13 @@
 #include <stdlib.h>
 
 /* One problem's series, and their curves. */
-typedef struct group {
+typedef struct problem_curves {
     const kb_figure *figure;
     kb_curve_kind kind;
     const kb_series *series;
     kb_trace *traces;
     size_t count;
-} group;
+} problem_curves;
 
 /* Trees are sampled at even intervals; plans come in milliseconds and improve for seconds. */
 static bool is_sampled(kb_curve_kind kind)
@@ -22,7 +22,7 @@ static bool is_sampled(kb_curve_kind kind)
 }
 
 /* To the end of the longest curve, from 0 or from the decade of the first change. */
-static kb_range effort_range(const group *problem, bool logarithmic)
+static kb_range effort_range(const problem_curves *problem, bool logarithmic)
 {
     const double earliest = problem->figure->options->effort == KB_EFFORT_SECONDS ? 1e-6 : 1;
     kb_range range = kb_range_empty();
@@ -41,7 +41,7 @@ static kb_range effort_range(const group *problem, bool logarithmic)
 }
 
 /* Every estimate, and each band as it ends. Earlier, a band may run off the panel. */
-static kb_range value_range(const group *problem, kb_tics tics)
+static kb_range value_range(const problem_curves *problem, kb_tics tics)
 {
     kb_range range = kb_range_empty();
     for (size_t i = 0; i < problem->count; i++) {
@@ -60,7 +60,7 @@ static kb_range value_range(const group *problem, kb_tics tics)
     return range;
 }
 
-static kb_quantity_label value_label(const group *problem)
+static kb_quantity_label value_label(const problem_curves *problem)
 {
     const kb_figure_options *options = problem->figure->options;
     const kb_series *series = problem->series;
@@ -78,7 +78,7 @@ static kb_quantity_label value_label(const group *problem)
                              relative ? "cost / best found" : "cost", series);
 }
 
-static const char *why_empty(const group *problem)
+static const char *why_empty(const problem_curves *problem)
 {
     size_t runs = 0;
     for (size_t i = 0; i < problem->count; i++)
@@ -92,7 +92,7 @@ static const char *why_empty(const group *problem)
     return problem->figure->options->mean ? "no run was solved" : "none solved over half its runs";
 }
 
-static void add_panel(kb_panel_grid *grid, const group *problem)
+static void add_panel(kb_panel_grid *grid, const problem_curves *problem)
 {
     static const char *const efforts[] = {[KB_EFFORT_SECONDS] = "planning time (s)",
                                           [KB_EFFORT_ITERATIONS] = "iterations",
@@ -125,7 +125,7 @@ static void show_as_percent(kb_curve *curve)
         curve->steps->estimate.low = NAN;
 }
 
-static kb_status load_trace(const group *problem, size_t index, kb_error *error)
+static kb_status load_trace(const problem_curves *problem, size_t index, kb_error *error)
 {
     const kb_figure *figure = problem->figure;
     const kb_series *series = &problem->series[index];
@@ -143,7 +143,7 @@ static kb_status load_trace(const group *problem, size_t index, kb_error *error)
     return KB_OK;
 }
 
-static kb_status load_and_add_panel(kb_panel_grid *grid, group problem, kb_error *error)
+static kb_status load_and_add_panel(kb_panel_grid *grid, problem_curves problem, kb_error *error)
 {
     problem.traces = calloc(problem.count, sizeof *problem.traces);
     if (!problem.traces)
@@ -175,9 +175,10 @@ static kb_status draw(const kb_figure *figure, kb_curve_kind kind, kb_drawing *d
     for (size_t first = 0, count; first < figure->shown.count; first += count) {
         count = kb_series_of_problem(&figure->shown, first);
         KB_TRY(load_and_add_panel(
-            &grid, (group){figure, kind, &figure->shown.items[first], NULL, count}, error));
+            &grid, (problem_curves){figure, kind, &figure->shown.items[first], NULL, count},
+            error));
     }
-    return kb_layout_finish(&drawing->script, &drawing->image, error);
+    return kb_layout_finish(drawing, error);
 }
 
 static kb_status draw_success(const kb_figure *figure, kb_drawing *drawing, kb_error *error)

@@ -99,5 +99,5 @@ kb_status kb_heat_map_draw(const kb_figure *figure, const kb_swept *swept, kb_dr
         if (opens_a_panel(swept, &swept->points[i]))
             add_panel(&grid, figure, swept, &swept->points[i]);
     }
-    return kb_layout_finish(&drawing->script, &drawing->image, error);
+    return kb_layout_finish(drawing, error);
 }

@@ -101,7 +101,7 @@ static kb_status compute_and_draw(profile *p, kb_drawing *drawing, kb_error *err
     kb_chart_begin(figure, &grid, NULL);
     kb_chart_panel(figure, &grid, &panel);
     kb_chart_traces(&drawing->script, &panel, p->traces, p->trace_count);
-    return kb_layout_finish(&drawing->script, &drawing->image, error);
+    return kb_layout_finish(drawing, error);
 }
 
 static kb_status draw(const kb_figure *figure, kb_drawing *drawing, kb_error *error)

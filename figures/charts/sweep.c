@@ -146,7 +146,7 @@ static kb_status draw_lines(const kb_figure *figure, kb_swept *swept, kb_drawing
                         l.planner_count + 1);
     for (size_t i = 0; i < l.problem_count; i++)
         add_panel(&grid, &l, l.problems[i]);
-    return kb_layout_finish(&drawing->script, &drawing->image, error);
+    return kb_layout_finish(drawing, error);
 }
 
 static kb_status draw(const kb_figure *figure, kb_drawing *drawing, kb_error *error)

@@ -61,12 +61,12 @@ static void add_number(kb_text *script, double value, kb_range range, bool as_po
  * one where that would give fewer than two. */
 static double round_step(kb_range range, double room)
 {
-    const double least = (range.max - range.min) / fmax(room, 2);
-    const double decade = pow(10, floor(log10(least)));
+    const double min_step = (range.max - range.min) / fmax(room, 2);
+    const double decade = pow(10, floor(log10(min_step)));
     const double steps[] = {10 * decade, 5 * decade, 2 * decade, decade, decade / 2};
     size_t i = 0;
     while (i + 1 < KB_COUNT(steps) &&
-           (steps[i + 1] >= least || floor(range.max / steps[i]) <= ceil(range.min / steps[i])))
+           (steps[i + 1] >= min_step || floor(range.max / steps[i]) <= ceil(range.min / steps[i])))
         i++;
     return steps[i];
 }

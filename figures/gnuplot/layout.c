@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-static const double letter_width = 0.074; /* a generous mean, at the page's font size */
+static const double letter_width = 0.074; /* a generous mean, at the figure's font size */
 static const double legend_sample = 0.45, legend_gap = 0.2, legend_row = 0.19;
 static const double tic_width = 0.42, tic_height = 0.25; /* the least room for a number */
 static const double heading_height = 0.25, margin = 0.08, heading_scale_min = 0.7;
@@ -133,8 +133,8 @@ void kb_layout_panel(kb_text *script, const kb_panel *panel)
     kb_gnuplot_template(script, "panel.gp");
 }
 
-kb_status kb_layout_finish(kb_text *script, kb_text *image, kb_error *error)
+kb_status kb_layout_finish(kb_drawing *drawing, kb_error *error)
 {
-    kb_gnuplot_template(script, "end.gp");
-    return kb_gnuplot_run(script, image, error);
+    kb_gnuplot_template(&drawing->script, "end.gp");
+    return kb_gnuplot_run(&drawing->script, &drawing->image, error);
 }

@@ -14,14 +14,14 @@
 
 typedef struct kb_legend_entry {
     const char *label;
-    size_t style; /* a line style that the page's `styles` define */
+    size_t style; /* a line style that the layout's `styles` define */
     bool is_mark; /* shown as a point, not a line */
 } kb_legend_entry;
 
 typedef struct kb_layout {
     kb_figure_format format;
     const char *heading;  /* or NULL */
-    double width, height; /* of the panels together; the page adds what else it needs */
+    double width, height; /* of the panels together; the layout adds what else it needs */
     const char *styles;   /* a template */
     const kb_legend_entry *legend;
     size_t legend_count;
@@ -49,7 +49,7 @@ void kb_layout_label(kb_text *script, const char *variable, const char *text, do
 /* Sets up the axes, for a template that plots once. */
 void kb_layout_panel(kb_text *script, const kb_panel *panel);
 
-/* Ends the script and runs it. */
-kb_status kb_layout_finish(kb_text *script, kb_text *image, kb_error *error);
+/* Ends the drawing's script and runs it. */
+kb_status kb_layout_finish(kb_drawing *drawing, kb_error *error);
 
 #endif

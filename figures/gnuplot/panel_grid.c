@@ -4,7 +4,7 @@
 
 /* Of a panel's axes, in inches. One panel and its labels fill a journal's column of 3.4. */
 static const double natural_width = 2.6, chart_aspect = 0.67, tallest = 3.4, tallest_text = 2.6;
-static const double comfortable_width = 1.4, least_width = 0.95, least_height = 0.5;
+static const double comfortable_width = 1.4, min_width = 0.95, min_height = 0.5;
 
 static double margins(const kb_panel_grid *grid)
 {
@@ -18,10 +18,11 @@ static size_t count_columns(const kb_panel_grid *grid, const kb_look *look)
     if (look->columns > 0)
         return (size_t)fmin((double)look->columns, panels);
     const double comfortable = kb_figure_is_text(look->format) ? natural_width : comfortable_width;
-    double most = panels <= 3 ? panels : ceil(sqrt(panels));
+    double max_columns = panels <= 3 ? panels : ceil(sqrt(panels));
     if (look->width > 0)
-        most = fmax(1, floor((look->width - grid->last_right) / (comfortable + margins(grid))));
-    return (size_t)ceil(panels / ceil(panels / most));
+        max_columns =
+            fmax(1, floor((look->width - grid->last_right) / (comfortable + margins(grid))));
+    return (size_t)ceil(panels / ceil(panels / max_columns));
 }
 
 void kb_panel_grid_begin(kb_panel_grid *grid, const kb_look *look, const char *styles,
@@ -34,9 +35,9 @@ void kb_panel_grid_begin(kb_panel_grid *grid, const kb_look *look, const char *s
     const double labels = KB_PANEL_ABOVE + KB_PANEL_BELOW;
 
     /* Text keeps its size unless the axes would vanish: then the whole is scaled down. */
-    double room = fmax(least_width, fmin(natural_width, tallest / aspect));
+    double room = fmax(min_width, fmin(natural_width, tallest / aspect));
     if (look->width > 0)
-        room = fmax(least_width, (look->width - grid->last_right) / columns - margins(grid));
+        room = fmax(min_width, (look->width - grid->last_right) / columns - margins(grid));
     grid->cell_width = room + margins(grid);
     /* Text has no bands. */
     if (kb_figure_is_text(look->format) && legend_count > 0 &&
@@ -51,14 +52,14 @@ void kb_panel_grid_begin(kb_panel_grid *grid, const kb_look *look, const char *s
                         .printed_width = look->width};
 
     grid->axes_height = fmax(
-        least_height,
+        min_height,
         fmin(aspect * room, kb_figure_is_text(look->format) ? tallest_text : fmax(tallest, room)));
     if (grid->height > 0)
         grid->axes_height = grid->height;
     if (look->width > 0 && look->height > 0) {
         const double height =
             look->height * layout.width / look->width - kb_layout_overhead(&layout);
-        grid->axes_height = fmax(least_height, height / rows - labels);
+        grid->axes_height = fmax(min_height, height / rows - labels);
     }
     grid->cell_height = grid->axes_height + labels;
     grid->axes_width = grid->keeps_aspect ? fmin(room, grid->axes_height / aspect) : room;

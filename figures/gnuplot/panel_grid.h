@@ -1,4 +1,4 @@
-/* A page of equal panels in a grid, of the size that was asked for. */
+/* A figure of equal panels in a grid, of the size that was asked for. */
 #ifndef KB_FIGURES_GNUPLOT_PANEL_GRID_H
 #define KB_FIGURES_GNUPLOT_PANEL_GRID_H
 

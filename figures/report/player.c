@@ -2,14 +2,13 @@
 
 #include "core/base/json.h"
 #include "figures/scenes/scene.h"
-#include "models/articulated/arm.h"
 #include "physics/replay.h"
 #include "results/stored_run.h"
 
 #include <png.h>
 #include <stdlib.h>
 
-enum { LONGEST_DEFINITION = 20000, MAX_ARM_FRAMES = 32 };
+enum { LONGEST_DEFINITION = 20000, MAX_SOLID_FRAMES = 32 };
 
 /* With a plan or not; NULL if there are no runs. */
 static const kb_outcome *best_run(const kb_member *member)
@@ -103,17 +102,13 @@ static void coarsen(kb_bitmap *ground)
     ground->rows = rows;
 }
 
-static kb_status write_ground(const kb_scene *scene, kb_text *data, kb_error *error)
+static kb_status write_ground(kb_scene *scene, kb_text *data, kb_error *error)
 {
-    kb_shaded_views shaded;
-    kb_status status = kb_scene_3d_shade(&scene->scene_3d, scene->views, &shaded, error);
-    if (status == KB_OK) {
-        kb_json_text(data, "title", shaded.views[1].title);
-        coarsen(&shaded.views[1].backdrop);
-        status = write_png(&shaded.views[1].backdrop, data, error);
-    }
-    kb_shaded_views_free(&shaded);
-    return status;
+    kb_view *above = scene->views;
+    KB_TRY(kb_scene_3d_shade(&scene->scene_3d, above, error));
+    kb_json_text(data, "title", above->title);
+    coarsen(&above->backdrop);
+    return write_png(&above->backdrop, data, error);
 }
 
 /* To a thousandth, however far it is from 0. */
@@ -160,25 +155,27 @@ static void write_axis(const char *key, const kb_scene *scene, size_t index, siz
 }
 
 /* To the player a capsule is two balls, the second of which is joined to the first. */
-static void write_arm_parts(const kb_arm *arm, kb_text *data)
+static void write_solids(const kb_robot *robot, const double *state, kb_text *data)
 {
-    for (size_t i = 0; i < 2 * arm->part_count; i++) {
+    kb_solid solids[KB_MAX_SOLIDS];
+    const size_t count = robot->model->appearance->place_solids(robot, state, solids);
+    for (size_t i = 0; i < 2 * count; i++) {
         kb_json_raw(data, NULL, "{");
         kb_json_count(data, "halfLength", 0);
         kb_json_count(data, "halfWidth", 0);
-        kb_json_rounded(data, "radius", arm->parts[i / 2].capsule.radius);
+        kb_json_rounded(data, "radius", solids[i / 2].capsule.radius);
         kb_json_text(data, "end", i % 2 == 0 ? "first" : "second");
         kb_json_close(data, "}");
     }
 }
 
-static void write_arm_poses(const kb_arm *arm, const double *state, kb_text *data)
+static void write_solid_poses(const kb_robot *robot, const double *state, kb_text *data)
 {
-    kb_capsule capsules[KB_ARM_MAX_CAPSULES];
-    kb_arm_place(arm, state, capsules);
-    for (size_t i = 0; i < 2 * arm->part_count; i++) {
+    kb_solid solids[KB_MAX_SOLIDS];
+    const size_t count = robot->model->appearance->place_solids(robot, state, solids);
+    for (size_t i = 0; i < 2 * count; i++) {
         double position[3];
-        kb_vector_store(capsules[i / 2].ends[i % 2], position);
+        kb_vector_store(solids[i / 2].capsule.ends[i % 2], position);
         kb_json_raw(data, NULL, "[");
         for (size_t k = 0; k < 3; k++)
             kb_json_rounded(data, NULL, round(position[k] * 1000) / 1000);
@@ -201,10 +198,11 @@ static void write_frame(kb_scene *scene, double seconds, const double *state, kb
         data->failed |= traced->failed;
         traced->count = 0;
     }
-    const kb_arm *arm = kb_arm_of(robot);
-    if (arm)
-        write_arm_poses(arm, state, data);
-    for (const kb_pose *pose = poses; !arm && pose < poses + robot->shape.part_count; pose++) {
+    const bool has_solids = robot->model->appearance;
+    if (has_solids)
+        write_solid_poses(robot, state, data);
+    for (const kb_pose *pose = poses; !has_solids && pose < poses + robot->shape.part_count;
+         pose++) {
         const double numbers[] = {pose->x, pose->y, pose->z, atan2(pose->sin, pose->cos)};
         kb_json_raw(data, NULL, "[");
         for (size_t i = 0; i < 4; i++)
@@ -221,20 +219,17 @@ static kb_status write_frames(kb_scene *scene, const kb_engine *engine, const kb
     kb_replay *replay = NULL;
     KB_TRY(engine->create_replay(scene->problem, &replay, error));
     double spacing = 0, written = 0;
-    if (kb_arm_of(scene->problem->robot) && frames > MAX_ARM_FRAMES)
-        frames = MAX_ARM_FRAMES;
+    if (scene->problem->robot->model->appearance && frames > MAX_SOLID_FRAMES)
+        frames = MAX_SOLID_FRAMES;
     for (size_t i = 0; i < plan->edge_count; i++)
         spacing += plan->durations[i] / (double)frames;
     kb_json_raw(data, "frames", "[");
     write_frame(scene, 0, replay->state, data);
-    for (size_t i = 0; i < plan->edge_count; i++) {
-        kb_replay_hold(replay, kb_plan_control(plan, i), plan->durations[i]);
-        while (kb_replay_step(replay)) {
-            if (replay->seconds < written + spacing)
-                continue;
-            write_frame(scene, replay->seconds, replay->state, data);
-            written = replay->seconds;
-        }
+    for (size_t edges = 0; kb_replay_follow(replay, plan, &edges);) {
+        if (replay->seconds < written + spacing)
+            continue;
+        write_frame(scene, replay->seconds, replay->state, data);
+        written = replay->seconds;
     }
     if (replay->seconds > written)
         write_frame(scene, replay->seconds, replay->state, data);
@@ -263,7 +258,7 @@ static kb_status write_plan(kb_store *store, kb_scene *scene, const kb_member *m
     return status == KB_NO_MEMORY ? status : KB_OK;
 }
 
-static kb_status write_views(const kb_scene *scene, kb_text *data, kb_error *error)
+static kb_status write_views(kb_scene *scene, kb_text *data, kb_error *error)
 {
     kb_json_raw(data, "views", "[");
     for (size_t i = 0; i < scene->count; i++) {
@@ -293,10 +288,10 @@ static kb_status write_problem(kb_scene *scene, const kb_stored_run *run, kb_tex
     if (strlen(run->origin.problem) <= LONGEST_DEFINITION)
         kb_json_text(data, "definition", run->origin.problem);
     kb_json_raw(data, "parts", "[");
-    const kb_arm *arm = kb_arm_of(robot);
-    if (arm)
-        write_arm_parts(arm, data);
-    for (size_t i = 0; !arm && i < robot->shape.part_count; i++) {
+    const bool has_solids = robot->model->appearance;
+    if (has_solids)
+        write_solids(robot, scene->problem->start, data);
+    for (size_t i = 0; !has_solids && i < robot->shape.part_count; i++) {
         const kb_part *part = &robot->shape.parts[i];
         kb_json_raw(data, NULL, "{");
         kb_json_rounded(data, "halfLength", part->half_length);

@@ -10,14 +10,15 @@
 enum { ALL_STEPS = 40000, FEWEST_STEPS = 16, MAX_STEPS = 200 };
 enum { ALL_FRAMES = 40000, FEWEST_FRAMES = 150, MAX_FRAMES = 500, MAX_PLANS = 300 };
 
-static size_t share_of(const kb_report_source *report, size_t all, size_t fewest, size_t most)
+static size_t share_of(const kb_report_source *report, size_t all, size_t min_count,
+                       size_t max_count)
 {
     const size_t share = all / report->groups->count;
-    return share < fewest ? fewest : share > most ? most : share;
+    return share < min_count ? min_count : share > max_count ? max_count : share;
 }
 
 /* Of steps that are near in the logarithm of time, the last stays: no plan shows early. */
-static void write_steps(const kb_curve *curve, size_t most, kb_text *data)
+static void write_steps(const kb_curve *curve, size_t max_count, kb_text *data)
 {
     const kb_curve_step *steps = curve->steps;
     double earliest = INFINITY;
@@ -25,8 +26,8 @@ static void write_steps(const kb_curve *curve, size_t most, kb_text *data)
         earliest = steps[i].at > 0 ? fmin(earliest, steps[i].at) : earliest;
     kb_json_raw(data, "steps", "[");
     for (size_t i = 0; i < curve->count; i++) {
-        if (curve->count > most && i + 1 < curve->count && steps[i].at > 0) {
-            const double width = log(steps[curve->count - 1].at / earliest) / (double)most;
+        if (curve->count > max_count && i + 1 < curve->count && steps[i].at > 0) {
+            const double width = log(steps[curve->count - 1].at / earliest) / (double)max_count;
             if (floor(log(steps[i].at) / width) == floor(log(steps[i + 1].at) / width))
                 continue;
         }

@@ -21,6 +21,21 @@ kb_status kb_choose_run(const kb_figure *figure, kb_stored_run *run, kb_error *e
     return kb_stored_run_load(figure->store, best->run_id, run, error);
 }
 
+int64_t kb_choose_next_run(const kb_figure *figure, bool (*suits)(const kb_outcome *run),
+                           size_t *place)
+{
+    if (figure->options->run > 0)
+        return (*place)++ == 0 ? (int64_t)figure->options->run : 0;
+    while (*place < figure->shown.count) {
+        const kb_series *series = &figure->shown.items[(*place)++];
+        for (size_t i = 0; i < series->run_count; i++) {
+            if (!suits || suits(&series->runs[i]))
+                return series->runs[i].run_id;
+        }
+    }
+    return 0;
+}
+
 kb_status kb_choose_axes(const kb_figure *figure, const kb_problem *problem, size_t axes[2],
                          kb_error *error)
 {

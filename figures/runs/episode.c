@@ -8,14 +8,14 @@
 /* A GIF has 20 frames a second, as in gif.gp. */
 enum { MAX_FRAMES = 120, HELD_FRAMES = 10, FRAME_PIXELS = 250, STILL_PIXELS = 1000, CIRCLE = 16 };
 
-typedef struct show {
+typedef struct episode_figure {
     const kb_figure *figure;
     kb_episode_replay *panels;
     size_t count;
     bool animated;
     kb_text *script;
     size_t frames;
-} show;
+} episode_figure;
 
 static void trace_robot(const kb_episode_replay *r, kb_strokes *path, kb_strokes *outline)
 {
@@ -31,7 +31,7 @@ static void trace_robot(const kb_episode_replay *r, kb_strokes *path, kb_strokes
     kb_strokes_end(outline);
 }
 
-static void write_title(const show *s, kb_episode_replay *r)
+static void write_title(const episode_figure *s, kb_episode_replay *r)
 {
     static const char *const endings[] = {
         [KB_UNDER_WAY] = "stopped",    [KB_ARRIVED] = "arrived",
@@ -48,7 +48,7 @@ static void write_title(const show *s, kb_episode_replay *r)
     s->script->failed |= r->title.failed;
 }
 
-static kb_status dress(const show *s, kb_episode_replay *r, kb_error *error)
+static kb_status fill_view(const episode_figure *s, kb_episode_replay *r, kb_error *error)
 {
     const kb_navigator *navigator = &r->exploration->navigator;
     kb_strokes *layers = r->view.layers;
@@ -63,7 +63,7 @@ static kb_status dress(const show *s, kb_episode_replay *r, kb_error *error)
     return kb_episode_replay_paint(r, s->animated ? FRAME_PIXELS : STILL_PIXELS, error);
 }
 
-static kb_status add_frame(show *s, kb_error *error)
+static kb_status add_frame(episode_figure *s, kb_error *error)
 {
     static const char *const still[KB_LAYER_COUNT] = {
         [KB_LAYER_TREE] = "every cycle's plan", [KB_LAYER_PLAN] = "driven"};
@@ -80,7 +80,7 @@ static kb_status add_frame(show *s, kb_error *error)
     if (look.columns == 0 && s->count > 3)
         look.columns = s->count == 4 ? 2 : 3;
     for (kb_episode_replay *r = s->panels; r < s->panels + s->count; r++) {
-        KB_TRY(dress(s, r, error));
+        KB_TRY(fill_view(s, r, error));
         rows.views[rows.view_count++] = r->view;
     }
     kb_view_rows_write(s->script, &rows, &look, s->frames++);
@@ -88,7 +88,7 @@ static kb_status add_frame(show *s, kb_error *error)
 }
 
 /* Sets whether any episode took one. */
-static kb_status take_cycles(show *s, bool *moved, kb_error *error)
+static kb_status take_cycles(episode_figure *s, bool *moved, kb_error *error)
 {
     *moved = false;
     for (kb_episode_replay *r = s->panels; r < s->panels + s->count; r++) {
@@ -104,7 +104,7 @@ static kb_status take_cycles(show *s, bool *moved, kb_error *error)
 }
 
 /* So many cycles a frame, going by how long the stored episodes lasted. */
-static uint64_t stride_of(const show *s)
+static uint64_t stride_of(const episode_figure *s)
 {
     double cycles = 0;
     for (const kb_episode_replay *r = s->panels; r < s->panels + s->count; r++) {
@@ -117,20 +117,15 @@ static uint64_t stride_of(const show *s)
     return (uint64_t)(cycles / MAX_FRAMES) + 1;
 }
 
-static kb_status perform(show *s, kb_drawing *drawing, kb_error *error)
+static kb_status replay_and_draw(episode_figure *s, kb_drawing *drawing, kb_error *error)
 {
     const kb_figure *figure = s->figure;
-    for (size_t i = 0; i < (figure->options->run > 0 ? 1 : figure->shown.count); i++) {
-        const kb_series *series = &figure->shown.items[i];
-        if (figure->options->run == 0 && series->run_count == 0)
-            continue;
+    size_t place = 0;
+    for (int64_t run; (run = kb_choose_next_run(figure, NULL, &place)) != 0;) {
         if (s->count == KB_MAX_VIEWS)
             return kb_fail(error, KB_BAD_INPUT, "at most %d panels fit; choose some with --planner",
                            KB_MAX_VIEWS);
-        KB_TRY(kb_episode_replay_begin(&s->panels[s->count++], figure,
-                                       figure->options->run > 0 ? (int64_t)figure->options->run
-                                                                : series->runs->run_id,
-                                       error));
+        KB_TRY(kb_episode_replay_begin(&s->panels[s->count++], figure, run, error));
     }
     if (s->count == 0)
         return kb_fail(error, KB_BAD_INPUT, "\"%s\" has no runs yet", figure->shown.items->problem);
@@ -144,15 +139,15 @@ static kb_status perform(show *s, kb_drawing *drawing, kb_error *error)
     }
     for (int i = 0; i < (s->animated ? HELD_FRAMES : 1); i++)
         KB_TRY(add_frame(s, error));
-    return kb_layout_finish(&drawing->script, &drawing->image, error);
+    return kb_layout_finish(drawing, error);
 }
 
 static kb_status draw(const kb_figure *figure, kb_drawing *drawing, kb_error *error)
 {
-    show s = {figure, calloc(KB_MAX_VIEWS, sizeof *s.panels),
-              .animated = figure->options->look.format == KB_FIGURE_GIF,
-              .script = &drawing->script};
-    const kb_status status = s.panels ? perform(&s, drawing, error) : kb_fail_memory(error);
+    episode_figure s = {figure, calloc(KB_MAX_VIEWS, sizeof *s.panels),
+                        .animated = figure->options->look.format == KB_FIGURE_GIF,
+                        .script = &drawing->script};
+    const kb_status status = s.panels ? replay_and_draw(&s, drawing, error) : kb_fail_memory(error);
     for (size_t i = 0; i < s.count; i++)
         kb_episode_replay_free(&s.panels[i]);
     free(s.panels);

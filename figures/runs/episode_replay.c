@@ -3,8 +3,8 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-/* The views draw the true obstacles, which the robot does not know. */
-static void prepare_views(kb_episode_replay *r)
+/* The scene of the problem itself would have the true obstacles, which the robot does not know. */
+static void prepare_view(kb_episode_replay *r)
 {
     kb_problem problem = r->run.problem->problem.episode->stand_in->problem;
     kb_scene scene;
@@ -31,7 +31,7 @@ kb_status kb_episode_replay_begin(kb_episode_replay *r, const kb_figure *figure,
     KB_TRY(kb_stored_run_job(&r->run, &job, error));
     const kb_status status = kb_mission_create(&job, (kb_pulse){0}, &mission, error);
     r->exploration = (kb_exploration *)mission;
-    prepare_views(r);
+    prepare_view(r);
     return status;
 }
 

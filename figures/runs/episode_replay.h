@@ -23,7 +23,7 @@ void kb_episode_replay_free(kb_episode_replay *r);
 bool kb_episode_replay_is_over(const kb_episode_replay *r);
 kb_status kb_episode_replay_cycle(kb_episode_replay *r, kb_error *error);
 
-/* Replaces the scene's backdrop by the robot's map, at most `resolution` pixels a side. */
+/* Replaces the view's backdrop by the robot's map, at most `resolution` pixels a side. */
 kb_status kb_episode_replay_paint(kb_episode_replay *r, size_t resolution, kb_error *error);
 
 /* Adds a stroke, unless the course is none. */

@@ -44,7 +44,7 @@ static kb_status capture(const kb_figure *figure, kb_episode_replay *r, kb_error
 }
 
 /* Cuts the backdrop, and with it the axes, to the pixels around the two plans. */
-static void close_in(kb_view *view, double margin)
+static void crop(kb_view *view, double margin)
 {
     kb_bitmap *bitmap = &view->backdrop;
     kb_view_axis *axes[2] = {&view->x, &view->y};
@@ -71,55 +71,45 @@ static void close_in(kb_view *view, double margin)
     bitmap->rows = count[1];
 }
 
-static int64_t run_of(const kb_figure *figure)
-{
-    for (size_t i = 0; figure->options->run == 0 && i < figure->shown.count; i++) {
-        if (figure->shown.items[i].run_count > 0)
-            return figure->shown.items[i].runs->run_id;
-    }
-    return (int64_t)figure->options->run;
-}
-
-static kb_status perform(const kb_figure *figure, kb_episode_replay *r, kb_drawing *drawing,
-                         kb_error *error)
+static kb_status replay_and_draw(const kb_figure *figure, kb_episode_replay *r, kb_drawing *drawing,
+                                 kb_error *error)
 {
     static const char *const names[KB_LAYER_COUNT] = {[KB_LAYER_TREE] = "free edges",
                                                       [KB_LAYER_HIDDEN_PLAN] = "blocked edges",
                                                       [KB_LAYER_ALTERNATES] = "last plan",
                                                       [KB_LAYER_PLAN] = "repaired",
                                                       [KB_LAYER_START] = "robot"};
-    if (run_of(figure) == 0)
+    const int64_t run = kb_choose_next_run(figure, NULL, &(size_t){0});
+    if (run == 0)
         return kb_fail(error, KB_BAD_INPUT, "\"%s\" has no runs yet", figure->shown.items->problem);
-    KB_TRY(kb_episode_replay_begin(r, figure, run_of(figure), error));
+    KB_TRY(kb_episode_replay_begin(r, figure, run, error));
     const kb_cycle *cycle = &r->exploration->mission.cycle;
-    double least = INFINITY;
+    double best_change = INFINITY;
     while (!kb_episode_replay_is_over(r)) {
         KB_TRY(kb_episode_replay_cycle(r, error));
-        if (cycle->repaired_cost - cycle->old_cost < least) {
-            least = cycle->repaired_cost - cycle->old_cost;
+        if (cycle->repaired_cost - cycle->old_cost < best_change) {
+            best_change = cycle->repaired_cost - cycle->old_cost;
             KB_TRY(capture(figure, r, error));
         }
     }
-    if (isinf(least))
+    if (isinf(best_change))
         return kb_fail(error, KB_BAD_INPUT,
                        "run %" PRId64
                        ", of %s, repaired no plan; choose another with --planner or --run",
                        r->run.id, r->run.origin.planner);
 
     const kb_exploration *e = r->exploration;
-    close_in(&r->view,
-             3 * e->navigator.selector.shape.width * e->sensor.belief.footprint.cell_size);
+    crop(&r->view, 3 * e->navigator.selector.shape.width * e->sensor.belief.footprint.cell_size);
     const kb_view_rows rows = {{r->view}, 1, .layer_names = names};
     kb_look look = figure->options->look;
     look.title = look.title ? look.title : r->title.data;
-    kb_view_rows_write(&drawing->script, &rows, &look, 0);
-    return kb_layout_finish(&drawing->script, &drawing->image, error);
+    return kb_view_rows_draw(&rows, &look, drawing, error);
 }
 
 static kb_status draw(const kb_figure *figure, kb_drawing *drawing, kb_error *error)
 {
     kb_episode_replay r = {0};
-    const kb_status status = perform(figure, &r, drawing, error);
+    const kb_status status = replay_and_draw(figure, &r, drawing, error);
     kb_episode_replay_free(&r);
     return status;
 }

@@ -12,17 +12,16 @@
 /* Of a route, when its label is placed. */
 enum { MAX_PLACES = 64 };
 
-/* A planner's scenes, with what they point to. */
-typedef struct panel {
+/* A planner's scene, with what it points to. */
+typedef struct routes_panel {
     kb_stored_run run;
     kb_scene scene;
-    kb_shaded_views shaded;
     kb_text title;
     size_t route_count;
-    double dearest;
-} panel;
+    double max_cost;
+} routes_panel;
 
-static kb_status trace_route(panel *p, const kb_plan *plan, kb_error *error)
+static kb_status trace_route(routes_panel *p, const kb_plan *plan, kb_error *error)
 {
     const kb_resolved_problem *resolved = p->run.problem;
     const kb_layer layer = p->route_count++ == 0 ? KB_LAYER_PLAN : KB_LAYER_ALTERNATES;
@@ -31,20 +30,17 @@ static kb_status trace_route(panel *p, const kb_plan *plan, kb_error *error)
     if (layer == KB_LAYER_PLAN)
         kb_scene_trace(&p->scene, KB_LAYER_START, replay->state);
     kb_scene_trace(&p->scene, layer, replay->state);
-    for (size_t i = 0; i < plan->edge_count; i++) {
-        kb_replay_hold(replay, kb_plan_control(plan, i), plan->durations[i]);
-        while (kb_replay_step(replay))
-            kb_scene_trace(&p->scene, layer, replay->state);
-    }
-    kb_scene_lift(&p->scene, layer);
+    for (size_t edges = 0; kb_replay_follow(replay, plan, &edges);)
+        kb_scene_trace(&p->scene, layer, replay->state);
+    kb_scene_end_stroke(&p->scene, layer);
     kb_replay_destroy(replay);
-    p->dearest = plan->cost;
+    p->max_cost = plan->cost;
     return KB_OK;
 }
 
 static kb_status add_route(void *context, const char *json, kb_error *error)
 {
-    panel *p = context;
+    routes_panel *p = context;
     const kb_yaml *root = NULL;
     kb_plan plan = {0};
     kb_plan_origin made_for;
@@ -59,12 +55,13 @@ static kb_status add_route(void *context, const char *json, kb_error *error)
 /* From a point to the strokes, leaving out those from `first` to `end`. */
 static double room_around(kb_point at, const kb_strokes *strokes, size_t first, size_t end)
 {
-    double least = INFINITY;
+    double min_distance = INFINITY;
     for (size_t i = 0; i < strokes->count; i++) {
         if (i < first || i >= end)
-            least = fmin(hypot(strokes->points[i].x - at.x, strokes->points[i].y - at.y), least);
+            min_distance =
+                fmin(hypot(strokes->points[i].x - at.x, strokes->points[i].y - at.y), min_distance);
     }
-    return least;
+    return min_distance;
 }
 
 /* Puts each alternate's rank beside it, where it is furthest from the other routes. */
@@ -76,7 +73,7 @@ static void label_ranks(kb_view *view)
         while (end < all->count && isfinite(all->points[end].x))
             end++;
         kb_point place = all->points[first];
-        double most = -1;
+        double max_room = -1;
         for (size_t i = first + 1; i < end; i += 1 + (end - first) / MAX_PLACES) {
             const kb_point at = all->points[i], before = all->points[i - 1];
             const double step = hypot(at.x - before.x, at.y - before.y);
@@ -88,8 +85,8 @@ static void label_ranks(kb_view *view)
                 const bool shows = beside.x > view->x.min + aside &&
                                    beside.y > view->y.min + aside &&
                                    beside.x < view->x.max - aside && beside.y < view->y.max - aside;
-                if (shows && room > most) {
-                    most = room;
+                if (shows && room > max_room) {
+                    max_room = room;
                     place = beside;
                 }
             }
@@ -100,7 +97,7 @@ static void label_ranks(kb_view *view)
     }
 }
 
-static kb_status fill_panel(const kb_figure *figure, int64_t run, panel *p, kb_error *error)
+static kb_status fill_panel(const kb_figure *figure, int64_t run, routes_panel *p, kb_error *error)
 {
     KB_TRY(kb_stored_run_load(figure->store, run, &p->run, error));
     if (isinf(p->run.origin.cost))
@@ -116,24 +113,19 @@ static kb_status fill_panel(const kb_figure *figure, int64_t run, panel *p, kb_e
                    kb_title_of(&figure->options->planner_titles, p->run.origin.planner),
                    p->route_count, p->route_count == 1 ? "" : "s", p->run.origin.cost);
     if (p->route_count > 1)
-        kb_text_printf(&p->title, " to %.4g", p->dearest);
+        kb_text_printf(&p->title, " to %.4g", p->max_cost);
     if (p->scene.scene_3d.world)
-        KB_TRY(kb_scene_3d_shade(&p->scene.scene_3d, p->scene.views, &p->shaded, error));
+        KB_TRY(kb_scene_3d_shade(&p->scene.scene_3d, p->scene.views, error));
     return p->title.failed ? kb_fail_memory(error) : KB_OK;
 }
 
-/* The first with a plan, which favours no planner. */
-static int64_t run_of(const kb_series *series)
+static bool has_plan(const kb_outcome *run)
 {
-    for (size_t i = 0; i < series->run_count; i++) {
-        if (isfinite(series->runs[i].cost))
-            return series->runs[i].run_id;
-    }
-    return 0;
+    return isfinite(run->cost);
 }
 
 /* One planner has the solid view too; several have it only on request, in place of the map. */
-static kb_status add_views(const kb_figure *figure, const panel *panels, size_t count,
+static kb_status add_views(const kb_figure *figure, const routes_panel *panels, size_t count,
                            kb_view_rows *rows, kb_error *error)
 {
     const bool has_ground = panels->scene.scene_3d.world;
@@ -150,27 +142,23 @@ static kb_status add_views(const kb_figure *figure, const panel *panels, size_t 
         return kb_fail(error, KB_BAD_INPUT, "at most %d panels fit; choose some with --planner",
                        KB_MAX_VIEWS);
 
-    for (const panel *p = panels; p < panels + count; p++) {
+    for (const routes_panel *p = panels; p < panels + count; p++) {
         if (views & KB_VIEW_3D)
-            rows->views[rows->view_count++] = p->shaded.views[0];
+            rows->views[rows->view_count++] = p->scene.scene_3d.view;
         if (views & KB_VIEW_WORLD)
-            rows->views[rows->view_count++] = has_ground ? p->shaded.views[1] : p->scene.views[0];
+            rows->views[rows->view_count++] = p->scene.views[0];
         rows->views[rows->view_count - 1].title = p->title.data;
     }
     return KB_OK;
 }
 
-static kb_status fill_and_draw(const kb_figure *figure, panel *panels, kb_drawing *drawing,
+static kb_status fill_and_draw(const kb_figure *figure, routes_panel *panels, kb_drawing *drawing,
                                kb_error *error)
 {
     const kb_figure_options *options = figure->options;
-    size_t count = 0;
-    for (size_t i = 0; i < (options->run > 0 ? 1 : figure->shown.count); i++) {
-        const int64_t run =
-            options->run > 0 ? (int64_t)options->run : run_of(&figure->shown.items[i]);
-        if (run > 0)
-            KB_TRY(fill_panel(figure, run, &panels[count++], error));
-    }
+    size_t count = 0, place = 0;
+    for (int64_t run; (run = kb_choose_next_run(figure, has_plan, &place)) != 0;)
+        KB_TRY(fill_panel(figure, run, &panels[count++], error));
     if (count == 0)
         return kb_fail(error, KB_BAD_INPUT, "there are no routes to draw for \"%s\"",
                        figure->shown.items->problem);
@@ -185,19 +173,17 @@ static kb_status fill_and_draw(const kb_figure *figure, panel *panels, kb_drawin
         look.width = (double)look.columns *
                      (kb_view_lay_out(rows.views).width + KB_PANEL_LEFT + KB_PANEL_RIGHT);
     }
-    kb_view_rows_write(&drawing->script, &rows, &look, 0);
-    return kb_layout_finish(&drawing->script, &drawing->image, error);
+    return kb_view_rows_draw(&rows, &look, drawing, error);
 }
 
 static kb_status draw(const kb_figure *figure, kb_drawing *drawing, kb_error *error)
 {
-    panel *panels = calloc(figure->shown.count, sizeof *panels);
+    routes_panel *panels = calloc(figure->shown.count, sizeof *panels);
     if (!panels)
         return kb_fail_memory(error);
     const kb_status status = fill_and_draw(figure, panels, drawing, error);
-    for (panel *p = panels; p < panels + figure->shown.count; p++) {
+    for (routes_panel *p = panels; p < panels + figure->shown.count; p++) {
         kb_text_free(&p->title);
-        kb_shaded_views_free(&p->shaded);
         kb_scene_free(&p->scene);
         kb_stored_run_free(&p->run);
     }

@@ -1,12 +1,12 @@
 #include "figures/runs/search_figure.h"
 
-#include "figures/scenes/arm_views.h"
-#include "physics/replay.h"
+#include "figures/scenes/scene.h"
+#include "figures/scenes/view_rows.h"
 
 #include <inttypes.h>
 
-/* More branches than this only fill the page. */
-enum { MAX_BRANCHES = 10000, PIECES_A_BRANCH = 8, OUTLINES = 16, ARM_POSES = 6 };
+/* More branches than this only fill the figure. */
+enum { MAX_BRANCHES = 10000, PIECES_A_BRANCH = 8 };
 
 typedef struct tracer {
     kb_scene *scene;
@@ -42,7 +42,7 @@ static void trace_branch(void *context, const kb_branch *branch)
             kb_scene_trace(t->scene, KB_LAYER_TREE, t->pieces.edge[i].to);
     }
     kb_scene_trace(t->scene, KB_LAYER_TREE, branch->to);
-    kb_scene_lift(t->scene, KB_LAYER_TREE);
+    kb_scene_end_stroke(t->scene, KB_LAYER_TREE);
 }
 
 static kb_status trace_tree(kb_scene *scene, const kb_run *run, kb_error *error)
@@ -52,60 +52,6 @@ static kb_status trace_tree(kb_scene *scene, const kb_run *run, kb_error *error)
     KB_TRY(kb_edges_create(&t.pieces, PIECES_A_BRANCH, t.simulator, error));
     searcher->algorithm->list_tree(searcher->planner, trace_branch, &t);
     kb_edges_free(&t.pieces);
-    return KB_OK;
-}
-
-/* An arm has so many outlines that it gets them only at both ends, and is solid in between. */
-static void show_robot(kb_scene *scene, const double *state, int moment, int last)
-{
-    const bool is_arm = kb_arm_of(scene->problem->robot);
-    if (scene->tip > 0)
-        return;
-    if (is_arm)
-        kb_scene_pose_arm(scene, state, (double)moment / last);
-    if (!is_arm || moment % last == 0)
-        kb_scene_outline(scene, state);
-}
-
-static kb_status trace_plan(kb_scene *scene, const kb_engine *engine, const kb_plan *plan,
-                            int outlines, kb_error *error)
-{
-    kb_replay *replay;
-    KB_TRY(engine->create_replay(scene->problem, &replay, error));
-    double spacing = 0, outlined = 0;
-    int moment = 0;
-    for (size_t i = 0; i < plan->edge_count; i++)
-        spacing += plan->durations[i] / outlines;
-
-    kb_scene_trace(scene, KB_LAYER_START, replay->state);
-    show_robot(scene, replay->state, 0, outlines);
-    if (plan->edge_count > 0)
-        kb_scene_trace(scene, KB_LAYER_PLAN, replay->state);
-    for (size_t i = 0; i < plan->edge_count; i++) {
-        kb_replay_hold(replay, kb_plan_control(plan, i), plan->durations[i]);
-        while (kb_replay_step(replay)) {
-            kb_scene_trace(scene, KB_LAYER_PLAN, replay->state);
-            if (replay->seconds >= outlined + spacing * (1 - 1e-9)) {
-                show_robot(scene, replay->state, ++moment, outlines);
-                outlined += spacing;
-            }
-        }
-    }
-    kb_replay_destroy(replay);
-    return KB_OK;
-}
-
-kb_status kb_scene_trace_plan(kb_scene *scene, const kb_engine *engine, const kb_plan *plan,
-                              kb_error *error)
-{
-    const kb_arm *arm = kb_arm_of(scene->problem->robot);
-    if (!arm)
-        return trace_plan(scene, engine, plan, OUTLINES, error);
-    for (size_t tip = arm->tip_count; tip-- > 0;) {
-        scene->tip = tip;
-        KB_TRY(trace_plan(scene, engine, plan, ARM_POSES, error));
-        kb_scene_lift(scene, KB_LAYER_PLAN);
-    }
     return KB_OK;
 }
 
@@ -127,19 +73,32 @@ static kb_status compose(kb_scene *scene, const kb_run *run, kb_text *title, kb_
     return title->failed ? kb_fail_memory(error) : KB_OK;
 }
 
-kb_status kb_search_figure_draw(const kb_run *run, kb_figure_format format, kb_text *image,
+static kb_status draw_views(kb_scene *scene, const kb_look *look, kb_drawing *drawing,
+                            kb_error *error)
+{
+    kb_view_rows rows = {0};
+    if (scene->scene_3d.world) {
+        KB_TRY(kb_scene_3d_shade(&scene->scene_3d, scene->views, error));
+        rows.views[rows.view_count++] = scene->scene_3d.view;
+    }
+    for (size_t i = 0; i < scene->count; i++)
+        rows.views[rows.view_count++] = scene->views[i];
+    return kb_view_rows_draw(&rows, look, drawing, error);
+}
+
+kb_status kb_search_figure_draw(const kb_run *run, kb_figure_format format, kb_drawing *drawing,
                                 kb_error *error)
 {
     kb_scene scene;
     kb_text title = {0};
     const kb_problem *problem = &kb_run_searcher(run)->problem;
-    if (kb_arm_of(problem->robot) && !kb_figure_is_text(format))
+    if (problem->robot->model->appearance && !kb_figure_is_text(format))
         kb_scene_init_3d(&scene, problem);
     else
         kb_scene_init(&scene, problem);
     kb_status status = compose(&scene, run, &title, error);
     if (status == KB_OK)
-        status = kb_scene_draw(&scene, title.data, format, image, error);
+        status = draw_views(&scene, &(kb_look){format, .title = title.data}, drawing, error);
     kb_text_free(&title);
     kb_scene_free(&scene);
     return status;

@@ -15,25 +15,25 @@ static size_t resolution_for(uint64_t fewest_nodes)
 }
 
 /* A planner's panel, with what it points to. */
-typedef struct panel {
+typedef struct tree_panel {
     kb_stored_run run;
     kb_scene scene;
     size_t axes[2];
     kb_field *field;
     kb_text title;
     const kb_log *log;
-} panel;
+} tree_panel;
 
 static void add_node(void *context, const kb_branch *branch)
 {
-    const panel *p = context;
-    double *least =
+    const tree_panel *p = context;
+    double *min_cost =
         kb_field_at(p->field, (kb_point){branch->to[p->axes[0]], branch->to[p->axes[1]]});
-    if (least)
-        *least = fmin(*least, branch->cost);
+    if (min_cost)
+        *min_cost = fmin(*min_cost, branch->cost);
 }
 
-static void list_tree(panel *p, const kb_run *run)
+static void list_tree(tree_panel *p, const kb_run *run)
 {
     const kb_searcher *searcher = kb_run_searcher(run);
     const uint64_t nodes = kb_run_round(run)->progress.nodes;
@@ -46,7 +46,7 @@ static void list_tree(panel *p, const kb_run *run)
                        p->run.id, p->run.origin.nodes, nodes);
 }
 
-static kb_status repeat(panel *p, kb_error *error)
+static kb_status repeat(tree_panel *p, kb_error *error)
 {
     kb_job job;
     KB_TRY(kb_stored_run_job(&p->run, &job, error));
@@ -68,17 +68,13 @@ static kb_status repeat(panel *p, kb_error *error)
     return status == KB_OK ? KB_OK : KB_FAILED;
 }
 
-/* The first that ran to its end, which favours no planner. */
-static int64_t run_of(const kb_series *series)
+static bool ran_to_its_end(const kb_outcome *run)
 {
-    for (size_t i = 0; i < series->run_count; i++) {
-        if (series->runs[i].status == KB_RUN_SOLVED || series->runs[i].status == KB_RUN_UNSOLVED)
-            return series->runs[i].run_id;
-    }
-    return 0;
+    return run->status == KB_RUN_SOLVED || run->status == KB_RUN_UNSOLVED;
 }
 
-static kb_status fill_panel(const kb_figure *figure, size_t resolution, panel *p, kb_error *error)
+static kb_status fill_panel(const kb_figure *figure, size_t resolution, tree_panel *p,
+                            kb_error *error)
 {
     const kb_problem *problem = &p->run.problem->problem;
     KB_TRY(kb_choose_axes(figure, problem, p->axes, error));
@@ -91,17 +87,13 @@ static kb_status fill_panel(const kb_figure *figure, size_t resolution, panel *p
     return repeat(p, error);
 }
 
-static kb_status fill_and_draw(const kb_figure *figure, panel *panels, kb_field *fields,
+static kb_status fill_and_draw(const kb_figure *figure, tree_panel *panels, kb_field *fields,
                                kb_drawing *drawing, kb_error *error)
 {
     const kb_figure_options *options = figure->options;
-    size_t count = 0;
+    size_t count = 0, place = 0;
     uint64_t fewest_nodes = UINT64_MAX;
-    for (size_t i = 0; i < (options->run > 0 ? 1 : figure->shown.count); i++) {
-        const int64_t run =
-            options->run > 0 ? (int64_t)options->run : run_of(&figure->shown.items[i]);
-        if (run == 0)
-            continue;
+    for (int64_t run; (run = kb_choose_next_run(figure, ran_to_its_end, &place)) != 0;) {
         panels[count].field = &fields[count];
         panels[count].log = figure->options->log;
         KB_TRY(kb_stored_run_load(figure->store, run, &panels[count].run, error));
@@ -122,7 +114,7 @@ static kb_status fill_and_draw(const kb_figure *figure, panel *panels, kb_field 
 
 static kb_status draw(const kb_figure *figure, kb_drawing *drawing, kb_error *error)
 {
-    panel *panels = calloc(figure->shown.count, sizeof *panels);
+    tree_panel *panels = calloc(figure->shown.count, sizeof *panels);
     kb_field *fields = calloc(figure->shown.count, sizeof *fields);
     const kb_status status = panels && fields
                                  ? fill_and_draw(figure, panels, fields, drawing, error)

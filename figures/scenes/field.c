@@ -147,5 +147,5 @@ kb_status kb_field_draw(const kb_field *fields, size_t count, kb_colour_bar bar,
             kb_strokes_write(script, overlays[k].name, &view->layers[overlays[k].layer]);
         kb_gnuplot_template(script, is_text ? "field_text.gp" : "field.gp");
     }
-    return kb_layout_finish(script, &drawing->image, error);
+    return kb_layout_finish(drawing, error);
 }

@@ -1,12 +1,11 @@
-/* A picture of a value that the caller has sampled over a plane, under a scene, with a colour bar.
- */
+/* A figure of a value that the caller has sampled over a plane, under a view, with a colour bar. */
 #ifndef KB_FIGURES_SCENES_FIELD_H
 #define KB_FIGURES_SCENES_FIELD_H
 
 #include "figures/gnuplot/axis.h"
 #include "figures/scenes/view.h"
 
-/* Equal cells that cover the scene's axes, whose ranges are set. */
+/* Equal cells that cover the view's axes, whose ranges are set. */
 typedef struct kb_field {
     const char *title;   /* or NULL */
     const kb_view *view; /* its obstacles, goal, plan and start are drawn over the cells */

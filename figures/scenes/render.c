@@ -159,7 +159,7 @@ static void average(const kb_canvas *canvas, size_t column, size_t row, unsigned
     }
 }
 
-kb_status kb_canvas_develop(const kb_canvas *canvas, kb_bitmap *bitmap, kb_error *error)
+kb_status kb_canvas_to_bitmap(const kb_canvas *canvas, kb_bitmap *bitmap, kb_error *error)
 {
     const size_t columns = canvas->columns / OVERSAMPLING, rows = canvas->rows / OVERSAMPLING;
     *bitmap = (kb_bitmap){columns, rows, calloc(columns * rows, sizeof *bitmap->pixels)};

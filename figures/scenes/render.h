@@ -8,7 +8,7 @@
 #include "figures/scenes/view.h"
 
 typedef struct kb_camera {
-    double right[3], up[3], towards[3]; /* a point's place on the page, and its nearness */
+    double right[3], up[3], towards[3]; /* a point's place in the view, and its nearness */
 } kb_camera;
 
 /* Looks north, turned east by `azimuth` and down by `elevation`, with z stretched. */
@@ -40,6 +40,6 @@ void kb_canvas_triangle(kb_canvas *canvas, const kb_mesh_vertex *a, const kb_mes
 /* Whether something drawn is in front of the point. */
 bool kb_canvas_hides(const kb_canvas *canvas, const double position[3]);
 
-kb_status kb_canvas_develop(const kb_canvas *canvas, kb_bitmap *bitmap, kb_error *error);
+kb_status kb_canvas_to_bitmap(const kb_canvas *canvas, kb_bitmap *bitmap, kb_error *error);
 
 #endif

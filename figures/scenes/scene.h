@@ -1,9 +1,12 @@
-/* The views of a problem: its world from up to three sides, its terrain, or its phase planes. */
+/* A scene: a problem's world, goals and robot, and paths among them. Its views show the world from
+ * up to three sides, or its terrain, and the robot's phase planes. */
 #ifndef KB_FIGURES_SCENES_SCENE_H
 #define KB_FIGURES_SCENES_SCENE_H
 
+#include "core/search/plan.h"
 #include "core/search/problem.h"
 #include "figures/scenes/scene_3d.h"
+#include "physics/engine.h"
 
 enum { KB_MAX_PROJECTIONS = 4 };
 
@@ -13,14 +16,21 @@ typedef struct kb_projection {
     char labels[2][64];
 } kb_projection;
 
-/* The panels point into the views, so this must not move. */
+/* Where a point of the world is in a view of the world. */
+static inline kb_point kb_project(const kb_projection *projection, kb_vector point)
+{
+    const double position[3] = {point.x, point.y, point.z};
+    return (kb_point){position[projection->axes[0]], position[projection->axes[1]]};
+}
+
+/* The views point into their projections, so this must not move. */
 typedef struct kb_scene {
     const kb_problem *problem;
     size_t count;
     kb_projection projections[KB_MAX_PROJECTIONS];
     kb_view views[KB_MAX_PROJECTIONS];
     kb_scene_3d scene_3d; /* if the world has a terrain; the one view is then from above */
-    size_t tip;           /* which of an arm's tips kb_scene_trace follows */
+    size_t tip;           /* which tip of the robot's appearance kb_scene_trace follows */
 
     /* Of kb_scene_init_3d: the problem on a level floor. */
     kb_problem floored;
@@ -29,12 +39,12 @@ typedef struct kb_scene {
     float floor_heights[4];
 } kb_scene;
 
-/* With the obstacles and the goals drawn. Lack of memory shows in kb_scene_draw. */
+/* With the obstacles and the goals drawn. Lack of memory shows when its views are written. */
 void kb_scene_init(kb_scene *scene, const kb_problem *problem);
 void kb_scene_free(kb_scene *scene);
 
-/* In place of kb_scene_init, for an arm or a world in space: a landscape, on the problem's terrain
- * or else on a level floor. */
+/* In place of kb_scene_init, for a robot with an appearance or a world in space: on the problem's
+ * terrain, or else on a level floor. */
 void kb_scene_init_3d(kb_scene *scene, const kb_problem *problem);
 
 /* In place of kb_scene_init: the one plane of two coordinates of the state. */
@@ -42,13 +52,13 @@ void kb_scene_init_plane(kb_scene *scene, const kb_problem *problem, size_t acro
 
 /* Continues the layer's stroke to a state, or ends it, in every view. */
 void kb_scene_trace(kb_scene *scene, kb_layer layer, const double *state);
-void kb_scene_lift(kb_scene *scene, kb_layer layer);
+void kb_scene_end_stroke(kb_scene *scene, kb_layer layer);
 
 /* Outlines the robot in the views of the world. */
 void kb_scene_outline(kb_scene *scene, const double *state);
 
-/* As kb_view_draw. */
-kb_status kb_scene_draw(const kb_scene *scene, const char *title, kb_figure_format format,
-                        kb_text *image, kb_error *error);
+/* Replays a plan into the scene: its start, its path, and the robot along it. */
+kb_status kb_scene_trace_plan(kb_scene *scene, const kb_engine *engine, const kb_plan *plan,
+                              kb_error *error);
 
 #endif

@@ -10,8 +10,13 @@
 /* From the south-south-west, so that x runs along the front and y up the left. */
 static const double azimuth = 28 * KB_PI / 180, elevation = 38 * KB_PI / 180;
 
-/* The most that a panel's bitmap has, which is what a PNG shows of it. */
+/* The largest size of a view's bitmap, which is what a PNG shows of it. */
 enum { MAX_COLUMNS = 1040, MAX_ROWS = 680 };
+
+typedef struct kb_placed_solid {
+    kb_capsule capsule;
+    double progress; /* NaN if it is fixed */
+} kb_placed_solid;
 
 void kb_track_add(kb_track *track, double x, double y, double z)
 {
@@ -30,8 +35,42 @@ void kb_scene_3d_free(kb_scene_3d *scene_3d)
 {
     for (size_t i = 0; i < KB_LAYER_COUNT; i++)
         free(scene_3d->layers[i].points);
-    free(scene_3d->limbs.limbs);
+    free(scene_3d->solids);
+    kb_view_free(&scene_3d->view);
     *scene_3d = (kb_scene_3d){0};
+}
+
+void kb_scene_3d_add_strokes(kb_scene_3d *scene_3d, kb_layer layer, const kb_strokes *strokes,
+                             size_t first, double z)
+{
+    const kb_world *world = scene_3d->world;
+    for (size_t i = first; i < strokes->count; i++) {
+        const kb_point p = strokes->points[i];
+        const double x = fmin(fmax(p.x, world->min[0]), world->max[0]);
+        const double y = fmin(fmax(p.y, world->min[1]), world->max[1]);
+        if (isfinite(p.x))
+            kb_track_add(&scene_3d->layers[layer], x, y,
+                         isnan(z) ? kb_terrain_height(world->terrain, x, y) : z);
+        else
+            kb_track_end(&scene_3d->layers[layer]);
+    }
+}
+
+void kb_scene_3d_add_stalk(kb_scene_3d *scene_3d, kb_layer layer, double x, double y, double z)
+{
+    kb_track *track = &scene_3d->layers[layer];
+    kb_track_add(track, x, y, z);
+    kb_track_add(track, x, y, kb_terrain_height(scene_3d->world->terrain, x, y));
+    kb_track_end(track);
+}
+
+void kb_scene_3d_add_solid(kb_scene_3d *scene_3d, const kb_solid *solid, double progress)
+{
+    if (KB_RESERVE(scene_3d->solids, scene_3d->solid_capacity, scene_3d->solid_count + 1))
+        scene_3d->solids[scene_3d->solid_count++] =
+            (kb_placed_solid){solid->capsule, solid->fixed ? NAN : progress};
+    else
+        scene_3d->layers[KB_LAYER_ROBOT].failed = true;
 }
 
 /* The view in three dimensions, while it is made. */
@@ -40,7 +79,7 @@ typedef struct oblique {
     kb_camera camera;
     double em; /* about the height of a letter, in the camera's units */
     kb_view *view;
-    kb_range x, y; /* of all that is on the panel */
+    kb_range x, y; /* of all that is in the view */
 } oblique;
 
 static void make_room(oblique *o, kb_point point, double margin)
@@ -51,7 +90,7 @@ static void make_room(oblique *o, kb_point point, double margin)
     }
 }
 
-/* An axis along an edge of the block, from `corner`. Its tics point `out` on the page. */
+/* An axis along an edge of the block, from `corner`. Its tics point `out` in the view. */
 static void add_axis(oblique *o, size_t axis, const double *corner, double end, kb_point out)
 {
     kb_strokes *frame = &o->view->frame;
@@ -93,7 +132,7 @@ static void add_axis(oblique *o, size_t axis, const double *corner, double end, 
     make_room(o, title, 1.5 * o->em);
 }
 
-/* Draws the axes, and fits the panel around them and the block. */
+/* Draws the axes, and fits the view around them and the block. */
 static void add_frame(oblique *o)
 {
     const kb_world *world = o->shading->world;
@@ -148,7 +187,7 @@ static void project_layers(const kb_canvas *canvas, const kb_scene_3d *scene_3d,
     free(unseen.points);
 }
 
-/* Mixes into the panel's backdrop some of `behind`, a picture of the same size. */
+/* Mixes into the view's backdrop some of `behind`, a bitmap of the same size. */
 static void show_through(const kb_bitmap *behind, kb_bitmap *backdrop)
 {
     for (size_t i = 0; i < behind->columns * behind->rows; i++) {
@@ -158,7 +197,7 @@ static void show_through(const kb_bitmap *behind, kb_bitmap *backdrop)
     }
 }
 
-/* `landscape` is NULL for the view from above, which has its obstacles and lines already. */
+/* `scene_3d` is NULL for the view from above, which has its obstacles and lines already. */
 static kb_status paint(const kb_shading *shading, kb_camera camera, const kb_scene_3d *scene_3d,
                        kb_view *view, kb_error *error)
 {
@@ -171,17 +210,18 @@ static kb_status paint(const kb_shading *shading, kb_camera camera, const kb_sce
     kb_bitmap behind = {0};
     if (status == KB_OK)
         kb_shade_ground(shading, &canvas);
-    if (status == KB_OK && scene_3d && scene_3d->limbs.count > 0) {
-        kb_limbs_draw(&scene_3d->limbs, shading, &canvas);
-        status = scene_3d->limbs.failed ? kb_fail_memory(error)
-                                        : kb_canvas_develop(&canvas, &behind, error);
+    if (status == KB_OK && scene_3d && scene_3d->solid_count > 0) {
+        for (size_t i = 0; i < scene_3d->solid_count; i++)
+            kb_shade_capsule(shading, &scene_3d->solids[i].capsule, scene_3d->solids[i].progress,
+                             &canvas);
+        status = kb_canvas_to_bitmap(&canvas, &behind, error);
     }
     if (status == KB_OK) {
         if (scene_3d) {
             kb_shade_obstacles(shading, &canvas);
             project_layers(&canvas, scene_3d, view);
         }
-        status = kb_canvas_develop(&canvas, &view->backdrop, error);
+        status = kb_canvas_to_bitmap(&canvas, &view->backdrop, error);
     }
     if (status == KB_OK)
         show_through(&behind, &view->backdrop);
@@ -197,48 +237,32 @@ static kb_range action_of(const kb_scene_3d *scene_3d)
         for (size_t i = 0; i < scene_3d->layers[layer].count; i++)
             kb_range_include(&z, scene_3d->layers[layer].points[i][2]);
     }
-    for (size_t i = 0; i < scene_3d->limbs.count; i++) {
-        const kb_limb *limb = &scene_3d->limbs.limbs[i];
-        kb_range_include(&z, fmax(limb->ends[0][2], limb->ends[1][2]) + limb->radius);
+    for (size_t i = 0; i < scene_3d->solid_count; i++) {
+        const kb_capsule *capsule = &scene_3d->solids[i].capsule;
+        kb_range_include(&z, fmax(capsule->ends[0].z, capsule->ends[1].z) + capsule->radius);
     }
     return z;
 }
 
-kb_status kb_scene_3d_shade(const kb_scene_3d *scene_3d, const kb_view *above,
-                            kb_shaded_views *shaded, kb_error *error)
+kb_status kb_scene_3d_shade(kb_scene_3d *scene_3d, kb_view *above, kb_error *error)
 {
     const kb_shading shading = kb_shading_make(scene_3d->world, action_of(scene_3d));
-    *shaded = (kb_shaded_views){{{.equal_aspect = true, .own_frame = true}, *above},
-                                {"from the south-west", "from above"}};
-    kb_view *views = shaded->views;
-    if (shading.exaggeration != 1)
-        snprintf(shaded->titles[0], sizeof *shaded->titles, "from the south-west, heights × %g",
+    kb_view *view = &scene_3d->view;
+    *view = (kb_view){"from the south-west", .equal_aspect = true, .own_frame = true};
+    above->title = "from above";
+    if (shading.exaggeration != 1) {
+        snprintf(scene_3d->titles[0], sizeof *scene_3d->titles, "%s, heights × %g", view->title,
                  shading.exaggeration);
-    if (shading.contour > 0)
-        snprintf(shaded->titles[1], sizeof *shaded->titles, "from above, contours every %g m",
-                 shading.contour);
-    views[0].title = shaded->titles[0];
-    views[1].title = shaded->titles[1];
+        view->title = scene_3d->titles[0];
+    }
+    if (shading.contour > 0) {
+        snprintf(scene_3d->titles[1], sizeof *scene_3d->titles, "%s, contours every %g m",
+                 above->title, shading.contour);
+        above->title = scene_3d->titles[1];
+    }
 
     const kb_camera camera = kb_camera_make(azimuth, elevation, shading.exaggeration);
-    add_frame(&(oblique){&shading, camera, .view = &views[0]});
-    KB_TRY(paint(&shading, camera, scene_3d, &views[0], error));
-    return paint(&shading, kb_camera_make(0, KB_PI / 2, 1), NULL, &views[1], error);
-}
-
-void kb_shaded_views_free(kb_shaded_views *shaded)
-{
-    kb_view_free(&shaded->views[0]);
-    free(shaded->views[1].backdrop.pixels);
-}
-
-kb_status kb_scene_3d_draw(const char *title, const kb_scene_3d *scene_3d, const kb_view *above,
-                           kb_figure_format format, kb_text *image, kb_error *error)
-{
-    kb_shaded_views shaded;
-    kb_status status = kb_scene_3d_shade(scene_3d, above, &shaded, error);
-    if (status == KB_OK)
-        status = kb_view_draw(title, shaded.views, 2, format, image, error);
-    kb_shaded_views_free(&shaded);
-    return status;
+    add_frame(&(oblique){&shading, camera, .view = view});
+    KB_TRY(paint(&shading, camera, scene_3d, view, error));
+    return paint(&shading, kb_camera_make(0, KB_PI / 2, 1), NULL, above, error);
 }

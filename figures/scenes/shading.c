@@ -2,15 +2,20 @@
 
 #include "core/base/trig.h"
 
+#include <string.h>
+
 /* A finer mesh than this has triangles smaller than a pixel. */
 enum { MAX_CELLS = 600, MIN_CELLS = 200, ROUND_SIDES = 48, CONTOURS = 16 };
+enum { CAPSULE_SIDES = 20, CAP_RINGS = 6, RINGS = 2 * CAP_RINGS };
 
 static const double low_colour[3] = {0.76, 0.76, 0.62}, high_colour[3] = {1, 0.95, 0.87};
 static const double side_colour[3] = {0.86, 0.8, 0.72}, obstacle_colour[3] = {0.55, 0.55, 0.55};
+static const double start_colour[3] = {0.2, 0.5, 0.9}, goal_colour[3] = {0.1, 0.72, 0.45};
+static const double way_colour[3] = {0.98, 0.95, 0.88}, fixed_colour[3] = {0.36, 0.38, 0.45};
 
-double kb_round_step(double least)
+double kb_round_step(double min_step)
 {
-    const double decade = pow(10, floor(log10(least))), digit = least / decade;
+    const double decade = pow(10, floor(log10(min_step))), digit = min_step / decade;
     return decade * (digit > 5 ? 10 : digit > 2 ? 5 : digit > 1 ? 2 : 1);
 }
 
@@ -55,8 +60,9 @@ kb_shading kb_shading_make(const kb_world *world, kb_range action)
     return s;
 }
 
-void kb_shade_vertex(const kb_shading *s, const double *colour, const double *normal,
-                     kb_mesh_vertex *vertex)
+/* Colours a vertex of a surface that faces along `normal`, which has any length. */
+static void light(const kb_shading *s, const double *colour, const double *normal,
+                  kb_mesh_vertex *vertex)
 {
     const double x = normal[0], y = normal[1], z = normal[2] / s->exaggeration;
     const double facing = (-0.67 * x + 0.3 * y + 0.68 * z) / sqrt(x * x + y * y + z * z);
@@ -88,7 +94,7 @@ static kb_mesh_vertex ground_vertex(const kb_shading *s, size_t column, size_t r
         colour[i] = low_colour[i] + share * (high_colour[i] - low_colour[i]);
     const double normal[3] = {-slope_at(s->world, 0, vertex.position),
                               -slope_at(s->world, 1, vertex.position), 1};
-    kb_shade_vertex(s, colour, normal, &vertex);
+    light(s, colour, normal, &vertex);
     return vertex;
 }
 
@@ -109,8 +115,7 @@ static void draw_wall(const kb_shading *s, kb_canvas *canvas, const double *from
                                  {.position = {to[0], to[1], bottom}},
                                  {.position = {from[0], from[1], bottom}}};
     for (size_t i = 0; i < 4; i++)
-        kb_shade_vertex(s, colour, (const double[]){to[1] - from[1], from[0] - to[0], 0},
-                        &corners[i]);
+        light(s, colour, (const double[]){to[1] - from[1], from[0] - to[0], 0}, &corners[i]);
     draw_quad(canvas, corners, 0);
 }
 
@@ -158,7 +163,7 @@ static kb_mesh_vertex rim_vertex(const kb_shading *s, const kb_obstacle *obstacl
     for (size_t axis = 0; axis < 2; axis++)
         vertex.position[axis] =
             fmin(fmax(vertex.position[axis], s->world->min[axis]), s->world->max[axis]);
-    kb_shade_vertex(s, obstacle_colour, (const double[]){0, 0, 1}, &vertex);
+    light(s, obstacle_colour, (const double[]){0, 0, 1}, &vertex);
     return vertex;
 }
 
@@ -188,7 +193,7 @@ static kb_mesh_vertex ball_vertex(const kb_shading *s, const kb_obstacle *ball, 
     for (size_t i = 0; i < 3; i++)
         vertex.position[i] = ball->center[i] + ball->radius * normal[i];
     vertex.position[2] = fmax(vertex.position[2], s->shown.min);
-    kb_shade_vertex(s, obstacle_colour, normal, &vertex);
+    light(s, obstacle_colour, normal, &vertex);
     return vertex;
 }
 
@@ -212,5 +217,59 @@ void kb_shade_obstacles(const kb_shading *shading, kb_canvas *canvas)
             draw_ball(shading, canvas, &world->obstacles[i]);
         else
             draw_prism(shading, canvas, &world->obstacles[i]);
+    }
+}
+
+/* Strong at both ends and pale on the way, so that start and goal stand out. */
+static void colour_of(double progress, double *colour)
+{
+    const double *end = progress < 0.5 ? start_colour : goal_colour;
+    const double strength = progress == 0 || progress == 1 ? 1 : fabs(progress - 0.5);
+    for (size_t i = 0; i < 3; i++)
+        colour[i] =
+            isnan(progress) ? fixed_colour[i] : way_colour[i] + strength * (end[i] - way_colour[i]);
+}
+
+/* Three unit vectors at right angles, the last along the capsule. */
+static void axes_of(const kb_capsule *capsule, double axes[3][3])
+{
+    const kb_vector along = kb_minus(capsule->ends[1], capsule->ends[0]);
+    const double turn = atan2(along.y, along.x), rise = atan2(along.z, hypot(along.x, along.y));
+    const double made[3][3] = {{-sin(turn), cos(turn), 0},
+                               {-sin(rise) * cos(turn), -sin(rise) * sin(turn), cos(rise)},
+                               {cos(rise) * cos(turn), cos(rise) * sin(turn), sin(rise)}};
+    memcpy(axes, made, sizeof made);
+}
+
+void kb_shade_capsule(const kb_shading *shading, const kb_capsule *capsule, double progress,
+                      kb_canvas *canvas)
+{
+    double axes[3][3], colour[3], ends[2][3];
+    kb_mesh_vertex mesh[RINGS][CAPSULE_SIDES];
+    kb_vector_store(capsule->ends[0], ends[0]);
+    kb_vector_store(capsule->ends[1], ends[1]);
+    axes_of(capsule, axes);
+    colour_of(progress, colour);
+    for (size_t ring = 0; ring < RINGS; ring++) {
+        const size_t end = ring / CAP_RINGS;
+        const double polar = KB_PI / 2 * (double)(ring - end) / (CAP_RINGS - 1);
+        for (size_t side = 0; side < CAPSULE_SIDES; side++) {
+            const double around = 2 * KB_PI * (double)side / CAPSULE_SIDES;
+            double normal[3];
+            for (size_t i = 0; i < 3; i++) {
+                normal[i] = sin(polar) * (cos(around) * axes[0][i] + sin(around) * axes[1][i]) -
+                            cos(polar) * axes[2][i];
+                mesh[ring][side].position[i] = ends[end][i] + capsule->radius * normal[i];
+            }
+            light(shading, colour, normal, &mesh[ring][side]);
+        }
+    }
+    for (size_t ring = 1; ring < RINGS; ring++) {
+        for (size_t side = 0; side < CAPSULE_SIDES; side++) {
+            const size_t next = (side + 1) % CAPSULE_SIDES;
+            const kb_mesh_vertex *low = mesh[ring - 1], *high = mesh[ring];
+            kb_canvas_triangle(canvas, &low[side], &low[next], &high[next], 0);
+            kb_canvas_triangle(canvas, &low[side], &high[next], &high[side], 0);
+        }
     }
 }

@@ -1,7 +1,6 @@
 #include "figures/scenes/view.h"
 
 #include "core/base/array.h"
-#include "figures/scenes/view_rows.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -16,27 +15,6 @@ static const char *const layer_names[KB_LAYER_COUNT] = {
     [KB_LAYER_GOAL] = "goal",   [KB_LAYER_HIDDEN_PLAN] = "hidden",    [KB_LAYER_PLAN] = "plan",
     [KB_LAYER_START] = "start", [KB_LAYER_ALTERNATES] = "alternates",
 };
-
-static bool is_break(kb_point point)
-{
-    return !isfinite(point.x) || !isfinite(point.y);
-}
-
-void kb_strokes_add(kb_strokes *strokes, double x, double y)
-{
-    const kb_point point = {x, y};
-    if (is_break(point) && (strokes->count == 0 || is_break(strokes->points[strokes->count - 1])))
-        return;
-    if (KB_RESERVE(strokes->points, strokes->capacity, strokes->count + 1))
-        strokes->points[strokes->count++] = point;
-    else
-        strokes->failed = true;
-}
-
-void kb_strokes_end(kb_strokes *strokes)
-{
-    kb_strokes_add(strokes, NAN, NAN);
-}
 
 void kb_view_add_label(kb_view *view, kb_point centre, const char *text)
 {
@@ -102,19 +80,6 @@ kb_panel kb_view_lay_out(const kb_view *view)
     return panel;
 }
 
-void kb_strokes_write(kb_text *script, const char *name, const kb_strokes *strokes)
-{
-    kb_text_printf(script, "$%s << END\n%s", name, strokes->count > 0 ? "" : "NaN NaN\n");
-    for (size_t i = 0; i < strokes->count; i++) {
-        if (is_break(strokes->points[i]))
-            kb_text_append(script, "\n", 1);
-        else
-            kb_text_printf(script, "%.9g %.9g\n", strokes->points[i].x, strokes->points[i].y);
-    }
-    kb_text_printf(script, "END\n");
-    script->failed |= strokes->failed;
-}
-
 static void place_backdrop(kb_text *script, const kb_view *view)
 {
     const kb_bitmap *bitmap = &view->backdrop;
@@ -169,17 +134,4 @@ void kb_view_write(kb_text *script, const kb_view *view, const kb_panel *place, 
         kb_text_append(script, backdrop->pixels,
                        backdrop->columns * backdrop->rows * sizeof *backdrop->pixels);
     kb_gnuplot_template(script, "view_end.gp");
-}
-
-kb_status kb_view_draw(const char *title, const kb_view *views, size_t view_count,
-                       kb_figure_format format, kb_text *image, kb_error *error)
-{
-    kb_view_rows rows = {0};
-    for (; rows.view_count < view_count && rows.view_count < KB_MAX_VIEWS; rows.view_count++)
-        rows.views[rows.view_count] = views[rows.view_count];
-    kb_text script = {0};
-    kb_view_rows_write(&script, &rows, &(kb_look){format, .title = title}, 0);
-    const kb_status status = kb_layout_finish(&script, image, error);
-    kb_text_free(&script);
-    return status;
 }

@@ -5,17 +5,17 @@
 /* In inches. */
 static const double beside = KB_PANEL_LEFT + KB_PANEL_RIGHT,
                     around = KB_PANEL_ABOVE + KB_PANEL_BELOW;
-static const double timeline_width = 2.2, timeline_height = 0.85, widest_key = 3.4, least_width = 2;
+static const double timeline_width = 2.2, timeline_height = 0.85, widest_key = 3.4, min_width = 2;
 
-/* Of its natural size, below which a scene starts a new row. One with its own frame has laid out
+/* Of its natural size, below which a view starts a new row. One with its own frame has laid out
  * its numbers for that size. */
-static const double least_scale = 0.3, least_framed_scale = 0.65;
+static const double min_scale = 0.3, min_framed_scale = 0.65;
 
 typedef struct placement {
     const kb_view_rows *rows;
     const kb_look *look;
     double width, height;
-    double max_scale; /* of the scenes, and of the timeline's height */
+    double max_scale; /* of the views, and of the timeline's height */
     kb_panel views[KB_MAX_VIEWS];
     size_t timeline_columns;
     double timeline_top;
@@ -34,9 +34,10 @@ static size_t end_of_row(const placement *l, size_t first)
     const size_t count = l->rows->view_count, columns = l->look->columns;
     if (columns > 0)
         return count - first < columns ? count : first + columns;
-    const double least = l->rows->views[first].own_frame ? least_framed_scale : least_scale;
+    const double lowest_scale = l->rows->views[first].own_frame ? min_framed_scale : min_scale;
     size_t end = first + 1;
-    while (end < count && scale_that_fits(l, first, end + 1) >= fmin(least, l->max_scale) - 1e-9)
+    while (end < count &&
+           scale_that_fits(l, first, end + 1) >= fmin(lowest_scale, l->max_scale) - 1e-9)
         end++;
     return end;
 }
@@ -73,17 +74,17 @@ static void lay_out(placement *l)
         l->views[i] = kb_view_lay_out(&rows->views[i]);
         natural_width += l->views[i].width + beside;
     }
-    l->width = fmax(l->look->width > 0 ? l->look->width : natural_width, least_width);
+    l->width = fmax(l->look->width > 0 ? l->look->width : natural_width, min_width);
     l->height = 0;
     for (size_t first = 0, end; first < rows->view_count; first = end)
         place_row(l, first, end = end_of_row(l, first));
 
     const double panels = rows->timeline ? (double)kb_timeline_panel_count(rows->timeline) : 0;
     const double key = rows->timeline ? kb_timeline_key_width(rows->timeline) : 0;
-    const double least = kb_figure_is_text(l->look->format)
-                             ? 1.3 * timeline_width
-                             : fmax(timeline_width, fmin(key, widest_key));
-    const double timeline_rows = ceil(panels / fmax(1, floor(l->width / least)));
+    const double panel_width = kb_figure_is_text(l->look->format)
+                                   ? 1.3 * timeline_width
+                                   : fmax(timeline_width, fmin(key, widest_key));
+    const double timeline_rows = ceil(panels / fmax(1, floor(l->width / panel_width)));
     l->timeline_columns = panels > 0 ? (size_t)ceil(panels / timeline_rows) : 1;
     l->timeline_top = l->height;
     l->height += timeline_rows * (timeline_axes_height(l) + around);
@@ -137,4 +138,11 @@ void kb_view_rows_write(kb_text *script, const kb_view_rows *rows, const kb_look
         kb_view_write(script, &rows->views[i], &l.views[i], is_text);
     if (has_timeline)
         add_timeline(script, &l);
+}
+
+kb_status kb_view_rows_draw(const kb_view_rows *rows, const kb_look *look, kb_drawing *drawing,
+                            kb_error *error)
+{
+    kb_view_rows_write(&drawing->script, rows, look, 0);
+    return kb_layout_finish(drawing, error);
 }

@@ -1,6 +1,7 @@
 #include "models/articulated/arm.h"
 
 #include "core/base/array.h"
+#include "models/appearance.h"
 
 static const kb_parameter parameters[] = {
     {"resolution", KB_REAL, 0.05, 0.001, 1,
@@ -61,17 +62,35 @@ void kb_arm_place(const kb_arm *arm, const double *state, kb_capsule *capsules)
     }
 }
 
-kb_vector kb_arm_tip(const kb_arm *arm, size_t tip, const double *state)
+_Static_assert((int)KB_ARM_MAX_CAPSULES <= KB_MAX_SOLIDS && (int)KB_ARM_MAX_BODIES <= KB_MAX_TIPS,
+               "figures have room for any arm");
+
+static size_t place_solids(const kb_robot *robot, const double *state, kb_solid *solids)
 {
+    const kb_arm *arm = robot->description;
+    kb_capsule capsules[KB_ARM_MAX_CAPSULES];
+    kb_arm_place(arm, state, capsules);
+    for (size_t i = 0; i < arm->part_count; i++)
+        solids[i] = (kb_solid){capsules[i], .fixed = arm->parts[i].body == 0};
+    return arm->part_count;
+}
+
+/* A tip is the far end of its body's last part, or else the body's origin. */
+static size_t place_tips(const kb_robot *robot, const double *state, kb_vector *tips)
+{
+    const kb_arm *arm = robot->description;
     kb_transform frames[KB_ARM_MAX_BODIES];
     place_bodies(arm, state, frames);
-    kb_vector point = {0};
-    for (size_t i = 0; i < arm->part_count; i++) {
-        const kb_vector *ends = arm->parts[i].capsule.ends;
-        if (arm->parts[i].body == arm->tips[tip])
-            point = ends[kb_norm(ends[1]) > kb_norm(ends[0])];
+    for (size_t tip = 0; tip < arm->tip_count; tip++) {
+        kb_vector point = {0};
+        for (size_t i = 0; i < arm->part_count; i++) {
+            const kb_vector *ends = arm->parts[i].capsule.ends;
+            if (arm->parts[i].body == arm->tips[tip])
+                point = ends[kb_norm(ends[1]) > kb_norm(ends[0])];
+        }
+        tips[tip] = carry(&frames[arm->tips[tip]], point);
     }
-    return carry(&frames[arm->tips[tip]], point);
+    return arm->tip_count;
 }
 
 static void add_joint(kb_robot *robot, const kb_urdf_joint *joint)
@@ -126,4 +145,5 @@ KB_MODEL(arm) = {
     .max_steps = 25,
     .describe = describe,
     .place = place,
+    .appearance = &(const kb_appearance){place_solids, place_tips},
 };

@@ -23,12 +23,6 @@ typedef struct kb_arm_body {
     double multiplier, offset;
 } kb_arm_body;
 
-/* All within `radius` of a segment. A sphere's ends are equal. */
-typedef struct kb_capsule {
-    kb_vector ends[2];
-    double radius;
-} kb_capsule;
-
 typedef struct kb_arm_part {
     kb_capsule capsule; /* in its body's frame */
     size_t body;
@@ -47,7 +41,7 @@ typedef struct kb_arm {
     /* Bit b of row a, for b < a: those two parts must not touch. */
     uint8_t apart[KB_ARM_MAX_CAPSULES][KB_ARM_MAX_CAPSULES / 8];
 
-    size_t tip_count; /* of the bodies that move no other, for pictures */
+    size_t tip_count; /* of the bodies that move no other, for figures */
     size_t tips[KB_ARM_MAX_BODIES];
     double reach; /* no point is ever further from the origin */
 } kb_arm;
@@ -65,9 +59,6 @@ double kb_arm_stroke(const kb_arm *arm, size_t body);
 
 /* Each part's capsule in the world. */
 void kb_arm_place(const kb_arm *arm, const double *state, kb_capsule *capsules);
-
-/* Where a tip is: the far end of its body's last part, or else the body's origin. */
-kb_vector kb_arm_tip(const kb_arm *arm, size_t tip, const double *state);
 
 /* What a problem chooses of a URDF's robot. Links are the URDF's, by index. */
 typedef struct kb_arm_choice {

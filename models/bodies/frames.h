@@ -12,6 +12,12 @@ typedef struct kb_rotation {
     double w, x, y, z; /* a unit quaternion */
 } kb_rotation;
 
+/* All within `radius` of a segment. A sphere's ends are equal. */
+typedef struct kb_capsule {
+    kb_vector ends[2];
+    double radius;
+} kb_capsule;
+
 /* Both velocities are along the world's axes; `velocity` is that of the frame's origin. */
 typedef struct kb_frame {
     kb_vector position;

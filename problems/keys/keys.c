@@ -229,7 +229,7 @@ static const char *cost_name_at(const void *unused, size_t index)
 
 static kb_status read_cost(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
 {
-    size_t index = kb_takes_risk(&in->resolved->robot) ? KB_COST_RISK : KB_COST_TIME;
+    size_t index = in->resolved->robot.risk_range > 0 ? KB_COST_RISK : KB_COST_TIME;
     KB_TRY(kb_yaml_name(value, "cost", NULL, cost_name_at, NULL, &index, error));
     in->resolved->problem.cost = (kb_cost)index;
     if (index == KB_COST_HEIGHT && in->resolved->problem.position_size < 3)

@@ -57,8 +57,7 @@ kb_key_writer kb_write_world, kb_identify_world;
 /* Reads the obstacle of a world that has its bounds, and room for one. */
 kb_status kb_read_lone_obstacle(const kb_yaml *map, kb_world *world, kb_error *error);
 
-/* risk.c. Whether `risk` is the robot's cost, and the making of its transform. */
-bool kb_takes_risk(const kb_robot *robot);
+/* risk.c. Makes the transform that the cost `risk` reads. */
 kb_key_reader kb_prepare_risk;
 
 /* maneuvers.c */

@@ -3,25 +3,12 @@
 #include "core/base/hash.h"
 #include "problems/keys/world.h"
 
-/* The robot's parameter of that name, or 0. */
-static double parameter_of(const kb_robot *robot, const char *name)
-{
-    const int index = kb_parameters_find(robot->model->parameters, name);
-    return index < 0 ? 0 : robot->parameters[index];
-}
-
-bool kb_takes_risk(const kb_robot *robot)
-{
-    return robot->model->kinematic && parameter_of(robot, "obstacle_range") > 0;
-}
-
 kb_status kb_prepare_risk(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
 {
     kb_resolved_problem *resolved = in->resolved;
     const kb_robot *robot = &resolved->robot;
-    const double range = parameter_of(robot, "obstacle_range");
-    const double weight = parameter_of(robot, "obstacle_weight");
-    if (!kb_takes_risk(robot))
+    const double range = robot->risk_range, weight = robot->risk_weight;
+    if (range == 0)
         return kb_yaml_fail(value, error, "cost: risk is for the helicopter, not for the robot %s",
                             robot->model->name);
 

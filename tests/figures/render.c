@@ -38,7 +38,7 @@ Test(render, from_above_the_north_slope_is_lit_and_a_hole_is_white)
     kb_canvas canvas = draw_ridge(KB_PI / 2);
     kb_bitmap bitmap;
     kb_error error;
-    cr_assert_eq(kb_canvas_develop(&canvas, &bitmap, &error), KB_OK);
+    cr_assert_eq(kb_canvas_to_bitmap(&canvas, &bitmap, &error), KB_OK);
     cr_assert_gt(bitmap.pixels[196 * 200 + 5][0], bitmap.pixels[3 * 200 + 5][0]);
     cr_assert_arr_eq(bitmap.pixels[150 * 200 + 150], "\xff\xff\xff", 3);
     cr_assert_lt(bitmap.pixels[50 * 200 + 150][2], 230);

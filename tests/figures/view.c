@@ -1,4 +1,4 @@
-#include "figures/scenes/view.h"
+#include "figures/scenes/view_rows.h"
 
 #include "support/sample_results.h"
 #include "support/sandbox.h"
@@ -8,10 +8,12 @@
 
 static const char *svg_of(kb_view *panels, size_t count)
 {
-    kb_text image = {0};
-    assert_succeeds(kb_view_draw(AWKWARD_NAME, panels, count, KB_FIGURE_SVG, &image, &error));
-    const char *svg = formatted("%s", image.data);
-    kb_text_free(&image);
+    kb_view_rows rows = {.view_count = count};
+    memcpy(rows.views, panels, count * sizeof *panels);
+    kb_drawing drawing = {0};
+    assert_succeeds(kb_view_rows_draw(&rows, &(kb_look){.title = AWKWARD_NAME}, &drawing, &error));
+    const char *svg = formatted("%s", drawing.image.data);
+    kb_drawing_free(&drawing);
     for (size_t i = 0; i < count; i++)
         kb_view_free(&panels[i]);
     return svg;

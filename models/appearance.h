@@ -1,0 +1,23 @@
+/* What figures draw of a robot in space whose shape only bounds it; it has no phase planes. Any
+ * other is drawn as the parts of its shape, along the path of its position. */
+#ifndef KB_MODELS_APPEARANCE_H
+#define KB_MODELS_APPEARANCE_H
+
+#include "models/model.h"
+
+enum { KB_MAX_SOLIDS = 256, KB_MAX_TIPS = 65 };
+
+typedef struct kb_solid {
+    kb_capsule capsule;
+    bool fixed; /* no state moves it */
+} kb_solid;
+
+/* Each writes what it places in the world at a state, and gives their number. That and the radii
+ * are the same at every state. */
+typedef struct kb_appearance {
+    size_t (*place_solids)(const kb_robot *robot, const double *state, kb_solid *solids);
+    /* The points whose paths stand for a plan; at least one. */
+    size_t (*place_tips)(const kb_robot *robot, const double *state, kb_vector *tips);
+} kb_appearance;
+
+#endif
