@@ -8,8 +8,17 @@ problems:
     edge_steps: [4, 40]       # as long as the problem's own
     step_order: 3
     budget: {time: 4s}
-  - {use: acrobot-swingup, name: "acrobot-swingup[engine=ode]", engine: ode, step_order: 4, budget: {time: 40s}}
-  - {use: acrobot-swingup, name: "acrobot-swingup[engine=bullet]", engine: bullet, step_order: 3, budget: {time: 60s}}
+  - use: acrobot-swingup
+    name: acrobot-swingup[engine=ode]
+    engine: ode
+    step_order: 4
+    budget: {time: 40s}
+  - use: acrobot-swingup
+    name: acrobot-swingup[engine=bullet]
+    engine: bullet
+    step_order: 3             # single precision gains nothing from more
+    substeps: 2
+    budget: {time: 60s}
   - use: car-walls
     name: car-wall            # round the first wall alone
     engine: {sweep: [ode, bullet]}

@@ -14,6 +14,9 @@ enum { POSITION = 0, ATTITUDE = 3, VELOCITY = 7, SPIN = 10, BODY_SIZE = 13 };
 /* The share of a joint's error that a usual step mends. */
 static const double joint_mending = 0.8;
 
+/* Extrapolation cancels only what changes little in a step, and leaves little to mend. */
+static const double slower_mending = 50;
+
 /* In rad/s or m/s: how fast the friction under a servo gives way. Two rigid motors on one joint
  * would make the solver's matrix singular. */
 static const double brake_creep = 1e-5;
@@ -147,7 +150,7 @@ static kb_status create(const kb_backend_setup *stage, void **created, size_t *s
         dSetMessageHandler(ignore_message);
     *s = (simulation){m,
                       stage->world ? stage->world->terrain : NULL,
-                      stage->step,
+                      stage->step * (stage->extrapolated ? slower_mending : 1),
                       m->links[0].joint == KB_WELD,
                       dWorldCreate(),
                       .contacts = dJointGroupCreate(0)};

@@ -13,6 +13,7 @@ typedef struct kb_backend_setup {
     const kb_world *world; /* if it has a terrain, the ground; else the ground is at z = 0 */
     kb_vector origin;      /* near the robot, for an engine that is precise only near its own */
     double step;           /* the usual one, in seconds; none is longer */
+    bool extrapolated;     /* steps of several lengths are combined, to cancel their errors */
 } kb_backend_setup;
 
 /* A snapshot is `size` numbers, in the engine's own terms. What follows `restore` depends on the

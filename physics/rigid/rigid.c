@@ -121,7 +121,7 @@ kb_status kb_rigid_open(kb_rigid *rigid, const kb_problem *problem, kb_backend_f
     rigid->substeps = kb_rigid_substeps(problem, &rigid->mechanism, problem->time_step);
     rigid->stage =
         (kb_backend_setup){&rigid->mechanism, problem->world, rigid->configuration.base.position,
-                           problem->time_step / rigid->substeps};
+                           problem->time_step / rigid->substeps, problem->step_order > 1};
     kb_mechanism_fit_damping(&rigid->mechanism, rigid->stage.step);
     size_t size = 0;
     KB_TRY(create_simulation(rigid, &rigid->simulation, &size, error));
