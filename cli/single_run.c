@@ -36,14 +36,13 @@ static kb_status plot(const void *context, const kb_run *run, kb_error *error)
     return status;
 }
 
-static bool next_job(void *context, kb_job *job)
+static bool next_job(void *context, kb_assignment *assignment)
 {
     session *s = context;
     if (s->started)
         return false;
-    *job = s->single->job;
-    job->epilogue = s->plot_path ? plot : NULL;
-    job->context = s;
+    *assignment = (kb_assignment){s->single->job, .trial = 1,
+                                  .epilogue = s->plot_path ? plot : NULL, .context = s};
     return s->started = true;
 }
 

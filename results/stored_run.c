@@ -100,7 +100,6 @@ kb_status kb_stored_run_job(kb_stored_run *run, kb_job *job, kb_error *error)
     KB_TRY(name_the_run(run, read_experiment(run, error), error));
     const kb_experiment *experiment = &run->experiment;
     *job = kb_experiment_job(experiment, run->origin.seed);
-    job->trial = run->origin.trial;
     if (!experiment->program) { /* a command may go by its time, and need count no iterations */
         job->budget = (kb_budget){.iterations = experiment->budget.iterations,
                                   .stop_first = experiment->budget.stop_first};

@@ -1,5 +1,6 @@
 #include "solve/run.h"
 
+#include "core/search/cheaper.h"
 #include "physics/checker/checker.h"
 #include "solve/episodes/driver.h"
 #include "solve/programs/session.h"
@@ -110,7 +111,7 @@ static kb_status take_plans(kb_run *run, const kb_report *report, const kb_progr
     }
 
     const kb_improvement improvement = {now->seconds, now->iterations, now->steps, checked[0].cost};
-    const bool cheaper = improvement.cost < best_cost(run);
+    const bool cheaper = kb_is_cheaper(improvement.cost, best_cost(run), KB_BY_ANY_AMOUNT);
     replace_plans(run, checked, report->plan_count);
     return observer->plans ? observer->plans(observer->context, cheaper ? &improvement : NULL,
                                              checked, run->plan_count, error)
@@ -198,11 +199,12 @@ static kb_status count_round(kb_run *run, kb_report *report, double seconds, kb_
 static bool has_more_to_do(const kb_run *run)
 {
     const kb_job *job = &run->job;
-    const uint64_t limit = job->budget.iterations;
-    return (!run->driver->over || run->refinement.has_work) && !run->invalid &&
+    const bool may_iterate =
+        job->budget.iterations == 0 || run->iterations < job->budget.iterations;
+    const bool may_search = !run->driver->over && (may_iterate || run->driver->reports_late);
+    return (may_search || (may_iterate && run->refinement.has_work)) && !run->invalid &&
            !(job->repeats && run->iterations >= job->repeated_iterations) &&
-           !(job->budget.stop_first && run->plan_count > 0) &&
-           (limit == 0 || run->iterations < limit || run->driver->reports_late);
+           !(job->budget.stop_first && run->plan_count > 0);
 }
 
 /* Nothing counts of a round that passed the budget, so the recorded iterations repeat the run. */

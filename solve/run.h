@@ -22,7 +22,7 @@ void kb_run_destroy(kb_run *run); /* takes NULL too */
  * clock, and the observer is told. A round that passes the budget counts for nothing. */
 kb_status kb_run_advance(kb_run *run, uint64_t max_iterations, kb_error *error);
 
-/* The planner's clock runs from kb_run_advance until this. */
+/* The planner's clock runs from kb_run_advance or kb_run_change until this. */
 void kb_run_pause(kb_run *run);
 
 /* Whether the budget is spent, the search is exhausted, a plan was invalid or a stop is asked. */

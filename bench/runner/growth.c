@@ -118,15 +118,17 @@ static size_t choose(survey *s, probe *probes, size_t count)
     return left;
 }
 
-/* A job's `trial` is its place among the samples of all probes. */
-static bool next_sample(void *context, kb_job *job)
+/* An assignment's `trial` is its place among the samples of all probes. */
+static bool next_sample(void *context, kb_assignment *assignment)
 {
     survey *s = context;
     if (s->started == SAMPLES * s->count)
         return false;
     const size_t place = s->started++;
     const probe *p = s->chosen[place / SAMPLES];
-    *job = kb_suite_job(s->suite, p->experiment, (int64_t)place, kb_trial_seed(s->suite->seed, 1));
+    *assignment = kb_suite_assignment(s->suite, p->experiment, (int64_t)place,
+                                      kb_trial_seed(s->suite->seed, 1));
+    kb_job *job = &assignment->job;
     const double whole = job->budget.seconds > 0 ? job->budget.seconds : INFINITY;
     job->budget.seconds = fmin(whole, sample_seconds[place % SAMPLES]);
     job->budget.bytes = (uint64_t)p->limit;

@@ -143,10 +143,9 @@ void kb_suite_launch_free(kb_suite_launch *launch)
     kb_text_free(&launch->engines);
 }
 
-kb_job kb_suite_job(const kb_suite *suite, size_t experiment, int64_t trial, uint64_t seed)
+kb_assignment kb_suite_assignment(const kb_suite *suite, size_t experiment, int64_t trial,
+                                  uint64_t seed)
 {
-    kb_job job = kb_experiment_job(&suite->experiments[experiment], seed);
-    job.experiment = experiment;
-    job.trial = trial;
-    return job;
+    return (kb_assignment){kb_experiment_job(&suite->experiments[experiment], seed), experiment,
+                           .trial = trial};
 }

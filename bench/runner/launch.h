@@ -3,6 +3,7 @@
 #define KB_BENCH_RUNNER_LAUNCH_H
 
 #include "bench/runner/build_info.h"
+#include "bench/runner/worker.h"
 #include "bench/suites/suite.h"
 #include "results/store/record.h"
 
@@ -22,6 +23,7 @@ typedef struct kb_suite_launch {
 kb_status kb_suite_launch_init(kb_suite_launch *launch, const kb_suite *suite, kb_error *error);
 void kb_suite_launch_free(kb_suite_launch *launch);
 
-kb_job kb_suite_job(const kb_suite *suite, size_t experiment, int64_t trial, uint64_t seed);
+kb_assignment kb_suite_assignment(const kb_suite *suite, size_t experiment, int64_t trial,
+                                  uint64_t seed);
 
 #endif

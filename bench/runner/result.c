@@ -108,7 +108,8 @@ static uint64_t peak_bytes(const kb_worker *worker)
                    files = worker->watchdog.file_bytes;
     if (header->finished)
         return header->peak_bytes;
-    if (worker->job.program) /* the kernel's count may be of a process that was waited for */
+    if (worker->assignment.job
+            .program) /* the kernel's count may be of a process that was waited for */
         return worker->watchdog.peak_bytes;
     /* The count at a process's end is the later, but it is rougher. */
     const uint64_t at_end = kb_journal_own_bytes(header, peak > files ? peak - files : 0);
@@ -143,7 +144,7 @@ kb_status kb_result_collect(kb_result *result, const kb_worker *worker, kb_error
     if (header->write_failure == EFBIG)
         return kb_fail(error, KB_FAILED, "cannot record a run's plans: %s", strerror(EFBIG));
     KB_TRY(kb_journal_read(&worker->journal, &result->findings, error));
-    KB_TRY(write_plans(result, &worker->job, error));
+    KB_TRY(write_plans(result, &worker->assignment.job, error));
     const kb_run_status status = explain(worker, &result->message);
     if (kb_run_was_cut_short(status))
         append_last_output(&result->message, worker->output);
@@ -154,12 +155,12 @@ kb_status kb_result_collect(kb_result *result, const kb_worker *worker, kb_error
             (kb_measurement){round->measurements[i].name, round->measurements[i].value};
 
     result->record = (kb_run_record){
-        .experiment = worker->job.experiment,
-        .trial = worker->job.trial,
-        .seed = worker->job.seed,
+        .experiment = worker->assignment.experiment,
+        .trial = worker->assignment.trial,
+        .seed = worker->assignment.job.seed,
         .status = status,
         .checked = true,
-        .repeatable = is_repeatable(&worker->job),
+        .repeatable = is_repeatable(&worker->assignment.job),
         .started = worker->started,
         .goal_distance = round->goal_distance,
         .seconds = round->seconds,

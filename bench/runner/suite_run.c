@@ -61,15 +61,15 @@ double kb_suite_run_max_seconds(const kb_suite_run *suite_run)
                 (total - longest) / workers + longest);
 }
 
-static bool next_job(void *context, kb_job *job)
+static bool next_job(void *context, kb_assignment *assignment)
 {
     const kb_suite_run *suite_run = ((underway *)context)->suite_run;
     size_t experiment;
     uint64_t trial;
     if (!kb_schedule_next(suite_run->schedule, &experiment, &trial))
         return false;
-    *job = kb_suite_job(suite_run->suite, experiment, (int64_t)trial,
-                        kb_trial_seed(suite_run->suite->seed, trial));
+    *assignment = kb_suite_assignment(suite_run->suite, experiment, (int64_t)trial,
+                                      kb_trial_seed(suite_run->suite->seed, trial));
     return true;
 }
 

@@ -31,7 +31,7 @@ static void close_files(kb_worker *worker)
 
 /* A parent-death signal reaches one process alone. A pipe can signal a whole process group when
  * its last writer goes, and needs nobody alive to send it. */
-static void tie_to_runner(const kb_worker *worker, const kb_post *post, int pipe_end)
+static void tie_to_runner(const kb_worker *worker, const kb_worker_setup *setup, int pipe_end)
 {
     setpgid(0, 0);
     fcntl(pipe_end, F_SETOWN, -getpid());
@@ -39,9 +39,9 @@ static void tie_to_runner(const kb_worker *worker, const kb_post *post, int pipe
     fcntl(pipe_end, F_SETFL, O_ASYNC);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     close(worker->lifeline);
-    for (size_t i = 0; i < post->worker_pool_size; i++) {
-        if (post->worker_pool[i].pid != 0)
-            close_files(&post->worker_pool[i]);
+    for (size_t i = 0; i < setup->worker_pool_size; i++) {
+        if (setup->worker_pool[i].pid != 0)
+            close_files(&setup->worker_pool[i]);
     }
 }
 
@@ -103,43 +103,46 @@ static void conclude(kb_journal_header *header, const kb_run *run, kb_status sta
 }
 
 /* Everything that happens, failures too, goes into the journal. */
-static void perform(const kb_job *job, kb_journal *journal)
+static void perform(const kb_assignment *assignment, kb_journal *journal)
 {
     kb_journal_header *header = journal->header;
     const kb_observer observer = kb_journal_observer(journal);
     kb_run *run;
-    kb_status status = kb_run_create(job, &observer, &header->tally, &run, &header->message);
+    kb_status status =
+        kb_run_create(&assignment->job, &observer, &header->tally, &run, &header->message);
     if (status == KB_OK)
         status = kb_run_complete(run, &header->message);
     if (status == KB_OK)
         status = kb_run_measure(run, &header->message);
     conclude(header, run, status);
 
-    if (job->epilogue && status == KB_OK) {
+    if (assignment->epilogue && status == KB_OK) {
         header->epilogue_status =
             kb_fail(&header->epilogue_error, KB_FAILED, "the process died after its run");
-        header->epilogue_status = job->epilogue(job->context, run, &header->epilogue_error);
+        header->epilogue_status =
+            assignment->epilogue(assignment->context, run, &header->epilogue_error);
     }
     kb_run_destroy(run);
 }
 
-static _Noreturn void work(kb_worker *worker, const kb_post *post, int pipe_end, pid_t runner)
+static _Noreturn void work(kb_worker *worker, const kb_worker_setup *setup, int pipe_end,
+                           pid_t runner)
 {
-    tie_to_runner(worker, post, pipe_end);
+    tie_to_runner(worker, setup, pipe_end);
     if (getppid() != runner)
         _exit(EXIT_FAILURE);
     leave_the_terminal(worker);
     volunteer_for_the_kill();
-    pin(0, &post->cpus);
+    pin(0, &setup->cpus);
 
     worker->journal.header->base_bytes = kb_process_stats_of(getpid()).peak_bytes;
-    if (kb_planner_warms_up(worker->job.algorithm))
-        warm_up(&worker->job);
-    perform(&worker->job, &worker->journal);
+    if (kb_planner_warms_up(worker->assignment.job.algorithm))
+        warm_up(&worker->assignment.job);
+    perform(&worker->assignment, &worker->journal);
     _exit(EXIT_SUCCESS); /* the runner's exit handlers and open files are not ours */
 }
 
-static kb_status spawn(kb_worker *worker, const kb_post *post, kb_error *error)
+static kb_status spawn(kb_worker *worker, const kb_worker_setup *setup, kb_error *error)
 {
     int ends[2];
     worker->output = memfd_create("kinobench-output", MFD_CLOEXEC);
@@ -151,7 +154,7 @@ static kb_status spawn(kb_worker *worker, const kb_post *post, kb_error *error)
     fflush(NULL);
     const pid_t pid = fork();
     if (pid == 0)
-        work(worker, post, ends[0], runner);
+        work(worker, setup, ends[0], runner);
     const int cause = errno;
     close(ends[0]);
     if (pid < 0)
@@ -159,24 +162,25 @@ static kb_status spawn(kb_worker *worker, const kb_post *post, kb_error *error)
 
     /* The process does both too. Here they take effect even while it waits behind another. */
     setpgid(pid, pid);
-    pin(pid, &post->cpus);
+    pin(pid, &setup->cpus);
     worker->pid = pid;
     return KB_OK;
 }
 
-kb_status kb_worker_start(kb_worker *worker, const kb_job *job, const kb_post *post,
-                          kb_error *error)
+kb_status kb_worker_start(kb_worker *worker, const kb_assignment *assignment,
+                          const kb_worker_setup *setup, kb_error *error)
 {
-    const uint64_t bytes = job->budget.bytes > 0 ? job->budget.bytes : post->default_bytes;
+    const kb_job *job = &assignment->job;
+    const uint64_t bytes = job->budget.bytes > 0 ? job->budget.bytes : setup->default_bytes;
     *worker =
-        (kb_worker){.job = *job,
+        (kb_worker){.assignment = *assignment,
                     .output = -1,
                     .lifeline = -1,
                     .started = kb_clock(CLOCK_REALTIME),
-                    .watchdog = kb_watchdog_begin(post->patience, job->budget.seconds, bytes)};
+                    .watchdog = kb_watchdog_begin(setup->patience, job->budget.seconds, bytes)};
     kb_status status = kb_journal_open(&worker->journal, error);
     if (status == KB_OK)
-        status = spawn(worker, post, error);
+        status = spawn(worker, setup, error);
     if (status != KB_OK)
         close_files(worker);
     return status;
@@ -186,7 +190,7 @@ void kb_worker_signal(const kb_worker *worker, int signal)
 {
     if (worker->pid == 0 || worker->ended)
         return;
-    if (worker->job.program) /* some may have left the group */
+    if (worker->assignment.job.program) /* some may have left the group */
         kb_descendants_signal(worker->pid, signal);
     kill(-worker->pid, signal);
     kill(worker->pid, signal); /* a planner may have left the group */

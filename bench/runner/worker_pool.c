@@ -14,7 +14,7 @@ typedef struct shift {
     const kb_worker_pool *worker_pool;
     kb_worker *workers;
     kb_cores cores;
-    kb_post post;
+    kb_worker_setup setup;
     size_t busy;
     bool out_of_jobs;
     unsigned interruptions;
@@ -104,14 +104,14 @@ static kb_status relieve(shift *s, kb_worker *worker, kb_error *error)
 /* To the cores, each thread of a worker is a worker. */
 static void choose_cpus(shift *s, size_t worker, size_t threads)
 {
-    const size_t most = s->worker_pool->threads > 1 ? s->worker_pool->threads : 1;
-    CPU_ZERO(&s->post.cpus);
-    if (s->worker_pool->size * most > s->cores.count)
+    const size_t max_threads = s->worker_pool->threads > 1 ? s->worker_pool->threads : 1;
+    CPU_ZERO(&s->setup.cpus);
+    if (s->worker_pool->size * max_threads > s->cores.count)
         return;
     for (size_t i = 0; i == 0 || i < threads; i++) {
-        const int cpu = kb_cores_assign(&s->cores, worker * most + i);
+        const int cpu = kb_cores_assign(&s->cores, worker * max_threads + i);
         if (cpu >= 0)
-            CPU_SET((size_t)cpu, &s->post.cpus);
+            CPU_SET((size_t)cpu, &s->setup.cpus);
     }
 }
 
@@ -125,11 +125,11 @@ static kb_status tend(shift *s, kb_worker *worker, kb_error *error)
     if (worker->pid != 0 || s->out_of_jobs || s->interruptions > 0)
         return KB_OK;
 
-    kb_job job = {0};
-    s->out_of_jobs = !s->worker_pool->next(s->worker_pool->context, &job);
+    kb_assignment assignment = {0};
+    s->out_of_jobs = !s->worker_pool->next(s->worker_pool->context, &assignment);
     if (!s->out_of_jobs) {
-        choose_cpus(s, (size_t)(worker - s->workers), job.threads);
-        KB_TRY(kb_worker_start(worker, &job, &s->post, error));
+        choose_cpus(s, (size_t)(worker - s->workers), assignment.job.threads);
+        KB_TRY(kb_worker_start(worker, &assignment, &s->setup, error));
         s->busy++;
     }
     return KB_OK;
@@ -173,10 +173,11 @@ kb_status kb_worker_pool_work(const kb_worker_pool *worker_pool, bool *interrupt
     shift s = {.worker_pool = worker_pool, .workers = calloc(worker_pool->size, sizeof(kb_worker))};
     if (!s.workers)
         return kb_fail_memory(error);
-    s.post = (kb_post){.default_bytes = kb_default_memory(worker_pool->size),
-                       .patience = worker_pool->patience ? *worker_pool->patience : KB_PATIENCE,
-                       .worker_pool = s.workers,
-                       .worker_pool_size = worker_pool->size};
+    s.setup =
+        (kb_worker_setup){.default_bytes = kb_default_memory(worker_pool->size),
+                          .patience = worker_pool->patience ? *worker_pool->patience : KB_PATIENCE,
+                          .worker_pool = s.workers,
+                          .worker_pool_size = worker_pool->size};
     kb_cores_find(&s.cores, KB_CPU_FOLDER, NULL);
     if (worker_pool->size > 200)
         allow_many_files();

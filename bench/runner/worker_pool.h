@@ -13,7 +13,7 @@ typedef struct kb_worker_pool {
     void *context;
     /* Fills in the next job; false if there is none now. It is asked again after each delivery, so
      * jobs may depend on results. */
-    bool (*next)(void *context, kb_job *job);
+    bool (*next)(void *context, kb_assignment *assignment);
     /* Takes a run that has ended. A failure stops all the work. */
     kb_status (*deliver)(void *context, const kb_result *result, kb_error *error);
     /* Optional. Several times a second. A failure stops all the work. */

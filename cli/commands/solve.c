@@ -98,7 +98,7 @@ static kb_status solve(kb_call *call, kb_error *error)
     session s = {.call = call};
     kb_status status = prepare(&s, error);
     if (status == KB_OK) {
-        kb_single_run single = {call, kb_suite_job(&s.suite, 0, 1, s.suite.seed),
+        kb_single_run single = {call, kb_experiment_job(s.suite.experiments, s.suite.seed),
                                 .keeps_interrupted_run = true, print_run, &s};
         if (single.job.engine->find_backend)
             single.job.replays = KB_REPLAY_FINE;

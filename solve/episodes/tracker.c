@@ -46,12 +46,12 @@ static double ground_speed(const kb_tracker *tracker, kb_place robot, double rea
 {
     const kb_cost_map *map = tracker->ground;
     const kb_window w = kb_cost_map_around(map, robot.x, robot.y, reach + 1e-3);
-    uint8_t least = KB_FULL_SPEED;
+    uint8_t slowest = KB_FULL_SPEED;
     for (size_t row = w.min[1]; row < w.end[1]; row++) {
         for (size_t i = row * map->columns + w.min[0]; i < row * map->columns + w.end[0]; i++)
-            least = map->ground[i] > 0 && map->ground[i] < least ? map->ground[i] : least;
+            slowest = map->ground[i] > 0 && map->ground[i] < slowest ? map->ground[i] : slowest;
     }
-    return 1 / kb_cell_pace(&tracker->limits, least);
+    return 1 / kb_cell_pace(&tracker->limits, slowest);
 }
 
 kb_twist kb_tracker_steer(kb_tracker *tracker, const kb_course *course, kb_place robot,

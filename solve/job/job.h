@@ -6,8 +6,6 @@
 #include "physics/engine.h"
 #include "solve/job/budget.h"
 
-struct kb_run;
-
 typedef struct kb_job {
     const kb_problem *problem;
     const kb_engine *engine;
@@ -28,13 +26,6 @@ typedef struct kb_job {
      * is hidden from the planner, and may be 0. */
     bool repeats;
     uint64_t repeated_iterations;
-
-    size_t experiment; /* for the record */
-    int64_t trial;
-
-    /* Optional. Called in the job's process, off the clock. If it fails, the run still stands. */
-    kb_status (*epilogue)(const void *context, const struct kb_run *run, kb_error *error);
-    const void *context;
 } kb_job;
 
 #endif

@@ -148,10 +148,10 @@ static double seconds_of(struct timeval time)
     return (double)time.tv_sec + 1e-6 * (double)time.tv_usec;
 }
 
-static void raise_to(uint64_t *most, uint64_t value)
+static void raise_to(uint64_t *peak, uint64_t value)
 {
-    if (value > *most)
-        *most = value;
+    if (value > *peak)
+        *peak = value;
 }
 
 void kb_child_look(kb_child *child)

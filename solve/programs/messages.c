@@ -208,10 +208,10 @@ static kb_status read_measurement(const kb_yaml *name, const kb_yaml *value, kb_
 
 static kb_status read_total(const kb_yaml *map, const char *key, uint64_t *total, kb_error *error)
 {
-    const uint64_t before = *total, most = UINT64_C(1) << 53;
+    const uint64_t before = *total, max_total = UINT64_C(1) << 53;
     const kb_yaml *value = kb_yaml_get(map, key);
     KB_TRY(kb_yaml_count(value, total, error));
-    if (*total < before || *total > most)
+    if (*total < before || *total > max_total)
         return kb_yaml_fail(value, error, "%s: a total never falls, and is at most 2^53", key);
     return KB_OK;
 }

@@ -171,10 +171,10 @@ typedef struct seen {
     const char *message, *plan;
 } seen;
 
-static bool next(void *context, kb_job *job)
+static bool next(void *context, kb_assignment *assignment)
 {
     seen *s = context;
-    *job = s->job;
+    assignment->job = s->job;
     const bool first = !s->started;
     s->started = true;
     return first;
@@ -315,6 +315,7 @@ Test(worker_pool, an_engine_that_hangs_off_the_clock_is_ended_too)
     const seen checking = run_on(&engine, &patience, HONEST, (kb_budget){.iterations = 2});
     cr_assert_eq(checking.record.status, KB_RUN_CRASHED);
     assert_contains(checking.message, "while a plan was checked");
+    cr_assert_eq(checking.record.iterations, 0, "a round counted without its plan");
 
     engine.create_simulator = never_simulate;
     const seen starting = run_on(&engine, &patience, HONEST, (kb_budget){.iterations = 2});
@@ -380,9 +381,9 @@ Test(worker_pool, what_a_run_starts_ends_with_it)
         continue;
 }
 
-static bool always(void *context, kb_job *job)
+static bool always(void *context, kb_assignment *assignment)
 {
-    *job = ((seen *)context)->job;
+    assignment->job = ((seen *)context)->job;
     return true;
 }
 

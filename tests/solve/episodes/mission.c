@@ -203,10 +203,10 @@ static kb_status reroot_and_die(void *planner, const double *state, kb_error *er
     return sound->reroot(planner, state, error);
 }
 
-static bool hand_out(void *context, kb_job *job)
+static bool hand_out(void *context, kb_assignment *assignment)
 {
-    kb_job *own = context;
-    *job = *own;
+    kb_assignment *own = context;
+    *assignment = *own;
     return own->trial++ == 0;
 }
 
@@ -218,7 +218,7 @@ static kb_status expect_three_cycles(void *context, const kb_result *result, kb_
     cr_assert_float_eq(run->cycles[2].time, 1, 1e-12);
     cr_assert_eq(run->iterations,
                  run->cycles[0].iterations + run->cycles[1].iterations + run->cycles[2].iterations);
-    ((kb_job *)context)->experiment++;
+    ((kb_assignment *)context)->experiment++;
     return KB_OK;
 }
 
@@ -228,10 +228,11 @@ Test(mission, a_crash_keeps_the_cycles_that_were_finished)
     kb_algorithm mortal = *(sound = job.algorithm);
     mortal.reroot = reroot_and_die;
     job.algorithm = &mortal;
+    kb_assignment assignment = {.job = job};
     bool interrupted;
     kb_error error;
-    assert_ok(kb_worker_pool_work(&(kb_worker_pool){1, &job, hand_out, expect_three_cycles},
+    assert_ok(kb_worker_pool_work(&(kb_worker_pool){1, &assignment, hand_out, expect_three_cycles},
                                   &interrupted, &error),
               error);
-    cr_assert_eq(job.experiment, 1);
+    cr_assert_eq(assignment.experiment, 1);
 }

@@ -13,12 +13,12 @@ typedef struct trial {
     size_t started, hung;
 } trial;
 
-static bool next(void *context, kb_job *job)
+static bool next(void *context, kb_assignment *assignment)
 {
     trial *t = context;
     if (t->started == t->suite.experiment_count)
         return false;
-    *job = kb_suite_job(&t->suite, t->started++, 1, 1);
+    *assignment = kb_suite_assignment(&t->suite, t->started++, 1, 1);
     return true;
 }
 
