@@ -133,7 +133,8 @@ static kb_status read_figures(presentation_reader *in, const kb_yaml *list)
     return KB_OK;
 }
 
-static kb_status read_subject(presentation_reader *in, const kb_yaml *map, kb_paper_value *value)
+static kb_status read_value_labels(presentation_reader *in, const kb_yaml *map,
+                                   kb_paper_value *value)
 {
     static const char *const known[] = {"source",   "problem", "planner", "over",
                                         "quantity", "value",   "mean",    NULL};
@@ -157,7 +158,7 @@ static kb_status read_paper_entry(presentation_reader *in, const kb_yaml *map)
     kb_paper *paper = &in->out->paper;
     const kb_yaml *quantities = NULL, *numbers = kb_yaml_get(map, "value");
     kb_paper_value value;
-    KB_TRY(read_subject(in, map, &value));
+    KB_TRY(read_value_labels(in, map, &value));
     KB_TRY(kb_yaml_require(map, "quantity", "a paper's value", &quantities, error));
     if (numbers && kb_yaml_item_count(numbers) != kb_yaml_item_count(quantities))
         return kb_yaml_fail(numbers, error, "expected a value a quantity: %zu, not %zu",

@@ -95,13 +95,13 @@ static void write_summary(const kb_summary *summary, kb_text *data)
 static kb_status write_line(const kb_report_source *report, const kb_group *group,
                             const kb_summary *summary, kb_text *data, kb_error *error)
 {
-    const kb_figure plot = {.options = report->options};
+    const kb_figure figure = {.options = report->options};
     const kb_series *series = group->members->series;
     kb_json_raw(data, NULL, "{");
     kb_json_text(data, "planner", group->planner);
-    kb_json_text(data, "title", kb_figure_planner(&plot, series));
+    kb_json_text(data, "title", kb_figure_planner(&figure, series));
     kb_json_count(data, "place", series->planner_place);
-    kb_json_count(data, "order", kb_figure_planner_order(&plot, series));
+    kb_json_count(data, "order", kb_figure_planner_order(&figure, series));
     write_summary(summary, data);
     if (summary->runs > 0) {
         KB_TRY(write_curve(report, group, KB_CURVE_SUCCESS, data, error));
