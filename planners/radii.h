@@ -9,11 +9,13 @@ double kb_default_pruning_radius(const kb_problem *problem);
 double kb_default_selection_radius(const kb_problem *problem);
 
 // clang-format off
-#define KB_SELECTION_RADIUS                                                                        \
-    {"selection_radius", KB_REAL, 0, 0, 1e9, .derive = kb_default_selection_radius,                \
+#define KB_SELECTION_RADIUS(owner)                                                                 \
+    {KB_PARAMETER(owner, selection_radius), KB_REAL, 0, 0, 1e9,                                    \
+     .derive = kb_default_selection_radius,                                                        \
      .help = "the cheapest node this near a sample is extended"}
-#define KB_PRUNING_RADIUS(text)                                                                    \
-    {"pruning_radius", KB_REAL, 0, 0, 1e9, .derive = kb_default_pruning_radius, .help = (text)}
+#define KB_PRUNING_RADIUS(owner, text)                                                             \
+    {KB_PARAMETER(owner, pruning_radius), KB_REAL, 0, 0, 1e9,                                      \
+     .derive = kb_default_pruning_radius, .help = (text)}
 // clang-format on
 
 #endif

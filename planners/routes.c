@@ -23,17 +23,13 @@ double kb_default_route_distance(const kb_problem *problem)
 
 static size_t room_of(const kb_routes *routes)
 {
-    return KEPT_A_ROUTE * routes->wanted;
+    return KEPT_A_ROUTE * routes->settings.routes;
 }
 
-kb_status kb_routes_init(kb_routes *routes, kb_simulator *simulator, const double *parameters,
+kb_status kb_routes_init(kb_routes *routes, kb_simulator *simulator, kb_route_settings settings,
                          kb_error *error)
 {
-    *routes = (kb_routes){.simulator = simulator,
-                          .wanted = (size_t)parameters[KB_ROUTES],
-                          .stretch = parameters[KB_ROUTE_STRETCH],
-                          .overlap = parameters[KB_ROUTE_OVERLAP],
-                          .distance = parameters[KB_ROUTE_DISTANCE]};
+    *routes = (kb_routes){.simulator = simulator, .settings = settings};
     /* The place after the last is for the plan on offer. */
     routes->kept = calloc(room_of(routes) + 1, sizeof *routes->kept);
     return routes->kept ? KB_OK : kb_fail_memory(error);
@@ -47,7 +43,6 @@ void kb_routes_free(kb_routes *routes)
     }
     free(routes->kept);
     free(routes->corners.points);
-    kb_plan_free(&routes->offered);
 }
 
 void kb_routes_clear(kb_routes *routes)
@@ -60,8 +55,9 @@ double kb_routes_bound(const kb_routes *routes)
 {
     if (routes->count == 0)
         return INFINITY;
-    return routes->count == routes->wanted ? routes->plans[routes->count - 1].cost
-                                           : (1 + routes->stretch) * routes->plans[0].cost;
+    return routes->count == routes->settings.routes
+               ? routes->plans[routes->count - 1].cost
+               : (1 + routes->settings.stretch) * routes->plans[0].cost;
 }
 
 static double distance_between(const double *a, const double *b, size_t size)
@@ -92,7 +88,7 @@ static bool trace_corners(kb_routes *routes, const kb_plan *plan)
     const kb_problem *problem = routes->simulator->problem;
     const kb_steering *steering = kb_steering_of(routes->simulator);
     const double pieces_a_second =
-        steering ? problem->mobility.top_speed * density / routes->distance : 0;
+        steering ? problem->mobility.top_speed * density / routes->settings.distance : 0;
     const double *from = plan->start;
     routes->corners.count = 0;
     bool done = add_corner(&routes->corners, problem, from);
@@ -119,8 +115,8 @@ static bool space_evenly(const kb_routes *routes, size_t size, kb_waypoints *eve
     double length = 0;
     for (const double *at = corner; at < last; at += size)
         length += distance_between(at, at + size, size);
-    even->count =
-        (size_t)kb_min(kb_max(length * density / routes->distance, MIN_WAYPOINTS), MAX_WAYPOINTS);
+    even->count = (size_t)kb_min(
+        kb_max(length * density / routes->settings.distance, MIN_WAYPOINTS), MAX_WAYPOINTS);
     even->spacing = length / (double)even->count;
     if (!KB_RESERVE(even->points, even->capacity, even->count * size))
         return false;
@@ -163,8 +159,9 @@ static double overlap_of(const kb_routes *routes, const kb_waypoints *waypoints,
     size_t shared = 0;
     for (size_t i = 0; i < waypoints->count; i++) {
         size_t rank = 0;
-        while (rank < count && !passes_near(&routes->chosen[rank]->waypoints,
-                                            waypoints->points + i * size, size, routes->distance))
+        while (rank < count &&
+               !passes_near(&routes->chosen[rank]->waypoints, waypoints->points + i * size, size,
+                            routes->settings.distance))
             rank++;
         shared += rank < count;
     }
@@ -174,13 +171,14 @@ static double overlap_of(const kb_routes *routes, const kb_waypoints *waypoints,
 /* Algorithm 6 over the kept plans from `first` on. The `rank` routes before them stand. */
 static void choose(kb_routes *routes, size_t first, size_t rank)
 {
-    const double max_cost = (1 + routes->stretch) * routes->kept[0].plan.cost;
+    const double max_cost = (1 + routes->settings.stretch) * routes->kept[0].plan.cost;
     while (routes->kept[routes->kept_count - 1].plan.cost > max_cost)
         routes->kept_count--;
     for (size_t i = first; i < routes->kept_count; i++) {
         kb_route *route = &routes->kept[i];
         route->overlap = overlap_of(routes, &route->waypoints, rank);
-        if (rank == 0 || (rank < routes->wanted && route->overlap < routes->overlap)) {
+        if (rank == 0 ||
+            (rank < routes->settings.routes && route->overlap < routes->settings.overlap)) {
             routes->chosen[rank] = route;
             routes->plans[rank++] = route->plan;
         }
@@ -221,14 +219,14 @@ kb_status kb_routes_offer(kb_routes *routes, const kb_plan *plan, kb_id tag, kb_
     size_t rank = 0, place = 0;
     while (rank < routes->count && routes->plans[rank].cost <= plan->cost)
         rank++;
-    if (rank == routes->wanted || plan->cost > kb_routes_bound(routes))
+    if (rank == routes->settings.routes || plan->cost > kb_routes_bound(routes))
         return KB_OK;
 
     kb_route *route = &routes->kept[routes->kept_count];
     if (!trace_corners(routes, plan) ||
         !space_evenly(routes, routes->simulator->problem->mobility.path_size, &route->waypoints))
         return kb_fail_memory(error);
-    if (rank > 0 && overlap_of(routes, &route->waypoints, rank) >= routes->overlap)
+    if (rank > 0 && overlap_of(routes, &route->waypoints, rank) >= routes->settings.overlap)
         return KB_OK;
 
     KB_TRY(kb_plan_copy(&route->plan, plan, error));
@@ -240,39 +238,4 @@ kb_status kb_routes_offer(kb_routes *routes, const kb_plan *plan, kb_id tag, kb_
     if (routes->kept_count > room_of(routes))
         drop_most_redundant(routes);
     return KB_OK;
-}
-
-kb_status kb_routes_init_for(kb_routes *routes, const kb_search *search, const double *parameters,
-                             kb_error *error)
-{
-    KB_TRY(kb_routes_init(routes, search->simulator, parameters, error));
-    return search->best.cost < INFINITY && routes->wanted > 1
-               ? kb_routes_offer(routes, &search->best, KB_NO_ID, error)
-               : KB_OK;
-}
-
-kb_status kb_routes_offer_arrivals(kb_routes *routes, const kb_search *search, kb_error *error)
-{
-    for (size_t i = 0; routes->wanted > 1 && i < search->edges.count; i++) {
-        const kb_edge *edge = &search->edges.edge[i];
-        const double cost = kb_tree_node(&search->tree, edge->tag)->cost + edge->arrival.cost;
-        /* Cheaper than the best by rounding alone, it might be dearer to the checker. */
-        if (cost == INFINITY || cost > kb_routes_bound(routes) ||
-            (routes->count > 0 && cost < routes->plans->cost &&
-             !kb_is_cheaper(cost, routes->plans->cost, KB_BEYOND_ROUNDING)))
-            continue;
-        KB_TRY(kb_tree_plan(&search->tree, edge, &routes->offered, error));
-        KB_TRY(kb_routes_offer(routes, &routes->offered, KB_NO_ID, error));
-    }
-    return KB_OK;
-}
-
-void kb_routes_report(const kb_routes *routes, kb_report *report)
-{
-    if (routes->wanted < 2)
-        return;
-    report->plans = routes->plans;
-    report->plan_count = routes->count;
-    report->revision = routes->revision;
-    kb_report_measure(report, "routes", (double)routes->count);
 }

@@ -1,15 +1,18 @@
-/* Alternate routes (Choudhury, Scherer and Singh's RRT*-AR, Algorithm 6): out of the plans that any
- * planner offers, the cheapest that differ from each other. The paper's ε is `route_stretch` here,
- * its γ is `route_overlap` and its d_nn is `route_distance`. */
+/* Alternate routes (Choudhury, Scherer and Singh's RRT*-AR, Algorithm 6): out of some plans, the
+ * cheapest that differ from each other. The paper's ε is `stretch` here, its γ is `overlap` and its
+ * d_nn is `distance`. Planners reach this through solutions.h. */
 #ifndef KB_PLANNERS_ROUTES_H
 #define KB_PLANNERS_ROUTES_H
 
-#include "planners/search.h"
+#include "core/base/pool.h"
+#include "core/search/planner.h"
 
 enum { KB_MAX_ROUTES = 16 };
 
-/* From the first of them. */
-enum { KB_ROUTES, KB_ROUTE_STRETCH, KB_ROUTE_OVERLAP, KB_ROUTE_DISTANCE };
+typedef struct kb_route_settings {
+    size_t routes;
+    double stretch, overlap, distance;
+} kb_route_settings;
 
 double kb_default_route_distance(const kb_problem *problem);
 
@@ -18,14 +21,16 @@ double kb_default_route_distance(const kb_problem *problem);
 
 // clang-format off
 #define KB_ROUTE_PARAMETERS(wanted)                                                                \
-    {"routes", KB_INTEGER, wanted, 1, KB_MAX_ROUTES, KB_IDLE_FOR_ONE_ROUTE(wanted),                \
+    {KB_PARAMETER(kb_route_settings, routes), KB_INTEGER, wanted, 1, KB_MAX_ROUTES,                \
+     KB_IDLE_FOR_ONE_ROUTE(wanted),                                                                \
      .help = "how many different plans to report, the best included"},                             \
-    {"route_stretch", KB_REAL, 4, 0, 1e6, KB_IDLE_FOR_ONE_ROUTE(wanted),                           \
-     .help = "a route costs at most 1 plus this, times the best"},                                 \
-    {"route_overlap", KB_REAL, 0.7, 0, 1, KB_IDLE_FOR_ONE_ROUTE(wanted),                           \
+    {KB_PARAMETER_NAMED("route_stretch", kb_route_settings, stretch), KB_REAL, 4, 0, 1e6,          \
+     KB_IDLE_FOR_ONE_ROUTE(wanted), .help = "a route costs at most 1 plus this, times the best"},  \
+    {KB_PARAMETER_NAMED("route_overlap", kb_route_settings, overlap), KB_REAL, 0.7, 0, 1,          \
+     KB_IDLE_FOR_ONE_ROUTE(wanted),                                                                \
      .help = "a route shares less than this much of its length with the cheaper ones"},            \
-    {"route_distance", KB_POSITIVE, 0, 0, 1e9, KB_IDLE_FOR_ONE_ROUTE(wanted),                      \
-     .derive = kb_default_route_distance,                                                          \
+    {KB_PARAMETER_NAMED("route_distance", kb_route_settings, distance), KB_POSITIVE, 0, 0, 1e9,    \
+     KB_IDLE_FOR_ONE_ROUTE(wanted), .derive = kb_default_route_distance,                           \
      .help = "a point nearer than this to another route is shared, in m"}
 // clang-format on
 
@@ -43,17 +48,14 @@ typedef struct kb_route {
     double overlap; /* with the cheaper of the chosen */
 } kb_route;
 
-/* With {0}, one plan is wanted and nothing is to be offered. */
 typedef struct kb_routes {
     kb_simulator *simulator;
-    size_t wanted;
-    double stretch, overlap, distance;
+    kb_route_settings settings;
 
     /* In order of cost: the chosen, and some that once were. A new route can crowd out an old one,
      * and so make room again for a third. */
     kb_route *kept;
     size_t kept_count;
-    kb_plan offered;      /* room for a plan that is put together to be offered */
     kb_waypoints corners; /* of the plan on offer, unevenly spaced */
 
     size_t count; /* of the chosen, best first: */
@@ -62,8 +64,8 @@ typedef struct kb_routes {
     uint64_t revision; /* rises whenever they change */
 } kb_routes;
 
-/* `parameters` points at the value of `routes`. Free them after a failure too. */
-kb_status kb_routes_init(kb_routes *routes, kb_simulator *simulator, const double *parameters,
+/* Free them after a failure too. */
+kb_status kb_routes_init(kb_routes *routes, kb_simulator *simulator, kb_route_settings settings,
                          kb_error *error);
 void kb_routes_free(kb_routes *routes);
 
@@ -75,14 +77,5 @@ double kb_routes_bound(const kb_routes *routes);
 
 /* Takes a copy of a plan, which gives its cost and all its states, if it is a route. */
 kb_status kb_routes_offer(kb_routes *routes, const kb_plan *plan, kb_id tag, kb_error *error);
-
-/* For a search by propagation, whose tree forgets its arrivals: the first sets the routes up, and
- * the second follows each kb_search_propagate. */
-kb_status kb_routes_init_for(kb_routes *routes, const kb_search *search, const double *parameters,
-                             kb_error *error);
-kb_status kb_routes_offer_arrivals(kb_routes *routes, const kb_search *search, kb_error *error);
-
-/* If several are wanted, puts them in place of the report's one plan. */
-void kb_routes_report(const kb_routes *routes, kb_report *report);
 
 #endif

@@ -10,18 +10,17 @@ double kb_default_batch(const kb_problem *problem)
     return (double)problem->batch;
 }
 
-static kb_status plan_to_stay(kb_search *search, kb_error *error)
+static kb_status offer_empty_plan(kb_search *search, kb_error *error)
 {
     const kb_simulator *simulator = search->simulator;
     const int goal = kb_problem_goal_at(search->problem, simulator->start);
     if (goal < 0)
         return KB_OK;
-    KB_TRY(
-        kb_plan_reset(&search->best, 0, search->tree.control_size, simulator->state_size, error));
-    memcpy(search->best.start, simulator->start, simulator->state_size * sizeof(double));
-    search->best.cost = search->problem->goals[goal].terminal_cost;
-    search->revision++;
-    return KB_OK;
+    kb_plan *plan = &search->solutions.draft;
+    KB_TRY(kb_plan_reset(plan, 0, search->tree.control_size, simulator->state_size, error));
+    memcpy(plan->start, simulator->start, simulator->state_size * sizeof(double));
+    plan->cost = search->problem->goals[goal].terminal_cost;
+    return kb_solutions_offer(&search->solutions, KB_NO_ID, error);
 }
 
 kb_status kb_search_init(kb_search *search, const kb_planner_setup *setup,
@@ -38,8 +37,8 @@ kb_status kb_search_init(kb_search *search, const kb_planner_setup *setup,
         .sample_random = kb_random_seeded(setup->seed, SAMPLE_STREAM),
         .edge_random = kb_random_seeded(setup->seed, EDGE_STREAM),
         .goal_distance = kb_problem_goal_distance(problem, simulator->start),
-        .best = {.cost = INFINITY},
     };
+    KB_TRY(kb_solutions_init(&search->solutions, setup, KB_BEYOND_ROUNDING, error));
     KB_TRY(kb_edges_create(&search->edges, settings.batch, simulator, error));
     KB_TRY(kb_tree_create(&search->tree, simulator, options.node_extra_bytes, error));
     KB_TRY(kb_neighbours_create(&problem->metric, &search->tree.nodes, offsetof(kb_node, state),
@@ -47,12 +46,12 @@ kb_status kb_search_init(kb_search *search, const kb_planner_setup *setup,
     if (options.selects_by_cost)
         kb_neighbours_track_costs(search->active, offsetof(kb_node, cost));
     KB_TRY(kb_neighbours_insert(search->active, search->tree.root, error));
-    return plan_to_stay(search, error);
+    return offer_empty_plan(search, error);
 }
 
 void kb_search_free(kb_search *search)
 {
-    kb_plan_free(&search->best);
+    kb_solutions_free(&search->solutions);
     kb_neighbours_destroy(search->active);
     kb_tree_free(&search->tree);
     kb_edges_free(&search->edges);
@@ -134,10 +133,13 @@ kb_status kb_search_explore(kb_search *search, double radius, kb_error *error)
     return kb_search_propagate(search, error);
 }
 
-static bool improves(const kb_search *search, const kb_edge *edge)
+static kb_status offer_arrival(kb_search *search, const kb_edge *edge, kb_error *error)
 {
     const double cost = kb_tree_node(&search->tree, edge->tag)->cost + edge->arrival.cost;
-    return kb_is_cheaper(cost, search->best.cost, KB_BEYOND_ROUNDING);
+    if (!kb_solutions_wants(&search->solutions, cost))
+        return KB_OK;
+    KB_TRY(kb_tree_plan(&search->tree, edge, &search->solutions.draft, error));
+    return kb_solutions_offer(&search->solutions, KB_NO_ID, error);
 }
 
 kb_status kb_search_propagate(kb_search *search, kb_error *error)
@@ -147,9 +149,8 @@ kb_status kb_search_propagate(kb_search *search, kb_error *error)
 
     for (size_t i = 0; i < search->edges.count; i++) {
         const kb_edge *edge = &search->edges.edge[i];
-        if (edge->arrival.cost < INFINITY && improves(search, edge)) {
-            KB_TRY(kb_tree_plan(&search->tree, edge, &search->best, error));
-            search->revision++;
+        if (edge->arrival.cost < INFINITY) {
+            KB_TRY(offer_arrival(search, edge, error));
             search->goal_distance = 0;
         } else if (edge->valid && search->goal_distance > 0) {
             search->goal_distance =
@@ -197,9 +198,7 @@ void kb_search_report(const void *planner, kb_report *report)
     report->nodes = search->tree.nodes.count;
     report->mean_node_cost = search->tree.cost_sum / (double)search->tree.nodes.count;
     report->goal_distance = search->goal_distance;
-    report->plans = &search->best;
-    report->plan_count = search->best.cost < INFINITY;
-    report->revision = search->revision;
+    kb_solutions_report(&search->solutions, report);
 }
 
 void kb_search_list_tree(const void *planner, kb_branch_visitor *visit, void *context)

@@ -1,19 +1,17 @@
 /* What every tree search has: the tree, the index of its active nodes, a batch of edges and the
- * best plan. A planner puts a kb_search first in its own struct. */
+ * plans found. A planner puts a kb_search first in its own struct. */
 #ifndef KB_PLANNERS_SEARCH_H
 #define KB_PLANNERS_SEARCH_H
 
-#include "core/search/cheaper.h"
 #include "core/search/neighbours.h"
 #include "core/search/tree.h"
+#include "planners/solutions.h"
 
 /* Every search declares these. */
 typedef struct kb_search_settings {
     size_t batch;
     double goal_bias;
 } kb_search_settings;
-
-enum { KB_SEARCH_PARAMETER_COUNT = 2 };
 
 double kb_default_batch(const kb_problem *problem);
 
@@ -52,8 +50,7 @@ typedef struct kb_search {
 
     uint64_t iterations;
     double goal_distance;
-    kb_plan best; /* its cost is infinite until there is one */
-    uint64_t revision;
+    kb_solutions solutions;
 } kb_search;
 
 /* Starts with the root active. If the start is in a goal, the empty plan is the first. Free it
@@ -93,8 +90,8 @@ static inline double kb_search_cost(const kb_search *search, const kb_edge *edge
     return kb_tree_node(&search->tree, edge->tag)->cost + edge->cost;
 }
 
-/* Propagates the batch and counts it. An edge that crossed a goal ends a plan there, whether or not
- * the planner goes on to keep the edge. */
+/* Propagates the batch and counts it. An edge that crossed a goal offers a plan that ends there,
+ * whether or not the planner goes on to keep the edge. */
 kb_status kb_search_propagate(kb_search *search, kb_error *error);
 
 /* Adds a valid edge's end to the tree and the index. */

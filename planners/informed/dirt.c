@@ -1,5 +1,6 @@
-/* The Dominance-Informed Region Tree (Littlefield and Bekris, 2018). A node dominates a ball that
- * reaches to its parent, or to the nearest node of lower cost plus heuristic if that is nearer. */
+/* The Dominance-Informed Region Tree (Littlefield and Bekris, 2018). A node's dominance region is a
+ * ball that reaches to its parent, or to the nearest node of lower cost plus heuristic if that is
+ * nearer. */
 #include "planners/informed/informed.h"
 
 #include <stdlib.h>
@@ -31,14 +32,7 @@ static double *radius_of(const dirt *planner, kb_id id)
     return &kb_informed_node_at(&planner->informed, id)->dominance_radius;
 }
 
-static kb_status begin(kb_informed *informed, kb_id root, kb_error *error)
-{
-    (void)error;
-    *radius_of((dirt *)informed, root) = informed->search.problem->edge_length;
-    return KB_OK;
-}
-
-/* One of the near nodes whose balls hold the state, each as likely; or KB_NO_ID. */
+/* One of the near nodes whose dominance regions hold the state, each as likely; or KB_NO_ID. */
 static kb_status draw_covering(dirt *planner, const double *state, kb_id *id, kb_error *error)
 {
     kb_search *search = &planner->informed.search;
@@ -54,12 +48,13 @@ static kb_status draw_covering(dirt *planner, const double *state, kb_id *id, kb
     return KB_OK;
 }
 
-/* A sample that no ball holds moves to its nearest node. */
-static kb_status select_dominant(kb_informed *informed, kb_id *id, kb_error *error)
+/* Selection: a node whose dominance region holds a sample. A sample that none holds moves to its
+ * nearest node. */
+static kb_status select_dominant(void *object, kb_id *id, kb_error *error)
 {
-    dirt *planner = (dirt *)informed;
+    dirt *planner = object;
     double sample[KB_MAX_COORDINATES];
-    kb_search_sample(&informed->search, sample);
+    kb_search_sample(&planner->informed.search, sample);
     KB_TRY(draw_covering(planner, sample, id, error));
     if (*id == KB_NO_ID && planner->near.count > 0)
         KB_TRY(draw_covering(planner, state_of(planner, planner->near.ids[0]), id, error));
@@ -68,12 +63,12 @@ static kb_status select_dominant(kb_informed *informed, kb_id *id, kb_error *err
 
 /* Looks at ever more neighbours until the new node's radius is certain, and shrinks the radii of
  * those that it dominates. */
-static kb_status settle_radii(dirt *planner, kb_id id, double to_parent, kb_error *error)
+static kb_status update_dominance_radii(dirt *planner, kb_id id, kb_id parent, kb_error *error)
 {
     const kb_informed *informed = &planner->informed;
     const double *state = state_of(planner, id), total = kb_informed_total(informed, id);
     double *radius = radius_of(planner, id), distance = 0;
-    *radius = to_parent;
+    *radius = distance_to(planner, parent, state);
     for (size_t seen = 0, wanted = NEIGHBOURS + 1; distance < *radius; wanted *= 4) {
         KB_TRY(
             kb_neighbours_several(informed->search.active, state, wanted, &planner->near, error));
@@ -92,31 +87,51 @@ static kb_status settle_radii(dirt *planner, kb_id id, double to_parent, kb_erro
     return KB_OK;
 }
 
-static kb_status adopt(kb_informed *informed, const kb_candidate *best, kb_id *child,
-                       kb_error *error)
+/* Of the blossom's edges, keeps the one of least heuristic. */
+static kb_status choose_best_edge(kb_informed *informed, kb_blossom *blossom, kb_error *error)
 {
-    dirt *planner = (dirt *)informed;
-    const kb_id parent = best->edge->tag;
-    kb_id id;
-    KB_TRY(kb_informed_add(informed, best, &id, error));
-    if (best->estimate < kb_informed_node_at(informed, parent)->estimate)
-        *child = id;
-    return settle_radii(planner, id, distance_to(planner, parent, best->edge->to), error);
-}
-
-static kb_status close_blossom(kb_informed *informed, const kb_blossom *blossom, kb_error *error)
-{
-    (void)error;
-    kb_informed_node_at(informed, blossom->node)->tries = 1;
+    for (size_t i = 0; i < blossom->edge_count; i++) {
+        kb_candidate candidate;
+        KB_TRY(kb_informed_evaluate(informed, &blossom->edges[i], &candidate, error));
+        if (candidate.estimate < blossom->best.estimate)
+            kb_blossom_keep(informed, blossom, &candidate);
+    }
     return KB_OK;
 }
 
-static const kb_informed_rules rules = {
-    .begin = begin, .select = select_dominant, .adopt = adopt, .close = close_blossom};
-
-static kb_status init(void *planner, const kb_planner_setup *setup, kb_error *error)
+/* One round of DIRT. */
+static kb_status advance(void *object, uint64_t max_iterations, kb_error *error)
 {
-    return kb_informed_init(planner, setup, &rules, error);
+    dirt *planner = object;
+    kb_informed *informed = &planner->informed;
+    KB_TRY(kb_informed_expand(informed, select_dominant, max_iterations, error));
+
+    for (size_t i = 0; i < informed->blossom_count; i++) {
+        kb_blossom *blossom = &informed->blossoms[i];
+        KB_TRY(choose_best_edge(informed, blossom, error));
+        if (blossom->untried > 0)
+            continue;
+        kb_informed_node *parent = kb_informed_node_at(informed, blossom->node);
+        kb_id added = KB_NO_ID;
+        if (kb_informed_is_promising(informed, &blossom->best)) {
+            KB_TRY(kb_informed_add(informed, &blossom->best, &added, error));
+            KB_TRY(update_dominance_radii(planner, added, blossom->node, error));
+        }
+        parent->tries = 1; /* only a node's first expansion tries several edges */
+        /* The greedy step: a child whose heuristic fell is expanded next. */
+        const bool greedy = blossom->best.estimate < parent->estimate;
+        kb_blossom_close(informed, blossom, greedy ? added : KB_NO_ID);
+    }
+    kb_informed_end_round(informed);
+    return KB_OK;
+}
+
+static kb_status init(void *object, const kb_planner_setup *setup, kb_error *error)
+{
+    dirt *planner = object;
+    const kb_search *search = &planner->informed.search;
+    *radius_of(planner, search->tree.root) = search->problem->edge_length;
+    return kb_informed_init(&planner->informed, setup, error);
 }
 
 static void free_dirt(void *object)
@@ -140,7 +155,7 @@ const kb_algorithm kb_dirt = {
     .summary = "Dominance-Informed Region Tree: informed, optimal in the limit, with no radii",
     .parameters = parameters,
     .create = create,
-    .advance = kb_informed_advance,
+    .advance = advance,
     .report = kb_informed_report,
     .destroy = kb_search_destroy,
     .list_tree = kb_search_list_tree,

@@ -11,17 +11,11 @@ double kb_default_tries(const kb_problem *problem)
     return problem->maneuver_count > 0 ? (double)problem->maneuver_count : RANDOM_TRIES;
 }
 
-kb_status kb_informed_init(kb_informed *planner, const kb_planner_setup *setup,
-                           const kb_informed_rules *rules, kb_error *error)
+kb_status kb_informed_init(kb_informed *planner, const kb_planner_setup *setup, kb_error *error)
 {
     const kb_search *search = &planner->search;
-    const double *parameters = setup->parameters;
-    planner->rules = rules;
-    planner->tries = (uint32_t)parameters[KB_TRIES];
-    planner->maneuver_count =
-        parameters[KB_MANEUVERS] != 0 ? (uint32_t)search->problem->maneuver_count : 0;
-    planner->branch_and_bound = parameters[KB_BRANCH_AND_BOUND] != 0;
-    planner->trust_roadmap = parameters[KB_TRUST_ROADMAP] != 0;
+    planner->settings = KB_SETTINGS(kb_informed_settings, setup);
+    planner->stamps = 1; /* the root's is 0 */
     planner->indexes_nodes = true;
     planner->active_count = 1;
 
@@ -33,30 +27,27 @@ kb_status kb_informed_init(kb_informed *planner, const kb_planner_setup *setup,
     for (size_t i = 0; i < batch; i++)
         planner->blossoms[i].best.edge = &planner->best_edges.edge[i];
     return kb_heuristic_init(&planner->heuristic, search->problem,
-                             (size_t)parameters[KB_ROADMAP_SAMPLES], setup->seed, error);
+                             planner->settings.roadmap_samples, setup->seed, error);
 }
 
 void kb_informed_free(kb_informed *planner)
 {
     kb_heuristic_free(&planner->heuristic);
-    kb_routes_free(&planner->routes);
     free(planner->blossoms);
     kb_edges_free(&planner->best_edges);
 }
 
-static bool excludes(const kb_informed *planner, double lower_bound)
+/* BranchAndBound. */
+static bool is_bounded_out(const kb_informed *planner, double lower_bound)
 {
-    const double bound =
-        planner->routes.wanted > 1 ? kb_routes_bound(&planner->routes) : planner->search.best.cost;
-    return planner->branch_and_bound && lower_bound >= bound;
+    return planner->settings.branch_and_bound &&
+           !kb_is_cheaper(lower_bound, kb_solutions_bound(&planner->search.solutions),
+                          KB_BY_ANY_AMOUNT);
 }
 
-static void describe_node(kb_informed *planner, kb_id id, const kb_candidate *candidate)
+bool kb_informed_is_promising(const kb_informed *planner, const kb_candidate *candidate)
 {
-    *kb_informed_node_at(planner, id) = (kb_informed_node){.estimate = candidate->estimate,
-                                                           .lower_bound = candidate->lower_bound,
-                                                           .stamp = planner->stamps++,
-                                                           .tries = planner->tries};
+    return candidate->estimate < INFINITY && !is_bounded_out(planner, candidate->lower_bound);
 }
 
 kb_status kb_informed_add(kb_informed *planner, const kb_candidate *candidate, kb_id *id,
@@ -65,7 +56,10 @@ kb_status kb_informed_add(kb_informed *planner, const kb_candidate *candidate, k
     kb_search *search = &planner->search;
     KB_TRY(planner->indexes_nodes ? kb_search_add(search, candidate->edge, id, error)
                                   : kb_tree_add(&search->tree, candidate->edge, id, error));
-    describe_node(planner, *id, candidate);
+    *kb_informed_node_at(planner, *id) = (kb_informed_node){.estimate = candidate->estimate,
+                                                            .lower_bound = candidate->lower_bound,
+                                                            .stamp = planner->stamps++,
+                                                            .tries = planner->settings.tries};
     planner->active_count++;
     return KB_OK;
 }
@@ -80,6 +74,15 @@ static void retire(kb_informed *planner, kb_id id)
         kb_search_retire(&planner->search, id);
     else
         kb_tree_retire(&planner->search.tree, id);
+}
+
+kb_status kb_informed_init_witnesses(kb_informed *planner, kb_witnesses *witnesses, double radius,
+                                     kb_error *error)
+{
+    KB_TRY(kb_witnesses_init(witnesses, &planner->search, radius, error));
+    kb_informed_node_at(planner, planner->search.tree.root)->witness =
+        kb_pool_at(&witnesses->pool, 0);
+    return KB_OK;
 }
 
 kb_status kb_informed_replace(kb_informed *planner, kb_witness *witness,
@@ -110,45 +113,47 @@ kb_id kb_informed_pop(kb_informed *planner, kb_heap *open)
     return KB_NO_ID;
 }
 
-/* Fills in the estimate and the lower_bound of a state at the candidate's cost. The estimate stays
- * infinite if the bound excludes it. A lower_bound is never below its parent's. */
-static kb_status appraise(kb_informed *planner, const double *state, double parent_bound,
-                          kb_candidate *candidate, kb_error *error)
+/* Fills in the heuristic of a candidate that ends at that state. A lower bound is never below its
+ * parent's. The root gets its estimate even if it is bounded out. */
+static kb_status apply_heuristic(kb_informed *planner, const double *state, double parent_bound,
+                                 kb_candidate *candidate, kb_error *error)
 {
     const double bound = kb_heuristic_bound(&planner->heuristic, state);
-    candidate->estimate = INFINITY;
     candidate->lower_bound = kb_max(candidate->cost + bound, parent_bound);
-    if (planner->begun && excludes(planner, candidate->lower_bound))
+    if (planner->begun && is_bounded_out(planner, candidate->lower_bound))
         return KB_OK;
     KB_TRY(kb_heuristic_estimate(&planner->heuristic, state, bound, &candidate->estimate, error));
-    if (planner->trust_roadmap)
+    if (planner->settings.trust_roadmap)
         candidate->lower_bound =
             kb_max(candidate->cost + candidate->estimate, candidate->lower_bound);
     return KB_OK;
 }
 
-/* Retires the nodes that the best plan excludes. A large tree takes several rounds. */
-static void sweep(kb_informed *planner)
+kb_status kb_informed_evaluate(kb_informed *planner, kb_edge *edge, kb_candidate *candidate,
+                               kb_error *error)
 {
-    const kb_tree *tree = &planner->search.tree;
-    for (size_t n = 0; n < SWEPT_A_ROUND && planner->unswept > 0; n++, planner->unswept--) {
-        const kb_id id = planner->unswept - 1;
-        if (kb_tree_node(tree, id)->active &&
-            excludes(planner, kb_informed_node_at(planner, id)->lower_bound))
-            retire(planner, id);
-    }
+    *candidate = (kb_candidate){edge, .estimate = INFINITY};
+    if (!edge->valid)
+        return KB_OK;
+    candidate->cost = kb_search_cost(&planner->search, edge);
+    KB_TRY(apply_heuristic(planner, edge->to, kb_informed_node_at(planner, edge->tag)->lower_bound,
+                           candidate, error));
+    if (is_bounded_out(planner, candidate->lower_bound))
+        candidate->estimate = INFINITY;
+    return KB_OK;
 }
 
-static kb_status begin(kb_informed *planner, kb_error *error)
+static kb_status evaluate_root(kb_informed *planner, kb_error *error)
 {
     const kb_id root = planner->search.tree.root;
     kb_candidate start = {0};
-    KB_TRY(appraise(planner, planner->search.simulator->start, 0, &start, error));
-    describe_node(planner, root, &start);
-    planner->start_estimate = start.estimate;
+    KB_TRY(apply_heuristic(planner, planner->search.simulator->start, 0, &start, error));
+    kb_informed_node *node = kb_informed_node_at(planner, root);
+    node->estimate = planner->start_estimate = start.estimate;
+    node->lower_bound = start.lower_bound;
+    node->tries = planner->settings.tries;
     planner->begun = true;
-    KB_TRY(planner->rules->begin(planner, root, error));
-    if (excludes(planner, start.lower_bound))
+    if (is_bounded_out(planner, start.lower_bound))
         retire(planner, root);
     return KB_OK;
 }
@@ -172,14 +177,15 @@ static void draw_edge(kb_informed *planner, kb_id id, kb_edge *edge)
     const kb_problem *problem = search->problem;
     kb_informed_node *node = kb_informed_node_at(planner, id);
     kb_search_aim(search, edge, id);
-    if (node->maneuvers_tried < planner->maneuver_count)
+    if (planner->settings.use_maneuvers && node->maneuvers_tried < problem->maneuver_count)
         kb_edge_maneuver(edge, problem, &problem->maneuvers[node->maneuvers_tried++]);
     else
         kb_edge_randomize(edge, problem, &search->edge_random);
 }
 
 /* From the blossoms under way, and then from new ones. */
-static kb_status fill_batch(kb_informed *planner, uint64_t max_iterations, kb_error *error)
+static kb_status fill_batch(kb_informed *planner, kb_selection *select, uint64_t max_iterations,
+                            kb_error *error)
 {
     kb_edges *edges = kb_search_begin_round(&planner->search, max_iterations);
     size_t filled = 0;
@@ -187,23 +193,44 @@ static kb_status fill_batch(kb_informed *planner, uint64_t max_iterations, kb_er
         kb_blossom *blossom = &planner->blossoms[i];
         if (i == planner->blossom_count) {
             kb_id id;
-            KB_TRY(planner->rules->select(planner, &id, error));
+            KB_TRY(select(planner, &id, error));
             if (id == KB_NO_ID)
                 break;
             open_blossom(planner, blossom, id, true);
             planner->blossom_count++;
         }
+        blossom->edges = &edges->edge[filled];
         for (; blossom->untried > 0 && filled < edges->count; blossom->untried--) {
             draw_edge(planner, blossom->node, &edges->edge[filled++]);
-            blossom->in_batch++;
+            blossom->edge_count++;
         }
     }
     edges->count = filled;
     return KB_OK;
 }
 
-static void keep_as_best(const kb_tree *tree, kb_candidate *best, const kb_candidate *candidate)
+kb_status kb_informed_expand(kb_informed *planner, kb_selection *select, uint64_t max_iterations,
+                             kb_error *error)
 {
+    kb_search *search = &planner->search;
+    if (!kb_heuristic_ready(&planner->heuristic))
+        return kb_heuristic_build(&planner->heuristic, error);
+    if (!planner->begun)
+        KB_TRY(evaluate_root(planner, error));
+
+    KB_TRY(fill_batch(planner, select, max_iterations, error));
+    if (search->edges.count == 0)
+        return KB_OK;
+    const uint64_t revision = kb_solutions_revision(&search->solutions);
+    KB_TRY(kb_search_propagate(search, error));
+    planner->has_new_bound = kb_solutions_revision(&search->solutions) != revision;
+    return KB_OK;
+}
+
+void kb_blossom_keep(const kb_informed *planner, kb_blossom *blossom, const kb_candidate *candidate)
+{
+    const kb_tree *tree = &planner->search.tree;
+    kb_candidate *best = &blossom->best;
     kb_edge *kept = best->edge;
     const kb_edge *edge = candidate->edge;
     memcpy(kept->control, edge->control, tree->control_size * sizeof(double));
@@ -215,81 +242,43 @@ static void keep_as_best(const kb_tree *tree, kb_candidate *best, const kb_candi
     best->edge = kept;
 }
 
-static kb_status consider(kb_informed *planner, kb_blossom *blossom, kb_edge *edge, kb_error *error)
+void kb_blossom_close(kb_informed *planner, kb_blossom *blossom, kb_id next)
 {
-    const kb_informed_rules *rules = planner->rules;
-    if (!edge->valid)
-        return KB_OK;
-    kb_candidate candidate = {edge, .cost = kb_search_cost(&planner->search, edge)};
-    KB_TRY(appraise(planner, edge->to, kb_informed_node_at(planner, blossom->node)->lower_bound,
-                    &candidate, error));
-    if (candidate.estimate >= blossom->best.estimate || excludes(planner, candidate.lower_bound))
-        return KB_OK;
-
-    kb_id unused = KB_NO_ID;
-    if (rules->adopts_all)
-        return rules->adopt(planner, &candidate, &unused, error);
-    if (!rules->admits || rules->admits(planner, &candidate))
-        keep_as_best(&planner->search.tree, &blossom->best, &candidate);
-    return KB_OK;
+    kb_tree_release(&planner->search.tree, blossom->node);
+    if (next != KB_NO_ID)
+        open_blossom(planner, blossom, next, false);
 }
 
-/* Ends a blossom. If its child's is to follow, that takes its place. */
-static kb_status conclude(kb_informed *planner, kb_blossom *blossom, kb_error *error)
+/* Tests old nodes against a new bound. A large tree takes several rounds. */
+static void sweep(kb_informed *planner)
 {
-    const kb_informed_rules *rules = planner->rules;
-    kb_tree *tree = &planner->search.tree;
-    kb_id child = KB_NO_ID;
-    if (blossom->best.estimate < INFINITY && !excludes(planner, blossom->best.lower_bound))
-        KB_TRY(rules->adopt(planner, &blossom->best, &child, error));
-    if (rules->close && kb_tree_node(tree, blossom->node)->active)
-        KB_TRY(rules->close(planner, blossom, error));
-    kb_tree_release(tree, blossom->node);
-    if (child != KB_NO_ID)
-        open_blossom(planner, blossom, child, false);
-    return KB_OK;
+    const kb_tree *tree = &planner->search.tree;
+    if (planner->has_new_bound && planner->settings.branch_and_bound)
+        planner->unswept = tree->nodes.issued;
+    for (size_t n = 0; n < SWEPT_A_ROUND && planner->unswept > 0; n++, planner->unswept--) {
+        const kb_id id = planner->unswept - 1;
+        if (kb_tree_node(tree, id)->active &&
+            is_bounded_out(planner, kb_informed_node_at(planner, id)->lower_bound))
+            retire(planner, id);
+    }
 }
 
-static kb_status digest_batch(kb_informed *planner, kb_error *error)
+void kb_informed_end_round(kb_informed *planner)
 {
-    kb_edge *edge = planner->search.edges.edge;
+    if (planner->blossom_count == 0) /* the round had no edge */
+        return;
     size_t kept = 0;
     for (size_t i = 0; i < planner->blossom_count; i++) {
-        kb_blossom blossom = planner->blossoms[i];
-        for (; blossom.in_batch > 0; blossom.in_batch--)
-            KB_TRY(consider(planner, &blossom, edge++, error));
-        if (blossom.untried == 0)
-            KB_TRY(conclude(planner, &blossom, error));
-
+        if (planner->blossoms[i].untried == 0)
+            continue;
         /* A swap, since each place has its own room for a best edge. */
-        const size_t place = blossom.untried > 0 ? kept++ : i;
-        planner->blossoms[i] = planner->blossoms[place];
-        planner->blossoms[place] = blossom;
+        const kb_blossom open = planner->blossoms[i];
+        planner->blossoms[i] = planner->blossoms[kept];
+        planner->blossoms[kept] = open;
+        planner->blossoms[kept++].edge_count = 0;
     }
     planner->blossom_count = kept;
-    return KB_OK;
-}
-
-kb_status kb_informed_advance(void *object, uint64_t max_iterations, kb_error *error)
-{
-    kb_informed *planner = object;
-    kb_search *search = &planner->search;
-    if (!kb_heuristic_ready(&planner->heuristic))
-        return kb_heuristic_build(&planner->heuristic, error);
-    if (!planner->begun)
-        KB_TRY(begin(planner, error));
-
-    KB_TRY(fill_batch(planner, max_iterations, error));
-    if (search->edges.count == 0)
-        return KB_OK;
-    const uint64_t revision = search->revision + planner->routes.revision;
-    KB_TRY(kb_search_propagate(search, error));
-    KB_TRY(kb_routes_offer_arrivals(&planner->routes, search, error));
-    KB_TRY(digest_batch(planner, error));
-    if (search->revision + planner->routes.revision != revision && planner->branch_and_bound)
-        planner->unswept = search->tree.nodes.issued;
     sweep(planner);
-    return KB_OK;
 }
 
 void kb_informed_report(const void *object, kb_report *report)
@@ -303,5 +292,4 @@ void kb_informed_report(const void *object, kb_report *report)
     kb_report_measure(report, "active_nodes", (double)planner->active_count);
     if (planner->begun)
         kb_report_measure(report, "start_estimate", planner->start_estimate);
-    kb_routes_report(&planner->routes, report);
 }

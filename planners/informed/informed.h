@@ -1,38 +1,36 @@
 /* What the informed planners share: a heuristic, branch and bound, and blossoms.
  *
  * A *blossom* is one expansion of a node: several edges, the problem's maneuvers before random
- * ones, of which the planner adopts the one that ends nearest a goal. A round fills its batch from
+ * ones, of which the planner keeps the one that ends nearest a goal. A round fills its batch from
  * as many blossoms as it takes, and a blossom may span rounds. With a batch of 1 they come one at a
  * time. */
 #ifndef KB_PLANNERS_INFORMED_INFORMED_H
 #define KB_PLANNERS_INFORMED_INFORMED_H
 
 #include "planners/informed/heuristic.h"
-#include "planners/routes.h"
 #include "planners/sst/witnesses.h"
 
-/* Every informed planner's parameters begin with these. */
-enum {
-    KB_ROADMAP_SAMPLES = KB_SEARCH_PARAMETER_COUNT,
-    KB_TRIES,
-    KB_MANEUVERS,
-    KB_BRANCH_AND_BOUND,
-    KB_TRUST_ROADMAP,
-    KB_INFORMED_PARAMETER_COUNT
-};
+typedef struct kb_informed_settings {
+    size_t roadmap_samples;
+    uint32_t tries;
+    bool use_maneuvers, branch_and_bound, trust_roadmap;
+} kb_informed_settings;
 
 double kb_default_tries(const kb_problem *problem);
 
 // clang-format off
 #define KB_INFORMED_PARAMETERS                                                                     \
     KB_SEARCH_PARAMETERS,                                                                          \
-    {"roadmap_samples", KB_INTEGER, 0, 0, 1e7, .derive = kb_default_roadmap_samples,               \
+    {KB_PARAMETER(kb_informed_settings, roadmap_samples), KB_INTEGER, 0, 0, 1e7,                   \
+     .derive = kb_default_roadmap_samples,                                                         \
      .help = "points drawn for the heuristic's roadmap; 0 ignores obstacles"},                     \
-    {"tries", KB_INTEGER, 0, 1, 1e6, .derive = kb_default_tries,                                   \
+    {KB_PARAMETER(kb_informed_settings, tries), KB_INTEGER, 0, 1, 1e6, .derive = kb_default_tries, \
      .help = "edges tried in a node's first expansion"},                                           \
-    {"use_maneuvers", KB_SWITCH, 1, .help = "try the problem's maneuvers before random edges"},    \
-    {"branch_and_bound", KB_SWITCH, 1, .help = "drop nodes that cannot lead to a better plan"},    \
-    {"trust_roadmap", KB_SWITCH, 0,                                                                \
+    {KB_PARAMETER(kb_informed_settings, use_maneuvers), KB_SWITCH, 1,                              \
+     .help = "try the problem's maneuvers before random edges"},                                   \
+    {KB_PARAMETER(kb_informed_settings, branch_and_bound), KB_SWITCH, 1,                           \
+     .help = "drop nodes that cannot lead to a better plan"},                                      \
+    {KB_PARAMETER(kb_informed_settings, trust_roadmap), KB_SWITCH, 0,                              \
      .help = "bound by the roadmap, which may drop the best plans"}
 // clang-format on
 
@@ -53,53 +51,32 @@ typedef struct kb_informed_node {
     };
 } kb_informed_node;
 
-/* A valid edge that the bound admits, from the node in its tag. */
+/* An edge from the node in its tag, with the heuristic at its end. */
 typedef struct kb_candidate {
     kb_edge *edge;
-    double cost; /* from the root */
-    double estimate, lower_bound;
+    double cost;     /* from the root */
+    double estimate; /* infinite if the edge collides, or branch and bound drops it */
+    double lower_bound;
 } kb_candidate;
 
 typedef struct kb_blossom {
     kb_id node;
-    bool selected;     /* rather than carried on from its parent's blossom */
-    uint32_t untried;  /* edges */
-    uint32_t in_batch; /* edges */
+    bool selected;    /* rather than carried on from its parent's blossom */
+    uint32_t untried; /* edges */
+    kb_edge *edges;   /* those that it has in this round's batch */
+    uint32_t edge_count;
     kb_candidate best; /* its estimate is infinite until there is one */
 } kb_blossom;
 
-typedef struct kb_informed kb_informed;
-
-/* How planners differ. */
-typedef struct kb_informed_rules {
-    /* Called for the root once the heuristic is ready. */
-    kb_status (*begin)(kb_informed *planner, kb_id root, kb_error *error);
-    /* The next active node to expand, or KB_NO_ID if there is none for now. */
-    kb_status (*select)(kb_informed *planner, kb_id *node, kb_error *error);
-    /* Whether a candidate may be its blossom's best. Optional, and asked only of one that would. */
-    bool (*admits)(const kb_informed *planner, const kb_candidate *candidate);
-    /* Decides on a blossom's best. `child` is KB_NO_ID, and becomes the new node if there is one
-     * and its blossom is to follow at once. */
-    kb_status (*adopt)(kb_informed *planner, const kb_candidate *best, kb_id *child,
-                       kb_error *error);
-    /* Optional. Called when a blossom is over, if its node is still active. */
-    kb_status (*close)(kb_informed *planner, const kb_blossom *blossom, kb_error *error);
-    bool adopts_all; /* every candidate, not just the best; and no blossom follows */
-} kb_informed_rules;
-
 /* A planner puts this first in its own struct. */
-struct kb_informed {
+typedef struct kb_informed {
     kb_search search;
-    const kb_informed_rules *rules;
-    kb_heuristic heuristic;
-    bool begun;
-    double start_estimate;
+    kb_informed_settings settings; /* a planner may change them in its `init` */
+    bool indexes_nodes;            /* keeps the search's index of active nodes; true at first */
 
-    /* From the parameters. A planner may change them in its `init`. */
-    uint32_t tries, maneuver_count;
-    bool branch_and_bound, trust_roadmap;
-    kb_routes routes;   /* one, unless the planner sets them up */
-    bool indexes_nodes; /* keeps the search's index of active nodes; true at first */
+    kb_heuristic heuristic;
+    bool begun; /* the heuristic is ready, and the root has its estimate */
+    double start_estimate;
 
     kb_blossom *blossoms; /* under way; at most one for each edge of a batch */
     size_t blossom_count;
@@ -107,17 +84,44 @@ struct kb_informed {
 
     uint32_t stamps;
     uint64_t selections, expansions, active_count;
-    kb_id unswept; /* nodes below this are yet to be held against the best plan */
-};
+    kb_id unswept;      /* nodes below this are yet to be tested against the bound */
+    bool has_new_bound; /* since the last round */
+} kb_informed;
 
 /* For a planner's `init` and `free` (kb_search_options), with nodes of kb_informed_node. */
-kb_status kb_informed_init(kb_informed *planner, const kb_planner_setup *setup,
-                           const kb_informed_rules *rules, kb_error *error);
+kb_status kb_informed_init(kb_informed *planner, const kb_planner_setup *setup, kb_error *error);
 void kb_informed_free(kb_informed *planner);
 
 /* For kb_algorithm. */
-kb_status kb_informed_advance(void *object, uint64_t max_iterations, kb_error *error);
 void kb_informed_report(const void *object, kb_report *report);
+
+/* Gives the next active node to expand, or KB_NO_ID if there is none for now. */
+typedef kb_status kb_selection(void *planner, kb_id *node, kb_error *error);
+
+/* Begins a round. Fills the batch with edges of the blossoms under way, then of new ones at the
+ * nodes that `select` gives, and propagates it. Until the heuristic is ready it builds that
+ * instead, and there are no blossoms. */
+kb_status kb_informed_expand(kb_informed *planner, kb_selection *select, uint64_t max_iterations,
+                             kb_error *error);
+
+/* CollisionFree, BranchAndBound and the heuristic, for one edge of a blossom. */
+kb_status kb_informed_evaluate(kb_informed *planner, kb_edge *edge, kb_candidate *candidate,
+                               kb_error *error);
+
+/* Whether a candidate passes CollisionFree, and BranchAndBound against the plans as they are now.
+ */
+bool kb_informed_is_promising(const kb_informed *planner, const kb_candidate *candidate);
+
+/* Makes a copy of the candidate the blossom's best. */
+void kb_blossom_keep(const kb_informed *planner, kb_blossom *blossom,
+                     const kb_candidate *candidate);
+
+/* Ends a blossom that has no untried edge. Unless `next` is KB_NO_ID, that node's blossom takes its
+ * place, without a selection. */
+void kb_blossom_close(kb_informed *planner, kb_blossom *blossom, kb_id next);
+
+/* Forgets the closed blossoms, and retires nodes that branch and bound drops. */
+void kb_informed_end_round(kb_informed *planner);
 
 static inline kb_informed_node *kb_informed_node_at(const kb_informed *planner, kb_id id)
 {
@@ -134,8 +138,10 @@ static inline double kb_informed_total(const kb_informed *planner, kb_id id)
 kb_status kb_informed_add(kb_informed *planner, const kb_candidate *candidate, kb_id *id,
                           kb_error *error);
 
-/* The same for a planner with witnesses, which it sets up with kb_witnesses_init. The new node
- * represents `witness`, and any node that did retires. */
+/* For a planner with witnesses: kb_witnesses_init, and then kb_informed_add such that the new node
+ * represents `witness` and any node that did retires. */
+kb_status kb_informed_init_witnesses(kb_informed *planner, kb_witnesses *witnesses, double radius,
+                                     kb_error *error);
 kb_status kb_informed_replace(kb_informed *planner, kb_witness *witness,
                               const kb_candidate *candidate, kb_id *id, kb_error *error);
 

@@ -8,18 +8,28 @@
 
 #include <stdlib.h>
 
-enum { SPACING, ADAPT, ADAPT_GAIN, EPSILON, EPSILON_STEP, FINAL_EPSILON, POLISH };
+typedef struct settings {
+    kb_lattice_shape shape;
+    kb_inflation inflation;
+    bool polish;
+} settings;
 
 // clang-format off
 #define KEASL_PARAMETERS                                                                           \
-    {"spacing", KB_INTEGER, 5, 2, 100, .help = "cells between the lattice's sites"},               \
-    {"adapt", KB_SWITCH, 1, .help = "move a site to a faster cell nearby"},                        \
-    {"adapt_gain", KB_REAL, 0.1, 0, 100,                                                           \
+    {KB_PARAMETER_NAMED("spacing", settings, shape.spacing), KB_INTEGER, 5, 2, 100,                \
+     .help = "cells between the lattice's sites"},                                                 \
+    {KB_PARAMETER_NAMED("adapt", settings, shape.adapts), KB_SWITCH, 1,                            \
+     .help = "move a site to a faster cell nearby"},                                               \
+    {KB_PARAMETER_NAMED("adapt_gain", settings, shape.min_gain), KB_REAL, 0.1, 0, 100,             \
      .help = "share by which its speed limit must rise for each cell that it moves"},              \
-    {"epsilon", KB_REAL, 2, 1, 100, .help = "the first pass inflates the estimate by this"},       \
-    {"epsilon_step", KB_REAL, 0.5, 0.01, 100, .help = "each pass lowers that by this"},            \
-    {"final_epsilon", KB_REAL, 1, 1, 100, .help = "the search ends with the pass at this"},        \
-    {"polish", KB_SWITCH, 0, .help = "then search lateral samples along the plan, as a repair does"}
+    {KB_PARAMETER_NAMED("epsilon", settings, inflation.first), KB_REAL, 2, 1, 100,                 \
+     .help = "the first pass inflates the estimate by this"},                                      \
+    {KB_PARAMETER_NAMED("epsilon_step", settings, inflation.step), KB_REAL, 0.5, 0.01, 100,        \
+     .help = "each pass lowers that by this"},                                                     \
+    {KB_PARAMETER_NAMED("final_epsilon", settings, inflation.last), KB_REAL, 1, 1, 100,            \
+     .help = "the search ends with the pass at this"},                                             \
+    {KB_PARAMETER(settings, polish), KB_SWITCH, 0,                                                 \
+     .help = "then search lateral samples along the plan, as a repair does"}
 // clang-format on
 
 static const kb_parameter parameters[] = {KEASL_PARAMETERS, {0}};
@@ -30,9 +40,7 @@ enum { ROUND = 512 }; /* edges */
 typedef struct keasl {
     kb_simulator *simulator;
     kb_place start;
-    kb_lattice_shape shape;
-    kb_inflation inflation;
-    bool polishes;
+    settings settings;
 
     bool begun; /* from this start, in this world */
     kb_state_lattice lattice;
@@ -84,9 +92,9 @@ static kb_status begin(keasl *planner, kb_error *error)
 {
     planner->begun = true;
     KB_TRY(kb_state_lattice_lay(&planner->lattice, kb_driving_of(planner->simulator),
-                                planner->shape, planner->start, error));
+                                planner->settings.shape, planner->start, error));
     return kb_ara_begin(&planner->ara, kb_state_lattice_graph(&planner->lattice),
-                        planner->inflation, error);
+                        planner->settings.inflation, error);
 }
 
 static kb_status advance(void *object, uint64_t max_iterations, kb_error *error)
@@ -94,7 +102,8 @@ static kb_status advance(void *object, uint64_t max_iterations, kb_error *error)
     keasl *planner = object;
     if (!planner->begun)
         KB_TRY(begin(planner, error));
-    if (planner->ara.over && planner->polishes && !planner->polishing && planner->best.count > 1) {
+    if (planner->ara.over && planner->settings.polish && !planner->polishing &&
+        planner->best.count > 1) {
         planner->polishing = true;
         KB_TRY(kb_corridor_begin(&planner->corridor, &planner->lattice.driving,
                                  (kb_corridor_shape){KB_CORRIDOR_INTERVAL, KB_CORRIDOR_WIDTH},
@@ -137,15 +146,12 @@ static kb_status change_world(void *object, kb_simulator *simulator, kb_error *e
 
 static kb_status create(const kb_planner_setup *setup, void **created, kb_error *error)
 {
-    const double *p = setup->parameters;
     keasl *planner = calloc(1, sizeof *planner);
     if (!planner)
         return kb_fail_memory(error);
     planner->simulator = setup->simulator;
     planner->start = kb_place_of(setup->simulator->start);
-    planner->shape = (kb_lattice_shape){(int)p[SPACING], p[ADAPT] != 0, p[ADAPT_GAIN]};
-    planner->inflation = (kb_inflation){p[EPSILON], p[EPSILON_STEP], p[FINAL_EPSILON]};
-    planner->polishes = p[POLISH] != 0;
+    planner->settings = KB_SETTINGS(settings, setup);
     *created = planner;
     return KB_OK;
 }

@@ -2,16 +2,6 @@
 
 #include "core/search/cheaper.h"
 
-enum {
-    ALPHA,
-    STRAY_DISTANCE,
-    CLUTTER,
-    CLUTTER_RANGE,
-    REPAIR_ITERATIONS,
-    REPAIR_INTERVAL,
-    REPAIR_WIDTH
-};
-
 static const kb_parameter own_parameters[] = {KB_SELECTOR_PARAMETERS, {0}};
 
 const kb_wrapper kb_selector_wrapper = {
@@ -25,14 +15,12 @@ const double *kb_selector_parameters(const kb_algorithm *algorithm, const double
            kb_parameters_count(own_parameters);
 }
 
-kb_selector kb_selector_of(const double *p, bool over_a_lattice)
+kb_selector kb_selector_of(const double *parameters, bool over_a_lattice)
 {
-    return (kb_selector){.alpha = p[ALPHA],
-                         .stray_distance = p[STRAY_DISTANCE],
-                         .clutter = p[CLUTTER],
-                         .clutter_range = p[CLUTTER_RANGE],
-                         .repair_iterations = over_a_lattice ? (uint64_t)p[REPAIR_ITERATIONS] : 0,
-                         .shape = {(int)p[REPAIR_INTERVAL], (int)p[REPAIR_WIDTH]}};
+    kb_selector selector = KB_BIND(kb_selector, own_parameters, parameters);
+    if (!over_a_lattice)
+        selector.repair_iterations = 0;
+    return selector;
 }
 
 void kb_selector_free(kb_selector *selector)

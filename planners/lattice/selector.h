@@ -10,22 +10,22 @@
 #include "core/search/planner.h"
 #include "planners/lattice/corridor.h"
 
-/* As kb_parameter initializers, in the order of kb_selector_of. */
 // clang-format off
 #define KB_SELECTOR_PARAMETERS                                                                     \
-    {"alpha", KB_REAL, 0.95, 0, 1,                                                                 \
+    {KB_PARAMETER(kb_selector, alpha), KB_REAL, 0.95, 0, 1,                                        \
      .help = "a new plan must cost less than this share of the last"},                             \
-    {"stray_distance", KB_REAL, 0, 0, 1e9,                                                         \
+    {KB_PARAMETER(kb_selector, stray_distance), KB_REAL, 0, 0, 1e9,                                \
      .help = "take the new plan if the robot is further from the last, in m; 0 for never"},        \
-    {"clutter", KB_REAL, 0, 0, 1,                                                                  \
+    {KB_PARAMETER(kb_selector, clutter), KB_REAL, 0, 0, 1,                                         \
      .help = "where less than this share of the cells around is blocked, alpha rises to 1"},       \
-    {"clutter_range", KB_POSITIVE, 10, 0, 1e9, .help = "of those cells, in m"},                    \
-    {"repair_iterations", KB_INTEGER, 100000, 0, 1e12,                                             \
+    {KB_PARAMETER(kb_selector, clutter_range), KB_POSITIVE, 10, 0, 1e9,                            \
+     .help = "of those cells, in m"},                                                              \
+    {KB_PARAMETER(kb_selector, repair_iterations), KB_INTEGER, 100000, 0, 1e12,                    \
      .help = "edges that a repair of a lattice's plan may try; 0 for no repairs"},                 \
-    {"repair_interval", KB_INTEGER, KB_CORRIDOR_INTERVAL, 1, 1000,                                 \
-     .help = "cells between rows of lateral samples"},                                             \
-    {"repair_width", KB_INTEGER, KB_CORRIDOR_WIDTH, 1, 100,                                        \
-     .help = "lateral samples to each side, a cell apart"}
+    {KB_PARAMETER_NAMED("repair_interval", kb_selector, shape.interval), KB_INTEGER,               \
+     KB_CORRIDOR_INTERVAL, 1, 1000, .help = "cells between rows of lateral samples"},              \
+    {KB_PARAMETER_NAMED("repair_width", kb_selector, shape.width), KB_INTEGER, KB_CORRIDOR_WIDTH,  \
+     1, 100, .help = "lateral samples to each side, a cell apart"}
 // clang-format on
 
 extern const kb_wrapper kb_selector_wrapper;

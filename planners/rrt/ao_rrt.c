@@ -2,11 +2,13 @@
  * the cost of the best plan. Until there is a plan, cost has no weight, and it is RRT. */
 #include "planners/search.h"
 
-enum { COST_WEIGHT = KB_SEARCH_PARAMETER_COUNT };
+typedef struct settings {
+    double cost_weight;
+} settings;
 
 static const kb_parameter parameters[] = {
     KB_SEARCH_PARAMETERS,
-    {"cost_weight", KB_POSITIVE, 1, 0, 1e6,
+    {KB_PARAMETER(settings, cost_weight), KB_POSITIVE, 1, 0, 1e6,
      .help = "the first plan's cost as a distance, in mean distances between samples"},
     {0},
 };
@@ -58,7 +60,7 @@ static kb_status weigh_costs(ao_rrt *planner, kb_error *error)
 static kb_status tighten_bound(ao_rrt *planner, kb_error *error)
 {
     kb_search *search = &planner->search;
-    const double bound = search->best.cost - planner->min_terminal_cost;
+    const double bound = search->solutions.best.cost - planner->min_terminal_cost;
     if (bound >= planner->bound)
         return KB_OK;
     const bool first = planner->bound == INFINITY && bound > 0;
@@ -124,7 +126,7 @@ static kb_status init(void *object, const kb_planner_setup *setup, kb_error *err
     if (problem->states.size >= KB_MAX_COORDINATES)
         return kb_fail(error, KB_BAD_INPUT, "ao-rrt takes states of at most %d coordinates",
                        KB_MAX_COORDINATES - 1);
-    planner->cost_span = setup->parameters[COST_WEIGHT] * mean_sample_distance(problem);
+    planner->cost_span = KB_SETTINGS(settings, setup).cost_weight * mean_sample_distance(problem);
     planner->bound = INFINITY;
     planner->min_terminal_cost = kb_problem_min_terminal_cost(problem);
     return tighten_bound(planner, error);

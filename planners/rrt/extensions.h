@@ -7,7 +7,7 @@
 
 // clang-format off
 #define KB_MAX_EXTENSIONS                                                                          \
-    {"max_extensions", KB_INTEGER, 0, 0, 1e15,                                                     \
+    {KB_PARAMETER_NAMED("max_extensions", kb_extensions, limit), KB_INTEGER, 0, 0, 1e15,           \
      .help = "ends the run after this many of the paper's iterations; 0 is no limit"}
 // clang-format on
 

@@ -8,12 +8,14 @@
 
 #include <stdlib.h>
 
-enum { PRUNING_RADIUS = KB_SEARCH_PARAMETER_COUNT, SHOT_FACTOR, MAX_EXTENSIONS };
+typedef struct settings {
+    double pruning_radius, shot_factor;
+} settings;
 
 static const kb_parameter parameters[] = {
     KB_SEARCH_PARAMETERS,
-    KB_PRUNING_RADIUS("a shot that ends this near a costlier node takes its place"),
-    {"shot_factor", KB_REAL, 0.25, 0, 100,
+    KB_PRUNING_RADIUS(settings, "a shot that ends this near a costlier node takes its place"),
+    {KB_PARAMETER(settings, shot_factor), KB_REAL, 0.25, 0, 100,
      .help = "a new node has this times ln(nodes) neighbours, rounded up, and a shot for each"},
     KB_MAX_EXTENSIONS,
     {0},
@@ -23,7 +25,7 @@ typedef struct shooting {
     kb_search search;
     kb_rewiring rewiring;
     kb_extensions extensions;
-    double pruning_radius, shot_factor;
+    settings settings;
     kb_id_list near;
     kb_id_list shooters; /* a node for each shot still to take */
 } shooting;
@@ -32,7 +34,7 @@ static kb_status queue_shots(shooting *planner, kb_id added, kb_error *error)
 {
     const kb_tree *tree = &planner->search.tree;
     const kb_node *node = kb_tree_node(tree, added);
-    const double wanted = ceil(planner->shot_factor * kb_log((double)tree->nodes.count));
+    const double wanted = ceil(planner->settings.shot_factor * kb_log((double)tree->nodes.count));
     KB_TRY(kb_neighbours_several(planner->search.active, node->state, (size_t)wanted + 1,
                                  &planner->near, error));
     for (size_t i = 0; i < planner->near.count; i++) {
@@ -90,7 +92,8 @@ static kb_status shoot(shooting *planner, uint64_t max_iterations, kb_error *err
         const kb_edge *edge = &edges->edge[i];
         if (!edge->valid)
             continue;
-        const kb_id hit = kb_neighbours_nearest(search->active, edge->to, planner->pruning_radius);
+        const kb_id hit =
+            kb_neighbours_nearest(search->active, edge->to, planner->settings.pruning_radius);
         if (hit != KB_NO_ID)
             KB_TRY(kb_rewiring_connect(&planner->rewiring, edge, hit, error));
     }
@@ -120,9 +123,8 @@ static kb_status init(void *object, const kb_planner_setup *setup, kb_error *err
     (void)error;
     shooting *planner = object;
     planner->rewiring.search = &planner->search;
-    planner->pruning_radius = setup->parameters[PRUNING_RADIUS];
-    planner->shot_factor = setup->parameters[SHOT_FACTOR];
-    planner->extensions.limit = (uint64_t)setup->parameters[MAX_EXTENSIONS];
+    planner->settings = KB_SETTINGS(settings, setup);
+    planner->extensions = KB_SETTINGS(kb_extensions, setup);
     return KB_OK;
 }
 

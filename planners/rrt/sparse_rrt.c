@@ -6,17 +6,24 @@
 
 #include <stdlib.h>
 
+/* A variant's missing radius is 0. */
+typedef struct settings {
+    double selection_radius, pruning_radius;
+    uint32_t max_tries;
+} settings;
+
 // clang-format off
 #define DRAIN_PARAMETERS                                                                           \
-    KB_PRUNING_RADIUS("of the active nodes this near a new one, only the cheapest stays"),         \
-    {"max_tries", KB_INTEGER, 10, 1, 1e6,                                                          \
+    KB_PRUNING_RADIUS(settings,                                                                    \
+                      "of the active nodes this near a new one, only the cheapest stays"),         \
+    {KB_PARAMETER(settings, max_tries), KB_INTEGER, 10, 1, 1e6,                                    \
      .help = "edges from a selected node that may end within its pruning radius"}
 // clang-format on
 
 static const kb_parameter both_parameters[] = {
-    KB_SEARCH_PARAMETERS, KB_SELECTION_RADIUS, DRAIN_PARAMETERS, KB_MAX_EXTENSIONS, {0}};
+    KB_SEARCH_PARAMETERS, KB_SELECTION_RADIUS(settings), DRAIN_PARAMETERS, KB_MAX_EXTENSIONS, {0}};
 static const kb_parameter best_near_parameters[] = {
-    KB_SEARCH_PARAMETERS, KB_SELECTION_RADIUS, KB_MAX_EXTENSIONS, {0}};
+    KB_SEARCH_PARAMETERS, KB_SELECTION_RADIUS(settings), KB_MAX_EXTENSIONS, {0}};
 static const kb_parameter drain_parameters[] = {
     KB_SEARCH_PARAMETERS, DRAIN_PARAMETERS, KB_MAX_EXTENSIONS, {0}};
 
@@ -28,7 +35,7 @@ typedef struct retry {
 
 typedef struct sparse_rrt {
     kb_search search;
-    double selection_radius, pruning_radius, max_tries;
+    settings settings;
     kb_extensions extensions;
     kb_id_list near;
     retry retries[KB_MAX_BATCH]; /* one for each of the next round's first edges */
@@ -41,7 +48,7 @@ static void select_or_retry(sparse_rrt *planner, kb_edges *edges)
         if (i < planner->retry_count) {
             kb_search_aim(&planner->search, &edges->edge[i], planner->retries[i].node);
         } else {
-            kb_search_select(&planner->search, &edges->edge[i], planner->selection_radius);
+            kb_search_select(&planner->search, &edges->edge[i], planner->settings.selection_radius);
             planner->retries[i].tries = 0;
         }
     }
@@ -49,9 +56,9 @@ static void select_or_retry(sparse_rrt *planner, kb_edges *edges)
 
 static bool leaves_its_ball(const sparse_rrt *planner, const kb_edge *edge)
 {
-    return planner->pruning_radius == 0 ||
+    return planner->settings.pruning_radius == 0 ||
            kb_metric_distance(&planner->search.problem->metric, edge->from, edge->to) >
-               planner->pruning_radius;
+               planner->settings.pruning_radius;
 }
 
 /* Adds the edge's end if it is cheaper than every active node near it, and retires those. */
@@ -59,9 +66,9 @@ static kb_status drain(sparse_rrt *planner, const kb_edge *edge, kb_error *error
 {
     kb_search *search = &planner->search;
     kb_id_list *near = &planner->near;
-    if (planner->pruning_radius > 0)
-        KB_TRY(
-            kb_neighbours_within(search->active, edge->to, planner->pruning_radius, near, error));
+    if (planner->settings.pruning_radius > 0)
+        KB_TRY(kb_neighbours_within(search->active, edge->to, planner->settings.pruning_radius,
+                                    near, error));
     for (size_t i = 0; i < near->count; i++) {
         if (kb_tree_node(&search->tree, near->ids[i])->cost <= kb_search_cost(search, edge))
             return KB_OK;
@@ -80,7 +87,7 @@ static void drop_spent_retries(sparse_rrt *planner)
     size_t kept = 0;
     for (size_t i = 0; i < planner->retry_count; i++) {
         const retry next = planner->retries[i];
-        if (next.tries < planner->max_tries &&
+        if (next.tries < planner->settings.max_tries &&
             kb_tree_node(&planner->search.tree, next.node)->active)
             planner->retries[kept++] = next;
     }
@@ -131,54 +138,27 @@ static void free_list(void *object)
     free(((sparse_rrt *)object)->near.ids);
 }
 
-/* 0 if this variant has no such parameter. */
-static double value_of(const kb_parameter *declared, const kb_planner_setup *setup,
-                       const char *name)
+static kb_status create(const kb_planner_setup *setup, void **object, kb_error *error)
 {
-    const int index = kb_parameters_find(declared, name);
-    return index < 0 ? 0 : setup->parameters[index];
-}
-
-static kb_status create_variant(const kb_parameter *declared, const kb_planner_setup *setup,
-                                void **object, kb_error *error)
-{
-    const double selection_radius = value_of(declared, setup, "selection_radius");
-    const kb_search_options options = {.selects_by_cost = selection_radius > 0,
+    const settings given = KB_SETTINGS(settings, setup);
+    const kb_search_options options = {.selects_by_cost = given.selection_radius > 0,
                                        .planner_bytes = sizeof(sparse_rrt),
                                        .free = free_list};
     KB_TRY(kb_search_create(setup, options, object, error));
     sparse_rrt *planner = *object;
-    planner->selection_radius = selection_radius;
-    planner->pruning_radius = value_of(declared, setup, "pruning_radius");
-    planner->max_tries = value_of(declared, setup, "max_tries");
-    planner->extensions.limit = (uint64_t)value_of(declared, setup, "max_extensions");
+    planner->settings = given;
+    planner->extensions = KB_SETTINGS(kb_extensions, setup);
     return KB_OK;
 }
 
-static kb_status create_both(const kb_planner_setup *setup, void **planner, kb_error *error)
-{
-    return create_variant(both_parameters, setup, planner, error);
-}
-
-static kb_status create_best_near(const kb_planner_setup *setup, void **planner, kb_error *error)
-{
-    return create_variant(best_near_parameters, setup, planner, error);
-}
-
-static kb_status create_drain(const kb_planner_setup *setup, void **planner, kb_error *error)
-{
-    return create_variant(drain_parameters, setup, planner, error);
-}
-
 #define SHARED_CALLS                                                                               \
-    .advance = advance, .report = report, .destroy = kb_search_destroy,                            \
+    .create = create, .advance = advance, .report = report, .destroy = kb_search_destroy,          \
     .list_tree = kb_search_list_tree
 
 const kb_algorithm kb_sparse_rrt = {
     .name = "sparse-rrt",
     .summary = "SPARSE-RRT: extends the cheapest node nearby, and drains the costlier ones",
     .parameters = both_parameters,
-    .create = create_both,
     SHARED_CALLS,
 };
 
@@ -186,7 +166,6 @@ const kb_algorithm kb_rrt_best_near = {
     .name = "rrt-best-near",
     .summary = "RRT that extends the cheapest node near a sample: half of SPARSE-RRT",
     .parameters = best_near_parameters,
-    .create = create_best_near,
     SHARED_CALLS,
 };
 
@@ -194,6 +173,5 @@ const kb_algorithm kb_rrt_drain = {
     .name = "rrt-drain",
     .summary = "RRT that keeps only the cheapest node of a neighbourhood: half of SPARSE-RRT",
     .parameters = drain_parameters,
-    .create = create_drain,
     SHARED_CALLS,
 };

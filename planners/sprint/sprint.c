@@ -1,56 +1,53 @@
 /* SPRINT (Rakita, Mutlu and Gleicher, 2021), Algorithm 1: a global tree over milestones, whose
  * edges are greedy local searches. An iteration is one edge of a local search, one draw of up to
  * eight milestones, or one state of a goal drawn. */
+#include "core/base/array.h"
 #include "planners/sprint/local.h"
 #include "planners/sprint/regions.h"
 
 #include <stdlib.h>
 
-/* Those before ASCENTS are the constants that `perturbation` moves. */
-enum {
-    STEP,
-    MILESTONES,
-    GROWTH,
-    PROGRESS_WIDTH,
-    TRAP_WIDTH,
-    CUTOFF,
-    STRAIGHT_WEIGHT,
-    GOAL_WEIGHT,
-    PUSH_WEIGHT,
-    PUSH_PEAK,
-    NOISE,
-    REMEMBERED,
-    ASCENTS,
-    RANDOM_REGION,
-    RANDOM_CULLING,
-    RANDOM_DIRECTION,
-    PERTURBATION,
-    PARAMETER_COUNT,
-};
+/* The counts are rounded after their perturbation. */
+typedef struct settings {
+    double milestones, growth, progress_width, trap_width, remembered, perturbation;
+    bool random_region;
+} settings;
 
-/* The limits leave room for the most perturbation: a step stays below half a turn. */
+/* The limits leave room for the largest perturbation: a step stays below half a turn. */
 static const kb_parameter parameters[] = {
-    {"step", KB_REAL, 0.4, 1e-3, 2, .help = "the length of a local edge, in joint space"},
-    {"milestones", KB_INTEGER, 50, 1, 1e5, .help = "how many there are at first, with the goal"},
-    {"growth", KB_REAL, 1.5, 1, 10, .help = "of that number, once every pair has been tried"},
-    {"progress_width", KB_POSITIVE, 1, 0, 1e3,
+    {KB_PARAMETER(kb_local_rules, step), KB_REAL, 0.4, 1e-3, 2,
+     .help = "the length of a local edge, in joint space"},
+    {KB_PARAMETER(settings, milestones), KB_INTEGER, 50, 1, 1e5,
+     .help = "how many there are at first, with the goal"},
+    {KB_PARAMETER(settings, growth), KB_REAL, 1.5, 1, 10,
+     .help = "of that number, once every pair has been tried"},
+    {KB_PARAMETER(settings, progress_width), KB_POSITIVE, 1, 0, 1e3,
      .help = "of the Gaussian that favours milestones nearer the goal"},
-    {"trap_width", KB_POSITIVE, 0.25, 0, 1e3,
+    {KB_PARAMETER(settings, trap_width), KB_POSITIVE, 0.25, 0, 1e3,
      .help = "of the Gaussian that shuns pairs like those that failed"},
-    {"cutoff", KB_POSITIVE, 0.3, 0, 1, .help = "the probability below which a subtree is culled"},
-    {"straight_weight", KB_REAL, 0.5, 0, 1e3, .help = "of the pull along the last edge"},
-    {"goal_weight", KB_POSITIVE, 1, 0, 1e3, .help = "of the pull towards the milestone"},
-    {"push_weight", KB_REAL, 1.2, 0, 1e3, .help = "of the push away from collisions"},
-    {"push_peak", KB_REAL, 5, 0, 1e3, .help = "the push of a collision dead ahead"},
-    {"noise", KB_REAL, 0.01, 0, 1, .help = "on each coordinate of an edge, as a share of step"},
-    {"remembered", KB_INTEGER, 10, 1, KB_MAX_REMEMBERED / 2.0,
+    {KB_PARAMETER(kb_local_rules, cutoff), KB_POSITIVE, 0.3, 0, 1,
+     .help = "the probability below which a subtree is culled"},
+    {KB_PARAMETER(kb_local_rules, straight_weight), KB_REAL, 0.5, 0, 1e3,
+     .help = "of the pull along the last edge"},
+    {KB_PARAMETER(kb_local_rules, goal_weight), KB_POSITIVE, 1, 0, 1e3,
+     .help = "of the pull towards the milestone"},
+    {KB_PARAMETER(kb_local_rules, push_weight), KB_REAL, 1.2, 0, 1e3,
+     .help = "of the push away from collisions"},
+    {KB_PARAMETER(kb_local_rules, push_peak), KB_REAL, 5, 0, 1e3,
+     .help = "the push of a collision dead ahead"},
+    {KB_PARAMETER(kb_local_rules, noise), KB_REAL, 0.01, 0, 1,
+     .help = "on each coordinate of an edge, as a share of step"},
+    {KB_PARAMETER(settings, remembered), KB_INTEGER, 10, 1, KB_MAX_REMEMBERED / 2.0,
      .help = "how many of the newest collisions push"},
-    {"ascents", KB_INTEGER, 1, 1, 100, .help = "steps of gradient ascent for each edge"},
-    {"random_region", KB_SWITCH, 0, 0, 1, .help = "replaces heuristic 1: any pair not yet tried"},
-    {"random_culling", KB_SWITCH, 0, 0, 1,
+    {KB_PARAMETER(kb_local_rules, ascents), KB_INTEGER, 1, 1, 100,
+     .help = "steps of gradient ascent for each edge"},
+    {KB_PARAMETER(settings, random_region), KB_SWITCH, 0, 0, 1,
+     .help = "replaces heuristic 1: any pair not yet tried"},
+    {KB_PARAMETER(kb_local_rules, random_culling), KB_SWITCH, 0, 0, 1,
      .help = "replaces heuristic 2: a node is extended at even odds"},
-    {"random_direction", KB_SWITCH, 0, 0, 1, .help = "replaces heuristic 3: edges point anywhere"},
-    {"perturbation", KB_REAL, 0, 0, 0.5,
+    {KB_PARAMETER(kb_local_rules, random_direction), KB_SWITCH, 0, 0, 1,
+     .help = "replaces heuristic 3: edges point anywhere"},
+    {KB_PARAMETER(settings, perturbation), KB_REAL, 0, 0, 0.5,
      .help = "each run moves every constant by up to this share, either way"},
     {0},
 };
@@ -201,37 +198,37 @@ static void destroy(void *object)
     free(planner);
 }
 
+/* Stored runs depend on the order of the draws. */
+static void perturb(settings *given, kb_local_rules *rules, uint64_t seed)
+{
+    double *const constants[] = {
+        &rules->step,        &given->milestones, &given->growth,          &given->progress_width,
+        &given->trap_width,  &rules->cutoff,     &rules->straight_weight, &rules->goal_weight,
+        &rules->push_weight, &rules->push_peak,  &rules->noise,           &given->remembered};
+    kb_random random = kb_random_seeded(seed, 1);
+    for (size_t i = 0; i < KB_COUNT(constants); i++)
+        *constants[i] *= 1 + given->perturbation * kb_random_between(&random, -1, 1);
+}
+
 static kb_status init(void *object, const kb_planner_setup *setup, kb_error *error)
 {
     sprint *planner = object;
     kb_path_search *search = &planner->search;
-    double p[PARAMETER_COUNT];
-    memcpy(p, setup->parameters, sizeof p);
-    kb_random random = kb_random_seeded(setup->seed, 1);
-    for (size_t i = 0; i < ASCENTS; i++)
-        p[i] *= 1 + p[PERTURBATION] * kb_random_between(&random, -1, 1);
+    settings given = KB_SETTINGS(settings, setup);
+    kb_local_rules rules = KB_SETTINGS(kb_local_rules, setup);
+    perturb(&given, &rules, setup->seed);
+    rules.remembered = (size_t)round(given.remembered);
 
-    planner->wanted = round(p[MILESTONES]);
-    planner->growth = p[GROWTH];
+    planner->wanted = round(given.milestones);
+    planner->growth = given.growth;
     planner->goals_wanted = search->problem->goal_count;
     planner->filling = true;
     planner->trails.size = search->size;
     planner->regions = (kb_regions){.search = search,
-                                    .progress_width = p[PROGRESS_WIDTH],
-                                    .trap_width = p[TRAP_WIDTH],
-                                    .random = p[RANDOM_REGION] != 0,
+                                    .progress_width = given.progress_width,
+                                    .trap_width = given.trap_width,
+                                    .random = given.random_region,
                                     .states.size = search->size};
-    const kb_local_rules rules = {.step = p[STEP],
-                                  .cutoff = p[CUTOFF],
-                                  .straight_weight = p[STRAIGHT_WEIGHT],
-                                  .goal_weight = p[GOAL_WEIGHT],
-                                  .push_weight = p[PUSH_WEIGHT],
-                                  .push_peak = p[PUSH_PEAK],
-                                  .noise = p[NOISE],
-                                  .remembered = (size_t)round(p[REMEMBERED]),
-                                  .ascents = (size_t)p[ASCENTS],
-                                  .random_culling = p[RANDOM_CULLING] != 0,
-                                  .random_direction = p[RANDOM_DIRECTION] != 0};
     search->nodes = 1;
     KB_TRY(kb_local_init(&planner->local, search, rules, error));
     KB_TRY(kb_regions_add(&planner->regions, search->simulator->start, error));

@@ -3,21 +3,25 @@
  * `pruning_radius`, ξ is `shrink_factor` and N₀ is `first_stage`. */
 #include "core/base/elementary.h"
 #include "planners/radii.h"
-#include "planners/routes.h"
 #include "planners/sst/witnesses.h"
 
-enum { SELECTION_RADIUS = KB_SEARCH_PARAMETER_COUNT, PRUNING_RADIUS, SHRINK_FACTOR, FIRST_STAGE };
+typedef struct settings {
+    double selection_radius, pruning_radius;
+    double shrink_factor, first_stage; /* SST*'s */
+} settings;
 
 #define SST_PARAMETERS                                                                             \
-    KB_SEARCH_PARAMETERS, KB_SELECTION_RADIUS,                                                     \
-        KB_PRUNING_RADIUS("only the cheapest node this near a witness stays active")
+    KB_SEARCH_PARAMETERS, KB_SELECTION_RADIUS(settings),                                           \
+        KB_PRUNING_RADIUS(settings, "only the cheapest node this near a witness stays active")
 
 static const kb_parameter parameters[] = {SST_PARAMETERS, KB_ROUTE_PARAMETERS(1), {0}};
 
 static const kb_parameter star_parameters[] = {
     SST_PARAMETERS,
-    {"shrink_factor", KB_POSITIVE, 0.9, 0, 1, .help = "each stage multiplies both radii by this"},
-    {"first_stage", KB_INTEGER, 50000, 1, 1e15, .help = "iterations before the radii first shrink"},
+    {KB_PARAMETER(settings, shrink_factor), KB_POSITIVE, 0.9, 0, 1,
+     .help = "each stage multiplies both radii by this"},
+    {KB_PARAMETER(settings, first_stage), KB_INTEGER, 50000, 1, 1e15,
+     .help = "iterations before the radii first shrink"},
     KB_ROUTE_PARAMETERS(1),
     {0},
 };
@@ -26,8 +30,9 @@ typedef struct sst {
     kb_search search;
     kb_witnesses witnesses;
     kb_witness_lookup lookup;
-    double selection_radius;
-    kb_routes routes;
+    settings settings;
+    double selection_radius;   /* which SST* shrinks, as it does the witnesses' */
+    uint64_t stage, stage_end; /* SST*'s: from 0, and in iterations */
 } sst;
 
 static kb_status keep_if_locally_best(sst *planner, const kb_edge *edge, kb_error *error)
@@ -48,7 +53,6 @@ static kb_status advance(void *object, uint64_t max_iterations, kb_error *error)
     kb_search *search = &planner->search;
     kb_edges *edges = kb_search_begin_round(search, max_iterations);
     KB_TRY(kb_search_explore(search, planner->selection_radius, error));
-    KB_TRY(kb_routes_offer_arrivals(&planner->routes, search, error));
 
     kb_witnesses_look_up(&planner->witnesses, search, &planner->lookup);
     kb_search_hold_batch(search);
@@ -66,27 +70,20 @@ static void report(const void *object, kb_report *report)
     kb_search_report(&planner->search, report);
     kb_report_measure(report, "witnesses", (double)planner->witnesses.pool.count);
     kb_report_measure(report, "active_nodes", (double)kb_neighbours_count(planner->search.active));
-    kb_routes_report(&planner->routes, report);
-}
-
-static kb_status init_with(sst *planner, const kb_planner_setup *setup, size_t routes_at,
-                           kb_error *error)
-{
-    KB_TRY(kb_routes_init_for(&planner->routes, &planner->search, setup->parameters + routes_at,
-                              error));
-    planner->selection_radius = setup->parameters[SELECTION_RADIUS];
-    return kb_witnesses_init(&planner->witnesses, &planner->search,
-                             setup->parameters[PRUNING_RADIUS], error);
 }
 
 static kb_status init(void *object, const kb_planner_setup *setup, kb_error *error)
 {
-    return init_with(object, setup, PRUNING_RADIUS + 1, error);
+    sst *planner = object;
+    planner->settings = KB_SETTINGS(settings, setup);
+    planner->selection_radius = planner->settings.selection_radius;
+    planner->stage_end = (uint64_t)planner->settings.first_stage;
+    return kb_witnesses_init(&planner->witnesses, &planner->search,
+                             planner->settings.pruning_radius, error);
 }
 
 static void free_sst(void *object)
 {
-    kb_routes_free(&((sst *)object)->routes);
     kb_witnesses_free(&((sst *)object)->witnesses);
 }
 
@@ -108,33 +105,27 @@ const kb_algorithm kb_sst = {
     .list_tree = kb_search_list_tree,
 };
 
-typedef struct sst_star {
-    sst sst;
-    double shrink_factor, first_stage;
-    uint64_t stage;     /* from 0 */
-    uint64_t stage_end; /* in iterations */
-} sst_star;
-
 static double dimensions_of(const kb_space *space)
 {
     return (double)space->size - (kb_space_attitude(space) >= 0);
 }
 
-static void begin_next_stage(sst_star *planner)
+static void begin_next_stage(sst *planner)
 {
-    const kb_problem *problem = planner->sst.search.problem;
+    const kb_problem *problem = planner->search.problem;
     const double stage = (double)++planner->stage;
     const double power = dimensions_of(&problem->states) + dimensions_of(&problem->controls) + 1;
-    const double growth = (1 + kb_log(stage)) * kb_pow(planner->shrink_factor, -power * stage);
-    planner->stage_end += (uint64_t)kb_min(growth * planner->first_stage + 0.5, 0x1p62);
-    planner->sst.selection_radius *= planner->shrink_factor;
-    planner->sst.witnesses.radius *= planner->shrink_factor;
+    const double growth =
+        (1 + kb_log(stage)) * kb_pow(planner->settings.shrink_factor, -power * stage);
+    planner->stage_end += (uint64_t)kb_min(growth * planner->settings.first_stage + 0.5, 0x1p62);
+    planner->selection_radius *= planner->settings.shrink_factor;
+    planner->witnesses.radius *= planner->settings.shrink_factor;
 }
 
 static kb_status advance_star(void *object, uint64_t max_iterations, kb_error *error)
 {
-    sst_star *planner = object;
-    const uint64_t done = planner->sst.search.iterations;
+    sst *planner = object;
+    const uint64_t done = planner->search.iterations;
     if (done == planner->stage_end)
         begin_next_stage(planner);
     const uint64_t left = planner->stage_end - done;
@@ -143,36 +134,18 @@ static kb_status advance_star(void *object, uint64_t max_iterations, kb_error *e
 
 static void report_star(const void *object, kb_report *out)
 {
-    const sst_star *planner = object;
+    const sst *planner = object;
     report(object, out);
     kb_report_measure(out, "stage", (double)planner->stage);
-    kb_report_measure(out, "last_selection_radius", planner->sst.selection_radius);
-    kb_report_measure(out, "last_pruning_radius", planner->sst.witnesses.radius);
-}
-
-static kb_status init_star(void *object, const kb_planner_setup *setup, kb_error *error)
-{
-    sst_star *planner = object;
-    planner->shrink_factor = setup->parameters[SHRINK_FACTOR];
-    planner->first_stage = setup->parameters[FIRST_STAGE];
-    planner->stage_end = (uint64_t)planner->first_stage;
-    return init_with(object, setup, FIRST_STAGE + 1, error);
-}
-
-static kb_status create_star(const kb_planner_setup *setup, void **planner, kb_error *error)
-{
-    const kb_search_options options = {.selects_by_cost = true,
-                                       .planner_bytes = sizeof(sst_star),
-                                       .init = init_star,
-                                       .free = free_sst};
-    return kb_search_create(setup, options, planner, error);
+    kb_report_measure(out, "last_selection_radius", planner->selection_radius);
+    kb_report_measure(out, "last_pruning_radius", planner->witnesses.radius);
 }
 
 const kb_algorithm kb_sst_star = {
     .name = "sst-star",
     .summary = "SST*: SST with shrinking radii, optimal in the limit",
     .parameters = star_parameters,
-    .create = create_star,
+    .create = create,
     .advance = advance_star,
     .report = report_star,
     .destroy = kb_search_destroy,

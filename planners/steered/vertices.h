@@ -12,8 +12,8 @@ typedef struct kb_vertex {
     double cost;          /* from the root; infinite while the vertex is cut off from it */
     double edge_cost;     /* from its parent */
     double terminal_cost; /* infinite outside the goals */
-    uint64_t crowded_at;  /* the last iteration in which a child was near the sample */
-    uint32_t latch;       /* the last latching cycle in which it was on a route */
+    uint64_t crowded_at;  /* for RRT*-AR: the last iteration in which a child was near the sample */
+    uint32_t latch;       /* and the last cycle in which it was latched */
     bool in_use;
     double state[];
 } kb_vertex;

@@ -336,21 +336,27 @@ Test(dirt, a_radius_reaches_the_parent_or_the_nearest_better_node)
 
 Test(dirt, selects_a_node_whose_ball_holds_the_sample_or_the_node_nearest_to_it)
 {
-    const test_planner *planner = run(YARD, "{use: dirt, branch_and_bound: false}", 2000);
-    kb_informed *informed = planner->object;
+    test_planner *planner = run(YARD, "{use: dirt, branch_and_bound: false, batch: 1}", 2000);
+    const kb_informed *informed = planner->object;
     const kb_problem *problem = planner->simulator->problem;
-    for (int n = 0; n < 200; n++) {
+    for (int selections = 0; selections < 200;) {
         double sample[KB_MAX_COORDINATES];
         kb_random random = informed->search.sample_random;
         kb_problem_sample(problem, informed->search.goal_bias, &random, sample);
         const kb_id nearest = kb_neighbours_nearest(informed->search.active, sample, INFINITY);
-        kb_id id = KB_NO_ID;
-        kb_error error;
-        assert_ok(informed->rules->select(informed, &id, &error), error);
+        const bool selects = informed->blossom_count == 0;
+        double *radii = calloc(ids_of(planner), sizeof *radii);
+        for (kb_id id = 0; selects && id < ids_of(planner); id++)
+            radii[id] = extra_of(planner, id)->dominance_radius;
+
+        advance_to(planner, planner->report.iterations + 1);
+        const kb_id id = informed->search.edges.edge->tag;
         const double *state = node_of(planner, id)->state;
-        cr_assert_leq(
+        const double gap =
             lesser(kb_metric_distance(&problem->metric, state, sample),
-                   kb_metric_distance(&problem->metric, state, node_of(planner, nearest)->state)),
-            extra_of(planner, id)->dominance_radius);
+                   kb_metric_distance(&problem->metric, state, node_of(planner, nearest)->state));
+        cr_assert(!selects || gap <= radii[id]);
+        selections += selects;
+        free(radii);
     }
 }

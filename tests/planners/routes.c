@@ -34,12 +34,12 @@ static const char *costs_of(const kb_routes *routes)
     return text;
 }
 
-static kb_routes routes_of(double wanted)
+static kb_routes routes_of(size_t wanted)
 {
     kb_routes routes;
     kb_error error;
     assert_ok(kb_routes_init(&routes, test_simulator(test_problem("car-walls")),
-                             (const double[]){wanted, 1, 0.7, 1}, &error),
+                             (kb_route_settings){wanted, 1, 0.7, 1}, &error),
               error);
     return routes;
 }

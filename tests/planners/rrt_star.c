@@ -1,5 +1,6 @@
 /* RRT* and RRT*-AR on the helicopter. advance_to checks each plan that they report. */
-#include "planners/steered/growth.h"
+#include "planners/steered/lookup.h"
+#include "planners/steered/steered_search.h"
 #include "support/planning.h"
 #include "support/sandbox.h"
 
@@ -63,8 +64,8 @@ Test(rrt_star, ar_is_rrt_star_with_every_part_off_and_differs_with_any_on)
     }
 }
 
-/* The planner's struct begins with its growth. */
-static const kb_growth *growth_of(const test_planner *planner)
+/* The planner's struct begins with its search. */
+static const kb_steered_search *search_of(const test_planner *planner)
 {
     return planner->object;
 }
@@ -72,7 +73,7 @@ static const kb_growth *growth_of(const test_planner *planner)
 /* Every vertex that the root reaches costs what its chain of free curves does. */
 static void assert_sound(const test_planner *planner)
 {
-    const kb_vertices *tree = &growth_of(planner)->tree;
+    const kb_vertices *tree = &search_of(planner)->tree;
     size_t reached = 0;
     for (kb_id id = 0; id < tree->pool.issued; id++) {
         const kb_vertex *vertex = kb_vertex_at(tree, id);
@@ -96,14 +97,14 @@ static void assert_sound(const test_planner *planner)
 /* How many vertices have a sibling within 200 of them. */
 static size_t count_twins(const test_planner *planner)
 {
-    const kb_growth *growth = growth_of(planner);
+    const kb_steered_search *search = search_of(planner);
     size_t count = 0;
-    for (kb_id id = 1; id < growth->tree.pool.issued; id++) {
-        const kb_vertex *vertex = kb_vertex_at(&growth->tree, id), *other = vertex;
+    for (kb_id id = 1; id < search->tree.pool.issued; id++) {
+        const kb_vertex *vertex = kb_vertex_at(&search->tree, id), *other = vertex;
         bool has_twin = false;
         while (!has_twin && other->next_sibling != KB_NO_ID) {
-            other = kb_vertex_at(&growth->tree, other->next_sibling);
-            has_twin = kb_metric_distance(&growth->metric, vertex->state, other->state) < 200;
+            other = kb_vertex_at(&search->tree, other->next_sibling);
+            has_twin = kb_metric_distance(&search->metric, vertex->state, other->state) < 200;
         }
         count += has_twin;
     }
@@ -124,19 +125,19 @@ Test(rrt_star, the_phantom_cost_parts_near_siblings_and_stays_out_of_the_costs)
 Test(rrt_star, a_latched_vertex_keeps_its_parent_for_the_cycle)
 {
     test_planner *planner = start_planner(mountains, "{use: rrt-star-ar, route_period: 600}", 1);
-    const kb_growth *growth = growth_of(planner);
+    const kb_steered_search *search = search_of(planner);
     advance_to(planner, 600);
     kb_id parents[601];
-    const kb_id count = growth->tree.pool.issued;
+    const kb_id count = search->tree.pool.issued;
     for (kb_id id = 0; id < count; id++)
-        parents[id] = kb_vertex_at(&growth->tree, id)->parent;
+        parents[id] = kb_vertex_at(&search->tree, id)->parent;
     advance_to(planner, 1199);
     size_t latched = 0, rewired = 0;
     for (kb_id id = 0; id < count; id++) {
-        const kb_vertex *vertex = kb_vertex_at(&growth->tree, id);
-        latched += vertex->latch == growth->latch;
+        const kb_vertex *vertex = kb_vertex_at(&search->tree, id);
+        latched += vertex->latch == search->cycle;
         rewired += vertex->parent != parents[id];
-        cr_assert(vertex->latch != growth->latch || vertex->parent == parents[id]);
+        cr_assert(vertex->latch != search->cycle || vertex->parent == parents[id]);
     }
     cr_assert(latched > 6 && rewired > 6, "%zu and %zu", latched, rewired);
 }
