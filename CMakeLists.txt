@@ -28,7 +28,6 @@ include(cmake/Folders.cmake)
 include(cmake/InstructionSets.cmake)
 include(cmake/Embed.cmake)
 include(cmake/Commit.cmake)
-include(cmake/Bullet.cmake)
 include(cmake/Ompl.cmake)
 
 add_subdirectory(core)

@@ -3,7 +3,7 @@
 #include "bench/runner/cores.h"
 #include "cli/terminal.h"
 #include "core/base/isolate.h"
-#include "physics/diagnosis.h"
+#include "physics/checker/diagnosis.h"
 #include "results/statistics/statistics.h"
 
 #include <inttypes.h>

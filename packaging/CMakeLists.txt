@@ -53,21 +53,23 @@ if(TARGET kb_ompl)
     install(TARGETS kb_ompl LIBRARY DESTINATION ${modules} COMPONENT modules)
 endif()
 
-# A Bullet in a folder of its own, such as build/bullet, may not outlive the build. So the module
-# takes the libraries that it needs from there with it.
-if(TARGET kb_bullet AND KINOBENCH_BULLET_ROOT)
-    set_target_properties(kb_bullet PROPERTIES INSTALL_RPATH "$ORIGIN/bullet"
+get_property(engines GLOBAL PROPERTY KB_ENGINE_MODULES)
+foreach(engine ${engines})
+    get_target_property(bundled kb_${engine} KB_BUNDLED)
+    if(NOT bundled)
+        install(TARGETS kb_${engine} LIBRARY DESTINATION ${modules} COMPONENT modules)
+        continue()
+    endif()
+    set_target_properties(kb_${engine} PROPERTIES INSTALL_RPATH "$ORIGIN/${engine}"
         INSTALL_RPATH_USE_LINK_PATH OFF)
     # Unlike a RUNPATH, an RPATH also serves the libraries that those libraries need.
-    target_link_options(kb_bullet PRIVATE LINKER:--disable-new-dtags)
-    install(TARGETS kb_bullet RUNTIME_DEPENDENCY_SET bullet_libraries
+    target_link_options(kb_${engine} PRIVATE LINKER:--disable-new-dtags)
+    install(TARGETS kb_${engine} RUNTIME_DEPENDENCY_SET ${engine}_libraries
         LIBRARY DESTINATION ${modules} COMPONENT modules)
-    install(RUNTIME_DEPENDENCY_SET bullet_libraries
-        PRE_INCLUDE_REGEXES "^lib(Bullet|LinearMath|BussIK)" PRE_EXCLUDE_REGEXES "."
-        LIBRARY DESTINATION ${modules}/bullet COMPONENT modules)
-elseif(TARGET kb_bullet)
-    install(TARGETS kb_bullet LIBRARY DESTINATION ${modules} COMPONENT modules)
-endif()
+    install(RUNTIME_DEPENDENCY_SET ${engine}_libraries
+        PRE_INCLUDE_REGEXES "${bundled}" PRE_EXCLUDE_REGEXES "."
+        LIBRARY DESTINATION ${modules}/${engine} COMPONENT modules)
+endforeach()
 
 if(PROJECT_IS_TOP_LEVEL)
     set(CPACK_GENERATOR DEB TGZ)

@@ -39,3 +39,12 @@ bool kb_locate_module(const char *name, kb_module_path *path)
     }
     return false;
 }
+
+bool kb_locate_engine_module(const kb_engine_module *module, kb_module_path *path)
+{
+    const char *named = getenv(module->file_variable);
+    if (!named || !*named)
+        return kb_locate_module(module->name, path);
+    snprintf(path->text, sizeof path->text, "%s%s", strchr(named, '/') ? "" : "./", named);
+    return true;
+}

@@ -1,7 +1,6 @@
 #include "bench/cluster/request.h"
 
 #include <math.h>
-#include <string.h>
 
 enum { MAX_RUNS_A_WORKER = 1000 };
 
@@ -16,7 +15,7 @@ static double guess_seconds(const kb_experiment *experiment)
 {
     const kb_problem *problem = &experiment->problem->problem;
     const kb_budget *budget = &experiment->budget;
-    const double a_step = strcmp(experiment->problem->engine->name, "analytic") == 0 ? 1e-6 : 5e-4;
+    const double a_step = experiment->problem->engine->max_step_seconds;
     const double steps_an_edge = (problem->min_steps + problem->max_steps) / 2.0;
     const double iterations =
         fmin(budget->iterations ? (double)budget->iterations : INFINITY,

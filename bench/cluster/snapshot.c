@@ -1,7 +1,7 @@
 #include "bench/cluster/message.h"
 #include "bench/cluster/spool.h"
 #include "core/base/embedded.h"
-#include "physics/rigid/backend.h"
+#include "physics/engine.h"
 #include "problems/corrections.h"
 #include "problems/files/output_file.h"
 
@@ -51,12 +51,13 @@ static kb_status copy_program(const char *from, const char *to, kb_error *error)
     return status;
 }
 
-/* Those that an installed module has in the folder `bullet` beside it. */
-static kb_status copy_bullet_libraries(const char *module, const char *folder, kb_error *error)
+/* Those that an installed module has in the folder of its name beside it. */
+static kb_status copy_libraries(const char *name, const char *module, const char *folder,
+                                kb_error *error)
 {
     const kb_file_path from =
-        kb_file_path_printf("%.*sbullet", (int)(kb_base_name(module) - module), module);
-    const kb_file_path to = kb_file_path_printf("%s/lib/kinobench/bullet", folder);
+        kb_file_path_printf("%.*s%s", (int)(kb_base_name(module) - module), module, name);
+    const kb_file_path to = kb_file_path_printf("%s/lib/kinobench/%s", folder, name);
     DIR *libraries = opendir(from.text);
     if (!libraries)
         return KB_OK;
@@ -72,16 +73,16 @@ static kb_status copy_bullet_libraries(const char *module, const char *folder, k
 }
 
 /* To where the program's copy looks for it. */
-static kb_status copy_bullet(const char *folder, kb_error *error)
+static kb_status copy_module(const kb_engine_module *module, const char *folder, kb_error *error)
 {
-    kb_file_path module;
-    if (!kb_locate_bullet(module.text, sizeof module.text) || access(module.text, F_OK) != 0)
+    kb_module_path path;
+    if (!module || !kb_locate_engine_module(module, &path) || access(path.text, F_OK) != 0)
         return KB_OK;
     KB_TRY(kb_make_folder(kb_file_path_printf("%s/lib", folder).text, error));
     KB_TRY(kb_make_folder(kb_file_path_printf("%s/lib/kinobench", folder).text, error));
-    KB_TRY(copy_bullet_libraries(module.text, folder, error));
-    return copy_program(module.text, kb_file_path_printf("%s/lib/kinobench/bullet.so", folder).text,
-                        error);
+    KB_TRY(copy_libraries(module->name, path.text, folder, error));
+    return copy_program(
+        path.text, kb_file_path_printf("%s/lib/kinobench/%s.so", folder, module->name).text, error);
 }
 
 static kb_status save_index(const char *folder, const kb_suite *suite, size_t file_count,
@@ -105,7 +106,8 @@ kb_status kb_snapshot_take(const char *folder, const kb_suite *suite, kb_error *
 {
     KB_TRY(kb_make_folder(folder, error));
     KB_TRY(copy_program("/proc/self/exe", kb_file_path_printf("%s/kinobench", folder).text, error));
-    KB_TRY(copy_bullet(folder, error));
+    for (size_t i = 0; kb_engine_at(i); i++)
+        KB_TRY(copy_module(kb_engine_at(i)->module, folder, error));
     KB_TRY(kb_output_write(kb_file_path_printf("%s/task.sh", folder).text, kb_task_script->text,
                            kb_task_script->size, error));
     KB_TRY(kb_output_write(kb_file_path_printf("%s/suite.json", folder).text, suite->json,
@@ -116,6 +118,14 @@ kb_status kb_snapshot_take(const char *folder, const kb_suite *suite, kb_error *
             kb_file_path_printf("%s/file-%zu", folder, count++).text, lay_out_file,
             &(kb_file_record){file->path, file->bytes.data, file->bytes.size}, error));
     return save_index(folder, suite, count, error);
+}
+
+void kb_snapshot_use_own_modules(void)
+{
+    for (size_t i = 0; kb_engine_at(i); i++) {
+        if (kb_engine_at(i)->module)
+            unsetenv(kb_engine_at(i)->module->file_variable);
+    }
 }
 
 kb_status kb_snapshot_load(const char *folder, kb_snapshot *snapshot, kb_document *memory,

@@ -38,6 +38,10 @@ kb_status kb_snapshot_take(const char *folder, const kb_suite *suite, kb_error *
 kb_status kb_snapshot_load(const char *folder, kb_snapshot *snapshot, kb_document *memory,
                            kb_error *error);
 
+/* For a snapshot's program: has it load the modules that were copied with it, whichever files the
+ * submitter's environment names. */
+void kb_snapshot_use_own_modules(void);
+
 /* Reads nothing outside the folder. Free the suite even on failure. */
 kb_status kb_snapshot_suite(const char *folder, kb_suite *suite, kb_error *error);
 

@@ -1,7 +1,7 @@
 #include "cli/command.h"
 #include "cli/plugin_option.h"
 #include "cli/terminal.h"
-#include "physics/replay.h"
+#include "physics/checker/replay.h"
 #include "problems/controls_file.h"
 #include "problems/problem.h"
 

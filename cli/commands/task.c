@@ -86,6 +86,7 @@ static kb_status prepare(task *t, const char *number, kb_error *error)
 
     const kb_file_path snapshot =
         kb_file_path_printf("%s/../snapshot-%" PRIu64, t->array, t->order.snapshot);
+    kb_snapshot_use_own_modules();
     KB_TRY(kb_snapshot_suite(snapshot.text, &t->suite, error));
     kb_warn_of_failures(&t->suite);
     KB_TRY(kb_suite_launch_init(&t->launch, &t->suite, error));

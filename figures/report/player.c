@@ -2,7 +2,7 @@
 
 #include "core/base/json.h"
 #include "figures/scenes/scene.h"
-#include "physics/replay.h"
+#include "physics/checker/replay.h"
 #include "results/stored_run.h"
 
 #include <png.h>

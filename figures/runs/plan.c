@@ -1,7 +1,7 @@
 /* A stored plan: in its world or in phase space, with its states and controls over time. */
 #include "figures/runs/choice.h"
 #include "figures/scenes/view_rows.h"
-#include "physics/replay.h"
+#include "physics/checker/replay.h"
 
 #include <math.h>
 

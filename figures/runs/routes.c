@@ -1,7 +1,7 @@
 /* The ranked routes of a run of each planner, over the world. */
 #include "figures/runs/choice.h"
 #include "figures/scenes/view_rows.h"
-#include "physics/replay.h"
+#include "physics/checker/replay.h"
 #include "problems/plan_file.h"
 #include "results/store/ranked_plans.h"
 

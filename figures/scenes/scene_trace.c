@@ -1,7 +1,7 @@
 /* The robot in a scene: its outlines, its solids and its path. */
 #include "figures/scenes/scene.h"
 
-#include "physics/replay.h"
+#include "physics/checker/replay.h"
 
 /* How often along a plan the robot is shown, by its shape or by its solids. */
 enum { SHAPE_MOMENTS = 16, SOLID_MOMENTS = 6 };

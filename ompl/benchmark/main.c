@@ -7,7 +7,7 @@
 
 #include "bench/suites/suite.h"
 #include "core/base/array.h"
-#include "physics/replay.h"
+#include "physics/checker/replay.h"
 
 #include <stdio.h>
 #include <stdlib.h>

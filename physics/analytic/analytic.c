@@ -134,8 +134,9 @@ kb_status kb_analytic_check_world(const kb_problem *problem, kb_error *error)
     if (problem->world && problem->world->terrain && problem->world->dimensions < 3)
         return kb_fail(error, KB_BAD_INPUT,
                        "the analytic %s moves in a plane, so it cannot follow a terrain; use the "
-                       "engine ode or bullet",
-                       problem->robot->model->name);
+                       "engine %s",
+                       problem->robot->model->name,
+                       kb_other_engines(&kb_engine_analytic, NULL).text);
     return KB_OK;
 }
 

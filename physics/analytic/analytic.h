@@ -6,7 +6,7 @@
 #include "core/geometry/broad_phase.h"
 #include "core/geometry/terrain_pyramid.h"
 #include "physics/analytic/overshoot.h"
-#include "physics/replay.h"
+#include "physics/checker/replay.h"
 
 /* The coordinates of a goal that lanes compare: all that it names but an attitude. Being within
  * the radius by the Euclidean norm of their weighted gaps is necessary, and kb_edge_visit decides
@@ -40,6 +40,8 @@ typedef struct kb_analytic {
 
 /* physics/analytic/lanes.c defines one for each model and instruction set. */
 typedef void kb_kernel(kb_simulator *simulator, kb_edges *edges);
+
+extern const kb_engine kb_engine_analytic;
 
 /* Refuses a terrain under a robot whose equations keep it in a plane. */
 kb_status kb_analytic_check_world(const kb_problem *problem, kb_error *error);

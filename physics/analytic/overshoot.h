@@ -1,6 +1,6 @@
 /* The rule for the state's bounds inside a step of the analytic engine. The motion there is that of
  * a shorter step, and may pass a bound by a tolerance: 1e-5 of the coordinate's range, and at most
- * 1e-4 in its unit. The checker (physics/checker/bound_sweep.c) and the lanes
+ * 1e-4 in its unit. The checker (physics/analytic/bound_sweep.c) and the lanes
  * (physics/analytic/lane_overshoot.h) each have a test of their own. */
 #ifndef KB_PHYSICS_ANALYTIC_OVERSHOOT_H
 #define KB_PHYSICS_ANALYTIC_OVERSHOOT_H

@@ -2,10 +2,10 @@
  * step. */
 #include "physics/analytic/analytic.h"
 
-#include "physics/checker/bound_sweep.h"
+#include "physics/analytic/bound_sweep.h"
+#include "physics/checker/replay.h"
 #include "physics/checker/separation.h"
 #include "physics/checker/sweep.h"
-#include "physics/replay.h"
 
 #include <stdlib.h>
 

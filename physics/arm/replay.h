@@ -2,7 +2,7 @@
 #ifndef KB_PHYSICS_ARM_REPLAY_H
 #define KB_PHYSICS_ARM_REPLAY_H
 
-#include "physics/replay.h"
+#include "physics/checker/replay.h"
 
 kb_status kb_arm_create_replay(const kb_problem *problem, kb_replay **created, kb_error *error);
 

@@ -1,6 +1,6 @@
 #include "physics/checker/checker.h"
 
-#include "physics/replay.h"
+#include "physics/checker/replay.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "physics/checker/transfer.h"
 
-#include "physics/rigid/rigid.h"
+#include "physics/checker/replay.h"
 
 static double gap_between(const kb_problem *problem, const double *a, const double *b)
 {
@@ -59,9 +59,6 @@ kb_status kb_check_transfer(const kb_problem *problem, const kb_engine *engine, 
 kb_problem kb_problem_at_fine_step(const kb_problem *problem, const kb_engine *engine)
 {
     kb_problem fine = *problem;
-    if (engine->find_backend)
-        fine.substeps = KB_FINE_DIVISOR * kb_problem_substeps(problem);
-    else if (!problem->robot->model->kinematic) /* whose motion owes nothing to the step */
-        fine.time_step /= KB_FINE_DIVISOR;
+    engine->divide_step(&fine, KB_FINE_DIVISOR);
     return fine;
 }

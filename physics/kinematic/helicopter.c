@@ -5,7 +5,6 @@
 #include "core/base/elementary.h"
 #include "core/geometry/clearance.h"
 #include "core/geometry/risk.h"
-#include "physics/analytic/analytic.h"
 #include "physics/kinematic/kinematic.h"
 
 #include <stdlib.h>
@@ -336,4 +335,4 @@ static kb_status create(const kb_problem *problem, kb_simulator **simulator, kb_
     return status;
 }
 
-const kb_kinematics kb_kinematics_helicopter = {create, kb_analytic_create_replay};
+const kb_kinematics kb_kinematics_helicopter = {create, NULL};

@@ -1,9 +1,8 @@
 /* The Open Dynamics Engine as a backend: a body for each link, and the exact solver.
  *
  * Contacts are found afresh at each step, in a fixed order, so the bodies are the whole state. */
-#include "physics/rigid/backend.h"
-
 #include "physics/rigid/contacts.h"
+#include "physics/rigid/engine.h"
 
 #include <ode/ode.h>
 #include <stdlib.h>
@@ -369,7 +368,7 @@ static void read_configuration(void *object, kb_configuration *configuration)
     }
 }
 
-kb_status kb_find_ode(const kb_backend **backend, kb_error *error)
+static kb_status find_backend(const kb_backend **backend, kb_error *error)
 {
     static const kb_backend ode = {dODE_VERSION,       create, destroy, encode, restore, save, step,
                                    read_configuration, NULL};
@@ -378,3 +377,6 @@ kb_status kb_find_ode(const kb_backend **backend, kb_error *error)
     *backend = &ode;
     return KB_OK;
 }
+
+KB_RIGID_ENGINE(ode, find_backend,
+                .summary = "rigid bodies and contact in the Open Dynamics Engine");

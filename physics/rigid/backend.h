@@ -39,7 +39,6 @@ typedef struct kb_backend {
 
 /* KB_FAILED, saying how to get the engine, if this machine lacks it. */
 typedef kb_status kb_backend_finder(const kb_backend **backend, kb_error *error);
-kb_backend_finder kb_find_ode, kb_find_bullet;
 
 /* What a loadable backend exports as `kb_module`. It must come from the program's own release. */
 typedef struct kb_backend_module {
@@ -47,8 +46,5 @@ typedef struct kb_backend_module {
     size_t mechanism_bytes;
     kb_backend backend;
 } kb_backend_module;
-
-/* Where the Bullet module would be loaded from; false if nowhere. */
-bool kb_locate_bullet(char *path, size_t size);
 
 #endif

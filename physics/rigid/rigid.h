@@ -3,7 +3,7 @@
 #ifndef KB_PHYSICS_RIGID_RIGID_H
 #define KB_PHYSICS_RIGID_RIGID_H
 
-#include "physics/replay.h"
+#include "physics/checker/replay.h"
 #include "physics/rigid/backend.h"
 
 typedef enum kb_fault {

@@ -3,7 +3,7 @@
 #define KB_SOLVE_EPISODES_TRAIL_H
 
 #include "core/search/plan.h"
-#include "physics/replay.h"
+#include "physics/checker/replay.h"
 
 typedef enum kb_ending {
     KB_UNDER_WAY,

@@ -5,6 +5,7 @@
 #include "core/base/sort.h"
 #include "planners/planners.h"
 #include "problems/plugins/plugins.h"
+#include "problems/problem.h"
 #include "results/statistics/statistics.h"
 #include "solve/episodes/mission.h"
 

@@ -5,7 +5,7 @@
  * test of every step, as the checker runs it, and integrating alone. The lanes always test. */
 #include "core/base/clock.h"
 #include "core/base/isa.h"
-#include "physics/replay.h"
+#include "physics/checker/replay.h"
 #include "problems/problem.h"
 
 #include <stdio.h>

@@ -5,7 +5,7 @@
 
 #include "bench/suites/suite.h"
 #include "physics/checker/checker.h"
-#include "physics/replay.h"
+#include "physics/checker/replay.h"
 
 #define assert_ok(call, error) cr_assert_eq((call), KB_OK, "%s", (error).message)
 

@@ -1,7 +1,7 @@
 #include "core/base/array.h"
 #include "models/foreign/foreign.h"
 #include "physics/checker/checker.h"
-#include "physics/replay.h"
+#include "physics/checker/replay.h"
 #include "problems/problem.h"
 #include "support/planning.h"
 #include "support/plugins.h"

@@ -6,8 +6,8 @@
  *         while (kb_replay_step(replay))
  *             read replay->state, and ask kb_replay_fault
  */
-#ifndef KB_PHYSICS_REPLAY_H
-#define KB_PHYSICS_REPLAY_H
+#ifndef KB_PHYSICS_CHECKER_REPLAY_H
+#define KB_PHYSICS_CHECKER_REPLAY_H
 
 #include "core/search/plan.h"
 #include "physics/checker/obstacle_tree.h"

@@ -1,7 +1,7 @@
 /* Each constraint is a damper with a limit, which acts on the speeds at the end of the step. Given
  * the limits, those speeds minimise a convex function, and Newton's method finds them whatever the
  * ratios of the masses. The limits of friction follow the normal forces in an outer loop. */
-#include "physics/bullet/constraints.h"
+#include "physics/bullet/module/constraints.h"
 
 #include "models/bodies/dynamics.h"
 #include "physics/rigid/contacts.h"

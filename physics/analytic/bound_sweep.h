@@ -1,6 +1,6 @@
 /* The checker's test of the state's bounds inside one step, by bisection. */
-#ifndef KB_PHYSICS_CHECKER_BOUND_SWEEP_H
-#define KB_PHYSICS_CHECKER_BOUND_SWEEP_H
+#ifndef KB_PHYSICS_ANALYTIC_BOUND_SWEEP_H
+#define KB_PHYSICS_ANALYTIC_BOUND_SWEEP_H
 
 #include "core/base/error.h"
 #include "physics/analytic/overshoot.h"

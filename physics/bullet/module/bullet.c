@@ -2,12 +2,13 @@
  * coordinates and single precision. Positions are kept relative to the stage's origin.
  *
  * Bullet's friction depends on how the slip lies to the world's axes, and it has no implicit
- * damping. So it is given no shapes, and those forces come from physics/bullet/constraints.h. */
+ * damping. So it is given no shapes, and those forces come from
+ * physics/bullet/module/constraints.h. */
 #include "physics/rigid/backend.h"
 
 #include "kinobench/version.h"
 #include "models/bodies/dynamics.h"
-#include "physics/bullet/constraints.h"
+#include "physics/bullet/module/constraints.h"
 
 #include <SharedMemory/PhysicsClientC_API.h>
 #include <stdlib.h>

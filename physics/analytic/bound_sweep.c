@@ -1,4 +1,4 @@
-#include "physics/checker/bound_sweep.h"
+#include "physics/analytic/bound_sweep.h"
 
 #include "models/model.h"
 

@@ -1,4 +1,4 @@
-#include "physics/replay.h"
+#include "physics/checker/replay.h"
 
 #include "core/geometry/risk.h"
 #include "physics/checker/separation.h"

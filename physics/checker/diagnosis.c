@@ -1,7 +1,7 @@
-#include "physics/diagnosis.h"
+#include "physics/checker/diagnosis.h"
 
 #include "core/base/sort.h"
-#include "physics/replay.h"
+#include "physics/checker/replay.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* Quick trials of a valid problem, with a fixed seed, for set-ups in which no planner does well.
  * They sample, so each is grounds for a warning and never for a refusal. */
-#ifndef KB_PHYSICS_DIAGNOSIS_H
-#define KB_PHYSICS_DIAGNOSIS_H
+#ifndef KB_PHYSICS_CHECKER_DIAGNOSIS_H
+#define KB_PHYSICS_CHECKER_DIAGNOSIS_H
 
 #include "physics/engine.h"
 

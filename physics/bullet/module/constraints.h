@@ -1,7 +1,7 @@
 /* The forces of the ground, and of the joints' servos, friction and damping, for an engine in joint
  * coordinates that does not find them rightly itself. */
-#ifndef KB_PHYSICS_BULLET_CONSTRAINTS_H
-#define KB_PHYSICS_BULLET_CONSTRAINTS_H
+#ifndef KB_PHYSICS_BULLET_MODULE_CONSTRAINTS_H
+#define KB_PHYSICS_BULLET_MODULE_CONSTRAINTS_H
 
 #include "physics/rigid/backend.h"
 
