@@ -11,19 +11,25 @@ enum { CELLS_AN_OBSTACLE = 16, MIN_CELLS = 64, MAX_CELLS = 1 << 20 };
  */
 enum { MIN_ENTRIES = 1 << 20, ENTRIES_AN_OBSTACLE = 256 };
 
-static void make_solid(const kb_obstacle *obstacle, size_t dimensions, double *solid)
+void kb_solid_init(double solid[KB_SOLID_SIZE], const kb_obstacle *obstacle, size_t dimensions)
 {
+    memset(solid, 0, KB_SOLID_SIZE * sizeof *solid);
     for (size_t axis = 0; axis < dimensions; axis++) {
-        const bool sided = obstacle->kind == KB_BOX || (obstacle->kind == KB_CYLINDER && axis == 2);
         solid[KB_SOLID_X + axis] = obstacle->center[axis];
-        solid[KB_SOLID_HALF_X + axis] = sided ? obstacle->size[axis] / 2 : 0;
+        solid[KB_SOLID_HALF_X + axis] = obstacle->size[axis] / 2;
     }
     solid[KB_SOLID_COS] = kb_cos(obstacle->yaw);
     solid[KB_SOLID_SIN] = kb_sin(obstacle->yaw);
-    if (obstacle->kind == KB_SPHERE && dimensions == 3)
-        solid[KB_SOLID_BALL] = obstacle->radius;
-    else if (obstacle->kind != KB_BOX)
+    switch (obstacle->kind) {
+    case KB_BOX:
+        break;
+    case KB_SPHERE:
+        solid[dimensions == 3 ? KB_SOLID_BALL : KB_SOLID_ROUND] = obstacle->radius;
+        break;
+    case KB_CYLINDER:
         solid[KB_SOLID_ROUND] = obstacle->radius;
+        break;
+    }
 }
 
 static double count_cells(kb_broad_phase *grid, double side)
@@ -140,7 +146,7 @@ kb_status kb_broad_phase_build(kb_broad_phase *grid, const kb_world *world, doub
     if (!grid->solids)
         return kb_fail_memory(error);
     for (size_t i = 0; i < count; i++)
-        make_solid(&world->obstacles[i], world->dimensions, grid->solids[i]);
+        kb_solid_init(grid->solids[i], &world->obstacles[i], world->dimensions);
 
     choose_cells(grid, reach, least_horizon);
     const double half_diagonal = 0.5 * sqrt((double)world->dimensions) / grid->per_side;

@@ -25,6 +25,9 @@ enum {
     KB_SOLID_SIZE
 };
 
+/* In 2 dimensions, that of its shadow on the plane. */
+void kb_solid_init(double solid[KB_SOLID_SIZE], const kb_obstacle *obstacle, size_t dimensions);
+
 typedef struct kb_broad_phase {
     const kb_world *world;
     double (*solids)[KB_SOLID_SIZE];

@@ -2,7 +2,7 @@
 #include "core/geometry/cost_map.h"
 
 #include "core/base/trig.h"
-#include "core/geometry/slant.h"
+#include "core/geometry/broad_phase.h"
 
 uint8_t kb_ground_share(const kb_terrain *terrain, double x, double y, double max_slope)
 {
@@ -20,15 +20,15 @@ uint8_t kb_ground_share(const kb_terrain *terrain, double x, double y, double ma
 }
 
 /* (x, y) is a cell's middle, from the obstacle's. One that only shares a border is left free. */
-static bool overlaps(const kb_obstacle *obstacle, double cos, double sin, double x, double y,
-                     double half_cell)
+static bool overlaps(const double *solid, double x, double y, double half_cell)
 {
-    const double half = half_cell * (1 - 1e-6);
-    if (obstacle->kind != KB_BOX) {
+    const double half = half_cell * (1 - 1e-6), radius = solid[KB_SOLID_ROUND];
+    if (solid[KB_SOLID_HALF_X] == 0 && solid[KB_SOLID_HALF_Y] == 0) {
         const double east = kb_max(fabs(x) - half, 0), north = kb_max(fabs(y) - half, 0);
-        return east * east + north * north < obstacle->radius * obstacle->radius;
+        return east * east + north * north < radius * radius;
     }
-    const double along = obstacle->size[0] / 2, across = obstacle->size[1] / 2;
+    const double cos = solid[KB_SOLID_COS], sin = solid[KB_SOLID_SIN];
+    const double along = solid[KB_SOLID_HALF_X] + radius, across = solid[KB_SOLID_HALF_Y] + radius;
     const double slanted = half * (fabs(cos) + fabs(sin));
     return fabs(x) < half + along * fabs(cos) + across * fabs(sin) &&
            fabs(y) < half + along * fabs(sin) + across * fabs(cos) &&
@@ -37,13 +37,13 @@ static bool overlaps(const kb_obstacle *obstacle, double cos, double sin, double
 
 static void occupy(kb_cost_map *map, const kb_obstacle *obstacle)
 {
-    const double *centre = obstacle->center;
-    const double cos = kb_cos(obstacle->yaw), sin = kb_sin(obstacle->yaw);
-    const kb_window w = kb_cost_map_around(
-        map, centre[0], centre[1], obstacle->radius + (obstacle->size[0] + obstacle->size[1]) / 2);
-    const double cell = map->footprint.cell_size, grown = obstacle->radius + cell;
-    const kb_slant outline = {cos, sin, obstacle->size[0] / 2 + grown,
-                              obstacle->size[1] / 2 + grown};
+    double solid[KB_SOLID_SIZE];
+    kb_solid_init(solid, obstacle, 2);
+    const double *centre = solid + KB_SOLID_X, *half = solid + KB_SOLID_HALF_X;
+    const double cell = map->footprint.cell_size;
+    const kb_window w =
+        kb_cost_map_around(map, centre[0], centre[1], solid[KB_SOLID_ROUND] + (half[0] + half[1]));
+    const kb_slant outline = kb_solid_outline(solid, cell);
     for (size_t row = w.min[1]; row < w.end[1]; row++) {
         const double y = kb_cost_map_middle(map, 1, row) - centre[1];
         double span[2];
@@ -54,8 +54,7 @@ static void occupy(kb_cost_map *map, const kb_obstacle *obstacle)
         uint8_t *ground = map->ground + row * map->columns;
         for (size_t column = along.min[0]; column < along.end[0]; column++) {
             if (ground[column] != 0 &&
-                overlaps(obstacle, cos, sin, kb_cost_map_middle(map, 0, column) - centre[0], y,
-                         cell / 2))
+                overlaps(solid, kb_cost_map_middle(map, 0, column) - centre[0], y, cell / 2))
                 ground[column] = 0;
         }
     }

@@ -2,28 +2,11 @@
 #ifndef KB_CORE_GEOMETRY_WORLD_H
 #define KB_CORE_GEOMETRY_WORLD_H
 
+#include "core/geometry/obstacle.h"
 #include "core/geometry/terrain.h"
 
 #include <stdbool.h>
 #include <stddef.h>
-
-/* In metres. Past it, a double no longer holds a position to a micrometre. */
-#define KB_MAX_EXTENT 1e9
-
-typedef enum kb_obstacle_kind {
-    KB_BOX,
-    KB_SPHERE,
-    KB_CYLINDER, /* upright */
-} kb_obstacle_kind;
-
-/* In a plane the third numbers are 0, and spheres and cylinders are discs. */
-typedef struct kb_obstacle {
-    kb_obstacle_kind kind;
-    double center[3];
-    double size[3]; /* a box's full sides; size[2] is also a cylinder's height */
-    double radius;  /* of a sphere or a cylinder */
-    double yaw;     /* of a box, about z */
-} kb_obstacle;
 
 typedef struct kb_world {
     size_t dimensions; /* 2 or 3 */

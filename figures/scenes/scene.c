@@ -2,27 +2,16 @@
 
 #include <stdio.h>
 
-/* Its silhouette. */
+static void add_corner(void *strokes, double across, double up)
+{
+    kb_strokes_add(strokes, across, up);
+}
+
 static void add_obstacle(kb_strokes *strokes, const kb_projection *projection,
                          const kb_obstacle *obstacle)
 {
-    const bool from_above = projection->axes[1] == 1;
-    const double *size = obstacle->size, cos = kb_cos(obstacle->yaw), sin = kb_sin(obstacle->yaw);
-    kb_pose pose = {.x = obstacle->center[projection->axes[0]],
-                    .y = obstacle->center[projection->axes[1]]};
-    if (obstacle->kind == KB_SPHERE || (obstacle->kind == KB_CYLINDER && from_above)) {
-        kb_strokes_add_circle(strokes, pose.x, pose.y, obstacle->radius);
-    } else if (from_above) {
-        pose.cos = cos;
-        pose.sin = sin;
-        kb_strokes_add_rectangle(strokes, &pose, size[0] / 2, size[1] / 2);
-    } else {
-        const size_t along = projection->axes[0];
-        const double box = (size[along] * fabs(cos) + size[1 - along] * fabs(sin)) / 2;
-        pose.cos = 1;
-        kb_strokes_add_rectangle(strokes, &pose, obstacle->kind == KB_BOX ? box : obstacle->radius,
-                                 size[2] / 2);
-    }
+    kb_obstacle_outline(obstacle, projection->axes, add_corner, strokes);
+    kb_strokes_end(strokes);
 }
 
 /* A disc where the goal names both axes, a band where it names one; again across an angle's seam.

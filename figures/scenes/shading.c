@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* A finer mesh than this has triangles smaller than a pixel. */
-enum { MAX_CELLS = 600, MIN_CELLS = 200, ROUND_SIDES = 48, CONTOURS = 16 };
+enum { MAX_CELLS = 600, MIN_CELLS = 200, CONTOURS = 16 };
 enum { CAPSULE_SIDES = 20, CAP_RINGS = 6, RINGS = 2 * CAP_RINGS };
 
 static const double low_colour[3] = {0.76, 0.76, 0.62}, high_colour[3] = {1, 0.95, 0.87};
@@ -146,78 +146,31 @@ void kb_shade_ground(const kb_shading *shading, kb_canvas *canvas)
     }
 }
 
-/* Counter-clockwise, and no further out than the world's box. */
-static kb_mesh_vertex rim_vertex(const kb_shading *s, const kb_obstacle *obstacle, size_t index,
-                                 double top)
-{
-    static const kb_point signs[4] = {{1, 1}, {-1, 1}, {-1, -1}, {1, -1}};
-    const double angle =
-        obstacle->kind == KB_BOX ? obstacle->yaw : 2 * KB_PI * (double)index / ROUND_SIDES;
-    kb_point out = {obstacle->radius, 0};
-    if (obstacle->kind == KB_BOX)
-        out = (kb_point){signs[index % 4].x * obstacle->size[0] / 2,
-                         signs[index % 4].y * obstacle->size[1] / 2};
-    kb_mesh_vertex vertex = {
-        .position = {obstacle->center[0] + cos(angle) * out.x - sin(angle) * out.y,
-                     obstacle->center[1] + sin(angle) * out.x + cos(angle) * out.y, top}};
-    for (size_t axis = 0; axis < 2; axis++)
-        vertex.position[axis] =
-            fmin(fmax(vertex.position[axis], s->world->min[axis]), s->world->max[axis]);
-    light(s, obstacle_colour, (const double[]){0, 0, 1}, &vertex);
-    return vertex;
-}
+typedef struct face_painter {
+    const kb_shading *shading;
+    kb_canvas *canvas;
+} face_painter;
 
-static void draw_prism(const kb_shading *s, kb_canvas *canvas, const kb_obstacle *obstacle)
+static void draw_face(void *context, const kb_face *face)
 {
-    kb_range z = s->shown;
-    if (s->world->dimensions == 3)
-        z = (kb_range){fmax(z.min, obstacle->center[2] - obstacle->size[2] / 2),
-                       fmin(z.max, obstacle->center[2] + obstacle->size[2] / 2)};
-    const size_t sides = z.min >= z.max ? 0 : obstacle->kind == KB_BOX ? 4 : ROUND_SIDES;
-    const kb_mesh_vertex first = rim_vertex(s, obstacle, 0, z.max);
-    for (size_t i = 0; i < sides; i++) {
-        const kb_mesh_vertex from = rim_vertex(s, obstacle, i, z.max),
-                             to = rim_vertex(s, obstacle, i + 1, z.max);
-        draw_wall(s, canvas, from.position, to.position, z.min, obstacle_colour);
-        kb_canvas_triangle(canvas, &first, &from, &to, 0);
+    const face_painter *painter = context;
+    kb_mesh_vertex corners[4];
+    for (size_t i = 0; i < face->corner_count; i++) {
+        memcpy(corners[i].position, face->corners[i], sizeof face->corners[i]);
+        light(painter->shading, obstacle_colour, face->normals[i], &corners[i]);
     }
-}
-
-static kb_mesh_vertex ball_vertex(const kb_shading *s, const kb_obstacle *ball, size_t around,
-                                  size_t down)
-{
-    const double longitude = 2 * KB_PI * (double)around / ROUND_SIDES,
-                 polar = 2 * KB_PI * (double)down / ROUND_SIDES;
-    const double normal[3] = {sin(polar) * cos(longitude), sin(polar) * sin(longitude), cos(polar)};
-    kb_mesh_vertex vertex;
-    for (size_t i = 0; i < 3; i++)
-        vertex.position[i] = ball->center[i] + ball->radius * normal[i];
-    vertex.position[2] = fmax(vertex.position[2], s->shown.min);
-    light(s, obstacle_colour, normal, &vertex);
-    return vertex;
-}
-
-static void draw_ball(const kb_shading *s, kb_canvas *canvas, const kb_obstacle *ball)
-{
-    for (size_t down = 0; down < ROUND_SIDES / 2; down++) {
-        for (size_t around = 0; around < ROUND_SIDES; around++) {
-            const kb_mesh_vertex corners[4] = {
-                ball_vertex(s, ball, around, down), ball_vertex(s, ball, around + 1, down),
-                ball_vertex(s, ball, around + 1, down + 1), ball_vertex(s, ball, around, down + 1)};
-            draw_quad(canvas, corners, 0);
-        }
-    }
+    for (size_t i = 2; i < face->corner_count; i++)
+        kb_canvas_triangle(painter->canvas, &corners[0], &corners[i - 1], &corners[i], 0);
 }
 
 void kb_shade_obstacles(const kb_shading *shading, kb_canvas *canvas)
 {
     const kb_world *world = shading->world;
-    for (size_t i = 0; i < world->obstacle_count; i++) {
-        if (world->obstacles[i].kind == KB_SPHERE && world->dimensions == 3)
-            draw_ball(shading, canvas, &world->obstacles[i]);
-        else
-            draw_prism(shading, canvas, &world->obstacles[i]);
-    }
+    const double min[3] = {world->min[0], world->min[1], shading->shown.min};
+    const double max[3] = {world->max[0], world->max[1], shading->shown.max};
+    for (size_t i = 0; i < world->obstacle_count; i++)
+        kb_obstacle_faces(&world->obstacles[i], world->dimensions, min, max, draw_face,
+                          &(face_painter){shading, canvas});
 }
 
 /* Strong at both ends and pale on the way, so that start and goal stand out. */

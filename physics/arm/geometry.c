@@ -1,5 +1,7 @@
 #include "physics/arm/geometry.h"
 
+#include "core/geometry/broad_phase.h"
+
 #include <stdlib.h>
 
 static void store(kb_vector v, float *numbers)
@@ -88,16 +90,15 @@ static kb_lane_capsule lane_capsule(const kb_arm *arm, const kb_arm_part *part)
  * however large the box is. A large round obstacle grows by the error of its floats. */
 static kb_lane_obstacle lane_obstacle(const kb_obstacle *obstacle)
 {
-    const bool is_box = obstacle->kind == KB_BOX;
-    const double cos = is_box ? kb_cos(obstacle->yaw) : 1, sin = is_box ? kb_sin(obstacle->yaw) : 0;
-    const double *c = obstacle->center, radius = is_box ? 0 : obstacle->radius * (1 + 1e-6);
+    double solid[KB_SOLID_SIZE];
+    kb_solid_init(solid, obstacle, 3);
+    const double *c = solid + KB_SOLID_X, cos = solid[KB_SOLID_COS], sin = solid[KB_SOLID_SIN];
+    const double ball = solid[KB_SOLID_BALL] * (1 + 1e-6),
+                 radius = solid[KB_SOLID_ROUND] * (1 + 1e-6) + ball;
     const kb_vector centre = {cos * c[0] + sin * c[1], cos * c[1] - sin * c[0], c[2]};
-    const kb_vector half =
-        is_box ? kb_times(0.5, kb_vector_of(obstacle->size))
-               : (kb_vector){0, 0, obstacle->kind == KB_CYLINDER ? obstacle->size[2] / 2 : 0};
+    const kb_vector half = kb_vector_of(solid + KB_SOLID_HALF_X);
     const kb_vector extent = {fabs(cos) * half.x + fabs(sin) * half.y + radius,
-                              fabs(sin) * half.x + fabs(cos) * half.y + radius,
-                              obstacle->kind == KB_SPHERE ? radius : half.z};
+                              fabs(sin) * half.x + fabs(cos) * half.y + radius, half.z + ball};
     kb_lane_obstacle made = {
         .kind = obstacle->kind, .cos = (float)cos, .sin = (float)sin, .radius = (float)radius};
     store(kb_minus(centre, half), made.min);

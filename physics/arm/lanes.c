@@ -40,6 +40,11 @@ KB_INLINE kb_floats dot(points a, points b)
     return a.v[0] * b.v[0] + a.v[1] * b.v[1] + a.v[2] * b.v[2];
 }
 
+KB_INLINE kb_floats norm(points a)
+{
+    return root(dot(a, a));
+}
+
 /* a + t·b */
 KB_INLINE points along(points a, kb_floats t, points b)
 {
@@ -176,7 +181,7 @@ KB_INLINE kb_floats distance_to_box(const kb_lane_obstacle *box, const segments 
     const kb_floats above = dot(span, out_of_box(box, along(start, late, span)));
     const kb_floats share = clamp(-below / kb_floats_max(above - below, splat(1e-30f)), 0, 1);
     const points gap = out_of_box(box, along(start, early + share * (late - early), span));
-    return root(dot(gap, gap));
+    return norm(gap);
 }
 
 KB_INLINE points out_of_cylinder(const kb_lane_obstacle *cylinder, points p)
@@ -198,25 +203,27 @@ KB_INLINE kb_floats distance_to_cylinder(const kb_lane_obstacle *cylinder, const
         step *= 0.5f;
     }
     const points gap = out_of_cylinder(cylinder, along(s->start, t, s->span));
-    return root(dot(gap, gap));
+    return norm(gap);
 }
 
 KB_INLINE kb_floats distance_to_obstacle(const kb_lane_obstacle *obstacle,
                                          const kb_lane_capsule *capsule, const segments *s)
 {
-    if (obstacle->kind == KB_SPHERE) {
+    const bool has_length = capsule->inverse_squared_length > 0;
+    switch (obstacle->kind) {
+    case KB_BOX:
+        return has_length ? distance_to_box(obstacle, s)
+                          : norm(out_of_box(obstacle, to_box_axes(obstacle, s->start)));
+    case KB_SPHERE: {
         const points off = minus(s->start, spread(obstacle->min));
         const kb_floats t = clamp(dot(off, s->span) * -capsule->inverse_squared_length, 0, 1);
-        const points gap = along(off, t, s->span);
-        return root(dot(gap, gap)) - obstacle->radius;
+        return norm(along(off, t, s->span)) - obstacle->radius;
     }
-    if (capsule->inverse_squared_length > 0)
-        return obstacle->kind == KB_BOX ? distance_to_box(obstacle, s)
-                                        : distance_to_cylinder(obstacle, s);
-    const points gap = obstacle->kind == KB_BOX
-                           ? out_of_box(obstacle, to_box_axes(obstacle, s->start))
-                           : out_of_cylinder(obstacle, s->start);
-    return root(dot(gap, gap));
+    case KB_CYLINDER:
+        return has_length ? distance_to_cylinder(obstacle, s)
+                          : norm(out_of_cylinder(obstacle, s->start));
+    }
+    __builtin_unreachable();
 }
 
 /* The point of the first line that is nearest the second, held to its segment; then the nearest to
@@ -233,7 +240,7 @@ KB_INLINE kb_floats distance_between(const kb_lane_capsule *one, const segments 
     const kb_floats t = clamp((both * guess + on_b) * other->inverse_squared_length, 0, 1);
     const kb_floats s = clamp((both * t - on_a) * one->inverse_squared_length, 0, 1);
     const points gap = along(along(off, s, a->span), -t, b->span);
-    return root(dot(gap, gap));
+    return norm(gap);
 }
 
 KB_INLINE bool is_blocked(kb_floats leeway)

@@ -67,17 +67,7 @@ static double distance_to(const solid *s, kb_vector point)
         const double t = kb_min(kb_max(kb_dot(off, span) / kb_dot(span, span), 0), 1);
         return kb_norm(kb_minus(off, kb_times(t, span))) - s->capsule->radius;
     }
-    const kb_obstacle *o = s->obstacle;
-    const kb_vector off = kb_minus(point, kb_vector_of(o->center));
-    if (o->kind == KB_SPHERE)
-        return kb_norm(off) - o->radius;
-    const double above = kb_max(fabs(off.z) - o->size[2] / 2, 0);
-    if (o->kind == KB_CYLINDER)
-        return kb_norm(
-            (kb_vector){kb_max(sqrt(off.x * off.x + off.y * off.y) - o->radius, 0), 0, above});
-    return kb_norm((kb_vector){kb_max(fabs(s->cos * off.x + s->sin * off.y) - o->size[0] / 2, 0),
-                               kb_max(fabs(s->cos * off.y - s->sin * off.x) - o->size[1] / 2, 0),
-                               above});
+    return kb_distance_outside(s->obstacle, s->cos, s->sin, point);
 }
 
 /* A lower bound on the gap that is above `wanted`, or within a tenth of the truth, or within a

@@ -44,14 +44,11 @@ void kb_obstacle_tree_free(kb_obstacle_tree *tree)
     *tree = (kb_obstacle_tree){0};
 }
 
-/* A box or a cylinder without a height has every height. */
 static entry entry_of(const kb_obstacle *o, uint32_t index)
 {
     const double cos = o->yaw == 0 ? 1 : kb_cos(o->yaw), sin = o->yaw == 0 ? 0 : kb_sin(o->yaw);
-    const double height = o->size[2] > 0 ? o->size[2] : INFINITY;
-    const double halves[3] = {o->radius + (fabs(cos) * o->size[0] + fabs(sin) * o->size[1]) / 2,
-                              o->radius + (fabs(sin) * o->size[0] + fabs(cos) * o->size[1]) / 2,
-                              o->kind == KB_SPHERE ? o->radius : height / 2};
+    double halves[3];
+    kb_obstacle_half_extents(o, halves);
     entry e = {.cos = (float)cos, .sin = (float)sin, .index = index};
     for (size_t axis = 0; axis < 3; axis++) {
         const double half = halves[axis] + slop * (1 + halves[axis] + fabs(o->center[axis]));

@@ -99,11 +99,25 @@ static double rectangle_to_obstacle(const kb_part *part, const kb_pose *pose,
                                     const kb_obstacle *obstacle)
 {
     const rectangle outline = part_outline(part, pose);
-    if (obstacle->kind != KB_BOX)
+    switch (obstacle->kind) {
+    case KB_BOX: {
+        const rectangle box = box_outline(obstacle);
+        return rectangle_to_rectangle(&outline, &box);
+    }
+    case KB_SPHERE:
+    case KB_CYLINDER:
         return point_to_rectangle((point){obstacle->center[0], obstacle->center[1]}, &outline) -
                obstacle->radius;
-    const rectangle box = box_outline(obstacle);
-    return rectangle_to_rectangle(&outline, &box);
+    }
+    __builtin_unreachable();
+}
+
+/* To an upright solid, from the distance to its outline and the height above or below its centre.
+ */
+static double to_prism(const kb_obstacle *obstacle, double sideways, double above)
+{
+    const double over = obstacle->size[2] > 0 ? above - obstacle->size[2] / 2 : -INFINITY;
+    return length(fmax(sideways, 0), fmax(over, 0)) + fmin(fmax(sideways, over), 0);
 }
 
 /* In a plane every z is 0, and the same formulas hold. */
@@ -111,16 +125,34 @@ static double centre_to_obstacle(const kb_pose *pose, const kb_obstacle *obstacl
 {
     const double from_axis = length(pose->x - obstacle->center[0], pose->y - obstacle->center[1]);
     const double above = fabs(pose->z - obstacle->center[2]);
-    if (obstacle->kind == KB_SPHERE)
-        return length(from_axis, above) - obstacle->radius;
-
-    double sideways = from_axis - obstacle->radius;
-    if (obstacle->kind == KB_BOX) {
+    switch (obstacle->kind) {
+    case KB_BOX: {
         const rectangle box = box_outline(obstacle);
-        sideways = point_to_rectangle((point){pose->x, pose->y}, &box);
+        return to_prism(obstacle, point_to_rectangle((point){pose->x, pose->y}, &box), above);
     }
-    const double over = obstacle->size[2] > 0 ? above - obstacle->size[2] / 2 : -INFINITY;
-    return length(fmax(sideways, 0), fmax(over, 0)) + fmin(fmax(sideways, over), 0);
+    case KB_SPHERE:
+        return length(from_axis, above) - obstacle->radius;
+    case KB_CYLINDER:
+        return to_prism(obstacle, from_axis - obstacle->radius, above);
+    }
+    __builtin_unreachable();
+}
+
+double kb_distance_outside(const kb_obstacle *o, double cos, double sin, kb_vector position)
+{
+    const kb_vector off = kb_minus(position, kb_vector_of(o->center));
+    const double above = kb_max(fabs(off.z) - o->size[2] / 2, 0);
+    switch (o->kind) {
+    case KB_BOX:
+        return kb_norm((kb_vector){kb_max(fabs(cos * off.x + sin * off.y) - o->size[0] / 2, 0),
+                                   kb_max(fabs(cos * off.y - sin * off.x) - o->size[1] / 2, 0),
+                                   above});
+    case KB_SPHERE:
+        return kb_norm(off) - o->radius;
+    case KB_CYLINDER:
+        return kb_norm((kb_vector){kb_max(length(off.x, off.y) - o->radius, 0), 0, above});
+    }
+    __builtin_unreachable();
 }
 
 static double part_to_edge(const kb_world *world, const kb_part *part, const kb_pose *pose)
@@ -163,7 +195,7 @@ static void search_all(const kb_world *world, kb_obstacle_search *search)
 {
     for (size_t i = 0; i < world->obstacle_count; i++) {
         const kb_obstacle *o = &world->obstacles[i];
-        const double span = search->range + o->radius + (o->size[0] + o->size[1]) / 2;
+        const double span = search->range + kb_obstacle_reach(o);
         if (!(fabs(search->centre[0] - o->center[0]) > span ||
               fabs(search->centre[1] - o->center[1]) > span))
             measure(search, o);
@@ -241,14 +273,13 @@ double kb_displacement(const kb_shape *shape, const kb_pose *before, const kb_po
 
 void kb_separation_explain(const kb_world *world, const kb_separation *contact, kb_error *why)
 {
-    static const char *const kinds[] = {"box", "sphere", "cylinder"};
     const size_t listed = world->obstacle_count - world->map_box_count;
     if (contact->obstacle && (size_t)(contact->obstacle - world->obstacles) >= listed)
         kb_error_set(why,
                      "is in collision with the map, whose cells there are occupied or unknown");
     else if (contact->obstacle)
         kb_error_set(why, "is in collision with obstacle %td (a %s)",
-                     contact->obstacle - world->obstacles + 1, kinds[contact->obstacle->kind]);
+                     contact->obstacle - world->obstacles + 1, kb_obstacle_name(contact->obstacle));
     else if (contact->other == KB_NEAR_GROUND)
         kb_error_set(why, "is in collision with the ground, which is at z = %.6g there",
                      contact->ground);

@@ -5,6 +5,7 @@
 
 #include "core/base/error.h"
 #include "core/geometry/shape.h"
+#include "models/bodies/frames.h"
 #include "physics/checker/obstacle_tree.h"
 
 typedef struct kb_separation {
@@ -19,6 +20,10 @@ kb_separation kb_separation_of(const kb_world *world, const kb_shape *shape, con
 
 /* The same, to the bit, for one of many questions about the tree's world. */
 kb_separation kb_separation_in(kb_obstacle_tree *tree, const kb_shape *shape, const kb_pose *poses);
+
+/* From a point in space to one obstacle, given the cosine and sine of its yaw. Inside, it is not
+ * above 0, but is no depth. */
+double kb_distance_outside(const kb_obstacle *obstacle, double cos, double sin, kb_vector position);
 
 /* Replaces `nearest` if the terrain or one of its holes is nearer to a shape of balls. Far from
  * both, the distance is only a lower bound. */

@@ -8,6 +8,7 @@
 #include "problems/families/passage.h"
 #include "problems/keys/examination.h"
 #include "problems/keys/keys.h"
+#include "problems/keys/obstacle.h"
 #include "problems/yaml/overrides.h"
 
 #include <inttypes.h>
@@ -73,7 +74,7 @@ static void flatten(kb_world *world)
 {
     world->dimensions = 2;
     for (size_t i = 0; i < world->obstacle_count; i++)
-        world->obstacles[i].center[2] = world->obstacles[i].size[2] = 0;
+        kb_obstacle_flatten(&world->obstacles[i]);
 }
 
 static bool stays_on_the_ground(const kb_robot *robot)
@@ -256,7 +257,7 @@ static kb_status place_ends(generator *g, uint64_t seed)
                         g->instance, MAX_PLACINGS, g->min_distance, widest);
 }
 
-/* A centre that the rule leaves out is anywhere. A box with two sides is a column. */
+/* A centre that the rule leaves out is anywhere. */
 static kb_status draw_obstacle(generator *g, const kb_yaml *rule, uint64_t seed,
                                const kb_yaml **obstacle)
 {
@@ -264,8 +265,7 @@ static kb_status draw_obstacle(generator *g, const kb_yaml *rule, uint64_t seed,
     KB_TRY(kb_draw(g->document, rule, seed, obstacle, g->error));
     if (kb_yaml_get(rule, "center"))
         return KB_OK;
-    const kb_yaml *size = kb_yaml_get(*obstacle, "size");
-    const size_t axes = size && size->count == 2 ? 2 : world->dimensions;
+    const size_t axes = kb_obstacle_center_size(*obstacle, world->dimensions);
     kb_yaml *centre = kb_document_value(g->document, rule, KB_YAML_LIST, axes);
     if (!centre)
         return kb_fail_memory(g->error);
@@ -287,10 +287,11 @@ static kb_status place_obstacle(generator *g, const kb_yaml *rule, uint64_t seed
     alone.obstacle_count = 1;
     for (uint64_t placing = 0; placing < MAX_OBSTACLE_PLACINGS; placing++) {
         KB_TRY(draw_obstacle(g, rule, kb_hash_number(seed, placing), obstacle));
-        alone.dimensions = g->stage->robot.model->world_dimensions;
-        KB_TRY(kb_read_lone_obstacle(*obstacle, &alone, g->error));
+        KB_TRY(
+            kb_read_obstacle(*obstacle, g->stage->robot.model->world_dimensions, &shape, g->error));
+        kb_obstacle_raise(&shape, alone.min[2], alone.max[2]);
         if (g->stage->world.dimensions == 2)
-            flatten(&alone);
+            kb_obstacle_flatten(&shape);
         if (crowded_end(g, &alone) == END_COUNT)
             return KB_OK;
     }

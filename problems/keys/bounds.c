@@ -39,14 +39,10 @@ void kb_default_bounds(const kb_problem *problem, kb_world *world, size_t first)
         world->max[axis] = -INFINITY;
         enclose_robot(problem, world, axis);
         for (size_t i = 0; i < world->obstacle_count; i++) {
-            const kb_obstacle *o = &world->obstacles[i];
-            const double along = fabs(kb_cos(o->yaw)), across = fabs(kb_sin(o->yaw));
-            if (axis < 2)
-                enclose(world, axis, o->center[axis],
-                        o->radius + (along * o->size[axis] + across * o->size[1 - axis]) / 2);
-            else if (o->kind == KB_SPHERE || o->size[2] > 0)
-                enclose(world, axis, o->center[2],
-                        o->kind == KB_SPHERE ? o->radius : o->size[2] / 2);
+            double half[3];
+            kb_obstacle_half_extents(&world->obstacles[i], half);
+            if (isfinite(half[axis]))
+                enclose(world, axis, world->obstacles[i].center[axis], half[axis]);
         }
         if (world->terrain) {
             world->min[axis] = world->terrain->lowest;

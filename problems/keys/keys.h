@@ -54,9 +54,6 @@ kb_key_writer kb_write_rules;
 kb_key_reader kb_read_world;
 kb_key_writer kb_write_world, kb_identify_world;
 
-/* Reads the obstacle of a world that has its bounds, and room for one. */
-kb_status kb_read_lone_obstacle(const kb_yaml *map, kb_world *world, kb_error *error);
-
 /* risk.c. Makes the transform that the cost `risk` reads. */
 kb_key_reader kb_prepare_risk;
 

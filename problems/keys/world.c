@@ -2,84 +2,9 @@
 #include "problems/keys/world.h"
 
 #include "core/base/json.h"
+#include "problems/keys/obstacle.h"
 
 #include <math.h>
-
-static const char *const types[] = {
-    [KB_BOX] = "box", [KB_SPHERE] = "sphere", [KB_CYLINDER] = "cylinder", NULL};
-
-/* `count` numbers that `map` must have. */
-static kb_status read_bounded(const kb_yaml *map, const char *key, const char *owner, size_t count,
-                              double *numbers, kb_error *error)
-{
-    const kb_yaml *value = NULL;
-    KB_TRY(kb_yaml_require(map, key, owner, &value, error));
-    return kb_yaml_metres(value, count, numbers, error);
-}
-
-static kb_status read_lengths(const kb_yaml *map, const char *key, const char *owner, size_t count,
-                              double *metres, kb_error *error)
-{
-    const kb_yaml *value = NULL;
-    KB_TRY(kb_yaml_require(map, key, owner, &value, error));
-    return kb_yaml_lengths(value, count, metres, error);
-}
-
-/* Whether the key is there, with x and y alone. */
-static bool is_flat(const kb_yaml *map, const char *key)
-{
-    const kb_yaml *value = kb_yaml_get(map, key);
-    return value && value->kind == KB_YAML_LIST && value->count == 2;
-}
-
-static kb_status read_box(const kb_yaml *map, size_t dimensions, kb_obstacle *box, kb_error *error)
-{
-    static const char *const known[] = {"type", "center", "size", "yaw", NULL};
-    KB_TRY(kb_yaml_keys(map, "a box", known, error));
-    if (is_flat(map, "center") && is_flat(map, "size"))
-        dimensions = 2;
-    KB_TRY(read_bounded(map, "center", "a box", dimensions, box->center, error));
-    KB_TRY(read_lengths(map, "size", "a box", dimensions, box->size, error));
-    if (kb_yaml_get(map, "yaw"))
-        KB_TRY(read_bounded(map, "yaw", "a box", 1, &box->yaw, error));
-    box->yaw = kb_wrap(kb_wrap(box->yaw));
-    return KB_OK;
-}
-
-static kb_status read_round(const kb_yaml *map, size_t dimensions, kb_obstacle *round,
-                            kb_error *error)
-{
-    const bool upright = round->kind == KB_CYLINDER && dimensions == 3;
-    const char *const known[] = {"type", "center", "radius", upright ? "height" : NULL, NULL};
-    const char *owner = round->kind == KB_SPHERE ? "a sphere"
-                        : upright                ? "a cylinder"
-                                                 : "a cylinder in a plane";
-    KB_TRY(kb_yaml_keys(map, owner, known, error));
-    if (kb_yaml_get(map, "height")) {
-        KB_TRY(read_lengths(map, "height", owner, 1, &round->size[2], error));
-    } else if (dimensions == 3 && is_flat(map, "center")) {
-        round->kind = KB_CYLINDER;
-        dimensions = 2;
-    }
-    KB_TRY(read_bounded(map, "center", owner, dimensions, round->center, error));
-    return read_lengths(map, "radius", owner, 1, &round->radius, error);
-}
-
-/* A column keeps a height of 0 until the world's is known. */
-static kb_status read_obstacle(const kb_yaml *map, size_t dimensions, kb_obstacle *obstacle,
-                               kb_error *error)
-{
-    static const char *const known[] = {"type", "center", "size", "yaw", "radius", "height", NULL};
-    const kb_yaml *type = NULL;
-    size_t kind = 0;
-    if (!kb_yaml_get(map, "type"))
-        KB_TRY(kb_yaml_keys(map, "an obstacle", known, error));
-    KB_TRY(kb_yaml_require(map, "type", "an obstacle", &type, error));
-    KB_TRY(kb_yaml_name(type, "type", "an obstacle", kb_name_in_array, types, &kind, error));
-    obstacle->kind = (kb_obstacle_kind)kind;
-    return kind == KB_BOX ? read_box(map, dimensions, obstacle, error)
-                          : read_round(map, dimensions, obstacle, error);
-}
 
 static kb_status read_obstacles(kb_resolved_problem *resolved, const kb_yaml *list, kb_error *error)
 {
@@ -95,7 +20,7 @@ static kb_status read_obstacles(kb_resolved_problem *resolved, const kb_yaml *li
         return kb_fail_memory(error);
     world->obstacle_count = list->count;
     for (size_t i = 0; i < list->count; i++)
-        KB_TRY(read_obstacle(list->items[i], world->dimensions, &world->obstacles[i], error));
+        KB_TRY(kb_read_obstacle(list->items[i], world->dimensions, &world->obstacles[i], error));
     return KB_OK;
 }
 
@@ -105,9 +30,9 @@ static kb_status read_bounds(const kb_yaml *map, kb_world *world, size_t *given,
     *given = 0;
     if (!kb_yaml_get(map, "min") && !kb_yaml_get(map, "max"))
         return KB_OK;
-    *given = is_flat(map, "min") && is_flat(map, "max") ? 2 : world->dimensions;
-    KB_TRY(read_bounded(map, "min", "a world with \"max\"", *given, world->min, error));
-    KB_TRY(read_bounded(map, "max", "a world with \"min\"", *given, world->max, error));
+    *given = kb_is_flat(map, "min") && kb_is_flat(map, "max") ? 2 : world->dimensions;
+    KB_TRY(kb_require_metres(map, "min", "a world with \"max\"", *given, world->min, error));
+    KB_TRY(kb_require_metres(map, "max", "a world with \"min\"", *given, world->max, error));
     for (size_t i = 0; i < *given; i++) {
         if (world->min[i] >= world->max[i])
             return kb_yaml_fail(kb_yaml_get(map, "max"), error,
@@ -158,25 +83,6 @@ static kb_status read_ground(const kb_problem_reader *in, const kb_yaml *value, 
     return KB_OK;
 }
 
-static void raise_columns(kb_world *world)
-{
-    for (size_t i = 0; i < world->obstacle_count; i++) {
-        kb_obstacle *obstacle = &world->obstacles[i];
-        if (obstacle->kind != KB_SPHERE && obstacle->size[2] == 0) {
-            obstacle->center[2] = (world->min[2] + world->max[2]) / 2;
-            obstacle->size[2] = fmin(world->max[2] - world->min[2], KB_MAX_EXTENT);
-        }
-    }
-}
-
-kb_status kb_read_lone_obstacle(const kb_yaml *map, kb_world *world, kb_error *error)
-{
-    *world->obstacles = (kb_obstacle){0};
-    KB_TRY(read_obstacle(map, world->dimensions, world->obstacles, error));
-    raise_columns(world);
-    return KB_OK;
-}
-
 kb_status kb_read_world(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
 {
     static const char *const known[] = {"min", "max",    "obstacles", "terrain",
@@ -194,7 +100,8 @@ kb_status kb_read_world(const kb_problem_reader *in, const kb_yaml *value, kb_er
     KB_TRY(read_ground(in, value, &bounded, error));
     KB_TRY(kb_read_forest(in, kb_yaml_get(value, "forest"), bounded > 0, error));
     kb_default_bounds(problem, world, bounded);
-    raise_columns(world);
+    for (size_t i = 0; i < world->obstacle_count; i++)
+        kb_obstacle_raise(&world->obstacles[i], world->min[2], world->max[2]);
 
     problem->world = world;
     for (size_t i = 0; i < problem->position_size; i++) {
@@ -204,22 +111,6 @@ kb_status kb_read_world(const kb_problem_reader *in, const kb_yaml *value, kb_er
     return KB_OK;
 }
 
-static void write_obstacle(const kb_obstacle *obstacle, size_t dimensions, kb_text *json)
-{
-    kb_json_raw(json, NULL, "{");
-    kb_json_string(json, "type", types[obstacle->kind]);
-    kb_json_numbers(json, "center", obstacle->center, dimensions);
-    if (obstacle->kind == KB_BOX) {
-        kb_json_numbers(json, "size", obstacle->size, dimensions);
-        kb_json_number(json, "yaw", obstacle->yaw);
-    } else {
-        kb_json_number(json, "radius", obstacle->radius);
-    }
-    if (obstacle->kind == KB_CYLINDER && dimensions == 3)
-        kb_json_number(json, "height", obstacle->size[2]);
-    kb_json_close(json, "}");
-}
-
 static void open_world(const kb_world *world, size_t obstacle_count, kb_text *json)
 {
     kb_json_raw(json, "world", "{");
@@ -227,7 +118,7 @@ static void open_world(const kb_world *world, size_t obstacle_count, kb_text *js
     kb_json_numbers(json, "max", world->max, world->dimensions);
     kb_json_raw(json, "obstacles", "[");
     for (size_t i = 0; i < obstacle_count; i++)
-        write_obstacle(&world->obstacles[i], world->dimensions, json);
+        kb_write_obstacle(&world->obstacles[i], world->dimensions, json);
     kb_json_close(json, "]");
 }
 

@@ -48,13 +48,10 @@ static const char *obstacle(const kb_problem_view *view, size_t index, double ce
 {
     const kb_world *world = behind(view)->world;
     const kb_obstacle *o = &world->obstacles[index];
-    for (size_t i = 0; i < 3; i++) {
-        const bool round = o->kind == KB_SPHERE || (o->kind == KB_CYLINDER && i < 2);
-        center[i] = o->center[i];
-        size[i] = round && i < world->dimensions ? 2 * o->radius : o->size[i];
-    }
+    memcpy(center, o->center, sizeof o->center);
+    kb_obstacle_size(o, world->dimensions, size);
     *yaw = o->yaw;
-    return o->kind == KB_BOX ? "box" : o->kind == KB_SPHERE ? "sphere" : "cylinder";
+    return kb_obstacle_name(o);
 }
 
 static const kb_space_view *view_space(kb_space_columns *columns, const kb_space *space)
