@@ -327,38 +327,34 @@ static kb_status add_obstacles(generator *g, const kb_yaml *rule, uint64_t seed,
     return KB_OK;
 }
 
-/* The rule overrides the world's own terrain. Noise that names no seed gets one for each world. */
-static kb_status draw_terrain(generator *g, uint64_t seed)
+/* A map that names no seed gets one for each world. */
+static kb_status fill_seed(generator *g, uint64_t seed, const kb_yaml **map)
 {
-    const kb_yaml *world = kb_yaml_get(g->map, "world"), *terrain = NULL;
-    KB_TRY(kb_draw(g->document, kb_yaml_get(g->rules, "terrain"), seed, &terrain, g->error));
-    if (!terrain)
+    if (kb_yaml_get(*map, "seed"))
         return KB_OK;
-    KB_TRY(kb_yaml_expect(terrain, KB_YAML_MAP, g->error));
-    const kb_yaml *noise = kb_yaml_get(terrain, "perlin");
-    if (noise && noise->kind == KB_YAML_MAP && !kb_yaml_get(noise, "seed")) {
-        const kb_digits digits = kb_exact((double)(seed >> 32));
-        KB_TRY(kb_yaml_set_text(g->document, &noise, "seed", digits.text, noise, g->error));
-        KB_TRY(kb_yaml_set(g->document, &terrain, "perlin", noise, g->error));
-    }
-    KB_TRY(kb_yaml_merge(g->document, kb_yaml_get(world, "terrain"), terrain, &terrain, g->error));
-    KB_TRY(kb_yaml_set(g->document, &world, "terrain", terrain, g->error));
-    return kb_yaml_set(g->document, &g->map, "world", world, g->error);
+    return kb_yaml_set_text(g->document, map, "seed", kb_exact((double)(seed >> 32)).text, *map,
+                            g->error);
 }
 
-/* Likewise for a forest. */
-static kb_status draw_forest(generator *g, uint64_t seed)
+/* Draws the rule `key`, which overrides the world's own. Its seed is in its map `seeded`, or in
+ * itself if that is NULL. */
+static kb_status draw_world_key(generator *g, const char *key, const char *seeded, uint64_t seed)
 {
-    const kb_yaml *world = kb_yaml_get(g->map, "world"), *forest = NULL;
-    KB_TRY(kb_draw(g->document, kb_yaml_get(g->rules, "forest"), seed, &forest, g->error));
-    if (!forest)
+    const kb_yaml *world = kb_yaml_get(g->map, "world"), *drawn = NULL;
+    seed = kb_seed_of(seed, key);
+    KB_TRY(kb_draw(g->document, kb_yaml_get(g->rules, key), seed, &drawn, g->error));
+    if (!drawn)
         return KB_OK;
-    KB_TRY(kb_yaml_expect(forest, KB_YAML_MAP, g->error));
-    if (!kb_yaml_get(forest, "seed"))
-        KB_TRY(kb_yaml_set_text(g->document, &forest, "seed", kb_exact((double)(seed >> 32)).text,
-                                forest, g->error));
-    KB_TRY(kb_yaml_merge(g->document, kb_yaml_get(world, "forest"), forest, &forest, g->error));
-    KB_TRY(kb_yaml_set(g->document, &world, "forest", forest, g->error));
+    KB_TRY(kb_yaml_expect(drawn, KB_YAML_MAP, g->error));
+    const kb_yaml *inner = seeded ? kb_yaml_get(drawn, seeded) : NULL;
+    if (!seeded) {
+        KB_TRY(fill_seed(g, seed, &drawn));
+    } else if (inner && inner->kind == KB_YAML_MAP) {
+        KB_TRY(fill_seed(g, seed, &inner));
+        KB_TRY(kb_yaml_set(g->document, &drawn, seeded, inner, g->error));
+    }
+    KB_TRY(kb_yaml_merge(g->document, kb_yaml_get(world, key), drawn, &drawn, g->error));
+    KB_TRY(kb_yaml_set(g->document, &world, key, drawn, g->error));
     return kb_yaml_set(g->document, &g->map, "world", world, g->error);
 }
 
@@ -380,8 +376,8 @@ static kb_status try_footing(generator *g)
 
 static kb_status draw_world(generator *g, uint64_t seed)
 {
-    KB_TRY(draw_terrain(g, kb_seed_of(seed, "terrain")));
-    KB_TRY(draw_forest(g, kb_seed_of(seed, "forest")));
+    KB_TRY(draw_world_key(g, "terrain", "perlin", seed));
+    KB_TRY(draw_world_key(g, "forest", NULL, seed));
     const kb_yaml *rules = kb_yaml_get(g->rules, "obstacles");
     const kb_yaml *world = kb_yaml_get(g->map, "world"), *list = kb_yaml_get(world, "obstacles");
     g->fault = NULL;

@@ -94,13 +94,23 @@ static void write_engine(const kb_resolved_problem *resolved, kb_text *json)
     kb_json_string(json, "engine", resolved->engine->name);
 }
 
-/* The analytic engine passes over them, so that a suite can sweep `engine`. */
+/* A count from 1 to `max`. Without a value it stays as it is. */
+static kb_status read_up_to(const kb_yaml *value, const char *key, unsigned max, uint32_t *count,
+                            kb_error *error)
+{
+    uint64_t given = *count;
+    KB_TRY(kb_yaml_count(value, &given, error));
+    if (given < 1 || given > max)
+        return kb_yaml_fail(value, error, "%s: must be from 1 to %u", key, max);
+    *count = (uint32_t)given;
+    return KB_OK;
+}
+
+/* An engine without rigid bodies passes over them, so that a suite can sweep `engine`. */
 static kb_status read_threads(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
 {
-    uint64_t threads = 1;
-    KB_TRY(kb_yaml_count(value, &threads, error));
-    if (threads < 1 || threads > KB_MAX_THREADS)
-        return kb_yaml_fail(value, error, "threads: must be from 1 to %d", KB_MAX_THREADS);
+    uint32_t threads = 1;
+    KB_TRY(read_up_to(value, "threads", KB_MAX_THREADS, &threads, error));
     in->resolved->asked_threads = threads;
     in->resolved->threads = in->resolved->engine->find_backend ? threads : 1;
     return KB_OK;
@@ -155,18 +165,16 @@ static void write_time_step(const kb_resolved_problem *resolved, kb_text *json)
     kb_json_number(json, "time_step", resolved->problem.time_step);
 }
 
-/* The analytic engine passes over them too. */
+/* Such an engine passes over them too. */
 static kb_status read_substeps(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
 {
     kb_resolved_problem *resolved = in->resolved;
-    uint64_t substeps = 1;
-    KB_TRY(kb_yaml_count(value, &substeps, error));
-    if (substeps < 1 || substeps > MAX_SUBSTEPS)
-        return kb_yaml_fail(value, error, "substeps: must be from 1 to %d", MAX_SUBSTEPS);
+    uint32_t substeps = 1;
+    KB_TRY(read_up_to(value, "substeps", MAX_SUBSTEPS, &substeps, error));
     if (substeps > 1 && resolved->problem.time_step / (double)substeps < 0.999e-6)
         return kb_yaml_fail(value, error, "substeps: the engine's step would be under 1e-6 s");
-    resolved->asked_substeps = (uint32_t)substeps;
-    resolved->problem.substeps = resolved->engine->find_backend ? (uint32_t)substeps : 1;
+    resolved->asked_substeps = substeps;
+    resolved->problem.substeps = resolved->engine->find_backend ? substeps : 1;
     return KB_OK;
 }
 
@@ -179,11 +187,9 @@ static void write_substeps(const kb_resolved_problem *resolved, kb_text *json)
 static kb_status read_step_order(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
 {
     kb_resolved_problem *resolved = in->resolved;
-    uint64_t order = 1;
-    KB_TRY(kb_yaml_count(value, &order, error));
-    if (order < 1 || order > KB_MAX_STEP_ORDER)
-        return kb_yaml_fail(value, error, "step_order: must be from 1 to %d", KB_MAX_STEP_ORDER);
-    resolved->problem.step_order = resolved->engine->find_backend ? (uint32_t)order : 1;
+    uint32_t order = 1;
+    KB_TRY(read_up_to(value, "step_order", KB_MAX_STEP_ORDER, &order, error));
+    resolved->problem.step_order = resolved->engine->find_backend ? order : 1;
     return KB_OK;
 }
 
@@ -197,21 +203,21 @@ static kb_status read_edge_steps(const kb_problem_reader *in, const kb_yaml *val
 {
     const kb_model *model = in->resolved->robot.model;
     const double wanted = in->resolved->robot.edge_seconds / in->resolved->problem.time_step;
-    uint64_t least = model->min_steps;
-    uint64_t most = (uint64_t)fmin(fmax(wanted, model->max_steps), 10.0 * model->max_steps);
+    uint64_t shortest = model->min_steps;
+    uint64_t longest = (uint64_t)fmin(fmax(wanted, model->max_steps), 10.0 * model->max_steps);
     if (value) {
         const size_t count = kb_yaml_item_count(value);
         if (count != (value->kind == KB_YAML_LIST ? 2 : 1))
             return kb_yaml_fail(value, error, "edge_steps: expected [shortest, longest]");
-        KB_TRY(kb_yaml_count(kb_yaml_item(value, 0), &least, error));
-        KB_TRY(kb_yaml_count(kb_yaml_item(value, count - 1), &most, error));
-        if (least < 1 || least > most || most > MAX_EDGE_STEPS)
+        KB_TRY(kb_yaml_count(kb_yaml_item(value, 0), &shortest, error));
+        KB_TRY(kb_yaml_count(kb_yaml_item(value, count - 1), &longest, error));
+        if (shortest < 1 || shortest > longest || longest > MAX_EDGE_STEPS)
             return kb_yaml_fail(value, error,
                                 "edge_steps: must be from 1 to %d, the shortest first",
                                 MAX_EDGE_STEPS);
     }
-    in->resolved->problem.min_steps = (uint32_t)least;
-    in->resolved->problem.max_steps = (uint32_t)most;
+    in->resolved->problem.min_steps = (uint32_t)shortest;
+    in->resolved->problem.max_steps = (uint32_t)longest;
     return KB_OK;
 }
 

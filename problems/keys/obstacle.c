@@ -3,22 +3,14 @@
 #include "core/base/json.h"
 #include "problems/keys/world.h"
 
-static kb_status require_lengths(const kb_yaml *map, const char *key, const char *owner,
-                                 size_t count, double *metres, kb_error *error)
-{
-    const kb_yaml *value = NULL;
-    KB_TRY(kb_yaml_require(map, key, owner, &value, error));
-    return kb_yaml_lengths(value, count, metres, error);
-}
-
 static kb_status read_box(const kb_yaml *map, size_t dimensions, kb_obstacle *box, kb_error *error)
 {
     static const char *const known[] = {"type", "center", "size", "yaw", NULL};
     KB_TRY(kb_yaml_keys(map, "a box", known, error));
     if (kb_is_flat(map, "center") && kb_is_flat(map, "size"))
         dimensions = 2;
-    KB_TRY(kb_require_metres(map, "center", "a box", dimensions, box->center, error));
-    KB_TRY(require_lengths(map, "size", "a box", dimensions, box->size, error));
+    KB_TRY(kb_yaml_require_metres(map, "center", "a box", dimensions, box->center, error));
+    KB_TRY(kb_yaml_require_lengths(map, "size", "a box", dimensions, box->size, error));
     KB_TRY(kb_yaml_metres(kb_yaml_get(map, "yaw"), 1, &box->yaw, error));
     box->yaw = kb_wrap(kb_wrap(box->yaw));
     return KB_OK;
@@ -36,8 +28,8 @@ static kb_status read_round(const kb_yaml *map, const char *owner, bool takes_he
         round->kind = KB_CYLINDER;
         dimensions = 2;
     }
-    KB_TRY(kb_require_metres(map, "center", owner, dimensions, round->center, error));
-    return require_lengths(map, "radius", owner, 1, &round->radius, error);
+    KB_TRY(kb_yaml_require_metres(map, "center", owner, dimensions, round->center, error));
+    return kb_yaml_require_lengths(map, "radius", owner, 1, &round->radius, error);
 }
 
 kb_status kb_read_obstacle(const kb_yaml *map, size_t dimensions, kb_obstacle *obstacle,

@@ -45,14 +45,10 @@ static kb_status read_noise(const kb_yaml *map, kb_perlin *noise, kb_error *erro
 static kb_status read_crater(const kb_yaml *map, kb_crater *crater, kb_error *error)
 {
     static const char *const known[] = {"center", "radius", "depth", "rim", NULL};
-    const kb_yaml *value = NULL;
     KB_TRY(kb_yaml_keys(map, "a crater", known, error));
-    KB_TRY(kb_yaml_require(map, "center", "a crater", &value, error));
-    KB_TRY(kb_yaml_metres(value, 2, crater->center, error));
-    KB_TRY(kb_yaml_require(map, "radius", "a crater", &value, error));
-    KB_TRY(kb_yaml_lengths(value, 1, &crater->radius, error));
-    KB_TRY(kb_yaml_require(map, "depth", "a crater", &value, error));
-    KB_TRY(kb_yaml_metres(value, 1, &crater->depth, error));
+    KB_TRY(kb_yaml_require_metres(map, "center", "a crater", 2, crater->center, error));
+    KB_TRY(kb_yaml_require_lengths(map, "radius", "a crater", 1, &crater->radius, error));
+    KB_TRY(kb_yaml_require_metres(map, "depth", "a crater", 1, &crater->depth, error));
     return kb_yaml_metres(kb_yaml_get(map, "rim"), 1, &crater->rim, error);
 }
 

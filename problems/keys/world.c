@@ -31,8 +31,8 @@ static kb_status read_bounds(const kb_yaml *map, kb_world *world, size_t *given,
     if (!kb_yaml_get(map, "min") && !kb_yaml_get(map, "max"))
         return KB_OK;
     *given = kb_is_flat(map, "min") && kb_is_flat(map, "max") ? 2 : world->dimensions;
-    KB_TRY(kb_require_metres(map, "min", "a world with \"max\"", *given, world->min, error));
-    KB_TRY(kb_require_metres(map, "max", "a world with \"min\"", *given, world->max, error));
+    KB_TRY(kb_yaml_require_metres(map, "min", "a world with \"max\"", *given, world->min, error));
+    KB_TRY(kb_yaml_require_metres(map, "max", "a world with \"min\"", *given, world->max, error));
     for (size_t i = 0; i < *given; i++) {
         if (world->min[i] >= world->max[i])
             return kb_yaml_fail(kb_yaml_get(map, "max"), error,

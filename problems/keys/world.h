@@ -4,15 +4,6 @@
 
 #include "problems/keys/keys.h"
 
-/* As kb_yaml_metres, of a key that `map` must have. */
-static inline kb_status kb_require_metres(const kb_yaml *map, const char *key, const char *owner,
-                                          size_t count, double *metres, kb_error *error)
-{
-    const kb_yaml *value = NULL;
-    KB_TRY(kb_yaml_require(map, key, owner, &value, error));
-    return kb_yaml_metres(value, count, metres, error);
-}
-
 /* Whether the key is there, with x and y alone. */
 static inline bool kb_is_flat(const kb_yaml *map, const char *key)
 {

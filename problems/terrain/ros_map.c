@@ -121,8 +121,7 @@ kb_status kb_ros_map_read(kb_document *document, kb_files *files, const char *pa
     }
     KB_TRY(kb_document_read(document, files, path, &root, error));
     KB_TRY(kb_yaml_expect(root, KB_YAML_MAP, error));
-    KB_TRY(kb_yaml_require(root, "resolution", "a ROS map", &value, error));
-    KB_TRY(kb_yaml_lengths(value, 1, &map->resolution, error));
+    KB_TRY(kb_yaml_require_lengths(root, "resolution", "a ROS map", 1, &map->resolution, error));
     KB_TRY(kb_yaml_require(root, "origin", "a ROS map", &value, error));
     KB_TRY(read_origin(value, map, error));
     KB_TRY(read_shading(root, &s, error));

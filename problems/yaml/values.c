@@ -226,3 +226,19 @@ kb_status kb_yaml_lengths(const kb_yaml *value, size_t count, double *metres, kb
         KB_TRY(kb_yaml_positive(kb_yaml_item(value, i), &metres[i], error));
     return KB_OK;
 }
+
+kb_status kb_yaml_require_metres(const kb_yaml *map, const char *key, const char *owner,
+                                 size_t count, double *metres, kb_error *error)
+{
+    const kb_yaml *value = NULL;
+    KB_TRY(kb_yaml_require(map, key, owner, &value, error));
+    return kb_yaml_metres(value, count, metres, error);
+}
+
+kb_status kb_yaml_require_lengths(const kb_yaml *map, const char *key, const char *owner,
+                                  size_t count, double *metres, kb_error *error)
+{
+    const kb_yaml *value = NULL;
+    KB_TRY(kb_yaml_require(map, key, owner, &value, error));
+    return kb_yaml_lengths(value, count, metres, error);
+}

@@ -79,6 +79,12 @@ kb_status kb_yaml_numbers(const kb_yaml *value, size_t count, double *numbers, k
 kb_status kb_yaml_metres(const kb_yaml *value, size_t count, double *metres, kb_error *error);
 kb_status kb_yaml_lengths(const kb_yaml *value, size_t count, double *metres, kb_error *error);
 
+/* Those two, of a key that `map` must have. */
+kb_status kb_yaml_require_metres(const kb_yaml *map, const char *key, const char *owner,
+                                 size_t count, double *metres, kb_error *error);
+kb_status kb_yaml_require_lengths(const kb_yaml *map, const char *key, const char *owner,
+                                  size_t count, double *metres, kb_error *error);
+
 /* One name of a set, as kb_parse_name reads it. */
 kb_status kb_yaml_name(const kb_yaml *value, const char *what, const char *owner,
                        kb_name_at *name_at, const void *set, size_t *index, kb_error *error);
