@@ -1,6 +1,6 @@
 /* The manual keeps up with the commands, and with what the files can say. */
 #include "cli/command.h"
-#include "planners/planners.h"
+#include "problems/plugins/plugins.h"
 #include "problems/problem.h"
 #include "support/sandbox.h"
 
@@ -54,8 +54,9 @@ Test(reference, has_every_parameter_of_every_robot_and_planner)
     const char *robots = page("robots.md"), *planners = page("planners.md");
     for (size_t i = 0; kb_model_at(i); i++)
         expect_parameters(robots, kb_model_at(i)->name, kb_model_at(i)->parameters);
-    for (size_t i = 0; kb_algorithm_at(i); i++) {
-        if (!kb_algorithm_at(i)->external) /* which has a page of its own */
-            expect_parameters(planners, kb_algorithm_at(i)->name, kb_algorithm_at(i)->parameters);
+    for (size_t i = 0; kb_planner_at(NULL, i); i++) {
+        if (!kb_planner_at(NULL, i)->external) /* which has a page of its own */
+            expect_parameters(planners, kb_planner_at(NULL, i)->name,
+                              kb_planner_at(NULL, i)->parameters);
     }
 }
