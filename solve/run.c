@@ -211,9 +211,12 @@ static bool has_more_to_do(const kb_run *run)
 static kb_status end_round(kb_run *run, kb_error *error)
 {
     const kb_budget *budget = &run->job.budget;
-    kb_report report = run->driver->report;
-    if (run->refinement.refiner)
-        KB_TRY(kb_refinement_apply(&run->refinement, &report, error));
+    kb_report *report = &run->driver->report, refined;
+    if (run->refinement.refiner) { /* the driver's own must last through the refiner's rounds */
+        refined = *report;
+        report = &refined;
+        KB_TRY(kb_refinement_apply(&run->refinement, report, error));
+    }
     const double seconds = kb_tally_seconds(run->tally);
     if (budget->seconds > 0 && seconds > budget->seconds) {
         /* Even if it slept through most of it: that is how the run is seen to be short of CPU. */
@@ -221,9 +224,9 @@ static kb_status end_round(kb_run *run, kb_error *error)
         return KB_OK;
     }
     if ((budget->steps > 0 && run->searcher.simulator->steps > budget->steps) ||
-        (budget->iterations > 0 && report.iterations > budget->iterations))
+        (budget->iterations > 0 && report->iterations > budget->iterations))
         return KB_OK;
-    KB_TRY(count_round(run, &report, seconds, error));
+    KB_TRY(count_round(run, report, seconds, error));
     run->over = !has_more_to_do(run);
     return KB_OK;
 }

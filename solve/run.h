@@ -14,7 +14,7 @@ typedef struct kb_run kb_run;
  * kb_problem and the observer are copied, and what they point to must outlive the run. `observer`
  * may be NULL. `tally` is zeroed memory for the run to count in, or NULL for its own. */
 kb_status kb_run_create(const kb_job *job, const kb_observer *observer, kb_tally *tally,
-                        kb_run **run, kb_error *error);
+                        kb_run **created, kb_error *error);
 void kb_run_destroy(kb_run *run); /* takes NULL too */
 
 /* One short round, of at most `max_iterations` (above 0) and within the job's budget, which may be

@@ -19,7 +19,7 @@ typedef struct kb_driver_setup {
 /* A kind puts this first in its own struct. */
 typedef struct kb_driver kb_driver;
 struct kb_driver {
-    kb_report report; /* as of the last round */
+    kb_report report; /* written anew by each round; the run may add measurements */
     bool over;        /* no further round would do anything */
     /* It reports a plan after the batch that found it, so it is advanced once its iterations are
      * spent, until it asks for more. */
