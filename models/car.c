@@ -1,75 +1,65 @@
 /* A second-order car: v is the speed of the steered wheels, and the shape is centred on (x, y). */
-#include "models/model.h"
+#include "models/metrics.h"
+#include "models/planar.h"
 
-enum { X, Y, THETA, V, PHI, STATE_SIZE };
+enum { V = THETA + 1, PHI, STATE_SIZE };
 
-enum {
-    WHEELBASE,
-    SHAPE,
-    LENGTH,
-    WIDTH,
-    RADIUS,
-    MAX_ACCELERATION,
-    MAX_STEER_RATE,
-    MIN_SPEED,
-    MAX_SPEED,
-    MAX_STEER,
-    FRICTION
-};
+typedef struct car {
+    double wheelbase;
+    enum { BOX, DISC } shape;
+    double length, width, radius;
+    double max_acceleration, max_steer_rate, min_speed, max_speed, max_steer;
+    double friction;
 
-enum { BOX, DISC };
+    /* Derived. */
+    double per_wheelbase;
+    double swing; /* a corner's distance from the centre, in wheelbases */
+} car;
 
 static const char *const shapes[] = {"box", "disc", NULL};
 
 static const kb_parameter parameters[] = {
-    {"wheelbase", KB_POSITIVE, 1, 0, 1e3, .help = "between the axles, in m"},
-    {"shape", KB_CHOICE, BOX, .help = "for collision, centred on (x, y)", .choices = shapes},
-    {"length", KB_POSITIVE, 1.4, 0, 1e3, .help = "of the box, in m"},
-    {"width", KB_POSITIVE, 0.7, 0, 1e3, .help = "of the box, in m"},
-    {"radius", KB_REAL, 0.5, 0, 1e3, .help = "of the disc, in m"},
-    {"max_acceleration", KB_POSITIVE, 1, 0, 1e6, .help = "limit on a, in m/s^2"},
-    {"max_steer_rate", KB_POSITIVE, 1, 0, 1e6, .help = "limit on steer_rate, in rad/s"},
-    {"min_speed", KB_REAL, -1, -1e6, 1e6, .help = "lower limit on v, in m/s"},
-    {"max_speed", KB_POSITIVE, 2, 0, 1e6, .help = "upper limit on v, in m/s"},
-    {"max_steer", KB_POSITIVE, 0.6, 0, KB_PI / 2, .help = "limit on phi, in rad"},
-    {"friction", KB_REAL, 1, 0, 10, .help = "of the tyres, on ODE and Bullet alone"},
+    {KB_PARAMETER(car, wheelbase), KB_POSITIVE, 1, 0, 1e3, .help = "between the axles, in m"},
+    {KB_PARAMETER(car, shape), KB_CHOICE, BOX, .help = "for collision, centred on (x, y)",
+     .choices = shapes},
+    {KB_PARAMETER(car, length), KB_POSITIVE, 1.4, 0, 1e3, .help = "of the box, in m"},
+    {KB_PARAMETER(car, width), KB_POSITIVE, 0.7, 0, 1e3, .help = "of the box, in m"},
+    {KB_PARAMETER(car, radius), KB_REAL, 0.5, 0, 1e3, .help = "of the disc, in m"},
+    {KB_PARAMETER(car, max_acceleration), KB_POSITIVE, 1, 0, 1e6, .help = "limit on a, in m/s^2"},
+    {KB_PARAMETER(car, max_steer_rate), KB_POSITIVE, 1, 0, 1e6,
+     .help = "limit on steer_rate, in rad/s"},
+    {KB_PARAMETER(car, min_speed), KB_REAL, -1, -1e6, 1e6, .help = "lower limit on v, in m/s"},
+    {KB_PARAMETER(car, max_speed), KB_POSITIVE, 2, 0, 1e6, .help = "upper limit on v, in m/s"},
+    {KB_PARAMETER(car, max_steer), KB_POSITIVE, 0.6, 0, KB_PI / 2, .help = "limit on phi, in rad"},
+    {KB_PARAMETER(car, friction), KB_REAL, 1, 0, 10,
+     .help = "of the tyres, on ODE and Bullet alone"},
     {0},
-};
-
-/* Constants. */
-enum {
-    PER_WHEELBASE,
-    SWING /* a corner's distance from the centre, in wheelbases */
 };
 
 static kb_status describe(kb_robot *robot, kb_error *error)
 {
-    const double *p = robot->parameters;
-    if (p[MIN_SPEED] > p[MAX_SPEED])
-        return kb_fail(error, KB_BAD_INPUT, "min_speed (%g) must not be above max_speed (%g)",
-                       p[MIN_SPEED], p[MAX_SPEED]);
+    car *p = KB_BIND_ROBOT(car, robot);
+    KB_TRY(kb_check_limits("speed", p->min_speed, p->max_speed, error));
 
-    kb_space_add(&robot->states, "x", "m", -INFINITY, INFINITY, 1);
-    kb_space_add(&robot->states, "y", "m", -INFINITY, INFINITY, 1);
-    kb_space_add_angle(&robot->states, "theta", 0.5);
-    kb_space_add(&robot->states, "v", "m/s", p[MIN_SPEED], p[MAX_SPEED], 0.25);
-    kb_space_add(&robot->states, "phi", "rad", -p[MAX_STEER], p[MAX_STEER], 0.25);
-    const double most = p[MIN_SPEED] < p[MAX_SPEED] ? p[MAX_ACCELERATION] : 0;
-    kb_space_add(&robot->controls, "a", "m/s^2", 0 - most, most, 1);
-    kb_space_add(&robot->controls, "steer_rate", "rad/s", -p[MAX_STEER_RATE], p[MAX_STEER_RATE], 1);
+    add_pose_coordinates(robot, 0.5);
+    kb_space_add(&robot->states, "v", "m/s", p->min_speed, p->max_speed, 0.25);
+    kb_space_add(&robot->states, "phi", "rad", -p->max_steer, p->max_steer, 0.25);
+    const double max_a = p->min_speed < p->max_speed ? p->max_acceleration : 0;
+    kb_space_add(&robot->controls, "a", "m/s^2", 0 - max_a, max_a, 1);
+    kb_space_add(&robot->controls, "steer_rate", "rad/s", -p->max_steer_rate, p->max_steer_rate, 1);
 
-    const kb_part box = {.half_length = p[LENGTH] / 2, .half_width = p[WIDTH] / 2};
-    const kb_part disc = {.radius = p[RADIUS]};
-    robot->shape = (kb_shape){1, {p[SHAPE] == BOX ? box : disc}};
-    robot->constants[PER_WHEELBASE] = 1 / p[WHEELBASE];
-    robot->constants[SWING] = p[SHAPE] == BOX ? kb_part_reach(&box) / p[WHEELBASE] : 0;
+    const kb_part box = {.half_length = p->length / 2, .half_width = p->width / 2};
+    const kb_part disc = {.radius = p->radius};
+    robot->shape = (kb_shape){1, {p->shape == BOX ? box : disc}};
+    p->per_wheelbase = 1 / p->wheelbase;
+    p->swing = p->shape == BOX ? kb_part_reach(&box) / p->wheelbase : 0;
 
     kb_mobility *m = &robot->mobility;
-    m->top_speed = fmax(p[MAX_SPEED], -p[MIN_SPEED]);
-    m->inner_radius = p[SHAPE] == BOX ? fmin(box.half_length, box.half_width) : disc.radius;
-    m->top_rates[THETA] = m->top_speed * fmin(p[MAX_STEER], 1) / p[WHEELBASE];
-    m->top_rates[V] = p[MAX_ACCELERATION];
-    m->top_rates[PHI] = p[MAX_STEER_RATE];
+    m->top_speed = fmax(p->max_speed, -p->min_speed);
+    m->inner_radius = p->shape == BOX ? fmin(box.half_length, box.half_width) : disc.radius;
+    m->top_rates[THETA] = m->top_speed * fmin(p->max_steer, 1) / p->wheelbase;
+    m->top_rates[V] = p->max_acceleration;
+    m->top_rates[PHI] = p->max_steer_rate;
     return KB_OK;
 }
 
@@ -77,45 +67,42 @@ static kb_status describe(kb_robot *robot, kb_error *error)
  * phi on a lattice that stops just short of the limits. */
 static size_t list_maneuvers(const kb_robot *robot, kb_maneuver *set)
 {
-    const double *p = robot->parameters;
-    const double seconds = p[MAX_SPEED] / p[MAX_ACCELERATION] / 4;
+    const car *p = kb_constants_of(robot);
+    const double seconds = p->max_speed / p->max_acceleration / 4;
     size_t count = 0;
     for (int pedal = -1; pedal <= 1; pedal++) {
         for (int wheel = -1; wheel <= 1; wheel++)
-            set[count++] = (kb_maneuver){.control = {pedal * 0.99 * p[MAX_ACCELERATION],
-                                                     wheel * 0.49 * p[MAX_STEER] / seconds},
+            set[count++] = (kb_maneuver){.control = {pedal * 0.99 * p->max_acceleration,
+                                                     wheel * 0.49 * p->max_steer / seconds},
                                          .duration = seconds};
     }
     return count;
 }
 
-static void derivative(const double *c, const kb_lane *x, const kb_lane *u, kb_lane *rate)
+static void derivative(const void *constants, const kb_lane *x, const kb_lane *u, kb_lane *rate)
 {
+    const car *p = constants;
     const kb_lane forward = x[V] * kb_cos(x[PHI]);
     rate[X] = forward * kb_cos(x[THETA]);
     rate[Y] = forward * kb_sin(x[THETA]);
-    rate[THETA] = (x[V] * c[PER_WHEELBASE]) * kb_sin(x[PHI]);
+    rate[THETA] = (x[V] * p->per_wheelbase) * kb_sin(x[PHI]);
     rate[V] = u[0];
     rate[PHI] = u[1];
 }
 
 static void normalize(kb_lane *x)
 {
-    x[THETA] = kb_wrap(x[THETA]);
-}
-
-static void place(const double *c, const kb_lane *x, kb_pose *poses)
-{
-    (void)c;
-    poses[0] = (kb_pose){x[X], x[Y], kb_splat(0), kb_cos(x[THETA]), kb_sin(x[THETA])};
+    wrap_heading(x);
 }
 
 /* v and phi are linear in time, so each is largest at an end of the step. */
-static kb_lane travel(const double *c, const kb_lane *before, const kb_lane *after, kb_lane seconds)
+static kb_lane travel(const void *constants, const kb_lane *before, const kb_lane *after,
+                      kb_lane seconds)
 {
+    const car *p = constants;
     const kb_lane speed = kb_max(kb_abs(before[V]), kb_abs(after[V]));
     const kb_lane steer = kb_max(kb_abs(before[PHI]), kb_abs(after[PHI]));
-    return seconds * speed * (1 + c[SWING] * steer);
+    return seconds * speed * (1 + p->swing * steer);
 }
 
 /* As rigid bodies. (x, y) is the middle of the rear axle, which rolls freely. The front axle
@@ -184,12 +171,13 @@ static void add_hulls(const kb_part *outline, kb_vector size, kb_mechanism *m)
 static void assemble(const kb_robot *robot, kb_mechanism *m)
 {
     static const kb_linkage linkage = {read_speed, write_speed, drive};
-    const double *p = robot->parameters, base = p[WHEELBASE], radius = base / 5;
+    const car *p = kb_constants_of(robot);
+    const double base = p->wheelbase, radius = base / 5;
     const kb_vector size = {base, 0.7 * base, radius}, front = {base, 0, radius};
     m->gravity.z = -9.81;
     m->linkage = &linkage;
-    m->grips = p[FRICTION] * -m->gravity.z >= 4 * p[MAX_ACCELERATION];
-    m->held_speed = p[MIN_SPEED] == p[MAX_SPEED] ? p[MAX_SPEED] : 0;
+    m->grips = p->friction * -m->gravity.z >= 4 * p->max_acceleration;
+    m->held_speed = p->min_speed == p->max_speed ? p->max_speed : 0;
     kb_mechanism_add_link(m, (kb_link){.joint = KB_FREE,
                                        .mass = 20,
                                        .center = {base / 2, 0, radius},
@@ -200,7 +188,7 @@ static void assemble(const kb_robot *robot, kb_mechanism *m)
                                   (kb_link){CHASSIS, KB_HINGE, front, .axis = {0, 0, 1}, .mass = 4,
                                             .center = front, .inertia = kb_box_inertia(4, size)});
         const kb_vector hub = {i < 2 ? 0 : base, (i % 2 == 0 ? size.y : -size.y) / 2, radius};
-        kb_mechanism_add_wheel(m, i < 2 ? CHASSIS : AXLE, hub, radius, 4, p[FRICTION]);
+        kb_mechanism_add_wheel(m, i < 2 ? CHASSIS : AXLE, hub, radius, 4, p->friction);
     }
     add_hulls(robot->shape.parts, size, m);
     kb_mechanism_add_readout(m, KB_BASE_XY, CHASSIS);
@@ -209,6 +197,29 @@ static void assemble(const kb_robot *robot, kb_mechanism *m)
     kb_mechanism_add_readout(m, KB_JOINT_POSITION, AXLE);
     kb_mechanism_ground(m, radius / 100, KB_PI / 4);
 }
+
+#if KB_LANES == 1
+/* SPARSE-RRT's metric (Littlefield, Li and Bekris, 2013): the time in a straight line. Its weights
+ * give the time at top speed, which is the least. */
+enum { TOP_SPEED };
+
+static double slowness(const double *constants, const double *a, const double *b)
+{
+    const double top = constants[TOP_SPEED], crawl = top / 20;
+    const double first = kb_min(fabs(a[V]), top), second = b ? kb_min(fabs(b[V]), top) : top;
+    return top / kb_max((first + second) / 2, crawl);
+}
+
+static void fit_travel_time(kb_metric *metric, const kb_robot *robot)
+{
+    const kb_coordinate *speed = &robot->states.coordinates[V];
+    metric->constants[TOP_SPEED] = kb_max(-speed->min, speed->max);
+    for (size_t i = 0; i < metric->size; i++)
+        metric->weights[i] = i <= Y ? 1 / metric->constants[TOP_SPEED] : 0;
+}
+
+static const kb_named_metric travel_time = {{"travel-time", .stretch = slowness}, fit_travel_time};
+#endif
 
 KB_MODEL(car) = {
     .name = "car",
@@ -227,7 +238,10 @@ KB_MODEL(car) = {
     .list_maneuvers = list_maneuvers,
     .derivative = derivative,
     .normalize = normalize,
-    .place = place,
+    .place = place_rectangle,
     .travel = travel,
     .assemble = assemble,
+#if KB_LANES == 1
+    .metric = &travel_time,
+#endif
 };

@@ -3,51 +3,58 @@
 
 enum { X, V, STATE_SIZE };
 
-enum { MAX_ACCELERATION, MAX_POSITION, MAX_SPEED };
+typedef struct double_integrator {
+    double max_acceleration, max_position, max_speed;
+} double_integrator;
 
 static const kb_parameter parameters[] = {
-    {"max_acceleration", KB_POSITIVE, 1, 0, 1e6, .help = "limit on a, in m/s^2"},
-    {"max_position", KB_POSITIVE, 10, 0, 1e6, .help = "limit on x, in m"},
-    {"max_speed", KB_POSITIVE, 10, 0, 1e6, .help = "limit on v, in m/s"},
+    {KB_PARAMETER(double_integrator, max_acceleration), KB_POSITIVE, 1, 0, 1e6,
+     .help = "limit on a, in m/s^2"},
+    {KB_PARAMETER(double_integrator, max_position), KB_POSITIVE, 10, 0, 1e6,
+     .help = "limit on x, in m"},
+    {KB_PARAMETER(double_integrator, max_speed), KB_POSITIVE, 10, 0, 1e6,
+     .help = "limit on v, in m/s"},
     {0},
 };
 
 static kb_status describe(kb_robot *robot, kb_error *error)
 {
     (void)error;
-    const double *p = robot->parameters;
-    kb_space_add(&robot->states, "x", "m", -p[MAX_POSITION], p[MAX_POSITION], 1);
-    kb_space_add(&robot->states, "v", "m/s", -p[MAX_SPEED], p[MAX_SPEED], 1);
-    kb_space_add(&robot->controls, "a", "m/s^2", -p[MAX_ACCELERATION], p[MAX_ACCELERATION], 1);
+    double_integrator *p = KB_BIND_ROBOT(double_integrator, robot);
+    kb_space_add(&robot->states, "x", "m", -p->max_position, p->max_position, 1);
+    kb_space_add(&robot->states, "v", "m/s", -p->max_speed, p->max_speed, 1);
+    kb_space_add(&robot->controls, "a", "m/s^2", -p->max_acceleration, p->max_acceleration, 1);
     robot->shape.part_count = 1;
     robot->mobility.rate_coordinates[X] = V;
-    robot->mobility.top_rates[V] = p[MAX_ACCELERATION];
+    robot->mobility.top_rates[V] = p->max_acceleration;
     return KB_OK;
 }
 
-static void derivative(const double *c, const kb_lane *x, const kb_lane *u, kb_lane *rate)
+static void derivative(const void *constants, const kb_lane *x, const kb_lane *u, kb_lane *rate)
 {
-    (void)c;
+    (void)constants;
     rate[X] = x[V];
     rate[V] = u[0];
 }
 
-static void place(const double *c, const kb_lane *x, kb_pose *poses)
+static void place(const void *constants, const kb_lane *x, kb_pose *poses)
 {
-    (void)c;
+    (void)constants;
     poses[0] = (kb_pose){.x = x[X], .cos = kb_splat(1)};
 }
 
-static kb_lane travel(const double *c, const kb_lane *before, const kb_lane *after, kb_lane seconds)
+static kb_lane travel(const void *constants, const kb_lane *before, const kb_lane *after,
+                      kb_lane seconds)
 {
-    (void)c;
+    (void)constants;
     return seconds * kb_max(kb_abs(before[V]), kb_abs(after[V]));
 }
 
-static void overshoot(const kb_robot *robot, double seconds, double *most)
+static void overshoot(const kb_robot *robot, double seconds, double *excursions)
 {
-    most[X] = kb_most_bulge(robot->parameters[MAX_ACCELERATION], 0, seconds);
-    most[V] = 0;
+    const double_integrator *p = kb_constants_of(robot);
+    excursions[X] = kb_max_bulge(p->max_acceleration, 0, seconds);
+    excursions[V] = 0;
 }
 
 KB_MODEL(double_integrator) = {

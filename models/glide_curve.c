@@ -65,11 +65,11 @@ static void join_circles(choice *c, double first, double last, double x, double 
 static void write_motion(const kb_robot *robot, const curve *best, double drop,
                          kb_steering_motion *motion)
 {
+    const kb_helicopter *p = kb_helicopter_of(robot);
     const kb_coordinate *limits = robot->controls.coordinates;
     const double descent = kb_min(kb_max(kb_atan2(drop, best->length), limits[KB_DESCENT].min),
                                   limits[KB_DESCENT].max);
-    const double seconds_a_radius =
-        robot->constants[KB_TURN_RADIUS] / (robot->constants[KB_AIRSPEED] * kb_cos(descent));
+    const double seconds_a_radius = p->turn_radius / (p->airspeed * kb_cos(descent));
     motion->count = 0;
     for (size_t i = 0; i < 3; i++) {
         if (best->lengths[i] < nothing)
@@ -83,13 +83,14 @@ static void write_motion(const kb_robot *robot, const curve *best, double drop,
 bool kb_glide_curve(const kb_robot *robot, const double *from, const double *to,
                     kb_steering_motion *motion)
 {
-    const double *constants = robot->constants, scale = 1 / constants[KB_TURN_RADIUS];
+    const kb_helicopter *p = kb_helicopter_of(robot);
+    const double scale = 1 / p->turn_radius;
     const double x = (to[0] - from[0]) * scale, y = (to[1] - from[1]) * scale;
-    const double drop = (from[2] - to[2]) * scale, longest = drop / constants[KB_MIN_SLOPE];
+    const double drop = (from[2] - to[2]) * scale, longest = drop / p->min_slope;
     if (!(drop > 0) || x * x + y * y > longest * longest)
         return false;
 
-    choice c = {from[KB_HEADING], to[KB_HEADING], drop / constants[KB_MAX_SLOPE], longest,
+    choice c = {from[KB_HEADING], to[KB_HEADING], drop / p->max_slope, longest,
                 .best = {.length = INFINITY}};
     const double first_cos = kb_cos(c.first_heading), first_sin = kb_sin(c.first_heading);
     const double last_cos = kb_cos(c.last_heading), last_sin = kb_sin(c.last_heading);

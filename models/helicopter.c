@@ -1,16 +1,19 @@
 #include "models/helicopter.h"
 
-enum { AIRSPEED, TURN_RADIUS, MIN_DESCENT, MAX_DESCENT, RADIUS, OBSTACLE_RANGE, OBSTACLE_WEIGHT };
-
 static const kb_parameter parameters[] = {
-    {"airspeed", KB_REAL, 40, 1e-3, 1e3, .help = "along the glide, in m/s"},
-    {"turn_radius", KB_REAL, 250, 1e-3, 1e6, .help = "the least, seen from above, in m"},
-    {"min_descent", KB_REAL, 0.2, 1e-3, 1.5, .help = "the angle of the flattest glide, in rad"},
-    {"max_descent", KB_REAL, 0.55, 1e-3, 1.5, .help = "the angle of the steepest, in rad"},
-    {"radius", KB_POSITIVE, 8, 0, 1e3, .help = "of the ball that holds it, for collision, in m"},
-    {"obstacle_range", KB_REAL, 300, 1e-3, 1e6,
+    {KB_PARAMETER(kb_helicopter, airspeed), KB_REAL, 40, 1e-3, 1e3,
+     .help = "along the glide, in m/s"},
+    {KB_PARAMETER(kb_helicopter, turn_radius), KB_REAL, 250, 1e-3, 1e6,
+     .help = "the least, seen from above, in m"},
+    {KB_PARAMETER(kb_helicopter, min_descent), KB_REAL, 0.2, 1e-3, 1.5,
+     .help = "the angle of the flattest glide, in rad"},
+    {KB_PARAMETER(kb_helicopter, max_descent), KB_REAL, 0.55, 1e-3, 1.5,
+     .help = "the angle of the steepest, in rad"},
+    {KB_PARAMETER(kb_helicopter, radius), KB_POSITIVE, 8, 0, 1e3,
+     .help = "of the ball that holds it, for collision, in m"},
+    {KB_PARAMETER(kb_helicopter, obstacle_range), KB_REAL, 300, 1e-3, 1e6,
      .help = "under the cost risk, flying nearer than this to anything costs more, in m"},
-    {"obstacle_weight", KB_REAL, 10, 0, 1e6,
+    {KB_PARAMETER(kb_helicopter, obstacle_weight), KB_REAL, 10, 0, 1e6,
      .help = "the seconds that a second at no distance adds to that cost"},
     {0},
 };
@@ -22,45 +25,34 @@ static double tangent(double angle)
 
 static kb_status describe(kb_robot *robot, kb_error *error)
 {
-    const double *p = robot->parameters;
-    if (p[MIN_DESCENT] > p[MAX_DESCENT])
-        return kb_fail(error, KB_BAD_INPUT, "min_descent (%g) must not be above max_descent (%g)",
-                       p[MIN_DESCENT], p[MAX_DESCENT]);
-    double *c = robot->constants;
-    c[KB_AIRSPEED] = p[AIRSPEED];
-    c[KB_TURN_RADIUS] = p[TURN_RADIUS];
-    c[KB_MIN_SLOPE] = tangent(p[MIN_DESCENT]);
-    c[KB_MAX_SLOPE] = tangent(p[MAX_DESCENT]);
+    kb_helicopter *p = KB_BIND_ROBOT(kb_helicopter, robot);
+    KB_TRY(kb_check_limits("descent", p->min_descent, p->max_descent, error));
+    p->min_slope = tangent(p->min_descent);
+    p->max_slope = tangent(p->max_descent);
 
     /* A metre of height counts as the ground that it can cover, and a turn as its arc. */
     kb_space_add(&robot->states, "x", "m", -INFINITY, INFINITY, 1);
     kb_space_add(&robot->states, "y", "m", -INFINITY, INFINITY, 1);
-    kb_space_add(&robot->states, "z", "m", -INFINITY, INFINITY, 1 / c[KB_MIN_SLOPE]);
-    kb_space_add_angle(&robot->states, "theta", p[TURN_RADIUS]);
-    kb_space_add(&robot->controls, "curvature", "1/m", -1 / p[TURN_RADIUS], 1 / p[TURN_RADIUS], 1);
-    kb_space_add(&robot->controls, "descent", "rad", p[MIN_DESCENT], p[MAX_DESCENT], 1);
-    robot->shape = (kb_shape){1, {{.radius = p[RADIUS]}}};
-    robot->risk_range = p[OBSTACLE_RANGE];
-    robot->risk_weight = p[OBSTACLE_WEIGHT];
+    kb_space_add(&robot->states, "z", "m", -INFINITY, INFINITY, 1 / p->min_slope);
+    kb_space_add_angle(&robot->states, "theta", p->turn_radius);
+    kb_space_add(&robot->controls, "curvature", "1/m", -1 / p->turn_radius, 1 / p->turn_radius, 1);
+    kb_space_add(&robot->controls, "descent", "rad", p->min_descent, p->max_descent, 1);
+    robot->shape = (kb_shape){1, {{.radius = p->radius}}};
+    robot->risk_range = p->obstacle_range;
+    robot->risk_weight = p->obstacle_weight;
 
-    robot->mobility.top_speed = p[AIRSPEED];
-    robot->mobility.inner_radius = p[RADIUS];
-    robot->mobility.top_rates[2] = p[AIRSPEED] * kb_sin(p[MAX_DESCENT]);
-    robot->mobility.top_rates[KB_HEADING] = p[AIRSPEED] / p[TURN_RADIUS];
+    robot->mobility.top_speed = p->airspeed;
+    robot->mobility.inner_radius = p->radius;
+    robot->mobility.top_rates[2] = p->airspeed * kb_sin(p->max_descent);
+    robot->mobility.top_rates[KB_HEADING] = p->airspeed / p->turn_radius;
     return KB_OK;
 }
 
-static void step(const double *c, const double *state, const double *control, double seconds,
+static void step(const void *constants, const double *state, const double *control, double seconds,
                  double *next)
 {
-    const kb_glide glide = kb_glide_of(c, state, control);
+    const kb_glide glide = kb_glide_of(constants, state, control);
     kb_glide_at(&glide, seconds, next);
-}
-
-static void place(const double *c, const double *x, kb_pose *poses)
-{
-    (void)c;
-    poses[0] = (kb_pose){.x = x[0], .y = x[1], .z = x[2], .cos = 1};
 }
 
 KB_MODEL(helicopter) = {
@@ -78,5 +70,5 @@ KB_MODEL(helicopter) = {
     .max_steps = 40,
     .describe = describe,
     .step = step,
-    .place = place,
+    .place = kb_place_ball,
 };

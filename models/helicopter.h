@@ -1,6 +1,6 @@
-/* A helicopter in autorotation: it glides at one airspeed, within a least turning radius and a band
- * of descent angles. Its state is x, y, z and the heading; its controls are the curvature of its
- * track over the ground and the angle of descent. */
+/* A helicopter in autorotation: it glides at one airspeed, within a minimum turning radius and a
+ * band of descent angles. Its state is x, y, z and the heading; its controls are the curvature of
+ * its track over the ground and the angle of descent. */
 #ifndef KB_MODELS_HELICOPTER_H
 #define KB_MODELS_HELICOPTER_H
 
@@ -10,8 +10,16 @@
 enum { KB_HEADING = 3, KB_HELICOPTER_STATE_SIZE };
 enum { KB_CURVATURE, KB_DESCENT };
 
-/* Its constants. The slopes are the tangents of the limits on descent. */
-enum { KB_AIRSPEED, KB_TURN_RADIUS, KB_MIN_SLOPE, KB_MAX_SLOPE };
+typedef struct kb_helicopter {
+    double airspeed, turn_radius, min_descent, max_descent, radius;
+    double obstacle_range, obstacle_weight;
+    double min_slope, max_slope; /* derived: the tangents of the limits on descent */
+} kb_helicopter;
+
+static inline const kb_helicopter *kb_helicopter_of(const kb_robot *robot)
+{
+    return kb_constants_of(robot);
+}
 
 /* One control held from one state: a line or a helix. */
 typedef struct kb_glide {
@@ -20,13 +28,13 @@ typedef struct kb_glide {
     double cos, sin; /* of the first heading */
 } kb_glide;
 
-static inline kb_glide kb_glide_of(const double *constants, const double *from,
+static inline kb_glide kb_glide_of(const kb_helicopter *p, const double *from,
                                    const double *control)
 {
-    const double ground_speed = constants[KB_AIRSPEED] * kb_cos(control[KB_DESCENT]);
+    const double ground_speed = p->airspeed * kb_cos(control[KB_DESCENT]);
     return (kb_glide){from,
                       ground_speed,
-                      constants[KB_AIRSPEED] * kb_sin(control[KB_DESCENT]),
+                      p->airspeed * kb_sin(control[KB_DESCENT]),
                       ground_speed * control[KB_CURVATURE],
                       kb_cos(from[KB_HEADING]),
                       kb_sin(from[KB_HEADING])};

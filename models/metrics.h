@@ -5,6 +5,12 @@
 #include "core/search/metric.h"
 #include "models/model.h"
 
+typedef struct kb_named_metric {
+    kb_metric_rule rule;
+    /* Optional. Sets what depends on the robot. That of a model's own metric sets the weights. */
+    void (*fit)(kb_metric *metric, const kb_robot *robot);
+} kb_named_metric;
+
 /* By index, then NULL. The first is the default, "euclidean". */
 const char *kb_metric_name_at(size_t index);
 

@@ -25,6 +25,14 @@ const kb_model *kb_model_find(const char *name)
     return NULL;
 }
 
+kb_status kb_check_limits(const char *name, double min, double max, kb_error *error)
+{
+    if (min > max)
+        return kb_fail(error, KB_BAD_INPUT, "min_%s (%g) must not be above max_%s (%g)", name, min,
+                       name, max);
+    return KB_OK;
+}
+
 kb_status kb_robot_init(kb_robot *robot, const kb_model *model, const double *parameters,
                         kb_error *error)
 {

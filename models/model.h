@@ -12,16 +12,17 @@
 #include "core/search/space.h"
 #include "models/bodies/mechanism.h"
 
-enum { KB_MAX_CONSTANTS = 16 };
+enum { KB_CONSTANT_BYTES = 256 };
 
 /* A model with its parameters chosen. */
 typedef struct kb_robot {
     const struct kb_model *model;
-    double parameters[KB_MAX_PARAMETERS];
+    double parameters[KB_MAX_PARAMETERS]; /* in the order declared, for general code */
     const void *description; /* what a file says of it, in the model's own type; or NULL */
-    double constants[KB_MAX_CONSTANTS]; /* what the equations need of them, worked out once */
-    kb_space states, controls;          /* a position is unbounded until a world bounds it */
-    size_t position_size;               /* the model's, unless `describe` changes it */
+    /* Room for the model's own struct: its parameters by name, and what it derives from them. */
+    _Alignas(double) unsigned char constants[KB_CONSTANT_BYTES];
+    kb_space states, controls; /* a position is unbounded until a world bounds it */
+    size_t position_size;      /* the model's, unless `describe` changes it */
     kb_shape shape;
     double
         reach; /* of the shape from the origin, if it stays in place; 0 is its parts end to end */
@@ -59,45 +60,77 @@ typedef struct kb_model {
     size_t (*list_maneuvers)(const kb_robot *robot, kb_maneuver *set);
 
     /* `constants` are the robot's. Without equations, this, `normalize` and `travel` are NULL. */
-    void (*derivative)(const double *constants, const kb_lane *state, const kb_lane *control,
+    void (*derivative)(const void *constants, const kb_lane *state, const kb_lane *control,
                        kb_lane *rate);
     /* In place of `derivative`, for a robot that is defined with its own integrator. `next` is not
      * `state`. Each bounded coordinate but the position changes in proportion to `seconds`, and so
      * does the position unless the model is `kinematic`. */
-    void (*step)(const double *constants, const kb_lane *state, const kb_lane *control,
+    void (*step)(const void *constants, const kb_lane *state, const kb_lane *control,
                  kb_lane seconds, kb_lane *next);
     /* Optional. How far a state is past a limit that no one coordinate bounds; not above 0 if it is
      * valid. `limit` names it, as in "the hitch angle". */
-    kb_lane (*excess)(const double *constants, const kb_lane *state);
+    kb_lane (*excess)(const void *constants, const kb_lane *state);
     const char *limit;
     /* Optional. After each step: wraps the angles and rescales the attitude. */
     void (*normalize)(kb_lane *state);
     /* In its place, for a model that learns its coordinates at run time. */
-    void (*normalize_with)(const double *constants, kb_lane *state);
+    void (*normalize_with)(const void *constants, kb_lane *state);
     /* One pose for each part of the shape. */
-    void (*place)(const double *constants, const kb_lane *state, kb_pose *poses);
+    void (*place)(const void *constants, const kb_lane *state, kb_pose *poses);
     /* No point of the shape goes further than this in a step between two valid states. */
-    kb_lane (*travel)(const double *constants, const kb_lane *before, const kb_lane *after,
+    kb_lane (*travel)(const void *constants, const kb_lane *before, const kb_lane *after,
                       kb_lane seconds);
     /* Optional. For each coordinate, and then for the excess: the most by which it can go beyond
      * its values at both ends of a step this long or shorter, from a valid state. It writes those
      * that it can prove. Where that is little enough, physics/analytic/overshoot.h tests nothing.
      */
-    void (*overshoot)(const kb_robot *robot, double seconds, double *most);
+    void (*overshoot)(const kb_robot *robot, double seconds, double *excursions);
 
     /* Optional. Describes its rigid bodies, for ODE and Bullet; `mechanism` starts from {0}. */
     void (*assemble)(const kb_robot *robot, kb_mechanism *mechanism);
 
     const struct kb_appearance *appearance; /* optional: models/appearance.h */
+    const struct kb_named_metric *metric;   /* optional, and for it alone: models/metrics.h */
+    const struct kb_vehicle *vehicle; /* if it senses the ground in episodes: models/vehicle.h */
 } kb_model;
+
+/* Begins `describe`: makes the robot's constants a struct `owner` that holds its parameters, and
+ * gives a pointer to that. The array's size is negative if the struct does not fit. */
+#define KB_BIND_ROBOT(owner, robot)                                                                \
+    ((void)sizeof(char[sizeof(owner) <= KB_CONSTANT_BYTES ? 1 : -1]),                              \
+     (owner *)kb_parameters_bind((robot)->model->parameters, (robot)->parameters, #owner,          \
+                                 (robot)->constants))
+
+static inline const void *kb_constants_of(const kb_robot *robot)
+{
+    return robot->constants;
+}
+
+/* For `describe`: refuses a parameter min_NAME that is above max_NAME. */
+kb_status kb_check_limits(const char *name, double min, double max, kb_error *error);
 
 /* For `overshoot`: how far a coordinate whose second derivative is at most `bend` leaves its chord.
  * Each stage of RK4 can add to that by the share that the equations change in a step, at `pace` a
  * second. */
-static inline double kb_most_bulge(double bend, double pace, double seconds)
+static inline double kb_max_bulge(double bend, double pace, double seconds)
 {
     const double growth = (1 + pace * seconds) * (1 + pace * seconds);
     return bend * seconds * seconds / 8 * growth * growth;
+}
+
+/* For `normalize`: makes w, x, y and z a unit quaternion. */
+KB_INLINE void kb_rescale_attitude(kb_lane *q)
+{
+    const kb_lane scale = 1 / kb_sqrt((q[0] * q[0] + q[1] * q[1]) + (q[2] * q[2] + q[3] * q[3]));
+    for (size_t i = 0; i < 4; i++)
+        q[i] *= scale;
+}
+
+/* The `place` of a ball whose centre is the first three coordinates. */
+static inline void kb_place_ball(const void *constants, const kb_lane *x, kb_pose *poses)
+{
+    (void)constants;
+    poses[0] = (kb_pose){.x = x[0], .y = x[1], .z = x[2], .cos = kb_splat(1)};
 }
 
 #if KB_LANES == 1

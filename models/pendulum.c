@@ -3,48 +3,52 @@
 
 enum { THETA, OMEGA, STATE_SIZE };
 
-enum { MASS, LENGTH, WIDTH, GRAVITY, DAMPING, MAX_TORQUE, MAX_SPEED };
+typedef struct pendulum {
+    double mass, length, width, gravity, damping, max_torque, max_speed;
+
+    /* Derived. */
+    double per_torque, from_weight, per_speed; /* angular accelerations */
+    double half_length, reach, max_acceleration;
+} pendulum;
 
 static const kb_parameter parameters[] = {
-    {"mass", KB_POSITIVE, 1, 0, 1e6, .help = "of the rod, in kg"},
-    {"length", KB_POSITIVE, 1, 0, 1e3, .help = "of the rod, in m"},
-    {"width", KB_POSITIVE, 0.1, 0, 1e3, .help = "of the rod, for collision, in m"},
-    {"gravity", KB_REAL, 9.81, 0, 1e3, .help = "in m/s^2"},
-    {"damping", KB_REAL, 0, 0, 1e6, .help = "at the pivot, in N m s/rad"},
-    {"max_torque", KB_POSITIVE, 1, 0, 1e6, .help = "limit on torque, in N m"},
-    {"max_speed", KB_POSITIVE, 7, 0, 1e6, .help = "limit on omega, in rad/s"},
+    {KB_PARAMETER(pendulum, mass), KB_POSITIVE, 1, 0, 1e6, .help = "of the rod, in kg"},
+    {KB_PARAMETER(pendulum, length), KB_POSITIVE, 1, 0, 1e3, .help = "of the rod, in m"},
+    {KB_PARAMETER(pendulum, width), KB_POSITIVE, 0.1, 0, 1e3,
+     .help = "of the rod, for collision, in m"},
+    {KB_PARAMETER(pendulum, gravity), KB_REAL, 9.81, 0, 1e3, .help = "in m/s^2"},
+    {KB_PARAMETER(pendulum, damping), KB_REAL, 0, 0, 1e6, .help = "at the pivot, in N m s/rad"},
+    {KB_PARAMETER(pendulum, max_torque), KB_POSITIVE, 1, 0, 1e6, .help = "limit on torque, in N m"},
+    {KB_PARAMETER(pendulum, max_speed), KB_POSITIVE, 7, 0, 1e6, .help = "limit on omega, in rad/s"},
     {0},
 };
-
-/* Constants. The first three are angular accelerations. */
-enum { PER_TORQUE, FROM_WEIGHT, PER_SPEED, HALF_LENGTH, REACH, MAX_ACCELERATION };
 
 static kb_status describe(kb_robot *robot, kb_error *error)
 {
     (void)error;
-    const double *p = robot->parameters;
+    pendulum *p = KB_BIND_ROBOT(pendulum, robot);
     kb_space_add_angle(&robot->states, "theta", 1);
-    kb_space_add(&robot->states, "omega", "rad/s", -p[MAX_SPEED], p[MAX_SPEED], 1);
-    kb_space_add(&robot->controls, "torque", "N m", -p[MAX_TORQUE], p[MAX_TORQUE], 1);
-    robot->shape = (kb_shape){1, {{.half_length = p[LENGTH] / 2, .half_width = p[WIDTH] / 2}}};
+    kb_space_add(&robot->states, "omega", "rad/s", -p->max_speed, p->max_speed, 1);
+    kb_space_add(&robot->controls, "torque", "N m", -p->max_torque, p->max_torque, 1);
+    robot->shape = (kb_shape){1, {{.half_length = p->length / 2, .half_width = p->width / 2}}};
 
-    double *c = robot->constants;
-    c[PER_TORQUE] = 3 / (p[MASS] * p[LENGTH] * p[LENGTH]);
-    c[FROM_WEIGHT] = 1.5 * p[GRAVITY] / p[LENGTH];
-    c[PER_SPEED] = c[PER_TORQUE] * p[DAMPING];
-    c[HALF_LENGTH] = p[LENGTH] / 2;
-    c[REACH] = p[LENGTH] + p[WIDTH] / 2;
-    c[MAX_ACCELERATION] = c[PER_TORQUE] * p[MAX_TORQUE] + c[FROM_WEIGHT]; /* damping only slows */
+    p->per_torque = 3 / (p->mass * p->length * p->length);
+    p->from_weight = 1.5 * p->gravity / p->length;
+    p->per_speed = p->per_torque * p->damping;
+    p->half_length = p->length / 2;
+    p->reach = p->length + p->width / 2;
+    p->max_acceleration = p->per_torque * p->max_torque + p->from_weight; /* damping only slows */
     robot->mobility.rate_coordinates[THETA] = OMEGA;
-    robot->mobility.top_rates[OMEGA] = c[MAX_ACCELERATION] + c[PER_SPEED] * p[MAX_SPEED];
+    robot->mobility.top_rates[OMEGA] = p->max_acceleration + p->per_speed * p->max_speed;
     return KB_OK;
 }
 
-static void derivative(const double *c, const kb_lane *x, const kb_lane *u, kb_lane *rate)
+static void derivative(const void *constants, const kb_lane *x, const kb_lane *u, kb_lane *rate)
 {
+    const pendulum *p = constants;
     rate[THETA] = x[OMEGA];
     rate[OMEGA] =
-        (c[PER_TORQUE] * u[0] - c[PER_SPEED] * x[OMEGA]) - c[FROM_WEIGHT] * kb_cos(x[THETA]);
+        (p->per_torque * u[0] - p->per_speed * x[OMEGA]) - p->from_weight * kb_cos(x[THETA]);
 }
 
 static void normalize(kb_lane *x)
@@ -52,38 +56,42 @@ static void normalize(kb_lane *x)
     x[THETA] = kb_wrap(x[THETA]);
 }
 
-static void place(const double *c, const kb_lane *x, kb_pose *poses)
+static void place(const void *constants, const kb_lane *x, kb_pose *poses)
 {
+    const pendulum *p = constants;
     const kb_lane cos = kb_cos(x[THETA]), sin = kb_sin(x[THETA]);
     poses[0] =
-        (kb_pose){.x = c[HALF_LENGTH] * cos, .y = c[HALF_LENGTH] * sin, .cos = cos, .sin = sin};
+        (kb_pose){.x = p->half_length * cos, .y = p->half_length * sin, .cos = cos, .sin = sin};
 }
 
-static kb_lane travel(const double *c, const kb_lane *before, const kb_lane *after, kb_lane seconds)
+static kb_lane travel(const void *constants, const kb_lane *before, const kb_lane *after,
+                      kb_lane seconds)
 {
     (void)after;
-    return c[REACH] * seconds * (kb_abs(before[OMEGA]) + 0.5 * c[MAX_ACCELERATION] * seconds);
+    const pendulum *p = constants;
+    return p->reach * seconds * (kb_abs(before[OMEGA]) + 0.5 * p->max_acceleration * seconds);
 }
 
-static void overshoot(const kb_robot *robot, double seconds, double *most)
+static void overshoot(const kb_robot *robot, double seconds, double *excursions)
 {
-    const double *c = robot->constants;
-    const double speed = robot->parameters[MAX_SPEED] + c[MAX_ACCELERATION] * seconds;
-    const double acceleration = c[MAX_ACCELERATION] + c[PER_SPEED] * speed;
-    most[OMEGA] = kb_most_bulge(c[FROM_WEIGHT] * speed + c[PER_SPEED] * acceleration,
-                                speed + c[PER_SPEED], seconds);
+    const pendulum *p = kb_constants_of(robot);
+    const double speed = p->max_speed + p->max_acceleration * seconds;
+    const double acceleration = p->max_acceleration + p->per_speed * speed;
+    excursions[OMEGA] = kb_max_bulge(p->from_weight * speed + p->per_speed * acceleration,
+                                     speed + p->per_speed, seconds);
 }
 
 static void assemble(const kb_robot *robot, kb_mechanism *m)
 {
-    const double *p = robot->parameters, moment = p[MASS] * p[LENGTH] * p[LENGTH] / 12;
-    m->gravity.y = -p[GRAVITY];
+    const pendulum *p = kb_constants_of(robot);
+    const double moment = p->mass * p->length * p->length / 12;
+    m->gravity.y = -p->gravity;
     kb_mechanism_add_link(m, (kb_link){.joint = KB_WELD});
     const size_t rod = kb_mechanism_add_link(m, (kb_link){.joint = KB_HINGE,
                                                           .axis = {0, 0, 1},
-                                                          .damping = p[DAMPING],
-                                                          .mass = p[MASS],
-                                                          .center = {p[LENGTH] / 2, 0, 0},
+                                                          .damping = p->damping,
+                                                          .mass = p->mass,
+                                                          .center = {p->length / 2, 0, 0},
                                                           .inertia = {moment, moment, moment}});
     kb_mechanism_add_readout(m, KB_JOINT_POSITION, rod);
     kb_mechanism_add_readout(m, KB_JOINT_SPEED, rod);

@@ -14,23 +14,56 @@ static void store(const kb_binding *binding, double value, void *object)
         *(bool *)place = value != 0;
         break;
     case KB_AS_INT32:
-        memcpy(place, &(uint32_t){(uint32_t)(int64_t)value}, sizeof(uint32_t));
+        memcpy(place, &(int32_t){(int32_t)value}, sizeof(int32_t));
         break;
-    case KB_AS_INT64:
+    case KB_AS_UINT64:
         memcpy(place, &(uint64_t){(uint64_t)value}, sizeof(uint64_t));
         break;
     }
+}
+
+static double load(const kb_binding *binding, const void *object)
+{
+    const void *place = (const char *)object + binding->offset;
+    int32_t small;
+    uint64_t large;
+    switch (binding->storage) {
+    case KB_AS_DOUBLE:
+        break;
+    case KB_AS_BOOL:
+        return *(const bool *)place;
+    case KB_AS_INT32:
+        memcpy(&small, place, sizeof small);
+        return small;
+    case KB_AS_UINT64:
+        memcpy(&large, place, sizeof large);
+        return (double)large;
+    }
+    return *(const double *)place;
+}
+
+static bool belongs_to(const kb_parameter *parameter, const char *owner)
+{
+    return parameter->binding.owner && strcmp(parameter->binding.owner, owner) == 0;
 }
 
 void *kb_parameters_bind(const kb_parameter *parameters, const double *values, const char *owner,
                          void *object)
 {
     for (size_t i = 0; parameters[i].name; i++) {
-        const kb_binding *binding = &parameters[i].binding;
-        if (binding->owner && strcmp(binding->owner, owner) == 0)
-            store(binding, values[i], object);
+        if (belongs_to(&parameters[i], owner))
+            store(&parameters[i].binding, values[i], object);
     }
     return object;
+}
+
+void kb_parameters_unbind(const kb_parameter *parameters, double *values, const char *owner,
+                          const void *object)
+{
+    for (size_t i = 0; parameters[i].name; i++) {
+        if (belongs_to(&parameters[i], owner))
+            values[i] = load(&parameters[i].binding, object);
+    }
 }
 
 bool kb_parameter_is_idle(const kb_parameter *parameters, const double *values, size_t index)

@@ -25,8 +25,8 @@ struct kb_problem;
 typedef enum kb_storage {
     KB_AS_DOUBLE,
     KB_AS_BOOL,
-    KB_AS_INT32, /* signed or not; an enum too */
-    KB_AS_INT64,
+    KB_AS_INT32, /* or an enum; below 2^31 */
+    KB_AS_UINT64,
 } kb_storage;
 
 typedef struct kb_binding {
@@ -43,6 +43,7 @@ typedef struct kb_parameter {
     double min, max;
     const char *help;           /* one line, with the unit */
     const char *const *choices; /* ends with NULL */
+    bool is_duration;           /* in seconds, and a file may give a unit */
     /* A default that depends on the problem, which kb_survey has measured by then. */
     double (*derive)(const struct kb_problem *problem);
     /* The same for a declaration that was made at run time. */
@@ -59,7 +60,7 @@ typedef struct kb_parameter {
 #define KB_STORAGE_OF(value)                                                                       \
     _Generic(value, double: KB_AS_DOUBLE, bool: KB_AS_BOOL,                                        \
              int: KB_AS_INT32, unsigned: KB_AS_INT32,                                              \
-             unsigned long: KB_AS_INT64, unsigned long long: KB_AS_INT64)
+             unsigned long: KB_AS_UINT64, unsigned long long: KB_AS_UINT64)
 
 /* Begins the declaration of a parameter that has the name of the member that it fills. */
 #define KB_PARAMETER(owner, field) KB_PARAMETER_NAMED(#field, owner, field)
@@ -74,9 +75,15 @@ typedef struct kb_parameter {
 #define KB_BIND(owner, parameters, values)                                                         \
     (*(owner *)kb_parameters_bind(parameters, values, #owner, &(owner){0}))
 
-/* For KB_BIND. Returns `object`. */
+/* The way back: sets the values that are declared for the members of `*object`. */
+#define KB_UNBIND(owner, object, parameters, values)                                               \
+    kb_parameters_unbind(parameters, values, #owner, (const owner *){object})
+
+/* For those two. The first returns `object`. */
 void *kb_parameters_bind(const kb_parameter *parameters, const double *values, const char *owner,
                          void *object);
+void kb_parameters_unbind(const kb_parameter *parameters, double *values, const char *owner,
+                          const void *object);
 
 static inline bool kb_parameter_is_derived(const kb_parameter *parameter)
 {

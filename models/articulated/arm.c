@@ -4,18 +4,16 @@
 #include "models/appearance.h"
 
 static const kb_parameter parameters[] = {
-    {"resolution", KB_REAL, 0.05, 0.001, 1,
+    {KB_PARAMETER(kb_arm_settings, resolution), KB_REAL, 0.05, 0.001, 1,
      .help = "most distance in joint space between the states tested on a line"},
-    {"max_speed", KB_POSITIVE, 1, 0, 1e3,
+    {KB_PARAMETER(kb_arm_settings, max_speed), KB_POSITIVE, 1, 0, 1e3,
      .help = "of a joint for which the URDF gives none, in rad/s or m/s"},
-    {"shortening", KB_INTEGER, 0, 0, 1e5,
+    {KB_PARAMETER(kb_arm_settings, shortening), KB_INTEGER, 0, 0, 1e5,
      .help = "shortcuts tried on each plan of any planner; 0 leaves plans as they are"},
-    {"useful_radius", KB_POSITIVE, 0.8, 0, 1e3,
+    {KB_PARAMETER(kb_arm_settings, useful_radius), KB_POSITIVE, 0.8, 0, 1e3,
      .help = "a free state this near the final path counts towards useful_ratio"},
     {0},
 };
-
-extern const kb_model kb_model_arm;
 
 const kb_arm *kb_arm_of(const kb_robot *robot)
 {
@@ -93,11 +91,10 @@ static size_t place_tips(const kb_robot *robot, const double *state, kb_vector *
     return arm->tip_count;
 }
 
-static void add_joint(kb_robot *robot, const kb_urdf_joint *joint)
+static void add_joint(kb_robot *robot, const kb_urdf_joint *joint, double default_speed)
 {
     const bool slides = joint->type == KB_URDF_PRISMATIC;
-    const double speed =
-        isfinite(joint->velocity) ? joint->velocity : robot->parameters[KB_ARM_MAX_SPEED];
+    const double speed = isfinite(joint->velocity) ? joint->velocity : default_speed;
     robot->mobility.top_rates[robot->mobility.path_size++] = speed;
     if (joint->type == KB_URDF_CONTINUOUS)
         kb_space_add_angle(&robot->states, joint->name, 1);
@@ -119,15 +116,16 @@ static kb_status describe(kb_robot *robot, kb_error *error)
     static const kb_urdf_joint ur5[] = {UR5("shoulder_pan"), UR5("shoulder_lift"), UR5("elbow"),
                                         UR5("wrist_1"),      UR5("wrist_2"),       UR5("wrist_3")};
     (void)error;
+    const kb_arm_settings *p = KB_BIND_ROBOT(kb_arm_settings, robot);
     const kb_arm *arm = robot->description;
     for (size_t i = 0; i < (arm ? arm->joint_count : KB_COUNT(ur5)); i++)
-        add_joint(robot, arm ? &arm->joints[i] : &ur5[i]);
+        add_joint(robot, arm ? &arm->joints[i] : &ur5[i], p->max_speed);
     robot->shape = (kb_shape){1, {{.radius = arm ? arm->reach : 0}}};
     return KB_OK;
 }
 
 /* The model's shape is only the ball that the arm never leaves, which sizes a world. */
-static void place(const double *constants, const kb_lane *state, kb_pose *poses)
+static void place(const void *constants, const kb_lane *state, kb_pose *poses)
 {
     (void)constants;
     (void)state;

@@ -10,8 +10,18 @@
 
 enum { KB_ARM_MAX_BODIES = 65, KB_ARM_MAX_CAPSULES = 256 };
 
-/* The model's parameters. */
-enum { KB_ARM_RESOLUTION, KB_ARM_MAX_SPEED, KB_ARM_SHORTENING, KB_ARM_USEFUL_RADIUS };
+typedef struct kb_arm_settings {
+    double resolution, max_speed;
+    size_t shortening;
+    double useful_radius;
+} kb_arm_settings;
+
+extern const kb_model kb_model_arm;
+
+static inline const kb_arm_settings *kb_arm_settings_of(const kb_robot *robot)
+{
+    return kb_constants_of(robot);
+}
 
 /* The links that one joint moves as a whole. The joint turns about the body's z axis, or slides
  * along it, by multiplier · coordinate + offset. */

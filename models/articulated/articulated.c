@@ -1,6 +1,5 @@
 #include "models/articulated/articulated.h"
 
-#include <stddef.h>
 #include <stdio.h>
 
 enum { BASE_COORDINATES = 13 };
@@ -13,17 +12,26 @@ static const double servo_overshoot = 1.05;
 
 static const char *const bases[] = {"fixed", "floating", NULL};
 
-const kb_parameter kb_articulated_settings[KB_URDF_SETTING_COUNT + 1] = {
-    {"base", KB_CHOICE, .choices = bases, .help = "whether the root link is fixed at the origin"},
-    {"gravity", KB_REAL, 9.81, 0, 1e3, .help = "along -z, in m/s^2"},
-    {"friction", KB_REAL, 0.8, 0, 10, .help = "Coulomb's coefficient on the ground"},
-    {"sag", KB_REAL, 0.003, 1e-5, 1, .help = "how far its weight presses it in the ground, in m"},
-    {"max_tilt", KB_POSITIVE, 0.8, 0, KB_PI, .help = "past this it has tipped over, in rad"},
-    {"settle", KB_SWITCH, 1, .help = "whether the ground sets the start's pitch and roll"},
-    {"max_speed", KB_POSITIVE, 4, 0, 1e6, .help = "limit on vx, vy and vz, in m/s"},
-    {"max_spin", KB_POSITIVE, 10, 0, 1e6, .help = "limit on wx, wy and wz, in rad/s"},
-    {"max_joint_speed", KB_POSITIVE, 10, 0, 1e6, .help = "where the file gives none"},
-    {"balls", KB_INTEGER, 32, 1, KB_MAX_PARTS, .help = "that enclose it, towards obstacles"},
+const kb_parameter kb_articulated_settings[] = {
+    {KB_PARAMETER(kb_urdf_settings, base), KB_CHOICE, .choices = bases,
+     .help = "whether the root link is fixed at the origin"},
+    {KB_PARAMETER(kb_urdf_settings, gravity), KB_REAL, 9.81, 0, 1e3, .help = "along -z, in m/s^2"},
+    {KB_PARAMETER(kb_urdf_settings, friction), KB_REAL, 0.8, 0, KB_URDF_MAX_FRICTION,
+     .help = "Coulomb's coefficient on the ground"},
+    {KB_PARAMETER(kb_urdf_settings, sag), KB_REAL, 0.003, 1e-5, 1,
+     .help = "how far its weight presses it in the ground, in m"},
+    {KB_PARAMETER(kb_urdf_settings, max_tilt), KB_POSITIVE, 0.8, 0, KB_PI,
+     .help = "past this it has tipped over, in rad"},
+    {KB_PARAMETER(kb_urdf_settings, settle), KB_SWITCH, 1,
+     .help = "whether the ground sets the start's pitch and roll"},
+    {KB_PARAMETER(kb_urdf_settings, max_speed), KB_POSITIVE, 4, 0, 1e6,
+     .help = "limit on vx, vy and vz, in m/s"},
+    {KB_PARAMETER(kb_urdf_settings, max_spin), KB_POSITIVE, 10, 0, 1e6,
+     .help = "limit on wx, wy and wz, in rad/s"},
+    {KB_PARAMETER(kb_urdf_settings, max_joint_speed), KB_POSITIVE, 10, 0, 1e6,
+     .help = "where the file gives none"},
+    {KB_PARAMETER(kb_urdf_settings, balls), KB_INTEGER, 32, 1, KB_MAX_PARTS,
+     .help = "that enclose it, towards obstacles"},
     {0},
 };
 
@@ -38,7 +46,7 @@ static double top_speed(const kb_urdf_choices *c, const kb_articulated *robot, s
     const kb_link_choice *choice = &c->links[robot->sources[body]];
     const kb_joint_group *group = choice->group;
     const double own = joint_of(c, robot, body)->velocity;
-    double speed = isfinite(own) ? own : c->settings[KB_URDF_MAX_JOINT_SPEED];
+    double speed = isfinite(own) ? own : c->settings.max_joint_speed;
     if (group && group->by_velocity)
         speed = servo_overshoot * fmax(speed, group->max_speed * fabs(choice->ratio));
     else if (group && isfinite(group->max_speed))
@@ -61,9 +69,9 @@ static void add_controls(const kb_urdf_choices *c, kb_articulated *robot)
                 m, (kb_actuator){group->by_velocity ? KB_SERVO : KB_EFFORT, robot->controls.size, i,
                                  .max_effort = group->max_torque, .ratio = choice->ratio});
         }
-        const double most = group->by_velocity ? group->max_speed : group->max_torque;
-        kb_space_add(&robot->controls, group->name, units[group->by_velocity][slides], -most, most,
-                     1);
+        const double limit = group->by_velocity ? group->max_speed : group->max_torque;
+        kb_space_add(&robot->controls, group->name, units[group->by_velocity][slides], -limit,
+                     limit, 1);
     }
 }
 
@@ -79,9 +87,8 @@ static void add_resistance(const kb_urdf_choices *c, kb_articulated *robot, size
 
 static void add_base_coordinates(const kb_urdf_choices *c, kb_articulated *robot)
 {
-    const double speed = c->settings[KB_URDF_MAX_SPEED];
-    kb_mechanism_name_base(&robot->states, speed, c->settings[KB_URDF_MAX_SPIN],
-                           robot->mechanism.grounded);
+    const double speed = c->settings.max_speed;
+    kb_mechanism_name_base(&robot->states, speed, c->settings.max_spin, robot->mechanism.grounded);
     kb_mechanism_read_base(&robot->mechanism);
 
     robot->mobility.path_size = 3;
@@ -147,7 +154,7 @@ static bool rolls_on(const kb_urdf_choices *c, const kb_articulated *robot, size
 /* On a floating base, the joints' speeds are left to the engine's state if they do not fit. */
 static kb_status add_coordinates(const kb_urdf_choices *c, kb_articulated *robot, kb_error *error)
 {
-    const bool floats = c->settings[KB_URDF_BASE] != 0;
+    const bool floats = c->settings.base == KB_FLOATING_BASE;
     const size_t room = floats ? KB_MAX_COORDINATES - BASE_COORDINATES : KB_MAX_COORDINATES / 2;
     size_t bodies[KB_MAX_LINKS];
     const size_t count = list_named_joints(c, robot, bodies);
@@ -179,16 +186,16 @@ static kb_status add_coordinates(const kb_urdf_choices *c, kb_articulated *robot
 
 kb_status kb_articulate(const kb_urdf_choices *choices, kb_articulated *robot, kb_error *error)
 {
-    const double *settings = choices->settings;
+    const kb_urdf_settings *settings = &choices->settings;
     kb_mechanism *m = &robot->mechanism;
-    m->gravity.z = -settings[KB_URDF_GRAVITY];
+    m->gravity.z = -settings->gravity;
     KB_TRY(kb_articulate_bodies(choices, robot, error));
     for (size_t i = 1; i < m->link_count; i++)
         add_resistance(choices, robot, i);
     add_controls(choices, robot);
     if (m->hull_count > 0)
-        kb_mechanism_ground(m, settings[KB_URDF_SAG], settings[KB_URDF_MAX_TILT]);
-    m->balances = settings[KB_URDF_SETTLE] == 0;
+        kb_mechanism_ground(m, settings->sag, settings->max_tilt);
+    m->balances = !settings->settle;
     return add_coordinates(choices, robot, error);
 }
 
@@ -203,10 +210,15 @@ static double reach_of(const kb_articulated *own, const kb_ball *ball)
     return reach + kb_norm(from);
 }
 
+typedef struct urdf_constants {
+    const kb_articulated *description;
+} urdf_constants;
+
 static kb_status describe(kb_robot *robot, kb_error *error)
 {
     (void)error;
     const kb_articulated *own = robot->description;
+    KB_BIND_ROBOT(urdf_constants, robot)->description = own;
     robot->states = own->states;
     robot->controls = own->controls;
     robot->mobility = own->mobility;
@@ -219,11 +231,9 @@ static kb_status describe(kb_robot *robot, kb_error *error)
     return KB_OK;
 }
 
-static void place(const double *constants, const kb_lane *state, kb_pose *poses)
+static void place(const void *constants, const kb_lane *state, kb_pose *poses)
 {
-    /* The constants are the robot's own array, so they lead to its description. */
-    const kb_robot *robot = (const void *)((const char *)constants - offsetof(kb_robot, constants));
-    const kb_articulated *own = robot->description;
+    const kb_articulated *own = ((const urdf_constants *)constants)->description;
     kb_configuration configuration;
     kb_frame frames[KB_MAX_LINKS];
     kb_mechanism_write(&own->mechanism, state, &configuration);

@@ -6,21 +6,17 @@
 #include "models/articulated/ball_cover.h"
 #include "models/model.h"
 
-enum {
-    KB_URDF_BASE, /* 0 fixed, 1 floating */
-    KB_URDF_GRAVITY,
-    KB_URDF_FRICTION,
-    KB_URDF_SAG,
-    KB_URDF_MAX_TILT,
-    KB_URDF_SETTLE,
-    KB_URDF_MAX_SPEED,
-    KB_URDF_MAX_SPIN,
-    KB_URDF_MAX_JOINT_SPEED,
-    KB_URDF_BALLS,
-    KB_URDF_SETTING_COUNT
-};
+enum { KB_URDF_MAX_FRICTION = 10 };
 
-extern const kb_parameter kb_articulated_settings[KB_URDF_SETTING_COUNT + 1];
+typedef struct kb_urdf_settings {
+    enum { KB_FIXED_BASE, KB_FLOATING_BASE } base;
+    double gravity, friction, sag, max_tilt;
+    bool settle;
+    double max_speed, max_spin, max_joint_speed;
+    size_t balls;
+} kb_urdf_settings;
+
+extern const kb_parameter kb_articulated_settings[];
 
 /* One control. Its limits are those of a joint with a ratio of 1. */
 typedef struct kb_joint_group {
@@ -44,7 +40,7 @@ typedef struct kb_link_choice {
 typedef struct kb_urdf_choices {
     const kb_urdf *urdf;
     const char *path; /* for messages */
-    double settings[KB_URDF_SETTING_COUNT];
+    kb_urdf_settings settings;
     size_t group_count;
     kb_joint_group groups[KB_MAX_COORDINATES];
     kb_link_choice links[KB_URDF_MAX_LINKS];

@@ -41,7 +41,7 @@ typedef struct builder {
 
 static bool floats(const builder *b)
 {
-    return b->choices->settings[KB_URDF_BASE] != 0;
+    return b->choices->settings.base == KB_FLOATING_BASE;
 }
 
 static kb_status check_moving_joint(const builder *b, const kb_urdf_joint *joint)
@@ -370,7 +370,7 @@ static void put_tip_last(kb_articulated *robot)
 static void add_balls(builder *b)
 {
     kb_articulated *robot = b->robot;
-    const size_t asked = (size_t)b->choices->settings[KB_URDF_BALLS];
+    const size_t asked = b->choices->settings.balls;
     robot->ball_count = kb_cover_with_balls(
         b->shapes, b->shape_count, asked > b->shape_count ? asked : b->shape_count, robot->balls);
     for (kb_ball *ball = robot->balls; ball < robot->balls + robot->ball_count; ball++)

@@ -15,20 +15,20 @@ static kb_status describe_weighted(kb_robot *robot, kb_error *error)
     return KB_OK;
 }
 
-static void step(const double *c, const kb_lane *x, const kb_lane *u, kb_lane seconds,
+static void step(const void *constants, const kb_lane *x, const kb_lane *u, kb_lane seconds,
                  kb_lane *next)
 {
     kb_lane rate[STATE_SIZE];
-    derivative(c, x, u, rate);
+    derivative(constants, x, u, rate);
     for (size_t i = 0; i < STATE_SIZE; i++)
         next[i] = x[i] + seconds * rate[i];
 }
 
-static kb_lane travel_at_old_rates(const double *c, const kb_lane *before, const kb_lane *after,
-                                   kb_lane seconds)
+static kb_lane travel_at_old_rates(const void *constants, const kb_lane *before,
+                                   const kb_lane *after, kb_lane seconds)
 {
     (void)after;
-    return seconds * fastest_point(c, before);
+    return seconds * fastest_point(constants, before);
 }
 
 KB_MODEL(acrobot_v0) = {

@@ -3,65 +3,57 @@
 
 enum { TRAILER = THETA + 1, STATE_SIZE };
 
-enum {
-    LENGTH,
-    WIDTH,
-    TRAILER_LENGTH,
-    TRAILER_WIDTH,
-    WHEELBASE,
-    HITCH_LENGTH,
-    MIN_SPEED,
-    MAX_SPEED,
-    MAX_STEER,
-    MAX_HITCH
-};
+typedef struct car_with_trailer {
+    first_order bound;
+    double length, width, trailer_length, trailer_width, wheelbase, hitch_length;
+    double min_speed, max_speed, max_steer, max_hitch;
+
+    /* Derived. */
+    double per_wheelbase, per_hitch_length;
+} car_with_trailer;
 
 static const kb_parameter parameters[] = {
-    {"length", KB_POSITIVE, 0.5, 0, 1e3, .help = "of the car, in m"},
-    {"width", KB_POSITIVE, 0.25, 0, 1e3, .help = "of the car, in m"},
-    {"trailer_length", KB_POSITIVE, 0.3, 0, 1e3, .help = "in m"},
-    {"trailer_width", KB_POSITIVE, 0.25, 0, 1e3, .help = "in m"},
-    {"wheelbase", KB_POSITIVE, 0.25, 0, 1e3, .help = "in m"},
-    {"hitch_length", KB_POSITIVE, 0.5, 0, 1e3, .help = "between the two bodies' centres, in m"},
-    {"min_speed", KB_REAL, -0.1, -1e6, 1e6, .help = "lower limit on v, in m/s"},
-    {"max_speed", KB_POSITIVE, 0.5, 0, 1e6, .help = "upper limit on v, in m/s"},
-    {"max_steer", KB_POSITIVE, 1.047198, 0, 1.5, .help = "limit on phi, in rad"},
-    {"max_hitch", KB_POSITIVE, KB_PI / 4, 0, KB_PI,
+    {KB_PARAMETER(car_with_trailer, length), KB_POSITIVE, 0.5, 0, 1e3, .help = "of the car, in m"},
+    {KB_PARAMETER(car_with_trailer, width), KB_POSITIVE, 0.25, 0, 1e3, .help = "of the car, in m"},
+    {KB_PARAMETER(car_with_trailer, trailer_length), KB_POSITIVE, 0.3, 0, 1e3, .help = "in m"},
+    {KB_PARAMETER(car_with_trailer, trailer_width), KB_POSITIVE, 0.25, 0, 1e3, .help = "in m"},
+    {KB_PARAMETER(car_with_trailer, wheelbase), KB_POSITIVE, 0.25, 0, 1e3, .help = "in m"},
+    {KB_PARAMETER(car_with_trailer, hitch_length), KB_POSITIVE, 0.5, 0, 1e3,
+     .help = "between the two bodies' centres, in m"},
+    {KB_PARAMETER(car_with_trailer, min_speed), KB_REAL, -0.1, -1e6, 1e6,
+     .help = "lower limit on v, in m/s"},
+    {KB_PARAMETER(car_with_trailer, max_speed), KB_POSITIVE, 0.5, 0, 1e6,
+     .help = "upper limit on v, in m/s"},
+    {KB_PARAMETER(car_with_trailer, max_steer), KB_POSITIVE, 1.047198, 0, 1.5,
+     .help = "limit on phi, in rad"},
+    {KB_PARAMETER(car_with_trailer, max_hitch), KB_POSITIVE, KB_PI / 4, 0, KB_PI,
      .help = "limit on the angle between theta and trailer, in rad"},
     {0},
 };
 
-/* Constants. */
-enum { PER_WHEELBASE, HITCH, PER_HITCH, FOLD, FASTEST_POINT };
-
 static kb_status describe(kb_robot *robot, kb_error *error)
 {
-    const double *p = robot->parameters;
-    if (p[MIN_SPEED] > p[MAX_SPEED])
-        return kb_fail(error, KB_BAD_INPUT, "min_speed (%g) must not be above max_speed (%g)",
-                       p[MIN_SPEED], p[MAX_SPEED]);
-    const double reach = describe_rectangle(robot, p[LENGTH], p[WIDTH]);
-    const kb_part trailer = {.half_length = p[TRAILER_LENGTH] / 2,
-                             .half_width = p[TRAILER_WIDTH] / 2};
+    car_with_trailer *p = KB_BIND_ROBOT(car_with_trailer, robot);
+    KB_TRY(kb_check_limits("speed", p->min_speed, p->max_speed, error));
+    const double reach = describe_rectangle(robot, p->length, p->width);
+    const kb_part trailer = {.half_length = p->trailer_length / 2,
+                             .half_width = p->trailer_width / 2};
     robot->shape.parts[robot->shape.part_count++] = trailer;
     kb_space_add_angle(&robot->states, "trailer", 0.5);
-    kb_space_add(&robot->controls, "v", "m/s", p[MIN_SPEED], p[MAX_SPEED], 1);
-    kb_space_add(&robot->controls, "phi", "rad", -p[MAX_STEER], p[MAX_STEER], 1);
+    kb_space_add(&robot->controls, "v", "m/s", p->min_speed, p->max_speed, 1);
+    kb_space_add(&robot->controls, "phi", "rad", -p->max_steer, p->max_steer, 1);
 
-    const kb_rotation lock = kb_turn((kb_vector){0, 0, 1}, 2 * p[MAX_STEER]);
+    const kb_rotation lock = kb_turn((kb_vector){0, 0, 1}, 2 * p->max_steer);
     kb_mobility *m = &robot->mobility;
-    m->top_speed = fmax(p[MAX_SPEED], -p[MIN_SPEED]);
-    m->top_rates[THETA] = m->top_speed / p[WHEELBASE] * (lock.z / lock.w);
-    m->top_rates[TRAILER] = m->top_speed / p[HITCH_LENGTH];
+    m->top_speed = fmax(p->max_speed, -p->min_speed);
+    m->top_rates[THETA] = m->top_speed / p->wheelbase * (lock.z / lock.w);
+    m->top_rates[TRAILER] = m->top_speed / p->hitch_length;
 
-    double *c = robot->constants;
-    c[PER_WHEELBASE] = 1 / p[WHEELBASE];
-    c[HITCH] = p[HITCH_LENGTH];
-    c[PER_HITCH] = 1 / p[HITCH_LENGTH];
-    c[FOLD] = p[MAX_HITCH];
-    c[FASTEST_POINT] =
+    p->per_wheelbase = 1 / p->wheelbase;
+    p->per_hitch_length = 1 / p->hitch_length;
+    p->bound.top_point_speed =
         m->top_speed + fmax(reach * m->top_rates[THETA],
-                            (p[HITCH_LENGTH] + kb_part_reach(&trailer)) * m->top_rates[TRAILER]);
+                            (p->hitch_length + kb_part_reach(&trailer)) * m->top_rates[TRAILER]);
     allow_for_constant_speed(robot);
     return KB_OK;
 }
@@ -70,33 +62,38 @@ static kb_status describe(kb_robot *robot, kb_error *error)
 static size_t list_maneuvers(const kb_robot *robot, kb_maneuver *set)
 {
     static const double locks[] = {0, 0.32, -0.32, 1, -1};
-    const double *p = robot->parameters;
+    const car_with_trailer *p = kb_constants_of(robot);
     for (size_t i = 0; i < 10; i++) {
         const bool brief = i == 3 || i == 4;
         set[i] = (kb_maneuver){
-            .control = {p[i < 5 ? MAX_SPEED : MIN_SPEED], locks[i % 5] * p[MAX_STEER]},
+            .control = {i < 5 ? p->max_speed : p->min_speed, locks[i % 5] * p->max_steer},
             .duration = brief ? 0.1 : 0.4};
     }
     return 10;
 }
 
-static void step(const double *c, const kb_lane *x, const kb_lane *u, kb_lane seconds,
+static void step(const void *constants, const kb_lane *x, const kb_lane *u, kb_lane seconds,
                  kb_lane *next)
 {
-    roll(x, u[0], u[0] * c[PER_WHEELBASE] * (kb_sin(u[1]) / kb_cos(u[1])), seconds, next);
-    next[TRAILER] = x[TRAILER] + seconds * u[0] * c[PER_HITCH] * kb_sin(x[THETA] - x[TRAILER]);
+    const car_with_trailer *p = constants;
+    roll(x, u[0], u[0] * p->per_wheelbase * (kb_sin(u[1]) / kb_cos(u[1])), seconds, next);
+    next[TRAILER] =
+        x[TRAILER] + seconds * u[0] * p->per_hitch_length * kb_sin(x[THETA] - x[TRAILER]);
 }
 
-static kb_lane excess(const double *c, const kb_lane *x)
+static kb_lane excess(const void *constants, const kb_lane *x)
 {
-    return kb_abs(kb_wrap(x[THETA] - x[TRAILER])) - c[FOLD];
+    const car_with_trailer *p = constants;
+    return kb_abs(kb_wrap(x[THETA] - x[TRAILER])) - p->max_hitch;
 }
 
 /* The hitch turns evenly, so it passes its limit unseen only by folding right round. */
-static void overshoot(const kb_robot *robot, double seconds, double *most)
+static void overshoot(const kb_robot *robot, double seconds, double *excursions)
 {
-    const double *rates = robot->mobility.top_rates, forbidden = KB_PI - robot->constants[FOLD];
-    most[STATE_SIZE] = (rates[THETA] + rates[TRAILER]) * seconds < 2 * forbidden ? 0 : forbidden;
+    const car_with_trailer *p = kb_constants_of(robot);
+    const double *rates = robot->mobility.top_rates, forbidden = KB_PI - p->max_hitch;
+    excursions[STATE_SIZE] =
+        (rates[THETA] + rates[TRAILER]) * seconds < 2 * forbidden ? 0 : forbidden;
 }
 
 static void normalize(kb_lane *x)
@@ -105,19 +102,15 @@ static void normalize(kb_lane *x)
     x[TRAILER] = kb_wrap(x[TRAILER]);
 }
 
-static void place(const double *c, const kb_lane *x, kb_pose *poses)
+static void place(const void *constants, const kb_lane *x, kb_pose *poses)
 {
+    const car_with_trailer *p = constants;
     const kb_lane cos = kb_cos(x[TRAILER]), sin = kb_sin(x[TRAILER]);
-    place_rectangle(c, x, poses);
-    poses[1] =
-        (kb_pose){.x = x[X] - c[HITCH] * cos, .y = x[Y] - c[HITCH] * sin, .cos = cos, .sin = sin};
-}
-
-static kb_lane travel(const double *c, const kb_lane *before, const kb_lane *after, kb_lane seconds)
-{
-    (void)before;
-    (void)after;
-    return seconds * c[FASTEST_POINT];
+    place_rectangle(constants, x, poses);
+    poses[1] = (kb_pose){.x = x[X] - p->hitch_length * cos,
+                         .y = x[Y] - p->hitch_length * sin,
+                         .cos = cos,
+                         .sin = sin};
 }
 
 KB_MODEL(car1_v0) = {
@@ -139,6 +132,6 @@ KB_MODEL(car1_v0) = {
     .limit = "the angle of the hitch",
     .normalize = normalize,
     .place = place,
-    .travel = travel,
+    .travel = travel_at_top_speed,
     .overshoot = overshoot,
 };

@@ -4,32 +4,32 @@
 
 enum { STATE_SIZE = THETA + 1 };
 
-enum { LENGTH, WIDTH, MIN_SPEED, MAX_SPEED, MAX_SPIN };
+typedef struct unicycle {
+    first_order bound;
+    double length, width, min_speed, max_speed, max_spin;
+} unicycle;
 
 static const kb_parameter parameters[] = {
-    {"length", KB_POSITIVE, 0.5, 0, 1e3, .help = "along the heading, in m"},
-    {"width", KB_POSITIVE, 0.25, 0, 1e3, .help = "in m"},
-    {"min_speed", KB_REAL, -0.5, -1e6, 1e6, .help = "lower limit on v, in m/s"},
-    {"max_speed", KB_POSITIVE, 0.5, 0, 1e6, .help = "upper limit on v, in m/s"},
-    {"max_spin", KB_POSITIVE, 0.5, 0, 1e6, .help = "limit on w, in rad/s"},
+    {KB_PARAMETER(unicycle, length), KB_POSITIVE, 0.5, 0, 1e3, .help = "along the heading, in m"},
+    {KB_PARAMETER(unicycle, width), KB_POSITIVE, 0.25, 0, 1e3, .help = "in m"},
+    {KB_PARAMETER(unicycle, min_speed), KB_REAL, -0.5, -1e6, 1e6,
+     .help = "lower limit on v, in m/s"},
+    {KB_PARAMETER(unicycle, max_speed), KB_POSITIVE, 0.5, 0, 1e6,
+     .help = "upper limit on v, in m/s"},
+    {KB_PARAMETER(unicycle, max_spin), KB_POSITIVE, 0.5, 0, 1e6, .help = "limit on w, in rad/s"},
     {0},
 };
 
-/* Constants. */
-enum { FASTEST_POINT };
-
 static kb_status describe(kb_robot *robot, kb_error *error)
 {
-    const double *p = robot->parameters;
-    if (p[MIN_SPEED] > p[MAX_SPEED])
-        return kb_fail(error, KB_BAD_INPUT, "min_speed (%g) must not be above max_speed (%g)",
-                       p[MIN_SPEED], p[MAX_SPEED]);
-    const double reach = describe_rectangle(robot, p[LENGTH], p[WIDTH]);
-    kb_space_add(&robot->controls, "v", "m/s", p[MIN_SPEED], p[MAX_SPEED], 1);
-    kb_space_add(&robot->controls, "w", "rad/s", -p[MAX_SPIN], p[MAX_SPIN], 1);
-    robot->mobility.top_speed = fmax(p[MAX_SPEED], -p[MIN_SPEED]);
-    robot->mobility.top_rates[THETA] = p[MAX_SPIN];
-    robot->constants[FASTEST_POINT] = robot->mobility.top_speed + reach * p[MAX_SPIN];
+    unicycle *p = KB_BIND_ROBOT(unicycle, robot);
+    KB_TRY(kb_check_limits("speed", p->min_speed, p->max_speed, error));
+    const double reach = describe_rectangle(robot, p->length, p->width);
+    kb_space_add(&robot->controls, "v", "m/s", p->min_speed, p->max_speed, 1);
+    kb_space_add(&robot->controls, "w", "rad/s", -p->max_spin, p->max_spin, 1);
+    robot->mobility.top_speed = fmax(p->max_speed, -p->min_speed);
+    robot->mobility.top_rates[THETA] = p->max_spin;
+    p->bound.top_point_speed = robot->mobility.top_speed + reach * p->max_spin;
     allow_for_constant_speed(robot);
     return KB_OK;
 }
@@ -39,18 +39,11 @@ static size_t list_maneuvers(const kb_robot *robot, kb_maneuver *set)
     return kb_list_extremes(robot, 0.4, false, set);
 }
 
-static void step(const double *c, const kb_lane *x, const kb_lane *u, kb_lane seconds,
+static void step(const void *constants, const kb_lane *x, const kb_lane *u, kb_lane seconds,
                  kb_lane *next)
 {
-    (void)c;
+    (void)constants;
     roll(x, u[0], u[1], seconds, next);
-}
-
-static kb_lane travel(const double *c, const kb_lane *before, const kb_lane *after, kb_lane seconds)
-{
-    (void)before;
-    (void)after;
-    return seconds * c[FASTEST_POINT];
 }
 
 KB_MODEL(unicycle1_v0) = {
@@ -70,5 +63,5 @@ KB_MODEL(unicycle1_v0) = {
     .step = step,
     .normalize = wrap_heading,
     .place = place_rectangle,
-    .travel = travel,
+    .travel = travel_at_top_speed,
 };

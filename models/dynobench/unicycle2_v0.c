@@ -4,44 +4,48 @@
 
 enum { V = THETA + 1, W, STATE_SIZE };
 
-enum { LENGTH, WIDTH, MAX_SPEED, MAX_SPIN, MAX_ACCELERATION, MAX_SPIN_RATE };
+typedef struct unicycle {
+    double length, width, max_speed, max_spin, max_acceleration, max_spin_rate;
+
+    /* Derived. */
+    double reach;
+} unicycle;
 
 static const kb_parameter parameters[] = {
-    {"length", KB_POSITIVE, 0.5, 0, 1e3, .help = "along the heading, in m"},
-    {"width", KB_POSITIVE, 0.25, 0, 1e3, .help = "in m"},
-    {"max_speed", KB_POSITIVE, 0.5, 0, 1e6, .help = "limit on v, in m/s"},
-    {"max_spin", KB_POSITIVE, 0.5, 0, 1e6, .help = "limit on w, in rad/s"},
-    {"max_acceleration", KB_POSITIVE, 0.25, 0, 1e6, .help = "limit on a, in m/s^2"},
-    {"max_spin_rate", KB_POSITIVE, 0.25, 0, 1e6, .help = "limit on b, in rad/s^2"},
+    {KB_PARAMETER(unicycle, length), KB_POSITIVE, 0.5, 0, 1e3, .help = "along the heading, in m"},
+    {KB_PARAMETER(unicycle, width), KB_POSITIVE, 0.25, 0, 1e3, .help = "in m"},
+    {KB_PARAMETER(unicycle, max_speed), KB_POSITIVE, 0.5, 0, 1e6, .help = "limit on v, in m/s"},
+    {KB_PARAMETER(unicycle, max_spin), KB_POSITIVE, 0.5, 0, 1e6, .help = "limit on w, in rad/s"},
+    {KB_PARAMETER(unicycle, max_acceleration), KB_POSITIVE, 0.25, 0, 1e6,
+     .help = "limit on a, in m/s^2"},
+    {KB_PARAMETER(unicycle, max_spin_rate), KB_POSITIVE, 0.25, 0, 1e6,
+     .help = "limit on b, in rad/s^2"},
     {0},
 };
-
-/* Constants. */
-enum { REACH };
 
 static kb_status describe(kb_robot *robot, kb_error *error)
 {
     (void)error;
-    const double *p = robot->parameters;
-    robot->constants[REACH] = describe_rectangle(robot, p[LENGTH], p[WIDTH]);
-    kb_space_add(&robot->states, "v", "m/s", -p[MAX_SPEED], p[MAX_SPEED], 0.25);
-    kb_space_add(&robot->states, "w", "rad/s", -p[MAX_SPIN], p[MAX_SPIN], 0.25);
-    kb_space_add(&robot->controls, "a", "m/s^2", -p[MAX_ACCELERATION], p[MAX_ACCELERATION], 1);
-    kb_space_add(&robot->controls, "b", "rad/s^2", -p[MAX_SPIN_RATE], p[MAX_SPIN_RATE], 1);
+    unicycle *p = KB_BIND_ROBOT(unicycle, robot);
+    p->reach = describe_rectangle(robot, p->length, p->width);
+    kb_space_add(&robot->states, "v", "m/s", -p->max_speed, p->max_speed, 0.25);
+    kb_space_add(&robot->states, "w", "rad/s", -p->max_spin, p->max_spin, 0.25);
+    kb_space_add(&robot->controls, "a", "m/s^2", -p->max_acceleration, p->max_acceleration, 1);
+    kb_space_add(&robot->controls, "b", "rad/s^2", -p->max_spin_rate, p->max_spin_rate, 1);
 
     kb_mobility *m = &robot->mobility;
-    m->top_speed = p[MAX_SPEED];
+    m->top_speed = p->max_speed;
     m->rate_coordinates[THETA] = W;
-    m->top_rates[V] = p[MAX_ACCELERATION];
-    m->top_rates[W] = p[MAX_SPIN_RATE];
+    m->top_rates[V] = p->max_acceleration;
+    m->top_rates[W] = p->max_spin_rate;
     return KB_OK;
 }
 
 /* From rest, five in a row end a hair short of the limit on speed, so rounding never passes it. */
 static size_t list_maneuvers(const kb_robot *robot, kb_maneuver *set)
 {
-    const double *p = robot->parameters;
-    const size_t count = kb_list_extremes(robot, p[MAX_SPEED] / p[MAX_ACCELERATION] / 5, true, set);
+    const unicycle *p = kb_constants_of(robot);
+    const size_t count = kb_list_extremes(robot, p->max_speed / p->max_acceleration / 5, true, set);
     for (size_t i = 0; i < count; i++) {
         set[i].control[0] *= 0.9999;
         set[i].control[1] *= 0.9999;
@@ -49,19 +53,21 @@ static size_t list_maneuvers(const kb_robot *robot, kb_maneuver *set)
     return count;
 }
 
-static void step(const double *c, const kb_lane *x, const kb_lane *u, kb_lane seconds,
+static void step(const void *constants, const kb_lane *x, const kb_lane *u, kb_lane seconds,
                  kb_lane *next)
 {
-    (void)c;
+    (void)constants;
     roll(x, x[V], x[W], seconds, next);
     next[V] = x[V] + seconds * u[0];
     next[W] = x[W] + seconds * u[1];
 }
 
-static kb_lane travel(const double *c, const kb_lane *before, const kb_lane *after, kb_lane seconds)
+static kb_lane travel(const void *constants, const kb_lane *before, const kb_lane *after,
+                      kb_lane seconds)
 {
     (void)after;
-    return seconds * (kb_abs(before[V]) + c[REACH] * kb_abs(before[W]));
+    const unicycle *p = constants;
+    return seconds * (kb_abs(before[V]) + p->reach * kb_abs(before[W]));
 }
 
 KB_MODEL(unicycle2_v0) = {

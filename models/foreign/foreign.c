@@ -46,7 +46,7 @@ static __attribute__((noinline)) void derive_each(const kb_robot *robot, const k
     }
 }
 
-static void derivative(const double *c, const kb_lane *x, const kb_lane *u, kb_lane *rate)
+static void derivative(const void *c, const kb_lane *x, const kb_lane *u, kb_lane *rate)
 {
     const kb_robot *robot = kb_foreign_robot(c);
     derivative_of_lanes *own = (derivative_of_lanes *)at_this_width(FOREIGN(c))->derivative;
@@ -56,17 +56,13 @@ static void derivative(const double *c, const kb_lane *x, const kb_lane *u, kb_l
         derive_each(robot, x, u, rate);
 }
 
-static void normalize(const double *c, kb_lane *x)
+static void normalize(const void *c, kb_lane *x)
 {
     const kb_foreign_model *foreign = FOREIGN(c);
     for (size_t i = 0; i < foreign->angle_count; i++)
         x[foreign->angles[i]] = kb_wrap(x[foreign->angles[i]]);
-    if (foreign->attitude < 0)
-        return;
-    kb_lane *q = x + foreign->attitude;
-    const kb_lane scale = 1 / kb_sqrt((q[0] * q[0] + q[1] * q[1]) + (q[2] * q[2] + q[3] * q[3]));
-    for (size_t i = 0; i < 4; i++)
-        q[i] *= scale;
+    if (foreign->attitude >= 0)
+        kb_rescale_attitude(x + foreign->attitude);
 }
 
 static void pose_of(const kb_robot *robot, const kb_lane *x, size_t part, kb_lane pose[4])
@@ -89,7 +85,7 @@ static void pose_of(const kb_robot *robot, const kb_lane *x, size_t part, kb_lan
     }
 }
 
-static void place(const double *c, const kb_lane *x, kb_pose *poses)
+static void place(const void *c, const kb_lane *x, kb_pose *poses)
 {
     const kb_robot *robot = kb_foreign_robot(c);
     for (size_t i = 0; i < robot->shape.part_count; i++) {
@@ -105,10 +101,12 @@ static void place(const double *c, const kb_lane *x, kb_pose *poses)
 
 /* A velocity is never further from its mean over a step than half the step's acceleration, so a
  * path is at most a·t²/2 longer than its chord. Given one state twice, this is the longest step. */
-static kb_lane travel(const double *c, const kb_lane *before, const kb_lane *after, kb_lane seconds)
+static kb_lane travel(const void *constants, const kb_lane *before, const kb_lane *after,
+                      kb_lane seconds)
 {
+    const kb_foreign_constants *c = constants;
     const kb_robot *robot = kb_foreign_robot(c);
-    const kb_lane longest = c[KB_FOREIGN_TOP_SPEED] * seconds;
+    const kb_lane longest = c->top_speed * seconds;
     if (before == after)
         return longest;
     kb_lane chord = kb_splat(0);
@@ -123,7 +121,7 @@ static kb_lane travel(const double *c, const kb_lane *before, const kb_lane *aft
             moved += kb_part_reach(part) * kb_abs(kb_wrap(b[3] - a[3]));
         chord = kb_max(chord, moved);
     }
-    return chord + kb_min(0.5 * c[KB_FOREIGN_TOP_ACCELERATION] * seconds * seconds, longest);
+    return chord + kb_min(0.5 * c->top_acceleration * seconds * seconds, longest);
 }
 
 KB_MODEL(foreign) = {

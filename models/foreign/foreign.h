@@ -24,14 +24,15 @@ typedef struct kb_foreign_model {
 
 extern const kb_model kb_model_foreign;
 
-/* The constants of such a robot. The first is the address of the robot, which must not move. */
-enum { KB_FOREIGN_ROBOT, KB_FOREIGN_TOP_SPEED, KB_FOREIGN_TOP_ACCELERATION };
+/* The constants of such a robot. */
+typedef struct kb_foreign_constants {
+    const kb_robot *robot;              /* which must not move */
+    double top_speed, top_acceleration; /* of any point of its shape */
+} kb_foreign_constants;
 
-static inline const kb_robot *kb_foreign_robot(const double *constants)
+static inline const kb_robot *kb_foreign_robot(const void *constants)
 {
-    const kb_robot *robot;
-    memcpy(&robot, &constants[KB_FOREIGN_ROBOT], sizeof robot);
-    return robot;
+    return ((const kb_foreign_constants *)constants)->robot;
 }
 
 static inline size_t kb_foreign_width(kb_isa isa)
@@ -45,8 +46,9 @@ const kb_foreign_model *kb_foreign_model_of(const kb_model *model);
 /* Fills in the constants of a robot whose spaces and shape are described. */
 void kb_foreign_prepare(kb_robot *robot);
 
-/* The widest instruction set, up to `most`, that the plugin was compiled for; else the baseline. */
-kb_isa kb_foreign_isa(const kb_foreign_model *foreign, kb_isa most);
+/* The widest instruction set, up to `widest`, that the plugin was compiled for; else the baseline.
+ */
+kb_isa kb_foreign_isa(const kb_foreign_model *foreign, kb_isa widest);
 
 /* Whether the plugin's lanes for that instruction set give the bits that its scalar code gives, on
  * some random states. */

@@ -12,11 +12,11 @@ const kb_foreign_model *kb_foreign_model_of(const kb_model *model)
                                                             : NULL;
 }
 
-kb_isa kb_foreign_isa(const kb_foreign_model *foreign, kb_isa most)
+kb_isa kb_foreign_isa(const kb_foreign_model *foreign, kb_isa widest)
 {
-    while (most > KB_ISA_BASELINE && !foreign->lanes[most].derivative)
-        most--;
-    return most;
+    while (widest > KB_ISA_BASELINE && !foreign->lanes[widest].derivative)
+        widest--;
+    return widest;
 }
 
 /* Half of the numbers are at a bound, where the extremes tend to be. */
@@ -45,10 +45,12 @@ static double size_of(const kb_part *part, const double rate[4])
 }
 
 /* By differences over two short steps. */
-static void try_motion(kb_robot *robot, double states[3][KB_MAX_COORDINATES], const double *control)
+static void try_motion(kb_foreign_constants *c, double states[3][KB_MAX_COORDINATES],
+                       const double *control)
 {
     const double h = 1e-4;
-    double *c = robot->constants, rate[KB_MAX_COORDINATES] = {0};
+    const kb_robot *robot = c->robot;
+    double rate[KB_MAX_COORDINATES] = {0};
     for (size_t k = 0; k < 2; k++) {
         robot->model->derivative(c, states[k], control, rate);
         for (size_t i = 0; i < robot->states.size; i++)
@@ -64,21 +66,21 @@ static void try_motion(kb_robot *robot, double states[3][KB_MAX_COORDINATES], co
             acceleration[i] = (i == 3 ? kb_wrap(second - first) : second - first) / (h * h);
         }
         const kb_part *shape = &robot->shape.parts[part];
-        c[KB_FOREIGN_TOP_SPEED] = fmax(c[KB_FOREIGN_TOP_SPEED], margin * size_of(shape, velocity));
-        c[KB_FOREIGN_TOP_ACCELERATION] =
-            fmax(c[KB_FOREIGN_TOP_ACCELERATION], margin * size_of(shape, acceleration));
+        c->top_speed = fmax(c->top_speed, margin * size_of(shape, velocity));
+        c->top_acceleration = fmax(c->top_acceleration, margin * size_of(shape, acceleration));
     }
 }
 
 void kb_foreign_prepare(kb_robot *robot)
 {
-    memcpy(&robot->constants[KB_FOREIGN_ROBOT], &robot, sizeof robot);
+    kb_foreign_constants *constants = (void *)robot->constants;
+    *constants = (kb_foreign_constants){.robot = robot};
     kb_random random = kb_random_seeded(0, 0);
     for (size_t i = 0; i < SAMPLES; i++) {
         double states[3][KB_MAX_COORDINATES] = {{0}}, control[KB_MAX_COORDINATES];
         sample(&robot->states, &random, states[0]);
         sample(&robot->controls, &random, control);
-        try_motion(robot, states, control);
+        try_motion(constants, states, control);
     }
 }
 

@@ -9,7 +9,7 @@ extern "C" {
 enum { FLAT_COORDINATES = 13, FLAT_BOXES = 16 };
 
 /* One RK4 step. `to` may be `from`. */
-typedef void flat_step(const double *constants, const double *from, const double *control,
+typedef void flat_step(const void *constants, const double *from, const double *control,
                        double seconds, double *to);
 
 typedef struct flat_box {
@@ -19,7 +19,7 @@ typedef struct flat_box {
 typedef struct flat_problem {
     const char *robot;
     flat_step *step;
-    const double *constants;
+    const void *constants;
     double time_step;
     unsigned min_steps, max_steps;
 

@@ -6,8 +6,8 @@
 
 flat_step STEP;
 
-__attribute__((flatten)) void STEP(const double *constants, const double *from,
-                                   const double *control, double seconds, double *to)
+__attribute__((flatten)) void STEP(const void *constants, const double *from, const double *control,
+                                   double seconds, double *to)
 {
     double probe[STATE_SIZE], rate[STATE_SIZE], sum[STATE_SIZE] = {0};
     memcpy(probe, from, sizeof probe);

@@ -11,7 +11,7 @@ enum { PIECES = 8, MAX_DIVISIONS = 6 };
 /* For each watched bound, its coordinate where each piece begins, and where the last one ends. */
 typedef double samples[KB_MAX_COORDINATES + 1][PIECES + 1];
 
-KB_INLINE kb_lane watched_value(const kb_watched_bound *bound, const double *constants,
+KB_INLINE kb_lane watched_value(const kb_watched_bound *bound, const void *constants,
                                 const kb_lane *state)
 {
     return MODEL.excess && bound->coordinate == KB_MODEL_SIZE(constants, state_size)
@@ -22,7 +22,7 @@ KB_INLINE kb_lane watched_value(const kb_watched_bound *bound, const double *con
 /* Fills in all but the first of each row. `probe` has the step's start and control in every lane.
  */
 static __attribute__((noinline, flatten)) void sample_pieces(const kb_watch_list *watched,
-                                                             const double *constants, group *probe,
+                                                             const void *constants, group *probe,
                                                              double begin, double piece,
                                                              samples values)
 {
@@ -64,7 +64,7 @@ KB_INLINE bool find_doubtful(const kb_watched_bound *bound, const double *row, u
 }
 
 static __attribute__((noinline)) bool pieces_overshoot(const kb_watch_list *watched,
-                                                       const double *constants, group *probe,
+                                                       const void *constants, group *probe,
                                                        double begin, double length, samples values,
                                                        int divisions)
 {
@@ -90,7 +90,7 @@ static __attribute__((noinline)) bool pieces_overshoot(const kb_watch_list *watc
 
 /* Those of these lanes whose last step, to `states[now]`, passed a bound on its way. */
 static __attribute__((noinline)) unsigned overshot(const kb_watch_list *watched,
-                                                   const double *constants, const group *g,
+                                                   const void *constants, const group *g,
                                                    size_t now, unsigned lanes)
 {
     const size_t controls = KB_MODEL_SIZE(constants, control_size);

@@ -47,7 +47,7 @@ typedef struct flight {
     slot slots[SLOTS];
     size_t count;
     size_t now; /* which of the groups' states is the latest */
-    double constants[KB_MAX_CONSTANTS];
+    _Alignas(double) unsigned char constants[KB_CONSTANT_BYTES]; /* a copy of the robot's */
 } flight;
 
 /* What happened in a step, as one bit a slot. */
@@ -63,7 +63,7 @@ typedef struct stages {
 } stages;
 
 /* One stage of RK4. physics/analytic/replay.c rounds in this order. */
-KB_INLINE void take_stage(const double *constants, const group *g, const kb_lane *state, int stage,
+KB_INLINE void take_stage(const void *constants, const group *g, const kb_lane *state, int stage,
                           stages *s)
 {
     const size_t states = KB_MODEL_SIZE(constants, state_size);
@@ -76,7 +76,7 @@ KB_INLINE void take_stage(const double *constants, const group *g, const kb_lane
     }
 }
 
-KB_INLINE void integrate(const double *constants, const group *groups, size_t abreast, size_t now,
+KB_INLINE void integrate(const void *constants, const group *groups, size_t abreast, size_t now,
                          stages *taken)
 {
     const int stage_count = MODEL.step ? 1 : 4;
@@ -97,7 +97,7 @@ KB_INLINE void integrate(const double *constants, const group *groups, size_t ab
 /* A coordinate that starts within a bound can pass it only if it ends nearer than the step's length
  * times the range of its rate. The swing below is twice that, for a rate that is a line in time or
  * a parabola about the middle. Nothing of the kind is known of the excess. */
-KB_INLINE kb_mask stays_inside(const kb_analytic *analytic, const double *constants, const group *g,
+KB_INLINE kb_mask stays_inside(const kb_analytic *analytic, const void *constants, const group *g,
                                const stages *s)
 {
     const size_t states = KB_MODEL_SIZE(constants, state_size);
@@ -121,7 +121,7 @@ KB_INLINE kb_mask stays_inside(const kb_analytic *analytic, const double *consta
     return steady;
 }
 
-KB_INLINE kb_mask within_bounds(const kb_analytic *analytic, const double *constants,
+KB_INLINE kb_mask within_bounds(const kb_analytic *analytic, const void *constants,
                                 const kb_lane *state)
 {
     const size_t states = KB_MODEL_SIZE(constants, state_size);
@@ -147,8 +147,8 @@ KB_INLINE kb_mask far_from_goals(const kb_analytic *analytic, size_t states, con
 }
 
 /* Takes a group to its next state. Returns the lanes that need no closer look. */
-KB_INLINE unsigned arrive(const kb_analytic *analytic, const double *constants, group *g,
-                          size_t now, const stages *taken, bool watching)
+KB_INLINE unsigned arrive(const kb_analytic *analytic, const void *constants, group *g, size_t now,
+                          const stages *taken, bool watching)
 {
     const kb_lane *next = taken->next;
     const kb_problem *problem = analytic->base.problem;

@@ -20,7 +20,7 @@ kb_status kb_arm_tester_init(kb_arm_tester *tester, const kb_problem *problem, u
     KB_TRY(kb_isa_pick(&isa, error));
     tester->problem = problem;
     tester->test = tests[isa];
-    tester->resolution = problem->robot->parameters[KB_ARM_RESOLUTION];
+    tester->resolution = kb_arm_settings_of(problem->robot)->resolution;
     tester->checks = checks;
     tester->kept_states = malloc(KB_ARM_KEPT_BATCHES * batch_bytes(tester));
     if (!tester->kept_states)

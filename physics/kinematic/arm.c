@@ -96,7 +96,7 @@ static double steer(const kb_problem *problem, const double *from, const double 
 
 static double resolution(const kb_simulator *simulator)
 {
-    return simulator->problem->robot->parameters[KB_ARM_RESOLUTION];
+    return kb_arm_settings_of(simulator->problem->robot)->resolution;
 }
 
 static void test_states(kb_simulator *simulator, const double *states, size_t count, bool *valid)
@@ -155,13 +155,13 @@ static kb_status plan_through(const kb_simulator *simulator, const double *state
 
 static size_t shortening(const kb_simulator *simulator)
 {
-    return (size_t)simulator->problem->robot->parameters[KB_ARM_SHORTENING];
+    return kb_arm_settings_of(simulator->problem->robot)->shortening;
 }
 
 static double useful_ratio(const kb_simulator *simulator, const kb_plan *plan)
 {
     return kb_arm_useful_ratio(&((const arm_simulator *)simulator)->tester, plan,
-                               simulator->problem->robot->parameters[KB_ARM_USEFUL_RADIUS]);
+                               kb_arm_settings_of(simulator->problem->robot)->useful_radius);
 }
 
 static bool join(kb_simulator *simulator, const double *from, const double *to,

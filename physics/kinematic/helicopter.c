@@ -27,6 +27,11 @@ static const helicopter *helicopter_of(const kb_simulator *simulator)
     return (const helicopter *)simulator;
 }
 
+static const kb_helicopter *constants_of(const kb_simulator *simulator)
+{
+    return kb_helicopter_of(helicopter_of(simulator)->robot);
+}
+
 /* A glide for a duration, in the checker's steps. */
 typedef struct segment {
     kb_glide glide;
@@ -41,7 +46,7 @@ static segment segment_of(const kb_simulator *simulator, const double *from, con
 {
     const double time_step = simulator->problem->time_step;
     const kb_steps steps = kb_steps_of(duration, time_step);
-    return (segment){kb_glide_of(helicopter_of(simulator)->robot->constants, from, control),
+    return (segment){kb_glide_of(constants_of(simulator), from, control),
                      control,
                      duration,
                      time_step,
@@ -75,7 +80,7 @@ static double free_seconds(kb_simulator *simulator, const segment *s)
         simulator->steps++;
         if (!(clearance >= margin))
             break;
-        seconds += (clearance - margin / 2) / h->robot->constants[KB_AIRSPEED];
+        seconds += (clearance - margin / 2) / kb_helicopter_of(h->robot)->airspeed;
     }
     return seconds;
 }
@@ -86,7 +91,7 @@ static double free_seconds(kb_simulator *simulator, const segment *s)
 static double risk_along(kb_simulator *simulator, const segment *s, int64_t stride, double side)
 {
     const kb_risk *risk = simulator->problem->risk;
-    const double drift = risk->slope * helicopter_of(simulator)->robot->constants[KB_AIRSPEED];
+    const double drift = risk->slope * constants_of(simulator)->airspeed;
     const double steps_a_metre = 1 / (drift * s->time_step);
     double sum = 0;
     for (int64_t first = 1; first <= s->steps;) {
@@ -183,8 +188,8 @@ static double estimate(kb_simulator *simulator, const double *from,
     double whole = 0;
     for (size_t i = 0; i < motion->count; i++)
         whole += motion->durations[i];
-    const double seconds = kb_min(spacing / helicopter_of(simulator)->robot->constants[KB_AIRSPEED],
-                                  whole / fewest_points);
+    const double seconds =
+        kb_min(spacing / constants_of(simulator)->airspeed, whole / fewest_points);
     const double stride = kb_max(seconds / simulator->problem->time_step, 1);
     return motion_cost(simulator, from, motion, (int64_t)stride, kind == KB_OPTIMISTIC ? 1 : -1);
 }
@@ -217,14 +222,14 @@ static kb_cone reach(kb_simulator *simulator, const double *state, bool ahead)
 {
     (void)state;
     const double *weights = simulator->problem->metric.weights;
-    const double slope = helicopter_of(simulator)->robot->constants[KB_MIN_SLOPE];
+    const double slope = constants_of(simulator)->min_slope;
     const double angle = kb_atan2(kb_max(weights[0], weights[1]), weights[2] * slope);
     return (kb_cone){{0, 0, ahead ? -1 : 1}, kb_max(angle, 1e-3)};
 }
 
 static bool may_reach(kb_simulator *simulator, const double *from, const double *to, double slack)
 {
-    const double slope = helicopter_of(simulator)->robot->constants[KB_MIN_SLOPE];
+    const double slope = constants_of(simulator)->min_slope;
     const double x = isnan(to[0]) ? 0 : to[0] - from[0], y = isnan(to[1]) ? 0 : to[1] - from[1];
     const double drop = from[2] - (isnan(to[2]) ? simulator->problem->world->min[2] : to[2]);
     return sqrt(x * x + y * y) * slope - drop <= slack * sqrt(1 + slope * slope);
@@ -234,7 +239,7 @@ static bool may_reach(kb_simulator *simulator, const double *from, const double 
 static void enclose(kb_simulator *simulator, const double *from, double min[3], double max[3])
 {
     const kb_problem *problem = simulator->problem;
-    const double slope = helicopter_of(simulator)->robot->constants[KB_MIN_SLOPE];
+    const double slope = constants_of(simulator)->min_slope;
     for (size_t i = 0; i < 3; i++)
         min[i] = max[i] = from[i];
     for (const kb_goal *goal = problem->goals; goal < problem->goals + problem->goal_count;
@@ -324,7 +329,7 @@ static kb_status create(const kb_problem *problem, kb_simulator **simulator, kb_
                              .destroy = destroy,
                              .explain_unreachable = explain_unreachable};
     const double radius = h->robot->shape.parts[0].radius;
-    const double horizon = radius + h->robot->constants[KB_AIRSPEED] * problem->time_step + 1;
+    const double horizon = radius + kb_helicopter_of(h->robot)->airspeed * problem->time_step + 1;
     kb_status status = kb_broad_phase_build(&h->grid, problem->world, radius, horizon, error);
     if (status == KB_OK && problem->world->terrain)
         status = kb_terrain_pyramid_build(&h->ground, problem->world->terrain, horizon, error);

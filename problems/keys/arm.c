@@ -314,7 +314,7 @@ static kb_status read_arm(reader *r, const kb_yaml *value)
 kb_status kb_read_arm(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
 {
     const kb_model *model = in->resolved->robot.model;
-    if (model != kb_model_find("arm"))
+    if (model != &kb_model_arm)
         return value ? kb_yaml_fail(value, error, "arm: is for the robot arm, not %s", model->name)
                      : KB_OK;
     const kb_yaml standard = {KB_YAML_SCALAR, .text = "ur5"};

@@ -1,78 +1,74 @@
 /* A problem's episode, and the ugv that planners plan for in it. */
 #include "problems/keys/episode.h"
-#include "core/base/array.h"
 #include "core/base/json.h"
-#include "models/ugv.h"
 #include "models/vehicle.h"
 #include "problems/keys/keys.h"
 #include "problems/yaml/parameters.h"
 
-#include <stddef.h>
+enum { MAX_CYCLES = 1000000 };
 
-enum { COMMON_KEY_COUNT = 4, MAX_CYCLES = 1000000 };
-
-#define KEY(member, type, standard, least, most, is_duration)                                      \
-    {                                                                                              \
-        {#member, type, standard, least, .max = (most)}, offsetof(kb_episode, member), is_duration \
-    }
-
-static const struct {
-    kb_parameter declared;
-    size_t offset;
-    bool is_duration;
-} keys[] = {
-    KEY(period, KB_POSITIVE, 0.5, 0, 1e6, true),
-    KEY(time_limit, KB_POSITIVE, 300, 0, 1e6, true),
-    KEY(cycle_iterations, KB_INTEGER, 200000, 0, 1e12, false),
-    KEY(cycle_time, KB_REAL, 0, 0, 86400, true),
-    KEY(sensor_range, KB_POSITIVE, 20, 0, 1e9, false),
-    KEY(occlusion, KB_SWITCH, 1, 0, 1, false),
-    KEY(noise, KB_REAL, 0.01, 0, 1, false),
-    KEY(following_error, KB_REAL, 0.1, 0, 1e3, false),
-    KEY(lookahead, KB_REAL, 1, 1e-3, 1e3, false),
-    KEY(recorded, KB_SWITCH, 0, 0, 1, false),
+static const kb_parameter common_keys[] = {
+    {KB_PARAMETER(kb_episode, period), KB_POSITIVE, 0.5, 0, 1e6, .is_duration = true},
+    {KB_PARAMETER(kb_episode, time_limit), KB_POSITIVE, 300, 0, 1e6, .is_duration = true},
+    {KB_PARAMETER(kb_episode, cycle_iterations), KB_INTEGER, 200000, 0, 1e12},
+    {KB_PARAMETER(kb_episode, cycle_time), KB_REAL, 0, 0, 86400, .is_duration = true},
+    {0},
 };
 
-static double *member_of(kb_episode *episode, size_t key)
-{
-    return (double *)((char *)episode + keys[key].offset);
-}
+static const kb_parameter vehicle_keys[] = {
+    {KB_PARAMETER(kb_episode, sensor_range), KB_POSITIVE, 20, 0, 1e9},
+    {KB_PARAMETER(kb_episode, occlusion), KB_SWITCH, 1},
+    {KB_PARAMETER(kb_episode, noise), KB_REAL, 0.01, 0, 1},
+    {KB_PARAMETER(kb_episode, following_error), KB_REAL, 0.1, 0, 1e3},
+    {KB_PARAMETER(kb_episode, lookahead), KB_REAL, 1, 1e-3, 1e3},
+    {KB_PARAMETER(kb_episode, recorded), KB_SWITCH, 0},
+    {0},
+};
 
 static const char *key_at(const void *unused, size_t index)
 {
     (void)unused;
-    return index < KB_COUNT(keys)    ? keys[index].declared.name
-           : index == KB_COUNT(keys) ? "ugv"
-                                     : NULL;
+    const size_t common = kb_parameters_count(common_keys),
+                 all = common + kb_parameters_count(vehicle_keys);
+    return index < common ? common_keys[index].name
+           : index < all  ? vehicle_keys[index - common].name
+           : index == all ? "ugv"
+                          : NULL;
 }
 
 static kb_status check_keys(const kb_yaml *map, const kb_robot *robot, kb_error *error)
 {
+    const kb_vehicle *vehicle = robot->model->vehicle;
     KB_TRY(kb_yaml_expect(map, KB_YAML_MAP, error));
     for (size_t i = 0, index; i < map->count; i++) {
         KB_TRY(kb_yaml_name(map->keys[i], "key", "an episode", key_at, NULL, &index, error));
-        if (index >= COMMON_KEY_COUNT && !kb_vehicle_of(robot))
+        if (index < kb_parameters_count(common_keys))
+            continue;
+        if (!vehicle)
             return kb_yaml_fail(map->keys[i], error,
                                 "%s: only the ugv and the rover sense and track; the %s knows its "
                                 "world and follows its plans exactly",
                                 key_at(NULL, index), robot->model->name);
-        if (index == KB_COUNT(keys) && robot->model == &kb_model_ugv)
+        if (!vehicle->fit_ugv && strcmp(key_at(NULL, index), "ugv") == 0)
             return kb_yaml_fail(map->keys[i], error, "ugv: set a ugv's own \"parameters\" instead");
     }
     return KB_OK;
 }
 
-static kb_status read_key(const kb_yaml *map, size_t key, double *number, kb_error *error)
+static kb_status read_keys(const kb_yaml *map, const kb_parameter *keys, kb_episode *episode,
+                           kb_error *error)
 {
-    const kb_yaml *value = kb_yaml_get(map, keys[key].declared.name);
-    *number = keys[key].declared.default_value;
-    if (!value || !keys[key].is_duration)
-        return kb_read_parameter(value, &keys[key].declared, number, error);
-    KB_TRY(kb_yaml_duration(value, number, error));
-    const kb_digits seconds = kb_exact(*number);
-    kb_yaml plain = *value;
-    plain.text = seconds.text;
-    return kb_read_parameter(&plain, &keys[key].declared, number, error);
+    double values[KB_MAX_PARAMETERS];
+    KB_TRY(kb_read_parameter_members(map, keys, values, error));
+    kb_parameters_bind(keys, values, "kb_episode", episode);
+    return KB_OK;
+}
+
+static void write_keys(kb_text *json, const kb_parameter *keys, const kb_episode *episode)
+{
+    double values[KB_MAX_PARAMETERS];
+    KB_UNBIND(kb_episode, episode, keys, values);
+    kb_write_parameter_members(json, keys, values);
 }
 
 static kb_status check_limits(const kb_resolved_problem *resolved, const kb_yaml *map,
@@ -87,7 +83,7 @@ static kb_status check_limits(const kb_resolved_problem *resolved, const kb_yaml
     if (episode->time_limit > MAX_CYCLES * episode->period)
         return kb_yaml_fail(map, error, "the time_limit is past the limit of %d periods",
                             MAX_CYCLES);
-    if (!kb_vehicle_of(&resolved->robot) && resolved->engine->find_backend)
+    if (!resolved->robot.model->vehicle && resolved->engine->find_backend)
         return kb_yaml_fail(map, error, "on %s, only the rover has episodes",
                             resolved->engine->name);
     return KB_OK;
@@ -110,17 +106,30 @@ static kb_status write_goals(const kb_problem *problem, const kb_yaml *map, kb_t
     return KB_OK;
 }
 
+/* The parameters of the ugv that stands in for a vehicle, before the episode's own. */
+static void default_stand_in(const kb_robot *robot, double *parameters)
+{
+    const kb_vehicle *vehicle = robot->model->vehicle;
+    if (!vehicle->fit_ugv) {
+        memcpy(parameters, robot->parameters, sizeof robot->parameters);
+        return;
+    }
+    kb_parameters_default(kb_model_ugv.parameters, NULL, parameters);
+    kb_ugv ugv = KB_BIND(kb_ugv, kb_model_ugv.parameters, parameters);
+    vehicle->fit_ugv(robot, &ugv);
+    KB_UNBIND(kb_ugv, &ugv, kb_model_ugv.parameters, parameters);
+}
+
 static kb_status write_stand_in(const kb_resolved_problem *resolved, const kb_yaml *map,
                                 kb_text *json, kb_error *error)
 {
     const kb_problem *problem = &resolved->problem;
-    const kb_vehicle *vehicle = kb_vehicle_of(&resolved->robot);
+    const kb_vehicle *vehicle = resolved->robot.model->vehicle;
     double parameters[KB_MAX_PARAMETERS], start[3];
     if (problem->cost != KB_COST_TIME)
         return kb_yaml_fail(map, error, "this episode's cost is time, and cannot be %s",
                             kb_cost_name(problem->cost));
-    kb_parameters_default(kb_model_ugv.parameters, NULL, parameters);
-    vehicle->fit_ugv(&resolved->robot, parameters);
+    default_stand_in(&resolved->robot, parameters);
     KB_TRY(kb_read_parameters(kb_yaml_get(map, "ugv"), "ugv", kb_model_ugv.parameters, parameters,
                               error));
     kb_place_store(vehicle->place(problem->start), start);
@@ -135,7 +144,7 @@ static kb_status write_stand_in(const kb_resolved_problem *resolved, const kb_ya
     kb_json_numbers(json, "min", problem->world->min, 2);
     kb_json_numbers(json, "max", problem->world->max, 2);
     kb_json_close(json, "}");
-    if (resolved->robot.model == &kb_model_ugv) {
+    if (!vehicle->fit_ugv) {
         kb_json_number(json, "time_step", problem->time_step);
         kb_json_numbers(json, "edge_steps", (double[]){problem->min_steps, problem->max_steps}, 2);
         kb_write_metric(resolved, json);
@@ -169,9 +178,10 @@ static kb_status keep_json(kb_resolved_problem *resolved, kb_episode *episode, k
 {
     kb_text json = {0};
     kb_json_raw(&json, NULL, "{");
-    for (size_t i = 0; i < (episode->stand_in ? KB_COUNT(keys) : COMMON_KEY_COUNT); i++)
-        kb_write_parameter(&json, &keys[i].declared, *member_of(episode, i));
-    if (episode->stand_in && resolved->robot.model != &kb_model_ugv)
+    write_keys(&json, common_keys, episode);
+    if (episode->stand_in)
+        write_keys(&json, vehicle_keys, episode);
+    if (episode->stand_in && resolved->robot.model->vehicle->fit_ugv)
         kb_write_parameters(&json, "ugv", kb_model_ugv.parameters,
                             episode->stand_in->robot.parameters);
     kb_json_close(&json, "}");
@@ -188,13 +198,13 @@ kb_status kb_read_episode(const kb_problem_reader *in, const kb_yaml *value, kb_
     if (!episode)
         return kb_fail_memory(error);
     resolved->problem.episode = episode;
-    for (size_t i = 0; i < KB_COUNT(keys); i++)
-        KB_TRY(read_key(value, i, member_of(episode, i), error));
+    KB_TRY(read_keys(value, common_keys, episode, error));
+    KB_TRY(read_keys(value, vehicle_keys, episode, error));
     if (episode->cycle_time > 0 && !kb_yaml_get(value, "cycle_iterations"))
         episode->cycle_iterations = 0;
     KB_TRY(check_limits(resolved, value, episode, error));
 
-    if (kb_vehicle_of(&resolved->robot)) {
+    if (resolved->robot.model->vehicle) {
         kb_text json = {0};
         kb_status status = write_stand_in(resolved, value, &json, error);
         if (status == KB_OK)

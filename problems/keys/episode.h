@@ -8,11 +8,13 @@
 /* Durations are in seconds, and lengths in metres. */
 typedef struct kb_episode {
     double period, time_limit;
-    double cycle_iterations, cycle_time; /* a search's limits; 0 is none */
+    uint64_t cycle_iterations; /* a search's limits; 0 is none */
+    double cycle_time;
 
     /* The rest are for a robot that senses the ground. */
-    double sensor_range, occlusion, noise, following_error, lookahead;
-    double recorded; /* `keasl` drives, and the run's planner rides along */
+    double sensor_range, noise, following_error, lookahead;
+    bool occlusion;
+    bool recorded; /* `keasl` drives, and the run's planner rides along */
 
     /* What planners plan for: a ugv in an empty world of the same size, with goals of half the
      * radius. NULL if the robot senses nothing, and knows its world. */

@@ -81,13 +81,13 @@ static kb_status read_locked(const reader *in, const kb_yaml *value)
 
 static kb_status read_ground_links(const reader *in, const kb_yaml *value)
 {
-    const double *settings = in->choices->settings;
-    const double most = kb_articulated_settings[KB_URDF_FRICTION].max;
-    if (name_count(value) > 0 && (settings[KB_URDF_BASE] == 0 || settings[KB_URDF_GRAVITY] < 1e-6))
+    const kb_urdf_settings *settings = &in->choices->settings;
+    const double most = KB_URDF_MAX_FRICTION;
+    if (name_count(value) > 0 && (settings->base == KB_FIXED_BASE || settings->gravity < 1e-6))
         return kb_yaml_fail(value, in->error, "ground_links: a robot on the ground needs %s",
-                            settings[KB_URDF_BASE] == 0 ? "\"base: floating\"" : "gravity");
+                            settings->base == KB_FIXED_BASE ? "\"base: floating\"" : "gravity");
     for (size_t i = 0, link = 0; i < name_count(value); i++) {
-        double friction = settings[KB_URDF_FRICTION];
+        double friction = settings->friction;
         KB_TRY(read_named(in, value, i, false, &link, &friction));
         const char *name = in->urdf->links[link].name;
         if (in->urdf->links[link].shape_count == 0)
@@ -218,7 +218,7 @@ static kb_status lock_joints_without_room(const reader *in)
 static kb_status refuse_meshes(const reader *in)
 {
     const kb_urdf_link *links = in->urdf->links;
-    bool still[KB_URDF_MAX_LINKS] = {in->choices->settings[KB_URDF_BASE] == 0};
+    bool still[KB_URDF_MAX_LINKS] = {in->choices->settings.base == KB_FIXED_BASE};
     for (size_t i = 1; i < in->urdf->link_count; i++) {
         size_t leader = i;
         while (!in->choices->links[leader].locked && links[leader].joint.mimics)
@@ -229,15 +229,20 @@ static kb_status refuse_meshes(const reader *in)
     return kb_urdf_refuse_meshes(in->urdf, in->choices->path, still, in->error);
 }
 
+static kb_status read_settings(const reader *in)
+{
+    double values[KB_MAX_PARAMETERS];
+    KB_TRY(kb_read_parameter_members(in->map, kb_articulated_settings, values, in->error));
+    in->choices->settings = KB_BIND(kb_urdf_settings, kb_articulated_settings, values);
+    if (!kb_yaml_get(in->map, "base") && in->urdf->link_count > 1 &&
+        in->urdf->links[1].joint.type == KB_URDF_FLOATING)
+        in->choices->settings.base = KB_FLOATING_BASE;
+    return KB_OK;
+}
+
 static kb_status read_choices(const reader *in)
 {
-    double *settings = in->choices->settings;
-    kb_parameters_default(kb_articulated_settings, NULL, settings);
-    settings[KB_URDF_BASE] =
-        in->urdf->link_count > 1 && in->urdf->links[1].joint.type == KB_URDF_FLOATING;
-    for (size_t i = 0; i < KB_URDF_SETTING_COUNT; i++)
-        KB_TRY(kb_read_parameter(kb_yaml_get(in->map, kb_articulated_settings[i].name),
-                                 &kb_articulated_settings[i], &settings[i], in->error));
+    KB_TRY(read_settings(in));
     KB_TRY(read_locked(in, kb_yaml_get(in->map, "locked")));
     KB_TRY(read_controls(in));
     KB_TRY(lock_joints_without_room(in));
@@ -263,8 +268,9 @@ static void write_control(const kb_urdf_choices *c, const kb_joint_group *group,
 
 static void write_choices(const kb_urdf_choices *c, kb_text *json)
 {
-    for (size_t i = 0; i < KB_URDF_SETTING_COUNT; i++)
-        kb_write_parameter(json, &kb_articulated_settings[i], c->settings[i]);
+    double values[KB_MAX_PARAMETERS];
+    KB_UNBIND(kb_urdf_settings, &c->settings, kb_articulated_settings, values);
+    kb_write_parameter_members(json, kb_articulated_settings, values);
     kb_json_raw(json, "controls", "{");
     for (size_t i = 0; i < c->group_count; i++)
         write_control(c, &c->groups[i], json);
@@ -351,9 +357,8 @@ static kb_status build(const reader *in, urdf_robot *robot)
 
 static kb_status check_keys(const kb_problem_reader *in, const kb_yaml *map, kb_error *error)
 {
-    const char *known[4 + KB_URDF_SETTING_COUNT + 1] = {"urdf", "controls", "locked",
-                                                        "ground_links"};
-    for (size_t i = 0; i < KB_URDF_SETTING_COUNT; i++)
+    const char *known[4 + KB_MAX_PARAMETERS + 1] = {"urdf", "controls", "locked", "ground_links"};
+    for (size_t i = 0; kb_articulated_settings[i].name; i++)
         known[4 + i] = kb_articulated_settings[i].name;
     const kb_yaml *parameters = kb_yaml_get(in->map, "parameters");
     if (parameters && parameters->kind == KB_YAML_MAP && parameters->count > 0)

@@ -71,7 +71,23 @@ kb_status kb_read_parameter(const kb_yaml *value, const kb_parameter *declared, 
         *number = (double)index;
         return KB_OK;
     }
-    return read_numeric(value, declared, number, error);
+    if (!declared->is_duration)
+        return read_numeric(value, declared, number, error);
+    KB_TRY(kb_yaml_duration(value, number, error));
+    const kb_digits seconds = kb_exact(*number);
+    kb_yaml plain = *value;
+    plain.text = seconds.text;
+    return read_numeric(&plain, declared, number, error);
+}
+
+kb_status kb_read_parameter_members(const kb_yaml *map, const kb_parameter *declared,
+                                    double *values, kb_error *error)
+{
+    kb_parameters_default(declared, NULL, values);
+    for (size_t i = 0; declared[i].name; i++)
+        KB_TRY(
+            kb_read_parameter(kb_yaml_get(map, declared[i].name), &declared[i], &values[i], error));
+    return KB_OK;
 }
 
 kb_status kb_read_parameters(const kb_yaml *map, const char *owner, const kb_parameter *declared,
@@ -108,13 +124,18 @@ void kb_write_parameter(kb_text *json, const kb_parameter *declared, double valu
         kb_json_raw(json, declared->name, text);
 }
 
-void kb_write_parameters(kb_text *json, const char *key, const kb_parameter *declared,
-                         const double *values)
+void kb_write_parameter_members(kb_text *json, const kb_parameter *declared, const double *values)
 {
-    kb_json_raw(json, key, "{");
     for (size_t i = 0; declared[i].name; i++) {
         if (!kb_parameter_is_idle(declared, values, i))
             kb_write_parameter(json, &declared[i], values[i]);
     }
+}
+
+void kb_write_parameters(kb_text *json, const char *key, const kb_parameter *declared,
+                         const double *values)
+{
+    kb_json_raw(json, key, "{");
+    kb_write_parameter_members(json, declared, values);
     kb_json_close(json, "}");
 }

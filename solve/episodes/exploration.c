@@ -65,7 +65,7 @@ static kb_status follow(kb_mission *mission, kb_error *error)
     const kb_navigator *navigator = &e->navigator;
     if (navigator->course.count > 0 && navigator->previous.count > 0)
         mission->cycle.mhd = kb_course_distance(&navigator->course, &navigator->previous);
-    if (mission->problem->episode->recorded == 0)
+    if (!mission->problem->episode->recorded)
         return track(e, &navigator->course, error);
     kb_cycle unrecorded = kb_cycle_blank();
     KB_TRY(kb_navigator_plan(&e->driver, place_of(e), &unrecorded, error));
@@ -92,7 +92,7 @@ kb_status kb_exploration_create(const kb_problem *problem, const kb_searcher *se
                               .follow = follow,
                               .release = release};
     *mission = &e->mission;
-    e->vehicle = kb_vehicle_of(problem->robot);
+    e->vehicle = problem->robot->model->vehicle;
     e->tracker =
         (kb_tracker){problem->episode, &e->sensor.truth, kb_ugv_limits(searcher->problem.robot),
                      .random = kb_random_seeded(searcher->seed, 102)};

@@ -12,7 +12,7 @@ kb_status kb_mission_create(const kb_job *job, kb_pulse pulse, kb_mission **miss
     kb_searcher searcher = {.algorithm = job->algorithm,
                             .parameters = job->parameters,
                             .seed = job->seed,
-                            .iterations = (uint64_t)episode->cycle_iterations,
+                            .iterations = episode->cycle_iterations,
                             .seconds = episode->cycle_time,
                             .pulse = pulse,
                             .engine = stand_in ? stand_in->engine : job->engine,

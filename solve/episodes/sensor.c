@@ -75,7 +75,7 @@ static void read_cell(kb_sensor *sensor, size_t column, size_t row, bool second_
     const kb_cost_map *map = &sensor->truth;
     const size_t cell = row * map->columns + column;
     const uint8_t truth = map->ground[cell];
-    const bool hidden = episode->occlusion != 0 && !(sensor->sight[cell] & IN_SIGHT);
+    const bool hidden = episode->occlusion && !(sensor->sight[cell] & IN_SIGHT);
     if (second_pass)
         sensor->sight[cell] &= SENSED;
     if (hidden || (second_pass && truth != 0))
@@ -102,7 +102,7 @@ void kb_sensor_scan(kb_sensor *sensor, kb_place at)
     sensor->now = at;
     const kb_window w =
         kb_cost_map_around(&sensor->truth, at.x, at.y, sensor->episode->sensor_range);
-    if (sensor->episode->occlusion != 0)
+    if (sensor->episode->occlusion)
         look_around(sensor, w);
     for (int pass = 0; pass < 2; pass++) {
         for (size_t row = w.min[1]; row < w.end[1]; row++) {
