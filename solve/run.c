@@ -105,7 +105,8 @@ static kb_status take_plans(kb_run *run, const kb_report *report, const kb_progr
     if (!checked)
         return kb_fail_memory(error);
     const kb_status status = check_plans(run, report, checked, error);
-    if (status != KB_OK || run->invalid || checked[0].cost > best_cost(run)) {
+    if (status != KB_OK || run->invalid ||
+        kb_is_cheaper(best_cost(run), checked[0].cost, KB_BY_ANY_AMOUNT)) {
         free_plans(checked, report->plan_count);
         return status;
     }

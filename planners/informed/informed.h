@@ -108,8 +108,7 @@ kb_status kb_informed_expand(kb_informed *planner, kb_selection *select, uint64_
 kb_status kb_informed_evaluate(kb_informed *planner, kb_edge *edge, kb_candidate *candidate,
                                kb_error *error);
 
-/* Whether a candidate passes CollisionFree, and BranchAndBound against the plans as they are now.
- */
+/* Whether a candidate passes CollisionFree, and BranchAndBound against the present plans. */
 bool kb_informed_is_promising(const kb_informed *planner, const kb_candidate *candidate);
 
 /* Makes a copy of the candidate the blossom's best. */

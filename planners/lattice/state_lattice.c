@@ -2,6 +2,7 @@
  * Edges between sites are primitives. Those from the start and into the goal are shot as needed. */
 #include "planners/lattice/state_lattice.h"
 
+#include "core/search/cheaper.h"
 #include "planners/lattice/course.h"
 #include "planners/lattice/goals.h"
 
@@ -145,7 +146,7 @@ static link exit_link(kb_state_lattice *lattice, kb_id node)
             to.theta = kb_wrap(from.theta + (turns_first ? 1 : 2) * kb_place_bearing(from, to));
         link l = join(&lattice->driving, from, to, turns_first);
         l.cost += kb_goals_terminal_cost(problem, to);
-        best = l.cost < best.cost ? l : best;
+        best = kb_is_cheaper(l.cost, best.cost, KB_BY_ANY_AMOUNT) ? l : best;
     }
     return best;
 }

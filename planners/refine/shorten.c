@@ -1,4 +1,5 @@
 /* Random shortcuts: two points of the path, anywhere along it, are joined if the line is free. */
+#include "core/search/cheaper.h"
 #include "core/search/refiner.h"
 #include "planners/geometric/path.h"
 
@@ -112,8 +113,8 @@ static kb_status shorten(shortener *s, const kb_plan *plan, kb_path *path, kb_er
         return KB_OK;
     KB_TRY(take_shortcuts(simulator, paths->shortening(simulator), s->seed, path, error));
     KB_TRY(paths->plan_through(simulator, path->states, path->count, &s->plan, error));
-    s->improved =
-        running_cost(simulator->problem, &s->plan) < running_cost(simulator->problem, plan);
+    s->improved = kb_is_cheaper(running_cost(simulator->problem, &s->plan),
+                                running_cost(simulator->problem, plan), KB_BY_ANY_AMOUNT);
     return KB_OK;
 }
 

@@ -51,7 +51,7 @@ static kb_status advance(void *planner, uint64_t max_iterations, kb_error *error
 {
     (void)max_iterations;
     kb_steered_search *search = planner;
-    if (search->hopeless)
+    if (search->goals_unreachable)
         return KB_OK;
     search->iterations++;
 
@@ -109,11 +109,8 @@ const kb_algorithm kb_rrt_star = {
     .name = "rrt-star",
     .summary = "RRT*: optimal in the limit, for a robot that can be steered",
     .parameters = parameters,
-    .needs = {KB_STEERING, KB_STEERING_VERSION, NULL},
     .create = create,
     .advance = advance,
-    .report = kb_steered_report,
-    .destroy = kb_steered_destroy,
     .reroot = reroot,
-    .list_tree = kb_steered_list_tree,
+    KB_STEERED_CALLS,
 };

@@ -203,7 +203,7 @@ static kb_status advance(void *object, uint64_t max_iterations, kb_error *error)
     (void)max_iterations;
     rrt_star_ar *planner = object;
     kb_steered_search *search = &planner->search;
-    if (search->hopeless)
+    if (search->goals_unreachable)
         return KB_OK;
     search->iterations++;
     KB_TRY(latch_routes(planner, error));
@@ -238,11 +238,8 @@ const kb_algorithm kb_rrt_star_ar = {
     .name = "rrt-star-ar",
     .summary = "RRT*-AR: RRT* that looks for several different routes",
     .parameters = parameters,
-    .needs = {KB_STEERING, KB_STEERING_VERSION, NULL},
     .create = create,
     .advance = advance,
-    .report = kb_steered_report,
-    .destroy = kb_steered_destroy,
     .reroot = reroot,
-    .list_tree = kb_steered_list_tree,
+    KB_STEERED_CALLS,
 };

@@ -253,7 +253,7 @@ kb_status kb_steered_restart(kb_steered_search *search, kb_error *error)
     const double *root = kb_vertex_at(&search->tree, search->tree.root)->state;
     kb_sampler_begin(&search->sampler, root);
     search->goal_distance = kb_problem_goal_distance(simulator->problem, root);
-    search->hopeless = !kb_steering_may_arrive(simulator, root);
+    search->goals_unreachable = !kb_steering_may_arrive(simulator, root);
     search->cycle++;
     search->cycle_end = search->iterations;
     kb_solutions_clear(&search->solutions);

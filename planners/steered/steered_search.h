@@ -39,7 +39,7 @@ typedef struct kb_steered_search {
     kb_vertices tree;
     kb_sampler sampler;
     kb_solutions solutions;
-    bool hopeless; /* no goal is in reach of the root */
+    bool goals_unreachable; /* from the root */
 
     double radius;         /* the papers' r_near, for the last sample */
     double radius_divisor; /* 1, unless a variant needs a wider ball to stay optimal */
@@ -63,6 +63,10 @@ kb_status kb_steered_create(const kb_planner_setup *setup, size_t bytes, void **
 void kb_steered_destroy(void *planner);
 void kb_steered_report(const void *planner, kb_report *report);
 void kb_steered_list_tree(const void *planner, kb_branch_visitor *visit, void *context);
+
+#define KB_STEERED_CALLS                                                                           \
+    .needs = {KB_STEERING, KB_STEERING_VERSION, NULL}, .report = kb_steered_report,                \
+    .destroy = kb_steered_destroy, .list_tree = kb_steered_list_tree
 
 /* Sample, which also shrinks the radius. False if this iteration has no state to add. For a robot
  * that can go every way, the sample is within `range` of the vertex `nearest`; for any other that

@@ -1,6 +1,7 @@
 /* The mission of a robot that knows its world and follows its plans exactly. The rest of its last
  * plan therefore stays valid, and is kept whenever a cycle finds none. */
 #include "core/base/array.h"
+#include "core/search/cheaper.h"
 #include "physics/checker/checker.h"
 #include "planners/lattice/selector.h"
 #include "solve/episodes/mission.h"
@@ -106,7 +107,8 @@ static kb_status choose(replanning *r, kb_error *error)
         cycle->old_cost = r->final_cost - trail->replay->cost;
         cycle->alpha = r->selector ? kb_selector_of(r->selector, false).alpha : NAN;
     }
-    if (r->fresh && (isnan(cycle->alpha) || cycle->new_cost < cycle->alpha * cycle->old_cost))
+    if (r->fresh &&
+        (isnan(cycle->alpha) || kb_is_cheaper(cycle->new_cost, cycle->old_cost, cycle->alpha)))
         return adopt(r, error);
     if (r->has_plan) {
         cycle->choice = KB_CHOSE_KEPT;
