@@ -7,7 +7,7 @@
 /* A narrower range is always taken as it is. */
 static const double wide_positions = 50, wide_speeds = 100;
 
-static const double usual_spin = 10, gravity = 9.81, least_room = 2;
+static const double usual_spin = 10, gravity = 9.81, min_room = 2;
 
 kb_extent kb_extent_at(size_t size, const double *state)
 {
@@ -92,7 +92,7 @@ static void narrow_position(const kb_problem *problem, const kb_extent *visited,
     const bool named = span_task(problem, i, &min, &max);
     /* Half a turn each way holds every pose. But a joint that no goal holds back may spin on. */
     const double room =
-        turns ? KB_PI : fmax(fmax(max - min, least_room), 1.5 * reach_of_obstacles(problem));
+        turns ? KB_PI : fmax(fmax(max - min, min_room), 1.5 * reach_of_obstacles(problem));
     min -= room;
     max += room;
     if (visited && !(turns && named)) {
@@ -134,15 +134,15 @@ void kb_narrow_controls(kb_problem *problem)
         /* A small wheel does turn that fast. */
         if (c->narrowed || !is_wide_speed(c) || (turns && problem->mobility.follows_ground))
             continue;
-        double most = usual_speed(problem, c);
+        double max_speed = usual_speed(problem, c);
         /* Without inertia it moves at once, so the longest edge need cover only a part of that. */
         if (problem->robot->model->kinematic && problem->position_size == 0)
-            most /= 4;
+            max_speed /= 4;
         for (size_t k = 0; k < states->size; k++) {
             if (has_unit(&states->coordinates[k], c->unit))
-                most = fmax(most, needed_speed(problem, k));
+                max_speed = fmax(max_speed, needed_speed(problem, k));
         }
-        narrow(&problem->controls, i, -most, most);
+        narrow(&problem->controls, i, -max_speed, max_speed);
     }
 }
 
@@ -156,8 +156,8 @@ void kb_narrow_states(kb_problem *problem, const kb_extent *visited)
         narrow_position(problem, visited, states, i);
         if (!is_wide_speed(c))
             continue;
-        const double most = fmax(fmax(usual_speed(problem, c), needed_speed(problem, i)),
-                                 fmax(-visited->min[i], visited->max[i]));
-        narrow(states, i, -most, most);
+        const double max_speed = fmax(fmax(usual_speed(problem, c), needed_speed(problem, i)),
+                                      fmax(-visited->min[i], visited->max[i]));
+        narrow(states, i, -max_speed, max_speed);
     }
 }

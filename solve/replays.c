@@ -39,8 +39,8 @@ static kb_status replay_on(const kb_job *job, const char *entry, const kb_proble
     record(tally, entry, "valid", verdict.valid);
     if (verdict.valid)
         record(tally, entry, "cost", verdict.cost);
-    if (!isnan(drift.most))
-        record(tally, entry, "drift", drift.most);
+    if (!isnan(drift.max_gap))
+        record(tally, entry, "drift", drift.max_gap);
     if (drift.edge > 0)
         record(tally, entry, "departure_seconds", drift.seconds);
     return KB_OK;
@@ -51,8 +51,8 @@ static kb_status replay(const kb_job *job, const kb_plan *plan, kb_tally *tally,
     if (job->engine->find_backend) {
         kb_drift drift;
         KB_TRY(kb_measure_drift(job->problem, job->engine, plan, true, &drift, error));
-        if (!isnan(drift.most))
-            record(tally, NULL, "open_loop_drift", drift.most);
+        if (!isnan(drift.max_gap))
+            record(tally, NULL, "open_loop_drift", drift.max_gap);
     }
     for (size_t i = 0; kb_engine_at(i); i++) {
         if (job->replays >> i & 1)

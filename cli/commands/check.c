@@ -24,15 +24,15 @@ static void print_verdict(const kb_verdict *verdict, const kb_problem *problem, 
 static void print_drift(const kb_drift *drift, const kb_problem *problem, size_t edges)
 {
     const char *unit = problem->states.coordinates[0].unit;
-    if (isnan(drift->most))
+    if (isnan(drift->max_gap))
         printf("the plan has no states, so where the replay departs from it is unknown\n");
     else if (drift->edge == 0)
-        printf("the replay never departs from the plan: it drifts at most %.3g %s\n", drift->most,
-               unit);
+        printf("the replay never departs from the plan: it drifts at most %.3g %s\n",
+               drift->max_gap, unit);
     else
         printf("the replay departs from the plan by over %g %s in edge %zu of %zu, by t = %.9g s, "
                "and drifts at most %.3g %s\n",
-               KB_DEPARTURE, unit, drift->edge, edges, drift->seconds, drift->most, unit);
+               KB_DEPARTURE, unit, drift->edge, edges, drift->seconds, drift->max_gap, unit);
 }
 
 static kb_status judge(kb_call *call, const kb_resolved_problem *resolved, const kb_plan *plan,

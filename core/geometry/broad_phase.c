@@ -46,17 +46,17 @@ static double count_cells(kb_broad_phase *grid, double side)
 }
 
 /* Cells much smaller than the robot would only list the same obstacles again. */
-static void choose_cells(kb_broad_phase *grid, double reach, double least_horizon)
+static void choose_cells(kb_broad_phase *grid, double reach, double min_horizon)
 {
     const kb_world *world = grid->world;
     const double wanted =
         fmin(fmax(CELLS_AN_OBSTACLE * (double)world->obstacle_count, MIN_CELLS), MAX_CELLS);
-    double side = fmax((reach + least_horizon) / 2, 1e-6);
+    double side = fmax((reach + min_horizon) / 2, 1e-6);
     while (count_cells(grid, side) > wanted)
         side *= 1.125;
 
     grid->per_side = 1 / side;
-    grid->horizon = world->obstacle_count > 0 ? fmax(side, least_horizon) : INFINITY;
+    grid->horizon = world->obstacle_count > 0 ? fmax(side, min_horizon) : INFINITY;
 }
 
 /* A block lists the obstacles within this of its centre, which takes in those of all its cells. */
@@ -98,8 +98,9 @@ static double estimate_entries(const kb_broad_phase *grid)
 /* Gives their number. A single block has an entry an obstacle, so the loop ends. */
 static size_t choose_blocks(kb_broad_phase *grid)
 {
-    const double most = MIN_ENTRIES + ENTRIES_AN_OBSTACLE * (double)grid->world->obstacle_count;
-    while (estimate_entries(grid) > most)
+    const double max_entries =
+        MIN_ENTRIES + ENTRIES_AN_OBSTACLE * (double)grid->world->obstacle_count;
+    while (estimate_entries(grid) > max_entries)
         grid->shift++;
     for (size_t axis = 0; axis < 3; axis++)
         grid->blocks[axis] = ((grid->cells[axis] - 1) >> grid->shift) + 1;
@@ -139,7 +140,7 @@ static void enter_solid(kb_broad_phase *grid, uint32_t index)
 }
 
 kb_status kb_broad_phase_build(kb_broad_phase *grid, const kb_world *world, double reach,
-                               double least_horizon, kb_error *error)
+                               double min_horizon, kb_error *error)
 {
     const size_t count = world->obstacle_count;
     *grid = (kb_broad_phase){.world = world, .solids = calloc(count + 1, sizeof *grid->solids)};
@@ -148,7 +149,7 @@ kb_status kb_broad_phase_build(kb_broad_phase *grid, const kb_world *world, doub
     for (size_t i = 0; i < count; i++)
         kb_solid_init(grid->solids[i], &world->obstacles[i], world->dimensions);
 
-    choose_cells(grid, reach, least_horizon);
+    choose_cells(grid, reach, min_horizon);
     const double half_diagonal = 0.5 * sqrt((double)world->dimensions) / grid->per_side;
     grid->range = half_diagonal + reach + grid->horizon;
     const size_t blocks = choose_blocks(grid);

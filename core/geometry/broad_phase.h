@@ -47,9 +47,9 @@ typedef struct kb_broad_phase {
 } kb_broad_phase;
 
 /* For parts that reach at most `reach` from their centres. The horizon is at least
- * `least_horizon`. The world outlives the grid. Free it after a failure too. */
+ * `min_horizon`. The world outlives the grid. Free it after a failure too. */
 kb_status kb_broad_phase_build(kb_broad_phase *grid, const kb_world *world, double reach,
-                               double least_horizon, kb_error *error);
+                               double min_horizon, kb_error *error);
 void kb_broad_phase_free(kb_broad_phase *grid);
 
 /* The cell along one axis; a position outside the world, or NaN, gets one on the edge. */

@@ -67,13 +67,13 @@ KB_INLINE kb_lane kb_part_to_walls(const kb_world *world, const kb_part *part, c
     const kb_lane centre[3] = {pose->x, pose->y, pose->z};
     const kb_lane extent[3] = {part->half_length * cos + part->half_width * sin,
                                part->half_length * sin + part->half_width * cos, kb_splat(0)};
-    kb_lane least = kb_splat(INFINITY);
+    kb_lane min_distance = kb_splat(INFINITY);
     for (size_t axis = 0; axis < dimensions; axis++) {
         const kb_lane gap =
             kb_min(centre[axis] - world->min[axis], world->max[axis] - centre[axis]);
-        least = kb_min(least, gap - extent[axis]);
+        min_distance = kb_min(min_distance, gap - extent[axis]);
     }
-    return least - part->radius;
+    return min_distance - part->radius;
 }
 
 /* From one pose, which is in every lane, to the obstacles that its block lists: a lane for each.
@@ -82,7 +82,7 @@ KB_INLINE double kb_pose_to_listed(const kb_broad_phase *grid, const kb_part *pa
                                    const kb_pose *pose, size_t dimensions, size_t block,
                                    const kb_pose *middle)
 {
-    kb_lane least = kb_splat(grid->horizon);
+    kb_lane min_distance = kb_splat(grid->horizon);
     const uint32_t end = grid->starts[block + 1];
     for (uint32_t first = grid->starts[block]; first < end; first += KB_LANES) {
         const double *solids[KB_LANES];
@@ -95,10 +95,11 @@ KB_INLINE double kb_pose_to_listed(const kb_broad_phase *grid, const kb_part *pa
         const kb_lane distance = dimensions == 3 || kb_part_is_round(part)
                                      ? kb_point_to_solids(pose, solids, dimensions) - part->radius
                                      : kb_rectangle_to_solids(part, pose, solids);
-        least = kb_min(least, middle ? kb_select(unlisted, least, distance) : distance);
+        min_distance =
+            kb_min(min_distance, middle ? kb_select(unlisted, min_distance, distance) : distance);
     }
     double lanes[KB_LANES];
-    memcpy(lanes, &least, sizeof lanes);
+    memcpy(lanes, &min_distance, sizeof lanes);
     for (size_t half = KB_LANES / 2; half > 0; half /= 2) {
         for (size_t i = 0; i < half; i++)
             lanes[i] = lanes[i] < lanes[half + i] ? lanes[i] : lanes[half + i];
@@ -135,7 +136,7 @@ KB_INLINE kb_lane kb_part_to_obstacles(const kb_broad_phase *grid, const kb_part
                                        const kb_pose *pose, size_t dimensions, unsigned wanted)
 {
     static const int64_t masks[2 * KB_LANES] = {[KB_LANES] = -1};
-    kb_lane least = kb_splat(0);
+    kb_lane min_distance = kb_splat(0);
     for (; wanted; wanted &= wanted - 1) {
         const int lane = __builtin_ctz(wanted);
         const double centre[3] = {kb_lane_at(&pose->x, lane), kb_lane_at(&pose->y, lane),
@@ -151,9 +152,9 @@ KB_INLINE kb_lane kb_part_to_obstacles(const kb_broad_phase *grid, const kb_part
         const double distance = __builtin_expect(grid->shift, 0)
                                     ? kb_pose_to_sifted(grid, part, one, dimensions)
                                     : kb_pose_to_listed(grid, part, &one, dimensions, cell, NULL);
-        least = kb_select(own, kb_splat(distance), least);
+        min_distance = kb_select(own, kb_splat(distance), min_distance);
     }
-    return least;
+    return min_distance;
 }
 
 /* In the lanes whose bits are set in `wanted`; the others hold nothing of use. A lane's answer
@@ -161,20 +162,22 @@ KB_INLINE kb_lane kb_part_to_obstacles(const kb_broad_phase *grid, const kb_part
 KB_INLINE kb_lane kb_clearance(const kb_broad_phase *grid, const kb_shape *shape,
                                const kb_pose *poses, size_t dimensions, unsigned wanted)
 {
-    kb_lane least = kb_splat(INFINITY);
+    kb_lane min_distance = kb_splat(INFINITY);
     for (size_t i = 0; i < shape->part_count; i++) {
         const kb_part *part = &shape->parts[i];
-        least = kb_min(least, kb_part_to_walls(grid->world, part, &poses[i], dimensions));
-        least = kb_min(least, kb_part_to_obstacles(grid, part, &poses[i], dimensions, wanted));
+        min_distance =
+            kb_min(min_distance, kb_part_to_walls(grid->world, part, &poses[i], dimensions));
+        min_distance =
+            kb_min(min_distance, kb_part_to_obstacles(grid, part, &poses[i], dimensions, wanted));
     }
-    return least - KB_SKIN;
+    return min_distance - KB_SKIN;
 }
 
 /* Likewise from the ground, for balls that must not touch it. */
 KB_INLINE kb_lane kb_ground_clearance(const kb_terrain_pyramid *ground, const kb_shape *shape,
                                       const kb_pose *poses, unsigned wanted)
 {
-    kb_lane least = kb_splat(INFINITY);
+    kb_lane min_distance = kb_splat(INFINITY);
     for (size_t i = 0; i < shape->part_count; i++) {
         double x[KB_LANES], y[KB_LANES], z[KB_LANES], distances[KB_LANES] = {0};
         memcpy(x, &poses[i].x, sizeof x);
@@ -187,9 +190,9 @@ KB_INLINE kb_lane kb_ground_clearance(const kb_terrain_pyramid *ground, const kb
         }
         kb_lane distance;
         memcpy(&distance, distances, sizeof distance);
-        least = kb_min(least, distance - shape->parts[i].radius);
+        min_distance = kb_min(min_distance, distance - shape->parts[i].radius);
     }
-    return least - KB_SKIN;
+    return min_distance - KB_SKIN;
 }
 
 #endif

@@ -17,7 +17,7 @@ static size_t before(size_t index, size_t cells)
     return index > cells ? index - cells : 0;
 }
 
-static size_t least(size_t a, size_t b)
+static size_t smaller(size_t a, size_t b)
 {
     return a < b ? a : b;
 }
@@ -105,7 +105,7 @@ static uint8_t room_to_edge(const kb_cost_map *map, size_t axis, size_t index)
     return room_of(map, kb_min(low, map->extent[axis] - low - map->footprint.cell_size));
 }
 
-static void take_least(uint8_t *restrict row, const uint8_t *restrict other, size_t count)
+static void take_minima(uint8_t *restrict row, const uint8_t *restrict other, size_t count)
 {
     for (size_t i = 0; i < count; i++)
         row[i] = less(row[i], other[i]);
@@ -119,9 +119,9 @@ static void clear_room(kb_cost_map *map, kb_window w)
         first[i] = room_to_edge(map, 0, w.min[0] + i);
     for (size_t row = w.end[1]; row-- > w.min[1];) {
         uint8_t *room = map->room + row * map->columns + w.min[0];
-        const uint8_t most = room_to_edge(map, 1, row);
+        const uint8_t max_room = room_to_edge(map, 1, row);
         for (size_t i = 0; i < width; i++)
-            room[i] = less(first[i], most);
+            room[i] = less(first[i], max_room);
     }
 }
 
@@ -137,11 +137,11 @@ static void stamp(kb_cost_map *map, kb_window w, size_t column, size_t row)
 {
     const size_t reach = map->stamp_cells, side = 2 * reach + 1;
     const size_t west = w.min[0] + before(column, reach + w.min[0]);
-    const size_t east = least(column + reach + 1, w.end[0]);
-    for (size_t y = w.min[1] + before(row, reach + w.min[1]); y < least(row + reach + 1, w.end[1]);
-         y++)
-        take_least(map->room + y * map->columns + west,
-                   map->stamp + (y + reach - row) * side + (west + reach - column), east - west);
+    const size_t east = smaller(column + reach + 1, w.end[0]);
+    for (size_t y = w.min[1] + before(row, reach + w.min[1]);
+         y < smaller(row + reach + 1, w.end[1]); y++)
+        take_minima(map->room + y * map->columns + west,
+                    map->stamp + (y + reach - row) * side + (west + reach - column), east - west);
 }
 
 /* The cells on the map's edge have no room, so only the others look at their neighbours. */
@@ -151,12 +151,12 @@ static void set_limits(kb_cost_map *map, kb_window w, size_t row)
     const uint8_t *room = map->room + row * map->columns;
     for (size_t column = w.min[0]; column < w.end[0]; column++)
         limit[column] = map->limit_of_room[room[column]];
-    const size_t west = w.min[0] > 0 ? w.min[0] : 1, east = least(w.end[0], map->columns - 1);
+    const size_t west = w.min[0] > 0 ? w.min[0] : 1, east = smaller(w.end[0], map->columns - 1);
     if (row == 0 || row + 1 == map->rows || west >= east)
         return;
     for (size_t i = 0; i < 9; i++)
-        take_least(limit + west, map->ground + (row + i / 3 - 1) * map->columns + west + i % 3 - 1,
-                   east - west);
+        take_minima(limit + west, map->ground + (row + i / 3 - 1) * map->columns + west + i % 3 - 1,
+                    east - west);
 }
 
 void kb_cost_map_inflate(kb_cost_map *map, kb_window w)
@@ -164,8 +164,8 @@ void kb_cost_map_inflate(kb_cost_map *map, kb_window w)
     if (w.min[0] >= w.end[0] || w.min[1] >= w.end[1])
         return;
     clear_room(map, w);
-    const size_t reach = map->stamp_cells, east = least(w.end[0] + reach, map->columns);
-    for (size_t row = before(w.min[1], reach); row < least(w.end[1] + reach, map->rows); row++) {
+    const size_t reach = map->stamp_cells, east = smaller(w.end[0] + reach, map->columns);
+    for (size_t row = before(w.min[1], reach); row < smaller(w.end[1] + reach, map->rows); row++) {
         const uint8_t *ground = map->ground + row * map->columns;
         for (size_t column = before(w.min[0], reach); column < east; column++) {
             if (ground[column] == 0 && !is_buried(map, column, row))

@@ -55,7 +55,8 @@ void kb_obstacle_flatten(kb_obstacle *obstacle);
 /* Its full extent along each of its own axes. */
 void kb_obstacle_size(const kb_obstacle *obstacle, size_t dimensions, double size[3]);
 
-/* Half the sides of its bounding box, which is about its centre. A column's third is infinite. */
+/* Half the sides of its bounding box, which is about its centre. A column's third is infinite.
+ * The checker relies on this bound and the next, so the planners' tests use neither. */
 void kb_obstacle_half_extents(const kb_obstacle *obstacle, double half[3]);
 
 /* A looser bound that costs less: no point is further than this from the centre in x or in y. */

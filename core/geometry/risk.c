@@ -100,7 +100,7 @@ static double steepest_slope(const kb_risk *risk)
 {
     const size_t strides[3] = {1, risk->points[0], risk->points[0] * risk->points[1]};
     const float *point = risk->distances;
-    double most = 0;
+    double max_squares = 0;
     size_t at[3];
     for (at[2] = 0; at[2] < risk->points[2]; at[2]++) {
         for (at[1] = 0; at[1] < risk->points[1]; at[1]++) {
@@ -112,11 +112,11 @@ static double steepest_slope(const kb_risk *risk)
                     const double on = (double)*point - point[has_next ? strides[axis] : 0];
                     sum += kb_max(back * back, on * on);
                 }
-                most = kb_max(sum, most);
+                max_squares = kb_max(sum, max_squares);
             }
         }
     }
-    return sqrt(most) / risk->cell + 1e-6;
+    return sqrt(max_squares) / risk->cell + 1e-6;
 }
 
 kb_status kb_risk_fill(kb_risk *risk, const kb_world *world, kb_error *error)

@@ -111,15 +111,15 @@ double kb_terrain_hole_distance(const kb_terrain *terrain, double x, double y, d
     const size_t west = kb_terrain_cell(terrain, 0, x - range);
     const size_t east = kb_terrain_cell(terrain, 0, x + range);
     const size_t north = kb_terrain_cell(terrain, 1, y + range);
-    double least = range;
+    double min_distance = range;
     for (size_t row = kb_terrain_cell(terrain, 1, y - range); row <= north; row++) {
         for (size_t column = west; column <= east; column++) {
             if (!kb_terrain_is_hole(terrain, column, row))
                 continue;
             const double gap_x = gap_to_cell(terrain, 0, column, x);
             const double gap_y = gap_to_cell(terrain, 1, row, y);
-            least = fmin(least, sqrt(gap_x * gap_x + gap_y * gap_y));
+            min_distance = fmin(min_distance, sqrt(gap_x * gap_x + gap_y * gap_y));
         }
     }
-    return least;
+    return min_distance;
 }

@@ -114,27 +114,27 @@ static double to_triangles(const kb_terrain *terrain, size_t column, size_t row,
                                  {(ne - nw) / width, (nw - sw) / depth}};
     const double past_diagonal = (y * width - x * depth) / sqrt(width * width + depth * depth);
 
-    double least = INFINITY;
+    double min_distance = INFINITY;
     for (size_t i = 0; i < 2; i++) {
         const double east = slopes[i][0], north = slopes[i][1];
         const double above =
             (point[2] - sw - east * x - north * y) / sqrt(1 + east * east + north * north);
-        least = kb_min(kb_max(above, i == 0 ? past_diagonal : -past_diagonal), least);
+        min_distance = kb_min(kb_max(above, i == 0 ? past_diagonal : -past_diagonal), min_distance);
     }
-    return least;
+    return min_distance;
 }
 
 static double clearance_of(const kb_terrain_pyramid *pyramid, block b, const double *point,
-                           double least)
+                           double min_distance)
 {
     const kb_terrain *terrain = pyramid->terrain;
     const double bound = to_block(pyramid, b, point);
-    if (bound >= least)
-        return least;
+    if (bound >= min_distance)
+        return min_distance;
     if (b.level == 0) {
         if (kb_terrain_is_hole(terrain, b.at[0], b.at[1]))
             return bound;
-        return kb_min(kb_max(to_triangles(terrain, b.at[0], b.at[1], point), bound), least);
+        return kb_min(kb_max(to_triangles(terrain, b.at[0], b.at[1], point), bound), min_distance);
     }
     /* Opening a block that is far away for its size would gain little. */
     const double side =
@@ -153,9 +153,9 @@ static double clearance_of(const kb_terrain_pyramid *pyramid, block b, const dou
             {2 * b.at[0] + (nearest[0] ^ (i & 1)), 2 * b.at[1] + (nearest[1] ^ i / 2)}};
         if (first_sample(quarter, 0) < kb_terrain_cells(terrain, 0) &&
             first_sample(quarter, 1) < kb_terrain_cells(terrain, 1))
-            least = clearance_of(pyramid, quarter, point, least);
+            min_distance = clearance_of(pyramid, quarter, point, min_distance);
     }
-    return least;
+    return min_distance;
 }
 
 double kb_terrain_clearance(const kb_terrain_pyramid *pyramid, const double point[3])

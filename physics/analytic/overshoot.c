@@ -19,19 +19,19 @@ static bool walls_hold_position(const kb_problem *problem)
 }
 
 /* For each coordinate and then the excess; infinite where nothing is known. */
-static void bound_overshoots(const kb_problem *problem, double *most)
+static void bound_overshoots(const kb_problem *problem, double *max_overshoots)
 {
     const kb_model *model = problem->robot->model;
     const size_t size = problem->states.size;
     for (size_t i = 0; i < size; i++) {
         const bool ramps = model->controls_are_rates && i + problem->controls.size >= size;
-        most[i] = model->derivative && !ramps ? INFINITY : 0;
+        max_overshoots[i] = model->derivative && !ramps ? INFINITY : 0;
     }
-    most[size] = model->excess ? INFINITY : 0;
+    max_overshoots[size] = model->excess ? INFINITY : 0;
     if (model->overshoot)
-        model->overshoot(problem->robot, problem->time_step, most);
+        model->overshoot(problem->robot, problem->time_step, max_overshoots);
     for (size_t i = 0; i < problem->position_size && walls_hold_position(problem); i++)
-        most[i] = 0;
+        max_overshoots[i] = 0;
 }
 
 void kb_watch_list_init(kb_watch_list *list, const kb_problem *problem)
@@ -40,14 +40,14 @@ void kb_watch_list_init(kb_watch_list *list, const kb_problem *problem)
     if (problem->rules.steps_only || problem->rules.bounds_at_ends)
         return;
     const size_t size = problem->states.size;
-    double most[KB_MAX_COORDINATES + 1];
-    bound_overshoots(problem, most);
+    double max_overshoots[KB_MAX_COORDINATES + 1];
+    bound_overshoots(problem, max_overshoots);
     for (size_t i = 0; i < size; i++) {
         const kb_coordinate *c = &problem->states.coordinates[i];
-        if (c->kind == KB_LINEAR && !(most[i] <= tolerance_of(c)))
+        if (c->kind == KB_LINEAR && !(max_overshoots[i] <= tolerance_of(c)))
             list->bounds[list->count++] = (kb_watched_bound){i, c->min, c->max, tolerance_of(c)};
     }
-    if (!(most[size] <= share_of_range))
+    if (!(max_overshoots[size] <= share_of_range))
         list->bounds[list->count++] = (kb_watched_bound){size, -INFINITY, 0, share_of_range};
     for (size_t i = 0; i < list->count; i++)
         list->coordinates |= (uint64_t)1 << list->bounds[i].coordinate;

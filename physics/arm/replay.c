@@ -78,17 +78,18 @@ static double gap_to(const solid *s, const kb_capsule *capsule, double wanted)
     const kb_vector span = kb_minus(capsule->ends[1], capsule->ends[0]);
     const double length = kb_norm(span);
     double near = 0, far = 1, best = 1 - golden; /* `best` is nearer to `near` */
-    double least = distance_to(s, kb_plus(capsule->ends[0], kb_times(best, span)));
+    double min_distance = distance_to(s, kb_plus(capsule->ends[0], kb_times(best, span)));
     for (;;) {
-        const double doubt = length * fabs(far - best), gap = least - capsule->radius - doubt;
+        const double doubt = length * fabs(far - best),
+                     gap = min_distance - capsule->radius - doubt;
         if (gap > wanted || doubt <= 0.1 * kb_max(gap, contact))
             return gap;
         const double t = near + golden * (far - near);
         const double distance = distance_to(s, kb_plus(capsule->ends[0], kb_times(t, span)));
-        if (distance < least) {
+        if (distance < min_distance) {
             near = best;
             best = t;
-            least = distance;
+            min_distance = distance;
         } else {
             far = near;
             near = t;

@@ -31,13 +31,13 @@ static double origin_to_triangle(const vector corners[3])
 {
     const vector normal = cross(minus(corners[1], corners[0]), minus(corners[2], corners[0]));
     bool over_face = true;
-    double least = INFINITY;
+    double min_distance = INFINITY;
     for (size_t i = 0; i < 3; i++) {
         const vector a = corners[i], b = corners[(i + 1) % 3];
         over_face = over_face && dot(cross(a, b), normal) >= 0;
-        least = fmin(least, origin_to_segment(a, b));
+        min_distance = fmin(min_distance, origin_to_segment(a, b));
     }
-    return over_face ? fabs(dot(corners[0], normal)) / sqrt(dot(normal, normal)) : least;
+    return over_face ? fabs(dot(corners[0], normal)) / sqrt(dot(normal, normal)) : min_distance;
 }
 
 static double to_triangle(const kb_terrain *terrain, const size_t indices[3], const double *point,

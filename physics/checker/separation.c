@@ -58,27 +58,27 @@ static double point_to_segment(point p, point a, point b)
 static double point_to_rectangle(point p, const rectangle *r)
 {
     bool inside = true;
-    double least = INFINITY;
+    double min_distance = INFINITY;
     for (size_t i = 0; i < 4; i++) {
         const point a = r->corners[i], b = r->corners[(i + 1) % 4];
         inside = inside && side(a, b, p) > 0;
-        least = fmin(least, point_to_segment(p, a, b));
+        min_distance = fmin(min_distance, point_to_segment(p, a, b));
     }
-    return inside ? -least : least;
+    return inside ? -min_distance : min_distance;
 }
 
 /* The least move across a side of `a` that takes all of `b` outside it. */
 static double overlap(const rectangle *a, const rectangle *b)
 {
-    double least = INFINITY;
+    double min_depth = INFINITY;
     for (size_t i = 0; i < 4; i++) {
         const point from = a->corners[i], to = a->corners[(i + 1) % 4];
         double deepest = -INFINITY;
         for (size_t k = 0; k < 4; k++)
             deepest = fmax(deepest, side(from, to, b->corners[k]));
-        least = fmin(least, deepest / length(to.x - from.x, to.y - from.y));
+        min_depth = fmin(min_depth, deepest / length(to.x - from.x, to.y - from.y));
     }
-    return least;
+    return min_depth;
 }
 
 /* Unless they overlap, two rectangles are nearest at a corner of one of them. */
@@ -87,12 +87,12 @@ static double rectangle_to_rectangle(const rectangle *a, const rectangle *b)
     const double depth = fmin(overlap(a, b), overlap(b, a));
     if (depth > 0)
         return -depth;
-    double least = INFINITY;
+    double min_distance = INFINITY;
     for (size_t i = 0; i < 4; i++) {
-        least = fmin(least, point_to_rectangle(a->corners[i], b));
-        least = fmin(least, point_to_rectangle(b->corners[i], a));
+        min_distance = fmin(min_distance, point_to_rectangle(a->corners[i], b));
+        min_distance = fmin(min_distance, point_to_rectangle(b->corners[i], a));
     }
-    return least;
+    return min_distance;
 }
 
 static double rectangle_to_obstacle(const kb_part *part, const kb_pose *pose,
@@ -158,14 +158,14 @@ double kb_distance_outside(const kb_obstacle *o, double cos, double sin, kb_vect
 static double part_to_edge(const kb_world *world, const kb_part *part, const kb_pose *pose)
 {
     const rectangle outline = part_outline(part, pose);
-    double least = INFINITY;
+    double min_distance = INFINITY;
     for (size_t i = 0; i < 4; i++) {
         const double corner[3] = {outline.corners[i].x, outline.corners[i].y, pose->z};
         for (size_t axis = 0; axis < 3 && axis < world->dimensions; axis++)
-            least =
-                fmin(least, fmin(corner[axis] - world->min[axis], world->max[axis] - corner[axis]));
+            min_distance = fmin(min_distance, fmin(corner[axis] - world->min[axis],
+                                                   world->max[axis] - corner[axis]));
     }
-    return least - part->radius;
+    return min_distance - part->radius;
 }
 
 /* One part's search for something nearer than the nearest so far. */
@@ -258,17 +258,17 @@ void kb_separation_add_terrain(const kb_terrain *terrain, const kb_shape *shape,
 
 double kb_displacement(const kb_shape *shape, const kb_pose *before, const kb_pose *after)
 {
-    double most = 0;
+    double max_distance = 0;
     for (size_t i = 0; i < shape->part_count; i++) {
         const rectangle from = part_outline(&shape->parts[i], &before[i]);
         const rectangle to = part_outline(&shape->parts[i], &after[i]);
         for (size_t k = 0; k < 4; k++) {
             const double flat =
                 length(to.corners[k].x - from.corners[k].x, to.corners[k].y - from.corners[k].y);
-            most = fmax(most, length(flat, after[i].z - before[i].z));
+            max_distance = fmax(max_distance, length(flat, after[i].z - before[i].z));
         }
     }
-    return most;
+    return max_distance;
 }
 
 void kb_separation_explain(const kb_world *world, const kb_separation *contact, kb_error *why)

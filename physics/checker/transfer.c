@@ -18,7 +18,7 @@ kb_status kb_measure_drift(const kb_problem *problem, const kb_engine *engine, c
     kb_replay *replay;
     KB_TRY(engine->create_replay(problem, &replay, error));
     replay->unbroken = unbroken;
-    *drift = (kb_drift){.most = plan->edge_count == 0 ? 0 : NAN};
+    *drift = (kb_drift){.max_gap = plan->edge_count == 0 ? 0 : NAN};
     for (size_t edge = 0; edge < plan->edge_count && !replay->blown_up; edge++) {
         const double duration = plan->durations[edge], *claim = kb_plan_state(plan, edge);
         if (!(duration >= 0) ||
@@ -31,7 +31,7 @@ kb_status kb_measure_drift(const kb_problem *problem, const kb_engine *engine, c
             continue;
 
         const double gap = replay->blown_up ? INFINITY : gap_between(problem, claim, replay->state);
-        drift->most = fmax(drift->most, gap);
+        drift->max_gap = fmax(drift->max_gap, gap);
         if (gap > KB_DEPARTURE && drift->edge == 0) {
             drift->edge = edge + 1;
             drift->seconds = replay->seconds;

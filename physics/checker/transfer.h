@@ -11,7 +11,7 @@
 /* A gap is the distance, at the end of an edge, from the state that the plan gives: between
  * positions in metres, or for a robot that stays in place between joint angles in radians. */
 typedef struct kb_drift {
-    double most;    /* NaN if the plan gives no states; infinite if the replay blew up */
+    double max_gap; /* NaN if the plan gives no states; infinite if the replay blew up */
     size_t edge;    /* the first that ends departed, counted from 1; or 0 */
     double seconds; /* into the plan, at that edge's end */
 } kb_drift;

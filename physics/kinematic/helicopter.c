@@ -62,10 +62,10 @@ static double end_of_step(const segment *s, int64_t step)
 static double clearance_at(const helicopter *h, const double *state)
 {
     const kb_pose pose = {.x = state[0], .y = state[1], .z = state[2], .cos = 1};
-    const double least = kb_clearance(&h->grid, &h->robot->shape, &pose, 3, 1);
+    const double min_distance = kb_clearance(&h->grid, &h->robot->shape, &pose, 3, 1);
     if (!h->ground.terrain)
-        return least;
-    return kb_min(kb_ground_clearance(&h->ground, &h->robot->shape, &pose, 1), least);
+        return min_distance;
+    return kb_min(kb_ground_clearance(&h->ground, &h->robot->shape, &pose, 1), min_distance);
 }
 
 /* For how long the segment is known to be free: each point clears the way to the next. */

@@ -134,10 +134,10 @@ static void destroy(void *object)
     free(s);
 }
 
-static kb_status create(const kb_backend_setup *stage, void **created, size_t *size,
+static kb_status create(const kb_backend_setup *setup, void **created, size_t *size,
                         kb_error *error)
 {
-    const kb_mechanism *m = stage->mechanism;
+    const kb_mechanism *m = setup->mechanism;
     simulation *s = calloc(1, sizeof *s);
     if (!s || !dInitODE2(0)) {
         free(s);
@@ -148,8 +148,8 @@ static kb_status create(const kb_backend_setup *stage, void **created, size_t *s
     if (!dGetMessageHandler())
         dSetMessageHandler(ignore_message);
     *s = (simulation){m,
-                      stage->world ? stage->world->terrain : NULL,
-                      stage->step * (stage->extrapolated ? slower_mending : 1),
+                      setup->world ? setup->world->terrain : NULL,
+                      setup->step * (setup->extrapolated ? slower_mending : 1),
                       m->links[0].joint == KB_WELD,
                       dWorldCreate(),
                       .contacts = dJointGroupCreate(0)};

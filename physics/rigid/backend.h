@@ -20,7 +20,7 @@ typedef struct kb_backend_setup {
  * snapshot and the commands alone, to the bit. */
 typedef struct kb_backend {
     const char *version; /* the engine's */
-    kb_status (*create)(const kb_backend_setup *stage, void **simulation, size_t *size,
+    kb_status (*create)(const kb_backend_setup *setup, void **simulation, size_t *size,
                         kb_error *error);
     void (*destroy)(void *simulation);
 

@@ -10,7 +10,7 @@ enum { CYLINDER_SIDES = 12, SAMPLES_PER_CELL = 4, MAX_SAMPLES = 4096 };
 static const kb_vector up = {0, 0, 1};
 
 /* The least change of slope that makes a ridge or a peak. Rounded heights make smaller ones. */
-static const double least_bend = 0.01;
+static const double min_bend = 0.01;
 
 typedef struct prism {
     const kb_terrain *terrain;
@@ -79,7 +79,7 @@ static void touch_with_edge(prism *p, kb_vector from, kb_vector to)
     double before = depth_of(t, from), here = depth_of(t, kb_plus(from, step));
     for (size_t i = 1; i < samples; i++) {
         const kb_vector point = kb_plus(from, kb_times((double)i, step));
-        const double after = depth_of(t, kb_plus(point, step)), bend = least_bend * kb_norm(step);
+        const double after = depth_of(t, kb_plus(point, step)), bend = min_bend * kb_norm(step);
         if (here >= 0 && here > fmax(before, after) - bend && 2 * here - before - after > bend) {
             const kb_vector normal = kb_plus(normal_under(t, kb_minus(point, step)),
                                              normal_under(t, kb_plus(point, step)));
@@ -122,7 +122,7 @@ static bool is_peak(const kb_terrain *t, kb_vector vertex, kb_vector normal)
         const double lean = kb_dot(step, normal) / normal.z;
         const double ahead = depth_of(t, kb_plus(vertex, step)) + lean;
         const double behind = depth_of(t, kb_minus(vertex, step)) - lean;
-        if (!(fmax(ahead, behind) < least_bend * length && ahead + behind < -least_bend * length))
+        if (!(fmax(ahead, behind) < min_bend * length && ahead + behind < -min_bend * length))
             return false;
     }
     return true;

@@ -27,8 +27,8 @@ static patch patch_under(const kb_terrain *terrain, kb_vector center, kb_vector 
                    0};
 }
 
-/* Passes over holes, and triangles that are wholly below `floor`. */
-static inline bool next_triangle(patch *p, double floor, triangle *t)
+/* Passes over holes, and triangles that are wholly below `min_height`. */
+static inline bool next_triangle(patch *p, double min_height, triangle *t)
 {
     const kb_terrain *terrain = p->terrain;
     while (p->row <= p->last_row) {
@@ -41,7 +41,7 @@ static inline bool next_triangle(patch *p, double floor, triangle *t)
             p->row++;
         }
         const float *z = terrain->heights;
-        if (!(z[at[0]] >= floor || z[at[1]] >= floor || z[at[2]] >= floor) ||
+        if (!(z[at[0]] >= min_height || z[at[1]] >= min_height || z[at[2]] >= min_height) ||
             (terrain->unknown_count > 0 && kb_terrain_is_hole(terrain, column, row)))
             continue;
 
@@ -68,15 +68,15 @@ static kb_vector offset_from(const triangle *t, kb_vector point)
     const kb_vector *c = t->corners, normal = kb_cross(kb_minus(c[1], c[0]), kb_minus(c[2], c[0]));
     kb_vector nearest =
         kb_times(kb_dot(kb_minus(point, c[0]), normal) / kb_dot(normal, normal), normal);
-    double least = INFINITY;
+    double min_squared = INFINITY;
     for (size_t i = 0; i < 3; i++) {
         const kb_vector side = kb_minus(c[(i + 1) % 3], c[i]), from = kb_minus(point, c[i]);
         if (kb_dot(kb_cross(side, from), normal) >= 0)
             continue;
         const double along = kb_min(kb_max(kb_dot(from, side) / kb_dot(side, side), 0), 1);
         const kb_vector offset = kb_minus(from, kb_times(along, side));
-        if (kb_dot(offset, offset) < least) {
-            least = kb_dot(offset, offset);
+        if (kb_dot(offset, offset) < min_squared) {
+            min_squared = kb_dot(offset, offset);
             nearest = offset;
         }
     }

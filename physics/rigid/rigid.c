@@ -10,16 +10,16 @@
 static const double absurd_speed = 1e4;
 
 /* ODE aborts on a NaN, so the engines get no numbers whose products could overflow. */
-static const double least_inertia = 1e-12, absurd_command = 1e15;
+static const double min_inertia = 1e-12, absurd_command = 1e15;
 
 static kb_status check_masses(const kb_mechanism *m, const char *robot, kb_error *error)
 {
-    const double least = kb_mechanism_least_inertia(m);
-    if (!(least >= least_inertia))
+    const double inertia = kb_mechanism_least_inertia(m);
+    if (!(inertia >= min_inertia))
         return kb_fail(error, KB_BAD_INPUT,
                        "a body of this %s has a mass or an inertia of %g; a rigid-body engine "
                        "needs at least %g",
-                       robot, least, least_inertia);
+                       robot, inertia, min_inertia);
     return KB_OK;
 }
 
@@ -84,7 +84,7 @@ static kb_status create_simulation(const kb_rigid *rigid, void **simulation, siz
                                    kb_error *error)
 {
     pthread_mutex_lock(&engine_lock);
-    const kb_status status = rigid->backend->create(&rigid->stage, simulation, size, error);
+    const kb_status status = rigid->backend->create(&rigid->setup, simulation, size, error);
     pthread_mutex_unlock(&engine_lock);
     return status;
 }
@@ -119,10 +119,10 @@ kb_status kb_rigid_open(kb_rigid *rigid, const kb_problem *problem, kb_backend_f
     settle(rigid, problem->start);
 
     rigid->substeps = kb_rigid_substeps(problem, &rigid->mechanism, problem->time_step);
-    rigid->stage =
+    rigid->setup =
         (kb_backend_setup){&rigid->mechanism, problem->world, rigid->configuration.base.position,
                            problem->time_step / rigid->substeps, problem->step_order > 1};
-    kb_mechanism_fit_damping(&rigid->mechanism, rigid->stage.step);
+    kb_mechanism_fit_damping(&rigid->mechanism, rigid->setup.step);
     size_t size = 0;
     KB_TRY(create_simulation(rigid, &rigid->simulation, &size, error));
     rigid->state_size = problem->states.size + size;

@@ -20,7 +20,7 @@ typedef struct kb_rigid {
     const kb_problem *problem;
     const kb_backend *backend;
     kb_mechanism mechanism;
-    kb_backend_setup stage;
+    kb_backend_setup setup;
     void *simulation;
     size_t state_size;
     double *start; /* followed by room for three more states */

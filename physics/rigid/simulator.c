@@ -29,16 +29,16 @@ static double clearance_at(const rigid_simulator *s, const kb_pose *poses)
 /* An arc of up to half a turn is at most π/2 times its chord. */
 static double travel_between(const kb_shape *shape, const kb_pose *before, const kb_pose *after)
 {
-    double most = 0;
+    double max_travel = 0;
     for (size_t i = 0; i < shape->part_count; i++) {
         const kb_pose *a = &before[i], *b = &after[i];
         double travel = kb_norm((kb_vector){b->x - a->x, b->y - a->y, b->z - a->z});
         if (!kb_part_is_round(&shape->parts[i]))
             travel += KB_PI / 2 * kb_part_reach(&shape->parts[i]) *
                       kb_norm((kb_vector){b->cos - a->cos, b->sin - a->sin, 0});
-        most = kb_max(most, travel);
+        max_travel = kb_max(max_travel, travel);
     }
-    return most;
+    return max_travel;
 }
 
 /* Each step spends its travel from the slack, and obstacles are looked at only when that runs out.
@@ -155,7 +155,7 @@ static kb_status build_grid(rigid_simulator *s, kb_error *error)
         if (c->kind == KB_LINEAR)
             speed = fmax(speed, fmax(-c->min, c->max));
     }
-    const double step = 2 * speed * fmax(length, 1) * s->rigid.stage.step;
+    const double step = 2 * speed * fmax(length, 1) * s->rigid.setup.step;
     if (s->rigid.solids.terrain)
         KB_TRY(kb_terrain_pyramid_build(&s->ground, s->rigid.solids.terrain, reach + step, error));
     return kb_broad_phase_build(&s->grid, &s->rigid.solids, reach, step, error);

@@ -10,13 +10,13 @@
 #include <stdlib.h>
 #include <time.h>
 
-static const double longest_linger = 0.002; /* seconds */
+static const double max_spin_seconds = 0.002; /* seconds */
 
-typedef struct hand {
-    struct threaded *team;
+typedef struct worker {
+    struct threaded *pool;
     kb_simulator *simulator;
     pthread_t thread;
-} hand;
+} worker;
 
 typedef struct threaded {
     kb_simulator base;
@@ -34,16 +34,16 @@ typedef struct threaded {
 
     atomic_bool pinned;
     cpu_set_t cpus; /* the caller's, before that */
-    size_t size;    /* of `hands` */
-    size_t started; /* threads besides the caller's, which has the first hand */
-    hand hands[];
+    size_t size;    /* of `workers` */
+    size_t started; /* threads besides the caller's, which has the first worker */
+    worker workers[];
 } threaded;
 
-static void take_edges(const hand *h)
+static void take_edges(const worker *w)
 {
-    threaded *t = h->team;
+    threaded *t = w->pool;
     for (size_t i; (i = atomic_fetch_add(&t->next, 1)) < t->count;)
-        kb_propagate(h->simulator, &(kb_edges){t->queue[i], 1, 1});
+        kb_propagate(w->simulator, &(kb_edges){t->queue[i], 1, 1});
 }
 
 static double seconds_now(void)
@@ -55,9 +55,9 @@ static double seconds_now(void)
 
 /* Waits a little for a count to become 0, or to cease to be, without giving up the core: getting it
  * back can take as long as an edge does. */
-static void linger(const threaded *t, const atomic_size_t *count, bool for_zero)
+static void spin_wait(const threaded *t, const atomic_size_t *count, bool for_zero)
 {
-    const double end = seconds_now() + longest_linger;
+    const double end = seconds_now() + max_spin_seconds;
     while (t->pinned && (*count == 0) != for_zero && seconds_now() < end)
         continue;
 }
@@ -75,8 +75,8 @@ static void lock(threaded *t)
 
 static void *help(void *context)
 {
-    const hand *h = context;
-    threaded *t = h->team;
+    const worker *w = context;
+    threaded *t = w->pool;
     lock(t);
     while (!t->closing) {
         if (t->wanted == 0) {
@@ -86,12 +86,12 @@ static void *help(void *context)
         t->wanted--;
         t->busy++;
         pthread_mutex_unlock(&t->lock);
-        take_edges(h);
+        take_edges(w);
         lock(t);
         if (--t->busy == 0)
             pthread_cond_signal(&t->finished);
         pthread_mutex_unlock(&t->lock);
-        linger(t, &t->wanted, false);
+        spin_wait(t, &t->wanted, false);
         lock(t);
     }
     pthread_mutex_unlock(&t->lock);
@@ -117,12 +117,12 @@ static void share_out(threaded *t, kb_edge *edges, size_t count)
     for (size_t i = 0; i < t->wanted; i++)
         pthread_cond_signal(&t->posted);
     pthread_mutex_unlock(&t->lock);
-    take_edges(t->hands);
+    take_edges(t->workers);
 
     lock(t);
     t->wanted = 0;
     pthread_mutex_unlock(&t->lock);
-    linger(t, &t->busy, true);
+    spin_wait(t, &t->busy, true);
     lock(t);
     while (t->busy > 0)
         pthread_cond_wait(&t->finished, &t->lock);
@@ -136,10 +136,10 @@ static void propagate(kb_simulator *simulator, kb_edges *edges)
         const size_t left = edges->count - first;
         share_out(t, edges->edge + first, left < KB_MAX_BATCH ? left : KB_MAX_BATCH);
     }
-    for (hand *h = t->hands; h <= t->hands + t->started; h++) {
-        simulator->steps += h->simulator->steps;
-        simulator->blowups += h->simulator->blowups;
-        h->simulator->steps = h->simulator->blowups = 0;
+    for (worker *w = t->workers; w <= t->workers + t->started; w++) {
+        simulator->steps += w->simulator->steps;
+        simulator->blowups += w->simulator->blowups;
+        w->simulator->steps = w->simulator->blowups = 0;
     }
 }
 
@@ -151,11 +151,11 @@ static void destroy(kb_simulator *simulator)
     pthread_cond_broadcast(&t->posted);
     pthread_mutex_unlock(&t->lock);
     for (size_t i = 1; i <= t->started; i++)
-        pthread_join(t->hands[i].thread, NULL);
+        pthread_join(t->workers[i].thread, NULL);
     for (size_t i = 0; i < t->size; i++)
-        kb_simulator_destroy(t->hands[i].simulator);
+        kb_simulator_destroy(t->workers[i].simulator);
     if (t->pinned)
-        pthread_setaffinity_np(t->hands->thread, sizeof t->cpus, &t->cpus);
+        pthread_setaffinity_np(t->workers->thread, sizeof t->cpus, &t->cpus);
     free(t);
 }
 
@@ -169,8 +169,8 @@ static kb_status start_threads(threaded *t, kb_error *error)
     pthread_sigmask(SIG_BLOCK, &blocked, &before);
     int cause = 0;
     while (cause == 0 && t->started + 1 < t->size) {
-        hand *h = &t->hands[t->started + 1];
-        cause = pthread_create(&h->thread, NULL, help, h);
+        worker *w = &t->workers[t->started + 1];
+        cause = pthread_create(&w->thread, NULL, help, w);
         t->started += cause == 0;
     }
     pthread_sigmask(SIG_SETMASK, &before, NULL);
@@ -182,7 +182,7 @@ static kb_status start_threads(threaded *t, kb_error *error)
  * longer than a batch lasts. */
 static void pin_threads(threaded *t)
 {
-    t->hands->thread = pthread_self();
+    t->workers->thread = pthread_self();
     t->pinned = sched_getaffinity(0, sizeof t->cpus, &t->cpus) == 0 &&
                 (size_t)CPU_COUNT(&t->cpus) == t->size;
     for (size_t cpu = 0, i = 0; t->pinned && i < t->size; cpu++) {
@@ -191,19 +191,19 @@ static void pin_threads(threaded *t)
         cpu_set_t only;
         CPU_ZERO(&only);
         CPU_SET(cpu, &only);
-        pthread_setaffinity_np(t->hands[i++].thread, sizeof only, &only);
+        pthread_setaffinity_np(t->workers[i++].thread, sizeof only, &only);
     }
 }
 
 static kb_status build(threaded *t, const kb_engine *engine, kb_error *error)
 {
     const kb_problem *problem = t->base.problem;
-    for (hand *h = t->hands; h < t->hands + t->size; h++) {
-        h->team = t;
-        KB_TRY(kb_rigid_create(problem, engine->find_backend, &h->simulator, error));
+    for (worker *w = t->workers; w < t->workers + t->size; w++) {
+        w->pool = t;
+        KB_TRY(kb_rigid_create(problem, engine->find_backend, &w->simulator, error));
     }
-    t->base.state_size = t->hands->simulator->state_size;
-    t->base.start = t->hands->simulator->start;
+    t->base.state_size = t->workers->simulator->state_size;
+    t->base.start = t->workers->simulator->start;
     KB_TRY(start_threads(t, error));
     pin_threads(t);
     return KB_OK;
@@ -214,7 +214,7 @@ kb_status kb_threaded_create(const kb_problem *problem, const kb_engine *engine,
 {
     if (threads < 2)
         return engine->create_simulator(problem, simulator, error);
-    threaded *t = calloc(1, sizeof *t + threads * sizeof *t->hands);
+    threaded *t = calloc(1, sizeof *t + threads * sizeof *t->workers);
     if (!t)
         return kb_fail_memory(error);
     *t = (threaded){.base = {.problem = problem, .propagate = propagate, .destroy = destroy},

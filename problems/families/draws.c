@@ -38,12 +38,12 @@ static kb_status draw_number(kb_document *document, const kb_yaml *range, const 
                              const kb_yaml *high, kb_random *random, const kb_yaml **value,
                              kb_error *error)
 {
-    double least = 0, most = 0;
-    KB_TRY(kb_yaml_number(low, &least, error));
-    KB_TRY(kb_yaml_number(high, &most, error));
-    if (least > most)
+    double min = 0, max = 0;
+    KB_TRY(kb_yaml_number(low, &min, error));
+    KB_TRY(kb_yaml_number(high, &max, error));
+    if (min > max)
         return refuse_order(low, high, error);
-    *value = kb_number_at(document, range, kb_random_between(random, least, most));
+    *value = kb_number_at(document, range, kb_random_between(random, min, max));
     return *value ? KB_OK : kb_fail_memory(error);
 }
 
@@ -99,13 +99,13 @@ kb_status kb_draw_count(const kb_yaml *rule, uint64_t seed, uint64_t *count, kb_
     if (!rule || rule->kind != KB_YAML_MAP || rule->count == 0)
         return kb_yaml_count(rule, count, error);
     const kb_yaml *ends = NULL;
-    uint64_t least = 0, most = 0;
+    uint64_t min = 0, max = 0;
     KB_TRY(read_ends(rule, &ends, error));
-    KB_TRY(kb_yaml_count(ends->items[0], &least, error));
-    KB_TRY(kb_yaml_count(ends->items[1], &most, error));
-    if (least > most)
+    KB_TRY(kb_yaml_count(ends->items[0], &min, error));
+    KB_TRY(kb_yaml_count(ends->items[1], &max, error));
+    if (min > max)
         return refuse_order(ends->items[0], ends->items[1], error);
     kb_random random = kb_random_seeded(seed, 0);
-    *count = least + kb_random_below(&random, most - least + 1);
+    *count = min + kb_random_below(&random, max - min + 1);
     return KB_OK;
 }

@@ -197,11 +197,11 @@ static void take_nearest_goal(generator *g)
     const kb_problem *listed = &g->stage->problem;
     const size_t size = g->stage->world.dimensions * sizeof(double);
     const kb_goal *nearest = listed->goals;
-    double least = INFINITY;
+    double nearest_distance = INFINITY;
     for (const kb_goal *goal = nearest; goal < listed->goals + listed->goal_count; goal++) {
         memcpy(g->ends[GOAL], goal->state, size);
-        nearest = distance_between_ends(g) < least ? goal : nearest;
-        least = fmin(distance_between_ends(g), least);
+        nearest = distance_between_ends(g) < nearest_distance ? goal : nearest;
+        nearest_distance = fmin(distance_between_ends(g), nearest_distance);
     }
     memcpy(g->ends[GOAL], nearest->state, size);
 }

@@ -14,7 +14,7 @@ typedef struct decoder {
 
 static uint32_t next_utf8(decoder *in)
 {
-    static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
+    static const uint32_t min_code[] = {0, 0x80, 0x800, 0x10000};
     const uint32_t lead = *in->at++;
     if (lead < 0x80)
         return lead;
@@ -27,7 +27,7 @@ static uint32_t next_utf8(decoder *in)
             return 0;
         code = code << 6 | (*in->at++ & 0x3fU);
     }
-    return code < least[more] || code > 0x10ffff || code >> 11 == 0x1b ? 0 : code;
+    return code < min_code[more] || code > 0x10ffff || code >> 11 == 0x1b ? 0 : code;
 }
 
 static uint32_t next_unit(decoder *in)

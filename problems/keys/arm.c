@@ -317,9 +317,9 @@ kb_status kb_read_arm(const kb_problem_reader *in, const kb_yaml *value, kb_erro
     if (model != &kb_model_arm)
         return value ? kb_yaml_fail(value, error, "arm: is for the robot arm, not %s", model->name)
                      : KB_OK;
-    const kb_yaml standard = {KB_YAML_SCALAR, .text = "ur5"};
+    const kb_yaml default_arm = {KB_YAML_SCALAR, .text = "ur5"};
     reader r = {in, .error = error};
-    const kb_status status = read_arm(&r, value ? value : &standard);
+    const kb_status status = read_arm(&r, value ? value : &default_arm);
     if (!r.builtin)
         kb_release_shared(r.urdf);
     kb_document_free(&r.scratch);

@@ -106,14 +106,14 @@ static kb_status keep(const forest *f, const bool *has_tree, kb_resolved_problem
 {
     kb_world *world = &resolved->world;
     const size_t listed = world->obstacle_count - world->map_box_count;
-    size_t most = world->obstacle_count, count = 0;
+    size_t max_count = world->obstacle_count, count = 0;
     for (size_t plot = 0; plot < f->count; plot++)
-        most += has_tree[plot];
-    if (most > KB_MAX_OBSTACLES)
+        max_count += has_tree[plot];
+    if (max_count > KB_MAX_OBSTACLES)
         return kb_fail(error, KB_BAD_INPUT,
                        "the forest takes the world past the limit of %d obstacles",
                        KB_MAX_OBSTACLES);
-    kb_obstacle *all = kb_document_allocate(&resolved->memory, most + 1, sizeof *all);
+    kb_obstacle *all = kb_document_allocate(&resolved->memory, max_count + 1, sizeof *all);
     if (!all)
         return kb_fail_memory(error);
     for (size_t plot = 0; plot < f->count; plot++) {

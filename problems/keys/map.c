@@ -57,11 +57,11 @@ static kb_status add_box(merger *m, rectangle r, kb_error *error)
     return KB_OK;
 }
 
-/* How many blocked cells follow one another from there, up to `most`. */
-static size_t blocked_run(const merger *m, size_t column, size_t row, size_t most)
+/* How many blocked cells follow one another from there, up to `max_count`. */
+static size_t blocked_run(const merger *m, size_t column, size_t row, size_t max_count)
 {
     size_t run = 0;
-    while (run < most && m->map.cells[row * m->map.columns + column + run] >= m->blocked)
+    while (run < max_count && m->map.cells[row * m->map.columns + column + run] >= m->blocked)
         run++;
     return run;
 }

@@ -82,7 +82,7 @@ static kb_status read_locked(const reader *in, const kb_yaml *value)
 static kb_status read_ground_links(const reader *in, const kb_yaml *value)
 {
     const kb_urdf_settings *settings = &in->choices->settings;
-    const double most = KB_URDF_MAX_FRICTION;
+    const double max_friction = KB_URDF_MAX_FRICTION;
     if (name_count(value) > 0 && (settings->base == KB_FIXED_BASE || settings->gravity < 1e-6))
         return kb_yaml_fail(value, in->error, "ground_links: a robot on the ground needs %s",
                             settings->base == KB_FIXED_BASE ? "\"base: floating\"" : "gravity");
@@ -93,10 +93,10 @@ static kb_status read_ground_links(const reader *in, const kb_yaml *value)
         if (in->urdf->links[link].shape_count == 0)
             return kb_yaml_fail(value, in->error,
                                 "link \"%s\" has no <collision> shape to stand on", name);
-        if (friction < 0 || friction > most)
+        if (friction < 0 || friction > max_friction)
             return kb_yaml_fail(value, in->error,
                                 "the friction of link \"%s\" must be from 0 to %g, not %g", name,
-                                most, friction);
+                                max_friction, friction);
         in->choices->links[link].grounded = true;
         in->choices->links[link].friction = friction;
     }

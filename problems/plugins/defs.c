@@ -28,8 +28,8 @@ kb_status kb_def_check_name(const char *what, const char *name, kb_error *error)
 static double nearest_allowed(const kb_parameter *p, double value)
 {
     const bool whole = p->type != KB_REAL && p->type != KB_POSITIVE;
-    const double least = p->type == KB_POSITIVE ? 0x1p-1022 : whole ? ceil(p->min) : p->min;
-    return fmin(fmax(whole ? round(value) : value, least), whole ? floor(p->max) : p->max);
+    const double lowest = p->type == KB_POSITIVE ? 0x1p-1022 : whole ? ceil(p->min) : p->min;
+    return fmin(fmax(whole ? round(value) : value, lowest), whole ? floor(p->max) : p->max);
 }
 
 /* Within the range, since what is stored with a run is read and checked again to repeat it. */

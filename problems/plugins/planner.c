@@ -30,10 +30,10 @@ static kb_status create(const kb_planner_setup *setup, void **planner, kb_error 
     return status;
 }
 
-static kb_status advance(void *planner, uint64_t most, kb_error *error)
+static kb_status advance(void *planner, uint64_t max_iterations, kb_error *error)
 {
     const hosted *h = planner;
-    return h->def->advance(h->planner, most, kb_def_prime(error));
+    return h->def->advance(h->planner, max_iterations, kb_def_prime(error));
 }
 
 static void report(const void *planner, kb_report *report)

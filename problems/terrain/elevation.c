@@ -14,13 +14,13 @@ static size_t samples_along(const kb_raster *raster, size_t axis)
 }
 
 /* Of the south-west sample, and of the north-east one, in the file's unit. */
-static double least_position(const kb_raster *raster, size_t axis)
+static double min_position(const kb_raster *raster, size_t axis)
 {
     return raster->first[axis] +
            fmin(raster->step[axis], 0) * (double)(samples_along(raster, axis) - 1);
 }
 
-static double greatest_position(const kb_raster *raster, size_t axis)
+static double max_position(const kb_raster *raster, size_t axis)
 {
     return raster->first[axis] +
            fmax(raster->step[axis], 0) * (double)(samples_along(raster, axis) - 1);
@@ -28,8 +28,8 @@ static double greatest_position(const kb_raster *raster, size_t axis)
 
 static bool fits_the_globe(const kb_raster *raster)
 {
-    return least_position(raster, 0) >= -181 && greatest_position(raster, 0) <= 361 &&
-           least_position(raster, 1) >= -90.001 && greatest_position(raster, 1) <= 90.001;
+    return min_position(raster, 0) >= -181 && max_position(raster, 0) <= 361 &&
+           min_position(raster, 1) >= -90.001 && max_position(raster, 1) <= 90.001;
 }
 
 /* For a file that does not say. Cells in degrees are seldom over 0.01, which is a kilometre, and
@@ -37,8 +37,8 @@ static bool fits_the_globe(const kb_raster *raster)
 static kb_status infer_unit(const kb_raster *raster, kb_ground_unit *unit, kb_error *error)
 {
     const double step = fabs(raster->step[0]);
-    const bool at_zero = fabs(least_position(raster, 0)) <= step &&
-                         fabs(least_position(raster, 1)) <= fabs(raster->step[1]);
+    const bool at_zero = fabs(min_position(raster, 0)) <= step &&
+                         fabs(min_position(raster, 1)) <= fabs(raster->step[1]);
     if (!fits_the_globe(raster) || step >= (at_zero ? 0.01 : 0.1))
         *unit = KB_UNIT_METRES;
     else if (!at_zero && step < 0.01)
@@ -137,14 +137,14 @@ static kb_status imply_units(kb_elevation *keys, const kb_raster *raster, bool s
 static kb_status measure_unit(const kb_raster *raster, kb_ground_unit unit, double metres[2],
                               kb_error *error)
 {
-    const double middle = (least_position(raster, 1) + greatest_position(raster, 1)) / 2;
+    const double middle = (min_position(raster, 1) + max_position(raster, 1)) / 2;
     metres[0] = metres[1] = kb_ground_unit_length(unit);
     if (unit != KB_UNIT_DEGREES && unit != KB_UNIT_MERCATOR)
         return KB_OK;
     if (unit == KB_UNIT_DEGREES ? !fits_the_globe(raster) : fabs(middle) > 4 * equator_radius)
         return kb_fail(error, KB_BAD_INPUT,
                        "its corner (%g, %g) is not on the globe; check \"units\"",
-                       least_position(raster, 0), least_position(raster, 1));
+                       min_position(raster, 0), min_position(raster, 1));
 
     const double latitude = unit == KB_UNIT_DEGREES
                                 ? middle * KB_PI / 180
@@ -180,7 +180,7 @@ static kb_status place(const kb_elevation *keys, const kb_raster *raster, kb_ter
     for (size_t axis = 0; axis < 2; axis++) {
         const double cells = (double)(samples_along(raster, axis) - 1);
         terrain->origin[axis] =
-            keys->keeps_origin ? least_position(raster, axis) * metres[axis] : keys->origin[axis];
+            keys->keeps_origin ? min_position(raster, axis) * metres[axis] : keys->origin[axis];
         terrain->spacing[axis] = keys->size[axis] > 0 ? keys->size[axis] / cells
                                  : resized            ? keys->cell_size[axis]
                                                       : fabs(raster->step[axis]) * metres[axis];

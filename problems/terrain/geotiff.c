@@ -38,9 +38,9 @@ enum {
     SOME_DEGREE = 9122
 };
 
-/* NULL unless the tag has at least `least` values of that type. How libtiff passes the count
+/* NULL unless the tag has at least `min_count` values of that type. How libtiff passes the count
  * depends on whether its version knows the tag. */
-static const void *get_values(TIFF *tiff, uint32_t tag, TIFFDataType type, size_t least,
+static const void *get_values(TIFF *tiff, uint32_t tag, TIFFDataType type, size_t min_count,
                               size_t *count)
 {
     const TIFFField *field = TIFFFindField(tiff, tag, TIFF_ANY);
@@ -58,7 +58,7 @@ static const void *get_values(TIFF *tiff, uint32_t tag, TIFFDataType type, size_
         TIFFGetField(tiff, tag, &narrow, &values);
     }
     *count = (size_t)wide + narrow;
-    return *count >= least ? values : NULL;
+    return *count >= min_count ? values : NULL;
 }
 
 static const char *get_text(TIFF *tiff, uint32_t tag)

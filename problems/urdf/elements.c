@@ -177,15 +177,14 @@ static kb_status read_numbers(const kb_xml *element, const char *attribute, bool
 }
 
 static kb_status read_within(const kb_xml *element, const char *attribute, bool required,
-                             size_t count, double least, double most, double *numbers,
-                             kb_error *error)
+                             size_t count, double min, double max, double *numbers, kb_error *error)
 {
     KB_TRY(read_numbers(element, attribute, required, count, numbers, error));
     for (size_t i = 0; i < count; i++) {
-        if (numbers[i] < least || numbers[i] > most)
+        if (numbers[i] < min || numbers[i] > max)
             return kb_xml_fail(element, error, "\"%s\" of <%s> must be %s %g, not %g", attribute,
-                               element->name, numbers[i] < least ? "at least" : "at most",
-                               numbers[i] < least ? least : most, numbers[i]);
+                               element->name, numbers[i] < min ? "at least" : "at most",
+                               numbers[i] < min ? min : max, numbers[i]);
     }
     return KB_OK;
 }
@@ -356,13 +355,13 @@ static bool is_infinite(const kb_xml *element, const char *attribute)
 }
 
 /* An effort or a velocity. Exporters write 0 for one that was left blank, and Gazebo -1. */
-static kb_status read_most(const kb_xml *limit, const char *attribute, double *most,
-                           kb_error *error)
+static kb_status read_upper_limit(const kb_xml *limit, const char *attribute, double *max,
+                                  kb_error *error)
 {
     double given = 0;
     if (!is_infinite(limit, attribute))
         KB_TRY(read_numbers(limit, attribute, false, 1, &given, error));
-    return given == 0 || given == -1 ? KB_OK : read_amount(limit, attribute, most, error);
+    return given == 0 || given == -1 ? KB_OK : read_amount(limit, attribute, max, error);
 }
 
 /* Bullet writes a range without limits as a lower above the upper. */
@@ -400,8 +399,8 @@ static kb_status read_limit(const kb_xml *element, kb_urdf_joint *joint, kb_erro
     if (!limit || joint->type == KB_URDF_FIXED)
         return KB_OK;
     KB_TRY(kb_urdf_refuse_slips(limit, NAMES("lower", "upper", "effort", "velocity"), error));
-    KB_TRY(read_most(limit, "effort", &joint->effort, error));
-    KB_TRY(read_most(limit, "velocity", &joint->velocity, error));
+    KB_TRY(read_upper_limit(limit, "effort", &joint->effort, error));
+    KB_TRY(read_upper_limit(limit, "velocity", &joint->velocity, error));
     return bounded ? read_range(limit, joint, error) : KB_OK;
 }
 

@@ -35,9 +35,9 @@ static void loop_bare(kb_rigid *r, const kb_edge *edge, uint64_t steps)
 {
     kb_rigid_restore(r, edge->from);
     for (uint64_t i = 0; i < steps * r->substeps; i++) {
-        kb_mechanism_drive(&r->mechanism, &r->configuration, r->named, edge->control, r->stage.step,
+        kb_mechanism_drive(&r->mechanism, &r->configuration, r->named, edge->control, r->setup.step,
                            &r->commands);
-        r->backend->step(r->simulation, &r->commands, r->stage.step);
+        r->backend->step(r->simulation, &r->commands, r->setup.step);
         r->backend->read(r->simulation, &r->configuration);
         kb_mechanism_read(&r->mechanism, &r->configuration, r->named);
     }

@@ -256,11 +256,12 @@ TestOnEngines(rigid, a_plans_states_are_compared_and_never_restored)
     kb_error error;
     assert_ok(kb_measure_drift(&problem->problem, problem->engine, plan, false, &drift, &error),
               error);
-    cr_assert(drift.most == 0 && drift.edge == 0);
+    cr_assert(drift.max_gap == 0 && drift.edge == 0);
     assert_ok(kb_measure_drift(&problem->problem, problem->engine, plan, true, &drift, &error),
               error);
-    cr_assert(strcmp(engine, "ode") == 0 ? drift.most == 0 : drift.most > 0 && drift.most < 0.3,
-              "%g", drift.most);
+    cr_assert(strcmp(engine, "ode") == 0 ? drift.max_gap == 0
+                                         : drift.max_gap > 0 && drift.max_gap < 0.3,
+              "%g", drift.max_gap);
 
     kb_plan_state(plan, 0)[plan->state_size - 1] += 0.5;
     const kb_verdict verdict = verdict_on(problem, plan);

@@ -146,8 +146,8 @@ static bool build(simulation *s)
 /* Bullet welds a joint whose inertia is under FLT_EPSILON. A power of two rounds nothing. */
 static double mass_scale_of(const kb_mechanism *m)
 {
-    const double least = kb_mechanism_least_inertia(m);
-    return least < KB_LIGHT_INERTIA ? ldexp(1, ilogb(KB_LIGHT_INERTIA / least) + 1) : 1;
+    const double min_inertia = kb_mechanism_least_inertia(m);
+    return min_inertia < KB_LIGHT_INERTIA ? ldexp(1, ilogb(KB_LIGHT_INERTIA / min_inertia) + 1) : 1;
 }
 
 /* Its motors do nothing on an inertia over 1 / FLT_EPSILON, which scaling may bring about. */
@@ -159,16 +159,16 @@ static bool needs_constraints(const kb_mechanism *m)
     return needs;
 }
 
-static kb_status create(const kb_backend_setup *stage, void **created, size_t *size,
+static kb_status create(const kb_backend_setup *setup, void **created, size_t *size,
                         kb_error *error)
 {
     simulation *s = calloc(1, sizeof *s);
     if (!s)
         return kb_fail_memory(error);
-    *s = (simulation){stage->mechanism, stage->origin,
-                      .floats = stage->mechanism->links[0].joint == KB_FREE,
-                      .mass_scale = mass_scale_of(stage->mechanism)};
-    if (needs_constraints(s->mechanism) && !(s->constraints = kb_constraints_create(stage))) {
+    *s = (simulation){setup->mechanism, setup->origin,
+                      .floats = setup->mechanism->links[0].joint == KB_FREE,
+                      .mass_scale = mass_scale_of(setup->mechanism)};
+    if (needs_constraints(s->mechanism) && !(s->constraints = kb_constraints_create(setup))) {
         destroy(s);
         return kb_fail_memory(error);
     }

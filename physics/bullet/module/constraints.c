@@ -36,14 +36,14 @@ struct kb_constraints {
     constraint list[];
 };
 
-kb_constraints *kb_constraints_create(const kb_backend_setup *stage)
+kb_constraints *kb_constraints_create(const kb_backend_setup *setup)
 {
-    const kb_mechanism *m = stage->mechanism;
-    const size_t most = 3 * m->link_count + 2 * m->hull_count * KB_MAX_CONTACTS;
-    kb_constraints *s = calloc(1, sizeof *s + most * sizeof *s->list);
+    const kb_mechanism *m = setup->mechanism;
+    const size_t max_rows = 3 * m->link_count + 2 * m->hull_count * KB_MAX_CONTACTS;
+    kb_constraints *s = calloc(1, sizeof *s + max_rows * sizeof *s->list);
     if (s) {
         s->mechanism = m;
-        s->terrain = stage->world ? stage->world->terrain : NULL;
+        s->terrain = setup->world ? setup->world->terrain : NULL;
     }
     return s;
 }

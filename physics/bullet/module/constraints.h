@@ -8,7 +8,7 @@
 typedef struct kb_constraints kb_constraints;
 
 /* NULL if memory ran out. Release it with `free`. It keeps nothing from one step to the next. */
-kb_constraints *kb_constraints_create(const kb_backend_setup *stage);
+kb_constraints *kb_constraints_create(const kb_backend_setup *setup);
 
 /* Adds those forces to the commands, for one step of semi-implicit Euler, and removes the servos.
  */
