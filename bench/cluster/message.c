@@ -55,9 +55,9 @@ void kb_message_text(kb_message *message, const char **text)
         *text = size > 0 ? bytes : NULL;
 }
 
-bool kb_message_has_tail(const kb_message *message, bool wanted)
+bool kb_message_has_tail(const kb_message *message)
 {
-    return message->written ? wanted : message->next != message->end;
+    return message->written || message->next != message->end;
 }
 
 kb_status kb_message_save(const char *path, kb_message_layout *layout, void *contents,

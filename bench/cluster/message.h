@@ -27,8 +27,8 @@ void kb_message_text(kb_message *message, const char **text); /* which may be NU
 void *kb_message_list(kb_message *message, const void *items, size_t *count, size_t item_size,
                       bool flat);
 
-/* For a last part that a file may lack: whether to pass it. On saving that is `wanted`. */
-bool kb_message_has_tail(const kb_message *message, bool wanted);
+/* For a last part that a file may lack: whether to pass it. It is always saved. */
+bool kb_message_has_tail(const kb_message *message);
 
 #define KB_MESSAGE(message, member) kb_message_bytes((message), &(member), sizeof(member))
 #define KB_MESSAGE_LIST(message, items, count, flat)                                               \

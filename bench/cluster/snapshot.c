@@ -25,7 +25,7 @@ static void lay_out_snapshot(kb_message *message, void *contents)
         kb_message_text(message, &snapshot->keys[i].problem);
         kb_message_text(message, &snapshot->keys[i].planner);
     }
-    if (kb_message_has_tail(message, true))
+    if (kb_message_has_tail(message))
         KB_MESSAGE(message, snapshot->corrections);
     else
         snapshot->corrections = 1; /* as in the last release that did not say */

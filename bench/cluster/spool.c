@@ -2,6 +2,7 @@
 
 #include "bench/cluster/message.h"
 #include "core/base/array.h"
+#include "results/store/columns.h"
 
 #include <errno.h>
 #include <stdarg.h>
@@ -52,52 +53,55 @@ kb_status kb_order_load(const char *array, kb_order *order, kb_document *memory,
                            memory, error);
 }
 
-static void lay_out_lists(kb_message *message, kb_run_record *run)
+static void lay_out_row(kb_message *message, const kb_run_table *table, unsigned format, char *row)
 {
-    KB_MESSAGE_LIST(message, run->improvements, run->improvement_count, true);
-    KB_MESSAGE_LIST(message, run->progress, run->progress_count, true);
-    kb_measurement *figures = kb_message_list(message, run->measurements, &run->measurement_count,
-                                              sizeof *figures, false);
-    run->measurements = figures;
-    for (size_t i = 0; i < run->measurement_count; i++) {
-        kb_message_text(message, &figures[i].name);
-        KB_MESSAGE(message, figures[i].value);
+    for (const kb_column *column = table->columns; column->name; column++) {
+        if (column->format != format)
+            continue;
+        if (column->type == KB_COLUMN_TEXT)
+            kb_message_text(message, (const char **)(row + column->offset));
+        else
+            kb_message_bytes(message, row + column->offset, column->size);
+        if (column->type == KB_COLUMN_ENUM && table != kb_run_tables)
+            KB_MESSAGE(message, (uint32_t){0}); /* a list's numbers take 8 bytes each */
     }
-    const char **plans =
-        kb_message_list(message, run->plans, &run->plan_count, sizeof *plans, false);
-    run->plans = plans;
-    for (size_t i = 0; i < run->plan_count; i++)
-        kb_message_text(message, &plans[i]);
-    if (kb_message_has_tail(message, run->cycle_count > 0 || run->shared_core))
-        KB_MESSAGE_LIST(message, run->cycles, run->cycle_count, true);
-    if (kb_message_has_tail(message, run->shared_core))
-        KB_MESSAGE(message, run->shared_core);
 }
 
+static void lay_out_list(kb_message *message, const kb_run_table *table, unsigned format,
+                         kb_run_record *run)
+{
+    size_t count;
+    char *rows = (char *)kb_run_list(run, table, &count);
+    if (format == table->format) {
+        const char *before = rows;
+        rows = kb_message_list(message, rows, &count, table->row_size, false);
+        for (size_t i = 0; rows != before && i < count; i++) /* they are being loaded */
+            kb_columns_clear(table, rows + i * table->row_size);
+        memcpy((char *)run + table->rows_offset, &rows, sizeof rows);
+        memcpy((char *)run + table->count_offset, &count, sizeof count);
+    }
+    for (size_t i = 0; i < count; i++)
+        lay_out_row(message, table, format, rows + i * table->row_size);
+}
+
+/* What each format of the database added follows that of the one before. So the file of an older
+ * program only ends sooner, and the columns that it lacks stay NULL. */
 static void lay_out_result(kb_message *message, void *contents)
 {
     kb_build *build = &((kb_node_result *)contents)->build;
     kb_run_record *run = &((kb_node_result *)contents)->run;
     const char **const texts[] = {&build->version, &build->commit, &build->compiler,
                                   &build->engines, &build->cpu,    &build->host,
-                                  &build->isa,     &run->message};
+                                  &build->isa};
     for (size_t i = 0; i < KB_COUNT(texts); i++)
         kb_message_text(message, texts[i]);
-    KB_MESSAGE(message, run->trial);
-    KB_MESSAGE(message, run->seed);
-    KB_MESSAGE(message, run->status);
-    KB_MESSAGE(message, run->checked);
-    KB_MESSAGE(message, run->repeatable);
-    KB_MESSAGE(message, run->started);
-    KB_MESSAGE(message, run->goal_distance);
-    KB_MESSAGE(message, run->seconds);
-    KB_MESSAGE(message, run->cpu_seconds);
-    KB_MESSAGE(message, run->check_seconds);
-    KB_MESSAGE(message, run->iterations);
-    KB_MESSAGE(message, run->steps);
-    KB_MESSAGE(message, run->nodes);
-    KB_MESSAGE(message, run->peak_bytes);
-    lay_out_lists(message, run);
+    for (unsigned format = 1; format <= kb_store_format(); format++) {
+        if (format > 1 && !kb_message_has_tail(message))
+            break;
+        lay_out_row(message, kb_run_tables, format, (char *)run);
+        for (size_t i = 1; i < KB_RUN_TABLE_COUNT; i++)
+            lay_out_list(message, &kb_run_tables[i], format, run);
+    }
 }
 
 kb_status kb_node_result_save(const char *path, const kb_node_result *result, kb_error *error)
@@ -110,5 +114,6 @@ kb_status kb_node_result_load(const char *path, kb_node_result *result, kb_docum
                               kb_error *error)
 {
     *result = (kb_node_result){0};
+    kb_columns_clear(kb_run_tables, &result->run);
     return kb_message_load(path, lay_out_result, result, memory, error);
 }

@@ -4,8 +4,9 @@
  *         lock                       held by the submitter, and by an sbatch that outlives it
  *         snapshot-1/                the program, its modules, the resolved suite and its files
  *         array-2/
- *             order                  the job's name, its snapshot and its runs; written before
- * sbatch task-0.log 17.run, 18.stored      a run's result, before and after it is in the database
+ *             order                  the job's name, snapshot and runs; written before sbatch
+ *             task-0.log
+ *             17.run, 18.stored      a run's result, before and after it is in the database
  *
  * A file's name has the run's place in the order. */
 #ifndef KB_BENCH_CLUSTER_SPOOL_H

@@ -11,17 +11,9 @@ typedef struct session {
     kb_call *call;
     kb_stored_run stored;
     bool cut_short;
-    kb_table before, after; /* run_trace.sql */
+    kb_table before, after; /* from kb_query_trace */
     kb_table build;
 } session;
-
-static kb_status trace(const session *s, kb_store *store, int64_t id, kb_table *table,
-                       kb_error *error)
-{
-    return kb_query_named(store, "run_trace.sql",
-                          KB_VALUES(kb_value_integer(id), kb_value_integer(s->cut_short)), table,
-                          error);
-}
 
 static kb_status read_run(session *s, kb_store *store, int64_t id, kb_error *error)
 {
@@ -30,7 +22,7 @@ static kb_status read_run(session *s, kb_store *store, int64_t id, kb_error *err
         s->cut_short |=
             kb_run_was_cut_short((kb_run_status)status) &&
             strcmp(s->stored.origin.status, kb_run_status_name((kb_run_status)status)) == 0;
-    KB_TRY(trace(s, store, id, &s->before, error));
+    KB_TRY(kb_query_trace(store, id, s->cut_short, &s->before, error));
     return kb_query_named(store, "run_build.sql", KB_VALUES(kb_value_integer(id)), &s->build,
                           error);
 }
@@ -66,7 +58,7 @@ static kb_status trace_repetition(session *s, const kb_run_record *run, kb_error
     if (status == KB_OK)
         status = kb_store_add_run(store, run, error);
     if (status == KB_OK)
-        status = trace(s, store, 1, &s->after, error);
+        status = kb_query_trace(store, 1, s->cut_short, &s->after, error);
     kb_store_close(store);
     return status;
 }
@@ -84,7 +76,9 @@ static size_t first_difference(const session *s, bool counts_steps)
 {
     for (size_t row = 1; row < kb_table_height(&s->before) && row < kb_table_height(&s->after);
          row++) {
-        if ((counts_steps || strncmp(kb_table_text(&s->before, row, 0), "steps", 5) != 0) &&
+        const bool predates_column = kb_table_cell(&s->before, row, 2)->integer != 0;
+        if (!predates_column &&
+            (counts_steps || strncmp(kb_table_text(&s->before, row, 0), "steps", 5) != 0) &&
             !is_same(kb_table_cell(&s->before, row, 1), kb_table_cell(&s->after, row, 1)))
             return row;
     }
@@ -116,7 +110,7 @@ static kb_digits shown(const kb_value *value)
     if (value->type == KB_VALUE_REAL)
         return kb_exact(value->real);
     if (value->type == KB_VALUE_INTEGER)
-        snprintf(digits.text, sizeof digits.text, "%" PRId64, value->integer);
+        return kb_integer_digits(value->integer);
     if (value->type == KB_VALUE_TEXT)
         snprintf(digits.text, sizeof digits.text, "%s", value->bytes);
     return digits;

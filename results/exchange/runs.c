@@ -2,7 +2,7 @@
 
 #include "core/base/array.h"
 #include "core/base/hash.h"
-#include "results/store/value.h"
+#include "results/store/columns.h"
 
 #include <stdlib.h>
 
@@ -189,18 +189,17 @@ kb_status kb_ompl_run(const kb_ompl_log *log, const kb_ompl_planner *planner, si
         return kb_fail_memory(error);
 
     const double distance = property(from, "solution_difference");
-    *run = (kb_run_record){.status = status_of(from),
-                           .goal_distance = distance >= 0 ? distance : NAN,
-                           .seconds = first_of(from, time_names),
-                           .cpu_seconds = NAN,
-                           .check_seconds = NAN,
-                           .iterations = count_of(property(from, "iterations")),
-                           .steps = count_of(property(from, "steps")),
-                           .nodes = count_of(property(from, "graph_states")),
-                           .peak_bytes = count_of(KB_OMPL_MEGABYTE * property(from, "memory")),
-                           .improvements = room->improvements,
+    *run = (kb_run_record){.improvements = room->improvements,
                            .progress = room->progress,
                            .measurements = room->measurements};
+    kb_columns_clear(kb_run_tables, run);
+    run->status = status_of(from);
+    run->goal_distance = distance >= 0 ? distance : NAN;
+    run->seconds = first_of(from, time_names);
+    run->iterations = count_of(property(from, "iterations"));
+    run->steps = count_of(property(from, "steps"));
+    run->nodes = count_of(property(from, "graph_states"));
+    run->peak_bytes = count_of(KB_OMPL_MEGABYTE * property(from, "memory"));
     if (run->status == KB_RUN_INVALID || run->status == KB_RUN_CRASHED)
         run->message = run->status == KB_RUN_CRASHED ? "the log reports a crash"
                                                      : "the log reports an incorrect solution";

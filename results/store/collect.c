@@ -33,12 +33,5 @@ kb_status kb_store_collect_run(kb_store *store, const kb_experiment_key *key, co
         return KB_OK;
     KB_TRY(find_launch(store, experiment, build, &launch, error));
 
-    /* The same connection, as if the node had launched this one experiment in it. */
-    kb_store node = *store;
-    node.launch_id = launch;
-    node.experiment_ids = &experiment;
-    node.experiment_count = 1;
-    kb_run_record only = *run;
-    only.experiment = 0;
-    return kb_store_replace_run(&node, &only, error);
+    return kb_sql_replace_run(store, experiment, launch, run, error);
 }

@@ -146,16 +146,6 @@ static kb_status add_column(void *context, sqlite3_stmt *row, kb_error *error)
     return m->columns.failed || m->places.failed ? kb_fail_memory(error) : KB_OK;
 }
 
-/* Takes over `sql`, which is SQLite's memory or NULL. */
-static kb_status prepare(kb_store *store, char *sql, sqlite3_stmt **statement, kb_error *error)
-{
-    if (!sql)
-        return kb_fail_memory(error);
-    const int code = sqlite3_prepare_v2(store->db, sql, -1, statement, NULL);
-    sqlite3_free(sql);
-    return code == SQLITE_OK ? KB_OK : kb_sql_fail(store, error);
-}
-
 static const char *text_of(const char *file)
 {
     return kb_embedded_find(kb_statements, file)->text;
@@ -167,18 +157,19 @@ static kb_status copy_rows(merger *m, kb_error *error)
     const char *then = tables[m->table].then;
     KB_TRY(kb_sql_each(m->store, "merge_columns.sql", KB_VALUES(kb_value_text(name)), add_column, m,
                        error));
-    KB_TRY(prepare(m->source,
-                   sqlite3_mprintf("SELECT %s FROM %s ORDER BY %s", m->columns.data, name,
-                                   tables[m->table].order),
-                   &m->read, error));
-    KB_TRY(prepare(m->store,
-                   sqlite3_mprintf("INSERT INTO %s (%s) VALUES (%s) %s", name, m->columns.data,
-                                   m->places.data, find ? "" : "ON CONFLICT DO NOTHING"),
-                   &m->insert, error));
+    KB_TRY(kb_sql_compile(m->source,
+                          sqlite3_mprintf("SELECT %s FROM %s ORDER BY %s", m->columns.data, name,
+                                          tables[m->table].order),
+                          &m->read, error));
+    KB_TRY(
+        kb_sql_compile(m->store,
+                       sqlite3_mprintf("INSERT INTO %s (%s) VALUES (%s) %s", name, m->columns.data,
+                                       m->places.data, find ? "" : "ON CONFLICT DO NOTHING"),
+                       &m->insert, error));
     if (find)
-        KB_TRY(prepare(m->store, sqlite3_mprintf("%s", text_of(find)), &m->find, error));
+        KB_TRY(kb_sql_compile(m->store, sqlite3_mprintf("%s", text_of(find)), &m->find, error));
     if (then)
-        KB_TRY(prepare(m->store, sqlite3_mprintf("%s", text_of(then)), &m->then, error));
+        KB_TRY(kb_sql_compile(m->store, sqlite3_mprintf("%s", text_of(then)), &m->then, error));
 
     int code;
     while ((code = sqlite3_step(m->read)) == SQLITE_ROW)

@@ -71,7 +71,8 @@ uint64_t kb_trial_seed(uint64_t suite_seed, uint64_t trial);
 const char *kb_run_status_name(kb_run_status status);
 
 /* The columns `first_seconds`, `first_cost` and `cost` come from the first and last improvement, so
- * that a row and its curve cannot disagree. They are NULL for an invalid run. */
+ * that a row and its curve cannot disagree. They are NULL for an invalid run.
+ * results/store/columns.c says which members are columns. */
 typedef struct kb_run_record {
     size_t experiment; /* an index into the launch's experiments */
     int64_t trial;

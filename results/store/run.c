@@ -23,11 +23,11 @@ kb_status kb_sql_run_status(sqlite3_stmt *row, kb_run_status *status, kb_error *
                    sqlite3_column_int64(row, 0), name ? name : "");
 }
 
-static kb_status find_experiment(const kb_store *store, size_t index, kb_value *id, kb_error *error)
+static kb_status find_experiment(const kb_store *store, size_t index, int64_t *id, kb_error *error)
 {
     if (index >= store->experiment_count)
         return kb_fail(error, KB_FAILED, "%s: experiment %zu was not launched", store->path, index);
-    *id = kb_value_integer(store->experiment_ids[index]);
+    *id = store->experiment_ids[index];
     return KB_OK;
 }
 
@@ -45,135 +45,112 @@ static kb_status read_trial(void *context, sqlite3_stmt *row, kb_error *error)
 kb_status kb_store_find_runs(kb_store *store, size_t experiment, kb_trial *trials, size_t count,
                              kb_error *error)
 {
-    kb_value id;
+    int64_t id = 0;
     KB_TRY(find_experiment(store, experiment, &id, error));
     KB_TRY(kb_sql_execute(store, "BEGIN", error));
     kb_status status = KB_OK;
     for (size_t i = 0; i < count && status == KB_OK; i++) {
         trials[i].stored = false;
-        status = kb_sql_each(
-            store, "find_run.sql",
-            KB_VALUES(id, kb_value_integer(trials[i].trial), kb_value_count(trials[i].seed)),
-            read_trial, &trials[i], error);
+        status = kb_sql_each(store, "find_run.sql",
+                             KB_VALUES(kb_value_integer(id), kb_value_integer(trials[i].trial),
+                                       kb_value_count(trials[i].seed)),
+                             read_trial, &trials[i], error);
     }
     return kb_sql_finish(store, status, error);
 }
 
-static kb_status add_row(kb_store *store, const kb_run_record *run, int64_t *id, kb_error *error)
+/* Takes the run's id, the row's number if it has one, and its columns. In a list without numbers,
+ * the last row of a name counts. */
+static char *insert_sql(const kb_run_table *table)
 {
-    kb_improvement first = {.seconds = NAN, .cost = NAN}, last = first;
-    if (run->improvement_count > 0 && run->status != KB_RUN_INVALID) {
-        first = run->improvements[0];
-        last = run->improvements[run->improvement_count - 1];
-    }
-    kb_value experiment;
-    KB_TRY(find_experiment(store, run->experiment, &experiment, error));
-    return kb_sql_run(store, "add_run.sql",
-                      KB_VALUES(experiment, kb_value_integer(store->launch_id),
-                                kb_value_integer(run->trial), kb_value_count(run->seed),
-                                kb_value_text(kb_run_status_name(run->status)),
-                                kb_value_integer(run->checked), kb_value_integer(run->repeatable),
-                                kb_value_real(first.seconds), kb_value_real(first.cost),
-                                kb_value_real(last.cost), kb_value_real(run->goal_distance),
-                                kb_value_real(run->seconds), kb_value_real(run->cpu_seconds),
-                                kb_value_real(run->check_seconds), kb_value_count(run->iterations),
-                                kb_value_count(run->steps), kb_value_count(run->nodes),
-                                kb_value_count(run->peak_bytes), kb_value_text(run->message),
-                                kb_value_real(run->started), kb_value_integer(run->shared_core)),
-                      id, error);
+    const bool is_list = table != kb_run_tables;
+    sqlite3_str *sql = sqlite3_str_new(NULL);
+    sqlite3_str_appendf(sql, "INSERT %s INTO %s (%s", is_list && !table->number ? "OR REPLACE" : "",
+                        table->name, is_list ? "run_id" : "id");
+    if (table->number)
+        sqlite3_str_appendf(sql, ", %s", table->number);
+    for (const kb_column *column = table->columns; column->name; column++)
+        sqlite3_str_appendf(sql, ", \"%w\"", column->name);
+    sqlite3_str_appendall(sql, table->number ? ") VALUES (?, ?" : ") VALUES (?");
+    for (const kb_column *column = table->columns; column->name; column++)
+        sqlite3_str_appendf(sql, ", %s", column->sql ? column->sql : "?");
+    sqlite3_str_appendall(sql, ")");
+    return sqlite3_str_finish(sql);
 }
 
-static kb_status add_improvements(kb_store *store, kb_value id, const kb_run_record *run,
-                                  kb_error *error)
+/* A null `run_id` makes a new one. */
+static kb_status insert(kb_store *store, const kb_run_table *table, kb_value run_id, size_t number,
+                        const void *row, kb_error *error)
 {
-    for (size_t i = 0; i < run->improvement_count; i++) {
-        const kb_improvement *found = &run->improvements[i];
-        KB_TRY(kb_sql_run(store, "add_improvement.sql",
-                          KB_VALUES(id, kb_value_count(i + 1), kb_value_real(found->seconds),
-                                    kb_value_count(found->iterations), kb_value_count(found->steps),
-                                    kb_value_real(found->cost)),
-                          NULL, error));
-    }
-    return KB_OK;
+    sqlite3_stmt **statement = &store->inserts[table - kb_run_tables];
+    if (!*statement)
+        KB_TRY(kb_sql_compile(store, insert_sql(table), statement, error));
+    int place = 1;
+    KB_TRY(kb_sql_bind(store, *statement, place++, run_id, error));
+    if (table->number)
+        KB_TRY(kb_sql_bind(store, *statement, place++, kb_value_count(number), error));
+    for (const kb_column *column = table->columns; column->name; column++)
+        KB_TRY(kb_sql_bind(store, *statement, place++, kb_column_value(column, row), error));
+    return kb_sql_visit(store, *statement, NULL, 0, NULL, NULL, error);
 }
 
-static kb_status add_progress(kb_store *store, kb_value id, const kb_run_record *run,
-                              kb_error *error)
+static kb_status add_list(kb_store *store, const kb_run_table *table, kb_value run_id,
+                          const kb_run_record *run, kb_error *error)
 {
-    const size_t count = run->progress_count;
-    const size_t kept = count < KB_MAX_PROGRESS_SAMPLES ? count : KB_MAX_PROGRESS_SAMPLES;
+    size_t count;
+    const char *rows = kb_run_list(run, table, &count);
+    const size_t kept = table->max_rows > 0 && count > table->max_rows ? table->max_rows : count;
     for (size_t i = 0; i < kept; i++) {
-        const kb_progress_sample *sample = &run->progress[i > 0 ? i * (count - 1) / (kept - 1) : 0];
-        KB_TRY(kb_sql_run(store, "add_progress.sql",
-                          KB_VALUES(id, kb_value_count(i + 1), kb_value_real(sample->seconds),
-                                    kb_value_count(sample->iterations),
-                                    kb_value_count(sample->steps), kb_value_count(sample->nodes),
-                                    kb_value_real(sample->mean_node_cost)),
-                          NULL, error));
+        const size_t index = i > 0 ? i * (count - 1) / (kept - 1) : 0;
+        KB_TRY(insert(store, table, run_id, i + 1, rows + index * table->row_size, error));
     }
     return KB_OK;
 }
 
-static kb_status add_cycles(kb_store *store, kb_value id, const kb_run_record *run, kb_error *error)
+static kb_status add_whole_run(kb_store *store, int64_t experiment, int64_t launch,
+                               const kb_run_record *run, kb_error *error)
 {
-    for (size_t i = 0; i < run->cycle_count; i++) {
-        const kb_cycle *c = &run->cycles[i];
-        KB_TRY(kb_sql_run(
-            store, "add_cycle.sql",
-            KB_VALUES(id, kb_value_count(i + 1), kb_value_real(c->time), kb_value_real(c->x),
-                      kb_value_real(c->y), kb_value_real(c->theta), kb_value_count(c->sensed_cells),
-                      kb_value_text(kb_cycle_choice_name(c->choice)), kb_value_real(c->new_cost),
-                      kb_value_real(c->old_cost), kb_value_real(c->repaired_cost),
-                      kb_value_real(c->cost), kb_value_real(c->alpha), kb_value_real(c->stray),
-                      kb_value_real(c->mhd), kb_value_count(c->iterations),
-                      kb_value_count(c->nodes), kb_value_real(c->seconds),
-                      kb_value_real(c->search_seconds), kb_value_real(c->repair_seconds)),
-            NULL, error));
+    kb_run_row row = {*run, experiment, launch, NAN, NAN, NAN};
+    if (run->improvement_count > 0 && run->status != KB_RUN_INVALID) {
+        row.first_seconds = run->improvements[0].seconds;
+        row.first_cost = run->improvements[0].cost;
+        row.cost = run->improvements[run->improvement_count - 1].cost;
     }
-    return KB_OK;
-}
-
-static kb_status add_whole_run(kb_store *store, const kb_run_record *run, kb_error *error)
-{
-    kb_value id = kb_value_integer(0);
-    KB_TRY(add_row(store, run, &id.integer, error));
-    KB_TRY(add_improvements(store, id, run, error));
-    KB_TRY(add_progress(store, id, run, error));
-    KB_TRY(add_cycles(store, id, run, error));
-    for (size_t i = 0; i < run->measurement_count; i++) {
-        const kb_measurement *figure = &run->measurements[i];
-        KB_TRY(kb_sql_run(store, "add_measurement.sql",
-                          KB_VALUES(id, kb_value_text(figure->name), kb_value_real(figure->value)),
-                          NULL, error));
-    }
-    for (size_t i = 0; i < run->plan_count; i++)
-        KB_TRY(kb_sql_run(store, "add_plan.sql",
-                          KB_VALUES(id, kb_value_count(i + 1), kb_value_text(run->plans[i])), NULL,
-                          error));
+    KB_TRY(insert(store, kb_run_tables, kb_value_null(), 0, &row, error));
+    const kb_value run_id = kb_value_integer(sqlite3_last_insert_rowid(store->db));
+    for (size_t i = 1; i < KB_RUN_TABLE_COUNT; i++)
+        KB_TRY(add_list(store, &kb_run_tables[i], run_id, run, error));
     return KB_OK;
 }
 
 kb_status kb_store_add_run(kb_store *store, const kb_run_record *run, kb_error *error)
 {
+    int64_t experiment = 0;
+    KB_TRY(find_experiment(store, run->experiment, &experiment, error));
     KB_TRY(kb_sql_execute(store, "BEGIN IMMEDIATE", error));
-    return kb_sql_finish(store, add_whole_run(store, run, error), error);
+    const kb_status status = add_whole_run(store, experiment, store->launch_id, run, error);
+    return kb_sql_finish(store, status, error);
 }
 
-static kb_status replace_run(kb_store *store, const kb_run_record *run, kb_error *error)
+kb_status kb_sql_replace_run(kb_store *store, int64_t experiment, int64_t launch,
+                             const kb_run_record *run, kb_error *error)
 {
-    kb_value experiment;
-    KB_TRY(find_experiment(store, run->experiment, &experiment, error));
-    KB_TRY(
+    KB_TRY(kb_sql_execute(store, "BEGIN IMMEDIATE", error));
+    kb_status status =
         kb_sql_run(store, "supersede_run.sql",
-                   KB_VALUES(experiment, kb_value_integer(run->trial), kb_value_count(run->seed)),
-                   NULL, error));
-    return add_whole_run(store, run, error);
+                   KB_VALUES(kb_value_integer(experiment), kb_value_integer(run->trial),
+                             kb_value_count(run->seed)),
+                   NULL, error);
+    if (status == KB_OK)
+        status = add_whole_run(store, experiment, launch, run, error);
+    return kb_sql_finish(store, status, error);
 }
 
 kb_status kb_store_replace_run(kb_store *store, const kb_run_record *run, kb_error *error)
 {
-    KB_TRY(kb_sql_execute(store, "BEGIN IMMEDIATE", error));
-    return kb_sql_finish(store, replace_run(store, run, error), error);
+    int64_t experiment = 0;
+    KB_TRY(find_experiment(store, run->experiment, &experiment, error));
+    return kb_sql_replace_run(store, experiment, store->launch_id, run, error);
 }
 
 kb_status kb_store_mark_runs(kb_store *store, const int64_t *ids, size_t count, int64_t mark,

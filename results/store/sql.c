@@ -108,6 +108,15 @@ kb_status kb_sql_prepare(kb_store *store, const char *name, sqlite3_stmt **state
     return KB_OK;
 }
 
+kb_status kb_sql_compile(kb_store *store, char *sql, sqlite3_stmt **statement, kb_error *error)
+{
+    if (!sql)
+        return kb_fail_memory(error);
+    const int code = sqlite3_prepare_v2(store->db, sql, -1, statement, NULL);
+    sqlite3_free(sql);
+    return code == SQLITE_OK ? KB_OK : kb_sql_fail(store, error);
+}
+
 static int bind_value(sqlite3_stmt *statement, int place, const kb_value *value)
 {
     switch (value->type) {
@@ -125,6 +134,12 @@ static int bind_value(sqlite3_stmt *statement, int place, const kb_value *value)
     }
 }
 
+kb_status kb_sql_bind(kb_store *store, sqlite3_stmt *statement, int place, kb_value value,
+                      kb_error *error)
+{
+    return bind_value(statement, place, &value) == SQLITE_OK ? KB_OK : kb_sql_fail(store, error);
+}
+
 /* Reading a text may allocate, to end it with a zero, and gives NULL if that fails. */
 int kb_sql_step(sqlite3_stmt *statement)
 {
@@ -137,40 +152,42 @@ int kb_sql_step(sqlite3_stmt *statement)
     return code;
 }
 
-kb_status kb_sql_each(kb_store *store, const char *name, const kb_value *values, size_t count,
-                      kb_row_visitor *visit, void *context, kb_error *error)
+kb_status kb_sql_visit(kb_store *store, sqlite3_stmt *statement, const kb_value *values,
+                       size_t count, kb_row_visitor *visit, void *context, kb_error *error)
 {
-    sqlite3_stmt *statement = NULL;
-    KB_TRY(kb_sql_prepare(store, name, &statement, error));
-
     kb_status status = KB_OK;
-    for (size_t i = 0; i < count && status == KB_OK; i++) {
-        if (bind_value(statement, (int)i + 1, &values[i]) != SQLITE_OK)
+    for (size_t i = 0; i < count && status == KB_OK; i++)
+        status = kb_sql_bind(store, statement, (int)i + 1, values[i], error);
+    for (int code; status == KB_OK && (code = kb_sql_step(statement)) != SQLITE_DONE;) {
+        if (code != SQLITE_ROW)
             status = kb_sql_fail(store, error);
-    }
-    while (status == KB_OK) {
-        const int code = kb_sql_step(statement);
-        if (code == SQLITE_DONE)
-            break;
-        status = code == SQLITE_ROW ? visit(context, statement, error) : kb_sql_fail(store, error);
+        else if (visit)
+            status = visit(context, statement, error);
     }
     sqlite3_reset(statement);
     sqlite3_clear_bindings(statement);
     return status;
 }
 
+kb_status kb_sql_each(kb_store *store, const char *name, const kb_value *values, size_t count,
+                      kb_row_visitor *visit, void *context, kb_error *error)
+{
+    sqlite3_stmt *statement = NULL;
+    KB_TRY(kb_sql_prepare(store, name, &statement, error));
+    return kb_sql_visit(store, statement, values, count, visit, context, error);
+}
+
 static kb_status keep_integer(void *result, sqlite3_stmt *row, kb_error *error)
 {
     (void)error;
-    if (result)
-        *(int64_t *)result = sqlite3_column_int64(row, 0);
+    *(int64_t *)result = sqlite3_column_int64(row, 0);
     return KB_OK;
 }
 
 kb_status kb_sql_run(kb_store *store, const char *name, const kb_value *values, size_t count,
                      int64_t *result, kb_error *error)
 {
-    return kb_sql_each(store, name, values, count, keep_integer, result, error);
+    return kb_sql_each(store, name, values, count, result ? keep_integer : NULL, result, error);
 }
 
 kb_status kb_sql_keep_real(void *real, sqlite3_stmt *row, kb_error *error)
@@ -208,4 +225,8 @@ void kb_sql_forget(kb_store *store)
         sqlite3_finalize(store->prepared[i]);
     free(store->prepared);
     store->prepared = NULL;
+    for (size_t i = 0; i < KB_RUN_TABLE_COUNT; i++) {
+        sqlite3_finalize(store->inserts[i]);
+        store->inserts[i] = NULL;
+    }
 }

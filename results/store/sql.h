@@ -1,11 +1,11 @@
-/* The inside of a store, for this folder: running the statements in results/sql/. */
+/* The inside of a store, for this folder: running the statements of the folders sql/. */
 #ifndef KB_RESULTS_STORE_SQL_H
 #define KB_RESULTS_STORE_SQL_H
 
 #include "core/base/embedded.h"
+#include "results/store/columns.h"
 #include "results/store/lock.h"
 #include "results/store/store.h"
-#include "results/store/value.h"
 
 #include <sqlite3.h>
 
@@ -13,7 +13,7 @@
  * that has been released is never edited. */
 extern const kb_embedded kb_migrations[];
 
-/* The files of results/sql/, a statement each. */
+/* The files of the folders sql/, a statement each. */
 extern const kb_embedded kb_statements[];
 
 struct kb_store {
@@ -23,6 +23,7 @@ struct kb_store {
     bool logging;             /* this store put the file in write-ahead mode */
     struct kb_rescue *rescue; /* of a writer to a file */
     sqlite3_stmt **prepared;  /* by place among the embedded statements, once used */
+    sqlite3_stmt *inserts[KB_RUN_TABLE_COUNT]; /* likewise, by place in kb_run_tables */
 
     int64_t launch_id;
     int64_t *experiment_ids; /* by index in the launch */
@@ -67,12 +68,25 @@ kb_status kb_sql_finish(kb_store *store, kb_status status, kb_error *error);
 kb_status kb_sql_prepare(kb_store *store, const char *name, sqlite3_stmt **statement,
                          kb_error *error);
 
+/* A statement for the caller to finalize. Frees `sql`, which is SQLite's memory, or NULL if that
+ * ran out. */
+kb_status kb_sql_compile(kb_store *store, char *sql, sqlite3_stmt **statement, kb_error *error);
+
+/* The statement borrows text until it has run. */
+kb_status kb_sql_bind(kb_store *store, sqlite3_stmt *statement, int place, kb_value value,
+                      kb_error *error);
+
 /* sqlite3_step, after which no text in the row reads as NULL for lack of memory. */
 int kb_sql_step(sqlite3_stmt *statement);
 
 typedef kb_status kb_row_visitor(void *context, sqlite3_stmt *row, kb_error *error);
 
-/* Runs the statement in the file `name`, with `values` as its parameters, and visits each row. */
+/* Runs a statement with `values` as its first parameters, and visits each row, if `visit` is given.
+ */
+kb_status kb_sql_visit(kb_store *store, sqlite3_stmt *statement, const kb_value *values,
+                       size_t count, kb_row_visitor *visit, void *context, kb_error *error);
+
+/* Likewise, for the statement in the file `name`. */
 kb_status kb_sql_each(kb_store *store, const char *name, const kb_value *values, size_t count,
                       kb_row_visitor *visit, void *context, kb_error *error);
 
@@ -91,6 +105,10 @@ kb_status kb_sql_run_status(sqlite3_stmt *row, kb_run_status *status, kb_error *
 
 /* A column of the current row as a number, or `missing` for NULL. */
 double kb_sql_number(sqlite3_stmt *row, int column, double missing);
+
+/* kb_store_replace_run, for the experiment and the launch of these ids. */
+kb_status kb_sql_replace_run(kb_store *store, int64_t experiment, int64_t launch,
+                             const kb_run_record *run, kb_error *error);
 
 /* Adds a build if it is new, and gives its name. */
 kb_status kb_sql_add_build(kb_store *store, const kb_build *build, kb_digits *name,

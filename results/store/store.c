@@ -61,6 +61,11 @@ static kb_status connect_to_file(kb_store *store, int flags, const char *options
     return status;
 }
 
+unsigned kb_store_format(void)
+{
+    return (unsigned)newest_format(kb_migrations);
+}
+
 static kb_status check_format(const kb_store *store, int64_t format, const kb_embedded *migrations,
                               kb_error *error)
 {

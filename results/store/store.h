@@ -14,6 +14,9 @@ typedef enum kb_access {
     KB_STORE_WRITE, /* creates the file or migrates it, and holds its lock (results/store/lock.h) */
 } kb_access;
 
+/* The format that this program writes. */
+unsigned kb_store_format(void);
+
 /* A file that is not a kinobench database, is of a newer format or is damaged, is KB_BAD_INPUT and
  * is left untouched. A NULL path is a new database in memory. On failure `*store` is NULL. */
 kb_status kb_store_open(const char *path, kb_access access, kb_store **store, kb_error *error);

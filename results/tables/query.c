@@ -139,15 +139,53 @@ static kb_status add_row(void *table, sqlite3_stmt *row, kb_error *error)
     return ((kb_table *)table)->failed ? kb_fail_memory(error) : KB_OK;
 }
 
+static kb_status tabulate(kb_store *store, sqlite3_stmt *statement, const kb_value *values,
+                          size_t count, kb_table *table, kb_error *error)
+{
+    table->column_count = (size_t)sqlite3_column_count(statement);
+    KB_TRY(add_names(table, statement, error));
+    return kb_sql_visit(store, statement, values, count, add_row, table, error);
+}
+
 kb_status kb_query_named(kb_store *store, const char *name, const kb_value *values, size_t count,
                          kb_table *table, kb_error *error)
 {
     *table = (kb_table){0};
     sqlite3_stmt *statement = NULL;
     KB_TRY(kb_sql_prepare(store, name, &statement, error));
-    table->column_count = (size_t)sqlite3_column_count(statement);
-    KB_TRY(add_names(table, statement, error));
-    return kb_sql_each(store, name, values, count, add_row, table, error);
+    return tabulate(store, statement, values, count, table, error);
+}
+
+static char *trace_sql(void)
+{
+    sqlite3_str *lines = sqlite3_str_new(NULL);
+    for (const kb_run_table *table = kb_run_tables; table < kb_run_tables + KB_RUN_TABLE_COUNT;
+         table++) {
+        for (const kb_column *column = table->columns; column->name; column++) {
+            if (column->compared)
+                sqlite3_str_appendf(lines,
+                                    " UNION ALL SELECT place, item, %u, replace(label, '*', %Q), "
+                                    "\"%w\", %d FROM traced_%s",
+                                    column->compared, column->name, column->name,
+                                    column->format > table->format, table->name);
+        }
+    }
+    char *text = sqlite3_str_finish(lines);
+    return text ? sqlite3_mprintf(kb_embedded_find(kb_statements, "run_trace.sql")->text, text)
+                : NULL;
+}
+
+kb_status kb_query_trace(kb_store *store, int64_t run_id, bool without_status, kb_table *table,
+                         kb_error *error)
+{
+    *table = (kb_table){0};
+    sqlite3_stmt *statement = NULL;
+    KB_TRY(kb_sql_compile(store, trace_sql(), &statement, error));
+    const kb_status status = tabulate(
+        store, statement, KB_VALUES(kb_value_integer(run_id), kb_value_integer(without_status)),
+        table, error);
+    sqlite3_finalize(statement);
+    return status;
 }
 
 /* The row goes through a database in memory, so that it cannot differ from a stored one. */

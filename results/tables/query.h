@@ -9,10 +9,15 @@
  * Columns of the same name are told apart as "id", "id:2". Free the table even on failure. */
 kb_status kb_query(kb_store *store, const char *sql, kb_table *table, kb_error *error);
 
-/* Runs a statement of results/sql/, with `values` as its parameters. Free the table even on
+/* Runs the statement in the file `name`, with `values` as its parameters. Free the table even on
  * failure. */
 kb_status kb_query_named(kb_store *store, const char *name, const kb_value *values, size_t count,
                          kb_table *table, kb_error *error);
+
+/* All of a run that must repeat, a row a value: its name, the value, and 1 if the run may be older
+ * than its column. Free the table even on failure. */
+kb_status kb_query_trace(kb_store *store, int64_t run_id, bool without_status, kb_table *table,
+                         kb_error *error);
 
 /* A cell as text, or "" if it is something else or is not there. */
 static inline const char *kb_table_text(const kb_table *table, size_t row, size_t column)

@@ -1,1 +1,0 @@
-INSERT INTO stored_plans (run_id, rank, json) VALUES (?, ?, ?)

@@ -1,2 +1,0 @@
-INSERT INTO stored_progress (run_id, number, seconds, iterations, steps, nodes, mean_node_cost)
-VALUES (?, ?, ?, ?, ?, ?, ?)
