@@ -1,5 +1,6 @@
 #include "problems/plan_file.h"
 
+#include "core/base/json.h"
 #include "models/model.h"
 #include "problems/dynobench.h"
 #include "problems/yaml/values.h"
@@ -10,7 +11,8 @@
 #include <stdlib.h>
 
 /* A name that is not UTF-8, as one taken from a file's name may be, is left out: JSON cannot hold
- * it, and the plan is whole without it. */
+ * it, and the plan is whole without it. Stored plans have Jansson's escapes, which `rerun`
+ * compares. */
 static void write_name(kb_text *json, const char *key, const char *name)
 {
     errno = 0;
@@ -21,58 +23,66 @@ static void write_name(kb_text *json, const char *key, const char *name)
     }
     char *quoted = json_dumps(string, JSON_ENCODE_ANY);
     if (quoted)
-        kb_text_printf(json, ", \"%s\": %s", key, quoted);
+        kb_json_raw(json, key, quoted);
     else
         json->failed = true;
     free(quoted);
     json_decref(string);
 }
 
-static void write_number(kb_text *json, const char *before, double value)
+static void write_list(kb_text *json, const char *key, const double *values, size_t count)
 {
-    kb_text_printf(json, "%s%s", before, isfinite(value) ? kb_exact(value).text : "null");
-}
-
-static void write_list(kb_text *json, const char *before, const double *values, size_t count)
-{
-    kb_text_printf(json, "%s[", before);
+    kb_json_raw(json, key, "[");
     for (size_t i = 0; i < count; i++)
-        write_number(json, i > 0 ? ", " : "", values[i]);
-    kb_text_append(json, "]", 1);
+        kb_json_finite(json, NULL, values[i]);
+    kb_json_close(json, "]");
 }
 
-static void write_state(kb_text *json, const char *before, const double *state, size_t size,
+static bool is_known(const double *state, size_t size)
+{
+    return state && size > 0 && !isnan(state[0]);
+}
+
+static void write_state(kb_text *json, const char *key, const double *state, size_t size,
                         size_t named)
 {
-    if (!state || size == 0 || isnan(state[0]))
-        return;
-    write_list(json, before, state, size < named ? size : named);
+    write_list(json, key, state, size < named ? size : named);
     if (size > named && !isnan(state[named]))
-        write_list(json, ", \"engine_state\": ", state + named, size - named);
+        write_list(json, "engine_state", state + named, size - named);
 }
 
 kb_status kb_plan_to_json(const kb_plan *plan, const kb_problem *problem, const char *engine_name,
-                          kb_text *json, kb_error *error)
+                          kb_text *out, kb_error *error)
 {
-    const size_t named = problem->states.size;
-    kb_text_printf(json, "{\"format\": %d", KB_PLAN_FORMAT);
-    write_name(json, "problem", problem->name);
-    write_name(json, "robot", problem->robot->model->name);
-    write_name(json, "engine", engine_name);
+    const size_t size = plan->state_size, named = problem->states.size;
+    kb_text json = {0};
+    kb_json_raw(&json, NULL, "{");
+    kb_json_count(&json, "format", KB_PLAN_FORMAT);
+    write_name(&json, "problem", problem->name);
+    write_name(&json, "robot", problem->robot->model->name);
+    write_name(&json, "engine", engine_name);
     if (!isnan(plan->cost))
-        write_number(json, ", \"cost\": ", plan->cost);
-    write_state(json, ",\n \"start\": ", plan->start, plan->state_size, named);
-
-    kb_text_printf(json, ",\n \"edges\": [");
-    for (size_t i = 0; i < plan->edge_count; i++) {
-        kb_text_printf(json, "%s\n  {", i > 0 ? "," : "");
-        write_list(json, "\"control\": ", kb_plan_control(plan, i), plan->control_size);
-        write_number(json, ", \"duration\": ", plan->durations[i]);
-        write_state(json, ", \"state\": ", kb_plan_state(plan, i), plan->state_size, named);
-        kb_text_append(json, "}", 1);
+        kb_json_finite(&json, "cost", plan->cost);
+    if (is_known(plan->start, size)) {
+        kb_json_new_line(&json, 1);
+        write_state(&json, "start", plan->start, size, named);
     }
-    kb_text_printf(json, "]}\n");
-    return json->failed ? kb_fail_memory(error) : KB_OK;
+
+    kb_json_new_line(&json, 1);
+    kb_json_raw(&json, "edges", "[");
+    for (size_t i = 0; i < plan->edge_count; i++) {
+        kb_json_new_line(&json, 2);
+        kb_json_raw(&json, NULL, "{");
+        write_list(&json, "control", kb_plan_control(plan, i), plan->control_size);
+        kb_json_finite(&json, "duration", plan->durations[i]);
+        if (is_known(kb_plan_state(plan, i), size))
+            write_state(&json, "state", kb_plan_state(plan, i), size, named);
+        kb_json_close(&json, "}");
+    }
+    kb_json_close(&json, "]");
+    kb_json_close(&json, "}");
+    kb_json_spaced(out, &json);
+    return out->failed ? kb_fail_memory(error) : KB_OK;
 }
 
 /* Before the keys are looked at, since a newer format may have new ones. */

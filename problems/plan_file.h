@@ -12,7 +12,7 @@ enum { KB_PLAN_FORMAT = 1 };
 /* Appends the plan, an edge a line, in numbers that read back exactly. What the plan does not claim
  * is left out; any other number that is not finite becomes null. */
 kb_status kb_plan_to_json(const kb_plan *plan, const kb_problem *problem, const char *engine_name,
-                          kb_text *json, kb_error *error);
+                          kb_text *out, kb_error *error);
 
 /* What a plan says it was made for. Each is NULL if it does not say, and lives in the document. */
 typedef struct kb_plan_origin {

@@ -45,7 +45,7 @@ static kb_status load(kb_store *store, int64_t id, bool trusted, kb_stored_run *
     *run =
         (kb_stored_run){.id = id, .files = {.sealed = true, .stored = true, .untrusted = !trusted}};
     KB_TRY(kb_origin_load(store, id, &run->origin, error));
-    if (run->origin.problem && strstr(run->origin.problem, "{\"imported\":") == run->origin.problem)
+    if (run->origin.imported)
         return kb_fail(error, KB_BAD_INPUT, "run %lld was imported, so it has no problem or plan",
                        (long long)id);
     KB_TRY(kb_origin_files(store, id, add_file, &run->files, error));

@@ -10,8 +10,8 @@
 kb_status kb_export_problem(kb_store *store, int64_t problem_id, const char *folder,
                             const kb_log *log, kb_text *json, kb_error *error);
 
-/* Makes a resolved problem name a file by another path. */
-kb_status kb_rename_problem_file(kb_text *json, const char *old_path, const char *new_path,
-                                 kb_error *error);
+/* Makes a resolved problem name a file by another path. Any store will do. */
+kb_status kb_rename_problem_file(kb_store *store, kb_text *json, const char *old_path,
+                                 const char *new_path, kb_error *error);
 
 #endif

@@ -53,32 +53,33 @@ static size_t end_of_group(const exporter *e, size_t first, size_t end, size_t c
     return row;
 }
 
-static void write_quoted(kb_text *out, const char *before, const char *text)
+void kb_export_problem_entry(kb_text *out, const char *problem, const char *budget)
 {
-    kb_text quoted = {0};
-    kb_json_string(&quoted, NULL, text);
-    kb_text_printf(out, "%s%s", before, kb_text_string(&quoted));
-    out->failed |= quoted.failed;
-    kb_text_free(&quoted);
+    kb_text_printf(out, "  - {");
+    kb_json_members(out, problem);
+    if (budget)
+        kb_text_printf(out, ",\n     \"budget\": %s", budget);
+    kb_text_printf(out, ",\n     \"planners\": [");
 }
 
-void kb_export_planner(kb_text *out, bool first, const char *algorithm, const char *label,
+void kb_export_planner(kb_text *out, const char *algorithm, const char *label,
                        const char *parameters)
 {
-    kb_text_printf(out, "%s", first ? ",\n     \"planners\": [" : ",");
-    write_quoted(out, "\n       {\"use\":", algorithm);
-    write_quoted(out, ",\"name\":", label);
-    kb_text_printf(out, "%s%s", strlen(parameters) > 2 ? "," : "", parameters + 1);
+    kb_json_new_line(out, 7);
+    kb_json_raw(out, NULL, "{");
+    kb_json_string(out, "use", algorithm);
+    kb_json_string(out, "name", label);
+    kb_json_members(out, parameters);
+    kb_json_close(out, "}");
 }
 
 static void write_planners(const exporter *e, size_t first, size_t end, kb_text *out)
 {
-    for (size_t row = first, written = 0; row < end; row++) {
+    for (size_t row = first; row < end; row++) {
         if (integer_at(e, row, FITS))
-            kb_export_planner(out, written++ == 0, text_at(e, row, ALGORITHM),
-                              text_at(e, row, PLANNER), text_at(e, row, PARAMETERS));
+            kb_export_planner(out, text_at(e, row, ALGORITHM), text_at(e, row, PLANNER),
+                              text_at(e, row, PARAMETERS));
     }
-    kb_text_printf(out, "]");
 }
 
 /* Returns whether any of the rows is left. */
@@ -120,11 +121,10 @@ static kb_status write_problem(const exporter *e, size_t first, size_t end, bool
     const kb_status status = kb_export_problem(e->store, integer_at(e, first, PROBLEM_ID),
                                                e->folder, e->log, &json, e->error);
     if (status == KB_OK) {
-        kb_text_printf(out, "  - %.*s", (int)json.size - 1, kb_text_string(&json));
-        if (own_budget)
-            kb_text_printf(out, ",\n     \"budget\": %s", text_at(e, first, BUDGET));
+        kb_export_problem_entry(out, kb_text_string(&json),
+                                own_budget ? text_at(e, first, BUDGET) : NULL);
         write_planners(e, first, end, out);
-        kb_text_printf(out, "}\n");
+        kb_text_printf(out, "]}\n");
     }
     out->failed |= json.failed;
     kb_text_free(&json);
@@ -135,8 +135,8 @@ static kb_status write_suite(const exporter *e, kb_text *out)
 {
     const bool one_budget = end_of_group(e, e->first, e->end, BUDGET) == e->end;
     kb_text_printf(out, "# Every default is frozen. Raise `runs` to add seeds to the same "
-                        "experiments.\n");
-    write_quoted(out, "name: ", text_at(e, e->first, SUITE));
+                        "experiments.\nname: ");
+    kb_json_string(out, NULL, text_at(e, e->first, SUITE));
     kb_text_printf(out, "\nruns: %" PRId64 "\nseed: %" PRId64 "\n", integer_at(e, e->first, RUNS),
                    integer_at(e, e->first, SEED));
     if (one_budget)
@@ -165,6 +165,28 @@ static kb_status refuse_other_file(const char *path, const kb_text *text, kb_err
                     "%s is there already, and differs; remove it, or choose another folder", path);
     kb_files_free(&files);
     return status;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): a document's depth is limited
+static bool names_plugins(const kb_yaml *value)
+{
+    bool found = value->kind == KB_YAML_MAP && kb_yaml_get(value, "plugins");
+    for (size_t i = 0; !found && i < value->count; i++)
+        found = names_plugins(value->items[i]);
+    return found;
+}
+
+/* What is not YAML fails to load before any plugin does. */
+static bool may_load_plugins(const kb_text *suite)
+{
+    kb_document memory = {0};
+    const kb_yaml *root = NULL;
+    kb_error ignored;
+    const kb_status status =
+        kb_document_parse(&memory, "suite", suite->data, suite->size, &root, &ignored);
+    const bool may = status == KB_OK ? names_plugins(root) : status != KB_BAD_INPUT;
+    kb_document_free(&memory);
+    return may;
 }
 
 /* The file stands even if this build cannot run it, as when it lacks an engine. One with plugins
@@ -201,7 +223,7 @@ static kb_status export_suite(const exporter *e)
     if (status == KB_OK)
         status = kb_output_write(path.data, text.data, text.size, e->error);
     if (status == KB_OK) {
-        if (!strstr(text.data, "\"plugins\":["))
+        if (!may_load_plugins(&text))
             read_back(e, path.data);
         kb_log_line(e->log, KB_LOG_OUTPUT, "%s", path.data);
     }

@@ -6,8 +6,6 @@
 #include "problems/yaml/parameters.h"
 #include "solve/replay_key.h"
 
-#include <string.h>
-
 /* Only the parameters that the suite gives, since the others depend on the problem. */
 static kb_status write_planner(const kb_entry *planner, kb_text *json, kb_error *error)
 {
@@ -44,12 +42,12 @@ static kb_status write_planners(const kb_entries *planners, kb_text *json, kb_er
     return KB_OK;
 }
 
-/* The problem's own JSON, opened again for the keys of its entry. */
+/* The problem's own keys, and then those of its entry. */
 static kb_status write_problem(const kb_suite_reader *in, const kb_entry *problem,
                                const char *definition, kb_text *json)
 {
-    kb_json_raw(json, NULL, "");
-    kb_text_append(json, definition, strlen(definition) - 1);
+    kb_json_raw(json, NULL, "{");
+    kb_json_members(json, definition);
     if (problem->own_budget)
         kb_write_budget(json, "budget", &problem->budget);
     if (problem->planners != &in->planners)

@@ -7,6 +7,7 @@
 
 #include <errno.h>
 #include <jansson.h>
+#include <limits.h>
 #include <stdlib.h>
 
 /* Whatever else the suite says: its name, trials, budget, figures and so on. */
@@ -40,44 +41,48 @@ static void write_slurm(const kb_slurm_settings *slurm, kb_text *out)
 }
 
 /* The tuned suite may be written to any folder. */
-static kb_status make_absolute(kb_text *json, const char *file, kb_error *error)
+static kb_status make_absolute(const char *file, char path[PATH_MAX], kb_error *error)
 {
-    char *path = realpath(file, NULL);
-    const kb_status status = path ? kb_rename_problem_file(json, file, path, error)
-                                  : kb_fail(error, KB_FAILED, "%s: %s", file, strerror(errno));
-    free(path);
-    return status;
+    return realpath(file, path) ? KB_OK
+                                : kb_fail(error, KB_FAILED, "%s: %s", file, strerror(errno));
 }
 
 static kb_status write_plugins(const kb_plugins *plugins, kb_text *out, kb_error *error)
 {
-    kb_text json = {0};
-    kb_status status = KB_OK;
-    kb_write_plugins(&json, plugins);
-    for (size_t i = 0; status == KB_OK && kb_plugin_at(plugins, i); i++)
-        status = make_absolute(&json, kb_plugin_at(plugins, i)->path, error);
-    const char *list = strchr(kb_text_string(&json), '[');
-    if (list)
-        kb_text_printf(out, "plugins: %s\n", list);
-    out->failed |= json.failed;
-    kb_text_free(&json);
-    return status;
+    if (!kb_plugin_at(plugins, 0))
+        return KB_OK;
+    kb_text_printf(out, "plugins: [");
+    for (size_t i = 0; kb_plugin_at(plugins, i); i++) {
+        char path[PATH_MAX];
+        KB_TRY(make_absolute(kb_plugin_at(plugins, i)->path, path, error));
+        kb_json_raw(out, NULL, "{");
+        kb_json_string(out, "file", path);
+        kb_json_close(out, "}");
+    }
+    kb_text_printf(out, "]\n");
+    return KB_OK;
 }
 
-static kb_status write_problem(const kb_resolved_problem *resolved, kb_text *out, kb_error *error)
+static kb_status write_problem(kb_store *store, const kb_resolved_problem *resolved,
+                               const char *budget, kb_text *out, kb_error *error)
 {
     kb_text json = {0};
     kb_status status = KB_OK;
     kb_text_printf(&json, "%s", resolved->json);
-    for (size_t i = 0; status == KB_OK && i < resolved->file_count; i++)
-        status = make_absolute(&json, resolved->files[i], error);
-    kb_text_printf(out, "  - %.*s", (int)json.size - 1, kb_text_string(&json));
+    for (size_t i = 0; status == KB_OK && i < resolved->file_count; i++) {
+        char path[PATH_MAX];
+        status = make_absolute(resolved->files[i], path, error);
+        if (status == KB_OK)
+            status = kb_rename_problem_file(store, &json, resolved->files[i], path, error);
+    }
+    kb_export_problem_entry(out, kb_text_string(&json), budget);
     out->failed |= json.failed;
     kb_text_free(&json);
     return status;
 }
 
-kb_status kb_write_tuned_suite(const kb_suite *suite, kb_text *out, kb_error *error)
+kb_status kb_write_tuned_suite(kb_store *store, const kb_suite *suite, kb_text *out,
+                               kb_error *error)
 {
     kb_text_printf(out, "# Written by `kinobench tune`, and ready to run.\n");
     if (!write_other_keys(suite, out))
@@ -88,13 +93,10 @@ kb_status kb_write_tuned_suite(const kb_suite *suite, kb_text *out, kb_error *er
 
     const kb_experiment *end = suite->experiments + suite->experiment_count;
     for (const kb_experiment *e = suite->experiments; e < end; e++) {
-        const bool first = e == suite->experiments || e[-1].problem != e->problem;
-        if (first) {
-            KB_TRY(write_problem(e->problem, out, error));
-            if (!kb_budgets_equal(&e->budget, &suite->budget))
-                kb_text_printf(out, ",\n     \"budget\": %s", e->budget_json);
-        }
-        kb_export_planner(out, first, e->algorithm->name, e->planner, e->planner_parameters);
+        const char *budget = kb_budgets_equal(&e->budget, &suite->budget) ? NULL : e->budget_json;
+        if (e == suite->experiments || e[-1].problem != e->problem)
+            KB_TRY(write_problem(store, e->problem, budget, out, error));
+        kb_export_planner(out, e->algorithm->name, e->planner, e->planner_parameters);
         if (e + 1 == end || e[1].problem != e->problem)
             kb_text_printf(out, "]}\n");
     }

@@ -132,7 +132,7 @@ static kb_status publish(session *s, kb_error *error)
     kb_table_name_columns(&table, (const char *[]){"problem", "planner", "solved", "best", NULL});
     for (size_t i = 0; i < s->brackets.count; i++)
         tabulate(&s->brackets.items[i], s->rung.runs, &table);
-    kb_status status = kb_write_tuned_suite(&s->suite, &text, error);
+    kb_status status = kb_write_tuned_suite(s->rung.store, &s->suite, &text, error);
     if (status == KB_OK)
         status = kb_output_write(s->output.data, text.data, text.size, error);
     if (status == KB_OK && strcmp(s->output.data, "-") != 0) {

@@ -53,6 +53,15 @@ void kb_json_close(kb_text *json, const char *bracket)
     kb_text_append(json, bracket, 1);
 }
 
+void kb_json_members(kb_text *json, const char *object)
+{
+    const size_t size = strlen(object);
+    if (size <= strlen("{}"))
+        return;
+    begin_value(json, NULL);
+    kb_text_append(json, object + 1, size - 2);
+}
+
 void kb_json_string(kb_text *json, const char *key, const char *text)
 {
     begin_value(json, key);

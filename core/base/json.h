@@ -15,6 +15,9 @@ void kb_json_raw(kb_text *json, const char *key, const char *text);
 /* Ends an object or a list with "}" or "]". */
 void kb_json_close(kb_text *json, const char *bracket);
 
+/* Adds to an open object the members of `object`, which this writer made. */
+void kb_json_members(kb_text *json, const char *object);
+
 /* A string that reads back byte for byte, UTF-8 or not, as a file's path must. */
 void kb_json_string(kb_text *json, const char *key, const char *text);
 

@@ -24,6 +24,7 @@ static kb_status read_origin(void *context, sqlite3_stmt *row, kb_error *error)
     origin->iterations = (uint64_t)sqlite3_column_int64(row, column++);
     origin->nodes = (uint64_t)sqlite3_column_int64(row, column++);
     origin->repeatable = sqlite3_column_int(row, column++);
+    origin->imported = sqlite3_column_int(row, column++);
     if (sqlite3_column_type(row, column) != SQLITE_NULL)
         origin->cost = sqlite3_column_double(row, column);
     return KB_OK;

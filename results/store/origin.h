@@ -11,7 +11,7 @@ typedef struct kb_origin {
     char *plan; /* the best, as JSON */
     int64_t trial;
     uint64_t seed, iterations, nodes;
-    bool repeatable;
+    bool repeatable, imported;
     double cost; /* infinite without a plan that counts */
 } kb_origin;
 

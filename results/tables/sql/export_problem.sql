@@ -1,1 +1,3 @@
-SELECT definition, json_extract(definition, '$.world.map.file') FROM problems WHERE id = ?
+SELECT definition, json_extract(definition, '$.world.map.file'),
+       json_extract(definition, '$.world.terrain.file')
+FROM problems WHERE id = ?
