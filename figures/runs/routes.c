@@ -3,7 +3,7 @@
 #include "figures/scenes/view_rows.h"
 #include "physics/checker/replay.h"
 #include "problems/plan_file.h"
-#include "results/store/ranked_plans.h"
+#include "results/tables/query.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -38,9 +38,8 @@ static kb_status trace_route(routes_panel *p, const kb_plan *plan, kb_error *err
     return KB_OK;
 }
 
-static kb_status add_route(void *context, const char *json, kb_error *error)
+static kb_status add_route(routes_panel *p, const char *json, kb_error *error)
 {
-    routes_panel *p = context;
     const kb_yaml *root = NULL;
     kb_plan plan = {0};
     kb_plan_origin made_for;
@@ -49,6 +48,17 @@ static kb_status add_route(void *context, const char *json, kb_error *error)
     if (status == KB_OK)
         status = trace_route(p, &plan, error);
     kb_plan_free(&plan);
+    return status;
+}
+
+static kb_status add_routes(routes_panel *p, kb_store *store, kb_error *error)
+{
+    kb_table plans;
+    kb_status status = kb_query_named(store, "run_plans.sql",
+                                      KB_VALUES(kb_value_integer(p->run.id)), &plans, error);
+    for (size_t row = 1; status == KB_OK && row < kb_table_height(&plans); row++)
+        status = add_route(p, kb_table_text(&plans, row, 0), error);
+    kb_table_free(&plans);
     return status;
 }
 
@@ -106,7 +116,7 @@ static kb_status fill_panel(const kb_figure *figure, int64_t run, routes_panel *
     if (p->scene.count == 0)
         return kb_fail(error, KB_BAD_INPUT, "\"%s\" has no view to draw routes in",
                        p->run.problem->problem.name);
-    KB_TRY(kb_ranked_plans_each(figure->store, run, add_route, p, error));
+    KB_TRY(add_routes(p, figure->store, error));
     label_ranks(&p->scene.views[0]);
 
     kb_text_printf(&p->title, "%s: %zu route%s, cost %.4g",
