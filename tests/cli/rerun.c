@@ -113,6 +113,23 @@ Test(export, joins_partial_launches_and_leaves_out_what_is_outdated)
     assert_contains(shell("kinobench run out/s.yaml --dry-run").out, "0 of 3 runs to do");
 }
 
+Test(export, renames_a_file_whatever_its_name_and_leaves_the_numbers_as_written)
+{
+    write_file("a \"file\":\\.map", "type octile\nheight 2\nwidth 2\nmap\n..\n..\n");
+    write_file("s.yaml", "runs: 1\nbudget: {iterations: 10}\nplanners: [rrt]\nproblems:\n"
+                         "  - {name: 'a \"file\":\\.map', robot: car,\n"
+                         "     world: {map: {file: 'a \"file\":\\.map', resolution: 8}},\n"
+                         "     start: [4, 4, -0.0, 0.30000000000000004, 0],\n"
+                         "     goal: {state: {x: 9, y: 4}, radius: 1}}\n");
+    const outcome exported = shell("kinobench run s.yaml 2>/dev/null >&2 && rm *.map && "
+                                   "kinobench export s.db --suite out");
+    assert_exit(exported, 0);
+    cr_assert_str_empty(exported.err);
+    assert_contains(read_file("out/s.yaml"), "\"name\":\"a \\\"file\\\":\\\\.map\",");
+    assert_contains(read_file("out/s.yaml"), "\"file\":\"./files/");
+    assert_contains(read_file("out/s.yaml"), "0.30000000000000004");
+}
+
 Test(export, never_replaces_a_different_file)
 {
     const char *text = "{problems: [car-walls], planners: [rrt], runs: 1, budget: {iterations: 9}}";

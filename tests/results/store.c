@@ -209,3 +209,23 @@ Test(store, the_json_of_a_run_is_its_row_without_an_id)
                      formatted("{\"id\": null%.*s\n", (int)strlen(after_id) - 2, after_id));
     kb_text_free(&json);
 }
+
+/* Generated columns are not in table_info. */
+Test(store, declares_every_column_that_a_run_has_in_the_schema)
+{
+    for (size_t i = 0; i < KB_RUN_TABLE_COUNT; i++) {
+        const kb_run_table *table = &kb_run_tables[i];
+        kb_text sql = {0};
+        kb_text_printf(&sql,
+                       "SELECT name FROM pragma_table_info('%s') WHERE pk = 0 AND name NOT IN "
+                       "('mark', 'superseded'",
+                       table->name);
+        for (const kb_column *column = table->columns; column->name; column++) {
+            cr_assert_leq(column->format, kb_store_format());
+            kb_text_printf(&sql, ", '%s'", column->name);
+        }
+        kb_text_printf(&sql, ")");
+        cr_assert_str_empty(ask(store, sql.data));
+        kb_text_free(&sql);
+    }
+}
