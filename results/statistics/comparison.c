@@ -96,12 +96,12 @@ static kb_status add_comparison(kb_comparison_list *list, const kb_group *a, con
     if (!a || !b)
         return KB_OK;
 
-    const size_t most = a->member_count;
-    kb_member *members = calloc(2 * most, sizeof *members);
-    double *leads = calloc(2 * most, sizeof *leads);
+    const size_t max_pairs = a->member_count;
+    kb_member *members = calloc(2 * max_pairs, sizeof *members);
+    double *leads = calloc(2 * max_pairs, sizeof *leads);
     kb_status status = members && leads ? KB_OK : kb_fail_memory(error);
     if (status == KB_OK) {
-        pairing pairs = {members, members + most, leads, leads + most};
+        pairing pairs = {members, members + max_pairs, leads, leads + max_pairs};
         pair_members(item, list->force, &pairs);
         if (item->pairs > 0)
             status = test_pairs(item, &pairs, error);
@@ -113,7 +113,7 @@ static kb_status add_comparison(kb_comparison_list *list, const kb_group *a, con
 }
 
 /* That of one side winning everything. */
-static double least_p(const kb_comparison *item)
+static double min_p(const kb_comparison *item)
 {
     if (item->a->is_family)
         return exp2(1 - (double)item->pairs);
@@ -150,7 +150,7 @@ static kb_status conclude(kb_comparison_list *list, kb_error *error)
         if (item->pairs == 0)
             continue;
         item->lead = decide(&item->success, list->alpha) | decide(&item->cost, list->alpha);
-        item->too_few_runs = !item->lead && least_p(item) * (double)tests > list->alpha;
+        item->too_few_runs = !item->lead && min_p(item) * (double)tests > list->alpha;
         list->lead |= item->lead;
     }
     return KB_OK;

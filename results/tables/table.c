@@ -20,7 +20,7 @@ typedef struct dialect {
 static const dialect dialects[] = {
     [KB_FORMAT_TABLE] = {"table", kb_escape_terminal, "-", "inf", "-inf", "", "  ", ""},
     [KB_FORMAT_CSV] = {"csv", kb_escape_csv, "", "inf", "-inf", "", ",", ""},
-    [KB_FORMAT_JSON] = {"json"},
+    [KB_FORMAT_JSON] = {.name = "json"}, /* write_json does the rest */
     [KB_FORMAT_MARKDOWN] = {"markdown", kb_escape_markdown, "-", "inf", "-inf", "| ", " | ", " |"},
     [KB_FORMAT_LATEX] = {"latex", kb_escape_latex, "--", "$\\infty$", "$-\\infty$", "", " & ",
                          " \\\\"},
@@ -181,30 +181,30 @@ typedef struct column_layout {
 } column_layout;
 
 /* The formats for people, whose columns line up. */
-typedef struct page {
+typedef struct aligner {
     const kb_table *table;
     kb_table_format format;
     column_layout *columns;
     size_t first; /* 1 if column 0 is shown as headings */
     kb_text cell; /* the last one rendered */
     kb_text *out;
-} page;
+} aligner;
 
 /* Returns its width. */
-static size_t render_cell(page *sheet, size_t row, size_t column)
+static size_t render_cell(aligner *aligned, size_t row, size_t column)
 {
-    sheet->cell.size = 0;
-    write_cell(&sheet->cell, kb_table_cell(sheet->table, row, column), sheet->format);
-    return kb_text_width(kb_text_string(&sheet->cell), sheet->cell.size);
+    aligned->cell.size = 0;
+    write_cell(&aligned->cell, kb_table_cell(aligned->table, row, column), aligned->format);
+    return kb_text_width(kb_text_string(&aligned->cell), aligned->cell.size);
 }
 
-static column_layout measure_column(page *sheet, size_t column)
+static column_layout measure_column(aligner *aligned, size_t column)
 {
-    const kb_table *table = sheet->table;
-    column_layout layout = {.width = sheet->format == KB_FORMAT_MARKDOWN ? 3 : 1};
+    const kb_table *table = aligned->table;
+    column_layout layout = {.width = aligned->format == KB_FORMAT_MARKDOWN ? 3 : 1};
     bool has_text = false;
     for (size_t row = 0; row < kb_table_height(table); row++) {
-        const size_t width = render_cell(sheet, row, column);
+        const size_t width = render_cell(aligned, row, column);
         layout.width = width > layout.width ? width : layout.width;
         has_text |= row > 0 && kb_table_cell(table, row, column)->type == KB_VALUE_TEXT;
     }
@@ -212,94 +212,95 @@ static column_layout measure_column(page *sheet, size_t column)
     return layout;
 }
 
-static void write_aligned_row(page *sheet, size_t row)
+static void write_aligned_row(aligner *aligned, size_t row)
 {
-    const dialect *style = &dialects[sheet->format];
-    const size_t count = sheet->table->column_count;
-    put(sheet->out, style->row_start);
-    for (size_t column = sheet->first; column < count; column++) {
-        const column_layout layout = sheet->columns[column];
-        const size_t padding = layout.width - render_cell(sheet, row, column);
+    const dialect *style = &dialects[aligned->format];
+    const size_t count = aligned->table->column_count;
+    put(aligned->out, style->row_start);
+    for (size_t column = aligned->first; column < count; column++) {
+        const column_layout layout = aligned->columns[column];
+        const size_t padding = layout.width - render_cell(aligned, row, column);
         const bool ends_line = column + 1 == count && !*style->row_end;
-        put(sheet->out, column > 0 ? style->separator : "");
-        repeat(sheet->out, ' ', layout.to_the_right ? padding : 0);
-        kb_text_append(sheet->out, sheet->cell.data, sheet->cell.size);
-        repeat(sheet->out, ' ', layout.to_the_right || ends_line ? 0 : padding);
+        put(aligned->out, column > 0 ? style->separator : "");
+        repeat(aligned->out, ' ', layout.to_the_right ? padding : 0);
+        kb_text_append(aligned->out, aligned->cell.data, aligned->cell.size);
+        repeat(aligned->out, ' ', layout.to_the_right || ends_line ? 0 : padding);
     }
-    kb_text_printf(sheet->out, "%s\n", style->row_end);
+    kb_text_printf(aligned->out, "%s\n", style->row_end);
 }
 
-static void write_ruled_head(page *sheet)
+static void write_ruled_head(aligner *aligned)
 {
-    const dialect *style = &dialects[sheet->format];
-    write_aligned_row(sheet, 0);
-    put(sheet->out, style->row_start);
-    for (size_t column = sheet->first; column < sheet->table->column_count; column++) {
-        const column_layout layout = sheet->columns[column];
-        put(sheet->out, column > 0 ? style->separator : "");
-        repeat(sheet->out, '-', layout.width - 1);
-        put(sheet->out, sheet->format == KB_FORMAT_MARKDOWN && layout.to_the_right ? ":" : "-");
+    const dialect *style = &dialects[aligned->format];
+    write_aligned_row(aligned, 0);
+    put(aligned->out, style->row_start);
+    for (size_t column = aligned->first; column < aligned->table->column_count; column++) {
+        const column_layout layout = aligned->columns[column];
+        put(aligned->out, column > 0 ? style->separator : "");
+        repeat(aligned->out, '-', layout.width - 1);
+        put(aligned->out, aligned->format == KB_FORMAT_MARKDOWN && layout.to_the_right ? ":" : "-");
     }
-    kb_text_printf(sheet->out, "%s\n", style->row_end);
+    kb_text_printf(aligned->out, "%s\n", style->row_end);
 }
 
-static void write_latex_head(page *sheet)
+static void write_latex_head(aligner *aligned)
 {
-    put(sheet->out, "\\begin{tabular}{");
-    for (size_t column = 0; column < sheet->table->column_count; column++)
-        put(sheet->out, sheet->columns[column].to_the_right ? "r" : "l");
-    put(sheet->out, "}\n\\toprule\n");
-    write_aligned_row(sheet, 0);
-    put(sheet->out, "\\midrule\n");
+    put(aligned->out, "\\begin{tabular}{");
+    for (size_t column = 0; column < aligned->table->column_count; column++)
+        put(aligned->out, aligned->columns[column].to_the_right ? "r" : "l");
+    put(aligned->out, "}\n\\toprule\n");
+    write_aligned_row(aligned, 0);
+    put(aligned->out, "\\midrule\n");
 }
 
 /* Remarks in a last column may run over. */
-static bool is_too_wide(const page *sheet)
+static bool is_too_wide(const aligner *aligned)
 {
     enum { TERMINAL_WIDTH = 100 };
     size_t width = 0;
-    for (size_t column = 0; column < sheet->table->column_count; column++) {
-        if (column + 1 < sheet->table->column_count || sheet->columns[column].to_the_right)
-            width += sheet->columns[column].width + (column > 0 ? 2 : 0);
+    for (size_t column = 0; column < aligned->table->column_count; column++) {
+        if (column + 1 < aligned->table->column_count || aligned->columns[column].to_the_right)
+            width += aligned->columns[column].width + (column > 0 ? 2 : 0);
     }
     return width > TERMINAL_WIDTH;
 }
 
-static void write_heading(page *sheet, size_t row)
+static void write_heading(aligner *aligned, size_t row)
 {
-    const kb_value *heading = kb_table_cell(sheet->table, row, 0);
-    if (row > 1 && strcmp(heading->bytes, kb_table_cell(sheet->table, row - 1, 0)->bytes) == 0)
+    const kb_value *heading = kb_table_cell(aligned->table, row, 0);
+    if (row > 1 && strcmp(heading->bytes, kb_table_cell(aligned->table, row - 1, 0)->bytes) == 0)
         return;
-    write_cell(sheet->out, heading, sheet->format);
-    put(sheet->out, "\n");
+    write_cell(aligned->out, heading, aligned->format);
+    put(aligned->out, "\n");
 }
 
-static void write_page(kb_text *out, const kb_table *table, kb_table_format format)
+static void write_aligned(kb_text *out, const kb_table *table, kb_table_format format)
 {
-    page sheet = {table, format, calloc(table->column_count, sizeof *sheet.columns), .out = out};
-    if (!sheet.columns) {
+    aligner aligned = {table, format, calloc(table->column_count, sizeof *aligned.columns),
+                       .out = out};
+    if (!aligned.columns) {
         out->failed = true;
         return;
     }
     for (size_t column = 0; column < table->column_count; column++)
-        sheet.columns[column] = measure_column(&sheet, column);
-    sheet.first = table->folds && format == KB_FORMAT_TABLE && is_too_wide(&sheet);
+        aligned.columns[column] = measure_column(&aligned, column);
+    aligned.first = table->folds && format == KB_FORMAT_TABLE && is_too_wide(&aligned);
 
     if (format == KB_FORMAT_LATEX)
-        write_latex_head(&sheet);
+        write_latex_head(&aligned);
     else
-        write_ruled_head(&sheet);
+        write_ruled_head(&aligned);
     for (size_t row = 1; row < kb_table_height(table); row++) {
-        if (sheet.first > 0)
-            write_heading(&sheet, row);
-        write_aligned_row(&sheet, row);
+        if (aligned.first > 0)
+            write_heading(&aligned, row);
+        write_aligned_row(&aligned, row);
     }
     if (format == KB_FORMAT_LATEX)
         put(out, "\\bottomrule\n\\end{tabular}\n");
 
-    out->failed |= sheet.cell.failed;
-    kb_text_free(&sheet.cell);
-    free(sheet.columns);
+    out->failed |= aligned.cell.failed;
+    kb_text_free(&aligned.cell);
+    free(aligned.columns);
 }
 
 kb_status kb_table_write(const kb_table *table, kb_table_format format, kb_text *out,
@@ -312,7 +313,7 @@ kb_status kb_table_write(const kb_table *table, kb_table_format format, kb_text 
     else if (format == KB_FORMAT_JSON)
         write_json(out, table);
     else
-        write_page(out, table, format);
+        write_aligned(out, table, format);
     return out->failed ? kb_fail_memory(error) : KB_OK;
 }
 
