@@ -41,14 +41,14 @@ size_t kb_list_velocities(size_t dimensions, double max_speed, kb_maneuver *set)
     return count;
 }
 
-kb_thrust kb_thrust_for(kb_vector wanted, double gravity, double most, kb_rotation attitude)
+kb_thrust kb_thrust_for(kb_vector wanted, double gravity, double max_thrust, kb_rotation attitude)
 {
     const double least_lift = 0.2 * gravity;
     wanted.z = fmax(wanted.z, least_lift - gravity);
 
-    /* The share s at which |s·wanted + gravity| = most. */
+    /* The share s at which |s·wanted + gravity| = max_thrust. */
     const double square = kb_dot(wanted, wanted), rising = wanted.z * gravity;
-    const double spare = fmax(most * most - gravity * gravity, 0);
+    const double spare = fmax(max_thrust * max_thrust - gravity * gravity, 0);
     const double share =
         square > 0 ? (sqrt(rising * rising + square * spare) - rising) / square : 0;
     const kb_vector aim = kb_plus(kb_times(fmin(share, 1), wanted), (kb_vector){0, 0, gravity});

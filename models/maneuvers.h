@@ -4,7 +4,8 @@
 
 #include "models/model.h"
 
-/* Each of two controls at its least, at 0 and at its most; all but both at 0 unless `coasts`. */
+/* Each of two controls at its minimum, at 0 and at its maximum; all but both at 0 unless `coasts`.
+ */
 size_t kb_list_extremes(const kb_robot *robot, double seconds, bool coasts, kb_maneuver *set);
 
 /* For a flyer in 2 or 3 dimensions, piloted: stop, or head for each neighbour of a cell in a grid,
@@ -20,8 +21,8 @@ typedef struct kb_thrust {
     kb_vector need; /* to push by meanwhile: with all the lift that was asked for */
 } kb_thrust;
 
-/* For the acceleration `wanted`, or as much of it as a thrust of `most` gives. z is up. */
-kb_thrust kb_thrust_for(kb_vector wanted, double gravity, double most, kb_rotation attitude);
+/* For the acceleration `wanted`, or as much of it as `max_thrust` gives. z is up. */
+kb_thrust kb_thrust_for(kb_vector wanted, double gravity, double max_thrust, kb_rotation attitude);
 
 /* The angular acceleration, held for `seconds`, that turns a flyer through `angle` and stops it
  * there in about two such edges, within the limit on its spin. */

@@ -53,13 +53,15 @@ typedef struct kb_model {
     double time_step;
     uint32_t min_steps, max_steps;
 
-    /* Fills in the rest of the robot from its parameters; refuses ones that contradict. */
+    /* Begins with KB_BIND_ROBOT. Fills in the rest of the robot from its parameters; refuses ones
+     * that contradict. */
     kb_status (*describe)(kb_robot *robot, kb_error *error);
     /* Optional. Writes at most KB_MAX_MANEUVERS over zeros, and gives their number. The reader
      * clamps them to the controls' limits and rounds them to whole steps. */
     size_t (*list_maneuvers)(const kb_robot *robot, kb_maneuver *set);
 
-    /* `constants` are the robot's. Without equations, this, `normalize` and `travel` are NULL. */
+    /* `constants` are the robot's, as `describe` left them. Without equations, this, `normalize`
+     * and `travel` are NULL. */
     void (*derivative)(const void *constants, const kb_lane *state, const kb_lane *control,
                        kb_lane *rate);
     /* In place of `derivative`, for a robot that is defined with its own integrator. `next` is not

@@ -22,8 +22,8 @@ static const char *const motions[] = {
     {"goal_bias", KB_REAL, 0.05, 0, 1, .help = "the share of iterations that aim at the goal"}
 #define CELLS                                                                                      \
     {"cells", KB_INTEGER, 20, 1, 10000, .help = "cells along each axis of the projection"}
-#define BORDER_FRACTION(standard)                                                                  \
-    {"border_fraction", KB_REAL, (standard), 0.001, 1,                                             \
+#define BORDER_FRACTION(default_value)                                                             \
+    {"border_fraction", KB_REAL, (default_value), 0.001, 1,                                        \
      .help = "the least share of iterations that start in a cell at the border"}
 #define RANGE                                                                                      \
     {"range", KB_REAL, 0, 0, 1e9,                                                                  \

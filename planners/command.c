@@ -3,9 +3,10 @@
 #include "planners/search.h"
 
 static const kb_parameter parameters[] = {
-    {"batch", KB_INTEGER, 0, 1, KB_MAX_BATCH, .derive = kb_default_batch,
-     .help = "edges that the program is told to ask for at a time"},
-    {0}};
+    {KB_PARAMETER(kb_search_settings, batch), KB_INTEGER, 0, 1, KB_MAX_BATCH,
+     .derive = kb_default_batch, .help = "edges that the program is told to ask for at a time"},
+    {0},
+};
 
 const kb_algorithm kb_command = {
     .name = "command",

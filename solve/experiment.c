@@ -35,11 +35,8 @@ static kb_status take_hash(kb_experiment *experiment, kb_error *error)
         kb_write_parameters(&text, NULL, experiment->algorithm->parameters, experiment->parameters);
     } else {
         kb_text_printf(&text, "%s{", experiment->algorithm->name);
-        const kb_parameter *declared = experiment->algorithm->parameters;
-        for (size_t i = 0; declared[i].name; i++) {
-            if (!kb_parameter_is_idle(declared, experiment->parameters, i))
-                kb_write_parameter(&text, &declared[i], experiment->parameters[i]);
-        }
+        kb_write_parameter_members(&text, experiment->algorithm->parameters,
+                                   experiment->parameters);
         kb_json_close(&text, "}");
     }
     kb_write_budget(&text, NULL, &experiment->budget);

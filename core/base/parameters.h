@@ -75,11 +75,15 @@ typedef struct kb_parameter {
 #define KB_BIND(owner, parameters, values)                                                         \
     (*(owner *)kb_parameters_bind(parameters, values, #owner, &(owner){0}))
 
+/* The same in a struct that exists, whose other members stay as they are. */
+#define KB_BIND_TO(owner, object, parameters, values)                                              \
+    kb_parameters_bind(parameters, values, #owner, (owner *){object})
+
 /* The way back: sets the values that are declared for the members of `*object`. */
 #define KB_UNBIND(owner, object, parameters, values)                                               \
     kb_parameters_unbind(parameters, values, #owner, (const owner *){object})
 
-/* For those two. The first returns `object`. */
+/* For those macros. The first returns `object`. */
 void *kb_parameters_bind(const kb_parameter *parameters, const double *values, const char *owner,
                          void *object);
 void kb_parameters_unbind(const kb_parameter *parameters, double *values, const char *owner,

@@ -55,11 +55,11 @@ static kb_rotation aim(kb_vector axis)
 /* The joint, with a limit that no arm could have held to one that it can. */
 static kb_urdf_joint within_reach(kb_urdf_joint joint)
 {
-    const double most = joint.type == KB_URDF_PRISMATIC ? longest_slide : max_position;
-    if (joint.type != KB_URDF_CONTINUOUS && joint.lower <= -max_position && joint.upper > -most)
-        joint.lower = -most;
-    if (joint.type != KB_URDF_CONTINUOUS && joint.upper >= max_position && joint.lower < most)
-        joint.upper = most;
+    const double limit = joint.type == KB_URDF_PRISMATIC ? longest_slide : max_position;
+    if (joint.type != KB_URDF_CONTINUOUS && joint.lower <= -max_position && joint.upper > -limit)
+        joint.lower = -limit;
+    if (joint.type != KB_URDF_CONTINUOUS && joint.upper >= max_position && joint.lower < limit)
+        joint.upper = limit;
     return joint;
 }
 

@@ -8,7 +8,7 @@
 enum { MAX_BEARING_HULLS = 16 };
 
 /* In kg, and in kg m². Within these, an inertia stays positive however it is turned and rounded. */
-static const double least_inertia = 1e-12, max_inertia = 1e12, max_uneven = 1e9;
+static const double min_inertia = 1e-12, max_inertia = 1e12, max_uneven = 1e9;
 
 /* A rod's least moment may come out this share of its largest under 0, from a file's rounding. */
 static const double max_rounding = 1e-5;
@@ -147,12 +147,12 @@ static kb_status weigh_body(builder *b, size_t body)
     const kb_vector m = link->inertia = kb_inertia_principal(&sum, &link->principal);
 
     const kb_urdf_link *source = &b->urdf->links[b->robot->sources[body]];
-    const double least = fmin(fmin(m.x, m.y), m.z), most = fmax(fmax(m.x, m.y), m.z);
+    const double smallest = fmin(fmin(m.x, m.y), m.z), largest = fmax(fmax(m.x, m.y), m.z);
     if (!(sum.mass <= max_inertia))
         return fail_at(b, source->line,
                        "link \"%s\" has a mass of %g with what is fixed to it; the limit is %g kg",
                        source->name, sum.mass, max_inertia);
-    if (!(least >= -max_rounding * most && most <= max_inertia))
+    if (!(smallest >= -max_rounding * largest && largest <= max_inertia))
         return fail_at(
             b, source->line,
             "link \"%s\" has principal moments of inertia of %g, %g and %g; they must be "
@@ -167,8 +167,8 @@ static kb_status weigh_body(builder *b, size_t body)
 static bool is_solid(const kb_link *link)
 {
     const kb_vector m = link->inertia;
-    const double least = fmin(fmin(m.x, m.y), m.z), most = fmax(fmax(m.x, m.y), m.z);
-    return link->mass >= least_inertia && least >= least_inertia && most <= max_uneven * least;
+    const double smallest = fmin(fmin(m.x, m.y), m.z), largest = fmax(fmax(m.x, m.y), m.z);
+    return link->mass >= min_inertia && smallest >= min_inertia && largest <= max_uneven * smallest;
 }
 
 /* The motion is defined if the mass matrix is regular. It may be singular at a few poses, as a
@@ -183,7 +183,7 @@ static kb_status check_dynamics(const builder *b, kb_dynamics *d)
     kb_matrix factor = d->mass;
     size_t idle = kb_matrix_factor(&factor, d->size, 1 / max_uneven);
     for (size_t i = 0; i < idle; i++)
-        idle = d->mass.at[i][i] < least_inertia ? i : idle;
+        idle = d->mass.at[i][i] < min_inertia ? i : idle;
     if (idle == d->size)
         return KB_OK;
 
@@ -194,7 +194,7 @@ static kb_status check_dynamics(const builder *b, kb_dynamics *d)
                        "the floating robot has no mass, or no inertia about some axis, so its "
                        "motion is not defined; give link \"%s\" an <inertial> with both",
                        source->name);
-    const bool moves_mass = d->mass.at[idle][idle] >= least_inertia;
+    const bool moves_mass = d->mass.at[idle][idle] >= min_inertia;
     size_t hollow = body;
     while (moves_mass && hollow > 0 && (hollow == body || is_solid(&m->links[hollow])))
         hollow = m->links[hollow].parent;
@@ -227,19 +227,20 @@ static kb_status make_bodies_solid(const builder *b)
     for (size_t i = 0; i < d.size; i++) {
         const bool slides =
             i < d.base_size ? i < 3 : b->mechanism->links[i - d.base_size + 1].joint == KB_SLIDER;
-        double *least = slides ? &mass : &moment;
-        *least = fmin(*least, d.mass.at[i][i]);
+        double *smallest = slides ? &mass : &moment;
+        *smallest = fmin(*smallest, d.mass.at[i][i]);
     }
     const double squared = span > 0 ? span * span : 1;
     moment = token_share * fmin(moment, mass * squared);
-    mass = fmax(moment / squared, least_inertia);
+    mass = fmax(moment / squared, min_inertia);
     for (kb_link *link = first; link < end; link++) {
         const kb_vector m = link->inertia;
-        const double least =
-            fmax(fmax(moment, least_inertia), fmax(fmax(m.x, m.y), m.z) / max_uneven);
+        const double smallest =
+            fmax(fmax(moment, min_inertia), fmax(fmax(m.x, m.y), m.z) / max_uneven);
         if (!is_solid(link)) {
             link->mass = fmax(link->mass, mass);
-            link->inertia = (kb_vector){fmax(m.x, least), fmax(m.y, least), fmax(m.z, least)};
+            link->inertia =
+                (kb_vector){fmax(m.x, smallest), fmax(m.y, smallest), fmax(m.z, smallest)};
         }
     }
     return KB_OK;

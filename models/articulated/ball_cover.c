@@ -84,14 +84,15 @@ static kb_vector center_of_cell(const grid *g, size_t cell)
     return kb_vector_of(center);
 }
 
-size_t kb_cover_with_balls(const kb_urdf_shape *shapes, size_t count, size_t most, kb_ball *balls)
+size_t kb_cover_with_balls(const kb_urdf_shape *shapes, size_t count, size_t max_balls,
+                           kb_ball *balls)
 {
     grid grids[KB_MAX_PARTS];
     for (size_t i = 0; i < count; i++) {
         grids[i] = (grid){shapes[i].kind, .cells = {1, 1, 1}};
         kb_vector_store(kb_shape_half_sides(&shapes[i]), grids[i].half);
     }
-    refine(grids, count, most - count);
+    refine(grids, count, max_balls - count);
 
     size_t total = 0;
     for (size_t i = 0; i < count; i++) {

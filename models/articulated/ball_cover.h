@@ -15,8 +15,9 @@ typedef struct kb_ball {
 kb_vector kb_shape_half_sides(const kb_urdf_shape *shape);
 
 /* Cuts each shape into equal cells, with a ball around each. The shape whose balls stand out
- * furthest is cut finer, while `most` allows. Gives the number of balls, which come shape by shape,
- * in the frame that the shapes' origins are given in. count <= most <= KB_MAX_PARTS. */
-size_t kb_cover_with_balls(const kb_urdf_shape *shapes, size_t count, size_t most, kb_ball *balls);
+ * furthest is cut finer, while `max_balls` allows. Gives the number of balls, which come shape by
+ * shape, in the frame that the shapes' origins are given in. count <= max_balls <= KB_MAX_PARTS. */
+size_t kb_cover_with_balls(const kb_urdf_shape *shapes, size_t count, size_t max_balls,
+                           kb_ball *balls);
 
 #endif

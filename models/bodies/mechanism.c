@@ -139,13 +139,13 @@ double kb_mechanism_servo_friction(const kb_mechanism *mechanism, size_t link)
 
 double kb_mechanism_least_inertia(const kb_mechanism *mechanism)
 {
-    double least = INFINITY;
+    double smallest = INFINITY;
     for (size_t i = mechanism->links[0].joint == KB_WELD; i < mechanism->link_count; i++) {
         const kb_link *link = &mechanism->links[i];
-        least = fmin(
-            least, fmin(fmin(link->mass, link->inertia.x), fmin(link->inertia.y, link->inertia.z)));
+        smallest = fmin(smallest, fmin(fmin(link->mass, link->inertia.x),
+                                       fmin(link->inertia.y, link->inertia.z)));
     }
-    return least;
+    return smallest;
 }
 
 bool kb_mechanism_slider_turns(const kb_mechanism *mechanism, size_t link)

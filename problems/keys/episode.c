@@ -60,7 +60,7 @@ static kb_status read_keys(const kb_yaml *map, const kb_parameter *keys, kb_epis
 {
     double values[KB_MAX_PARAMETERS];
     KB_TRY(kb_read_parameter_members(map, keys, values, error));
-    kb_parameters_bind(keys, values, "kb_episode", episode);
+    KB_BIND_TO(kb_episode, episode, keys, values);
     return KB_OK;
 }
 

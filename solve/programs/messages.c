@@ -1,6 +1,7 @@
 #include "solve/programs/messages.h"
 
 #include "core/base/json.h"
+#include "planners/search.h"
 #include "solve/programs/program.h"
 
 #include <limits.h>
@@ -70,7 +71,7 @@ void kb_write_task(kb_text *out, const kb_job *job, const kb_simulator *simulato
     kb_json_count(&json, "seed", job->seed);
     kb_write_budget(&json, "budget", &job->budget);
     kb_json_raw(&json, "parameters", job->program->parameters);
-    kb_json_number(&json, "batch", job->parameters[0]);
+    kb_json_count(&json, "batch", KB_SETTINGS(kb_search_settings, job).batch);
     write_space(&json, "states", &problem->states);
     write_space(&json, "controls", &problem->controls);
     write_weights(&json, problem);

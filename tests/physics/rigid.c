@@ -103,14 +103,6 @@ TestOnEngines(rigid, the_checker_accepts_what_planners_do_and_little_more)
     }
 }
 
-static void expect_fault(const kb_resolved_problem *problem, const double *control, double seconds,
-                         const char *reason)
-{
-    cr_expect_not(propagate_from_start(problem, control, seconds)->valid, "%s", reason);
-    assert_contains(verdict_on(problem, plan_of_one_edge(problem, control, seconds)).reason,
-                    reason);
-}
-
 TestOnEngines(rigid, a_wall_thinner_than_a_step_is_a_wall)
 {
     expect_fault(problem_on(engine,

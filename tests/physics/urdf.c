@@ -141,14 +141,6 @@ TestOnEngines(urdf, a_lopsided_body_tumbles_with_constant_momentum)
     LINK("stand", "")                                                                              \
     LINK("rotor", INERTIAL("", "1", EVEN(moment))) JOINT("j", type, "stand", "rotor", rest)
 
-static void expect_fault(const kb_resolved_problem *problem, const double *control, double seconds,
-                         const char *reason)
-{
-    cr_expect_not(propagate_from_start(problem, control, seconds)->valid, "%s", reason);
-    assert_contains(verdict_on(problem, plan_of_one_edge(problem, control, seconds)).reason,
-                    reason);
-}
-
 TestOnEngines(urdf, a_servo_gains_speed_within_its_torque_and_turns_past_pi_up_to_its_limit)
 {
     const kb_resolved_problem *problem = robot_of(

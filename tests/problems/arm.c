@@ -6,13 +6,6 @@
 
 TestSuite(arms, .init = sandbox_enter, .fini = sandbox_leave);
 
-static const char *output(const char *command)
-{
-    const outcome result = shell("%s", command);
-    assert_exit(result, 0);
-    return result.out;
-}
-
 static void expect_refusal(const char *keys, const char *message)
 {
     write_file("p.yaml", formatted("robot: arm\n%s\n%s\ngoal: {state: {elbow: 1}, radius: 0.1}\n",
@@ -24,7 +17,7 @@ static void expect_refusal(const char *keys, const char *message)
 
 static void copy_ur5(const char *edit)
 {
-    output(formatted("kinobench show ur5 | sed '%s' > mine.urdf", edit));
+    output_of(formatted("kinobench show ur5 | sed '%s' > mine.urdf", edit));
 }
 
 Test(arms, bad_input_names_the_joint_or_the_links)
@@ -74,12 +67,12 @@ Test(arms, an_allowed_pair_may_touch_whether_listed_or_in_an_srdf)
                     "\"forearm\" and \"hand\" touch; so do [forearm, wrist_2]");
     write_file("p.yaml", formatted(problem, "holding: {link: wrist_2, radius: 0.06},"
                                             "allowed: [[wrist_2, forearm], [hand, forearm]]"));
-    const char *listed = output("kinobench show p.yaml");
+    const char *listed = output_of("kinobench show p.yaml");
     write_file("a.srdf", "<robot><disable_collisions link1='forearm' link2='hand'/><group/>"
                          "<disable_collisions link1='forearm' link2='wrist_2'/></robot>");
     write_file("p.yaml",
                formatted(problem, "holding: {link: wrist_2, radius: 0.06}, srdf: a.srdf"));
-    cr_assert_str_eq(output("kinobench show p.yaml"), listed);
+    cr_assert_str_eq(output_of("kinobench show p.yaml"), listed);
 }
 
 Test(arms, an_srdf_s_defaults_yield_to_enabled_pairs_and_those_to_disabled_ones)
@@ -111,22 +104,25 @@ Test(arms, the_database_alone_repeats_draws_and_exports_a_users_arm)
                          "  - {use: arm-table, arm: ./mine.urdf, name: short,\n"
                          "     parameters: {shortening: 100}}\n"
                          "planners: [sprint, rrt-connect]\nruns: 1\nbudget: {iterations: 20000}\n");
-    output("kinobench run s.yaml -o a.db -j 1 && rm mine.urdf");
+    output_of("kinobench run s.yaml -o a.db -j 1 && rm mine.urdf");
     cr_assert_str_eq(
-        output("kinobench query a.db --format csv \"SELECT count(*) AS n FROM runs r, runs s,"
-               "measurements c, measurements l, measurements u WHERE r.problem = 'raw'"
-               " AND s.problem = 'short' AND s.planner = r.planner AND s.cost < 0.9 * r.cost"
-               " AND c.run_id = s.id AND c.name = 'collision_checks' AND c.value = s.steps"
-               " AND s.steps > r.steps AND l.run_id = s.id AND l.name = 'path_length'"
-               " AND abs(l.value - s.cost) < 1e-9 AND u.run_id = r.id AND u.name = 'useful_ratio'"
-               " AND u.value > 0 AND u.value < 1\" | tr -d '\\r'"),
+        output_of(
+            "kinobench query a.db --format csv \"SELECT count(*) AS n FROM runs r, runs s,"
+            "measurements c, measurements l, measurements u WHERE r.problem = 'raw'"
+            " AND s.problem = 'short' AND s.planner = r.planner AND s.cost < 0.9 * r.cost"
+            " AND c.run_id = s.id AND c.name = 'collision_checks' AND c.value = s.steps"
+            " AND s.steps > r.steps AND l.run_id = s.id AND l.name = 'path_length'"
+            " AND abs(l.value - s.cost) < 1e-9 AND u.run_id = r.id AND u.name = 'useful_ratio'"
+            " AND u.value > 0 AND u.value < 1\" | tr -d '\\r'"),
         "n\n2\n");
-    output("for run in 1 2 3 4; do kinobench rerun a.db $run || exit; done");
-    assert_contains(output("kinobench plot a.db plan --problem raw --view 3d -o a.svg; cat a.svg"),
-                    "data:image/png");
-    assert_contains(output("kinobench report a.db -o a.html; cat a.html"), "\"end\":\"second\"");
+    output_of("for run in 1 2 3 4; do kinobench rerun a.db $run || exit; done");
+    assert_contains(
+        output_of("kinobench plot a.db plan --problem raw --view 3d -o a.svg; cat a.svg"),
+        "data:image/png");
+    assert_contains(output_of("kinobench report a.db -o a.html; cat a.html"), "\"end\":\"second\"");
 
-    const char *count = "kinobench query a.db 'SELECT count(*) FROM runs'", *before = output(count);
-    output("kinobench export a.db --suite out && kinobench run out/*.yaml -o a.db -j 1");
-    cr_assert_str_eq(output(count), before);
+    const char *count = "kinobench query a.db 'SELECT count(*) FROM runs'",
+               *before = output_of(count);
+    output_of("kinobench export a.db --suite out && kinobench run out/*.yaml -o a.db -j 1");
+    cr_assert_str_eq(output_of(count), before);
 }

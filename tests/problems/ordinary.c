@@ -9,13 +9,6 @@ TestSuite(ordinary, .init = sandbox_enter, .fini = sandbox_leave);
 
 #define FOLDER "mes études [2], n° 1"
 
-static const char *output_of(const char *command)
-{
-    const outcome ran = shell("%s", command);
-    assert_exit(ran, 0);
-    return ran.out;
-}
-
 /* As Notepad saves "Unicode": UTF-16 with a byte-order mark, and CR LF. */
 static void write_as_notepad(const char *path, const char *text)
 {

@@ -85,6 +85,14 @@ kb_verdict verdict_on(const kb_resolved_problem *resolved, const kb_plan *plan)
     return verdict;
 }
 
+void expect_fault(const kb_resolved_problem *problem, const double *control, double seconds,
+                  const char *reason)
+{
+    cr_expect_not(propagate_from_start(problem, control, seconds)->valid, "%s", reason);
+    assert_contains(verdict_on(problem, plan_of_one_edge(problem, control, seconds)).reason,
+                    reason);
+}
+
 static void take_report(test_planner *planner)
 {
     const uint64_t revision = planner->report.revision;

@@ -25,6 +25,10 @@ kb_plan *plan_of_one_edge(const kb_resolved_problem *resolved, const double *con
                           double duration);
 kb_verdict verdict_on(const kb_resolved_problem *resolved, const kb_plan *plan);
 
+/* The simulator refuses that edge from the start, and so does the checker, with `reason`. */
+void expect_fault(const kb_resolved_problem *problem, const double *control, double seconds,
+                  const char *reason);
+
 typedef struct test_planner {
     const kb_experiment *experiment;
     kb_simulator *simulator;

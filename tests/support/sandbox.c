@@ -119,6 +119,13 @@ outcome shell(const char *format, ...)
                      read_and_close(out), read_and_close(err)};
 }
 
+const char *output_of(const char *command)
+{
+    const outcome result = shell("%s", command);
+    assert_exit(result, 0);
+    return result.out;
+}
+
 const char *test_data(const char *relative_path)
 {
     const char *root = getenv("KINOBENCH_TEST_DATA");

@@ -27,6 +27,9 @@ typedef struct outcome {
 /* Runs a command line in `sh`, where `kinobench` is the program under test. */
 outcome shell(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+/* What a command line prints. It must succeed. */
+const char *output_of(const char *command);
+
 /* The path of a file of outside data. Skips the test if KINOBENCH_TEST_DATA is not set. */
 const char *test_data(const char *relative_path);
 

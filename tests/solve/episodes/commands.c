@@ -21,47 +21,41 @@ static void set_up(void)
 
 TestSuite(episodes, .init = set_up, .fini = sandbox_leave, .timeout = 120);
 
-static const char *output(const char *command)
-{
-    const outcome result = shell("%s", command);
-    assert_exit(result, 0);
-    return result.out;
-}
-
 static const char *ask(const char *sql)
 {
-    return output(formatted("sqlite3 s.db \"%s\"", sql));
+    return output_of(formatted("sqlite3 s.db \"%s\"", sql));
 }
 
 static const char *rows(const char *database)
 {
-    return output(
+    return output_of(
         formatted("sqlite3 -bail %s < '" CLUSTER "/timeless_rows.sql' | tail -n +2", database));
 }
 
 Test(episodes, cycles_come_whole_through_slurm_merge_redo_and_export)
 {
-    output("kinobench run s.yaml -j 1");
+    output_of("kinobench run s.yaml -j 1");
     const char *local = rows("s.db");
     assert_contains(local, "|kept|");
     cr_assert_str_eq(ask("SELECT count(*) FROM runs WHERE status = 'solved' AND repeatable AND"
                          " iterations = (SELECT sum(iterations) FROM cycles WHERE run_id = id)"),
                      "4\n");
-    output("mkdir bin && touch hooks.sh && for p in sbatch squeue scontrol; do"
-           "  ln -s '" CLUSTER "/mock_slurm.sh' bin/$p; done &&"
-           " PATH=\"$PWD/bin:$PATH\" kinobench run s.yaml --slurm -o cluster.db");
+    output_of("mkdir bin && touch hooks.sh && for p in sbatch squeue scontrol; do"
+              "  ln -s '" CLUSTER "/mock_slurm.sh' bin/$p; done &&"
+              " PATH=\"$PWD/bin:$PATH\" kinobench run s.yaml --slurm -o cluster.db");
     cr_expect(strcmp(rows("cluster.db"), local) == 0);
-    output("kinobench run s.yaml -j 1 --redo tseasl && kinobench merge -o all.db s.db cluster.db");
+    output_of(
+        "kinobench run s.yaml -j 1 --redo tseasl && kinobench merge -o all.db s.db cluster.db");
     cr_expect(strcmp(rows("s.db"), local) == 0 && strcmp(rows("all.db"), local) == 0);
-    output(
+    output_of(
         "kinobench export s.db --suite again && kinobench run again/*.yaml --dry-run -o s.db 2>&1"
         " | grep '0 of 4'");
 }
 
 Test(episodes, rerun_repeats_every_cycle_and_notices_one_that_differs)
 {
-    output("kinobench run s.yaml -j 1 --runs 1 && rm wood.yaml");
-    assert_contains(output("kinobench rerun s.db 2"), "bit-identical");
+    output_of("kinobench run s.yaml -j 1 --runs 1 && rm wood.yaml");
+    assert_contains(output_of("kinobench rerun s.db 2"), "bit-identical");
     ask("UPDATE stored_cycles SET mhd = mhd + 1e-9 WHERE run_id = 2 AND cycle = 4");
     const outcome changed = shell("kinobench rerun s.db 2");
     assert_exit(changed, 1);
@@ -70,14 +64,15 @@ Test(episodes, rerun_repeats_every_cycle_and_notices_one_that_differs)
 
 Test(episodes, a_budget_ends_one_between_cycles_and_a_timed_cycle_is_not_repeatable)
 {
-    output("kinobench run s.yaml -j 1 --runs 1 --iterations 12000 --only tseasl");
+    output_of("kinobench run s.yaml -j 1 --runs 1 --iterations 12000 --only tseasl");
     assert_contains(
         ask("SELECT status, runs.iterations <= 12000, count(*) > 1, message FROM runs, cycles"),
         "unsolved|1|1|the run ended before the episode did");
-    assert_contains(output("kinobench rerun s.db 1"), "bit-identical");
-    assert_contains(output("kinobench solve wood.yaml -p keasl --set episode.cycle_time=10s --json"
-                           " --iterations 1e9 | tr -d ' '"),
-                    "\"repeatable\":0");
+    assert_contains(output_of("kinobench rerun s.db 1"), "bit-identical");
+    assert_contains(
+        output_of("kinobench solve wood.yaml -p keasl --set episode.cycle_time=10s --json"
+                  " --iterations 1e9 | tr -d ' '"),
+        "\"repeatable\":0");
 }
 
 Test(episodes, a_collision_is_unsolved_and_check_finds_it_in_the_driven_path)
@@ -96,11 +91,12 @@ Test(episodes, the_rover_arrives_in_ode_with_the_selector_over_isst)
                          " goal: {state: {x: 14}}, episode: {period: 1s, cycle_iterations: 2000}}\n"
                          "planners: [{use: tseasl+isst, alpha: 0.9, pruning_radius: 0.3}]\n"
                          "runs: 1\nbudget: {iterations: 1e9}\n");
-    output("sed -i 's/^start.*/start: {x: 3, y: 10, yaw: 2}/' wood.yaml && kinobench run s.yaml");
+    output_of(
+        "sed -i 's/^start.*/start: {x: 3, y: 10, yaw: 2}/' wood.yaml && kinobench run s.yaml");
     cr_assert_str_eq(ask("SELECT algorithm, engine, status, max(alpha), sum(choice = 'kept') > 0,"
                          " count(repair_seconds) FROM runs, cycles"),
                      "tseasl+isst|ode|solved|0.9|1|0\n");
-    assert_contains(output("kinobench rerun s.db 1"), "bit-identical");
+    assert_contains(output_of("kinobench rerun s.db 1"), "bit-identical");
 }
 
 Test(episodes, another_robot_follows_exactly_so_what_it_keeps_costs_what_was_left)
@@ -109,7 +105,7 @@ Test(episodes, another_robot_follows_exactly_so_what_it_keeps_costs_what_was_lef
                          " episode: {period: 0.7s, cycle_iterations: 3000}}\n"
                          "planners: [{use: tseasl+rrt, alpha: 0}, rrt]\n"
                          "runs: 1\nbudget: {iterations: 1e9}\n");
-    output("kinobench run s.yaml -j 1");
+    output_of("kinobench run s.yaml -j 1");
     cr_assert_str_eq(ask("SELECT status, count(*) > 2, sum(choice = 'new'),"
                          " max(abs(time + c.cost - r.cost)) < 1e-9"
                          " FROM runs AS r JOIN cycles AS c ON run_id = id WHERE planner != 'rrt'"),
@@ -121,21 +117,21 @@ Test(episodes, another_robot_follows_exactly_so_what_it_keeps_costs_what_was_lef
 
 Test(episodes, figures_and_the_paper_s_table_read_the_cycles)
 {
-    output("kinobench run s.yaml -j 1 --runs 1 && rm wood.yaml");
-    const char *svg = output("kinobench plot s.db episode -o e.svg && cat e.svg");
+    output_of("kinobench run s.yaml -j 1 --runs 1 && rm wood.yaml");
+    const char *svg = output_of("kinobench plot s.db episode -o e.svg && cat e.svg");
     assert_contains(svg, formatted("tseasl: arrived at %.*s s", 3,
                                    ask("SELECT printf('%.1f', cost) FROM runs WHERE id = 2")));
-    assert_contains(output("kinobench plot s.db repair -p tseasl -o r.svg && cat r.svg"),
+    assert_contains(output_of("kinobench plot s.db repair -p tseasl -o r.svg && cat r.svg"),
                     "blocked edges");
     assert_contains(shell("kinobench plot s.db repair -p keasl -o r.svg").err, "repaired no plan");
     assert_contains(shell("kinobench plot s.db tree -o t.svg").err, "a tree for each cycle");
-    assert_contains(output("kinobench plot s.db box --quantity mhd"),
+    assert_contains(output_of("kinobench plot s.db box --quantity mhd"),
                     "distance from the last plan");
     assert_contains(
-        output("kinobench plot s.db episode --run 2 --size 2in -o e.gif && head -c 6 e.gif"),
+        output_of("kinobench plot s.db episode --run 2 --size 2in -o e.gif && head -c 6 e.gif"),
         "GIF89a");
     cr_assert_str_eq(
-        output(
+        output_of(
             "kinobench plot s.db paper --format csv | awk -F, 'NR == 2 {printf \"%.6f\\n\", $8}'"),
         ask("SELECT printf('%.6f', 1.0 * zeros / cycles) FROM stability WHERE planner = 'tseasl'"));
 }
