@@ -4,8 +4,7 @@
 
 #include "models/model.h"
 
-/* Each of two controls at its minimum, at 0 and at its maximum; all but both at 0 unless `coasts`.
- */
+/* Each of two controls at its two limits and at 0; all but both at 0 unless `coasts`. */
 size_t kb_list_extremes(const kb_robot *robot, double seconds, bool coasts, kb_maneuver *set);
 
 /* For a flyer in 2 or 3 dimensions, piloted: stop, or head for each neighbour of a cell in a grid,

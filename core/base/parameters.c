@@ -3,10 +3,10 @@
 #include <stdint.h>
 #include <string.h>
 
-static void store(const kb_binding *binding, double value, void *object)
+static void store(const kb_parameter *parameter, double value, void *object)
 {
-    void *place = (char *)object + binding->offset;
-    switch (binding->storage) {
+    void *place = (char *)object + parameter->offset;
+    switch (parameter->storage) {
     case KB_AS_DOUBLE:
         *(double *)place = value;
         break;
@@ -22,12 +22,12 @@ static void store(const kb_binding *binding, double value, void *object)
     }
 }
 
-static double load(const kb_binding *binding, const void *object)
+static double load(const kb_parameter *parameter, const void *object)
 {
-    const void *place = (const char *)object + binding->offset;
+    const void *place = (const char *)object + parameter->offset;
     int32_t small;
     uint64_t large;
-    switch (binding->storage) {
+    switch (parameter->storage) {
     case KB_AS_DOUBLE:
         break;
     case KB_AS_BOOL:
@@ -44,7 +44,7 @@ static double load(const kb_binding *binding, const void *object)
 
 static bool belongs_to(const kb_parameter *parameter, const char *owner)
 {
-    return parameter->binding.owner && strcmp(parameter->binding.owner, owner) == 0;
+    return parameter->struct_name && strcmp(parameter->struct_name, owner) == 0;
 }
 
 void *kb_parameters_bind(const kb_parameter *parameters, const double *values, const char *owner,
@@ -52,7 +52,7 @@ void *kb_parameters_bind(const kb_parameter *parameters, const double *values, c
 {
     for (size_t i = 0; parameters[i].name; i++) {
         if (belongs_to(&parameters[i], owner))
-            store(&parameters[i].binding, values[i], object);
+            store(&parameters[i], values[i], object);
     }
     return object;
 }
@@ -62,7 +62,7 @@ void kb_parameters_unbind(const kb_parameter *parameters, double *values, const 
 {
     for (size_t i = 0; parameters[i].name; i++) {
         if (belongs_to(&parameters[i], owner))
-            values[i] = load(&parameters[i].binding, object);
+            values[i] = load(&parameters[i], object);
     }
 }
 

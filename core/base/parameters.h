@@ -29,12 +29,6 @@ typedef enum kb_storage {
     KB_AS_UINT64,
 } kb_storage;
 
-typedef struct kb_binding {
-    const char *owner; /* the name of the struct's type; NULL in a plugin's declarations */
-    size_t offset;
-    kb_storage storage;
-} kb_binding;
-
 /* A list of these ends with a NULL name. */
 typedef struct kb_parameter {
     const char *name;
@@ -43,7 +37,6 @@ typedef struct kb_parameter {
     double min, max;
     const char *help;           /* one line, with the unit */
     const char *const *choices; /* ends with NULL */
-    bool is_duration;           /* in seconds, and a file may give a unit */
     /* A default that depends on the problem, which kb_survey has measured by then. */
     double (*derive)(const struct kb_problem *problem);
     /* The same for a declaration that was made at run time. */
@@ -53,7 +46,13 @@ typedef struct kb_parameter {
      * is idle: it changes nothing, and stays out of hashes. A parameter that is added to a released
      * list needs this, so that stored experiments keep their hashes. */
     const char *enabled_by;
-    kb_binding binding;
+
+    /* The member that it fills, from KB_PARAMETER. */
+    const char *struct_name; /* NULL in a plugin's declarations */
+    size_t offset;
+    kb_storage storage;
+
+    bool is_duration; /* in seconds, and a file may give a unit */
 } kb_parameter;
 
 // clang-format off
@@ -67,7 +66,8 @@ typedef struct kb_parameter {
 
 /* The same where the names differ. `field` may be nested, as in `limits.speed`. */
 #define KB_PARAMETER_NAMED(text, owner, field)                                                     \
-    .binding = {#owner, offsetof(owner, field), KB_STORAGE_OF(((owner *)0)->field)}, .name = (text)
+    .struct_name = #owner, .offset = offsetof(owner, field),                                       \
+    .storage = KB_STORAGE_OF(((owner *)0)->field), .name = (text)
 // clang-format on
 
 /* A struct of type `owner`, with the values that are declared for its members, and zeros in the

@@ -6,7 +6,7 @@
 
 static bool holds_every_value(const kb_parameter *p)
 {
-    switch (p->binding.storage) {
+    switch (p->storage) {
     case KB_AS_DOUBLE:
         return true;
     case KB_AS_BOOL:
@@ -23,11 +23,11 @@ static void check(const char *owner, const kb_parameter *list)
 {
     cr_expect_leq(kb_parameters_count(list), KB_MAX_PARAMETERS, "%s", owner);
     for (const kb_parameter *p = list; p->name; p++) {
-        cr_assert(p->binding.owner, "%s: %s fills no member", owner, p->name);
+        cr_assert(p->struct_name, "%s: %s fills no member", owner, p->name);
         cr_expect(holds_every_value(p), "%s: %s has a member of the wrong type", owner, p->name);
         for (const kb_parameter *earlier = list; earlier < p; earlier++)
-            cr_expect(strcmp(earlier->binding.owner, p->binding.owner) != 0 ||
-                          earlier->binding.offset != p->binding.offset,
+            cr_expect(strcmp(earlier->struct_name, p->struct_name) != 0 ||
+                          earlier->offset != p->offset,
                       "%s: %s and %s fill one member", owner, earlier->name, p->name);
         if (p->enabled_by) {
             const int enabler = kb_parameters_find(list, p->enabled_by);
