@@ -1,102 +1,131 @@
+/* Loads, copies and frees scenarios. */
 #include "library/scenario.h"
 
 #include "problems/keys/plugins.h"
-#include "problems/plugins/defs.h"
 #include "problems/yaml/overrides.h"
 
 #include <stdlib.h>
 
-enum { MAX_DEF_BYTES = 4096 };
-
-const char *kb_version(void)
+kb_status kb_load_extensions(kb_files *files, const kb_scenario_def *def, kb_error *error)
 {
-    return KB_VERSION;
-}
-
-kb_status kb_take_def(void *ours, size_t our_bytes, const void *given, const char *name,
-                      kb_error *error)
-{
-    const size_t size = given ? *(const size_t *)given : 0;
-    if (size <= sizeof size || size > MAX_DEF_BYTES)
-        return kb_fail(error, KB_BAD_INPUT, "a %s needs its `size` set to sizeof(%s)", name, name);
-    for (size_t i = our_bytes; i < size; i++) {
-        if (((const char *)given)[i] != 0)
-            return kb_fail(
-                error, KB_BAD_INPUT,
-                "the %s sets a member that libkinobench %s lacks; it needs a later release", name,
-                KB_VERSION);
-    }
-    kb_def_copy(ours, our_bytes, given, size);
+    if (def->robots || def->planners)
+        KB_TRY(kb_plugins_register(files, def->robots, def->planners, error));
+    for (const char *const *name = def->plugins; name && *name; name++)
+        KB_TRY(kb_load_plugins_named(files, (char *const *)name, 1, error));
     return KB_OK;
 }
 
-kb_status kb_parse_map(kb_document *document, const char *name, const char *text,
-                       const kb_yaml **map, kb_error *error)
+static void unload(void *block)
 {
-    if (!text)
-        return KB_OK;
-    KB_TRY(kb_document_parse(document, name, text, strlen(text), map, error));
-    return kb_yaml_expect(*map, KB_YAML_MAP, error);
+    kb_loaded *loaded = block;
+    kb_problem_free(loaded->resolved);
+    kb_files_free(&loaded->files);
+    pthread_mutex_destroy(&loaded->lock);
 }
 
-locale_t kb_enter_c_locale(void)
-{
-    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    return plain ? uselocale(plain) : (locale_t)0;
-}
-
-void kb_leave_c_locale(locale_t callers)
-{
-    if (callers)
-        freelocale(uselocale(callers));
-}
-
-static kb_status load(kb_scenario *scenario, const kb_scenario_def *given, kb_document *scratch,
+static kb_status load(kb_scenario *scenario, const kb_scenario_def *def, kb_document *scratch,
                       kb_error *error)
 {
-    kb_scenario_def def;
+    kb_loaded *loaded = scenario->loaded = kb_shared_create(sizeof *loaded, unload);
+    if (!loaded)
+        return kb_fail_memory(error);
+    pthread_mutex_init(&loaded->lock, NULL);
+
     const kb_yaml *entry = NULL, *map = NULL;
-    KB_TRY(kb_take_def(&def, sizeof def, given, "kb_scenario_def", error));
+    KB_TRY(kb_load_extensions(&loaded->files, def, error));
+    KB_TRY(kb_parse_map(scratch, "yaml", def->yaml, &entry, error));
+    if (def->problem)
+        KB_TRY(kb_yaml_set_text(scratch, &entry, "use", def->problem, &(kb_yaml){0}, error));
+    KB_TRY(kb_problem_flatten(scratch, &loaded->files, entry, &map, error));
+    KB_TRY(kb_problem_resolve(map, &loaded->files, &loaded->resolved, error));
+    scenario->current = *loaded->resolved;
+    kb_viewer_init(&scenario->viewer, &scenario->current.problem);
+
+    kb_replay *replay = NULL;
+    KB_TRY(kb_scenario_replay(scenario, &replay, error));
+    loaded->state_size = replay->state_size;
+    kb_replay_destroy(replay);
+    return KB_OK;
+}
+
+kb_status kb_scenario_load(const kb_scenario_def *given, kb_scenario **scenario, kb_error *error)
+{
+    KB_BEGIN_CALL();
+    KB_REQUIRE_OUTPUT(scenario);
+    KB_TAKE_DEF(kb_scenario_def, def, given);
     if (!def.problem && !def.yaml)
         return kb_fail(error, KB_BAD_INPUT, "a kb_scenario_def needs `problem` or `yaml`");
-    for (; def.plugins && *def.plugins; def.plugins++)
-        KB_TRY(kb_load_plugins_named(&scenario->files, (char *const *)def.plugins, 1, error));
-    KB_TRY(kb_parse_map(scratch, "yaml", def.yaml, &entry, error));
-    if (def.problem)
-        KB_TRY(kb_yaml_set_text(scratch, &entry, "use", def.problem, &(kb_yaml){0}, error));
-    KB_TRY(kb_problem_flatten(scratch, &scenario->files, entry, &map, error));
-    KB_TRY(kb_problem_resolve(map, &scenario->files, &scenario->resolved, error));
-    kb_viewer_init(&scenario->viewer, &scenario->resolved->problem);
+    kb_scenario *made = calloc(1, sizeof *made);
+    kb_document scratch = {0};
+    const kb_status status = made ? load(made, &def, &scratch, error) : kb_fail_memory(error);
+    kb_document_free(&scratch);
+    if (status == KB_OK)
+        *scenario = made;
+    else
+        kb_scenario_free(made);
+    return status;
+}
+
+static void hold(kb_scenario *scenario, const kb_scenario *from)
+{
+    *scenario = (kb_scenario){kb_hold_shared(from->loaded), kb_hold_shared(from->goals),
+                              kb_hold_shared(from->world), kb_hold_shared(from->risk),
+                              .current = from->current};
+    kb_viewer_init(&scenario->viewer, &scenario->current.problem);
+}
+
+static void release(kb_scenario *scenario)
+{
+    kb_edges_free(&scenario->edges);
+    kb_simulator_destroy(scenario->simulator);
+    kb_release_shared(scenario->risk);
+    kb_release_shared(scenario->world);
+    kb_release_shared(scenario->goals);
+    kb_release_shared(scenario->loaded);
+}
+
+kb_status kb_scenario_copy(const kb_scenario *scenario, kb_scenario **copy, kb_error *error)
+{
+    KB_BEGIN_CALL();
+    KB_REQUIRE_OUTPUT(copy);
+    KB_REQUIRE(scenario);
+    *copy = malloc(sizeof **copy);
+    if (!*copy)
+        return kb_fail_memory(error);
+    hold(*copy, scenario);
     return KB_OK;
 }
 
-kb_status kb_scenario_load(const kb_scenario_def *def, kb_scenario **scenario, kb_error *error)
+void kb_scenario_replace(kb_scenario *scenario, kb_scenario *from)
 {
-    *scenario = calloc(1, sizeof **scenario);
-    if (!*scenario)
-        return kb_fail_memory(error);
-    kb_document scratch = {0};
-    const locale_t callers = kb_enter_c_locale();
-    const kb_status status = load(*scenario, def, &scratch, error);
-    kb_leave_c_locale(callers);
-    kb_document_free(&scratch);
-    if (status != KB_OK) {
-        kb_scenario_free(*scenario);
-        *scenario = NULL;
-    }
-    return status;
+    release(scenario);
+    hold(scenario, from);
+    kb_scenario_free(from);
 }
 
 void kb_scenario_free(kb_scenario *scenario)
 {
-    if (!scenario)
-        return;
-    kb_problem_free(scenario->resolved);
-    kb_files_free(&scenario->files);
+    if (scenario)
+        release(scenario);
     free(scenario);
 }
 
 const kb_problem_view *kb_scenario_problem(const kb_scenario *scenario)
 {
-    return &scenario->viewer.view;
+    return scenario ? &scenario->viewer.view : NULL;
+}
+
+size_t kb_scenario_state_size(const kb_scenario *scenario)
+{
+    return scenario ? scenario->loaded->state_size : 0;
+}
+
+kb_status kb_refuse_episode(const kb_scenario *scenario, const char *what, kb_error *error)
+{
+    const kb_problem *problem = &scenario->current.problem;
+    if (problem->episode)
+        return kb_fail(error, KB_BAD_INPUT,
+                       "%s has an episode, so it cannot %s; load it with `episode: null`",
+                       problem->name, what);
+    return KB_OK;
 }

@@ -3,113 +3,132 @@
 
 #include "problems/keys/plugins.h"
 #include "problems/plan_file.h"
-#include "solve/experiment.h"
-#include "solve/run.h"
 
 #include <stdlib.h>
 
-typedef struct solution {
-    kb_solution shown;
+typedef struct owned_solution {
+    kb_shown_solution shown;
     kb_plan plan;
     kb_text json;
-} solution;
+} owned_solution;
 
-static kb_status settle(kb_scenario *scenario, const kb_solve_def *def, kb_document *scratch,
-                        kb_experiment *experiment, kb_error *error)
+kb_status kb_choose_planner(const kb_scenario *scenario, const char *planner,
+                            const char *parameters, kb_document *memory, kb_experiment *experiment,
+                            kb_error *error)
 {
-    const kb_yaml name = {KB_YAML_SCALAR, .text = def->planner ? def->planner : "sst"};
-    const kb_yaml *parameters = NULL;
-    if (!(def->seconds >= 0 && isfinite(def->seconds)))
-        return kb_fail(error, KB_BAD_INPUT, "a run cannot take %g seconds", def->seconds);
-    const bool limited = def->seconds > 0 || def->iterations > 0 || def->steps > 0;
-    *experiment = (kb_experiment){.problem = scenario->resolved,
-                                  .planner = name.text,
-                                  .budget = {.seconds = limited ? def->seconds : 1,
-                                             .iterations = def->iterations,
-                                             .steps = def->steps,
-                                             .stop_first = def->stop_first}};
-    KB_TRY(kb_read_planner_name(&scenario->files, &name, &experiment->algorithm, error));
-    KB_TRY(kb_parse_map(scratch, "parameters", def->parameters, &parameters, error));
-    return kb_experiment_settle(experiment, parameters, scratch, error);
+    const kb_yaml name = {KB_YAML_SCALAR, .text = planner ? planner : "sst"};
+    kb_loaded *loaded = scenario->loaded;
+    pthread_mutex_lock(&loaded->lock);
+    const kb_status status =
+        kb_read_planner_name(&loaded->files, &name, &experiment->algorithm, error);
+    pthread_mutex_unlock(&loaded->lock);
+    KB_TRY(status);
+    if (experiment->algorithm->external)
+        return kb_fail(error, KB_BAD_INPUT,
+                       "the planner %s is another program, which the library does not start",
+                       experiment->algorithm->name);
+
+    const kb_yaml *map = NULL;
+    experiment->problem = &scenario->current;
+    experiment->planner = experiment->algorithm->name;
+    KB_TRY(kb_parse_map(memory, "parameters", parameters, &map, error));
+    return kb_experiment_settle(experiment, map, memory, error);
 }
 
-static kb_status collect(const kb_resolved_problem *resolved, const kb_run *run, solution *s,
-                         kb_error *error)
+kb_status kb_fail_if_invalid(const kb_run *run, kb_error *error)
+{
+    kb_error why;
+    if (kb_run_outcome(run, &why) != KB_RUN_INVALID)
+        return KB_OK;
+    *error = why;
+    return KB_FAILED;
+}
+
+void kb_show_solution(kb_shown_solution *shown, const kb_run *run, const kb_plan *plan)
 {
     const kb_round *round = kb_run_round(run);
-    kb_error why;
-    const kb_run_status outcome = kb_run_outcome(run, &why);
-    if (outcome == KB_RUN_INVALID) {
-        *error = why;
-        return KB_FAILED;
-    }
-    s->shown = (kb_solution){.solved = outcome == KB_RUN_SOLVED,
-                             .cost = INFINITY,
-                             .goal_distance = round->goal_distance,
-                             .seconds = round->seconds,
-                             .iterations = round->progress.iterations,
-                             .steps = round->progress.steps,
-                             .nodes = round->progress.nodes};
-    if (!s->shown.solved)
-        return KB_OK;
-
-    const kb_plan *plan = &s->plan;
-    KB_TRY(kb_plan_copy(&s->plan, kb_run_plans(run, NULL), error));
-    KB_TRY(kb_plan_to_json(plan, &resolved->problem, resolved->engine->name, &s->json, error));
-    s->shown.cost = plan->cost;
-    s->shown.edge_count = plan->edge_count;
-    s->shown.control_size = plan->control_size;
-    s->shown.state_size = plan->state_size;
-    s->shown.durations = plan->durations;
-    s->shown.controls = plan->controls;
-    s->shown.states = plan->states;
-    s->shown.json = s->json.data;
-    return KB_OK;
+    kb_solution *s = &shown->solution;
+    *s = (kb_solution){.solved = plan != NULL,
+                       .cost = plan ? plan->cost : INFINITY,
+                       .goal_distance = round->goal_distance,
+                       .seconds = round->seconds,
+                       .iterations = round->progress.iterations,
+                       .steps = round->progress.steps,
+                       .nodes = round->progress.nodes};
+    if (!plan)
+        return;
+    s->edge_count = plan->edge_count;
+    s->control_size = plan->control_size;
+    s->state_size = plan->state_size;
+    s->durations = plan->durations;
+    s->controls = plan->controls;
+    s->states = plan->states;
+    s->plan = &shown->plan;
+    shown->plan = (kb_plan_def){sizeof shown->plan, s->edge_count, s->durations, s->controls, NULL};
 }
 
-static kb_status solve(kb_scenario *scenario, const kb_solve_def *given, kb_document *scratch,
-                       solution *s, kb_error *error)
+kb_status kb_copy_solution(const kb_scenario *scenario, const kb_run *run, const kb_plan *plan,
+                           kb_solution **solution, kb_error *error)
 {
-    kb_solve_def def;
-    kb_experiment experiment;
-    KB_TRY(kb_take_def(&def, sizeof def, given, "kb_solve_def", error));
-    KB_TRY(settle(scenario, &def, scratch, &experiment, error));
-    const kb_job job = kb_experiment_job(&experiment, def.seed);
+    const kb_resolved_problem *current = &scenario->current;
+    owned_solution *s = calloc(1, sizeof *s);
+    if (!s)
+        return kb_fail_memory(error);
+    kb_status status = plan ? kb_plan_copy(&s->plan, plan, error) : KB_OK;
+    if (status == KB_OK && plan)
+        status = kb_plan_to_json(plan, &current->problem, current->engine->name, &s->json, error);
+    kb_show_solution(&s->shown, run, plan ? &s->plan : NULL);
+    s->shown.solution.json = s->json.data;
+    if (status == KB_OK)
+        *solution = &s->shown.solution;
+    else
+        kb_solution_free(&s->shown.solution);
+    return status;
+}
 
+static kb_status solve(const kb_scenario *scenario, const kb_experiment *experiment, uint64_t seed,
+                       kb_solution **solution, kb_error *error)
+{
+    kb_job job = kb_experiment_job(experiment, seed);
+    job.unpinned = true;
     kb_run *run;
     kb_status status = kb_run_create(&job, NULL, NULL, &run, error);
     if (status == KB_OK)
         status = kb_run_complete(run, error);
     if (status == KB_OK)
-        status = collect(scenario->resolved, run, s, error);
-    else if (status != KB_NO_MEMORY)
-        status = KB_FAILED;
-    kb_run_destroy(run);
-    return status;
-}
-
-kb_status kb_scenario_solve(kb_scenario *scenario, const kb_solve_def *def, kb_solution **found,
-                            kb_error *error)
-{
-    solution *s = calloc(1, sizeof *s);
-    *found = NULL;
-    if (!s)
-        return kb_fail_memory(error);
-    kb_document scratch = {0};
-    const locale_t callers = kb_enter_c_locale();
-    const kb_status status = solve(scenario, def, &scratch, s, error);
-    kb_leave_c_locale(callers);
-    kb_document_free(&scratch);
+        status = kb_fail_if_invalid(run, error);
     if (status == KB_OK)
-        *found = &s->shown;
-    else
-        kb_solution_free(&s->shown);
+        status = kb_copy_solution(scenario, run, kb_run_plans(run, NULL), solution, error);
+    kb_run_destroy(run);
+    return status == KB_BAD_INPUT ? KB_FAILED : status;
+}
+
+kb_status kb_scenario_solve(kb_scenario *scenario, const kb_solve_def *given,
+                            kb_solution **solution, kb_error *error)
+{
+    KB_BEGIN_CALL();
+    KB_REQUIRE_OUTPUT(solution);
+    KB_REQUIRE(scenario);
+    KB_TAKE_DEF(kb_solve_def, def, given);
+    if (!(def.seconds >= 0 && isfinite(def.seconds)))
+        return kb_fail(error, KB_BAD_INPUT, "a run cannot take %g seconds", def.seconds);
+    const bool limited = def.seconds > 0 || def.iterations > 0 || def.steps > 0;
+    kb_experiment experiment = {.budget = {.seconds = limited ? def.seconds : 1,
+                                           .iterations = def.iterations,
+                                           .steps = def.steps,
+                                           .stop_first = def.stop_first}};
+    kb_document scratch = {0};
+    kb_status status =
+        kb_choose_planner(scenario, def.planner, def.parameters, &scratch, &experiment, error);
+    if (status == KB_OK)
+        status = solve(scenario, &experiment, def.seed, solution, error);
+    kb_document_free(&scratch);
     return status;
 }
 
-void kb_solution_free(kb_solution *found)
+void kb_solution_free(kb_solution *solution)
 {
-    solution *s = (solution *)found;
+    owned_solution *s = (owned_solution *)solution;
     if (!s)
         return;
     kb_plan_free(&s->plan);

@@ -55,7 +55,8 @@ kb_status kb_experiment_settle(kb_experiment *experiment, const kb_yaml *given,
 {
     const kb_parameter *declared = experiment->algorithm->parameters;
     double *values = experiment->parameters;
-    KB_TRY(kb_yaml_blame(given, check_needs(experiment, error), error));
+    KB_TRY(given ? kb_yaml_blame(given, check_needs(experiment, error), error)
+                 : check_needs(experiment, error));
 
     kb_parameters_default(declared, &kb_problem_as_planned(experiment->problem)->problem, values);
     for (size_t i = 0; declared[i].name; i++) {

@@ -22,6 +22,7 @@ struct kb_run {
     kb_error rejection; /* of the plan that was invalid */
     kb_plan *plans;     /* checked */
     size_t plan_count;
+    kb_report unchecked; /* if the job defers checks: the last round's, or one with no plans */
 
     /* Of the last round that counted. */
     uint64_t iterations, revision;
@@ -181,7 +182,10 @@ static kb_status count_round(kb_run *run, kb_report *report, double seconds, kb_
     kb_tally *tally = run->tally;
     kb_driver *driver = run->driver;
     kb_round *round = write_round(run, report, seconds);
-    if (report->plan_count > 0 && report->revision != run->revision)
+    const bool changed = report->plan_count > 0 && report->revision != run->revision;
+    if (run->job.defers_checks && (changed || run->unchecked.plan_count > 0))
+        run->unchecked = *report;
+    else if (changed)
         KB_TRY(take_plans_off_the_clock(run, report, &round->progress, error));
     if (driver->count)
         KB_TRY(driver->count(driver, round, run->plan_count > 0, error));
@@ -266,6 +270,7 @@ kb_status kb_run_change(kb_run *run, const kb_problem *problem, unsigned changes
                        "the problem of a command or of an episode cannot change during its run");
     begin_round(run);
     replace_plans(run, NULL, 0);
+    run->unchecked.plan_count = 0;
     run->invalid = false;
     run->revision = 0;
     memset((void *)run->names, 0, sizeof run->names);
@@ -274,6 +279,22 @@ kb_status kb_run_change(kb_run *run, const kb_problem *problem, unsigned changes
     KB_TRY(run->driver->change(run->driver, changes, error));
     kb_refinement_reset(&run->refinement, &run->job, run->searcher.simulator);
     return end_round(run, error);
+}
+
+const kb_plan *kb_run_unchecked(const kb_run *run, size_t *count)
+{
+    *count = run->unchecked.plan_count;
+    return *count > 0 ? run->unchecked.plans : NULL;
+}
+
+kb_status kb_run_check(kb_run *run, kb_error *error)
+{
+    const kb_report report = run->unchecked;
+    run->unchecked.plan_count = 0;
+    kb_run_pause(run);
+    const kb_status status = take_plans(run, &report, &kb_run_round(run)->progress, error);
+    run->over |= run->invalid;
+    return status;
 }
 
 void kb_run_pause(kb_run *run)
@@ -362,9 +383,13 @@ kb_status kb_run_create(const kb_job *job, const kb_observer *observer, kb_tally
     *created = NULL;
     if (!run)
         return kb_fail_memory(error);
-    run->searcher =
-        (kb_searcher){job->algorithm, job->parameters,         job->seed,
-                      job->engine,    .threads = job->threads, .problem = *job->problem};
+    run->searcher = (kb_searcher){job->algorithm,
+                                  job->parameters,
+                                  job->seed,
+                                  job->engine,
+                                  .threads = job->threads,
+                                  .unpinned = job->unpinned,
+                                  .problem = *job->problem};
     run->job = *job;
     run->job.problem = &run->searcher.problem;
     run->observer = observer ? *observer : (kb_observer){0};

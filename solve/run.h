@@ -22,6 +22,12 @@ void kb_run_destroy(kb_run *run); /* takes NULL too */
  * clock, and the observer is told. A round that passes the budget counts for nothing. */
 kb_status kb_run_advance(kb_run *run, uint64_t max_iterations, kb_error *error);
 
+/* For a job that defers checks, after a round that ended well: the plans that the planner claims,
+ * if they have changed since the last check, or else NULL. The second call checks those, and
+ * pauses. */
+const kb_plan *kb_run_unchecked(const kb_run *run, size_t *count);
+kb_status kb_run_check(kb_run *run, kb_error *error);
+
 /* The planner's clock runs from kb_run_advance or kb_run_change until this. */
 void kb_run_pause(kb_run *run);
 

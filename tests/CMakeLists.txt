@@ -36,5 +36,7 @@ add_dependencies(test_scripts benchmark_planner)
 
 add_subdirectory(bullet)
 add_subdirectory(plugins)
+add_subdirectory(released)
+add_subdirectory(threads)
 add_subdirectory(faults)
 add_subdirectory(fuzz)

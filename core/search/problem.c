@@ -7,6 +7,15 @@ const char *kb_cost_name(kb_cost cost)
     return names[cost];
 }
 
+kb_metric kb_goal_metric(const kb_problem *problem, const double *named)
+{
+    const kb_metric *distance = &problem->rules.distance;
+    kb_metric metric = distance->size > 0 ? *distance : kb_metric_weighted(&problem->states, named);
+    for (size_t i = 0; i < problem->states.size; i++)
+        metric.weights[i] *= named[i];
+    return metric;
+}
+
 static double outside(const kb_goal *goal, const double *state)
 {
     return kb_metric_distance(&goal->metric, state, goal->state) - goal->radius;

@@ -82,6 +82,9 @@ typedef struct kb_problem {
     double edge_length; /* the median distance between the ends of a random edge */
 } kb_problem;
 
+/* That of a goal. `named` has 1 for each coordinate that it names, and else 0. */
+kb_metric kb_goal_metric(const kb_problem *problem, const double *named);
+
 /* The index of the goal that holds `state`, or -1; of several, the cheapest to end in. */
 int kb_problem_goal_at(const kb_problem *problem, const double *state);
 

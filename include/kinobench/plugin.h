@@ -58,11 +58,18 @@ typedef struct kb_plugin_def {
 #define KB_PLUGIN_SYMBOL(name) name##_8
 #endif
 
+/* For a program that hands libkinobench robots or planners of its own, with no shared object:
+ *
+ *     static const void *const defs[] = {&boat, NULL};
+ *     static const kb_plugin_def robots = KB_DEF_LIST(kb_robot_def, defs); */
+#define KB_DEF_LIST(type, defs)                                                                    \
+    {                                                                                              \
+        KB_PLUGIN_VERSION, KB_PLUGIN_REVISION, sizeof(kb_parameter_def), sizeof(type), defs        \
+    }
+
 /* Behind KB_PLANNERS and KB_ROBOTS. */
 #define KB_PLUGIN_LIST(symbol, type, ...)                                                          \
     static const void *const symbol##_defs[] = {__VA_ARGS__, NULL};                                \
-    KB_PLUGIN_EXPORT const kb_plugin_def KB_PLUGIN_SYMBOL(symbol) = {                              \
-        KB_PLUGIN_VERSION, KB_PLUGIN_REVISION, sizeof(kb_parameter_def), sizeof(type),             \
-        symbol##_defs}
+    KB_PLUGIN_EXPORT const kb_plugin_def KB_PLUGIN_SYMBOL(symbol) = KB_DEF_LIST(type, symbol##_defs)
 
 #endif

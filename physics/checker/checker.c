@@ -129,7 +129,13 @@ static bool check_end(const kb_replay *replay, const kb_plan *plan, kb_verdict *
     return true;
 }
 
-static bool check(kb_replay *replay, const kb_plan *plan, kb_verdict *verdict)
+static void record(const kb_replay *replay, const kb_plan *plan, double *state)
+{
+    for (size_t i = 0; i < plan->state_size && i < replay->state_size; i++)
+        state[i] = replay->state[i];
+}
+
+static bool check(kb_replay *replay, const kb_plan *plan, bool fills, kb_verdict *verdict)
 {
     const kb_problem *problem = replay->problem;
     if (plan->control_size != problem->controls.size || plan->state_size < problem->states.size)
@@ -139,25 +145,41 @@ static bool check(kb_replay *replay, const kb_plan *plan, kb_verdict *verdict)
         (within == 0 && !check_claim(replay, plan, plan->start, "start", verdict)) ||
         !check_motion(replay, verdict))
         return false;
+    if (fills)
+        record(replay, plan, plan->start);
 
     for (size_t edge = 0; edge < plan->edge_count; edge++) {
         if (!check_edge(replay, plan, edge, verdict)) {
             verdict->edge = edge + 1;
             return false;
         }
+        if (fills)
+            record(replay, plan, kb_plan_state(plan, edge));
     }
     return check_end(replay, plan, verdict);
+}
+
+static kb_status judge(const kb_problem *problem, const kb_engine *engine, const kb_plan *plan,
+                       bool fills, kb_verdict *verdict, kb_error *error)
+{
+    kb_replay *replay;
+    KB_TRY(engine->create_replay(problem, &replay, error));
+    *verdict = (kb_verdict){.cost = NAN};
+    verdict->valid = check(replay, plan, fills, verdict);
+    kb_replay_destroy(replay);
+    return KB_OK;
 }
 
 kb_status kb_check_plan(const kb_problem *problem, const kb_engine *engine, const kb_plan *plan,
                         kb_verdict *verdict, kb_error *error)
 {
-    kb_replay *replay;
-    KB_TRY(engine->create_replay(problem, &replay, error));
-    *verdict = (kb_verdict){.cost = NAN};
-    verdict->valid = check(replay, plan, verdict);
-    kb_replay_destroy(replay);
-    return KB_OK;
+    return judge(problem, engine, plan, false, verdict, error);
+}
+
+kb_status kb_check_and_fill_plan(const kb_problem *problem, const kb_engine *engine, kb_plan *plan,
+                                 kb_verdict *verdict, kb_error *error)
+{
+    return judge(problem, engine, plan, true, verdict, error);
 }
 
 kb_status kb_check_start(const kb_problem *problem, const kb_engine *engine, kb_error *error)

@@ -23,6 +23,11 @@ typedef struct kb_verdict {
 kb_status kb_check_plan(const kb_problem *problem, const kb_engine *engine, const kb_plan *plan,
                         kb_verdict *verdict, kb_error *error);
 
+/* The same, and replaces the states that the plan claims by those of the replay, as far as it got.
+ */
+kb_status kb_check_and_fill_plan(const kb_problem *problem, const kb_engine *engine, kb_plan *plan,
+                                 kb_verdict *verdict, kb_error *error);
+
 /* Bad input if the start is past a bound, outside the world or in collision. The message begins
  * with "the start". */
 kb_status kb_check_start(const kb_problem *problem, const kb_engine *engine, kb_error *error);

@@ -204,13 +204,11 @@ static kb_status build(threaded *t, const kb_engine *engine, kb_error *error)
     }
     t->base.state_size = t->workers->simulator->state_size;
     t->base.start = t->workers->simulator->start;
-    KB_TRY(start_threads(t, error));
-    pin_threads(t);
-    return KB_OK;
+    return start_threads(t, error);
 }
 
 kb_status kb_threaded_create(const kb_problem *problem, const kb_engine *engine, size_t threads,
-                             kb_simulator **simulator, kb_error *error)
+                             bool pins, kb_simulator **simulator, kb_error *error)
 {
     if (threads < 2)
         return engine->create_simulator(problem, simulator, error);
@@ -223,6 +221,8 @@ kb_status kb_threaded_create(const kb_problem *problem, const kb_engine *engine,
                     .posted = PTHREAD_COND_INITIALIZER,
                     .finished = PTHREAD_COND_INITIALIZER};
     const kb_status status = build(t, engine, error);
+    if (status == KB_OK && pins)
+        pin_threads(t);
     if (status == KB_OK)
         *simulator = &t->base;
     else

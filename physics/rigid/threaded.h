@@ -8,9 +8,9 @@
 enum { KB_MAX_THREADS = 256 };
 
 /* The simulator for a run: over so many threads, of which the caller's is one. Under two
- * it is the engine's own. More need a rigid-body engine. If the caller may use just as many CPUs,
- * each thread is pinned to one until the simulator is destroyed. */
+ * it is the engine's own. More need a rigid-body engine. With `pins`, if the caller may use just as
+ * many CPUs, each thread is pinned to one until the simulator is destroyed. */
 kb_status kb_threaded_create(const kb_problem *problem, const kb_engine *engine, size_t threads,
-                             kb_simulator **simulator, kb_error *error);
+                             bool pins, kb_simulator **simulator, kb_error *error);
 
 #endif

@@ -1,6 +1,7 @@
 #include "problems/files/files.h"
 
 #include <errno.h>
+#include <stdatomic.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -84,7 +85,7 @@ kb_status kb_files_read(kb_files *files, const char *path, const kb_file **file,
 struct kb_share {
     struct kb_share *next;
     uint64_t key;
-    size_t holders;
+    atomic_size_t holders;
     void (*destroy)(void *block); /* or NULL */
     max_align_t block[];
 };
@@ -123,6 +124,11 @@ void *kb_files_own(kb_files *files, size_t size, void (*destroy)(void *block))
         share_of(block)->destroy = destroy;
     }
     return block;
+}
+
+void *kb_shared_create(size_t size, void (*destroy)(void *block))
+{
+    return kb_files_own(&(kb_files){0}, size, destroy);
 }
 
 void *kb_hold_shared(void *block)

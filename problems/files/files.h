@@ -51,7 +51,10 @@ void *kb_files_find_shared(kb_files *files, uint64_t key);
 /* Such a block with no key, held by `files` alone. `destroy` is called before it is freed. */
 void *kb_files_own(kb_files *files, size_t size, void (*destroy)(void *block));
 
-/* Each takes NULL too. */
+/* The same, held by the caller alone. */
+void *kb_shared_create(size_t size, void (*destroy)(void *block));
+
+/* From any thread. Each takes NULL too. */
 void *kb_hold_shared(void *block);
 void kb_release_shared(void *block);
 

@@ -170,10 +170,7 @@ static kb_status read_goal(const kb_problem *problem, const kb_yaml *map, kb_goa
         weights[i] = centre.given[i] != NULL;
         named += weights[i];
     }
-    const kb_metric *distance = &problem->rules.distance;
-    goal->metric = distance->size > 0 ? *distance : kb_metric_weighted(&problem->states, weights);
-    for (size_t i = 0; i < problem->states.size; i++)
-        goal->metric.weights[i] *= weights[i];
+    goal->metric = kb_goal_metric(problem, weights);
     return named > 0 ? KB_OK : kb_yaml_fail(state, error, "a goal must name a coordinate");
 }
 

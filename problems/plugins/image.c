@@ -67,6 +67,8 @@ kb_status kb_image_open(kb_image *image, const kb_text *bytes, kb_error *error)
  * get its path and be taken for it. */
 void kb_image_close(kb_image *image)
 {
+    if (!image->handle)
+        return;
     dlclose(image->handle);
     void *remaining = dlopen(image->path, RTLD_NOW | RTLD_NOLOAD);
     if (remaining)
@@ -75,15 +77,26 @@ void kb_image_close(kb_image *image)
         close(image->descriptor);
 }
 
+static const kb_plugin_def *find_list(const kb_image *image, const char *symbol)
+{
+    if (image->handle)
+        return dlsym(image->handle, symbol);
+    if (strcmp(symbol, "kb_plugin_robots") == 0)
+        return image->robots;
+    return strcmp(symbol, "kb_plugin_planners") == 0 ? image->planners : NULL;
+}
+
 kb_status kb_image_list(const kb_image *image, const char *symbol, const kb_plugin_def **list,
                         kb_error *error)
 {
-    const kb_plugin_def *found = *list = dlsym(image->handle, symbol);
+    const kb_plugin_def *found = *list = find_list(image, symbol);
     if (found && (found->version != KB_PLUGIN_VERSION || found->revision > KB_PLUGIN_REVISION))
         return kb_fail(error, KB_BAD_INPUT,
                        "it was built for version %u.%u of the plugin interface, and kinobench %s "
                        "has version %d.%d; build it again with this kinobench's headers",
                        found->version, found->revision, KB_VERSION, KB_PLUGIN_VERSION,
                        KB_PLUGIN_REVISION);
+    if (found && (!found->defs || found->def_bytes == 0 || found->parameter_bytes == 0))
+        return kb_fail(error, KB_BAD_INPUT, "a list lacks its defs or their sizes");
     return KB_OK;
 }

@@ -10,6 +10,9 @@ typedef struct kb_image {
     void *handle;
     int descriptor;
     char path[48]; /* by which the loader knows it */
+
+    /* With no handle, it stands for lists that are in this process already. Each may be NULL. */
+    const kb_plugin_def *robots, *planners;
 } kb_image;
 
 /* On failure there is nothing to close. */

@@ -142,7 +142,7 @@ static kb_status add_contents(const kb_plugins *plugins, loaded *item, const cha
         return kb_fail_memory(error);
     KB_TRY(add_robots(plugins, item, error));
     KB_TRY(add_planners(plugins, item, error));
-    if (item->plugin.robot_count + item->plugin.planner_count == 0)
+    if (item->image.handle && item->plugin.robot_count + item->plugin.planner_count == 0)
         return kb_fail(error, KB_BAD_INPUT,
                        "this is no plugin of kinobench: it has neither KB_ROBOTS nor KB_PLANNERS");
     return KB_OK;
@@ -181,6 +181,25 @@ static kb_status check_trust(const kb_file *stored, kb_error *error)
                    "KINOBENCH_TRUST_PLUGINS=1 to run its copy");
 }
 
+static kb_status make_room(kb_files *files, kb_error *error)
+{
+    if (!files->plugins)
+        files->plugins = kb_files_own(files, sizeof *files->plugins, unload_all);
+    return files->plugins ? KB_OK : kb_fail_memory(error);
+}
+
+/* Takes the image over, and closes it on failure. */
+static kb_status add_image(kb_plugins *plugins, const kb_image *image, const char *path,
+                           uint64_t code, kb_error *error)
+{
+    loaded *item = &plugins->items[plugins->count++];
+    *item = (loaded){.plugin.code = code, .image = *image};
+    const kb_status status = add_contents(plugins, item, path, error);
+    if (status != KB_OK)
+        unload_last(plugins);
+    return status;
+}
+
 static kb_status load(kb_files *files, const kb_file *file, kb_error *error)
 {
     kb_plugins *plugins = files->plugins;
@@ -194,14 +213,9 @@ static kb_status load(kb_files *files, const kb_file *file, kb_error *error)
     if (files->untrusted)
         KB_TRY(check_trust(file, error));
 
-    loaded *item = &plugins->items[plugins->count];
-    *item = (loaded){.plugin.code = code};
-    KB_TRY(kb_image_open(&item->image, &file->bytes, error));
-    plugins->count++;
-    const kb_status status = add_contents(plugins, item, file->path, error);
-    if (status != KB_OK)
-        unload_last(plugins);
-    return status;
+    kb_image image = {0};
+    KB_TRY(kb_image_open(&image, &file->bytes, error));
+    return add_image(plugins, &image, file->path, code, error);
 }
 
 kb_status kb_plugins_load(kb_files *files, const char *path, kb_error *error)
@@ -212,12 +226,17 @@ kb_status kb_plugins_load(kb_files *files, const char *path, kb_error *error)
     }
     const kb_file *file = NULL;
     KB_TRY(kb_files_read(files, path, &file, error));
-    if (!files->plugins)
-        files->plugins = kb_files_own(files, sizeof *files->plugins, unload_all);
-    if (!files->plugins)
-        return kb_fail_memory(error);
+    KB_TRY(make_room(files, error));
     const kb_status status = load(files, file, error);
     if (status != KB_OK)
         kb_error_prefix(error, "the plugin %s: ", path);
     return status;
+}
+
+kb_status kb_plugins_register(kb_files *files, const kb_plugin_def *robots,
+                              const kb_plugin_def *planners, kb_error *error)
+{
+    const kb_image image = {.robots = robots, .planners = planners};
+    KB_TRY(make_room(files, error));
+    return add_image(files->plugins, &image, "(this program)", 0, error);
 }

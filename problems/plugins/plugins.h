@@ -4,6 +4,7 @@
 #define KB_PROBLEMS_PLUGINS_PLUGINS_H
 
 #include "core/search/planner.h"
+#include "kinobench/plugin.h"
 #include "models/model.h"
 #include "problems/yaml/values.h"
 
@@ -20,6 +21,10 @@ typedef struct kb_plugin {
 
 /* Adds a file to `files->plugins`, unless the same bytes are there already. */
 kb_status kb_plugins_load(kb_files *files, const char *path, kb_error *error);
+
+/* Adds lists that are in this process, before any file. Either may be NULL. */
+kb_status kb_plugins_register(kb_files *files, const kb_plugin_def *robots,
+                              const kb_plugin_def *planners, kb_error *error);
 
 /* Each by index, then NULL. The built-in robots and planners come first. */
 const kb_plugin *kb_plugin_at(const kb_plugins *plugins, size_t index);

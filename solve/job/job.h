@@ -13,8 +13,10 @@ typedef struct kb_job {
     const double *parameters;
     kb_budget budget;
     uint64_t seed;
-    unsigned replays; /* of the final plan: solve/replay_key.h */
-    size_t threads;   /* of its simulator; 0 is 1 */
+    unsigned replays;   /* of the final plan: solve/replay_key.h */
+    size_t threads;     /* of its simulator; 0 is 1 */
+    bool unpinned;      /* no thread is tied to a CPU, as in a process that is someone else's */
+    bool defers_checks; /* its plans wait for kb_run_check */
 
     const kb_refiner *refiner; /* NULL for the one that the problem asks for, if it asks */
     const double *refiner_parameters;

@@ -6,14 +6,15 @@
 
 kb_status kb_searcher_create_simulator(kb_searcher *s, kb_error *error)
 {
-    return kb_threaded_create(&s->problem, s->engine, s->threads, &s->simulator, error);
+    return kb_threaded_create(&s->problem, s->engine, s->threads, !s->unpinned, &s->simulator,
+                              error);
 }
 
 /* A planner that is left is told of the new one while the old one lives. */
 static kb_status replace_simulator(kb_searcher *s, kb_error *error)
 {
     kb_simulator *old = s->simulator, *created = NULL;
-    KB_TRY(kb_threaded_create(&s->problem, s->engine, s->threads, &created, error));
+    KB_TRY(kb_threaded_create(&s->problem, s->engine, s->threads, !s->unpinned, &created, error));
     created->steps += old->steps;
     s->simulator = created;
     const kb_status status =
@@ -22,10 +23,12 @@ static kb_status replace_simulator(kb_searcher *s, kb_error *error)
     return status;
 }
 
-static bool keeps_its_tree(const kb_algorithm *algorithm, unsigned changes)
+/* A new root is a problem's start, which lacks the coordinates that are an engine's own. */
+bool kb_searcher_keeps_tree(const kb_searcher *s, unsigned changes)
 {
-    return algorithm->reroot && !(changes & KB_NEW_GOALS) &&
-           (algorithm->change_world || !(changes & KB_NEW_WORLD));
+    const kb_algorithm *algorithm = s->algorithm;
+    return s->planner && algorithm->reroot && s->simulator->state_size == s->problem.states.size &&
+           !(changes & KB_NEW_GOALS) && (algorithm->change_world || !(changes & KB_NEW_WORLD));
 }
 
 static void retire_planner(kb_searcher *s)
@@ -40,7 +43,7 @@ static void retire_planner(kb_searcher *s)
 kb_status kb_searcher_prepare(kb_searcher *s, unsigned changes, kb_error *error)
 {
     const uint64_t search = s->searches++;
-    if (s->planner && keeps_its_tree(s->algorithm, changes)) {
+    if (kb_searcher_keeps_tree(s, changes)) {
         if (changes & KB_NEW_WORLD)
             KB_TRY(replace_simulator(s, error));
         return s->algorithm->reroot(s->planner, s->problem.start, error);

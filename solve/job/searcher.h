@@ -27,6 +27,7 @@ typedef struct kb_searcher {
     uint64_t seed;
     const kb_engine *engine;
     size_t threads;
+    bool unpinned;
     kb_problem problem; /* the caller may change it, and then calls kb_searcher_prepare */
 
     uint64_t iterations; /* of one search; or 0 */
@@ -45,6 +46,9 @@ kb_status kb_searcher_create_simulator(kb_searcher *searcher, kb_error *error);
 
 /* Gives it a planner for its problem, after `changes`, a set of kb_change. */
 kb_status kb_searcher_prepare(kb_searcher *searcher, unsigned changes, kb_error *error);
+
+/* Whether that call would keep its planner. */
+bool kb_searcher_keeps_tree(const kb_searcher *searcher, unsigned changes);
 
 /* With the iterations of all its planners. */
 static inline void kb_searcher_report(const kb_searcher *searcher, kb_report *report)

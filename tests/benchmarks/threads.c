@@ -23,8 +23,8 @@ static kb_status time_run(const kb_experiment *e, size_t threads, uint64_t seed,
     kb_simulator *simulator;
     void *planner = NULL;
     kb_report report = {0};
-    KB_TRY(
-        kb_threaded_create(&e->problem->problem, e->problem->engine, threads, &simulator, error));
+    KB_TRY(kb_threaded_create(&e->problem->problem, e->problem->engine, threads, true, &simulator,
+                              error));
     const double began = kb_now(), cpu_began = kb_clock(CLOCK_PROCESS_CPUTIME_ID);
     kb_status status = e->algorithm->create(
         &(kb_planner_setup){simulator, e->parameters, seed, e->algorithm}, &planner, error);

@@ -58,6 +58,21 @@ Test(installation, the_tutorial_on_planners_works)
     assert_contains(read_file("my-planner/mine.html"), "python-rrt");
 }
 
+Test(installation, the_librarys_first_program_works)
+{
+    const char *page = read_file(formatted("%s/docs/library.md", KB_TEST_SOURCE));
+    const char *code = strstr(page, "```c\n") + 5, *script = strstr(page, "```sh\n") + 6;
+    write_file("twice.c", formatted("%.*s", (int)(strstr(code, "```") - code), code));
+    write_file("build.sh", formatted("%.*s", (int)(strstr(script, "```") - script), script));
+#ifdef __SANITIZE_ADDRESS__
+    assert_exit(shell("sed -i 's/^cc /cc -fsanitize=address,undefined /' build.sh"), 0);
+#endif
+    const outcome ran = shell(
+        "PKG_CONFIG_PATH=\"$(dirname \"$(find \"$PWD\" -name kinobench.pc)\")\" sh -e build.sh");
+    assert_exit(ran, 0);
+    cr_expect(strstr(ran.out, "\ncost ") && !strstr(ran.out, "inf"), "%s", ran.out);
+}
+
 Test(installation, the_man_page_has_every_command_and_option)
 {
     const char *page = shell("sed 's/\\\\&//g; s/\\\\-/-/g' prefix/share/man/man1/kinobench.1").out;

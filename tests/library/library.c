@@ -1,4 +1,4 @@
-#include "kinobench/kinobench.h"
+#include "calls.h"
 #include "support/plugins.h"
 #include "support/sandbox.h"
 
@@ -8,15 +8,6 @@
 #include <stdlib.h>
 
 TestSuite(library, .init = sandbox_with_plugins, .fini = sandbox_leave);
-
-static kb_scenario *loaded(const char *problem, const char *yaml, const char *plugin)
-{
-    const kb_scenario_def def = {sizeof def, problem, yaml, (const char *[]){plugin, NULL}};
-    kb_scenario *scenario;
-    kb_error error;
-    cr_assert_eq(kb_scenario_load(&def, &scenario, &error), KB_OK, "%s", error.message);
-    return scenario;
-}
 
 /* Frees the scenario, which a solution outlives. */
 static const char *plan_from(kb_scenario *scenario, const char *planner, const char *parameters)
@@ -154,12 +145,30 @@ Test(library, exports_what_its_header_declares_and_nothing_else)
 {
     const outcome exported = shell(
         "nm -D --defined-only '%s/lib/libkinobench.so' | cut -d' ' -f3 | sort", build_folder());
-    const outcome declared = shell("grep ^KB_API '%s/include/kinobench/kinobench.h' | grep -o "
+    const outcome declared = shell("grep ^KB_API -h '%s'/include/kinobench/*.h | grep -o "
                                    "'kb_[a-z_]*(' | tr -d '(' | sort",
                                    KB_TEST_SOURCE);
     assert_contains(declared.out, "kb_version\n");
     cr_expect_str_eq(exported.out, declared.out);
     cr_expect_str_eq(kb_version(), KB_VERSION);
+}
+
+Test(library, needs_nothing_of_the_benchmark)
+{
+    const char *library = formatted("%s/lib/libkinobench.so", build_folder());
+    const outcome needed = shell("readelf -d '%s' | grep NEEDED", library);
+    assert_contains(needed.out, "libyaml");
+    cr_expect(!strstr(needed.out, "sqlite") && !strstr(needed.out, "popt"), "%s", needed.out);
+
+    /* Of what the later folders define, it has nothing; of what an earlier one does, much. */
+    const char *common = "nm --defined-only '%s' | cut -d' ' -f3 | sort -u > own && cd '%s' && nm "
+                         "-g --defined-only %s | cut -sd' ' -f3 | grep ^kb_ | sort -u | comm -12 - "
+                         "\"$OLDPWD/own\"";
+    assert_contains(shell(common, library, build_folder(), "solve/*.a").out, "kb_run_create\n");
+    const outcome later =
+        shell(common, library, build_folder(), "results/*.a figures/*.a bench/*.a cli/*.a");
+    cr_expect_str_empty(later.err);
+    cr_expect_str_empty(later.out);
 }
 
 Test(library, a_plugin_in_cpp_compiles_against_every_header_and_loads)

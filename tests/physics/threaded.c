@@ -37,7 +37,8 @@ static uint64_t expect_one_threads_bits(const char *engine, const char *keys, do
         test_problem(formatted("{engine: %s, edge_steps: [1, 6], %s}", engine, keys));
     kb_simulator *one = test_simulator(resolved), *several;
     kb_error error;
-    assert_ok(kb_threaded_create(&resolved->problem, resolved->engine, 3, &several, &error), error);
+    assert_ok(kb_threaded_create(&resolved->problem, resolved->engine, 3, true, &several, &error),
+              error);
     const kb_edge *truth = walk(one, wild), *edges = walk(several, wild);
     for (size_t i = 0; i < EDGES; i++) {
         cr_assert(edges[i].valid == truth[i].valid && edges[i].cost == truth[i].cost &&

@@ -11,3 +11,4 @@ add_dependencies(test_library faulty boat planner kinobench kb_man)
 
 # The library's tests call the shared object, through the public headers.
 target_link_libraries(test_library PRIVATE kinobench::kinobench)
+target_link_libraries(benchmark_library PRIVATE kinobench::kinobench)

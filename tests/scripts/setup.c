@@ -138,13 +138,14 @@ Test(scripts, quickstart_plots_after_a_crashed_run_but_not_after_an_interrupt)
     cr_assert(run("RUN_CODE=130", "scripts/quickstart").code == 130 && !called("kinobench plot"));
 }
 
-Test(scripts, test_counts_both_presets_and_shows_skips)
+Test(scripts, test_counts_every_preset_and_shows_skips)
 {
     const outcome result =
         run("TEST_LOG='ok - a::b\nok - a::c\nok - a::d # SKIP no data'", "scripts/test");
     assert_exit(result, 0);
     cr_assert(called("libcriterion-dev") && called("--preset test") && called("--preset sanitize"));
-    assert_contains(result.out, "skipped: a::d # SKIP no data\n4 passed, 0 failed, 2 skipped\n");
+    cr_assert(called("--preset threads") && called("--target test_threads"));
+    assert_contains(result.out, "skipped: a::d # SKIP no data\n6 passed, 0 failed, 3 skipped\n");
 }
 
 Test(scripts, test_fails_with_a_test_or_with_its_program)

@@ -1,0 +1,148 @@
+/* libkinobench: load a problem, change it, solve it, and check plans. kinobench/kinobench.h has the
+ * rules that all calls share. */
+#ifndef KINOBENCH_SCENARIO_H
+#define KINOBENCH_SCENARIO_H
+
+#include "kinobench/problem.h"
+#include "kinobench/version.h"
+
+#ifdef __cplusplus
+#define KB_API extern "C" __attribute__((visibility("default")))
+#else
+#define KB_API __attribute__((visibility("default")))
+#endif
+
+/* Of the library that is running; KB_VERSION is that of these headers. */
+KB_API const char *kb_version(void);
+
+/* A problem with its robot, its engine and any plugins. */
+typedef struct kb_scenario kb_scenario;
+
+typedef struct kb_scenario_def {
+    size_t size;
+    const char *problem;        /* a built-in problem, or a file */
+    const char *yaml;           /* keys that override its own; without `problem`, a whole problem */
+    const char *const *plugins; /* as --plugin takes them; ends with NULL */
+
+    /* The program's own robots and planners: lists by KB_DEF_LIST (kinobench/plugin.h), or NULL.
+     * What they point to must outlive the scenario and all that is made from it. */
+    const struct kb_plugin_def *robots, *planners;
+} kb_scenario_def;
+
+KB_API kb_status kb_scenario_load(const kb_scenario_def *def, kb_scenario **scenario,
+                                  kb_error *error);
+KB_API void kb_scenario_free(kb_scenario *scenario);
+
+/* Another that is updated on its own, as for another thread. It reads nothing, and is quick. */
+KB_API kb_status kb_scenario_copy(const kb_scenario *scenario, kb_scenario **copy, kb_error *error);
+
+/* Lives as long as the scenario, and follows its updates: read its members again after one. */
+KB_API const kb_problem_view *kb_scenario_problem(const kb_scenario *scenario);
+
+/* The size of a whole state: the named coordinates, then any that are the engine's own. */
+KB_API size_t kb_scenario_state_size(const kb_scenario *scenario);
+
+/* A ball around a state. */
+typedef struct kb_goal_def {
+    size_t size;
+    const double *state; /* the first `state_size` named coordinates; the others are free */
+    size_t state_size;
+    double radius;
+    double terminal_cost;
+    const bool *ignored; /* NULL, or for each of those coordinates whether it is free too */
+} kb_goal_def;
+
+/* As a problem's file has it. In a plane the third numbers are not read. */
+typedef struct kb_obstacle_def {
+    size_t size;
+    const char *type; /* "box", "sphere" or "cylinder" */
+    double center[3];
+    double radius;   /* of a sphere or a cylinder */
+    double sides[3]; /* a box's full sides; if the third is 0, it is as tall as the world */
+    double yaw;      /* of a box */
+    double height;   /* of a cylinder; if 0, it is as tall as the world */
+} kb_obstacle_def;
+
+/* What is left 0 stays as it is. */
+typedef struct kb_update_def {
+    size_t size;
+
+    const double *start; /* all the named coordinates */
+    size_t start_size;
+    /* A coordinate that is past a bound by at most this, in its own unit, is moved onto it. */
+    double clamp;
+
+    const kb_goal_def *goals; /* replace all the goals */
+    size_t goal_count;
+
+    /* They replace those of the key `obstacles`. A map, a forest and a terrain stay. */
+    const kb_obstacle_def *obstacles;
+    size_t obstacle_count;
+    bool clear_obstacles; /* replace them even by none */
+
+    /* For kb_solver_update: the seconds of its best plan that the robot has followed to `start`. */
+    double elapsed;
+} kb_update_def;
+
+/* All of it or nothing. The start, new or old, must be valid among the obstacles, new or old. The
+ * world's box, and the defaults that were measured when the problem was loaded, stay. */
+KB_API kb_status kb_scenario_update(kb_scenario *scenario, const kb_update_def *def,
+                                    kb_error *error);
+
+typedef struct kb_solve_def {
+    size_t size;
+    const char *planner;    /* by default sst */
+    const char *parameters; /* a map in YAML or JSON, such as "{pruning_radius: 0.2}" */
+    uint64_t seed;          /* as `solve --seed` takes it */
+
+    /* The run ends at the first of these that it reaches. With none, it takes a second. */
+    double seconds;
+    uint64_t iterations, steps;
+    bool stop_first; /* or at its first plan */
+} kb_solve_def;
+
+/* What a run found. It does not depend on its scenario, which may be freed first. */
+typedef struct kb_solution {
+    bool solved; /* it has a plan, which has passed its check */
+    double cost; /* infinite unless solved */
+    double goal_distance;
+    double seconds;
+    uint64_t iterations, steps, nodes;
+
+    /* The best plan. `controls` and `states` have a row an edge. */
+    size_t edge_count, control_size, state_size;
+    const double *durations, *controls;
+    const double *states; /* where the edges end; not numbers if the planner gave none */
+    const char *json;     /* as a plan's file holds it; NULL unless solved */
+
+    const struct kb_plan_def *plan; /* its durations and controls, for calls that take a plan */
+} kb_solution;
+
+/* One run, in the calling thread. To find no plan is no failure; a plan that fails its check is. */
+KB_API kb_status kb_scenario_solve(kb_scenario *scenario, const kb_solve_def *def,
+                                   kb_solution **solution, kb_error *error);
+KB_API void kb_solution_free(kb_solution *solution);
+
+typedef struct kb_plan_def {
+    size_t size;
+    size_t edge_count;
+    const double *durations, *controls; /* a row an edge, of the problem's controls */
+    const char *json;                   /* in place of those three: the text of a plan's file */
+} kb_plan_def;
+
+typedef struct kb_judgement {
+    bool valid;
+    double cost; /* recomputed; infinite unless valid */
+
+    /* If it is not valid: */
+    const char *reason;
+    size_t edge;    /* the one at fault, counted from 1; 0 if the fault is in none */
+    double seconds; /* into the plan */
+} kb_judgement;
+
+/* Replays a plan from the problem's start. An invalid plan is a judgement, not a failure. */
+KB_API kb_status kb_scenario_check(const kb_scenario *scenario, const kb_plan_def *def,
+                                   kb_judgement **judgement, kb_error *error);
+KB_API void kb_judgement_free(kb_judgement *judgement);
+
+#endif

@@ -1,0 +1,7 @@
+/* The release of kinobench. The build reads its version from this file. */
+#ifndef KINOBENCH_VERSION_H
+#define KINOBENCH_VERSION_H
+
+#define KB_VERSION "0.1.0"
+
+#endif
