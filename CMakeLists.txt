@@ -24,6 +24,7 @@ add_compile_options(-ffp-contract=off -fno-math-errno)
 add_compile_definitions(_GNU_SOURCE)
 
 find_package(PkgConfig REQUIRED)
+include(cmake/Layers.cmake)
 include(cmake/Folders.cmake)
 include(cmake/InstructionSets.cmake)
 include(cmake/Embed.cmake)

@@ -12,6 +12,7 @@ function(kb_add_folder name)
     list(REMOVE_ITEM sources "" ${ARG_EXCEPT})
     add_library(kb_${name} STATIC ${sources})
     kb_warnings(kb_${name})
+    add_dependencies(kb_${name} kb_layers)
     target_include_directories(kb_${name} PUBLIC ${PROJECT_SOURCE_DIR}
         PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 endfunction()

@@ -8,7 +8,7 @@ static const kb_parameter parameters[] = {
     {0},
 };
 
-const kb_algorithm kb_command = {
+const kb_algorithm kb_command_planner = {
     .name = "command",
     .summary = "a program in any language, which reads and writes lines of JSON",
     .parameters = parameters,

@@ -21,7 +21,7 @@
     X(dirt)                                                                                        \
     X(rrt_connect)                                                                                 \
     X(sprint)                                                                                      \
-    X(command)
+    X(command_planner)
 
 #define DECLARE(name) extern const kb_algorithm kb_##name;
 EACH_ALGORITHM(DECLARE)

@@ -8,6 +8,6 @@
 const kb_algorithm *kb_algorithm_at(size_t index);
 
 /* The one of them that is `external`. */
-extern const kb_algorithm kb_command;
+extern const kb_algorithm kb_command_planner;
 
 #endif

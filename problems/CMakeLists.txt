@@ -9,7 +9,3 @@ kb_embed(kb_problems kb_builtin_problems builtin/*.yaml)
 kb_embed(kb_problems kb_builtin_arms arms/*.urdf)
 target_link_libraries(kb_problems PUBLIC kb_planners kb_physics PkgConfig::YAML PkgConfig::JANSSON
     PkgConfig::TIFF PkgConfig::PNG PkgConfig::EXPAT)
-
-# Until the last include that points up is gone.
-target_link_libraries(kb_problems PUBLIC kb_cli)
-set_target_properties(kb_problems PROPERTIES LINK_INTERFACE_MULTIPLICITY 4)

@@ -49,7 +49,7 @@ static kb_status read_algorithm(kb_suite_reader *in, kb_entry *out)
 {
     const kb_yaml *use = NULL;
     if (kb_entry_is_program(out->map)) {
-        out->algorithm = &kb_command;
+        out->algorithm = &kb_command_planner;
         return kb_program_take(&in->scratch, &out->map, &in->suite->memory, &out->program,
                                in->error);
     }
@@ -198,7 +198,7 @@ kb_status kb_suite_read_entries(kb_suite_reader *in, const kb_yaml *map)
 {
     double batch = 0; /* it is refused even if no planner takes it */
     in->batch = kb_yaml_get(map, "batch");
-    KB_TRY(kb_read_parameter(in->batch, kb_command.parameters, &batch, in->error));
+    KB_TRY(kb_read_parameter(in->batch, kb_command_planner.parameters, &batch, in->error));
     KB_TRY(read_entries(in, map, &in->problems));
     return read_planners(in, map);
 }
