@@ -50,7 +50,7 @@ static void derivative(const void *c, const kb_lane *x, const kb_lane *u, kb_lan
 {
     const kb_robot *robot = kb_foreign_robot(c);
     derivative_of_lanes *own = (derivative_of_lanes *)at_this_width(FOREIGN(c))->derivative;
-    if (own)
+    if (KB_LANES == 1 || own) /* every plugin has scalar code */
         own(robot->parameters, x, u, rate);
     else
         derive_each(robot, x, u, rate);
