@@ -52,9 +52,8 @@ static kb_status rewrite_map(exporter *e, const kb_file *map, kb_text *text)
     const char *place = NULL;
     KB_TRY(kb_document_read(&e->memory, &e->files, map->path, &root, e->error));
     KB_TRY(kb_yaml_require(root, "image", "a ROS map", &name, e->error));
-    const char *path = kb_path_of(&e->memory, name);
-    if (!path)
-        return kb_fail_memory(e->error);
+    const char *path = NULL;
+    KB_TRY(kb_yaml_path(&e->memory, name, &path, e->error));
     KB_TRY(kb_files_read(&e->files, path, &image, e->error));
     KB_TRY(put(e, path, &image->bytes, &place));
 

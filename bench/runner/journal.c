@@ -2,6 +2,7 @@
 
 #include "core/base/array.h"
 #include "core/base/text.h"
+#include "problems/files/output_file.h"
 
 #include <errno.h>
 #include <math.h>
@@ -45,15 +46,10 @@ void kb_journal_close(kb_journal *journal)
 /* A limit on the size of files holds for this one too, and is no fault of the run's. */
 static bool write_whole(kb_journal *journal, const kb_text *bytes)
 {
-    for (size_t done = 0; done < bytes->size;) {
-        const ssize_t count = write(journal->plans, bytes->data + done, bytes->size - done);
-        if (count < 0 && errno == EFBIG)
-            journal->header->write_failure = errno;
-        if (count <= 0)
-            return false;
-        done += (size_t)count;
-    }
-    return true;
+    const bool written = kb_write_all(journal->plans, bytes->data, bytes->size);
+    if (!written && errno == EFBIG)
+        journal->header->write_failure = errno;
+    return written;
 }
 
 /* Frees the bytes. */

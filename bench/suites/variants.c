@@ -77,9 +77,8 @@ static kb_status expand_glob(const expansion *in, const kb_yaml *map, const char
     const kb_yaml *use = kb_yaml_get(map, "use");
     if (!use || !strpbrk(use->text, "*?[") || !kb_names_a_file(use->text))
         return add(in, map, label);
-    const char *path = kb_path_of(in->document, use);
-    if (!path)
-        return kb_fail_memory(in->error);
+    const char *path = NULL;
+    KB_TRY(kb_yaml_path(in->document, use, &path, in->error));
     if (stat(path, &(struct stat){0}) == 0)
         return add(in, map, label);
 

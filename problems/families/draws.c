@@ -9,15 +9,6 @@ uint64_t kb_seed_of(uint64_t seed, const char *name)
     return seed;
 }
 
-const kb_yaml *kb_number_at(kb_document *document, const kb_yaml *place, double number)
-{
-    kb_yaml *value = kb_document_value(document, place, KB_YAML_SCALAR, 0);
-    if (!value)
-        return NULL;
-    value->text = kb_document_printf(document, "%s", kb_exact(number).text);
-    return value->text ? value : NULL;
-}
-
 static kb_status read_ends(const kb_yaml *range, const kb_yaml **ends, kb_error *error)
 {
     static const char *const known[] = {"between", NULL};
@@ -43,7 +34,8 @@ static kb_status draw_number(kb_document *document, const kb_yaml *range, const 
     KB_TRY(kb_yaml_number(high, &max, error));
     if (min > max)
         return refuse_order(low, high, error);
-    *value = kb_number_at(document, range, kb_random_between(random, min, max));
+    *value =
+        kb_document_scalar(document, range, kb_exact(kb_random_between(random, min, max)).text);
     return *value ? KB_OK : kb_fail_memory(error);
 }
 

@@ -14,9 +14,6 @@ kb_status kb_draw(kb_document *document, const kb_yaml *rule, uint64_t seed, con
 /* A count, or a range of them with both ends included. */
 kb_status kb_draw_count(const kb_yaml *rule, uint64_t seed, uint64_t *count, kb_error *error);
 
-/* A number, as if it were written at `place`; NULL if memory ran out. */
-const kb_yaml *kb_number_at(kb_document *document, const kb_yaml *place, double number);
-
 /* The seed of one named part of what `seed` decides. */
 uint64_t kb_seed_of(uint64_t seed, const char *name);
 

@@ -128,10 +128,11 @@ static kb_status set_stage(generator *g)
     return read_listed_goals(g);
 }
 
-static double anywhere(const kb_world *world, size_t axis, double margin, uint64_t seed)
+static kb_digits anywhere(const kb_world *world, size_t axis, double margin, uint64_t seed)
 {
     kb_random random = kb_random_seeded(seed, axis + 1);
-    return kb_random_between(&random, world->min[axis] + margin, world->max[axis] - margin);
+    return kb_exact(
+        kb_random_between(&random, world->min[axis] + margin, world->max[axis] - margin));
 }
 
 /* The problem's own state, overridden by the rule's. A position that neither gives is anywhere. */
@@ -156,7 +157,8 @@ static kb_status draw_end(generator *g, kb_document *document, size_t end, uint6
         if (!given && list)
             given = list->items[axis];
         if (!given) {
-            given = kb_number_at(document, g->rules, anywhere(world, axis, g->radius, seed));
+            given =
+                kb_document_scalar(document, g->rules, anywhere(world, axis, g->radius, seed).text);
             if (!given)
                 return kb_fail_memory(error);
             KB_TRY(kb_yaml_set(document, state, axis_names[axis], given, error));
@@ -270,7 +272,8 @@ static kb_status draw_obstacle(generator *g, const kb_yaml *rule, uint64_t seed,
     if (!centre)
         return kb_fail_memory(g->error);
     for (size_t axis = 0; axis < axes; axis++) {
-        centre->items[axis] = kb_number_at(g->document, rule, anywhere(world, axis, 0, seed));
+        centre->items[axis] =
+            kb_document_scalar(g->document, rule, anywhere(world, axis, 0, seed).text);
         if (!centre->items[axis])
             return kb_fail_memory(g->error);
     }

@@ -14,20 +14,12 @@ typedef struct decoder {
 
 static uint32_t next_utf8(decoder *in)
 {
-    static const uint32_t min_code[] = {0, 0x80, 0x800, 0x10000};
-    const uint32_t lead = *in->at++;
-    if (lead < 0x80)
-        return lead;
-    const int more = lead >= 0xf0 ? 3 : lead >= 0xe0 ? 2 : 1;
-    if (lead < 0xc0 || lead > 0xf4 || in->end - in->at < more)
-        return 0;
-    uint32_t code = lead & (0x3fU >> more);
-    for (int i = 0; i < more; i++) {
-        if ((*in->at & 0xc0) != 0x80)
-            return 0;
-        code = code << 6 | (*in->at++ & 0x3fU);
-    }
-    return code < min_code[more] || code > 0x10ffff || code >> 11 == 0x1b ? 0 : code;
+    if (*in->at < 0x80)
+        return *in->at++;
+    const char *const start = (const char *)in->at, *next = start;
+    const kb_character c = kb_take_character(&next, (const char *)in->end);
+    in->at += next - start;
+    return c.bytes == start ? c.code : 0; /* a replacement has bytes of its own */
 }
 
 static uint32_t next_unit(decoder *in)

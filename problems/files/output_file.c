@@ -70,16 +70,20 @@ static int create_draft(const destination *to, char draft[PATH_MAX], int *descri
     return *descriptor < 0 ? errno : 0;
 }
 
+bool kb_write_all(int descriptor, const char *bytes, size_t size)
+{
+    for (size_t done = 0; done < size;) {
+        const ssize_t written = write(descriptor, bytes + done, size - done);
+        if (written < 0 && errno != EINTR)
+            return false;
+        done += written > 0 ? (size_t)written : 0;
+    }
+    return true;
+}
+
 static int write_and_close(int descriptor, const char *bytes, size_t size)
 {
-    int cause = 0;
-    for (size_t done = 0; done < size && !cause;) {
-        const ssize_t written = write(descriptor, bytes + done, size - done);
-        if (written >= 0)
-            done += (size_t)written;
-        else if (errno != EINTR)
-            cause = errno;
-    }
+    int cause = kb_write_all(descriptor, bytes, size) ? 0 : errno;
     if (!cause && fsync(descriptor) != 0 && errno != EINVAL) /* pipes and devices have no fsync */
         cause = errno;
     return close(descriptor) != 0 && !cause ? errno : cause;

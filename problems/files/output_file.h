@@ -4,6 +4,7 @@
 
 #include "core/base/error.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 
 /* Replaces the file all at once: if this fails or is killed, the old one is intact. Its permissions
@@ -16,5 +17,8 @@ kb_status kb_output_check(const char *path, kb_error *error);
 
 /* Makes the folder, and those above it, unless they are there. */
 kb_status kb_output_folder(const char *path, kb_error *error);
+
+/* Goes on after a short or an interrupted write. If it fails, errno says why. */
+bool kb_write_all(int descriptor, const char *bytes, size_t size);
 
 #endif

@@ -47,10 +47,7 @@ static kb_status read_builtin(reader *r, const kb_yaml *name)
 static kb_status read_file(reader *r, const kb_yaml *name)
 {
     kb_resolved_problem *resolved = r->in->resolved;
-    KB_TRY(kb_yaml_expect(name, KB_YAML_SCALAR, r->error));
-    r->path = kb_path_of(&resolved->memory, name);
-    if (!r->path)
-        return kb_fail_memory(r->error);
+    KB_TRY(kb_yaml_path(&resolved->memory, name, &r->path, r->error));
     KB_TRY(kb_yaml_blame(name, kb_urdf_read(r->in->files, r->path, &r->urdf, r->error), r->error));
     resolved->files[resolved->file_count++] = r->path;
     const kb_text *bytes = &kb_files_find(r->in->files, r->path)->bytes;
@@ -178,12 +175,10 @@ static kb_status read_srdf(reader *r, const kb_yaml *name)
 {
     if (!name)
         return KB_OK;
-    KB_TRY(kb_yaml_expect(name, KB_YAML_SCALAR, r->error));
-    const char *path = kb_path_of(&r->scratch, name);
+    const char *path = NULL;
     const kb_file *file = NULL;
     kb_xml *root = NULL;
-    if (!path)
-        return kb_fail_memory(r->error);
+    KB_TRY(kb_yaml_path(&r->scratch, name, &path, r->error));
     KB_TRY(kb_yaml_blame(name, kb_files_read(r->in->files, path, &file, r->error), r->error));
     KB_TRY(kb_xml_parse(path, kb_text_string(&file->bytes), file->bytes.size, &root, r->error));
     kb_error warning = {0};

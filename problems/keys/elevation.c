@@ -102,9 +102,8 @@ kb_status kb_elevation_read(const kb_yaml *value, kb_document *memory, kb_elevat
     }
     if (!file)
         return KB_OK;
-    KB_TRY(kb_yaml_expect(file, KB_YAML_SCALAR, error));
-    keys->path = kb_path_of(memory, file);
-    return keys->path ? read_file_keys(value, keys, error) : kb_fail_memory(error);
+    KB_TRY(kb_yaml_path(memory, file, &keys->path, error));
+    return read_file_keys(value, keys, error);
 }
 
 static void write_file_keys(const kb_elevation *keys, kb_text *json)

@@ -216,9 +216,8 @@ kb_status kb_read_map(const kb_problem_reader *in, const kb_yaml *value, bool bo
                             &grey_passable, error));
         KB_TRY(kb_yaml_lengths(kb_yaml_get(value, "resolution"), 1, &m.resolution, error));
     }
-    const char *path = kb_path_of(&in->resolved->memory, file);
-    if (!path)
-        return kb_fail_memory(error);
+    const char *path = NULL;
+    KB_TRY(kb_yaml_path(&in->resolved->memory, file, &path, error));
 
     kb_document document = {0};
     m.blocked = passable ? KB_CELL_OCCUPIED : KB_CELL_UNKNOWN;

@@ -42,9 +42,8 @@ static kb_status read_item(kb_document *scratch, kb_files *files, const kb_yaml 
     KB_TRY(kb_yaml_expect(name, KB_YAML_SCALAR, error));
     if (name == item && !kb_names_a_file(name->text))
         return kb_yaml_blame(name, load_installed(files, name->text, error), error);
-    const char *path = kb_path_of(scratch, name);
-    if (!path)
-        return kb_fail_memory(error);
+    const char *path = NULL;
+    KB_TRY(kb_yaml_path(scratch, name, &path, error));
     return kb_yaml_blame(name, kb_plugins_load(files, path, error), error);
 }
 

@@ -373,18 +373,17 @@ kb_status kb_read_urdf_robot(const kb_problem_reader *in, const kb_yaml *value, 
     const kb_yaml *file = NULL;
     KB_TRY(check_keys(in, value, error));
     KB_TRY(kb_yaml_require(value, "urdf", "a robot that is not built in", &file, error));
-    KB_TRY(kb_yaml_expect(file, KB_YAML_SCALAR, error));
     urdf_robot *robot = kb_document_allocate(&resolved->memory, 1, sizeof *robot);
-    const char *path = kb_path_of(&resolved->memory, file);
-    if (!robot || !path)
+    if (!robot)
         return kb_fail_memory(error);
-    resolved->files[resolved->file_count++] = robot->path = path;
+    KB_TRY(kb_yaml_path(&resolved->memory, file, &robot->path, error));
+    resolved->files[resolved->file_count++] = robot->path;
     resolved->robot.model = &kb_model_urdf;
     resolved->robot.description = &robot->described;
 
     kb_urdf *urdf = NULL;
-    KB_TRY(kb_yaml_blame(file, kb_urdf_read(in->files, path, &urdf, error), error));
-    kb_urdf_choices choices = {urdf, .path = path};
+    KB_TRY(kb_yaml_blame(file, kb_urdf_read(in->files, robot->path, &urdf, error), error));
+    kb_urdf_choices choices = {urdf, .path = robot->path};
     const kb_status status =
         build(&(reader){in, value, &resolved->memory, &choices, urdf, error}, robot);
     kb_release_shared(urdf);

@@ -1,6 +1,7 @@
 #include "problems/plugins/image.h"
 
 #include "kinobench/version.h"
+#include "problems/files/output_file.h"
 
 #include <dlfcn.h>
 #include <errno.h>
@@ -24,20 +25,9 @@ static kb_status check_whole(const kb_text *bytes, kb_error *error)
     return KB_OK;
 }
 
-static bool write_all(int descriptor, const kb_text *bytes)
-{
-    for (size_t done = 0; done < bytes->size;) {
-        const ssize_t written = write(descriptor, bytes->data + done, bytes->size - done);
-        if (written < 0 && errno != EINTR)
-            return false;
-        done += written > 0 ? (size_t)written : 0;
-    }
-    return true;
-}
-
 static kb_status load(kb_image *image, const kb_text *bytes, kb_error *error)
 {
-    if (image->descriptor < 0 || !write_all(image->descriptor, bytes))
+    if (image->descriptor < 0 || !kb_write_all(image->descriptor, bytes->data, bytes->size))
         return kb_fail(error, KB_FAILED, "cannot copy it into memory: %s", strerror(errno));
     /* A debugger opens this path too, and to it /proc/self is the debugger. */
     snprintf(image->path, sizeof image->path, "/proc/%d/fd/%d", (int)getpid(), image->descriptor);

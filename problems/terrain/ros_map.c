@@ -127,9 +127,6 @@ kb_status kb_ros_map_read(kb_document *document, kb_files *files, const char *pa
     KB_TRY(read_shading(root, &s, error));
 
     KB_TRY(kb_yaml_require(root, "image", "a ROS map", &value, error));
-    KB_TRY(kb_yaml_expect(value, KB_YAML_SCALAR, error));
-    map->image = kb_path_of(document, value);
-    if (!map->image)
-        return kb_fail_memory(error);
+    KB_TRY(kb_yaml_path(document, value, &map->image, error));
     return kb_yaml_blame(value, read_image(document, files, &s, map, error), error);
 }

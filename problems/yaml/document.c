@@ -66,6 +66,15 @@ kb_yaml *kb_document_value(kb_document *document, const kb_yaml *where, kb_yaml_
     return value;
 }
 
+kb_yaml *kb_document_scalar(kb_document *document, const kb_yaml *where, const char *text)
+{
+    kb_yaml *value = kb_document_value(document, where, KB_YAML_SCALAR, 0);
+    if (!value)
+        return NULL;
+    value->text = kb_document_printf(document, "%s", text);
+    return value->text ? value : NULL;
+}
+
 void kb_document_free(kb_document *document)
 {
     while (document->allocations) {

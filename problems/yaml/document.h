@@ -52,5 +52,7 @@ char *kb_document_printf(kb_document *document, const char *format, ...) KB_PRIN
 /* An empty value in the place of `where`, with room for `capacity` items and keys. */
 kb_yaml *kb_document_value(kb_document *document, const kb_yaml *where, kb_yaml_kind kind,
                            size_t capacity);
+/* Likewise a scalar, with a copy of `text`. */
+kb_yaml *kb_document_scalar(kb_document *document, const kb_yaml *where, const char *text);
 
 #endif

@@ -44,7 +44,7 @@ static bool has_variable(const char *path, char name[VARIABLE_ROOM], const char 
     return true;
 }
 
-const char *kb_path_of(kb_document *document, const kb_yaml *name)
+static const char *path_of(kb_document *document, const kb_yaml *name)
 {
     char variable[VARIABLE_ROOM];
     const char *folder = NULL;
@@ -60,15 +60,22 @@ const char *kb_path_of(kb_document *document, const kb_yaml *name)
                               name->text + (strncmp(name->text, "./", 2) == 0 ? 2 : 0));
 }
 
+kb_status kb_yaml_path(kb_document *document, const kb_yaml *name, const char **path,
+                       kb_error *error)
+{
+    KB_TRY(kb_yaml_expect(name, KB_YAML_SCALAR, error));
+    *path = path_of(document, name);
+    return *path ? KB_OK : kb_fail_memory(error);
+}
+
 static kb_status find_text(kb_document *document, kb_files *files, const kb_yaml *name,
                            const char *what, const kb_embedded *table, kb_embedded *found,
                            kb_error *error)
 {
     if (kb_names_a_file(name->text)) {
-        const char *path = kb_path_of(document, name);
-        if (!path)
-            return kb_fail_memory(error);
+        const char *path = NULL;
         const kb_file *file = NULL;
+        KB_TRY(kb_yaml_path(document, name, &path, error));
         const kb_status status = kb_files_read(files, path, &file, error);
         char variable[VARIABLE_ROOM];
         const char *folder = NULL;

@@ -13,8 +13,9 @@ const char **kb_builtin_names(kb_document *document, const kb_embedded *table);
 
 /* Where the file that the scalar `name` names is: relative to the file that holds `name`, or to the
  * working directory if none does, or after "~/" to the home folder, or after "$NAME/" to the
- * folder in that environment variable, if it is set. NULL if memory ran out. */
-const char *kb_path_of(kb_document *document, const kb_yaml *name);
+ * folder in that environment variable, if it is set. The path lives in `document`. */
+kb_status kb_yaml_path(kb_document *document, const kb_yaml *name, const char **path,
+                       kb_error *error);
 
 /* Reads the map that `name` names: a file if kb_names_a_file says so, or else one of `table`, which
  * holds a `what`. A map with no "name" gets that of its file. */

@@ -57,21 +57,11 @@ kb_status kb_yaml_merge(kb_document *document, const kb_yaml *base, const kb_yam
     return KB_OK;
 }
 
-/* NULL if memory ran out. */
-static kb_yaml *scalar(kb_document *document, const char *text, const kb_yaml *where)
-{
-    kb_yaml *value = kb_document_value(document, where, KB_YAML_SCALAR, 0);
-    if (!value)
-        return NULL;
-    value->text = kb_document_printf(document, "%s", text);
-    return value->text ? value : NULL;
-}
-
 kb_status kb_yaml_set(kb_document *document, const kb_yaml **map, const char *key,
                       const kb_yaml *value, kb_error *error)
 {
     kb_yaml *copy = copy_map(document, *map, *map ? *map : value, 1);
-    const kb_yaml *name = scalar(document, key, value);
+    const kb_yaml *name = kb_document_scalar(document, value, key);
     if (!copy || !name)
         return kb_fail_memory(error);
     *slot_of(copy, name) = value;
@@ -82,7 +72,7 @@ kb_status kb_yaml_set(kb_document *document, const kb_yaml **map, const char *ke
 kb_status kb_yaml_set_text(kb_document *document, const kb_yaml **map, const char *key,
                            const char *text, const kb_yaml *where, kb_error *error)
 {
-    const kb_yaml *value = scalar(document, text, where);
+    const kb_yaml *value = kb_document_scalar(document, where, text);
     if (!value)
         return kb_fail_memory(error);
     return kb_yaml_set(document, map, key, value, error);
@@ -129,7 +119,7 @@ kb_status kb_yaml_setting(kb_document *document, const char *setting, const kb_y
         return kb_fail_memory(error);
 
     if (strcmp(equals + 1, "null") == 0) {
-        kb_yaml *null = scalar(document, "null", &(kb_yaml){.file = place});
+        kb_yaml *null = kb_document_scalar(document, &(kb_yaml){.file = place}, "null");
         if (!null)
             return kb_fail_memory(error);
         null->kind = KB_YAML_NULL;

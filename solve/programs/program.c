@@ -96,14 +96,12 @@ static kb_status read_directory(const kb_yaml *map, const kb_yaml *command, kb_d
                                 kb_program *program, kb_error *error)
 {
     const kb_yaml *given = kb_yaml_get(map, "directory");
-    KB_TRY(kb_yaml_expect(given, KB_YAML_SCALAR, error));
-    kb_yaml here = *command;
-    here.text = ".";
-    const char *path = kb_path_of(memory, given ? given : &here);
+    const kb_yaml here = {KB_YAML_SCALAR, .line = command->line, .file = command->file,
+                          .text = "."};
+    const char *path = NULL;
     char whole[PATH_MAX];
     struct stat folder;
-    if (!path)
-        return kb_fail_memory(error);
+    KB_TRY(kb_yaml_path(memory, given ? given : &here, &path, error));
     if (!realpath(path, whole) || stat(whole, &folder) != 0 || !S_ISDIR(folder.st_mode))
         return kb_yaml_fail(given ? given : command, error,
                             "there is no folder %.500s for the command to run in", path);
@@ -117,9 +115,8 @@ static kb_status check_runnable(const kb_program *program, const kb_yaml *comman
     if (!name || !*name)
         return kb_yaml_fail(command, error, "a command starts with the name of a program");
     char path[PATH_MAX];
-    struct stat file;
     place_in(program, name, path);
-    const bool there = stat(path, &file) == 0 && S_ISREG(file.st_mode);
+    const bool there = kb_is_regular_file(path);
     const bool by_path = strchr(name, '/');
     if (by_path ? there && access(path, X_OK) == 0 : kb_process_exists(name))
         return KB_OK;
