@@ -7,7 +7,7 @@
 #include "core/base/json.h"
 #include "results/tables/query.h"
 #include "results/tables/rounding.h"
-#include "solve/replay_key.h"
+#include "solve/replays.h"
 #include "solve/system/process_stats.h"
 
 #include <inttypes.h>

@@ -21,7 +21,7 @@ unsigned kb_correction_count(void);
 typedef uint64_t kb_correction_set;
 
 /* Of the ones after the first `had`, those that touch the problem on its own engine or on one of
- * `replays` (solve/replay_key.h). */
+ * `replays` (solve/replays.h). */
 kb_correction_set kb_corrections_since(unsigned had, const kb_resolved_problem *resolved,
                                        unsigned replays);
 

@@ -4,7 +4,7 @@
 #include "core/base/json.h"
 #include "problems/keys/episode.h"
 #include "problems/yaml/parameters.h"
-#include "solve/replay_key.h"
+#include "solve/replays.h"
 
 #include <inttypes.h>
 #include <stdio.h>

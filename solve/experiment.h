@@ -18,7 +18,7 @@ typedef struct kb_experiment {
     kb_ranges ranges;               /* of parameters that are still to be tuned */
     kb_budget budget;
     const char *budget_json;
-    unsigned replays; /* solve/replay_key.h; they count in the hash, if there are any */
+    unsigned replays; /* solve/replays.h; they count in the hash, if there are any */
     /* In hexadecimal, of the problem's hash, the algorithm, the parameters and the budget. Labels
      * do not count, so two experiments of a suite that differ in nothing else share one. */
     char hash[17];

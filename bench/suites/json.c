@@ -4,7 +4,7 @@
 #include "figures/presentation.h"
 #include "problems/keys/plugins.h"
 #include "problems/yaml/parameters.h"
-#include "solve/replay_key.h"
+#include "solve/replays.h"
 
 /* Only the parameters that the suite gives, since the others depend on the problem. */
 static kb_status write_planner(const kb_entry *planner, kb_text *json, kb_error *error)

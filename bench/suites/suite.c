@@ -5,7 +5,7 @@
 #include "problems/keys/plugins.h"
 #include "problems/yaml/named_file.h"
 #include "problems/yaml/overrides.h"
-#include "solve/replay_key.h"
+#include "solve/replays.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -35,7 +35,7 @@ typedef struct kb_suite {
     const char *name;
     uint64_t runs, seed;
     kb_budget budget; /* of the problems that have none of their own */
-    unsigned replays; /* solve/replay_key.h */
+    unsigned replays; /* solve/replays.h */
     kb_slurm_settings slurm;
     kb_experiment *experiments; /* at least one; by problem, then by planner, in the file's order */
     size_t experiment_count;

@@ -4,7 +4,7 @@
 #include "cli/single_run.h"
 #include "cli/terminal.h"
 #include "results/store/store.h"
-#include "solve/replay_key.h"
+#include "solve/replays.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -13,7 +13,6 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { MAX_WORLDS = 100, MAX_PLACINGS = 10000, MAX_OBSTACLE_PLACINGS = 100, DEFAULT_SEED = 1 };

@@ -174,20 +174,6 @@ static kb_status resolve_stand_in(const kb_text *json, const kb_yaml *map, kb_ep
     return kb_yaml_fail(map, error, "episode: %s", cause ? cause + 2 : why.message);
 }
 
-static kb_status keep_json(kb_resolved_problem *resolved, kb_episode *episode, kb_error *error)
-{
-    kb_text json = {0};
-    kb_json_raw(&json, NULL, "{");
-    write_keys(&json, common_keys, episode);
-    if (episode->stand_in)
-        write_keys(&json, vehicle_keys, episode);
-    if (episode->stand_in && resolved->robot.model->vehicle->fit_ugv)
-        kb_write_parameters(&json, "ugv", kb_model_ugv.parameters,
-                            episode->stand_in->robot.parameters);
-    kb_json_close(&json, "}");
-    return kb_document_keep(&resolved->memory, &json, &episode->json, error);
-}
-
 kb_status kb_read_episode(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
 {
     kb_resolved_problem *resolved = in->resolved;
@@ -212,11 +198,20 @@ kb_status kb_read_episode(const kb_problem_reader *in, const kb_yaml *value, kb_
         kb_text_free(&json);
         KB_TRY(status);
     }
-    return keep_json(resolved, episode, error);
+    return KB_OK;
 }
 
 void kb_write_episode(const kb_resolved_problem *resolved, kb_text *json)
 {
-    if (resolved->problem.episode)
-        kb_json_raw(json, "episode", resolved->problem.episode->json);
+    const kb_episode *episode = resolved->problem.episode;
+    if (!episode)
+        return;
+    kb_json_raw(json, "episode", "{");
+    write_keys(json, common_keys, episode);
+    if (episode->stand_in)
+        write_keys(json, vehicle_keys, episode);
+    if (episode->stand_in && resolved->robot.model->vehicle->fit_ugv)
+        kb_write_parameters(json, "ugv", kb_model_ugv.parameters,
+                            episode->stand_in->robot.parameters);
+    kb_json_close(json, "}");
 }

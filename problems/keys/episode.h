@@ -19,7 +19,6 @@ typedef struct kb_episode {
     /* What planners plan for: a ugv in an empty world of the same size, with goals of half the
      * radius. NULL if the robot senses nothing, and knows its world. */
     kb_resolved_problem *stand_in;
-    const char *json;
 } kb_episode;
 
 /* The problem that a planner is given. */

@@ -1,5 +1,4 @@
 /* A world's forest: thickets where Perlin noise is high, and lone trees between them. */
-#include "core/base/json.h"
 #include "core/base/sort.h"
 #include "core/geometry/relief.h"
 #include "problems/keys/world.h"

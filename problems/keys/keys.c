@@ -75,6 +75,32 @@ static void write_name(const kb_resolved_problem *resolved, kb_text *json)
     kb_json_string(json, "name", resolved->problem.name);
 }
 
+/* With `instance`, it says where a generated problem came from. */
+static kb_status read_family(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+{
+    kb_resolved_problem *resolved = in->resolved;
+    const kb_yaml *instance = kb_yaml_get(in->map, "instance");
+    if (!value && instance)
+        return kb_yaml_fail(instance, error, "%s is no family: it has no \"generate\"",
+                            resolved->problem.name);
+    if (!value)
+        return KB_OK;
+    const char *family = NULL;
+    KB_TRY(kb_yaml_label(value, &family, error));
+    KB_TRY(kb_yaml_require(in->map, "instance", "a problem with \"family\"", &instance, error));
+    KB_TRY(kb_yaml_count(instance, &resolved->instance, error));
+    resolved->family = kb_document_printf(&resolved->memory, "%s", family);
+    return resolved->family ? KB_OK : kb_fail_memory(error);
+}
+
+static void write_family(const kb_resolved_problem *resolved, kb_text *json)
+{
+    if (!resolved->family)
+        return;
+    kb_json_string(json, "family", resolved->family);
+    kb_json_count(json, "instance", resolved->instance);
+}
+
 static kb_status read_engine(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
 {
     size_t index = 0;
@@ -282,7 +308,7 @@ static const struct {
     {"plugins", kb_keep_plugins, kb_write_robot_plugin, .identify = kb_identify_robot_plugin,
      .stage = true},
     {"name", read_name, write_name, .outside_hash = true, .stage = true},
-    {"family", kb_read_family, kb_write_family, .outside_hash = true},
+    {"family", read_family, write_family, .outside_hash = true},
     {.name = "instance"}, /* read with "family" */
     {.name = "generate"}, /* spent once an instance is drawn, as is the next */
     {.name = "instances"},

@@ -30,10 +30,6 @@ kb_status kb_problem_read(const kb_yaml *map, kb_files *files, kb_resolved_probl
 kb_status kb_problem_read_stage(const kb_yaml *map, kb_files *files, kb_resolved_problem **resolved,
                                 kb_error *error);
 
-/* family.c */
-kb_key_reader kb_read_family;
-kb_key_writer kb_write_family;
-
 /* states.c */
 kb_key_reader kb_read_start, kb_read_goals, kb_read_metric;
 kb_key_writer kb_write_start, kb_write_goals, kb_write_metric;

@@ -7,11 +7,10 @@
 
 /* What a world was made from; NULL where it has no such key. */
 typedef struct kb_world_sources {
-    const char *terrain_json, *map_json, *forest_json;
+    const char *map_json, *forest_json;
     size_t tree_count; /* of the forest; they come before a map's boxes among the obstacles */
     struct kb_shared_terrain *terrain; /* held through kb_files_share */
     struct kb_risk *risk;              /* likewise */
-    bool misread_units; /* a stored terrain is kept in other units than its EPSG codes imply */
 } kb_world_sources;
 
 /* A robot's plugin or URDF file, a terrain's file, a map's, and the map's image. */

@@ -5,7 +5,6 @@
 #include "problems/keys/keys.h"
 
 #include <stddef.h>
-#include <string.h>
 
 static const char *const collisions[] = {"motion", "steps", NULL};
 static const char *const bounds[] = {"shape", "position", NULL};

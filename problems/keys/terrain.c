@@ -128,7 +128,7 @@ static void add_relief(const relief *r, kb_terrain *terrain)
 
 /* Keeps a terrain in one block that the problems of a suite share. */
 static kb_status share(const kb_problem_reader *in, uint64_t key, const kb_terrain *made,
-                       const char *json, bool misread_units, kb_error *error)
+                       const char *json, kb_error *error)
 {
     const size_t size = made->columns * made->rows * sizeof(float);
     kb_shared_terrain *shared =
@@ -136,7 +136,6 @@ static kb_status share(const kb_problem_reader *in, uint64_t key, const kb_terra
     if (!shared)
         return kb_fail_memory(error);
     shared->json = memcpy((char *)shared->heights + size, json, strlen(json) + 1);
-    shared->misread_units = misread_units;
     shared->terrain = *made;
     shared->terrain.heights = memcpy(shared->heights, made->heights, size);
     shared->hash = kb_hash_bytes(made->columns, shared->heights, size);
@@ -197,7 +196,7 @@ static kb_status build(const kb_problem_reader *in, uint64_t key, kb_elevation *
     if (status == KB_OK)
         status = write_terrain(base, r, &in->resolved->memory, &json, error);
     if (status == KB_OK)
-        status = share(in, key, &made, json, base->misread_units, error);
+        status = share(in, key, &made, json, error);
     free(made.heights);
     return status;
 }
@@ -242,8 +241,6 @@ kb_status kb_read_terrain(const kb_problem_reader *in, const kb_yaml *value, con
     sources->terrain = kb_files_find_shared(in->files, key);
     if (!sources->terrain)
         KB_TRY(kb_yaml_blame(value, build(in, key, &base, &r, error), error));
-    sources->terrain_json = sources->terrain->json;
-    sources->misread_units = sources->terrain->misread_units;
     resolved->world.terrain = &sources->terrain->terrain;
     return KB_OK;
 }

@@ -6,8 +6,6 @@
 #include "problems/yaml/named_file.h"
 #include "problems/yaml/parameters.h"
 
-#include <stdlib.h>
-
 static const double max_amount = 1e9; /* of a torque, a speed or a ratio */
 
 static const char *const drives[] = {"torque", "velocity", "force", "speed", NULL};

@@ -4,8 +4,6 @@
 #include "core/base/json.h"
 #include "problems/keys/obstacle.h"
 
-#include <math.h>
-
 static kb_status read_obstacles(kb_resolved_problem *resolved, const kb_yaml *list, kb_error *error)
 {
     kb_world *world = &resolved->world;
@@ -129,8 +127,8 @@ void kb_write_world(const kb_resolved_problem *resolved, kb_text *json)
         return;
     open_world(world, world->obstacle_count - world->map_box_count - resolved->sources.tree_count,
                json);
-    if (resolved->sources.terrain_json)
-        kb_json_raw(json, "terrain", resolved->sources.terrain_json);
+    if (resolved->sources.terrain)
+        kb_json_raw(json, "terrain", resolved->sources.terrain->json);
     if (resolved->sources.map_json)
         kb_json_raw(json, "map", resolved->sources.map_json);
     if (resolved->sources.forest_json)

@@ -15,7 +15,6 @@ typedef struct kb_shared_terrain {
     kb_terrain terrain;
     uint64_t hash;    /* of the grid and its heights */
     const char *json; /* its keys, with the units that its file implies; after the heights */
-    bool misread_units;
     float heights[];
 } kb_shared_terrain;
 

@@ -4,7 +4,6 @@
 #include "problems/urdf/elements.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 typedef struct named {

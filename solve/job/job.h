@@ -13,7 +13,7 @@ typedef struct kb_job {
     const double *parameters;
     kb_budget budget;
     uint64_t seed;
-    unsigned replays;   /* of the final plan: solve/replay_key.h */
+    unsigned replays;   /* of the final plan: solve/replays.h */
     size_t threads;     /* of its simulator; 0 is 1 */
     bool unpinned;      /* no thread is tied to a CPU, as in a process that is someone else's */
     bool defers_checks; /* its plans wait for kb_run_check */

@@ -1,3 +1,4 @@
+#include "problems/terrain/elevation.h"
 #include "support/sandbox.h"
 #include "support/stored_rows.h"
 #include "support/worlds.h"
@@ -239,6 +240,26 @@ static kb_resolved_problem *read_as_stored(const char *definition)
     return problem;
 }
 
+static bool has_misread_units(const char *definition)
+{
+    kb_files files = {.stored = true};
+    kb_document document = {0};
+    const kb_yaml *root = NULL;
+    kb_elevation keys = {0};
+    kb_terrain terrain = {0};
+    kb_error error;
+    assert_ok(
+        kb_document_parse(&document, "problem", definition, strlen(definition), &root, &error),
+        error);
+    const kb_yaml *value = kb_yaml_get(kb_yaml_get(root, "world"), "terrain");
+    assert_ok(kb_elevation_read(value, &document, &keys, &error), error);
+    assert_ok(kb_elevation_load(&keys, &files, &terrain, &error), error);
+    free(terrain.heights);
+    kb_document_free(&document);
+    kb_files_free(&files);
+    return keys.misread_units;
+}
+
 Test(geotiff, a_stored_problem_keeps_the_units_that_its_runs_had)
 {
     static const char bare[] = "{robot: quadrotor, start: {x: 5, y: 5, z: 99}, world: {terrain: "
@@ -247,12 +268,12 @@ Test(geotiff, a_stored_problem_keeps_the_units_that_its_runs_had)
         write_tiff((recipe){.scale = {10, 10}, .keys = {{1024, 1}, {3072, known ? 2229 : 32767}}});
         kb_resolved_problem *old = read_as_stored(bare);
         cr_assert(old->world.terrain->spacing[0] == 10 && old->world.terrain->lowest == -50);
-        cr_assert_eq(old->sources.misread_units, known);
+        cr_assert_eq(has_misread_units(bare), known);
         kb_problem_free(old);
     }
     const kb_resolved_problem *fresh = test_problem(bare);
     kb_resolved_problem *again = read_as_stored(fresh->json);
-    cr_assert(again->hash == fresh->hash && !again->sources.misread_units);
+    cr_assert(again->hash == fresh->hash && !has_misread_units(fresh->json));
     cr_assert_float_eq(again->world.terrain->spacing[0], 10 * us_foot, 1e-12);
     kb_problem_free(again);
 }
