@@ -16,7 +16,7 @@ typedef kb_status kb_key_reader(const kb_problem_reader *in, const kb_yaml *valu
 /* Adds the key to a JSON object, in a form that the reader takes without changing a bit. */
 typedef void kb_key_writer(const kb_resolved_problem *resolved, kb_text *json);
 
-/* Adds to the problem's warnings, unless it has the most. It fails only for lack of memory. */
+/* Adds to the problem's warnings, unless they are full. It fails only for lack of memory. */
 kb_status kb_problem_warn(kb_resolved_problem *resolved, kb_error *error, const char *format, ...)
     KB_PRINTF(3, 4);
 

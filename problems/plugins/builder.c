@@ -6,7 +6,7 @@
 _Static_assert((int)KB_ROBOT_NUMBERS <= (int)KB_MAX_PARAMETERS, "`p` is the robot's parameters");
 
 /* Of a bound, a weight or a length. */
-#define LARGEST 1e9
+#define MAX_MAGNITUDE 1e9
 
 typedef struct building {
     kb_builder builder;
@@ -32,8 +32,8 @@ static bool admits(building *b, const kb_space *space, const char *name, size_t 
         REFUSE(b, "%s is past the limit of %d coordinates", name, KB_MAX_COORDINATES);
     if (kb_find_name(name, kb_coordinate_name_at, space) >= 0)
         REFUSE(b, "two coordinates are named %s", name);
-    if (!(weight >= 0 && weight <= LARGEST))
-        REFUSE(b, "the weight of %s must be from 0 to %g, not %g", name, LARGEST, weight);
+    if (!(weight >= 0 && weight <= MAX_MAGNITUDE))
+        REFUSE(b, "the weight of %s must be from 0 to %g, not %g", name, MAX_MAGNITUDE, weight);
     return b->status == KB_OK;
 }
 
@@ -42,11 +42,11 @@ static void add_linear(building *b, kb_space *space, const char *name, const cha
 {
     if (!admits(b, space, name, 1, weight))
         return;
-    if (min >= -LARGEST && min <= max && max <= LARGEST)
+    if (min >= -MAX_MAGNITUDE && min <= max && max <= MAX_MAGNITUDE)
         kb_space_add(space, name, unit ? unit : "", min, max, weight);
     else
         REFUSE(b, "%s goes from %g to %g; bounds are within %g of 0, the lower first", name, min,
-               max, LARGEST);
+               max, MAX_MAGNITUDE);
 }
 
 static void position(const kb_builder *builder, size_t dimensions)
@@ -93,7 +93,7 @@ static void control(const kb_builder *builder, const char *name, const char *uni
 static void add_part(building *b, kb_part part, bool well_formed)
 {
     kb_shape *shape = &b->robot->shape;
-    if (!well_formed || !(kb_part_reach(&part) <= LARGEST))
+    if (!well_formed || !(kb_part_reach(&part) <= MAX_MAGNITUDE))
         REFUSE(b, "part %zu of its shape has a size that is negative, 0 for a box, or too large",
                shape->part_count);
     else if (shape->part_count == KB_MAX_PARTS)
@@ -116,7 +116,7 @@ static void box(const kb_builder *builder, double length, double width)
 static void top_speed(const kb_builder *builder, double speed)
 {
     building *b = (building *)builder;
-    if (speed > 0 && speed <= LARGEST)
+    if (speed > 0 && speed <= MAX_MAGNITUDE)
         b->robot->mobility.top_speed = speed;
     else
         REFUSE(b, "its top speed must be above 0, not %g", speed);

@@ -11,7 +11,7 @@ enum { SAMPLE_STREAM, EDGE_STREAM, OWN_STREAM };
 /* A longer edge would keep the clock from being read. */
 #define MAX_STEPS 1e8
 
-static kb_hosting *behind(const kb_host *host)
+static kb_hosting *hosting_of(const kb_host *host)
 {
     return (kb_hosting *)host;
 }
@@ -55,7 +55,7 @@ static void answer(kb_hosting *h, size_t index)
 
 static kb_status propagate(const kb_host *host, size_t count, kb_error *error)
 {
-    kb_hosting *h = behind(host);
+    kb_hosting *h = hosting_of(host);
     if (count > host->max_motions)
         return kb_fail(error, KB_BAD_INPUT, "%zu motions are past the limit of %zu at a time",
                        count, host->max_motions);
@@ -71,18 +71,18 @@ static kb_status propagate(const kb_host *host, size_t count, kb_error *error)
 
 static double random_unit(const kb_host *host)
 {
-    return kb_random_unit(&behind(host)->own_random);
+    return kb_random_unit(&hosting_of(host)->own_random);
 }
 
 static void sample_state(const kb_host *host, double goal_bias, double *state)
 {
-    kb_hosting *h = behind(host);
+    kb_hosting *h = hosting_of(host);
     kb_problem_sample(h->viewer.problem, goal_bias, &h->sample_random, state);
 }
 
 static void sample_motion(const kb_host *host, kb_motion *motion)
 {
-    kb_hosting *h = behind(host);
+    kb_hosting *h = hosting_of(host);
     kb_edge edge = {.control = motion->control};
     kb_edge_randomize(&edge, h->viewer.problem, &h->edge_random);
     motion->duration = edge.duration;
@@ -92,7 +92,7 @@ static kb_status report_plan(const kb_host *host, size_t rank, size_t edge_count
                              const double *controls, const double *durations, const double *states,
                              kb_error *error)
 {
-    kb_hosting *h = behind(host);
+    kb_hosting *h = hosting_of(host);
     if (rank > h->plan_count || rank >= KB_MAX_HOSTED_PLANS)
         return kb_fail(error, KB_BAD_INPUT,
                        "a plan of rank %zu follows %zu others; ranks go up from 0, and stay below "
@@ -118,7 +118,7 @@ static kb_status report_plan(const kb_host *host, size_t rank, size_t edge_count
 
 static kb_status measure(const kb_host *host, const char *name, double value, kb_error *error)
 {
-    kb_hosting *h = behind(host);
+    kb_hosting *h = hosting_of(host);
     size_t i = 0;
     while (name && i < h->measurement_count && strcmp(h->names[i], name) != 0)
         i++;

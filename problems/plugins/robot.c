@@ -86,8 +86,8 @@ static kb_status check_def(const kb_robot_def *def, const kb_parameter *paramete
     return KB_OK;
 }
 
-static kb_status adopt(kb_plugin_robot *own, const kb_image *image, const kb_plugin_def *list,
-                       kb_error *error)
+static kb_status build_model(kb_plugin_robot *own, const kb_image *image, const kb_plugin_def *list,
+                             kb_error *error)
 {
     const kb_robot_def *def = &own->def;
     KB_TRY(kb_def_read_parameters(list, def->parameters, &own->parameters, error));
@@ -128,7 +128,7 @@ kb_status kb_plugin_robot_init(kb_plugin_robot *own, const kb_image *image,
         def->min_steps = 5;
         def->max_steps = 50;
     }
-    const kb_status status = adopt(own, image, list, error);
+    const kb_status status = build_model(own, image, list, error);
     if (status != KB_OK)
         kb_error_prefix(error, "the robot %s: ", def->name);
     return status;

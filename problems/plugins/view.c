@@ -3,50 +3,50 @@
 #include "models/model.h"
 #include "planners/radii.h"
 
-static const kb_problem *behind(const kb_problem_view *view)
+static const kb_problem *problem_of(const kb_problem_view *view)
 {
     return ((const kb_viewer *)view)->problem;
 }
 
 static double distance(const kb_problem_view *view, const double *a, const double *b)
 {
-    return kb_metric_distance(&behind(view)->metric, a, b);
+    return kb_metric_distance(&problem_of(view)->metric, a, b);
 }
 
 static const double *goal_state(const kb_problem_view *view, size_t goal)
 {
-    return behind(view)->goals[goal].state;
+    return problem_of(view)->goals[goal].state;
 }
 
 static const double *goal_weights(const kb_problem_view *view, size_t goal)
 {
-    return behind(view)->goals[goal].metric.weights;
+    return problem_of(view)->goals[goal].metric.weights;
 }
 
 static double goal_radius(const kb_problem_view *view, size_t goal)
 {
-    return behind(view)->goals[goal].radius;
+    return problem_of(view)->goals[goal].radius;
 }
 
 static double goal_terminal_cost(const kb_problem_view *view, size_t goal)
 {
-    return behind(view)->goals[goal].terminal_cost;
+    return problem_of(view)->goals[goal].terminal_cost;
 }
 
 static int goal_at(const kb_problem_view *view, const double *state)
 {
-    return kb_problem_goal_at(behind(view), state);
+    return kb_problem_goal_at(problem_of(view), state);
 }
 
 static double goal_distance(const kb_problem_view *view, const double *state)
 {
-    return kb_problem_goal_distance(behind(view), state);
+    return kb_problem_goal_distance(problem_of(view), state);
 }
 
 static const char *obstacle(const kb_problem_view *view, size_t index, double center[3],
                             double size[3], double *yaw)
 {
-    const kb_world *world = behind(view)->world;
+    const kb_world *world = problem_of(view)->world;
     const kb_obstacle *o = &world->obstacles[index];
     memcpy(center, o->center, sizeof o->center);
     kb_obstacle_size(o, world->dimensions, size);

@@ -59,11 +59,12 @@ static kb_status parse_word(const char *text, size_t size, double *number, kb_er
 /* The same text, or the same numbers. An absent vector is 0. */
 static bool have_same_value(const char *a, const char *b)
 {
-    enum { LONGEST = 400 };
+    enum { MAX_BYTES = 400 };
     static const char separators[] = ", \t\n";
     a = a ? a : "0 0 0";
     b = b ? b : "0 0 0";
-    if (strnlen(a, LONGEST) == LONGEST || strnlen(b, LONGEST) == LONGEST || strcmp(a, b) == 0)
+    if (strnlen(a, MAX_BYTES) == MAX_BYTES || strnlen(b, MAX_BYTES) == MAX_BYTES ||
+        strcmp(a, b) == 0)
         return strcmp(a, b) == 0;
     for (;;) {
         a += strspn(a, separators);
@@ -83,10 +84,11 @@ static bool have_same_value(const char *a, const char *b)
 
 static bool has_attributes_of(const kb_xml *element, const kb_xml *other)
 {
-    enum { MOST = 64 }; /* each is searched for, so the time goes by the square */
+    enum { MAX_ATTRIBUTES = 64 }; /* each is searched for, so the time goes by the square */
     for (size_t i = 0; other->attributes[2 * i]; i++) {
-        if (i == MOST || !have_same_value(kb_xml_attribute(element, other->attributes[2 * i]),
-                                          other->attributes[2 * i + 1]))
+        if (i == MAX_ATTRIBUTES ||
+            !have_same_value(kb_xml_attribute(element, other->attributes[2 * i]),
+                             other->attributes[2 * i + 1]))
             return false;
     }
     return true;

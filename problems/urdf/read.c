@@ -11,22 +11,22 @@ typedef struct named {
     const char *name;
 } named;
 
-typedef struct roster {
+typedef struct element_list {
     const char *what;
     size_t count;
     named items[KB_URDF_MAX_LINKS];
-} roster;
+} element_list;
 
 /* How the links are connected, with links and joints numbered in the file's order. */
 typedef struct graph {
-    roster links, joints;
+    element_list links, joints;
     size_t parent[KB_URDF_MAX_LINKS], child[KB_URDF_MAX_LINKS]; /* of each joint */
     int joint[KB_URDF_MAX_LINKS]; /* of which each link is the child, or -1 */
 } graph;
 
-static const char *name_in_roster(const void *set, size_t index)
+static const char *name_in_list(const void *set, size_t index)
 {
-    const roster *r = set;
+    const element_list *r = set;
     return index < r->count ? r->items[index].name : NULL;
 }
 
@@ -57,13 +57,13 @@ static kb_status parse_name(const char *name, const char *what, kb_name_at *name
     return KB_OK;
 }
 
-static kb_status enrol(const kb_xml *robot, roster *r, kb_error *error)
+static kb_status collect_elements(const kb_xml *robot, element_list *r, kb_error *error)
 {
     for (const kb_xml *e = kb_xml_find(robot->first, r->what); e;
          e = kb_xml_find(e->next, r->what)) {
         const char *name;
         KB_TRY(kb_urdf_read_name(e, "name", &name, error));
-        const int twin = find_exactly(name, name_in_roster, r);
+        const int twin = find_exactly(name, name_in_list, r);
         if (twin >= 0 && kb_urdf_is_repeat(r->items[twin].element, e))
             continue;
         if (twin >= 0)
@@ -78,14 +78,14 @@ static kb_status enrol(const kb_xml *robot, roster *r, kb_error *error)
 }
 
 /* What a joint's <parent link="">, <child link=""> or <mimic joint=""> names. */
-static kb_status read_reference(const named *joint, const char *tag, const roster *r, size_t *index,
-                                kb_error *error)
+static kb_status read_reference(const named *joint, const char *tag, const element_list *r,
+                                size_t *index, kb_error *error)
 {
     const kb_xml *element;
     const char *name;
     KB_TRY(kb_urdf_read_child(joint->element, tag, true, &element, error));
     KB_TRY(kb_urdf_read_name(element, r->what, &name, error));
-    const kb_status status = parse_name(name, r->what, name_in_roster, r, index, error);
+    const kb_status status = parse_name(name, r->what, name_in_list, r, index, error);
     if (status != KB_OK)
         kb_error_prefix(error, "%s:%zu: joint \"%s\": ", element->path, element->line, joint->name);
     return status;
@@ -209,8 +209,8 @@ static kb_status read_robot(const kb_xml *robot, kb_urdf *urdf, kb_error *error)
     graph g = {.links.what = "link", .joints.what = "joint"};
     size_t root = 0;
     KB_TRY(kb_urdf_refuse_slips(robot, (const char *const[]){"link", "joint", NULL}, error));
-    KB_TRY(enrol(robot, &g.links, error));
-    KB_TRY(enrol(robot, &g.joints, error));
+    KB_TRY(collect_elements(robot, &g.links, error));
+    KB_TRY(collect_elements(robot, &g.joints, error));
     if (g.links.count == 0)
         return kb_xml_fail(robot, error, "the robot has no <link>");
     KB_TRY(connect_links(&g, error));

@@ -61,7 +61,7 @@ static kb_status sample_positions(replanning *r, kb_replay *replay, kb_error *er
     return KB_OK;
 }
 
-static kb_status adopt(replanning *r, kb_error *error)
+static kb_status switch_to_fresh(replanning *r, kb_error *error)
 {
     kb_cycle *cycle = &r->mission.cycle;
     KB_TRY(kb_plan_copy(&r->plan, r->fresh, error));
@@ -109,7 +109,7 @@ static kb_status choose(replanning *r, kb_error *error)
     }
     if (r->fresh &&
         (isnan(cycle->alpha) || kb_is_cheaper(cycle->new_cost, cycle->old_cost, cycle->alpha)))
-        return adopt(r, error);
+        return switch_to_fresh(r, error);
     if (r->has_plan) {
         cycle->choice = KB_CHOSE_KEPT;
         cycle->cost = cycle->old_cost;

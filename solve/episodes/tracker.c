@@ -3,9 +3,9 @@
 #include "core/base/elementary.h"
 #include "solve/episodes/sensor.h"
 
-static const double memory_seconds = 2;   /* of the error */
-static const double widest_bearing = 0.6; /* past it, the robot turns on the spot */
-static const double near_enough = 0.3;    /* to a corner, in lookaheads */
+static const double memory_seconds = 2; /* of the error */
+static const double max_bearing = 0.6;  /* past it, the robot turns on the spot */
+static const double near_enough = 0.3;  /* to a corner, in lookaheads */
 
 static void drift(kb_tracker *tracker, double seconds)
 {
@@ -69,7 +69,7 @@ kb_twist kb_tracker_steer(kb_tracker *tracker, const kb_course *course, kb_place
 
     const kb_drive_limits *limits = &tracker->limits;
     const double bearing = kb_place_bearing(robot, aim), distance = kb_place_distance(robot, aim);
-    if (fabs(bearing) > widest_bearing || distance == 0)
+    if (fabs(bearing) > max_bearing || distance == 0)
         return (kb_twist){0, copysign(kb_min(limits->turn_rate, fabs(bearing) / seconds), bearing)};
 
     const kb_waypoint *piece = &course->points[tracker->progress];

@@ -17,7 +17,7 @@ typedef struct kb_child {
 
     bool exited;
     int ending;     /* as waitpid gives it */
-    kb_usage usage; /* with all that it started, as of the last look: the most so far */
+    kb_usage usage; /* with all that it started, as of the last look: the peak so far */
 } kb_child;
 
 /* Its standard error is ours. End it after a failure too. */

@@ -11,7 +11,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-static const double seconds_between_looks = 0.02;
+static const double sampling_interval = 0.02; /* seconds */
 
 typedef struct session {
     kb_driver driver;
@@ -19,7 +19,7 @@ typedef struct session {
     kb_simulator *simulator;
     kb_tally *tally;
     kb_child child;
-    double next_look;
+    double next_sample;
     uint64_t lines;
     bool started;
 
@@ -37,14 +37,14 @@ static uint64_t iterations_of(const session *s)
 }
 
 /* Into the tally, for whoever watches the run. */
-static void look(session *s)
+static void sample_usage(session *s)
 {
     kb_tally *tally = s->tally;
     kb_child_look(&s->child);
     tally->program_bytes = s->child.usage.peak_bytes;
     tally->program_cpu_seconds = s->child.usage.cpu_seconds;
     tally->cpu_seconds = kb_tally_cpu_now(tally) - tally->cpu_origin;
-    s->next_look = kb_now() + seconds_between_looks;
+    s->next_sample = kb_now() + sampling_interval;
 }
 
 static kb_status propagate(session *s, const kb_yaml *list, kb_error *error)
@@ -85,7 +85,7 @@ static kb_status take_progress(session *s, const kb_yaml *progress, kb_error *er
     return KB_OK;
 }
 
-static kb_status obey(session *s, const kb_yaml *message, kb_error *error)
+static kb_status handle_message(session *s, const kb_yaml *message, kb_error *error)
 {
     static const char *const known[] = {"propagate", "plan", "progress", NULL};
     const kb_yaml *edges = kb_yaml_get(message, "propagate"), *plan = kb_yaml_get(message, "plan");
@@ -110,7 +110,7 @@ static void name_the_line(const session *s, const char *name, kb_error *error)
                  has_column ? ", column " : "", has_column ? rest + 3 : rest);
 }
 
-static kb_status refuse_chatter(const char *line, size_t size, kb_error *error)
+static kb_status refuse_non_json(const char *line, size_t size, kb_error *error)
 {
     char shown[61] = "";
     for (size_t i = 0; i < size && i + 1 < sizeof shown; i++)
@@ -128,15 +128,15 @@ static kb_status read_line(session *s, const char *line, size_t size, kb_error *
         return KB_OK;
     if (s->startup_seconds == 0) {
         s->startup_seconds = kb_tally_seconds(s->tally);
-        look(s); /* a short run may get no other */
+        sample_usage(s); /* a short run may get no other */
     }
     kb_document document = {0};
     const kb_yaml *message = NULL;
     kb_status status = line[blanks] == '{'
                            ? kb_document_parse(&document, name, line, size, &message, error)
-                           : refuse_chatter(line, size, error);
+                           : refuse_non_json(line, size, error);
     if (status == KB_OK)
-        status = obey(s, message, error);
+        status = handle_message(s, message, error);
     kb_document_free(&document);
     if (status == KB_BAD_INPUT)
         name_the_line(s, name, error);
@@ -158,8 +158,8 @@ static kb_status listen_once(session *s, double seconds, kb_error *error)
 {
     kb_child *child = &s->child;
     size_t size = 0;
-    if (kb_now() >= s->next_look || (child->output < 0 && !child->exited))
-        look(s);
+    if (kb_now() >= s->next_sample || (child->output < 0 && !child->exited))
+        sample_usage(s);
     const char *line = kb_child_line(child, &size);
     if (line)
         return read_line(s, line, size, error);
@@ -167,8 +167,8 @@ static kb_status listen_once(session *s, double seconds, kb_error *error)
     if (s->driver.over)
         return explain_exit(child->ending, error);
     /* With its output closed, it is probably about to exit. */
-    const double patience = child->output < 0 ? 0.001 : seconds_between_looks;
-    return kb_child_exchange(child, fmin(seconds, patience), error);
+    const double max_wait = child->output < 0 ? 0.001 : sampling_interval;
+    return kb_child_exchange(child, fmin(seconds, max_wait), error);
 }
 
 static void update_report(session *s)
@@ -221,7 +221,7 @@ static void hold(kb_driver *driver, bool held)
         return;
     kb_descendants_signal(getpid(), held ? SIGSTOP : SIGCONT);
     if (held)
-        look(s);
+        sample_usage(s);
 }
 
 /* A program may find a plan without asking for any edge. */

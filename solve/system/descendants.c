@@ -10,7 +10,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { DEEPEST = 64 };
+enum { MAX_DEPTH = 64 };
 
 typedef void visitor(pid_t pid, void *context);
 
@@ -19,7 +19,7 @@ static void visit_descendants(pid_t pid, int depth, visitor *visit, void *contex
 {
     char path[320];
     snprintf(path, sizeof path, "/proc/%d/task", pid);
-    DIR *threads = depth < DEEPEST ? opendir(path) : NULL;
+    DIR *threads = depth < MAX_DEPTH ? opendir(path) : NULL;
     if (!threads)
         return;
     for (const struct dirent *thread; (thread = readdir(threads));) {

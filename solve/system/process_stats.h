@@ -9,7 +9,7 @@
 typedef struct kb_process_stats {
     char state;          /* as `ps` has it: R running or ready to, T or t stopped, S asleep */
     uint64_t file_bytes; /* resident pages of the program, libraries and other files */
-    uint64_t peak_bytes; /* the most that it has held, without those */
+    uint64_t peak_bytes; /* its high-water mark, without those */
 } kb_process_stats;
 
 kb_process_stats kb_process_stats_of(pid_t pid);
