@@ -39,7 +39,7 @@ static kb_status add(const expansion *in, const kb_yaml *map, const char *label)
     return KB_OK;
 }
 
-/* The matches have their folder already, so they stand in a place that kb_path_of adds none to. */
+/* The matches have their folder already, so they stand where kb_yaml_path adds none. */
 static kb_status add_matches(const expansion *in, const kb_yaml *map, const kb_yaml *use,
                              const glob_t *matches, const char *label)
 {
