@@ -35,3 +35,18 @@ Test(released, runs_of_format_2_repeat_and_keep_their_hashes)
     cr_assert_str_eq(reruns(2), " 16 bit-identical\n");
     assert_contains(resumed(), "0 of 16 runs to do");
 }
+
+Test(released, merging_formats_1_and_2_pools_all_but_the_cars_runs)
+{
+    assert_exit(shell("cat '%s/tests/bench/fixtures/released-1.db' | tee 1.db > 2.db && "
+                      "sqlite3 2.db < '%s/results/store/migrations/002-cycles.sql' && "
+                      "sqlite3 2.db \"PRAGMA user_version = 2; UPDATE builds SET build = 'b', "
+                      "git_commit = '8cff43b'; UPDATE launches SET build = 'b'; "
+                      "UPDATE stored_runs SET seed = seed + 1\" && "
+                      "kinobench merge -o 12.db 1.db 2.db && kinobench merge -o 21.db 2.db 1.db",
+                      KB_TEST_SOURCE, KB_TEST_SOURCE),
+                0);
+    const char *sql = "SELECT count(*), count(DISTINCT experiment) FROM runs";
+    cr_assert_str_eq(answer("12.db", sql), "18,12\n");
+    cr_assert_str_eq(answer("21.db", sql), "18,12\n");
+}

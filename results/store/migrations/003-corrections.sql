@@ -8,6 +8,12 @@ ALTER TABLE experiments ADD COLUMN correction INTEGER NOT NULL DEFAULT 0; -- the
 UPDATE builds SET corrections = 1
 WHERE (SELECT user_version FROM pragma_user_version) = 2 AND git_commit NOT GLOB '34d22c4*';
 
+-- What those builds would have recorded, so that a merge keeps their runs apart from earlier ones.
+UPDATE experiments SET correction = 1
+WHERE robot = 'car' AND engine = 'analytic'
+  AND id IN (SELECT experiment_id FROM stored_runs WHERE launch_id IN (
+      SELECT id FROM launches WHERE build IN (SELECT build FROM builds WHERE corrections = 1)));
+
 -- 1 if there were fewer physical cores than runs at a time. Such a run counts as starved.
 ALTER TABLE stored_runs ADD COLUMN shared_core INTEGER NOT NULL DEFAULT 0;
 
