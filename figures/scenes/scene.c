@@ -143,11 +143,14 @@ static void add_views(kb_scene *scene, const kb_problem *problem)
     for (size_t i = 0; model->appearance && i < problem->goal_count; i++)
         ring_tips(scene, &problem->goals[i]);
 
-    /* A robot that stays in place has its joints first, and then their rates. */
+    /* A robot that stays in place has its joints first, and then their rates. If it has no room for
+     * those, its coordinates are drawn in pairs. */
     const size_t joints =
         problem->position_size == 0 && !model->appearance ? problem->mobility.path_size : 0;
-    for (size_t i = 0; i < joints; i++)
-        add_view(scene, NULL, false, i, joints + i);
+    const size_t size = problem->robot->states.size;
+    const bool has_rates = 2 * joints <= size;
+    for (size_t i = 0; i < joints; i += has_rates ? 1 : 2)
+        add_view(scene, NULL, false, i, has_rates ? joints + i : (i + 1) % size);
 }
 
 void kb_scene_init(kb_scene *scene, const kb_problem *problem)

@@ -52,3 +52,21 @@ Test(scene, any_robot_with_an_appearance_is_drawn_by_its_solids_and_tips)
     assert_spans(&layers[KB_LAYER_GOAL], (kb_range){2.8, 3.2}, (kb_range){0.8, 1.2});
     kb_scene_free(&scene);
 }
+
+Test(scene, a_robot_with_no_position_and_no_rates_is_drawn_by_its_own_coordinates)
+{
+    for (size_t size = 1; size <= 3; size++) {
+        kb_robot robot = {&(kb_model){.world_dimensions = 2}, .states.size = size};
+        for (size_t i = 0; i < size; i++)
+            robot.states.coordinates[i] = (kb_coordinate){.name = "q", .unit = "rad"};
+        const kb_problem problem = {
+            .robot = &robot, .states = robot.states, .mobility.path_size = size};
+        kb_scene scene;
+        kb_scene_init(&scene, &problem);
+        unsigned drawn = 0;
+        for (size_t i = 0; i < scene.count; i++)
+            drawn |= 1U << scene.projections[i].axes[0] | 1U << scene.projections[i].axes[1];
+        cr_expect_eq(drawn, (1U << size) - 1);
+        kb_scene_free(&scene);
+    }
+}
