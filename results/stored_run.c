@@ -75,6 +75,8 @@ void kb_stored_run_free(kb_stored_run *run)
 
 static kb_status read_experiment(kb_stored_run *run, kb_error *error)
 {
+    if (run->problem->refusal)
+        return kb_fail(error, KB_BAD_INPUT, "%s", run->problem->refusal);
     const kb_origin *origin = &run->origin;
     const kb_yaml *parameters = NULL, *budget = NULL;
     const kb_yaml name = {KB_YAML_SCALAR,

@@ -85,12 +85,15 @@ static size_t first_difference(const session *s, bool counts_steps)
     return 0;
 }
 
-/* Prints the corrections that may account for a difference, if any. */
-static void name_corrections(const session *s, FILE *stream)
+static kb_correction_set lacked_corrections(const session *s)
 {
-    const bool only_steps_differ = first_difference(s, false) == 0;
-    kb_correction_set lacked =
-        kb_corrections_since((unsigned)kb_table_number(&s->build, 1, 2), s->stored.problem, 0);
+    return kb_corrections_since((unsigned)kb_table_number(&s->build, 1, 2), s->stored.problem, 0);
+}
+
+/* Prints the corrections that may account for a difference, if any. */
+static void name_corrections(const session *s, bool only_steps_differ, FILE *stream)
+{
+    kb_correction_set lacked = lacked_corrections(s);
     const char *opening = ", since it was made before a correction";
     for (const kb_correction *c; (c = kb_correction_take(&lacked));) {
         if (c->steps_only && !only_steps_differ)
@@ -135,15 +138,28 @@ static void explain_difference(const session *s, size_t row, FILE *stream)
         fprintf(stream, "  it was never promised to repeat: `repeatable` is 0\n");
 }
 
+static void print_verdict(const session *s, const char *verdict, FILE *stream)
+{
+    fprintf(stream, "run %" PRId64 ", %s on %s: %s", s->stored.id, s->stored.origin.planner,
+            s->stored.problem->problem.name, verdict);
+}
+
+static void report_refusal(const session *s)
+{
+    print_verdict(s, "DIFFERS", stdout);
+    name_corrections(s, false, stdout);
+    printf("\n  its problem is refused: %s\n", s->stored.problem->refusal);
+    s->call->answer = KB_EXIT_NEGATIVE;
+}
+
 static kb_status report(void *context, const kb_run_record *run, FILE *stream, kb_error *error)
 {
     session *s = context;
     KB_TRY(trace_repetition(s, run, error));
     const size_t row = first_difference(s, true);
-    fprintf(stream, "run %" PRId64 ", %s on %s: %s", s->stored.id, s->stored.origin.planner,
-            s->stored.problem->problem.name, row == 0 ? "bit-identical" : "DIFFERS");
+    print_verdict(s, row == 0 ? "bit-identical" : "DIFFERS", stream);
     if (row > 0)
-        name_corrections(s, stream);
+        name_corrections(s, first_difference(s, false) == 0, stream);
     fputc('\n', stream);
     if (row > 0) {
         explain_difference(s, row, stream);
@@ -166,10 +182,13 @@ static kb_status rerun(kb_call *call, kb_error *error)
     session s = {.call = call};
     kb_single_run single = {.call = call, .report = report, .context = &s};
     kb_status status = load(&s, error);
-    if (status == KB_OK)
+    if (status == KB_OK && s.stored.problem->refusal && lacked_corrections(&s)) {
+        report_refusal(&s);
+    } else if (status == KB_OK) {
         status = kb_stored_run_job(&s.stored, &single.job, error);
-    if (status == KB_OK)
-        status = kb_single_run_perform(&single, error);
+        if (status == KB_OK)
+            status = kb_single_run_perform(&single, error);
+    }
     kb_table_free(&s.build);
     kb_table_free(&s.after);
     kb_table_free(&s.before);

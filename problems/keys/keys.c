@@ -360,6 +360,19 @@ static kb_status write_keys(kb_resolved_problem *resolved, kb_error *error)
     return kb_document_keep(&resolved->memory, &json, &resolved->json, error);
 }
 
+/* A correction may have made a stored problem's start invalid, and its runs are still shown. */
+static kb_status examine(const kb_problem_reader *in, kb_error *error)
+{
+    kb_examination found;
+    const kb_status status = kb_examine(in->resolved, in->map, &found, error);
+    if (status == KB_OK)
+        kb_examination_apply(&found, in->resolved);
+    if (status != KB_BAD_INPUT || !in->files->stored)
+        return status;
+    in->resolved->refusal = kb_document_printf(&in->resolved->memory, "%s", error->message);
+    return in->resolved->refusal ? KB_OK : kb_fail_memory(error);
+}
+
 static kb_status read_keys(const kb_problem_reader *in, bool stage_only, kb_error *error)
 {
     const kb_yaml *map = in->map;
@@ -373,11 +386,8 @@ static kb_status read_keys(const kb_problem_reader *in, bool stage_only, kb_erro
     if (stage_only)
         return KB_OK;
 
-    if (!in->files->engines_apart) {
-        kb_examination found;
-        KB_TRY(kb_examine(in->resolved, map, &found, error));
-        kb_examination_apply(&found, in->resolved);
-    }
+    if (!in->files->engines_apart)
+        KB_TRY(examine(in, error));
     return write_keys(in->resolved, error);
 }
 

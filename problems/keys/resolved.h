@@ -49,6 +49,9 @@ typedef struct kb_resolved_problem {
     const char *warnings[KB_MAX_PROBLEM_WARNINGS];
     size_t warning_count;
 
+    /* Why an engine refuses a database's problem, which can then be drawn but not run; or NULL. */
+    const char *refusal;
+
     kb_document memory;
 } kb_resolved_problem;
 

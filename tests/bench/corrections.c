@@ -103,6 +103,26 @@ Test(corrections, rerun_names_only_one_that_can_account_for_the_difference)
     assert_contains(rerun_after("steps = steps", "car").out, "bit-identical\n");
 }
 
+Test(corrections, a_run_whose_start_has_become_invalid_is_drawn_and_rerun_says_why)
+{
+    write_file("t.yaml", "{problems: [{name: rock, robot: car, engine: ode, world: {terrain: "
+                         "{size: 6, cell_size: 0.05, craters: [{center: [2.5, 5.25], radius: 0.1, "
+                         "depth: -1}]}}, start: {x: 2, y: 3}, goal: {state: {x: 3, y: 3}, radius: "
+                         "0.9}}], planners: [rrt], runs: 1, budget: {iterations: 20}}");
+    assert_exit(shell("kinobench run t.yaml -o x.db && sqlite3 x.db \"UPDATE problems SET "
+                      "definition = replace(definition, '5.25', '3')\""),
+                0);
+    outcome result = shell("kinobench rerun x.db 1");
+    assert_exit(result, 2);
+    assert_contains(result.err, "the start is in collision");
+
+    result = shell("sqlite3 x.db 'UPDATE builds SET corrections = 0' && kinobench rerun x.db 1");
+    assert_exit(result, 1);
+    assert_contains(result.out, "the correction narrow-rocks: ");
+    assert_contains(result.out, "the start is in collision");
+    assert_exit(shell("kinobench plot x.db plan -o x.svg"), 0);
+}
+
 Test(corrections, the_manual_lists_each_under_its_number)
 {
     const char *page = read_file(KB_TEST_SOURCE "/docs/corrections.md");
