@@ -49,10 +49,7 @@ static bool skids_on_ode(const kb_simulated *s)
 
 static bool may_meet_narrow_rocks(const kb_simulated *s)
 {
-    bool angular = false;
-    for (size_t i = 0; s->bodies && s->bodies->grounded && i < s->bodies->hull_count; i++)
-        angular |= s->bodies->hulls[i].kind != KB_HULL_BALL;
-    return angular && s->problem->world && s->problem->world->terrain;
+    return s->bodies && s->bodies->grounded && s->problem->world && s->problem->world->terrain;
 }
 
 static bool has_turning_slider(const kb_simulated *s)

@@ -348,6 +348,8 @@ static kb_status add_hulls_of(builder *b, size_t index)
             add_hull(b, index,
                      (kb_hull){.kind = KB_HULL_BALL,
                                .half = {r, r, r},
+                               .attitude = shape->origin.attitude,
+                               .joins_next = end < 0 && apart > r / 2,
                                .center = kb_plus(center, kb_times(end * apart, axis_of(shape)))}));
     return KB_OK;
 }

@@ -50,6 +50,7 @@ typedef struct kb_hull {
     kb_vector half;    /* the sides of its bounding box, halved; a cylinder's axis is z */
     bool bears;        /* it carries the robot; any other hull must stay off the ground */
     bool terrain_only; /* it is not tested against the plane z = 0 */
+    bool joins_next;   /* this ball and the next hull are the ends of a roller, along its z */
     const char *name;  /* for messages; or NULL */
 } kb_hull;
 

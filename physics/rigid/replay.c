@@ -36,6 +36,10 @@ static void explain(const kb_rigid *rigid, kb_fault fault, kb_error *why)
     if (link)
         kb_error_set(why, "is out of bounds: joint \"%s\" is past its top speed of %.6g",
                      link->name, link->max_speed);
+    else if (hull && hull->bears)
+        kb_error_set(why, "is in collision with the ground, which passes through %s%s%s",
+                     hull->name ? "link \"" : "a wheel", hull->name ? hull->name : "",
+                     hull->name ? "\"" : "");
     else if (hull && hull->name)
         kb_error_set(why,
                      "is in collision with the ground: link \"%s\" strikes, and is not among the "

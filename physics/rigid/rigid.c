@@ -2,6 +2,7 @@
 
 #include "core/base/elementary.h"
 #include "physics/rigid/ground.h"
+#include "physics/rigid/strikes.h"
 
 #include <pthread.h>
 #include <stdlib.h>
@@ -299,48 +300,10 @@ static bool is_over_hole(const kb_rigid *rigid)
     return false;
 }
 
-static bool may_strike(const kb_rigid *rigid, const kb_hull *hull)
-{
-    return !hull->bears && (terrain_of(rigid) || !hull->terrain_only);
-}
-
-/* A hull that went further in the last step than it is thick could have passed through a rock, so
- * it is also tested at places on the way that leave no gap. */
-static bool has_struck(const kb_rigid *rigid, const kb_hull *hull, kb_frame frame)
-{
-    enum { MAX_PLACES = 64 };
-    const kb_terrain *terrain = terrain_of(rigid);
-    const kb_vector travel = kb_times(rigid->last_step, kb_frame_at(&frame, hull->center).velocity);
-    const kb_vector own = kb_rotate(kb_inverse(kb_compose(frame.attitude, hull->attitude)),
-                                    (kb_vector){travel.x, travel.y, 0});
-    const double thicknesses = fmax(fmax(fabs(own.x) / hull->half.x, fabs(own.y) / hull->half.y),
-                                    fabs(own.z) / hull->half.z) /
-                               2;
-    const int places = terrain && thicknesses > 1 ? (int)fmin(ceil(thicknesses), MAX_PLACES) : 1;
-    for (int i = 0; i < places; i++) {
-        if (kb_ground_strikes(terrain, hull, &frame))
-            return true;
-        frame.position = kb_minus(frame.position, kb_times(1.0 / places, travel));
-    }
-    return false;
-}
-
 const kb_hull *kb_rigid_striking(const kb_rigid *rigid)
 {
-    const kb_mechanism *m = &rigid->mechanism;
-    bool needs_links = false;
-    for (size_t i = 0; i < m->hull_count; i++)
-        needs_links = needs_links || (may_strike(rigid, &m->hulls[i]) && m->hulls[i].link > 0);
-    kb_frame frames[KB_MAX_LINKS];
-    frames[0] = rigid->configuration.base;
-    if (needs_links)
-        kb_mechanism_frames(m, &rigid->configuration, frames);
-
-    for (const kb_hull *hull = m->hulls; hull < m->hulls + m->hull_count; hull++) {
-        if (may_strike(rigid, hull) && has_struck(rigid, hull, frames[hull->link]))
-            return hull;
-    }
-    return NULL;
+    return kb_find_strike(terrain_of(rigid), &rigid->mechanism, &rigid->configuration,
+                          rigid->last_step);
 }
 
 kb_fault kb_rigid_footing(const kb_rigid *rigid)

@@ -292,7 +292,21 @@ TestOnEngines(urdf, two_wheels_and_a_slippery_caster_turn_as_a_differential_driv
     cr_expect_float_eq(end[12], 0.1 * (4 - 2) / 0.4, 0.02);
 }
 
-/* It slides on ice, with a bar 2 mm thick across its top, towards a spike on one sample. */
+/* The robot of r.urdf slides on ice, towards a spike on one sample. */
+static const kb_resolved_problem *sliding_at_spike(const char *engine, double x, double y,
+                                                   double height, double speed)
+{
+    return problem_on(
+        engine,
+        formatted("robot: {urdf: r.urdf, base: floating, ground_links: {hull: 0}, max_spin: "
+                  "99, controls: {j: {drive: velocity, max_speed: 1, max_torque: 9}}}, "
+                  "start: {vx: %g}, goal: {state: {x: 3}, radius: 0.1}, world: {terrain: "
+                  "{origin: [-2, -2], size: [6, 4], cell_size: 0.04, craters: [{center: "
+                  "[%g, %g], radius: 0.02, depth: %g}]}}",
+                  speed, x, y, -height));
+}
+
+/* It has a bar 2 mm thick across its top. */
 static const kb_resolved_problem *sledge(const char *engine, const char *shape, double x, double y,
                                          double height, double speed)
 {
@@ -303,14 +317,7 @@ static const kb_resolved_problem *sledge(const char *engine, const char *shape, 
                                  JOINT("j", "continuous", "hull", "bar",
                                        "<origin xyz='0 0 0.2'/>") "</robot>",
                          shape));
-    return problem_on(
-        engine,
-        formatted("robot: {urdf: r.urdf, base: floating, ground_links: {hull: 0}, max_spin: "
-                  "99, controls: {j: {drive: velocity, max_speed: 1, max_torque: 9}}}, "
-                  "start: {vx: %g}, goal: {state: {x: 3}, radius: 0.1}, world: {terrain: "
-                  "{origin: [-2, -2], size: [6, 4], cell_size: 0.04, craters: [{center: "
-                  "[%g, %g], radius: 0.02, depth: %g}]}}",
-                  speed, x, y, -height));
+    return sliding_at_spike(engine, x, y, height, speed);
 }
 
 TestOnEngines(urdf, neither_a_link_that_bears_nor_a_thin_one_passes_through_a_narrow_rock)
@@ -326,6 +333,58 @@ TestOnEngines(urdf, neither_a_link_that_bears_nor_a_thin_one_passes_through_a_na
     for (int i = 0; i < 4; i++)
         expect_fault(sledge(engine, shapes[0], 0.6 + 0.04 * i, 0.8, 0.32, 3.3), still, 0.4,
                      "link \"bar\" strikes");
+}
+
+#define SKID(x) SHAPE("xyz='" x " 0 0' rpy='1.5707963 0 0'", "<capsule radius='0.1' length='1'/>")
+
+TestOnEngines(urdf, a_rock_does_not_pass_between_the_ends_of_a_capsule_that_bears)
+{
+    write_file("r.urdf",
+               "<robot>" LINK("hull", INERTIAL("", "5", EVEN("0.5")) SKID("0.2") SKID("-0.2"))
+                   LINK("top", INERTIAL("", "0.1", EVEN("0.01")))
+                       JOINT("j", "continuous", "hull", "top", "") "</robot>");
+    const double still[] = {0};
+    expect_fault(sliding_at_spike(engine, 0.6, 0, 0.15, 1), still, 1,
+                 "passes through link \"hull\"");
+    cr_expect_float_eq(end_of(sliding_at_spike(engine, 0.6, 0.8, 0.15, 1), still, 1)[0], 1, 0.01);
+}
+
+/* It moves 33 mm a step, and no step ends in the spike, which is 16 mm wide at its height. */
+TestOnEngines(urdf, a_thin_bar_that_bears_does_not_step_over_a_narrow_rock)
+{
+    write_file("r.urdf",
+               "<robot>" LINK("hull",
+                              INERTIAL("", "5", EVEN("0.5")) SHAPE("", "<box size='0.6 0.6 0.2'/>")
+                                  SHAPE("xyz='0 0 0.2'", "<box size='0.002 2 0.002'/>"))
+                   LINK("top", INERTIAL("", "0.1", EVEN("0.01")))
+                       JOINT("j", "continuous", "hull", "top", "") "</robot>");
+    for (int i = 0; i < 3; i++)
+        expect_fault(sliding_at_spike(engine, 0.64 + 0.04 * i, 0.8, 0.37, 3.3), (double[]){0}, 0.4,
+                     "passes through link \"hull\"");
+}
+
+TestOnEngines(urdf, a_thin_blade_that_turns_about_its_middle_strikes_a_narrow_rock)
+{
+    write_file(
+        "r.urdf",
+        "<robot>" LINK("hull",
+                       INERTIAL("", "50", EVEN("50")) "<collision><geometry><box "
+                                                      "size='0.4 0.4 0.2'/></geometry></collision>")
+            LINK("blade",
+                 INERTIAL("", "0.1", EVEN("0.01")) "<collision><geometry><box "
+                                                   "size='2 0.01 0.01'/></geometry></collision>")
+                JOINT("j", "continuous", "hull", "blade",
+                      "<origin xyz='0 0 0.2'/><axis xyz='0 0 1'/>") "</robot>");
+    for (int i = 0; i < 4; i++)
+        expect_fault(
+            problem_on(engine,
+                       formatted("robot: {urdf: r.urdf, base: floating, ground_links: [hull], "
+                                 "controls: {j: {drive: velocity, max_speed: 20, max_torque: 9}}}, "
+                                 "start: {j: %g}, goal: {state: {x: 1}, radius: 0.1}, world: "
+                                 "{terrain: {origin: [-2, -2], size: 4, cell_size: 0.04, craters: "
+                                 "[{center: [0, 0.88], radius: 0.02, depth: -0.4}]}}",
+                                 0.05 * i)),
+            (double[]){19}, 0.15, "link \"blade\" strikes");
 }
 
 #define POINT(origin, mass) INERTIAL("xyz='" origin "'", mass, EVEN("0"))
