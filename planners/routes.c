@@ -60,14 +60,6 @@ double kb_routes_bound(const kb_routes *routes)
                : (1 + routes->settings.stretch) * routes->plans[0].cost;
 }
 
-static double distance_between(const double *a, const double *b, size_t size)
-{
-    double sum = 0;
-    for (size_t i = 0; i < size; i++)
-        sum += (a[i] - b[i]) * (a[i] - b[i]);
-    return sqrt(sum);
-}
-
 /* Angles carry on past half a turn, so that the path has no jump. */
 static bool add_corner(kb_waypoints *corners, const kb_problem *problem, const double *state)
 {
@@ -114,7 +106,7 @@ static bool space_evenly(const kb_routes *routes, size_t size, kb_waypoints *eve
     const double *last = corner + (routes->corners.count - 1) * size;
     double length = 0;
     for (const double *at = corner; at < last; at += size)
-        length += distance_between(at, at + size, size);
+        length += kb_euclidean_distance(at, at + size, size);
     even->count = (size_t)kb_min(
         kb_max(length * density / routes->settings.distance, MIN_WAYPOINTS), MAX_WAYPOINTS);
     even->spacing = length / (double)even->count;
@@ -129,7 +121,7 @@ static bool space_evenly(const kb_routes *routes, size_t size, kb_waypoints *eve
             passed += side;
             corner = next;
             next += size;
-            side = distance_between(corner, next, size);
+            side = kb_euclidean_distance(corner, next, size);
         }
         const double share = side > 0 ? (along - passed) / side : 0;
         for (size_t k = 0; k < size; k++)
@@ -144,7 +136,8 @@ static bool passes_near(const kb_waypoints *route, const double *point, size_t s
 {
     const double per_metre = route->spacing > 0 ? 1 / route->spacing : INFINITY;
     for (size_t i = 0; i < route->count; i++) {
-        const double excess = distance_between(route->points + i * size, point, size) - distance;
+        const double excess =
+            kb_euclidean_distance(route->points + i * size, point, size) - distance;
         if (excess < 0)
             return true;
         i += excess > 0 ? (size_t)kb_min(excess * per_metre, MAX_WAYPOINTS) : 0;

@@ -23,8 +23,8 @@ static kb_status offer_empty_plan(kb_search *search, kb_error *error)
     return kb_solutions_offer(&search->solutions, KB_NO_ID, error);
 }
 
-kb_status kb_search_init(kb_search *search, const kb_planner_setup *setup,
-                         kb_search_options options, kb_error *error)
+static kb_status init(kb_search *search, const kb_planner_setup *setup, kb_search_options options,
+                      kb_error *error)
 {
     kb_simulator *simulator = setup->simulator;
     const kb_problem *problem = simulator->problem;
@@ -49,21 +49,13 @@ kb_status kb_search_init(kb_search *search, const kb_planner_setup *setup,
     return offer_empty_plan(search, error);
 }
 
-void kb_search_free(kb_search *search)
-{
-    kb_solutions_free(&search->solutions);
-    kb_neighbours_destroy(search->active);
-    kb_tree_free(&search->tree);
-    kb_edges_free(&search->edges);
-}
-
 kb_status kb_search_create(const kb_planner_setup *setup, kb_search_options options, void **planner,
                            kb_error *error)
 {
     kb_search *search = calloc(1, options.planner_bytes ? options.planner_bytes : sizeof *search);
     if (!search)
         return kb_fail_memory(error);
-    kb_status status = kb_search_init(search, setup, options, error);
+    kb_status status = init(search, setup, options, error);
     if (status == KB_OK && options.init)
         status = options.init(search, setup, error);
     if (status == KB_OK)
@@ -78,7 +70,10 @@ void kb_search_destroy(void *planner)
     kb_search *search = planner;
     if (search->options.free)
         search->options.free(planner);
-    kb_search_free(search);
+    kb_solutions_free(&search->solutions);
+    kb_neighbours_destroy(search->active);
+    kb_tree_free(&search->tree);
+    kb_edges_free(&search->edges);
     free(planner);
 }
 
@@ -94,16 +89,7 @@ void kb_search_sample(kb_search *search, double *state)
     kb_problem_sample(search->problem, search->goal_bias, &search->sample_random, state);
 }
 
-void kb_search_select(kb_search *search, kb_edge *edge, double radius)
-{
-    double sample[KB_MAX_COORDINATES];
-    kb_search_sample(search, sample);
-    kb_search_aim(search, edge,
-                  radius > 0 ? kb_neighbours_best_near(search->active, sample, radius)
-                             : kb_neighbours_nearest(search->active, sample, INFINITY));
-}
-
-/* kb_search_select for several edges, whose queries the index answers together. */
+/* The index answers their queries together. */
 static void select_some(kb_search *search, kb_edge *edges, size_t count, double radius)
 {
     double room[SELECTED_AT_ONCE * KB_MAX_COORDINATES];
@@ -122,9 +108,9 @@ static void select_some(kb_search *search, kb_edge *edges, size_t count, double 
         kb_search_aim(search, &edges[i], nodes[i]);
 }
 
-kb_status kb_search_explore(kb_search *search, double radius, kb_error *error)
+kb_status kb_search_explore(kb_search *search, double radius, size_t aimed, kb_error *error)
 {
-    for (size_t done = 0; done < search->edges.count; done += SELECTED_AT_ONCE) {
+    for (size_t done = aimed; done < search->edges.count; done += SELECTED_AT_ONCE) {
         const size_t left = search->edges.count - done;
         select_some(search, search->edges.edge + done,
                     left < SELECTED_AT_ONCE ? left : SELECTED_AT_ONCE, radius);

@@ -28,7 +28,7 @@ typedef struct kb_search_options {
     size_t node_extra_bytes; /* for kb_tree_extra */
     bool selects_by_cost;    /* the planner calls kb_neighbours_best_near */
 
-    /* For kb_search_create, and each optional. */
+    /* Each is optional. */
     size_t planner_bytes; /* the size of the planner's struct */
     /* Sets up the rest of that struct, which is zeroed, once its search is ready. */
     kb_status (*init)(void *planner, const kb_planner_setup *setup, kb_error *error);
@@ -53,13 +53,8 @@ typedef struct kb_search {
     kb_solutions solutions;
 } kb_search;
 
-/* Starts with the root active. If the start is in a goal, the empty plan is the first. Free it
- * after a failure too. */
-kb_status kb_search_init(kb_search *search, const kb_planner_setup *setup,
-                         kb_search_options options, kb_error *error);
-void kb_search_free(kb_search *search);
-
-/* A whole planner, for kb_algorithm's `create` and `destroy`. */
+/* A whole planner, for kb_algorithm's `create` and `destroy`. It starts with the root active. If
+ * the start is in a goal, the empty plan is the first. */
 kb_status kb_search_create(const kb_planner_setup *setup, kb_search_options options, void **planner,
                            kb_error *error);
 void kb_search_destroy(void *planner);
@@ -77,12 +72,10 @@ static inline void kb_search_aim(const kb_search *search, kb_edge *edge, kb_id n
     edge->from = kb_tree_node(&search->tree, node)->state;
 }
 
-/* Starts an edge at the cheapest active node within `radius` of the next sample, or else at the
- * nearest. The radius is 0 unless the search selects by cost. */
-void kb_search_select(kb_search *search, kb_edge *edge, double radius);
-
-/* Selects so for every edge of the batch, draws their controls, and propagates them. */
-kb_status kb_search_explore(kb_search *search, double radius, kb_error *error);
+/* Starts each edge of the batch at the cheapest active node within `radius` of a sample, or else at
+ * the nearest; but the first `aimed` edges have their nodes already. Then draws the controls of
+ * all, and propagates them. The radius is 0 unless the search selects by cost. */
+kb_status kb_search_explore(kb_search *search, double radius, size_t aimed, kb_error *error);
 
 /* The cost from the root to the end of a valid edge. */
 static inline double kb_search_cost(const kb_search *search, const kb_edge *edge)

@@ -68,4 +68,21 @@ void kb_space_sample(const kb_space *space, kb_random *random, double *point);
 /* The angle of the rotation between two unit quaternions, in [0, π]. */
 double kb_attitude_angle(const double *a, const double *b);
 
+/* Of plain numbers, with no weights and no wrapping of angles. */
+static inline double kb_inner_product(const double *a, const double *b, size_t size)
+{
+    double sum = 0;
+    for (size_t i = 0; i < size; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
+static inline double kb_euclidean_distance(const double *a, const double *b, size_t size)
+{
+    double sum = 0;
+    for (size_t i = 0; i < size; i++)
+        sum += (a[i] - b[i]) * (a[i] - b[i]);
+    return sqrt(sum);
+}
+
 #endif

@@ -19,14 +19,6 @@ static inline double *kb_path_at(const kb_path *path, size_t index)
 kb_status kb_path_push(kb_path *path, const double *state, kb_error *error);
 void kb_path_reverse(kb_path *path);
 
-static inline double kb_inner_product(const double *a, const double *b, size_t size)
-{
-    double sum = 0;
-    for (size_t i = 0; i < size; i++)
-        sum += a[i] * b[i];
-    return sum;
-}
-
 /* Fills in `to` - `from`, the short way round, and gives its length. */
 static inline double kb_line_between(const kb_problem *problem, const double *from,
                                      const double *to, double *change)

@@ -72,12 +72,6 @@ bool kb_path_search_draw_goal(kb_path_search *search, double *state)
     return valid;
 }
 
-void kb_path_search_reach(kb_path_search *search, const double *state)
-{
-    search->goal_distance =
-        kb_min(search->goal_distance, kb_problem_goal_distance(search->problem, state));
-}
-
 kb_status kb_path_search_finish(kb_path_search *search, kb_path *path, kb_error *error)
 {
     kb_path_reverse(path);

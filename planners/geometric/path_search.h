@@ -41,9 +41,6 @@ bool kb_has_goal_choice(const kb_problem *problem);
  * the start as the goal allows; later ones are anywhere in it. */
 bool kb_path_search_draw_goal(kb_path_search *search, double *state);
 
-/* Notes a state that a path from the start reaches. */
-void kb_path_search_reach(kb_path_search *search, const double *state);
-
 /* Makes the plan from a path, which runs from the goal back to the start. */
 kb_status kb_path_search_finish(kb_path_search *search, kb_path *path, kb_error *error);
 

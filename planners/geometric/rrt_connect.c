@@ -50,7 +50,8 @@ static kb_status add(rrt_connect *planner, size_t tree, kb_id parent, const doub
     search->nodes++;
     search->length_sum += added->length;
     if (tree == FROM_START)
-        kb_path_search_reach(search, state);
+        search->goal_distance =
+            kb_min(search->goal_distance, kb_problem_goal_distance(search->problem, state));
     return kb_neighbours_insert(planner->trees[tree], *id, error);
 }
 

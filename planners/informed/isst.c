@@ -13,9 +13,7 @@ typedef struct settings {
 
 static const kb_parameter parameters[] = {
     KB_INFORMED_PARAMETERS,
-    {KB_PARAMETER(settings, pruning_radius), KB_REAL, 0, 0, 1e9,
-     .derive = kb_default_pruning_radius,
-     .help = "only the best node this near a witness stays active"},
+    KB_PRUNING_RADIUS(settings, "only the best node this near a witness stays active"),
     {KB_PARAMETER(settings, tries_decay), KB_REAL, 0.5, 0, 1,
      .help = "each expansion multiplies a node's tries by this"},
     {KB_PARAMETER(settings, blossom), KB_SWITCH, 1,

@@ -63,14 +63,6 @@ double kb_workspace_clearance(const kb_workspace *workspace, const double *point
                               : to_obstacle;
 }
 
-static double span(const kb_workspace *workspace, const double *from, const double *to)
-{
-    double sum = 0;
-    for (size_t i = 0; i < workspace->dimensions; i++)
-        sum += (to[i] - from[i]) * (to[i] - from[i]);
-    return sqrt(sum);
-}
-
 static void point_between(const kb_workspace *workspace, const double *from, const double *to,
                           double share, double *point)
 {
@@ -83,7 +75,8 @@ static void point_between(const kb_workspace *workspace, const double *from, con
 bool kb_workspace_sees(const kb_workspace *workspace, const double *from, double clearance,
                        const double *to)
 {
-    const double length = span(workspace, from, to), radius = workspace->radius;
+    const double length = kb_euclidean_distance(from, to, workspace->dimensions);
+    const double radius = workspace->radius;
     double done = clearance - 0.7 * radius;
     while (done < length) {
         double point[3] = {0};
@@ -99,7 +92,7 @@ bool kb_workspace_sees(const kb_workspace *workspace, const double *from, double
 static double length_over_terrain(const kb_workspace *workspace, const double *from,
                                   const double *to)
 {
-    const double level = span(workspace, from, to);
+    const double level = kb_euclidean_distance(from, to, 2);
     const size_t pieces = 1 + (size_t)kb_min(level / workspace->terrain->spacing[0], MAX_PIECES);
     const double run = level / (double)pieces;
     double length = 0, height = ground_under(workspace, from);
@@ -117,7 +110,8 @@ static double length_over_terrain(const kb_workspace *workspace, const double *f
 double kb_workspace_length(const kb_workspace *workspace, const double *from, const double *to)
 {
     if (workspace->dimensions == 3)
-        return span(workspace, from, to) + workspace->height_weight * fabs(to[2] - from[2]);
+        return kb_euclidean_distance(from, to, 3) +
+               workspace->height_weight * fabs(to[2] - from[2]);
     return workspace->terrain ? length_over_terrain(workspace, from, to)
-                              : span(workspace, from, to);
+                              : kb_euclidean_distance(from, to, 2);
 }

@@ -53,7 +53,7 @@ static kb_status extend(shooting *planner, uint64_t max_iterations, kb_error *er
         kb_search_begin_round(search, kb_extensions_allow(&planner->extensions, max_iterations));
     if (edges->count == 0)
         return KB_OK;
-    KB_TRY(kb_search_explore(search, 0, error));
+    KB_TRY(kb_search_explore(search, 0, 0, error));
     for (size_t i = 0; i < edges->count; i++) {
         if (!edges->edge[i].valid)
             continue;
@@ -118,16 +118,6 @@ static void report(const void *object, kb_report *report)
     kb_report_measure(report, "repropagations", (double)planner->rewiring.repropagations);
 }
 
-static kb_status init(void *object, const kb_planner_setup *setup, kb_error *error)
-{
-    (void)error;
-    shooting *planner = object;
-    planner->rewiring.search = &planner->search;
-    planner->settings = KB_SETTINGS(settings, setup);
-    planner->extensions = KB_SETTINGS(kb_extensions, setup);
-    return KB_OK;
-}
-
 static void free_lists(void *object)
 {
     shooting *planner = object;
@@ -136,13 +126,17 @@ static void free_lists(void *object)
     free(planner->shooters.ids);
 }
 
-static kb_status create(const kb_planner_setup *setup, void **planner, kb_error *error)
+static kb_status create(const kb_planner_setup *setup, void **object, kb_error *error)
 {
     const kb_search_options options = {.node_extra_bytes = sizeof(kb_family),
                                        .planner_bytes = sizeof(shooting),
-                                       .init = init,
                                        .free = free_lists};
-    return kb_search_create(setup, options, planner, error);
+    KB_TRY(kb_search_create(setup, options, object, error));
+    shooting *planner = *object;
+    planner->rewiring.search = &planner->search;
+    planner->settings = KB_SETTINGS(settings, setup);
+    planner->extensions = KB_SETTINGS(kb_extensions, setup);
+    return KB_OK;
 }
 
 const kb_algorithm kb_rrt_star_shooting = {

@@ -30,10 +30,7 @@ static const double *tip(const kb_local_search *local)
 
 static double distance(const kb_local_search *local, const double *a, const double *b)
 {
-    double squares = 0;
-    for (size_t i = 0; i < local->path.size; i++)
-        squares += (a[i] - b[i]) * (a[i] - b[i]);
-    return sqrt(squares);
+    return kb_euclidean_distance(a, b, local->path.size);
 }
 
 static kb_status add_checkpoint(kb_local_search *local, kb_error *error)

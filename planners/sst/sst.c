@@ -30,8 +30,7 @@ typedef struct sst {
     kb_search search;
     kb_witnesses witnesses;
     kb_witness_lookup lookup;
-    settings settings;
-    double selection_radius;   /* which SST* shrinks, as it does the witnesses' */
+    settings settings; /* SST* shrinks the selection radius here, and the other in `witnesses` */
     uint64_t stage, stage_end; /* SST*'s: from 0, and in iterations */
 } sst;
 
@@ -44,7 +43,10 @@ static kb_status keep_if_locally_best(sst *planner, const kb_edge *edge, kb_erro
     if (rival != KB_NO_ID &&
         kb_tree_node(&search->tree, rival)->cost <= kb_search_cost(search, edge))
         return KB_OK;
-    return kb_witness_replace(witness, search, edge, error);
+    KB_TRY(kb_search_add(search, edge, &witness->representative, error));
+    if (rival != KB_NO_ID)
+        kb_search_retire(search, rival);
+    return KB_OK;
 }
 
 static kb_status advance(void *object, uint64_t max_iterations, kb_error *error)
@@ -52,7 +54,7 @@ static kb_status advance(void *object, uint64_t max_iterations, kb_error *error)
     sst *planner = object;
     kb_search *search = &planner->search;
     kb_edges *edges = kb_search_begin_round(search, max_iterations);
-    KB_TRY(kb_search_explore(search, planner->selection_radius, error));
+    KB_TRY(kb_search_explore(search, planner->settings.selection_radius, 0, error));
 
     kb_witnesses_look_up(&planner->witnesses, search, &planner->lookup);
     kb_search_hold_batch(search);
@@ -76,7 +78,6 @@ static kb_status init(void *object, const kb_planner_setup *setup, kb_error *err
 {
     sst *planner = object;
     planner->settings = KB_SETTINGS(settings, setup);
-    planner->selection_radius = planner->settings.selection_radius;
     planner->stage_end = (uint64_t)planner->settings.first_stage;
     return kb_witnesses_init(&planner->witnesses, &planner->search,
                              planner->settings.pruning_radius, error);
@@ -118,7 +119,7 @@ static void begin_next_stage(sst *planner)
     const double growth =
         (1 + kb_log(stage)) * kb_pow(planner->settings.shrink_factor, -power * stage);
     planner->stage_end += (uint64_t)kb_min(growth * planner->settings.first_stage + 0.5, 0x1p62);
-    planner->selection_radius *= planner->settings.shrink_factor;
+    planner->settings.selection_radius *= planner->settings.shrink_factor;
     planner->witnesses.radius *= planner->settings.shrink_factor;
 }
 
@@ -137,7 +138,7 @@ static void report_star(const void *object, kb_report *out)
     const sst *planner = object;
     report(object, out);
     kb_report_measure(out, "stage", (double)planner->stage);
-    kb_report_measure(out, "last_selection_radius", planner->selection_radius);
+    kb_report_measure(out, "last_selection_radius", planner->settings.selection_radius);
     kb_report_measure(out, "last_pruning_radius", planner->witnesses.radius);
 }
 

@@ -6,7 +6,6 @@ kb_status kb_witnesses_init(kb_witnesses *witnesses, const kb_search *search, do
     const size_t size = search->problem->states.size;
     *witnesses = (kb_witnesses){.pool = kb_pool_of(sizeof(kb_witness) + size * sizeof(double)),
                                 .metric = &search->problem->metric,
-                                .state_size = size,
                                 .radius = radius};
     KB_TRY(kb_neighbours_create(&search->problem->metric, &witnesses->pool,
                                 offsetof(kb_witness, state), &witnesses->index, error));
@@ -30,7 +29,7 @@ static kb_status take_or_add(kb_witnesses *witnesses, kb_id id, const double *st
         KB_TRY(kb_pool_take(&witnesses->pool, &id, error));
         kb_witness *added = kb_pool_at(&witnesses->pool, id);
         added->representative = KB_NO_ID;
-        memcpy(added->state, state, witnesses->state_size * sizeof *state);
+        memcpy(added->state, state, witnesses->metric->size * sizeof *state);
         KB_TRY(kb_neighbours_insert(witnesses->index, id, error));
     }
     *witness = kb_pool_at(&witnesses->pool, id);
@@ -86,14 +85,4 @@ kb_status kb_witnesses_next(kb_witnesses *witnesses, kb_witness_lookup *lookup, 
     return has_newcomer_near(witnesses, lookup->known, state)
                ? kb_witnesses_near(witnesses, state, witness, error)
                : take_or_add(witnesses, id, state, witness, error);
-}
-
-kb_status kb_witness_replace(kb_witness *witness, kb_search *search, const kb_edge *edge,
-                             kb_error *error)
-{
-    const kb_id old = witness->representative;
-    KB_TRY(kb_search_add(search, edge, &witness->representative, error));
-    if (old != KB_NO_ID)
-        kb_search_retire(search, old);
-    return KB_OK;
 }

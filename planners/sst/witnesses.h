@@ -14,7 +14,6 @@ typedef struct kb_witnesses {
     kb_pool pool;
     kb_neighbours *index;
     const kb_metric *metric;
-    size_t state_size;
     double radius;
 } kb_witnesses;
 
@@ -39,9 +38,5 @@ void kb_witnesses_look_up(const kb_witnesses *witnesses, const kb_search *search
                           kb_witness_lookup *lookup);
 kb_status kb_witnesses_next(kb_witnesses *witnesses, kb_witness_lookup *lookup, const double *state,
                             kb_witness **witness, kb_error *error);
-
-/* Adds the edge's end to the search as the witness's representative, and retires the old one. */
-kb_status kb_witness_replace(kb_witness *witness, kb_search *search, const kb_edge *edge,
-                             kb_error *error);
 
 #endif

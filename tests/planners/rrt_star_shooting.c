@@ -58,27 +58,27 @@ Test(rrt_star_shooting, frees_a_large_subtree_over_several_rounds)
     const kb_planner_setup setup = {
         test_simulator(test_problem("{use: double-integrator-origin, start: [9.9, 0]}")),
         (double[]){16, 0}, 1, &kb_rrt};
-    kb_search search;
-    kb_rewiring rewiring = {.search = &search};
+    const kb_search_options options = {.node_extra_bytes = sizeof(kb_family)};
+    void *created;
     kb_error error;
-    assert_ok(kb_search_init(&search, &setup,
-                             (kb_search_options){.node_extra_bytes = sizeof(kb_family)}, &error),
-              error);
+    assert_ok(kb_search_create(&setup, options, &created, &error), error);
+    kb_search *search = created;
+    kb_rewiring rewiring = {.search = search};
     kb_id first, last;
-    assert_ok(kb_rewiring_add(&rewiring, edge_from(&search, 0, 0, 1), &first, &error), error);
-    assert_ok(kb_rewiring_add(&rewiring, edge_from(&search, first, 0, 2), &last, &error), error);
+    assert_ok(kb_rewiring_add(&rewiring, edge_from(search, 0, 0, 1), &first, &error), error);
+    assert_ok(kb_rewiring_add(&rewiring, edge_from(search, first, 0, 2), &last, &error), error);
     for (int i = 0; i < 3000; i++)
-        assert_ok(kb_rewiring_add(&rewiring, edge_from(&search, last, 0, 0.02), &last, &error),
+        assert_ok(kb_rewiring_add(&rewiring, edge_from(search, last, 0, 0.02), &last, &error),
                   error);
 
-    assert_ok(kb_rewiring_connect(&rewiring, edge_from(&search, 0, 1, 0.1), first, &error), error);
+    assert_ok(kb_rewiring_connect(&rewiring, edge_from(search, 0, 1, 0.1), first, &error), error);
     assert_ok(kb_rewiring_settle(&rewiring, &error), error);
     uint64_t rounds = 0;
     for (; kb_rewiring_pending(&rewiring); rounds++)
         assert_ok(kb_rewiring_repair(&rewiring, 16, &error), error);
-    cr_assert(rounds == 3 && search.iterations == 3);
-    cr_assert(search.tree.nodes.count == 2 && kb_neighbours_count(search.active) == 2);
-    cr_assert_float_eq(kb_tree_node(&search.tree, first)->cost, 0.1, 1e-12);
+    cr_assert(rounds == 3 && search->iterations == 3);
+    cr_assert(search->tree.nodes.count == 2 && kb_neighbours_count(search->active) == 2);
+    cr_assert_float_eq(kb_tree_node(&search->tree, first)->cost, 0.1, 1e-12);
     kb_rewiring_free(&rewiring);
-    kb_search_free(&search);
+    kb_search_destroy(search);
 }

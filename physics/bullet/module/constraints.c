@@ -3,6 +3,7 @@
  * ratios of the masses. The limits of friction follow the normal forces in an outer loop. */
 #include "physics/bullet/module/constraints.h"
 
+#include "core/search/space.h"
 #include "models/bodies/dynamics.h"
 #include "physics/rigid/contacts.h"
 
@@ -46,14 +47,6 @@ kb_constraints *kb_constraints_create(const kb_backend_setup *setup)
         s->terrain = setup->world ? setup->world->terrain : NULL;
     }
     return s;
-}
-
-static double dot(const double *a, const double *b, size_t size)
-{
-    double sum = 0;
-    for (size_t i = 0; i < size; i++)
-        sum += a[i] * b[i];
-    return sum;
 }
 
 static void resist_joint(kb_constraints *s, size_t link, double gain, double target, double limit)
@@ -123,7 +116,7 @@ static double secant_gain(const constraint *c, const double error[2])
 {
     if (c->only_pushes)
         return error[0] > 0 ? c->gain : 0;
-    const double squared = dot(error, error, 2);
+    const double squared = kb_inner_product(error, error, 2);
     return c->gain * c->gain * squared <= c->limit * c->limit ? c->gain : c->limit / sqrt(squared);
 }
 
@@ -141,7 +134,8 @@ static void linearize(const constraint *c, size_t size, double *residual, kb_mat
         double sideways[KB_MAX_FREEDOMS];
         for (size_t i = 0; i < size; i++)
             sideways[i] = c->error[0] * c->rows[1][i] - c->error[1] * c->rows[0][i];
-        kb_matrix_add_outer(hessian, size, gain / dot(c->error, c->error, 2), sideways);
+        kb_matrix_add_outer(hessian, size, gain / kb_inner_product(c->error, c->error, 2),
+                            sideways);
     }
 }
 
@@ -152,7 +146,7 @@ static double push_at(const kb_constraints *s, double share)
     for (const constraint *c = s->list; c < s->list + s->count; c++) {
         const double error[2] = {c->error[0] - share * c->rate[0],
                                  c->error[1] - share * c->rate[1]};
-        push += secant_gain(c, error) * dot(error, c->rate, 2);
+        push += secant_gain(c, error) * kb_inner_product(error, c->rate, 2);
     }
     return push;
 }
@@ -163,7 +157,8 @@ static double search_line(const kb_constraints *s, const double *step, double de
 {
     double momentum[KB_MAX_FREEDOMS], low = 0, high = 1, share = 1;
     kb_matrix_multiply(&s->dynamics.mass, s->dynamics.size, step, momentum);
-    const double curvature = dot(step, momentum, s->dynamics.size), first = push_at(s, 0);
+    const double curvature = kb_inner_product(step, momentum, s->dynamics.size);
+    const double first = push_at(s, 0);
     for (int i = 0; i < MAX_HALVINGS; i++) {
         const double fall = descent - share * curvature + push_at(s, share) - first;
         if (fabs(fall) < 0.01 * descent || (share == 1 && fall > 0))
@@ -195,12 +190,12 @@ static bool take_newton_step(kb_constraints *s)
 
     for (size_t i = 0; i < size; i++)
         largest = fmax(largest, fabs(step[i]));
-    const double descent = dot(step, residual, size);
+    const double descent = kb_inner_product(step, residual, size);
     if (!(largest > 1e-3 * joint_creep && descent > 0))
         return false;
     for (constraint *c = s->list; c < s->list + s->count; c++) {
         for (size_t k = 0; k < c->row_count; k++)
-            c->rate[k] = dot(c->rows[k], step, size);
+            c->rate[k] = kb_inner_product(c->rows[k], step, size);
     }
     const double share = search_line(s, step, descent);
     for (size_t i = 0; i < size; i++)
@@ -220,7 +215,7 @@ static bool follow_normals(kb_constraints *s, double share)
         if (c->row_count < 2)
             continue;
         const double limit = c->friction * c[-1].gain * fmax(c[-1].error[0], 0);
-        const double pull = c->gain * sqrt(dot(c->error, c->error, 2));
+        const double pull = c->gain * sqrt(kb_inner_product(c->error, c->error, 2));
         off += fabs(fmin(limit, pull) - fmin(c->limit, pull));
         total += limit;
         c->limit += share * (limit - c->limit);
@@ -233,7 +228,8 @@ static void solve(kb_constraints *s)
     memset(s->change, 0, sizeof s->change);
     for (constraint *c = s->list; c < s->list + s->count; c++) {
         for (size_t k = 0; k < c->row_count; k++)
-            c->error[k] = c->target - dot(c->rows[k], s->dynamics.speeds, s->dynamics.size);
+            c->error[k] =
+                c->target - kb_inner_product(c->rows[k], s->dynamics.speeds, s->dynamics.size);
     }
     /* High friction can make the limits swing from round to round, so later rounds go half way. */
     for (int round = 0; round < MAX_ROUNDS; round++) {
