@@ -24,15 +24,6 @@ const char *kb_engine_name_at(const void *unused, size_t index)
     return kb_engine_at(index) ? kb_engine_at(index)->name : NULL;
 }
 
-const kb_engine *kb_engine_find(const char *name)
-{
-    for (size_t i = 0; i < KB_COUNT(engines); i++) {
-        if (strcmp(engines[i]->name, name) == 0)
-            return engines[i];
-    }
-    return NULL;
-}
-
 const kb_engine *kb_engine_default(const kb_model *model)
 {
     size_t i = 0;

@@ -37,9 +37,8 @@ struct kb_engine {
     const kb_engine_module *module;
 };
 
-/* The engines by index, then NULL; or by name, else NULL. */
+/* The engines by index, then NULL. */
 const kb_engine *kb_engine_at(size_t index);
-const kb_engine *kb_engine_find(const char *name);
 
 /* Their names, for kb_parse_name. It takes no set. */
 const char *kb_engine_name_at(const void *unused, size_t index);

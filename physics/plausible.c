@@ -9,22 +9,6 @@ static const double wide_positions = 50, wide_speeds = 100;
 
 static const double usual_spin = 10, gravity = 9.81, min_room = 2;
 
-kb_extent kb_extent_at(size_t size, const double *state)
-{
-    kb_extent extent = {0};
-    memcpy(extent.min, state, size * sizeof *state);
-    memcpy(extent.max, state, size * sizeof *state);
-    return extent;
-}
-
-void kb_extent_include(kb_extent *extent, size_t size, const double *state)
-{
-    for (size_t i = 0; i < size; i++) {
-        extent->min[i] = fmin(extent->min[i], state[i]);
-        extent->max[i] = fmax(extent->max[i], state[i]);
-    }
-}
-
 static bool has_unit(const kb_coordinate *c, const char *unit)
 {
     return c->kind == KB_LINEAR && strcmp(c->unit, unit) == 0;

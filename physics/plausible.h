@@ -11,9 +11,6 @@ typedef struct kb_extent {
     double min[KB_MAX_COORDINATES], max[KB_MAX_COORDINATES];
 } kb_extent;
 
-kb_extent kb_extent_at(size_t size, const double *state);
-void kb_extent_include(kb_extent *extent, size_t size, const double *state);
-
 /* The controls come first, since random walks with them give `visited`. */
 void kb_narrow_controls(kb_problem *problem);
 void kb_narrow_states(kb_problem *problem, const kb_extent *visited);

@@ -29,7 +29,10 @@ static double median_edge_length(kb_simulator *simulator, kb_edges *edges, doubl
             if (!edge->valid)
                 continue;
             lengths[count++] = kb_metric_distance(&problem->metric, edge->from, edge->to);
-            kb_extent_include(visited, problem->states.size, edge->to);
+            for (size_t k = 0; k < problem->states.size; k++) {
+                visited->min[k] = fmin(visited->min[k], edge->to[k]);
+                visited->max[k] = fmax(visited->max[k], edge->to[k]);
+            }
             edge->from = memcpy(states + i * size, edge->to, size * sizeof *states);
         }
     }
@@ -37,18 +40,12 @@ static double median_edge_length(kb_simulator *simulator, kb_edges *edges, doubl
     return count > 0 ? lengths[count / 2] : 0;
 }
 
-kb_problem kb_problem_to_survey(const kb_problem *problem)
-{
-    kb_problem walked = *problem;
-    walked.rules.bounds_at_ends = true;
-    return walked;
-}
-
 kb_status kb_survey_on(kb_simulator *simulator, kb_problem *problem, const kb_engine *engine,
                        kb_extent *visited, kb_error *error)
 {
     kb_narrow_controls(problem);
-    *visited = kb_extent_at(problem->states.size, problem->start);
+    memcpy(visited->min, problem->start, sizeof visited->min);
+    memcpy(visited->max, problem->start, sizeof visited->max);
     kb_edges edges = {0};
     double *states = calloc(WALKERS * simulator->state_size, sizeof *states);
     const kb_status status =

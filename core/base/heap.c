@@ -31,13 +31,13 @@ kb_status kb_heap_push(kb_heap *heap, kb_heap_entry entry, kb_error *error)
 }
 
 /* The last entry nearly always belongs near the bottom, so the hole goes all the way down first. */
-bool kb_heap_pop(kb_heap *heap, kb_heap_entry *least)
+bool kb_heap_pop(kb_heap *heap, kb_heap_entry *top)
 {
     if (heap->count == 0)
         return false;
     kb_heap_entry *entries = heap->entries;
     const size_t count = --heap->count;
-    *least = entries[0];
+    *top = entries[0];
     size_t hole = 0;
     for (size_t child = 1; child < count; child = 2 * hole + 1) {
         child += child + 1 < count && precedes(&entries[child + 1], &entries[child]);

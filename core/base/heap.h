@@ -24,6 +24,6 @@ void kb_heap_free(kb_heap *heap);
 kb_status kb_heap_push(kb_heap *heap, kb_heap_entry entry, kb_error *error);
 
 /* Takes out the entry of least key, and of those the lowest id. False if the heap is empty. */
-bool kb_heap_pop(kb_heap *heap, kb_heap_entry *least);
+bool kb_heap_pop(kb_heap *heap, kb_heap_entry *top);
 
 #endif

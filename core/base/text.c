@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 static bool make_room(kb_text *text, size_t more)
 {
@@ -112,11 +113,6 @@ kb_digits kb_integer_digits(int64_t value)
 
 enum { LONGEST_WORD = 64 };
 
-static size_t least(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
 static bool alike(char a, char b)
 {
     return tolower((unsigned char)a) == tolower((unsigned char)b);
@@ -133,9 +129,9 @@ static size_t edit_distance(const char *a, size_t a_size, const char *b, size_t 
                 continue;
             }
             size_t edits = table[i - 1][j - 1] + !alike(a[i - 1], b[j - 1]);
-            edits = least(edits, least(table[i - 1][j], table[i][j - 1]) + 1);
+            edits = MIN(edits, MIN(table[i - 1][j], table[i][j - 1]) + 1);
             if (i > 1 && j > 1 && alike(a[i - 1], b[j - 2]) && alike(a[i - 2], b[j - 1]))
-                edits = least(edits, table[i - 2][j - 2] + 1);
+                edits = MIN(edits, table[i - 2][j - 2] + 1);
             table[i][j] = edits;
         }
     }
@@ -147,8 +143,8 @@ void kb_suggestion_offer(kb_suggestion *suggestion, const char *known)
     const size_t word_size = strnlen(suggestion->word, LONGEST_WORD);
     const size_t known_size = strnlen(known, LONGEST_WORD);
     const size_t distance = edit_distance(suggestion->word, word_size, known, known_size);
-    const size_t longer = word_size > known_size ? word_size : known_size;
-    const bool part = least(word_size, known_size) >= 3 &&
+    const size_t longer = MAX(word_size, known_size);
+    const bool part = MIN(word_size, known_size) >= 3 &&
                       (strcasestr(known, suggestion->word) || strcasestr(suggestion->word, known));
 
     if ((part || 2 * distance <= longer) &&

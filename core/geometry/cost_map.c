@@ -4,22 +4,13 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 enum { CRAWL = KB_FULL_SPEED / 4 };
-
-static uint8_t less(uint8_t a, uint8_t b)
-{
-    return a < b ? a : b;
-}
 
 static size_t before(size_t index, size_t cells)
 {
     return index > cells ? index - cells : 0;
-}
-
-static size_t smaller(size_t a, size_t b)
-{
-    return a < b ? a : b;
 }
 
 /* Rounded down, so that it is never overstated. */
@@ -108,7 +99,7 @@ static uint8_t room_to_edge(const kb_cost_map *map, size_t axis, size_t index)
 static void take_minima(uint8_t *restrict row, const uint8_t *restrict other, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        row[i] = less(row[i], other[i]);
+        row[i] = MIN(row[i], other[i]);
 }
 
 static void clear_room(kb_cost_map *map, kb_window w)
@@ -121,7 +112,7 @@ static void clear_room(kb_cost_map *map, kb_window w)
         uint8_t *room = map->room + row * map->columns + w.min[0];
         const uint8_t max_room = room_to_edge(map, 1, row);
         for (size_t i = 0; i < width; i++)
-            room[i] = less(first[i], max_room);
+            room[i] = MIN(first[i], max_room);
     }
 }
 
@@ -137,9 +128,9 @@ static void stamp(kb_cost_map *map, kb_window w, size_t column, size_t row)
 {
     const size_t reach = map->stamp_cells, side = 2 * reach + 1;
     const size_t west = w.min[0] + before(column, reach + w.min[0]);
-    const size_t east = smaller(column + reach + 1, w.end[0]);
-    for (size_t y = w.min[1] + before(row, reach + w.min[1]);
-         y < smaller(row + reach + 1, w.end[1]); y++)
+    const size_t east = MIN(column + reach + 1, w.end[0]);
+    for (size_t y = w.min[1] + before(row, reach + w.min[1]); y < MIN(row + reach + 1, w.end[1]);
+         y++)
         take_minima(map->room + y * map->columns + west,
                     map->stamp + (y + reach - row) * side + (west + reach - column), east - west);
 }
@@ -151,7 +142,7 @@ static void set_limits(kb_cost_map *map, kb_window w, size_t row)
     const uint8_t *room = map->room + row * map->columns;
     for (size_t column = w.min[0]; column < w.end[0]; column++)
         limit[column] = map->limit_of_room[room[column]];
-    const size_t west = w.min[0] > 0 ? w.min[0] : 1, east = smaller(w.end[0], map->columns - 1);
+    const size_t west = w.min[0] > 0 ? w.min[0] : 1, east = MIN(w.end[0], map->columns - 1);
     if (row == 0 || row + 1 == map->rows || west >= east)
         return;
     for (size_t i = 0; i < 9; i++)
@@ -164,8 +155,8 @@ void kb_cost_map_inflate(kb_cost_map *map, kb_window w)
     if (w.min[0] >= w.end[0] || w.min[1] >= w.end[1])
         return;
     clear_room(map, w);
-    const size_t reach = map->stamp_cells, east = smaller(w.end[0] + reach, map->columns);
-    for (size_t row = before(w.min[1], reach); row < smaller(w.end[1] + reach, map->rows); row++) {
+    const size_t reach = map->stamp_cells, east = MIN(w.end[0] + reach, map->columns);
+    for (size_t row = before(w.min[1], reach); row < MIN(w.end[1] + reach, map->rows); row++) {
         const uint8_t *ground = map->ground + row * map->columns;
         for (size_t column = before(w.min[0], reach); column < east; column++) {
             if (ground[column] == 0 && !is_buried(map, column, row))
@@ -185,7 +176,7 @@ void kb_cost_map_open_escape(kb_cost_map *map, double x, double y, double range)
     for (size_t row = w.min[1]; row < w.end[1]; row++) {
         for (size_t i = row * map->columns + w.min[0]; i < row * map->columns + w.end[0]; i++) {
             if (map->limit[i] == 0 && map->room[i] > 0 && map->room[i] >= map->room[own])
-                map->limit[i] = less(map->ground[i], CRAWL);
+                map->limit[i] = MIN(map->ground[i], CRAWL);
         }
     }
 }

@@ -5,6 +5,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+kb_status kb_simulator_finish(kb_simulator *simulator, kb_status status, kb_simulator **created)
+{
+    if (status == KB_OK)
+        *created = simulator;
+    else
+        simulator->destroy(simulator);
+    return status;
+}
+
 void kb_simulator_destroy(kb_simulator *simulator)
 {
     if (simulator)

@@ -64,6 +64,10 @@ static inline void kb_propagate(kb_simulator *simulator, kb_edges *edges)
     simulator->propagate(simulator, edges);
 }
 
+/* The end of an engine's `create_simulator`, whose work so far gave `status`: hands the simulator
+ * over, or destroys it. Gives that status. */
+kb_status kb_simulator_finish(kb_simulator *simulator, kb_status status, kb_simulator **created);
+
 /* Takes NULL too. */
 void kb_simulator_destroy(kb_simulator *simulator);
 

@@ -171,9 +171,5 @@ kb_status kb_analytic_create(const kb_problem *problem, kb_simulator **simulator
     kb_watch_list_init(&analytic->watched, problem);
 
     const kb_status status = problem->world ? build_grid(analytic, error) : KB_OK;
-    if (status == KB_OK)
-        *simulator = &analytic->base;
-    else
-        destroy(&analytic->base);
-    return status;
+    return kb_simulator_finish(&analytic->base, status, simulator);
 }

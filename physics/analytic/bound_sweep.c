@@ -3,10 +3,10 @@
 #include "models/model.h"
 
 /* Halvings of a step. */
-enum { SHALLOWEST = 3, DEEPEST = 16 };
+enum { MIN_DEPTH = 3, MAX_DEPTH = 16 };
 
 /* A curve that bends by more than this share of its range may swing anywhere between samples. It is
- * halved SHALLOWEST times more, as a whole step is. */
+ * halved MIN_DEPTH times more, as a whole step is. */
 static const double smooth = 1.0 / 64;
 
 typedef struct moment {
@@ -69,11 +69,11 @@ static bool find_fault(const kb_bound_sweep *sweep, const moment *a, const momen
         const double values[3] = {a->values[c], middle.values[c], b->values[c]};
         bends[i] = fabs(values[0] - 2 * values[1] + values[2]);
         if (bends[i] > smooth * (bound->max - bound->min) + bound->tolerance)
-            enough = depth + SHALLOWEST;
+            enough = depth + MIN_DEPTH;
         for (size_t k = 0; k < 3 && covered; k++)
             covered = room_left(sweep, bound, values[k]) >= fmax(bends[i], outer[i] / 4);
     }
-    return !(covered && depth >= enough) && depth < DEEPEST &&
+    return !(covered && depth >= enough) && depth < MAX_DEPTH &&
            (find_fault(sweep, a, &middle, bends, depth + 1, enough, why) ||
             find_fault(sweep, &middle, b, bends, depth + 1, enough, why));
 }
@@ -84,5 +84,5 @@ bool kb_sweep_passes_bound(const kb_bound_sweep *sweep, kb_error *why)
     moment first, last;
     return sweep->watched->count > 0 &&
            (look_at(sweep, 0, &first, why) || look_at(sweep, sweep->end, &last, why) ||
-            find_fault(sweep, &first, &last, straight, 1, SHALLOWEST, why));
+            find_fault(sweep, &first, &last, straight, 1, MIN_DEPTH, why));
 }

@@ -115,11 +115,6 @@ static void restart(kb_replay *replay, bool whole)
     ((analytic_replay *)replay)->seconds = 0;
 }
 
-static void destroy(kb_replay *replay)
-{
-    free(replay);
-}
-
 kb_status kb_analytic_create_replay(const kb_problem *problem, kb_replay **created, kb_error *error)
 {
     KB_TRY(kb_analytic_check_world(problem, error));
@@ -132,8 +127,7 @@ kb_status kb_analytic_create_replay(const kb_problem *problem, kb_replay **creat
                                .state = replay->state,
                                .integrate = integrate,
                                .collided = collided,
-                               .restart = restart,
-                               .destroy = destroy};
+                               .restart = restart};
     kb_watch_list_init(&replay->watched, problem);
     return kb_replay_finish(&replay->base, problem->world, created, error);
 }

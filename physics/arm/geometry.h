@@ -14,7 +14,7 @@
 enum { KB_ARM_BATCH = 8 };
 
 /* A state with less leeway counts as in collision. It bounds the work on a line that grazes. */
-#define KB_ARM_LEAST_LEEWAY 5e-5f
+#define KB_ARM_MIN_LEEWAY 5e-5f
 
 typedef struct kb_lane_body {
     float rotation[3][3], position[3]; /* of its origin */

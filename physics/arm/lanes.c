@@ -245,7 +245,7 @@ KB_INLINE kb_floats distance_between(const kb_lane_capsule *one, const segments 
 
 KB_INLINE bool is_blocked(kb_floats leeway)
 {
-    return kb_floats_bits(leeway < KB_ARM_LEAST_LEEWAY) != 0;
+    return kb_floats_bits(leeway < KB_ARM_MIN_LEEWAY) != 0;
 }
 
 /* The parts furthest out come first, since they collide most. The base may touch the world. */

@@ -235,11 +235,6 @@ static double clearance(kb_replay *replay)
     return gap;
 }
 
-static void destroy(kb_replay *replay)
-{
-    free(replay);
-}
-
 /* A step's length is its chord, the short way round. */
 static kb_status check_time_step(const kb_problem *problem, kb_error *error)
 {
@@ -271,7 +266,6 @@ kb_status kb_arm_create_replay(const kb_problem *problem, kb_replay **created, k
                           .integrate = integrate,
                           .collided = collided,
                           .restart = restart,
-                          .clearance = clearance,
-                          .destroy = destroy};
+                          .clearance = clearance};
     return kb_replay_finish(&r->base, problem->world, created, error);
 }

@@ -73,7 +73,7 @@ void kb_arm_test_states(kb_arm_tester *tester, const double *states, size_t coun
 {
     const kb_space *space = &tester->problem->states;
     kb_arm_batch batch;
-    batch.enough = KB_ARM_LEAST_LEEWAY;
+    batch.enough = KB_ARM_MIN_LEEWAY;
     for (size_t first = 0; first < count; first += KB_ARM_BATCH) {
         const size_t filled = count - first < KB_ARM_BATCH ? count - first : KB_ARM_BATCH;
         const double *own = states + first * space->size;
@@ -86,7 +86,7 @@ void kb_arm_test_states(kb_arm_tester *tester, const double *states, size_t coun
         }
         test_batch(tester, &batch, filled, filled == 1);
         for (size_t k = 0; k < filled; k++)
-            valid[first + k] = batch.leeway[k] >= KB_ARM_LEAST_LEEWAY &&
+            valid[first + k] = batch.leeway[k] >= KB_ARM_MIN_LEEWAY &&
                                kb_space_violation(space, own + k * space->size) < 0;
     }
 }
@@ -152,7 +152,7 @@ static bool test_line(kb_arm_tester *tester, line *l, double length)
     const size_t batches = (count + KB_ARM_BATCH - 1) / KB_ARM_BATCH;
     const float half = (float)(length / (double)(2 * count));
     kb_arm_batch batch;
-    batch.enough = half > KB_ARM_LEAST_LEEWAY ? half : KB_ARM_LEAST_LEEWAY;
+    batch.enough = half > KB_ARM_MIN_LEEWAY ? half : KB_ARM_MIN_LEEWAY;
     l->waiting = 0;
     for (size_t first = 0; first < batches; first++) {
         const size_t before = l->waiting;
@@ -220,7 +220,7 @@ static bool is_near_path(const kb_problem *problem, const kb_plan *plan, const d
 double kb_arm_useful_ratio(const kb_arm_tester *tester, const kb_plan *plan, double radius)
 {
     size_t useful = 0, all = 0;
-    kb_arm_batch batch = {.enough = KB_ARM_LEAST_LEEWAY};
+    kb_arm_batch batch = {.enough = KB_ARM_MIN_LEEWAY};
     for (size_t index = 0; index < tester->kept_count; index++) {
         memcpy(batch.states, kept_states(tester, index), batch_bytes(tester));
         tester->test(&tester->geometry, &batch, false);
@@ -228,7 +228,7 @@ double kb_arm_useful_ratio(const kb_arm_tester *tester, const kb_plan *plan, dou
             double state[KB_MAX_COORDINATES];
             for (size_t i = 0; i < KB_MAX_COORDINATES; i++)
                 state[i] = batch.states[i][k];
-            useful += batch.leeway[k] >= KB_ARM_LEAST_LEEWAY &&
+            useful += batch.leeway[k] >= KB_ARM_MIN_LEEWAY &&
                       is_near_path(tester->problem, plan, state, radius);
         }
     }

@@ -63,9 +63,7 @@ static bool follow_claim(kb_replay *replay, const double *claim, double within, 
     }
     kb_robot_normalize(problem->robot, state);
 
-    const kb_metric metric = problem->rules.distance.size > 0
-                                 ? problem->rules.distance
-                                 : kb_metric_weighted(&problem->states, ones);
+    const kb_metric metric = kb_goal_metric(problem, ones);
     const double gap = kb_metric_distance(&metric, state, replay->state);
     verdict->seconds = replay->seconds;
     if (!(gap < within))

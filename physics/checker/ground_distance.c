@@ -1,43 +1,26 @@
 #include "physics/checker/ground_distance.h"
 
-typedef struct vector {
-    double x, y, z;
-} vector;
+#include "models/bodies/frames.h"
 
-static vector minus(vector a, vector b)
+static double origin_to_segment(kb_vector a, kb_vector b)
 {
-    return (vector){a.x - b.x, a.y - b.y, a.z - b.z};
+    const kb_vector along = kb_minus(b, a);
+    const double t = fmin(fmax(-kb_dot(a, along) / kb_dot(along, along), 0), 1);
+    return kb_norm(kb_plus(a, kb_times(t, along)));
 }
 
-static double dot(vector a, vector b)
+static double origin_to_triangle(const kb_vector corners[3])
 {
-    return a.x * b.x + a.y * b.y + a.z * b.z;
-}
-
-static vector cross(vector a, vector b)
-{
-    return (vector){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
-}
-
-static double origin_to_segment(vector a, vector b)
-{
-    const vector along = minus(b, a);
-    const double t = fmin(fmax(-dot(a, along) / dot(along, along), 0), 1);
-    const vector nearest = {a.x + t * along.x, a.y + t * along.y, a.z + t * along.z};
-    return sqrt(dot(nearest, nearest));
-}
-
-static double origin_to_triangle(const vector corners[3])
-{
-    const vector normal = cross(minus(corners[1], corners[0]), minus(corners[2], corners[0]));
+    const kb_vector normal =
+        kb_cross(kb_minus(corners[1], corners[0]), kb_minus(corners[2], corners[0]));
     bool over_face = true;
     double min_distance = INFINITY;
     for (size_t i = 0; i < 3; i++) {
-        const vector a = corners[i], b = corners[(i + 1) % 3];
-        over_face = over_face && dot(cross(a, b), normal) >= 0;
+        const kb_vector a = corners[i], b = corners[(i + 1) % 3];
+        over_face = over_face && kb_dot(kb_cross(a, b), normal) >= 0;
         min_distance = fmin(min_distance, origin_to_segment(a, b));
     }
-    return over_face ? fabs(dot(corners[0], normal)) / sqrt(dot(normal, normal)) : min_distance;
+    return over_face ? fabs(kb_dot(corners[0], normal)) / kb_norm(normal) : min_distance;
 }
 
 static double to_triangle(const kb_terrain *terrain, const size_t indices[3], const double *point,
@@ -47,11 +30,11 @@ static double to_triangle(const kb_terrain *terrain, const size_t indices[3], co
     if (point[2] - fmaxf(fmaxf(heights[indices[0]], heights[indices[1]]), heights[indices[2]]) >=
         range)
         return range;
-    vector corners[3];
+    kb_vector corners[3];
     for (size_t i = 0; i < 3; i++) {
         double vertex[3];
         kb_terrain_vertex(terrain, indices[i], vertex);
-        corners[i] = (vector){vertex[0] - point[0], vertex[1] - point[1], vertex[2] - point[2]};
+        corners[i] = kb_minus(kb_vector_of(vertex), kb_vector_of(point));
     }
     return fmin(origin_to_triangle(corners), range);
 }

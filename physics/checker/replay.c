@@ -3,6 +3,7 @@
 #include "core/geometry/risk.h"
 #include "physics/checker/separation.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 void kb_replay_destroy(kb_replay *replay)
@@ -10,7 +11,10 @@ void kb_replay_destroy(kb_replay *replay)
     if (!replay)
         return;
     kb_obstacle_tree_free(&replay->obstacles);
-    replay->destroy(replay);
+    if (replay->destroy)
+        replay->destroy(replay);
+    else
+        free(replay);
 }
 
 kb_status kb_replay_finish(kb_replay *replay, const kb_world *world, kb_replay **created,

@@ -29,6 +29,7 @@ struct kb_replay {
     void (*restart)(kb_replay *replay, bool whole);
     /* Optional, for a robot that is not its shape's parts: kb_replay_clearance. */
     double (*clearance)(kb_replay *replay);
+    /* Optional, where `free` is not enough. */
     void (*destroy)(kb_replay *replay);
     kb_obstacle_tree obstacles; /* by kb_replay_finish */
 

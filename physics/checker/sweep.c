@@ -6,7 +6,7 @@
 static const double resolution = 1e-5;
 
 /* Halvings of a step, at most; they suffice for a step of a thousand kilometres. */
-enum { DEEPEST = 40 };
+enum { MAX_DEPTH = 40 };
 
 typedef struct moment {
     double when;
@@ -45,7 +45,7 @@ static bool find_contact(const kb_sweep *sweep, const moment *a, const moment *b
 {
     moment middle;
     look_at(sweep, (a->when + b->when) / 2, &middle);
-    if (is_contact(&middle, contact) || depth == DEEPEST)
+    if (is_contact(&middle, contact) || depth == MAX_DEPTH)
         return true;
     return (!is_covered(sweep->shape, a, &middle) &&
             find_contact(sweep, a, &middle, depth + 1, contact)) ||

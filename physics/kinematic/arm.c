@@ -232,11 +232,7 @@ static kb_status create_simulator(const kb_problem *problem, kb_simulator **crea
                              .propagate = propagate,
                              .destroy = destroy};
     const kb_status status = kb_arm_tester_init(&s->tester, problem, &s->base.steps, error);
-    if (status == KB_OK)
-        *created = &s->base;
-    else
-        destroy(&s->base);
-    return status;
+    return kb_simulator_finish(&s->base, status, created);
 }
 
 const kb_kinematics kb_kinematics_arm = {create_simulator, kb_arm_create_replay};

@@ -13,23 +13,17 @@
 static const double margin = 0.1;
 
 /* An estimate takes at least this many points, so that it is exact for a short enough motion. */
-static const double fewest_points = 4;
+static const double min_points = 4;
 
 typedef struct helicopter {
     kb_simulator base;
-    const kb_robot *robot;
     kb_broad_phase grid;
     kb_terrain_pyramid ground;
 } helicopter;
 
-static const helicopter *helicopter_of(const kb_simulator *simulator)
-{
-    return (const helicopter *)simulator;
-}
-
 static const kb_helicopter *constants_of(const kb_simulator *simulator)
 {
-    return kb_helicopter_of(helicopter_of(simulator)->robot);
+    return kb_helicopter_of(simulator->problem->robot);
 }
 
 /* A glide for a duration, in the checker's steps. */
@@ -59,28 +53,29 @@ static double end_of_step(const segment *s, int64_t step)
     return kb_min((double)step * s->time_step, s->end);
 }
 
-static double clearance_at(const helicopter *h, const double *state)
+static double clearance_at(const kb_simulator *simulator, const double *state)
 {
+    const helicopter *h = (const helicopter *)simulator;
+    const kb_shape *shape = &simulator->problem->robot->shape;
     const kb_pose pose = {.x = state[0], .y = state[1], .z = state[2], .cos = 1};
-    const double min_distance = kb_clearance(&h->grid, &h->robot->shape, &pose, 3, 1);
+    const double min_distance = kb_clearance(&h->grid, shape, &pose, 3, 1);
     if (!h->ground.terrain)
         return min_distance;
-    return kb_min(kb_ground_clearance(&h->ground, &h->robot->shape, &pose, 1), min_distance);
+    return kb_min(kb_ground_clearance(&h->ground, shape, &pose, 1), min_distance);
 }
 
 /* For how long the segment is known to be free: each point clears the way to the next. */
 static double free_seconds(kb_simulator *simulator, const segment *s)
 {
-    const helicopter *h = helicopter_of(simulator);
     double seconds = 0;
     while (seconds < s->end) {
         double state[KB_HELICOPTER_STATE_SIZE];
         kb_glide_at(&s->glide, seconds, state);
-        const double clearance = clearance_at(h, state);
+        const double clearance = clearance_at(simulator, state);
         simulator->steps++;
         if (!(clearance >= margin))
             break;
-        seconds += (clearance - margin / 2) / kb_helicopter_of(h->robot)->airspeed;
+        seconds += (clearance - margin / 2) / constants_of(simulator)->airspeed;
     }
     return seconds;
 }
@@ -174,7 +169,7 @@ static double motion_cost(kb_simulator *simulator, const double *from,
 static bool connect(kb_simulator *simulator, const double *from, const double *to,
                     kb_steering_motion *motion)
 {
-    return kb_glide_curve(helicopter_of(simulator)->robot, from, to, motion);
+    return kb_glide_curve(simulator->problem->robot, from, to, motion);
 }
 
 static double cost(kb_simulator *simulator, const double *from, const kb_steering_motion *motion)
@@ -188,8 +183,7 @@ static double estimate(kb_simulator *simulator, const double *from,
     double whole = 0;
     for (size_t i = 0; i < motion->count; i++)
         whole += motion->durations[i];
-    const double seconds =
-        kb_min(spacing / constants_of(simulator)->airspeed, whole / fewest_points);
+    const double seconds = kb_min(spacing / constants_of(simulator)->airspeed, whole / min_points);
     const double stride = kb_max(seconds / simulator->problem->time_step, 1);
     return motion_cost(simulator, from, motion, (int64_t)stride, kind == KB_OPTIMISTIC ? 1 : -1);
 }
@@ -215,7 +209,7 @@ static void follow(kb_simulator *simulator, const double *from, const double *co
 
 static bool is_valid(kb_simulator *simulator, const double *state)
 {
-    return clearance_at(helicopter_of(simulator), state) >= margin;
+    return clearance_at(simulator, state) >= margin;
 }
 
 static kb_cone reach(kb_simulator *simulator, const double *state, bool ahead)
@@ -320,7 +314,6 @@ static kb_status create(const kb_problem *problem, kb_simulator **simulator, kb_
     helicopter *h = calloc(1, sizeof *h);
     if (!h)
         return kb_fail_memory(error);
-    h->robot = problem->robot;
     h->base = (kb_simulator){.problem = problem,
                              .state_size = KB_HELICOPTER_STATE_SIZE,
                              .start = problem->start,
@@ -328,16 +321,12 @@ static kb_status create(const kb_problem *problem, kb_simulator **simulator, kb_
                              .propagate = propagate,
                              .destroy = destroy,
                              .explain_unreachable = explain_unreachable};
-    const double radius = h->robot->shape.parts[0].radius;
-    const double horizon = radius + kb_helicopter_of(h->robot)->airspeed * problem->time_step + 1;
+    const double radius = problem->robot->shape.parts[0].radius;
+    const double horizon = radius + constants_of(&h->base)->airspeed * problem->time_step + 1;
     kb_status status = kb_broad_phase_build(&h->grid, problem->world, radius, horizon, error);
     if (status == KB_OK && problem->world->terrain)
         status = kb_terrain_pyramid_build(&h->ground, problem->world->terrain, horizon, error);
-    if (status == KB_OK)
-        *simulator = &h->base;
-    else
-        destroy(&h->base);
-    return status;
+    return kb_simulator_finish(&h->base, status, simulator);
 }
 
 const kb_kinematics kb_kinematics_helicopter = {create, NULL};

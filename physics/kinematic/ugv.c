@@ -118,10 +118,8 @@ static kb_status create_simulator(const kb_problem *problem, kb_simulator **crea
         kb_cost_map *own = &simulator->own_map;
         const kb_status status =
             kb_cost_map_create(own, problem->world, kb_ugv_footprint(problem->robot), error);
-        if (status != KB_OK) {
-            destroy_simulator(&simulator->base);
-            return status;
-        }
+        if (status != KB_OK)
+            return kb_simulator_finish(&simulator->base, status, created);
         kb_cost_map_survey(own, problem->world);
         kb_cost_map_inflate(own, kb_cost_map_whole(own));
         map = own;
@@ -204,11 +202,6 @@ static void restart(kb_replay *base, bool whole)
     replay->step = (kb_arc){0};
 }
 
-static void destroy_replay(kb_replay *replay)
-{
-    free(replay);
-}
-
 static kb_status create_replay(const kb_problem *problem, kb_replay **created, kb_error *error)
 {
     ugv_replay *replay = calloc(1, sizeof *replay);
@@ -223,8 +216,7 @@ static kb_status create_replay(const kb_problem *problem, kb_replay **created, k
                                .state = replay->state,
                                .integrate = integrate,
                                .collided = collided,
-                               .restart = restart,
-                               .destroy = destroy_replay};
+                               .restart = restart};
     return kb_replay_finish(&replay->base, &replay->solids, created, error);
 }
 

@@ -170,14 +170,8 @@ static void shape_prism(prism *p, const kb_hull *hull, kb_rotation attitude)
 size_t kb_find_contacts(const kb_terrain *terrain, const kb_hull *hull, kb_vector center,
                         kb_rotation link_attitude, kb_contact contacts[KB_MAX_CONTACTS])
 {
-    if (hull->kind == KB_HULL_BALL) {
-        kb_touch touches[KB_MAX_TOUCHES];
-        const size_t count = kb_ground_touches(terrain, center, hull->half.x, touches);
-        for (size_t i = 0; i < count; i++)
-            contacts[i] = (kb_contact){kb_minus(center, kb_times(hull->half.x, touches[i].normal)),
-                                       touches[i].normal, touches[i].depth};
-        return count;
-    }
+    if (hull->kind == KB_HULL_BALL)
+        return kb_ground_touches(terrain, center, hull->half.x, contacts);
 
     prism p = {terrain, .center = center, .contacts = contacts};
     shape_prism(&p, hull, kb_compose(link_attitude, hull->attitude));

@@ -4,11 +4,6 @@
 
 #include "physics/rigid/ground.h"
 
-typedef struct kb_contact {
-    kb_vector point, normal; /* out of the ground */
-    double depth;
-} kb_contact;
-
 enum { KB_MAX_CONTACTS = 16 };
 
 /* In m/s: how fast a contact that grips gives way, under a pull as large as its load. Without it,

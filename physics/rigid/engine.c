@@ -13,7 +13,9 @@ bool kb_has_rigid_bodies(const kb_model *model)
 
 void kb_rigid_divide_step(kb_problem *problem, unsigned divisor)
 {
-    problem->substeps = divisor * kb_problem_substeps(problem);
+    kb_mechanism mechanism = {0};
+    problem->robot->model->assemble(problem->robot, &mechanism);
+    problem->substeps = divisor * kb_rigid_substeps(problem, &mechanism, problem->time_step);
 }
 
 kb_status kb_rigid_find_version(const kb_engine *engine, const char **version, kb_error *error)

@@ -96,7 +96,7 @@ static bool is_plainly_clear(const triangle *t, kb_vector center, double radius)
     return above * lift + past_x * past_x + past_y * past_y > 1.001 * radius * radius + 1e-10;
 }
 
-static size_t merge_touch(kb_touch *touches, size_t count, kb_touch touch)
+static size_t merge_touch(kb_contact *touches, size_t count, kb_contact touch)
 {
     const double same_slope = 0.9; /* the cosine of 26 degrees */
     for (size_t i = 0; i < count; i++) {
@@ -112,11 +112,11 @@ static size_t merge_touch(kb_touch *touches, size_t count, kb_touch touch)
 }
 
 size_t kb_ground_touches(const kb_terrain *terrain, kb_vector center, double radius,
-                         kb_touch touches[KB_MAX_TOUCHES])
+                         kb_contact touches[KB_MAX_TOUCHES])
 {
     const double above = center.z - height_at(terrain, center);
     if (!terrain || above <= 0) {
-        touches[0] = (kb_touch){up, radius - above};
+        touches[0] = (kb_contact){kb_minus(center, kb_times(radius, up)), up, radius - above};
         return above <= radius;
     }
 
@@ -127,9 +127,11 @@ size_t kb_ground_touches(const kb_terrain *terrain, kb_vector center, double rad
             continue;
         const kb_vector offset = offset_from(&t, center);
         const double distance = kb_norm(offset);
-        if (distance <= radius && distance > 0)
-            count = merge_touch(touches, count,
-                                (kb_touch){kb_times(1 / distance, offset), radius - distance});
+        if (distance <= radius && distance > 0) {
+            const kb_vector normal = kb_times(1 / distance, offset);
+            const kb_vector point = kb_minus(center, kb_times(radius, normal));
+            count = merge_touch(touches, count, (kb_contact){point, normal, radius - distance});
+        }
     }
     return count;
 }
@@ -145,8 +147,8 @@ static bool meets_box(const triangle *t, kb_vector center, const kb_vector axes[
     if (is_under)
         return false;
 
-    enum { MOST = 3 + 6 }; /* a cut adds at most one corner to a convex polygon */
-    kb_vector polygon[MOST], kept[2 * MOST];
+    enum { MAX_CORNERS = 3 + 6 }; /* a cut adds at most one corner to a convex polygon */
+    kb_vector polygon[MAX_CORNERS], kept[2 * MAX_CORNERS];
     size_t count = 3;
     for (size_t i = 0; i < 3; i++)
         polygon[i] = kb_minus(t->corners[i], center);
@@ -163,7 +165,7 @@ static bool meets_box(const triangle *t, kb_vector center, const kb_vector axes[
             if ((past_a <= 0) != (past_b <= 0))
                 kept[left++] = kb_plus(a, kb_times(past_a / (past_a - past_b), kb_minus(b, a)));
         }
-        count = left < MOST ? left : MOST;
+        count = left < MAX_CORNERS ? left : MAX_CORNERS;
         memcpy(polygon, kept, count * sizeof *kept);
     }
     return count > 0;
@@ -208,7 +210,7 @@ static void push(balance *b, kb_vector arm, double force)
 static void push_on_ball(balance *b, const kb_terrain *terrain, const kb_mechanism *m,
                          kb_vector base, kb_vector center, double radius)
 {
-    kb_touch touches[KB_MAX_TOUCHES];
+    kb_contact touches[KB_MAX_TOUCHES];
     const size_t count = kb_ground_touches(terrain, center, radius, touches);
     const kb_vector arm = kb_minus(center, base);
     for (size_t i = 0; i < count; i++)

@@ -5,17 +5,17 @@
 #include "core/geometry/terrain.h"
 #include "models/bodies/mechanism.h"
 
-typedef struct kb_touch {
-    kb_vector normal; /* out of the ground */
+typedef struct kb_contact {
+    kb_vector point, normal; /* out of the ground */
     double depth;
-} kb_touch;
+} kb_contact;
 
 enum { KB_MAX_TOUCHES = 3 };
 
 /* Where a ball presses into the ground: the deepest point of each distinct slope. Gives the count.
  */
 size_t kb_ground_touches(const kb_terrain *terrain, kb_vector center, double radius,
-                         kb_touch touches[KB_MAX_TOUCHES]);
+                         kb_contact touches[KB_MAX_TOUCHES]);
 
 /* Whether the hull's bounding box, on a link in that frame, meets the ground. */
 bool kb_ground_strikes(const kb_terrain *terrain, const kb_hull *hull, const kb_frame *frame);

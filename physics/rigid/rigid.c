@@ -180,13 +180,6 @@ unsigned kb_rigid_substeps(const kb_problem *problem, const kb_mechanism *mechan
     return (unsigned)fmax(ceil(fmax(asked, needed) - 1e-6), 1);
 }
 
-unsigned kb_problem_substeps(const kb_problem *problem)
-{
-    kb_mechanism mechanism = {0};
-    problem->robot->model->assemble(problem->robot, &mechanism);
-    return kb_rigid_substeps(problem, &mechanism, problem->time_step);
-}
-
 static bool are_sane(const kb_commands *commands, size_t link_count)
 {
     double sum =

@@ -55,9 +55,6 @@ void kb_rigid_save(const kb_rigid *rigid, double *state);
 unsigned kb_rigid_substeps(const kb_problem *problem, const kb_mechanism *mechanism,
                            double seconds);
 
-/* The same for a whole step of a robot that has rigid bodies. */
-unsigned kb_problem_substeps(const kb_problem *problem);
-
 /* One step of the engine. After KB_BLEW_UP, only kb_rigid_restore may follow. */
 kb_fault kb_rigid_advance(kb_rigid *rigid, const double *control, double seconds);
 

@@ -179,10 +179,5 @@ kb_status kb_rigid_create(const kb_problem *problem, kb_backend_finder *find,
     if (!s)
         return kb_fail_memory(error);
     s->base = (kb_simulator){.problem = problem, .propagate = propagate, .destroy = destroy};
-    const kb_status status = build(s, find, error);
-    if (status == KB_OK)
-        *simulator = &s->base;
-    else
-        destroy(&s->base);
-    return status;
+    return kb_simulator_finish(&s->base, build(s, find, error), simulator);
 }

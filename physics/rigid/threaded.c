@@ -1,5 +1,6 @@
 #include "physics/rigid/threaded.h"
 
+#include "core/base/clock.h"
 #include "core/base/sort.h"
 #include "physics/rigid/rigid.h"
 
@@ -8,9 +9,8 @@
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
-#include <time.h>
 
-static const double max_spin_seconds = 0.002; /* seconds */
+static const double max_spin_seconds = 0.002;
 
 typedef struct worker {
     struct threaded *pool;
@@ -46,19 +46,12 @@ static void take_edges(const worker *w)
         kb_propagate(w->simulator, &(kb_edges){t->queue[i], 1, 1});
 }
 
-static double seconds_now(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
 /* Waits a little for a count to become 0, or to cease to be, without giving up the core: getting it
  * back can take as long as an edge does. */
 static void spin_wait(const threaded *t, const atomic_size_t *count, bool for_zero)
 {
-    const double end = seconds_now() + max_spin_seconds;
-    while (t->pinned && (*count == 0) != for_zero && seconds_now() < end)
+    const double end = kb_now() + max_spin_seconds;
+    while (t->pinned && (*count == 0) != for_zero && kb_now() < end)
         continue;
 }
 
@@ -223,9 +216,5 @@ kb_status kb_threaded_create(const kb_problem *problem, const kb_engine *engine,
     const kb_status status = build(t, engine, error);
     if (status == KB_OK && pins)
         pin_threads(t);
-    if (status == KB_OK)
-        *simulator = &t->base;
-    else
-        destroy(&t->base);
-    return status;
+    return kb_simulator_finish(&t->base, status, simulator);
 }

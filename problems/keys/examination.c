@@ -9,7 +9,8 @@ kb_status kb_examine(const kb_resolved_problem *resolved, const kb_yaml *map, kb
                      kb_error *error)
 {
     const kb_engine *engine = resolved->engine;
-    kb_problem problem = kb_problem_to_survey(&resolved->problem);
+    kb_problem problem = resolved->problem;
+    problem.rules.bounds_at_ends = true; /* for the survey */
     const kb_yaml *start = kb_yaml_get(map, "start");
     KB_TRY(kb_yaml_blame(start ? start : map, kb_check_start(&problem, engine, error), error));
 

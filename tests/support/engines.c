@@ -1,6 +1,7 @@
 #include "support/engines.h"
 
 #include "physics/engine.h"
+#include "problems/files/scalars.h"
 #include "support/sandbox.h"
 
 #include <criterion/criterion.h>
@@ -11,7 +12,8 @@ bool has_engine(const char *name)
 {
     const char *version, *ci = getenv("CI");
     kb_error error;
-    if (kb_engine_version(kb_engine_find(name), &version, &error) == KB_OK)
+    const kb_engine *engine = kb_engine_at((size_t)kb_find_name(name, kb_engine_name_at, NULL));
+    if (kb_engine_version(engine, &version, &error) == KB_OK)
         return true;
     cr_assert_not(ci && strcmp(ci, "true") == 0, "%s", error.message);
     return false;

@@ -19,7 +19,7 @@ void b3SetCustomWarningMessageFunc(void (*print)(const char *));
 void b3SetCustomErrorMessageFunc(void (*print)(const char *));
 
 /* Bullet lists a base's seven positions and six speeds before the joints', even if it is fixed. */
-enum { BASE_POSITIONS = 7, BASE_SPEEDS = 6, MOST = BASE_POSITIONS + KB_MAX_LINKS };
+enum { BASE_POSITIONS = 7, BASE_SPEEDS = 6, MAX_POSITIONS = BASE_POSITIONS + KB_MAX_LINKS };
 
 typedef b3SharedMemoryCommandHandle command;
 
@@ -34,8 +34,8 @@ typedef struct simulation {
     int joint_count;             /* that move */
     size_t moved[KB_MAX_LINKS];  /* the link of each */
 
-    double positions[MOST], speeds[MOST]; /* as Bullet has them now */
-    double seconds;                       /* its time step */
+    double positions[MAX_POSITIONS], speeds[MAX_POSITIONS]; /* as Bullet has them now */
+    double seconds;                                         /* its time step */
     kb_joint_command servos[KB_MAX_LINKS];
     bool servos_known;
     bool failed; /* Bullet has refused a command */
@@ -231,8 +231,8 @@ static void restore(void *object, const double *snapshot)
 {
     simulation *s = object;
     const double *q = s->positions;
-    int given[MOST];
-    for (int i = 0; i < MOST; i++)
+    int given[MAX_POSITIONS];
+    for (int i = 0; i < MAX_POSITIONS; i++)
         given[i] = 1;
     for (int i = s->floats ? 0 : BASE_POSITIONS; i < BASE_POSITIONS + s->joint_count; i++)
         s->positions[i] = (float)*snapshot++;

@@ -2,6 +2,7 @@
 #include "bench/runner/worker_pool.h"
 
 #include "core/base/clock.h"
+#include "physics/analytic/analytic.h"
 #include "support/planning.h"
 #include "support/sandbox.h"
 
@@ -283,7 +284,7 @@ static kb_status replay_slowly(const kb_problem *problem, struct kb_replay **rep
                                kb_error *error)
 {
     usleep(450000);
-    return kb_engine_find("analytic")->create_replay(problem, replay, error);
+    return kb_engine_analytic.create_replay(problem, replay, error);
 }
 
 static kb_status never_replay(const kb_problem *problem, struct kb_replay **replay, kb_error *error)
@@ -296,12 +297,12 @@ static kb_status never_simulate(const kb_problem *problem, kb_simulator **simula
                                 kb_error *error)
 {
     sleep_for_ever();
-    return kb_engine_find("analytic")->create_simulator(problem, simulator, error);
+    return kb_engine_analytic.create_simulator(problem, simulator, error);
 }
 
 Test(worker_pool, a_slow_check_is_off_the_clock_and_never_a_hang)
 {
-    kb_engine engine = *kb_engine_find("analytic");
+    kb_engine engine = kb_engine_analytic;
     engine.create_replay = replay_slowly;
     const seen s = run_on(&engine, &patience, HONEST, (kb_budget){.seconds = 0.2, .iterations = 2});
     cr_assert(s.record.status == KB_RUN_SOLVED && s.record.iterations == 2, "%s", s.message);
@@ -310,7 +311,7 @@ Test(worker_pool, a_slow_check_is_off_the_clock_and_never_a_hang)
 
 Test(worker_pool, an_engine_that_hangs_off_the_clock_is_ended_too)
 {
-    kb_engine engine = *kb_engine_find("analytic");
+    kb_engine engine = kb_engine_analytic;
     engine.create_replay = never_replay;
     const seen checking = run_on(&engine, &patience, HONEST, (kb_budget){.iterations = 2});
     cr_assert_eq(checking.record.status, KB_RUN_CRASHED);
