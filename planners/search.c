@@ -89,7 +89,16 @@ void kb_search_sample(kb_search *search, double *state)
     kb_problem_sample(search->problem, search->goal_bias, &search->sample_random, state);
 }
 
-/* The index answers their queries together. */
+void kb_search_select(kb_search *search, kb_edge *edge, double radius)
+{
+    double sample[KB_MAX_COORDINATES];
+    kb_search_sample(search, sample);
+    kb_search_aim(search, edge,
+                  radius > 0 ? kb_neighbours_best_near(search->active, sample, radius)
+                             : kb_neighbours_nearest(search->active, sample, INFINITY));
+}
+
+/* kb_search_select for several edges, whose queries the index answers together. */
 static void select_some(kb_search *search, kb_edge *edges, size_t count, double radius)
 {
     double room[SELECTED_AT_ONCE * KB_MAX_COORDINATES];
@@ -108,9 +117,9 @@ static void select_some(kb_search *search, kb_edge *edges, size_t count, double 
         kb_search_aim(search, &edges[i], nodes[i]);
 }
 
-kb_status kb_search_explore(kb_search *search, double radius, size_t aimed, kb_error *error)
+kb_status kb_search_explore(kb_search *search, double radius, kb_error *error)
 {
-    for (size_t done = aimed; done < search->edges.count; done += SELECTED_AT_ONCE) {
+    for (size_t done = 0; done < search->edges.count; done += SELECTED_AT_ONCE) {
         const size_t left = search->edges.count - done;
         select_some(search, search->edges.edge + done,
                     left < SELECTED_AT_ONCE ? left : SELECTED_AT_ONCE, radius);

@@ -72,10 +72,12 @@ static inline void kb_search_aim(const kb_search *search, kb_edge *edge, kb_id n
     edge->from = kb_tree_node(&search->tree, node)->state;
 }
 
-/* Starts each edge of the batch at the cheapest active node within `radius` of a sample, or else at
- * the nearest; but the first `aimed` edges have their nodes already. Then draws the controls of
- * all, and propagates them. The radius is 0 unless the search selects by cost. */
-kb_status kb_search_explore(kb_search *search, double radius, size_t aimed, kb_error *error);
+/* Starts an edge at the cheapest active node within `radius` of the next sample, or else at the
+ * nearest. The radius is 0 unless the search selects by cost. */
+void kb_search_select(kb_search *search, kb_edge *edge, double radius);
+
+/* Selects so for every edge of the batch, draws their controls, and propagates them. */
+kb_status kb_search_explore(kb_search *search, double radius, kb_error *error);
 
 /* The cost from the root to the end of a valid edge. */
 static inline double kb_search_cost(const kb_search *search, const kb_edge *edge)

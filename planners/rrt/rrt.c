@@ -8,7 +8,7 @@ static kb_status advance(void *planner, uint64_t max_iterations, kb_error *error
 {
     kb_search *search = planner;
     kb_edges *edges = kb_search_begin_round(search, max_iterations);
-    KB_TRY(kb_search_explore(search, 0, 0, error));
+    KB_TRY(kb_search_explore(search, 0, error));
 
     for (size_t i = 0; i < edges->count; i++) {
         kb_id added;

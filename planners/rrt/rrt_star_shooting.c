@@ -53,7 +53,7 @@ static kb_status extend(shooting *planner, uint64_t max_iterations, kb_error *er
         kb_search_begin_round(search, kb_extensions_allow(&planner->extensions, max_iterations));
     if (edges->count == 0)
         return KB_OK;
-    KB_TRY(kb_search_explore(search, 0, 0, error));
+    KB_TRY(kb_search_explore(search, 0, error));
     for (size_t i = 0; i < edges->count; i++) {
         if (!edges->edge[i].valid)
             continue;

@@ -42,13 +42,15 @@ typedef struct sparse_rrt {
     size_t retry_count;
 } sparse_rrt;
 
-static void aim_retries(sparse_rrt *planner, kb_edges *edges)
+static void select_or_retry(sparse_rrt *planner, kb_edges *edges)
 {
     for (size_t i = 0; i < edges->count; i++) {
-        if (i < planner->retry_count)
+        if (i < planner->retry_count) {
             kb_search_aim(&planner->search, &edges->edge[i], planner->retries[i].node);
-        else
+        } else {
+            kb_search_select(&planner->search, &edges->edge[i], planner->settings.selection_radius);
             planner->retries[i].tries = 0;
+        }
     }
 }
 
@@ -102,9 +104,9 @@ static kb_status advance(void *object, uint64_t max_iterations, kb_error *error)
         kb_search_begin_round(search, kb_extensions_allow(&planner->extensions, max_iterations));
     if (edges->count == 0)
         return KB_OK;
-    aim_retries(planner, edges);
-    KB_TRY(
-        kb_search_explore(search, planner->settings.selection_radius, planner->retry_count, error));
+    select_or_retry(planner, edges);
+    kb_edges_randomize(edges, search->problem, &search->edge_random);
+    KB_TRY(kb_search_propagate(search, error));
 
     kb_search_hold_batch(search);
     planner->retry_count = 0;

@@ -54,7 +54,7 @@ static kb_status advance(void *object, uint64_t max_iterations, kb_error *error)
     sst *planner = object;
     kb_search *search = &planner->search;
     kb_edges *edges = kb_search_begin_round(search, max_iterations);
-    KB_TRY(kb_search_explore(search, planner->settings.selection_radius, 0, error));
+    KB_TRY(kb_search_explore(search, planner->settings.selection_radius, error));
 
     kb_witnesses_look_up(&planner->witnesses, search, &planner->lookup);
     kb_search_hold_batch(search);
