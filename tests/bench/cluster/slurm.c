@@ -1,3 +1,4 @@
+#include "support/engines.h"
 #include "support/sandbox.h"
 
 #include <criterion/criterion.h>
@@ -221,6 +222,24 @@ Test(slurm, tasks_use_the_snapshot_and_record_their_own_machine)
     assert_exit(submit("", ""), 0);
     cr_expect_str_eq(shell("sqlite3 s.db 'SELECT isa FROM runs JOIN builds USING (build)'").out,
                      "baseline\nbaseline\n");
+}
+
+Test(slurm, tasks_use_the_snapshots_modules_whatever_the_environment_names)
+{
+    require_engine("bullet");
+    write_file("s.yaml", "problems: [{use: pendulum-swingup, engine: bullet}]\nplanners: [rrt]\n"
+                         "runs: 1\nbudget: {iterations: 20}\nslurm: {poll: 5ms}");
+    assert_exit(submit(log_out, ""), 130);
+
+    /* Slurm hands the submitter's variables to a node, which may lack the files that they name. */
+    const char *on_a_node = "KINOBENCH_BULLET_MODULE=gone.so";
+    assert_exit(shell("%s s.db-slurm/snapshot-1/kinobench run s.yaml -o other.db", on_a_node), 3);
+    assert_exit(shell("%s bash queue/* && rm queue/*", on_a_node), 0);
+
+    assert_exit(submit("", ""), 0);
+    cr_expect_eq(submissions(), 1);
+    cr_expect_str_eq(shell("sqlite3 s.db 'SELECT engine, iterations FROM runs'").out,
+                     "bullet|20\n");
 }
 
 Test(slurm, a_suite_that_grew_submits_only_what_is_new)
