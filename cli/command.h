@@ -1,4 +1,4 @@
-/* A command of the program: one file in cli/commands/, and one line in bench/CMakeLists.txt.
+/* A command of the program: one file in cli/commands/, and one line in cli/CMakeLists.txt.
  *
  * It declares what it takes, and the frame does the parsing, the help and the exit code. Values
  * stay strings, for the strict parsers. */

@@ -126,9 +126,9 @@ static kb_status add_experiment(forecast *f, size_t index, kb_error *error)
 static void print_local_costs(const forecast *f, const kb_suite_run *suite_run)
 {
     const double workers = (double)kb_suite_run_workers(suite_run);
-    const double most = kb_suite_run_max_seconds(suite_run);
-    if (most > 0)
-        printf("time    %s at most, and the checking of plans\n", kb_span_of(most).text);
+    const double max_seconds = kb_suite_run_max_seconds(suite_run);
+    if (max_seconds > 0)
+        printf("time    %s at most, and the checking of plans\n", kb_span_of(max_seconds).text);
     else if (isnan(f->seconds))
         printf("time    not limited by the budget, and no stored run tells the pace\n");
     else
@@ -155,12 +155,11 @@ static void print_costs(const forecast *f, const kb_suite_run *suite_run)
 kb_status kb_print_forecast(const char *path, const kb_work_list *work_list,
                             const kb_suite_run *suite_run, kb_store *store, kb_error *error)
 {
-    static const char *const names[] = {"problem", "planner", "stored", "to do", "why"};
-    forecast f = {work_list, store, .table = {.column_count = KB_COUNT(names)},
+    static const char *const names[] = {"problem", "planner", "stored", "to do", "why", NULL};
+    forecast f = {work_list, store,
                   .default_bytes =
                       suite_run ? kb_default_memory(kb_suite_run_workers(suite_run)) : 0};
-    for (size_t i = 0; i < KB_COUNT(names); i++)
-        kb_table_add(&f.table, kb_value_text(names[i]));
+    kb_table_name_columns(&f.table, names);
     kb_json_raw(&f.replays, NULL, "{");
     kb_write_replays(&f.replays, work_list->suite->replays);
     kb_json_close(&f.replays, "}");

@@ -186,9 +186,9 @@ void kb_warn_of_failures(const kb_suite *suite)
 void kb_warn_of_threads(const kb_suite *suite, const kb_schedule *schedule)
 {
     review r = {suite, schedule, 0};
-    const size_t most = kb_suite_threads(suite);
-    if (!schedule && most > 1 && most > kb_physical_cores())
-        kb_warn("threads is %zu, and the physical cores at hand are %zu", most,
+    const size_t max_threads = kb_suite_threads(suite);
+    if (!schedule && max_threads > 1 && max_threads > kb_physical_cores())
+        kb_warn("threads is %zu, and the physical cores at hand are %zu", max_threads,
                 kb_physical_cores());
     const kb_resolved_problem *last = NULL;
     for (size_t i = 0; i < suite->experiment_count; i++) {

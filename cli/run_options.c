@@ -7,14 +7,14 @@
 
 enum { MAX_WORKERS = 4096 };
 
-kb_status kb_call_count(const kb_call *call, const char *option, uint64_t least, uint64_t most,
+kb_status kb_call_count(const kb_call *call, const char *option, uint64_t min, uint64_t max,
                         uint64_t *count, kb_error *error)
 {
     const char *text = kb_call_option(call, option);
-    if (text && (kb_parse_count(text, count, error) != KB_OK || *count < least || *count > most))
+    if (text && (kb_parse_count(text, count, error) != KB_OK || *count < min || *count > max))
         return kb_fail(error, KB_BAD_INPUT,
                        "--%s is \"%s\"; it takes a whole number from %" PRIu64 " to %" PRIu64,
-                       option, text, least, most);
+                       option, text, min, max);
     return KB_OK;
 }
 

@@ -8,7 +8,7 @@
 #include <stdint.h>
 
 /* Leaves `*count` alone if the option was not given. */
-kb_status kb_call_count(const kb_call *call, const char *option, uint64_t least, uint64_t most,
+kb_status kb_call_count(const kb_call *call, const char *option, uint64_t min, uint64_t max,
                         uint64_t *count, kb_error *error);
 
 /* The option `jobs`, or else how many runs of so many threads the physical cores hold. */

@@ -21,8 +21,8 @@ kb_status kb_print_table(const kb_table *table, kb_table_format format, kb_error
     return status;
 }
 
-kb_status kb_print_chosen_summary(const kb_call *call, kb_store *store, kb_table_format format,
-                                  kb_error *error)
+kb_status kb_print_summary(const kb_call *call, kb_store *store, kb_table_format format,
+                           kb_error *error)
 {
     kb_selection selection = {0};
     kb_text text = {0};
@@ -34,9 +34,4 @@ kb_status kb_print_chosen_summary(const kb_call *call, kb_store *store, kb_table
     kb_text_free(&text);
     kb_selection_free(&selection);
     return status;
-}
-
-kb_status kb_print_summary(kb_store *store, kb_table_format format, kb_error *error)
-{
-    return kb_print_chosen_summary(NULL, store, format, error);
 }

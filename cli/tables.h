@@ -16,11 +16,9 @@ kb_status kb_call_format(const kb_call *call, kb_table_format *format, kb_error 
 /* To standard output. */
 kb_status kb_print_table(const kb_table *table, kb_table_format format, kb_error *error);
 
-/* The summary of a store, which may be open for writing; its caveats go to standard error. */
-kb_status kb_print_summary(kb_store *store, kb_table_format format, kb_error *error);
-
-/* The same, of what a call's KB_SELECTION_OPTIONS choose. */
-kb_status kb_print_chosen_summary(const kb_call *call, kb_store *store, kb_table_format format,
-                                  kb_error *error);
+/* The summary of what the call's KB_SELECTION_OPTIONS choose, or of everything if `call` is NULL.
+ * The store may be open for writing. Caveats go to standard error. */
+kb_status kb_print_summary(const kb_call *call, kb_store *store, kb_table_format format,
+                           kb_error *error);
 
 #endif

@@ -15,17 +15,6 @@ static kb_figure_spec *add_figure(kb_presentation *presentation, const char *kin
     return figure;
 }
 
-static bool has_plan(const kb_series *series, size_t count)
-{
-    for (size_t i = 0; i < count; i++) {
-        for (size_t run = 0; run < series[i].run_count; run++) {
-            if (isfinite(series[i].runs[run].cost))
-                return true;
-        }
-    }
-    return false;
-}
-
 /* A label may hold anything, so its place is what keeps the file's name apart. */
 static kb_status add_plan_figure(kb_gallery *gallery, const kb_series *series, size_t place,
                                  kb_error *error)
@@ -59,7 +48,8 @@ static kb_status add_default_figures(kb_gallery *gallery, kb_error *error)
     for (size_t first = 0, count, place = 1; first < list->count && place <= MAX_DEFAULT_PLANS;
          first += count, place++) {
         count = kb_series_of_problem(list, first);
-        if (has_plan(&list->items[first], count))
+        const kb_outcome *best = kb_best_run(&list->items[first], count);
+        if (best && isfinite(best->cost))
             KB_TRY(add_plan_figure(gallery, &list->items[first], place, error));
     }
     return KB_OK;
@@ -82,13 +72,6 @@ void kb_gallery_close(kb_gallery *gallery)
     kb_series_free(&gallery->series);
     kb_store_close(gallery->store);
     *gallery = (kb_gallery){0};
-}
-
-kb_status kb_gallery_draw(const kb_gallery *gallery, const kb_figure_spec *figure,
-                          kb_drawing *drawing, kb_error *error)
-{
-    return kb_figure_draw(gallery->store, &gallery->series, figure->kind, &figure->options, drawing,
-                          error);
 }
 
 kb_status kb_gallery_paper(const kb_gallery *gallery, kb_table_format format, kb_text *text,

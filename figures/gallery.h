@@ -15,9 +15,6 @@ typedef struct kb_gallery {
 kb_status kb_gallery_open(const char *database, kb_gallery *gallery, kb_error *error);
 void kb_gallery_close(kb_gallery *gallery);
 
-kb_status kb_gallery_draw(const kb_gallery *gallery, const kb_figure_spec *figure,
-                          kb_drawing *drawing, kb_error *error);
-
 /* Appends the table of the paper's values beside ours. */
 kb_status kb_gallery_paper(const kb_gallery *gallery, kb_table_format format, kb_text *text,
                            kb_error *error);

@@ -133,16 +133,14 @@ kb_status kb_paper_table(kb_store *store, const kb_series_list *list, const kb_p
                          const kb_figure_options *options, kb_table_format format, kb_table *table,
                          kb_error *error)
 {
-    static const char *const data[] = {"source",   "problem",   "planner", "over",
-                                       "quantity", "statistic", "paper",   "ours",
-                                       "ours_low", "ours_high", "runs",    "counted"};
-    static const char *const readable[] = {"source", "problem", "planner",      "quantity",
-                                           "paper",  "ours",    "95% interval", "runs"};
+    static const char *const data[] = {"source",    "problem", "planner", "over",     "quantity",
+                                       "statistic", "paper",   "ours",    "ours_low", "ours_high",
+                                       "runs",      "counted", NULL};
+    static const char *const readable[] = {"source", "problem",      "planner", "quantity", "paper",
+                                           "ours",   "95% interval", "runs",    NULL};
     const bool is_data = kb_table_format_is_data(format);
-    *table = (kb_table){.column_count = is_data ? KB_COUNT(data) : KB_COUNT(readable),
-                        .figures = is_data ? 0 : 0xF0};
-    for (size_t i = 0; i < table->column_count; i++)
-        kb_table_add(table, kb_value_text((is_data ? data : readable)[i]));
+    *table = (kb_table){.figures = is_data ? 0 : 0xF0};
+    kb_table_name_columns(table, is_data ? data : readable);
 
     for (size_t i = 0; i < paper->count; i++) {
         finding ours;

@@ -5,7 +5,7 @@
 #include "figures/kinds.h"
 #include "problems/families/family.h"
 #include "problems/yaml/overrides.h"
-#include "results/store/origin.h"
+#include "results/tables/query.h"
 
 #include <stdlib.h>
 
@@ -197,15 +197,13 @@ static kb_status read_keys(presentation_reader *in, const kb_yaml *suite)
     return read_paper(in, kb_yaml_get(suite, "paper"));
 }
 
-static kb_status read_launch(void *context, const char *name, const void *json, size_t size,
-                             kb_error *error)
+static kb_status read_launch(presentation_reader *in, const char *name, const char *json)
 {
-    presentation_reader *in = context;
     const kb_yaml *suite = NULL;
     const char *file = kb_document_printf(in->document, "the stored suite \"%s\"", name);
     if (!file)
-        return kb_fail_memory(error);
-    KB_TRY(kb_document_parse(in->document, file, json, size, &suite, error));
+        return kb_fail_memory(in->error);
+    KB_TRY(kb_document_parse(in->document, file, json, strlen(json), &suite, in->error));
     return read_keys(in, suite);
 }
 
@@ -214,7 +212,12 @@ kb_status kb_presentation_load(kb_store *store, kb_document *document,
 {
     *presentation = (kb_presentation){0};
     presentation_reader in = {document, presentation, .error = error};
-    KB_TRY(kb_origin_suites(store, read_launch, &in, error));
+    kb_table suites;
+    kb_status status = kb_query_named(store, "presentations.sql", NULL, 0, &suites, error);
+    for (size_t row = 1; status == KB_OK && row < kb_table_height(&suites); row++)
+        status = read_launch(&in, kb_table_text(&suites, row, 0), kb_table_text(&suites, row, 1));
+    kb_table_free(&suites);
+    KB_TRY(status);
     for (size_t i = 0; i < presentation->figure_count; i++) {
         presentation->figures[i].options.planner_titles = presentation->defaults.planner_titles;
         presentation->figures[i].options.problem_titles = presentation->defaults.problem_titles;

@@ -6,12 +6,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-static kb_status add_file(void *files, const char *name, const void *bytes, size_t size,
-                          kb_error *error)
-{
-    return kb_files_add(files, name, bytes, size, error);
-}
-
 /* Leaves `*root` alone if there is no text. */
 static kb_status parse(kb_stored_run *run, const char *what, const char *json, const kb_yaml **root,
                        kb_error *error)
@@ -48,7 +42,7 @@ static kb_status load(kb_store *store, int64_t id, bool trusted, kb_stored_run *
     if (run->origin.imported)
         return kb_fail(error, KB_BAD_INPUT, "run %lld was imported, so it has no problem or plan",
                        (long long)id);
-    KB_TRY(kb_origin_files(store, id, add_file, &run->files, error));
+    KB_TRY(kb_problem_files(store, run->origin.problem_id, &run->files, error));
     return name_the_run(run, read_problem_and_plan(run, error), error);
 }
 

@@ -64,13 +64,13 @@ static kb_status submit_array(submitter *s, const kb_edition *edition, const kb_
     KB_TRY(kb_ledger_add_array(&s->ledger, edition, order, &array, error));
     const kb_file_path folder = kb_ledger_array_path(&s->ledger, array);
     const kb_file_path snapshot = kb_ledger_snapshot_path(&s->ledger, edition);
-    const uint64_t most =
+    const uint64_t task_runs =
         order->run_count < order->runs_a_task ? order->run_count : order->runs_a_task;
     const kb_submission job = {array->order.job_name,
                                snapshot.text,
                                folder.text,
                                kb_order_tasks(order),
-                               kb_request_for(appetite, most, order->workers, order->tries),
+                               kb_request_for(appetite, task_runs, order->workers, order->tries),
                                &s->suite_run->suite->slurm};
     if (kb_slurm_submit(&job, &s->refusal) != KB_OK) {
         array->order.tries--;
@@ -96,10 +96,10 @@ static kb_status submit_runs(submitter *s, const kb_edition *edition, uint64_t t
     if (s->array_limit == 0)
         s->array_limit = kb_slurm_array_limit();
 
-    const size_t most = s->array_limit * order.runs_a_task;
-    for (size_t first = 0; first < s->run_count && !*s->refusal.message; first += most) {
+    const size_t max_runs = s->array_limit * order.runs_a_task;
+    for (size_t first = 0; first < s->run_count && !*s->refusal.message; first += max_runs) {
         order.runs = s->runs + first;
-        order.run_count = s->run_count - first < most ? s->run_count - first : most;
+        order.run_count = s->run_count - first < max_runs ? s->run_count - first : max_runs;
         KB_TRY(submit_array(s, edition, &order, &appetite, error));
     }
     return KB_OK;
@@ -331,13 +331,13 @@ static kb_status conclude(const submitter *s, kb_error *error)
                    kb_ledger_array_path(&s->ledger, found->example).text, found->task);
 }
 
-kb_status kb_suite_run_submit(kb_suite_run *suite_run, kb_store *store, const char *path,
-                              bool forgives, kb_error *error)
+kb_status kb_suite_run_submit(kb_suite_run *suite_run, const char *path, bool forgives,
+                              kb_error *error)
 {
     submitter s = {.suite_run = suite_run,
                    .ledger = {.suite = suite_run->suite,
                               .schedule = suite_run->schedule,
-                              .store = store,
+                              .store = suite_run->store,
                               .log = suite_run->log}};
     kb_log_note(suite_run->log, "%s: %" PRIu64 " of %" PRIu64 " runs to do, on Slurm", path,
                 suite_run->schedule->remaining,
@@ -348,7 +348,7 @@ kb_status kb_suite_run_submit(kb_suite_run *suite_run, kb_store *store, const ch
         status = follow_until_signal(&s, error);
     if (status == KB_OK)
         status = conclude(&s, error);
-    if (kb_store_verify(store, &(kb_error){0}) != KB_OK && s.ledger.arrays)
+    if (kb_store_verify(suite_run->store, &(kb_error){0}) != KB_OK && s.ledger.arrays)
         kb_log_warning(
             suite_run->log,
             "the jobs stay in the queue, and report to %s; to collect them, give the saved "

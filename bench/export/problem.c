@@ -23,12 +23,6 @@ typedef struct exporter {
     kb_error *error;
 } exporter;
 
-static kb_status add_file(void *files, const char *name, const void *bytes, size_t size,
-                          kb_error *error)
-{
-    return kb_files_add(files, name, bytes, size, error);
-}
-
 /* Writes a file as files/HASH/NAME, and gives the last two parts. Its old folder may be anywhere,
  * and is dropped; its name stays, since a reader may go by that. */
 static kb_status put(exporter *e, const char *path, const kb_text *bytes, const char **place)
@@ -165,7 +159,7 @@ kb_status kb_export_problem(kb_store *store, int64_t problem_id, const char *fol
     kb_status status = kb_query_named(store, "export_problem.sql",
                                       KB_VALUES(kb_value_integer(problem_id)), &row, error);
     if (status == KB_OK)
-        status = kb_problem_files(store, problem_id, add_file, &e.files, error);
+        status = kb_problem_files(store, problem_id, &e.files, error);
     if (status == KB_OK)
         kb_text_printf(json, "%s", kb_table_text(&row, 1, DEFINITION));
     if (status == KB_OK && *kb_table_text(&row, 1, TERRAIN_FILE))

@@ -16,7 +16,7 @@ static const double sample_seconds[SAMPLES] = {0.15, 0.6};
 static const double max_bytes_a_second = 5e8, max_bytes_an_iteration = 1e4;
 
 /* Less than this between two samples may be the error of the kernel's count. */
-static const double least_growth = 3e5;
+static const double min_growth = 3e5;
 
 typedef struct probe {
     size_t experiment;
@@ -36,7 +36,7 @@ typedef struct survey {
 double kb_project_bytes(kb_growth_sample early, kb_growth_sample late)
 {
     const double growth = late.bytes - early.bytes;
-    if (late.share >= 1 || !(late.share > early.share) || growth < least_growth)
+    if (late.share >= 1 || !(late.share > early.share) || growth < min_growth)
         return late.bytes;
     if (!(late.nodes[0] > 0 && late.nodes[2] > early.nodes[2]))
         return late.bytes + growth * (1 - late.share) / (late.share - early.share);
@@ -79,26 +79,21 @@ static int by_risk(const void *a, const void *b)
                                      : KB_ORDER(left->experiment, right->experiment);
 }
 
-static const char *family_or_name(const kb_experiment *e)
-{
-    return e->problem->family ? e->problem->family : e->problem->problem.name;
-}
-
 /* What a chosen probe has in common with this one at most: 1 for the algorithm, 2 for the problem
  * or family too, and 3 for the label as well. */
 static int likeness(const survey *s, const probe *p)
 {
     const kb_experiment *e = &s->suite->experiments[p->experiment];
-    int most = 0;
+    int closest = 0;
     for (size_t i = 0; i < s->count; i++) {
         const kb_experiment *other = &s->suite->experiments[s->chosen[i]->experiment];
-        const int common = other->algorithm != e->algorithm                        ? 0
-                           : strcmp(family_or_name(other), family_or_name(e)) != 0 ? 1
-                           : strcmp(other->planner, e->planner) != 0               ? 2
-                                                                                   : 3;
-        most = common > most ? common : most;
+        const int common = other->algorithm != e->algorithm                                    ? 0
+                           : strcmp(kb_family_or_problem(other), kb_family_or_problem(e)) != 0 ? 1
+                           : strcmp(other->planner, e->planner) != 0                           ? 2
+                                                                                               : 3;
+        closest = common > closest ? common : closest;
     }
-    return most;
+    return closest;
 }
 
 /* Every algorithm comes before a second problem, and every problem before a second setting. One
@@ -170,13 +165,14 @@ static void warn_of_probe(const kb_log *log, const kb_experiment *e, const probe
     const double bytes = kb_project_bytes(p->samples[0], p->samples[1]);
     if (p->ran_out)
         kb_log_warning(log, "%s on %s: a run is out of memory within %g s, with a limit of %s",
-                       e->planner, family_or_name(e), sample_seconds[1], kb_size_of(p->limit).text);
+                       e->planner, kb_family_or_problem(e), sample_seconds[1],
+                       kb_size_of(p->limit).text);
     else if (bytes > p->limit)
         kb_log_warning(
             log,
             "%s on %s: a run that grows as in its first %g s will need about %s of memory, and "
             "has %s; shorten the budget, or raise its memory%s",
-            e->planner, family_or_name(e), sample_seconds[1], kb_size_of(bytes).text,
+            e->planner, kb_family_or_problem(e), sample_seconds[1], kb_size_of(bytes).text,
             kb_size_of(p->limit).text, e->budget.bytes > 0 ? "" : " or lower -j");
 }
 

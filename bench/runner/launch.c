@@ -105,10 +105,11 @@ static kb_status list_experiments(kb_suite_launch *launch, const kb_suite *suite
 kb_status kb_suite_launch_init(kb_suite_launch *launch, const kb_suite *suite, kb_error *error)
 {
     const size_t count = suite->experiment_count;
-    *launch = (kb_suite_launch){.build = kb_this_build(),
-                                .problems = calloc(count, sizeof *launch->problems),
-                                .planners = calloc(count, sizeof *launch->planners),
-                                .experiments = calloc(count, sizeof *launch->experiments)};
+    kb_document *memory = &launch->memory;
+    *launch = (kb_suite_launch){.build = kb_this_build()};
+    launch->problems = kb_document_allocate(memory, count, sizeof *launch->problems);
+    launch->planners = kb_document_allocate(memory, count, sizeof *launch->planners);
+    launch->experiments = kb_document_allocate(memory, count, sizeof *launch->experiments);
     kb_json_raw(&launch->engines, NULL, "{");
     for (size_t i = 0; kb_engine_at(i); i++) {
         const char *version;
@@ -136,10 +137,7 @@ kb_status kb_suite_launch_init(kb_suite_launch *launch, const kb_suite *suite, k
 
 void kb_suite_launch_free(kb_suite_launch *launch)
 {
-    free(launch->problems);
     kb_document_free(&launch->memory);
-    free(launch->planners);
-    free(launch->experiments);
     kb_text_free(&launch->engines);
 }
 

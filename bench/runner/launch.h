@@ -13,10 +13,10 @@ typedef struct kb_suite_launch {
     kb_launch record;
     kb_build_info build;
     kb_problem_record *problems;
-    kb_document memory; /* of the problems' lists of files */
     const char **planners;
     kb_experiment_record *experiments;
     kb_text engines;
+    kb_document memory; /* of the lists */
 } kb_suite_launch;
 
 /* Free it after a failure too. */

@@ -52,7 +52,7 @@ static kb_run_status explain_death(const kb_worker *worker, kb_text *message)
 }
 
 /* A run that finished stands, however its process ended afterwards. Whether it passed its memory
- * limit does not depend on whether the watch happened to look in time. */
+ * limit does not depend on whether the watchdog happened to look in time. */
 static kb_run_status explain(const kb_worker *worker, kb_text *message)
 {
     const kb_journal_header *header = worker->journal.header;

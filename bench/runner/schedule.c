@@ -46,8 +46,7 @@ uint64_t kb_schedule_count(const kb_schedule *schedule, size_t experiment)
     return count;
 }
 
-/* Marks the run as done; false if it was already. */
-static bool take(kb_schedule *schedule, size_t experiment, uint64_t trial)
+bool kb_schedule_skip(kb_schedule *schedule, size_t experiment, uint64_t trial)
 {
     if (!kb_schedule_has(schedule, experiment, trial))
         return false;
@@ -55,11 +54,6 @@ static bool take(kb_schedule *schedule, size_t experiment, uint64_t trial)
     schedule->done[bit / 8] |= (unsigned char)(1U << bit % 8);
     schedule->remaining--;
     return true;
-}
-
-void kb_schedule_skip(kb_schedule *schedule, size_t experiment, uint64_t trial)
-{
-    take(schedule, experiment, trial);
 }
 
 void kb_schedule_clear(kb_schedule *schedule)
@@ -93,7 +87,7 @@ bool kb_schedule_next(kb_schedule *schedule, size_t *experiment, uint64_t *trial
             begin_round(schedule);
         *experiment = schedule->order[schedule->place++];
         *trial = schedule->trial;
-        if (take(schedule, *experiment, *trial))
+        if (kb_schedule_skip(schedule, *experiment, *trial))
             return true;
     }
     return false;

@@ -27,8 +27,8 @@ kb_status kb_schedule_init(kb_schedule *schedule, size_t experiment_count, uint6
                            uint64_t seed, kb_error *error);
 void kb_schedule_free(kb_schedule *schedule);
 
-/* Leaves a run out, if it is still to do. Trials count from 1. */
-void kb_schedule_skip(kb_schedule *schedule, size_t experiment, uint64_t trial);
+/* Leaves a run out; false if it was out already. Trials count from 1. */
+bool kb_schedule_skip(kb_schedule *schedule, size_t experiment, uint64_t trial);
 
 /* For a few runs of many: leaves them all out, and puts one back. */
 void kb_schedule_clear(kb_schedule *schedule);

@@ -10,21 +10,6 @@ typedef struct underway {
     bool shares_cores;
 } underway;
 
-static kb_status replace_in_store(void *store, const kb_run_record *run, kb_error *error)
-{
-    return kb_store_replace_run(store, run, error);
-}
-
-static kb_status verify_store(void *store, kb_error *error)
-{
-    return kb_store_verify(store, error);
-}
-
-kb_destination kb_store_destination(kb_store *store)
-{
-    return (kb_destination){replace_in_store, store, verify_store};
-}
-
 size_t kb_suite_run_workers(const kb_suite_run *suite_run)
 {
     const uint64_t runs = suite_run->schedule->remaining;
@@ -80,7 +65,8 @@ static kb_status deliver(void *context, const kb_result *result, kb_error *error
     kb_run_record record = result->record;
     const kb_run_record *run = &record;
     record.shared_core = u->shares_cores;
-    KB_TRY(suite_run->destination.keep(suite_run->destination.context, run, error));
+    KB_TRY(suite_run->store ? kb_store_replace_run(suite_run->store, run, error)
+                            : suite_run->keep(suite_run->context, run, error));
     suite_run->done++;
     suite_run->failures += run->status != KB_RUN_SOLVED && run->status != KB_RUN_UNSOLVED;
     u->observer->stored(u->observer->context, run);
@@ -90,9 +76,8 @@ static kb_status deliver(void *context, const kb_result *result, kb_error *error
 static kb_status tick(void *context, kb_error *error)
 {
     underway *u = context;
-    const kb_destination *destination = &u->suite_run->destination;
     u->observer->tick(u->observer->context);
-    return destination->verify ? destination->verify(destination->context, error) : KB_OK;
+    return u->suite_run->store ? kb_store_verify(u->suite_run->store, error) : KB_OK;
 }
 
 kb_status kb_suite_run_perform(kb_suite_run *suite_run, const kb_suite_observer *observer,

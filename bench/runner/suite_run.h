@@ -7,22 +7,17 @@
 #include "core/base/log.h"
 #include "results/store/store.h"
 
-/* Where the records of runs go. A failure ends the suite run. */
-typedef struct kb_destination {
-    kb_status (*keep)(void *context, const kb_run_record *run, kb_error *error);
-    void *context;
-    kb_status (*verify)(void *context, kb_error *error); /* optional; several times a second */
-} kb_destination;
-
-/* A store in which the suite was launched. A run replaces the one stored for its trial, if any. */
-kb_destination kb_store_destination(kb_store *store);
-
 typedef struct kb_suite_run {
     const kb_suite *suite;
     kb_schedule *schedule; /* is used up */
     size_t workers;
-    kb_destination destination;
     const kb_log *log;
+
+    /* Where the runs go: a store in which the suite was launched, where each replaces the one
+     * stored for its trial; or, if that is NULL, `keep`. A failure ends the suite run. */
+    kb_store *store;
+    kb_status (*keep)(void *context, const kb_run_record *run, kb_error *error);
+    void *context;
 
     /* What came of it. */
     uint64_t done, failures; /* a failure is neither solved nor unsolved */

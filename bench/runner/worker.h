@@ -28,7 +28,7 @@ typedef struct kb_worker {
     double started; /* seconds since 1970 */
 
     kb_watchdog watchdog;
-    bool killed; /* on the watch's verdict */
+    bool killed; /* on the watchdog's verdict */
 
     bool ended; /* and reaped, with this status and usage */
     int wait_status;
@@ -49,7 +49,7 @@ typedef struct kb_worker_setup {
 kb_status kb_worker_start(kb_worker *worker, const kb_assignment *assignment,
                           const kb_worker_setup *setup, kb_error *error);
 
-/* Kills the process if it hangs or has passed its memory limit. Call it by `watch.next_look`. */
+/* Kills the process if it hangs or has passed its memory limit. Call it by `watchdog.next_look`. */
 void kb_worker_watch(kb_worker *worker);
 
 /* To the process and to those that it started, unless it is idle or has ended. */

@@ -1,4 +1,4 @@
-/* The stages of reading a suite, for suite.c and the suite_*.c beside it. */
+/* The stages of reading a suite, for suite.c and the files beside it. */
 #ifndef KB_BENCH_SUITES_READER_H
 #define KB_BENCH_SUITES_READER_H
 

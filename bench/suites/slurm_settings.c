@@ -68,17 +68,17 @@ kb_status kb_read_slurm_settings(const kb_yaml *value, kb_document *memory,
     return KB_OK;
 }
 
-void kb_write_slurm_settings(kb_text *json, const kb_slurm_settings *settings)
+void kb_write_slurm_settings(kb_text *out, const kb_slurm_settings *settings)
 {
     if (settings->option_count == 0 && settings->task_seconds == DEFAULT_TASK_SECONDS &&
         settings->poll_seconds == DEFAULT_POLL_SECONDS)
         return;
-    kb_json_raw(json, NULL, "{");
-    kb_json_raw(json, "options", "[");
+    kb_text_printf(out, "slurm: {");
+    kb_json_raw(out, "options", "[");
     for (size_t i = 0; i < settings->option_count; i++)
-        kb_json_string(json, NULL, settings->options[i]);
-    kb_json_close(json, "]");
-    kb_json_number(json, "task_time", settings->task_seconds);
-    kb_json_number(json, "poll", settings->poll_seconds);
-    kb_json_close(json, "}");
+        kb_json_string(out, NULL, settings->options[i]);
+    kb_json_close(out, "]");
+    kb_json_number(out, "task_time", settings->task_seconds);
+    kb_json_number(out, "poll", settings->poll_seconds);
+    kb_text_printf(out, "}\n");
 }

@@ -15,8 +15,8 @@ typedef struct kb_slurm_settings {
 kb_status kb_read_slurm_settings(const kb_yaml *value, kb_document *memory,
                                  kb_slurm_settings *settings, kb_error *error);
 
-/* As a JSON object; nothing if they are the defaults. */
-void kb_write_slurm_settings(kb_text *json, const kb_slurm_settings *settings);
+/* As a line of a suite's file; nothing if they are the defaults. */
+void kb_write_slurm_settings(kb_text *out, const kb_slurm_settings *settings);
 
 /* Appends an option, unless it is none or is one that would hide the jobs from their submitter. */
 kb_status kb_add_sbatch_option(kb_slurm_settings *settings, const char *option, kb_document *memory,

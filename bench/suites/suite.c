@@ -151,10 +151,10 @@ void kb_suite_free(kb_suite *suite)
 
 size_t kb_suite_threads(const kb_suite *suite)
 {
-    size_t most = 1;
+    size_t max_threads = 1;
     for (size_t i = 0; i < suite->experiment_count; i++) {
         const size_t threads = suite->experiments[i].problem->threads;
-        most = threads > most ? threads : most;
+        max_threads = threads > max_threads ? threads : max_threads;
     }
-    return most;
+    return max_threads;
 }

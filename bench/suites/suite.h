@@ -69,6 +69,13 @@ void kb_suite_free(kb_suite *suite);
 /* The most threads that one of its runs has. */
 size_t kb_suite_threads(const kb_suite *suite);
 
+/* The family of the experiment's problem, or else that problem's label. */
+static inline const char *kb_family_or_problem(const kb_experiment *experiment)
+{
+    return experiment->problem->family ? experiment->problem->family
+                                       : experiment->problem->problem.name;
+}
+
 /* Whether a glob matches the problem's label, the planner's, or "problem/planner". */
 bool kb_glob_selects(const char *glob, const char *problem, const char *planner);
 

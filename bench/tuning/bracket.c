@@ -4,18 +4,12 @@
 
 #include <stdlib.h>
 
-static const char *ground_of(const kb_experiment *experiment)
-{
-    const kb_resolved_problem *resolved = experiment->problem;
-    return resolved->family ? resolved->family : resolved->problem.name;
-}
-
 /* A family's instances stand together, so the search backwards is short. */
 static kb_bracket *find_bracket(const kb_brackets *brackets, const kb_experiment *experiment)
 {
     for (size_t i = brackets->count; experiment->problem->family && i-- > 0;) {
         const kb_experiment *first = brackets->items[i].first;
-        if (strcmp(ground_of(first), ground_of(experiment)) != 0)
+        if (strcmp(kb_family_or_problem(first), kb_family_or_problem(experiment)) != 0)
             break;
         if (first->ranges.items == experiment->ranges.items)
             return &brackets->items[i];
@@ -50,10 +44,10 @@ kb_status kb_brackets_open(kb_brackets *brackets, kb_suite *suite, size_t candid
                            kb_error *error)
 {
     const size_t count = suite->experiment_count;
-    *brackets =
-        (kb_brackets){.items = kb_document_allocate(&suite->memory, count, sizeof(kb_bracket)),
-                      .entrants = kb_document_allocate(&suite->memory, count, sizeof(kb_entrant))};
-    if (!brackets->items || !brackets->entrants)
+    *brackets = (kb_brackets){
+        .items = kb_document_allocate(&suite->memory, count, sizeof(kb_bracket)),
+        .of_experiment = kb_document_allocate(&suite->memory, count, sizeof(kb_bracket *))};
+    if (!brackets->items || !brackets->of_experiment)
         return kb_fail_memory(error);
 
     for (size_t i = 0, entered = 0; i < count; i++) {
@@ -76,7 +70,8 @@ kb_status kb_brackets_open(kb_brackets *brackets, kb_suite *suite, size_t candid
                 return kb_fail_memory(error);
             draw_candidates(bracket, suite->seed);
         }
-        brackets->entrants[i] = (kb_entrant){bracket, bracket->member_count++};
+        brackets->of_experiment[i] = bracket;
+        bracket->member_count++;
     }
     return KB_OK;
 }

@@ -19,17 +19,11 @@ typedef struct kb_bracket {
     size_t alive;
 } kb_bracket;
 
-/* Where an experiment of the suite is tuned; no bracket if it has no range. */
-typedef struct kb_entrant {
-    kb_bracket *bracket;
-    size_t member;
-} kb_entrant;
-
 /* Lives in the suite's memory. */
 typedef struct kb_brackets {
     kb_bracket *items;
     size_t count;
-    kb_entrant *entrants; /* by experiment */
+    kb_bracket **of_experiment; /* where each of the suite's is tuned; NULL if it has no range */
 } kb_brackets;
 
 /* The first candidate is the defaults, moved into the ranges. The others are a Latin hypercube. */

@@ -27,10 +27,10 @@ static kb_status enter_candidate(kb_suite *suite, const kb_experiment *experimen
 static kb_status set_stage(stage *s, const kb_rung *rung, kb_error *error)
 {
     const kb_suite *original = rung->suite;
-    const kb_entrant *entrants = rung->brackets->entrants;
+    kb_bracket *const *brackets = rung->brackets->of_experiment;
     size_t count = 0;
     for (size_t i = 0; i < original->experiment_count; i++)
-        count += entrants[i].bracket ? entrants[i].bracket->alive : 0;
+        count += brackets[i] ? brackets[i]->alive : 0;
 
     kb_suite *suite = &s->suite;
     *suite = *original;
@@ -46,7 +46,7 @@ static kb_status set_stage(stage *s, const kb_rung *rung, kb_error *error)
         return kb_fail_memory(error);
 
     for (size_t i = 0; i < original->experiment_count; i++) {
-        const kb_bracket *bracket = entrants[i].bracket;
+        const kb_bracket *bracket = brackets[i];
         s->firsts[i] = suite->experiment_count;
         for (size_t c = 0; bracket && c < bracket->alive; c++)
             KB_TRY(
@@ -65,7 +65,7 @@ static kb_status run_stage(stage *s, kb_rung *rung, kb_error *error)
     kb_suite_run suite_run = {.suite = &s->suite,
                               .schedule = &s->work_list.schedule,
                               .workers = rung->workers,
-                              .destination = kb_store_destination(rung->store)};
+                              .store = rung->store};
     const kb_status status = rung->perform(rung->context, &s->work_list, &suite_run, error);
     rung->failures += suite_run.failures;
     rung->interrupted = suite_run.interrupted;
@@ -109,8 +109,8 @@ static kb_status judge(stage *s, const kb_rung *rung, kb_bracket *bracket, kb_er
 
     kb_showing *next = showings;
     for (size_t i = 0; i < rung->suite->experiment_count; i++) {
-        for (uint64_t trial = 1;
-             rung->brackets->entrants[i].bracket == bracket && trial <= rung->runs; trial++) {
+        for (uint64_t trial = 1; rung->brackets->of_experiment[i] == bracket && trial <= rung->runs;
+             trial++) {
             for (size_t c = 0; c < bracket->alive; c++)
                 KB_TRY(read_showing(s, rung->store, s->firsts[i] + c, trial, next++, error));
         }

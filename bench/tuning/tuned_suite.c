@@ -30,16 +30,6 @@ static bool write_other_keys(const kb_suite *suite, kb_text *out)
     return whole;
 }
 
-static void write_slurm(const kb_slurm_settings *slurm, kb_text *out)
-{
-    kb_text json = {0};
-    kb_write_slurm_settings(&json, slurm);
-    if (json.size > 0)
-        kb_text_printf(out, "slurm: %s\n", json.data);
-    out->failed |= json.failed;
-    kb_text_free(&json);
-}
-
 /* The tuned suite may be written to any folder. */
 static kb_status make_absolute(const char *file, char path[PATH_MAX], kb_error *error)
 {
@@ -87,7 +77,7 @@ kb_status kb_write_tuned_suite(kb_store *store, const kb_suite *suite, kb_text *
     kb_text_printf(out, "# Written by `kinobench tune`, and ready to run.\n");
     if (!write_other_keys(suite, out))
         return kb_fail_memory(error);
-    write_slurm(&suite->slurm, out);
+    kb_write_slurm_settings(out, &suite->slurm);
     KB_TRY(write_plugins(suite->files.plugins, out, error));
     kb_text_printf(out, "problems:\n");
 

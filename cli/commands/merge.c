@@ -12,7 +12,7 @@
 /* The output is left out if it is among the inputs, as it is the second time for `*.db`. Each of
  * the others is tried now, so that a wrong one is refused before any file is made. */
 static kb_status choose_inputs(const kb_call *call, const char *output, const char **paths,
-                               size_t *count, kb_merge_inputs *inputs, kb_error *error)
+                               size_t *count, kb_text *inputs, kb_error *error)
 {
     for (size_t i = 0; i < call->arguments.count; i++) {
         const char *path = kb_call_argument(call, i);
@@ -29,7 +29,7 @@ static kb_status choose_inputs(const kb_call *call, const char *output, const ch
     return KB_OK;
 }
 
-static kb_status warn_of_conflicts(kb_store *store, const kb_merge_inputs *inputs, kb_error *error)
+static kb_status warn_of_conflicts(kb_store *store, const kb_text *inputs, kb_error *error)
 {
     kb_table conflicts = {0};
     const kb_status status = kb_merge_conflicts(store, inputs, &conflicts, error);
@@ -46,7 +46,7 @@ static kb_status merge(kb_call *call, kb_error *error)
     size_t count = 0;
     kb_store *store = NULL;
     kb_merge_count runs = {0};
-    kb_merge_inputs inputs = {0};
+    kb_text inputs = {0};
     kb_status status =
         paths ? choose_inputs(call, output, paths, &count, &inputs, error) : kb_fail_memory(error);
     if (status == KB_OK)
@@ -61,7 +61,7 @@ static kb_status merge(kb_call *call, kb_error *error)
     if (status == KB_OK)
         status = warn_of_conflicts(store, &inputs, error);
     kb_store_close(store);
-    kb_merge_inputs_free(&inputs);
+    kb_text_free(&inputs);
     free(paths);
     return status;
 }

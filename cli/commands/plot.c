@@ -84,9 +84,10 @@ static kb_status keep(session *s, const kb_drawing *drawing, const char *path)
 static kb_status draw(session *s, const kb_figure_spec *figure, const char *path)
 {
     kb_drawing drawing = {0};
-    kb_figure_spec logged = *figure;
-    logged.options.log = &kb_terminal_log;
-    kb_status status = kb_gallery_draw(&s->gallery, &logged, &drawing, s->error);
+    kb_figure_options options = figure->options;
+    options.log = &kb_terminal_log;
+    kb_status status = kb_figure_draw(s->gallery.store, &s->gallery.series, figure->kind, &options,
+                                      &drawing, s->error);
     if (status == KB_OK)
         status = kb_output_write(path, drawing.image.data, drawing.image.size, s->error);
     if (status == KB_OK && kb_call_flag(s->call, "keep"))
@@ -109,14 +110,14 @@ static kb_status save(session *s, kb_figure_spec *figure, const char *path)
 
 static int terminal_columns(void)
 {
-    enum { USUAL = 80, LEAST = 40, MOST = 240 };
+    enum { DEFAULT_COLUMNS = 80, MIN_COLUMNS = 40, MAX_COLUMNS = 240 };
     struct winsize size;
     const char *variable = getenv("COLUMNS");
     long columns = variable ? strtol(variable, NULL, 10) : 0;
     if (columns <= 0)
-        columns =
-            ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : USUAL;
-    return columns < LEAST ? LEAST : columns > MOST ? MOST : (int)columns;
+        columns = ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col
+                                                                                  : DEFAULT_COLUMNS;
+    return columns < MIN_COLUMNS ? MIN_COLUMNS : columns > MAX_COLUMNS ? MAX_COLUMNS : (int)columns;
 }
 
 static kb_status show_in_terminal(session *s, kb_figure_spec *figure)

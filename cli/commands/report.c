@@ -1,13 +1,11 @@
+#include "figures/report/report.h"
 #include "bench/runner/build_info.h"
 #include "cli/selection.h"
 #include "figures/presentation.h"
-#include "figures/report/player.h"
 #include "problems/files/files.h"
 #include "problems/files/output_file.h"
 #include "problems/files/scalars.h"
 #include "results/tables/caveats.h"
-
-#include <sys/stat.h>
 
 /* What the page is made from. */
 typedef struct material {
@@ -20,9 +18,7 @@ typedef struct material {
 
 static kb_status check_output(const char *database, const char *path, kb_error *error)
 {
-    struct stat in, out;
-    if (stat(database, &in) == 0 && stat(path, &out) == 0 && in.st_dev == out.st_dev &&
-        in.st_ino == out.st_ino)
+    if (kb_same_file(database, path))
         return kb_fail(error, KB_BAD_INPUT, "%s: is the database; name another file", path);
     return kb_output_check(path, error);
 }
@@ -90,8 +86,7 @@ static kb_status report(kb_call *call, kb_error *error)
                                        .groups = &m.selection.groups,
                                        .options = &m.presentation.defaults,
                                        .paper = &m.presentation.paper,
-                                       .caveats = &m.caveats,
-                                       .sample_scene = kb_report_scene};
+                                       .caveats = &m.caveats};
     if (status == KB_OK)
         status = kb_report_write(&contents, &page, error);
     if (status == KB_OK)

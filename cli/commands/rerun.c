@@ -52,11 +52,7 @@ static kb_status trace_repetition(session *s, const kb_run_record *run, kb_error
                               .experiments = &(kb_experiment_record){0},
                               .experiment_count = 1};
     kb_store *store = NULL;
-    kb_status status = kb_store_open(NULL, KB_STORE_WRITE, &store, error);
-    if (status == KB_OK)
-        status = kb_store_launch(store, &launch, error);
-    if (status == KB_OK)
-        status = kb_store_add_run(store, run, error);
+    kb_status status = kb_store_of_run(&launch, run, &store, error);
     if (status == KB_OK)
         status = kb_query_trace(store, 1, s->cut_short, &s->after, error);
     kb_store_close(store);

@@ -110,10 +110,10 @@ static kb_status perform(kb_call *call, session *s, kb_error *error)
         kb_announce(stderr, s->path.data, &s->work_list, &s->suite_run);
 
     const uint64_t total = s->work_list.schedule.remaining;
-    s->suite_run.destination = kb_store_destination(s->store);
-    const kb_status status = s->slurm ? kb_suite_run_submit(&s->suite_run, s->store, s->path.data,
-                                                            s->work_list.redo.failed, error)
-                                      : kb_perform_with_progress(&s->suite_run, error);
+    s->suite_run.store = s->store;
+    const kb_status status =
+        s->slurm ? kb_suite_run_submit(&s->suite_run, s->path.data, s->work_list.redo.failed, error)
+                 : kb_perform_with_progress(&s->suite_run, error);
     KB_TRY(kb_store_verify(s->store, error)); /* the same command would not do the rest */
     if (status != KB_OK || s->suite_run.interrupted) {
         fprintf(stderr,
@@ -124,7 +124,7 @@ static kb_status perform(kb_call *call, session *s, kb_error *error)
     }
     if (s->suite_run.failures > 0 || s->suite.failure_count > 0)
         call->answer = KB_EXIT_NEGATIVE;
-    return kb_print_summary(s->store, KB_FORMAT_TABLE, error);
+    return kb_print_summary(NULL, s->store, KB_FORMAT_TABLE, error);
 }
 
 static kb_status run(kb_call *call, kb_error *error)

@@ -3,7 +3,7 @@
 #include "cli/plugin_option.h"
 #include "cli/single_run.h"
 #include "cli/terminal.h"
-#include "results/store/store.h"
+#include "results/tables/query.h"
 #include "solve/replays.h"
 
 #include <inttypes.h>

@@ -6,7 +6,7 @@ static kb_status summary(kb_call *call, kb_error *error)
     kb_store *store = NULL;
     KB_TRY(kb_call_format(call, &format, error));
     KB_TRY(kb_store_open(kb_call_argument(call, 0), KB_STORE_READ, &store, error));
-    const kb_status status = kb_print_chosen_summary(call, store, format, error);
+    const kb_status status = kb_print_summary(call, store, format, error);
     kb_store_close(store);
     return status;
 }

@@ -113,7 +113,8 @@ static kb_status perform(kb_call *call, kb_error *error)
         kb_suite_run suite_run = {.suite = &t.suite,
                                   .schedule = &t.schedule,
                                   .workers = t.order.workers,
-                                  .destination = {.keep = keep, .context = &t}};
+                                  .keep = keep,
+                                  .context = &t};
         if (kb_suite_run_shares_cores(&suite_run))
             kb_warn("this task has fewer physical cores than workers, and its runs will say so");
         status = kb_perform_with_progress(&suite_run, error);

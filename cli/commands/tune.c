@@ -96,8 +96,7 @@ static void tabulate(const kb_bracket *bracket, uint64_t runs, kb_table *table)
 {
     const kb_experiment *first = bracket->first;
     const kb_tuning_candidate *winner = bracket->candidates;
-    const char *family = first->problem->family;
-    const char *problem = family ? family : first->problem->problem.name;
+    const char *problem = kb_family_or_problem(first);
     kb_text settings = {0};
     for (size_t r = 0; r < first->ranges.count; r++) {
         const kb_parameter *declared =
@@ -120,7 +119,7 @@ static void tabulate(const kb_bracket *bracket, uint64_t runs, kb_table *table)
 static kb_status publish(session *s, kb_error *error)
 {
     for (size_t i = 0; i < s->suite.experiment_count; i++) {
-        const kb_bracket *bracket = s->brackets.entrants[i].bracket;
+        const kb_bracket *bracket = s->brackets.of_experiment[i];
         if (!bracket)
             continue;
         kb_candidate_apply(bracket->candidates, &s->suite.experiments[i]);

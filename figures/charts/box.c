@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { LEAST, LOWER, MEDIAN, UPPER, MOST, MARK_COUNT };
+enum { MINIMUM, LOWER, MEDIAN, UPPER, MAXIMUM, MARK_COUNT };
 
 static const double row_height = 0.36, text_row_height = 0.55; /* inches */
 
@@ -80,7 +80,7 @@ static void add_panel(kb_panel_grid *grid, const spread *s, size_t first, size_t
     const quartiles *boxes = &s->boxes[first];
     kb_range range = kb_range_empty();
     for (size_t i = 0; i < count; i++) {
-        kb_chart_include(&range, s->tics, boxes[i].marks[LEAST]);
+        kb_chart_include(&range, s->tics, boxes[i].marks[MINIMUM]);
         kb_chart_include(&range, s->tics, boxes[i].min_positive);
         kb_chart_include(&range, s->tics, boxes[i].max_finite);
     }

@@ -21,9 +21,9 @@ static kb_status rate_problem(profile *p, size_t first, size_t count, size_t *va
     const kb_figure *figure = p->figure;
     double *ratios = &p->ratios[first], best = INFINITY;
     for (size_t i = 0; i < count; i++) {
-        kb_sample sample;
-        const kb_status status = kb_sample_load(figure->store, &figure->shown.items[first + i],
-                                                kb_figure_quantity(figure), &sample, error);
+        kb_sample sample = {0};
+        const kb_status status = kb_sample_pool(figure->store, &figure->shown.items[first + i],
+                                                kb_figure_quantity(figure), 1, &sample, error);
         const double value = kb_sample_estimate(&sample, figure->options->mean).value;
         ratios[i] = sample.is_share ? 1 / value : value; /* less is better */
         *values += sample.count;

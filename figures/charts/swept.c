@@ -122,9 +122,9 @@ static kb_status add_point(const kb_figure *figure, kb_swept *swept, const kb_se
     for (size_t i = 0; i < swept->axis_count && kb_swept_varies(swept, point); i++)
         add_value(&swept->axes[i], point->texts[i]);
 
-    kb_sample sample;
+    kb_sample sample = {0};
     const kb_status status =
-        kb_sample_load(figure->store, series, kb_figure_quantity(figure), &sample, error);
+        kb_sample_pool(figure->store, series, kb_figure_quantity(figure), 1, &sample, error);
     point->estimate = kb_sample_estimate(&sample, figure->options->mean);
     *values += sample.count;
     kb_sample_free(&sample);

@@ -10,17 +10,6 @@
 
 enum { LONGEST_DEFINITION = 20000, MAX_SOLID_FRAMES = 32 };
 
-/* With a plan or not; NULL if there are no runs. */
-static const kb_outcome *best_run(const kb_member *member)
-{
-    const kb_outcome *best = NULL;
-    for (size_t i = 0; i < member->series->run_count; i++) {
-        if (!best || member->series->runs[i].cost < best->cost)
-            best = &member->series->runs[i];
-    }
-    return best;
-}
-
 /* The group's member on the same version of the same problem, or NULL. */
 static const kb_member *counterpart(const kb_group *group, const kb_member *shown)
 {
@@ -242,7 +231,8 @@ static kb_status write_plan(kb_store *store, kb_scene *scene, const kb_member *m
                             size_t frames, kb_text *data, kb_error *error)
 {
     kb_stored_run run;
-    kb_status status = kb_stored_run_load(store, best_run(member)->run_id, &run, error);
+    kb_status status =
+        kb_stored_run_load(store, kb_best_run(member->series, 1)->run_id, &run, error);
     if (status == KB_OK && !run.origin.plan)
         status = kb_fail(error, KB_BAD_INPUT, "the database does not hold it");
     kb_json_raw(data, NULL, "{");
@@ -315,7 +305,8 @@ kb_status kb_report_scene(kb_store *store, const kb_group *groups, size_t count,
 
     kb_stored_run run;
     kb_scene scene = {0};
-    kb_status status = kb_stored_run_load(store, best_run(shown)->run_id, &run, error);
+    kb_status status =
+        kb_stored_run_load(store, kb_best_run(shown->series, 1)->run_id, &run, error);
     if (status == KB_OK) {
         kb_scene_init(&scene, &run.problem->problem);
         kb_json_text(data, "problem", shown->series->problem);

@@ -5,11 +5,6 @@
 
 #include "figures/paper.h"
 
-/* Adds the members of the object that player.js draws: the problem of `count` groups, and the best
- * plan of each in about `frames` frames. A failure other than KB_NO_MEMORY is told on the page. */
-typedef kb_status kb_scene_sampler(kb_store *store, const kb_group *groups, size_t count,
-                                   size_t frames, kb_text *data, kb_error *error);
-
 typedef struct kb_report_source {
     kb_store *store;
     const char *database, *version; /* the file's name, and the program's */
@@ -18,7 +13,6 @@ typedef struct kb_report_source {
     const kb_figure_options *options; /* for the titles, and the legend's order */
     const kb_paper *paper;
     const kb_table *caveats; /* of one column, with no row of names */
-    kb_scene_sampler *sample_scene;
 } kb_report_source;
 
 /* Appends the page. */

@@ -2,13 +2,14 @@
 
 #include "core/base/json.h"
 #include "figures/families.h"
+#include "figures/report/player.h"
 #include "results/tables/comparison_table.h"
 #include "results/tables/rounding.h"
 #include "results/tables/summary_table.h"
 
 /* The more groups there are, the less detail each gets, so that the page stays a few megabytes. */
-enum { ALL_STEPS = 40000, FEWEST_STEPS = 16, MAX_STEPS = 200 };
-enum { ALL_FRAMES = 40000, FEWEST_FRAMES = 150, MAX_FRAMES = 500, MAX_PLANS = 300 };
+enum { ALL_STEPS = 40000, MIN_STEPS = 16, MAX_STEPS = 200 };
+enum { ALL_FRAMES = 40000, MIN_FRAMES = 150, MAX_FRAMES = 500, MAX_PLANS = 300 };
 
 static size_t share_of(const kb_report_source *report, size_t all, size_t min_count,
                        size_t max_count)
@@ -52,7 +53,7 @@ static kb_status write_curve(const kb_report_source *report, const kb_group *gro
                                  : kb_curve_load(report->store, &source, 1, options, &curve, error);
     kb_json_raw(data, kind == KB_CURVE_SUCCESS ? "successCurve" : "costCurve", "{");
     kb_json_rounded(data, "end", curve.end);
-    write_steps(&curve, share_of(report, ALL_STEPS, FEWEST_STEPS, MAX_STEPS), data);
+    write_steps(&curve, share_of(report, ALL_STEPS, MIN_STEPS, MAX_STEPS), data);
     kb_json_close(data, "}");
     kb_curve_free(&curve);
     return status;
@@ -132,12 +133,11 @@ static void write_comparison(const kb_comparison *item, const kb_titles *planner
 static kb_status write_scene(const kb_report_source *report, const kb_section *section,
                              kb_text *data, kb_error *error)
 {
-    const size_t frames = share_of(report, ALL_FRAMES, FEWEST_FRAMES, MAX_FRAMES);
+    const size_t frames = share_of(report, ALL_FRAMES, MIN_FRAMES, MAX_FRAMES);
     kb_text scene = {0};
     const kb_status status =
         section->groups - report->groups->items < MAX_PLANS
-            ? report->sample_scene(report->store, section->groups, section->count, frames, &scene,
-                                   error)
+            ? kb_report_scene(report->store, section->groups, section->count, frames, &scene, error)
             : kb_fail(error, KB_BAD_INPUT,
                       "a report stops at %d plans; --problem makes one of fewer problems",
                       MAX_PLANS);

@@ -8,14 +8,7 @@ kb_status kb_choose_run(const kb_figure *figure, kb_stored_run *run, kb_error *e
     if (figure->options->run > 0)
         return kb_stored_run_load(figure->store, (int64_t)figure->options->run, run, error);
 
-    const kb_outcome *best = NULL;
-    for (size_t i = 0; i < figure->shown.count; i++) {
-        const kb_series *series = &figure->shown.items[i];
-        for (size_t k = 0; k < series->run_count; k++) {
-            if (!best || series->runs[k].cost < best->cost)
-                best = &series->runs[k];
-        }
-    }
+    const kb_outcome *best = kb_best_run(figure->shown.items, figure->shown.count);
     if (!best)
         return kb_fail(error, KB_BAD_INPUT, "\"%s\" has no runs yet", figure->shown.items->problem);
     return kb_stored_run_load(figure->store, best->run_id, run, error);

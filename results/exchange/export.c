@@ -20,12 +20,6 @@ typedef struct writer {
     double horizon; /* the end of the grid */
 } writer;
 
-static const char *text_at(sqlite3_stmt *row, int column)
-{
-    const char *text = (const char *)sqlite3_column_text(row, column);
-    return text ? text : "";
-}
-
 /* One line of ASCII, with %XX for any byte that a reader might take amiss. */
 static void put_coded(kb_text *out, const char *text)
 {
@@ -56,9 +50,9 @@ static void put_counted(writer *to, const char *what)
 static void put_value(kb_text *out, sqlite3_stmt *row, int column, const char *mark)
 {
     const kb_value value = kb_sql_column(row, column);
-    kb_text_printf(out, "%s%s",
-                   value.type == KB_VALUE_REAL ? kb_exact(value.real).text : text_at(row, column),
-                   mark);
+    kb_text_printf(
+        out, "%s%s",
+        value.type == KB_VALUE_REAL ? kb_exact(value.real).text : kb_sql_text(row, column), mark);
 }
 
 static kb_status put_origin(void *context, sqlite3_stmt *row, kb_error *error)
@@ -67,14 +61,14 @@ static kb_status put_origin(void *context, sqlite3_stmt *row, kb_error *error)
     enum { HOST, DATE, CPU, MEMORY, FIRST_SETTING };
     writer *to = context;
     kb_text_printf(&to->out, "0 experiment properties\nRunning on ");
-    put_coded(&to->out, text_at(row, HOST));
-    kb_text_printf(&to->out, "\nStarting at %s\n<<<|\n", text_at(row, DATE));
+    put_coded(&to->out, kb_sql_text(row, HOST));
+    kb_text_printf(&to->out, "\nStarting at %s\n<<<|\n", kb_sql_text(row, DATE));
     for (int column = FIRST_SETTING; column < sqlite3_column_count(row); column++) {
-        if (*text_at(row, column))
-            put_setting(&to->out, sqlite3_column_name(row, column), text_at(row, column));
+        if (*kb_sql_text(row, column))
+            put_setting(&to->out, sqlite3_column_name(row, column), kb_sql_text(row, column));
     }
     kb_text_printf(&to->out, "|>>>\n<<<|\nModel name: ");
-    kb_escape_terminal(&to->out, text_at(row, CPU), strlen(text_at(row, CPU)));
+    kb_escape_terminal(&to->out, kb_sql_text(row, CPU), strlen(kb_sql_text(row, CPU)));
     kb_text_printf(&to->out, "\n|>>>\n0 is the random seed\n%s seconds per run\n%s MB per run\n",
                    kb_exact(to->horizon).text,
                    kb_exact(sqlite3_column_double(row, MEMORY) / KB_OMPL_MEGABYTE).text);
@@ -87,7 +81,7 @@ static kb_status hold_setting(void *context, sqlite3_stmt *row, kb_error *error)
     writer *to = context;
     kb_text value = {0};
     put_value(&value, row, 1, "");
-    put_setting(&to->lines, text_at(row, 0), kb_text_string(&value));
+    put_setting(&to->lines, kb_sql_text(row, 0), kb_text_string(&value));
     to->lines.failed |= value.failed;
     kb_text_free(&value);
     to->line_count++;
@@ -123,7 +117,7 @@ static kb_status put_sample(void *context, sqlite3_stmt *row, kb_error *error)
 static kb_status collect_name(void *context, sqlite3_stmt *row, kb_error *error)
 {
     kb_text *names = context;
-    kb_text_append(names, text_at(row, 0), strlen(text_at(row, 0)) + 1);
+    kb_text_append(names, kb_sql_text(row, 0), strlen(kb_sql_text(row, 0)) + 1);
     return names->failed ? kb_fail_memory(error) : KB_OK;
 }
 

@@ -163,11 +163,6 @@ size_t kb_groups_of_section(const kb_group_list *list, size_t first)
     return end - first;
 }
 
-double kb_member_cost(const kb_member *member, double cost)
-{
-    return member->family && isfinite(cost) ? cost / member->best_cost : cost;
-}
-
 kb_mismatch kb_members_mismatch(const kb_member *a, const kb_member *b, kb_grouping grouping)
 {
     if (strcmp(a->problem_hash, b->problem_hash) != 0)

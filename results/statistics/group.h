@@ -47,9 +47,6 @@ void kb_groups_free(kb_group_list *list);
 /* How many groups from `first` on are of the same problem or family. */
 size_t kb_groups_of_section(const kb_group_list *list, size_t first);
 
-/* A cost as its group shows it: in a family, over the instance's best. */
-double kb_member_cost(const kb_member *member, double cost);
-
 typedef enum kb_mismatch { KB_MATCHED, KB_OTHER_PROBLEM, KB_OTHER_BUDGET } kb_mismatch;
 
 /* Why two members' runs are not of the same task. Time budgets may differ if both reach the

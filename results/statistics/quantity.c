@@ -113,7 +113,8 @@ typedef struct reader {
     struct known_quantity quantity;
     int column; /* -1 until the first row */
     kb_sample *sample;
-    size_t capacity; /* of its values, for a quantity of cycles */
+    double scale;
+    size_t capacity; /* of its values, which have room for one a run from the start */
 } reader;
 
 /* 0 if there is none of that name. */
@@ -144,7 +145,7 @@ static kb_status add_value(void *context, sqlite3_stmt *row, kb_error *error)
     else if (in->quantity.needs_plan && isinf(run->cost))
         value = INFINITY;
     if (!isnan(value))
-        in->sample->values[in->sample->count++] = value;
+        in->sample->values[in->sample->count++] = in->scale * value;
     return KB_OK;
 }
 
@@ -156,48 +157,23 @@ static kb_status add_cycle(void *context, sqlite3_stmt *row, kb_error *error)
         return KB_OK;
     if (!KB_RESERVE(in->sample->values, in->capacity, in->sample->count + 1))
         return kb_fail_memory(error);
-    in->sample->values[in->sample->count++] = value;
+    in->sample->values[in->sample->count++] = in->scale * value;
     return KB_OK;
 }
 
-static kb_status load(kb_store *store, const kb_series *series, const char *quantity,
-                      bool counts_spent, kb_sample *sample, kb_error *error)
+kb_status kb_sample_pool(kb_store *store, const kb_series *series, const char *quantity,
+                         double scale, kb_sample *sample, kb_error *error)
 {
-    *sample = (kb_sample){.values = calloc(series->run_count + 1, sizeof *sample->values),
-                          .is_share = describe(quantity).is_share,
-                          .counts_spent = counts_spent};
-    if (!sample->values)
+    reader in = {series, describe(quantity), -1, sample, scale, sample->count};
+    sample->is_share = in.quantity.is_share;
+    if (!KB_RESERVE(sample->values, in.capacity, sample->count + series->run_count + 1))
         return kb_fail_memory(error);
-    reader in = {series, describe(quantity), -1, sample, series->run_count + 1};
     const bool of_cycles = in.quantity.of_cycles;
     KB_TRY(kb_sql_each(store, of_cycles ? "series_cycles.sql" : "series_quantity.sql",
                        KB_VALUES(kb_value_integer(series->experiment_id), kb_value_text(quantity)),
                        of_cycles ? add_cycle : add_value, &in, error));
     kb_sort(sample->values, sample->count);
     return KB_OK;
-}
-
-kb_status kb_sample_load(kb_store *store, const kb_series *series, const char *quantity,
-                         kb_sample *sample, kb_error *error)
-{
-    return load(store, series, quantity, false, sample, error);
-}
-
-kb_status kb_sample_pool(kb_store *store, const kb_series *series, const char *quantity,
-                         double scale, kb_sample *sample, kb_error *error)
-{
-    kb_sample more;
-    size_t capacity = sample->count;
-    kb_status status = load(store, series, quantity, sample->counts_spent, &more, error);
-    if (status == KB_OK && !KB_RESERVE(sample->values, capacity, sample->count + more.count + 1))
-        status = kb_fail_memory(error);
-    for (size_t i = 0; status == KB_OK && i < more.count; i++)
-        sample->values[sample->count++] = scale * more.values[i];
-    if (status == KB_OK)
-        kb_sort(sample->values, sample->count);
-    sample->is_share = more.is_share;
-    kb_sample_free(&more);
-    return status;
 }
 
 bool kb_quantity_is_share(const char *quantity)

@@ -18,10 +18,8 @@ typedef struct kb_sample {
     bool counts_spent;
 } kb_sample;
 
-/* A name that no run has gives an empty sample. Free it even on failure. */
-kb_status kb_sample_load(kb_store *store, const kb_series *series, const char *quantity,
-                         kb_sample *sample, kb_error *error);
-/* Adds another series' values, each times `scale`, to a sample that starts from {0}. */
+/* Adds a series' values, each times `scale`, to a sample that starts from {0}. A name that no run
+ * has adds none. Free the sample even on failure. */
 kb_status kb_sample_pool(kb_store *store, const kb_series *series, const char *quantity,
                          double scale, kb_sample *sample, kb_error *error);
 void kb_sample_free(kb_sample *sample);

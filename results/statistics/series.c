@@ -99,6 +99,18 @@ size_t kb_series_of_problem(const kb_series_list *list, size_t first)
     return end - first;
 }
 
+const kb_outcome *kb_best_run(const kb_series *series, size_t count)
+{
+    const kb_outcome *best = NULL;
+    for (const kb_series *end = series + count; series < end; series++) {
+        for (size_t i = 0; i < series->run_count; i++) {
+            if (!best || series->runs[i].cost < best->cost)
+                best = &series->runs[i];
+        }
+    }
+    return best;
+}
+
 static int compare_with_run(const void *id, const void *run)
 {
     const int64_t wanted = *(const int64_t *)id, other = ((const kb_outcome *)run)->run_id;

@@ -40,6 +40,10 @@ void kb_series_free_one(kb_series *series);
 /* How many series from `first` on are of the same problem. */
 size_t kb_series_of_problem(const kb_series_list *list, size_t first);
 
+/* The first of the cheapest runs of `count` series, with a plan or not; NULL if they have no runs.
+ */
+const kb_outcome *kb_best_run(const kb_series *series, size_t count);
+
 /* The run of that id, or NULL: the database may have gained runs since the series was loaded. */
 const kb_outcome *kb_series_run(const kb_series *series, int64_t id);
 

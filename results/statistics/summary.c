@@ -63,8 +63,11 @@ static kb_status pool_instances(const kb_group *group, kb_summary *summary, kb_e
     size_t count = 0, instance = 0;
     for (size_t m = 0; m < group->member_count; m++) {
         const kb_member *member = &group->members[m];
-        for (size_t i = 0; i < member->series->run_count; i++)
-            runs[count++] = (kb_observation){kb_member_cost(member, member->costs[i]), instance};
+        for (size_t i = 0; i < member->series->run_count; i++) {
+            const double cost = member->costs[i];
+            runs[count++] =
+                (kb_observation){isfinite(cost) ? cost / member->best_cost : cost, instance};
+        }
         instance += member->series->run_count > 0;
     }
     kb_status status = kb_bootstrap_success(runs, count, instance, &summary->success, error);

@@ -9,9 +9,8 @@
 static kb_status read_origin(void *context, sqlite3_stmt *row, kb_error *error)
 {
     kb_origin *origin = context;
-    char **texts[] = {&origin->problem,    &origin->planner, &origin->algorithm,
-                      &origin->parameters, &origin->budget,  &origin->experiment,
-                      &origin->status,     &origin->plan};
+    char **texts[] = {&origin->problem, &origin->planner, &origin->algorithm, &origin->parameters,
+                      &origin->budget,  &origin->status,  &origin->plan};
     int column = 0;
     for (; column < (int)KB_COUNT(texts); column++) {
         const char *text = (const char *)sqlite3_column_text(row, column);
@@ -19,7 +18,7 @@ static kb_status read_origin(void *context, sqlite3_stmt *row, kb_error *error)
         if (text && !*texts[column])
             return kb_fail_memory(error);
     }
-    origin->trial = sqlite3_column_int64(row, column++);
+    origin->problem_id = sqlite3_column_int64(row, column++);
     origin->seed = (uint64_t)sqlite3_column_int64(row, column++);
     origin->iterations = (uint64_t)sqlite3_column_int64(row, column++);
     origin->nodes = (uint64_t)sqlite3_column_int64(row, column++);
@@ -47,43 +46,19 @@ void kb_origin_free(kb_origin *origin)
     free(origin->budget);
     free(origin->planner);
     free(origin->algorithm);
-    free(origin->experiment);
     free(origin->status);
     free(origin->plan);
     *origin = (kb_origin){0};
 }
 
-typedef struct file_visit {
-    kb_file_visitor *visit;
-    void *context;
-} file_visit;
-
-static kb_status visit_file(void *context, sqlite3_stmt *row, kb_error *error)
+static kb_status add_file(void *files, sqlite3_stmt *row, kb_error *error)
 {
-    const file_visit *each = context;
     const kb_value bytes = kb_sql_column(row, 1);
-    return each->visit(each->context, (const char *)sqlite3_column_text(row, 0), bytes.bytes,
-                       bytes.size, error);
+    return kb_files_add(files, kb_sql_text(row, 0), bytes.bytes, bytes.size, error);
 }
 
-kb_status kb_problem_files(kb_store *store, int64_t problem_id, kb_file_visitor *visit,
-                           void *context, kb_error *error)
+kb_status kb_problem_files(kb_store *store, int64_t problem_id, kb_files *files, kb_error *error)
 {
-    file_visit each = {visit, context};
     return kb_sql_each(store, "problem_files.sql", KB_VALUES(kb_value_integer(problem_id)),
-                       visit_file, &each, error);
-}
-
-kb_status kb_origin_files(kb_store *store, int64_t run_id, kb_file_visitor *visit, void *context,
-                          kb_error *error)
-{
-    file_visit each = {visit, context};
-    return kb_sql_each(store, "run_files.sql", KB_VALUES(kb_value_integer(run_id)), visit_file,
-                       &each, error);
-}
-
-kb_status kb_origin_suites(kb_store *store, kb_file_visitor *visit, void *context, kb_error *error)
-{
-    file_visit each = {visit, context};
-    return kb_sql_each(store, "presentations.sql", NULL, 0, visit_file, &each, error);
+                       add_file, files, error);
 }

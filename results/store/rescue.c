@@ -1,6 +1,7 @@
 #include "results/store/rescue.h"
 
 #include "core/base/array.h"
+#include "core/base/clock.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -9,7 +10,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
-#include <time.h>
 #include <unistd.h>
 
 /* The log goes by the database's name, so a file that is renamed or copied has only what was moved
@@ -221,9 +221,7 @@ static void rescue_runs(kb_store *store, int missing, bool overwritten)
 static void checkpoint_if_due(kb_store *store)
 {
     kb_rescue *rescue = store->rescue;
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    const double now = (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+    const double now = kb_clock(CLOCK_MONOTONIC);
     if (!rescue->has_new_commits || now - rescue->last_checkpoint < checkpoint_seconds)
         return;
     /* What a reader or a full disk holds back stays in the log, for the next time. */

@@ -13,14 +13,14 @@ const char *kb_run_status_name(kb_run_status status)
 
 kb_status kb_sql_run_status(sqlite3_stmt *row, kb_run_status *status, kb_error *error)
 {
-    const char *name = (const char *)sqlite3_column_text(row, 1);
-    for (int i = 0; name && i < KB_RUN_STATUS_COUNT; i++) {
+    const char *name = kb_sql_text(row, 1);
+    for (int i = 0; i < KB_RUN_STATUS_COUNT; i++) {
         *status = (kb_run_status)i;
         if (strcmp(name, kb_run_status_name(*status)) == 0)
             return KB_OK;
     }
     return kb_fail(error, KB_BAD_INPUT, "run %lld has the unknown status \"%s\"",
-                   sqlite3_column_int64(row, 0), name ? name : "");
+                   sqlite3_column_int64(row, 0), name);
 }
 
 static kb_status find_experiment(const kb_store *store, size_t index, int64_t *id, kb_error *error)
@@ -130,6 +130,14 @@ kb_status kb_store_add_run(kb_store *store, const kb_run_record *run, kb_error *
     KB_TRY(kb_sql_execute(store, "BEGIN IMMEDIATE", error));
     const kb_status status = add_whole_run(store, experiment, store->launch_id, run, error);
     return kb_sql_finish(store, status, error);
+}
+
+kb_status kb_store_of_run(const kb_launch *launch, const kb_run_record *run, kb_store **store,
+                          kb_error *error)
+{
+    KB_TRY(kb_store_open(NULL, KB_STORE_WRITE, store, error));
+    KB_TRY(kb_store_launch(*store, launch, error));
+    return kb_store_add_run(*store, run, error);
 }
 
 kb_status kb_sql_replace_run(kb_store *store, int64_t experiment, int64_t launch,

@@ -213,6 +213,12 @@ kb_value kb_sql_column(sqlite3_stmt *row, int column)
     return value;
 }
 
+const char *kb_sql_text(sqlite3_stmt *row, int column)
+{
+    const char *text = (const char *)sqlite3_column_text(row, column);
+    return text ? text : "";
+}
+
 double kb_sql_number(sqlite3_stmt *row, int column, double missing)
 {
     return sqlite3_column_type(row, column) == SQLITE_NULL ? missing

@@ -103,6 +103,9 @@ kb_value kb_sql_column(sqlite3_stmt *row, int column);
 /* Of a row that begins with a run's id and status. */
 kb_status kb_sql_run_status(sqlite3_stmt *row, kb_run_status *status, kb_error *error);
 
+/* A column of the current row as text, or "" for NULL. */
+const char *kb_sql_text(sqlite3_stmt *row, int column);
+
 /* A column of the current row as a number, or `missing` for NULL. */
 double kb_sql_number(sqlite3_stmt *row, int column, double missing);
 

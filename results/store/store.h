@@ -64,9 +64,9 @@ kb_status kb_store_replace_run(kb_store *store, const kb_run_record *run, kb_err
 kb_status kb_store_mark_runs(kb_store *store, const int64_t *ids, size_t count, int64_t mark,
                              kb_error *error);
 
-/* Appends the row of `runs` that this run would have, as one JSON object and a newline, with a
- * null `id`. Touches no file. */
-kb_status kb_run_json(const kb_launch *launch, const kb_run_record *run, kb_text *json,
-                      kb_error *error);
+/* A new database in memory, whose run 1 is this one: what is read back from it cannot differ from a
+ * stored run. Close it even on failure. */
+kb_status kb_store_of_run(const kb_launch *launch, const kb_run_record *run, kb_store **store,
+                          kb_error *error);
 
 #endif

@@ -188,27 +188,18 @@ kb_status kb_query_trace(kb_store *store, int64_t run_id, bool without_status, k
     return status;
 }
 
-/* The row goes through a database in memory, so that it cannot differ from a stored one. */
-static kb_status read_back(kb_store *store, const kb_launch *launch, const kb_run_record *run,
-                           kb_table *table, kb_error *error)
-{
-    KB_TRY(kb_store_launch(store, launch, error));
-    KB_TRY(kb_store_add_run(store, run, error));
-    KB_TRY(kb_query(store, kb_embedded_find(kb_statements, "runs.sql")->text, table, error));
-    *kb_table_cell(table, 1, 0) = kb_value_null();
-    return KB_OK;
-}
-
 kb_status kb_run_json(const kb_launch *launch, const kb_run_record *run, kb_text *json,
                       kb_error *error)
 {
     kb_store *store = NULL;
     kb_table table = {0};
-    kb_status status = kb_store_open_format(NULL, KB_STORE_WRITE, kb_migrations, &store, error);
+    kb_status status = kb_store_of_run(launch, run, &store, error);
     if (status == KB_OK)
-        status = read_back(store, launch, run, &table, error);
-    if (status == KB_OK)
+        status = kb_query_named(store, "runs.sql", NULL, 0, &table, error);
+    if (status == KB_OK) {
+        *kb_table_cell(&table, 1, 0) = kb_value_null();
         status = kb_table_write_object(&table, 1, json, error);
+    }
     kb_table_free(&table);
     kb_store_close(store);
     return status;

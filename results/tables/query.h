@@ -19,6 +19,11 @@ kb_status kb_query_named(kb_store *store, const char *name, const kb_value *valu
 kb_status kb_query_trace(kb_store *store, int64_t run_id, bool without_status, kb_table *table,
                          kb_error *error);
 
+/* Appends the row of `runs` that this run would have, as one JSON object and a newline, with a null
+ * `id`. Touches no file. */
+kb_status kb_run_json(const kb_launch *launch, const kb_run_record *run, kb_text *json,
+                      kb_error *error);
+
 /* A cell as text, or "" if it is something else or is not there. */
 static inline const char *kb_table_text(const kb_table *table, size_t row, size_t column)
 {

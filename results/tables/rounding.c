@@ -1,7 +1,9 @@
 #include "results/tables/rounding.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 kb_digits kb_rounded(double value, int digits)
 {
@@ -33,11 +35,6 @@ kb_digits kb_in_units(double value, const char *const *units)
 kb_digits kb_duration(double seconds)
 {
     return kb_in_units(1e3 * seconds, (const char *[]){" ms", " s", NULL});
-}
-
-void kb_table_add_rounded(kb_table *table, double value, kb_digits text)
-{
-    kb_table_add(table, isfinite(value) ? kb_value_text(text.text) : kb_value_number(value));
 }
 
 kb_digits kb_span_of(double seconds)

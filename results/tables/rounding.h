@@ -3,7 +3,6 @@
 #define KB_RESULTS_TABLES_ROUNDING_H
 
 #include "core/base/text.h"
-#include "results/tables/table.h"
 
 enum { KB_COST_DIGITS = 4 };
 
@@ -23,8 +22,5 @@ kb_digits kb_span_of(double seconds);
 
 /* "300 MB", "1.50 GB". */
 kb_digits kb_size_of(double bytes);
-
-/* Adds the text if the value is finite, and otherwise the value, which each format spells. */
-void kb_table_add_rounded(kb_table *table, double value, kb_digits text);
 
 #endif

@@ -88,9 +88,15 @@ static void add_cost(kb_table *table, kb_estimate cost, bool relative)
         kb_table_add(table, kb_value_number(cost.value));
 }
 
+/* A value that is not finite is added as it is, for each format to spell. */
+static void add_rounded(kb_table *table, double value, kb_digits text)
+{
+    kb_table_add(table, isfinite(value) ? kb_value_text(text.text) : kb_value_number(value));
+}
+
 static void add_quantity(kb_table *table, double value, const char *const *units)
 {
-    kb_table_add_rounded(table, value, kb_in_units(value, units));
+    add_rounded(table, value, kb_in_units(value, units));
 }
 
 static void add_notes(kb_table *table, const kb_summary *line)
@@ -127,7 +133,7 @@ static void fill_readable(kb_table *table, const kb_group_list *list, const kb_s
         kb_table_add(table, kb_value_text(list->items[i].name));
         kb_table_add(table, kb_value_text(list->items[i].planner));
         add_success(table, line);
-        kb_table_add_rounded(table, line->first_seconds, kb_duration(line->first_seconds));
+        add_rounded(table, line->first_seconds, kb_duration(line->first_seconds));
         add_cost(table, line->cost, list->items[i].is_family);
         add_quantity(table, line->iterations_per_second, (const char *[]){"", "k", "M", NULL});
         add_quantity(table, line->peak_bytes / 1e6, (const char *[]){" MB", " GB", NULL});

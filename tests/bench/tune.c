@@ -35,7 +35,7 @@ Test(tune, candidates_are_the_defaults_and_one_in_each_stretch_of_each_range)
                        &(kb_suite_flags){.takes_ranges = true}, &suite, &error),
         error);
     assert_ok(kb_brackets_open(&brackets, &suite, 5, &error), error);
-    cr_assert(brackets.count == 1 && !brackets.entrants[0].bracket);
+    cr_assert(brackets.count == 1 && !brackets.of_experiment[0]);
     const kb_tuning_candidate *candidates = brackets.items->candidates;
     cr_assert(candidates[0].values[0] == 4 && candidates[0].values[1] == 0.4);
     unsigned batches = 0, decades = 0;

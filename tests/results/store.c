@@ -1,6 +1,7 @@
 /* What is written is what is read, and which runs a label shows. */
 #include "core/base/array.h"
 #include "results/store/sql.h"
+#include "results/tables/query.h"
 #include "support/sample_results.h"
 #include "support/sandbox.h"
 
