@@ -102,8 +102,8 @@ static bool collided(kb_replay *base, kb_error *why)
     const kb_problem *problem = base->problem;
     if (problem->rules.steps_only)
         return problem->world && state_collides(base, why);
-    const kb_sweep sweep = {&base->obstacles, &problem->robot->shape, replay->seconds, place_at,
-                            base};
+    const kb_sweep sweep = {
+        &base->obstacles, &problem->robot->shape, replay->seconds, place_at, base, &base->swept};
     const kb_bound_sweep bounds = {problem, &replay->watched, replay->seconds, state_at, base};
     return (problem->world && kb_sweep_collides(&sweep, why)) ||
            (replay->seconds > 0 && kb_sweep_passes_bound(&bounds, why));

@@ -10,7 +10,7 @@
 #define KB_PHYSICS_CHECKER_REPLAY_H
 
 #include "core/search/plan.h"
-#include "physics/checker/obstacle_tree.h"
+#include "physics/checker/sweep.h"
 #include "physics/engine.h"
 
 /* An engine's `create_replay` puts this first in its own struct, and fills in the first group. */
@@ -32,6 +32,7 @@ struct kb_replay {
     /* Optional, where `free` is not enough. */
     void (*destroy)(kb_replay *replay);
     kb_obstacle_tree obstacles; /* by kb_replay_finish */
+    kb_sweep_memory swept;
 
     bool unbroken; /* set by the caller: an engine carries on between edges, and restores nothing */
     bool blown_up; /* set by the engine: the state means nothing, and moves no more */

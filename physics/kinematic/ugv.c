@@ -189,7 +189,7 @@ static bool collided(kb_replay *base, kb_error *why)
                      fabs(base->control[V] * base->control[OMEGA]), limits.lateral_acceleration);
         return true;
     }
-    const kb_sweep sweep = {&base->obstacles, &robot->shape, 1, place_at, replay};
+    const kb_sweep sweep = {&base->obstacles, &robot->shape, 1, place_at, replay, &base->swept};
     return kb_sweep_collides(&sweep, why) ||
            (base->problem->world->terrain && is_too_fast(replay, why));
 }

@@ -68,7 +68,8 @@ static void judge(rigid_replay *replay, kb_fault fault)
         explain(&replay->rigid, fault, &replay->why);
         replay->faulty = true;
     } else if (!replay->faulty && replay->base.problem->world) {
-        const kb_sweep sweep = {&replay->base.obstacles, &robot->shape, 1, poses_between, replay};
+        const kb_sweep sweep = {&replay->base.obstacles, &robot->shape, 1,
+                                poses_between,           replay,        &replay->base.swept};
         replay->faulty = kb_sweep_collides(&sweep, &replay->why);
     }
 }
