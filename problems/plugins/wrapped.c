@@ -62,6 +62,9 @@ kb_status kb_wrap_planner(kb_files *files, const kb_algorithm *outer,
     if (!made)
         return kb_fail_memory(error);
     kb_release_shared(made); /* `files` still holds it */
+    *algorithm = &made->algorithm;
+    if (made->algorithm.name) /* another thread may be running it */
+        return KB_OK;
 
     snprintf(made->name, name_size, "%s+%s", outer->name, inner->name);
     memcpy(made->parameters, inner->parameters, count * sizeof(kb_parameter));
@@ -72,6 +75,5 @@ kb_status kb_wrap_planner(kb_files *files, const kb_algorithm *outer,
     made->algorithm.summary = wrapper->summary;
     made->algorithm.parameters = made->parameters;
     made->algorithm.wrapper = wrapper;
-    *algorithm = &made->algorithm;
     return KB_OK;
 }

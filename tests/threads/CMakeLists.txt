@@ -1,11 +1,9 @@
 # libkinobench in several threads. It needs the library alone, so the preset `threads` builds little.
 find_package(Threads REQUIRED)
 add_executable(test_threads threads.c)
-target_include_directories(test_threads PRIVATE ..)
 target_compile_definitions(test_threads PRIVATE KB_TEST_BOAT="$<TARGET_FILE:boat>")
-target_link_libraries(test_threads PRIVATE kinobench::kinobench PkgConfig::CRITERION Threads::Threads)
+target_link_libraries(test_threads PRIVATE kinobench::kinobench Threads::Threads)
 add_dependencies(test_threads boat)
 set_target_properties(test_threads PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
-add_test(NAME threads COMMAND test_threads --tap=threads.tap WORKING_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
-set_tests_properties(threads PROPERTIES FAIL_REGULAR_EXPRESSION "ERROR: [A-Za-z]+Sanitizer"
-    ENVIRONMENT "TSAN_OPTIONS=halt_on_error=1:exitcode=66")
+add_test(NAME threads COMMAND test_threads WORKING_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+set_tests_properties(threads PROPERTIES ENVIRONMENT "TSAN_OPTIONS=halt_on_error=1:exitcode=66")

@@ -1,13 +1,41 @@
 /* Work that is done in several threads at once gives what it gives alone. Under ThreadSanitizer, a
- * race ends its test. */
-#include "library/calls.h"
+ * race ends its test.
+ *
+ * Criterion cannot start under that sanitizer, whose memory lies where its own would. So this
+ * program gives each test a process itself, and lists them in threads.tap. */
+#include "kinobench/kinobench.h"
 
+#include <fcntl.h>
+#include <math.h>
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 enum { THREADS = 3 };
+enum { RACED = 66, SKIPPED = 77 }; /* exit codes */
+
+#define DEF(type, ...) (&(const type){.size = sizeof(type), __VA_ARGS__})
+#define expect(condition) expect_at(__LINE__, condition, #condition)
+
+static void expect_at(int line, bool holds, const char *what)
+{
+    if (holds)
+        return;
+    fprintf(stderr, "%s:%d: failed: %s\n", __FILE__, line, what);
+    exit(1);
+}
+
+static kb_scenario *loaded(const char *problem, const char *yaml)
+{
+    kb_scenario *scenario;
+    expect(kb_scenario_load(DEF(kb_scenario_def, problem, yaml), &scenario, NULL) == KB_OK);
+    return scenario;
+}
 
 typedef struct task {
     kb_scenario_def problem;
@@ -97,27 +125,27 @@ static double expect_same_in_threads(task alone)
     alone.problem.size = sizeof alone.problem;
     for (size_t i = 0; i < THREADS; i++) {
         tasks[i] = alone;
-        cr_assert_eq(pthread_create(&threads[i], NULL, perform, &tasks[i]), 0);
+        expect(pthread_create(&threads[i], NULL, perform, &tasks[i]) == 0);
     }
     for (size_t i = 0; i < THREADS; i++)
         pthread_join(threads[i], NULL);
     perform(&alone);
     if (alone.status == KB_FAILED && strstr(alone.error.message, "Bullet is not") && !getenv("CI"))
-        cr_skip_test("Bullet is not installed");
+        exit(SKIPPED);
     for (size_t i = 0; i < THREADS; i++) {
-        cr_assert_eq(tasks[i].status, KB_OK, "%s", tasks[i].error.message);
-        cr_expect_eq(tasks[i].digest, alone.digest);
+        expect_at(__LINE__, tasks[i].status == KB_OK, tasks[i].error.message);
+        expect(tasks[i].digest == alone.digest);
     }
     return alone.digest;
 }
 
-Test(threads, robots_with_equations)
+static void robots_with_equations(void)
 {
     expect_same_in_threads((task){{.problem = "car-walls"}, .planner = "dirt", .iterations = 800});
     expect_same_in_threads((task){{.problem = "quadrotor-window"}, .iterations = 160});
 }
 
-Test(threads, kinematic_robots)
+static void kinematic_robots(void)
 {
     expect_same_in_threads(
         (task){{.problem = "arm-single-box"}, .planner = "rrt-connect", .iterations = 100});
@@ -132,7 +160,7 @@ Test(threads, kinematic_robots)
         .iterations = 20});
 }
 
-Test(threads, a_plugin)
+static void a_plugin(void)
 {
     expect_same_in_threads((task){
         {.yaml = "{robot: boat, start: {x: 2, y: 2}, goal: {state: {x: 6, y: 2}, radius: 1}}",
@@ -140,9 +168,9 @@ Test(threads, a_plugin)
         .iterations = 320});
 }
 
-Test(threads, one_scenario_that_all_read)
+static void one_scenario_that_all_read(void)
 {
-    kb_scenario *shared = loaded("car-walls", NULL, NULL);
+    kb_scenario *shared = loaded("car-walls", NULL);
     expect_same_in_threads((task){.shared = shared, .planner = "tseasl+rrt", .iterations = 320});
     kb_scenario_free(shared);
 }
@@ -153,26 +181,26 @@ static void use_engine(const char *alone, const char *threaded)
     task t = {{.problem = "rover-hills", .yaml = alone}, .parameters = "batch: 4", .iterations = 8};
     const double digest = expect_same_in_threads(t);
     t.problem.yaml = threaded;
-    cr_expect_eq(expect_same_in_threads(t), digest);
+    expect(expect_same_in_threads(t) == digest);
 
     cpu_set_t before, during;
-    kb_scenario *scenario = loaded(t.problem.problem, threaded, NULL);
+    kb_scenario *scenario = loaded(t.problem.problem, threaded);
     kb_solver *solver;
     sched_getaffinity(0, sizeof before, &before);
-    must(kb_solver_create(scenario, DEF(kb_solver_def, NULL), &solver, &error));
+    expect(kb_solver_create(scenario, DEF(kb_solver_def, NULL), &solver, NULL) == KB_OK);
     sched_getaffinity(0, sizeof during, &during);
-    cr_expect(CPU_EQUAL(&before, &during));
+    expect(CPU_EQUAL(&before, &during));
     kb_solver_free(solver);
     kb_scenario_free(scenario);
 }
 
-Test(threads, ode)
+static void ode(void)
 {
     use_engine("{engine: ode, edge_steps: [1, 3]}",
                "{engine: ode, edge_steps: [1, 3], threads: 2}");
 }
 
-Test(threads, bullet)
+static void bullet(void)
 {
     use_engine("{engine: bullet, edge_steps: [1, 3]}",
                "{engine: bullet, edge_steps: [1, 3], threads: 2}");
@@ -193,25 +221,25 @@ static void *cancel_once_searching(void *context)
 {
     canceller *c = context;
     while (!c->searching)
-        sched_yield();
+        usleep(1000);
     kb_solver_cancel(c->solver);
     return NULL;
 }
 
-Test(threads, another_thread_cancels_an_endless_advance, .timeout = 300)
+static void another_thread_cancels_an_endless_advance(void)
 {
-    kb_scenario *scenario = loaded("pendulum-swingup", "goal: {radius: 1}", NULL);
+    kb_scenario *scenario = loaded("pendulum-swingup", "goal: {radius: 1}");
     canceller c = {0};
     kb_solver *solver;
     pthread_t thread;
-    must(kb_solver_create(scenario, DEF(kb_solver_def, .on_improvement = note_searching, &c),
-                          &solver, &error));
+    expect(kb_solver_create(scenario, DEF(kb_solver_def, .on_improvement = note_searching, &c),
+                            &solver, NULL) == KB_OK);
     c.solver = solver;
-    cr_assert_eq(pthread_create(&thread, NULL, cancel_once_searching, &c), 0);
-    must(kb_solver_advance(solver, DEF(kb_advance_def, INFINITY), &error));
+    expect(pthread_create(&thread, NULL, cancel_once_searching, &c) == 0);
+    expect(kb_solver_advance(solver, DEF(kb_advance_def, INFINITY), NULL) == KB_OK);
     pthread_join(thread, NULL);
     const kb_solver_view *view = kb_solver_inspect(solver);
-    cr_expect(view->stopped == KB_STOP_CANCELLED && view->best->solved);
+    expect(view->stopped == KB_STOP_CANCELLED && view->best->solved);
     kb_solver_free(solver);
     kb_scenario_free(scenario);
 }
@@ -227,14 +255,57 @@ static void *update(void *scenario)
 }
 
 /* The flag keeps the two apart in time, and does not order them. */
-Test(threads, a_race_inside_the_library_is_caught, .exit_code = 66)
+static void a_race_inside_the_library_is_caught(void)
 {
-    kb_scenario *scenario = loaded("pendulum-swingup", NULL, NULL);
+    kb_scenario *scenario = loaded("pendulum-swingup", NULL);
     pthread_t thread;
-    cr_assert_eq(pthread_create(&thread, NULL, update, scenario), 0);
+    expect(pthread_create(&thread, NULL, update, scenario) == 0);
     while (!atomic_load_explicit(&updated, memory_order_relaxed))
-        sched_yield();
-    cr_assert_gt(kb_scenario_state_size(scenario), 0);
-    cr_assert_fail("ThreadSanitizer saw no race");
+        usleep(1000);
+    dup2(open("/dev/null", O_WRONLY), STDERR_FILENO); /* for the report that is expected */
+    kb_scenario_state_size(scenario);
+    pthread_join(thread, NULL);
 }
 #endif
+
+/* Gives whether it ended with the code that is expected, or was skipped. */
+static bool run(FILE *tap, void (*test)(void), const char *name, int expected)
+{
+    int status = -1;
+    fflush(tap);
+    const pid_t child = fork();
+    if (child == 0) {
+        alarm(300);
+        test();
+        exit(0);
+    }
+    const int code = child > 0 && waitpid(child, &status, 0) == child && WIFEXITED(status)
+                         ? WEXITSTATUS(status)
+                         : -1;
+    const bool passed = code == expected || code == SKIPPED;
+    fprintf(tap, "%s - threads::%s%s\n", passed ? "ok" : "not ok", name,
+            code == SKIPPED ? " # SKIP Bullet is not installed" : "");
+    if (!passed)
+        fprintf(stderr, "threads::%s ended with %d\n", name, code);
+    return passed;
+}
+
+#define RUN(test, expected) passed &= run(tap, test, #test, expected)
+
+int main(void)
+{
+    FILE *tap = fopen("threads.tap", "w");
+    bool passed = true;
+    expect(tap);
+    RUN(robots_with_equations, 0);
+    RUN(kinematic_robots, 0);
+    RUN(a_plugin, 0);
+    RUN(one_scenario_that_all_read, 0);
+    RUN(ode, 0);
+    RUN(bullet, 0);
+    RUN(another_thread_cancels_an_endless_advance, 0);
+#ifdef __SANITIZE_THREAD__
+    RUN(a_race_inside_the_library_is_caught, RACED);
+#endif
+    return fclose(tap) == 0 && passed ? 0 : 1;
+}
