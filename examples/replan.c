@@ -1,5 +1,5 @@
 /* Replans for a car at 50 Hz, among people who cross its street: replan [PLANNER]. */
-#define _POSIX_C_SOURCE 200809L
+#define _POSIX_C_SOURCE 200809L // NOLINT(bugprone-reserved-identifier)
 #include "crossing.h"
 
 #include <stdio.h>

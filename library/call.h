@@ -16,7 +16,8 @@ void kb_leave_c_locale(const locale_t *callers);
 #define KB_BEGIN_CALL()                                                                            \
     kb_error unread_error;                                                                         \
     error = error ? error : &unread_error;                                                         \
-    __attribute__((cleanup(kb_leave_c_locale))) const locale_t callers_locale = kb_enter_c_locale()
+    __attribute__((cleanup(kb_leave_c_locale), unused)) const locale_t callers_locale =            \
+        kb_enter_c_locale()
 
 /* Returns from the caller if the argument is NULL. */
 #define KB_REQUIRE(argument)                                                                       \

@@ -88,7 +88,7 @@ static void take_start(const batch *b, size_t row, double *state)
 {
     const size_t given = b->def->state_size;
     kb_take_state(&b->problem->states, b->def->states + row * given, given, state);
-    if (given == b->state_size)
+    if (!b->replay || given == b->state_size)
         return;
     kb_replay_restart(b->replay, state, given);
     memcpy(state, b->replay->state, b->state_size * sizeof *state);

@@ -37,7 +37,7 @@ static kb_status count_times(const kb_sample_def *def, double duration, size_t *
     *count = def->count;
     if (def->period == 0 && (def->times || def->count > 0)) {
         KB_TRY(kb_check_numbers(def->times, def->count, 1, "times", error));
-        for (size_t i = 0; i < def->count; i++) {
+        for (size_t i = 0; def->times && i < def->count; i++) {
             if (def->times[i] < 0)
                 return kb_fail(error, KB_BAD_INPUT, "times[%zu] is negative", i);
         }

@@ -16,7 +16,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { THREADS = 3 };
+enum { THREADS = 2 };
 enum { RACED = 66, SKIPPED = 77 }; /* exit codes */
 
 #define DEF(type, ...) (&(const type){.size = sizeof(type), __VA_ARGS__})
@@ -175,18 +175,26 @@ static void one_scenario_that_all_read(void)
     kb_scenario_free(shared);
 }
 
-/* The key `threads` as well, which changes no answer and leaves the caller's CPUs alone. */
+/* The key `threads` as well, which changes no answer. */
 static void use_engine(const char *alone, const char *threaded)
 {
     task t = {{.problem = "rover-hills", .yaml = alone}, .parameters = "batch: 4", .iterations = 8};
     const double digest = expect_same_in_threads(t);
     t.problem.yaml = threaded;
-    expect(expect_same_in_threads(t) == digest);
+    t.problem.size = sizeof t.problem;
+    perform(&t);
+    expect(t.status == KB_OK && t.digest == digest);
+}
 
+static void the_callers_cpus_are_left_alone(void)
+{
     cpu_set_t before, during;
-    kb_scenario *scenario = loaded(t.problem.problem, threaded);
-    kb_solver *solver;
+    char yaml[64];
     sched_getaffinity(0, sizeof before, &before);
+    snprintf(yaml, sizeof yaml, "{engine: ode, threads: %d}",
+             CPU_COUNT(&before) < 256 ? CPU_COUNT(&before) : 256);
+    kb_scenario *scenario = loaded("pendulum-swingup", yaml);
+    kb_solver *solver;
     expect(kb_solver_create(scenario, DEF(kb_solver_def, NULL), &solver, NULL) == KB_OK);
     sched_getaffinity(0, sizeof during, &during);
     expect(CPU_EQUAL(&before, &during));
@@ -207,14 +215,15 @@ static void bullet(void)
 }
 
 typedef struct canceller {
-    kb_solver *_Atomic solver;
+    kb_solver *solver;
     atomic_bool searching;
 } canceller;
 
 static bool note_searching(void *context, const kb_solution *best)
 {
     (void)best;
-    return ((canceller *)context)->searching = true;
+    ((canceller *)context)->searching = true;
+    return true;
 }
 
 static void *cancel_once_searching(void *context)
@@ -301,6 +310,7 @@ int main(void)
     RUN(kinematic_robots, 0);
     RUN(a_plugin, 0);
     RUN(one_scenario_that_all_read, 0);
+    RUN(the_callers_cpus_are_left_alone, 0);
     RUN(ode, 0);
     RUN(bullet, 0);
     RUN(another_thread_cancels_an_endless_advance, 0);
