@@ -165,14 +165,15 @@ static kb_stop_reason reason_to_stop(kb_solver *s, const advance *a, double now)
 }
 
 /* A check that would end late is left for the next advance, unless no advance so short has room for
- * it. Until one has been timed, none is put off. */
+ * it. Under a deadline, the first is made at once, to time it. */
 static kb_status check_if_due(kb_solver *s, advance *a, double now, bool ending, kb_error *error)
 {
     const double plan_seconds = unchecked_seconds(s);
     if (plan_seconds < 0)
         return KB_OK;
     const double expected = s->check_rate * plan_seconds, left = a->deadline - now;
-    const bool awaited = s->def.on_improvement || a->def.stop_first || s->check_rate == 0;
+    const bool awaited =
+        s->def.on_improvement || a->def.stop_first || (s->check_rate == 0 && left < INFINITY);
     const bool fits = expected <= fmax(left, 0) || expected * check_margin > a->def.seconds;
     if (fits && (ending || awaited || left <= expected * check_margin))
         return check(s, a, plan_seconds, error);
