@@ -2,7 +2,7 @@
 
 #include "bench/runner/cores.h"
 #include "cli/terminal.h"
-#include "core/base/isolate.h"
+#include "core/system/isolate.h"
 #include "physics/checker/diagnosis.h"
 #include "results/statistics/statistics.h"
 

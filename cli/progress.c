@@ -1,7 +1,7 @@
 #include "cli/progress.h"
 
 #include "cli/terminal.h"
-#include "core/base/clock.h"
+#include "core/system/clock.h"
 #include "results/tables/rounding.h"
 
 #include <inttypes.h>

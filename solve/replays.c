@@ -1,7 +1,7 @@
 #include "solve/replays.h"
 
-#include "core/base/clock.h"
 #include "core/base/json.h"
+#include "core/system/clock.h"
 #include "physics/checker/transfer.h"
 #include "planners/geometric/path.h"
 

@@ -1,7 +1,7 @@
 #include "bench/cluster/slurm.h"
 
 #include "core/base/array.h"
-#include "core/base/process.h"
+#include "core/system/process.h"
 
 #include <ctype.h>
 #include <inttypes.h>

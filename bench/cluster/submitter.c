@@ -6,7 +6,7 @@
 #include "bench/cluster/slurm.h"
 #include "bench/runner/worker_pool.h"
 #include "core/base/array.h"
-#include "core/base/clock.h"
+#include "core/system/clock.h"
 
 #include <inttypes.h>
 #include <math.h>

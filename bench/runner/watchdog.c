@@ -1,6 +1,6 @@
 #include "bench/runner/watchdog.h"
 
-#include "core/base/clock.h"
+#include "core/system/clock.h"
 #include "solve/system/process_stats.h"
 
 #include <math.h>

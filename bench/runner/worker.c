@@ -1,6 +1,6 @@
 #include "bench/runner/worker.h"
 
-#include "core/base/clock.h"
+#include "core/system/clock.h"
 #include "problems/plugins/planner.h"
 #include "solve/system/descendants.h"
 #include "solve/system/process_stats.h"

@@ -1,7 +1,7 @@
 #include "bench/runner/worker_pool.h"
 
 #include "bench/runner/cores.h"
-#include "core/base/clock.h"
+#include "core/system/clock.h"
 #include "solve/system/process_stats.h"
 
 #include <malloc.h>

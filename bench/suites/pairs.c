@@ -1,6 +1,6 @@
 /* Pairs a suite's problems with its planners, into experiments. */
 #include "bench/suites/reader.h"
-#include "core/base/isolate.h"
+#include "core/system/isolate.h"
 #include "problems/families/family.h"
 #include "problems/keys/examination.h"
 #include "results/statistics/filter.h"

@@ -1,7 +1,7 @@
 #include "figures/gnuplot/gnuplot.h"
 
 #include "core/base/embedded.h"
-#include "core/base/process.h"
+#include "core/system/process.h"
 #include "results/tables/escape.h"
 
 #include <errno.h>

@@ -1,7 +1,7 @@
 #include "physics/rigid/threaded.h"
 
-#include "core/base/clock.h"
 #include "core/base/sort.h"
+#include "core/system/clock.h"
 #include "physics/rigid/rigid.h"
 
 #include <pthread.h>

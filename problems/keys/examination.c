@@ -1,7 +1,7 @@
 #include "problems/keys/examination.h"
 
-#include "core/base/clock.h"
-#include "core/base/isolate.h"
+#include "core/system/clock.h"
+#include "core/system/isolate.h"
 #include "physics/checker/checker.h"
 #include "physics/survey.h"
 

@@ -1,7 +1,7 @@
 #include "results/store/rescue.h"
 
 #include "core/base/array.h"
-#include "core/base/clock.h"
+#include "core/system/clock.h"
 
 #include <errno.h>
 #include <fcntl.h>

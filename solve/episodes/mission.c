@@ -1,6 +1,6 @@
 #include "solve/episodes/mission.h"
 
-#include "core/base/clock.h"
+#include "core/system/clock.h"
 
 #include <stdlib.h>
 

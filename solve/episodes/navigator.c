@@ -1,7 +1,7 @@
 #include "solve/episodes/navigator.h"
 
 #include "core/base/array.h"
-#include "core/base/clock.h"
+#include "core/system/clock.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 #include "solve/job/searcher.h"
 
-#include "core/base/clock.h"
 #include "core/base/hash.h"
+#include "core/system/clock.h"
 #include "physics/rigid/threaded.h"
 
 kb_status kb_searcher_create_simulator(kb_searcher *s, kb_error *error)

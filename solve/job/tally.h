@@ -4,8 +4,8 @@
 #ifndef KB_SOLVE_JOB_TALLY_H
 #define KB_SOLVE_JOB_TALLY_H
 
-#include "core/base/clock.h"
 #include "core/search/planner.h"
+#include "core/system/clock.h"
 #include "solve/job/outcome.h"
 
 #include <stdatomic.h>

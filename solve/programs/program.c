@@ -2,7 +2,7 @@
 
 #include "core/base/hash.h"
 #include "core/base/json.h"
-#include "core/base/process.h"
+#include "core/system/process.h"
 #include "problems/yaml/named_file.h"
 #include "problems/yaml/overrides.h"
 

@@ -1,6 +1,6 @@
 #include "solve/programs/session.h"
 
-#include "core/base/clock.h"
+#include "core/system/clock.h"
 #include "problems/plan_file.h"
 #include "solve/programs/child.h"
 #include "solve/programs/messages.h"

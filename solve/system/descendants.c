@@ -1,6 +1,6 @@
 #include "solve/system/descendants.h"
 
-#include "core/base/clock.h"
+#include "core/system/clock.h"
 #include "solve/system/process_stats.h"
 
 #include <dirent.h>

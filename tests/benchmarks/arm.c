@@ -1,8 +1,8 @@
 /* Our RRT-Connect against OMPL's on the UR5 tasks, at one resolution, in CPU time and in one
  * process. Given a suite, it times that instead, each run up to its first plan or its `time`. */
 #include "bench/suites/suite.h"
-#include "core/base/clock.h"
 #include "core/base/sort.h"
+#include "core/system/clock.h"
 #include "physics/checker/checker.h"
 #include "support/measured.h"
 

@@ -5,7 +5,7 @@
  * and reads the named coordinates, for as many steps as propagation took. It tests nothing. The two
  * take turns on each edge, and each counts its least CPU time. */
 #include "core/base/array.h"
-#include "core/base/clock.h"
+#include "core/system/clock.h"
 #include "physics/rigid/rigid.h"
 #include "problems/problem.h"
 

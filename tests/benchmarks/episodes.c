@@ -1,8 +1,8 @@
 /* The time of a cycle in the 100 m forests of ugv-unseen-forest: inflating what was sensed, the
  * search to ε = 1, and the selector with any repair. In CPU time. */
 #include "core/base/array.h"
-#include "core/base/clock.h"
 #include "core/base/sort.h"
+#include "core/system/clock.h"
 #include "planners/planners.h"
 #include "problems/plugins/plugins.h"
 #include "problems/problem.h"

@@ -3,7 +3,7 @@
 #include "planners/informed/heuristic.h"
 
 #include "core/base/array.h"
-#include "core/base/clock.h"
+#include "core/system/clock.h"
 #include "problems/problem.h"
 
 #include <stdio.h>

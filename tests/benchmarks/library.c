@@ -1,7 +1,7 @@
 /* What libkinobench adds to a planner's own time, and how late the cycles of examples/replan.c end.
  * docs/library.md has the method. benchmark_library [CYCLES [PLANNER]] */
-#include "core/base/clock.h"
 #include "core/base/sort.h"
+#include "core/system/clock.h"
 #include "examples/crossing.h"
 #include "planners/planners.h"
 #include "problems/problem.h"

@@ -6,7 +6,7 @@
  * that it fills its space slowly and most samples lie outside it, as with real dynamics. An
  * RRT row gives the means over the growth since the row before; an SST row, over the whole run. */
 #include "core/search/neighbours.h"
-#include "core/base/clock.h"
+#include "core/system/clock.h"
 #include "models/model.h"
 
 #include <stdio.h>

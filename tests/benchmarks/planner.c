@@ -7,7 +7,7 @@
  * each multiple of `mark` iterations or of `mark_nodes` nodes, and one for the end. As in the
  * runner, creating the planner is on the clock, and checking its plans is not. */
 #include "bench/suites/suite.h"
-#include "core/base/clock.h"
+#include "core/system/clock.h"
 #include "physics/checker/checker.h"
 #include "solve/system/process_stats.h"
 

@@ -3,8 +3,8 @@
  *
  * The edges are random walks from the start, in batches of 16. The replay is timed twice: with its
  * test of every step, as the checker runs it, and integrating alone. The lanes always test. */
-#include "core/base/clock.h"
 #include "core/base/isa.h"
+#include "core/system/clock.h"
 #include "physics/checker/replay.h"
 #include "problems/problem.h"
 

@@ -4,8 +4,8 @@
  *
  *     benchmark_routes [POINTS] */
 #include "bench/suites/suite.h"
-#include "core/base/clock.h"
 #include "core/base/sort.h"
+#include "core/system/clock.h"
 #include "physics/checker/checker.h"
 
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /* What the database costs a run, beside a bare synced write to the same disk, and how long it takes
  * to ask for 100,000 runs. Works in a scratch file in the current folder. */
-#include "core/base/clock.h"
+#include "core/system/clock.h"
 #include "results/store/sql.h"
 
 #include <fcntl.h>

@@ -3,8 +3,8 @@
  *
  * The two take turns, seed by seed, so that a change in the machine's load meets both alike. */
 #include "bench/suites/suite.h"
-#include "core/base/clock.h"
 #include "core/base/sort.h"
+#include "core/system/clock.h"
 #include "physics/rigid/threaded.h"
 
 #include <stdio.h>

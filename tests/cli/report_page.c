@@ -4,7 +4,7 @@
 #include "support/sample_results.h"
 #include "support/sandbox.h"
 
-#include "core/base/process.h"
+#include "core/system/process.h"
 
 #include <criterion/criterion.h>
 #include <unistd.h>

@@ -1,6 +1,6 @@
 #include "support/measured.h"
 
-#include "core/base/clock.h"
+#include "core/system/clock.h"
 
 #include <fcntl.h>
 #include <stdio.h>

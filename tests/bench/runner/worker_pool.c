@@ -1,7 +1,7 @@
 /* The harness against planners and engines that misbehave. */
 #include "bench/runner/worker_pool.h"
 
-#include "core/base/clock.h"
+#include "core/system/clock.h"
 #include "physics/analytic/analytic.h"
 #include "support/planning.h"
 #include "support/sandbox.h"

@@ -1,6 +1,6 @@
 /* Calls made in a child process, so that a crash or a lack of memory in one is only its failure. */
-#ifndef KB_CORE_BASE_ISOLATE_H
-#define KB_CORE_BASE_ISOLATE_H
+#ifndef KB_CORE_SYSTEM_ISOLATE_H
+#define KB_CORE_SYSTEM_ISOLATE_H
 
 #include "core/base/error.h"
 

@@ -1,6 +1,6 @@
 /* Running another program to its end. No shell sees the arguments. */
-#ifndef KB_CORE_BASE_PROCESS_H
-#define KB_CORE_BASE_PROCESS_H
+#ifndef KB_CORE_SYSTEM_PROCESS_H
+#define KB_CORE_SYSTEM_PROCESS_H
 
 #include "core/base/text.h"
 

@@ -1,4 +1,4 @@
-#include "core/base/isolate.h"
+#include "core/system/isolate.h"
 
 #include <errno.h>
 #include <signal.h>

@@ -1,6 +1,6 @@
 /* Clocks, in seconds. */
-#ifndef KB_CORE_BASE_CLOCK_H
-#define KB_CORE_BASE_CLOCK_H
+#ifndef KB_CORE_SYSTEM_CLOCK_H
+#define KB_CORE_SYSTEM_CLOCK_H
 
 #include <time.h>
 

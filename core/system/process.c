@@ -1,4 +1,4 @@
-#include "core/base/process.h"
+#include "core/system/process.h"
 
 #include <errno.h>
 #include <limits.h>
