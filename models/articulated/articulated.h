@@ -75,4 +75,9 @@ kb_status kb_articulate(const kb_urdf_choices *choices, kb_articulated *robot, k
 kb_status kb_articulate_bodies(const kb_urdf_choices *choices, kb_articulated *robot,
                                kb_error *error);
 
+/* The last step of that, in articulated_shapes.c: the wheels, hulls and balls. For each link of the
+ * file, `poses` has its frame at home in the base's, and `bodies` the mechanism's link. */
+kb_status kb_articulate_shapes(const kb_urdf_choices *choices, const kb_transform *poses,
+                               const size_t *bodies, kb_articulated *robot, kb_error *error);
+
 #endif

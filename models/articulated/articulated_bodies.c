@@ -4,9 +4,6 @@
 
 #include <stdio.h>
 
-/* Bullet's compound shapes hold no more. */
-enum { MAX_BEARING_HULLS = 16 };
-
 /* In kg, and in kg m². Within these, an inertia stays positive however it is turned and rounded. */
 static const double min_inertia = 1e-12, max_inertia = 1e12, max_uneven = 1e9;
 
@@ -15,9 +12,6 @@ static const double max_rounding = 1e-5;
 
 /* Of the least inertia that a joint moves: what the engines get in place of none. */
 static const double token_share = 1e-6;
-
-/* How far a wheel may be off its axle: in metres, and in radians. Files round π/2 to 1.57. */
-static const double max_offset = 1e-4, max_skew = 2e-3;
 
 typedef struct builder {
     const kb_urdf_choices *choices;
@@ -28,11 +22,6 @@ typedef struct builder {
 
     kb_transform poses[KB_URDF_MAX_LINKS]; /* at home, in the base's frame */
     size_t bodies[KB_URDF_MAX_LINKS];      /* the mechanism's link that each is part of */
-
-    /* The collision shapes that move, in the base's frame. */
-    size_t shape_count;
-    kb_urdf_shape shapes[KB_MAX_PARTS];
-    size_t owners[KB_MAX_PARTS]; /* the file's links */
 } builder;
 
 #define fail_at(b, line, ...)                                                                      \
@@ -246,143 +235,6 @@ static kb_status make_bodies_solid(const builder *b)
     return KB_OK;
 }
 
-/* Those of a fixed base are left out: it may well stand on an obstacle. */
-static kb_status gather_shapes(builder *b)
-{
-    for (size_t i = b->robot->sources[0]; i < b->urdf->link_count; i++) {
-        const kb_urdf_link *link = &b->urdf->links[i];
-        for (size_t k = 0; k < link->shape_count && (b->bodies[i] > 0 || floats(b)); k++) {
-            kb_urdf_shape shape = b->urdf->shapes[link->first_shape + k];
-            if (b->shape_count == KB_MAX_PARTS)
-                return fail_at(b, shape.line, "more than the limit of %d collision shapes move",
-                               KB_MAX_PARTS);
-            shape.origin = kb_chain(b->poses[i], shape.origin);
-            b->owners[b->shape_count] = i;
-            b->shapes[b->shape_count++] = shape;
-        }
-    }
-    return KB_OK;
-}
-
-static kb_vector axis_of(const kb_urdf_shape *shape)
-{
-    return kb_rotate(shape->origin.attitude, (kb_vector){0, 0, 1});
-}
-
-/* Whether the joint turns the shape into itself. */
-static bool is_on_axle(const kb_urdf_shape *shape, const kb_link *link)
-{
-    const kb_vector arm = kb_minus(shape->origin.position, link->anchor);
-    return link->joint == KB_HINGE && shape->kind != KB_URDF_BOX &&
-           kb_norm(kb_cross(arm, link->axis)) <= max_offset &&
-           (shape->kind == KB_URDF_SPHERE ||
-            kb_norm(kb_cross(axis_of(shape), link->axis)) <= max_skew);
-}
-
-static void find_wheels(builder *b)
-{
-    const kb_link *links = b->mechanism->links;
-    bool *is_wheel = b->robot->is_wheel;
-    for (size_t i = 0; i < b->shape_count; i++) {
-        const size_t body = b->bodies[b->owners[i]];
-        is_wheel[body] |= b->choices->links[b->owners[i]].grounded &&
-                          b->urdf->links[b->robot->sources[body]].joint.type == KB_URDF_CONTINUOUS;
-    }
-    for (size_t i = 0; i < b->shape_count; i++) {
-        const size_t body = b->bodies[b->owners[i]];
-        is_wheel[body] &= is_on_axle(&b->shapes[i], &links[body]);
-    }
-    for (size_t i = 0; i < b->mechanism->link_count; i++)
-        is_wheel[links[i].parent] = false;
-}
-
-static kb_status add_hull(builder *b, size_t shape, kb_hull hull)
-{
-    kb_mechanism *m = b->mechanism;
-    const kb_urdf_link *owner = &b->urdf->links[b->owners[shape]];
-    const kb_link_choice *choice = &b->choices->links[b->owners[shape]];
-    hull.link = b->bodies[b->owners[shape]];
-    hull.bears = choice->grounded;
-    size_t bearing = 0;
-    for (size_t i = 0; i < m->hull_count; i++)
-        bearing += m->hulls[i].bears && m->hulls[i].link == hull.link;
-
-    const size_t line = b->shapes[shape].line;
-    if (m->hull_count == KB_MAX_HULLS || (hull.bears && bearing == MAX_BEARING_HULLS))
-        return fail_at(b, line, "at most %d shapes meet the ground, and %d of one body bear on it",
-                       KB_MAX_HULLS, MAX_BEARING_HULLS);
-    if (hull.bears && fmin(fmin(hull.half.x, hull.half.y), hull.half.z) < 1e-4)
-        return fail_at(b, line, "link \"%s\" bears on a shape that is under 0.2 mm thick",
-                       owner->name);
-    if (hull.bears && bearing > 0 && m->links[hull.link].friction != choice->friction)
-        return fail_at(b, line,
-                       "link \"%s\" is fixed to another that touches the ground, so the two need "
-                       "the same friction",
-                       owner->name);
-    if (hull.bears)
-        m->links[hull.link].friction = choice->friction;
-    snprintf(b->robot->hull_names[m->hull_count], KB_URDF_NAME_BYTES, "%s", owner->name);
-    hull.name = b->robot->hull_names[m->hull_count];
-    kb_mechanism_add_hull(m, hull);
-    return KB_OK;
-}
-
-/* A tyre bears as a ball does, and a roller or a capsule as a ball at each end. */
-static kb_status add_hulls_of(builder *b, size_t index)
-{
-    const kb_urdf_shape *shape = &b->shapes[index];
-    const kb_vector half = kb_shape_half_sides(shape), center = shape->origin.position;
-    const bool bears = b->choices->links[b->owners[index]].grounded;
-    const bool rolls = is_on_axle(shape, &b->mechanism->links[b->bodies[b->owners[index]]]);
-    if (shape->kind == KB_URDF_CYLINDER ? !(bears && rolls) : shape->kind == KB_URDF_BOX || !bears)
-        return add_hull(
-            b, index,
-            (kb_hull){.kind = shape->kind == KB_URDF_CYLINDER ? KB_HULL_CYLINDER : KB_HULL_BOX,
-                      .center = center,
-                      .attitude = shape->origin.attitude,
-                      .half = half});
-
-    const double r = shape->radius, apart = fmax(half.z - r, 0);
-    for (int end = apart > 0 ? -1 : 1; end <= 1; end += 2)
-        KB_TRY(
-            add_hull(b, index,
-                     (kb_hull){.kind = KB_HULL_BALL,
-                               .half = {r, r, r},
-                               .attitude = shape->origin.attitude,
-                               .joins_next = end < 0 && apart > r / 2,
-                               .center = kb_plus(center, kb_times(end * apart, axis_of(shape)))}));
-    return KB_OK;
-}
-
-/* Figures trace the last ball of a robot that stays in place, so that is the last body's tip. */
-static void put_tip_last(kb_articulated *robot)
-{
-    kb_ball *last = &robot->balls[robot->ball_count - 1];
-    for (kb_ball *ball = robot->balls; ball < last; ball++) {
-        const kb_vector anchor = robot->mechanism.links[ball->owner].anchor;
-        if (ball->owner > last->owner ||
-            (ball->owner == last->owner &&
-             kb_norm(kb_minus(ball->center, anchor)) > kb_norm(kb_minus(last->center, anchor)))) {
-            const kb_ball further = *ball;
-            *ball = *last;
-            *last = further;
-        }
-    }
-}
-
-static void add_balls(builder *b)
-{
-    kb_articulated *robot = b->robot;
-    const size_t asked = b->choices->settings.balls;
-    robot->ball_count = kb_cover_with_balls(
-        b->shapes, b->shape_count, asked > b->shape_count ? asked : b->shape_count, robot->balls);
-    for (kb_ball *ball = robot->balls; ball < robot->balls + robot->ball_count; ball++)
-        ball->owner = b->bodies[b->owners[ball->owner]];
-    for (size_t i = !floats(b); b->shape_count == 0 && i < b->mechanism->link_count; i++)
-        robot->balls[robot->ball_count++] = (kb_ball){i, b->mechanism->links[i].center, 0};
-    put_tip_last(robot);
-}
-
 kb_status kb_articulate_bodies(const kb_urdf_choices *choices, kb_articulated *robot,
                                kb_error *error)
 {
@@ -393,14 +245,5 @@ kb_status kb_articulate_bodies(const kb_urdf_choices *choices, kb_articulated *r
     for (size_t body = !floats(&b); body < b.mechanism->link_count; body++)
         KB_TRY(weigh_body(&b, body));
     KB_TRY(make_bodies_solid(&b));
-    KB_TRY(gather_shapes(&b));
-    find_wheels(&b);
-
-    bool grounded = false;
-    for (size_t i = 0; i < b.shape_count; i++)
-        grounded = grounded || choices->links[b.owners[i]].grounded;
-    for (size_t i = 0; grounded && i < b.shape_count; i++)
-        KB_TRY(add_hulls_of(&b, i));
-    add_balls(&b);
-    return KB_OK;
+    return kb_articulate_shapes(choices, b.poses, b.bodies, robot, error);
 }
