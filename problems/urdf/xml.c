@@ -84,6 +84,21 @@ static void on_end(void *data, const char *name)
     b->depth--;
 }
 
+static void on_text(void *data, const char *text, int size)
+{
+    builder *b = data;
+    if (b->status != KB_OK)
+        return;
+    for (; size > 0 && b->open->text.size == 0 && strchr(" \t\n", *text); size--)
+        text++;
+    if (size > 0)
+        kb_text_append(&b->open->text, text, (size_t)size);
+    if (b->open->text.failed) {
+        b->status = kb_fail_memory(b->error);
+        XML_StopParser(b->parser, XML_FALSE);
+    }
+}
+
 /* Without these two, expat leaves out what another file defines, and says nothing. */
 
 static int refuse_external_definitions(void *data)
@@ -155,6 +170,7 @@ static kb_status build(builder *b, kb_text *text)
         return kb_fail_memory(b->error);
     XML_SetUserData(b->parser, b);
     XML_SetElementHandler(b->parser, on_start, on_end);
+    XML_SetCharacterDataHandler(b->parser, on_text);
     XML_SetNotStandaloneHandler(b->parser, refuse_external_definitions);
     XML_SetExternalEntityRefHandler(b->parser, refuse_external_entity);
     XML_SetBillionLaughsAttackProtectionActivationThreshold(b->parser,
@@ -206,10 +222,12 @@ void kb_xml_free(kb_xml *root)
 {
     for (kb_xml *element = root; element;) {
         kb_xml *child = element->first, *parent = element->parent;
-        if (child)
+        if (child) {
             element->first = child->next;
-        else
+        } else {
+            kb_text_free(&element->text);
             free(element);
+        }
         element = child ? child : parent;
     }
 }

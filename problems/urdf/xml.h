@@ -1,8 +1,8 @@
-/* An XML file as a tree of elements with their attributes. Text between the tags is dropped. */
+/* An XML file as a tree of elements with their attributes and text. */
 #ifndef KB_PROBLEMS_URDF_XML_H
 #define KB_PROBLEMS_URDF_XML_H
 
-#include "core/base/error.h"
+#include "core/base/text.h"
 
 #include <stddef.h>
 
@@ -17,6 +17,7 @@ typedef struct kb_xml {
     struct kb_xml *next;
     const char *path, *name;
     size_t line;
+    kb_text text;             /* directly inside it, without leading blanks */
     const char *attributes[]; /* name, value, name, value, then NULL */
 } kb_xml;
 
