@@ -146,7 +146,7 @@ static void assemble(const kb_robot *robot, kb_mechanism *m)
     kb_mechanism_read_base(m);
     for (size_t i = 0; i < 4; i++)
         kb_mechanism_add_actuator(
-            m, (kb_actuator){KB_THRUSTER, i, .force = {0, 0, 1}, .torque = torques[i]});
+            m, (kb_actuator){KB_WRENCH, i, .force = {0, 0, 1}, .torque = torques[i]});
 }
 
 KB_MODEL(quadrotor) = {

@@ -14,7 +14,8 @@ target_link_libraries(kb_physics PUBLIC kb_models Threads::Threads ${CMAKE_DL_LI
 # target kb_NAME. The libraries that match BUNDLED, unless that is empty, are installed with it.
 function(kb_add_engine_module name bundled)
     list(FILTER module_sources INCLUDE REGEX "^${name}/")
-    add_library(kb_${name} MODULE ${module_sources} rigid/contacts.c rigid/ground.c)
+    add_library(kb_${name} MODULE ${module_sources} rigid/constraints.c rigid/contacts.c
+        rigid/ground.c)
     kb_warnings(kb_${name})
     target_link_libraries(kb_${name} PRIVATE kb_models)
     set_target_properties(kb_${name} PROPERTIES PREFIX "" OUTPUT_NAME ${name}

@@ -6,6 +6,11 @@ static const double longest_contact_step = 0.02;
 /* The share of a joint's speed that explicit damping may take in one step. */
 static const double max_explicit_decay = 0.1;
 
+static const unsigned char widths[] = {
+    [KB_BASE_XY] = 2,       [KB_BASE_POSITION] = 3, [KB_BASE_YAW] = 1,       [KB_BASE_ATTITUDE] = 4,
+    [KB_BASE_VELOCITY] = 3, [KB_BASE_SPIN] = 3,     [KB_JOINT_POSITION] = 1, [KB_JOINT_TURN] = 1,
+    [KB_JOINT_SPEED] = 1,   [KB_LINKAGE] = 1};
+
 static kb_rotation or_none(kb_rotation q)
 {
     return q.w == 0 && q.x == 0 && q.y == 0 && q.z == 0 ? (kb_rotation){.w = 1} : q;
@@ -26,6 +31,11 @@ void kb_mechanism_add_hull(kb_mechanism *mechanism, kb_hull hull)
 
 void kb_mechanism_add_readout(kb_mechanism *mechanism, kb_source source, size_t link)
 {
+    if (source == KB_JOINT_TURN) {
+        mechanism->links[link].counts_turns = true;
+        for (size_t i = 0; i < mechanism->readout_count; i++)
+            mechanism->links[link].coordinate += widths[mechanism->readouts[i].source];
+    }
     mechanism->readouts[mechanism->readout_count++] = (kb_readout){source, link};
 }
 
@@ -131,10 +141,28 @@ bool kb_mechanism_fit_damping(kb_mechanism *mechanism, double seconds)
 double kb_mechanism_servo_friction(const kb_mechanism *mechanism, size_t link)
 {
     for (size_t i = 0; i < mechanism->actuator_count; i++) {
-        if (mechanism->actuators[i].kind == KB_SERVO && mechanism->actuators[i].link == link)
+        const kb_actuator *actuator = &mechanism->actuators[i];
+        if ((actuator->kind == KB_SERVO || actuator->kind == KB_POSITION_SERVO) &&
+            actuator->link == link)
             return mechanism->links[link].brake;
     }
     return 0;
+}
+
+bool kb_mechanism_has_mimics(const kb_mechanism *mechanism)
+{
+    bool has = false;
+    for (size_t i = 1; i < mechanism->link_count; i++)
+        has = has || mechanism->links[i].leader > 0;
+    return has;
+}
+
+bool kb_mechanism_has_stops(const kb_mechanism *mechanism)
+{
+    bool has = false;
+    for (size_t i = 1; i < mechanism->link_count; i++)
+        has = has || mechanism->links[i].stops;
+    return has;
 }
 
 double kb_mechanism_least_inertia(const kb_mechanism *mechanism)
@@ -189,11 +217,6 @@ void kb_mechanism_frames(const kb_mechanism *mechanism, const kb_configuration *
                                 configuration->speed[i]);
     }
 }
-
-static const unsigned char widths[] = {
-    [KB_BASE_XY] = 2,       [KB_BASE_POSITION] = 3, [KB_BASE_YAW] = 1,       [KB_BASE_ATTITUDE] = 4,
-    [KB_BASE_VELOCITY] = 3, [KB_BASE_SPIN] = 3,     [KB_JOINT_POSITION] = 1, [KB_JOINT_TURN] = 1,
-    [KB_JOINT_SPEED] = 1,   [KB_LINKAGE] = 1};
 
 void kb_mechanism_read(const kb_mechanism *mechanism, const kb_configuration *configuration,
                        double *state)
@@ -283,41 +306,14 @@ void kb_mechanism_write(const kb_mechanism *mechanism, const double *state,
         next += widths[readout->source];
     }
     base->spin = kb_rotate(base->attitude, own_spin);
-    if (mechanism->linkage)
-        mechanism->linkage->write(mechanism, state, configuration);
-}
-
-void kb_mechanism_drive(const kb_mechanism *mechanism, const kb_configuration *configuration,
-                        const double *state, const double *control, double seconds,
-                        kb_commands *commands)
-{
     for (size_t i = 1; i < mechanism->link_count; i++) {
         const kb_link *link = &mechanism->links[i];
-        const double speed = configuration->speed[i];
-        commands->joints[i] =
-            (kb_joint_command){.effort = -link->damping * speed,
-                               .max_effort = link->brake + link->viscous_brake * fabs(speed)};
+        if (link->leader == 0)
+            continue;
+        configuration->position[i] =
+            link->multiplier * configuration->position[link->leader] + link->offset;
+        configuration->speed[i] = link->multiplier * configuration->speed[link->leader];
     }
-
-    kb_vector force = {0}, torque = {0};
-    bool thrusts = false;
-    for (size_t i = 0; i < mechanism->actuator_count; i++) {
-        const kb_actuator *actuator = &mechanism->actuators[i];
-        const double value = actuator->ratio * control[actuator->control];
-        kb_joint_command *joint = &commands->joints[actuator->link];
-        if (actuator->kind == KB_EFFORT) {
-            joint->effort += value;
-        } else if (actuator->kind == KB_SERVO) {
-            joint->speed = value;
-            joint->max_effort = actuator->max_effort;
-        } else {
-            force = kb_plus(force, kb_times(value, actuator->force));
-            torque = kb_plus(torque, kb_times(value, actuator->torque));
-            thrusts = true;
-        }
-    }
-    commands->force = thrusts ? kb_rotate(configuration->base.attitude, force) : force;
-    commands->torque = thrusts ? kb_rotate(configuration->base.attitude, torque) : torque;
     if (mechanism->linkage)
-        mechanism->linkage->drive(mechanism, state, control, seconds, commands);
+        mechanism->linkage->write(mechanism, state, configuration);
 }

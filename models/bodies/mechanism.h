@@ -11,7 +11,7 @@
 
 #include <stdbool.h>
 
-enum { KB_MAX_LINKS = 24, KB_MAX_HULLS = 64 };
+enum { KB_MAX_LINKS = 24, KB_MAX_HULLS = 64, KB_MAX_THRUSTERS = 16 };
 
 typedef enum kb_joint {
     KB_WELD, /* on the base: it is fixed to the world, at the origin */
@@ -37,6 +37,19 @@ typedef struct kb_link {
     double heavy_damping; /* see kb_mechanism_fit_damping */
     double max_speed;     /* if no coordinate bounds it */
     const char *name;
+
+    bool stops; /* it meets a stop at each of these, which may be infinite, and does not bounce */
+    double lower, upper;
+
+    /* A mimic joint is held at multiplier × its leader's position + offset, by an effort that acts
+     * on both. A leader mimics none; 0 is no leader. */
+    size_t leader;
+    double multiplier, offset;
+    bool only_speed; /* its position does not matter, as a wheel's does not */
+
+    /* From kb_mechanism_add_readout: whether a coordinate counts its whole turns, and which. */
+    bool counts_turns;
+    size_t coordinate;
 } kb_link;
 
 typedef enum kb_hull_kind { KB_HULL_BALL, KB_HULL_CYLINDER, KB_HULL_BOX } kb_hull_kind;
@@ -74,9 +87,10 @@ typedef struct kb_readout {
 } kb_readout;
 
 typedef enum kb_actuator_kind {
-    KB_EFFORT,   /* the control is the joint's torque or force */
-    KB_SERVO,    /* the control is the joint's speed, held with at most `max_effort` */
-    KB_THRUSTER, /* the control scales a wrench on the base */
+    KB_EFFORT,         /* the control is the joint's torque or force */
+    KB_SERVO,          /* the control is the joint's speed, held with at most `max_effort` */
+    KB_WRENCH,         /* the control scales a wrench on the base */
+    KB_POSITION_SERVO, /* the control is the joint's position, which a KB_SERVO's speed nears */
 } kb_actuator_kind;
 
 typedef struct kb_actuator {
@@ -85,7 +99,17 @@ typedef struct kb_actuator {
     double max_effort;
     kb_vector force, torque; /* along the base's axes, about its centre of mass */
     double ratio;            /* what the control is multiplied by; left at 0, it is 1 */
+    double gain, max_speed; /* of a position servo: its speed for each unit of error, and at most */
 } kb_actuator;
+
+/* A force on a link. Its thrust is a weighted sum of the controls, kept within its limits. */
+typedef struct kb_thruster {
+    size_t link;
+    kb_vector point, axis;    /* where it acts, and its unit direction */
+    double torque_per_thrust; /* a rotor's reaction about that axis, in m */
+    double min_thrust, max_thrust;
+    double weights[KB_MAX_COORDINATES];
+} kb_thruster;
 
 /* The mechanism's motion in joint coordinates. A joint has the index of the link that it moves. */
 typedef struct kb_configuration {
@@ -96,10 +120,14 @@ typedef struct kb_configuration {
 typedef struct kb_joint_command {
     double effort;
     double speed, max_effort; /* of its servo, or else its brake; none while max_effort is 0 */
+
+    /* Both are for the speed that the step ends with. */
+    double min_speed, max_speed; /* if it has stops: the speeds that would just reach them */
+    double catch_up;             /* if it mimics: what it adds to its leader's, to mend a drift */
 } kb_joint_command;
 
 /* What acts on the mechanism for one step, besides `heavy_damping` and the friction under servos.
- */
+ * Thrusters and position servos are in it, so an engine need not know of them. */
 typedef struct kb_commands {
     kb_vector force, torque; /* on the base, along the world's axes, about its centre of mass */
     kb_joint_command joints[KB_MAX_LINKS];
@@ -120,11 +148,12 @@ typedef struct kb_linkage {
 
 struct kb_mechanism {
     kb_vector gravity;
-    size_t link_count, hull_count, readout_count, actuator_count;
+    size_t link_count, hull_count, readout_count, actuator_count, thruster_count;
     kb_link links[KB_MAX_LINKS]; /* the base, then depth first */
     kb_hull hulls[KB_MAX_HULLS];
     kb_readout readouts[KB_MAX_COORDINATES]; /* in the order of the named coordinates */
     kb_actuator actuators[KB_MAX_COORDINATES];
+    kb_thruster thrusters[KB_MAX_THRUSTERS];
     const kb_linkage *linkage; /* or NULL */
     double held_speed;         /* that the linkage keeps constant, or 0 */
 
@@ -166,6 +195,10 @@ bool kb_mechanism_fit_damping(kb_mechanism *mechanism, double seconds);
 /* The joint's `brake` if an actuator's servo drives it, and else 0. */
 double kb_mechanism_servo_friction(const kb_mechanism *mechanism, size_t link);
 
+/* Whether any joint mimics another, and whether any has stops. */
+bool kb_mechanism_has_mimics(const kb_mechanism *mechanism);
+bool kb_mechanism_has_stops(const kb_mechanism *mechanism);
+
 /* The least mass or principal moment of a link that moves. */
 double kb_mechanism_least_inertia(const kb_mechanism *mechanism);
 
@@ -179,8 +212,8 @@ kb_vector kb_box_inertia(double mass, kb_vector size);
 void kb_mechanism_frames(const kb_mechanism *mechanism, const kb_configuration *configuration,
                          kb_frame *frames);
 
-/* From a configuration to the named coordinates, and back; what they do not name is then 0. A
- * KB_JOINT_TURN takes the value that is nearest to the one that `state` has. */
+/* From a configuration to the named coordinates, and back; what they do not name is then 0, but
+ * for mimic joints. A KB_JOINT_TURN takes the value that is nearest to the one that `state` has. */
 void kb_mechanism_read(const kb_mechanism *mechanism, const kb_configuration *configuration,
                        double *state);
 void kb_mechanism_write(const kb_mechanism *mechanism, const double *state,

@@ -1,6 +1,11 @@
 /* The Open Dynamics Engine as a backend: a body for each link, and the exact solver.
  *
- * Contacts are found afresh at each step, in a fixed order, so the bodies are the whole state. */
+ * Contacts are found afresh at each step, in a fixed order, so the bodies are the whole state.
+ *
+ * A constraint of ODE's joins two bodies, and a mimic joint ties up to four. So for a robot that
+ * has one, ODE holds the joints alone, and all other forces come from physics/rigid/constraints.h.
+ */
+#include "physics/rigid/constraints.h"
 #include "physics/rigid/contacts.h"
 #include "physics/rigid/engine.h"
 
@@ -20,6 +25,9 @@ static const double slower_mending = 50;
  * would make the solver's matrix singular. */
 static const double brake_creep = 1e-5;
 
+/* In rad/s for each N m, or m/s for each N: how fast a stop gives way, likewise. */
+static const double stop_creep = 1e-8;
+
 typedef struct simulation {
     const kb_mechanism *mechanism;
     const kb_terrain *terrain;
@@ -30,7 +38,8 @@ typedef struct simulation {
     dThreadingImplementationID stepper;
     dBodyID bodies[KB_MAX_LINKS];
     dJointID joints[KB_MAX_LINKS];
-    dJointGroupID contacts;
+    dJointGroupID contacts;              /* and stops, which also last one step */
+    kb_constraints *constraints;         /* or NULL, if ODE finds every force */
     dGeomID hulls[KB_MAX_HULLS], ground; /* for boxes and cylinders that bear on the plane */
     bool malformed; /* a snapshot had an attitude of no length, on which ODE would abort */
 } simulation;
@@ -95,6 +104,8 @@ static void add_joint(simulation *s, size_t index)
     } else {
         dJointSetFixed(joint);
     }
+    if (s->constraints)
+        return;
     const double friction = kb_mechanism_servo_friction(s->mechanism, index);
     add_resistance(s, index, link->heavy_damping, dInfinity);
     add_resistance(s, index, friction / brake_creep, friction);
@@ -131,6 +142,7 @@ static void destroy(void *object)
     if (s->stepper)
         dThreadingFreeImplementation(s->stepper);
     dCloseODE();
+    free(s->constraints);
     free(s);
 }
 
@@ -155,7 +167,8 @@ static kb_status create(const kb_backend_setup *setup, void **created, size_t *s
                       .contacts = dJointGroupCreate(0)};
     /* By default all worlds share one queue of work, so that no two can be stepped at once. */
     s->stepper = dThreadingAllocateSelfThreadedImplementation();
-    if (!s->stepper) {
+    s->constraints = kb_mechanism_has_mimics(m) ? kb_constraints_create(setup) : NULL;
+    if (!s->stepper || (kb_mechanism_has_mimics(m) && !s->constraints)) {
         destroy(s);
         return kb_fail_memory(error);
     }
@@ -291,13 +304,46 @@ static void collide(simulation *s, size_t index, double seconds)
                                          : find_contacts(s, hull, found);
     for (size_t i = 0; i < count; i++)
         add_contact(s, hull->link, &found[i], seconds);
+}
 
-    /* A fast wheel stays on its axle only if its turn about that is integrated apart. */
-    if (s->mechanism->links[hull->link].joint == KB_HINGE) {
-        dVector3 axle;
-        dJointGetHingeAxis(s->joints[hull->link], axle);
-        dBodySetFiniteRotationAxis(s->bodies[hull->link], axle[0], axle[1], axle[2]);
+/* A fast wheel stays on its axle only if its turn about that is integrated apart. */
+static void keep_on_axle(simulation *s, size_t link)
+{
+    if (s->mechanism->links[link].joint != KB_HINGE)
+        return;
+    dVector3 axle;
+    dJointGetHingeAxis(s->joints[link], axle);
+    dBodySetFiniteRotationAxis(s->bodies[link], axle[0], axle[1], axle[2]);
+}
+
+/* Keeps `side` times the joint's speed at or above `least`. ODE's own stops act only once they are
+ * passed, and hold a joint's motor off. So a slider gets a contact that recedes at that speed, and
+ * a hinge a stop that it is 1 rad past, with the share to mend that gives that speed. */
+static void add_stop(simulation *s, size_t index, double side, double least, double seconds)
+{
+    const kb_link *link = &s->mechanism->links[index];
+    if (!isfinite(least))
+        return;
+    const kb_frame body = frame_of(s->bodies[index]);
+    const kb_vector axis = kb_times(side, kb_rotate(body.attitude, link->axis));
+    if (link->joint == KB_SLIDER) {
+        dContact contact = {.surface = {.mode = dContactMotionN | dContactSoftCFM,
+                                        .motionN = least,
+                                        .soft_cfm = stop_creep}};
+        kb_vector_store(body.position, contact.geom.pos);
+        kb_vector_store(axis, contact.geom.normal);
+        dJointAttach(dJointCreateContact(s->world, s->contacts, &contact), s->bodies[index],
+                     s->bodies[link->parent]);
+        return;
     }
+    dJointID stop = dJointCreateAMotor(s->world, s->contacts);
+    dJointAttach(stop, s->bodies[index], s->bodies[link->parent]);
+    dJointSetAMotorNumAxes(stop, 1);
+    dJointSetAMotorAxis(stop, 0, 0, axis.x, axis.y, axis.z);
+    dJointSetAMotorAngle(stop, 0, -1);
+    dJointSetAMotorParam(stop, dParamLoStop, 0);
+    dJointSetAMotorParam(stop, dParamStopERP, least * seconds);
+    dJointSetAMotorParam(stop, dParamStopCFM, stop_creep);
 }
 
 static void command_joint(dJointID joint, kb_joint kind, const kb_joint_command *command)
@@ -310,31 +356,6 @@ static void command_joint(dJointID joint, kb_joint kind, const kb_joint_command 
     set(joint, dParamFMax, command->max_effort);
     if (command->effort != 0)
         (kind == KB_HINGE ? dJointAddHingeTorque : dJointAddSliderForce)(joint, command->effort);
-}
-
-static bool step(void *object, const kb_commands *commands, double seconds)
-{
-    simulation *s = object;
-    const kb_mechanism *m = s->mechanism;
-    /* Any thread may take a step, and each must ask for this. Asking again does nothing. */
-    if (s->malformed || !dAllocateODEDataForThread(dAllocateFlagCollisionData))
-        return false;
-    if (s->first == 0) {
-        dBodySetForce(s->bodies[0], commands->force.x, commands->force.y, commands->force.z);
-        dBodySetTorque(s->bodies[0], commands->torque.x, commands->torque.y, commands->torque.z);
-    }
-    for (size_t i = 1; i < m->link_count; i++)
-        command_joint(s->joints[i], m->links[i].joint, &commands->joints[i]);
-    for (size_t i = 0; i < m->hull_count; i++) {
-        if (m->hulls[i].bears)
-            collide(s, i, seconds);
-    }
-    /* Mending as much in a very short step would take a very high speed. */
-    dWorldSetERP(s->world, joint_mending * seconds / s->step);
-    const bool stepped = dWorldStep(s->world, seconds);
-    if (m->grounded)
-        dJointGroupEmpty(s->contacts);
-    return stepped;
 }
 
 /* ODE's rate compares the velocities of the two centres of mass, though they are apart. */
@@ -366,6 +387,46 @@ static void read_configuration(void *object, kb_configuration *configuration)
             configuration->speed[i] = slider_speed(s, i);
         }
     }
+}
+
+static bool step(void *object, const kb_commands *commands, double seconds)
+{
+    simulation *s = object;
+    const kb_mechanism *m = s->mechanism;
+    /* Any thread may take a step, and each must ask for this. Asking again does nothing. */
+    if (s->malformed || !dAllocateODEDataForThread(dAllocateFlagCollisionData))
+        return false;
+    kb_commands resolved;
+    if (s->constraints) {
+        kb_configuration configuration = {.base.attitude.w = 1};
+        read_configuration(s, &configuration);
+        resolved = *commands;
+        if (!kb_constraints_resolve(s->constraints, &configuration, seconds, &resolved))
+            return false;
+        commands = &resolved;
+    }
+    if (s->first == 0) {
+        dBodySetForce(s->bodies[0], commands->force.x, commands->force.y, commands->force.z);
+        dBodySetTorque(s->bodies[0], commands->torque.x, commands->torque.y, commands->torque.z);
+    }
+    for (size_t i = 1; i < m->link_count; i++) {
+        command_joint(s->joints[i], m->links[i].joint, &commands->joints[i]);
+        if (m->links[i].stops && !s->constraints) {
+            add_stop(s, i, 1, commands->joints[i].min_speed, seconds);
+            add_stop(s, i, -1, -commands->joints[i].max_speed, seconds);
+        }
+    }
+    for (size_t i = 0; i < m->hull_count; i++) {
+        if (m->hulls[i].bears && !s->constraints)
+            collide(s, i, seconds);
+        if (m->hulls[i].bears)
+            keep_on_axle(s, m->hulls[i].link);
+    }
+    /* Mending as much in a very short step would take a very high speed. */
+    dWorldSetERP(s->world, joint_mending * seconds / s->step);
+    const bool stepped = dWorldStep(s->world, seconds);
+    dJointGroupEmpty(s->contacts);
+    return stepped;
 }
 
 static kb_status find_backend(const kb_backend **backend, kb_error *error)

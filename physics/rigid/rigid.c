@@ -114,6 +114,10 @@ kb_status kb_rigid_open(kb_rigid *rigid, const kb_problem *problem, kb_backend_f
                        "step_order needs a smooth motion, and the %s is in contact with the "
                        "ground; use substeps",
                        model->name);
+    if (problem->step_order > 1 && kb_mechanism_has_stops(&rigid->mechanism))
+        return kb_fail(error, KB_BAD_INPUT,
+                       "step_order needs a smooth motion, and the robot's joints have stops; use "
+                       "substeps");
     KB_TRY(find(&rigid->backend, error));
     if (problem->world)
         choose_solids(rigid);

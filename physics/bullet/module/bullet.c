@@ -3,12 +3,12 @@
  *
  * Bullet's friction depends on how the slip lies to the world's axes, and it has no implicit
  * damping. So it is given no shapes, and those forces come from
- * physics/bullet/module/constraints.h. */
+ * physics/rigid/constraints.h. */
 #include "physics/rigid/backend.h"
 
 #include "kinobench/version.h"
 #include "models/bodies/dynamics.h"
-#include "physics/bullet/module/constraints.h"
+#include "physics/rigid/constraints.h"
 
 #include <SharedMemory/PhysicsClientC_API.h>
 #include <stdlib.h>
@@ -153,7 +153,8 @@ static double mass_scale_of(const kb_mechanism *m)
 /* Its motors do nothing on an inertia over 1 / FLT_EPSILON, which scaling may bring about. */
 static bool needs_constraints(const kb_mechanism *m)
 {
-    bool needs = m->grounded || mass_scale_of(m) > 1 || kb_has_heavy_motor(m);
+    bool needs = m->grounded || mass_scale_of(m) > 1 || kb_has_heavy_motor(m) ||
+                 kb_mechanism_has_stops(m) || kb_mechanism_has_mimics(m);
     for (size_t i = 1; i < m->link_count; i++)
         needs = needs || m->links[i].heavy_damping > 0 || kb_mechanism_servo_friction(m, i) > 0;
     return needs;

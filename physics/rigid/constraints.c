@@ -1,7 +1,7 @@
 /* Each constraint is a damper with a limit, which acts on the speeds at the end of the step. Given
  * the limits, those speeds minimise a convex function, and Newton's method finds them whatever the
  * ratios of the masses. The limits of friction follow the normal forces in an outer loop. */
-#include "physics/bullet/module/constraints.h"
+#include "physics/rigid/constraints.h"
 
 #include "core/search/space.h"
 #include "models/bodies/dynamics.h"
@@ -40,7 +40,7 @@ struct kb_constraints {
 kb_constraints *kb_constraints_create(const kb_backend_setup *setup)
 {
     const kb_mechanism *m = setup->mechanism;
-    const size_t max_rows = 3 * m->link_count + 2 * m->hull_count * KB_MAX_CONTACTS;
+    const size_t max_rows = 6 * m->link_count + 2 * m->hull_count * KB_MAX_CONTACTS;
     kb_constraints *s = calloc(1, sizeof *s + max_rows * sizeof *s->list);
     if (s) {
         s->mechanism = m;
@@ -58,6 +58,33 @@ static void resist_joint(kb_constraints *s, size_t link, double gain, double tar
     c->rows[0][kb_freedom_of(&s->dynamics, link)] = 1;
 }
 
+/* As firm as this, a stop or a mimic joint gives way by a millionth of the speed that it takes from
+ * the heaviest part of the robot. */
+static void add_stops_and_mimics(kb_constraints *s, const kb_commands *commands, double gain)
+{
+    const kb_mechanism *m = s->mechanism;
+    for (size_t i = 1; i < m->link_count; i++) {
+        const kb_link *link = &m->links[i];
+        const kb_joint_command *command = &commands->joints[i];
+        const size_t freedom = kb_freedom_of(&s->dynamics, i);
+        for (int side = -1; link->stops && side <= 1; side += 2) {
+            const double least = side > 0 ? command->min_speed : -command->max_speed;
+            if (!isfinite(least))
+                continue;
+            constraint *c = &s->list[s->count++];
+            *c = (constraint){1, .gain = gain, .target = least, .limit = INFINITY,
+                              .only_pushes = true};
+            c->rows[0][freedom] = side;
+        }
+        if (link->leader > 0) {
+            constraint *c = &s->list[s->count++];
+            *c = (constraint){1, .gain = gain, .target = command->catch_up, .limit = INFINITY};
+            c->rows[0][freedom] = 1;
+            c->rows[0][kb_freedom_of(&s->dynamics, link->leader)] = -link->multiplier;
+        }
+    }
+}
+
 static void add_joints(kb_constraints *s, const kb_commands *commands, double seconds)
 {
     const kb_mechanism *m = s->mechanism;
@@ -71,6 +98,7 @@ static void add_joints(kb_constraints *s, const kb_commands *commands, double se
         resist_joint(s, i, fmin(brake / joint_creep, firmest), 0, brake);
         resist_joint(s, i, seconds * m->links[i].heavy_damping, 0, INFINITY);
     }
+    add_stops_and_mimics(s, commands, 1e-3 * firmest);
 }
 
 /* The spring is taken at the depth that the step ends with. */
@@ -240,7 +268,7 @@ static void solve(kb_constraints *s)
     }
 }
 
-void kb_constraints_resolve(kb_constraints *s, const kb_configuration *configuration,
+bool kb_constraints_resolve(kb_constraints *s, const kb_configuration *configuration,
                             double seconds, kb_commands *commands)
 {
     const kb_mechanism *m = s->mechanism;
@@ -269,4 +297,5 @@ void kb_constraints_resolve(kb_constraints *s, const kb_configuration *configura
     }
     for (size_t i = 1; i < m->link_count; i++)
         commands->joints[i] = (kb_joint_command){.effort = forces[kb_freedom_of(d, i)]};
+    return isfinite(kb_inner_product(forces, forces, d->size));
 }
