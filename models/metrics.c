@@ -13,6 +13,7 @@ static void fit_groups(kb_metric *metric, const kb_robot *robot)
             strcmp(c[i].unit, c[i + 1].unit) == 0)
             metric->joined |= 1U << i;
     }
+    metric->joined &= ~robot->model->ungrouped;
 }
 
 static const kb_named_metric norms[] = {{.rule = {.name = "euclidean"}},

@@ -49,6 +49,9 @@ typedef struct kb_model {
      * the mobility's top speed. The lanes then foresee that an edge will pass a bound. */
     bool controls_are_rates;
 
+    /* Bit i: coordinates i and i + 1 have one unit, but are no vector to the metric `grouped`. */
+    uint32_t ungrouped;
+
     /* For a problem that gives none. */
     double time_step;
     uint32_t min_steps, max_steps;

@@ -10,6 +10,7 @@ enum { X, Y, Z, QW, QX, QY, QZ, VX, VY, VZ, WX, WY, WZ, STATE_SIZE };
 typedef struct quadrotor {
     double mass, arm, inertia_x, inertia_y, inertia_z, torque_ratio, radius, gravity;
     double min_thrust, max_thrust, max_speed, max_spin;
+    double unit_torque, max_torque; /* 0 unless its controls are a thrust and three torques */
 
     /* Derived. */
     double per_mass;

@@ -5,9 +5,10 @@
 
 #include <string.h>
 
-static const char *const types[] = {
-    "unicycle1_v0", "unicycle2_v0", "car1_v0",   "integrator2_2d_v0",
-    "acrobot_v0",   "quad2d_v0",    "quad3d_v0", NULL};
+static const char *const types[] = {"unicycle1_v0",      "unicycle2_v0",  "car1_v0",
+                                    "integrator2_2d_v0", "acrobot_v0",    "quad2d_v0",
+                                    "quad3d_v0",         "quad2dpole_v0", "quad3d_omplapp",
+                                    "unicycle1_v1",      "unicycle1_v2",  NULL};
 
 /* What every problem of Dynobench's implies. */
 static const char implied[] =

@@ -45,6 +45,7 @@ typedef struct kb_rules {
     double depth_tolerance; /* with `steps_only`, the shape may be less deep in an obstacle */
 
     bool bounds_at_ends; /* as `steps_only`, for the bounds alone; see physics/survey.h */
+    bool whole_steps;    /* stricter: kb_steps_of leaves no `rest` of any edge's duration */
 } kb_rules;
 
 enum { KB_MAX_STEP_ORDER = 4 };

@@ -9,7 +9,7 @@
 KB_EACH_MODEL(DECLARE)
 DECLARE(foreign)
 
-/* In the order of kb_model_at. */
+/* In the order of kb_model_at. A variant has the kernel of the model whose `step` it shares. */
 #define ROW(name) KB_TABLE_FOR_ISAS(kb_propagate_##name),
 static kb_kernel *const kernels[][KB_ISA_COUNT] = {KB_EACH_MODEL(ROW)};
 
@@ -20,7 +20,7 @@ static kb_kernel *find_kernel(const kb_model *model, kb_isa isa)
     if (foreign)
         return foreign_kernels[kb_foreign_isa(foreign, isa)];
     for (size_t i = 0; i < sizeof kernels / sizeof *kernels; i++) {
-        if (kb_model_at(i) == model)
+        if (kb_model_at(i) == model || (model->step && kb_model_at(i)->step == model->step))
             return kernels[i][isa];
     }
     return NULL;

@@ -97,6 +97,10 @@ static bool check_edge(kb_replay *replay, const kb_plan *plan, size_t edge, kb_v
     if ((replay->seconds + duration) / problem->time_step > KB_MAX_PLAN_STEPS)
         return reject(verdict, "the plan is longer than the limit of %d steps", KB_MAX_PLAN_STEPS);
 
+    if (problem->rules.whole_steps && kb_steps_of(duration, problem->time_step).rest > 0)
+        return reject(verdict, "the duration is %.9g, but the rules ask for whole steps of %g",
+                      duration, problem->time_step);
+
     kb_replay_hold(replay, control, duration);
     /* An edge shorter than a step may not jump, or a plan could cross the world in no time. */
     const double within = replay->steps.whole > 0 ? problem->rules.step_tolerance : 0;

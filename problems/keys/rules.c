@@ -1,4 +1,4 @@
-/* A problem's rules: where it is looser than the defaults. */
+/* A problem's rules: where it differs from the defaults. */
 #include "core/base/array.h"
 #include "core/base/json.h"
 #include "models/metrics.h"
@@ -8,6 +8,7 @@
 
 static const char *const collisions[] = {"motion", "steps", NULL};
 static const char *const bounds[] = {"shape", "position", NULL};
+static const char *const durations[] = {"any", "steps", NULL};
 
 static const struct {
     const char *name;
@@ -80,9 +81,9 @@ static bool is_strict(const kb_resolved_problem *resolved)
 
 kb_status kb_read_rules(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
 {
-    static const char *const known[] = {
-        "collision",      "bounds",          "distance",        "start_tolerance",
-        "step_tolerance", "bound_tolerance", "depth_tolerance", NULL};
+    static const char *const known[] = {"collision",       "bounds",         "distance",
+                                        "start_tolerance", "step_tolerance", "bound_tolerance",
+                                        "depth_tolerance", "durations",      NULL};
     kb_resolved_problem *resolved = in->resolved;
     kb_rules *rules = &resolved->problem.rules;
     KB_TRY(kb_yaml_keys(value, "the rules", known, error));
@@ -90,6 +91,11 @@ kb_status kb_read_rules(const kb_problem_reader *in, const kb_yaml *value, kb_er
     KB_TRY(read_choice(value, "bounds", bounds, &resolved->world.open, error));
     KB_TRY(read_distance(&resolved->problem, kb_yaml_get(value, "distance"), error));
     KB_TRY(read_tolerances(rules, value, error));
+    KB_TRY(read_choice(value, "durations", durations, &rules->whole_steps, error));
+    if (rules->whole_steps && resolved->robot.model->kinematic)
+        return kb_yaml_fail(kb_yaml_get(value, "durations"), error,
+                            "durations: the %s moves in closed form, not in steps",
+                            resolved->robot.model->name);
     if (!is_strict(resolved) &&
         (resolved->engine->find_backend || resolved->robot.model->kinematic))
         return kb_yaml_fail(value, error,
@@ -102,7 +108,7 @@ kb_status kb_read_rules(const kb_problem_reader *in, const kb_yaml *value, kb_er
 void kb_write_rules(const kb_resolved_problem *resolved, kb_text *json)
 {
     kb_rules rules = resolved->problem.rules;
-    if (is_strict(resolved))
+    if (is_strict(resolved) && !rules.whole_steps)
         return;
     kb_json_raw(json, "rules", "{");
     kb_json_string(json, "collision", collisions[rules.steps_only]);
@@ -111,5 +117,7 @@ void kb_write_rules(const kb_resolved_problem *resolved, kb_text *json)
         kb_write_metric_as(json, "distance", &rules.distance);
     for (size_t i = 0; i < KB_COUNT(tolerances); i++)
         kb_json_number(json, tolerances[i].name, *tolerance_at(&rules, i));
+    if (rules.whole_steps)
+        kb_json_string(json, "durations", durations[rules.whole_steps]);
     kb_json_close(json, "}");
 }

@@ -26,8 +26,9 @@ Test(dynobench_robots, the_integrator_lags_its_closed_form_by_half_a_step)
 
 Test(dynobench_robots, no_point_goes_further_in_a_step_than_its_model_says)
 {
-    const char *names[] = {"unicycle1_v0", "unicycle2_v0", "car1_v0",  "integrator2_2d_v0",
-                           "acrobot_v0",   "quad2d_v0",    "quad3d_v0"};
+    const char *names[] = {"unicycle1_v0",   "unicycle2_v0", "car1_v0",     "integrator2_2d_v0",
+                           "acrobot_v0",     "quad2d_v0",    "quad3d_v0",   "quad2dpole_v0",
+                           "quad3d_omplapp", "unicycle1_v1", "unicycle1_v2"};
     kb_random random = kb_random_seeded(4, 0);
     for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
         const kb_problem *problem = &in_the_open(names[i], "{}")->problem;
@@ -57,9 +58,11 @@ Test(dynobench_robots, no_point_goes_further_in_a_step_than_its_model_says)
 Test(dynobench_robots, a_pilot_rights_its_flyer_and_reaches_the_velocity)
 {
     const char *flyers[][2] = {{"quad2d_v0", "{theta: 3.14}"},
-                               {"quad3d_v0", "{qw: 0.04, qx: -1, qy: 0, qz: 0}"}};
-    for (size_t dimensions = 2; dimensions <= 3; dimensions++) {
-        const char *const *flyer = flyers[dimensions - 2];
+                               {"quad3d_v0", "{qw: 0.04, qx: -1, qy: 0, qz: 0}"},
+                               {"quad3d_omplapp", "{qw: 0.04, qx: -1, qy: 0, qz: 0, vz: 3}"}};
+    for (size_t k = 0; k < 3; k++) {
+        const char *const *flyer = flyers[k];
+        const size_t dimensions = k == 0 ? 2 : 3;
         const kb_resolved_problem *resolved = in_the_open(flyer[0], flyer[1]);
         const kb_problem *problem = &resolved->problem;
         const kb_maneuver maneuver = {

@@ -114,6 +114,38 @@ Test(dynobench, a_valid_trajectory_needs_just_the_tolerances_that_the_independen
     cr_assert(tightened[0] == 40 && tightened[1] == 40 && tightened[2] > 10 && tightened[3] == 1);
 }
 
+/* FORMAT.md has every step right to 1e-5 in each coordinate. The authors state their own distance
+ * to the goal, which ours must match. */
+Test(dynobench, the_trajectories_of_the_four_further_robots_replay_step_by_step)
+{
+    static const char *const names[] = {
+        "quad2dpole_v0/down",        "quad2dpole_v0/move_with_down", "quad2dpole_v0/up",
+        "quad2dpole_v0/up_obs",      "quad2dpole_v0/window_easy",    "quad2dpole_v0/window_hard",
+        "quadrotor_v1/empty_0_easy", "quadrotor_v1/empty_1_easy",    "quadrotor_v1/recovery",
+        "quadrotor_v1/window",       "unicycle1_v1/kink_0",          "unicycle1_v2/wall_0"};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+        const char *stem = formatted("%s/%s", test_data("dynobench-2024/envs"), names[i]);
+        const char *file = formatted("%s/idbastar_v0_solution_v0.yaml", stem);
+        const char *stated = strstr(read_file(file), "goal_distance:");
+        cr_assert(stated, "%s", file);
+        const double distance = strtod(stated + strlen("goal_distance:"), NULL);
+        /* They take an attitude as exact once |q1 . q2| > 1 - 1e-5, and we do not. */
+        const double forgiven = strstr(names[i], "quadrotor") ? 0.5 * acos(1 - 1e-5) : 0;
+        for (int side = -1; side <= 1; side += 2) {
+            const double radius = side > 0 ? distance + forgiven + 2e-5 : distance - 2e-5;
+            if (radius <= 0)
+                continue;
+            write_file(
+                "p.yaml",
+                formatted("{use: '%s.yaml', goal: {radius: %g}, rules: {step_tolerance: 5e-5}}",
+                          stem, radius));
+            const outcome result = shell("kinobench check p.yaml '%s'", file);
+            cr_expect(strstr(result.out, side > 0 ? "valid: cost" : "outside the goal"), "%s: %s%s",
+                      names[i], result.out, result.err);
+        }
+    }
+}
+
 Test(dynobench, a_suite_takes_every_problem_file_and_its_runs_repeat_without_them)
 {
     assert_exit(shell("cp -R '%s' envs && chmod -R u+w envs", test_data("dynobench/envs")), 0);
@@ -191,6 +223,23 @@ Test(dynobench, a_plan_of_ours_needs_none_of_the_tolerances)
                               "step_tolerance: 0, bound_tolerance: 0, depth_tolerance: 0}}");
     assert_exit(shell("kinobench solve higher.yaml -p isst --iterations 5000 -o plan.json"), 0);
     assert_exit(shell("kinobench check strict.yaml plan.json"), 0);
+}
+
+Test(dynobench, the_rule_of_whole_steps_refuses_a_part_of_one)
+{
+    write_file("p.yaml", flyer);
+    write_file("whole.yaml", "{use: p.yaml, rules: {durations: steps}}");
+    const kb_resolved_problem *whole = test_problem("{use: whole.yaml}");
+    cr_assert_neq(whole->hash, test_problem("{use: p.yaml}")->hash);
+    cr_assert_eq(whole->hash, test_problem(whole->json)->hash);
+    cr_assert_not(strstr(test_problem("{use: p.yaml}")->json, "durations"));
+
+    write_file("3.json", "{\"edges\": [{\"control\": [1, 1, 1, 1], \"duration\": 0.03}]}");
+    assert_exit(shell("sed s/0.03/0.025/ 3.json > part.json; kinobench check p.yaml part.json"), 0);
+    assert_exit(shell("kinobench check whole.yaml 3.json"), 0);
+    const outcome part = shell("kinobench check whole.yaml part.json");
+    assert_exit(part, 1);
+    assert_contains(part.out, "whole steps of 0.01");
 }
 
 Test(dynobench, bad_files_are_refused_at_their_place)
