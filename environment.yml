@@ -17,5 +17,6 @@ dependencies:
   - libtiff
   - libpng
   - expat
+  - assimp
   - zlib
   - gnuplot

@@ -83,6 +83,7 @@ if(PROJECT_IS_TOP_LEVEL)
     set(CPACK_DEBIAN_PACKAGE_SECTION science)
     set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
     set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS OFF)
+    string(REPLACE ".so." "" CPACK_DEBIAN_PACKAGE_DEPENDS ${KB_ASSIMP_SONAME}) # it is not linked
     set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot, fonts-dejavu-core")
     include(CPack)
 endif()

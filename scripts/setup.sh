@@ -19,6 +19,7 @@ needs_of() {
             'library libtiff-4 libtiff-dev' \
             'library libpng libpng-dev' \
             'library expat libexpat1-dev' \
+            'library assimp libassimp-dev' \
             'program gnuplot gnuplot-nox' \
             'font any fontconfig fonts-dejavu-core'
         ;;

@@ -46,6 +46,7 @@ uint64_t kb_urdf_hash(const kb_urdf *urdf)
     for (const kb_urdf_shape *s = urdf->shapes; s < urdf->shapes + urdf->shape_count; s++) {
         const double numbers[] = {s->kind, s->radius, s->length};
         hash = FOLD(FOLD(FOLD(hash, numbers), s->origin), s->size);
+        hash = s->mesh ? FOLD(hash, s->mesh->hash) : hash;
     }
     return hash;
 }

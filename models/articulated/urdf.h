@@ -1,8 +1,9 @@
-/* What a URDF file says of a robot: a tree of links, each with the joint to its parent. It is plain
- * data, with no pointers, and is read by problems/urdf/read.h. Units are m, kg, s and rad. */
+/* What a URDF file says of a robot: a tree of links, each with the joint to its parent. It is read
+ * by problems/urdf/read.h, and its meshes by problems/urdf/meshes.h. Units are m, kg, s and rad. */
 #ifndef KB_MODELS_ARTICULATED_URDF_H
 #define KB_MODELS_ARTICULATED_URDF_H
 
+#include "core/geometry/mesh.h"
 #include "models/bodies/frames.h"
 
 #include <stdbool.h>
@@ -10,6 +11,7 @@
 #include <stdint.h>
 
 enum { KB_URDF_MAX_LINKS = 512, KB_URDF_MAX_SHAPES = 4096, KB_URDF_NAME_BYTES = 128 };
+enum { KB_URDF_FILENAME_BYTES = 1 << 18 }; /* of all the meshes together */
 
 /* One frame in another. */
 typedef struct kb_transform {
@@ -53,15 +55,29 @@ typedef enum kb_urdf_shape_kind {
     KB_URDF_CYLINDER,
     KB_URDF_CAPSULE,
     KB_URDF_BOX,
+    KB_URDF_MESH,
 } kb_urdf_shape_kind;
 
-/* A collision shape, centred on its origin. Cylinders and capsules lie along z. */
+/* A collision mesh, at its scale. */
+typedef struct kb_mesh_shape {
+    kb_mesh mesh;
+    uint64_t hash;
+} kb_mesh_shape;
+
+/* A collision shape. All but a mesh are centred on their origins. Cylinders and capsules lie along
+ * z. */
 typedef struct kb_urdf_shape {
     size_t line;
     kb_urdf_shape_kind kind;
     kb_transform origin;   /* in the link's frame */
     double radius, length; /* a capsule's length is that between the centres of its ends */
-    kb_vector size;        /* a box's sides */
+    kb_vector size;        /* a box's sides, or a mesh's scale */
+
+    /* Of a mesh. What is wrong with one is no error unless it is loaded, so the message is kept in
+     * the place of its name. */
+    size_t filename; /* where among the robot's `filenames` */
+    bool faulty;
+    kb_mesh_shape *mesh; /* NULL until it is loaded */
 } kb_urdf_shape;
 
 typedef struct kb_urdf_link {
@@ -75,7 +91,6 @@ typedef struct kb_urdf_link {
     double inertia[3][3];
 
     size_t first_shape, shape_count;
-    size_t mesh_line; /* of its first collision mesh, or 0; meshes are not among the shapes */
 } kb_urdf_link;
 
 typedef struct kb_urdf {
@@ -83,7 +98,14 @@ typedef struct kb_urdf {
     size_t link_count, shape_count;
     kb_urdf_link links[KB_URDF_MAX_LINKS]; /* the root, then depth first, in the joints' order */
     kb_urdf_shape shapes[KB_URDF_MAX_SHAPES];
+    size_t filename_bytes; /* 0 if it has no collision mesh */
+    char filenames[KB_URDF_FILENAME_BYTES];
 } kb_urdf;
+
+static inline const char *kb_urdf_filename(const kb_urdf *urdf, const kb_urdf_shape *mesh)
+{
+    return urdf->filenames + mesh->filename;
+}
 
 /* The index of the link of that name, or of the link that the joint of that name moves; or -1.
  * Letter case counts, as it does in URDF. */

@@ -131,6 +131,14 @@ void *kb_shared_create(size_t size, void (*destroy)(void *block))
     return kb_files_own(&(kb_files){0}, size, destroy);
 }
 
+void kb_files_adopt(kb_files *files, uint64_t key, void *block)
+{
+    struct kb_share *share = share_of(kb_hold_shared(block));
+    share->key = key;
+    share->next = files->shares;
+    files->shares = share;
+}
+
 void *kb_hold_shared(void *block)
 {
     if (block)

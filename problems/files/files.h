@@ -54,6 +54,9 @@ void *kb_files_own(kb_files *files, size_t size, void (*destroy)(void *block));
 /* The same, held by the caller alone. */
 void *kb_shared_create(size_t size, void (*destroy)(void *block));
 
+/* Has `files` hold such a block too, under `key`. */
+void kb_files_adopt(kb_files *files, uint64_t key, void *block);
+
 /* From any thread. Each takes NULL too. */
 void *kb_hold_shared(void *block);
 void kb_release_shared(void *block);

@@ -35,6 +35,23 @@ kb_status kb_problem_warn(kb_resolved_problem *resolved, kb_error *error, const 
     return KB_OK;
 }
 
+kb_status kb_problem_keep_file(kb_resolved_problem *resolved, const char *path, kb_error *error)
+{
+    enum { MAX_FILES = KB_MAX_PROBLEM_FILES - 8 }; /* some keys add their one file unasked */
+    for (size_t i = 0; i < resolved->file_count; i++) {
+        if (strcmp(resolved->files[i], path) == 0)
+            return KB_OK;
+    }
+    if (resolved->file_count >= MAX_FILES)
+        return kb_fail(error, KB_BAD_INPUT, "with %s, the problem is past the limit of %d files",
+                       path, MAX_FILES);
+    const char *kept = kb_document_printf(&resolved->memory, "%s", path);
+    if (!kept)
+        return kb_fail_memory(error);
+    resolved->files[resolved->file_count++] = kept;
+    return KB_OK;
+}
+
 static kb_status read_robot(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
 {
     size_t index = 0;
@@ -426,6 +443,7 @@ void kb_problem_free(kb_resolved_problem *resolved)
         kb_problem_free(resolved->problem.episode->stand_in);
     kb_release_shared(resolved->sources.terrain);
     kb_release_shared(resolved->sources.risk);
+    kb_release_shared(resolved->meshes);
     kb_release_shared(resolved->plugins);
     kb_document_free(&resolved->memory);
     free(resolved);

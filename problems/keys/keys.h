@@ -20,6 +20,9 @@ typedef void kb_key_writer(const kb_resolved_problem *resolved, kb_text *json);
 kb_status kb_problem_warn(kb_resolved_problem *resolved, kb_error *error, const char *format, ...)
     KB_PRINTF(3, 4);
 
+/* Lists a file that was read among those that the database keeps with the problem, once. */
+kb_status kb_problem_keep_file(kb_resolved_problem *resolved, const char *path, kb_error *error);
+
 enum { KB_MAX_OBSTACLES = 100000, KB_MAX_GOALS = 10000 };
 
 /* Reads every key of a map that has no `use` left to follow and no instance to draw. */

@@ -13,8 +13,8 @@ typedef struct kb_world_sources {
     struct kb_risk *risk;              /* likewise */
 } kb_world_sources;
 
-/* A robot's plugin or URDF file, a terrain's file, a map's, and the map's image. */
-enum { KB_MAX_PROBLEM_FILES = 4 };
+/* A robot's files and meshes, a terrain's file, a map's, and the map's image. */
+enum { KB_MAX_PROBLEM_FILES = 1024 };
 
 enum { KB_MAX_PROBLEM_WARNINGS = 8 };
 
@@ -25,6 +25,7 @@ typedef struct kb_resolved_problem {
     kb_robot robot;
     kb_world world; /* if problem.world points to it */
     kb_world_sources sources;
+    struct kb_loaded_urdf *meshes; /* held: the robot's, or NULL */
     const kb_engine *engine;
     size_t threads;             /* that a run propagates in */
     size_t asked_threads;       /* the same, unless the engine has no use for them */

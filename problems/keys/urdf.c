@@ -2,6 +2,7 @@
 
 #include "core/base/json.h"
 #include "models/articulated/articulated.h"
+#include "problems/keys/meshes.h"
 #include "problems/urdf/read.h"
 #include "problems/yaml/named_file.h"
 #include "problems/yaml/parameters.h"
@@ -213,7 +214,7 @@ static kb_status lock_joints_without_room(const reader *in)
 }
 
 /* The shapes of a fixed base, and of what is held to it, are left out. */
-static kb_status refuse_meshes(const reader *in)
+static kb_status read_meshes(const reader *in)
 {
     const kb_urdf_link *links = in->urdf->links;
     bool still[KB_URDF_MAX_LINKS] = {in->choices->settings.base == KB_FIXED_BASE};
@@ -224,7 +225,9 @@ static kb_status refuse_meshes(const reader *in)
         still[i] = still[links[i].parent] &&
                    (links[i].joint.type == KB_URDF_FIXED || in->choices->links[leader].locked);
     }
-    return kb_urdf_refuse_meshes(in->urdf, in->choices->path, still, in->error);
+    KB_TRY(kb_urdf_refuse_meshes(in->urdf, in->choices->path, still, in->error));
+    return kb_read_meshes(in->problem, in->map, in->choices->path, still, &in->choices->urdf,
+                          in->error);
 }
 
 static kb_status read_settings(const reader *in)
@@ -244,7 +247,7 @@ static kb_status read_choices(const reader *in)
     KB_TRY(read_locked(in, kb_yaml_get(in->map, "locked")));
     KB_TRY(read_controls(in));
     KB_TRY(lock_joints_without_room(in));
-    KB_TRY(refuse_meshes(in));
+    KB_TRY(read_meshes(in));
     return read_ground_links(in, kb_yaml_get(in->map, "ground_links"));
 }
 
@@ -347,7 +350,7 @@ static kb_status build(const reader *in, urdf_robot *robot)
     KB_TRY(kb_articulate(in->choices, &robot->described, in->error));
     KB_TRY(check_names(in, &robot->described));
     KB_TRY(warn_if_shapeless(in, &robot->described));
-    robot->hash = kb_urdf_hash(in->urdf);
+    robot->hash = kb_urdf_hash(in->choices->urdf);
     kb_text json = {0};
     write_choices(in->choices, &json);
     return kb_document_keep(in->memory, &json, &robot->json, in->error);
@@ -398,6 +401,8 @@ bool kb_write_urdf_robot(const kb_resolved_problem *resolved, bool for_hash, kb_
         kb_json_count(json, "urdf", robot->hash);
     else
         kb_json_string(json, "urdf", robot->path);
+    if (!for_hash)
+        kb_write_meshes(resolved, json);
     kb_json_raw(json, NULL, robot->json);
     kb_json_close(json, "}");
     return true;

@@ -275,6 +275,40 @@ static kb_status read_dimensions(const kb_xml *element, kb_urdf_shape *shape, kb
                                          : read_size(element, "length", 1, &shape->length, error);
 }
 
+/* One number scales every axis, as in Bullet. */
+static kb_status read_mesh(const kb_xml *collision, const kb_xml *element, kb_urdf_shape *shape,
+                           const char **filename, kb_error *error)
+{
+    double scale[3] = {1, 1, 1};
+    KB_TRY(kb_urdf_refuse_slips(element, NAMES("filename", "scale"), error));
+    KB_TRY(read_origin(collision, &shape->origin, error));
+    if (read_vector(element, "scale", 1, scale, error) == KB_OK)
+        scale[1] = scale[2] = scale[0];
+    else
+        KB_TRY(read_vector(element, "scale", 3, scale, error));
+    shape->size = kb_vector_of(scale);
+    *filename = kb_xml_attribute(element, "filename");
+    return *filename && **filename ? KB_OK
+                                   : kb_xml_fail(element, error, "<mesh> needs \"filename\"");
+}
+
+static kb_status add_mesh(const kb_xml *collision, const kb_xml *element, kb_urdf *urdf,
+                          kb_urdf_shape *shape, kb_error *error)
+{
+    kb_error fault;
+    const char *text = NULL;
+    shape->faulty = read_mesh(collision, element, shape, &text, &fault) != KB_OK;
+    text = shape->faulty ? fault.message : text;
+    const size_t size = strlen(text) + 1;
+    if (size > KB_URDF_FILENAME_BYTES - urdf->filename_bytes)
+        return kb_xml_fail(element, error, "the names of the meshes are past the limit of %d KiB",
+                           KB_URDF_FILENAME_BYTES >> 10);
+    shape->filename = urdf->filename_bytes;
+    memcpy(urdf->filenames + shape->filename, text, size);
+    urdf->filename_bytes += size;
+    return KB_OK;
+}
+
 static kb_status read_collision(const kb_xml *collision, kb_urdf *urdf, kb_urdf_link *link,
                                 kb_error *error)
 {
@@ -295,16 +329,14 @@ static kb_status read_collision(const kb_xml *collision, kb_urdf *urdf, kb_urdf_
         kb_error_prefix(error, "%s:%zu: ", element->path, element->line);
         return KB_BAD_INPUT;
     }
-    if (kind > KB_URDF_BOX) {
-        link->mesh_line = link->mesh_line ? link->mesh_line : element->line;
-        return KB_OK;
-    }
     if (urdf->shape_count == KB_URDF_MAX_SHAPES)
         return kb_xml_fail(element, error, "the robot has more than the limit of %d shapes",
                            KB_URDF_MAX_SHAPES);
     kb_urdf_shape *shape = &urdf->shapes[urdf->shape_count++];
     link->shape_count++;
     *shape = (kb_urdf_shape){.line = element->line, .kind = (kb_urdf_shape_kind)kind};
+    if (shape->kind == KB_URDF_MESH)
+        return add_mesh(collision, element, urdf, shape, error);
     KB_TRY(read_origin(collision, &shape->origin, error));
     return read_dimensions(element, shape, error);
 }

@@ -228,7 +228,7 @@ kb_status kb_urdf_parse(const char *path, const void *bytes, size_t size, kb_urd
     const kb_status status = read_robot(robot, urdf, error);
     kb_xml_free(robot);
     if (status != KB_OK)
-        urdf->link_count = urdf->shape_count = 0;
+        urdf->link_count = urdf->shape_count = urdf->filename_bytes = 0;
     return status;
 }
 
@@ -260,14 +260,17 @@ kb_status kb_urdf_refuse_meshes(const kb_urdf *urdf, const char *path, const boo
 {
     for (size_t i = 0; i < urdf->link_count; i++) {
         const kb_urdf_link *link = &urdf->links[i];
-        if (link->mesh_line > 0 && !(unused && unused[i]))
+        size_t line = 0;
+        for (size_t k = link->first_shape + link->shape_count; k-- > link->first_shape;)
+            line = urdf->shapes[k].kind == KB_URDF_MESH ? urdf->shapes[k].line : line;
+        if (line > 0 && !(unused && unused[i]))
             return kb_fail(
                 error, KB_BAD_INPUT,
                 "%s:%zu: link \"%s\" collides as a mesh, and meshes are not read; in its "
                 "<collision>, replace <mesh> by a <box>, <cylinder>, <capsule> or "
                 "<sphere> that encloses it, or give it several such <collision> "
                 "elements; meshes under <visual> can stay",
-                path, link->mesh_line, link->name);
+                path, line, link->name);
     }
     return KB_OK;
 }

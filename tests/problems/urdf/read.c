@@ -74,7 +74,7 @@ Test(urdf_file, links_come_depth_first_with_their_joints_masses_and_shapes)
     cr_assert(robot.link_count == 3 && kb_urdf_find_link(&robot, "möle") == 0);
     const kb_urdf_link *jib = &robot.links[1], *hook = &robot.links[2];
     cr_assert(jib->mass == 3 && jib->center.position.x == 1 && jib->inertia[2][1] == 0.3);
-    cr_assert(jib->joint.damping == 4 && isinf(jib->joint.upper) && jib->mesh_line == 0);
+    cr_assert(jib->joint.damping == 4 && isinf(jib->joint.upper));
     cr_assert(hook->parent == 1 && hook->line == 6 && hook->joint.line == 3);
     cr_assert(hook->joint.lower == -1 && hook->joint.velocity == 3 && isinf(hook->joint.effort));
     cr_assert(hook->joint.mimics && hook->joint.leader == 1 && hook->joint.offset == 0.5);
