@@ -8,6 +8,7 @@ set(KB_COMMANDS
 
     # Plans
     check
+    refine
     simulate
 
     # What is built in

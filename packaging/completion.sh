@@ -19,6 +19,7 @@ _kinobench_words() {
     help=$("$program" help "$command" 2>/dev/null) || return 0
     case $3 in
     -p | --planner) _kinobench_names "$program" planners && return ;;
+    --with | --refine) _kinobench_names "$program" optimisers && return ;;
     --engine) _kinobench_names "$program" engines && return ;;
     --format) echo table csv json markdown latex && return ;;
     -*) grep -qE -- "^ +(-., )?($3|$3, --[a-z-]+) [A-Z]" <<<"$help" && return ;;
@@ -29,9 +30,9 @@ _kinobench_words() {
     fi
     case $command,$5 in
     run,2 | tune,2) _kinobench_names "$program" suites ;;
-    solve,2 | check,2 | simulate,2) _kinobench_names "$program" problems ;;
-    show,2) _kinobench_names "$program" problems suites robots planners engines ;;
-    list,2) echo robots problems planners suites engines figures ;;
+    solve,2 | check,2 | refine,2 | simulate,2) _kinobench_names "$program" problems ;;
+    show,2) _kinobench_names "$program" problems suites robots planners optimisers engines ;;
+    list,2) echo robots problems planners optimisers suites engines figures ;;
     help,2) _kinobench_commands "$program" ;;
     plot,3) _kinobench_names "$program" figures ;;
     esac

@@ -4,6 +4,7 @@
 #include "core/base/json.h"
 #include "problems/keys/episode.h"
 #include "problems/yaml/parameters.h"
+#include "solve/refine_key.h"
 #include "solve/replays.h"
 
 #include <inttypes.h>
@@ -39,6 +40,9 @@ static kb_status take_hash(kb_experiment *experiment, kb_error *error)
                                    experiment->parameters);
         kb_json_close(&text, "}");
     }
+    if (experiment->refiner)
+        kb_write_parameters(&text, experiment->refiner->name, experiment->refiner->parameters,
+                            experiment->parameters + KB_MAX_PARAMETERS);
     kb_write_budget(&text, NULL, &experiment->budget);
     kb_write_replays(&text, experiment->replays);
     if (experiment->algorithm->code != 0)
@@ -58,6 +62,12 @@ kb_status kb_experiment_settle(kb_experiment *experiment, const kb_yaml *given,
     KB_TRY(given ? kb_yaml_blame(given, check_needs(experiment, error), error)
                  : check_needs(experiment, error));
 
+    kb_refine_key refine;
+    KB_TRY(kb_take_refine_key(document, experiment->algorithm, &given, &refine, error));
+    experiment->refiner = refine.refiner;
+    if (refine.refiner)
+        KB_TRY(kb_settle_refiner(&refine, experiment->problem, values + KB_MAX_PARAMETERS, error));
+
     kb_parameters_default(declared, &kb_problem_as_planned(experiment->problem)->problem, values);
     for (size_t i = 0; declared[i].name; i++) {
         const kb_yaml *hint = kb_yaml_get(experiment->problem->hints, declared[i].name);
@@ -66,6 +76,15 @@ kb_status kb_experiment_settle(kb_experiment *experiment, const kb_yaml *given,
     }
     KB_TRY(kb_read_parameters(given, experiment->algorithm->name, declared, values, error));
     return kb_experiment_seal(experiment, document, error);
+}
+
+static void write_refiner(kb_text *json, const kb_refiner *refiner, const double *values)
+{
+    kb_json_raw(json, "refine", "{");
+    kb_json_string(json, "use", refiner->name);
+    for (size_t i = 0; refiner->parameters[i].name; i++)
+        kb_write_parameter(json, &refiner->parameters[i], values[i]);
+    kb_json_close(json, "}");
 }
 
 kb_status kb_experiment_seal(kb_experiment *experiment, kb_document *document, kb_error *error)
@@ -77,6 +96,8 @@ kb_status kb_experiment_seal(kb_experiment *experiment, kb_document *document, k
         kb_program_write(&json, experiment->program);
     for (size_t i = 0; declared[i].name; i++)
         kb_write_parameter(&json, &declared[i], experiment->parameters[i]);
+    if (experiment->refiner)
+        write_refiner(&json, experiment->refiner, experiment->parameters + KB_MAX_PARAMETERS);
     kb_json_close(&json, "}");
     KB_TRY(kb_document_keep(document, &json, &experiment->planner_parameters, error));
     kb_write_budget(&json, NULL, &experiment->budget);
@@ -92,6 +113,8 @@ kb_job kb_experiment_job(const kb_experiment *experiment, uint64_t seed)
                     .threads = resolved->threads,
                     .algorithm = experiment->algorithm,
                     .parameters = experiment->parameters,
+                    .refiner = experiment->refiner,
+                    .refiner_parameters = experiment->parameters + KB_MAX_PARAMETERS,
                     .program = experiment->program,
                     .definition = resolved->json,
                     .budget = experiment->budget,

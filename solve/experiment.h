@@ -12,22 +12,25 @@ typedef struct kb_experiment {
     const kb_resolved_problem *problem;
     const char *planner; /* its label */
     const kb_algorithm *algorithm;
-    const kb_program *program; /* of the algorithm `command`; else NULL */
-    double parameters[KB_MAX_PARAMETERS];
-    const char *planner_parameters; /* the same, and a program's keys, as a JSON object */
-    kb_ranges ranges;               /* of parameters that are still to be tuned */
+    const kb_program *program;                /* of the algorithm `command`; else NULL */
+    const kb_refiner *refiner;                /* of the key `refine`, or NULL */
+    double parameters[2 * KB_MAX_PARAMETERS]; /* the planner's, then from halfway the refiner's */
+    const char *planner_parameters;           /* the same, and a program's keys, as a JSON object */
+    kb_ranges ranges;                         /* of parameters that are still to be tuned */
     kb_budget budget;
     const char *budget_json;
     unsigned replays; /* solve/replays.h; they count in the hash, if there are any */
-    /* In hexadecimal, of the problem's hash, the algorithm, the parameters and the budget. Labels
-     * do not count, so two experiments of a suite that differ in nothing else share one. */
+    /* In hexadecimal, of the problem's hash, the algorithm, the refiner, the parameters and the
+     * budget. Labels do not count, so two experiments of a suite that differ in nothing else share
+     * one. */
     char hash[17];
     size_t place; /* in its suite, counting those of problems that failed */
 } kb_experiment;
 
 /* Fills in the rest of an experiment whose problem, planner, algorithm and budget are set. A
  * parameter comes from the map `given`, or else from the problem's hints, or else is the default.
- * Refuses a robot that lacks what the planner needs. The JSON lives in `document`. */
+ * `given` may have the key `refine` too. Refuses a robot that lacks what the planner needs. The
+ * JSON lives in `document`. */
 kb_status kb_experiment_settle(kb_experiment *experiment, const kb_yaml *given,
                                kb_document *document, kb_error *error);
 

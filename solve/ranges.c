@@ -50,9 +50,9 @@ static kb_status read_range(const kb_yaml *value, const kb_parameter *declared,
 }
 
 kb_status kb_take_ranges(kb_document *scratch, const kb_yaml **map, const kb_parameter *declared,
-                         bool allowed, kb_document *memory, kb_ranges *ranges, kb_error *error)
+                         size_t first, bool allowed, kb_document *memory, kb_ranges *ranges,
+                         kb_error *error)
 {
-    *ranges = (kb_ranges){0};
     for (size_t i = 0; declared[i].name; i++) {
         const kb_yaml *value = kb_yaml_get(*map, declared[i].name);
         if (!kb_yaml_get(value, "tune"))
@@ -63,12 +63,13 @@ kb_status kb_take_ranges(kb_document *scratch, const kb_yaml **map, const kb_par
                                 "suite that is ready to run",
                                 declared[i].name);
         if (!ranges->items)
-            ranges->items = kb_document_allocate(memory, kb_parameters_count(declared),
+            ranges->items = kb_document_allocate(memory, (size_t)2 * KB_MAX_PARAMETERS,
                                                  sizeof(kb_tuning_range));
         if (!ranges->items)
             return kb_fail_memory(error);
         kb_tuning_range *range = &ranges->items[ranges->count++];
-        range->parameter = i;
+        range->parameter = first + i;
+        range->declared = &declared[i];
         KB_TRY(read_range(value, &declared[i], range, error));
         KB_TRY(kb_yaml_remove(scratch, map, declared[i].name, error));
     }

@@ -19,17 +19,20 @@ struct kb_run {
     kb_refinement refinement;
 
     bool started, over, invalid;
+    bool holds_driver;
     kb_error rejection; /* of the plan that was invalid */
     kb_plan *plans;     /* checked */
     size_t plan_count;
     kb_report unchecked; /* if the job defers checks: the last round's, or one with no plans */
+    bool is_refined;     /* the best plan is the optimiser's */
+    uint64_t invalid_offers;
 
     /* Of the last round that counted. */
     uint64_t iterations, revision;
     const char *preparing;
 
     kb_measurement preparation;
-    const char *names[2][KB_MAX_MEASUREMENTS]; /* that the tally's two rounds have copied */
+    const char *names[2][KB_MAX_RUN_MEASUREMENTS]; /* that the tally's two rounds have copied */
     uint64_t sampled_rounds, rounds_per_sample;
     kb_tally own_tally;
 };
@@ -37,6 +40,12 @@ struct kb_run {
 static double best_cost(const kb_run *run)
 {
     return run->plan_count > 0 ? run->plans[0].cost : INFINITY;
+}
+
+static bool is_worse_than_best(const kb_run *run, const kb_plan *plan)
+{
+    return run->plan_count > 0 && kb_is_cheaper(kb_run_objective(run, run->plans),
+                                                kb_run_objective(run, plan), KB_BY_ANY_AMOUNT);
 }
 
 static void free_plans(kb_plan *plans, size_t count)
@@ -53,10 +62,16 @@ static void replace_plans(kb_run *run, kb_plan *plans, size_t count)
     run->plan_count = count;
 }
 
+static void hold_driver(kb_run *run, bool held)
+{
+    if (run->driver->hold && held != run->holds_driver)
+        run->driver->hold(run->driver, held);
+    run->holds_driver = held;
+}
+
 static void pause_clock(kb_run *run, double seconds)
 {
-    if (run->driver->hold)
-        run->driver->hold(run->driver, true);
+    hold_driver(run, true);
     kb_tally_pause(run->tally, seconds);
 }
 
@@ -65,8 +80,8 @@ static void resume_clock(kb_run *run)
     if (run->tally->phase == KB_PLANNING)
         return;
     kb_tally_resume(run->tally);
-    if (run->driver->hold)
-        run->driver->hold(run->driver, false);
+    if (!kb_refinement_is_due(&run->refinement, run->driver->over))
+        hold_driver(run, false);
 }
 
 static kb_status reject(kb_run *run, const kb_plan *plan, size_t rank, const kb_verdict *verdict,
@@ -97,40 +112,106 @@ static kb_status check_plans(kb_run *run, const kb_report *report, kb_plan *chec
     return KB_OK;
 }
 
-/* The report's plans replace the run's, if they are valid and the best costs no more. */
+static kb_status announce_plans(kb_run *run, double earlier_cost, const kb_progress_sample *now,
+                                kb_error *error)
+{
+    const kb_observer *observer = &run->observer;
+    const kb_improvement improvement = {now->seconds, now->iterations, now->steps, best_cost(run)};
+    if (!observer->plans)
+        return KB_OK;
+    return observer->plans(observer->context,
+                           improvement.cost != earlier_cost ? &improvement : NULL, run->plans,
+                           run->plan_count, error);
+}
+
+static void swap_plans(kb_plan *a, kb_plan *b)
+{
+    const kb_plan kept = *a;
+    *a = *b;
+    *b = kept;
+}
+
+/* The report's plans replace the run's, if they are valid and the best is no worse. If it is worse
+ * than a refined plan, that one stays, with the report's alternates. */
 static kb_status take_plans(kb_run *run, const kb_report *report, const kb_progress_sample *now,
                             kb_error *error)
 {
-    const kb_observer *observer = &run->observer;
+    const double earlier_cost = best_cost(run);
     kb_plan *checked = calloc(report->plan_count, sizeof *checked);
     if (!checked)
         return kb_fail_memory(error);
     const kb_status status = check_plans(run, report, checked, error);
-    if (status != KB_OK || run->invalid ||
-        kb_is_cheaper(best_cost(run), checked[0].cost, KB_BY_ANY_AMOUNT)) {
+    const bool failed = status != KB_OK || run->invalid;
+    const bool worse = !failed && is_worse_than_best(run, checked);
+    const bool has_alternates = report->plan_count > 1 || run->plan_count > 1;
+    if (failed || (worse && !(run->is_refined && has_alternates))) {
         free_plans(checked, report->plan_count);
         return status;
     }
-
-    const kb_improvement improvement = {now->seconds, now->iterations, now->steps, checked[0].cost};
-    const bool cheaper = kb_is_cheaper(improvement.cost, best_cost(run), KB_BY_ANY_AMOUNT);
+    if (worse)
+        swap_plans(checked, run->plans);
+    run->is_refined = worse;
     replace_plans(run, checked, report->plan_count);
-    return observer->plans ? observer->plans(observer->context, cheaper ? &improvement : NULL,
-                                             checked, run->plan_count, error)
-                           : KB_OK;
+    return announce_plans(run, earlier_cost, now, error);
 }
 
+/* The optimiser's plan replaces the best, if it is valid and no worse. An invalid one is only
+ * counted, since the search's plans are none the worse for it. */
+static kb_status take_offer(kb_run *run, const kb_progress_sample *now, kb_error *error)
+{
+    const double earlier_cost = best_cost(run);
+    kb_plan *offer = &run->refinement.offer;
+    kb_verdict verdict;
+    run->refinement.offers = false;
+    if (run->invalid || is_worse_than_best(run, offer))
+        return KB_OK;
+    KB_TRY(kb_check_plan(run->job.problem, run->job.engine, offer, &verdict, error));
+    run->invalid_offers += !verdict.valid;
+    offer->cost = verdict.cost;
+    if (!verdict.valid || is_worse_than_best(run, offer))
+        return KB_OK;
+    if (run->plan_count == 0) {
+        kb_plan *room = calloc(1, sizeof *room);
+        if (!room)
+            return kb_fail_memory(error);
+        replace_plans(run, room, 1);
+    }
+    swap_plans(offer, run->plans);
+    run->is_refined = true;
+    return announce_plans(run, earlier_cost, now, error);
+}
+
+/* A round is the search's or the optimiser's. `report` is NULL for the latter. */
 static kb_status take_plans_off_the_clock(kb_run *run, const kb_report *report,
                                           const kb_progress_sample *now, kb_error *error)
 {
     pause_clock(run, now->seconds);
-    const kb_status status = take_plans(run, report, now, error);
+    const kb_status status =
+        report ? take_plans(run, report, now, error) : take_offer(run, now, error);
     run->tally->check_seconds += kb_tally_seconds(run->tally) - now->seconds;
     resume_clock(run);
     return status;
 }
 
-/* Beside the last round that counted. Names are constant, and seldom need copying. */
+/* Names are constant, and seldom need copying. */
+static void add_measurement(kb_run *run, kb_round *round, kb_measurement given)
+{
+    const size_t side = (size_t)(round - run->tally->rounds), i = round->measurement_count++;
+    kb_named_value *kept = &round->measurements[i];
+    if (given.name != run->names[side][i])
+        snprintf(kept->name, sizeof kept->name, "%s", given.name);
+    run->names[side][i] = given.name;
+    kept->value = given.value;
+}
+
+static void measure_refinement(kb_run *run, kb_round *round)
+{
+    const double iterations = (double)kb_refinement_iterations(&run->refinement);
+    add_measurement(run, round, (kb_measurement){"refine_iterations", iterations});
+    add_measurement(run, round, (kb_measurement){"refine_invalid", (double)run->invalid_offers});
+}
+
+/* Beside the last round that counted. */
 static kb_round *write_round(kb_run *run, kb_report *report, double seconds)
 {
     if (run->preparing)
@@ -140,18 +221,10 @@ static kb_round *write_round(kb_run *run, kb_report *report, double seconds)
     if (run->job.algorithm->one_edge_at_a_time)
         kb_report_measure(report, "unbatched", 1);
 
-    const size_t side = (run->tally->round_count + 1) % 2;
-    kb_round *round = &run->tally->rounds[side];
-    size_t i = 0;
-    for (; i < report->measurement_count && i < KB_MAX_MEASUREMENTS; i++) {
-        const kb_measurement *given = &report->measurements[i];
-        kb_named_value *kept = &round->measurements[i];
-        if (given->name != run->names[side][i])
-            snprintf(kept->name, sizeof kept->name, "%s", given->name);
-        run->names[side][i] = given->name;
-        kept->value = given->value;
-    }
-    round->measurement_count = i;
+    kb_round *round = &run->tally->rounds[(run->tally->round_count + 1) % 2];
+    round->measurement_count = 0;
+    for (size_t i = 0; i < report->measurement_count && i < KB_MAX_MEASUREMENTS; i++)
+        add_measurement(run, round, report->measurements[i]);
     round->progress =
         (kb_progress_sample){seconds, report->iterations, run->searcher.simulator->steps,
                              report->nodes, report->mean_node_cost};
@@ -182,11 +255,16 @@ static kb_status count_round(kb_run *run, kb_report *report, double seconds, kb_
     kb_tally *tally = run->tally;
     kb_driver *driver = run->driver;
     kb_round *round = write_round(run, report, seconds);
-    const bool changed = report->plan_count > 0 && report->revision != run->revision;
+    const bool changed =
+        report->plan_count > 0 && report->revision != run->revision && !run->job.guesses;
     if (run->job.defers_checks && (changed || run->unchecked.plan_count > 0))
         run->unchecked = *report;
     else if (changed)
         KB_TRY(take_plans_off_the_clock(run, report, &round->progress, error));
+    else if (run->refinement.offers && !run->job.defers_checks)
+        KB_TRY(take_plans_off_the_clock(run, NULL, &round->progress, error));
+    if (run->job.refiner)
+        measure_refinement(run, round);
     if (driver->count)
         KB_TRY(driver->count(driver, round, run->plan_count > 0, error));
     const uint64_t earlier = tally->round_count;
@@ -207,8 +285,8 @@ static bool has_more_to_do(const kb_run *run)
     const bool may_iterate =
         job->budget.iterations == 0 || run->iterations < job->budget.iterations;
     const bool may_search = !run->driver->over && (may_iterate || run->driver->reports_late);
-    return (may_search || (may_iterate && run->refinement.has_work)) && !run->invalid &&
-           !(job->repeats && run->iterations >= job->repeated_iterations) &&
+    return (may_search || (may_iterate && kb_refinement_has_work(&run->refinement))) &&
+           !run->invalid && !(job->repeats && run->iterations >= job->repeated_iterations) &&
            !(job->budget.stop_first && run->plan_count > 0);
 }
 
@@ -217,7 +295,8 @@ static kb_status end_round(kb_run *run, kb_error *error)
 {
     const kb_budget *budget = &run->job.budget;
     kb_report *report = &run->driver->report, refined;
-    if (run->refinement.refiner) { /* the driver's own must last through the refiner's rounds */
+    /* The driver's own must last through the optimiser's rounds. */
+    if (run->job.refiner || run->refinement.asked_for.refiner) {
         refined = *report;
         report = &refined;
         KB_TRY(kb_refinement_apply(&run->refinement, report, error));
@@ -254,9 +333,11 @@ kb_status kb_run_advance(kb_run *run, uint64_t max_iterations, kb_error *error)
         max_iterations = limit - run->iterations;
 
     begin_round(run);
+    const bool refines = kb_refinement_is_due(&run->refinement, driver->over) && max_iterations > 0;
+    hold_driver(run, refines); /* or another program would search on, on a second core */
     if (first)
         KB_TRY(driver->start(driver, error));
-    else if (kb_refinement_is_due(&run->refinement, driver->over) && max_iterations > 0)
+    else if (refines)
         KB_TRY(kb_refinement_advance(&run->refinement, max_iterations, error));
     else
         KB_TRY(driver->advance(driver, max_iterations, error));
@@ -271,7 +352,7 @@ kb_status kb_run_change(kb_run *run, const kb_problem *problem, unsigned changes
     begin_round(run);
     replace_plans(run, NULL, 0);
     run->unchecked.plan_count = 0;
-    run->invalid = false;
+    run->invalid = run->is_refined = false;
     run->revision = 0;
     memset((void *)run->names, 0, sizeof run->names);
     kb_refinement_free(&run->refinement); /* while its simulator lives */
@@ -283,7 +364,14 @@ kb_status kb_run_change(kb_run *run, const kb_problem *problem, unsigned changes
 
 const kb_plan *kb_run_unchecked(const kb_run *run, size_t *count)
 {
+    const kb_plan *offer = &run->refinement.offer;
     *count = run->unchecked.plan_count;
+    if (run->refinement.offers &&
+        (*count == 0 ||
+         kb_run_objective(run, offer) < kb_run_objective(run, run->unchecked.plans))) {
+        *count = 1;
+        return offer;
+    }
     return *count > 0 ? run->unchecked.plans : NULL;
 }
 
@@ -292,7 +380,10 @@ kb_status kb_run_check(kb_run *run, kb_error *error)
     const kb_report report = run->unchecked;
     run->unchecked.plan_count = 0;
     kb_run_pause(run);
-    const kb_status status = take_plans(run, &report, &kb_run_round(run)->progress, error);
+    const kb_progress_sample *now = &kb_run_round(run)->progress;
+    kb_status status = report.plan_count > 0 ? take_plans(run, &report, now, error) : KB_OK;
+    if (status == KB_OK && run->refinement.offers)
+        status = take_offer(run, now, error);
     run->over |= run->invalid;
     return status;
 }
@@ -327,6 +418,11 @@ const kb_plan *kb_run_plans(const kb_run *run, size_t *count)
     if (count)
         *count = run->plan_count;
     return run->plans;
+}
+
+double kb_run_objective(const kb_run *run, const kb_plan *plan)
+{
+    return kb_refinement_objective(&run->refinement, plan);
 }
 
 const kb_round *kb_run_round(const kb_run *run)

@@ -22,7 +22,7 @@ void kb_run_destroy(kb_run *run); /* takes NULL too */
  * clock, and the observer is told. A round that passes the budget counts for nothing. */
 kb_status kb_run_advance(kb_run *run, uint64_t max_iterations, kb_error *error);
 
-/* For a job that defers checks, after a round that ended well: the plans that the planner claims,
+/* For a job that defers checks, after a round that ended well: the plans that are claimed,
  * if they have changed since the last check, or else NULL. The second call checks those, and
  * pauses. */
 const kb_plan *kb_run_unchecked(const kb_run *run, size_t *count);
@@ -49,6 +49,11 @@ kb_status kb_run_change(kb_run *run, const kb_problem *problem, unsigned changes
 /* The checked plans, best first, with the checker's costs; NULL if there is none. They are valid
  * until the next round. `count` may be NULL. */
 const kb_plan *kb_run_plans(const kb_run *run, size_t *count);
+
+/* What the run ranks plans by: the stated cost, plus any price that its optimiser puts on
+ * roughness.
+ */
+double kb_run_objective(const kb_run *run, const kb_plan *plan);
 
 /* The last that counted. */
 const kb_round *kb_run_round(const kb_run *run);

@@ -57,18 +57,48 @@ static kb_status read_algorithm(kb_suite_reader *in, kb_entry *out)
     return kb_read_planner_name(&in->suite->files, use, &out->algorithm, in->error);
 }
 
+/* Leaves the key as a map with no ranges in it, for the experiments to read. */
+static kb_status read_refiner(kb_suite_reader *in, kb_entry *out)
+{
+    kb_refine_key *key = &out->refine;
+    KB_TRY(kb_take_refine_key(&in->scratch, out->algorithm, &out->map, key, in->error));
+    if (!key->refiner)
+        return KB_OK;
+    KB_TRY(kb_take_ranges(&in->scratch, &key->parameters, key->refiner->parameters,
+                          KB_MAX_PARAMETERS, in->flags.takes_ranges, &in->suite->memory,
+                          &out->ranges, in->error));
+    const kb_yaml *map = key->parameters;
+    KB_TRY(kb_yaml_set(&in->scratch, &map, "use", key->name, in->error));
+    return kb_yaml_set(&in->scratch, &out->map, "refine", map, in->error);
+}
+
+/* A refined planner that has no name of its own is labelled as if `refine` were swept. */
+static kb_status label_planner(kb_suite_reader *in, kb_variant variant, kb_entry *out)
+{
+    const char *suffix = variant.suffix;
+    if (out->refine.refiner && !kb_yaml_get(out->map, "name") && !strstr(suffix, "refine=") &&
+        !strstr(suffix, "refine.use="))
+        variant.suffix =
+            kb_document_printf(&in->scratch, "[refine=%s%s%s", out->refine.refiner->name,
+                               *suffix ? "," : "]", *suffix ? suffix + 1 : "");
+    if (!variant.suffix)
+        return kb_fail_memory(in->error);
+    return read_label(in, &variant, out->program ? out->program->label : out->algorithm->name, out);
+}
+
 static kb_status read_planner(kb_suite_reader *in, const kb_variant *variant, kb_entry *out)
 {
     out->map = variant->map;
     KB_TRY(read_algorithm(in, out));
-    KB_TRY(read_label(in, variant, out->program ? out->program->label : out->algorithm->name, out));
-    if (in->batch && !kb_yaml_get(out->map, "batch") &&
+    KB_TRY(kb_take_ranges(&in->scratch, &out->map, out->algorithm->parameters, 0,
+                          in->flags.takes_ranges, &in->suite->memory, &out->ranges, in->error));
+    KB_TRY(read_refiner(in, out));
+    KB_TRY(label_planner(in, *variant, out));
+    if (in->batch && !kb_yaml_get(variant->map, "batch") &&
         kb_parameters_find(out->algorithm->parameters, "batch") >= 0)
         KB_TRY(kb_yaml_set(&in->scratch, &out->map, "batch", in->batch, in->error));
     KB_TRY(kb_yaml_remove(&in->scratch, &out->map, "use", in->error));
-    KB_TRY(kb_yaml_remove(&in->scratch, &out->map, "name", in->error));
-    return kb_take_ranges(&in->scratch, &out->map, out->algorithm->parameters,
-                          in->flags.takes_ranges, &in->suite->memory, &out->ranges, in->error);
+    return kb_yaml_remove(&in->scratch, &out->map, "name", in->error);
 }
 
 static kb_status read_instance(kb_suite_reader *in, uint64_t number, kb_entry *out)

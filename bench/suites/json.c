@@ -7,20 +7,33 @@
 #include "solve/replays.h"
 
 /* Only the parameters that the suite gives, since the others depend on the problem. */
+static kb_status write_given(const kb_yaml *map, const kb_parameter *declared, kb_text *json,
+                             kb_error *error)
+{
+    for (; declared->name; declared++) {
+        const kb_yaml *given = kb_yaml_get(map, declared->name);
+        double value = 0;
+        KB_TRY(kb_read_parameter(given, declared, &value, error));
+        if (given)
+            kb_write_parameter(json, declared, value);
+    }
+    return KB_OK;
+}
+
 static kb_status write_planner(const kb_entry *planner, kb_text *json, kb_error *error)
 {
+    const kb_refiner *refiner = planner->refine.refiner;
     kb_json_raw(json, NULL, "{");
     kb_json_string(json, "use", planner->algorithm->name);
     kb_json_string(json, "name", planner->label);
     if (planner->program)
         kb_program_write(json, planner->program);
-    for (const kb_parameter *declared = planner->algorithm->parameters; declared->name;
-         declared++) {
-        const kb_yaml *given = kb_yaml_get(planner->map, declared->name);
-        double value = 0;
-        KB_TRY(kb_read_parameter(given, declared, &value, error));
-        if (given)
-            kb_write_parameter(json, declared, value);
+    KB_TRY(write_given(planner->map, planner->algorithm->parameters, json, error));
+    if (refiner) {
+        kb_json_raw(json, "refine", "{");
+        kb_json_string(json, "use", refiner->name);
+        KB_TRY(write_given(planner->refine.parameters, refiner->parameters, json, error));
+        kb_json_close(json, "}");
     }
     kb_json_close(json, "}");
     return KB_OK;

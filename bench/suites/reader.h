@@ -4,6 +4,7 @@
 
 #include "bench/suites/suite.h"
 #include "bench/suites/variants.h"
+#include "solve/refine_key.h"
 
 /* A problem or a planner, before the two are paired. */
 typedef struct kb_entry {
@@ -12,6 +13,7 @@ typedef struct kb_entry {
     const kb_yaml *map;            /* the flattened problem, or the planner's parameters */
     const kb_algorithm *algorithm; /* of a planner */
     const kb_program *program;     /* of a planner that is a command */
+    kb_refine_key refine;          /* of a planner */
     kb_ranges ranges;              /* of a planner */
     bool paired;
 

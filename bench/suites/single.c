@@ -9,7 +9,7 @@
 static bool is_problem_key(const char *key, const kb_algorithm *algorithm)
 {
     if (kb_find_name(key, kb_parameter_name_at, algorithm->parameters) >= 0 ||
-        (algorithm->external && kb_is_program_key(key)))
+        kb_compare_names(key, "refine") == 0 || (algorithm->external && kb_is_program_key(key)))
         return false;
     kb_suggestion nearest = {.word = key};
     for (const kb_parameter *declared = algorithm->parameters; declared->name; declared++)
@@ -18,6 +18,16 @@ static bool is_problem_key(const char *key, const kb_algorithm *algorithm)
     for (size_t i = 0; kb_problem_key_at(NULL, i); i++)
         kb_suggestion_offer(&nearest, kb_problem_key_at(NULL, i));
     return nearest.best != parameter;
+}
+
+/* `refine: NAME` becomes a map, which settings of the optimiser's parameters can merge with. */
+static kb_status spell_out_refiner(kb_suite_reader *in, const kb_yaml **setting)
+{
+    const kb_yaml *name = kb_yaml_get(*setting, "refine"), *map = NULL;
+    if (!name || name->kind != KB_YAML_SCALAR)
+        return KB_OK;
+    KB_TRY(kb_yaml_set(&in->scratch, &map, "use", name, in->error));
+    return kb_yaml_set(&in->scratch, setting, "refine", map, in->error);
 }
 
 kb_status kb_suite_compose_single(kb_suite_reader *in, const char *problem_name,
@@ -39,9 +49,17 @@ kb_status kb_suite_compose_single(kb_suite_reader *in, const char *problem_name,
     KB_TRY(kb_read_planner_name(&in->suite->files, &(kb_yaml){KB_YAML_SCALAR, .text = planner_name},
                                 &algorithm, error));
     KB_TRY(kb_yaml_set_text(scratch, &planner, "use", planner_name, &nowhere, error));
+    if (in->flags.refine && !kb_has_refine_key(algorithm))
+        return kb_fail(error, KB_BAD_INPUT,
+                       "%s has a parameter \"refine\" of its own, so it takes no optimiser",
+                       algorithm->name);
+    KB_TRY(kb_suite_apply_flag(in, &planner, "refine", in->flags.refine));
+    KB_TRY(spell_out_refiner(in, &planner));
     for (size_t i = 0; i < in->flags.setting_count; i++) {
         const kb_yaml *setting = NULL;
         KB_TRY(kb_yaml_setting(scratch, in->flags.settings[i], &setting, error));
+        if (kb_has_refine_key(algorithm))
+            KB_TRY(spell_out_refiner(in, &setting));
         const kb_yaml **target =
             is_problem_key(setting->keys[0]->text, algorithm) ? &problem : &planner;
         KB_TRY(kb_yaml_merge(scratch, *target, setting, target, error));

@@ -25,7 +25,7 @@ typedef struct kb_suite_flags {
     kb_files *files;     /* files to start with, such as sealed ones; they move into the suite */
 
     /* For kb_suite_single alone. */
-    const char *engine;
+    const char *engine, *refine;
     char *const *settings; /* KEY=VALUE: a key of the problem, or else the planner's parameter */
     size_t setting_count;
 } kb_suite_flags;

@@ -25,7 +25,7 @@ static void draw_candidates(kb_bracket *bracket, uint64_t seed)
     const size_t count = bracket->alive - 1;
     for (size_t r = 0; r < first->ranges.count; r++) {
         const kb_tuning_range *range = &first->ranges.items[r];
-        const kb_parameter *declared = &first->algorithm->parameters[range->parameter];
+        const kb_parameter *declared = range->declared;
         kb_random random = kb_random_seeded(seed, r);
         bracket->candidates[0].values[r] =
             kb_tuning_range_nearest(range, declared, first->parameters[range->parameter]);

@@ -6,9 +6,9 @@
 #include "bench/suites/suite.h"
 
 typedef struct kb_tuning_candidate {
-    size_t number;                    /* from 1, which is the defaults */
-    double values[KB_MAX_PARAMETERS]; /* one a range */
-    size_t solved;                    /* as of the last judging */
+    size_t number;                        /* from 1, which is the defaults */
+    double values[2 * KB_MAX_PARAMETERS]; /* one a range */
+    size_t solved;                        /* as of the last judging */
     double rank_sum;
 } kb_tuning_candidate;
 

@@ -4,17 +4,18 @@
 #include "figures/kinds.h"
 #include "models/articulated/articulated.h"
 #include "physics/engine.h"
+#include "planners/refine/refiners.h"
 #include "problems/keys/plugins.h"
 #include "problems/problem.h"
 
 #include <string.h>
 
-enum { ROBOTS, PROBLEMS, PLANNERS, SUITES, ENGINES, FIGURES, KIND_COUNT };
+enum { ROBOTS, PROBLEMS, PLANNERS, OPTIMISERS, SUITES, ENGINES, FIGURES, KIND_COUNT };
 
 /* Each in the singular, then in the plural. */
-static const char *const kinds[] = {"robot",    "robots",  "problem", "problems", "planner",
-                                    "planners", "suite",   "suites",  "engine",   "engines",
-                                    "figure",   "figures", NULL};
+static const char *const kinds[] = {"robot",    "robots",    "problem",    "problems", "planner",
+                                    "planners", "optimiser", "optimisers", "suite",    "suites",
+                                    "engine",   "engines",   "figure",     "figures",  NULL};
 
 static void add_row(kb_table *table, size_t kind, const char *name, const char *summary)
 {
@@ -54,6 +55,8 @@ static void add_kind(kb_table *table, const kb_plugins *plugins, size_t kind)
         add_row(table, kind, kb_model_urdf.name, kb_model_urdf.summary);
     for (size_t i = 0; kind == PLANNERS && kb_planner_at(plugins, i); i++)
         add_row(table, kind, kb_planner_at(plugins, i)->name, kb_planner_at(plugins, i)->summary);
+    for (size_t i = 0; kind == OPTIMISERS && kb_optimiser_at(i); i++)
+        add_row(table, kind, kb_optimiser_at(i)->name, kb_optimiser_at(i)->summary);
     for (size_t i = 0; kind == ENGINES && kb_engine_at(i); i++)
         add_engine(table, kb_engine_at(i));
     for (size_t i = 0; kind == FIGURES && kb_figure_kind_at(i); i++)
@@ -104,10 +107,10 @@ static kb_status list(kb_call *call, kb_error *error)
 KB_COMMAND(list) = {
     .name = "list",
     .summary = "list the robots, problems, planners, suites, engines and figures",
-    .arguments =
-        {{"KIND",
-          "robots, problems, planners, suites, engines or figures; by default all but figures",
-          .optional = true}},
+    .arguments = {{"KIND",
+                   "robots, problems, planners, optimisers, suites, engines or figures; by default "
+                   "all but figures",
+                   .optional = true}},
     .options = {KB_FORMAT_OPTION, KB_PLUGIN_OPTION},
     .example = "kinobench list problems",
     .run = list,

@@ -5,6 +5,7 @@
 #include "cli/terminal.h"
 #include "models/articulated/articulated.h"
 #include "physics/engine.h"
+#include "planners/refine/refiners.h"
 #include "problems/families/family.h"
 #include "problems/keys/arm.h"
 #include "problems/keys/plugins.h"
@@ -90,6 +91,12 @@ static void write_planner(const kb_algorithm *algorithm, kb_text *out)
     write_parameters(algorithm->parameters, "", out);
 }
 
+static void write_optimiser(const kb_refiner *optimiser, kb_text *out)
+{
+    kb_text_printf(out, "# %s\nrefine:\n  use: %s\n", optimiser->summary, optimiser->name);
+    write_parameters(optimiser->parameters, "  ", out);
+}
+
 /* From `text`, or by `name` if that is NULL. */
 static kb_status write_resolved(kb_files *files, const char *name, const char *text, bool is_suite,
                                 kb_text *out, kb_error *error)
@@ -134,7 +141,7 @@ static kb_status write_file(kb_files *plugins, const char *path, kb_text *out, k
     return status;
 }
 
-enum { PROBLEMS, SUITES, ROBOTS, PLANNERS, ENGINES, ARMS, KIND_COUNT };
+enum { PROBLEMS, SUITES, ROBOTS, PLANNERS, ENGINES, ARMS, OPTIMISERS, KIND_COUNT };
 
 /* Every built-in name, kind after kind. */
 typedef struct catalogue {
@@ -186,8 +193,8 @@ static kb_status write_wrapped(kb_files *files, const char *name, kb_text *out, 
 static kb_status find_builtin(const catalogue *all, const char *name, const char *asked,
                               size_t *kind, size_t *index, kb_error *error)
 {
-    static const char *const kinds[] = {"problem", "suite", "robot", "planner",
-                                        "engine",  "arm",   NULL};
+    static const char *const kinds[] = {"problem", "suite", "robot",     "planner",
+                                        "engine",  "arm",   "optimiser", NULL};
     if (asked) {
         KB_TRY(kb_parse_name(asked, "kind", NULL, kb_name_in_array, kinds, kind, error));
         return kb_parse_name(name, kinds[*kind], NULL, all->name_at[*kind], all->sets[*kind], index,
@@ -205,7 +212,7 @@ static kb_status write_builtin(kb_document *document, kb_files *files, kb_call *
     const bool resolved = kb_call_flag(call, "resolved");
     KB_TRY(kb_load_plugin_for(files, name, error));
     const catalogue all = {{kb_name_in_array, kb_name_in_array, robot_name_at, kb_planner_name_at,
-                            kb_engine_name_at, kb_name_in_array},
+                            kb_engine_name_at, kb_name_in_array, kb_optimiser_name_at},
                            {kb_builtin_names(document, kb_builtin_problems),
                             kb_builtin_names(document, kb_builtin_suites), files->plugins,
                             files->plugins, NULL, kb_builtin_names(document, kb_builtin_arms)}};
@@ -229,6 +236,8 @@ static kb_status write_builtin(kb_document *document, kb_files *files, kb_call *
         write_urdf_robot(out);
     else if (kind == PLANNERS)
         write_planner(kb_planner_at(files->plugins, index), out);
+    else if (kind == OPTIMISERS)
+        write_optimiser(kb_optimiser_at(index), out);
     else if (kind == ARMS)
         kb_text_printf(out, "%s", kb_builtin_arms[index].text);
     else if (kind == ENGINES)
@@ -265,17 +274,17 @@ KB_COMMAND(show) = {
     .name = "show",
     .summary = "print a problem, suite, robot or planner as a template",
     .description = "Prints a built-in problem or suite as a file to edit, an arm as its URDF, and "
-                   "a robot or a planner "
+                   "a robot, a planner or an optimiser "
                    "with its parameters. A file of your own is checked, and printed as --resolved "
                    "prints it.",
     .arguments = {{"NAME",
                    .help = "a name that `list` gives, or the file of a problem or a suite"}},
-    .options =
-        {{"resolved", .help = "print a problem or suite as JSON, with its defaults filled in"},
-         {"kind", 0, "KIND",
-          .help =
-              "problem, suite, robot, planner, engine or arm, where two built-ins share a name"},
-         KB_PLUGIN_OPTION},
+    .options = {{"resolved",
+                 .help = "print a problem or suite as JSON, with its defaults filled in"},
+                {"kind", 0, "KIND",
+                 .help = "problem, suite, robot, planner, optimiser, engine or arm, where two "
+                         "built-ins share a name"},
+                KB_PLUGIN_OPTION},
     .example = "kinobench show car-walls > mine.yaml\nkinobench show sst",
     .run = show,
 };

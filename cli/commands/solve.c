@@ -24,6 +24,7 @@ static kb_status prepare(session *s, kb_error *error)
                             .time = kb_call_option(call, "time"),
                             .iterations = kb_call_option(call, "iterations"),
                             .engine = kb_call_option(call, "engine"),
+                            .refine = kb_call_option(call, "refine"),
                             .settings = settings->items,
                             .setting_count = settings->count,
                             KB_PLUGIN_FLAGS(call)};
@@ -121,6 +122,8 @@ KB_COMMAND(solve) = {
     .options =
         {
             {"planner", 'p', "PLANNER", .help = "by default sst"},
+            {"refine", 0, "OPTIMISER",
+             .help = "refine its plans; --set refine.KEY=VALUE adjusts that"},
             {"set", 0, "KEY=VALUE", .help = "a parameter of the planner, or a key of the problem",
              .repeats = true},
             {"engine", 0, "E", .help = "in place of the problem's"},

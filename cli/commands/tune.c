@@ -99,10 +99,11 @@ static void tabulate(const kb_bracket *bracket, uint64_t runs, kb_table *table)
     const char *problem = kb_family_or_problem(first);
     kb_text settings = {0};
     for (size_t r = 0; r < first->ranges.count; r++) {
-        const kb_parameter *declared =
-            &first->algorithm->parameters[first->ranges.items[r].parameter];
+        const kb_tuning_range *range = &first->ranges.items[r];
+        const kb_parameter *declared = range->declared;
         kb_digits digits;
-        kb_text_printf(&settings, "%s%s=%s", r > 0 ? " " : "", declared->name,
+        kb_text_printf(&settings, "%s%s%s=%s", r > 0 ? " " : "",
+                       range->parameter < KB_MAX_PARAMETERS ? "" : "refine.", declared->name,
                        kb_parameter_text(declared, winner->values[r], &digits));
     }
     kb_table_add(table, kb_value_text(problem));

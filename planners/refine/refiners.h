@@ -7,4 +7,8 @@
 /* The one that the simulator's problem asks for, or NULL. */
 const kb_refiner *kb_refiner_asked_for(const kb_simulator *simulator);
 
+/* Those that a user may name, by index, then NULL. The first is the default. */
+const kb_refiner *kb_optimiser_at(size_t index);
+const char *kb_optimiser_name_at(const void *unused, size_t index);
+
 #endif

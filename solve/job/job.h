@@ -18,8 +18,9 @@ typedef struct kb_job {
     bool unpinned;      /* no thread is tied to a CPU, as in a process that is someone else's */
     bool defers_checks; /* its plans wait for kb_run_check */
 
-    const kb_refiner *refiner; /* NULL for the one that the problem asks for, if it asks */
+    const kb_refiner *refiner; /* an optimiser, or NULL */
     const double *refiner_parameters;
+    bool guesses; /* the planner's plans are known to be invalid, and are for the optimiser alone */
 
     const struct kb_program *program; /* of the algorithm `command` (solve/programs/), or NULL */
     const char *definition;           /* for that: the problem's JSON */

@@ -10,8 +10,9 @@
  * given is valid during the call. If it fails, so does the run, and the round does not count. */
 typedef struct kb_observer {
     void *context;
-    /* Checked plans, best first, which replace those before. `improvement` is NULL if the best is
-     * only as cheap as the last. The planner's clock stands. */
+    /* Checked plans, best first, which replace those before. `improvement` is NULL if the best
+     * costs what the last did. It may cost more, under an optimiser's `smoothness`. The planner's
+     * clock stands. */
     kb_status (*plans)(void *context, const kb_improvement *improvement, const kb_plan *plans,
                        size_t count, kb_error *error);
     /* A plan that failed its check, as it was reported; or the path of an episode that failed. */

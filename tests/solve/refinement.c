@@ -108,7 +108,6 @@ static void expect_split(uint64_t budget, double searched, double refined)
 {
     kb_run *run = refined_run(budget, false);
     const kb_round *round = kb_run_round(run);
-    cr_assert_eq(round->measurement_count, 2);
     cr_expect(round->measurements[0].value == searched && round->measurements[1].value == refined,
               "%g and %g", round->measurements[0].value, round->measurements[1].value);
     cr_expect_eq((double)round->progress.iterations, searched + refined);
@@ -128,11 +127,13 @@ Test(refinement, once_the_search_is_exhausted_the_refiner_goes_on_until_it_conve
     expect_split(0, LAST_ITERATION, WAIT - 1);
 }
 
-Test(refinement, a_refiner_is_believed_no_more_than_a_planner)
+Test(refinement, an_invalid_plan_of_the_refiner_is_counted_and_replaces_nothing)
 {
     kb_run *run = refined_run(0, true);
     kb_error why;
-    cr_assert_eq(kb_run_outcome(run, &why), KB_RUN_INVALID);
-    assert_contains(why.message, "outside the goal");
+    cr_assert_eq(kb_run_outcome(run, &why), KB_RUN_SOLVED);
+    cr_expect_float_eq(kb_run_plans(run, NULL)->cost, WAIT + 2, 1e-6);
+    cr_expect_str_eq(kb_run_round(run)->measurements[3].name, "refine_invalid");
+    cr_expect_eq(kb_run_round(run)->measurements[3].value, WAIT - 1);
     kb_run_destroy(run);
 }
