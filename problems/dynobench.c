@@ -75,6 +75,29 @@ static kb_status translate_robot(kb_document *document, const kb_yaml *file, con
     return kb_yaml_set(document, ours, "goal", goal, error);
 }
 
+/* Dynobench gives a sphere's radius as its `size`. */
+static kb_status translate_obstacles(kb_document *document, const kb_yaml **world, kb_error *error)
+{
+    const kb_yaml *theirs = kb_yaml_get(*world, "obstacles");
+    if (!theirs || theirs->kind != KB_YAML_LIST)
+        return KB_OK;
+    kb_yaml *ours = kb_document_value(document, theirs, KB_YAML_LIST, theirs->count);
+    if (!ours)
+        return kb_fail_memory(error);
+    for (; ours->count < theirs->count; ours->count++) {
+        const kb_yaml **obstacle = &ours->items[ours->count];
+        *obstacle = theirs->items[ours->count];
+        const kb_yaml *type = kb_yaml_get(*obstacle, "type"),
+                      *size = kb_yaml_get(*obstacle, "size");
+        if (!type || strcmp(type->text, "sphere") != 0 || kb_yaml_item_count(size) == 0 ||
+            kb_yaml_get(*obstacle, "radius"))
+            continue;
+        KB_TRY(kb_yaml_set(document, obstacle, "radius", kb_yaml_item(size, 0), error));
+        KB_TRY(kb_yaml_remove(document, obstacle, "size", error));
+    }
+    return kb_yaml_set(document, world, "obstacles", ours, error);
+}
+
 /* The same tree, with every value at `where`, so that messages name the user's file. */
 static const kb_yaml *placed_at(kb_document *document, const kb_yaml *value, const kb_yaml *where)
 {
@@ -108,6 +131,7 @@ kb_status kb_dynobench_translate(kb_document *document, const kb_yaml **map, kb_
     KB_TRY(translate_robot(document, file, &ours, error));
     KB_TRY(kb_yaml_require(file, "environment", "a Dynobench problem", &world, error));
     KB_TRY(kb_yaml_require(world, "min", "an environment", &bound, error));
+    KB_TRY(translate_obstacles(document, &world, error));
     KB_TRY(kb_yaml_set(document, &ours, "world", world, error));
 
     KB_TRY(kb_yaml_remove(document, &file, "robots", error));

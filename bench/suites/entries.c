@@ -32,6 +32,7 @@ static kb_status read_problem(kb_suite_reader *in, const kb_variant *variant, kb
     kb_error *error = in->error;
     const kb_yaml *map = variant->map;
     out->written = variant->entry;
+    out->optional = variant->optional;
     out->own_budget = kb_yaml_get(map, "budget") != NULL;
     out->budget = in->suite->budget;
     KB_TRY(kb_suite_read_budget(in, map, &out->budget));

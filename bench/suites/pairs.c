@@ -57,6 +57,17 @@ static kb_status leave_out(kb_suite_reader *in, kb_entry *problem, kb_status sta
     return message ? KB_OK : kb_fail_memory(in->error);
 }
 
+/* For bad input, which the error says. */
+static kb_status pass_over(kb_suite_reader *in, kb_entry *problem)
+{
+    if (!problem->optional)
+        return KB_BAD_INPUT;
+    kb_log_warning(in->flags.log, "passed over %s: %s", problem->label, in->error->message);
+    kb_problem_free(problem->resolved);
+    problem->resolved = NULL;
+    return KB_OK;
+}
+
 /* A problem that --only leaves out is never resolved, so its engine may be absent. */
 static kb_status resolve(kb_suite_reader *in, kb_entry *problem)
 {
@@ -70,7 +81,9 @@ static kb_status resolve(kb_suite_reader *in, kb_entry *problem)
     files->engine_failed = false;
     const kb_status status = kb_problem_resolve(problem->map, files, &problem->resolved, in->error);
     files->engines_apart = false;
-    return status == KB_NO_MEMORY || files->engine_failed ? leave_out(in, problem, status) : status;
+    if (status == KB_NO_MEMORY || files->engine_failed)
+        return leave_out(in, problem, status);
+    return status == KB_BAD_INPUT ? pass_over(in, problem) : status;
 }
 
 static kb_status examine(const void *entries, size_t index, void *found, kb_error *error)
@@ -96,9 +109,11 @@ static kb_status resolve_all(kb_suite_reader *in)
     const kb_isolated calls = {examine, problems, found, count * sizeof *found};
     for (size_t next = 0; next < count; next++) {
         const kb_status status = kb_isolate(&calls, &next, count, in->error);
-        if (status == KB_BAD_INPUT || (status != KB_OK && !problems[next].resolved))
+        if (status != KB_OK && !problems[next].resolved)
             return status;
-        if (status != KB_OK)
+        if (status == KB_BAD_INPUT)
+            KB_TRY(pass_over(in, &problems[next]));
+        else if (status != KB_OK)
             KB_TRY(leave_out(in, &problems[next], status));
     }
     for (size_t i = 0; i < count; i++) {
@@ -136,6 +151,10 @@ static kb_status add_experiments(kb_suite_reader *in)
                 KB_TRY(add_experiment(in, problem, &problem->planners->items[j], place));
             place++;
         }
+    }
+    if (in->suite->experiment_count == 0 && in->suite->failure_count == 0) {
+        kb_error_prefix(in->error, "every problem was passed over; the last: ");
+        return KB_BAD_INPUT;
     }
     if (in->suite->experiment_count == 0)
         return kb_fail(in->error, KB_FAILED, "%s%s", in->suite->failures[0],

@@ -22,6 +22,7 @@ typedef struct kb_entry {
     struct kb_entries *planners; /* that entry's own, or else the suite's */
     kb_budget budget;
     bool own_budget;
+    bool optional;                 /* as its variant */
     kb_resolved_problem *resolved; /* NULL if it is left out */
 } kb_entry;
 

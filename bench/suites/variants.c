@@ -1,5 +1,6 @@
 #include "bench/suites/variants.h"
 
+#include "bench/suites/each.h"
 #include "core/base/array.h"
 #include "problems/keys/plugins.h"
 #include "problems/yaml/named_file.h"
@@ -72,8 +73,21 @@ static void escape_folder(const char *path, const char *written, kb_text *patter
     }
 }
 
+static kb_status expand_each(const expansion *in, const kb_yaml *map, const char *label)
+{
+    kb_each each;
+    KB_TRY(kb_expand_each(in->document, map, in->variants->log, &each, in->error));
+    for (size_t i = 0; i < each.count; i++) {
+        KB_TRY(add(in, each.maps[i], label));
+        in->variants->items[in->variants->count - 1].optional = each.skips_unusable;
+    }
+    return KB_OK;
+}
+
 static kb_status expand_glob(const expansion *in, const kb_yaml *map, const char *label)
 {
+    if (kb_yaml_get(map, "each"))
+        return expand_each(in, map, label);
     const kb_yaml *use = kb_yaml_get(map, "use");
     if (!use || !strpbrk(use->text, "*?[") || !kb_names_a_file(use->text))
         return add(in, map, label);

@@ -137,8 +137,15 @@ static int by_key(const void *first, const void *second)
     return names != 0 ? names : a->merged != b->merged ? a->merged - b->merged : by_order(a, b);
 }
 
+/* Dynobench has published an `environment` with a second `min` and `max`, for its viewer. Its
+ * planners read the first. */
+static bool may_repeat_keys(const kb_yaml *map, size_t depth)
+{
+    return depth == 1 && map->key && strcmp(map->key, "environment") == 0;
+}
+
 /* Refuses a key that is written twice, and drops a merged one that the map has already. */
-static kb_status settle_keys(parser *in, size_t first)
+static kb_status settle_keys(parser *in, size_t first, bool may_repeat)
 {
     if (in->stack_size - first < 2)
         return KB_OK;
@@ -149,7 +156,7 @@ static kb_status settle_keys(parser *in, size_t first)
         const kb_yaml *key = entries[i].key, *earlier = entries[kept - 1].key;
         if (kb_compare_names(key->text, earlier->text) != 0)
             entries[kept++] = entries[i];
-        else if (!entries[i].merged)
+        else if (!entries[i].merged && !may_repeat)
             return kb_yaml_fail(key, in->error, "duplicate key \"%.80s\"; it is on line %u too",
                                 key->text, earlier->line);
     }
@@ -203,7 +210,7 @@ static kb_status parse_collection(parser *in, const kb_yaml *place, size_t depth
         KB_TRY(advance(in));
     }
     if (is_map)
-        KB_TRY(settle_keys(in, first));
+        KB_TRY(settle_keys(in, first, may_repeat_keys(place, depth)));
 
     kb_yaml *made = kb_document_value(in->document, place, is_map ? KB_YAML_MAP : KB_YAML_LIST,
                                       in->stack_size - first);

@@ -68,6 +68,17 @@ kb_status kb_yaml_path(kb_document *document, const kb_yaml *name, const char **
     return *path ? KB_OK : kb_fail_memory(error);
 }
 
+kb_status kb_yaml_check_variable(const kb_yaml *name, kb_error *error)
+{
+    char variable[VARIABLE_ROOM];
+    const char *folder = NULL;
+    if (has_variable(name->text, variable, &folder) && !folder)
+        return kb_yaml_fail(name, error,
+                            "set the environment variable %s to the folder that holds %.200s",
+                            variable, strchr(name->text, '/') + 1);
+    return KB_OK;
+}
+
 static kb_status find_text(kb_document *document, kb_files *files, const kb_yaml *name,
                            const char *what, const kb_embedded *table, kb_embedded *found,
                            kb_error *error)
@@ -77,12 +88,8 @@ static kb_status find_text(kb_document *document, kb_files *files, const kb_yaml
         const kb_file *file = NULL;
         KB_TRY(kb_yaml_path(document, name, &path, error));
         const kb_status status = kb_files_read(files, path, &file, error);
-        char variable[VARIABLE_ROOM];
-        const char *folder = NULL;
-        if (status == KB_BAD_INPUT && has_variable(name->text, variable, &folder) && !folder)
-            return kb_yaml_fail(name, error,
-                                "set the environment variable %s to the folder that holds %.200s",
-                                variable, strchr(name->text, '/') + 1);
+        if (status == KB_BAD_INPUT)
+            KB_TRY(kb_yaml_check_variable(name, error));
         KB_TRY(kb_yaml_blame(name, status, error));
         *found = (kb_embedded){path, kb_text_string(&file->bytes), file->bytes.size};
         return KB_OK;

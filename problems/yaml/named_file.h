@@ -17,6 +17,9 @@ const char **kb_builtin_names(kb_document *document, const kb_embedded *table);
 kb_status kb_yaml_path(kb_document *document, const kb_yaml *name, const char **path,
                        kb_error *error);
 
+/* Bad input if that scalar begins with "$NAME/" and the variable is not set. */
+kb_status kb_yaml_check_variable(const kb_yaml *name, kb_error *error);
+
 /* Reads the map that `name` names: a file if kb_names_a_file says so, or else one of `table`, which
  * holds a `what`. A map with no "name" gets that of its file. */
 kb_status kb_read_named(kb_document *document, kb_files *files, const kb_yaml *name,

@@ -185,6 +185,43 @@ Test(dynobench, the_built_in_suite_has_the_published_problems_costs_and_goal_rad
     }
 }
 
+Test(dynobench, the_suite_of_2024_runs_every_problem_by_strict_rules_and_meets_the_table)
+{
+    setenv("DYNOBENCH", test_data("dynobench-2024"), 1);
+    const outcome result =
+        shell("kinobench run dynobench-2024 -o r.db -j 1 --runs 1 --iterations 300");
+    assert_exit(result, 0);
+    assert_contains(result.err, "passed over 12 files that hold no problem");
+    cr_assert_str_eq(answer("r.db", "SELECT count(*), count(DISTINCT robot) FROM runs "
+                                    "WHERE status IN ('solved', 'unsolved')"),
+                     "29,10\n");
+    cr_assert_str_eq(
+        answer("r.db", "SELECT DISTINCT json_extract(definition, '$.goals[0].radius', "
+                       "'$.rules.durations', '$.rules.start_tolerance', '$.rules.step_tolerance', "
+                       "'$.rules.bound_tolerance', '$.rules.depth_tolerance') FROM problems"),
+        "\"[0.03,\"\"steps\"\",0,0,0,0]\"\n");
+    if (shell("command -v python3").code != 0)
+        cr_skip_test("python3 is not installed");
+    const outcome table =
+        shell("KINOBENCH=kinobench '%s/scripts/compare-dynobench' r.db", KB_TEST_SOURCE);
+    assert_contains(table.out, "Over the 29 of the table's 29 problems");
+    assert_contains(table.out, "(iDb-A\\*: 0.5 s)");
+}
+
+/* As in the repository's envs/quad2d_v0/quad2d_recovery_obs.yaml, the viewer's bounds come second.
+ */
+Test(dynobench, the_first_of_two_bounds_counts_and_a_sphere_has_its_radius_as_its_size)
+{
+    write_file("p.yaml", "environment:\n  min: [0, 0]\n  max: [5, 5]\n  min: [-1, -1]\n"
+                         "  obstacles: [{type: sphere, center: [3, 3], size: [0.4]}]\n"
+                         "robots: [{type: unicycle1_v2, start: [1, 1, 0], goal: [4, 1, 0]}]\n");
+    const kb_world *world = test_problem("{use: p.yaml}")->problem.world;
+    cr_assert(world->min[0] == 0 && world->obstacle_count == 1 && world->obstacles->radius == 0.4);
+    assert_exit(shell("sed 's/obstacles:.*/obstacles:/' p.yaml > q.yaml; kinobench show q.yaml"),
+                0);
+    assert_contains(shell("sed '$p' p.yaml > q.yaml; kinobench show q.yaml").err, "duplicate key");
+}
+
 static const char flyer[] = "environment:\n"
                             "  min: [-1, -1, 0]\n"
                             "  max: [1, 1, 3]\n"
