@@ -5,8 +5,8 @@ double kb_jump_roughness(const kb_problem *problem, const double *before, const 
     double sum = 0;
     for (size_t i = 0; i < problem->controls.size; i++) {
         const kb_coordinate *c = &problem->controls.coordinates[i];
-        const double jump = c->max > c->min ? (after[i] - before[i]) / (c->max - c->min) : 0;
-        sum += jump * jump;
+        if (c->max > c->min)
+            sum += fabs(after[i] - before[i]) / (c->max - c->min);
     }
     return sum;
 }

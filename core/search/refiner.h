@@ -46,7 +46,7 @@ typedef struct kb_refiner {
             .help = "the cost of one jump of a control across its whole range"                     \
     }
 
-/* The sum of the squares of the controls' jumps, each as a share of its control's range: from one
+/* The controls' total variation, with each jump as a share of its control's range: from one
  * control to the next, or over a whole plan. */
 double kb_jump_roughness(const kb_problem *problem, const double *before, const double *after);
 double kb_plan_roughness(const kb_problem *problem, const kb_plan *plan);
