@@ -10,7 +10,12 @@ static const double widest_limit = 1e6;
 /* A servo that is asked for a joint's top speed passes it a little. */
 static const double servo_overshoot = 1.05;
 
+/* The share of its range by which a joint may sink into a stop, or pass a limit that a position
+ * servo holds it at. */
+static const double stop_give = 0.05, servo_give = 1e-3;
+
 static const char *const bases[] = {"fixed", "floating", NULL};
+static const char *const inertias[] = {"auto", "fill", "shapes", NULL};
 
 const kb_parameter kb_articulated_settings[] = {
     {KB_PARAMETER(kb_urdf_settings, base), KB_CHOICE, .choices = bases,
@@ -32,6 +37,10 @@ const kb_parameter kb_articulated_settings[] = {
      .help = "where the file gives none"},
     {KB_PARAMETER(kb_urdf_settings, balls), KB_INTEGER, 32, 1, KB_MAX_PARTS,
      .help = "that enclose it, towards obstacles"},
+    {KB_PARAMETER(kb_urdf_settings, inertia), KB_CHOICE, .choices = inertias,
+     .help = "which inertias are taken from the collision shapes", .enabled_by = "inertia"},
+    {KB_PARAMETER(kb_urdf_settings, density), KB_REAL, 1000, 1e-3, 1e6,
+     .help = "of a link whose mass is taken from its shapes, in kg/m^3", .enabled_by = "density"},
     {0},
 };
 
@@ -47,7 +56,9 @@ static double top_speed(const kb_urdf_choices *c, const kb_articulated *robot, s
     const kb_joint_group *group = choice->group;
     const double own = joint_of(c, robot, body)->velocity;
     double speed = isfinite(own) ? own : c->settings.max_joint_speed;
-    if (group && group->by_velocity)
+    if (group && group->drive == KB_BY_POSITION)
+        speed = servo_overshoot * fmax(speed, group->max_speed);
+    else if (group && group->drive == KB_BY_VELOCITY)
         speed = servo_overshoot * fmax(speed, group->max_speed * fabs(choice->ratio));
     else if (group && isfinite(group->max_speed))
         speed = group->max_speed;
@@ -56,7 +67,14 @@ static double top_speed(const kb_urdf_choices *c, const kb_articulated *robot, s
 
 static void add_controls(const kb_urdf_choices *c, kb_articulated *robot)
 {
-    static const char *const units[2][2] = {{"N m", "N"}, {"rad/s", "m/s"}};
+    static const char *const units[][2] = {[KB_BY_EFFORT] = {"N m", "N"},
+                                           [KB_BY_VELOCITY] = {"rad/s", "m/s"},
+                                           [KB_BY_POSITION] = {"rad", "m"},
+                                           [KB_BY_THRUST] = {"N", "N"}};
+    static const kb_actuator_kind kinds[] = {[KB_BY_EFFORT] = KB_EFFORT,
+                                             [KB_BY_VELOCITY] = KB_SERVO,
+                                             [KB_BY_POSITION] = KB_POSITION_SERVO,
+                                             [KB_BY_THRUST] = KB_EFFORT};
     kb_mechanism *m = &robot->mechanism;
     for (const kb_joint_group *group = c->groups; group < c->groups + c->group_count; group++) {
         bool slides = false;
@@ -65,13 +83,13 @@ static void add_controls(const kb_urdf_choices *c, kb_articulated *robot)
             if (choice->group != group)
                 continue;
             slides = m->links[i].joint == KB_SLIDER;
-            kb_mechanism_add_actuator(
-                m, (kb_actuator){group->by_velocity ? KB_SERVO : KB_EFFORT, robot->controls.size, i,
-                                 .max_effort = group->max_torque, .ratio = choice->ratio});
+            kb_mechanism_add_actuator(m, (kb_actuator){kinds[group->drive], robot->controls.size, i,
+                                                       .max_effort = group->max_torque,
+                                                       .ratio = choice->ratio, .gain = group->gain,
+                                                       .max_speed = group->max_speed});
         }
-        const double limit = group->by_velocity ? group->max_speed : group->max_torque;
-        kb_space_add(&robot->controls, group->name, units[group->by_velocity][slides], -limit,
-                     limit, 1);
+        kb_space_add(&robot->controls, group->name, units[group->drive][slides], group->min,
+                     group->max, 1);
     }
 }
 
@@ -82,7 +100,10 @@ static void add_resistance(const kb_urdf_choices *c, kb_articulated *robot, size
     const kb_urdf_joint *joint = joint_of(c, robot, body);
     kb_link *link = &robot->mechanism.links[body];
     link->brake = joint->friction;
-    *(group && group->by_velocity ? &link->damping : &link->viscous_brake) = joint->damping;
+    *(kb_is_servo(group) ? &link->damping : &link->viscous_brake) = joint->damping;
+    link->stops = c->links[robot->sources[body]].stops;
+    link->lower = joint->lower;
+    link->upper = joint->upper;
 }
 
 static void add_base_coordinates(const kb_urdf_choices *c, kb_articulated *robot)
@@ -101,21 +122,50 @@ static void add_base_coordinates(const kb_urdf_choices *c, kb_articulated *robot
     }
 }
 
+/* A whole turn of a continuous joint must also bring back those that mimic it. */
+static bool wraps(const kb_urdf_choices *c, const kb_articulated *robot, size_t body)
+{
+    const kb_mechanism *m = &robot->mechanism;
+    for (const kb_link *link = m->links + 1; link < m->links + m->link_count; link++) {
+        if (link->leader == body && !link->only_speed &&
+            (link->joint == KB_SLIDER || link->multiplier != round(link->multiplier)))
+            return false;
+    }
+    return joint_of(c, robot, body)->type == KB_URDF_CONTINUOUS;
+}
+
 static void add_position(const kb_urdf_choices *c, kb_articulated *robot, size_t body,
                          double weight)
 {
+    kb_mechanism *m = &robot->mechanism;
     const kb_urdf_joint *joint = joint_of(c, robot, body);
+    const kb_link_choice *choice = &c->links[robot->sources[body]];
     const char *name = robot->joint_names[body];
-    if (joint->type == KB_URDF_CONTINUOUS)
+    if (wraps(c, robot, body)) {
         kb_space_add_angle(&robot->states, name, weight);
-    else
-        kb_space_add(&robot->states, name, joint->type == KB_URDF_PRISMATIC ? "m" : "rad",
-                     fmax(joint->lower, -widest_limit), fmin(joint->upper, widest_limit), weight);
-    if (joint->type == KB_URDF_PRISMATIC)
-        robot->travels[body] = fmin(fmax(-joint->lower, joint->upper), widest_limit);
-    kb_mechanism_add_readout(&robot->mechanism,
-                             joint->type == KB_URDF_REVOLUTE ? KB_JOINT_TURN : KB_JOINT_POSITION,
-                             body);
+        kb_mechanism_add_readout(m, KB_JOINT_POSITION, body);
+        return;
+    }
+
+    double lower = joint->lower, upper = joint->upper;
+    if (choice->stops || (choice->group && choice->group->drive == KB_BY_POSITION)) {
+        const double give =
+            (choice->stops ? stop_give : servo_give) * fmin(upper - lower, 2 * KB_PI);
+        lower -= give;
+        upper += give;
+    }
+    lower = fmax(lower, -widest_limit);
+    upper = fmin(upper, widest_limit);
+    const bool slides = joint->type == KB_URDF_PRISMATIC;
+    kb_space_add(&robot->states, name, slides ? "m" : "rad", lower, upper, weight);
+    kb_mechanism_add_readout(m, slides ? KB_JOINT_POSITION : KB_JOINT_TURN, body);
+
+    const double furthest = fmin(fmax(-lower, upper), widest_limit);
+    robot->travels[body] = slides ? furthest : 0;
+    for (size_t i = 1; i < m->link_count; i++) {
+        if (m->links[i].leader == body && m->links[i].joint == KB_SLIDER)
+            robot->travels[i] = fabs(m->links[i].multiplier) * furthest + fabs(m->links[i].offset);
+    }
 }
 
 static void add_speed(const kb_urdf_choices *c, kb_articulated *robot, size_t body, double weight)
@@ -129,14 +179,15 @@ static void add_speed(const kb_urdf_choices *c, kb_articulated *robot, size_t bo
     kb_mechanism_add_readout(&robot->mechanism, KB_JOINT_SPEED, body);
 }
 
-/* The joints but the wheels', in the file's order. Gives their number. */
+/* The joints but the wheels' and those that mimic, in the file's order. Gives their number. */
 static size_t list_named_joints(const kb_urdf_choices *c, const kb_articulated *robot,
                                 size_t *bodies)
 {
     size_t count = 0;
     for (size_t rank = 0; rank < c->urdf->link_count; rank++) {
         for (size_t i = 1; i < robot->mechanism.link_count; i++) {
-            if (!robot->is_wheel[i] && joint_of(c, robot, i)->rank == rank)
+            if (!robot->is_wheel[i] && !robot->mechanism.links[i].leader &&
+                joint_of(c, robot, i)->rank == rank)
                 bodies[count++] = i;
         }
     }
@@ -156,8 +207,8 @@ static kb_status add_coordinates(const kb_urdf_choices *c, kb_articulated *robot
 {
     const bool floats = c->settings.base == KB_FLOATING_BASE;
     const size_t room = floats ? KB_MAX_COORDINATES - BASE_COORDINATES : KB_MAX_COORDINATES / 2;
-    size_t bodies[KB_MAX_LINKS];
-    const size_t count = list_named_joints(c, robot, bodies);
+    size_t *bodies = robot->joints;
+    const size_t count = robot->joint_count = list_named_joints(c, robot, bodies);
     if (count > room)
         return kb_fail(error, KB_BAD_INPUT,
                        "%s: %zu joints move%s, past the limit of %zu; name some under \"locked\"",
@@ -167,6 +218,7 @@ static kb_status add_coordinates(const kb_urdf_choices *c, kb_articulated *robot
     else
         robot->mobility.path_size = count;
 
+    robot->first_joint = robot->states.size;
     const bool names_speeds = !floats || 2 * count <= room;
     for (size_t i = 0; i < count; i++) {
         const bool driven =
@@ -178,10 +230,25 @@ static kb_status add_coordinates(const kb_urdf_choices *c, kb_articulated *robot
     for (size_t i = 0; names_speeds && i < count; i++)
         add_speed(c, robot, bodies[i], floats ? 0 : 0.25);
     for (size_t i = 1; i < robot->mechanism.link_count; i++) {
-        if (robot->is_wheel[i] || !names_speeds)
+        if ((robot->is_wheel[i] || !names_speeds) && !robot->mechanism.links[i].leader)
             robot->mechanism.links[i].max_speed = top_speed(c, robot, i);
     }
     return KB_OK;
+}
+
+/* A wheel's angle is not named, so a joint is none if a servo or another joint goes by its angle.
+ */
+static void keep_needed_angles(const kb_urdf_choices *c, kb_articulated *robot)
+{
+    kb_link *links = robot->mechanism.links;
+    for (size_t i = 1; i < robot->mechanism.link_count; i++) {
+        const kb_joint_group *group = c->links[robot->sources[i]].group;
+        if (group && group->drive == KB_BY_POSITION)
+            robot->is_wheel[i] = false;
+        links[i].only_speed = links[i].leader > 0 && robot->is_wheel[i];
+        if (links[i].leader > 0 && !links[i].only_speed)
+            robot->is_wheel[links[i].leader] = false;
+    }
 }
 
 kb_status kb_articulate(const kb_urdf_choices *choices, kb_articulated *robot, kb_error *error)
@@ -192,6 +259,7 @@ kb_status kb_articulate(const kb_urdf_choices *choices, kb_articulated *robot, k
     KB_TRY(kb_articulate_bodies(choices, robot, error));
     for (size_t i = 1; i < m->link_count; i++)
         add_resistance(choices, robot, i);
+    keep_needed_angles(choices, robot);
     add_controls(choices, robot);
     if (m->hull_count > 0)
         kb_mechanism_ground(m, settings->sag, settings->max_tilt);

@@ -4,6 +4,7 @@
 
 #include "core/base/elementary.h"
 #include "physics/checker/sweep.h"
+#include "physics/rigid/self_collision.h"
 
 #include <stdlib.h>
 
@@ -11,6 +12,8 @@ typedef struct rigid_replay {
     kb_replay base;
     kb_rigid rigid;
     kb_pose before[KB_MAX_PARTS], after[KB_MAX_PARTS]; /* the engine's last step */
+    kb_self_test *self;                                /* or NULL */
+    double named[KB_MAX_COORDINATES];                  /* when it was last judged */
     bool faulty;                                       /* in the last step, */
     kb_error why;                                      /* and the first reason */
 } rigid_replay;
@@ -72,6 +75,10 @@ static void judge(rigid_replay *replay, kb_fault fault)
                                 poses_between,           replay,        &replay->base.swept};
         replay->faulty = kb_sweep_collides(&sweep, &replay->why);
     }
+    if (replay->self && !replay->faulty)
+        replay->faulty =
+            !kb_self_test_check(replay->self, replay->named, replay->rigid.named, &replay->why);
+    memcpy(replay->named, replay->rigid.named, sizeof replay->named);
 }
 
 static void begin_edge(kb_replay *base)
@@ -110,6 +117,7 @@ static void judge_start(rigid_replay *replay)
     const kb_robot *robot = replay->base.problem->robot;
     replay->faulty = false;
     robot->model->place(robot->constants, replay->rigid.named, replay->after);
+    memcpy(replay->named, replay->rigid.named, sizeof replay->named);
     judge(replay, kb_rigid_footing(&replay->rigid));
 }
 
@@ -124,6 +132,7 @@ static void restart(kb_replay *base, bool whole)
 
 static void destroy(kb_replay *replay)
 {
+    kb_self_test_destroy(((rigid_replay *)replay)->self);
     kb_rigid_close(&((rigid_replay *)replay)->rigid);
     free(replay);
 }
@@ -134,7 +143,9 @@ kb_status kb_rigid_create_replay(const kb_problem *problem, kb_backend_finder *f
     rigid_replay *replay = calloc(1, sizeof *replay);
     if (!replay)
         return kb_fail_memory(error);
-    const kb_status status = kb_rigid_open(&replay->rigid, problem, find, error);
+    kb_status status = kb_rigid_open(&replay->rigid, problem, find, error);
+    if (status == KB_OK)
+        status = kb_self_test_create(problem, true, &replay->self, error);
     if (status != KB_OK) {
         destroy(&replay->base);
         return status;

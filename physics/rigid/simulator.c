@@ -2,6 +2,7 @@
 #include "physics/rigid/rigid.h"
 
 #include "core/geometry/clearance.h"
+#include "physics/rigid/self_collision.h"
 
 #include <stdlib.h>
 
@@ -10,6 +11,7 @@ typedef struct rigid_simulator {
     kb_rigid rigid;
     kb_broad_phase grid;       /* if the problem has a world */
     kb_terrain_pyramid ground; /* if the shape must keep off a terrain */
+    kb_self_test *self;        /* or NULL */
     double *whole;             /* room for a state */
 
     /* The edge under way. */
@@ -59,6 +61,9 @@ static bool take_step(rigid_simulator *s, const double *control, double seconds,
     const kb_problem *problem = s->base.problem;
     s->base.steps++;
     for (unsigned i = 0; i < substeps; i++) {
+        double before[KB_MAX_COORDINATES];
+        if (s->self)
+            memcpy(before, s->rigid.named, sizeof before);
         const kb_fault fault =
             kb_rigid_advance(&s->rigid, control, substeps > 1 ? seconds / substeps : seconds);
         s->base.blowups += fault == KB_BLEW_UP;
@@ -66,6 +71,8 @@ static bool take_step(rigid_simulator *s, const double *control, double seconds,
             return false;
         if ((i + 1 == substeps || !problem->rules.bounds_at_ends) &&
             kb_space_violation(&problem->states, s->rigid.named) >= 0)
+            return false;
+        if (s->self && !kb_self_test_is_free(s->self, before, s->rigid.named))
             return false;
     }
     return true;
@@ -135,6 +142,7 @@ static void destroy(kb_simulator *simulator)
     rigid_simulator *s = (rigid_simulator *)simulator;
     kb_broad_phase_free(&s->grid);
     kb_terrain_pyramid_free(&s->ground);
+    kb_self_test_destroy(s->self);
     kb_rigid_close(&s->rigid);
     free(s->whole);
     free(s);
@@ -164,6 +172,7 @@ static kb_status build_grid(rigid_simulator *s, kb_error *error)
 static kb_status build(rigid_simulator *s, kb_backend_finder *find, kb_error *error)
 {
     KB_TRY(kb_rigid_open(&s->rigid, s->base.problem, find, error));
+    KB_TRY(kb_self_test_create(s->base.problem, false, &s->self, error));
     s->base.state_size = s->rigid.state_size;
     s->base.start = s->rigid.start;
     s->whole = calloc(s->base.state_size, sizeof *s->whole);

@@ -3,9 +3,9 @@
 
 #include "core/base/json.h"
 #include "models/articulated/arm.h"
+#include "problems/keys/self_collision.h"
 #include "problems/keys/urdf.h"
 #include "problems/urdf/read.h"
-#include "problems/urdf/srdf.h"
 #include "problems/yaml/named_file.h"
 
 /* The model sees only `arm`. */
@@ -151,44 +151,6 @@ static kb_status read_joints(reader *r, const kb_yaml *arm)
                : kb_yaml_fail(list ? list : arm, r->error, "no joint of the arm moves");
 }
 
-static void allow(reader *r, const size_t links[2])
-{
-    r->choice->allowed[links[0]][links[1]] = r->choice->allowed[links[1]][links[0]] = true;
-}
-
-static kb_status read_allowed(reader *r, const kb_yaml *list)
-{
-    KB_TRY(kb_yaml_expect(list, KB_YAML_LIST, r->error));
-    for (size_t i = 0, links[2] = {0}; list && i < list->count; i++) {
-        const kb_yaml *pair = list->items[i];
-        if (pair->kind != KB_YAML_LIST || pair->count != 2)
-            return kb_yaml_fail(pair, r->error, "allowed: expected pairs of links: [[A, B], ...]");
-        KB_TRY(read_link(r, pair->items[0], &links[0]));
-        KB_TRY(read_link(r, pair->items[1], &links[1]));
-        allow(r, links);
-    }
-    return KB_OK;
-}
-
-/* Its pairs go into the resolved problem, so the file itself need not be kept. */
-static kb_status read_srdf(reader *r, const kb_yaml *name)
-{
-    if (!name)
-        return KB_OK;
-    const char *path = NULL;
-    const kb_file *file = NULL;
-    kb_xml *root = NULL;
-    KB_TRY(kb_yaml_path(&r->scratch, name, &path, r->error));
-    KB_TRY(kb_yaml_blame(name, kb_files_read(r->in->files, path, &file, r->error), r->error));
-    KB_TRY(kb_xml_parse(path, kb_text_string(&file->bytes), file->bytes.size, &root, r->error));
-    kb_error warning = {0};
-    const kb_status status = kb_srdf_allow(root, r->urdf, r->choice, &warning, r->error);
-    kb_xml_free(root);
-    KB_TRY(status);
-    return *warning.message ? kb_problem_warn(r->in->resolved, r->error, "%s", warning.message)
-                            : KB_OK;
-}
-
 static kb_status read_held(reader *r, const kb_yaml *map, struct kb_held *held)
 {
     static const char *const known[] = {"link", "from", "to", "radius", NULL};
@@ -237,18 +199,7 @@ static void write_joints(const reader *r, kb_text *json)
 static void write_links(const reader *r, kb_text *json)
 {
     const kb_urdf_link *links = r->urdf->links;
-    kb_json_raw(json, "allowed", "[");
-    for (size_t i = 0; i < r->urdf->link_count; i++) {
-        for (size_t k = i + 1; k < r->urdf->link_count; k++) {
-            if (!r->choice->allowed[i][k])
-                continue;
-            kb_json_raw(json, NULL, "[");
-            kb_json_string(json, NULL, links[i].name);
-            kb_json_string(json, NULL, links[k].name);
-            kb_json_close(json, "]");
-        }
-    }
-    kb_json_close(json, "]");
+    kb_write_allowed(r->urdf, r->choice, json);
     kb_json_raw(json, "holding", "[");
     for (size_t i = 0; i < r->choice->held_count; i++) {
         const struct kb_held *held = &r->choice->held[i];
@@ -288,8 +239,7 @@ static kb_status read_arm(reader *r, const kb_yaml *value)
     KB_TRY(read_urdf(r, value));
     KB_TRY(read_locked(r, kb_yaml_get(value, "locked")));
     KB_TRY(read_joints(r, value));
-    KB_TRY(read_srdf(r, kb_yaml_get(value, "srdf")));
-    KB_TRY(read_allowed(r, kb_yaml_get(value, "allowed")));
+    KB_TRY(kb_read_allowed(r->in, value, r->urdf, r->choice, r->error));
     KB_TRY(read_holding(r, kb_yaml_get(value, "holding")));
     KB_TRY(kb_arm_build(r->urdf, r->path, r->choice, &made->arm, r->error));
     KB_TRY(warn_if_shapeless(r, &made->arm));

@@ -1,15 +1,13 @@
 #include "problems/keys/urdf.h"
 
 #include "core/base/json.h"
-#include "models/articulated/articulated.h"
 #include "problems/keys/meshes.h"
+#include "problems/keys/urdf_reader.h"
 #include "problems/urdf/read.h"
 #include "problems/yaml/named_file.h"
 #include "problems/yaml/parameters.h"
 
-static const double max_amount = 1e9; /* of a torque, a speed or a ratio */
-
-static const char *const drives[] = {"torque", "velocity", "force", "speed", NULL};
+typedef kb_urdf_reader reader;
 
 typedef struct urdf_robot {
     kb_articulated described; /* first, since the robot's description points to it */
@@ -18,55 +16,11 @@ typedef struct urdf_robot {
     const char *json; /* the members after "urdf" */
 } urdf_robot;
 
-typedef struct reader {
-    const kb_problem_reader *problem;
-    const kb_yaml *map;
-    kb_document *memory;
-    kb_urdf_choices *choices;
-    const kb_urdf *urdf;
-    kb_error *error;
-} reader;
-
-/* Links and joints are named by a name, a list of names, or a map that gives each a number. */
-
-static size_t name_count(const kb_yaml *value)
-{
-    return value && value->kind == KB_YAML_MAP ? value->count : kb_yaml_item_count(value);
-}
-
-/* Leaves `*number` alone if the name has none. */
-static kb_status read_named(const reader *in, const kb_yaml *value, size_t index, bool of_joint,
-                            size_t *link, double *number)
-{
-    const bool is_map = value->kind == KB_YAML_MAP;
-    const kb_yaml *name = is_map ? value->keys[index] : kb_yaml_item(value, index);
-    KB_TRY(kb_yaml_expect(name, KB_YAML_SCALAR, in->error));
-    KB_TRY(kb_yaml_blame(name,
-                         (of_joint ? kb_urdf_parse_joint : kb_urdf_parse_link)(in->urdf, name->text,
-                                                                               link, in->error),
-                         in->error));
-    if (is_map && !kb_yaml_is_unset(value->items[index]))
-        KB_TRY(kb_yaml_number(value->items[index], number, in->error));
-
-    const kb_urdf_joint *joint = &in->urdf->links[*link].joint;
-    const kb_link_choice *choice = &in->choices->links[*link];
-    if (of_joint && (joint->type == KB_URDF_FIXED || joint->type >= KB_URDF_FLOATING))
-        return kb_yaml_fail(name, in->error,
-                            "joint \"%s\" is %s; only one that turns or slides can be named here",
-                            joint->name, kb_urdf_joint_types[joint->type]);
-    if (of_joint && choice->locked)
-        return kb_yaml_fail(name, in->error, "joint \"%s\" is locked already", joint->name);
-    if (of_joint && choice->group)
-        return kb_yaml_fail(name, in->error, "joint \"%s\" is in the control \"%s\" already",
-                            joint->name, choice->group->name);
-    return KB_OK;
-}
-
 static kb_status read_locked(const reader *in, const kb_yaml *value)
 {
-    for (size_t i = 0, link = 0; i < name_count(value); i++) {
+    for (size_t i = 0, link = 0; i < kb_urdf_name_count(value); i++) {
         double position = 0;
-        KB_TRY(read_named(in, value, i, true, &link, &position));
+        KB_TRY(kb_read_urdf_name(in, value, i, true, &link, &position));
         const kb_urdf_joint *joint = &in->urdf->links[link].joint;
         if (position < joint->lower || position > joint->upper || fabs(position) > 1e6)
             return kb_yaml_fail(
@@ -82,12 +36,13 @@ static kb_status read_ground_links(const reader *in, const kb_yaml *value)
 {
     const kb_urdf_settings *settings = &in->choices->settings;
     const double max_friction = KB_URDF_MAX_FRICTION;
-    if (name_count(value) > 0 && (settings->base == KB_FIXED_BASE || settings->gravity < 1e-6))
+    if (kb_urdf_name_count(value) > 0 &&
+        (settings->base == KB_FIXED_BASE || settings->gravity < 1e-6))
         return kb_yaml_fail(value, in->error, "ground_links: a robot on the ground needs %s",
                             settings->base == KB_FIXED_BASE ? "\"base: floating\"" : "gravity");
-    for (size_t i = 0, link = 0; i < name_count(value); i++) {
+    for (size_t i = 0, link = 0; i < kb_urdf_name_count(value); i++) {
         double friction = settings->friction;
-        KB_TRY(read_named(in, value, i, false, &link, &friction));
+        KB_TRY(kb_read_urdf_name(in, value, i, false, &link, &friction));
         const char *name = in->urdf->links[link].name;
         if (in->urdf->links[link].shape_count == 0)
             return kb_yaml_fail(value, in->error,
@@ -102,92 +57,66 @@ static kb_status read_ground_links(const reader *in, const kb_yaml *value)
     return KB_OK;
 }
 
-/* The group's limits start as the tightest of its joints'. */
-static kb_status read_members(const reader *in, const kb_yaml *joints, kb_joint_group *group)
+static bool can_stop(const kb_urdf_joint *joint)
 {
-    if (name_count(joints) == 0)
-        return kb_yaml_fail(joints, in->error, "the control \"%s\" needs a joint", group->name);
-    for (size_t i = 0, link = 0; i < name_count(joints); i++) {
-        double ratio = 1;
-        KB_TRY(read_named(in, joints, i, true, &link, &ratio));
+    return (joint->type == KB_URDF_REVOLUTE || joint->type == KB_URDF_PRISMATIC) &&
+           !joint->mimics && (isfinite(joint->lower) || isfinite(joint->upper));
+}
+
+/* A switch for every joint that has limits, or names. */
+static kb_status read_stops(const reader *in, const kb_yaml *value)
+{
+    bool all = false;
+    if (value && value->kind == KB_YAML_SCALAR && kb_urdf_find_joint(in->urdf, value->text) < 0 &&
+        kb_yaml_switch(value, &all, in->error) == KB_OK) {
+        for (size_t i = 1; i < in->urdf->link_count; i++)
+            in->choices->links[i].stops =
+                all && !in->choices->links[i].locked && can_stop(&in->urdf->links[i].joint);
+        return KB_OK;
+    }
+    if (value && value->kind == KB_YAML_MAP)
+        return kb_yaml_fail(value, in->error, "stops: expected true, false or a list of joints");
+    for (size_t i = 0, link = 0; i < kb_yaml_item_count(value); i++) {
+        KB_TRY(kb_read_urdf_name(in, value, i, true, &link, NULL));
         const kb_urdf_joint *joint = &in->urdf->links[link].joint;
-        if (joint->mimics)
-            return kb_yaml_fail(
-                joints, in->error,
-                "joint \"%s\" mimics another, so it cannot be driven; drop its <mimic>",
-                joint->name);
-        if (fabs(ratio) < 1 / max_amount || fabs(ratio) > max_amount)
-            return kb_yaml_fail(joints, in->error,
-                                "the size of the ratio of joint \"%s\" must be from %g to %g",
-                                joint->name, 1 / max_amount, max_amount);
-        in->choices->links[link].group = group;
-        in->choices->links[link].ratio = ratio;
-        group->max_torque =
-            fmin(group->max_torque, joint->effort / (group->by_velocity ? 1 : fabs(ratio)));
-        if (group->by_velocity)
-            group->max_speed = fmin(group->max_speed, joint->velocity / fabs(ratio));
+        if (!can_stop(joint))
+            return kb_yaml_fail(value, in->error, "stops: joint \"%s\" %s", joint->name,
+                                joint->mimics ? "mimics another, so name that one"
+                                              : "has no limits");
+        in->choices->links[link].stops = true;
     }
     return KB_OK;
 }
 
-static kb_status read_limit(const reader *in, const kb_yaml *map, const char *key, bool needed,
-                            const kb_joint_group *group, double *limit)
+/* A frame for a sensor, say, may hang on a joint with nothing after it to move. */
+static kb_status lock_joints_without_load(const reader *in)
 {
-    const kb_yaml *value = kb_yaml_get(map, key);
-    KB_TRY(kb_yaml_positive(value, limit, in->error));
-    if (value && *limit > max_amount)
-        return kb_yaml_fail(value, in->error, "%s: must be at most %g", key, max_amount);
-    if (needed && *limit > max_amount)
-        return kb_yaml_fail(
-            map, in->error,
-            "the control \"%s\" needs \"%s\", since the file's <limit> gives its joints none",
-            group->name, key);
-    return KB_OK;
-}
-
-/* Without "joints", a control drives the joint whose name it has. */
-static kb_status read_control(const reader *in, const kb_yaml *name, const kb_yaml *map)
-{
-    static const char *const known[] = {"joints", "drive", "max_torque", "max_speed", NULL};
-    kb_joint_group *group = &in->choices->groups[in->choices->group_count++];
-    const kb_yaml *joints = kb_yaml_get(map, "joints");
-    const char *label = NULL;
-    size_t drive = 0;
-    KB_TRY(kb_yaml_label(name, &label, in->error));
-    KB_TRY(kb_yaml_keys(map, "a control", known, in->error));
-    KB_TRY(kb_yaml_name(kb_yaml_get(map, "drive"), "drive", NULL, kb_name_in_array, drives, &drive,
-                        in->error));
-    if (kb_compare_names(label, "duration") == 0)
-        return kb_yaml_fail(
-            name, in->error,
-            "a control cannot be called \"duration\", which is a column of a table of controls");
-
-    *group = (kb_joint_group){kb_document_printf(in->memory, "%s", label), drive % 2 == 1, INFINITY,
-                              INFINITY};
-    if (!group->name)
-        return kb_fail_memory(in->error);
-    KB_TRY(read_members(in, joints ? joints : name, group));
-    KB_TRY(read_limit(in, map, "max_torque", true, group, &group->max_torque));
-    return read_limit(in, map, "max_speed", group->by_velocity, group, &group->max_speed);
-}
-
-static kb_status read_controls(const reader *in)
-{
-    const kb_yaml *controls = kb_yaml_get(in->map, "controls");
-    if (!controls || controls->kind != KB_YAML_MAP || controls->count == 0)
-        return kb_yaml_fail(controls ? controls : in->map, in->error,
-                            "a URDF robot needs its controls by name, such as controls: {left: "
-                            "{joints: [A, B], drive: velocity, max_speed: 10, max_torque: 5}}");
-    if (controls->count > KB_MAX_COORDINATES)
-        return kb_yaml_fail(controls, in->error, "a robot has at most %d controls",
-                            KB_MAX_COORDINATES);
-    for (size_t i = 0; i < controls->count; i++) {
-        if (!kb_yaml_is_unset(controls->items[i]))
-            KB_TRY(read_control(in, controls->keys[i], controls->items[i]));
+    const kb_yaml *start = kb_yaml_get(in->problem->map, "start");
+    const kb_urdf_link *links = in->urdf->links;
+    bool needed[KB_URDF_MAX_LINKS] = {0}, warned = false;
+    for (size_t i = 0; i < in->choices->thruster_count; i++)
+        needed[in->choices->thrusters[i].link] = true;
+    for (size_t i = 1; i < in->urdf->link_count; i++)
+        needed[links[i].joint.leader] |= links[i].joint.mimics;
+    for (size_t i = in->urdf->link_count; i-- > 1;) {
+        const kb_urdf_link *link = &links[i];
+        needed[i] |= link->mass > 0 || link->shape_count > 0 || in->choices->links[i].group ||
+                     link->inertia[0][0] != 0 || link->inertia[1][1] != 0 ||
+                     link->inertia[2][2] != 0 || kb_yaml_get(start, link->joint.name);
+        needed[link->parent] |= needed[i];
+        if (needed[i] || in->choices->links[i].locked || link->joint.mimics ||
+            link->joint.type == KB_URDF_FIXED || link->joint.type >= KB_URDF_FLOATING)
+            continue;
+        in->choices->links[i] = (kb_link_choice){
+            .locked = true, .position = fmin(fmax(0, link->joint.lower), link->joint.upper)};
+        if (!warned)
+            KB_TRY(kb_problem_warn(in->problem->resolved, in->error,
+                                   "%s:%zu: joint \"%s\" is locked, as is any that moves neither "
+                                   "mass nor shape",
+                                   in->choices->path, link->joint.line, link->joint.name));
+        warned = true;
     }
-    return in->choices->group_count > 0
-               ? KB_OK
-               : kb_yaml_fail(controls, in->error, "every control is null");
+    return KB_OK;
 }
 
 /* Limits that are equal hold a joint there. One that is driven, or that the start names, was meant
@@ -213,11 +142,12 @@ static kb_status lock_joints_without_room(const reader *in)
     return KB_OK;
 }
 
-/* The shapes of a fixed base, and of what is held to it, are left out. */
+/* The shapes of a fixed base, and of what is held to it, matter only to the robot itself. */
 static kb_status read_meshes(const reader *in)
 {
     const kb_urdf_link *links = in->urdf->links;
-    bool still[KB_URDF_MAX_LINKS] = {in->choices->settings.base == KB_FIXED_BASE};
+    bool still[KB_URDF_MAX_LINKS] = {in->choices->settings.base == KB_FIXED_BASE &&
+                                     !in->choices->self_collision};
     for (size_t i = 1; i < in->urdf->link_count; i++) {
         size_t leader = i;
         while (!in->choices->links[leader].locked && links[leader].joint.mimics)
@@ -238,33 +168,35 @@ static kb_status read_settings(const reader *in)
     if (!kb_yaml_get(in->map, "base") && in->urdf->link_count > 1 &&
         in->urdf->links[1].joint.type == KB_URDF_FLOATING)
         in->choices->settings.base = KB_FLOATING_BASE;
-    return KB_OK;
+    in->choices->self_collision = kb_yaml_get(in->map, "srdf") || kb_yaml_get(in->map, "allowed");
+    return kb_yaml_switch(kb_yaml_get(in->map, "self_collision"), &in->choices->self_collision,
+                          in->error);
 }
 
 static kb_status read_choices(const reader *in)
 {
     KB_TRY(read_settings(in));
     KB_TRY(read_locked(in, kb_yaml_get(in->map, "locked")));
-    KB_TRY(read_controls(in));
+    KB_TRY(read_stops(in, kb_yaml_get(in->map, "stops")));
+    KB_TRY(kb_read_urdf_controls(in));
     KB_TRY(lock_joints_without_room(in));
+    KB_TRY(lock_joints_without_load(in));
     KB_TRY(read_meshes(in));
     return read_ground_links(in, kb_yaml_get(in->map, "ground_links"));
 }
 
-static void write_control(const kb_urdf_choices *c, const kb_joint_group *group, kb_text *json)
+static void write_stops(const kb_urdf_choices *c, kb_text *json)
 {
-    kb_json_raw(json, group->name, "{");
-    kb_json_raw(json, "joints", "{");
+    size_t count = 0;
     for (size_t i = 0; i < c->urdf->link_count; i++) {
-        if (c->links[i].group == group)
-            kb_json_number(json, c->urdf->links[i].joint.name, c->links[i].ratio);
+        if (!c->links[i].stops)
+            continue;
+        if (count++ == 0)
+            kb_json_raw(json, "stops", "[");
+        kb_json_string(json, NULL, c->urdf->links[i].joint.name);
     }
-    kb_json_close(json, "}");
-    kb_json_string(json, "drive", drives[group->by_velocity]);
-    kb_json_number(json, "max_torque", group->max_torque);
-    if (isfinite(group->max_speed))
-        kb_json_number(json, "max_speed", group->max_speed);
-    kb_json_close(json, "}");
+    if (count > 0)
+        kb_json_close(json, "]");
 }
 
 static void write_choices(const kb_urdf_choices *c, kb_text *json)
@@ -272,10 +204,8 @@ static void write_choices(const kb_urdf_choices *c, kb_text *json)
     double values[KB_MAX_PARAMETERS];
     KB_UNBIND(kb_urdf_settings, &c->settings, kb_articulated_settings, values);
     kb_write_parameter_members(json, kb_articulated_settings, values);
-    kb_json_raw(json, "controls", "{");
-    for (size_t i = 0; i < c->group_count; i++)
-        write_control(c, &c->groups[i], json);
-    kb_json_close(json, "}");
+    kb_write_urdf_controls(c, json);
+    write_stops(c, json);
     kb_json_raw(json, "locked", "{");
     for (size_t i = 0; i < c->urdf->link_count; i++) {
         if (c->links[i].locked)
@@ -349,18 +279,31 @@ static kb_status build(const reader *in, urdf_robot *robot)
     KB_TRY(read_choices(in));
     KB_TRY(kb_articulate(in->choices, &robot->described, in->error));
     KB_TRY(check_names(in, &robot->described));
+    if (*robot->described.warning.message)
+        KB_TRY(kb_problem_warn(in->problem->resolved, in->error, "%s",
+                               robot->described.warning.message));
     KB_TRY(warn_if_shapeless(in, &robot->described));
     robot->hash = kb_urdf_hash(in->choices->urdf);
     kb_text json = {0};
     write_choices(in->choices, &json);
+    const kb_status status = kb_read_urdf_self_collision(in, &robot->described, &json);
+    if (status != KB_OK) {
+        kb_text_free(&json);
+        return status;
+    }
     return kb_document_keep(in->memory, &json, &robot->json, in->error);
 }
 
 static kb_status check_keys(const kb_problem_reader *in, const kb_yaml *map, kb_error *error)
 {
-    const char *known[4 + KB_MAX_PARAMETERS + 1] = {"urdf", "controls", "locked", "ground_links"};
+    const char *known[2 * KB_MAX_PARAMETERS] = {"urdf",           "controls", "thrusters",
+                                                "locked",         "stops",    "ground_links",
+                                                "self_collision", "srdf",     "allowed"};
+    size_t count = 0;
+    while (known[count])
+        count++;
     for (size_t i = 0; kb_articulated_settings[i].name; i++)
-        known[4 + i] = kb_articulated_settings[i].name;
+        known[count++] = kb_articulated_settings[i].name;
     const kb_yaml *parameters = kb_yaml_get(in->map, "parameters");
     if (parameters && parameters->kind == KB_YAML_MAP && parameters->count > 0)
         return kb_yaml_fail(parameters->keys[0], error,

@@ -404,13 +404,10 @@ Test(urdf, a_robot_whose_motion_is_not_defined_is_refused)
 {
     static const char *const cases[][3] = {
         {LINK("b", ""), "fixed", "joint \"j\" moves no mass or inertia, so"},
-        {LINK("b", POINT("0.5 0 0", "1")), "fixed", "give link \"b\" an <inertial>"},
         {LINK("b", "") LINK("c", INERTIAL("", "1", EVEN("1")))
              JOINT("k", "continuous", "b", "c", ""),
          "fixed", "cannot keep still, so its motion is not defined; give link \"b\""},
         {LINK("b", INERTIAL("", "1", EVEN("1"))), "floating", "give link \"a\""},
-        {LINK("b", POINT("0 1 0", "1")), "floating", "the floating robot has no mass, or no"},
-        {LINK("b", INERTIAL("", "1", EVEN("1") " ixy='2'")), "fixed", "moments of inertia of"},
     };
     for (size_t i = 0; i < KB_COUNT(cases); i++) {
         write_file("r.urdf", formatted("<robot>" LINK("a", "") "%s" JOINT("j", "continuous", "a",

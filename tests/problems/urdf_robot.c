@@ -124,7 +124,7 @@ Test(urdf_robot, faults_say_what_to_change)
         {"", "robot: {controls: {more: {joints: slider}}}", "in the control \"push\" already"},
         {"", "robot: {controls: {hinge: {}}}", "\"hinge\" needs \"max_torque\""},
         {"", "robot: {controls: {push: {joints: {slider: 0}}}}", "ratio of joint \"slider\""},
-        {"", "robot: {controls: {push: {drive: position}}}", "unknown drive"},
+        {"", "robot: {controls: {push: {drive: positon}}}", "unknown drive"},
         {"", "robot: {controls: [slider]}", "needs its controls by name"},
         {"", "robot: {locked: {slider: 3}}", "outside its limits"},
         {"", "robot: {ground_links: cart}", "needs \"base: floating\""},
@@ -138,10 +138,11 @@ Test(urdf_robot, faults_say_what_to_change)
         {"", "start: {slider: 1.2, hinge: 0}", "the start is in collision with obstacle 1"},
         {"s/<box [^>]*>/<mesh filename=\"c.stl\"\\/>/", "name: x",
          "cart-pole.urdf:19: link \"cart\" collides as a mesh"},
-        {"s/0.00009/-0.001/", "name: x", "link \"pole\" has principal moments"},
+        {"s/0.00009/1e13/; s/0.0167/1e13/g", "name: x", "link \"pole\" has principal moments"},
         {"s/continuous/planar/", "name: x", "joint \"hinge\" is planar"},
         {"s/continuous/revolute/", "name: x", "leave it no room"},
-        {"s/<dynamics[^>]*>/<mimic joint=\"slider\"\\/>/", "name: x", "cannot couple joints"},
+        {"s/<dynamics[^>]*>/<mimic joint=\"slider\"\\/>/",
+         "robot: {controls: {hinge: {max_torque: 1}}}", "mimics \"slider\", so drive that one"},
         {"s/\"hinge\"/\"Slider_Speed\"/", "name: x", "which is taken"},
     };
     for (size_t i = 0; i < KB_COUNT(cases); i++) {
