@@ -12,13 +12,18 @@
 #include <ode/memory.h>
 #include <stdlib.h>
 
-static const char *const problems[] = {"pendulum-swingup",
-                                       "acrobot-swingup",
-                                       "car-maze",
-                                       "quadrotor-window",
-                                       "rover-hills",
-                                       "'" KB_TEST_SOURCE "/examples/urdf/cart-pole.yaml'",
-                                       "'" KB_TEST_SOURCE "/examples/urdf/six-wheeler.yaml'"};
+static const char *const problems[] = {
+    "pendulum-swingup",
+    "acrobot-swingup",
+    "car-maze",
+    "quadrotor-window",
+    "rover-hills",
+    "'" KB_TEST_SOURCE "/examples/urdf/cart-pole.yaml'",
+    "'" KB_TEST_SOURCE "/examples/urdf/six-wheeler.yaml'",
+    "'" KB_TEST_SOURCE "/examples/urdf/steered-car.yaml'",
+    "'" KB_TEST_SOURCE "/examples/urdf/steered-car.yaml', robot: {locked: {right_steering: 0}, "
+                       "allowed: [[chassis, left_front_wheel]]}",
+    "'" KB_TEST_SOURCE "/examples/urdf/quadcopter.yaml'"};
 
 static const kb_resolved_problem *problem_on(const char *engine, const char *keys)
 {

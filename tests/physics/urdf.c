@@ -1,4 +1,5 @@
 /* Robots from URDF files on both engines, against their equations and against statics. */
+#include "support/urdf.h"
 #include "support/engines.h"
 #include "support/extremes.h"
 #include "support/planning.h"
@@ -16,15 +17,6 @@ TestSuite(urdf, .init = sandbox_enter, .fini = sandbox_leave);
 static const kb_resolved_problem *problem_on(const char *engine, const char *keys)
 {
     return test_problem(formatted("{engine: %s, edge_steps: 1, %s}", engine, keys));
-}
-
-static const double *end_of(const kb_resolved_problem *problem, const double *control,
-                            double seconds)
-{
-    const kb_edge *edge = propagate_from_start(problem, control, seconds);
-    cr_assert(edge->valid, "%s",
-              verdict_on(problem, plan_of_one_edge(problem, control, seconds)).reason);
-    return edge->to;
 }
 
 /* Lagrange's equations, for x, theta and their rates, with the numbers of cart-pole.urdf. */
@@ -71,23 +63,6 @@ TestOnEngines(urdf, the_cart_poles_error_against_its_equations_halves_with_the_s
     for (int k = 0; k < 2; k++)
         cr_expect_float_eq(errors[k] / errors[k + 1], 2, 0.2, "%g, then %g", errors[k],
                            errors[k + 1]);
-}
-
-#define INERTIAL(origin, mass, moments)                                                            \
-    "<inertial><origin " origin "/><mass value='" mass "'/><inertia " moments "/></inertial>"
-#define EVEN(moment) "ixx='" moment "' iyy='" moment "' izz='" moment "'"
-#define JOINT(name, type, parent, child, rest)                                                     \
-    "<joint name='" name "' type='" type "'><parent link='" parent "'/><child link='" child        \
-    "'/>" rest "</joint>"
-#define LINK(name, rest) "<link name='" name "'>" rest "</link>"
-
-static const kb_resolved_problem *robot_of(const char *engine, const char *elements,
-                                           const char *keys, const char *start)
-{
-    write_file("r.urdf", formatted("<robot>%s</robot>", elements));
-    return problem_on(engine, formatted("robot: {urdf: r.urdf, %s}, time_step: 0.002, start: %s, "
-                                        "goal: {state: {j: 0}, radius: 99}",
-                                        keys, start));
 }
 
 /* The joint's frame is rolled, so that its z is the world's -y, and gravity acts along its -y. The
