@@ -8,6 +8,8 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+enum { MANY_PROBLEMS = 200 };
+
 bool kb_glob_selects(const char *glob, const char *problem, const char *planner)
 {
     char pair[4 * KB_MAX_LABEL];
@@ -79,8 +81,10 @@ static kb_status resolve(kb_suite_reader *in, kb_entry *problem)
     kb_files *files = &in->suite->files;
     files->engines_apart = true;
     files->engine_failed = false;
+    files->lender = in->suite->memory.in_huge_pages ? &in->suite->memory : NULL;
     const kb_status status = kb_problem_resolve(problem->map, files, &problem->resolved, in->error);
     files->engines_apart = false;
+    files->lender = NULL;
     if (status == KB_NO_MEMORY || files->engine_failed)
         return leave_out(in, problem, status);
     return status == KB_BAD_INPUT ? pass_over(in, problem) : status;
@@ -176,6 +180,8 @@ kb_status kb_suite_pair(kb_suite_reader *in, const kb_yaml *map)
     for (size_t i = 0; i < in->flags.only_count; i++)
         KB_TRY(refuse_idle_glob(in, in->flags.only[i]));
 
+    /* Every run is a fork of a process that holds all the problems. */
+    suite->memory.in_huge_pages = in->problems.count >= MANY_PROBLEMS;
     suite->experiments = kb_document_allocate(&suite->memory, pairs, sizeof *suite->experiments);
     suite->problems =
         kb_document_allocate(&suite->memory, in->problems.count, sizeof *suite->problems);

@@ -76,6 +76,8 @@ static void escape_folder(const char *path, const char *written, kb_text *patter
 static kb_status expand_each(const expansion *in, const kb_yaml *map, const char *label)
 {
     kb_each each;
+    if (in->files->sealed)
+        return kb_yaml_fail(map, in->error, "each: a stored suite cannot search a folder");
     KB_TRY(kb_expand_each(in->document, map, in->variants->log, &each, in->error));
     for (size_t i = 0; i < each.count; i++) {
         KB_TRY(add(in, each.maps[i], label));

@@ -28,6 +28,8 @@ typedef struct kb_files {
     /* No engine is to run in this process: kb_problem_resolve leaves kb_examine to its caller. It
      * sets the second if it fails because an engine did, in another process. */
     bool engines_apart, engine_failed;
+
+    struct kb_document *lender; /* optional: whole problems take their memory from it */
 } kb_files;
 
 /* The file lives as long as `files`. A pipe, such as /dev/stdin, can be read too. */

@@ -411,9 +411,12 @@ static kb_status read_keys(const kb_problem_reader *in, bool stage_only, kb_erro
 static kb_status create(const kb_yaml *map, kb_files *files, bool stage_only,
                         kb_resolved_problem **resolved, kb_error *error)
 {
-    *resolved = calloc(1, sizeof **resolved);
+    kb_document *lender = stage_only || !files ? NULL : files->lender;
+    *resolved =
+        lender ? kb_document_allocate(lender, 1, sizeof **resolved) : calloc(1, sizeof **resolved);
     if (!*resolved)
         return kb_fail_memory(error);
+    (*resolved)->memory.lender = lender;
     const kb_status status =
         read_keys(&(kb_problem_reader){*resolved, map, files}, stage_only, error);
     if (status != KB_OK) {
@@ -446,5 +449,6 @@ void kb_problem_free(kb_resolved_problem *resolved)
     kb_release_shared(resolved->meshes);
     kb_release_shared(resolved->plugins);
     kb_document_free(&resolved->memory);
-    free(resolved);
+    if (!resolved->memory.lender)
+        free(resolved);
 }

@@ -3,6 +3,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
 
 typedef struct cell {
     _Alignas(max_align_t) char bytes[_Alignof(max_align_t)];
@@ -14,17 +16,38 @@ typedef struct kb_allocation {
     cell cells[];
 } kb_allocation;
 
+/* Zeroed, with room for at least so many cells. */
+static kb_allocation *new_block(kb_document *document, size_t cells)
+{
+    const size_t huge_page = 2 << 20;
+    size_t bytes = sizeof(kb_allocation) + cells * sizeof(cell);
+    kb_allocation *block;
+    if (document->lender) {
+        block = kb_document_allocate(document->lender, 1, bytes);
+    } else if (document->in_huge_pages) {
+        bytes = (bytes + huge_page - 1) / huge_page * huge_page;
+        block = aligned_alloc(huge_page, bytes);
+        if (block) {
+            madvise(block, bytes, MADV_HUGEPAGE); /* only advice, which a system may ignore */
+            memset(block, 0, bytes);
+        }
+    } else {
+        block = calloc(1, bytes);
+    }
+    if (block)
+        block->capacity = (bytes - sizeof *block) / sizeof(cell);
+    return block;
+}
+
 void *kb_document_allocate(kb_document *document, size_t count, size_t size)
 {
     const size_t usual = 1024, cells = (count * size + sizeof(cell) - 1) / sizeof(cell);
     kb_allocation *block = document->allocations;
     if (!block || block->used + cells > block->capacity) {
-        const size_t capacity = cells > usual ? cells : usual;
-        block = calloc(1, sizeof *block + capacity * sizeof(cell));
+        block = new_block(document, cells > usual ? cells : usual);
         if (!block)
             return NULL;
         block->next = document->allocations;
-        block->capacity = capacity;
         document->allocations = block;
     }
     block->used += cells;
@@ -80,6 +103,7 @@ void kb_document_free(kb_document *document)
     while (document->allocations) {
         kb_allocation *block = document->allocations;
         document->allocations = block->next;
-        free(block);
+        if (!document->lender)
+            free(block);
     }
 }

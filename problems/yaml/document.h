@@ -28,6 +28,9 @@ typedef struct kb_yaml {
 /* Owns any number of trees. Start from {0}, and free it whether or not reading succeeded. */
 typedef struct kb_document {
     struct kb_allocation *allocations;
+    struct kb_document *lender; /* optional: its memory comes from that one, and is freed with it */
+    /* It grows by 2 MiB. Fork copies an entry a page, so a process that holds much forks faster. */
+    bool in_huge_pages;
 } kb_document;
 
 /* Reads text in any encoding that kb_decode_text takes; `name` is the file's, for messages. Empty

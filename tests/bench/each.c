@@ -70,6 +70,19 @@ Test(each, unusable_files_stop_the_suite_or_are_passed_over_aloud_and_not_stored
     }
 }
 
+/* So many share their memory. */
+Test(each, hundreds_of_problems_each_keep_their_own_keys)
+{
+    output_of("cd 'in [1]' && mkdir many && touch $(seq -f many/%g 1001 1220)");
+    const outcome result =
+        run("{each: many/*, use: double-integrator-origin, goal: {radius: 0.$1}}");
+    assert_exit(result, 0);
+    cr_assert_str_eq(answer("r.db", "SELECT count(*) FROM problems WHERE round(1e4 * "
+                                    "json_extract(definition, '$.goals[0].radius')) = "
+                                    "CAST(json_extract(definition, '$.name') AS INTEGER)"),
+                     "220\n");
+}
+
 Test(each, bad_entries_are_refused_at_their_place)
 {
     const char *entries[][2] = {
