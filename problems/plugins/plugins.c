@@ -27,12 +27,47 @@ const kb_plugin *kb_plugin_at(const kb_plugins *plugins, size_t index)
     return plugins && index < plugins->count ? &plugins->items[index].plugin : NULL;
 }
 
-const kb_model *kb_robot_at(const kb_plugins *plugins, size_t index)
+/* No plugin could ever have these names. A later built-in gives way to a plugin that has its name,
+ * so these lists never grow. */
+static const char *const reserved_robots[] = {"double-integrator",
+                                              "pendulum",
+                                              "acrobot",
+                                              "car",
+                                              "quadrotor",
+                                              "unicycle1_v0",
+                                              "unicycle2_v0",
+                                              "car1_v0",
+                                              "integrator2_2d_v0",
+                                              "acrobot_v0",
+                                              "quad2d_v0",
+                                              "quad3d_v0",
+                                              "rover",
+                                              "helicopter",
+                                              "arm",
+                                              "ugv",
+                                              NULL};
+static const char *const reserved_planners[] = {"rrt",
+                                                "rrt-best-near",
+                                                "rrt-drain",
+                                                "sparse-rrt",
+                                                "rrt-star-shooting",
+                                                "rrt-star",
+                                                "rrt-star-ar",
+                                                "ao-rrt",
+                                                "sst",
+                                                "sst-star",
+                                                "isst",
+                                                "randomized-a-star",
+                                                "keasl",
+                                                "tseasl",
+                                                "dirt",
+                                                "rrt-connect",
+                                                "sprint",
+                                                "command",
+                                                NULL};
+
+static const kb_model *added_robot_at(const kb_plugins *plugins, size_t index)
 {
-    if (kb_model_at(index))
-        return kb_model_at(index);
-    for (size_t i = 0; kb_model_at(i); i++)
-        index--;
     for (size_t i = 0; kb_plugin_at(plugins, i); i++) {
         const loaded *item = &plugins->items[i];
         if (index < item->plugin.robot_count)
@@ -42,12 +77,8 @@ const kb_model *kb_robot_at(const kb_plugins *plugins, size_t index)
     return NULL;
 }
 
-const kb_algorithm *kb_planner_at(const kb_plugins *plugins, size_t index)
+static const kb_algorithm *added_planner_at(const kb_plugins *plugins, size_t index)
 {
-    if (kb_algorithm_at(index))
-        return kb_algorithm_at(index);
-    for (size_t i = 0; kb_algorithm_at(i); i++)
-        index--;
     for (size_t i = 0; kb_plugin_at(plugins, i); i++) {
         const loaded *item = &plugins->items[i];
         if (index < item->plugin.planner_count)
@@ -55,6 +86,37 @@ const kb_algorithm *kb_planner_at(const kb_plugins *plugins, size_t index)
         index -= item->plugin.planner_count;
     }
     return NULL;
+}
+
+static const char *added_robot_name_at(const void *plugins, size_t index)
+{
+    const kb_model *model = added_robot_at(plugins, index);
+    return model ? model->name : NULL;
+}
+
+static const char *added_planner_name_at(const void *plugins, size_t index)
+{
+    const kb_algorithm *algorithm = added_planner_at(plugins, index);
+    return algorithm ? algorithm->name : NULL;
+}
+
+const kb_model *kb_robot_at(const kb_plugins *plugins, size_t index)
+{
+    for (size_t i = 0; kb_model_at(i); i++) {
+        if (kb_find_name(kb_model_at(i)->name, added_robot_name_at, plugins) < 0 && index-- == 0)
+            return kb_model_at(i);
+    }
+    return added_robot_at(plugins, index);
+}
+
+const kb_algorithm *kb_planner_at(const kb_plugins *plugins, size_t index)
+{
+    for (size_t i = 0; kb_algorithm_at(i); i++) {
+        if (kb_find_name(kb_algorithm_at(i)->name, added_planner_name_at, plugins) < 0 &&
+            index-- == 0)
+            return kb_algorithm_at(i);
+    }
+    return added_planner_at(plugins, index);
 }
 
 const char *kb_robot_name_at(const void *plugins, size_t index)
@@ -82,13 +144,14 @@ const kb_plugin *kb_plugin_of_robot(const kb_plugins *plugins, const kb_model *m
 }
 
 static kb_status refuse_taken(const kb_plugins *plugins, const char *what, const char *name,
-                              kb_name_at *name_at, kb_error *error)
+                              const char *const *reserved, kb_name_at *added_name_at,
+                              kb_error *error)
 {
-    if (kb_find_name(name, name_at, plugins) < 0)
+    const bool built_in = kb_find_name(name, kb_name_in_array, reserved) >= 0;
+    if (!built_in && kb_find_name(name, added_name_at, plugins) < 0)
         return KB_OK;
-    return kb_fail(
-        error, KB_BAD_INPUT, "there is a %s named %s already, %s; give it another name", what, name,
-        kb_find_name(name, name_at, NULL) >= 0 ? "built in" : "in this plugin or another");
+    return kb_fail(error, KB_BAD_INPUT, "there is a %s named %s already, %s; give it another name",
+                   what, name, built_in ? "built in" : "in this plugin or another");
 }
 
 /* With zeroed room for as many items. */
@@ -115,7 +178,8 @@ static kb_status add_robots(const kb_plugins *plugins, loaded *item, kb_error *e
     for (size_t *i = &item->plugin.robot_count; list && list->defs[*i]; ++*i) {
         kb_plugin_robot *robot = &item->robots[*i];
         KB_TRY(kb_plugin_robot_init(robot, &item->image, list, *i, error));
-        KB_TRY(refuse_taken(plugins, "robot", robot->def.name, kb_robot_name_at, error));
+        KB_TRY(refuse_taken(plugins, "robot", robot->def.name, reserved_robots, added_robot_name_at,
+                            error));
     }
     return KB_OK;
 }
@@ -129,7 +193,8 @@ static kb_status add_planners(const kb_plugins *plugins, loaded *item, kb_error 
     for (size_t *i = &item->plugin.planner_count; list && list->defs[*i]; ++*i) {
         kb_plugin_planner *planner = &item->planners[*i];
         KB_TRY(kb_plugin_planner_init(planner, list, list->defs[*i], item->plugin.code, error));
-        KB_TRY(refuse_taken(plugins, "planner", planner->def.name, kb_planner_name_at, error));
+        KB_TRY(refuse_taken(plugins, "planner", planner->def.name, reserved_planners,
+                            added_planner_name_at, error));
     }
     return KB_OK;
 }

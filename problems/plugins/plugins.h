@@ -26,7 +26,8 @@ kb_status kb_plugins_load(kb_files *files, const char *path, kb_error *error);
 kb_status kb_plugins_register(kb_files *files, const kb_plugin_def *robots,
                               const kb_plugin_def *planners, kb_error *error);
 
-/* Each by index, then NULL. The built-in robots and planners come first. */
+/* Each by index, then NULL. The built-in robots and planners come first, but for any whose name
+ * a plugin has. */
 const kb_plugin *kb_plugin_at(const kb_plugins *plugins, size_t index);
 const kb_model *kb_robot_at(const kb_plugins *plugins, size_t index);
 const kb_algorithm *kb_planner_at(const kb_plugins *plugins, size_t index);

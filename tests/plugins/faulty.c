@@ -89,6 +89,8 @@ static __attribute__((constructor)) void spoil(void)
         planner.needs = "wings";
     if (is("taken"))
         planner.name = "SST";
+    if (is("namesake"))
+        robot.name = "unicycle1_v1";
     if (is("name"))
         robot.name = "it's";
     if (is("default"))

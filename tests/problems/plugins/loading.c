@@ -41,6 +41,18 @@ Test(plugin_loading, a_faulty_declaration_is_named)
         expect_refusal(cases[i][0], "faulty.so", cases[i][1]);
 }
 
+Test(plugin_loading, a_newer_built_in_gives_way_to_a_plugin_that_has_its_name)
+{
+    const char *theirs =
+        output_of("FAULT=namesake kinobench show unicycle1_v1 --plugin ./faulty.so");
+    cr_assert(strstr(theirs, "size") && !strstr(theirs, "max_spin"), "%s", theirs);
+    cr_assert_str_eq(
+        output_of(
+            "FAULT=namesake kinobench list robots --plugin ./faulty.so | grep -c unicycle1_v1"),
+        "1\n");
+    assert_contains(output_of("kinobench show unicycle1_v1 --plugin ./faulty.so"), "max_spin");
+}
+
 Test(plugin_loading, a_file_that_is_no_plugin_is_named)
 {
     assert_exit(shell("head -c 5000 boat.so > short.so && : > empty.so && cp "
