@@ -208,6 +208,35 @@ Test(dynobench, the_suite_of_2024_runs_every_problem_by_strict_rules_and_meets_t
     assert_contains(table.out, "(iDb-A\\*: 0.5 s)");
 }
 
+/* A step of the unicycle is at most 0.05 m, so the near goal costs 0.1 and the far one is not met.
+ */
+Test(dynobench, the_comparison_allows_for_the_tables_rounding_and_counts_only_its_problems)
+{
+    if (shell("command -v python3").code != 0)
+        cr_skip_test("python3 is not installed");
+    output_of("mkdir -p envs/u");
+    const char *goals[][2] = {{"a", "1.05"}, {"b", "1.05"}, {"far", "900"}, {"extra", "1.05"}};
+    for (size_t i = 0; i < 4; i++)
+        write_file(formatted("envs/u/%s.yaml", goals[i][0]),
+                   formatted("{environment: {min: [0, 0], max: [1000, 2]}, robots: [{type: "
+                             "unicycle1_v0, start: [1, 1, 0], goal: [%s, 1, 0]}]}",
+                             goals[i][1]));
+    write_file("s.yaml", "{problems: [{each: envs/**/*.yaml, use: $0}], planners: [dirt], runs: 2, "
+                         "budget: {iterations: 500}}");
+    write_file("published_costs.csv",
+               "problem,idbastar_success,idbastar_first_time,idbastar_final_cost,"
+               "best_optimised_cost\nenvs/u/a.yaml,1,1,1,0.05\nenvs/u/b.yaml,1,2,1,0.04\n"
+               "envs/u/far.yaml,1,9,,\nenvs/u/absent.yaml,1,9,1,1\n");
+    const char *table =
+        output_of(formatted("kinobench run s.yaml -j 1 && DYNOBENCH=. KINOBENCH=kinobench "
+                            "'%s/scripts/compare-dynobench' s.db",
+                            KB_TEST_SOURCE));
+    assert_contains(table, "Over the 3 of the table's 4 problems");
+    assert_contains(table, "runs solved: 4 of 6");
+    assert_contains(table, "(iDb-A\\*: 2 s)");
+    assert_contains(table, "+ 0.05: 1 of 3");
+}
+
 /* As in the repository's envs/quad2d_v0/quad2d_recovery_obs.yaml, the viewer's bounds come second.
  */
 Test(dynobench, the_first_of_two_bounds_counts_and_a_sphere_has_its_radius_as_its_size)
