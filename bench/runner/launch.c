@@ -5,6 +5,7 @@
 #include "core/base/json.h"
 #include "problems/corrections.h"
 #include "problems/keys/plugins.h"
+#include "problems/xacro/xacro.h"
 
 #include <stdlib.h>
 
@@ -51,7 +52,8 @@ static bool list_files(const kb_suite *suite, const kb_resolved_problem *resolve
     record->files = kb_document_allocate(memory, room, sizeof *record->files);
     bool whole = record->files != NULL;
     for (size_t i = 0; whole && i < resolved->file_count; i++)
-        add_file(suite, resolved->files[i], resolved->files[i], record);
+        whole =
+            add_file(suite, resolved->files[i], kb_source_of(memory, resolved->files[i]), record);
     for (size_t i = 0; whole && kb_plugin_at(plugins, i); i++) {
         const kb_plugin *plugin = kb_plugin_at(plugins, i);
         if (plugin->planner_count > 0)

@@ -4,6 +4,7 @@
 #include "bench/export/suite.h"
 #include "core/base/json.h"
 #include "problems/keys/plugins.h"
+#include "problems/xacro/xacro.h"
 
 #include <errno.h>
 #include <jansson.h>
@@ -57,16 +58,19 @@ static kb_status write_problem(kb_store *store, const kb_resolved_problem *resol
                                const char *budget, kb_text *out, kb_error *error)
 {
     kb_text json = {0};
+    kb_document memory = {0};
     kb_status status = KB_OK;
     kb_text_printf(&json, "%s", resolved->json);
     for (size_t i = 0; status == KB_OK && i < resolved->file_count; i++) {
         char path[PATH_MAX];
-        status = make_absolute(resolved->files[i], path, error);
+        const char *source = kb_source_of(&memory, resolved->files[i]);
+        status = source ? make_absolute(source, path, error) : kb_fail_memory(error);
         if (status == KB_OK)
-            status = kb_rename_problem_file(store, &json, resolved->files[i], path, error);
+            status = kb_rename_problem_file(store, &json, source, path, error);
     }
     kb_export_problem_entry(out, kb_text_string(&json), budget);
     out->failed |= json.failed;
+    kb_document_free(&memory);
     kb_text_free(&json);
     return status;
 }

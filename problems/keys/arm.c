@@ -5,7 +5,7 @@
 #include "models/articulated/arm.h"
 #include "problems/keys/self_collision.h"
 #include "problems/keys/urdf.h"
-#include "problems/urdf/read.h"
+#include "problems/keys/xacro.h"
 #include "problems/yaml/named_file.h"
 
 /* The model sees only `arm`. */
@@ -21,6 +21,7 @@ typedef struct reader {
     kb_document scratch;
     const char *path;
     const char *builtin; /* its name, if it is one */
+    kb_description file;
     kb_urdf *urdf;
     uint64_t file_hash;
     kb_arm_choice *choice;
@@ -44,14 +45,16 @@ static kb_status read_builtin(reader *r, const kb_yaml *name)
                    : kb_fail_memory(r->error);
 }
 
-static kb_status read_file(reader *r, const kb_yaml *name)
+static kb_status read_file(reader *r, const kb_yaml *map, const kb_yaml *name)
 {
     kb_resolved_problem *resolved = r->in->resolved;
-    KB_TRY(kb_yaml_path(&resolved->memory, name, &r->path, r->error));
-    KB_TRY(kb_yaml_blame(name, kb_urdf_read(r->in->files, r->path, &r->urdf, r->error), r->error));
-    resolved->files[resolved->file_count++] = r->path;
-    const kb_text *bytes = &kb_files_find(r->in->files, r->path)->bytes;
-    r->file_hash = kb_hash_bytes(0, bytes->data, bytes->size);
+    KB_TRY(kb_read_description(r->in, map, name, &r->file, &r->urdf, r->error));
+    r->path = r->file.path;
+
+    /* An expansion names the files that it came from, wherever they were. */
+    const kb_text *bytes = &r->file.text->bytes;
+    r->file_hash = kb_is_expansion(r->file.text) ? kb_urdf_hash(r->urdf)
+                                                 : kb_hash_bytes(0, bytes->data, bytes->size);
     KB_TRY(kb_urdf_warn_of_limits(r->urdf, r->path, resolved, r->error));
     return kb_urdf_refuse_meshes(r->urdf, r->path, NULL, r->error);
 }
@@ -59,15 +62,15 @@ static kb_status read_file(reader *r, const kb_yaml *name)
 /* A bare name is either; in a map, `file` comes before `model`, so that it can override one. */
 static kb_status read_urdf(reader *r, const kb_yaml *value)
 {
-    static const char *const known[] = {"model",   "file", "joints",  "locked",
-                                        "allowed", "srdf", "holding", NULL};
+    static const char *const known[] = {"model", "file",    "joints", "locked", "allowed",
+                                        "srdf",  "holding", "args",   "xacro",  NULL};
     if (value->kind == KB_YAML_SCALAR)
-        return kb_names_a_file(value->text) ? read_file(r, value) : read_builtin(r, value);
+        return kb_names_a_file(value->text) ? read_file(r, NULL, value) : read_builtin(r, value);
     KB_TRY(kb_yaml_keys(value, "an arm", known, r->error));
     const kb_yaml *file = kb_yaml_get(value, "file"), *model = kb_yaml_get(value, "model");
     if (!file && !model)
         return kb_yaml_fail(value, r->error, "an arm needs \"file\" or \"model\"");
-    return file ? read_file(r, file) : read_builtin(r, model);
+    return file ? read_file(r, value, file) : read_builtin(r, model);
 }
 
 static kb_status read_link(const reader *r, const kb_yaml *name, size_t *link)
@@ -249,6 +252,7 @@ static kb_status read_arm(reader *r, const kb_yaml *value)
     kb_text json = {0};
     kb_json_raw(&json, NULL, "{");
     kb_json_string(&json, r->builtin ? "model" : "file", r->builtin ? r->builtin : r->path);
+    kb_write_description_keys(&r->file, &json);
     made->choices_at = json.size;
     write_joints(r, &json);
     write_links(r, &json);

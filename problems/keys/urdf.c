@@ -3,7 +3,7 @@
 #include "core/base/json.h"
 #include "problems/keys/meshes.h"
 #include "problems/keys/urdf_reader.h"
-#include "problems/urdf/read.h"
+#include "problems/keys/xacro.h"
 #include "problems/yaml/named_file.h"
 #include "problems/yaml/parameters.h"
 
@@ -11,7 +11,7 @@ typedef kb_urdf_reader reader;
 
 typedef struct urdf_robot {
     kb_articulated described; /* first, since the robot's description points to it */
-    const char *path;
+    kb_description file;
     uint64_t hash;
     const char *json; /* the members after "urdf" */
 } urdf_robot;
@@ -275,7 +275,7 @@ static kb_status warn_if_shapeless(const reader *in, const kb_articulated *robot
 
 static kb_status build(const reader *in, urdf_robot *robot)
 {
-    KB_TRY(kb_urdf_warn_of_limits(in->urdf, robot->path, in->problem->resolved, in->error));
+    KB_TRY(kb_urdf_warn_of_limits(in->urdf, robot->file.path, in->problem->resolved, in->error));
     KB_TRY(read_choices(in));
     KB_TRY(kb_articulate(in->choices, &robot->described, in->error));
     KB_TRY(check_names(in, &robot->described));
@@ -296,9 +296,9 @@ static kb_status build(const reader *in, urdf_robot *robot)
 
 static kb_status check_keys(const kb_problem_reader *in, const kb_yaml *map, kb_error *error)
 {
-    const char *known[2 * KB_MAX_PARAMETERS] = {"urdf",           "controls", "thrusters",
-                                                "locked",         "stops",    "ground_links",
-                                                "self_collision", "srdf",     "allowed"};
+    const char *known[2 * KB_MAX_PARAMETERS] = {
+        "urdf",           "controls", "thrusters", "locked", "stops", "ground_links",
+        "self_collision", "srdf",     "allowed",   "args",   "xacro"};
     size_t count = 0;
     while (known[count])
         count++;
@@ -320,14 +320,12 @@ kb_status kb_read_urdf_robot(const kb_problem_reader *in, const kb_yaml *value, 
     urdf_robot *robot = kb_document_allocate(&resolved->memory, 1, sizeof *robot);
     if (!robot)
         return kb_fail_memory(error);
-    KB_TRY(kb_yaml_path(&resolved->memory, file, &robot->path, error));
-    resolved->files[resolved->file_count++] = robot->path;
     resolved->robot.model = &kb_model_urdf;
     resolved->robot.description = &robot->described;
 
     kb_urdf *urdf = NULL;
-    KB_TRY(kb_yaml_blame(file, kb_urdf_read(in->files, robot->path, &urdf, error), error));
-    kb_urdf_choices choices = {urdf, .path = robot->path};
+    KB_TRY(kb_read_description(in, value, file, &robot->file, &urdf, error));
+    kb_urdf_choices choices = {urdf, .path = robot->file.path};
     const kb_status status =
         build(&(reader){in, value, &resolved->memory, &choices, urdf, error}, robot);
     kb_release_shared(urdf);
@@ -343,9 +341,11 @@ bool kb_write_urdf_robot(const kb_resolved_problem *resolved, bool for_hash, kb_
     if (for_hash)
         kb_json_count(json, "urdf", robot->hash);
     else
-        kb_json_string(json, "urdf", robot->path);
-    if (!for_hash)
+        kb_json_string(json, "urdf", robot->file.path);
+    if (!for_hash) {
+        kb_write_description_keys(&robot->file, json);
         kb_write_meshes(resolved, json);
+    }
     kb_json_raw(json, NULL, robot->json);
     kb_json_close(json, "}");
     return true;

@@ -17,9 +17,7 @@ static kb_status read_text(const kb_xml *element, const char *attribute, bool re
     if (!*text && required)
         return kb_xml_fail(element, error, "<%s> needs \"%s\"", element->name, attribute);
     if (*text && (strstr(*text, "${") || strstr(*text, "$(")))
-        return kb_xml_fail(element, error,
-                           "\"%.80s\" is xacro; expand the file first: xacro FILE > robot.urdf",
-                           *text);
+        return kb_xml_fail(element, error, "\"%.80s\" is xacro that was not expanded", *text);
     return KB_OK;
 }
 
@@ -334,7 +332,7 @@ static kb_status read_collision(const kb_xml *collision, kb_urdf *urdf, kb_urdf_
                            KB_URDF_MAX_SHAPES);
     kb_urdf_shape *shape = &urdf->shapes[urdf->shape_count++];
     link->shape_count++;
-    *shape = (kb_urdf_shape){.line = element->line, .kind = (kb_urdf_shape_kind)kind};
+    *shape = (kb_urdf_shape){.line = element->main_line, .kind = (kb_urdf_shape_kind)kind};
     if (shape->kind == KB_URDF_MESH)
         return add_mesh(collision, element, urdf, shape, error);
     KB_TRY(read_origin(collision, &shape->origin, error));
@@ -348,7 +346,7 @@ kb_status kb_urdf_read_link(const kb_xml *element, kb_urdf *urdf, kb_urdf_link *
     const kb_xml *inertial;
     KB_TRY(kb_urdf_read_name(element, "name", &name, error));
     snprintf(link->name, sizeof link->name, "%s", name);
-    link->line = element->line;
+    link->line = element->main_line;
     link->center.attitude.w = 1;
     link->first_shape = urdf->shape_count;
 
@@ -464,7 +462,7 @@ kb_status kb_urdf_read_joint(const kb_xml *element, kb_urdf_joint *joint, kb_err
     size_t index;
     KB_TRY(kb_urdf_read_name(element, "name", &name, error));
     snprintf(joint->name, sizeof joint->name, "%s", name);
-    joint->line = element->line;
+    joint->line = element->main_line;
     KB_TRY(read_text(element, "type", true, &type, error));
     if (kb_parse_name(type, "type", NULL, kb_name_in_array, kb_urdf_joint_types, &index, error) !=
         KB_OK) {

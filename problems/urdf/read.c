@@ -232,12 +232,10 @@ kb_status kb_urdf_parse(const char *path, const void *bytes, size_t size, kb_urd
     return status;
 }
 
-kb_status kb_urdf_read(kb_files *files, const char *path, kb_urdf **urdf, kb_error *error)
+kb_status kb_urdf_share(kb_files *files, const kb_file *file, const char *path, kb_urdf **urdf,
+                        kb_error *error)
 {
-    const kb_file *file;
-    *urdf = NULL;
-    KB_TRY(kb_files_read(files, path, &file, error));
-    const uint64_t key = kb_hash_text(kb_hash_text(0, "urdf"), path);
+    const uint64_t key = kb_hash_text(kb_hash_text(0, "urdf"), file->path);
     kb_urdf *shared = kb_files_find_shared(files, key);
     shared = shared ? shared : kb_files_share(files, key, sizeof *shared);
     if (!shared)
@@ -253,6 +251,14 @@ kb_status kb_urdf_read(kb_files *files, const char *path, kb_urdf **urdf, kb_err
     else
         kb_release_shared(shared);
     return status;
+}
+
+kb_status kb_urdf_read(kb_files *files, const char *path, kb_urdf **urdf, kb_error *error)
+{
+    const kb_file *file;
+    *urdf = NULL;
+    KB_TRY(kb_files_read(files, path, &file, error));
+    return kb_urdf_share(files, file, path, urdf, error);
 }
 
 kb_status kb_urdf_refuse_meshes(const kb_urdf *urdf, const char *path, const bool *unused,

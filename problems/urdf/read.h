@@ -10,6 +10,11 @@
 kb_status kb_urdf_parse(const char *path, const void *bytes, size_t size, kb_urdf *urdf,
                         kb_error *error);
 
+/* The same for a file that `files` has, under the name `path`. Its description is shared as below.
+ */
+kb_status kb_urdf_share(kb_files *files, const kb_file *file, const char *path, kb_urdf **urdf,
+                        kb_error *error);
+
 /* The same through `files`, which keeps the bytes for the database. Problems that name one file
  * share one description: give it to kb_release_shared, and do not change it. */
 kb_status kb_urdf_read(kb_files *files, const char *path, kb_urdf **urdf, kb_error *error);

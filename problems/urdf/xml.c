@@ -3,6 +3,8 @@
 #include "problems/files/files.h"
 #include "problems/files/scalars.h"
 
+#include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,14 +16,17 @@ typedef struct builder {
     const char *path;
     kb_xml *root, *open;
     size_t depth, count;
+    bool takes_macros;
+    size_t main_line, line; /* of the next element, if a <?source?> came before it; or 0 */
+    char source[PATH_MAX];
     kb_status status;
     kb_error *error;
 } builder;
 
 /* One block holds the element, the pointers to its attributes, and all their text. */
-static kb_xml *create_element(const char *name, const char **attributes)
+static kb_xml *create_element(const char *name, const char **attributes, const char *source)
 {
-    size_t count = 0, text_size = strlen(name) + 1;
+    size_t count = 0, text_size = strlen(name) + strlen(source) + 2;
     for (; attributes[count]; count++)
         text_size += strlen(attributes[count]) + 1;
     kb_xml *element = calloc(1, sizeof *element + (count + 1) * sizeof(char *) + text_size);
@@ -32,7 +37,9 @@ static kb_xml *create_element(const char *name, const char **attributes)
         element->attributes[i] = text;
         text = stpcpy(text, attributes[i]) + 1;
     }
-    element->name = memcpy(text, name, strlen(name) + 1);
+    element->name = text;
+    text = stpcpy(text, name) + 1;
+    element->path = memcpy(text, source, strlen(source) + 1);
     return element;
 }
 
@@ -44,15 +51,18 @@ static kb_status add_element(builder *b, const char *name, const char **attribut
     if (++b->count > KB_XML_MAX_ELEMENTS)
         return kb_fail(b->error, KB_BAD_INPUT, "the file has more than the limit of %d elements",
                        KB_XML_MAX_ELEMENTS);
-    if (strncmp(name, "xacro:", 6) == 0)
+    if (!b->takes_macros && strncmp(name, "xacro:", 6) == 0)
         return kb_fail(b->error, KB_BAD_INPUT,
-                       "<%.80s> is xacro; expand the file first: xacro FILE > robot.urdf", name);
+                       "<%.80s> is xacro; expand the file first: xacro FILE > PLAIN_FILE", name);
 
-    kb_xml *element = create_element(name, attributes), *parent = b->open;
+    kb_xml *element = create_element(name, attributes, b->source), *parent = b->open;
     if (!element)
         return kb_fail_memory(b->error);
-    element->path = b->path;
-    element->line = XML_GetCurrentLineNumber(b->parser);
+    element->path = *b->source ? element->path : b->path;
+    element->line = b->line ? b->line : XML_GetCurrentLineNumber(b->parser);
+    element->main_line = b->line ? b->main_line : element->line;
+    b->line = 0;
+    *b->source = '\0';
     element->parent = parent;
     if (!parent) {
         b->root = element;
@@ -89,14 +99,26 @@ static void on_text(void *data, const char *text, int size)
     builder *b = data;
     if (b->status != KB_OK)
         return;
-    for (; size > 0 && b->open->text.size == 0 && strchr(" \t\n", *text); size--)
+    kb_text *into = b->open->last ? &b->open->last->tail : &b->open->text;
+    for (; size > 0 && into->size == 0 && strchr(" \t\n", *text); size--)
         text++;
     if (size > 0)
-        kb_text_append(&b->open->text, text, (size_t)size);
-    if (b->open->text.failed) {
+        kb_text_append(into, text, (size_t)size);
+    if (into->failed) {
         b->status = kb_fail_memory(b->error);
         XML_StopParser(b->parser, XML_FALSE);
     }
+}
+
+static void on_instruction(void *data, const char *target, const char *text)
+{
+    builder *b = data;
+    char *end = NULL;
+    if (strcmp(target, "source") != 0 || b->takes_macros)
+        return;
+    b->main_line = strtoul(text, &end, 10);
+    b->line = strtoul(end, &end, 10);
+    snprintf(b->source, sizeof b->source, "%s", end + (*end == ' '));
 }
 
 /* Without these two, expat leaves out what another file defines, and says nothing. */
@@ -171,6 +193,7 @@ static kb_status build(builder *b, kb_text *text)
     XML_SetUserData(b->parser, b);
     XML_SetElementHandler(b->parser, on_start, on_end);
     XML_SetCharacterDataHandler(b->parser, on_text);
+    XML_SetProcessingInstructionHandler(b->parser, on_instruction);
     XML_SetNotStandaloneHandler(b->parser, refuse_external_definitions);
     XML_SetExternalEntityRefHandler(b->parser, refuse_external_entity);
     XML_SetBillionLaughsAttackProtectionActivationThreshold(b->parser,
@@ -196,8 +219,8 @@ static size_t size_before_nul(const char *bytes, size_t size)
     return is_utf16 ? kept + kept % 2 : kept;
 }
 
-kb_status kb_xml_parse(const char *path, const void *bytes, size_t size, kb_xml **root,
-                       kb_error *error)
+static kb_status parse(const char *path, const void *bytes, size_t size, bool takes_macros,
+                       kb_xml **root, kb_error *error)
 {
     *root = NULL;
     if (size > KB_XML_MAX_BYTES)
@@ -206,7 +229,7 @@ kb_status kb_xml_parse(const char *path, const void *bytes, size_t size, kb_xml 
     if (size == 0)
         return kb_fail(error, KB_BAD_INPUT, "%s: the file is empty", path);
     kb_text text = {0};
-    builder b = {.path = path, .error = error};
+    builder b = {.path = path, .takes_macros = takes_macros, .error = error};
     kb_status status = kb_decode_text(path, bytes, size_before_nul(bytes, size), &text, error);
     if (status == KB_OK)
         status = build(&b, &text);
@@ -218,6 +241,18 @@ kb_status kb_xml_parse(const char *path, const void *bytes, size_t size, kb_xml 
     return status;
 }
 
+kb_status kb_xml_parse(const char *path, const void *bytes, size_t size, kb_xml **root,
+                       kb_error *error)
+{
+    return parse(path, bytes, size, false, root, error);
+}
+
+kb_status kb_xml_parse_macros(const char *path, const void *bytes, size_t size, kb_xml **root,
+                              kb_error *error)
+{
+    return parse(path, bytes, size, true, root, error);
+}
+
 void kb_xml_free(kb_xml *root)
 {
     for (kb_xml *element = root; element;) {
@@ -226,6 +261,7 @@ void kb_xml_free(kb_xml *root)
             element->first = child->next;
         } else {
             kb_text_free(&element->text);
+            kb_text_free(&element->tail);
             free(element);
         }
         element = child ? child : parent;

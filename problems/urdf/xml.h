@@ -17,14 +17,21 @@ typedef struct kb_xml {
     struct kb_xml *next;
     const char *path, *name;
     size_t line;
-    kb_text text;             /* directly inside it, without leading blanks */
+    size_t main_line;         /* `line`, or in an expansion that of the main file which led here */
+    kb_text text, tail;       /* before its first child, and after its end; no leading blanks */
     const char *attributes[]; /* name, value, name, value, then NULL */
 } kb_xml;
 
 /* Takes what kb_decode_text takes, whatever encoding the file declares. It never opens another
- * file. `path` is for messages, and must outlive the tree. */
+ * file. `path` is for messages, and must outlive the tree. An element after
+ * <?source MAIN_LINE LINE PATH?> has that place, with `path` if PATH is empty. */
 kb_status kb_xml_parse(const char *path, const void *bytes, size_t size, kb_xml **root,
                        kb_error *error);
+
+/* The same, but elements of xacro are not refused. */
+kb_status kb_xml_parse_macros(const char *path, const void *bytes, size_t size, kb_xml **root,
+                              kb_error *error);
+
 void kb_xml_free(kb_xml *root); /* takes NULL too */
 
 /* Names are matched by kb_compare_names. Each gives NULL if there is none. */

@@ -5,7 +5,7 @@
 #include "problems/controls_file.h"
 #include "problems/plan_file.h"
 #include "problems/terrain/elevation.h"
-#include "problems/urdf/read.h"
+#include "problems/xacro/xacro.h"
 #include "results/exchange/runs.h"
 
 #include <stdio.h>
@@ -135,13 +135,37 @@ static kb_status read_urdf(kb_files *files, kb_error *error)
     return KB_OK;
 }
 
+/* The input can include itself, and load a file of settings. */
+static kb_status read_xacro(kb_files *files, kb_error *error)
+{
+    static const char settings[] = "{a: &a {mass: 2.5, up: !degrees 90}, b: {<<: *a, n: [1, x]}}";
+    KB_TRY(kb_files_add(files, "settings.yaml", settings, strlen(settings), error));
+    kb_urdf *urdf;
+    const kb_file *text;
+    KB_TRY(kb_xacro_read(files, &(kb_xacro_request){.path = "input.yaml"}, &urdf, &text, error));
+    kb_release_shared(urdf);
+    return KB_OK;
+}
+
+static kb_status read_xacro_yaml(kb_files *files, kb_error *error)
+{
+    static const char robot[] = "<robot a='${xacro.load_yaml(\"input.yaml\")}'/>";
+    KB_TRY(kb_files_add(files, "robot.xacro", robot, strlen(robot), error));
+    kb_text text = {0};
+    const kb_status status =
+        kb_xacro_write(files, &(kb_xacro_request){.path = "robot.xacro"}, &text, error);
+    kb_text_free(&text);
+    return status;
+}
+
 static const struct {
     const char *name;
     kb_status (*read)(kb_files *files, kb_error *error); /* the one file there, input.yaml */
 } targets[] = {
-    {"controls", read_controls}, {"elevation", read_elevation}, {"map", read_map},
-    {"ompl-log", read_ompl_log}, {"plan", read_plan},           {"problem", read_problem},
-    {"suite", read_suite},       {"urdf", read_urdf},
+    {"controls", read_controls},     {"elevation", read_elevation}, {"map", read_map},
+    {"ompl-log", read_ompl_log},     {"plan", read_plan},           {"problem", read_problem},
+    {"suite", read_suite},           {"urdf", read_urdf},           {"xacro", read_xacro},
+    {"xacro-yaml", read_xacro_yaml},
 };
 
 kb_status fuzz_read(const char *target, const void *bytes, size_t size, kb_error *error)

@@ -174,7 +174,7 @@ Test(urdf_file, faults_are_named_with_their_line)
         {LINKS JOINT("j", "a", "b") JOINT("j", "b", "c") "</robot>", "a joint \"j\" already"},
         {LINKS "<xacro:wheel/></robot>", "r.urdf:2: <xacro:wheel> is xacro; expand"},
         {LINKS "<link name='d'>\n</robot>", "r.urdf:3: <link> of line 2 is not closed"},
-        {HINGE("fixed", "<origin xyz='${w/2} 0 0'/>"), "is xacro; expand"},
+        {HINGE("fixed", "<origin xyz='${w/2} 0 0'/>"), "is xacro that was not expanded"},
         {HINGE("fixed", "<origin xyz='0,5 0 0'/>"), "a decimal point and no commas"},
         {HINGE("fixed", "<origin xyz='1 2'/>"), "needs 3 numbers"},
         {HINGE("fixed", "<origin xyz='1 2 3' XYZ='3 2 1'/>"), "has \"XYZ\" twice"},

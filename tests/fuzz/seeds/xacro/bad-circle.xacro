@@ -1,0 +1,1 @@
+<robot><xacro:include filename="input.yaml" ns="a" optional="true"/></robot>
