@@ -1,5 +1,5 @@
 # A quadcopter flies over a wall. Each control is a mix of the four thrusts.
-#   kinobench solve examples/urdf/quadcopter.yaml --time 10s --plot flight.png
+#   kinobench solve examples/urdf/quadcopter.yaml -p dirt --time 10s --plot flight.png
 robot:
   urdf: quadcopter.urdf
   base: floating
@@ -21,3 +21,13 @@ world:
     - {type: box, center: [3, 2, 0.75], size: [0.2, 4, 1.5]}
 start: {x: 1, y: 2, z: 1}
 goal: {state: {x: 5, y: 2, z: 1}, radius: 0.5}
+maneuvers:   # what the informed planners try first: a pilot heads for each velocity
+  - {velocity: [0, 0, 0], duration: 0.3}
+  - {velocity: [1.2, 0, 0], duration: 0.3}
+  - {velocity: [-1.2, 0, 0], duration: 0.3}
+  - {velocity: [0, 1.2, 0], duration: 0.3}
+  - {velocity: [0, -1.2, 0], duration: 0.3}
+  - {velocity: [0, 0, 1.2], duration: 0.3}
+  - {velocity: [0, 0, -1.2], duration: 0.3}
+  - {velocity: [0.8, 0, 0.8], duration: 0.3}
+  - {velocity: [0.8, 0, -0.8], duration: 0.3}

@@ -264,7 +264,9 @@ kb_status kb_articulate(const kb_urdf_choices *choices, kb_articulated *robot, k
     if (m->hull_count > 0)
         kb_mechanism_ground(m, settings->sag, settings->max_tilt);
     m->balances = !settings->settle;
-    return add_coordinates(choices, robot, error);
+    KB_TRY(add_coordinates(choices, robot, error));
+    kb_articulate_pilot(robot);
+    return KB_OK;
 }
 
 /* How far from the base's origin a ball can get. */

@@ -78,6 +78,9 @@ typedef struct kb_articulated {
     size_t first_joint, joint_count, joints[KB_MAX_LINKS];
     /* NULL, or the robot as an arm that must not touch itself. Its coordinates begin with those. */
     const struct kb_arm *self;
+    /* Of a multirotor: the controls that give a unit of acceleration along its z axis, and of spin
+     * about each of its axes. */
+    double mixes[4][KB_MAX_COORDINATES];
     kb_error warning; /* of its inertias; empty if there is none */
 
     char joint_names[KB_MAX_LINKS][KB_URDF_NAME_BYTES];
@@ -104,5 +107,9 @@ kb_status kb_articulate_masses(const kb_urdf_choices *choices, const kb_transfor
  * file, `poses` has its frame at home in the base's, and `bodies` the mechanism's link. */
 kb_status kb_articulate_shapes(const kb_urdf_choices *choices, const kb_transform *poses,
                                const size_t *bodies, kb_articulated *robot, kb_error *error);
+
+/* In multirotor.c. Gives a robot that is otherwise complete a pilot, if it flies by thrusters that
+ * point along its base's z axis and can turn it every way. */
+void kb_articulate_pilot(kb_articulated *robot);
 
 #endif

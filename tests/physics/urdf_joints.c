@@ -172,6 +172,31 @@ TestOnEngines(urdf_joints, a_thruster_on_a_moving_link_works_its_joints)
     cr_expect_float_eq(end_of(problem, (double[]){5, -2}, 0.5)[1], 0.5 * 6 * 0.5 / moment, 1e-3);
 }
 
+TestOnEngines(urdf_joints,
+              the_pilot_brings_a_multirotor_to_a_velocity_however_its_thrusts_are_mixed)
+{
+    static const char *const mixes[] = {
+        "{}", "{controls: {lift: null, roll: null, pitch: null, yaw: null}}"};
+    for (size_t i = 0; i < KB_COUNT(mixes); i++) {
+        const kb_resolved_problem *resolved = test_problem(formatted(
+            "{engine: %s, use: '" EXAMPLES
+            "quadcopter.yaml', robot: %s, start: {x: 0.5, y: 0.5, z: 1, yaw: 1, wz: 0.3}, "
+            "maneuvers: [{velocity: [0.4, 0.5, 0.2], duration: 0.3}]}",
+            engine, mixes[i]));
+        kb_simulator *simulator = test_simulator(resolved);
+        kb_edge *edges = test_edges(simulator, 12)->edge;
+        for (size_t k = 0; k < 12; k++) {
+            edges[k].from = k > 0 ? edges[k - 1].to : simulator->start;
+            kb_edge_maneuver(&edges[k], simulator->problem, simulator->problem->maneuvers);
+            kb_propagate(simulator, &(kb_edges){&edges[k], 1, 1});
+            cr_assert(edges[k].valid);
+        }
+        for (size_t k = 0; k < 6; k++)
+            cr_expect_float_eq(edges[11].to[7 + k],
+                               k < 3 ? simulator->problem->maneuvers->velocity[k] : 0, 0.01);
+    }
+}
+
 /* With one steering joint locked, the car has no mimic joint, and ODE finds the forces itself. */
 Test(urdf_joints, the_engines_agree_on_a_steered_car_and_a_quadcopter)
 {
