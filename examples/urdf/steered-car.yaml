@@ -1,6 +1,6 @@
 # A small car drives round a wall. One control is its rear wheels' speed, and the other the angle
 # of its steering.
-#   kinobench solve examples/urdf/steered-car.yaml --time 10s --plot car.png
+#   kinobench solve examples/urdf/steered-car.yaml -p dirt --time 10s --plot car.png
 robot:
   urdf: steered-car.urdf
   base: floating
@@ -19,3 +19,10 @@ world:
     - {type: box, center: [4, 2, 0.5], size: [0.2, 4, 1]}
 start: {x: 1, y: 1}
 goal: {state: {x: 7, y: 1}, radius: 0.5}
+maneuvers:   # what the informed planners try first
+  - {control: [25, 0], duration: 0.8}
+  - {control: [20, 0.2], duration: 0.8}
+  - {control: [20, -0.2], duration: 0.8}
+  - {control: [15, 0.45], duration: 0.8}
+  - {control: [15, -0.45], duration: 0.8}
+  - {control: [-10, 0], duration: 0.8}

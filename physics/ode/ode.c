@@ -389,6 +389,24 @@ static void read_configuration(void *object, kb_configuration *configuration)
     }
 }
 
+/* ODE takes gyroscopic forces otherwise than the solver does, and under the solver's efforts the
+ * difference shakes a light link that steers a fast wheel. So motors give the joints its speeds. */
+static bool resolve(simulation *s, double seconds, kb_commands *commands)
+{
+    kb_configuration configuration = {.base.attitude.w = 1};
+    read_configuration(s, &configuration);
+    if (!kb_constraints_resolve(s->constraints, &configuration, seconds, commands))
+        return false;
+    for (size_t i = 1; i < s->mechanism->link_count; i++) {
+        kb_joint_command *joint = &commands->joints[i];
+        joint->speed = kb_constraints_end_speed(s->constraints, i);
+        if (s->mechanism->links[i].joint == KB_SLIDER) /* a motor goes by ODE's own rate */
+            joint->speed += dJointGetSliderPositionRate(s->joints[i]) - configuration.speed[i];
+        joint->max_effort = dInfinity;
+    }
+    return true;
+}
+
 static bool step(void *object, const kb_commands *commands, double seconds)
 {
     simulation *s = object;
@@ -398,10 +416,8 @@ static bool step(void *object, const kb_commands *commands, double seconds)
         return false;
     kb_commands resolved;
     if (s->constraints) {
-        kb_configuration configuration = {.base.attitude.w = 1};
-        read_configuration(s, &configuration);
         resolved = *commands;
-        if (!kb_constraints_resolve(s->constraints, &configuration, seconds, &resolved))
+        if (!resolve(s, seconds, &resolved))
             return false;
         commands = &resolved;
     }

@@ -299,3 +299,9 @@ bool kb_constraints_resolve(kb_constraints *s, const kb_configuration *configura
         commands->joints[i] = (kb_joint_command){.effort = forces[kb_freedom_of(d, i)]};
     return isfinite(kb_inner_product(forces, forces, d->size));
 }
+
+double kb_constraints_end_speed(const kb_constraints *s, size_t link)
+{
+    const size_t freedom = kb_freedom_of(&s->dynamics, link);
+    return s->dynamics.speeds[freedom] + s->change[freedom];
+}

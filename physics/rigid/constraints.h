@@ -15,4 +15,7 @@ kb_constraints *kb_constraints_create(const kb_backend_setup *setup);
 bool kb_constraints_resolve(kb_constraints *constraints, const kb_configuration *configuration,
                             double seconds, kb_commands *commands);
 
+/* The speed with which the link's joint ends the step that was last resolved. */
+double kb_constraints_end_speed(const kb_constraints *constraints, size_t link);
+
 #endif

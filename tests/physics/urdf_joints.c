@@ -197,6 +197,17 @@ TestOnEngines(urdf_joints,
     }
 }
 
+TestOnEngines(urdf_joints, light_steering_that_mimics_stays_steady_under_fast_wheels)
+{
+    const kb_resolved_problem *problem = test_problem(formatted(
+        "{engine: %s, use: '" EXAMPLES "steered-car.yaml', robot: {controls: {drive: {max: 60}}}, "
+        "world: {min: [-20, -20, 0], max: [20, 20, 1], obstacles: []}}",
+        engine));
+    const double *end = end_of(problem, (double[]){55, 0.1}, 6);
+    cr_expect_float_eq(end[13], 0.1, 1e-4);
+    cr_expect_float_eq(end[12], 55 * 0.06 * tan(0.1) / 0.4, 0.08, "%g", end[12]);
+}
+
 /* With one steering joint locked, the car has no mimic joint, and ODE finds the forces itself. */
 Test(urdf_joints, the_engines_agree_on_a_steered_car_and_a_quadcopter)
 {
