@@ -7,7 +7,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-enum { KB_MAX_PARTS = 64 };
+enum { KB_MAX_PARTS = 512 };
 
 /* A rectangle, in a plane only, or with no length a disc or a ball. */
 typedef struct kb_part {

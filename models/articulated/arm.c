@@ -30,7 +30,7 @@ double kb_arm_stroke(const kb_arm *arm, size_t body)
                 fabs(b->multiplier * joint->upper + b->offset));
 }
 
-static void place_bodies(const kb_arm *arm, const double *state, kb_transform *frames)
+void kb_arm_place_bodies(const kb_arm *arm, const double *state, kb_transform *frames)
 {
     frames[0] = (kb_transform){.attitude.w = 1};
     for (size_t i = 1; i < arm->body_count; i++) {
@@ -48,29 +48,54 @@ static kb_vector carry(const kb_transform *frame, kb_vector point)
     return kb_plus(frame->position, kb_rotate(frame->attitude, point));
 }
 
+kb_capsule kb_carry_capsule(const kb_transform *frame, kb_capsule capsule)
+{
+    return (kb_capsule){{carry(frame, capsule.ends[0]), carry(frame, capsule.ends[1])},
+                        capsule.radius};
+}
+
 void kb_arm_place(const kb_arm *arm, const double *state, kb_capsule *capsules)
 {
     kb_transform frames[KB_ARM_MAX_BODIES];
-    place_bodies(arm, state, frames);
-    for (size_t i = 0; i < arm->part_count; i++) {
-        const kb_capsule *own = &arm->parts[i].capsule;
-        const kb_transform *frame = &frames[arm->parts[i].body];
-        capsules[i] =
-            (kb_capsule){{carry(frame, own->ends[0]), carry(frame, own->ends[1])}, own->radius};
-    }
+    kb_arm_place_bodies(arm, state, frames);
+    for (size_t i = 0; i < arm->part_count; i++)
+        capsules[i] = kb_carry_capsule(&frames[arm->parts[i].body], arm->parts[i].capsule);
 }
 
 _Static_assert((int)KB_ARM_MAX_CAPSULES <= KB_MAX_SOLIDS && (int)KB_ARM_MAX_BODIES <= KB_MAX_TIPS,
                "figures have room for any arm");
 
+/* A mesh is drawn as the highest nodes of its cover whose subtrees have at most `max_size`. Gives
+ * the number of solids, of which it places as many as fit. */
+static size_t place_cut(const kb_arm *arm, const kb_transform *frames, size_t max_size,
+                        kb_solid *solids)
+{
+    size_t count = 0;
+    for (const kb_arm_part *part = arm->parts; part < arm->parts + arm->part_count; part++) {
+        const kb_cover_node whole = {part->capsule, 1};
+        const kb_cover_node *root = part->cover ? part->cover->nodes : &whole;
+        const kb_transform frame =
+            part->cover ? kb_chain(frames[part->body], part->frame) : frames[part->body];
+        for (const kb_cover_node *n = root; n < root + root->size; n += n->size, count++) {
+            while (n->size > max_size)
+                n++;
+            if (count < KB_MAX_SOLIDS)
+                solids[count] =
+                    (kb_solid){kb_carry_capsule(&frame, n->capsule), .fixed = part->body == 0};
+        }
+    }
+    return count;
+}
+
 static size_t place_solids(const kb_robot *robot, const double *state, kb_solid *solids)
 {
-    const kb_arm *arm = robot->description;
-    kb_capsule capsules[KB_ARM_MAX_CAPSULES];
-    kb_arm_place(arm, state, capsules);
-    for (size_t i = 0; i < arm->part_count; i++)
-        solids[i] = (kb_solid){capsules[i], .fixed = arm->parts[i].body == 0};
-    return arm->part_count;
+    kb_transform frames[KB_ARM_MAX_BODIES];
+    kb_arm_place_bodies(robot->description, state, frames);
+    for (size_t max_size = 1;; max_size = 2 * max_size + 1) {
+        const size_t count = place_cut(robot->description, frames, max_size, solids);
+        if (count <= KB_MAX_SOLIDS)
+            return count;
+    }
 }
 
 /* A tip is the far end of its body's last part, or else the body's origin. */
@@ -78,7 +103,7 @@ static size_t place_tips(const kb_robot *robot, const double *state, kb_vector *
 {
     const kb_arm *arm = robot->description;
     kb_transform frames[KB_ARM_MAX_BODIES];
-    place_bodies(arm, state, frames);
+    kb_arm_place_bodies(arm, state, frames);
     for (size_t tip = 0; tip < arm->tip_count; tip++) {
         kb_vector point = {0};
         for (size_t i = 0; i < arm->part_count; i++) {

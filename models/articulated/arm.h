@@ -1,5 +1,5 @@
-/* The robot `arm`: a tree of rigid bodies on a base at the origin, each a set of capsules. Its
- * state is its joints' positions, and its control their speeds. */
+/* The robot `arm`: a tree of rigid bodies on a base at the origin, each a set of capsules and
+ * meshes. Its state is its joints' positions, and its control their speeds. */
 #ifndef KB_MODELS_ARTICULATED_ARM_H
 #define KB_MODELS_ARTICULATED_ARM_H
 
@@ -37,6 +37,11 @@ typedef struct kb_arm_part {
     kb_capsule capsule; /* in its body's frame */
     size_t body;
     char link[KB_URDF_NAME_BYTES];
+
+    /* If it is a mesh, `capsule` is the root of its cover. The URDF owns both. */
+    const kb_mesh *mesh;
+    const kb_cover *cover;
+    kb_transform frame; /* of those, in its body's */
 } kb_arm_part;
 
 typedef struct kb_arm {
@@ -67,6 +72,12 @@ static inline bool kb_arm_keeps_apart(const kb_arm *arm, size_t later, size_t ea
 /* How far a body's joint can slide from 0; 0 if it turns. */
 double kb_arm_stroke(const kb_arm *arm, size_t body);
 
+/* Each body's frame in the world. */
+void kb_arm_place_bodies(const kb_arm *arm, const double *state, kb_transform *frames);
+
+/* A capsule that is given in `frame`, in the frame that that is given in. */
+kb_capsule kb_carry_capsule(const kb_transform *frame, kb_capsule capsule);
+
 /* Each part's capsule in the world. */
 void kb_arm_place(const kb_arm *arm, const double *state, kb_capsule *capsules);
 
@@ -76,6 +87,7 @@ typedef struct kb_arm_choice {
     size_t joints[KB_MAX_COORDINATES];   /* the links whose joints are the coordinates */
     double positions[KB_URDF_MAX_LINKS]; /* of the other joints, but those that mimic */
     bool allowed[KB_URDF_MAX_LINKS][KB_URDF_MAX_LINKS]; /* to touch; symmetric */
+    double mesh_tolerance;
 
     size_t held_count;
     struct kb_held {
@@ -84,8 +96,8 @@ typedef struct kb_arm_choice {
     } held[KB_ARM_MAX_CAPSULES];
 } kb_arm_choice;
 
-/* Fills a zeroed arm. A cylinder or a box becomes capsules that enclose it. Messages begin with
- * `path` and a line of the URDF. */
+/* Fills a zeroed arm. A cylinder or a box becomes capsules that enclose it. The meshes must be
+ * loaded, and outlive it. Messages begin with `path` and a line of the URDF. */
 kb_status kb_arm_build(const kb_urdf *urdf, const char *path, const kb_arm_choice *choice,
                        kb_arm *arm, kb_error *error);
 

@@ -134,11 +134,10 @@ static kb_status add_part(builder *b, size_t link, kb_transform frame, kb_capsul
         return refuse(b, l->line, "with the link \"%s\", the arm is over the limit of %d capsules",
                       l->name, KB_ARM_MAX_CAPSULES);
     frame = kb_chain(b->frame_of[link], frame);
-    for (size_t i = 0; i < 2; i++)
-        capsule.ends[i] = kb_plus(frame.position, kb_rotate(frame.attitude, capsule.ends[i]));
     b->link_of[b->arm->part_count] = link;
     kb_arm_part *part = &b->arm->parts[b->arm->part_count++];
-    *part = (kb_arm_part){capsule, .body = b->body_of[link]};
+    *part =
+        (kb_arm_part){kb_carry_capsule(&frame, capsule), .body = b->body_of[link], .frame = frame};
     memcpy(part->link, l->name, sizeof part->link);
     return KB_OK;
 }
@@ -169,6 +168,24 @@ static kb_status add_box(builder *b, size_t link, const kb_urdf_shape *box)
     return KB_OK;
 }
 
+static kb_status add_mesh(builder *b, size_t link, const kb_urdf_shape *shape)
+{
+    double min[3], max[3];
+    kb_mesh_bounds(&shape->mesh->mesh, min, max);
+    const double size = kb_norm(kb_minus(kb_vector_of(max), kb_vector_of(min)));
+    if (size > max_reach)
+        return refuse(b, shape->line,
+                      "the mesh is %g m across, past an arm's limit of %g m; one in millimetres "
+                      "needs scale=\"0.001 0.001 0.001\"",
+                      size, max_reach);
+    const kb_cover *cover = NULL;
+    KB_TRY(kb_cover_mesh(shape->mesh, b->choice->mesh_tolerance, false, &cover, b->error));
+    KB_TRY(add_part(b, link, shape->origin, cover->nodes->capsule));
+    b->arm->parts[b->arm->part_count - 1].mesh = &shape->mesh->mesh;
+    b->arm->parts[b->arm->part_count - 1].cover = cover;
+    return KB_OK;
+}
+
 static kb_status add_parts(builder *b, size_t link)
 {
     const kb_urdf_link *l = &b->urdf->links[link];
@@ -176,8 +193,9 @@ static kb_status add_parts(builder *b, size_t link)
         const kb_urdf_shape *shape = &b->urdf->shapes[l->first_shape + i];
         const double half = shape->kind == KB_URDF_SPHERE ? 0 : shape->length / 2;
         const kb_capsule capsule = {{{0, 0, -half}, {0, 0, half}}, shape->radius};
-        KB_TRY(shape->kind == KB_URDF_BOX ? add_box(b, link, shape)
-                                          : add_part(b, link, shape->origin, capsule));
+        KB_TRY(shape->kind == KB_URDF_BOX    ? add_box(b, link, shape)
+               : shape->kind == KB_URDF_MESH ? add_mesh(b, link, shape)
+                                             : add_part(b, link, shape->origin, capsule));
     }
     for (size_t i = 0; i < b->choice->held_count; i++) {
         if (b->choice->held[i].link == link)

@@ -7,6 +7,7 @@
 #include "models/model.h"
 
 enum { KB_URDF_MAX_FRICTION = 10 };
+enum { KB_URDF_MESH_BALLS = 128 }; /* the default of `balls` for a robot with meshes */
 
 typedef struct kb_urdf_settings {
     enum { KB_FIXED_BASE, KB_FLOATING_BASE } base;

@@ -1,5 +1,6 @@
 /* A robot's collision shapes: as hulls towards the ground, and as balls towards obstacles. */
 #include "models/articulated/articulated.h"
+#include "models/articulated/mesh_shape.h"
 
 #include <stdio.h>
 
@@ -33,6 +34,18 @@ static bool floats(const builder *b)
     return b->choices->settings.base == KB_FLOATING_BASE;
 }
 
+/* A round mesh that touches the ground is the primitive that it was drawn after, and so can roll.
+ */
+static void round_off(const builder *b, size_t link, kb_urdf_shape *shape)
+{
+    const kb_link *body = &b->mechanism->links[b->bodies[link]];
+    const kb_urdf_shape mesh = *shape;
+    if (mesh.kind != KB_URDF_MESH || !b->choices->links[link].grounded)
+        return;
+    if (body->joint != KB_HINGE || !kb_mesh_as_wheel(&mesh, body->anchor, body->axis, shape))
+        kb_mesh_as_sphere(&mesh, shape);
+}
+
 /* Those of a fixed base are left out: it may well stand on an obstacle. */
 static kb_status gather_shapes(builder *b)
 {
@@ -44,6 +57,7 @@ static kb_status gather_shapes(builder *b)
                 return fail_at(b, shape.line, "more than the limit of %d collision shapes move",
                                KB_MAX_PARTS);
             shape.origin = kb_chain(b->poses[i], shape.origin);
+            round_off(b, i, &shape);
             b->owners[b->shape_count] = i;
             b->shapes[b->shape_count++] = shape;
         }
@@ -60,7 +74,7 @@ static kb_vector axis_of(const kb_urdf_shape *shape)
 static bool is_on_axle(const kb_urdf_shape *shape, const kb_link *link)
 {
     const kb_vector arm = kb_minus(shape->origin.position, link->anchor);
-    return link->joint == KB_HINGE && shape->kind != KB_URDF_BOX &&
+    return link->joint == KB_HINGE && shape->kind != KB_URDF_BOX && shape->kind != KB_URDF_MESH &&
            kb_norm(kb_cross(arm, link->axis)) <= max_offset &&
            (shape->kind == KB_URDF_SPHERE ||
             kb_norm(kb_cross(axis_of(shape), link->axis)) <= max_skew);
@@ -114,10 +128,13 @@ static kb_status add_hull(builder *b, size_t shape, kb_hull hull)
     return KB_OK;
 }
 
-/* A tyre bears as a ball does, and a roller or a capsule as a ball at each end. */
+/* A tyre bears as a ball does, and a roller or a capsule as a ball at each end. A mesh is the box
+ * around it. */
 static kb_status add_hulls_of(builder *b, size_t index)
 {
-    const kb_urdf_shape *shape = &b->shapes[index];
+    const kb_urdf_shape *given = &b->shapes[index];
+    const kb_urdf_shape primitive = given->kind == KB_URDF_MESH ? kb_mesh_as_box(given) : *given;
+    const kb_urdf_shape *shape = &primitive;
     const kb_vector half = kb_shape_half_sides(shape), center = shape->origin.position;
     const bool bears = b->choices->links[b->owners[index]].grounded;
     const bool rolls = is_on_axle(shape, &b->mechanism->links[b->bodies[b->owners[index]]]);
@@ -157,17 +174,20 @@ static void put_tip_last(kb_articulated *robot)
     }
 }
 
-static void add_balls(builder *b)
+static kb_status add_balls(builder *b)
 {
     kb_articulated *robot = b->robot;
     const size_t asked = b->choices->settings.balls;
     robot->ball_count = kb_cover_with_balls(
         b->shapes, b->shape_count, asked > b->shape_count ? asked : b->shape_count, robot->balls);
+    if (robot->ball_count == 0 && b->shape_count > 0)
+        return kb_fail_memory(b->error);
     for (kb_ball *ball = robot->balls; ball < robot->balls + robot->ball_count; ball++)
         ball->owner = b->bodies[b->owners[ball->owner]];
     for (size_t i = !floats(b); b->shape_count == 0 && i < b->mechanism->link_count; i++)
         robot->balls[robot->ball_count++] = (kb_ball){i, b->mechanism->links[i].center, 0};
     put_tip_last(robot);
+    return KB_OK;
 }
 
 kb_status kb_articulate_shapes(const kb_urdf_choices *choices, const kb_transform *poses,
@@ -182,6 +202,5 @@ kb_status kb_articulate_shapes(const kb_urdf_choices *choices, const kb_transfor
         grounded = grounded || choices->links[b.owners[i]].grounded;
     for (size_t i = 0; grounded && i < b.shape_count; i++)
         KB_TRY(add_hulls_of(&b, i));
-    add_balls(&b);
-    return KB_OK;
+    return add_balls(&b);
 }

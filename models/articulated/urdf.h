@@ -3,8 +3,8 @@
 #ifndef KB_MODELS_ARTICULATED_URDF_H
 #define KB_MODELS_ARTICULATED_URDF_H
 
-#include "core/geometry/mesh.h"
 #include "models/bodies/frames.h"
+#include "models/meshes/cover.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -58,12 +58,6 @@ typedef enum kb_urdf_shape_kind {
     KB_URDF_MESH,
 } kb_urdf_shape_kind;
 
-/* A collision mesh, at its scale. */
-typedef struct kb_mesh_shape {
-    kb_mesh mesh;
-    uint64_t hash;
-} kb_mesh_shape;
-
 /* A collision shape. All but a mesh are centred on their origins. Cylinders and capsules lie along
  * z. */
 typedef struct kb_urdf_shape {
@@ -77,7 +71,7 @@ typedef struct kb_urdf_shape {
      * the place of its name. */
     size_t filename; /* where among the robot's `filenames` */
     bool faulty;
-    kb_mesh_shape *mesh; /* NULL until it is loaded */
+    kb_mesh_shape *mesh; /* at its scale; NULL until it is loaded */
 } kb_urdf_shape;
 
 typedef struct kb_urdf_link {

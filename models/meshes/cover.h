@@ -2,7 +2,8 @@
  *
  * Each piece of the solid (models/meshes/voxels.h) is given to one leaf, and a node's radius is the
  * distance to the furthest point of the pieces under it. So the solid is enclosed whatever the
- * search for the leaves has found. A node holds its leaves' pieces, and need not hold the leaves. */
+ * search for the leaves has found. A node holds its leaves' pieces, and need not hold the leaves.
+ */
 #ifndef KB_MODELS_MESHES_COVER_H
 #define KB_MODELS_MESHES_COVER_H
 

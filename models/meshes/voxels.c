@@ -230,7 +230,7 @@ static void flood_outside(const builder *b)
         for (size_t way = 0; way < 6; way++) {
             const size_t next = way < 3 ? node + b->strides[way] : node - b->strides[way - 3];
             if (next >= b->node_count || b->flags[next] & OUTSIDE || b->votes[next] % 8 >= 4 ||
- (open && b->votes[next] / 8 >= 5) ||
+                (open && b->votes[next] / 8 >= 5) ||
                 b->flags[way < 3 ? node : next] & CROSSED << way % 3)
                 continue;
             b->flags[next] |= OUTSIDE;
@@ -415,7 +415,8 @@ static double depth_at(const kb_voxels *v, kb_vector point)
     }
     double layers[2];
     for (size_t z = 0; z < 2; z++) {
-        const float *near = v->depths + node + z * v->size[0] * v->size[1], *far = near + v->size[0];
+        const float *near = v->depths + node + z * v->size[0] * v->size[1],
+                    *far = near + v->size[0];
         const double a = near[0] + share[0] * (near[1] - near[0]);
         layers[z] = a + share[1] * (far[0] + share[0] * (far[1] - far[0]) - a);
     }

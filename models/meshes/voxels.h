@@ -3,9 +3,9 @@
  *
  * A node is outside if the grid's edges lead to it from afar without crossing a triangle. If
  * the mesh is not watertight, they must not pass a node of whose six rays along the axes four cross
- * it an odd number of times, or five at all. That closes its holes. A corner of the solid's part in a cell is a
- * corner of a triangle's part there, or a node that is not outside. So whatever is convex and holds
- * those points holds the piece. */
+ * it an odd number of times, or five at all. That closes its holes. A corner of the solid's part in
+ * a cell is a corner of a triangle's part there, or a node that is not outside. So whatever is
+ * convex and holds those points holds the piece. */
 #ifndef KB_MODELS_MESHES_VOXELS_H
 #define KB_MODELS_MESHES_VOXELS_H
 

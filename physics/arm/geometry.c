@@ -32,11 +32,11 @@ static double from_z_axis(kb_vector v)
 
 /* Adds to each coordinate's lever how fast it can move the part's segment, through the joints below
  * the body `top`. The segment is always within `slack` of `ends`, in the frame of the body in hand.
- */
+ * Of a mesh it is every point. */
 static void add_levers(const kb_arm *arm, const kb_arm_part *part, size_t top, double *levers)
 {
     kb_vector ends[2] = {part->capsule.ends[0], part->capsule.ends[1]};
-    double slack = 0;
+    double slack = part->mesh ? part->capsule.radius : 0;
     for (size_t i = part->body; i != top; i = arm->bodies[i].parent) {
         const kb_arm_body *body = &arm->bodies[i];
         const double radius = fmax(from_z_axis(ends[0]), from_z_axis(ends[1]));
@@ -72,16 +72,17 @@ static float speed_between(const kb_arm *arm, const kb_arm_part *one, const kb_a
 
 /* Contact is at 0.1 mm, as for other robots, and further for a long arm, whose floats are coarser.
  */
-static kb_lane_capsule lane_capsule(const kb_arm *arm, const kb_arm_part *part)
+static kb_lane_capsule lane_capsule(const kb_arm *arm, const kb_arm_part *part, kb_cover_node node)
 {
-    const kb_vector span = kb_minus(part->capsule.ends[1], part->capsule.ends[0]);
+    const kb_vector span = kb_minus(node.capsule.ends[1], node.capsule.ends[0]);
     const double squared = kb_dot(span, span);
     kb_lane_capsule made = {.squared_length = (float)squared,
                             .inverse_squared_length = squared > 1e-12 ? (float)(1 / squared) : 0,
-                            .radius = (float)(part->capsule.radius + 1e-4 * fmax(1, arm->reach)),
+                            .radius = (float)(node.capsule.radius + 1e-4 * fmax(1, arm->reach)),
                             .speed = speed_between(arm, part, NULL),
-                            .body = (uint32_t)part->body};
-    store(part->capsule.ends[0], made.start);
+                            .body = (uint32_t)part->body,
+                            .size = (uint32_t)node.size};
+    store(node.capsule.ends[0], made.start);
     store(span, made.span);
     return made;
 }
@@ -131,6 +132,29 @@ static kb_status add_world(kb_arm_geometry *geometry, const kb_world *world, dou
     return KB_OK;
 }
 
+static kb_status add_covers(kb_arm_geometry *geometry, const kb_arm *arm, kb_error *error)
+{
+    uint32_t count = 0;
+    for (size_t i = 0; i < arm->part_count; i++) {
+        geometry->roots[i] = count;
+        count += arm->parts[i].cover ? geometry->capsules[i].size : 0;
+    }
+    if (count == 0)
+        return KB_OK;
+    geometry->nodes = calloc(count, sizeof *geometry->nodes);
+    if (!geometry->nodes)
+        return kb_fail_memory(error);
+    for (size_t i = 0; i < arm->part_count; i++) {
+        const kb_arm_part *part = &arm->parts[i];
+        for (size_t k = 0; part->cover && k < part->cover->nodes->size; k++) {
+            kb_cover_node node = part->cover->nodes[k];
+            node.capsule = kb_carry_capsule(&part->frame, node.capsule);
+            geometry->nodes[geometry->roots[i] + k] = lane_capsule(arm, part, node);
+        }
+    }
+    return KB_OK;
+}
+
 kb_status kb_arm_geometry_init(kb_arm_geometry *geometry, const kb_problem *problem,
                                kb_error *error)
 {
@@ -143,18 +167,22 @@ kb_status kb_arm_geometry_init(kb_arm_geometry *geometry, const kb_problem *prob
     if (!geometry->pairs)
         return kb_fail_memory(error);
     for (uint32_t i = 0; i < arm->part_count; i++) {
-        geometry->capsules[i] = lane_capsule(arm, &arm->parts[i]);
+        const kb_arm_part *part = &arm->parts[i];
+        geometry->capsules[i] = lane_capsule(
+            arm, part, (kb_cover_node){part->capsule, part->cover ? part->cover->nodes->size : 1});
         for (uint32_t k = 0; k < i; k++) {
             if (kb_arm_keeps_apart(arm, i, k))
                 geometry->pairs[geometry->pair_count++] =
                     (kb_lane_pair){i, k, speed_between(arm, &arm->parts[i], &arm->parts[k])};
         }
     }
+    KB_TRY(add_covers(geometry, arm, error));
     return add_world(geometry, problem->world, arm->reach, error);
 }
 
 void kb_arm_geometry_free(kb_arm_geometry *geometry)
 {
+    free(geometry->nodes);
     free(geometry->pairs);
     free(geometry->obstacles);
 }

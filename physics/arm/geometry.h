@@ -29,6 +29,7 @@ typedef struct kb_lane_capsule {
     float radius;                                 /* with the distance that counts as contact */
     float speed; /* the most metres that it moves for a unit of distance in joint space */
     uint32_t body;
+    uint32_t size; /* of the subtree of a mesh's cover that begins here, or else 1 */
 } kb_lane_capsule;
 
 typedef struct kb_lane_pair {
@@ -48,6 +49,8 @@ typedef struct kb_arm_geometry {
     size_t body_count, capsule_count, pair_count, obstacle_count;
     kb_lane_body bodies[KB_ARM_MAX_BODIES];
     kb_lane_capsule capsules[KB_ARM_MAX_CAPSULES];
+    kb_lane_capsule *nodes;              /* of the meshes' covers; NULL if there are none */
+    uint32_t roots[KB_ARM_MAX_CAPSULES]; /* where among them each mesh's begin */
     kb_lane_pair *pairs;
     kb_lane_obstacle *obstacles; /* those within reach */
     float min[3], max[3];        /* the world's box */

@@ -248,6 +248,98 @@ KB_INLINE bool is_blocked(kb_floats leeway)
     return kb_floats_bits(leeway < KB_ARM_MIN_LEEWAY) != 0;
 }
 
+/* A node of a mesh's cover, or a plain capsule, where it is. */
+typedef struct placed_node {
+    const kb_lane_capsule *capsule;
+    const frames *frame;
+    segments at;
+} placed_node;
+
+/* The search down a cover. A lane goes on to a node's children only if the node leaves it less than
+ * the leeway so far, so its result is what it would be alone. */
+typedef struct descent {
+    const kb_arm_geometry *geometry;
+    const kb_lane_obstacle *obstacle; /* or NULL for the world's faces */
+    float speed;                      /* of a pair */
+    kb_floats leeway;
+} descent;
+
+KB_INLINE placed_node root_of(const kb_arm_geometry *g, size_t part, const frames *bodies,
+                              const segments *placed)
+{
+    const kb_lane_capsule *capsule = &g->capsules[part];
+    return (placed_node){capsule->size > 1 ? &g->nodes[g->roots[part]] : capsule,
+                         &bodies[capsule->body], placed[part]};
+}
+
+/* Gives the lanes that must look closer; at a leaf, none. */
+KB_INLINE kb_ints narrow(descent *d, kb_floats leeway, kb_ints lanes, bool is_leaf)
+{
+    lanes &= (leeway < d->leeway) & (d->leeway >= KB_ARM_MIN_LEEWAY);
+    if (is_leaf)
+        d->leeway = kb_floats_select(lanes, leeway, d->leeway);
+    return is_leaf ? (kb_ints){0} : lanes;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the cover */
+static void descend_to_world(descent *d, const kb_lane_capsule *node, const frames *frame,
+                             kb_ints lanes)
+{
+    segments at;
+    kb_floats distance = place_segment(d->geometry, node, frame, 0, &at);
+    if (d->obstacle)
+        distance = distance_to_obstacle(d->obstacle, node, &at);
+    lanes = narrow(d, (distance - node->radius) / node->speed, lanes, node->size == 1);
+    if (kb_floats_bits(lanes) == 0)
+        return;
+    descend_to_world(d, node + 1, frame, lanes);
+    descend_to_world(d, node + 1 + node[1].size, frame, lanes);
+}
+
+/* The wider is opened. */
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the two covers */
+static void descend_between(descent *d, const placed_node *a, const placed_node *b, kb_ints lanes)
+{
+    const kb_lane_capsule *one = a->capsule, *other = b->capsule;
+    const kb_floats gap =
+        distance_between(one, &a->at, other, &b->at) - (one->radius + other->radius);
+    lanes = narrow(d, gap / d->speed, lanes, one->size == 1 && other->size == 1);
+    if (kb_floats_bits(lanes) == 0)
+        return;
+    const bool opens_a = other->size == 1 || (one->size > 1 && one->radius > other->radius);
+    const placed_node *opened = opens_a ? a : b;
+    placed_node child;
+    child.capsule = opened->capsule + 1;
+    child.frame = opened->frame;
+    for (size_t i = 0; i < 2; i++, child.capsule += child.capsule->size) {
+        child.at.start = carry(child.frame, child.capsule->start);
+        child.at.span = turn(child.frame, child.capsule->span);
+        descend_between(d, &child, opens_a ? b : a, lanes);
+    }
+}
+
+static kb_floats mesh_leeway(const kb_arm_geometry *g, const placed_node *root, kb_floats leeway)
+{
+    descent d = {g, .leeway = leeway};
+    descend_to_world(&d, root->capsule, root->frame, ~(kb_ints){0});
+    for (size_t k = 0; k < g->obstacle_count; k++) {
+        d.obstacle = &g->obstacles[k];
+        if (is_near(&root->at, spread(d.obstacle->low), spread(d.obstacle->high)))
+            descend_to_world(&d, root->capsule, root->frame, ~(kb_ints){0});
+    }
+    return d.leeway;
+}
+
+static kb_floats pair_leeway(const kb_arm_geometry *g, const kb_lane_pair *pair,
+                             const frames *bodies, const segments *placed, kb_floats leeway)
+{
+    const placed_node a = root_of(g, pair->one, bodies, placed);
+    const placed_node b = root_of(g, pair->other, bodies, placed);
+    descent d = {g, .speed = pair->speed, .leeway = leeway};
+    descend_between(&d, &a, &b, ~(kb_ints){0});
+    return d.leeway;
+}
+
 /* The parts furthest out come first, since they collide most. The base may touch the world. */
 static kb_floats find_leeway(const kb_arm_geometry *g, const kb_arm_batch *batch, size_t first,
                              bool hasty)
@@ -263,6 +355,13 @@ static kb_floats find_leeway(const kb_arm_geometry *g, const kb_arm_batch *batch
             place_segment(g, capsule, &bodies[capsule->body], batch->enough, &placed[i]);
         if (capsule->body == 0)
             continue;
+        if (capsule->size > 1) {
+            const placed_node root = root_of(g, i, bodies, placed);
+            leeway = mesh_leeway(g, &root, leeway);
+            if (hasty && is_blocked(leeway))
+                return leeway;
+            continue;
+        }
         for (size_t k = 0; k < g->obstacle_count; k++) {
             const kb_lane_obstacle *obstacle = &g->obstacles[k];
             if (is_near(&placed[i], spread(obstacle->low), spread(obstacle->high)))
@@ -279,7 +378,10 @@ static kb_floats find_leeway(const kb_arm_geometry *g, const kb_arm_batch *batch
             continue;
         const kb_lane_capsule *one = &g->capsules[pair->one], *other = &g->capsules[pair->other];
         const kb_floats gap = distance_between(one, a, other, b) - (one->radius + other->radius);
-        leeway = kb_floats_min(leeway, gap / pair->speed);
+        if (one->size + other->size == 2)
+            leeway = kb_floats_min(leeway, gap / pair->speed);
+        else if (kb_floats_bits(gap / pair->speed < leeway) != 0)
+            leeway = pair_leeway(g, pair, bodies, placed, leeway);
     }
     return leeway;
 }

@@ -3,12 +3,13 @@
 #include "physics/arm/replay.h"
 
 #include "models/articulated/arm.h"
+#include "physics/arm/gaps.h"
 #include "physics/checker/separation.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-static const double contact = 1e-5; /* metres */
+static const double contact = KB_ARM_CONTACT;
 
 typedef struct arm_replay {
     kb_replay base;
@@ -17,6 +18,11 @@ typedef struct arm_replay {
     double elapsed, safe_until; /* in seconds along the edge */
     /* For each part and each body above it: how fast the part can move in that body's frame. */
     double speeds[KB_ARM_MAX_CAPSULES][KB_ARM_MAX_BODIES];
+
+    /* The parts, where they were last placed. For a mesh the capsule is a ball around it. */
+    kb_capsule capsules[KB_ARM_MAX_CAPSULES];
+    kb_triangle_tree meshes[KB_ARM_MAX_CAPSULES];
+    double levers[KB_ARM_MAX_CAPSULES]; /* from its body's origin to what must be followed of it */
 } arm_replay;
 
 void kb_arm_move(const kb_problem *problem, const double *from, const double *control,
@@ -33,7 +39,7 @@ static void begin_edge(kb_replay *base)
     r->elapsed = r->safe_until = 0;
     for (size_t i = 0; i < r->arm->part_count; i++) {
         const kb_arm_part *part = &r->arm->parts[i];
-        double lever = fmax(kb_norm(part->capsule.ends[0]), kb_norm(part->capsule.ends[1]));
+        double lever = r->levers[i];
         for (size_t at = part->body; at != 0; at = r->arm->bodies[at].parent) {
             const kb_arm_body *body = &r->arm->bodies[at];
             const double rate = fabs(body->multiplier * base->control[body->coordinate]);
@@ -52,85 +58,69 @@ static void integrate(kb_replay *base, double seconds)
     kb_arm_move(base->problem, r->edge_start, base->control, r->elapsed, r->state);
 }
 
-/* A convex thing: an obstacle, with the cosine and sine of its yaw, or else a capsule. */
-typedef struct solid {
-    const kb_obstacle *obstacle;
-    double cos, sin;
-    const kb_capsule *capsule;
-} solid;
-
-static double distance_to(const solid *s, kb_vector point)
+static void place_parts(arm_replay *r, const double *state)
 {
-    if (s->capsule) {
-        const kb_vector span = kb_minus(s->capsule->ends[1], s->capsule->ends[0]);
-        const kb_vector off = kb_minus(point, s->capsule->ends[0]);
-        const double t = kb_min(kb_max(kb_dot(off, span) / kb_dot(span, span), 0), 1);
-        return kb_norm(kb_minus(off, kb_times(t, span))) - s->capsule->radius;
-    }
-    return kb_distance_outside(s->obstacle, s->cos, s->sin, point);
-}
-
-/* A lower bound on the gap that is above `wanted`, or within a tenth of the truth, or within a
- * tenth of `contact`. The distance is convex along the segment, so a golden section finds it. */
-static double gap_to(const solid *s, const kb_capsule *capsule, double wanted)
-{
-    const double golden = 0.6180339887498949;
-    const kb_vector span = kb_minus(capsule->ends[1], capsule->ends[0]);
-    const double length = kb_norm(span);
-    double near = 0, far = 1, best = 1 - golden; /* `best` is nearer to `near` */
-    double min_distance = distance_to(s, kb_plus(capsule->ends[0], kb_times(best, span)));
-    for (;;) {
-        const double doubt = length * fabs(far - best),
-                     gap = min_distance - capsule->radius - doubt;
-        if (gap > wanted || doubt <= 0.1 * kb_max(gap, contact))
-            return gap;
-        const double t = near + golden * (far - near);
-        const double distance = distance_to(s, kb_plus(capsule->ends[0], kb_times(t, span)));
-        if (distance < min_distance) {
-            near = best;
-            best = t;
-            min_distance = distance;
-        } else {
-            far = near;
-            near = t;
-        }
+    kb_transform frames[KB_ARM_MAX_BODIES];
+    kb_arm_place_bodies(r->arm, state, frames);
+    for (size_t i = 0; i < r->arm->part_count; i++) {
+        const kb_arm_part *part = &r->arm->parts[i];
+        if (part->mesh)
+            r->meshes[i].frame = kb_chain(frames[part->body], part->frame);
+        r->capsules[i] = part->mesh ? kb_triangle_tree_bound(&r->meshes[i])
+                                    : kb_carry_capsule(&frames[part->body], part->capsule);
     }
 }
 
-/* Shortens `seconds` to the time for which the two cannot touch; false if they do already. */
-static bool keeps_clear(const solid *s, const kb_capsule *capsule, double speed, double *seconds)
+static double gap_to_part(arm_replay *r, const kb_gap_target *target, size_t part, double wanted)
 {
-    const double gap = gap_to(s, capsule, kb_max(speed * *seconds, contact));
+    return r->meshes[part].mesh ? kb_gap_to_mesh(target, &r->meshes[part], wanted)
+                                : kb_gap_to_capsule(target, &r->capsules[part], wanted);
+}
+
+static double gap_between(arm_replay *r, size_t later, size_t earlier, double wanted)
+{
+    if (!r->meshes[earlier].mesh)
+        return gap_to_part(r, &(kb_gap_target){.capsule = &r->capsules[earlier]}, later, wanted);
+    if (!r->meshes[later].mesh)
+        return gap_to_part(r, &(kb_gap_target){.capsule = &r->capsules[later]}, earlier, wanted);
+    return kb_gap_between_meshes(&r->meshes[later], &r->meshes[earlier], wanted);
+}
+
+/* A gap of this much lasts for `seconds`. */
+static double lasting(double speed, double seconds)
+{
+    return kb_max(speed * seconds, contact);
+}
+
+/* Shortens `seconds` to the time for which the gap cannot close; false if it has already. */
+static bool keeps_clear(double gap, double speed, double *seconds)
+{
     *seconds = kb_min(gap / speed, *seconds);
     return gap >= contact;
 }
 
-static bool clears_world(kb_obstacle_tree *tree, const kb_capsule *capsule, double speed,
-                         double *seconds, kb_separation *touched)
+static bool clears_world(arm_replay *r, size_t part, double speed, double *seconds,
+                         kb_separation *touched)
 {
+    kb_obstacle_tree *tree = &r->base.obstacles;
     const kb_world *world = tree->world;
-    for (size_t end = 0; end < 2; end++) {
-        double at[3];
-        kb_vector_store(capsule->ends[end], at);
-        for (size_t i = 0; i < 3; i++) {
-            const double gap = fmin(at[i] - world->min[i], world->max[i] - at[i]) - capsule->radius;
-            if (gap < contact)
-                return false;
-            *seconds = kb_min(gap / speed, *seconds);
-        }
-    }
+    const kb_capsule *capsule = &r->capsules[part];
+    if (!keeps_clear(
+            gap_to_part(r, &(kb_gap_target){.walls = world}, part, lasting(speed, *seconds)), speed,
+            seconds))
+        return false;
 
-    /* One that is further from the capsule's middle is cleared by the first guess of gap_to. */
+    /* One that is further from the capsule's middle is cleared by the first guess of its gap. */
     const kb_vector span = kb_minus(capsule->ends[1], capsule->ends[0]);
     double middle[3];
     kb_vector_store(kb_plus(capsule->ends[0], kb_times(0.5, span)), middle);
     const size_t count = kb_obstacle_tree_list(
-        tree, middle, kb_max(speed * *seconds, contact) + capsule->radius + kb_norm(span));
+        tree, middle, lasting(speed, *seconds) + capsule->radius + kb_norm(span));
     for (size_t i = 0; i < count; i++) {
         const kb_obstacle *o = &world->obstacles[tree->found[i]];
-        const solid s = {o, o->yaw == 0 ? 1 : kb_cos(o->yaw), o->yaw == 0 ? 0 : kb_sin(o->yaw),
-                         NULL};
-        if (!keeps_clear(&s, capsule, speed, seconds)) {
+        const kb_gap_target target = {o, o->yaw == 0 ? 1 : kb_cos(o->yaw),
+                                      .sin = o->yaw == 0 ? 0 : kb_sin(o->yaw)};
+        if (!keeps_clear(gap_to_part(r, &target, part, lasting(speed, *seconds)), speed, seconds)) {
             touched->obstacle = o;
             return false;
         }
@@ -149,9 +139,9 @@ static double closing_speed(const arm_replay *r, size_t one, size_t other)
 }
 
 /* After the first pair, the others follow in the form of the key `allowed`, as many as fit. */
-static void name_touching_links(const kb_arm *arm, const kb_capsule *capsules, size_t later,
-                                size_t earlier, kb_error *why)
+static void name_touching_links(arm_replay *r, size_t later, size_t earlier, kb_error *why)
 {
+    const kb_arm *arm = r->arm;
     char others[sizeof why->message / 2] = "", pair[2 * KB_URDF_NAME_BYTES + 8];
     const char *one = arm->parts[earlier].link, *other = arm->parts[later].link;
     size_t used = 0;
@@ -159,7 +149,7 @@ static void name_touching_links(const kb_arm *arm, const kb_capsule *capsules, s
         for (size_t k = 0; k < i; k++) {
             const char *a = arm->parts[k].link, *b = arm->parts[i].link;
             if (!kb_arm_keeps_apart(arm, i, k) || (strcmp(a, one) == 0 && strcmp(b, other) == 0) ||
-                gap_to(&(solid){.capsule = &capsules[k]}, &capsules[i], contact) >= contact)
+                gap_between(r, i, k, contact) >= contact)
                 continue;
             const size_t size = (size_t)snprintf(pair, sizeof pair, ", [%s, %s]", a, b);
             if (!strstr(others, pair) && used + size < sizeof others) {
@@ -178,24 +168,24 @@ static bool advance(arm_replay *r, kb_error *why)
     const kb_world *world = r->base.problem->world;
     const kb_arm *arm = r->arm;
     double state[KB_MAX_COORDINATES], seconds = r->base.duration + 1;
-    kb_capsule capsules[KB_ARM_MAX_CAPSULES];
     kb_arm_move(r->base.problem, r->edge_start, r->base.control, r->safe_until, state);
-    kb_arm_place(arm, state, capsules);
+    place_parts(r, state);
 
     for (size_t i = arm->part_count; i-- > 0;) {
         kb_separation touched = {0};
         if (world && arm->parts[i].body != 0 &&
-            !clears_world(&r->base.obstacles, &capsules[i], r->speeds[i][0], &seconds, &touched)) {
+            !clears_world(r, i, r->speeds[i][0], &seconds, &touched)) {
             kb_error where;
             kb_separation_explain(world, &touched, &where);
             kb_error_set(why, "%s, at the link \"%s\"", where.message, arm->parts[i].link);
             return false;
         }
         for (size_t k = 0; k < i; k++) {
-            if (kb_arm_keeps_apart(arm, i, k) &&
-                !keeps_clear(&(solid){.capsule = &capsules[k]}, &capsules[i],
-                             closing_speed(r, i, k), &seconds)) {
-                name_touching_links(arm, capsules, i, k, why);
+            if (!kb_arm_keeps_apart(arm, i, k))
+                continue;
+            const double speed = closing_speed(r, i, k);
+            if (!keeps_clear(gap_between(r, i, k, lasting(speed, seconds)), speed, &seconds)) {
+                name_touching_links(r, i, k, why);
                 return false;
             }
         }
@@ -223,13 +213,12 @@ static void restart(kb_replay *replay, bool whole)
 /* At a speed of 1 m/s, the seconds for which a part stays clear are its gap in metres. */
 static double clearance(kb_replay *replay)
 {
-    const kb_arm *arm = ((const arm_replay *)replay)->arm;
-    kb_capsule capsules[KB_ARM_MAX_CAPSULES];
+    arm_replay *r = (arm_replay *)replay;
+    const kb_arm *arm = r->arm;
     double gap = INFINITY;
-    kb_arm_place(arm, replay->state, capsules);
+    place_parts(r, replay->state);
     for (size_t i = 0; i < arm->part_count; i++) {
-        if (arm->parts[i].body != 0 &&
-            !clears_world(&replay->obstacles, &capsules[i], 1, &gap, &(kb_separation){0}))
+        if (arm->parts[i].body != 0 && !clears_world(r, i, 1, &gap, &(kb_separation){0}))
             return 0;
     }
     return gap;
@@ -250,6 +239,30 @@ static kb_status check_time_step(const kb_problem *problem, kb_error *error)
     return KB_OK;
 }
 
+static void destroy(kb_replay *replay)
+{
+    arm_replay *r = (arm_replay *)replay;
+    for (size_t i = 0; i < r->arm->part_count; i++)
+        kb_triangle_tree_free(&r->meshes[i]);
+    free(r);
+}
+
+/* A capsule's axis is followed, and every point of a mesh. */
+static kb_status measure_parts(arm_replay *r, kb_error *error)
+{
+    for (size_t i = 0; i < r->arm->part_count; i++) {
+        const kb_arm_part *part = &r->arm->parts[i];
+        r->levers[i] = fmax(kb_norm(part->capsule.ends[0]), kb_norm(part->capsule.ends[1]));
+        if (!part->mesh)
+            continue;
+        KB_TRY(kb_triangle_tree_init(&r->meshes[i], part->mesh, error));
+        r->meshes[i].frame = part->frame;
+        const kb_capsule bound = kb_triangle_tree_bound(&r->meshes[i]);
+        r->levers[i] = kb_norm(bound.ends[0]) + bound.radius;
+    }
+    return KB_OK;
+}
+
 kb_status kb_arm_create_replay(const kb_problem *problem, kb_replay **created, kb_error *error)
 {
     KB_TRY(check_time_step(problem, error));
@@ -257,6 +270,11 @@ kb_status kb_arm_create_replay(const kb_problem *problem, kb_replay **created, k
     if (!r)
         return kb_fail_memory(error);
     r->arm = kb_arm_of(problem->robot);
+    const kb_status status = measure_parts(r, error);
+    if (status != KB_OK) {
+        destroy(&r->base);
+        return status;
+    }
     memcpy(r->state, problem->start, sizeof r->state);
     memcpy(r->edge_start, problem->start, sizeof r->state);
     r->base = (kb_replay){.problem = problem,
@@ -266,6 +284,7 @@ kb_status kb_arm_create_replay(const kb_problem *problem, kb_replay **created, k
                           .integrate = integrate,
                           .collided = collided,
                           .restart = restart,
-                          .clearance = clearance};
+                          .clearance = clearance,
+                          .destroy = destroy};
     return kb_replay_finish(&r->base, problem->world, created, error);
 }

@@ -1,5 +1,6 @@
 #include "physics/arm/tester.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 static size_t batch_bytes(const kb_arm_tester *tester)
@@ -10,6 +11,47 @@ static size_t batch_bytes(const kb_arm_tester *tester)
 static void *kept_states(const kb_arm_tester *tester, size_t index)
 {
     return tester->kept_states + index * tester->problem->states.size;
+}
+
+static float to_float(const kb_space *space, const double *state, size_t i)
+{
+    return (float)(space->coordinates[i].kind == KB_ANGLE ? kb_wrap(state[i]) : state[i]);
+}
+
+/* The checker knows only the triangles, so it passes a start from which no planner could move, and
+ * one with a small obstacle inside a link. */
+static kb_status check_start_of_meshes(const kb_arm_tester *tester, kb_error *error)
+{
+    const kb_problem *problem = tester->problem;
+    const kb_arm *arm = kb_arm_of(problem->robot);
+    kb_arm_batch batch = {.enough = KB_ARM_MIN_LEEWAY};
+    for (size_t i = 0; i < problem->states.size * KB_ARM_BATCH; i++)
+        batch.states[i / KB_ARM_BATCH][i % KB_ARM_BATCH] =
+            to_float(&problem->states, problem->start, i / KB_ARM_BATCH);
+    if (tester->test(&tester->geometry, &batch, true))
+        return KB_OK;
+
+    kb_arm_geometry alone = tester->geometry;
+    alone.pair_count = 0;
+    if (!tester->test(&alone, &batch, true))
+        return kb_fail(error, KB_BAD_INPUT,
+                       "at the start, the capsules around the arm's meshes touch an obstacle or "
+                       "the world's edge; move the start, or lower the arm's \"mesh_tolerance\"");
+    kb_text pairs = {0};
+    for (alone.pair_count = 1; alone.pairs < tester->geometry.pairs + tester->geometry.pair_count;
+         alone.pairs++) {
+        char pair[2 * KB_URDF_NAME_BYTES + 8];
+        snprintf(pair, sizeof pair, ", [%s, %s]", arm->parts[alone.pairs->other].link,
+                 arm->parts[alone.pairs->one].link);
+        if (!strstr(kb_text_string(&pairs), pair) && !tester->test(&alone, &batch, true))
+            kb_text_printf(&pairs, "%s", pair);
+    }
+    kb_error_set(error,
+                 "at the start, the capsules around the arm's meshes touch each other; lower the "
+                 "arm's \"mesh_tolerance\", or add to \"allowed\": %s",
+                 pairs.size > 0 ? pairs.data + 2 : "");
+    kb_text_free(&pairs);
+    return KB_BAD_INPUT;
 }
 
 kb_status kb_arm_tester_init(kb_arm_tester *tester, const kb_problem *problem, uint64_t *checks,
@@ -28,7 +70,8 @@ kb_status kb_arm_tester_init(kb_arm_tester *tester, const kb_problem *problem, u
     /* Touched now, so that a measurement's page faults are not on the planner's clock. */
     memset(tester->kept_states, 1, KB_ARM_KEPT_BATCHES * batch_bytes(tester));
     memset(tester->kept, 1, sizeof tester->kept);
-    return kb_arm_geometry_init(&tester->geometry, problem, error);
+    KB_TRY(kb_arm_geometry_init(&tester->geometry, problem, error));
+    return tester->geometry.nodes ? check_start_of_meshes(tester, error) : KB_OK;
 }
 
 void kb_arm_tester_free(kb_arm_tester *tester)
@@ -62,11 +105,6 @@ static bool test_batch(kb_arm_tester *tester, kb_arm_batch *batch, size_t count,
     }
     *tester->checks += count;
     return tester->test(&tester->geometry, batch, hasty);
-}
-
-static float to_float(const kb_space *space, const double *state, size_t i)
-{
-    return (float)(space->coordinates[i].kind == KB_ANGLE ? kb_wrap(state[i]) : state[i]);
 }
 
 void kb_arm_test_states(kb_arm_tester *tester, const double *states, size_t count, bool *valid)

@@ -3,6 +3,7 @@
 
 #include "core/base/json.h"
 #include "models/articulated/arm.h"
+#include "problems/keys/meshes.h"
 #include "problems/keys/self_collision.h"
 #include "problems/keys/urdf.h"
 #include "problems/keys/xacro.h"
@@ -55,15 +56,15 @@ static kb_status read_file(reader *r, const kb_yaml *map, const kb_yaml *name)
     const kb_text *bytes = &r->file.text->bytes;
     r->file_hash = kb_is_expansion(r->file.text) ? kb_urdf_hash(r->urdf)
                                                  : kb_hash_bytes(0, bytes->data, bytes->size);
-    KB_TRY(kb_urdf_warn_of_limits(r->urdf, r->path, resolved, r->error));
-    return kb_urdf_refuse_meshes(r->urdf, r->path, NULL, r->error);
+    return kb_urdf_warn_of_limits(r->urdf, r->path, resolved, r->error);
 }
 
 /* A bare name is either; in a map, `file` comes before `model`, so that it can override one. */
 static kb_status read_urdf(reader *r, const kb_yaml *value)
 {
-    static const char *const known[] = {"model", "file",    "joints", "locked", "allowed",
-                                        "srdf",  "holding", "args",   "xacro",  NULL};
+    static const char *const known[] = {"model",   "file",   "joints",         "locked",
+                                        "allowed", "srdf",   "holding",        "args",
+                                        "xacro",   "meshes", "mesh_tolerance", NULL};
     if (value->kind == KB_YAML_SCALAR)
         return kb_names_a_file(value->text) ? read_file(r, NULL, value) : read_builtin(r, value);
     KB_TRY(kb_yaml_keys(value, "an arm", known, r->error));
@@ -232,6 +233,37 @@ static kb_status warn_if_shapeless(const reader *r, const kb_arm *arm)
                            r->path, r->urdf->shape_count > 0 ? " that moves" : "");
 }
 
+static kb_status warn_if_coarse(const reader *r, const kb_arm *arm)
+{
+    const kb_arm_part *worst = NULL;
+    double tolerance = 1.001 * r->choice->mesh_tolerance;
+    for (const kb_arm_part *part = arm->parts; part < arm->parts + arm->part_count; part++) {
+        if (part->cover && part->cover->tolerance > tolerance) {
+            worst = part;
+            tolerance = part->cover->tolerance;
+        }
+    }
+    return !worst ? KB_OK
+                  : kb_problem_warn(r->in->resolved, r->error,
+                                    "%s: the mesh of link \"%s\" is too large for a mesh_tolerance "
+                                    "of %g m, so its capsules stand out by up to %.2g m",
+                                    r->path, worst->link, r->choice->mesh_tolerance, tolerance);
+}
+
+static kb_status build(reader *r, const kb_yaml *value, kb_arm *arm)
+{
+    const kb_urdf *urdf = r->urdf;
+    r->choice->mesh_tolerance = 0.01;
+    KB_TRY(kb_yaml_positive(kb_yaml_get(value, "mesh_tolerance"), &r->choice->mesh_tolerance,
+                            r->error));
+    KB_TRY(kb_read_meshes(r->in, value, r->path, NULL, &urdf, r->error));
+    if (r->in->resolved->meshes)
+        r->file_hash = kb_hash_number(r->file_hash, r->in->resolved->meshes->hash);
+    KB_TRY(kb_arm_build(urdf, r->path, r->choice, arm, r->error));
+    KB_TRY(warn_if_coarse(r, arm));
+    return warn_if_shapeless(r, arm);
+}
+
 static kb_status read_arm(reader *r, const kb_yaml *value)
 {
     kb_resolved_problem *resolved = r->in->resolved;
@@ -244,8 +276,7 @@ static kb_status read_arm(reader *r, const kb_yaml *value)
     KB_TRY(read_joints(r, value));
     KB_TRY(kb_read_allowed(r->in, value, r->urdf, r->choice, r->error));
     KB_TRY(read_holding(r, kb_yaml_get(value, "holding")));
-    KB_TRY(kb_arm_build(r->urdf, r->path, r->choice, &made->arm, r->error));
-    KB_TRY(warn_if_shapeless(r, &made->arm));
+    KB_TRY(build(r, value, &made->arm));
     resolved->robot.description = made;
     made->file_hash = r->file_hash;
 
@@ -253,9 +284,12 @@ static kb_status read_arm(reader *r, const kb_yaml *value)
     kb_json_raw(&json, NULL, "{");
     kb_json_string(&json, r->builtin ? "model" : "file", r->builtin ? r->builtin : r->path);
     kb_write_description_keys(&r->file, &json);
+    kb_write_meshes(resolved, &json);
     made->choices_at = json.size;
     write_joints(r, &json);
     write_links(r, &json);
+    if (resolved->meshes)
+        kb_json_number(&json, "mesh_tolerance", r->choice->mesh_tolerance);
     kb_json_close(&json, "}");
     return kb_document_keep(&resolved->memory, &json, &made->json, r->error);
 }

@@ -155,9 +155,12 @@ static kb_status read_meshes(const reader *in)
         still[i] = still[links[i].parent] &&
                    (links[i].joint.type == KB_URDF_FIXED || in->choices->links[leader].locked);
     }
-    KB_TRY(kb_urdf_refuse_meshes(in->urdf, in->choices->path, still, in->error));
-    return kb_read_meshes(in->problem, in->map, in->choices->path, still, &in->choices->urdf,
-                          in->error);
+    KB_TRY(kb_read_meshes(in->problem, in->map, in->choices->path, still, &in->choices->urdf,
+                          in->error));
+    const kb_loaded_urdf *loaded = in->problem->resolved->meshes;
+    if (loaded && loaded->mesh_count > 0 && !kb_yaml_get(in->map, "balls"))
+        in->choices->settings.balls = KB_URDF_MESH_BALLS;
+    return KB_OK;
 }
 
 static kb_status read_settings(const reader *in)
@@ -297,8 +300,8 @@ static kb_status build(const reader *in, urdf_robot *robot)
 static kb_status check_keys(const kb_problem_reader *in, const kb_yaml *map, kb_error *error)
 {
     const char *known[2 * KB_MAX_PARAMETERS] = {
-        "urdf",           "controls", "thrusters", "locked", "stops", "ground_links",
-        "self_collision", "srdf",     "allowed",   "args",   "xacro"};
+        "urdf",   "controls",       "thrusters", "locked",  "stops", "ground_links",
+        "meshes", "self_collision", "srdf",      "allowed", "args",  "xacro"};
     size_t count = 0;
     while (known[count])
         count++;

@@ -15,6 +15,8 @@ typedef struct building {
     kb_error mistake;
 } building;
 
+enum { MAX_PARTS = 64 };
+
 #define REFUSE(b, ...)                                                                             \
     ((b)->status == KB_OK                                                                          \
          ? (void)((b)->status = kb_fail(&(b)->mistake, KB_BAD_INPUT, __VA_ARGS__))                 \
@@ -96,8 +98,8 @@ static void add_part(building *b, kb_part part, bool well_formed)
     if (!well_formed || !(kb_part_reach(&part) <= MAX_MAGNITUDE))
         REFUSE(b, "part %zu of its shape has a size that is negative, 0 for a box, or too large",
                shape->part_count);
-    else if (shape->part_count == KB_MAX_PARTS)
-        REFUSE(b, "its shape is past the limit of %d parts", KB_MAX_PARTS);
+    else if (shape->part_count == MAX_PARTS)
+        REFUSE(b, "its shape is past the limit of %d parts", MAX_PARTS);
     else
         shape->parts[shape->part_count++] = part;
 }

@@ -25,7 +25,7 @@ static void destroy(void *block)
         free((char *)loaded->places[i].path);
     }
     for (size_t i = 0; i < loaded->mesh_count; i++)
-        kb_mesh_free(&loaded->meshes[i].mesh);
+        kb_mesh_shape_free(&loaded->meshes[i]);
 }
 
 static const char *find_place(const kb_mesh_place *places, size_t count, const char *name)

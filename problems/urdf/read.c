@@ -261,26 +261,6 @@ kb_status kb_urdf_read(kb_files *files, const char *path, kb_urdf **urdf, kb_err
     return kb_urdf_share(files, file, path, urdf, error);
 }
 
-kb_status kb_urdf_refuse_meshes(const kb_urdf *urdf, const char *path, const bool *unused,
-                                kb_error *error)
-{
-    for (size_t i = 0; i < urdf->link_count; i++) {
-        const kb_urdf_link *link = &urdf->links[i];
-        size_t line = 0;
-        for (size_t k = link->first_shape + link->shape_count; k-- > link->first_shape;)
-            line = urdf->shapes[k].kind == KB_URDF_MESH ? urdf->shapes[k].line : line;
-        if (line > 0 && !(unused && unused[i]))
-            return kb_fail(
-                error, KB_BAD_INPUT,
-                "%s:%zu: link \"%s\" collides as a mesh, and meshes are not read; in its "
-                "<collision>, replace <mesh> by a <box>, <cylinder>, <capsule> or "
-                "<sphere> that encloses it, or give it several such <collision> "
-                "elements; meshes under <visual> can stay",
-                path, line, link->name);
-    }
-    return KB_OK;
-}
-
 static const char *link_name(const void *set, size_t index)
 {
     const kb_urdf *urdf = set;

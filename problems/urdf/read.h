@@ -19,11 +19,6 @@ kb_status kb_urdf_share(kb_files *files, const kb_file *file, const char *path, 
  * share one description: give it to kb_release_shared, and do not change it. */
 kb_status kb_urdf_read(kb_files *files, const char *path, kb_urdf **urdf, kb_error *error);
 
-/* Fails if a link has a collision mesh, saying what to do instead. `unused` says for each link
- * whether its shapes are left out anyway, or is NULL. */
-kb_status kb_urdf_refuse_meshes(const kb_urdf *urdf, const char *path, const bool *unused,
-                                kb_error *error);
-
 /* The index of the link that a problem names, or of the link that the joint named moves. The exact
  * spelling comes first, then another letter case if only one name matches so. */
 kb_status kb_urdf_parse_link(const kb_urdf *urdf, const char *name, size_t *link, kb_error *error);

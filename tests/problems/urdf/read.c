@@ -250,12 +250,10 @@ Test(urdf_file, real_robots_have_the_joints_and_shapes_that_their_makers_list)
     load(test_data("robots/drchubo/drchubo_boxes.urdf"), &robot);
     cr_assert(count_joints(KB_URDF_REVOLUTE) == 51 && robot.shape_count == 52);
     load(test_data("robots/drchubo/drchubo.urdf"), &robot);
-    cr_assert_eq(kb_urdf_refuse_meshes(&robot, "hubo", NULL, &error), KB_BAD_INPUT);
-    assert_contains(error.message, "replace <mesh> by a <box>");
+    cr_assert(robot.shape_count == 52 && robot.shapes[51].kind == KB_URDF_MESH);
 
     load(test_data("robots/ur5/ur5_spherized.urdf"), &robot);
     cr_assert(count_joints(KB_URDF_REVOLUTE) == 6 && robot.shape_count == 40);
-    cr_assert_eq(kb_urdf_refuse_meshes(&robot, "ur5", NULL, &error), KB_OK);
     /* The UR5's Denavit-Hartenberg table: a2 + a3, d4 + d6 and d1 - d5, on a stand that turns it.
      */
     static kb_transform poses[KB_URDF_MAX_LINKS];

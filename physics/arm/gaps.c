@@ -1,0 +1,345 @@
+#include "physics/arm/gaps.h"
+
+#include "physics/checker/separation.h"
+
+#include <stdlib.h>
+
+typedef struct kb_triangle_node node;
+
+static const double contact = KB_ARM_CONTACT;
+
+static double distance_to_segment(kb_vector from, kb_vector to, kb_vector point)
+{
+    const kb_vector span = kb_minus(to, from), off = kb_minus(point, from);
+    const double t = kb_min(kb_max(kb_dot(off, span) / kb_dot(span, span), 0), 1);
+    return kb_norm(kb_minus(off, kb_times(t, span)));
+}
+
+static kb_vector normal_of(const kb_vector *t)
+{
+    return kb_cross(kb_minus(t[1], t[0]), kb_minus(t[2], t[0]));
+}
+
+static double distance_to_triangle(const kb_vector *t, kb_vector point)
+{
+    const kb_vector normal = normal_of(t);
+    const double area = kb_norm(normal);
+    double to_sides = INFINITY;
+    for (size_t i = 0; i < 3; i++) {
+        const kb_vector from = t[i], to = t[(i + 1) % 3];
+        if (area < 1e-13 ||
+            kb_dot(kb_cross(kb_minus(to, from), kb_minus(point, from)), normal) <= 0)
+            to_sides = kb_min(distance_to_segment(from, to, point), to_sides);
+    }
+    return to_sides < INFINITY ? to_sides : fabs(kb_dot(kb_minus(point, t[0]), normal)) / area;
+}
+
+static double distance_to_walls(const kb_world *world, kb_vector point)
+{
+    double at[3], gap = INFINITY;
+    kb_vector_store(point, at);
+    for (size_t i = 0; i < 3; i++)
+        gap = fmin(gap, fmin(at[i] - world->min[i], world->max[i] - at[i]));
+    return gap;
+}
+
+static double distance_to(const kb_gap_target *s, kb_vector point)
+{
+    if (s->capsule)
+        return distance_to_segment(s->capsule->ends[0], s->capsule->ends[1], point) -
+               s->capsule->radius;
+    if (s->obstacle)
+        return kb_distance_outside(s->obstacle, s->cos, s->sin, point);
+    return s->triangle ? distance_to_triangle(s->triangle, point)
+                       : distance_to_walls(s->walls, point);
+}
+
+/* But for the walls, the distance is convex along the segment, so a golden section finds it. */
+double kb_gap_to_capsule(const kb_gap_target *target, const kb_capsule *capsule, double wanted)
+{
+    if (target->walls)
+        return fmin(distance_to(target, capsule->ends[0]), distance_to(target, capsule->ends[1])) -
+               capsule->radius;
+    const double golden = 0.6180339887498949;
+    const kb_vector span = kb_minus(capsule->ends[1], capsule->ends[0]);
+    const double length = kb_norm(span);
+    double near = 0, far = 1, best = 1 - golden; /* `best` is nearer to `near` */
+    double min_distance = distance_to(target, kb_plus(capsule->ends[0], kb_times(best, span)));
+    for (;;) {
+        const double doubt = length * fabs(far - best),
+                     gap = min_distance - capsule->radius - doubt;
+        if (gap > wanted || doubt <= 0.1 * kb_max(gap, contact))
+            return gap;
+        const double t = near + golden * (far - near);
+        const double distance = distance_to(target, kb_plus(capsule->ends[0], kb_times(t, span)));
+        if (distance < min_distance) {
+            near = best;
+            best = t;
+            min_distance = distance;
+        } else {
+            far = near;
+            near = t;
+        }
+    }
+}
+
+/* The functions from here on give at most `wanted`, and stop at the first contact. */
+
+/* The strip of a triangle between two shares of the way from its longest side, t[0] to t[1], up to
+ * t[2]. It lies in the capsule around its lower side, raised by half the strip's height. */
+/* NOLINTNEXTLINE(misc-no-recursion): each call halves the strip */
+static double gap_to_strip(const kb_gap_target *target, const kb_vector *t, kb_vector height,
+                           double low, double high, double wanted)
+{
+    const kb_vector raise = kb_times((high - low) / 2, height);
+    kb_capsule capsule = {.radius = kb_norm(raise)};
+    for (size_t end = 0; end < 2; end++)
+        capsule.ends[end] = kb_plus(kb_plus(t[end], kb_times(low, kb_minus(t[2], t[end]))), raise);
+    const double gap = kb_gap_to_capsule(target, &capsule, wanted);
+    if (gap >= wanted || (high - low) * kb_norm(kb_minus(t[1], t[0])) <= 0.1 * kb_max(gap, contact))
+        return kb_min(gap, wanted);
+
+    /* A point of the strip, which spares the halves a search for more than the answer can be. */
+    const double share = (low + high) / 2;
+    const kb_vector middle = kb_times(0.5, kb_plus(t[0], t[1]));
+    const double sample =
+        distance_to(target, kb_plus(middle, kb_times(share, kb_minus(t[2], middle))));
+    wanted = sample < contact ? sample : kb_min(wanted, kb_max(0.9 * sample, contact));
+    if (wanted >= contact)
+        wanted = gap_to_strip(target, t, height, low, share, wanted);
+    return wanted < contact ? wanted : gap_to_strip(target, t, height, share, high, wanted);
+}
+
+static double gap_to_triangle(const kb_gap_target *target, const kb_vector *corners, double wanted)
+{
+    if (target->capsule)
+        return kb_min(
+            kb_gap_to_capsule(&(kb_gap_target){.triangle = corners}, target->capsule, wanted),
+            wanted);
+    size_t first = 0;
+    double longest = 0;
+    for (size_t i = 0; i < 3; i++) {
+        const double length = kb_norm(kb_minus(corners[(i + 1) % 3], corners[i]));
+        first = length > longest ? i : first;
+        longest = kb_max(longest, length);
+        wanted = kb_min(distance_to(target, corners[i]), wanted);
+    }
+    if (target->walls || wanted < contact || longest == 0)
+        return wanted;
+    const kb_vector t[3] = {corners[first], corners[(first + 1) % 3], corners[(first + 2) % 3]};
+    const kb_vector along = kb_times(1 / longest, kb_minus(t[1], t[0])), up = kb_minus(t[2], t[0]);
+    return gap_to_strip(target, t, kb_minus(up, kb_times(kb_dot(up, along), along)), 0, 1, wanted);
+}
+
+/* The gap between their shadows on a line. */
+static double gap_along(const kb_vector *a, const kb_vector *b, kb_vector line)
+{
+    double low = INFINITY, high = -INFINITY;
+    for (size_t i = 0; i < 9; i++) {
+        const double apart = kb_dot(kb_minus(b[i / 3], a[i % 3]), line);
+        low = kb_min(apart, low);
+        high = kb_max(apart, high);
+    }
+    return kb_max(low, -high) / (kb_norm(line) + 1e-300);
+}
+
+/* Of their nearest points, one is on a side. */
+static double gap_between_triangles(const kb_vector *a, const kb_vector *b, kb_vector apart,
+                                    double wanted)
+{
+    if (gap_along(a, b, apart) >= wanted || gap_along(a, b, normal_of(a)) >= wanted ||
+        gap_along(a, b, normal_of(b)) >= wanted)
+        return wanted;
+    for (size_t i = 0; i < 6 && wanted >= contact; i++) {
+        const kb_vector *t = i < 3 ? a : b;
+        const kb_capsule side = {{t[i % 3], t[(i + 1) % 3]}, 0};
+        wanted = kb_min(
+            kb_gap_to_capsule(&(kb_gap_target){.triangle = i < 3 ? b : a}, &side, wanted), wanted);
+    }
+    return wanted;
+}
+
+static const double *corner_of(const kb_triangle_tree *tree, size_t place, size_t corner)
+{
+    return tree->mesh->vertices[tree->mesh->triangles[tree->order[place]][corner]];
+}
+
+static void add_node(kb_triangle_tree *tree, uint32_t first, uint32_t count)
+{
+    double center[3], squared = 0;
+    for (size_t k = 0; k < 3; k++) {
+        double low = INFINITY, high = -INFINITY;
+        for (size_t i = 0; i < 3 * (size_t)count; i++) {
+            low = kb_min(low, corner_of(tree, first + i / 3, i % 3)[k]);
+            high = kb_max(high, corner_of(tree, first + i / 3, i % 3)[k]);
+        }
+        center[k] = (low + high) / 2;
+    }
+    for (size_t i = 0; i < 3 * (size_t)count; i++) {
+        const kb_vector off =
+            kb_minus(kb_vector_of(corner_of(tree, first + i / 3, i % 3)), kb_vector_of(center));
+        squared = kb_max(squared, kb_dot(off, off));
+    }
+    tree->nodes[tree->node_count++] = (node){kb_vector_of(center), sqrt(squared), first, count, 0};
+}
+
+static double key_of(const kb_triangle_tree *tree, size_t place, size_t axis)
+{
+    return corner_of(tree, place, 0)[axis] + corner_of(tree, place, 1)[axis] +
+           corner_of(tree, place, 2)[axis];
+}
+
+/* Parts the triangles by their centres, in the middle of the axis on which those spread most. */
+static node *children_of(kb_triangle_tree *tree, node *parent)
+{
+    if (parent->children > 0)
+        return &tree->nodes[parent->children];
+    const uint32_t first = parent->first, end = first + parent->count;
+    size_t axis = 0;
+    double width = 0, middle = 0;
+    for (size_t k = 0; k < 3; k++) {
+        double low = INFINITY, high = -INFINITY;
+        for (size_t i = first; i < end; i++) {
+            low = kb_min(low, key_of(tree, i, k));
+            high = kb_max(high, key_of(tree, i, k));
+        }
+        if (high - low > width) {
+            axis = k;
+            width = high - low;
+            middle = (low + high) / 2;
+        }
+    }
+    uint32_t cut = first;
+    for (size_t i = first; i < end; i++) {
+        if (key_of(tree, i, axis) < middle) {
+            const uint32_t triangle = tree->order[i];
+            tree->order[i] = tree->order[cut];
+            tree->order[cut++] = triangle;
+        }
+    }
+    cut = cut == first || cut == end ? first + parent->count / 2 : cut;
+    parent->children = (uint32_t)tree->node_count;
+    add_node(tree, first, cut - first);
+    add_node(tree, cut, end - cut);
+    return &tree->nodes[parent->children];
+}
+
+kb_status kb_triangle_tree_init(kb_triangle_tree *tree, const kb_mesh *mesh, kb_error *error)
+{
+    *tree = (kb_triangle_tree){mesh,
+                               {.attitude.w = 1},
+                               calloc(mesh->triangle_count, sizeof *tree->order),
+                               .nodes = calloc(2 * mesh->triangle_count, sizeof *tree->nodes)};
+    if (!tree->order || !tree->nodes)
+        return kb_fail_memory(error);
+    for (uint32_t i = 0; i < mesh->triangle_count; i++)
+        tree->order[i] = i;
+    add_node(tree, 0, (uint32_t)mesh->triangle_count);
+    return KB_OK;
+}
+
+void kb_triangle_tree_free(kb_triangle_tree *tree)
+{
+    free(tree->order);
+    free(tree->nodes);
+}
+
+static kb_vector place(const kb_triangle_tree *tree, kb_vector point)
+{
+    return kb_plus(tree->frame.position, kb_rotate(tree->frame.attitude, point));
+}
+
+static void place_triangle(const kb_triangle_tree *tree, const node *leaf, kb_vector *corners)
+{
+    for (size_t c = 0; c < 3; c++)
+        corners[c] = place(tree, kb_vector_of(corner_of(tree, leaf->first, c)));
+}
+
+kb_capsule kb_triangle_tree_bound(const kb_triangle_tree *tree)
+{
+    const kb_vector center = place(tree, tree->nodes->center);
+    return (kb_capsule){{center, center}, tree->nodes->radius};
+}
+
+/* Whether a node's ball is so small, for its gap, that its triangles would add little to that. */
+static bool is_settled(double gap, double radius, double wanted)
+{
+    return gap >= wanted || (gap >= contact && radius <= 0.05 * gap);
+}
+
+/* The nearer child comes first. */
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the tree */
+static double gap_to_node(const kb_gap_target *target, kb_triangle_tree *tree, node *n, double gap,
+                          double wanted)
+{
+    if (wanted < contact || is_settled(gap, n->radius, wanted))
+        return wanted < contact ? wanted : kb_min(gap, wanted);
+    if (n->count == 1) {
+        kb_vector corners[3];
+        place_triangle(tree, n, corners);
+        return gap_to_triangle(target, corners, wanted);
+    }
+    node *children = children_of(tree, n);
+    double gaps[2];
+    for (size_t i = 0; i < 2; i++)
+        gaps[i] = distance_to(target, place(tree, children[i].center)) - children[i].radius;
+    const bool nearer = gaps[1] < gaps[0];
+    wanted = gap_to_node(target, tree, &children[nearer], gaps[nearer], wanted);
+    return gap_to_node(target, tree, &children[!nearer], gaps[!nearer], wanted);
+}
+
+double kb_gap_to_mesh(const kb_gap_target *target, kb_triangle_tree *tree, double wanted)
+{
+    const kb_capsule bound = kb_triangle_tree_bound(tree);
+    return gap_to_node(target, tree, tree->nodes, distance_to(target, bound.ends[0]) - bound.radius,
+                       wanted);
+}
+
+typedef struct placed_node {
+    kb_triangle_tree *tree;
+    node *node;
+    kb_vector center;
+} placed_node;
+
+static placed_node place_node(kb_triangle_tree *tree, node *n)
+{
+    return (placed_node){tree, n, place(tree, n->center)};
+}
+
+static double gap_between_balls(const placed_node *a, const placed_node *b)
+{
+    return kb_norm(kb_minus(a->center, b->center)) - a->node->radius - b->node->radius;
+}
+
+/* The larger is split. */
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the two trees */
+static double gap_between_nodes(const placed_node *a, const placed_node *b, double gap,
+                                double wanted)
+{
+    if (wanted < contact || is_settled(gap, a->node->radius + b->node->radius, wanted))
+        return wanted < contact ? wanted : kb_min(gap, wanted);
+    if (a->node->count == 1 && b->node->count == 1) {
+        kb_vector corners[2][3];
+        place_triangle(a->tree, a->node, corners[0]);
+        place_triangle(b->tree, b->node, corners[1]);
+        return gap_between_triangles(corners[0], corners[1], kb_minus(b->center, a->center),
+                                     wanted);
+    }
+    const bool splits_a =
+        b->node->count == 1 || (a->node->count > 1 && a->node->radius > b->node->radius);
+    const placed_node *split = splits_a ? a : b, *kept = splits_a ? b : a;
+    node *children = children_of(split->tree, split->node);
+    const placed_node halves[2] = {place_node(split->tree, &children[0]),
+                                   place_node(split->tree, &children[1])};
+    const double gaps[2] = {gap_between_balls(&halves[0], kept),
+                            gap_between_balls(&halves[1], kept)};
+    const bool nearer = gaps[1] < gaps[0];
+    wanted = gap_between_nodes(&halves[nearer], kept, gaps[nearer], wanted);
+    return gap_between_nodes(&halves[!nearer], kept, gaps[!nearer], wanted);
+}
+
+double kb_gap_between_meshes(kb_triangle_tree *one, kb_triangle_tree *other, double wanted)
+{
+    const placed_node a = place_node(one, one->nodes), b = place_node(other, other->nodes);
+    return gap_between_nodes(&a, &b, gap_between_balls(&a, &b), wanted);
+}
