@@ -160,7 +160,7 @@ Test(ranges, a_mesh_is_passed_over_only_where_shapes_are)
 {
     write_robot(MESH, BALL, USUAL, USUAL);
     cr_assert_eq(test_problem(task(DYNAMIC, "a: 1"))->problem.states.size, 4);
-    assert_problem_refused(task(ARM, "a: 1"), "link \"o\" collides as a mesh");
+    assert_problem_refused(task(ARM, "a: 1"), "the mesh of link \"o\"");
     assert_problem_refused(task("robot: {urdf: r.urdf, base: floating, controls: {a: {}}}", "a: 1"),
-                           "link \"o\" collides as a mesh");
+                           "the mesh of link \"o\"");
 }

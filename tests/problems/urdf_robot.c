@@ -137,7 +137,7 @@ Test(urdf_robot, faults_say_what_to_change)
         {"", "engine: analytic", "use the engine ode or bullet"},
         {"", "start: {slider: 1.2, hinge: 0}", "the start is in collision with obstacle 1"},
         {"s/<box [^>]*>/<mesh filename=\"c.stl\"\\/>/", "name: x",
-         "cart-pole.urdf:19: link \"cart\" collides as a mesh"},
+         "cart-pole.urdf:19: the mesh of link \"cart\""},
         {"s/0.00009/1e13/; s/0.0167/1e13/g", "name: x", "link \"pole\" has principal moments"},
         {"s/continuous/planar/", "name: x", "joint \"hinge\" is planar"},
         {"s/continuous/revolute/", "name: x", "leave it no room"},
