@@ -1,6 +1,7 @@
 #include "physics/analytic/analytic.h"
 
 #include "model_table.h"
+#include "models/equations/equations.h"
 #include "models/foreign/foreign.h"
 
 #include <stdlib.h>
@@ -8,6 +9,7 @@
 #define DECLARE(name) KB_DECLARE_FOR_ISAS(kb_kernel, kb_propagate_##name);
 KB_EACH_MODEL(DECLARE)
 DECLARE(foreign)
+DECLARE(equations)
 
 /* In the order of kb_model_at. A variant has the kernel of the model whose `step` it shares. */
 #define ROW(name) KB_TABLE_FOR_ISAS(kb_propagate_##name),
@@ -16,6 +18,9 @@ static kb_kernel *const kernels[][KB_ISA_COUNT] = {KB_EACH_MODEL(ROW)};
 static kb_kernel *find_kernel(const kb_model *model, kb_isa isa)
 {
     static kb_kernel *const foreign_kernels[KB_ISA_COUNT] = KB_TABLE_FOR_ISAS(kb_propagate_foreign);
+    static kb_kernel *const own[KB_ISA_COUNT] = KB_TABLE_FOR_ISAS(kb_propagate_equations);
+    if (kb_equations_of(model))
+        return own[isa];
     const kb_foreign_model *foreign = kb_foreign_model_of(model);
     if (foreign)
         return foreign_kernels[kb_foreign_isa(foreign, isa)];

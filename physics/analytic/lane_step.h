@@ -8,7 +8,7 @@
 
 #define MODEL kb_lane_model
 
-/* models/foreign/foreign.c defines these, since a plugin's robot is known only at run time. */
+/* The models of robots that are known only at run time define these. */
 #ifndef KB_MODEL_SIZE
 #define KB_MODEL_SIZE(constants, member) ((void)(constants), MODEL.member)
 #define KB_MODEL_NORMALIZE(constants, state) (MODEL.normalize ? MODEL.normalize(state) : (void)0)
@@ -60,7 +60,14 @@ typedef struct stages {
     kb_lane rates[4][KB_MAX_COORDINATES];
     kb_lane slopes[KB_MAX_COORDINATES]; /* their weighted sum */
     kb_lane next[KB_MAX_COORDINATES];   /* each stage's probe, and in the end the next state */
+#ifdef KB_MODEL_TAPES
+    kb_lane travel;
+#endif
 } stages;
+
+#ifdef KB_MODEL_TAPES
+#include "physics/analytic/lane_tape.h"
+#endif
 
 /* One stage of RK4. physics/analytic/replay.c rounds in this order. */
 KB_INLINE void take_stage(const void *constants, const group *g, const kb_lane *state, int stage,
@@ -161,7 +168,11 @@ KB_INLINE unsigned arrive(const kb_analytic *analytic, const void *constants, gr
     g->far = far_from_goals(analytic, states, g->states[!now]);
     kb_mask calm = g->inside & g->far & (g->steps_left > 0);
     if (problem->world) {
+#ifdef KB_MODEL_TAPES
+        g->travel = taken->travel;
+#else
         g->travel = MODEL.travel(constants, g->states[now], next, g->seconds);
+#endif
         g->slack -= g->travel;
         calm &= g->slack > 0;
     }
@@ -175,12 +186,23 @@ KB_INLINE unsigned arrive(const kb_analytic *analytic, const void *constants, gr
 KB_INLINE unsigned cruise(kb_analytic *restrict analytic, flight *restrict f, bool watching)
 {
     const size_t groups = (f->count + KB_LANES - 1) / KB_LANES;
-    const size_t abreast = ABREAST;
     const unsigned live = (1U << f->count) - 1;
     size_t now = f->now, steps = 0;
     unsigned calm;
+#ifdef KB_MODEL_TAPES
+    const kb_tape *tape = &KB_MODEL_TAPES(f->constants)[analytic->base.problem->world != NULL];
+    kb_lane *registers = KB_TAPE_REGISTERS(tape, GROUPS);
+#endif
     do {
         calm = 0;
+#ifdef KB_MODEL_TAPES
+        stages taken[GROUPS];
+        integrate_by_tape(tape, registers, f, groups, now, analytic->watched.coordinates, taken);
+        for (size_t i = 0; i < groups; i++)
+            calm |= arrive(analytic, f->constants, &f->groups[i], now, &taken[i], watching)
+                    << i * KB_LANES;
+#else
+        const size_t abreast = ABREAST;
         for (size_t first = 0; first < groups; first += abreast) {
             stages taken[MAX_ABREAST];
             integrate(f->constants, &f->groups[first], abreast, now, taken);
@@ -189,6 +211,7 @@ KB_INLINE unsigned cruise(kb_analytic *restrict analytic, flight *restrict f, bo
                     arrive(analytic, f->constants, &f->groups[first + i], now, &taken[i], watching)
                     << (first + i) * KB_LANES;
         }
+#endif
         now = !now;
         steps++;
     } while (!(live & ~calm));

@@ -179,23 +179,34 @@ static void line_up(line *l, const kb_edges *edges, const kb_problem *problem)
         l->order[starts[classes[i]]++] = (uint8_t)i;
 }
 
+KB_INLINE bool ramps_past_bound(const kb_analytic *analytic, const kb_edge *edge, size_t coordinate,
+                                size_t control)
+{
+    const double from = edge->from[coordinate],
+                 end = from + edge->control[control] * edge->duration;
+    const double margin = 1e-5 * (fabs(end) + fabs(from)); /* for kb_steps_of's slip */
+    return (end < analytic->min[coordinate] - margin) | (end > analytic->max[coordinate] + margin);
+}
+
 /* Whether an edge will ramp a coordinate past its bound, and starts too far off to meet a goal
  * first. It needs no steps then. */
 static bool is_doomed(const kb_analytic *analytic, const kb_edge *edge)
 {
     const kb_problem *problem = analytic->base.problem;
+    bool overruns = false, far = false;
+#ifdef KB_MODEL_TAPES
+    const kb_equations *equations = (const kb_equations *)problem->robot->model;
+    for (const kb_ramp *r = equations->ramps; r < equations->ramps + equations->ramp_count; r++)
+        overruns |= ramps_past_bound(analytic, edge, r->coordinate, r->control);
+#else
     if (!MODEL.controls_are_rates)
         return false;
-    bool overruns = false, far = false;
-    for (size_t i = 0; i < MODEL.control_size; i++) {
-        const size_t c = MODEL.state_size - MODEL.control_size + i;
-        const double end = edge->from[c] + edge->control[i] * edge->duration;
-        const double margin = 1e-5 * (fabs(end) + fabs(edge->from[c])); /* for kb_steps_of's slip */
-        overruns |= (end < analytic->min[c] - margin) | (end > analytic->max[c] + margin);
-    }
+    for (size_t i = 0; i < MODEL.control_size; i++)
+        overruns |= ramps_past_bound(analytic, edge, MODEL.state_size - MODEL.control_size + i, i);
+#endif
     const double range = problem->mobility.top_speed * edge->duration * (1 + 1e-5);
     for (const kb_goal_fence *f = analytic->fences; f < analytic->fences + KB_GOAL_FENCES; f++)
-        far |= (f->coordinate < MODEL.position_size) &
+        far |= (f->coordinate < problem->position_size) &
                (fabs(edge->from[f->coordinate] - f->centre) > f->near + range);
     return overruns & far;
 }

@@ -1,5 +1,6 @@
 #include "physics/analytic/overshoot.h"
 
+#include "models/equations/equations.h"
 #include "models/foreign/foreign.h"
 
 static const double share_of_range = 1e-5, max_tolerance = 1e-4;
@@ -15,7 +16,9 @@ static double tolerance_of(const kb_coordinate *c)
 static bool walls_hold_position(const kb_problem *problem)
 {
     const kb_foreign_model *foreign = kb_foreign_model_of(problem->robot->model);
-    return problem->world && !problem->world->open && !(foreign && foreign->scalar.place);
+    const kb_equations *equations = kb_equations_of(problem->robot->model);
+    return problem->world && !problem->world->open && !(foreign && foreign->scalar.place) &&
+           !(equations && !equations->covers_position);
 }
 
 /* For each coordinate and then the excess; infinite where nothing is known. */

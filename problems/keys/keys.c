@@ -6,6 +6,7 @@
 #include "core/base/json.h"
 #include "physics/engine.h"
 #include "physics/rigid/threaded.h"
+#include "problems/equations/read.h"
 #include "problems/keys/arm.h"
 #include "problems/keys/episode.h"
 #include "problems/keys/examination.h"
@@ -56,6 +57,9 @@ static kb_status read_robot(const kb_problem_reader *in, const kb_yaml *value, k
 {
     size_t index = 0;
     KB_TRY(kb_yaml_require(in->map, "robot", "a problem", &value, error));
+    if (kb_describes_equations(value))
+        return kb_read_equations(&in->resolved->memory, value, kb_yaml_get(in->map, "parameters"),
+                                 &in->resolved->robot.model, error);
     if (value->kind == KB_YAML_MAP)
         return kb_read_urdf_robot(in, value, error);
     if ((kb_names_a_file(value->text) || kb_compare_names(value->text, "urdf") == 0) &&
@@ -69,7 +73,10 @@ static kb_status read_robot(const kb_problem_reader *in, const kb_yaml *value, k
 
 static void write_robot(const kb_resolved_problem *resolved, kb_text *json)
 {
-    if (!kb_write_urdf_robot(resolved, false, json))
+    const kb_equations *equations = kb_equations_of(resolved->robot.model);
+    if (equations)
+        kb_json_raw(json, "robot", equations->json);
+    else if (!kb_write_urdf_robot(resolved, false, json))
         kb_json_string(json, "robot", resolved->robot.model->name);
 }
 
@@ -270,6 +277,13 @@ static void write_edge_steps(const kb_resolved_problem *resolved, kb_text *json)
     kb_json_numbers(json, "edge_steps", steps, KB_COUNT(steps));
 }
 
+static kb_status read_world(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+{
+    KB_TRY(kb_read_world(in, value, error));
+    return kb_fit_equations(kb_yaml_get(in->map, "robot"), &in->resolved->robot,
+                            &in->resolved->problem, error);
+}
+
 static const char *cost_name_at(const void *unused, size_t index)
 {
     (void)unused;
@@ -341,7 +355,7 @@ static const struct {
     {"start", kb_read_start, .write = kb_write_start},
     {.name = "goal"}, /* read with "goals" */
     {"goals", kb_read_goals, .write = kb_write_goals},
-    {"world", kb_read_world, .write = kb_write_world, .identify = kb_identify_world, .stage = true},
+    {"world", read_world, .write = kb_write_world, .identify = kb_identify_world, .stage = true},
     {"cost", read_cost, .write = write_cost},
     {"height_weight", read_height_weight, .write = write_height_weight},
     {"metric", kb_read_metric, .write = kb_write_metric},
@@ -447,6 +461,7 @@ void kb_problem_free(kb_resolved_problem *resolved)
     kb_release_shared(resolved->sources.terrain);
     kb_release_shared(resolved->sources.risk);
     kb_release_shared(resolved->meshes);
+    kb_release_equations(resolved->robot.model);
     kb_release_shared(resolved->plugins);
     kb_document_free(&resolved->memory);
     if (!resolved->memory.lender)

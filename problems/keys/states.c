@@ -18,7 +18,8 @@ static int heading_of(const kb_problem *problem)
     const size_t next = problem->position_size;
     const bool turns = next >= 2 && next < problem->states.size &&
                        problem->states.coordinates[next].kind != KB_LINEAR;
-    return turns ? (int)next : -1;
+    const int named = kb_find_name("yaw", kb_coordinate_name_at, &problem->states);
+    return turns && named < 0 ? (int)next : -1;
 }
 
 static kb_status wrong_length(const kb_problem *problem, const kb_yaml *list, kb_error *error)

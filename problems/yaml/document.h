@@ -23,6 +23,7 @@ typedef struct kb_yaml {
     const struct kb_yaml **items;   /* of a list, or a map's values in the file's order */
     const struct kb_yaml **keys;    /* of a map: scalars, distinct by kb_compare_names */
     const struct kb_yaml *replaced; /* the list that this map overrides, if any */
+    const char *source; /* a scalar as its file has it, with any quotes, if that is not `text` */
 } kb_yaml;
 
 /* Owns any number of trees. Start from {0}, and free it whether or not reading succeeded. */

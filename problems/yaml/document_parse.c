@@ -31,6 +31,8 @@ typedef struct parser {
     yaml_event_t event;
     kb_document *document;
     const char *file, *text;
+    const char *cursor; /* in the text, at the last scalar whose source was kept */
+    yaml_mark_t cursor_mark;
     pending *stack;
     size_t stack_size, stack_capacity;
     size_t values, deepest;
@@ -77,6 +79,10 @@ static kb_status syntax_error(const parser *in)
                             "a tab indents this line and spaces indent others; use spaces");
     if (strncmp(line_at(in->text, mark.line), "```", 3) == 0)
         return kb_yaml_fail(&place, in->error, "``` is Markdown and not YAML; remove this line");
+    if (strstr(yaml->problem, "block sequence entries are not allowed"))
+        return kb_yaml_fail(&place, in->error,
+                            "%s; a minus sign that comes first takes no space after it",
+                            yaml->problem);
     if (yaml->context)
         return kb_yaml_fail(&place, in->error, "%s %s that begins on line %zu", yaml->problem,
                             yaml->context, yaml->context_mark.line + 1);
@@ -157,8 +163,11 @@ static kb_status settle_keys(parser *in, size_t first, bool may_repeat)
         if (kb_compare_names(key->text, earlier->text) != 0)
             entries[kept++] = entries[i];
         else if (!entries[i].merged && !may_repeat)
-            return kb_yaml_fail(key, in->error, "duplicate key \"%.80s\"; it is on line %u too",
-                                key->text, earlier->line);
+            return kb_yaml_fail(key, in->error, "duplicate key \"%.80s\"; it is on line %u too%s",
+                                key->text, earlier->line,
+                                strcmp(key->text, earlier->text) == 0
+                                    ? ""
+                                    : ", since keys that differ only in case or hyphens are one");
     }
     qsort(entries, kept, sizeof *entries, by_order);
     in->stack_size = first + kept;
@@ -167,6 +176,19 @@ static kb_status settle_keys(parser *in, size_t first, bool may_repeat)
 
 /* Each `parse` starts at its value's first event, and stops at its last. */
 static kb_status parse_value(parser *in, const char *key, size_t depth, const kb_yaml **value);
+
+/* In {x: max(a, b)}, "b)" is a key with no value. */
+static kb_status refuse_cut_call(const kb_yaml *before, const kb_yaml *key, kb_error *error)
+{
+    int open = 0;
+    for (const char *c = before->text; *c; c++)
+        open += (*c == '(') - (*c == ')');
+    if (open <= 0 || before->source || before->line != key->line)
+        return KB_OK;
+    return kb_yaml_fail(
+        before, error, "inside {}, a comma ends the value \"%.80s\"; put the whole of it in quotes",
+        before->text);
+}
 
 /* `*merge` is the map's << so far, or NULL. */
 static kb_status parse_entry(parser *in, size_t depth, const kb_yaml **merge)
@@ -180,6 +202,8 @@ static kb_status parse_entry(parser *in, size_t depth, const kb_yaml **merge)
     /* In {radius: 0,5}, the 5 is a key with no value. */
     if (value->kind == KB_YAML_NULL && in->stack_size > 0)
         KB_TRY(kb_yaml_uncut(in->stack[in->stack_size - 1].value, key, in->error));
+    if (value->kind == KB_YAML_NULL && !*value->text && in->stack_size > 0)
+        KB_TRY(refuse_cut_call(in->stack[in->stack_size - 1].value, key, in->error));
     if (strcmp(key->text, "<<") != 0)
         return push(in, key, value, false);
     /* Readers of YAML disagree on which of two would win. */
@@ -238,6 +262,32 @@ static kb_status check_tag(const parser *in, const kb_yaml *place, const char *t
         tag);
 }
 
+/* Marks only move on, and count characters. */
+static const char *seek(parser *in, yaml_mark_t mark)
+{
+    yaml_mark_t *at = &in->cursor_mark;
+    while (*in->cursor &&
+           (at->line < mark.line || (at->line == mark.line && at->column < mark.column))) {
+        at->line += *in->cursor == '\n';
+        at->column = *in->cursor == '\n' ? 0 : at->column + 1;
+        while ((*++in->cursor & 0xc0) == 0x80) {
+        }
+    }
+    return in->cursor;
+}
+
+static kb_status keep_source(parser *in, kb_yaml *scalar)
+{
+    const yaml_mark_t start = in->event.start_mark, end = in->event.end_mark;
+    if (!scalar->key ||
+        (in->event.data.scalar.style == YAML_PLAIN_SCALAR_STYLE && start.line == end.line &&
+         !in->event.data.scalar.anchor && !in->event.data.scalar.tag))
+        return KB_OK;
+    const char *first = seek(in, start), *last = seek(in, end);
+    scalar->source = kb_document_printf(in->document, "%.*s", (int)(last - first), first);
+    return scalar->source ? KB_OK : kb_fail_memory(in->error);
+}
+
 static kb_status parse_scalar(parser *in, const kb_yaml *place, const kb_yaml **value)
 {
     static const char *const nulls[] = {"", "~", "null", NULL};
@@ -257,7 +307,7 @@ static kb_status parse_scalar(parser *in, const kb_yaml *place, const kb_yaml **
         return kb_fail_memory(in->error);
     made->text = memcpy(copy, text, size + 1);
     *value = made;
-    return KB_OK;
+    return keep_source(in, made);
 }
 
 static anchor **bucket_of(parser *in, const char *name)
@@ -351,7 +401,7 @@ kb_status kb_document_parse(kb_document *document, const char *name, const void 
     kb_status status = kb_decode_text(name, bytes, size, &text, error);
     if (status == KB_OK) {
         kb_tidy_yaml(&text);
-        in.text = text.data;
+        in.text = in.cursor = text.data;
         yaml_parser_set_input_string(&in.yaml, (const unsigned char *)text.data, text.size);
         status = parse_stream(&in, root);
     }

@@ -37,6 +37,20 @@ static kb_status read_problem(kb_files *files, kb_error *error)
     return read_problem_text("input.yaml", files, error);
 }
 
+/* The file is the `robot`. Reading it runs its tapes. */
+static kb_status read_equations(kb_files *files, kb_error *error)
+{
+    const kb_file *file;
+    kb_text text = {0};
+    KB_TRY(kb_files_read(files, "input.yaml", &file, error));
+    kb_text_printf(&text, "start: {}\ngoal: {state: {x: 1}, radius: 1}\nworld: {}\nrobot:\n  ");
+    for (const char *c = kb_text_string(&file->bytes); *c; c++)
+        kb_text_printf(&text, *c == '\n' ? "%c  " : "%c", *c);
+    const kb_status status = read_problem_text(kb_text_string(&text), files, error);
+    kb_text_free(&text);
+    return status;
+}
+
 static kb_status read_suite(kb_files *files, kb_error *error)
 {
     kb_suite suite = {0};
@@ -165,7 +179,7 @@ static const struct {
     {"controls", read_controls},     {"elevation", read_elevation}, {"map", read_map},
     {"ompl-log", read_ompl_log},     {"plan", read_plan},           {"problem", read_problem},
     {"suite", read_suite},           {"urdf", read_urdf},           {"xacro", read_xacro},
-    {"xacro-yaml", read_xacro_yaml},
+    {"xacro-yaml", read_xacro_yaml}, {"equations", read_equations},
 };
 
 kb_status fuzz_read(const char *target, const void *bytes, size_t size, kb_error *error)
