@@ -1,6 +1,7 @@
 /* The lists of robots, planners, engines and problems. All is copied, so no plugin stays loaded. */
 #include "library/scenario.h"
 
+#include "planners/refine/refiners.h"
 #include "problems/keys/plugins.h"
 #include "problems/yaml/named_file.h"
 
@@ -62,11 +63,12 @@ static kb_status list(kb_catalogue *result, const kb_plugins *plugins, kb_docume
     const kb_component **robots = new_list(result, kb_robot_name_at, plugins);
     const kb_component **planners = new_list(result, kb_planner_name_at, plugins);
     const kb_component **engines = new_list(result, kb_engine_name_at, NULL);
+    const kb_component **optimisers = new_list(result, kb_optimiser_name_at, NULL);
     const char *const *problems =
         copy_names(result, kb_builtin_names(scratch, kb_builtin_problems));
-    if (!robots || !planners || !engines || !problems)
+    if (!robots || !planners || !engines || !problems || !optimisers)
         return kb_fail_memory(error);
-    *result = (kb_catalogue){robots, planners, engines, problems};
+    *result = (kb_catalogue){robots, planners, engines, problems, optimisers};
 
     const kb_model *model;
     for (size_t i = 0; (model = kb_robot_at(plugins, i)); i++)
@@ -76,6 +78,9 @@ static kb_status list(kb_catalogue *result, const kb_plugins *plugins, kb_docume
         if (!a->external)
             *planners++ = show(result, a->name, a->summary, a->parameters, a->needs.name);
     }
+    const kb_refiner *r;
+    for (size_t i = 0; (r = kb_optimiser_at(i)); i++)
+        *optimisers++ = show(result, r->name, r->summary, r->parameters, NULL);
     const kb_engine *engine;
     for (size_t i = 0; (engine = kb_engine_at(i)); i++)
         *engines++ = show(result, engine->name, engine->summary, NULL, NULL);

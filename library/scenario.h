@@ -72,6 +72,10 @@ kb_status kb_choose_planner(const kb_scenario *scenario, const char *planner,
                             const char *parameters, kb_document *memory, kb_experiment *experiment,
                             kb_error *error);
 
+/* A whole run, in the calling thread. */
+kb_status kb_perform_job(const kb_scenario *scenario, kb_job job, kb_solution **solution,
+                         kb_error *error);
+
 /* KB_FAILED if a plan of the run has failed its check. */
 kb_status kb_fail_if_invalid(const kb_run *run, kb_error *error);
 

@@ -86,10 +86,9 @@ kb_status kb_copy_solution(const kb_scenario *scenario, const kb_run *run, const
     return status;
 }
 
-static kb_status solve(const kb_scenario *scenario, const kb_experiment *experiment, uint64_t seed,
-                       kb_solution **solution, kb_error *error)
+kb_status kb_perform_job(const kb_scenario *scenario, kb_job job, kb_solution **solution,
+                         kb_error *error)
 {
-    kb_job job = kb_experiment_job(experiment, seed);
     job.unpinned = true;
     kb_run *run;
     kb_status status = kb_run_create(&job, NULL, NULL, &run, error);
@@ -121,7 +120,8 @@ kb_status kb_scenario_solve(kb_scenario *scenario, const kb_solve_def *given,
     kb_status status =
         kb_choose_planner(scenario, def.planner, def.parameters, &scratch, &experiment, error);
     if (status == KB_OK)
-        status = solve(scenario, &experiment, def.seed, solution, error);
+        status =
+            kb_perform_job(scenario, kb_experiment_job(&experiment, def.seed), solution, error);
     kb_document_free(&scratch);
     return status;
 }

@@ -33,7 +33,8 @@ struct kb_solver {
 static const kb_plan *plans_of(const kb_solver *s, size_t *count)
 {
     const kb_plan *found = kb_run_plans(s->run, count);
-    if (s->kept.cost == INFINITY || (found && found->cost <= s->kept.cost))
+    if (s->kept.cost == INFINITY ||
+        (found && kb_run_objective(s->run, found) <= kb_run_objective(s->run, &s->kept)))
         return found;
     *count = 1;
     return &s->kept;
@@ -125,7 +126,8 @@ static double unchecked_seconds(const kb_solver *s)
     size_t count;
     const kb_plan *plans = kb_run_unchecked(s->run, &count);
     if (!plans || (s->kept.cost < INFINITY && !isnan(plans->cost) &&
-                   !kb_is_cheaper(plans->cost, s->kept.cost, KB_BEYOND_ROUNDING)))
+                   !kb_is_cheaper(kb_run_objective(s->run, plans),
+                                  kb_run_objective(s->run, &s->kept), KB_BEYOND_ROUNDING)))
         return -1;
     return seconds_of(plans, count);
 }
@@ -137,7 +139,7 @@ static kb_status check(kb_solver *s, advance *a, double plan_seconds, kb_error *
     KB_TRY(kb_fail_if_invalid(s->run, error));
     note_check(s, cpu, plan_seconds);
     refresh_view(s);
-    if (!s->def.on_improvement || !(s->best.solution.cost < cost))
+    if (!s->def.on_improvement || s->best.solution.cost == cost)
         return KB_OK;
     const locale_t ours = uselocale(a->callers_locale);
     a->declined = !s->def.on_improvement(s->def.context, &s->best.solution);

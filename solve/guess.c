@@ -18,7 +18,7 @@ static kb_status advance(void *planner, uint64_t max_iterations, kb_error *error
 
 static void report(const void *planner, kb_report *report)
 {
-    *report = (kb_report){.plans = planner, .plan_count = 1, .revision = 1};
+    *report = (kb_report){.goal_distance = NAN, .plans = planner, .plan_count = 1, .revision = 1};
 }
 
 static void destroy(void *planner)
@@ -103,6 +103,7 @@ static kb_status choose_optimiser(kb_guess *guess, const kb_resolved_problem *re
         return kb_fail(error, KB_BAD_INPUT, "refining a plan needs an optimiser, such as %s",
                        kb_optimiser_name_at(NULL, 0));
     job->refiner = key.refiner;
+    guess->algorithm.name = key.refiner->name;
     return kb_settle_refiner(&key, resolved, guess->parameters, error);
 }
 
@@ -110,10 +111,12 @@ kb_status kb_guess_job(kb_guess *guess, const kb_resolved_problem *resolved, con
                        kb_job *job, kb_error *error)
 {
     static const kb_parameter none[] = {{0}};
-    guess->algorithm =
-        (kb_algorithm){"guess",           .parameters = none, .context = &guess->plan,
-                       .create = create,  .advance = advance, .report = report,
-                       .destroy = destroy};
+    guess->algorithm = (kb_algorithm){.parameters = none,
+                                      .context = &guess->plan,
+                                      .create = create,
+                                      .advance = advance,
+                                      .report = report,
+                                      .destroy = destroy};
     *job = (kb_job){&resolved->problem, resolved->engine, &guess->algorithm,
                     .threads = resolved->threads, .refiner_parameters = guess->parameters};
     kb_document scratch = {0};

@@ -4,12 +4,33 @@
 #include "problems/yaml/overrides.h"
 #include "problems/yaml/parameters.h"
 
+/* The planner's parameters are read without the key, so their error would not suggest it. */
+static kb_status refuse_misspelling(const kb_algorithm *algorithm, const kb_yaml *map,
+                                    kb_error *error)
+{
+    for (size_t i = 0; map && map->keys && i < map->count; i++) {
+        const kb_yaml *key = map->keys[i];
+        kb_suggestion nearest = {.word = key->text};
+        for (const kb_parameter *declared = algorithm->parameters; declared->name; declared++)
+            kb_suggestion_offer(&nearest, declared->name);
+        const char *parameter = nearest.best;
+        kb_suggestion_offer(&nearest, "refine");
+        if (nearest.best != parameter)
+            return kb_yaml_fail(key, error,
+                                "unknown parameter \"%.80s\" for %s; did you mean \"refine\"?",
+                                key->text, algorithm->name);
+    }
+    return KB_OK;
+}
+
 kb_status kb_take_refine_key(kb_document *document, const kb_algorithm *algorithm,
                              const kb_yaml **map, kb_refine_key *key, kb_error *error)
 {
     *key = (kb_refine_key){0};
-    if (!kb_has_refine_key(algorithm) || kb_yaml_find(*map, "refine") < 0)
+    if (!kb_has_refine_key(algorithm))
         return KB_OK;
+    if (kb_yaml_find(*map, "refine") < 0)
+        return refuse_misspelling(algorithm, *map, error);
     const kb_yaml *value = key->name = kb_yaml_get(*map, "refine");
     KB_TRY(kb_yaml_remove(document, map, "refine", error));
     if (!value)

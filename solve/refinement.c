@@ -31,6 +31,7 @@ void kb_refinement_reset(kb_refinement *stage, const kb_job *job, kb_simulator *
         .asked_for = {kb_refiner_asked_for(simulator), .setup = {simulator, .seed = job->seed}},
         .optimiser = {job->refiner,
                       .setup = {simulator, job->refiner_parameters, .seed = job->seed}},
+        .problem = job->problem,
         .smoothness = smoothness_of(job),
         .earlier_iterations = kb_refinement_iterations(stage),
         .search_iterations = stage->search_iterations};
@@ -38,10 +39,9 @@ void kb_refinement_reset(kb_refinement *stage, const kb_job *job, kb_simulator *
 
 double kb_refinement_objective(const kb_refinement *stage, const kb_plan *plan)
 {
-    const kb_problem *problem = stage->optimiser.setup.simulator->problem;
-    if (stage->smoothness == 0 || plan->control_size != problem->controls.size)
+    if (stage->smoothness == 0 || plan->control_size != stage->problem->controls.size)
         return plan->cost;
-    return plan->cost + stage->smoothness * kb_plan_roughness(problem, plan);
+    return plan->cost + stage->smoothness * kb_plan_roughness(stage->problem, plan);
 }
 
 static void read_report(kb_live_refiner *live)

@@ -16,6 +16,7 @@ typedef struct kb_live_refiner {
 
 typedef struct kb_refinement {
     kb_live_refiner asked_for, optimiser;
+    const kb_problem *problem;
     double smoothness;
     uint64_t earlier_iterations; /* of the optimisers before a reset */
 

@@ -87,7 +87,7 @@ static const char *outcome_of(const session *s, const kb_run_record *run)
     if (!s->guess.verdict.valid)
         return "repaired";
     return run->improvements[run->improvement_count - 1].iterations > 0 ? "refined"
-                                                                        : "found nothing cheaper";
+                                                                        : "found nothing better";
 }
 
 static kb_status print_run(void *context, const kb_run_record *run, FILE *stream, kb_error *error)

@@ -1,4 +1,5 @@
-/* libkinobench: the robots, planners, engines and built-in problems that a name can mean. */
+/* libkinobench: the robots, planners, optimisers, engines and built-in problems that a name can
+ * mean. */
 #ifndef KINOBENCH_CATALOGUE_H
 #define KINOBENCH_CATALOGUE_H
 
@@ -12,7 +13,7 @@ typedef struct kb_parameter_view {
     const char *const *choices; /* of a KB_CHOICE, ending with NULL; else NULL */
 } kb_parameter_view;
 
-/* A robot, a planner or an engine. */
+/* A robot, a planner, an optimiser or an engine. */
 typedef struct kb_component {
     const char *name, *summary;
     const kb_parameter_view *const *parameters; /* ends with NULL */
@@ -23,6 +24,7 @@ typedef struct kb_component {
 typedef struct kb_catalogue {
     const kb_component *const *robots, *const *planners, *const *engines;
     const char *const *problems;
+    const kb_component *const *optimisers;
 } kb_catalogue;
 
 /* What is built in, then what the def's `plugins`, `robots` and `planners` add. Its other members

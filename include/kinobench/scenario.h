@@ -91,9 +91,12 @@ KB_API kb_status kb_scenario_update(kb_scenario *scenario, const kb_update_def *
 
 typedef struct kb_solve_def {
     size_t size;
-    const char *planner;    /* by default sst */
-    const char *parameters; /* a map in YAML or JSON, such as "{pruning_radius: 0.2}" */
-    uint64_t seed;          /* as `solve --seed` takes it */
+    const char *planner; /* by default sst */
+    /* A map in YAML or JSON, such as "{pruning_radius: 0.2}". As in a suite, it may add an
+     * optimiser:
+     * "{refine: mppi}", or "{refine: {use: mppi, samples: 64}}". */
+    const char *parameters;
+    uint64_t seed; /* as `solve --seed` takes it */
 
     /* The run ends at the first of these that it reaches. With none, it takes a second. */
     double seconds;
@@ -144,5 +147,29 @@ typedef struct kb_judgement {
 KB_API kb_status kb_scenario_check(const kb_scenario *scenario, const kb_plan_def *def,
                                    kb_judgement **judgement, kb_error *error);
 KB_API void kb_judgement_free(kb_judgement *judgement);
+
+typedef struct kb_refine_def {
+    size_t size;
+    const kb_plan_def *plan; /* it need not be valid */
+    /* Optional, in place of any in its JSON: where each edge is meant to end, as rows of
+     * `state_size` numbers that begin with the named coordinates. A row that begins with NaN is
+     * left out. */
+    const double *states;
+    size_t state_size;
+
+    const char *optimiser;  /* by default the catalogue's first */
+    const char *parameters; /* the optimiser's, as a map in YAML or JSON */
+    uint64_t seed;
+
+    /* It ends once it has converged, or at the first of these. With none, after 10 seconds. */
+    double seconds;
+    uint64_t iterations, steps;
+} kb_refine_def;
+
+/* What `kinobench refine` does, in the calling thread. The solution is no worse than a valid plan
+ * that was given. That an invalid one cannot be repaired is no failure: the solution is unsolved.
+ */
+KB_API kb_status kb_scenario_refine(const kb_scenario *scenario, const kb_refine_def *def,
+                                    kb_solution **solution, kb_error *error);
 
 #endif

@@ -10,10 +10,10 @@ typedef struct kb_solver kb_solver;
 typedef struct kb_solver_def {
     size_t size;
     const char *planner;    /* by default sst */
-    const char *parameters; /* a map in YAML or JSON */
+    const char *parameters; /* a map in YAML or JSON; it may have `refine`, as kb_solve_def says */
     uint64_t seed;
 
-    /* Optional. Called inside kb_solver_advance with each cheaper plan, which lasts for the call
+    /* Optional. Called inside kb_solver_advance with each better plan, which lasts for the call
      * and has no JSON. False ends the advance. It may read the solver, and cancel it. */
     bool (*on_improvement)(void *context, const kb_solution *best);
     void *context;

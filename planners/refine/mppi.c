@@ -47,7 +47,7 @@ static const kb_parameter parameters[] = {
  * its own, unless the last one found a better plan. */
 typedef struct licence {
     double noise;        /* as a share of the parameter */
-    double price, slack; /* of the pull, in the reference's cost a unit of length, and its edges */
+    double price, slack; /* of the pull: in the reference's cost a length, and length a knot */
     double other_weight; /* a factor on the metric's weights, but for those of the position */
 } licence;
 
@@ -146,7 +146,11 @@ static void set_pull(mppi *m)
     const double length = kb_waypoints_length(&m->reference, &pull->metric);
     const double objective = kb_waypoints_end(&m->reference)->objective;
     pull->price = m->licence.price * (length > 0 ? objective / length : 1);
-    pull->slack = m->licence.slack * length / (double)m->reference.count;
+    double knots = 1;
+    for (size_t i = 0; i < m->reference.count; i++)
+        knots += m->reference.points[i].duration / m->window.knot_seconds;
+    pull->slack = m->licence.slack * length / knots;
+    pull->spacing = m->window.knot_seconds / 2;
 }
 
 /* Half of the sweeps begin at the start. The others drive only a tail, which takes fewer steps. */

@@ -99,7 +99,13 @@ double kb_waypoints_cost_to_go(const kb_waypoints *trail, size_t first, const kb
     const double total = kb_waypoints_end(trail)->objective;
     double least = INFINITY, least_distance = INFINITY;
     *nearest = first;
-    for (size_t i = first; i < trail->count && i < first + LOOK_AHEAD; i++) {
+    double skipped = INFINITY;
+    for (size_t i = first, seen = 0; i < trail->count && seen < LOOK_AHEAD; i++) {
+        skipped += trail->points[i].duration;
+        if (skipped < pull->spacing && i + 2 < trail->count)
+            continue;
+        skipped = 0;
+        seen++;
         const double distance =
             kb_metric_distance(&pull->metric, state, kb_waypoints_state(trail, i));
         const double away = sqrt(distance * distance + pull->slack * pull->slack) - pull->slack;

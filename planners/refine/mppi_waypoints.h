@@ -53,6 +53,7 @@ double kb_waypoints_length(const kb_waypoints *trail, const kb_metric *metric);
 typedef struct kb_pull {
     kb_metric metric;
     double price, slack;
+    double spacing; /* the least seconds between the waypoints that pull */
 } kb_pull;
 
 /* The least, over the waypoints from `first` on, of what is left of the objective there plus the

@@ -220,8 +220,8 @@ static kb_status take_checksum(const kb_yaml *map, kb_program *program, kb_error
 /* The keys that stay are the declared parameters. */
 static kb_status check_keys(const kb_yaml *map, kb_error *error)
 {
-    static const char *const known[] = {"command", "files", "directory", "parameters", "checksum",
-                                        "batch",   "name",  "use",       NULL};
+    static const char *const known[] = {"command", "files",  "directory", "parameters", "checksum",
+                                        "batch",   "refine", "name",      "use",        NULL};
     if (kb_yaml_keys(map, "a command", known, error) == KB_OK)
         return KB_OK;
     const kb_error cause = *error;

@@ -14,6 +14,9 @@ changes (name) AS (
               WHERE json_extract(suite, '$.replay') IS NOT json_extract(?10, '$.replay')
     UNION ALL SELECT key FROM shown, json_each(?7)
               WHERE key NOT IN ('hints', 'name') AND value IS NOT json_extract(definition, fullkey)
+    UNION ALL SELECT 'refine' FROM shown
+              WHERE algorithm IS ?4 AND json_type(planner_parameters, '$.refine') IS NOT NULL
+                AND json_type(?5, '$.refine') IS NULL
     UNION ALL SELECT key FROM shown, json_each(?5)
               WHERE algorithm IS ?4 AND value IS NOT json_extract(planner_parameters, fullkey)),
 stored AS (
