@@ -35,8 +35,8 @@ static kb_status check_start_of_meshes(const kb_arm_tester *tester, kb_error *er
     alone.pair_count = 0;
     if (!tester->test(&alone, &batch, true))
         return kb_fail(error, KB_BAD_INPUT,
-                       "at the start, the capsules around the arm's meshes touch an obstacle or "
-                       "the world's edge; move the start, or lower the arm's \"mesh_tolerance\"");
+                       "at the start, the capsules around the meshes touch an obstacle or the "
+                       "world's edge; move the start, or lower \"mesh_tolerance\"");
     kb_text pairs = {0};
     for (alone.pair_count = 1; alone.pairs < tester->geometry.pairs + tester->geometry.pair_count;
          alone.pairs++) {
@@ -47,8 +47,8 @@ static kb_status check_start_of_meshes(const kb_arm_tester *tester, kb_error *er
             kb_text_printf(&pairs, "%s", pair);
     }
     kb_error_set(error,
-                 "at the start, the capsules around the arm's meshes touch each other; lower the "
-                 "arm's \"mesh_tolerance\", or add to \"allowed\": %s",
+                 "at the start, the capsules around the meshes touch each other; lower "
+                 "\"mesh_tolerance\", or add to \"allowed\": %s",
                  pairs.size > 0 ? pairs.data + 2 : "");
     kb_text_free(&pairs);
     return KB_BAD_INPUT;

@@ -25,7 +25,8 @@ typedef struct kb_arm_tester {
     float (*kept_states)[KB_ARM_BATCH]; /* for each, a row a coordinate */
 } kb_arm_tester;
 
-/* Fills a zeroed tester. Free it after a failure too. */
+/* Fills a zeroed tester. Free it after a failure too. It refuses a start at which the capsules
+ * around meshes touch anything. */
 kb_status kb_arm_tester_init(kb_arm_tester *tester, const kb_problem *problem, uint64_t *checks,
                              kb_error *error);
 void kb_arm_tester_free(kb_arm_tester *tester);

@@ -30,6 +30,8 @@ kb_status kb_self_test_create(const kb_problem *problem, bool for_checker, kb_se
                                  .states = test->arm.states,
                                  .controls.size = test->arm.controls.size,
                                  .time_step = 1};
+    memcpy(test->problem.start, problem->start + described->first_joint,
+           described->joint_count * sizeof *problem->start);
     return for_checker ? kb_arm_create_replay(&test->problem, &test->replay, error)
                        : kb_arm_tester_init(&test->tester, &test->problem, &test->checks, error);
 }

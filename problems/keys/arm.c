@@ -253,9 +253,7 @@ static kb_status warn_if_coarse(const reader *r, const kb_arm *arm)
 static kb_status build(reader *r, const kb_yaml *value, kb_arm *arm)
 {
     const kb_urdf *urdf = r->urdf;
-    r->choice->mesh_tolerance = 0.01;
-    KB_TRY(kb_yaml_positive(kb_yaml_get(value, "mesh_tolerance"), &r->choice->mesh_tolerance,
-                            r->error));
+    KB_TRY(kb_read_mesh_tolerance(value, &r->choice->mesh_tolerance, r->error));
     KB_TRY(kb_read_meshes(r->in, value, r->path, NULL, &urdf, r->error));
     if (r->in->resolved->meshes)
         r->file_hash = kb_hash_number(r->file_hash, r->in->resolved->meshes->hash);
@@ -288,8 +286,7 @@ static kb_status read_arm(reader *r, const kb_yaml *value)
     made->choices_at = json.size;
     write_joints(r, &json);
     write_links(r, &json);
-    if (resolved->meshes)
-        kb_json_number(&json, "mesh_tolerance", r->choice->mesh_tolerance);
+    kb_write_mesh_tolerance(resolved, r->choice->mesh_tolerance, &json);
     kb_json_close(&json, "}");
     return kb_document_keep(&resolved->memory, &json, &made->json, r->error);
 }

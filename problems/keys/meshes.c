@@ -57,6 +57,22 @@ kb_status kb_read_meshes(const kb_problem_reader *in, const kb_yaml *map, const 
     return KB_OK;
 }
 
+kb_status kb_read_mesh_tolerance(const kb_yaml *map, double *tolerance, kb_error *error)
+{
+    const kb_yaml *value = kb_yaml_get(map, "mesh_tolerance");
+    *tolerance = 0.01;
+    KB_TRY(kb_yaml_positive(value, tolerance, error));
+    return *tolerance <= 1
+               ? KB_OK
+               : kb_yaml_fail(value, error, "mesh_tolerance: is in metres, and at most 1");
+}
+
+void kb_write_mesh_tolerance(const kb_resolved_problem *resolved, double tolerance, kb_text *json)
+{
+    if (resolved->meshes)
+        kb_json_number(json, "mesh_tolerance", tolerance);
+}
+
 void kb_write_meshes(const kb_resolved_problem *resolved, kb_text *json)
 {
     const kb_loaded_urdf *loaded = resolved->meshes;

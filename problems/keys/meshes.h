@@ -10,6 +10,10 @@
 kb_status kb_read_meshes(const kb_problem_reader *in, const kb_yaml *map, const char *path,
                          const bool *unused, const kb_urdf **urdf, kb_error *error);
 
+/* The key `mesh_tolerance`, or its default. It is written only for a robot with meshes. */
+kb_status kb_read_mesh_tolerance(const kb_yaml *map, double *tolerance, kb_error *error);
+void kb_write_mesh_tolerance(const kb_resolved_problem *resolved, double tolerance, kb_text *json);
+
 /* The member "meshes", unless none was read. It is no part of a hash. */
 void kb_write_meshes(const kb_resolved_problem *resolved, kb_text *json);
 

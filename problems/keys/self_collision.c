@@ -1,4 +1,5 @@
 #include "problems/keys/self_collision.h"
+#include "problems/keys/meshes.h"
 
 #include "core/base/json.h"
 #include "problems/keys/urdf_reader.h"
@@ -105,10 +106,12 @@ static kb_status build_arm(const kb_urdf_reader *in, kb_articulated *robot, as_a
         return kb_fail_memory(in->error);
     view_as_arm(in->choices, robot, view);
     KB_TRY(kb_read_allowed(in->problem, in->map, in->urdf, &view->choice, in->error));
+    KB_TRY(kb_read_mesh_tolerance(in->map, &view->choice.mesh_tolerance, in->error));
     KB_TRY(kb_arm_build(&view->urdf, in->choices->path, &view->choice, arm, in->error));
     robot->self = arm->joint_count > 0 ? arm : NULL;
     kb_json_raw(json, "self_collision", "true");
     kb_write_allowed(in->urdf, &view->choice, json);
+    kb_write_mesh_tolerance(in->problem->resolved, view->choice.mesh_tolerance, json);
     return KB_OK;
 }
 

@@ -300,8 +300,9 @@ static kb_status build(const reader *in, urdf_robot *robot)
 static kb_status check_keys(const kb_problem_reader *in, const kb_yaml *map, kb_error *error)
 {
     const char *known[2 * KB_MAX_PARAMETERS] = {
-        "urdf",   "controls",       "thrusters", "locked",  "stops", "ground_links",
-        "meshes", "self_collision", "srdf",      "allowed", "args",  "xacro"};
+        "urdf",         "controls", "thrusters",      "locked",         "stops",
+        "ground_links", "meshes",   "mesh_tolerance", "self_collision", "srdf",
+        "allowed",      "args",     "xacro"};
     size_t count = 0;
     while (known[count])
         count++;

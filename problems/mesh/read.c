@@ -20,28 +20,12 @@ typedef enum format { STL, OBJ, DAE, PLY, GLTF, GLB } format;
 
 static const char *const extensions[] = {".stl", ".obj", ".dae", ".ply", ".gltf", ".glb"};
 
-/* What the child leaves for its parent. */
-typedef struct outcome {
-    volatile sig_atomic_t returned, timed_out;
-    kb_imported imported;
-} outcome;
-
 typedef struct reading {
     format format;
     kb_import *import;
-    outcome *outcome;
+    kb_imported *imported; /* shared with the child */
     long max_seconds, max_mebibytes;
 } reading;
-
-/* Set in the child alone, for its signal handler. */
-static outcome *own_outcome;
-
-static void time_out(int signal)
-{
-    (void)signal;
-    own_outcome->timed_out = true;
-    _exit(EXIT_FAILURE);
-}
 
 static rlim_t mapped_bytes(void)
 {
@@ -55,7 +39,7 @@ static rlim_t mapped_bytes(void)
 /* A crash is to be silent and quick, whatever handlers the program has. */
 static void confine(const reading *r)
 {
-    static const int fatal[] = {SIGSEGV, SIGBUS, SIGABRT, SIGFPE, SIGILL};
+    static const int fatal[] = {SIGSEGV, SIGBUS, SIGABRT, SIGFPE, SIGILL, SIGPROF};
     for (size_t i = 0; i < KB_COUNT(fatal); i++)
         signal(fatal[i], SIG_DFL);
     const int nowhere = open("/dev/null", O_WRONLY | O_CLOEXEC);
@@ -68,8 +52,6 @@ static void confine(const reading *r)
     sigset_t none;
     sigemptyset(&none);
     sigprocmask(SIG_SETMASK, &none, NULL);
-    own_outcome = r->outcome;
-    signal(SIGPROF, time_out);
     setitimer(ITIMER_PROF, &(struct itimerval){.it_value.tv_sec = r->max_seconds}, NULL);
 }
 
@@ -112,8 +94,7 @@ static kb_status import_in_child(const void *context, size_t index, void *result
         file->size = text.size;
     }
     if (status == KB_OK)
-        status = kb_assimp_import(r->import, &r->outcome->imported, error);
-    r->outcome->returned = true;
+        status = kb_assimp_import(r->import, r->imported, error);
     return status;
 }
 
@@ -124,21 +105,21 @@ static kb_status import_once(reading *r, kb_error *error)
         bytes += r->import->files[i].size;
     r->max_seconds = 3 + (long)(bytes >> 22);
     r->max_mebibytes = 1024 + 32 * (long)(bytes >> 20);
-    kb_imported *imported = &r->outcome->imported;
-    r->outcome->returned = false;
+    kb_imported *imported = r->imported;
     imported->vertex_count = imported->triangle_count = 0;
     *imported->missing = '\0';
 
     const kb_status status =
         kb_isolate(&(kb_isolated){.call = import_in_child, .context = r}, &next, 1, error);
     imported->missing[KB_MESH_NAME_BYTES - 1] = '\0';
-    if (r->outcome->timed_out)
+    const bool died = status == KB_FAILED && strncmp(error->message, "its process", 11) == 0;
+    if (died && strstr(error->message, strsignal(SIGPROF)))
         return kb_fail(error, KB_BAD_INPUT, "reading it takes more than the limit of %ld s",
                        r->max_seconds);
     if (status != KB_OK && strstr(error->message, "bad_alloc"))
         return kb_fail(error, KB_BAD_INPUT, "reading it takes more than the limit of %ld MiB",
                        r->max_mebibytes);
-    if (status == KB_FAILED && strncmp(error->message, "its process", 11) == 0) {
+    if (died) {
         kb_error_prefix(error, "it is broken, or its nodes form a cycle: assimp failed, and ");
         return KB_BAD_INPUT;
     }
@@ -157,7 +138,7 @@ static void remove_percent_escapes(char *name)
 
 static kb_status add_buffer(reading *r, const kb_mesh_buffers *buffers, kb_error *error)
 {
-    char *name = r->outcome->imported.missing;
+    char *name = r->imported->missing;
     if (!buffers)
         return kb_fail(error, KB_BAD_INPUT, "it needs the file \"%.200s\"", name);
     if (r->import->file_count == KB_COUNT(r->import->files))
@@ -201,8 +182,8 @@ static kb_status import_with_buffers(reading *r, const kb_mesh_buffers *buffers,
     for (;;) {
         const kb_status status = import_once(r, error);
         if (status == KB_OK)
-            return copy_out(&r->outcome->imported, mesh, error);
-        if (!*r->outcome->imported.missing || !r->outcome->returned)
+            return copy_out(r->imported, mesh, error);
+        if (!*r->imported->missing)
             return status;
         KB_TRY(add_buffer(r, buffers, error));
     }
@@ -236,12 +217,12 @@ static kb_status parse(const kb_file *file, const kb_mesh_buffers *buffers, kb_m
     import.is_gltf = r.format == GLTF || r.format == GLB;
     snprintf(import.files[0].name, KB_MESH_NAME_BYTES, "mesh%s", extensions[r.format]);
 
-    r.outcome = mmap(NULL, sizeof *r.outcome, PROT_READ | PROT_WRITE,
-                     MAP_SHARED | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (r.outcome == MAP_FAILED)
+    r.imported = mmap(NULL, sizeof *r.imported, PROT_READ | PROT_WRITE,
+                      MAP_SHARED | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (r.imported == MAP_FAILED)
         return kb_fail_memory(error);
     const kb_status status = import_with_buffers(&r, buffers, mesh, error);
-    munmap(r.outcome, sizeof *r.outcome);
+    munmap(r.imported, sizeof *r.imported);
     return status;
 }
 
