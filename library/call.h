@@ -45,6 +45,12 @@ kb_status kb_take_def_at(void *ours, size_t our_bytes, const void *array, size_t
 kb_status kb_check_numbers(const double *numbers, size_t count, size_t width, const char *name,
                            kb_error *error);
 
+/* Whether a def's `cancel`, which may be NULL, has been set. */
+static inline bool kb_is_cancelled(const volatile bool *cancel)
+{
+    return cancel && __atomic_load_n(cancel, __ATOMIC_RELAXED);
+}
+
 /* Reads a map from a caller's text; leaves `*map` alone if that is NULL. */
 kb_status kb_parse_map(kb_document *document, const char *name, const char *text,
                        const kb_yaml **map, kb_error *error);

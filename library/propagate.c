@@ -173,12 +173,20 @@ static void explain(const batch *b, size_t row)
                                   "planners' test allows";
 }
 
+static kb_status fail_if_cancelled(const batch *b, kb_error *error)
+{
+    if (kb_is_cancelled(b->def->cancel))
+        return kb_fail(error, KB_FAILED, "the propagation was cancelled");
+    return KB_OK;
+}
+
 static kb_status propagate(batch *b, size_t path_rows, kb_error *error)
 {
     KB_TRY(allocate(b, path_rows, error));
     KB_TRY(prepare(b, error));
     kb_edges *edges = &b->scenario->edges;
     for (size_t row = 0; row < b->def->count;) {
+        KB_TRY(fail_if_cancelled(b, error));
         for (edges->count = 0; edges->count < edges->capacity && row < b->def->count;)
             ask(b, row++, edges);
         if (edges->count > 0)
@@ -189,8 +197,10 @@ static kb_status propagate(batch *b, size_t path_rows, kb_error *error)
     for (size_t row = 0; row < b->def->count; row++) {
         for (size_t i = 0; !b->valid[row] && i < b->state_size; i++)
             b->states[row * b->state_size + i] = NAN;
-        if (b->reasons)
-            explain(b, row);
+        if (!b->reasons)
+            continue;
+        KB_TRY(fail_if_cancelled(b, error));
+        explain(b, row);
     }
     return KB_OK;
 }

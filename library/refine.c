@@ -45,7 +45,7 @@ static kb_status refine(const kb_scenario *scenario, const kb_refine_def *def, k
     const bool limited = def->seconds > 0 || def->iterations > 0 || def->steps > 0;
     job.budget = (kb_budget){limited ? def->seconds : 10, def->iterations, .steps = def->steps};
     job.seed = def->seed;
-    return kb_perform_job(scenario, job, solution, error);
+    return kb_perform_job(scenario, job, def->cancel, solution, error);
 }
 
 kb_status kb_scenario_refine(const kb_scenario *scenario, const kb_refine_def *given,

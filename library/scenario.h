@@ -73,8 +73,8 @@ kb_status kb_choose_planner(const kb_scenario *scenario, const char *planner,
                             kb_error *error);
 
 /* A whole run, in the calling thread. */
-kb_status kb_perform_job(const kb_scenario *scenario, kb_job job, kb_solution **solution,
-                         kb_error *error);
+kb_status kb_perform_job(const kb_scenario *scenario, kb_job job, const volatile bool *cancel,
+                         kb_solution **solution, kb_error *error);
 
 /* KB_FAILED if a plan of the run has failed its check. */
 kb_status kb_fail_if_invalid(const kb_run *run, kb_error *error);

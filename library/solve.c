@@ -86,14 +86,16 @@ kb_status kb_copy_solution(const kb_scenario *scenario, const kb_run *run, const
     return status;
 }
 
-kb_status kb_perform_job(const kb_scenario *scenario, kb_job job, kb_solution **solution,
-                         kb_error *error)
+kb_status kb_perform_job(const kb_scenario *scenario, kb_job job, const volatile bool *cancel,
+                         kb_solution **solution, kb_error *error)
 {
     job.unpinned = true;
     kb_run *run;
     kb_status status = kb_run_create(&job, NULL, NULL, &run, error);
-    if (status == KB_OK)
-        status = kb_run_complete(run, error);
+    while (status == KB_OK && !kb_run_is_over(run)) {
+        status = kb_run_advance(run, UINT64_MAX, error);
+        kb_run_stop(run, kb_is_cancelled(cancel));
+    }
     if (status == KB_OK)
         status = kb_fail_if_invalid(run, error);
     if (status == KB_OK)
@@ -120,8 +122,8 @@ kb_status kb_scenario_solve(kb_scenario *scenario, const kb_solve_def *given,
     kb_status status =
         kb_choose_planner(scenario, def.planner, def.parameters, &scratch, &experiment, error);
     if (status == KB_OK)
-        status =
-            kb_perform_job(scenario, kb_experiment_job(&experiment, def.seed), solution, error);
+        status = kb_perform_job(scenario, kb_experiment_job(&experiment, def.seed), def.cancel,
+                                solution, error);
     kb_document_free(&scratch);
     return status;
 }

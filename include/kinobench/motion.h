@@ -44,6 +44,9 @@ typedef struct kb_edges_def {
     /* Each replays edges one by one, which is many times slower than the batch. */
     bool explain; /* give the reasons */
     bool trace;   /* give the reasons, and the states on the way */
+
+    /* Optional. Once another thread or a signal handler sets it, the call soon gives KB_FAILED. */
+    const volatile bool *cancel;
 } kb_edges_def;
 
 /* Each array has a row an edge, but for the last two. */

@@ -102,6 +102,10 @@ typedef struct kb_solve_def {
     double seconds;
     uint64_t iterations, steps;
     bool stop_first; /* or at its first plan */
+
+    /* Optional. Once another thread or a signal handler sets it, the run ends with its round, and
+     * keeps its best plan. */
+    const volatile bool *cancel;
 } kb_solve_def;
 
 /* What a run found. It does not depend on its scenario, which may be freed first. */
@@ -164,6 +168,7 @@ typedef struct kb_refine_def {
     /* It ends once it has converged, or at the first of these. With none, after 10 seconds. */
     double seconds;
     uint64_t iterations, steps;
+    const volatile bool *cancel; /* as in kb_solve_def */
 } kb_refine_def;
 
 /* What `kinobench refine` does, in the calling thread. The solution is no worse than a valid plan

@@ -1,0 +1,40 @@
+"""Kinodynamic motion planning, and its benchmarks. docs/python.md is the manual.
+
+import kinobench as kb
+
+result = kb.load("car-walls").solve("dirt", time=1)
+times, states, controls = result.plan.sample(0.01)
+"""
+
+from .components import Catalogue, Component, Parameter, catalogue
+from .errors import Error, InputError, RunError
+from .guidance import CostToGo, Index, Matches
+from .motion import Edges, Validity
+from .plan import Plan, Result, Trajectory, Verdict
+from .problem import Problem, load
+from .solver import Solver
+from .spaces import Goal, Space
+
+__all__ = [
+    "Catalogue",
+    "Component",
+    "CostToGo",
+    "Edges",
+    "Error",
+    "Goal",
+    "Index",
+    "InputError",
+    "Matches",
+    "Parameter",
+    "Plan",
+    "Problem",
+    "Result",
+    "RunError",
+    "Solver",
+    "Space",
+    "Trajectory",
+    "Validity",
+    "Verdict",
+    "catalogue",
+    "load",
+]

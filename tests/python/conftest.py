@@ -1,0 +1,34 @@
+"""The tests use the package of this checkout, and the build that KINOBENCH_PREFIX names."""
+
+import subprocess
+
+import pytest
+
+import kinobench as kb
+from kinobench import _install
+
+
+@pytest.fixture(autouse=True)
+def in_a_folder_of_its_own(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def car():
+    return kb.load("car-walls")
+
+
+@pytest.fixture(scope="session")
+def solved(car):
+    return car.solve("dirt", iterations=20_000)
+
+
+@pytest.fixture(scope="session")
+def program():
+    """Runs the program, and gives what it printed."""
+
+    def run(*arguments):
+        command = [_install.program(), *map(str, arguments)]
+        return subprocess.run(command, check=True, capture_output=True, text=True).stdout
+
+    return run
