@@ -88,6 +88,18 @@ static kb_status judge(kb_guess *guess, const kb_resolved_problem *resolved, kb_
     return KB_OK;
 }
 
+/* The first that can work on the problem; or else the last, which will say why not. */
+static const char *default_optimiser(const kb_resolved_problem *resolved)
+{
+    for (size_t i = 0;; i++) {
+        const kb_refiner *optimiser = kb_optimiser_at(i);
+        kb_error why;
+        if (!kb_optimiser_at(i + 1) || !optimiser->accepts ||
+            optimiser->accepts(&resolved->problem, resolved->capabilities, &why) == KB_OK)
+            return optimiser->name;
+    }
+}
+
 static kb_status choose_optimiser(kb_guess *guess, const kb_resolved_problem *resolved,
                                   const kb_yaml *refine, kb_document *scratch, kb_job *job,
                                   kb_error *error)
@@ -95,13 +107,13 @@ static kb_status choose_optimiser(kb_guess *guess, const kb_resolved_problem *re
     const kb_yaml *map = NULL;
     kb_refine_key key;
     if (!refine || (refine->kind == KB_YAML_MAP && !kb_yaml_get(refine, "use")))
-        KB_TRY(kb_yaml_set_text(scratch, &refine, "use", kb_optimiser_name_at(NULL, 0),
-                                &(kb_yaml){0}, error));
+        KB_TRY(kb_yaml_set_text(scratch, &refine, "use", default_optimiser(resolved), &(kb_yaml){0},
+                                error));
     KB_TRY(kb_yaml_set(scratch, &map, "refine", refine, error));
     KB_TRY(kb_take_refine_key(scratch, &guess->algorithm, &map, &key, error));
     if (!key.refiner)
         return kb_fail(error, KB_BAD_INPUT, "refining a plan needs an optimiser, such as %s",
-                       kb_optimiser_name_at(NULL, 0));
+                       default_optimiser(resolved));
     job->refiner = key.refiner;
     guess->algorithm.name = key.refiner->name;
     return kb_settle_refiner(&key, resolved, guess->parameters, error);

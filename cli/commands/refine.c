@@ -146,7 +146,8 @@ KB_COMMAND(refine) = {
                                    "input"}},
     .options =
         {
-            {"with", 0, "OPTIMISER", .help = "one of `list optimisers`; by default the first"},
+            {"with", 0, "OPTIMISER",
+             .help = "one of `list optimisers`; by default the first that suits the robot"},
             {"set", 0, "KEY=VALUE", .help = "a parameter of the optimiser, or a key of the problem",
              .repeats = true},
             {"engine", 0, "E", .help = "in place of the problem's"},

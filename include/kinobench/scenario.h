@@ -161,7 +161,7 @@ typedef struct kb_refine_def {
     const double *states;
     size_t state_size;
 
-    const char *optimiser;  /* by default the catalogue's first */
+    const char *optimiser;  /* by default the catalogue's first that suits the robot */
     const char *parameters; /* the optimiser's, as a map in YAML or JSON */
     uint64_t seed;
 

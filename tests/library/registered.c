@@ -80,3 +80,33 @@ Test(registered, the_catalogue_has_what_the_program_lists)
     cr_expect(!(*last)->parameters[2] && isnan(c->planners[0]->parameters[0]->default_value));
     kb_catalogue_free(c);
 }
+
+Test(registered, a_planner_takes_an_optimiser_unless_its_own_parameter_is_named_refine)
+{
+    const kb_parameter_def renamed[] = {
+        {"refine", KB_INTEGER, 8, 1, 1024, .help = "tries"}, planner_parameters[1], {0}};
+    kb_planner_def own = greedy;
+    own.name = "own";
+    own.planner_parameters = renamed; /* the macro above renames the member too */
+    const void *const defs[] = {&greedy, &own, NULL};
+    const kb_plugin_def planners = KB_DEF_LIST(kb_planner_def, defs);
+    kb_scenario *scenario;
+    must(kb_scenario_load(DEF(kb_scenario_def, "double-integrator-origin", .planners = &planners),
+                          &scenario, &error));
+
+    const char *const entries[][2] = {{"greedy-rrt", "tries: 4"},
+                                      {"own", "refine: 4"},
+                                      {"greedy-rrt", "{tries: 4, refine: mppi}"}};
+    double costs[3];
+    for (size_t i = 0; i < 3; i++) {
+        kb_solution *solution;
+        must(kb_scenario_solve(
+            scenario, DEF(kb_solve_def, entries[i][0], entries[i][1], 1, .iterations = 8000),
+            &solution, &error));
+        costs[i] = solution->cost;
+        kb_solution_free(solution);
+    }
+    cr_expect(costs[0] < INFINITY && costs[1] == costs[0] && costs[2] < costs[0], "%g %g %g",
+              costs[0], costs[1], costs[2]);
+    kb_scenario_free(scenario);
+}
