@@ -400,8 +400,6 @@ static bool resolve(simulation *s, double seconds, kb_commands *commands)
     for (size_t i = 1; i < s->mechanism->link_count; i++) {
         kb_joint_command *joint = &commands->joints[i];
         joint->speed = kb_constraints_end_speed(s->constraints, i);
-        if (s->mechanism->links[i].joint == KB_SLIDER) /* a motor goes by ODE's own rate */
-            joint->speed += dJointGetSliderPositionRate(s->joints[i]) - configuration.speed[i];
         joint->max_effort = dInfinity;
     }
     return true;
