@@ -1,2 +1,3 @@
-kb_add_folder(planners)
+kb_add_folder(planners EXCEPT optimiser/elimination.c)
 target_link_libraries(kb_planners PUBLIC kb_core)
+kb_add_lane_source(kb_planners optimiser/elimination.c)

@@ -3,33 +3,77 @@
 #include "model_table.h"
 #include "models/equations/equations.h"
 #include "models/foreign/foreign.h"
+#include "physics/free_motion.h"
 
 #include <stdlib.h>
 
-#define DECLARE(name) KB_DECLARE_FOR_ISAS(kb_kernel, kb_propagate_##name);
+typedef struct kernels {
+    kb_kernel *propagate[KB_ISA_COUNT];
+    kb_mover *move[KB_ISA_COUNT];
+} kernels;
+
+#define DECLARE(name)                                                                              \
+    KB_DECLARE_FOR_ISAS(kb_kernel, kb_propagate_##name);                                           \
+    KB_DECLARE_FOR_ISAS(kb_mover, kb_propagate_##name##_freely);
 KB_EACH_MODEL(DECLARE)
 DECLARE(foreign)
 DECLARE(equations)
 
-/* In the order of kb_model_at. A variant has the kernel of the model whose `step` it shares. */
-#define ROW(name) KB_TABLE_FOR_ISAS(kb_propagate_##name),
-static kb_kernel *const kernels[][KB_ISA_COUNT] = {KB_EACH_MODEL(ROW)};
+#define ROW(name)                                                                                  \
+    {KB_TABLE_FOR_ISAS(kb_propagate_##name), KB_TABLE_FOR_ISAS(kb_propagate_##name##_freely)},
+/* In the order of kb_model_at. A variant has the kernels of the model whose `step` it shares. */
+static const kernels built_in_kernels[] = {KB_EACH_MODEL(ROW)};
+static const kernels foreign_kernels[] = {ROW(foreign)};
+static const kernels equations_kernels[] = {ROW(equations)};
 
-static kb_kernel *find_kernel(const kb_model *model, kb_isa isa)
+/* Narrows `isa` to one that the model has code for. */
+static const kernels *find_kernels(const kb_model *model, kb_isa *isa)
 {
-    static kb_kernel *const foreign_kernels[KB_ISA_COUNT] = KB_TABLE_FOR_ISAS(kb_propagate_foreign);
-    static kb_kernel *const own[KB_ISA_COUNT] = KB_TABLE_FOR_ISAS(kb_propagate_equations);
     if (kb_equations_of(model))
-        return own[isa];
+        return equations_kernels;
     const kb_foreign_model *foreign = kb_foreign_model_of(model);
-    if (foreign)
-        return foreign_kernels[kb_foreign_isa(foreign, isa)];
-    for (size_t i = 0; i < sizeof kernels / sizeof *kernels; i++) {
+    if (foreign) {
+        *isa = kb_foreign_isa(foreign, *isa);
+        return foreign_kernels;
+    }
+    for (size_t i = 0; i < sizeof built_in_kernels / sizeof *built_in_kernels; i++) {
         if (kb_model_at(i) == model || (model->step && kb_model_at(i)->step == model->step))
-            return kernels[i][isa];
+            return &built_in_kernels[i];
     }
     return NULL;
 }
+
+static void move(kb_simulator *simulator, const kb_motions *motions)
+{
+    ((kb_analytic *)simulator)->move(simulator, motions);
+}
+
+static kb_surroundings surroundings(const kb_simulator *simulator)
+{
+    const kb_analytic *analytic = (const kb_analytic *)simulator;
+    return kb_surroundings_of(simulator, &analytic->grid, &analytic->ground);
+}
+
+static double travel(const kb_simulator *simulator, const double *before, const double *after,
+                     double seconds)
+{
+    const kb_problem *problem = simulator->problem;
+    const kb_robot *robot = problem->robot;
+    if (problem->rules.steps_only)
+        return 0;
+    return robot->model->travel(robot->constants, before, after, seconds) * problem->time_step /
+           seconds;
+}
+
+static double excess(const kb_simulator *simulator, const double *state)
+{
+    const kb_robot *robot = simulator->problem->robot;
+    return robot->model->excess ? robot->model->excess(robot->constants, state) : -INFINITY;
+}
+
+static const kb_free_motion free_motion = {move, surroundings, kb_model_place, travel, excess};
+static const kb_capability capabilities[] = {{KB_FREE_MOTION, KB_FREE_MOTION_VERSION, &free_motion},
+                                             {0}};
 
 static kb_goal_screen screen_of(const kb_goal *goal)
 {
@@ -150,8 +194,8 @@ kb_status kb_analytic_create(const kb_problem *problem, kb_simulator **simulator
     kb_isa isa;
     KB_TRY(kb_analytic_check_world(problem, error));
     KB_TRY(kb_isa_pick(&isa, error));
-    kb_kernel *kernel = find_kernel(problem->robot->model, isa);
-    if (!kernel)
+    const kernels *own = find_kernels(problem->robot->model, &isa);
+    if (!own)
         return kb_fail(error, KB_BAD_INPUT, "the analytic engine has no equations for %s",
                        problem->robot->model->name);
 
@@ -162,8 +206,10 @@ kb_status kb_analytic_create(const kb_problem *problem, kb_simulator **simulator
     analytic->base = (kb_simulator){.problem = problem,
                                     .state_size = problem->states.size,
                                     .start = problem->start,
-                                    .propagate = kernel,
+                                    .capabilities = capabilities,
+                                    .propagate = own->propagate[isa],
                                     .destroy = destroy};
+    analytic->move = own->move[isa];
     for (size_t i = 0; i < problem->states.size; i++) {
         const kb_coordinate *c = &problem->states.coordinates[i];
         analytic->min[i] = c->kind == KB_LINEAR ? c->min : -INFINITY;

@@ -5,6 +5,7 @@
 #include "core/base/isa.h"
 #include "core/geometry/broad_phase.h"
 #include "core/geometry/terrain_pyramid.h"
+#include "core/search/free_motion.h"
 #include "physics/analytic/overshoot.h"
 #include "physics/checker/replay.h"
 
@@ -26,8 +27,13 @@ typedef struct kb_goal_fence {
 
 enum { KB_GOAL_FENCES = 3 };
 
+/* physics/analytic/lanes.c defines one of each for each model and instruction set. */
+typedef void kb_kernel(kb_simulator *simulator, kb_edges *edges);
+typedef void kb_mover(kb_simulator *simulator, const kb_motions *motions);
+
 typedef struct kb_analytic {
     kb_simulator base;
+    kb_mover *move;
     double min[KB_MAX_COORDINATES], max[KB_MAX_COORDINATES]; /* infinite where nothing binds */
     double smooth[KB_MAX_COORDINATES]; /* a step that swings more is too coarse to judge by rates */
     kb_watch_list watched;             /* between the ends of a step */
@@ -37,9 +43,6 @@ typedef struct kb_analytic {
     kb_goal_fence fences[KB_GOAL_FENCES]; /* the narrowest first */
     kb_goal_screen screens[];
 } kb_analytic;
-
-/* physics/analytic/lanes.c defines one for each model and instruction set. */
-typedef void kb_kernel(kb_simulator *simulator, kb_edges *edges);
 
 extern const kb_engine kb_engine_analytic;
 

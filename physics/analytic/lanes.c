@@ -14,6 +14,7 @@
 
 #include KB_MODEL_FILE // NOLINT(bugprone-suspicious-include): inlined into the integrator
 
+#include "physics/analytic/lane_move.h"
 #include "physics/analytic/lane_overshoot.h"
 #include "physics/analytic/lane_step.h"
 

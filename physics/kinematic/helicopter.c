@@ -5,6 +5,7 @@
 #include "core/base/elementary.h"
 #include "core/geometry/clearance.h"
 #include "core/geometry/risk.h"
+#include "physics/free_motion.h"
 #include "physics/kinematic/kinematic.h"
 
 #include <stdlib.h>
@@ -300,7 +301,40 @@ static const kb_steering steering = {.connect = connect,
                                      .may_reach = may_reach,
                                      .enclose = enclose};
 
-static const kb_capability capabilities[] = {{KB_STEERING, KB_STEERING_VERSION, &steering}, {0}};
+static void move(kb_simulator *simulator, const kb_motions *motions)
+{
+    enum { SIZE = KB_HELICOPTER_STATE_SIZE };
+    double *trace = motions->trace;
+    for (size_t i = 0; i < motions->count; i++) {
+        const kb_glide glide = kb_glide_of(constants_of(simulator), motions->from + i * SIZE,
+                                           motions->controls + 2 * i);
+        for (uint32_t step = 1; trace && step <= motions->steps[i]; step++, trace += SIZE)
+            kb_glide_at(&glide, step * motions->seconds[i], trace);
+        kb_glide_at(&glide, motions->steps[i] * motions->seconds[i], motions->to + i * SIZE);
+        simulator->steps += 1 + (trace ? motions->steps[i] : 0);
+    }
+}
+
+static kb_surroundings surroundings(const kb_simulator *simulator)
+{
+    const helicopter *h = (const helicopter *)simulator;
+    return kb_surroundings_of(simulator, &h->grid, &h->ground);
+}
+
+/* A glide is tested all along, so the ends of a step need room for what lies between. */
+static double travel(const kb_simulator *simulator, const double *before, const double *after,
+                     double seconds)
+{
+    (void)before;
+    (void)after;
+    (void)seconds;
+    return constants_of(simulator)->airspeed * simulator->problem->time_step / 2 + 2 * margin;
+}
+
+static const kb_free_motion free_motion = {move, surroundings, kb_model_place, travel, NULL};
+static const kb_capability capabilities[] = {{KB_STEERING, KB_STEERING_VERSION, &steering},
+                                             {KB_FREE_MOTION, KB_FREE_MOTION_VERSION, &free_motion},
+                                             {0}};
 
 /* At one angle of descent, next to no two states are joined by a shortest curve. */
 static const kb_capability *capabilities_of(const kb_problem *problem)

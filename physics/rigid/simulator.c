@@ -2,6 +2,7 @@
 #include "physics/rigid/rigid.h"
 
 #include "core/geometry/clearance.h"
+#include "physics/free_motion.h"
 #include "physics/rigid/self_collision.h"
 
 #include <stdlib.h>
@@ -137,6 +138,59 @@ static void propagate(kb_simulator *simulator, kb_edges *edges)
         propagate_edge((rigid_simulator *)simulator, &edges->edge[i]);
 }
 
+/* Gives false if the simulation diverged. No other fault stops it. */
+static bool step_freely(rigid_simulator *s, const double *control, double seconds)
+{
+    s->base.steps++;
+    for (unsigned i = 0; i < s->rigid.substeps; i++) {
+        if (kb_rigid_advance(&s->rigid, control, seconds / s->rigid.substeps) == KB_BLEW_UP)
+            return false;
+    }
+    return true;
+}
+
+static void move(kb_simulator *simulator, const kb_motions *motions)
+{
+    rigid_simulator *s = (rigid_simulator *)simulator;
+    const size_t size = simulator->problem->states.size;
+    double *trace = motions->trace;
+    for (size_t i = 0; i < motions->count; i++) {
+        const double *control = motions->controls + i * simulator->problem->controls.size;
+        double *to = motions->to + i * size;
+        memcpy(s->whole, motions->from + i * size, size * sizeof *to);
+        kb_rigid_complete(&s->rigid, s->whole);
+        kb_rigid_restore(&s->rigid, s->whole);
+        bool sound = true;
+        for (uint32_t step = 0; step < motions->steps[i]; step++) {
+            sound = sound && step_freely(s, control, motions->seconds[i]);
+            for (size_t k = 0; k < size; k++)
+                to[k] = sound ? s->rigid.named[k] : NAN;
+            if (trace)
+                trace = (double *)memcpy(trace, to, size * sizeof *to) + size;
+        }
+    }
+}
+
+static kb_surroundings surroundings(const kb_simulator *simulator)
+{
+    const rigid_simulator *s = (const rigid_simulator *)simulator;
+    return kb_surroundings_of(simulator, &s->grid, &s->ground);
+}
+
+static double travel(const kb_simulator *simulator, const double *before, const double *after,
+                     double seconds)
+{
+    kb_pose poses[2][KB_MAX_PARTS];
+    kb_model_place(simulator, before, poses[0]);
+    kb_model_place(simulator, after, poses[1]);
+    return travel_between(&simulator->problem->robot->shape, poses[0], poses[1]) *
+           ((const rigid_simulator *)simulator)->rigid.setup.step / seconds;
+}
+
+static const kb_free_motion free_motion = {move, surroundings, kb_model_place, travel, NULL};
+static const kb_capability capabilities[] = {{KB_FREE_MOTION, KB_FREE_MOTION_VERSION, &free_motion},
+                                             {0}};
+
 static void destroy(kb_simulator *simulator)
 {
     rigid_simulator *s = (rigid_simulator *)simulator;
@@ -187,6 +241,9 @@ kb_status kb_rigid_create(const kb_problem *problem, kb_backend_finder *find,
     rigid_simulator *s = calloc(1, sizeof *s);
     if (!s)
         return kb_fail_memory(error);
-    s->base = (kb_simulator){.problem = problem, .propagate = propagate, .destroy = destroy};
+    s->base = (kb_simulator){.problem = problem,
+                             .capabilities = capabilities,
+                             .propagate = propagate,
+                             .destroy = destroy};
     return kb_simulator_finish(&s->base, build(s, find, error), simulator);
 }

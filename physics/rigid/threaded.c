@@ -2,6 +2,7 @@
 
 #include "core/base/sort.h"
 #include "core/system/clock.h"
+#include "physics/free_motion.h"
 #include "physics/rigid/rigid.h"
 
 #include <pthread.h>
@@ -122,6 +123,15 @@ static void share_out(threaded *t, kb_edge *edges, size_t count)
     pthread_mutex_unlock(&t->lock);
 }
 
+static void gather_counts(threaded *t)
+{
+    for (worker *w = t->workers; w <= t->workers + t->started; w++) {
+        t->base.steps += w->simulator->steps;
+        t->base.blowups += w->simulator->blowups;
+        w->simulator->steps = w->simulator->blowups = 0;
+    }
+}
+
 static void propagate(kb_simulator *simulator, kb_edges *edges)
 {
     threaded *t = (threaded *)simulator;
@@ -129,12 +139,36 @@ static void propagate(kb_simulator *simulator, kb_edges *edges)
         const size_t left = edges->count - first;
         share_out(t, edges->edge + first, left < KB_MAX_BATCH ? left : KB_MAX_BATCH);
     }
-    for (worker *w = t->workers; w <= t->workers + t->started; w++) {
-        simulator->steps += w->simulator->steps;
-        simulator->blowups += w->simulator->blowups;
-        w->simulator->steps = w->simulator->blowups = 0;
-    }
+    gather_counts(t);
 }
+
+/* Free motion is the caller's worker's alone. */
+static kb_simulator *first_of(const kb_simulator *simulator)
+{
+    return ((const threaded *)simulator)->workers->simulator;
+}
+
+static void move(kb_simulator *simulator, const kb_motions *motions)
+{
+    kb_free_motion_of(first_of(simulator))->move(first_of(simulator), motions);
+    gather_counts((threaded *)simulator);
+}
+
+static kb_surroundings surroundings(const kb_simulator *simulator)
+{
+    return kb_free_motion_of(first_of(simulator))->surroundings(first_of(simulator));
+}
+
+static double travel(const kb_simulator *simulator, const double *before, const double *after,
+                     double seconds)
+{
+    const kb_simulator *first = first_of(simulator);
+    return kb_free_motion_of(first)->travel(first, before, after, seconds);
+}
+
+static const kb_free_motion free_motion = {move, surroundings, kb_model_place, travel, NULL};
+static const kb_capability capabilities[] = {{KB_FREE_MOTION, KB_FREE_MOTION_VERSION, &free_motion},
+                                             {0}};
 
 static void destroy(kb_simulator *simulator)
 {
@@ -208,7 +242,10 @@ kb_status kb_threaded_create(const kb_problem *problem, const kb_engine *engine,
     threaded *t = calloc(1, sizeof *t + threads * sizeof *t->workers);
     if (!t)
         return kb_fail_memory(error);
-    *t = (threaded){.base = {.problem = problem, .propagate = propagate, .destroy = destroy},
+    *t = (threaded){.base = {.problem = problem,
+                             .capabilities = capabilities,
+                             .propagate = propagate,
+                             .destroy = destroy},
                     .size = threads,
                     .lock = PTHREAD_MUTEX_INITIALIZER,
                     .posted = PTHREAD_COND_INITIALIZER,

@@ -4,7 +4,7 @@
 
 /* The table of refiners: each is a `const kb_refiner kb_NAME` in a file of this folder. The
  * optimisers come first, and the first of them is the default. */
-#define EACH_REFINER(X) X(mppi) X(shortcuts)
+#define EACH_REFINER(X) X(ilqr) X(mppi) X(shortcuts)
 
 #define DECLARE(name) extern const kb_refiner kb_##name;
 EACH_REFINER(DECLARE)

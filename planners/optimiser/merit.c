@@ -1,0 +1,90 @@
+#include "planners/optimiser/merit.h"
+
+#include "core/base/array.h"
+
+#include <stdlib.h>
+
+void kb_merit_free(kb_merit *m)
+{
+    free(m->bulges);
+}
+
+/* A cost that happens to be near 0 is no scale, so this is a small share of a typical one. */
+static double min_cost_scale(const kb_plant *plant, double duration)
+{
+    const kb_problem *problem = plant->problem;
+    double rate = 0;
+    if (kb_problem_measures_path(problem)) {
+        for (size_t axis = 0; axis < problem->mobility.path_size; axis++)
+            rate += plant->rates[axis] / 10;
+    } else if (problem->cost == KB_COST_EFFORT) {
+        for (size_t i = 0; i < plant->control_size; i++) {
+            const double half = kb_half_range(&problem->controls.coordinates[i]);
+            rate += half * half / 100;
+        }
+    }
+    return kb_max(rate * duration, 1e-12);
+}
+
+kb_status kb_merit_rescale(kb_merit *m, const kb_knots *t, kb_merit_weights weights,
+                           kb_error *error)
+{
+    const kb_plant *plant = m->plant;
+    const double duration = kb_knots_duration(t);
+    m->weights = weights;
+    m->steps = kb_knots_steps(t);
+    if (!KB_RESERVE(m->bulges, m->capacity, (m->steps + t->count) * plant->state_size + t->count))
+        return kb_fail_memory(error);
+    m->max_bulges = m->bulges + m->steps * plant->state_size;
+    m->clearances = m->max_bulges + t->count * plant->state_size;
+
+    m->length_scale = plant->speed * duration / 10;
+    for (size_t axis = 0; axis < plant->tangent.size; axis++) {
+        const double reach = plant->rates[axis] * duration;
+        m->scales[axis] = kb_min(plant->spans[axis], reach / 10);
+        m->defect_weights[axis] = weights.stiffness * (double)t->count / (reach * reach);
+    }
+    kb_merit_pass pass = {m, t, .model = NULL};
+    for (pass.interval = 0; pass.interval < t->count; pass.interval++)
+        kb_add_costs(&pass);
+    m->cost_scale = kb_max(pass.cost, min_cost_scale(plant, duration));
+    return KB_OK;
+}
+
+void kb_merit_update(kb_merit *m, const kb_knots *t, bool free_time)
+{
+    kb_update_limits(m, t);
+    kb_update_goal(m, t, free_time);
+}
+
+void kb_merit_model(const kb_merit_pass *pass, const kb_slopes *slopes, double first, double second)
+{
+    const kb_riccati *r = pass->model;
+    double *gradient = kb_riccati_gradient(r, pass->interval);
+    for (size_t i = 0; i < slopes->count; i++) {
+        const size_t a = slopes->variables[i];
+        const double scaled = second * slopes->values[i];
+        gradient[a] += first * slopes->values[i];
+        for (size_t k = i; k < slopes->count; k++) {
+            const size_t b = slopes->variables[k];
+            r->hessian[a < b ? a * r->width + b : b * r->width + a] += scaled * slopes->values[k];
+        }
+    }
+}
+
+void kb_merit_add_interval(kb_merit_pass *pass, size_t interval, double *defect)
+{
+    const kb_merit *m = pass->merit;
+    const kb_knots *t = pass->trajectory;
+    const size_t size = m->plant->state_size;
+    pass->interval = interval;
+    kb_tangent_between(&m->plant->tangent, t->states + (interval + 1) * size,
+                       t->ends + interval * size, defect);
+    for (size_t axis = 0; axis < m->plant->tangent.size; axis++)
+        pass->defects += m->defect_weights[axis] * defect[axis] * defect[axis] / 2;
+    kb_add_costs(pass);
+    kb_add_limits(pass);
+    if (interval + 1 == t->count)
+        kb_add_goal(pass);
+    pass->steps_done += t->steps[interval];
+}
