@@ -2,7 +2,9 @@
 
 #include "bench/suites/suite.h"
 #include "core/base/array.h"
+#include "models/meshes/cover.h"
 #include "problems/controls_file.h"
+#include "problems/mesh/read.h"
 #include "problems/plan_file.h"
 #include "problems/terrain/elevation.h"
 #include "problems/xacro/xacro.h"
@@ -172,14 +174,50 @@ static kb_status read_xacro_yaml(kb_files *files, kb_error *error)
     return status;
 }
 
+/* A mesh's format goes by its name, so it gets the one that its first bytes suggest. */
+static const char *name_mesh(const char *text)
+{
+    static const char *const names[][2] = {{"ply", "m.ply"}, {"glTF", "m.glb"}, {"{", "m.gltf"},
+                                           {"<", "m.dae"},   {"v", "m.obj"},    {"#", "m.obj"}};
+    for (size_t i = 0; i < KB_COUNT(names); i++) {
+        if (strncmp(text, names[i][0], strlen(names[i][0])) == 0)
+            return names[i][1];
+    }
+    return "m.stl";
+}
+
+static bool is_in_a_ball(const kb_cover *cover, const double *point)
+{
+    for (const kb_cover_node *n = cover->nodes; n < cover->nodes + cover->nodes->size; n++) {
+        if (n->size == 1 &&
+            kb_norm(kb_minus(kb_vector_of(point), n->capsule.ends[0])) <= n->capsule.radius)
+            return true;
+    }
+    return false;
+}
+
+static kb_status read_mesh(kb_files *files, kb_error *error)
+{
+    const kb_text *bytes = &files->first->bytes;
+    const kb_file file = {.path = (char *)name_mesh(kb_text_string(bytes)), .bytes = *bytes};
+    kb_mesh_shape shape = {0};
+    const kb_cover *cover = NULL;
+    KB_TRY(kb_mesh_parse(&file, NULL, &shape.mesh, error));
+    const kb_status status = kb_cover_mesh(&shape, 0.5, true, &cover, error);
+    for (size_t i = 0; status == KB_OK && i < shape.mesh.vertex_count; i++)
+        require(is_in_a_ball(cover, shape.mesh.vertices[i]), "its cover encloses it", error);
+    kb_mesh_shape_free(&shape);
+    return status;
+}
+
 static const struct {
     const char *name;
     kb_status (*read)(kb_files *files, kb_error *error); /* the one file there, input.yaml */
 } targets[] = {
-    {"controls", read_controls},     {"elevation", read_elevation}, {"map", read_map},
-    {"ompl-log", read_ompl_log},     {"plan", read_plan},           {"problem", read_problem},
-    {"suite", read_suite},           {"urdf", read_urdf},           {"xacro", read_xacro},
-    {"xacro-yaml", read_xacro_yaml}, {"equations", read_equations},
+    {"controls", read_controls}, {"elevation", read_elevation},   {"map", read_map},
+    {"mesh", read_mesh},         {"ompl-log", read_ompl_log},     {"plan", read_plan},
+    {"problem", read_problem},   {"suite", read_suite},           {"urdf", read_urdf},
+    {"xacro", read_xacro},       {"xacro-yaml", read_xacro_yaml}, {"equations", read_equations},
 };
 
 kb_status fuzz_read(const char *target, const void *bytes, size_t size, kb_error *error)
