@@ -54,12 +54,10 @@ static double distance_to(const kb_gap_target *s, kb_vector point)
                        : distance_to_walls(s->walls, point);
 }
 
-/* But for the walls, the distance is convex along the segment, so a golden section finds it. */
-double kb_gap_to_capsule(const kb_gap_target *target, const kb_capsule *capsule, double wanted)
+/* The distance is convex along the segment, so a golden section finds it. */
+static double search_capsule(const kb_gap_target *target, const kb_capsule *capsule, double wanted,
+                             kb_vector *nearest)
 {
-    if (target->walls)
-        return fmin(distance_to(target, capsule->ends[0]), distance_to(target, capsule->ends[1])) -
-               capsule->radius;
     const double golden = 0.6180339887498949;
     const kb_vector span = kb_minus(capsule->ends[1], capsule->ends[0]);
     const double length = kb_norm(span);
@@ -68,8 +66,10 @@ double kb_gap_to_capsule(const kb_gap_target *target, const kb_capsule *capsule,
     for (;;) {
         const double doubt = length * fabs(far - best),
                      gap = min_distance - capsule->radius - doubt;
-        if (gap > wanted || doubt <= 0.1 * kb_max(gap, contact))
+        if (gap > wanted || doubt <= 0.1 * kb_max(gap, contact)) {
+            *nearest = kb_plus(capsule->ends[0], kb_times(best, span));
             return gap;
+        }
         const double t = near + golden * (far - near);
         const double distance = distance_to(target, kb_plus(capsule->ends[0], kb_times(t, span)));
         if (distance < min_distance) {
@@ -83,6 +83,31 @@ double kb_gap_to_capsule(const kb_gap_target *target, const kb_capsule *capsule,
     }
 }
 
+double kb_gap_to_capsule(const kb_gap_target *target, const kb_capsule *capsule, double wanted)
+{
+    if (target->walls)
+        return fmin(distance_to(target, capsule->ends[0]), distance_to(target, capsule->ends[1])) -
+               capsule->radius;
+    return search_capsule(target, capsule, wanted, &(kb_vector){0});
+}
+
+/* A convex distance stays above its tangent plane at any point, and that plane rises towards each
+ * corner at least as the distance does just behind the point. Between parallel faces this is exact,
+ * however narrow the gap. */
+static double gap_by_tangent(const kb_gap_target *target, kb_vector point, const kb_vector *corners,
+                             size_t count)
+{
+    const double distance = distance_to(target, point);
+    double gap = distance;
+    for (size_t i = 0; i < count && distance >= contact; i++) {
+        const kb_vector way = kb_minus(corners[i], point);
+        const double step = 0.02 * distance / (kb_norm(way) + distance);
+        const double behind = distance_to(target, kb_minus(point, kb_times(step, way)));
+        gap = kb_min(gap, distance + (distance - behind) / step);
+    }
+    return gap;
+}
+
 /* The functions from here on give at most `wanted`, and stop at the first contact. */
 
 /* The strip of a triangle between two shares of the way from its longest side, t[0] to t[1], up to
@@ -93,18 +118,22 @@ static double gap_to_strip(const kb_gap_target *target, const kb_vector *t, kb_v
 {
     const kb_vector raise = kb_times((high - low) / 2, height);
     kb_capsule capsule = {.radius = kb_norm(raise)};
+    kb_vector corners[4], nearest;
+    for (size_t i = 0; i < 4; i++)
+        corners[i] = kb_plus(t[i % 2], kb_times(i < 2 ? low : high, kb_minus(t[2], t[i % 2])));
     for (size_t end = 0; end < 2; end++)
-        capsule.ends[end] = kb_plus(kb_plus(t[end], kb_times(low, kb_minus(t[2], t[end]))), raise);
-    const double gap = kb_gap_to_capsule(target, &capsule, wanted);
+        capsule.ends[end] = kb_plus(corners[end], raise);
+    const double gap = search_capsule(target, &capsule, wanted, &nearest);
     if (gap >= wanted || (high - low) * kb_norm(kb_minus(t[1], t[0])) <= 0.1 * kb_max(gap, contact))
         return kb_min(gap, wanted);
 
-    /* A point of the strip, which spares the halves a search for more than the answer can be. */
-    const double share = (low + high) / 2;
-    const kb_vector middle = kb_times(0.5, kb_plus(t[0], t[1]));
-    const double sample =
-        distance_to(target, kb_plus(middle, kb_times(share, kb_minus(t[2], middle))));
-    wanted = sample < contact ? sample : kb_min(wanted, kb_max(0.9 * sample, contact));
+    /* That point is in the triangle, or beside it; the answer need be no more than its distance. */
+    const double share = (low + high) / 2, sample = distance_to(target, nearest);
+    if (distance_to_triangle(t, nearest) <= 0.05 * kb_max(sample, contact))
+        wanted = sample < 0.9 * contact ? sample - 0.1 * contact
+                                        : kb_min(wanted, kb_max(0.9 * sample, contact));
+    if (gap_by_tangent(target, nearest, corners, 4) >= wanted)
+        return wanted;
     if (wanted >= contact)
         wanted = gap_to_strip(target, t, height, low, share, wanted);
     return wanted < contact ? wanted : gap_to_strip(target, t, height, share, high, wanted);

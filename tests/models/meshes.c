@@ -128,3 +128,14 @@ Test(meshes, a_cover_that_would_need_too_many_leaves_says_how_far_it_stands_out)
     expect_stand_out(&sheet.mesh, cover, cover->tolerance);
     kb_mesh_shape_free(&sheet);
 }
+
+/* Stored runs depend on every bit of it. */
+Test(meshes, a_cover_is_the_same_in_every_release)
+{
+    kb_mesh_shape box = {box_mesh(0.1, 0.15, 0.2)};
+    const kb_cover *cover;
+    assert_ok(kb_cover_mesh(&box, 0.015, false, &cover, &error), error);
+    cr_expect_eq(kb_hash_bytes(0, cover->nodes, cover->nodes->size * sizeof *cover->nodes),
+                 0xda4f58201ad43d13U);
+    kb_mesh_shape_free(&box);
+}

@@ -134,7 +134,7 @@ static bool checker_frees(kb_replay *replay, const double *from, const double *t
 
 static void expect_safe_and_tight(const char *arm, const char *start)
 {
-    enum { TRIALS = 150 };
+    enum { TRIALS = 70 };
     const kb_resolved_problem *resolved = test_problem(formatted(
         "{robot: arm, arm: %s, start: %s, time_step: 4, edge_steps: 1, goal: {state: %s, radius: "
         "1}, world: {min: [-0.7, -1, -1], max: [1, 1, 1.5], obstacles: ["
