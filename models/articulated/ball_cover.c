@@ -5,6 +5,7 @@ static const double near_enough = 1e-3;
 
 typedef struct grid {
     kb_urdf_shape_kind kind;
+    bool is_finest; /* of a mesh: its next cover is too large */
     double half[3];
     size_t cells[3];
 
@@ -12,7 +13,6 @@ typedef struct grid {
     kb_mesh_shape *mesh;
     const kb_cover *cover;
     double tolerance;
-    bool is_finest;
 } grid;
 
 kb_vector kb_shape_half_sides(const kb_urdf_shape *shape)

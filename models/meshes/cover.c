@@ -360,7 +360,7 @@ static kb_status fit(fitter *f, const kb_mesh *mesh, double tolerance, kb_cover 
         f->tolerance *= 1.5;
     for (size_t leaf = 0; leaf < f->leaf_count; leaf++)
         hand_over(f, leaf);
-    size_t leaves[KB_COVER_MAX_LEAVES];
+    size_t leaves[KB_COVER_MAX_LEAVES] = {0};
     const size_t count = group_pieces(f, leaves);
 
     *cover = malloc(sizeof **cover + 2 * count * sizeof *(*cover)->nodes);
