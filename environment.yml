@@ -14,6 +14,7 @@ dependencies:
   - popt
   - libode
   - bullet-cpp =3.25
+  - libmujoco =3.12
   - libtiff
   - libpng
   - expat

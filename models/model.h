@@ -14,6 +14,18 @@
 
 enum { KB_CONSTANT_BYTES = 256 };
 
+/* The states that a robot's file names, for a start or a goal. */
+typedef struct kb_keyframe {
+    const char *name;
+    double state[KB_MAX_COORDINATES];
+} kb_keyframe;
+
+typedef struct kb_keyframes {
+    const kb_keyframe *list;         /* ends with a NULL name */
+    size_t pose_size;                /* a goal takes these leading coordinates of one */
+    double rest[KB_MAX_COORDINATES]; /* what a start leaves out */
+} kb_keyframes;
+
 /* A model with its parameters chosen. */
 typedef struct kb_robot {
     const struct kb_model *model;
@@ -21,8 +33,9 @@ typedef struct kb_robot {
     const void *description; /* what a file says of it, in the model's own type; or NULL */
     /* Room for the model's own struct: its parameters by name, and what it derives from them. */
     _Alignas(double) unsigned char constants[KB_CONSTANT_BYTES];
-    kb_space states, controls; /* a position is unbounded until a world bounds it */
-    size_t position_size;      /* the model's, unless `describe` changes it */
+    kb_space states, controls;     /* a position is unbounded until a world bounds it */
+    size_t position_size;          /* the model's, unless `describe` changes it */
+    const kb_keyframes *keyframes; /* or NULL, and what a start leaves out is 0 */
     kb_shape shape;
     double
         reach; /* of the shape from the origin, if it stays in place; 0 is its parts end to end */
@@ -80,6 +93,8 @@ typedef struct kb_model {
     void (*normalize)(kb_lane *state);
     /* In its place, for a model that learns its coordinates at run time. */
     void (*normalize_with)(const void *constants, kb_lane *state);
+    /* Optional. For a start: sets the coordinates that follow from the others. */
+    void (*derive)(const kb_robot *robot, double *state);
     /* One pose for each part of the shape. */
     void (*place)(const void *constants, const kb_lane *state, kb_pose *poses);
     /* No point of the shape goes further than this in a step between two valid states. */
@@ -91,8 +106,9 @@ typedef struct kb_model {
      */
     void (*overshoot)(const kb_robot *robot, double seconds, double *excursions);
 
-    /* Optional. Describes its rigid bodies, for ODE and Bullet; `mechanism` starts from {0}. */
+    /* Optional. Describes its rigid bodies, for the engines; `mechanism` starts from {0}. */
     void (*assemble)(const kb_robot *robot, kb_mechanism *mechanism);
+    const char *engine; /* if its file is in one engine's own format: no other can move it */
 
     const struct kb_appearance *appearance; /* optional: models/appearance.h */
     const struct kb_named_metric *metric;   /* optional, and for it alone: models/metrics.h */

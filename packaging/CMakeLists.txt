@@ -56,6 +56,16 @@ endif()
 get_property(engines GLOBAL PROPERTY KB_ENGINE_MODULES)
 foreach(engine ${engines})
     get_target_property(bundled kb_${engine} KB_BUNDLED)
+    # A library that the module loads itself goes beside it, with what that needs from its folder.
+    get_target_property(loaded kb_${engine} KB_LOADS)
+    if(loaded)
+        add_library(${engine}_library SHARED IMPORTED)
+        set_target_properties(${engine}_library PROPERTIES IMPORTED_LOCATION ${loaded})
+        install(IMPORTED_RUNTIME_ARTIFACTS ${engine}_library RUNTIME_DEPENDENCY_SET ${engine}_needs
+            LIBRARY DESTINATION ${modules}/${engine} COMPONENT modules)
+        install(RUNTIME_DEPENDENCY_SET ${engine}_needs POST_EXCLUDE_REGEXES "^(/usr)?/lib(64)?/"
+            LIBRARY DESTINATION ${modules}/${engine} COMPONENT modules)
+    endif()
     if(NOT bundled)
         install(TARGETS kb_${engine} LIBRARY DESTINATION ${modules} COMPONENT modules)
         continue()

@@ -1,5 +1,5 @@
 # A robot's default engine is the first that moves it.
-set(KB_ENGINES analytic ode bullet)
+set(KB_ENGINES analytic ode bullet mujoco)
 
 find_package(Threads REQUIRED)
 

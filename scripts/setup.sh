@@ -146,36 +146,48 @@ provide_slurm() {
 }
 
 has_bullet() { [ -e "$1/include/bullet/SharedMemory/PhysicsDirectC_API.h" ]; }
+has_mujoco() { [ -e "$1/include/mujoco/mujoco.h" ]; }
 
-# Debian's Bullet lacks the C API. Without its dependencies, conda-forge's brings no library that
-# could shadow one of the system's.
-fetch_bullet() {
-    local folder=$1 tool log
+# fetch_engine TITLE FOLDER PACKAGE...: only the packages named are fetched, so that the folder has
+# no library that could shadow one of the system's.
+fetch_engine() {
+    local title=$1 folder=$2 tool log
+    shift 2
     for tool in micromamba mamba conda; do
         has_program $tool >/dev/null || continue
-        say "Fetching Bullet into $folder with $tool"
+        say "Fetching $title into $folder with $tool"
         rm -rf "$folder"
         mkdir -p "${folder%/*}"
         log=$($tool create --yes --quiet --prefix "$folder" --override-channels \
-            --channel conda-forge --no-deps bullet-cpp=3.25 </dev/null 2>&1) &&
-            has_bullet "$folder" && return 0
+            --channel conda-forge --no-deps "$@" </dev/null 2>&1) &&
+            "has_${title,,}" "$folder" && return 0
         say "$log"
     done
     rm -rf "$folder"
     return 1
 }
 
-# Sets KINOBENCH_BULLET_ROOT for the build if a Bullet can be had. It is optional, except in CI.
-provide_bullet() {
-    local folder=$PWD/build/bullet
-    [ -z "${KINOBENCH_BULLET_ROOT:-}" ] || return 0 # the build refuses one that is no Bullet
-    if has_bullet "$folder" || fetch_bullet "$folder"; then
-        export KINOBENCH_BULLET_ROOT=$folder
+# provide_engine TITLE PACKAGE...: sets KINOBENCH_TITLE_ROOT for the build if that engine can be had.
+# It is optional, except in CI.
+provide_engine() {
+    local title=$1 folder=$PWD/build/${1,,} variable=KINOBENCH_${1^^}_ROOT
+    shift
+    [ -z "${!variable:-}" ] || return 0 # the build refuses one that is not the engine
+    if "has_${title,,}" "$folder" || fetch_engine "$title" "$folder" "$@"; then
+        export "$variable=$folder"
         return 0
     fi
-    local how="it needs micromamba, mamba or conda with conda-forge, or KINOBENCH_BULLET_ROOT."
-    [ "${CI:-}" != true ] || give_up "Bullet is required in CI: $how"
-    say "Going on without Bullet: $how"
+    local how="it needs micromamba, mamba or conda with conda-forge, or $variable."
+    [ "${CI:-}" != true ] || give_up "$title is required in CI: $how"
+    say "Going on without $title: $how"
+}
+
+# Debian's Bullet lacks the C API, and its MuJoCo is too old. MuJoCo is loaded apart from all else,
+# with its own libstdc++.
+provide_engines() {
+    provide_engine Bullet bullet-cpp=3.25
+    provide_engine MuJoCo libmujoco=3.12 qhull=2020.2 tinyxml2=11 libccd-double lodepng libstdcxx \
+        libgcc
 }
 
 check_cmake_version() {

@@ -123,7 +123,9 @@ static kb_status choose_views(const kb_figure *figure, const kb_problem *problem
     *views = options->views;
     if (*views == 0)
         *views = KB_VIEW_WORLD | KB_VIEW_PHASE |
-                 (is_solid && can_shade && options->axes.count == 0 ? KB_VIEW_3D : 0U) |
+                 (is_solid && can_shade && options->axes.count == 0 && !kb_scene_is_flat(problem)
+                      ? KB_VIEW_3D
+                      : 0U) |
                  (animated ? 0U : KB_VIEW_STATES | KB_VIEW_CONTROLS);
     return KB_OK;
 }

@@ -92,7 +92,8 @@ kb_status kb_search_figure_draw(const kb_run *run, kb_figure_format format, kb_d
     kb_scene scene;
     kb_text title = {0};
     const kb_problem *problem = &kb_run_searcher(run)->problem;
-    if (problem->robot->model->appearance && !kb_figure_is_text(format))
+    if (problem->robot->model->appearance && !kb_figure_is_text(format) &&
+        !kb_scene_is_flat(problem))
         kb_scene_init_3d(&scene, problem);
     else
         kb_scene_init(&scene, problem);

@@ -1,6 +1,7 @@
 #include "figures/scenes/scene.h"
 
 #include <stdio.h>
+#include <string.h>
 
 static void add_corner(void *strokes, double across, double up)
 {
@@ -49,16 +50,21 @@ static void raise_goal(kb_scene *scene, const kb_goal *goal, size_t first)
 static kb_view_axis make_axis(const kb_problem *problem, kb_projection *projection, size_t which)
 {
     const size_t axis = projection->axes[which];
+    const kb_appearance *appearance = problem->robot->model->appearance;
     char *label = projection->labels[which];
     if (projection->of_world) {
-        const kb_world *world = problem->world;
+        /* A stage is fitted to what happens on it, unless it is shaded. */
+        const bool fitted =
+            appearance && appearance->stage && problem->world && !problem->world->terrain;
+        const kb_world *world = fitted ? NULL : problem->world;
         snprintf(label, sizeof projection->labels[0], "%c (m)", "xyz"[axis]);
         return (kb_view_axis){label, world ? world->min[axis] : NAN,
                               world ? world->max[axis] : NAN};
     }
     const kb_coordinate *c = &problem->states.coordinates[axis];
     snprintf(label, sizeof projection->labels[0], "%s (%s)", c->name, c->unit);
-    return (kb_view_axis){label, c->min, c->max};
+    const bool fitted = appearance && appearance->stage && c->kind == KB_LINEAR;
+    return (kb_view_axis){label, fitted ? NAN : c->min, fitted ? NAN : c->max};
 }
 
 static void add_view(kb_scene *scene, const char *title, bool of_world, size_t across, size_t up)
@@ -132,7 +138,7 @@ static void add_views(kb_scene *scene, const kb_problem *problem)
         add_view(scene, NULL, true, 0, 1);
     } else if (model->world_dimensions == 3) {
         static const char *const titles[] = {"from the front", "from the side", "from above"};
-        const size_t still = still_axis(problem);
+        const size_t still = scene->staged ? scene->stage.still_axis : still_axis(problem);
         for (size_t along = 3; along-- > 0;) {
             if (still == 3 || still == along)
                 add_view(scene, titles[along], true, along == 0, along == 2 ? 1 : 2);
@@ -140,7 +146,9 @@ static void add_views(kb_scene *scene, const kb_problem *problem)
     } else if (problem->world || kb_part_reach(problem->robot->shape.parts) > 0) {
         add_view(scene, NULL, true, 0, 1);
     }
-    for (size_t i = 0; model->appearance && i < problem->goal_count; i++)
+    if (scene->staged)
+        kb_scene_furnish_stage(scene);
+    for (size_t i = 0; model->appearance && !scene->staged && i < problem->goal_count; i++)
         ring_tips(scene, &problem->goals[i]);
 
     /* A robot that stays in place has its joints first, and then their rates. If it has no room for
@@ -156,6 +164,7 @@ static void add_views(kb_scene *scene, const kb_problem *problem)
 void kb_scene_init(kb_scene *scene, const kb_problem *problem)
 {
     *scene = (kb_scene){0};
+    kb_scene_set_stage(scene, problem);
     add_views(scene, problem);
 }
 
@@ -166,6 +175,10 @@ static const kb_problem *lay_floor(kb_scene *scene, const kb_problem *problem)
     kb_world *world = &scene->world;
     *world = problem->world ? *problem->world
                             : (kb_world){3, {-reach, -reach, -reach}, .max = {reach, reach, reach}};
+    if (scene->staged) {
+        memcpy(world->min, scene->stage.min, sizeof world->min);
+        memcpy(world->max, scene->stage.max, sizeof world->max);
+    }
     for (size_t i = 0; i < 4; i++)
         scene->floor_heights[i] = (float)world->min[2];
     scene->floor = (kb_terrain){2,
@@ -183,6 +196,7 @@ static const kb_problem *lay_floor(kb_scene *scene, const kb_problem *problem)
 void kb_scene_init_3d(kb_scene *scene, const kb_problem *problem)
 {
     *scene = (kb_scene){0};
+    kb_scene_set_stage(scene, problem);
     add_views(scene,
               problem->world && problem->world->terrain ? problem : lay_floor(scene, problem));
 }

@@ -31,6 +31,8 @@ typedef struct kb_scene {
     kb_view views[KB_MAX_PROJECTIONS];
     kb_scene_3d scene_3d; /* if the world has a terrain; the one view is then from above */
     size_t tip;           /* which tip of the robot's appearance kb_scene_trace follows */
+    bool staged;          /* that appearance has a stage: */
+    kb_stage stage;       /* here with the goals and the obstacles on it */
 
     /* Of kb_scene_init_3d: the problem on a level floor. */
     kb_problem floored;
@@ -47,8 +49,15 @@ void kb_scene_free(kb_scene *scene);
  * terrain, or else on a level floor. */
 void kb_scene_init_3d(kb_scene *scene, const kb_problem *problem);
 
+/* Whether the robot's appearance has a stage, on which it moves in one plane. */
+bool kb_scene_is_flat(const kb_problem *problem);
+
 /* In place of kb_scene_init: the one plane of two coordinates of the state. */
 void kb_scene_init_plane(kb_scene *scene, const kb_problem *problem, size_t across, size_t up);
+
+/* For the above, in scene_stage.c: before the views are added, and after those of the world. */
+void kb_scene_set_stage(kb_scene *scene, const kb_problem *problem);
+void kb_scene_furnish_stage(kb_scene *scene);
 
 /* Continues the layer's stroke to a state, or ends it, in every view. */
 void kb_scene_trace(kb_scene *scene, kb_layer layer, const double *state);

@@ -168,5 +168,5 @@ KB_MODEL(arm) = {
     .max_steps = 25,
     .describe = describe,
     .place = place,
-    .appearance = &(const kb_appearance){place_solids, place_tips},
+    .appearance = &(const kb_appearance){.place_solids = place_solids, .place_tips = place_tips},
 };

@@ -445,8 +445,8 @@ static bool step(void *object, const kb_commands *commands, double seconds)
 
 static kb_status find_backend(const kb_backend **backend, kb_error *error)
 {
-    static const kb_backend ode = {dODE_VERSION,       create, destroy, encode, restore, save, step,
-                                   read_configuration, NULL};
+    static const kb_backend ode = {dODE_VERSION, create, destroy, encode,
+                                   restore,      save,   step,    .read = read_configuration};
     _Static_assert(sizeof(dReal) == sizeof(double), "ODE must be built in double precision");
     (void)error;
     *backend = &ode;

@@ -4,17 +4,30 @@
 #define KB_PHYSICS_RIGID_BACKEND_H
 
 #include "core/base/error.h"
+#include "core/geometry/shape.h"
 #include "core/geometry/world.h"
 #include "models/bodies/mechanism.h"
 
 /* What is pointed to outlives the simulation. */
 typedef struct kb_backend_setup {
     const kb_mechanism *mechanism;
-    const kb_world *world; /* if it has a terrain, the ground; else the ground is at z = 0 */
-    kb_vector origin;      /* near the robot, for an engine that is precise only near its own */
-    double step;           /* the usual one, in seconds; none is longer */
-    bool extrapolated;     /* steps of several lengths are combined, to cancel their errors */
+    const kb_world *world;   /* if it has a terrain, the ground; else the ground is at z = 0 */
+    kb_vector origin;        /* near the robot, for an engine that is precise only near its own */
+    double step;             /* the usual one, in seconds; none is longer */
+    bool extrapolated;       /* steps of several lengths are combined, to cancel their errors */
+    const void *description; /* the robot's, for a native backend */
 } kb_backend_setup;
+
+/* For a robot whose file is in the engine's own format, which has no mechanism to speak of. */
+typedef struct kb_native_backend {
+    /* Makes a snapshot of named coordinates, and sets those that follow from the others. */
+    void (*complete)(void *simulation, double *named, double *snapshot);
+    /* One step. Gives NULL; or the engine's error or warning, and then only `restore` may follow.
+     */
+    const char *(*advance)(void *simulation, const double *control, double seconds, double *named);
+    /* The parts of the shape now, which may depend on more than the named coordinates. */
+    void (*place)(void *simulation, kb_pose *poses);
+} kb_native_backend;
 
 /* A snapshot is `size` numbers, in the engine's own terms. What follows `restore` depends on the
  * snapshot and the commands alone, to the bit. */
@@ -35,6 +48,9 @@ typedef struct kb_backend {
     void (*read)(void *simulation, kb_configuration *configuration);
     /* Optional. Where a pose can be written in several ways, takes the one nearest to `near`. */
     void (*unwrap)(void *simulation, const double *near, double *snapshot);
+
+    const kb_native_backend *native;         /* in place of `encode`, `step` and `read`; or NULL */
+    const struct kb_backend *for_own_format; /* the engine's backend that has that; or NULL */
 } kb_backend;
 
 /* KB_FAILED, saying how to get the engine, if this machine lacks it. */

@@ -6,9 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool kb_has_rigid_bodies(const kb_model *model)
+bool kb_has_rigid_bodies(const kb_model *model, const char *engine)
 {
-    return model->assemble != NULL;
+    return model->assemble && (!model->engine || strcmp(model->engine, engine) == 0);
 }
 
 void kb_rigid_divide_step(kb_problem *problem, unsigned divisor)

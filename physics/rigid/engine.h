@@ -15,10 +15,14 @@
     {                                                                                              \
         return kb_rigid_create_replay(problem, finder, made, e);                                   \
     }                                                                                              \
+    static bool moves(const kb_model *model)                                                       \
+    {                                                                                              \
+        return kb_has_rigid_bodies(model, #id);                                                    \
+    }                                                                                              \
     const kb_engine kb_engine_##id = {.name = #id,                                                 \
                                       .batch = 1,                                                  \
                                       .max_step_seconds = 5e-4,                                    \
-                                      .moves = kb_has_rigid_bodies,                                \
+                                      .moves = moves,                                              \
                                       .needs = "rigid bodies for " #id " to simulate",             \
                                       .create_simulator = create_simulator,                        \
                                       .create_replay = create_replay,                              \
@@ -27,7 +31,7 @@
                                       .find_backend = (finder),                                    \
                                       __VA_ARGS__}
 
-bool kb_has_rigid_bodies(const kb_model *model);
+bool kb_has_rigid_bodies(const kb_model *model, const char *engine);
 void kb_rigid_divide_step(kb_problem *problem, unsigned divisor);
 kb_status kb_rigid_find_version(const kb_engine *engine, const char **version, kb_error *error);
 

@@ -48,6 +48,8 @@ static void explain(const kb_rigid *rigid, kb_fault fault, kb_error *why)
                      "is in collision with the ground: link \"%s\" strikes, and is not among the "
                      "ground_links",
                      hull->name);
+    else if (rigid->complaint)
+        kb_error_set(why, "has blown up: %s", rigid->complaint);
     else if (rigid->stalled)
         kb_error_set(why, "could not be simulated: the engine failed, as when it lacks memory");
     else if (fault == KB_BLEW_UP)
@@ -66,7 +68,7 @@ static void judge(rigid_replay *replay, kb_fault fault)
 {
     const kb_robot *robot = replay->base.problem->robot;
     memcpy(replay->before, replay->after, robot->shape.part_count * sizeof *replay->before);
-    robot->model->place(robot->constants, replay->rigid.named, replay->after);
+    kb_rigid_place(&replay->rigid, replay->after);
     if (fault == KB_BLEW_UP || (fault != KB_NO_FAULT && !replay->faulty)) {
         explain(&replay->rigid, fault, &replay->why);
         replay->faulty = true;
@@ -114,9 +116,8 @@ static bool collided(kb_replay *base, kb_error *why)
 
 static void judge_start(rigid_replay *replay)
 {
-    const kb_robot *robot = replay->base.problem->robot;
     replay->faulty = false;
-    robot->model->place(robot->constants, replay->rigid.named, replay->after);
+    kb_rigid_place(&replay->rigid, replay->after);
     memcpy(replay->named, replay->rigid.named, sizeof replay->named);
     judge(replay, kb_rigid_footing(&replay->rigid));
 }

@@ -67,7 +67,10 @@ static void encode(const kb_rigid *rigid, double *state)
 {
     const size_t named = rigid->problem->states.size;
     memcpy(state, rigid->named, named * sizeof *state);
-    rigid->backend->encode(rigid->simulation, &rigid->configuration, state + named);
+    if (rigid->backend->native)
+        rigid->backend->native->complete(rigid->simulation, state, state + named);
+    else
+        rigid->backend->encode(rigid->simulation, &rigid->configuration, state + named);
 }
 
 void kb_rigid_complete(kb_rigid *rigid, double *state)
@@ -118,15 +121,25 @@ kb_status kb_rigid_open(kb_rigid *rigid, const kb_problem *problem, kb_backend_f
         return kb_fail(error, KB_BAD_INPUT,
                        "step_order needs a smooth motion, and the robot's joints have stops; use "
                        "substeps");
+    if (problem->step_order > 1 && model->engine)
+        return kb_fail(error, KB_BAD_INPUT,
+                       "step_order is not for a robot from an %s file, which chooses its own "
+                       "integrator; use substeps",
+                       model->name);
     KB_TRY(find(&rigid->backend, error));
+    if (model->engine && !(rigid->backend = rigid->backend->for_own_format))
+        return kb_fail(error, KB_BAD_INPUT, "only the engine %s moves this robot", model->engine);
     if (problem->world)
         choose_solids(rigid);
     settle(rigid, problem->start);
 
     rigid->substeps = kb_rigid_substeps(problem, &rigid->mechanism, problem->time_step);
-    rigid->setup =
-        (kb_backend_setup){&rigid->mechanism, problem->world, rigid->configuration.base.position,
-                           problem->time_step / rigid->substeps, problem->step_order > 1};
+    rigid->setup = (kb_backend_setup){&rigid->mechanism,
+                                      problem->world,
+                                      rigid->configuration.base.position,
+                                      problem->time_step / rigid->substeps,
+                                      problem->step_order > 1,
+                                      problem->robot->description};
     kb_mechanism_fit_damping(&rigid->mechanism, rigid->setup.step);
     size_t size = 0;
     KB_TRY(create_simulation(rigid, &rigid->simulation, &size, error));
@@ -167,7 +180,8 @@ void kb_rigid_restore(kb_rigid *rigid, const double *state)
     memcpy(rigid->named, state, named * sizeof *state);
     rigid->last_step = 0;
     rigid->backend->restore(rigid->simulation, state + named);
-    rigid->backend->read(rigid->simulation, &rigid->configuration);
+    if (!rigid->backend->native)
+        rigid->backend->read(rigid->simulation, &rigid->configuration);
 }
 
 void kb_rigid_save(const kb_rigid *rigid, double *state)
@@ -177,10 +191,19 @@ void kb_rigid_save(const kb_rigid *rigid, double *state)
     rigid->backend->save(rigid->simulation, state + named);
 }
 
+void kb_rigid_place(const kb_rigid *rigid, kb_pose *poses)
+{
+    const kb_robot *robot = rigid->problem->robot;
+    if (rigid->backend->native)
+        rigid->backend->native->place(rigid->simulation, poses);
+    else
+        robot->model->place(robot->constants, rigid->named, poses);
+}
+
 unsigned kb_rigid_substeps(const kb_problem *problem, const kb_mechanism *mechanism, double seconds)
 {
     const double asked = seconds / problem->time_step * problem->substeps;
-    const double needed = mechanism->grounded ? seconds / mechanism->longest_step : 0;
+    const double needed = mechanism->longest_step > 0 ? seconds / mechanism->longest_step : 0;
     return (unsigned)fmax(ceil(fmax(asked, needed) - 1e-6), 1);
 }
 
@@ -268,6 +291,11 @@ static bool step_extrapolated(kb_rigid *rigid, const double *control, double sec
 
 kb_fault kb_rigid_advance(kb_rigid *rigid, const double *control, double seconds)
 {
+    if (rigid->backend->native) {
+        rigid->complaint =
+            rigid->backend->native->advance(rigid->simulation, control, seconds, rigid->named);
+        return rigid->complaint ? KB_BLEW_UP : KB_NO_FAULT;
+    }
     if (!(rigid->problem->step_order > 1 ? step_extrapolated : step_engine)(rigid, control,
                                                                             seconds))
         return KB_BLEW_UP;

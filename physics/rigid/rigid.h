@@ -28,9 +28,10 @@ typedef struct kb_rigid {
     /* What the robot's shape must keep clear of, if the problem has a world. For a robot on the
      * ground that is no terrain, floor or ceiling. */
     kb_world solids;
-    unsigned substeps; /* of a whole step */
-    bool spoiled;      /* the simulation has held numbers that were not finite, */
-    bool stalled;      /* or the engine has failed to step it */
+    unsigned substeps;     /* of a whole step */
+    bool spoiled;          /* the simulation has held numbers that were not finite, */
+    bool stalled;          /* or the engine has failed to step it */
+    const char *complaint; /* of a native backend, if that was why the last step blew up */
 
     kb_configuration configuration;   /* now, */
     double named[KB_MAX_COORDINATES]; /* and as it reads */
@@ -50,6 +51,9 @@ void kb_rigid_complete(kb_rigid *rigid, double *state);
 /* Whatever ran before has no effect on what follows. */
 void kb_rigid_restore(kb_rigid *rigid, const double *state);
 void kb_rigid_save(const kb_rigid *rigid, double *state);
+
+/* One pose for each part of the shape, now. */
+void kb_rigid_place(const kb_rigid *rigid, kb_pose *poses);
 
 /* How many equal steps of the engine make a step of that length. */
 unsigned kb_rigid_substeps(const kb_problem *problem, const kb_mechanism *mechanism,

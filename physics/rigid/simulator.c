@@ -51,7 +51,7 @@ static bool moved_freely(rigid_simulator *s)
     const kb_robot *robot = s->base.problem->robot;
     const kb_pose *before = s->poses[s->now];
     kb_pose *after = s->poses[s->now = !s->now];
-    robot->model->place(robot->constants, s->rigid.named, after);
+    kb_rigid_place(&s->rigid, after);
     const double travel = travel_between(&robot->shape, before, after), left = s->slack - travel;
     s->slack = left > 0 ? left : clearance_at(s, after);
     return s->slack > 0 && (left + s->slack > 0 || clearance_at(s, before) + s->slack > travel);
@@ -98,7 +98,6 @@ static bool may_be_in_goal(const kb_problem *problem, const double *state)
 static void propagate_edge(rigid_simulator *s, kb_edge *edge)
 {
     const kb_problem *problem = s->base.problem;
-    const kb_robot *robot = problem->robot;
     const kb_steps steps = kb_steps_of(edge->duration, problem->time_step);
     const uint64_t total = steps.whole + (steps.rest > 0);
     const bool measured = kb_problem_measures_path(problem);
@@ -107,7 +106,7 @@ static void propagate_edge(rigid_simulator *s, kb_edge *edge)
 
     kb_rigid_restore(&s->rigid, edge->from);
     if (problem->world)
-        robot->model->place(robot->constants, named, s->poses[s->now]);
+        kb_rigid_place(&s->rigid, s->poses[s->now]);
     s->slack = 0;
     edge->arrival.cost = INFINITY;
     edge->valid = true;

@@ -12,7 +12,8 @@ kb_status kb_examine(const kb_resolved_problem *resolved, const kb_yaml *map, kb
     kb_problem problem = resolved->problem;
     problem.rules.bounds_at_ends = true; /* for the survey */
     const kb_yaml *start = kb_yaml_get(map, "start");
-    KB_TRY(kb_yaml_blame(start ? start : map, kb_check_start(&problem, engine, error), error));
+    KB_TRY(kb_yaml_blame(start ? start : kb_yaml_get(map, "robot"),
+                         kb_check_start(&problem, engine, error), error));
 
     kb_simulator *simulator = NULL;
     const double before = kb_clock(CLOCK_THREAD_CPUTIME_ID);

@@ -10,6 +10,7 @@
 #include "problems/keys/arm.h"
 #include "problems/keys/episode.h"
 #include "problems/keys/examination.h"
+#include "problems/keys/mjcf.h"
 #include "problems/keys/plugins.h"
 #include "problems/keys/urdf.h"
 #include "problems/yaml/parameters.h"
@@ -57,15 +58,19 @@ static kb_status read_robot(const kb_problem_reader *in, const kb_yaml *value, k
 {
     size_t index = 0;
     KB_TRY(kb_yaml_require(in->map, "robot", "a problem", &value, error));
+    if (kb_yaml_get(value, "mjcf"))
+        return kb_read_mjcf_robot(in, value, error);
     if (kb_describes_equations(value))
         return kb_read_equations(&in->resolved->memory, value, kb_yaml_get(in->map, "parameters"),
                                  &in->resolved->robot.model, error);
     if (value->kind == KB_YAML_MAP)
         return kb_read_urdf_robot(in, value, error);
-    if ((kb_names_a_file(value->text) || kb_compare_names(value->text, "urdf") == 0) &&
+    if ((kb_names_a_file(value->text) || kb_compare_names(value->text, "urdf") == 0 ||
+         kb_compare_names(value->text, "mjcf") == 0) &&
         kb_find_name(value->text, kb_robot_name_at, in->files->plugins) < 0)
         return kb_yaml_fail(value, error,
-                            "a robot from a file is written robot: {urdf: FILE, controls: ...}");
+                            "a robot from a file is written robot: {urdf: FILE, controls: ...} or "
+                            "robot: {mjcf: FILE}");
     KB_TRY(kb_yaml_name(value, "robot", NULL, kb_robot_name_at, in->files->plugins, &index, error));
     in->resolved->robot.model = kb_robot_at(in->files->plugins, index);
     return KB_OK;
@@ -76,13 +81,14 @@ static void write_robot(const kb_resolved_problem *resolved, kb_text *json)
     const kb_equations *equations = kb_equations_of(resolved->robot.model);
     if (equations)
         kb_json_raw(json, "robot", equations->json);
-    else if (!kb_write_urdf_robot(resolved, false, json))
+    else if (!kb_write_urdf_robot(resolved, false, json) &&
+             !kb_write_mjcf_robot(resolved, false, json))
         kb_json_string(json, "robot", resolved->robot.model->name);
 }
 
 static void identify_robot(const kb_resolved_problem *resolved, kb_text *json)
 {
-    if (!kb_write_urdf_robot(resolved, true, json))
+    if (!kb_write_urdf_robot(resolved, true, json) && !kb_write_mjcf_robot(resolved, true, json))
         write_robot(resolved, json);
 }
 
@@ -462,6 +468,7 @@ void kb_problem_free(kb_resolved_problem *resolved)
     kb_release_shared(resolved->sources.risk);
     kb_release_shared(resolved->meshes);
     kb_release_equations(resolved->robot.model);
+    kb_release_shared(resolved->mjcf);
     kb_release_shared(resolved->plugins);
     kb_document_free(&resolved->memory);
     if (!resolved->memory.lender)

@@ -26,6 +26,7 @@ typedef struct kb_resolved_problem {
     kb_world world; /* if problem.world points to it */
     kb_world_sources sources;
     struct kb_loaded_urdf *meshes; /* held: the robot's, or NULL */
+    struct kb_loaded_mjcf *mjcf;   /* likewise */
     const kb_engine *engine;
     size_t threads;             /* that a run propagates in */
     size_t asked_threads;       /* the same, unless the engine has no use for them */

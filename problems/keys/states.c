@@ -119,9 +119,32 @@ static kb_status normalize_attitude(double *q, const kb_yaml **given, const kb_y
     return KB_OK;
 }
 
+static const char *keyframe_name_at(const void *list, size_t index)
+{
+    return ((const kb_keyframe *)list)[index].name;
+}
+
+/* It gives the pose alone. A start has the rest of its keyframe from the robot. */
+static kb_status read_keyframe(const kb_keyframes *keyframes, const kb_yaml *name,
+                               coordinates *state, kb_error *error)
+{
+    size_t index = 0;
+    if (!keyframes->list[0].name)
+        return kb_yaml_fail(name, error, "expected coordinates, since the robot has no keyframes");
+    KB_TRY(kb_yaml_name(name, "keyframe", NULL, keyframe_name_at, keyframes->list, &index, error));
+    *state = (coordinates){0};
+    for (size_t i = 0; i < keyframes->pose_size; i++) {
+        state->values[i] = keyframes->list[index].state[i];
+        state->given[i] = name;
+    }
+    return KB_OK;
+}
+
 static kb_status read_state(const kb_problem *problem, const kb_yaml *value, coordinates *state,
                             kb_error *error)
 {
+    if (problem->robot->keyframes && value->kind == KB_YAML_SCALAR)
+        return read_keyframe(problem->robot->keyframes, value, state, error);
     KB_TRY(read_coordinates(problem, value, true, state, error));
     KB_TRY(apply_yaw(problem, state, error));
     for (size_t i = 0; i < problem->states.size; i++) {
@@ -136,14 +159,21 @@ static kb_status read_state(const kb_problem *problem, const kb_yaml *value, coo
 kb_status kb_read_start(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
 {
     kb_problem *problem = &in->resolved->problem;
-    coordinates start;
-    KB_TRY(kb_yaml_require(in->map, "start", "a problem", &value, error));
-    KB_TRY(read_state(problem, value, &start, error));
+    const kb_robot *robot = problem->robot;
+    coordinates start = {0};
+    if (value || !robot->keyframes) {
+        KB_TRY(kb_yaml_require(in->map, "start", "a problem", &value, error));
+        KB_TRY(read_state(problem, value, &start, error));
+    }
     for (size_t i = 0; i < problem->states.size; i++) {
         const kb_coordinate *c = &problem->states.coordinates[i];
+        if (!start.given[i] && robot->keyframes)
+            start.values[i] = robot->keyframes->rest[i];
         const bool is_constant = !start.given[i] && c->min == c->max && c->min != 0;
         problem->start[i] = is_constant ? c->min : start.values[i];
     }
+    if (robot->model->derive)
+        robot->model->derive(robot, problem->start);
     return KB_OK;
 }
 

@@ -151,6 +151,17 @@ static kb_status read_urdf(kb_files *files, kb_error *error)
     return KB_OK;
 }
 
+/* MuJoCo parses it, and we describe what that gives. */
+static kb_status read_mjcf(kb_files *files, kb_error *error)
+{
+    kb_resolved_problem *resolved = NULL;
+    const kb_status status = kb_problem_parse(
+        "{robot: {mjcf: input.yaml}, goal: {state: {world_x: 1}, radius: 0.1}, edge_steps: 1}",
+        files, &resolved, error);
+    kb_problem_free(resolved);
+    return status;
+}
+
 /* The input can include itself, and load a file of settings. */
 static kb_status read_xacro(kb_files *files, kb_error *error)
 {
@@ -218,6 +229,7 @@ static const struct {
     {"mesh", read_mesh},         {"ompl-log", read_ompl_log},     {"plan", read_plan},
     {"problem", read_problem},   {"suite", read_suite},           {"urdf", read_urdf},
     {"xacro", read_xacro},       {"xacro-yaml", read_xacro_yaml}, {"equations", read_equations},
+    {"mjcf", read_mjcf},
 };
 
 kb_status fuzz_read(const char *target, const void *bytes, size_t size, kb_error *error)

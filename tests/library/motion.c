@@ -207,7 +207,8 @@ Test(motion, agrees_with_itself_for_every_kind_of_robot)
 
 TestOnEngines(motion, agrees_with_itself)
 {
-    const char *yaml = strcmp(engine, "ode") == 0 ? "engine: ode" : "engine: bullet";
+    char yaml[32];
+    snprintf(yaml, sizeof yaml, "engine: %s", engine);
     agree_on("rover-hills", yaml);
     agree_on("pendulum-swingup", yaml);
 

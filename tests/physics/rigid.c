@@ -22,43 +22,12 @@ static const char *const problems[] = {
     "'" KB_TEST_SOURCE "/examples/urdf/six-wheeler.yaml'",
     "'" KB_TEST_SOURCE "/examples/urdf/steered-car.yaml'",
     "'" KB_TEST_SOURCE "/examples/urdf/steered-car.yaml', robot: {locked: {right_steering: 0}, "
-                       "allowed: [[chassis, left_front_wheel]]}",
+    "allowed: [[chassis, left_front_wheel]]}",
     "'" KB_TEST_SOURCE "/examples/urdf/quadcopter.yaml'"};
 
 static const kb_resolved_problem *problem_on(const char *engine, const char *keys)
 {
     return test_problem(formatted("{engine: %s, edge_steps: [1, 4], %s}", engine, keys));
-}
-
-static size_t count_mismatches(const kb_resolved_problem *resolved)
-{
-    enum { EDGES = 1000 };
-    kb_simulator *first = test_simulator(resolved), *second = test_simulator(resolved);
-    kb_edge *edges = test_edges(first, EDGES)->edge, *again = test_edges(second, 1)->edge;
-    kb_random random = kb_random_seeded(1, 0);
-    size_t order[EDGES], mismatches = 0, valid = 0;
-    for (size_t i = 0; i < EDGES; i++) {
-        if (i % 100 > 0 && edges[i - 1].valid)
-            edges[i].from = edges[i - 1].to;
-        kb_edge_randomize(&edges[i], first->problem, &random);
-        edges[i].duration *= i % 7 == 0 ? 0.83 : 1;
-        kb_propagate(first, &(kb_edges){&edges[i], 1, 1});
-        valid += edges[i].valid;
-        const size_t other = kb_random_below(&random, i + 1);
-        order[i] = other < i ? order[other] : i;
-        order[other] = i;
-    }
-    cr_assert_gt(valid, EDGES / 2);
-
-    for (size_t i = 0; i < EDGES; i++) {
-        const kb_edge *edge = &edges[order[i]];
-        *again = (kb_edge){edge->from, edge->control, edge->duration, .to = again->to,
-                           .arrival = again->arrival};
-        kb_propagate(second, &(kb_edges){again, 1, 1});
-        mismatches += again->valid != edge->valid ||
-                      memcmp(again->to, edge->to, first->state_size * sizeof(double)) != 0;
-    }
-    return mismatches;
 }
 
 TestOnEngines(rigid, a_thousand_shuffled_edges_give_the_same_bits)
@@ -256,8 +225,8 @@ TestOnEngines(rigid, a_plans_states_are_compared_and_never_restored)
     cr_assert(drift.max_gap == 0 && drift.edge == 0);
     assert_ok(kb_measure_drift(&problem->problem, problem->engine, plan, true, &drift, &error),
               error);
-    cr_assert(strcmp(engine, "ode") == 0 ? drift.max_gap == 0
-                                         : drift.max_gap > 0 && drift.max_gap < 0.3,
+    cr_assert(strcmp(engine, "bullet") != 0 ? drift.max_gap == 0
+                                            : drift.max_gap > 0 && drift.max_gap < 0.3,
               "%g", drift.max_gap);
 
     kb_plan_state(plan, 0)[plan->state_size - 1] += 0.5;

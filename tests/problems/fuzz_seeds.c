@@ -1,6 +1,7 @@
 /* The fuzzer's seeds, and what it has found. A file is refused if its name begins with "bad-", and
  * is read otherwise. */
 #include "fuzz/targets.h"
+#include "support/engines.h"
 #include "support/sandbox.h"
 
 #include <criterion/criterion.h>
@@ -14,6 +15,8 @@ Test(fuzz_seeds, are_read_or_refused_as_their_names_say)
     for (size_t i = 0; i < seeds.gl_pathc; i++) {
         const char *path = seeds.gl_pathv[i], *place = path + strlen(folder);
         const char *target = formatted("%.*s", (int)strcspn(place, "/"), place);
+        if (strcmp(target, "mjcf") == 0 && !has_engine("mujoco"))
+            continue;
         kb_files files = {0};
         const kb_file *file;
         kb_error error;

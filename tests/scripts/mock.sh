@@ -38,6 +38,7 @@ micromamba | mamba | conda)
     while [ "$1" != --prefix ]; do shift; done
     mkdir -p "$2/include/bullet/SharedMemory"
     : >"$2/include/bullet/SharedMemory/PhysicsDirectC_API.h"
+    [[ $* != *libmujoco* ]] || { mkdir -p "$2/include/mujoco" && : >"$2/include/mujoco/mujoco.h"; }
     ;;
 cc) [ -e "$MACHINE/installed/libc6-dev" ] ;;
 fc-list) [ ! -e "$MACHINE/installed/fonts-dejavu-core" ] || echo DejaVu ;;
@@ -47,6 +48,7 @@ pkg-config)
     [ -e "$MACHINE/installed/lib${library%-[0-9]*}-dev" ]
     ;;
 cmake)
+    echo "mujoco=${KINOBENCH_MUJOCO_ROOT:-}" >>"$MACHINE/calls"
     echo "bullet=${KINOBENCH_BULLET_ROOT:-}" >>"$MACHINE/calls"
     case $1 in
     --version) echo "cmake version ${MOCK_CMAKE:-3.25.1}" ;;

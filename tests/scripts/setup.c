@@ -4,6 +4,7 @@
 #include <criterion/criterion.h>
 #include <string.h>
 
+#define ENGINES "KINOBENCH_BULLET_ROOT=/bullet KINOBENCH_MUJOCO_ROOT=/mujoco"
 #define MOCK KB_TEST_SOURCE "/tests/scripts/mock.sh"
 
 static void make_fresh_debian(void)
@@ -52,7 +53,7 @@ Test(scripts, only_ci_installs_a_browser_and_requires_it)
     assert_exit(run("", "scripts/test"), 0);
     cr_assert(!called("chromium") && called("browser=\n"));
     write_file("my copy/scripts/lint", "exit 0\n");
-    assert_exit(run("KINOBENCH_BULLET_ROOT=/bullet", ".ci/run"), 0);
+    assert_exit(run(ENGINES, ".ci/run"), 0);
     cr_assert(file_exists("installed/chromium") && called("browser=1\n"));
 }
 
@@ -61,7 +62,7 @@ Test(scripts, only_ci_installs_ompl_and_a_compiler_for_it)
     assert_exit(run("", "scripts/test"), 0);
     cr_assert(!called("libompl-dev") && !called("g++"));
     write_file("my copy/scripts/lint", "exit 0\n");
-    assert_exit(run("KINOBENCH_BULLET_ROOT=/bullet", ".ci/run"), 0);
+    assert_exit(run(ENGINES, ".ci/run"), 0);
     cr_assert(file_exists("installed/libompl-dev") && file_exists("installed/g++"));
 }
 
@@ -163,17 +164,17 @@ Test(scripts, ci_finds_the_data_beside_the_checkout_and_fails_with_the_linters)
 {
     shell("mkdir -p shared/data");
     write_file("my copy/scripts/lint", "exit 7\n");
-    cr_assert_eq(run("KINOBENCH_BULLET_ROOT=/bullet", ".ci/run").code, 7);
+    cr_assert_eq(run(ENGINES, ".ci/run").code, 7);
     cr_assert(called("clang-tidy shellcheck") && called("/shared/data\n"));
     cr_assert(called("installation checked") && called("dpkg-dev"));
-    run("KINOBENCH_BULLET_ROOT=/bullet KINOBENCH_TEST_DATA=/elsewhere", ".ci/run");
+    run(ENGINES " KINOBENCH_TEST_DATA=/elsewhere", ".ci/run");
     cr_assert(called("data=/elsewhere\n"));
 }
 
 Test(scripts, ci_installs_valgrind_and_fails_with_the_counts_of_instructions)
 {
     write_file("my copy/scripts/lint", "exit 0\n");
-    cr_assert_eq(run("KINOBENCH_BULLET_ROOT=/bullet COUNTS_CODE=5", ".ci/run").code, 5);
+    cr_assert_eq(run(ENGINES " COUNTS_CODE=5", ".ci/run").code, 5);
     cr_assert(file_exists("installed/valgrind"));
 }
 
@@ -181,7 +182,7 @@ Test(scripts, ci_requires_slurm_and_turns_off_only_the_services_that_it_installe
 {
     shell("for p in munged service systemctl; do ln -s '%s' bin/$p; done", MOCK);
     write_file("my copy/scripts/lint", "exit 0\n");
-    assert_exit(run("KINOBENCH_BULLET_ROOT=/bullet", ".ci/run"), 0);
+    assert_exit(run(ENGINES, ".ci/run"), 0);
     cr_assert(called("recommends slurmctld slurmd slurm-client\n") && called("slurm=1\n"));
     cr_assert(called("service slurmd stop") && called("systemctl disable slurmctld"));
     cr_assert_not(called("munge"));
@@ -206,4 +207,16 @@ Test(scripts, bullet_is_optional_except_in_ci)
     result = run("", ".ci/run");
     assert_exit(result, 3);
     assert_contains(result.err, "Bullet is required in CI");
+}
+
+Test(scripts, mujoco_is_fetched_as_bullet_is_and_required_in_ci)
+{
+    assert_contains(run("", "scripts/test").err, "without MuJoCo");
+    const outcome result = run("KINOBENCH_BULLET_ROOT=/bullet", ".ci/run");
+    assert_exit(result, 3);
+    assert_contains(result.err, "MuJoCo is required in CI");
+
+    shell("ln -s '%s' bin/micromamba", MOCK);
+    assert_exit(run("", "scripts/quickstart"), 0);
+    cr_assert(called("--no-deps libmujoco=3.12") && called("my copy/build/mujoco\n"));
 }

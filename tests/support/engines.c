@@ -2,6 +2,7 @@
 
 #include "physics/engine.h"
 #include "problems/files/scalars.h"
+#include "support/planning.h"
 #include "support/sandbox.h"
 
 #include <criterion/criterion.h>
@@ -30,7 +31,39 @@ bool can_read_builtin(const char *text)
     if (strstr(text, "ompl-") && shell("kinobench show ompl-sst").code != 0)
         return false;
     if (!strstr(text, "$DYNOBENCH"))
-        return !strstr(text, "bullet") || has_engine("bullet");
+        return (!strstr(text, "bullet") || has_engine("bullet")) &&
+               (!strstr(text, "mujoco") || has_engine("mujoco"));
     const char *root = getenv("KINOBENCH_TEST_DATA");
     return root && *root && setenv("DYNOBENCH", test_data("dynobench"), 1) == 0;
+}
+
+size_t count_mismatches(const kb_resolved_problem *resolved)
+{
+    enum { EDGES = 1000 };
+    kb_simulator *first = test_simulator(resolved), *second = test_simulator(resolved);
+    kb_edge *edges = test_edges(first, EDGES)->edge, *again = test_edges(second, 1)->edge;
+    kb_random random = kb_random_seeded(1, 0);
+    size_t order[EDGES], mismatches = 0, valid = 0;
+    for (size_t i = 0; i < EDGES; i++) {
+        if (i % 100 > 0 && edges[i - 1].valid)
+            edges[i].from = edges[i - 1].to;
+        kb_edge_randomize(&edges[i], first->problem, &random);
+        edges[i].duration *= i % 7 == 0 ? 0.83 : 1;
+        kb_propagate(first, &(kb_edges){&edges[i], 1, 1});
+        valid += edges[i].valid;
+        const size_t other = kb_random_below(&random, i + 1);
+        order[i] = other < i ? order[other] : i;
+        order[other] = i;
+    }
+    cr_assert_gt(valid, EDGES / 2);
+
+    for (size_t i = 0; i < EDGES; i++) {
+        const kb_edge *edge = &edges[order[i]];
+        *again = (kb_edge){edge->from, edge->control, edge->duration, .to = again->to,
+                           .arrival = again->arrival};
+        kb_propagate(second, &(kb_edges){again, 1, 1});
+        mismatches += again->valid != edge->valid ||
+                      memcmp(again->to, edge->to, first->state_size * sizeof(double)) != 0;
+    }
+    return mismatches;
 }

@@ -130,7 +130,8 @@ static double expect_same_in_threads(task alone)
     for (size_t i = 0; i < THREADS; i++)
         pthread_join(threads[i], NULL);
     perform(&alone);
-    if (alone.status == KB_FAILED && strstr(alone.error.message, "Bullet is not") && !getenv("CI"))
+    if (alone.status == KB_FAILED && strstr(alone.error.message, " is not installed") &&
+        !getenv("CI"))
         exit(SKIPPED);
     for (size_t i = 0; i < THREADS; i++) {
         expect_at(__LINE__, tasks[i].status == KB_OK, tasks[i].error.message);
@@ -214,6 +215,14 @@ static void bullet(void)
                "{engine: bullet, edge_steps: [1, 3], threads: 2}");
 }
 
+static void mujoco(void)
+{
+    use_engine("{engine: mujoco, edge_steps: [1, 3]}",
+               "{engine: mujoco, edge_steps: [1, 3], threads: 2}");
+    expect_same_in_threads(
+        (task){{.problem = KB_TEST_CRANE, .yaml = "threads: 2"}, .iterations = 50});
+}
+
 typedef struct canceller {
     kb_solver *solver;
     atomic_bool searching;
@@ -293,7 +302,7 @@ static bool run(FILE *tap, void (*test)(void), const char *name, int expected)
                          : -1;
     const bool passed = code == expected || code == SKIPPED;
     fprintf(tap, "%s - threads::%s%s\n", passed ? "ok" : "not ok", name,
-            code == SKIPPED ? " # SKIP Bullet is not installed" : "");
+            code == SKIPPED ? " # SKIP the engine is not installed" : "");
     if (!passed)
         fprintf(stderr, "threads::%s ended with %d\n", name, code);
     return passed;
@@ -313,6 +322,7 @@ int main(void)
     RUN(the_callers_cpus_are_left_alone, 0);
     RUN(ode, 0);
     RUN(bullet, 0);
+    RUN(mujoco, 0);
     RUN(another_thread_cancels_an_endless_advance, 0);
 #ifdef __SANITIZE_THREAD__
     RUN(a_race_inside_the_library_is_caught, RACED);

@@ -357,7 +357,8 @@ static bool step(void *object, const kb_commands *commands, double seconds)
     return true;
 }
 
-__attribute__((visibility("default"))) const kb_backend_module kb_module = {
-    KB_VERSION,
-    sizeof(kb_mechanism),
-    {KB_BULLET_VERSION, create, destroy, encode, restore, save, step, read_configuration, unwrap}};
+__attribute__((visibility("default")))
+const kb_backend_module kb_module = {KB_VERSION,
+                                     sizeof(kb_mechanism),
+                                     {KB_BULLET_VERSION, create, destroy, encode, restore, save,
+                                      step, read_configuration, .unwrap = unwrap}};

@@ -1,0 +1,129 @@
+/* What figures draw of an MJCF robot. A joint that no coordinate names stays as it starts. */
+#include "models/mjcf/robot.h"
+
+#include <string.h>
+
+static size_t place_solids(const kb_robot *robot, const double *state, kb_solid *solids)
+{
+    const kb_mjcf_robot *own = robot->description;
+    double positions[KB_MJCF_MAX_POSITIONS];
+    kb_transform frames[KB_MJCF_MAX_BODIES];
+    kb_mjcf_robot_write(own, state, KB_MJCF_POSITIONS, positions);
+    kb_mjcf_poses(own->file, positions, own->keyframe, frames);
+    for (size_t i = 0; i < own->solid_count; i++) {
+        solids[i] = own->solids[i];
+        kb_vector *ends = solids[i].capsule.ends;
+        for (size_t end = 0; end < 2; end++)
+            ends[end] = kb_transform_point(&frames[own->solid_bodies[i]], ends[end]);
+    }
+    return own->solid_count;
+}
+
+static size_t place_tips(const kb_robot *robot, const double *state, kb_vector *tips)
+{
+    const kb_mjcf_robot *own = robot->description;
+    double positions[KB_MJCF_MAX_POSITIONS];
+    kb_mjcf_robot_write(own, state, KB_MJCF_POSITIONS, positions);
+    tips[0] = kb_mjcf_robot_locate(own, &own->tip, positions);
+    return 1;
+}
+
+static bool is_flat_across(const kb_mjcf_robot *own, size_t axis)
+{
+    const double *positions = own->keyframe->state.fields[KB_MJCF_POSITIONS];
+    const kb_mjcf *file = own->file;
+    for (const kb_mjcf_joint *j = file->joints; j < file->joints + file->joint_count; j++) {
+        double direction[3];
+        kb_vector_store(
+            kb_rotate(kb_mjcf_pose(file, j->body, positions, own->keyframe).attitude, j->axis),
+            direction);
+        if (j->type < KB_MJCF_SLIDE ||
+            fabs(fabs(direction[axis]) - (j->type == KB_MJCF_HINGE)) > 1e-6)
+            return false;
+    }
+    return true;
+}
+
+static void enclose_solids(const kb_robot *robot, const double *state, kb_stage *stage)
+{
+    kb_solid solids[KB_MAX_SOLIDS];
+    const size_t count = place_solids(robot, state, solids);
+    for (size_t i = 0; i < 2 * count; i++) {
+        double at[3];
+        kb_vector_store(solids[i / 2].capsule.ends[i % 2], at);
+        for (size_t axis = 0; axis < 3; axis++) {
+            stage->min[axis] = fmin(stage->min[axis], at[axis] - solids[i / 2].capsule.radius);
+            stage->max[axis] = fmax(stage->max[axis], at[axis] + solids[i / 2].capsule.radius);
+        }
+    }
+}
+
+/* Around the start, in the poses that its joints can take without sliding far. */
+static kb_stage stage_of(const kb_robot *robot, const double *start)
+{
+    enum { POSES = 64 };
+    const kb_mjcf_robot *own = robot->description;
+    kb_stage stage = {
+        {INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}, .still_axis = 3};
+    kb_random random = kb_random_seeded(0, 0);
+    double state[KB_MAX_COORDINATES];
+    memcpy(state, start, own->states.size * sizeof *state);
+    for (int pose = 0; pose < POSES; pose++) {
+        enclose_solids(robot, state, &stage);
+        for (size_t i = 0; i < own->keyframes.pose_size; i++) {
+            const kb_coordinate *c = &own->states.coordinates[i];
+            if (c->kind != KB_ATTITUDE && kb_sample_width(c) < 50)
+                state[i] = kb_random_between(&random, kb_sample_min(c), kb_sample_max(c));
+        }
+    }
+    for (size_t axis = 0; axis < 3 && own->solid_count == 0; axis++)
+        stage.min[axis] = -(stage.max[axis] = 1);
+    for (const kb_mjcf_geom *g = own->file->geoms; g < own->file->geoms + own->file->geom_count;
+         g++) {
+        const kb_transform at =
+            kb_chain(kb_mjcf_pose(own->file, g->body,
+                                  own->keyframe->state.fields[KB_MJCF_POSITIONS], own->keyframe),
+                     g->shape.origin);
+        if (g->is_plane && !stage.has_floor && at.position.z < stage.max[2] &&
+            kb_rotate(at.attitude, (kb_vector){0, 0, 1}).z > 1 - 1e-6) {
+            stage.min[2] = at.position.z;
+            stage.has_floor = true;
+        }
+    }
+    for (size_t k = 0; k < 3 && stage.still_axis == 3; k++)
+        stage.still_axis = is_flat_across(own, (k + 1) % 3) ? (k + 1) % 3 : 3;
+    return stage;
+}
+
+static void aim(const kb_robot *robot, const double *goal, const double *weights, double tip[3])
+{
+    const kb_mjcf_robot *own = robot->description;
+    double state[KB_MAX_COORDINATES];
+    kb_vector at, moved;
+    for (size_t i = 0; i < own->states.size; i++)
+        state[i] = weights[i] > 0 ? goal[i] : own->keyframes.rest[i];
+    place_tips(robot, state, &at);
+    kb_vector_store(at, tip);
+    for (size_t i = 0; i < own->keyframes.pose_size; i++) {
+        if (weights[i] > 0)
+            continue;
+        double shift[3];
+        state[i] += 0.5;
+        place_tips(robot, state, &moved);
+        state[i] -= 0.5;
+        kb_vector_store(kb_minus(moved, at), shift);
+        for (size_t axis = 0; axis < 3; axis++)
+            tip[axis] = fabs(shift[axis]) > 1e-9 ? NAN : tip[axis];
+    }
+    for (size_t i = 0; i < own->states.size; i++) {
+        const kb_mjcf_source *source = &own->sources[i];
+        if (weights[i] > 0 && source->kind == KB_MJCF_POINT && source->origin.body == 0 &&
+            source->place.body == own->tip.body) {
+            double origin[3];
+            kb_vector_store(source->origin.offset, origin);
+            tip[source->axis] = origin[source->axis] + goal[i];
+        }
+    }
+}
+
+const kb_appearance kb_mjcf_appearance = {place_solids, place_tips, stage_of, aim};
