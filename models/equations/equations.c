@@ -8,10 +8,14 @@
 #define KB_MODEL_TAPES(constants) (CONSTANTS(constants)->equations->steps)
 #define UNROLLED_FOR for
 
-static __attribute__((noinline)) void run_narrow(const kb_tape *tape, kb_lane *registers)
+KB_DEFINE_TAPE_RUNNER(run_tape, 1)
+
+#if KB_LANES == 1
+void kb_tape_run(const kb_tape *tape, double *registers)
 {
-    kb_tape_run(tape, registers, 1);
+    run_tape(tape, registers);
 }
+#endif
 
 static __attribute__((noinline)) void derivative(const void *constants, const kb_lane *x,
                                                  const kb_lane *u, kb_lane *rate)
@@ -23,7 +27,7 @@ static __attribute__((noinline)) void derivative(const void *constants, const kb
         registers[i] = x[i];
     for (size_t i = 0; i < c->control_size; i++)
         registers[c->state_size + i] = u[i];
-    run_narrow(tape, registers);
+    run_tape(tape, registers);
     for (size_t i = 0; i < c->state_size; i++)
         rate[i] = registers[tape->outputs[i]];
 }
@@ -49,7 +53,7 @@ static __attribute__((noinline)) void place(const void *constants, const kb_lane
     kb_lane *r = KB_TAPE_REGISTERS(tape, 1);
     for (size_t i = 0; i < c->state_size; i++)
         r[i] = x[i];
-    run_narrow(tape, r);
+    run_tape(tape, r);
     const uint32_t *o = tape->outputs;
     for (size_t i = 0; i < c->equations->robot.shape.part_count; i++, o += 5) {
         const kb_mask finite = kb_abs(r[o[0]] + r[o[1]] + r[o[2]] + r[o[3]]) < INFINITY;

@@ -194,7 +194,7 @@ static double sample_steps(fitting *f)
         memcpy(registers, before, size * sizeof *before);
         kb_space_sample(&e->robot.controls, &f->random, registers + size);
         registers[size + e->robot.controls.size] = f->time_step;
-        kb_tape_run(tape, registers, 1);
+        kb_tape_run(tape, registers);
         for (size_t i = 0; i < size; i++)
             after[i] = registers[tape->outputs[KB_STEP_COORDINATES + KB_STEP_STRIDE * i]];
         if (kb_space_violation(f->states, after) >= 0)

@@ -5,6 +5,7 @@
 /* What the compiler knows of a term. */
 typedef struct note {
     kb_term sine, cosine; /* of it, where they are needed */
+    uint32_t level;       /* the longest chain of instructions that leads to it */
     uint32_t last_use;    /* an instruction */
     uint32_t home;        /* a register */
     bool done;            /* an instruction gives it, or has taken it in */
@@ -113,11 +114,37 @@ static void emit(compiler *c, kb_term term)
     const kb_instruction made = instruction_for(c, term);
     for (unsigned i = 0; i < kb_operand_count(made.operation); i++)
         emit(c, made.operands[i]);
-    for (unsigned i = 0; i < kb_operand_count(made.operation); i++)
-        c->notes[made.operands[i]].last_use = (uint32_t)c->tape->length;
     for (unsigned i = 0; i < result_count(&made); i++)
         c->notes[made.results[i]].done = true;
     c->tape->instructions[c->tape->length++] = made;
+}
+
+static bool goes_before(const compiler *c, const kb_instruction *a, const kb_instruction *b)
+{
+    const uint32_t first = c->notes[a->results[0]].level, second = c->notes[b->results[0]].level;
+    return first != second ? first < second : a->operation < b->operation;
+}
+
+/* Each result passes through memory, so a chain of them is slow. This sorts stretches of the tape so
+ * that neighbours are independent, and of one operation where they can be. */
+static void interleave(compiler *c)
+{
+    enum { STRETCH = 256 }; /* a longer one would keep more values at once */
+    kb_instruction *list = c->tape->instructions;
+    uint32_t floor = 0, highest = 0;
+    for (size_t index = 0; index < c->tape->length; index++) {
+        const kb_instruction own = list[index];
+        uint32_t level = floor = index % STRETCH == 0 ? highest : floor;
+        for (unsigned i = 0; i < kb_operand_count(own.operation); i++)
+            level = c->notes[own.operands[i]].level > level ? c->notes[own.operands[i]].level : level;
+        for (unsigned i = 0; i < result_count(&own); i++)
+            c->notes[own.results[i]].level = level + 1;
+        highest = level + 1 > highest ? level + 1 : highest;
+        size_t place = index;
+        for (; place > 0 && goes_before(c, &own, &list[place - 1]); place--)
+            list[place] = list[place - 1];
+        list[place] = own;
+    }
 }
 
 /* A register is free again after its term's last use. False if there are too few. */
@@ -157,10 +184,16 @@ static kb_status compile(compiler *c, const kb_term *outputs, size_t output_coun
         if (c->uses[term] > 0 && !is_constant(c, term))
             emit(c, term);
     }
-    for (size_t i = 0; i < output_count; i++) {
+    for (size_t i = 0; i < output_count; i++)
         emit(c, outputs[i]);
-        c->notes[outputs[i]].last_use = UINT32_MAX;
+    interleave(c);
+    for (uint32_t index = 0; index < c->tape->length; index++) {
+        const kb_instruction *at = &c->tape->instructions[index];
+        for (unsigned i = 0; i < kb_operand_count(at->operation); i++)
+            c->notes[at->operands[i]].last_use = index;
     }
+    for (size_t i = 0; i < output_count; i++)
+        c->notes[outputs[i]].last_use = UINT32_MAX;
     if (!give_registers(c))
         return kb_fail(error, KB_BAD_INPUT,
                        "the equations keep more than %d values at once; name each term nearer to "

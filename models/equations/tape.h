@@ -36,57 +36,74 @@ KB_INLINE void *kb_align_lane(char *room)
     return room + -(uintptr_t)room % sizeof(kb_lane);
 }
 
-/* Runs the tape on `width` lanes at once, which shares out the cost of decoding. `width` is a
- * constant of at most 8, and register r is registers[r * width] and those after it. */
-KB_INLINE void kb_tape_run(const kb_tape *tape, kb_lane *registers, size_t width)
-{
+// clang-format off
 #define KB_UNROLLED _Pragma("GCC unroll 8") for (size_t i = 0; i < width; i++)
 #define KB_ROLLED _Pragma("GCC unroll 1") for (size_t i = 0; i < width; i++)
-#define KB_OPERAND(n, count) registers[at->operands[(n) < (count) ? (n) : 0] * width + i]
-#define KB_CASE(name, count, value, EACH)                                                          \
-    case KB_OP_##name: {                                                                           \
+#define KB_REGISTER(index) (registers + (size_t)(index) * width)
+#define KB_OPERAND(n, count) KB_REGISTER(at->operands[(n) < (count) ? (n) : 0])[i]
+#define KB_NEXT(name)                                                                              \
+    if ((++at)->operation == KB_OP_##name)                                                         \
+        goto do_##name;                                                                            \
+    goto *handlers[at->operation]
+#define KB_ADDRESS(name, count, value) [KB_OP_##name] = &&do_##name,
+#define KB_HANDLER(name, count, value, EACH)                                                       \
+    do_##name: {                                                                                   \
         const double k = at->constant;                                                             \
-        kb_lane result[8];                                                                         \
-        EACH                                                                                       \
-        {                                                                                          \
+        kb_lane result[width], *out = KB_REGISTER(at->results[0]);                                 \
+        EACH {                                                                                     \
             const kb_lane a = KB_OPERAND(0, count), b = KB_OPERAND(1, count);                      \
             const kb_lane c = KB_OPERAND(2, count);                                                \
             (void)b, (void)c, (void)k;                                                             \
             result[i] = value;                                                                     \
         }                                                                                          \
         KB_UNROLLED out[i] = result[i];                                                            \
-        break;                                                                                     \
+        KB_NEXT(name);                                                                             \
     }
-#define KB_SHORT_CASE(name, count, value) KB_CASE(name, count, value, KB_UNROLLED)
-#define KB_LONG_CASE(name, count, value) KB_CASE(name, count, value, KB_ROLLED)
+#define KB_SHORT_HANDLER(name, count, value) KB_HANDLER(name, count, value, KB_UNROLLED)
+#define KB_LONG_HANDLER(name, count, value) KB_HANDLER(name, count, value, KB_ROLLED)
 
-    for (const kb_instruction *at = tape->instructions;; at++) {
-        kb_lane *out = registers + at->results[0] * width;
-        switch (at->operation) {
-            KB_EACH_SHORT_OPERATION(KB_SHORT_CASE)
-            KB_EACH_FUSED_OPERATION(KB_SHORT_CASE)
-            KB_EACH_LONG_OPERATION(KB_LONG_CASE)
-        case KB_OP_CONSTANT:
-            KB_UNROLLED out[i] = kb_splat(at->constant);
-            break;
-        case KB_OP_SIN_COS: {
-            const kb_lane *angles = registers + at->operands[0] * width;
-            kb_lane *cosines = registers + at->results[1] * width;
-            KB_UNROLLED
-            {
-                const kb_lane angle = angles[i];
-                out[i] = kb_sin(angle);
-                cosines[i] = kb_cos(angle);
-            }
-            break;
-        }
-        case KB_OP_INPUT:
-        case KB_OP_END:
-            return;
-        default:
-            __builtin_unreachable();
-        }
+/* Defines `name(tape, registers)`, which runs a tape on up to 8 lanes at once. That shares out the
+ * cost of decoding. Register r is registers[r * lanes] and those after it.
+ *
+ * Each handler ends in a jump of its own, which a processor predicts far better than a switch's one
+ * (Bell, "Threaded code", 1973). Such a function cannot be inlined, so this is a macro. */
+#define KB_DEFINE_TAPE_RUNNER(name, lanes)                                                         \
+    static __attribute__((noinline, unused)) void name(const kb_tape *tape, kb_lane *registers)    \
+    {                                                                                              \
+        enum { width = (lanes) };                                                                  \
+        static const void *const handlers[] = {                                                    \
+            KB_EACH_SHORT_OPERATION(KB_ADDRESS) KB_EACH_FUSED_OPERATION(KB_ADDRESS)                \
+            KB_EACH_LONG_OPERATION(KB_ADDRESS) [KB_OP_CONSTANT] = &&do_CONSTANT,                   \
+            [KB_OP_SIN_COS] = &&do_SIN_COS, [KB_OP_END] = &&do_END};                               \
+        const kb_instruction *at = tape->instructions;                                             \
+        goto *handlers[at->operation];                                                             \
+        KB_EACH_SHORT_OPERATION(KB_SHORT_HANDLER)                                                  \
+        KB_EACH_FUSED_OPERATION(KB_SHORT_HANDLER)                                                  \
+        KB_EACH_LONG_OPERATION(KB_LONG_HANDLER)                                                    \
+    do_CONSTANT: {                                                                                 \
+        const kb_lane value = kb_splat(at->constant);                                              \
+        kb_lane *out = KB_REGISTER(at->results[0]);                                                \
+        KB_UNROLLED out[i] = value;                                                                \
+        KB_NEXT(CONSTANT);                                                                         \
+    }                                                                                              \
+    do_SIN_COS: {                                                                                  \
+        const kb_lane *angles = KB_REGISTER(at->operands[0]);                                      \
+        kb_lane *sines = KB_REGISTER(at->results[0]), *cosines = KB_REGISTER(at->results[1]);      \
+        KB_UNROLLED {                                                                              \
+            const kb_lane angle = angles[i];                                                       \
+            sines[i] = kb_sin(angle);                                                              \
+            cosines[i] = kb_cos(angle);                                                            \
+        }                                                                                          \
+        KB_NEXT(SIN_COS);                                                                          \
+    }                                                                                              \
+    do_END:                                                                                        \
+        return;                                                                                    \
     }
-}
+// clang-format on
+
+#if KB_LANES == 1
+/* On plain numbers. */
+void kb_tape_run(const kb_tape *tape, double *registers);
+#endif
 
 #endif

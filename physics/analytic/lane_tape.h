@@ -3,51 +3,54 @@
 #ifndef KB_PHYSICS_ANALYTIC_LANE_TAPE_H
 #define KB_PHYSICS_ANALYTIC_LANE_TAPE_H
 
-/* Of the widths that are compiled, the least that holds the groups. */
-KB_INLINE size_t tape_width(size_t groups)
-{
-    return GROUPS > 4 ? groups + groups % 2 : groups;
-}
+KB_DEFINE_TAPE_RUNNER(run_tape_on_half, GROUPS / 2)
+KB_DEFINE_TAPE_RUNNER(run_tape_on_most, GROUPS * 3 / 4)
+KB_DEFINE_TAPE_RUNNER(run_tape_on_all, GROUPS)
 
-static __attribute__((noinline)) void run_wide(const kb_tape *tape, kb_lane *registers,
-                                               size_t width)
-{
-    const size_t unit = GROUPS > 4 ? 2 : 1;
-    if (width == GROUPS)
-        kb_tape_run(tape, registers, GROUPS);
-    else if (GROUPS == 2 || width == unit)
-        kb_tape_run(tape, registers, unit);
-    else if (width == 2 * unit)
-        kb_tape_run(tape, registers, 2 * unit);
-    else
-        kb_tape_run(tape, registers, 3 * unit);
-}
-
-/* Only the rates of watched coordinates are kept, and no `slopes`. */
-KB_INLINE void integrate_by_tape(const kb_tape *tape, kb_lane *registers, const flight *f,
-                                 size_t groups, size_t now, uint64_t watched, stages *taken)
+/* The tape runs on `width` groups, a constant; any past the last repeat the first. Only the rates
+ * of watched coordinates are kept, and no `slopes`. */
+KB_INLINE void integrate_at_width(void (*run)(const kb_tape *, kb_lane *), size_t width,
+                                  const kb_tape *tape, kb_lane *registers, const flight *f,
+                                  size_t groups, size_t now, uint64_t watched, stages *taken)
 {
     const size_t states = KB_MODEL_SIZE(f->constants, state_size);
     const size_t controls = KB_MODEL_SIZE(f->constants, control_size);
-    const size_t width = tape_width(groups);
-    for (size_t k = 0; k < width; k++) {
-        const group *g = &f->groups[k < groups ? k : 0];
-        for (size_t i = 0; i < states; i++)
-            registers[i * width + k] = g->states[now][i];
-        for (size_t i = 0; i < controls; i++)
-            registers[(states + i) * width + k] = g->control[i];
-        registers[(states + controls) * width + k] = g->seconds;
-    }
-    run_wide(tape, registers, width);
-    for (size_t k = 0; k < groups; k++) {
-        const uint32_t *output = tape->outputs + KB_STEP_COORDINATES;
-        taken[k].travel = registers[tape->outputs[KB_STEP_TRAVEL] * width + k];
-        for (size_t i = 0; i < states; i++, output += KB_STEP_STRIDE) {
-            taken[k].next[i] = registers[output[0] * width + k];
-            for (size_t stage = 0; watched >> i & 1 && stage < 4; stage++)
-                taken[k].rates[stage][i] = registers[output[1 + stage] * width + k];
+    const group *own[GROUPS];
+    KB_UNROLLED own[i] = &f->groups[i < groups ? i : 0];
+    for (size_t c = 0; c < states; c++)
+        KB_UNROLLED KB_REGISTER(c)[i] = own[i]->states[now][c];
+    for (size_t c = 0; c < controls; c++)
+        KB_UNROLLED KB_REGISTER(states + c)[i] = own[i]->control[c];
+    KB_UNROLLED KB_REGISTER(states + controls)[i] = own[i]->seconds;
+
+    run(tape, registers);
+
+    const kb_lane *travel = KB_REGISTER(tape->outputs[KB_STEP_TRAVEL]);
+    const uint32_t *output = tape->outputs + KB_STEP_COORDINATES;
+    KB_UNROLLED taken[i].travel = travel[i];
+    for (size_t c = 0; c < states; c++, output += KB_STEP_STRIDE) {
+        const kb_lane *next = KB_REGISTER(output[0]);
+        KB_UNROLLED taken[i].next[c] = next[i];
+        for (size_t stage = 0; watched >> c & 1 && stage < 4; stage++) {
+            const kb_lane *rate = KB_REGISTER(output[1 + stage]);
+            KB_UNROLLED taken[i].rates[stage][c] = rate[i];
         }
     }
+}
+
+KB_INLINE void integrate_by_tape(const kb_tape *tape, kb_lane *registers, const flight *f,
+                                 size_t groups, size_t now, uint64_t watched, stages *taken)
+{
+#define AT_WIDTH(run, width)                                                                       \
+    integrate_at_width(run, width, tape, registers, f, groups, now, watched, taken)
+    if (groups == 1)
+        AT_WIDTH(run_tape, 1);
+    else if (groups <= GROUPS / 2)
+        AT_WIDTH(run_tape_on_half, GROUPS / 2);
+    else if (groups <= GROUPS * 3 / 4)
+        AT_WIDTH(run_tape_on_most, GROUPS * 3 / 4);
+    else
+        AT_WIDTH(run_tape_on_all, GROUPS);
 }
 
 #endif

@@ -111,7 +111,7 @@ static double travel_by_tape(const kb_problem *problem, const double *state, con
     memcpy(registers, state, problem->states.size * sizeof *state);
     memcpy(registers + problem->states.size, control, problem->controls.size * sizeof *control);
     registers[problem->states.size + problem->controls.size] = problem->time_step;
-    kb_tape_run(tape, registers, 1);
+    kb_tape_run(tape, registers);
     return registers[tape->outputs[KB_STEP_TRAVEL]];
 }
 
