@@ -73,7 +73,7 @@ static kb_status find_reach(kb_equations *equations, kb_error *error)
 static kb_status compile_place(kb_equations *equations, kb_error *error)
 {
     kb_graph *graph = &equations->graph;
-    kb_term outputs[KB_MAX_PARTS * 5], *next = outputs;
+    kb_term outputs[KB_MAX_WRITTEN_PARTS * 5], *next = outputs;
     for (size_t i = 0; i < equations->robot.shape.part_count; i++) {
         const kb_term *pose = &equations->poses[i * KB_POSE_TERMS];
         for (size_t axis = 0; axis < 3; axis++)

@@ -8,6 +8,8 @@
 #include "models/equations/tape.h"
 #include "models/model.h"
 
+enum { KB_MAX_WRITTEN_PARTS = 64 };
+
 /* The terms of a part's pose: x, y, z and this. */
 enum { KB_POSE_YAW = 3, KB_POSE_TERMS };
 
@@ -27,7 +29,7 @@ typedef struct kb_equations {
     kb_robot robot; /* its parameters, spaces, position, shape and inner radius */
     kb_graph graph;
     kb_term rates[KB_MAX_COORDINATES];
-    kb_term poses[KB_MAX_PARTS * KB_POSE_TERMS];
+    kb_term poses[KB_MAX_WRITTEN_PARTS * KB_POSE_TERMS];
     bool covers_position; /* a part always does, so the world's walls hold the position */
     const char *json;
 

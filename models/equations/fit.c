@@ -122,7 +122,7 @@ static bool jumps_at_wrap(fitting *f, size_t angle, size_t *part)
     const kb_equations_constants constants = {e, .state_size = f->states->size};
     for (int trial = 0; trial < 8; trial++) {
         double state[KB_MAX_COORDINATES];
-        kb_pose before[KB_MAX_PARTS], after[KB_MAX_PARTS];
+        kb_pose before[KB_MAX_WRITTEN_PARTS], after[KB_MAX_PARTS];
         kb_space_sample(f->states, &f->random, state);
         state[angle] = KB_PI;
         e->model.place(&constants, state, before);

@@ -41,10 +41,7 @@ KB_INLINE void *kb_align_lane(char *room)
 #define KB_ROLLED _Pragma("GCC unroll 1") for (size_t i = 0; i < width; i++)
 #define KB_REGISTER(index) (registers + (size_t)(index) * width)
 #define KB_OPERAND(n, count) KB_REGISTER(at->operands[(n) < (count) ? (n) : 0])[i]
-#define KB_NEXT(name)                                                                              \
-    if ((++at)->operation == KB_OP_##name)                                                         \
-        goto do_##name;                                                                            \
-    goto *handlers[at->operation]
+#define KB_NEXT goto *handlers[(++at)->operation]
 #define KB_ADDRESS(name, count, value) [KB_OP_##name] = &&do_##name,
 #define KB_HANDLER(name, count, value, EACH)                                                       \
     do_##name: {                                                                                   \
@@ -57,7 +54,7 @@ KB_INLINE void *kb_align_lane(char *room)
             result[i] = value;                                                                     \
         }                                                                                          \
         KB_UNROLLED out[i] = result[i];                                                            \
-        KB_NEXT(name);                                                                             \
+        KB_NEXT;                                                                                   \
     }
 #define KB_SHORT_HANDLER(name, count, value) KB_HANDLER(name, count, value, KB_UNROLLED)
 #define KB_LONG_HANDLER(name, count, value) KB_HANDLER(name, count, value, KB_ROLLED)
@@ -84,7 +81,7 @@ KB_INLINE void *kb_align_lane(char *room)
         const kb_lane value = kb_splat(at->constant);                                              \
         kb_lane *out = KB_REGISTER(at->results[0]);                                                \
         KB_UNROLLED out[i] = value;                                                                \
-        KB_NEXT(CONSTANT);                                                                         \
+        KB_NEXT;                                                                                   \
     }                                                                                              \
     do_SIN_COS: {                                                                                  \
         const kb_lane *angles = KB_REGISTER(at->operands[0]);                                      \
@@ -94,7 +91,7 @@ KB_INLINE void *kb_align_lane(char *room)
             sines[i] = kb_sin(angle);                                                              \
             cosines[i] = kb_cos(angle);                                                            \
         }                                                                                          \
-        KB_NEXT(SIN_COS);                                                                          \
+        KB_NEXT;                                                                                   \
     }                                                                                              \
     do_END:                                                                                        \
         return;                                                                                    \

@@ -137,8 +137,8 @@ kb_status kb_read_shape(kb_equations_reader *in)
     kb_equations *equations = in->equations;
     const kb_yaml *value = kb_yaml_get(in->map, "shape");
     const size_t count = kb_yaml_item_count(value);
-    if (count > KB_MAX_PARTS)
-        return kb_yaml_fail(value, in->error, "a shape has at most %d parts", KB_MAX_PARTS);
+    if (count > KB_MAX_WRITTEN_PARTS)
+        return kb_yaml_fail(value, in->error, "a shape has at most %d parts", KB_MAX_WRITTEN_PARTS);
 
     const kb_yaml *center = count > 0 ? kb_yaml_get(kb_yaml_item(value, 0), "center") : NULL;
     const size_t axes = equations->robot.position_size > 0 ? equations->robot.position_size

@@ -43,6 +43,7 @@ static const char *follow(const char *page, const char *source)
 Test(installation, the_tutorial_on_robots_works)
 {
     const char *printed = follow("add-your-robot.md", "boat.c");
+    assert_contains(printed, "dirt on skater: solved");
     assert_contains(printed, "rrt on river: solved");
     cr_expect_str_eq(
         queried("my-robot/boats.db", "SELECT count(*), sum(status = 'solved') FROM runs"), "8,8\n");
