@@ -125,8 +125,8 @@ static bool goes_before(const compiler *c, const kb_instruction *a, const kb_ins
     return first != second ? first < second : a->operation < b->operation;
 }
 
-/* Each result passes through memory, so a chain of them is slow. This sorts stretches of the tape so
- * that neighbours are independent, and of one operation where they can be. */
+/* Each result passes through memory, so a chain of them is slow. This sorts stretches of the tape
+ * so that neighbours are independent, and of one operation where they can be. */
 static void interleave(compiler *c)
 {
     enum { STRETCH = 256 }; /* a longer one would keep more values at once */
@@ -136,7 +136,8 @@ static void interleave(compiler *c)
         const kb_instruction own = list[index];
         uint32_t level = floor = index % STRETCH == 0 ? highest : floor;
         for (unsigned i = 0; i < kb_operand_count(own.operation); i++)
-            level = c->notes[own.operands[i]].level > level ? c->notes[own.operands[i]].level : level;
+            level =
+                c->notes[own.operands[i]].level > level ? c->notes[own.operands[i]].level : level;
         for (unsigned i = 0; i < result_count(&own); i++)
             c->notes[own.results[i]].level = level + 1;
         highest = level + 1 > highest ? level + 1 : highest;

@@ -1,6 +1,7 @@
 /* The keys of a robot by its equations, and what is said of a slip in them. */
 #include "core/base/array.h"
 #include "problems/problem.h"
+#include "support/equation_robots.h"
 #include "support/planning.h"
 #include "support/plugins.h"
 #include "support/sandbox.h"
@@ -128,6 +129,16 @@ Test(equation_keys, the_hash_follows_the_meaning_and_not_the_layout)
     const uint64_t other = test_problem("{use: " SKATER ", parameters: {drag: 0.2}}")->hash;
     cr_expect_neq(hash, other);
     cr_expect_eq(other, test_problem("{use: " SKATER ", robot: {parameters: {drag: 0.2}}}")->hash);
+}
+
+Test(equation_keys, a_family_draws_worlds_for_it)
+{
+    const char *text = "{use: 'car-forest#%d', parameters: null, metric: null, robot: " BOX_CAR "}";
+    const kb_resolved_problem *own = test_problem(formatted(text, 3));
+    const kb_resolved_problem *built_in = test_problem("car-forest#3");
+    cr_expect_arr_eq(own->problem.start, built_in->problem.start, sizeof own->problem.start);
+    cr_expect_eq(own->world.obstacle_count, built_in->world.obstacle_count);
+    cr_expect_neq(own->hash, test_problem(formatted(text, 4))->hash);
 }
 
 TestSuite(equation_suites, .init = sandbox_enter, .fini = sandbox_leave);
