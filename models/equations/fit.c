@@ -71,7 +71,7 @@ static void find_ramps(kb_equations *e)
 static void find_bends(const fitting *f)
 {
     const size_t size = f->states->size;
-    kb_interval probed[KB_MAX_INPUTS], rates[KB_MAX_COORDINATES];
+    kb_interval probed[KB_MAX_INPUTS], rates[KB_MAX_COORDINATES] = {{0}};
     memcpy(probed, f->box, sizeof probed);
     for (size_t i = 0; i < size; i++) {
         const double move = kb_interval_size(f->rates[i]) * f->time_step;

@@ -37,6 +37,7 @@ KB_INLINE void *kb_align_lane(char *room)
 }
 
 // clang-format off
+// NOLINTBEGIN(bugprone-macro-parentheses): these make statements
 #define KB_UNROLLED _Pragma("GCC unroll 8") for (size_t i = 0; i < width; i++)
 #define KB_ROLLED _Pragma("GCC unroll 1") for (size_t i = 0; i < width; i++)
 #define KB_REGISTER(index) (registers + (size_t)(index) * width)
@@ -96,6 +97,7 @@ KB_INLINE void *kb_align_lane(char *room)
     do_END:                                                                                        \
         return;                                                                                    \
     }
+// NOLINTEND(bugprone-macro-parentheses)
 // clang-format on
 
 #if KB_LANES == 1

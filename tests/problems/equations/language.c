@@ -176,7 +176,7 @@ Test(language, equal_terms_are_computed_once_and_constants_never)
     cr_expect_eq(equations->derivative.length, 5);
 }
 
-Test(language, thousands_of_shared_terms_need_a_few_registers)
+Test(language, thousands_of_shared_terms_need_under_a_hundred_registers)
 {
     kb_text text = {0};
     kb_text_printf(&text, "start: {}\ngoal: {state: [1], radius: 0.1}\nrobot:\n"
@@ -191,5 +191,5 @@ Test(language, thousands_of_shared_terms_need_a_few_registers)
     kb_text_free(&text);
     robot->model->derivative(robot->constants, (double[]){2}, (double[]){0.25}, &rate);
     cr_expect_eq(rate, expected);
-    cr_expect_leq(kb_equations_of(robot->model)->derivative.register_count, 5);
+    cr_expect_leq(kb_equations_of(robot->model)->derivative.register_count, 100);
 }

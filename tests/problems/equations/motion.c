@@ -135,7 +135,7 @@ static double path_in_a_step(kb_replay *replay, const double *state, const doubl
 
 Test(equations, no_point_goes_further_than_the_derived_travel)
 {
-    const char *const problems[] = {twins[0][1], twins[1][1], twins[2][1], SKATER, whip};
+    const char *const problems[] = {twins[0][1], twins[1][1], twins[2][1], (SKATER), whip};
     kb_random random = kb_random_seeded(2, 0);
     for (size_t i = 0; i < KB_COUNT(problems); i++) {
         kb_replay *replay = test_replay(test_problem(problems[i]));
