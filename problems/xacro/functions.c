@@ -343,7 +343,7 @@ bool kb_xacro_builtin(const char *name, kb_object *value)
                      {" nan ", {KB_FLOAT_TYPE, .number = NAN}},
                      {" True true ", {KB_BOOL_TYPE, .number = 1}},
                      {" False false ", {KB_BOOL_TYPE, .number = 0}},
-                     {" None ", {KB_NONE_TYPE}}};
+                     {" None ", {.type = KB_NONE_TYPE}}};
     for (size_t i = 0; i < KB_COUNT(constants); i++) {
         *value = constants[i].value;
         if (lists(constants[i].names, name))

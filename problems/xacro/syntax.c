@@ -49,7 +49,7 @@ static bool is_one_of(char c, const char *set)
 static char peek(parser *in)
 {
     in->at += strspn(in->at, " \t\n");
-    return in->x->status == KB_OK ? *in->at : '\0';
+    return (char)(in->x->status == KB_OK ? *in->at : '\0');
 }
 
 /* A blank in `sign` stands for any number of them. */

@@ -65,6 +65,8 @@ typedef struct kb_xacro {
     size_t main_line;                      /* of the main file, that led to `element` */
     kb_object arguments, known_arguments;  /* dicts: their values, and those that the files name */
     kb_object trees;                       /* a dict of the files' root elements, by their paths */
+    kb_object macros;  /* the last of each name in any scope, which older xacro would find */
+    size_t call_depth; /* of macros, blocks and includes */
 
     kb_document memory;
     size_t depth, steps, bytes;
@@ -72,7 +74,7 @@ typedef struct kb_xacro {
     kb_error *error;
 } kb_xacro;
 
-#define KB_NONE ((kb_object){KB_NONE_TYPE})
+#define KB_NONE ((kb_object){.type = KB_NONE_TYPE})
 
 /* Bad input at `x->element`. */
 kb_object kb_xacro_fail(kb_xacro *x, const char *format, ...) KB_PRINTF(2, 3);

@@ -123,7 +123,7 @@ Test(xacro, properties_and_macros_follow_their_scopes)
                "value='3' scope='global'/>") MACRO("out", "", "<xacro:in/>${a}")
              PROPERTY("a", "1") "<xacro:out/>${a}${g}",
          "213"},
-        {PROPERTY("x", "5") MACRO("m", "x:=^ y:=^|6 z:='a b' w=${x + 2} v:=''",
+        {PROPERTY("x", "5") MACRO("m", "x:=^ y:=^|6 z := 'a b' w=${x + 2} v:=''",
                                   "${x},${y},${z},${w},${v}") "<xacro:m/>",
          "5,6,a b,7,"},
         {MACRO(
