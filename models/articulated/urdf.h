@@ -37,6 +37,7 @@ typedef struct kb_urdf_joint {
     kb_urdf_joint_type type;
     bool mimics;
     bool inverted; /* the file has its lower limit above its upper, which stands for no limits */
+    bool orphaned; /* the file has it mimic a joint that is not there, so it mimics none */
     kb_transform origin; /* of the child's frame in the parent's, with the joint at 0 */
     kb_vector axis;      /* a unit vector in the child's frame */
 

@@ -246,12 +246,19 @@ static kb_status check_names(const reader *in, const kb_articulated *robot)
 kb_status kb_urdf_warn_of_limits(const kb_urdf *urdf, const char *path,
                                  kb_resolved_problem *resolved, kb_error *error)
 {
-    const kb_urdf_joint *first = NULL;
+    const kb_urdf_joint *first = NULL, *orphan = NULL;
     size_t count = 0;
     for (const kb_urdf_link *link = urdf->links; link < urdf->links + urdf->link_count; link++) {
         if (link->joint.inverted && count++ == 0)
             first = &link->joint;
+        if (link->joint.orphaned && !orphan)
+            orphan = &link->joint;
     }
+    if (orphan)
+        KB_TRY(kb_problem_warn(resolved, error,
+                               "%s:%zu: joint \"%s\" moves by itself, as does any that mimics a "
+                               "joint that is not there",
+                               path, orphan->line, orphan->name));
     if (!first)
         return KB_OK;
     return kb_problem_warn(resolved, error,

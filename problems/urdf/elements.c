@@ -363,12 +363,13 @@ kb_status kb_urdf_read_link(const kb_xml *element, kb_urdf *urdf, kb_urdf_link *
 static kb_status read_axis(const kb_xml *element, kb_urdf_joint *joint, kb_error *error)
 {
     const kb_xml *axis;
-    double numbers[3] = {0};
+    double numbers[3] = {1, 0, 0};
     joint->axis = (kb_vector){1, 0, 0};
     KB_TRY(kb_urdf_read_child(element, "axis", false, &axis, error));
     if (!axis || joint->type == KB_URDF_FIXED || joint->type == KB_URDF_FLOATING)
         return KB_OK;
-    KB_TRY(read_within(axis, "xyz", true, 3, -MAX_LENGTH, MAX_LENGTH, numbers, error));
+    KB_TRY(read_within(axis, "xyz", axis->attributes[0] != NULL, 3, -MAX_LENGTH, MAX_LENGTH,
+                       numbers, error));
     const double norm = kb_norm(kb_vector_of(numbers));
     if (norm < 1e-9)
         return kb_xml_fail(axis, error, "the axis of joint \"%s\" has no length", joint->name);

@@ -182,7 +182,14 @@ static kb_status find_leaders(const graph *g, kb_urdf *urdf, kb_error *error)
         size_t leader;
         if (!joint->mimics)
             continue;
-        KB_TRY(read_reference(&g->joints.items[joint->rank], "mimic", &g->joints, &leader, error));
+        const named *own = &g->joints.items[joint->rank];
+        const char *name = kb_xml_attribute(kb_xml_find(own->element->first, "mimic"), "joint");
+        joint->orphaned =
+            name && !strchr(name, '$') && kb_find_name(name, name_in_list, &g->joints) < 0;
+        joint->mimics = !joint->orphaned;
+        if (joint->orphaned)
+            continue;
+        KB_TRY(read_reference(own, "mimic", &g->joints, &leader, error));
         joint->leader = (size_t)kb_urdf_find_joint(urdf, g->joints.items[leader].name);
     }
     for (size_t i = 1; i < urdf->link_count; i++) {

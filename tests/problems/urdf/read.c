@@ -159,6 +159,14 @@ Test(urdf_file, commas_repeats_and_a_final_nul_change_nothing)
     cr_assert_eq(robot.link_count, 3);
 }
 
+Test(urdf_file, an_empty_axis_and_a_missing_leader_are_read_as_ros_reads_them)
+{
+    cr_assert_eq(parse(HINGE("continuous", "<axis/><mimic joint='gone'/>")), KB_OK, "%s",
+                 error.message);
+    const kb_urdf_joint *joint = &robot.links[1].joint;
+    cr_assert(joint->orphaned && !joint->mimics && joint->axis.x == 1);
+}
+
 Test(urdf_file, faults_are_named_with_their_line)
 {
     static const char *const cases[][2] = {
