@@ -3,6 +3,7 @@ set(KB_COMMANDS
     # Planning
     run
     solve
+    init
     rerun
     tune
 

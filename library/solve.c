@@ -16,7 +16,7 @@ kb_status kb_choose_planner(const kb_scenario *scenario, const char *planner,
                             const char *parameters, kb_document *memory, kb_experiment *experiment,
                             kb_error *error)
 {
-    const kb_yaml name = {KB_YAML_SCALAR, .text = planner ? planner : "sst"};
+    const kb_yaml name = {KB_YAML_SCALAR, .text = planner ? planner : KB_DEFAULT_PLANNER};
     kb_loaded *loaded = scenario->loaded;
     pthread_mutex_lock(&loaded->lock);
     const kb_status status =

@@ -8,6 +8,9 @@
 #include "solve/programs/program.h"
 #include "solve/ranges.h"
 
+/* Of a single run that names none. */
+#define KB_DEFAULT_PLANNER "sst"
+
 typedef struct kb_experiment {
     const kb_resolved_problem *problem;
     const char *planner; /* its label */

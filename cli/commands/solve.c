@@ -30,8 +30,8 @@ static kb_status prepare(session *s, kb_error *error)
                             KB_PLUGIN_FLAGS(call)};
     if (!flags.time && !flags.iterations)
         flags.time = "1s";
-    KB_TRY(kb_suite_single(kb_call_argument(call, 0), planner ? planner : "sst", &flags, &s->suite,
-                           error));
+    KB_TRY(kb_suite_single(kb_call_argument(call, 0), planner ? planner : KB_DEFAULT_PLANNER,
+                           &flags, &s->suite, error));
     kb_warn_of_suite_files(&s->suite);
     kb_warn_of_threads(&s->suite, NULL);
     return kb_suite_launch_init(&s->launch, &s->suite, error);
