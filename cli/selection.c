@@ -18,14 +18,35 @@ kb_filter kb_call_filter(const kb_call *call)
                        patterns_of(call, "engine")};
 }
 
+/* "100ms", "time=100ms", "iterations=5000" or "steps=1e6". */
+static kb_status parse_moment(const char *text, kb_moment *at, kb_error *error)
+{
+    static const char *const units[] = {"time", "iterations", "steps", NULL};
+    const char *equals = strchr(text, '=');
+    size_t unit = KB_EFFORT_SECONDS;
+    if (equals) {
+        char name[40];
+        snprintf(name, sizeof name, "%.*s", (int)(equals - text), text);
+        KB_TRY(kb_parse_name(name, "unit", NULL, kb_name_in_array, units, &unit, error));
+        text = equals + 1;
+    }
+    at->effort = (kb_effort)unit;
+    if (at->effort == KB_EFFORT_SECONDS)
+        return kb_parse_duration(text, &at->amount, error);
+    uint64_t count = 0;
+    KB_TRY(kb_parse_count(text, &count, error));
+    at->amount = (double)count;
+    return KB_OK;
+}
+
 static kb_status read_grouping(const kb_call *call, kb_grouping *grouping, kb_error *error)
 {
     const char *at = kb_call_option(call, "at");
-    if (at && kb_parse_duration(at, &grouping->at_seconds, error) != KB_OK) {
+    if (at && parse_moment(at, &grouping->at, error) != KB_OK) {
         kb_error_prefix(error, "--at: ");
         return KB_BAD_INPUT;
     }
-    if (at && grouping->at_seconds == 0)
+    if (at && grouping->at.amount == 0)
         return kb_fail(error, KB_BAD_INPUT, "--at must be above 0");
 
     static const char *const names[] = {"problem", "family", NULL};
@@ -71,11 +92,15 @@ static void warn_of_family(const kb_group *groups, size_t count, const kb_log *l
 void kb_warn_of_groups(const kb_group_list *list, kb_grouping grouping, const kb_log *log)
 {
     size_t unchecked = 0;
+    const kb_moment at = grouping.at;
+    const bool is_timed = at.effort == KB_EFFORT_SECONDS;
     double shortest = INFINITY;
     bool has_family = false;
     for (size_t i = 0; i < list->member_count; i++) {
         unchecked += list->members[i].unchecked;
-        shortest = fmin(shortest, list->members[i].series->budget_seconds);
+        const kb_series *series = list->members[i].series;
+        shortest =
+            fmin(shortest, is_timed ? series->budget_seconds : kb_series_reach(series, at.effort));
         has_family |= list->members[i].family != NULL;
     }
     if (unchecked > 0)
@@ -84,10 +109,10 @@ void kb_warn_of_groups(const kb_group_list *list, kb_grouping grouping, const kb
             "%zu of these runs were imported: their plans are unchecked, and they cannot be "
             "repeated",
             unchecked);
-    if (grouping.at_seconds > shortest)
-        kb_log_warning(log,
-                       "--at is past a budget of %g s; runs that had ended count as they ended",
-                       shortest);
+    if (at.amount > shortest)
+        kb_log_warning(log, "--at is past %s %.10g %s; runs that had ended count as they ended",
+                       is_timed ? "a budget of" : "a run's end, at", shortest,
+                       is_timed ? "s" : kb_effort_name(at.effort));
     if (grouping.by_family && !has_family)
         kb_log_warning(log, "none of these problems is of a family, so nothing is pooled");
     for (size_t first = 0, count = 0; first < list->count; first += count) {

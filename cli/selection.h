@@ -10,7 +10,7 @@
 /* As kb_option initializers. A command may add KB_PLANNER_OPTION to the others. */
 // clang-format off
 #define KB_SELECTION_OPTIONS                                                                       \
-    {"at", 0, "T", .help = "judge the runs as they stood after this time"},                        \
+    {"at", 0, "T", .help = "judge the runs after this time, iterations=N or steps=N"},             \
     {"by", 0, "WHAT", .help = "problem (the default), or family to pool its instances"},           \
     KB_FILTER_OPTIONS
 #define KB_FILTER_OPTIONS                                                                          \

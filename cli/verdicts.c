@@ -48,7 +48,7 @@ kb_status kb_print_comparisons(const kb_comparison_list *list, kb_sides sides,
     if (list->tested == 0)
         return kb_fail(
             error, KB_BAD_INPUT, "%s and %s have no runs in common to compare%s", sides.a, sides.b,
-            mismatched ? "; use --at with a time that both budgets reach, or --force" : "");
+            mismatched ? "; use --at with a moment that both budgets reach, or --force" : "");
     kb_text text = {0};
     const kb_status status = kb_comparisons_write(list, sides, format, &text, error);
     if (status == KB_OK)

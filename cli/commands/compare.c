@@ -16,8 +16,8 @@ static kb_status require_planner(const kb_call *call, const kb_series_list *list
                    kb_call_argument(call, 0), label);
 }
 
-static kb_status compare_in(const kb_call *call, kb_selection *selection, kb_comparison_list *list,
-                            kb_error *error)
+static kb_status compare_in(const kb_call *call, kb_store **store, kb_selection *selection,
+                            kb_comparison_list *list, kb_error *error)
 {
     const kb_sides sides = {.a = kb_call_argument(call, 1), .b = kb_call_argument(call, 2)};
     if (strcmp(sides.a, sides.b) == 0)
@@ -25,20 +25,24 @@ static kb_status compare_in(const kb_call *call, kb_selection *selection, kb_com
     kb_table_format format;
     KB_TRY(kb_call_format(call, &format, error));
     KB_TRY(kb_call_comparisons(call, list, error));
-    KB_TRY(kb_selection_open(call, 0, selection, error));
+    KB_TRY(kb_store_open(kb_call_argument(call, 0), KB_STORE_READ, store, error));
+    KB_TRY(kb_selection_load(call, *store, selection, error));
     KB_TRY(require_planner(call, &selection->series, sides.a, error));
     KB_TRY(require_planner(call, &selection->series, sides.b, error));
     KB_TRY(kb_compare_planners(&selection->groups, sides.a, sides.b, list, error));
+    KB_TRY(kb_compare_units(*store, list, error));
     return kb_print_comparisons(list, sides, format, error);
 }
 
 static kb_status compare(kb_call *call, kb_error *error)
 {
+    kb_store *store = NULL;
     kb_selection selection = {0};
     kb_comparison_list list = {0};
-    const kb_status status = compare_in(call, &selection, &list, error);
+    const kb_status status = compare_in(call, &store, &selection, &list, error);
     kb_comparisons_free(&list);
     kb_selection_free(&selection);
+    kb_store_close(store);
     return status;
 }
 
@@ -49,12 +53,13 @@ KB_COMMAND(compare) = {
                    "runs as infinite), and says who is better or that the runs cannot tell. Each "
                    "p has Holm's correction for all the tests. P(A<B) is the chance that a run of "
                    "A costs less than one of B. Families are tested by signed ranks, paired by "
-                   "instance.",
+                   "instance. Says so where the verdict by time differs from that by steps.",
     .arguments = {{"DB", .help = "a database of results"},
                   {"A", .help = "a planner's label"},
                   {"B", .help = "another planner's label"}},
     .options = {KB_SELECTION_OPTIONS, KB_ALPHA_OPTION, KB_FORCE_OPTION, KB_FORMAT_OPTION},
     .example = "kinobench compare quick.db sst rrt\n"
-               "kinobench compare quick.db sst rrt --at 100ms --problem 'car-*'",
+               "kinobench compare quick.db sst rrt --at 100ms --problem 'car-*'\n"
+               "kinobench compare quick.db sst rrt --at steps=1e6",
     .run = compare,
 };

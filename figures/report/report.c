@@ -18,7 +18,8 @@ typedef struct findings {
     size_t section_count;
 } findings;
 
-static kb_status find(const kb_group_list *groups, findings *found, kb_error *error)
+static kb_status find(kb_store *store, const kb_group_list *groups, findings *found,
+                      kb_error *error)
 {
     found->summaries = calloc(groups->count + 1, sizeof *found->summaries);
     found->sections = calloc(groups->count + 1, sizeof *found->sections);
@@ -30,6 +31,7 @@ static kb_status find(const kb_group_list *groups, findings *found, kb_error *er
     const kb_status status = kb_compare_with_leaders(groups, found->summaries, &comparisons, error);
     found->comparisons = comparisons;
     KB_TRY(status);
+    KB_TRY(kb_compare_units(store, &found->comparisons, error));
 
     for (size_t first = 0, count = 0; first < groups->count; first += count) {
         count = kb_groups_of_section(groups, first);
@@ -124,7 +126,7 @@ static kb_status write_data(const kb_report_source *report, kb_text *data, kb_er
     kb_json_text(data, "database", report->database);
     kb_json_text(data, "version", report->version);
     write_table(data, "caveats", report->caveats);
-    kb_status status = find(report->groups, &found, error);
+    kb_status status = find(report->store, report->groups, &found, error);
     if (status == KB_OK)
         status = write_findings(report, &found, data, error);
     if (status == KB_OK)

@@ -84,7 +84,8 @@ static void write_summary(const kb_summary *summary, kb_text *data)
     kb_json_count(data, "fineFailed", summary->fine_failed);
     kb_json_rounded(data, "successLow", kb_percent(summary->success.low));
     kb_json_rounded(data, "successHigh", kb_percent(summary->success.high));
-    write_figure(data, "first", summary->first_seconds, kb_duration(summary->first_seconds));
+    write_figure(data, "first", summary->first, kb_amount_of(summary->unit, summary->first));
+    kb_json_rounded(data, "outside", kb_percent(summary->outside_share));
     write_cost(data, "cost", summary->cost.value);
     write_cost(data, "costLow", summary->cost.low);
     write_cost(data, "costHigh", summary->cost.high);

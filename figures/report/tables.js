@@ -59,6 +59,13 @@ const SUMMARY_COLUMNS = [
   },
   figureColumn("iterations/s", "pace"),
   figureColumn("memory", "memory"),
+  {
+    name: "time outside kinobench",
+    class: "figure",
+    key: ({ line }) => line.outside,
+    cell: ({ line }) => (line.outside === null ? "–" : `${line.outside}%`),
+    isNeeded: (rows) => rows.some(({ line }) => line.outside !== null),
+  },
   ...["failed", "unchecked"].map((name) => ({
     name,
     class: "figure",

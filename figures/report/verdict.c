@@ -1,5 +1,7 @@
 #include "figures/report/verdict.h"
 
+#include "results/tables/comparison_table.h"
+
 enum { MAX_NAMED = 6 };
 
 /* How a rival stands to the leader. */
@@ -79,6 +81,17 @@ static void describe_rivals(const kb_section *section, const kb_titles *planners
                        kb_title_of(planners, section->comparisons->a->planner), sentences[each][1]);
         name_rivals(section, each, planners, out);
         kb_text_printf(out, "%s", sentences[each][2]);
+    }
+    for (size_t i = 0, named = 0; i + 1 < section->count && named < MAX_NAMED; i++) {
+        const kb_comparison *item = &section->comparisons[i];
+        if (item->by_time == item->by_steps)
+            continue;
+        named++;
+        part_sentences(out);
+        kb_describe_units(item,
+                          (kb_sides){kb_title_of(planners, item->a->planner),
+                                     .b = kb_title_of(planners, item->b->planner)},
+                          out);
     }
 }
 

@@ -28,9 +28,25 @@ static const kb_member *find_partner(const kb_group *group, const kb_member *mem
     return NULL;
 }
 
-static void pair_members(kb_comparison *item, bool force, pairing *pairs)
+static void free_pairing(pairing *pairs)
 {
+    free(pairs->a);
+    free(pairs->success_leads);
+}
+
+/* Free the pairing even on failure. */
+static kb_status pair_members(kb_comparison *item, bool force, pairing *pairs, kb_error *error)
+{
+    const size_t max_pairs = item->a->member_count;
+    *pairs = (pairing){.a = calloc(2 * max_pairs, sizeof *pairs->a),
+                       .success_leads = calloc(2 * max_pairs, sizeof *pairs->success_leads)};
+    if (!pairs->a || !pairs->success_leads)
+        return kb_fail_memory(error);
+    pairs->b = pairs->a + max_pairs;
+    pairs->cost_leads = pairs->success_leads + max_pairs;
+
     size_t shared = 0;
+    item->pairs = 0;
     for (size_t i = 0; i < item->a->member_count; i++) {
         const kb_member *a = &item->a->members[i], *b = find_partner(item->b, a, i);
         shared += b != NULL;
@@ -52,6 +68,7 @@ static void pair_members(kb_comparison *item, bool force, pairing *pairs)
         item->pairs++;
     }
     item->left_out = item->a->member_count + item->b->member_count - shared - item->pairs;
+    return KB_OK;
 }
 
 static kb_status summarize_part(kb_group group, const kb_member *members, size_t count,
@@ -64,8 +81,6 @@ static kb_status summarize_part(kb_group group, const kb_member *members, size_t
 
 static kb_status test_pairs(kb_comparison *item, const pairing *pairs, kb_error *error)
 {
-    KB_TRY(summarize_part(*item->a, pairs->a, item->pairs, &item->a_summary, error));
-    KB_TRY(summarize_part(*item->b, pairs->b, item->pairs, &item->b_summary, error));
     double dominance = 0;
     for (size_t i = 0; i < item->pairs; i++) {
         const kb_member *a = &pairs->a[i], *b = &pairs->b[i];
@@ -84,6 +99,13 @@ static kb_status test_pairs(kb_comparison *item, const pairing *pairs, kb_error 
     return KB_OK;
 }
 
+static kb_status summarize_and_test(kb_comparison *item, const pairing *pairs, kb_error *error)
+{
+    KB_TRY(summarize_part(*item->a, pairs->a, item->pairs, &item->a_summary, error));
+    KB_TRY(summarize_part(*item->b, pairs->b, item->pairs, &item->b_summary, error));
+    return test_pairs(item, pairs, error);
+}
+
 static kb_status add_comparison(kb_comparison_list *list, const kb_group *a, const kb_group *b,
                                 kb_error *error)
 {
@@ -96,19 +118,12 @@ static kb_status add_comparison(kb_comparison_list *list, const kb_group *a, con
     if (!a || !b)
         return KB_OK;
 
-    const size_t max_pairs = a->member_count;
-    kb_member *members = calloc(2 * max_pairs, sizeof *members);
-    double *leads = calloc(2 * max_pairs, sizeof *leads);
-    kb_status status = members && leads ? KB_OK : kb_fail_memory(error);
-    if (status == KB_OK) {
-        pairing pairs = {members, members + max_pairs, leads, leads + max_pairs};
-        pair_members(item, list->force, &pairs);
-        if (item->pairs > 0)
-            status = test_pairs(item, &pairs, error);
-    }
+    pairing pairs;
+    kb_status status = pair_members(item, list->force, &pairs, error);
+    if (status == KB_OK && item->pairs > 0)
+        status = summarize_and_test(item, &pairs, error);
     list->tested += item->pairs > 0;
-    free(leads);
-    free(members);
+    free_pairing(&pairs);
     return status;
 }
 
@@ -220,6 +235,89 @@ kb_status kb_compare_databases(const kb_group_list *a, const kb_group_list *b,
             KB_TRY(add_comparison(list, NULL, &b->items[i], error));
     }
     return conclude(list, error);
+}
+
+/* Where the runs of a pair are to be judged in `effort`. Its amount is NaN if a side did not count
+ * that, as a program with a model of its own takes no steps. */
+static kb_moment common_moment(const kb_member *a, const kb_member *b, kb_effort effort)
+{
+    const double of_a = kb_series_reach(a->series, effort),
+                 of_b = kb_series_reach(b->series, effort);
+    if (!(of_a > 0 && of_b > 0) || a->unchecked + b->unchecked > 0)
+        return (kb_moment){effort, NAN};
+    const double amount = fmin(of_a, of_b);
+    const bool at_end = isinf(amount) || (kb_series_unit(a->series) == effort &&
+                                          kb_series_unit(b->series) == effort);
+    return (kb_moment){effort, at_end ? 0 : amount};
+}
+
+/* `costs` has room for both sides' runs. Leaves the item as it is if it has no common moment. */
+static kb_status test_in_unit(kb_store *store, kb_comparison *item, const pairing *pairs,
+                              kb_effort effort, double *costs, bool *known, kb_error *error)
+{
+    for (size_t i = 0; i < item->pairs; i++) {
+        kb_member *sides[] = {&pairs->a[i], &pairs->b[i]};
+        const kb_moment at = common_moment(sides[0], sides[1], effort);
+        if (isnan(at.amount)) {
+            *known = false;
+            return KB_OK;
+        }
+        for (size_t k = 0; k < KB_COUNT(sides); k++) {
+            sides[k]->costs = costs;
+            costs += runs_of(sides[k]);
+            KB_TRY(kb_member_judge(store, sides[k], at, error));
+        }
+    }
+    return test_pairs(item, pairs, error);
+}
+
+static kb_status compare_in_unit(kb_store *store, kb_comparison_list *list, kb_effort effort,
+                                 bool *known, kb_error *error)
+{
+    for (size_t i = 0; i < list->count; i++) {
+        kb_comparison *item = &list->items[i];
+        item->success.lead = item->cost.lead = KB_CANNOT_TELL;
+        known[i] &= item->pairs > 0 && item->a->grouping.at.amount == 0;
+        if (!known[i])
+            continue;
+        pairing pairs;
+        double *costs = calloc(item->a_summary.runs + item->b_summary.runs, sizeof *costs);
+        kb_status status = pair_members(item, list->force, &pairs, error);
+        if (status == KB_OK)
+            status = costs ? test_in_unit(store, item, &pairs, effort, costs, &known[i], error)
+                           : kb_fail_memory(error);
+        free(costs);
+        free_pairing(&pairs);
+        KB_TRY(status);
+    }
+    return conclude(list, error);
+}
+
+kb_status kb_compare_units(kb_store *store, kb_comparison_list *list, kb_error *error)
+{
+    const size_t count = list->count;
+    kb_comparison *items = calloc(2 * count + 1, sizeof *items);
+    bool *known = calloc(count + 1, sizeof *known);
+    kb_status status = items && known ? KB_OK : kb_fail_memory(error);
+    if (status == KB_OK) {
+        kb_comparison_list by_time = *list, by_steps = *list;
+        by_time.items = items;
+        by_steps.items = items + count;
+        for (size_t i = 0; i < count; i++) {
+            by_time.items[i] = by_steps.items[i] = list->items[i];
+            known[i] = true;
+        }
+        status = compare_in_unit(store, &by_steps, KB_EFFORT_STEPS, known, error);
+        if (status == KB_OK)
+            status = compare_in_unit(store, &by_time, KB_EFFORT_SECONDS, known, error);
+    }
+    for (size_t i = 0; i < count && status == KB_OK; i++) {
+        list->items[i].by_time = known[i] ? items[i].lead : KB_CANNOT_TELL;
+        list->items[i].by_steps = known[i] ? items[count + i].lead : KB_CANNOT_TELL;
+    }
+    free(known);
+    free(items);
+    return status;
 }
 
 void kb_comparisons_free(kb_comparison_list *list)

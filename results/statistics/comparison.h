@@ -33,6 +33,7 @@ typedef struct kb_comparison {
     double a_cheaper;  /* the effect size: the chance that a run of A beats one of B, ties half */
     bool too_few_runs; /* no outcome could have been significant */
     kb_lead lead;
+    kb_lead by_time, by_steps; /* from kb_compare_units; the same if either is unknown */
 } kb_comparison;
 
 /* Start from {.alpha = KB_SIGNIFICANCE}. The comparisons borrow their groups. */
@@ -57,6 +58,11 @@ kb_status kb_compare_databases(const kb_group_list *a, const kb_group_list *b,
  * `summaries` has one for each group. */
 kb_status kb_compare_with_leaders(const kb_group_list *groups, const kb_summary *summaries,
                                   kb_comparison_list *list, kb_error *error);
+
+/* Judges a list's pairs again at equal time and at equal steps: in the budget's own unit at the
+ * end, and in another at the most that both sides' runs all reached. Groups that were judged at a
+ * moment are left alone. */
+kb_status kb_compare_units(kb_store *store, kb_comparison_list *list, kb_error *error);
 
 void kb_comparisons_free(kb_comparison_list *list);
 

@@ -13,9 +13,6 @@ typedef enum kb_curve_kind {
     KB_CURVE_NODE_COST, /* the mean cost of a node in each tree */
 } kb_curve_kind;
 
-/* What planning is counted in. */
-typedef enum kb_effort { KB_EFFORT_SECONDS, KB_EFFORT_ITERATIONS, KB_EFFORT_STEPS } kb_effort;
-
 typedef struct kb_curve_options {
     kb_curve_kind kind;
     kb_effort effort;

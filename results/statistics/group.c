@@ -9,7 +9,7 @@
 static kb_status read_facts(void *context, sqlite3_stmt *row, kb_error *error)
 {
     kb_member *member = context;
-    char **texts[] = {&member->problem_hash, &member->budget, &member->budget_but_time};
+    char **texts[] = {&member->problem_hash, &member->budget, &member->other_limits};
     for (int column = 0; column < 3; column++) {
         const char *text = (const char *)sqlite3_column_text(row, column);
         if (!text || !(*texts[column] = strdup(text)))
@@ -19,18 +19,21 @@ static kb_status read_facts(void *context, sqlite3_stmt *row, kb_error *error)
     return KB_OK;
 }
 
-static kb_status read_costs(kb_store *store, kb_member *member, double at_seconds, kb_error *error)
+kb_status kb_member_judge(kb_store *store, kb_member *member, kb_moment at, kb_error *error)
 {
     const kb_series *series = member->series;
-    member->costs = calloc(series->run_count + 1, sizeof *member->costs);
-    if (!member->costs)
-        return kb_fail_memory(error);
+    const char *unit = kb_effort_name(at.effort);
+    member->solved = 0;
     for (size_t i = 0; i < series->run_count; i++) {
         const kb_outcome *run = &series->runs[i];
         member->costs[i] = run->cost;
-        if (at_seconds > 0)
+        if (at.amount > 0 && isnan(kb_first_effort(run, at.effort)))
+            return kb_fail(error, KB_BAD_INPUT, "the runs of \"%s\" on \"%s\" did not count %s",
+                           series->planner, series->problem, unit);
+        if (at.amount > 0)
             KB_TRY(kb_sql_each(store, "cost_at.sql",
-                               KB_VALUES(kb_value_integer(run->run_id), kb_value_real(at_seconds)),
+                               KB_VALUES(kb_value_integer(run->run_id), kb_value_real(at.amount),
+                                         kb_value_text(unit)),
                                kb_sql_keep_real, &member->costs[i], error));
         member->solved += isfinite(member->costs[i]) != 0;
     }
@@ -88,9 +91,13 @@ static kb_status read_members(kb_store *store, const kb_series_list *series, kb_
         member->series = &series->items[i];
         member->family = grouping.by_family ? member->series->family : NULL;
         KB_TRY(kb_sql_each(store, "group_member.sql",
-                           KB_VALUES(kb_value_integer(member->series->experiment_id)), read_facts,
-                           member, error));
-        KB_TRY(read_costs(store, member, grouping.at_seconds, error));
+                           KB_VALUES(kb_value_integer(member->series->experiment_id),
+                                     kb_value_text(kb_effort_name(grouping.at.effort))),
+                           read_facts, member, error));
+        member->costs = calloc(member->series->run_count + 1, sizeof *member->costs);
+        if (!member->costs)
+            return kb_fail_memory(error);
+        KB_TRY(kb_member_judge(store, member, grouping.at, error));
         if (member->family)
             KB_TRY(read_best_cost(store, member, i > 0 ? member - 1 : NULL, error));
         member->section = find_section(members, i);
@@ -146,7 +153,7 @@ void kb_groups_free(kb_group_list *list)
         kb_member *member = &list->members[i];
         free(member->problem_hash);
         free(member->budget);
-        free(member->budget_but_time);
+        free(member->other_limits);
         free(member->costs);
     }
     free(list->members);
@@ -163,14 +170,25 @@ size_t kb_groups_of_section(const kb_group_list *list, size_t first)
     return end - first;
 }
 
+kb_effort kb_group_unit(const kb_group *group)
+{
+    const kb_moment at = group->grouping.at;
+    return at.amount > 0 ? at.effort : kb_series_unit(group->members->series);
+}
+
+bool kb_series_reaches(const kb_series *series, kb_moment at)
+{
+    return !((at.effort == KB_EFFORT_SECONDS ? series->budget_seconds
+                                             : kb_series_reach(series, at.effort)) < at.amount);
+}
+
 kb_mismatch kb_members_mismatch(const kb_member *a, const kb_member *b, kb_grouping grouping)
 {
     if (strcmp(a->problem_hash, b->problem_hash) != 0)
         return KB_OTHER_PROBLEM;
-    const double at = grouping.at_seconds;
-    const bool both_reach =
-        at > 0 && !(a->series->budget_seconds < at) && !(b->series->budget_seconds < at);
-    const bool same = both_reach ? strcmp(a->budget_but_time, b->budget_but_time) == 0
+    const bool both_reach = grouping.at.amount > 0 && kb_series_reaches(a->series, grouping.at) &&
+                            kb_series_reaches(b->series, grouping.at);
+    const bool same = both_reach ? strcmp(a->other_limits, b->other_limits) == 0
                                  : strcmp(a->budget, b->budget) == 0;
     return same ? KB_MATCHED : KB_OTHER_BUDGET;
 }

@@ -5,21 +5,26 @@
 
 #include "results/statistics/series.h"
 
+typedef struct kb_moment {
+    kb_effort effort;
+    double amount; /* 0 for the end of each run */
+} kb_moment;
+
 typedef struct kb_grouping {
-    double at_seconds; /* the moment at which runs are judged; 0 for their end */
+    kb_moment at; /* when the runs are judged */
     bool by_family;
 } kb_grouping;
 
 /* A series, as it stood at that moment. */
 typedef struct kb_member {
     const kb_series *series;
-    const char *family;             /* NULL unless the problem is an instance that is pooled */
-    char *problem_hash;             /* tells the versions of a problem apart */
-    char *budget, *budget_but_time; /* JSON */
-    double *costs;                  /* a run each, sorted; infinite without a plan */
-    size_t solved, unchecked;       /* runs */
-    double best_cost;               /* with a family: of any planner at the end, or infinite */
-    size_t section;                 /* the same for all on one problem or family */
+    const char *family;          /* NULL unless the problem is an instance that is pooled */
+    char *problem_hash;          /* tells the versions of a problem apart */
+    char *budget, *other_limits; /* JSON: whole, and without what the moment replaces */
+    double *costs;               /* a run each, sorted; infinite without a plan */
+    size_t solved, unchecked;    /* runs */
+    double best_cost;            /* with a family: of any planner at the end, or infinite */
+    size_t section;              /* the same for all on one problem or family */
 } kb_member;
 
 typedef struct kb_group {
@@ -44,12 +49,22 @@ kb_status kb_groups_load(kb_store *store, const kb_series_list *series, kb_group
                          kb_group_list *list, kb_error *error);
 void kb_groups_free(kb_group_list *list);
 
+/* Fills in a member's `costs`, which has room, and `solved`. KB_BAD_INPUT if a run with a plan did
+ * not record the moment's effort. */
+kb_status kb_member_judge(kb_store *store, kb_member *member, kb_moment at, kb_error *error);
+
+/* The unit in which the group is judged: the moment's, or else its budget's. */
+kb_effort kb_group_unit(const kb_group *group);
+
+/* Whether the budget lets every run of the series reach the moment. */
+bool kb_series_reaches(const kb_series *series, kb_moment at);
+
 /* How many groups from `first` on are of the same problem or family. */
 size_t kb_groups_of_section(const kb_group_list *list, size_t first);
 
 typedef enum kb_mismatch { KB_MATCHED, KB_OTHER_PROBLEM, KB_OTHER_BUDGET } kb_mismatch;
 
-/* Why two members' runs are not of the same task. Time budgets may differ if both reach the
+/* Why two members' runs are not of the same task. Budgets may differ if both reach the
  * moment. */
 kb_mismatch kb_members_mismatch(const kb_member *a, const kb_member *b, kb_grouping grouping);
 

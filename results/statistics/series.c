@@ -45,6 +45,7 @@ static kb_status add_outcome(void *context, sqlite3_stmt *row, kb_error *error)
     KB_TRY(kb_sql_run_status(row, &status, error));
     if (!KB_RESERVE(series->runs, series->run_capacity, series->run_count + 1))
         return kb_fail_memory(error);
+    const double unknown = sqlite3_column_type(row, 2) == SQLITE_NULL ? INFINITY : NAN;
     series->runs[series->run_count++] = (kb_outcome){
         .run_id = sqlite3_column_int64(row, 0),
         .status = status,
@@ -54,6 +55,10 @@ static kb_status add_outcome(void *context, sqlite3_stmt *row, kb_error *error)
         .iterations = kb_sql_number(row, 5, NAN),
         .peak_bytes = kb_sql_number(row, 6, NAN),
         .fine_valid = kb_sql_number(row, 7, NAN),
+        .outside_share = kb_sql_number(row, 8, NAN),
+        .steps = kb_sql_number(row, 9, NAN),
+        .first_iterations = kb_sql_number(row, 10, unknown),
+        .first_steps = kb_sql_number(row, 11, unknown),
     };
     return KB_OK;
 }
@@ -89,6 +94,63 @@ void kb_series_free(kb_series_list *list)
         kb_series_free_one(&list->items[i]);
     free(list->items);
     *list = (kb_series_list){0};
+}
+
+const char *kb_effort_name(kb_effort effort)
+{
+    return (const char *[]){"time", "iterations", "steps"}[effort];
+}
+
+double kb_first_effort(const kb_outcome *run, kb_effort effort)
+{
+    return (double[]){run->first_seconds, run->first_iterations, run->first_steps}[effort];
+}
+
+static double spent(const kb_outcome *run, kb_effort effort)
+{
+    return (double[]){run->seconds, run->iterations, run->steps}[effort];
+}
+
+static double limit(const kb_series *series, kb_effort effort)
+{
+    return (double[]){series->budget_seconds, series->budget_iterations,
+                      series->budget_steps}[effort];
+}
+
+/* A round that passes the limit is discarded, so a run ends a little short of it. */
+static bool met_limit(const kb_series *series, const kb_outcome *run, kb_effort effort)
+{
+    return spent(run, effort) >= 0.9 * limit(series, effort);
+}
+
+kb_effort kb_series_unit(const kb_series *series)
+{
+    kb_effort unit = KB_EFFORT_SECONDS;
+    double most = -1;
+    for (kb_effort effort = KB_EFFORT_SECONDS; effort <= KB_EFFORT_STEPS; effort++) {
+        double ended = 0;
+        for (size_t i = 0; i < series->run_count; i++)
+            ended += met_limit(series, &series->runs[i], effort);
+        if (limit(series, effort) > 0 && ended > most) {
+            most = ended;
+            unit = effort;
+        }
+    }
+    return unit;
+}
+
+double kb_series_reach(const kb_series *series, kb_effort effort)
+{
+    double reach = INFINITY;
+    for (size_t i = 0; i < series->run_count && !isnan(reach); i++) {
+        const kb_outcome *run = &series->runs[i];
+        for (kb_effort each = KB_EFFORT_SECONDS; each <= KB_EFFORT_STEPS; each++) {
+            const double reached = each == effort ? limit(series, each) : spent(run, effort);
+            if (met_limit(series, run, each) && !(reached >= reach))
+                reach = reached;
+        }
+    }
+    return reach;
 }
 
 size_t kb_series_of_problem(const kb_series_list *list, size_t first)

@@ -5,11 +5,18 @@
 
 #include "results/store/store.h"
 
+/* What planning is counted in. */
+typedef enum kb_effort { KB_EFFORT_SECONDS, KB_EFFORT_ITERATIONS, KB_EFFORT_STEPS } kb_effort;
+
+/* As a budget's key. */
+const char *kb_effort_name(kb_effort effort);
+
 typedef struct kb_outcome {
     int64_t run_id;
     kb_run_status status;
-    double first_seconds, cost;             /* infinite without a plan that counts */
-    double seconds, iterations, peak_bytes; /* NaN if not recorded */
+    double first_seconds, cost;           /* infinite without a plan that counts */
+    double first_iterations, first_steps; /* likewise, and NaN if not recorded */
+    double seconds, iterations, steps, peak_bytes, outside_share; /* NaN if not recorded */
     double fine_valid; /* likewise; 1 if its plan holds at a tenth of the step, else 0 */
 } kb_outcome;
 
@@ -36,6 +43,16 @@ typedef struct kb_series_list {
 kb_status kb_series_load(kb_store *store, kb_series_list *list, kb_error *error);
 void kb_series_free(kb_series_list *list);
 void kb_series_free_one(kb_series *series);
+
+/* The effort to a run's first plan. */
+double kb_first_effort(const kb_outcome *run, kb_effort effort);
+
+/* The unit of the limit that ended most of the runs; if none did, time where that is limited. */
+kb_effort kb_series_unit(const kb_series *series);
+
+/* The effort that every run reached, of those that their budget ended. Infinite if it ended none,
+ * and NaN if one did not record that effort. */
+double kb_series_reach(const kb_series *series, kb_effort effort);
 
 /* How many series from `first` on are of the same problem. */
 size_t kb_series_of_problem(const kb_series_list *list, size_t first);

@@ -7,7 +7,7 @@
 
 static void count_runs(const kb_group *group, kb_summary *summary)
 {
-    double iterations = 0, seconds = 0;
+    double iterations = 0, steps = 0, seconds = 0;
     for (size_t m = 0; m < group->member_count; m++) {
         const kb_member *member = &group->members[m];
         summary->instances += member->series->run_count > 0;
@@ -21,34 +21,35 @@ static void count_runs(const kb_group *group, kb_summary *summary)
             summary->fine_failed += run->fine_valid == 0;
             if (run->seconds > 0 && run->iterations >= 0) {
                 iterations += run->iterations;
+                steps += run->steps;
                 seconds += run->seconds;
             }
         }
     }
     summary->iterations_per_second = seconds > 0 ? iterations / seconds : NAN;
+    summary->steps_per_second = seconds > 0 ? steps / seconds : NAN;
 }
 
-typedef double run_figure(const kb_outcome *run, double at_seconds);
+typedef enum run_figure { FIRST_SECONDS, FIRST_IN_UNIT, PEAK_BYTES, OUTSIDE_SHARE } run_figure;
 
-static double first_seconds_of(const kb_outcome *run, double at_seconds)
+static double figure_of(const kb_outcome *run, run_figure figure, kb_moment at, kb_effort unit)
 {
-    return at_seconds > 0 && run->first_seconds > at_seconds ? INFINITY : run->first_seconds;
-}
-
-static double peak_bytes_of(const kb_outcome *run, double at_seconds)
-{
-    (void)at_seconds;
-    return run->peak_bytes;
+    if (figure >= PEAK_BYTES)
+        return figure == PEAK_BYTES ? run->peak_bytes : run->outside_share;
+    if (at.amount > 0 && kb_first_effort(run, at.effort) > at.amount)
+        return INFINITY;
+    return figure == FIRST_SECONDS ? run->first_seconds : kb_first_effort(run, unit);
 }
 
 /* Over the runs that recorded the figure. */
-static double median_of(const kb_group *group, run_figure *figure, double *room)
+static double median_of(const kb_group *group, run_figure figure, double *room)
 {
+    const kb_effort unit = kb_group_unit(group);
     size_t count = 0;
     for (size_t m = 0; m < group->member_count; m++) {
         const kb_series *series = group->members[m].series;
         for (size_t i = 0; i < series->run_count; i++) {
-            room[count] = figure(&series->runs[i], group->grouping.at_seconds);
+            room[count] = figure_of(&series->runs[i], figure, group->grouping.at, unit);
             count += isnan(room[count]) ? 0 : 1;
         }
     }
@@ -84,8 +85,11 @@ kb_status kb_summarize(const kb_group *group, kb_summary *summary, kb_error *err
     double *room = calloc(summary->runs + 1, sizeof *room);
     if (!room)
         return kb_fail_memory(error);
-    summary->first_seconds = median_of(group, first_seconds_of, room);
-    summary->peak_bytes = median_of(group, peak_bytes_of, room);
+    summary->unit = kb_group_unit(group);
+    summary->first_seconds = median_of(group, FIRST_SECONDS, room);
+    summary->first = median_of(group, FIRST_IN_UNIT, room);
+    summary->peak_bytes = median_of(group, PEAK_BYTES, room);
+    summary->outside_share = median_of(group, OUTSIDE_SHARE, room);
     free(room);
 
     if (group->is_family)

@@ -13,8 +13,10 @@ typedef struct kb_summary {
     size_t fine_plans, fine_failed; /* plans replayed at a tenth of the step; those that failed */
     size_t by_status[KB_RUN_STATUS_COUNT];
     kb_estimate success, cost; /* a family's cost is relative, and its intervals are bootstrapped */
-    double first_seconds;
-    double iterations_per_second, peak_bytes; /* NaN if not recorded */
+    kb_effort unit;            /* the group's */
+    double first_seconds, first; /* to the first plan; the second is in `unit` */
+    double iterations_per_second, steps_per_second, peak_bytes; /* NaN if not recorded */
+    double outside_share; /* likewise; of the time, that spent in a user's code */
 } kb_summary;
 
 kb_status kb_summarize(const kb_group *group, kb_summary *summary, kb_error *error);

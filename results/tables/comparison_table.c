@@ -43,6 +43,48 @@ static void put_wins(const kb_comparison_list *list, kb_sides sides, kb_lead sid
     kb_text_printf(out, "%s", wins > 0 ? ". " : "");
 }
 
+static void put_lead(kb_lead lead, kb_sides sides, kb_text *out)
+{
+    if (lead == KB_A_BETTER || lead == KB_B_BETTER)
+        kb_text_printf(out, "%s is better", lead == KB_A_BETTER ? sides.a : sides.b);
+    else
+        kb_text_printf(out,
+                       lead == KB_MIXED ? "the tests disagree" : "neither is shown to be better");
+}
+
+void kb_describe_units(const kb_comparison *item, kb_sides sides, kb_text *out)
+{
+    if (item->by_time == item->by_steps)
+        return;
+    kb_text_printf(out, "On %s, the verdict on %s and %s depends on the budget: by time ",
+                   item->a->name, sides.a, sides.b);
+    put_lead(item->by_time, sides, out);
+    kb_text_printf(out, ", but by steps ");
+    put_lead(item->by_steps, sides, out);
+    kb_text_printf(out, ".");
+    const double shares[] = {item->a_summary.outside_share, item->b_summary.outside_share};
+    for (size_t i = 0; i < KB_COUNT(shares); i++) {
+        if (shares[i] > 0)
+            kb_text_printf(out, " %s spends %.0f%% of its time outside kinobench.",
+                           i == 0 ? sides.a : sides.b, kb_percent(shares[i]));
+    }
+}
+
+static void put_unit_differences(const kb_comparison_list *list, kb_sides sides, kb_text *out)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        const kb_comparison *item = &list->items[i];
+        if (item->by_time == item->by_steps || ++count > MAX_NAMED)
+            continue;
+        kb_describe_units(item, sides, out);
+        kb_text_printf(out, " ");
+    }
+    if (count > MAX_NAMED)
+        kb_text_printf(out, "The verdicts by time and by steps differ on %zu more. ",
+                       count - MAX_NAMED);
+}
+
 /* Sentences, each with a space after it. */
 static void put_findings(const kb_comparison_list *list, kb_sides sides, kb_text *out)
 {
@@ -63,6 +105,7 @@ static void put_findings(const kb_comparison_list *list, kb_sides sides, kb_text
             kb_text_printf(out, "; there are too few to show any difference");
         kb_text_printf(out, ". ");
     }
+    put_unit_differences(list, sides, out);
 }
 
 void kb_describe_comparisons(const kb_comparison_list *list, kb_sides sides, kb_text *out)

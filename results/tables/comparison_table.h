@@ -16,6 +16,9 @@ typedef struct kb_sides {
 /* The list's verdict: who is better and where, or that the runs cannot tell. */
 void kb_describe_comparisons(const kb_comparison_list *list, kb_sides sides, kb_text *out);
 
+/* How the verdict by time differs from that by steps. Nothing if they agree. */
+void kb_describe_units(const kb_comparison *item, kb_sides sides, kb_text *out);
+
 /* What was left out of a comparison, or forced into it, and why. Nothing if all is well. */
 void kb_describe_omission(const kb_comparison *item, kb_sides sides, kb_text *out);
 

@@ -37,6 +37,19 @@ kb_digits kb_duration(double seconds)
     return kb_in_units(1e3 * seconds, (const char *[]){" ms", " s", NULL});
 }
 
+kb_digits kb_amount_of(kb_effort effort, double amount)
+{
+    if (effort == KB_EFFORT_SECONDS)
+        return kb_duration(amount);
+    kb_digits text = kb_in_units(amount, (const char *[]){"", "k", "M", "G", NULL});
+    if (amount < 100)
+        snprintf(text.text, sizeof text.text, "%g", amount);
+    const size_t size = strlen(text.text);
+    snprintf(text.text + size, sizeof text.text - size, " %s",
+             effort == KB_EFFORT_STEPS ? "steps" : "iter");
+    return text;
+}
+
 kb_digits kb_span_of(double seconds)
 {
     kb_digits span;

@@ -3,6 +3,7 @@
 #define KB_RESULTS_TABLES_ROUNDING_H
 
 #include "core/base/text.h"
+#include "results/statistics/series.h"
 
 enum { KB_COST_DIGITS = 4 };
 
@@ -16,6 +17,9 @@ double kb_percent(double share);
  * the last, and NULL ends them. */
 kb_digits kb_in_units(double value, const char *const *units);
 kb_digits kb_duration(double seconds);
+
+/* "12.0 ms", "640 iter", "1.20M steps". */
+kb_digits kb_amount_of(kb_effort effort, double amount);
 
 /* A longer time: "42 s", "3 min 05 s", "7 h 20 min". */
 kb_digits kb_span_of(double seconds);

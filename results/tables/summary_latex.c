@@ -41,8 +41,8 @@ static double score(const block *rows, size_t index, measure row)
     }
     if (row == SUCCESS)
         return line->solved > 0 ? -kb_percent(line->success.value) : NAN;
-    const kb_digits shown = row == COST ? kb_rounded(line->cost.value, KB_COST_DIGITS)
-                                        : kb_rounded(line->first_seconds, 3);
+    const kb_digits shown =
+        row == COST ? kb_rounded(line->cost.value, KB_COST_DIGITS) : kb_rounded(line->first, 3);
     return strtod(shown.text, NULL);
 }
 
@@ -61,10 +61,10 @@ static void put_figure(kb_text *out, const kb_summary *line, measure row)
         kb_text_printf(out, "%.0f", kb_percent(line->success.value));
     else if (row == COST)
         put_cost(out, line->cost.value);
-    else if (isinf(line->first_seconds))
+    else if (isinf(line->first))
         kb_text_printf(out, "$\\infty$");
     else
-        kb_text_printf(out, "%s", kb_duration(line->first_seconds).text);
+        kb_text_printf(out, "%s", kb_amount_of(line->unit, line->first).text);
 }
 
 static void put_interval(kb_text *out, const kb_summary *line, measure row)
@@ -164,8 +164,10 @@ static void put_foot(kb_text *out, const kb_group_list *list, const kb_summary *
                    "\\bottomrule\n\\multicolumn{%zu}{l}{\\scriptsize Medians over all runs, with "
                    "95\\%% intervals",
                    columns);
-    if (list->count > 0 && list->items->grouping.at_seconds > 0)
-        kb_text_printf(out, ", after %g s", list->items->grouping.at_seconds);
+    const kb_moment at = list->count > 0 ? list->items->grouping.at : (kb_moment){0};
+    if (at.amount > 0)
+        kb_text_printf(out, ", after %.10g %s", at.amount,
+                       at.effort == KB_EFFORT_SECONDS ? "s" : kb_effort_name(at.effort));
     kb_text_printf(out, ".%s} \\\\\n\\end{tabular}\n",
                    unchecked > 0 ? " $^\\dagger$Plans not checked." : "");
 }

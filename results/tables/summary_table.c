@@ -33,18 +33,25 @@ static void add_data_row(kb_table *table, const kb_group *group, const kb_summar
     kb_table_add(table, group->is_family ? kb_value_count(line->instances) : kb_value_null());
 }
 
-static bool has_fine_replays(const kb_summary *lines, size_t count)
+/* The columns that a table has only if some line needs them. */
+typedef struct extras {
+    bool fine, counts, outside;
+} extras;
+
+static extras extras_of(const kb_summary *lines, size_t count)
 {
+    extras has = {0};
     for (size_t i = 0; i < count; i++) {
-        if (lines[i].fine_plans > 0)
-            return true;
+        has.fine |= lines[i].fine_plans > 0;
+        has.counts |= lines[i].unit != KB_EFFORT_SECONDS;
+        has.outside |= !isnan(lines[i].outside_share);
     }
-    return false;
+    return has;
 }
 
 static void fill_data(kb_table *table, const kb_group_list *list, const kb_summary *lines)
 {
-    const bool has_fine = has_fine_replays(lines, list->count);
+    const extras has = extras_of(lines, list->count);
     kb_table_name_columns(
         table, (const char *[]){"problem", "planner", "experiment", "runs", "solved", "success",
                                 "success_low", "success_high", "median_first_seconds",
@@ -53,14 +60,26 @@ static void fill_data(kb_table *table, const kb_group_list *list, const kb_summa
     for (size_t i = 0; i < KB_COUNT(failures); i++)
         kb_table_name_columns(table, (const char *[]){kb_run_status_name(failures[i]), NULL});
     kb_table_name_columns(table, (const char *[]){"unchecked", "instances", NULL});
-    if (has_fine)
+    if (has.fine)
         kb_table_name_columns(table, (const char *[]){"fine_plans", "fine_failed", NULL});
+    if (has.counts)
+        kb_table_name_columns(table,
+                              (const char *[]){"unit", "median_first", "steps_per_second", NULL});
+    if (has.outside)
+        kb_table_name_columns(table, (const char *[]){"outside_share", NULL});
     for (size_t i = 0; i < list->count; i++) {
         add_data_row(table, &list->items[i], &lines[i]);
-        if (has_fine) {
+        if (has.fine) {
             kb_table_add(table, kb_value_count(lines[i].fine_plans));
             kb_table_add(table, kb_value_count(lines[i].fine_failed));
         }
+        if (has.counts) {
+            kb_table_add(table, kb_value_text(kb_effort_name(lines[i].unit)));
+            kb_table_add(table, kb_value_number(lines[i].first));
+            kb_table_add(table, kb_value_number(lines[i].steps_per_second));
+        }
+        if (has.outside)
+            kb_table_add(table, kb_value_number(lines[i].outside_share));
     }
 }
 
@@ -111,6 +130,9 @@ static void add_notes(kb_table *table, const kb_summary *line)
     if (line->fine_plans > 0)
         kb_text_printf(&text, "%s%zu/%zu fail at a fine step", text.size > 0 ? ", " : "",
                        line->fine_failed, line->fine_plans);
+    if (!isnan(line->outside_share))
+        kb_text_printf(&text, "%s%.0f%% outside", text.size > 0 ? ", " : "",
+                       kb_percent(line->outside_share));
     kb_table_add(table, kb_value_text(text.size > 0 ? text.data : NULL));
     table->failed |= text.failed;
     kb_text_free(&text);
@@ -119,12 +141,16 @@ static void add_notes(kb_table *table, const kb_summary *line)
 /* The last column is there only if it has something to say, to fit a terminal. */
 static void fill_readable(kb_table *table, const kb_group_list *list, const kb_summary *lines)
 {
-    bool has_notes = has_fine_replays(lines, list->count);
-    for (size_t i = 0; i < list->count; i++)
+    const extras has = extras_of(lines, list->count);
+    bool has_notes = has.fine || has.outside, in_steps = list->count > 0;
+    for (size_t i = 0; i < list->count; i++) {
         has_notes |= lines[i].unchecked > 0 || kb_summary_failures(&lines[i]) > 0;
-    kb_table_name_columns(table, (const char *[]){"problem", "planner", "solved", "95% CI",
-                                                  "1st plan", "median cost (95% CI)", "iter/s",
-                                                  "memory", has_notes ? "notes" : NULL, NULL});
+        in_steps &= lines[i].unit == KB_EFFORT_STEPS;
+    }
+    kb_table_name_columns(table,
+                          (const char *[]){"problem", "planner", "solved", "95% CI", "1st plan",
+                                           "median cost (95% CI)", in_steps ? "steps/s" : "iter/s",
+                                           "memory", has_notes ? "notes" : NULL, NULL});
     table->folds = true;
     table->figures = 0xfc; /* all but the labels and the notes */
 
@@ -133,9 +159,10 @@ static void fill_readable(kb_table *table, const kb_group_list *list, const kb_s
         kb_table_add(table, kb_value_text(list->items[i].name));
         kb_table_add(table, kb_value_text(list->items[i].planner));
         add_success(table, line);
-        add_rounded(table, line->first_seconds, kb_duration(line->first_seconds));
+        add_rounded(table, line->first, kb_amount_of(line->unit, line->first));
         add_cost(table, line->cost, list->items[i].is_family);
-        add_quantity(table, line->iterations_per_second, (const char *[]){"", "k", "M", NULL});
+        add_quantity(table, in_steps ? line->steps_per_second : line->iterations_per_second,
+                     (const char *[]){"", "k", "M", NULL});
         add_quantity(table, line->peak_bytes / 1e6, (const char *[]){" MB", " GB", NULL});
         if (has_notes)
             add_notes(table, line);

@@ -85,6 +85,55 @@ Test(compare, never_compares_other_versions_or_budgets_silently)
     cr_assert_str_eq(columns("compare v.db x longer --at 1.2s", "solved_a, solved_b"), "8|0\n");
 }
 
+/* The fast one has its cheap plans after 50,000 steps, and the slow one ends after 1,000. */
+static void write_fast_and_slow(void)
+{
+    write_series("u.db", (made_up_series){"p", "fast", CHEAP, .steps = 100000});
+    write_series("u.db", (made_up_series){"p", "slow", DEAR, .steps = 1000, .outside_share = 0.9});
+    write_series("u.db", (made_up_series){"p", "twin", DEAR, .steps = 100000});
+}
+
+Test(compare, says_when_the_verdicts_by_time_and_by_steps_differ)
+{
+    write_fast_and_slow();
+    const char *words = "by time fast is better, but by steps slow is better. "
+                        "slow spends 90% of its time outside kinobench.";
+    assert_contains(shell("kinobench compare u.db fast slow").out, words);
+    assert_contains(shell("kinobench report u.db -o -").out, words);
+    cr_assert_null(strstr(shell("kinobench compare u.db fast twin").out, "by steps"));
+    cr_assert_null(strstr(shell("kinobench compare u.db fast slow --at 2").out, "by steps"));
+}
+
+Test(compare, judges_at_a_count_of_steps_or_iterations)
+{
+    write_fast_and_slow();
+    const char *const cases[][2] = {{"steps=499", "0|0\n"},       {"steps=500", "0|8\n"},
+                                    {"steps=5e4", "8|8\n"},       {"iterations=49", "0|0\n"},
+                                    {"iterations=4999", "0|8\n"}, {"time=1s", "8|8\n"}};
+    for (size_t i = 0; i < 6; i++)
+        cr_assert_str_eq(
+            columns(formatted("compare u.db fast slow --at %s", cases[i][0]), "solved_a, solved_b"),
+            cases[i][1]);
+    assert_contains(shell("kinobench summary u.db --at steps=5e4").err, "end, at 1000 steps");
+    assert_contains(shell("kinobench summary u.db --at stesp=5").err, "did you mean \"steps\"");
+    assert_exit(shell("kinobench summary u.db --at steps=1.5"), 2);
+    assert_exit(shell("kinobench summary u.db --at steps=0"), 2);
+    cr_assert_str_eq(columns("summary u.db --at steps=600", "unit, median_first, outside_share"),
+                     "steps|inf|\nsteps|500|0.9\nsteps|inf|\n");
+}
+
+Test(compare, tables_show_the_first_plan_in_the_unit_of_the_budget)
+{
+    write_file("s.yaml", "{problems: [pendulum-swingup], planners: [sst], runs: 1, "
+                         "budget: {steps: 200000, time: 1h}}");
+    assert_exit(shell("kinobench run s.yaml -o s.db"), 0);
+    cr_assert_str_eq(columns("summary s.db", "median_first"),
+                     shell("sqlite3 s.db 'SELECT min(steps) FROM improvements'").out);
+    assert_contains(shell("kinobench summary s.db").out, "steps/s");
+    assert_contains(shell("kinobench summary s.db --format latex").out, "k steps");
+    assert_contains(shell("kinobench report s.db -o -").out, "k steps");
+}
+
 Test(compare, pairs_a_family_by_instance)
 {
     /* Instances differ a thousandfold, and y is 1% dearer on each. */

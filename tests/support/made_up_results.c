@@ -35,7 +35,14 @@ void add_series(kb_store *store, made_up_series series)
             .checked = true,
             .seconds = seconds,
             .cpu_seconds = seconds,
-            .improvements = &(kb_improvement){.seconds = seconds / 2, .cost = series.costs[i]},
+            .iterations = series.steps / 10,
+            .steps = series.steps,
+            .measurements = &(kb_measurement){"outside_share", series.outside_share},
+            .measurement_count = series.outside_share > 0,
+            .improvements = &(kb_improvement){.seconds = seconds / 2,
+                                              .iterations = series.steps / 20,
+                                              .steps = series.steps / 2,
+                                              .cost = series.costs[i]},
             .improvement_count = solved};
         assert_succeeds(kb_store_add_run(store, &run, &error));
     }

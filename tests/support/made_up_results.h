@@ -12,6 +12,8 @@ typedef struct made_up_series {
     const char *family, *engine; /* optional */
     int version;                 /* of the problem */
     double budget_seconds;       /* 2 if left out */
+    uint64_t steps;              /* of each run, which has a tenth as many iterations */
+    double outside_share;
 } made_up_series;
 
 #define COSTS(...)                                                                                 \
