@@ -240,7 +240,11 @@ Test(store_file, every_released_format_opens_whole_and_takes_new_runs)
             kb_store_close(store);
         }
 
-        kb_store *store = sample_store("old.db");
+        kb_store *store = NULL;
+        kb_launch launch = sample_launch();
+        launch.build.corrections = 1; /* as every release since format 2 has */
+        assert_succeeds(kb_store_open("old.db", KB_STORE_WRITE, &store, &error));
+        assert_succeeds(kb_store_launch(store, &launch, &error));
         const kb_run_record run = sample_run(0, 10);
         assert_succeeds(kb_store_add_run(store, &run, &error));
         cr_assert_str_eq(ask(store, "SELECT count(*) FROM latest_runs"), "31\n");
