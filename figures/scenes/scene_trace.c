@@ -120,14 +120,16 @@ void kb_scene_outline(kb_scene *scene, const double *state)
         outline_shape(scene, state);
 }
 
-/* Solids have so many outlines that they get them only at both ends of the plan. */
+/* Solids have so many outlines that they get them only at both ends of the plan, unless they lie in
+ * a plane. */
 static void show_robot(kb_scene *scene, const double *state, int moment)
 {
     const kb_robot *robot = scene->problem->robot;
     const kb_appearance *appearance = robot->model->appearance;
     if (scene->tip > 0)
         return;
-    if (!appearance || moment % SOLID_MOMENTS == 0)
+    const bool flat = scene->staged && scene->stage.still_axis < 3;
+    if (!appearance || flat || moment % SOLID_MOMENTS == 0)
         kb_scene_outline(scene, state);
     if (appearance && scene->scene_3d.world) {
         kb_solid solids[KB_MAX_SOLIDS];

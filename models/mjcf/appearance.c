@@ -72,8 +72,10 @@ static kb_stage stage_of(const kb_robot *robot, const double *start)
         enclose_solids(robot, state, &stage);
         for (size_t i = 0; i < own->keyframes.pose_size; i++) {
             const kb_coordinate *c = &own->states.coordinates[i];
-            if (c->kind != KB_ATTITUDE && kb_sample_width(c) < 50)
-                state[i] = kb_random_between(&random, kb_sample_min(c), kb_sample_max(c));
+            const bool roams = kb_sample_width(c) >= 50;
+            if (c->kind != KB_ATTITUDE && !(own->floats && i < 3))
+                state[i] = kb_random_between(&random, roams ? start[i] - 0.25 : kb_sample_min(c),
+                                             roams ? start[i] + 0.25 : kb_sample_max(c));
         }
     }
     for (size_t axis = 0; axis < 3 && own->solid_count == 0; axis++)

@@ -51,6 +51,8 @@ typedef struct kb_mjcf_geom {
     size_t body;
     kb_urdf_shape shape;
     bool collides, is_plane;
+    const kb_mesh *mesh;   /* or NULL */
+    kb_vector mesh_center; /* of that box, in the mesh */
 } kb_mjcf_geom;
 
 /* One control, or one activation, of an actuator. */

@@ -73,9 +73,10 @@ kb_vector kb_mjcf_robot_locate(const kb_mjcf_robot *robot, const kb_mjcf_place *
 /* One pose for each ball, at MuJoCo's positions. */
 void kb_mjcf_robot_place(const kb_mjcf_robot *robot, const double *positions, kb_pose *poses);
 
-/* In shape.c. Fills in the last group of members, with at most `max_balls` unless the bodies are
- * more. `travel` is how far a joint without limits is expected to slide. */
-kb_status kb_mjcf_robot_shape(kb_mjcf_robot *robot, size_t max_balls, double travel,
-                              kb_error *error);
+/* In shape.c. Fills in the last group of members, with at most `max_balls` unless the geoms are
+ * more. Without `with_meshes`, the balls enclose a mesh's box, which is quicker to find. `travel`
+ * is how far a joint without limits is expected to slide. */
+kb_status kb_mjcf_robot_shape(kb_mjcf_robot *robot, size_t max_balls, bool with_meshes,
+                              double travel, kb_error *error);
 
 #endif

@@ -9,6 +9,11 @@ typedef struct builder {
     kb_transform frames[KB_MJCF_MAX_BODIES]; /* at the keyframe */
     bool collides[KB_MJCF_MAX_BODIES];       /* the mover has a geom that does */
     size_t geom_counts[KB_MJCF_MAX_BODIES];  /* of those that count, by mover */
+
+    size_t count; /* of the shapes, each in the frame of the mover that owns it */
+    kb_urdf_shape shapes[KB_MAX_PARTS];
+    size_t owners[KB_MAX_PARTS];
+    kb_mesh_shape meshes[KB_MAX_PARTS];
 } builder;
 
 static size_t mover_of(const builder *b, const kb_mjcf_geom *geom)
@@ -56,13 +61,28 @@ static kb_urdf_shape box_around(const builder *b, size_t mover)
                            .size = kb_minus(high, low)};
 }
 
-/* The bodies with the most geoms become one box each, until the shapes are few enough. Gives their
- * number, or more than KB_MAX_PARTS if even one a body is too many. */
-static size_t gather_shapes(const builder *b, kb_urdf_shape *shapes, size_t *owners)
+static void add_shape(builder *b, const kb_mjcf_geom *geom, bool with_meshes)
 {
+    kb_urdf_shape *shape = &b->shapes[b->count];
+    *shape = shape_in_mover(b, geom);
+    if (with_meshes && geom->mesh && geom->mesh->triangle_count > 0) {
+        b->meshes[b->count].mesh = *geom->mesh;
+        shape->mesh = &b->meshes[b->count];
+        shape->kind = KB_URDF_MESH;
+        shape->origin.position =
+            kb_transform_point(&shape->origin, kb_times(-1, geom->mesh_center));
+    }
+    b->owners[b->count++] = mover_of(b, geom);
+}
+
+/* The bodies with the most geoms become one box each, until the shapes are few enough. */
+static void gather_shapes(builder *b, bool with_meshes)
+{
+    _Static_assert((int)KB_MJCF_MAX_BODIES <= KB_MAX_PARTS,
+                   "one shape for each body is few enough");
     const kb_mjcf *file = b->file;
     bool boxed[KB_MJCF_MAX_BODIES] = {false};
-    size_t total = 0, count = 0;
+    size_t total = 0;
     for (size_t i = 1; i < file->body_count; i++)
         total += b->geom_counts[i];
     while (total > KB_MAX_PARTS) {
@@ -71,22 +91,19 @@ static size_t gather_shapes(const builder *b, kb_urdf_shape *shapes, size_t *own
             if (!boxed[i] && b->geom_counts[i] > most)
                 most = b->geom_counts[fullest = i];
         }
-        if (fullest == 0)
-            return total;
         total -= b->geom_counts[fullest] - 1;
         boxed[fullest] = true;
-        owners[count] = fullest;
-        shapes[count++] = box_around(b, fullest);
-        if (count == KB_MAX_PARTS && total > count)
-            return total;
+        b->owners[b->count] = fullest;
+        b->shapes[b->count++] = box_around(b, fullest);
     }
     for (const kb_mjcf_geom *g = file->geoms; g < file->geoms + file->geom_count; g++) {
-        if (mover_of(b, g) > 0 && !boxed[mover_of(b, g)] && counts(b, g)) {
-            owners[count] = mover_of(b, g);
-            shapes[count++] = shape_in_mover(b, g);
-        }
+        if (mover_of(b, g) > 0 && !boxed[mover_of(b, g)] && counts(b, g))
+            add_shape(b, g, with_meshes);
     }
-    return count;
+    if (b->count == 0) {
+        b->owners[0] = file->joints[0].body;
+        b->shapes[b->count++] = (kb_urdf_shape){.kind = KB_URDF_SPHERE, .origin.attitude.w = 1};
+    }
 }
 
 /* How far from the world's origin a point of a body can get. */
@@ -153,7 +170,7 @@ static void add_solids(const builder *b)
     for (int still = 0; still < 2; still++) {
         for (const kb_mjcf_geom *g = file->geoms; g < file->geoms + file->geom_count; g++) {
             const size_t mover = mover_of(b, g);
-            if ((mover == 0) != still || !counts(b, g) || g->is_plane)
+            if ((mover == 0) != still || !(counts(b, g) || mover == 0) || g->is_plane)
                 continue;
             const kb_urdf_shape shape = shape_in_mover(b, g);
             add_box(b->robot, mover, &shape.origin, kb_shape_half_sides(&shape),
@@ -190,7 +207,8 @@ static kb_mjcf_place choose_tip(const builder *b, double travel)
     return tip;
 }
 
-static kb_status build(builder *b, size_t max_balls, double travel, kb_error *error)
+static kb_status build(builder *b, size_t max_balls, bool with_meshes, double travel,
+                       kb_error *error)
 {
     kb_mjcf_robot *robot = b->robot;
     const kb_mjcf_geom *end = b->file->geoms + b->file->geom_count;
@@ -201,19 +219,13 @@ static kb_status build(builder *b, size_t max_balls, double travel, kb_error *er
     for (const kb_mjcf_geom *g = b->file->geoms; g < end; g++)
         b->geom_counts[mover_of(b, g)] += counts(b, g);
 
-    kb_urdf_shape shapes[KB_MAX_PARTS];
-    size_t owners[KB_MAX_PARTS], count = gather_shapes(b, shapes, owners);
-    if (count > KB_MAX_PARTS)
-        return kb_fail(error, KB_BAD_INPUT, "more than the limit of %d bodies move and have geoms",
-                       KB_MAX_PARTS);
-    if (count == 0) {
-        owners[count] = b->file->joints[0].body;
-        shapes[count++] = (kb_urdf_shape){.kind = KB_URDF_SPHERE, .origin.attitude.w = 1};
-    }
-    robot->ball_count =
-        kb_cover_with_balls(shapes, count, max_balls > count ? max_balls : count, robot->balls);
+    gather_shapes(b, with_meshes);
+    robot->ball_count = kb_cover_with_balls(
+        b->shapes, b->count, max_balls > b->count ? max_balls : b->count, robot->balls);
+    if (robot->ball_count == 0)
+        return kb_fail_memory(error);
     for (kb_ball *ball = robot->balls; ball < robot->balls + robot->ball_count; ball++) {
-        ball->owner = owners[ball->owner];
+        ball->owner = b->owners[ball->owner];
         robot->reach =
             fmax(robot->reach, reach_of(b, ball->owner, ball->center, travel) + ball->radius);
     }
@@ -222,15 +234,19 @@ static kb_status build(builder *b, size_t max_balls, double travel, kb_error *er
     return KB_OK;
 }
 
-kb_status kb_mjcf_robot_shape(kb_mjcf_robot *robot, size_t max_balls, double travel,
-                              kb_error *error)
+kb_status kb_mjcf_robot_shape(kb_mjcf_robot *robot, size_t max_balls, bool with_meshes,
+                              double travel, kb_error *error)
 {
     builder *b = calloc(1, sizeof *b);
     if (!b)
         return kb_fail_memory(error);
     b->robot = robot;
     b->file = robot->file;
-    const kb_status status = build(b, max_balls, travel, error);
+    const kb_status status = build(b, max_balls, with_meshes, travel, error);
+    for (size_t i = 0; i < b->count; i++) {
+        b->meshes[i].mesh = (kb_mesh){0}; /* which is the file's */
+        kb_mesh_shape_free(&b->meshes[i]);
+    }
     free(b);
     return status;
 }

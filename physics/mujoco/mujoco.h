@@ -28,9 +28,8 @@ typedef struct kb_mujoco_module {
     /* `name` is the model's file. */
     kb_status (*compile)(const kb_mjcf_host *host, const char *name, const kb_mjcf **mjcf,
                          kb_error *error);
-    /* For tests and benchmarks: mj_step alone, `count` times, under the controls that a simulation
-     * of an MJCF robot last had. */
-    void (*step_bare)(void *simulation, size_t count);
+    /* For tests and benchmarks: mj_step alone, `count` times, in an MJCF robot's simulation. */
+    void (*step_bare)(void *simulation, const double *control, size_t count);
 } kb_mujoco_module;
 
 /* KB_FAILED, saying how to get MuJoCo, if this machine lacks it. */

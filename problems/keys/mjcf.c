@@ -305,15 +305,27 @@ static void write_coordinates(reader *in)
     kb_json_close(&in->json, "}");
 }
 
+static bool has_obstacles(const kb_yaml *world)
+{
+    return kb_yaml_item_count(kb_yaml_get(world, "obstacles")) > 0 || kb_yaml_get(world, "map") ||
+           kb_yaml_get(world, "terrain") || kb_yaml_get(world, "forest");
+}
+
 static kb_status read_shape(reader *in)
 {
     const kb_yaml *value = kb_yaml_get(in->map, "balls");
+    const bool careful = has_obstacles(kb_yaml_get(in->problem->map, "world"));
     uint64_t balls = 32;
+    for (size_t i = 0; careful && i < in->file->geom_count; i++)
+        balls = in->file->geoms[i].mesh && in->file->bodies[in->file->geoms[i].body].mover > 0
+                    ? 128
+                    : balls;
     KB_TRY(kb_yaml_count(value, &balls, in->error));
     if (balls < 1 || balls > KB_MAX_PARTS)
         return kb_yaml_fail(value, in->error, "balls: must be from 1 to %d", KB_MAX_PARTS);
     kb_json_count(&in->json, "balls", balls);
-    return kb_yaml_blame(in->map, kb_mjcf_robot_shape(in->robot, balls, in->travel + 1, in->error),
+    return kb_yaml_blame(in->map,
+                         kb_mjcf_robot_shape(in->robot, balls, careful, in->travel + 1, in->error),
                          in->error);
 }
 

@@ -1,11 +1,13 @@
-/* Propagation on ODE and Bullet against a bare loop, and memory over a million edges.
+/* Propagation on each engine against a bare loop, and memory over a million edges.
  * Usage: benchmark_engines speed|memory [PROBLEM...]
  *
  * The bare loop calls the backend alone: it restores a state, then works out the commands, steps
- * and reads the named coordinates, for as many steps as propagation took. It tests nothing. The two
- * take turns on each edge, and each counts its least CPU time. */
+ * and reads the named coordinates, for as many steps as propagation took. It tests nothing. For an
+ * MJCF robot it is mj_step alone. The two take turns on each edge, and each counts its least CPU
+ * time. */
 #include "core/base/array.h"
 #include "core/system/clock.h"
+#include "physics/mujoco/mujoco.h"
 #include "physics/rigid/rigid.h"
 #include "problems/problem.h"
 
@@ -31,9 +33,15 @@ static void draw_edge(walk *w)
     kb_edge_randomize(edge, w->simulator->problem, &w->random);
 }
 
+static const kb_mujoco_module *mujoco;
+
 static void loop_bare(kb_rigid *r, const kb_edge *edge, uint64_t steps)
 {
     kb_rigid_restore(r, edge->from);
+    if (mujoco && r->backend->native) {
+        mujoco->step_bare(r->simulation, edge->control, steps * r->substeps);
+        return;
+    }
     for (uint64_t i = 0; i < steps * r->substeps; i++) {
         kb_mechanism_drive(&r->mechanism, &r->configuration, r->named, edge->control, r->setup.step,
                            &r->commands);
@@ -47,7 +55,7 @@ static void time_edges(walk *w, kb_rigid *bare)
 {
     const clockid_t cpu = CLOCK_THREAD_CPUTIME_ID;
     /* Without contact an edge is too quick for that clock, so several are timed at once. */
-    const int together = bare->mechanism.grounded ? 1 : 16;
+    const int together = bare->mechanism.grounded || bare->backend->native ? 1 : 16;
     double ours = 0, theirs = 0, steps = 0;
     for (int i = 0; i < TIMED_EDGES; i++) {
         double least_ours = INFINITY, least_theirs = INFINITY;
@@ -67,7 +75,8 @@ static void time_edges(walk *w, kb_rigid *bare)
         theirs += least_theirs;
         steps += (double)w->simulator->steps;
     }
-    printf("%8.0f steps a second, %.3f times the bare loop\n", steps / ours, ours / theirs);
+    printf("%8.0f steps a second, %.3f times %s\n", steps / ours, ours / theirs,
+           bare->backend->native ? "mj_step" : "the bare loop");
 }
 
 static long peak_kilobytes(void)
@@ -94,6 +103,13 @@ static void watch_memory(walk *w)
 static kb_status measure(const char *name, const char *engine, bool memory, kb_error *error)
 {
     kb_resolved_problem *resolved;
+    KB_TRY(kb_problem_load(name, NULL, &resolved, error));
+    const char *only = resolved->robot.model->engine;
+    kb_problem_free(resolved);
+    if (only && strcmp(only, engine) != 0)
+        return KB_OK;
+    if (only)
+        KB_TRY(kb_find_mujoco(&mujoco, error));
     KB_TRY(kb_problem_load(name, engine, &resolved, error));
     walk w = {.random = kb_random_seeded(1, 0)};
     kb_rigid bare;
@@ -106,7 +122,7 @@ static kb_status measure(const char *name, const char *engine, bool memory, kb_e
     if (status == KB_OK) {
         w.from = bare.start;
         w.edges.count = 1;
-        printf("%-18s %-7s", name, engine);
+        printf("%-18s %-7s", kb_base_name(name), engine);
         if (memory)
             watch_memory(&w);
         else
@@ -122,8 +138,10 @@ static kb_status measure(const char *name, const char *engine, bool memory, kb_e
 
 int main(int count, char **words)
 {
-    static const char *const standard[] = {"pendulum-swingup", "acrobot-swingup", "car-walls",
-                                           "quadrotor-window", "rover-hills"};
+    static const char *const standard[] = {
+        "pendulum-swingup", "acrobot-swingup", "car-walls",
+        "quadrotor-window", "rover-hills",     KB_TEST_SOURCE "/examples/mjcf/crane.yaml"};
+    static const char *const engines[] = {"ode", "bullet", "mujoco"};
     const bool memory = count > 1 && strcmp(words[1], "memory") == 0;
     if (count > 1 && !memory && strcmp(words[1], "speed") != 0) {
         fputs("usage: benchmark_engines speed|memory [PROBLEM...]\n", stderr);
@@ -131,10 +149,10 @@ int main(int count, char **words)
     }
     const size_t problems = count > 2 ? (size_t)count - 2 : KB_COUNT(standard);
     int code = EXIT_SUCCESS;
-    for (size_t i = 0; i < 2 * problems; i++) {
+    for (size_t i = 0; i < KB_COUNT(engines) * problems; i++) {
         kb_error error;
         const char *name = count > 2 ? words[2 + i % problems] : standard[i % problems];
-        if (measure(name, i < problems ? "ode" : "bullet", memory, &error) != KB_OK) {
+        if (measure(name, engines[i / problems], memory, &error) != KB_OK) {
             fprintf(stderr, "%s\n", error.message);
             code = EXIT_FAILURE;
         }

@@ -139,8 +139,7 @@ Test(mjcf, an_edge_is_mj_step_to_the_bit)
     assert_ok(kb_find_mujoco(&module, &error), error);
     assert_ok(kb_rigid_open(&bare, &resolved->problem, resolved->engine->find_backend, &error),
               error);
-    kb_rigid_advance(&bare, control, 0.004);
-    module->step_bare(bare.simulation, 99);
+    module->step_bare(bare.simulation, control, 100);
     kb_rigid_save(&bare, bare.start);
     const size_t skipped = resolved->problem.states.size;
     cr_expect(edge->valid && memcmp(bare.start + skipped, edge->to + skipped,
@@ -220,6 +219,22 @@ Test(mjcf, the_problems_obstacles_end_an_edge)
     const kb_resolved_problem *resolved = problem_of(PUCK("", PUSH), "", WALL("1.6") ANYWHERE("s"));
     cr_expect(propagate_from_start(resolved, (double[]){0.5}, 0.99)->valid);
     expect_fault(resolved, (double[]){0.5}, 1.01, "obstacle 1");
+}
+
+/* The wedge's box would reach the post, which stands beside its slanted face. */
+Test(mjcf, an_obstacle_meets_a_mesh_and_not_the_box_around_it)
+{
+    const char *model =
+        "<option gravity='0 0 0'/><asset><mesh name='wedge' vertex='0 0 0 1 0 0 0 1 0 0 0 "
+        "1'/></asset>"
+        "<worldbody><body pos='5 0 0'><joint name='s' type='slide' axis='1 0 0'/>"
+        "<geom type='mesh' mesh='wedge' mass='2'/></body></worldbody><actuator>" PUSH "</actuator>";
+    const kb_resolved_problem *resolved = problem_of(
+        model, "",
+        "world: {obstacles: [{type: sphere, center: [6, 0.35, 0.35], radius: 0.001}]}, " ANYWHERE(
+            "s"));
+    cr_expect(propagate_from_start(resolved, (double[]){1}, sqrt(0.55))->valid);
+    expect_fault(resolved, (double[]){1}, sqrt(0.701), "obstacle 1");
 }
 
 Test(mjcf, an_obstacle_stops_a_joint_that_no_coordinate_names)

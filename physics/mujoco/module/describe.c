@@ -150,14 +150,37 @@ static kb_urdf_shape shape_of(const mjModel *m, ptrdiff_t geom)
     return shape;
 }
 
+static const kb_mesh *describe_meshes(describer *d)
+{
+    const mjModel *m = d->m;
+    kb_mesh *meshes = take(d, m->nmesh, sizeof *meshes);
+    double(*vertices)[3] = take(d, m->nmeshvert, sizeof *vertices);
+    uint32_t(*triangles)[3] = take(d, m->nmeshface, sizeof *triangles);
+    if (!meshes)
+        return NULL;
+    for (ptrdiff_t i = 0; i < 3 * m->nmeshvert; i++)
+        vertices[i / 3][i % 3] = m->mesh_vert[i];
+    for (ptrdiff_t i = 0; i < 3 * m->nmeshface; i++)
+        triangles[i / 3][i % 3] = (uint32_t)m->mesh_face[i];
+    for (int i = 0; i < m->nmesh; i++)
+        meshes[i] = (kb_mesh){(size_t)m->mesh_vertnum[i], (size_t)m->mesh_facenum[i],
+                              vertices + m->mesh_vertadr[i], triangles + m->mesh_faceadr[i]};
+    return meshes;
+}
+
 static const kb_mjcf_geom *describe_geoms(describer *d)
 {
     const mjModel *m = d->m;
+    const kb_mesh *meshes = describe_meshes(d);
     kb_mjcf_geom *geoms = take(d, m->ngeom, sizeof *geoms);
     for (int i = 0; geoms && i < m->ngeom; i++)
-        geoms[i] = (kb_mjcf_geom){
-            (size_t)m->geom_bodyid[i], shape_of(m, i), m->geom_contype[i] || m->geom_conaffinity[i],
-            m->geom_type[i] == mjGEOM_PLANE || m->geom_type[i] == mjGEOM_HFIELD};
+        geoms[i] =
+            (kb_mjcf_geom){(size_t)m->geom_bodyid[i],
+                           shape_of(m, i),
+                           m->geom_contype[i] || m->geom_conaffinity[i],
+                           m->geom_type[i] == mjGEOM_PLANE || m->geom_type[i] == mjGEOM_HFIELD,
+                           m->geom_type[i] == mjGEOM_MESH ? &meshes[m->geom_dataid[i]] : NULL,
+                           kb_vector_of(m->geom_aabb + 6 * (ptrdiff_t)i)};
     for (int i = 0; geoms && i < m->npair; i++)
         geoms[m->pair_geom1[i]].collides = geoms[m->pair_geom2[i]].collides = true;
     return geoms;

@@ -110,13 +110,17 @@ static void step(void *object)
     mujoco.mj_step(s->model, s->data);
 }
 
+static void set_controls(const simulation *s, const double *control)
+{
+    for (size_t i = 0; i < s->robot->controls.size; i++)
+        s->data->ctrl[s->robot->inputs[i]] = control[i];
+}
+
 static const char *advance(void *object, const double *control, double seconds, double *named)
 {
     simulation *s = object;
-    const kb_mjcf_robot *robot = s->robot;
-    const double own = robot->file->time_step;
-    for (size_t i = 0; i < robot->controls.size; i++)
-        s->data->ctrl[robot->inputs[i]] = control[i];
+    const double own = s->robot->file->time_step;
+    set_controls(s, control);
     s->model->opt.timestep = fabs(seconds - own) < 1e-9 * own ? own : seconds;
     const char *complaint = kb_mujoco_try(step, s);
     const double squared = kb_inner_product(s->data->qvel, s->data->qvel, (size_t)s->model->nv);
@@ -139,9 +143,10 @@ const kb_backend kb_mujoco_mjcf = {
     destroy,           .restore = restore,
     .save = save,      .native = &(const kb_native_backend){complete, advance, place}};
 
-void kb_mujoco_step_bare(void *object, size_t count)
+void kb_mujoco_step_bare(void *object, const double *control, size_t count)
 {
     const simulation *s = object;
+    set_controls(s, control);
     for (size_t i = 0; i < count; i++)
         mujoco.mj_step(s->model, s->data);
 }
