@@ -3,6 +3,7 @@
 #include "cli/tables.h"
 #include "figures/kinds.h"
 #include "models/articulated/articulated.h"
+#include "models/mjcf/robot.h"
 #include "physics/engine.h"
 #include "planners/refine/refiners.h"
 #include "problems/keys/plugins.h"
@@ -51,8 +52,10 @@ static void add_kind(kb_table *table, const kb_plugins *plugins, size_t kind)
         add_files(table, kind, kind == PROBLEMS ? kb_builtin_problems : kb_builtin_suites);
     for (size_t i = 0; kind == ROBOTS && kb_robot_at(plugins, i); i++)
         add_row(table, kind, kb_robot_at(plugins, i)->name, kb_robot_at(plugins, i)->summary);
-    if (kind == ROBOTS)
+    if (kind == ROBOTS) {
         add_row(table, kind, kb_model_urdf.name, kb_model_urdf.summary);
+        add_row(table, kind, kb_model_mjcf.name, kb_model_mjcf.summary);
+    }
     for (size_t i = 0; kind == PLANNERS && kb_planner_at(plugins, i); i++)
         add_row(table, kind, kb_planner_at(plugins, i)->name, kb_planner_at(plugins, i)->summary);
     for (size_t i = 0; kind == OPTIMISERS && kb_optimiser_at(i); i++)

@@ -4,6 +4,7 @@
 #include "cli/plugin_option.h"
 #include "cli/terminal.h"
 #include "models/articulated/articulated.h"
+#include "models/mjcf/robot.h"
 #include "physics/engine.h"
 #include "planners/refine/refiners.h"
 #include "problems/families/family.h"
@@ -171,12 +172,14 @@ static const char *any_name_at(const void *set, size_t index)
     return kind < KIND_COUNT ? all->name_at[kind](all->sets[kind], index) : NULL;
 }
 
-/* Those that a problem can name, and then the one that it describes by a file. */
+/* Those that a problem can name, and then those that it describes by a file. */
 static const char *robot_name_at(const void *plugins, size_t index)
 {
     if (kb_robot_at(plugins, index))
         return kb_robot_name_at(plugins, index);
-    return kb_robot_at(plugins, index - 1) ? kb_model_urdf.name : NULL;
+    if (kb_robot_at(plugins, index - 1))
+        return kb_model_urdf.name;
+    return kb_robot_at(plugins, index - 2) ? kb_model_mjcf.name : NULL;
 }
 
 /* An OUTER+INNER, which no list has. */
@@ -232,8 +235,10 @@ static kb_status write_builtin(kb_document *document, kb_files *files, kb_call *
         return write_wrapped(files, name, out, error);
     if (kind == ROBOTS && kb_robot_at(files->plugins, index))
         return write_robot(kb_robot_at(files->plugins, index), out, error);
-    if (kind == ROBOTS)
+    if (kind == ROBOTS && kb_robot_at(files->plugins, index - 1))
         write_urdf_robot(out);
+    else if (kind == ROBOTS)
+        kb_text_printf(out, "# %s\nrobot:\n  mjcf: model.xml\n", kb_model_mjcf.summary);
     else if (kind == PLANNERS)
         write_planner(kb_planner_at(files->plugins, index), out);
     else if (kind == OPTIMISERS)

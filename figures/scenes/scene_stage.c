@@ -47,9 +47,12 @@ void kb_scene_set_stage(kb_scene *scene, const kb_problem *problem)
         half[2] = half[2] > 4 * room ? INFINITY : half[2]; /* as high as the world */
         widen_stage(stage, problem->world->obstacles[i].center, half);
     }
+    /* A robot that roams may well take a way round. */
+    const double span = fmax(stage->max[0] - stage->min[0], stage->max[1] - stage->min[1]);
+    const double margin = problem->position_size > 0 ? span / 4 : room / 2;
     for (size_t axis = 0; axis < 2; axis++) {
-        stage->min[axis] -= room / 2;
-        stage->max[axis] += room / 2;
+        stage->min[axis] -= margin;
+        stage->max[axis] += margin;
     }
 }
 

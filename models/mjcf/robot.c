@@ -98,6 +98,29 @@ void kb_mjcf_robot_place(const kb_mjcf_robot *robot, const double *positions, kb
     }
 }
 
+/* The joints are moved one by one. Turning between two unit quaternions moves a point by at most
+ * twice their distance, for each metre of its arm. */
+double kb_mjcf_robot_travel(const kb_mjcf_robot *robot, const double *before, const double *after)
+{
+    double travel = 0, turn = 0, extension = 0;
+    for (size_t i = 0; i < robot->file->joint_count; i++) {
+        const kb_mjcf_joint *joint = &robot->file->joints[i];
+        const double *a = before + joint->position, *b = after + joint->position;
+        if (joint->type == KB_MJCF_SLIDE) {
+            travel += fabs(*b - *a);
+            extension += robot->turned[i] ? fabs(*a - joint->reference) + fabs(*b - *a) : 0;
+            continue;
+        }
+        const size_t skipped = joint->type == KB_MJCF_FREE ? 3 : 0;
+        const double angle = joint->type == KB_MJCF_HINGE
+                                 ? fabs(*b - *a)
+                                 : 2 * kb_euclidean_distance(a + skipped, b + skipped, 4);
+        travel += angle * robot->arms[i] + kb_euclidean_distance(a, b, skipped);
+        turn += angle;
+    }
+    return travel + turn * extension;
+}
+
 typedef struct mjcf_constants {
     const kb_mjcf_robot *description;
 } mjcf_constants;

@@ -42,6 +42,9 @@ typedef struct kb_mjcf_robot {
     size_t ball_count, solid_count;
     kb_ball balls[KB_MAX_PARTS]; /* each in the frame of the body that owns it */
     double reach;
+    double arms[KB_MJCF_MAX_POSITIONS]; /* by joint: to the furthest ball that it turns, sliders at
+                                           0 */
+    bool turned[KB_MJCF_MAX_POSITIONS]; /* by joint: it slides, and another turns it */
     kb_solid solids[KB_MAX_SOLIDS];
     size_t solid_bodies[KB_MAX_SOLIDS];
     kb_mjcf_place tip; /* whose path stands for a plan */
@@ -72,6 +75,9 @@ kb_vector kb_mjcf_robot_locate(const kb_mjcf_robot *robot, const kb_mjcf_place *
 
 /* One pose for each ball, at MuJoCo's positions. */
 void kb_mjcf_robot_place(const kb_mjcf_robot *robot, const double *positions, kb_pose *poses);
+
+/* No ball's centre is further than this from where it was, between two sets of positions. */
+double kb_mjcf_robot_travel(const kb_mjcf_robot *robot, const double *before, const double *after);
 
 /* In shape.c. Fills in the last group of members, with at most `max_balls` unless the geoms are
  * more. Without `with_meshes`, the balls enclose a mesh's box, which is quicker to find. `travel`

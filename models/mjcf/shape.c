@@ -125,6 +125,40 @@ static double reach_of(const builder *b, size_t body, kb_vector point, double tr
     return reach;
 }
 
+/* From the ball up to the world, through each body's joints from its last to its first. */
+static void lengthen_arms(const builder *b, const kb_ball *ball)
+{
+    kb_mjcf_robot *robot = b->robot;
+    kb_vector from = ball->center;
+    double arm = 0;
+    for (size_t body = ball->owner; body > 0; body = b->file->bodies[body].parent) {
+        const kb_mjcf_body *own = &b->file->bodies[body];
+        for (size_t i = own->first_joint + own->joint_count; i-- > own->first_joint;) {
+            const kb_mjcf_joint *joint = &b->file->joints[i];
+            if (joint->type == KB_MJCF_SLIDE)
+                continue;
+            const kb_vector anchor = joint->type == KB_MJCF_FREE ? (kb_vector){0} : joint->anchor;
+            arm += kb_norm(kb_minus(from, anchor));
+            from = anchor;
+            robot->arms[i] = fmax(robot->arms[i], arm);
+        }
+        from = kb_transform_point(&own->pose, from);
+    }
+}
+
+static void find_turned_sliders(const builder *b)
+{
+    bool turns[KB_MJCF_MAX_BODIES] = {false};
+    for (size_t body = 1; body < b->file->body_count; body++) {
+        const kb_mjcf_body *own = &b->file->bodies[body];
+        turns[body] = turns[own->parent];
+        for (size_t i = own->first_joint; i < own->first_joint + own->joint_count; i++) {
+            b->robot->turned[i] = turns[body];
+            turns[body] |= b->file->joints[i].type != KB_MJCF_SLIDE;
+        }
+    }
+}
+
 static void add_solid(kb_mjcf_robot *robot, size_t body, const kb_transform *origin, kb_vector from,
                       kb_vector to, double radius)
 {
@@ -226,9 +260,11 @@ static kb_status build(builder *b, size_t max_balls, bool with_meshes, double tr
         return kb_fail_memory(error);
     for (kb_ball *ball = robot->balls; ball < robot->balls + robot->ball_count; ball++) {
         ball->owner = b->owners[ball->owner];
+        lengthen_arms(b, ball);
         robot->reach =
             fmax(robot->reach, reach_of(b, ball->owner, ball->center, travel) + ball->radius);
     }
+    find_turned_sliders(b);
     add_solids(b);
     robot->tip = choose_tip(b, travel);
     return KB_OK;

@@ -25,8 +25,11 @@ typedef struct kb_native_backend {
     /* One step. Gives NULL; or the engine's error or warning, and then only `restore` may follow.
      */
     const char *(*advance)(void *simulation, const double *control, double seconds, double *named);
-    /* The parts of the shape now, which may depend on more than the named coordinates. */
-    void (*place)(void *simulation, kb_pose *poses);
+    /* The parts of the shape, which may depend on more than the named coordinates: now, or `before`
+     * the last step. */
+    void (*place)(void *simulation, bool before, kb_pose *poses);
+    /* No part ended that step further than this from where it began. It is quicker than `place`. */
+    double (*travel)(void *simulation);
 } kb_native_backend;
 
 /* A snapshot is `size` numbers, in the engine's own terms. What follows `restore` depends on the

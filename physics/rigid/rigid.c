@@ -195,7 +195,7 @@ void kb_rigid_place(const kb_rigid *rigid, kb_pose *poses)
 {
     const kb_robot *robot = rigid->problem->robot;
     if (rigid->backend->native)
-        rigid->backend->native->place(rigid->simulation, poses);
+        rigid->backend->native->place(rigid->simulation, false, poses);
     else
         robot->model->place(robot->constants, rigid->named, poses);
 }

@@ -7,6 +7,9 @@
 
 #include <stdlib.h>
 
+/* In m/s: stands for the top speed of a robot from an engine's own file, which gives none. */
+static const double native_speed = 50;
+
 typedef struct rigid_simulator {
     kb_simulator base;
     kb_rigid rigid;
@@ -19,6 +22,7 @@ typedef struct rigid_simulator {
     kb_pose poses[2][KB_MAX_PARTS];
     size_t now;   /* which of the poses */
     double slack; /* a lower bound on the clearance there */
+    bool stale;   /* the robot has moved on from them, within its slack */
 } rigid_simulator;
 
 static double clearance_at(const rigid_simulator *s, const kb_pose *poses)
@@ -44,10 +48,24 @@ static double travel_between(const kb_shape *shape, const kb_pose *before, const
     return max_travel;
 }
 
+/* Far from obstacles, a native robot's shape need not be placed. */
+static bool moved_within_slack(rigid_simulator *s)
+{
+    const kb_native_backend *native = s->rigid.backend->native;
+    const double left = s->slack - native->travel(s->rigid.simulation);
+    if (left > 0)
+        s->slack = left;
+    else if (s->stale)
+        native->place(s->rigid.simulation, true, s->poses[s->now]);
+    return s->stale = left > 0;
+}
+
 /* Each step spends its travel from the slack, and obstacles are looked at only when that runs out.
  */
 static bool moved_freely(rigid_simulator *s)
 {
+    if (s->rigid.backend->native && moved_within_slack(s))
+        return true;
     const kb_robot *robot = s->base.problem->robot;
     const kb_pose *before = s->poses[s->now];
     kb_pose *after = s->poses[s->now = !s->now];
@@ -108,6 +126,7 @@ static void propagate_edge(rigid_simulator *s, kb_edge *edge)
     if (problem->world)
         kb_rigid_place(&s->rigid, s->poses[s->now]);
     s->slack = 0;
+    s->stale = false;
     edge->arrival.cost = INFINITY;
     edge->valid = true;
     for (uint64_t step = 1; step <= total && edge->valid; step++) {
@@ -216,6 +235,7 @@ static kb_status build_grid(rigid_simulator *s, kb_error *error)
         if (c->kind == KB_LINEAR)
             speed = fmax(speed, fmax(-c->min, c->max));
     }
+    speed = s->rigid.backend->native ? native_speed : speed;
     const double step = 2 * speed * fmax(length, 1) * s->rigid.setup.step;
     if (s->rigid.solids.terrain)
         KB_TRY(kb_terrain_pyramid_build(&s->ground, s->rigid.solids.terrain, reach + step, error));

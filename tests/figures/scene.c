@@ -1,4 +1,6 @@
 #include "figures/scenes/scene.h"
+#include "support/engines.h"
+#include "support/planning.h"
 
 #include <criterion/criterion.h>
 
@@ -50,6 +52,22 @@ Test(scene, any_robot_with_an_appearance_is_drawn_by_its_solids_and_tips)
     assert_spans(&layers[KB_LAYER_ROBOT], (kb_range){-0.5, 2.5}, (kb_range){0.5, 1.5});
     assert_spans(&layers[KB_LAYER_PLAN], (kb_range){1, 2}, (kb_range){1, 1});
     assert_spans(&layers[KB_LAYER_GOAL], (kb_range){2.8, 3.2}, (kb_range){0.8, 1.2});
+    kb_scene_free(&scene);
+}
+
+Test(scene, a_flat_mjcf_robot_is_drawn_from_the_side_with_its_floor_and_its_goal)
+{
+    require_engine("mujoco");
+    const kb_problem *problem = &test_problem(KB_TEST_SOURCE "/examples/mjcf/crane.yaml")->problem;
+    kb_scene scene;
+    kb_scene_init(&scene, problem);
+    kb_scene_trace(&scene, KB_LAYER_PLAN, problem->start);
+    kb_scene_trace(&scene, KB_LAYER_PLAN, (double[KB_MAX_COORDINATES]){0, -KB_PI / 2});
+    cr_assert(scene.count == 1 && scene.stage.has_floor && scene.stage.min[2] == 0);
+    cr_assert_str_eq(scene.views[0].title, "from the side");
+    const kb_strokes *layers = scene.views[0].layers;
+    assert_spans(&layers[KB_LAYER_PLAN], (kb_range){-1.5, 1.4}, (kb_range){0.6, 2});
+    assert_spans(&layers[KB_LAYER_GOAL], (kb_range){1.25, 1.55}, (kb_range){0.45, 0.75});
     kb_scene_free(&scene);
 }
 

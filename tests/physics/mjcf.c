@@ -147,6 +147,33 @@ Test(mjcf, an_edge_is_mj_step_to_the_bit)
     kb_rigid_close(&bare);
 }
 
+Test(mjcf, no_ball_moves_further_than_the_bound_on_travel)
+{
+    const kb_mjcf_robot *robot = kb_mjcf_robot_of(&problem_of(menagerie, "", ANYWHERE("x"))->robot);
+    kb_random random = kb_random_seeded(1, 0);
+    double tightest = 0;
+    for (size_t trial = 0; trial < 2000; trial++) {
+        double q[2][20];
+        kb_pose poses[2][KB_MAX_PARTS];
+        cr_assert_eq(robot->file->sizes[KB_MJCF_POSITIONS], 20);
+        for (size_t i = 0; i < 20; i++) {
+            q[0][i] = kb_random_between(&random, -1, 1);
+            q[1][i] = q[0][i] +
+                      (trial % 21 == 20 || trial % 21 == i) * kb_random_between(&random, -0.1, 0.1);
+        }
+        for (size_t k = 0; k < 2; k++) {
+            for (const size_t *at = (const size_t[]){3, 10, 14, 0}; *at; at++)
+                kb_rescale_attitude(q[k] + *at);
+            kb_mjcf_robot_place(robot, q[k], poses[k]);
+        }
+        const double bound = kb_mjcf_robot_travel(robot, q[0], q[1]);
+        for (const kb_pose *a = poses[0], *b = poses[1]; a < poses[0] + robot->ball_count; a++, b++)
+            tightest =
+                fmax(tightest, kb_norm((kb_vector){b->x - a->x, b->y - a->y, b->z - a->z}) / bound);
+    }
+    cr_expect_float_eq(tightest, 1, 1e-6);
+}
+
 /* A ball is tied to the site by a constraint, so MuJoCo's own kinematics says where that is. */
 Test(mjcf, a_point_is_where_mujoco_holds_a_body_that_is_tied_to_it)
 {

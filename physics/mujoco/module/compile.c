@@ -189,7 +189,7 @@ kb_status kb_mujoco_compile(const kb_mjcf_host *host, const char *name, const kb
     mujoco.mj_defaultVFS(&c.files);
     mount_all(&c.files, host, &provider);
     error->message[0] = '\0';
-    const char *complaint = kb_mujoco_try(compile, &c);
+    const char *complaint = kb_mujoco_try_alone(compile, &c);
     if (c.status != KB_OK && !error->message[0])
         explain(c.message[0] || !complaint ? c.message : complaint, error);
     mujoco.mj_deleteModel(c.model);

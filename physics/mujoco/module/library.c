@@ -8,6 +8,7 @@
 #include <pthread.h>
 #include <setjmp.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -47,6 +48,23 @@ const char *kb_mujoco_try(void (*call)(void *context), void *context)
         call(context);
     own->escape = NULL;
     return own->complained ? own->text : NULL;
+}
+
+/* MuJoCo's compiler has globals, and specs come from an allocator that no sanitizer sees. */
+const char *kb_mujoco_try_alone(void (*call)(void *context), void *context)
+{
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&lock);
+    const char *complaint = kb_mujoco_try(call, context);
+    pthread_mutex_unlock(&lock);
+    return complaint;
+}
+
+/* Models and data come from the process's own heap, aligned as MuJoCo's are. */
+static void *allocate(size_t size)
+{
+    void *block = NULL;
+    return posix_memalign(&block, 64, size) == 0 ? block : NULL;
 }
 
 typedef struct library_path {
@@ -89,7 +107,11 @@ static bool bind_function(void *library, const char *name, void *pointer)
 static void load(void)
 {
     void *library = dlmopen(LM_ID_NEWLM, locate().text, RTLD_NOW | RTLD_LOCAL);
-    bool bound = library && bind_function(library, "uselocale", (void *)&use_locale);
+    void *(**allocator)(size_t) = NULL;
+    void (**releaser)(void *) = NULL;
+    bool bound = library && bind_function(library, "uselocale", (void *)&use_locale) &&
+                 bind_function(library, "mju_user_malloc", (void *)&allocator) &&
+                 bind_function(library, "mju_user_free", (void *)&releaser);
 #define BIND(name) bound = bound && bind_function(library, #name, (void *)&mujoco.name);
     KB_EACH_MUJOCO_FUNCTION(BIND)
     if (!bound) {
@@ -98,6 +120,8 @@ static void load(void)
         kb_error_set(&load_failure, "MuJoCo's library is not the %s of its headers; %s",
                      KB_MUJOCO_VERSION, remedy);
     } else {
+        *allocator = allocate;
+        *releaser = free;
         mujoco.mju_setLogHandler(note_message);
         /* The cache goes by names, and one name may stand for several stored files. */
         mujoco.mj_setCacheCapacity(mujoco.mj_getCache(), 0);

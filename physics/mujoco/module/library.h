@@ -41,4 +41,7 @@ kb_status kb_mujoco_load(kb_error *error);
  * text of the error or else of the first warning, until this thread's next such call; or NULL. */
 const char *kb_mujoco_try(void (*call)(void *context), void *context);
 
+/* The same for a call that makes a spec, in one thread at a time. */
+const char *kb_mujoco_try_alone(void (*call)(void *context), void *context);
+
 #endif

@@ -15,7 +15,8 @@ typedef struct simulation {
     const kb_mjcf_robot *robot;
     mjModel *model;
     mjData *data;
-    bool failed; /* the data is in no known condition */
+    bool failed;                          /* the data is in no known condition */
+    double before[KB_MJCF_MAX_POSITIONS]; /* the positions at which the last step began */
 } simulation;
 
 static void reset(void *object)
@@ -122,6 +123,7 @@ static const char *advance(void *object, const double *control, double seconds, 
     const double own = s->robot->file->time_step;
     set_controls(s, control);
     s->model->opt.timestep = fabs(seconds - own) < 1e-9 * own ? own : seconds;
+    memcpy(s->before, s->data->qpos, (size_t)s->model->nq * sizeof *s->before);
     const char *complaint = kb_mujoco_try(step, s);
     const double squared = kb_inner_product(s->data->qvel, s->data->qvel, (size_t)s->model->nv);
     if (!complaint && !(squared < absurd_speed * absurd_speed))
@@ -132,16 +134,22 @@ static const char *advance(void *object, const double *control, double seconds, 
     return complaint;
 }
 
-static void place(void *object, kb_pose *poses)
+static void place(void *object, bool before, kb_pose *poses)
 {
     const simulation *s = object;
-    kb_mjcf_robot_place(s->robot, s->data->qpos, poses);
+    kb_mjcf_robot_place(s->robot, before ? s->before : s->data->qpos, poses);
+}
+
+static double travel(void *object)
+{
+    const simulation *s = object;
+    return kb_mjcf_robot_travel(s->robot, s->before, s->data->qpos);
 }
 
 const kb_backend kb_mujoco_mjcf = {
     KB_MUJOCO_VERSION, create,
     destroy,           .restore = restore,
-    .save = save,      .native = &(const kb_native_backend){complete, advance, place}};
+    .save = save,      .native = &(const kb_native_backend){complete, advance, place, travel}};
 
 void kb_mujoco_step_bare(void *object, const double *control, size_t count)
 {

@@ -111,7 +111,7 @@ static kb_status create(const kb_backend_setup *setup, void **created, size_t *s
     s->mechanism = s->rows.mechanism = setup->mechanism;
     s->floats = setup->mechanism->links[0].joint == KB_FREE;
     s->rows.terrain = setup->world ? setup->world->terrain : NULL;
-    const char *complaint = kb_mujoco_try(build, s);
+    const char *complaint = kb_mujoco_try_alone(build, s);
     if (complaint || !s->data)
         kb_error_set(error, "MuJoCo could not build the robot: %s",
                      complaint ? complaint : mujoco.mjs_getError(s->spec));

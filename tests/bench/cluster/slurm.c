@@ -242,6 +242,22 @@ Test(slurm, tasks_use_the_snapshots_modules_whatever_the_environment_names)
                      "bullet|20\n");
 }
 
+Test(slurm, an_mjcf_robot_runs_with_its_files_gone)
+{
+    require_engine("mujoco");
+    shell("cp '" KB_TEST_SOURCE "'/examples/mjcf/crane.* . && mv crane.xml part.xml");
+    write_file("crane.xml", "<mujoco><include file='part.xml'/></mujoco>");
+    write_file("s.yaml", "problems: [crane.yaml]\nplanners: [rrt]\n"
+                         "runs: 1\nbudget: {iterations: 20}\nslurm: {poll: 5ms}");
+    assert_exit(submit(log_out, ""), 130);
+    assert_exit(shell("mkdir away && mv *.xml away && bash queue/* && rm queue/* && mv away/* ."),
+                0);
+    assert_exit(submit("", ""), 0);
+    cr_expect_eq(submissions(), 1);
+    cr_expect_str_eq(shell("sqlite3 s.db 'SELECT engine, iterations FROM runs'").out,
+                     "mujoco|20\n");
+}
+
 Test(slurm, a_suite_that_grew_submits_only_what_is_new)
 {
     assert_exit(submit(log_out, "--only sst --runs 2"), 130);
