@@ -1,5 +1,6 @@
 #include "physics/plausible.h"
 
+#include "core/search/added.h"
 #include "models/model.h"
 
 #include <string.h>
@@ -144,4 +145,6 @@ void kb_narrow_states(kb_problem *problem, const kb_extent *visited)
                                       fmax(-visited->min[i], visited->max[i]));
         narrow(states, i, -max_speed, max_speed);
     }
+    if (problem->time_at)
+        kb_scale_time(problem);
 }

@@ -172,12 +172,13 @@ kb_status kb_dynobench_read_trajectory(const kb_yaml *root, const kb_problem *pr
     KB_TRY(kb_plan_reset(plan, count, problem->controls.size, problem->states.size, error));
     if (problem->cost == KB_COST_TIME)
         KB_TRY(kb_yaml_number(kb_yaml_get(root, "cost"), &plan->cost, error));
-    KB_TRY(read_state(states->items[0], &problem->states, plan->start, error));
+    KB_TRY(read_state(states->items[0], &problem->robot->states, plan->start, error));
     for (size_t i = 0; i < count; i++) {
         plan->durations[i] = problem->time_step;
         KB_TRY(kb_yaml_numbers(actions->items[i], plan->control_size, kb_plan_control(plan, i),
                                error));
-        KB_TRY(read_state(states->items[i + 1], &problem->states, kb_plan_state(plan, i), error));
+        KB_TRY(read_state(states->items[i + 1], &problem->robot->states, kb_plan_state(plan, i),
+                          error));
     }
     return KB_OK;
 }

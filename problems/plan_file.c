@@ -43,10 +43,12 @@ static bool is_known(const double *state, size_t size)
     return state && size > 0 && !isnan(state[0]);
 }
 
+/* Without the coordinates that the problem adds, so that a plan reads in any world. */
 static void write_state(kb_text *json, const char *key, const double *state, size_t size,
-                        size_t named)
+                        const kb_problem *problem)
 {
-    write_list(json, key, state, size < named ? size : named);
+    const size_t own = kb_own_size(problem), named = problem->states.size;
+    write_list(json, key, state, size < own ? size : own);
     if (size > named && !isnan(state[named]))
         write_list(json, "engine_state", state + named, size - named);
 }
@@ -54,7 +56,7 @@ static void write_state(kb_text *json, const char *key, const double *state, siz
 kb_status kb_plan_to_json(const kb_plan *plan, const kb_problem *problem, const char *engine_name,
                           kb_text *out, kb_error *error)
 {
-    const size_t size = plan->state_size, named = problem->states.size;
+    const size_t size = plan->state_size;
     kb_text json = {0};
     kb_json_raw(&json, NULL, "{");
     kb_json_count(&json, "format", KB_PLAN_FORMAT);
@@ -65,7 +67,7 @@ kb_status kb_plan_to_json(const kb_plan *plan, const kb_problem *problem, const 
         kb_json_finite(&json, "cost", plan->cost);
     if (is_known(plan->start, size)) {
         kb_json_new_line(&json, 1);
-        write_state(&json, "start", plan->start, size, named);
+        write_state(&json, "start", plan->start, size, problem);
     }
 
     kb_json_new_line(&json, 1);
@@ -76,7 +78,7 @@ kb_status kb_plan_to_json(const kb_plan *plan, const kb_problem *problem, const 
         write_list(&json, "control", kb_plan_control(plan, i), plan->control_size);
         kb_json_finite(&json, "duration", plan->durations[i]);
         if (is_known(kb_plan_state(plan, i), size))
-            write_state(&json, "state", kb_plan_state(plan, i), size, named);
+            write_state(&json, "state", kb_plan_state(plan, i), size, problem);
         kb_json_close(&json, "}");
     }
     kb_json_close(&json, "]");
@@ -124,18 +126,19 @@ static kb_status measure_engine_state(const kb_yaml *root, const kb_yaml *edges,
     return KB_OK;
 }
 
-static kb_status read_state(const kb_yaml *map, const char *key, size_t named, size_t size,
-                            double *state, kb_error *error)
+static kb_status read_state(const kb_yaml *map, const char *key, const kb_problem *problem,
+                            size_t size, double *state, kb_error *error)
 {
+    const size_t named = problem->states.size;
     const kb_yaml *claimed = kb_yaml_get(map, key), *opaque = kb_yaml_get(map, "engine_state");
     if (opaque && !claimed)
         return kb_yaml_fail(opaque, error, "\"engine_state\" needs \"%s\" beside it", key);
-    KB_TRY(kb_yaml_numbers(claimed, named, state, error));
+    KB_TRY(kb_yaml_numbers(claimed, kb_own_size(problem), state, error));
     return kb_yaml_numbers(opaque, size - named, state + named, error);
 }
 
-static kb_status read_edge(const kb_yaml *edge, size_t named, kb_plan *plan, size_t index,
-                           kb_error *error)
+static kb_status read_edge(const kb_yaml *edge, const kb_problem *problem, kb_plan *plan,
+                           size_t index, kb_error *error)
 {
     static const char *const keys[] = {"control", "duration", "state", "engine_state", NULL};
     const kb_yaml *control, *duration;
@@ -146,11 +149,11 @@ static kb_status read_edge(const kb_yaml *edge, size_t named, kb_plan *plan, siz
     /* A plain number may be negative, which is a verdict; 500ms is read as anywhere else. */
     if (kb_yaml_number(duration, &plan->durations[index], error) != KB_OK)
         KB_TRY(kb_yaml_duration(duration, &plan->durations[index], error));
-    return read_state(edge, "state", named, plan->state_size, kb_plan_state(plan, index), error);
+    return read_state(edge, "state", problem, plan->state_size, kb_plan_state(plan, index), error);
 }
 
-kb_status kb_plan_from_json(const kb_yaml *root, const kb_problem *problem, kb_plan *plan,
-                            kb_plan_origin *origin, kb_error *error)
+static kb_status read_plan(const kb_yaml *root, const kb_problem *problem, kb_plan *plan,
+                           kb_plan_origin *origin, kb_error *error)
 {
     static const char *const keys[] = {"format", "problem",      "robot", "engine", "cost",
                                        "start",  "engine_state", "edges", NULL};
@@ -172,8 +175,21 @@ kb_status kb_plan_from_json(const kb_yaml *root, const kb_problem *problem, kb_p
     KB_TRY(kb_plan_reset(plan, edges->count, problem->controls.size, named + opaque, error));
 
     KB_TRY(kb_yaml_number(kb_yaml_get(root, "cost"), &plan->cost, error));
-    KB_TRY(read_state(root, "start", named, plan->state_size, plan->start, error));
+    KB_TRY(read_state(root, "start", problem, plan->state_size, plan->start, error));
     for (size_t i = 0; i < edges->count; i++)
-        KB_TRY(read_edge(edges->items[i], named, plan, i, error));
+        KB_TRY(read_edge(edges->items[i], problem, plan, i, error));
+    return KB_OK;
+}
+
+kb_status kb_plan_from_json(const kb_yaml *root, const kb_problem *problem, kb_plan *plan,
+                            kb_plan_origin *origin, kb_error *error)
+{
+    KB_TRY(read_plan(root, problem, plan, origin, error));
+    const size_t at = problem->time_at;
+    if (!at)
+        return KB_OK;
+    double time = plan->start[at] = problem->start[at];
+    for (size_t i = 0; i < plan->edge_count; i++)
+        kb_plan_state(plan, i)[at] = time += plan->durations[i];
     return KB_OK;
 }

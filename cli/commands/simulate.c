@@ -5,18 +5,18 @@
 #include "problems/controls_file.h"
 #include "problems/problem.h"
 
-static void print_header(const kb_space *states)
+static void print_header(const kb_problem *problem)
 {
     fputs("t", stdout);
-    for (size_t i = 0; i < states->size; i++)
-        printf(",%s", states->coordinates[i].name);
+    for (size_t i = 0; i < kb_own_size(problem); i++)
+        printf(",%s", problem->states.coordinates[i].name);
     putchar('\n');
 }
 
 static void print_row(const kb_replay *replay)
 {
     fputs(kb_exact(replay->seconds).text, stdout);
-    for (size_t i = 0; i < replay->problem->states.size; i++)
+    for (size_t i = 0; i < kb_own_size(replay->problem); i++)
         printf(",%s", kb_exact(replay->state[i]).text);
     putchar('\n');
 }
@@ -53,7 +53,7 @@ static kb_status print_motion(const kb_resolved_problem *resolved, const kb_plan
     KB_TRY(resolved->engine->create_replay(&resolved->problem, &replay, error));
     if (plan->edge_count == 0)
         kb_warn("the table of controls has no rows");
-    print_header(&resolved->problem.states);
+    print_header(&resolved->problem);
     print_row(replay);
 
     bool warned = false;

@@ -65,6 +65,8 @@ static const double *point_of(const kb_metric *metric, const double *state, doub
     if (!metric->rule || !metric->rule->project)
         return state;
     metric->rule->project(metric->constants, state, room);
+    for (size_t i = metric->size - metric->added_size; i < metric->size; i++)
+        room[i] = state[i];
     if (metric->cost_weight > 0)
         room[metric->size] = state[metric->size];
     return room;

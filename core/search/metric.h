@@ -36,6 +36,8 @@ typedef struct kb_metric {
     /* If above 0, a cost follows a state's `size` coordinates, and its weighted difference adds to
      * the distance in quadrature. Needs `size` below KB_MAX_COORDINATES. */
     double cost_weight;
+
+    size_t added_size; /* so many of the last coordinates are their own projection */
 } kb_metric;
 
 /* One weight a coordinate, or NULL for the space's own. */

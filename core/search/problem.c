@@ -68,6 +68,11 @@ void kb_problem_sample(const kb_problem *problem, double goal_bias, kb_random *r
                        double *state)
 {
     kb_space_sample(&problem->states, random, state);
+    if (problem->time_at) {
+        const double median = kb_sample_width(&problem->states.coordinates[problem->time_at]) / 2;
+        const double share = 0.999 * kb_random_unit(random);
+        state[problem->time_at] = problem->start[problem->time_at] + median * share / (1 - share);
+    }
     if (kb_random_unit(random) >= goal_bias)
         return;
 

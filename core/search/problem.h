@@ -81,7 +81,24 @@ typedef struct kb_problem {
     /* What derived defaults rest on. kb_survey_on (physics/survey.h) fills these in. */
     size_t batch;       /* edges a round that suit the engine */
     double edge_length; /* the median distance between the ends of a random edge */
+
+    size_t added_size; /* so many of the last states are not the robot's: core/search/added.h */
+    size_t time_at;    /* the one of those that is the time; 0 if there is none */
 } kb_problem;
+
+#define KB_MAX_TIME 1e9 /* seconds */
+
+/* How many leading coordinates of a state are the robot's own. */
+static inline size_t kb_own_size(const kb_problem *problem)
+{
+    return problem->states.size - problem->added_size;
+}
+
+/* By the clock of the obstacles that move; 0 if none does. */
+static inline double kb_time_of(const kb_problem *problem, const double *state)
+{
+    return problem->time_at ? state[problem->time_at] : 0;
+}
 
 /* That of a goal. `named` has 1 for each coordinate that it names, and else 0. */
 kb_metric kb_goal_metric(const kb_problem *problem, const double *named);
@@ -129,7 +146,8 @@ KB_INLINE kb_lane kb_problem_step_length(const kb_problem *problem, size_t path_
 double kb_problem_cost(const kb_problem *problem, const double *control, double duration,
                        double path_length);
 
-/* A uniform state; with probability `goal_bias`, one at the centre of a goal instead. */
+/* A uniform state; with probability `goal_bias`, one at the centre of a goal instead. A time has no
+ * end, so late ones are drawn ever less often. */
 void kb_problem_sample(const kb_problem *problem, double goal_bias, kb_random *random,
                        double *state);
 

@@ -1,5 +1,6 @@
 #include "physics/analytic/analytic.h"
 
+#include "core/search/added.h"
 #include "model_table.h"
 #include "models/equations/equations.h"
 #include "models/foreign/foreign.h"
@@ -45,7 +46,11 @@ static const kernels *find_kernels(const kb_model *model, kb_isa *isa)
 
 static void move(kb_simulator *simulator, const kb_motions *motions)
 {
-    ((kb_analytic *)simulator)->move(simulator, motions);
+    kb_mover *move_own = ((kb_analytic *)simulator)->move;
+    if (simulator->problem->added_size > 0)
+        kb_move_carrying(simulator->problem, motions, simulator, move_own);
+    else
+        move_own(simulator, motions);
 }
 
 static kb_surroundings surroundings(const kb_simulator *simulator)
@@ -75,11 +80,11 @@ static const kb_free_motion free_motion = {move, surroundings, kb_model_place, t
 static const kb_capability capabilities[] = {{KB_FREE_MOTION, KB_FREE_MOTION_VERSION, &free_motion},
                                              {0}};
 
-static kb_goal_screen screen_of(const kb_goal *goal)
+static kb_goal_screen screen_of(const kb_problem *problem, const kb_goal *goal)
 {
     /* A little wide, so that rounding never hides a state that the exact test takes. */
     kb_goal_screen screen = {.radius_squared = goal->radius * goal->radius * (1 + 1e-9)};
-    for (size_t i = 0; i < goal->metric.size; i++) {
+    for (size_t i = 0; i < kb_own_size(problem); i++) {
         if (goal->metric.weights[i] > 0 && goal->metric.kinds[i] != KB_ATTITUDE)
             screen.coordinates[screen.count++] = i;
     }
@@ -112,7 +117,7 @@ static void choose_fences(const kb_problem *problem, kb_goal_fence *fences)
         fences[i] = (kb_goal_fence){.near = INFINITY};
         shares[i] = INFINITY;
     }
-    for (size_t i = 0; i < problem->states.size; i++) {
+    for (size_t i = 0; i < kb_own_size(problem); i++) {
         const kb_coordinate *c = &problem->states.coordinates[i];
         const kb_goal_fence fence = fence_of(problem, i);
         const double share = fence.near / (c->max - c->min);
@@ -217,7 +222,7 @@ kb_status kb_analytic_create(const kb_problem *problem, kb_simulator **simulator
         analytic->smooth[i] = (c->max - c->min) / 16;
     }
     for (size_t i = 0; i < problem->goal_count; i++)
-        analytic->screens[i] = screen_of(&problem->goals[i]);
+        analytic->screens[i] = screen_of(problem, &problem->goals[i]);
     choose_fences(problem, analytic->fences);
     kb_watch_list_init(&analytic->watched, problem);
 

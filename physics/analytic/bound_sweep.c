@@ -24,7 +24,7 @@ static double room_left(const kb_bound_sweep *sweep, const kb_watched_bound *bou
 static void explain(const kb_problem *problem, const kb_watched_bound *bound, double value,
                     kb_error *why)
 {
-    if (bound->coordinate == problem->states.size)
+    if (bound->coordinate == kb_own_size(problem))
         kb_error_set(why, "is out of bounds: %s is %.3g past its limit during a step",
                      problem->robot->model->limit, value);
     else
@@ -40,7 +40,7 @@ static bool look_at(const kb_bound_sweep *sweep, double when, moment *m, kb_erro
     m->when = when;
     sweep->state_at(sweep->context, when, m->values);
     if (robot->model->excess)
-        m->values[sweep->problem->states.size] = robot->model->excess(robot->constants, m->values);
+        m->values[kb_own_size(sweep->problem)] = robot->model->excess(robot->constants, m->values);
     for (size_t i = 0; i < sweep->watched->count; i++) {
         const kb_watched_bound *bound = &sweep->watched->bounds[i];
         if (!(room_left(sweep, bound, m->values[bound->coordinate]) >= 0)) {

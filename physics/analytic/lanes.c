@@ -14,6 +14,7 @@
 
 #include KB_MODEL_FILE // NOLINT(bugprone-suspicious-include): inlined into the integrator
 
+#include "core/search/added.h"
 #include "physics/analytic/lane_move.h"
 #include "physics/analytic/lane_overshoot.h"
 #include "physics/analytic/lane_step.h"
@@ -114,6 +115,7 @@ static void visit_goal(const kb_simulator *simulator, flight *f, size_t index)
     const double cost = kb_problem_cost(problem, s->edge->control, duration, AT(f, index, path));
     double state[KB_MAX_COORDINATES];
     read_state(f, index, state);
+    kb_carry_added(problem, s->edge->from, duration, state);
 
     const kb_goal *goal = kb_edge_visit(s->edge, simulator, state, duration, cost);
     if (goal)
@@ -130,6 +132,7 @@ static bool land(const kb_problem *problem, flight *f, size_t index, bool valid)
     }
     edge->valid = valid;
     read_state(f, index, edge->to);
+    kb_carry_added(problem, edge->from, edge->duration, edge->to);
     edge->cost = kb_problem_cost(problem, edge->control, edge->duration, AT(f, index, path));
     return true;
 }

@@ -25,7 +25,7 @@ static bool walls_hold_position(const kb_problem *problem)
 static void bound_overshoots(const kb_problem *problem, double *max_overshoots)
 {
     const kb_model *model = problem->robot->model;
-    const size_t size = problem->states.size;
+    const size_t size = kb_own_size(problem);
     for (size_t i = 0; i < size; i++) {
         const bool ramps = model->controls_are_rates && i + problem->controls.size >= size;
         max_overshoots[i] = model->derivative && !ramps ? INFINITY : 0;
@@ -42,7 +42,7 @@ void kb_watch_list_init(kb_watch_list *list, const kb_problem *problem)
     list->count = list->coordinates = 0;
     if (problem->rules.steps_only || problem->rules.bounds_at_ends)
         return;
-    const size_t size = problem->states.size;
+    const size_t size = kb_own_size(problem);
     double max_overshoots[KB_MAX_COORDINATES + 1];
     bound_overshoots(problem, max_overshoots);
     for (size_t i = 0; i < size; i++) {

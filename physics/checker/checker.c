@@ -39,7 +39,7 @@ static bool check_claim(const kb_replay *replay, const kb_plan *plan, const doub
                 return reject(verdict, "the plan's %s is turned %.3g rad from the true one", what,
                               angle);
             i += 3;
-        } else if (c || !isnan(claim[i])) {
+        } else if (i < kb_own_size(replay->problem) || !isnan(claim[i])) {
             const double gap = claim[i] - truth;
             if (!agrees(c && c->kind == KB_ANGLE ? kb_wrap(gap) : gap, truth))
                 return reject(verdict, "the plan's %s has %s = %.9g, but it is %.9g", what,
@@ -58,8 +58,8 @@ static bool follow_claim(kb_replay *replay, const double *claim, double within, 
         return true;
     double state[KB_MAX_COORDINATES], ones[KB_MAX_COORDINATES];
     for (size_t i = 0; i < problem->states.size; i++) {
-        state[i] = claim[i];
-        ones[i] = 1;
+        ones[i] = i < kb_own_size(problem);
+        state[i] = i < kb_own_size(problem) ? claim[i] : replay->state[i];
     }
     kb_robot_normalize(problem->robot, state);
 

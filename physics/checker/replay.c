@@ -60,6 +60,7 @@ void kb_replay_hold(kb_replay *replay, const double *control, double duration)
     replay->path_length = 0;
     replay->start_seconds = replay->seconds;
     replay->start_cost = replay->cost;
+    replay->start_time = kb_time_of(replay->problem, replay->state);
     replay->steps = kb_steps_of(duration, replay->problem->time_step);
     replay->steps_taken = 0;
     if (replay->begin_edge)
@@ -75,7 +76,7 @@ bool kb_replay_step(kb_replay *replay)
 
     const bool measured = kb_problem_measures_path(problem);
     double before[KB_MAX_COORDINATES];
-    if (measured)
+    if (measured || problem->added_size > 0)
         memcpy(before, replay->state, problem->states.size * sizeof *before);
     const bool whole = replay->steps_taken++ < replay->steps.whole;
     const double seconds = whole ? problem->time_step : replay->steps.rest;
@@ -90,6 +91,8 @@ bool kb_replay_step(kb_replay *replay)
     const double elapsed = replay->steps_taken == total
                                ? replay->duration
                                : (double)replay->steps_taken * problem->time_step;
+    for (size_t i = kb_own_size(problem); i < problem->states.size; i++)
+        replay->state[i] = i == problem->time_at ? replay->start_time + elapsed : before[i];
     replay->seconds = replay->start_seconds + elapsed;
     replay->cost = replay->start_cost +
                    kb_problem_cost(problem, replay->control, elapsed, replay->path_length);

@@ -21,7 +21,7 @@ struct kb_replay {
     double *state;
     /* Optional. A new edge begins at `state`, with `control`. */
     void (*begin_edge)(kb_replay *replay);
-    /* Moves `state` on under `control`. */
+    /* Moves `state` on under `control`. Its added coordinates are kb_replay_step's to set. */
     void (*integrate)(kb_replay *replay, double seconds);
     /* Whether the last step, or before any the start, touched what it must not. */
     bool (*collided)(kb_replay *replay, kb_error *why);
@@ -43,6 +43,7 @@ struct kb_replay {
     /* The edge under way. */
     double control[KB_MAX_COORDINATES];
     double duration, path_length, start_seconds, start_cost;
+    double start_time; /* kb_time_of its first state */
     kb_steps steps;
     uint64_t steps_taken;
 };

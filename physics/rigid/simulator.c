@@ -2,6 +2,7 @@
 #include "physics/rigid/rigid.h"
 
 #include "core/geometry/clearance.h"
+#include "core/search/added.h"
 #include "physics/free_motion.h"
 #include "physics/rigid/self_collision.h"
 
@@ -136,11 +137,12 @@ static void propagate_edge(rigid_simulator *s, kb_edge *edge)
                           ? take_step(s, edge->control, problem->time_step, s->rigid.substeps)
                           : take_step(s, edge->control, steps.rest,
                                       kb_rigid_substeps(problem, &s->rigid.mechanism, steps.rest));
+        const double elapsed = step == total ? edge->duration : (double)step * problem->time_step;
+        if (problem->time_at)
+            s->rigid.named[problem->time_at] = edge->from[problem->time_at] + elapsed;
         if (measured)
             path += kb_problem_step_length(problem, problem->mobility.path_size, before, named);
         if (edge->valid && may_be_in_goal(problem, named)) {
-            const double elapsed =
-                step == total ? edge->duration : (double)step * problem->time_step;
             kb_rigid_save(&s->rigid, s->whole);
             kb_edge_visit(edge, &s->base, s->whole, elapsed,
                           kb_problem_cost(problem, edge->control, elapsed, path));
@@ -160,6 +162,7 @@ static void propagate(kb_simulator *simulator, kb_edges *edges)
 static bool step_freely(rigid_simulator *s, const double *control, double seconds)
 {
     s->base.steps++;
+    kb_carry_added(s->base.problem, s->rigid.named, seconds, s->rigid.named);
     for (unsigned i = 0; i < s->rigid.substeps; i++) {
         if (kb_rigid_advance(&s->rigid, control, seconds / s->rigid.substeps) == KB_BLEW_UP)
             return false;
@@ -230,7 +233,7 @@ static kb_status build_grid(rigid_simulator *s, kb_error *error)
         reach = fmax(reach, kb_part_reach(&shape->parts[i]));
         length += 2 * kb_part_reach(&shape->parts[i]);
     }
-    for (size_t i = problem->mobility.path_size; i < problem->states.size; i++) {
+    for (size_t i = problem->mobility.path_size; i < kb_own_size(problem); i++) {
         const kb_coordinate *c = &problem->states.coordinates[i];
         if (c->kind == KB_LINEAR)
             speed = fmax(speed, fmax(-c->min, c->max));

@@ -106,6 +106,8 @@ kb_status kb_knots_of_plan(kb_knots *t, kb_plant *plant, const kb_plan *plan, kb
         if (isnan(to[0]))
             kb_plant_move(plant, &(kb_motions){1, from, t->controls + k * controls, &t->steps[k],
                                                &t->seconds[k], to, NULL});
+        if (plant->problem->time_at)
+            to[plant->problem->time_at] = from[plant->problem->time_at] + plan->durations[k];
         make_sound(plant, to, from);
     }
     return kb_knots_simulate(t, plant, error);

@@ -103,7 +103,7 @@ static void add_bounds(const chord *c, size_t axis)
     kb_merit_pass *pass = c->pass;
     const size_t i = c->plant->tangent.coordinates[axis], size = c->plant->state_size;
     const kb_coordinate *bounds = kb_plant_axis(c->plant, axis);
-    if (bounds->kind != KB_LINEAR)
+    if (bounds->kind != KB_LINEAR || i >= kb_own_size(c->plant->problem))
         return;
     const double scale = pass->merit->scales[axis];
     const double margin = kb_min(pass->merit->weights.margin * scale, kb_half_range(bounds));

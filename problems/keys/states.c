@@ -179,7 +179,7 @@ kb_status kb_read_start(const kb_problem_reader *in, const kb_yaml *value, kb_er
 
 void kb_write_start(const kb_resolved_problem *resolved, kb_text *json)
 {
-    kb_json_numbers(json, "start", resolved->problem.start, resolved->problem.states.size);
+    kb_json_numbers(json, "start", resolved->problem.start, kb_own_size(&resolved->problem));
 }
 
 static kb_status read_goal(const kb_problem *problem, const kb_yaml *map, kb_goal *goal,
@@ -236,7 +236,7 @@ void kb_write_scaled_goals(const kb_problem *problem, double scale, kb_text *jso
          goal++) {
         kb_json_raw(json, NULL, "{");
         kb_json_raw(json, "state", "{");
-        for (size_t i = 0; i < problem->states.size; i++) {
+        for (size_t i = 0; i < kb_own_size(problem); i++) {
             if (goal->metric.weights[i] > 0)
                 kb_json_number(json, problem->states.coordinates[i].name, goal->state[i]);
         }
@@ -319,7 +319,7 @@ void kb_write_metric_as(kb_text *json, const char *key, const kb_metric *metric)
     if (metric->rule)
         kb_json_string(json, "name", metric->rule->name);
     if (!metric->rule || kb_metric_takes_weights(metric->rule->name))
-        kb_json_numbers(json, "weights", metric->weights, metric->size);
+        kb_json_numbers(json, "weights", metric->weights, metric->size - metric->added_size);
     kb_json_close(json, "}");
 }
 
