@@ -283,7 +283,7 @@ static kb_status compare_in_unit(kb_store *store, kb_comparison_list *list, kb_e
         pairing pairs;
         double *costs = calloc(item->a_summary.runs + item->b_summary.runs, sizeof *costs);
         kb_status status = pair_members(item, list->force, &pairs, error);
-        if (status == KB_OK)
+        if (status == KB_OK && item->pairs > 0)
             status = costs ? test_in_unit(store, item, &pairs, effort, costs, &known[i], error)
                            : kb_fail_memory(error);
         free(costs);
