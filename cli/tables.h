@@ -9,7 +9,7 @@
 /* For a command that prints a table: the option, and reading it. */
 #define KB_FORMAT_OPTION                                                                           \
     {                                                                                              \
-        "format", 0, "FORMAT", .help = "table (the default), csv, json, markdown or latex"         \
+        "format", 0, "FORMAT", .help = "table (the default), csv, json, json5, markdown or latex"  \
     }
 kb_status kb_call_format(const kb_call *call, kb_table_format *format, kb_error *error);
 

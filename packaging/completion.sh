@@ -21,7 +21,7 @@ _kinobench_words() {
     -p | --planner) _kinobench_names "$program" planners && return ;;
     --with | --refine) _kinobench_names "$program" optimisers && return ;;
     --engine) _kinobench_names "$program" engines && return ;;
-    --format) echo table csv json markdown latex && return ;;
+    --format) echo table csv json json5 markdown latex && return ;;
     -*) grep -qE -- "^ +(-., )?($3|$3, --[a-z-]+) [A-Z]" <<<"$help" && return ;;
     esac
     if [[ $4 == -* ]]; then

@@ -66,7 +66,7 @@ static kb_status prepare(const kb_call *call, session *s, kb_error *error)
                           globs->items, globs->count};
     s->suite_run = (kb_suite_run){
         .suite = &s->suite, .schedule = &s->work_list.schedule, .log = &kb_terminal_log};
-    KB_TRY(kb_suite_load(kb_call_argument(call, 0), &flags, &s->suite, error));
+    KB_TRY(kb_suite_load(kb_call_input(call, 0), &flags, &s->suite, error));
     kb_warn_of_failures(&s->suite);
     KB_TRY(kb_call_workers(call, kb_suite_threads(&s->suite), &s->suite_run.workers, error));
     if (kb_call_flag(call, "slurm") && !kb_call_flag(call, "jobs"))
@@ -147,7 +147,7 @@ KB_COMMAND(run) = {
     .description = "Each run is a process of its own, and each plan is checked. The exit code is 1 "
                    "if a run crashed, hung, ran out of memory or reported an invalid plan, or if a "
                    "problem's engine could not be set up.",
-    .arguments = {{"SUITE", .help = "a built-in suite, or a file"}},
+    .arguments = {{"SUITE", .help = "a built-in suite, or a file; - is standard input"}},
     .options =
         {
             {"output", 'o', "DB", .help = "the database; by default the suite's name with .db"},

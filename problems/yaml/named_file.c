@@ -53,7 +53,8 @@ static const char *path_of(kb_document *document, const kb_yaml *name)
     const char *home = getenv("HOME");
     if (home && strncmp(name->text, "~/", 2) == 0)
         return kb_document_printf(document, "%s%s", home, name->text + 1);
-    const char *slash = name->line > 0 ? strrchr(name->file, '/') : NULL;
+    const bool has_folder = name->line > 0 && strcmp(name->file, "/dev/stdin") != 0;
+    const char *slash = has_folder ? strrchr(name->file, '/') : NULL;
     if (!slash || name->text[0] == '/')
         return kb_document_printf(document, "%s", name->text);
     return kb_document_printf(document, "%.*s/%s", (int)(slash - name->file), name->file,

@@ -7,20 +7,24 @@ times, states, controls = result.plan.sample(0.01)
 """
 
 from .components import Catalogue, Component, Parameter, catalogue
-from .errors import Error, InputError, RunError
+from .database import Database, Figure, open
+from .errors import Error, InputError, RunError, RunWarning
 from .guidance import CostToGo, Index, Matches
 from .motion import Edges, Validity
 from .plan import Plan, Result, Trajectory, Verdict
 from .problem import Problem, load
 from .solver import Solver
 from .spaces import Goal, Space
+from .suites import run
 
 __all__ = [
     "Catalogue",
     "Component",
     "CostToGo",
+    "Database",
     "Edges",
     "Error",
+    "Figure",
     "Goal",
     "Index",
     "InputError",
@@ -30,6 +34,7 @@ __all__ = [
     "Problem",
     "Result",
     "RunError",
+    "RunWarning",
     "Solver",
     "Space",
     "Trajectory",
@@ -37,4 +42,6 @@ __all__ = [
     "Verdict",
     "catalogue",
     "load",
+    "open",
+    "run",
 ]

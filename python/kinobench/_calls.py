@@ -16,7 +16,7 @@ T = TypeVar("T")
 
 _EXCEPTIONS = {1: InputError, 2: MemoryError}
 # A place in text that this package wrote, which the caller has never seen.
-_OWN_PLACE = re.compile(r"^(yaml|parameters):\d+:\d+: ")
+OWN_PLACE = re.compile(r"^(yaml|parameters|/dev/stdin):\d+:\d+: ")
 
 
 class _Thread(threading.local):
@@ -47,7 +47,7 @@ def call(name: str, *arguments: object) -> None:
         failure, _thread.failure = _thread.failure, None
         raise failure
     if status != 0:
-        message = _OWN_PLACE.sub("", error.message.decode(errors="replace"))
+        message = OWN_PLACE.sub("", error.message.decode(errors="replace"))
         raise _EXCEPTIONS.get(status, RunError)(message)
 
 

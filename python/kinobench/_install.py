@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import os
+import sys
 from pathlib import Path
 
 from .errors import RunError
@@ -47,3 +48,8 @@ def program() -> Path:
         if path.is_file():
             return path
     raise RunError(f"{prefix()} has the library, but not the program kinobench")
+
+
+def environment() -> dict[str, str]:
+    """For the program, which then takes this Python for any that a suite needs."""
+    return {"KINOBENCH_PYTHON": sys.executable, **os.environ}

@@ -127,6 +127,12 @@ def text(value: object, name: str) -> bytes:
     return encoded
 
 
+def name_or_file(value: object, name: str) -> str:
+    """A Path is always a file, even if it has no slash and no extension."""
+    given = os.fsdecode(text(value, name))
+    return given if isinstance(value, str) or "/" in given else f"./{given}"
+
+
 def texts(values: PathLike | Iterable[PathLike], name: str) -> ctypes.Array[ctypes.c_char_p]:
     """A list that ends with NULL."""
     listed = [values] if isinstance(values, str | os.PathLike) else values
@@ -138,15 +144,26 @@ def decoded(value: bytes | None) -> str | None:
     return None if value is None else value.decode(errors="replace")
 
 
-def _plain(value: object, where: str) -> object:
+class Entry:
+    """An object that may stand in a problem or a suite."""
+
+    def _entry(self) -> object:
+        """What a file would have in its place."""
+        raise NotImplementedError
+
+
+def plain(value: object, where: str = "") -> Any:
+    """A copy that JSON can hold. Arrays become lists, and paths strings."""
+    if isinstance(value, Entry):
+        value = value._entry()
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, os.PathLike):
         return os.fsdecode(value)
     if isinstance(value, Mapping):
-        return {str(key): _plain(each, f"{where}.{key}") for key, each in value.items()}
+        return {str(key): plain(each, f"{where}.{key}") for key, each in value.items()}
     if isinstance(value, list | tuple | range):
-        return [_plain(each, f"{where}[{i}]") for i, each in enumerate(value)]
+        return [plain(each, f"{where}[{i}]") for i, each in enumerate(value)]
     if isinstance(value, float) and not math.isfinite(value):
         return str(value).replace("inf", ".inf").replace("nan", ".nan")
     if value is None or isinstance(value, str | int | float):
@@ -155,8 +172,8 @@ def _plain(value: object, where: str) -> object:
 
 
 def yaml(value: Mapping[str, object]) -> bytes:
-    """As the library reads it. Arrays become lists, and paths strings."""
-    written = json.dumps(_plain(value, ""), ensure_ascii=False)
+    """As the library reads it."""
+    written = json.dumps(plain(value), ensure_ascii=False)
     return os.fsencode(_UNPRINTABLE.sub(lambda found: f"\\u{ord(found[0]):04x}", written))
 
 

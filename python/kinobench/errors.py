@@ -11,3 +11,7 @@ class InputError(Error, ValueError):
 
 class RunError(Error, RuntimeError):
     """The machine or a planner failed: a missing engine or program, a plan that fails its check."""
+
+
+class RunWarning(UserWarning):
+    """Something that did not stop the work: a run of a suite that crashed, an unfair comparison."""

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import ctypes
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,17 +16,21 @@ from .motion import Edges, Validity, edges_of, validity_of
 from .plan import Plan, Result, Verdict, plan_def, result_of, verdict_of
 from .spaces import Goal, Space, goals_at, space_at
 
+if TYPE_CHECKING:
+    from .gym import Env
+
 # A batch of more steps than this may take long enough to want Ctrl-C, on the slowest engine too.
 _LONG_BATCH_STEPS = 200_000
 
 
-class Problem:
+class Problem(_values.Entry):
     """A robot, its world, its start and its goals, from `load`.
 
     It never changes, so any number of threads may use it at once.
     """
 
-    def __init__(self, scenario: Handle) -> None:
+    def __init__(self, scenario: Handle, keys: Mapping[str, Any] | None = None) -> None:
+        self._keys = keys  # that load it again; None after a solver's update
         self._scenario = scenario
         self._idle: list[Handle] = []  # copies, since one propagates for one thread at a time
         library = _native.library()
@@ -54,6 +58,21 @@ class Problem:
     def __repr__(self) -> str:
         states, controls = (", ".join(space.names) for space in (self.states, self.controls))
         return f"<Problem {self.name}: {self.robot} with states {states} and controls {controls}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return load, (self._entry(),)
+
+    def __deepcopy__(self, memo: object = None) -> Problem:
+        return self
+
+    __copy__ = __deepcopy__
+
+    def _entry(self) -> Mapping[str, Any]:
+        if self._keys is None:
+            raise TypeError(
+                "a problem that a solver has updated cannot be pickled or be in a suite"
+            )
+        return self._keys
 
     def solve(
         self,
@@ -163,6 +182,12 @@ class Problem:
         measure = _native.GoalDistance(self._view.goal_distance)
         return np.array([measure(self._view_address, address(row)) for row in rows])
 
+    def env(self, **options: Any) -> Env:
+        """This problem as a Gymnasium environment, with the options of `kinobench.gym.Env`."""
+        from .gym import Env
+
+        return Env(self, **options)
+
     def _state_rows(self, states: ArrayLike) -> Floats:
         return _values.rows(states, "states", *self._widths)
 
@@ -208,25 +233,15 @@ def _budget(time: object, iterations: object, steps: object, seed: object) -> di
     }
 
 
-def load(
-    problem: PathLike | Mapping[str, Any] | None = None,
-    /,
-    *,
-    plugins: PathLike | Iterable[PathLike] = (),
-    **overrides: Any,
-) -> Problem:
+def load(problem: PathLike | Mapping[str, Any] | None = None, /, **overrides: Any) -> Problem:
     """Reads a built-in problem, a file, or a dict of keys. Keywords override the problem's keys."""
-    if isinstance(problem, Mapping):
-        overrides = _values.merged(problem, overrides)
-        problem = None
-    request = _native.define(
-        _native.ScenarioDef,
-        problem=None if problem is None else _values.text(problem, "problem"),
-        yaml=_values.yaml(overrides),
-        plugins=_values.texts(plugins, "plugins"),
+    if problem is None:
+        problem = {}
+    elif not isinstance(problem, Mapping):
+        problem = {"use": _values.name_or_file(problem, "problem")}
+    keys = _values.plain(_values.merged(problem, overrides))
+    request = _native.define(_native.ScenarioDef, yaml=_values.yaml(keys))
+    scenario = _calls.interruptibly(
+        lambda: _calls.make("scenario", "kb_scenario_load", ctypes.byref(request))
     )
-    return Problem(
-        _calls.interruptibly(
-            lambda: _calls.make("scenario", "kb_scenario_load", ctypes.byref(request))
-        )
-    )
+    return Problem(scenario, keys)

@@ -24,6 +24,7 @@ static const dialect dialects[] = {
     [KB_FORMAT_MARKDOWN] = {"markdown", kb_escape_markdown, "-", "inf", "-inf", "| ", " | ", " |"},
     [KB_FORMAT_LATEX] = {"latex", kb_escape_latex, "--", "$\\infty$", "$-\\infty$", "", " & ",
                          " \\\\"},
+    [KB_FORMAT_JSON5] = {.name = "json5"},
 };
 
 kb_status kb_table_format_find(const char *name, kb_table_format *format, kb_error *error)
@@ -35,12 +36,12 @@ kb_status kb_table_format_find(const char *name, kb_table_format *format, kb_err
         }
     }
     return kb_fail(error, KB_BAD_INPUT,
-                   "unknown format \"%s\"; use table, csv, json, markdown or latex", name);
+                   "unknown format \"%s\"; use table, csv, json, json5, markdown or latex", name);
 }
 
 bool kb_table_format_is_data(kb_table_format format)
 {
-    return format == KB_FORMAT_CSV || format == KB_FORMAT_JSON;
+    return format == KB_FORMAT_CSV || format == KB_FORMAT_JSON || format == KB_FORMAT_JSON5;
 }
 
 /* Replaces the bytes that a cell borrows by text of its own. */
@@ -146,7 +147,18 @@ static void write_csv(kb_text *out, const kb_table *table)
     }
 }
 
-static void write_object(kb_text *json, const kb_table *table, size_t row)
+static void write_json5_real(kb_text *json, double real)
+{
+    if (isinf(real)) {
+        kb_json_raw(json, NULL, real > 0 ? "Infinity" : "-Infinity");
+        return;
+    }
+    kb_json_number(json, NULL, real);
+    if (!strpbrk(kb_exact(real).text, ".e"))
+        kb_text_append(json, ".0", 2);
+}
+
+static void write_object(kb_text *json, const kb_table *table, size_t row, kb_table_format format)
 {
     kb_json_raw(json, NULL, "{");
     for (size_t column = 0; column < table->column_count; column++) {
@@ -156,20 +168,22 @@ static void write_object(kb_text *json, const kb_table *table, size_t row)
             kb_json_sized_text(json, NULL, cell->bytes, cell->size);
         else if (cell->type == KB_VALUE_INTEGER)
             kb_json_raw(json, NULL, kb_integer_digits(cell->integer).text);
+        else if (format == KB_FORMAT_JSON5 && cell->type == KB_VALUE_REAL && !isnan(cell->real))
+            write_json5_real(json, cell->real);
         else
             kb_json_finite(json, NULL, cell->type == KB_VALUE_REAL ? cell->real : NAN);
     }
     kb_json_close(json, "}");
 }
 
-static void write_json(kb_text *out, const kb_table *table)
+static void write_json(kb_text *out, const kb_table *table, kb_table_format format)
 {
     kb_text json = {0};
     kb_json_raw(&json, NULL, "[");
     for (size_t row = 1; row < kb_table_height(table); row++) {
         if (row > 1)
             kb_json_new_line(&json, 1);
-        write_object(&json, table, row);
+        write_object(&json, table, row, format);
     }
     kb_json_close(&json, "]");
     kb_json_spaced(out, &json);
@@ -310,8 +324,8 @@ kb_status kb_table_write(const kb_table *table, kb_table_format format, kb_text 
         return kb_fail_memory(error);
     if (format == KB_FORMAT_CSV)
         write_csv(out, table);
-    else if (format == KB_FORMAT_JSON)
-        write_json(out, table);
+    else if (format == KB_FORMAT_JSON || format == KB_FORMAT_JSON5)
+        write_json(out, table, format);
     else
         write_aligned(out, table, format);
     return out->failed ? kb_fail_memory(error) : KB_OK;
@@ -322,7 +336,7 @@ kb_status kb_table_write_object(const kb_table *table, size_t row, kb_text *out,
     if (table->failed)
         return kb_fail_memory(error);
     kb_text json = {0};
-    write_object(&json, table, row);
+    write_object(&json, table, row, KB_FORMAT_JSON);
     kb_json_spaced(out, &json);
     return out->failed ? kb_fail_memory(error) : KB_OK;
 }

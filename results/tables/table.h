@@ -11,6 +11,7 @@ typedef enum kb_table_format {
     KB_FORMAT_JSON, /* a list of objects */
     KB_FORMAT_MARKDOWN,
     KB_FORMAT_LATEX, /* a tabular, for the package booktabs */
+    KB_FORMAT_JSON5, /* as JSON, but infinities stay, and a real number never looks whole */
 } kb_table_format;
 
 kb_status kb_table_format_find(const char *name, kb_table_format *format, kb_error *error);
