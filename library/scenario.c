@@ -23,6 +23,20 @@ static void unload(void *block)
     pthread_mutex_destroy(&loaded->lock);
 }
 
+static kb_status resolve(kb_loaded *loaded, const kb_yaml *map, const kb_dynamics_def *given,
+                         kb_error *error)
+{
+    kb_dynamics_def dynamics = {0};
+    if (given) {
+        KB_TRY(kb_take_def(&dynamics, sizeof dynamics, given, "kb_dynamics_def", error));
+        KB_REQUIRE(dynamics.robot);
+    }
+    loaded->files.dynamics = given ? &dynamics : NULL;
+    const kb_status status = kb_problem_resolve(map, &loaded->files, &loaded->resolved, error);
+    loaded->files.dynamics = NULL;
+    return status;
+}
+
 static kb_status load(kb_scenario *scenario, const kb_scenario_def *def, kb_document *scratch,
                       kb_error *error)
 {
@@ -37,7 +51,7 @@ static kb_status load(kb_scenario *scenario, const kb_scenario_def *def, kb_docu
     if (def->problem)
         KB_TRY(kb_yaml_set_text(scratch, &entry, "use", def->problem, &(kb_yaml){0}, error));
     KB_TRY(kb_problem_flatten(scratch, &loaded->files, entry, &map, error));
-    KB_TRY(kb_problem_resolve(map, &loaded->files, &loaded->resolved, error));
+    KB_TRY(resolve(loaded, map, def->dynamics, error));
     scenario->current = *loaded->resolved;
     kb_viewer_init(&scenario->viewer, &scenario->current.problem);
 

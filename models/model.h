@@ -68,6 +68,7 @@ typedef struct kb_model {
     /* For a problem that gives none. */
     double time_step;
     uint32_t min_steps, max_steps;
+    size_t batch; /* edges a round, if the engine's are too few for it */
 
     /* Begins with KB_BIND_ROBOT. Fills in the rest of the robot from its parameters; refuses ones
      * that contradict. */

@@ -51,7 +51,8 @@ kb_status kb_survey_on(kb_simulator *simulator, kb_problem *problem, const kb_en
     const kb_status status =
         states ? kb_edges_create(&edges, WALKERS, simulator, error) : kb_fail_memory(error);
     if (status == KB_OK) {
-        problem->batch = engine->batch;
+        problem->batch =
+            problem->robot->model->batch ? problem->robot->model->batch : engine->batch;
         problem->edge_length = median_edge_length(simulator, &edges, states, visited);
         kb_narrow_states(problem, visited);
     }

@@ -3,6 +3,7 @@
 #ifndef KINOBENCH_SCENARIO_H
 #define KINOBENCH_SCENARIO_H
 
+#include "kinobench/dynamics.h"
 #include "kinobench/problem.h"
 #include "kinobench/version.h"
 
@@ -27,6 +28,9 @@ typedef struct kb_scenario_def {
     /* The program's own robots and planners: lists by KB_DEF_LIST (kinobench/plugin.h), or NULL.
      * What they point to must outlive the scenario and all that is made from it. */
     const struct kb_plugin_def *robots, *planners;
+
+    /* Optional: the robot, in place of the problem's own. Its context must live as long. */
+    const kb_dynamics_def *dynamics;
 } kb_scenario_def;
 
 KB_API kb_status kb_scenario_load(const kb_scenario_def *def, kb_scenario **scenario,

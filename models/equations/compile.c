@@ -96,6 +96,7 @@ kb_status kb_equations_compile(kb_equations *equations, kb_error *error)
     model->path_size = robot->mobility.path_size = path_size_of(robot);
     model->describe = describe;
     model->overshoot = overshoot;
+    model->batch = equations->function ? KB_MAX_RATE_ROWS : 0;
     KB_TRY(compile_place(equations, error));
     KB_TRY(kb_tape_compile(&equations->derivative, &equations->graph,
                            model->state_size + model->control_size, equations->rates,

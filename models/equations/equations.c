@@ -1,5 +1,7 @@
 #include "models/equations/equations.h"
 
+#include "models/equations/function.h"
+
 #define CONSTANTS(constants) ((const kb_equations_constants *)(constants))
 
 /* For physics/analytic/lanes.c, which otherwise takes these from the model as it is compiled. */
@@ -21,6 +23,10 @@ static __attribute__((noinline)) void derivative(const void *constants, const kb
                                                  const kb_lane *u, kb_lane *rate)
 {
     const kb_equations_constants *c = constants;
+    if (c->equations->function) {
+        kb_function_rates(c->equations, KB_LANES, x, u, rate);
+        return;
+    }
     const kb_tape *tape = &c->equations->derivative;
     kb_lane *registers = KB_TAPE_REGISTERS(tape, 1);
     for (size_t i = 0; i < c->state_size; i++)

@@ -5,6 +5,7 @@
 #ifndef KB_MODELS_EQUATIONS_EQUATIONS_H
 #define KB_MODELS_EQUATIONS_EQUATIONS_H
 
+#include "kinobench/dynamics.h"
 #include "models/equations/tape.h"
 #include "models/model.h"
 
@@ -32,6 +33,8 @@ typedef struct kb_equations {
     kb_term poses[KB_MAX_WRITTEN_PARTS * KB_POSE_TERMS];
     bool covers_position; /* a part always does, so the world's walls hold the position */
     const char *json;
+    kb_rates_function *function; /* in place of `rates`, or NULL: models/equations/function.h */
+    void *context;
 
     /* From kb_equations_compile. */
     kb_tape derivative, place; /* the second gives a kb_pose for each part */

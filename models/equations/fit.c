@@ -1,5 +1,6 @@
 /* What a built-in model states by hand, worked out from the equations: how fast each coordinate can
  * change and bend, and how far it moves the shape. Stored runs depend on every number here. */
+#include "models/equations/function.h"
 #include "models/equations/intervals.h"
 #include "models/equations/step.h"
 
@@ -220,6 +221,40 @@ static double top_point_speed(fitting *f)
     return kb_min(kb_max(kb_min(proven, 8 * sampled), sampled), 1e9);
 }
 
+/* Nothing is proven of a program's function, so its steps are only sampled. */
+static kb_status fit_function(fitting *f, size_t *part, kb_error *error)
+{
+    kb_equations *e = f->equations;
+    const kb_equations_constants constants = {e, .state_size = f->states->size};
+    const size_t size = f->states->size;
+    KB_TRY(find_levers(f, part, error));
+    kb_function_steps *s = malloc(sizeof *s);
+    if (!s)
+        return kb_fail_memory(error);
+    for (s->count = 0; s->count < KB_MAX_RATE_ROWS; s->count++) {
+        kb_space_sample(f->states, &f->random, s->from + s->count * size);
+        kb_space_sample(&e->robot.controls, &f->random,
+                        s->controls + s->count * e->robot.controls.size);
+        s->seconds[s->count] = f->time_step;
+    }
+    kb_function_step(e, s);
+    double longest = 0, stray = 0;
+    for (size_t row = 0; row < s->count; row++) {
+        const double *before = s->from + row * size, *after = s->to + row * size;
+        const double travel = kb_function_travel(e, s, row);
+        if (kb_space_violation(f->states, after) >= 0 || !isfinite(travel))
+            continue;
+        longest = kb_max(travel, longest);
+        stray = kb_max(travel - e->model.travel(&constants, before, after, 0), stray);
+    }
+    free(s);
+    for (size_t i = 0; i < size; i++)
+        e->bends[i] = INFINITY;
+    e->stray = 2 * stray / f->time_step;
+    e->top_point_speed = kb_min((longest > 0 ? 8 * longest : 1) / f->time_step, 1e9);
+    return KB_OK;
+}
+
 static kb_status fit(fitting *f, kb_mobility *mobility, size_t *part, kb_error *error)
 {
     const size_t size = f->states->size;
@@ -229,6 +264,8 @@ static kb_status fit(fitting *f, kb_mobility *mobility, size_t *part, kb_error *
             i < size ? &f->states->coordinates[i] : &controls->coordinates[i - size];
         f->box[i] = (kb_interval){c->min, c->max, 0};
     }
+    if (f->equations->function)
+        return fit_function(f, part, error);
     bound_rates(f, f->box, f->rates);
     find_bends(f);
     KB_TRY(find_mobility(f, mobility, error));

@@ -2,7 +2,7 @@
 
 #include "core/search/added.h"
 #include "model_table.h"
-#include "models/equations/equations.h"
+#include "models/equations/function.h"
 #include "models/foreign/foreign.h"
 #include "physics/free_motion.h"
 
@@ -176,10 +176,21 @@ static kb_status build_grid(kb_analytic *analytic, kb_error *error)
     return kb_broad_phase_build(&analytic->grid, &analytic->walled, reach, step, error);
 }
 
+static kb_status prepare_function(kb_analytic *analytic, kb_error *error)
+{
+    const kb_equations *equations = kb_equations_of(analytic->base.problem->robot->model);
+    if (!equations || !equations->function)
+        return KB_OK;
+    analytic->move = kb_move_by_function;
+    analytic->function_steps = malloc(sizeof *analytic->function_steps);
+    return analytic->function_steps ? KB_OK : kb_fail_memory(error);
+}
+
 static void destroy(kb_simulator *simulator)
 {
     kb_broad_phase_free(&((kb_analytic *)simulator)->grid);
     kb_terrain_pyramid_free(&((kb_analytic *)simulator)->ground);
+    free(((kb_analytic *)simulator)->function_steps);
     free(simulator);
 }
 
@@ -226,6 +237,8 @@ kb_status kb_analytic_create(const kb_problem *problem, kb_simulator **simulator
     choose_fences(problem, analytic->fences);
     kb_watch_list_init(&analytic->watched, problem);
 
-    const kb_status status = problem->world ? build_grid(analytic, error) : KB_OK;
+    kb_status status = prepare_function(analytic, error);
+    if (status == KB_OK && problem->world)
+        status = build_grid(analytic, error);
     return kb_simulator_finish(&analytic->base, status, simulator);
 }

@@ -39,10 +39,13 @@ typedef struct kb_analytic {
     kb_watch_list watched;             /* between the ends of a step */
     kb_world walled;     /* the problem's world; if that is open, with its walls out of reach */
     kb_broad_phase grid; /* if the problem has a world */
-    kb_terrain_pyramid ground;            /* if that has a terrain */
-    kb_goal_fence fences[KB_GOAL_FENCES]; /* the narrowest first */
+    kb_terrain_pyramid ground;                /* if that has a terrain */
+    kb_goal_fence fences[KB_GOAL_FENCES];     /* the narrowest first */
+    struct kb_function_steps *function_steps; /* room, if a program's function gives the rates */
     kb_goal_screen screens[];
 } kb_analytic;
+
+kb_mover kb_move_by_function;
 
 extern const kb_engine kb_engine_analytic;
 

@@ -230,12 +230,45 @@ static kb_edge *next_in(line *l, const kb_analytic *analytic)
     return NULL;
 }
 
+/* Looks closer at these slots after a step. An edge that is over gives its slot to one that waits.
+ */
+KB_INLINE void settle(kb_analytic *analytic, flight *f, unsigned slots, line *waiting)
+{
+    const kb_problem *problem = analytic->base.problem;
+    const events happened = look_closer(analytic, f, slots);
+    for (unsigned near = happened.near_goal; near; near &= near - 1)
+        visit_goal(&analytic->base, f, (size_t)__builtin_ctz(near));
+
+    /* From the last slot down, so that closing a gap moves only edges that go on. */
+    for (unsigned over = happened.invalid | happened.ended; over;) {
+        const size_t index = (size_t)(31 - __builtin_clz(over));
+        over ^= 1U << index;
+        if (!land(problem, f, index, !(happened.invalid >> index & 1)))
+            continue;
+        kb_edge *edge = next_in(waiting, analytic);
+        if (edge)
+            board(f, index, edge, problem->time_step);
+        else
+            close_gap(f, index);
+    }
+}
+
+#ifdef KB_MODEL_TAPES
+#include "physics/analytic/lane_function.h"
+#endif
+
 kb_kernel KB_FOR_ISA(KB_KERNEL);
 
 __attribute__((flatten)) void KB_FOR_ISA(KB_KERNEL)(kb_simulator *simulator, kb_edges *edges)
 {
     const kb_problem *problem = simulator->problem;
     kb_analytic *analytic = (kb_analytic *)simulator;
+#ifdef KB_MODEL_TAPES
+    if (analytic->function_steps) {
+        propagate_by_function(analytic, edges);
+        return;
+    }
+#endif
     flight f;
     memcpy(f.constants, problem->robot->constants, sizeof f.constants);
     clear(&f, edges->count);
@@ -247,21 +280,6 @@ __attribute__((flatten)) void KB_FOR_ISA(KB_KERNEL)(kb_simulator *simulator, kb_
     while (f.count > 0) {
         const unsigned slots =
             analytic->watched.count ? cruise_watching(analytic, &f) : cruise_freely(analytic, &f);
-        const events happened = look_closer(analytic, &f, slots);
-        for (unsigned near = happened.near_goal; near; near &= near - 1)
-            visit_goal(simulator, &f, (size_t)__builtin_ctz(near));
-
-        /* From the last slot down, so that closing a gap moves only edges that go on. */
-        for (unsigned over = happened.invalid | happened.ended; over;) {
-            const size_t index = (size_t)(31 - __builtin_clz(over));
-            over ^= 1U << index;
-            if (!land(problem, &f, index, !(happened.invalid >> index & 1)))
-                continue;
-            kb_edge *edge = next_in(&waiting, analytic);
-            if (edge)
-                board(&f, index, edge, problem->time_step);
-            else
-                close_gap(&f, index);
-        }
+        settle(analytic, &f, slots, &waiting);
     }
 }

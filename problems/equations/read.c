@@ -163,10 +163,18 @@ static kb_status read_robot(kb_equations_reader *in, const kb_yaml *overrides)
 {
     static const char *const known[] = {"name", "parameters", "states", "controls",
                                         "let",  "equations",  "shape",  NULL};
+    static const char *const of_function[] = {"name", "parameters", "states", "controls",
+                                              "let",  "top_speed",  "shape",  NULL};
     const kb_yaml *rates = NULL;
-    KB_TRY(kb_yaml_keys(in->map, "a robot by its equations", known, in->error));
-    KB_TRY(kb_yaml_require(in->map, "equations", "a robot with \"states\"", &rates, in->error));
-    KB_TRY(kb_yaml_expect(rates, KB_YAML_MAP, in->error));
+    if (in->equations->function) {
+        KB_TRY(kb_yaml_keys(in->map, "a robot by its function", of_function, in->error));
+        KB_TRY(kb_yaml_positive(kb_yaml_get(in->map, "top_speed"),
+                                &in->equations->robot.mobility.top_speed, in->error));
+    } else {
+        KB_TRY(kb_yaml_keys(in->map, "a robot by its equations", known, in->error));
+        KB_TRY(kb_yaml_require(in->map, "equations", "a robot with \"states\"", &rates, in->error));
+        KB_TRY(kb_yaml_expect(rates, KB_YAML_MAP, in->error));
+    }
     const kb_yaml *lets[] = {kb_yaml_get(in->map, "let"), kb_yaml_get(rates, "let")};
     KB_TRY(kb_graph_init(in->scope.graph, in->error));
     KB_TRY(read_name(in));
@@ -178,24 +186,43 @@ static kb_status read_robot(kb_equations_reader *in, const kb_yaml *overrides)
     for (size_t i = 0; i < 2; i++)
         KB_TRY(read_terms(in, lets[i]));
     KB_TRY(kb_bound_coordinates(in));
-    KB_TRY(read_rates(in, rates));
+    if (rates)
+        KB_TRY(read_rates(in, rates));
     KB_TRY(kb_read_shape(in));
     KB_TRY(kb_write_equations(in));
-    return kb_yaml_blame(rates, kb_equations_compile(in->equations, in->error), in->error);
+    return kb_yaml_blame(rates ? rates : in->map, kb_equations_compile(in->equations, in->error),
+                         in->error);
 }
 
-kb_status kb_read_equations(kb_document *memory, const kb_yaml *robot, const kb_yaml *overrides,
-                            const kb_model **model, kb_error *error)
+static kb_status read_model(kb_document *memory, const kb_yaml *robot, const kb_yaml *overrides,
+                            const kb_dynamics_def *def, const kb_model **model, kb_error *error)
 {
     kb_equations *equations = kb_document_allocate(memory, 1, sizeof *equations);
     if (!equations)
         return kb_fail_memory(error);
     equations->model = kb_model_equations;
+    equations->function = def->rates;
+    equations->context = def->context;
     *model = &equations->model;
     kb_equations_reader in = {equations, {.graph = &equations->graph}, robot, memory, error};
     const kb_status status = read_robot(&in, overrides);
     kb_scope_free(&in.scope);
     return status;
+}
+
+kb_status kb_read_equations(kb_document *memory, const kb_yaml *robot, const kb_yaml *overrides,
+                            const kb_model **model, kb_error *error)
+{
+    return read_model(memory, robot, overrides, &(kb_dynamics_def){0}, model, error);
+}
+
+kb_status kb_read_dynamics(kb_document *memory, const kb_dynamics_def *def,
+                           const kb_yaml *overrides, const kb_model **model, kb_error *error)
+{
+    const kb_yaml *robot = NULL;
+    KB_TRY(kb_document_parse(memory, "robot", def->robot, strlen(def->robot), &robot, error));
+    KB_TRY(kb_yaml_expect(robot, KB_YAML_MAP, error));
+    return read_model(memory, robot, overrides, def, model, error);
 }
 
 /* The casts are for the reader alone, whose memory the model is in. */
@@ -209,6 +236,9 @@ kb_status kb_fit_equations(const kb_yaml *robot_map, kb_robot *robot, kb_problem
     const kb_status status = kb_equations_fit(equations, &problem->states, problem->time_step,
                                               &problem->mobility, &part, error);
     robot->mobility = equations->robot.mobility = problem->mobility;
+    if (!kb_yaml_get(robot_map, "equations") ||
+        (part < SIZE_MAX && !kb_yaml_get(robot_map, "shape")))
+        return status; /* a program gave the robot */
     return kb_yaml_blame(part == SIZE_MAX ? kb_yaml_get(robot_map, "equations")
                                           : kb_yaml_item(kb_yaml_get(robot_map, "shape"), part),
                          status, error);

@@ -17,6 +17,10 @@ bool kb_describes_equations(const kb_yaml *robot);
 kb_status kb_read_equations(kb_document *memory, const kb_yaml *robot, const kb_yaml *overrides,
                             const kb_model **model, kb_error *error);
 
+/* The same for a robot that a program gives. */
+kb_status kb_read_dynamics(kb_document *memory, const kb_dynamics_def *def,
+                           const kb_yaml *overrides, const kb_model **model, kb_error *error);
+
 /* These two pass over any other robot. The first follows the reading of the world. */
 kb_status kb_fit_equations(const kb_yaml *robot_map, kb_robot *robot, kb_problem *problem,
                            kb_error *error);

@@ -29,7 +29,8 @@ typedef struct kb_files {
      * sets the second if it fails because an engine did, in another process. */
     bool engines_apart, engine_failed;
 
-    struct kb_document *lender; /* optional: whole problems take their memory from it */
+    const struct kb_dynamics_def *dynamics; /* optional: the robot of any problem that is read */
+    struct kb_document *lender;             /* optional: whole problems take their memory from it */
 } kb_files;
 
 /* The file lives as long as `files`. A pipe, such as /dev/stdin, can be read too. */

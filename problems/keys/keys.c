@@ -57,11 +57,15 @@ kb_status kb_problem_keep_file(kb_resolved_problem *resolved, const char *path, 
 static kb_status read_robot(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
 {
     size_t index = 0;
+    const kb_yaml *overrides = kb_yaml_get(in->map, "parameters");
+    if (in->files->dynamics)
+        return kb_read_dynamics(&in->resolved->memory, in->files->dynamics, overrides,
+                                &in->resolved->robot.model, error);
     KB_TRY(kb_yaml_require(in->map, "robot", "a problem", &value, error));
     if (kb_yaml_get(value, "mjcf"))
         return kb_read_mjcf_robot(in, value, error);
     if (kb_describes_equations(value))
-        return kb_read_equations(&in->resolved->memory, value, kb_yaml_get(in->map, "parameters"),
+        return kb_read_equations(&in->resolved->memory, value, overrides,
                                  &in->resolved->robot.model, error);
     if (value->kind == KB_YAML_MAP)
         return kb_read_urdf_robot(in, value, error);

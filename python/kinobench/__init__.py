@@ -13,6 +13,7 @@ from .guidance import CostToGo, Index, Matches
 from .motion import Edges, Validity
 from .plan import Plan, Result, Trajectory, Verdict
 from .problem import Problem, load
+from .robots import Robot
 from .solver import Solver
 from .spaces import Goal, Space
 from .suites import run
@@ -33,6 +34,7 @@ __all__ = [
     "Plan",
     "Problem",
     "Result",
+    "Robot",
     "RunError",
     "RunWarning",
     "Solver",

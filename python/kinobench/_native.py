@@ -58,8 +58,11 @@ GoalNumber = CFUNCTYPE(c_double, c_void_p, c_size_t)
 GoalDistance = CFUNCTYPE(c_double, c_void_p, c_void_p)
 
 ScenarioDef = struct(
-    "kb_scenario_def", "size: size; text: problem yaml; texts: plugins; ptr: robots planners"
+    "kb_scenario_def",
+    "size: size; text: problem yaml; texts: plugins; ptr: robots planners dynamics",
 )
+DynamicsDef = struct("kb_dynamics_def", "size: size; text: robot; ptr: rates context")
+RatesFunction = CFUNCTYPE(None, c_void_p, c_void_p, c_size_t, c_void_p, c_void_p, c_void_p)
 GoalDef = struct(
     "kb_goal_def",
     "size: size; ptr: state; size: state_size; double: radius terminal_cost; ptr: ignored",

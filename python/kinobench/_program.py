@@ -6,13 +6,12 @@ import contextlib
 import os
 import signal
 import subprocess
-import warnings
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from . import _install
 from ._calls import OWN_PLACE
-from .errors import InputError, RunError, RunWarning
+from .errors import InputError, RunError, warn
 
 _WARNING = "warning: "
 
@@ -50,7 +49,7 @@ def conclude(code: int, remarks: list[str]) -> None:
     """Passes on the program's warnings, and raises its failure. A negative answer is none."""
     for line in remarks:
         if line.startswith(_WARNING):
-            warnings.warn(OWN_PLACE.sub("", line.removeprefix(_WARNING)), RunWarning, stacklevel=4)
+            warn(OWN_PLACE.sub("", line.removeprefix(_WARNING)))
     if code == 130:
         raise KeyboardInterrupt
     if code < 0:

@@ -1,5 +1,8 @@
 """The exceptions of the package. Each carries the message of the library or the program."""
 
+import inspect
+import warnings
+
 
 class Error(Exception):
     """Any failure of kinobench's. To find no plan is none, and neither is an invalid plan."""
@@ -15,3 +18,11 @@ class RunError(Error, RuntimeError):
 
 class RunWarning(UserWarning):
     """Something that did not stop the work: a run of a suite that crashed, an unfair comparison."""
+
+
+def warn(message: str) -> None:
+    """Gives a RunWarning at the caller's own line."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, RunWarning, stacklevel=level)

@@ -14,6 +14,7 @@ from ._calls import Cancel, Handle
 from ._values import Choice, Floats, PathLike, address, copied, frozen
 from .motion import Edges, Validity, edges_of, validity_of
 from .plan import Plan, Result, Verdict, plan_def, result_of, verdict_of
+from .robots import Robot
 from .spaces import Goal, Space, goals_at, space_at
 
 if TYPE_CHECKING:
@@ -32,6 +33,7 @@ class Problem(_values.Entry):
     def __init__(self, scenario: Handle, keys: Mapping[str, Any] | None = None) -> None:
         self._keys = keys  # that load it again; None after a solver's update
         self._scenario = scenario
+        self._calls_back = scenario._needs is not None  # a robot's function
         self._idle: list[Handle] = []  # copies, since one propagates for one thread at a time
         library = _native.library()
         self._view_address: int = library.kb_scenario_problem(scenario)
@@ -165,7 +167,7 @@ class Problem(_values.Entry):
             trace=bool(trace),
         )
         request.needs = starts, held, spans
-        if spans.sum() <= _LONG_BATCH_STEPS * self.time_step:
+        if not self._calls_back and spans.sum() <= _LONG_BATCH_STEPS * self.time_step:
             return self._propagate(request)
         request.flag = cancel = Cancel()
         request.cancel = cancel.address
@@ -199,7 +201,11 @@ class Problem(_values.Entry):
 
     def _make(self, kind: str, function: str, request: Any) -> Handle:
         """Calls a function that only reads the scenario."""
-        return _calls.make(kind, function, self._scenario, ctypes.byref(request))
+
+        def work() -> Handle:
+            return _calls.make(kind, function, self._scenario, ctypes.byref(request), needs=self)
+
+        return _calls.interruptibly(work) if self._calls_back else work()
 
     def _copy(self) -> Handle:
         return _calls.make("scenario", "kb_scenario_copy", self._scenario, needs=self._scenario)
@@ -239,9 +245,19 @@ def load(problem: PathLike | Mapping[str, Any] | None = None, /, **overrides: An
         problem = {}
     elif not isinstance(problem, Mapping):
         problem = {"use": _values.name_or_file(problem, "problem")}
-    keys = _values.plain(_values.merged(problem, overrides))
+    keys = _values.merged(problem, overrides)
+    robot = keys.get("robot")
+    given = robot if isinstance(robot, Robot) else None
+    if given:
+        del keys["robot"]
+    keys = _values.plain(keys)
     request = _native.define(_native.ScenarioDef, yaml=_values.yaml(keys))
+    callback = None
+    if given:
+        request.needs = dynamics = given._dynamics()
+        request.dynamics, keys["robot"] = ctypes.addressof(dynamics), given
+        callback = dynamics.needs
     scenario = _calls.interruptibly(
-        lambda: _calls.make("scenario", "kb_scenario_load", ctypes.byref(request))
+        lambda: _calls.make("scenario", "kb_scenario_load", ctypes.byref(request), needs=callback)
     )
     return Problem(scenario, keys)

@@ -91,6 +91,7 @@ class Solver:
         self._view = _native.SolverView.from_address(
             _native.library().kb_solver_inspect(self._solver)
         )
+        self._callback = problem._scenario._needs
         self._lock = threading.Lock()
         self.problem = problem  # with the updates
         self.parameters: dict[str, Any] = json.loads(self._view.parameters)
@@ -182,7 +183,7 @@ class Solver:
             with self._alone():
                 _calls.call("kb_solver_update", self._solver, ctypes.byref(request))
                 own = ctypes.c_void_p(self._view.scenario)
-                needs = self._solver._needs
+                needs = self._callback
                 self.problem = Problem(
                     _calls.make("scenario", "kb_scenario_copy", own, needs=needs)
                 )
