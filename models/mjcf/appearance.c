@@ -100,7 +100,7 @@ static kb_stage stage_of(const kb_robot *robot, const double *start)
 static void aim(const kb_robot *robot, const double *goal, const double *weights, double tip[3])
 {
     const kb_mjcf_robot *own = robot->description;
-    double state[KB_MAX_COORDINATES];
+    double state[KB_MAX_COORDINATES] = {0};
     kb_vector at, moved;
     for (size_t i = 0; i < own->states.size; i++)
         state[i] = weights[i] > 0 ? goal[i] : own->keyframes.rest[i];

@@ -155,15 +155,15 @@ static void place(const void *constants, const kb_lane *state, kb_pose *poses)
     kb_mjcf_robot_place(own, positions, poses);
 }
 
-void kb_mjcf_robot_derive(const kb_mjcf_robot *own, double *state)
+void kb_mjcf_robot_derive(const kb_mjcf_robot *robot, double *named)
 {
     double positions[KB_MJCF_MAX_POSITIONS], read[KB_MAX_COORDINATES];
-    kb_mjcf_state written = own->keyframe->state;
-    kb_mjcf_robot_write(own, state, KB_MJCF_POSITIONS, positions);
+    kb_mjcf_state written = robot->keyframe->state;
+    kb_mjcf_robot_write(robot, named, KB_MJCF_POSITIONS, positions);
     written.fields[KB_MJCF_POSITIONS] = positions;
-    kb_mjcf_robot_read(own, &written, read);
-    for (size_t i = 0; i < own->states.size; i++)
-        state[i] = own->sources[i].kind == KB_MJCF_POINT ? read[i] : state[i];
+    kb_mjcf_robot_read(robot, &written, read);
+    for (size_t i = 0; i < robot->states.size; i++)
+        named[i] = robot->sources[i].kind == KB_MJCF_POINT ? read[i] : named[i];
 }
 
 static void derive(const kb_robot *robot, double *state)

@@ -33,6 +33,6 @@ typedef struct kb_mujoco_module {
 } kb_mujoco_module;
 
 /* KB_FAILED, saying how to get MuJoCo, if this machine lacks it. */
-kb_status kb_find_mujoco(const kb_mujoco_module **module, kb_error *error);
+kb_status kb_find_mujoco(const kb_mujoco_module **found, kb_error *error);
 
 #endif

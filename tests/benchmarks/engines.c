@@ -138,9 +138,9 @@ static kb_status measure(const char *name, const char *engine, bool memory, kb_e
 
 int main(int count, char **words)
 {
-    static const char *const standard[] = {
-        "pendulum-swingup", "acrobot-swingup", "car-walls",
-        "quadrotor-window", "rover-hills",     KB_TEST_SOURCE "/examples/mjcf/crane.yaml"};
+    static const char crane[] = KB_TEST_SOURCE "/examples/mjcf/crane.yaml";
+    static const char *const standard[] = {"pendulum-swingup", "acrobot-swingup", "car-walls",
+                                           "quadrotor-window", "rover-hills",     crane};
     static const char *const engines[] = {"ode", "bullet", "mujoco"};
     const bool memory = count > 1 && strcmp(words[1], "memory") == 0;
     if (count > 1 && !memory && strcmp(words[1], "speed") != 0) {

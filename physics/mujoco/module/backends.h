@@ -15,7 +15,7 @@ kb_status kb_mujoco_describe(const mjModel *model, const char *warning, const kb
 
 /* mjcf.c */
 extern const kb_backend kb_mujoco_mjcf;
-void kb_mujoco_step_bare(void *simulation, const double *control, size_t count);
+void kb_mujoco_step_bare(void *object, const double *control, size_t count);
 
 /* constraints.c: a mechanism's servos, friction, damping, stops, mimic joints and ground, as rows
  * for MuJoCo's solver. Link i is body i + 1, and has geom i + 1; geom 0 stands for the ground. */

@@ -245,7 +245,7 @@ static void describe_actuator(describer *d, int actuator, kb_mjcf_input *control
         if (!controls[at].limited && !(controls[at].min < controls[at].max))
             guess_range(m, actuator, &controls[at]);
     }
-    for (int k = 0; activations && k < m->actuator_actnum[actuator]; k++) {
+    for (int k = 0; controls && activations && k < m->actuator_actnum[actuator]; k++) {
         const kb_mjcf_input *control = &controls[m->actuator_ctrladr[actuator]];
         const double *range = m->actuator_actrange + 2 * (ptrdiff_t)actuator;
         const bool limited = m->actuator_actlimited[actuator];

@@ -24,7 +24,7 @@
     X(mj_fwdConstraint) X(mj_Euler)
 // clang-format on
 
-#define KB_MUJOCO_MEMBER(name) __typeof__(name) *name;
+#define KB_MUJOCO_MEMBER(name) __typeof__(name) *(name);
 typedef struct kb_mujoco_functions {
     KB_EACH_MUJOCO_FUNCTION(KB_MUJOCO_MEMBER)
 } kb_mujoco_functions;
