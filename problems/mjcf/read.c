@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_PARTS = 1000, MAX_OPENINGS = 100, MAX_ELEMENTS = 100000 };
+enum { MAX_PARTS = 1000, MAX_OPENINGS = 100, MAX_COPIES = 6000 };
 
 typedef struct reader {
     const kb_mujoco_module *module;
@@ -60,13 +60,13 @@ static kb_status read_part(reader *in, const char *name, const kb_file **file, k
     return KB_OK;
 }
 
-/* How many elements MuJoCo makes of one, with its replicas and the points of its grids. */
-static double count_elements(const kb_xml *element)
+/* How many elements MuJoCo makes of one. Its copies are replicas, and the points of grids. */
+static double count_elements(const kb_xml *element, bool with_copies)
 {
     double inside = 1, copies = 1;
     for (const kb_xml *child = element->first; child; child = child->next)
-        inside += count_elements(child);
-    const char *counts = kb_xml_attribute(element, "count");
+        inside += count_elements(child, with_copies);
+    const char *counts = with_copies ? kb_xml_attribute(element, "count") : NULL;
     for (char *end = NULL; counts; counts = end > counts ? end : NULL)
         copies *= fmax((double)strtol(counts, &end, 10), 1);
     return copies * inside;
@@ -83,11 +83,11 @@ static kb_status check_growth(reader *in, const kb_file *file, kb_error *error)
         return kb_fail(error, KB_BAD_INPUT, "%s has itself among its assets", file->path);
     kb_xml *root = NULL;
     const bool parsed = kb_xml_parse(file->path, text, file->bytes.size, &root, error) == KB_OK;
-    const double count = parsed ? count_elements(root) : 0;
+    const double count = parsed ? count_elements(root, true) - count_elements(root, false) : 0;
     kb_xml_free(root);
-    if (count > MAX_ELEMENTS)
-        return kb_fail(error, KB_BAD_INPUT, "its counts make %.6g elements, past the limit of %d",
-                       count, MAX_ELEMENTS);
+    if (count > MAX_COPIES)
+        return kb_fail(error, KB_BAD_INPUT, "its counts add %.6g elements, past the limit of %d",
+                       count, MAX_COPIES);
     return KB_OK;
 }
 
