@@ -21,6 +21,7 @@
     X(dirt)                                                                                        \
     X(rrt_connect)                                                                                 \
     X(sprint)                                                                                      \
+    X(kinopt)                                                                                      \
     X(command_planner)
 
 #define DECLARE(name) extern const kb_algorithm kb_##name;

@@ -5,7 +5,7 @@ runs: 10
 seed: 1
 budget: {time: 10s}
 
-planners: [dirt]
+planners: [kinopt]
 problems:
   - each: $DYNOBENCH/envs/**/*.yaml
     use: $0

@@ -4,12 +4,12 @@ runs: 10
 seed: 1
 budget: {time: 1s}
 
-planners: [isst]
+planners: [kinopt]
 problems: [pendulum-swingup, car-walls, acrobot-swingup, quadrotor-window]
 
 # Costs of valid plans that IPOPT made by multiple shooting, so upper bounds on the optimum.
 paper:
-  - {source: IPOPT, problem: pendulum-swingup, planner: isst, quantity: cost, value: 2.288}
-  - {source: IPOPT, problem: car-walls, planner: isst, quantity: cost, value: 26.12}
-  - {source: IPOPT, problem: acrobot-swingup, planner: isst, quantity: cost, value: 4.833}
-  - {source: IPOPT, problem: quadrotor-window, planner: isst, quantity: cost, value: 1.217}
+  - {source: IPOPT, problem: pendulum-swingup, planner: kinopt, quantity: cost, value: 2.288}
+  - {source: IPOPT, problem: car-walls, planner: kinopt, quantity: cost, value: 26.12}
+  - {source: IPOPT, problem: acrobot-swingup, planner: kinopt, quantity: cost, value: 4.833}
+  - {source: IPOPT, problem: quadrotor-window, planner: kinopt, quantity: cost, value: 1.217}

@@ -2,9 +2,9 @@
 #include "core/geometry/risk.h"
 #include "planners/optimiser/merit.h"
 
-/* A cost that does not count time still pays a little for it, or nothing would bound the duration.
- */
-static const double idle_share = 2e-3;
+/* A cost that does not count time still pays for it, by so many times the barrier. Otherwise the
+ * barrier would make the motion ever slower. */
+static const double idle_price = 8;
 
 static double duration_of(const kb_merit_pass *pass)
 {
@@ -142,8 +142,10 @@ static void add_idling(kb_merit_pass *pass)
     const double share = (double)pass->merit->steps * pass->trajectory->seconds[pass->interval] /
                          pass->merit->max_duration;
     const double squared = share * share, fourth = squared * squared;
-    const double steep = fourth * fourth / (8 * count), gentle = idle_share * share / count;
-    pass->goal += gentle + steep;
+    const double steep = fourth * fourth / (8 * count);
+    const double gentle =
+        idle_price * pass->merit->weights.barrier * duration_of(pass) / pass->merit->duration;
+    pass->rest += gentle + steep;
     model_in_time(pass, gentle + 8 * steep);
     if (pass->model)
         pass->model->hessian[pass->model->time_at * (pass->model->width + 1)] += 56 * steep;

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_BACKTRACKS = 6 };
+enum { MAX_HALVINGS = 5 };
 
 /* A step keeps this share of a control's distance to its limit. */
 static const double kept_share = 0.1;
@@ -51,20 +51,25 @@ kb_status kb_descent_begin(kb_descent *d, kb_descent_settings settings, kb_error
     const kb_plant *plant = d->plant;
     const size_t count = d->trajectory.count, axes = plant->tangent.size;
     d->settings = settings;
-    d->column = 0;
+    d->piece = 0;
     KB_TRY(kb_jacobians_reset(&d->jacobians, plant, count, error));
     KB_TRY(kb_riccati_reset(&d->riccati, axes, plant->control_size, settings.weights.smoothness > 0,
                             count, error));
     if (!KB_RESERVE(d->duals, d->capacity,
-                    count * (2 * plant->control_size + 2 * axes + d->riccati.width)))
+                    count * (2 * plant->control_size + axes + d->riccati.width)))
         return kb_fail_memory(error);
     d->defects = d->duals + 2 * count * plant->control_size;
-    d->trial_defects = d->defects + count * axes;
-    d->corrections = d->trial_defects + count * axes;
+    d->corrections = d->defects + count * axes;
 
     centre_controls(d);
     KB_TRY(kb_knots_copy(&d->trial, &d->trajectory, plant, error));
     KB_TRY(kb_knots_simulate(&d->trajectory, d->plant, error));
+    return kb_descent_resume(d, settings, error);
+}
+
+kb_status kb_descent_resume(kb_descent *d, kb_descent_settings settings, kb_error *error)
+{
+    d->settings = settings;
     return kb_merit_rescale(&d->merit, &d->trajectory, settings.weights, error);
 }
 
@@ -90,8 +95,7 @@ static double barrier_of(const kb_descent *d, const kb_knots *t)
 
 static double total_of(const kb_descent *d, const kb_merit_pass *pass)
 {
-    return pass->cost / d->merit.cost_scale + pass->defects + pass->limits + pass->goal +
-           barrier_of(d, pass->trajectory);
+    return kb_merit_total(pass) + barrier_of(d, pass->trajectory);
 }
 
 static void begin_pass(kb_merit_pass *pass, const kb_descent *d, const kb_knots *t,
@@ -106,7 +110,7 @@ static void begin_pass(kb_merit_pass *pass, const kb_descent *d, const kb_knots 
 static void note_progress(kb_descent *d, const kb_merit_pass *pass)
 {
     d->cost = pass->cost;
-    d->penalty = pass->defects + pass->limits;
+    d->penalty = pass->defects + pass->excesses;
 }
 
 static void model_barrier_and_damping(kb_descent *d, size_t interval)
@@ -117,7 +121,8 @@ static void model_barrier_and_damping(kb_descent *d, size_t interval)
     for (size_t axis = 0; axis < r->axes; axis++)
         r->hessian[axis * (r->width + 1)] +=
             damping / (d->plant->spans[axis] * d->plant->spans[axis]);
-    r->hessian[r->time_at * (r->width + 1)] += 4 * damping;
+    r->hessian[r->time_at * (r->width + 1)] +=
+        4 * damping + 0.3 * (d->merit.caution - 1) / (double)r->count;
     for (size_t i = 0; i < r->controls; i++) {
         const kb_coordinate *c = limits_of(d, i);
         const size_t at = interval * r->controls + i;
@@ -130,7 +135,7 @@ static void model_barrier_and_damping(kb_descent *d, size_t interval)
         const double below = 1 / (control - c->min), above = 1 / (c->max - control);
         gradient[r->control_at + i] += weight * (above - below);
         *diagonal +=
-            d->duals[2 * at] * below + d->duals[2 * at + 1] * above + 0.3 * damping / (half * half);
+            d->duals[2 * at] * below + d->duals[2 * at + 1] * above + 1 * damping / (half * half);
     }
 }
 
@@ -263,52 +268,68 @@ static void accept_trial(kb_descent *d, double share)
     d->trajectory = accepted;
 }
 
-static kb_status iterate(kb_descent *d, kb_error *error)
+/* The backward pass, and the first trial. */
+static kb_status propose(kb_descent *d, kb_error *error)
 {
     kb_merit_update(&d->merit, &d->trajectory, d->settings.free_time);
-    const double before = pass_backward(d);
-    const double foreseen = kb_riccati_solve(&d->riccati, d->settings.free_time, d->riccati.steps);
-    const double trusted = trusted_share(d);
+    d->value = pass_backward(d);
+    d->foreseen = kb_riccati_solve(&d->riccati, d->settings.free_time, d->riccati.steps);
+    d->trusted = trusted_share(d);
     d->fall = 0;
-    if (!isfinite(before + foreseen)) {
+    d->cut_short = true;
+    if (!isfinite(d->value + d->foreseen)) {
         d->penalty = INFINITY;
         return KB_OK;
     }
-    KB_TRY(make_trial(d, trusted, 0, error));
-    correct(d, trusted);
-
-    double part = 1;
-    for (int i = 0; i < MAX_BACKTRACKS; i++, part /= 2) {
-        const double share = part * trusted;
-        KB_TRY(make_trial(d, share, part * part, error));
-        kb_merit_pass pass;
-        begin_pass(&pass, d, &d->trial, NULL);
-        for (size_t k = d->trial.count; k-- > 0;)
-            kb_merit_add_interval(&pass, k, d->trial_defects);
-        const double fall = before - total_of(d, &pass);
-        const double ratio = fall / (foreseen * share * (2 - share));
-        if (ratio > 0.05) {
-            accept_trial(d, share);
-            note_progress(d, &pass);
-            d->fall = fall;
-            d->damping *= share < 1 ? kb_min(1 / share, 4) : ratio > 0.5 ? 0.33 : 1;
-            d->damping = kb_max(d->damping, 1e-5);
-            return KB_OK;
-        }
-    }
-    d->damping = kb_max(10 * d->damping, 0.1);
+    KB_TRY(make_trial(d, d->trusted, 0, error));
+    correct(d, d->trusted);
     return KB_OK;
 }
 
+/* Tries that part of the trusted step, and takes it if the merit falls enough. */
+static kb_status try_step(kb_descent *d, double part, bool *taken, kb_error *error)
+{
+    const double share = part * d->trusted;
+    double defect[KB_MAX_COORDINATES];
+    kb_merit_pass pass;
+    KB_TRY(make_trial(d, share, part * part, error));
+    begin_pass(&pass, d, &d->trial, NULL);
+    for (size_t k = d->trial.count; k-- > 0;)
+        kb_merit_add_interval(&pass, k, defect);
+    const double fall = d->value - total_of(d, &pass);
+    const double ratio = fall / (d->foreseen * share * (2 - share));
+    *taken = ratio > 0.05;
+    if (!*taken)
+        return KB_OK;
+
+    accept_trial(d, share);
+    note_progress(d, &pass);
+    d->fall = fall;
+    d->cut_short = share < 0.5;
+    d->damping *= share < 1 ? kb_min(1 / share, 4) : ratio > 0.5 ? 0.33 : 1;
+    d->damping = kb_max(d->damping, 1e-5);
+    return KB_OK;
+}
+
+/* An iteration's pieces are the Jacobians' columns, the proposal and the line search's trials. */
 kb_status kb_descent_advance(kb_descent *d, bool *iterated, kb_error *error)
 {
+    const size_t piece = d->piece++, columns = d->jacobians.columns;
     *iterated = false;
-    while (d->column < d->jacobians.columns) {
-        kb_linearise(&d->jacobians, d->plant, &d->trajectory, d->column++);
-        if (!d->plant->exact)
-            return KB_OK;
+    if (piece < columns) {
+        kb_linearise(&d->jacobians, d->plant, &d->trajectory, piece);
+    } else if (piece == columns) {
+        KB_TRY(propose(d, error));
+        *iterated = !isfinite(d->penalty);
+    } else {
+        const size_t halvings = piece - columns - 1;
+        KB_TRY(try_step(d, 1.0 / (1U << halvings), iterated, error));
+        if (!*iterated && halvings == MAX_HALVINGS) {
+            d->damping = kb_max(10 * d->damping, 0.1);
+            *iterated = true;
+        }
     }
-    d->column = 0;
-    *iterated = true;
-    return iterate(d, error);
+    if (*iterated)
+        d->piece = 0;
+    return KB_OK;
 }

@@ -21,24 +21,28 @@ typedef struct kb_descent {
 
     /* After each iteration: */
     double cost, penalty; /* the second is that of defects and limits, as a share of the cost */
+    bool cut_short;       /* its step */
     double fall;          /* of the merit */
     kb_riccati riccati;   /* for its feedback */
 
     kb_descent_settings settings;
     kb_knots trial;
     kb_jacobians jacobians;
-    size_t column; /* the next to be filled in */
-    double *duals; /* of each control's two limits */
-    double *defects, *trial_defects, *corrections;
+    size_t piece;                    /* of the iteration under way: the next */
+    double value, foreseen, trusted; /* its merit, its model's fall, and its longest step */
+    double *duals;                   /* of each control's two limits */
+    double *defects, *corrections;
     size_t capacity;
 } kb_descent;
 
 void kb_descent_free(kb_descent *d);
 
-/* Call it whenever the trajectory is replaced, or for new settings. */
+/* Call the first whenever the trajectory is replaced. The second goes on under new settings. */
 kb_status kb_descent_begin(kb_descent *d, kb_descent_settings settings, kb_error *error);
+kb_status kb_descent_resume(kb_descent *d, kb_descent_settings settings, kb_error *error);
 
-/* One iteration, or on a slow engine a part of one. Sets whether it ended one. */
+/* A piece of an iteration, which moves the robot through the trajectory once. Sets whether it
+ * ended the iteration. */
 kb_status kb_descent_advance(kb_descent *d, bool *iterated, kb_error *error);
 
 #endif

@@ -2,8 +2,6 @@
  * over shares s + t = 1, so one quadratic serves every metric once its shares have settled. */
 #include "planners/optimiser/merit.h"
 
-#include <string.h>
-
 /* The least share of a group, and the most by which the strength changes in an iteration. */
 static const double min_share = 0.004, max_adaptation = 2;
 
@@ -56,7 +54,7 @@ void kb_choose_goal(kb_merit *m, double *end)
         }
     }
     const double radius = radius_of(nearest);
-    m->pull = (kb_goal_pull){nearest, .strength = 0.1 / (radius * radius)};
+    m->pull = (kb_goal_pull){nearest, .strength = 1 / (radius * radius)};
     for (size_t axis = 0; axis < KB_MAX_COORDINATES; axis++)
         m->pull.shares[axis] = 1;
 
@@ -72,9 +70,12 @@ void kb_update_goal(kb_merit *m, const kb_knots *t, bool may_weaken)
     const double *end = t->states + t->count * m->plant->state_size;
     const double radius = radius_of(pull->goal) * (1 - kb_min(20 * m->weights.margin, 0.5));
     double ratio = kb_metric_distance(&pull->goal->metric, end, pull->goal->state) / radius;
+    if (!may_weaken)
+        ratio = 1 + 16 * (ratio - 1 + 20 * m->weights.margin);
     ratio = kb_min(kb_max(ratio, may_weaken ? 1 / max_adaptation : 1), max_adaptation);
-    pull->strength = kb_min(kb_max(pull->strength * ratio, 1e-5 / (radius * radius)),
-                            m->weights.stiffness / (radius * radius));
+    pull->strength =
+        kb_min(kb_max(pull->strength * ratio, (1e-5 + 0.1 * (m->caution - 1)) / (radius * radius)),
+               m->weights.stiffness / (radius * radius));
     if (!may_weaken)
         return;
 
@@ -104,7 +105,7 @@ void kb_add_goal(kb_merit_pass *pass)
     for (size_t axis = 0; axis < m->plant->tangent.size; axis++) {
         const double weight =
             m->pull.strength * weight_of(m, axis) * weight_of(m, axis) / m->pull.shares[axis];
-        pass->goal += weight * offset[axis] * offset[axis] / 2;
+        pass->rest += weight * offset[axis] * offset[axis] / 2;
         if (pass->model) {
             kb_riccati_gradient(pass->model, pass->interval)[axis] += weight * offset[axis];
             pass->model->hessian[axis * (pass->model->width + 1)] += weight;

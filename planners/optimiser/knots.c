@@ -139,6 +139,7 @@ kb_status kb_knots_resample(kb_knots *to, const kb_knots *from, const kb_plant *
                             size_t steps, double seconds, kb_error *error)
 {
     const size_t size = plant->state_size, controls = plant->control_size;
+    const size_t time_at = plant->problem->time_at;
     const double per_step = kb_knots_duration(from) / (double)steps;
     KB_TRY(kb_knots_reset(to, plant, count, error));
     memcpy(to->states, from->states, size * sizeof *to->states);
@@ -161,6 +162,8 @@ kb_status kb_knots_resample(kb_knots *to, const kb_knots *from, const kb_plant *
         kb_space_clamp(&plant->problem->controls, control);
         state_within(from, plant, old, first_step, kb_max(kb_min((end - old_begin) / length, 1), 0),
                      to->states + (k + 1) * size);
+        if (time_at)
+            to->states[(k + 1) * size + time_at] = to->states[time_at] + (double)reached * seconds;
         to->steps[k] = (uint32_t)(reached - taken);
         to->seconds[k] = seconds;
         taken = reached;

@@ -1,4 +1,5 @@
 /* The merit's terms for the bounds, the robot's own limit and the obstacles, at every step. */
+#include "core/base/elementary.h"
 #include "core/geometry/clearance.h"
 #include "planners/optimiser/merit.h"
 
@@ -76,15 +77,32 @@ static void state_at(const chord *c, uint32_t step, double *state)
     }
 }
 
-static double weight_for(const chord *c, double scale)
+/* The first two derivatives of a limit's term, by its slack. */
+typedef struct bend {
+    double first, second;
+} bend;
+
+/* For a slack within the barrier's range, in units of 1 / `per_scale`. */
+static inline bend add_barrier(kb_merit_pass *pass, double slack, double per_scale)
 {
-    const kb_merit *m = c->pass->merit;
-    return m->weights.stiffness / ((double)m->steps * scale * scale);
+    const kb_soft_barrier *b = &pass->merit->barrier;
+    const double per_slack = per_scale * b->per_width;
+    const double wanted = 1 - b->range * b->per_width + slack * per_slack;
+    const double z = kb_max(wanted, b->min_argument), beyond = wanted - z, inverse = 1 / z;
+    const double first = -b->weight * (1 - z) * (1 - z) * inverse;
+    const double second = b->weight * (inverse * inverse - 1);
+    pass->excesses += second * beyond * beyond / 2;
+    pass->rest += first * beyond + b->weight * (z - 1) * (3 - z) / 2;
+    pass->product *= z;
+    if (pass->product < 1e-200) {
+        pass->rest -= b->weight * kb_log(pass->product);
+        pass->product = 1;
+    }
+    return (bend){(first + second * beyond) * per_slack, second * per_slack * per_slack};
 }
 
-/* `slopes` are those of the excess along the axes of the state at that step. */
-static void model_excess(const chord *c, uint32_t step, const double *slopes, double excess,
-                         double weight)
+/* `slopes` are those of the slack along the axes of the state at that step. */
+static void model_limit(const chord *c, uint32_t step, const double *slopes, bend b)
 {
     const double share = step * c->per_step;
     kb_slopes spread;
@@ -95,38 +113,44 @@ static void model_excess(const chord *c, uint32_t step, const double *slopes, do
             kb_slopes_add(&spread, c->pass->model->first_at + axis, (1 - share) * slopes[axis]);
         }
     }
-    kb_merit_model(c->pass, &spread, weight * excess, weight);
+    kb_merit_model(c->pass, &spread, b.first, b.second);
 }
 
-static void add_bounds(const chord *c, size_t axis)
+/* `sense` is 1 for a lower bound and -1 for an upper one. */
+static void add_bound(const chord *c, size_t axis, double bound, double sense)
 {
     kb_merit_pass *pass = c->pass;
+    const kb_merit *m = pass->merit;
     const size_t i = c->plant->tangent.coordinates[axis], size = c->plant->state_size;
-    const kb_coordinate *bounds = kb_plant_axis(c->plant, axis);
-    if (bounds->kind != KB_LINEAR || i >= kb_own_size(c->plant->problem))
-        return;
-    const double scale = pass->merit->scales[axis];
-    const double margin = kb_min(pass->merit->weights.margin * scale, kb_half_range(bounds));
-    const double low = bounds->min + margin, high = bounds->max - margin, from = c->from[i];
-    const double bulge = pass->merit->max_bulges[pass->interval * size + i];
-    if (from + kb_min(c->change[i], 0) - bulge >= low &&
-        from + kb_max(c->change[i], 0) + bulge <= high)
+    const double scale = m->scales[axis], range = m->barrier.range * scale;
+    const double at_first = sense * (c->from[i] - bound) - m->weights.margin * scale;
+    const double change = sense * c->change[i];
+    if (at_first + kb_min(change, 0) - m->max_bulges[pass->interval * size + i] >= range)
         return;
 
-    const double weight = weight_for(c, scale);
+    const double per_scale = 1 / scale;
+    double pulls[2] = {0}, curvatures[3] = {0};
     for (uint32_t step = 1; step <= c->steps; step++) {
         const double share = step * c->per_step;
-        const double value = from + share * c->change[i] + c->bulges[(step - 1) * size + i];
-        const double excess = value - kb_min(kb_max(value, low), high);
-        pass->limits += weight * excess * excess / 2;
-        if (excess != 0 && pass->model) {
-            kb_slopes slopes;
-            slopes.count = 0;
-            kb_slopes_add(&slopes, axis, share);
-            kb_slopes_add(&slopes, pass->model->first_at + axis, 1 - share);
-            kb_merit_model(pass, &slopes, weight * excess, weight);
-        }
+        const double slack = at_first + share * change + sense * c->bulges[(step - 1) * size + i];
+        if (slack >= range)
+            continue;
+        const bend b = add_barrier(pass, slack, per_scale);
+        pulls[0] += b.first * share;
+        pulls[1] += b.first * (1 - share);
+        curvatures[0] += b.second * share * share;
+        curvatures[1] += b.second * share * (1 - share);
+        curvatures[2] += b.second * (1 - share) * (1 - share);
     }
+    const kb_riccati *r = pass->model;
+    if (!r)
+        return;
+    const size_t earlier = r->first_at + axis;
+    kb_riccati_gradient(r, pass->interval)[axis] += sense * pulls[0];
+    kb_riccati_gradient(r, pass->interval)[earlier] += sense * pulls[1];
+    r->hessian[axis * r->width + axis] += curvatures[0];
+    r->hessian[axis * r->width + earlier] += curvatures[1];
+    r->hessian[earlier * r->width + earlier] += curvatures[2];
 }
 
 static void add_own_limit(const chord *c, uint32_t step)
@@ -135,20 +159,19 @@ static void add_own_limit(const chord *c, uint32_t step)
     const kb_merit *m = c->pass->merit;
     double state[KB_MAX_COORDINATES], nudged[KB_MAX_COORDINATES], slopes[KB_MAX_COORDINATES];
     state_at(c, step, state);
-    const double own = plant->motion->excess(plant->simulator, state);
-    const double excess = own + m->weights.margin * plant->excess_span;
-    if (!(excess > 0))
+    const double excess = plant->motion->excess(plant->simulator, state);
+    const double slack = -excess - m->weights.margin * plant->excess_span;
+    if (slack >= m->barrier.range * plant->excess_span)
         return;
-    const double weight = weight_for(c, plant->excess_span);
-    c->pass->limits += weight * excess * excess / 2;
+    const bend b = add_barrier(c->pass, slack, 1 / plant->excess_span);
     if (!c->pass->model)
         return;
     for (size_t axis = 0; axis < plant->tangent.size; axis++) {
         const double nudge = nudge_share * m->scales[axis];
         kb_plant_nudge(plant, state, axis, nudge, nudged);
-        slopes[axis] = (plant->motion->excess(plant->simulator, nudged) - own) / nudge;
+        slopes[axis] = (excess - plant->motion->excess(plant->simulator, nudged)) / nudge;
     }
-    model_excess(c, step, slopes, excess, weight);
+    model_limit(c, step, slopes, b);
 }
 
 /* How a part's x, y, z and heading change along each axis. */
@@ -179,7 +202,8 @@ static double add_gaps(const chord *c, uint32_t step)
     const kb_plant *plant = c->plant;
     kb_merit_pass *pass = c->pass;
     const kb_merit *m = pass->merit;
-    const double needed = m->clearances[pass->interval], weight = weight_for(c, m->length_scale);
+    const double needed = m->clearances[pass->interval];
+    const double range = needed + m->barrier.range * m->length_scale;
     const double time = (double)(m->steps - pass->steps_done - c->steps + step) *
                         pass->trajectory->seconds[pass->interval];
     double state[KB_MAX_COORDINATES], clearance = INFINITY;
@@ -190,22 +214,21 @@ static double add_gaps(const chord *c, uint32_t step)
     for (size_t part = 0; part < plant->around.shape->part_count; part++) {
         kb_gaps found;
         double pose_slopes[KB_MAX_COORDINATES][4], slopes[KB_MAX_COORDINATES];
-        kb_find_gaps(&plant->around, &plant->around.shape->parts[part], &poses[part], time, needed,
+        kb_find_gaps(&plant->around, &plant->around.shape->parts[part], &poses[part], time, range,
                      pass->model, &found);
         clearance = kb_min(found.clearance, clearance);
         if (pass->model && found.count > 0)
             differentiate_pose(c, state, part, &poses[part], pose_slopes);
         for (const kb_gap *gap = found.gap; gap < found.gap + found.count; gap++) {
-            const double excess = needed - gap->distance;
-            pass->limits += weight * excess * excess / 2;
+            const bend b = add_barrier(pass, gap->distance - needed, 1 / m->length_scale);
             if (!pass->model)
                 continue;
             for (size_t axis = 0; axis < plant->tangent.size; axis++)
-                slopes[axis] = -kb_inner_product(gap->slopes, pose_slopes[axis], 4);
-            model_excess(c, step, slopes, excess, weight);
+                slopes[axis] = kb_inner_product(gap->slopes, pose_slopes[axis], 4);
+            model_limit(c, step, slopes, b);
         }
     }
-    return clearance - needed;
+    return clearance - range;
 }
 
 /* Each step spends its travel from the slack, and obstacles are looked at only when that runs out.
@@ -241,8 +264,14 @@ void kb_add_limits(kb_merit_pass *pass)
     c.bulges = m->bulges + (m->steps - pass->steps_done - c.steps) * plant->state_size;
     difference(plant, c.from, c.from + plant->state_size, c.change);
 
-    for (size_t axis = 0; axis < plant->tangent.size; axis++)
-        add_bounds(&c, axis);
+    for (size_t axis = 0; axis < plant->tangent.size; axis++) {
+        const kb_coordinate *bounds = kb_plant_axis(plant, axis);
+        if (bounds->kind == KB_LINEAR &&
+            plant->tangent.coordinates[axis] < kb_own_size(plant->problem)) {
+            add_bound(&c, axis, bounds->min, 1);
+            add_bound(&c, axis, bounds->max, -1);
+        }
+    }
     for (uint32_t step = 1; plant->excess_span > 0 && step <= c.steps; step++)
         add_own_limit(&c, step);
     if (plant->around.grid)

@@ -1,6 +1,7 @@
 #include "planners/optimiser/merit.h"
 
 #include "core/base/array.h"
+#include "core/base/elementary.h"
 
 #include <stdlib.h>
 
@@ -32,13 +33,19 @@ kb_status kb_merit_rescale(kb_merit *m, const kb_knots *t, kb_merit_weights weig
     const kb_plant *plant = m->plant;
     const double duration = kb_knots_duration(t);
     m->weights = weights;
+    m->duration = duration;
     m->steps = kb_knots_steps(t);
     if (!KB_RESERVE(m->bulges, m->capacity, (m->steps + t->count) * plant->state_size + t->count))
         return kb_fail_memory(error);
     m->max_bulges = m->bulges + m->steps * plant->state_size;
     m->clearances = m->max_bulges + t->count * plant->state_size;
 
-    m->length_scale = plant->speed * duration / 10;
+    const double range = kb_min(3 * sqrt(weights.barrier), 0.5);
+    const double softness = sqrt(weights.barrier / weights.stiffness);
+    m->barrier = (kb_soft_barrier){weights.barrier / (double)m->steps, range,
+                                   1 / (range + softness), softness / (range + softness)};
+    const double length = plant->speed * duration;
+    m->length_scale = kb_min(kb_max(1.5 * plant->thickness, length / 500), length / 10);
     for (size_t axis = 0; axis < plant->tangent.size; axis++) {
         const double reach = plant->rates[axis] * duration;
         m->scales[axis] = kb_min(plant->spans[axis], reach / 10);
@@ -53,6 +60,18 @@ kb_status kb_merit_rescale(kb_merit *m, const kb_knots *t, kb_merit_weights weig
 
 void kb_merit_update(kb_merit *m, const kb_knots *t, bool free_time)
 {
+    const size_t size = m->plant->state_size;
+    double defects = 0;
+    for (size_t k = 0; m->caution > 1 && k < t->count; k++) {
+        double defect[KB_MAX_COORDINATES];
+        kb_tangent_between(&m->plant->tangent, t->states + (k + 1) * size, t->ends + k * size,
+                           defect);
+        for (size_t axis = 0; axis < m->plant->tangent.size; axis++)
+            defects += m->defect_weights[axis] * defect[axis] * defect[axis] / 2;
+    }
+    m->caution =
+        kb_max(kb_min(m->caution, kb_max(5 * defects, m->caution < 1e9 ? m->caution * 0 : 0)), 1);
+    m->barrier.weight = m->caution * m->weights.barrier / (double)m->steps;
     kb_update_limits(m, t);
     kb_update_goal(m, t, free_time);
 }
@@ -72,12 +91,20 @@ void kb_merit_model(const kb_merit_pass *pass, const kb_slopes *slopes, double f
     }
 }
 
+double kb_merit_total(const kb_merit_pass *pass)
+{
+    return pass->cost / pass->merit->cost_scale + pass->defects + pass->excesses + pass->rest -
+           pass->merit->barrier.weight * kb_log(pass->product);
+}
+
 void kb_merit_add_interval(kb_merit_pass *pass, size_t interval, double *defect)
 {
     const kb_merit *m = pass->merit;
     const kb_knots *t = pass->trajectory;
     const size_t size = m->plant->state_size;
     pass->interval = interval;
+    if (pass->steps_done == 0)
+        pass->product = 1;
     kb_tangent_between(&m->plant->tangent, t->states + (interval + 1) * size,
                        t->ends + interval * size, defect);
     for (size_t axis = 0; axis < m->plant->tangent.size; axis++)

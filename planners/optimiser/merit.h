@@ -10,6 +10,7 @@ typedef struct kb_merit_weights {
     /* Defects that add a share e to every typical rate cost stiffness·e²/2. So the cost comes out
      * too low by a share of about 1/stiffness. Limits are as stiff. */
     double stiffness;
+    double barrier;    /* the cost comes out too high by about this share for each active limit */
     double margin;     /* kept from limits, as a share of their scales */
     double smoothness; /* core/search/refiner.h */
 } kb_merit_weights;
@@ -22,17 +23,28 @@ typedef struct kb_goal_pull {
     double shares[KB_MAX_COORDINATES]; /* of the distance, for each axis's group */
 } kb_goal_pull;
 
+/* A limit's term, as a function of its slack in units of its scale. It is 0 from `range` on, rises
+ * like a logarithm towards a slack of 0, and goes on from there as a parabola. The logarithm shows
+ * the model a limit before a step runs into it. */
+typedef struct kb_soft_barrier {
+    double weight, range, per_width; /* the logarithm's argument is 1 - (range - slack)·per_width */
+    double min_argument;
+} kb_soft_barrier;
+
 /* Start from {0}, with the plant, the goal and the longest duration. */
 typedef struct kb_merit {
     const kb_plant *plant;
     kb_goal_pull pull;
     double max_duration;
+    double caution;
 
     /* From kb_merit_rescale. */
     kb_merit_weights weights;
     size_t steps;
-    double cost_scale, length_scale;
+    double duration, cost_scale, length_scale;
     double scales[KB_MAX_COORDINATES], defect_weights[KB_MAX_COORDINATES]; /* for each axis */
+
+    kb_soft_barrier barrier;
 
     /* From kb_merit_update. Limits are tested at every step, where the state is taken to be as far
      * from the line between its knots as it was. */
@@ -59,12 +71,16 @@ typedef struct kb_merit_pass {
     kb_riccati *model; /* or NULL. It gets every term but the defects */
 
     /* Sums so far. The merit is the first over the cost's scale, plus the others. */
-    double cost, defects, limits, goal;
+    double cost, defects, excesses, rest;
+    double product; /* of the barriers' arguments, until kb_merit_total takes its logarithm */
 
     size_t interval, steps_done;
     double slack; /* the shape may move this far before it comes near anything */
     kb_pose poses[2][KB_MAX_PARTS];
 } kb_merit_pass;
+
+/* After the last interval. */
+double kb_merit_total(const kb_merit_pass *pass);
 
 /* Also gives the interval's defect. */
 void kb_merit_add_interval(kb_merit_pass *pass, size_t interval, double *defect);

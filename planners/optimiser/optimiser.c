@@ -8,19 +8,20 @@ typedef struct stage {
     double stiffness, barrier, margin;
     double tolerance; /* it ends when the merit falls by less than this */
     unsigned max_iterations;
-    double hope; /* it goes on if the estimate is at most this share above the best */
+    double hope;        /* it goes on if the estimate is at most this share above the best */
+    double max_penalty; /* and if the penalty is below this */
     bool fine, fixes;
 } stage;
 
 static const stage stages[] = {
-    {1e2, 3e-2, 2e-3, 3e-3, 60, 0.25, .fine = false},
-    {1e3, 1e-2, 2e-3, 1e-3, 60, 0.08, .fine = false},
-    {1e4, 3e-3, 1e-3, 3e-4, 40, 0.03, .fixes = true},
-    {1e4, 1e-3, 5e-4, 1e-4, 60, 0.005, .fine = true},
-    {1e5, 2e-4, 2e-4, 2e-5, 60, 0, .fine = true, .fixes = true},
+    {2e2, 2.5e-2, 2e-3, 5e-3, 40, 0.4, 3, .fine = false},
+    {1e3, 1e-2, 2e-3, 1e-3, 60, 0.1, 0.5, .fine = false},
+    {1e4, 3e-3, 1e-3, 3e-4, 40, 0.05, 0.1, .fixes = true},
+    {1e4, 1e-3, 5e-4, 1e-4, 60, 0.008, 0.1, .fine = true},
+    {1e5, 2e-4, 2e-4, 2e-5, 60, 0.001, 0.1, .fine = true, .fixes = true},
 };
 
-enum { MAX_FIXINGS = 4, FIXING_ITERATIONS = 16 };
+enum { MAX_FIXINGS = 4, FIXING_ITERATIONS = 16, STEPS_A_ROUND = 1 << 14 };
 #define MIN_INTERVALS 24
 #define FINENESS 3
 
@@ -52,11 +53,6 @@ kb_status kb_optimiser_offer(kb_optimiser *o, const kb_plan *plan, kb_error *err
     o->objective = objective;
     o->changed = true;
     return KB_OK;
-}
-
-void kb_optimiser_forget(kb_optimiser *o)
-{
-    o->objective = INFINITY;
 }
 
 kb_status kb_optimiser_end_round(kb_optimiser *o, uint64_t max_iterations, kb_error *error)
@@ -102,14 +98,16 @@ static kb_status lay_grid(kb_optimiser *o, kb_error *error)
                              (size_t)(count * each), duration / (count * each), error);
 }
 
-static kb_status descend(kb_optimiser *o, kb_error *error)
+static kb_status descend(kb_optimiser *o, bool anew, kb_error *error)
 {
     const stage *s = &stages[o->stage];
     const kb_descent_settings settings = {
-        {s->stiffness, s->margin, o->smoothness}, s->barrier, .free_time = true};
+        {s->stiffness, 1 * s->barrier, s->margin, o->smoothness}, s->barrier, .free_time = true};
     o->slow_iterations = 0;
     o->last_fall = 0;
-    return o->busy ? kb_descent_begin(&o->descent, settings, error) : KB_OK;
+    if (!o->busy)
+        return KB_OK;
+    return (anew || !1 ? kb_descent_begin : kb_descent_resume)(&o->descent, settings, error);
 }
 
 /* Keeps the trajectory of the descent, with its trace. */
@@ -119,23 +117,23 @@ static kb_status keep_relaxed(kb_optimiser *o, kb_error *error)
     return kb_knots_simulate(&o->relaxed, &o->plant, error);
 }
 
-kb_status kb_optimiser_start(kb_optimiser *o, const kb_knots *guess, kb_error *error)
+kb_status kb_optimiser_start(kb_optimiser *o, const kb_knots *guess, bool close, kb_error *error)
 {
-    if (guess != &o->relaxed) {
-        KB_TRY(kb_knots_copy(&o->relaxed, guess, &o->plant, error));
-        if (guess->simulated)
-            KB_TRY(kb_knots_simulate(&o->relaxed, &o->plant, error));
-    }
-    o->stage = o->fixed_steps = o->iterations = 0;
+    KB_TRY(kb_knots_copy(&o->relaxed, guess, &o->plant, error));
+    if (guess->simulated)
+        KB_TRY(kb_knots_simulate(&o->relaxed, &o->plant, error));
+    o->stage = close;
+    o->fixed_steps = o->iterations = 0;
     o->estimate = INFINITY;
     o->descent.damping = 1;
+    o->descent.merit.caution = INFINITY;
     o->descent.merit.max_duration = 4 * kb_knots_duration(guess);
     KB_TRY(lay_grid(o, error));
     if (!o->busy)
         return KB_OK;
     const kb_knots *t = &o->descent.trajectory;
     kb_choose_goal(&o->descent.merit, t->states + t->count * o->plant.state_size);
-    return descend(o, error);
+    return descend(o, true, error);
 }
 
 static bool suits_step(const kb_optimiser *o, double slack)
@@ -151,10 +149,13 @@ static kb_status begin_next_stage(kb_optimiser *o, kb_error *error)
     o->fixed_steps = o->iterations = 0;
     o->descent.damping = o->relaxed_damping;
     o->busy = o->stage < KB_COUNT(stages);
-    if (o->busy && (was_fixed || stages[o->stage].fine != stages[o->stage - 1].fine ||
-                    !suits_step(o, stages[o->stage].fine ? 1.05 : 1.15)))
+    if (!o->busy)
+        return KB_OK;
+    const bool anew = was_fixed || stages[o->stage].fine != stages[o->stage - 1].fine ||
+                      !suits_step(o, stages[o->stage].fine ? 1.05 : 1.25);
+    if (anew)
         KB_TRY(lay_grid(o, error));
-    return o->busy ? descend(o, error) : KB_OK;
+    return descend(o, anew, error);
 }
 
 static bool counts_time(const kb_optimiser *o)
@@ -176,13 +177,27 @@ static kb_status fix_steps(kb_optimiser *o, size_t steps, kb_error *error)
 
     const double caution = o->fixings < 3 ? 1 : o->fixings == 3 ? 4 : 16;
     const kb_descent_settings settings = {
-        {30 * s->stiffness, caution * s->margin, o->smoothness}, s->barrier, .free_time = false};
+        {3 * s->stiffness, 1 * s->barrier, caution * s->margin, o->smoothness},
+        s->barrier,
+        .free_time = false};
     o->iterations = 0;
-    o->descent.damping = 1;
+    o->descent.damping = 1e-4 * settings.weights.stiffness;
     KB_TRY(kb_knots_resample(&o->descent.trajectory, &o->relaxed, &o->plant,
                              o->relaxed.count < steps ? o->relaxed.count : steps, steps, time_step,
                              error));
     return kb_descent_begin(&o->descent, settings, error);
+}
+
+/* Whether an earlier attempt came to the same estimate here, and so probably to the same motion. A
+ * few such are let through, since the fine stages do not always end alike. */
+static bool is_familiar(kb_optimiser *o, double estimate)
+{
+    for (size_t i = 0; o->objective < INFINITY && i < KB_COUNT(o->estimates_seen); i++) {
+        if (fabs(o->estimates_seen[i] - estimate) < 0.002 * estimate)
+            return ++o->familiar % 16 != 0;
+    }
+    o->estimates_seen[o->novel++ % KB_COUNT(o->estimates_seen)] = estimate;
+    return false;
 }
 
 /* The penalty is about half of what its defects and excesses save. */
@@ -192,37 +207,43 @@ static kb_status end_stage(kb_optimiser *o, kb_error *error)
     const stage *s = &stages[o->stage];
     const double estimate =
         d->cost + 2 * d->penalty * d->merit.cost_scale + d->merit.pull.goal->terminal_cost;
-    o->busy = d->penalty < 0.3 && estimate <= o->objective * (1 + s->hope);
+    o->busy = d->penalty < s->max_penalty && estimate <= 1.3 * o->estimate;
     if (!o->busy)
         return KB_OK;
     KB_TRY(keep_relaxed(o, error));
     o->estimate = estimate;
     o->relaxed_damping = d->damping;
+    o->descent.merit.caution = 1;
     o->stage++;
+    o->busy = estimate <= o->objective * (1 + s->hope) &&
+              !(s->fixes && !s->fine && is_familiar(o, estimate));
+    if (!o->busy)
+        return KB_OK;
     if (!s->fixes)
         return begin_next_stage(o, error);
 
     const double steps = kb_knots_duration(&o->relaxed) / o->plant.problem->time_step;
+    const double rounded = o->plant.problem->cost == KB_COST_TIME
+                               ? ceil(steps * (1 + 2 * d->penalty + (s->fine ? -s->margin : 0.005)))
+                               : floor(steps + 0.5);
     o->fixings = 0;
-    return fix_steps(
-        o, (size_t)kb_max(ceil(steps * (1 + 2 * d->penalty + (s->fine ? -s->margin : 0.005))), 1),
-        error);
+    return fix_steps(o, (size_t)kb_max(rounded, 1), error);
 }
 
 static kb_status after_free_iteration(kb_optimiser *o, kb_error *error)
 {
     const kb_descent *d = &o->descent;
     const stage *s = &stages[o->stage];
-    const bool slow = d->fall < s->tolerance + 0.02 * d->penalty && d->fall <= 1.5 * o->last_fall;
-    o->slow_iterations = slow ? o->slow_iterations + 1 : 0;
+    const bool slow = d->fall < s->tolerance + 0.04 * d->penalty && d->fall <= 1.5 * o->last_fall;
+    o->slow_iterations = !slow ? 0 : o->slow_iterations + (d->cut_short ? 1 : 3);
     o->last_fall = d->fall;
-    if (o->slow_iterations == 2 || o->iterations >= s->max_iterations || !isfinite(d->penalty))
+    if (o->slow_iterations >= 6 || o->iterations >= s->max_iterations || !isfinite(d->penalty))
         return end_stage(o, error);
     if (suits_step(o, 1.5))
         return KB_OK;
     KB_TRY(keep_relaxed(o, error));
     KB_TRY(lay_grid(o, error));
-    return descend(o, error);
+    return descend(o, true, error);
 }
 
 static kb_status after_fixed_iteration(kb_optimiser *o, kb_error *error)
@@ -234,8 +255,12 @@ static kb_status after_fixed_iteration(kb_optimiser *o, kb_error *error)
         KB_TRY(kb_optimiser_offer(o, &o->candidate, error));
         return begin_next_stage(o, error);
     }
-    if (o->iterations < FIXING_ITERATIONS && isfinite(o->descent.penalty))
-        return KB_OK;
+    if (o->iterations < FIXING_ITERATIONS && isfinite(o->descent.penalty)) {
+        kb_descent_settings settings = o->descent.settings;
+        settings.weights.stiffness = kb_min(1.5 * settings.weights.stiffness, 1e7);
+        o->descent.damping = kb_max(o->descent.damping, 1e-4 * settings.weights.stiffness);
+        return kb_descent_resume(&o->descent, settings, error);
+    }
     const double growth =
         (stages[o->stage - 1].fine ? 0.001 : 0.005) * (1U << 2 * (o->fixings - 1));
     return fix_steps(o, o->fixed_steps + (size_t)ceil((double)o->fixed_steps * growth), error);
@@ -243,8 +268,11 @@ static kb_status after_fixed_iteration(kb_optimiser *o, kb_error *error)
 
 kb_status kb_optimiser_advance(kb_optimiser *o, kb_error *error)
 {
-    bool iterated;
-    KB_TRY(kb_descent_advance(&o->descent, &iterated, error));
+    bool iterated = false;
+    const uint64_t end = o->plant.simulator->steps + (o->plant.exact ? STEPS_A_ROUND : 0);
+    do
+        KB_TRY(kb_descent_advance(&o->descent, &iterated, error));
+    while (!iterated && o->plant.simulator->steps < end);
     if (!iterated)
         return KB_OK;
     o->iterations++;

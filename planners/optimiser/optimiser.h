@@ -13,7 +13,7 @@ typedef struct kb_optimiser {
     kb_plant plant;
     double smoothness;
 
-    /* The best plan since kb_optimiser_forget. A guess is given up once it cannot beat that. */
+    /* The best plan so far. A guess is given up once it cannot beat that. */
     kb_plan best;
     double objective; /* infinite if there is none */
 
@@ -26,6 +26,8 @@ typedef struct kb_optimiser {
     size_t fixed_steps;     /* or 0 while the duration is free */
     unsigned fixings, iterations, slow_iterations;
     double last_fall;
+    double estimates_seen[16];
+    uint64_t novel, familiar; /* estimates so far */
 
     /* What a report says. It lags behind the work while that is more than the budget allows. */
     uint64_t counted, revision;
@@ -41,15 +43,21 @@ typedef struct kb_optimiser {
 void kb_optimiser_init(kb_optimiser *o, kb_simulator *simulator, double smoothness);
 void kb_optimiser_free(kb_optimiser *o);
 
-/* Begins an attempt, unless the guess is too long. It may be `relaxed`. */
-kb_status kb_optimiser_start(kb_optimiser *o, const kb_knots *guess, kb_error *error);
+/* Begins an attempt, unless the guess is too long. To stay `close` to it, the softest stage is left
+ * out. */
+kb_status kb_optimiser_start(kb_optimiser *o, const kb_knots *guess, bool close, kb_error *error);
+
+/* Whether the attempt has got far enough for `relaxed` to be nearly a motion of the robot. */
+static inline bool kb_optimiser_is_sound(const kb_optimiser *o)
+{
+    return o->stage >= 2 && o->estimate < INFINITY;
+}
 
 /* A short piece of the attempt, with at least one edge. Only while it is busy. */
 kb_status kb_optimiser_advance(kb_optimiser *o, kb_error *error);
 
 /* Keeps a valid plan, which states its cost, if it is the best. */
 kb_status kb_optimiser_offer(kb_optimiser *o, const kb_plan *plan, kb_error *error);
-void kb_optimiser_forget(kb_optimiser *o);
 
 /* A piece of work cannot be cut short, so a round may do more edges than it may count. Later rounds
  * count the rest before they do any more, and only then is a plan reported. */

@@ -27,6 +27,26 @@ void kb_plant_nudge(const kb_plant *plant, const double *state, size_t axis, dou
     nudged[coordinate] += size;
 }
 
+double kb_plant_seconds(const kb_plant *plant, const double *from, const double *to,
+                        bool shape_only)
+{
+    double change[KB_MAX_COORDINATES], sum = 0;
+    kb_tangent_between(&plant->tangent, from, to, change);
+    for (size_t axis = 0; axis < plant->tangent.size - plant->problem->added_size; axis++) {
+        const double seconds = change[axis] / plant->rates[axis];
+        sum += plant->moves_shape[axis] || !shape_only ? seconds * seconds : 0;
+    }
+    return sqrt(sum);
+}
+
+void kb_plant_centre_control(const kb_plant *plant, double *control)
+{
+    for (size_t i = 0; i < plant->control_size; i++) {
+        const kb_coordinate *c = &plant->problem->controls.coordinates[i];
+        control[i] = (c->min + c->max) / 2;
+    }
+}
+
 static void run_trials(kb_plant *plant, const trials *t, uint32_t steps, double seconds, double *to)
 {
     uint32_t each_steps[TRIALS];
@@ -73,6 +93,10 @@ static void measure_shape(kb_plant *plant, const trials *t, const double *to)
 {
     const kb_simulator *simulator = plant->simulator;
     const kb_shape *shape = plant->around.shape;
+    plant->thickness = INFINITY;
+    for (const kb_part *p = shape->parts; p < shape->parts + shape->part_count; p++)
+        plant->thickness =
+            kb_min(kb_min(p->half_length, p->half_width) + p->radius, plant->thickness);
     for (size_t i = 0; i < TRIALS; i++) {
         const double *from = t->from + i * plant->state_size;
         kb_pose before[KB_MAX_PARTS], after[KB_MAX_PARTS];
@@ -143,9 +167,15 @@ void kb_plant_measure(kb_plant *plant, kb_simulator *simulator)
     }
     double to[TRIALS * KB_MAX_COORDINATES];
     run_trials(plant, &t, 1, problem->time_step, to);
+    if (!plant->exact) { /* its first step has set the robot on the ground, if it has one */
+        memcpy(t.from, to, TRIALS * plant->state_size * sizeof *to);
+        run_trials(plant, &t, 1, problem->time_step, to);
+    }
     measure_axes(plant, &t, to);
     if (plant->around.grid)
         measure_shape(plant, &t, to);
+    for (size_t axis = 0; !plant->around.grid && axis < problem->mobility.path_size; axis++)
+        plant->moves_shape[axis] = true;
     plant->speed = kb_max(plant->speed, 1e-9);
     if (motion->excess)
         measure_excess(plant, &t);

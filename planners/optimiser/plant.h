@@ -22,6 +22,7 @@ typedef struct kb_plant {
     bool moves_shape[KB_MAX_COORDINATES];
 
     double speed;        /* typical, of the shape; above 0 */
+    double thickness;    /* half the width of its thinnest part */
     double excess_span;  /* the typical size of the robot's excess; 0 if it has none */
     double time_scale;   /* seconds in which some coordinate changes by its span */
     uint32_t max_stride; /* so many steps may be taken as one, for a rough answer */
@@ -45,6 +46,12 @@ static inline double kb_half_range(const kb_coordinate *c)
 {
     return (c->max - c->min) / 2;
 }
+
+/* The seconds between two states at typical rates, on the axes that move the shape or on all. */
+double kb_plant_seconds(const kb_plant *plant, const double *from, const double *to,
+                        bool shape_only);
+
+void kb_plant_centre_control(const kb_plant *plant, double *control);
 
 /* `state`, moved by `size` along one axis. */
 void kb_plant_nudge(const kb_plant *plant, const double *state, size_t axis, double size,

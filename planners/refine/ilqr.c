@@ -1,4 +1,6 @@
-/* The optimiser of planners/optimiser/, as a refiner: one attempt on each plan that it is given. */
+/* The optimiser of planners/optimiser/, as a refiner: a few attempts at most on each
+ * plan that it is given. */
+#include "core/base/array.h"
 #include "core/search/refiner.h"
 #include "planners/optimiser/optimiser.h"
 
@@ -10,9 +12,18 @@ typedef struct settings {
 
 static const kb_parameter parameters[] = {KB_SMOOTHNESS(settings), {0}};
 
+typedef struct attempt {
+    bool close;     /* for kb_optimiser_start */
+    double slowing; /* of the guess, since the attempt before */
+} attempt;
+
+static const attempt attempts[] = {{false, 1}, {true, 1}, {false, 2}, {true, 2}};
+
 typedef struct ilqr {
     kb_optimiser optimiser;
     kb_knots guess;
+    double objective; /* that it claims, or infinite */
+    size_t attempts;  /* begun on it */
 } ilqr;
 
 static kb_status accepts(const kb_problem *problem, const kb_capability *capabilities,
@@ -38,20 +49,66 @@ static kb_status create(const kb_planner_setup *setup, void **refiner, kb_error 
     return KB_OK;
 }
 
+/* A guess with no edges becomes a line to the first goal. */
+static kb_status draw_line(ilqr *self, kb_error *error)
+{
+    const kb_plant *plant = &self->optimiser.plant;
+    const kb_goal *goal = plant->problem->goals;
+    kb_knots *line = &self->guess;
+    KB_TRY(kb_knots_reset(line, plant, 1, error));
+    for (size_t i = 0; i < plant->state_size; i++) {
+        line->states[i] = plant->simulator->start[i];
+        line->states[plant->state_size + i] =
+            goal->metric.weights[i] > 0 ? goal->state[i] : line->states[i];
+    }
+    kb_plant_centre_control(plant, line->controls);
+    line->steps[0] = 1;
+    line->seconds[0] =
+        kb_plant_seconds(plant, line->states, line->states + plant->state_size, false) +
+        2 * plant->time_scale;
+    return KB_OK;
+}
+
 static kb_status restart(void *refiner, const kb_plan *plans, size_t count, kb_error *error)
 {
     (void)count;
     ilqr *self = refiner;
     kb_optimiser *o = &self->optimiser;
-    KB_TRY(kb_knots_of_plan(&self->guess, &o->plant, plans, error));
-    return kb_optimiser_start(o, &self->guess, error);
+    o->busy = false;
+    self->attempts = 0;
+    self->objective = INFINITY;
+    if (plans->edge_count == 0)
+        return draw_line(self, error);
+    if (!isnan(plans->cost))
+        self->objective = plans->cost + o->smoothness * kb_plan_roughness(o->plant.problem, plans);
+    return kb_knots_of_plan(&self->guess, &o->plant, plans, error);
+}
+
+/* Another attempt follows one that did not end in a sound trajectory, or led to no plan as good as
+ * the given one claims to be. */
+static bool wants_attempt(const ilqr *self)
+{
+    const kb_optimiser *o = &self->optimiser;
+    const bool done =
+        kb_optimiser_is_sound(o) && o->objective < INFINITY && o->objective <= self->objective;
+    return self->attempts == 0 || (self->attempts < KB_COUNT(attempts) && !done);
+}
+
+static kb_status begin_attempt(ilqr *self, kb_error *error)
+{
+    const attempt *a = &attempts[self->attempts++];
+    for (size_t k = 0; k < self->guess.count; k++)
+        self->guess.seconds[k] *= a->slowing;
+    self->guess.simulated &= a->slowing == 1;
+    return kb_optimiser_start(&self->optimiser, &self->guess, a->close, error);
 }
 
 static kb_status advance(void *refiner, uint64_t max_iterations, kb_error *error)
 {
-    kb_optimiser *o = &((ilqr *)refiner)->optimiser;
-    while (o->busy && !kb_optimiser_is_in_debt(o))
-        KB_TRY(kb_optimiser_advance(o, error));
+    ilqr *self = refiner;
+    kb_optimiser *o = &self->optimiser;
+    while (!kb_optimiser_is_in_debt(o) && (o->busy || wants_attempt(self)))
+        KB_TRY(o->busy ? kb_optimiser_advance(o, error) : begin_attempt(self, error));
     return kb_optimiser_end_round(o, max_iterations, error);
 }
 

@@ -12,10 +12,15 @@ static const struct {
     const char *problem, *capability; /* what a planner must need to be tried on it */
     uint64_t iterations;
 } trials[] = {
-    {"pendulum-swingup", "", 1500},       {"car-walls", "", 1500},
-    {"acrobot-swingup", "", 1500},        {"quadrotor-window", "", 1500},
-    {"arm-table", "lines", 3000},         {"'helicopter-mountains#2'", "steering", 400},
+    {"pendulum-swingup", "", 1500},
+    {"car-walls", "", 1500},
+    {"acrobot-swingup", "", 1500},
+    {"quadrotor-window", "", 1500},
+    {"arm-table", "lines", 3000},
+    {"'helicopter-mountains#2'", "steering", 400},
     {"'ugv-forest#1'", "lattice", 20000},
+    {"car-parking-lot", "free motion", 150000},
+    {"quadrotor-window", "free motion", 100000},
 };
 
 typedef struct fingerprint {
