@@ -163,7 +163,8 @@ bool kb_object_compare(kb_xacro *x, const char *sign, kb_object a, kb_object b)
     if (*sign == '=' || *sign == '!')
         return kb_object_equal(x, a, b) != negated;
     if (a.type == KB_STR_TYPE && b.type == KB_STR_TYPE && kb_xacro_spend(x, a.size / 32)) {
-        a = kb_object_number(KB_INT_TYPE, strcmp(a.text, b.text));
+        const int order = strcmp(a.text, b.text);
+        a = kb_object_number(KB_INT_TYPE, order);
         b = kb_object_number(KB_INT_TYPE, 0);
     }
     if (!kb_object_is_number(a) || !kb_object_is_number(b))

@@ -154,8 +154,10 @@ kb_object kb_xacro_load_yaml(kb_xacro *x, const char *name)
                                  file->bytes.size);
     kb_object value = KB_NONE;
     advance(&in);
-    if (advance(&in) == YAML_DOCUMENT_START_EVENT && advance(&in) != YAML_NO_EVENT)
+    if (advance(&in) == YAML_DOCUMENT_START_EVENT) {
+        advance(&in);
         value = load(&in);
+    }
     yaml_event_delete(&in.event);
     yaml_parser_delete(&in.parser);
     return value;
