@@ -19,6 +19,7 @@ typedef struct session {
     kb_files files;
     kb_urdf *urdf;
     kb_loaded_urdf *loaded;
+    kb_error mesh_fault; /* why there is none, though the robot has meshes */
     kb_loaded_mjcf *mjcf;
     kb_mjcf_tree *tree; /* of that */
     kb_document memory;
@@ -244,7 +245,8 @@ static bool is_mjcf(const kb_text *bytes)
     return at && strncmp(at, "<mujoco", 7) == 0;
 }
 
-/* A mesh that cannot be read is reported with the problem, if it turns out to count. */
+/* A mesh that cannot be read is no fault if a problem can do without it, as with that of a fixed
+ * base. */
 static kb_status read_robot(session *s)
 {
     const kb_file *text = NULL;
@@ -256,7 +258,10 @@ static kb_status read_robot(session *s)
     const kb_status status = s->urdf->filename_bytes > 0
                                  ? kb_urdf_load_meshes(&s->files, &request, &s->loaded, s->error)
                                  : KB_OK;
-    return status == KB_BAD_INPUT ? KB_OK : status;
+    if (status != KB_BAD_INPUT)
+        return status;
+    s->mesh_fault = *s->error;
+    return KB_OK;
 }
 
 static void write_problem(const session *s, uint64_t iterations, kb_text *out)
@@ -285,6 +290,8 @@ kb_status kb_init_problem(const kb_init_request *request, kb_text *problem, kb_t
     kb_status status = read_robot(&s);
     if (status == KB_OK)
         status = choose_kind(&s, &iterations);
+    if (status == KB_BAD_INPUT && *s.mesh_fault.message)
+        *error = s.mesh_fault;
     if (status == KB_OK) {
         write_problem(&s, iterations, problem);
         kb_text_printf(summary, "%s", s.draft->kind);
