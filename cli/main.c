@@ -1,6 +1,7 @@
 /* The program never calls setlocale, so numbers read and print alike in every locale. */
 #include "bench/runner/build_info.h"
 #include "cli/command.h"
+#include "cli/python.h"
 #include "cli/terminal.h"
 #include "cli/usage.h"
 
@@ -57,7 +58,10 @@ static kb_exit dispatch(int count, const char **words)
     return status == KB_OK ? run_command(command, count, words) : report(status, &error);
 }
 
-int main(int argc, char **argv)
+/* What Python calls in python.so. */
+__attribute__((visibility("default"))) int kb_main(int argc, char **argv);
+
+int kb_main(int argc, char **argv)
 {
     signal(SIGXFSZ, SIG_IGN); /* a limit on the size of files is then a failed write */
     const kb_exit code = dispatch(argc - 1, (const char **)argv + 1);
@@ -69,4 +73,10 @@ int main(int argc, char **argv)
     kb_error_set(&error, "cannot write to standard output%s%s", errno ? ": " : "",
                  errno ? strerror(errno) : "");
     return (int)report(KB_FAILED, &error);
+}
+
+int main(int argc, char **argv)
+{
+    kb_offer_python(argv);
+    return kb_main(argc, argv);
 }

@@ -8,6 +8,7 @@ endif()
 
 kinobench_add_plugin(boat LANES boat.c)
 kinobench_add_plugin(planner planner.c)
+kinobench_add_plugin(part part.c)
 
 foreach(name program replan)
     add_executable(${name} ${name}.c)

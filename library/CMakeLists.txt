@@ -23,3 +23,12 @@ add_library(kinobench::kinobench ALIAS kb_library)
 add_library(kinobench::plugin ALIAS kb_plugin_headers)
 add_executable(kinobench::program ALIAS kinobench)
 include(${PROJECT_SOURCE_DIR}/cmake/Plugin.cmake)
+
+# The whole program and the library in one module, for Python to load (cli/python.h).
+add_library(kb_python_host MODULE ${PROJECT_SOURCE_DIR}/cli/main.c $<TARGET_OBJECTS:kb_library>)
+kb_warnings(kb_python_host)
+target_link_libraries(kb_python_host PRIVATE kb_cli)
+target_link_options(kb_python_host PRIVATE
+    LINKER:--as-needed LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+set_target_properties(kb_python_host PROPERTIES PREFIX "" OUTPUT_NAME python
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/kinobench)

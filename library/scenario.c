@@ -8,8 +8,8 @@
 
 kb_status kb_load_extensions(kb_files *files, const kb_scenario_def *def, kb_error *error)
 {
-    if (def->robots || def->planners)
-        KB_TRY(kb_plugins_register(files, def->robots, def->planners, error));
+    if (def->robots || def->planners || def->parts)
+        KB_TRY(kb_plugins_register(files, def->robots, def->planners, def->parts, error));
     for (const char *const *name = def->plugins; name && *name; name++)
         KB_TRY(kb_load_plugins_named(files, (char *const *)name, 1, error));
     return KB_OK;
@@ -103,6 +103,7 @@ kb_status kb_scenario_copy(const kb_scenario *scenario, kb_scenario **copy, kb_e
     KB_BEGIN_CALL();
     KB_REQUIRE_OUTPUT(copy);
     KB_REQUIRE(scenario);
+    KB_TRY(kb_check_loan(scenario, error));
     *copy = malloc(sizeof **copy);
     if (!*copy)
         return kb_fail_memory(error);

@@ -17,6 +17,7 @@ typedef struct kb_loaded {
     size_t state_size;    /* of a whole state */
     pthread_mutex_t lock; /* of `files`, to which a planner's name may add a plugin */
     kb_files files;
+    bool returned; /* it was borrowed from a planner that is gone (library/hosted.h) */
 } kb_loaded;
 
 /* It points into itself, so it does not move. */
@@ -35,7 +36,7 @@ struct kb_scenario {
     kb_edges edges;
 };
 
-/* Loads the def's `robots`, `planners` and `plugins`. */
+/* Loads the def's `robots`, `planners`, `parts` and `plugins`. */
 kb_status kb_load_extensions(kb_files *files, const kb_scenario_def *def, kb_error *error);
 
 /* Releases all that it holds, and takes the place of `from`, which is freed. */
@@ -44,6 +45,13 @@ void kb_scenario_replace(kb_scenario *scenario, kb_scenario *from);
 /* A copy with the update, which is our own def. `changes` becomes a set of kb_change. */
 kb_status kb_scenario_updated(const kb_scenario *scenario, const kb_update_def *def,
                               kb_scenario **updated, unsigned *changes, kb_error *error);
+
+static inline kb_status kb_check_loan(const kb_scenario *scenario, kb_error *error)
+{
+    if (scenario->loaded->returned)
+        return kb_fail(error, KB_BAD_INPUT, "this belongs to a search that has ended");
+    return KB_OK;
+}
 
 /* Bad input if the problem has an episode. `what` is such as "be updated". */
 kb_status kb_refuse_episode(const kb_scenario *scenario, const char *what, kb_error *error);
@@ -67,10 +75,10 @@ void kb_take_state(const kb_space *space, const double *given, size_t size, doub
 kb_status kb_take_plan(const kb_problem *problem, const kb_plan_def *given, kb_plan *plan,
                        kb_error *error);
 
-/* Fills in an experiment whose budget is set. Its JSON lives in `memory`. */
-kb_status kb_choose_planner(const kb_scenario *scenario, const char *planner,
-                            const char *parameters, kb_document *memory, kb_experiment *experiment,
-                            kb_error *error);
+/* Fills in an experiment whose budget is set, from the def's planner, parameters and lists. It
+ * lives in `memory` and in `own`, which starts zeroed. */
+kb_status kb_choose_planner(const kb_scenario *scenario, const kb_solve_def *def, kb_files *own,
+                            kb_document *memory, kb_experiment *experiment, kb_error *error);
 
 /* A whole run, in the calling thread. */
 kb_status kb_perform_job(const kb_scenario *scenario, kb_job job, const volatile bool *cancel,

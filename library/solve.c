@@ -1,6 +1,7 @@
 /* One run, as the program's processes do it, but in the caller's. */
 #include "library/scenario.h"
 
+#include "problems/keys/parts.h"
 #include "problems/keys/plugins.h"
 #include "problems/plan_file.h"
 
@@ -12,15 +13,22 @@ typedef struct owned_solution {
     kb_text json;
 } owned_solution;
 
-kb_status kb_choose_planner(const kb_scenario *scenario, const char *planner,
-                            const char *parameters, kb_document *memory, kb_experiment *experiment,
-                            kb_error *error)
+kb_status kb_choose_planner(const kb_scenario *scenario, const kb_solve_def *def, kb_files *own,
+                            kb_document *memory, kb_experiment *experiment, kb_error *error)
 {
-    const kb_yaml name = {KB_YAML_SCALAR, .text = planner ? planner : KB_DEFAULT_PLANNER};
+    const kb_yaml name = {KB_YAML_SCALAR, .text = def->planner ? def->planner : KB_DEFAULT_PLANNER};
+    const kb_yaml *map = NULL;
     kb_loaded *loaded = scenario->loaded;
+    if (def->planners || def->parts)
+        KB_TRY(kb_plugins_register(own, NULL, def->planners, def->parts, error));
     pthread_mutex_lock(&loaded->lock);
-    const kb_status status =
-        kb_read_planner_name(&loaded->files, &name, &experiment->algorithm, error);
+    kb_status status = kb_read_planner_name(def->planners ? own : &loaded->files, &name,
+                                            &experiment->algorithm, error);
+    if (status == KB_OK)
+        status = kb_parse_map(memory, "parameters", def->parameters, &map, error);
+    if (status == KB_OK)
+        status = kb_take_part_keys(memory, def->parts ? own : &loaded->files, &map, memory,
+                                   &experiment->algorithm, error);
     pthread_mutex_unlock(&loaded->lock);
     KB_TRY(status);
     if (experiment->algorithm->external)
@@ -28,10 +36,8 @@ kb_status kb_choose_planner(const kb_scenario *scenario, const char *planner,
                        "the planner %s is another program, which the library does not start",
                        experiment->algorithm->name);
 
-    const kb_yaml *map = NULL;
     experiment->problem = &scenario->current;
     experiment->planner = experiment->algorithm->name;
-    KB_TRY(kb_parse_map(memory, "parameters", parameters, &map, error));
     return kb_experiment_settle(experiment, map, memory, error);
 }
 
@@ -119,11 +125,12 @@ kb_status kb_scenario_solve(kb_scenario *scenario, const kb_solve_def *given,
                                            .steps = def.steps,
                                            .stop_first = def.stop_first}};
     kb_document scratch = {0};
-    kb_status status =
-        kb_choose_planner(scenario, def.planner, def.parameters, &scratch, &experiment, error);
+    kb_files own = {0};
+    kb_status status = kb_choose_planner(scenario, &def, &own, &scratch, &experiment, error);
     if (status == KB_OK)
         status = kb_perform_job(scenario, kb_experiment_job(&experiment, def.seed), def.cancel,
                                 solution, error);
+    kb_files_free(&own);
     kb_document_free(&scratch);
     return status;
 }

@@ -15,6 +15,7 @@ static const double check_margin = 1.5;
 struct kb_solver {
     kb_solver_def def;
     kb_scenario *scenario;
+    kb_files own;
     kb_document memory;
     kb_experiment experiment;
     kb_run *run;
@@ -68,8 +69,11 @@ static kb_status create(kb_solver *s, const kb_scenario *scenario, kb_error *err
 {
     KB_TRY(kb_scenario_copy(scenario, &s->scenario, error));
     KB_TRY(kb_refuse_episode(scenario, "have a solver", error));
-    KB_TRY(kb_choose_planner(s->scenario, s->def.planner, s->def.parameters, &s->memory,
-                             &s->experiment, error));
+    const kb_solve_def choice = {.planner = s->def.planner,
+                                 .parameters = s->def.parameters,
+                                 .planners = s->def.planners,
+                                 .parts = s->def.parts};
+    KB_TRY(kb_choose_planner(s->scenario, &choice, &s->own, &s->memory, &s->experiment, error));
     kb_job job = kb_experiment_job(&s->experiment, s->def.seed);
     job.unpinned = job.defers_checks = true;
     KB_TRY(kb_run_create(&job, NULL, NULL, &s->run, error));
@@ -106,6 +110,7 @@ void kb_solver_free(kb_solver *solver)
         return;
     kb_run_destroy(solver->run);
     kb_plan_free(&solver->kept);
+    kb_files_free(&solver->own);
     kb_document_free(&solver->memory);
     kb_scenario_free(solver->scenario);
     free(solver);

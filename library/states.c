@@ -9,6 +9,7 @@ static double length_of(const double *q)
 kb_status kb_check_states(const kb_scenario *scenario, const double *states, size_t count,
                           size_t state_size, const char *name, kb_error *error)
 {
+    KB_TRY(kb_check_loan(scenario, error));
     const kb_problem *problem = &scenario->current.problem;
     const size_t named = problem->states.size, whole = scenario->loaded->state_size;
     if (state_size != named && state_size != whole)

@@ -19,7 +19,7 @@ set_source_files_properties(../physics/module.c TARGET_DIRECTORY kb_physics PROP
     COMPILE_DEFINITIONS KB_LIBRARIES_FROM_PROGRAM="${libraries_from_program}")
 
 set_target_properties(kinobench PROPERTIES EXPORT_NAME program)
-set_target_properties(kinobench kb_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+set_target_properties(kinobench kb_library kb_python_host PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS kinobench kb_library kb_plugin_headers EXPORT kinobenchTargets
     INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY ../include/kinobench TYPE INCLUDE)
@@ -49,6 +49,7 @@ if(NOT CMAKE_CROSSCOMPILING OR CMAKE_CROSSCOMPILING_EMULATOR)
     install(FILES ${CMAKE_CURRENT_BINARY_DIR}/kinobench.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 endif()
 
+install(TARGETS kb_python_host LIBRARY DESTINATION ${modules} COMPONENT modules)
 if(TARGET kb_ompl)
     install(TARGETS kb_ompl LIBRARY DESTINATION ${modules} COMPONENT modules)
 endif()

@@ -10,9 +10,10 @@
 #include <string.h>
 #include <unistd.h>
 
-/* From the folder of this code's file: the program in a build, then installed; a test; the library.
+/* From the folder of this code's file: the program in a build, then installed; a test; the library;
+ * a module.
  */
-static const char *const places[] = {"lib", KB_LIBRARIES_FROM_PROGRAM, "../lib", "."};
+static const char *const places[] = {"lib", KB_LIBRARIES_FROM_PROGRAM, "../lib", ".", ".."};
 
 /* The file that holds this code. The program has no name in the loader's list. */
 static bool find_self(char *path)

@@ -40,6 +40,7 @@ static kb_status init(kb_search *search, const kb_planner_setup *setup, kb_searc
     };
     KB_TRY(kb_solutions_init(&search->solutions, setup, KB_BEYOND_ROUNDING, error));
     KB_TRY(kb_edges_create(&search->edges, settings.batch, simulator, error));
+    KB_TRY(kb_parts_create(setup, settings.batch, &search->parts, error));
     KB_TRY(kb_tree_create(&search->tree, simulator, options.node_extra_bytes, error));
     KB_TRY(kb_neighbours_create(&problem->metric, &search->tree.nodes, offsetof(kb_node, state),
                                 &search->active, error));
@@ -70,6 +71,7 @@ void kb_search_destroy(void *planner)
     kb_search *search = planner;
     if (search->options.free)
         search->options.free(planner);
+    kb_parts_destroy(search->parts);
     kb_solutions_free(&search->solutions);
     kb_neighbours_destroy(search->active);
     kb_tree_free(&search->tree);
@@ -86,7 +88,13 @@ kb_edges *kb_search_begin_round(kb_search *search, uint64_t max_iterations)
 
 void kb_search_sample(kb_search *search, double *state)
 {
-    kb_problem_sample(search->problem, search->goal_bias, &search->sample_random, state);
+    kb_parts *parts = search->parts;
+    if (parts && parts->taken < parts->stocked) {
+        memcpy(state, kb_parts_next_sample(parts), search->problem->states.size * sizeof *state);
+        parts->taken++;
+    } else {
+        kb_problem_sample(search->problem, search->goal_bias, &search->sample_random, state);
+    }
 }
 
 void kb_search_select(kb_search *search, kb_edge *edge, double radius)
@@ -119,12 +127,19 @@ static void select_some(kb_search *search, kb_edge *edges, size_t count, double 
 
 kb_status kb_search_explore(kb_search *search, double radius, kb_error *error)
 {
+    const double *targets = NULL;
+    if (search->parts) {
+        KB_TRY(kb_parts_stock(search->parts, search->goal_bias, &search->sample_random, error));
+        targets = kb_parts_next_sample(search->parts);
+    }
     for (size_t done = 0; done < search->edges.count; done += SELECTED_AT_ONCE) {
         const size_t left = search->edges.count - done;
         select_some(search, search->edges.edge + done,
                     left < SELECTED_AT_ONCE ? left : SELECTED_AT_ONCE, radius);
     }
     kb_edges_randomize(&search->edges, search->problem, &search->edge_random);
+    if (search->parts)
+        KB_TRY(kb_parts_propose(search->parts, &search->edges, targets, error));
     return kb_search_propagate(search, error);
 }
 

@@ -5,6 +5,7 @@
 
 #include "core/search/neighbours.h"
 #include "core/search/tree.h"
+#include "planners/parts.h"
 #include "planners/solutions.h"
 
 /* Every search declares these. */
@@ -43,6 +44,7 @@ typedef struct kb_search {
     kb_tree tree;
     kb_neighbours *active;
     kb_edges edges;
+    kb_parts *parts; /* NULL unless a user has replaced one */
 
     double goal_bias;
     /* Two streams, so that a round cut short by the budget draws what the whole one would. */
@@ -62,7 +64,7 @@ void kb_search_destroy(void *planner);
 /* Sizes the batch for a round of at most `max_iterations` iterations. */
 kb_edges *kb_search_begin_round(kb_search *search, uint64_t max_iterations);
 
-/* The next state to grow towards. */
+/* The next state to grow towards: from the parts' stock, if they keep one. */
 void kb_search_sample(kb_search *search, double *state);
 
 /* Starts an edge of the batch at a node. */

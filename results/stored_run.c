@@ -1,5 +1,6 @@
 #include "results/stored_run.h"
 
+#include "problems/keys/parts.h"
 #include "problems/keys/plugins.h"
 #include "problems/plan_file.h"
 
@@ -88,6 +89,8 @@ static kb_status read_experiment(kb_stored_run *run, kb_error *error)
         KB_TRY(kb_program_take(&run->memory, &parameters, &run->memory, &run->experiment.program,
                                error));
     }
+    KB_TRY(kb_take_part_keys(&run->memory, &run->files, &parameters, &run->memory,
+                             &run->experiment.algorithm, error));
     return kb_experiment_settle(&run->experiment, parameters, &run->memory, error);
 }
 

@@ -3,6 +3,7 @@
 #include "core/base/hash.h"
 #include "core/base/json.h"
 #include "problems/keys/episode.h"
+#include "problems/keys/parts.h"
 #include "problems/yaml/parameters.h"
 #include "solve/refine_key.h"
 #include "solve/replays.h"
@@ -75,6 +76,9 @@ kb_status kb_experiment_settle(kb_experiment *experiment, const kb_yaml *given,
             KB_TRY(kb_read_parameter(hint, &declared[i], &values[i], error));
     }
     KB_TRY(kb_read_parameters(given, experiment->algorithm->name, declared, values, error));
+    const kb_algorithm *algorithm = experiment->algorithm;
+    if (algorithm->replacements && algorithm->check_parts)
+        KB_TRY(kb_yaml_blame(given, algorithm->check_parts(algorithm, values, error), error));
     return kb_experiment_seal(experiment, document, error);
 }
 
@@ -96,6 +100,7 @@ kb_status kb_experiment_seal(kb_experiment *experiment, kb_document *document, k
         kb_program_write(&json, experiment->program);
     for (size_t i = 0; declared[i].name; i++)
         kb_write_parameter(&json, &declared[i], experiment->parameters[i]);
+    kb_write_part_keys(&json, experiment->algorithm);
     if (experiment->refiner)
         write_refiner(&json, experiment->refiner, experiment->parameters + KB_MAX_PARAMETERS);
     kb_json_close(&json, "}");

@@ -1,7 +1,9 @@
 #include "solve/run.h"
 
 #include "core/search/cheaper.h"
+#include "core/search/replacement.h"
 #include "physics/checker/checker.h"
+#include "problems/plugins/planner.h"
 #include "solve/episodes/driver.h"
 #include "solve/programs/session.h"
 #include "solve/refinement.h"
@@ -26,6 +28,8 @@ struct kb_run {
     kb_report unchecked; /* if the job defers checks: the last round's, or one with no plans */
     bool is_refined;     /* the best plan is the optimiser's */
     uint64_t invalid_offers;
+    bool runs_outside;      /* a user's planner or part, or a command */
+    double outside_seconds; /* in that */
 
     /* Of the last round that counted. */
     uint64_t iterations, revision;
@@ -211,6 +215,17 @@ static void measure_refinement(kb_run *run, kb_round *round)
     add_measurement(run, round, (kb_measurement){"refine_invalid", (double)run->invalid_offers});
 }
 
+/* A planner's own measurement of that name stands. */
+static void measure_outside(kb_run *run, kb_round *round)
+{
+    const kb_measurement share = {"outside_share", fmin(run->outside_seconds / round->seconds, 1)};
+    for (size_t i = 0; i < round->measurement_count; i++) {
+        if (strcmp(round->measurements[i].name, share.name) == 0)
+            return;
+    }
+    add_measurement(run, round, share);
+}
+
 /* Beside the last round that counted. */
 static kb_round *write_round(kb_run *run, kb_report *report, double seconds)
 {
@@ -265,6 +280,8 @@ static kb_status count_round(kb_run *run, kb_report *report, double seconds, kb_
         KB_TRY(take_plans_off_the_clock(run, NULL, &round->progress, error));
     if (run->job.refiner)
         measure_refinement(run, round);
+    if (run->runs_outside)
+        measure_outside(run, round);
     if (driver->count)
         KB_TRY(driver->count(driver, round, run->plan_count > 0, error));
     const uint64_t earlier = tally->round_count;
@@ -463,10 +480,30 @@ static kb_driver_create *driver_for(const kb_job *job)
     return job->problem->episode ? kb_episode_driver_create : kb_planner_driver_create;
 }
 
+static kb_status load(const kb_loader *loader, kb_error *error)
+{
+    return loader->load ? loader->load(loader->source, error) : KB_OK;
+}
+
+/* Parts that share a source load it once. */
+static kb_status load_code(const kb_algorithm *algorithm, kb_error *error)
+{
+    const kb_replacement *const *parts = algorithm->replacements;
+    for (size_t i = 0; parts && i < KB_PART_KINDS; i++) {
+        bool due = parts[i] != NULL;
+        for (size_t j = 0; due && j < i; j++)
+            due = !parts[j] || parts[j]->loader.source != parts[i]->loader.source;
+        if (due)
+            KB_TRY(load(&parts[i]->loader, error));
+    }
+    return load(&algorithm->loader, error);
+}
+
 static kb_status set_up(kb_run *run, kb_error *error)
 {
     const kb_job *job = &run->job;
     const kb_driver_setup setup = {job, &run->searcher, run->tally, &run->observer};
+    KB_TRY(load_code(job->algorithm, error));
     KB_TRY(kb_searcher_create_simulator(&run->searcher, error));
     kb_refinement_reset(&run->refinement, job, run->searcher.simulator);
     return driver_for(job)(&setup, &run->driver, error);
@@ -488,6 +525,9 @@ kb_status kb_run_create(const kb_job *job, const kb_observer *observer, kb_tally
                                   .problem = *job->problem};
     run->job = *job;
     run->job.problem = &run->searcher.problem;
+    run->job.outside_seconds = run->searcher.outside_seconds = &run->outside_seconds;
+    run->runs_outside =
+        job->program || kb_is_plugin_planner(job->algorithm) || job->algorithm->replacements;
     run->observer = observer ? *observer : (kb_observer){0};
     run->tally = tally ? tally : &run->own_tally;
     run->tally->rounds[0].goal_distance = NAN;

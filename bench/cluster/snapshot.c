@@ -4,6 +4,7 @@
 #include "physics/engine.h"
 #include "problems/corrections.h"
 #include "problems/files/output_file.h"
+#include "problems/plugins/python.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -85,6 +86,22 @@ static kb_status copy_module(const kb_engine_module *module, const char *folder,
         path.text, kb_file_path_printf("%s/lib/kinobench/%s.so", folder, module->name).text, error);
 }
 
+/* The module that Python loads, if the suite needs it; and a wheel's own libraries, which the
+ * program needs too. */
+static kb_status copy_python(const char *folder, kb_error *error)
+{
+    kb_module_path path;
+    if (!kb_locate_module("python", &path))
+        return KB_OK;
+    KB_TRY(kb_make_folder(kb_file_path_printf("%s/lib", folder).text, error));
+    KB_TRY(kb_make_folder(kb_file_path_printf("%s/lib/kinobench", folder).text, error));
+    KB_TRY(copy_libraries("../bundled", path.text, folder, error));
+    if (!kb_python())
+        return KB_OK;
+    return copy_program(path.text, kb_file_path_printf("%s/lib/kinobench/python.so", folder).text,
+                        error);
+}
+
 static kb_status save_index(const char *folder, const kb_suite *suite, size_t file_count,
                             kb_error *error)
 {
@@ -105,9 +122,11 @@ static kb_status save_index(const char *folder, const kb_suite *suite, size_t fi
 kb_status kb_snapshot_take(const char *folder, const kb_suite *suite, kb_error *error)
 {
     KB_TRY(kb_make_folder(folder, error));
-    KB_TRY(copy_program("/proc/self/exe", kb_file_path_printf("%s/kinobench", folder).text, error));
+    KB_TRY(
+        copy_program(kb_program_file(), kb_file_path_printf("%s/kinobench", folder).text, error));
     for (size_t i = 0; kb_engine_at(i); i++)
         KB_TRY(copy_module(kb_engine_at(i)->module, folder, error));
+    KB_TRY(copy_python(folder, error));
     KB_TRY(kb_output_write(kb_file_path_printf("%s/task.sh", folder).text, kb_task_script->text,
                            kb_task_script->size, error));
     KB_TRY(kb_output_write(kb_file_path_printf("%s/suite.json", folder).text, suite->json,

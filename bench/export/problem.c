@@ -23,19 +23,34 @@ typedef struct exporter {
     kb_error *error;
 } exporter;
 
-/* Writes a file as files/HASH/NAME, and gives the last two parts. Its old folder may be anywhere,
- * and is dropped; its name stays, since a reader may go by that. */
-static kb_status put(exporter *e, const char *path, const kb_text *bytes, const char **place)
+static uint64_t hash_of(const kb_text *bytes)
 {
-    const kb_digits hash = kb_hash_digits(kb_hash_bytes(0, kb_text_string(bytes), bytes->size));
-    *place = kb_document_printf(&e->memory, "%s/%s", hash.text, kb_base_name(path));
-    const char *folder = kb_document_printf(&e->memory, "%s/files/%s", e->folder, hash.text);
+    return kb_hash_bytes(0, kb_text_string(bytes), bytes->size);
+}
+
+/* Writes a file as files/HASH/NAME, and gives the last two parts. NAME may have folders. */
+static kb_status put_in(exporter *e, uint64_t hash, const char *name, const kb_text *bytes,
+                        const char **place)
+{
+    if (strstr(name, "../"))
+        return kb_fail(e->error, KB_BAD_INPUT, "the stored file %.200s is outside its folder",
+                       name);
+    *place = kb_document_printf(&e->memory, "%s/%s", kb_hash_digits(hash).text, name);
     const char *full =
         *place ? kb_document_printf(&e->memory, "%s/files/%s", e->folder, *place) : NULL;
-    if (!folder || !full)
+    const char *folder =
+        full ? kb_document_printf(&e->memory, "%.*s", (int)(kb_base_name(full) - full - 1), full)
+             : NULL;
+    if (!folder)
         return kb_fail_memory(e->error);
     KB_TRY(kb_output_folder(folder, e->error));
     return kb_output_write(full, kb_text_string(bytes), bytes->size, e->error);
+}
+
+/* Its old folder may be anywhere, and is dropped; its name stays, since a reader may go by that. */
+static kb_status put(exporter *e, const char *path, const kb_text *bytes, const char **place)
+{
+    return put_in(e, hash_of(bytes), kb_base_name(path), bytes, place);
 }
 
 /* A ROS map has only scalars and a list of them, and names its image by a path of its own. */
@@ -98,8 +113,17 @@ kb_status kb_rename_problem_file(kb_store *store, kb_text *json, const char *old
 /* A planner's plugin joins the problem's own list, which is made if there is none. */
 static kb_status add_plugin(exporter *e, const kb_file *file, const char *path, kb_text *json)
 {
-    const char *place = NULL;
-    KB_TRY(put(e, path, &file->bytes, &place));
+    const char *place = NULL, *name;
+    uint64_t hash = hash_of(&file->bytes);
+    for (const kb_file *other = e->files.first; other; other = other->next) {
+        if ((name = kb_stored_name_beside(other, path)))
+            hash ^= kb_hash_text(hash_of(&other->bytes), name);
+    }
+    for (const kb_file *other = e->files.first; other; other = other->next) {
+        if ((name = kb_stored_name_beside(other, path)))
+            KB_TRY(put_in(e, hash, name, &other->bytes, &place));
+    }
+    KB_TRY(put_in(e, hash, kb_base_name(path), &file->bytes, &place));
     const char *moved = kb_document_printf(&e->memory, "./files/%s", place);
     if (!moved)
         return kb_fail_memory(e->error);
@@ -165,7 +189,8 @@ kb_status kb_export_problem(kb_store *store, int64_t problem_id, const char *fol
     if (status == KB_OK && *kb_table_text(&row, 1, TERRAIN_FILE))
         status = pin_units(&e, json);
     for (const kb_file *file = e.files.first; file && status == KB_OK; file = file->next) {
-        if (!kb_stored_plugin_path(file->path))
+        if (!kb_stored_plugin_path(file->path) &&
+            strncmp(file->path, KB_STORED_BESIDE, strlen(KB_STORED_BESIDE)) != 0)
             status = move_file(&e, file, strcmp(file->path, kb_table_text(&row, 1, MAP_FILE)) == 0,
                                json);
     }

@@ -3,6 +3,7 @@
 #include "commit.h"
 #include "core/base/hash.h"
 #include "kinobench/version.h"
+#include "problems/plugins/python.h"
 
 #include <stdbool.h>
 #include <stdio.h>
@@ -40,7 +41,7 @@ static void describe_source(kb_build_info *info)
 {
     snprintf(info->source, sizeof info->source, "%s", info->commit);
     const bool exact = !strstr(info->commit, "-dirty") && strcmp(info->commit, "unknown") != 0;
-    FILE *program = exact ? NULL : fopen("/proc/self/exe", "rbe");
+    FILE *program = exact ? NULL : fopen(kb_program_file(), "rbe");
     if (!program)
         return;
     char block[1 << 16];

@@ -41,6 +41,29 @@ static bool add_file(const kb_suite *suite, const char *path, const char *name,
     return name != NULL;
 }
 
+static size_t count_beside(const kb_plugin *plugin)
+{
+    return plugin->python ? plugin->python->other_count : 0;
+}
+
+/* One that has only robots is among the files of the problems that use it. */
+static bool add_plugin(const kb_suite *suite, const kb_plugin *plugin, kb_document *memory,
+                       kb_problem_record *record)
+{
+    if (!plugin->python && plugin->planner_count + plugin->part_count == 0)
+        return true;
+    bool whole = add_file(suite, plugin->path,
+                          kb_document_printf(memory, KB_STORED_PLUGIN "%s", plugin->path), record);
+    for (size_t i = 0; whole && i < count_beside(plugin); i++) {
+        const kb_python_file *other = &plugin->python->others[i];
+        whole = add_file(
+            suite, other->file->path,
+            kb_document_printf(memory, KB_STORED_BESIDE "%s:%s", plugin->path, other->name),
+            record);
+    }
+    return whole;
+}
+
 /* False if memory ran out. */
 static bool list_files(const kb_suite *suite, const kb_resolved_problem *resolved,
                        kb_document *memory, kb_problem_record *record)
@@ -48,19 +71,14 @@ static bool list_files(const kb_suite *suite, const kb_resolved_problem *resolve
     const kb_plugins *plugins = suite->files.plugins;
     size_t room = resolved->file_count + 1;
     for (size_t i = 0; kb_plugin_at(plugins, i); i++)
-        room++;
+        room += 1 + count_beside(kb_plugin_at(plugins, i));
     record->files = kb_document_allocate(memory, room, sizeof *record->files);
     bool whole = record->files != NULL;
     for (size_t i = 0; whole && i < resolved->file_count; i++)
         whole =
             add_file(suite, resolved->files[i], kb_source_of(memory, resolved->files[i]), record);
-    for (size_t i = 0; whole && kb_plugin_at(plugins, i); i++) {
-        const kb_plugin *plugin = kb_plugin_at(plugins, i);
-        if (plugin->planner_count > 0)
-            whole =
-                add_file(suite, plugin->path,
-                         kb_document_printf(memory, KB_STORED_PLUGIN "%s", plugin->path), record);
-    }
+    for (size_t i = 0; whole && kb_plugin_at(plugins, i); i++)
+        whole = add_plugin(suite, kb_plugin_at(plugins, i), memory, record);
     return whole;
 }
 

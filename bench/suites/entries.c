@@ -1,9 +1,13 @@
 /* A suite's problems and planners, each with its label. */
 #include "bench/suites/reader.h"
 #include "core/base/sort.h"
+#include "kinobench/planner.h"
 #include "planners/planners.h"
 #include "problems/families/family.h"
+#include "problems/keys/parts.h"
 #include "problems/keys/plugins.h"
+#include "problems/keys/python.h"
+#include "problems/plugins/wrapped.h"
 #include "problems/yaml/overrides.h"
 #include "problems/yaml/parameters.h"
 
@@ -73,24 +77,51 @@ static kb_status read_refiner(kb_suite_reader *in, kb_entry *out)
     return kb_yaml_set(&in->scratch, &out->map, "refine", map, in->error);
 }
 
-/* A refined planner that has no name of its own is labelled as if `refine` were swept. */
+/* Puts KEY=VALUE first in a suffix, unless a sweep has put the key there. NULL if memory ran out.
+ */
+static const char *mention(kb_suite_reader *in, const char *suffix, const char *key,
+                           const char *value)
+{
+    const char *swept = kb_document_printf(&in->scratch, "%s=", key);
+    if (!suffix || !swept || strstr(suffix, swept))
+        return swept ? suffix : NULL;
+    return kb_document_printf(&in->scratch, "[%s%s%s%s", swept, value, *suffix ? "," : "]",
+                              *suffix ? suffix + 1 : "");
+}
+
+/* One in Python goes by its class, without its file and its hash. */
+static const char *short_name(kb_suite_reader *in, const kb_algorithm *algorithm)
+{
+    const char *name = algorithm->name;
+    if (!kb_names_python(name))
+        return name;
+    return kb_document_printf(&in->scratch, "%.*s%s", (int)(kb_inner_planner_name(name) - name),
+                              name, ((const kb_planner_def *)algorithm->context)->name);
+}
+
+/* A planner that has no name of its own is labelled as if its optimiser and parts were swept. */
 static kb_status label_planner(kb_suite_reader *in, kb_variant variant, kb_entry *out)
 {
-    const char *suffix = variant.suffix;
-    if (out->refine.refiner && !kb_yaml_get(out->map, "name") && !strstr(suffix, "refine=") &&
-        !strstr(suffix, "refine.use="))
-        variant.suffix =
-            kb_document_printf(&in->scratch, "[refine=%s%s%s", out->refine.refiner->name,
-                               *suffix ? "," : "]", *suffix ? suffix + 1 : "");
-    if (!variant.suffix)
+    const bool named = kb_yaml_get(out->map, "name") != NULL;
+    const kb_replacement *const *parts = out->algorithm->replacements;
+    if (!named && out->refine.refiner && !strstr(variant.suffix, "refine.use="))
+        variant.suffix = mention(in, variant.suffix, "refine", out->refine.refiner->name);
+    for (size_t kind = KB_PART_KINDS; !named && parts && kind-- > 0;) {
+        if (parts[kind])
+            variant.suffix = mention(in, variant.suffix, kb_part_key(kind), parts[kind]->def.name);
+    }
+    const char *name = out->program ? out->program->label : short_name(in, out->algorithm);
+    if (!variant.suffix || !name)
         return kb_fail_memory(in->error);
-    return read_label(in, &variant, out->program ? out->program->label : out->algorithm->name, out);
+    return read_label(in, &variant, name, out);
 }
 
 static kb_status read_planner(kb_suite_reader *in, const kb_variant *variant, kb_entry *out)
 {
     out->map = variant->map;
     KB_TRY(read_algorithm(in, out));
+    KB_TRY(kb_take_part_keys(&in->scratch, &in->suite->files, &out->map, &in->suite->memory,
+                             &out->algorithm, in->error));
     KB_TRY(kb_take_ranges(&in->scratch, &out->map, out->algorithm->parameters, 0,
                           in->flags.takes_ranges, &in->suite->memory, &out->ranges, in->error));
     KB_TRY(read_refiner(in, out));

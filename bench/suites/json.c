@@ -2,6 +2,7 @@
 #include "core/base/json.h"
 #include "bench/suites/reader.h"
 #include "figures/presentation.h"
+#include "problems/keys/parts.h"
 #include "problems/keys/plugins.h"
 #include "problems/yaml/parameters.h"
 #include "solve/replays.h"
@@ -29,6 +30,7 @@ static kb_status write_planner(const kb_entry *planner, kb_text *json, kb_error 
     if (planner->program)
         kb_program_write(json, planner->program);
     KB_TRY(write_given(planner->map, planner->algorithm->parameters, json, error));
+    kb_write_part_keys(json, planner->algorithm);
     if (refiner) {
         kb_json_raw(json, "refine", "{");
         kb_json_string(json, "use", refiner->name);

@@ -1,5 +1,6 @@
 /* The suite that the arguments of `solve` stand for. */
 #include "bench/suites/reader.h"
+#include "problems/keys/parts.h"
 #include "problems/keys/plugins.h"
 #include "problems/yaml/overrides.h"
 #include "problems/yaml/parameters.h"
@@ -9,7 +10,8 @@
 static bool is_problem_key(const char *key, const kb_algorithm *algorithm)
 {
     if (kb_find_name(key, kb_parameter_name_at, algorithm->parameters) >= 0 ||
-        kb_compare_names(key, "refine") == 0 || (algorithm->external && kb_is_program_key(key)))
+        kb_compare_names(key, "refine") == 0 || kb_is_part_key(algorithm, key) ||
+        (algorithm->external && kb_is_program_key(key)))
         return false;
     kb_suggestion nearest = {.word = key};
     for (const kb_parameter *declared = algorithm->parameters; declared->name; declared++)

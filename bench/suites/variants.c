@@ -3,6 +3,7 @@
 #include "bench/suites/each.h"
 #include "core/base/array.h"
 #include "problems/keys/plugins.h"
+#include "problems/keys/python.h"
 #include "problems/yaml/named_file.h"
 #include "problems/yaml/overrides.h"
 #include "problems/yaml/parameters.h"
@@ -173,6 +174,20 @@ static kb_status expand_ablation(const expansion *in, const kb_yaml *map, const 
     return KB_OK;
 }
 
+/* {python: FILE.py:NAME} is another way to write {use: FILE.py:NAME}. */
+static kb_status expand_planner(const expansion *in, const kb_yaml *map, const char *label)
+{
+    const kb_yaml *python = kb_yaml_get(map, "use") ? NULL : kb_yaml_get(map, "python");
+    if (python && !kb_names_python(python->text))
+        return kb_yaml_fail(python, in->error,
+                            "python: takes a file and a class in it, such as mine.py:MyPlanner");
+    if (python) {
+        KB_TRY(kb_yaml_remove(in->document, &map, "python", in->error));
+        KB_TRY(kb_yaml_set(in->document, &map, "use", python, in->error));
+    }
+    return expand_ablation(in, map, label);
+}
+
 /* The first in the file's order, or NULL. */
 static const kb_yaml *find_sweep(const kb_yaml *value, route *way)
 {
@@ -254,7 +269,7 @@ static kb_status expand(const expansion *in, const kb_yaml *map, const char *lab
     route way = {.length = 0};
     const kb_yaml *sweep = find_sweep(map, &way), *choices = NULL;
     if (!sweep)
-        return (in->is_problem ? expand_glob : expand_ablation)(in, map, label);
+        return (in->is_problem ? expand_glob : expand_planner)(in, map, label);
     if (sweep == map)
         return kb_yaml_fail(map, in->error, "a sweep is the value of a key: KEY: {sweep: [...]}");
     if (sweeps == KB_MAX_SWEEPS)

@@ -10,6 +10,7 @@
 #include "problems/families/family.h"
 #include "problems/keys/arm.h"
 #include "problems/keys/plugins.h"
+#include "problems/keys/python.h"
 #include "problems/plugins/wrapped.h"
 #include "problems/problem.h"
 #include "problems/yaml/named_file.h"
@@ -182,7 +183,7 @@ static const char *robot_name_at(const void *plugins, size_t index)
     return kb_robot_at(plugins, index - 2) ? kb_model_mjcf.name : NULL;
 }
 
-/* An OUTER+INNER, which no list has. */
+/* An OUTER+INNER or a FILE.py:NAME, which no list has. */
 static kb_status write_wrapped(kb_files *files, const char *name, kb_text *out, kb_error *error)
 {
     const kb_algorithm *algorithm = NULL;
@@ -222,7 +223,8 @@ static kb_status write_builtin(kb_document *document, kb_files *files, kb_call *
     if (!all.sets[PROBLEMS] || !all.sets[SUITES] || !all.sets[ARMS])
         return kb_fail_memory(error);
     const char *asked = kb_call_option(call, "kind");
-    const bool wrapped = kb_outer_planner(name) && (!asked || strcmp(asked, "planner") == 0);
+    const bool wrapped = (kb_outer_planner(name) || kb_names_python(name)) &&
+                         (!asked || strcmp(asked, "planner") == 0);
     size_t kind = PLANNERS, index = 0;
     if (!wrapped)
         KB_TRY(find_builtin(&all, name, asked, &kind, &index, error));
@@ -263,8 +265,9 @@ static kb_status show(kb_call *call, kb_error *error)
     kb_status status = kb_call_plugins(call, &files, error);
     if (status == KB_OK)
         status = kb_instance_suffix(name) ? write_resolved(&files, name, NULL, false, &out, error)
-                 : kb_names_a_file(name)  ? write_file(&files, name, &out, error)
-                                          : write_builtin(&document, &files, call, &out, error);
+                 : kb_names_a_file(name) && !kb_names_python(name)
+                     ? write_file(&files, name, &out, error)
+                     : write_builtin(&document, &files, call, &out, error);
     if (status == KB_OK && out.failed)
         status = kb_fail_memory(error);
     if (status == KB_OK)

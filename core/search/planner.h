@@ -71,6 +71,12 @@ typedef struct kb_wrapper {
     const kb_parameter *parameters; /* they follow the planner's own */
 } kb_wrapper;
 
+/* Optional. Readies a user's code before a run's clock starts, as by importing it. */
+typedef struct kb_loader {
+    kb_status (*load)(void *source, kb_error *error);
+    void *source;
+} kb_loader;
+
 typedef struct kb_algorithm {
     const char *name, *summary;
     const kb_parameter *parameters;
@@ -81,9 +87,18 @@ typedef struct kb_algorithm {
     bool external;             /* it stands for another program, and has none of the functions */
     const kb_wrapper *wrapper; /* or NULL */
 
-    /* Of one that is not built in. */
+    /* A bit for each kb_part_kind that a user may replace, and by kind those that are replaced, or
+     * NULL for none (core/search/replacement.h). */
+    unsigned replaceable;
+    const struct kb_replacement *const *replacements;
+    /* Optional. Refuses parameters under which a replaced part would never be asked. */
+    kb_status (*check_parts)(const struct kb_algorithm *algorithm, const double *parameters,
+                             kb_error *error);
+
+    /* Of one that is not built in, or has a part that is not. */
     const void *context; /* its adapter's */
     uint64_t code;       /* a hash of what it runs, which counts in an experiment's */
+    kb_loader loader;
 
     /* On failure there is nothing to destroy. */
     kb_status (*create)(const kb_planner_setup *setup, void **planner, kb_error *error);

@@ -55,6 +55,10 @@ struct kb_simulator {
     void (*destroy)(kb_simulator *simulator);
     /* Optional. Sets `why` if the robot can tell that no goal is in reach of its start. */
     void (*explain_unreachable)(kb_simulator *simulator, kb_error *why);
+
+    /* Set by a run, for a user's planner or part; else NULL. */
+    const struct kb_engine *engine;
+    double *outside_seconds; /* spent in the user's code */
 };
 
 /* Answers each edge from its own state, control and duration alone: neither the other edges nor

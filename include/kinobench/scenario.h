@@ -31,6 +31,8 @@ typedef struct kb_scenario_def {
 
     /* Optional: the robot, in place of the problem's own. Its context must live as long. */
     const kb_dynamics_def *dynamics;
+
+    const struct kb_plugin_def *parts; /* as `planners` (kinobench/part.h) */
 } kb_scenario_def;
 
 KB_API kb_status kb_scenario_load(const kb_scenario_def *def, kb_scenario **scenario,
@@ -110,6 +112,10 @@ typedef struct kb_solve_def {
     /* Optional. Once another thread or a signal handler sets it, the run ends with its round, and
      * keeps its best plan. */
     const volatile bool *cancel;
+
+    /* Optional lists as in a kb_scenario_def, for this call alone. They hide the scenario's own
+     * planners, or parts. */
+    const struct kb_plugin_def *planners, *parts;
 } kb_solve_def;
 
 /* What a run found. It does not depend on its scenario, which may be freed first. */

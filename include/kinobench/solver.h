@@ -17,6 +17,8 @@ typedef struct kb_solver_def {
      * and has no JSON. False ends the advance. It may read the solver, and cancel it. */
     bool (*on_improvement)(void *context, const kb_solution *best);
     void *context;
+
+    const struct kb_plugin_def *planners, *parts; /* as in kb_solve_def; they outlive the solver */
 } kb_solver_def;
 
 /* The solver takes a copy of the scenario, and does not follow that one's updates. */

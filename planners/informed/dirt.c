@@ -154,6 +154,7 @@ const kb_algorithm kb_dirt = {
     .name = "dirt",
     .summary = "Dominance-Informed Region Tree: informed, optimal in the limit, with no radii",
     .parameters = parameters,
+    .replaceable = KB_INFORMED_PARTS,
     .create = create,
     .advance = advance,
     .report = kb_informed_report,

@@ -22,7 +22,9 @@ kb_status kb_informed_init(kb_informed *planner, const kb_planner_setup *setup, 
     const size_t batch = search->edges.capacity;
     KB_TRY(kb_edges_create(&planner->best_edges, batch, search->simulator, error));
     planner->blossoms = calloc(batch, sizeof *planner->blossoms);
-    if (!planner->blossoms)
+    const bool replaced = kb_parts_replace(search->parts, KB_PART_HEURISTIC);
+    planner->estimates = replaced ? calloc(batch, sizeof *planner->estimates) : NULL;
+    if (!planner->blossoms || (replaced && !planner->estimates))
         return kb_fail_memory(error);
     for (size_t i = 0; i < batch; i++)
         planner->blossoms[i].best.edge = &planner->best_edges.edge[i];
@@ -34,6 +36,7 @@ void kb_informed_free(kb_informed *planner)
 {
     kb_heuristic_free(&planner->heuristic);
     free(planner->blossoms);
+    free(planner->estimates);
     kb_edges_free(&planner->best_edges);
 }
 
@@ -114,15 +117,20 @@ kb_id kb_informed_pop(kb_informed *planner, kb_heap *open)
 }
 
 /* Fills in the heuristic of a candidate that ends at that state. A lower bound is never below its
- * parent's. The root gets its estimate even if it is bounded out. */
+ * parent's. The root gets its estimate even if it is bounded out. `given` is the estimate of a
+ * user's heuristic, or NULL. */
 static kb_status apply_heuristic(kb_informed *planner, const double *state, double parent_bound,
-                                 kb_candidate *candidate, kb_error *error)
+                                 const double *given, kb_candidate *candidate, kb_error *error)
 {
     const double bound = kb_heuristic_bound(&planner->heuristic, state);
     candidate->lower_bound = kb_max(candidate->cost + bound, parent_bound);
     if (planner->begun && is_bounded_out(planner, candidate->lower_bound))
         return KB_OK;
-    KB_TRY(kb_heuristic_estimate(&planner->heuristic, state, bound, &candidate->estimate, error));
+    if (given)
+        candidate->estimate = kb_max(*given, planner->heuristic.min_terminal_cost);
+    else
+        KB_TRY(
+            kb_heuristic_estimate(&planner->heuristic, state, bound, &candidate->estimate, error));
     if (planner->settings.trust_roadmap)
         candidate->lower_bound =
             kb_max(candidate->cost + candidate->estimate, candidate->lower_bound);
@@ -136,10 +144,55 @@ kb_status kb_informed_evaluate(kb_informed *planner, kb_edge *edge, kb_candidate
     if (!edge->valid)
         return KB_OK;
     candidate->cost = kb_search_cost(&planner->search, edge);
+    const double *given =
+        planner->estimates ? &planner->estimates[edge - planner->search.edges.edge] : NULL;
     KB_TRY(apply_heuristic(planner, edge->to, kb_informed_node_at(planner, edge->tag)->lower_bound,
-                           candidate, error));
+                           given, candidate, error));
     if (is_bounded_out(planner, candidate->lower_bound))
         candidate->estimate = INFINITY;
+    return KB_OK;
+}
+
+/* Puts a state and the planner's own estimate of it in a row of the parts' batch. */
+static kb_status ask_about(kb_informed *planner, const double *state, double bound, size_t row,
+                           kb_error *error)
+{
+    kb_parts *parts = planner->search.parts;
+    const size_t size = parts->problem->states.size;
+    memcpy(parts->states + row * size, state, size * sizeof *state);
+    return kb_heuristic_estimate(&planner->heuristic, state, bound, &parts->numbers[row], error);
+}
+
+/* Asks the user's heuristic about the edges that pass CollisionFree and BranchAndBound. */
+static kb_status estimate_batch(kb_informed *planner, kb_error *error)
+{
+    kb_search *search = &planner->search;
+    size_t asked[KB_MAX_BATCH], count = 0;
+    for (size_t i = 0; i < search->edges.count; i++) {
+        const kb_edge *edge = &search->edges.edge[i];
+        planner->estimates[i] = INFINITY;
+        if (!edge->valid)
+            continue;
+        const double bound = kb_heuristic_bound(&planner->heuristic, edge->to);
+        if (is_bounded_out(planner, kb_search_cost(search, edge) + bound))
+            continue;
+        KB_TRY(ask_about(planner, edge->to, bound, count, error));
+        asked[count++] = i;
+    }
+    KB_TRY(kb_parts_estimate(search->parts, count, error));
+    for (size_t row = 0; row < count; row++)
+        planner->estimates[asked[row]] = search->parts->numbers[row];
+    return KB_OK;
+}
+
+static kb_status estimate_start(kb_informed *planner, kb_error *error)
+{
+    const double *start = planner->search.simulator->start;
+    KB_TRY(ask_about(planner, start, kb_heuristic_bound(&planner->heuristic, start), 0, error));
+    KB_TRY(kb_parts_estimate(planner->search.parts, 1, error));
+    planner->estimates[0] = planner->search.parts->numbers[0];
+    if (planner->estimates[0] == INFINITY)
+        return kb_fail(error, KB_BAD_INPUT, "heuristic: its estimate of the start is infinite");
     return KB_OK;
 }
 
@@ -147,7 +200,10 @@ static kb_status evaluate_root(kb_informed *planner, kb_error *error)
 {
     const kb_id root = planner->search.tree.root;
     kb_candidate start = {0};
-    KB_TRY(apply_heuristic(planner, planner->search.simulator->start, 0, &start, error));
+    if (planner->estimates)
+        KB_TRY(estimate_start(planner, error));
+    KB_TRY(apply_heuristic(planner, planner->search.simulator->start, 0, planner->estimates, &start,
+                           error));
     kb_informed_node *node = kb_informed_node_at(planner, root);
     node->estimate = planner->start_estimate = start.estimate;
     node->lower_bound = start.lower_bound;
@@ -218,13 +274,17 @@ kb_status kb_informed_expand(kb_informed *planner, kb_selection *select, uint64_
     if (!planner->begun)
         KB_TRY(evaluate_root(planner, error));
 
+    if (kb_parts_replace(search->parts, KB_PART_STATES))
+        KB_TRY(kb_parts_stock(search->parts, search->goal_bias, &search->sample_random, error));
     KB_TRY(fill_batch(planner, select, max_iterations, error));
     if (search->edges.count == 0)
         return KB_OK;
+    if (search->parts)
+        KB_TRY(kb_parts_propose(search->parts, &search->edges, NULL, error));
     const uint64_t revision = kb_solutions_revision(&search->solutions);
     KB_TRY(kb_search_propagate(search, error));
     planner->has_new_bound = kb_solutions_revision(&search->solutions) != revision;
-    return KB_OK;
+    return planner->estimates ? estimate_batch(planner, error) : KB_OK;
 }
 
 void kb_blossom_keep(const kb_informed *planner, kb_blossom *blossom, const kb_candidate *candidate)

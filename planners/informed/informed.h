@@ -77,6 +77,7 @@ typedef struct kb_informed {
     kb_heuristic heuristic;
     bool begun; /* the heuristic is ready, and the root has its estimate */
     double start_estimate;
+    double *estimates; /* a user's heuristic's, for each edge of the batch; else NULL */
 
     kb_blossom *blossoms; /* under way; at most one for each edge of a batch */
     size_t blossom_count;

@@ -234,10 +234,21 @@ static void report(const void *object, kb_report *report)
     kb_report_measure(report, "reopenings", (double)planner->reopenings);
 }
 
+static kb_status check_parts(const kb_algorithm *algorithm, const double *values, kb_error *error)
+{
+    if (algorithm->replacements[KB_PART_STATES] && KB_BIND(settings, parameters, values).open_sets)
+        return kb_fail(error, KB_BAD_INPUT,
+                       "isst samples no states while it selects from open sets; for \"states\", "
+                       "add open_sets: false");
+    return KB_OK;
+}
+
 const kb_algorithm kb_isst = {
     .name = "isst",
     .summary = "Informed SST: SST led by a roadmap of the workspace and by maneuvers",
     .parameters = parameters,
+    .replaceable = KB_INFORMED_PARTS,
+    .check_parts = check_parts,
     .create = create,
     .advance = advance,
     .report = report,

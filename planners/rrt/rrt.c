@@ -27,6 +27,7 @@ const kb_algorithm kb_rrt = {
     .name = "rrt",
     .summary = "kinodynamic RRT: quick to a first plan, with no promise of a good one",
     .parameters = parameters,
+    .replaceable = KB_SAMPLING_PARTS,
     .create = create,
     .advance = advance,
     .report = kb_search_report,

@@ -82,6 +82,26 @@ kb_status kb_files_read(kb_files *files, const char *path, const kb_file **file,
     return status;
 }
 
+kb_status kb_files_check_trust(const kb_files *files, const kb_file *stored, kb_error *error)
+{
+    if (!files->untrusted)
+        return KB_OK;
+    const char *trust = getenv("KINOBENCH_TRUST_PLUGINS");
+    kb_files disk = {0};
+    const kb_file *own = NULL;
+    const bool trusted = (trust && strcmp(trust, "1") == 0) ||
+                         (kb_is_regular_file(stored->path) &&
+                          kb_files_read(&disk, stored->path, &own, error) == KB_OK &&
+                          own->bytes.size == stored->bytes.size &&
+                          memcmp(own->bytes.data, stored->bytes.data, own->bytes.size) == 0);
+    kb_files_free(&disk);
+    if (trusted)
+        return KB_OK;
+    return kb_fail(error, KB_BAD_INPUT,
+                   "the file is gone or has changed; if you trust the database, set "
+                   "KINOBENCH_TRUST_PLUGINS=1 to run its copy");
+}
+
 struct kb_share {
     struct kb_share *next;
     uint64_t key;

@@ -43,6 +43,10 @@ const kb_file *kb_files_find(const kb_files *files, const char *path);
 kb_status kb_files_add(kb_files *files, const char *path, const void *bytes, size_t size,
                        kb_error *error);
 
+/* Bad input if the files are `untrusted` and that one, which is code, may not run. To look at
+ * someone's database must not be to run their code. */
+kb_status kb_files_check_trust(const kb_files *files, const kb_file *stored, kb_error *error);
+
 void kb_files_free(kb_files *files);
 
 /* What is made once for all the problems that are read through `files`, such as a terrain: a zeroed

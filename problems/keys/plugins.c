@@ -3,9 +3,11 @@
 #include "core/base/hash.h"
 #include "core/base/json.h"
 #include "physics/module.h"
+#include "problems/keys/python.h"
 #include "problems/plugins/wrapped.h"
 #include "problems/yaml/named_file.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -103,6 +105,12 @@ kb_status kb_read_planner_name(kb_files *files, const kb_yaml *name, const kb_al
         KB_TRY(kb_read_planner_name(files, &inner, algorithm, error));
         return kb_yaml_blame(name, kb_wrap_planner(files, outer, algorithm, error), error);
     }
+    if (name->kind == KB_YAML_SCALAR && kb_names_python(name->text)) {
+        kb_python_object object;
+        KB_TRY(kb_read_python(files, name, "planner", &object, error));
+        *algorithm = object.algorithm;
+        return KB_OK;
+    }
     KB_TRY(kb_yaml_blame(name, kb_load_plugin_for(files, name->text, error), error));
     KB_TRY(kb_yaml_name(name, "planner", NULL, kb_planner_name_at, files->plugins, &index, error));
     *algorithm = kb_planner_at(files->plugins, index);
@@ -161,22 +169,58 @@ const char *kb_stored_plugin_path(const char *name)
     return strncmp(name, KB_STORED_PLUGIN, length) == 0 ? name + length : NULL;
 }
 
+const char *kb_stored_name_beside(const kb_file *file, const char *plugin_path)
+{
+    const size_t length = strlen(KB_STORED_BESIDE), path_length = strlen(plugin_path);
+    const char *rest = file->path + length;
+    if (strncmp(file->path, KB_STORED_BESIDE, length) != 0 ||
+        strncmp(rest, plugin_path, path_length) != 0 || rest[path_length] != ':')
+        return NULL;
+    return rest + path_length + 1;
+}
+
+static kb_status add_once(kb_files *files, const char *path, const kb_file *stored, kb_error *error)
+{
+    if (kb_files_find(files, path))
+        return KB_OK;
+    return kb_files_add(files, path, stored->bytes.data, stored->bytes.size, error);
+}
+
+kb_status kb_load_stored_plugin(kb_files *files, const kb_file *stored, kb_error *error)
+{
+    const char *path = kb_stored_plugin_path(stored->path);
+    for (const kb_file *file = files->first; file; file = file->next) {
+        const char *name = kb_stored_name_beside(file, path);
+        char beside[PATH_MAX];
+        if (!name)
+            continue;
+        snprintf(beside, sizeof beside, "%.*s%s", (int)(kb_base_name(path) - path), path, name);
+        KB_TRY(add_once(files, beside, file, error));
+    }
+    KB_TRY(add_once(files, path, stored, error));
+    return kb_plugins_load(files, path, error);
+}
+
 /* One that does not load here, as for want of a library, may not be the one that is wanted. */
-kb_status kb_load_stored_planner(kb_files *files, const char *name, kb_error *error)
+kb_status kb_load_stored_until(kb_files *files, kb_name_at *name_at, const char *name,
+                               kb_error *error)
 {
     kb_status status = KB_OK;
-    name = kb_inner_planner_name(name);
-    for (const kb_file *file = files->first; file && !has_planner(files, name); file = file->next) {
-        const char *path = kb_stored_plugin_path(file->path);
+    for (const kb_file *file = files->first;
+         file && kb_find_name(name, name_at, files->plugins) < 0; file = file->next) {
         kb_error refusal;
-        if (!path)
-            continue;
-        if (!kb_files_find(files, path))
-            KB_TRY(kb_files_add(files, path, file->bytes.data, file->bytes.size, error));
-        if (kb_plugins_load(files, path, &refusal) != KB_OK) {
+        if (kb_stored_plugin_path(file->path) && !kb_is_python_file(file->path) &&
+            kb_load_stored_plugin(files, file, &refusal) != KB_OK) {
             *error = refusal;
             status = KB_BAD_INPUT;
         }
     }
-    return has_planner(files, name) ? KB_OK : status;
+    return kb_find_name(name, name_at, files->plugins) >= 0 ? KB_OK : status;
+}
+
+kb_status kb_load_stored_planner(kb_files *files, const char *name, kb_error *error)
+{
+    if (kb_names_python(name))
+        return KB_OK;
+    return kb_load_stored_until(files, kb_planner_name_at, kb_inner_planner_name(name), error);
 }

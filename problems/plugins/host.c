@@ -36,6 +36,15 @@ static kb_status ask(kb_hosting *h, size_t index, kb_error *error)
     return KB_OK;
 }
 
+void kb_hosting_note_edge(kb_hosting *h, const kb_edge *edge)
+{
+    if (edge->arrival.cost < INFINITY)
+        h->goal_distance = 0;
+    else if (edge->valid && h->goal_distance > 0)
+        h->goal_distance =
+            fmin(h->goal_distance, kb_problem_goal_distance(h->viewer.problem, edge->to));
+}
+
 static void answer(kb_hosting *h, size_t index)
 {
     kb_motion *motion = &h->motions[index];
@@ -46,11 +55,7 @@ static void answer(kb_hosting *h, size_t index)
     motion->arrival_cost = edge->arrival.cost;
     motion->arrival_duration = edge->arrival.duration;
     motion->arrival_state = edge->arrival.state;
-    if (edge->arrival.cost < INFINITY)
-        h->goal_distance = 0;
-    else if (edge->valid && h->goal_distance > 0)
-        h->goal_distance =
-            fmin(h->goal_distance, kb_problem_goal_distance(h->viewer.problem, edge->to));
+    kb_hosting_note_edge(h, edge);
 }
 
 static kb_status propagate(const kb_host *host, size_t count, kb_error *error)
@@ -61,11 +66,13 @@ static kb_status propagate(const kb_host *host, size_t count, kb_error *error)
                        count, host->max_motions);
     for (size_t i = 0; i < count; i++)
         KB_TRY(ask(h, i, error));
+    kb_stopwatch_pause(&h->watch);
     h->edges.count = count;
     kb_propagate(host->simulator, &h->edges);
     h->iterations += count;
     for (size_t i = 0; i < count; i++)
         answer(h, i);
+    kb_stopwatch_resume(&h->watch);
     return KB_OK;
 }
 
@@ -150,6 +157,8 @@ void kb_hosting_set_simulator(kb_hosting *h, kb_simulator *simulator)
 {
     h->host.simulator = simulator;
     kb_viewer_init(&h->viewer, simulator->problem);
+    h->viewer.simulator = simulator;
+    h->watch.total = simulator->outside_seconds;
     h->viewer.view.start = h->start;
     h->plan_count = 0;
 }

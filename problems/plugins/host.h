@@ -4,6 +4,7 @@
 
 #include "core/search/planner.h"
 #include "kinobench/planner.h"
+#include "problems/plugins/stopwatch.h"
 #include "problems/plugins/view.h"
 
 enum { KB_MAX_HOSTED_PLANS = 256, KB_MAX_MEASUREMENT_NAME = 40 };
@@ -13,6 +14,7 @@ typedef struct kb_hosting {
     kb_host host;
     kb_viewer viewer;
     double *start;
+    kb_stopwatch watch;
 
     kb_edges edges;
     kb_motion *motions, **motion_list;
@@ -32,6 +34,9 @@ typedef struct kb_hosting {
 kb_status kb_hosting_init(kb_hosting *hosting, kb_simulator *simulator, uint64_t seed,
                           kb_error *error);
 void kb_hosting_free(kb_hosting *hosting);
+
+/* Takes account of an edge that has been propagated. */
+void kb_hosting_note_edge(kb_hosting *hosting, const kb_edge *edge);
 
 /* Each drops the plans, which no longer hold. */
 void kb_hosting_set_start(kb_hosting *hosting, const double *state);

@@ -73,6 +73,8 @@ static const kb_plugin_def *find_list(const kb_image *image, const char *symbol)
         return dlsym(image->handle, symbol);
     if (strcmp(symbol, "kb_plugin_robots") == 0)
         return image->robots;
+    if (strcmp(symbol, "kb_plugin_parts") == 0)
+        return image->parts;
     return strcmp(symbol, "kb_plugin_planners") == 0 ? image->planners : NULL;
 }
 

@@ -12,14 +12,15 @@ typedef struct kb_image {
     char path[48]; /* by which the loader knows it */
 
     /* With no handle, it stands for lists that are in this process already. Each may be NULL. */
-    const kb_plugin_def *robots, *planners;
+    const kb_plugin_def *robots, *planners, *parts;
 } kb_image;
 
 /* On failure there is nothing to close. */
 kb_status kb_image_open(kb_image *image, const kb_text *bytes, kb_error *error);
 void kb_image_close(kb_image *image);
 
-/* What KB_PLANNERS or KB_ROBOTS exported as `symbol`, or NULL. Refuses another interface's. */
+/* What KB_PLANNERS, KB_PARTS or KB_ROBOTS exported as `symbol`, or NULL. Refuses another
+ * interface's. */
 kb_status kb_image_list(const kb_image *image, const char *symbol, const kb_plugin_def **list,
                         kb_error *error);
 

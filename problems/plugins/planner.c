@@ -18,9 +18,11 @@ static kb_status create(const kb_planner_setup *setup, void **planner, kb_error 
         return kb_fail_memory(error);
     h->def = setup->algorithm->context;
     kb_status status = kb_hosting_init(&h->hosting, setup->simulator, setup->seed, error);
+    kb_stopwatch_start(&h->hosting.watch);
     if (status == KB_OK)
         status =
             h->def->create(&h->hosting.host, setup->parameters, &h->planner, kb_def_prime(error));
+    kb_stopwatch_stop(&h->hosting.watch);
     if (status == KB_OK) {
         *planner = h;
     } else {
@@ -32,8 +34,11 @@ static kb_status create(const kb_planner_setup *setup, void **planner, kb_error 
 
 static kb_status advance(void *planner, uint64_t max_iterations, kb_error *error)
 {
-    const hosted *h = planner;
-    return h->def->advance(h->planner, max_iterations, kb_def_prime(error));
+    hosted *h = planner;
+    kb_stopwatch_start(&h->hosting.watch);
+    const kb_status status = h->def->advance(h->planner, max_iterations, kb_def_prime(error));
+    kb_stopwatch_stop(&h->hosting.watch);
+    return status;
 }
 
 static void report(const void *planner, kb_report *report)
@@ -69,14 +74,20 @@ static kb_status reroot(void *planner, const double *state, kb_error *error)
 {
     hosted *h = planner;
     kb_hosting_set_start(&h->hosting, state);
-    return h->def->reroot(h->planner, kb_def_prime(error));
+    kb_stopwatch_start(&h->hosting.watch);
+    const kb_status status = h->def->reroot(h->planner, kb_def_prime(error));
+    kb_stopwatch_stop(&h->hosting.watch);
+    return status;
 }
 
 static kb_status change_world(void *planner, kb_simulator *simulator, kb_error *error)
 {
     hosted *h = planner;
     kb_hosting_set_simulator(&h->hosting, simulator);
-    return h->def->change_world(h->planner, kb_def_prime(error));
+    kb_stopwatch_start(&h->hosting.watch);
+    const kb_status status = h->def->change_world(h->planner, kb_def_prime(error));
+    kb_stopwatch_stop(&h->hosting.watch);
+    return status;
 }
 
 typedef struct relay {
@@ -145,6 +156,11 @@ kb_status kb_plugin_planner_init(kb_plugin_planner *planner, const kb_plugin_def
                                         .change_world = def->change_world ? change_world : NULL,
                                         .list_tree = def->list_tree ? list_tree : NULL};
     return KB_OK;
+}
+
+bool kb_is_plugin_planner(const kb_algorithm *algorithm)
+{
+    return algorithm->create == create;
 }
 
 bool kb_planner_warms_up(const kb_algorithm *algorithm)

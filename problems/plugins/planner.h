@@ -17,6 +17,9 @@ typedef struct kb_plugin_planner {
 kb_status kb_plugin_planner_init(kb_plugin_planner *planner, const kb_plugin_def *list,
                                  const void *def, uint64_t code, kb_error *error);
 
+/* Whether it is a plugin's, or in Python. */
+bool kb_is_plugin_planner(const kb_algorithm *algorithm);
+
 /* Whether it is a plugin's that asks to be created once before the clock starts. */
 bool kb_planner_warms_up(const kb_algorithm *algorithm);
 

@@ -2,7 +2,9 @@
 
 #include "core/base/hash.h"
 #include "planners/planners.h"
+#include "problems/plugins/definitions.h"
 #include "problems/plugins/image.h"
+#include "problems/plugins/part.h"
 #include "problems/plugins/planner.h"
 #include "problems/plugins/robot.h"
 
@@ -14,6 +16,8 @@ typedef struct loaded {
     kb_image image;
     kb_plugin_robot *robots;
     kb_plugin_planner *planners;
+    kb_replacement *parts;
+    kb_definition *definitions; /* of a file of Python, as they are asked for */
     kb_document memory;
 } loaded;
 
@@ -131,6 +135,23 @@ const char *kb_planner_name_at(const void *plugins, size_t index)
     return algorithm ? algorithm->name : NULL;
 }
 
+const kb_replacement *kb_part_at(const kb_plugins *plugins, size_t index)
+{
+    for (size_t i = 0; kb_plugin_at(plugins, i); i++) {
+        const loaded *item = &plugins->items[i];
+        if (index < item->plugin.part_count)
+            return &item->parts[index];
+        index -= item->plugin.part_count;
+    }
+    return NULL;
+}
+
+const char *kb_part_name_at(const void *plugins, size_t index)
+{
+    const kb_replacement *part = kb_part_at(plugins, index);
+    return part ? part->name : NULL;
+}
+
 const kb_plugin *kb_plugin_of_robot(const kb_plugins *plugins, const kb_model *model)
 {
     for (size_t i = 0; kb_plugin_at(plugins, i); i++) {
@@ -199,6 +220,22 @@ static kb_status add_planners(const kb_plugins *plugins, loaded *item, kb_error 
     return KB_OK;
 }
 
+static kb_status add_parts(const kb_plugins *plugins, loaded *item, kb_error *error)
+{
+    static const char *const reserved[] = {"none", NULL};
+    const kb_plugin_def *list = NULL;
+    void *room = NULL;
+    KB_TRY(find_list(item, "kb_plugin_parts", sizeof *item->parts, &list, &room, error));
+    item->parts = room;
+    for (size_t *i = &item->plugin.part_count; list && list->defs[*i]; ++*i) {
+        kb_replacement *part = &item->parts[*i];
+        KB_TRY(
+            kb_plugin_part_init(part, list->defs[*i], list->def_bytes, item->plugin.code, error));
+        KB_TRY(refuse_taken(plugins, "part", part->name, reserved, kb_part_name_at, error));
+    }
+    return KB_OK;
+}
+
 static kb_status add_contents(const kb_plugins *plugins, loaded *item, const char *path,
                               kb_error *error)
 {
@@ -207,17 +244,26 @@ static kb_status add_contents(const kb_plugins *plugins, loaded *item, const cha
         return kb_fail_memory(error);
     KB_TRY(add_robots(plugins, item, error));
     KB_TRY(add_planners(plugins, item, error));
-    if (item->image.handle && item->plugin.robot_count + item->plugin.planner_count == 0)
+    KB_TRY(add_parts(plugins, item, error));
+    const kb_plugin *plugin = &item->plugin;
+    if (item->image.handle && plugin->robot_count + plugin->planner_count + plugin->part_count == 0)
         return kb_fail(error, KB_BAD_INPUT,
-                       "this is no plugin of kinobench: it has neither KB_ROBOTS nor KB_PLANNERS");
+                       "this is no plugin of kinobench: it has neither KB_ROBOTS nor KB_PLANNERS "
+                       "nor KB_PARTS");
     return KB_OK;
+}
+
+static void unload(loaded *item)
+{
+    if (item->plugin.python)
+        kb_python()->close(item->plugin.python->handle);
+    kb_image_close(&item->image);
+    kb_document_free(&item->memory);
 }
 
 static void unload_last(kb_plugins *plugins)
 {
-    loaded *item = &plugins->items[--plugins->count];
-    kb_image_close(&item->image);
-    kb_document_free(&item->memory);
+    unload(&plugins->items[--plugins->count]);
 }
 
 static void unload_all(void *block)
@@ -227,25 +273,6 @@ static void unload_all(void *block)
         unload_last(plugins);
 }
 
-/* To look at someone's database must not be to run their code. */
-static kb_status check_trust(const kb_file *stored, kb_error *error)
-{
-    const char *trust = getenv("KINOBENCH_TRUST_PLUGINS");
-    kb_files disk = {0};
-    const kb_file *own = NULL;
-    const bool trusted = (trust && strcmp(trust, "1") == 0) ||
-                         (kb_is_regular_file(stored->path) &&
-                          kb_files_read(&disk, stored->path, &own, error) == KB_OK &&
-                          own->bytes.size == stored->bytes.size &&
-                          memcmp(own->bytes.data, stored->bytes.data, own->bytes.size) == 0);
-    kb_files_free(&disk);
-    if (trusted)
-        return KB_OK;
-    return kb_fail(error, KB_BAD_INPUT,
-                   "the file is gone or has changed; if you trust the database, set "
-                   "KINOBENCH_TRUST_PLUGINS=1 to run its copy");
-}
-
 static kb_status make_room(kb_files *files, kb_error *error)
 {
     if (!files->plugins)
@@ -253,55 +280,86 @@ static kb_status make_room(kb_files *files, kb_error *error)
     return files->plugins ? KB_OK : kb_fail_memory(error);
 }
 
-/* Takes the image over, and closes it on failure. */
-static kb_status add_image(kb_plugins *plugins, const kb_image *image, const char *path,
-                           uint64_t code, kb_error *error)
+/* Takes the image or the source over, and closes it on failure. */
+static kb_status add(kb_plugins *plugins, const loaded *opened, const char *path, kb_error *error)
 {
     loaded *item = &plugins->items[plugins->count++];
-    *item = (loaded){.plugin.code = code, .image = *image};
+    *item = *opened;
     const kb_status status = add_contents(plugins, item, path, error);
     if (status != KB_OK)
         unload_last(plugins);
     return status;
 }
 
-static kb_status load(kb_files *files, const kb_file *file, kb_error *error)
+static kb_status open_source(kb_files *files, const kb_file *file, loaded *item, kb_error *error)
 {
-    kb_plugins *plugins = files->plugins;
-    const uint64_t code = kb_hash_bytes(0, kb_text_string(&file->bytes), file->bytes.size);
-    for (size_t i = 0; i < plugins->count; i++) {
-        if (plugins->items[i].plugin.code == code)
-            return KB_OK;
-    }
-    if (plugins->count == KB_MAX_PLUGINS)
-        return kb_fail(error, KB_BAD_INPUT, "it is past the limit of %d plugins", KB_MAX_PLUGINS);
-    if (files->untrusted)
-        KB_TRY(check_trust(file, error));
-
-    kb_image image = {0};
-    KB_TRY(kb_image_open(&image, &file->bytes, error));
-    return add_image(plugins, &image, file->path, code, error);
+    kb_python_source *source = kb_document_allocate(&item->memory, 1, sizeof *source);
+    if (!source)
+        return kb_fail_memory(error);
+    KB_TRY(kb_python_open(files, file, source, error));
+    item->plugin = (kb_plugin){.code = source->code, .python = source};
+    return KB_OK;
 }
 
-kb_status kb_plugins_load(kb_files *files, const char *path, kb_error *error)
+static kb_status load(kb_files *files, const kb_file *file, const kb_plugin **plugin,
+                      kb_error *error)
 {
-    for (size_t i = 0; kb_plugin_at(files->plugins, i); i++) {
-        if (strcmp(kb_plugin_at(files->plugins, i)->path, path) == 0)
+    kb_plugins *plugins = files->plugins;
+    loaded item = {.plugin.code = kb_hash_bytes(0, kb_text_string(&file->bytes), file->bytes.size)};
+    const bool python = kb_is_python_file(file->path);
+    kb_status status = python ? open_source(files, file, &item, error) : KB_OK;
+    size_t i = 0;
+    while (i < plugins->count && plugins->items[i].plugin.code != item.plugin.code)
+        i++;
+    if (status == KB_OK && i == KB_MAX_PLUGINS)
+        status = kb_fail(error, KB_BAD_INPUT, "it is past the limit of %d plugins", KB_MAX_PLUGINS);
+    if (status != KB_OK || i < plugins->count) {
+        unload(&item);
+        *plugin = kb_plugin_at(plugins, i);
+        return status;
+    }
+    if (!python) {
+        KB_TRY(kb_files_check_trust(files, file, error));
+        KB_TRY(kb_image_open(&item.image, &file->bytes, error));
+    }
+    *plugin = &plugins->items[i].plugin;
+    return add(plugins, &item, file->path, error);
+}
+
+kb_status kb_plugins_get(kb_files *files, const char *path, const kb_plugin **plugin,
+                         kb_error *error)
+{
+    for (size_t i = 0; (*plugin = kb_plugin_at(files->plugins, i)); i++) {
+        if (strcmp((*plugin)->path, path) == 0)
             return KB_OK;
     }
     const kb_file *file = NULL;
     KB_TRY(kb_files_read(files, path, &file, error));
     KB_TRY(make_room(files, error));
-    const kb_status status = load(files, file, error);
+    const kb_status status = load(files, file, plugin, error);
     if (status != KB_OK)
-        kb_error_prefix(error, "the plugin %s: ", path);
+        kb_error_prefix(error, "%s%s: ", kb_is_python_file(path) ? "" : "the plugin ", path);
     return status;
 }
 
-kb_status kb_plugins_register(kb_files *files, const kb_plugin_def *robots,
-                              const kb_plugin_def *planners, kb_error *error)
+kb_status kb_plugins_load(kb_files *files, const char *path, kb_error *error)
 {
-    const kb_image image = {.robots = robots, .planners = planners};
+    const kb_plugin *plugin = NULL;
+    return kb_plugins_get(files, path, &plugin, error);
+}
+
+kb_status kb_plugins_register(kb_files *files, const kb_plugin_def *robots,
+                              const kb_plugin_def *planners, const kb_plugin_def *parts,
+                              kb_error *error)
+{
+    const loaded item = {.image = {.robots = robots, .planners = planners, .parts = parts}};
     KB_TRY(make_room(files, error));
-    return add_image(files->plugins, &image, "(this program)", 0, error);
+    return add(files->plugins, &item, "(this program)", error);
+}
+
+kb_status kb_plugin_define(const kb_plugin *plugin, const char *kind, const char *name,
+                           kb_python_object *object, kb_error *error)
+{
+    loaded *item = (loaded *)plugin;
+    return kb_define_python(plugin, &item->definitions, &item->memory, kind, name, object, error);
 }

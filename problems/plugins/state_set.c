@@ -1,7 +1,7 @@
 #include "problems/plugins/state_set.h"
 
 #include "core/search/neighbours.h"
-#include "core/search/simulator.h"
+#include "problems/plugins/host.h"
 
 #include <stdlib.h>
 
@@ -13,6 +13,7 @@ struct kb_state_set {
     kb_neighbours *index;
     size_t state_bytes, data_bytes;
     kb_id_list found;
+    kb_stopwatch *watch; /* its host's */
 };
 
 static void destroy(kb_state_set *set)
@@ -37,6 +38,7 @@ static kb_status create(const kb_host *host, size_t data_bytes, kb_state_set **c
         return kb_fail_memory(error);
     set->state_bytes = host->state_size * sizeof(double);
     set->data_bytes = data_bytes;
+    set->watch = &((kb_hosting *)host)->watch;
     set->records = kb_pool_of(set->state_bytes + data_bytes);
     const kb_status status = kb_neighbours_create(&host->simulator->problem->metric, &set->records,
                                                   0, &set->index, error);
@@ -64,7 +66,10 @@ static kb_status add(kb_state_set *set, const double *state, size_t *added, kb_e
     memcpy(kb_pool_at(&set->records, id), state, set->state_bytes);
     memset(data_of(set, id), 0, set->data_bytes);
     *added = id;
-    return kb_neighbours_insert(set->index, id, error);
+    kb_stopwatch_pause(set->watch);
+    const kb_status status = kb_neighbours_insert(set->index, id, error);
+    kb_stopwatch_resume(set->watch);
+    return status;
 }
 
 static void hide(kb_state_set *set, size_t id)
@@ -79,17 +84,21 @@ static void release(kb_state_set *set, size_t id)
 
 static size_t nearest(const kb_state_set *set, const double *state, double radius)
 {
+    kb_stopwatch_pause(set->watch);
     const kb_id id = kb_neighbours_nearest(set->index, state, radius);
+    kb_stopwatch_resume(set->watch);
     return id == KB_NO_ID ? SIZE_MAX : id;
 }
 
 static kb_status within(kb_state_set *set, const double *state, double radius, const uint32_t **ids,
                         size_t *count, kb_error *error)
 {
-    KB_TRY(kb_neighbours_within(set->index, state, radius, &set->found, error));
+    kb_stopwatch_pause(set->watch);
+    const kb_status status = kb_neighbours_within(set->index, state, radius, &set->found, error);
+    kb_stopwatch_resume(set->watch);
     *ids = set->found.ids;
     *count = set->found.count;
-    return KB_OK;
+    return status;
 }
 
 void kb_offer_state_sets(kb_host *host)

@@ -17,6 +17,7 @@ typedef struct kb_space_columns {
 typedef struct kb_viewer {
     kb_problem_view view;
     const kb_problem *problem;
+    const struct kb_simulator *simulator; /* of the planner or part that is shown it; else NULL */
     kb_space_columns states, controls;
 } kb_viewer;
 

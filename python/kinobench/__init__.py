@@ -11,14 +11,19 @@ from .database import Database, Figure, open
 from .errors import Error, InputError, RunError, RunWarning
 from .guidance import CostToGo, Index, Matches
 from .motion import Edges, Validity
+from .parts import Batch
 from .plan import Plan, Result, Trajectory, Verdict
+from .planner import Planner, Rollouts, parameter
 from .problem import Problem, load
 from .robots import Robot
 from .solver import Solver
+from .sources import open_file
 from .spaces import Goal, Space
 from .suites import run
+from .tree import Tree
 
 __all__ = [
+    "Batch",
     "Catalogue",
     "Component",
     "CostToGo",
@@ -32,18 +37,23 @@ __all__ = [
     "Matches",
     "Parameter",
     "Plan",
+    "Planner",
     "Problem",
     "Result",
     "Robot",
+    "Rollouts",
     "RunError",
     "RunWarning",
     "Solver",
     "Space",
     "Trajectory",
+    "Tree",
     "Validity",
     "Verdict",
     "catalogue",
     "load",
     "open",
+    "open_file",
+    "parameter",
     "run",
 ]

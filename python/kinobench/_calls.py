@@ -6,6 +6,7 @@ import contextvars
 import ctypes
 import re
 import threading
+import time
 from collections.abc import Callable
 from typing import Any, NoReturn, TypeVar
 
@@ -22,6 +23,7 @@ OWN_PLACE = re.compile(r"^(yaml|parameters|/dev/stdin):\d+:\d+: ")
 class _Thread(threading.local):
     failure: BaseException | None = None  # of a callback, until the call that made it returns
     cancel: Callable[[], object] | None = None  # ends the call under way
+    seconds = 0.0  # in calls of the library
 
 
 _thread = _Thread()
@@ -35,6 +37,16 @@ def fail_call(cause: BaseException) -> None:
         _thread.cancel()
 
 
+def in_interruptible_call() -> bool:
+    """Whether `fail_call` has a caller to raise to."""
+    return _thread.cancel is not None
+
+
+def library_seconds() -> float:
+    """So far, in this thread."""
+    return _thread.seconds
+
+
 def call_has_failed() -> bool:
     return _thread.failure is not None
 
@@ -42,7 +54,9 @@ def call_has_failed() -> bool:
 def call(name: str, *arguments: object) -> None:
     """Calls a function whose last argument is a kb_error, and raises its failure."""
     error = _native.Error()
+    began = time.perf_counter()
     status = getattr(_native.library(), name)(*arguments, ctypes.byref(error))
+    _thread.seconds += time.perf_counter() - began
     if _thread.failure is not None:
         failure, _thread.failure = _thread.failure, None
         raise failure

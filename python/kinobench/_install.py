@@ -11,6 +11,8 @@ from .errors import RunError
 
 _LIBRARY = "libkinobench.so.0"
 
+host_module: Path | None = None  # the library, while this interpreter runs the program (_host.py)
+
 
 def _library_under(prefix: Path) -> Path | None:
     patterns = (f"lib/{_LIBRARY}", f"lib64/{_LIBRARY}", f"lib/*-linux-*/{_LIBRARY}")
@@ -36,7 +38,7 @@ def prefix() -> Path:
 
 
 def library() -> Path:
-    path = _library_under(prefix())
+    path = host_module or _library_under(prefix())
     if not path:
         raise RunError(f"{prefix()} no longer has lib/{_LIBRARY}")
     return path

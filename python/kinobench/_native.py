@@ -79,7 +79,7 @@ UpdateDef = struct(
 SolveDef = struct(
     "kb_solve_def",
     """size: size; text: planner parameters; u64: seed; double: seconds; u64: iterations steps;
-    bool: stop_first; ptr: cancel""",
+    bool: stop_first; ptr: cancel planners parts""",
 )
 RefineDef = struct(
     "kb_refine_def",
@@ -100,7 +100,7 @@ Judgement = struct(
 Improvement = CFUNCTYPE(c_bool, c_void_p, c_void_p)
 SolverDef = struct(
     "kb_solver_def",
-    "size: size; text: planner parameters; u64: seed; ptr: on_improvement context",
+    "size: size; text: planner parameters; u64: seed; ptr: on_improvement context planners parts",
 )
 AdvanceDef = struct(
     "kb_advance_def", "size: size; double: seconds; u64: iterations; bool: stop_first"

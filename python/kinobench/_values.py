@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import ctypes
+import inspect
 import json
 import math
 import numbers
 import operator
 import os
 import re
+import sys
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -152,10 +154,24 @@ class Entry:
         raise NotImplementedError
 
 
+def _reference(thing: Any, where: str) -> str:
+    """A planner's class or a part's function, as a suite names it."""
+    module = sys.modules.get(thing.__module__)
+    file = getattr(module, "__file__", None) or ""
+    if not file.endswith(".py") or getattr(module, thing.__name__, None) is not thing:
+        raise TypeError(
+            f"`{where.lstrip('.')}`: a suite stores its code, so {thing.__name__} must be at the "
+            "top level of a .py file; in a notebook, write one with %%writefile"
+        )
+    return f"{os.path.abspath(file)}:{thing.__name__}"
+
+
 def plain(value: object, where: str = "") -> Any:
     """A copy that JSON can hold. Arrays become lists, and paths strings."""
     if isinstance(value, Entry):
         value = value._entry()
+    if inspect.isclass(value) or inspect.isfunction(value):
+        return _reference(value, where)
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, os.PathLike):

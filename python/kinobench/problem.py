@@ -78,7 +78,7 @@ class Problem(_values.Entry):
 
     def solve(
         self,
-        planner: Choice = "sst",
+        planner: Choice | type = "sst",
         *,
         time: float | None = None,
         iterations: int | None = None,
@@ -90,16 +90,15 @@ class Problem(_values.Entry):
         """One run, with the result of `kinobench solve`.
 
         It ends at the first of its limits, by default after a second, or with `stop_first` at its
-        first plan. Other keywords are the planner's parameters, and `refine`.
+        first plan. The planner may be a subclass of `Planner`. Other keywords are its parameters,
+        `refine`, and functions for `controls`, `states` or `heuristic`.
         """
-        name, settings = _values.chosen(planner, "planner", parameters)
+        from . import _bridge  # which imports this module
+
         request = _native.define(
-            _native.SolveDef,
-            planner=name,
-            parameters=settings,
-            stop_first=bool(stop_first),
-            **_budget(time, iterations, steps, seed),
+            _native.SolveDef, stop_first=bool(stop_first), **_budget(time, iterations, steps, seed)
         )
+        _bridge.choose(request, planner, parameters)
         return self._run("kb_scenario_solve", request)
 
     def refine(
@@ -241,6 +240,9 @@ def _budget(time: object, iterations: object, steps: object, seed: object) -> di
 
 def load(problem: PathLike | Mapping[str, Any] | None = None, /, **overrides: Any) -> Problem:
     """Reads a built-in problem, a file, or a dict of keys. Keywords override the problem's keys."""
+    from . import _bridge  # which imports this module
+
+    _bridge.adopt()
     if problem is None:
         problem = {}
     elif not isinstance(problem, Mapping):

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _calls, _native, _values
+from . import _bridge, _calls, _native, _values
 from ._values import Choice, address
 from .errors import InputError
 from .plan import Plan, Result, result_of
@@ -73,19 +73,17 @@ class Solver:
     """
 
     def __init__(
-        self, problem: Problem, planner: Choice = "sst", *, seed: int = 1, **parameters: Any
+        self, problem: Problem, planner: Choice | type = "sst", *, seed: int = 1, **parameters: Any
     ) -> None:
-        name, settings = _values.chosen(planner, "planner", parameters)
-        request = _native.define(
-            _native.SolverDef, planner=name, parameters=settings, seed=_values.whole(seed, "seed")
-        )
+        request = _native.define(_native.SolverDef, seed=_values.whole(seed, "seed"))
+        _bridge.choose(request, planner, parameters)
         self._solver = _calls.interruptibly(
             lambda: _calls.make(
                 "solver",
                 "kb_solver_create",
                 problem._scenario,
                 ctypes.byref(request),
-                needs=problem,
+                needs=(problem, request),
             )
         )
         self._view = _native.SolverView.from_address(

@@ -12,9 +12,10 @@ import tty
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from . import _program, _values
+from . import _install, _program, _values
 from ._values import PathLike
 from .database import Database
+from .errors import InputError
 
 # What the program writes to a terminal.
 _BEGINNING = re.compile(r"(.*): (\d+) of \d+ runs to do")
@@ -93,6 +94,8 @@ def run(
     `progress` may be a function of the runs that are done and of all that there are to do, in place
     of the bar. Other keywords are the command's flags, such as runs=10, time="500ms" or jobs=4.
     """
+    if _install.host_module:
+        raise InputError('a suite imports this file, so put kb.run under if __name__ == "__main__"')
     if isinstance(suite, Mapping):
         name, text = "-", _values.yaml({"name": "suite", **suite})
     else:

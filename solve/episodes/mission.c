@@ -15,6 +15,7 @@ kb_status kb_mission_create(const kb_job *job, kb_pulse pulse, kb_mission **miss
                             .iterations = episode->cycle_iterations,
                             .seconds = episode->cycle_time,
                             .pulse = pulse,
+                            .outside_seconds = job->outside_seconds,
                             .engine = stand_in ? stand_in->engine : job->engine,
                             .problem = stand_in ? stand_in->problem : *job->problem};
     *mission = NULL;

@@ -25,6 +25,8 @@ typedef struct kb_job {
     const struct kb_program *program; /* of the algorithm `command` (solve/programs/), or NULL */
     const char *definition;           /* for that: the problem's JSON */
 
+    double *outside_seconds; /* set by its run, which counts there the time in a user's code */
+
     /* To repeat a run: end with the round that reaches so many iterations. Unlike a budget, this
      * is hidden from the planner, and may be 0. */
     bool repeats;

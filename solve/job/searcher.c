@@ -4,17 +4,24 @@
 #include "core/system/clock.h"
 #include "physics/rigid/threaded.h"
 
+static kb_status create_simulator(const kb_searcher *s, kb_simulator **created, kb_error *error)
+{
+    KB_TRY(kb_threaded_create(&s->problem, s->engine, s->threads, !s->unpinned, created, error));
+    (*created)->engine = s->engine;
+    (*created)->outside_seconds = s->outside_seconds;
+    return KB_OK;
+}
+
 kb_status kb_searcher_create_simulator(kb_searcher *s, kb_error *error)
 {
-    return kb_threaded_create(&s->problem, s->engine, s->threads, !s->unpinned, &s->simulator,
-                              error);
+    return create_simulator(s, &s->simulator, error);
 }
 
 /* A planner that is left is told of the new one while the old one lives. */
 static kb_status replace_simulator(kb_searcher *s, kb_error *error)
 {
     kb_simulator *old = s->simulator, *created = NULL;
-    KB_TRY(kb_threaded_create(&s->problem, s->engine, s->threads, !s->unpinned, &created, error));
+    KB_TRY(create_simulator(s, &created, error));
     created->steps += old->steps;
     s->simulator = created;
     const kb_status status =

@@ -28,7 +28,8 @@ typedef struct kb_searcher {
     const kb_engine *engine;
     size_t threads;
     bool unpinned;
-    kb_problem problem; /* the caller may change it, and then calls kb_searcher_prepare */
+    double *outside_seconds; /* or NULL */
+    kb_problem problem;      /* the caller may change it, and then calls kb_searcher_prepare */
 
     uint64_t iterations; /* of one search; or 0 */
     double seconds;      /* likewise */

@@ -168,7 +168,10 @@ static kb_status listen_once(session *s, double seconds, kb_error *error)
         return explain_exit(child->ending, error);
     /* With its output closed, it is probably about to exit. */
     const double max_wait = child->output < 0 ? 0.001 : sampling_interval;
-    return kb_child_exchange(child, fmin(seconds, max_wait), error);
+    const double began = kb_now();
+    const kb_status status = kb_child_exchange(child, fmin(seconds, max_wait), error);
+    *s->job->outside_seconds += kb_now() - began;
+    return status;
 }
 
 static void update_report(session *s)
@@ -191,7 +194,9 @@ static kb_status start(kb_driver *driver, kb_error *error)
 {
     session *s = (session *)driver;
     s->started = true;
+    const double began = kb_now();
     KB_TRY(kb_child_start(&s->child, s->job->program, error));
+    *s->job->outside_seconds += kb_now() - began;
     kb_write_task(&s->child.outbox, s->job, s->simulator);
     update_report(s);
     return KB_OK;

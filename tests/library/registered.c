@@ -7,6 +7,7 @@
 #define parameters planner_parameters
 #include "examples/planner.c" // NOLINT(bugprone-suspicious-include)
 #undef parameters
+#include "examples/part.c" // NOLINT(bugprone-suspicious-include)
 
 TestSuite(registered, .init = sandbox_with_plugins, .fini = sandbox_leave);
 
@@ -30,6 +31,27 @@ Test(registered, robots_and_planners_give_the_plans_of_their_plugins)
     kb_scenario_free(scenario);
     refused(kb_scenario_load(DEF(kb_scenario_def, "river.yaml"), &scenario, &error),
             "unknown robot");
+}
+
+Test(registered, a_part_of_the_scenario_or_of_one_call_gives_the_plans_of_its_plugin)
+{
+    const outcome expected = shell("kinobench solve river.yaml --plugin part.so -p dirt --seed 7 "
+                                   "--set controls=bang-bang --iterations 4000 -o -");
+    assert_contains(expected.out, "edges");
+    for (int per_call = 0; per_call < 2; per_call++) {
+        kb_scenario *scenario;
+        kb_solution *found;
+        must(kb_scenario_load(
+            DEF(kb_scenario_def, "river.yaml", .parts = per_call ? NULL : &kb_plugin_parts),
+            &scenario, &error));
+        must(kb_scenario_solve(scenario,
+                               DEF(kb_solve_def, "dirt", "{controls: bang-bang}", .seed = 7,
+                                   .iterations = 4000, .parts = per_call ? &kb_plugin_parts : NULL),
+                               &found, &error));
+        cr_expect_str_eq(found->json, expected.out);
+        kb_solution_free(found);
+        kb_scenario_free(scenario);
+    }
 }
 
 Test(registered, lists_are_believed_no_more_than_plugins)

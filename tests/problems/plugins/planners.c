@@ -19,7 +19,8 @@ Test(plugin_planners, a_twin_of_rrt_gives_its_runs_to_the_bit)
     assert_contains(queried("s.db", formatted(sql, "rrt")), "edges");
     cr_expect_str_eq(queried("s.db", formatted(sql, "twin-rrt")),
                      queried("s.db", formatted(sql, "rrt")));
-    cr_expect_str_eq(queried("s.db", "SELECT DISTINCT name, value FROM measurements ORDER BY 2"),
+    cr_expect_str_eq(queried("s.db", "SELECT DISTINCT name, value FROM measurements WHERE name != "
+                                     "'outside_share' ORDER BY 2"),
                      "radius,1\nradius,1.5\n");
 }
 

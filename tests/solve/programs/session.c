@@ -104,7 +104,7 @@ Test(programs, its_own_work_and_measurements_are_recorded)
         "7,170,3\n");
     cr_assert_str_eq(answer("s.db", "SELECT name, iif(name = 'loss', value, value > 0) "
                                     "FROM measurements ORDER BY 1"),
-                     "loss,0.5\nstartup_seconds,1\n");
+                     "loss,0.5\noutside_share,1\nstartup_seconds,1\n");
 }
 
 Test(programs, a_bad_line_ends_the_run_by_name_and_keeps_the_plan_before_it)
