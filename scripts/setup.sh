@@ -29,6 +29,9 @@ needs_of() {
             'program python3 python3' \
             'program sqlite3 sqlite3'
         ;;
+    python)
+        printf '%s\n' 'modules numpy,pandas,pytest python3-numpy python3-pandas python3-pytest'
+        ;;
     slurm)
         printf '%s\n' \
             'daemon munged munge' \
@@ -72,9 +75,18 @@ has_library() { pkg-config --exists "$1"; }
 has_builder() { has_program ninja || has_program make; }
 has_font() { [ -n "$(fc-list)" ]; } # without one, text in PNG and PDF is empty boxes
 has_fuzzer() { compgen -G "$(clang --print-runtime-dir)/*fuzzer*"; }
+has_modules() { python_with "$1"; }
 has_compiler() {
     # shellcheck disable=SC2086 # CC may be several words, such as "ccache gcc"
     ${CC:-cc} -E -x c - <<<'#include <stdio.h>'
+}
+
+# Debian's packages are for its own Python, which need not be the first on the PATH.
+python_with() {
+    local python
+    for python in python3 /usr/bin/python3; do
+        "$python" -c "import $1" 2>/dev/null && command -v "$python" && return 0
+    done
 }
 
 say() { printf '%s\n' "$*" >&2; }
@@ -148,9 +160,12 @@ provide_slurm() {
 has_bullet() { [ -e "$1/include/bullet/SharedMemory/PhysicsDirectC_API.h" ]; }
 has_mujoco() { [ -e "$1/include/mujoco/mujoco.h" ]; }
 
-# fetch_engine TITLE FOLDER PACKAGE...: only the packages named are fetched, so that the folder has
-# no library that could shadow one of the system's.
-fetch_engine() {
+has_python() {
+    "$1/bin/python3" -c 'import build, gymnasium, mypy, pandas, pytest, ruff, scikit_build_core'
+} 2>/dev/null
+
+# fetch TITLE FOLDER ARGUMENT...: makes an environment from conda-forge, for which has_TITLE holds.
+fetch() {
     local title=$1 folder=$2 tool log
     shift 2
     for tool in micromamba mamba conda; do
@@ -159,7 +174,7 @@ fetch_engine() {
         rm -rf "$folder"
         mkdir -p "${folder%/*}"
         log=$($tool create --yes --quiet --prefix "$folder" --override-channels \
-            --channel conda-forge --no-deps "$@" </dev/null 2>&1) &&
+            --channel conda-forge "$@" </dev/null 2>&1) &&
             "has_${title,,}" "$folder" && return 0
         say "$log"
     done
@@ -168,12 +183,13 @@ fetch_engine() {
 }
 
 # provide_engine TITLE PACKAGE...: sets KINOBENCH_TITLE_ROOT for the build if that engine can be had.
-# It is optional, except in CI.
+# It is optional, except in CI. Only the packages named are fetched, so that the folder has no
+# library that could shadow one of the system's.
 provide_engine() {
     local title=$1 folder=$PWD/build/${1,,} variable=KINOBENCH_${1^^}_ROOT
     shift
     [ -z "${!variable:-}" ] || return 0 # the build refuses one that is not the engine
-    if "has_${title,,}" "$folder" || fetch_engine "$title" "$folder" "$@"; then
+    if "has_${title,,}" "$folder" || fetch "$title" "$folder" --no-deps "$@"; then
         export "$variable=$folder"
         return 0
     fi
@@ -188,6 +204,24 @@ provide_engines() {
     provide_engine Bullet bullet-cpp=3.25
     provide_engine MuJoCo libmujoco=3.12 qhull=2020.2 tinyxml2=11 libccd-double lodepng libstdcxx \
         libgcc
+}
+
+# Sets KINOBENCH_PYTHON, unless it is set, to a Python for the package's tests and linters. Debian
+# has no Gymnasium, ruff or scikit-build-core, so its packages are the second choice, except in CI.
+provide_python() {
+    local folder=$PWD/build/python
+    [ -z "${KINOBENCH_PYTHON:-}" ] || return 0
+    if has_python "$folder" || fetch Python "$folder" python=3.11 numpy pandas pandas-stubs \
+        gymnasium pytest mypy=2.3 ruff=0.16 python-build scikit-build-core pip patchelf; then
+        export KINOBENCH_PYTHON=$folder/bin/python3
+        return 0
+    fi
+    local how="it needs micromamba, mamba or conda with conda-forge, or KINOBENCH_PYTHON."
+    [ "${CI:-}" != true ] || give_up "Python's tools are required in CI: $how"
+    say "Going on without Gymnasium: $how"
+    provide python
+    KINOBENCH_PYTHON=$(python_with numpy,pandas,pytest)
+    export KINOBENCH_PYTHON
 }
 
 check_cmake_version() {

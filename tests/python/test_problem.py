@@ -228,7 +228,7 @@ LONG_CALLS = {
     "solve": "car.solve(time=600)",
     "advance": "kb.Solver(car).advance(time=600)",
     "propagate": "car.propagate(car.start, [[0, 0]] * 2_000_000, 100)",
-    "function": "kb.load(robot=called, start=[0], goal={'state': [1], 'radius': 0.1}).solve(time=600)",
+    "function": "kb.load(robot=called, start=[0], goal=dict(state=[1], radius=0.1)).solve(time=99)",
     "suite": "kb.run('quick', time=600, progress=False)",
 }
 
@@ -241,7 +241,8 @@ def test_ctrl_c_ends_a_long_call_and_the_interpreter_goes_on(call):
         import kinobench as kb
         signal.signal(signal.SIGINT, signal.default_int_handler)
         car = kb.load("car-walls")
-        called = kb.Robot(lambda x, u: u, states=dict(x=[0, 1]), controls=dict(u=[0, 1]), trace=False)
+        spaces = dict(states=dict(x=[0, 1]), controls=dict(u=[0, 1]))
+        called = kb.Robot(lambda x, u: u, **spaces, trace=False)
         try:
             threading.Timer(0.6, os.kill, [os.getpid(), {int(signal.SIGINT)}]).start()
             {call}

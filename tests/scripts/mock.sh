@@ -36,6 +36,7 @@ apt-get)
 micromamba | mamba | conda)
     [ "${FETCH_FAILS:-}" != "$name" ] || exit 1
     while [ "$1" != --prefix ]; do shift; done
+    [[ $* != *pytest* ]] || { mkdir -p "$2/bin" && ln -sf "$MOCK" "$2/bin/python3"; }
     mkdir -p "$2/include/bullet/SharedMemory"
     : >"$2/include/bullet/SharedMemory/PhysicsDirectC_API.h"
     [[ $* != *libmujoco* ]] || { mkdir -p "$2/include/mujoco" && : >"$2/include/mujoco/mujoco.h"; }
@@ -63,5 +64,6 @@ ctest)
     echo "slurm=${KINOBENCH_TEST_SLURM:-}" >>"$MACHINE/calls"
     exit "${CTEST_CODE:-0}"
     ;;
+python3) [[ $* != *"-m pytest"* ]] || { echo "${PYTEST_LOG:-}" && exit "${PYTEST_CODE:-0}"; } ;;
 kinobench) [ "$1" != run ] || exit "${RUN_CODE:-0}" ;;
 esac

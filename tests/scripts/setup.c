@@ -4,7 +4,8 @@
 #include <criterion/criterion.h>
 #include <string.h>
 
-#define ENGINES "KINOBENCH_BULLET_ROOT=/bullet KINOBENCH_MUJOCO_ROOT=/mujoco"
+#define ENGINES                                                                                    \
+    "KINOBENCH_BULLET_ROOT=/bullet KINOBENCH_MUJOCO_ROOT=/mujoco KINOBENCH_PYTHON=python3"
 #define MOCK KB_TEST_SOURCE "/tests/scripts/mock.sh"
 
 static void make_fresh_debian(void)
@@ -12,13 +13,14 @@ static void make_fresh_debian(void)
     sandbox_enter();
     const outcome made =
         shell("mkdir bin installed 'my copy' && cp -r '%s/scripts' '%s/.ci' my*/ &&"
-              "for p in bash env dirname nproc cat rm ln mkdir grep sed; do"
+              "for p in bash env dirname nproc cat rm ln mkdir grep sed tail; do"
               "  ln -s \"$(command -v $p)\" bin/; done &&"
               "for p in id sudo apt-get dpkg; do ln -s '%s' bin/$p; done",
               KB_TEST_SOURCE, KB_TEST_SOURCE, MOCK);
     assert_exit(made, 0);
     write_file("my copy/scripts/check-install", "echo installation checked >>\"$MACHINE/calls\"\n");
     write_file("my copy/scripts/count-instructions", "exit \"${COUNTS_CODE:-0}\"\n");
+    write_file("my copy/scripts/check-wheel", "echo wheel checked >>\"$MACHINE/calls\"\n");
     write_file("my copy/scripts/benchmark", "exit 0\n");
 }
 
@@ -166,7 +168,7 @@ Test(scripts, ci_finds_the_data_beside_the_checkout_and_fails_with_the_linters)
     write_file("my copy/scripts/lint", "exit 7\n");
     cr_assert_eq(run(ENGINES, ".ci/run").code, 7);
     cr_assert(called("clang-tidy shellcheck") && called("/shared/data\n"));
-    cr_assert(called("installation checked") && called("dpkg-dev"));
+    cr_assert(called("installation checked") && called("wheel checked") && called("dpkg-dev"));
     run(ENGINES " KINOBENCH_TEST_DATA=/elsewhere", ".ci/run");
     cr_assert(called("data=/elsewhere\n"));
 }
@@ -194,7 +196,7 @@ Test(scripts, bullet_is_fetched_once_by_the_first_tool_that_can)
     assert_exit(run("FETCH_FAILS=micromamba", "scripts/quickstart"), 0);
     cr_assert(called("conda create") && called("--channel conda-forge --no-deps bullet-cpp"));
     assert_exit(run("", "scripts/test"), 0);
-    cr_assert(called("my copy/build/bullet\n") && !called(" create"));
+    cr_assert(called("my copy/build/bullet\n") && !called("--no-deps"));
     assert_exit(run("KINOBENCH_BULLET_ROOT=mine", "scripts/test"), 0);
     cr_assert(called("/mine\n") && !called("my copy/mine"));
 }
@@ -219,4 +221,27 @@ Test(scripts, mujoco_is_fetched_as_bullet_is_and_required_in_ci)
     shell("ln -s '%s' bin/micromamba", MOCK);
     assert_exit(run("", "scripts/quickstart"), 0);
     cr_assert(called("--no-deps libmujoco=3.12") && called("my copy/build/mujoco\n"));
+}
+
+Test(scripts, test_counts_the_tests_of_python_and_fails_with_them)
+{
+    outcome result = run("PYTEST_LOG='5 passed, 2 skipped in 1s'", "scripts/test test");
+    assert_exit(result, 0);
+    assert_contains(result.out, "6 passed, 0 failed, 2 skipped\n");
+    result = run("PYTEST_CODE=2 PYTEST_LOG='1 error in 1s'", "scripts/test test");
+    assert_exit(result, 1);
+    assert_contains(result.out, "1 passed, 1 failed, 0 skipped\n");
+}
+
+Test(scripts, python_is_fetched_once_for_the_tests_and_never_for_the_quickstart)
+{
+    assert_contains(run("", "scripts/test").err, "without Gymnasium");
+    assert_exit(run(ENGINES " KINOBENCH_PYTHON=", ".ci/run"), 3);
+    shell("ln -s '%s' bin/micromamba", MOCK);
+    assert_exit(run("", "scripts/quickstart"), 0);
+    cr_assert_not(called("python"));
+    assert_exit(run("", "scripts/test"), 0);
+    cr_assert(called("gymnasium pytest"));
+    assert_exit(run("", "scripts/test"), 0);
+    cr_assert(called("-m pytest") && !called(" create"));
 }

@@ -251,7 +251,8 @@ def place(page: str, tables: dict[str, str]) -> str:
     """Puts each table after its comment in the page, in place of the one that is there."""
     for name, table in tables.items():
         comment = f"<!-- scripts/benchmark: {name} -->\n"
-        page, found = re.subn(re.escape(comment) + r"(\|.*\n)*", lambda _: comment + table, page)
+        text = (comment + table).replace("\\", r"\\")
+        page, found = re.subn(re.escape(comment) + r"(\|.*\n)*", text, page)
         if found != 1:
             raise RuntimeError(f"the page must have the line {comment.strip()} once")
     return page
