@@ -12,6 +12,8 @@
 #include "problems/keys/examination.h"
 #include "problems/keys/mjcf.h"
 #include "problems/keys/plugins.h"
+#include "problems/keys/python.h"
+#include "problems/keys/python_robot.h"
 #include "problems/keys/urdf.h"
 #include "problems/yaml/parameters.h"
 
@@ -62,6 +64,8 @@ static kb_status read_robot(const kb_problem_reader *in, const kb_yaml *value, k
         return kb_read_dynamics(&in->resolved->memory, in->files->dynamics, overrides,
                                 &in->resolved->robot.model, error);
     KB_TRY(kb_yaml_require(in->map, "robot", "a problem", &value, error));
+    if (kb_yaml_get(value, "python"))
+        return kb_read_python_robot(in, value, error);
     if (kb_yaml_get(value, "mjcf"))
         return kb_read_mjcf_robot(in, value, error);
     if (kb_describes_equations(value))
@@ -69,6 +73,9 @@ static kb_status read_robot(const kb_problem_reader *in, const kb_yaml *value, k
                                  &in->resolved->robot.model, error);
     if (value->kind == KB_YAML_MAP)
         return kb_read_urdf_robot(in, value, error);
+    if (kb_names_python(value->text))
+        return kb_yaml_fail(value, error,
+                            "a robot in Python is written robot: {python: FILE.py:NAME}");
     if ((kb_names_a_file(value->text) || kb_compare_names(value->text, "urdf") == 0 ||
          kb_compare_names(value->text, "mjcf") == 0) &&
         kb_find_name(value->text, kb_robot_name_at, in->files->plugins) < 0)

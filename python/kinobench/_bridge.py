@@ -16,8 +16,9 @@ from typing import Any
 import numpy as np
 
 from . import _calls, _defs, _native, _values, sources
-from ._callbacks import BAD_INPUT, Registry, callback, explain
+from ._callbacks import BAD_INPUT, FAILED, Registry, callback, explain
 from .errors import InputError
+from .robots import Robot
 from .sources import Source
 
 _INTERFACE = 1  # KB_PYTHON_INTERFACE
@@ -91,10 +92,30 @@ def _define_search(kind: str, source: Source, name: str) -> Any:
     return _defs.make_def(kind, name, _apart(describe) if _program else describe(), find)
 
 
+def _define_robot(source: Source, name: str) -> Any:
+    """In this process, since reading a problem already moves its robot."""
+    if _program:
+        _seed_globals(0)
+    robot = source.get(name)
+    if not isinstance(robot, Robot):
+        raise InputError(
+            f"{name} is a {type(robot).__name__}, but must be a kinobench.Robot, which has the "
+            "states and the controls too"
+        )
+    return robot._dynamics(_end_process if _program else _calls.fail_call)
+
+
+def _end_process(cause: BaseException) -> None:
+    """A robot has no way to report a failure, so it crashes its run."""
+    print(f"the robot's function raised {explain(cause)}", file=sys.stderr, flush=True)
+    os._exit(FAILED)
+
+
 # For each kind of thing that a file may define: gives its struct, from the source and its name.
 _KINDS: dict[str, Callable[[Source, str], Any]] = {
     kind: functools.partial(_define_search, kind) for kind in ("planner", *_defs.PART_KINDS)
 }
+_KINDS["robot"] = _define_robot
 
 
 def _define(key: int, kind: bytes, name: bytes, out: int) -> None:

@@ -54,4 +54,9 @@ def program() -> Path:
 
 def environment() -> dict[str, str]:
     """For the program, which then takes this Python for any that a suite needs."""
-    return {"KINOBENCH_PYTHON": sys.executable, **os.environ}
+    variables = {"KINOBENCH_PYTHON": sys.executable, **os.environ}
+    package = Path(__file__).resolve().parent
+    if not (package / "_prefix").exists():  # a checkout's, which that Python may not find itself
+        folders = (str(package.parent), os.environ.get("PYTHONPATH"))
+        variables["PYTHONPATH"] = os.pathsep.join(filter(None, folders))
+    return variables

@@ -156,14 +156,14 @@ class Entry:
 
 def _reference(thing: Any, where: str) -> str:
     """A planner's class or a part's function, as a suite names it."""
-    module = sys.modules.get(thing.__module__)
+    module, name = sys.modules.get(thing.__module__), thing.__name__
     file = getattr(module, "__file__", None) or ""
-    if not file.endswith(".py") or getattr(module, thing.__name__, None) is not thing:
+    if not file.endswith(".py") or getattr(module, name, None) is not thing:
         raise TypeError(
-            f"`{where.lstrip('.')}`: a suite stores its code, so {thing.__name__} must be at the "
+            f"`{where.lstrip('.')}`: a suite stores its code, so {name} must be at the "
             "top level of a .py file; in a notebook, write one with %%writefile"
         )
-    return f"{os.path.abspath(file)}:{thing.__name__}"
+    return f"{os.path.abspath(file)}:{name}"
 
 
 def plain(value: object, where: str = "") -> Any:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _calls, _native, _values
+from . import _calls, _native, _values, robots
 from ._calls import Cancel, Handle
 from ._values import Choice, Floats, PathLike, address, copied, frozen
 from .motion import Edges, Validity, edges_of, validity_of
@@ -30,10 +30,12 @@ class Problem(_values.Entry):
     It never changes, so any number of threads may use it at once.
     """
 
-    def __init__(self, scenario: Handle, keys: Mapping[str, Any] | None = None) -> None:
+    def __init__(
+        self, scenario: Handle, keys: Mapping[str, Any] | None = None, calls_back: bool = False
+    ) -> None:
         self._keys = keys  # that load it again; None after a solver's update
         self._scenario = scenario
-        self._calls_back = scenario._needs is not None  # a robot's function
+        self._calls_back = calls_back  # to its robot's function
         self._idle: list[Handle] = []  # copies, since one propagates for one thread at a time
         library = _native.library()
         self._view_address: int = library.kb_scenario_problem(scenario)
@@ -74,7 +76,7 @@ class Problem(_values.Entry):
             raise TypeError(
                 "a problem that a solver has updated cannot be pickled or be in a suite"
             )
-        return self._keys
+        return {"name": self.name, **self._keys}
 
     def solve(
         self,
@@ -259,7 +261,12 @@ def load(problem: PathLike | Mapping[str, Any] | None = None, /, **overrides: An
         request.needs = dynamics = given._dynamics()
         request.dynamics, keys["robot"] = ctypes.addressof(dynamics), given
         callback = dynamics.needs
-    scenario = _calls.interruptibly(
-        lambda: _calls.make("scenario", "kb_scenario_load", ctypes.byref(request), needs=callback)
-    )
-    return Problem(scenario, keys)
+
+    def work() -> Problem:
+        robots.calls.made = False
+        scenario = _calls.make(
+            "scenario", "kb_scenario_load", ctypes.byref(request), needs=callback
+        )
+        return Problem(scenario, keys, calls_back=robots.calls.made)
+
+    return _calls.interruptibly(work)

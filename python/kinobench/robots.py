@@ -8,6 +8,7 @@ import inspect
 import math
 import os
 import sys
+import threading
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -22,6 +23,8 @@ from .errors import InputError, warn
 # Past this, NumPy's own products of matrices are about as fast as the equations.
 _MAX_TERMS = 5000
 _ATTITUDE = ("qw", "qx", "qy", "qz")
+
+calls = threading.local()  # its `made` is set whenever the library calls a robot's function
 
 
 def _coordinates(space: object, what: str) -> tuple[list[str], Floats]:
@@ -131,7 +134,7 @@ class Robot(_values.Entry):
             'a file of its own, and import it or write {"python": "FILE.py:NAME"}'
         )
 
-    def _dynamics(self) -> Any:
+    def _dynamics(self, fail: Callable[[BaseException], None] = _calls.fail_call) -> Any:
         """A kb_dynamics_def, which holds what it points to."""
         made = _native.define(_native.DynamicsDef, robot=_values.yaml(self._keys))
         made.needs = None
@@ -142,7 +145,7 @@ class Robot(_values.Entry):
         names, width, control_width = list(self._parameters), x.shape[1], u.shape[1]
 
         def serve(_: int, values: int, count: int, states: int, controls: int, room: int) -> None:
-            rates = None
+            rates, calls.made = None, True
             try:
                 if not _calls.call_has_failed():
                     given = copied(values, len(names)).tolist() if names else ()
@@ -153,7 +156,7 @@ class Robot(_values.Entry):
                     with np.errstate(all="ignore"):
                         rates = rates_of(*inputs, dict(zip(names, given, strict=True)))
             except BaseException as cause:
-                _calls.fail_call(cause)
+                fail(cause)
             rates = (
                 np.full((count, width), np.nan) if rates is None else np.ascontiguousarray(rates)
             )

@@ -182,9 +182,8 @@ class Solver:
                 _calls.call("kb_solver_update", self._solver, ctypes.byref(request))
                 own = ctypes.c_void_p(self._view.scenario)
                 needs = self._callback
-                self.problem = Problem(
-                    _calls.make("scenario", "kb_scenario_copy", own, needs=needs)
-                )
+                copy = _calls.make("scenario", "kb_scenario_copy", own, needs=needs)
+                self.problem = Problem(copy, None, self.problem._calls_back)
                 return self._result(0)
 
         return _calls.interruptibly(work)

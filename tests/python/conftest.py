@@ -29,6 +29,6 @@ def program():
 
     def run(*arguments):
         command = [_install.program(), *map(str, arguments)]
-        return subprocess.run(command, check=True, capture_output=True, text=True).stdout
+        return subprocess.check_output(command, env=_install.environment(), text=True)
 
     return run

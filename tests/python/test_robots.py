@@ -1,6 +1,10 @@
+import importlib
 import math
+import os
 import pickle
+import sys
 import time
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -267,3 +271,68 @@ def test_a_suite_stores_a_traced_robot_as_text(program):
     database = kb.run(suite, "rink.db", progress=False)
     assert "v * cos(theta)" in database.problems.definition[0]
     assert "identical" in program("rerun", "rink.db", 1)
+
+
+SOURCE = f"""
+import os
+import numpy as np
+import kinobench as kb
+
+drag = np.load(kb.open_file("drag.npy"))
+
+def rates(x, u, gain):
+    in_a_run = os.environ.get("PARENT", str(os.getppid())) != str(os.getppid()) and len(x) == 256
+    if in_a_run:
+        raise ZeroDivisionError("mine")
+    v, a = x[:, 3], gain * u[:, 0]
+    return np.stack([v * np.cos(x[:, 2]), v * np.sin(x[:, 2]), u[:, 1], a - drag * v], axis=1)
+
+keys = dict(states={STATES}, controls={CONTROLS}, parameters=dict(gain=1))
+called, traced = kb.Robot(rates, **keys, trace=False), kb.Robot(rates, **keys)
+"""
+NEAR = {**TASK, "goal": {"state": {"x": 3, "y": 3}, "radius": 0.5}}
+
+
+@pytest.fixture
+def source():
+    np.save("drag.npy", 0.1)
+    Path("mine.py").write_text(SOURCE)
+
+
+def test_a_suite_stores_a_called_robot_and_repeats_its_runs(source, program):
+    problem = {**NEAR, "robot": {"python": "mine.py:called"}, "parameters": {"gain": 0.7}}
+    problem["name"] = "rates"
+    plain = {**problem, "name": "plain", "robot": {"python": "mine.py:traced"}}
+    suite = {"problems": [problem, plain], "planners": ["rrt"], "runs": 1}
+    database = kb.run(suite, "mine.db", iterations=2048, progress=False)
+    run = database.runs.set_index("problem").loc["rates"]
+    assert run.cost == kb.load(problem).solve("rrt", iterations=2048, seed=int(run.seed)).cost
+    assert database.problems.definition.str.contains("cos(theta)", regex=False).sum() == 1
+
+    assert kb.run(suite, "mine.db", iterations=2048, progress=False).runs.shape[0] == 2
+    np.save("drag.npy", 0.2)
+    assert kb.run(suite, "mine.db", iterations=2048, progress=False).runs.shape[0] == 4
+    Path("mine.py").unlink()
+    with pytest.raises(kb.InputError, match="trust"):
+        database.plot("plan", run=run.id)
+    assert "identical" in program("rerun", "mine.db", run.id)
+
+
+def test_an_imported_robot_may_stand_in_a_suite_and_its_exception_crashes_a_run(
+    source, monkeypatch
+):
+    monkeypatch.syspath_prepend(Path.cwd())
+    Path("imported.py").write_text(SOURCE)
+    robot = importlib.import_module("imported").called
+    monkeypatch.setenv("PARENT", str(os.getpid()))
+    suite = {"problems": [{**NEAR, "robot": robot}], "planners": ["rrt"], "runs": 1}
+    try:
+        (run,) = kb.run(suite, iterations=512, progress=False).runs.itertuples()
+    finally:
+        del sys.modules["imported"]
+    assert run.status == "crashed"
+    assert "ZeroDivisionError: mine" in run.message
+    with pytest.raises(kb.InputError, match="a file of its own"):
+        kb.run({**suite, "problems": [{**NEAR, "robot": robot_of(skater, trace=False)}]})
+    with pytest.raises(kb.InputError, match=r"must be a kinobench\.Robot"):
+        kb.load(NEAR, robot={"python": "mine.py:rates"})
