@@ -14,6 +14,13 @@ enum { MIN_ENTRIES = 1 << 20, ENTRIES_AN_OBSTACLE = 256 };
 void kb_solid_init(double solid[KB_SOLID_SIZE], const kb_obstacle *obstacle, size_t dimensions)
 {
     memset(solid, 0, KB_SOLID_SIZE * sizeof *solid);
+    if (kb_has_detail(obstacle)) {
+        kb_detail detail;
+        kb_detail_init(&detail, obstacle, dimensions, 0);
+        kb_detail_bounds(&detail, solid + KB_SOLID_X, solid + KB_SOLID_HALF_X);
+        solid[KB_SOLID_COS] = 1;
+        return;
+    }
     for (size_t axis = 0; axis < dimensions; axis++) {
         solid[KB_SOLID_X + axis] = obstacle->center[axis];
         solid[KB_SOLID_HALF_X + axis] = obstacle->size[axis] / 2;
@@ -24,6 +31,7 @@ void kb_solid_init(double solid[KB_SOLID_SIZE], const kb_obstacle *obstacle, siz
     case KB_BOX:
         break;
     case KB_SPHERE:
+    case KB_CAPSULE:
         solid[dimensions == 3 ? KB_SOLID_BALL : KB_SOLID_ROUND] = obstacle->radius;
         break;
     case KB_CYLINDER:
@@ -139,6 +147,23 @@ static void enter_solid(kb_broad_phase *grid, uint32_t index)
     }
 }
 
+static kb_status add_solids(kb_broad_phase *grid, kb_error *error)
+{
+    const kb_world *world = grid->world;
+    for (size_t i = 0; i < world->obstacle_count; i++) {
+        const kb_obstacle *obstacle = &world->obstacles[i];
+        kb_solid_init(grid->solids[i], obstacle, world->dimensions);
+        grid->solids[i][world->dimensions == 3 ? KB_SOLID_BALL : KB_SOLID_ROUND] +=
+            world->clearance;
+        if (!kb_has_detail(obstacle))
+            continue;
+        if (!grid->details && !(grid->details = calloc(world->obstacle_count, sizeof(kb_detail))))
+            return kb_fail_memory(error);
+        kb_detail_init(&grid->details[i], obstacle, world->dimensions, world->clearance);
+    }
+    return KB_OK;
+}
+
 kb_status kb_broad_phase_build(kb_broad_phase *grid, const kb_world *world, double reach,
                                double min_horizon, kb_error *error)
 {
@@ -146,13 +171,13 @@ kb_status kb_broad_phase_build(kb_broad_phase *grid, const kb_world *world, doub
     *grid = (kb_broad_phase){.world = world, .solids = calloc(count + 1, sizeof *grid->solids)};
     if (!grid->solids)
         return kb_fail_memory(error);
-    for (size_t i = 0; i < count; i++)
-        kb_solid_init(grid->solids[i], &world->obstacles[i], world->dimensions);
+    KB_TRY(add_solids(grid, error));
 
     choose_cells(grid, reach, min_horizon);
     const double half_diagonal = 0.5 * sqrt((double)world->dimensions) / grid->per_side;
     grid->range = half_diagonal + reach + grid->horizon;
     const size_t blocks = choose_blocks(grid);
+    grid->indirect = grid->shift > 0 || grid->details;
     grid->starts = calloc(blocks + 1, sizeof *grid->starts);
     if (!grid->starts)
         return kb_fail_memory(error);
@@ -171,8 +196,33 @@ kb_status kb_broad_phase_build(kb_broad_phase *grid, const kb_world *world, doub
     return KB_OK;
 }
 
+double kb_broad_phase_distance(const kb_broad_phase *grid, const kb_placed_part *placed)
+{
+    const size_t dimensions = grid->world->dimensions;
+    const kb_pose pose = {placed->at[0], placed->at[1], placed->at[2], placed->cos, placed->sin};
+    size_t block = 0;
+    for (size_t axis = dimensions; axis-- > 0;)
+        block = block * grid->blocks[axis] +
+                (kb_broad_phase_cell(grid, axis, placed->at[axis]) >> grid->shift);
+
+    double least = grid->horizon;
+    for (uint32_t i = grid->starts[block]; i < grid->starts[block + 1] && least > 0; i++) {
+        const double *solid = grid->solids[grid->listed[i]];
+        const kb_detail *detail = &grid->details[grid->listed[i]];
+        double distance = dimensions == 3 || kb_part_is_round(&placed->part)
+                              ? kb_point_to_solids(&pose, &solid, dimensions) - placed->part.radius
+                              : kb_rectangle_to_solids(&placed->part, &pose, &solid);
+        if (detail->obstacle && distance < least)
+            distance = kb_max(kb_detail_clearance(detail, placed, least),
+                              distance > 0 ? distance : -INFINITY);
+        least = kb_min(least, distance);
+    }
+    return least;
+}
+
 void kb_broad_phase_free(kb_broad_phase *grid)
 {
+    free(grid->details);
     free(grid->solids);
     free(grid->starts);
     free(grid->listed);

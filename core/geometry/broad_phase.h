@@ -4,6 +4,7 @@
 #define KB_CORE_GEOMETRY_BROAD_PHASE_H
 
 #include "core/base/error.h"
+#include "core/geometry/detail.h"
 #include "core/geometry/slant.h"
 #include "core/geometry/world.h"
 
@@ -25,12 +26,14 @@ enum {
     KB_SOLID_SIZE
 };
 
-/* In 2 dimensions, that of its shadow on the plane. */
+/* In 2 dimensions, that of its shadow on the plane. If the obstacle has a kb_detail, the solid only
+ * bounds it. */
 void kb_solid_init(double solid[KB_SOLID_SIZE], const kb_obstacle *obstacle, size_t dimensions);
 
 typedef struct kb_broad_phase {
     const kb_world *world;
-    double (*solids)[KB_SOLID_SIZE];
+    double (*solids)[KB_SOLID_SIZE]; /* one an obstacle, grown by the world's clearance */
+    kb_detail *details;              /* likewise; NULL if the solids say all */
 
     /* An obstacle that a cell does not list is further than this from any part centred in it. */
     double horizon;
@@ -41,6 +44,7 @@ typedef struct kb_broad_phase {
     /* Where long or large obstacles would make the lists too many, they are kept for blocks of
      * 2^shift cells a side, and a cell's own is sifted from its block's. Else a block is a cell. */
     unsigned shift;
+    bool indirect; /* it has a shift or details */
     size_t blocks[3];
     uint32_t *starts; /* block b lists listed[starts[b]] up to listed[starts[b + 1]] */
     uint32_t *listed;
@@ -51,6 +55,15 @@ typedef struct kb_broad_phase {
 kb_status kb_broad_phase_build(kb_broad_phase *grid, const kb_world *world, double reach,
                                double min_horizon, kb_error *error);
 void kb_broad_phase_free(kb_broad_phase *grid);
+
+/* The detail of an obstacle, or NULL if its solid says all. */
+static inline const kb_detail *kb_broad_phase_detail(const kb_broad_phase *grid, size_t index)
+{
+    return grid->details && grid->details[index].obstacle ? &grid->details[index] : NULL;
+}
+
+/* As kb_pose_to_listed (clearance.h), for a grid with details. */
+double kb_broad_phase_distance(const kb_broad_phase *grid, const kb_placed_part *placed);
 
 /* The cell along one axis; a position outside the world, or NaN, gets one on the edge. */
 static inline size_t kb_broad_phase_cell(const kb_broad_phase *grid, size_t axis, double position)

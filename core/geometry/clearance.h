@@ -114,12 +114,17 @@ KB_INLINE double kb_lane_at(const kb_lane *lanes, int lane)
     return value;
 }
 
-/* For a grid with a `shift`, which must not change the answer. */
+/* For a grid with details, or with a `shift`, which must not change the answer. */
 static __attribute__((noinline, unused)) double
 kb_pose_to_sifted(const kb_broad_phase *grid, const kb_part *part, kb_pose pose, size_t dimensions)
 {
     const double centre[3] = {kb_lane_at(&pose.x, 0), kb_lane_at(&pose.y, 0),
                               kb_lane_at(&pose.z, 0)};
+    if (grid->details)
+        return kb_broad_phase_distance(grid, &(kb_placed_part){*part,
+                                                               {centre[0], centre[1], centre[2]},
+                                                               kb_lane_at(&pose.cos, 0),
+                                                               kb_lane_at(&pose.sin, 0)});
     double at[3];
     size_t block = 0;
     for (size_t axis = 3; axis-- > 0;) {
@@ -149,7 +154,7 @@ KB_INLINE kb_lane kb_part_to_obstacles(const kb_broad_phase *grid, const kb_part
             cell = cell * grid->cells[axis] + kb_broad_phase_cell(grid, axis, centre[axis]);
         kb_mask own;
         memcpy(&own, masks + KB_LANES - lane, sizeof own);
-        const double distance = __builtin_expect(grid->shift, 0)
+        const double distance = __builtin_expect(grid->indirect, 0)
                                     ? kb_pose_to_sifted(grid, part, one, dimensions)
                                     : kb_pose_to_listed(grid, part, &one, dimensions, cell, NULL);
         min_distance = kb_select(own, kb_splat(distance), min_distance);

@@ -6,6 +6,8 @@
 
 #include "core/base/error.h"
 
+#include <math.h>
+#include <stdbool.h>
 #include <stddef.h>
 
 /* In metres. Past it, a double no longer holds a position to a micrometre. */
@@ -14,18 +16,34 @@
 typedef enum kb_obstacle_kind {
     KB_BOX,
     KB_SPHERE,
-    KB_CYLINDER, /* upright */
+    KB_CYLINDER,
+    KB_CAPSULE,
 } kb_obstacle_kind;
 
-/* In a plane the third numbers are 0, and spheres and cylinders are discs. A column is a box or a
- * cylinder of height 0, which stands for every height. What a kind does not use is 0. */
+/* In a plane the third numbers are 0, and spheres and cylinders are discs. A column has a height of
+ * 0, which stands for every height. What a kind does not use is 0. */
 typedef struct kb_obstacle {
     kb_obstacle_kind kind;
-    double center[3];
-    double size[3]; /* a box's full sides; size[2] is also a cylinder's height */
-    double radius;  /* of a sphere or a cylinder */
-    double yaw;     /* of a box, about z */
+    double center[3]; /* the origin of its own frame */
+
+    /* A box's full sides. size[2] is also a height, which for a capsule leaves out the caps. In a
+     * plane a capsule lies along size[0]. */
+    double size[3];
+    double radius;
+    double yaw;         /* about z, unless it is tilted */
+    double attitude[4]; /* if it is tilted, a unit quaternion (w, x, y, z) */
+
+    const struct kb_facets *facets; /* of a polygon or a mesh, in its own frame */
+    struct kb_form *form;           /* what holds them */
 } kb_obstacle;
+
+static inline bool kb_obstacle_is_tilted(const kb_obstacle *obstacle)
+{
+    return obstacle->attitude[1] != 0 || obstacle->attitude[2] != 0;
+}
+
+/* Its own axes, a row each, along the world's. */
+void kb_obstacle_axes(const kb_obstacle *obstacle, double axes[3][3]);
 
 /* The names of the kinds in their order, then NULL, for kb_parse_name. It takes no set. */
 const char *kb_obstacle_kind_at(const void *unused, size_t index);
@@ -39,7 +57,12 @@ static inline const char *kb_obstacle_name(const kb_obstacle *obstacle)
 typedef struct kb_obstacle_keys {
     kb_obstacle_kind kind;
     double center[3], size[3], yaw, radius, height;
+    double rpy[3], quaternion[4]; /* at most one of these and `yaw` is not all 0 */
 } kb_obstacle_keys;
+
+/* Sets the yaw or the attitude from those three keys. In a plane a tilt is refused. */
+kb_status kb_obstacle_turn(kb_obstacle *obstacle, const kb_obstacle_keys *keys, size_t dimensions,
+                           kb_error *error);
 
 /* Gives what the file would, to the bit, and refuses what it would. Only the keys of the kind are
  * read, and in a plane no third number. A height of 0 makes a column, for kb_obstacle_raise. */
@@ -49,27 +72,24 @@ kb_status kb_obstacle_make(const kb_obstacle_keys *keys, size_t dimensions, kb_o
 /* Gives a column the heights from `bottom` to `top`, and leaves any other obstacle alone. */
 void kb_obstacle_raise(kb_obstacle *obstacle, double bottom, double top);
 
-/* Replaces it by its shadow on the plane z = 0. */
+/* Replaces it by its shadow on the plane z = 0, or if it is tilted by a box round that. */
 void kb_obstacle_flatten(kb_obstacle *obstacle);
 
 /* Its full extent along each of its own axes. */
 void kb_obstacle_size(const kb_obstacle *obstacle, size_t dimensions, double size[3]);
 
-/* Half the sides of its bounding box, which is about its centre. A column's third is infinite.
- * The checker relies on this bound and the next, so the planners' tests use neither. */
-void kb_obstacle_half_extents(const kb_obstacle *obstacle, double half[3]);
+/* The middle and half the sides of its bounding box. A column's third is infinite. The checker
+ * relies on this bound and the next, so the planners' tests use neither. */
+void kb_obstacle_bounds(const kb_obstacle *obstacle, double middle[3], double half[3]);
 
 /* A looser bound that costs less: no point is further than this from the centre in x or in y. */
 static inline double kb_obstacle_reach(const kb_obstacle *obstacle)
 {
-    switch (obstacle->kind) {
-    case KB_BOX:
-        return (obstacle->size[0] + obstacle->size[1]) / 2;
-    case KB_SPHERE:
-    case KB_CYLINDER:
-        return obstacle->radius;
-    }
-    __builtin_unreachable();
+    const double *size = obstacle->size;
+    if (obstacle->facets)
+        return INFINITY;
+    return (size[0] + size[1] + (kb_obstacle_is_tilted(obstacle) ? size[2] : 0)) / 2 +
+           obstacle->radius;
 }
 
 /* For drawing. Visits the corners of its silhouette on two of the world's axes, counter-clockwise,

@@ -25,9 +25,21 @@ typedef struct kb_pose {
     kb_lane x, y, z, cos, sin;
 } kb_pose;
 
+/* A part at one pose, in the same form whatever the width of a lane. */
+typedef struct kb_placed_part {
+    kb_part part;
+    double at[3], cos, sin;
+} kb_placed_part;
+
 static inline bool kb_part_is_round(const kb_part *part)
 {
     return part->half_length == 0;
+}
+
+/* From a point to a quadrant, given how far it is beyond each of the two sides; negative inside. */
+static inline double kb_beyond_corner(double a, double b)
+{
+    return a > 0 && b > 0 ? sqrt(a * a + b * b) : a > b ? a : b;
 }
 
 /* How far the part reaches from its centre. */

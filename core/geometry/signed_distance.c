@@ -12,16 +12,15 @@ typedef struct query {
 
 typedef double distance_function(const query *q, size_t index, const kb_pose *pose);
 
-/* From a point to a quadrant, given how far it is beyond each of the two sides. */
-static inline double beyond_corner(double a, double b)
-{
-    return a > 0 && b > 0 ? sqrt(a * a + b * b) : kb_max(a, b);
-}
-
 /* Between rectangles, the larger of the distances from each to the other's bounding box in its own
  * frame. Where they overlap, that is the least depth along a separating axis. */
 static inline double to_obstacle(const query *q, size_t index, const kb_pose *pose)
 {
+    const kb_detail *detail = kb_broad_phase_detail(q->around->grid, index);
+    if (detail)
+        return kb_detail_distance(
+            detail, &(kb_placed_part){*q->part, {pose->x, pose->y, pose->z}, pose->cos, pose->sin});
+
     const double *solid = q->around->grid->solids[index];
     const double cos = solid[KB_SOLID_COS], sin = solid[KB_SOLID_SIN];
     const double half_x = solid[KB_SOLID_HALF_X], half_y = solid[KB_SOLID_HALF_Y];
@@ -30,19 +29,19 @@ static inline double to_obstacle(const query *q, size_t index, const kb_pose *po
     const bool flat = q->around->grid->world->dimensions == 2;
 
     if (!flat || kb_part_is_round(q->part)) {
-        const double sideways = beyond_corner(gap_x, gap_y) - solid[KB_SOLID_ROUND];
+        const double sideways = kb_beyond_corner(gap_x, gap_y) - solid[KB_SOLID_ROUND];
         const double gap_z = fabs(pose->z - solid[KB_SOLID_Z]) - solid[KB_SOLID_HALF_Z];
-        return (flat ? sideways : beyond_corner(sideways, gap_z) - solid[KB_SOLID_BALL]) -
+        return (flat ? sideways : kb_beyond_corner(sideways, gap_z) - solid[KB_SOLID_BALL]) -
                q->part->radius;
     }
     const double along = fabs(cos * pose->cos + sin * pose->sin);
     const double across = fabs(cos * pose->sin - sin * pose->cos);
     const double length = q->part->half_length, width = q->part->half_width;
-    const double from_part = beyond_corner(
+    const double from_part = kb_beyond_corner(
         fabs(pose->cos * x + pose->sin * y) - length - (half_x * along + half_y * across),
         fabs(pose->cos * y - pose->sin * x) - width - (half_x * across + half_y * along));
-    const double from_solid = beyond_corner(gap_x - (length * along + width * across),
-                                            gap_y - (length * across + width * along));
+    const double from_solid = kb_beyond_corner(gap_x - (length * along + width * across),
+                                               gap_y - (length * across + width * along));
     return kb_max(from_part, from_solid) - solid[KB_SOLID_ROUND];
 }
 

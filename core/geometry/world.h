@@ -15,6 +15,7 @@ typedef struct kb_world {
     kb_obstacle *obstacles;
     size_t obstacle_count;
     size_t map_box_count;      /* how many of the last obstacles come from an occupancy map */
+    double clearance;          /* to keep from the obstacles, in metres */
     const kb_terrain *terrain; /* the ground, which covers the box in x and y; or NULL */
 
     /* What has been sensed, for a robot that plans on a cost map; NULL if the world is known. */

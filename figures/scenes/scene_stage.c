@@ -43,9 +43,10 @@ void kb_scene_set_stage(kb_scene *scene, const kb_problem *problem)
         widen_stage(stage, center, (const double[]){room, room, 0});
     }
     for (size_t i = 0; problem->world && i < problem->world->obstacle_count; i++) {
-        kb_obstacle_half_extents(&problem->world->obstacles[i], half);
+        double middle[3];
+        kb_obstacle_bounds(&problem->world->obstacles[i], middle, half);
         half[2] = half[2] > 4 * room ? INFINITY : half[2]; /* as high as the world */
-        widen_stage(stage, problem->world->obstacles[i].center, half);
+        widen_stage(stage, middle, half);
     }
     /* A robot that roams may well take a way round. */
     const double span = fmax(stage->max[0] - stage->min[0], stage->max[1] - stage->min[1]);

@@ -109,6 +109,28 @@ static kb_lane_obstacle lane_obstacle(const kb_obstacle *obstacle)
     return made;
 }
 
+/* The same, turned upright about the origin. */
+static kb_lane_obstacle tilted_obstacle(const kb_obstacle *obstacle)
+{
+    kb_detail detail;
+    double middle[3], half[3];
+    kb_detail_init(&detail, obstacle, 3, 0);
+    kb_detail_bounds(&detail, middle, half);
+    kb_obstacle upright = {obstacle->kind, .radius = obstacle->radius};
+    for (size_t i = 0; i < 3; i++) {
+        upright.center[i] = kb_dot(kb_vector_of(detail.axes[i]), kb_vector_of(obstacle->center));
+        upright.size[i] = obstacle->size[i];
+    }
+    kb_lane_obstacle made = lane_obstacle(&upright);
+    made.tilted = true;
+    for (size_t i = 0; i < 3; i++) {
+        store(kb_vector_of(detail.axes[i]), made.axes[i]);
+        made.low[i] = (float)(middle[i] - half[i] * (1 + 2e-6));
+        made.high[i] = (float)(middle[i] + half[i] * (1 + 2e-6));
+    }
+    return made;
+}
+
 static kb_status add_world(kb_arm_geometry *geometry, const kb_world *world, double reach,
                            kb_error *error)
 {
@@ -122,7 +144,9 @@ static kb_status add_world(kb_arm_geometry *geometry, const kb_world *world, dou
     if (!geometry->obstacles)
         return kb_fail_memory(error);
     for (size_t i = 0; i < world->obstacle_count; i++) {
-        const kb_lane_obstacle obstacle = lane_obstacle(&world->obstacles[i]);
+        const kb_obstacle *given = &world->obstacles[i];
+        const kb_lane_obstacle obstacle =
+            kb_has_detail(given) ? tilted_obstacle(given) : lane_obstacle(given);
         bool near = true;
         for (size_t k = 0; k < 3; k++)
             near = near && fmaxf(obstacle.low[k], -obstacle.high[k]) < reach + 0.02;

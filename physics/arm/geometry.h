@@ -43,6 +43,8 @@ typedef struct kb_lane_obstacle {
     float cos, sin;       /* of a box's yaw */
     float min[3], max[3]; /* a box along its own axes; else its centre, or its axis */
     float radius;
+    bool tilted; /* then `min` and `max` are along `axes`, and it has no yaw */
+    float axes[3][3];
 } kb_lane_obstacle;
 
 typedef struct kb_arm_geometry {

@@ -206,8 +206,8 @@ KB_INLINE kb_floats distance_to_cylinder(const kb_lane_obstacle *cylinder, const
     return norm(gap);
 }
 
-KB_INLINE kb_floats distance_to_obstacle(const kb_lane_obstacle *obstacle,
-                                         const kb_lane_capsule *capsule, const segments *s)
+KB_INLINE kb_floats distance_to_upright(const kb_lane_obstacle *obstacle,
+                                        const kb_lane_capsule *capsule, const segments *s)
 {
     const bool has_length = capsule->inverse_squared_length > 0;
     switch (obstacle->kind) {
@@ -222,8 +222,32 @@ KB_INLINE kb_floats distance_to_obstacle(const kb_lane_obstacle *obstacle,
     case KB_CYLINDER:
         return has_length ? distance_to_cylinder(obstacle, s)
                           : norm(out_of_cylinder(obstacle, s->start));
+    case KB_CAPSULE:
+        break;
     }
     __builtin_unreachable();
+}
+
+/* Out of line, to leave the registers to the common kinds. */
+static __attribute__((noinline)) kb_floats distance_to_other(const kb_lane_obstacle *obstacle,
+                                                             const kb_lane_capsule *capsule,
+                                                             const segments *s)
+{
+    segments own = *s;
+    for (size_t i = 0; obstacle->tilted && i < 3; i++) {
+        own.start.v[i] = dot(spread(obstacle->axes[i]), s->start);
+        own.span.v[i] = dot(spread(obstacle->axes[i]), s->span);
+    }
+    return obstacle->kind == KB_CAPSULE ? distance_to_box(obstacle, &own) - obstacle->radius
+                                        : distance_to_upright(obstacle, capsule, &own);
+}
+
+KB_INLINE kb_floats distance_to_obstacle(const kb_lane_obstacle *obstacle,
+                                         const kb_lane_capsule *capsule, const segments *s)
+{
+    return obstacle->tilted || obstacle->kind > KB_CYLINDER
+               ? distance_to_other(obstacle, capsule, s)
+               : distance_to_upright(obstacle, capsule, s);
 }
 
 /* The point of the first line that is nearest the second, held to its segment; then the nearest to

@@ -47,13 +47,13 @@ void kb_obstacle_tree_free(kb_obstacle_tree *tree)
 static entry entry_of(const kb_obstacle *o, uint32_t index)
 {
     const double cos = o->yaw == 0 ? 1 : kb_cos(o->yaw), sin = o->yaw == 0 ? 0 : kb_sin(o->yaw);
-    double halves[3];
-    kb_obstacle_half_extents(o, halves);
+    double middle[3], halves[3];
+    kb_obstacle_bounds(o, middle, halves);
     entry e = {.cos = (float)cos, .sin = (float)sin, .index = index};
     for (size_t axis = 0; axis < 3; axis++) {
-        const double half = halves[axis] + slop * (1 + halves[axis] + fabs(o->center[axis]));
-        e.box.low[axis] = (float)(o->center[axis] - half);
-        e.box.high[axis] = (float)(o->center[axis] + half);
+        const double half = halves[axis] + slop * (1 + halves[axis] + fabs(middle[axis]));
+        e.box.low[axis] = (float)(middle[axis] - half);
+        e.box.high[axis] = (float)(middle[axis] + half);
     }
     return e;
 }
@@ -124,6 +124,8 @@ static double squared_gap(const box *b, const double *point)
 /* A long wall at a slant fills little of its bounding box. */
 static bool is_off_to_a_side(const entry *e, const kb_obstacle *o, const kb_obstacle_search *search)
 {
+    if (o->facets || kb_obstacle_is_tilted(o))
+        return false;
     const double x = search->centre[0] - o->center[0], y = search->centre[1] - o->center[1];
     const double range = search->range + o->radius + slop * (1 + fabs(x) + fabs(y));
     return fabs(e->cos * x + e->sin * y) > range + o->size[0] / 2 ||

@@ -95,6 +95,22 @@ static double rectangle_to_rectangle(const rectangle *a, const rectangle *b)
     return min_distance;
 }
 
+/* Where they cross, the least move that parts them. */
+static double rectangle_to_segment(const rectangle *r, point a, point b)
+{
+    const rectangle flat = {{a, b, b, a}};
+    const double span = length(b.x - a.x, b.y - a.y);
+    double left = -INFINITY, right = -INFINITY;
+    double min_distance = fmin(point_to_rectangle(a, r), point_to_rectangle(b, r));
+    for (size_t i = 0; i < 4 && span > 0; i++) {
+        left = fmax(left, side(a, b, r->corners[i]) / span);
+        right = fmax(right, -side(a, b, r->corners[i]) / span);
+        min_distance = fmin(min_distance, point_to_segment(r->corners[i], a, b));
+    }
+    const double depth = fmin(overlap(r, &flat), fmin(left, right));
+    return depth > 0 ? -depth : min_distance;
+}
+
 static double rectangle_to_obstacle(const kb_part *part, const kb_pose *pose,
                                     const kb_obstacle *obstacle)
 {
@@ -108,6 +124,10 @@ static double rectangle_to_obstacle(const kb_part *part, const kb_pose *pose,
     case KB_CYLINDER:
         return point_to_rectangle((point){obstacle->center[0], obstacle->center[1]}, &outline) -
                obstacle->radius;
+    case KB_CAPSULE: {
+        const rectangle axis = box_outline(obstacle);
+        return rectangle_to_segment(&outline, axis.corners[0], axis.corners[1]) - obstacle->radius;
+    }
     }
     __builtin_unreachable();
 }
@@ -120,9 +140,32 @@ static double to_prism(const kb_obstacle *obstacle, double sideways, double abov
     return length(fmax(sideways, 0), fmax(over, 0)) + fmin(fmax(sideways, over), 0);
 }
 
+static kb_vector in_own_frame(const kb_obstacle *o, double cos, double sin, kb_vector position)
+{
+    const kb_vector off = kb_minus(position, kb_vector_of(o->center));
+    if (kb_obstacle_is_tilted(o))
+        return kb_rotate(kb_inverse(kb_rotation_of(o->attitude)), off);
+    return (kb_vector){cos * off.x + sin * off.y, cos * off.y - sin * off.x, off.z};
+}
+
+static double beyond_sides(const kb_obstacle *o, kb_vector own)
+{
+    return kb_norm((kb_vector){kb_max(fabs(own.x) - o->size[0] / 2, 0),
+                               kb_max(fabs(own.y) - o->size[1] / 2, 0),
+                               kb_max(fabs(own.z) - o->size[2] / 2, 0)});
+}
+
 /* In a plane every z is 0, and the same formulas hold. */
+/* NOLINTNEXTLINE(misc-no-recursion): once, for a tilted one */
 static double centre_to_obstacle(const kb_pose *pose, const kb_obstacle *obstacle)
 {
+    const kb_vector centre = {pose->x, pose->y, pose->z};
+    if (kb_obstacle_is_tilted(obstacle)) {
+        const kb_vector own = in_own_frame(obstacle, 1, 0, centre);
+        kb_obstacle upright = {obstacle->kind, .radius = obstacle->radius};
+        memcpy(upright.size, obstacle->size, sizeof upright.size);
+        return centre_to_obstacle(&(kb_pose){.x = own.x, .y = own.y, .z = own.z}, &upright);
+    }
     const double from_axis = length(pose->x - obstacle->center[0], pose->y - obstacle->center[1]);
     const double above = fabs(pose->z - obstacle->center[2]);
     switch (obstacle->kind) {
@@ -134,25 +177,19 @@ static double centre_to_obstacle(const kb_pose *pose, const kb_obstacle *obstacl
         return length(from_axis, above) - obstacle->radius;
     case KB_CYLINDER:
         return to_prism(obstacle, from_axis - obstacle->radius, above);
+    case KB_CAPSULE:
+        return kb_distance_outside(obstacle, kb_cos(obstacle->yaw), kb_sin(obstacle->yaw), centre);
     }
     __builtin_unreachable();
 }
 
 double kb_distance_outside(const kb_obstacle *o, double cos, double sin, kb_vector position)
 {
-    const kb_vector off = kb_minus(position, kb_vector_of(o->center));
-    const double above = kb_max(fabs(off.z) - o->size[2] / 2, 0);
-    switch (o->kind) {
-    case KB_BOX:
-        return kb_norm((kb_vector){kb_max(fabs(cos * off.x + sin * off.y) - o->size[0] / 2, 0),
-                                   kb_max(fabs(cos * off.y - sin * off.x) - o->size[1] / 2, 0),
-                                   above});
-    case KB_SPHERE:
-        return kb_norm(off) - o->radius;
-    case KB_CYLINDER:
-        return kb_norm((kb_vector){kb_max(length(off.x, off.y) - o->radius, 0), 0, above});
-    }
-    __builtin_unreachable();
+    const kb_vector own = in_own_frame(o, cos, sin, position);
+    if (o->kind != KB_CYLINDER)
+        return beyond_sides(o, own) - o->radius;
+    return length(kb_max(length(own.x, own.y) - o->radius, 0),
+                  kb_max(fabs(own.z) - o->size[2] / 2, 0));
 }
 
 static double part_to_edge(const kb_world *world, const kb_part *part, const kb_pose *pose)
@@ -172,7 +209,7 @@ static double part_to_edge(const kb_world *world, const kb_part *part, const kb_
 typedef struct part_search {
     const kb_part *part;
     const kb_pose *pose;
-    double reach;
+    double clearance, reach; /* the second includes the first */
     kb_separation nearest;
     bool improved; /* by an obstacle, for this part */
 } part_search;
@@ -180,9 +217,10 @@ typedef struct part_search {
 static void measure(kb_obstacle_search *search, const kb_obstacle *obstacle)
 {
     part_search *s = search->context;
-    const double distance = kb_part_is_round(s->part)
-                                ? centre_to_obstacle(s->pose, obstacle) - s->part->radius
-                                : rectangle_to_obstacle(s->part, s->pose, obstacle);
+    const double distance =
+        (kb_part_is_round(s->part) ? centre_to_obstacle(s->pose, obstacle) - s->part->radius
+                                   : rectangle_to_obstacle(s->part, s->pose, obstacle)) -
+        s->clearance;
     if (distance < s->nearest.distance ||
         (distance == s->nearest.distance && s->improved && obstacle < s->nearest.obstacle)) {
         s->nearest = (kb_separation){distance, .obstacle = obstacle};
@@ -213,7 +251,9 @@ static kb_separation find_nearest(const kb_world *world, kb_obstacle_tree *tree,
         if (!world->open && to_edge < nearest.distance)
             nearest = (kb_separation){.distance = to_edge};
 
-        part_search s = {part, &poses[i], kb_part_reach(part), nearest, false};
+        part_search s = {
+            part,    &poses[i], world->clearance, kb_part_reach(part) + world->clearance,
+            nearest, false};
         kb_obstacle_search search = {
             {poses[i].x, poses[i].y, kb_part_is_round(part) ? poses[i].z : NAN},
             s.reach + fmax(nearest.distance, 0),

@@ -104,6 +104,9 @@ static void close_if_covered(kb_wavefront *wavefront, const size_t cell[3], cons
     const size_t dimensions = wavefront->workspace->dimensions;
     const double *solid = context;
     uint32_t *hops = &wavefront->hops[index_of(wavefront, cell[0], cell[1], cell[2])];
+    const kb_broad_phase *grid = &wavefront->workspace->grid;
+    const kb_detail *detail =
+        kb_broad_phase_detail(grid, (size_t)(solid - grid->solids[0]) / KB_SOLID_SIZE);
     if (*hops == CLOSED)
         return;
     for (size_t corner = 0; corner < (size_t)1 << dimensions; corner++) {
@@ -112,7 +115,10 @@ static void close_if_covered(kb_wavefront *wavefront, const size_t cell[3], cons
             at[axis] = problem->world->min[axis] +
                        (double)(cell[axis] - 1 + (corner >> axis & 1)) * wavefront->side;
         const kb_pose pose = {.x = at[0], .y = at[1], .z = at[2]};
-        if (kb_point_to_solids(&pose, &solid, dimensions) > problem->mobility.inner_radius)
+        const double distance =
+            detail ? kb_detail_distance(detail, &(kb_placed_part){.at = {at[0], at[1], at[2]}})
+                   : kb_point_to_solids(&pose, &solid, dimensions);
+        if (distance > problem->mobility.inner_radius)
             return;
     }
     *hops = CLOSED;

@@ -39,10 +39,10 @@ void kb_default_bounds(const kb_problem *problem, kb_world *world, size_t first)
         world->max[axis] = -INFINITY;
         enclose_robot(problem, world, axis);
         for (size_t i = 0; i < world->obstacle_count; i++) {
-            double half[3];
-            kb_obstacle_half_extents(&world->obstacles[i], half);
+            double middle[3], half[3];
+            kb_obstacle_bounds(&world->obstacles[i], middle, half);
             if (isfinite(half[axis]))
-                enclose(world, axis, world->obstacles[i].center[axis], half[axis]);
+                enclose(world, axis, middle[axis], half[axis]);
         }
         if (world->terrain) {
             world->min[axis] = world->terrain->lowest;

@@ -117,7 +117,7 @@ Test(obstacle, faces_enclose_the_volume_and_fill_the_bounding_box)
                           &m);
         cr_assert_float_eq(m.volume / cases[i].volume, 1, 0.01, "%s", cases[i].text);
         double half[3];
-        kb_obstacle_half_extents(&obstacle, half);
+        kb_obstacle_bounds(&obstacle, (double[3]){0}, half);
         for (size_t axis = 0; axis < 3; axis++) {
             cr_assert_float_eq(m.min[axis], obstacle.center[axis] - half[axis], 1e-12);
             cr_assert_float_eq(m.max[axis], obstacle.center[axis] + half[axis], 1e-12);
