@@ -17,7 +17,7 @@ class MPPI(kb.Planner):
     rollouts = kb.parameter(128, min=2, help="sequences of controls tried in a round")
     horizon = kb.parameter(20, min=1, help="edges in each")
     edge_steps = kb.parameter(15, min=1, help="steps in an edge")
-    noise = kb.parameter(0.3, min=0, help="its deviation, as a share of each control's range")
+    noise = kb.parameter(0.15, min=0, help="its deviation, as a share of each control's range")
     temperature = kb.parameter(0.1, min=1e-6, help="as a share of the spread of the scores")
     max_edges = kb.parameter(300, min=1, help="of a drive, after which it begins again")
 

@@ -9,7 +9,7 @@
 
 #include "problems/files/files.h"
 
-/* Rises when this interface or library/hosted.c changes, which the package must match. */
+/* Rises when this interface, library/hosted.h or the size of a def that the package fills changes. */
 enum { KB_PYTHON_INTERFACE = 1, KB_MAX_PYTHON_FILES = 256 };
 
 /* Hands over a file by its name from the source's folder, and has it stored too. Sets `*bytes` to

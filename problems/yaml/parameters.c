@@ -30,10 +30,13 @@ void kb_parameter_range(const kb_parameter *declared, kb_text *text)
         break;
     case KB_INTEGER:
     case KB_REAL:
-        kb_text_printf(text, "%sfrom %g", declared->type == KB_INTEGER ? "a whole number " : "",
-                       declared->min);
+        if (isfinite(declared->min))
+            kb_text_printf(text, "%sfrom %g", declared->type == KB_INTEGER ? "a whole number " : "",
+                           declared->min);
+        else
+            kb_text_printf(text, "a %snumber", declared->type == KB_INTEGER ? "whole " : "");
         if (isfinite(declared->max))
-            kb_text_printf(text, " to %g", declared->max);
+            kb_text_printf(text, "%s to %g", isfinite(declared->min) ? "" : " up", declared->max);
         break;
     }
 }

@@ -58,6 +58,7 @@ def _apart(work: Callable[[], _defs.Description]) -> _defs.Description:
     child = os.fork()
     if child == 0:
         try:
+            os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
             os.dup2(2, 1)
             try:
                 answer = work()
@@ -137,6 +138,9 @@ class _Interpreter(ctypes.Structure):
 
 
 _interpreter = _Interpreter(_INTERFACE, None, tuple(ctypes.cast(f, c_void_p) for f in _FUNCTIONS))
+
+# The library may close a source while Python shuts down, when this module is gone.
+ctypes.pythonapi.Py_IncRef(ctypes.py_object((_interpreter, _FUNCTIONS)))
 
 
 def adopt(program: bytes | None = None) -> None:

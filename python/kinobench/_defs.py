@@ -22,7 +22,6 @@ from .tree import Tree
 
 PART_KINDS = ("controls", "states", "heuristic")  # kb_part_kind
 _TYPES = {"float": 0, "int": 2, "bool": 3, "str": 4}  # kb_parameter_type
-_LARGEST = {"float": 1e300, "int": 2.0**53}
 
 ParameterDef = _native.struct(
     "kb_parameter_def",
@@ -66,13 +65,12 @@ def _describe_parameter(name: str, declared: Declared, annotation: object) -> De
             f"the parameter {name} is {default!r}; it must be a bool, an int, a float, or a str "
             "among its `choices`"
         )
-    largest = _LARGEST.get(kind, 0)
     return {
         "name": name,
         "kind": kind,
         "default": declared.choices.index(default) if kind == "str" else float(default),
-        "min": -largest if declared.min is None else max(float(declared.min), -largest),
-        "max": largest if declared.max is None else min(float(declared.max), largest),
+        "min": -math.inf if declared.min is None else float(declared.min),
+        "max": math.inf if declared.max is None else float(declared.max),
         "choices": declared.choices,
         "help": declared.help,
     }
@@ -102,7 +100,7 @@ def _describe_planner(cls: Any) -> Description:
             raise InputError(f"a parameter cannot be named {name}, which a Planner has already")
         parameters.append(_describe_parameter(name, value, annotations.get(name)))
     return {
-        "summary": (cls.__doc__ or "").strip().split("\n")[0],
+        "summary": (cls.__doc__ or "a planner in Python").strip().split("\n")[0],
         "parameters": parameters,
         "reroots": hasattr(cls, "reroot"),
     }
@@ -241,14 +239,14 @@ class _Part:
 
     def put(self, answer: Any, name: str, target: int, shape: tuple[int, ...]) -> None:
         if answer is None:
-            raise InputError(f"it returned None, in place of {name} of the shape {shape}")
+            raise InputError(f"the function returned None, in place of {name} of the shape {shape}")
         try:
             array = _values.floats(answer, name)
         except TypeError as cause:
-            raise InputError(f"it returned no numbers: {cause}") from None
+            raise InputError(f"the function returned no numbers: {cause}") from None
         one_column = (*shape, 1)[1] == 1 and array.shape in ((shape[0],), (shape[0], 1))
         if array.shape != shape and not one_column:
-            raise InputError(f"it returned {name} of the shape {array.shape}; they must be {shape}")
+            raise InputError(f"the function returned {name} of the shape {array.shape}; they must be {shape}")
         ctypes.memmove(target, array.ctypes.data, array.nbytes)
 
 

@@ -143,6 +143,21 @@ class Planner:
         )
         self._host.call("report_plan", 0, len(spans), address(held), address(spans), None)
 
+    def report_arrivals(
+        self, parents: ArrayLike, controls: ArrayLike, edges: Edges
+    ) -> None:
+        """For edges from nodes of `tree`: reports the cheapest plan that ends on one of them, if it
+        is cheaper than any that this has reported."""
+        nodes = np.broadcast_to(parents, len(edges))
+        costs = self.tree.costs[nodes] + edges.arrival_cost
+        if not (costs < self._best_arrival).any():
+            return
+        best = costs.argmin()
+        self._best_arrival = costs[best]
+        last = np.broadcast_to(controls, (len(edges), len(self.problem.controls)))[best]
+        held, spans = self.tree.path(nodes[best])
+        self.report_plan(np.vstack([held, last]), np.append(spans, edges.arrival_duration[best]))
+
     def measure(self, name: str, value: float) -> None:
         """Sets a row of the table `measurements`."""
         self._host.call("measure", _values.text(name, "name"), float(value))
@@ -183,6 +198,7 @@ class Planner:
         self.start = frozen(_values.copied(self._host.view.start, self.problem.state_size))
         self.problem.start = self.start[: len(self.problem.states)]
         vars(self).pop("tree", None)
+        self._best_arrival = np.inf
         if self.problem.goal_distance(self.start)[0] == 0:
             self.report_plan([], [])
 

@@ -248,3 +248,24 @@ def test_a_script_runs_a_suite_of_its_own_class_and_function():
         done = subprocess.run([sys.executable, "script.py"], env=environment, capture_output=True)
         assert done.returncode == code and (guard or b"put kb.run under" in done.stderr)
     assert set(measured("outside_share")) == {"Mine", "rrt[controls=propose]"}
+
+
+BUSY = """
+import time
+import kinobench as kb
+
+class Busy(kb.Planner):
+    sleeps = False
+
+    def advance(self, max_iterations):
+        self.propagate(self.start, [0], [0.1] if self.sleeps else [1000] * 100)
+        time.sleep(0.05 * self.sleeps)
+"""
+
+
+def test_the_share_outside_leaves_out_propagation():
+    write("busy.py", BUSY)
+    write_suite("{python: busy.py:Busy, sleeps: {sweep: [no, yes]}}", budget="time: 300ms")
+    kinobench("run s.yaml -j 1")
+    shares = measured("outside_share")
+    assert shares["Busy[sleeps=no]"] < 0.5 < shares["Busy[sleeps=yes]"]
