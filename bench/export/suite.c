@@ -4,6 +4,7 @@
 #include "bench/suites/suite.h"
 #include "core/base/json.h"
 #include "problems/files/output_file.h"
+#include "problems/keys/python.h"
 #include "results/tables/query.h"
 
 #include <inttypes.h>
@@ -170,7 +171,9 @@ static kb_status refuse_other_file(const char *path, const kb_text *text, kb_err
 // NOLINTNEXTLINE(misc-no-recursion): a document's depth is limited
 static bool names_plugins(const kb_yaml *value)
 {
-    bool found = value->kind == KB_YAML_MAP && kb_yaml_get(value, "plugins");
+    bool found = value->kind == KB_YAML_SCALAR
+                     ? kb_names_python(value->text)
+                     : value->kind == KB_YAML_MAP && kb_yaml_get(value, "plugins");
     for (size_t i = 0; !found && i < value->count; i++)
         found = names_plugins(value->items[i]);
     return found;
@@ -190,7 +193,7 @@ static bool may_load_plugins(const kb_text *suite)
 }
 
 /* The file stands even if this build cannot run it, as when it lacks an engine. One with plugins
- * is not read back, which would run the database's code. */
+ * or Python is not read back, which would run the database's code. */
 static void read_back(const exporter *e, const char *path)
 {
     kb_suite suite;

@@ -246,7 +246,9 @@ class _Part:
             raise InputError(f"the function returned no numbers: {cause}") from None
         one_column = (*shape, 1)[1] == 1 and array.shape in ((shape[0],), (shape[0], 1))
         if array.shape != shape and not one_column:
-            raise InputError(f"the function returned {name} of the shape {array.shape}; they must be {shape}")
+            raise InputError(
+                f"the function returned {name} of the shape {array.shape}; they must be {shape}"
+            )
         ctypes.memmove(target, array.ctypes.data, array.nbytes)
 
 

@@ -143,9 +143,7 @@ class Planner:
         )
         self._host.call("report_plan", 0, len(spans), address(held), address(spans), None)
 
-    def report_arrivals(
-        self, parents: ArrayLike, controls: ArrayLike, edges: Edges
-    ) -> None:
+    def report_arrivals(self, parents: ArrayLike, controls: ArrayLike, edges: Edges) -> None:
         """For edges from nodes of `tree`: reports the cheapest plan that ends on one of them, if it
         is cheaper than any that this has reported."""
         nodes = np.broadcast_to(parents, len(edges))

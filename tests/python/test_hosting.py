@@ -269,3 +269,15 @@ def test_the_share_outside_leaves_out_propagation():
     kinobench("run s.yaml -j 1")
     shares = measured("outside_share")
     assert shares["Busy[sleeps=no]"] < 0.5 < shares["Busy[sleeps=yes]"]
+
+
+def test_exporting_runs_no_code_that_a_database_names():
+    write("named.py", "open('ran', 'w')")
+    write_suite("rrt", budget="iterations: 10")
+    kinobench("run s.yaml")
+    with contextlib.closing(sqlite3.connect("s.db")) as connection, connection:
+        connection.execute("UPDATE experiments SET algorithm = '../named.py:A'")
+    kinobench("export s.db --suite out")
+    assert not Path("ran").exists()
+    kinobench("run out/s.yaml -o other.db", code=2)
+    assert Path("ran").exists()
