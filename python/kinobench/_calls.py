@@ -17,7 +17,7 @@ T = TypeVar("T")
 
 _EXCEPTIONS = {1: InputError, 2: MemoryError}
 # A place in text that this package wrote, which the caller has never seen.
-OWN_PLACE = re.compile(r"^(yaml|parameters|/dev/stdin):\d+:\d+: ")
+OWN_PLACE = re.compile(r"^(yaml|parameters|robot|/dev/stdin):\d+:\d+: ")
 
 
 class _Thread(threading.local):

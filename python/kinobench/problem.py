@@ -240,17 +240,23 @@ def _budget(time: object, iterations: object, steps: object, seed: object) -> di
     }
 
 
-def load(problem: PathLike | Mapping[str, Any] | None = None, /, **overrides: Any) -> Problem:
+def load(
+    problem: PathLike | Mapping[str, Any] | Problem | None = None, /, **overrides: Any
+) -> Problem:
     """Reads a built-in problem, a file, or a dict of keys. Keywords override the problem's keys."""
     from . import _bridge  # which imports this module
 
     _bridge.adopt()
     if problem is None:
         problem = {}
+    elif isinstance(problem, Problem):
+        problem = problem._entry()
     elif not isinstance(problem, Mapping):
         problem = {"use": _values.name_or_file(problem, "problem")}
     keys = _values.merged(problem, overrides)
     robot = keys.get("robot")
+    if callable(robot):
+        raise TypeError("`robot` must be kinobench.Robot(function, states=..., controls=...)")
     given = robot if isinstance(robot, Robot) else None
     if given:
         del keys["robot"]

@@ -30,7 +30,8 @@ def test_a_solve_is_the_programs_to_the_bit(program):
 def test_a_name_a_path_and_a_dict_load_the_same_problem(program):
     Path("café").write_text(program("show", "car-walls"))
     overrides = {"goal": {"radius": np.float32(1.5)}, "name": 'é \x85 \U0001f697 "#'}
-    for source in ("car-walls", Path("café"), {"use": "car-walls", "goal": {"radius": 9}}):
+    keys = {"use": "car-walls", "goal": {"radius": 9}}
+    for source in ("car-walls", Path("café"), keys, kb.load(keys)):
         problem = kb.load(source, **overrides)
         assert (problem.robot, problem.goals[0].radius) == ("car", 1.5)
         assert problem.name == overrides["name"]

@@ -112,7 +112,13 @@ FUNCTIONS = [
     lambda x, u: [x[0] - (x[1] - x[2]), x[0] / (2 * (3 + x[1])), -(x[0] ** 2) + (-2) ** 2 * -x[1]],
     lambda x, u: [x[0] % 0.3, x[1] // 0.3, ((x[0] > 0) & ~(x[1] > 0) | (u[0] > 0.5)) * 2.0],
     lambda x, u: [np.max(x), x.min() + x.mean(), np.sign(u[0]) * np.hypot(*x[:2]) + 2 ** x[2]],
-    lambda x, u: np.einsum("ij,j->i", A, x).clip(-1, 1) + np.r_[u, 1e-7],
+    lambda x, u: np.dot(A, x).clip(-1, 1) + np.r_[u, 1e-7],
+    pytest.param(
+        lambda x, u: np.einsum("ij,j->i", A, x),
+        marks=pytest.mark.skipif(
+            np.lib.NumpyVersion(np.__version__) < "1.25.0", reason="old NumPy"
+        ),
+    ),
     lambda x, u: np.stack([x[..., 1], u[..., 0], -np.sqrt(2 + x[..., 0])], axis=-1),
 ]
 
@@ -263,6 +269,11 @@ def test_a_rate_that_is_not_finite_makes_its_edge_invalid():
 def test_a_function_that_is_no_robot_is_refused(function, message):
     with pytest.raises(kb.InputError, match=message):
         kb.load(TASK, robot=robot_of(function, trace=False))
+
+
+def test_a_bare_function_is_no_robot():
+    with pytest.raises(TypeError, match=r"kinobench\.Robot\(function"):
+        kb.load(TASK, robot=skater)
 
 
 def test_a_suite_stores_a_traced_robot_as_text(program):

@@ -31,6 +31,8 @@ Test(table, formats_for_programs_keep_every_digit)
                      "[{\"name\": \"é日\", \"cost\": -0.3333333333333333},\n"
                      " {\"name\": \"=b\", \"cost\": null},\n"
                      " {\"name\": \"00ff\", \"cost\": null}]\n");
+    cr_assert_str_eq(strstr(written(KB_FORMAT_JSON5), "=b"),
+                     "=b\", \"cost\": null},\n {\"name\": \"00ff\", \"cost\": Infinity}]\n");
 }
 
 Test(table, formats_for_people_line_up)
