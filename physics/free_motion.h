@@ -14,11 +14,12 @@ static inline void kb_model_place(const kb_simulator *simulator, const double *s
 
 static inline kb_surroundings kb_surroundings_of(const kb_simulator *simulator,
                                                  const kb_broad_phase *grid,
-                                                 const kb_terrain_pyramid *ground)
+                                                 const kb_terrain_pyramid *ground,
+                                                 const kb_traffic *traffic)
 {
     const kb_problem *problem = simulator->problem;
     return (kb_surroundings){&problem->robot->shape, problem->world ? grid : NULL,
-                             ground->terrain ? ground : NULL};
+                             ground->terrain ? ground : NULL, traffic, problem->time_step};
 }
 
 #endif

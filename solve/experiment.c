@@ -4,12 +4,29 @@
 #include "core/base/json.h"
 #include "problems/keys/episode.h"
 #include "problems/keys/parts.h"
+#include "problems/plugins/planner.h"
 #include "problems/yaml/parameters.h"
 #include "solve/refine_key.h"
 #include "solve/replays.h"
 
 #include <inttypes.h>
 #include <stdio.h>
+
+static kb_status check_time(const kb_algorithm *algorithm, const kb_resolved_problem *resolved,
+                            kb_error *error)
+{
+    const kb_capability *needs = &algorithm->needs;
+    const bool lacks =
+        needs->name && !kb_capability_find(resolved->capabilities, needs->name, needs->version);
+    if (!resolved->problem.time_at || (!lacks && kb_planner_understands_time(algorithm)))
+        return KB_OK;
+    return kb_fail(error, KB_BAD_INPUT,
+                   "%s cannot plan for %s, which has moving obstacles: %s; sst, dirt and rrt can",
+                   algorithm->external ? "a command" : algorithm->name, resolved->problem.name,
+                   algorithm->external ? "it would not be told of their paths"
+                   : lacks             ? "it joins states without regard to the time"
+                                       : "it does not say that it understands them");
+}
 
 static kb_status check_needs(const kb_experiment *experiment, kb_error *error)
 {
@@ -20,6 +37,7 @@ static kb_status check_needs(const kb_experiment *experiment, kb_error *error)
                        "%s has an episode, and a command cannot replan: it is told of one start "
                        "and one world; make it a plugin",
                        resolved->problem.name);
+    KB_TRY(check_time(experiment->algorithm, resolved, error));
     if (!needs->name || kb_capability_find(resolved->capabilities, needs->name, needs->version))
         return KB_OK;
     return kb_fail(error, KB_BAD_INPUT,

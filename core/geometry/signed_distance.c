@@ -1,6 +1,8 @@
 /* Each kind of thing has a function for its signed distance, and slopes are differences of that. */
 #include "core/geometry/signed_distance.h"
 
+#include <string.h>
+
 typedef struct query {
     const kb_surroundings *around;
     const kb_part *part;
@@ -8,20 +10,20 @@ typedef struct query {
     double time, range;
     bool with_slopes;
     kb_gaps *found;
+    double shift[3], velocity[3]; /* of a moving obstacle under consideration */
 } query;
 
 typedef double distance_function(const query *q, size_t index, const kb_pose *pose);
 
 /* Between rectangles, the larger of the distances from each to the other's bounding box in its own
  * frame. Where they overlap, that is the least depth along a separating axis. */
-static inline double to_obstacle(const query *q, size_t index, const kb_pose *pose)
+static inline double to_solid(const query *q, const double *solid, const kb_detail *detail,
+                              const kb_pose *pose)
 {
-    const kb_detail *detail = kb_broad_phase_detail(q->around->grid, index);
     if (detail)
         return kb_detail_distance(
             detail, &(kb_placed_part){*q->part, {pose->x, pose->y, pose->z}, pose->cos, pose->sin});
 
-    const double *solid = q->around->grid->solids[index];
     const double cos = solid[KB_SOLID_COS], sin = solid[KB_SOLID_SIN];
     const double half_x = solid[KB_SOLID_HALF_X], half_y = solid[KB_SOLID_HALF_Y];
     const double x = pose->x - solid[KB_SOLID_X], y = pose->y - solid[KB_SOLID_Y];
@@ -43,6 +45,19 @@ static inline double to_obstacle(const query *q, size_t index, const kb_pose *po
     const double from_solid = kb_beyond_corner(gap_x - (length * along + width * across),
                                                gap_y - (length * across + width * along));
     return kb_max(from_part, from_solid) - solid[KB_SOLID_ROUND];
+}
+
+static inline double to_obstacle(const query *q, size_t index, const kb_pose *pose)
+{
+    const kb_broad_phase *grid = q->around->grid;
+    return to_solid(q, grid->solids[index], kb_broad_phase_detail(grid, index), pose);
+}
+
+static inline double to_moving(const query *q, size_t index, const kb_pose *pose)
+{
+    const kb_traffic_entry *entry = &q->around->traffic->entries[index];
+    const kb_pose relative = kb_pose_less_shift(pose, q->shift);
+    return to_solid(q, entry->solid, entry->detail.obstacle ? &entry->detail : NULL, &relative);
 }
 
 /* Walls come in pairs, an axis at a time. */
@@ -92,6 +107,9 @@ static void find_slopes(const query *q, distance_function *distance_to, size_t i
                               {p->x, p->y, p->z, p->cos - nudge * p->sin, p->sin + nudge * p->cos}};
     for (size_t i = 0; i < 4; i++)
         gap->slopes[i] = moves[i] ? (distance_to(q, index, &moved[i]) - gap->distance) / nudge : 0;
+    gap->rate = 0;
+    for (size_t axis = 0; axis < 3; axis++)
+        gap->rate -= gap->slopes[axis] * q->velocity[axis];
 }
 
 KB_INLINE void consider(const query *q, distance_function *distance_to, size_t index)
@@ -106,11 +124,39 @@ KB_INLINE void consider(const query *q, distance_function *distance_to, size_t i
         find_slopes(q, distance_to, index, gap);
 }
 
+/* Where it is nearest within a step of the time: at either end of that, or as it passes by. */
+static void consider_moving(query q, size_t index)
+{
+    const kb_traffic_entry *entry = &q.around->traffic->entries[index];
+    const kb_leg leg = kb_leg_at(entry->obstacle, q.time);
+    const double centre[3] = {q.pose->x, q.pose->y, q.pose->z}, step = q.around->time_step;
+    double along = 0, least = INFINITY, nearest = 0;
+    kb_leg_shift(&leg, q.time, q.shift);
+    for (size_t axis = 0; axis < 3; axis++)
+        along +=
+            (centre[axis] - entry->solid[KB_SOLID_X + axis] - q.shift[axis]) * leg.velocity[axis];
+    const double passing = leg.speed > 0 ? along / (leg.speed * leg.speed) : 0;
+    const double offsets[3] = {kb_min(kb_max(passing, -step), step), -step, step};
+    for (size_t i = 0; i < 3; i++) {
+        kb_leg_shift(&leg, q.time + offsets[i], q.shift);
+        const double distance = to_moving(&q, index, q.pose);
+        nearest = distance < least ? offsets[i] : nearest;
+        least = kb_min(distance, least);
+        if (distance > q.range + 2 * step * leg.speed) {
+            q.found->clearance = kb_min(distance - 2 * step * leg.speed, q.found->clearance);
+            return;
+        }
+    }
+    kb_leg_shift(&leg, q.time + nearest, q.shift);
+    memcpy(q.velocity, leg.velocity, sizeof q.velocity);
+    consider(&q, to_moving, index);
+}
+
 void kb_find_gaps(const kb_surroundings *around, const kb_part *part, const kb_pose *pose,
                   double time, double range, bool with_slopes, kb_gaps *found)
 {
     const kb_broad_phase *grid = around->grid;
-    const query q = {around, part, pose, time, range, with_slopes, found};
+    const query q = {around, part, pose, time, range, with_slopes, .found = found};
     const double centre[3] = {pose->x, pose->y, pose->z};
     found->count = 0;
     found->clearance = grid->horizon;
@@ -126,6 +172,8 @@ void kb_find_gaps(const kb_surroundings *around, const kb_part *part, const kb_p
         consider(&q, to_obstacle, grid->listed[i]);
     if (around->ground)
         consider(&q, to_ground, 0);
+    for (size_t i = 0; around->traffic && i < around->traffic->count; i++)
+        consider_moving(q, i);
 }
 
 double kb_shape_displacement(const kb_shape *shape, const kb_pose *from, const kb_pose *to)

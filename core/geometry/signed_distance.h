@@ -6,12 +6,15 @@
 #include "core/geometry/broad_phase.h"
 #include "core/geometry/shape.h"
 #include "core/geometry/terrain_pyramid.h"
+#include "core/geometry/traffic.h"
 
 /* A shape, and what it must keep clear of. */
 typedef struct kb_surroundings {
     const kb_shape *shape;
     const kb_broad_phase *grid;       /* NULL if there is no world */
     const kb_terrain_pyramid *ground; /* or NULL */
+    const kb_traffic *traffic;        /* likewise */
+    double time_step;                 /* what moves counts wherever it is within this of a time */
 } kb_surroundings;
 
 enum { KB_MAX_GAPS = 16 };
@@ -19,6 +22,7 @@ enum { KB_MAX_GAPS = 16 };
 typedef struct kb_gap {
     double distance;  /* in metres; negative inside */
     double slopes[4]; /* of that, along the pose's x, y, z and heading */
+    double rate;      /* and in time */
 } kb_gap;
 
 typedef struct kb_gaps {

@@ -18,6 +18,9 @@ typedef struct kb_world {
     double clearance;          /* to keep from the obstacles, in metres */
     const kb_terrain *terrain; /* the ground, which covers the box in x and y; or NULL */
 
+    struct kb_moving_obstacle *moving; /* besides those: core/geometry/moving_obstacle.h */
+    size_t moving_count;
+
     /* What has been sensed, for a robot that plans on a cost map; NULL if the world is known. */
     const struct kb_cost_map *cost_map;
 } kb_world;

@@ -1,6 +1,7 @@
 #include "figures/report/player.h"
 
 #include "core/base/json.h"
+#include "core/geometry/moving_obstacle.h"
 #include "figures/scenes/scene.h"
 #include "physics/checker/replay.h"
 #include "results/stored_run.h"
@@ -248,6 +249,32 @@ static kb_status write_plan(kb_store *store, kb_scene *scene, const kb_member *m
     return status == KB_NO_MEMORY ? status : KB_OK;
 }
 
+/* Each has its outline at its first point, and then a time and a shift for each point. */
+static void write_moving(const kb_world *world, const kb_projection *projection, kb_text *data)
+{
+    kb_json_raw(data, "moving", "[");
+    for (const kb_moving_obstacle *o = world->moving; o < world->moving + world->moving_count;
+         o++) {
+        kb_strokes outline = {0};
+        kb_strokes_add_obstacle(&outline, projection, &o->shape);
+        kb_json_raw(data, NULL, "{");
+        write_strokes("outline", &outline, data);
+        free(outline.points);
+        kb_json_count(data, "repeats", o->repeats);
+        kb_json_raw(data, "path", "[");
+        for (const kb_path_point *p = o->points; p < o->points + o->point_count; p++) {
+            kb_json_raw(data, NULL, "[");
+            kb_json_number(data, NULL, p->time);
+            for (const size_t *axis = projection->axes; axis < projection->axes + 2; axis++)
+                write_coordinate(data, NULL, p->center[*axis] - o->shape.center[*axis]);
+            kb_json_close(data, "]");
+        }
+        kb_json_close(data, "]");
+        kb_json_close(data, "}");
+    }
+    kb_json_close(data, "]");
+}
+
 static kb_status write_views(kb_scene *scene, kb_text *data, kb_error *error)
 {
     kb_json_raw(data, "views", "[");
@@ -263,6 +290,8 @@ static kb_status write_views(kb_scene *scene, kb_text *data, kb_error *error)
         write_axis("x", scene, i, 0, data);
         write_axis("y", scene, i, 1, data);
         write_strokes("obstacles", &view->layers[KB_LAYER_OBSTACLES], data);
+        if (view->layers[KB_LAYER_MOVING].count > 0)
+            write_moving(scene->problem->world, &scene->projections[i], data);
         write_strokes("goal", &view->layers[KB_LAYER_GOAL], data);
         kb_json_close(data, "}");
     }

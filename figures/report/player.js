@@ -35,6 +35,23 @@ function pathOf(panel, points, wraps) {
     .join("");
 }
 
+// How far a moving obstacle is from its first point. Each point of its path is [seconds, x, y].
+function shiftAt({ path, repeats }, seconds) {
+  const [first, last] = [path[0][0], path.at(-1)[0]];
+  const time = repeats && seconds >= last ? first + ((seconds - first) % (last - first)) : seconds;
+  const next = path.findIndex((point) => point[0] > time);
+  if (next <= 0) return path.at(next).slice(1);
+  const [a, b] = [path[next - 1], path[next]];
+  return [1, 2].map((k) => a[k] + ((time - a[0]) / (b[0] - a[0])) * (b[k] - a[k]));
+}
+
+function outlineMoving(obstacles, seconds) {
+  return obstacles.flatMap((obstacle) => {
+    const [across, up] = shiftAt(obstacle, seconds);
+    return obstacle.outline.map(([x, y]) => (x === null ? [x, y] : [x + across, y + up]));
+  });
+}
+
 function makeView(scene, index, title) {
   const view = scene.views[index];
   const [across, up] = [0, 1].map((which) => fitAxis(scene, index, which));
@@ -45,17 +62,20 @@ function makeView(scene, index, title) {
   const panel = makePanel(across, up, { ...size, grid: false, name });
   const [x, y] = scene.frames[0][1 + index];
   const cast = svg("g");
+  const moving = view.moving && svg("path", { class: "moving" });
+  const move = (seconds) => moving?.setAttribute("d", pathOf(panel, outlineMoving(view.moving, seconds)));
   panel.area.classList.toggle("ground", "ground" in view);
   fill(panel.area, {}, [
     view.ground && svg("image", { ...size, href: view.ground, preserveAspectRatio: "none" }),
     svg("path", { class: "obstacles", d: pathOf(panel, view.obstacles) }),
+    moving,
     svg("path", { class: "goal", d: pathOf(panel, view.goal) }),
     svg("circle", { class: "start", cx: panel.x(x), cy: panel.y(y), r: 4 }),
     cast,
   ]);
   const { title: caption, ofWorld } = view;
   const axes = [across.index, up.index];
-  return { ...panel, caption, ofWorld, axes, wraps: across.wraps, index, scale, cast };
+  return { ...panel, caption, ofWorld, axes, wraps: across.wraps, index, scale, cast, move };
 }
 
 // The frame at a moment, between those that were sampled, and how many of those have passed.
@@ -180,6 +200,7 @@ class Player {
 
   show(seconds) {
     this.#seconds = Math.min(seconds, this.#duration);
+    this.views.forEach((view) => view.move(this.#seconds));
     this.#actors.forEach((showAt) => showAt(this.#seconds));
     this.slider.value = (this.slider.max * this.#seconds) / (this.#duration || 1);
     this.clock.textContent = `${this.#seconds.toFixed(2)} of ${this.#duration.toFixed(2)} s`;

@@ -57,7 +57,7 @@ static kb_status add_timeline(replayed_plan *p, unsigned views, kb_error *error)
     kb_timeline *timeline = &p->timeline;
     p->rows.timeline = timeline;
     if (views & KB_VIEW_STATES)
-        kb_timeline_add_space(timeline, &problem->states, false);
+        kb_timeline_add_space(timeline, &problem->robot->states, false);
     if (views & KB_VIEW_CONTROLS)
         kb_timeline_add_space(timeline, &problem->controls, true);
     for (size_t i = 0; i < plan->edge_count; i++) {
@@ -196,6 +196,7 @@ static void add_frame(animation *a, const kb_replay *now)
     for (size_t i = 0; i < p->flat.count; i++)
         p->flat.views[i].layers[KB_LAYER_ROBOT].count = 0;
     kb_scene_outline(&p->flat, now->state);
+    kb_scene_move_obstacles(&p->flat, kb_time_of(now->problem, now->state));
     for (size_t i = 0; i < p->flat.count; i++) {
         if (p->places[i] < p->rows.view_count)
             memcpy(p->rows.views[p->places[i]].layers, p->flat.views[i].layers,

@@ -3,18 +3,6 @@
 #include <stdio.h>
 #include <string.h>
 
-static void add_corner(void *strokes, double across, double up)
-{
-    kb_strokes_add(strokes, across, up);
-}
-
-static void add_obstacle(kb_strokes *strokes, const kb_projection *projection,
-                         const kb_obstacle *obstacle)
-{
-    kb_obstacle_outline(obstacle, projection->axes, add_corner, strokes);
-    kb_strokes_end(strokes);
-}
-
 /* A disc where the goal names both axes, a band where it names one; again across an angle's seam.
  */
 static void add_goal(kb_view *view, const kb_projection *projection, const kb_goal *goal)
@@ -79,7 +67,8 @@ static void add_view(kb_scene *scene, const char *title, bool of_world, size_t a
                       .equal_aspect = of_world};
 
     for (size_t i = 0; of_world && problem->world && i < problem->world->obstacle_count; i++)
-        add_obstacle(&view->layers[KB_LAYER_OBSTACLES], projection, &problem->world->obstacles[i]);
+        kb_strokes_add_obstacle(&view->layers[KB_LAYER_OBSTACLES], projection,
+                                &problem->world->obstacles[i]);
     for (size_t i = 0; (!of_world || problem->position_size > 0) && i < problem->goal_count; i++) {
         const size_t first = view->layers[KB_LAYER_GOAL].count;
         add_goal(view, projection, &problem->goals[i]);
@@ -159,6 +148,7 @@ static void add_views(kb_scene *scene, const kb_problem *problem)
     const bool has_rates = 2 * joints <= size;
     for (size_t i = 0; i < joints; i += has_rates ? 1 : 2)
         add_view(scene, NULL, false, i, has_rates ? joints + i : (i + 1) % size);
+    kb_scene_add_moving(scene);
 }
 
 void kb_scene_init(kb_scene *scene, const kb_problem *problem)
@@ -205,6 +195,7 @@ void kb_scene_init_plane(kb_scene *scene, const kb_problem *problem, size_t acro
 {
     *scene = (kb_scene){.problem = problem};
     add_view(scene, NULL, problem->world && across < up && up < problem->position_size, across, up);
+    kb_scene_add_moving(scene);
 }
 
 void kb_scene_free(kb_scene *scene)

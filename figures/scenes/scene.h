@@ -59,6 +59,14 @@ void kb_scene_init_plane(kb_scene *scene, const kb_problem *problem, size_t acro
 void kb_scene_set_stage(kb_scene *scene, const kb_problem *problem);
 void kb_scene_furnish_stage(kb_scene *scene);
 
+/* In scene_moving.c. Adds the moving obstacles' tracks to the views, and they themselves as they
+ * are at the start; and puts them where they are at another time. */
+void kb_scene_add_moving(kb_scene *scene);
+void kb_scene_move_obstacles(kb_scene *scene, double time);
+
+void kb_strokes_add_obstacle(kb_strokes *strokes, const kb_projection *projection,
+                             const kb_obstacle *obstacle);
+
 /* Continues the layer's stroke to a state, or ends it, in every view. */
 void kb_scene_trace(kb_scene *scene, kb_layer layer, const double *state);
 void kb_scene_end_stroke(kb_scene *scene, kb_layer layer);

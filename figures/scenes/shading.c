@@ -1,6 +1,7 @@
 #include "figures/scenes/shading.h"
 
 #include "core/base/trig.h"
+#include "core/geometry/moving_obstacle.h"
 
 #include <string.h>
 
@@ -149,6 +150,7 @@ void kb_shade_ground(const kb_shading *shading, kb_canvas *canvas)
 typedef struct face_painter {
     const kb_shading *shading;
     kb_canvas *canvas;
+    const double *colour;
 } face_painter;
 
 static void draw_face(void *context, const kb_face *face)
@@ -157,7 +159,7 @@ static void draw_face(void *context, const kb_face *face)
     kb_mesh_vertex corners[4];
     for (size_t i = 0; i < face->corner_count; i++) {
         memcpy(corners[i].position, face->corners[i], sizeof face->corners[i]);
-        light(painter->shading, obstacle_colour, face->normals[i], &corners[i]);
+        light(painter->shading, painter->colour, face->normals[i], &corners[i]);
     }
     for (size_t i = 2; i < face->corner_count; i++)
         kb_canvas_triangle(painter->canvas, &corners[0], &corners[i - 1], &corners[i], 0);
@@ -170,7 +172,13 @@ void kb_shade_obstacles(const kb_shading *shading, kb_canvas *canvas)
     const double max[3] = {world->max[0], world->max[1], shading->shown.max};
     for (size_t i = 0; i < world->obstacle_count; i++)
         kb_obstacle_faces(&world->obstacles[i], world->dimensions, min, max, draw_face,
-                          &(face_painter){shading, canvas});
+                          &(face_painter){shading, canvas, obstacle_colour});
+    for (size_t i = 0; i < world->moving_count; i++) {
+        static const double moving_colour[3] = {0.71, 0.54, 0.77};
+        const kb_obstacle at_first = kb_obstacle_at(&world->moving[i], 0);
+        kb_obstacle_faces(&at_first, world->dimensions, min, max, draw_face,
+                          &(face_painter){shading, canvas, moving_colour});
+    }
 }
 
 /* Strong at both ends and pale on the way, so that start and goal stand out. */

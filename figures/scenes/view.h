@@ -9,6 +9,8 @@
 typedef enum kb_layer {
     KB_LAYER_TREE,        /* thin polylines */
     KB_LAYER_OBSTACLES,   /* filled polygons */
+    KB_LAYER_TRACKS,      /* dashed polylines, which moving obstacles follow */
+    KB_LAYER_MOVING,      /* filled polygons */
     KB_LAYER_ROBOT,       /* polylines; repeat the first point to close an outline */
     KB_LAYER_GOAL,        /* polylines, likewise */
     KB_LAYER_ALTERNATES,  /* polylines */

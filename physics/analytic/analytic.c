@@ -56,7 +56,7 @@ static void move(kb_simulator *simulator, const kb_motions *motions)
 static kb_surroundings surroundings(const kb_simulator *simulator)
 {
     const kb_analytic *analytic = (const kb_analytic *)simulator;
-    return kb_surroundings_of(simulator, &analytic->grid, &analytic->ground);
+    return kb_surroundings_of(simulator, &analytic->grid, &analytic->ground, &analytic->traffic);
 }
 
 static double travel(const kb_simulator *simulator, const double *before, const double *after,
@@ -79,6 +79,22 @@ static double excess(const kb_simulator *simulator, const double *state)
 static const kb_free_motion free_motion = {move, surroundings, kb_model_place, travel, excess};
 static const kb_capability capabilities[] = {{KB_FREE_MOTION, KB_FREE_MOTION_VERSION, &free_motion},
                                              {0}};
+
+bool kb_analytic_passes_traffic(const kb_analytic *analytic, const kb_step_taken *step,
+                                kb_leeway *leeway)
+{
+    const kb_problem *problem = analytic->base.problem;
+    const double end = step->end;
+    kb_pose before[KB_MAX_PARTS], after[KB_MAX_PARTS];
+    kb_model_place(&analytic->base, step->before, before);
+    kb_model_place(&analytic->base, step->after, after);
+    const kb_shape *shape = &problem->robot->shape;
+    const kb_passing passing =
+        problem->rules.steps_only
+            ? (kb_passing){shape, after, after, 0, end, end}
+            : (kb_passing){shape, before, after, step->travel, end - step->seconds, end};
+    return kb_traffic_lets_pass(&analytic->traffic, &passing, leeway);
+}
 
 static kb_goal_screen screen_of(const kb_problem *problem, const kb_goal *goal)
 {
@@ -172,6 +188,7 @@ static kb_status build_grid(kb_analytic *analytic, kb_error *error)
     if (problem->world->terrain)
         KB_TRY(kb_terrain_pyramid_build(&analytic->ground, problem->world->terrain, reach + step,
                                         error));
+    KB_TRY(kb_traffic_build(&analytic->traffic, problem->world, error));
     analytic->walled = walled_world(problem);
     return kb_broad_phase_build(&analytic->grid, &analytic->walled, reach, step, error);
 }
@@ -191,6 +208,7 @@ static void destroy(kb_simulator *simulator)
     kb_broad_phase_free(&((kb_analytic *)simulator)->grid);
     kb_terrain_pyramid_free(&((kb_analytic *)simulator)->ground);
     free(((kb_analytic *)simulator)->function_steps);
+    kb_traffic_free(&((kb_analytic *)simulator)->traffic);
     free(simulator);
 }
 

@@ -39,6 +39,7 @@ typedef struct kb_analytic {
     kb_watch_list watched;             /* between the ends of a step */
     kb_world walled;     /* the problem's world; if that is open, with its walls out of reach */
     kb_broad_phase grid; /* if the problem has a world */
+    kb_traffic traffic;
     kb_terrain_pyramid ground;                /* if that has a terrain */
     kb_goal_fence fences[KB_GOAL_FENCES];     /* the narrowest first */
     struct kb_function_steps *function_steps; /* room, if a program's function gives the rates */
@@ -46,6 +47,15 @@ typedef struct kb_analytic {
 } kb_analytic;
 
 kb_mover kb_move_by_function;
+
+/* For the lanes, in scalar code: kb_traffic_lets_pass for a step between two states. */
+typedef struct kb_step_taken {
+    double before[KB_MAX_COORDINATES], after[KB_MAX_COORDINATES];
+    double travel, seconds;
+    double end; /* the time then */
+} kb_step_taken;
+bool kb_analytic_passes_traffic(const kb_analytic *analytic, const kb_step_taken *step,
+                                kb_leeway *leeway);
 
 extern const kb_engine kb_engine_analytic;
 

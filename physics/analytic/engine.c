@@ -9,6 +9,8 @@ static bool has_equations(const kb_model *model)
 static kb_status create_simulator(const kb_problem *problem, kb_simulator **made, kb_error *error)
 {
     const kb_kinematics *own = kb_kinematics_of(problem->robot->model);
+    if (own && problem->added_size > 0)
+        return kb_carrier_create(problem, made, error);
     return (own ? own->create_simulator : kb_analytic_create)(problem, made, error);
 }
 

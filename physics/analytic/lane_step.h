@@ -26,6 +26,7 @@ enum { SLOTS = 16, GROUPS = SLOTS / KB_LANES, ALL_LANES = (1 << KB_LANES) - 1, M
 typedef struct group {
     kb_lane seconds;    /* of the next step */
     kb_lane steps_left; /* of that length */
+    kb_lane alarm;      /* with no more of those left than this, a step gets a closer look */
     kb_lane path;       /* so far, if the cost needs it */
     kb_lane slack;      /* a lower bound on the clearance */
     kb_lane travel;     /* in the last step */
@@ -38,8 +39,9 @@ typedef struct group {
 
 typedef struct slot {
     kb_edge *edge;
-    double steps; /* in all, once steps_left is 0 */
-    double rest;  /* a shorter last step still to take, or 0 */
+    double steps;      /* in all, once steps_left is 0 */
+    double rest;       /* a shorter last step still to take, or 0 */
+    double safe_until; /* the time up to which the slack holds against what moves */
 } slot;
 
 typedef struct flight {
@@ -166,7 +168,7 @@ KB_INLINE unsigned arrive(const kb_analytic *analytic, const void *constants, gr
     g->inside = watching ? stays_inside(analytic, constants, g, taken)
                          : within_bounds(analytic, constants, next);
     g->far = far_from_goals(analytic, states, g->states[!now]);
-    kb_mask calm = g->inside & g->far & (g->steps_left > 0);
+    kb_mask calm = g->inside & g->far & (g->steps_left > g->alarm);
     if (problem->world) {
 #ifdef KB_MODEL_TAPES
         g->travel = taken->travel;

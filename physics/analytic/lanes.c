@@ -37,7 +37,7 @@ static void board(flight *f, size_t index, kb_edge *edge, double time_step)
     const size_t controls = KB_MODEL_SIZE(f->constants, control_size);
     const size_t states = KB_MODEL_SIZE(f->constants, state_size);
     const kb_steps steps = kb_steps_of(edge->duration, time_step);
-    f->slots[index] = (slot){edge, (double)(int64_t)steps.whole, steps.rest};
+    f->slots[index] = (slot){edge, (double)(int64_t)steps.whole, steps.rest, 0};
     for (size_t i = 0; i < states; i++)
         AT(f, index, states[f->now][i]) = edge->from[i];
     for (size_t i = 0; i < controls; i++)
@@ -45,7 +45,7 @@ static void board(flight *f, size_t index, kb_edge *edge, double time_step)
     AT(f, index, seconds) = time_step;
     AT(f, index, steps_left) = f->slots[index].steps;
     AT(f, index, path) = 0;
-    AT(f, index, slack) = 0;
+    AT(f, index, slack) = AT(f, index, alarm) = 0;
     AT(f, index, reached) = INFINITY;
     edge->arrival.cost = INFINITY;
     if (steps.whole == 0)
@@ -67,8 +67,48 @@ static void close_gap(flight *f, size_t index)
     AT(f, index, steps_left) = AT(f, last, steps_left);
     AT(f, index, path) = AT(f, last, path);
     AT(f, index, slack) = AT(f, last, slack);
+    AT(f, index, alarm) = AT(f, last, alarm);
     AT(f, index, reached) = AT(f, last, reached);
     AT(f, last, seconds) = 0;
+}
+
+static double elapsed_in(const flight *f, size_t index, double time_step)
+{
+    const slot *s = &f->slots[index];
+    const double left = AT(f, index, steps_left);
+    return left <= 0 && s->rest == 0 ? s->edge->duration : (s->steps - left) * time_step;
+}
+
+/* Of these slots, those that may have met a moving obstacle. One that has not `spent` its slack is
+ * safe for a time, and its alarm is set for the step that goes past that. */
+static __attribute__((noinline)) unsigned met_traffic(const kb_analytic *analytic, flight *f,
+                                                      unsigned slots, unsigned spent)
+{
+    const kb_problem *problem = analytic->base.problem;
+    const size_t states = KB_MODEL_SIZE(f->constants, state_size);
+    unsigned met = 0;
+    for (; slots; slots &= slots - 1) {
+        const size_t index = (size_t)__builtin_ctz(slots);
+        slot *s = &f->slots[index];
+        const double start = s->edge->from[problem->time_at];
+        kb_step_taken step;
+        step.end = start + elapsed_in(f, index, problem->time_step);
+        if (!(spent >> index & 1) && step.end <= s->safe_until)
+            continue;
+        for (size_t i = 0; i < states; i++) {
+            step.before[i] = AT(f, index, states[!f->now][i]);
+            step.after[i] = AT(f, index, states[f->now][i]);
+        }
+        step.travel = AT(f, index, travel);
+        step.seconds = AT(f, index, seconds);
+        kb_leeway leeway = {AT(f, index, slack), start + s->edge->duration};
+        met |= (unsigned)!kb_analytic_passes_traffic(analytic, &step, &leeway) << index;
+        s->safe_until = leeway.until;
+        const double safe_steps = (leeway.until - step.end) / problem->time_step;
+        AT(f, index, slack) = leeway.distance;
+        AT(f, index, alarm) = fmax(AT(f, index, steps_left) - safe_steps, 0);
+    }
+    return met;
 }
 
 /* What became of the edges in these slots in the last step. */
@@ -87,8 +127,13 @@ KB_INLINE events look_closer(const kb_analytic *analytic, flight *f, unsigned sl
                 invalid & kb_bits(within_bounds(analytic, f->constants, g->states[f->now]));
             invalid ^= unsure ^ overshot(&analytic->watched, f->constants, g, f->now, unsure);
         }
-        if (analytic->base.problem->world)
+        if (analytic->base.problem->world) {
+            const unsigned spent = lanes & ~kb_bits(g->slack > 0);
             invalid |= collided(analytic, g, f->now, lanes & ~invalid);
+            if (__builtin_expect(analytic->traffic.count > 0, 0))
+                invalid |=
+                    met_traffic(analytic, f, (lanes & ~invalid) << first, spent << first) >> first;
+        }
         const unsigned near = lanes & ~invalid & ~kb_bits(g->far);
         if (near)
             happened.near_goal |= (near & near_goal(analytic, g, f->now)) << first;
@@ -109,9 +154,7 @@ static void visit_goal(const kb_simulator *simulator, flight *f, size_t index)
 {
     const kb_problem *problem = simulator->problem;
     const slot *s = &f->slots[index];
-    const double left = AT(f, index, steps_left);
-    const double duration =
-        left <= 0 && s->rest == 0 ? s->edge->duration : (s->steps - left) * problem->time_step;
+    const double duration = elapsed_in(f, index, problem->time_step);
     const double cost = kb_problem_cost(problem, s->edge->control, duration, AT(f, index, path));
     double state[KB_MAX_COORDINATES];
     read_state(f, index, state);
@@ -146,7 +189,7 @@ static void clear(flight *f, size_t edges)
         group *g = &f->groups[i];
         memset(g->states[0], 0, states * sizeof(kb_lane));
         memset(g->control, 0, controls * sizeof(kb_lane));
-        g->seconds = g->steps_left = g->path = g->slack = g->reached = kb_splat(0);
+        g->seconds = g->steps_left = g->alarm = g->path = g->slack = g->reached = kb_splat(0);
     }
     f->count = f->now = 0;
 }

@@ -91,7 +91,9 @@ static bool state_collides(kb_replay *replay, kb_error *why)
     if (problem->world->terrain)
         kb_separation_add_terrain(problem->world->terrain, &robot->shape, poses, &nearest);
     if (nearest.distance > -problem->rules.depth_tolerance)
-        return false;
+        return !(kb_distance_to_moving(&replay->moving, &robot->shape, poses,
+                                       kb_time_of(problem, replay->state),
+                                       why) > -problem->rules.depth_tolerance);
     kb_separation_explain(problem->world, &nearest, why);
     return true;
 }
@@ -106,6 +108,8 @@ static bool collided(kb_replay *base, kb_error *why)
         &base->obstacles, &problem->robot->shape, replay->seconds, place_at, base, &base->swept};
     const kb_bound_sweep bounds = {problem, &replay->watched, replay->seconds, state_at, base};
     return (problem->world && kb_sweep_collides(&sweep, why)) ||
+           kb_sweep_meets_moving(&base->moving, &sweep, base->step_time,
+                                 kb_time_of(problem, base->state), why) ||
            (replay->seconds > 0 && kb_sweep_passes_bound(&bounds, why));
 }
 

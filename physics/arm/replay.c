@@ -2,6 +2,7 @@
  * edge's joint speeds can close each, give the next moment at which anything could touch. */
 #include "physics/arm/replay.h"
 
+#include "core/geometry/moving_obstacle.h"
 #include "models/articulated/arm.h"
 #include "physics/arm/gaps.h"
 #include "physics/checker/separation.h"
@@ -28,7 +29,7 @@ typedef struct arm_replay {
 void kb_arm_move(const kb_problem *problem, const double *from, const double *control,
                  double seconds, double *to)
 {
-    for (size_t i = 0; i < problem->states.size; i++)
+    for (size_t i = 0; i < kb_own_size(problem); i++)
         to[i] = kb_problem_difference(problem, i, from[i] + control[i] * seconds, 0);
 }
 
@@ -128,6 +129,33 @@ static bool clears_world(arm_replay *r, size_t part, double speed, double *secon
     return true;
 }
 
+static double gap_to_moving(arm_replay *r, size_t part, const kb_moving_obstacle *obstacle,
+                            double time, double wanted)
+{
+    const kb_obstacle now = kb_obstacle_at(obstacle, time);
+    const kb_gap_target target = {&now, kb_cos(now.yaw), .sin = kb_sin(now.yaw)};
+    const double kept = r->base.problem->world->clearance;
+    return gap_to_part(r, &target, part, wanted + kept) - kept;
+}
+
+/* Each closes the gap at its own speed too, for as long as it keeps that. Gives the first that
+ * touches the part at that time, or NULL. */
+static const kb_moving_obstacle *meet_moving(arm_replay *r, size_t part, double speed, double time,
+                                             double *seconds)
+{
+    const kb_world *world = r->base.problem->world;
+    for (size_t i = 0; i < world->moving_count; i++) {
+        const kb_leg leg = kb_leg_at(&world->moving[i], time);
+        const double closing = speed + leg.speed;
+        *seconds = kb_min(kb_max(leg.end - time, 1e-15 * (1 + time)), *seconds);
+        if (!keeps_clear(
+                gap_to_moving(r, part, &world->moving[i], time, lasting(closing, *seconds)),
+                closing, seconds))
+            return &world->moving[i];
+    }
+    return NULL;
+}
+
 static double closing_speed(const arm_replay *r, size_t one, size_t other)
 {
     size_t a = r->arm->parts[one].body, b = r->arm->parts[other].body;
@@ -170,6 +198,7 @@ static bool advance(arm_replay *r, kb_error *why)
     double state[KB_MAX_COORDINATES], seconds = r->base.duration + 1;
     kb_arm_move(r->base.problem, r->edge_start, r->base.control, r->safe_until, state);
     place_parts(r, state);
+    const double time = kb_time_of(r->base.problem, r->edge_start) + r->safe_until;
 
     for (size_t i = arm->part_count; i-- > 0;) {
         kb_separation touched = {0};
@@ -177,6 +206,15 @@ static bool advance(arm_replay *r, kb_error *why)
             !clears_world(r, i, r->speeds[i][0], &seconds, &touched)) {
             kb_error where;
             kb_separation_explain(world, &touched, &where);
+            kb_error_set(why, "%s, at the link \"%s\"", where.message, arm->parts[i].link);
+            return false;
+        }
+        const kb_moving_obstacle *met = world && arm->parts[i].body != 0
+                                            ? meet_moving(r, i, r->speeds[i][0], time, &seconds)
+                                            : NULL;
+        if (met) {
+            kb_error where;
+            kb_explain_meeting(met, &where);
             kb_error_set(why, "%s, at the link \"%s\"", where.message, arm->parts[i].link);
             return false;
         }
@@ -215,19 +253,23 @@ static double clearance(kb_replay *replay)
 {
     arm_replay *r = (arm_replay *)replay;
     const kb_arm *arm = r->arm;
+    const kb_world *world = replay->problem->world;
+    const double time = kb_time_of(replay->problem, replay->state);
     double gap = INFINITY;
     place_parts(r, replay->state);
     for (size_t i = 0; i < arm->part_count; i++) {
         if (arm->parts[i].body != 0 && !clears_world(r, i, 1, &gap, &(kb_separation){0}))
             return 0;
+        for (size_t k = 0; arm->parts[i].body != 0 && k < world->moving_count; k++)
+            gap = kb_min(gap_to_moving(r, i, &world->moving[k], time, gap), gap);
     }
-    return gap;
+    return kb_max(gap, 0);
 }
 
 /* A step's length is its chord, the short way round. */
 static kb_status check_time_step(const kb_problem *problem, kb_error *error)
 {
-    for (size_t i = 0; i < problem->states.size; i++) {
+    for (size_t i = 0; i < kb_own_size(problem); i++) {
         const kb_coordinate *speed = &problem->controls.coordinates[i];
         if (problem->states.coordinates[i].kind == KB_ANGLE &&
             speed->max * problem->time_step >= KB_PI)

@@ -52,6 +52,12 @@ kb_status kb_diagnose_goal(const kb_problem *problem, const kb_engine *engine, s
     kb_problem moved = *problem;
     moved.goals = &problem->goals[goal];
     moved.goal_count = 1;
+    kb_world still; /* what moves may be gone by the time that the robot comes */
+    if (problem->world) {
+        still = *problem->world;
+        still.moving_count = 0;
+        moved.world = &still;
+    }
     double centre[KB_MAX_COORDINATES];
     for (size_t i = 0; i < problem->states.size; i++)
         centre[i] = moved.goals->metric.weights[i] > 0 ? moved.goals->state[i] : problem->start[i];

@@ -11,6 +11,7 @@ void kb_replay_destroy(kb_replay *replay)
     if (!replay)
         return;
     kb_obstacle_tree_free(&replay->obstacles);
+    kb_moving_frames_free(&replay->moving);
     if (replay->destroy)
         replay->destroy(replay);
     else
@@ -20,7 +21,10 @@ void kb_replay_destroy(kb_replay *replay)
 kb_status kb_replay_finish(kb_replay *replay, const kb_world *world, kb_replay **created,
                            kb_error *error)
 {
-    const kb_status status = kb_obstacle_tree_init(&replay->obstacles, world, error);
+    kb_status status = kb_obstacle_tree_init(&replay->obstacles, world, error);
+    if (status == KB_OK)
+        status = kb_moving_frames_init(&replay->moving, world, error);
+    replay->step_time = kb_time_of(replay->problem, replay->state);
     if (status == KB_OK)
         *created = replay;
     else
@@ -34,6 +38,7 @@ void kb_replay_restart(kb_replay *replay, const double *state, size_t size)
     memset(replay->control, 0, sizeof replay->control);
     replay->seconds = replay->cost = replay->duration = 0;
     replay->blown_up = false;
+    replay->step_time = kb_time_of(replay->problem, replay->state);
     replay->restart(replay, size == replay->state_size);
 }
 
@@ -50,7 +55,9 @@ double kb_replay_clearance(kb_replay *replay)
     kb_separation nearest = kb_separation_in(&replay->obstacles, &robot->shape, poses);
     if (replay->obstacles.world->terrain)
         kb_separation_add_terrain(replay->obstacles.world->terrain, &robot->shape, poses, &nearest);
-    return nearest.distance;
+    return fmin(nearest.distance,
+                kb_distance_to_moving(&replay->moving, &robot->shape, poses,
+                                      kb_time_of(replay->problem, replay->state), &(kb_error){0}));
 }
 
 void kb_replay_hold(kb_replay *replay, const double *control, double duration)
@@ -80,6 +87,7 @@ bool kb_replay_step(kb_replay *replay)
         memcpy(before, replay->state, problem->states.size * sizeof *before);
     const bool whole = replay->steps_taken++ < replay->steps.whole;
     const double seconds = whole ? problem->time_step : replay->steps.rest;
+    replay->step_time = kb_time_of(problem, replay->state);
     replay->integrate(replay, seconds);
     if (problem->risk)
         replay->path_length +=

@@ -10,7 +10,7 @@
 #define KB_PHYSICS_CHECKER_REPLAY_H
 
 #include "core/search/plan.h"
-#include "physics/checker/sweep.h"
+#include "physics/checker/moving.h"
 #include "physics/engine.h"
 
 /* An engine's `create_replay` puts this first in its own struct, and fills in the first group. */
@@ -32,6 +32,7 @@ struct kb_replay {
     /* Optional, where `free` is not enough. */
     void (*destroy)(kb_replay *replay);
     kb_obstacle_tree obstacles; /* by kb_replay_finish */
+    kb_moving_frames moving;    /* likewise */
     kb_sweep_memory swept;
 
     bool unbroken; /* set by the caller: an engine carries on between edges, and restores nothing */
@@ -43,7 +44,7 @@ struct kb_replay {
     /* The edge under way. */
     double control[KB_MAX_COORDINATES];
     double duration, path_length, start_seconds, start_cost;
-    double start_time; /* kb_time_of its first state */
+    double start_time, step_time; /* kb_time_of its first state, and of the last step's */
     kb_steps steps;
     uint64_t steps_taken;
 };

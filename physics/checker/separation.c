@@ -1,6 +1,7 @@
 #include "physics/checker/separation.h"
 
 #include "core/base/trig.h"
+#include "core/geometry/moving_obstacle.h"
 #include "physics/checker/ground_distance.h"
 
 typedef struct point {
@@ -318,8 +319,9 @@ void kb_separation_explain(const kb_world *world, const kb_separation *contact, 
         kb_error_set(why,
                      "is in collision with the map, whose cells there are occupied or unknown");
     else if (contact->obstacle)
-        kb_error_set(why, "is in collision with obstacle %td (a %s)",
-                     contact->obstacle - world->obstacles + 1, kb_obstacle_name(contact->obstacle));
+        kb_error_set(why, "is in collision with obstacle %zu (a %s)",
+                     kb_place_of_still(world, (size_t)(contact->obstacle - world->obstacles)) + 1,
+                     kb_obstacle_name(contact->obstacle));
     else if (contact->other == KB_NEAR_GROUND)
         kb_error_set(why, "is in collision with the ground, which is at z = %.6g there",
                      contact->ground);

@@ -2,6 +2,7 @@
  * and every capability rest on one test of a line. */
 #include "core/search/lines.h"
 #include "core/search/steering.h"
+#include "physics/arm/balls.h"
 #include "physics/arm/replay.h"
 #include "physics/arm/tester.h"
 #include "physics/kinematic/kinematic.h"
@@ -11,6 +12,7 @@
 typedef struct arm_simulator {
     kb_simulator base;
     kb_arm_tester tester;
+    kb_arm_balls balls; /* if obstacles move */
 } arm_simulator;
 
 static kb_arm_tester *tester_of(kb_simulator *simulator)
@@ -231,8 +233,23 @@ static kb_status create_simulator(const kb_problem *problem, kb_simulator **crea
                              .capabilities = capabilities,
                              .propagate = propagate,
                              .destroy = destroy};
+    if (problem->world && problem->world->moving_count > 0)
+        kb_arm_balls_init(&s->balls, kb_arm_of(problem->robot));
     const kb_status status = kb_arm_tester_init(&s->tester, problem, &s->base.steps, error);
     return kb_simulator_finish(&s->base, status, created);
 }
 
-const kb_kinematics kb_kinematics_arm = {create_simulator, kb_arm_create_replay};
+static const kb_shape *outline(const kb_simulator *simulator, const double *state, kb_pose *poses)
+{
+    const kb_arm_balls *balls = &((const arm_simulator *)simulator)->balls;
+    kb_arm_balls_place(balls, state, poses);
+    return &balls->shape;
+}
+
+static double speed(const kb_simulator *simulator, const double *control)
+{
+    return kb_arm_balls_speed(&((const arm_simulator *)simulator)->balls, control);
+}
+
+const kb_kinematics kb_kinematics_arm = {create_simulator, kb_arm_create_replay, kb_arm_move,
+                                         outline, speed};

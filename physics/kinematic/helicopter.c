@@ -318,7 +318,7 @@ static void move(kb_simulator *simulator, const kb_motions *motions)
 static kb_surroundings surroundings(const kb_simulator *simulator)
 {
     const helicopter *h = (const helicopter *)simulator;
-    return kb_surroundings_of(simulator, &h->grid, &h->ground);
+    return kb_surroundings_of(simulator, &h->grid, &h->ground, NULL);
 }
 
 /* A glide is tested all along, so the ends of a step need room for what lies between. */
@@ -363,4 +363,17 @@ static kb_status create(const kb_problem *problem, kb_simulator **simulator, kb_
     return kb_simulator_finish(&h->base, status, simulator);
 }
 
-const kb_kinematics kb_kinematics_helicopter = {create, NULL};
+static void glide(const kb_problem *problem, const double *from, const double *control,
+                  double seconds, double *to)
+{
+    const kb_glide way = kb_glide_of(kb_helicopter_of(problem->robot), from, control);
+    kb_glide_at(&way, seconds, to);
+}
+
+static double speed(const kb_simulator *simulator, const double *control)
+{
+    (void)control;
+    return constants_of(simulator)->airspeed;
+}
+
+const kb_kinematics kb_kinematics_helicopter = {create, NULL, glide, .speed = speed};

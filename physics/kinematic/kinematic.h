@@ -12,7 +12,18 @@ typedef struct kb_kinematics {
                                   kb_error *error);
     /* NULL if the checker is to take the model's steps one by one. */
     kb_status (*create_replay)(const kb_problem *problem, kb_replay **replay, kb_error *error);
+
+    /* Where a control leads in so many seconds, with no test. */
+    void (*move)(const kb_problem *problem, const double *from, const double *control,
+                 double seconds, double *to);
+    /* Optional. In place of the model's shape and `place`, for obstacles that move. */
+    const kb_shape *(*outline)(const kb_simulator *simulator, const double *state, kb_pose *poses);
+    /* No part of that shape goes faster. */
+    double (*speed)(const kb_simulator *simulator, const double *control);
 } kb_kinematics;
+
+/* The simulator of such a robot in a problem that adds to its state (core/search/added.h). */
+kb_status kb_carrier_create(const kb_problem *problem, kb_simulator **simulator, kb_error *error);
 
 /* NULL unless the model is kinematic. */
 const kb_kinematics *kb_kinematics_of(const kb_model *model);

@@ -191,6 +191,8 @@ static bool collided(kb_replay *base, kb_error *why)
     }
     const kb_sweep sweep = {&base->obstacles, &robot->shape, 1, place_at, replay, &base->swept};
     return kb_sweep_collides(&sweep, why) ||
+           kb_sweep_meets_moving(&base->moving, &sweep, base->step_time,
+                                 kb_time_of(base->problem, base->state), why) ||
            (base->problem->world->terrain && is_too_fast(replay, why));
 }
 
@@ -208,11 +210,12 @@ static kb_status create_replay(const kb_problem *problem, kb_replay **created, k
     if (!replay)
         return kb_fail_memory(error);
     replay->before = kb_place_of(problem->start);
+    memcpy(replay->state, problem->start, sizeof replay->state);
     kb_place_store(replay->before, replay->state);
     replay->solids = *problem->world;
     replay->solids.terrain = NULL;
     replay->base = (kb_replay){.problem = problem,
-                               .state_size = STATE_SIZE,
+                               .state_size = problem->states.size,
                                .state = replay->state,
                                .integrate = integrate,
                                .collided = collided,
@@ -220,4 +223,17 @@ static kb_status create_replay(const kb_problem *problem, kb_replay **created, k
     return kb_replay_finish(&replay->base, &replay->solids, created, error);
 }
 
-const kb_kinematics kb_kinematics_ugv = {create_simulator, create_replay};
+static void drive(const kb_problem *problem, const double *from, const double *control,
+                  double seconds, double *to)
+{
+    (void)problem;
+    kb_place_store(kb_arc_end(kb_place_of(from), arc_of(control, seconds)), to);
+}
+
+static double speed(const kb_simulator *simulator, const double *control)
+{
+    (void)simulator;
+    return fabs(control[V]);
+}
+
+const kb_kinematics kb_kinematics_ugv = {create_simulator, create_replay, drive, .speed = speed};

@@ -14,6 +14,7 @@ typedef struct rigid_replay {
     kb_pose before[KB_MAX_PARTS], after[KB_MAX_PARTS]; /* the engine's last step */
     kb_self_test *self;                                /* or NULL */
     double named[KB_MAX_COORDINATES];                  /* when it was last judged */
+    double time;                                       /* then */
     bool faulty;                                       /* in the last step, */
     kb_error why;                                      /* and the first reason */
 } rigid_replay;
@@ -64,8 +65,10 @@ static void explain(const kb_rigid *rigid, kb_fault fault, kb_error *why)
 }
 
 /* Judges the motion from the poses before to the named coordinates now. */
-static void judge(rigid_replay *replay, kb_fault fault)
+static void judge(rigid_replay *replay, kb_fault fault, double seconds)
 {
+    const double began = replay->time;
+    replay->time += seconds;
     const kb_robot *robot = replay->base.problem->robot;
     memcpy(replay->before, replay->after, robot->shape.part_count * sizeof *replay->before);
     kb_rigid_place(&replay->rigid, replay->after);
@@ -75,7 +78,9 @@ static void judge(rigid_replay *replay, kb_fault fault)
     } else if (!replay->faulty && replay->base.problem->world) {
         const kb_sweep sweep = {&replay->base.obstacles, &robot->shape, 1,
                                 poses_between,           replay,        &replay->base.swept};
-        replay->faulty = kb_sweep_collides(&sweep, &replay->why);
+        replay->faulty =
+            kb_sweep_collides(&sweep, &replay->why) ||
+            kb_sweep_meets_moving(&replay->base.moving, &sweep, began, replay->time, &replay->why);
     }
     if (replay->self && !replay->faulty)
         replay->faulty =
@@ -96,10 +101,11 @@ static void integrate(kb_replay *base, double seconds)
         return;
     const unsigned substeps = kb_rigid_substeps(base->problem, &replay->rigid.mechanism, seconds);
     replay->faulty = false;
+    replay->time = base->step_time;
     for (unsigned i = 0; i < substeps && !base->blown_up; i++) {
         const kb_fault fault = kb_rigid_advance(&replay->rigid, base->control, seconds / substeps);
         base->blown_up = fault == KB_BLEW_UP;
-        judge(replay, fault);
+        judge(replay, fault, seconds / substeps);
         replay->faulty =
             replay->faulty || kb_replay_out_of_bounds(base, replay->rigid.named, &replay->why);
     }
@@ -119,7 +125,8 @@ static void judge_start(rigid_replay *replay)
     replay->faulty = false;
     kb_rigid_place(&replay->rigid, replay->after);
     memcpy(replay->named, replay->rigid.named, sizeof replay->named);
-    judge(replay, kb_rigid_footing(&replay->rigid));
+    replay->time = replay->base.step_time;
+    judge(replay, kb_rigid_footing(&replay->rigid), 0);
 }
 
 static void restart(kb_replay *base, bool whole)

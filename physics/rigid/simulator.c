@@ -16,14 +16,17 @@ typedef struct rigid_simulator {
     kb_rigid rigid;
     kb_broad_phase grid;       /* if the problem has a world */
     kb_terrain_pyramid ground; /* if the shape must keep off a terrain */
-    kb_self_test *self;        /* or NULL */
-    double *whole;             /* room for a state */
+    kb_traffic traffic;
+    kb_self_test *self; /* or NULL */
+    double *whole;      /* room for a state */
 
     /* The edge under way. */
     kb_pose poses[2][KB_MAX_PARTS];
     size_t now;   /* which of the poses */
     double slack; /* a lower bound on the clearance there */
-    bool stale;   /* the robot has moved on from them, within its slack */
+    double time, end_time;
+    double safe_until; /* the slack holds against what moves */
+    bool stale;        /* the robot has moved on from them, within its slack */
 } rigid_simulator;
 
 static double clearance_at(const rigid_simulator *s, const kb_pose *poses)
@@ -63,7 +66,7 @@ static bool moved_within_slack(rigid_simulator *s)
 
 /* Each step spends its travel from the slack, and obstacles are looked at only when that runs out.
  */
-static bool moved_freely(rigid_simulator *s)
+static bool moved_freely(rigid_simulator *s, double seconds)
 {
     if (s->rigid.backend->native && moved_within_slack(s))
         return true;
@@ -72,8 +75,18 @@ static bool moved_freely(rigid_simulator *s)
     kb_pose *after = s->poses[s->now = !s->now];
     kb_rigid_place(&s->rigid, after);
     const double travel = travel_between(&robot->shape, before, after), left = s->slack - travel;
+    const kb_passing step = {&robot->shape, before, after, travel, s->time, s->time + seconds};
+    s->time = step.end;
     s->slack = left > 0 ? left : clearance_at(s, after);
-    return s->slack > 0 && (left + s->slack > 0 || clearance_at(s, before) + s->slack > travel);
+    if (!(s->slack > 0 && (left + s->slack > 0 || clearance_at(s, before) + s->slack > travel)))
+        return false;
+    if (s->traffic.count == 0 || (left > 0 && s->time <= s->safe_until))
+        return true;
+    kb_leeway leeway = {s->slack, s->end_time};
+    const bool passes = kb_traffic_lets_pass(&s->traffic, &step, &leeway);
+    s->slack = leeway.distance;
+    s->safe_until = leeway.until;
+    return passes;
 }
 
 static bool take_step(rigid_simulator *s, const double *control, double seconds, unsigned substeps)
@@ -87,7 +100,7 @@ static bool take_step(rigid_simulator *s, const double *control, double seconds,
         const kb_fault fault =
             kb_rigid_advance(&s->rigid, control, substeps > 1 ? seconds / substeps : seconds);
         s->base.blowups += fault == KB_BLEW_UP;
-        if (fault != KB_NO_FAULT || (problem->world && !moved_freely(s)))
+        if (fault != KB_NO_FAULT || (problem->world && !moved_freely(s, seconds / substeps)))
             return false;
         if ((i + 1 == substeps || !problem->rules.bounds_at_ends) &&
             kb_space_violation(&problem->states, s->rigid.named) >= 0)
@@ -127,6 +140,8 @@ static void propagate_edge(rigid_simulator *s, kb_edge *edge)
     if (problem->world)
         kb_rigid_place(&s->rigid, s->poses[s->now]);
     s->slack = 0;
+    s->time = kb_time_of(problem, edge->from);
+    s->end_time = s->time + edge->duration;
     s->stale = false;
     edge->arrival.cost = INFINITY;
     edge->valid = true;
@@ -139,7 +154,7 @@ static void propagate_edge(rigid_simulator *s, kb_edge *edge)
                                       kb_rigid_substeps(problem, &s->rigid.mechanism, steps.rest));
         const double elapsed = step == total ? edge->duration : (double)step * problem->time_step;
         if (problem->time_at)
-            s->rigid.named[problem->time_at] = edge->from[problem->time_at] + elapsed;
+            s->time = s->rigid.named[problem->time_at] = edge->from[problem->time_at] + elapsed;
         if (measured)
             path += kb_problem_step_length(problem, problem->mobility.path_size, before, named);
         if (edge->valid && may_be_in_goal(problem, named)) {
@@ -195,7 +210,7 @@ static void move(kb_simulator *simulator, const kb_motions *motions)
 static kb_surroundings surroundings(const kb_simulator *simulator)
 {
     const rigid_simulator *s = (const rigid_simulator *)simulator;
-    return kb_surroundings_of(simulator, &s->grid, &s->ground);
+    return kb_surroundings_of(simulator, &s->grid, &s->ground, &s->traffic);
 }
 
 static double travel(const kb_simulator *simulator, const double *before, const double *after,
@@ -217,6 +232,7 @@ static void destroy(kb_simulator *simulator)
     rigid_simulator *s = (rigid_simulator *)simulator;
     kb_broad_phase_free(&s->grid);
     kb_terrain_pyramid_free(&s->ground);
+    kb_traffic_free(&s->traffic);
     kb_self_test_destroy(s->self);
     kb_rigid_close(&s->rigid);
     free(s->whole);
@@ -242,6 +258,7 @@ static kb_status build_grid(rigid_simulator *s, kb_error *error)
     const double step = 2 * speed * fmax(length, 1) * s->rigid.setup.step;
     if (s->rigid.solids.terrain)
         KB_TRY(kb_terrain_pyramid_build(&s->ground, s->rigid.solids.terrain, reach + step, error));
+    KB_TRY(kb_traffic_build(&s->traffic, &s->rigid.solids, error));
     return kb_broad_phase_build(&s->grid, &s->rigid.solids, reach, step, error);
 }
 

@@ -204,12 +204,11 @@ static double add_gaps(const chord *c, uint32_t step)
     const kb_merit *m = pass->merit;
     const double needed = m->clearances[pass->interval];
     const double range = needed + m->barrier.range * m->length_scale;
-    const double time = (double)(m->steps - pass->steps_done - c->steps + step) *
-                        pass->trajectory->seconds[pass->interval];
     double state[KB_MAX_COORDINATES], clearance = INFINITY;
     kb_pose poses[KB_MAX_PARTS];
     state_at(c, step, state);
     plant->motion->place(plant->simulator, state, poses);
+    const double time = kb_time_of(plant->problem, state);
 
     for (size_t part = 0; part < plant->around.shape->part_count; part++) {
         kb_gaps found;
@@ -225,6 +224,9 @@ static double add_gaps(const chord *c, uint32_t step)
                 continue;
             for (size_t axis = 0; axis < plant->tangent.size; axis++)
                 slopes[axis] = kb_inner_product(gap->slopes, pose_slopes[axis], 4);
+            if (plant->problem->time_at)
+                slopes[plant->problem->time_at + plant->tangent.size - plant->state_size] +=
+                    gap->rate;
             model_limit(c, step, slopes, b);
         }
     }
@@ -243,7 +245,7 @@ static void add_obstacles(const chord *c)
     plant->motion->place(plant->simulator, c->from, first);
     const double travel =
         1.5 * kb_shape_displacement(plant->around.shape, first, last) * c->per_step +
-        0.1 * plant->speed * pass->trajectory->seconds[pass->interval];
+        (0.1 * plant->speed + (plant->around.traffic ? plant->around.traffic->top_speed : 0)) * pass->trajectory->seconds[pass->interval];
     for (uint32_t step = c->steps; step > 0; step--) {
         if (!(pass->slack > 0))
             pass->slack = add_gaps(c, step);

@@ -1,14 +1,25 @@
 #include "planners/sst/witnesses.h"
 
+/* However large the radius, the longest wait must lead out of it. */
+static kb_metric metric_for(const kb_problem *problem, double radius)
+{
+    kb_metric metric = problem->metric;
+    if (problem->time_at)
+        metric.weights[problem->time_at] =
+            kb_max(2 * radius / (problem->max_steps * problem->time_step),
+                   metric.weights[problem->time_at]);
+    return metric;
+}
+
 kb_status kb_witnesses_init(kb_witnesses *witnesses, const kb_search *search, double radius,
                             kb_error *error)
 {
     const size_t size = search->problem->states.size;
     *witnesses = (kb_witnesses){.pool = kb_pool_of(sizeof(kb_witness) + size * sizeof(double)),
-                                .metric = &search->problem->metric,
+                                .metric = metric_for(search->problem, radius),
                                 .radius = radius};
-    KB_TRY(kb_neighbours_create(&search->problem->metric, &witnesses->pool,
-                                offsetof(kb_witness, state), &witnesses->index, error));
+    KB_TRY(kb_neighbours_create(&witnesses->metric, &witnesses->pool, offsetof(kb_witness, state),
+                                &witnesses->index, error));
     kb_witness *first;
     KB_TRY(kb_witnesses_near(witnesses, search->simulator->start, &first, error));
     first->representative = search->tree.root;
@@ -29,7 +40,7 @@ static kb_status take_or_add(kb_witnesses *witnesses, kb_id id, const double *st
         KB_TRY(kb_pool_take(&witnesses->pool, &id, error));
         kb_witness *added = kb_pool_at(&witnesses->pool, id);
         added->representative = KB_NO_ID;
-        memcpy(added->state, state, witnesses->metric->size * sizeof *state);
+        memcpy(added->state, state, witnesses->metric.size * sizeof *state);
         KB_TRY(kb_neighbours_insert(witnesses->index, id, error));
     }
     *witness = kb_pool_at(&witnesses->pool, id);
@@ -72,7 +83,7 @@ static bool has_newcomer_near(const kb_witnesses *witnesses, kb_id known, const 
         return true;
     for (kb_id id = known; id < witnesses->pool.issued; id++) {
         const kb_witness *newcomer = kb_pool_at(&witnesses->pool, id);
-        if (kb_metric_within(witnesses->metric, state, newcomer->state, witnesses->radius))
+        if (kb_metric_within(&witnesses->metric, state, newcomer->state, witnesses->radius))
             return true;
     }
     return false;

@@ -13,7 +13,7 @@ typedef struct kb_witness {
 typedef struct kb_witnesses {
     kb_pool pool;
     kb_neighbours *index;
-    const kb_metric *metric;
+    kb_metric metric;
     double radius;
 } kb_witnesses;
 

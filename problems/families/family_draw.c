@@ -9,6 +9,7 @@
 #include "problems/keys/examination.h"
 #include "problems/keys/keys.h"
 #include "problems/keys/obstacle.h"
+#include "problems/keys/path.h"
 #include "problems/yaml/overrides.h"
 
 #include <inttypes.h>
@@ -74,6 +75,8 @@ static void flatten(kb_world *world)
     world->dimensions = 2;
     for (size_t i = 0; i < world->obstacle_count; i++)
         kb_obstacle_flatten(&world->obstacles[i]);
+    for (size_t i = 0; i < world->moving_count; i++)
+        kb_obstacle_flatten(&world->moving[i].shape);
 }
 
 static bool stays_on_the_ground(const kb_robot *robot)
@@ -177,17 +180,29 @@ static double distance_between_ends(const generator *g)
     return sqrt(squares);
 }
 
+/* What moves may pass over a goal, but not stop there, and must leave the start alone. */
+static bool has_room(const generator *g, const kb_world *world, size_t end, const double centre[3])
+{
+    for (const kb_moving_obstacle *o = world->moving; o < world->moving + world->moving_count;
+         o++) {
+        const double since = end == START ? 0 : o->points[o->point_count - 1].time;
+        if ((end == START || !o->repeats) && kb_ever_meets(world, o, since, g->radius, centre))
+            return false;
+    }
+    return kb_room_at(world, g->radius, centre) > 0;
+}
+
 /* The first end that has no room in that world, or END_COUNT. */
 static size_t crowded_end(const generator *g, const kb_world *world)
 {
     size_t end = 0;
-    while (end < END_COUNT && kb_room_at(world, g->radius, g->ends[end]) > 0)
+    while (end < END_COUNT && has_room(g, world, end, g->ends[end]))
         end++;
     const kb_problem *listed = &g->stage->problem;
     for (size_t i = 0; end == END_COUNT && i < listed->goal_count; i++) {
         double centre[3] = {0};
         memcpy(centre, listed->goals[i].state, world->dimensions * sizeof *centre);
-        if (kb_room_at(world, g->radius, centre) <= 0)
+        if (!has_room(g, world, GOAL, centre))
             end = GOAL;
     }
     return end;
@@ -258,15 +273,13 @@ static kb_status place_ends(generator *g, uint64_t seed)
                         g->instance, MAX_PLACINGS, g->min_distance, widest);
 }
 
-/* A centre that the rule leaves out is anywhere. */
-static kb_status draw_obstacle(generator *g, const kb_yaml *rule, uint64_t seed,
-                               const kb_yaml **obstacle)
+/* A centre that the map leaves out is anywhere. */
+static kb_status fill_center(generator *g, size_t axes, uint64_t seed, const kb_yaml **map)
 {
     const kb_world *world = &g->stage->world;
-    KB_TRY(kb_draw(g->document, rule, seed, obstacle, g->error));
-    if (kb_yaml_get(rule, "center"))
+    const kb_yaml *rule = *map;
+    if (rule->kind != KB_YAML_MAP || kb_yaml_get(rule, "center"))
         return KB_OK;
-    const size_t axes = kb_obstacle_center_size(*obstacle, world->dimensions);
     kb_yaml *centre = kb_document_value(g->document, rule, KB_YAML_LIST, axes);
     if (!centre)
         return kb_fail_memory(g->error);
@@ -277,23 +290,41 @@ static kb_status draw_obstacle(generator *g, const kb_yaml *rule, uint64_t seed,
             return kb_fail_memory(g->error);
     }
     centre->count = axes;
-    return kb_yaml_set(g->document, obstacle, "center", centre, g->error);
+    return kb_yaml_set(g->document, map, "center", centre, g->error);
+}
+
+static kb_status draw_obstacle(generator *g, const kb_yaml *rule, uint64_t seed,
+                               const kb_yaml **obstacle)
+{
+    KB_TRY(kb_draw(g->document, rule, seed, obstacle, g->error));
+    const size_t axes = kb_obstacle_center_size(*obstacle, g->stage->world.dimensions);
+    const kb_yaml *path = kb_yaml_get(*obstacle, "path");
+    if (!path)
+        return fill_center(g, axes, seed, obstacle);
+    for (size_t i = 0; path->kind == KB_YAML_LIST && i < path->count; i++) /* a copy, by kb_draw */
+        KB_TRY(fill_center(g, axes, kb_hash_number(seed, i), &path->items[i]));
+    return KB_OK;
 }
 
 static kb_status place_obstacle(generator *g, const kb_yaml *rule, uint64_t seed,
                                 const kb_yaml **obstacle)
 {
-    kb_obstacle shape;
+    const size_t dimensions = g->stage->robot.model->world_dimensions;
+    kb_moving_obstacle drawn = {0};
     kb_world alone = g->stage->world;
-    alone.obstacles = &shape;
-    alone.obstacle_count = 1;
+    alone.obstacles = &drawn.shape;
+    alone.moving = &drawn;
+    alone.moving_count = kb_has_path(rule);
+    alone.obstacle_count = 1 - alone.moving_count;
     for (uint64_t placing = 0; placing < MAX_OBSTACLE_PLACINGS; placing++) {
         KB_TRY(draw_obstacle(g, rule, kb_hash_number(seed, placing), obstacle));
-        KB_TRY(
-            kb_read_obstacle(*obstacle, g->stage->robot.model->world_dimensions, &shape, g->error));
-        kb_obstacle_raise(&shape, alone.min[2], alone.max[2]);
+        const kb_yaml *keys = *obstacle;
+        if (alone.moving_count > 0)
+            KB_TRY(kb_read_path(g->document, &keys, dimensions, &drawn, g->error));
+        KB_TRY(kb_read_obstacle(keys, dimensions, &drawn.shape, g->error));
+        kb_moving_obstacle_raise(&drawn, alone.min[2], alone.max[2]);
         if (g->stage->world.dimensions == 2)
-            kb_obstacle_flatten(&shape);
+            kb_obstacle_flatten(&drawn.shape);
         if (crowded_end(g, &alone) == END_COUNT)
             return KB_OK;
     }

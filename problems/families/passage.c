@@ -43,6 +43,34 @@ double kb_room_at(const kb_world *world, double radius, const double centre[3])
     return room_at(world, NULL, radius, centre);
 }
 
+/* It moves on by the room that there is, or by a tenth of the radius. */
+bool kb_ever_meets(const kb_world *world, const kb_moving_obstacle *obstacle, double since,
+                   double radius, const double centre[3])
+{
+    kb_obstacle still = obstacle->shape;
+    const kb_world alone = {world->dimensions, .open = true, .obstacles = &still,
+                            .obstacle_count = 1, .clearance = world->clearance};
+    kb_leg leg = kb_leg_at(obstacle, since);
+    for (size_t legs = 0; legs <= obstacle->point_count; legs++) {
+        const double begin = fmax(leg.begin, since);
+        const double length = leg.speed > 0 ? leg.speed * (leg.end - begin) : 0;
+        for (double gone = 0; gone <= length;) {
+            double seen[3];
+            kb_leg_shift(&leg, gone > 0 ? begin + gone / leg.speed : begin, seen);
+            for (size_t axis = 0; axis < 3; axis++)
+                seen[axis] = axis < world->dimensions ? centre[axis] - seen[axis] : 0;
+            const double room = kb_room_at(&alone, radius, seen);
+            if (!(room > 0))
+                return true;
+            gone += fmax(room, fmax(radius / 10, 1e-5 * length));
+        }
+        if (leg.end == INFINITY)
+            break;
+        leg = kb_leg_after(obstacle, &leg);
+    }
+    return false;
+}
+
 static double volume_in(const kb_world *world, double spacing)
 {
     double points = 1;

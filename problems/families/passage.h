@@ -3,7 +3,7 @@
 #define KB_PROBLEMS_FAMILIES_PASSAGE_H
 
 #include "core/base/error.h"
-#include "core/geometry/world.h"
+#include "core/geometry/moving_obstacle.h"
 
 #include <stdbool.h>
 
@@ -11,6 +11,10 @@
  * in space, the ground. It is not above 0 at contact, and over a terrain may be an underestimate.
  */
 double kb_room_at(const kb_world *world, double radius, const double centre[3]);
+
+/* Whether an obstacle of that world touches the ball at some time from `since` on. */
+bool kb_ever_meets(const kb_world *world, const kb_moving_obstacle *obstacle, double since,
+                   double radius, const double centre[3]);
 
 /* `*found` is true only if there is such a path. A gap that is wider than the ball by less than
  * about its radius may be missed, and so may wider ones in a world of more than 500 radii a side

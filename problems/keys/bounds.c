@@ -1,6 +1,8 @@
 /* The box of a world that gives none. */
 #include "problems/keys/world.h"
 
+#include "core/geometry/moving_obstacle.h"
+
 #include <math.h>
 
 static void enclose(kb_world *world, size_t axis, double centre, double reach)
@@ -31,6 +33,17 @@ static void enclose_robot(const kb_problem *problem, kb_world *world, size_t axi
     }
 }
 
+static void enclose_moving(const kb_moving_obstacle *obstacle, kb_world *world, size_t axis)
+{
+    double middle[3], half[3], min[3], max[3];
+    kb_obstacle_bounds(&obstacle->shape, middle, half);
+    kb_shifts_between(obstacle, -INFINITY, INFINITY, min, max);
+    if (!isfinite(half[axis]))
+        return;
+    enclose(world, axis, middle[axis] + min[axis], half[axis]);
+    enclose(world, axis, middle[axis] + max[axis], half[axis]);
+}
+
 void kb_default_bounds(const kb_problem *problem, kb_world *world, size_t first)
 {
     const double margin = 5;
@@ -44,6 +57,8 @@ void kb_default_bounds(const kb_problem *problem, kb_world *world, size_t first)
             if (isfinite(half[axis]))
                 enclose(world, axis, middle[axis], half[axis]);
         }
+        for (size_t i = 0; i < world->moving_count; i++)
+            enclose_moving(&world->moving[i], world, axis);
         if (world->terrain) {
             world->min[axis] = world->terrain->lowest;
             world->max[axis] = fmax(world->max[axis], world->terrain->highest);

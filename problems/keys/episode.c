@@ -15,6 +15,11 @@ static const kb_parameter common_keys[] = {
     {0},
 };
 
+static const kb_parameter moving_keys[] = {
+    {KB_PARAMETER(kb_episode, known_paths), KB_SWITCH, 0},
+    {0},
+};
+
 static const kb_parameter vehicle_keys[] = {
     {KB_PARAMETER(kb_episode, sensor_range), KB_POSITIVE, 20, 0, 1e9},
     {KB_PARAMETER(kb_episode, occlusion), KB_SWITCH, 1},
@@ -30,10 +35,11 @@ static const char *key_at(const void *unused, size_t index)
     (void)unused;
     const size_t common = kb_parameters_count(common_keys),
                  all = common + kb_parameters_count(vehicle_keys);
-    return index < common ? common_keys[index].name
-           : index < all  ? vehicle_keys[index - common].name
-           : index == all ? "ugv"
-                          : NULL;
+    return index < common     ? common_keys[index].name
+           : index < all      ? vehicle_keys[index - common].name
+           : index == all     ? "ugv"
+           : index == all + 1 ? moving_keys->name
+                              : NULL;
 }
 
 static kb_status check_keys(const kb_yaml *map, const kb_robot *robot, kb_error *error)
@@ -42,7 +48,7 @@ static kb_status check_keys(const kb_yaml *map, const kb_robot *robot, kb_error 
     KB_TRY(kb_yaml_expect(map, KB_YAML_MAP, error));
     for (size_t i = 0, index; i < map->count; i++) {
         KB_TRY(kb_yaml_name(map->keys[i], "key", "an episode", key_at, NULL, &index, error));
-        if (index < kb_parameters_count(common_keys))
+        if (index < kb_parameters_count(common_keys) || key_at(NULL, index) == moving_keys->name)
             continue;
         if (!vehicle)
             return kb_yaml_fail(map->keys[i], error,
@@ -86,6 +92,11 @@ static kb_status check_limits(const kb_resolved_problem *resolved, const kb_yaml
     if (!resolved->robot.model->vehicle && resolved->engine->find_backend)
         return kb_yaml_fail(map, error, "on %s, only the rover has episodes",
                             resolved->engine->name);
+    if (resolved->robot.model->vehicle && resolved->world.moving_count > 0)
+        return kb_yaml_fail(map, error,
+                            "in an episode the %s plans on a map of what it has sensed, which "
+                            "cannot hold obstacles that move; leave out the episode or their paths",
+                            resolved->robot.model->name);
     return KB_OK;
 }
 
@@ -185,6 +196,7 @@ kb_status kb_read_episode(const kb_problem_reader *in, const kb_yaml *value, kb_
         return kb_fail_memory(error);
     resolved->problem.episode = episode;
     KB_TRY(read_keys(value, common_keys, episode, error));
+    KB_TRY(read_keys(value, moving_keys, episode, error));
     KB_TRY(read_keys(value, vehicle_keys, episode, error));
     if (episode->cycle_time > 0 && !kb_yaml_get(value, "cycle_iterations"))
         episode->cycle_iterations = 0;
@@ -208,6 +220,8 @@ void kb_write_episode(const kb_resolved_problem *resolved, kb_text *json)
         return;
     kb_json_raw(json, "episode", "{");
     write_keys(json, common_keys, episode);
+    if (resolved->world.moving_count > 0)
+        write_keys(json, moving_keys, episode);
     if (episode->stand_in)
         write_keys(json, vehicle_keys, episode);
     if (episode->stand_in && resolved->robot.model->vehicle->fit_ugv)

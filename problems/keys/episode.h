@@ -10,6 +10,7 @@ typedef struct kb_episode {
     double period, time_limit;
     uint64_t cycle_iterations; /* a search's limits; 0 is none */
     double cycle_time;
+    bool known_paths; /* of the moving obstacles; else only their present velocities are */
 
     /* The rest are for a robot that senses the ground. */
     double sensor_range, noise, following_error, lookahead;

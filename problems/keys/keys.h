@@ -51,6 +51,7 @@ kb_key_writer kb_write_rules;
 
 /* world.c */
 kb_key_reader kb_read_world;
+kb_key_reader kb_add_world_time; /* after every key, if obstacles move */
 kb_key_writer kb_write_world, kb_identify_world;
 
 /* risk.c. Makes the transform that the cost `risk` reads. */

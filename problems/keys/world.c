@@ -2,7 +2,41 @@
 #include "problems/keys/world.h"
 
 #include "core/base/json.h"
+#include "core/search/added.h"
 #include "problems/keys/obstacle.h"
+#include "problems/keys/path.h"
+
+static kb_status make_room_for_moving(kb_resolved_problem *resolved, const kb_yaml *list,
+                                      kb_error *error)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        if (kb_has_path(list->items[i]) && ++count > KB_MAX_MOVING_OBSTACLES)
+            return kb_yaml_fail(list->items[i], error,
+                                "this is past the limit of %d obstacles that move",
+                                KB_MAX_MOVING_OBSTACLES);
+    }
+    if (count == 0)
+        return KB_OK;
+    resolved->world.moving =
+        kb_document_allocate(&resolved->memory, count, sizeof(kb_moving_obstacle));
+    return resolved->world.moving ? KB_OK : kb_fail_memory(error);
+}
+
+static kb_status add_obstacle(kb_resolved_problem *resolved, const kb_yaml *map, kb_error *error)
+{
+    kb_world *world = &resolved->world;
+    kb_obstacle *shape = &world->obstacles[world->obstacle_count];
+    if (kb_has_path(map)) {
+        kb_moving_obstacle *moving = &world->moving[world->moving_count];
+        KB_TRY(kb_read_path(&resolved->memory, &map, world->dimensions, moving, error));
+        moving->place = world->obstacle_count + world->moving_count++;
+        shape = &moving->shape;
+    } else {
+        world->obstacle_count++;
+    }
+    return kb_read_obstacle(map, world->dimensions, shape, error);
+}
 
 static kb_status read_obstacles(kb_resolved_problem *resolved, const kb_yaml *list, kb_error *error)
 {
@@ -16,9 +50,9 @@ static kb_status read_obstacles(kb_resolved_problem *resolved, const kb_yaml *li
     world->obstacles = kb_document_allocate(&resolved->memory, list->count, sizeof(kb_obstacle));
     if (!world->obstacles)
         return kb_fail_memory(error);
-    world->obstacle_count = list->count;
+    KB_TRY(make_room_for_moving(resolved, list, error));
     for (size_t i = 0; i < list->count; i++)
-        KB_TRY(kb_read_obstacle(list->items[i], world->dimensions, &world->obstacles[i], error));
+        KB_TRY(add_obstacle(resolved, list->items[i], error));
     return KB_OK;
 }
 
@@ -100,6 +134,8 @@ kb_status kb_read_world(const kb_problem_reader *in, const kb_yaml *value, kb_er
     kb_default_bounds(problem, world, bounded);
     for (size_t i = 0; i < world->obstacle_count; i++)
         kb_obstacle_raise(&world->obstacles[i], world->min[2], world->max[2]);
+    for (size_t i = 0; i < world->moving_count; i++)
+        kb_moving_obstacle_raise(&world->moving[i], world->min[2], world->max[2]);
 
     problem->world = world;
     for (size_t i = 0; i < problem->position_size; i++) {
@@ -109,14 +145,28 @@ kb_status kb_read_world(const kb_problem_reader *in, const kb_yaml *value, kb_er
     return KB_OK;
 }
 
+kb_status kb_add_world_time(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+{
+    if (in->resolved->world.moving_count == 0)
+        return KB_OK;
+    return kb_yaml_blame(value, kb_add_time(&in->resolved->problem, "obstacles that move", error),
+                         error);
+}
+
 static void open_world(const kb_world *world, size_t obstacle_count, kb_text *json)
 {
     kb_json_raw(json, "world", "{");
     kb_json_numbers(json, "min", world->min, world->dimensions);
     kb_json_numbers(json, "max", world->max, world->dimensions);
     kb_json_raw(json, "obstacles", "[");
-    for (size_t i = 0; i < obstacle_count; i++)
-        kb_write_obstacle(&world->obstacles[i], world->dimensions, json);
+    for (size_t still = 0, moved = 0; still < obstacle_count || moved < world->moving_count;) {
+        const bool moves =
+            moved < world->moving_count && world->moving[moved].place <= still + moved;
+        kb_write_obstacle(moves ? &world->moving[moved].shape : &world->obstacles[still++],
+                          world->dimensions, json);
+        if (moves)
+            kb_write_path(&world->moving[moved++], world->dimensions, json);
+    }
     kb_json_close(json, "]");
 }
 

@@ -163,6 +163,11 @@ bool kb_is_plugin_planner(const kb_algorithm *algorithm)
     return algorithm->create == create;
 }
 
+bool kb_planner_understands_time(const kb_algorithm *algorithm)
+{
+    return !algorithm->external && algorithm->create != create;
+}
+
 bool kb_planner_warms_up(const kb_algorithm *algorithm)
 {
     return algorithm->create == create && ((const kb_planner_def *)algorithm->context)->warms_up;

@@ -23,4 +23,7 @@ bool kb_is_plugin_planner(const kb_algorithm *algorithm);
 /* Whether it is a plugin's that asks to be created once before the clock starts. */
 bool kb_planner_warms_up(const kb_algorithm *algorithm);
 
+/* Whether it can plan among obstacles that move, as far as propagation is all that it needs. */
+bool kb_planner_understands_time(const kb_algorithm *algorithm);
+
 #endif

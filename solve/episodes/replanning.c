@@ -1,9 +1,11 @@
 /* The mission of a robot that knows its world and follows its plans exactly. The rest of its last
- * plan therefore stays valid, and is kept whenever a cycle finds none. */
+ * plan therefore stays valid, and is kept whenever a cycle finds none. Only obstacles that move may
+ * surprise it, if it knows no more of them than their present velocities. */
 #include "core/base/array.h"
 #include "core/search/cheaper.h"
 #include "physics/checker/checker.h"
 #include "planners/lattice/selector.h"
+#include "solve/episodes/forecast.h"
 #include "solve/episodes/mission.h"
 
 #include <stdlib.h>
@@ -21,7 +23,13 @@ typedef struct replanning {
     size_t edge;       /* the next of `plan`; what was followed is taken off its duration */
     double final_cost; /* of the trail, were the plan followed to its end */
     kb_course positions, previous;
+    kb_forecast forecast;
 } replanning;
+
+static bool forecasts(const kb_problem *problem)
+{
+    return problem->time_at && !problem->episode->known_paths;
+}
 
 static kb_status plan(kb_mission *mission, kb_error *error)
 {
@@ -32,7 +40,13 @@ static kb_status plan(kb_mission *mission, kb_error *error)
         mission->cycle.x = problem->start[0];
         mission->cycle.y = problem->start[1];
     }
-    return kb_searcher_search(&r->searcher, KB_NEW_START, &r->fresh, &mission->cycle, error);
+    if (!forecasts(problem))
+        return kb_searcher_search(&r->searcher, KB_NEW_START, &r->fresh, &mission->cycle, error);
+    KB_TRY(kb_forecast_make(&r->forecast, mission->problem->world,
+                            kb_time_of(problem, problem->start), error));
+    problem->world = &r->forecast.world;
+    return kb_searcher_search(&r->searcher, KB_NEW_START | KB_NEW_WORLD, &r->fresh, &mission->cycle,
+                              error);
 }
 
 static kb_status add_position(kb_course *course, const double *state, kb_error *error)
@@ -95,6 +109,21 @@ static kb_status cost_fresh(replanning *r, kb_error *error)
     return KB_OK;
 }
 
+/* Whether the rest of the old plan is valid in this cycle's forecast. */
+static kb_status still_holds(replanning *r, bool *holds, kb_error *error)
+{
+    kb_replay *replay = NULL;
+    KB_TRY(r->searcher.engine->create_replay(&r->searcher.problem, &replay, error));
+    *holds = true;
+    for (size_t i = r->edge; *holds && i < r->plan.edge_count; i++) {
+        kb_replay_hold(replay, kb_plan_control(&r->plan, i), r->plan.durations[i]);
+        while (*holds && kb_replay_step(replay))
+            *holds = !kb_replay_fault(replay, &(kb_error){0});
+    }
+    kb_replay_destroy(replay);
+    return KB_OK;
+}
+
 static kb_status choose(replanning *r, kb_error *error)
 {
     kb_cycle *cycle = &r->mission.cycle;
@@ -106,6 +135,15 @@ static kb_status choose(replanning *r, kb_error *error)
     if (r->has_plan) {
         cycle->old_cost = r->final_cost - trail->replay->cost;
         cycle->alpha = r->selector ? kb_selector_of(r->selector, false).alpha : NAN;
+    }
+    bool holds = true;
+    if (r->fresh && r->has_plan && forecasts(r->mission.problem))
+        KB_TRY(still_holds(r, &holds, error));
+    if (!holds) {
+        cycle->old_cost = NAN;
+        KB_TRY(switch_to_fresh(r, error));
+        cycle->choice = KB_CHOSE_FORCED;
+        return KB_OK;
     }
     if (r->fresh &&
         (isnan(cycle->alpha) || kb_is_cheaper(cycle->new_cost, cycle->old_cost, cycle->alpha)))
@@ -150,6 +188,7 @@ static void release(kb_mission *mission)
 {
     replanning *r = (replanning *)mission;
     kb_searcher_free(&r->searcher);
+    kb_forecast_free(&r->forecast);
     kb_plan_free(&r->plan);
     kb_course_free(&r->positions);
     kb_course_free(&r->previous);

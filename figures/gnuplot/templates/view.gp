@@ -21,9 +21,13 @@ plot @backdrop \
      $obstacles using 1:2 with filledcurves closed fillstyle solid noborder \
          linecolor rgb "#707070", \
      $obstacles using 1:2 with lines linecolor rgb "#707070" linewidth 0.5, \
-     $robot using 1:2 with lines linestyle 3, \
-     $goal using 1:2 with lines linestyle 4, \
-     $alternates using 1:2 with lines linestyle 5, \
-     $hidden using 1:2 with lines linestyle 6, \
-     $plan using 1:2 with lines linestyle 7, \
-     $start using 1:2 with points linestyle 8
+     $tracks using 1:2 with lines linestyle 3, \
+     $moving using 1:2 with filledcurves closed fillstyle solid noborder \
+         linecolor rgb "#B58AC4", \
+     $moving using 1:2 with lines linecolor rgb "#7B4F8C" linewidth 0.5, \
+     $robot using 1:2 with lines linestyle 5, \
+     $goal using 1:2 with lines linestyle 6, \
+     $alternates using 1:2 with lines linestyle 7, \
+     $hidden using 1:2 with lines linestyle 8, \
+     $plan using 1:2 with lines linestyle 9, \
+     $start using 1:2 with points linestyle 10

@@ -1,5 +1,6 @@
 plot $frame using 1:2 with lines linetype -1, \
      $obstacles using 1:2 with lines linetype 2 linecolor rgb "#909090", \
+     $moving using 1:2 with lines linetype 4 linecolor rgb "#B58AC4", \
      $alternates using 1:2 with lines linetype 3 linecolor rgb "#0072B2", \
      $hidden using 1:2 with lines linetype 1 linecolor rgb "#D55E00", \
      $plan using 1:2 with lines linetype 1 linecolor rgb "#D55E00", \
