@@ -1,7 +1,9 @@
 /* A new start, goals or obstacles for a scenario. */
 #include "library/scenario.h"
 
+#include "core/geometry/moving_obstacle.h"
 #include "core/geometry/risk.h"
+#include "core/search/added.h"
 #include "physics/checker/checker.h"
 #include "problems/keys/keys.h"
 #include "solve/job/searcher.h"
@@ -15,11 +17,15 @@ static kb_status set_start(kb_scenario *scenario, const kb_update_def *def, kb_e
 {
     kb_problem *problem = &scenario->current.problem;
     const kb_space *space = &problem->states;
-    if (def->start_size != space->size)
+    if (def->start_size != space->size && def->start_size != kb_own_size(problem))
         return kb_fail(error, KB_BAD_INPUT, "`start_size` is %zu, but the %s has %zu coordinates",
                        def->start_size, problem->robot->model->name, space->size);
-    KB_TRY(kb_check_states(scenario, def->start, 1, space->size, "start", error));
-    kb_take_state(space, def->start, space->size, problem->start);
+    KB_TRY(kb_check_numbers(def->start, 1, def->start_size, "start", error));
+    double whole[KB_MAX_COORDINATES];
+    kb_carry_added(problem, problem->start, def->elapsed, whole);
+    memcpy(whole, def->start, def->start_size * sizeof *whole);
+    KB_TRY(kb_check_states(scenario, whole, 1, space->size, "start", error));
+    kb_take_state(space, whole, space->size, problem->start);
     for (size_t i = 0; i < space->size; i++) {
         const kb_coordinate *c = &space->coordinates[i];
         const double nearest = fmin(fmax(problem->start[i], c->min), c->max);
@@ -47,6 +53,8 @@ static kb_status take_goal(const kb_scenario *scenario, const kb_goal_def *def, 
         centre[i] = named[i] > 0 ? def->state[i] : 0;
         named_count += named[i];
     }
+    if (problem->time_at && named[problem->time_at] > 0)
+        return kb_fail(error, KB_BAD_INPUT, "it cannot name the time");
     if (named_count == 0)
         return kb_fail(error, KB_BAD_INPUT, "it must name a coordinate");
     const int at = kb_space_attitude(&problem->states);
@@ -112,15 +120,39 @@ static kb_status take_obstacle(const kb_world *world, const kb_obstacle_def *def
                              .height = def->height};
     memcpy(keys.center, def->center, sizeof keys.center);
     memcpy(keys.size, def->sides, sizeof keys.size);
-    KB_TRY(kb_obstacle_make(&keys, world->dimensions, obstacle, error));
-    kb_obstacle_raise(obstacle, world->min[2], world->max[2]);
+    return kb_obstacle_make(&keys, world->dimensions, obstacle, error);
+}
+
+/* `points` has room for them. */
+static kb_status take_moving(const kb_world *world, kb_obstacle_def *def, kb_path_point *points,
+                             kb_moving_obstacle *obstacle, kb_error *error)
+{
+    KB_TRY(kb_check_numbers(def->path, def->path_count, 4, "path", error));
+    for (size_t i = 0; i < def->path_count; i++) {
+        const double *row = def->path + 4 * i;
+        points[i] = (kb_path_point){row[0], {row[1], row[2], world->dimensions == 3 ? row[3] : 0}};
+    }
+    *obstacle = (kb_moving_obstacle){.points = points,
+                                     def->path_count,
+                                     def->repeat,
+                                     world->obstacle_count + world->moving_count};
+    size_t point = 0;
+    if (kb_check_path(obstacle, &point, error) != KB_OK) {
+        kb_error_prefix(error, "point %zu of its path: ", point + 1);
+        return KB_BAD_INPUT;
+    }
+    memcpy(def->center, points->center, sizeof def->center);
+    KB_TRY(take_obstacle(world, def, &obstacle->shape, error));
+    kb_moving_obstacle_raise(obstacle, world->min[2], world->max[2]);
     return KB_OK;
 }
 
-/* Of two worlds whose obstacles past the first `listed` are the same. */
+/* Of two worlds whose obstacles past the first `listed` are the same. Any that move count as
+ * different. */
 static bool obstacles_equal(const kb_world *first, const kb_world *second, size_t listed)
 {
-    bool same = first->obstacle_count == second->obstacle_count;
+    bool same = first->obstacle_count == second->obstacle_count &&
+                first->moving_count + second->moving_count == 0;
     for (size_t i = 0; same && i < listed; i++) {
         const kb_obstacle *a = &first->obstacles[i], *b = &second->obstacles[i];
         same = a->kind == b->kind && numbers_equal(a->center, b->center, 3) &&
@@ -129,24 +161,62 @@ static bool obstacles_equal(const kb_world *first, const kb_world *second, size_
     return same;
 }
 
-static kb_status fill_world(kb_world *world, const kb_world *old, size_t fixed_count,
+/* What a world needs room for, after itself. */
+typedef struct census {
+    size_t still, moving, points;
+} census;
+
+static kb_status take_census(const kb_problem *problem, const kb_update_def *def, census *found,
+                             kb_error *error)
+{
+    for (size_t i = 0; i < def->obstacle_count; i++) {
+        kb_obstacle_def given;
+        if (kb_take_def_at(&given, sizeof given, def->obstacles, i, "kb_obstacle_def", error)) {
+            kb_error_prefix(error, "obstacles[%zu]: ", i);
+            return KB_BAD_INPUT;
+        }
+        if (given.path_count > KB_MAX_VALUES - found->points)
+            return kb_fail(error, KB_BAD_INPUT, "the paths are past the limit of %d points",
+                           KB_MAX_VALUES);
+        *(given.path_count > 0 ? &found->moving : &found->still) += 1;
+        found->points += given.path_count;
+    }
+    if (found->moving > KB_MAX_MOVING_OBSTACLES)
+        return kb_fail(error, KB_BAD_INPUT, "%zu obstacles that move are past the limit of %d",
+                       found->moving, KB_MAX_MOVING_OBSTACLES);
+    if (found->moving > 0 && !problem->time_at)
+        return kb_fail(error, KB_BAD_INPUT,
+                       "the states of %s have no time, so no obstacle can move; load it with one "
+                       "that has a `path`",
+                       problem->name);
+    return KB_OK;
+}
+
+static kb_status fill_world(kb_world *world, const kb_world *old, size_t fixed_count, census room,
                             const kb_update_def *def, kb_error *error)
 {
     *world = *old;
     world->obstacles = (kb_obstacle *)(world + 1);
-    world->obstacle_count = def->obstacle_count + fixed_count;
-    if (fixed_count > 0)
-        memcpy(world->obstacles + def->obstacle_count,
-               old->obstacles + old->obstacle_count - fixed_count,
-               fixed_count * sizeof *world->obstacles);
+    world->moving = (kb_moving_obstacle *)(world->obstacles + room.still);
+    world->obstacle_count = world->moving_count = 0;
+    kb_path_point *points = (kb_path_point *)(world->moving + room.moving);
     for (size_t i = 0; i < def->obstacle_count; i++) {
         kb_obstacle_def given;
-        if (kb_take_def_at(&given, sizeof given, def->obstacles, i, "kb_obstacle_def", error) ||
-            take_obstacle(world, &given, &world->obstacles[i], error)) {
+        KB_TRY(kb_take_def_at(&given, sizeof given, def->obstacles, i, "kb_obstacle_def", error));
+        kb_obstacle *still = &world->obstacles[world->obstacle_count];
+        const bool moves = given.path_count > 0;
+        if (moves ? take_moving(world, &given, points, &world->moving[world->moving_count], error)
+                  : take_obstacle(world, &given, still, error)) {
             kb_error_prefix(error, "obstacles[%zu]: ", i);
             return KB_BAD_INPUT;
         }
+        if (!moves)
+            kb_obstacle_raise(still, world->min[2], world->max[2]);
+        *(moves ? &world->moving_count : &world->obstacle_count) += 1;
+        points += given.path_count;
     }
+    for (size_t i = old->obstacle_count - fixed_count; i < old->obstacle_count; i++)
+        world->obstacles[world->obstacle_count++] = old->obstacles[i];
     return KB_OK;
 }
 
@@ -181,10 +251,14 @@ static kb_status set_obstacles(kb_scenario *scenario, const kb_update_def *def, 
         KB_REQUIRE(def->obstacles);
 
     const size_t fixed_count = old->map_box_count + scenario->current.sources.tree_count;
-    kb_world *world = kb_shared_create(
-        sizeof *world + (def->obstacle_count + fixed_count) * sizeof(kb_obstacle), NULL);
+    census room = {.still = fixed_count};
+    KB_TRY(take_census(problem, def, &room, error));
+    kb_world *world = kb_shared_create(sizeof *world + room.still * sizeof(kb_obstacle) +
+                                           room.moving * sizeof(kb_moving_obstacle) +
+                                           room.points * sizeof(kb_path_point),
+                                       NULL);
     const kb_status status =
-        world ? fill_world(world, old, fixed_count, def, error) : kb_fail_memory(error);
+        world ? fill_world(world, old, fixed_count, room, def, error) : kb_fail_memory(error);
     if (status != KB_OK || obstacles_equal(world, old, def->obstacle_count)) {
         kb_release_shared(world);
         return status;

@@ -25,7 +25,7 @@ static kb_status check_time(const kb_algorithm *algorithm, const kb_resolved_pro
                    algorithm->external ? "a command" : algorithm->name, resolved->problem.name,
                    algorithm->external ? "it would not be told of their paths"
                    : lacks             ? "it joins states without regard to the time"
-                                       : "it does not say that it understands them");
+                                       : "its plugin does not set understands_time");
 }
 
 static kb_status check_needs(const kb_experiment *experiment, kb_error *error)

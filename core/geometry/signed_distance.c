@@ -172,7 +172,7 @@ void kb_find_gaps(const kb_surroundings *around, const kb_part *part, const kb_p
         consider(&q, to_obstacle, grid->listed[i]);
     if (around->ground)
         consider(&q, to_ground, 0);
-    for (size_t i = 0; around->traffic && i < around->traffic->count; i++)
+    for (size_t i = 0; around->traffic && !isnan(time) && i < around->traffic->count; i++)
         consider_moving(q, i);
 }
 

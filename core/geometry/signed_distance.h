@@ -32,7 +32,8 @@ typedef struct kb_gaps {
 } kb_gaps;
 
 /* The walls, the obstacles and the ground that are nearer than `range` to a part, `time` seconds
- * into a plan: the nearest, if there are too many. Their slopes are set only if `with_slopes`. */
+ * into a plan: the nearest, if there are too many. A time of NaN leaves out what moves. Their
+ * slopes are set only if `with_slopes`. */
 void kb_find_gaps(const kb_surroundings *around, const kb_part *part, const kb_pose *pose,
                   double time, double range, bool with_slopes, kb_gaps *found);
 

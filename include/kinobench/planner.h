@@ -126,6 +126,10 @@ typedef struct kb_planner_def {
     /* It is created and destroyed once before a run's clock starts. For one that rests on a large
      * library, whose pages a new process would otherwise load on the clock. */
     bool warms_up;
+
+    /* It can plan among obstacles that move. A state's last named coordinate is then the time, and
+     * only propagation shows those obstacles. Without this it is refused there. Revision 2. */
+    bool understands_time;
 } kb_planner_def;
 
 /* Once in a plugin, outside any function: `KB_PLANNERS(&first, &second);`. */

@@ -13,7 +13,7 @@
 /* kinobench loads a plugin of its own version, and of its own revision or an earlier one. The
  * revision rises when a struct gains a member, and the version when anything else changes. */
 #define KB_PLUGIN_VERSION 1
-#define KB_PLUGIN_REVISION 1
+#define KB_PLUGIN_REVISION 2
 
 /* A list of these ends with a NULL name. Values come as doubles, in the list's order. */
 typedef struct kb_parameter_def {

@@ -67,13 +67,20 @@ typedef struct kb_obstacle_def {
     double sides[3]; /* a box's full sides; if the third is 0, it is as tall as the world */
     double yaw;      /* of a box */
     double height;   /* of a cylinder; if 0, it is as tall as the world */
+
+    /* If it moves, in place of `center`: a row of t, x, y and z for each point of its path. The
+     * problem must have been loaded with an obstacle that moves, so that its states have a time. */
+    const double *path;
+    size_t path_count;
+    bool repeat;
 } kb_obstacle_def;
 
 /* What is left 0 stays as it is. */
 typedef struct kb_update_def {
     size_t size;
 
-    const double *start; /* all the named coordinates */
+    /* All the named coordinates. If it leaves out the time, that moves on by `elapsed`. */
+    const double *start;
     size_t start_size;
     /* A coordinate that is past a bound by at most this, in its own unit, is moved onto it. */
     double clamp;

@@ -40,8 +40,8 @@ static double clearance_at(const kb_plant *plant, const double *state, kb_pose *
         return -INFINITY;
     for (size_t part = 0; part < plant->around.shape->part_count; part++) {
         kb_gaps found;
-        kb_find_gaps(&plant->around, &plant->around.shape->parts[part], &poses[part], 0, -INFINITY,
-                     false, &found);
+        kb_find_gaps(&plant->around, &plant->around.shape->parts[part], &poses[part], NAN,
+                     -INFINITY, false, &found);
         clearance = kb_min(found.clearance, clearance);
     }
     return clearance;

@@ -245,7 +245,8 @@ static void add_obstacles(const chord *c)
     plant->motion->place(plant->simulator, c->from, first);
     const double travel =
         1.5 * kb_shape_displacement(plant->around.shape, first, last) * c->per_step +
-        (0.1 * plant->speed + (plant->around.traffic ? plant->around.traffic->top_speed : 0)) * pass->trajectory->seconds[pass->interval];
+        (0.1 * plant->speed + (plant->around.traffic ? plant->around.traffic->top_speed : 0)) *
+            pass->trajectory->seconds[pass->interval];
     for (uint32_t step = c->steps; step > 0; step--) {
         if (!(pass->slack > 0))
             pass->slack = add_gaps(c, step);

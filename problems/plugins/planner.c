@@ -135,6 +135,8 @@ kb_status kb_plugin_planner_init(kb_plugin_planner *planner, const kb_plugin_def
 {
     const kb_planner_def *def = &planner->def;
     kb_def_copy(&planner->def, sizeof *def, its_def, list->def_bytes);
+    if (list->revision < 2) /* it was padding */
+        memset(&planner->def.understands_time, 0, sizeof def->understands_time);
     KB_TRY(kb_def_check_name("a planner", def->name, error));
     if (check(planner, list, error) != KB_OK) {
         kb_error_prefix(error, "the planner %s: ", def->name);
@@ -165,7 +167,9 @@ bool kb_is_plugin_planner(const kb_algorithm *algorithm)
 
 bool kb_planner_understands_time(const kb_algorithm *algorithm)
 {
-    return !algorithm->external && algorithm->create != create;
+    if (algorithm->create == create)
+        return ((const kb_planner_def *)algorithm->context)->understands_time;
+    return !algorithm->external;
 }
 
 bool kb_planner_warms_up(const kb_algorithm *algorithm)

@@ -69,7 +69,8 @@ GoalDef = struct(
 )
 ObstacleDef = struct(
     "kb_obstacle_def",
-    "size: size; text: type; double3: center; double: radius; double3: sides; double: yaw height",
+    """size: size; text: type; double3: center; double: radius; double3: sides; double: yaw height;
+    ptr: path; size: path_count; bool: repeat""",
 )
 UpdateDef = struct(
     "kb_update_def",

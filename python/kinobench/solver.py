@@ -50,8 +50,26 @@ def _goal_def(problem: Problem, goal: Mapping[str, Any], held: list[object]) -> 
     )
 
 
-def _obstacle_def(obstacle: Mapping[str, Any]) -> Any:
-    _check_keys(obstacle, "an obstacle", {"type", "center"}, {"size", "radius", "yaw", "height"})
+def _path_rows(path: Sequence[Mapping[str, Any]]) -> Any:
+    if not path:
+        raise InputError("`path` is empty; it needs a point")
+    rows = (ctypes.c_double * 4 * len(path))()
+    for row, point in zip(rows, path, strict=True):
+        _check_keys(point, "a point of a path", {"t", "center"}, set())
+        center = tuple(_values.rows(point["center"], "center", 2, 3).flat)
+        row[:] = (_values.real(point["t"], "t"), *center, 0)[:4]
+    return rows
+
+
+def _obstacle_def(obstacle: Mapping[str, Any], held: list[object]) -> Any:
+    moves = isinstance(obstacle, Mapping) and "path" in obstacle
+    optional = {"size", "radius", "yaw", "height"} | ({"repeat"} if moves else set())
+    _check_keys(obstacle, "an obstacle", {"type", "path" if moves else "center"}, optional)
+    motion = {}
+    if moves:
+        held.append(rows := _path_rows(obstacle["path"]))
+        repeat = bool(obstacle.get("repeat"))
+        motion = {"path": ctypes.addressof(rows), "path_count": len(rows), "repeat": repeat}
 
     def triple(key: str) -> tuple[float, ...]:
         return tuple(_values.rows(obstacle.get(key, [0, 0]), key, 2, 3).flat)
@@ -63,6 +81,7 @@ def _obstacle_def(obstacle: Mapping[str, Any]) -> Any:
         center=triple("center")[:3],
         sides=triple("size")[:3],
         **numbers,
+        **motion,
     )
 
 
@@ -172,7 +191,9 @@ class Solver:
             held.append(balls)
             request.goals, request.goal_count = ctypes.addressof(balls), len(balls)
         if obstacles is not None:
-            shapes = (_native.ObstacleDef * len(obstacles))(*map(_obstacle_def, obstacles))
+            shapes = (_native.ObstacleDef * len(obstacles))(
+                *(_obstacle_def(obstacle, held) for obstacle in obstacles)
+            )
             held.append(shapes)
             request.obstacles, request.obstacle_count = ctypes.addressof(shapes), len(shapes)
             request.clear_obstacles = True

@@ -243,7 +243,7 @@ Test(moving, a_goal_that_is_covered_at_first_is_not_blocked)
 {
     const kb_resolved_problem *resolved = test_problem(
         "{" PUCK ", start: [0, 0], goal: {state: [3, 0], radius: 0.1}, world: {obstacles: [{type: "
-                 "sphere, radius: 1, path: [{t: 5, center: [3, 0]}, {t: 6, center: [3, 4]}]}]}}");
+        "sphere, radius: 1, path: [{t: 5, center: [3, 0]}, {t: 6, center: [3, 4]}]}]}}");
     bool blocked = true;
     kb_error error;
     assert_ok(kb_diagnose_goal(&resolved->problem, resolved->engine, 0, &blocked, &error), error);
