@@ -156,6 +156,7 @@ static const kb_planner_def greedy = {
     .report = report,
     .list_tree = list_tree,
     .destroy = destroy,
+    .understands_time = true, /* it only propagates, and measures by the problem's metric */
 };
 
 KB_PLANNERS(&greedy);

@@ -133,6 +133,8 @@ static bool stays_clear(const encounter *e, double end)
         if (!(spare > 0))
             return false;
         if (spare <= 2 * leg.speed * (kb_min(leg.end, end) - time)) {
+            if (spare < step->travel / 8 + KB_SKIN) /* or the looks would close in for ever */
+                return false;
             time += spare / (2 * leg.speed);
             continue;
         }

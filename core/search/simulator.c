@@ -54,9 +54,25 @@ void kb_edges_free(kb_edges *edges)
     *edges = (kb_edges){0};
 }
 
+/* A uniform control never quite lets a robot stand still. Thrusts that are all off do not either.
+ */
+static void idle_now_and_then(const kb_space *controls, kb_random *random, double *control)
+{
+    enum { ONE_IN = 16 };
+    bool reverses = false;
+    for (size_t i = 0; i < controls->size; i++)
+        reverses |= controls->coordinates[i].min < 0;
+    if (!reverses || kb_random_below(random, ONE_IN) > 0)
+        return;
+    memset(control, 0, controls->size * sizeof *control);
+    kb_space_clamp(controls, control);
+}
+
 void kb_edge_randomize(kb_edge *edge, const kb_problem *problem, kb_random *random)
 {
     kb_space_sample(&problem->controls, random, edge->control);
+    if (problem->time_at)
+        idle_now_and_then(&problem->controls, random, edge->control);
     const uint64_t choices = (uint64_t)problem->max_steps - problem->min_steps + 1;
     const uint64_t steps = problem->min_steps + kb_random_below(random, choices);
     edge->duration = (double)steps * problem->time_step;

@@ -83,7 +83,8 @@ kb_status kb_edges_create(kb_edges *edges, size_t capacity, const kb_simulator *
                           kb_error *error);
 void kb_edges_free(kb_edges *edges);
 
-/* Draws a uniform control and a uniform whole number of steps: for one edge, or for each. */
+/* Draws a uniform control and a uniform whole number of steps: for one edge, or for each. Where
+ * the state has a time, the control is now and then 0, so that the robot can wait. */
 void kb_edge_randomize(kb_edge *edge, const kb_problem *problem, kb_random *random);
 void kb_edges_randomize(kb_edges *edges, const kb_problem *problem, kb_random *random);
 

@@ -31,7 +31,7 @@ PlannerDef = _native.struct(
     "kb_planner_def",
     """text: name summary;
     ptr: parameters create advance report destroy list_tree reroot change_world; text: needs;
-    u32: needs_version; bool: unrepeatable one_edge_at_a_time warms_up""",
+    u32: needs_version; bool: unrepeatable one_edge_at_a_time warms_up understands_time""",
 )
 Standing = _native.struct("kb_standing", "u64: iterations nodes; double: mean_node_cost")
 PartDef = _native.struct(
@@ -184,6 +184,7 @@ def planner_def(name: str, description: Description, find: Finder) -> Any:
 
     summary = _values.text(description["summary"], "summary")
     made = PlannerDef(c_name(name), summary, unrepeatable=not description["repeatable"])
+    made.understands_time = True
     return _with_functions(
         made,
         parameters=(ParameterDef * (len(declared) + 1))(*map(_parameter_def, declared)),
@@ -274,6 +275,6 @@ def def_list(defs: list[Any]) -> Any:
     """As KB_DEF_LIST makes it. It keeps the defs alive."""
     pointers = (c_void_p * (len(defs) + 1))(*map(ctypes.addressof, defs))
     sizes = ctypes.sizeof(ParameterDef), ctypes.sizeof(defs[0])
-    made = DefList(1, 1, *sizes, ctypes.addressof(pointers))
+    made = DefList(1, 2, *sizes, ctypes.addressof(pointers))
     made.needs = defs, pointers
     return made

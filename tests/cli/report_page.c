@@ -1,6 +1,7 @@
 /* The report in headless Chromium, with report_page.js appended to it to work the controls. The
  * sanitizers see nothing of a browser, so their build leaves these tests out. */
 #include "support/made_up_results.h"
+#include "support/moving.h"
 #include "support/sample_results.h"
 #include "support/sandbox.h"
 
@@ -51,6 +52,15 @@ Test(report_page, the_controls_work_with_no_errors_and_no_requests)
     assert_exit(shell("kinobench run s.yaml -o s.db -j 1"), 0);
     check_in_browser("s.db", "[namesStayText, summarySorts, plannersSwitchOff, plansPlay, "
                              "chartsReadOut, paperIsBesideOurs]");
+}
+
+Test(report_page, the_player_moves_obstacles)
+{
+    need_chromium();
+    write_file("s.yaml", "{problems: [{" SHUT_DOOR
+                         "}], planners: [dirt], runs: 1, budget: {iterations: 5000}}");
+    assert_exit(shell("kinobench run s.yaml -o s.db -j 1"), 0);
+    check_in_browser("s.db", "[obstaclesMove]");
 }
 
 Test(report_page, failures_and_what_is_missing_are_shown)

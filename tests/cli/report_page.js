@@ -76,6 +76,19 @@ function plansPlay() {
   expect(cast.join() === NAME, "one planner's plan can be chosen");
 }
 
+// The door of tests/support/moving.h is shut at first, and has left the panel by the end.
+function obstaclesMove() {
+  const slider = one(".controls input");
+  const topAt = (value) => {
+    slider.value = value;
+    slider.dispatchEvent(new Event("input"));
+    return one(".moving").getBBox().y;
+  };
+  const height = one(".moving").getBBox().height;
+  expect(topAt(0) === topAt(slider.max / 2), "the door stands still at first");
+  expect(Math.abs(topAt(0) - topAt(slider.max) - 4.5 * height) < 1, "it ends 4.5 m further up");
+}
+
 function chartsReadOut() {
   one(".chart svg").dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight" }));
   expect(one(".readout").textContent.includes("rrt: 100%"), "the keys read the curve's end");

@@ -131,3 +131,41 @@ Test(update, that_is_refused_changes_nothing)
     must(kb_scenario_update(scenario, DEF(kb_update_def, .goals = goal, 1), &error));
     kb_scenario_free(scenario);
 }
+
+Test(update, gives_obstacles_that_move_as_a_file_would_and_moves_the_time_on)
+{
+    const double path[] = {0, 10, 9, 0, 4, 2, 9, 0}, backwards[] = {1, 3, 9, 0, 0, 2, 9, 0};
+    const kb_obstacle_def obstacles[] = {
+        {sizeof *obstacles, "sphere", .radius = 1, .path = path, .path_count = 2, .repeat = true},
+        {sizeof *obstacles, "sphere", {12, 12}, .radius = 1},
+        {sizeof *obstacles, "sphere", .radius = 1, .path = backwards, .path_count = 2}};
+    kb_scenario *scenario = loaded("car-crossing", NULL, NULL),
+                *still = loaded("car-walls", NULL, NULL);
+    refused(kb_scenario_update(
+                still, DEF(kb_update_def, .obstacles = obstacles, .obstacle_count = 1), &error),
+            "have no time");
+    refused(kb_scenario_update(
+                scenario, DEF(kb_update_def, .obstacles = obstacles, .obstacle_count = 3), &error),
+            "obstacles[2]: point 2 of its path: the times of a path must increase");
+    must(kb_scenario_update(
+        scenario, DEF(kb_update_def, .obstacles = obstacles, .obstacle_count = 2), &error));
+
+    /* The first is at (6, 9) at 2 s and every 4 s after. */
+    const double states[] = {6, 9, 0, 0, 0, 0, 6, 9, 0, 0, 0, 6, 12, 12, 0, 0, 0, 0};
+    kb_validity *found;
+    must(kb_scenario_test_states(scenario,
+                                 DEF(kb_states_def, .count = 3, .states = states, .state_size = 6),
+                                 &found, &error));
+    cr_expect(found->valid[0] && !found->valid[1] && !found->valid[2]);
+    cr_expect_float_eq(found->clearances[0], 4 - 0.7 - 1, 1e-9);
+    cr_expect(strstr(found->reasons[1], "obstacle 1 (a moving sphere)"));
+    cr_expect(strstr(found->reasons[2], "obstacle 2 (a sphere)"));
+    kb_validity_free(found);
+
+    refused(kb_scenario_update(scenario, DEF(kb_update_def, states, 5, .elapsed = 2), &error),
+            "moving sphere");
+    must(kb_scenario_update(scenario, DEF(kb_update_def, states, 5, .elapsed = 4), &error));
+    cr_expect_eq(kb_scenario_problem(scenario)->start[5], 4);
+    kb_scenario_free(scenario);
+    kb_scenario_free(still);
+}

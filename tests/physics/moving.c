@@ -24,7 +24,7 @@ static void center_at(const kb_moving_obstacle *o, double time, double center[3]
 /* Of four points within `spread` of the origin, after a first that is far from it. */
 static const char *random_path(kb_random *random, double spread, size_t dimensions, double z)
 {
-    double time = kb_random_between(random, -0.5, 0.5);
+    double time = kb_random_between(random, -0.01, 0.5);
     const char *points =
         formatted("{t: %.3f, center: [7, 7%s]}", time, dimensions == 3 ? ", 1" : "");
     for (size_t i = 0; i < 4; i++) {
@@ -248,4 +248,56 @@ Test(moving, a_goal_that_is_covered_at_first_is_not_blocked)
     kb_error error;
     assert_ok(kb_diagnose_goal(&resolved->problem, resolved->engine, 0, &blocked, &error), error);
     cr_expect(!blocked);
+}
+
+/* A ball falls through the space that the arm's hand has at its start. */
+Test(moving, an_arm_meets_them_as_it_would_each_standing_still)
+{
+    const kb_resolved_problem *resolved = test_problem(
+        "{use: arm-single-box, world: {obstacles: [{type: sphere, radius: 0.1, repeat: true, path: "
+        "[{t: 0, center: [0.3, -0.5, 1.5]}, {t: 0.5, center: [0.4, -0.4, 0]}]}]}}");
+    kb_resolved_problem *frozen = memcpy(malloc(sizeof *frozen), resolved, sizeof *frozen);
+    const kb_moving_obstacle *ball = resolved->world.moving;
+    kb_obstacle still = ball->shape;
+    frozen->problem.world = &frozen->world;
+    frozen->world.moving_count = 0;
+    kb_simulator *simulator = test_simulator(resolved), *unhindered = test_simulator(frozen);
+    frozen->world.obstacles = &still;
+    frozen->world.obstacle_count = 1;
+    frozen->world.min[2] = -1;
+    kb_replay *replay = test_replay(resolved);
+    kb_edges *edges = test_edges(simulator, 1);
+    kb_edge *edge = edges->edge;
+    kb_random random = kb_random_seeded(3, 0);
+    double from[KB_MAX_COORDINATES];
+    size_t hits = 0, passes = 0;
+    edge->from = memcpy(from, simulator->start, sizeof from);
+    for (size_t i = 0; i < 60; i++) {
+        from[resolved->problem.time_at] = kb_random_between(&random, 0, 1);
+        kb_edge_randomize(edge, &resolved->problem, &random);
+        edge->duration = kb_random_between(&random, 0.02, 0.2);
+        kb_propagate(unhindered, edges);
+        if (!edge->valid)
+            continue;
+        double gap = INFINITY;
+        for (int k = 0; k <= 50; k++) {
+            kb_replay *moment = NULL;
+            kb_error error;
+            const double seconds = edge->duration * k / 50;
+            for (size_t j = 0; j < resolved->problem.controls.size; j++)
+                frozen->problem.start[j] = from[j] + seconds * edge->control[j];
+            center_at(ball, from[resolved->problem.time_at] + seconds, still.center);
+            assert_ok(frozen->engine->create_replay(&frozen->problem, &moment, &error), error);
+            gap = fmin(gap, kb_replay_clearance(moment));
+            kb_replay_destroy(moment);
+        }
+        kb_propagate(simulator, edges);
+        const bool passed = checker_passes(replay, from, edge);
+        cr_assert(passed ? gap > 0 : gap < 0.02, "%g", gap);
+        cr_assert(edge->valid ? passed : gap < 0.05, "%g", gap);
+        hits += !passed;
+        passes += edge->valid;
+    }
+    free(frozen);
+    cr_expect(hits > 5 && passes > 5, "%zu hits and %zu passes", hits, passes);
 }

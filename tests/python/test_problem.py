@@ -254,3 +254,14 @@ def test_ctrl_c_ends_a_long_call_and_the_interpreter_goes_on(call):
         [sys.executable, "-c", script], capture_output=True, text=True, timeout=120
     )
     assert (done.stdout, done.stderr) == ("64\n", "")
+
+
+def test_a_solver_takes_obstacles_that_move():
+    solver = kb.Solver(kb.load("car-crossing"), "dirt")
+    first = solver.advance(iterations=20_000, stop_first=True)
+    assert first.plan.states[-1, -1] == pytest.approx(first.cost)
+    *there, _, _, _, when = first.plan.states[2]
+    path = [{"t": when - 0.1, "center": [0, 0]}, {"t": when, "center": there}]
+    late = [{**point, "t": point["t"] + 100} for point in path]
+    assert solver.update(obstacles=[{"type": "sphere", "radius": 0.1, "path": late}]).solved
+    assert not solver.update(obstacles=[{"type": "sphere", "radius": 0.1, "path": path}]).solved
