@@ -1,7 +1,7 @@
 #include "planners/kinopt/elite.h"
 
 /* Estimates that differ by less than this share are taken for one local minimum. */
-#define alike 0.04
+static const double alike = 0.04;
 
 void kb_elite_free(kb_elite *elite)
 {

@@ -1,5 +1,5 @@
-/* Search and optimisation in turn. Each attempt takes a guess from one of a few sources, which get
- * equal shares of the work, and optimises it for as long as it may lead to a better plan. */
+/* Search and optimisation in turn. Each attempt takes a guess from one of a few sources, and
+ * optimises it for as long as it may lead to a better plan. docs/kinopt.md describes it. */
 #include "core/base/elementary.h"
 #include "core/search/refiner.h"
 #include "planners/kinopt/elite.h"
@@ -28,6 +28,8 @@ typedef enum source {
  * of neighbours that comes with it. */
 enum { EDGE_WORK = 6, TREE_EDGE_WORK = 24 };
 
+enum { MIN_TREE_EDGES = 1000, SKETCH_SAMPLES = 512 };
+
 typedef struct kinopt {
     kb_optimiser optimiser;
     kb_random random;
@@ -38,6 +40,7 @@ typedef struct kinopt {
 
     /* The attempt under way. */
     source source;
+    double work_before;
     bool searching; /* for its guess */
     double goal[KB_MAX_COORDINATES];
     kb_knots guess;
@@ -56,7 +59,7 @@ static double random_factor(kinopt *self, double min, double max)
 static kb_status begin_sketch(kinopt *self, kb_error *error)
 {
     const kb_plant *plant = &self->optimiser.plant;
-    double max_seconds = INFINITY;
+    double max_distance = INFINITY;
     if (self->elite.count > 0 && kb_random_below(&self->random, 4)) {
         const kb_knots *best = &self->elite.members[0].knots;
         const double direct = kb_sketch_distance(plant, plant->simulator->start, self->goal);
@@ -64,11 +67,13 @@ static kb_status begin_sketch(kinopt *self, kb_error *error)
         for (size_t i = 0; i < best->count * plant->state_size; i += plant->state_size)
             along +=
                 kb_sketch_distance(plant, best->states + i, best->states + i + plant->state_size);
-        max_seconds = 1.1 * direct + kb_max(along - direct, 0) * random_factor(self, 0.4, 1.5);
+        max_distance = 1.1 * direct + kb_max(along - direct, 0) * random_factor(self, 0.4, 1.5);
     }
     const size_t samples =
-        self->elite.count > 0 ? 512 : 1024 + 64 * (size_t)kb_min((double)self->attempts, 64);
-    return kb_sketch_start(&self->sketch, self->goal, max_seconds, samples, error);
+        self->elite.count > 0
+            ? SKETCH_SAMPLES
+            : 2 * SKETCH_SAMPLES + 64 * (size_t)kb_min((double)self->attempts, 64);
+    return kb_sketch_start(&self->sketch, self->goal, max_distance, samples, error);
 }
 
 static double duration_for(kinopt *self, const kb_corners *path)
@@ -80,7 +85,8 @@ static double duration_for(kinopt *self, const kb_corners *path)
     for (size_t i = 0; i + 1 < path->count; i++)
         along += kb_plant_seconds(plant, path->items[i].state, path->items[i + 1].state, true);
     const double direct = kb_plant_seconds(plant, plant->simulator->start, self->goal, false);
-    return kb_max(direct + 2 * plant->time_scale, along) * random_factor(self, 0.5, 3);
+    const double unhurried = (direct + 2 * plant->time_scale) * random_factor(self, 0.5, 3);
+    return kb_max(unhurried, along * random_factor(self, 0.4, 1.2));
 }
 
 static kb_status search_sketch(kinopt *self, kb_error *error)
@@ -108,8 +114,8 @@ static kb_status begin_tree(kinopt *self, kb_error *error)
     if (self->tree)
         kb_sst.destroy(self->tree);
     self->tree = tree;
-    const double min = 1000;
-    self->tree_budget = (uint64_t)random_factor(self, min, 8 * min + (double)self->tree_edges / 2);
+    self->tree_budget = (uint64_t)random_factor(self, MIN_TREE_EDGES,
+                                                8 * MIN_TREE_EDGES + (double)self->tree_edges / 2);
     return KB_OK;
 }
 
@@ -155,9 +161,11 @@ static source choose_source(kinopt *self)
     const kb_plant *plant = &self->optimiser.plant;
     const size_t positions = plant->problem->position_size;
     const bool usable[SOURCE_COUNT] = {
-        true,
-        positions > 0 && positions<plant->state_size, self->tree->iterations >= self->tree_budget,
-                                   self->elite.count> 0};
+        [SKETCH] = true,
+        [CRUISE] = positions != 0 && positions != plant->state_size,
+        [BRANCH] = self->tree->iterations >= self->tree_budget,
+        [MUTATION] = self->elite.count != 0,
+    };
     source chosen = SKETCH;
     for (source s = SKETCH; s < SOURCE_COUNT; s++) {
         if (usable[s] && self->work[s] < self->work[chosen])
@@ -172,6 +180,7 @@ static kb_status begin_attempt(kinopt *self, kb_error *error)
 {
     self->attempts++;
     self->source = choose_source(self);
+    self->work_before = self->work[self->source];
     self->searching = true;
     kb_problem_sample(self->optimiser.plant.problem, 1, &self->random, self->goal);
     return self->source == SKETCH || self->source == CRUISE ? begin_sketch(self, error) : KB_OK;
@@ -188,20 +197,31 @@ static kb_status search(kinopt *self, kb_error *error)
                                 kb_elite_pick(&self->elite, &self->random), &self->random, error);
 }
 
+/* An attempt that came nowhere near the best plan counts three times. So a source that does not
+ * suit the robot gets less of the work, and the tree more. */
+static kb_status end_attempt(kinopt *self, kb_error *error)
+{
+    const kb_optimiser *o = &self->optimiser;
+    const bool useful = kb_optimiser_is_sound(o) && o->estimate < 1.2 * o->objective;
+    const double surcharge = useful ? 0 : 2 * (self->work[self->source] - self->work_before);
+    self->work[self->source] += surcharge;
+    self->other_work += self->source == BRANCH ? 0 : surcharge;
+    return kb_elite_offer(&self->elite, o, error);
+}
+
 static kb_status take_turn(kinopt *self, kb_error *error)
 {
     kb_optimiser *o = &self->optimiser;
     if (o->busy) {
         KB_TRY(kb_optimiser_advance(o, error));
-        return o->busy ? KB_OK : kb_elite_offer(&self->elite, o, error);
+        return o->busy ? KB_OK : end_attempt(self, error);
     }
     if (!self->searching)
         KB_TRY(begin_attempt(self, error));
     KB_TRY(search(self, error));
     if (self->searching)
         return KB_OK;
-    return kb_optimiser_start(o, &self->guess,
-                              self->source == BRANCH && kb_random_unit(&self->random) < 0.5, error);
+    return kb_optimiser_start(o, &self->guess, false, error);
 }
 
 static double work_so_far(const kb_plant *plant)
@@ -215,7 +235,7 @@ static kb_status advance(void *planner, uint64_t max_iterations, kb_error *error
     kb_optimiser *o = &self->optimiser;
     const double unbeatable = kb_problem_min_terminal_cost(o->plant.problem);
     /* On an engine the optimiser may never succeed, so the tree gets more. */
-    const double share = o->plant.exact ? 0.2 : 1;
+    const double share = o->plant.exact ? 0.3 : 1;
     while (!kb_optimiser_is_in_debt(o) && o->objective > unbeatable) {
         const double before = work_so_far(&o->plant);
         const bool grows = self->growing_work < share * self->other_work;
@@ -267,6 +287,7 @@ static kb_status create(const kb_planner_setup *setup, void **planner, kb_error 
     if (!self)
         return kb_fail_memory(error);
     kb_optimiser_init(&self->optimiser, setup->simulator, KB_SETTINGS(settings, setup).smoothness);
+    self->optimiser.hasty = true;
     self->random = kb_random_seeded(setup->seed, 0);
     self->sketch = (kb_sketch){&self->optimiser.plant, .random = &self->random};
     const kb_status status = start(self, error);

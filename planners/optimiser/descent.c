@@ -29,7 +29,7 @@ static const kb_coordinate *limits_of(const kb_descent *d, size_t control)
 /* The barrier's weight on each limit. */
 static double barrier_weight(const kb_descent *d)
 {
-    return d->settings.barrier / (double)d->trajectory.count;
+    return d->settings.weights.barrier / (double)d->trajectory.count;
 }
 
 /* Moves the controls off their limits, and gives each the duals of the central path. */
@@ -38,7 +38,7 @@ static void centre_controls(kb_descent *d)
     const size_t controls = d->plant->control_size;
     for (size_t i = 0; i < d->trajectory.count * controls; i++) {
         const kb_coordinate *c = limits_of(d, i % controls);
-        const double room = kb_half_range(c) * kb_min(d->settings.barrier, 0.1) / 4;
+        const double room = kb_half_range(c) * kb_min(d->settings.weights.barrier, 0.1) / 4;
         double *control = &d->trajectory.controls[i];
         *control = kb_min(kb_max(*control, c->min + room), c->max - room);
         d->duals[2 * i] = room > 0 ? barrier_weight(d) / (*control - c->min) : 0;
@@ -121,8 +121,9 @@ static void model_barrier_and_damping(kb_descent *d, size_t interval)
     for (size_t axis = 0; axis < r->axes; axis++)
         r->hessian[axis * (r->width + 1)] +=
             damping / (d->plant->spans[axis] * d->plant->spans[axis]);
+    /* Large defects are soonest made small by shrinking the duration, which leads nowhere. */
     r->hessian[r->time_at * (r->width + 1)] +=
-        4 * damping + 0.3 * (d->merit.caution - 1) / (double)r->count;
+        4 * damping + 0.5 * (d->merit.caution - 1) / (double)r->count;
     for (size_t i = 0; i < r->controls; i++) {
         const kb_coordinate *c = limits_of(d, i);
         const size_t at = interval * r->controls + i;
@@ -135,7 +136,7 @@ static void model_barrier_and_damping(kb_descent *d, size_t interval)
         const double below = 1 / (control - c->min), above = 1 / (c->max - control);
         gradient[r->control_at + i] += weight * (above - below);
         *diagonal +=
-            d->duals[2 * at] * below + d->duals[2 * at + 1] * above + 1 * damping / (half * half);
+            d->duals[2 * at] * below + d->duals[2 * at + 1] * above + damping / (half * half);
     }
 }
 

@@ -8,7 +8,6 @@
 
 typedef struct kb_descent_settings {
     kb_merit_weights weights;
-    double barrier; /* the cost comes out too high by about this share for each control */
     bool free_time;
 } kb_descent_settings;
 

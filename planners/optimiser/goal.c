@@ -70,12 +70,11 @@ void kb_update_goal(kb_merit *m, const kb_knots *t, bool may_weaken)
     const double *end = t->states + t->count * m->plant->state_size;
     const double radius = radius_of(pull->goal) * (1 - kb_min(20 * m->weights.margin, 0.5));
     double ratio = kb_metric_distance(&pull->goal->metric, end, pull->goal->state) / radius;
-    if (!may_weaken)
+    if (!may_weaken) /* time is short: aim deeper, and react sharply */
         ratio = 1 + 16 * (ratio - 1 + 20 * m->weights.margin);
     ratio = kb_min(kb_max(ratio, may_weaken ? 1 / max_adaptation : 1), max_adaptation);
-    pull->strength =
-        kb_min(kb_max(pull->strength * ratio, (1e-5 + 0.1 * (m->caution - 1)) / (radius * radius)),
-               m->weights.stiffness / (radius * radius));
+    pull->strength = kb_min(kb_max(pull->strength * ratio, 1e-5 / (radius * radius)),
+                            m->weights.stiffness / (radius * radius));
     if (!may_weaken)
         return;
 

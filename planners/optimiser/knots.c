@@ -110,7 +110,7 @@ kb_status kb_knots_of_plan(kb_knots *t, kb_plant *plant, const kb_plan *plan, kb
             to[plant->problem->time_at] = from[plant->problem->time_at] + plan->durations[k];
         make_sound(plant, to, from);
     }
-    return kb_knots_simulate(t, plant, error);
+    return kb_knots_steps(t) < KB_MAX_TRAJECTORY_STEPS ? kb_knots_simulate(t, plant, error) : KB_OK;
 }
 
 /* The state `share` of the way through an interval, whose trace begins at that step. The defect is

@@ -36,7 +36,8 @@ size_t kb_knots_steps(const kb_knots *t);
 kb_status kb_knots_simulate(kb_knots *t, kb_plant *plant, kb_error *error);
 
 /* An interval for each edge, of which there is at least one, from the problem's start. A state that
- * the plan leaves out is where the edge leads, kept within bounds. It is simulated. */
+ * the plan leaves out is where the edge leads, kept within bounds. It is simulated, unless
+ * it is too long to be optimised. */
 kb_status kb_knots_of_plan(kb_knots *t, kb_plant *plant, const kb_plan *plan, kb_error *error);
 
 /* The same motion, stretched to `steps` of `seconds` each, which `count` intervals share evenly. */

@@ -44,8 +44,9 @@ kb_status kb_merit_rescale(kb_merit *m, const kb_knots *t, kb_merit_weights weig
     const double softness = sqrt(weights.barrier / weights.stiffness);
     m->barrier = (kb_soft_barrier){weights.barrier / (double)m->steps, range,
                                    1 / (range + softness), softness / (range + softness)};
+    /* Obstacles are measured against the shape, so that passing through one never pays. */
     const double length = plant->speed * duration;
-    m->length_scale = kb_min(kb_max(1.5 * plant->thickness, length / 500), length / 10);
+    m->length_scale = kb_min(kb_max(2 * plant->thickness, length / 500), length / 10);
     for (size_t axis = 0; axis < plant->tangent.size; axis++) {
         const double reach = plant->rates[axis] * duration;
         m->scales[axis] = kb_min(plant->spans[axis], reach / 10);
@@ -58,19 +59,24 @@ kb_status kb_merit_rescale(kb_merit *m, const kb_knots *t, kb_merit_weights weig
     return KB_OK;
 }
 
-void kb_merit_update(kb_merit *m, const kb_knots *t, bool free_time)
+static double penalty_on_defect(const kb_merit *m, const kb_knots *t, size_t interval,
+                                double *defect)
 {
     const size_t size = m->plant->state_size;
-    double defects = 0;
-    for (size_t k = 0; m->caution > 1 && k < t->count; k++) {
-        double defect[KB_MAX_COORDINATES];
-        kb_tangent_between(&m->plant->tangent, t->states + (k + 1) * size, t->ends + k * size,
-                           defect);
-        for (size_t axis = 0; axis < m->plant->tangent.size; axis++)
-            defects += m->defect_weights[axis] * defect[axis] * defect[axis] / 2;
-    }
-    m->caution =
-        kb_max(kb_min(m->caution, kb_max(5 * defects, m->caution < 1e9 ? m->caution * 0 : 0)), 1);
+    double penalty = 0;
+    kb_tangent_between(&m->plant->tangent, t->states + (interval + 1) * size,
+                       t->ends + interval * size, defect);
+    for (size_t axis = 0; axis < m->plant->tangent.size; axis++)
+        penalty += m->defect_weights[axis] * defect[axis] * defect[axis] / 2;
+    return penalty;
+}
+
+void kb_merit_update(kb_merit *m, const kb_knots *t, bool free_time)
+{
+    double penalty = 0, defect[KB_MAX_COORDINATES];
+    for (size_t k = 0; m->caution > 1 && k < t->count; k++)
+        penalty += penalty_on_defect(m, t, k, defect);
+    m->caution = kb_max(kb_min(m->caution, 10 * penalty), 1);
     m->barrier.weight = m->caution * m->weights.barrier / (double)m->steps;
     kb_update_limits(m, t);
     kb_update_goal(m, t, free_time);
@@ -101,14 +107,10 @@ void kb_merit_add_interval(kb_merit_pass *pass, size_t interval, double *defect)
 {
     const kb_merit *m = pass->merit;
     const kb_knots *t = pass->trajectory;
-    const size_t size = m->plant->state_size;
     pass->interval = interval;
     if (pass->steps_done == 0)
         pass->product = 1;
-    kb_tangent_between(&m->plant->tangent, t->states + (interval + 1) * size,
-                       t->ends + interval * size, defect);
-    for (size_t axis = 0; axis < m->plant->tangent.size; axis++)
-        pass->defects += m->defect_weights[axis] * defect[axis] * defect[axis] / 2;
+    pass->defects += penalty_on_defect(m, t, interval, defect);
     kb_add_costs(pass);
     kb_add_limits(pass);
     if (interval + 1 == t->count)

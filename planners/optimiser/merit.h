@@ -1,5 +1,5 @@
 /* What the optimiser minimises: the cost, as a share of what it was, plus quadratic penalties on
- * defects, on passing limits and on missing the goal. */
+ * defects and on missing the goal, and barriers at the limits. */
 #ifndef KB_PLANNERS_OPTIMISER_MERIT_H
 #define KB_PLANNERS_OPTIMISER_MERIT_H
 
@@ -31,11 +31,13 @@ typedef struct kb_soft_barrier {
     double min_argument;
 } kb_soft_barrier;
 
-/* Start from {0}, with the plant, the goal and the longest duration. */
+/* Start from {0}, with the plant. Each guess needs kb_choose_goal, and the next two members. */
 typedef struct kb_merit {
     const kb_plant *plant;
     kb_goal_pull pull;
     double max_duration;
+    /* A factor on the limits, which falls to 1 with the defects. Without it the first steps would
+     * close large defects by going through walls. Set it to INFINITY for a new guess. */
     double caution;
 
     /* From kb_merit_rescale. */
@@ -70,7 +72,7 @@ typedef struct kb_merit_pass {
     const kb_knots *trajectory;
     kb_riccati *model; /* or NULL. It gets every term but the defects */
 
-    /* Sums so far. The merit is the first over the cost's scale, plus the others. */
+    /* Sums so far. Defects and excesses are the penalties on what is not yet valid. */
     double cost, defects, excesses, rest;
     double product; /* of the barriers' arguments, until kb_merit_total takes its logarithm */
 
@@ -102,7 +104,7 @@ static inline void kb_slopes_add(kb_slopes *slopes, size_t variable, double valu
 void kb_merit_model(const kb_merit_pass *pass, const kb_slopes *slopes, double first,
                     double second);
 
-/* The terms, each in the file of its name. */
+/* The terms, in costs.c, limits.c and goal.c. */
 void kb_add_costs(kb_merit_pass *pass);
 void kb_add_limits(kb_merit_pass *pass);
 void kb_update_limits(kb_merit *m, const kb_knots *t);

@@ -21,9 +21,24 @@ static const stage stages[] = {
     {1e5, 2e-4, 2e-4, 2e-5, 60, 0.001, 0.1, .fine = true, .fixes = true},
 };
 
-enum { MAX_FIXINGS = 4, FIXING_ITERATIONS = 16, STEPS_A_ROUND = 1 << 14 };
-#define MIN_INTERVALS 24
-#define FINENESS 3
+enum {
+    MIN_INTERVALS = 24,     /* of the coarse grid */
+    FINENESS = 3,           /* intervals of the fine grid to one of those */
+    MAX_FIXINGS = 4,        /* durations tried after a stage, */
+    FIXING_ITERATIONS = 16, /* each for so long */
+    STEPS_A_ROUND = 1 << 14,
+};
+
+/* Of a motion that exists, a stiffer stage changes the estimate little. By this factor or more, the
+ * defects are there to stay. */
+static const double max_growth = 1.3;
+
+/* For `hasty`: the factor that counts as far. */
+static const double far = 1.03;
+
+/* With the duration fixed, the damping is at least this share of the stiffness. The steps are then
+ * the least that close the defects. */
+static const double fixing_damping = 1e-4;
 
 void kb_optimiser_init(kb_optimiser *o, kb_simulator *simulator, double smoothness)
 {
@@ -78,7 +93,7 @@ void kb_optimiser_report(const kb_optimiser *o, kb_report *report)
 static double step_for(const kb_optimiser *o, double duration)
 {
     const double time_step = o->plant.problem->time_step;
-    const double stride = stages[o->stage].fine ? 1 : o->plant.max_stride * 1;
+    const double stride = stages[o->stage].fine ? 1 : o->plant.max_stride;
     return kb_max(kb_min(stride * time_step, duration / MIN_INTERVALS), time_step);
 }
 
@@ -101,13 +116,13 @@ static kb_status lay_grid(kb_optimiser *o, kb_error *error)
 static kb_status descend(kb_optimiser *o, bool anew, kb_error *error)
 {
     const stage *s = &stages[o->stage];
-    const kb_descent_settings settings = {
-        {s->stiffness, 1 * s->barrier, s->margin, o->smoothness}, s->barrier, .free_time = true};
+    const kb_descent_settings settings = {{s->stiffness, s->barrier, s->margin, o->smoothness},
+                                          .free_time = true};
     o->slow_iterations = 0;
     o->last_fall = 0;
     if (!o->busy)
         return KB_OK;
-    return (anew || !1 ? kb_descent_begin : kb_descent_resume)(&o->descent, settings, error);
+    return (anew ? kb_descent_begin : kb_descent_resume)(&o->descent, settings, error);
 }
 
 /* Keeps the trajectory of the descent, with its trace. */
@@ -124,8 +139,9 @@ kb_status kb_optimiser_start(kb_optimiser *o, const kb_knots *guess, bool close,
         KB_TRY(kb_knots_simulate(&o->relaxed, &o->plant, error));
     o->stage = close;
     o->fixed_steps = o->iterations = 0;
+    o->stays_coarse = false;
     o->estimate = INFINITY;
-    o->descent.damping = 1;
+    o->descent.damping = 10;
     o->descent.merit.caution = INFINITY;
     o->descent.merit.max_duration = 4 * kb_knots_duration(guess);
     KB_TRY(lay_grid(o, error));
@@ -136,6 +152,7 @@ kb_status kb_optimiser_start(kb_optimiser *o, const kb_knots *guess, bool close,
     return descend(o, true, error);
 }
 
+/* Whether the free duration has left the steps within that factor of the length that suits. */
 static bool suits_step(const kb_optimiser *o, double slack)
 {
     const kb_knots *t = &o->descent.trajectory;
@@ -148,7 +165,8 @@ static kb_status begin_next_stage(kb_optimiser *o, kb_error *error)
     const bool was_fixed = o->fixed_steps > 0;
     o->fixed_steps = o->iterations = 0;
     o->descent.damping = o->relaxed_damping;
-    o->busy = o->stage < KB_COUNT(stages);
+    o->busy = o->stage < KB_COUNT(stages) &&
+              !(stages[o->stage].fine && o->stays_coarse && o->objective < far * o->estimate);
     if (!o->busy)
         return KB_OK;
     const bool anew = was_fixed || stages[o->stage].fine != stages[o->stage - 1].fine ||
@@ -175,13 +193,12 @@ static kb_status fix_steps(kb_optimiser *o, size_t steps, kb_error *error)
     if (o->fixings++ == MAX_FIXINGS || !kb_is_cheaper(cost, o->objective, KB_BEYOND_STEERING_ERROR))
         return begin_next_stage(o, error);
 
-    const double caution = o->fixings < 3 ? 1 : o->fixings == 3 ? 4 : 16;
+    /* Later tries keep further from the limits, in case the engine differs from its free motion. */
+    const double widening = o->fixings < 3 ? 1 : o->fixings == 3 ? 4 : 16;
     const kb_descent_settings settings = {
-        {3 * s->stiffness, 1 * s->barrier, caution * s->margin, o->smoothness},
-        s->barrier,
-        .free_time = false};
+        {3 * s->stiffness, s->barrier, widening * s->margin, o->smoothness}, .free_time = false};
     o->iterations = 0;
-    o->descent.damping = 1e-4 * settings.weights.stiffness;
+    o->descent.damping = fixing_damping * settings.weights.stiffness;
     KB_TRY(kb_knots_resample(&o->descent.trajectory, &o->relaxed, &o->plant,
                              o->relaxed.count < steps ? o->relaxed.count : steps, steps, time_step,
                              error));
@@ -201,13 +218,17 @@ static bool is_familiar(kb_optimiser *o, double estimate)
 }
 
 /* The penalty is about half of what its defects and excesses save. */
+static double estimate_of(const kb_descent *d)
+{
+    return d->cost + 2 * d->penalty * d->merit.cost_scale + d->merit.pull.goal->terminal_cost;
+}
+
 static kb_status end_stage(kb_optimiser *o, kb_error *error)
 {
     const kb_descent *d = &o->descent;
     const stage *s = &stages[o->stage];
-    const double estimate =
-        d->cost + 2 * d->penalty * d->merit.cost_scale + d->merit.pull.goal->terminal_cost;
-    o->busy = d->penalty < s->max_penalty && estimate <= 1.3 * o->estimate;
+    const double estimate = estimate_of(d);
+    o->busy = d->penalty < s->max_penalty && estimate <= max_growth * o->estimate;
     if (!o->busy)
         return KB_OK;
     KB_TRY(keep_relaxed(o, error));
@@ -215,13 +236,17 @@ static kb_status end_stage(kb_optimiser *o, kb_error *error)
     o->relaxed_damping = d->damping;
     o->descent.merit.caution = 1;
     o->stage++;
-    o->busy = estimate <= o->objective * (1 + s->hope) &&
-              !(s->fixes && !s->fine && is_familiar(o, estimate));
+    o->busy = estimate <= o->objective * (1 + s->hope);
+    if (o->busy && s->fixes && !s->fine) {
+        o->stays_coarse = o->hasty && far * estimate < o->objective;
+        o->busy = o->stays_coarse || !is_familiar(o, estimate);
+    }
     if (!o->busy)
         return KB_OK;
     if (!s->fixes)
         return begin_next_stage(o, error);
 
+    /* A time that is near the least can only be rounded up. The coarse grid needs room to spare. */
     const double steps = kb_knots_duration(&o->relaxed) / o->plant.problem->time_step;
     const double rounded = o->plant.problem->cost == KB_COST_TIME
                                ? ceil(steps * (1 + 2 * d->penalty + (s->fine ? -s->margin : 0.005)))
@@ -230,14 +255,19 @@ static kb_status end_stage(kb_optimiser *o, kb_error *error)
     return fix_steps(o, (size_t)kb_max(rounded, 1), error);
 }
 
+/* A stage ends after two slow iterations, of which one that was cut short counts as a third. It
+ * also ends once two dozen more like the last would not bring it near the best plan. */
 static kb_status after_free_iteration(kb_optimiser *o, kb_error *error)
 {
     const kb_descent *d = &o->descent;
     const stage *s = &stages[o->stage];
     const bool slow = d->fall < s->tolerance + 0.04 * d->penalty && d->fall <= 1.5 * o->last_fall;
     o->slow_iterations = !slow ? 0 : o->slow_iterations + (d->cut_short ? 1 : 3);
+    const double to_go = (estimate_of(d) - o->objective * (1 + s->hope)) / d->merit.cost_scale;
+    const bool hopeless = o->iterations >= 6 && 12 * (d->fall + o->last_fall) < to_go;
     o->last_fall = d->fall;
-    if (o->slow_iterations >= 6 || o->iterations >= s->max_iterations || !isfinite(d->penalty))
+    if (hopeless || o->slow_iterations >= 6 || o->iterations >= s->max_iterations ||
+        !isfinite(d->penalty))
         return end_stage(o, error);
     if (suits_step(o, 1.5))
         return KB_OK;
@@ -258,7 +288,8 @@ static kb_status after_fixed_iteration(kb_optimiser *o, kb_error *error)
     if (o->iterations < FIXING_ITERATIONS && isfinite(o->descent.penalty)) {
         kb_descent_settings settings = o->descent.settings;
         settings.weights.stiffness = kb_min(1.5 * settings.weights.stiffness, 1e7);
-        o->descent.damping = kb_max(o->descent.damping, 1e-4 * settings.weights.stiffness);
+        o->descent.damping =
+            kb_max(o->descent.damping, fixing_damping * settings.weights.stiffness);
         return kb_descent_resume(&o->descent, settings, error);
     }
     const double growth =

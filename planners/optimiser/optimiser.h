@@ -12,6 +12,7 @@
 typedef struct kb_optimiser {
     kb_plant plant;
     double smoothness;
+    bool hasty; /* a guess that leads far below the best plan is left on the coarse grid */
 
     /* The best plan so far. A guess is given up once it cannot beat that. */
     kb_plan best;
@@ -23,7 +24,8 @@ typedef struct kb_optimiser {
     double estimate;        /* of the objective that it leads to, by the last of those */
     kb_knots relaxed;       /* where that one ended */
     double relaxed_damping; /* and how */
-    size_t fixed_steps;     /* or 0 while the duration is free */
+    bool stays_coarse;
+    size_t fixed_steps; /* or 0 while the duration is free */
     unsigned fixings, iterations, slow_iterations;
     double last_fall;
     double estimates_seen[16];

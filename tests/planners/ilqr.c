@@ -132,8 +132,7 @@ Test(ilqr, finds_dubins_paths)
     }
 }
 
-/* A goal behind is a Dubins path in reverse. Turning on the spot takes three arcs that all turn the
- * same way, so their length is the angle. */
+/* For a goal far behind, that is a Dubins path in reverse. */
 Test(ilqr, finds_reeds_shepp_paths)
 {
     assert_near(solve("{" CAR("[-1, 1]") ", goal: {state: [-5, 3, -1], radius: 0.002}}").cost,

@@ -1,8 +1,6 @@
 /* kinopt. advance_to checks each plan that it reports. */
-#include "core/base/array.h"
 #include "core/search/refiner.h"
 #include "support/planning.h"
-#include "support/sandbox.h"
 
 #include <criterion/criterion.h>
 
@@ -43,6 +41,18 @@ Test(kinopt, leaves_a_wide_route_for_a_narrow_one_that_is_shorter)
                    "0.4], size: [0.6, 0.85]}, {type: box, center: [3, 6.175], size: [0.6, 10]}]}, "
                    "robots: [{type: unicycle1_v0, start: [1, 2, 0], goal: [5, 2, 0]}], " STRICT "}",
                    13, 10000000);
+}
+
+/* Reeds and Shepp's car turns on the spot by three arcs that all turn the same way, so their length
+ * is the angle. */
+Test(kinopt, turns_a_car_on_the_spot_in_the_least_time)
+{
+    const char *problem =
+        "{robot: {name: car, states: {x: position, y: position, theta: angle}, controls: {v: [-1, "
+        "1], k: [-1, 1]}, equations: {x: v * cos(theta), y: v * sin(theta), theta: v * k}, shape: "
+        "{type: sphere, radius: 0.1}}, world: {min: [-9, -9], max: [9, 9]}, time_step: 0.01, "
+        "start: [0, 0, 0], goal: {state: [0, 0, 2], radius: 0.002}}";
+    assert_reaches(problem, 1.015 * 2, 5000000);
 }
 
 Test(kinopt, weighs_each_goals_terminal_cost)
