@@ -24,12 +24,17 @@ Bools = NDArray[np.bool_]
 Integers = NDArray[np.int64]
 PathLike = str | os.PathLike[str]
 
+_DOUBLE = np.dtype(np.float64)
+_Memory: Any = ctypes.c_char * (sys.maxsize // 2)  # from an address on, for any length
+
 # JSON lets these stand in a string. YAML refuses them, or reads them as the end of a line.
 _UNPRINTABLE = re.compile("[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]")
 
 
 def floats(value: ArrayLike, name: str) -> Floats:
     """Contiguous doubles of any shape, copied only if they must be."""
+    if type(value) is np.ndarray and value.dtype is _DOUBLE and value.flags.carray:
+        return value
     try:
         array = np.asarray(value)
     except ValueError as cause:
@@ -61,7 +66,7 @@ def vector(value: ArrayLike, name: str) -> Floats:
 
 def broadcast(**arrays: Floats) -> list[Floats]:
     """Gives them all as many rows, by repeating those that have one."""
-    counts = {len(array) for array in arrays.values()}
+    counts = set(map(len, arrays.values()))
     if len(counts) == 1:
         return list(arrays.values())
     counts.discard(1)
@@ -73,15 +78,26 @@ def broadcast(**arrays: Floats) -> list[Floats]:
 
 
 def address(array: NDArray[Any]) -> int:
-    return array.ctypes.data
+    try:
+        return ctypes.addressof(ctypes.c_char.from_buffer(array))  # several times quicker
+    except (TypeError, ValueError):  # it is read-only, empty or not contiguous
+        return array.ctypes.data
 
 
 def copied(source: int, shape: int | tuple[int, ...], dtype: type = np.float64) -> NDArray[Any]:
     """The library's array as one of NumPy's own."""
-    array: NDArray[Any] = np.empty(shape, dtype)
-    if array.size:
-        ctypes.memmove(array.ctypes.data, source, array.nbytes)
-    return array
+    if not source:  # as for an array of no rows
+        return np.empty(shape, dtype)
+    return np.ndarray(shape, dtype, _Memory.from_address(source)).copy()
+
+
+def viewed(owner: object, source: int, shape: int | tuple[int, ...], dtype: type = np.float64) -> NDArray[Any]:
+    """The same with no copy. The array keeps `owner` alive."""
+    if not source:
+        return np.empty(shape, dtype)
+    memory = _Memory.from_address(source)
+    memory.owner = owner
+    return np.ndarray(shape, dtype, memory)
 
 
 def frozen(array: NDArray[Any]) -> NDArray[Any]:

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ._values import Bools, Floats, copied, decoded
+from ._values import Bools, Floats, copied, decoded, viewed
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Edges:
     """Each array has a row an edge."""
 
@@ -42,14 +42,14 @@ def _paths_of(p: Any) -> list[tuple[Floats, Floats]]:
 
 
 def edges_of(p: Any, explained: bool, traced: bool) -> Edges:
-    """Copies a kb_propagation."""
+    """Of a kb_propagation, which its arrays keep alive."""
     count = p.count
     return Edges(
-        copied(p.states, (count, p.state_size)),
-        copied(p.valid, count, np.bool_),
-        copied(p.costs, count),
-        copied(p.arrival_costs, count),
-        copied(p.arrival_durations, count),
+        viewed(p, p.states, (count, p.state_size)),
+        viewed(p, p.valid, count, np.bool_),
+        viewed(p, p.costs, count),
+        viewed(p, p.arrival_costs, count),
+        viewed(p, p.arrival_durations, count),
         [decoded(reason) for reason in p.reasons[:count]] if explained else None,
         copied(p.failure_times, count) if explained else None,
         _paths_of(p) if traced else None,

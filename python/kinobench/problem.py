@@ -168,7 +168,8 @@ class Problem(_values.Entry):
             trace=bool(trace),
         )
         request.needs = starts, held, spans
-        if not self._calls_back and spans.sum() <= _LONG_BATCH_STEPS * self.time_step:
+        seconds = len(spans) and len(spans) * spans.item(0)  # roughly; a sum is slow
+        if not self._calls_back and seconds <= _LONG_BATCH_STEPS * self.time_step:
             return self._propagate(request)
         request.flag = cancel = Cancel()
         request.cancel = cancel.address
