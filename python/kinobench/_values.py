@@ -79,7 +79,7 @@ def broadcast(**arrays: Floats) -> list[Floats]:
 
 def address(array: NDArray[Any]) -> int:
     try:
-        return ctypes.addressof(ctypes.c_char.from_buffer(array))  # several times quicker
+        return ctypes.addressof(ctypes.c_char.from_buffer(array.data))  # several times quicker
     except (TypeError, ValueError):  # it is read-only, empty or not contiguous
         return array.ctypes.data
 
@@ -91,7 +91,9 @@ def copied(source: int, shape: int | tuple[int, ...], dtype: type = np.float64) 
     return np.ndarray(shape, dtype, _Memory.from_address(source)).copy()
 
 
-def viewed(owner: object, source: int, shape: int | tuple[int, ...], dtype: type = np.float64) -> NDArray[Any]:
+def viewed(
+    owner: object, source: int, shape: int | tuple[int, ...], dtype: type = np.float64
+) -> NDArray[Any]:
     """The same with no copy. The array keeps `owner` alive."""
     if not source:
         return np.empty(shape, dtype)
