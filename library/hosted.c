@@ -6,12 +6,7 @@
 
 #include <stdlib.h>
 
-kb_status kb_hosted_adopt(const kb_interpreter *interpreter, kb_error *error)
-{
-    return kb_python_adopt(interpreter, error);
-}
-
-kb_status kb_hosted_borrow(const kb_problem_view *problem, kb_scenario **scenario, kb_error *error)
+static kb_status borrow(const kb_problem_view *problem, kb_scenario **scenario, kb_error *error)
 {
     const kb_simulator *simulator = ((const kb_viewer *)problem)->simulator;
     kb_scenario *made = *scenario = calloc(1, sizeof *made);
@@ -25,7 +20,7 @@ kb_status kb_hosted_borrow(const kb_problem_view *problem, kb_scenario **scenari
     return KB_OK;
 }
 
-void kb_hosted_return(kb_scenario *scenario)
+static void give_back(kb_scenario *scenario)
 {
     scenario->loaded->returned = true;
 }
@@ -84,8 +79,8 @@ static void answer(kb_hosting *h, const kb_rollouts *r, const kb_edge *edge, siz
     }
 }
 
-kb_status kb_hosted_roll_out(const kb_host *host, const kb_scenario *scenario, const kb_rollouts *r,
-                             kb_error *error)
+static kb_status roll_out(const kb_host *host, const kb_scenario *scenario, const kb_rollouts *r,
+                          kb_error *error)
 {
     KB_BEGIN_CALL();
     KB_TRY(check(scenario, r, error));
@@ -108,7 +103,14 @@ kb_status kb_hosted_roll_out(const kb_host *host, const kb_scenario *scenario, c
     return KB_OK;
 }
 
-void kb_hosted_credit(const kb_host *host, double seconds)
+static void credit(const kb_host *host, double seconds)
 {
     ((kb_hosting *)host)->watch.inside += seconds;
+}
+
+const void *kb_python_functions(unsigned interface)
+{
+    static const kb_hosted_functions functions = {kb_python_adopt, borrow, give_back, roll_out,
+                                                  credit};
+    return interface == KB_PYTHON_INTERFACE ? &functions : NULL;
 }

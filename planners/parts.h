@@ -25,8 +25,8 @@ typedef struct kb_parts {
     double *states, *targets, *controls, *numbers;
 } kb_parts;
 
-/* Sets `*parts` to NULL if the algorithm has none replaced. Destroy it after a failure too. */
-kb_status kb_parts_create(const kb_planner_setup *setup, size_t batch, kb_parts **parts,
+/* Sets `*created` to NULL if the algorithm has none replaced. Destroy it after a failure too. */
+kb_status kb_parts_create(const kb_planner_setup *setup, size_t batch, kb_parts **created,
                           kb_error *error);
 void kb_parts_destroy(kb_parts *parts); /* takes NULL too */
 

@@ -10,13 +10,9 @@
 static const kb_interpreter *interpreter;
 static kb_python_starter *starter;
 
-kb_status kb_python_adopt(const kb_interpreter *given, kb_error *error)
+void kb_python_adopt(const kb_interpreter *given)
 {
-    if (given->interface != KB_PYTHON_INTERFACE)
-        return kb_fail(error, KB_FAILED,
-                       "the Python package kinobench is of another release; install this one's");
     interpreter = given;
-    return KB_OK;
 }
 
 void kb_python_on_demand(kb_python_starter *start)

@@ -9,7 +9,8 @@
 
 #include "problems/files/files.h"
 
-/* Rises when this interface, library/hosted.h or the size of a def that the package fills changes. */
+/* Rises when this interface, library/hosted.h or the size of a def that the package fills changes.
+ */
 enum { KB_PYTHON_INTERFACE = 1, KB_MAX_PYTHON_FILES = 256 };
 
 /* Hands over a file by its name from the source's folder, and has it stored too. Sets `*bytes` to
@@ -18,7 +19,6 @@ typedef kb_status kb_python_reader(void *context, const char *name, const char *
                                    size_t *size, kb_error *error);
 
 typedef struct kb_interpreter {
-    unsigned interface;
     const char *program; /* the file of the program that Python stands in for, or NULL */
 
     /* Reads the source and all that it needs beside it. Runs none of it. */
@@ -34,7 +34,7 @@ typedef struct kb_interpreter {
 } kb_interpreter;
 
 /* A process has at most one, which lasts. */
-kb_status kb_python_adopt(const kb_interpreter *interpreter, kb_error *error);
+void kb_python_adopt(const kb_interpreter *given);
 
 /* Sets what is called when Python is needed and there is none. It returns only if it fails. */
 typedef kb_status kb_python_starter(const kb_files *files, kb_error *error);

@@ -15,13 +15,12 @@ from typing import Any
 
 import numpy as np
 
-from . import _calls, _defs, _native, _values, sources
+from . import _calls, _defs, _hosted, _native, _values, sources
 from ._callbacks import BAD_INPUT, FAILED, Registry, callback, explain
 from .errors import InputError
 from .robots import Robot
 from .sources import Source
 
-_INTERFACE = 1  # KB_PYTHON_INTERFACE
 _Reader = CFUNCTYPE(c_int, c_void_p, c_char_p, c_void_p, c_void_p, c_void_p)
 _sources = Registry()
 _program: bytes | None = None  # that this process stands in for
@@ -134,10 +133,10 @@ _FUNCTIONS = (
 
 
 class _Interpreter(ctypes.Structure):
-    _fields_ = (("interface", ctypes.c_uint), ("program", c_char_p), ("functions", c_void_p * 4))
+    _fields_ = (("program", c_char_p), ("functions", c_void_p * 4))
 
 
-_interpreter = _Interpreter(_INTERFACE, None, tuple(ctypes.cast(f, c_void_p) for f in _FUNCTIONS))
+_interpreter = _Interpreter(None, tuple(ctypes.cast(f, c_void_p) for f in _FUNCTIONS))
 
 # The library may close a source while Python shuts down, when this module is gone.
 ctypes.pythonapi.Py_IncRef(ctypes.py_object((_interpreter, _FUNCTIONS)))
@@ -147,7 +146,7 @@ def adopt(program: bytes | None = None) -> None:
     """From now on, the library reads files of Python."""
     global _program
     _program = _interpreter.program = program or _program
-    _calls.call("kb_hosted_adopt", ctypes.byref(_interpreter))
+    _hosted.bind().kb_hosted_adopt(ctypes.byref(_interpreter))
 
 
 def choose(request: Any, planner: object, parameters: Mapping[str, Any]) -> None:

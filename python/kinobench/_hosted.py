@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import functools
 from ctypes import CFUNCTYPE, c_char_p, c_double, c_int, c_size_t, c_void_p
 from typing import Any, NoReturn
 
@@ -11,9 +12,11 @@ from numpy.typing import ArrayLike
 
 from . import _calls, _native, _values
 from ._values import Bools, Floats, address
-from .errors import InputError
+from .errors import InputError, RunError
 from .motion import Edges
 from .problem import Problem
+
+_INTERFACE = 1  # KB_PYTHON_INTERFACE
 
 HostView = _native.struct(
     "kb_host",
@@ -24,6 +27,19 @@ _HOST_FUNCTIONS = {
     "report_plan": CFUNCTYPE(c_int, c_void_p, c_size_t, c_size_t, *[c_void_p] * 4),
     "measure": CFUNCTYPE(c_int, c_void_p, c_char_p, c_double, c_void_p),
 }
+
+
+@functools.cache
+def bind() -> ctypes.CDLL:
+    """The library, with each member of its kb_hosted_functions as a function kb_hosted_MEMBER."""
+    library, names = _native.library(), ("adopt", "borrow", "give_back", "roll_out", "credit")
+    library.kb_python_functions.restype = ctypes.POINTER(c_void_p)
+    table = library.kb_python_functions(_INTERFACE)
+    if not table:
+        raise RunError("the Python package kinobench is of another release than the library")
+    for i, name in enumerate(names):
+        setattr(library, f"kb_hosted_{name}", CFUNCTYPE(c_int)(table[i]))
+    return library
 
 
 def spread(value: ArrayLike, name: str, shape: tuple[int, ...]) -> Floats:
@@ -44,7 +60,7 @@ class BorrowedProblem(Problem):
         self._host: Host | None = None
 
     def give_back(self) -> None:
-        _native.library().kb_hosted_return(self._lent)
+        _native.library().kb_hosted_give_back(self._lent)
         self._returned = True
 
     @property

@@ -97,6 +97,7 @@ class Planner:
     rng: np.random.Generator  # from the seed
 
     _host: _hosted.Host
+    _best_arrival: float
 
     def setup(self) -> None:
         """Called once, on the clock, before the first round."""
