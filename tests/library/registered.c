@@ -76,7 +76,7 @@ static const char *names_of(const kb_component *const *list)
 static const char *listed(const char *what)
 {
     return shell("kinobench list %s --plugin boat.so --plugin planner.so | tail -n +3 | "
-                 "cut -d' ' -f1 | grep -v '^ompl-\\|^command$\\|^urdf$'",
+                 "cut -d' ' -f1 | grep -v '^ompl-\\|^command$\\|^urdf$\\|^mjcf$'",
                  what)
         .out;
 }

@@ -67,7 +67,7 @@ Test(substeps, summaries_and_the_report_count_the_plans_that_fail_at_a_fine_step
     assert_contains(result.out, "3/3 fail at a fine step");
     assert_contains(result.out, "0/3 fail at a fine step");
     cr_assert_str_eq(shell("kinobench summary r.db --format csv | tr -d '\\r' | "
-                           "awk -F, '{print $1, $(NF - 1), $NF}'")
+                           "awk -F, '{print $1, $21, $22}'")
                          .out,
                      "problem fine_plans fine_failed\ncoarse 3 3\nsplit 3 0\nexact 3 0\n");
     assert_contains(shell("kinobench summary r.db --format latex").out, "fine step & 3 of 3");
