@@ -20,6 +20,8 @@ static kb_status set_start(kb_scenario *scenario, const kb_update_def *def, kb_e
     if (def->start_size != space->size && def->start_size != kb_own_size(problem))
         return kb_fail(error, KB_BAD_INPUT, "`start_size` is %zu, but the %s has %zu coordinates",
                        def->start_size, problem->robot->model->name, space->size);
+    if (!def->start)
+        return kb_fail(error, KB_BAD_INPUT, "`start` is NULL");
     KB_TRY(kb_check_numbers(def->start, 1, def->start_size, "start", error));
     double whole[KB_MAX_COORDINATES];
     kb_carry_added(problem, problem->start, def->elapsed, whole);

@@ -17,7 +17,7 @@ world:
       size: [0.2, 2.6, 1.2]
       path: [{t: 0, center: [3, 5.1, 1.5]}, {t: 2, center: [3, 2.7, 1.5]}, {t: 4, center: [3, 5.1, 1.5]}]
       repeat: true
-start: {x: 1, y: 2, z: 1}
-goal: {state: {x: 5, y: 2, z: 1}, radius: 0.5}
+start: {x: 1, y: 0.8, z: 1}
+goal: {state: {x: 5, y: 0.8, z: 1}, radius: 0.5}
 cost: time
 hints: {selection_radius: 1.0, pruning_radius: 0.15}

@@ -255,3 +255,14 @@ def test_each_part_steers_the_search():
 def test_a_wrong_answer_is_named(car, part, function, message):
     with pytest.raises(kb.Error, match=message):
         car.solve("dirt", iterations=100, **{part: function})
+
+
+def test_a_planner_in_python_plans_among_obstacles_that_move():
+    door = {"type": "sphere", "radius": 2, "path": [{"t": 9, "center": [8, 0]}]}
+    door["path"].append({"t": 10, "center": [8, 20]})
+    world = {"min": [-2, -2], "max": [12, 2], "obstacles": [door]}
+    problem = kb.load(
+        {"robot": "car", "start": {}, "goal": {"state": {"x": 8}, "radius": 0.5}, "world": world}
+    )
+    result = problem.solve(f"{EXAMPLES}/numpy_rrt.py:RRT", iterations=4000, seed=1)
+    assert problem.check(result.plan).cost == result.cost > 9

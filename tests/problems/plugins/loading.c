@@ -18,7 +18,7 @@ static void expect_refusal(const char *fault, const char *plugins, const char *m
 
 Test(plugin_loading, a_plugin_of_another_interface_is_told_to_be_built_again)
 {
-    expect_refusal("version", "faulty.so", "built for version 2.1 of the plugin interface");
+    expect_refusal("version", "faulty.so", "built for version 2.2 of the plugin interface");
     expect_refusal("revision", "faulty.so", "build it again with this kinobench's headers");
 }
 
