@@ -17,6 +17,13 @@ kb_tangent kb_tangent_of(const kb_space *states)
     return tangent;
 }
 
+static void wrap(double *angle)
+{
+    // NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): an angle is among the coordinates
+    if (fabs(*angle) > KB_PI)
+        *angle = kb_wrap(*angle);
+}
+
 static void multiply(const double *a, const double *b, double *product)
 {
     const double w = a[0] * b[0] - a[1] * b[1] - a[2] * b[2] - a[3] * b[3];
@@ -44,11 +51,8 @@ void kb_tangent_between(const kb_tangent *tangent, const double *from, const dou
         for (size_t i = q + 4; i < tangent->state_size; i++)
             change[i - 1] = to[i] - from[i];
     }
-    for (size_t i = 0; i < tangent->angle_count; i++) {
-        double *angle = &change[tangent->angles[i] - (tangent->angles[i] > q)];
-        if (fabs(*angle) > KB_PI)
-            *angle = kb_wrap(*angle);
-    }
+    for (size_t i = 0; i < tangent->angle_count; i++)
+        wrap(&change[tangent->angles[i] - (tangent->angles[i] > q)]);
 }
 
 void kb_tangent_apply(const kb_tangent *tangent, const double *from, const double *change,
@@ -65,11 +69,8 @@ void kb_tangent_apply(const kb_tangent *tangent, const double *from, const doubl
         for (size_t i = q + 4; i < tangent->state_size; i++)
             to[i] = from[i] + share * change[i - 1];
     }
-    for (size_t i = 0; i < tangent->angle_count; i++) {
-        double *angle = &to[tangent->angles[i]];
-        if (fabs(*angle) > KB_PI)
-            *angle = kb_wrap(*angle);
-    }
+    for (size_t i = 0; i < tangent->angle_count; i++)
+        wrap(&to[tangent->angles[i]]);
 }
 
 void kb_tangent_blend(const kb_tangent *tangent, const double *from, const double *to, double share,

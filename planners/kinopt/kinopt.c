@@ -72,7 +72,7 @@ static kb_status begin_sketch(kinopt *self, kb_error *error)
     const size_t samples =
         self->elite.count > 0
             ? SKETCH_SAMPLES
-            : 2 * SKETCH_SAMPLES + 64 * (size_t)kb_min((double)self->attempts, 64);
+            : SKETCH_SAMPLES + 64 * (8 + (size_t)kb_min((double)self->attempts, 64));
     return kb_sketch_start(&self->sketch, self->goal, max_distance, samples, error);
 }
 
@@ -302,7 +302,7 @@ const kb_algorithm kb_kinopt = {
     .name = "kinopt",
     .summary = "search and optimisation in turn: near-optimal plans, with nothing to tune",
     .parameters = parameters,
-    .needs = {KB_FREE_MOTION, KB_FREE_MOTION_VERSION},
+    .needs = {.name = KB_FREE_MOTION, .version = KB_FREE_MOTION_VERSION},
     .create = create,
     .advance = advance,
     .report = report,

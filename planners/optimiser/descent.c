@@ -196,13 +196,13 @@ static kb_status make_trial(kb_descent *d, double share, double bend, kb_error *
     const kb_knots *t = &d->trajectory;
     const size_t size = d->plant->state_size;
     const double stretch =
-        share * r->steps[r->time_at] + (bend ? bend * d->corrections[r->time_at] : 0);
+        share * r->steps[r->time_at] + (bend > 0 ? bend * d->corrections[r->time_at] : 0);
     const double seconds = t->seconds[0] * kb_exp(kb_min(kb_max(stretch, -1), 1));
     for (size_t k = 0; k < t->count; k++) {
         double change[2 * KB_MAX_COORDINATES];
         for (size_t i = 0; i < r->first_at; i++)
             change[i] = share * r->steps[k * r->width + i] +
-                        (bend ? bend * d->corrections[k * r->width + i] : 0);
+                        (bend > 0 ? bend * d->corrections[k * r->width + i] : 0);
         kb_tangent_apply(&d->plant->tangent, t->states + (k + 1) * size, change, 1,
                          d->trial.states + (k + 1) * size);
         for (size_t i = 0; i < r->controls; i++) {

@@ -28,6 +28,7 @@ KB_INLINE void sum_blocks(const terms *t, size_t first, size_t blocks, const dou
 #pragma GCC unroll 12
         for (size_t k = 0; k < blocks * PER_BLOCK; k++) {
             kb_lane entries;
+            // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): add_term set it
             memcpy(&entries, t->rows[i] + first + k * KB_LANES, sizeof entries);
             sums[k] += t->factors[i] * entries;
         }
@@ -53,10 +54,10 @@ void KB_FOR_ISA(kb_eliminate)(const kb_riccati *r, const double *weights, double
         double *from = r->hessian + i * width, *to = i < eliminated ? factor + i * width : from;
         const double diagonal = from[i];
         for (size_t first = i / KB_ROW_BLOCK * KB_ROW_BLOCK; first < width;
-             first += 3 * KB_ROW_BLOCK) {
+             first += 3 * (size_t)KB_ROW_BLOCK) {
             if (width - first == KB_ROW_BLOCK)
                 sum_blocks(&t, first, 1, from, to);
-            else if (width - first == 2 * KB_ROW_BLOCK)
+            else if (width - first == 2 * (size_t)KB_ROW_BLOCK)
                 sum_blocks(&t, first, 2, from, to);
             else
                 sum_blocks(&t, first, 3, from, to);

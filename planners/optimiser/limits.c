@@ -72,7 +72,7 @@ static void state_at(const chord *c, uint32_t step, double *state)
             c->from[i] + step * c->per_step * c->change[i] + c->bulges[(step - 1) * size + i];
     if (q < size) {
         const double scale = 1 / sqrt(kb_inner_product(state + q, state + q, 4));
-        for (size_t i = q; i < q + 4; i++)
+        for (size_t i = q; i < q + 4 && i < size; i++)
             state[i] *= scale;
     }
 }

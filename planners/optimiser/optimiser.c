@@ -7,7 +7,7 @@
 typedef struct stage {
     double stiffness, barrier, margin;
     double tolerance; /* it ends when the merit falls by less than this */
-    unsigned max_iterations;
+    uint64_t max_iterations;
     double hope;        /* it goes on if the estimate is at most this share above the best */
     double max_penalty; /* and if the penalty is below this */
     bool fine, fixes;

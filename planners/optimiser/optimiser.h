@@ -19,14 +19,13 @@ typedef struct kb_optimiser {
     double objective; /* infinite if there is none */
 
     /* The attempt on the last guess. */
-    bool busy;
+    bool busy, stays_coarse;
+    unsigned fixings, iterations, slow_iterations;
     size_t stage;           /* those before it went well */
     double estimate;        /* of the objective that it leads to, by the last of those */
     kb_knots relaxed;       /* where that one ended */
     double relaxed_damping; /* and how */
-    bool stays_coarse;
-    size_t fixed_steps; /* or 0 while the duration is free */
-    unsigned fixings, iterations, slow_iterations;
+    size_t fixed_steps;     /* or 0 while the duration is free */
     double last_fall;
     double estimates_seen[16];
     uint64_t novel, familiar; /* estimates so far */

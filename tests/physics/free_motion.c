@@ -9,12 +9,13 @@
 #include <criterion/criterion.h>
 #include <string.h>
 
-static const char *const problems[] = {
-    "acrobot-obstacles", "car-parking-lot", "car-forest", "quadrotor-forest",
+static const char skater[] =
     "{robot: {name: skater, states: {x: position, y: position, theta: angle}, controls: {w: [-1, "
     "1]}, equations: {x: cos(theta), y: sin(theta), theta: w}, shape: {type: box, size: [1, "
     "0.4]}}, world: {min: [0, 0], max: [9, 9], obstacles: [{type: box, center: [6, 6], size: [4, "
-    "1], yaw: 0.7}]}, start: [2, 2, 0], goal: {state: [8, 2, 0], radius: 0.1}}"};
+    "1], yaw: 0.7}]}, start: [2, 2, 0], goal: {state: [8, 2, 0], radius: 0.1}}";
+static const char *const problems[] = {"acrobot-obstacles", "car-parking-lot", "car-forest",
+                                       "quadrotor-forest", skater};
 
 Test(free_motion, ends_where_a_valid_edge_does_to_the_bit)
 {
