@@ -35,7 +35,7 @@ typedef struct kinopt {
     kb_random random;
     kb_elite elite;
     double work[SOURCE_COUNT], growing_work, other_work;
-    uint64_t attempts, tree_edges;
+    uint64_t attempts, tree_edges, max_nodes;
     double goal_distance;
 
     /* The attempt under way. */
@@ -127,6 +127,8 @@ static kb_status grow_tree(kinopt *self, kb_error *error)
     KB_TRY(kb_sst.advance(tree, UINT64_MAX, error));
     o->plant.edges += tree->iterations - before;
     self->tree_edges += tree->iterations - before;
+    if (tree->tree.nodes.count > self->max_nodes)
+        self->max_nodes = tree->tree.nodes.count;
     self->growing_work += (TREE_EDGE_WORK - EDGE_WORK) * (double)(tree->iterations - before);
     self->goal_distance = kb_min(tree->goal_distance, self->goal_distance);
     if (tree->solutions.revision == revision)
@@ -251,6 +253,8 @@ static void report(const void *planner, kb_report *out)
 {
     const kinopt *self = planner;
     kb_search_report(self->tree, out);
+    if (self->max_nodes > out->nodes)
+        out->nodes = self->max_nodes;
     kb_optimiser_report(&self->optimiser, out);
     out->goal_distance = out->plan_count ? 0 : self->goal_distance;
     kb_report_measure(out, "attempts", (double)self->attempts);
