@@ -5,7 +5,7 @@
 #include "core/geometry/risk.h"
 #include "core/search/added.h"
 #include "physics/checker/checker.h"
-#include "problems/keys/keys.h"
+#include "problems/keys/forms.h"
 #include "solve/job/searcher.h"
 
 static bool numbers_equal(const double *a, const double *b, size_t count)
@@ -122,7 +122,34 @@ static kb_status take_obstacle(const kb_world *world, const kb_obstacle_def *def
                              .height = def->height};
     memcpy(keys.center, def->center, sizeof keys.center);
     memcpy(keys.size, def->sides, sizeof keys.size);
-    return kb_obstacle_make(&keys, world->dimensions, obstacle, error);
+    memcpy(keys.rpy, def->rpy, sizeof keys.rpy);
+    memcpy(keys.quaternion, def->quaternion, sizeof keys.quaternion);
+    KB_TRY(kb_obstacle_make(&keys, world->dimensions, obstacle, error));
+    if (kind != KB_POLYGON && kind != KB_MESH)
+        return KB_OK;
+    KB_REQUIRE(def->points);
+    if (kind == KB_POLYGON)
+        return kb_form_polygon(obstacle, def->points, def->point_count, &(size_t){0}, error);
+    KB_REQUIRE(def->triangles);
+    return kb_form_mesh(obstacle, def->points, def->point_count, def->triangles,
+                        def->triangle_count, def->hollow, KB_DEFAULT_SLICE, world->dimensions,
+                        error);
+}
+
+static kb_status keep_obstacle(const kb_resolved_problem *loaded, size_t number,
+                               kb_obstacle *obstacle, kb_error *error)
+{
+    const kb_world *world = &loaded->world;
+    const size_t listed = world->obstacle_count - world->map_box_count - loaded->sources.tree_count;
+    for (size_t i = 0; i < listed; i++) {
+        if (kb_place_of_still(world, i) + 1 == number) {
+            *obstacle = world->obstacles[i];
+            kb_hold_shared(obstacle->form);
+            return KB_OK;
+        }
+    }
+    return kb_fail(error, KB_BAD_INPUT, "keep: the problem was loaded with no still obstacle %zu",
+                   number);
 }
 
 /* `points` has room for them. */
@@ -158,7 +185,8 @@ static bool obstacles_equal(const kb_world *first, const kb_world *second, size_
     for (size_t i = 0; same && i < listed; i++) {
         const kb_obstacle *a = &first->obstacles[i], *b = &second->obstacles[i];
         same = a->kind == b->kind && numbers_equal(a->center, b->center, 3) &&
-               numbers_equal(a->size, b->size, 3) && a->radius == b->radius && a->yaw == b->yaw;
+               numbers_equal(a->size, b->size, 3) && a->radius == b->radius && a->yaw == b->yaw &&
+               numbers_equal(a->attitude, b->attitude, 4) && a->facets == b->facets;
     }
     return same;
 }
@@ -180,7 +208,7 @@ static kb_status take_census(const kb_problem *problem, const kb_update_def *def
         if (given.path_count > KB_MAX_VALUES - found->points)
             return kb_fail(error, KB_BAD_INPUT, "the paths are past the limit of %d points",
                            KB_MAX_VALUES);
-        *(given.path_count > 0 ? &found->moving : &found->still) += 1;
+        *(given.path_count > 0 && !given.keep ? &found->moving : &found->still) += 1;
         found->points += given.path_count;
     }
     if (found->moving > KB_MAX_MOVING_OBSTACLES)
@@ -194,9 +222,15 @@ static kb_status take_census(const kb_problem *problem, const kb_update_def *def
     return KB_OK;
 }
 
-static kb_status fill_world(kb_world *world, const kb_world *old, size_t fixed_count, census room,
-                            const kb_update_def *def, kb_error *error)
+static void destroy_world(void *world)
 {
+    kb_release_forms(world);
+}
+
+static kb_status fill_world(kb_world *world, const kb_resolved_problem *loaded, size_t fixed_count,
+                            census room, const kb_update_def *def, kb_error *error)
+{
+    const kb_world *old = loaded->problem.world;
     *world = *old;
     world->obstacles = (kb_obstacle *)(world + 1);
     world->moving = (kb_moving_obstacle *)(world->obstacles + room.still);
@@ -206,20 +240,23 @@ static kb_status fill_world(kb_world *world, const kb_world *old, size_t fixed_c
         kb_obstacle_def given;
         KB_TRY(kb_take_def_at(&given, sizeof given, def->obstacles, i, "kb_obstacle_def", error));
         kb_obstacle *still = &world->obstacles[world->obstacle_count];
-        const bool moves = given.path_count > 0;
-        if (moves ? take_moving(world, &given, points, &world->moving[world->moving_count], error)
-                  : take_obstacle(world, &given, still, error)) {
+        const bool moves = given.path_count > 0 && !given.keep;
+        const kb_status status =
+            given.keep ? keep_obstacle(loaded, given.keep, still, error)
+            : moves ? take_moving(world, &given, points, &world->moving[world->moving_count], error)
+                    : take_obstacle(world, &given, still, error);
+        *(moves ? &world->moving_count : &world->obstacle_count) += 1;
+        if (status != KB_OK) {
             kb_error_prefix(error, "obstacles[%zu]: ", i);
-            return KB_BAD_INPUT;
+            return status;
         }
         if (!moves)
             kb_obstacle_raise(still, world->min[2], world->max[2]);
-        *(moves ? &world->moving_count : &world->obstacle_count) += 1;
         points += given.path_count;
     }
     for (size_t i = old->obstacle_count - fixed_count; i < old->obstacle_count; i++)
         world->obstacles[world->obstacle_count++] = old->obstacles[i];
-    return KB_OK;
+    return kb_finish_forms(world, error);
 }
 
 static kb_status remake_risk(kb_scenario *scenario, kb_error *error)
@@ -258,9 +295,10 @@ static kb_status set_obstacles(kb_scenario *scenario, const kb_update_def *def, 
     kb_world *world = kb_shared_create(sizeof *world + room.still * sizeof(kb_obstacle) +
                                            room.moving * sizeof(kb_moving_obstacle) +
                                            room.points * sizeof(kb_path_point),
-                                       NULL);
+                                       destroy_world);
     const kb_status status =
-        world ? fill_world(world, old, fixed_count, room, def, error) : kb_fail_memory(error);
+        world ? fill_world(world, &scenario->current, fixed_count, room, def, error)
+              : kb_fail_memory(error);
     if (status != KB_OK || obstacles_equal(world, old, def->obstacle_count)) {
         kb_release_shared(world);
         return status;

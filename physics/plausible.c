@@ -58,10 +58,14 @@ static double reach_of_obstacles(const kb_problem *problem)
     const kb_world *world = problem->position_size == 0 ? problem->world : NULL;
     for (size_t i = 0; world && i < world->obstacle_count; i++) {
         const kb_obstacle *o = &world->obstacles[i];
-        double size[3];
-        kb_obstacle_size(o, world->dimensions, size);
+        double size[3], middle[3];
+        kb_obstacle_bounds(o, middle, size);
         for (size_t axis = 0; axis < 2; axis++)
-            reach = fmax(reach, fabs(o->center[axis]) + fmax(size[0], size[1]) / 2);
+            size[axis] *= 2;
+        if (kb_obstacle_is_basic(o))
+            kb_obstacle_size(o, world->dimensions, size);
+        for (size_t axis = 0; axis < 2; axis++)
+            reach = fmax(reach, fabs(middle[axis]) + fmax(size[0], size[1]) / 2);
     }
     return reach;
 }

@@ -29,6 +29,8 @@ void kb_solid_init(double solid[KB_SOLID_SIZE], const kb_obstacle *obstacle, siz
     solid[KB_SOLID_SIN] = kb_sin(obstacle->yaw);
     switch (obstacle->kind) {
     case KB_BOX:
+    case KB_POLYGON:
+    case KB_MESH:
         break;
     case KB_SPHERE:
     case KB_CAPSULE:

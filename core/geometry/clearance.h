@@ -197,7 +197,7 @@ KB_INLINE kb_lane kb_ground_clearance(const kb_terrain_pyramid *ground, const kb
         memcpy(&distance, distances, sizeof distance);
         min_distance = kb_min(min_distance, distance - shape->parts[i].radius);
     }
-    return min_distance - KB_SKIN;
+    return min_distance - (KB_SKIN + ground->margin);
 }
 
 #endif

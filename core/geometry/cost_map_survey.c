@@ -35,14 +35,30 @@ static bool overlaps(const double *solid, double x, double y, double half_cell)
            fabs(x * cos + y * sin) < along + slanted && fabs(y * cos - x * sin) < across + slanted;
 }
 
-static void occupy(kb_cost_map *map, const kb_obstacle *obstacle)
+static bool meets_facets(const kb_cost_map *map, const kb_detail *detail, size_t column, size_t row)
+{
+    const double half = map->footprint.cell_size / 2 * (1 - 1e-6);
+    const kb_placed_part cell = {
+        {half, half, 0},
+        {kb_cost_map_middle(map, 0, column), kb_cost_map_middle(map, 1, row)},
+        .cos = 1};
+    return kb_detail_clearance(detail, &cell, 0) <= 0;
+}
+
+static void occupy(kb_cost_map *map, kb_obstacle obstacle, double clearance)
 {
     double solid[KB_SOLID_SIZE];
-    kb_solid_init(solid, obstacle, 2);
+    kb_detail detail;
+    kb_obstacle_flatten(&obstacle);
+    kb_solid_init(solid, &obstacle, 2);
+    solid[KB_SOLID_ROUND] += clearance;
+    if (obstacle.facets)
+        kb_detail_init(&detail, &obstacle, 2, clearance);
     const double *centre = solid + KB_SOLID_X, *half = solid + KB_SOLID_HALF_X;
     const double cell = map->footprint.cell_size;
-    const kb_window w =
-        kb_cost_map_around(map, centre[0], centre[1], solid[KB_SOLID_ROUND] + (half[0] + half[1]));
+    const double corners = half[0] + half[1] > 0 ? solid[KB_SOLID_ROUND] : 0;
+    const kb_window w = kb_cost_map_around(map, centre[0], centre[1],
+                                           solid[KB_SOLID_ROUND] + (half[0] + half[1]) + corners);
     const kb_slant outline = kb_solid_outline(solid, cell);
     for (size_t row = w.min[1]; row < w.end[1]; row++) {
         const double y = kb_cost_map_middle(map, 1, row) - centre[1];
@@ -54,7 +70,8 @@ static void occupy(kb_cost_map *map, const kb_obstacle *obstacle)
         uint8_t *ground = map->ground + row * map->columns;
         for (size_t column = along.min[0]; column < along.end[0]; column++) {
             if (ground[column] != 0 &&
-                overlaps(solid, kb_cost_map_middle(map, 0, column) - centre[0], y, cell / 2))
+                overlaps(solid, kb_cost_map_middle(map, 0, column) - centre[0], y, cell / 2) &&
+                (!obstacle.facets || meets_facets(map, &detail, column, row)))
                 ground[column] = 0;
         }
     }
@@ -69,5 +86,5 @@ void kb_cost_map_survey(kb_cost_map *map, const kb_world *world)
                                 kb_cost_map_middle(map, 1, row), map->footprint.max_slope);
     }
     for (size_t i = 0; i < world->obstacle_count; i++)
-        occupy(map, &world->obstacles[i]);
+        occupy(map, world->obstacles[i], world->clearance);
 }

@@ -27,8 +27,12 @@ void kb_detail_bounds(const kb_detail *detail, double middle[3], double half[3])
 /* The true distance; inside, the depth as a negative number. */
 double kb_detail_distance(const kb_detail *detail, const kb_placed_part *placed);
 
-/* A lower bound on that, which is quicker. It is at least `enough`, or most of the truth. Where
+/* A lower bound on that, which is quicker. It is at least `enough`, or half of the truth. Where
  * they touch it is not above 0, but is no depth. */
 double kb_detail_clearance(const kb_detail *detail, const kb_placed_part *placed, double enough);
+
+/* Likewise for a capsule in space, whose axis goes from `start` along `span`. */
+double kb_detail_capsule_clearance(const kb_detail *detail, const double start[3],
+                                   const double span[3], double radius, double enough);
 
 #endif

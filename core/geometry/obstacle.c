@@ -2,6 +2,7 @@
 
 #include "core/base/elementary.h"
 #include "core/base/trig.h"
+#include "core/geometry/facets/facets.h"
 
 #include <stdbool.h>
 #include <string.h>
@@ -18,6 +19,10 @@ const char *kb_obstacle_kind_at(const void *unused, size_t index)
         return "cylinder";
     case KB_CAPSULE:
         return "capsule";
+    case KB_POLYGON:
+        return "polygon";
+    case KB_MESH:
+        return "mesh";
     }
     return NULL;
 }
@@ -49,7 +54,10 @@ static bool is_column(const kb_obstacle *obstacle)
     switch (obstacle->kind) {
     case KB_BOX:
     case KB_CYLINDER:
+    case KB_POLYGON:
         return obstacle->size[2] == 0;
+    case KB_MESH:
+        return obstacle->facets && obstacle->facets->dimensions == 2;
     case KB_SPHERE:
     case KB_CAPSULE:
         return false;
@@ -102,6 +110,8 @@ kb_status kb_obstacle_turn(kb_obstacle *obstacle, const kb_obstacle_keys *keys, 
         obstacle->yaw = is_round ? 0 : kb_wrap(kb_wrap(yaw));
         return KB_OK;
     }
+    if (obstacle->kind == KB_POLYGON)
+        return kb_fail(error, KB_BAD_INPUT, "a polygon cannot tilt; it turns about z alone");
     if (dimensions == 2)
         return kb_fail(error, KB_BAD_INPUT, "a %s in a plane cannot tilt; it turns about z alone",
                        kb_obstacle_name(obstacle));
@@ -135,6 +145,13 @@ kb_status kb_obstacle_make(const kb_obstacle_keys *keys, size_t dimensions, kb_o
                             error));
         KB_TRY(take_lengths("radius", &keys->radius, 1, &obstacle->radius, error));
         break;
+    case KB_POLYGON:
+        if (dimensions == 3 && keys->height != 0)
+            KB_TRY(take_lengths("height", &keys->height, 1, &obstacle->size[2], error));
+        break;
+    case KB_MESH: /* it is placed in space, even to be cut by a plane */
+        KB_TRY(take_metres("center", keys->center, 3, obstacle->center, error));
+        return kb_obstacle_turn(obstacle, keys, 3, error);
     }
     return kb_obstacle_turn(obstacle, keys, dimensions, error);
 }
@@ -154,7 +171,7 @@ void kb_obstacle_axes(const kb_obstacle *obstacle, double axes[3][3])
 
 void kb_obstacle_raise(kb_obstacle *obstacle, double bottom, double top)
 {
-    if (!is_column(obstacle))
+    if (!is_column(obstacle) || obstacle->kind == KB_MESH)
         return;
     obstacle->center[2] = (bottom + top) / 2;
     obstacle->size[2] = fmin(top - bottom, KB_MAX_EXTENT);
@@ -162,6 +179,12 @@ void kb_obstacle_raise(kb_obstacle *obstacle, double bottom, double top)
 
 void kb_obstacle_flatten(kb_obstacle *obstacle)
 {
+    if (obstacle->facets)
+        obstacle->facets = &obstacle->form->outline;
+    if (obstacle->kind == KB_MESH) {
+        obstacle->yaw = 0;
+        memset(obstacle->attitude, 0, sizeof obstacle->attitude);
+    }
     if (kb_obstacle_is_tilted(obstacle)) {
         /* The box is turned to the longest of the shadows of its own sides. */
         double axes[3][3], size[3], longest = 0;
@@ -185,21 +208,30 @@ void kb_obstacle_flatten(kb_obstacle *obstacle)
 
 void kb_obstacle_size(const kb_obstacle *obstacle, size_t dimensions, double size[3])
 {
+    const kb_facets *facets = obstacle->facets;
     for (size_t axis = 0; axis < 3; axis++) {
         const bool is_flat = axis == 2 && (dimensions == 2 || obstacle->kind == KB_CYLINDER);
-        size[axis] = obstacle->size[axis] + (is_flat ? 0 : 2 * obstacle->radius);
+        size[axis] = facets && axis < facets->dimensions
+                         ? facets->max[axis] - facets->min[axis]
+                         : obstacle->size[axis] + (is_flat ? 0 : 2 * obstacle->radius);
     }
 }
 
 void kb_obstacle_bounds(const kb_obstacle *obstacle, double middle[3], double half[3])
 {
-    double axes[3][3];
+    const kb_facets *facets = obstacle->facets;
+    double axes[3][3], size[3];
     kb_obstacle_axes(obstacle, axes);
+    memcpy(size, obstacle->size, sizeof size);
+    if (facets)
+        kb_obstacle_size(obstacle, 3, size);
     for (size_t k = 0; k < 3; k++) {
-        const double *size = obstacle->size, upright = fabs(axes[2][k]);
+        const double upright = fabs(axes[2][k]);
         const double round =
             obstacle->kind == KB_CYLINDER ? sqrt(fmax(1 - upright * upright, 0)) : 1;
         middle[k] = obstacle->center[k];
+        for (size_t i = 0; facets && i < 3; i++)
+            middle[k] += axes[i][k] * (facets->min[i] + facets->max[i]) / 2;
         half[k] =
             (fabs(axes[0][k]) * size[0] + fabs(axes[1][k]) * size[1] + upright * size[2]) / 2 +
             round * obstacle->radius;

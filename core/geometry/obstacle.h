@@ -18,6 +18,8 @@ typedef enum kb_obstacle_kind {
     KB_SPHERE,
     KB_CYLINDER,
     KB_CAPSULE,
+    KB_POLYGON, /* in space, an upright prism */
+    KB_MESH,
 } kb_obstacle_kind;
 
 /* In a plane the third numbers are 0, and spheres and cylinders are discs. A column has a height of
@@ -40,6 +42,12 @@ typedef struct kb_obstacle {
 static inline bool kb_obstacle_is_tilted(const kb_obstacle *obstacle)
 {
     return obstacle->attitude[1] != 0 || obstacle->attitude[2] != 0;
+}
+
+/* Whether a centre, three sides and a yaw describe it, which is all that a plugin is told. */
+static inline bool kb_obstacle_is_basic(const kb_obstacle *obstacle)
+{
+    return obstacle->kind <= KB_CYLINDER && !kb_obstacle_is_tilted(obstacle);
 }
 
 /* Its own axes, a row each, along the world's. */
@@ -65,14 +73,16 @@ kb_status kb_obstacle_turn(kb_obstacle *obstacle, const kb_obstacle_keys *keys, 
                            kb_error *error);
 
 /* Gives what the file would, to the bit, and refuses what it would. Only the keys of the kind are
- * read, and in a plane no third number. A height of 0 makes a column, for kb_obstacle_raise. */
+ * read, and in a plane no third number. A height of 0 makes a column, for kb_obstacle_raise.
+ * A polygon or a mesh still lacks its facets: see problems/keys/forms.h. */
 kb_status kb_obstacle_make(const kb_obstacle_keys *keys, size_t dimensions, kb_obstacle *obstacle,
                            kb_error *error);
 
 /* Gives a column the heights from `bottom` to `top`, and leaves any other obstacle alone. */
 void kb_obstacle_raise(kb_obstacle *obstacle, double bottom, double top);
 
-/* Replaces it by its shadow on the plane z = 0, or if it is tilted by a box round that. */
+/* Replaces it by its shadow on the plane z = 0, or if it is tilted by a box round that. A mesh
+ * becomes its outline. */
 void kb_obstacle_flatten(kb_obstacle *obstacle);
 
 /* Its full extent along each of its own axes. */
@@ -93,7 +103,8 @@ static inline double kb_obstacle_reach(const kb_obstacle *obstacle)
 }
 
 /* For drawing. Visits the corners of its silhouette on two of the world's axes, counter-clockwise,
- * and then the first again. The second axis is y for a view from above, or else z. */
+ * and then the first again. The second axis is y for a view from above, or else z. A mesh has none.
+ */
 typedef void kb_corner_visitor(void *context, double across, double up);
 void kb_obstacle_outline(const kb_obstacle *obstacle, const size_t axes[2],
                          kb_corner_visitor *visit, void *context);

@@ -2,6 +2,7 @@
 #include "core/geometry/obstacle.h"
 
 #include "core/base/trig.h"
+#include "core/geometry/facets/index.h"
 
 #include <string.h>
 
@@ -61,6 +62,16 @@ static void visit_extremes(const kb_obstacle *obstacle, const size_t on[2],
     }
 }
 
+static void visit_polygon(const kb_obstacle *polygon, kb_corner_visitor *visit, void *context)
+{
+    const kb_mesh *ring = &polygon->form->outline.mesh;
+    for (size_t i = 0; i <= ring->vertex_count; i++) {
+        double at[3];
+        carry(polygon, ring->vertices[i % ring->vertex_count], polygon->center, at);
+        visit(context, at[0], at[1]);
+    }
+}
+
 void kb_obstacle_outline(const kb_obstacle *obstacle, const size_t axes[2],
                          kb_corner_visitor *visit, void *context)
 {
@@ -69,7 +80,16 @@ void kb_obstacle_outline(const kb_obstacle *obstacle, const size_t axes[2],
     const double *size = obstacle->size;
     double middle[3], half[3];
     kb_obstacle_bounds(obstacle, middle, half);
-    switch (kb_obstacle_is_tilted(obstacle) ? KB_CAPSULE : obstacle->kind) {
+    switch (kb_obstacle_is_tilted(obstacle) && !obstacle->facets ? KB_CAPSULE : obstacle->kind) {
+    case KB_MESH:
+        break;
+    case KB_POLYGON:
+        if (from_above)
+            visit_polygon(obstacle, visit, context);
+        else
+            visit_rectangle((const double[]){middle[axes[0]], middle[2]}, half[axes[0]],
+                            size[2] / 2, 0, visit, context);
+        break;
     case KB_CAPSULE:
         visit_extremes(obstacle, axes, visit, context);
         break;
@@ -183,6 +203,32 @@ static void visit_round_faces(const kb_obstacle *round, const prism *p)
     }
 }
 
+/* Faces in space are turned up, unless they are known to face out. A segment is a wall. */
+static void visit_facets(const kb_obstacle *obstacle, const prism *p)
+{
+    const kb_facets *facets = obstacle->facets;
+    const bool flat = facets->dimensions == 2;
+    for (size_t i = 0; i < facets->mesh.triangle_count; i++) {
+        kb_face face = {.corner_count = flat ? 4 : 3};
+        double along[3], across[3], normal[3];
+        for (size_t k = 0; k < face.corner_count; k++) {
+            const uint32_t vertex = facets->mesh.triangles[i][k % 3];
+            carry(obstacle, facets->mesh.vertices[vertex], obstacle->center, face.corners[k]);
+            const double z = !flat ? face.corners[k][2] : k < 2 ? p->bottom : p->top;
+            face.corners[k][2] =
+                obstacle->kind == KB_POLYGON ? fmin(fmax(z, p->bottom), p->top) : z;
+        }
+        kb_minus3(face.corners[1], face.corners[0], along);
+        kb_minus3(face.corners[2], face.corners[0], across);
+        kb_cross3(along, across, normal);
+        const double sign = normal[2] < 0 && i >= facets->closed_count ? -1 : 1;
+        for (size_t k = 0; k < 12; k++)
+            face.normals[k / 3][k % 3] = sign * normal[k % 3];
+        if (kb_dot3(normal, normal) > 0)
+            p->visit(p->context, &face);
+    }
+}
+
 void kb_obstacle_faces(const kb_obstacle *obstacle, size_t dimensions, const double min[3],
                        const double max[3], kb_face_visitor *visit, void *context)
 {
@@ -194,7 +240,9 @@ void kb_obstacle_faces(const kb_obstacle *obstacle, size_t dimensions, const dou
         p.bottom = fmax(p.bottom, obstacle->center[2] - obstacle->size[2] / 2);
         p.top = fmin(p.top, obstacle->center[2] + obstacle->size[2] / 2);
     }
-    if (dimensions == 2 || is_prism) {
+    if (obstacle->facets) {
+        visit_facets(obstacle, &p);
+    } else if (dimensions == 2 || is_prism) {
         if (p.bottom < p.top)
             kb_obstacle_outline(obstacle, from_above, add_prism_corner, &p);
     } else if (obstacle->kind == KB_BOX) {

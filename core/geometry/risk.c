@@ -81,7 +81,9 @@ static void spread(const kb_risk *risk, size_t axis, const float *restrict from,
 static kb_status add_obstacles(kb_risk *risk, const kb_world *world, kb_error *error)
 {
     kb_broad_phase grid;
-    const kb_status status = kb_broad_phase_build(&grid, world, 0, limit_of(risk), error);
+    kb_world bare = *world;
+    bare.clearance = 0;
+    const kb_status status = kb_broad_phase_build(&grid, &bare, 0, limit_of(risk), error);
     for (size_t i = 0; status == KB_OK && i < size_of(risk); i++) {
         const size_t row = i / risk->points[0];
         const kb_pose pose = {.x = position_of(risk, 0, i % risk->points[0]),

@@ -42,6 +42,25 @@ static inline double kb_beyond_corner(double a, double b)
     return a > 0 && b > 0 ? sqrt(a * a + b * b) : a > b ? a : b;
 }
 
+/* From a rectangular part to another rectangle, whose middle is (x, y) away: the larger of the
+ * distances from each to the other's bounding box in its own frame. Where they overlap, that is the
+ * least depth along a separating axis. */
+static inline double kb_between_rectangles(const kb_part *part, double part_cos, double part_sin,
+                                           double x, double y, double cos, double sin,
+                                           double half_x, double half_y)
+{
+    const double along = fabs(cos * part_cos + sin * part_sin);
+    const double across = fabs(cos * part_sin - sin * part_cos);
+    const double length = part->half_length, width = part->half_width;
+    const double from_part = kb_beyond_corner(
+        fabs(part_cos * x + part_sin * y) - length - (half_x * along + half_y * across),
+        fabs(part_cos * y - part_sin * x) - width - (half_x * across + half_y * along));
+    const double from_other =
+        kb_beyond_corner(fabs(cos * x + sin * y) - half_x - (length * along + width * across),
+                         fabs(cos * y - sin * x) - half_y - (length * across + width * along));
+    return from_part > from_other ? from_part : from_other;
+}
+
 /* How far the part reaches from its centre. */
 static inline double kb_part_reach(const kb_part *part)
 {

@@ -15,8 +15,6 @@ typedef struct query {
 
 typedef double distance_function(const query *q, size_t index, const kb_pose *pose);
 
-/* Between rectangles, the larger of the distances from each to the other's bounding box in its own
- * frame. Where they overlap, that is the least depth along a separating axis. */
 static inline double to_solid(const query *q, const double *solid, const kb_detail *detail,
                               const kb_pose *pose)
 {
@@ -36,15 +34,8 @@ static inline double to_solid(const query *q, const double *solid, const kb_deta
         return (flat ? sideways : kb_beyond_corner(sideways, gap_z) - solid[KB_SOLID_BALL]) -
                q->part->radius;
     }
-    const double along = fabs(cos * pose->cos + sin * pose->sin);
-    const double across = fabs(cos * pose->sin - sin * pose->cos);
-    const double length = q->part->half_length, width = q->part->half_width;
-    const double from_part = kb_beyond_corner(
-        fabs(pose->cos * x + pose->sin * y) - length - (half_x * along + half_y * across),
-        fabs(pose->cos * y - pose->sin * x) - width - (half_x * across + half_y * along));
-    const double from_solid = kb_beyond_corner(gap_x - (length * along + width * across),
-                                               gap_y - (length * across + width * along));
-    return kb_max(from_part, from_solid) - solid[KB_SOLID_ROUND];
+    return kb_between_rectangles(q->part, pose->cos, pose->sin, x, y, cos, sin, half_x, half_y) -
+           solid[KB_SOLID_ROUND];
 }
 
 static inline double to_obstacle(const query *q, size_t index, const kb_pose *pose)
@@ -81,7 +72,8 @@ static inline double to_ground(const query *q, size_t index, const kb_pose *pose
     const kb_terrain_pyramid *ground = q->around->ground;
     const double above = pose->z - kb_terrain_height(ground->terrain, pose->x, pose->y);
     const double point[3] = {pose->x, pose->y, pose->z};
-    return (above < 0 ? above : kb_max(kb_terrain_clearance(ground, point), 0)) - q->part->radius;
+    return (above < 0 ? above : kb_max(kb_terrain_clearance(ground, point), 0)) - q->part->radius -
+           ground->margin;
 }
 
 /* A place in the list for a gap at that distance, or NULL. */

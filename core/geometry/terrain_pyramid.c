@@ -47,9 +47,10 @@ static float *stored_peak(const kb_terrain_pyramid *pyramid, block b)
 }
 
 kb_status kb_terrain_pyramid_build(kb_terrain_pyramid *pyramid, const kb_terrain *terrain,
-                                   double horizon, kb_error *error)
+                                   double horizon, double margin, kb_error *error)
 {
-    *pyramid = (kb_terrain_pyramid){.terrain = terrain, .horizon = horizon};
+    *pyramid =
+        (kb_terrain_pyramid){.terrain = terrain, .horizon = horizon + margin, .margin = margin};
     size_t total = 0;
     for (size_t level = FIRST_STORED_LEVEL, count = 0; count != 1; level++) {
         count = blocks_along(terrain, level, 0) * blocks_along(terrain, level, 1);

@@ -13,6 +13,7 @@ enum { KB_MAX_PYRAMID_LEVELS = 64 };
 typedef struct kb_terrain_pyramid {
     const kb_terrain *terrain;
     double horizon;
+    double margin;                        /* to keep from the ground; for its users to subtract */
     size_t top_level;                     /* has one block */
     size_t starts[KB_MAX_PYRAMID_LEVELS]; /* of each level in `peaks` */
     float *peaks;                         /* infinite where a block has a hole */
@@ -20,7 +21,7 @@ typedef struct kb_terrain_pyramid {
 
 /* The terrain outlives the pyramid. Free it after a failure too. */
 kb_status kb_terrain_pyramid_build(kb_terrain_pyramid *pyramid, const kb_terrain *terrain,
-                                   double horizon, kb_error *error);
+                                   double horizon, double margin, kb_error *error);
 void kb_terrain_pyramid_free(kb_terrain_pyramid *pyramid);
 
 /* A lower bound on the distance from a point to the ground, or to the column above a hole; not

@@ -62,7 +62,7 @@ static void add_view(kb_scene *scene, const char *title, bool of_world, size_t a
     const kb_problem *problem = scene->problem;
     kb_projection *projection = &scene->projections[scene->count];
     kb_view *view = &scene->views[scene->count++];
-    *projection = (kb_projection){of_world, .axes = {across, up}};
+    *projection = (kb_projection){of_world, .axes = {across, up}, .problem = problem};
     *view = (kb_view){title, make_axis(problem, projection, 0), make_axis(problem, projection, 1),
                       .equal_aspect = of_world};
 

@@ -14,6 +14,7 @@ typedef struct kb_projection {
     bool of_world;
     size_t axes[2]; /* of the world, or else coordinates of the state */
     char labels[2][64];
+    const kb_problem *problem;
 } kb_projection;
 
 /* Where a point of the world is in a view of the world. */
@@ -66,6 +67,8 @@ void kb_scene_move_obstacles(kb_scene *scene, double time);
 
 void kb_strokes_add_obstacle(kb_strokes *strokes, const kb_projection *projection,
                              const kb_obstacle *obstacle);
+void kb_strokes_add_mesh(kb_strokes *strokes, const kb_projection *projection,
+                         const kb_obstacle *obstacle);
 
 /* Continues the layer's stroke to a state, or ends it, in every view. */
 void kb_scene_trace(kb_scene *scene, kb_layer layer, const double *state);

@@ -10,6 +10,8 @@ static void add_corner(void *strokes, double across, double up)
 void kb_strokes_add_obstacle(kb_strokes *strokes, const kb_projection *projection,
                              const kb_obstacle *obstacle)
 {
+    if (obstacle->kind == KB_MESH)
+        kb_strokes_add_mesh(strokes, projection, obstacle);
     kb_obstacle_outline(obstacle, projection->axes, add_corner, strokes);
     kb_strokes_end(strokes);
 }

@@ -55,9 +55,16 @@ struct kb_problem_view {
     size_t world_dimensions;             /* 2 or 3, or 0 if there is no world */
     const double *world_min, *world_max; /* NULL if there is none */
     size_t obstacle_count;
-    /* Gives "box", "sphere" or "cylinder". `size` is the full extent on each of its own axes. */
+    /* Gives "box", "sphere" or "cylinder". `size` is the full extent on each of its own axes.
+     * For any other kind, or a tilted one, it gives the kind and the bounding box, and a plugin's
+     * planner that asked is refused. */
     const char *(*obstacle)(const kb_problem_view *problem, size_t index, double center[3],
                             double size[3], double *yaw);
+
+    /* From a point to an obstacle of any kind; negative inside. In a plane z is not read. */
+    double (*obstacle_distance)(const kb_problem_view *problem, size_t index,
+                                const double point[3]);
+    double clearance; /* that the robot must keep from them */
 };
 
 #endif

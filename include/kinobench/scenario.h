@@ -61,7 +61,7 @@ typedef struct kb_goal_def {
 /* As a problem's file has it. In a plane the third numbers are not read. */
 typedef struct kb_obstacle_def {
     size_t size;
-    const char *type; /* "box", "sphere" or "cylinder" */
+    const char *type; /* "box", "sphere", "cylinder", "capsule", "polygon" or "mesh" */
     double center[3];
     double radius;   /* of a sphere or a cylinder */
     double sides[3]; /* a box's full sides; if the third is 0, it is as tall as the world */
@@ -73,6 +73,19 @@ typedef struct kb_obstacle_def {
     const double *path;
     size_t path_count;
     bool repeat;
+
+    /* In place of `yaw`: roll, pitch and yaw, or w, x, y and z. A capsule's length is `height`. */
+    double rpy[3], quaternion[4];
+
+    const double *points; /* of a polygon, a row of x and y each; of a mesh, of x, y and z */
+    size_t point_count;
+    const uint32_t *triangles; /* of a mesh: a row of three of its points each, counted from 0 */
+    size_t triangle_count;
+    bool hollow;
+
+    /* If above 0, it is the problem's own obstacle of that number as it was loaded, and no other
+     * member is read. That saves indexing a mesh again. It must be one that stands still. */
+    size_t keep;
 } kb_obstacle_def;
 
 /* What is left 0 stays as it is. */

@@ -187,7 +187,7 @@ static kb_status build_grid(kb_analytic *analytic, kb_error *error)
         robot->model->travel(robot->constants, fastest, fastest, problem->time_step);
     if (problem->world->terrain)
         KB_TRY(kb_terrain_pyramid_build(&analytic->ground, problem->world->terrain, reach + step,
-                                        error));
+                                        problem->world->clearance, error));
     KB_TRY(kb_traffic_build(&analytic->traffic, problem->world, error));
     analytic->walled = walled_world(problem);
     return kb_broad_phase_build(&analytic->grid, &analytic->walled, reach, step, error);

@@ -89,7 +89,7 @@ static bool state_collides(kb_replay *replay, kb_error *why)
     robot->model->place(robot->constants, replay->state, poses);
     kb_separation nearest = kb_separation_in(&replay->obstacles, &robot->shape, poses);
     if (problem->world->terrain)
-        kb_separation_add_terrain(problem->world->terrain, &robot->shape, poses, &nearest);
+        kb_separation_add_terrain(problem->world, &robot->shape, poses, &nearest);
     if (nearest.distance > -problem->rules.depth_tolerance)
         return !(kb_distance_to_moving(&replay->moving, &robot->shape, poses,
                                        kb_time_of(problem, replay->state),

@@ -2,37 +2,9 @@
 
 #include "physics/checker/separation.h"
 
-#include <stdlib.h>
-
 typedef struct kb_triangle_node node;
 
 static const double contact = KB_ARM_CONTACT;
-
-static double distance_to_segment(kb_vector from, kb_vector to, kb_vector point)
-{
-    const kb_vector span = kb_minus(to, from), off = kb_minus(point, from);
-    const double t = kb_min(kb_max(kb_dot(off, span) / kb_dot(span, span), 0), 1);
-    return kb_norm(kb_minus(off, kb_times(t, span)));
-}
-
-static kb_vector normal_of(const kb_vector *t)
-{
-    return kb_cross(kb_minus(t[1], t[0]), kb_minus(t[2], t[0]));
-}
-
-static double distance_to_triangle(const kb_vector *t, kb_vector point)
-{
-    const kb_vector normal = normal_of(t);
-    const double area = kb_norm(normal);
-    double to_sides = INFINITY;
-    for (size_t i = 0; i < 3; i++) {
-        const kb_vector from = t[i], to = t[(i + 1) % 3];
-        if (area < 1e-13 ||
-            kb_dot(kb_cross(kb_minus(to, from), kb_minus(point, from)), normal) <= 0)
-            to_sides = kb_min(distance_to_segment(from, to, point), to_sides);
-    }
-    return to_sides < INFINITY ? to_sides : fabs(kb_dot(kb_minus(point, t[0]), normal)) / area;
-}
 
 static double distance_to_walls(const kb_world *world, kb_vector point)
 {
@@ -46,11 +18,11 @@ static double distance_to_walls(const kb_world *world, kb_vector point)
 static double distance_to(const kb_gap_target *s, kb_vector point)
 {
     if (s->capsule)
-        return distance_to_segment(s->capsule->ends[0], s->capsule->ends[1], point) -
+        return kb_distance_to_segment(s->capsule->ends[0], s->capsule->ends[1], point) -
                s->capsule->radius;
     if (s->obstacle)
-        return kb_distance_outside(s->obstacle, s->cos, s->sin, point);
-    return s->triangle ? distance_to_triangle(s->triangle, point)
+        return kb_distance_outside(s->obstacle, s->cos, s->sin, point) - s->margin;
+    return s->triangle ? kb_distance_to_triangle(s->triangle, point)
                        : distance_to_walls(s->walls, point);
 }
 
@@ -129,7 +101,7 @@ static double gap_to_strip(const kb_gap_target *target, const kb_vector *t, kb_v
 
     /* That point is in the triangle, or beside it; the answer need be no more than its distance. */
     const double share = (low + high) / 2, sample = distance_to(target, nearest);
-    if (distance_to_triangle(t, nearest) <= 0.05 * kb_max(sample, contact))
+    if (kb_distance_to_triangle(t, nearest) <= 0.05 * kb_max(sample, contact))
         wanted = sample < 0.9 * contact ? sample - 0.1 * contact
                                         : kb_min(wanted, kb_max(0.9 * sample, contact));
     if (gap_by_tangent(target, nearest, corners, 4) >= wanted)
@@ -174,103 +146,19 @@ static double gap_along(const kb_vector *a, const kb_vector *b, kb_vector line)
 
 /* Of their nearest points, one is on a side. */
 static double gap_between_triangles(const kb_vector *a, const kb_vector *b, kb_vector apart,
-                                    double wanted)
+                                    double margin, double wanted)
 {
-    if (gap_along(a, b, apart) >= wanted || gap_along(a, b, normal_of(a)) >= wanted ||
-        gap_along(a, b, normal_of(b)) >= wanted)
+    if (gap_along(a, b, apart) - margin >= wanted ||
+        gap_along(a, b, kb_triangle_normal(a)) - margin >= wanted ||
+        gap_along(a, b, kb_triangle_normal(b)) - margin >= wanted)
         return wanted;
     for (size_t i = 0; i < 6 && wanted >= contact; i++) {
         const kb_vector *t = i < 3 ? a : b;
-        const kb_capsule side = {{t[i % 3], t[(i + 1) % 3]}, 0};
+        const kb_capsule side = {{t[i % 3], t[(i + 1) % 3]}, margin};
         wanted = kb_min(
             kb_gap_to_capsule(&(kb_gap_target){.triangle = i < 3 ? b : a}, &side, wanted), wanted);
     }
     return wanted;
-}
-
-static const double *corner_of(const kb_triangle_tree *tree, size_t place, size_t corner)
-{
-    return tree->mesh->vertices[tree->mesh->triangles[tree->order[place]][corner]];
-}
-
-static void add_node(kb_triangle_tree *tree, uint32_t first, uint32_t count)
-{
-    double center[3], squared = 0;
-    for (size_t k = 0; k < 3; k++) {
-        double low = INFINITY, high = -INFINITY;
-        for (size_t i = 0; i < 3 * (size_t)count; i++) {
-            low = kb_min(low, corner_of(tree, first + i / 3, i % 3)[k]);
-            high = kb_max(high, corner_of(tree, first + i / 3, i % 3)[k]);
-        }
-        center[k] = (low + high) / 2;
-    }
-    for (size_t i = 0; i < 3 * (size_t)count; i++) {
-        const kb_vector off =
-            kb_minus(kb_vector_of(corner_of(tree, first + i / 3, i % 3)), kb_vector_of(center));
-        squared = kb_max(squared, kb_dot(off, off));
-    }
-    tree->nodes[tree->node_count++] = (node){kb_vector_of(center), sqrt(squared), first, count, 0};
-}
-
-static double key_of(const kb_triangle_tree *tree, size_t place, size_t axis)
-{
-    return corner_of(tree, place, 0)[axis] + corner_of(tree, place, 1)[axis] +
-           corner_of(tree, place, 2)[axis];
-}
-
-/* Parts the triangles by their centres, in the middle of the axis on which those spread most. */
-static node *children_of(kb_triangle_tree *tree, node *parent)
-{
-    if (parent->children > 0)
-        return &tree->nodes[parent->children];
-    const uint32_t first = parent->first, end = first + parent->count;
-    size_t axis = 0;
-    double width = 0, middle = 0;
-    for (size_t k = 0; k < 3; k++) {
-        double low = INFINITY, high = -INFINITY;
-        for (size_t i = first; i < end; i++) {
-            low = kb_min(low, key_of(tree, i, k));
-            high = kb_max(high, key_of(tree, i, k));
-        }
-        if (high - low > width) {
-            axis = k;
-            width = high - low;
-            middle = (low + high) / 2;
-        }
-    }
-    uint32_t cut = first;
-    for (size_t i = first; i < end; i++) {
-        if (key_of(tree, i, axis) < middle) {
-            const uint32_t triangle = tree->order[i];
-            tree->order[i] = tree->order[cut];
-            tree->order[cut++] = triangle;
-        }
-    }
-    cut = cut == first || cut == end ? first + parent->count / 2 : cut;
-    parent->children = (uint32_t)tree->node_count;
-    add_node(tree, first, cut - first);
-    add_node(tree, cut, end - cut);
-    return &tree->nodes[parent->children];
-}
-
-kb_status kb_triangle_tree_init(kb_triangle_tree *tree, const kb_mesh *mesh, kb_error *error)
-{
-    *tree = (kb_triangle_tree){mesh,
-                               {.attitude.w = 1},
-                               calloc(mesh->triangle_count, sizeof *tree->order),
-                               .nodes = calloc(2 * mesh->triangle_count, sizeof *tree->nodes)};
-    if (!tree->order || !tree->nodes)
-        return kb_fail_memory(error);
-    for (uint32_t i = 0; i < mesh->triangle_count; i++)
-        tree->order[i] = i;
-    add_node(tree, 0, (uint32_t)mesh->triangle_count);
-    return KB_OK;
-}
-
-void kb_triangle_tree_free(kb_triangle_tree *tree)
-{
-    free(tree->order);
-    free(tree->nodes);
 }
 
 static kb_vector place(const kb_triangle_tree *tree, kb_vector point)
@@ -281,7 +169,7 @@ static kb_vector place(const kb_triangle_tree *tree, kb_vector point)
 static void place_triangle(const kb_triangle_tree *tree, const node *leaf, kb_vector *corners)
 {
     for (size_t c = 0; c < 3; c++)
-        corners[c] = place(tree, kb_vector_of(corner_of(tree, leaf->first, c)));
+        corners[c] = place(tree, kb_vector_of(kb_triangle_corner(tree, leaf->first, c)));
 }
 
 kb_capsule kb_triangle_tree_bound(const kb_triangle_tree *tree)
@@ -308,7 +196,7 @@ static double gap_to_node(const kb_gap_target *target, kb_triangle_tree *tree, n
         place_triangle(tree, n, corners);
         return gap_to_triangle(target, corners, wanted);
     }
-    node *children = children_of(tree, n);
+    node *children = kb_triangle_children(tree, n);
     double gaps[2];
     for (size_t i = 0; i < 2; i++)
         gaps[i] = distance_to(target, place(tree, children[i].center)) - children[i].radius;
@@ -328,16 +216,18 @@ typedef struct placed_node {
     kb_triangle_tree *tree;
     node *node;
     kb_vector center;
+    double margin; /* by which its triangles are grown */
 } placed_node;
 
-static placed_node place_node(kb_triangle_tree *tree, node *n)
+static placed_node place_node(kb_triangle_tree *tree, node *n, double margin)
 {
-    return (placed_node){tree, n, place(tree, n->center)};
+    return (placed_node){tree, n, place(tree, n->center), margin};
 }
 
 static double gap_between_balls(const placed_node *a, const placed_node *b)
 {
-    return kb_norm(kb_minus(a->center, b->center)) - a->node->radius - b->node->radius;
+    return kb_norm(kb_minus(a->center, b->center)) - a->node->radius - b->node->radius -
+           (a->margin + b->margin);
 }
 
 /* The larger is split. */
@@ -352,14 +242,14 @@ static double gap_between_nodes(const placed_node *a, const placed_node *b, doub
         place_triangle(a->tree, a->node, corners[0]);
         place_triangle(b->tree, b->node, corners[1]);
         return gap_between_triangles(corners[0], corners[1], kb_minus(b->center, a->center),
-                                     wanted);
+                                     a->margin + b->margin, wanted);
     }
     const bool splits_a =
         b->node->count == 1 || (a->node->count > 1 && a->node->radius > b->node->radius);
     const placed_node *split = splits_a ? a : b, *kept = splits_a ? b : a;
-    node *children = children_of(split->tree, split->node);
-    const placed_node halves[2] = {place_node(split->tree, &children[0]),
-                                   place_node(split->tree, &children[1])};
+    node *children = kb_triangle_children(split->tree, split->node);
+    const placed_node halves[2] = {place_node(split->tree, &children[0], split->margin),
+                                   place_node(split->tree, &children[1], split->margin)};
     const double gaps[2] = {gap_between_balls(&halves[0], kept),
                             gap_between_balls(&halves[1], kept)};
     const bool nearer = gaps[1] < gaps[0];
@@ -367,8 +257,10 @@ static double gap_between_nodes(const placed_node *a, const placed_node *b, doub
     return gap_between_nodes(&halves[!nearer], kept, gaps[!nearer], wanted);
 }
 
-double kb_gap_between_meshes(kb_triangle_tree *one, kb_triangle_tree *other, double wanted)
+double kb_gap_between_meshes(kb_triangle_tree *one, kb_triangle_tree *other, double margin,
+                             double wanted)
 {
-    const placed_node a = place_node(one, one->nodes), b = place_node(other, other->nodes);
+    const placed_node a = place_node(one, one->nodes, 0),
+                      b = place_node(other, other->nodes, margin);
     return gap_between_nodes(&a, &b, gap_between_balls(&a, &b), wanted);
 }

@@ -116,7 +116,7 @@ static kb_lane_obstacle tilted_obstacle(const kb_obstacle *obstacle)
     double middle[3], half[3];
     kb_detail_init(&detail, obstacle, 3, 0);
     kb_detail_bounds(&detail, middle, half);
-    kb_obstacle upright = {obstacle->kind, .radius = obstacle->radius};
+    kb_obstacle upright = {obstacle->facets ? KB_BOX : obstacle->kind, .radius = obstacle->radius};
     for (size_t i = 0; i < 3; i++) {
         upright.center[i] = kb_dot(kb_vector_of(detail.axes[i]), kb_vector_of(obstacle->center));
         upright.size[i] = obstacle->size[i];
@@ -141,15 +141,25 @@ static kb_status add_world(kb_arm_geometry *geometry, const kb_world *world, dou
     if (!world || world->obstacle_count == 0)
         return KB_OK;
     geometry->obstacles = calloc(world->obstacle_count, sizeof *geometry->obstacles);
-    if (!geometry->obstacles)
+    geometry->details = calloc(world->obstacle_count, sizeof *geometry->details);
+    if (!geometry->obstacles || !geometry->details)
         return kb_fail_memory(error);
     for (size_t i = 0; i < world->obstacle_count; i++) {
         const kb_obstacle *given = &world->obstacles[i];
-        const kb_lane_obstacle obstacle =
+        kb_lane_obstacle obstacle =
             kb_has_detail(given) ? tilted_obstacle(given) : lane_obstacle(given);
+        obstacle.margin = (float)world->clearance;
+        obstacle.basic = kb_obstacle_is_basic(given) && world->clearance == 0;
+        if (given->facets) {
+            kb_detail_init(&geometry->details[i], given, 3, world->clearance);
+            obstacle.facets = &geometry->details[i];
+        }
         bool near = true;
-        for (size_t k = 0; k < 3; k++)
+        for (size_t k = 0; k < 3; k++) {
+            obstacle.low[k] -= obstacle.margin;
+            obstacle.high[k] += obstacle.margin;
             near = near && fmaxf(obstacle.low[k], -obstacle.high[k]) < reach + 0.02;
+        }
         if (near)
             geometry->obstacles[geometry->obstacle_count++] = obstacle;
     }
@@ -209,4 +219,5 @@ void kb_arm_geometry_free(kb_arm_geometry *geometry)
     free(geometry->nodes);
     free(geometry->pairs);
     free(geometry->obstacles);
+    free(geometry->details);
 }

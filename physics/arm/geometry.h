@@ -7,6 +7,7 @@
 #define KB_PHYSICS_ARM_GEOMETRY_H
 
 #include "core/base/isa.h"
+#include "core/geometry/detail.h"
 #include "core/search/problem.h"
 #include "models/articulated/arm.h"
 
@@ -44,7 +45,9 @@ typedef struct kb_lane_obstacle {
     float min[3], max[3]; /* a box along its own axes; else its centre, or its axis */
     float radius;
     bool tilted; /* then `min` and `max` are along `axes`, and it has no yaw */
-    float axes[3][3];
+    bool basic;  /* it is kb_obstacle_is_basic, and has no margin */
+    float axes[3][3], margin;
+    const kb_detail *facets; /* if it has any; then it has only its bounds besides */
 } kb_lane_obstacle;
 
 typedef struct kb_arm_geometry {
@@ -55,6 +58,7 @@ typedef struct kb_arm_geometry {
     uint32_t roots[KB_ARM_MAX_CAPSULES]; /* where among them each mesh's begin */
     kb_lane_pair *pairs;
     kb_lane_obstacle *obstacles; /* those within reach */
+    kb_detail *details;          /* room for those of each */
     float min[3], max[3];        /* the world's box */
 } kb_arm_geometry;
 

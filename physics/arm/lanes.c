@@ -223,31 +223,61 @@ KB_INLINE kb_floats distance_to_upright(const kb_lane_obstacle *obstacle,
         return has_length ? distance_to_cylinder(obstacle, s)
                           : norm(out_of_cylinder(obstacle, s->start));
     case KB_CAPSULE:
+    case KB_POLYGON:
+    case KB_MESH:
         break;
     }
     __builtin_unreachable();
 }
 
+/* A lane at a time. One whose bounding box leaves it `leeway` is passed over, as it would be if its
+ * neighbours were all as far. */
+static kb_floats distance_to_facets(const kb_lane_obstacle *obstacle,
+                                    const kb_lane_capsule *capsule, const segments *s,
+                                    kb_floats leeway)
+{
+    kb_floats distances = splat(INFINITY);
+    for (int lane = 0; lane < KB_FLOATS; lane++) {
+        const double enough = 1.001 * leeway[lane] * capsule->speed;
+        double start[3], span[3], apart = 0;
+        for (size_t i = 0; i < 3; i++) {
+            start[i] = s->start.v[i][lane];
+            span[i] = s->span.v[i][lane];
+            apart = fmax(apart, fmax(obstacle->low[i] - start[i] - fmax(span[i], 0),
+                                     start[i] + fmin(span[i], 0) - obstacle->high[i]));
+        }
+        if (enough > 0 && apart < capsule->radius + enough)
+            distances[lane] =
+                capsule->radius + (float)kb_detail_capsule_clearance(obstacle->facets, start, span,
+                                                                     capsule->radius, enough);
+    }
+    return distances;
+}
+
 /* Out of line, to leave the registers to the common kinds. */
 static __attribute__((noinline)) kb_floats distance_to_other(const kb_lane_obstacle *obstacle,
                                                              const kb_lane_capsule *capsule,
-                                                             const segments *s)
+                                                             const segments *s, kb_floats leeway)
 {
-    segments own = *s;
+    if (obstacle->facets)
+        return distance_to_facets(obstacle, capsule, s, leeway);
+    segments own = {s->start, .span = s->span};
     for (size_t i = 0; obstacle->tilted && i < 3; i++) {
         own.start.v[i] = dot(spread(obstacle->axes[i]), s->start);
         own.span.v[i] = dot(spread(obstacle->axes[i]), s->span);
     }
-    return obstacle->kind == KB_CAPSULE ? distance_to_box(obstacle, &own) - obstacle->radius
-                                        : distance_to_upright(obstacle, capsule, &own);
+    return (obstacle->kind == KB_CAPSULE ? distance_to_box(obstacle, &own) - obstacle->radius
+                                         : distance_to_upright(obstacle, capsule, &own)) -
+           obstacle->margin;
 }
 
+/* One that would leave more than `leeway` may be given as any other that does. */
 KB_INLINE kb_floats distance_to_obstacle(const kb_lane_obstacle *obstacle,
-                                         const kb_lane_capsule *capsule, const segments *s)
+                                         const kb_lane_capsule *capsule, const segments *s,
+                                         kb_floats leeway)
 {
-    return obstacle->tilted || obstacle->kind > KB_CYLINDER
-               ? distance_to_other(obstacle, capsule, s)
-               : distance_to_upright(obstacle, capsule, s);
+    return obstacle->basic ? distance_to_upright(obstacle, capsule, s)
+                           : distance_to_other(obstacle, capsule, s, leeway);
 }
 
 /* The point of the first line that is nearest the second, held to its segment; then the nearest to
@@ -312,7 +342,8 @@ static void descend_to_world(descent *d, const kb_lane_capsule *node, const fram
     segments at;
     kb_floats distance = place_segment(d->geometry, node, frame, 0, &at);
     if (d->obstacle)
-        distance = distance_to_obstacle(d->obstacle, node, &at);
+        distance = distance_to_obstacle(d->obstacle, node, &at,
+                                        kb_floats_select(lanes, d->leeway, splat(0)));
     lanes = narrow(d, (distance - node->radius) / node->speed, lanes, node->size == 1);
     if (kb_floats_bits(lanes) == 0)
         return;
@@ -389,8 +420,8 @@ static kb_floats find_leeway(const kb_arm_geometry *g, const kb_arm_batch *batch
         for (size_t k = 0; k < g->obstacle_count; k++) {
             const kb_lane_obstacle *obstacle = &g->obstacles[k];
             if (is_near(&placed[i], spread(obstacle->low), spread(obstacle->high)))
-                distance =
-                    kb_floats_min(distance, distance_to_obstacle(obstacle, capsule, &placed[i]));
+                distance = kb_floats_min(
+                    distance, distance_to_obstacle(obstacle, capsule, &placed[i], leeway));
         }
         leeway = kb_floats_min(leeway, (distance - capsule->radius) / capsule->speed);
         if (hasty && is_blocked(leeway))

@@ -84,7 +84,52 @@ static double gap_between(arm_replay *r, size_t later, size_t earlier, double wa
         return gap_to_part(r, &(kb_gap_target){.capsule = &r->capsules[earlier]}, later, wanted);
     if (!r->meshes[later].mesh)
         return gap_to_part(r, &(kb_gap_target){.capsule = &r->capsules[later]}, earlier, wanted);
-    return kb_gap_between_meshes(&r->meshes[later], &r->meshes[earlier], wanted);
+    return kb_gap_between_meshes(&r->meshes[later], &r->meshes[earlier], 0, wanted);
+}
+
+static kb_triangle_tree *place_facets(arm_replay *r, const kb_obstacle *o)
+{
+    kb_triangle_tree *tree = kb_triangles_of(&r->base.obstacles, o);
+    tree->frame.position = kb_vector_of(o->center);
+    tree->frame.attitude = kb_obstacle_is_tilted(o) ? kb_rotation_of(o->attitude)
+                                                    : kb_turn((kb_vector){0, 0, 1}, o->yaw);
+    return tree;
+}
+
+/* A part that touches no facet is inside a solid if any one of its points is. */
+static bool is_enclosed(arm_replay *r, const kb_obstacle *o, size_t part)
+{
+    kb_triangle_tree *tree = place_facets(r, o), *own = &r->meshes[part];
+    const kb_vector point =
+        own->mesh ? kb_plus(own->frame.position,
+                            kb_rotate(own->frame.attitude, kb_vector_of(own->mesh->vertices[0])))
+                  : r->capsules[part].ends[0];
+    return kb_is_enclosed(
+        o->facets, tree,
+        kb_rotate(kb_inverse(tree->frame.attitude), kb_minus(point, tree->frame.position)));
+}
+
+static double gap_to_facets(arm_replay *r, const kb_obstacle *o, size_t part, double margin,
+                            double wanted)
+{
+    if (is_enclosed(r, o, part))
+        return 0;
+    kb_capsule grown = r->capsules[part];
+    grown.radius += margin;
+    return r->meshes[part].mesh
+               ? kb_gap_between_meshes(&r->meshes[part], place_facets(r, o), margin, wanted)
+               : kb_gap_to_mesh(&(kb_gap_target){.capsule = &grown}, place_facets(r, o), wanted);
+}
+
+/* Less the world's clearance. */
+static double gap_to_obstacle(arm_replay *r, const kb_obstacle *o, size_t part, double wanted)
+{
+    const double margin = r->base.obstacles.world->clearance;
+    if (o->facets)
+        return gap_to_facets(r, o, part, margin, wanted);
+    const kb_gap_target target = {o, o->yaw == 0 ? 1 : kb_cos(o->yaw),
+                                  o->yaw == 0 ? 0 : kb_sin(o->yaw), .margin = margin};
+    return gap_to_part(r, &target, part, wanted);
 }
 
 /* A gap of this much lasts for `seconds`. */
@@ -115,14 +160,14 @@ static bool clears_world(arm_replay *r, size_t part, double speed, double *secon
     const kb_vector span = kb_minus(capsule->ends[1], capsule->ends[0]);
     double middle[3];
     kb_vector_store(kb_plus(capsule->ends[0], kb_times(0.5, span)), middle);
-    const size_t count = kb_obstacle_tree_list(
-        tree, middle, lasting(speed, *seconds) + capsule->radius + kb_norm(span));
+    const size_t count = kb_obstacle_tree_list(tree, middle,
+                                               lasting(speed, *seconds) + capsule->radius +
+                                                   kb_norm(span) + world->clearance);
     for (size_t i = 0; i < count; i++) {
         const kb_obstacle *o = &world->obstacles[tree->found[i]];
-        const kb_gap_target target = {o, o->yaw == 0 ? 1 : kb_cos(o->yaw),
-                                      .sin = o->yaw == 0 ? 0 : kb_sin(o->yaw)};
-        if (!keeps_clear(gap_to_part(r, &target, part, lasting(speed, *seconds)), speed, seconds)) {
+        if (!keeps_clear(gap_to_obstacle(r, o, part, lasting(speed, *seconds)), speed, seconds)) {
             touched->obstacle = o;
+            touched->inside = o->facets && is_enclosed(r, o, part);
             return false;
         }
     }
@@ -133,9 +178,7 @@ static double gap_to_moving(arm_replay *r, size_t part, const kb_moving_obstacle
                             double time, double wanted)
 {
     const kb_obstacle now = kb_obstacle_at(obstacle, time);
-    const kb_gap_target target = {&now, kb_cos(now.yaw), .sin = kb_sin(now.yaw)};
-    const double kept = r->base.problem->world->clearance;
-    return gap_to_part(r, &target, part, wanted + kept) - kept;
+    return gap_to_obstacle(r, &now, part, wanted);
 }
 
 /* Each closes the gap at its own speed too, for as long as it keeps that. Gives the first that

@@ -1,6 +1,8 @@
 #include "physics/checker/obstacle_tree.h"
 
+#include "core/base/sort.h"
 #include "core/base/trig.h"
+#include "core/geometry/moving_obstacle.h"
 
 #include <stdlib.h>
 
@@ -26,6 +28,40 @@ typedef struct kb_obstacle_node {
     uint32_t children;     /* the first of two; 0 until it is split */
 } node;
 
+static int compare_meshes(const void *a, const void *b)
+{
+    return KB_ORDER((uintptr_t)((const kb_triangle_tree *)a)->mesh,
+                    (uintptr_t)((const kb_triangle_tree *)b)->mesh);
+}
+
+kb_triangle_tree *kb_triangles_of(const kb_obstacle_tree *tree, const kb_obstacle *obstacle)
+{
+    return bsearch(&(kb_triangle_tree){.mesh = &obstacle->facets->mesh}, tree->meshes,
+                   tree->mesh_count, sizeof *tree->meshes, compare_meshes);
+}
+
+static kb_status add_meshes(kb_obstacle_tree *tree, const kb_world *world, kb_error *error)
+{
+    const size_t still = world->obstacle_count, all = still + world->moving_count;
+    size_t count = 0;
+    for (size_t i = 0; i < all; i++) {
+        const kb_obstacle *o = i < still ? &world->obstacles[i] : &world->moving[i - still].shape;
+        if (!o->facets)
+            continue;
+        if (!tree->meshes && !(tree->meshes = calloc(all, sizeof *tree->meshes)))
+            return kb_fail_memory(error);
+        tree->meshes[count++].mesh = &o->facets->mesh;
+    }
+    if (count > 1)
+        qsort(tree->meshes, count, sizeof *tree->meshes, compare_meshes);
+    for (size_t i = 0; i < count; i++) {
+        const kb_mesh *mesh = tree->meshes[i].mesh;
+        if (i == 0 || mesh != tree->meshes[tree->mesh_count - 1].mesh)
+            KB_TRY(kb_triangle_tree_init(&tree->meshes[tree->mesh_count++], mesh, error));
+    }
+    return KB_OK;
+}
+
 kb_status kb_obstacle_tree_init(kb_obstacle_tree *tree, const kb_world *world, kb_error *error)
 {
     const size_t room = 1 + (world ? world->obstacle_count : 0);
@@ -33,11 +69,16 @@ kb_status kb_obstacle_tree_init(kb_obstacle_tree *tree, const kb_world *world, k
                                .entries = malloc(room * sizeof(entry)),
                                .nodes = malloc(2 * room * sizeof(node)),
                                .found = malloc(room * sizeof(uint32_t))};
-    return tree->entries && tree->nodes && tree->found ? KB_OK : kb_fail_memory(error);
+    if (!tree->entries || !tree->nodes || !tree->found)
+        return kb_fail_memory(error);
+    return world ? add_meshes(tree, world, error) : KB_OK;
 }
 
 void kb_obstacle_tree_free(kb_obstacle_tree *tree)
 {
+    for (size_t i = 0; i < tree->mesh_count; i++)
+        kb_triangle_tree_free(&tree->meshes[i]);
+    free(tree->meshes);
     free(tree->entries);
     free(tree->nodes);
     free(tree->found);

@@ -6,6 +6,7 @@
 
 #include "core/base/error.h"
 #include "core/geometry/world.h"
+#include "physics/checker/triangle_tree.h"
 
 #include <stdint.h>
 
@@ -15,12 +16,19 @@ typedef struct kb_obstacle_tree {
     struct kb_obstacle_node *nodes;
     uint32_t node_count; /* 0 until the first search */
     uint32_t *found;
+
+    /* One for each distinct `facets` among the obstacles, in the order of their addresses. */
+    kb_triangle_tree *meshes;
+    size_t mesh_count;
 } kb_obstacle_tree;
 
 /* Takes all the memory that searches need. The world may be NULL if there will be none, and else
  * outlives the tree. Free it after a failure too. */
 kb_status kb_obstacle_tree_init(kb_obstacle_tree *tree, const kb_world *world, kb_error *error);
 void kb_obstacle_tree_free(kb_obstacle_tree *tree);
+
+/* For an obstacle of the world that has facets, be it one that moves. */
+kb_triangle_tree *kb_triangles_of(const kb_obstacle_tree *tree, const kb_obstacle *obstacle);
 
 typedef struct kb_obstacle_search {
     double centre[3]; /* a z that is NaN stands for every height */

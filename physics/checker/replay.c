@@ -54,7 +54,7 @@ double kb_replay_clearance(kb_replay *replay)
     robot->model->place(robot->constants, replay->state, poses);
     kb_separation nearest = kb_separation_in(&replay->obstacles, &robot->shape, poses);
     if (replay->obstacles.world->terrain)
-        kb_separation_add_terrain(replay->obstacles.world->terrain, &robot->shape, poses, &nearest);
+        kb_separation_add_terrain(replay->obstacles.world, &robot->shape, poses, &nearest);
     return fmin(nearest.distance,
                 kb_distance_to_moving(&replay->moving, &robot->shape, poses,
                                       kb_time_of(replay->problem, replay->state), &(kb_error){0}));

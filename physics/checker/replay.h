@@ -62,7 +62,8 @@ void kb_replay_destroy(kb_replay *replay);
 void kb_replay_restart(kb_replay *replay, const double *state, size_t size);
 
 /* In metres, from the robot at `state` to the nearest obstacle, wall or terrain that it must not
- * touch; infinite without a world. For an arm, and over terrain, it is a lower bound. */
+ * touch, less the problem's `clearance`; infinite without a world. For an arm, and over terrain, it
+ * is a lower bound. */
 double kb_replay_clearance(kb_replay *replay);
 
 /* Begins an edge. The duration is finite and not negative; the control is not held to its limits.

@@ -129,6 +129,9 @@ static double rectangle_to_obstacle(const kb_part *part, const kb_pose *pose,
         const rectangle axis = box_outline(obstacle);
         return rectangle_to_segment(&outline, axis.corners[0], axis.corners[1]) - obstacle->radius;
     }
+    case KB_POLYGON:
+    case KB_MESH:
+        break; /* part_to_facets */
     }
     __builtin_unreachable();
 }
@@ -180,6 +183,9 @@ static double centre_to_obstacle(const kb_pose *pose, const kb_obstacle *obstacl
         return to_prism(obstacle, from_axis - obstacle->radius, above);
     case KB_CAPSULE:
         return kb_distance_outside(obstacle, kb_cos(obstacle->yaw), kb_sin(obstacle->yaw), centre);
+    case KB_POLYGON:
+    case KB_MESH:
+        break; /* part_to_facets */
     }
     __builtin_unreachable();
 }
@@ -191,6 +197,49 @@ double kb_distance_outside(const kb_obstacle *o, double cos, double sin, kb_vect
         return beyond_sides(o, own) - o->radius;
     return length(kb_max(length(own.x, own.y) - o->radius, 0),
                   kb_max(fabs(own.z) - o->size[2] / 2, 0));
+}
+
+/* A part in the frame of some facets. */
+typedef struct facet_search {
+    const kb_facets *facets;
+    const kb_part *part;
+    rectangle outline;
+    double nearest;
+} facet_search;
+
+static void measure_facet(kb_triangle_search *search, uint32_t index)
+{
+    facet_search *s = search->context;
+    const kb_mesh *mesh = &s->facets->mesh;
+    kb_vector t[3];
+    for (size_t i = 0; i < 3; i++)
+        t[i] = kb_vector_of(mesh->vertices[mesh->triangles[index][i]]);
+    const double distance =
+        kb_part_is_round(s->part)
+            ? kb_distance_to_triangle(t, search->point) - s->part->radius
+            : rectangle_to_segment(&s->outline, (point){t[0].x, t[0].y}, (point){t[1].x, t[1].y});
+    s->nearest = fmin(s->nearest, distance);
+    search->range = fmin(search->range, kb_part_reach(s->part) + fmax(distance, 0));
+}
+
+/* Infinite if no facet is within `range` of the part's centre, and that is not inside. */
+static double part_to_facets(const kb_part *part, const kb_pose *pose, const kb_obstacle *o,
+                             kb_triangle_tree *tree, double range, bool *inside)
+{
+    const double cos = kb_cos(o->yaw), sin = kb_sin(o->yaw);
+    kb_vector own = in_own_frame(o, cos, sin, (kb_vector){pose->x, pose->y, pose->z});
+    own.z = o->facets->dimensions == 3 ? own.z : 0;
+    *inside = kb_is_enclosed(o->facets, tree, own);
+    facet_search s = {o->facets, *inside ? &(kb_part){0} : part,
+                      rectangle_at((point){own.x, own.y}, cos * pose->cos + sin * pose->sin,
+                                   cos * pose->sin - sin * pose->cos, part->half_length,
+                                   part->half_width),
+                      INFINITY};
+    kb_search_triangles(
+        &o->facets->mesh, tree,
+        &(kb_triangle_search){own, *inside ? INFINITY : range, false, measure_facet, &s});
+    return *inside ? -s.nearest - part->radius - fmin(part->half_length, part->half_width)
+                   : s.nearest;
 }
 
 static double part_to_edge(const kb_world *world, const kb_part *part, const kb_pose *pose)
@@ -208,6 +257,7 @@ static double part_to_edge(const kb_world *world, const kb_part *part, const kb_
 
 /* One part's search for something nearer than the nearest so far. */
 typedef struct part_search {
+    const kb_obstacle_tree *tree; /* or NULL */
     const kb_part *part;
     const kb_pose *pose;
     double clearance, reach; /* the second includes the first */
@@ -218,13 +268,20 @@ typedef struct part_search {
 static void measure(kb_obstacle_search *search, const kb_obstacle *obstacle)
 {
     part_search *s = search->context;
-    const double distance =
-        (kb_part_is_round(s->part) ? centre_to_obstacle(s->pose, obstacle) - s->part->radius
-                                   : rectangle_to_obstacle(s->part, s->pose, obstacle)) -
-        s->clearance;
+    bool inside = false;
+    double distance;
+    if (obstacle->facets)
+        distance = part_to_facets(s->part, s->pose, obstacle,
+                                  s->tree ? kb_triangles_of(s->tree, obstacle) : NULL,
+                                  search->range, &inside);
+    else if (kb_part_is_round(s->part))
+        distance = centre_to_obstacle(s->pose, obstacle) - s->part->radius;
+    else
+        distance = rectangle_to_obstacle(s->part, s->pose, obstacle);
+    distance -= s->clearance;
     if (distance < s->nearest.distance ||
         (distance == s->nearest.distance && s->improved && obstacle < s->nearest.obstacle)) {
-        s->nearest = (kb_separation){distance, .obstacle = obstacle};
+        s->nearest = (kb_separation){distance, .obstacle = obstacle, .inside = inside};
         s->improved = true;
         search->range = s->reach + fmax(distance, 0);
     }
@@ -253,7 +310,7 @@ static kb_separation find_nearest(const kb_world *world, kb_obstacle_tree *tree,
             nearest = (kb_separation){.distance = to_edge};
 
         part_search s = {
-            part,    &poses[i], world->clearance, kb_part_reach(part) + world->clearance,
+            tree,    part, &poses[i], world->clearance, kb_part_reach(part) + world->clearance,
             nearest, false};
         kb_obstacle_search search = {
             {poses[i].x, poses[i].y, kb_part_is_round(part) ? poses[i].z : NAN},
@@ -279,11 +336,12 @@ kb_separation kb_separation_in(kb_obstacle_tree *tree, const kb_shape *shape, co
     return find_nearest(tree->world, tree, shape, poses);
 }
 
-void kb_separation_add_terrain(const kb_terrain *terrain, const kb_shape *shape,
-                               const kb_pose *poses, kb_separation *nearest)
+void kb_separation_add_terrain(const kb_world *world, const kb_shape *shape, const kb_pose *poses,
+                               kb_separation *nearest)
 {
+    const kb_terrain *terrain = world->terrain;
     for (size_t i = 0; i < shape->part_count; i++) {
-        const double radius = shape->parts[i].radius,
+        const double radius = shape->parts[i].radius + world->clearance,
                      centre[3] = {poses[i].x, poses[i].y, poses[i].z};
         const double range = radius + fmax(radius, fmin(terrain->spacing[0], terrain->spacing[1]));
         const double to_hole =
@@ -329,4 +387,14 @@ void kb_separation_explain(const kb_world *world, const kb_separation *contact, 
         kb_error_set(why, "is out of bounds: the terrain has no data there");
     else
         kb_error_set(why, "is out of bounds: its shape reaches the edge of the world");
+
+    const kb_error said = *why;
+    if (contact->inside && contact->obstacle->kind == KB_MESH)
+        kb_error_set(why,
+                     "%s: it is inside, and a closed mesh is solid unless it has \"hollow: true\"",
+                     said.message);
+    else if (world->clearance > 0 && !contact->inside &&
+             (contact->obstacle || contact->other != KB_NEAR_EDGE))
+        kb_error_set(why, "%s, or nearer to it than the clearance of %g m", said.message,
+                     world->clearance);
 }

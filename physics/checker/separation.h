@@ -9,10 +9,11 @@
 #include "physics/checker/obstacle_tree.h"
 
 typedef struct kb_separation {
-    double distance;             /* not above 0 at contact */
+    double distance; /* less the world's clearance, but to its edge; not above 0 at contact */
     const kb_obstacle *obstacle; /* the nearest; NULL if something else is nearer: */
     enum { KB_NEAR_EDGE, KB_NEAR_GROUND, KB_NEAR_HOLE } other;
     double ground; /* its height under the robot, if that is nearest */
+    bool inside;   /* a part's centre is in the solid of a polygon or a mesh */
 } kb_separation;
 
 /* From the world's edge and its obstacles. Of several as near, the edge or the first is named. */
@@ -27,8 +28,8 @@ double kb_distance_outside(const kb_obstacle *obstacle, double cos, double sin, 
 
 /* Replaces `nearest` if the terrain or one of its holes is nearer to a shape of balls. Far from
  * both, the distance is only a lower bound. */
-void kb_separation_add_terrain(const kb_terrain *terrain, const kb_shape *shape,
-                               const kb_pose *poses, kb_separation *nearest);
+void kb_separation_add_terrain(const kb_world *world, const kb_shape *shape, const kb_pose *poses,
+                               kb_separation *nearest);
 
 /* The furthest that any point of the shape is from where it was. */
 double kb_displacement(const kb_shape *shape, const kb_pose *before, const kb_pose *after);

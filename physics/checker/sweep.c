@@ -26,8 +26,7 @@ static void measure(const kb_sweep *sweep, moment *m)
 {
     m->separation = kb_separation_in(sweep->obstacles, sweep->shape, m->poses);
     if (sweep->obstacles->world->terrain)
-        kb_separation_add_terrain(sweep->obstacles->world->terrain, sweep->shape, m->poses,
-                                  &m->separation);
+        kb_separation_add_terrain(sweep->obstacles->world, sweep->shape, m->poses, &m->separation);
 }
 
 static bool is_contact(const moment *m, kb_separation *contact)

@@ -359,7 +359,8 @@ static kb_status create(const kb_problem *problem, kb_simulator **simulator, kb_
     const double horizon = radius + constants_of(&h->base)->airspeed * problem->time_step + 1;
     kb_status status = kb_broad_phase_build(&h->grid, problem->world, radius, horizon, error);
     if (status == KB_OK && problem->world->terrain)
-        status = kb_terrain_pyramid_build(&h->ground, problem->world->terrain, horizon, error);
+        status = kb_terrain_pyramid_build(&h->ground, problem->world->terrain, horizon,
+                                          problem->world->clearance, error);
     return kb_simulator_finish(&h->base, status, simulator);
 }
 

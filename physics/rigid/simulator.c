@@ -257,7 +257,8 @@ static kb_status build_grid(rigid_simulator *s, kb_error *error)
     speed = s->rigid.backend->native ? native_speed : speed;
     const double step = 2 * speed * fmax(length, 1) * s->rigid.setup.step;
     if (s->rigid.solids.terrain)
-        KB_TRY(kb_terrain_pyramid_build(&s->ground, s->rigid.solids.terrain, reach + step, error));
+        KB_TRY(kb_terrain_pyramid_build(&s->ground, s->rigid.solids.terrain, reach + step,
+                                        problem->world->clearance, error));
     KB_TRY(kb_traffic_build(&s->traffic, &s->rigid.solids, error));
     return kb_broad_phase_build(&s->grid, &s->rigid.solids, reach, step, error);
 }

@@ -1,5 +1,7 @@
 #include "planners/informed/heuristic.h"
 
+#include "core/geometry/facets/facets.h"
+
 #include "planners/informed/lower_bound.h"
 
 enum { ROADMAP_STREAM = 16 };
@@ -14,7 +16,14 @@ double kb_default_roadmap_samples(const kb_problem *problem)
     if (dimensions == 0)
         return 0;
     const bool rough = problem->world->terrain;
-    const double features = (double)problem->world->obstacle_count + (rough ? 40 : 0);
+    double features = (double)problem->world->obstacle_count + (rough ? 40 : 0);
+    for (size_t i = 0; i < problem->world->obstacle_count; i++) {
+        const kb_facets *facets = problem->world->obstacles[i].facets;
+        if (facets) /* as many boxes as would have so many facets */
+            features += fmin(
+                floor((double)facets->mesh.triangle_count / (facets->dimensions == 3 ? 12 : 4)),
+                40);
+    }
     return fmin((200 + 30 * features) * (dimensions == 3 ? 4 : 1), 50000);
 }
 

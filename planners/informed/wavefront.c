@@ -97,6 +97,21 @@ void kb_wavefront_free(kb_wavefront *wavefront)
     free(wavefront->queue);
 }
 
+/* Facets need not be convex, so they must hold the ball round the cell. */
+static bool is_covered_by_facets(const kb_wavefront *wavefront, const size_t cell[3],
+                                 const kb_detail *detail)
+{
+    const kb_problem *problem = wavefront->workspace->problem;
+    const size_t dimensions = wavefront->workspace->dimensions;
+    const double spare =
+        problem->mobility.inner_radius - sqrt((double)dimensions) * wavefront->side / 2;
+    kb_placed_part middle = {.part.radius = kb_max(spare, 0)};
+    for (size_t axis = 0; axis < dimensions; axis++)
+        middle.at[axis] = problem->world->min[axis] + ((double)cell[axis] - 0.5) * wavefront->side;
+    return kb_detail_clearance(detail, &middle, 0) <= 0 &&
+           (spare >= 0 || kb_detail_distance(detail, &middle) <= spare);
+}
+
 /* A grown solid is convex, so it holds the cell if it holds the corners. */
 static void close_if_covered(kb_wavefront *wavefront, const size_t cell[3], const void *context)
 {
@@ -109,6 +124,10 @@ static void close_if_covered(kb_wavefront *wavefront, const size_t cell[3], cons
         kb_broad_phase_detail(grid, (size_t)(solid - grid->solids[0]) / KB_SOLID_SIZE);
     if (*hops == CLOSED)
         return;
+    if (detail && detail->obstacle->facets) {
+        *hops = is_covered_by_facets(wavefront, cell, detail) ? CLOSED : *hops;
+        return;
+    }
     for (size_t corner = 0; corner < (size_t)1 << dimensions; corner++) {
         double at[3] = {0};
         for (size_t axis = 0; axis < dimensions; axis++)
@@ -124,14 +143,22 @@ static void close_if_covered(kb_wavefront *wavefront, const size_t cell[3], cons
     *hops = CLOSED;
 }
 
-/* Gives the number of cells in the solid's bounding box, though it visits only those near it. */
-static size_t enter_obstacle(kb_wavefront *wavefront, const double *solid)
+/* Gives the number of cells in the solid's bounding box, though it visits only those near it. One
+ * with facets is slower, and goes in a row at a time. */
+static size_t enter_obstacle(kb_wavefront *wavefront)
 {
     const kb_workspace *workspace = wavefront->workspace;
+    const double *solid = workspace->grid.solids[wavefront->obstacles_entered];
     const kb_slant outline = kb_solid_outline(solid, workspace->radius);
     double halves[3], span[2];
     kb_solid_extents(solid, workspace->radius, halves);
-    const block all = block_around(wavefront, solid + KB_SOLID_X, halves);
+    block all = block_around(wavefront, solid + KB_SOLID_X, halves);
+    if (workspace->problem->world->obstacles[wavefront->obstacles_entered].facets) {
+        all.first[1] += wavefront->rows_entered;
+        wavefront->rows_entered = all.first[1] + 1 < all.end[1] ? wavefront->rows_entered + 1 : 0;
+        all.end[1] = all.first[1] + 1;
+    }
+    wavefront->obstacles_entered += wavefront->rows_entered == 0;
     for (size_t y = all.first[1]; y < all.end[1]; y++) {
         const double middle =
             workspace->problem->world->min[1] + ((double)y - 0.5) * wavefront->side;
@@ -190,8 +217,7 @@ void kb_wavefront_build(kb_wavefront *wavefront)
     const kb_problem *problem = workspace->problem;
     for (size_t work = 0; work < CELLS_A_ROUND && !wavefront->ready; work++) {
         if (wavefront->obstacles_entered < problem->world->obstacle_count)
-            work +=
-                enter_obstacle(wavefront, workspace->grid.solids[wavefront->obstacles_entered++]);
+            work += enter_obstacle(wavefront);
         else if (wavefront->goals_entered < problem->goal_count)
             work += enter_goal(wavefront, &problem->goals[wavefront->goals_entered++]);
         else if (wavefront->head < wavefront->tail)

@@ -15,7 +15,7 @@ typedef struct kb_wavefront {
     uint32_t *hops;
     bool ready;
 
-    size_t obstacles_entered, goals_entered;
+    size_t obstacles_entered, rows_entered, goals_entered;
     uint32_t *queue;
     size_t head, tail;
 } kb_wavefront;

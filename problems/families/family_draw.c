@@ -321,11 +321,19 @@ static kb_status place_obstacle(generator *g, const kb_yaml *rule, uint64_t seed
         const kb_yaml *keys = *obstacle;
         if (alone.moving_count > 0)
             KB_TRY(kb_read_path(g->document, &keys, dimensions, &drawn, g->error));
-        KB_TRY(kb_read_obstacle(keys, dimensions, &drawn.shape, g->error));
-        kb_moving_obstacle_raise(&drawn, alone.min[2], alone.max[2]);
-        if (g->stage->world.dimensions == 2)
+        const kb_problem_reader in = {g->stage, g->map, g->files};
+        drawn.shape.form = NULL;
+        kb_status status = kb_read_obstacle(&in, keys, dimensions, &drawn.shape, g->error);
+        if (status == KB_OK) {
+            kb_moving_obstacle_raise(&drawn, alone.min[2], alone.max[2]);
+            status = kb_form_finish(&drawn.shape, alone.dimensions, g->error);
+        }
+        if (status == KB_OK && alone.dimensions == 2)
             kb_obstacle_flatten(&drawn.shape);
-        if (crowded_end(g, &alone) == END_COUNT)
+        const bool fits = status == KB_OK && crowded_end(g, &alone) == END_COUNT;
+        kb_release_shared(drawn.shape.form);
+        KB_TRY(status);
+        if (fits)
             return KB_OK;
     }
     g->fault = rule;

@@ -34,7 +34,7 @@ static double room_at(const kb_world *world, kb_obstacle_tree *tree, double radi
     if (world->dimensions == 2)
         return kb_terrain_hole_distance(world->terrain, pose.x, pose.y, radius + nearest.distance) -
                radius;
-    kb_separation_add_terrain(world->terrain, &ball, &pose, &nearest);
+    kb_separation_add_terrain(world, &ball, &pose, &nearest);
     return nearest.distance;
 }
 

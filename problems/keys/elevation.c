@@ -13,7 +13,7 @@ enum { FIRST_FILE_KEY = 7 };
 const char *const kb_unit_names[] = {
     [KB_UNIT_METRES] = "metres",   [KB_UNIT_DEGREES] = "degrees",       [KB_UNIT_FEET] = "feet",
     [KB_UNIT_US_FEET] = "us-feet", [KB_UNIT_MERCATOR] = "web-mercator", [KB_UNIT_UNSTATED] = NULL};
-static const char *const hole_names[] = {"impassable", "fill", NULL};
+const char *const kb_hole_names[] = {"impassable", "fill", NULL};
 
 /* One number stands for both x and y. */
 static kb_status read_sides(const kb_yaml *value, double sides[2], kb_error *error)
@@ -52,8 +52,8 @@ static kb_status read_heights(const kb_yaml *map, kb_elevation *keys, kb_error *
         return kb_yaml_fail(range, error, "give height_range or vertical_scale, not both");
 
     size_t holes = 0;
-    KB_TRY(kb_yaml_name(kb_yaml_get(map, "holes"), "choice", "holes", kb_name_in_array, hole_names,
-                        &holes, error));
+    KB_TRY(kb_yaml_name(kb_yaml_get(map, "holes"), "choice", "holes", kb_name_in_array,
+                        kb_hole_names, &holes, error));
     keys->fills_holes = holes == 1;
     return KB_OK;
 }
@@ -118,7 +118,7 @@ static void write_file_keys(const kb_elevation *keys, kb_text *json)
         kb_json_numbers(json, "height_range", keys->height_range, 2);
     if (keys->has_no_data)
         kb_json_number(json, "no_data", keys->no_data);
-    kb_json_string(json, "holes", hole_names[keys->fills_holes]);
+    kb_json_string(json, "holes", kb_hole_names[keys->fills_holes]);
     if (keys->has_crop) {
         kb_json_raw(json, "crop", "{");
         kb_json_numbers(json, "min", keys->crop_min, 2);

@@ -10,6 +10,7 @@
 #include "problems/keys/arm.h"
 #include "problems/keys/episode.h"
 #include "problems/keys/examination.h"
+#include "problems/keys/forms.h"
 #include "problems/keys/mjcf.h"
 #include "problems/keys/plugins.h"
 #include "problems/keys/python.h"
@@ -372,6 +373,7 @@ static const struct {
     {"start", kb_read_start, .write = kb_write_start},
     {.name = "goal"}, /* read with "goals" */
     {"goals", kb_read_goals, .write = kb_write_goals},
+    {"clearance", kb_read_clearance, .write = kb_write_clearance, .stage = true},
     {"world", read_world, .write = kb_write_world, .identify = kb_identify_world, .stage = true},
     {"cost", read_cost, .write = write_cost},
     {"height_weight", read_height_weight, .write = write_height_weight},
@@ -476,6 +478,7 @@ void kb_problem_free(kb_resolved_problem *resolved)
         return;
     if (resolved->problem.episode)
         kb_problem_free(resolved->problem.episode->stand_in);
+    kb_release_forms(&resolved->world);
     kb_release_shared(resolved->sources.terrain);
     kb_release_shared(resolved->sources.risk);
     kb_release_shared(resolved->meshes);

@@ -50,9 +50,9 @@ kb_key_reader kb_read_rules;
 kb_key_writer kb_write_rules;
 
 /* world.c */
-kb_key_reader kb_read_world;
+kb_key_reader kb_read_clearance, kb_read_world;
 kb_key_reader kb_add_world_time; /* after every key, if obstacles move */
-kb_key_writer kb_write_world, kb_identify_world;
+kb_key_writer kb_write_clearance, kb_write_world, kb_identify_world;
 
 /* risk.c. Makes the transform that the cost `risk` reads. */
 kb_key_reader kb_prepare_risk;

@@ -1,6 +1,7 @@
 #include "problems/keys/obstacle.h"
 
 #include "core/base/json.h"
+#include "problems/keys/forms.h"
 #include "problems/keys/world.h"
 
 /* Once it has its size. */
@@ -64,11 +65,48 @@ static kb_status read_capsule(const kb_yaml *map, size_t dimensions, kb_obstacle
     return read_attitude(map, dimensions, capsule, error);
 }
 
-kb_status kb_read_obstacle(const kb_yaml *map, size_t dimensions, kb_obstacle *obstacle,
-                           kb_error *error)
+/* With a height and no z, it stands on z = 0. */
+static kb_status read_polygon(const kb_yaml *map, size_t dimensions, kb_obstacle *polygon,
+                              kb_error *error)
 {
-    static const char *const known[] = {"type",   "center", "size", "yaw",        "radius",
-                                        "height", "length", "rpy",  "quaternion", NULL};
+    const char *const known[] = {
+        "type", "points", "center", "yaw", dimensions == 3 ? "height" : NULL, NULL};
+    const kb_yaml *center = kb_yaml_get(map, "center"), *height = kb_yaml_get(map, "height");
+    KB_TRY(kb_yaml_keys(map, dimensions == 3 ? "a polygon" : "a polygon in a plane", known, error));
+    KB_TRY(kb_yaml_lengths(height, 1, &polygon->size[2], error));
+    polygon->center[2] = polygon->size[2] / 2;
+    KB_TRY(
+        kb_yaml_metres(center, kb_is_flat(map, "center") ? 2 : dimensions, polygon->center, error));
+    KB_TRY(read_attitude(map, dimensions, polygon, error));
+    return kb_read_polygon(map, polygon, error);
+}
+
+kb_status kb_read_mesh_keys(const kb_problem_reader *in, const kb_yaml *map, size_t dimensions,
+                            kb_obstacle *mesh, kb_error *error)
+{
+    const size_t given = kb_is_flat(map, "center") ? 2 : 3;
+    KB_TRY(kb_yaml_metres(kb_yaml_get(map, "center"), given, mesh->center, error));
+    KB_TRY(read_attitude(map, 3, mesh, error));
+    return kb_read_mesh(in, map, dimensions, mesh, error);
+}
+
+static kb_status read_mesh(const kb_problem_reader *in, const kb_yaml *map, size_t dimensions,
+                           kb_obstacle *mesh, kb_error *error)
+{
+    static const char *const known[] = {"type",  "file",    "vertices",   "triangles", "center",
+                                        "yaw",   "rpy",     "quaternion", "scale",     "hollow",
+                                        "slice", "buffers", NULL};
+    KB_TRY(kb_yaml_keys(map, "a mesh", known, error));
+    return kb_read_mesh_keys(in, map, dimensions, mesh, error);
+}
+
+kb_status kb_read_obstacle(const kb_problem_reader *in, const kb_yaml *map, size_t dimensions,
+                           kb_obstacle *obstacle, kb_error *error)
+{
+    static const char *const known[] = {"type",   "center",   "size",      "yaw",        "radius",
+                                        "height", "length",   "rpy",       "quaternion", "points",
+                                        "file",   "vertices", "triangles", "scale",      "hollow",
+                                        "slice",  NULL};
     const kb_yaml *type = NULL;
     size_t kind = 0;
     if (!kb_yaml_get(map, "type"))
@@ -86,16 +124,44 @@ kb_status kb_read_obstacle(const kb_yaml *map, size_t dimensions, kb_obstacle *o
                           dimensions == 3, dimensions, obstacle, error);
     case KB_CAPSULE:
         return read_capsule(map, dimensions, obstacle, error);
+    case KB_POLYGON:
+        return read_polygon(map, dimensions, obstacle, error);
+    case KB_MESH:
+        return read_mesh(in, map, dimensions, obstacle, error);
     }
     __builtin_unreachable();
 }
 
-void kb_write_obstacle(const kb_obstacle *obstacle, size_t dimensions, kb_text *json)
+static void write_attitude(const kb_obstacle *obstacle, kb_text *json)
 {
+    if (kb_obstacle_is_tilted(obstacle))
+        kb_json_numbers(json, "quaternion", obstacle->attitude, 4);
+    else if (obstacle->kind == KB_BOX || obstacle->yaw != 0)
+        kb_json_number(json, "yaw", obstacle->yaw);
+}
+
+void kb_write_mesh_keys(const kb_obstacle *mesh, kb_text *json)
+{
+    const kb_obstacle in_space = kb_form_in_space(mesh);
+    kb_write_mesh_source(mesh, json);
+    kb_json_numbers(json, "center", in_space.center, 3);
+    write_attitude(&in_space, json);
+}
+
+void kb_write_obstacle(const kb_obstacle *given, size_t dimensions, bool identify, kb_text *json)
+{
+    const kb_obstacle in_space = kb_form_in_space(given), *obstacle = &in_space;
     kb_json_raw(json, NULL, "{");
     kb_json_string(json, "type", kb_obstacle_name(obstacle));
-    kb_json_numbers(json, "center", obstacle->center, dimensions);
+    kb_json_numbers(json, "center", obstacle->center,
+                    obstacle->kind == KB_MESH && obstacle->center[2] != 0 ? 3 : dimensions);
     switch (obstacle->kind) {
+    case KB_POLYGON:
+    case KB_MESH:
+        kb_write_form(obstacle, identify, json);
+        if (obstacle->kind == KB_POLYGON && dimensions == 3)
+            kb_json_number(json, "height", obstacle->size[2]);
+        break;
     case KB_BOX:
         kb_json_numbers(json, "size", obstacle->size, dimensions);
         break;
@@ -111,10 +177,7 @@ void kb_write_obstacle(const kb_obstacle *obstacle, size_t dimensions, kb_text *
             kb_json_number(json, "length", obstacle->size[0]);
         break;
     }
-    if (kb_obstacle_is_tilted(obstacle))
-        kb_json_numbers(json, "quaternion", obstacle->attitude, 4);
-    else if (obstacle->kind == KB_BOX || obstacle->yaw != 0)
-        kb_json_number(json, "yaw", obstacle->yaw);
+    write_attitude(obstacle, json);
     kb_json_close(json, "}");
 }
 

@@ -2,8 +2,12 @@
 #include "core/base/hash.h"
 #include "core/base/json.h"
 #include "core/geometry/relief.h"
+#include "problems/keys/obstacle.h"
 #include "problems/keys/world.h"
+#include "problems/mesh/read.h"
 #include "problems/terrain/elevation.h"
+#include "problems/terrain/mesh_top.h"
+#include "problems/yaml/overrides.h"
 
 #include <stdlib.h>
 
@@ -221,9 +225,65 @@ static kb_status default_grid(const kb_yaml *map, const kb_world *bounds, kb_ele
     return KB_OK;
 }
 
+static kb_status share_mesh_top(const kb_problem_reader *in, const kb_obstacle *mesh,
+                                double cell_size, size_t holes, kb_error *error)
+{
+    kb_text text = {0};
+    const char *json = NULL;
+    kb_json_raw(&text, NULL, "{");
+    kb_write_mesh_keys(mesh, &text);
+    if (cell_size > 0)
+        kb_json_number(&text, "cell_size", cell_size);
+    kb_json_string(&text, "holes", kb_hole_names[holes]);
+    kb_json_close(&text, "}");
+    KB_TRY(kb_document_keep(&in->resolved->memory, &text, &json, error));
+    const uint64_t key = kb_hash_text(0, json);
+    if ((in->resolved->sources.terrain = kb_files_find_shared(in->files, key)))
+        return KB_OK;
+
+    const kb_obstacle whole = kb_form_in_space(mesh);
+    kb_terrain made = {0};
+    kb_status status = kb_sample_mesh_top(&whole, cell_size, holes == 1, &made, error);
+    if (status == KB_OK)
+        status = check_limits(&made, error);
+    if (status == KB_OK)
+        status = share(in, key, &made, json, error);
+    free(made.heights);
+    return status;
+}
+
+/* It is read as for a plane, since that spares indexing its triangles. */
+static kb_status read_mesh_terrain(const kb_problem_reader *in, const kb_yaml *value,
+                                   kb_error *error)
+{
+    static const char *const known[] = {"file",  "center",    "yaw",   "rpy",     "quaternion",
+                                        "scale", "cell_size", "holes", "buffers", NULL};
+    const kb_yaml *map = value->kind == KB_YAML_SCALAR ? NULL : value;
+    if (!map)
+        KB_TRY(kb_yaml_set(&in->resolved->memory, &map, "file", value, error));
+    double cell_size = 0;
+    size_t holes = 0;
+    KB_TRY(kb_yaml_keys(map, "a terrain from a mesh", known, error));
+    KB_TRY(kb_yaml_lengths(kb_yaml_get(map, "cell_size"), 1, &cell_size, error));
+    KB_TRY(kb_yaml_name(kb_yaml_get(map, "holes"), "choice", "holes", kb_name_in_array,
+                        kb_hole_names, &holes, error));
+    kb_obstacle mesh = {.kind = KB_MESH};
+    kb_status status = kb_read_mesh_keys(in, map, 2, &mesh, error);
+    if (status == KB_OK)
+        status = kb_yaml_blame(value, share_mesh_top(in, &mesh, cell_size, holes, error), error);
+    kb_release_shared(mesh.form);
+    if (status == KB_OK)
+        in->resolved->world.terrain = &in->resolved->sources.terrain->terrain;
+    return status;
+}
+
 kb_status kb_read_terrain(const kb_problem_reader *in, const kb_yaml *value, const kb_world *bounds,
                           kb_error *error)
 {
+    const kb_yaml *file = value->kind == KB_YAML_SCALAR ? value : kb_yaml_get(value, "file");
+    if (file && kb_names_a_mesh(file->text))
+        return read_mesh_terrain(in, value, error);
+
     kb_resolved_problem *resolved = in->resolved;
     kb_world_sources *sources = &resolved->sources;
     kb_elevation base = {0};

@@ -23,8 +23,26 @@ static kb_status make_room_for_moving(kb_resolved_problem *resolved, const kb_ya
     return resolved->world.moving ? KB_OK : kb_fail_memory(error);
 }
 
-static kb_status add_obstacle(kb_resolved_problem *resolved, const kb_yaml *map, kb_error *error)
+static kb_status warn_if_uncut(kb_resolved_problem *resolved, const kb_yaml *map,
+                               const kb_obstacle *shape, kb_error *error)
 {
+    if (!shape->facets || shape->facets->mesh.triangle_count > 0)
+        return KB_OK;
+    const kb_obstacle whole = kb_form_in_space(shape);
+    double middle[3], half[3];
+    kb_error where;
+    kb_obstacle_bounds(&whole, middle, half);
+    kb_error_set(&where,
+                 "a robot in a plane never meets this mesh, which has nothing at the height of its "
+                 "\"slice\"; it lies within z = %.6g to %.6g",
+                 middle[2] - half[2], middle[2] + half[2]);
+    kb_yaml_locate(map, &where);
+    return kb_problem_warn(resolved, error, "%s", where.message);
+}
+
+static kb_status add_obstacle(const kb_problem_reader *in, const kb_yaml *map, kb_error *error)
+{
+    kb_resolved_problem *resolved = in->resolved;
     kb_world *world = &resolved->world;
     kb_obstacle *shape = &world->obstacles[world->obstacle_count];
     if (kb_has_path(map)) {
@@ -35,11 +53,13 @@ static kb_status add_obstacle(kb_resolved_problem *resolved, const kb_yaml *map,
     } else {
         world->obstacle_count++;
     }
-    return kb_read_obstacle(map, world->dimensions, shape, error);
+    KB_TRY(kb_read_obstacle(in, map, world->dimensions, shape, error));
+    return warn_if_uncut(resolved, map, shape, error);
 }
 
-static kb_status read_obstacles(kb_resolved_problem *resolved, const kb_yaml *list, kb_error *error)
+static kb_status read_obstacles(const kb_problem_reader *in, const kb_yaml *list, kb_error *error)
 {
+    kb_resolved_problem *resolved = in->resolved;
     kb_world *world = &resolved->world;
     KB_TRY(kb_yaml_expect(list, KB_YAML_LIST, error));
     if (!list)
@@ -52,7 +72,7 @@ static kb_status read_obstacles(kb_resolved_problem *resolved, const kb_yaml *li
         return kb_fail_memory(error);
     KB_TRY(make_room_for_moving(resolved, list, error));
     for (size_t i = 0; i < list->count; i++)
-        KB_TRY(add_obstacle(resolved, list->items[i], error));
+        KB_TRY(add_obstacle(in, list->items[i], error));
     return KB_OK;
 }
 
@@ -126,7 +146,7 @@ kb_status kb_read_world(const kb_problem_reader *in, const kb_yaml *value, kb_er
 
     world->dimensions = problem->robot->model->world_dimensions;
     KB_TRY(kb_yaml_keys(value, "a world", known, error));
-    KB_TRY(read_obstacles(in->resolved, kb_yaml_get(value, "obstacles"), error));
+    KB_TRY(read_obstacles(in, kb_yaml_get(value, "obstacles"), error));
     size_t bounded = 0;
     KB_TRY(read_bounds(value, world, &bounded, error));
     KB_TRY(read_ground(in, value, &bounded, error));
@@ -136,6 +156,7 @@ kb_status kb_read_world(const kb_problem_reader *in, const kb_yaml *value, kb_er
         kb_obstacle_raise(&world->obstacles[i], world->min[2], world->max[2]);
     for (size_t i = 0; i < world->moving_count; i++)
         kb_moving_obstacle_raise(&world->moving[i], world->min[2], world->max[2]);
+    KB_TRY(kb_finish_forms(world, error));
 
     problem->world = world;
     for (size_t i = 0; i < problem->position_size; i++) {
@@ -153,7 +174,19 @@ kb_status kb_add_world_time(const kb_problem_reader *in, const kb_yaml *value, k
                          error);
 }
 
-static void open_world(const kb_world *world, size_t obstacle_count, kb_text *json)
+kb_status kb_read_clearance(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
+{
+    KB_TRY(kb_yaml_metres(value, 1, &in->resolved->world.clearance, error));
+    return kb_yaml_not_negative(value, &in->resolved->world.clearance, error);
+}
+
+void kb_write_clearance(const kb_resolved_problem *resolved, kb_text *json)
+{
+    if (resolved->problem.world && resolved->problem.world->clearance > 0)
+        kb_json_number(json, "clearance", resolved->problem.world->clearance);
+}
+
+static void open_world(const kb_world *world, size_t obstacle_count, bool identify, kb_text *json)
 {
     kb_json_raw(json, "world", "{");
     kb_json_numbers(json, "min", world->min, world->dimensions);
@@ -163,7 +196,7 @@ static void open_world(const kb_world *world, size_t obstacle_count, kb_text *js
         const bool moves =
             moved < world->moving_count && world->moving[moved].place <= still + moved;
         kb_write_obstacle(moves ? &world->moving[moved].shape : &world->obstacles[still++],
-                          world->dimensions, json);
+                          world->dimensions, identify, json);
         if (moves)
             kb_write_path(&world->moving[moved++], world->dimensions, json);
     }
@@ -176,7 +209,7 @@ void kb_write_world(const kb_resolved_problem *resolved, kb_text *json)
     if (!world)
         return;
     open_world(world, world->obstacle_count - world->map_box_count - resolved->sources.tree_count,
-               json);
+               false, json);
     if (resolved->sources.terrain)
         kb_json_raw(json, "terrain", resolved->sources.terrain->json);
     if (resolved->sources.map_json)
@@ -192,7 +225,7 @@ void kb_identify_world(const kb_resolved_problem *resolved, kb_text *json)
     const kb_world *world = resolved->problem.world;
     if (!world)
         return;
-    open_world(world, world->obstacle_count, json);
+    open_world(world, world->obstacle_count, true, json);
     if (world->terrain)
         kb_json_count(json, "terrain", resolved->sources.terrain->hash);
     kb_json_close(json, "}");

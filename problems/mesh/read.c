@@ -189,6 +189,23 @@ static kb_status import_with_buffers(reading *r, const kb_mesh_buffers *buffers,
     }
 }
 
+static bool format_of(const char *path, format *found)
+{
+    const char *extension = strrchr(kb_base_name(path), '.');
+    for (size_t i = 0; extension && i < KB_COUNT(extensions); i++) {
+        *found = (format)i;
+        if (strcasecmp(extension, extensions[i]) == 0)
+            return true;
+    }
+    return false;
+}
+
+bool kb_names_a_mesh(const char *path)
+{
+    format found;
+    return format_of(path, &found);
+}
+
 static kb_status find_format(const kb_file *file, format *found, kb_error *error)
 {
     static const char pointer[] = "version https://git-lfs";
@@ -196,12 +213,8 @@ static kb_status find_format(const kb_file *file, format *found, kb_error *error
         return kb_fail(error, KB_BAD_INPUT, "the file is empty");
     if (strncmp(file->bytes.data, pointer, strlen(pointer)) == 0)
         return kb_fail(error, KB_BAD_INPUT, "it only points to a mesh in Git LFS: git lfs pull");
-    const char *extension = strrchr(kb_base_name(file->path), '.');
-    for (size_t i = 0; extension && i < KB_COUNT(extensions); i++) {
-        *found = (format)i;
-        if (strcasecmp(extension, extensions[i]) == 0)
-            return KB_OK;
-    }
+    if (format_of(file->path, found))
+        return KB_OK;
     return kb_fail(error, KB_BAD_INPUT,
                    "a mesh's name must end in .stl, .obj, .dae, .ply, .gltf or .glb");
 }

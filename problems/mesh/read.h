@@ -21,6 +21,9 @@ typedef struct kb_mesh_buffers {
 kb_status kb_mesh_parse(const kb_file *file, const kb_mesh_buffers *buffers, kb_mesh *mesh,
                         kb_error *error);
 
+/* Whether its extension is one of those. */
+bool kb_names_a_mesh(const char *path);
+
 /* The regular file that the one at `from` names by a relative path. */
 kb_status kb_read_beside(kb_files *files, const char *from, const char *name, const kb_file **file,
                          kb_error *error);

@@ -157,6 +157,8 @@ void kb_hosting_set_simulator(kb_hosting *h, kb_simulator *simulator)
 {
     h->host.simulator = simulator;
     kb_viewer_init(&h->viewer, simulator->problem);
+    h->viewer.misread = &h->misread;
+    h->misread = NULL;
     h->viewer.simulator = simulator;
     h->watch.total = simulator->outside_seconds;
     h->viewer.view.start = h->start;

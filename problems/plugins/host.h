@@ -13,6 +13,7 @@ enum { KB_MAX_HOSTED_PLANS = 256, KB_MAX_MEASUREMENT_NAME = 40 };
 typedef struct kb_hosting {
     kb_host host;
     kb_viewer viewer;
+    const kb_obstacle *misread;
     double *start;
     kb_stopwatch watch;
 

@@ -11,6 +11,14 @@ typedef struct hosted {
     void *planner;
 } hosted;
 
+static kb_status unless_misread(const hosted *h, kb_status status, kb_error *error)
+{
+    const kb_hosting *hosting = &h->hosting;
+    return hosting->misread ? kb_refuse_misread(hosting->viewer.problem->world, hosting->misread,
+                                                h->def->name, error)
+                            : status;
+}
+
 static kb_status create(const kb_planner_setup *setup, void **planner, kb_error *error)
 {
     hosted *h = calloc(1, sizeof *h);
@@ -23,6 +31,9 @@ static kb_status create(const kb_planner_setup *setup, void **planner, kb_error 
         status =
             h->def->create(&h->hosting.host, setup->parameters, &h->planner, kb_def_prime(error));
     kb_stopwatch_stop(&h->hosting.watch);
+    if (status == KB_OK && h->hosting.misread)
+        h->def->destroy(h->planner);
+    status = unless_misread(h, status, error);
     if (status == KB_OK) {
         *planner = h;
     } else {
@@ -38,7 +49,7 @@ static kb_status advance(void *planner, uint64_t max_iterations, kb_error *error
     kb_stopwatch_start(&h->hosting.watch);
     const kb_status status = h->def->advance(h->planner, max_iterations, kb_def_prime(error));
     kb_stopwatch_stop(&h->hosting.watch);
-    return status;
+    return unless_misread(h, status, error);
 }
 
 static void report(const void *planner, kb_report *report)

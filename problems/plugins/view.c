@@ -1,6 +1,9 @@
 #include "problems/plugins/view.h"
 
+#include "core/geometry/detail.h"
+#include "core/geometry/moving_obstacle.h"
 #include "models/model.h"
+#include "physics/checker/separation.h"
 #include "planners/radii.h"
 
 static const kb_problem *problem_of(const kb_problem_view *view)
@@ -51,7 +54,40 @@ static const char *obstacle(const kb_problem_view *view, size_t index, double ce
     memcpy(center, o->center, sizeof o->center);
     kb_obstacle_size(o, world->dimensions, size);
     *yaw = o->yaw;
+    if (!kb_obstacle_is_basic(o)) {
+        kb_obstacle_bounds(o, center, size);
+        for (size_t axis = 0; axis < 3; axis++)
+            size[axis] = axis < world->dimensions ? 2 * size[axis] : 0;
+        *yaw = 0;
+        if (((const kb_viewer *)view)->misread)
+            *((const kb_viewer *)view)->misread = o;
+    }
     return kb_obstacle_name(o);
+}
+
+static double obstacle_distance(const kb_problem_view *view, size_t index, const double point[3])
+{
+    const kb_world *world = problem_of(view)->world;
+    const kb_world alone = {world->dimensions, .open = true, .obstacles = &world->obstacles[index],
+                            .obstacle_count = 1};
+    const kb_pose pose = {point[0], point[1], world->dimensions == 3 ? point[2] : 0, .cos = 1};
+    if (kb_has_detail(alone.obstacles)) {
+        kb_detail detail;
+        kb_detail_init(&detail, alone.obstacles, world->dimensions, 0);
+        return kb_detail_distance(&detail, &(kb_placed_part){.at = {pose.x, pose.y, pose.z}});
+    }
+    static const kb_shape dot = {.part_count = 1};
+    return kb_separation_of(&alone, &dot, &pose).distance;
+}
+
+kb_status kb_refuse_misread(const kb_world *world, const kb_obstacle *misread, const char *planner,
+                            kb_error *error)
+{
+    return kb_fail(error, KB_BAD_INPUT,
+                   "%s cannot understand obstacle %zu, a %s%s: `obstacle` describes only upright "
+                   "boxes, spheres and cylinders, and `obstacle_distance` serves every kind",
+                   planner, kb_place_of_still(world, (size_t)(misread - world->obstacles)) + 1,
+                   kb_obstacle_is_tilted(misread) ? "tilted " : "", kb_obstacle_name(misread));
 }
 
 static const kb_space_view *view_space(kb_space_columns *columns, const kb_space *space)
@@ -76,6 +112,7 @@ void kb_viewer_init(kb_viewer *viewer, const kb_problem *problem)
 {
     const kb_world *world = problem->world;
     viewer->problem = problem;
+    viewer->misread = NULL;
     viewer->view = (kb_problem_view){
         .name = problem->name,
         .robot = problem->robot->model->name,
@@ -106,5 +143,7 @@ void kb_viewer_init(kb_viewer *viewer, const kb_problem *problem)
         .world_max = world ? world->max : NULL,
         .obstacle_count = world ? world->obstacle_count : 0,
         .obstacle = obstacle,
+        .obstacle_distance = obstacle_distance,
+        .clearance = world ? world->clearance : 0,
     };
 }

@@ -19,8 +19,13 @@ typedef struct kb_viewer {
     const kb_problem *problem;
     const struct kb_simulator *simulator; /* of the planner or part that is shown it; else NULL */
     kb_space_columns states, controls;
+    const kb_obstacle **misread; /* optional: set to one that the view could only bound */
 } kb_viewer;
 
 void kb_viewer_init(kb_viewer *viewer, const kb_problem *problem);
+
+/* Says that a planner asked for such an obstacle. */
+kb_status kb_refuse_misread(const kb_world *world, const kb_obstacle *misread, const char *planner,
+                            kb_error *error);
 
 #endif

@@ -9,6 +9,9 @@
 /* As the keys spell them, by kb_ground_unit; then NULL. */
 extern const char *const kb_unit_names[];
 
+/* The choices of `holes`; the second fills them. */
+extern const char *const kb_hole_names[];
+
 /* A terrain's keys but for its relief. */
 typedef struct kb_elevation {
     const char *path; /* NULL for a flat grid, which has the next three alone */

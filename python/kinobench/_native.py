@@ -18,6 +18,7 @@ _TYPES: dict[str, Any] = {
     "size": c_size_t,
     "double": c_double,
     "double3": c_double * 3,
+    "double4": c_double * 4,
     "text": c_char_p,
     "texts": POINTER(c_char_p),
     "ptr": c_void_p,
@@ -51,7 +52,8 @@ ProblemView = struct(
     double: edge_length selection_radius pruning_radius; ptr: distance weights;
     bool: keeps_triangle_inequality; size: goal_count;
     ptr: goal_state goal_weights goal_radius goal_terminal_cost goal_at goal_distance;
-    size: world_dimensions; ptr: world_min world_max; size: obstacle_count; ptr: obstacle""",
+    size: world_dimensions; ptr: world_min world_max; size: obstacle_count; ptr: obstacle
+    obstacle_distance; double: clearance""",
 )
 GoalArray = CFUNCTYPE(c_void_p, c_void_p, c_size_t)
 GoalNumber = CFUNCTYPE(c_double, c_void_p, c_size_t)
@@ -70,7 +72,8 @@ GoalDef = struct(
 ObstacleDef = struct(
     "kb_obstacle_def",
     """size: size; text: type; double3: center; double: radius; double3: sides; double: yaw height;
-    ptr: path; size: path_count; bool: repeat""",
+    ptr: path; size: path_count; bool: repeat; double3: rpy; double4: quaternion;
+    ptr: points; size: point_count; ptr: triangles; size: triangle_count; bool: hollow; size: keep""",
 )
 UpdateDef = struct(
     "kb_update_def",

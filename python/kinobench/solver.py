@@ -61,10 +61,33 @@ def _path_rows(path: Sequence[Mapping[str, Any]]) -> Any:
     return rows
 
 
+def _facet_members(obstacle: Mapping[str, Any], held: list[object]) -> dict[str, Any]:
+    members: dict[str, Any] = {"hollow": bool(obstacle.get("hollow"))}
+    key, width = ("vertices", 3) if obstacle["type"] == "mesh" else ("points", 2)
+    if key in obstacle:
+        held.append(points := _values.rows(obstacle[key], key, width))
+        members |= {"points": address(points), "point_count": points.size // width}
+    if "triangles" in obstacle:
+        given = _values.rows(obstacle["triangles"], "triangles", 3)
+        if not np.all((given >= 0) & (given < 2**32) & (given == np.floor(given))):
+            raise InputError("triangles must count the vertices from 0")
+        held.append(corners := given.astype(np.uint32))
+        members |= {"triangles": corners.ctypes.data, "triangle_count": corners.size // 3}
+    return members
+
+
 def _obstacle_def(obstacle: Mapping[str, Any], held: list[object]) -> Any:
+    if isinstance(obstacle, Mapping) and set(obstacle) == {"keep"}:
+        if not isinstance(obstacle["keep"], int) or obstacle["keep"] < 1:
+            raise InputError("keep must be an obstacle's number, from 1")
+        return _native.define(_native.ObstacleDef, keep=obstacle["keep"])
     moves = isinstance(obstacle, Mapping) and "path" in obstacle
-    optional = {"size", "radius", "yaw", "height"} | ({"repeat"} if moves else set())
-    _check_keys(obstacle, "an obstacle", {"type", "path" if moves else "center"}, optional)
+    required = {"type", "path" if moves else "center"}
+    optional = {"size", "radius", "yaw", "height", "rpy", "quaternion"}
+    if isinstance(obstacle, Mapping) and obstacle.get("type") in ("polygon", "mesh"):
+        required -= {"center"}
+        optional |= {"center", "points", "vertices", "triangles", "hollow"}
+    _check_keys(obstacle, "an obstacle", required, optional | ({"repeat"} if moves else set()))
     motion = {}
     if moves:
         held.append(rows := _path_rows(obstacle["path"]))
@@ -75,13 +98,23 @@ def _obstacle_def(obstacle: Mapping[str, Any], held: list[object]) -> Any:
         return tuple(_values.rows(obstacle.get(key, [0, 0]), key, 2, 3).flat)
 
     numbers = {key: _values.real(obstacle.get(key, 0), key) for key in ("radius", "yaw", "height")}
+    center = triple("center")[:3]
+    if obstacle["type"] == "polygon" and len(center) == 2:
+        center = (*center, numbers["height"] / 2)
+    turns = {
+        key: tuple(_values.rows(obstacle[key], key, size).flat)[:size]
+        for key, size in (("rpy", 3), ("quaternion", 4))
+        if key in obstacle
+    }
     return _native.define(
         _native.ObstacleDef,
         type=_values.text(obstacle["type"], "type"),
-        center=triple("center")[:3],
+        center=center,
         sides=triple("size")[:3],
         **numbers,
         **motion,
+        **turns,
+        **_facet_members(obstacle, held),
     )
 
 

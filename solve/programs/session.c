@@ -26,6 +26,7 @@ typedef struct session {
     kb_edge_request request;
     kb_claims claims;
     uint64_t propagated;
+    bool understands_shapes;
     double goal_distance, startup_seconds;
     kb_plan plan;
     uint64_t revision;
@@ -65,8 +66,28 @@ static kb_status propagate(session *s, const kb_yaml *list, kb_error *error)
 }
 
 /* Checking is off the clock, so without a limit a run could outlast its budget many times over. */
+/* A program that has asked for no edge has a model of its own, which may pass over a key. */
+static kb_status check_understanding(const session *s, const kb_yaml *plan, kb_error *error)
+{
+    const kb_world *world = s->job->problem->world;
+    if (!world || s->propagated > 0 || s->understands_shapes)
+        return KB_OK;
+    const kb_obstacle *o = world->obstacles,
+                      *end = world->obstacle_count ? o + world->obstacle_count : o;
+    while (o != end && kb_obstacle_is_basic(o))
+        o++;
+    if (o == end && world->clearance == 0)
+        return KB_OK;
+    return kb_yaml_fail(plan, error,
+                        "the world has a %s%s, which a program with a model of its own may not "
+                        "understand; if it does, it must first send \"understands_shapes\": true",
+                        o != end && kb_obstacle_is_tilted(o) ? "tilted " : "",
+                        o != end ? kb_obstacle_name(o) : "clearance");
+}
+
 static kb_status take_plan(session *s, const kb_yaml *plan, kb_error *error)
 {
+    KB_TRY(check_understanding(s, plan, error));
     kb_plan_origin origin;
     if (s->revision == KB_MAX_PROGRAM_PLANS)
         return kb_yaml_fail(plan, error,
@@ -87,9 +108,12 @@ static kb_status take_progress(session *s, const kb_yaml *progress, kb_error *er
 
 static kb_status handle_message(session *s, const kb_yaml *message, kb_error *error)
 {
-    static const char *const known[] = {"propagate", "plan", "progress", NULL};
+    static const char *const known[] = {"propagate", "plan", "progress", "understands_shapes",
+                                        NULL};
     const kb_yaml *edges = kb_yaml_get(message, "propagate"), *plan = kb_yaml_get(message, "plan");
     KB_TRY(kb_yaml_keys(message, "a message", known, error));
+    KB_TRY(
+        kb_yaml_switch(kb_yaml_get(message, "understands_shapes"), &s->understands_shapes, error));
     if (edges && plan) /* the plan would be lost with a batch that passes the budget */
         return kb_yaml_fail(plan, error, "\"plan\" and \"propagate\" need a line each");
     KB_TRY(take_progress(s, kb_yaml_get(message, "progress"), error));

@@ -56,7 +56,7 @@ Test(ground, the_planners_bound_is_never_above_the_distance_and_seldom_far_below
     kb_terrain_measure(&terrain);
     kb_terrain_pyramid pyramid;
     kb_error error;
-    assert_ok(kb_terrain_pyramid_build(&pyramid, &terrain, 0.5, &error), error);
+    assert_ok(kb_terrain_pyramid_build(&pyramid, &terrain, 0.5, 0, &error), error);
 
     double bounds = 0, distances = 0;
     for (int i = 0; i < 3000; i++) {

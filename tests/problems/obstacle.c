@@ -15,7 +15,8 @@ static kb_obstacle from_text(const char *text, size_t dimensions)
     kb_obstacle obstacle;
     kb_error error;
     cr_assert_eq(kb_document_parse(&document, "text", text, strlen(text), &map, &error), KB_OK);
-    cr_assert_eq(kb_read_obstacle(map, dimensions, &obstacle, &error), KB_OK, "%s", error.message);
+    cr_assert_eq(kb_read_obstacle(NULL, map, dimensions, &obstacle, &error), KB_OK, "%s",
+                 error.message);
     kb_document_free(&document);
     return obstacle;
 }
