@@ -1,5 +1,5 @@
 # Tests that call Bullet itself, as an independent truth. Without it they are skipped.
-add_executable(test_bullet arm.c)
+add_executable(test_bullet arm.c shapes.c)
 target_link_libraries(test_bullet PRIVATE kb_test_support)
 if(TARGET kb_bullet)
     target_compile_definitions(test_bullet PRIVATE KB_TEST_BULLET)
