@@ -102,7 +102,7 @@ static void trace(const canvas *c, const double centre[2], kb_strokes *strokes)
     }
 }
 
-/* A mesh that the robot starts in or over, such as a building, would hide everything by its shadow,
+/* A mesh that the robot starts within, such as a building, would hide everything by its shadow,
  * so it is cut through the start. */
 void kb_strokes_add_mesh(kb_strokes *strokes, const kb_projection *projection,
                          const kb_obstacle *obstacle)
@@ -132,7 +132,8 @@ void kb_strokes_add_mesh(kb_strokes *strokes, const kb_projection *projection,
 
     const bool is_cut = !moves && obstacle->facets->dimensions == 3 &&
                         fabs(start[0] - middle[0]) < half[0] &&
-                        fabs(start[1] - middle[1]) < half[1];
+                        fabs(start[1] - middle[1]) < half[1] &&
+                        (on[1] == 2 || fabs(start[2] - middle[2]) <= half[2]);
     kb_facets section = {0};
     c.turns = calloc(c.cells[0] * c.cells[1], sizeof *c.turns);
     c.painted = calloc(c.cells[0] * c.cells[1], sizeof *c.painted);

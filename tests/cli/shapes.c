@@ -71,9 +71,30 @@ Test(world_shapes, a_family_of_them_is_run_drawn_and_repeated_without_its_files)
     assert_exit(shell("kinobench run s.yaml -j 1 && rm *.obj && kinobench rerun s.db 1 && "
                       "kinobench report s.db -o r.html"),
                 0);
-    assert_contains(output_of("kinobench sql s.db \"SELECT 'solved ' || count(*) FROM runs WHERE "
+    assert_contains(output_of("kinobench query s.db \"SELECT 'solved ' || count(*) FROM runs WHERE "
                               "status = 'solved'\""),
                     "solved 4");
+}
+
+Test(world_shapes, every_instruction_set_gives_the_same_plan)
+{
+    kb_random random = kb_random_seeded(3, 0);
+    const char *obstacles = "";
+    for (size_t i = 0; i < SHAPE_KINDS; i++)
+        obstacles = formatted(
+            "%s%s, ", obstacles,
+            random_obstacle(&random, i, 3,
+                            (double[]){0.65 * cos((double)i), 0.65 * sin((double)i), 0.5}, 0.3));
+    write_file(
+        "p.yaml",
+        formatted("{robot: arm, start: [0, -1.57, 0, -1.57, 0, 0], clearance: 0.01, goal: {state: "
+                  "[3, -0.2, 0.3, 0, 0, 0], radius: 0.01}, world: {obstacles: [%s]}}",
+                  obstacles));
+    assert_exit(shell("kinobench solve p.yaml -p rrt-connect --iterations 20000 -o a.json && "
+                      "KINOBENCH_ISA=baseline "
+                      "kinobench solve p.yaml -p rrt-connect --iterations 20000 -o b.json && cmp "
+                      "a.json b.json"),
+                0);
 }
 
 Test(world_shapes, a_mesh_is_the_ground)
@@ -104,8 +125,9 @@ Test(world_shapes, a_command_with_its_own_model_must_say_that_it_understands_the
         "p.yaml",
         "{robot: car, start: {x: 0}, goal: {state: {x: 0.5}, radius: 0.4}, world: {obstacles: "
         "[{type: polygon, points: [[7, 0], [8, 1], [9, 0]]}]}}");
-    static const char script[] = "read task; echo '{%s\"plan\": {\"edges\": [{\"control\": [0.5, 0], "
-                         "\"duration\": 1.4}]}}'\n";
+    static const char script[] =
+        "read task; echo '{%s\"plan\": {\"edges\": [{\"control\": [0.5, 0], "
+        "\"duration\": 1.4}]}}'\n";
     const char *command = "kinobench solve p.yaml -p command --set 'command=[sh, own.sh]' 2>&1";
     write_file("own.sh", formatted(script, ""));
     assert_contains(shell("%s", command).out, "the world has a polygon");
