@@ -112,7 +112,7 @@ Test(mesh_robot, the_checkers_gap_between_linked_rings_is_near_its_closed_form)
     for (int step = 0; step <= 8; step++) {
         const double pull = 0.09 + 0.005 * step, truth = 0.12 - pull;
         trees[1].frame = (kb_transform){{pull, 0, 0}, kb_turn((kb_vector){1, 0, 0}, M_PI / 2)};
-        const double gap = kb_gap_between_meshes(&trees[0], &trees[1], 1);
+        const double gap = kb_gap_between_meshes(&trees[0], &trees[1], 0, 1);
         cr_expect(truth > 1e-9 ? gap <= truth + 1e-9 && gap >= 0.75 * truth : gap < KB_ARM_CONTACT,
                   "%g for %g", gap, truth);
     }
@@ -173,36 +173,43 @@ Test(mesh_robot, an_arms_lines_are_safe_and_the_same_on_every_instruction_set)
     write_file(
         "r.urdf",
         "<robot name='r'><link name='base'>" CUBE(
-            "", "0.2 0.2 0.1") "</link>"
-                               "<link name='a'>" CUBE(
-                                   "xyz='0 0 0.2'",
-                                   "0.05 0.05 0.3") "</link>"
-                                                    "<link name='b'>" CUBE(
-                                                        "xyz='0 0 0.15'",
-                                                        "0.04 0.08 0.3") "</link>"
-                                                                         "<link name='c'>" SHAPE(
-                                                                             "xyz='0 0 0.1' rpy='1 "
-                                                                             "1 0'",
-                                                                             "<mesh "
-                                                                             "filename='tyre.obj'/"
-                                                                             ">") "</link>" JOINT("a",
-                                                                                                  "revolute",
-                                                                                                  "base",
-                                                                                                  "<axis xyz='0 0 1'/>")
-                                                                             JOINT("b", "revolute",
-                                                                                   "a",
-                                                                                   "<origin xyz='0 "
-                                                                                   "0 0.35'/>")
-                                                                                 JOINT(
-                                                                                     "c",
-                                                                                     "revolute",
-                                                                                     "b",
-                                                                                     "<origin "
-                                                                                     "xyz='0 0 "
-                                                                                     "0.3'/>") "</"
-                                                                                               "rob"
-                                                                                               "ot"
-                                                                                               ">");
+            "",
+            "0.2 0.2 0.1") "</link>"
+                           "<link name='a'>" CUBE(
+                               "xyz='0 0 0.2'",
+                               "0.05 0.05 0.3") "</link>"
+                                                "<link name='b'>" CUBE(
+                                                    "xyz='0 0 0.15'",
+                                                    "0.04 0.08 0.3") "</link>"
+                                                                     "<link name='c'>" SHAPE(
+                                                                         "xyz='0 0 0.1' rpy='1 "
+                                                                         "1 0'",
+                                                                         "<mesh "
+                                                                         "filename='tyre.obj'/"
+                                                                         ">") "</link>" JOINT("a",
+                                                                                              "revo"
+                                                                                              "lut"
+                                                                                              "e",
+                                                                                              "bas"
+                                                                                              "e",
+                                                                                              "<axi"
+                                                                                              "s "
+                                                                                              "xyz="
+                                                                                              "'0 "
+                                                                                              "0 "
+                                                                                              "1'/"
+                                                                                              ">")
+                                                                         JOINT("b", "revolute", "a",
+                                                                               "<origin xyz='0 "
+                                                                               "0 0.35'/>")
+                                                                             JOINT("c", "revolute",
+                                                                                   "b",
+                                                                                   "<origin "
+                                                                                   "xyz='0 0 "
+                                                                                   "0.3'/>") "</"
+                                                                                             "rob"
+                                                                                             "ot"
+                                                                                             ">");
     expect_safe_and_tight("./r.urdf", "[0, 0, 0]");
 }
 
