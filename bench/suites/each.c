@@ -135,7 +135,7 @@ static kb_status try_reading(walk *w, const kb_yaml *map, const char *below, boo
     kb_files files = {0};
     const kb_yaml *flat = NULL;
     const kb_status status = kb_problem_flatten(&document, &files, map, &flat, w->error);
-    *usable = status == KB_OK && kb_yaml_get(flat, "robot");
+    *usable = status == KB_OK && (kb_yaml_get(flat, "robot") || kb_yaml_get(flat, "moveit"));
     kb_files_free(&files);
     kb_document_free(&document);
     if (status == KB_BAD_INPUT) {

@@ -65,6 +65,7 @@ static kb_status pass_over(kb_suite_reader *in, kb_entry *problem)
     if (!problem->optional)
         return KB_BAD_INPUT;
     kb_log_warning(in->flags.log, "passed over %s: %s", problem->label, in->error->message);
+    in->passed_over++;
     kb_problem_free(problem->resolved);
     problem->resolved = NULL;
     return KB_OK;
@@ -195,5 +196,8 @@ kb_status kb_suite_pair(kb_suite_reader *in, const kb_yaml *map)
         if (in->problems.items[i].resolved)
             suite->problems[suite->problem_count++] = in->problems.items[i].resolved;
     }
+    if (status == KB_OK && in->passed_over > 1)
+        kb_log_warning(in->flags.log, "passed over %zu of %zu problems, which count in no result",
+                       in->passed_over, in->passed_over + suite->problem_count);
     return status == KB_OK ? add_experiments(in) : status;
 }

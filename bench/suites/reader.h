@@ -40,6 +40,7 @@ typedef struct kb_suite_reader {
     kb_variants variants;
     kb_entries problems, planners;
     kb_error *error;
+    size_t passed_over; /* problems that could not be used, and were optional */
 } kb_suite_reader;
 
 /* Sets `key` to a flag's text, if any, so that it is read and refused like the key itself. */

@@ -10,6 +10,11 @@
 
 enum { KB_ARM_MAX_BODIES = 65, KB_ARM_MAX_CAPSULES = 256 };
 
+/* The least is twice the checker's distance of contact, which leaves room for the error of floats.
+ */
+#define KB_ARM_MARGIN 1e-4
+#define KB_ARM_MIN_MARGIN 2e-5
+
 typedef struct kb_arm_settings {
     double resolution, max_speed;
     size_t shortening;
@@ -38,11 +43,21 @@ typedef struct kb_arm_part {
     size_t body;
     char link[KB_URDF_NAME_BYTES];
 
-    /* If it is a mesh, `capsule` is the root of its cover. The URDF owns both. */
+    /* If it is a mesh, `capsule` is the root of its cover. The URDF or the problem owns both. */
     const kb_mesh *mesh;
     const kb_cover *cover;
     kb_transform frame; /* of those, in its body's */
 } kb_arm_part;
+
+typedef struct kb_part_set {
+    uint8_t bits[KB_ARM_MAX_CAPSULES / 8];
+} kb_part_set;
+
+/* NULL is the empty set. */
+static inline bool kb_part_set_has(const kb_part_set *set, size_t part)
+{
+    return set && set->bits[part / 8] >> (part % 8) & 1;
+}
 
 typedef struct kb_arm {
     size_t joint_count;
@@ -56,9 +71,14 @@ typedef struct kb_arm {
     /* Bit b of row a, for b < a: those two parts must not touch. */
     uint8_t apart[KB_ARM_MAX_CAPSULES][KB_ARM_MAX_CAPSULES / 8];
 
+    /* For each of the world's first obstacles, the parts that may touch it. */
+    size_t touching_count;
+    kb_part_set *touching;
+
     size_t tip_count; /* of the bodies that move no other, for figures */
     size_t tips[KB_ARM_MAX_BODIES];
-    double reach; /* no point is ever further from the origin */
+    double margin; /* the planners' margin, in m for each metre of reach */
+    double reach;  /* no point is ever further from the origin */
 } kb_arm;
 
 /* NULL unless the robot is an arm with its description. */
@@ -67,6 +87,11 @@ const kb_arm *kb_arm_of(const kb_robot *robot);
 static inline bool kb_arm_keeps_apart(const kb_arm *arm, size_t later, size_t earlier)
 {
     return arm->apart[later][earlier / 8] >> (earlier % 8) & 1;
+}
+
+static inline const kb_part_set *kb_arm_touching(const kb_arm *arm, size_t obstacle)
+{
+    return obstacle < arm->touching_count ? &arm->touching[obstacle] : NULL;
 }
 
 /* How far a body's joint can slide from 0; 0 if it turns. */
@@ -87,12 +112,15 @@ typedef struct kb_arm_choice {
     size_t joints[KB_MAX_COORDINATES];   /* the links whose joints are the coordinates */
     double positions[KB_URDF_MAX_LINKS]; /* of the other joints, but those that mimic */
     bool allowed[KB_URDF_MAX_LINKS][KB_URDF_MAX_LINKS]; /* to touch; symmetric */
+    bool test_adjacent; /* a body may touch the one that it hangs from only if that is allowed */
+    bool is_held[KB_URDF_MAX_LINKS]; /* the link stands for a held thing, of which that is so too */
     double mesh_tolerance;
 
     size_t held_count;
     struct kb_held {
         size_t link;
-        kb_capsule capsule; /* in the link's frame */
+        kb_capsule capsule;  /* in the link's frame */
+        kb_mesh_shape *mesh; /* likewise, in its place; or NULL */
     } held[KB_ARM_MAX_CAPSULES];
 } kb_arm_choice;
 

@@ -198,8 +198,11 @@ static kb_status add_parts(builder *b, size_t link)
                                              : add_part(b, link, shape->origin, capsule));
     }
     for (size_t i = 0; i < b->choice->held_count; i++) {
-        if (b->choice->held[i].link == link)
-            KB_TRY(add_part(b, link, (kb_transform){.attitude.w = 1}, b->choice->held[i].capsule));
+        const struct kb_held *held = &b->choice->held[i];
+        const kb_urdf_shape shape = {l->line, .origin.attitude.w = 1, .mesh = held->mesh};
+        if (held->link == link)
+            KB_TRY(held->mesh ? add_mesh(b, link, &shape)
+                              : add_part(b, link, shape.origin, held->capsule));
     }
     return KB_OK;
 }
@@ -220,7 +223,10 @@ static void choose_pairs(const builder *b)
     for (size_t i = 0; i < arm->part_count; i++) {
         for (size_t k = 0; k < i; k++) {
             const size_t one = arm->parts[i].body, other = arm->parts[k].body;
-            if (one != other && holder[one] != other && holder[other] != one &&
+            const bool adjacent = holder[one] == other || holder[other] == one;
+            const bool tested = b->choice->test_adjacent || b->choice->is_held[b->link_of[i]] ||
+                                b->choice->is_held[b->link_of[k]];
+            if (one != other && (tested || !adjacent) &&
                 !b->choice->allowed[b->link_of[i]][b->link_of[k]])
                 arm->apart[i][k / 8] |= (uint8_t)(1U << (k % 8));
         }
@@ -254,6 +260,7 @@ kb_status kb_arm_build(const kb_urdf *urdf, const char *path, const kb_arm_choic
     arm->joint_count = choice->joint_count;
     for (size_t i = 0; i < choice->joint_count; i++)
         arm->joints[i] = within_reach(urdf->links[choice->joints[i]].joint);
+    arm->margin = KB_ARM_MARGIN;
     arm->body_count = 1;
     for (size_t i = 1; i < urdf->link_count; i++)
         KB_TRY(add_link(&b, i));

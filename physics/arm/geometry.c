@@ -70,15 +70,15 @@ static float speed_between(const kb_arm *arm, const kb_arm_part *one, const kb_a
     return (float)sqrt(squares);
 }
 
-/* Contact is at 0.1 mm, as for other robots, and further for a long arm, whose floats are coarser.
- */
+/* Contact is further for a long arm, whose floats are coarser. */
 static kb_lane_capsule lane_capsule(const kb_arm *arm, const kb_arm_part *part, kb_cover_node node)
 {
     const kb_vector span = kb_minus(node.capsule.ends[1], node.capsule.ends[0]);
     const double squared = kb_dot(span, span);
     kb_lane_capsule made = {.squared_length = (float)squared,
                             .inverse_squared_length = squared > 1e-12 ? (float)(1 / squared) : 0,
-                            .radius = (float)(node.capsule.radius + 1e-4 * fmax(1, arm->reach)),
+                            .radius =
+                                (float)(node.capsule.radius + arm->margin * fmax(1, arm->reach)),
                             .speed = speed_between(arm, part, NULL),
                             .body = (uint32_t)part->body,
                             .size = (uint32_t)node.size};
@@ -131,7 +131,7 @@ static kb_lane_obstacle tilted_obstacle(const kb_obstacle *obstacle)
     return made;
 }
 
-static kb_status add_world(kb_arm_geometry *geometry, const kb_world *world, double reach,
+static kb_status add_world(kb_arm_geometry *geometry, const kb_world *world, const kb_arm *arm,
                            kb_error *error)
 {
     for (size_t i = 0; i < 3; i++) {
@@ -154,11 +154,12 @@ static kb_status add_world(kb_arm_geometry *geometry, const kb_world *world, dou
             kb_detail_init(&geometry->details[i], given, 3, world->clearance);
             obstacle.facets = &geometry->details[i];
         }
+        obstacle.touching = kb_arm_touching(arm, i);
         bool near = true;
         for (size_t k = 0; k < 3; k++) {
             obstacle.low[k] -= obstacle.margin;
             obstacle.high[k] += obstacle.margin;
-            near = near && fmaxf(obstacle.low[k], -obstacle.high[k]) < reach + 0.02;
+            near = near && fmaxf(obstacle.low[k], -obstacle.high[k]) < arm->reach + 0.02;
         }
         if (near)
             geometry->obstacles[geometry->obstacle_count++] = obstacle;
@@ -211,7 +212,7 @@ kb_status kb_arm_geometry_init(kb_arm_geometry *geometry, const kb_problem *prob
         }
     }
     KB_TRY(add_covers(geometry, arm, error));
-    return add_world(geometry, problem->world, arm->reach, error);
+    return add_world(geometry, problem->world, arm, error);
 }
 
 void kb_arm_geometry_free(kb_arm_geometry *geometry)

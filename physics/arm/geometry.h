@@ -47,7 +47,8 @@ typedef struct kb_lane_obstacle {
     bool tilted; /* then `min` and `max` are along `axes`, and it has no yaw */
     bool basic;  /* it is kb_obstacle_is_basic, and has no margin */
     float axes[3][3], margin;
-    const kb_detail *facets; /* if it has any; then it has only its bounds besides */
+    const kb_detail *facets;     /* if it has any; then it has only its bounds besides */
+    const kb_part_set *touching; /* the parts that pass through it */
 } kb_lane_obstacle;
 
 typedef struct kb_arm_geometry {

@@ -373,13 +373,15 @@ static void descend_between(descent *d, const placed_node *a, const placed_node 
     }
 }
 
-static kb_floats mesh_leeway(const kb_arm_geometry *g, const placed_node *root, kb_floats leeway)
+static kb_floats mesh_leeway(const kb_arm_geometry *g, size_t part, const placed_node *root,
+                             kb_floats leeway)
 {
     descent d = {g, .leeway = leeway};
     descend_to_world(&d, root->capsule, root->frame, ~(kb_ints){0});
     for (size_t k = 0; k < g->obstacle_count; k++) {
         d.obstacle = &g->obstacles[k];
-        if (is_near(&root->at, spread(d.obstacle->low), spread(d.obstacle->high)))
+        if (is_near(&root->at, spread(d.obstacle->low), spread(d.obstacle->high)) &&
+            !kb_part_set_has(d.obstacle->touching, part))
             descend_to_world(&d, root->capsule, root->frame, ~(kb_ints){0});
     }
     return d.leeway;
@@ -412,14 +414,15 @@ static kb_floats find_leeway(const kb_arm_geometry *g, const kb_arm_batch *batch
             continue;
         if (capsule->size > 1) {
             const placed_node root = root_of(g, i, bodies, placed);
-            leeway = mesh_leeway(g, &root, leeway);
+            leeway = mesh_leeway(g, i, &root, leeway);
             if (hasty && is_blocked(leeway))
                 return leeway;
             continue;
         }
         for (size_t k = 0; k < g->obstacle_count; k++) {
             const kb_lane_obstacle *obstacle = &g->obstacles[k];
-            if (is_near(&placed[i], spread(obstacle->low), spread(obstacle->high)))
+            if (is_near(&placed[i], spread(obstacle->low), spread(obstacle->high)) &&
+                !kb_part_set_has(obstacle->touching, i))
                 distance = kb_floats_min(
                     distance, distance_to_obstacle(obstacle, capsule, &placed[i], leeway));
         }

@@ -164,6 +164,8 @@ static bool clears_world(arm_replay *r, size_t part, double speed, double *secon
                                                lasting(speed, *seconds) + capsule->radius +
                                                    kb_norm(span) + world->clearance);
     for (size_t i = 0; i < count; i++) {
+        if (kb_part_set_has(kb_arm_touching(r->arm, tree->found[i]), part))
+            continue;
         const kb_obstacle *o = &world->obstacles[tree->found[i]];
         if (!keeps_clear(gap_to_obstacle(r, o, part, lasting(speed, *seconds)), speed, seconds)) {
             touched->obstacle = o;

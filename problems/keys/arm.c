@@ -3,6 +3,7 @@
 
 #include "core/base/json.h"
 #include "models/articulated/arm.h"
+#include "problems/keys/holding.h"
 #include "problems/keys/meshes.h"
 #include "problems/keys/self_collision.h"
 #include "problems/keys/urdf.h"
@@ -41,7 +42,7 @@ static kb_status read_builtin(reader *r, const kb_yaml *name)
     r->builtin = names[index];
     r->path = file->name;
     r->file_hash = kb_hash_bytes(0, file->text, file->size);
-    r->urdf = kb_document_allocate(&r->scratch, 1, sizeof *r->urdf);
+    r->urdf = kb_shared_create(sizeof *r->urdf, NULL);
     return r->urdf ? kb_urdf_parse(file->name, file->text, file->size, r->urdf, r->error)
                    : kb_fail_memory(r->error);
 }
@@ -62,9 +63,10 @@ static kb_status read_file(reader *r, const kb_yaml *map, const kb_yaml *name)
 /* A bare name is either; in a map, `file` comes before `model`, so that it can override one. */
 static kb_status read_urdf(reader *r, const kb_yaml *value)
 {
-    static const char *const known[] = {"model",   "file",   "joints",         "locked",
-                                        "allowed", "srdf",   "holding",        "args",
-                                        "xacro",   "meshes", "mesh_tolerance", NULL};
+    static const char *const known[] = {
+        "model",          "file",     "joints",        "locked", "allowed",
+        "srdf",           "holding",  "args",          "xacro",  "meshes",
+        "mesh_tolerance", "touching", "test_adjacent", "margin", NULL};
     if (value->kind == KB_YAML_SCALAR)
         return kb_names_a_file(value->text) ? read_file(r, NULL, value) : read_builtin(r, value);
     KB_TRY(kb_yaml_keys(value, "an arm", known, r->error));
@@ -72,12 +74,6 @@ static kb_status read_urdf(reader *r, const kb_yaml *value)
     if (!file && !model)
         return kb_yaml_fail(value, r->error, "an arm needs \"file\" or \"model\"");
     return file ? read_file(r, value, file) : read_builtin(r, model);
-}
-
-static kb_status read_link(const reader *r, const kb_yaml *name, size_t *link)
-{
-    KB_TRY(kb_yaml_expect(name, KB_YAML_SCALAR, r->error));
-    return kb_yaml_blame(name, kb_urdf_parse_link(r->urdf, name->text, link, r->error), r->error);
 }
 
 static bool is_free_to_move(const kb_urdf_joint *joint)
@@ -155,34 +151,6 @@ static kb_status read_joints(reader *r, const kb_yaml *arm)
                : kb_yaml_fail(list ? list : arm, r->error, "no joint of the arm moves");
 }
 
-static kb_status read_held(reader *r, const kb_yaml *map, struct kb_held *held)
-{
-    static const char *const known[] = {"link", "from", "to", "radius", NULL};
-    const kb_yaml *link = NULL, *radius = NULL;
-    double at[3] = {0};
-    KB_TRY(kb_yaml_keys(map, "a held thing", known, r->error));
-    KB_TRY(kb_yaml_require(map, "link", "a held thing", &link, r->error));
-    KB_TRY(kb_yaml_require(map, "radius", "a held thing", &radius, r->error));
-    KB_TRY(read_link(r, link, &held->link));
-    KB_TRY(kb_yaml_positive(radius, &held->capsule.radius, r->error));
-    for (size_t end = 0; end < 2; end++) {
-        KB_TRY(kb_yaml_numbers(kb_yaml_get(map, known[1 + end]), 3, at, r->error));
-        held->capsule.ends[end] = kb_vector_of(at);
-    }
-    return KB_OK;
-}
-
-static kb_status read_holding(reader *r, const kb_yaml *list)
-{
-    r->choice->held_count = kb_yaml_item_count(list);
-    if (r->choice->held_count > KB_ARM_MAX_CAPSULES)
-        return kb_yaml_fail(list, r->error, "holding: an arm has at most %d capsules",
-                            KB_ARM_MAX_CAPSULES);
-    for (size_t i = 0; i < r->choice->held_count; i++)
-        KB_TRY(read_held(r, kb_yaml_item(list, i), &r->choice->held[i]));
-    return KB_OK;
-}
-
 static void write_joints(const reader *r, kb_text *json)
 {
     bool moves[KB_URDF_MAX_LINKS] = {0};
@@ -198,26 +166,6 @@ static void write_joints(const reader *r, kb_text *json)
             kb_json_number(json, r->urdf->links[i].joint.name, r->choice->positions[i]);
     }
     kb_json_close(json, "}");
-}
-
-static void write_links(const reader *r, kb_text *json)
-{
-    const kb_urdf_link *links = r->urdf->links;
-    kb_write_allowed(r->urdf, r->choice, json);
-    kb_json_raw(json, "holding", "[");
-    for (size_t i = 0; i < r->choice->held_count; i++) {
-        const struct kb_held *held = &r->choice->held[i];
-        kb_json_raw(json, NULL, "{");
-        kb_json_string(json, "link", links[held->link].name);
-        for (size_t end = 0; end < 2; end++) {
-            double at[3];
-            kb_vector_store(held->capsule.ends[end], at);
-            kb_json_numbers(json, end == 0 ? "from" : "to", at, 3);
-        }
-        kb_json_number(json, "radius", held->capsule.radius);
-        kb_json_close(json, "}");
-    }
-    kb_json_close(json, "]");
 }
 
 static kb_status warn_if_shapeless(const reader *r, const kb_arm *arm)
@@ -250,14 +198,29 @@ static kb_status warn_if_coarse(const reader *r, const kb_arm *arm)
                                     r->path, worst->link, r->choice->mesh_tolerance, tolerance);
 }
 
-static kb_status build(reader *r, const kb_yaml *value, kb_arm *arm)
+static kb_status read_margin(const kb_yaml *value, kb_arm *arm, kb_error *error)
 {
-    const kb_urdf *urdf = r->urdf;
+    KB_TRY(kb_yaml_number(value, &arm->margin, error));
+    if (arm->margin < KB_ARM_MIN_MARGIN || arm->margin > 1e-3)
+        return kb_yaml_fail(value, error, "margin: must be from %g to 0.001", KB_ARM_MIN_MARGIN);
+    return KB_OK;
+}
+
+/* `*urdf` becomes the robot with its meshes and what it holds. */
+static kb_status build(reader *r, const kb_yaml *value, const kb_urdf **urdf, kb_arm *arm)
+{
     KB_TRY(kb_read_mesh_tolerance(value, &r->choice->mesh_tolerance, r->error));
-    KB_TRY(kb_read_meshes(r->in, value, r->path, NULL, &urdf, r->error));
+    KB_TRY(kb_read_meshes(r->in, value, r->path, NULL, urdf, r->error));
     if (r->in->resolved->meshes)
         r->file_hash = kb_hash_number(r->file_hash, r->in->resolved->meshes->hash);
-    KB_TRY(kb_arm_build(urdf, r->path, r->choice, arm, r->error));
+    KB_TRY(kb_read_holding(r->in, kb_yaml_get(value, "holding"), &r->scratch, urdf, r->choice,
+                           r->error));
+    KB_TRY(kb_read_allowed(r->in, value, *urdf, r->choice, r->error));
+    KB_TRY(
+        kb_yaml_switch(kb_yaml_get(value, "test_adjacent"), &r->choice->test_adjacent, r->error));
+    KB_TRY(kb_arm_build(*urdf, r->path, r->choice, arm, r->error));
+    KB_TRY(read_margin(kb_yaml_get(value, "margin"), arm, r->error));
+    KB_TRY(kb_read_touching(r->in, kb_yaml_get(value, "touching"), *urdf, arm, r->error));
     KB_TRY(warn_if_coarse(r, arm));
     return warn_if_shapeless(r, arm);
 }
@@ -272,9 +235,8 @@ static kb_status read_arm(reader *r, const kb_yaml *value)
     KB_TRY(read_urdf(r, value));
     KB_TRY(read_locked(r, kb_yaml_get(value, "locked")));
     KB_TRY(read_joints(r, value));
-    KB_TRY(kb_read_allowed(r->in, value, r->urdf, r->choice, r->error));
-    KB_TRY(read_holding(r, kb_yaml_get(value, "holding")));
-    KB_TRY(build(r, value, &made->arm));
+    const kb_urdf *urdf = r->urdf;
+    KB_TRY(build(r, value, &urdf, &made->arm));
     resolved->robot.description = made;
     made->file_hash = r->file_hash;
 
@@ -285,7 +247,13 @@ static kb_status read_arm(reader *r, const kb_yaml *value)
     kb_write_meshes(resolved, &json);
     made->choices_at = json.size;
     write_joints(r, &json);
-    write_links(r, &json);
+    kb_write_allowed(urdf, r->choice, &json);
+    kb_write_holding(urdf, r->choice, &json);
+    kb_write_touching(&made->arm, &json);
+    if (made->arm.margin != KB_ARM_MARGIN)
+        kb_json_number(&json, "margin", made->arm.margin);
+    if (r->choice->test_adjacent)
+        kb_json_raw(&json, "test_adjacent", "true");
     kb_write_mesh_tolerance(resolved, r->choice->mesh_tolerance, &json);
     kb_json_close(&json, "}");
     return kb_document_keep(&resolved->memory, &json, &made->json, r->error);
@@ -300,8 +268,19 @@ kb_status kb_read_arm(const kb_problem_reader *in, const kb_yaml *value, kb_erro
     const kb_yaml default_arm = {KB_YAML_SCALAR, .text = "ur5"};
     reader r = {in, .error = error};
     const kb_status status = read_arm(&r, value ? value : &default_arm);
-    if (!r.builtin)
-        kb_release_shared(r.urdf);
+    kb_release_shared(r.urdf);
+    kb_document_free(&r.scratch);
+    return status;
+}
+
+kb_status kb_read_arm_urdf(const kb_problem_reader *in, const kb_yaml *value, kb_urdf **urdf,
+                           kb_error *error)
+{
+    const size_t warning_count = in->resolved->warning_count; /* kb_read_arm gives them */
+    reader r = {in, .error = error};
+    const kb_status status = read_urdf(&r, value);
+    in->resolved->warning_count = warning_count;
+    *urdf = r.urdf;
     kb_document_free(&r.scratch);
     return status;
 }

@@ -4,6 +4,7 @@
 #include "core/system/isolate.h"
 #include "physics/checker/checker.h"
 #include "physics/survey.h"
+#include "problems/keys/moveit.h"
 
 kb_status kb_examine(const kb_resolved_problem *resolved, const kb_yaml *map, kb_examination *found,
                      kb_error *error)
@@ -11,6 +12,8 @@ kb_status kb_examine(const kb_resolved_problem *resolved, const kb_yaml *map, kb
     const kb_engine *engine = resolved->engine;
     kb_problem problem = resolved->problem;
     problem.rules.bounds_at_ends = true; /* for the survey */
+    if (resolved->moveit)
+        KB_TRY(kb_check_request(resolved, error));
     const kb_yaml *start = kb_yaml_get(map, "start");
     KB_TRY(kb_yaml_blame(start ? start : kb_yaml_get(map, "robot"),
                          kb_check_start(&problem, engine, error), error));

@@ -12,6 +12,7 @@
 #include "problems/keys/examination.h"
 #include "problems/keys/forms.h"
 #include "problems/keys/mjcf.h"
+#include "problems/keys/moveit.h"
 #include "problems/keys/plugins.h"
 #include "problems/keys/python.h"
 #include "problems/keys/python_robot.h"
@@ -298,6 +299,7 @@ static void write_edge_steps(const kb_resolved_problem *resolved, kb_text *json)
 static kb_status read_world(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
 {
     KB_TRY(kb_read_world(in, value, error));
+    kb_bound_scene(in);
     return kb_fit_equations(kb_yaml_get(in->map, "robot"), &in->resolved->robot,
                             &in->resolved->problem, error);
 }
@@ -362,6 +364,7 @@ static const struct {
     {.name = "generate"}, /* spent once an instance is drawn, as is the next */
     {.name = "instances"},
     {"arm", kb_read_arm, kb_write_arm, .identify = kb_identify_arm, .stage = true},
+    {.name = "moveit"}, /* stands for others, and is gone before any is read */
     {"engine", read_engine, .write = write_engine, .stage = true},
     {"threads", read_threads, .write = write_threads},
     {"parameters", read_parameters, .write = write_parameters, .stage = true},
@@ -451,8 +454,12 @@ static kb_status create(const kb_yaml *map, kb_files *files, bool stage_only,
     if (!*resolved)
         return kb_fail_memory(error);
     (*resolved)->memory.lender = lender;
-    const kb_status status =
-        read_keys(&(kb_problem_reader){*resolved, map, files}, stage_only, error);
+    kb_problem_reader in = {*resolved, map, files};
+    kb_document scratch = {0};
+    kb_status status = kb_expand_moveit(&in, &scratch, error);
+    if (status == KB_OK)
+        status = read_keys(&in, stage_only, error);
+    kb_document_free(&scratch);
     if (status != KB_OK) {
         kb_problem_free(*resolved);
         *resolved = NULL;
@@ -482,6 +489,7 @@ void kb_problem_free(kb_resolved_problem *resolved)
     kb_release_shared(resolved->sources.terrain);
     kb_release_shared(resolved->sources.risk);
     kb_release_shared(resolved->meshes);
+    kb_release_shared(resolved->held);
     kb_release_equations(resolved->robot.model);
     kb_release_shared(resolved->mjcf);
     kb_release_shared(resolved->plugins);

@@ -69,7 +69,7 @@ kb_status kb_read_mesh_tolerance(const kb_yaml *map, double *tolerance, kb_error
 
 void kb_write_mesh_tolerance(const kb_resolved_problem *resolved, double tolerance, kb_text *json)
 {
-    if (resolved->meshes)
+    if (resolved->meshes || resolved->held)
         kb_json_number(json, "mesh_tolerance", tolerance);
 }
 

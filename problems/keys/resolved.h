@@ -25,8 +25,10 @@ typedef struct kb_resolved_problem {
     kb_robot robot;
     kb_world world; /* if problem.world points to it */
     kb_world_sources sources;
-    struct kb_loaded_urdf *meshes; /* held: the robot's, or NULL */
-    struct kb_loaded_mjcf *mjcf;   /* likewise */
+    struct kb_loaded_urdf *meshes;         /* held: the robot's, or NULL */
+    struct kb_loaded_mjcf *mjcf;           /* likewise */
+    struct kb_held_meshes *held;           /* likewise, of what an arm holds */
+    const struct kb_moveit_origin *moveit; /* NULL unless it was read with that key */
     const kb_engine *engine;
     size_t threads;             /* that a run propagates in */
     size_t asked_threads;       /* the same, unless the engine has no use for them */

@@ -151,6 +151,22 @@ static kb_status read_urdf(kb_files *files, kb_error *error)
     return KB_OK;
 }
 
+static kb_status read_moveit_scene(kb_files *files, kb_error *error)
+{
+    return read_problem_text("{arm: ur5, moveit: {scene: input.yaml}, start: {shoulder_lift: -1},"
+                             " goal: {state: {elbow: 1}, radius: 0.1}}",
+                             files, error);
+}
+
+static kb_status read_moveit_request(kb_files *files, kb_error *error)
+{
+    static const char groups[] = "<robot><group name='arm'><joint name='shoulder_pan'/>"
+                                 "<link name='forearm'/></group></robot>";
+    KB_TRY(kb_files_add(files, "arm.srdf", groups, strlen(groups), error));
+    return read_problem_text("{arm: {model: ur5, srdf: arm.srdf}, moveit: {request: input.yaml}}",
+                             files, error);
+}
+
 /* MuJoCo parses it, and we describe what that gives. */
 static kb_status read_mjcf(kb_files *files, kb_error *error)
 {
@@ -225,11 +241,21 @@ static const struct {
     const char *name;
     kb_status (*read)(kb_files *files, kb_error *error); /* the one file there, input.yaml */
 } targets[] = {
-    {"controls", read_controls}, {"elevation", read_elevation},   {"map", read_map},
-    {"mesh", read_mesh},         {"ompl-log", read_ompl_log},     {"plan", read_plan},
-    {"problem", read_problem},   {"suite", read_suite},           {"urdf", read_urdf},
-    {"xacro", read_xacro},       {"xacro-yaml", read_xacro_yaml}, {"equations", read_equations},
+    {"controls", read_controls},
+    {"elevation", read_elevation},
+    {"map", read_map},
+    {"mesh", read_mesh},
+    {"ompl-log", read_ompl_log},
+    {"plan", read_plan},
+    {"problem", read_problem},
+    {"suite", read_suite},
+    {"urdf", read_urdf},
+    {"xacro", read_xacro},
+    {"xacro-yaml", read_xacro_yaml},
+    {"equations", read_equations},
     {"mjcf", read_mjcf},
+    {"moveit-scene", read_moveit_scene},
+    {"moveit-request", read_moveit_request},
 };
 
 kb_status fuzz_read(const char *target, const void *bytes, size_t size, kb_error *error)

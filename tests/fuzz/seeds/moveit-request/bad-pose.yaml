@@ -1,0 +1,1 @@
+goal_constraints: [{position_constraints: [{link_name: hand}]}]

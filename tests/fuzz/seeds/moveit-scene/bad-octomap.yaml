@@ -1,0 +1,1 @@
+world: {octomap: {octomap: {data: [1, 2]}}}
