@@ -152,7 +152,7 @@ class Planner:
         if not (costs < self._best_arrival).any():
             return
         best = costs.argmin()
-        self._best_arrival: float = costs[best]
+        self._best_arrival = costs[best]
         last = np.broadcast_to(controls, (len(edges), len(self.problem.controls)))[best]
         held, spans = self.tree.path(nodes[best])
         self.report_plan(np.vstack([held, last]), np.append(spans, edges.arrival_duration[best]))

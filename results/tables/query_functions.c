@@ -62,7 +62,8 @@ static kb_status find_cost(kb_store *store, sqlite3_value *run, sqlite3_value *s
         return kb_fail(error, KB_BAD_INPUT, "cost_at takes a run's id and a number of seconds");
     KB_TRY(kb_sql_each(store, "cost_at.sql",
                        KB_VALUES(kb_value_integer(sqlite3_value_int64(run)),
-                                 kb_value_number(sqlite3_value_double(seconds))),
+                                 kb_value_number(sqlite3_value_double(seconds)),
+                                 kb_value_text("time")),
                        kb_sql_keep_real, cost, error));
     if (isnan(*cost))
         return kb_fail(error, KB_BAD_INPUT, "cost_at: no run has the id %lld",
