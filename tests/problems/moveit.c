@@ -278,6 +278,7 @@ Test(moveit, the_suite_takes_any_robot_passes_over_invalid_problems_and_keeps_th
     write_file("sets/r/problems/room/scene3.yaml", world_of(ball("c", "1, 0, 0", "")));
     setenv("MOTION_BENCH_MAKER", "sets", 1);
     write_file("s.yaml", output_of("kinobench show motion-bench-maker"));
+    output_of("kinobench show s.yaml --resolved > s.json && kinobench show s.json | cmp - s.json");
     const outcome run = shell("kinobench run s.yaml -o r.db -j 1 --iterations 1000");
     assert_exit(run, 0);
     assert_contains(run.err, "invalid problem: the start is in collision with \"b\"");

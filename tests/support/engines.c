@@ -30,6 +30,9 @@ bool can_read_builtin(const char *text)
 {
     if (strstr(text, "ompl-") && shell("kinobench show ompl-sst").code != 0)
         return false;
+    if (strstr(text,
+               "$MOTION_BENCH_MAKER")) /* its data is in archives, which its own tests unpack */
+        return false;
     if (!strstr(text, "$DYNOBENCH"))
         return (!strstr(text, "bullet") || has_engine("bullet")) &&
                (!strstr(text, "mujoco") || has_engine("mujoco"));
