@@ -6,6 +6,7 @@
 #include "problems/urdf/xml.h"
 #include "problems/yaml/document.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -23,8 +24,10 @@ typedef struct reader {
     size_t xml_openings;
     size_t part_count;
     uint64_t hash;
-    kb_status unread; /* of the first file since the last that could be read, */
-    kb_error why;     /* and the reason */
+    kb_status unread;  /* of the first file since the last that could be read, */
+    kb_error why;      /* and the reason */
+    kb_error last_why; /* of the last that could not be, */
+    char last[256];    /* and its base name */
     kb_loaded_mjcf *loaded;
 } reader;
 
@@ -101,6 +104,10 @@ static const kb_text *read_for_mujoco(void *context, const char *name)
         status = check_growth(in, file, &error);
     if (status != KB_OK && in->unread == KB_OK)
         in->why = error;
+    if (status != KB_OK && strcmp(in->last, kb_base_name(name)) != 0) {
+        in->last_why = error;
+        snprintf(in->last, sizeof in->last, "%s", kb_base_name(name));
+    }
     if (status == KB_OK || in->unread == KB_OK)
         in->unread = status;
     return status == KB_OK ? &file->bytes : NULL;
@@ -149,8 +156,8 @@ static kb_status compile(reader *in, kb_error *error)
         in->loaded->mjcf = mjcf;
     if (status != KB_BAD_INPUT)
         return status;
-    if (in->unread != KB_OK)
-        *error = in->why;
+    if (in->unread != KB_OK) /* MuJoCo also tries files that it can do without, such as textures */
+        *error = strstr(error->message, in->last) ? in->last_why : in->why;
     kb_error_prefix(error, "%s: ", in->path);
     return in->unread != KB_OK ? in->unread : status;
 }

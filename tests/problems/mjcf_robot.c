@@ -67,6 +67,16 @@ Test(mjcf_robot, its_runs_repeat_and_export_with_the_files_gone)
     cr_expect_str_eq(output_of(formatted(costs, "t.db")), output_of(formatted(costs, "s.db")));
 }
 
+Test(mjcf_robot, a_mesh_loads_in_silence_and_a_missing_one_is_named_rather_than_a_texture)
+{
+    write_scattered_model();
+    cr_expect_str_empty(shell("kinobench show p.yaml").err);
+    write_file("robot/models/m.xml",
+               "<mujoco><asset><texture type='2d' file='gone.png'/><mesh file='lost.obj'/></asset>"
+               "<worldbody><geom type='mesh' mesh='lost'/></worldbody></mujoco>");
+    assert_contains(shell("kinobench show p.yaml").err, "there is no file robot/models/lost.obj");
+}
+
 Test(mjcf_robot, its_hash_follows_what_the_files_hold_and_not_where_they_are)
 {
     write_scattered_model();

@@ -71,7 +71,7 @@ static int read_resource(mjResource *resource, const void **bytes)
 
 static void close_resource(mjResource *resource)
 {
-    (void)resource;
+    resource->data = NULL; /* or MuJoCo warns that it is still open */
 }
 
 static int mount_folder(mjResource *resource)
