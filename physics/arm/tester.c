@@ -36,7 +36,7 @@ static kb_status check_start_of_meshes(const kb_arm_tester *tester, kb_error *er
     if (!tester->test(&alone, &batch, true))
         return kb_fail(error, KB_BAD_INPUT,
                        "at the start, the capsules around the meshes touch an obstacle or the "
-                       "world's edge; move the start, or lower \"mesh_tolerance\"");
+                       "world's edge; move it, or lower \"mesh_tolerance\"");
     kb_text pairs = {0};
     for (alone.pair_count = 1; alone.pairs < tester->geometry.pairs + tester->geometry.pair_count;
          alone.pairs++) {

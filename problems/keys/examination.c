@@ -40,6 +40,43 @@ void kb_examination_apply(const kb_examination *found, kb_resolved_problem *reso
     kb_narrow_states(&resolved->problem, &found->visited);
 }
 
+/* An arm's simulator refuses a start that the capsules around its meshes rule out. */
+static bool only_capsules_touch(const kb_resolved_problem *resolved, const kb_goal *goal,
+                                kb_error *why)
+{
+    kb_problem there = resolved->problem;
+    for (size_t i = 0; i < kb_own_size(&there); i++) {
+        if (goal->metric.weights[i] == 0)
+            return false;
+        there.start[i] = goal->state[i];
+    }
+    kb_simulator *simulator = NULL;
+    const kb_status status = resolved->engine->create_simulator(&there, &simulator, why);
+    if (status == KB_OK)
+        kb_simulator_destroy(simulator);
+    kb_error ignored;
+    return status == KB_BAD_INPUT && kb_check_start(&there, resolved->engine, &ignored) == KB_OK;
+}
+
+kb_status kb_warn_of_covered_goal(const kb_problem_reader *in, kb_error *error)
+{
+    enum { MAX_GOALS = 16 };
+    static const char prefix[] = "at the start, ";
+    kb_resolved_problem *resolved = in->resolved;
+    if (!resolved->meshes || resolved->engine->find_backend || resolved->problem.added_size > 0)
+        return KB_OK;
+    for (size_t i = 0; i < resolved->problem.goal_count && i < MAX_GOALS; i++) {
+        kb_error why;
+        if (only_capsules_touch(resolved, &resolved->problem.goals[i], &why) &&
+            strncmp(why.message, prefix, strlen(prefix)) == 0)
+            return kb_problem_warn(resolved, error,
+                                   "goal %zu may be out of reach: at its centre the meshes are "
+                                   "clear, but %s",
+                                   i + 1, why.message + strlen(prefix));
+    }
+    return KB_OK;
+}
+
 static kb_status check_start(const void *context, size_t index, void *results, kb_error *error)
 {
     (void)index, (void)results;

@@ -440,6 +440,7 @@ static kb_status read_keys(const kb_problem_reader *in, bool stage_only, kb_erro
         return KB_OK;
 
     KB_TRY(kb_add_world_time(in, kb_yaml_get(map, "world"), error));
+    KB_TRY(kb_warn_of_covered_goal(in, error));
     if (!in->files->engines_apart)
         KB_TRY(examine(in, error));
     return write_keys(in->resolved, error);

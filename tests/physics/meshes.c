@@ -35,35 +35,13 @@ TestSuite(mesh_robot, .init = write_meshes, .fini = sandbox_leave);
 /* A cube with sides of 0.1 m slides along x, on a carriage that parts it from the base. */
 static const char *slider_among(const char *on_base, const char *obstacles, double start)
 {
-    write_file(
-        "r.urdf",
-        formatted(
-            "<robot name='r'><link name='base'>%s</link><link name='lift'>" SHAPE(
-                "xyz='0 0 1'",
-                "<sphere radius='0.01'/>") "</link><link name='x'>" CUBE("",
-                                                                         "0.1") "</link>" JOINT("li"
-                                                                                                "f"
-                                                                                                "t",
-                                                                                                "pr"
-                                                                                                "is"
-                                                                                                "ma"
-                                                                                                "ti"
-                                                                                                "c",
-                                                                                                "ba"
-                                                                                                "s"
-                                                                                                "e",
-                                                                                                "<a"
-                                                                                                "xi"
-                                                                                                "s "
-                                                                                                "xy"
-                                                                                                "z="
-                                                                                                "'0"
-                                                                                                " 0"
-                                                                                                " 1"
-                                                                                                "'/"
-                                                                                                ">")
-                JOINT("x", "prismatic", "lift", "") "</robot>",
-            on_base));
+    const char *ball = SHAPE("xyz='0 0 1'", "<sphere radius='0.01'/>");
+    const char *lift = JOINT("lift", "prismatic", "base", "<axis xyz='0 0 1'/>");
+    write_file("r.urdf",
+               formatted("<robot name='r'><link name='base'>%s</link><link name='lift'>%s</link>"
+                         "<link name='x'>%s</link>%s%s</robot>",
+                         on_base, ball, CUBE("", "0.1"), lift,
+                         JOINT("x", "prismatic", "lift", "")));
     return formatted("{robot: arm, arm: ./r.urdf, start: [0, %g], time_step: 2, goal: {state: "
                      "[0, 1], radius: 0.1}, world: {min: [-2, -2, -2], max: [2, 2, 2], "
                      "obstacles: [%s]}}",
@@ -100,6 +78,20 @@ Test(mesh_robot, a_start_that_only_the_capsules_rule_out_says_so)
     const char *near = slider_among(CUBE("xyz='0 0.101 0'", "0.1"), "", 0);
     cr_expect_eq(kb_problem_parse(near, NULL, &resolved, &error), KB_BAD_INPUT);
     assert_contains(error.message, "add to \"allowed\": [base, x]");
+}
+
+/* At the goal, the cube's side is 1 mm clear of a ball, 3 cm clear, or inside it. */
+Test(mesh_robot, a_goal_that_only_the_capsules_rule_out_is_a_warning)
+{
+    static const double gaps[] = {0.001, 0.03, -0.005};
+    for (size_t i = 0; i < 3; i++) {
+        const char *ball =
+            formatted("{type: sphere, center: [1, %g, 0], radius: 0.01}", 0.06 + gaps[i]);
+        const kb_resolved_problem *resolved = test_problem(slider_among("", ball, 0));
+        cr_assert_eq(resolved->warning_count, i == 0, "%s", ball);
+        if (i == 0)
+            assert_contains(resolved->warnings[0], "goal 1 may be out of reach");
+    }
 }
 
 /* Two rings in a chain, whose tubes are 0.12 m apart less the pull. */
