@@ -1,5 +1,20 @@
 kb_add_folder(bench)
-kb_embed(kb_bench kb_builtin_suites suites/*.yaml)
+
+# A built-in suite stands alone, so each @NAME@ in the gallery's becomes examples/gallery/NAME.yaml.
+function(kb_write_gallery)
+    file(GLOB problems CONFIGURE_DEPENDS ../examples/gallery/*.yaml)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${problems})
+    foreach(problem ${problems})
+        get_filename_component(name ${problem} NAME_WE)
+        file(READ ${problem} text)
+        string(STRIP "${text}" text)
+        string(REPLACE "\n" "\n    " ${name} "    ${text}")
+    endforeach()
+    configure_file(suites/gallery.yaml.in gallery.yaml @ONLY)
+endfunction()
+kb_write_gallery()
+
+kb_embed(kb_bench kb_builtin_suites suites/*.yaml ${CMAKE_CURRENT_BINARY_DIR}/gallery.yaml)
 kb_embed(kb_bench kb_task_script cluster/task.sh)
 kb_stamp_commit(kb_bench commit.h)
 target_link_libraries(kb_bench PUBLIC kb_figures)

@@ -33,6 +33,8 @@ bool can_read_builtin(const char *text)
     if (strstr(text,
                "$MOTION_BENCH_MAKER")) /* its data is in archives, which its own tests unpack */
         return false;
+    if (strstr(text, "$KINOBENCH_ROBOTS"))
+        return false; /* too slow to read several times */
     if (!strstr(text, "$DYNOBENCH"))
         return (!strstr(text, "bullet") || has_engine("bullet")) &&
                (!strstr(text, "mujoco") || has_engine("mujoco"));

@@ -12,7 +12,7 @@ bool has_engine(const char *name);
 void require_engine(const char *name);
 
 /* Whether this machine has the engines, plugins and outside data that a built-in file names. Points
- * DYNOBENCH at that data. */
+ * DYNOBENCH at that data. Never for the gallery, which has a test of its own. */
 bool can_read_builtin(const char *text);
 
 /* Of 1,000 random edges, how many another simulator answers differently, in another order. */
