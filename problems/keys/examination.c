@@ -40,40 +40,44 @@ void kb_examination_apply(const kb_examination *found, kb_resolved_problem *reso
     kb_narrow_states(&resolved->problem, &found->visited);
 }
 
-/* An arm's simulator refuses a start that the capsules around its meshes rule out. */
-static bool only_capsules_touch(const kb_resolved_problem *resolved, const kb_goal *goal,
-                                kb_error *why)
+static const char *after(const char *prefix, const kb_error *error)
+{
+    const size_t length = strlen(prefix);
+    return error->message + (strncmp(error->message, prefix, length) == 0 ? length : 0);
+}
+
+/* Tries the centre as a start: the checker goes by the triangles, the simulator by the capsules. */
+static kb_status warn_of_goal(kb_resolved_problem *resolved, size_t index, kb_error *error)
 {
     kb_problem there = resolved->problem;
     for (size_t i = 0; i < kb_own_size(&there); i++) {
-        if (goal->metric.weights[i] == 0)
-            return false;
-        there.start[i] = goal->state[i];
+        if (there.goals[index].metric.weights[i] == 0)
+            return KB_OK;
+        there.start[i] = there.goals[index].state[i];
     }
+    kb_error why;
+    if (kb_check_start(&there, resolved->engine, &why) == KB_BAD_INPUT)
+        return kb_problem_warn(resolved, error, "goal %zu may be out of reach: its centre %s",
+                               index + 1, after("the start ", &why));
     kb_simulator *simulator = NULL;
-    const kb_status status = resolved->engine->create_simulator(&there, &simulator, why);
+    const kb_status status = resolved->engine->create_simulator(&there, &simulator, &why);
     if (status == KB_OK)
         kb_simulator_destroy(simulator);
-    kb_error ignored;
-    return status == KB_BAD_INPUT && kb_check_start(&there, resolved->engine, &ignored) == KB_OK;
+    if (status != KB_BAD_INPUT)
+        return KB_OK;
+    return kb_problem_warn(
+        resolved, error, "goal %zu may be out of reach: at its centre the meshes are clear, but %s",
+        index + 1, after("at the start, ", &why));
 }
 
 kb_status kb_warn_of_covered_goal(const kb_problem_reader *in, kb_error *error)
 {
     enum { MAX_GOALS = 16 };
-    static const char prefix[] = "at the start, ";
     kb_resolved_problem *resolved = in->resolved;
     if (!resolved->meshes || resolved->engine->find_backend || resolved->problem.added_size > 0)
         return KB_OK;
-    for (size_t i = 0; i < resolved->problem.goal_count && i < MAX_GOALS; i++) {
-        kb_error why;
-        if (only_capsules_touch(resolved, &resolved->problem.goals[i], &why) &&
-            strncmp(why.message, prefix, strlen(prefix)) == 0)
-            return kb_problem_warn(resolved, error,
-                                   "goal %zu may be out of reach: at its centre the meshes are "
-                                   "clear, but %s",
-                                   i + 1, why.message + strlen(prefix));
-    }
+    for (size_t i = 0; i < resolved->problem.goal_count && i < MAX_GOALS; i++)
+        KB_TRY(warn_of_goal(resolved, i, error));
     return KB_OK;
 }
 

@@ -21,8 +21,8 @@ kb_status kb_examine(const kb_resolved_problem *resolved, const kb_yaml *map, kb
 
 void kb_examination_apply(const kb_examination *found, kb_resolved_problem *resolved);
 
-/* Warns of a goal of an arm with meshes whose centre is free to the checker, but not to the
- * planners. Only goals that name every joint are tried, and only the first few. */
+/* Warns of a goal of an arm with meshes whose centre the checker or the planners rule
+ * out. Only goals that name every joint are tried, and only the first few. */
 kb_status kb_warn_of_covered_goal(const kb_problem_reader *in, kb_error *error);
 
 /* kb_check_start, in a process of its own if `files->engines_apart` says so. */

@@ -81,16 +81,17 @@ Test(mesh_robot, a_start_that_only_the_capsules_rule_out_says_so)
 }
 
 /* At the goal, the cube's side is 1 mm clear of a ball, 3 cm clear, or inside it. */
-Test(mesh_robot, a_goal_that_only_the_capsules_rule_out_is_a_warning)
+Test(mesh_robot, a_goal_that_the_meshes_or_their_capsules_rule_out_is_a_warning)
 {
     static const double gaps[] = {0.001, 0.03, -0.005};
     for (size_t i = 0; i < 3; i++) {
         const char *ball =
             formatted("{type: sphere, center: [1, %g, 0], radius: 0.01}", 0.06 + gaps[i]);
         const kb_resolved_problem *resolved = test_problem(slider_among("", ball, 0));
-        cr_assert_eq(resolved->warning_count, i == 0, "%s", ball);
-        if (i == 0)
-            assert_contains(resolved->warnings[0], "goal 1 may be out of reach");
+        cr_assert_eq(resolved->warning_count, i != 1, "%s", ball);
+        if (i != 1)
+            assert_contains(resolved->warnings[0], i == 0 ? "the meshes are clear, but the capsules"
+                                                          : "its centre is in collision");
     }
 }
 
