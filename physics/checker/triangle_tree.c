@@ -37,29 +37,44 @@ const double *kb_triangle_corner(const kb_triangle_tree *tree, size_t place, siz
     return tree->mesh->vertices[tree->mesh->triangles[tree->order[place]][corner]];
 }
 
+/* A large node is judged by a sample, except for its radius. */
+static size_t stride_of(uint32_t count)
+{
+    return 1 + count / 512;
+}
+
 static void add_node(kb_triangle_tree *tree, uint32_t first, uint32_t count)
 {
+    const kb_mesh *mesh = tree->mesh;
+    const uint32_t *order = tree->order + first;
     double center[3], squared = 0;
-    for (size_t k = 0; k < 3; k++) {
-        double low = INFINITY, high = -INFINITY;
-        for (size_t i = 0; i < 3 * (size_t)count; i++) {
-            low = kb_min(low, kb_triangle_corner(tree, first + i / 3, i % 3)[k]);
-            high = kb_max(high, kb_triangle_corner(tree, first + i / 3, i % 3)[k]);
+    double low[3] = {INFINITY, INFINITY, INFINITY}, high[3] = {-INFINITY, -INFINITY, -INFINITY};
+    for (size_t i = 0; i < count; i += stride_of(count)) {
+        for (size_t corner = 0; corner < 3; corner++) {
+            const double *v = mesh->vertices[mesh->triangles[order[i]][corner]];
+            for (size_t k = 0; k < 3; k++) {
+                low[k] = kb_min(low[k], v[k]);
+                high[k] = kb_max(high[k], v[k]);
+            }
         }
-        center[k] = (low + high) / 2;
     }
-    for (size_t i = 0; i < 3 * (size_t)count; i++) {
-        const kb_vector off = kb_minus(kb_vector_of(kb_triangle_corner(tree, first + i / 3, i % 3)),
-                                       kb_vector_of(center));
-        squared = kb_max(squared, kb_dot(off, off));
+    for (size_t k = 0; k < 3; k++)
+        center[k] = (low[k] + high[k]) / 2;
+    for (size_t i = 0; i < count; i++) {
+        for (size_t corner = 0; corner < 3; corner++) {
+            const double *v = mesh->vertices[mesh->triangles[order[i]][corner]];
+            const kb_vector off = kb_minus(kb_vector_of(v), kb_vector_of(center));
+            squared = kb_max(squared, kb_dot(off, off));
+        }
     }
     tree->nodes[tree->node_count++] = (node){kb_vector_of(center), sqrt(squared), first, count, 0};
 }
 
-static double key_of(const kb_triangle_tree *tree, size_t place, size_t axis)
+static inline double key_of(const kb_triangle_tree *tree, size_t place, size_t axis)
 {
-    return kb_triangle_corner(tree, place, 0)[axis] + kb_triangle_corner(tree, place, 1)[axis] +
-           kb_triangle_corner(tree, place, 2)[axis];
+    const kb_mesh *mesh = tree->mesh;
+    const uint32_t *t = mesh->triangles[tree->order[place]];
+    return mesh->vertices[t[0]][axis] + mesh->vertices[t[1]][axis] + mesh->vertices[t[2]][axis];
 }
 
 /* Parts the triangles by their centres, in the middle of the axis on which those spread most. */
@@ -73,7 +88,7 @@ struct kb_triangle_node *kb_triangle_children(kb_triangle_tree *tree,
     double width = 0, middle = 0;
     for (size_t k = 0; k < 3; k++) {
         double low = INFINITY, high = -INFINITY;
-        for (size_t i = first; i < end; i++) {
+        for (size_t i = first; i < end; i += stride_of(parent->count)) {
             low = kb_min(low, key_of(tree, i, k));
             high = kb_max(high, key_of(tree, i, k));
         }

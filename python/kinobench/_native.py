@@ -73,7 +73,8 @@ ObstacleDef = struct(
     "kb_obstacle_def",
     """size: size; text: type; double3: center; double: radius; double3: sides; double: yaw height;
     ptr: path; size: path_count; bool: repeat; double3: rpy; double4: quaternion;
-    ptr: points; size: point_count; ptr: triangles; size: triangle_count; bool: hollow; size: keep""",
+    ptr: points; size: point_count; ptr: triangles; size: triangle_count; bool: hollow;
+    size: keep""",
 )
 UpdateDef = struct(
     "kb_update_def",

@@ -1,6 +1,7 @@
 /* Iterations a second of CPU among 100,000 triangles, against the same problem among its few boxes.
  * In `walls` the boxes are cut into triangles and roughened by 1 cm. In `rings` the boxes stay, and
- * ten tori are added. Usage: benchmark_mesh_worlds [ITERATIONS] */
+ * ten tori are added. The time is the whole program's after loading, so it includes the checker's.
+ * Usage: benchmark_mesh_worlds [ITERATIONS] */
 #include "core/base/array.h"
 #include "problems/problem.h"
 #include "support/measured.h"

@@ -265,3 +265,18 @@ def test_a_solver_takes_obstacles_that_move():
     late = [{**point, "t": point["t"] + 100} for point in path]
     assert solver.update(obstacles=[{"type": "sphere", "radius": 0.1, "path": late}]).solved
     assert not solver.update(obstacles=[{"type": "sphere", "radius": 0.1, "path": path}]).solved
+
+
+def test_a_solver_takes_polygons_and_meshes(car):
+    solver = kb.Solver(car)
+    x, y = car.start[:2]
+    square = [[x - 1, y - 1], [x + 1, y - 1], [x + 1, y + 1], [x - 1, y + 1]]
+    wall = {
+        "type": "mesh",
+        "vertices": [[x - 1, y, -1], [x + 1, y, -1], [x, y, 1]],
+        "triangles": [[0, 1, 2]],
+    }
+    for obstacle in {"type": "polygon", "points": square}, wall:
+        with pytest.raises(kb.InputError, match=f"a {obstacle['type']}"):
+            solver.update(obstacles=[{"keep": 1}, obstacle])
+    solver.update(obstacles=[{**wall, "center": [0, 3], "rpy": [0.1, 0, 0]}])
