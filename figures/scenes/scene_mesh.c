@@ -70,10 +70,12 @@ static void add_outline(const canvas *c, const kb_facets *outline)
 
 static void fill(const canvas *c, bool oriented)
 {
-    int32_t winding = 0;
-    for (size_t i = 0; i < c->cells[0] * c->cells[1]; i++) {
-        winding = (i % c->cells[0] ? winding : 0) + c->turns[i];
-        c->painted[i] |= oriented ? winding != 0 : winding % 2 != 0;
+    for (size_t row = 0; row < c->cells[1]; row++) {
+        int32_t winding = 0;
+        for (size_t i = row * c->cells[0]; i < (row + 1) * c->cells[0]; i++) {
+            winding += c->turns[i];
+            c->painted[i] |= oriented ? winding != 0 : winding % 2 != 0;
+        }
     }
 }
 

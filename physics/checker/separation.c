@@ -389,7 +389,7 @@ void kb_separation_explain(const kb_world *world, const kb_separation *contact, 
         kb_error_set(why, "is out of bounds: its shape reaches the edge of the world");
 
     const kb_error said = *why;
-    if (contact->inside && contact->obstacle->kind == KB_MESH)
+    if (contact->inside && contact->obstacle && contact->obstacle->kind == KB_MESH)
         kb_error_set(why,
                      "%s: it is inside, and a closed mesh is solid unless it has \"hollow: true\"",
                      said.message);

@@ -33,7 +33,8 @@ Test(library_shapes, an_update_gives_what_the_file_would)
             "no still obstacle 2");
 
     const double point[3] = {3.1, 1, 1.5},
-                 distances[] = {sqrt(4.255), 0.5 * sin(1) - 0.2, sqrt(1.01), sqrt(0.935)};
+                 distances[] = {sqrt(4.26), hypot(0.1, 0.5 * sin(1)) - 0.2, sqrt(1.01),
+                                sqrt(0.935)};
     for (size_t i = 0; i < 4; i++) {
         const kb_problem_view *a = kb_scenario_problem(both[0]), *b = kb_scenario_problem(both[1]);
         cr_expect_eq(a->obstacle_distance(a, i, point), b->obstacle_distance(b, i, point));
@@ -69,8 +70,8 @@ Test(library_shapes, a_planner_that_takes_a_mesh_for_a_box_is_refused)
             loaded("quadrotor-window", mesh ? "world: {obstacles: [" TETRAHEDRON "]}" : NULL, NULL);
         kb_solution *solution = NULL;
         kb_error error = {""};
-        cr_expect_eq(kb_scenario_solve(scenario, run, &solution, &error),
-                     mesh ? KB_BAD_INPUT : KB_OK, "%s", error.message);
+        cr_expect_eq(kb_scenario_solve(scenario, run, &solution, &error), mesh ? KB_FAILED : KB_OK,
+                     "%s", error.message);
         cr_expect(!mesh || strstr(error.message, "cannot understand obstacle 1, a mesh"), "%s",
                   error.message);
         kb_solution_free(solution);

@@ -89,7 +89,7 @@ static reading read_field(const kb_facets *facets, const double *point)
     const size_t strides[3] = {1, row, layer};
     double shares[3] = {0}, beyond = 0, spread = 0, off_nearest = 0;
     size_t first = 0, nearest = 0;
-    for (size_t k = 0; k < facets->dimensions; k++) {
+    for (size_t k = 0; k < 3 && k < facets->dimensions; k++) {
         const double along = (point[k] - field->origin[k]) * field->per_side;
         const double cells = (double)(int64_t)(field->points[k] - 1);
         const double within = kb_min(kb_max(along, 0), cells);
