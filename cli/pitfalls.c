@@ -80,14 +80,6 @@ static kb_status review_step(review *r, const kb_resolved_problem *resolved, kb_
     return KB_OK;
 }
 
-/* The parameter within which a planner takes two states for one, or -1. */
-static int find_radius(const kb_experiment *experiment)
-{
-    const kb_parameter *declared = experiment->algorithm->parameters;
-    const int pruning = kb_parameters_find(declared, "pruning_radius");
-    return pruning >= 0 ? pruning : kb_parameters_find(declared, "duplicate_radius");
-}
-
 static bool has_runs(const review *r, size_t experiment)
 {
     return !r->schedule || kb_schedule_count(r->schedule, experiment) > 0;
@@ -96,7 +88,7 @@ static bool has_runs(const review *r, size_t experiment)
 static double radius_of(const review *r, size_t index)
 {
     const kb_experiment *experiment = &r->suite->experiments[index];
-    const int at = find_radius(experiment);
+    const int at = kb_pruning_parameter(experiment->algorithm);
     return at >= 0 && has_runs(r, index) ? experiment->parameters[at] : 0;
 }
 
@@ -116,7 +108,7 @@ static kb_status review_radii(review *r, size_t first, size_t end, kb_error *err
             WARN(r,
                  "%s on %s: no edge from the start seems to leave the %s of %g, so the tree "
                  "cannot grow; the furthest ended %.2g away",
-                 e->planner, resolved->problem.name, e->algorithm->parameters[find_radius(e)].name,
+                 e->planner, resolved->problem.name, e->algorithm->parameters[kb_pruning_parameter(e->algorithm)].name,
                  radius_of(r, i), reach);
     }
     return KB_OK;

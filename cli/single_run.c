@@ -7,7 +7,7 @@
 #include <string.h>
 
 typedef struct session {
-    const kb_single_run *single;
+    kb_single_run *single;
     const char *plan_path, *plot_path;
     kb_figure_format plot_format;
     bool started;
@@ -51,6 +51,7 @@ static kb_status deliver(void *context, const kb_result *result, kb_error *error
     const session *s = context;
     const kb_run_record *run = &result->record;
     FILE *stream = s->plan_path && strcmp(s->plan_path, "-") == 0 ? stderr : stdout;
+    s->single->diagnosis = result->diagnosis;
     KB_TRY(s->single->report(s->single->context, run, stream, error));
     if (s->plan_path && run->plan_count > 0 && run->status != KB_RUN_INVALID)
         KB_TRY(kb_output_write(s->plan_path, run->plans[0], strlen(run->plans[0]), error));
@@ -58,7 +59,7 @@ static kb_status deliver(void *context, const kb_result *result, kb_error *error
     return result->epilogue_status;
 }
 
-kb_status kb_single_run_perform(const kb_single_run *single, kb_error *error)
+kb_status kb_single_run_perform(kb_single_run *single, kb_error *error)
 {
     session s = {single, kb_call_option(single->call, "output"),
                  .plot_path = kb_call_option(single->call, "plot")};
@@ -74,4 +75,21 @@ kb_status kb_single_run_perform(const kb_single_run *single, kb_error *error)
     if (interrupted)
         single->call->answer = KB_EXIT_INTERRUPTED;
     return status;
+}
+
+void kb_print_diagnosis(FILE *stream, const kb_diagnosis *d)
+{
+    enum { MAX_LINES = 5 };
+    if (!d->made)
+        return;
+    if (isfinite(d->goal_path_distance) && isfinite(d->start_path_distance))
+        fprintf(stream, "  way left     %.3g m through free space, of %.3g m from the start\n",
+                d->goal_path_distance, d->start_path_distance);
+    for (size_t i = 0; i < d->causes.count && i < MAX_LINES; i++) {
+        const kb_cause *cause = &d->causes.list[i];
+        if (cause->share >= 0.01)
+            fprintf(stream, "  %-12s %.0f%% of edges %s\n", i == 0 ? "rejected" : "",
+                    100 * cause->share, cause->text);
+    }
+    fprintf(stream, "  next step    %s\n", d->next_step);
 }

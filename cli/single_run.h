@@ -6,6 +6,7 @@
 #include "cli/command.h"
 #include "figures/gnuplot/drawing.h"
 #include "results/store/record.h"
+#include "solve/diagnosis/diagnosis.h"
 #include "solve/job/job.h"
 
 #include <stdio.h>
@@ -26,9 +27,13 @@ typedef struct kb_single_run {
     /* Prints to `stream`, which is standard error if the plan takes standard output. */
     kb_status (*report)(void *context, const kb_run_record *run, FILE *stream, kb_error *error);
     void *context;
+    const kb_diagnosis *diagnosis; /* while `report` runs */
 } kb_single_run;
 
 /* Whatever could fail after the run is tried before it. An interruption sets the call's answer. */
-kb_status kb_single_run_perform(const kb_single_run *single, kb_error *error);
+kb_status kb_single_run_perform(kb_single_run *single, kb_error *error);
+
+/* The lines that say why a run found no plan, if the diagnosis was made. */
+void kb_print_diagnosis(FILE *stream, const kb_diagnosis *diagnosis);
 
 #endif

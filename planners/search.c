@@ -159,6 +159,7 @@ kb_status kb_search_propagate(kb_search *search, kb_error *error)
 
     for (size_t i = 0; i < search->edges.count; i++) {
         const kb_edge *edge = &search->edges.edge[i];
+        search->valid_edges += edge->valid;
         if (edge->arrival.cost < INFINITY) {
             KB_TRY(offer_arrival(search, edge, error));
             search->goal_distance = 0;
@@ -208,6 +209,7 @@ void kb_search_report(const void *planner, kb_report *report)
     report->nodes = search->tree.nodes.count;
     report->mean_node_cost = search->tree.cost_sum / (double)search->tree.nodes.count;
     report->goal_distance = search->goal_distance;
+    report->pruned = search->valid_edges > search->tree.added ? search->valid_edges - search->tree.added : 0;
     kb_solutions_report(&search->solutions, report);
 }
 

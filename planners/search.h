@@ -50,7 +50,7 @@ typedef struct kb_search {
     /* Two streams, so that a round cut short by the budget draws what the whole one would. */
     kb_random sample_random, edge_random;
 
-    uint64_t iterations;
+    uint64_t iterations, valid_edges;
     double goal_distance;
     kb_solutions solutions;
 } kb_search;

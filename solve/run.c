@@ -19,6 +19,7 @@ struct kb_run {
     kb_searcher searcher;
     kb_driver *driver;
     kb_refinement refinement;
+    kb_census census;
 
     bool started, over, invalid;
     bool holds_driver;
@@ -240,6 +241,9 @@ static kb_round *write_round(kb_run *run, kb_report *report, double seconds)
     round->measurement_count = 0;
     for (size_t i = 0; i < report->measurement_count && i < KB_MAX_MEASUREMENTS; i++)
         add_measurement(run, round, report->measurements[i]);
+    if (report->knows_path_distance)
+        add_measurement(run, round,
+                        (kb_measurement){"goal_path_distance", report->goal_path_distance});
     round->progress =
         (kb_progress_sample){seconds, report->iterations, run->searcher.simulator->steps,
                              report->nodes, report->mean_node_cost};
@@ -473,6 +477,13 @@ kb_status kb_run_measure(kb_run *run, kb_error *error)
                               run->tally, error);
 }
 
+kb_status kb_run_diagnose(const kb_run *run, kb_diagnosis *diagnosis, kb_error *error)
+{
+    if (!run->census.rows || run->plan_count > 0 || run->invalid)
+        return KB_OK;
+    return kb_diagnose_search(&run->searcher, &run->census, &run->driver->report, diagnosis, error);
+}
+
 static kb_driver_create *driver_for(const kb_job *job)
 {
     if (job->program)
@@ -505,6 +516,11 @@ static kb_status set_up(kb_run *run, kb_error *error)
     const kb_driver_setup setup = {job, &run->searcher, run->tally, &run->observer};
     KB_TRY(load_code(job->algorithm, error));
     KB_TRY(kb_searcher_create_simulator(&run->searcher, error));
+    if (job->diagnoses && !job->problem->episode) {
+        kb_simulator *simulator = run->searcher.simulator;
+        KB_TRY(kb_census_init(&run->census, simulator, kb_diagnosis_sample_size(job->engine), error));
+        simulator->census = &run->census;
+    }
     kb_refinement_reset(&run->refinement, job, run->searcher.simulator);
     return driver_for(job)(&setup, &run->driver, error);
 }
@@ -548,6 +564,7 @@ void kb_run_destroy(kb_run *run)
     if (run->driver)
         run->driver->destroy(run->driver);
     kb_searcher_free(&run->searcher);
+    kb_census_free(&run->census);
     replace_plans(run, NULL, 0);
     free(run);
 }

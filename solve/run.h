@@ -6,6 +6,7 @@
 #ifndef KB_SOLVE_RUN_H
 #define KB_SOLVE_RUN_H
 
+#include "solve/diagnosis/diagnosis.h"
 #include "solve/job/driver.h"
 
 typedef struct kb_run kb_run;
@@ -66,5 +67,9 @@ kb_run_status kb_run_outcome(const kb_run *run, kb_error *why);
 
 /* Adds the measurements of solve/replays.h to the last round of a run that is complete. */
 kb_status kb_run_measure(kb_run *run, kb_error *error);
+
+/* For a run that is complete. The diagnosis is made if its job asks for one, it has no plan, and it
+ * is no episode. */
+kb_status kb_run_diagnose(const kb_run *run, kb_diagnosis *diagnosis, kb_error *error);
 
 #endif

@@ -18,6 +18,7 @@ typedef struct kb_journal_header {
 
     kb_status epilogue_status;
     kb_error epilogue_error;
+    kb_diagnosis diagnosis;
 } kb_journal_header;
 
 /* How much of what the process holds is the run's own, with what its program does. */

@@ -79,6 +79,7 @@ static void close_header(kb_journal_header *header)
         round->measurements[i].name[sizeof round->measurements[i].name - 1] = '\0';
     if (tally->progress_count >= KB_MAX_PROGRESS_SAMPLES)
         tally->progress_count = 0;
+    header->diagnosis.made &= header->diagnosis.causes.count <= KB_MAX_CAUSES;
 
     const size_t samples = tally->progress_count;
     if (samples > 0 && tally->progress[samples - 1].iterations < round->progress.iterations)
@@ -140,7 +141,8 @@ kb_status kb_result_collect(kb_result *result, const kb_worker *worker, kb_error
     const kb_round *round = kb_tally_round(&header->tally);
     close_header(header);
     *result = (kb_result){.epilogue_status = header->epilogue_status,
-                          .epilogue_error = header->epilogue_error};
+                          .epilogue_error = header->epilogue_error,
+                          .diagnosis = &header->diagnosis};
     if (header->write_failure == EFBIG)
         return kb_fail(error, KB_FAILED, "cannot record a run's plans: %s", strerror(EFBIG));
     KB_TRY(kb_journal_read(&worker->journal, &result->findings, error));

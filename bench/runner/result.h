@@ -10,6 +10,7 @@ typedef struct kb_result {
     kb_run_record record; /* points into the members below and into the worker's journal */
     kb_status epilogue_status;
     kb_error epilogue_error;
+    const kb_diagnosis *diagnosis; /* in the journal too */
 
     kb_findings findings;
     kb_measurement measurements[KB_MAX_RUN_MEASUREMENTS];

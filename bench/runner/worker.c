@@ -116,6 +116,9 @@ static void perform(const kb_assignment *assignment, kb_journal *journal)
         status = kb_run_measure(run, &header->message);
     conclude(header, run, status);
 
+    kb_error ignored; /* the run stands without its diagnosis */
+    if (status == KB_OK)
+        kb_run_diagnose(run, &header->diagnosis, &ignored);
     if (assignment->epilogue && status == KB_OK) {
         header->epilogue_status =
             kb_fail(&header->epilogue_error, KB_FAILED, "the process died after its run");

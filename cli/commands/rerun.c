@@ -13,6 +13,7 @@ typedef struct session {
     bool cut_short;
     kb_table before, after; /* from kb_query_trace */
     kb_table build;
+    kb_single_run single;
 } session;
 
 static kb_status read_run(session *s, kb_store *store, int64_t id, kb_error *error)
@@ -166,6 +167,7 @@ static kb_status report(void *context, const kb_run_record *run, FILE *stream, k
     if (run->improvement_count > 0 && run->status != KB_RUN_INVALID)
         fprintf(stream, ", cost %.6g", run->improvements[run->improvement_count - 1].cost);
     fprintf(stream, "%s%s\n", run->message ? ": " : "", run->message ? run->message : "");
+    kb_print_diagnosis(stream, s->single.diagnosis);
     if (s->cut_short)
         fprintf(stream,
                 "  the stored run ended as %s, and was repeated up to its last whole round\n",
@@ -176,14 +178,15 @@ static kb_status report(void *context, const kb_run_record *run, FILE *stream, k
 static kb_status rerun(kb_call *call, kb_error *error)
 {
     session s = {.call = call};
-    kb_single_run single = {.call = call, .report = report, .context = &s};
+    s.single = (kb_single_run){.call = call, .report = report, .context = &s};
     kb_status status = load(&s, error);
     if (status == KB_OK && s.stored.problem->refusal && lacked_corrections(&s)) {
         report_refusal(&s);
     } else if (status == KB_OK) {
-        status = kb_stored_run_job(&s.stored, &single.job, error);
+        status = kb_stored_run_job(&s.stored, &s.single.job, error);
+        s.single.job.diagnoses = true;
         if (status == KB_OK)
-            status = kb_single_run_perform(&single, error);
+            status = kb_single_run_perform(&s.single, error);
     }
     kb_table_free(&s.build);
     kb_table_free(&s.after);

@@ -3,6 +3,7 @@
 #include "cli/plugin_option.h"
 #include "cli/single_run.h"
 #include "cli/terminal.h"
+#include "core/base/json.h"
 #include "results/tables/query.h"
 #include "solve/replays.h"
 
@@ -13,6 +14,7 @@ typedef struct session {
     kb_call *call;
     kb_suite suite;
     kb_suite_launch launch;
+    kb_single_run single;
 } session;
 
 static kb_status prepare(session *s, kb_error *error)
@@ -84,12 +86,24 @@ static kb_status print_run(void *context, const kb_run_record *run, FILE *stream
     warn_of_coarse_step(s->suite.experiments->problem, run);
     if (!kb_call_flag(s->call, "json")) {
         print_in_words(stream, s->suite.experiments, run);
+        kb_print_diagnosis(stream, s->single.diagnosis);
         return KB_OK;
     }
-    kb_text json = {0};
-    const kb_status status = kb_run_json(&s->launch.record, run, &json, error);
-    if (status == KB_OK)
+    kb_text json = {0}, more = {0};
+    kb_status status = kb_run_json(&s->launch.record, run, &json, error);
+    if (status == KB_OK && s->single.diagnosis->made) {
+        kb_text diagnosis = {0};
+        kb_diagnosis_json(&diagnosis, NULL, s->single.diagnosis);
+        kb_json_spaced(&more, &diagnosis);
+        status = more.failed ? kb_fail_memory(error) : KB_OK;
+    }
+    /* Both end with a brace and a line's end. */
+    if (status == KB_OK && more.size > 0)
+        fprintf(stream, "%.*s, \"diagnosis\": %.*s}\n", (int)json.size - 2, json.data,
+                (int)more.size - 1, more.data);
+    else if (status == KB_OK)
         fputs(json.data, stream);
+    kb_text_free(&more);
     kb_text_free(&json);
     return status;
 }
@@ -99,11 +113,12 @@ static kb_status solve(kb_call *call, kb_error *error)
     session s = {.call = call};
     kb_status status = prepare(&s, error);
     if (status == KB_OK) {
-        kb_single_run single = {call, kb_experiment_job(s.suite.experiments, s.suite.seed),
+        s.single = (kb_single_run){call, kb_experiment_job(s.suite.experiments, s.suite.seed),
                                 .keeps_interrupted_run = true, print_run, &s};
-        if (single.job.engine->find_backend)
-            single.job.replays = KB_REPLAY_FINE;
-        status = kb_single_run_perform(&single, error);
+        s.single.job.diagnoses = true;
+        if (s.single.job.engine->find_backend)
+            s.single.job.replays = KB_REPLAY_FINE;
+        status = kb_single_run_perform(&s.single, error);
     }
     if (status == KB_OK && call->answer == KB_EXIT_NEGATIVE)
         status = kb_warn_of_experiments(&s.suite, NULL, error);
@@ -115,7 +130,7 @@ static kb_status solve(kb_call *call, kb_error *error)
 KB_COMMAND(solve) = {
     .name = "solve",
     .summary = "do one run of a planner on a problem",
-    .description = "The exit code is 1 if no plan was found. Ctrl-C ends the search early and "
+    .description = "The exit code is 1 if no plan was found; the output then says why edges were rejected, and what to try. Ctrl-C ends the search early and "
                    "keeps its best plan. A plan on a rigid-body engine is also replayed at a tenth "
                    "of the step, with a warning if it fails there.",
     .arguments = {{"PROBLEM", .help = "a built-in problem, or a file"}},

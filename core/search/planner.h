@@ -33,6 +33,11 @@ typedef struct kb_report {
     uint64_t nodes;
     double mean_node_cost; /* from the root */
     double goal_distance;  /* the least kb_problem_goal_distance of a state reached */
+    uint64_t pruned;       /* valid edges that it did not keep, if it counts them */
+
+    /* The least way left to a goal through free space, in metres, if a heuristic knows it. */
+    bool knows_path_distance;
+    double goal_path_distance;
 
     const kb_plan *plans; /* best first; the planner's, valid until its next call */
     size_t plan_count;
@@ -118,5 +123,12 @@ typedef struct kb_algorithm {
     /* Optional. Visits every node. */
     void (*list_tree)(const void *planner, kb_branch_visitor *visit, void *context);
 } kb_algorithm;
+
+/* The index of the parameter within which a planner takes two states for one, or -1. */
+static inline int kb_pruning_parameter(const kb_algorithm *algorithm)
+{
+    const int pruning = kb_parameters_find(algorithm->parameters, "pruning_radius");
+    return pruning >= 0 ? pruning : kb_parameters_find(algorithm->parameters, "duplicate_radius");
+}
 
 #endif

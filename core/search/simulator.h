@@ -50,6 +50,7 @@ struct kb_simulator {
     uint64_t steps;                    /* integration steps so far, summed over edges */
     uint64_t blowups;                  /* edges so far on which a rigid-body simulation diverged */
     const kb_capability *capabilities; /* ends with a NULL name; may be NULL */
+    struct kb_census *census;          /* or NULL; the caller's: core/search/census.h */
 
     void (*propagate)(kb_simulator *simulator, kb_edges *edges);
     void (*destroy)(kb_simulator *simulator);
@@ -61,11 +62,15 @@ struct kb_simulator {
     double *outside_seconds; /* spent in the user's code */
 };
 
+void kb_census_count_edges(struct kb_census *census, const kb_edges *edges);
+
 /* Answers each edge from its own state, control and duration alone: neither the other edges nor
  * earlier calls change a bit of it. */
 static inline void kb_propagate(kb_simulator *simulator, kb_edges *edges)
 {
     simulator->propagate(simulator, edges);
+    if (simulator->census)
+        kb_census_count_edges(simulator->census, edges);
 }
 
 /* The end of an engine's `create_simulator`, whose work so far gave `status`: hands the simulator

@@ -42,6 +42,7 @@ kb_status kb_tree_add(kb_tree *tree, const kb_edge *edge, kb_id *id, kb_error *e
 {
     KB_TRY(take_node(tree, edge->to, id, error));
     attach(tree, *id, edge);
+    tree->added++;
     return KB_OK;
 }
 

@@ -21,6 +21,7 @@ typedef struct kb_tree {
     size_t state_size, control_size;
     kb_id root;
     double cost_sum; /* over all nodes */
+    uint64_t added;  /* edges, ever */
 } kb_tree;
 
 /* A tree of one active node at the simulator's start. Each node gets `extra_bytes` for the planner,

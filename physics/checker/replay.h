@@ -83,7 +83,8 @@ int kb_replay_violation(const kb_replay *replay, const kb_space *space, const do
 bool kb_replay_out_of_bounds(const kb_replay *replay, const double *state, kb_error *why);
 
 /* Whether the last step, or before any the start, passed a bound or collided. The reason follows a
- * subject: "the start" + " is past a bound: ...", "the robot" + " touches obstacle 2 (a box)". */
+ * subject: "the start" + " is past a bound: ...", "the robot" + " touches obstacle 2 (a box)".
+ * solve/diagnosis/causes.c sorts reasons by their first words. */
 bool kb_replay_fault(kb_replay *replay, kb_error *why);
 
 #endif

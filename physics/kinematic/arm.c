@@ -1,5 +1,6 @@
 /* The arm's simulator. Constant joint speeds make a straight line in joint space, so propagation
  * and every capability rest on one test of a line. */
+#include "core/search/census.h"
 #include "core/search/lines.h"
 #include "core/search/steering.h"
 #include "physics/arm/balls.h"
@@ -101,9 +102,13 @@ static double resolution(const kb_simulator *simulator)
     return kb_arm_settings_of(simulator->problem->robot)->resolution;
 }
 
+static const kb_steering_motion no_motion;
+
 static void test_states(kb_simulator *simulator, const double *states, size_t count, bool *valid)
 {
     kb_arm_test_states(tester_of(simulator), states, count, valid);
+    for (size_t i = 0; simulator->census && i < count; i++)
+        kb_census_count(simulator->census, states + i * simulator->state_size, &no_motion, valid[i]);
 }
 
 static bool test_line(kb_simulator *simulator, const double *from, const double *to)
@@ -111,8 +116,15 @@ static bool test_line(kb_simulator *simulator, const double *from, const double 
     double change[KB_MAX_COORDINATES];
     for (size_t i = 0; i < simulator->state_size; i++)
         change[i] = kb_problem_difference(simulator->problem, i, to[i], from[i]);
-    return is_within_limits(simulator, to) && is_within_limits(simulator, from) &&
+    const bool valid = is_within_limits(simulator, to) && is_within_limits(simulator, from) &&
            kb_arm_test_motion(tester_of(simulator), from, change);
+    if (simulator->census) {
+        kb_steering_motion motion;
+        motion.durations[0] = steer(simulator->problem, from, to, motion.controls[0]);
+        motion.count = motion.durations[0] > 0;
+        kb_census_count(simulator->census, from, &motion, valid);
+    }
+    return valid;
 }
 
 static void line_edge(const kb_simulator *simulator, const double *from, const double *to,
@@ -203,7 +215,7 @@ static void follow(kb_simulator *simulator, const double *from, const double *co
 static bool is_valid(kb_simulator *simulator, const double *state)
 {
     bool valid;
-    test_states(simulator, state, 1, &valid);
+    kb_arm_test_states(tester_of(simulator), state, 1, &valid);
     return valid;
 }
 

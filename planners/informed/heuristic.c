@@ -40,6 +40,7 @@ kb_status kb_heuristic_init(kb_heuristic *heuristic, const kb_problem *problem, 
                             uint64_t seed, kb_error *error)
 {
     *heuristic = (kb_heuristic){.problem = problem,
+                                .min_length = INFINITY,
                                 .cost_per_metre = min_cost_per_metre(problem),
                                 .min_terminal_cost = kb_problem_min_terminal_cost(problem)};
     if (samples == 0 || kb_workspace_dimensions(problem) == 0)
@@ -115,8 +116,17 @@ kb_status kb_heuristic_estimate(kb_heuristic *heuristic, const double *state, do
     kb_roadmap *roadmap = &heuristic->roadmap;
     double length;
     KB_TRY(kb_roadmap_length(roadmap, state, &length, error));
+    heuristic->min_length = kb_min(length, heuristic->min_length);
     /* Off the roadmap, a state ranks after all that are on it, and is led by the fallback. */
     *estimate = length < INFINITY ? kb_max(roadmap->cost_per_metre * length, *estimate)
                                   : roadmap->cost_per_metre * roadmap->longest + *estimate;
     return KB_OK;
+}
+
+double kb_heuristic_nearest(const kb_heuristic *heuristic)
+{
+    if (!heuristic->has_roadmap)
+        return NAN;
+    const double terminal = heuristic->min_terminal_cost / heuristic->roadmap.cost_per_metre;
+    return kb_max(heuristic->min_length - terminal, 0);
 }

@@ -18,6 +18,7 @@ typedef struct kb_heuristic {
     kb_workspace workspace;
     kb_roadmap roadmap;
     kb_wavefront wavefront;
+    double min_length; /* by the roadmap, of the states estimated so far */
 } kb_heuristic;
 
 /* Grows with the obstacles; 0 for a robot without a workspace. */
@@ -37,5 +38,9 @@ kb_status kb_heuristic_build(kb_heuristic *heuristic, kb_error *error);
 double kb_heuristic_bound(const kb_heuristic *heuristic, const double *state);
 kb_status kb_heuristic_estimate(kb_heuristic *heuristic, const double *state, double bound,
                                 double *estimate, kb_error *error);
+
+/* The least way left to a goal, in metres through free space, of the states estimated so far. It is
+ * infinite if none has a way, and NaN without a roadmap. */
+double kb_heuristic_nearest(const kb_heuristic *heuristic);
 
 #endif

@@ -347,6 +347,9 @@ void kb_informed_report(const void *object, kb_report *report)
     kb_search_report(&planner->search, report);
     if (!kb_heuristic_ready(&planner->heuristic))
         report->preparing = "heuristic_seconds";
+    const double nearest = kb_heuristic_nearest(&planner->heuristic);
+    report->knows_path_distance = isfinite(nearest);
+    report->goal_path_distance = report->goal_distance > 0 ? nearest : 0;
     kb_report_measure(report, "selections", (double)planner->selections);
     kb_report_measure(report, "expansions", (double)planner->expansions);
     kb_report_measure(report, "active_nodes", (double)planner->active_count);

@@ -3,6 +3,7 @@
 #ifndef KB_PLANNERS_STEERED_STEERED_SEARCH_H
 #define KB_PLANNERS_STEERED_STEERED_SEARCH_H
 
+#include "core/search/census.h"
 #include "core/base/heap.h"
 #include "planners/solutions.h"
 #include "planners/steered/sampler.h"
@@ -95,7 +96,11 @@ static inline double kb_steered_cost(const kb_steered_search *search, const doub
 static inline bool kb_steered_collision_free(const kb_steered_search *search, const double *from,
                                              const kb_steering_motion *motion)
 {
-    return search->tree.steering->is_free(search->tree.simulator, from, motion);
+    kb_simulator *simulator = search->tree.simulator;
+    const bool valid = search->tree.steering->is_free(simulator, from, motion);
+    if (simulator->census)
+        kb_census_count(simulator->census, from, motion, valid);
+    return valid;
 }
 
 /* Adds the sample under the first parent in the queue whose motion is free of collision. If there

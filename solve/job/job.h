@@ -17,6 +17,7 @@ typedef struct kb_job {
     size_t threads;     /* of its simulator; 0 is 1 */
     bool unpinned;      /* no thread is tied to a CPU, as in a process that is someone else's */
     bool defers_checks; /* its plans wait for kb_run_check */
+    bool diagnoses;     /* it takes a census of its edges, for kb_run_diagnose */
 
     const kb_refiner *refiner; /* an optimiser, or NULL */
     const double *refiner_parameters;

@@ -10,8 +10,9 @@
 
 #include <stdatomic.h>
 
-/* The planner's, two of an optimiser, `outside_share`, and those of solve/replays.h. */
-enum { KB_MAX_RUN_MEASUREMENTS = KB_MAX_MEASUREMENTS + 2 + 1 + 24 };
+/* The planner's, two of an optimiser, `outside_share`, `goal_path_distance`, and those of
+ * solve/replays.h. */
+enum { KB_MAX_RUN_MEASUREMENTS = KB_MAX_MEASUREMENTS + 2 + 2 + 24 };
 
 typedef struct kb_named_value {
     char name[48];
