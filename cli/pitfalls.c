@@ -2,6 +2,7 @@
 
 #include "bench/runner/cores.h"
 #include "cli/terminal.h"
+#include "core/search/via.h"
 #include "core/system/isolate.h"
 #include "physics/checker/diagnosis.h"
 #include "results/statistics/statistics.h"
@@ -53,12 +54,16 @@ void kb_warn_of_suite_files(const kb_suite *suite)
 static kb_status review_goals(review *r, const kb_resolved_problem *resolved, kb_error *error)
 {
     const kb_problem *problem = &resolved->problem;
-    for (size_t i = 0; i < problem->goal_count && i < MAX_GOALS; i++) {
+    for (size_t i = 0; i < kb_target_count(problem); i++) {
+        const bool is_goal = i < problem->goal_count;
+        if (is_goal && i >= MAX_GOALS)
+            continue;
         bool blocked;
         KB_TRY(kb_diagnose_goal(problem, resolved->engine, i, &blocked, error));
         if (blocked)
-            WARN(r, "%s: goal %zu seems to have no room for the robot, which at its centre %s",
-                 problem->name, i + 1, error->message);
+            WARN(r, "%s: %s %zu seems to have no room for the robot, which at its centre %s",
+                 problem->name, is_goal ? "goal" : "via region",
+                 i + 1 - (is_goal ? 0 : problem->goal_count), error->message);
     }
     return KB_OK;
 }
@@ -108,8 +113,9 @@ static kb_status review_radii(review *r, size_t first, size_t end, kb_error *err
             WARN(r,
                  "%s on %s: no edge from the start seems to leave the %s of %g, so the tree "
                  "cannot grow; the furthest ended %.2g away",
-                 e->planner, resolved->problem.name, e->algorithm->parameters[kb_pruning_parameter(e->algorithm)].name,
-                 radius_of(r, i), reach);
+                 e->planner, resolved->problem.name,
+                 e->algorithm->parameters[kb_pruning_parameter(e->algorithm)].name, radius_of(r, i),
+                 reach);
     }
     return KB_OK;
 }

@@ -82,6 +82,9 @@ void kb_print_diagnosis(FILE *stream, const kb_diagnosis *d)
     enum { MAX_LINES = 5 };
     if (!d->made)
         return;
+    if (d->region_count > 0)
+        fprintf(stream, "  via          %zu of %zu regions passed\n", d->regions_passed,
+                d->region_count);
     if (isfinite(d->goal_path_distance) && isfinite(d->start_path_distance))
         fprintf(stream, "  way left     %.3g m through free space, of %.3g m from the start\n",
                 d->goal_path_distance, d->start_path_distance);

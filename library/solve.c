@@ -10,7 +10,7 @@
 typedef struct owned_solution {
     kb_shown_solution shown;
     kb_plan plan;
-    kb_text json;
+    kb_text json, diagnosis;
 } owned_solution;
 
 kb_status kb_choose_planner(const kb_scenario *scenario, const kb_solve_def *def, kb_files *own,
@@ -73,6 +73,15 @@ void kb_show_solution(kb_shown_solution *shown, const kb_run *run, const kb_plan
     shown->plan = (kb_plan_def){sizeof shown->plan, s->edge_count, s->durations, s->controls, NULL};
 }
 
+static kb_status explain(const kb_run *run, kb_text *json, kb_error *error)
+{
+    kb_diagnosis diagnosis = {.made = false};
+    KB_TRY(kb_run_diagnose(run, &diagnosis, error));
+    if (diagnosis.made)
+        kb_diagnosis_json(json, NULL, &diagnosis);
+    return json->failed ? kb_fail_memory(error) : KB_OK;
+}
+
 kb_status kb_copy_solution(const kb_scenario *scenario, const kb_run *run, const kb_plan *plan,
                            kb_solution **solution, kb_error *error)
 {
@@ -83,7 +92,10 @@ kb_status kb_copy_solution(const kb_scenario *scenario, const kb_run *run, const
     kb_status status = plan ? kb_plan_copy(&s->plan, plan, error) : KB_OK;
     if (status == KB_OK && plan)
         status = kb_plan_to_json(plan, &current->problem, current->engine->name, &s->json, error);
+    if (status == KB_OK && !plan)
+        status = explain(run, &s->diagnosis, error);
     kb_show_solution(&s->shown, run, plan ? &s->plan : NULL);
+    s->shown.solution.diagnosis = s->diagnosis.data;
     s->shown.solution.json = s->json.data;
     if (status == KB_OK)
         *solution = &s->shown.solution;
@@ -127,9 +139,11 @@ kb_status kb_scenario_solve(kb_scenario *scenario, const kb_solve_def *given,
     kb_document scratch = {0};
     kb_files own = {0};
     kb_status status = kb_choose_planner(scenario, &def, &own, &scratch, &experiment, error);
-    if (status == KB_OK)
-        status = kb_perform_job(scenario, kb_experiment_job(&experiment, def.seed), def.cancel,
-                                solution, error);
+    if (status == KB_OK) {
+        kb_job job = kb_experiment_job(&experiment, def.seed);
+        job.diagnoses = def.explain;
+        status = kb_perform_job(scenario, job, def.cancel, solution, error);
+    }
     kb_files_free(&own);
     kb_document_free(&scratch);
     return status;
@@ -142,5 +156,6 @@ void kb_solution_free(kb_solution *solution)
         return;
     kb_plan_free(&s->plan);
     kb_text_free(&s->json);
+    kb_text_free(&s->diagnosis);
     free(s);
 }

@@ -4,6 +4,7 @@
 #include "core/geometry/moving_obstacle.h"
 #include "core/geometry/risk.h"
 #include "core/search/added.h"
+#include "core/search/via.h"
 #include "physics/checker/checker.h"
 #include "problems/keys/forms.h"
 #include "solve/job/searcher.h"
@@ -28,6 +29,8 @@ static kb_status set_start(kb_scenario *scenario, const kb_update_def *def, kb_e
     memcpy(whole, def->start, def->start_size * sizeof *whole);
     KB_TRY(kb_check_states(scenario, whole, 1, space->size, "start", error));
     kb_take_state(space, whole, space->size, problem->start);
+    if (problem->via_count > 0)
+        kb_via_advance(problem, problem->start);
     for (size_t i = 0; i < space->size; i++) {
         const kb_coordinate *c = &space->coordinates[i];
         const double nearest = fmin(fmax(problem->start[i], c->min), c->max);
@@ -55,6 +58,8 @@ static kb_status take_goal(const kb_scenario *scenario, const kb_goal_def *def, 
         centre[i] = named[i] > 0 ? def->state[i] : 0;
         named_count += named[i];
     }
+    if (problem->via_count > 0 && named[problem->via_at] > 0)
+        return kb_fail(error, KB_BAD_INPUT, "it cannot name the count of regions passed");
     if (problem->time_at && named[problem->time_at] > 0)
         return kb_fail(error, KB_BAD_INPUT, "it cannot name the time");
     if (named_count == 0)

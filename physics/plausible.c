@@ -1,6 +1,7 @@
 #include "physics/plausible.h"
 
 #include "core/search/added.h"
+#include "core/search/via.h"
 #include "models/model.h"
 
 #include <string.h>
@@ -40,8 +41,8 @@ static bool span_task(const kb_problem *problem, size_t i, double *min, double *
 {
     bool named = false;
     *min = *max = problem->start[i];
-    for (const kb_goal *goal = problem->goals; goal < problem->goals + problem->goal_count;
-         goal++) {
+    for (size_t target = 0; target < kb_target_count(problem); target++) {
+        const kb_goal *goal = kb_target_at(problem, target);
         if (goal->metric.weights[i] > 0) {
             named = true;
             *min = fmin(*min, goal->state[i]);
@@ -151,4 +152,6 @@ void kb_narrow_states(kb_problem *problem, const kb_extent *visited)
     }
     if (problem->time_at)
         kb_scale_time(problem);
+    if (problem->via_count > 0)
+        kb_scale_via(problem);
 }

@@ -1,5 +1,7 @@
 #include "planners/search.h"
 
+#include "core/search/via.h"
+
 #include <stdlib.h>
 
 enum { SAMPLE_STREAM, EDGE_STREAM };
@@ -36,6 +38,7 @@ static kb_status init(kb_search *search, const kb_planner_setup *setup, kb_searc
         .goal_bias = settings.goal_bias,
         .sample_random = kb_random_seeded(setup->seed, SAMPLE_STREAM),
         .edge_random = kb_random_seeded(setup->seed, EDGE_STREAM),
+        .regions_passed = kb_via_passed(problem, simulator->start),
         .goal_distance = kb_problem_goal_distance(problem, simulator->start),
     };
     KB_TRY(kb_solutions_init(&search->solutions, setup, KB_BEYOND_ROUNDING, error));
@@ -86,6 +89,17 @@ kb_edges *kb_search_begin_round(kb_search *search, uint64_t max_iterations)
     return edges;
 }
 
+/* Every stretch between regions that has been reached gets its share. Until there is a plan, the
+ * furthest gets seven eighths of all besides. */
+static size_t draw_regions_passed(kb_search *search)
+{
+    const size_t first = kb_via_passed(search->problem, search->simulator->start);
+    const size_t count = search->regions_passed - first + 1;
+    const size_t drawn =
+        kb_random_below(&search->sample_random, search->goal_distance > 0 ? 8 * count : count);
+    return first + (drawn < count ? drawn : count - 1);
+}
+
 void kb_search_sample(kb_search *search, double *state)
 {
     kb_parts *parts = search->parts;
@@ -93,7 +107,9 @@ void kb_search_sample(kb_search *search, double *state)
         memcpy(state, kb_parts_next_sample(parts), search->problem->states.size * sizeof *state);
         parts->taken++;
     } else {
-        kb_problem_sample(search->problem, search->goal_bias, &search->sample_random, state);
+        kb_sample_after(search->problem,
+                        search->problem->via_count > 0 ? draw_regions_passed(search) : 0,
+                        search->goal_bias, &search->sample_random, state);
     }
 }
 
@@ -168,6 +184,12 @@ kb_status kb_search_propagate(kb_search *search, kb_error *error)
                 kb_min(kb_problem_goal_distance(search->problem, edge->to), search->goal_distance);
         }
     }
+    for (size_t i = 0;
+         search->regions_passed < search->problem->via_count && i < search->edges.count; i++) {
+        const kb_edge *edge = &search->edges.edge[i];
+        if (edge->valid && kb_via_passed(search->problem, edge->to) > search->regions_passed)
+            search->regions_passed = kb_via_passed(search->problem, edge->to);
+    }
     return KB_OK;
 }
 
@@ -209,7 +231,9 @@ void kb_search_report(const void *planner, kb_report *report)
     report->nodes = search->tree.nodes.count;
     report->mean_node_cost = search->tree.cost_sum / (double)search->tree.nodes.count;
     report->goal_distance = search->goal_distance;
-    report->pruned = search->valid_edges > search->tree.added ? search->valid_edges - search->tree.added : 0;
+    report->regions_passed = search->regions_passed;
+    report->pruned =
+        search->valid_edges > search->tree.added ? search->valid_edges - search->tree.added : 0;
     kb_solutions_report(&search->solutions, report);
 }
 

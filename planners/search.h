@@ -52,6 +52,7 @@ typedef struct kb_search {
 
     uint64_t iterations, valid_edges;
     double goal_distance;
+    size_t regions_passed; /* of `via`: the most by any edge */
     kb_solutions solutions;
 } kb_search;
 

@@ -28,6 +28,22 @@ static kb_status check_time(const kb_algorithm *algorithm, const kb_resolved_pro
                                        : "its plugin does not set understands_time");
 }
 
+static kb_status check_via(const kb_algorithm *algorithm, const kb_resolved_problem *resolved,
+                           kb_error *error)
+{
+    const kb_capability *needs = &algorithm->needs;
+    const bool lacks =
+        needs->name && !kb_capability_find(resolved->capabilities, needs->name, needs->version);
+    if (resolved->problem.via_count == 0 || (!lacks && kb_planner_understands_via(algorithm)))
+        return KB_OK;
+    return kb_fail(error, KB_BAD_INPUT,
+                   "%s cannot plan for %s, which has `via`: %s; sst, dirt and rrt can",
+                   algorithm->external ? "a command" : algorithm->name, resolved->problem.name,
+                   algorithm->external ? "it would not be told of the regions"
+                   : lacks ? "it needs more than propagation, which alone counts the regions passed"
+                           : "its plugin does not set understands_via");
+}
+
 static kb_status check_needs(const kb_experiment *experiment, kb_error *error)
 {
     const kb_capability *needs = &experiment->algorithm->needs;
@@ -37,6 +53,7 @@ static kb_status check_needs(const kb_experiment *experiment, kb_error *error)
                        "%s has an episode, and a command cannot replan: it is told of one start "
                        "and one world; make it a plugin",
                        resolved->problem.name);
+    KB_TRY(check_via(experiment->algorithm, resolved, error));
     KB_TRY(check_time(experiment->algorithm, resolved, error));
     if (!needs->name || kb_capability_find(resolved->capabilities, needs->name, needs->version))
         return KB_OK;

@@ -1,5 +1,6 @@
 #include "solve/guess.h"
 
+#include "core/search/via.h"
 #include "planners/refine/refiners.h"
 #include "problems/yaml/overrides.h"
 
@@ -77,11 +78,17 @@ static kb_status judge(kb_guess *guess, const kb_resolved_problem *resolved, kb_
     const kb_problem *problem = &resolved->problem;
     KB_TRY(refuse_nonsense(problem, &guess->plan, error));
     KB_TRY(kb_check_plan(problem, resolved->engine, &guess->plan, &guess->verdict, error));
+    /* A file does not say how many regions each state has passed. */
+    if (guess->verdict.valid && problem->via_count > 0)
+        KB_TRY(kb_check_and_fill_plan(problem, resolved->engine, &guess->plan, &guess->verdict,
+                                      error));
     if (!guess->verdict.valid) {
         KB_TRY(tidy(problem, &guess->plan, false, other, error));
         KB_TRY(kb_check_and_fill_plan(problem, resolved->engine, other, &guess->verdict, error));
         if (!guess->verdict.valid)
             KB_TRY(tidy(problem, &guess->plan, true, other, error));
+        if (!guess->verdict.valid && problem->via_count > 0)
+            kb_via_fill_guess(problem, other);
         KB_TRY(kb_plan_copy(&guess->plan, other, error));
     }
     guess->plan.cost = guess->verdict.cost;

@@ -518,7 +518,8 @@ static kb_status set_up(kb_run *run, kb_error *error)
     KB_TRY(kb_searcher_create_simulator(&run->searcher, error));
     if (job->diagnoses && !job->problem->episode) {
         kb_simulator *simulator = run->searcher.simulator;
-        KB_TRY(kb_census_init(&run->census, simulator, kb_diagnosis_sample_size(job->engine), error));
+        KB_TRY(
+            kb_census_init(&run->census, simulator, kb_diagnosis_sample_size(job->engine), error));
         simulator->census = &run->census;
     }
     kb_refinement_reset(&run->refinement, job, run->searcher.simulator);

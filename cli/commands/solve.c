@@ -114,7 +114,7 @@ static kb_status solve(kb_call *call, kb_error *error)
     kb_status status = prepare(&s, error);
     if (status == KB_OK) {
         s.single = (kb_single_run){call, kb_experiment_job(s.suite.experiments, s.suite.seed),
-                                .keeps_interrupted_run = true, print_run, &s};
+                                   .keeps_interrupted_run = true, print_run, &s};
         s.single.job.diagnoses = true;
         if (s.single.job.engine->find_backend)
             s.single.job.replays = KB_REPLAY_FINE;
@@ -130,7 +130,8 @@ static kb_status solve(kb_call *call, kb_error *error)
 KB_COMMAND(solve) = {
     .name = "solve",
     .summary = "do one run of a planner on a problem",
-    .description = "The exit code is 1 if no plan was found; the output then says why edges were rejected, and what to try. Ctrl-C ends the search early and "
+    .description = "The exit code is 1 if no plan was found; the output then says why edges were "
+                   "rejected, and what to try. Ctrl-C ends the search early and "
                    "keeps its best plan. A plan on a rigid-body engine is also replayed at a tenth "
                    "of the step, with a warning if it fails there.",
     .arguments = {{"PROBLEM", .help = "a built-in problem, or a file"}},

@@ -60,7 +60,7 @@ kb_problem kb_without_added(const kb_problem *problem)
 {
     kb_problem own = *problem;
     own.states.size = own.metric.size = kb_own_size(problem);
-    own.added_size = own.metric.added_size = own.time_at = 0;
+    own.added_size = own.metric.added_size = own.time_at = own.via_count = 0;
     return own;
 }
 

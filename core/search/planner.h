@@ -34,6 +34,7 @@ typedef struct kb_report {
     double mean_node_cost; /* from the root */
     double goal_distance;  /* the least kb_problem_goal_distance of a state reached */
     uint64_t pruned;       /* valid edges that it did not keep, if it counts them */
+    size_t regions_passed; /* of `via`: the most by any edge, likewise */
 
     /* The least way left to a goal through free space, in metres, if a heuristic knows it. */
     bool knows_path_distance;

@@ -84,6 +84,10 @@ typedef struct kb_problem {
 
     size_t added_size; /* so many of the last states are not the robot's: core/search/added.h */
     size_t time_at;    /* the one of those that is the time; 0 if there is none */
+
+    const kb_goal *via; /* regions to pass in order, before a goal: core/search/via.h */
+    size_t via_count;
+    size_t via_at; /* if there are any, the added coordinate that counts those passed */
 } kb_problem;
 
 #define KB_MAX_TIME 1e9 /* seconds */
@@ -103,10 +107,12 @@ static inline double kb_time_of(const kb_problem *problem, const double *state)
 /* That of a goal. `named` has 1 for each coordinate that it names, and else 0. */
 kb_metric kb_goal_metric(const kb_problem *problem, const double *named);
 
-/* The index of the goal that holds `state`, or -1; of several, the cheapest to end in. */
+/* The index of the goal that holds `state`, or -1; of several, the cheapest to end in. No goal
+ * holds a state that has yet to pass a region of `via`. */
 int kb_problem_goal_at(const kb_problem *problem, const double *state);
 
-/* How far `state` is outside the nearest goal's ball: 0 inside. */
+/* How far `state` is outside the nearest goal's ball: 0 inside. With regions yet to pass, it is the
+ * sum of such gaps: to the next, and from each one's centre to the one after. */
 double kb_problem_goal_distance(const kb_problem *problem, const double *state);
 
 /* What every plan pays at its end, whichever goal it reaches. */

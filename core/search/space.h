@@ -18,6 +18,7 @@ typedef struct kb_coordinate {
     kb_coordinate_kind kind;
     bool narrowed; /* by kb_space_narrow, to the next two */
     double sample_min, sample_max;
+    bool counts; /* it is a whole number that jumps, and so has no derivative */
 } kb_coordinate;
 
 typedef struct kb_space {

@@ -6,6 +6,8 @@ kb_tangent kb_tangent_of(const kb_space *states)
     for (size_t i = 0; i < states->size; i++) {
         const kb_coordinate_kind kind = states->coordinates[i].kind;
         tangent.coordinates[tangent.size++] = i;
+        if (states->coordinates[i].counts)
+            tangent.counter = tangent.size;
         if (kind == KB_ANGLE)
             tangent.angles[tangent.angle_count++] = i;
         if (kind == KB_ATTITUDE) {
@@ -53,6 +55,8 @@ void kb_tangent_between(const kb_tangent *tangent, const double *from, const dou
     }
     for (size_t i = 0; i < tangent->angle_count; i++)
         wrap(&change[tangent->angles[i] - (tangent->angles[i] > q)]);
+    if (tangent->counter)
+        change[tangent->counter - 1] = 0;
 }
 
 void kb_tangent_apply(const kb_tangent *tangent, const double *from, const double *change,

@@ -11,6 +11,8 @@ typedef struct kb_tangent {
     size_t attitude;                        /* the index of qw, or `state_size` */
     size_t coordinates[KB_MAX_COORDINATES]; /* behind each axis; qw for all three of an attitude */
     size_t angle_count, angles[KB_MAX_COORDINATES]; /* their coordinates */
+    size_t
+        counter; /* 1 + the axis of a coordinate that `counts`, along which nothing differs; or 0 */
 } kb_tangent;
 
 kb_tangent kb_tangent_of(const kb_space *states);

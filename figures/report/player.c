@@ -293,6 +293,7 @@ static kb_status write_views(kb_scene *scene, kb_text *data, kb_error *error)
         if (view->layers[KB_LAYER_MOVING].count > 0)
             write_moving(scene->problem->world, &scene->projections[i], data);
         write_strokes("goal", &view->layers[KB_LAYER_GOAL], data);
+        write_strokes("via", &view->layers[KB_LAYER_VIA], data);
         kb_json_close(data, "}");
     }
     kb_json_close(data, "]");

@@ -69,6 +69,7 @@ function makeView(scene, index, title) {
     view.ground && svg("image", { ...size, href: view.ground, preserveAspectRatio: "none" }),
     svg("path", { class: "obstacles", d: pathOf(panel, view.obstacles) }),
     moving,
+    svg("path", { class: "via", d: pathOf(panel, view.via) }),
     svg("path", { class: "goal", d: pathOf(panel, view.goal) }),
     svg("circle", { class: "start", cx: panel.x(x), cy: panel.y(y), r: 4 }),
     cast,
@@ -193,6 +194,7 @@ class Player {
     const costs = listed.map((plan) => this.#describe(plan)).join("; ");
     this.caption.textContent =
       `The ring is the start and the goal is green. ` +
+      (scene.views.some((view) => view.via.length) ? "Dashes ring the regions to pass. " : "") +
       (costs ? `Best plans on ${scene.problem}, with their costs: ${costs}.` : "There is no plan to play.");
     this.controls.hidden = offered.length === 0;
     this.show(atEnd ? Infinity : this.#seconds);

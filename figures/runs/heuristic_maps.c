@@ -98,6 +98,7 @@ static kb_status build_reversed(maps *m, kb_error *error)
     m->reversed = *problem;
     m->reversed.goals = &m->start;
     m->reversed.goal_count = 1;
+    m->reversed.via_count = 0;
     return build(&m->to_start, &m->reversed, error);
 }
 

@@ -1,13 +1,15 @@
 #include "figures/scenes/scene.h"
 
+#include "core/search/via.h"
+
 #include <stdio.h>
 #include <string.h>
 
 /* A disc where the goal names both axes, a band where it names one; again across an angle's seam.
  */
-static void add_goal(kb_view *view, const kb_projection *projection, const kb_goal *goal)
+static void add_goal(kb_strokes *strokes, const kb_view *view, const kb_projection *projection,
+                     const kb_goal *goal)
 {
-    kb_strokes *strokes = &view->layers[KB_LAYER_GOAL];
     const size_t across = projection->axes[0], up = projection->axes[1];
     const bool has_x = goal->metric.weights[across] > 0, has_y = goal->metric.weights[up] > 0;
     const int turns = has_x && goal->metric.kinds[across] == KB_ANGLE;
@@ -24,14 +26,14 @@ static void add_goal(kb_view *view, const kb_projection *projection, const kb_go
     }
 }
 
-static void raise_goal(kb_scene *scene, const kb_goal *goal, size_t first)
+static void raise_goal(kb_scene *scene, kb_layer layer, const kb_goal *goal, size_t first)
 {
     const double *weights = goal->metric.weights;
     const bool aloft = scene->problem->position_size == 3 && weights[2] > 0;
-    kb_scene_3d_add_strokes(&scene->scene_3d, KB_LAYER_GOAL, &scene->views[0].layers[KB_LAYER_GOAL],
-                            first, aloft ? goal->state[2] : NAN);
+    kb_scene_3d_add_strokes(&scene->scene_3d, layer, &scene->views[0].layers[layer], first,
+                            aloft ? goal->state[2] : NAN);
     if (aloft && weights[0] > 0 && weights[1] > 0)
-        kb_scene_3d_add_stalk(&scene->scene_3d, KB_LAYER_GOAL, goal->state[0], goal->state[1],
+        kb_scene_3d_add_stalk(&scene->scene_3d, layer, goal->state[0], goal->state[1],
                               goal->state[2]);
 }
 
@@ -69,11 +71,13 @@ static void add_view(kb_scene *scene, const char *title, bool of_world, size_t a
     for (size_t i = 0; of_world && problem->world && i < problem->world->obstacle_count; i++)
         kb_strokes_add_obstacle(&view->layers[KB_LAYER_OBSTACLES], projection,
                                 &problem->world->obstacles[i]);
-    for (size_t i = 0; (!of_world || problem->position_size > 0) && i < problem->goal_count; i++) {
-        const size_t first = view->layers[KB_LAYER_GOAL].count;
-        add_goal(view, projection, &problem->goals[i]);
+    for (size_t i = 0; (!of_world || problem->position_size > 0) && i < kb_target_count(problem);
+         i++) {
+        const kb_layer layer = kb_layer_of_target(problem, i);
+        const size_t first = view->layers[layer].count;
+        add_goal(&view->layers[layer], view, projection, kb_target_at(problem, i));
         if (scene->scene_3d.world)
-            raise_goal(scene, &problem->goals[i], first);
+            raise_goal(scene, layer, kb_target_at(problem, i), first);
     }
 }
 
@@ -100,7 +104,7 @@ static size_t still_axis(const kb_problem *problem)
 }
 
 /* Rings the tips at each goal that names every coordinate. */
-static void ring_tips(kb_scene *scene, const kb_goal *goal)
+static void ring_tips(kb_scene *scene, kb_layer layer, const kb_goal *goal)
 {
     const kb_robot *robot = scene->problem->robot;
     for (size_t i = 0; i < robot->states.size; i++) {
@@ -112,7 +116,7 @@ static void ring_tips(kb_scene *scene, const kb_goal *goal)
     for (size_t i = 0; i < scene->count; i++) {
         for (size_t tip = 0; tip < count; tip++) {
             const kb_point at = kb_project(&scene->projections[i], tips[tip]);
-            kb_strokes_add_capsule(&scene->views[i].layers[KB_LAYER_GOAL], (kb_point[]){at, at},
+            kb_strokes_add_capsule(&scene->views[i].layers[layer], (kb_point[]){at, at},
                                    0.05 * kb_part_reach(robot->shape.parts));
         }
     }
@@ -137,8 +141,8 @@ static void add_views(kb_scene *scene, const kb_problem *problem)
     }
     if (scene->staged)
         kb_scene_furnish_stage(scene);
-    for (size_t i = 0; model->appearance && !scene->staged && i < problem->goal_count; i++)
-        ring_tips(scene, &problem->goals[i]);
+    for (size_t i = 0; model->appearance && !scene->staged && i < kb_target_count(problem); i++)
+        ring_tips(scene, kb_layer_of_target(problem, i), kb_target_at(problem, i));
 
     /* A robot that stays in place has its joints first, and then their rates. If it has no room for
      * those, its coordinates are drawn in pairs. */

@@ -81,4 +81,10 @@ void kb_scene_outline(kb_scene *scene, const double *state);
 kb_status kb_scene_trace_plan(kb_scene *scene, const kb_engine *engine, const kb_plan *plan,
                               kb_error *error);
 
+/* Of kb_target_at that index. */
+static inline kb_layer kb_layer_of_target(const kb_problem *problem, size_t index)
+{
+    return index < problem->goal_count ? KB_LAYER_GOAL : KB_LAYER_VIA;
+}
+
 #endif

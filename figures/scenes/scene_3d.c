@@ -178,7 +178,8 @@ static void project_layers(const kb_canvas *canvas, const kb_scene_3d *scene_3d,
     kb_strokes unseen = {0};
     for (size_t i = 0; i < KB_LAYER_COUNT; i++) {
         kb_strokes *seen = &view->layers[i];
-        const bool shows = i == KB_LAYER_START || i == KB_LAYER_GOAL || i == KB_LAYER_ALTERNATES;
+        const bool shows = i == KB_LAYER_START || i == KB_LAYER_GOAL || i == KB_LAYER_VIA ||
+                           i == KB_LAYER_ALTERNATES;
         kb_strokes *hidden = i == KB_LAYER_PLAN ? &view->layers[KB_LAYER_HIDDEN_PLAN]
                              : shows            ? seen
                                                 : &unseen;

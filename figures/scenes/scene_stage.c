@@ -2,6 +2,8 @@
  */
 #include "figures/scenes/scene.h"
 
+#include "core/search/via.h"
+
 #include <string.h>
 
 static bool has_stage(const kb_problem *problem)
@@ -37,8 +39,8 @@ void kb_scene_set_stage(kb_scene *scene, const kb_problem *problem)
     *stage = robot->model->appearance->stage(robot, problem->start);
     const double room = (stage->max[2] - stage->min[2]) / 2;
     double center[3], half[3];
-    for (const kb_goal *goal = problem->goals; goal < problem->goals + problem->goal_count;
-         goal++) {
+    for (size_t target = 0; target < kb_target_count(problem); target++) {
+        const kb_goal *goal = kb_target_at(problem, target);
         robot->model->appearance->aim(robot, goal->state, goal->metric.weights, center);
         widen_stage(stage, center, (const double[]){room, room, 0});
     }
@@ -59,7 +61,7 @@ void kb_scene_set_stage(kb_scene *scene, const kb_problem *problem)
 
 /* Where the tip is to go: a disc, or a band where the goal leaves one axis free. It has the goal's
  * radius if that is a length. */
-static void mark_aim(kb_scene *scene, const kb_goal *goal)
+static void mark_aim(kb_scene *scene, kb_layer layer, const kb_goal *goal)
 {
     const kb_robot *robot = scene->problem->robot;
     const kb_stage *stage = &scene->stage;
@@ -73,7 +75,7 @@ static void mark_aim(kb_scene *scene, const kb_goal *goal)
     }
     for (size_t i = 0; i < scene->count; i++) {
         const size_t *axes = scene->projections[i].axes;
-        kb_strokes *strokes = &scene->views[i].layers[KB_LAYER_GOAL];
+        kb_strokes *strokes = &scene->views[i].layers[layer];
         const size_t first = strokes->count, free = isnan(tip[axes[0]]) ? axes[0] : axes[1];
         double center[3] = {tip[0], tip[1], tip[2]}, half[3] = {radius, radius, radius};
         if (isnan(tip[free])) {
@@ -86,15 +88,15 @@ static void mark_aim(kb_scene *scene, const kb_goal *goal)
         else if (!isnan(at.x + at.y) && (stage->still_axis == 3 || scene->count == 1))
             kb_strokes_add_rectangle(strokes, &at, half[axes[0]], half[axes[1]]);
         if (scene->scene_3d.world)
-            kb_scene_3d_add_strokes(&scene->scene_3d, KB_LAYER_GOAL, strokes, first, tip[2]);
+            kb_scene_3d_add_strokes(&scene->scene_3d, layer, strokes, first, tip[2]);
     }
 }
 
 void kb_scene_furnish_stage(kb_scene *scene)
 {
     const kb_stage *stage = &scene->stage;
-    for (size_t i = 0; i < scene->problem->goal_count; i++)
-        mark_aim(scene, &scene->problem->goals[i]);
+    for (size_t i = 0; i < kb_target_count(scene->problem); i++)
+        mark_aim(scene, kb_layer_of_target(scene->problem, i), kb_target_at(scene->problem, i));
     for (size_t i = 0; stage->has_floor && i < scene->count; i++) {
         const size_t across = scene->projections[i].axes[0];
         const double half = (stage->max[across] - stage->min[across]) / 2;

@@ -11,11 +11,17 @@ static const double tallest = 3.4, widest = 5.2, narrowest = 1.2, free_width = 4
 
 /* Each is a legend's entry and a block of data in view.gp; its line style is its index plus 1. */
 static const char *const layer_names[KB_LAYER_COUNT] = {
-    [KB_LAYER_TREE] = "tree",          [KB_LAYER_OBSTACLES] = "obstacles",
-    [KB_LAYER_ROBOT] = "robot",        [KB_LAYER_GOAL] = "goal",
-    [KB_LAYER_HIDDEN_PLAN] = "hidden", [KB_LAYER_PLAN] = "plan",
-    [KB_LAYER_START] = "start",        [KB_LAYER_ALTERNATES] = "alternates",
-    [KB_LAYER_TRACKS] = "tracks",      [KB_LAYER_MOVING] = "moving",
+    [KB_LAYER_TREE] = "tree",
+    [KB_LAYER_OBSTACLES] = "obstacles",
+    [KB_LAYER_ROBOT] = "robot",
+    [KB_LAYER_GOAL] = "goal",
+    [KB_LAYER_HIDDEN_PLAN] = "hidden",
+    [KB_LAYER_PLAN] = "plan",
+    [KB_LAYER_START] = "start",
+    [KB_LAYER_ALTERNATES] = "alternates",
+    [KB_LAYER_TRACKS] = "tracks",
+    [KB_LAYER_MOVING] = "moving",
+    [KB_LAYER_VIA] = "via",
 };
 
 void kb_view_add_label(kb_view *view, kb_point centre, const char *text)

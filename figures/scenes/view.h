@@ -17,9 +17,10 @@ typedef enum kb_layer {
     KB_LAYER_HIDDEN_PLAN, /* dashed polylines */
     KB_LAYER_PLAN,        /* thick polylines */
     KB_LAYER_START,       /* a mark at each point */
+    KB_LAYER_VIA,         /* dashed polylines, drawn with the goal */
 } kb_layer;
 
-enum { KB_LAYER_COUNT = KB_LAYER_START + 1 };
+enum { KB_LAYER_COUNT = KB_LAYER_VIA + 1 };
 
 typedef struct kb_view_axis {
     const char *label; /* with its unit: "x (m)" */

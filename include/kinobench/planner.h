@@ -130,6 +130,10 @@ typedef struct kb_planner_def {
     /* It can plan among obstacles that move. A state's last named coordinate is then the time, and
      * only propagation shows those obstacles. Without this it is refused there. Revision 2. */
     bool understands_time;
+    /* It can plan through the regions of `via`. A coordinate after the robot's then counts those
+     * passed, and a state is in a goal only after the last: the host's propagation, distance and
+     * goal tests know that. Without this it is refused there. Revision 2. */
+    bool understands_via;
 } kb_planner_def;
 
 /* Once in a plugin, outside any function: `KB_PLANNERS(&first, &second);`. */

@@ -136,6 +136,8 @@ typedef struct kb_solve_def {
     /* Optional lists as in a kb_scenario_def, for this call alone. They hide the scenario's own
      * planners, or parts. */
     const struct kb_plugin_def *planners, *parts;
+
+    bool explain; /* if it finds no plan, work out why; that takes time beyond the budget */
 } kb_solve_def;
 
 /* What a run found. It does not depend on its scenario, which may be freed first. */
@@ -153,6 +155,9 @@ typedef struct kb_solution {
     const char *json;     /* as a plan's file holds it; NULL unless solved */
 
     const struct kb_plan_def *plan; /* its durations and controls, for calls that take a plan */
+
+    /* Why it is unsolved, as the JSON `diagnosis` of `kinobench solve`; NULL without `explain`. */
+    const char *diagnosis;
 } kb_solution;
 
 /* One run, in the calling thread. To find no plan is no failure; a plan that fails its check is. */

@@ -1,6 +1,7 @@
 #include "physics/analytic/analytic.h"
 
 #include "core/search/added.h"
+#include "core/search/via.h"
 #include "model_table.h"
 #include "models/equations/function.h"
 #include "models/foreign/foreign.h"
@@ -107,13 +108,13 @@ static kb_goal_screen screen_of(const kb_problem *problem, const kb_goal *goal)
     return screen;
 }
 
-/* Around all the goals. It is infinitely wide if one leaves the coordinate free. */
+/* Around all the goals and regions. It is infinitely wide if one leaves the coordinate free. */
 static kb_goal_fence fence_of(const kb_problem *problem, size_t coordinate)
 {
     const kb_coordinate_kind kind = problem->states.coordinates[coordinate].kind;
     double low = INFINITY, high = -INFINITY;
-    for (const kb_goal *goal = problem->goals; goal < problem->goals + problem->goal_count;
-         goal++) {
+    for (size_t target = 0; target < kb_target_count(problem); target++) {
+        const kb_goal *goal = kb_target_at(problem, target);
         const double weight = goal->metric.weights[coordinate];
         if (!(weight > 0) || kind == KB_ATTITUDE)
             return (kb_goal_fence){coordinate, .near = INFINITY};
@@ -234,7 +235,7 @@ kb_status kb_analytic_create(const kb_problem *problem, kb_simulator **simulator
                        problem->robot->model->name);
 
     kb_analytic *analytic =
-        calloc(1, sizeof *analytic + problem->goal_count * sizeof(kb_goal_screen));
+        calloc(1, sizeof *analytic + kb_target_count(problem) * sizeof(kb_goal_screen));
     if (!analytic)
         return kb_fail_memory(error);
     analytic->base = (kb_simulator){.problem = problem,
@@ -250,8 +251,8 @@ kb_status kb_analytic_create(const kb_problem *problem, kb_simulator **simulator
         analytic->max[i] = c->kind == KB_LINEAR ? c->max : INFINITY;
         analytic->smooth[i] = (c->max - c->min) / 16;
     }
-    for (size_t i = 0; i < problem->goal_count; i++)
-        analytic->screens[i] = screen_of(problem, &problem->goals[i]);
+    for (size_t i = 0; i < kb_target_count(problem); i++)
+        analytic->screens[i] = screen_of(problem, kb_target_at(problem, i));
     choose_fences(problem, analytic->fences);
     kb_watch_list_init(&analytic->watched, problem);
 

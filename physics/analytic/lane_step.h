@@ -4,6 +4,7 @@
 #define KB_PHYSICS_ANALYTIC_LANE_STEP_H
 
 #include "core/geometry/clearance.h"
+#include "core/search/via.h"
 #include "physics/analytic/analytic.h"
 
 #define MODEL kb_lane_model
@@ -42,6 +43,7 @@ typedef struct slot {
     double steps;      /* in all, once steps_left is 0 */
     double rest;       /* a shorter last step still to take, or 0 */
     double safe_until; /* the time up to which the slack holds against what moves */
+    double regions;    /* of `via`, passed since the edge began */
 } slot;
 
 typedef struct flight {
@@ -273,8 +275,8 @@ KB_INLINE unsigned near_goal(const kb_analytic *analytic, const group *g, size_t
 {
     const kb_problem *problem = analytic->base.problem;
     unsigned near = 0;
-    for (size_t i = 0; i < problem->goal_count; i++) {
-        const kb_goal *goal = &problem->goals[i];
+    for (size_t i = 0; i < kb_target_count(problem); i++) {
+        const kb_goal *goal = kb_target_at(problem, i);
         const kb_goal_screen *screen = &analytic->screens[i];
         kb_lane sum = kb_splat(0);
         for (size_t k = 0; k < screen->count; k++) {

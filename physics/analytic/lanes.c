@@ -37,7 +37,7 @@ static void board(flight *f, size_t index, kb_edge *edge, double time_step)
     const size_t controls = KB_MODEL_SIZE(f->constants, control_size);
     const size_t states = KB_MODEL_SIZE(f->constants, state_size);
     const kb_steps steps = kb_steps_of(edge->duration, time_step);
-    f->slots[index] = (slot){edge, (double)(int64_t)steps.whole, steps.rest, 0};
+    f->slots[index] = (slot){edge, (double)(int64_t)steps.whole, steps.rest, 0, .regions = 0};
     for (size_t i = 0; i < states; i++)
         AT(f, index, states[f->now][i]) = edge->from[i];
     for (size_t i = 0; i < controls; i++)
@@ -153,12 +153,17 @@ static void read_state(const flight *f, size_t index, double *state)
 static void visit_goal(const kb_simulator *simulator, flight *f, size_t index)
 {
     const kb_problem *problem = simulator->problem;
-    const slot *s = &f->slots[index];
+    slot *s = &f->slots[index];
     const double duration = elapsed_in(f, index, problem->time_step);
     const double cost = kb_problem_cost(problem, s->edge->control, duration, AT(f, index, path));
     double state[KB_MAX_COORDINATES];
     read_state(f, index, state);
     kb_carry_added(problem, s->edge->from, duration, state);
+    if (problem->via_count > 0) {
+        state[problem->via_at] += s->regions;
+        kb_via_advance(problem, state);
+        s->regions = state[problem->via_at] - s->edge->from[problem->via_at];
+    }
 
     const kb_goal *goal = kb_edge_visit(s->edge, simulator, state, duration, cost);
     if (goal)
@@ -176,6 +181,8 @@ static bool land(const kb_problem *problem, flight *f, size_t index, bool valid)
     edge->valid = valid;
     read_state(f, index, edge->to);
     kb_carry_added(problem, edge->from, edge->duration, edge->to);
+    if (problem->via_count > 0)
+        edge->to[problem->via_at] += f->slots[index].regions;
     edge->cost = kb_problem_cost(problem, edge->control, edge->duration, AT(f, index, path));
     return true;
 }

@@ -1,5 +1,6 @@
 #include "physics/checker/checker.h"
 
+#include "core/search/via.h"
 #include "physics/checker/replay.h"
 
 #include <stdarg.h>
@@ -119,6 +120,10 @@ static bool check_edge(kb_replay *replay, const kb_plan *plan, size_t edge, kb_v
 static bool check_end(const kb_replay *replay, const kb_plan *plan, kb_verdict *verdict)
 {
     const kb_problem *problem = replay->problem;
+    const size_t passed = kb_via_passed(problem, replay->state);
+    if (passed < problem->via_count)
+        return reject(verdict, "the plan misses via region %zu of %zu%s", passed + 1,
+                      problem->via_count, passed > 0 ? ", after the one before it" : "");
     const int goal = kb_problem_goal_at(problem, replay->state);
     if (goal < 0)
         return reject(verdict, "the plan ends %.6g outside the goal",

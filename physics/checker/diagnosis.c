@@ -1,6 +1,7 @@
 #include "physics/checker/diagnosis.h"
 
 #include "core/base/sort.h"
+#include "core/search/via.h"
 #include "physics/checker/replay.h"
 
 #include <stdlib.h>
@@ -50,8 +51,9 @@ kb_status kb_diagnose_goal(const kb_problem *problem, const kb_engine *engine, s
                            bool *blocked, kb_error *error)
 {
     kb_problem moved = *problem;
-    moved.goals = &problem->goals[goal];
+    moved.goals = kb_target_at(problem, goal);
     moved.goal_count = 1;
+    moved.via_count = 0;
     kb_world still; /* what moves may be gone by the time that the robot comes */
     if (problem->world) {
         still = *problem->world;

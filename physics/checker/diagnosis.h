@@ -5,8 +5,9 @@
 
 #include "physics/engine.h"
 
-/* Sets `blocked` if no state that was tried in the goal is valid. `error` then says what is wrong
- * at its centre, worded as by kb_replay_fault. */
+/* Sets `blocked` if no state that was tried in the goal, or the region, of that index
+ * (kb_target_at) is valid. `error` then says what is wrong at its centre, worded as by
+ * kb_replay_fault. */
 kb_status kb_diagnose_goal(const kb_problem *problem, const kb_engine *engine, size_t goal,
                            bool *blocked, kb_error *error);
 

@@ -1,6 +1,7 @@
 #include "physics/checker/replay.h"
 
 #include "core/geometry/risk.h"
+#include "core/search/via.h"
 #include "physics/checker/separation.h"
 
 #include <stdlib.h>
@@ -101,6 +102,8 @@ bool kb_replay_step(kb_replay *replay)
                                : (double)replay->steps_taken * problem->time_step;
     for (size_t i = kb_own_size(problem); i < problem->states.size; i++)
         replay->state[i] = i == problem->time_at ? replay->start_time + elapsed : before[i];
+    if (problem->via_count > 0)
+        kb_via_advance(problem, replay->state);
     replay->seconds = replay->start_seconds + elapsed;
     replay->cost = replay->start_cost +
                    kb_problem_cost(problem, replay->control, elapsed, replay->path_length);

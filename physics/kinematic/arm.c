@@ -108,7 +108,8 @@ static void test_states(kb_simulator *simulator, const double *states, size_t co
 {
     kb_arm_test_states(tester_of(simulator), states, count, valid);
     for (size_t i = 0; simulator->census && i < count; i++)
-        kb_census_count(simulator->census, states + i * simulator->state_size, &no_motion, valid[i]);
+        kb_census_count(simulator->census, states + i * simulator->state_size, &no_motion,
+                        valid[i]);
 }
 
 static bool test_line(kb_simulator *simulator, const double *from, const double *to)
@@ -117,7 +118,7 @@ static bool test_line(kb_simulator *simulator, const double *from, const double 
     for (size_t i = 0; i < simulator->state_size; i++)
         change[i] = kb_problem_difference(simulator->problem, i, to[i], from[i]);
     const bool valid = is_within_limits(simulator, to) && is_within_limits(simulator, from) &&
-           kb_arm_test_motion(tester_of(simulator), from, change);
+                       kb_arm_test_motion(tester_of(simulator), from, change);
     if (simulator->census) {
         kb_steering_motion motion;
         motion.durations[0] = steer(simulator->problem, from, to, motion.controls[0]);

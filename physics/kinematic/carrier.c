@@ -3,6 +3,7 @@
  * capabilities only free motion is left, since the others join states whatever the time. */
 #include "core/geometry/traffic.h"
 #include "core/search/added.h"
+#include "core/search/via.h"
 #include "physics/kinematic/kinematic.h"
 
 #include <stdlib.h>
@@ -54,6 +55,37 @@ static bool passes_traffic(const carrier *c, const kb_edge *edge, double seconds
     return true;
 }
 
+/* Gives the regions passed by the edge's end, and in `done` when it has passed them all, if ever.
+ */
+static double pass_regions(const carrier *c, const kb_edge *edge, double *done)
+{
+    const kb_problem *problem = c->base.problem;
+    const kb_steps steps = kb_steps_of(edge->duration, problem->time_step);
+    const uint64_t total = steps.whole + (steps.rest > 0);
+    double state[KB_MAX_COORDINATES], passed = edge->from[problem->via_at];
+    *done = 0;
+    for (uint64_t step = 1; step <= total && passed < (double)problem->via_count; step++) {
+        *done = step == total ? edge->duration : (double)step * problem->time_step;
+        c->kinematics->move(&c->own_problem, edge->from, edge->control, *done, state);
+        state[problem->via_at] = passed;
+        kb_via_advance(problem, state);
+        passed = state[problem->via_at];
+    }
+    *done = passed < (double)problem->via_count ? INFINITY : *done;
+    return passed;
+}
+
+/* The robot's own simulator knows no regions, so its arrival stands only if it comes after them. */
+static void obey_via(const carrier *c, kb_edge *edge)
+{
+    const size_t at = c->base.problem->via_at;
+    double done = INFINITY;
+    if (edge->valid || edge->arrival.cost < INFINITY)
+        edge->arrival.state[at] = edge->to[at] = pass_regions(c, edge, &done);
+    if (!(edge->arrival.duration >= done))
+        edge->arrival.cost = INFINITY;
+}
+
 static void gather_steps(carrier *c)
 {
     c->base.steps += c->own->steps;
@@ -74,6 +106,8 @@ static void propagate(kb_simulator *simulator, kb_edges *edges)
         }
         edge->valid = edge->valid && passes_traffic(c, edge, edge->duration);
         kb_carry_added(simulator->problem, edge->from, edge->duration, edge->to);
+        if (simulator->problem->via_count > 0)
+            obey_via(c, edge);
     }
 }
 

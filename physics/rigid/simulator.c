@@ -3,6 +3,7 @@
 
 #include "core/geometry/clearance.h"
 #include "core/search/added.h"
+#include "core/search/via.h"
 #include "physics/free_motion.h"
 #include "physics/rigid/self_collision.h"
 
@@ -155,6 +156,8 @@ static void propagate_edge(rigid_simulator *s, kb_edge *edge)
         const double elapsed = step == total ? edge->duration : (double)step * problem->time_step;
         if (problem->time_at)
             s->time = s->rigid.named[problem->time_at] = edge->from[problem->time_at] + elapsed;
+        if (problem->via_count > 0)
+            kb_via_advance(problem, s->rigid.named);
         if (measured)
             path += kb_problem_step_length(problem, problem->mobility.path_size, before, named);
         if (edge->valid && may_be_in_goal(problem, named)) {

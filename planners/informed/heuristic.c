@@ -36,6 +36,26 @@ static double min_cost_per_metre(const kb_problem *problem)
     return kb_problem_measures_path(problem) ? 1 : 0;
 }
 
+static void bound_regions(kb_heuristic *heuristic)
+{
+    const kb_problem *problem = heuristic->problem;
+    for (size_t i = problem->via_count; i-- > 0;) {
+        const kb_goal *from = &problem->via[i];
+        const kb_targets next = kb_targets_after(problem, i + 1);
+        const bool last = i + 1 == problem->via_count;
+        double cost = INFINITY, seconds = INFINITY;
+        for (const kb_goal *to = next.first; to < next.end; to++) {
+            kb_problem relaxed;
+            const kb_goal wider = kb_bound_between(problem, from, to, &relaxed);
+            cost = kb_min(kb_cost_lower_bound(&relaxed, from->state, &wider) + to->terminal_cost,
+                          cost);
+            seconds = kb_min(kb_time_lower_bound(&relaxed, from->state, &wider), seconds);
+        }
+        heuristic->cost_beyond[i] = cost + (last ? 0 : heuristic->cost_beyond[i + 1]);
+        heuristic->seconds_beyond[i] = seconds + (last ? 0 : heuristic->seconds_beyond[i + 1]);
+    }
+}
+
 kb_status kb_heuristic_init(kb_heuristic *heuristic, const kb_problem *problem, size_t samples,
                             uint64_t seed, kb_error *error)
 {
@@ -43,6 +63,7 @@ kb_status kb_heuristic_init(kb_heuristic *heuristic, const kb_problem *problem, 
                                 .min_length = INFINITY,
                                 .cost_per_metre = min_cost_per_metre(problem),
                                 .min_terminal_cost = kb_problem_min_terminal_cost(problem)};
+    bound_regions(heuristic);
     if (samples == 0 || kb_workspace_dimensions(problem) == 0)
         return KB_OK;
 
@@ -89,14 +110,25 @@ double kb_heuristic_bound(const kb_heuristic *heuristic, const double *state)
     double bound = INFINITY;
     for (const kb_goal *goal = problem->goals; goal < problem->goals + problem->goal_count; goal++)
         bound = kb_min(kb_cost_lower_bound(problem, state, goal) + goal->terminal_cost, bound);
+    const size_t passed = kb_via_passed(problem, state);
+    if (passed < problem->via_count)
+        bound = kb_max(kb_cost_lower_bound(problem, state, &problem->via[passed]) +
+                           heuristic->cost_beyond[passed],
+                       bound);
     if (!heuristic->has_wavefront)
         return bound;
     const double length = kb_wavefront_length(&heuristic->wavefront, state);
     return kb_max(heuristic->cost_per_metre * length + heuristic->min_terminal_cost, bound);
 }
 
-static double tie_break_by_time(const kb_problem *problem, const double *state)
+static double tie_break_by_time(const kb_heuristic *heuristic, const double *state)
 {
+    const kb_problem *problem = heuristic->problem;
+    const size_t passed = kb_via_passed(problem, state);
+    if (passed < problem->via_count)
+        return TIE_BREAK_COST * (kb_time_lower_bound(problem, state, &problem->via[passed]) +
+                                 heuristic->seconds_beyond[passed]) +
+               heuristic->min_terminal_cost;
     double bound = INFINITY;
     for (const kb_goal *goal = problem->goals; goal < problem->goals + problem->goal_count; goal++)
         bound =
@@ -109,13 +141,13 @@ kb_status kb_heuristic_estimate(kb_heuristic *heuristic, const double *state, do
                                 double *estimate, kb_error *error)
 {
     const kb_problem *problem = heuristic->problem;
-    *estimate = problem->cost == KB_COST_EFFORT ? tie_break_by_time(problem, state) : bound;
+    *estimate = problem->cost == KB_COST_EFFORT ? tie_break_by_time(heuristic, state) : bound;
     if (!heuristic->has_roadmap)
         return KB_OK;
 
     kb_roadmap *roadmap = &heuristic->roadmap;
     double length;
-    KB_TRY(kb_roadmap_length(roadmap, state, &length, error));
+    KB_TRY(kb_roadmap_length(roadmap, state, kb_via_passed(problem, state), &length, error));
     heuristic->min_length = kb_min(length, heuristic->min_length);
     /* Off the roadmap, a state ranks after all that are on it, and is led by the fallback. */
     *estimate = length < INFINITY ? kb_max(roadmap->cost_per_metre * length, *estimate)

@@ -2,10 +2,11 @@
  *
  * The *estimate* steers a search. It is the roadmap's path, scaled to the cost, and may be too
  * high. The *bound* is never too high, so branch and bound may rely on it. Without a roadmap the
- * estimate is the bound. */
+ * estimate is the bound. Both lead through the regions of `via` that a state has yet to pass. */
 #ifndef KB_PLANNERS_INFORMED_HEURISTIC_H
 #define KB_PLANNERS_INFORMED_HEURISTIC_H
 
+#include "core/search/via.h"
 #include "planners/informed/roadmap.h"
 #include "planners/informed/wavefront.h"
 
@@ -14,6 +15,8 @@ typedef struct kb_heuristic {
     const kb_problem *problem;
     double cost_per_metre;
     double min_terminal_cost;
+    /* From each region through the later ones to a goal, at least: the cost, and the seconds. */
+    double cost_beyond[KB_MAX_VIA], seconds_beyond[KB_MAX_VIA];
     bool has_roadmap, has_wavefront;
     kb_workspace workspace;
     kb_roadmap roadmap;

@@ -89,3 +89,20 @@ double kb_cost_lower_bound(const kb_problem *problem, const double *state, const
     const double climb = kb_max(fabs(gap_of(problem, state, goal, 2)) - reach_of(goal, 2), 0);
     return length + problem->height_weight * climb;
 }
+
+/* The robot may be at any speed there, and anywhere in what the region leaves free. */
+kb_goal kb_bound_between(const kb_problem *problem, const kb_goal *from, const kb_goal *to,
+                         kb_problem *relaxed)
+{
+    *relaxed = *problem;
+    kb_goal wider = *to;
+    wider.radius += from->radius;
+    for (size_t i = 0; i < problem->states.size; i++) {
+        const size_t rate = problem->mobility.rate_coordinates[i];
+        if (from->metric.weights[i] == 0)
+            wider.metric.weights[i] = 0;
+        if (rate > 0)
+            relaxed->mobility.top_rates[rate] = relaxed->mobility.drifts[rate] = 0;
+    }
+    return wider;
+}

@@ -11,4 +11,9 @@ double kb_time_lower_bound(const kb_problem *problem, const double *state, const
  * take its time can do with next to none. */
 double kb_cost_lower_bound(const kb_problem *problem, const double *state, const kb_goal *goal);
 
+/* The problem for which those two, from a region's centre to the goal that this gives, bound the
+ * way from anywhere in the region to `to`. */
+kb_goal kb_bound_between(const kb_problem *problem, const kb_goal *from, const kb_goal *to,
+                         kb_problem *relaxed);
+
 #endif

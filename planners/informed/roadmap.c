@@ -1,6 +1,7 @@
 #include "planners/informed/roadmap.h"
 
 #include "core/base/elementary.h"
+#include "core/search/via.h"
 
 #include <stdlib.h>
 
@@ -12,12 +13,16 @@ enum {
     ENTRIES_TRIED = 12, /* from a point that does not see its nearest waypoint */
 };
 
+typedef struct way {
+    double length; /* to a goal */
+    kb_id next;    /* on the way there; itself where the leg ends */
+    bool settled;
+} way;
+
 typedef struct waypoint {
     double point[3];
     double clearance;
-    double length; /* to a goal */
-    kb_id next;    /* on the way there; itself in a goal */
-    bool settled;
+    way ways[]; /* for each leg */
 } waypoint;
 
 static waypoint *waypoint_at(const kb_roadmap *roadmap, kb_id id)
@@ -28,12 +33,15 @@ static waypoint *waypoint_at(const kb_roadmap *roadmap, kb_id id)
 kb_status kb_roadmap_init(kb_roadmap *roadmap, const kb_workspace *workspace, size_t samples,
                           double cost_per_metre, kb_random random, kb_error *error)
 {
-    *roadmap = (kb_roadmap){.workspace = workspace,
-                            .cost_per_metre = cost_per_metre,
-                            .waypoints = kb_pool_of(sizeof(waypoint)),
-                            .random = random,
-                            .wanted = samples,
-                            .max_samples = MAX_GROWTH * samples};
+    const size_t last_leg = workspace->problem->via_count;
+    *roadmap =
+        (kb_roadmap){.workspace = workspace,
+                     .cost_per_metre = cost_per_metre,
+                     .waypoints = kb_pool_of(sizeof(waypoint) + (last_leg + 1) * sizeof(way)),
+                     .leg = last_leg,
+                     .random = random,
+                     .wanted = samples,
+                     .max_samples = MAX_GROWTH * samples};
     kb_space space = {0};
     for (size_t i = 0; i < workspace->dimensions; i++) {
         const kb_world *world = workspace->problem->world;
@@ -109,8 +117,8 @@ static kb_status sample_some(kb_roadmap *roadmap, kb_error *error)
 {
     const kb_problem *problem = roadmap->workspace->problem;
     for (size_t n = 0; n < SAMPLES_A_ROUND && roadmap->samples < roadmap->wanted; n++) {
-        if (roadmap->goals_sampled < problem->goal_count) {
-            KB_TRY(sample_goal(roadmap, &problem->goals[roadmap->goals_sampled++], error));
+        if (roadmap->goals_sampled < kb_target_count(problem)) {
+            KB_TRY(sample_goal(roadmap, kb_target_at(problem, roadmap->goals_sampled++), error));
             n += SAMPLES_A_GOAL;
             continue;
         }
@@ -122,6 +130,16 @@ static kb_status sample_some(kb_roadmap *roadmap, kb_error *error)
     return KB_OK;
 }
 
+static double squared_gap(const kb_roadmap *roadmap, const kb_goal *target, const double *point)
+{
+    double sum = 0;
+    for (size_t i = 0; i < roadmap->workspace->dimensions; i++) {
+        const double gap = target->metric.weights[i] > 0 ? point[i] - target->state[i] : 0;
+        sum += gap * gap;
+    }
+    return sum;
+}
+
 /* Infinite outside the goals. Inside, less by the depth, so that a path ends at the goal's rim.
  * The depth counts a shade more, so that the goal's waypoints lead on to its centre. */
 static double length_in_goal(const kb_roadmap *roadmap, const double *point)
@@ -130,11 +148,7 @@ static double length_in_goal(const kb_roadmap *roadmap, const double *point)
     double min_length = INFINITY;
     for (const kb_goal *goal = problem->goals; goal < problem->goals + problem->goal_count;
          goal++) {
-        double sum = 0;
-        for (size_t i = 0; i < roadmap->workspace->dimensions; i++) {
-            const double gap = goal->metric.weights[i] > 0 ? point[i] - goal->state[i] : 0;
-            sum += gap * gap;
-        }
+        const double sum = squared_gap(roadmap, goal, point);
         if (sum <= goal->radius * goal->radius)
             min_length = kb_min(min_length, goal->terminal_cost / roadmap->cost_per_metre -
                                                 1.001 * (goal->radius - sqrt(sum)));
@@ -142,10 +156,25 @@ static double length_in_goal(const kb_roadmap *roadmap, const double *point)
     return min_length;
 }
 
+/* Infinite outside the leg's region. The outer half of that counts extra, since a path that only
+ * grazed the rim would lead many a robot past it. */
+static double length_in_region(const kb_roadmap *roadmap, const waypoint *w)
+{
+    const kb_goal *region = &roadmap->workspace->problem->via[roadmap->leg];
+    const double gap = sqrt(squared_gap(roadmap, region, w->point));
+    return gap <= region->radius
+               ? w->ways[roadmap->leg + 1].length + 2.001 * kb_max(gap - region->radius / 2, 0)
+               : INFINITY;
+}
+
+static way *way_of(const kb_roadmap *roadmap, kb_id id)
+{
+    return &waypoint_at(roadmap, id)->ways[roadmap->leg];
+}
+
 static kb_status reach(kb_roadmap *roadmap, kb_id id, kb_id next, double length, kb_error *error)
 {
-    waypoint_at(roadmap, id)->next = next;
-    waypoint_at(roadmap, id)->length = length;
+    *way_of(roadmap, id) = (way){length, next, false};
     if (length == INFINITY)
         return KB_OK;
     return kb_heap_push(&roadmap->frontier, (kb_heap_entry){.key = length, .id = id}, error);
@@ -158,9 +187,11 @@ static kb_status start_search(kb_roadmap *roadmap, kb_error *error)
         if (roadmap->searched_from == roadmap->waypoints.issued)
             break;
         const kb_id id = roadmap->searched_from++;
-        waypoint *w = waypoint_at(roadmap, id);
-        w->settled = false;
-        KB_TRY(reach(roadmap, id, id, length_in_goal(roadmap, w->point), error));
+        const waypoint *w = waypoint_at(roadmap, id);
+        const double length = roadmap->leg < roadmap->workspace->problem->via_count
+                                  ? length_in_region(roadmap, w)
+                                  : length_in_goal(roadmap, w->point);
+        KB_TRY(reach(roadmap, id, id, length, error));
     }
     return KB_OK;
 }
@@ -170,7 +201,8 @@ static double length_via(const kb_roadmap *roadmap, const waypoint *from, const 
                          double limit)
 {
     const kb_workspace *workspace = roadmap->workspace;
-    const double length = via->length + kb_workspace_length(workspace, from->point, via->point);
+    const double length =
+        via->ways[roadmap->leg].length + kb_workspace_length(workspace, from->point, via->point);
     return length < limit && kb_workspace_sees(workspace, from->point, from->clearance, via->point)
                ? length
                : INFINITY;
@@ -179,13 +211,14 @@ static double length_via(const kb_roadmap *roadmap, const waypoint *from, const 
 /* Skipping waypoints that are in sight takes out most of a roadmap's zigzag, as in Theta*. */
 static void cut_corner(const kb_roadmap *roadmap, waypoint *w)
 {
-    const kb_id beyond = waypoint_at(roadmap, w->next)->next;
-    if (beyond == w->next)
+    way *own = &w->ways[roadmap->leg];
+    const kb_id beyond = way_of(roadmap, own->next)->next;
+    if (beyond == own->next)
         return;
-    const double length = length_via(roadmap, w, waypoint_at(roadmap, beyond), w->length);
+    const double length = length_via(roadmap, w, waypoint_at(roadmap, beyond), own->length);
     if (length < INFINITY) {
-        w->next = beyond;
-        w->length = length;
+        own->next = beyond;
+        own->length = length;
     }
 }
 
@@ -193,15 +226,16 @@ static void cut_corner(const kb_roadmap *roadmap, waypoint *w)
 static kb_status settle(kb_roadmap *roadmap, kb_id id, size_t neighbours, kb_error *error)
 {
     waypoint *w = waypoint_at(roadmap, id);
-    w->settled = true;
+    way_of(roadmap, id)->settled = true;
     cut_corner(roadmap, w);
-    roadmap->longest = kb_max(w->length, roadmap->longest);
+    roadmap->longest = kb_max(way_of(roadmap, id)->length, roadmap->longest);
 
     KB_TRY(kb_neighbours_several(roadmap->index, w->point, neighbours + 1, &roadmap->near, error));
     for (size_t i = 0; i < roadmap->near.count; i++) {
         const waypoint *other = waypoint_at(roadmap, roadmap->near.ids[i]);
+        const way *known = &other->ways[roadmap->leg];
         const double length =
-            other->settled ? INFINITY : length_via(roadmap, other, w, other->length);
+            known->settled ? INFINITY : length_via(roadmap, other, w, known->length);
         if (length < INFINITY)
             KB_TRY(reach(roadmap, roadmap->near.ids[i], id, length, error));
     }
@@ -215,7 +249,7 @@ static kb_status settle_some(kb_roadmap *roadmap, kb_error *error)
     const size_t neighbours = 1 + (size_t)(factor * kb_log((double)roadmap->waypoints.count));
     kb_heap_entry entry;
     for (size_t n = 0; n < SETTLED_A_ROUND && kb_heap_pop(&roadmap->frontier, &entry);) {
-        if (waypoint_at(roadmap, entry.id)->settled)
+        if (way_of(roadmap, entry.id)->settled)
             continue;
         KB_TRY(settle(roadmap, entry.id, neighbours, error));
         n++;
@@ -225,13 +259,16 @@ static kb_status settle_some(kb_roadmap *roadmap, kb_error *error)
 
 static kb_status finish_or_double(kb_roadmap *roadmap, kb_error *error)
 {
+    const kb_problem *problem = roadmap->workspace->problem;
     double length;
-    KB_TRY(kb_roadmap_length(roadmap, roadmap->workspace->problem->start, &length, error));
+    KB_TRY(kb_roadmap_length(roadmap, problem->start, kb_via_passed(problem, problem->start),
+                             &length, error));
     roadmap->ready = length < INFINITY || roadmap->wanted >= roadmap->max_samples;
     if (!roadmap->ready) {
         roadmap->wanted *= 2;
         roadmap->searched_from = 0;
         roadmap->longest = 0;
+        roadmap->leg = problem->via_count;
     }
     return KB_OK;
 }
@@ -244,29 +281,41 @@ kb_status kb_roadmap_build(kb_roadmap *roadmap, kb_error *error)
         return start_search(roadmap, error);
     if (roadmap->frontier.count > 0)
         return settle_some(roadmap, error);
-    return finish_or_double(roadmap, error);
+    if (roadmap->leg == 0)
+        return finish_or_double(roadmap, error);
+    roadmap->leg--;
+    roadmap->searched_from = 0;
+    return KB_OK;
 }
 
 /* The point heads straight for where the waypoint does. By way of the waypoint itself, the length
  * would have a false minimum at every one of them. */
-static double length_entering_at(const kb_roadmap *roadmap, kb_id id, const double *point)
+static double length_entering_at(const kb_roadmap *roadmap, kb_id id, size_t leg,
+                                 const double *point)
 {
-    const waypoint *w = waypoint_at(roadmap, id), *next = waypoint_at(roadmap, w->next);
-    if (!w->settled || !kb_workspace_sees(roadmap->workspace, w->point, w->clearance, point))
+    const waypoint *w = waypoint_at(roadmap, id), *next = waypoint_at(roadmap, w->ways[leg].next);
+    if (!w->ways[leg].settled ||
+        !kb_workspace_sees(roadmap->workspace, w->point, w->clearance, point))
         return INFINITY;
-    return next->length + kb_workspace_length(roadmap->workspace, point, next->point);
+    return next->ways[leg].length + kb_workspace_length(roadmap->workspace, point, next->point);
 }
 
-kb_status kb_roadmap_length(kb_roadmap *roadmap, const double *point, double *length,
+kb_status kb_roadmap_length(kb_roadmap *roadmap, const double *point, size_t leg, double *length,
                             kb_error *error)
 {
+    /* A region may hold the point and ask for more, such as a speed. */
+    const kb_problem *problem = roadmap->workspace->problem;
+    while (leg < problem->via_count && squared_gap(roadmap, &problem->via[leg], point) <=
+                                           problem->via[leg].radius * problem->via[leg].radius / 4)
+        leg++;
     const kb_id nearest = kb_neighbours_nearest(roadmap->index, point, INFINITY);
-    *length = nearest == KB_NO_ID ? INFINITY : length_entering_at(roadmap, nearest, point);
-    *length = kb_min(length_in_goal(roadmap, point), *length);
+    *length = nearest == KB_NO_ID ? INFINITY : length_entering_at(roadmap, nearest, leg, point);
+    if (leg == problem->via_count)
+        *length = kb_min(length_in_goal(roadmap, point), *length);
     if (*length < INFINITY)
         return KB_OK;
     KB_TRY(kb_neighbours_several(roadmap->index, point, ENTRIES_TRIED, &roadmap->near, error));
     for (size_t i = 1; i < roadmap->near.count && *length == INFINITY; i++)
-        *length = length_entering_at(roadmap, roadmap->near.ids[i], point);
+        *length = length_entering_at(roadmap, roadmap->near.ids[i], leg, point);
     return KB_OK;
 }

@@ -1,5 +1,7 @@
 /* A PRM* roadmap of the workspace (Karaman and Frazzoli, 2011), and its tree of shortest paths to
- * the goals. Its lengths are those of real paths, so they overestimate the shortest. */
+ * the goals. Its lengths are those of real paths, so they overestimate the shortest. With
+ * `via` it has one such tree for each *leg*, which is the number of regions passed. A leg's paths
+ * end in its region, at the lengths that the next leg has there. */
 #ifndef KB_PLANNERS_INFORMED_ROADMAP_H
 #define KB_PLANNERS_INFORMED_ROADMAP_H
 
@@ -22,6 +24,7 @@ typedef struct kb_roadmap {
     size_t samples, wanted; /* drawn, and to draw before a search */
     size_t max_samples;     /* after every doubling */
     kb_id searched_from;    /* waypoints below this have been reset for the search */
+    size_t leg;             /* that is being searched; the last comes first */
     kb_heap frontier;
 } kb_roadmap;
 
@@ -34,9 +37,9 @@ void kb_roadmap_free(kb_roadmap *roadmap);
 /* A fraction of a millisecond of the work. Call it until the roadmap is `ready`. */
 kb_status kb_roadmap_build(kb_roadmap *roadmap, kb_error *error);
 
-/* The length from a point to a goal, with that goal's terminal cost; infinite if the roadmap has no
- * path from there. It may be negative inside a goal. */
-kb_status kb_roadmap_length(kb_roadmap *roadmap, const double *point, double *length,
+/* The length from a point on a leg to a goal, with that goal's terminal cost; infinite if the
+ * roadmap has no path from there. It may be negative inside a goal. */
+kb_status kb_roadmap_length(kb_roadmap *roadmap, const double *point, size_t leg, double *length,
                             kb_error *error);
 
 #endif

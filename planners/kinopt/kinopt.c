@@ -2,13 +2,14 @@
  * optimises it for as long as it may lead to a better plan. docs/kinopt.md describes it. */
 #include "core/base/elementary.h"
 #include "core/search/refiner.h"
+#include "core/search/via.h"
 #include "planners/kinopt/elite.h"
 #include "planners/kinopt/guesses.h"
 #include "planners/search.h"
 
 #include <stdlib.h>
 
-extern const kb_algorithm kb_sst;
+extern const kb_algorithm kb_sst, kb_dirt;
 
 typedef struct settings {
     double smoothness;
@@ -46,6 +47,7 @@ typedef struct kinopt {
     kb_knots guess;
     kb_sketch sketch;
     kb_search *tree;
+    const kb_algorithm *grower; /* of the tree */
     uint64_t tree_budget;
 } kinopt;
 
@@ -102,18 +104,22 @@ static kb_status search_sketch(kinopt *self, kb_error *error)
     return kb_guess_along(&self->guess, plant, path, duration_for(self, path), error);
 }
 
-/* The largest trees grow with all those before, so what SST can solve is solved in the end. */
+/* The largest trees grow with all those before, so what SST can solve is solved in the end. The
+ * way through regions may be too long for SST, so there the first tree is DIRT's. */
 static kb_status begin_tree(kinopt *self, kb_error *error)
 {
     kb_simulator *simulator = self->optimiser.plant.simulator;
     double values[KB_MAX_PARAMETERS];
-    kb_parameters_default(kb_sst.parameters, simulator->problem, values);
-    const kb_planner_setup setup = {simulator, values, kb_random_bits(&self->random), &kb_sst};
+    const kb_algorithm *grower =
+        !self->tree && simulator->problem->via_count > 0 ? &kb_dirt : &kb_sst;
+    kb_parameters_default(grower->parameters, simulator->problem, values);
+    const kb_planner_setup setup = {simulator, values, kb_random_bits(&self->random), grower};
     void *tree;
-    KB_TRY(kb_sst.create(&setup, &tree, error));
+    KB_TRY(grower->create(&setup, &tree, error));
     if (self->tree)
-        kb_sst.destroy(self->tree);
+        self->grower->destroy(self->tree);
     self->tree = tree;
+    self->grower = grower;
     self->tree_budget = (uint64_t)random_factor(self, MIN_TREE_EDGES,
                                                 8 * MIN_TREE_EDGES + (double)self->tree_edges / 2);
     return KB_OK;
@@ -124,8 +130,9 @@ static kb_status grow_tree(kinopt *self, kb_error *error)
     kb_optimiser *o = &self->optimiser;
     kb_search *tree = self->tree;
     const uint64_t before = tree->iterations, revision = tree->solutions.revision;
-    KB_TRY(kb_sst.advance(tree, UINT64_MAX, error));
-    o->plant.edges += tree->iterations - before;
+    KB_TRY(self->grower->advance(tree, UINT64_MAX, error));
+    /* A round that builds a roadmap counts as an edge, so that a budget can end it. */
+    o->plant.edges += tree->iterations > before ? tree->iterations - before : 1;
     self->tree_edges += tree->iterations - before;
     if (tree->tree.nodes.count > self->max_nodes)
         self->max_nodes = tree->tree.nodes.count;
@@ -184,7 +191,8 @@ static kb_status begin_attempt(kinopt *self, kb_error *error)
     self->source = choose_source(self);
     self->work_before = self->work[self->source];
     self->searching = true;
-    kb_problem_sample(self->optimiser.plant.problem, 1, &self->random, self->goal);
+    const kb_problem *problem = self->optimiser.plant.problem;
+    kb_sample_after(problem, problem->via_count, 1, &self->random, self->goal);
     return self->source == SKETCH || self->source == CRUISE ? begin_sketch(self, error) : KB_OK;
 }
 
@@ -268,7 +276,7 @@ static void destroy(void *planner)
     kb_knots_free(&self->guess);
     kb_sketch_free(&self->sketch);
     if (self->tree)
-        kb_sst.destroy(self->tree);
+        self->grower->destroy(self->tree);
     free(self);
 }
 

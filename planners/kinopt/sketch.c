@@ -1,6 +1,7 @@
 #include "planners/kinopt/sketch.h"
 
 #include "core/base/array.h"
+#include "core/search/via.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,6 +13,7 @@ void kb_sketch_free(kb_sketch *sketch)
     free(sketch->trees[0].items);
     free(sketch->trees[1].items);
     free(sketch->path.items);
+    free(sketch->earlier.items);
 }
 
 static kb_status append(const kb_sketch *sketch, kb_corners *list, size_t parent,
@@ -141,6 +143,32 @@ static kb_status try_shortcut(kb_sketch *sketch, kb_error *error)
     return KB_OK;
 }
 
+static kb_status begin_leg(kb_sketch *sketch, const double *from, kb_error *error)
+{
+    const kb_problem *problem = sketch->plant->problem;
+    double region[KB_MAX_COORDINATES];
+    const bool last = sketch->leg == problem->via_count;
+    if (!last)
+        kb_sample_after(problem, sketch->leg, 1, sketch->random, region);
+    sketch->trees[0].count = sketch->trees[1].count = sketch->path.count = 0;
+    sketch->samples_left = sketch->leg_samples;
+    KB_TRY(append(sketch, &sketch->trees[0], 0, from, error));
+    return append(sketch, &sketch->trees[1], 0, last ? sketch->goal : region, error);
+}
+
+static kb_status end_leg(kb_sketch *sketch, kb_error *error)
+{
+    kb_corners *earlier = &sketch->earlier;
+    for (size_t i = earlier->count > 0; i < sketch->path.count; i++)
+        KB_TRY(append(sketch, earlier, 0, sketch->path.items[i].state, error));
+    if (sketch->leg++ < sketch->plant->problem->via_count)
+        return begin_leg(sketch, earlier->items[earlier->count - 1].state, error);
+    const kb_corners whole = *earlier;
+    *earlier = sketch->path;
+    sketch->path = whole;
+    return KB_OK;
+}
+
 /* Through a node of each tree. */
 static kb_status trace_path(kb_sketch *sketch, size_t first, size_t second, kb_error *error)
 {
@@ -161,17 +189,19 @@ static kb_status trace_path(kb_sketch *sketch, size_t first, size_t second, kb_e
     for (size_t tries = (size_t)(12 * kb_random_unit(sketch->random) * (double)path->count);
          tries > 0; tries--)
         KB_TRY(try_shortcut(sketch, error));
-    return KB_OK;
+    return sketch->plant->problem->via_count > 0 ? end_leg(sketch, error) : KB_OK;
 }
 
 kb_status kb_sketch_start(kb_sketch *sketch, const double *goal, double max_distance,
                           size_t max_samples, kb_error *error)
 {
-    sketch->trees[0].count = sketch->trees[1].count = sketch->path.count = 0;
-    sketch->max_distance = max_distance;
-    sketch->samples_left = max_samples;
-    KB_TRY(append(sketch, &sketch->trees[0], 0, sketch->plant->simulator->start, error));
-    return append(sketch, &sketch->trees[1], 0, goal, error);
+    const kb_problem *problem = sketch->plant->problem;
+    sketch->max_distance = problem->via_count > 0 ? INFINITY : max_distance;
+    sketch->leg_samples = max_samples;
+    sketch->leg = kb_via_passed(problem, problem->start);
+    sketch->earlier.count = 0;
+    memcpy(sketch->goal, goal, problem->states.size * sizeof *goal);
+    return begin_leg(sketch, sketch->plant->simulator->start, error);
 }
 
 kb_status kb_sketch_advance(kb_sketch *sketch, kb_error *error)

@@ -24,6 +24,11 @@ typedef struct kb_sketch {
     double max_distance;
     size_t samples_left;
     kb_corners path; /* empty until the search is over */
+
+    /* With `via` it goes leg by leg: from the start or a region to the next region or the goal. */
+    size_t leg, leg_samples;
+    double goal[KB_MAX_COORDINATES];
+    kb_corners earlier; /* the legs that are done */
 } kb_sketch;
 
 void kb_sketch_free(kb_sketch *sketch);

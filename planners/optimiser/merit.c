@@ -8,6 +8,7 @@
 void kb_merit_free(kb_merit *m)
 {
     free(m->bulges);
+    free(m->via_sums);
 }
 
 /* A cost that happens to be near 0 is no scale, so this is a small share of a typical one. */
@@ -37,6 +38,7 @@ kb_status kb_merit_rescale(kb_merit *m, const kb_knots *t, kb_merit_weights weig
     m->steps = kb_knots_steps(t);
     if (!KB_RESERVE(m->bulges, m->capacity, (m->steps + t->count) * plant->state_size + t->count))
         return kb_fail_memory(error);
+    KB_TRY(kb_reserve_via(m, t, error));
     m->max_bulges = m->bulges + m->steps * plant->state_size;
     m->clearances = m->max_bulges + t->count * plant->state_size;
 
@@ -79,6 +81,7 @@ void kb_merit_update(kb_merit *m, const kb_knots *t, bool free_time)
     m->caution = kb_max(kb_min(m->caution, 10 * penalty), 1);
     m->barrier.weight = m->caution * m->weights.barrier / (double)m->steps;
     kb_update_limits(m, t);
+    kb_update_via(m, t);
     kb_update_goal(m, t, free_time);
 }
 
@@ -113,6 +116,7 @@ void kb_merit_add_interval(kb_merit_pass *pass, size_t interval, double *defect)
     pass->defects += penalty_on_defect(m, t, interval, defect);
     kb_add_costs(pass);
     kb_add_limits(pass);
+    kb_add_via_regions(pass);
     if (interval + 1 == t->count)
         kb_add_goal(pass);
     pass->steps_done += t->steps[interval];

@@ -3,6 +3,7 @@
 #ifndef KB_PLANNERS_OPTIMISER_MERIT_H
 #define KB_PLANNERS_OPTIMISER_MERIT_H
 
+#include "core/search/via.h"
 #include "planners/optimiser/knots.h"
 #include "planners/optimiser/riccati.h"
 
@@ -54,6 +55,9 @@ typedef struct kb_merit {
     double *max_bulges; /* for each interval */
     double *clearances; /* that each interval needs */
     size_t capacity;
+    size_t via_knots[KB_MAX_VIA]; /* that each region holds */
+    double *via_sums;
+    size_t via_capacity;
 } kb_merit;
 
 void kb_merit_free(kb_merit *m);
@@ -108,6 +112,9 @@ void kb_merit_model(const kb_merit_pass *pass, const kb_slopes *slopes, double f
 void kb_add_costs(kb_merit_pass *pass);
 void kb_add_limits(kb_merit_pass *pass);
 void kb_update_limits(kb_merit *m, const kb_knots *t);
+void kb_add_via_regions(kb_merit_pass *pass);
+kb_status kb_reserve_via(kb_merit *m, const kb_knots *t, kb_error *error);
+void kb_update_via(kb_merit *m, const kb_knots *t);
 void kb_add_goal(kb_merit_pass *pass);
 void kb_update_goal(kb_merit *m, const kb_knots *t, bool may_weaken);
 

@@ -3,8 +3,8 @@
 #ifndef KB_PLANNERS_STEERED_STEERED_SEARCH_H
 #define KB_PLANNERS_STEERED_STEERED_SEARCH_H
 
-#include "core/search/census.h"
 #include "core/base/heap.h"
+#include "core/search/census.h"
 #include "planners/solutions.h"
 #include "planners/steered/sampler.h"
 #include "planners/steered/vertices.h"

@@ -3,6 +3,7 @@
  * again while it crowds either; then all again, if the two are walled off from each other. A list
  * of goals is not drawn: the nearest to the start stands for the goal, and none may be crowded. */
 #include "core/base/array.h"
+#include "core/search/via.h"
 #include "problems/families/draws.h"
 #include "problems/families/family.h"
 #include "problems/families/passage.h"
@@ -127,6 +128,8 @@ static kb_status set_stage(generator *g)
     if (bounded < g->stage->world.dimensions)
         return kb_yaml_fail(world, g->error, "a family's world needs \"min\" and \"max\"%s",
                             bounded > 0 ? " in z too" : "");
+    KB_TRY(kb_read_via(&(kb_problem_reader){g->stage, g->map, g->files}, kb_yaml_get(g->map, "via"),
+                       g->error));
     return read_listed_goals(g);
 }
 
@@ -190,6 +193,29 @@ static bool has_room(const generator *g, const kb_world *world, size_t end, cons
             return false;
     }
     return kb_room_at(world, g->radius, centre) > 0;
+}
+
+/* False for a region that leaves a coordinate of the position free. */
+static bool place_region(const generator *g, size_t index, double centre[3])
+{
+    const kb_goal *region = &g->stage->problem.via[index];
+    bool placed = g->stage->problem.position_size >= g->stage->world.dimensions;
+    for (size_t axis = 0; axis < 3; axis++) {
+        const bool counts = axis < g->stage->world.dimensions;
+        placed = placed && (!counts || region->metric.weights[axis] > 0);
+        centre[axis] = counts ? region->state[axis] : 0;
+    }
+    return placed;
+}
+
+static bool leaves_regions_clear(const generator *g, const kb_world *world)
+{
+    double centre[3];
+    for (size_t i = 0; i < g->stage->problem.via_count; i++) {
+        if (place_region(g, i, centre) && kb_room_at(world, g->radius, centre) <= 0)
+            return false;
+    }
+    return true;
 }
 
 /* The first end that has no room in that world, or END_COUNT. */
@@ -330,7 +356,8 @@ static kb_status place_obstacle(generator *g, const kb_yaml *rule, uint64_t seed
         }
         if (status == KB_OK && alone.dimensions == 2)
             kb_obstacle_flatten(&drawn.shape);
-        const bool fits = status == KB_OK && crowded_end(g, &alone) == END_COUNT;
+        const bool fits = status == KB_OK && crowded_end(g, &alone) == END_COUNT &&
+                          leaves_regions_clear(g, &alone);
         kb_release_shared(drawn.shape.form);
         KB_TRY(status);
         if (fits)
@@ -436,6 +463,12 @@ static kb_status draw_world(generator *g, uint64_t seed)
     bool open = false;
     KB_TRY(kb_find_passage(&g->stage->world, g->radius, g->ends[START], g->ends[GOAL], &open,
                            g->error));
+    double centre[3];
+    for (size_t i = 0; open && i < g->stage->problem.via_count; i++) {
+        if (place_region(g, i, centre))
+            KB_TRY(kb_find_passage(&g->stage->world, g->radius, g->ends[START], centre, &open,
+                                   g->error));
+    }
     if (open)
         return try_footing(g);
     g->fault = g->rules;

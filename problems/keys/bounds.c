@@ -2,6 +2,7 @@
 #include "problems/keys/world.h"
 
 #include "core/geometry/moving_obstacle.h"
+#include "core/search/via.h"
 
 #include <math.h>
 
@@ -27,9 +28,9 @@ static void enclose_robot(const kb_problem *problem, kb_world *world, size_t axi
         return;
     }
     enclose(world, axis, problem->start[axis], length / 2);
-    for (size_t i = 0; i < problem->goal_count; i++) {
-        if (problem->goals[i].metric.weights[axis] > 0)
-            enclose(world, axis, problem->goals[i].state[axis], length / 2);
+    for (size_t i = 0; i < kb_target_count(problem); i++) {
+        if (kb_target_at(problem, i)->metric.weights[axis] > 0)
+            enclose(world, axis, kb_target_at(problem, i)->state[axis], length / 2);
     }
 }
 

@@ -92,6 +92,11 @@ static kb_status check_limits(const kb_resolved_problem *resolved, const kb_yaml
     if (!resolved->robot.model->vehicle && resolved->engine->find_backend)
         return kb_yaml_fail(map, error, "on %s, only the rover has episodes",
                             resolved->engine->name);
+    if (resolved->robot.model->vehicle && resolved->problem.via_count > 0)
+        return kb_yaml_fail(map, error,
+                            "in an episode the %s heads straight for its goal, and cannot obey "
+                            "`via`; leave out one or the other",
+                            resolved->robot.model->name);
     if (resolved->robot.model->vehicle && resolved->world.moving_count > 0)
         return kb_yaml_fail(map, error,
                             "in an episode the %s plans on a map of what it has sensed, which "

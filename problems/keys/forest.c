@@ -1,6 +1,7 @@
 /* A world's forest: thickets where Perlin noise is high, and lone trees between them. */
 #include "core/base/sort.h"
 #include "core/geometry/relief.h"
+#include "core/search/via.h"
 #include "problems/keys/world.h"
 #include "problems/yaml/parameters.h"
 
@@ -56,8 +57,8 @@ static bool is_in_a_clearing(const forest *f, const kb_obstacle *tree)
     const kb_problem *problem = f->problem;
     if (problem->goal_count == 0 || f->clearing == 0)
         return false;
-    for (const kb_goal *goal = problem->goals; goal < problem->goals + problem->goal_count;
-         goal++) {
+    for (size_t target = 0; target < kb_target_count(problem); target++) {
+        const kb_goal *goal = kb_target_at(problem, target);
         if (goal->metric.weights[0] > 0 && goal->metric.weights[1] > 0 &&
             crowds(f, tree, goal->state))
             return true;

@@ -4,6 +4,7 @@
 #include "core/base/array.h"
 #include "core/base/hash.h"
 #include "core/base/json.h"
+#include "core/search/via.h"
 #include "physics/engine.h"
 #include "physics/rigid/threaded.h"
 #include "problems/equations/read.h"
@@ -376,6 +377,7 @@ static const struct {
     {"start", kb_read_start, .write = kb_write_start},
     {.name = "goal"}, /* read with "goals" */
     {"goals", kb_read_goals, .write = kb_write_goals},
+    {"via", kb_read_via, .write = kb_write_via},
     {"clearance", kb_read_clearance, .write = kb_write_clearance, .stage = true},
     {"world", read_world, .write = kb_write_world, .identify = kb_identify_world, .stage = true},
     {"cost", read_cost, .write = write_cost},
@@ -439,6 +441,9 @@ static kb_status read_keys(const kb_problem_reader *in, bool stage_only, kb_erro
     if (stage_only)
         return KB_OK;
 
+    if (in->resolved->problem.via_count > 0)
+        KB_TRY(kb_yaml_blame(kb_yaml_get(map, "via"), kb_add_via(&in->resolved->problem, error),
+                             error));
     KB_TRY(kb_add_world_time(in, kb_yaml_get(map, "world"), error));
     KB_TRY(kb_warn_of_covered_goal(in, error));
     if (!in->files->engines_apart)

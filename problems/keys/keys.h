@@ -34,6 +34,14 @@ kb_status kb_problem_read_stage(const kb_yaml *map, kb_files *files, kb_resolved
                                 kb_error *error);
 
 /* states.c */
+/* via.c. The regions alone: kb_add_via comes once all keys are read. */
+kb_key_reader kb_read_via;
+kb_key_writer kb_write_via;
+
+/* states.c. A goal or a region, as `what` words it, with the keys `known`; and its key "state". */
+kb_status kb_read_ball(const kb_problem *problem, const kb_yaml *map, const char *what,
+                       const char *const *known, kb_goal *goal, kb_error *error);
+void kb_write_centre(const kb_problem *problem, const kb_goal *goal, kb_text *json);
 kb_key_reader kb_read_start, kb_read_goals, kb_read_metric;
 kb_key_writer kb_write_start, kb_write_goals, kb_write_metric;
 

@@ -182,14 +182,13 @@ void kb_write_start(const kb_resolved_problem *resolved, kb_text *json)
     kb_json_numbers(json, "start", resolved->problem.start, kb_own_size(&resolved->problem));
 }
 
-static kb_status read_goal(const kb_problem *problem, const kb_yaml *map, kb_goal *goal,
-                           kb_error *error)
+kb_status kb_read_ball(const kb_problem *problem, const kb_yaml *map, const char *what,
+                       const char *const *known, kb_goal *goal, kb_error *error)
 {
-    static const char *const known[] = {"state", "radius", "terminal_cost", NULL};
     const kb_yaml *state = NULL, *radius = NULL;
-    KB_TRY(kb_yaml_keys(map, "a goal", known, error));
-    KB_TRY(kb_yaml_require(map, "state", "a goal", &state, error));
-    KB_TRY(kb_yaml_require(map, "radius", "a goal", &radius, error));
+    KB_TRY(kb_yaml_keys(map, what, known, error));
+    KB_TRY(kb_yaml_require(map, "state", what, &state, error));
+    KB_TRY(kb_yaml_require(map, "radius", what, &radius, error));
     KB_TRY(kb_yaml_positive(radius, &goal->radius, error));
     KB_TRY(kb_yaml_not_negative(kb_yaml_get(map, "terminal_cost"), &goal->terminal_cost, error));
 
@@ -202,11 +201,12 @@ static kb_status read_goal(const kb_problem *problem, const kb_yaml *map, kb_goa
         named += weights[i];
     }
     goal->metric = kb_goal_metric(problem, weights);
-    return named > 0 ? KB_OK : kb_yaml_fail(state, error, "a goal must name a coordinate");
+    return named > 0 ? KB_OK : kb_yaml_fail(state, error, "%s must name a coordinate", what);
 }
 
 kb_status kb_read_goals(const kb_problem_reader *in, const kb_yaml *value, kb_error *error)
 {
+    static const char *const known[] = {"state", "radius", "terminal_cost", NULL};
     if (value && kb_yaml_get(in->map, "goal"))
         return kb_yaml_fail(value, error, "give either \"goal\" or \"goals\", not both");
     if (!value)
@@ -223,10 +223,20 @@ kb_status kb_read_goals(const kb_problem_reader *in, const kb_yaml *value, kb_er
     if (!goals)
         return kb_fail_memory(error);
     for (size_t i = 0; i < count; i++)
-        KB_TRY(read_goal(problem, kb_yaml_item(value, i), &goals[i], error));
+        KB_TRY(kb_read_ball(problem, kb_yaml_item(value, i), "a goal", known, &goals[i], error));
     problem->goals = goals;
     problem->goal_count = count;
     return KB_OK;
+}
+
+void kb_write_centre(const kb_problem *problem, const kb_goal *goal, kb_text *json)
+{
+    kb_json_raw(json, "state", "{");
+    for (size_t i = 0; i < kb_own_size(problem); i++) {
+        if (goal->metric.weights[i] > 0)
+            kb_json_number(json, problem->states.coordinates[i].name, goal->state[i]);
+    }
+    kb_json_close(json, "}");
 }
 
 void kb_write_scaled_goals(const kb_problem *problem, double scale, kb_text *json)
@@ -235,12 +245,7 @@ void kb_write_scaled_goals(const kb_problem *problem, double scale, kb_text *jso
     for (const kb_goal *goal = problem->goals; goal < problem->goals + problem->goal_count;
          goal++) {
         kb_json_raw(json, NULL, "{");
-        kb_json_raw(json, "state", "{");
-        for (size_t i = 0; i < kb_own_size(problem); i++) {
-            if (goal->metric.weights[i] > 0)
-                kb_json_number(json, problem->states.coordinates[i].name, goal->state[i]);
-        }
-        kb_json_close(json, "}");
+        kb_write_centre(problem, goal, json);
         kb_json_number(json, "radius", scale * goal->radius);
         kb_json_number(json, "terminal_cost", goal->terminal_cost);
         kb_json_close(json, "}");

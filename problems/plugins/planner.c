@@ -146,8 +146,10 @@ kb_status kb_plugin_planner_init(kb_plugin_planner *planner, const kb_plugin_def
 {
     const kb_planner_def *def = &planner->def;
     kb_def_copy(&planner->def, sizeof *def, its_def, list->def_bytes);
-    if (list->revision < 2) /* it was padding */
+    if (list->revision < 2) { /* they were padding */
         memset(&planner->def.understands_time, 0, sizeof def->understands_time);
+        memset(&planner->def.understands_via, 0, sizeof def->understands_via);
+    }
     KB_TRY(kb_def_check_name("a planner", def->name, error));
     if (check(planner, list, error) != KB_OK) {
         kb_error_prefix(error, "the planner %s: ", def->name);
@@ -180,6 +182,13 @@ bool kb_planner_understands_time(const kb_algorithm *algorithm)
 {
     if (algorithm->create == create)
         return ((const kb_planner_def *)algorithm->context)->understands_time;
+    return !algorithm->external;
+}
+
+bool kb_planner_understands_via(const kb_algorithm *algorithm)
+{
+    if (algorithm->create == create)
+        return ((const kb_planner_def *)algorithm->context)->understands_via;
     return !algorithm->external;
 }
 

@@ -25,5 +25,6 @@ bool kb_planner_warms_up(const kb_algorithm *algorithm);
 
 /* Whether it can plan among obstacles that move, as far as propagation is all that it needs. */
 bool kb_planner_understands_time(const kb_algorithm *algorithm);
+bool kb_planner_understands_via(const kb_algorithm *algorithm); /* likewise, through regions */
 
 #endif

@@ -31,7 +31,8 @@ PlannerDef = _native.struct(
     "kb_planner_def",
     """text: name summary;
     ptr: parameters create advance report destroy list_tree reroot change_world; text: needs;
-    u32: needs_version; bool: unrepeatable one_edge_at_a_time warms_up understands_time""",
+    u32: needs_version; bool: unrepeatable one_edge_at_a_time warms_up understands_time
+    understands_via""",
 )
 Standing = _native.struct("kb_standing", "u64: iterations nodes; double: mean_node_cost")
 PartDef = _native.struct(
@@ -184,7 +185,7 @@ def planner_def(name: str, description: Description, find: Finder) -> Any:
 
     summary = _values.text(description["summary"], "summary")
     made = PlannerDef(c_name(name), summary, unrepeatable=not description["repeatable"])
-    made.understands_time = True
+    made.understands_time = made.understands_via = True
     return _with_functions(
         made,
         parameters=(ParameterDef * (len(declared) + 1))(*map(_parameter_def, declared)),

@@ -84,7 +84,7 @@ UpdateDef = struct(
 SolveDef = struct(
     "kb_solve_def",
     """size: size; text: planner parameters; u64: seed; double: seconds; u64: iterations steps;
-    bool: stop_first; ptr: cancel planners parts""",
+    bool: stop_first; ptr: cancel planners parts; bool: explain""",
 )
 RefineDef = struct(
     "kb_refine_def",
@@ -95,7 +95,7 @@ Solution = struct(
     "kb_solution",
     """bool: solved; double: cost goal_distance seconds; u64: iterations steps nodes;
     size: edge_count control_size state_size; ptr: durations controls states; text: json;
-    ptr: plan""",
+    ptr: plan; text: diagnosis""",
 )
 PlanDef = struct("kb_plan_def", "size: size edge_count; ptr: durations controls; text: json")
 Judgement = struct(

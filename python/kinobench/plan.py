@@ -153,6 +153,7 @@ class Result:
     iterations: int
     steps: int
     nodes: int
+    diagnosis: dict[str, Any] | None = None  # why it is unsolved, after `explain=True`
 
 
 def result_of(solution: Any, problem: Problem) -> Result:
@@ -164,8 +165,9 @@ def result_of(solution: Any, problem: Problem) -> Result:
         states = copied(s.states, (count, s.state_size))[:, : len(problem.states)]
         plan = Plan(problem, controls, copied(s.durations, count), states if states.size else None)
         plan._json = _values.decoded(s.json)
+    why = json.loads(s.diagnosis) if s.diagnosis else None
     return Result(
-        s.solved, s.cost, plan, s.goal_distance, s.seconds, s.iterations, s.steps, s.nodes
+        s.solved, s.cost, plan, s.goal_distance, s.seconds, s.iterations, s.steps, s.nodes, why
     )
 
 

@@ -87,19 +87,22 @@ class Problem(_values.Entry):
         steps: int | None = None,
         seed: int = 1,
         stop_first: bool = False,
+        explain: bool = False,
         **parameters: Any,
     ) -> Result:
         """One run, with the result of `kinobench solve`.
 
         It ends at the first of its limits, by default after a second, or with `stop_first` at its
         first plan. The planner may be a subclass of `Planner`. Other keywords are its parameters,
-        `refine`, and functions for `controls`, `states` or `heuristic`.
+        `refine`, and functions for `controls`, `states` or `heuristic`. With `explain`, an
+        unsolved result has a `diagnosis`.
         """
         from . import _bridge  # which imports this module
 
         request = _native.define(
             _native.SolveDef, stop_first=bool(stop_first), **_budget(time, iterations, steps, seed)
         )
+        request.explain = bool(explain)
         _bridge.choose(request, planner, parameters)
         return self._run("kb_scenario_solve", request)
 

@@ -7,6 +7,7 @@
 
 /* Shares of the edges. A search that succeeds often loses half, so only more is a sign. */
 static const double most_are_invalid = 0.75, hardly_any_are_kept = 0.002;
+enum { ENOUGH_EDGES = 100 }; /* to judge by */
 
 size_t kb_diagnosis_sample_size(const kb_engine *engine)
 {
@@ -81,8 +82,7 @@ static void advise_on_fault(const kb_problem *problem, const kb_cause *cause, kb
         ADVISE(d, "widen the world's `min` and `max`, or try %s", shorter);
         break;
     case KB_CAUSE_OBSTACLE:
-        ADVISE(d, "see where the tree stops with --plot, and try %s",
-               shorter);
+        ADVISE(d, "see where the tree stops with --plot, and try %s", shorter);
         break;
     case KB_CAUSE_GROUND:
         ADVISE(d, "check the start's height and which links may touch the ground, or try %s",
@@ -98,10 +98,13 @@ static void advise_on_fault(const kb_problem *problem, const kb_cause *cause, kb
         ADVISE(d, "shorten the step (--set time_step=%g), and check the masses and inertias", step);
         break;
     case KB_CAUSE_NEAR_MISS:
-        ADVISE(d, "shorten the step (--set time_step=%g): the planners' test keeps up to a step's "
-                  "travel clear", step);
+        ADVISE(d,
+               "shorten the step (--set time_step=%g): the planners' test keeps up to a step's "
+               "travel clear",
+               step);
         break;
-    default: ADVISE(d, "try %s", shorter);
+    default:
+        ADVISE(d, "try %s", shorter);
     }
 }
 
@@ -124,14 +127,17 @@ static void advise(const kb_searcher *searcher, const kb_report *report, kb_diag
     const kb_cause *fault = main_fault(&d->causes);
     const bool saturated = (double)d->pruned > (edges - invalid) / 2 &&
                            (double)report->nodes < hardly_any_are_kept * edges;
-    const bool informed = kb_parameters_find(searcher->algorithm->parameters, "roadmap_samples") >= 0;
+    const bool informed =
+        kb_parameters_find(searcher->algorithm->parameters, "roadmap_samples") >= 0;
 
     if (isinf(d->start_path_distance))
-        ADVISE(d, "no way through free space was found from the start to the goal; look for a "
-                  "closed or very narrow passage with --plot");
+        ADVISE(d,
+               "no way through free space was found from the start to the goal%s; look for a "
+               "closed or very narrow passage with --plot",
+               problem->via_count > 0 ? " by the regions of `via`" : "");
     else if (report->preparing)
         ADVISE(d, "the budget ended before the search began; give it more (--time)");
-    else if (fault && invalid > most_are_invalid * edges)
+    else if (fault && d->edges >= ENOUGH_EDGES && invalid > most_are_invalid * edges)
         advise_on_fault(problem, fault, d);
     else if (saturated && advise_on_pruning(searcher, d))
         return;
@@ -155,8 +161,12 @@ kb_status kb_diagnose_search(const kb_searcher *searcher, const kb_census *censu
     kb_diagnosis d = {.edges = census->tried,
                       .invalid = census->invalid,
                       .pruned = report->pruned < valid ? report->pruned : valid,
-                      .examined = census->count};
-    KB_TRY(kb_find_causes(&searcher->problem, searcher->engine, census, d.pruned, &d.causes, error));
+                      .examined = census->count,
+                      .regions_passed = report->regions_passed,
+                      .region_count =
+                          searcher->algorithm->context ? 0 : searcher->problem.via_count};
+    KB_TRY(
+        kb_find_causes(&searcher->problem, searcher->engine, census, d.pruned, &d.causes, error));
     KB_TRY(measure_free_space(searcher, report, &d, error));
     advise(searcher, report, &d);
     d.made = true;
@@ -185,6 +195,8 @@ void kb_diagnosis_json(kb_text *json, const char *key, const kb_diagnosis *d)
     kb_json_close(json, "]");
     kb_json_finite(json, "start_path_distance", d->start_path_distance);
     kb_json_finite(json, "goal_path_distance", d->goal_path_distance);
+    if (d->region_count > 0)
+        kb_json_count(json, "via_passed", d->regions_passed);
     kb_json_text(json, "next_step", d->next_step);
     kb_json_close(json, "}");
 }

@@ -16,6 +16,7 @@ typedef struct kb_diagnosis {
     /* To a goal through free space, in metres, from the start and from the nearest state reached.
      * Infinite if a roadmap has no way, and NaN if there is none to ask. */
     double start_path_distance, goal_path_distance;
+    size_t regions_passed, region_count; /* of `via`; both 0 if the planner does not tell */
     char next_step[400];
 } kb_diagnosis;
 

@@ -51,8 +51,9 @@ TestOnEngines(diagnosis, names_the_obstacle_and_a_closed_way)
 Test(diagnosis, the_way_left_goes_round_a_wall)
 {
     for (size_t informed = 0; informed < 2; informed++) {
-        const char *out = unsolved(formatted(walled, "analytic", 6.0),
-                                   informed ? "-p dirt --iterations 9 --json" : "--iterations 9 --json");
+        const char *out =
+            unsolved(formatted(walled, "analytic", 6.0),
+                     informed ? "-p dirt --iterations 9 --json" : "--iterations 9 --json");
         cr_expect_leq(number_after(out, "\"goal_distance\": "), 5.5);
         cr_expect_float_eq(number_after(out, "\"start_path_distance\": "), 31, 2.5);
         cr_expect_float_eq(number_after(out, "\"goal_path_distance\": "), 30, 3.5);
@@ -61,7 +62,8 @@ Test(diagnosis, the_way_left_goes_round_a_wall)
 
 Test(diagnosis, blames_a_pruning_radius_that_stops_the_tree)
 {
-    const char *out = unsolved("use: pendulum-swingup", "--iterations 20000 --set pruning_radius=2");
+    const char *out =
+        unsolved("use: pendulum-swingup", "--iterations 20000 --set pruning_radius=2");
     assert_contains(out, "100% of edges are valid, but pruned");
     assert_contains(out, "--set pruning_radius=1");
 }
@@ -74,10 +76,12 @@ Test(diagnosis, counts_the_lines_of_a_geometric_planner)
 
 Test(diagnosis, a_suite_measures_the_way_left_and_rerun_tells_the_causes)
 {
-    write_file("s.yaml", "{problems: [car-maze], planners: [dirt], runs: 1, budget: {iterations: 300}}");
+    write_file("s.yaml",
+               "{problems: [car-maze], planners: [dirt], runs: 1, budget: {iterations: 300}}");
     assert_exit(shell("kinobench run s.yaml -o s.db"), 0);
-    const outcome left = shell("kinobench query s.db --format json \"SELECT value FROM measurements "
-                               "WHERE name = 'goal_path_distance'\"");
+    const outcome left =
+        shell("kinobench query s.db --format json \"SELECT value FROM measurements "
+              "WHERE name = 'goal_path_distance'\"");
     cr_expect_gt(number_after(left.out, "\"value\": "), 10);
     const outcome again = shell("kinobench rerun s.db 1");
     assert_contains(again.out, "bit-identical");

@@ -26,6 +26,7 @@ plot @backdrop \
          linecolor rgb "#B58AC4", \
      $moving using 1:2 with lines linecolor rgb "#7B4F8C" linewidth 0.5, \
      $robot using 1:2 with lines linestyle 5, \
+     $via using 1:2 with lines linestyle 11, \
      $goal using 1:2 with lines linestyle 6, \
      $alternates using 1:2 with lines linestyle 7, \
      $hidden using 1:2 with lines linestyle 8, \

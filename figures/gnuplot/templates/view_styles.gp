@@ -1,5 +1,6 @@
 # The tree, obstacles (in the legend), the tracks of those that move and they themselves, the robot,
-# the goal, alternate routes, the plan where it is hidden and where it is not, and the start.
+# the goal, alternate routes, the plan where it is hidden and where it is not, the start, and
+# the regions of `via`.
 set style line 1 linecolor rgb "#9CC7E4" linewidth 0.35
 set style line 2 linecolor rgb "#707070" linewidth 7
 set style line 3 linecolor rgb "#7B4F8C" linewidth 0.6 dashtype (3, 3)
@@ -10,6 +11,7 @@ set style line 7 linecolor rgb "#0050A0" linewidth 1.1
 set style line 8 linecolor rgb "#D55E00" linewidth 0.8 dashtype (2, 2)
 set style line 9 linecolor rgb "#D55E00" linewidth 1.6
 set style line 10 linecolor rgb "#000000" pointtype 7 pointsize 0.6
+set style line 11 linecolor rgb "#009E73" linewidth 1.2 dashtype (2, 1.5)
 
 # Draw the part of a line that crosses the panel, even if both its ends are outside.
 set clip two

@@ -4,5 +4,6 @@ plot $frame using 1:2 with lines linetype -1, \
      $alternates using 1:2 with lines linetype 3 linecolor rgb "#0072B2", \
      $hidden using 1:2 with lines linetype 1 linecolor rgb "#D55E00", \
      $plan using 1:2 with lines linetype 1 linecolor rgb "#D55E00", \
+     $via using 1:2 with points pointtype "v" linecolor rgb "#009E73", \
      $goal using 1:2 with points pointtype "G" linecolor rgb "#009E73", \
      $start using 1:2 with points pointtype "S" linetype -1
