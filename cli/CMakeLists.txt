@@ -11,6 +11,7 @@ set(KB_COMMANDS
     check
     refine
     simulate
+    trajectory
 
     # What is built in
     list

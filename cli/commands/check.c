@@ -1,9 +1,7 @@
-#include "cli/command.h"
+#include "cli/given_plan.h"
 #include "cli/plugin_option.h"
 #include "cli/terminal.h"
 #include "physics/checker/transfer.h"
-#include "problems/plan_file.h"
-#include "problems/problem.h"
 
 #include <math.h>
 
@@ -35,27 +33,23 @@ static void print_drift(const kb_drift *drift, const kb_problem *problem, size_t
                KB_DEPARTURE, unit, drift->edge, edges, drift->seconds, drift->max_gap, unit);
 }
 
-static kb_status judge(kb_call *call, const kb_resolved_problem *resolved, const kb_plan *plan,
-                       kb_plan_origin origin, kb_error *error)
+static kb_status judge(kb_call *call, kb_given_plan *given, kb_error *error)
 {
-    const kb_engine *engine = resolved->engine;
-    const bool fine = kb_call_flag(call, "fine");
-    const kb_problem finer = kb_problem_at_fine_step(&resolved->problem, engine);
-    const kb_problem *problem = fine ? &finer : &resolved->problem;
-    const bool foreign = origin.engine && kb_compare_names(origin.engine, engine->name) != 0;
-    if (origin.problem && kb_compare_names(origin.problem, problem->name) != 0)
-        kb_warn("the plan was made for %s, and is checked against %s", origin.problem,
-                problem->name);
-    if (foreign)
-        kb_warn("the plan was made on %s and is replayed on %s, so it is judged by its controls",
-                origin.engine, engine->name);
+    const kb_engine *engine = given->resolved->engine;
+    const bool fine = kb_call_flag(call, "fine"), alone = kb_call_flag(call, "controls-only");
+    const kb_problem finer = kb_problem_at_fine_step(&given->resolved->problem, engine);
+    const kb_problem *problem = fine ? &finer : &given->resolved->problem;
+    const kb_plan *plan = &given->plan;
+    const bool foreign = kb_warn_of_origin(given), by_controls = foreign || fine || alone;
+    if (alone)
+        given->plan.start[0] = NAN;
 
     kb_verdict verdict;
     kb_drift drift;
-    KB_TRY(foreign || fine ? kb_check_transfer(problem, engine, plan, &verdict, &drift, error)
-                           : kb_check_plan(problem, engine, plan, &verdict, error));
+    KB_TRY(by_controls ? kb_check_transfer(problem, engine, plan, &verdict, &drift, error)
+                       : kb_check_plan(problem, engine, plan, &verdict, error));
     print_verdict(&verdict, problem, plan->edge_count);
-    if (foreign || fine)
+    if (by_controls && !given->is_table)
         print_drift(&drift, problem, plan->edge_count);
     call->answer = verdict.valid ? KB_EXIT_DONE : KB_EXIT_NEGATIVE;
     return KB_OK;
@@ -63,24 +57,11 @@ static kb_status judge(kb_call *call, const kb_resolved_problem *resolved, const
 
 static kb_status check(kb_call *call, kb_error *error)
 {
-    kb_resolved_problem *resolved = NULL;
-    KB_TRY(kb_call_problem(call, &resolved, error));
-    const kb_problem *problem = &resolved->problem;
-    kb_files files = {0};
-    kb_document document = {0};
-    kb_plan plan = {0};
-    const kb_yaml *root = NULL;
-    kb_plan_origin origin;
-
-    kb_status status = kb_document_read(&document, &files, kb_call_input(call, 1), &root, error);
+    kb_given_plan given = {0};
+    kb_status status = kb_call_plan(call, kb_call_flag(call, "controls-only"), &given, error);
     if (status == KB_OK)
-        status = kb_plan_from_json(root, problem, &plan, &origin, error);
-    if (status == KB_OK)
-        status = judge(call, resolved, &plan, origin, error);
-    kb_plan_free(&plan);
-    kb_document_free(&document);
-    kb_files_free(&files);
-    kb_problem_free(resolved);
+        status = judge(call, &given, error);
+    kb_given_plan_free(&given);
     return status;
 }
 
@@ -95,6 +76,9 @@ KB_COMMAND(check) = {
     .arguments = {{"PROBLEM", .help = "a built-in problem, or a file"},
                   {"PLAN", .help = "a plan in JSON; - is standard input"}},
     .options = {{"engine", .value = "ENGINE", .help = "replay on this engine, not the problem's"},
+                {"controls-only",
+                 .help =
+                     "ignore the states and cost that it claims; it may then be a CSV of controls"},
                 {"fine", .help = "judge the controls alone, at a tenth of the step"},
                 KB_PLUGIN_OPTION},
     .example = "kinobench solve car-walls -o plan.json\n"

@@ -1,6 +1,7 @@
 #include "calls.h"
 #include "support/engines.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 static const char line[] =
