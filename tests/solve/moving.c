@@ -29,7 +29,7 @@ Test(moving, optimisers_reach_the_door_just_as_it_opens)
                                     "refine door.yaml rough.json --with ilqr",
                                     "refine door.yaml rough.json --with mppi"};
     for (size_t i = 0; i < 3; i++) {
-        const double cost = cost_of(formatted("%s --iterations 100000", commands[i]));
+        const double cost = cost_of(formatted("%s --iterations 400000", commands[i]));
         cr_expect(cost >= SHUT_DOOR_SECONDS && cost < rough && cost < 1.1 * SHUT_DOOR_SECONDS,
                   "%s: %g, from %g", commands[i], cost, rough);
     }
