@@ -58,3 +58,10 @@ Test(benchmark, a_table_replaces_only_the_one_after_its_comment)
                             "| 3 |\", {\"a\": \"| new |\\n\"}))"),
                      "<!-- scripts/benchmark: a -->\n| new |\n\n| 3 |\n");
 }
+
+Test(benchmark, a_goal_that_was_not_measured_keeps_its_row)
+{
+    cr_assert_str_eq(python("print(place(\"<!-- scripts/benchmark: goals -->\\n| a | 1 |\\n"
+                            "| b | 2 |\\n\", {\"goals\": \"| c | 4 |\\n| a | 3 |\\n\"}))"),
+                     "<!-- scripts/benchmark: goals -->\n| a | 3 |\n| b | 2 |\n| c | 4 |\n\n");
+}

@@ -1,5 +1,5 @@
 """Measures our planners beside OMPL's, in CPU time on one core, and writes the tables of
-docs/performance.md. With no PART it runs them all, which takes about 16 minutes. A part's figures
+docs/performance.md. With no PART it runs them all. A part's figures
 are kept in build/benchmark/, so parts can be run one at a time. The page is written only from the
 standard seeds and sizes."""
 
@@ -12,8 +12,9 @@ import sys
 from pathlib import Path
 
 import tables
-from parts import PARTS, Setup, survey
-from runs import Programs
+from parts import GOALS, PARTS, TABLES
+from parts.against_ompl import survey
+from runs import MissingData, Programs, Setup
 
 ROOT = Path(__file__).resolve().parents[3]
 STANDARD = {"seeds": 20, "first_seed": 1, "seconds": 3.0, "nodes": 10_000_000}
@@ -65,11 +66,16 @@ def main() -> None:
     folder.mkdir(parents=True, exist_ok=True)
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     for part in arguments.parts or PARTS:
-        if part != "tables":
-            measure(part, arguments, folder)
+        try:
+            if part != "tables":
+                measure(part, arguments, folder)
+        except MissingData as missing:
+            if arguments.parts:
+                raise
+            print(f"scripts/benchmark: skipped {part}: {missing}", file=sys.stderr)
 
     kept = {path.stem: json.loads(path.read_text()) for path in folder.glob("*.json")}
-    rendered = tables.render(tables.Results(kept))
+    rendered = tables.render(tables.Results(kept), TABLES, GOALS)
     print(*rendered.values(), sep="\n", end="")
     if settings == STANDARD:
         page = ROOT / "docs/performance.md"

@@ -6,10 +6,26 @@ import json
 import math
 import os
 import subprocess
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 Line = dict[str, float]
+Series = dict[str, list[float]]  # what a part gives: mostly one figure a seed
+
+ANY_COST = 1e300
+
+
+class MissingData(RuntimeError):
+    """A part that raises this is skipped, unless it was asked for by name."""
+
+
+def data_folder(variable: str, what: str) -> Path:
+    """The folder of outside data that an environment variable names."""
+    folder = os.environ.get(variable, "")
+    if not os.path.isdir(folder):
+        raise MissingData(f"set {variable} to the folder of {what}")
+    return Path(folder).resolve()
 
 
 @dataclass(frozen=True)
@@ -42,7 +58,8 @@ class Run:
 class Programs:
     folder: Path
 
-    def _perform(self, command: list[str], isa: str = "") -> Run:
+    def perform(self, command: list[str], isa: str = "") -> Run:
+        """A program of the folder that prints lines as benchmark_planner does."""
         command[0] = str(self.folder / command[0])
         done = subprocess.run(
             command, env={**os.environ, "KINOBENCH_ISA": isa}, capture_output=True, text=True
@@ -58,10 +75,10 @@ class Programs:
         """`planner` is a name, and perhaps settings after it, as in "isst batch=16"."""
         name, *settings = planner.split()
         settings += [f"{key}={value!r}" for key, value in limits.items()]
-        return self._perform(["benchmark_planner", problem, name, str(seed), *settings], isa)
+        return self.perform(["benchmark_planner", problem, name, str(seed), *settings], isa)
 
     def ompl(self, problem: str, planner: str, seed: int, seconds: float) -> Run:
-        return self._perform(["benchmark_ompl", problem, planner, str(seed), str(seconds)])
+        return self.perform(["benchmark_ompl", problem, planner, str(seed), str(seconds)])
 
     def instruction_sets(self) -> list[str]:
         """Those that this machine has, the narrowest first."""
@@ -74,3 +91,23 @@ class Programs:
                 if "which this processor lacks" not in str(failure):
                     raise
         return found
+
+
+@dataclass(frozen=True)
+class Setup:
+    programs: Programs
+    seeds: range
+    seconds: float  # of a run of SST
+    nodes: int  # of the largest tree
+    isas: list[str]
+    say: Callable[[str], None]
+
+    @property
+    def isa(self) -> str:
+        """The one that the goals are set for, if the machine has it."""
+        return "avx2" if "avx2" in self.isas else self.isas[-1]
+
+    def each_seed(self) -> Iterator[int]:
+        for done, seed in enumerate(self.seeds):
+            self.say(f"seed {done + 1} of {len(self.seeds)}")
+            yield seed
