@@ -33,6 +33,8 @@ set(version ${CMAKE_MATCH_1})
 kb_add_engine_module(mujoco "")
 target_compile_definitions(kb_mujoco PRIVATE KB_MUJOCO_VERSION="${version}"
     KB_MUJOCO_LIBRARY="${library}")
+# Under AddressSanitizer MuJoCo's header has code that GCC refuses, and that clang takes only as GNU C.
+target_compile_options(kb_mujoco PRIVATE -U__SANITIZE_ADDRESS__ -Dasm=__asm__)
 target_include_directories(kb_mujoco SYSTEM PRIVATE ${headers})
 target_link_libraries(kb_mujoco PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
 
