@@ -46,7 +46,12 @@ needs_of() {
             'program c++ g++'
         ;;
     browser) # likewise, for the tests of the report
-        printf '%s\n' 'program chromium chromium'
+        printf '%s\n' \
+            'program chromium chromium' \
+            'program chromedriver chromium-driver' \
+            'program firefox-esr firefox-esr' \
+            'modules websocket python3-websocket' \
+            'latex booktabs.sty texlive-latex-recommended'
         ;;
     fuzzer)
         printf '%s\n' 'fuzzer libFuzzer clang libclang-rt-dev'
@@ -75,6 +80,7 @@ has_library() { pkg-config --exists "$1"; }
 has_builder() { has_program ninja || has_program make; }
 has_font() { [ -n "$(fc-list)" ]; } # without one, text in PNG and PDF is empty boxes
 has_fuzzer() { compgen -G "$(clang --print-runtime-dir)/*fuzzer*"; }
+has_latex() { has_program pdflatex && kpsewhich "$1"; }
 has_modules() { python_with "$1"; }
 has_compiler() {
     # shellcheck disable=SC2086 # CC may be several words, such as "ccache gcc"
