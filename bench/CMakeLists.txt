@@ -15,6 +15,8 @@ endfunction()
 kb_write_gallery()
 
 kb_embed(kb_bench kb_builtin_suites suites/*.yaml ${CMAKE_CURRENT_BINARY_DIR}/gallery.yaml)
+kb_embed(kb_bench kb_builtin_papers papers/*.yaml)
+kb_embed(kb_bench kb_reproduction_files reproduction/*.html)
 kb_embed(kb_bench kb_task_script cluster/task.sh)
 kb_stamp_commit(kb_bench commit.h)
 target_link_libraries(kb_bench PUBLIC kb_figures)

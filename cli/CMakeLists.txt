@@ -6,6 +6,7 @@ set(KB_COMMANDS
     init
     rerun
     tune
+    reproduce
 
     # Plans
     check

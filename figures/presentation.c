@@ -207,6 +207,32 @@ static kb_status read_launch(presentation_reader *in, const char *name, const ch
     return read_keys(in, suite);
 }
 
+static void share_titles(kb_presentation *presentation)
+{
+    for (size_t i = 0; i < presentation->figure_count; i++) {
+        presentation->figures[i].options.planner_titles = presentation->defaults.planner_titles;
+        presentation->figures[i].options.problem_titles = presentation->defaults.problem_titles;
+    }
+}
+
+kb_status kb_presentation_read(const kb_yaml *map, const kb_suite_labels *labels,
+                               kb_document *document, kb_presentation *presentation,
+                               kb_error *error)
+{
+    *presentation = (kb_presentation){0};
+    KB_TRY(read_keys(&(presentation_reader){document, presentation, labels, .error = error}, map));
+    share_titles(presentation);
+    return KB_OK;
+}
+
+kb_status kb_presentation_check_label(const kb_yaml *map, const kb_suite_labels *labels,
+                                      const kb_yaml *value, bool of_planner, kb_error *error)
+{
+    presentation_reader in = {
+        .labels = labels, .elsewhere = kb_yaml_get(map, "elsewhere"), .error = error};
+    return check_label(&in, value, of_planner, true);
+}
+
 kb_status kb_presentation_load(kb_store *store, kb_document *document,
                                kb_presentation *presentation, kb_error *error)
 {
@@ -217,12 +243,8 @@ kb_status kb_presentation_load(kb_store *store, kb_document *document,
     for (size_t row = 1; status == KB_OK && row < kb_table_height(&suites); row++)
         status = read_launch(&in, kb_table_text(&suites, row, 0), kb_table_text(&suites, row, 1));
     kb_table_free(&suites);
-    KB_TRY(status);
-    for (size_t i = 0; i < presentation->figure_count; i++) {
-        presentation->figures[i].options.planner_titles = presentation->defaults.planner_titles;
-        presentation->figures[i].options.problem_titles = presentation->defaults.problem_titles;
-    }
-    return KB_OK;
+    share_titles(presentation);
+    return status;
 }
 
 // NOLINTNEXTLINE(misc-no-recursion): a document's depth is limited

@@ -32,6 +32,15 @@ typedef struct kb_suite_labels {
     kb_words problems, planners, left_out;
 } kb_suite_labels;
 
+/* That of one map, whose labels must be among `labels` unless that is NULL. */
+kb_status kb_presentation_read(const kb_yaml *map, const kb_suite_labels *labels,
+                               kb_document *document, kb_presentation *presentation,
+                               kb_error *error);
+
+/* The same check, for one more label or glob of that map. */
+kb_status kb_presentation_check_label(const kb_yaml *map, const kb_suite_labels *labels,
+                                      const kb_yaml *value, bool of_planner, kb_error *error);
+
 /* Checks those keys of a suite's map, and appends them to its JSON object. */
 kb_status kb_presentation_write(const kb_yaml *suite, const kb_suite_labels *labels,
                                 kb_document *scratch, kb_text *json, kb_error *error);

@@ -106,14 +106,22 @@ static kb_status finish(kb_suite_reader *in, kb_status status, const kb_yaml *ma
     return status;
 }
 
-kb_status kb_suite_load(const char *name, const kb_suite_flags *flags, kb_suite *suite,
+kb_status kb_suite_read(const kb_yaml *value, const kb_suite_flags *flags, kb_suite *suite,
                         kb_error *error)
 {
     kb_suite_reader in = begin(flags, suite, error);
-    const kb_yaml named = {KB_YAML_SCALAR, .text = name}, *map = NULL;
-    const kb_status status =
-        kb_read_named(&in.scratch, &suite->files, &named, "suite", kb_builtin_suites, &map, error);
+    const kb_yaml *map = value;
+    const kb_status status = value->kind == KB_YAML_MAP
+                                 ? KB_OK
+                                 : kb_read_named(&in.scratch, &suite->files, value, "suite",
+                                                 kb_builtin_suites, &map, error);
     return finish(&in, status, map);
+}
+
+kb_status kb_suite_load(const char *name, const kb_suite_flags *flags, kb_suite *suite,
+                        kb_error *error)
+{
+    return kb_suite_read(&(kb_yaml){KB_YAML_SCALAR, .text = name}, flags, suite, error);
 }
 
 kb_status kb_suite_parse(const char *text, const kb_suite_flags *flags, kb_suite *suite,

@@ -56,6 +56,10 @@ typedef struct kb_suite {
 kb_status kb_suite_load(const char *name, const kb_suite_flags *flags, kb_suite *suite,
                         kb_error *error);
 
+/* From a value in another document: such a name, or a suite's map. */
+kb_status kb_suite_read(const kb_yaml *value, const kb_suite_flags *flags, kb_suite *suite,
+                        kb_error *error);
+
 /* From YAML or JSON in memory, which messages call "suite". */
 kb_status kb_suite_parse(const char *text, const kb_suite_flags *flags, kb_suite *suite,
                          kb_error *error);

@@ -1,4 +1,4 @@
-#include "bench/suites/suite.h"
+#include "bench/reproduction/reproduction.h"
 #include "cli/plugin_option.h"
 #include "cli/tables.h"
 #include "figures/kinds.h"
@@ -11,12 +11,13 @@
 
 #include <string.h>
 
-enum { ROBOTS, PROBLEMS, PLANNERS, OPTIMISERS, SUITES, ENGINES, FIGURES, KIND_COUNT };
+enum { ROBOTS, PROBLEMS, PLANNERS, OPTIMISERS, SUITES, ENGINES, FIGURES, PAPERS, KIND_COUNT };
 
 /* Each in the singular, then in the plural. */
 static const char *const kinds[] = {"robot",    "robots",    "problem",    "problems", "planner",
                                     "planners", "optimiser", "optimisers", "suite",    "suites",
-                                    "engine",   "engines",   "figure",     "figures",  NULL};
+                                    "engine",   "engines",   "figure",     "figures",  "paper",
+                                    "papers",   NULL};
 
 static void add_row(kb_table *table, size_t kind, const char *name, const char *summary)
 {
@@ -50,6 +51,8 @@ static void add_kind(kb_table *table, const kb_plugins *plugins, size_t kind)
 {
     if (kind == PROBLEMS || kind == SUITES)
         add_files(table, kind, kind == PROBLEMS ? kb_builtin_problems : kb_builtin_suites);
+    if (kind == PAPERS)
+        add_files(table, kind, kb_builtin_papers);
     for (size_t i = 0; kind == ROBOTS && kb_robot_at(plugins, i); i++)
         add_row(table, kind, kb_robot_at(plugins, i)->name, kb_robot_at(plugins, i)->summary);
     if (kind == ROBOTS) {
@@ -109,10 +112,10 @@ static kb_status list(kb_call *call, kb_error *error)
 
 KB_COMMAND(list) = {
     .name = "list",
-    .summary = "list the robots, problems, planners, suites, engines and figures",
+    .summary = "list the robots, problems, planners, suites, engines, figures and papers",
     .arguments = {{"KIND",
-                   "robots, problems, planners, optimisers, suites, engines or figures; by default "
-                   "all but figures",
+                   "robots, problems, planners, optimisers, suites, engines, figures or papers; by "
+                   "default all but figures",
                    .optional = true}},
     .options = {KB_FORMAT_OPTION, KB_PLUGIN_OPTION},
     .example = "kinobench list problems",

@@ -1,4 +1,4 @@
-#include "bench/suites/suite.h"
+#include "bench/reproduction/reproduction.h"
 #include "cli/command.h"
 #include "cli/pitfalls.h"
 #include "cli/plugin_option.h"
@@ -143,7 +143,7 @@ static kb_status write_file(kb_files *plugins, const char *path, kb_text *out, k
     return status;
 }
 
-enum { PROBLEMS, SUITES, ROBOTS, PLANNERS, ENGINES, ARMS, OPTIMISERS, KIND_COUNT };
+enum { PROBLEMS, SUITES, ROBOTS, PLANNERS, ENGINES, ARMS, OPTIMISERS, PAPERS, KIND_COUNT };
 
 /* Every built-in name, kind after kind. */
 typedef struct catalogue {
@@ -197,8 +197,8 @@ static kb_status write_wrapped(kb_files *files, const char *name, kb_text *out, 
 static kb_status find_builtin(const catalogue *all, const char *name, const char *asked,
                               size_t *kind, size_t *index, kb_error *error)
 {
-    static const char *const kinds[] = {"problem", "suite", "robot",     "planner",
-                                        "engine",  "arm",   "optimiser", NULL};
+    static const char *const kinds[] = {"problem", "suite",     "robot", "planner", "engine",
+                                        "arm",     "optimiser", "paper", NULL};
     if (asked) {
         KB_TRY(kb_parse_name(asked, "kind", NULL, kb_name_in_array, kinds, kind, error));
         return kb_parse_name(name, kinds[*kind], NULL, all->name_at[*kind], all->sets[*kind], index,
@@ -216,11 +216,13 @@ static kb_status write_builtin(kb_document *document, kb_files *files, kb_call *
     const bool resolved = kb_call_flag(call, "resolved");
     KB_TRY(kb_load_plugin_for(files, name, error));
     const catalogue all = {{kb_name_in_array, kb_name_in_array, robot_name_at, kb_planner_name_at,
-                            kb_engine_name_at, kb_name_in_array, kb_optimiser_name_at},
+                            kb_engine_name_at, kb_name_in_array, kb_optimiser_name_at,
+                            kb_name_in_array},
                            {kb_builtin_names(document, kb_builtin_problems),
                             kb_builtin_names(document, kb_builtin_suites), files->plugins,
-                            files->plugins, NULL, kb_builtin_names(document, kb_builtin_arms)}};
-    if (!all.sets[PROBLEMS] || !all.sets[SUITES] || !all.sets[ARMS])
+                            files->plugins, NULL, kb_builtin_names(document, kb_builtin_arms), NULL,
+                            kb_builtin_names(document, kb_builtin_papers)}};
+    if (!all.sets[PROBLEMS] || !all.sets[SUITES] || !all.sets[ARMS] || !all.sets[PAPERS])
         return kb_fail_memory(error);
     const char *asked = kb_call_option(call, "kind");
     const bool wrapped = (kb_outer_planner(name) || kb_names_python(name)) &&
@@ -245,8 +247,8 @@ static kb_status write_builtin(kb_document *document, kb_files *files, kb_call *
         write_planner(kb_planner_at(files->plugins, index), out);
     else if (kind == OPTIMISERS)
         write_optimiser(kb_optimiser_at(index), out);
-    else if (kind == ARMS)
-        kb_text_printf(out, "%s", kb_builtin_arms[index].text);
+    else if (kind == ARMS || kind == PAPERS)
+        kb_text_printf(out, "%s", (kind == ARMS ? kb_builtin_arms : kb_builtin_papers)[index].text);
     else if (kind == ENGINES)
         kb_text_printf(out, "# %s\nengine: %s\n", kb_engine_at(index)->summary,
                        kb_engine_at(index)->name);
@@ -290,8 +292,8 @@ KB_COMMAND(show) = {
     .options = {{"resolved",
                  .help = "print a problem or suite as JSON, with its defaults filled in"},
                 {"kind", 0, "KIND",
-                 .help = "problem, suite, robot, planner, optimiser, engine or arm, where two "
-                         "built-ins share a name"},
+                 .help = "problem, suite, robot, planner, optimiser, engine, arm or paper, where "
+                         "two built-ins share a name"},
                 KB_PLUGIN_OPTION},
     .example = "kinobench show car-walls > mine.yaml\nkinobench show sst",
     .run = show,
