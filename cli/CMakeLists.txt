@@ -13,6 +13,7 @@ set(KB_COMMANDS
     refine
     simulate
     trajectory
+    execute
 
     # What is built in
     list

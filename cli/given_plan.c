@@ -1,5 +1,6 @@
 #include "cli/given_plan.h"
 
+#include "cli/pitfalls.h"
 #include "cli/plugin_option.h"
 #include "cli/terminal.h"
 #include "physics/checker/plan_sampler.h"
@@ -32,7 +33,16 @@ static kb_status try_table(kb_given_plan *given, kb_error *error)
 
 kb_status kb_call_plan(const kb_call *call, bool takes_table, kb_given_plan *given, kb_error *error)
 {
-    KB_TRY(kb_call_problem(call, &given->resolved, error));
+    return kb_call_plan_on(call, kb_call_option(call, "engine"), takes_table, given, error);
+}
+
+kb_status kb_call_plan_on(const kb_call *call, const char *engine, bool takes_table,
+                          kb_given_plan *given, kb_error *error)
+{
+    KB_TRY(kb_call_plugins(call, &given->files, error));
+    KB_TRY(kb_problem_load_from(&given->files, kb_call_argument(call, 0), engine, &given->resolved,
+                                error));
+    kb_warn_of_problem_files(given->resolved);
     KB_TRY(kb_files_read(&given->files, kb_call_input(call, 1), &given->file, error));
     if (takes_table)
         KB_TRY(try_table(given, error));

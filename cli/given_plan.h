@@ -19,6 +19,9 @@ typedef struct kb_given_plan {
 /* Reads both, as kb_call_problem does the first. Start from {0}, and free it even on failure. */
 kb_status kb_call_plan(const kb_call *call, bool takes_table, kb_given_plan *given,
                        kb_error *error);
+/* The same on that engine, whatever the option says; NULL is the problem's. */
+kb_status kb_call_plan_on(const kb_call *call, const char *engine, bool takes_table,
+                          kb_given_plan *given, kb_error *error);
 void kb_given_plan_free(kb_given_plan *given);
 
 /* Bad input for what the checker would call invalid and no replay can follow: a negative duration,

@@ -2,7 +2,7 @@
 
 #include "physics/checker/replay.h"
 
-static double gap_between(const kb_problem *problem, const double *a, const double *b)
+double kb_path_gap(const kb_problem *problem, const double *a, const double *b)
 {
     double sum = 0;
     for (size_t i = 0; i < problem->mobility.path_size; i++) {
@@ -30,7 +30,7 @@ kb_status kb_measure_drift(const kb_problem *problem, const kb_engine *engine, c
         if (isnan(claim[0]))
             continue;
 
-        const double gap = replay->blown_up ? INFINITY : gap_between(problem, claim, replay->state);
+        const double gap = replay->blown_up ? INFINITY : kb_path_gap(problem, claim, replay->state);
         drift->max_gap = fmax(drift->max_gap, gap);
         if (gap > KB_DEPARTURE && drift->edge == 0) {
             drift->edge = edge + 1;

@@ -16,6 +16,9 @@ typedef struct kb_drift {
     double seconds; /* into the plan, at that edge's end */
 } kb_drift;
 
+/* That gap, between any two states. */
+double kb_path_gap(const kb_problem *problem, const double *a, const double *b);
+
 /* Follows the controls to their end, through any obstacle or bound. It stops short only at a
  * duration that the checker would refuse. */
 kb_status kb_measure_drift(const kb_problem *problem, const kb_engine *engine, const kb_plan *plan,

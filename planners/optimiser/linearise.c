@@ -35,7 +35,8 @@ static double control_nudge(const kb_plant *plant, size_t index, double control)
     return difference_for(plant) * kb_half_range(c) * (2 * control > c->min + c->max ? -1 : 1);
 }
 
-void kb_linearise(kb_jacobians *jacobians, kb_plant *plant, const kb_knots *t, size_t column)
+void kb_linearise_by(kb_jacobians *jacobians, kb_plant *plant, const kb_knots *t, size_t column,
+                     double given)
 {
     const size_t size = plant->state_size, controls = plant->control_size;
     const kb_knots *room = &jacobians->nudged;
@@ -44,10 +45,11 @@ void kb_linearise(kb_jacobians *jacobians, kb_plant *plant, const kb_knots *t, s
     if (column < controls) {
         motions.controls = memcpy(room->controls, t->controls, t->count * controls * sizeof nudge);
         for (size_t i = column; i < t->count * controls; i += controls)
-            room->controls[i] += control_nudge(plant, column, t->controls[i]);
+            room->controls[i] += given != 0 ? given : control_nudge(plant, column, t->controls[i]);
     } else if (column + 1 < jacobians->columns) {
         const size_t axis = column - controls;
         nudge *= kb_min(plant->spans[axis], 4 * plant->rates[axis] * plant->time_scale);
+        nudge = given != 0 ? given : nudge;
         for (size_t i = 0; i < t->count * size; i += size)
             kb_plant_nudge(plant, t->states + i, axis, nudge, room->states + i);
         motions.from = room->states;
@@ -62,7 +64,8 @@ void kb_linearise(kb_jacobians *jacobians, kb_plant *plant, const kb_knots *t, s
         double change[KB_MAX_COORDINATES];
         kb_tangent_between(&plant->tangent, t->ends + k * size, room->ends + k * size, change);
         if (column < controls)
-            nudge = control_nudge(plant, column, t->controls[k * controls + column]);
+            nudge = given != 0 ? given
+                               : control_nudge(plant, column, t->controls[k * controls + column]);
         const double per_nudge = 1 / nudge;
         double *entry = kb_jacobian_row(jacobians, k, 0) + column;
         for (size_t row = 0; row < jacobians->rows; row++, entry += jacobians->columns) {

@@ -24,7 +24,15 @@ static inline double *kb_jacobian_row(const kb_jacobians *jacobians, size_t inte
 }
 
 /* Fills in one column for every interval of a simulated trajectory. Where a motion diverges, and
- * for a control that has no range, it is 0. */
-void kb_linearise(kb_jacobians *jacobians, kb_plant *plant, const kb_knots *t, size_t column);
+ * for a control that has no range, it is 0. A control or an axis is changed by `given`, or if that
+ * is 0 by as little as the robot's precision allows. */
+void kb_linearise_by(kb_jacobians *jacobians, kb_plant *plant, const kb_knots *t, size_t column,
+                     double given);
+
+static inline void kb_linearise(kb_jacobians *jacobians, kb_plant *plant, const kb_knots *t,
+                                size_t column)
+{
+    kb_linearise_by(jacobians, plant, t, column, 0);
+}
 
 #endif

@@ -95,23 +95,27 @@ static size_t reach_of(const kb_window *w, const kb_rollout *r)
     return r->arrival > 0 ? w->knots + 1 : r->length;
 }
 
+size_t kb_window_best(const kb_window *w)
+{
+    const kb_rollout *best = w->rollouts;
+    for (const kb_rollout *r = best + 1; r < w->rollouts + w->samples; r++) {
+        if (reach_of(w, r) > reach_of(w, best) ||
+            (reach_of(w, r) == reach_of(w, best) && r->objective < best->objective))
+            best = r;
+    }
+    return (size_t)(best - w->rollouts);
+}
+
 size_t kb_window_judge(kb_window *w, const kb_waypoints *reference, size_t first,
                        const kb_pull *pull)
 {
-    size_t reach = 0, best = w->samples;
-    for (const kb_rollout *r = w->rollouts; r < w->rollouts + w->samples; r++)
-        reach = reach_of(w, r) > reach ? reach_of(w, r) : reach;
-    for (size_t i = 0; i < w->samples; i++) {
-        kb_rollout *r = &w->rollouts[i];
-        if (reach_of(w, r) < reach)
-            continue;
-        if (r->arrival == 0)
+    const size_t reach = reach_of(w, &w->rollouts[kb_window_best(w)]);
+    for (kb_rollout *r = w->rollouts; r < w->rollouts + w->samples; r++) {
+        if (reach_of(w, r) == reach && r->arrival == 0)
             r->objective +=
                 kb_waypoints_cost_to_go(reference, first, pull, end_of(w, r), &r->nearest);
-        if (best == w->samples || r->objective < w->rollouts[best].objective)
-            best = i;
     }
-    return best;
+    return kb_window_best(w);
 }
 
 void kb_window_mean(const kb_window *w, size_t best, double temperature, double *controls)

@@ -47,8 +47,11 @@ static inline bool kb_window_is_done(const kb_window *window)
 /* Propagates at most so many edges of the knot under way, and gives their number. */
 size_t kb_window_roll(kb_window *window, uint64_t max_edges);
 
-/* Adds the cost to go, by kb_waypoints_cost_to_go, and gives the best rollout: one that arrives
- * before one that does not, a longer one before one that fails sooner, and then the cheaper. */
+/* The best rollout: one that arrives before one that does not, a longer one before one that fails
+ * sooner, and then the cheaper. */
+size_t kb_window_best(const kb_window *window);
+
+/* The same, once it has added the cost to go, by kb_waypoints_cost_to_go. */
 size_t kb_window_judge(kb_window *window, const kb_waypoints *reference, size_t first,
                        const kb_pull *pull);
 

@@ -12,6 +12,7 @@
 #include "problems/keys/episode.h"
 #include "problems/keys/examination.h"
 #include "problems/keys/forms.h"
+#include "problems/keys/margins.h"
 #include "problems/keys/mjcf.h"
 #include "problems/keys/moveit.h"
 #include "problems/keys/plugins.h"
@@ -385,6 +386,7 @@ static const struct {
     {"metric", kb_read_metric, .write = kb_write_metric},
     {"maneuvers", kb_read_maneuvers, .write = kb_write_maneuvers},
     {"episode", kb_read_episode, .write = kb_write_episode},
+    {"margins", kb_read_margins, .write = kb_write_margins},
     {"hints", kb_read_hints, kb_write_hints, .outside_hash = true},
     {.name = "use"}, /* gone once the problem is flattened */
 };
@@ -446,9 +448,9 @@ static kb_status read_keys(const kb_problem_reader *in, bool stage_only, kb_erro
                              error));
     KB_TRY(kb_add_world_time(in, kb_yaml_get(map, "world"), error));
     KB_TRY(kb_warn_of_covered_goal(in, error));
-    if (!in->files->engines_apart)
-        KB_TRY(examine(in, error));
-    return write_keys(in->resolved, error);
+    KB_TRY(write_keys(in->resolved, error));
+    KB_TRY(kb_apply_margins(in->resolved, error));
+    return in->files->engines_apart ? KB_OK : examine(in, error);
 }
 
 static kb_status create(const kb_yaml *map, kb_files *files, bool stage_only,

@@ -29,6 +29,7 @@ typedef struct kb_resolved_problem {
     struct kb_loaded_mjcf *mjcf;           /* likewise */
     struct kb_held_meshes *held;           /* likewise, of what an arm holds */
     const struct kb_moveit_origin *moveit; /* NULL unless it was read with that key */
+    struct kb_margins *margins;            /* likewise: problems/keys/margins.h */
     const kb_engine *engine;
     size_t threads;             /* that a run propagates in */
     size_t asked_threads;       /* the same, unless the engine has no use for them */
