@@ -83,7 +83,7 @@ static void fill(const canvas *c, bool oriented)
 static void trace(const canvas *c, const double centre[2], kb_strokes *strokes)
 {
     const size_t columns = c->cells[0], total = columns * c->cells[1];
-    for (size_t first = 0; first < total; first++) {
+    for (size_t first = 0; columns > 0 && first < total; first++) {
         const size_t column = first % columns, row = first / columns;
         size_t width = 0, height = 0;
         while (column + width < columns && c->painted[first + width])

@@ -5,9 +5,10 @@
 #include "core/base/isa.h"
 #include "core/geometry/broad_phase.h"
 #include "core/geometry/terrain_pyramid.h"
+#include "core/geometry/traffic.h"
 #include "core/search/free_motion.h"
 #include "physics/analytic/overshoot.h"
-#include "physics/checker/replay.h"
+#include "physics/engine.h"
 
 /* The coordinates of a goal that lanes compare: all that it names but an attitude. Being within
  * the radius by the Euclidean norm of their weighted gaps is necessary, and kb_edge_visit decides
@@ -63,7 +64,7 @@ extern const kb_engine kb_engine_analytic;
 kb_status kb_analytic_check_world(const kb_problem *problem, kb_error *error);
 
 kb_status kb_analytic_create(const kb_problem *problem, kb_simulator **simulator, kb_error *error);
-kb_status kb_analytic_create_replay(const kb_problem *problem, kb_replay **created,
+kb_status kb_analytic_create_replay(const kb_problem *problem, struct kb_replay **created,
                                     kb_error *error);
 
 #endif

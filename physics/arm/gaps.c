@@ -22,8 +22,8 @@ static double distance_to(const kb_gap_target *s, kb_vector point)
                s->capsule->radius;
     if (s->obstacle)
         return kb_distance_outside(s->obstacle, s->cos, s->sin, point) - s->margin;
-    return s->triangle ? kb_distance_to_triangle(s->triangle, point)
-                       : distance_to_walls(s->walls, point);
+    return s->walls ? distance_to_walls(s->walls, point)
+                    : kb_distance_to_triangle(s->triangle, point);
 }
 
 /* The distance is convex along the segment, so a golden section finds it. */

@@ -13,16 +13,16 @@ static const struct {
     const char *name, *text, *rest;
 } kinds[KB_CAUSE_KIND_COUNT] = {
     [KB_CAUSE_BOUND] = {"bound", "pass the limit on ", "pass other limits"},
-    [KB_CAUSE_WORLD_EDGE] = {"world_edge", "leave the world"},
+    [KB_CAUSE_WORLD_EDGE] = {"world_edge", "leave the world", NULL},
     [KB_CAUSE_OBSTACLE] = {"obstacle", "hit ", "hit other obstacles"},
     [KB_CAUSE_GROUND] = {"ground", "hit the ground", "hit the ground elsewhere"},
     [KB_CAUSE_SELF_COLLISION] = {"self_collision", "end in a self-collision of ",
                                  "end in other self-collisions"},
-    [KB_CAUSE_TIPPED] = {"tipped", "tip the robot over"},
-    [KB_CAUSE_BLOWN_UP] = {"blown_up", "make the simulation blow up"},
+    [KB_CAUSE_TIPPED] = {"tipped", "tip the robot over", NULL},
+    [KB_CAUSE_BLOWN_UP] = {"blown_up", "make the simulation blow up", NULL},
     [KB_CAUSE_NEAR_MISS] = {"near_miss",
-                            "come too near an obstacle or a bound for the planners' test"},
-    [KB_CAUSE_PRUNED] = {"pruned", "are valid, but pruned"},
+                            "come too near an obstacle or a bound for the planners' test", NULL},
+    [KB_CAUSE_PRUNED] = {"pruned", "are valid, but pruned", NULL},
     [KB_CAUSE_OTHER] = {"other", "fail since the robot ", "fail in other ways"},
 };
 
