@@ -4,7 +4,7 @@ set(KB_ENGINES analytic ode bullet mujoco)
 find_package(Threads REQUIRED)
 
 file(GLOB module_sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS */module/*.c)
-kb_add_folder(physics EXCEPT analytic/lanes.c arm/lanes.c ${module_sources})
+kb_add_folder(physics EXCEPT analytic/lanes.c arm/lanes.c arm/sweep_lanes.c ${module_sources})
 kb_name_table(engine_table.h KB_EACH_ENGINE ${KB_ENGINES})
 kb_name_table(model_table.h KB_EACH_MODEL ${KB_MODELS})
 kb_name_table(kinematic_table.h KB_EACH_KINEMATIC_MODEL ${KB_KINEMATIC_MODELS})

@@ -20,6 +20,7 @@
     X(tseasl)                                                                                      \
     X(dirt)                                                                                        \
     X(rrt_connect)                                                                                 \
+    X(dd_rrt_connect)                                                                              \
     X(sprint)                                                                                      \
     X(kinopt)                                                                                      \
     X(command_planner)

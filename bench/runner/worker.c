@@ -1,6 +1,8 @@
 #include "bench/runner/worker.h"
 
+#include "core/search/sweeps.h"
 #include "core/system/clock.h"
+#include "core/system/prefault.h"
 #include "problems/plugins/planner.h"
 #include "solve/system/descendants.h"
 #include "solve/system/process_stats.h"
@@ -79,7 +81,7 @@ static void volunteer_for_the_kill(void)
 }
 
 /* On a simulator of its own, so that it counts for nothing. The run meets any failure again. */
-static void warm_up(const kb_job *job)
+static void warm_up_plugin(const kb_job *job)
 {
     kb_planner_setup setup = {NULL, job->parameters, job->seed, job->algorithm};
     void *planner = NULL;
@@ -89,6 +91,16 @@ static void warm_up(const kb_job *job)
     if (job->algorithm->create(&setup, &planner, &ignored) == KB_OK)
         job->algorithm->destroy(planner);
     kb_simulator_destroy(setup.simulator);
+}
+
+/* The same for every planner, none of whose code runs here, so none can begin its search. */
+static void warm_up_process(kb_journal_header *header, kb_simulator *simulator)
+{
+    const kb_sweeps *sweeps = kb_sweeps_of(simulator);
+    kb_prefault(&header->tally, offsetof(kb_tally, progress[1]));
+    kb_prefault_process();
+    if (sweeps)
+        sweeps->warm_up(simulator);
 }
 
 static void conclude(kb_journal_header *header, const kb_run *run, kb_status status)
@@ -110,6 +122,8 @@ static void perform(const kb_assignment *assignment, kb_journal *journal)
     kb_run *run;
     kb_status status =
         kb_run_create(&assignment->job, &observer, &header->tally, &run, &header->message);
+    if (status == KB_OK)
+        warm_up_process(header, kb_run_searcher(run)->simulator);
     if (status == KB_OK)
         status = kb_run_complete(run, &header->message);
     if (status == KB_OK)
@@ -140,7 +154,7 @@ static _Noreturn void work(kb_worker *worker, const kb_worker_setup *setup, int 
 
     worker->journal.header->base_bytes = kb_process_stats_of(getpid()).peak_bytes;
     if (kb_planner_warms_up(worker->assignment.job.algorithm))
-        warm_up(&worker->assignment.job);
+        warm_up_plugin(&worker->assignment.job);
     perform(&worker->assignment, &worker->journal);
     _exit(EXIT_SUCCESS); /* the runner's exit handlers and open files are not ours */
 }

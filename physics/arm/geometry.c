@@ -30,17 +30,15 @@ static double from_z_axis(kb_vector v)
     return sqrt(v.x * v.x + v.y * v.y);
 }
 
-/* Adds to each coordinate's lever how fast it can move the part's segment, through the joints below
- * the body `top`. The segment is always within `slack` of `ends`, in the frame of the body in hand.
- * Of a mesh it is every point. */
-static void add_levers(const kb_arm *arm, const kb_arm_part *part, size_t top, double *levers)
+/* The segment is always within `slack` of `ends`, in the frame of the body in hand. */
+static void find_levers(const kb_arm *arm, const kb_arm_part *part, double *levers)
 {
     kb_vector ends[2] = {part->capsule.ends[0], part->capsule.ends[1]};
     double slack = part->mesh ? part->capsule.radius : 0;
-    for (size_t i = part->body; i != top; i = arm->bodies[i].parent) {
+    for (size_t i = part->body; i != 0; i = arm->bodies[i].parent) {
         const kb_arm_body *body = &arm->bodies[i];
         const double radius = fmax(from_z_axis(ends[0]), from_z_axis(ends[1]));
-        levers[body->coordinate] += fabs(body->multiplier) * (body->slides ? 1 : radius + slack);
+        levers[i] = body->slides ? 1 : radius + slack;
 
         /* A turn keeps each end's height along the axis, and sweeps the rest. */
         slack += body->slides ? kb_arm_stroke(arm, i) : radius;
@@ -51,8 +49,18 @@ static void add_levers(const kb_arm *arm, const kb_arm_part *part, size_t top, d
     }
 }
 
+/* Adds how fast each coordinate can move the part, through the joints below the body `top`. */
+static void add_levers(const kb_arm_geometry *geometry, const kb_arm *arm, const kb_arm_part *part,
+                       size_t top, double *levers)
+{
+    const double *by_body = kb_arm_levers(geometry, (size_t)(part - arm->parts));
+    for (size_t i = part->body; i != top; i = arm->bodies[i].parent)
+        levers[arm->bodies[i].coordinate] += fabs(arm->bodies[i].multiplier) * by_body[i];
+}
+
 /* Of one part as another sees it, or as the world does if `other` is NULL. Never 0. */
-static float speed_between(const kb_arm *arm, const kb_arm_part *one, const kb_arm_part *other)
+static float speed_between(const kb_arm_geometry *geometry, const kb_arm *arm,
+                           const kb_arm_part *one, const kb_arm_part *other)
 {
     size_t top = one->body;
     for (size_t below = other ? other->body : 0; top != below;) {
@@ -62,16 +70,17 @@ static float speed_between(const kb_arm *arm, const kb_arm_part *one, const kb_a
             below = arm->bodies[below].parent;
     }
     double levers[KB_MAX_COORDINATES] = {0}, squares = 1e-6;
-    add_levers(arm, one, top, levers);
+    add_levers(geometry, arm, one, top, levers);
     if (other)
-        add_levers(arm, other, top, levers);
+        add_levers(geometry, arm, other, top, levers);
     for (size_t i = 0; i < arm->joint_count; i++)
         squares += levers[i] * levers[i];
     return (float)sqrt(squares);
 }
 
 /* Contact is further for a long arm, whose floats are coarser. */
-static kb_lane_capsule lane_capsule(const kb_arm *arm, const kb_arm_part *part, kb_cover_node node)
+static kb_lane_capsule lane_capsule(const kb_arm_geometry *geometry, const kb_arm *arm,
+                                    const kb_arm_part *part, kb_cover_node node)
 {
     const kb_vector span = kb_minus(node.capsule.ends[1], node.capsule.ends[0]);
     const double squared = kb_dot(span, span);
@@ -79,7 +88,7 @@ static kb_lane_capsule lane_capsule(const kb_arm *arm, const kb_arm_part *part, 
                             .inverse_squared_length = squared > 1e-12 ? (float)(1 / squared) : 0,
                             .radius =
                                 (float)(node.capsule.radius + arm->margin * fmax(1, arm->reach)),
-                            .speed = speed_between(arm, part, NULL),
+                            .speed = speed_between(geometry, arm, part, NULL),
                             .body = (uint32_t)part->body,
                             .size = (uint32_t)node.size};
     store(node.capsule.ends[0], made.start);
@@ -184,7 +193,7 @@ static kb_status add_covers(kb_arm_geometry *geometry, const kb_arm *arm, kb_err
         for (size_t k = 0; part->cover && k < part->cover->nodes->size; k++) {
             kb_cover_node node = part->cover->nodes[k];
             node.capsule = kb_carry_capsule(&part->frame, node.capsule);
-            geometry->nodes[geometry->roots[i] + k] = lane_capsule(arm, part, node);
+            geometry->nodes[geometry->roots[i] + k] = lane_capsule(geometry, arm, part, node);
         }
     }
     return KB_OK;
@@ -199,16 +208,19 @@ kb_status kb_arm_geometry_init(kb_arm_geometry *geometry, const kb_problem *prob
         geometry->bodies[i] = lane_body(&arm->bodies[i]);
     geometry->capsule_count = arm->part_count;
     geometry->pairs = calloc(arm->part_count * arm->part_count / 2 + 1, sizeof *geometry->pairs);
-    if (!geometry->pairs)
+    geometry->levers = calloc(arm->part_count * arm->body_count + 1, sizeof *geometry->levers);
+    if (!geometry->pairs || !geometry->levers)
         return kb_fail_memory(error);
     for (uint32_t i = 0; i < arm->part_count; i++) {
         const kb_arm_part *part = &arm->parts[i];
+        find_levers(arm, part, kb_arm_levers(geometry, i));
         geometry->capsules[i] = lane_capsule(
-            arm, part, (kb_cover_node){part->capsule, part->cover ? part->cover->nodes->size : 1});
+            geometry, arm, part,
+            (kb_cover_node){part->capsule, part->cover ? part->cover->nodes->size : 1});
         for (uint32_t k = 0; k < i; k++) {
             if (kb_arm_keeps_apart(arm, i, k))
-                geometry->pairs[geometry->pair_count++] =
-                    (kb_lane_pair){i, k, speed_between(arm, &arm->parts[i], &arm->parts[k])};
+                geometry->pairs[geometry->pair_count++] = (kb_lane_pair){
+                    i, k, speed_between(geometry, arm, &arm->parts[i], &arm->parts[k])};
         }
     }
     KB_TRY(add_covers(geometry, arm, error));
@@ -219,6 +231,7 @@ void kb_arm_geometry_free(kb_arm_geometry *geometry)
 {
     free(geometry->nodes);
     free(geometry->pairs);
+    free(geometry->levers);
     free(geometry->obstacles);
     free(geometry->details);
 }

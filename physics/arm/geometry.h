@@ -58,6 +58,7 @@ typedef struct kb_arm_geometry {
     kb_lane_capsule *nodes;              /* of the meshes' covers; NULL if there are none */
     uint32_t roots[KB_ARM_MAX_CAPSULES]; /* where among them each mesh's begin */
     kb_lane_pair *pairs;
+    double *levers;              /* see kb_arm_levers */
     kb_lane_obstacle *obstacles; /* those within reach */
     kb_detail *details;          /* room for those of each */
     float min[3], max[3];        /* the world's box */
@@ -67,6 +68,13 @@ typedef struct kb_arm_geometry {
 kb_status kb_arm_geometry_init(kb_arm_geometry *geometry, const kb_problem *problem,
                                kb_error *error);
 void kb_arm_geometry_free(kb_arm_geometry *geometry);
+
+/* For the part's body and each above it but the base: how far a unit of that body's joint can move
+ * the part's segment, or any point of its mesh. */
+static inline double *kb_arm_levers(const kb_arm_geometry *geometry, size_t part)
+{
+    return geometry->levers + part * geometry->body_count;
+}
 
 typedef struct kb_arm_batch {
     float states[KB_MAX_COORDINATES][KB_ARM_BATCH]; /* every place holds a state */

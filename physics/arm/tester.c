@@ -58,6 +58,7 @@ kb_status kb_arm_tester_init(kb_arm_tester *tester, const kb_problem *problem, u
                              kb_error *error)
 {
     static kb_arm_test *const tests[] = KB_TABLE_FOR_ISAS(kb_arm_test_batch);
+    static kb_arm_sweep_test *const sweep_tests[] = KB_TABLE_FOR_ISAS(kb_arm_sweep_batch);
     kb_isa isa;
     KB_TRY(kb_isa_pick(&isa, error));
     tester->problem = problem;
@@ -71,13 +72,38 @@ kb_status kb_arm_tester_init(kb_arm_tester *tester, const kb_problem *problem, u
     memset(tester->kept_states, 1, KB_ARM_KEPT_BATCHES * batch_bytes(tester));
     memset(tester->kept, 1, sizeof tester->kept);
     KB_TRY(kb_arm_geometry_init(&tester->geometry, problem, error));
-    return tester->geometry.nodes ? check_start_of_meshes(tester, error) : KB_OK;
+    if (tester->geometry.nodes)
+        return check_start_of_meshes(tester, error);
+    tester->sweep_test = sweep_tests[isa];
+    tester->always_sweeps = kb_arm_settings_of(problem->robot)->sweep;
+    return kb_arm_sweep_init(&tester->sweep, kb_arm_of(problem->robot), &tester->geometry, error);
 }
 
 void kb_arm_tester_free(kb_arm_tester *tester)
 {
     kb_arm_geometry_free(&tester->geometry);
+    kb_arm_sweep_free(&tester->sweep);
     free(tester->kept_states);
+}
+
+void kb_arm_tester_warm_up(const kb_arm_tester *tester)
+{
+    enum { BATCHES = 16 };
+    const kb_space *space = &tester->problem->states;
+    kb_random random = kb_random_seeded(0, 0);
+    for (int round = 0; round < BATCHES; round++) {
+        kb_arm_batch batch = {.enough = KB_ARM_MIN_LEEWAY};
+        for (size_t k = 0; k < KB_ARM_BATCH; k++) {
+            double state[KB_MAX_COORDINATES];
+            kb_space_sample(space, &random, state);
+            for (size_t i = 0; i < space->size; i++)
+                batch.states[i][k] = to_float(space, state, i);
+        }
+        tester->test(&tester->geometry, &batch, false);
+        batch.enough = 0;
+        if (tester->sweep_test)
+            tester->sweep_test(&tester->sweep, &batch, 0);
+    }
 }
 
 static void thin(kb_arm_tester *tester)
@@ -94,7 +120,7 @@ static void thin(kb_arm_tester *tester)
 }
 
 /* The places past `count` repeat one of the others. */
-static bool test_batch(kb_arm_tester *tester, kb_arm_batch *batch, size_t count, bool hasty)
+static void count_batch(kb_arm_tester *tester, const kb_arm_batch *batch, size_t count)
 {
     const uint64_t ticket = kb_hash_number(0, tester->batches++);
     if (!(ticket & tester->thinning)) {
@@ -104,14 +130,29 @@ static bool test_batch(kb_arm_tester *tester, kb_arm_batch *batch, size_t count,
             thin(tester);
     }
     *tester->checks += count;
-    return tester->test(&tester->geometry, batch, hasty);
+}
+
+/* As kb_arm_sweep_test, of the states alone, and by the sweep test only if `sweeps`. */
+static unsigned find_blocked(kb_arm_tester *tester, kb_arm_batch *batch, size_t count,
+                             unsigned fatal, bool sweeps)
+{
+    count_batch(tester, batch, count);
+    batch->enough = sweeps ? 0 : KB_ARM_MIN_LEEWAY;
+    if (sweeps)
+        return tester->sweep_test(&tester->sweep, batch, fatal);
+    const bool hasty = fatal == KB_ARM_WHOLE_BATCH;
+    if (tester->test(&tester->geometry, batch, hasty))
+        return 0;
+    unsigned blocked = 0;
+    for (size_t k = 0; k < KB_ARM_BATCH && !hasty; k++)
+        blocked |= (unsigned)(batch->leeway[k] < KB_ARM_MIN_LEEWAY) << k;
+    return hasty || (blocked & fatal) ? KB_ARM_WHOLE_BATCH : blocked;
 }
 
 void kb_arm_test_states(kb_arm_tester *tester, const double *states, size_t count, bool *valid)
 {
     const kb_space *space = &tester->problem->states;
     kb_arm_batch batch;
-    batch.enough = KB_ARM_MIN_LEEWAY;
     for (size_t first = 0; first < count; first += KB_ARM_BATCH) {
         const size_t filled = count - first < KB_ARM_BATCH ? count - first : KB_ARM_BATCH;
         const double *own = states + first * space->size;
@@ -122,11 +163,27 @@ void kb_arm_test_states(kb_arm_tester *tester, const double *states, size_t coun
             for (size_t k = 1; k < filled; k++)
                 batch.states[i][k] = to_float(space, own + k * space->size, i);
         }
-        test_batch(tester, &batch, filled, filled == 1);
+        const unsigned blocked = find_blocked(
+            tester, &batch, filled, filled == 1 ? KB_ARM_WHOLE_BATCH : 0, tester->always_sweeps);
         for (size_t k = 0; k < filled; k++)
-            valid[first + k] = batch.leeway[k] >= KB_ARM_MIN_LEEWAY &&
-                               kb_space_violation(space, own + k * space->size) < 0;
+            valid[first + k] =
+                !(blocked >> k & 1) && kb_space_violation(space, own + k * space->size) < 0;
     }
+}
+
+size_t kb_arm_screen_motion(kb_arm_tester *tester, const double *from, const double *change,
+                            size_t wanted)
+{
+    const kb_space *space = &tester->problem->states;
+    kb_arm_batch batch;
+    for (size_t i = 0; i < space->size; i++) {
+        const float start = to_float(space, from, i), step = (float)change[i] / KB_ARM_BATCH;
+        for (int k = 0; k < KB_ARM_BATCH; k++)
+            batch.states[i][k] = start + (float)(k + 1) * step;
+    }
+    const unsigned blocked =
+        find_blocked(tester, &batch, KB_ARM_BATCH, (1U << wanted) - 1, tester->sweep_test != NULL);
+    return (size_t)__builtin_ctz(blocked | 1U << KB_ARM_BATCH);
 }
 
 /* A stretch of a line, by the distances of its middle from the line's start and from its own ends.
@@ -145,6 +202,16 @@ typedef struct line {
     stretch stack[MAX_STRETCHES];
 } line;
 
+static void place_on_line(const kb_arm_tester *tester, const line *l, const float *distances,
+                          kb_arm_batch *batch)
+{
+    for (size_t i = 0; i < tester->problem->states.size; i++) {
+        const float start = l->start[i], direction = l->direction[i];
+        for (size_t k = 0; k < KB_ARM_BATCH; k++)
+            batch->states[i][k] = start + distances[k] * direction;
+    }
+}
+
 /* Tests the newest stretches, and leaves in their place what their leeways do not cover. */
 static bool test_stretches(kb_arm_tester *tester, line *l, size_t count, kb_arm_batch *batch)
 {
@@ -155,12 +222,9 @@ static bool test_stretches(kb_arm_tester *tester, line *l, size_t count, kb_arm_
         middles[k] = s->middle;
         halves[k] = s->half;
     }
-    for (size_t i = 0; i < tester->problem->states.size; i++) {
-        const float start = l->start[i], direction = l->direction[i];
-        for (size_t k = 0; k < KB_ARM_BATCH; k++)
-            batch->states[i][k] = start + middles[k] * direction;
-    }
-    if (!test_batch(tester, batch, count, true))
+    place_on_line(tester, l, middles, batch);
+    count_batch(tester, batch, count);
+    if (!tester->test(&tester->geometry, batch, true))
         return false;
 
     for (size_t k = 0; k < count; k++) {
@@ -203,10 +267,107 @@ static bool test_line(kb_arm_tester *tester, line *l, double length)
     return work_off(tester, l, 0, &batch);
 }
 
-/* A float tells distances apart only along a short line, so a long one goes in pieces. */
-bool kb_arm_test_motion(kb_arm_tester *tester, const double *from, const double *change)
+/* A state that the sweep test has found free, by its distance from the line's start. */
+typedef struct station {
+    float distance, span;
+} station;
+
+/* A piece has at most so many batches at first. A gap at least halves when it is split, and a batch
+ * leaves at most a batch more of them, so the stack has room down to the least leeway. */
+enum { SWEEP_BATCHES = 8, MAX_GAPS = (SWEEP_BATCHES + 18) * KB_ARM_BATCH };
+#define SWEEP_SPACING 0.135 /* two batches for a line of 2 */
+
+/* Between stations, where their spans do not meet. */
+typedef struct gaps {
+    size_t count;
+    station ends[MAX_GAPS][2];
+} gaps;
+
+static void note_gap(gaps *g, station from, station to)
 {
-    const double longest_piece = 16, longest = 1e6;
+    g->ends[g->count][0] = from;
+    g->ends[g->count][1] = to;
+    g->count += from.span + to.span < to.distance - from.distance;
+}
+
+/* Finds the spans at a batch of distances, for stations that are at most `spacing` apart. */
+static bool test_stations(kb_arm_tester *tester, const line *l, const float *distances,
+                          float spacing, kb_arm_batch *batch)
+{
+    batch->enough = 0.51f * spacing + 1e-6f;
+    place_on_line(tester, l, distances, batch);
+    count_batch(tester, batch, KB_ARM_BATCH);
+    return tester->sweep_test(&tester->sweep, batch, KB_ARM_WHOLE_BATCH) == 0;
+}
+
+/* Shares one batch among the newest gaps. */
+static bool split_gaps(kb_arm_tester *tester, const line *l, gaps *g)
+{
+    const size_t count = g->count < KB_ARM_BATCH ? g->count : KB_ARM_BATCH;
+    station ends[KB_ARM_BATCH][2];
+    size_t shares[KB_ARM_BATCH];
+    float distances[KB_ARM_BATCH] = {0}, spacing = 0;
+    g->count -= count;
+    memcpy(ends, g->ends[g->count], count * sizeof *ends);
+    for (size_t i = 0, lane = 0; i < count; i++) {
+        const float length = ends[i][1].distance - ends[i][0].distance;
+        if (length < KB_ARM_MIN_LEEWAY)
+            return false;
+        shares[i] = (KB_ARM_BATCH + i) / count;
+        const float step = length / (float)(shares[i] + 1);
+        spacing = step > spacing ? step : spacing;
+        for (size_t k = 1; k <= shares[i]; k++)
+            distances[lane++] = ends[i][0].distance + (float)k * step;
+    }
+    kb_arm_batch batch;
+    if (!test_stations(tester, l, distances, spacing, &batch))
+        return false;
+    for (size_t i = 0, lane = 0; i < count; i++) {
+        station last = ends[i][0];
+        for (size_t k = 0; k < shares[i]; k++, lane++) {
+            const station next = {distances[lane], batch.leeway[lane]};
+            note_gap(g, last, next);
+            last = next;
+        }
+        note_gap(g, last, ends[i][1]);
+    }
+    return true;
+}
+
+static bool sweep_line(kb_arm_tester *tester, line *l, double length)
+{
+    const size_t batches = (size_t)(length / SWEEP_SPACING + 1) / KB_ARM_BATCH + 1;
+    const size_t count = batches * KB_ARM_BATCH;
+    const float spacing = (float)(length / (double)(count - 1));
+    station stations[SWEEP_BATCHES * KB_ARM_BATCH];
+    kb_arm_sweep_aim(&tester->sweep, l->direction, spacing);
+    for (size_t first = 0; first < batches; first++) {
+        float distances[KB_ARM_BATCH];
+        kb_arm_batch batch;
+        for (size_t k = 0; k < KB_ARM_BATCH; k++)
+            distances[k] = (float)(int)(first + k * batches) * spacing;
+        if (!test_stations(tester, l, distances, spacing, &batch))
+            return false;
+        for (size_t k = 0; k < KB_ARM_BATCH; k++)
+            stations[first + k * batches] = (station){distances[k], batch.leeway[k]};
+    }
+    gaps g;
+    g.count = 0;
+    for (size_t i = 1; i < count; i++)
+        note_gap(&g, stations[i - 1], stations[i]);
+    while (g.count > 0) {
+        if (!split_gaps(tester, l, &g))
+            return false;
+    }
+    return true;
+}
+
+/* A float tells distances apart only along a short line, so a long one goes in pieces. */
+static bool test_pieces(kb_arm_tester *tester, const double *from, const double *change,
+                        bool sweeps)
+{
+    const double longest_piece = sweeps ? SWEEP_SPACING * (SWEEP_BATCHES * KB_ARM_BATCH - 2) : 16;
+    const double longest = 1e6;
     const kb_space *space = &tester->problem->states;
     double squares = 0;
     for (size_t i = 0; i < space->size; i++)
@@ -225,10 +386,20 @@ bool kb_arm_test_motion(kb_arm_tester *tester, const double *from, const double 
             l.start[i] = to_float(space, start, i);
             l.direction[i] = (float)(change[i] * inverse);
         }
-        if (!test_line(tester, &l, length / (double)pieces))
+        if (!(sweeps ? sweep_line : test_line)(tester, &l, length / (double)pieces))
             return false;
     }
     return true;
+}
+
+bool kb_arm_test_motion(kb_arm_tester *tester, const double *from, const double *change)
+{
+    return test_pieces(tester, from, change, tester->always_sweeps);
+}
+
+bool kb_arm_sweep_motion(kb_arm_tester *tester, const double *from, const double *change)
+{
+    return test_pieces(tester, from, change, tester->sweep_test != NULL);
 }
 
 /* An angle is measured from the middle of each edge, the short way round. */

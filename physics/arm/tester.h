@@ -4,7 +4,7 @@
 #define KB_PHYSICS_ARM_TESTER_H
 
 #include "core/search/plan.h"
-#include "physics/arm/geometry.h"
+#include "physics/arm/sweep.h"
 
 enum { KB_ARM_KEPT_BATCHES = 1024 };
 
@@ -12,6 +12,9 @@ typedef struct kb_arm_tester {
     const kb_problem *problem;
     kb_arm_geometry geometry;
     kb_arm_test *test;
+    kb_arm_sweep sweep;
+    kb_arm_sweep_test *sweep_test; /* NULL for an arm with meshes */
+    bool always_sweeps;
     double resolution;
     uint64_t *checks; /* the counter to add to */
 
@@ -31,11 +34,21 @@ kb_status kb_arm_tester_init(kb_arm_tester *tester, const kb_problem *problem, u
                              kb_error *error);
 void kb_arm_tester_free(kb_arm_tester *tester);
 
+/* As kb_sweeps' `warm_up`. */
+void kb_arm_tester_warm_up(const kb_arm_tester *tester);
+
 /* As kb_lines' `test_states`. */
 void kb_arm_test_states(kb_arm_tester *tester, const double *states, size_t count, bool *valid);
 
 /* Whether from + t·change is free for every t in [0, 1]. Limits are the caller's to test. */
 bool kb_arm_test_motion(kb_arm_tester *tester, const double *from, const double *change);
+
+/* The same by the sweep test, if the arm has one. */
+bool kb_arm_sweep_motion(kb_arm_tester *tester, const double *from, const double *change);
+
+/* As kb_sweeps' `screen`. */
+size_t kb_arm_screen_motion(kb_arm_tester *tester, const double *from, const double *change,
+                            size_t wanted);
 
 /* The share of the states tested that are free and within `radius` of a valid plan's path. */
 double kb_arm_useful_ratio(const kb_arm_tester *tester, const kb_plan *plan, double radius);

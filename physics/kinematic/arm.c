@@ -3,6 +3,7 @@
 #include "core/search/census.h"
 #include "core/search/lines.h"
 #include "core/search/steering.h"
+#include "core/search/sweeps.h"
 #include "physics/arm/balls.h"
 #include "physics/arm/replay.h"
 #include "physics/arm/tester.h"
@@ -112,13 +113,15 @@ static void test_states(kb_simulator *simulator, const double *states, size_t co
                         valid[i]);
 }
 
-static bool test_line(kb_simulator *simulator, const double *from, const double *to)
+static void find_change(const kb_simulator *simulator, const double *from, const double *to,
+                        double *change)
 {
-    double change[KB_MAX_COORDINATES];
     for (size_t i = 0; i < simulator->state_size; i++)
         change[i] = kb_problem_difference(simulator->problem, i, to[i], from[i]);
-    const bool valid = is_within_limits(simulator, to) && is_within_limits(simulator, from) &&
-                       kb_arm_test_motion(tester_of(simulator), from, change);
+}
+
+static bool count_line(kb_simulator *simulator, const double *from, const double *to, bool valid)
+{
     if (simulator->census) {
         kb_steering_motion motion;
         motion.durations[0] = steer(simulator->problem, from, to, motion.controls[0]);
@@ -126,6 +129,39 @@ static bool test_line(kb_simulator *simulator, const double *from, const double 
         kb_census_count(simulator->census, from, &motion, valid);
     }
     return valid;
+}
+
+static bool test_line(kb_simulator *simulator, const double *from, const double *to)
+{
+    double change[KB_MAX_COORDINATES];
+    find_change(simulator, from, to, change);
+    return count_line(simulator, from, to,
+                      is_within_limits(simulator, to) && is_within_limits(simulator, from) &&
+                          kb_arm_test_motion(tester_of(simulator), from, change));
+}
+
+static bool cover(kb_simulator *simulator, const double *from, const double *to)
+{
+    double change[KB_MAX_COORDINATES];
+    find_change(simulator, from, to, change);
+    return count_line(simulator, from, to,
+                      is_within_limits(simulator, to) && is_within_limits(simulator, from) &&
+                          kb_arm_sweep_motion(tester_of(simulator), from, change));
+}
+
+static size_t screen(kb_simulator *simulator, const double *from, const double *to, size_t wanted)
+{
+    _Static_assert((int)KB_SCREENED_STATES == KB_ARM_BATCH, "a screen is one batch");
+    double change[KB_MAX_COORDINATES];
+    find_change(simulator, from, to, change);
+    const size_t count = kb_arm_screen_motion(tester_of(simulator), from, change, wanted);
+    count_line(simulator, from, to, count == KB_SCREENED_STATES);
+    return count;
+}
+
+static void warm_up(kb_simulator *simulator)
+{
+    kb_arm_tester_warm_up(tester_of(simulator));
 }
 
 static void line_edge(const kb_simulator *simulator, const double *from, const double *to,
@@ -231,9 +267,11 @@ static kb_status create_simulator(const kb_problem *problem, kb_simulator **crea
 {
     static const kb_lines lines = {resolution, test_states, test_line, line_edge};
     static const kb_paths paths = {plan_through, shortening, useful_ratio};
+    static const kb_sweeps sweeps = {screen, cover, warm_up};
     static const kb_steering steering = {join, motion_cost, is_free, follow, .is_valid = is_valid};
     static const kb_capability capabilities[] = {{KB_LINES, KB_LINES_VERSION, &lines},
                                                  {KB_PATHS, 1, &paths},
+                                                 {KB_SWEEPS, 1, &sweeps},
                                                  {KB_STEERING, KB_STEERING_VERSION, &steering},
                                                  {0}};
 

@@ -48,7 +48,7 @@ bool kb_has_goal_choice(const kb_problem *problem)
     return problem->goal_count > 1;
 }
 
-bool kb_path_search_draw_goal(kb_path_search *search, double *state)
+void kb_path_search_propose_goal(kb_path_search *search, double *state)
 {
     const kb_problem *problem = search->problem;
     const kb_goal *goal = &problem->goals[search->goal_draws % problem->goal_count];
@@ -67,7 +67,12 @@ bool kb_path_search_draw_goal(kb_path_search *search, double *state)
         if (goal->metric.weights[i] > 0)
             state[i] = kb_problem_difference(problem, i, goal->state[i] + scale * offset[i], 0);
     }
+}
+
+bool kb_path_search_draw_goal(kb_path_search *search, double *state)
+{
     bool valid;
+    kb_path_search_propose_goal(search, state);
     search->lines->test_states(search->simulator, state, 1, &valid);
     return valid;
 }

@@ -37,8 +37,9 @@ kb_status kb_path_search_advance(kb_path_search *search, uint64_t max_iterations
  */
 bool kb_has_goal_choice(const kb_problem *problem);
 
-/* Draws a state of each goal in turn, and tests it. The first of a goal is its centre, as near to
- * the start as the goal allows; later ones are anywhere in it. */
+/* Draws a state of each goal in turn. The first of a goal is its centre, as near to the start as
+ * the goal allows; later ones are anywhere in it. The second call also tests it. */
+void kb_path_search_propose_goal(kb_path_search *search, double *state);
 bool kb_path_search_draw_goal(kb_path_search *search, double *state);
 
 /* Makes the plan from a path, which runs from the goal back to the start. */

@@ -4,6 +4,7 @@
 
 #include "core/base/isa.h"
 #include "core/search/lines.h"
+#include "core/search/sweeps.h"
 #include "support/planning.h"
 #include "support/sandbox.h"
 
@@ -34,22 +35,61 @@ static const kb_resolved_problem *crane_problem(const char *keys)
     return test_problem(formatted("{robot: arm, arm: ./crane.urdf, cost: distance, %s}", keys));
 }
 
-static const char *cluttered(const char *arm, const char *start)
+/* A tree of random spheres, with skew axes, a slider and a joint that mimics. */
+static const char *beaded_arm(void)
 {
-    return formatted("{robot: arm, arm: %s, start: %s, goal: {state: %s, radius: 100}, world: {"
+    static const char *const joints[] = {
+        "revolute'><parent link='l0'/><origin xyz='0 0 0.2'/><axis xyz='0 0 1'/>",
+        "revolute'><parent link='l1'/><origin xyz='0.1 0 0.25' rpy='0.3 0.2 1'/><axis xyz='0 1 "
+        "0'/>",
+        "prismatic'><parent link='l2'/><origin xyz='0 0 0.25'/><axis xyz='0.6 0 0.8'/>",
+        "revolute'><parent link='l3'/><origin xyz='0 0.1 0.25'/><axis xyz='1 0 0'/>",
+        "revolute'><parent link='l4'/><origin xyz='0 0 0.25'/><mimic joint='j2' multiplier='-2'/>",
+        "revolute'><parent link='l1'/><origin xyz='-0.3 0 0'/><axis xyz='0 1 0'/>"};
+    kb_random random = kb_random_seeded(5, 0);
+    const char *text = "<robot name='beads'>";
+    for (int link = 0; link <= 6; link++) {
+        text = formatted("%s<link name='l%d'>", text, link);
+        for (int i = 0; i < 1 + 3 * link; i++) {
+            double u[4];
+            for (size_t k = 0; k < 4; k++)
+                u[k] = kb_random_unit(&random);
+            text = formatted("%s<collision><origin xyz='%f %f %f'/><geometry><sphere radius='%f'/>"
+                             "</geometry></collision>",
+                             text, 0.06 * u[0], 0.06 * u[1], 0.15 * u[2], 0.002 + 0.03 * u[3]);
+        }
+        text = formatted("%s</link>", text);
+        if (link > 0)
+            text = formatted("%s<joint name='j%d' type='%s<child link='l%d'/>"
+                             "<limit lower='%g' upper='%g'/></joint>",
+                             text, link, joints[link - 1], link, link == 3 ? -0.2 : -3,
+                             link == 3 ? 0.2 : 3);
+    }
+    write_file("beads.urdf", formatted("%s</robot>", text));
+    return "{file: ./beads.urdf, touching: [[l5, 2]]}";
+}
+
+static const char *cluttered(const char *arm, const char *start, const char *sweep)
+{
+    return formatted("{robot: arm, parameters: {sweep: %s}, arm: %s, start: %s, goal: {state: %s, "
+                     "radius: 100}, world: {"
                      "min: [-1, -1.2, -1], max: [1.2, 1.2, 1.4], obstacles: ["
                      "{type: box, center: [0.6, 0.5, 0.4], size: [0.3, 0.02, 0.5], yaw: 0.6},"
                      "{type: box, center: [-0.6, 0, 0.7], size: [0.3, 0.4, 0.1]},"
                      "{type: sphere, center: [0, -0.7, 0.5], radius: 0.2},"
                      "{type: cylinder, center: [0.5, -0.5, 0.2], radius: 0.12, height: 0.4}]}}",
-                     arm, start, start);
+                     sweep, arm, start, start);
 }
 
+/* The first three are for the leeway test, and the rest for the sweep test. */
 static const kb_resolved_problem *cluttered_at(size_t index)
 {
     static const char *const arms[][2] = {
         {"ur5", "{shoulder_lift: -1.57}"}, {"sawyer", "{j1: -1.57}"}, {"hubo", "{waist: 0}"}};
-    return index < 3 ? test_problem(cluttered(arms[index][0], arms[index][1])) : NULL;
+    if (index < 6)
+        return test_problem(
+            cluttered(arms[index % 3][0], arms[index % 3][1], index < 3 ? "false" : "true"));
+    return index == 6 ? test_problem(cluttered(beaded_arm(), "{j1: 0}", "true")) : NULL;
 }
 
 static bool checker_frees(const kb_resolved_problem *resolved, const double *from, const double *to)
@@ -99,13 +139,14 @@ Test(arm, both_tests_see_what_lies_between_samples_and_steps)
         bool planners, checker;
     } cases[] = {
         {-0.001, false, false}, {5e-6, false, false}, {5e-5, false, true}, {5e-4, true, true}};
-    for (size_t i = 0; i < 4; i++) {
+    for (size_t trial = 0; trial < 8; trial++) {
+        const size_t i = trial % 4;
         const kb_resolved_problem *resolved = crane_problem(
             formatted("start: [-1, 0], goal: {state: [1, 0], radius: 0.1}, time_step: 2,"
-                      "parameters: {resolution: 1},"
+                      "parameters: {resolution: 1, sweep: %s},"
                       "world: {obstacles: [{type: cylinder, center: [%.9f, 0, 0], radius: 0.001, "
                       "height: 1}]}",
-                      1.011 + cases[i].gap));
+                      trial < 4 ? "false" : "true", 1.011 + cases[i].gap));
         const double control[2] = {1, 0};
         cr_expect_eq(propagate_from_start(resolved, control, 2)->valid, cases[i].planners);
         const kb_verdict verdict = verdict_on(resolved, plan_of_one_edge(resolved, control, 2));
@@ -147,9 +188,97 @@ Test(arm, the_planners_test_is_safe_and_tight_on_states_and_lines)
     }
 }
 
-Test(arm, every_instruction_set_gives_the_same_answers_and_counts)
+/* Each line is moved sideways until it only just passes, which is where a bound that is too bold
+ * shows. Thin obstacles of every kind fit between its states. */
+Test(arm, the_sweep_test_is_safe_and_tight_on_lines_that_graze)
 {
-    const kb_resolved_problem *resolved = cluttered_at(2);
+    static const char *const worlds[] = {"", "clearance: 0.01,"};
+    for (size_t w = 0; w < 2; w++) {
+        const kb_resolved_problem *resolved = test_problem(formatted(
+            "{robot: arm, arm: %s, start: {j1: 0}, goal: {state: {j1: 0}, radius: 1}, %s world: {"
+            "min: [-2, -2, -0.3], max: [2, 0.8, 2], obstacles: ["
+            "{type: cylinder, center: [0.6, 0.3, 0.5], radius: 0.001, height: 1, rpy: [0.4, 0, 0]},"
+            "{type: box, center: [-0.6, -0.4, 0.7], size: [0.3, 0.001, 0.3], rpy: [0.5, 0.3, 1]},"
+            "{type: sphere, center: [0, -0.6, 0.6], radius: 0.001},"
+            "{type: capsule, center: [-0.4, 0.5, 0.8], radius: 0.001, height: 0.3},"
+            "{type: polygon, points: [[0.4, -0.5], [0.7, -0.5], [0.5, -0.6]]}]}}",
+            beaded_arm(), worlds[w]));
+        kb_simulator *simulator = test_simulator(resolved);
+        const kb_sweeps *sweeps = kb_sweeps_of(simulator);
+        kb_random random = kb_random_seeded(6, w);
+        int grazes = 0, wary = 0;
+        while (grazes < 60) {
+            double from[KB_MAX_COORDINATES], ends[3][KB_MAX_COORDINATES]; /* free, blocked, next */
+            kb_space_sample(&resolved->problem.states, &random, from);
+            kb_space_sample(&resolved->problem.states, &random, ends[0]);
+            kb_space_sample(&resolved->problem.states, &random, ends[1]);
+            if (!sweeps->cover(simulator, from, ends[0]) || sweeps->cover(simulator, from, ends[1]))
+                continue;
+            double beyond[KB_MAX_COORDINATES];
+            for (int halving = 0; halving < 16; halving++) {
+                for (size_t i = 0; i < simulator->state_size; i++)
+                    ends[2][i] = (ends[0][i] + ends[1][i]) / 2;
+                memcpy(ends[!sweeps->cover(simulator, from, ends[2])], ends[2], sizeof *ends);
+                if (halving < 5)
+                    memcpy(beyond, ends[1], sizeof beyond);
+            }
+            cr_assert(checker_frees(resolved, from, ends[0]), "world %zu, line %d", w, grazes);
+            wary += checker_frees(resolved, from, beyond);
+            grazes++;
+        }
+        cr_expect_leq(wary, 12);
+    }
+}
+
+/* Two joints on one axis swing a ball as wide as its orbit past a point, in the world or on the
+ * base. There the bound is exact, so the ball is missed if any term of it is too small. */
+Test(arm, the_sweep_test_sees_the_briefest_touch)
+{
+    for (int trial = 0; trial < 4; trial++) {
+        const bool touches = trial % 2, on_base = trial / 2;
+        const double x = 1.001 + (touches ? 0 : 3e-4);
+        write_file("orbit.urdf",
+                   formatted("<robot name='o'><link name='a'><collision><origin xyz='%f 0 0'/>"
+                             "<geometry><sphere radius='0.001'/></geometry></collision></link>"
+                             "<link name='b'/><link name='c'><collision><origin xyz='0.5 0 0'/>"
+                             "<geometry><sphere radius='0.5'/></geometry></collision></link>"
+                             "<joint name='i' type='continuous'><parent link='a'/><child link='b'/>"
+                             "<axis xyz='0 0 1'/></joint>"
+                             "<joint name='j' type='continuous'><parent link='b'/><child link='c'/>"
+                             "<axis xyz='0 0 1'/></joint></robot>",
+                             on_base ? x : 2));
+        kb_simulator *simulator = test_simulator(test_problem(
+            formatted("{robot: arm, arm: {file: ./orbit.urdf, test_adjacent: true}, start: [1, 0],"
+                      "goal: {state: [2, 0], radius: 0.1},"
+                      "world: {obstacles: [{type: sphere, center: [%f, 0, 0], radius: 0.001}]}}",
+                      on_base ? 2 : x)));
+        kb_random random = kb_random_seeded(7, 0);
+        for (int line = 0; line < 300; line++) {
+            const double from[] = {-kb_random_unit(&random), -kb_random_unit(&random)};
+            const double to[] = {kb_random_unit(&random), kb_random_unit(&random)};
+            cr_assert_neq(kb_sweeps_of(simulator)->cover(simulator, from, to), touches,
+                          "trial %d, line %d", trial, line);
+        }
+    }
+}
+
+/* The hook meets the ball 0.11 rad before it. The eight states are 0.1 apart. */
+Test(arm, a_screen_counts_the_free_states_before_the_first_that_is_not)
+{
+    kb_simulator *simulator = test_simulator(
+        crane_problem("start: [-1, 0], goal: {state: [1, 0], radius: 0.1},"
+                      "world: {obstacles: [{type: sphere, center: [1, 0, 0], radius: 0.1}]}"));
+    const kb_sweeps *sweeps = kb_sweeps_of(simulator);
+    const double from[] = {-0.55, 0}, to[] = {0.25, 0}, away[] = {-1.35, 0};
+    sweeps->warm_up(simulator);
+    cr_assert_eq(sweeps->screen(simulator, from, to, 4), 4);
+    cr_assert_eq(sweeps->screen(simulator, from, to, 5), 0);
+    cr_assert_eq(sweeps->screen(simulator, from, away, 8), 8);
+    cr_assert_eq(simulator->steps, 24);
+}
+
+static void compare_instruction_sets(const kb_resolved_problem *resolved)
+{
     uint64_t first = 0;
     for (kb_isa isa = 0; isa < KB_ISA_COUNT && kb_isa_supported(isa); isa++) {
         setenv("KINOBENCH_ISA", kb_isa_name(isa), 1);
@@ -161,11 +290,20 @@ Test(arm, every_instruction_set_gives_the_same_answers_and_counts)
             kb_space_sample(&resolved->problem.states, &random, to);
             hash = kb_hash_number(
                 hash, kb_lines_of(simulator)->test_line(simulator, simulator->start, to));
+            hash = kb_hash_number(
+                hash, kb_sweeps_of(simulator)->screen(simulator, simulator->start, to, 2));
             hash = kb_hash_number(hash, simulator->steps);
         }
         first = isa == 0 ? hash : first;
         cr_assert_eq(hash, first, "%s", kb_isa_name(isa));
     }
+}
+
+Test(arm, every_instruction_set_gives_the_same_answers_and_counts)
+{
+    compare_instruction_sets(cluttered_at(2));
+    compare_instruction_sets(cluttered_at(5));
+    compare_instruction_sets(cluttered_at(6));
 }
 
 Test(arm, a_plan_goes_the_short_way_round_and_may_end_on_a_limit)

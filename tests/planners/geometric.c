@@ -8,7 +8,7 @@
 
 TestSuite(geometric, .init = sandbox_enter, .fini = sandbox_leave);
 
-static const char *const planners[] = {"rrt-connect", "sprint"};
+static const char *const planners[] = {"rrt-connect", "dd-rrt-connect", "sprint"};
 
 /* A ball of radius 0.1 that slides in a plane, and a pillar of radius 0.4 at the origin. */
 static const char *gantry(const char *keys)
@@ -36,7 +36,7 @@ Test(geometric, no_task_is_solved_by_the_straight_line_and_every_task_is_solved)
     static const char *const tasks[] = {"single-box", "table",        "vertical-bars", "over-boxes",
                                         "bookshelf",  "around-table", "narrow-passage"};
     for (size_t i = 0; i < 7; i++) {
-        for (size_t p = 0; p < (i < 6 ? 2 : 1); p++) {
+        for (size_t p = 0; p < (i < 6 ? 3 : 2); p++) {
             test_planner *planner = start_planner(formatted("arm-%s", tasks[i]), planners[p], 1);
             advance_to(planner, 100000);
             cr_assert_lt(best_cost(planner), INFINITY, "%s on %s", planners[p], tasks[i]);
@@ -56,7 +56,7 @@ Test(geometric, no_task_is_solved_by_the_straight_line_and_every_task_is_solved)
 
 Test(geometric, a_run_does_not_depend_on_where_its_rounds_end)
 {
-    for (size_t p = 0; p < 2; p++) {
+    for (size_t p = 0; p < 3; p++) {
         test_planner *whole = start_planner("arm-table", planners[p], 5);
         test_planner *stepped = start_planner("arm-table", planners[p], 5);
         test_planner *other = start_planner("arm-table", planners[p], 6);
@@ -77,7 +77,7 @@ Test(geometric, any_kind_of_goal_will_do)
         "goals: [{state: [0, 0], radius: 0.1}, {state: [1, 0], radius: 0.01, terminal_cost: 5}]",
         "goal: {state: [2, 2], radius: 1e-6}", /* on both limits */
     };
-    for (size_t p = 0; p < 2; p++) {
+    for (size_t p = 0; p < 3; p++) {
         for (size_t i = 0; i < 4; i++) {
             test_planner *planner = start_planner(gantry(goals[i]), planners[p], 1);
             advance_to(planner, 5000);
@@ -116,7 +116,7 @@ Test(geometric, a_continuous_joint_goes_through_its_seam)
                "<origin xyz='1 0 0'/><geometry><sphere radius='0.1'/></geometry>"
                "</collision></link><joint name='j' type='continuous'><parent link='a'/>"
                "<child link='b'/><axis xyz='0 0 1'/></joint></robot>");
-    for (size_t p = 0; p < 2; p++) {
+    for (size_t p = 0; p < 3; p++) {
         test_planner *planner =
             start_planner("{robot: arm, arm: ./boom.urdf, cost: distance, start: [1], parameters: "
                           "{shortening: 200},"
@@ -164,5 +164,16 @@ Test(geometric, rrt_connect_roots_every_goal_first_and_keeps_its_edges_within_ra
     for (size_t i = 0; i < plan->edge_count; i++) {
         const double *speeds = kb_plan_control(plan, i);
         cr_assert_leq(hypot(speeds[0], speeds[1]) * plan->durations[i], 0.1 + 1e-9);
+    }
+}
+
+Test(geometric, no_domain_is_so_small_that_dd_rrt_connect_stalls)
+{
+    const char *problem = gantry("goal: {state: [1, 0], radius: 0.01}");
+    for (uint64_t seed = 1; seed <= 10; seed++) {
+        test_planner *planner =
+            start_planner(problem, "{use: dd-rrt-connect, range: 100, domain: 1e-9}", seed);
+        advance_to(planner, 2000);
+        cr_assert(best_cost(planner) > shortest_way_round() && best_cost(planner) < INFINITY);
     }
 }
