@@ -97,8 +97,11 @@ static void warm_up_plugin(const kb_job *job)
 static void warm_up_process(kb_journal_header *header, kb_simulator *simulator)
 {
     const kb_sweeps *sweeps = kb_sweeps_of(simulator);
+    const uint64_t before = kb_process_stats_of(getpid()).peak_bytes;
     kb_prefault(&header->tally, offsetof(kb_tally, progress[1]));
     kb_prefault_process();
+    const uint64_t after = kb_process_stats_of(getpid()).peak_bytes;
+    header->base_bytes += after > before ? after - before : 0; /* none of it is the run's */
     if (sweeps)
         sweeps->warm_up(simulator);
 }
