@@ -24,10 +24,17 @@ const char *kb_engine_name_at(const void *unused, size_t index)
     return kb_engine_at(index) ? kb_engine_at(index)->name : NULL;
 }
 
+/* A robot that is only rigid bodies may have contact, so its equations are derived only if asked. */
+static bool suits(const kb_engine *engine, const kb_model *model)
+{
+    const bool only_bodies = model->assemble && !model->derivative && !model->step;
+    return engine->moves(model) && (engine->find_backend || !only_bodies);
+}
+
 const kb_engine *kb_engine_default(const kb_model *model)
 {
     size_t i = 0;
-    while (i + 1 < KB_COUNT(engines) && !engines[i]->moves(model))
+    while (i + 1 < KB_COUNT(engines) && !suits(engines[i], model))
         i++;
     return engines[i];
 }

@@ -1,5 +1,7 @@
 /* What a built-in model states by hand, worked out from the equations: how fast each coordinate can
  * change and bend, and how far it moves the shape. Stored runs depend on every number here. */
+#include "models/equations/fit.h"
+
 #include "models/equations/function.h"
 #include "models/equations/intervals.h"
 #include "models/equations/step.h"
@@ -286,4 +288,17 @@ kb_status kb_equations_fit(kb_equations *equations, const kb_space *states, doub
     const kb_status status = f.terms ? fit(&f, mobility, part, error) : kb_fail_memory(error);
     free(f.terms);
     return status;
+}
+
+kb_status kb_equations_fit_steps(kb_equations *equations, const kb_space *states, double time_step,
+                                 kb_error *error)
+{
+    fitting f = {equations, states, time_step, .random = kb_random_seeded(0, 0)};
+    for (size_t i = 0; i < states->size; i++) {
+        equations->bends[i] = INFINITY;
+        f.rates[i] = (kb_interval){-INFINITY, INFINITY, INFINITY};
+    }
+    KB_TRY(kb_equations_compile_steps(equations, time_step, error));
+    equations->top_point_speed = top_point_speed(&f);
+    return KB_OK;
 }

@@ -1,13 +1,16 @@
 #include "physics/analytic/analytic.h"
+#include "physics/analytic/articulated.h"
 #include "physics/kinematic/kinematic.h"
 
 static bool has_equations(const kb_model *model)
 {
-    return model->derivative || model->step || model->kinematic;
+    return model->derivative || model->step || model->kinematic || kb_is_articulated(model);
 }
 
 static kb_status create_simulator(const kb_problem *problem, kb_simulator **made, kb_error *error)
 {
+    if (kb_is_articulated(problem->robot->model))
+        return kb_articulated_create(problem, made, error);
     const kb_kinematics *own = kb_kinematics_of(problem->robot->model);
     if (own && problem->added_size > 0)
         return kb_carrier_create(problem, made, error);
@@ -16,6 +19,8 @@ static kb_status create_simulator(const kb_problem *problem, kb_simulator **made
 
 static kb_status create_replay(const kb_problem *problem, kb_replay **made, kb_error *error)
 {
+    if (kb_is_articulated(problem->robot->model))
+        return kb_articulated_create_replay(problem, made, error);
     const kb_kinematics *own = kb_kinematics_of(problem->robot->model);
     if (own && own->create_replay)
         return own->create_replay(problem, made, error);

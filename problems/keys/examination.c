@@ -74,7 +74,7 @@ kb_status kb_warn_of_covered_goal(const kb_problem_reader *in, kb_error *error)
 {
     enum { MAX_GOALS = 16 };
     kb_resolved_problem *resolved = in->resolved;
-    if (!resolved->meshes || resolved->engine->find_backend || resolved->problem.added_size > 0)
+    if (!resolved->meshes || resolved->robot.model->assemble || resolved->problem.added_size > 0)
         return KB_OK;
     for (size_t i = 0; i < resolved->problem.goal_count && i < MAX_GOALS; i++)
         KB_TRY(warn_of_goal(resolved, i, error));
