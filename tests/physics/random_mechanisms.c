@@ -318,3 +318,20 @@ TestOnEngines(random_mechanisms, the_motion_converges_to_the_true_one)
                       errors[1][i]);
     }
 }
+
+/* Damping that is too stiff for the step errs as on the engines, so the step is short. */
+Test(random_mechanisms, the_lanes_give_the_true_motion)
+{
+    const char *asked = getenv("KINOBENCH_TEST_MECHANISMS");
+    const uint64_t count = asked ? strtoull(asked, NULL, 10) : 12;
+    for (uint64_t seed = 1; seed <= count; seed++) {
+        const robot r = draw_robot(seed);
+        double control[MOST], truth[2 * MOST], end[KB_MAX_COORDINATES], errors[2 * MOST] = {0};
+        const char *keys = write_robot(&r, control);
+        move(&r, truth);
+        simulate(formatted("{engine: analytic, time_step: 0.0005, %s}", keys), control, end);
+        find_errors(&r, end, truth, errors);
+        for (int i = 0; i < 2 * MOST; i++)
+            cr_expect(fabs(errors[i]) < 2e-4, "seed %d, coordinate %d: %g", (int)seed, i, errors[i]);
+    }
+}

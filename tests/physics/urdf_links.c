@@ -109,6 +109,11 @@ TestOnEngines(urdf_links, links_touch_within_a_step_unless_they_are_neighbours_o
                            "the start is in self-collision");
 }
 
+Test(urdf_links, links_touch_within_a_step_in_the_lanes_too)
+{
+    links_touch_within_a_step_unless_they_are_neighbours_or_allowed("analytic");
+}
+
 /* Each finger's ball is 0.1 m from the middle less the joint's position, and has a radius of 0.02.
  */
 TestOnEngines(urdf_links, a_floating_grippers_fingers_meet_where_the_mimic_joint_takes_them)
