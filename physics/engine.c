@@ -24,7 +24,8 @@ const char *kb_engine_name_at(const void *unused, size_t index)
     return kb_engine_at(index) ? kb_engine_at(index)->name : NULL;
 }
 
-/* A robot that is only rigid bodies may have contact, so its equations are derived only if asked. */
+/* A robot that is only rigid bodies may have contact, so its equations are derived only if asked.
+ */
 static bool suits(const kb_engine *engine, const kb_model *model)
 {
     const bool only_bodies = model->assemble && !model->derivative && !model->step;

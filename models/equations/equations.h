@@ -39,8 +39,11 @@ typedef struct kb_equations {
     /* From kb_equations_compile. */
     kb_tape derivative, place; /* the second gives a kb_pose for each part */
 
+    const struct kb_ball_tree *balls; /* for the lanes, in place of `place`; or NULL */
+
     /* From kb_equations_fit. */
-    kb_tape steps[2];                  /* without the travel, and with it */
+    bool by_stages;   /* the lanes run `derivative` four times, in place of `steps` */
+    kb_tape steps[2]; /* without the travel, and with it */
     double bends[KB_MAX_COORDINATES];  /* at least the size of each second derivative */
     double pace;                       /* for kb_max_bulge */
     double levers[KB_MAX_COORDINATES]; /* no point of the shape moves further for a unit of each */

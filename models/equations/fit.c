@@ -8,6 +8,9 @@
 
 #include <stdlib.h>
 
+/* A processor predicts the jumps of no longer a tape. */
+enum { MAX_QUICK_TAPE = 2000 };
+
 typedef struct fitting {
     kb_equations *equations;
     const kb_space *states; /* with the world's bounds */
@@ -300,5 +303,6 @@ kb_status kb_equations_fit_steps(kb_equations *equations, const kb_space *states
     }
     KB_TRY(kb_equations_compile_steps(equations, time_step, error));
     equations->top_point_speed = top_point_speed(&f);
+    equations->by_stages = equations->steps[1].length > MAX_QUICK_TAPE;
     return KB_OK;
 }

@@ -38,11 +38,15 @@
     X(POW, 2, kb_lane_pow(a, b))                                                                   \
     X(ATAN2, 2, kb_lane_atan2(a, b))
 
-/* Only on tapes: two operations with the bits of both, or one with the constant k. */
+/* Only on tapes: several operations with the bits of all, or one with the constant k. */
 #define KB_EACH_FUSED_OPERATION(X)                                                                 \
     X(MULTIPLY_ADD, 3, a * b + c)                                                                  \
     X(MULTIPLY_SUBTRACT, 3, a * b - c)                                                             \
     X(SUBTRACT_PRODUCT, 3, c - a * b)                                                              \
+    X(ADD_PRODUCTS, 4, a * b + c * d)                                                              \
+    X(SUBTRACT_PRODUCTS, 4, a * b - c * d)                                                         \
+    X(SCALE_ADD_PRODUCT, 3, a * k + b * c)                                                         \
+    X(SCALE_SUBTRACT_PRODUCT, 3, a * k - b * c)                                                    \
     X(SHIFT, 1, a + k)                                                                             \
     X(SCALE, 1, a * k)                                                                             \
     X(SCALE_ADD, 2, a * k + b)                                                                     \

@@ -24,17 +24,31 @@ static bool is_constant(const compiler *c, kb_term term)
     return c->graph->terms[term].operation == KB_OP_CONSTANT;
 }
 
+static bool is_lone_product(const compiler *c, kb_term term)
+{
+    return c->graph->terms[term].operation == KB_OP_MULTIPLY && c->uses[term] == 1;
+}
+
 /* The operand of a sum or a difference that is a product which nothing else needs, or -1. */
 static int lone_product(const compiler *c, const kb_term_def *def)
 {
     if (def->operation != KB_OP_ADD && def->operation != KB_OP_SUBTRACT)
         return -1;
-    for (int i = 2; i-- > 0;) {
-        const kb_term term = def->operands[i];
-        if (c->graph->terms[term].operation == KB_OP_MULTIPLY && c->uses[term] == 1)
-            return i;
-    }
-    return -1;
+    return is_lone_product(c, def->operands[1]) ? 1 : is_lone_product(c, def->operands[0]) ? 0 : -1;
+}
+
+static bool has_constant(const compiler *c, kb_term product)
+{
+    const kb_term *o = c->graph->terms[product].operands;
+    return is_constant(c, o[0]) || is_constant(c, o[1]);
+}
+
+/* Whether both are, and one instruction has room for their constants. */
+static bool has_two_products(const compiler *c, const kb_term_def *def)
+{
+    const kb_term *o = def->operands;
+    return lone_product(c, def) == 1 && is_lone_product(c, o[0]) &&
+           !(has_constant(c, o[0]) && has_constant(c, o[1]));
 }
 
 static void take_notes(compiler *c)
@@ -46,6 +60,8 @@ static void take_notes(compiler *c)
         const int product = lone_product(c, def);
         if (product >= 0)
             c->notes[def->operands[product]].done = true;
+        if (has_two_products(c, def))
+            c->notes[def->operands[0]].done = true;
         if (def->operation == KB_OP_SIN)
             c->notes[def->operands[0]].sine = term;
         if (def->operation == KB_OP_COS)
@@ -82,6 +98,21 @@ static kb_instruction with_product(const compiler *c, const kb_term_def *def, in
     return fused;
 }
 
+static kb_instruction with_products(const compiler *c, const kb_term_def *def)
+{
+    const bool adds = def->operation == KB_OP_ADD, swapped = has_constant(c, def->operands[1]);
+    kb_instruction fused = with_constant(c, &c->graph->terms[def->operands[swapped]]);
+    const bool scales = fused.operation == KB_OP_SCALE;
+    memcpy(fused.operands + (scales ? 1 : 2), c->graph->terms[def->operands[!swapped]].operands,
+           2 * sizeof(kb_term));
+    if (scales)
+        fused.operation = adds || swapped ? KB_OP_SCALE_ADD_PRODUCT : KB_OP_SCALE_SUBTRACT_PRODUCT;
+    else
+        fused.operation = adds ? KB_OP_ADD_PRODUCTS : KB_OP_SUBTRACT_PRODUCTS;
+    fused.constant *= !adds && swapped ? -1 : 1;
+    return fused;
+}
+
 static kb_instruction instruction_for(const compiler *c, kb_term term)
 {
     const kb_term_def *def = &c->graph->terms[term];
@@ -93,7 +124,9 @@ static kb_instruction instruction_for(const compiler *c, kb_term term)
 
     const int product = lone_product(c, def);
     kb_instruction made = {def->operation, {o[0], o[1], o[2]}, .constant = def->value};
-    if (product >= 0)
+    if (has_two_products(c, def))
+        made = with_products(c, def);
+    else if (product >= 0)
         made = with_product(c, def, product);
     else if (def->operation == KB_OP_ADD || def->operation == KB_OP_MULTIPLY)
         made = with_constant(c, def);

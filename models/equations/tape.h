@@ -10,7 +10,7 @@ enum { KB_MAX_REGISTERS = 8192 };
 
 typedef struct kb_instruction {
     kb_operation operation;
-    uint32_t operands[3];
+    uint32_t operands[4];
     uint32_t results[2]; /* the second is the cosine of KB_OP_SIN_COS */
     double constant;
 } kb_instruction;
@@ -50,8 +50,8 @@ KB_INLINE void *kb_align_lane(char *room)
         kb_lane result[width], *out = KB_REGISTER(at->results[0]);                                 \
         EACH {                                                                                     \
             const kb_lane a = KB_OPERAND(0, count), b = KB_OPERAND(1, count);                      \
-            const kb_lane c = KB_OPERAND(2, count);                                                \
-            (void)b, (void)c, (void)k;                                                             \
+            const kb_lane c = KB_OPERAND(2, count), d = KB_OPERAND(3, count);                      \
+            (void)b, (void)c, (void)d, (void)k;                                                    \
             result[i] = value;                                                                     \
         }                                                                                          \
         KB_UNROLLED out[i] = result[i];                                                            \

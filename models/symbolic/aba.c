@@ -45,18 +45,19 @@ static void place_link(kb_graph *g, const kb_link *given, const kb_aba_link *par
 {
     link->origin = given->anchor;
     choose_axes(link, parent, given->axis);
-    link->turn = rotation_to(g, parent, link->axes);
+    link->turn = link->mount = rotation_to(g, parent, link->axes);
+    link->cos = kb_symbol_constant(g, 1);
     kb_spatial offset = along(g, parent, kb_minus(link->origin, parent->origin));
     if (given->joint == KB_SLIDER) {
         offset = kb_spatial_add(g, offset,
                                 kb_spatial_scale(g, link->position, along(g, parent, given->axis)));
     } else {
-        const kb_symbol cos = kb_symbol_apply(g, KB_OP_COS, link->position);
-        const kb_symbol sin = kb_symbol_apply(g, KB_OP_SIN, link->position);
+        const kb_symbol cos = link->cos = kb_symbol_apply(g, KB_OP_COS, link->position);
+        const kb_symbol sin = link->sin = kb_symbol_apply(g, KB_OP_SIN, link->position);
         kb_symbol rows[3][3] = {
             {cos, sin}, {kb_symbol_negate(sin), cos}, {[2] = kb_symbol_constant(g, 1)}};
         const kb_spatial_matrix about_z = kb_spatial_rotation(rows);
-        link->turn = kb_spatial_product(g, &about_z, &link->turn);
+        link->turn = kb_spatial_product(g, &about_z, &link->mount);
     }
     link->shift = kb_spatial_shift(g, offset);
     link->from_world = kb_spatial_product(g, &link->turn, &parent->from_world);
@@ -70,14 +71,6 @@ void kb_aba_place(kb_aba *aba)
     memcpy(aba->links[0].axes, units, sizeof units);
     for (size_t i = 1; i < m->link_count; i++)
         place_link(aba->graph, &m->links[i], &aba->links[m->links[i].parent], &aba->links[i]);
-}
-
-kb_spatial kb_aba_locate(const kb_aba *aba, size_t index, kb_vector point)
-{
-    kb_graph *g = aba->graph;
-    const kb_aba_link *link = &aba->links[index];
-    const kb_spatial arm = along(g, link, kb_minus(point, link->origin));
-    return kb_spatial_add(g, link->place, kb_spatial_map_back(g, &link->from_world, arm));
 }
 
 static kb_spatial motion_from_parent(kb_graph *g, const kb_aba_link *link, kb_spatial motion)
@@ -165,7 +158,8 @@ void kb_aba_articulate(kb_aba *aba, double seconds)
         const kb_link *given = &aba->mechanism->links[i];
         kb_aba_link *link = &aba->links[i];
         free_joint(g, link, freedom_of(given), given->heavy_damping * seconds);
-        const kb_spatial_matrix turned = kb_spatial_congruence(g, &link->turn, &link->inertia);
+        kb_spatial_matrix turned = kb_spatial_turn_inertia(g, link->cos, link->sin, &link->inertia);
+        turned = kb_spatial_congruence(g, &link->mount, &turned);
         const kb_spatial_matrix felt = kb_spatial_congruence(g, &link->shift, &turned);
         kb_spatial *rows = aba->links[given->parent].inertia.rows;
         for (size_t row = 0; row < KB_SPATIAL_SIZE; row++)
@@ -212,7 +206,8 @@ kb_accelerations kb_aba_accelerate(const kb_aba *aba, const kb_symbol *efforts, 
     for (size_t i = m->link_count; i-- > 1;) {
         const kb_aba_link *link = &aba->links[i];
         spare[i] = kb_symbol_subtract(g, efforts[i], biases[i].at[freedom_of(&m->links[i])]);
-        kb_spatial force = kb_spatial_add(g, biases[i], kb_spatial_scale(g, spare[i], link->coupling));
+        kb_spatial force =
+            kb_spatial_add(g, biases[i], kb_spatial_scale(g, spare[i], link->coupling));
         force = kb_spatial_add(g, force, kb_spatial_map(g, &link->inertia, coriolis[i]));
         kb_spatial *parent = &biases[m->links[i].parent];
         *parent = kb_spatial_add(g, *parent, force_on_parent(g, link, force));

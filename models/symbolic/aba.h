@@ -14,6 +14,8 @@ typedef struct kb_aba_link {
     /* From kb_aba_place. */
     kb_vector origin, axes[3];     /* of its frame, at home */
     kb_spatial_matrix shift, turn; /* one after the other, from its parent's frame to its own */
+    kb_spatial_matrix mount;       /* the turn at home */
+    kb_symbol cos, sin;            /* of the rest of it, about z */
     kb_spatial_matrix from_world;  /* a rotation; the caller's for the base */
     kb_spatial place;              /* of its origin in the world, as a linear part; likewise */
 
@@ -38,9 +40,6 @@ typedef struct kb_accelerations {
 } kb_accelerations;
 
 void kb_aba_place(kb_aba *aba);
-
-/* For a point of a link that is given at home: where it is in the world, as a linear part. */
-kb_spatial kb_aba_locate(const kb_aba *aba, size_t link, kb_vector point);
 
 /* Follows kb_aba_place. A joint's `heavy_damping` acts on its speed `seconds` later, which adds to
  * its inertia. */

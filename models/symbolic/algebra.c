@@ -173,6 +173,49 @@ kb_spatial_matrix kb_spatial_congruence(kb_graph *g, const kb_spatial_matrix *x,
     return whole;
 }
 
+static kb_symbol combine(kb_graph *g, kb_symbol a, kb_symbol b, kb_symbol c, kb_symbol d)
+{
+    return kb_symbol_add(g, kb_symbol_multiply(g, a, b), kb_symbol_multiply(g, c, d));
+}
+
+static void turn_pair(kb_graph *g, kb_symbol cos, kb_symbol sin, kb_symbol *x, kb_symbol *y)
+{
+    const kb_symbol turned = combine(g, cos, *x, kb_symbol_negate(sin), *y);
+    *y = combine(g, sin, *x, cos, *y);
+    *x = turned;
+}
+
+/* Of the part in x and y, the trace and the skew stay as they are. */
+static void turn_block(kb_graph *g, kb_symbol cos, kb_symbol sin, kb_spatial *rows, size_t column)
+{
+    kb_symbol *x = rows[0].at + column, *y = rows[1].at + column, *z = rows[2].at + column;
+    const kb_symbol square = kb_symbol_multiply(g, sin, sin),
+                    both = kb_symbol_multiply(g, sin, cos);
+    const kb_symbol gap = kb_symbol_subtract(g, x[0], y[1]), sum = kb_symbol_add(g, x[1], y[0]);
+    const kb_symbol straight = combine(g, gap, square, sum, both);
+    const kb_symbol across = combine(g, gap, both, kb_symbol_negate(sum), square);
+    x[0] = kb_symbol_subtract(g, x[0], straight);
+    y[1] = kb_symbol_add(g, y[1], straight);
+    x[1] = kb_symbol_add(g, x[1], across);
+    y[0] = kb_symbol_add(g, y[0], across);
+    turn_pair(g, cos, sin, &x[2], &y[2]);
+    turn_pair(g, cos, sin, &z[0], &z[1]);
+}
+
+kb_spatial_matrix kb_spatial_turn_inertia(kb_graph *g, kb_symbol cos, kb_symbol sin,
+                                          const kb_spatial_matrix *inertia)
+{
+    kb_spatial_matrix m = *inertia;
+    turn_block(g, cos, sin, m.rows, 0);
+    turn_block(g, cos, sin, m.rows, KB_LINEAR_PART);
+    turn_block(g, cos, sin, m.rows + KB_LINEAR_PART, KB_LINEAR_PART);
+    for (size_t i = 0; i < KB_SPATIAL_SIZE; i++) {
+        for (size_t k = 0; k < i; k++)
+            m.rows[i].at[k] = m.rows[k].at[i];
+    }
+    return m;
+}
+
 kb_spatial_matrix kb_spatial_rotation(kb_symbol axes[3][3])
 {
     kb_spatial_matrix m = {0};

@@ -56,6 +56,10 @@ kb_spatial_matrix kb_spatial_product(kb_graph *g, const kb_spatial_matrix *a,
 kb_spatial_matrix kb_spatial_congruence(kb_graph *g, const kb_spatial_matrix *x,
                                         const kb_spatial_matrix *inertia);
 
+/* The same for a rotation about z, in fewer operations. */
+kb_spatial_matrix kb_spatial_turn_inertia(kb_graph *g, kb_symbol cos, kb_symbol sin,
+                                          const kb_spatial_matrix *inertia);
+
 /* Each takes motions to another frame: one whose axes are the rows given, or whose origin is at the
  * linear part of `offset`. */
 kb_spatial_matrix kb_spatial_rotation(kb_symbol axes[3][3]);

@@ -126,19 +126,32 @@ static kb_status compile_derivative(deriver *d, double time_step, kb_error *erro
                            error);
 }
 
-static kb_status compile_place(const deriver *d, kb_error *error)
+static kb_status compile_balls(const deriver *d, kb_ball_tree *tree, kb_error *error)
 {
     kb_graph *g = d->aba.graph;
-    kb_term outputs[KB_MAX_PARTS * 5], *next = outputs;
-    for (size_t i = 0; i < d->robot->ball_count; i++) {
-        const kb_ball *ball = &d->robot->balls[i];
-        const kb_spatial at = kb_aba_locate(&d->aba, ball->owner, ball->center);
-        for (size_t axis = 0; axis < 3; axis++)
-            *next++ = kb_symbol_term(g, at.at[KB_LINEAR_PART + axis]);
-        *next++ = kb_graph_constant(g, 1);
-        *next++ = KB_ZERO_TERM;
+    kb_term outputs[KB_MAX_LINKS * KB_FRAME_TERMS], *next = outputs;
+    kb_ball_node own[KB_MAX_PARTS];
+    const kb_ball *balls = d->robot->balls;
+    for (size_t i = 0; i < d->mechanism.link_count; i++) {
+        const kb_aba_link *link = &d->aba.links[i];
+        size_t count = 0;
+        for (const kb_ball *ball = balls; ball < balls + d->robot->ball_count; ball++) {
+            const kb_vector arm = kb_minus(ball->center, link->origin), *axes = link->axes;
+            if (ball->owner == i)
+                own[count++] = (kb_ball_node){
+                    {kb_dot(arm, axes[0]), kb_dot(arm, axes[1]), kb_dot(arm, axes[2])},
+                    ball->radius,
+                    .frame = (uint32_t)i};
+        }
+        kb_ball_tree_add(tree, own, count);
+        for (size_t axis = 0; axis < 3; axis++) {
+            *next++ = kb_symbol_term(g, link->place.at[KB_LINEAR_PART + axis]);
+            for (size_t k = 0; k < 3; k++)
+                *next++ = kb_symbol_term(g, link->from_world.rows[k].at[axis]);
+        }
     }
-    return kb_tape_compile(&d->equations->place, g, d->equations->model.state_size, outputs,
+    d->equations->balls = tree;
+    return kb_tape_compile(&tree->frames, g, d->equations->model.state_size, outputs,
                            (size_t)(next - outputs), error);
 }
 
@@ -212,8 +225,7 @@ static void stand_in(kb_equations *e, const kb_robot *original)
 }
 
 kb_status kb_derive_equations(kb_derived *derived, const kb_robot *original,
-                              const kb_articulated *described, double time_step, bool for_lanes,
-                              kb_error *error)
+                              const kb_articulated *described, double time_step, kb_error *error)
 {
     kb_equations *e = &derived->equations;
     KB_TRY(check_robot(described, error));
@@ -235,8 +247,14 @@ kb_status kb_derive_equations(kb_derived *derived, const kb_robot *original,
     kb_aba_place(&d->aba);
     find_levers(d);
     kb_status status = compile_derivative(d, time_step, error);
-    if (status == KB_OK && for_lanes)
-        status = compile_place(d, error);
+    if (status == KB_OK)
+        status = compile_balls(d, &derived->balls, error);
     free(d);
     return status;
+}
+
+void kb_derived_free(kb_derived *derived)
+{
+    kb_equations_free(&derived->equations);
+    kb_tape_free(&derived->balls.frames);
 }

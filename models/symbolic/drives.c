@@ -143,9 +143,10 @@ static void choose_holding(const driver *d, kb_symbol *holding, kb_symbol *effor
             continue;
         const kb_term within = KB_TERM(g, AT_MOST, KB_TERM(g, ABS, efforts[i].term),
                                        kb_graph_constant(g, d->holds[i].max_effort));
-        const kb_term excess = KB_TERM(
-            g, LESS, kb_symbol_term(g, kb_symbol_multiply(g, efforts[i], lack_under(d, i, efforts))),
-            KB_ZERO_TERM);
+        const kb_term excess =
+            KB_TERM(g, LESS,
+                    kb_symbol_term(g, kb_symbol_multiply(g, efforts[i], lack_under(d, i, efforts))),
+                    KB_ZERO_TERM);
         holding[i].term = KB_TERM(g, WHERE, holding[i].term, within, excess);
     }
     for (size_t i = 0; i < d->count; i++) {

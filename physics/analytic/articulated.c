@@ -36,7 +36,7 @@ static kb_status open_stand_in(stand_in *s, const kb_problem *problem, bool for_
                                kb_error *error)
 {
     KB_TRY(kb_derive_equations(&s->derived, problem->robot, problem->robot->description,
-                               problem->time_step, !for_checker, error));
+                               problem->time_step, error));
     s->problem = *problem;
     s->problem.robot = &s->derived.equations.robot;
     return kb_self_test_create(problem, for_checker, &s->self, error);
@@ -45,7 +45,7 @@ static kb_status open_stand_in(stand_in *s, const kb_problem *problem, bool for_
 static void close_stand_in(stand_in *s)
 {
     kb_self_test_destroy(s->self);
-    kb_equations_free(&s->derived.equations);
+    kb_derived_free(&s->derived);
 }
 
 static kb_simulator *lanes_of(const kb_simulator *simulator)
@@ -93,8 +93,8 @@ static size_t retrace(const articulated_simulator *s, retraced *list, size_t cou
         seconds[i] = list[i].taken < list[i].steps.whole ? problem->time_step : list[i].steps.rest;
         steps[i] = 1;
     }
-    kb_free_motion_of(s->lanes)->move(s->lanes,
-                                      &(kb_motions){count, from, control, steps, seconds, to, NULL});
+    kb_free_motion_of(s->lanes)->move(
+        s->lanes, &(kb_motions){count, from, control, steps, seconds, to, NULL});
     for (size_t i = count; i-- > 0;) {
         if (!retrace_step(s, &list[i], to + i * size))
             list[i] = list[--count];

@@ -69,22 +69,28 @@ typedef struct stages {
 #endif
 } stages;
 
-#ifdef KB_MODEL_TAPES
-#include "physics/analytic/lane_tape.h"
-#endif
-
-/* One stage of RK4. physics/analytic/replay.c rounds in this order. */
-KB_INLINE void take_stage(const void *constants, const group *g, const kb_lane *state, int stage,
-                          stages *s)
+/* Once a stage of RK4 has its rates. physics/analytic/replay.c rounds in this order. */
+KB_INLINE void end_stage(size_t states, const group *g, const kb_lane *state, int stage, stages *s)
 {
-    const size_t states = KB_MODEL_SIZE(constants, state_size);
     kb_lane *rate = s->rates[stage], *slopes = s->slopes;
-    MODEL.derivative(constants, stage == 0 ? state : s->next, g->control, rate);
     const kb_lane ahead = stage < 2 ? 0.5 * g->seconds : g->seconds;
     UNROLLED_FOR (size_t i = 0; i < states; i++) {
         slopes[i] = stage == 0 ? rate[i] : slopes[i] + (stage == 3 ? rate[i] : rate[i] + rate[i]);
         s->next[i] = state[i] + (stage == 3 ? ahead * (1.0 / 6) * slopes[i] : ahead * rate[i]);
     }
+}
+
+#ifdef KB_MODEL_TAPES
+#include "physics/analytic/lane_ball_tree.h"
+#include "physics/analytic/lane_tape.h"
+#endif
+
+KB_INLINE void take_stage(const void *constants, const group *g, const kb_lane *state, int stage,
+                          stages *s)
+{
+    const size_t states = KB_MODEL_SIZE(constants, state_size);
+    MODEL.derivative(constants, stage == 0 ? state : s->next, g->control, s->rates[stage]);
+    end_stage(states, g, state, stage, s);
 }
 
 KB_INLINE void integrate(const void *constants, const group *groups, size_t abreast, size_t now,
@@ -251,6 +257,18 @@ clearance_at(const kb_analytic *analytic, const kb_lane *state, unsigned wanted)
     return kb_min(clearance, kb_ground_clearance(&analytic->ground, &robot->shape, poses, wanted));
 }
 
+/* At one end of the group's last step. */
+KB_INLINE kb_lane clearance_of(const kb_analytic *analytic, const group *g, size_t end,
+                               unsigned wanted)
+{
+#ifdef KB_MODEL_TAPES
+    const kb_ball_tree *tree = ((const kb_equations *)analytic->base.problem->robot->model)->balls;
+    if (tree)
+        return ball_tree_clearance(analytic, tree, g->states[end], g->travel, wanted);
+#endif
+    return clearance_at(analytic, g->states[end], wanted);
+}
+
 /* Each step spends its travel from the slack, and obstacles are looked at only when that runs out.
  */
 KB_INLINE unsigned collided(const kb_analytic *analytic, group *g, size_t now, unsigned live)
@@ -260,14 +278,14 @@ KB_INLINE unsigned collided(const kb_analytic *analytic, group *g, size_t now, u
     if (!spent)
         return 0;
 
-    const kb_lane after = clearance_at(analytic, g->states[now], spent);
+    const kb_lane after = clearance_of(analytic, g, now, spent);
     g->slack = kb_select(left > 0, left, after);
     const unsigned touching = spent & ~kb_bits(after > 0);
     const unsigned doubtful = spent & ~touching & ~kb_bits(left + after > 0);
     if (!doubtful || analytic->base.problem->rules.steps_only)
         return touching;
 
-    const kb_lane before = clearance_at(analytic, g->states[!now], doubtful);
+    const kb_lane before = clearance_of(analytic, g, !now, doubtful);
     return touching | (doubtful & ~kb_bits(before + after > g->travel));
 }
 

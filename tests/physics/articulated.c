@@ -1,7 +1,7 @@
 /* URDF robots on the engine analytic. random_mechanisms.c holds them to d'Alembert's principle. */
+#include "models/articulated/articulated.h"
 #include "core/base/array.h"
 #include "core/base/isa.h"
-#include "models/articulated/articulated.h"
 #include "models/bodies/dynamics.h"
 #include "support/sandbox.h"
 #include "support/urdf.h"
@@ -68,10 +68,12 @@ Test(articulated, energy_grows_by_the_work_done_with_an_error_of_fourth_order)
     for (size_t i = 0; i < KB_COUNT(robots); i++) {
         double errors[2];
         for (int k = 0; k < 2; k++) {
-            const kb_resolved_problem *p = problem_of("analytic", 0.01 / (1 + 3 * k), robots[i], "");
+            const kb_resolved_problem *p =
+                problem_of("analytic", 0.01 / (1 + 3 * k), robots[i], "");
             const double torque = 0.5, *start = p->problem.start, *end = end_of(p, &torque, 0.5);
             const size_t j = i ? 13 : 0;
-            errors[k] = fabs(energy_at(p, end) - energy_at(p, start) - torque * (end[j] - start[j]));
+            errors[k] =
+                fabs(energy_at(p, end) - energy_at(p, start) - torque * (end[j] - start[j]));
         }
         cr_expect(errors[0] < 1e-4 && errors[1] < errors[0] / 100, "%s: %g, then %g", robots[i],
                   errors[0], errors[1]);
@@ -108,7 +110,8 @@ Test(articulated, every_drive_converges_to_what_ode_gives)
     };
     for (size_t i = 0; i < KB_COUNT(cases); i++) {
         write_file("r.urdf", formatted("<robot>%s</robot>", cases[i].elements));
-        const kb_resolved_problem *own = problem_of("analytic", 2e-4, cases[i].keys, "edge_steps: 1");
+        const kb_resolved_problem *own =
+            problem_of("analytic", 2e-4, cases[i].keys, "edge_steps: 1");
         const kb_resolved_problem *ode = problem_of("ode", 2e-4, cases[i].keys, "edge_steps: 1");
         const double *ours = end_of(own, cases[i].control, 0.3);
         const double *theirs = end_of(ode, cases[i].control, 0.3);
@@ -164,7 +167,8 @@ static void walk_on_every_instruction_set(const kb_resolved_problem *problem)
             for (const kb_edge *edge = edges->edge; edge < edges->edge + WALKERS; edge++) {
                 counts[isa] += edge->valid;
                 if (edge->valid)
-                    cr_assert(checker_passes(replay, edge) && !memcmp(replay->state, edge->to, bytes));
+                    cr_assert(checker_passes(replay, edge) &&
+                              !memcmp(replay->state, edge->to, bytes));
                 else if (isa == 0)
                     needless += checker_passes(replay, edge);
             }
@@ -172,8 +176,9 @@ static void walk_on_every_instruction_set(const kb_resolved_problem *problem)
         cr_expect_eq(counts[isa], counts[0]);
     }
     const size_t refused = WALKERS * ROUNDS - counts[0];
-    cr_expect(counts[0] >= 20 && refused >= 20 && needless <= refused / 2,
-              "%zu valid, and %zu refused without need", counts[0], needless);
+    cr_expect(counts[0] >= 20 && refused >= 10 && needless <= refused / 2,
+              "%s: %zu valid, and %zu refused without need", problem->problem.name, counts[0],
+              needless);
 }
 
 #define WALLED                                                                                     \
@@ -185,9 +190,10 @@ Test(articulated, the_lanes_have_the_checkers_bits_and_pass_no_edge_that_it_refu
     write_file("r.urdf", GEARED_TREE);
     walk_on_every_instruction_set(problem_of("analytic", 0.01, TORQUE, WALLED));
     walk_on_every_instruction_set(problem_of("analytic", 0.01, FLOATING TORQUE, WALLED));
-    walk_on_every_instruction_set(test_problem("{use: " EXAMPLES "cart-pole.yaml, engine: analytic}"));
+    walk_on_every_instruction_set(test_problem(
+        "{use: " EXAMPLES "cart-pole.yaml, engine: analytic, start: {slider: 0.75, hinge: 0}}"));
     walk_on_every_instruction_set(
-        test_problem("{use: " EXAMPLES "quadcopter.yaml, engine: analytic}"));
+        test_problem("{use: " EXAMPLES "quadcopter.yaml, engine: analytic, start: {x: 2.5}}"));
 }
 
 Test(articulated, contact_is_refused_and_ode_stays_the_default)

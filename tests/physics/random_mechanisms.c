@@ -332,6 +332,7 @@ Test(random_mechanisms, the_lanes_give_the_true_motion)
         simulate(formatted("{engine: analytic, time_step: 0.0005, %s}", keys), control, end);
         find_errors(&r, end, truth, errors);
         for (int i = 0; i < 2 * MOST; i++)
-            cr_expect(fabs(errors[i]) < 2e-4, "seed %d, coordinate %d: %g", (int)seed, i, errors[i]);
+            cr_expect(fabs(errors[i]) < 2e-4, "seed %d, coordinate %d: %g", (int)seed, i,
+                      errors[i]);
     }
 }

@@ -53,20 +53,22 @@ def measure(robot: str, setup: Setup) -> Series:
     return series
 
 
-def speedups(r: Results, robot: str) -> dict[str, float]:
+def speedups(r: Results, robot: str, side: str = "analytic") -> dict[str, float]:
     def median(world: str) -> float:
-        lanes, ode = (r.parts[robot][f"{world} {engine}"] for engine in ("analytic", "ode"))
+        lanes, ode = (r.parts[robot][f"{world} {engine}"] for engine in (side, "ode"))
         return statistics.median(a / b for a, b in zip(lanes, ode, strict=True))
 
     return {world: median(world) for world in WORLDS}
 
 
 def articulated(r: Results) -> Rows:
-    rows = [["thousand steps a second", "`analytic`", "`ode`", "ratio"]]
+    rows = [["thousand steps a second", "`ode`", "`analytic`", "the same with `batch: 64`"]]
     for robot in ROBOTS:
-        for world, ratio in speedups(r, robot).items():
-            rates = (r.median(robot, f"{world} {engine}") / 1e3 for engine in ("analytic", "ode"))
-            rows.append([f"{robot}, {world}", *map(figure, rates), figure(ratio, "×")])
+        for world in WORLDS:
+            rows.append([f"{robot}, {world}", figure(r.median(robot, f"{world} ode") / 1e3)])
+            for side in ("analytic", "wide"):
+                rate, ratio = r.median(robot, f"{world} {side}"), speedups(r, robot, side)[world]
+                rows[-1].append(f"{figure(rate / 1e3)} ({figure(ratio, '×')})")
     return rows
 
 
