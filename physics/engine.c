@@ -57,7 +57,9 @@ kb_status kb_engine_check_model(const kb_engine *engine, const kb_model *model, 
     if (engine->moves(model))
         return KB_OK;
     if (model->engine)
-        return kb_fail(error, KB_BAD_INPUT, "only the engine %s moves a robot from an %s file",
+        return kb_fail(error, KB_BAD_INPUT,
+                       "only the engine %s moves a robot from an %s file, or else analytic if it "
+                       "has no contact",
                        model->engine, model->name);
     return kb_fail(error, KB_BAD_INPUT, "the %s has no %s; use the engine %s", model->name,
                    engine->needs, kb_other_engines(engine, model).text);

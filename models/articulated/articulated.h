@@ -71,9 +71,10 @@ typedef struct kb_articulated {
     size_t ball_count;
     kb_ball balls[KB_MAX_PARTS]; /* at home, each owned by a link of the mechanism */
 
-    size_t sources[KB_MAX_LINKS]; /* the file's link whose joint moves each of the mechanism's */
-    bool is_wheel[KB_MAX_LINKS];  /* turning it changes neither its shape nor another link */
-    double travels[KB_MAX_LINKS]; /* how far from home a slider can go */
+    size_t sources[KB_MAX_LINKS];   /* the file's link whose joint moves each of the mechanism's */
+    bool is_wheel[KB_MAX_LINKS];    /* turning it changes neither its shape nor another link */
+    double travels[KB_MAX_LINKS];   /* how far from home a slider can go */
+    double armatures[KB_MAX_LINKS]; /* added to its joint's inertia; only an MJCF file has any */
 
     /* The links whose joints' positions are named, in order, from the coordinate `first_joint`. */
     size_t first_joint, joint_count, joints[KB_MAX_LINKS];

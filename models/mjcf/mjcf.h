@@ -19,6 +19,9 @@ typedef struct kb_mjcf_body {
     size_t root;  /* the child of the world that it hangs from */
     int mocap;    /* the index of its pose in a keyframe, or -1 */
     kb_transform pose; /* in its parent, with its joints at their references */
+    double mass;
+    kb_transform inertial; /* its centre of mass and principal axes */
+    kb_vector inertia;
 } kb_mjcf_body;
 
 typedef enum kb_mjcf_joint_type {
@@ -32,12 +35,13 @@ typedef struct kb_mjcf_joint {
     const char *name;
     kb_mjcf_joint_type type;
     size_t body;
-    size_t position, speed; /* where its numbers begin, among the positions and the speeds */
-    kb_vector anchor, axis; /* in its body */
-    double reference;       /* the position of a slider or a hinge at which it moves nothing */
-    double lower, upper;    /* infinite where there is no limit */
-    bool actuated;          /* an actuator acts on it, directly or by a fixed tendon */
-    bool driven;            /* an actuator acts somewhere in its tree */
+    size_t position, speed;   /* where its numbers begin, among the positions and the speeds */
+    kb_vector anchor, axis;   /* in its body */
+    double reference;         /* the position of a slider or a hinge at which it moves nothing */
+    double lower, upper;      /* infinite where there is no limit */
+    bool actuated;            /* an actuator acts on it, directly or by a fixed tendon */
+    bool driven;              /* an actuator acts somewhere in its tree */
+    double damping, armature; /* of a slider or a hinge */
 } kb_mjcf_joint;
 
 typedef struct kb_mjcf_site {
@@ -61,6 +65,8 @@ typedef struct kb_mjcf_input {
     const char *part; /* which of several that the actuator has; or "" */
     double min, max;
     bool limited; /* by the file; otherwise the range is a guess */
+    size_t joint; /* of a plain motor, */
+    double gear;  /* and its effort for each unit */
 } kb_mjcf_input;
 
 typedef enum kb_mjcf_field {
@@ -98,6 +104,9 @@ typedef struct kb_mjcf {
     const void *compiled; /* in MuJoCo's binary format */
     size_t compiled_size;
     const char *warning; /* the compiler's first, or NULL */
+
+    kb_vector gravity;
+    const char *beyond_joints; /* what it has but hinges, sliders and plain motors; or NULL */
 } kb_mjcf;
 
 /* The pose in the world of one body, and of each. `keyframe` has those of the mocap bodies. */

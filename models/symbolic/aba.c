@@ -106,23 +106,70 @@ static kb_spatial_matrix own_inertia(kb_graph *g, const kb_link *given, const kb
     return kb_spatial_congruence(g, &shift, &inertia);
 }
 
+static void add_to_parent(kb_aba *aba, size_t index, const kb_spatial_matrix *inertia)
+{
+    kb_graph *g = aba->graph;
+    const kb_aba_link *link = &aba->links[index];
+    const kb_spatial_matrix turned = kb_spatial_congruence(g, &link->mount, inertia);
+    const kb_spatial_matrix felt = kb_spatial_congruence(g, &link->shift, &turned);
+    kb_spatial *rows = aba->links[aba->mechanism->links[index].parent].inertia.rows;
+    for (size_t row = 0; row < KB_SPATIAL_SIZE; row++)
+        rows[row] = kb_spatial_add(g, rows[row], felt.rows[row]);
+}
+
+/* A rod along a hinge's axis moves alike on either side of it. So the parent takes over the rod
+ * that has the link's mass, which leaves more zeros (Gautier and Khalil, 1990). */
+static void regroup(kb_aba *aba, size_t index)
+{
+    kb_graph *g = aba->graph;
+    kb_spatial *own = aba->links[index].inertia.rows;
+    kb_spatial_matrix rod = {0};
+    rod.rows[0].at[0] = rod.rows[1].at[1] = own[1].at[1];
+    rod.rows[0].at[4] = rod.rows[4].at[0] = own[0].at[4];
+    rod.rows[1].at[3] = rod.rows[3].at[1] = kb_symbol_negate(own[0].at[4]);
+    rod.rows[3].at[3] = rod.rows[4].at[4] = rod.rows[5].at[5] = own[3].at[3];
+    for (size_t row = 0; row < KB_SPATIAL_SIZE; row++)
+        own[row] = kb_spatial_add(g, own[row],
+                                  kb_spatial_scale(g, kb_symbol_constant(g, -1), rod.rows[row]));
+    add_to_parent(aba, index, &rod);
+}
+
+static kb_spatial part_of(kb_spatial motion, size_t first)
+{
+    kb_spatial part = {0};
+    memcpy(part.at + first, motion.at + first, 3 * sizeof *part.at);
+    return part;
+}
+
+/* Accelerations are those of the links' origins, not spatial ones. No linear velocity is needed
+ * then, but a centripetal term is. */
+static void follow_parent(kb_graph *g, const kb_link *given, const kb_aba_link *parent,
+                          kb_aba_link *link)
+{
+    kb_spatial joint = {0};
+    joint.at[freedom_of(given)] = link->speed;
+    const kb_spatial carried = kb_spatial_map(g, &link->shift, parent->spin);
+    link->spin = part_of(kb_spatial_add(g, kb_spatial_map(g, &link->turn, carried), joint), 0);
+
+    const kb_spatial_matrix outer = kb_spatial_cross(parent->spin);
+    const kb_spatial_matrix own = kb_spatial_cross(link->spin);
+    const kb_spatial centripetal = kb_spatial_map(g, &outer, part_of(carried, KB_LINEAR_PART));
+    joint = kb_spatial_scale(g, kb_symbol_constant(g, given->joint == KB_SLIDER ? 2 : 1), joint);
+    link->coriolis = kb_spatial_add(g, kb_spatial_map(g, &link->turn, centripetal),
+                                    kb_spatial_map(g, &own, joint));
+}
+
 /* The first pass, from the base outwards. */
-static void find_velocities(kb_aba *aba)
+static void find_biases(kb_aba *aba)
 {
     kb_graph *g = aba->graph;
     for (size_t i = 0; i < aba->mechanism->link_count; i++) {
         const kb_link *given = &aba->mechanism->links[i];
         kb_aba_link *link = &aba->links[i];
-        kb_spatial joint = {0};
-        if (i > 0) {
-            joint.at[freedom_of(given)] = link->speed;
-            link->velocity = kb_spatial_add(
-                g, motion_from_parent(g, link, aba->links[given->parent].velocity), joint);
-        }
-        const kb_spatial_matrix cross = kb_spatial_cross(link->velocity);
-        link->coriolis = kb_spatial_map(g, &cross, joint);
-        link->inertia = own_inertia(g, given, link);
-        const kb_spatial momentum = kb_spatial_map(g, &link->inertia, link->velocity);
+        if (i > 0)
+            follow_parent(g, given, &aba->links[given->parent], link);
+        const kb_spatial_matrix cross = kb_spatial_cross(link->spin);
+        const kb_spatial momentum = kb_spatial_map(g, &link->inertia, link->spin);
         link->bias = kb_spatial_scale(g, kb_symbol_constant(g, -1),
                                       kb_spatial_map_back(g, &cross, momentum));
     }
@@ -153,17 +200,21 @@ static void free_joint(kb_graph *g, kb_aba_link *link, size_t freedom, double ad
 void kb_aba_articulate(kb_aba *aba, double seconds)
 {
     kb_graph *g = aba->graph;
-    find_velocities(aba);
-    for (size_t i = aba->mechanism->link_count; i-- > 1;) {
-        const kb_link *given = &aba->mechanism->links[i];
+    const kb_mechanism *m = aba->mechanism;
+    for (size_t i = 0; i < m->link_count; i++)
+        aba->links[i].inertia = own_inertia(g, &m->links[i], &aba->links[i]);
+    for (size_t i = m->link_count; i-- > 1;) {
+        if (m->links[i].joint == KB_HINGE)
+            regroup(aba, i);
+    }
+    find_biases(aba);
+    for (size_t i = m->link_count; i-- > 1;) {
+        const kb_link *given = &m->links[i];
         kb_aba_link *link = &aba->links[i];
-        free_joint(g, link, freedom_of(given), given->heavy_damping * seconds);
-        kb_spatial_matrix turned = kb_spatial_turn_inertia(g, link->cos, link->sin, &link->inertia);
-        turned = kb_spatial_congruence(g, &link->mount, &turned);
-        const kb_spatial_matrix felt = kb_spatial_congruence(g, &link->shift, &turned);
-        kb_spatial *rows = aba->links[given->parent].inertia.rows;
-        for (size_t row = 0; row < KB_SPATIAL_SIZE; row++)
-            rows[row] = kb_spatial_add(g, rows[row], felt.rows[row]);
+        free_joint(g, link, freedom_of(given), link->armature + given->heavy_damping * seconds);
+        const kb_spatial_matrix turned =
+            kb_spatial_turn_inertia(g, link->cos, link->sin, &link->inertia);
+        add_to_parent(aba, i, &turned);
     }
 }
 

@@ -10,6 +10,7 @@
 
 typedef struct kb_aba_link {
     kb_symbol position, speed; /* of its joint: the caller's */
+    double armature;           /* likewise */
 
     /* From kb_aba_place. */
     kb_vector origin, axes[3];     /* of its frame, at home */
@@ -20,7 +21,7 @@ typedef struct kb_aba_link {
     kb_spatial place;              /* of its origin in the world, as a linear part; likewise */
 
     /* From kb_aba_articulate. */
-    kb_spatial velocity;       /* the caller's for the base */
+    kb_spatial spin;           /* the caller's for the base */
     kb_spatial coriolis;       /* its acceleration, if neither its parent nor its joint has any */
     kb_spatial bias;           /* the force that keeps it, alone, from accelerating */
     kb_spatial_matrix inertia; /* with all that hangs on it, as its parent feels that */

@@ -1,13 +1,11 @@
 #include "models/symbolic/derived.h"
 
+#include "models/bodies/dynamics.h"
 #include "models/symbolic/drives.h"
 
 #include <stdlib.h>
 
 enum { ATTITUDE = 3, VELOCITY = 7, SPIN = 10 }; /* in the state of a floating base */
-
-/* RK4 stays stable under ten times the damping that an engine's Euler step is trusted with. */
-static const double damping_allowance = 10;
 
 typedef struct deriver {
     kb_equations *equations;
@@ -39,8 +37,6 @@ static kb_status check_robot(const kb_articulated *robot, kb_error *error)
     return KB_OK;
 }
 
-/* The motion is that seen from a frame which moves with the base's origin for the moment, so the
- * base's velocity is left out. */
 static void read_base(deriver *d)
 {
     kb_graph *g = d->aba.graph;
@@ -56,7 +52,7 @@ static void read_base(deriver *d)
             axes[i][k] = (kb_symbol){.term = kb_graph_rotate(g, attitude, false, unit, k)};
         if (d->floats) {
             base->place.at[KB_LINEAR_PART + i] = kb_symbol_input(g, i);
-            base->velocity.at[i] = kb_symbol_input(g, SPIN + i);
+            base->spin.at[i] = kb_symbol_input(g, SPIN + i);
         }
     }
     base->from_world = kb_spatial_rotation(axes);
@@ -73,6 +69,7 @@ static void read_joints(deriver *d)
     }
     for (size_t i = 1; i < d->mechanism.link_count; i++) {
         const kb_link *link = &d->mechanism.links[i];
+        links[i].armature = d->robot->armatures[i];
         if (link->leader == 0)
             continue;
         links[i].position =
@@ -99,7 +96,7 @@ static void write_base_rates(const deriver *d, kb_spatial acceleration)
                                                               kb_symbol_constant(g, gravity[i])));
         rates[SPIN + i] = kb_symbol_term(g, acceleration.at[i]);
     }
-    const kb_spatial half = kb_spatial_scale(g, kb_symbol_constant(g, 0.5), base->velocity);
+    const kb_spatial half = kb_spatial_scale(g, kb_symbol_constant(g, 0.5), base->spin);
     const kb_spatial_matrix cross = kb_spatial_cross(axis);
     const kb_spatial turn =
         kb_spatial_add(g, kb_spatial_scale(g, w, half), kb_spatial_map(g, &cross, half));
@@ -108,12 +105,42 @@ static void write_base_rates(const deriver *d, kb_spatial acceleration)
         rates[ATTITUDE + 1 + i] = kb_symbol_term(g, turn.at[i]);
 }
 
+/* RK4 is stable only while damping takes under 2.8 times a speed in a step, and two joints can add
+ * up. So damping is heavy where it could take all of one: at home, or with the hinges at random. */
+static void fit_damping(deriver *d, double time_step)
+{
+    enum { CONFIGURATIONS = 16 };
+    kb_mechanism *m = &d->mechanism;
+    kb_configuration configuration = {.base.attitude.w = 1};
+    kb_random random = kb_random_seeded(0, 0);
+    for (int trial = 0; trial < CONFIGURATIONS; trial++) {
+        kb_dynamics at;
+        kb_dynamics_at(m, &configuration, &at);
+        for (size_t i = 1; i < m->link_count; i++)
+            at.mass.at[kb_freedom_of(&at, i)][kb_freedom_of(&at, i)] += d->robot->armatures[i];
+        const bool singular = kb_matrix_factor(&at.mass, at.size, 0) < at.size;
+        for (size_t i = 1; i < m->link_count; i++) {
+            kb_link *link = &m->links[i];
+            double response[KB_MAX_FREEDOMS] = {0}, *own = &response[kb_freedom_of(&at, i)];
+            *own = (link->damping + link->viscous_brake) * time_step;
+            if (!singular)
+                kb_matrix_solve(&at.mass, at.size, response);
+            if (singular || *own > 1) {
+                link->heavy_damping += link->damping + link->viscous_brake;
+                link->damping = link->viscous_brake = 0;
+            }
+            if (link->joint == KB_HINGE)
+                configuration.position[i] = 2 * KB_PI * kb_random_unit(&random);
+        }
+    }
+}
+
 static kb_status compile_derivative(deriver *d, double time_step, kb_error *error)
 {
     kb_equations *e = d->equations;
     const size_t first = d->robot->first_joint, count = d->robot->joint_count;
     const size_t size = e->model.state_size;
-    kb_mechanism_fit_damping(&d->mechanism, time_step / damping_allowance);
+    fit_damping(d, time_step);
     kb_aba_articulate(&d->aba, time_step);
     const kb_accelerations found = kb_aba_drive(&d->aba, size, time_step);
     if (d->floats)

@@ -1,6 +1,7 @@
 #include "physics/analytic/articulated.h"
 
 #include "models/equations/fit.h"
+#include "models/mjcf/jointed.h"
 #include "models/symbolic/derived.h"
 #include "physics/analytic/analytic.h"
 #include "physics/free_motion.h"
@@ -28,15 +29,28 @@ typedef struct articulated_simulator {
 
 bool kb_is_articulated(const kb_model *model)
 {
-    return model == &kb_model_urdf;
+    return model == &kb_model_urdf || model->name == kb_model_mjcf.name;
+}
+
+static kb_status derive(kb_derived *derived, const kb_problem *problem, kb_error *error)
+{
+    const kb_robot *robot = problem->robot;
+    const kb_mjcf_robot *mjcf = kb_mjcf_robot_of(robot);
+    if (!mjcf)
+        return kb_derive_equations(derived, robot, robot->description, problem->time_step, error);
+    kb_articulated *jointed = calloc(1, sizeof *jointed);
+    kb_status status = jointed ? kb_mjcf_articulate(mjcf, jointed, error) : kb_fail_memory(error);
+    if (status == KB_OK)
+        status = kb_derive_equations(derived, robot, jointed, problem->time_step, error);
+    free(jointed);
+    return status;
 }
 
 /* Close it after a failure too. */
 static kb_status open_stand_in(stand_in *s, const kb_problem *problem, bool for_checker,
                                kb_error *error)
 {
-    KB_TRY(kb_derive_equations(&s->derived, problem->robot, problem->robot->description,
-                               problem->time_step, error));
+    KB_TRY(derive(&s->derived, problem, error));
     s->problem = *problem;
     s->problem.robot = &s->derived.equations.robot;
     return kb_self_test_create(problem, for_checker, &s->self, error);

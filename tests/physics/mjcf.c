@@ -331,3 +331,53 @@ Test(mjcf, a_warning_or_an_error_ends_its_edge_alone_in_silence)
         cr_expect_not(file_exists("MUJOCO_LOG.TXT"));
     }
 }
+
+/* Two joints on one body, a welded body, a branch, turned frames and slanting gravity. */
+#define JOINTED(options, joint, rest)                                                              \
+    "<option timestep='0.002' integrator='RK4' gravity='1 0 -9'>" options "</option><worldbody>"   \
+    "<body pos='0 0 1' euler='10 20 30'><joint name='s' type='slide' axis='1 1 0' damping='0.3'/>" \
+    "<joint name='j' pos='0.1 0 0' axis='0 1 0' armature='0.05' " joint "/>"                       \
+    "<geom type='box' size='.1 .2 .3' pos='.2 0 0' mass='2'/>"                                     \
+    "<body pos='0 .3 0' euler='40 0 0'><geom type='capsule' size='.05 .2' mass='1'/>"              \
+    "<body pos='0 0 .4'><joint name='k' axis='1 0 1' damping='0.01'/>"                             \
+    "<geom size='.1' pos='0 .2 0' mass='.5'/></body></body>"                                       \
+    "<body pos='.5 0 0'><joint name='m'/><geom size='.1' pos='.3 0 0' mass='.3'/></body></body>"   \
+    "</worldbody><actuator><motor joint='k' gear='-2' ctrlrange='-1 1'/>"                          \
+    "<motor joint='s' gear='5' ctrlrange='-1 1'/></actuator>" rest
+#define NO_CONTACT "<flag contact='disable'/>"
+
+Test(mjcf, the_lanes_move_a_simple_model_as_mujoco_does)
+{
+    static const char *const engines[] = {"mujoco", "analytic"};
+    const double control[] = {0.3, -0.8};
+    const kb_edge *edges[2];
+    for (size_t i = 0; i < 2; i++) {
+        const kb_resolved_problem *problem = problem_of(
+            JOINTED(NO_CONTACT, "range='-170 170'", ""), "limits: {j: [-2.9, 2.9]}",
+            formatted("engine: %s, start: {j: 0.3, k_speed: 1}, " ANYWHERE("s"), engines[i]));
+        edges[i] = propagate_from_start(problem, control, 0.5);
+        cr_assert(edges[i]->valid);
+    }
+    for (size_t i = 0; i < 8; i++)
+        cr_expect_float_eq(edges[0]->to[i], edges[1]->to[i], 1e-9, "%zu: %.12g against %.12g", i,
+                           edges[0]->to[i], edges[1]->to[i]);
+}
+
+Test(mjcf, the_lanes_name_what_they_cannot_move)
+{
+    static const char *const cases[][2] = {
+        {JOINTED("", "", ""), "geoms that can touch"},
+        {JOINTED(NO_CONTACT, "", "<equality><joint joint1='k' joint2='m'/></equality>"), "a loop"},
+        {JOINTED(NO_CONTACT, "stiffness='1'", ""), "stiffness"},
+        {JOINTED(NO_CONTACT, "", "<actuator><position joint='m' ctrlrange='0 1'/></actuator>"),
+         "not a plain <motor>"},
+        {JOINTED(NO_CONTACT, "range='-90 90'", ""), "j has stops; keep it off them with limits"},
+    };
+    write_file("p.yaml", "{robot: {mjcf: m.xml}, engine: analytic, " ANYWHERE("s") "}");
+    for (size_t i = 0; i < KB_COUNT(cases); i++) {
+        write_file("m.xml", formatted("<mujoco>%s</mujoco>", cases[i][0]));
+        const outcome result = shell("kinobench solve p.yaml");
+        assert_exit(result, 2);
+        assert_contains(result.err, cases[i][1]);
+    }
+}

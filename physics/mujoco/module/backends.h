@@ -40,4 +40,7 @@ void kb_mujoco_make_rows(const kb_mujoco_rows *rows, const kb_commands *commands
 void kb_mujoco_solve_rows(const kb_mujoco_rows *rows, const kb_commands *commands,
                           const mjModel *model, mjData *data);
 
+/* For kb_mjcf. */
+const char *kb_mujoco_beyond_joints(const mjModel *model);
+
 #endif

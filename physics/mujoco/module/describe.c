@@ -49,7 +49,10 @@ static const kb_mjcf_body *describe_bodies(describer *d)
                                    joints > 0 ? (size_t)i : bodies[parent].mover,
                                    (size_t)m->body_rootid[i],
                                    m->body_mocapid[i],
-                                   transform_at(m->body_pos, m->body_quat, i)};
+                                   transform_at(m->body_pos, m->body_quat, i),
+                                   m->body_mass[i],
+                                   transform_at(m->body_ipos, m->body_iquat, i),
+                                   kb_vector_of(m->body_inertia + 3 * (ptrdiff_t)i)};
     }
     return bodies;
 }
@@ -98,6 +101,7 @@ static const kb_mjcf_joint *describe_joints(describer *d)
                    "the types are in MuJoCo's order");
     const mjModel *m = d->m;
     const bool limits = !(m->opt.disableflags & (mjDSBL_CONSTRAINT | mjDSBL_LIMIT));
+    const bool damps = !(m->opt.disableflags & mjDSBL_DAMPER);
     kb_mjcf_joint *joints = take(d, m->njnt, sizeof *joints);
     for (ptrdiff_t i = 0; joints && i < m->njnt; i++) {
         const bool limited = limits && m->jnt_limited[i];
@@ -110,7 +114,9 @@ static const kb_mjcf_joint *describe_joints(describer *d)
                                     kb_vector_of(m->jnt_axis + 3 * i),
                                     m->qpos0[m->jnt_qposadr[i]],
                                     .lower = limited ? m->jnt_range[2 * i] : -INFINITY,
-                                    .upper = limited ? m->jnt_range[2 * i + 1] : INFINITY};
+                                    .upper = limited ? m->jnt_range[2 * i + 1] : INFINITY,
+                                    .damping = damps ? m->dof_damping[m->jnt_dofadr[i]] : 0,
+                                    .armature = m->dof_armature[m->jnt_dofadr[i]]};
     }
     for (ptrdiff_t i = 0; joints && i < m->nactuator; i++)
         mark_actuated(m, joints, i);
@@ -239,9 +245,15 @@ static void describe_actuator(describer *d, int actuator, kb_mjcf_input *control
                                : NULL;
         if (!controls)
             continue;
-        controls[at] = (kb_mjcf_input){
-            actuator_name(d, actuator), part ? part : "", m->actuator_ctrlrange[2 * at],
-            m->actuator_ctrlrange[2 * at + 1], m->actuator_ctrllimited[at]};
+        controls[at] =
+            (kb_mjcf_input){actuator_name(d, actuator),
+                            part ? part : "",
+                            m->actuator_ctrlrange[2 * at],
+                            m->actuator_ctrlrange[2 * at + 1],
+                            m->actuator_ctrllimited[at],
+                            (size_t)m->actuator_trnid[2 * (ptrdiff_t)actuator],
+                            m->actuator_gainprm[mjNGAIN * (ptrdiff_t)actuator] *
+                                m->actuator_gear[6 * (ptrdiff_t)m->actuator_outadr[actuator]]};
         if (!controls[at].limited && !(controls[at].min < controls[at].max))
             guess_range(m, actuator, &controls[at]);
     }
@@ -258,7 +270,7 @@ static void describe_actuator(describer *d, int actuator, kb_mjcf_input *control
                             limited   ? range[1]
                             : follows ? control->max
                                       : 1,
-                            limited};
+                            .limited = limited};
     }
 }
 
@@ -323,6 +335,9 @@ static const kb_mjcf *describe(describer *d, const char *warning)
     }
     mjcf.initial = describe_initial(d);
     mjcf.warning = copy_text(d, warning);
+    mjcf.beyond_joints = copy_text(d, kb_mujoco_beyond_joints(m));
+    if (!(m->opt.disableflags & mjDSBL_GRAVITY))
+        mjcf.gravity = kb_vector_of(m->opt.gravity);
     void *compiled = take(d, (mjtSize)mjcf.compiled_size, 1);
     if (!kept)
         return NULL;
