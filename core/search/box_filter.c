@@ -139,6 +139,8 @@ KB_INLINE void tighten_bounds(const kb_box_tree *tree, descent *d, bool by_cost,
         reach = reach > filter->radius ? reach : filter->radius;
     }
     filter->reach = reach;
+    const float shrunk = filter->shrink * reach;
+    filter->entered = by_cost && shrunk < filter->radius ? filter->radius : shrunk;
     d->hits[d->hit_count] = (hit){d->node, distance, rank};
     d->hit_count += (distance <= reach) & (rank <= filter->rank);
 }
@@ -187,7 +189,7 @@ KB_INLINE move descend_or_ascend(descent *d, float nearest, size_t top)
     frame *f = &d->frames[height - 1];
     int32_t bits, reach_bits; /* which order floats that are not negative */
     memcpy(&bits, &nearest, sizeof bits);
-    memcpy(&reach_bits, &(float){filter->reach * filter->reach}, sizeof reach_bits);
+    memcpy(&reach_bits, &(float){filter->entered * filter->entered}, sizeof reach_bits);
     const size_t up = ((bits & ~KB_SLOT_MASK) > reach_bits) | (d->hit_count == MAX_HITS);
     f->taken = nearest;
     d->node = f->branch->children[bits & KB_SLOT_MASK];

@@ -63,8 +63,10 @@ enum { KB_MAX_FILTERS = 64, KB_MAX_CANDIDATES = 16 };
 typedef struct kb_box_filter {
     const kb_probe *probe;
     float reach, rank;
-    float radius; /* as a reach, if the cheapest within it is wanted; else 0 */
-    size_t count; /* KB_MAX_CANDIDATES if it gave up */
+    float radius;  /* as a reach, if the cheapest within it is wanted; else 0 */
+    float shrink;  /* it enters only the nodes within the radius, or this share of the reach */
+    float entered; /* the larger of those */
+    size_t count;  /* KB_MAX_CANDIDATES if it gave up */
     kb_id ids[KB_MAX_CANDIDATES];
 } kb_box_filter;
 

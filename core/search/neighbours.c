@@ -9,6 +9,7 @@
 
 struct kb_neighbours {
     kb_box_tree tree;
+    double shrink; /* 1 / (1 + tolerance) */
 };
 
 kb_status kb_neighbours_create(const kb_metric *metric, const kb_pool *pool, size_t state_offset,
@@ -22,6 +23,7 @@ kb_status kb_neighbours_create(const kb_metric *metric, const kb_pool *pool, siz
         return kb_fail_memory(error);
     (*index)->tree =
         (kb_box_tree){.isa = isa, .records = pool, .state_offset = state_offset, .metric = *metric};
+    (*index)->shrink = 1;
     return KB_OK;
 }
 
@@ -36,6 +38,11 @@ void kb_neighbours_track_costs(kb_neighbours *index, size_t cost_offset)
 {
     index->tree.has_costs = true;
     index->tree.cost_offset = cost_offset;
+}
+
+void kb_neighbours_approximate(kb_neighbours *index, double tolerance)
+{
+    index->shrink = 1 / (1 + tolerance);
 }
 
 size_t kb_neighbours_count(const kb_neighbours *index)
@@ -74,7 +81,7 @@ static bool precedes(candidate a, candidate b)
 typedef struct query {
     kb_box_search search; /* first, so that an offer finds the rest */
     const double *state;
-    double radius;
+    double radius, shrink;
     candidate best;
 
     kb_id_list *found;
@@ -162,6 +169,8 @@ static void offer_until_inside(kb_box_search *search, kb_id id)
         search->rank = kb_box_rank(q->best.value);
         search->by_cost = true;
         search->offer = offer_cheapest;
+    } else if (q->shrink < 1) {
+        look_within(q, kb_max(q->shrink * q->best.value, q->radius));
     }
 }
 
@@ -169,6 +178,7 @@ kb_id kb_neighbours_best_near(const kb_neighbours *index, const double *state, d
 {
     query q;
     q.radius = radius;
+    q.shrink = index->shrink;
     run(&q, index, state, INFINITY, offer_until_inside, true);
     return q.best.id;
 }
@@ -201,9 +211,11 @@ static void answer_some(const kb_neighbours *index, const double *const *states,
     for (size_t i = 0; filtered && i < count; i++) {
         kb_box_search *search = &queries[i].search;
         queries[i].radius = radius;
+        queries[i].shrink = 1; /* the filter has used the tolerance up */
         prepare(&queries[i], tree, states[i], cheapest ? INFINITY : radius,
                 cheapest ? offer_until_inside : offer_nearest, true);
-        filters[i].reach = search->reach;
+        filters[i].reach = filters[i].entered = search->reach;
+        filters[i].shrink = cheapest ? (float)index->shrink : 1;
         filters[i].rank = INFINITY;
         filters[i].radius = cheapest ? kb_probe_reach(&search->probe, radius) : 0;
         filters[i].probe = &search->probe;

@@ -25,6 +25,11 @@ void kb_neighbours_destroy(kb_neighbours *index); /* takes NULL too */
  * double `cost_offset` bytes into its record, and must not change while it is in the index. */
 void kb_neighbours_track_costs(kb_neighbours *index, size_t cost_offset);
 
+/* Where no entry is within its radius, kb_neighbours_best_near may from now on give one that is up
+ * to 1 + `tolerance` times as far as the nearest (Arya et al., 1998). Which one depends on the
+ * index's layout, and so do stored runs that use this; it is the same on every instruction set. */
+void kb_neighbours_approximate(kb_neighbours *index, double tolerance);
+
 size_t kb_neighbours_count(const kb_neighbours *index);
 size_t kb_neighbours_bytes(const kb_neighbours *index); /* of memory that it has touched */
 

@@ -6,13 +6,18 @@
 #include "planners/sst/witnesses.h"
 
 typedef struct settings {
-    double selection_radius, pruning_radius;
+    double selection_radius, pruning_radius, selection_tolerance;
     double shrink_factor, first_stage; /* SST*'s */
 } settings;
 
+// clang-format off
 #define SST_PARAMETERS                                                                             \
     KB_SEARCH_PARAMETERS, KB_SELECTION_RADIUS(settings),                                           \
-        KB_PRUNING_RADIUS(settings, "only the cheapest node this near a witness stays active")
+    KB_PRUNING_RADIUS(settings, "only the cheapest node this near a witness stays active"),        \
+    {KB_PARAMETER(settings, selection_tolerance), KB_REAL, 0, 0, 1e3,                              \
+     .enabled_by = "selection_tolerance",                                                          \
+     .help = "with no node near a sample, take one up to 1 plus this times as far as the nearest"}
+// clang-format on
 
 static const kb_parameter parameters[] = {SST_PARAMETERS, KB_ROUTE_PARAMETERS(1), {0}};
 
@@ -79,6 +84,7 @@ static kb_status init(void *object, const kb_planner_setup *setup, kb_error *err
     sst *planner = object;
     planner->settings = KB_SETTINGS(settings, setup);
     planner->stage_end = (uint64_t)planner->settings.first_stage;
+    kb_neighbours_approximate(planner->search.active, planner->settings.selection_tolerance);
     return kb_witnesses_init(&planner->witnesses, &planner->search,
                              planner->settings.pruning_radius, error);
 }

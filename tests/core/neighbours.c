@@ -458,3 +458,45 @@ Test(neighbours, reuse_the_memory_of_removed_entries)
     cr_assert_lt(kb_neighbours_bytes(t.indexes[0]), first * 5 / 4);
     end(&t);
 }
+
+/* Half the queries are asked together, and half alone. */
+Test(neighbours, an_approximate_selection_keeps_its_tolerance_on_every_instruction_set)
+{
+    enum { QUERIES = 32 };
+    static trial t;
+    const double radius = 3, tolerance = 1;
+    const kb_space space = space_of(kb_model_find("quadrotor"));
+    begin(&t, &space, NULL);
+    while (t.count < SOME)
+        insert(&t, NULL);
+    double states[QUERIES][KB_MAX_COORDINATES];
+    const double *samples[QUERIES];
+    size_t inexact[2] = {0}, inside = 0;
+    for (size_t round = 0; round < 16; round++) {
+        kb_id exact[QUERIES], found[KB_ISA_COUNT][QUERIES];
+        for (size_t q = 0; q < QUERIES; q++) {
+            draw(&t, NULL, states[q]);
+            states[q][0] *= 3;
+            samples[q] = states[q];
+        }
+        kb_neighbours_approximate(t.indexes[0], 0);
+        kb_neighbours_best_near_each(t.indexes[0], samples, QUERIES, radius, exact);
+        for (size_t i = 0; i < t.index_count; i++) {
+            kb_neighbours_approximate(t.indexes[i], tolerance);
+            kb_neighbours_best_near_each(t.indexes[i], samples, QUERIES / 2, radius, found[i]);
+            for (size_t q = QUERIES / 2; q < QUERIES; q++)
+                found[i][q] = kb_neighbours_best_near(t.indexes[i], samples[q], radius);
+            cr_assert_arr_eq(found[i], found[0], sizeof found[0]);
+        }
+        for (size_t q = 0; q < QUERIES; q++) {
+            const double least = kb_metric_distance(&t.metric, samples[q], at(&t, exact[q])->state);
+            const double got =
+                kb_metric_distance(&t.metric, samples[q], at(&t, found[0][q])->state);
+            cr_assert(least <= radius ? found[0][q] == exact[q] : got <= (1 + tolerance) * least);
+            inside += least <= radius;
+            inexact[q >= QUERIES / 2] += found[0][q] != exact[q];
+        }
+    }
+    cr_assert(inside > 0 && inexact[0] > 0 && inexact[1] > 0);
+    end(&t);
+}
