@@ -14,6 +14,7 @@
     X(ao_rrt)                                                                                      \
     X(sst)                                                                                         \
     X(sst_star)                                                                                    \
+    X(cell_tree)                                                                                   \
     X(isst)                                                                                        \
     X(randomized_a_star)                                                                           \
     X(keasl)                                                                                       \

@@ -159,6 +159,7 @@ Test(routes, of_the_helicopter_meet_the_bounds_on_cost_and_overlap)
 Test(routes, of_the_car_meet_the_bounds_on_cost_and_overlap)
 {
     assert_routes(yard, "sst", 30000, 4, 1, 3, 0.06);
+    assert_routes(yard, "cell-tree", 30000, 4, 1, 3, 0.06);
     assert_routes(yard, "isst", 30000, 1, 1, 3, 0.06);
 }
 
@@ -167,6 +168,7 @@ Test(routes, of_the_rover_meet_the_bounds_on_cost_and_overlap)
     const char *near = "{use: rover-hills, start: {x: 3, y: 3, yaw: 0},"
                        " goal: {state: {x: 5.5, y: 3}, radius: 1}}";
     assert_routes(near, "sst", 400, 4, 0.2, 2, 0.1);
+    assert_routes(near, "cell-tree", 400, 4, 0.2, 2, 0.1);
     assert_routes(near, "isst", 200, 4, 0.2, 2, 0.1);
 }
 

@@ -68,8 +68,9 @@ static double furthest_x(const kb_resolved_problem *resolved, const kb_plan *pla
 
 Test(via, pruning_keeps_the_way_back)
 {
-    static const char *const planners[] = {"rrt",  "rrt-best-near", "sparse-rrt", "sst",
-                                           "isst", "dirt",          "ao-rrt",     "kinopt"};
+    static const char *const planners[] = {"rrt",    "rrt-best-near", "sparse-rrt",
+                                           "sst",    "isst",          "dirt",
+                                           "ao-rrt", "kinopt",        "cell-tree"};
     for (size_t i = 0; i < sizeof planners / sizeof *planners; i++) {
         test_planner *planner = start_planner(there_and_back, planners[i], 1);
         for (uint64_t n = 1000; best_cost(planner) == INFINITY && n <= 128000; n *= 2)

@@ -15,7 +15,8 @@ static void expect_waits(const char *planner, double within)
 
 Test(waiting, planners_that_prune_wait_for_a_door_and_near_the_least_time)
 {
-    const char *const planners[] = {"sst", "sst-star", "isst", "dirt", "sparse-rrt", "ao-rrt"};
+    const char *const planners[] = {"sst",        "sst-star", "isst",     "dirt",
+                                    "sparse-rrt", "ao-rrt",   "cell-tree"};
     for (size_t i = 0; i < sizeof planners / sizeof *planners; i++)
         expect_waits(planners[i], 1.25);
 }
