@@ -12,12 +12,14 @@ from robots import BEST_TO_COST, BEST_TO_PLAN, PROBLEMS, by_robot, column, each,
 from runs import ANY_COST, Series, Setup
 from tables import Results, Rows, figure, goal_row, verdict
 
-CANDIDATES = ["rrt", "sst", "sparse-rrt", "ao-rrt", "isst", "dirt", "randomized-a-star"]
+CANDIDATES = ["rrt", "sst", "sparse-rrt", "ao-rrt", "cell-tree", "isst", "dirt", "kinopt"]
+VARIANTS = {"wide": "batch: 64", "approximate": "selection_tolerance: 2"}  # of sst
+RACERS = ["sst", "cell-tree"]
 OMPL_RRT_LIMIT = 2  # times the seconds of a run of SST
 
 
 def race(robot: str, setup: Setup) -> Series:
-    """SST against OMPL's for the same time and for the same iterations, and then to its cost."""
+    """Ours against OMPL's SST for the same time and for the same iterations, and then to its cost."""
     problem, ours = PROBLEMS[robot], setup.programs.ours
     series: Series = defaultdict(list)
     for seed in setup.each_seed():
@@ -27,19 +29,23 @@ def race(robot: str, setup: Setup) -> Series:
         for isa in setup.isas:
             run = ours(problem, "sst", seed, isa, iterations=theirs.end["iterations"])
             series[f"same work rate {isa}"].append(run.rate)
-        run = ours(problem, "sst batch=64", seed, setup.isa, iterations=theirs.end["iterations"])
-        series["wide rate"].append(run.rate)
-        run = ours(problem, "sst", seed, setup.isa, seconds=setup.seconds)
-        series["rate"].append(run.rate)
-        series["cost"].append(run.cost)
-        series["share"].append(run.end["propagation_share"])
-        series["step rate"].append(run.end["steps"] / run.end["seconds"])
-        series["overhead"].append(overhead(run.end))
+        for name, setting in VARIANTS.items():
+            planner = "sst " + setting.replace(": ", "=")
+            run = ours(problem, planner, seed, setup.isa, iterations=theirs.end["iterations"])
+            series[f"{name} rate"].append(run.rate)
+        for planner in RACERS:
+            run = ours(problem, planner, seed, setup.isa, seconds=setup.seconds)
+            series[f"{planner} rate"].append(run.rate)
+            series[f"{planner} cost"].append(run.cost)
+            series[f"{planner} share"].append(run.end["propagation_share"])
+            series[f"{planner} step rate"].append(run.end["steps"] / run.end["seconds"])
+            series[f"{planner} overhead"].append(overhead(run.end))
 
     # Sums of the same durations differ in their last bits.
     target = min(statistics.median(series["ompl cost"]) * (1 + 1e-9), ANY_COST)
     for seed in setup.each_seed():
         entrants = [(f"sst to cost {isa}", "sst", isa) for isa in setup.isas]
+        entrants.append(("cell-tree to cost", "cell-tree", setup.isa))
         for name, planner, isa in [*entrants, ("best to cost", BEST_TO_COST[robot], setup.isa)]:
             run = ours(problem, planner, seed, isa, cost=target, seconds=setup.seconds / 3)
             series[name].append(run.seconds_to(target))
@@ -75,16 +81,20 @@ def survey(setup: Setup) -> list[list[str]]:
     return rows
 
 
-def speedup(r: Results, robot: str, name: str = "rate") -> float:
+def speedup(r: Results, robot: str, name: str) -> float:
     return r.median(robot, name) / r.median(robot, "ompl rate")
 
 
-def rate_goal(r: Results, title: str, name: str, goal: float, least: float) -> list[str]:
-    rates = each(lambda robot: speedup(r, robot, name))
+def rate_goal(r: Results, planner: str, goal: float, least: float, on_each: bool) -> list[str]:
+    """The goal is for the mean, and so is the least unless `on_each`. A worse cost misses both."""
+    title = f"`{planner}` iterations a second, against OMPL's SST"
+    rates = each(lambda robot: speedup(r, robot, f"{planner} rate"))
     mean = statistics.geometric_mean(rates.values())
     row = goal_row(title, rates, goal, least, "×")
     row[1] = f"geometric mean {figure(mean, '×')}: {row[1]}"
-    row[4] = verdict(rates.values(), goal, least, mean)
+    row[4] = verdict(rates.values() if on_each else [mean], goal, least, mean)
+    if any(r.median(robot, f"{planner} cost") > r.median(robot, "ompl cost") for robot in PROBLEMS):
+        row[4] = "**missed**: a worse cost"
     return row
 
 
@@ -99,9 +109,12 @@ def sooner(r: Results, name: str) -> dict[str, float]:
 
 def race_goals(r: Results) -> Rows:
     to_cost = sooner(r, f"sst to cost {r.isa('car', 'sst to cost')}")
-    shares = each(lambda robot: 100 * r.median(robot, "share"))
+    shares = each(lambda robot: 100 * r.median(robot, "sst share"))
+    by_cells = sooner(r, "cell-tree to cost")
     return [
-        rate_goal(r, "`sst` iterations a second, against OMPL's SST", "rate", 25, 10),
+        rate_goal(r, "cell-tree", 40, 25, on_each=False),
+        goal_row("`cell-tree` reaches OMPL's final cost sooner by", by_cells, 100, 30, "×"),
+        rate_goal(r, "sst", 25, 10, on_each=True),
         goal_row("`sst` reaches OMPL's final cost sooner by", to_cost, 30, 10, "×"),
         goal_row("our best planner does", sooner(r, "best to cost"), 100, 30, "×"),
         goal_row("`sst` steps a second, against propagation alone", shares, 70, 50, "%"),
@@ -125,17 +138,20 @@ def throughput(r: Results) -> Rows:
         return lambda robot: f"{column(r, name, 1e-3)(robot)} ({figure(speedup(r, robot, name))}×)"
 
     rows = {"OMPL, thousand iterations a second": column(r, "ompl rate", 1e-3)}
-    rows["ours, for the same time"] = compared("rate")
+    rows |= {f"`{name}`, for the same time": compared(f"{name} rate") for name in RACERS[::-1]}
     for isa in r.isas("car", "same work rate"):
-        rows[f"ours, for the same iterations, {isa}"] = compared(f"same work rate {isa}")
-    rows["the same with `batch: 64`"] = compared("wide rate")
-    rows["our million steps a second"] = column(r, "step rate", 1e-6)
-    rows["our bytes a node, witnesses included"] = column(r, "overhead")
+        rows[f"`sst`, for the same iterations, {isa}"] = compared(f"same work rate {isa}")
+    rows |= {f"with `{setting}`": compared(f"{name} rate") for name, setting in VARIANTS.items()}
+    for name in RACERS:
+        rows[f"`{name}`, million steps a second"] = column(r, f"{name} step rate", 1e-6)
+        rows[f"`{name}`, bytes a node beyond state and control"] = column(r, f"{name} overhead")
     return by_robot(rows)
 
 
 def quality(r: Results) -> Rows:
-    rows = {"OMPL's final cost": column(r, "ompl cost"), "ours": column(r, "cost")}
+    rows = {"OMPL's final cost": column(r, "ompl cost")}
+    rows |= {f"that of `{name}`": column(r, f"{name} cost") for name in RACERS}
+    rows["ms for `cell-tree` to reach OMPL's"] = column(r, "cell-tree to cost", 1e3)
     for isa in r.isas("car", "sst to cost"):
         rows[f"ms for `sst` to reach OMPL's, {isa}"] = column(r, f"sst to cost {isa}", 1e3)
     rows["our best planner"] = lambda robot: f"`{BEST_TO_COST[robot]}`"
