@@ -118,7 +118,7 @@ static kb_symbol lack_under(const driver *d, size_t i, const kb_symbol *efforts)
 static void solve_holding(driver *d, const kb_symbol *holding, kb_symbol *efforts)
 {
     kb_graph *g = d->graph;
-    kb_symbol found[MAX_HOLDS];
+    kb_symbol found[MAX_HOLDS] = {0};
     for (size_t i = 0; i < d->count; i++) {
         kb_symbol *row = d->system + i * d->count;
         row[i] = d->mobilities[i][i];
@@ -161,7 +161,7 @@ static void choose_holding(const driver *d, kb_symbol *holding, kb_symbol *effor
 static void add_holds(driver *d, kb_accelerations *sum)
 {
     kb_graph *g = d->graph;
-    kb_symbol holding[MAX_HOLDS], efforts[MAX_HOLDS] = {0};
+    kb_symbol holding[MAX_HOLDS] = {0}, efforts[MAX_HOLDS] = {0};
     find_mobilities(d, sum);
     for (size_t i = 0; i < d->count; i++)
         holding[i] = kb_symbol_constant(g, 1);

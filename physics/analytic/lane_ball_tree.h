@@ -11,6 +11,7 @@ typedef struct ball_search {
     const kb_lane *registers; /* after the tape `frames` */
     kb_lane enough;           /* a bound of less is never left coarse */
     kb_lane nearest;          /* so far */
+    bool solids;              /* and not the walls, which cost less and so go first */
 } ball_search;
 
 KB_INLINE kb_pose place_node(const ball_search *s, const kb_ball_node *node)
@@ -50,11 +51,11 @@ static void search_nodes(ball_search *s, uint32_t index, uint32_t end, kb_mask w
             node->end == index + 1
                 ? kb_splat(-INFINITY)
                 : kb_min(s->nearest, kb_max(s->enough, kb_splat(node->radius - node->leaf_radius)));
-        kb_lane distance =
-            kb_part_to_walls(s->analytic->grid.world, &(kb_part){.radius = node->radius}, &pose, 3);
-        kb_mask settled = wanted & (distance >= needed);
-        distance = kb_min(distance, node_to_solids(s->analytic, node, &pose, kb_bits(settled)));
-        settled &= distance >= needed;
+        const kb_part ball = {.radius = node->radius};
+        const kb_lane distance = s->solids
+                                     ? node_to_solids(s->analytic, node, &pose, kb_bits(wanted))
+                                     : kb_part_to_walls(s->analytic->grid.world, &ball, &pose, 3);
+        const kb_mask settled = wanted & (distance >= needed);
         s->nearest = kb_select(settled, kb_min(s->nearest, distance), s->nearest);
         if (kb_bits(wanted & ~settled))
             search_nodes(s, index + 1, node->end, wanted & ~settled);
@@ -73,7 +74,9 @@ static __attribute__((noinline)) kb_lane ball_tree_clearance(const kb_analytic *
     kb_mask lanes;
     for (int lane = 0; lane < KB_LANES; lane++)
         lanes[lane] = wanted >> lane & 1 ? -1 : 0;
-    ball_search s = {analytic, tree, registers, travel + 2 * KB_SKIN, kb_splat(INFINITY)};
+    ball_search s = {analytic, tree, registers, travel + 2 * KB_SKIN, kb_splat(INFINITY), false};
+    search_nodes(&s, 0, (uint32_t)tree->count, lanes);
+    s.solids = true;
     search_nodes(&s, 0, (uint32_t)tree->count, lanes);
     return s.nearest - KB_SKIN;
 }

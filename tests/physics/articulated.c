@@ -175,7 +175,7 @@ static void walk_on_every_instruction_set(const kb_resolved_problem *problem)
         }
         cr_expect_eq(counts[isa], counts[0]);
     }
-    const size_t refused = WALKERS * ROUNDS - counts[0];
+    const size_t refused = (size_t)WALKERS * ROUNDS - counts[0];
     cr_expect(counts[0] >= 20 && refused >= 10 && needless <= refused / 2,
               "%s: %zu valid, and %zu refused without need", problem->problem.name, counts[0],
               needless);
@@ -194,6 +194,23 @@ Test(articulated, the_lanes_have_the_checkers_bits_and_pass_no_edge_that_it_refu
         "{use: " EXAMPLES "cart-pole.yaml, engine: analytic, start: {slider: 0.75, hinge: 0}}"));
     walk_on_every_instruction_set(
         test_problem("{use: " EXAMPLES "quadcopter.yaml, engine: analytic, start: {x: 2.5}}"));
+}
+
+Test(articulated, a_terrain_and_an_obstacle_that_moves_stop_the_lanes_too)
+{
+    write_file("ground.asc", "ncols 2\nnrows 2\nxllcorner -3\nyllcorner -2\ncellsize 6\n"
+                             "0.5 0.6\n0.6 0.7\n");
+    static const char *const worlds[] = {
+        "terrain: {file: ground.asc}",
+        "obstacles: [{type: sphere, radius: 0.3, path: [{t: 0, center: [1, 2, 2]}, "
+        "{t: 1, center: [1, 2, 0.5]}]}]"};
+    for (size_t i = 0; i < KB_COUNT(worlds); i++) {
+        const kb_resolved_problem *problem = test_problem(formatted(
+            "{use: " EXAMPLES "quadcopter.yaml, engine: analytic, world: {%s}}", worlds[i]));
+        const double sink[4] = {2.2};
+        end_of(problem, sink, 0.2);
+        expect_fault(problem, sink, 1.2, i == 0 ? "the ground" : "obstacle 1");
+    }
 }
 
 Test(articulated, contact_is_refused_and_ode_stays_the_default)
