@@ -1,5 +1,6 @@
 #include "cli/selection.h"
 
+#include "figures/presentation.h"
 #include "problems/files/scalars.h"
 #include "results/tables/caveats.h"
 
@@ -85,8 +86,9 @@ static void warn_of_family(const kb_group *groups, size_t count, const kb_log *l
     if (mixed)
         kb_log_warning(log, "the instances of \"%s\" had different budgets", groups->name);
     if (instances_run(groups) < ENOUGH_INSTANCES)
-        kb_log_warning(log, "\"%s\" has under %d instances, so its intervals are likely too narrow",
-                       groups->name, ENOUGH_INSTANCES);
+        kb_log_warning(
+            log, "\"%s\" has under %d instances, so its intervals of cost are likely too narrow",
+            groups->name, ENOUGH_INSTANCES);
 }
 
 void kb_warn_of_groups(const kb_group_list *list, kb_grouping grouping, const kb_log *log)
@@ -122,21 +124,47 @@ void kb_warn_of_groups(const kb_group_list *list, kb_grouping grouping, const kb
     }
 }
 
-kb_status kb_selection_load(const kb_call *call, kb_store *store, kb_selection *selection,
-                            kb_error *error)
+static kb_status load_titles(const kb_call *call, kb_store *store, kb_selection *selection,
+                             kb_error *error)
+{
+    kb_table_format format;
+    kb_presentation presentation;
+    KB_TRY(kb_call_format(call, &format, error));
+    if (format != KB_FORMAT_LATEX)
+        return KB_OK;
+    KB_TRY(kb_presentation_load(store, &selection->memory, &presentation, error));
+    selection->titles = (kb_table_titles){presentation.defaults.planner_titles,
+                                          presentation.defaults.problem_titles};
+    return KB_OK;
+}
+
+static kb_status load(const kb_call *call, kb_store *store, const kb_log *log,
+                      kb_selection *selection, kb_error *error)
 {
     kb_grouping grouping = {0};
     kb_filter filter = {0};
     if (call) {
         KB_TRY(read_grouping(call, &grouping, error));
         filter = kb_call_filter(call);
+        KB_TRY(load_titles(call, store, selection, error));
     }
     KB_TRY(kb_series_load(store, &selection->series, error));
     KB_TRY(kb_filter_apply(&filter, &selection->series, error));
-    KB_TRY(kb_warn_of_caveats(store, &selection->series, &filter, &kb_terminal_log, error));
+    KB_TRY(kb_warn_of_caveats(store, &selection->series, &filter, log, error));
     KB_TRY(kb_groups_load(store, &selection->series, grouping, &selection->groups, error));
-    kb_warn_of_groups(&selection->groups, grouping, &kb_terminal_log);
+    kb_warn_of_groups(&selection->groups, grouping, log);
     return KB_OK;
+}
+
+kb_status kb_selection_load(const kb_call *call, kb_store *store, kb_selection *selection,
+                            kb_error *error)
+{
+    return load(call, store, &kb_terminal_log, selection, error);
+}
+
+static void log_after_name(void *name, kb_log_level level, const char *line)
+{
+    kb_log_line(&kb_terminal_log, level, "%s: %s", (const char *)name, line);
 }
 
 kb_status kb_selection_open(const kb_call *call, size_t argument, kb_selection *selection,
@@ -144,13 +172,15 @@ kb_status kb_selection_open(const kb_call *call, size_t argument, kb_selection *
 {
     kb_store *store = NULL;
     KB_TRY(kb_store_open(kb_call_argument(call, argument), KB_STORE_READ, &store, error));
-    const kb_status status = kb_selection_load(call, store, selection, error);
+    const kb_log log = {log_after_name, (void *)kb_call_argument(call, argument)};
+    const kb_status status = load(call, store, &log, selection, error);
     kb_store_close(store);
     return status;
 }
 
 void kb_selection_free(kb_selection *selection)
 {
+    kb_document_free(&selection->memory);
     kb_groups_free(&selection->groups);
     kb_series_free(&selection->series);
 }

@@ -4,8 +4,10 @@
 
 #include "cli/tables.h"
 #include "cli/terminal.h"
+#include "problems/yaml/values.h"
 #include "results/statistics/filter.h"
 #include "results/statistics/group.h"
+#include "results/tables/titles.h"
 
 /* As kb_option initializers. A command may add KB_PLANNER_OPTION to the others. */
 // clang-format off
@@ -23,6 +25,8 @@
 typedef struct kb_selection {
     kb_series_list series;
     kb_group_list groups;
+    kb_table_titles titles; /* the suite's with --format latex, and otherwise none */
+    kb_document memory;
 } kb_selection;
 
 /* By the call's KB_SELECTION_OPTIONS, or everything if `call` is NULL. Warns of whatever makes the
@@ -30,7 +34,7 @@ typedef struct kb_selection {
 kb_status kb_selection_load(const kb_call *call, kb_store *store, kb_selection *selection,
                             kb_error *error);
 
-/* The same, from the database that the call's argument names. */
+/* The same, from the database that the call's argument names. Warnings begin with that name. */
 kb_status kb_selection_open(const kb_call *call, size_t argument, kb_selection *selection,
                             kb_error *error);
 

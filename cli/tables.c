@@ -28,7 +28,7 @@ kb_status kb_print_summary(const kb_call *call, kb_store *store, kb_table_format
     kb_text text = {0};
     kb_status status = kb_selection_load(call, store, &selection, error);
     if (status == KB_OK)
-        status = kb_summaries_write(&selection.groups, format, &text, error);
+        status = kb_summaries_write(&selection.groups, &selection.titles, format, &text, error);
     if (status == KB_OK)
         fwrite(text.data, 1, text.size, stdout);
     kb_text_free(&text);

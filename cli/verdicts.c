@@ -1,6 +1,7 @@
 #include "cli/verdicts.h"
 
 #include "cli/terminal.h"
+#include "problems/corrections.h"
 #include "problems/files/scalars.h"
 #include "results/tables/escape.h"
 
@@ -30,6 +31,25 @@ static bool warn_of_omissions(const kb_comparison_list *list, kb_sides sides)
     return mismatched;
 }
 
+/* Once a problem. */
+static void warn_of_corrections(const kb_comparison_list *list, kb_sides sides)
+{
+    const char *told = "";
+    for (size_t i = 0; i < list->count; i++) {
+        const kb_comparison *item = &list->items[i];
+        if (item->correction == 0 || strcmp(item->a->name, told) == 0)
+            continue;
+        told = item->a->name;
+        kb_correction_set set = item->correction <= kb_correction_count()
+                                    ? (kb_correction_set)1 << (item->correction - 1)
+                                    : 0;
+        const kb_correction *known = kb_correction_take(&set);
+        kb_warn("on %s, the correction %s came between %s and %s: %s", told,
+                known ? known->name : kb_integer_digits(item->correction).text, sides.a, sides.b,
+                known ? known->summary : "a newer kinobench describes it");
+    }
+}
+
 /* For a format that has no room for it. */
 static void tell_verdict(const kb_comparison_list *list, kb_sides sides)
 {
@@ -45,6 +65,7 @@ kb_status kb_print_comparisons(const kb_comparison_list *list, kb_sides sides,
                                kb_table_format format, kb_error *error)
 {
     const bool mismatched = warn_of_omissions(list, sides);
+    warn_of_corrections(list, sides);
     if (list->tested == 0)
         return kb_fail(
             error, KB_BAD_INPUT, "%s and %s have no runs in common to compare%s", sides.a, sides.b,

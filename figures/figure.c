@@ -7,21 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The count, if it is not listed. */
-static size_t place_among(const kb_titles *titles, const char *label)
-{
-    size_t place = 0;
-    while (place < titles->count && strcmp(titles->items[place].label, label) != 0)
-        place++;
-    return place;
-}
-
-const char *kb_title_of(const kb_titles *titles, const char *label)
-{
-    const size_t place = place_among(titles, label);
-    return place < titles->count ? titles->items[place].title : label;
-}
-
 const char *kb_figure_planner(const kb_figure *figure, const kb_series *series)
 {
     return kb_title_of(&figure->options->planner_titles, series->planner);
@@ -32,15 +17,9 @@ const char *kb_figure_problem(const kb_figure *figure, const kb_series *series)
     return kb_title_of(&figure->options->problem_titles, series->problem);
 }
 
-static size_t order_of(const kb_titles *titles, const char *label, size_t place_in_suite)
-{
-    const size_t place = place_among(titles, label);
-    return place < titles->count ? place : place + place_in_suite;
-}
-
 size_t kb_figure_planner_order(const kb_figure *figure, const kb_series *series)
 {
-    return order_of(&figure->options->planner_titles, series->planner, series->planner_place);
+    return kb_title_order(&figure->options->planner_titles, series->planner, series->planner_place);
 }
 
 size_t kb_figure_problem_count(const kb_figure *figure)
@@ -92,7 +71,7 @@ static kb_status choose_series(kb_figure *figure, placed *order, kb_error *error
             first = i;
         if (kb_filter_keeps(&filter, series))
             order[count++] =
-                (placed){order_of(&figure->options->problem_titles, series->problem, first),
+                (placed){kb_title_order(&figure->options->problem_titles, series->problem, first),
                          kb_figure_planner_order(figure, series), series};
     }
     qsort(order, count, sizeof *order, by_place);

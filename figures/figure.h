@@ -16,19 +16,7 @@
 #include "results/statistics/curve.h"
 #include "results/statistics/filter.h"
 #include "results/statistics/group.h"
-
-typedef struct kb_title {
-    const char *label, *title;
-} kb_title;
-
-/* What to show in place of labels. Those listed come first, in this order. */
-typedef struct kb_titles {
-    kb_title *items;
-    size_t count;
-} kb_titles;
-
-/* The label's title, or else the label. */
-const char *kb_title_of(const kb_titles *titles, const char *label);
+#include "results/tables/titles.h"
 
 typedef enum kb_scale { KB_SCALE_DEFAULT, KB_SCALE_LINEAR, KB_SCALE_LOG } kb_scale;
 

@@ -2,6 +2,8 @@
 
 #include "core/base/array.h"
 #include "results/statistics/quantity.h"
+#include "results/tables/query.h"
+#include "results/tables/rounding.h"
 
 /* What we found for one of the paper's values. */
 typedef struct finding {
@@ -12,14 +14,19 @@ typedef struct finding {
     bool is_censored;
 } finding;
 
+static bool is_of(const kb_series *series, const char *problem, const char *planner)
+{
+    const bool of_family = series->family && strcmp(series->family, problem) == 0;
+    return (of_family || strcmp(series->problem, problem) == 0) &&
+           strcmp(series->planner, planner) == 0;
+}
+
 static kb_status load_sample(kb_store *store, const kb_series_list *list,
                              const kb_paper_value *value, const char *planner, kb_sample *sample,
                              kb_error *error)
 {
     for (const kb_series *series = list->items; series < list->items + list->count; series++) {
-        const bool of_family = series->family && strcmp(series->family, value->problem) == 0;
-        if ((of_family || strcmp(series->problem, value->problem) == 0) &&
-            strcmp(series->planner, planner) == 0)
+        if (is_of(series, value->problem, planner))
             KB_TRY(kb_sample_pool(store, series, value->quantity, 1, sample, error));
     }
     return KB_OK;
@@ -129,6 +136,26 @@ static void add_readable_row(kb_table *table, const kb_figure_options *options,
         kb_table_printf(table, "%zu", ours.runs);
 }
 
+static kb_status add_budget(kb_store *store, const kb_series_list *list,
+                            const kb_paper_value *value, kb_table *table, kb_error *error)
+{
+    size_t i = 0;
+    while (i < list->count && !is_of(&list->items[i], value->problem, value->planner))
+        i++;
+    if (i == list->count) {
+        kb_table_add(table, kb_value_null());
+        return KB_OK;
+    }
+    kb_table facts;
+    const kb_status status =
+        kb_query_named(store, "group_member.sql",
+                       KB_VALUES(kb_value_integer(list->items[i].experiment_id)), &facts, error);
+    if (status == KB_OK)
+        kb_table_printf(table, "%s", kb_budget_in_words(kb_table_text(&facts, 1, 1)).text);
+    kb_table_free(&facts);
+    return status;
+}
+
 kb_status kb_paper_table(kb_store *store, const kb_series_list *list, const kb_paper *paper,
                          const kb_figure_options *options, kb_table_format format, kb_table *table,
                          kb_error *error)
@@ -141,6 +168,8 @@ kb_status kb_paper_table(kb_store *store, const kb_series_list *list, const kb_p
     const bool is_data = kb_table_format_is_data(format);
     *table = (kb_table){.figures = is_data ? 0 : 0xF0};
     kb_table_name_columns(table, is_data ? data : readable);
+    if (format == KB_FORMAT_LATEX)
+        kb_table_name_columns(table, (const char *[]){"budget", NULL});
 
     for (size_t i = 0; i < paper->count; i++) {
         finding ours;
@@ -149,6 +178,8 @@ kb_status kb_paper_table(kb_store *store, const kb_series_list *list, const kb_p
             add_data_row(table, &paper->values[i], ours);
         else
             add_readable_row(table, options, &paper->values[i], ours);
+        if (format == KB_FORMAT_LATEX)
+            KB_TRY(add_budget(store, list, &paper->values[i], table, error));
     }
     return table->failed ? kb_fail_memory(error) : KB_OK;
 }

@@ -20,7 +20,8 @@ typedef struct kb_paper {
 } kb_paper;
 
 /* A row a value, with ours and its interval; those are null where the database lacks the runs.
- * Formats for people show the titles of `options`. Free the table even on failure. */
+ * Formats for people show the titles of `options`, and LaTeX the budget too. Free the table even on
+ * failure. */
 kb_status kb_paper_table(kb_store *store, const kb_series_list *list, const kb_paper *paper,
                          const kb_figure_options *options, kb_table_format format, kb_table *table,
                          kb_error *error);

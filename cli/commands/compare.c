@@ -19,7 +19,7 @@ static kb_status require_planner(const kb_call *call, const kb_series_list *list
 static kb_status compare_in(const kb_call *call, kb_store **store, kb_selection *selection,
                             kb_comparison_list *list, kb_error *error)
 {
-    const kb_sides sides = {.a = kb_call_argument(call, 1), .b = kb_call_argument(call, 2)};
+    kb_sides sides = {.a = kb_call_argument(call, 1), .b = kb_call_argument(call, 2)};
     if (strcmp(sides.a, sides.b) == 0)
         return kb_fail(error, KB_BAD_INPUT, "A and B are both \"%s\"; name two planners", sides.a);
     kb_table_format format;
@@ -31,6 +31,7 @@ static kb_status compare_in(const kb_call *call, kb_store **store, kb_selection 
     KB_TRY(require_planner(call, &selection->series, sides.b, error));
     KB_TRY(kb_compare_planners(&selection->groups, sides.a, sides.b, list, error));
     KB_TRY(kb_compare_units(*store, list, error));
+    sides.titles = selection->titles;
     return kb_print_comparisons(list, sides, format, error);
 }
 

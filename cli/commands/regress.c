@@ -11,7 +11,7 @@ static kb_status compare_databases(kb_call *call, kb_selection *old, kb_selectio
     KB_TRY(kb_compare_databases(&old->groups, &new->groups, list, error));
     if (list->lead & KB_A_BETTER)
         call->answer = KB_EXIT_NEGATIVE;
-    return kb_print_comparisons(list, (kb_sides){"old", "new", true}, format, error);
+    return kb_print_comparisons(list, (kb_sides){"old", "new", true, new->titles}, format, error);
 }
 
 static kb_status regress(kb_call *call, kb_error *error)

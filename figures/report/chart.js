@@ -2,14 +2,19 @@
 // holds until the next.
 
 const SUCCESS_CHART = {
+  name: "success",
+  heading: "solved",
   curveOf: (line) => line.successCurve,
   factor: 100,
   label: () => "runs solved (%)",
   range: () => ({ min: -3, max: 103 }),
-  text: (value) => `${rounded(value, 3)}%`,
+  text: (share) => rounded(100 * share, 3),
+  unit: "%",
 };
 
 const COST_CHART = {
+  name: "cost",
+  heading: "cost",
   curveOf: (line) => line.costCurve,
   factor: 1,
   label: (section) =>
@@ -27,6 +32,7 @@ const COST_CHART = {
       0.06,
     ),
   text: (value) => rounded(value, 4),
+  unit: "",
 };
 
 // From the decade of the first plan to the end of the longest curve, whichever planners are shown.
@@ -36,7 +42,7 @@ function timeAxis(section) {
   const range = rangeOf(times.filter((time) => time > 0), 0) ?? { min: 1, max: 1 };
   const max = Math.max(1.06 * range.max, 1e-5);
   const first = Math.max(Math.min(0.9 * range.min, max / 10), 1e-6);
-  return { label: "planning time (s)", min: 10 ** Math.floor(Math.log10(first)), max, log: true };
+  return { label: "planning time (s)", min: 10 ** Math.floor(Math.log10(first)), max, end: range.max, log: true };
 }
 
 function drawCurve(panel, { steps, end }, factor) {
@@ -65,34 +71,19 @@ function drawCurve(panel, { steps, end }, factor) {
   ];
 }
 
-// A cursor that follows the pointer or the arrow keys. `describe` gives the values at a time.
-function addCursor(panel, time, readout, describe) {
-  const cursor = panel.area.appendChild(svg("path", { class: "cursor" }));
-  let share = 1;
-  const moveTo = (wanted) => {
-    share = Math.max(0, Math.min(wanted, 1));
-    const seconds = time.min * (time.max / time.min) ** share;
-    cursor.setAttribute("d", `M${share * panel.width} 0V${panel.height}`);
-    readout.replaceChildren(html("span", {}, `at ${rounded(seconds, 3)} s`), ...describe(seconds));
-  };
-  const leave = () => {
-    cursor.removeAttribute("d");
-    readout.replaceChildren();
-  };
-  panel.root.setAttribute("tabindex", 0);
-  panel.root.addEventListener("pointermove", (event) => {
-    const box = panel.root.getBoundingClientRect();
-    moveTo((((event.clientX - box.left) * PANEL.width) / box.width - PANEL.left) / panel.width);
+// Each step of each curve, and its end.
+function chartRows(kind, lines) {
+  const value = kind === COST_CHART ? "median_cost" : "success";
+  const rows = lines.flatMap((line) => {
+    const { steps, end } = kind.curveOf(line);
+    const last = end > steps.at(-1)[0] ? [[end, ...steps.at(-1).slice(1)]] : [];
+    return [...steps, ...last].map((step) => [line.planner, ...step]);
   });
-  panel.root.addEventListener("keydown", (event) => {
-    const move = { ArrowLeft: -0.025, ArrowRight: 0.025 }[event.key];
-    if (!move) return;
-    event.preventDefault();
-    moveTo(share + move);
-  });
-  panel.root.addEventListener("pointerleave", leave);
-  panel.root.addEventListener("blur", leave);
+  return [["planner", "seconds", value, `${value}_low`, `${value}_high`], ...rows];
 }
+
+// More bands than this would merge into one block, so only that of the planner pointed at shows.
+const MOST_BANDS = 2;
 
 function drawChart(kind, section, lines) {
   const time = timeAxis(section);
@@ -102,31 +93,28 @@ function drawChart(kind, section, lines) {
   const panel = makePanel(time, up, { name: `${section.title}: ${label} against ${time.label}` });
   for (const line of lines) {
     const paths = drawCurve(panel, kind.curveOf(line), kind.factor);
-    panel.area.append(svg("g", { style: styleOf(line), "data-planner": line.planner }, paths));
+    const banded = lines.length > MOST_BANDS ? null : "banded";
+    panel.area.append(svg("g", { class: banded, style: styleOf(line), "data-planner": line.planner }, paths));
   }
   if (!range || lines.length === 0) {
     const why = lines.length > 0 ? "none solved over half its runs" : "no planner is shown";
     panel.area.append(svg("text", { x: panel.width / 2, y: panel.height / 2 }, why));
   }
-  const readout = html("figcaption", { class: "readout", "aria-live": "polite" });
-  addCursor(panel, time, readout, (seconds) =>
-    lines.map((line) => {
-      const step = kind.curveOf(line).steps.filter(([at]) => at <= seconds).at(-1);
-      const value = step?.[1] == null ? "–" : kind.text(kind.factor * step[1]);
-      return html("span", {}, plannerName(line), `: ${value}`);
-    }),
-  );
-  return html("figure", { class: "chart" }, panel.root, readout);
+  const readout = new Readout(kind, panel, time, lines, `${section.id}-${kind.name}`);
+  const picture = () => pictureOf(panel.root, section.title, lines);
+  const saves = saveButtons(`${section.title} ${kind.name}`, {
+    svg: picture,
+    png: () => pngOf(picture()),
+    csv: () => csvOf(chartRows(kind, lines)),
+  });
+  return html("figure", { class: "chart" }, panel.root, html("figcaption", {}, readout.element, saves));
 }
 
 function makeCharts(section, planners) {
   const charts = html("div", { class: "panels" });
-  const legend = html("p", { class: "legend note" });
   planners.watch(() => {
     const lines = section.lines.filter((line) => line.runs > 0 && planners.shows(line.planner));
-    const kinds = [SUCCESS_CHART, COST_CHART];
-    charts.replaceChildren(...kinds.map((kind) => drawChart(kind, section, lines)));
-    legend.replaceChildren(...lines.map(plannerName));
+    charts.replaceChildren(...[SUCCESS_CHART, COST_CHART].map((kind) => drawChart(kind, section, lines)));
   });
-  return [legend, charts];
+  return charts;
 }

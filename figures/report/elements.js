@@ -19,7 +19,30 @@ const rounded = (value, digits) =>
   Number.isFinite(value) ? String(Number(value.toPrecision(digits))) : "∞";
 const sentence = (text) => `${text[0].toUpperCase()}${text.slice(1)}${text.endsWith("?") ? "" : "."}`;
 const sum = (items, valueOf) => items.reduce((total, item) => total + valueOf(item), 0);
+const spanText = (low, high) => `${low}${low.startsWith("-") ? " to " : "–"}${high}`;
 const missing = (text) => html("p", { class: "missing" }, text);
+
+// The reader's choices, kept in the query of the page's address, so that a link carries them.
+const choices = {
+  query: new URLSearchParams(location.search),
+  get: (key) => choices.query.get(key),
+  // Takes any number of values; null is none.
+  set(key, ...values) {
+    choices.query.delete(key);
+    values.filter((value) => value !== null).forEach((value) => choices.query.append(key, value));
+    choices.write();
+  },
+  write() {
+    const address = new URL(location);
+    address.search = choices.query;
+    try {
+      if (address.href !== location.href) history.replaceState(null, "", address);
+    } catch {
+      // A sandboxed frame has no address to keep them in.
+    }
+  },
+};
+addEventListener("popstate", choices.write); // going back to a section leaves the choices as they are
 
 // As in gnuplot/curve_styles.gp.
 const COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "var(--seventh)"];
@@ -43,7 +66,7 @@ class Planners extends Map {
   constructor(lines) {
     super();
     for (const { planner, title, place } of [...lines].sort((a, b) => a.order - b.order)) {
-      this.set(planner, { title, place, shown: true });
+      this.set(planner, { title, place, shown: !choices.query.getAll("hide").includes(planner) });
     }
   }
 
@@ -59,9 +82,10 @@ class Planners extends Map {
 
   switches() {
     return [...this.values()].map((planner) => {
-      const box = html("input", { type: "checkbox", checked: "", autocomplete: "off" });
+      const box = html("input", { type: "checkbox", checked: planner.shown ? "" : null, autocomplete: "off" });
       box.addEventListener("change", () => {
         planner.shown = box.checked;
+        choices.set("hide", ...[...this.keys()].filter((label) => !this.shows(label)));
         this.#watchers.forEach((draw) => draw());
       });
       return html("label", {}, box, plannerName(planner));

@@ -19,13 +19,19 @@ function showHeading(report, lines, planners) {
   const name = suites.length > 0 && suites.length < 4 ? suites.join(", ") : report.database;
   document.title = byId("title").textContent = `Results of ${name}`;
   byId("scope").textContent =
+    (report.done < report.planned ? "So far, " : "") +
     `${counted(sum(lines, (line) => line.runs), "run")} of ${counted(planners.size, "planner")} ` +
     `on ${counted(report.sections.length, "problem")}, from ${report.database}`;
   byId("colophon").textContent = `Written by kinobench ${report.version}.`;
 }
 
-function showVerdict(report) {
+function showVerdict(report, lines, planners) {
+  const { done, planned, ranking } = report;
+  byId("unfinished").textContent = `Unfinished: ${done.toLocaleString("en")} of ${counted(planned, "run")} are done.`;
+  byId("unfinished").hidden = done >= planned;
   byId("headline").textContent = report.verdict;
+  if (ranking.length > 0) byId("ranking").prepend(rankingTable(ranking, lines, planners));
+  else byId("ranking").remove();
   for (const { id, title, verdict } of report.sections.length > MOST_FINDINGS ? [] : report.sections) {
     byId("findings").append(html("dt", {}, html("a", { href: `#${id}` }, title)), html("dd", {}, verdict));
   }
@@ -33,7 +39,8 @@ function showVerdict(report) {
   byId("tests").textContent = report.tests;
   byId("method").hidden = report.tests === 0;
 
-  const caveats = report.caveats.map(([text]) => html("li", {}, sentence(text)));
+  const withCode = (text) => text.split(/`([a-z][-a-z ]*)`(?= )/).map((part, i) => (i % 2 ? html("code", {}, part) : part));
+  const caveats = report.caveats.map(([text]) => html("li", {}, withCode(sentence(text))));
   byId("caveats").querySelector("ul").append(...caveats);
   byId("caveats").hidden = caveats.length === 0;
 }
@@ -58,7 +65,7 @@ function makeProblem(section, planners) {
     html("p", { class: "note" }, describeProblem(section)),
     html("p", { class: "finding" }, section.verdict),
     omissions.map((text) => missing(`${text}.`)),
-    hasRuns ? [...makeCharts(section, planners), makePlayer(section, planners)] : null,
+    hasRuns ? [makeCharts(section, planners), makePlayer(section, planners)] : null,
     testsTable(section, planners),
     definition &&
       html(
@@ -72,7 +79,7 @@ function makeProblem(section, planners) {
 
 function showPaper({ paper, paperMissing }) {
   if (paperMissing) byId("paper").append(missing(sentence(`they cannot be shown: ${paperMissing}`)));
-  else if (hasRows(paper)) byId("paper").append(textTable("The paper's values", paper));
+  else if (hasRows(paper)) byId("paper").append(textTable("Paper's values", paper));
   else dropSection("paper");
 }
 
@@ -107,7 +114,7 @@ function showRepeating(report) {
     names.length > 0 ? html("pre", {}, commands.join("\n")) : null,
     hasRows(suites) ? textTable("Suites", suites) : null,
     hasRows(builds) ? textTable("Builds", builds) : null,
-    html("details", {}, html("summary", {}, "Parameters and budgets"), textTable("Experiments", experiments)),
+    html("details", {}, html("summary", {}, "Parameters and budgets"), experimentsTable(experiments)),
   ]);
 }
 
@@ -121,6 +128,17 @@ function openForPrinting() {
   addEventListener("afterprint", () => closed.forEach((details) => (details.open = false)));
 }
 
+// The bar of planners stays at the top, so a heading that is scrolled to must stop under it.
+function makeRoomForBar() {
+  const bar = byId("planners");
+  const measure = () => {
+    bar.classList.toggle("long", bar.scrollWidth > bar.clientWidth);
+    document.documentElement.style.setProperty("--bar", `${bar.offsetHeight}px`);
+  };
+  measure();
+  addEventListener("resize", measure);
+}
+
 function showReport(report) {
   report.sections.forEach((section, i) => {
     section.id = `problem-${i + 1}`;
@@ -129,7 +147,7 @@ function showReport(report) {
   const lines = report.sections.flatMap((section) => section.lines);
   const planners = new Planners(lines);
   showHeading(report, lines, planners);
-  showVerdict(report);
+  showVerdict(report, lines, planners);
   if (lines.length === 0) {
     document.querySelectorAll("main > :not(#verdict)").forEach((part) => part.remove());
     return;
@@ -141,6 +159,8 @@ function showReport(report) {
   showFailures(report, lines);
   showRepeating(report);
   openForPrinting();
+  makeRoomForBar();
 }
 
-showReport(JSON.parse(byId("data").textContent));
+const report = JSON.parse(byId("data").textContent);
+showReport(report);

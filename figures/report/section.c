@@ -85,6 +85,7 @@ static void write_summary(const kb_summary *summary, kb_text *data)
     kb_json_rounded(data, "successLow", kb_percent(summary->success.low));
     kb_json_rounded(data, "successHigh", kb_percent(summary->success.high));
     write_figure(data, "first", summary->first, kb_amount_of(summary->unit, summary->first));
+    kb_json_text(data, "unit", kb_effort_name(summary->unit));
     kb_json_rounded(data, "outside", kb_percent(summary->outside_share));
     write_cost(data, "cost", summary->cost.value);
     write_cost(data, "costLow", summary->cost.low);
@@ -104,6 +105,7 @@ static kb_status write_line(const kb_report_source *report, const kb_group *grou
     kb_json_text(data, "title", kb_figure_planner(&figure, series));
     kb_json_count(data, "place", series->planner_place);
     kb_json_count(data, "order", kb_figure_planner_order(&figure, series));
+    kb_json_text(data, "budget", kb_group_budget(group).text);
     write_summary(summary, data);
     if (summary->runs > 0) {
         KB_TRY(write_curve(report, group, KB_CURVE_SUCCESS, data, error));
@@ -124,8 +126,16 @@ static void write_comparison(const kb_comparison *item, const kb_titles *planner
     kb_json_text(data, "rival", item->b->planner);
     kb_json_take_text(data, "omission", &omission);
     if (item->pairs > 0) {
-        kb_json_rounded(data, "successP", item->success.holm_p);
-        kb_json_rounded(data, "costP", item->cost.holm_p);
+        kb_json_raw(data, "tests", "[");
+        for (kb_measure measure = 0; measure < KB_MEASURE_COUNT; measure++) {
+            kb_json_raw(data, NULL, "{");
+            kb_json_text(data, "measure", kb_measure_name(measure));
+            kb_json_rounded(data, "alone", item->findings[measure].test.p);
+            kb_json_rounded(data, "p", item->findings[measure].holm_p);
+            kb_json_close(data, "}");
+        }
+        kb_json_close(data, "]");
+        kb_json_rounded(data, "needed", item->lead ? NAN : item->needed);
         kb_json_rounded(data, "leaderCheaper", item->a_cheaper);
     }
     kb_json_close(data, "}");
@@ -166,6 +176,7 @@ kb_status kb_section_write(const kb_report_source *report, const kb_section *sec
 
     kb_json_raw(data, NULL, "{");
     kb_json_take_text(data, "verdict", &verdict);
+    kb_json_text(data, "name", first->name);
     kb_json_text(data, "title", kb_title_of(&report->options->problem_titles, first->name));
     kb_json_count(data, "instances", instances);
     kb_json_text(data, "engine", first->members->series->engine);

@@ -4,6 +4,7 @@
 
 #include "figures/figure.h"
 #include "results/statistics/comparison.h"
+#include "results/statistics/ranking.h"
 
 /* A problem or a family, and how its planners did. */
 typedef struct kb_section {
@@ -15,7 +16,11 @@ typedef struct kb_section {
 
 /* Each appends: the verdict on one section, and on them all. */
 void kb_describe_section(const kb_section *section, const kb_titles *planners, kb_text *out);
-void kb_describe_sections(const kb_section *sections, size_t count, const kb_titles *planners,
-                          kb_text *out);
+void kb_describe_sections(const kb_section *sections, size_t count, const kb_ranking *ranking,
+                          const kb_titles *planners, kb_text *out);
+
+/* The sections on which the planner is significantly better than every other, and in nothing worse.
+ */
+size_t kb_count_wins(const kb_section *sections, size_t count, const char *planner);
 
 #endif

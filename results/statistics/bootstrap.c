@@ -111,8 +111,11 @@ kb_status kb_bootstrap_success(kb_observation *runs, size_t count, size_t instan
                                kb_estimate *estimate, kb_error *error)
 {
     KB_TRY(bootstrap(runs, count, instances, share_marked, estimate, error));
-    if (instances > 1 && (estimate->value == 0 || estimate->value == 1))
-        *estimate = kb_proportion(estimate->value == 0 ? 0 : instances, instances, KB_CONFIDENCE);
+    if (instances > 1) {
+        const double seen = pow((1 - KB_CONFIDENCE) / 2, 1 / (double)instances);
+        estimate->low = fmin(estimate->low, seen * estimate->value);
+        estimate->high = fmax(estimate->high, 1 - seen * (1 - estimate->value));
+    }
     return KB_OK;
 }
 

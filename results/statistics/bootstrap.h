@@ -16,8 +16,9 @@ typedef struct kb_observation {
 typedef kb_status kb_bootstrap(kb_observation *runs, size_t count, size_t instances,
                                kb_estimate *estimate, kb_error *error);
 
-/* The share of finite values. If that is 0 or 1, which every draw would repeat, the interval is
- * that of Clopper and Pearson for so many instances. */
+/* The share of finite values. No draw can show a kind of instance that the sample missed, so the
+ * interval also allows for as many of those as Clopper and Pearson do: all unsolved, or all solved.
+ */
 kb_bootstrap kb_bootstrap_success;
 
 kb_bootstrap kb_bootstrap_median;

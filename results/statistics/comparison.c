@@ -12,6 +12,11 @@ typedef struct pairing {
     double *success_leads, *cost_leads;
 } pairing;
 
+const char *kb_measure_name(kb_measure measure)
+{
+    return (const char *[KB_MEASURE_COUNT]){"success", "cost"}[measure];
+}
+
 static size_t runs_of(const kb_member *member)
 {
     return member->series->run_count;
@@ -60,6 +65,8 @@ static kb_status pair_members(kb_comparison *item, bool force, pairing *pairs, k
         }
         if (mismatch && !force)
             continue;
+        if (a->correction != b->correction && a->unchecked + b->unchecked == 0)
+            item->correction = a->correction > b->correction ? a->correction : b->correction;
         pairs->a[item->pairs] = *a;
         pairs->b[item->pairs] = *b;
         /* Two databases each have a best of their own. */
@@ -81,11 +88,13 @@ static kb_status summarize_part(kb_group group, const kb_member *members, size_t
 
 static kb_status test_pairs(kb_comparison *item, const pairing *pairs, kb_error *error)
 {
+    kb_test *success = &item->findings[KB_MEASURE_SUCCESS].test;
+    kb_test *cost = &item->findings[KB_MEASURE_COST].test;
     double dominance = 0;
     for (size_t i = 0; i < item->pairs; i++) {
         const kb_member *a = &pairs->a[i], *b = &pairs->b[i];
-        item->success.test = kb_fisher(a->solved, runs_of(a), b->solved, runs_of(b));
-        pairs->success_leads[i] = item->success.test.lead;
+        *success = kb_fisher(a->solved, runs_of(a), b->solved, runs_of(b));
+        pairs->success_leads[i] = success->lead;
         pairs->cost_leads[i] = kb_dominance(a->costs, runs_of(a), b->costs, runs_of(b));
         dominance += pairs->cost_leads[i];
     }
@@ -93,9 +102,9 @@ static kb_status test_pairs(kb_comparison *item, const pairing *pairs, kb_error 
 
     if (!item->a->is_family)
         return kb_mann_whitney(pairs->a->costs, runs_of(pairs->a), pairs->b->costs,
-                               runs_of(pairs->b), &item->cost.test, error);
-    item->success.test = kb_signed_rank(pairs->success_leads, item->pairs);
-    item->cost.test = kb_signed_rank(pairs->cost_leads, item->pairs);
+                               runs_of(pairs->b), cost, error);
+    *success = kb_signed_rank(pairs->success_leads, item->pairs);
+    *cost = kb_signed_rank(pairs->cost_leads, item->pairs);
     return KB_OK;
 }
 
@@ -127,46 +136,84 @@ static kb_status add_comparison(kb_comparison_list *list, const kb_group *a, con
     return status;
 }
 
-/* That of one side winning everything. */
-static double min_p(const kb_comparison *item)
+size_t kb_comparison_size(const kb_comparison *item)
 {
-    if (item->a->is_family)
-        return exp2(1 - (double)item->pairs);
-    return kb_fisher(item->a_summary.runs, item->a_summary.runs, 0, item->b_summary.runs).p;
+    const size_t a = item->a_summary.runs, b = item->b_summary.runs;
+    return item->a->is_family ? item->pairs : a < b ? a : b;
 }
 
-static kb_lead decide(kb_finding *finding, double alpha)
+/* That of one side winning everything, in so many instances or runs. */
+static double sweep_p(const kb_comparison *item, size_t a_size, size_t b_size)
 {
-    if (finding->holm_p <= alpha)
-        finding->lead = finding->test.lead > 0 ? KB_A_BETTER : KB_B_BETTER;
-    return finding->lead;
+    return item->a->is_family ? exp2(1 - (double)a_size) : kb_fisher(a_size, a_size, 0, b_size).p;
 }
 
-/* Either test can give a verdict, so both count in the correction. */
+/* Of a comparison in which no test reached `level`. The size is exact if one side won everything,
+ * and otherwise an estimate, of two digits. */
+static void find_need(kb_comparison *item, double level)
+{
+    enum { MAX_NEEDED = 10000 };
+    const size_t size = kb_comparison_size(item);
+    const double min_p = item->a->is_family
+                             ? sweep_p(item, size, size)
+                             : sweep_p(item, item->a_summary.runs, item->b_summary.runs);
+    double p = 1;
+    for (kb_measure measure = 0; measure < KB_MEASURE_COUNT; measure++)
+        p = fmin(p, item->findings[measure].test.p);
+    size_t least = size + 1;
+    while (sweep_p(item, least, least) > level)
+        least++;
+    item->too_few_runs = min_p > level;
+    item->needed = (double)least;
+    if (p <= min_p * (1 + 1e-6))
+        return;
+    const double estimate = fmax((double)size * kb_growth_to_reach(p, level), item->needed);
+    const double step = pow(10, fmax(floor(log10(estimate)) - 1, 0));
+    item->needed = estimate > MAX_NEEDED ? INFINITY : step * ceil(estimate / step);
+}
+
+/* Returns how many tests are significant. */
+static size_t decide(kb_comparison *item, double alpha)
+{
+    size_t significant = 0;
+    item->lead = KB_CANNOT_TELL;
+    for (kb_measure measure = 0; measure < KB_MEASURE_COUNT && item->pairs > 0; measure++) {
+        kb_finding *finding = &item->findings[measure];
+        finding->lead = finding->holm_p > alpha  ? KB_CANNOT_TELL
+                        : finding->test.lead > 0 ? KB_A_BETTER
+                                                 : KB_B_BETTER;
+        item->lead |= finding->lead;
+        significant += finding->lead != KB_CANNOT_TELL;
+    }
+    return significant;
+}
+
 static kb_status conclude(kb_comparison_list *list, kb_error *error)
 {
-    double **p = calloc(2 * list->tested + 1, sizeof *p);
+    double **p = calloc(KB_MEASURE_COUNT * list->tested + 1, sizeof *p);
     if (!p)
         return kb_fail_memory(error);
-    size_t tests = 0;
-    for (size_t i = 0; i < list->count; i++) {
-        kb_finding *findings[] = {&list->items[i].success, &list->items[i].cost};
-        for (size_t k = 0; k < KB_COUNT(findings) && list->items[i].pairs > 0; k++) {
-            findings[k]->holm_p = findings[k]->test.p;
-            p[tests++] = &findings[k]->holm_p;
-        }
-    }
-    kb_holm(p, tests, 2 * list->passed_over);
-    tests += 2 * list->passed_over;
-    free(p);
-
+    size_t made = 0;
     for (size_t i = 0; i < list->count; i++) {
         kb_comparison *item = &list->items[i];
-        if (item->pairs == 0)
-            continue;
-        item->lead = decide(&item->success, list->alpha) | decide(&item->cost, list->alpha);
-        item->too_few_runs = !item->lead && min_p(item) * (double)tests > list->alpha;
-        list->lead |= item->lead;
+        for (kb_measure measure = 0; measure < KB_MEASURE_COUNT && item->pairs > 0; measure++) {
+            item->findings[measure].holm_p = item->findings[measure].test.p;
+            p[made++] = &item->findings[measure].holm_p;
+        }
+    }
+    list->tests = made > 0 ? made + KB_MEASURE_COUNT * list->passed_over : 0;
+    kb_holm(p, made, list->tests - made);
+    free(p);
+
+    size_t open = list->tests;
+    for (size_t i = 0; i < list->count; i++) {
+        open -= decide(&list->items[i], list->alpha);
+        list->lead |= list->items[i].lead;
+    }
+    /* Holm's level for the next test counts those that are still open. */
+    for (size_t i = 0; i < list->count; i++) {
+        if (list->items[i].pairs > 0 && !list->items[i].lead)
+            find_need(&list->items[i], list->alpha / (double)open);
     }
     return KB_OK;
 }
@@ -187,14 +234,6 @@ kb_status kb_compare_planners(const kb_group_list *groups, const char *a, const 
     return conclude(list, error);
 }
 
-static bool leads(const kb_summary *a, const kb_summary *b)
-{
-    if (a->runs == 0 || b->runs == 0)
-        return a->runs > 0;
-    return a->cost.value != b->cost.value ? a->cost.value < b->cost.value
-                                          : a->success.value > b->success.value;
-}
-
 kb_status kb_compare_with_leaders(const kb_group_list *groups, const kb_summary *summaries,
                                   kb_comparison_list *list, kb_error *error)
 {
@@ -202,7 +241,7 @@ kb_status kb_compare_with_leaders(const kb_group_list *groups, const kb_summary 
         end = first + kb_groups_of_section(groups, first);
         size_t leader = first, rivals = 0;
         for (size_t i = first + 1; i < end; i++)
-            leader = leads(&summaries[i], &summaries[leader]) ? i : leader;
+            leader = kb_summary_order(&summaries[i], &summaries[leader]) < 0 ? i : leader;
         for (size_t i = first; i < end; i++) {
             if (i == leader)
                 continue;
@@ -276,7 +315,6 @@ static kb_status compare_in_unit(kb_store *store, kb_comparison_list *list, kb_e
 {
     for (size_t i = 0; i < list->count; i++) {
         kb_comparison *item = &list->items[i];
-        item->success.lead = item->cost.lead = KB_CANNOT_TELL;
         known[i] &= item->pairs > 0 && item->a->grouping.at.amount == 0;
         if (!known[i])
             continue;

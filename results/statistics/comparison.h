@@ -14,6 +14,11 @@ typedef enum kb_lead {
     KB_MIXED = KB_A_BETTER | KB_B_BETTER,
 } kb_lead;
 
+/* What is tested. Any measure can give a verdict, so each counts in the correction. */
+typedef enum kb_measure { KB_MEASURE_SUCCESS, KB_MEASURE_COST, KB_MEASURE_COUNT } kb_measure;
+
+const char *kb_measure_name(kb_measure measure);
+
 typedef struct kb_finding {
     kb_test test;
     double holm_p; /* corrected for every test in the list */
@@ -29,9 +34,12 @@ typedef struct kb_comparison {
     size_t pairs, left_out; /* problems or instances; with no pairs, nothing below is filled */
 
     kb_summary a_summary, b_summary; /* of those pairs */
-    kb_finding success, cost;
+    kb_finding findings[KB_MEASURE_COUNT];
     double a_cheaper;  /* the effect size: the chance that a run of A beats one of B, ties half */
     bool too_few_runs; /* no outcome could have been significant */
+    double
+        needed; /* with no lead, the kb_comparison_size that could give one; infinite past 10,000 */
+    unsigned correction; /* one that touches a pair and that only one side had, or 0 */
     kb_lead lead;
     kb_lead by_time, by_steps; /* from kb_compare_units; the same if either is unknown */
 } kb_comparison;
@@ -44,6 +52,7 @@ typedef struct kb_comparison_list {
     size_t count, capacity;
     size_t tested;      /* the items that have pairs */
     size_t passed_over; /* comparisons that were not made, and that the correction counts */
+    size_t tests;       /* that the correction is for */
     kb_lead lead;
 } kb_comparison_list;
 
@@ -53,8 +62,8 @@ kb_status kb_compare_planners(const kb_group_list *groups, const char *a, const 
 kb_status kb_compare_databases(const kb_group_list *a, const kb_group_list *b,
                                kb_comparison_list *list, kb_error *error);
 
-/* On each problem, A is the planner with the least median cost, or else the most success, and B is
- * each of the others. The runs chose A, so the correction is for every pair of planners.
+/* On each problem, A is the first planner by kb_summary_order, and B is each of the others.
+ * The runs chose A, so the correction is for every pair of planners.
  * `summaries` has one for each group. */
 kb_status kb_compare_with_leaders(const kb_group_list *groups, const kb_summary *summaries,
                                   kb_comparison_list *list, kb_error *error);
@@ -65,6 +74,9 @@ kb_status kb_compare_with_leaders(const kb_group_list *groups, const kb_summary 
 kb_status kb_compare_units(kb_store *store, kb_comparison_list *list, kb_error *error);
 
 void kb_comparisons_free(kb_comparison_list *list);
+
+/* What the tests count: a family's instances, or else the runs of the side that has fewer. */
+size_t kb_comparison_size(const kb_comparison *item);
 
 /* The group that names a comparison. */
 static inline const kb_group *kb_comparison_group(const kb_comparison *item)

@@ -16,6 +16,7 @@ static kb_status read_facts(void *context, sqlite3_stmt *row, kb_error *error)
             return kb_fail_memory(error);
     }
     member->unchecked = (size_t)sqlite3_column_int64(row, 3);
+    member->correction = (unsigned)sqlite3_column_int(row, 4);
     return KB_OK;
 }
 

@@ -23,6 +23,7 @@ typedef struct kb_member {
     char *budget, *other_limits; /* JSON: whole, and without what the moment replaces */
     double *costs;               /* a run each, sorted; infinite without a plan */
     size_t solved, unchecked;    /* runs */
+    unsigned correction;         /* the last that its build had and that touches it, or 0 */
     double best_cost;            /* with a family: of any planner at the end, or infinite */
     size_t section;              /* the same for all on one problem or family */
 } kb_member;

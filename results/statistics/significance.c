@@ -183,6 +183,22 @@ kb_test kb_signed_rank(double *leads, size_t count)
     return (kb_test){lead, fmin(ldexp(extreme, -(int)count), 1)};
 }
 
+/* The z whose two tails hold p, by bisection. */
+static double normal_score(double p)
+{
+    double low = 0, high = 40;
+    for (int i = 0; i < 50; i++) {
+        const double middle = (low + high) / 2;
+        *(erfc(middle / sqrt(2)) > p ? &low : &high) = middle;
+    }
+    return high;
+}
+
+double kb_growth_to_reach(double p, double level)
+{
+    return pow(normal_score(level) / normal_score(p), 2);
+}
+
 static int by_target(const void *a, const void *b)
 {
     return by_size(*(double *const *)a, *(double *const *)b);

@@ -35,6 +35,10 @@ kb_status kb_mann_whitney(const double *a, size_t a_count, const double *b, size
  * The lead is the rank-biserial correlation. */
 kb_test kb_signed_rank(double *leads, size_t count);
 
+/* By what factor samples that gave `p` must grow to give `level`, if their difference stays as it
+ * is: a normal score grows as the square root of the size. Half of such samples get there. */
+double kb_growth_to_reach(double p, double level);
+
 /* Replaces each p by Holm's (1979), so that the chance of any false alarm among them all is within
  * the level. Reorders the pointers. */
 void kb_holm(double **p, size_t count, size_t untested /* more, each with a p of 1 */);

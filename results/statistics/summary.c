@@ -1,5 +1,6 @@
 #include "results/statistics/summary.h"
 
+#include "core/base/sort.h"
 #include "results/statistics/bootstrap.h"
 
 #include <math.h>
@@ -97,4 +98,12 @@ kb_status kb_summarize(const kb_group *group, kb_summary *summary, kb_error *err
     summary->success = kb_proportion(summary->solved, summary->runs, KB_CONFIDENCE);
     summary->cost = kb_median(group->members->costs, summary->runs, KB_CONFIDENCE);
     return KB_OK;
+}
+
+int kb_summary_order(const kb_summary *a, const kb_summary *b)
+{
+    if (a->runs == 0 || b->runs == 0)
+        return KB_ORDER(b->runs, a->runs);
+    return a->cost.value != b->cost.value ? KB_ORDER(a->cost.value, b->cost.value)
+                                          : KB_ORDER(b->success.value, a->success.value);
 }

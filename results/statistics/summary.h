@@ -21,4 +21,8 @@ typedef struct kb_summary {
 
 kb_status kb_summarize(const kb_group *group, kb_summary *summary, kb_error *error);
 
+/* Below 0 if A is ahead: it has the lesser median cost or, among equals, more success. One with no
+ * runs comes last. */
+int kb_summary_order(const kb_summary *a, const kb_summary *b);
+
 #endif

@@ -2,11 +2,32 @@
 
 #include "core/base/json.h"
 #include "results/tables/query.h"
+#include "results/tables/query_functions.h"
+
+kb_status kb_find_completion(kb_store *store, const char *ids, kb_completion *completion,
+                             kb_error *error)
+{
+    enum { RUNS = 2, DONE };
+    kb_table rows;
+    *completion = (kb_completion){0};
+    KB_TRY(kb_add_query_functions(store, error));
+    const kb_status status =
+        kb_query_named(store, "status.sql", KB_VALUES(kb_value_text(ids)), &rows, error);
+    for (size_t row = 1; status == KB_OK && row < kb_table_height(&rows); row++) {
+        completion->planned += kb_table_number(&rows, row, RUNS);
+        completion->done += kb_table_number(&rows, row, DONE);
+    }
+    kb_table_free(&rows);
+    return status;
+}
 
 static void warn_of_failures(const kb_table *counts, const kb_log *log)
 {
     const double runs = kb_table_number(counts, 1, 0), starved = kb_table_number(counts, 1, 1),
                  cut_short = kb_table_number(counts, 1, 2);
+    if (kb_table_number(counts, 1, 4) > 1)
+        kb_log_warning(log, "these runs are one of %.0f shards of their suite; `merge` joins them",
+                       kb_table_number(counts, 1, 4));
     if (starved > 0)
         kb_log_warning(log,
                        "%.0f of %.0f runs were short of CPU, with under 90%% of their wall time; "
@@ -42,6 +63,13 @@ static kb_status warn_of_planners(kb_store *store, const char *statement, const 
 
 static kb_status warn_of_runs(kb_store *store, const char *ids, const kb_log *log, kb_error *error)
 {
+    kb_completion runs;
+    KB_TRY(kb_find_completion(store, ids, &runs, error));
+    if (runs.done < runs.planned)
+        kb_log_warning(log,
+                       "these results are unfinished: %.0f of %.0f runs are done, so figures and "
+                       "verdicts may change; the same `run` command does the rest",
+                       runs.done, runs.planned);
     kb_table mixtures, counts = {0};
     kb_status status =
         kb_query_named(store, "mixtures.sql", KB_VALUES(kb_value_text(ids)), &mixtures, error);

@@ -18,9 +18,10 @@ static void put_subject(const kb_comparison *item, kb_sides sides, kb_text *out)
 
 static const char *advantage(const kb_comparison *item, kb_lead side)
 {
-    if (item->success.lead != side)
+    if (item->findings[KB_MEASURE_SUCCESS].lead != side)
         return "lower cost";
-    return item->cost.lead == side ? "more runs solved, lower cost" : "more runs solved";
+    return item->findings[KB_MEASURE_COST].lead == side ? "more runs solved, lower cost"
+                                                        : "more runs solved";
 }
 
 static void put_wins(const kb_comparison_list *list, kb_sides sides, kb_lead side, kb_text *out)
@@ -85,13 +86,30 @@ static void put_unit_differences(const kb_comparison_list *list, kb_sides sides,
                        count - MAX_NAMED);
 }
 
+static void put_needs(const kb_comparison_list *list, kb_text *out)
+{
+    size_t told = 0;
+    for (size_t i = 0; i < list->count && told < MAX_NAMED; i++) {
+        const kb_comparison *item = &list->items[i];
+        if (item->pairs == 0 || item->lead || isinf(item->needed))
+            continue;
+        kb_text_printf(out, "%s%.0f %s%s on %s", told > 0 ? ", " : "", item->needed,
+                       item->a->is_family ? "instances" : "runs each",
+                       told > 0 ? "" : " could be enough", item->a->name);
+        told++;
+    }
+    kb_text_printf(out, "%s", told > 0 ? ". " : "");
+}
+
 /* Sentences, each with a space after it. */
 static void put_findings(const kb_comparison_list *list, kb_sides sides, kb_text *out)
 {
-    size_t undecided = 0, too_few = 0;
+    size_t undecided = 0, too_few = 0, families = 0, corrected = 0;
     for (size_t i = 0; i < list->count; i++) {
         undecided += list->items[i].pairs > 0 && !list->items[i].lead;
         too_few += list->items[i].too_few_runs;
+        families += list->items[i].too_few_runs && list->items[i].a->is_family;
+        corrected += list->items[i].correction > 0;
     }
     put_wins(list, sides, KB_A_BETTER, out);
     put_wins(list, sides, KB_B_BETTER, out);
@@ -99,12 +117,24 @@ static void put_findings(const kb_comparison_list *list, kb_sides sides, kb_text
         kb_text_printf(out, "The runs cannot tell %s from %s", sides.a, sides.b);
         if (list->count > 1)
             kb_text_printf(out, " in %zu of %zu cases", undecided, list->count);
+        kb_text_printf(out, "%s", too_few > 0 ? "; " : "");
         if (too_few > 0 && too_few < undecided)
-            kb_text_printf(out, "; in %zu, there are too few to show any difference", too_few);
-        else if (too_few > 0)
-            kb_text_printf(out, "; there are too few to show any difference");
+            kb_text_printf(out, "in %zu, ", too_few);
+        if (too_few > 0)
+            kb_text_printf(out, "there are too few%s to show any difference",
+                           families == too_few ? " instances"
+                           : families > 0      ? " runs or instances"
+                                               : "");
         kb_text_printf(out, ". ");
     }
+    if (!sides.are_databases)
+        put_needs(list, out);
+    if (corrected > 0 && list->count > 1)
+        kb_text_printf(out, "In %zu of %zu cases, a", corrected, list->count);
+    if (corrected > 0)
+        kb_text_printf(out,
+                       "%s correction came between the two, which may account for a difference. ",
+                       list->count > 1 ? "" : "A");
     put_unit_differences(list, sides, out);
 }
 
@@ -118,7 +148,7 @@ void kb_describe_comparisons(const kb_comparison_list *list, kb_sides sides, kb_
         kb_text_printf(out, "%zu of %zu could not be compared. ", list->count - list->tested,
                        list->count);
     kb_text_printf(out, "The level is %g%%, with Holm's correction for %zu tests.",
-                   100 * list->alpha, 2 * list->tested);
+                   100 * list->alpha, list->tests);
 }
 
 void kb_describe_omission(const kb_comparison *item, kb_sides sides, kb_text *out)
@@ -138,8 +168,9 @@ void kb_describe_omission(const kb_comparison *item, kb_sides sides, kb_text *ou
         kb_text_printf(out, "%s and %s ran different versions of %s", sides.a, sides.b,
                        item->a->is_family ? item->odd_a->series->problem : "the problem");
     else if (item->mismatch == KB_OTHER_BUDGET)
-        kb_text_printf(out, "%s had the budget %s and %s had %s", sides.a, item->odd_a->budget,
-                       sides.b, item->odd_b->budget);
+        kb_text_printf(out, "%s had the budget %s and %s had %s", sides.a,
+                       kb_budget_in_words(item->odd_a->budget).text, sides.b,
+                       kb_budget_in_words(item->odd_b->budget).text);
     else if (item->a && item->b)
         kb_text_printf(out, "one side has no runs%s", item->pairs > 0 ? " on the rest" : "");
     else
@@ -172,13 +203,13 @@ static void add_data(kb_table *table, kb_comparison item, kb_sides sides)
                                 kb_value_count(b->runs),
                                 kb_value_count(a->solved),
                                 kb_value_count(b->solved),
-                                kb_value_number(item.success.test.p),
-                                kb_value_number(item.success.holm_p),
+                                kb_value_number(item.findings[KB_MEASURE_SUCCESS].test.p),
+                                kb_value_number(item.findings[KB_MEASURE_SUCCESS].holm_p),
                                 kb_value_number(a->cost.value),
                                 kb_value_number(b->cost.value),
                                 kb_value_number(item.a_cheaper),
-                                kb_value_number(item.cost.test.p),
-                                kb_value_number(item.cost.holm_p)};
+                                kb_value_number(item.findings[KB_MEASURE_COST].test.p),
+                                kb_value_number(item.findings[KB_MEASURE_COST].holm_p)};
     kb_table_add(table, kb_value_text(sides.a));
     kb_table_add(table, kb_value_text(sides.b));
     for (size_t i = 0; i < KB_COUNT(figures); i++)
@@ -237,30 +268,54 @@ static void add_readable(kb_table *table, const kb_comparison *item, kb_sides si
         const kb_summary *a = &item->a_summary, *b = &item->b_summary;
         kb_table_printf(table, "%zu/%zu", a->solved, a->runs);
         kb_table_printf(table, "%zu/%zu", b->solved, b->runs);
-        add_p(table, item->success.holm_p);
+        add_p(table, item->findings[KB_MEASURE_SUCCESS].holm_p);
         add_cost(table, a->cost.value, item->a->is_family);
         add_cost(table, b->cost.value, item->a->is_family);
         kb_table_printf(table, "%.2f", item->a_cheaper);
-        add_p(table, item->cost.holm_p);
+        add_p(table, item->findings[KB_MEASURE_COST].holm_p);
     }
     kb_table_add(table, kb_value_text(better_side(item, sides)));
+}
+
+static void add_budget(kb_table *table, const kb_comparison *item)
+{
+    const kb_group *group = kb_comparison_group(item);
+    const kb_moment at = group->grouping.at;
+    const kb_budget_words a = kb_group_budget(group), b = item->b ? kb_group_budget(item->b) : a;
+    if (at.amount > 0)
+        kb_table_printf(table, "%.10g %s", at.amount,
+                        at.effort == KB_EFFORT_SECONDS ? "s" : kb_effort_name(at.effort));
+    else if (strcmp(a.text, b.text) == 0)
+        kb_table_printf(table, "%s", a.text);
+    else
+        kb_table_printf(table, "%s / %s", a.text, b.text);
 }
 
 static void fill_table(kb_table *table, const kb_comparison_list *list, kb_sides sides,
                        kb_table_format format)
 {
     const bool data = kb_table_format_is_data(format);
+    const kb_titles *planners = &sides.titles.planners;
+    if (!sides.are_databases) {
+        sides.a = kb_title_of(planners, sides.a);
+        sides.b = kb_title_of(planners, sides.b);
+    }
     kb_table_name_columns(
         table, (const char *[]){"problem", sides.are_databases ? "planner" : NULL, NULL});
+    if (format == KB_FORMAT_LATEX)
+        kb_table_name_columns(table, (const char *[]){"budget", NULL});
     if (data)
         name_data_columns(table);
     else
         name_readable_columns(table, sides, format);
     for (size_t i = 0; i < list->count; i++) {
         const kb_comparison *item = &list->items[i];
-        kb_table_add(table, kb_value_text(kb_comparison_group(item)->name));
+        const kb_group *group = kb_comparison_group(item);
+        kb_table_add(table, kb_value_text(kb_title_of(&sides.titles.problems, group->name)));
         if (sides.are_databases)
-            kb_table_add(table, kb_value_text(kb_comparison_group(item)->planner));
+            kb_table_add(table, kb_value_text(kb_title_of(planners, group->planner)));
+        if (format == KB_FORMAT_LATEX)
+            add_budget(table, item);
         if (data)
             add_data(table, *item, sides);
         else

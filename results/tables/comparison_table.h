@@ -4,11 +4,13 @@
 
 #include "results/statistics/comparison.h"
 #include "results/tables/table.h"
+#include "results/tables/titles.h"
 
 /* What the sides are called. Two databases are "old" and "new", and their rows name a planner. */
 typedef struct kb_sides {
     const char *a, *b;
     bool are_databases;
+    kb_table_titles titles; /* for the table */
 } kb_sides;
 
 /* Each appends plain text of one line, for the caller to escape. */

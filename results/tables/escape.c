@@ -1,5 +1,7 @@
 #include "results/tables/escape.h"
 
+#include "core/base/array.h"
+
 #include <locale.h>
 #include <stdint.h>
 #include <string.h>
@@ -76,6 +78,31 @@ void kb_escape_markdown(kb_text *out, const char *text, size_t size)
     substitute(out, text, size, for_markdown, "");
 }
 
+/* What titles often have, and pdfLaTeX has only in mathematics. */
+static const char *latex_symbol(uint32_t code)
+{
+    static const struct {
+        wchar_t code;
+        const char *command;
+    } symbols[] = {
+        {L'α', "\\alpha"},      {L'β', "\\beta"},    {L'γ', "\\gamma"},   {L'δ', "\\delta"},
+        {L'ε', "\\varepsilon"}, {L'ζ', "\\zeta"},    {L'η', "\\eta"},     {L'θ', "\\theta"},
+        {L'ι', "\\iota"},       {L'κ', "\\kappa"},   {L'λ', "\\lambda"},  {L'μ', "\\mu"},
+        {L'ν', "\\nu"},         {L'ξ', "\\xi"},      {L'π', "\\pi"},      {L'ρ', "\\rho"},
+        {L'σ', "\\sigma"},      {L'τ', "\\tau"},     {L'υ', "\\upsilon"}, {L'φ', "\\varphi"},
+        {L'χ', "\\chi"},        {L'ψ', "\\psi"},     {L'ω', "\\omega"},   {L'Γ', "\\Gamma"},
+        {L'Δ', "\\Delta"},      {L'Θ', "\\Theta"},   {L'Λ', "\\Lambda"},  {L'Ξ', "\\Xi"},
+        {L'Π', "\\Pi"},         {L'Σ', "\\Sigma"},   {L'Φ', "\\Phi"},     {L'Ψ', "\\Psi"},
+        {L'Ω', "\\Omega"},      {L'ϵ', "\\epsilon"}, {L'ϕ', "\\phi"},     {L'∞', "\\infty"},
+        {L'×', "\\times"},      {L'≤', "\\leq"},     {L'≥', "\\geq"},     {L'≠', "\\neq"},
+        {L'≈', "\\approx"},     {L'−', "-"},         {L'∗', "\\ast"}};
+    for (size_t i = 0; i < KB_COUNT(symbols) && code >= 0x80; i++) {
+        if ((uint32_t)symbols[i].code == code)
+            return symbols[i].command;
+    }
+    return NULL;
+}
+
 static bool for_latex(kb_text *out, kb_character c)
 {
     /* The default font encoding has no \textquotedbl, but its typewriter font has the glyph. */
@@ -88,6 +115,8 @@ static bool for_latex(kb_text *out, kb_character c)
         return put(out, " ");
     if (c.code < 0x80 && commands[c.code])
         return put(out, commands[c.code]);
+    if (latex_symbol(c.code))
+        return put(out, "\\ensuremath{") && put(out, latex_symbol(c.code)) && put(out, "}");
     if (is_one_of(c.code, "&%$#_{}"))
         return put_between(out, "\\", c, "");
 

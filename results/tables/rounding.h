@@ -3,7 +3,7 @@
 #define KB_RESULTS_TABLES_ROUNDING_H
 
 #include "core/base/text.h"
-#include "results/statistics/series.h"
+#include "results/statistics/group.h"
 
 enum { KB_COST_DIGITS = 4 };
 
@@ -26,5 +26,13 @@ kb_digits kb_span_of(double seconds);
 
 /* "300 MB", "1.50 GB". */
 kb_digits kb_size_of(double bytes);
+
+typedef struct kb_budget_words {
+    char text[160];
+} kb_budget_words;
+
+/* From an experiment's JSON: "300 ms", "1 min or 200,000 iterations, until the first plan". */
+kb_budget_words kb_budget_in_words(const char *json);
+kb_budget_words kb_group_budget(const kb_group *group);
 
 #endif

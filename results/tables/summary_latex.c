@@ -5,15 +5,16 @@
 
 #include <stdlib.h>
 
-typedef enum measure { SUCCESS, FIRST_PLAN, COST, FAILURES, FINE_FAILURES } measure;
+typedef enum measure { SUCCESS, FIRST_PLAN, COST, FAILURES, FINE_FAILURES, RUNS, BUDGET } measure;
 
 /* The groups of one problem or family. */
 typedef struct block {
     const kb_group *groups;
     const kb_summary *summaries;
     size_t count;
-    const char *const *planners; /* by place; NULL where the table has no column */
+    const char *const *planners; /* labels, in the legend's order; NULL where there is no column */
     size_t places;
+    const kb_table_titles *titles;
 } block;
 
 static void put_text(kb_text *out, const char *text)
@@ -84,6 +85,11 @@ static void put_interval(kb_text *out, const kb_summary *line, measure row)
 static void put_cell(kb_text *out, const block *rows, size_t index, measure row)
 {
     const kb_summary *line = &rows->summaries[index];
+    if (row == RUNS || row == BUDGET) {
+        put_text(out, row == RUNS ? kb_integer_digits((int64_t)line->runs).text
+                                  : kb_group_budget(&rows->groups[index]).text);
+        return;
+    }
     if (row >= FAILURES) {
         kb_text_printf(out, "%zu of %zu",
                        row == FAILURES ? kb_summary_failures(line) : line->fine_failed,
@@ -97,27 +103,56 @@ static void put_cell(kb_text *out, const block *rows, size_t index, measure row)
     put_interval(out, line, row);
 }
 
+/* Whether the planners differ in their RUNS, or in their BUDGET. */
+static bool differ_in(const block *rows, measure row)
+{
+    bool differ = false;
+    for (size_t i = 1; i < rows->count; i++)
+        differ |= row == RUNS ? rows->summaries[i].runs != rows->summaries->runs
+                              : strcmp(kb_group_budget(&rows->groups[i]).text,
+                                       kb_group_budget(rows->groups).text) != 0;
+    return differ;
+}
+
+/* The problem's title, and under it the runs and the budget that its planners share. */
+static void put_stub(kb_text *out, const block *rows, measure row)
+{
+    const kb_summary *line = rows->summaries;
+    if (row == SUCCESS)
+        put_text(out, kb_title_of(&rows->titles->problems, rows->groups->name));
+    if (row == FIRST_PLAN && !differ_in(rows, RUNS)) {
+        kb_text_printf(out, "{\\scriptsize %zu run%s each", line->runs, line->runs == 1 ? "" : "s");
+        if (rows->groups->is_family)
+            kb_text_printf(out, ", on %zu instance%s", line->instances,
+                           line->instances == 1 ? "" : "s");
+        kb_text_printf(out, "}");
+    }
+    if (row == COST && !differ_in(rows, BUDGET))
+        kb_text_printf(out, "{\\scriptsize budget: %s}", kb_group_budget(rows->groups).text);
+}
+
 static void put_row(kb_text *out, const block *rows, measure row)
 {
-    static const char *const names[] = {"solved (\\%)", "first plan", "cost", "failed runs",
-                                        "fail at a fine step"};
+    static const char *const names[] = {"solved (\\%)",        "first plan", "cost",  "failed runs",
+                                        "fail at a fine step", "runs",       "budget"};
     const char *cost_name = rows->groups->is_family ? "" : rows->groups->members->series->cost_name;
-    put_text(out, row == SUCCESS ? rows->groups->name : "");
+    put_stub(out, rows, row);
     kb_text_printf(out, " & %s%s%s", row == COST && rows->groups->is_family ? "relative " : "",
                    names[row], row == COST && *cost_name ? ": " : "");
     put_text(out, row == COST ? cost_name : "");
 
-    for (size_t place = 0, index = 0; place < rows->places; place++) {
+    for (size_t place = 0; place < rows->places; place++) {
         if (!rows->planners[place])
             continue;
-        const bool ran =
-            index < rows->count && rows->groups[index].members->series->planner_place == place;
+        size_t index = 0;
+        while (index < rows->count &&
+               strcmp(rows->groups[index].planner, rows->planners[place]) != 0)
+            index++;
         kb_text_printf(out, " & ");
-        if (ran && rows->summaries[index].runs > 0)
+        if (index < rows->count && rows->summaries[index].runs > 0)
             put_cell(out, rows, index, row);
         else
             kb_text_printf(out, "--");
-        index += ran;
     }
     kb_text_printf(out, " \\\\\n");
 }
@@ -134,10 +169,15 @@ static void put_block(kb_text *out, const block *rows)
         put_row(out, rows, row);
     if (fine_plans > 0)
         put_row(out, rows, FINE_FAILURES);
+    for (measure row = RUNS; row <= BUDGET; row++) {
+        if (differ_in(rows, row))
+            put_row(out, rows, row);
+    }
 }
 
 /* Returns the number of columns. */
-static size_t put_head(kb_text *out, const char *const *planners, size_t places)
+static size_t put_head(kb_text *out, const char *const *planners, size_t places,
+                       const kb_titles *titles)
 {
     size_t columns = 2;
     kb_text_printf(out, "\\begin{tabular}{ll");
@@ -148,7 +188,7 @@ static size_t put_head(kb_text *out, const char *const *planners, size_t places)
     kb_text_printf(out, "}\n\\toprule\nproblem &");
     for (size_t place = 0; place < places; place++) {
         kb_text_printf(out, "%s", planners[place] ? " & " : "");
-        put_text(out, planners[place] ? planners[place] : "");
+        put_text(out, planners[place] ? kb_title_of(titles, planners[place]) : "");
     }
     kb_text_printf(out, " \\\\\n");
     return columns;
@@ -172,11 +212,17 @@ static void put_foot(kb_text *out, const kb_group_list *list, const kb_summary *
                    unchecked > 0 ? " $^\\dagger$Plans not checked." : "");
 }
 
-void kb_summaries_latex(const kb_group_list *list, const kb_summary *summaries, kb_text *out)
+static size_t column_of(const kb_group *group, const kb_titles *titles)
+{
+    return kb_title_order(titles, group->planner, group->members->series->planner_place);
+}
+
+void kb_summaries_latex(const kb_group_list *list, const kb_summary *summaries,
+                        const kb_table_titles *titles, kb_text *out)
 {
     size_t places = 0;
     for (size_t i = 0; i < list->count; i++) {
-        const size_t place = list->items[i].members->series->planner_place;
+        const size_t place = column_of(&list->items[i], &titles->planners);
         places = place < places ? places : place + 1;
     }
     const char **planners = calloc(places + 1, sizeof *planners);
@@ -185,12 +231,16 @@ void kb_summaries_latex(const kb_group_list *list, const kb_summary *summaries, 
         return;
     }
     for (size_t i = 0; i < list->count; i++)
-        planners[list->items[i].members->series->planner_place] = list->items[i].planner;
+        planners[column_of(&list->items[i], &titles->planners)] = list->items[i].planner;
 
-    const size_t columns = put_head(out, planners, places);
-    for (size_t first = 0, count = 0; first < list->count; first += count) {
-        count = kb_groups_of_section(list, first);
-        put_block(out, &(block){&list->items[first], &summaries[first], count, planners, places});
+    const size_t columns = put_head(out, planners, places, &titles->planners);
+    for (size_t order = 0; order <= titles->problems.count; order++) {
+        for (size_t first = 0, count = 0; first < list->count; first += count) {
+            count = kb_groups_of_section(list, first);
+            if (kb_title_order(&titles->problems, list->items[first].name, 0) == order)
+                put_block(out, &(block){&list->items[first], &summaries[first], count, planners,
+                                        places, titles});
+        }
     }
     put_foot(out, list, summaries, columns);
     free(planners);

@@ -170,10 +170,11 @@ static void fill_readable(kb_table *table, const kb_group_list *list, const kb_s
 }
 
 static kb_status write_lines(const kb_group_list *list, const kb_summary *lines,
-                             kb_table_format format, kb_text *out, kb_error *error)
+                             const kb_table_titles *titles, kb_table_format format, kb_text *out,
+                             kb_error *error)
 {
     if (format == KB_FORMAT_LATEX) {
-        kb_summaries_latex(list, lines, out);
+        kb_summaries_latex(list, lines, titles, out);
         return out->failed ? kb_fail_memory(error) : KB_OK;
     }
     kb_table table = {0};
@@ -183,15 +184,15 @@ static kb_status write_lines(const kb_group_list *list, const kb_summary *lines,
     return status;
 }
 
-kb_status kb_summaries_write(const kb_group_list *list, kb_table_format format, kb_text *out,
-                             kb_error *error)
+kb_status kb_summaries_write(const kb_group_list *list, const kb_table_titles *titles,
+                             kb_table_format format, kb_text *out, kb_error *error)
 {
     kb_summary *lines = calloc(list->count + 1, sizeof *lines);
     kb_status status = lines ? KB_OK : kb_fail_memory(error);
     for (size_t i = 0; i < list->count && status == KB_OK; i++)
         status = kb_summarize(&list->items[i], &lines[i], error);
     if (status == KB_OK)
-        status = write_lines(list, lines, format, out, error);
+        status = write_lines(list, lines, titles, format, out, error);
     free(lines);
     return status;
 }

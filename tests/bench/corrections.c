@@ -73,6 +73,18 @@ Test(corrections, a_planner_that_was_not_run_again_is_not_compared_with_one_that
     assert_contains(shell("kinobench summary old.db").err, "\"rrt\" ran on \"car-walls\" before");
 }
 
+Test(corrections, regress_names_one_that_came_between_the_databases)
+{
+    assert_exit(shell("kinobench run s.yaml -o new.db"), 0);
+    const outcome result = shell("kinobench regress old.db new.db");
+    assert_contains(result.err,
+                    "on car-walls, the correction doomed-edges came between old and new");
+    assert_contains(result.out, "In 1 of 2 cases, a correction came between the two");
+    cr_assert_null(strstr(result.err, "pendulum"));
+    assert_contains(shell("kinobench regress new.db old.db").err, "doomed-edges");
+    cr_assert_null(strstr(shell("kinobench regress old.db old.db 2>&1").out, "correction came"));
+}
+
 Test(corrections, a_program_that_lacks_one_adds_no_runs_beside_those_that_had_it)
 {
     assert_exit(shell("sqlite3 old.db 'UPDATE builds SET corrections = 60; "

@@ -35,7 +35,8 @@ Test(compare, says_when_the_runs_cannot_tell_and_when_they_never_could)
                     "The runs cannot tell a from " AWKWARD_NAME ". ");
     write_series("few.db", (made_up_series){"p", "x", COSTS(1, 2, 3)});
     write_series("few.db", (made_up_series){"p", "y", COSTS(4, 5, 6)});
-    assert_contains(shell("kinobench compare few.db x y").out, "too few to show any difference");
+    assert_contains(shell("kinobench compare few.db x y").out,
+                    "too few to show any difference. 5 runs each could be enough on p.");
 }
 
 Test(compare, a_difference_on_one_problem_must_survive_the_correction_for_all)
@@ -72,7 +73,7 @@ Test(compare, never_compares_other_versions_or_budgets_silently)
     write_series("v.db", (made_up_series){"p", "longer", DEAR, .budget_seconds = 3});
     const char *const cases[][2] = {{"edited", "different versions of the problem"},
                                     {"edited --at 1s", "different versions of the problem"},
-                                    {"longer", "{\"time\":2} and longer had {\"time\":3}"},
+                                    {"longer", "budget 2 s and longer had 3 s"},
                                     {"longer --at 2.5s", "had the budget"}};
     for (size_t i = 0; i < 4; i++) {
         const outcome refused = shell("kinobench compare v.db x %s", cases[i][0]);

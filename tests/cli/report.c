@@ -51,12 +51,19 @@ Test(report, the_verdict_names_a_winner_only_where_the_tests_do)
     add("hard", "a", COSTS(INFINITY));
     add("hard", "b", COSTS(INFINITY));
     write_report("m.db");
-    cr_assert_str_eq(datum("verdict"), "On 1 of 4 problems, b is significantly the best. On 2 of 4 "
-                                       "problems, the runs cannot tell which "
-                                       "planner is best. On 1 of 4 problems, no run found a plan.");
-    cr_assert_str_eq(datum("sections[0].verdict"), "b has a lower cost than a.");
-    cr_assert_str_eq(datum("sections[1].verdict"), "The runs cannot tell a from b.");
-    assert_contains(datum("sections[2].verdict"), "too few to show any difference");
+    cr_assert_str_eq(datum("verdict"),
+                     "a ranks first overall, with a mean rank of 1.33 among 2 planners. On 1 of 4 "
+                     "problems, b is significantly the best. On 1 of 4 problems, no lead is "
+                     "significant. On 1 of 4 problems, the sample is too small for any lead to be "
+                     "significant. On 1 of 4 problems, no run found a plan.");
+    cr_assert_str_eq(
+        datum("sections[0].verdict"),
+        "b has the lowest median cost, 4.500 (1.000 to 8.000), and solved 8 of 8 runs. "
+        "It is significantly better than a (14.50) in cost.");
+    assert_contains(datum("sections[1].verdict"),
+                    "Against b (9.000), the difference is not significant");
+    assert_contains(datum("sections[2].verdict"), "Against b (8.500), 2 runs are too few");
+    cr_assert(number("ranking[0].wins") == 0 && number("ranking[1].wins") == 1);
     cr_assert_str_eq(datum("sections[3].verdict"), "No run found a plan.");
 }
 
@@ -69,10 +76,98 @@ Test(report, the_correction_counts_every_pair_since_the_runs_chose_the_leader)
     write_report("m.db");
     cr_assert_eq(number("tests"), 12);
     /* Two of the 12,870 ways to split 16 runs in half are as extreme. */
-    cr_assert_float_eq(number("sections[0].comparisons[0].costP"), 12 * 2 / 12870.0, 1e-6);
-    cr_assert_str_eq(datum("sections[0].verdict"),
-                     "b has a lower cost than a and c. The runs cannot tell b from d.");
+    cr_assert_float_eq(number("sections[0].comparisons[0].tests[1].p"), 12 * 2 / 12870.0, 1e-6);
+    assert_contains(datum("sections[0].verdict"), "b shares the lowest median cost");
+    assert_contains(datum("sections[0].verdict"),
+                    "better than a (14.50) and c (14.50) in cost. Against d (4.500), the");
+    assert_contains(datum("sections[0].verdict"), "too small to say how many runs would settle it");
     assert_contains(datum("verdict"), "no one planner is shown to beat all the others");
+}
+
+/* Three planners that never overlap, in so many runs of a problem or instances of a family. */
+static const char *verdict_on_sweep(size_t size, const char *family)
+{
+    assert_exit(shell("rm -f m.db"), 0);
+    for (size_t i = 0; i < 3 * (family ? size : 1); i++) {
+        double costs[20];
+        for (size_t k = 0; k < 20; k++)
+            costs[k] = (double)(100 * (i % 3) + k + 1);
+        write_series("m.db", (made_up_series){formatted("p%zu", i / 3), formatted("x%zu", i % 3),
+                                              costs, family ? 20 : size, .family = family});
+    }
+    write_report("m.db");
+    return datum("sections[0].verdict");
+}
+
+Test(report, the_size_that_could_be_enough_is_the_least_that_is)
+{
+    assert_contains(verdict_on_sweep(2, NULL), "5 runs each could be enough against x1 and x2.");
+    assert_contains(verdict_on_sweep(4, NULL), "4 runs are too few");
+    assert_contains(verdict_on_sweep(5, NULL),
+                    "significantly better than x1 (103.0) and x2 (203.0)");
+    assert_contains(
+        verdict_on_sweep(7, "f"),
+        "7 instances are too few for any difference to be significant, however many runs "
+        "each has. 8 instances could be enough");
+    assert_contains(verdict_on_sweep(8, "f"), "significantly better");
+}
+
+Test(report, a_lead_that_only_the_correction_denies_is_told_so)
+{
+    add("p", "a", CHEAP);
+    add("p", "b", COSTS(3.5, 4.5, 7.5, 9, 10, 11, 12, 13));
+    add("p", "c", COSTS(20, 20, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY));
+    write_report("m.db");
+    assert_contains(datum("sections[0].verdict"),
+                    "better than c (2 of 8 solved) in success and cost. "
+                    "Against b (9.500), the difference would be significant alone");
+    assert_contains(shell("kinobench compare m.db a b").out, "a is better than b");
+}
+
+/* The program stops its own suite at the third run, as Ctrl-C would, but only once. */
+Test(report, an_interrupted_suite_is_unfinished_until_it_is_resumed)
+{
+    write_file("stop.sh", "read task; echo >>count; [ $(wc -l <count) != 3 ] || "
+                          "{ kill -TERM $(cat pid); sleep 60; }");
+    write_file("s.yaml", "{problems: [pendulum-swingup], planners: [rrt, {name: stop, command: "
+                         "[sh, stop.sh]}], runs: 6, budget: {iterations: 100}}");
+    shell("sh -c 'echo $$ >pid; exec \"%s\" run s.yaml -j 1'", KB_TEST_PROGRAM);
+    const long done = strtol(output_of("sqlite3 s.db 'SELECT count(*) FROM runs'"), NULL, 10);
+    cr_assert(done >= 2 && done < 12, "%ld", done);
+    const char *words = formatted("unfinished: %ld of 12 runs are done", done);
+    write_report("s.db");
+    assert_contains(datum("caveats"), words);
+    cr_assert(number("done") == (double)done && number("planned") == 12);
+    assert_contains(shell("kinobench summary s.db").err, words);
+    assert_contains(shell("kinobench regress r.db s.db").err,
+                    formatted("s.db: these results are %s", words));
+
+    cr_assert_null(strstr(shell("kinobench run s.yaml -j 1").err, "unfinished"));
+    write_report("s.db");
+    cr_assert_eq(number("done"), 12);
+    assert_contains(shell("kinobench run s.yaml --only rrt --shard 1/2 -o half.db").err,
+                    "one of 2 shards");
+}
+
+/* The commands under "Repeating it". */
+Test(report, an_exported_suite_runs_again_with_no_regression)
+{
+    write_file("s.yaml",
+               "{problems: [pendulum-swingup, {use: car-forest, instances: 2}], planners: "
+               "[rrt, dirt], legend: {dirt: DIRT}, runs: 2, budget: {iterations: 4000}}");
+    const outcome result = shell(
+        "kinobench run s.yaml -j 1 >out && kinobench export s.db --suite frozen && "
+        "kinobench run frozen/s.yaml -o again.db -j 1 >out && kinobench regress s.db again.db");
+    assert_exit(result, 0);
+    assert_contains(result.out, "No significant regression");
+    assert_contains(result.out, "correction for 12 tests");
+    cr_assert(!strstr(result.err, "unfinished") && !strstr(result.err, "correction"), "%s",
+              result.err);
+    write_report("s.db");
+    const char *verdict = datum("sections[1].verdict");
+    assert_contains(verdict, "DIRT");
+    write_report("again.db");
+    cr_assert_str_eq(datum("sections[1].verdict"), verdict);
 }
 
 Test(report, runs_on_different_budgets_get_no_verdict)

@@ -99,7 +99,7 @@ Test(summary, a_family_has_costs_relative_to_each_instance)
     }
     const outcome result = shell("kinobench summary f.db --by family | tr -s ' '");
     assert_contains(result.out, "forest x 24/24 74-100% 1.00 s 1.250x (1.250-1.250)");
-    assert_contains(result.out, "forest y 21/24 75-100% 1.00 s 2.000x (2.000-2.000)");
+    assert_contains(result.out, "forest y 21/24 64-100% 1.00 s 2.000x (2.000-2.000)");
     assert_contains(result.out, "alone z1 1/1 3-100% 1.00 s 7.000 ");
     cr_assert_str_empty(result.err);
     assert_contains(shell("kinobench summary f.db --by family --planner y").out, "2.000x");
@@ -117,6 +117,15 @@ Test(summary, latex_has_a_column_a_planner_and_the_best_in_bold)
     assert_contains(table, " & cost: time (s) & -- & $\\infty$ \\\\\n\\bottomrule");
     assert_contains(shell("kinobench summary r.db --format latex").out,
                     "failed runs & 3 of 10 & 0 of 10 & 1 of 10");
+}
+
+Test(summary, latex_gives_runs_and_budgets_a_row_where_planners_differ_in_them)
+{
+    write_series("m.db", (made_up_series){"p", "x", COSTS(1, 2), .budget_seconds = 0.3});
+    write_series("m.db", (made_up_series){"p", "y", COSTS(1), .budget_seconds = 3600});
+    const char *table = shell("kinobench summary m.db --format latex").out;
+    assert_contains(table, " & runs & 2 & 1 \\\\\n & budget & 300 ms & 1 h \\\\\n");
+    cr_assert_null(strstr(table, "each"));
 }
 
 Test(summary, fits_100_columns_with_the_longest_built_in_names)

@@ -203,6 +203,54 @@ Test(bootstrap, success_on_every_instance_is_not_certainty)
     cr_assert_float_eq(success.low, 1 - 0.308497, 1e-6);
 }
 
+/* Ten instances often miss the tenth that nothing solves, however many runs each has. */
+Test(bootstrap, the_band_allows_for_unseen_instances_and_never_falls_as_runs_are_solved)
+{
+    enum { INSTANCES = 10, RUNS = 100, ROUNDS = 100 };
+    kb_observation runs[RUNS];
+    kb_estimate last = {0}, now;
+    for (size_t solved = 90; solved <= RUNS; solved++, last = now) {
+        for (size_t i = 0; i < RUNS; i++)
+            runs[i] = (kb_observation){i < solved ? 1 : INFINITY, i % INSTANCES};
+        assert_succeeds(kb_bootstrap_success(runs, RUNS, INSTANCES, &now, &error));
+        cr_assert(now.low > last.low && now.high >= last.high, "at %zu", solved);
+    }
+    kb_random random = kb_random_seeded(1, 0);
+    int covered = 0;
+    for (int round = 0; round < ROUNDS; round++) {
+        double chance = 0;
+        for (size_t i = 0; i < RUNS; i++) {
+            chance = i % 10 > 0 ? chance : kb_random_unit(&random) < 0.1 ? 0 : 0.98;
+            runs[i] = (kb_observation){kb_random_unit(&random) < chance ? 1 : INFINITY, i / 10};
+        }
+        assert_succeeds(kb_bootstrap_success(runs, RUNS, INSTANCES, &now, &error));
+        covered += now.low <= 0.9 * 0.98 && 0.9 * 0.98 <= now.high;
+    }
+    cr_assert_geq(covered, 95);
+}
+
+/* Costs are uniform, and B's are a tenth of their range higher. */
+Test(significance, samples_that_grow_as_told_are_significant_about_half_the_time)
+{
+    enum { PILOT = 40, ROUNDS = 200, ROOM = 400 };
+    double a[ROOM], b[ROOM];
+    for (size_t i = 0; i < PILOT; i++)
+        b[i] = (a[i] = (double)i / PILOT) + 0.1 + 1e-9 * (i % 2 ? 1 : -1);
+    const size_t count =
+        (size_t)(PILOT * kb_growth_to_reach(mann_whitney(a, PILOT, b, PILOT).p, 0.001));
+    cr_assert(count > 2 * (size_t)PILOT && count < ROOM, "%zu", count);
+    kb_random random = kb_random_seeded(1, 0);
+    int significant = 0;
+    for (int round = 0; round < ROUNDS; round++) {
+        for (size_t i = 0; i < count; i++) {
+            a[i] = kb_random_unit(&random);
+            b[i] = kb_random_unit(&random) + 0.1;
+        }
+        significant += mann_whitney(a, count, b, count).p <= 0.001;
+    }
+    cr_assert(significant > 80 && significant < 120, "%d", significant);
+}
+
 Test(bootstrap, a_mean_is_of_the_solved_runs)
 {
     kb_observation runs[] = {{2, 0}, {INFINITY, 0}, {4, 1}, {INFINITY, 1}};

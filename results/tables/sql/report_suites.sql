@@ -1,5 +1,5 @@
 -- The suites that last declared a list of experiments, each as last launched.
-SELECT suite, iif(json_valid(definition), json_extract(definition, '$.runs'), NULL) AS "runs each",
+SELECT suite, iif(json_valid(definition), json_extract(definition, '$.runs'), NULL) AS "runs planned for each",
        iif(json_valid(definition), json_extract(definition, '$.seed'), NULL) AS seed,
        started AS "last launched"
 FROM launches

@@ -170,7 +170,8 @@ def main(browser: str, checks_file: str, *steps: str) -> None:
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home,
         {"chromium": chromium, "firefox": firefox}[browser](Path(home)) as session,
     ):
-        session.context = session.call("browsingContext.getTree")["contexts"][0]["context"]
+        # In the first tab, the keys would go to the address bar.
+        session.context = session.call("browsingContext.create", type="tab")["context"]
         session.call("session.subscribe", events=["log.entryAdded"])
         for step in "desktop", *steps:
             take_step(session, step, checks)
