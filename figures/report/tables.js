@@ -31,12 +31,12 @@ const figure = (value, write = String) => ({
   text: Number.isFinite(value) ? write(value) : value === null ? "–" : "∞",
 });
 
-// The runs and the budget that lines have: "6 runs each, 300 ms".
-function effortText(lines) {
+// The runs and the budget of a section's lines: "6 runs each, budget 300 ms".
+function effortText({ lines, instances }) {
   const { min, max } = rangeOf(lines.map((line) => line.runs), 0);
   const budgets = [...new Set(lines.map((line) => line.budget))];
   const budget = budgets.length > 3 ? "various budgets" : `budget ${budgets.join(" / ")}`;
-  return `${min < max ? `${min} to ` : ""}${counted(max, "run")} each, ${budget}`;
+  return `${min < max ? `${min} to ` : ""}${counted(max, "run")} each${instances > 0 ? ` on ${counted(instances, "instance")}` : ""}, ${budget}`;
 }
 
 function rankingTable(ranking, lines, planners) {
@@ -50,7 +50,7 @@ function rankingTable(ranking, lines, planners) {
       figure(item.relativeCost, (ratio) => `${ratio.toFixed(2)}×`),
     ];
   });
-  return textTable("Ranking", [names, ...rows], sentence(effortText(lines)));
+  return textTable("Ranking", [names, ...rows], sentence(effortText({ lines })));
 }
 
 const figureColumn = (name, key, field, more = "") => ({
@@ -144,8 +144,8 @@ function summaryTable(sections, planners) {
   const blocks = sections.map((section) => ({ section, rows: section.lines.map((line) => ({ section, line })) }));
   const columns = SUMMARY_COLUMNS.filter((column) => column.isNeeded?.(blocks.flatMap(({ rows }) => rows)) ?? true);
   for (const block of blocks) {
-    const { id, title, lines } = block.section;
-    const words = html("span", {}, html("a", { href: `#${id}` }, title), `: ${effortText(lines)}`);
+    const { id, title } = block.section;
+    const words = html("span", {}, html("a", { href: `#${id}` }, title), `: ${effortText(block.section)}`);
     block.heading = html("tr", {}, html("th", { scope: "rowgroup", colspan: columns.length }, words));
     block.body = html("tbody");
     for (const row of block.rows) {
@@ -183,7 +183,8 @@ function summaryTable(sections, planners) {
     ...blocks.flatMap(shownOf).map((row) => fields.map(([, valueOf]) => valueOf(row))),
   ];
   const table = tableOf(head, ...blocks.map((block) => block.body));
-  return tableBlock("Summary", table, dataOf, "Medians over all runs, with 95% intervals.");
+  const relative = sections.some((section) => section.instances > 0) ? " × is relative to the best on each instance." : "";
+  return tableBlock("Summary", table, dataOf, `Medians over all runs, with 95% intervals.${relative}`);
 }
 
 function testsTable(section, planners) {
@@ -206,16 +207,16 @@ function testsTable(section, planners) {
   const method =
     section.instances > 0
       ? "signed-rank tests, paired by instance"
-      : "Fisher's test on success, and Mann and Whitney's on cost with unsolved runs as infinite";
+      : "Fisher’s test on success, and Mann and Whitney’s on cost with unsolved runs as infinite";
   const note =
-    `${leader} against each rival: ${method}. Each p is given with Holm's correction, and alone. ` +
+    `${leader} against each rival: ${method}. Each p is given with Holm’s correction, and alone. ` +
     `The effect size is the chance that a run of ${leader} costs less than one of the rival.`;
   return html(
     "details",
     { class: "tests" },
     html("summary", {}, "Tests"),
     html("p", { class: "note" }, note),
-    textTable(`${section.title} tests`, [names, ...rows], `${section.title}: ${effortText(section.lines)}. ${note}`),
+    textTable(`${section.title} tests`, [names, ...rows], `${section.title}: ${effortText(section)}. ${note}`),
   );
 }
 
