@@ -16,6 +16,8 @@ install() {
     slurm-client) program=sbatch ;;
     ompl-demos) program=ompl_benchmark_statistics ;;
     dpkg-dev) program=dpkg-shlibdeps ;;
+    chromium-driver) program=chromedriver ;;
+    texlive-latex-recommended) program=pdflatex && ln -sf "$MOCK" "$MACHINE/bin/kpsewhich" ;;
     fontconfig) program=fc-list ;;
     cmake) ln -sf "$MOCK" "$MACHINE/bin/ctest" ;;
     esac

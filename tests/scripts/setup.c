@@ -57,6 +57,7 @@ Test(scripts, only_ci_installs_a_browser_and_requires_it)
     write_file("my copy/scripts/lint", "exit 0\n");
     assert_exit(run(ENGINES, ".ci/run"), 0);
     cr_assert(file_exists("installed/chromium") && called("browser=1\n"));
+    cr_assert(file_exists("installed/firefox-esr") && file_exists("bin/pdflatex"));
 }
 
 Test(scripts, only_ci_installs_ompl_and_a_compiler_for_it)
