@@ -134,7 +134,7 @@ Test(urdf_robot, faults_say_what_to_change)
         {"", "robot: {urdf: none.urdf}", "cannot read none.urdf"},
         {"", "robot: cart-pole.urdf", "robot: {urdf: FILE"},
         {"", "parameters: {friction: 1}", "its settings go beside \"urdf\""},
-        {"", "engine: analytic", "use the engine ode or bullet or mujoco"},
+        {"", "engine: analytic\nrobot: {stops: [slider]}", "use a rigid-body engine"},
         {"", "start: {slider: 1.2, hinge: 0}", "the start is in collision with obstacle 1"},
         {"s/<box [^>]*>/<mesh filename=\"c.stl\"\\/>/", "name: x",
          "cart-pole.urdf:19: the mesh of link \"cart\""},
