@@ -177,3 +177,16 @@ Test(geometric, no_domain_is_so_small_that_dd_rrt_connect_stalls)
         cr_assert(best_cost(planner) > shortest_way_round() && best_cost(planner) < INFINITY);
     }
 }
+
+Test(geometric, dd_rrt_connect_plans_for_an_arm_with_a_mesh)
+{
+    gantry("");
+    test_planner *planner = start_planner(
+        "{robot: arm, cost: distance, start: [-1, 0], goal: {state: [1, 0], radius: 0.01},"
+        "arm: {file: ./gantry.urdf, holding: {link: c, vertices: [[0, -0.4, 0], [0, 0.4, 0], "
+        "[0, 0, 0.1]], triangles: [[0, 1, 2]]}},"
+        "world: {obstacles: [{type: cylinder, center: [0, 0, 0], radius: 0.4, height: 1}]}}",
+        "dd-rrt-connect", 1);
+    advance_to(planner, 2000);
+    cr_assert(best_cost(planner) > 2 * hypot(1, 0.8) - 0.01 && best_cost(planner) < INFINITY);
+}

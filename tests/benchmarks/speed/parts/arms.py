@@ -80,7 +80,7 @@ def measure(setup: Setup) -> Series:
         OLD: (old_program(setup), "rrt-connect"),
         NEW: (setup.programs.folder / "benchmark_arm", "dd-rrt-connect"),
     }
-    series: Series = defaultdict(list)
+    series: Series = defaultdict(list, seeds=[len(setup.seeds)])
     with tempfile.TemporaryDirectory() as folder:
         problems, path = shared_problems(setup, Path(folder)), Path(folder, "suite.json")
         suite = {"runs": len(setup.seeds), "seed": setup.seeds[0], "budget": {"time": SECONDS}}
@@ -100,12 +100,12 @@ def measure(setup: Setup) -> Series:
 
 
 def arms(r: Results) -> Rows:
-    rows = [["robot", "planner", "problems", "runs unsolved", "median µs", "95th percentile"]]
+    rows = [["robot", "planner", "problems", "seeds", "runs unsolved", "median µs", "95th percentile"]]
     for robot, title in ROBOTS.items():
         for side in (OLD, NEW):
             times = sorted(r.parts["arms"][f"{robot} {side}"])
             unsolved = sum(r.parts["arms"][f"{robot} {side} unsolved"])
-            rows.append([title, side, str(len(times)), f"{unsolved:g}"])
+            rows.append([title, side, str(len(times)), str(r.median("arms", "seeds")), f"{unsolved:g}"])
             rows[-1] += [figure(statistics.median(times)), figure(times[int(0.95 * len(times))])]
     return rows
 
