@@ -12,7 +12,7 @@ static const kb_parameter parameters[] = {
      .help = "shortcuts tried on each plan of any planner; 0 leaves plans as they are"},
     {KB_PARAMETER(kb_arm_settings, useful_radius), KB_POSITIVE, 0.8, 0, 1e3,
      .help = "a free state this near the final path counts towards useful_ratio"},
-    {KB_PARAMETER(kb_arm_settings, sweep), KB_SWITCH, 0, 0, 1, .enabled_by = "sweep",
+    {KB_PARAMETER(kb_arm_settings, sweep_test), KB_SWITCH, 0, 0, 1, .enabled_by = "sweep_test",
      .help = "every planner's states and lines get the sweep test, which is faster"},
     {0},
 };

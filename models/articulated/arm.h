@@ -19,7 +19,7 @@ typedef struct kb_arm_settings {
     double resolution, max_speed;
     size_t shortening;
     double useful_radius;
-    bool sweep;
+    bool sweep_test;
 } kb_arm_settings;
 
 extern const kb_model kb_model_arm;

@@ -75,7 +75,7 @@ kb_status kb_arm_tester_init(kb_arm_tester *tester, const kb_problem *problem, u
     if (tester->geometry.nodes)
         return check_start_of_meshes(tester, error);
     tester->sweep_test = sweep_tests[isa];
-    tester->always_sweeps = kb_arm_settings_of(problem->robot)->sweep;
+    tester->always_sweeps = kb_arm_settings_of(problem->robot)->sweep_test;
     return kb_arm_sweep_init(&tester->sweep, kb_arm_of(problem->robot), &tester->geometry, error);
 }
 

@@ -40,8 +40,7 @@ static const char *beaded_arm(void)
 {
     static const char *const joints[] = {
         "revolute'><parent link='l0'/><origin xyz='0 0 0.2'/><axis xyz='0 0 1'/>",
-        "revolute'><parent link='l1'/><origin xyz='0.1 0 0.25' rpy='0.3 0.2 1'/><axis xyz='0 1 "
-        "0'/>",
+        "revolute'><parent link='l1'/><origin xyz='0.1 0 0.25' rpy='1 2 1'/><axis xyz='0 1 0'/>",
         "prismatic'><parent link='l2'/><origin xyz='0 0 0.25'/><axis xyz='0.6 0 0.8'/>",
         "revolute'><parent link='l3'/><origin xyz='0 0.1 0.25'/><axis xyz='1 0 0'/>",
         "revolute'><parent link='l4'/><origin xyz='0 0 0.25'/><mimic joint='j2' multiplier='-2'/>",
@@ -71,14 +70,15 @@ static const char *beaded_arm(void)
 
 static const char *cluttered(const char *arm, const char *start, const char *sweep)
 {
-    return formatted("{robot: arm, parameters: {sweep: %s}, arm: %s, start: %s, goal: {state: %s, "
-                     "radius: 100}, world: {"
-                     "min: [-1, -1.2, -1], max: [1.2, 1.2, 1.4], obstacles: ["
-                     "{type: box, center: [0.6, 0.5, 0.4], size: [0.3, 0.02, 0.5], yaw: 0.6},"
-                     "{type: box, center: [-0.6, 0, 0.7], size: [0.3, 0.4, 0.1]},"
-                     "{type: sphere, center: [0, -0.7, 0.5], radius: 0.2},"
-                     "{type: cylinder, center: [0.5, -0.5, 0.2], radius: 0.12, height: 0.4}]}}",
-                     sweep, arm, start, start);
+    return formatted(
+        "{robot: arm, parameters: {sweep_test: %s}, arm: %s, start: %s, goal: {state: %s, "
+        "radius: 100}, world: {"
+        "min: [-1, -1.2, -1], max: [1.2, 1.2, 1.4], obstacles: ["
+        "{type: box, center: [0.6, 0.5, 0.4], size: [0.3, 0.02, 0.5], yaw: 0.6},"
+        "{type: box, center: [-0.6, 0, 0.7], size: [0.3, 0.4, 0.1]},"
+        "{type: sphere, center: [0, -0.7, 0.5], radius: 0.2},"
+        "{type: cylinder, center: [0.5, -0.5, 0.2], radius: 0.12, height: 0.4}]}}",
+        sweep, arm, start, start);
 }
 
 /* The first three are for the leeway test, and the rest for the sweep test. */
@@ -143,7 +143,7 @@ Test(arm, both_tests_see_what_lies_between_samples_and_steps)
         const size_t i = trial % 4;
         const kb_resolved_problem *resolved = crane_problem(
             formatted("start: [-1, 0], goal: {state: [1, 0], radius: 0.1}, time_step: 2,"
-                      "parameters: {resolution: 1, sweep: %s},"
+                      "parameters: {resolution: 1, sweep_test: %s},"
                       "world: {obstacles: [{type: cylinder, center: [%.9f, 0, 0], radius: 0.001, "
                       "height: 1}]}",
                       trial < 4 ? "false" : "true", 1.011 + cases[i].gap));

@@ -100,12 +100,16 @@ def measure(setup: Setup) -> Series:
 
 
 def arms(r: Results) -> Rows:
-    rows = [["robot", "planner", "problems", "seeds", "runs unsolved", "median µs", "95th percentile"]]
+    rows = [
+        ["robot", "planner", "problems", "seeds", "runs unsolved", "median µs", "95th percentile"]
+    ]
     for robot, title in ROBOTS.items():
         for side in (OLD, NEW):
             times = sorted(r.parts["arms"][f"{robot} {side}"])
             unsolved = sum(r.parts["arms"][f"{robot} {side} unsolved"])
-            rows.append([title, side, str(len(times)), str(r.median("arms", "seeds")), f"{unsolved:g}"])
+            rows.append(
+                [title, side, str(len(times)), str(r.median("arms", "seeds")), f"{unsolved:g}"]
+            )
             rows[-1] += [figure(statistics.median(times)), figure(times[int(0.95 * len(times))])]
     return rows
 
