@@ -4,10 +4,8 @@
 #include "cli/tables.h"
 #include "cli/terminal.h"
 #include "core/base/array.h"
-#include "core/base/json.h"
 #include "results/tables/query.h"
 #include "results/tables/rounding.h"
-#include "solve/replays.h"
 #include "solve/system/process_stats.h"
 
 #include <inttypes.h>
@@ -47,8 +45,7 @@ typedef struct forecast {
     const kb_work_list *work_list;
     kb_store *store;
     kb_table table, launches;
-    kb_text replays; /* the suite's key, in a JSON object */
-    double seconds;  /* on one core; NaN if unknown */
+    double seconds; /* on one core; NaN if unknown */
     double longest_run, disk_bytes;
     const kb_resolved_problem *slowest; /* to set up */
     uint64_t default_bytes, run_bytes;  /* of memory: without a budget, and the most of any run */
@@ -71,7 +68,7 @@ static kb_status ask_store(const forecast *f, const kb_experiment *e, kb_table *
                   kb_value_text(e->hash), kb_value_text(e->algorithm->name),
                   kb_value_text(e->planner_parameters), kb_value_text(e->budget_json),
                   kb_value_text(e->problem->json), kb_value_count(suite->seed),
-                  kb_value_count(suite->runs), kb_value_text(f->replays.data),
+                  kb_value_count(suite->runs), kb_value_text(suite->after_planning),
                   kb_value_text(kb_table_text(&f->launches, 1, 0))),
         answer, error);
 }
@@ -160,11 +157,8 @@ kb_status kb_print_forecast(const char *path, const kb_work_list *work_list,
                   .default_bytes =
                       suite_run ? kb_default_memory(kb_suite_run_workers(suite_run)) : 0};
     kb_table_name_columns(&f.table, names);
-    kb_json_raw(&f.replays, NULL, "{");
-    kb_write_replays(&f.replays, work_list->suite->replays);
-    kb_json_close(&f.replays, "}");
 
-    kb_status status = f.replays.failed ? kb_fail_memory(error) : KB_OK;
+    kb_status status = KB_OK;
     if (status == KB_OK && store)
         status = kb_query_named(store, "forecast_launches.sql", NULL, 0, &f.launches, error);
     for (size_t i = 0; status == KB_OK && i < work_list->suite->experiment_count; i++)
@@ -175,7 +169,6 @@ kb_status kb_print_forecast(const char *path, const kb_work_list *work_list,
         kb_announce(stdout, path, work_list, suite_run);
     if (status == KB_OK && work_list->schedule.remaining > 0)
         print_costs(&f, suite_run);
-    kb_text_free(&f.replays);
     kb_table_free(&f.launches);
     kb_table_free(&f.table);
     return status;

@@ -1,6 +1,6 @@
 #include "cli/tables.h"
 
-#include "cli/selection.h"
+#include "cli/robustness.h"
 #include "results/tables/summary_table.h"
 
 #include <stdio.h>
@@ -27,10 +27,13 @@ kb_status kb_print_summary(const kb_call *call, kb_store *store, kb_table_format
     kb_selection selection = {0};
     kb_text text = {0};
     kb_status status = kb_selection_load(call, store, &selection, error);
-    if (status == KB_OK)
+    const bool trials_alone = call && kb_call_flag(call, "execute");
+    if (status == KB_OK && !trials_alone)
         status = kb_summaries_write(&selection.groups, &selection.titles, format, &text, error);
-    if (status == KB_OK)
-        fwrite(text.data, 1, text.size, stdout);
+    if (status == KB_OK) {
+        fputs(kb_text_string(&text), stdout);
+        status = kb_print_robustness(store, &selection, NULL, format, trials_alone, error);
+    }
     kb_text_free(&text);
     kb_selection_free(&selection);
     return status;

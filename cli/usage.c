@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { PAGE_WIDTH = 80, COMMAND_COLUMN = 12, HELP_COLUMN = 26 };
+enum { PAGE_WIDTH = 80, COMMAND_COLUMN = 14, HELP_COLUMN = 26 };
 
 /* The cursor is at column `indent`, and so is the start of each further line. */
 static void print_wrapped(FILE *stream, const char *text, int indent)

@@ -9,6 +9,8 @@ set(KB_FIGURE_KINDS
     box
     sweep
     profile
+    robustness
+    tradeoff
     plan
     routes
     tree

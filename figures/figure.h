@@ -40,6 +40,7 @@ typedef struct kb_figure_options {
     bool mean, relative, by_family;
     const char *quantity;
     kb_words parameters;
+    kb_words trials; /* globs for the sets of a suite's `execute:` */
 
     uint64_t run;   /* an id, or 0 */
     unsigned views; /* of a plan: a sum of kb_view_kind, or 0 for those that suit it */

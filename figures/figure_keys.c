@@ -199,6 +199,7 @@ kb_status kb_read_figure_options(const kb_yaml *map, const kb_figure_kind *kind,
     KB_TRY(kb_yaml_switch(kb_yaml_get(map, "relative"), &options->relative, error));
     KB_TRY(kb_yaml_label(kb_yaml_get(map, "quantity"), &options->quantity, error));
     KB_TRY(read_words(kb_yaml_get(map, "parameter"), document, &options->parameters, error));
+    KB_TRY(read_words(kb_yaml_get(map, "trials"), document, &options->trials, error));
     KB_TRY(kb_yaml_count(kb_yaml_get(map, "run"), &options->run, error));
     return read_views(kb_yaml_get(map, "view"), &options->views, error);
 }

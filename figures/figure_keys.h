@@ -26,6 +26,7 @@
     {"relative", .help = "cost as a multiple of the best found on the problem"},                   \
     {"quantity", 'q', "NAME", .help = "a column of runs, or a measurement; by default cost"},      \
     {"parameter", 0, "NAME", "a swept key; twice for a heat map", .repeats = true},                \
+    {"trials", 0, "GLOB", "keep the sets of trials that match", .repeats = true},                  \
     {"run", 0, "ID", .help = "the run to draw"},                                                   \
     {"view", 0, "VIEW", "of a plan: world, phase, 3d, states or controls", .repeats = true},       \
     {"axes", 0, "X,Y", .help = "two coordinates of the state, for a phase plane"}

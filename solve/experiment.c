@@ -6,6 +6,7 @@
 #include "problems/keys/parts.h"
 #include "problems/plugins/planner.h"
 #include "problems/yaml/parameters.h"
+#include "solve/execution/robustness.h"
 #include "solve/refine_key.h"
 #include "solve/replays.h"
 
@@ -81,6 +82,7 @@ static kb_status take_hash(kb_experiment *experiment, kb_error *error)
                             experiment->parameters + KB_MAX_PARAMETERS);
     kb_write_budget(&text, NULL, &experiment->budget);
     kb_write_replays(&text, experiment->replays);
+    kb_write_execution(&text, experiment->execution);
     if (experiment->algorithm->code != 0)
         kb_text_printf(&text, "%s", kb_hash_digits(experiment->algorithm->code).text);
     snprintf(experiment->hash, sizeof experiment->hash, "%016" PRIx64,
@@ -159,5 +161,6 @@ kb_job kb_experiment_job(const kb_experiment *experiment, uint64_t seed)
                     .definition = resolved->json,
                     .budget = experiment->budget,
                     .seed = seed,
-                    .replays = experiment->replays};
+                    .replays = experiment->replays,
+                    .execution = experiment->execution};
 }

@@ -5,8 +5,6 @@
 #include "physics/checker/transfer.h"
 #include "planners/geometric/path.h"
 
-#include <stdio.h>
-
 static const char *entry_at(const void *unused, size_t index)
 {
     return index == 0 ? "fine" : kb_engine_name_at(unused, index - 1);
@@ -40,22 +38,6 @@ void kb_write_replays(kb_text *json, unsigned engines)
     kb_json_close(json, "]");
 }
 
-/* Named WHAT, or replay_ENTRY_WHAT. Each is a sign of life too. */
-static void record(kb_tally *tally, const char *entry, const char *what, double value)
-{
-    kb_round *round = kb_tally_round(tally);
-    kb_tally_beat(tally);
-    if (round->measurement_count == KB_MAX_RUN_MEASUREMENTS)
-        return;
-    kb_named_value *kept = &round->measurements[round->measurement_count];
-    if (entry)
-        snprintf(kept->name, sizeof kept->name, "replay_%s_%s", entry, what);
-    else
-        snprintf(kept->name, sizeof kept->name, "%s", what);
-    kept->value = value;
-    round->measurement_count++;
-}
-
 /* An engine that cannot take the robot or its world records nothing. */
 static kb_status replay_on(const kb_job *job, const char *entry, const kb_problem *problem,
                            const kb_engine *engine, const kb_plan *plan, kb_tally *tally,
@@ -69,13 +51,13 @@ static kb_status replay_on(const kb_job *job, const char *entry, const kb_proble
     if (status != KB_OK)
         return status == KB_BAD_INPUT ? KB_OK : status;
 
-    record(tally, entry, "valid", verdict.valid);
+    kb_tally_record(tally, verdict.valid, "replay_%s_valid", entry);
     if (verdict.valid)
-        record(tally, entry, "cost", verdict.cost);
+        kb_tally_record(tally, verdict.cost, "replay_%s_cost", entry);
     if (!isnan(drift.max_gap))
-        record(tally, entry, "drift", drift.max_gap);
+        kb_tally_record(tally, drift.max_gap, "replay_%s_drift", entry);
     if (drift.edge > 0)
-        record(tally, entry, "departure_seconds", drift.seconds);
+        kb_tally_record(tally, drift.seconds, "replay_%s_departure_seconds", entry);
     return KB_OK;
 }
 
@@ -85,7 +67,7 @@ static kb_status replay(const kb_job *job, const kb_plan *plan, kb_tally *tally,
         kb_drift drift;
         KB_TRY(kb_measure_drift(job->problem, job->engine, plan, true, &drift, error));
         if (!isnan(drift.max_gap))
-            record(tally, NULL, "open_loop_drift", drift.max_gap);
+            kb_tally_record(tally, drift.max_gap, "open_loop_drift");
     }
     for (size_t i = 0; kb_engine_at(i); i++) {
         if (job->replays >> i & 1)
@@ -102,18 +84,18 @@ kb_status kb_measure_replays(const kb_job *job, const kb_simulator *simulator, c
                              kb_tally *tally, kb_error *error)
 {
     if (job->engine->find_backend)
-        record(tally, NULL, "blowups", (double)simulator->blowups);
+        kb_tally_record(tally, (double)simulator->blowups, "blowups");
     const kb_paths *paths = kb_paths_of(simulator);
     if (paths)
-        record(tally, NULL, "collision_checks", (double)kb_tally_round(tally)->progress.steps);
+        kb_tally_record(tally, (double)kb_tally_round(tally)->progress.steps, "collision_checks");
     if (!plan)
         return KB_OK;
     const double began = kb_now();
     if (paths) {
         const double useful = paths->useful_ratio(simulator, plan);
-        record(tally, NULL, "path_length", kb_plan_length(plan));
+        kb_tally_record(tally, kb_plan_length(plan), "path_length");
         if (!isnan(useful))
-            record(tally, NULL, "useful_ratio", useful);
+            kb_tally_record(tally, useful, "useful_ratio");
     }
     const kb_status status = replay(job, plan, tally, error);
     tally->check_seconds += kb_now() - began;

@@ -5,6 +5,7 @@
 #include "physics/checker/checker.h"
 #include "problems/plugins/planner.h"
 #include "solve/episodes/driver.h"
+#include "solve/execution/robustness.h"
 #include "solve/programs/session.h"
 #include "solve/refinement.h"
 #include "solve/replays.h"
@@ -204,7 +205,7 @@ static void add_measurement(kb_run *run, kb_round *round, kb_measurement given)
     const size_t side = (size_t)(round - run->tally->rounds), i = round->measurement_count++;
     kb_named_value *kept = &round->measurements[i];
     if (given.name != run->names[side][i])
-        snprintf(kept->name, sizeof kept->name, "%s", given.name);
+        snprintf(kept->name, KB_GIVEN_NAME_BYTES, "%s", given.name);
     run->names[side][i] = given.name;
     kept->value = given.value;
 }
@@ -475,6 +476,13 @@ kb_status kb_run_measure(kb_run *run, kb_error *error)
 {
     return kb_measure_replays(&run->job, run->searcher.simulator, run->invalid ? NULL : run->plans,
                               run->tally, error);
+}
+
+kb_status kb_run_execute(kb_run *run, kb_error *error)
+{
+    if (!run->job.execution || run->invalid || run->plan_count == 0)
+        return KB_OK;
+    return kb_measure_robustness(run->job.execution, run->plans, run->job.seed, run->tally, error);
 }
 
 kb_status kb_run_diagnose(const kb_run *run, kb_diagnosis *diagnosis, kb_error *error)

@@ -68,6 +68,9 @@ kb_run_status kb_run_outcome(const kb_run *run, kb_error *why);
 /* Adds the measurements of solve/replays.h to the last round of a run that is complete. */
 kb_status kb_run_measure(kb_run *run, kb_error *error);
 
+/* Likewise for the job's trials. */
+kb_status kb_run_execute(kb_run *run, kb_error *error);
+
 /* For a run that is complete. The diagnosis is made if its job asks for one, it has no plan, and it
  * is no episode. */
 kb_status kb_run_diagnose(const kb_run *run, kb_diagnosis *diagnosis, kb_error *error);

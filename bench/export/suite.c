@@ -94,7 +94,7 @@ static bool warn_of_misfits(const exporter *e, size_t first, size_t end)
             kb_log_warning(
                 e->log,
                 "\"%s\" on \"%s\" is left out: it ran before that problem, its budget or the "
-                "suite's replays changed",
+                "suite's replays or trials changed",
                 text_at(e, row, PLANNER), text_at(e, row, PROBLEM));
     }
     return any;

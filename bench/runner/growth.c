@@ -128,6 +128,7 @@ static bool next_sample(void *context, kb_assignment *assignment)
     job->budget.seconds = fmin(whole, sample_seconds[place % SAMPLES]);
     job->budget.bytes = (uint64_t)p->limit;
     job->replays = 0;
+    job->execution = NULL;
     return true;
 }
 

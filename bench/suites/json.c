@@ -126,7 +126,7 @@ static kb_status write_suite(kb_suite_reader *in, const kb_yaml *map, kb_text *j
     kb_json_count(json, "runs", suite->runs);
     kb_json_count(json, "seed", suite->seed);
     kb_write_budget(json, "budget", &suite->budget);
-    kb_write_replays(json, suite->replays);
+    kb_json_members(json, suite->after_planning);
     kb_write_plugins(json, suite->files.plugins);
     kb_json_raw(json, "problems", "[");
     for (size_t i = 0, resolved = 0; i < in->problems.count; i++) {
@@ -143,6 +143,13 @@ static kb_status write_suite(kb_suite_reader *in, const kb_yaml *map, kb_text *j
 
 kb_status kb_suite_write_json(kb_suite_reader *in, const kb_yaml *map)
 {
+    kb_text keys = {0};
+    kb_json_raw(&keys, NULL, "{");
+    kb_write_replays(&keys, in->suite->replays);
+    kb_suite_write_execute(in, &keys);
+    kb_json_close(&keys, "}");
+    KB_TRY(kb_document_keep(&in->suite->memory, &keys, &in->suite->after_planning, in->error));
+
     kb_text json = {0};
     const kb_status status = write_suite(in, map, &json);
     if (status == KB_OK)

@@ -10,15 +10,20 @@
 
 enum { MANY_PROBLEMS = 200 };
 
+bool kb_glob_selects_problem(const char *glob, const char *problem)
+{
+    char family[2 * KB_MAX_LABEL];
+    const char *instance = kb_instance_suffix(problem);
+    snprintf(family, sizeof family, "%.*s", instance ? (int)(instance - problem) : 0, problem);
+    return (instance && kb_label_matches(glob, family)) || kb_label_matches(glob, problem);
+}
+
 bool kb_glob_selects(const char *glob, const char *problem, const char *planner)
 {
     char pair[4 * KB_MAX_LABEL];
     snprintf(pair, sizeof pair, "%s/%s", problem, planner);
-    char family[2 * KB_MAX_LABEL];
-    const char *instance = kb_instance_suffix(problem);
-    snprintf(family, sizeof family, "%.*s", instance ? (int)(instance - problem) : 0, problem);
-    return (instance && kb_label_matches(glob, family)) || kb_label_matches(glob, problem) ||
-           kb_label_matches(glob, planner) || kb_label_matches(glob, pair);
+    return kb_glob_selects_problem(glob, problem) || kb_label_matches(glob, planner) ||
+           kb_label_matches(glob, pair);
 }
 
 static bool is_selected(const kb_suite_reader *in, const kb_entry *problem, const kb_entry *planner)
@@ -141,12 +146,14 @@ static kb_status add_experiment(kb_suite_reader *in, kb_entry *problem, kb_entry
                                   .ranges = planner->ranges,
                                   .budget = problem->budget,
                                   .replays = suite->replays,
+                                  .execution = problem->execution,
                                   .place = place};
     return kb_experiment_settle(experiment, planner->map, &suite->memory, in->error);
 }
 
 static kb_status add_experiments(kb_suite_reader *in)
 {
+    KB_TRY(kb_suite_assign_trials(in));
     for (size_t i = 0, place = 0; i < in->problems.count; i++) {
         kb_entry *problem = &in->problems.items[i];
         for (size_t j = 0; j < problem->planners->count; j++) {

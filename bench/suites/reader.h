@@ -4,6 +4,7 @@
 
 #include "bench/suites/suite.h"
 #include "bench/suites/variants.h"
+#include "solve/execution/robustness.h"
 #include "solve/refine_key.h"
 
 /* A problem or a planner, before the two are paired. */
@@ -24,12 +25,21 @@ typedef struct kb_entry {
     bool own_budget;
     bool optional;                 /* as its variant */
     kb_resolved_problem *resolved; /* NULL if it is left out */
+    kb_execution *execution;       /* NULL if it has no trials */
 } kb_entry;
 
 typedef struct kb_entries {
     kb_entry *items;
     size_t count;
 } kb_entries;
+
+/* A set of trials, under the key `execute`. */
+typedef struct kb_suite_trials {
+    kb_trial_set written;
+    kb_labelled_trials *kept;
+    const kb_yaml *problems; /* globs, or NULL for all */
+    bool used;
+} kb_suite_trials;
 
 typedef struct kb_suite_reader {
     kb_suite *suite;
@@ -39,6 +49,8 @@ typedef struct kb_suite_reader {
     const kb_yaml *batch; /* the suite's, for the planners that give none */
     kb_variants variants;
     kb_entries problems, planners;
+    kb_suite_trials *trials;
+    size_t trials_count;
     kb_error *error;
     size_t passed_over; /* problems that could not be used, and were optional */
 } kb_suite_reader;
@@ -59,5 +71,14 @@ kb_status kb_suite_compose_single(kb_suite_reader *in, const char *problem_name,
 kb_status kb_suite_read_entries(kb_suite_reader *in, const kb_yaml *map);
 kb_status kb_suite_pair(kb_suite_reader *in, const kb_yaml *map);
 kb_status kb_suite_write_json(kb_suite_reader *in, const kb_yaml *map);
+
+/* The key `execute`: read after the entries, given to the problems once they are resolved, and
+ * written with its sweeps expanded. */
+kb_status kb_suite_read_execute(kb_suite_reader *in, const kb_yaml *value);
+kb_status kb_suite_assign_trials(kb_suite_reader *in);
+void kb_suite_write_execute(const kb_suite_reader *in, kb_text *json);
+
+/* Whether a glob matches a problem's label, or its family's. */
+bool kb_glob_selects_problem(const char *glob, const char *problem);
 
 #endif

@@ -60,9 +60,10 @@ static kb_status read_trials(kb_suite_reader *in, const kb_yaml *map)
 
 static kb_status read_suite(kb_suite_reader *in, const kb_yaml *map)
 {
-    static const char *const known[] = {
-        "name",  "problems", "planners",           "runs", "seed", "budget", "batch", "replay",
-        "slurm", "plugins",  KB_PRESENTATION_KEYS, NULL};
+    static const char *const known[] = {"name",    "problems", "planners", "runs",
+                                        "seed",    "budget",   "batch",    "replay",
+                                        "execute", "slurm",    "plugins",  KB_PRESENTATION_KEYS,
+                                        NULL};
     kb_suite *suite = in->suite;
     const char *name = "suite";
     if (kb_yaml_get(map, "robot") && !kb_yaml_get(map, "problems"))
@@ -81,6 +82,7 @@ static kb_status read_suite(kb_suite_reader *in, const kb_yaml *map)
                                   in->error));
     KB_TRY(kb_suite_read_budget(in, map, &suite->budget));
     KB_TRY(kb_suite_read_entries(in, map));
+    KB_TRY(kb_suite_read_execute(in, kb_yaml_get(map, "execute")));
     KB_TRY(kb_suite_pair(in, map));
     return kb_suite_write_json(in, map);
 }

@@ -34,8 +34,9 @@ typedef struct kb_suite_flags {
 typedef struct kb_suite {
     const char *name;
     uint64_t runs, seed;
-    kb_budget budget; /* of the problems that have none of their own */
-    unsigned replays; /* solve/replays.h */
+    kb_budget budget;           /* of the problems that have none of their own */
+    unsigned replays;           /* solve/replays.h */
+    const char *after_planning; /* the keys `replay` and `execute`, as a JSON object */
     kb_slurm_settings slurm;
     kb_experiment *experiments; /* at least one; by problem, then by planner, in the file's order */
     size_t experiment_count;

@@ -16,7 +16,7 @@
 typedef struct expansion {
     kb_document *document;
     kb_files *files;
-    bool is_problem;
+    kb_status (*finish)(const struct expansion *in, const kb_yaml *map, const char *label);
     kb_variants *variants;
     size_t first; /* of the variants that this entry adds */
     kb_error *error;
@@ -269,7 +269,7 @@ static kb_status expand(const expansion *in, const kb_yaml *map, const char *lab
     route way = {.length = 0};
     const kb_yaml *sweep = find_sweep(map, &way), *choices = NULL;
     if (!sweep)
-        return (in->is_problem ? expand_glob : expand_planner)(in, map, label);
+        return in->finish(in, map, label);
     if (sweep == map)
         return kb_yaml_fail(map, in->error, "a sweep is the value of a key: KEY: {sweep: [...]}");
     if (sweeps == KB_MAX_SWEEPS)
@@ -304,6 +304,14 @@ kb_status kb_expand_entry(kb_document *document, kb_files *files, const kb_yaml 
     else
         map = entry;
     KB_TRY(kb_yaml_expect(map, KB_YAML_MAP, error));
-    return expand(&(expansion){document, files, is_problem, variants, variants->count, error}, map,
-                  "", 0);
+    return expand(&(expansion){document, files, is_problem ? expand_glob : expand_planner, variants,
+                               variants->count, error},
+                  map, "", 0);
+}
+
+kb_status kb_expand_sweeps(kb_document *document, const kb_yaml *map, kb_variants *variants,
+                           kb_error *error)
+{
+    KB_TRY(kb_yaml_expect(map, KB_YAML_MAP, error));
+    return expand(&(expansion){document, NULL, add, variants, variants->count, error}, map, "", 0);
 }

@@ -28,4 +28,8 @@ typedef struct kb_variants {
 kb_status kb_expand_entry(kb_document *document, kb_files *files, const kb_yaml *entry,
                           bool is_problem, kb_variants *variants, kb_error *error);
 
+/* The same for a map of any other kind, which has only sweeps. */
+kb_status kb_expand_sweeps(kb_document *document, const kb_yaml *map, kb_variants *variants,
+                           kb_error *error);
+
 #endif

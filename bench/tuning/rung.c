@@ -16,7 +16,8 @@ static kb_status enter_candidate(kb_suite *suite, const kb_experiment *experimen
 {
     kb_experiment *entered = &suite->experiments[suite->experiment_count++];
     *entered = *experiment;
-    entered->replays = 0; /* they rank nothing */
+    entered->replays = 0; /* they rank nothing, and nor do trials */
+    entered->execution = NULL;
     kb_candidate_apply(candidate, entered);
     entered->planner = kb_document_printf(&suite->memory, "%s[candidate=%zu]", experiment->planner,
                                           candidate->number);

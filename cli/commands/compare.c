@@ -1,3 +1,4 @@
+#include "cli/robustness.h"
 #include "cli/verdicts.h"
 
 static kb_status require_planner(const kb_call *call, const kb_series_list *list, const char *label,
@@ -32,7 +33,10 @@ static kb_status compare_in(const kb_call *call, kb_store **store, kb_selection 
     KB_TRY(kb_compare_planners(&selection->groups, sides.a, sides.b, list, error));
     KB_TRY(kb_compare_units(*store, list, error));
     sides.titles = selection->titles;
-    return kb_print_comparisons(list, sides, format, error);
+    const bool trials_alone = kb_call_flag(call, "execute");
+    if (!trials_alone)
+        KB_TRY(kb_print_comparisons(list, sides, format, error));
+    return kb_print_robustness(*store, selection, list, format, trials_alone, error);
 }
 
 static kb_status compare(kb_call *call, kb_error *error)
@@ -58,7 +62,8 @@ KB_COMMAND(compare) = {
     .arguments = {{"DB", .help = "a database of results"},
                   {"A", .help = "a planner's label"},
                   {"B", .help = "another planner's label"}},
-    .options = {KB_SELECTION_OPTIONS, KB_ALPHA_OPTION, KB_FORCE_OPTION, KB_FORMAT_OPTION},
+    .options = {KB_SELECTION_OPTIONS, KB_ALPHA_OPTION, KB_FORCE_OPTION, KB_EXECUTE_OPTION,
+                KB_FORMAT_OPTION},
     .example = "kinobench compare quick.db sst rrt\n"
                "kinobench compare quick.db sst rrt --at 100ms --problem 'car-*'\n"
                "kinobench compare quick.db sst rrt --at steps=1e6",

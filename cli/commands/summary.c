@@ -1,4 +1,4 @@
-#include "cli/selection.h"
+#include "cli/robustness.h"
 
 static kb_status summary(kb_call *call, kb_error *error)
 {
@@ -20,7 +20,7 @@ KB_COMMAND(summary) = {
                    "median is \"inf\" unless over half of the runs were solved. A family's costs "
                    "are relative to the best on each instance.",
     .arguments = {{"DB", .help = "a database of results"}},
-    .options = {KB_SELECTION_OPTIONS, KB_PLANNER_OPTION, KB_FORMAT_OPTION},
+    .options = {KB_SELECTION_OPTIONS, KB_PLANNER_OPTION, KB_EXECUTE_OPTION, KB_FORMAT_OPTION},
     .example = "kinobench summary quick.db\n"
                "kinobench summary quick.db --at 100ms --problem 'car-*'\n"
                "kinobench summary quick.db --format latex > results.tex",

@@ -5,6 +5,10 @@
 #include "cli/terminal.h"
 #include "physics/checker/transfer.h"
 #include "problems/files/scalars.h"
+#include "solve/execution/lqr.h"
+
+#include <stdlib.h>
+#include <string.h>
 
 enum { MAX_ROWS = 1000000 };
 
@@ -18,6 +22,9 @@ typedef struct session {
     kb_plan_sampler sampler;
     size_t format, rows;
     double period;
+    double *times, *states, *controls; /* a row each */
+    double *gains;                     /* a matrix for each row, with so many columns; or NULL */
+    size_t axes;
     kb_table table;
 } session;
 
@@ -26,6 +33,8 @@ static kb_status read_options(session *s, kb_error *error)
     const char *name = kb_call_option(s->call, "format"), *period = kb_call_option(s->call, "dt");
     if (name)
         KB_TRY(kb_parse_name(name, "format", NULL, kb_name_in_array, formats, &s->format, error));
+    if (s->format >= ROS && kb_call_flag(s->call, "gains"))
+        return kb_fail(error, KB_BAD_INPUT, "a JointTrajectory has no gains; use csv or json");
     s->period = s->problem->time_step;
     kb_status status = period ? kb_parse_duration(period, &s->period, error) : KB_OK;
     if (status == KB_OK && !(s->period > 0 && isfinite(s->period)))
@@ -57,7 +66,7 @@ static kb_status warn_if_invalid(session *s, kb_error *error)
 static void name_columns(session *s)
 {
     const kb_space *states = &s->problem->states, *controls = &s->problem->controls;
-    s->table.column_count = 1 + kb_own_size(s->problem) + controls->size;
+    s->table.column_count = 1 + kb_own_size(s->problem) + controls->size * (1 + s->axes);
     kb_table_printf(&s->table, "t");
     for (size_t i = 0; i < kb_own_size(s->problem); i++)
         kb_table_printf(&s->table, "%s", states->coordinates[i].name);
@@ -65,6 +74,13 @@ static void name_columns(session *s)
         const char *name = controls->coordinates[i].name;
         const bool taken = kb_find_name(name, kb_coordinate_name_at, states) >= 0;
         kb_table_printf(&s->table, "%s%s", name, taken ? "_control" : "");
+    }
+    const kb_tangent tangent = kb_tangent_of(states);
+    for (size_t i = 0; i < controls->size * s->axes; i++) {
+        const size_t axis = i % s->axes, at = tangent.coordinates[axis];
+        const char *name = at == tangent.attitude ? (const char *[]){"rx", "ry", "rz"}[axis - at]
+                                                  : states->coordinates[at].name;
+        kb_table_printf(&s->table, "K_%s_%s", controls->coordinates[i / s->axes].name, name);
     }
 }
 
@@ -74,15 +90,38 @@ static void add_numbers(kb_table *table, const double *numbers, size_t count)
         kb_table_add(table, kb_value_real(numbers[i]));
 }
 
+static kb_status sample(session *s, kb_error *error)
+{
+    const size_t states = s->problem->states.size, controls = s->problem->controls.size;
+    KB_TRY(kb_plan_sampler_count(&s->sampler, s->period, &s->rows, error));
+    s->times = calloc(s->rows, (1 + states + controls) * sizeof *s->times);
+    if (!s->times)
+        return kb_fail_memory(error);
+    s->states = s->times + s->rows;
+    s->controls = s->states + s->rows * states;
+    for (size_t row = 0; row < s->rows; row++) {
+        s->times[row] = kb_plan_sampler_time(&s->sampler, s->period, row, s->rows);
+        memcpy(s->states + row * states, kb_plan_sampler_state(&s->sampler, s->times[row]),
+               states * sizeof(double));
+        memcpy(s->controls + row * controls, s->sampler.replay->control, controls * sizeof(double));
+    }
+    if (!kb_call_flag(s->call, "gains"))
+        return KB_OK;
+    return kb_gains_along(s->given.resolved, s->rows, s->times, s->states, states, s->controls,
+                          &s->gains, &s->axes, error);
+}
+
 static kb_status print_table(session *s, kb_error *error)
 {
-    KB_TRY(kb_plan_sampler_count(&s->sampler, s->period, &s->rows, error));
+    const size_t states = s->problem->states.size, controls = s->problem->controls.size;
+    KB_TRY(sample(s, error));
     name_columns(s);
     for (size_t row = 0; row < s->rows; row++) {
-        const double time = kb_plan_sampler_time(&s->sampler, s->period, row, s->rows);
-        add_numbers(&s->table, &time, 1);
-        add_numbers(&s->table, kb_plan_sampler_state(&s->sampler, time), kb_own_size(s->problem));
-        add_numbers(&s->table, s->sampler.replay->control, s->problem->controls.size);
+        add_numbers(&s->table, s->times + row, 1);
+        add_numbers(&s->table, s->states + row * states, kb_own_size(s->problem));
+        add_numbers(&s->table, s->controls + row * controls, controls);
+        if (s->gains)
+            add_numbers(&s->table, s->gains + row * controls * s->axes, controls * s->axes);
     }
     return kb_print_table(&s->table, s->format == JSON ? KB_FORMAT_JSON : KB_FORMAT_CSV, error);
 }
@@ -109,6 +148,8 @@ static kb_status trajectory(kb_call *call, kb_error *error)
     session s = {.call = call};
     const kb_status status = perform(&s, error);
     kb_table_free(&s.table);
+    free(s.gains);
+    free(s.times);
     kb_replay_destroy(s.sampler.branch);
     kb_replay_destroy(s.sampler.replay);
     kb_given_plan_free(&s.given);
@@ -124,6 +165,7 @@ KB_COMMAND(trajectory) = {
     .arguments = {{"PROBLEM", .help = "a built-in problem, or a file"},
                   {"PLAN", .help = "a plan, or a CSV of controls; - is standard input"}},
     .options = {{"dt", 0, "S", .help = "the period, such as 0.01 or 10ms; by default time_step"},
+                {"gains", .help = "add the gains of lqr, as the columns K_CONTROL_STATE"},
                 {"format", 0, "FORMAT",
                  .help = "csv (the default), json, or for an arm ros or ros1: a JointTrajectory"},
                 {"engine", 0, "ENGINE", .help = "replay on this engine, not the problem's"},

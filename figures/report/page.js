@@ -154,6 +154,7 @@ function showReport(report) {
   }
   byId("planners").append(...planners.switches());
   byId("summary").append(summaryTable(report.sections, planners));
+  showRobustness(report, planners);
   showPaper(report);
   report.sections.forEach((section) => byId("problems").append(makeProblem(section, planners)));
   showFailures(report, lines);

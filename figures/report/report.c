@@ -3,6 +3,7 @@
 #include "core/base/array.h"
 #include "core/base/embedded.h"
 #include "core/base/json.h"
+#include "figures/report/robustness.h"
 #include "figures/report/section.h"
 #include "results/tables/caveats.h"
 #include "results/tables/escape.h"
@@ -83,12 +84,10 @@ static kb_status write_findings(const kb_report_source *report, const findings *
     for (size_t i = 0; i < found->section_count; i++)
         KB_TRY(kb_section_write(report, &found->sections[i], data, error));
     kb_json_close(data, "]");
-    return KB_OK;
+    return kb_report_robustness(report, list, data, error);
 }
 
-/* A list of rows, of which the first has the columns' names. Numbers are text, with every digit,
- * and budgets are words. */
-static void write_table(kb_text *data, const char *key, const kb_table *table)
+void kb_report_table(kb_text *data, const char *key, const kb_table *table)
 {
     kb_json_raw(data, key, "[");
     for (size_t row = 0; row < kb_table_height(table); row++) {
@@ -133,7 +132,7 @@ static kb_status write_records(const kb_report_source *report, kb_text *data, kb
         status = kb_query_named(report->store, tables[i][1], KB_VALUES(kb_value_text(ids.data)),
                                 &table, error);
         if (status == KB_OK)
-            write_table(data, tables[i][0], &table);
+            kb_report_table(data, tables[i][0], &table);
         kb_table_free(&table);
     }
     kb_text_free(&ids);
@@ -146,7 +145,7 @@ static kb_status write_paper(const kb_report_source *report, kb_text *data, kb_e
     const kb_status status = kb_paper_table(report->store, report->series, report->paper,
                                             report->options, KB_FORMAT_LATEX, &table, error);
     if (status == KB_OK)
-        write_table(data, "paper", &table);
+        kb_report_table(data, "paper", &table);
     else
         kb_json_text(data, "paperMissing", error->message);
     kb_table_free(&table);
@@ -182,7 +181,7 @@ static kb_status write_data(const kb_report_source *report, kb_text *data, kb_er
     kb_json_raw(data, NULL, "{");
     kb_json_text(data, "database", report->database);
     kb_json_text(data, "version", report->version);
-    write_table(data, "caveats", report->caveats);
+    kb_report_table(data, "caveats", report->caveats);
     write_latex_escapes(data);
     kb_status status = find(report->store, report->groups, &found, error);
     if (status == KB_OK)

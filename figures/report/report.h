@@ -18,4 +18,8 @@ typedef struct kb_report_source {
 /* Appends the page. */
 kb_status kb_report_write(const kb_report_source *report, kb_text *page, kb_error *error);
 
+/* Adds a list of rows, of which the first has the columns' names. Numbers are text, with every
+ * digit, and budgets are words. */
+void kb_report_table(kb_text *data, const char *key, const kb_table *table);
+
 #endif

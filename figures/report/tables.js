@@ -11,18 +11,19 @@ function tableBlock(name, table, dataOf, note) {
 const tableOf = (head, ...bodies) => html("table", {}, html("thead", {}, html("tr", {}, head)), bodies);
 
 // The first row has the columns' names. Columns of numbers go to the right, and long ones wrap.
-// A cell that is not text has its `text`, or an element to `show`, and its `value` for the CSV.
-function textTable(name, [names, ...rows], note) {
+// A cell that is not text has its `text`, or an element to `show`, and its `value` for the CSV,
+// unless `data` gives the rows of that.
+function textTable(name, [names, ...rows], note, data) {
   const textOf = (cell) => cell?.text ?? cell ?? "–";
   const classes = names.map((_, k) => {
     const cells = rows.map((row) => textOf(row[k]));
-    if (cells.every((cell) => /^([-–+<>[\]\d.,e %×∞]|inf|of)*$/.test(cell))) return "figure";
+    if (cells.every((cell) => /^([-–+<>()[\]\d.,e %×∞]|inf|of)*$/.test(cell))) return "figure";
     return cells.some((cell) => cell.length > 40) ? "long" : null;
   });
   const head = names.map((text, k) => html("th", { scope: "col", class: classes[k] }, text));
   const cellsOf = (row) => row.map((cell, k) => html("td", { class: classes[k] }, cell?.show ?? textOf(cell)));
   const body = html("tbody", {}, rows.map((row) => html("tr", {}, cellsOf(row))));
-  const dataOf = () => [names, ...rows.map((row) => row.map((cell) => (cell?.text ? cell.value : cell)))];
+  const dataOf = () => data ?? [names, ...rows.map((row) => row.map((cell) => (cell?.text ? cell.value : cell)))];
   return tableBlock(name, tableOf(head, body), dataOf, note);
 }
 

@@ -23,7 +23,7 @@ static size_t runs_of(const kb_member *member)
 }
 
 /* Sides mostly list their instances alike, so the search starts at the same place. */
-static const kb_member *find_partner(const kb_group *group, const kb_member *member, size_t place)
+const kb_member *kb_find_partner(const kb_group *group, const kb_member *member, size_t place)
 {
     for (size_t i = 0; i < group->member_count; i++) {
         const kb_member *other = &group->members[(place + i) % group->member_count];
@@ -53,7 +53,7 @@ static kb_status pair_members(kb_comparison *item, bool force, pairing *pairs, k
     size_t shared = 0;
     item->pairs = 0;
     for (size_t i = 0; i < item->a->member_count; i++) {
-        const kb_member *a = &item->a->members[i], *b = find_partner(item->b, a, i);
+        const kb_member *a = &item->a->members[i], *b = kb_find_partner(item->b, a, i);
         shared += b != NULL;
         if (!b || runs_of(a) == 0 || runs_of(b) == 0)
             continue;

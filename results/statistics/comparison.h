@@ -78,6 +78,9 @@ void kb_comparisons_free(kb_comparison_list *list);
 /* What the tests count: a family's instances, or else the runs of the side that has fewer. */
 size_t kb_comparison_size(const kb_comparison *item);
 
+/* The group's member that is on the same problem, or NULL. `place` is where it is likely to be. */
+const kb_member *kb_find_partner(const kb_group *group, const kb_member *member, size_t place);
+
 /* The group that names a comparison. */
 static inline const kb_group *kb_comparison_group(const kb_comparison *item)
 {

@@ -46,6 +46,15 @@ kb_estimate kb_proportion(size_t successes, size_t count, double confidence)
                          upper_limit(successes, count, tail)};
 }
 
+kb_estimate kb_mean_share(double mean, size_t count, double confidence)
+{
+    const double successes = fmin(mean, 1) * (double)count, part = successes - floor(successes);
+    const kb_estimate below = kb_proportion((size_t)floor(successes), count, confidence),
+                      above = kb_proportion((size_t)ceil(successes), count, confidence);
+    return (kb_estimate){mean, below.low + part * (above.low - below.low),
+                         below.high + part * (above.high - below.high)};
+}
+
 double kb_median_coverage(size_t count, size_t rank)
 {
     return 1 - 2 * lower_tail(rank - 1, count, 0.5);

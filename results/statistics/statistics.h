@@ -16,6 +16,10 @@ typedef struct kb_estimate {
 /* The share of successes, with the exact interval of Clopper and Pearson (1934). */
 kb_estimate kb_proportion(size_t successes, size_t count, double confidence);
 
+/* The mean of `count` shares, each of trials that may be alike. No share varies more than one that
+ * is 0 or 1, so the interval is that of so many single trials, between the nearest whole counts. */
+kb_estimate kb_mean_share(double mean, size_t count, double confidence);
+
 /* The median lies between the order statistics of this rank (from 1) and of count + 1 - rank, with
  * at least this confidence. 0 if even the extremes are not enough. */
 size_t kb_median_rank(size_t count, double confidence);

@@ -19,6 +19,8 @@ typedef struct kb_job {
     bool defers_checks; /* its plans wait for kb_run_check */
     bool diagnoses;     /* it takes a census of its edges, for kb_run_diagnose */
 
+    const struct kb_execution *execution; /* trials of the final plan, or NULL */
+
     const kb_refiner *refiner; /* an optimiser, or NULL */
     const double *refiner_parameters;
     bool guesses; /* the planner's plans are known to be invalid, and are for the optimiser alone */

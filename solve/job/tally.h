@@ -10,12 +10,17 @@
 
 #include <stdatomic.h>
 
-/* The planner's, two of an optimiser, `outside_share`, `goal_path_distance`, and those of
- * solve/replays.h. */
-enum { KB_MAX_RUN_MEASUREMENTS = KB_MAX_MEASUREMENTS + 2 + 2 + 24 };
+enum { KB_MAX_TRIAL_SETS = 32, KB_MAX_TRIALS_LABEL = 80 };
+
+/* The planner's, two of an optimiser, `outside_share`, `goal_path_distance`, those of
+ * solve/replays.h, and three for each set of trials. */
+enum { KB_MAX_RUN_MEASUREMENTS = KB_MAX_MEASUREMENTS + 2 + 2 + 24 + 3 * KB_MAX_TRIAL_SETS };
+
+/* Of a measurement that a planner names, with its NUL. */
+enum { KB_GIVEN_NAME_BYTES = 48 };
 
 typedef struct kb_named_value {
-    char name[48];
+    char name[KB_MAX_TRIALS_LABEL + 24];
     double value;
 } kb_named_value;
 
@@ -64,6 +69,9 @@ static inline void kb_tally_beat(kb_tally *tally)
     const uint64_t beats = atomic_load_explicit(&tally->beats, memory_order_relaxed);
     atomic_store_explicit(&tally->beats, beats + 1, memory_order_relaxed);
 }
+
+/* Adds a measurement to the last round, if there is room. It is a sign of life too. */
+void kb_tally_record(kb_tally *tally, double value, const char *format, ...) KB_PRINTF(3, 4);
 
 /* The planner's seconds, while its clock runs. */
 static inline double kb_tally_seconds(const kb_tally *tally)

@@ -181,7 +181,7 @@ void kb_write_answer(kb_text *out, const kb_edges *edges, const kb_simulator *si
 static bool is_fit_name(const char *name)
 {
     const size_t size = strlen(name);
-    return size > 0 && size < sizeof((kb_named_value){0}.name) &&
+    return size > 0 && size < KB_GIVEN_NAME_BYTES &&
            strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789_") == size &&
            strcmp(name, "startup_seconds") != 0 && strncmp(name, "replay_", 7) != 0;
 }

@@ -16,6 +16,7 @@ static void enter(void)
                "planners: [rrt, {use: sst, name: '" AWKWARD_NAME " </script>'}, dirt]\n"
                "legend: {rrt: 'RRT, δ ≤ 1'}\ntitles: {car-walls: Walls}\n"
                "runs: 3\nbudget: {iterations: 400000, stop: first}\n"
+               "execute: {controller: none, noise: {sweep: [0, 0.5]}, trials: 2, problems: car*}\n"
                "paper: [{problem: car-walls, planner: rrt, quantity: cost, value: 77.5}]\n");
     assert_exit(shell("kinobench run s.yaml -j 1"), 0);
 }
@@ -66,7 +67,8 @@ static void check_pages(const char *browser)
                       "exit; done"),
                 0);
     browse(browser, "cli/report_page.js",
-           "s.html namesStayText settingsAreInWords paperIsBesideOurs keysSortWithinEachProblem "
+           "s.html namesStayText settingsAreInWords paperIsBesideOurs trialsAreDrawn "
+           "keysSortWithinEachProblem "
            "choicesAreMade reload choicesAreKept chartsAndTablesAreSaved "
            "phone aPhoneKeepsNamesAndHeadingsInSight bothThemesAreLegible "
            "r.html gapsAreTold aFingerReadsACurve desktop keysReadACurve theMouseReadsACurve "

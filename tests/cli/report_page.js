@@ -27,6 +27,12 @@ function paperIsBesideOurs() {
   expect(cells[4] === "77.5" && Number(cells[5]) === Number(column(4)[0]), "both values show");
 }
 
+function trialsAreDrawn() {
+  const marks = texts("#robustness circle title");
+  expect(marks.length === 6 && marks.includes(`${NAME}: 100% at 0`) && marks.includes("dirt: 0% at 0.5"), "each has a mark");
+  expect(texts("#robustness td").includes("100% (29-100)"), "the table has the intervals");
+}
+
 const costs = () => all("#summary tbody").map((body) => [...body.rows].slice(1).map((row) => Number(row.cells[3].textContent)));
 const sorted = (direction) => costs().map((block) => block.sort((a, b) => direction * (a - b)));
 
@@ -43,7 +49,7 @@ async function keysSortWithinEachProblem() {
 }
 
 async function choicesAreMade() {
-  const drawn = () => all('.chart [data-planner="dirt"]').length;
+  const drawn = () => all('#problems .chart [data-planner="dirt"]').length;
   const { stroke, strokeDasharray } = getComputedStyle(all("#problem-1 .curve")[1]);
   expect(stroke === "rgb(213, 94, 0)" && strokeDasharray === "7px, 3px", "styles are plot's");
   expect(drawn() === 4, "dirt is in four charts");
@@ -51,7 +57,7 @@ async function choicesAreMade() {
   await user.press(" ");
   expect(drawn() === 0 && column(1).length === 4, "dirt is gone");
   await user.click(button("median cost"));
-  one(".chart svg").focus();
+  one("#problems .chart svg").focus();
   await user.press("End", "ArrowUp");
   await user.click(one('nav a[href="#failures"]'));
 }
@@ -115,27 +121,27 @@ function bothThemesAreLegible() {
 
 const readOut = () => [one(".moment").textContent, ...texts(".readout .pointed > *")].join(" ");
 const bands = () => all("#problem-1 .chart:first-child .band").filter((band) => getComputedStyle(band).visibility === "visible");
-const layout = () => all(".chart, .readout tr, #failures").map((part) => part.getBoundingClientRect().top + scrollY);
+const layout = () => all("#problems .chart, .readout tr, #failures").map((part) => part.getBoundingClientRect().top + scrollY);
 
 async function keysReadACurve() {
   expect(readOut() === "at the end" && bands().length === 0, "three curves begin with no band");
-  one(".chart svg").focus();
+  one("#problems .chart svg").focus();
   await user.press("ArrowDown", "ArrowDown", "End");
   expect(readOut() === "at 2 s b 100% 69.2–100%", "End reads the end");
   await user.press(...Array(25).fill("ArrowLeft"));
   expect(readOut() === "at 6 ms b 60% 26.2–87.8%", `it has Clopper and Pearson's band, not ${readOut()}`);
   expect(bands().length === 1 && bands()[0].parentNode.dataset.planner === "b", "one band shows");
   await user.press("Tab", "Enter");
-  expect(readOut() === "at the end" && document.activeElement === one(".chart svg"), "its button dismisses it");
+  expect(readOut() === "at the end" && document.activeElement === one("#problems .chart svg"), "its button dismisses it");
 }
 
 // The curve of "b" is the highest, and the axis ends a little after 2 s.
 async function pointersReadACurve(point, dismiss) {
   const before = layout();
-  await point(one(".chart rect.frame"), 0.99, 0.03);
+  await point(one("#problems .chart rect.frame"), 0.99, 0.03);
   expect(readOut() === "at 2 s b 100% 69.2–100%", `it reads the nearest curve, not ${readOut()}`);
   const cursor = boxOf(".cursor");
-  const dot = all(".chart circle")[1].getBoundingClientRect();
+  const dot = all("#problems .chart circle")[1].getBoundingClientRect();
   expect(Math.abs(cursor.x + cursor.width / 2 - dot.x - dot.width / 2) < 1, "the cursor is at the time that it names");
   await point(one("#problem-1 h3"));
   expect(readOut().startsWith("at 2 s b"), "it stays");

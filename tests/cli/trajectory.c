@@ -1,6 +1,7 @@
 #include "support/sandbox.h"
 
 #include <criterion/criterion.h>
+#include <stdlib.h>
 #include <string.h>
 
 static void write_problem_and_plan(void)
@@ -114,4 +115,23 @@ Test(trajectory, check_can_ignore_all_that_a_plan_claims)
     assert_contains(verdict, "departs from the plan by over 0.01 m in edge 1");
     write_file("short.csv", "duration,a\n2,1\n1,-1\n");
     assert_exit(shell("kinobench check line.yaml short.csv --controls-only"), 1);
+}
+
+Test(trajectory, the_example_tracks_a_plan_by_its_gains_alone)
+{
+    const char *said = output_of(
+        "kinobench solve car-walls -p kinopt --iterations 100000 --set margins=0.1 -o car.json "
+        ">/dev/null && kinobench trajectory car-walls car.json --gains > car.csv && "
+        "python3 " KB_TEST_SOURCE "/examples/python/track.py car.csv");
+    cr_expect_gt(strtod(strstr(said, "open loop:") + strlen("open loop:"), NULL), 1, "%s", said);
+    cr_expect_lt(strtod(strstr(said, "feedback:") + strlen("feedback:"), NULL), 0.05, "%s", said);
+}
+
+Test(trajectory, an_attitude_has_three_gains_a_control)
+{
+    write_file("drop.json", "{\"edges\": [{\"control\": [1, 1, 1, 1], \"duration\": 0.1}]}");
+    const outcome result =
+        shell("kinobench trajectory quadrotor-window drop.json --gains > out.csv; "
+              "head -n 1 out.csv | tr , '\\n' | grep -c 'K_.*_r[xyz]$'");
+    cr_assert_str_eq(result.out, "12\n");
 }

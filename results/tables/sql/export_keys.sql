@@ -4,7 +4,7 @@ WITH launch AS MATERIALIZED (SELECT definition FROM launches WHERE id = ?1),
 kept AS MATERIALIZED (
     SELECT key, iif(type IN ('array', 'object'), value, json_quote(value)) AS json
     FROM launch, json_each(definition)
-    WHERE key IN ('replay', 'figures', 'legend', 'titles', 'paper')),
+    WHERE key IN ('replay', 'execute', 'figures', 'legend', 'titles', 'paper')),
 problem AS MATERIALIZED (SELECT value AS entry FROM launch, json_each(definition, '$.problems')),
 absent (label) AS (
     SELECT json_extract(entry, '$.name') FROM problem
@@ -17,4 +17,4 @@ SELECT key, json FROM kept
 UNION ALL
 SELECT 'elsewhere', json
 FROM (SELECT json_group_array(label) AS json FROM absent)
-WHERE json != '[]' AND EXISTS (SELECT 1 FROM kept WHERE key != 'replay')
+WHERE json != '[]' AND EXISTS (SELECT 1 FROM kept WHERE key NOT IN ('replay', 'execute'))

@@ -1,11 +1,11 @@
 -- The experiments that the labels show, suite by suite and problem by problem. A problem's entry
--- has one definition and one budget, and a suite one list of replays: those of the last launch.
+-- has one definition and one budget, and a suite its replays and trials: those of the last launch.
 -- `fits` is 0 for an experiment from before they changed. Imported experiments have no definition
 -- to export.
 WITH suites AS MATERIALIZED (
     SELECT id, suite, json_extract(definition, '$.runs') AS runs,
            json_extract(definition, '$.seed') AS seed,
-           json_extract(definition, '$.replay') AS replay
+           json_extract(definition, '$.replay', '$.execute') AS replay
     FROM launches WHERE iif(json_valid(definition), json_type(definition, '$.problems') = 'array', 0)),
 shown AS (
     SELECT e.*, s.suite, max(s.runs) OVER suite AS runs, first_value(s.seed) OVER suite AS seed,

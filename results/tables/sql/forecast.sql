@@ -1,7 +1,7 @@
 -- For an experiment about to be launched: why it may lack runs, and the longest that one should
 -- take, judging by the runs that its labels show. The parameters are its problem's label (?1), its
 -- planner's (?2), its hash, algorithm, parameters, budget and problem (?3 to ?7), and the suite's
--- seed, runs and replays (?8 to ?10). ?11 is from forecast_launches.sql.
+-- seed, runs, and replays and trials (?8 to ?10). ?11 is from forecast_launches.sql.
 WITH shown AS MATERIALIZED (
     SELECT e.*, p.definition, json_extract(?11, '$."' || e.launch_id || '"') AS suite
     FROM experiments AS e JOIN problems AS p ON p.id = e.problem_id
@@ -10,8 +10,8 @@ WITH shown AS MATERIALIZED (
 changes (name) AS (
     SELECT 'planner' FROM shown WHERE algorithm IS NOT ?4
     UNION ALL SELECT 'budget' FROM shown WHERE budget IS NOT ?6
-    UNION ALL SELECT 'replay' FROM shown
-              WHERE json_extract(suite, '$.replay') IS NOT json_extract(?10, '$.replay')
+    UNION ALL SELECT column1 FROM shown, (VALUES ('replay'), ('execute'))
+              WHERE json_extract(suite, '$.' || column1) IS NOT json_extract(?10, '$.' || column1)
     UNION ALL SELECT key FROM shown, json_each(?7)
               WHERE key NOT IN ('hints', 'name') AND value IS NOT json_extract(definition, fullkey)
     UNION ALL SELECT 'refine' FROM shown

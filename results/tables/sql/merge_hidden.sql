@@ -20,7 +20,8 @@ documents AS MATERIALIZED (
         '$.use', e.algorithm,
         '$.planner', json(iif(json_valid(e.planner_parameters), e.planner_parameters, '{}')),
         '$.budget', json(iif(json_valid(e.budget), e.budget, '{}')),
-        '$.replay', json(iif(json_valid(l.definition), json_extract(l.definition, '$.replay'), NULL))) AS json
+        '$.replay', json(iif(json_valid(l.definition), json_extract(l.definition, '$.replay'), NULL)),
+        '$.execute', json(iif(json_valid(l.definition), json_extract(l.definition, '$.execute'), NULL))) AS json
     FROM experiments AS e
     JOIN problems AS p ON p.id = e.problem_id
     JOIN launches AS l ON l.id = e.launch_id
