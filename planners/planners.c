@@ -20,6 +20,7 @@
     X(keasl)                                                                                       \
     X(tseasl)                                                                                      \
     X(dirt)                                                                                        \
+    X(surrogate)                                                                                   \
     X(rrt_connect)                                                                                 \
     X(dd_rrt_connect)                                                                              \
     X(sprint)                                                                                      \
