@@ -132,24 +132,31 @@ void kb_matrix_add_outer(kb_matrix *matrix, size_t size, double weight, const do
 void kb_matrix_multiply(const kb_matrix *matrix, size_t size, const double *vector, double *product)
 {
     for (size_t i = 0; i < size; i++) {
-        product[i] = matrix->at[i][i] * vector[i];
+        const double *row = matrix->at[i], own = vector[i];
+        double sum = row[i] * own;
         for (size_t j = 0; j < i; j++) {
-            product[i] += matrix->at[i][j] * vector[j];
-            product[j] += matrix->at[i][j] * vector[i];
+            sum += row[j] * vector[j];
+            product[j] += row[j] * own;
         }
+        product[i] = sum;
     }
 }
 
+/* A column at a time, since its entries do not wait for each other's divisions as a row's do. */
 size_t kb_matrix_factor(kb_matrix *matrix, size_t size, double tolerance)
 {
-    for (size_t i = 0; i < size; i++) {
-        for (size_t j = 0; j <= i; j++) {
+    for (size_t j = 0; j < size; j++) {
+        double *pivot_row = matrix->at[j], pivot = pivot_row[j];
+        for (size_t k = 0; k < j; k++)
+            pivot -= pivot_row[k] * pivot_row[k];
+        if (!(pivot > tolerance * pivot_row[j]))
+            return j;
+        pivot_row[j] = pivot = sqrt(pivot);
+        for (size_t i = j + 1; i < size; i++) {
             double rest = matrix->at[i][j];
             for (size_t k = 0; k < j; k++)
-                rest -= matrix->at[i][k] * matrix->at[j][k];
-            if (j == i && !(rest > tolerance * matrix->at[i][i]))
-                return i;
-            matrix->at[i][j] = j < i ? rest / matrix->at[j][j] : sqrt(rest);
+                rest -= matrix->at[i][k] * pivot_row[k];
+            matrix->at[i][j] = rest / pivot;
         }
     }
     return size;
@@ -157,14 +164,14 @@ size_t kb_matrix_factor(kb_matrix *matrix, size_t size, double tolerance)
 
 void kb_matrix_solve(const kb_matrix *factor, size_t size, double *vector)
 {
-    for (size_t i = 0; i < size; i++) {
-        for (size_t j = 0; j < i; j++)
-            vector[i] -= factor->at[i][j] * vector[j];
-        vector[i] /= factor->at[i][i];
+    for (size_t j = 0; j < size; j++) {
+        const double known = vector[j] /= factor->at[j][j];
+        for (size_t i = j + 1; i < size; i++)
+            vector[i] -= factor->at[i][j] * known;
     }
     for (size_t i = size; i-- > 0;) {
-        vector[i] /= factor->at[i][i];
+        const double known = vector[i] /= factor->at[i][i];
         for (size_t j = 0; j < i; j++)
-            vector[j] -= factor->at[i][j] * vector[i];
+            vector[j] -= factor->at[i][j] * known;
     }
 }
