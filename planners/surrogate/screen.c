@@ -153,7 +153,7 @@ static kb_status score(kb_screen *screen, size_t candidate, const double *from, 
 {
     const kb_problem *problem = screen->model.problem;
     const double unit = screen->guide->unit, margin = margin_width * screen->model.footprint;
-    double rows[2][KB_MAX_COORDINATES];
+    double rows[2][KB_MAX_COORDINATES] = {0};
     const double *last = from;
     *total = 0;
     for (size_t k = 1; k <= screen->settings.horizon; k++) {

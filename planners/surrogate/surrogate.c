@@ -28,7 +28,7 @@ static double default_roadmap_samples(const kb_problem *problem)
 
 static const kb_parameter parameters[] = {
     KB_SEARCH_PARAMETERS,
-    {KB_PARAMETER(kb_screen_settings, candidates), KB_INTEGER, 32, 1, 65536,
+    {KB_PARAMETER(kb_screen_settings, candidates), KB_INTEGER, 32, 1, 4096,
      .help = "sequences of controls tried on the model for each edge; 1 screens nothing"},
     {KB_PARAMETER(kb_screen_settings, horizon), KB_INTEGER, 8, 1, KB_MAX_HORIZON,
      .help = "strides that a candidate looks ahead"},

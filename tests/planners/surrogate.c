@@ -115,3 +115,17 @@ Test(surrogate, leaves_a_dead_end)
     cr_assert_lt(best_cost(run), INFINITY);
     cr_assert_lt(measured(run, "screened_edges"), (double)run->report.iterations);
 }
+
+/* Alone in its rounds, and within its patience, so that no random edge helps. */
+Test(surrogate, screening_leads_through_a_region_and_round_a_wall)
+{
+    const char *detour = "{robot: car, start: [3, 3, 0, 0, 0], goal: {state: {x: 17, y: 3}, "
+                         "radius: 1}, via: [{state: {x: 10, y: 14}, radius: 1.5}], world: {min: "
+                         "[0, 0], max: [20, 20], obstacles: [{type: box, center: [10, 4], size: "
+                         "[0.4, 8]}]}}";
+    test_planner *run = start_planner(detour, "{use: surrogate, batch: 1}", 1);
+    while (best_cost(run) == INFINITY && run->report.iterations < 1000)
+        advance_to(run, run->report.iterations + 1);
+    cr_assert_lt(best_cost(run), INFINITY);
+    cr_assert_eq(measured(run, "screened_edges"), (double)run->report.iterations);
+}

@@ -75,7 +75,7 @@ def goals(r: Results) -> Rows:
     return [
         goal_row(
             f"`surrogate`'s first plan before `isst`'s, on {name}",
-            {title: sooner(r, part, title, engine) for part in PROBLEMS for title in PROBLEMS[part]},
+            {title: sooner(r, p, title, engine) for p in PROBLEMS for title in PROBLEMS[p]},
             10,
             3,
             "×",
