@@ -111,7 +111,7 @@ void kb_learned_model_update(kb_learned_model *model, const double *from, const 
                              const double *to)
 {
     const size_t count = model->term_count;
-    double terms[KB_MAX_TERMS], gains[KB_MAX_TERMS] = {0}, changes[KB_MAX_COORDINATES] = {0};
+    double terms[KB_MAX_TERMS] = {0}, gains[KB_MAX_TERMS] = {0}, changes[KB_MAX_COORDINATES] = {0};
     kb_list_terms(model, from, kb_heading_of(model, from), control, terms);
     measure_changes(model, from, to, changes);
 

@@ -124,8 +124,9 @@ KB_INLINE void kb_list_terms(const kb_learned_model *model, const kb_lane *state
                              kb_heading heading, const kb_lane *control, kb_lane *terms)
 {
     terms[0] = kb_splat(1);
-    size_t count = 1 + kb_list_inputs(model, state, heading, control, terms + 1);
-    for (size_t j = 1; count < model->term_count; j++) {
+    const size_t inputs = kb_list_inputs(model, state, heading, control, terms + 1);
+    size_t count = 1 + inputs;
+    for (size_t j = 1; j <= inputs && j <= KB_MAX_PAIRED; j++) {
         for (size_t i = 1; i <= j; i++)
             terms[count++] = terms[i] * terms[j];
     }

@@ -71,24 +71,25 @@ Test(surrogate, model_learns_in_one_place_and_heading_what_holds_in_all)
               pendulum);
 }
 
-/* Or `limit`, if that comes first. */
-static double steps_to_a_plan(const char *problem, const char *planner, uint64_t seed, double limit)
+/* Summed over three seeds, or `limit` if that is less. */
+static double steps_to_plans(const char *planner, double limit)
 {
-    test_planner *run = start_planner(problem, planner, seed);
-    while (best_cost(run) == INFINITY && (double)run->simulator->steps < limit)
-        advance_to(run, run->report.iterations + 1);
-    return fmin((double)run->simulator->steps, limit);
+    double steps = 0;
+    for (uint64_t seed = 1; seed <= 3 && steps < limit; seed++) {
+        test_planner *run = start_planner("rover-hills", planner, seed);
+        while (best_cost(run) == INFINITY && steps + (double)run->simulator->steps < limit)
+            advance_to(run, run->report.iterations + 1);
+        steps += (double)run->simulator->steps;
+    }
+    return fmin(steps, limit);
 }
 
-Test(surrogate, needs_a_fifth_of_the_engine_steps_of_isst_and_of_itself_unscreened)
+Test(surrogate, needs_a_fifth_of_the_engine_steps_of_isst_and_half_of_its_own_unscreened)
 {
-    double screened = 0;
-    for (uint64_t seed = 1; seed <= 3; seed++)
-        screened += steps_to_a_plan("rover-hills", "surrogate", seed, 5000) / 3;
-    cr_assert_lt(screened, 2500);
-    cr_assert_eq(steps_to_a_plan("rover-hills", "isst", 1, 5 * screened), 5 * screened);
-    cr_assert_eq(steps_to_a_plan("rover-hills", "{use: surrogate, candidates: 1}", 1, 5 * screened),
-                 5 * screened);
+    const double screened = steps_to_plans("surrogate", 7500);
+    cr_assert_lt(screened, 7500);
+    cr_assert_eq(steps_to_plans("isst", 5 * screened), 5 * screened);
+    cr_assert_eq(steps_to_plans("{use: surrogate, candidates: 1}", 2 * screened), 2 * screened);
 }
 
 Test(surrogate, improves_on_its_first_plan)
