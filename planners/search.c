@@ -154,6 +154,8 @@ kb_status kb_search_explore(kb_search *search, double radius, kb_error *error)
                     left < SELECTED_AT_ONCE ? left : SELECTED_AT_ONCE, radius);
     }
     kb_edges_randomize(&search->edges, search->problem, &search->edge_random);
+    if (search->options.revise_edges)
+        search->options.revise_edges(search);
     if (search->parts)
         KB_TRY(kb_parts_propose(search->parts, &search->edges, targets, error));
     return kb_search_propagate(search, error);

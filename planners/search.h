@@ -35,6 +35,8 @@ typedef struct kb_search_options {
     kb_status (*init)(void *planner, const kb_planner_setup *setup, kb_error *error);
     /* Frees that rest, even if `init` failed or never ran. */
     void (*free)(void *planner);
+    /* May replace the random controls and durations that kb_search_explore has drawn. */
+    void (*revise_edges)(void *planner);
 } kb_search_options;
 
 typedef struct kb_search {

@@ -8,10 +8,21 @@ problems:
       - {use: sst, selection_radius: {sweep: [2, 4]}, pruning_radius: {sweep: [0.4, 0.8, 1.2]}}
       - {use: isst, pruning_radius: {sweep: [0.1, 0.2, 0.3, 0.4, 0.8, 1.2]}}
       - {use: randomized-a-star, extra_tries: 0, duplicate_radius: {sweep: [0.1, 0.2, 0.3, 0.4, 0.8, 1.2]}}
+  - use: car-full-lot
+    budget: {iterations: 1000000}
+    planners:
+      - use: sst
+        use_maneuvers: {sweep: [false, true]}
+        selection_radius: {sweep: [2, 4]}
+        pruning_radius: {sweep: [0.4, 0.8, 1.2]}
+      - {use: isst, pruning_radius: {sweep: [0.2, 0.3, 0.4, 0.6, 0.8, 1.2]}}
+      - {use: randomized-a-star, duplicate_radius: {sweep: [0.2, 0.3, 0.4, 0.6, 0.8, 1.2]}}
   - use: quadrotor-building
     budget: {iterations: 400000}
     planners:
       - {use: sst, selection_radius: {sweep: [0.5, 1]}, pruning_radius: {sweep: [0.15, 0.3, 0.6]}}
+      - {use: sst, name: sst-maneuvers, use_maneuvers: true, selection_radius: {sweep: [0.5, 1]},
+         pruning_radius: {sweep: [0.15, 0.3, 0.6]}}
       - {use: isst, pruning_radius: {sweep: [0.05, 0.1, 0.15, 0.2, 0.3, 0.6]}}
       - {use: randomized-a-star, extra_tries: 0, duplicate_radius: {sweep: [0.05, 0.1, 0.15, 0.2, 0.3, 0.6]}}
   - use: rover-hills

@@ -5,9 +5,12 @@
 #include "planners/radii.h"
 #include "planners/sst/witnesses.h"
 
+enum { MANEUVER_STREAM = 18 };
+
 typedef struct settings {
     double selection_radius, pruning_radius, selection_tolerance;
     double shrink_factor, first_stage; /* SST*'s */
+    bool use_maneuvers;
 } settings;
 
 // clang-format off
@@ -19,7 +22,13 @@ typedef struct settings {
      .help = "with no node near a sample, take one up to 1 plus this times as far as the nearest"}
 // clang-format on
 
-static const kb_parameter parameters[] = {SST_PARAMETERS, KB_ROUTE_PARAMETERS(1), {0}};
+static const kb_parameter parameters[] = {
+    SST_PARAMETERS,
+    KB_ROUTE_PARAMETERS(1),
+    {KB_PARAMETER(settings, use_maneuvers), KB_SWITCH, 0, .enabled_by = "use_maneuvers",
+     .help = "try the problem's maneuvers from a node before random edges"},
+    {0},
+};
 
 static const kb_parameter star_parameters[] = {
     SST_PARAMETERS,
@@ -37,7 +46,31 @@ typedef struct sst {
     kb_witness_lookup lookup;
     settings settings; /* SST* shrinks the selection radius here, and the other in `witnesses` */
     uint64_t stage, stage_end; /* SST*'s: from 0, and in iterations */
+    kb_random maneuver_random;
 } sst;
+
+/* What a node holds if the planner uses maneuvers. */
+typedef struct maneuver_turn {
+    uint32_t first, tried;
+} maneuver_turn;
+
+/* Most nodes are selected only a few times, so each starts at a random place in the list. */
+static void try_maneuvers(void *object)
+{
+    sst *planner = object;
+    kb_search *search = &planner->search;
+    const size_t count = search->problem->maneuver_count;
+    for (size_t i = 0; i < search->edges.count; i++) {
+        kb_edge *edge = &search->edges.edge[i];
+        maneuver_turn *turn = kb_tree_extra(&search->tree, edge->tag);
+        if (turn->tried >= count)
+            continue;
+        if (turn->tried == 0)
+            turn->first = (uint32_t)kb_random_below(&planner->maneuver_random, count);
+        kb_edge_maneuver(edge, search->problem,
+                         &search->problem->maneuvers[(turn->first + turn->tried++) % count]);
+    }
+}
 
 static kb_status keep_if_locally_best(sst *planner, const kb_edge *edge, kb_error *error)
 {
@@ -85,6 +118,7 @@ static kb_status init(void *object, const kb_planner_setup *setup, kb_error *err
     planner->settings = KB_SETTINGS(settings, setup);
     planner->stage_end = (uint64_t)planner->settings.first_stage;
     kb_neighbours_approximate(planner->search.active, planner->settings.selection_tolerance);
+    planner->maneuver_random = kb_random_seeded(setup->seed, MANEUVER_STREAM);
     return kb_witnesses_init(&planner->witnesses, &planner->search,
                              planner->settings.pruning_radius, error);
 }
@@ -96,8 +130,12 @@ static void free_sst(void *object)
 
 static kb_status create(const kb_planner_setup *setup, void **planner, kb_error *error)
 {
-    const kb_search_options options = {
+    kb_search_options options = {
         .selects_by_cost = true, .planner_bytes = sizeof(sst), .init = init, .free = free_sst};
+    if (KB_SETTINGS(settings, setup).use_maneuvers) {
+        options.node_extra_bytes = sizeof(maneuver_turn);
+        options.revise_edges = try_maneuvers;
+    }
     return kb_search_create(setup, options, planner, error);
 }
 

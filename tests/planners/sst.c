@@ -82,3 +82,27 @@ Test(sst_star, shrinks_its_radii_on_the_papers_schedule)
         }
     }
 }
+
+/* Every selection takes the root, which is the cheapest node. */
+Test(sst, with_maneuvers_tries_each_once_from_a_node_before_any_random_edge)
+{
+    test_planner *planner = start_planner(
+        "{robot: double-integrator, start: [0, 0], goal: {state: [9, 0], radius: 0.1}, maneuvers: ["
+        "{control: [1], duration: 0.1}, {control: [0], duration: 0.1},"
+        "{control: [-1], duration: 0.1}]}",
+        "{use: sst, use_maneuvers: true, selection_radius: 1000, pruning_radius: 0, batch: 2}", 1);
+    for (size_t edges = 2; edges <= 6; edges += 2) {
+        advance_to(planner, edges);
+        const test_tree tree = tree_of(planner);
+        size_t speeds[3] = {0};
+        for (size_t i = 0; i < tree.count; i++) {
+            for (int k = 0; k < 3; k++)
+                speeds[k] += fabs(tree.branches[i].state[1] - 0.1 * (k - 1)) < 1e-12;
+        }
+        /* Coasting ends at the root's own state, and loses to it. */
+        cr_assert(speeds[0] <= 1 && speeds[1] == 1 && speeds[2] <= 1);
+        cr_assert_eq(tree.count - (speeds[0] + speeds[1] + speeds[2]), edges < 3 ? 0 : edges - 3);
+        cr_assert(edges < 3 || speeds[0] + speeds[2] == 2);
+        free(tree.branches);
+    }
+}
