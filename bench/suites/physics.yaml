@@ -19,21 +19,15 @@ problems:
     step_order: 3             # single precision gains nothing from more
     substeps: 2
     budget: {time: 60s}
-  - use: car-walls
-    name: car-wall            # round the first wall alone
-    engine: {sweep: [ode, bullet]}
-    world: {min: [0, 8], max: [10, 20]}
-    start: {y: 11}
-    goal: {state: {x: 7.5, y: 12}, radius: 1}
+  - {use: car-walls, engine: {sweep: [ode, bullet]}, budget: {iterations: 60000}}
   - {use: quadrotor-window, engine: {sweep: [ode, bullet]}, step_order: 3, budget: {time: 12s}}
   - use: rover-hills
-    name: rover-hill          # half of the way
     engine: {sweep: [ode, bullet]}
-    goal: {state: {x: 8, y: 8}, radius: 1}
+    metric: {weights: {qw: 2, vx: 0, vy: 0, wz: 0}}   # heading counts, and speed does not
+    budget: {iterations: 6000}
 planners:
   - rrt
   - sst
 runs: 3
 seed: 1
-budget: {time: 9s}
 replay: [ode, bullet, fine]

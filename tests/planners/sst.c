@@ -97,7 +97,7 @@ Test(sst, with_maneuvers_tries_each_once_from_a_node_before_any_random_edge)
         size_t speeds[3] = {0};
         for (size_t i = 0; i < tree.count; i++) {
             for (int k = 0; k < 3; k++)
-                speeds[k] += fabs(tree.branches[i].state[1] - 0.1 * (k - 1)) < 1e-12;
+                speeds[k] += fabs(tree.branches[i].to[1] - 0.1 * (k - 1)) < 1e-12;
         }
         /* Coasting ends at the root's own state, and loses to it. */
         cr_assert(speeds[0] <= 1 && speeds[1] == 1 && speeds[2] <= 1);
