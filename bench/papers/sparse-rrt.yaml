@@ -95,7 +95,9 @@ claims:
     quantity: nodes
     statistic: mean
     above: 1
-    note: The ratio of nodes follows the pruning radius, which the paper does not give.
+    note: >-
+      The ratio of nodes follows the pruning radius, which the paper does not give.
+      The tables show it across the radii.
     cases:
       - {<<: &integrator {label: double integrator,
                           problem: [double-integrator, double-integrator-counted]}, paper: 8.4}
@@ -108,6 +110,9 @@ claims:
     quantity: cost
     statistic: mean
     below: 1
+    note: >-
+      The ratio of lengths follows how well RRT does. Without damping it is already within 10% of
+      the pendulum's best plan. "The code" is olegsinavski/sparse_rrt, which descends from the authors'.
     cases:
       - {<<: *integrator, paper: 0.85}
       - {<<: *pendulum, paper: 0.50}

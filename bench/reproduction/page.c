@@ -4,6 +4,8 @@
 #include "core/base/array.h"
 #include "results/tables/query.h"
 
+#include <stdlib.h>
+
 extern const kb_embedded kb_reproduction_files[];
 
 typedef struct page_writer {
@@ -105,7 +107,13 @@ static kb_status write_tables(const page_writer *in)
 /* As an image's address, an SVG shares no ids or styles with the others. */
 static void write_image(kb_text *out, const kb_text *svg, const char *caption)
 {
-    write_text(out, "<img alt=\"", caption, "\" src=\"data:image/svg+xml,");
+    /* It has no size of its own. At 4/3 of its box, its text is about as large as the page's. */
+    static const char box[] = "viewBox=\"0 0 ";
+    const char *size = strstr(kb_text_string(svg), box);
+    kb_text_printf(out, "<img");
+    if (size)
+        kb_text_printf(out, " width=\"%.0f\"", strtod(size + strlen(box), NULL) * 4 / 3);
+    write_text(out, " alt=\"", caption, "\" src=\"data:image/svg+xml,");
     for (size_t i = 0; i < svg->size; i++) {
         const unsigned char c = (unsigned char)svg->data[i];
         if (c >= ' ' && c < 127 && !strchr("%#&\"<>", c))

@@ -132,6 +132,11 @@ bool kb_draft_free(kb_draft *d)
     const bool flies = kb_anatomy_joint_count(&d->a, 0) == 0;
     const double size = kb_subtree_size(&d->a, 1), unit = flies ? fmax(size, 1) : size;
     d->kind = flies ? "a free body with thrusters, such as a multirotor" : "a robot on a free base";
+    if (!flies)
+        kb_text_printf(&d->task,
+                       "metric:   # a radian of heading or tilt counts as its size\n"
+                       "  weights: {qw: %g}\n",
+                       kb_roughly(size));
     kb_draft_journey(
         d,
         &(kb_journey){

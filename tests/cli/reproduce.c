@@ -112,7 +112,7 @@ Test(reproduce, the_page_has_the_tables_and_figures_and_keeps_text_as_text)
     assert_contains(page, "<p>x &#38; {{y}}</p>");
     assert_contains(page, "<td>r</td><td>64.0 (7)</td><td>128</td>");
     assert_contains(page, "<td>12</td>");
-    assert_contains(page, "<img alt=\"Trees\" src=\"data:image/svg+xml,%3C");
+    assert_contains(page, " alt=\"Trees\" src=\"data:image/svg+xml,%3C");
     assert_contains(page, "Not drawn: ");
 }
 
