@@ -53,6 +53,39 @@ static kb_status read_part_flags(paper_reader *in, const kb_yaml *map, kb_suite_
     return KB_OK;
 }
 
+const kb_experiment *kb_reproduction_find(const kb_reproduction *paper, const char *problem,
+                                          const char *planner)
+{
+    for (size_t i = 0; i < paper->part_count; i++) {
+        const kb_suite *suite = &paper->parts[i].suite;
+        for (size_t j = 0; j < suite->experiment_count; j++) {
+            const kb_experiment *e = &suite->experiments[j];
+            if (strcmp(e->problem->problem.name, problem) == 0 && strcmp(e->planner, planner) == 0)
+                return e;
+        }
+    }
+    return NULL;
+}
+
+/* A database shows one experiment for a pair of labels, so a later part would hide an earlier. */
+static kb_status keep_part(paper_reader *in, const kb_yaml *map)
+{
+    const kb_suite *suite = &in->paper->parts[in->paper->part_count].suite;
+    const kb_experiment *clash = NULL;
+    for (size_t i = 0; i < suite->experiment_count && !clash; i++) {
+        const kb_experiment *e = &suite->experiments[i];
+        const kb_experiment *earlier =
+            kb_reproduction_find(in->paper, e->problem->problem.name, e->planner);
+        clash = earlier && strcmp(earlier->hash, e->hash) != 0 ? e : NULL;
+    }
+    in->paper->part_count++;
+    return clash ? kb_yaml_fail(map, in->error,
+                                "an earlier part has %s/%s with other settings; give one of them "
+                                "another name",
+                                clash->problem->problem.name, clash->planner)
+                 : KB_OK;
+}
+
 static kb_status read_part(paper_reader *in, const kb_yaml *map)
 {
     static const char *const known[] = {"suite",      "only",     "runs",     "time",
@@ -70,10 +103,8 @@ static kb_status read_part(paper_reader *in, const kb_yaml *map)
     KB_TRY(read_part_flags(in, map, &flags));
 
     const kb_status status = kb_suite_read(suite, &flags, &part->suite, error);
-    if (status == KB_OK) {
-        in->paper->part_count++;
-        return KB_OK;
-    }
+    if (status == KB_OK)
+        return keep_part(in, map);
     kb_suite_free(&part->suite);
     if (status == KB_NO_MEMORY || !optional)
         return strncmp(error->message, "--", 2) == 0 ? kb_yaml_blame(map, status, error) : status;

@@ -68,4 +68,8 @@ kb_status kb_reproduction_load(const char *name, const char *scale, const kb_sui
                                kb_reproduction *paper, kb_error *error);
 void kb_reproduction_free(kb_reproduction *paper);
 
+/* The experiment that has those labels at this scale, or NULL. */
+const kb_experiment *kb_reproduction_find(const kb_reproduction *paper, const char *problem,
+                                          const char *planner);
+
 #endif

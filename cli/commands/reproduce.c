@@ -200,26 +200,12 @@ static kb_status write_page(session *s)
     return KB_OK;
 }
 
-static bool is_of_paper(const kb_reproduction *paper, const kb_series *series)
-{
-    for (const kb_paper_part *part = paper->parts; part < paper->parts + paper->part_count;
-         part++) {
-        for (size_t i = 0; i < part->suite.experiment_count; i++) {
-            const kb_experiment *e = &part->suite.experiments[i];
-            if (strcmp(e->problem->problem.name, series->problem) == 0 &&
-                strcmp(e->planner, series->planner) == 0)
-                return true;
-        }
-    }
-    return false;
-}
-
 /* The database may hold other suites too. */
 static void keep_own_series(const kb_reproduction *paper, kb_series_list *list)
 {
     size_t kept = 0;
     for (size_t i = 0; i < list->count; i++) {
-        if (is_of_paper(paper, &list->items[i]))
+        if (kb_reproduction_find(paper, list->items[i].problem, list->items[i].planner))
             list->items[kept++] = list->items[i];
         else
             kb_series_free_one(&list->items[i]);

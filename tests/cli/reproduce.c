@@ -124,6 +124,8 @@ Test(reproduce, refuses_a_slip_before_any_run)
         {"claims: [{" NODES ", statistic: share, over: rrt}]", "", "use \"minus\""},
         {"claims: []\nquantities: {q: SELECT nope FROM runs}", "", "p.yaml:12:17: "},
         {"claims: []\nquantities: {q: SELECT id FROM runs}", "", "two columns"},
+        {"  twice: [{suite: *suite}, {suite: *suite, time: 1s}]\nclaims: []", "--scale twice",
+         "an earlier part has a/rrt"},
         {"claims: []", "--scale papr", "did you mean \"paper\"?"},
         {"claims: []", "--only c", "matches no problem"},
         {"claims: []", "-o p2.db", "--database names the database"},
