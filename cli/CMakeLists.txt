@@ -12,6 +12,7 @@ set(KB_COMMANDS
     check
     refine
     simulate
+    view
     trajectory
     execute
 

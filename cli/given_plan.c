@@ -43,7 +43,14 @@ kb_status kb_call_plan_on(const kb_call *call, const char *engine, bool takes_ta
     KB_TRY(kb_problem_load_from(&given->files, kb_call_argument(call, 0), engine, &given->resolved,
                                 error));
     kb_warn_of_problem_files(given->resolved);
-    KB_TRY(kb_files_read(&given->files, kb_call_input(call, 1), &given->file, error));
+    return kb_given_plan_read(given, kb_call_input(call, 1), takes_table, error);
+}
+
+kb_status kb_given_plan_read(kb_given_plan *given, const char *path, bool takes_table,
+                             kb_error *error)
+{
+    given->origin = (kb_plan_origin){0};
+    KB_TRY(kb_files_read(&given->files, path, &given->file, error));
     if (takes_table)
         KB_TRY(try_table(given, error));
     if (given->is_table)

@@ -22,6 +22,9 @@ kb_status kb_call_plan(const kb_call *call, bool takes_table, kb_given_plan *giv
 /* The same on that engine, whatever the option says; NULL is the problem's. */
 kb_status kb_call_plan_on(const kb_call *call, const char *engine, bool takes_table,
                           kb_given_plan *given, kb_error *error);
+/* Replaces the plan by that of another file. */
+kb_status kb_given_plan_read(kb_given_plan *given, const char *path, bool takes_table,
+                             kb_error *error);
 void kb_given_plan_free(kb_given_plan *given);
 
 /* Bad input for what the checker would call invalid and no replay can follow: a negative duration,

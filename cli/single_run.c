@@ -19,7 +19,7 @@ static kb_status check_outputs(session *s, kb_error *error)
         KB_TRY(kb_output_check(s->plan_path, error));
     if (!s->plot_path)
         return KB_OK;
-    KB_TRY(kb_figure_format_of(s->plot_path, &s->plot_format, error));
+    KB_TRY(kb_figure_format_of(s->plot_path, false, &s->plot_format, error));
     KB_TRY(kb_output_check(s->plot_path, error));
     return kb_figure_check(error);
 }

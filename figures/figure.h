@@ -26,6 +26,7 @@ typedef enum kb_view_kind {
     KB_VIEW_3D = 4,
     KB_VIEW_STATES = 8,
     KB_VIEW_CONTROLS = 16,
+    KB_VIEW_FOLLOW = 32,
 } kb_view_kind;
 
 /* {0} is every default. docs/figures.md describes each; figures/figure_keys.h reads them. */
@@ -45,6 +46,7 @@ typedef struct kb_figure_options {
     uint64_t run;   /* an id, or 0 */
     unsigned views; /* of a plan: a sum of kb_view_kind, or 0 for those that suit it */
     kb_words axes;
+    double speed; /* of a plan in motion, in its seconds a second; or 0 */
 
     const kb_log *log; /* for warnings */
 } kb_figure_options;
@@ -62,7 +64,7 @@ typedef struct kb_figure_kind {
     const char *name, *summary;
     const char *options; /* those that it takes beyond the common ones, with spaces between */
     bool of_one_problem; /* it is shown the series of one problem alone */
-    bool animates;       /* it can be a GIF */
+    bool animates;       /* it can be a GIF or an MP4 */
     kb_status (*draw)(const kb_figure *figure, kb_drawing *drawing, kb_error *error);
 } kb_figure_kind;
 

@@ -95,7 +95,7 @@ static double take_units_an_inch(char **text)
     static const struct {
         char name[3];
         double an_inch;
-    } units[] = {{"in", 1}, {"cm", 2.54}, {"mm", 25.4}, {"pt", 72}};
+    } units[] = {{"in", 1}, {"cm", 2.54}, {"mm", 25.4}, {"pt", 72}, {"px", KB_PNG_DOTS}};
     for (size_t i = 0; i < KB_COUNT(units); i++) {
         if (strncmp(*text, units[i].name, 2) == 0) {
             *text += 2;
@@ -105,7 +105,7 @@ static double take_units_an_inch(char **text)
     return 0;
 }
 
-/* 3.5in, 7inx2in or 7x2in. */
+/* 3.5in, 7inx2in or 7x2in. Two sides with no unit are in pixels. */
 static kb_status read_size(const kb_yaml *value, kb_look *look, kb_error *error)
 {
     const char *text = NULL;
@@ -116,16 +116,19 @@ static kb_status read_size(const kb_yaml *value, kb_look *look, kb_error *error)
     const double width = strtod(text, &rest), width_unit = take_units_an_inch(&rest);
     const bool has_height = *rest == 'x' || *rest == ',';
     const double height = has_height ? strtod(rest + 1, &rest) : 0;
-    const double height_unit = has_height ? take_units_an_inch(&rest) : 1;
+    double height_unit = has_height ? take_units_an_inch(&rest) : 1;
+    height_unit = height_unit == 0 && width_unit == 0 ? KB_PNG_DOTS : height_unit;
+    look->in_pixels = (has_height ? height_unit : width_unit) == KB_PNG_DOTS;
     look->width = width / (width_unit > 0 || !has_height ? width_unit : height_unit);
     look->height = height / height_unit;
     const double checked_height = has_height ? look->height : look->width;
     if (*rest || !(look->width >= min_inches && look->width <= max_inches &&
                    checked_height >= min_inches && checked_height <= max_inches))
-        return kb_yaml_fail(value, error,
-                            "\"%.80s\" is not a size such as 3.5in or 18cmx6cm, in in, cm, mm or "
-                            "pt, with sides from %g to %g inches",
-                            text, min_inches, max_inches);
+        return kb_yaml_fail(
+            value, error,
+            "\"%.80s\" is not a size such as 3.5in, 18cmx6cm or 1280x720, in in, cm, mm, "
+            "pt or px, with sides from %g to %g inches; an inch is %d px",
+            text, min_inches, max_inches, KB_PNG_DOTS);
     return KB_OK;
 }
 
@@ -175,7 +178,8 @@ static kb_status read_pooling(const kb_yaml *value, bool *by_family, kb_error *e
 
 static kb_status read_views(const kb_yaml *value, unsigned *views, kb_error *error)
 {
-    static const char *const names[] = {"world", "phase", "3d", "states", "controls", NULL};
+    static const char *const names[] = {"world",    "phase",  "3d", "states",
+                                        "controls", "follow", NULL};
     for (size_t i = 0; value && i < kb_yaml_item_count(value); i++) {
         size_t index = 0;
         KB_TRY(kb_yaml_name(kb_yaml_item(value, i), "view", NULL, kb_name_in_array, names, &index,
@@ -201,5 +205,6 @@ kb_status kb_read_figure_options(const kb_yaml *map, const kb_figure_kind *kind,
     KB_TRY(read_words(kb_yaml_get(map, "parameter"), document, &options->parameters, error));
     KB_TRY(read_words(kb_yaml_get(map, "trials"), document, &options->trials, error));
     KB_TRY(kb_yaml_count(kb_yaml_get(map, "run"), &options->run, error));
+    KB_TRY(kb_yaml_positive(kb_yaml_get(map, "speed"), &options->speed, error));
     return read_views(kb_yaml_get(map, "view"), &options->views, error);
 }

@@ -13,7 +13,7 @@
     {"planner", 'p', "GLOB", "keep the planners that match", .repeats = true},                     \
     {"engine", 0, "GLOB", "keep the problems on that engine", .repeats = true},                    \
     {"title", 0, "TEXT", .help = "a heading"},                                                     \
-    {"size", 0, "SIZE", .help = "a width, or a width and a height: 3.5in, 18cmx6cm"},              \
+    {"size", 0, "SIZE", .help = "a width, or a width and a height: 3.5in, 18cmx6cm, 1280x720"},    \
     {"columns", 0, "N", .help = "panels side by side"},                                            \
     {"x", 0, "AXIS", .help = "seconds (the default), iterations or steps"},                        \
     {"x-scale", 0, "SCALE", .help = "linear or log"},                                              \
@@ -28,7 +28,8 @@
     {"parameter", 0, "NAME", "a swept key; twice for a heat map", .repeats = true},                \
     {"trials", 0, "GLOB", "keep the sets of trials that match", .repeats = true},                  \
     {"run", 0, "ID", .help = "the run to draw"},                                                   \
-    {"view", 0, "VIEW", "of a plan: world, phase, 3d, states or controls", .repeats = true},       \
+    {"view", 0, "VIEW", "of a plan: world, phase, 3d, follow, states, controls", .repeats = true}, \
+    {"speed", 0, "X", .help = "of a plan in motion; 1 is real time"},                              \
     {"axes", 0, "X,Y", .help = "two coordinates of the state, for a phase plane"}
 // clang-format on
 

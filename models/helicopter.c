@@ -1,5 +1,7 @@
 #include "models/helicopter.h"
 
+#include "models/appearance.h"
+
 static const kb_parameter parameters[] = {
     {KB_PARAMETER(kb_helicopter, airspeed), KB_REAL, 40, 1e-3, 1e3,
      .help = "along the glide, in m/s"},
@@ -71,4 +73,5 @@ KB_MODEL(helicopter) = {
     .describe = describe,
     .step = step,
     .place = kb_place_ball,
+    .appearance = &kb_helicopter_appearance,
 };

@@ -2,6 +2,8 @@
  * and -y axes, and the drag of 1 and 3 turns it towards +z. */
 #include "models/quadrotor.h"
 
+#include "models/appearance.h"
+
 static const kb_parameter parameters[] = {
     {KB_PARAMETER(quadrotor, mass), KB_POSITIVE, 1, 0, 1e6, .help = "in kg"},
     {KB_PARAMETER(quadrotor, arm), KB_POSITIVE, 0.17, 0, 1e3,
@@ -166,6 +168,7 @@ KB_MODEL(quadrotor) = {
     .derivative = derivative,
     .normalize = normalize,
     .place = kb_place_ball,
+    .appearance = &kb_plus_quadrotor_appearance,
     .travel = travel,
     .overshoot = overshoot,
     .assemble = assemble,

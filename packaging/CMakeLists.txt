@@ -96,5 +96,6 @@ if(PROJECT_IS_TOP_LEVEL)
     set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS OFF)
     string(REPLACE ".so." "" CPACK_DEBIAN_PACKAGE_DEPENDS ${KB_ASSIMP_SONAME}) # it is not linked
     set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot, fonts-dejavu-core")
+    set(CPACK_DEBIAN_PACKAGE_SUGGESTS ffmpeg)
     include(CPack)
 endif()

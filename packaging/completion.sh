@@ -31,7 +31,7 @@ _kinobench_words() {
     case $command,$5 in
     run,2 | tune,2) _kinobench_names "$program" suites ;;
     reproduce,2) _kinobench_names "$program" papers ;;
-    solve,2 | check,2 | refine,2 | simulate,2) _kinobench_names "$program" problems ;;
+    solve,2 | check,2 | refine,2 | simulate,2 | view,2) _kinobench_names "$program" problems ;;
     show,2) _kinobench_names "$program" problems suites robots planners optimisers engines ;;
     list,2) echo robots problems planners optimisers suites engines figures papers ;;
     help,2) _kinobench_commands "$program" ;;

@@ -45,8 +45,9 @@ needs_of() {
             'library ompl libompl-dev' \
             'program c++ g++'
         ;;
-    browser) # likewise, for the tests of the report
+    browser) # likewise, for the tests of the report and of videos
         printf '%s\n' \
+            'program ffmpeg ffmpeg' \
             'program chromium chromium' \
             'program chromedriver chromium-driver' \
             'program firefox-esr firefox-esr' \

@@ -11,7 +11,7 @@
 
 #include <errno.h>
 #include <stdlib.h>
-#include <strings.h>
+#include <string.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -90,7 +90,9 @@ static kb_status draw(session *s, const kb_figure_spec *figure, const char *path
                                       &drawing, s->error);
     if (status == KB_OK)
         status = kb_output_write(path, drawing.image.data, drawing.image.size, s->error);
-    if (status == KB_OK && kb_call_flag(s->call, "keep"))
+    if (status == KB_OK && kb_call_flag(s->call, "keep") && drawing.script.size == 0)
+        kb_warn("nothing is kept: ffmpeg made this GIF, and no one script draws it");
+    else if (status == KB_OK && kb_call_flag(s->call, "keep"))
         status = keep(s, &drawing, path);
     kb_drawing_free(&drawing);
     return status;
@@ -98,12 +100,11 @@ static kb_status draw(session *s, const kb_figure_spec *figure, const char *path
 
 static kb_status save(session *s, kb_figure_spec *figure, const char *path)
 {
-    const char *extension = strrchr(path, '.');
     kb_figure_format *format = &figure->options.look.format;
-    if (figure->kind->animates && extension && strcasecmp(extension, ".gif") == 0)
-        *format = KB_FIGURE_GIF;
-    else
-        KB_TRY(kb_figure_format_of(path, format, s->error));
+    KB_TRY(kb_figure_format_of(path, figure->kind->animates, format, s->error));
+    if (*format == KB_FIGURE_MP4 && kb_call_flag(s->call, "keep"))
+        return kb_fail(s->error, KB_BAD_INPUT,
+                       "--keep is not for a video, which no one script draws");
     KB_TRY(kb_output_check(path, s->error));
     return draw(s, figure, path);
 }
@@ -281,13 +282,14 @@ KB_COMMAND(plot) = {
     .arguments = {{"DB", .help = "a database of results"},
                   {"KIND", .help = "a kind, the name of a suite's figure, all or paper"}},
     .options = {{"output", 'o', "FILE",
-                 .help = ".svg, .png, .pdf, a plan's .gif, or a folder for all"},
+                 .help = ".svg, .png, .pdf, a plan's .gif or .mp4, or a folder for all"},
                 {"format", 0, "FORMAT",
                  .help = "for all: svg, png or pdf; for paper: as summary's"},
                 {"keep", .help = "leave the gnuplot script and its data beside the figure"},
                 KB_FIGURE_OPTIONS},
     .example = "kinobench plot quick.db success -o success.svg\n"
                "kinobench plot quick.db cost --problem 'car-*' --size 3.5in -o cost.pdf\n"
+               "kinobench plot quick.db plan --problem car-walls -p rrt -p sst -o race.mp4\n"
                "kinobench plot quick.db all -o figures",
     .run = plot,
 };

@@ -89,16 +89,23 @@ kb_status kb_figure_check(kb_error *error)
     return status;
 }
 
-kb_status kb_figure_format_of(const char *path, kb_figure_format *format, kb_error *error)
+kb_status kb_figure_format_of(const char *path, bool animates, kb_figure_format *format,
+                              kb_error *error)
 {
-    static const char *const extensions[] = {
-        [KB_FIGURE_SVG] = ".svg", [KB_FIGURE_PNG] = ".png", [KB_FIGURE_PDF] = ".pdf", NULL};
+    static const char *const extensions[] = {[KB_FIGURE_SVG] = ".svg",
+                                             [KB_FIGURE_PNG] = ".png",
+                                             [KB_FIGURE_PDF] = ".pdf",
+                                             [KB_FIGURE_GIF] = ".gif",
+                                             [KB_FIGURE_MP4] = ".mp4"};
     const char *extension = strrchr(path, '.');
-    for (int i = 0; extension && extensions[i]; i++) {
-        if (strcasecmp(extension, extensions[i]) == 0) {
-            *format = (kb_figure_format)i;
+    for (kb_figure_format i = 0; extension && i <= KB_FIGURE_MP4; i++) {
+        if (extensions[i] && strcasecmp(extension, extensions[i]) == 0 &&
+            (animates || !kb_figure_moves(i))) {
+            *format = i;
             return KB_OK;
         }
     }
-    return kb_fail(error, KB_BAD_INPUT, "\"%s\": a figure's name ends in .svg, .png or .pdf", path);
+    return kb_fail(error, KB_BAD_INPUT, "\"%s\": a figure's name ends in .svg, .png%s", path,
+                   animates ? ", .pdf, .gif or .mp4"
+                            : " or .pdf; `plot` of a plan or an episode can be .gif or .mp4 too");
 }

@@ -209,10 +209,9 @@ static void embed_data(const char *json, kb_text *page)
     kb_text_append(page, json, strlen(json));
 }
 
-/* In page.html, {{NAME}} stands for the file of that name, and {{data}} for the JSON. */
-static void fill_page(const char *json, kb_text *page)
+void kb_fill_page(const char *outline, const char *json, kb_text *page)
 {
-    const char *rest = kb_embedded_find(kb_report_files, "page.html")->text;
+    const char *rest = kb_embedded_find(kb_report_files, outline)->text;
     for (const char *mark; (mark = strstr(rest, "{{"));) {
         char name[32] = "";
         const size_t length = strcspn(mark + 2, "}");
@@ -233,7 +232,7 @@ kb_status kb_report_write(const kb_report_source *report, kb_text *page, kb_erro
     kb_text data = {0};
     kb_status status = write_data(report, &data, error);
     if (status == KB_OK)
-        fill_page(kb_text_string(&data), page);
+        kb_fill_page("page.html", kb_text_string(&data), page);
     if (status == KB_OK && (data.failed || page->failed))
         status = kb_fail_memory(error);
     kb_text_free(&data);

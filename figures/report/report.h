@@ -22,4 +22,8 @@ kb_status kb_report_write(const kb_report_source *report, kb_text *page, kb_erro
  * digit, and budgets are words. */
 void kb_report_table(kb_text *data, const char *key, const kb_table *table);
 
+/* Appends an embedded HTML file, in which {{NAME}} stands for the file of that name, and {{data}}
+ * for the JSON. */
+void kb_fill_page(const char *outline, const char *json, kb_text *page);
+
 #endif

@@ -10,6 +10,9 @@
 /* The more groups there are, the less detail each gets, so that the page stays a few megabytes. */
 enum { ALL_STEPS = 40000, MIN_STEPS = 16, MAX_STEPS = 200 };
 enum { ALL_FRAMES = 40000, MIN_FRAMES = 150, MAX_FRAMES = 500, MAX_PLANS = 300 };
+enum { ALL_TRIANGLES = 900000, MIN_TRIANGLES = 6000, MAX_TRIANGLES = 300000 };
+enum { ALL_BRANCHES = 40000, MIN_BRANCHES = 150, MAX_BRANCHES = 1500 };
+enum { ALL_TREE_MS = 5000, MIN_TREE_MS = 15, MAX_TREE_MS = 500 }; /* of runs that are repeated */
 
 static size_t share_of(const kb_report_source *report, size_t all, size_t min_count,
                        size_t max_count)
@@ -144,11 +147,15 @@ static void write_comparison(const kb_comparison *item, const kb_titles *planner
 static kb_status write_scene(const kb_report_source *report, const kb_section *section,
                              kb_text *data, kb_error *error)
 {
-    const size_t frames = share_of(report, ALL_FRAMES, MIN_FRAMES, MAX_FRAMES);
+    const kb_player_detail detail = {
+        share_of(report, ALL_FRAMES, MIN_FRAMES, MAX_FRAMES),
+        share_of(report, ALL_TRIANGLES * section->count, MIN_TRIANGLES, MAX_TRIANGLES),
+        share_of(report, ALL_BRANCHES, MIN_BRANCHES, MAX_BRANCHES),
+        (double)share_of(report, ALL_TREE_MS, MIN_TREE_MS, MAX_TREE_MS) / 1000};
     kb_text scene = {0};
     const kb_status status =
         section->groups - report->groups->items < MAX_PLANS
-            ? kb_report_scene(report->store, section->groups, section->count, frames, &scene, error)
+            ? kb_report_scene(report->store, section->groups, section->count, detail, &scene, error)
             : kb_fail(error, KB_BAD_INPUT,
                       "a report stops at %d plans; --problem makes one of fewer problems",
                       MAX_PLANS);

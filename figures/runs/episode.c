@@ -1,20 +1,19 @@
 /* An episode of each planner, on the map that its robot made: at its end, or cycle by cycle. */
 #include "figures/runs/episode_replay.h"
-#include "figures/scenes/view_rows.h"
+#include "figures/scenes/movie.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
-/* A GIF has 20 frames a second, as in gif.gp. */
-enum { MAX_FRAMES = 120, HELD_FRAMES = 10, FRAME_PIXELS = 250, STILL_PIXELS = 1000, CIRCLE = 16 };
+enum { MAX_FRAMES = 120, FRAME_PIXELS = 250, STILL_PIXELS = 1000, CIRCLE = 16 };
 
 typedef struct episode_figure {
     const kb_figure *figure;
     kb_episode_replay *panels;
     size_t count;
     bool animated;
-    kb_text *script;
-    size_t frames;
+    kb_drawing *drawing;
+    kb_movie movie;
 } episode_figure;
 
 static void trace_robot(const kb_episode_replay *r, kb_strokes *path, kb_strokes *outline)
@@ -45,7 +44,7 @@ static void write_title(const episode_figure *s, kb_episode_replay *r)
                                                 : kb_cycle_choice_name(mission->cycle.choice),
                    mission->trail.replay->seconds);
     r->view.title = kb_text_string(&r->title);
-    s->script->failed |= r->title.failed;
+    s->drawing->script.failed |= r->title.failed;
 }
 
 static kb_status fill_view(const episode_figure *s, kb_episode_replay *r, kb_error *error)
@@ -63,7 +62,7 @@ static kb_status fill_view(const episode_figure *s, kb_episode_replay *r, kb_err
     return kb_episode_replay_paint(r, s->animated ? FRAME_PIXELS : STILL_PIXELS, error);
 }
 
-static kb_status add_frame(episode_figure *s, kb_error *error)
+static kb_status add_frame(episode_figure *s, bool is_last, kb_error *error)
 {
     static const char *const still[KB_LAYER_COUNT] = {
         [KB_LAYER_TREE] = "every cycle's plan", [KB_LAYER_PLAN] = "driven"};
@@ -75,7 +74,7 @@ static kb_status add_frame(episode_figure *s, kb_error *error)
     kb_look look = options->look;
     if (!look.title)
         look.title = kb_title_of(&options->problem_titles, s->panels->run.problem->problem.name);
-    if (look.width == 0 && s->count > 1)
+    if (look.width == 0 && s->count > 1 && look.format != KB_FIGURE_MP4)
         look.width = 7;
     if (look.columns == 0 && s->count > 3)
         look.columns = s->count == 4 ? 2 : 3;
@@ -83,8 +82,11 @@ static kb_status add_frame(episode_figure *s, kb_error *error)
         KB_TRY(fill_view(s, r, error));
         rows.views[rows.view_count++] = r->view;
     }
-    kb_view_rows_write(s->script, &rows, &look, s->frames++);
-    return KB_OK;
+    if (!s->animated)
+        return kb_view_rows_draw(&rows, &look, s->drawing, error);
+    if (s->movie.frame_count == 0)
+        KB_TRY(kb_movie_begin(&s->movie, &look, false, s->drawing, error));
+    return (is_last ? kb_movie_finish : kb_movie_add)(&s->movie, &rows, look.title, error);
 }
 
 /* Sets whether any episode took one. */
@@ -117,7 +119,7 @@ static uint64_t stride_of(const episode_figure *s)
     return (uint64_t)(cycles / MAX_FRAMES) + 1;
 }
 
-static kb_status replay_and_draw(episode_figure *s, kb_drawing *drawing, kb_error *error)
+static kb_status replay_and_draw(episode_figure *s, kb_error *error)
 {
     const kb_figure *figure = s->figure;
     size_t place = 0;
@@ -135,28 +137,28 @@ static kb_status replay_and_draw(episode_figure *s, kb_drawing *drawing, kb_erro
     for (uint64_t cycle = 0; moved; cycle++) {
         KB_TRY(take_cycles(s, &moved, error));
         if (s->animated && cycle % stride == 0)
-            KB_TRY(add_frame(s, error));
+            KB_TRY(add_frame(s, false, error));
     }
-    for (int i = 0; i < (s->animated ? HELD_FRAMES : 1); i++)
-        KB_TRY(add_frame(s, error));
-    return kb_layout_finish(drawing, error);
+    return add_frame(s, true, error);
 }
 
 static kb_status draw(const kb_figure *figure, kb_drawing *drawing, kb_error *error)
 {
     episode_figure s = {figure, calloc(KB_MAX_VIEWS, sizeof *s.panels),
-                        .animated = figure->options->look.format == KB_FIGURE_GIF,
-                        .script = &drawing->script};
-    const kb_status status = s.panels ? replay_and_draw(&s, drawing, error) : kb_fail_memory(error);
+                        .animated = kb_figure_moves(figure->options->look.format),
+                        .drawing = drawing};
+    const kb_status status = s.panels ? replay_and_draw(&s, error) : kb_fail_memory(error);
     for (size_t i = 0; i < s.count; i++)
         kb_episode_replay_free(&s.panels[i]);
+    kb_movie_free(&s.movie);
     free(s.panels);
     return status;
 }
 
-KB_FIGURE_KIND(episode) = {"episode",
-                           "each planner's first episode, with its plans; as a GIF, in motion",
-                           "run",
-                           .of_one_problem = true,
-                           .animates = true,
-                           .draw = draw};
+KB_FIGURE_KIND(episode) = {
+    "episode",
+    "each planner's first episode, with its plans; as a GIF or an MP4, in motion",
+    "run",
+    .of_one_problem = true,
+    .animates = true,
+    .draw = draw};

@@ -8,6 +8,8 @@
 /* More branches than this only fill the figure. */
 enum { MAX_BRANCHES = 10000, PIECES_A_BRANCH = 8 };
 
+static const double panel_inches = 5; /* of a figure with several rows */
+
 typedef struct tracer {
     kb_scene *scene;
     kb_simulator *simulator;
@@ -55,11 +57,16 @@ static kb_status trace_tree(kb_scene *scene, const kb_run *run, kb_error *error)
     return KB_OK;
 }
 
+static void add_plan(kb_scene *scene, const kb_playback *playback)
+{
+    kb_scene_set_robot(scene, playback->model, playback->moments->state);
+    kb_scene_add_plan(scene, KB_LAYER_PLAN, playback, KB_PLAN_TINT);
+}
+
 static kb_status compose(kb_scene *scene, const kb_run *run, kb_text *title, kb_error *error)
 {
     const kb_searcher *searcher = kb_run_searcher(run);
     const kb_plan *plan = kb_run_plans(run, NULL);
-    KB_TRY(kb_scene_trace_plan(scene, searcher->engine, plan ? plan : &(kb_plan){0}, error));
     if (searcher->planner && searcher->algorithm->list_tree)
         KB_TRY(trace_tree(scene, run, error));
 
@@ -73,34 +80,64 @@ static kb_status compose(kb_scene *scene, const kb_run *run, kb_text *title, kb_
     return title->failed ? kb_fail_memory(error) : KB_OK;
 }
 
-static kb_status draw_views(kb_scene *scene, const kb_look *look, kb_drawing *drawing,
+/* `shaded` is the scene that has a view in three dimensions, if either has. */
+static kb_status draw_views(kb_scene *scene, kb_scene *shaded, kb_look look, kb_drawing *drawing,
                             kb_error *error)
 {
-    kb_view_rows rows = {0};
-    if (scene->scene_3d.world) {
-        KB_TRY(kb_scene_3d_shade(&scene->scene_3d, scene->views, error));
-        rows.views[rows.view_count++] = scene->scene_3d.view;
+    kb_view_rows rows = {.magnification = scene->magnification};
+    if (shaded->scene_3d.world) {
+        KB_TRY(kb_scene_3d_shade(&shaded->scene_3d, shaded->views, error));
+        rows.views[rows.view_count++] = shaded->scene_3d.view;
     }
-    for (size_t i = 0; i < scene->count; i++)
-        rows.views[rows.view_count++] = scene->views[i];
-    return kb_view_rows_draw(&rows, look, drawing, error);
+    for (size_t i = 0; i < scene->count; i++) {
+        if (!kb_scene_view_is_blank(scene, i))
+            rows.views[rows.view_count++] = scene->views[i];
+    }
+    if (rows.view_count > 3) {
+        look.columns = rows.view_count == 4 ? 2 : 3;
+        look.width = panel_inches * (double)look.columns;
+    }
+    return kb_view_rows_draw(&rows, &look, drawing, error);
+}
+
+static kb_status draw(const kb_run *run, const kb_playback *playback, kb_figure_format format,
+                      kb_drawing *drawing, kb_error *error)
+{
+    kb_scene scene, floored = {0};
+    kb_text title = {0};
+    const kb_problem *problem = playback->model->problem;
+    kb_scene_init(&scene, problem);
+    if (!scene.scene_3d.world && !kb_figure_is_text(format) && !kb_scene_is_flat(problem)) {
+        kb_scene_init_3d(&floored, problem);
+        add_plan(&floored, playback);
+    }
+    add_plan(&scene, playback);
+    kb_status status = compose(&scene, run, &title, error);
+    if (status == KB_OK)
+        status = draw_views(&scene, floored.problem ? &floored : &scene,
+                            (kb_look){format, .title = title.data}, drawing, error);
+    kb_text_free(&title);
+    kb_scene_free(&floored);
+    kb_scene_free(&scene);
+    return status;
 }
 
 kb_status kb_search_figure_draw(const kb_run *run, kb_figure_format format, kb_drawing *drawing,
                                 kb_error *error)
 {
-    kb_scene scene;
-    kb_text title = {0};
-    const kb_problem *problem = &kb_run_searcher(run)->problem;
-    if (problem->robot->model->appearance && !kb_figure_is_text(format) &&
-        !kb_scene_is_flat(problem))
-        kb_scene_init_3d(&scene, problem);
-    else
-        kb_scene_init(&scene, problem);
-    kb_status status = compose(&scene, run, &title, error);
+    const kb_searcher *searcher = kb_run_searcher(run);
+    const kb_plan *plan = kb_run_plans(run, NULL);
+    kb_visual_model model;
+    kb_playback playback = {0};
+    kb_status status =
+        kb_visual_model_create(&model, &searcher->problem, KB_FIGURE_TRIANGLES, NULL, error);
     if (status == KB_OK)
-        status = draw_views(&scene, &(kb_look){format, .title = title.data}, drawing, error);
-    kb_text_free(&title);
-    kb_scene_free(&scene);
+        status =
+            kb_playback_create(&playback, &model, searcher->engine, plan ? plan : &(kb_plan){0},
+                               INFINITY, KB_FIGURE_MOMENTS, error);
+    if (status == KB_OK)
+        status = draw(run, &playback, format, drawing, error);
+    kb_playback_free(&playback);
+    kb_visual_model_free(&model);
     return status;
 }

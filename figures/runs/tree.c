@@ -17,6 +17,7 @@ static size_t resolution_for(uint64_t fewest_nodes)
 /* A planner's panel, with what it points to. */
 typedef struct tree_panel {
     kb_stored_run run;
+    kb_job job; /* that repeats it */
     kb_scene scene;
     size_t axes[2];
     kb_field *field;
@@ -46,18 +47,23 @@ static void list_tree(tree_panel *p, const kb_run *run)
                        p->run.id, p->run.origin.nodes, nodes);
 }
 
+/* Bad input if the run has no tree to draw. */
+static kb_status load(const kb_figure *figure, int64_t run, tree_panel *p, kb_error *error)
+{
+    KB_TRY(kb_stored_run_load(figure->store, run, &p->run, error));
+    KB_TRY(kb_stored_run_job(&p->run, &p->job, error));
+    if (p->job.problem->episode)
+        return kb_fail(error, KB_BAD_INPUT, "%s has a tree for each cycle; draw the kind episode",
+                       p->job.problem->name);
+    if (!p->job.algorithm->list_tree)
+        return kb_fail(error, KB_BAD_INPUT, "%s cannot list its tree", p->job.algorithm->name);
+    return KB_OK;
+}
+
 static kb_status repeat(tree_panel *p, kb_error *error)
 {
-    kb_job job;
-    KB_TRY(kb_stored_run_job(&p->run, &job, error));
-    if (job.problem->episode)
-        return kb_fail(error, KB_BAD_INPUT, "%s has a tree for each cycle; draw the kind episode",
-                       job.problem->name);
-    if (!job.algorithm->list_tree)
-        return kb_fail(error, KB_BAD_INPUT, "%s cannot list its tree", job.algorithm->name);
-
     kb_run *run;
-    kb_status status = kb_run_create(&job, NULL, NULL, &run, error);
+    kb_status status = kb_run_create(&p->job, NULL, NULL, &run, error);
     if (status == KB_OK)
         status = kb_run_complete(run, error);
     if (status == KB_OK)
@@ -94,12 +100,21 @@ static kb_status fill_and_draw(const kb_figure *figure, tree_panel *panels, kb_f
     size_t count = 0, place = 0;
     uint64_t fewest_nodes = UINT64_MAX;
     for (int64_t run; (run = kb_choose_next_run(figure, ran_to_its_end, &place)) != 0;) {
-        panels[count].field = &fields[count];
-        panels[count].log = figure->options->log;
-        KB_TRY(kb_stored_run_load(figure->store, run, &panels[count].run, error));
-        if (panels[count].run.origin.nodes < fewest_nodes)
-            fewest_nodes = panels[count].run.origin.nodes;
-        count++;
+        tree_panel *p = &panels[count];
+        *p = (tree_panel){.field = &fields[count], .log = options->log};
+        const kb_status status = load(figure, run, p, error);
+        if (status == KB_OK) {
+            fewest_nodes = p->run.origin.nodes < fewest_nodes ? p->run.origin.nodes : fewest_nodes;
+            count++;
+            continue;
+        }
+        size_t next = place;
+        if (status != KB_BAD_INPUT ||
+            (count == 0 && kb_choose_next_run(figure, ran_to_its_end, &next) == 0))
+            return status;
+        kb_log_warning(options->log, "%s has no panel: %s", figure->shown.items[place - 1].planner,
+                       error->message);
+        kb_stored_run_free(&p->run);
     }
     for (size_t i = 0; i < count; i++)
         KB_TRY(fill_panel(figure, resolution_for(fewest_nodes), &panels[i], error));

@@ -7,8 +7,8 @@
 enum { OVERSAMPLING = 2 };
 
 typedef struct kb_canvas_sample {
-    float nearness;
-    unsigned char colour[3];
+    float nearness, wall; /* of what is opaque, and of the ground or a wall */
+    unsigned char colour[3], material;
 } sample;
 
 static double dot(const double *a, const double *b)
@@ -40,11 +40,11 @@ kb_status kb_canvas_create(kb_canvas *canvas, kb_camera camera, const kb_view_ax
                           {(double)columns / (x->max - x->min), (double)rows / (y->max - y->min)},
                           columns,
                           rows,
-                          calloc(columns * rows, sizeof(sample))};
+                          .samples = calloc(columns * rows, sizeof(sample))};
     if (!canvas->samples)
         return kb_fail_memory(error);
     for (size_t i = 0; i < columns * rows; i++)
-        canvas->samples[i] = (sample){-INFINITY, {255, 255, 255}};
+        canvas->samples[i] = (sample){-INFINITY, -INFINITY, {255, 255, 255}, KB_GROUND};
     return KB_OK;
 }
 
@@ -89,23 +89,60 @@ typedef struct face {
     double contour, contour_reach; /* the latter is half a line's width, in z */
 } face;
 
-static void paint(const face *f, kb_point offset, sample *s)
+/* A point on a surface must not be hidden by it, though the surface is drawn coarsely. */
+static double allowance_of(const kb_canvas *canvas)
 {
-    const double second = value_at(f->second, offset), third = value_at(f->third, offset);
-    const double nearness = value_at(f->nearness, offset), slip = 1e-9;
-    if (second < -slip || third < -slip || second + third > 1 + slip || nearness < s->nearness)
+    return 12 / canvas->per_unit[0];
+}
+
+static void paint(const kb_canvas *canvas, const face *f, kb_point offset, sample *s)
+{
+    const float nearness = (float)value_at(f->nearness, offset);
+    if (canvas->material == KB_SHADOW) {
+        if (s->material == KB_SHADOW || !(fabsf(nearness - s->nearness) < 3 * allowance_of(canvas)))
+            return;
+        s->material = KB_SHADOW;
+        for (size_t i = 0; i < 3; i++)
+            s->colour[i] = (unsigned char)(s->colour[i] * 13 / 16);
         return;
+    }
+    if (nearness < s->nearness)
+        return;
+    if ((canvas->material == KB_GROUND || canvas->material == KB_WALL_DEPTH) && nearness > s->wall)
+        s->wall = nearness;
+    if (canvas->material == KB_WALL_DEPTH)
+        return;
+    const bool opaque = canvas->material < KB_TINT;
+    const bool is_inner = canvas->material == KB_WALL && nearness < s->wall;
     const bool on_contour = f->contour > 0 && fabs(remainder(value_at(f->height, offset),
                                                              f->contour)) < f->contour_reach;
-    s->nearness = (float)nearness;
-    for (size_t i = 0; i < 3; i++)
-        s->colour[i] = (unsigned char)((on_contour ? 205 : 255) *
-                                       fmin(fmax(value_at(f->colour[i], offset), 0), 1));
+    const double share = opaque ? 1 : is_inner ? canvas->opacity / 4 : canvas->opacity;
+    for (size_t i = 0; i < 3; i++) {
+        const double level = (on_contour ? 205 : 255) * value_at(f->colour[i], offset);
+        const double own = level > 255 ? 255 : level > 0 ? level : 0;
+        s->colour[i] = (unsigned char)(s->colour[i] + share * (own - s->colour[i]));
+    }
+    if (opaque) {
+        s->nearness = nearness;
+        s->material = (unsigned char)canvas->material;
+    }
 }
 
 static size_t clamped(double index, size_t count)
 {
-    return (size_t)fmin(fmax(index, 0), (double)count);
+    return index > (double)count ? count : index > 0 ? (size_t)index : 0;
+}
+
+/* Narrows a row's span, given from the first corner, to where a corner's weight is not negative. */
+static void narrow(plane weight, double y, double span[2])
+{
+    const double at_zero = weight.first + weight.per_y * y + 1e-9;
+    if (weight.per_x > 0 && -at_zero > span[0] * weight.per_x)
+        span[0] = -at_zero / weight.per_x;
+    else if (weight.per_x < 0 && -at_zero > span[1] * weight.per_x)
+        span[1] = -at_zero / weight.per_x;
+    else if (weight.per_x == 0 && at_zero < 0)
+        span[1] = span[0] - 1;
 }
 
 void kb_canvas_triangle(kb_canvas *canvas, const kb_mesh_vertex *a, const kb_mesh_vertex *b,
@@ -113,7 +150,9 @@ void kb_canvas_triangle(kb_canvas *canvas, const kb_mesh_vertex *a, const kb_mes
 {
     const kb_point p[3] = {locate(canvas, a->position), locate(canvas, b->position),
                            locate(canvas, c->position)};
-    if (!(fabs(twice_area(p)) > 1e-6))
+    const size_t bottom = clamped(ceil(fmin(fmin(p[0].y, p[1].y), p[2].y)), canvas->rows);
+    const size_t top = clamped(fmax(fmax(p[0].y, p[1].y), p[2].y) + 1, canvas->rows);
+    if (bottom >= top || !(fabs(twice_area(p)) > 1e-6))
         return;
     const double *towards = canvas->camera.towards;
     face f = {.second = plane_through(p, 0, 1, 0),
@@ -126,25 +165,37 @@ void kb_canvas_triangle(kb_canvas *canvas, const kb_mesh_vertex *a, const kb_mes
     for (size_t i = 0; i < 3; i++)
         f.colour[i] = plane_through(p, a->colour[i], b->colour[i], c->colour[i]);
 
-    const size_t left = clamped(ceil(fmin(fmin(p[0].x, p[1].x), p[2].x)), canvas->columns);
-    const size_t right = clamped(fmax(fmax(p[0].x, p[1].x), p[2].x) + 1, canvas->columns);
-    const size_t top = clamped(fmax(fmax(p[0].y, p[1].y), p[2].y) + 1, canvas->rows);
-    for (size_t y = clamped(ceil(fmin(fmin(p[0].y, p[1].y), p[2].y)), canvas->rows); y < top; y++) {
-        for (size_t x = left; x < right; x++)
-            paint(&f, (kb_point){(double)x - p[0].x, (double)y - p[0].y},
+    const plane first = {1, -f.second.per_x - f.third.per_x, -f.second.per_y - f.third.per_y};
+    for (size_t y = bottom; y < top; y++) {
+        const double up = (double)y - p[0].y;
+        double span[2] = {-1 - p[0].x, (double)canvas->columns - p[0].x};
+        narrow(first, up, span);
+        narrow(f.second, up, span);
+        narrow(f.third, up, span);
+        const size_t right = clamped(span[1] + p[0].x + 1, canvas->columns);
+        for (size_t x = clamped(ceil(span[0] + p[0].x), canvas->columns); x < right; x++)
+            paint(canvas, &f, (kb_point){(double)x - p[0].x, up},
                   &canvas->samples[y * canvas->columns + x]);
     }
 }
 
+static const sample *sample_at(const kb_canvas *canvas, const double position[3])
+{
+    const kb_point p = locate(canvas, position);
+    return &canvas->samples[clamped(round(p.y), canvas->rows - 1) * canvas->columns +
+                            clamped(round(p.x), canvas->columns - 1)];
+}
+
 bool kb_canvas_hides(const kb_canvas *canvas, const double position[3])
 {
-    /* A point on a surface must not be hidden by it, though the surface is drawn coarsely. */
-    const double allowance = 12 / canvas->per_unit[0];
-    const kb_point p = locate(canvas, position);
-    const size_t x = clamped(round(p.x), canvas->columns - 1),
-                 y = clamped(round(p.y), canvas->rows - 1);
-    return canvas->samples[y * canvas->columns + x].nearness >
-           dot(canvas->camera.towards, position) + allowance;
+    return sample_at(canvas, position)->wall >
+           dot(canvas->camera.towards, position) + allowance_of(canvas);
+}
+
+bool kb_canvas_covers(const kb_canvas *canvas, const double position[3])
+{
+    const sample *s = sample_at(canvas, position);
+    return s->material == KB_ROBOT && s->nearness > dot(canvas->camera.towards, position);
 }
 
 static void average(const kb_canvas *canvas, size_t column, size_t row, unsigned char *colour)

@@ -20,12 +20,25 @@ typedef struct kb_mesh_vertex {
     double colour[3]; /* red, green and blue, from 0 to 1 */
 } kb_mesh_vertex;
 
+/* What triangles are drawn as, in this order. */
+typedef enum kb_material {
+    KB_GROUND,
+    KB_SHADOW, /* it darkens the ground that it lies on, once */
+    KB_ROBOT,
+    KB_TINT,       /* what is behind it shows through, by the canvas's opacity */
+    KB_WALL_DEPTH, /* nothing shows, but it hides points */
+    KB_WALL,       /* the same again, as a tint that is fainter behind the nearest */
+} kb_material;
+
 typedef struct kb_canvas {
     kb_camera camera;
     kb_point corner;    /* at the lower left */
     double per_unit[2]; /* samples */
     size_t columns, rows;
     struct kb_canvas_sample *samples;
+
+    kb_material material; /* of the triangles to come */
+    double opacity;
 } kb_canvas;
 
 /* A white canvas over those axes, for a bitmap of that size. Free it after a failure too. */
@@ -37,8 +50,9 @@ void kb_canvas_free(kb_canvas *canvas);
 void kb_canvas_triangle(kb_canvas *canvas, const kb_mesh_vertex *a, const kb_mesh_vertex *b,
                         const kb_mesh_vertex *c, double contour);
 
-/* Whether something drawn is in front of the point. */
+/* Whether the ground or a wall is in front of the point, and whether a robot is. */
 bool kb_canvas_hides(const kb_canvas *canvas, const double position[3]);
+bool kb_canvas_covers(const kb_canvas *canvas, const double position[3]);
 
 kb_status kb_canvas_to_bitmap(const kb_canvas *canvas, kb_bitmap *bitmap, kb_error *error);
 

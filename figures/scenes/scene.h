@@ -3,12 +3,13 @@
 #ifndef KB_FIGURES_SCENES_SCENE_H
 #define KB_FIGURES_SCENES_SCENE_H
 
-#include "core/search/plan.h"
-#include "core/search/problem.h"
 #include "figures/scenes/scene_3d.h"
-#include "physics/engine.h"
+#include "figures/solids/playback.h"
 
 enum { KB_MAX_PROJECTIONS = 4 };
+
+/* The detail that a figure has of a robot, and of a plan. */
+enum { KB_FIGURE_TRIANGLES = 100000, KB_FIGURE_MOMENTS = 2000 };
 
 typedef struct kb_projection {
     bool of_world;
@@ -35,6 +36,12 @@ typedef struct kb_scene {
     bool staged;          /* that appearance has a stage: */
     kb_stage stage;       /* here with the goals and the obstacles on it */
 
+    /* From kb_scene_set_robot. */
+    const kb_visual_model *robot;
+    double magnification; /* of one that would be too small to see; otherwise 1 */
+    size_t goal_patches;  /* in each view of the world */
+    bool has_fixed;       /* the solids that never move have been drawn */
+
     /* Of kb_scene_init_3d: the problem on a level floor. */
     kb_problem floored;
     kb_world world;
@@ -46,12 +53,17 @@ typedef struct kb_scene {
 void kb_scene_init(kb_scene *scene, const kb_problem *problem);
 void kb_scene_free(kb_scene *scene);
 
-/* In place of kb_scene_init, for a robot with an appearance or a world in space: on the problem's
- * terrain, or else on a level floor. */
+/* In place of kb_scene_init, for a robot that has a view of the world: on the problem's terrain,
+ * or else on a level floor. */
 void kb_scene_init_3d(kb_scene *scene, const kb_problem *problem);
 
-/* Whether the robot's appearance has a stage, on which it moves in one plane. */
+/* Whether flat views show the problem better than one in three dimensions: the robot moves in one
+ * plane, and has no terrain. */
 bool kb_scene_is_flat(const kb_problem *problem);
+
+/* Once its plans are traced: whether that is a side view which adds nothing, since obstacles fill
+ * it, or nothing in it changes with height. */
+bool kb_scene_view_is_blank(const kb_scene *scene, size_t view);
 
 /* In place of kb_scene_init: the one plane of two coordinates of the state. */
 void kb_scene_init_plane(kb_scene *scene, const kb_problem *problem, size_t across, size_t up);
@@ -74,12 +86,28 @@ void kb_strokes_add_mesh(kb_strokes *strokes, const kb_projection *projection,
 void kb_scene_trace(kb_scene *scene, kb_layer layer, const double *state);
 void kb_scene_end_stroke(kb_scene *scene, kb_layer layer);
 
-/* Outlines the robot in the views of the world. */
-void kb_scene_outline(kb_scene *scene, const double *state);
+/* The point of the robot that kb_scene_trace follows. */
+kb_vector kb_scene_traced_point(const kb_scene *scene, const double *state);
 
-/* Replays a plan into the scene: its start, its path, and the robot along it. */
-kb_status kb_scene_trace_plan(kb_scene *scene, const kb_engine *engine, const kb_plan *plan,
-                              kb_error *error);
+/* The first goal as a state, with the rest from `start`. False unless it fixes a pose: some joint
+ * of a robot that stays in place, or the position and the heading of one that travels. */
+bool kb_scene_goal_state(const kb_problem *problem, const double *start, double *state);
+
+/* Comes before the next three, and draws the robot at its goal. The model outlives the scene. */
+void kb_scene_set_robot(kb_scene *scene, const kb_visual_model *model, const double *start);
+
+/* Draws the robot in the views of the world, over those before it; and takes them all away. */
+void kb_scene_show_robot(kb_scene *scene, const kb_transform *poses, kb_tint tint);
+void kb_scene_clear_robots(kb_scene *scene);
+
+/* The start, the path on that layer as far as `now`, which may be NULL, and for kb_scene_add_plan
+ * the robot along all of it. */
+void kb_scene_trace_plan(kb_scene *scene, kb_layer layer, const kb_playback *plan,
+                         const kb_timed_state *now);
+void kb_scene_add_plan(kb_scene *scene, kb_layer layer, const kb_playback *plan, kb_tint tint);
+
+/* That of a plan that is drawn alone. */
+#define KB_PLAN_TINT ((kb_tint){.colour = 0xD55E00})
 
 /* Of kb_target_at that index. */
 static inline kb_layer kb_layer_of_target(const kb_problem *problem, size_t index)

@@ -2,9 +2,7 @@
 #ifndef KB_FIGURES_SCENES_SCENE_3D_H
 #define KB_FIGURES_SCENES_SCENE_3D_H
 
-#include "core/geometry/world.h"
-#include "figures/scenes/view.h"
-#include "models/appearance.h"
+#include "figures/scenes/shading.h"
 
 /* As kb_strokes, in space: polylines parted by a point that is not finite. */
 typedef struct kb_track {
@@ -16,14 +14,20 @@ typedef struct kb_track {
 void kb_track_add(kb_track *track, double x, double y, double z);
 void kb_track_end(kb_track *track);
 
-/* Start from its world alone. Views point into it, so it must not move. */
+/* Start from its world and its top. Views point into it, so it must not move. */
 typedef struct kb_scene_3d {
     const kb_world *world;           /* with a terrain */
     kb_track layers[KB_LAYER_COUNT]; /* obstacles come from the world instead */
-    struct kb_placed_solid *solids;  /* which show faintly through obstacles */
-    size_t solid_count, solid_capacity;
+    kb_placed_robot *robots;         /* it owns their poses */
+    size_t robot_count, robot_capacity;
+    bool first_is_goal; /* of those */
+    bool airy;          /* the robot can pass behind obstacles, which are then paler */
+    double top;         /* obstacles are drawn up to this height, if all else is lower; or NaN */
+    double time;        /* for those that move */
 
-    kb_view view; /* by kb_scene_3d_shade */
+    /* By kb_scene_3d_shade. */
+    kb_shading shading;
+    kb_view view;
     char titles[2][64];
 } kb_scene_3d;
 
@@ -37,11 +41,25 @@ void kb_scene_3d_add_strokes(kb_scene_3d *scene_3d, kb_layer layer, const kb_str
 /* A line from a point in the air to the ground, which shows where the point is. */
 void kb_scene_3d_add_stalk(kb_scene_3d *scene_3d, kb_layer layer, double x, double y, double z);
 
-/* `progress` is from 0 at the start of a plan to 1 at its end. */
-void kb_scene_3d_add_solid(kb_scene_3d *scene_3d, const kb_solid *solid, double progress);
+/* Copies its poses. */
+void kb_scene_3d_add_robot(kb_scene_3d *scene_3d, kb_placed_robot robot);
+
+/* Drops all the robots but the goal's. */
+void kb_scene_3d_clear_robots(kb_scene_3d *scene_3d);
+
+/* The heights of all that has been added. */
+kb_range kb_scene_3d_heights(const kb_scene_3d *scene_3d);
 
 /* Once, when all is added: fills in its view, and gives the ground and a title to the view from
  * above. */
 kb_status kb_scene_3d_shade(kb_scene_3d *scene_3d, kb_view *above, kb_error *error);
+
+/* After that: paints its view again as the scene now is, on a bitmap so many pixels wide. */
+kb_status kb_scene_3d_repaint(kb_scene_3d *scene_3d, double columns, kb_error *error);
+
+/* Likewise a view of the surroundings of a point, `width` metres across, with robots at their true
+ * size. It starts from {0}. */
+kb_status kb_scene_3d_close_up(const kb_scene_3d *scene_3d, kb_vector centre, double width,
+                               double columns, kb_view *view, kb_error *error);
 
 #endif

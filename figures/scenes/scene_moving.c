@@ -19,6 +19,7 @@ void kb_strokes_add_obstacle(kb_strokes *strokes, const kb_projection *projectio
 void kb_scene_move_obstacles(kb_scene *scene, double time)
 {
     const kb_world *world = scene->problem->world;
+    scene->scene_3d.time = time;
     for (size_t i = 0; world && i < scene->count; i++) {
         kb_strokes *strokes = &scene->views[i].layers[KB_LAYER_MOVING];
         strokes->count = 0;

@@ -11,13 +11,6 @@ static bool has_stage(const kb_problem *problem)
     return problem->robot->model->appearance && problem->robot->model->appearance->stage;
 }
 
-bool kb_scene_is_flat(const kb_problem *problem)
-{
-    const kb_robot *robot = problem->robot;
-    return has_stage(problem) &&
-           robot->model->appearance->stage(robot, problem->start).still_axis < 3;
-}
-
 static void widen_stage(kb_stage *stage, const double center[3], const double half[3])
 {
     for (size_t axis = 0; axis < 3; axis++) {

@@ -1,18 +1,18 @@
 #include "figures/scenes/shading.h"
 
-#include "core/base/trig.h"
+#include "core/geometry/facets/facets.h"
 #include "core/geometry/moving_obstacle.h"
 
 #include <string.h>
 
 /* A finer mesh than this has triangles smaller than a pixel. */
 enum { MAX_CELLS = 600, MIN_CELLS = 200, CONTOURS = 16 };
-enum { CAPSULE_SIDES = 20, CAP_RINGS = 6, RINGS = 2 * CAP_RINGS };
+enum { TILES = 24 }; /* at most, along a side */
 
 static const double low_colour[3] = {0.76, 0.76, 0.62}, high_colour[3] = {1, 0.95, 0.87};
 static const double side_colour[3] = {0.86, 0.8, 0.72}, obstacle_colour[3] = {0.55, 0.55, 0.55};
-static const double start_colour[3] = {0.2, 0.5, 0.9}, goal_colour[3] = {0.1, 0.72, 0.45};
-static const double way_colour[3] = {0.98, 0.95, 0.88}, fixed_colour[3] = {0.36, 0.38, 0.45};
+static const double moving_colour[3] = {0.71, 0.54, 0.77};
+static const double tile_colours[2][3] = {{1, 0.99, 0.96}, {0.96, 0.945, 0.91}};
 
 double kb_round_step(double min_step)
 {
@@ -57,7 +57,7 @@ kb_shading kb_shading_make(const kb_world *world, kb_range action)
     s.exaggeration = steepness > 0.08 || relief == 0 ? 1 : steepness > 0.03 ? 2 : 5;
     s.contour = relief > 0 ? kb_round_step(relief / CONTOURS) : 0;
     const double margin = 0.025 * width / s.exaggeration;
-    s.shown = (kb_range){s.ground.min - margin, top + margin};
+    s.shown = (kb_range){s.ground.min - (relief > 0 ? margin : margin / 3), top + margin};
     return s;
 }
 
@@ -120,8 +120,35 @@ static void draw_wall(const kb_shading *s, kb_canvas *canvas, const double *from
     draw_quad(canvas, corners, 0);
 }
 
+static void shade_floor(const kb_shading *s, kb_canvas *canvas)
+{
+    const double *min = s->world->min, *max = s->world->max, z = s->ground.min;
+    const double side = kb_round_step(fmax(extent(s->world, 0), extent(s->world, 1)) / TILES);
+    const double west = floor(min[0] / side) * side, south = floor(min[1] / side) * side;
+    for (int tile = 0; tile < (TILES + 1) * (TILES + 1); tile++) {
+        const int column = tile % (TILES + 1), row = tile / (TILES + 1);
+        kb_mesh_vertex corners[4];
+        for (int i = 0; i < 4; i++) {
+            corners[i] = (kb_mesh_vertex){
+                .position = {
+                    fmin(fmax(west + side * (column + (i == 1 || i == 2)), min[0]), max[0]),
+                    fmin(fmax(south + side * (row + (i >= 2)), min[1]), max[1]), z}};
+            light(s, tile_colours[(column + row) % 2], (const double[]){0, 0, 1}, &corners[i]);
+        }
+        draw_quad(canvas, corners, 0);
+    }
+    const double rim[3][3] = {{min[0], max[1], z}, {min[0], min[1], z}, {max[0], min[1], z}};
+    for (size_t i = 0; i < 2; i++)
+        draw_wall(s, canvas, rim[i], rim[i + 1], s->shown.min, side_colour);
+}
+
 void kb_shade_ground(const kb_shading *shading, kb_canvas *canvas)
 {
+    canvas->material = KB_GROUND;
+    if (shading->contour == 0 && shading->world->terrain->unknown_count == 0) {
+        shade_floor(shading, canvas);
+        return;
+    }
     const size_t columns = mesh_cells(shading->world, 0), rows = mesh_cells(shading->world, 1);
     kb_mesh_vertex south[MAX_CELLS + 1];
     for (size_t column = 0; column <= columns; column++)
@@ -151,12 +178,21 @@ typedef struct face_painter {
     const kb_shading *shading;
     kb_canvas *canvas;
     const double *colour;
+    bool closed; /* so that a face which is turned away is behind another */
 } face_painter;
 
 static void draw_face(void *context, const kb_face *face)
 {
     const face_painter *painter = context;
+    const double *towards = painter->canvas->camera.towards,
+                 stretch = painter->shading->exaggeration;
     kb_mesh_vertex corners[4];
+    kb_vector normal = {0};
+    for (size_t i = 0; i < face->corner_count; i++)
+        normal = kb_plus(normal, kb_vector_of(face->normals[i]));
+    if (painter->closed &&
+        kb_dot(normal, (kb_vector){towards[0], towards[1], towards[2] / (stretch * stretch)}) < 0)
+        return;
     for (size_t i = 0; i < face->corner_count; i++) {
         memcpy(corners[i].position, face->corners[i], sizeof face->corners[i]);
         light(painter->shading, painter->colour, face->normals[i], &corners[i]);
@@ -165,72 +201,104 @@ static void draw_face(void *context, const kb_face *face)
         kb_canvas_triangle(painter->canvas, &corners[0], &corners[i - 1], &corners[i], 0);
 }
 
-void kb_shade_obstacles(const kb_shading *shading, kb_canvas *canvas)
+void kb_shade_obstacles(const kb_shading *shading, double time, double opacity, kb_canvas *canvas)
 {
     const kb_world *world = shading->world;
     const double min[3] = {world->min[0], world->min[1], shading->shown.min};
     const double max[3] = {world->max[0], world->max[1], shading->shown.max};
-    for (size_t i = 0; i < world->obstacle_count; i++)
-        kb_obstacle_faces(&world->obstacles[i], world->dimensions, min, max, draw_face,
-                          &(face_painter){shading, canvas, obstacle_colour});
-    for (size_t i = 0; i < world->moving_count; i++) {
-        static const double moving_colour[3] = {0.71, 0.54, 0.77};
-        const kb_obstacle at_first = kb_obstacle_at(&world->moving[i], 0);
-        kb_obstacle_faces(&at_first, world->dimensions, min, max, draw_face,
-                          &(face_painter){shading, canvas, moving_colour});
+    const size_t count = world->obstacle_count + world->moving_count;
+    for (size_t pass = 0; pass < 2 * count; pass++) {
+        const size_t i = pass % count;
+        canvas->material = pass < count ? KB_WALL_DEPTH : KB_WALL;
+        const bool moves = i >= world->obstacle_count;
+        const kb_obstacle now =
+            moves ? kb_obstacle_at(&world->moving[i - world->obstacle_count], time)
+                  : world->obstacles[i];
+        const bool closed =
+            !now.facets || (now.facets->dimensions == 3 && now.facets->oriented &&
+                            now.facets->closed_count == now.facets->mesh.triangle_count);
+        canvas->opacity = moves ? (1 + opacity) / 2 : opacity;
+        kb_obstacle_faces(
+            &now, world->dimensions, min, max, draw_face,
+            &(face_painter){shading, canvas, moves ? moving_colour : obstacle_colour, closed});
     }
 }
 
-/* Strong at both ends and pale on the way, so that start and goal stand out. */
-static void colour_of(double progress, double *colour)
+/* A tint keeps dark parts dark, and white is dimmed so that it shows on the page. */
+void kb_tint_solid(const kb_solid *solid, kb_tint tint, double colour[3])
 {
-    const double *end = progress < 0.5 ? start_colour : goal_colour;
-    const double strength = progress == 0 || progress == 1 ? 1 : fabs(progress - 0.5);
-    for (size_t i = 0; i < 3; i++)
+    const double *own = solid->colour, lightness = (own[0] + own[1] + own[2]) / 3;
+    if (solid->fixed)
+        tint = (kb_tint){.colour = 0x8A8F9C};
+    for (size_t i = 0; i < 3; i++) {
+        const double given = (tint.colour >> (16 - 8 * i) & 255) / 255.0;
+        const double dimmed = 0.1 + 0.82 * own[i], shaded = given * fmin(0.15 + 1.4 * lightness, 1);
         colour[i] =
-            isnan(progress) ? fixed_colour[i] : way_colour[i] + strength * (end[i] - way_colour[i]);
-}
-
-/* Three unit vectors at right angles, the last along the capsule. */
-static void axes_of(const kb_capsule *capsule, double axes[3][3])
-{
-    const kb_vector along = kb_minus(capsule->ends[1], capsule->ends[0]);
-    const double turn = atan2(along.y, along.x), rise = atan2(along.z, hypot(along.x, along.y));
-    const double made[3][3] = {{-sin(turn), cos(turn), 0},
-                               {-sin(rise) * cos(turn), -sin(rise) * sin(turn), cos(rise)},
-                               {cos(rise) * cos(turn), cos(rise) * sin(turn), sin(rise)}};
-    memcpy(axes, made, sizeof made);
-}
-
-void kb_shade_capsule(const kb_shading *shading, const kb_capsule *capsule, double progress,
-                      kb_canvas *canvas)
-{
-    double axes[3][3], colour[3], ends[2][3];
-    kb_mesh_vertex mesh[RINGS][CAPSULE_SIDES];
-    kb_vector_store(capsule->ends[0], ends[0]);
-    kb_vector_store(capsule->ends[1], ends[1]);
-    axes_of(capsule, axes);
-    colour_of(progress, colour);
-    for (size_t ring = 0; ring < RINGS; ring++) {
-        const size_t end = ring / CAP_RINGS;
-        const double polar = KB_PI / 2 * (double)(ring - end) / (CAP_RINGS - 1);
-        for (size_t side = 0; side < CAPSULE_SIDES; side++) {
-            const double around = 2 * KB_PI * (double)side / CAPSULE_SIDES;
-            double normal[3];
-            for (size_t i = 0; i < 3; i++) {
-                normal[i] = sin(polar) * (cos(around) * axes[0][i] + sin(around) * axes[1][i]) -
-                            cos(polar) * axes[2][i];
-                mesh[ring][side].position[i] = ends[end][i] + capsule->radius * normal[i];
-            }
-            light(shading, colour, normal, &mesh[ring][side]);
-        }
+            solid->coloured ? dimmed + tint.strength * (shaded - dimmed) : 0.15 + 0.85 * given;
+        colour[i] += tint.fade * (1 - colour[i]);
     }
-    for (size_t ring = 1; ring < RINGS; ring++) {
-        for (size_t side = 0; side < CAPSULE_SIDES; side++) {
-            const size_t next = (side + 1) % CAPSULE_SIDES;
-            const kb_mesh_vertex *low = mesh[ring - 1], *high = mesh[ring];
-            kb_canvas_triangle(canvas, &low[side], &low[next], &high[next], 0);
-            kb_canvas_triangle(canvas, &low[side], &high[next], &high[side], 0);
+}
+
+/* A corner has its vertex's normal unless it is on a sharp edge. Both sides of a face are lit. */
+static void shade_triangle(const kb_shading *shading, const kb_placed_robot *robot,
+                           const kb_solid *solid, const uint32_t *corners, const double *colour,
+                           kb_canvas *canvas)
+{
+    kb_vector at[3];
+    kb_mesh_vertex vertices[3];
+    for (size_t k = 0; k < 3; k++)
+        at[k] =
+            kb_robot_point(robot, solid, kb_vector_of(solid->surface.mesh.vertices[corners[k]]));
+    const kb_vector face = kb_cross(kb_minus(at[1], at[0]), kb_minus(at[2], at[0]));
+    const bool turned_away = kb_dot(face, kb_vector_of(canvas->camera.towards)) < 0;
+    if (turned_away && canvas->material == KB_TINT)
+        return;
+    for (size_t k = 0; k < 3; k++) {
+        const kb_vector smooth =
+            kb_rotate(robot->poses[solid->body].attitude, solid->normals[corners[k]]);
+        double normal[3];
+        kb_vector_store(kb_times(turned_away ? -1 : 1,
+                                 kb_dot(smooth, face) > 0.85 * kb_norm(face) ? smooth : face),
+                        normal);
+        kb_vector_store(at[k], vertices[k].position);
+        light(shading, colour, normal, &vertices[k]);
+    }
+    kb_canvas_triangle(canvas, &vertices[0], &vertices[1], &vertices[2], 0);
+}
+
+void kb_shade_robot(const kb_shading *shading, const kb_placed_robot *robot, kb_canvas *canvas)
+{
+    const kb_visual_model *model = robot->model;
+    for (const kb_solid *s = model->solids; s < model->solids + model->solid_count; s++) {
+        double colour[3];
+        kb_tint_solid(s, robot->tint, colour);
+        for (size_t i = 0; (robot->with_fixed || !s->fixed) && i < s->surface.mesh.triangle_count;
+             i++)
+            shade_triangle(shading, robot, s, s->surface.mesh.triangles[i], colour, canvas);
+    }
+}
+
+void kb_shade_shadow(const kb_shading *shading, const kb_placed_robot *robot, kb_canvas *canvas)
+{
+    const kb_visual_model *model = robot->model;
+    canvas->material = KB_SHADOW;
+    for (const kb_solid *s = model->solids; s < model->solids + model->solid_count; s++) {
+        kb_point points[KB_MAX_CORNERS], hull[2 * KB_MAX_CORNERS];
+        kb_mesh_vertex fan[3] = {0};
+        for (size_t i = 0; i < s->corner_count; i++) {
+            const kb_vector at = kb_robot_point(robot, s, s->corners[i]);
+            points[i] = (kb_point){at.x, at.y};
+        }
+        const size_t count = s->fixed ? 0 : kb_convex_hull(points, s->corner_count, hull);
+        for (size_t i = 0; i + 1 < count; i++) {
+            fan[1] = fan[2];
+            fan[2] = (kb_mesh_vertex){
+                .position = {hull[i].x, hull[i].y,
+                             kb_terrain_height(shading->world->terrain, hull[i].x, hull[i].y)}};
+            if (i == 0)
+                fan[0] = fan[2];
+            else
+                kb_canvas_triangle(canvas, &fan[0], &fan[1], &fan[2], 0);
         }
     }
 }

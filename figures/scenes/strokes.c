@@ -1,7 +1,10 @@
 #include "figures/scenes/strokes.h"
 
 #include "core/base/array.h"
+#include "core/base/sort.h"
 #include "core/base/trig.h"
+
+#include <stdlib.h>
 
 static bool is_break(kb_point point)
 {
@@ -46,17 +49,30 @@ void kb_strokes_add_rectangle(kb_strokes *strokes, const kb_pose *pose, double h
     kb_strokes_end(strokes);
 }
 
-void kb_strokes_add_capsule(kb_strokes *strokes, const kb_point ends[2], double radius)
+static int from_the_left(const void *first, const void *second)
 {
-    enum { HALF_SIDES = 10 };
-    const double left = atan2(ends[1].y - ends[0].y, ends[1].x - ends[0].x) + KB_PI / 2;
-    for (size_t i = 0; i <= 2 * (size_t)(HALF_SIDES + 1); i++) {
-        const size_t end = i / (HALF_SIDES + 1) % 2, side = i % (HALF_SIDES + 1);
-        const double angle = left + KB_PI * ((double)end + (double)side / HALF_SIDES);
-        kb_strokes_add(strokes, ends[end].x + radius * cos(angle),
-                       ends[end].y + radius * sin(angle));
+    const kb_point *a = first, *b = second;
+    return a->x != b->x ? KB_ORDER(a->x, b->x) : KB_ORDER(a->y, b->y);
+}
+
+static bool turns_left(kb_point a, kb_point b, kb_point c)
+{
+    return (b.x - a.x) * (c.y - a.y) > (b.y - a.y) * (c.x - a.x);
+}
+
+/* Andrew's monotone chain: along the bottom, and back along the top. */
+size_t kb_convex_hull(kb_point *points, size_t count, kb_point *hull)
+{
+    qsort(points, count, sizeof *points, from_the_left);
+    size_t size = 0;
+    for (size_t i = 0, kept = 1; i + 1 < 2 * count; i++) {
+        const kb_point next = points[i < count ? i : 2 * count - 2 - i];
+        kept = i == count ? size : kept;
+        while (size > kept && !turns_left(hull[size - 2], hull[size - 1], next))
+            size--;
+        hull[size++] = next;
     }
-    kb_strokes_end(strokes);
+    return size;
 }
 
 void kb_strokes_write(kb_text *script, const char *name, const kb_strokes *strokes)

@@ -23,11 +23,14 @@ void kb_strokes_add(kb_strokes *strokes, double x, double y);
 /* Ends the current stroke, if there is one. */
 void kb_strokes_end(kb_strokes *strokes);
 
-/* Each adds a closed stroke. A capsule is all within `radius` of the segment between its ends. */
+/* Each adds a closed stroke. */
 void kb_strokes_add_circle(kb_strokes *strokes, double x, double y, double radius);
 void kb_strokes_add_rectangle(kb_strokes *strokes, const kb_pose *pose, double half_x,
                               double half_y);
-void kb_strokes_add_capsule(kb_strokes *strokes, const kb_point ends[2], double radius);
+
+/* Sorts the points, and writes their convex hull anticlockwise, with the first again at its end.
+ * Gives its length. `hull` has room for twice `count`. */
+size_t kb_convex_hull(kb_point *points, size_t count, kb_point *hull);
 
 /* As gnuplot's block of data of that name. */
 void kb_strokes_write(kb_text *script, const char *name, const kb_strokes *strokes);

@@ -10,7 +10,7 @@
 static const double tallest = 3.4, widest = 5.2, narrowest = 1.2, free_width = 4;
 
 /* Each is a legend's entry and a block of data in view.gp; its line style is its index plus 1. */
-static const char *const layer_names[KB_LAYER_COUNT] = {
+static const char *const layer_names[KB_LAYER_OVERLAYS] = {
     [KB_LAYER_TREE] = "tree",
     [KB_LAYER_OBSTACLES] = "obstacles",
     [KB_LAYER_ROBOT] = "robot",
@@ -35,8 +35,30 @@ void kb_view_add_label(kb_view *view, kb_point centre, const char *text)
     snprintf(label->text, sizeof label->text, "%s", text);
 }
 
+void kb_view_add_patch(kb_view *view, const kb_point *corners, size_t count, unsigned fill,
+                       unsigned border)
+{
+    if (!KB_RESERVE(view->patches, view->patch_capacity, view->patch_count + 1)) {
+        view->corners.failed = true;
+        return;
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (isfinite(corners[i].x + corners[i].y))
+            kb_strokes_add(&view->corners, corners[i].x, corners[i].y);
+    }
+    view->patches[view->patch_count++] = (kb_patch){view->corners.count, fill, border};
+}
+
+void kb_view_keep_patches(kb_view *view, size_t count)
+{
+    view->patch_count = count < view->patch_count ? count : view->patch_count;
+    view->corners.count = view->patch_count > 0 ? view->patches[view->patch_count - 1].end : 0;
+}
+
 void kb_view_free(kb_view *view)
 {
+    free(view->patches);
+    free(view->corners.points);
     for (int layer = 0; layer < KB_LAYER_COUNT; layer++)
         free(view->layers[layer].points);
     free(view->backdrop.pixels);
@@ -64,10 +86,11 @@ static double fit_axis(kb_range *range, double inches_per_unit)
 kb_panel kb_view_lay_out(const kb_view *view)
 {
     kb_range x = kb_range_empty(), y = kb_range_empty();
-    for (int layer = 0; layer < KB_LAYER_COUNT; layer++) {
-        for (size_t i = 0; i < view->layers[layer].count; i++) {
-            kb_range_include(&x, view->layers[layer].points[i].x);
-            kb_range_include(&y, view->layers[layer].points[i].y);
+    for (int layer = 0; layer <= KB_LAYER_COUNT; layer++) {
+        const kb_strokes *strokes = layer < KB_LAYER_COUNT ? &view->layers[layer] : &view->corners;
+        for (size_t i = 0; i < strokes->count; i++) {
+            kb_range_include(&x, strokes->points[i].x);
+            kb_range_include(&y, strokes->points[i].y);
         }
     }
     kb_panel panel = {.width = free_width,
@@ -103,10 +126,8 @@ static void place_backdrop(kb_text *script, const kb_view *view)
     kb_gnuplot_number(script, "pixel_y", view->y.min + height / 2);
 }
 
-static void add_frame(kb_text *script, const kb_view *view)
+static void add_labels(kb_text *script, const kb_view *view)
 {
-    kb_gnuplot_number(script, "own_frame", view->own_frame);
-    kb_strokes_write(script, "frame", &view->frame);
     for (size_t i = 0; i < view->label_count; i++) {
         kb_gnuplot_text(script, "mark", view->labels[i].text);
         kb_gnuplot_number(script, "mark_x", view->labels[i].centre.x);
@@ -115,10 +136,41 @@ static void add_frame(kb_text *script, const kb_view *view)
     }
 }
 
+static void add_patches(kb_text *script, const kb_view *view)
+{
+    for (size_t i = 0, first = 0; i < view->patch_count; first = view->patches[i++].end) {
+        const kb_patch *patch = &view->patches[i];
+        if (patch->end < first + 4)
+            continue;
+        kb_text_printf(script, "set object %zu polygon", i + 1);
+        for (size_t k = first; k < patch->end; k++)
+            kb_text_printf(script, " %s %.9g,%.9g", k == first ? "from" : "to",
+                           view->corners.points[k].x, view->corners.points[k].y);
+        kb_text_printf(script, " front fc rgb \"#%06X\" fs solid border rgb \"#%06X\" lw 0.35\n",
+                       patch->fill, patch->border);
+    }
+    script->failed |= view->corners.failed;
+}
+
+/* As the blocks $overlay_a, $overlay_b and so on. Gives how many planners they are of. */
+static size_t add_overlays(kb_text *script, const kb_view *view)
+{
+    size_t count = KB_MAX_OVERLAYS;
+    while (count > 0 && view->layers[kb_overlay_layer(count - 1)].count == 0 &&
+           view->layers[kb_overlay_layer(count - 1) - 1].count == 0)
+        count--;
+    for (size_t i = 0; i < 2 * count; i++) {
+        char name[16];
+        snprintf(name, sizeof name, "%s_%c", i % 2 ? "overlay" : "hidden", (int)('a' + i / 2));
+        kb_strokes_write(script, name, &view->layers[KB_LAYER_OVERLAYS + i]);
+    }
+    return count;
+}
+
 size_t kb_view_legend(const kb_view *views, size_t view_count, kb_legend_entry *legend)
 {
     size_t count = 0;
-    for (size_t layer = KB_LAYER_COUNT; layer-- > 0;) {
+    for (size_t layer = KB_LAYER_OVERLAYS; layer-- > 0;) {
         bool used = false;
         for (size_t i = 0; i < view_count; i++)
             used |= views[i].layers[layer].count > 0;
@@ -133,13 +185,22 @@ void kb_view_write(kb_text *script, const kb_view *view, const kb_panel *place, 
 {
     const kb_bitmap *backdrop = &view->backdrop;
     kb_layout_panel(script, place);
-    for (int layer = 0; layer < KB_LAYER_COUNT; layer++)
+    for (int layer = 0; layer < KB_LAYER_OVERLAYS; layer++)
         kb_strokes_write(script, layer_names[layer], &view->layers[layer]);
+    kb_gnuplot_integer(script, "overlays", add_overlays(script, view));
+    kb_gnuplot_integer(script, "obstacle_look", view->obstacles);
+    kb_gnuplot_integer(script, "patches_on_top", view->patches_on_top);
+    if (!as_text)
+        add_patches(script, view);
     place_backdrop(script, view);
-    add_frame(script, view);
+    kb_gnuplot_number(script, "own_frame", view->own_frame);
+    kb_strokes_write(script, "frame", &view->frame);
+    add_labels(script, view);
     kb_gnuplot_template(script, as_text ? "view_text.gp" : "view.gp");
     if (backdrop->pixels && !as_text)
         kb_text_append(script, backdrop->pixels,
                        backdrop->columns * backdrop->rows * sizeof *backdrop->pixels);
+    if (!as_text)
+        kb_gnuplot_template(script, "view_lines.gp");
     kb_gnuplot_template(script, "view_end.gp");
 }

@@ -1,10 +1,14 @@
 #include "figures/scenes/view_rows.h"
 
+#include "core/base/array.h"
+
 #include <math.h>
+#include <stdio.h>
 
 /* In inches. */
 static const double beside = KB_PANEL_LEFT + KB_PANEL_RIGHT,
                     around = KB_PANEL_ABOVE + KB_PANEL_BELOW;
+static const double bare_side = 0.1; /* in place of those, where a view has its own frame */
 static const double timeline_width = 2.2, timeline_height = 0.85, widest_key = 3.4, min_width = 2;
 
 /* Of its natural size, below which a view starts a new row. One with its own frame has laid out
@@ -21,12 +25,26 @@ typedef struct placement {
     double timeline_top;
 } placement;
 
+unsigned kb_planner_colour(size_t place)
+{
+    static const unsigned colours[] = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7,
+                                       0xE69F00, 0x56B4E9, 0x000000};
+    return colours[place % KB_COUNT(colours)];
+}
+
+static double room_beside(const kb_view *view)
+{
+    return view->own_frame ? 2 * bare_side : beside;
+}
+
 static double scale_that_fits(const placement *l, size_t first, size_t end)
 {
-    double axes = 0;
-    for (size_t i = first; i < end; i++)
+    double axes = 0, room = l->width;
+    for (size_t i = first; i < end; i++) {
         axes += l->views[i].width;
-    return (l->width - beside * (double)(end - first)) / axes;
+        room -= room_beside(&l->rows->views[i]);
+    }
+    return room / axes;
 }
 
 static size_t end_of_row(const placement *l, size_t first)
@@ -34,7 +52,9 @@ static size_t end_of_row(const placement *l, size_t first)
     const size_t count = l->rows->view_count, columns = l->look->columns;
     if (columns > 0)
         return count - first < columns ? count : first + columns;
-    const double lowest_scale = l->rows->views[first].own_frame ? min_framed_scale : min_scale;
+    const double lowest_scale =
+        l->rows->views[first].label_count > 0 && l->rows->views[first].own_frame ? min_framed_scale
+                                                                                 : min_scale;
     size_t end = first + 1;
     while (end < count &&
            scale_that_fits(l, first, end + 1) >= fmin(lowest_scale, l->max_scale) - 1e-9)
@@ -45,19 +65,22 @@ static size_t end_of_row(const placement *l, size_t first)
 static void place_row(placement *l, size_t first, size_t end)
 {
     const double scale = fmax(0.05, fmin(scale_that_fits(l, first, end), l->max_scale));
-    double width = 0, height = 0;
+    double width = 0, height = 0, above = 0, below = 0;
     for (kb_panel *panel = &l->views[first]; panel < &l->views[end]; panel++) {
+        const kb_view *view = &l->rows->views[panel - l->views];
         panel->width *= scale;
         panel->height *= scale;
-        panel->left = width;
-        width += panel->width + beside;
+        panel->left = width + (view->own_frame ? bare_side - KB_PANEL_LEFT : 0);
+        width += panel->width + room_beside(view);
+        above = view->own_frame && !view->title ? above : KB_PANEL_ABOVE;
+        below = view->own_frame ? below : KB_PANEL_BELOW;
         height = fmax(height, panel->height);
     }
     for (kb_panel *panel = &l->views[first]; panel < &l->views[end]; panel++) {
         panel->left += (l->width - width) / 2;
-        panel->top = l->height + (height - panel->height) / 2;
+        panel->top = l->height + above - KB_PANEL_ABOVE + (height - panel->height) / 2;
     }
-    l->height += height + around;
+    l->height += height + above + below;
 }
 
 static double timeline_axes_height(const placement *l)
@@ -72,7 +95,7 @@ static void lay_out(placement *l)
     double natural_width = 0;
     for (size_t i = 0; i < rows->view_count; i++) {
         l->views[i] = kb_view_lay_out(&rows->views[i]);
-        natural_width += l->views[i].width + beside;
+        natural_width += l->views[i].width + room_beside(&rows->views[i]);
     }
     l->width = fmax(l->look->width > 0 ? l->look->width : natural_width, min_width);
     l->height = 0;
@@ -102,41 +125,97 @@ static void add_timeline(kb_text *script, const placement *l)
     }
 }
 
+typedef struct legend {
+    kb_legend_entry entries[KB_LAYER_COUNT];
+    char note[48];
+} legend;
+
+/* The styles are those of view_styles.gp. */
+static size_t fill_legend(const kb_view_rows *rows, bool is_text, legend *key)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < rows->overlay_count && !is_text; i++)
+        key->entries[count++] = (kb_legend_entry){
+            rows->overlays[i].label, .style = rows->overlays[i].has_plan ? 21 + i : 20};
+    const size_t first = count;
+    for (size_t i = 0; i < rows->fixed_layer_count; i++)
+        key->entries[count++] = rows->fixed_layers[i];
+    if (count == first && !is_text)
+        count += kb_view_legend(rows->views, rows->view_count, key->entries + first);
+    for (size_t i = first; rows->layer_names && i < count; i++) {
+        if (rows->layer_names[key->entries[i].style - 1])
+            key->entries[i].label = rows->layer_names[key->entries[i].style - 1];
+    }
+    snprintf(key->note, sizeof key->note, "robot enlarged × %g", rows->magnification);
+    if (rows->magnification > 1 && !is_text)
+        key->entries[count++] = (kb_legend_entry){key->note, .style = 20};
+    return count;
+}
+
+static kb_layout arrange(placement *l, legend *key)
+{
+    const kb_look *look = l->look;
+    l->max_scale = l->rows->timeline && l->rows->timeline->count > 0 ? 0.8 : 1;
+    lay_out(l);
+    kb_layout layout = {.format = look->format,
+                        .heading = look->title,
+                        .width = l->width,
+                        .styles = "view_styles.gp",
+                        .legend = key->entries,
+                        .legend_count = fill_legend(l->rows, kb_figure_is_text(look->format), key),
+                        .printed_width = look->width * (look->zoom > 0 ? look->zoom : 1)};
+    const double room =
+        look->height > 0 ? look->height * l->width / look->width - kb_layout_overhead(&layout) : 0;
+    while (look->height > 0 && l->height > room && l->max_scale > 0.15) {
+        l->max_scale *= 0.97;
+        lay_out(l);
+    }
+    const double spare = fmax(room - l->height, 0) / 2;
+    for (size_t i = 0; i < l->rows->view_count; i++)
+        l->views[i].top += spare;
+    l->timeline_top += spare;
+    layout.height = fmax(l->height, room);
+    return layout;
+}
+
+double kb_view_rows_width(const kb_view_rows *rows, const kb_look *look, size_t view)
+{
+    legend key;
+    placement l = {rows, .look = look};
+    const kb_layout layout = arrange(&l, &key);
+    return l.views[view].width * (look->width > 0 ? layout.printed_width / l.width : 1);
+}
+
+/* Past the first round of colours, the lines are dashed. */
+static void write_overlays(kb_text *script, const kb_view_rows *rows)
+{
+    kb_gnuplot_integer(script, "overlay_count", rows->overlay_count);
+    kb_text_printf(script, "array overlay_colours[%d]\narray overlay_dashes[%d]\n", KB_MAX_OVERLAYS,
+                   KB_MAX_OVERLAYS);
+    for (size_t i = 0; i < rows->overlay_count; i++) {
+        const unsigned colour = kb_planner_colour(rows->overlays[i].place);
+        size_t alike = 0;
+        for (size_t k = 0; k < i; k++)
+            alike += kb_planner_colour(rows->overlays[k].place) == colour;
+        kb_text_printf(script, "overlay_colours[%zu] = \"#%06X\"; overlay_dashes[%zu] = %zu\n",
+                       i + 1, colour, i + 1, alike + 1);
+    }
+}
+
 void kb_view_rows_write(kb_text *script, const kb_view_rows *rows, const kb_look *look,
                         size_t frame)
 {
-    const bool is_text = kb_figure_is_text(look->format);
-    const bool has_timeline = rows->timeline && rows->timeline->count > 0;
-    kb_legend_entry legend[KB_LAYER_COUNT];
-    placement l = {rows, look, .max_scale = has_timeline ? 0.8 : 1};
-    lay_out(&l);
-    kb_layout layout = {.format = look->format,
-                        .heading = look->title,
-                        .width = l.width,
-                        .styles = "view_styles.gp",
-                        .legend = legend,
-                        .legend_count =
-                            is_text ? 0 : kb_view_legend(rows->views, rows->view_count, legend),
-                        .printed_width = look->width,
-                        .frame = frame};
-    for (size_t i = 0; rows->layer_names && i < layout.legend_count; i++) {
-        if (rows->layer_names[legend[i].style - 1])
-            legend[i].label = rows->layer_names[legend[i].style - 1];
-    }
-
-    const double room =
-        look->height > 0 ? look->height * l.width / look->width - kb_layout_overhead(&layout) : 0;
-    while (look->height > 0 && l.height > room && l.max_scale > 0.15) {
-        l.max_scale *= 0.97;
-        lay_out(&l);
-    }
-    layout.height = fmax(l.height, room);
+    legend key;
+    placement l = {rows, .look = look};
+    kb_layout layout = arrange(&l, &key);
+    layout.frame = frame;
     if (frame > 0)
         kb_gnuplot_template(script, "next_frame.gp");
+    write_overlays(script, rows);
     kb_layout_begin(script, &layout);
     for (size_t i = 0; i < rows->view_count; i++)
-        kb_view_write(script, &rows->views[i], &l.views[i], is_text);
-    if (has_timeline)
+        kb_view_write(script, &rows->views[i], &l.views[i], kb_figure_is_text(look->format));
+    if (rows->timeline && rows->timeline->count > 0)
         add_timeline(script, &l);
 }
 

@@ -1,7 +1,6 @@
 #include "models/articulated/arm.h"
 
 #include "core/base/array.h"
-#include "models/appearance.h"
 
 static const kb_parameter parameters[] = {
     {KB_PARAMETER(kb_arm_settings, resolution), KB_REAL, 0.05, 0.001, 1,
@@ -45,15 +44,11 @@ void kb_arm_place_bodies(const kb_arm *arm, const double *state, kb_transform *f
     }
 }
 
-static kb_vector carry(const kb_transform *frame, kb_vector point)
-{
-    return kb_plus(frame->position, kb_rotate(frame->attitude, point));
-}
-
 kb_capsule kb_carry_capsule(const kb_transform *frame, kb_capsule capsule)
 {
-    return (kb_capsule){{carry(frame, capsule.ends[0]), carry(frame, capsule.ends[1])},
-                        capsule.radius};
+    return (kb_capsule){
+        {kb_transform_point(frame, capsule.ends[0]), kb_transform_point(frame, capsule.ends[1])},
+        capsule.radius};
 }
 
 void kb_arm_place(const kb_arm *arm, const double *state, kb_capsule *capsules)
@@ -64,40 +59,33 @@ void kb_arm_place(const kb_arm *arm, const double *state, kb_capsule *capsules)
         capsules[i] = kb_carry_capsule(&frames[arm->parts[i].body], arm->parts[i].capsule);
 }
 
-_Static_assert((int)KB_ARM_MAX_CAPSULES <= KB_MAX_SOLIDS && (int)KB_ARM_MAX_BODIES <= KB_MAX_TIPS,
-               "figures have room for any arm");
+_Static_assert((int)KB_ARM_MAX_BODIES <= KB_MAX_TIPS, "figures have room for any arm");
 
-/* A mesh is drawn as the highest nodes of its cover whose subtrees have at most `max_size`. Gives
- * the number of solids, of which it places as many as fit. */
-static size_t place_cut(const kb_arm *arm, const kb_transform *frames, size_t max_size,
-                        kb_solid *solids)
+static void list_held(const kb_robot *robot, kb_visual_visitor *visit, void *context)
 {
-    size_t count = 0;
+    const kb_arm *arm = robot->description;
     for (const kb_arm_part *part = arm->parts; part < arm->parts + arm->part_count; part++) {
-        const kb_cover_node whole = {part->capsule, 1};
-        const kb_cover_node *root = part->cover ? part->cover->nodes : &whole;
-        const kb_transform frame =
-            part->cover ? kb_chain(frames[part->body], part->frame) : frames[part->body];
-        for (const kb_cover_node *n = root; n < root + root->size; n += n->size, count++) {
-            while (n->size > max_size)
-                n++;
-            if (count < KB_MAX_SOLIDS)
-                solids[count] =
-                    (kb_solid){kb_carry_capsule(&frame, n->capsule), .fixed = part->body == 0};
-        }
+        kb_visual visual = kb_visual_of_capsule(&part->capsule);
+        if (part->mesh)
+            visual = (kb_visual){KB_VISUAL_MESH, {1, 1, 1}, part->frame, .mesh = part->mesh};
+        visual.body = part->body;
+        visual.coloured = true;
+        kb_vector_store((kb_vector){0.95, 0.78, 0.2}, visual.colour);
+        if (part->held)
+            visit(context, &visual);
     }
-    return count;
 }
 
-static size_t place_solids(const kb_robot *robot, const double *state, kb_solid *solids)
+static const kb_urdf_source *source_of(const kb_robot *robot)
 {
-    kb_transform frames[KB_ARM_MAX_BODIES];
+    return &((const kb_arm *)robot->description)->source;
+}
+
+static void place_bodies(const kb_robot *robot, const double *state, const double *joints,
+                         kb_transform *frames)
+{
+    (void)joints;
     kb_arm_place_bodies(robot->description, state, frames);
-    for (size_t max_size = 1;; max_size = 2 * max_size + 1) {
-        const size_t count = place_cut(robot->description, frames, max_size, solids);
-        if (count <= KB_MAX_SOLIDS)
-            return count;
-    }
 }
 
 /* A tip is the far end of its body's last part, or else the body's origin. */
@@ -113,7 +101,7 @@ static size_t place_tips(const kb_robot *robot, const double *state, kb_vector *
             if (arm->parts[i].body == arm->tips[tip])
                 point = ends[kb_norm(ends[1]) > kb_norm(ends[0])];
         }
-        tips[tip] = carry(&frames[arm->tips[tip]], point);
+        tips[tip] = kb_transform_point(&frames[arm->tips[tip]], point);
     }
     return arm->tip_count;
 }
@@ -170,5 +158,6 @@ KB_MODEL(arm) = {
     .max_steps = 25,
     .describe = describe,
     .place = place,
-    .appearance = &(const kb_appearance){.place_solids = place_solids, .place_tips = place_tips},
+    .appearance = &(const kb_appearance){list_held, source_of, place_bodies,
+                                         .place_tips = place_tips},
 };

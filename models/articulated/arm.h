@@ -4,7 +4,6 @@
 #define KB_MODELS_ARTICULATED_ARM_H
 
 #include "models/articulated/urdf.h"
-#include "models/model.h"
 
 #include <stdint.h>
 
@@ -43,6 +42,7 @@ typedef struct kb_arm_part {
     kb_capsule capsule; /* in its body's frame */
     size_t body;
     char link[KB_URDF_NAME_BYTES];
+    bool held;
 
     /* If it is a mesh, `capsule` is the root of its cover. The URDF or the problem owns both. */
     const kb_mesh *mesh;
@@ -80,6 +80,8 @@ typedef struct kb_arm {
     size_t tips[KB_ARM_MAX_BODIES];
     double margin; /* the planners' margin, in m for each metre of reach */
     double reach;  /* no point is ever further from the origin */
+
+    kb_urdf_source source; /* for figures; whoever read the file fills in all but its links */
 } kb_arm;
 
 /* NULL unless the robot is an arm with its description. */

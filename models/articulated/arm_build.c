@@ -197,6 +197,7 @@ static kb_status add_parts(builder *b, size_t link)
                : shape->kind == KB_URDF_MESH ? add_mesh(b, link, shape)
                                              : add_part(b, link, shape->origin, capsule));
     }
+    const size_t first_held = b->arm->part_count;
     for (size_t i = 0; i < b->choice->held_count; i++) {
         const struct kb_held *held = &b->choice->held[i];
         const kb_urdf_shape shape = {l->line, .origin.attitude.w = 1, .mesh = held->mesh};
@@ -204,6 +205,9 @@ static kb_status add_parts(builder *b, size_t link)
             KB_TRY(held->mesh ? add_mesh(b, link, &shape)
                               : add_part(b, link, shape.origin, held->capsule));
     }
+    for (size_t i = first_held; i < b->arm->part_count; i++)
+        b->arm->parts[i].held = true;
+    b->arm->source.links[link] = (struct kb_link_mount){b->body_of[link], b->frame_of[link]};
     return KB_OK;
 }
 

@@ -321,6 +321,11 @@ static void assemble(const kb_robot *robot, kb_mechanism *mechanism)
     *mechanism = ((const kb_articulated *)robot->description)->mechanism;
 }
 
+static const kb_urdf_source *source_of(const kb_robot *robot)
+{
+    return &((const kb_articulated *)robot->description)->source;
+}
+
 static const kb_parameter no_parameters[] = {{0}};
 
 KB_MODEL(urdf) = {
@@ -334,4 +339,5 @@ KB_MODEL(urdf) = {
     .describe = describe,
     .place = place,
     .assemble = assemble,
+    .appearance = &(const kb_appearance){.source = source_of},
 };

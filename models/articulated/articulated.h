@@ -3,8 +3,8 @@
 #ifndef KB_MODELS_ARTICULATED_ARTICULATED_H
 #define KB_MODELS_ARTICULATED_ARTICULATED_H
 
+#include "models/appearance.h"
 #include "models/articulated/ball_cover.h"
-#include "models/model.h"
 
 enum { KB_URDF_MAX_FRICTION = 10 };
 enum { KB_URDF_MESH_BALLS = 128 }; /* the default of `balls` for a robot with meshes */
@@ -88,6 +88,8 @@ typedef struct kb_articulated {
     char joint_names[KB_MAX_LINKS][KB_URDF_NAME_BYTES];
     char speed_names[KB_MAX_LINKS][KB_URDF_NAME_BYTES + 8];
     char hull_names[KB_MAX_HULLS][KB_URDF_NAME_BYTES];
+
+    kb_urdf_source source; /* for figures; whoever read the file fills in all but its links */
 } kb_articulated;
 
 /* It needs a description, so it is not among the built-in models. */

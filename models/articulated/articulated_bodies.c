@@ -169,6 +169,8 @@ kb_status kb_articulate_bodies(const kb_urdf_choices *choices, kb_articulated *r
 {
     builder b = {choices, choices->urdf, robot, &robot->mechanism, .error = error};
     KB_TRY(group_links(&b));
+    for (size_t i = 0; i < b.urdf->link_count; i++)
+        robot->source.links[i] = (struct kb_link_mount){b.bodies[i], b.poses[i]};
     KB_TRY(couple_mimics(&b));
     KB_TRY(add_thrusters(&b));
     if (b.mechanism->link_count == 1 && choices->thruster_count == 0)

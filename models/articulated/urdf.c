@@ -77,3 +77,30 @@ void kb_urdf_poses(const kb_urdf *urdf, const double *positions, kb_transform *p
             poses[i] = kb_chain(poses[i], motion_of(&link->joint, positions[i]));
     }
 }
+
+kb_visual kb_visual_of_shape(const kb_urdf_shape *shape)
+{
+    const double radius = shape->radius;
+    kb_visual visual = {.half = {radius, radius, shape->length / 2}, .origin = shape->origin};
+    switch (shape->kind) {
+    case KB_URDF_SPHERE:
+        visual.kind = KB_VISUAL_ELLIPSOID;
+        visual.half.z = radius;
+        break;
+    case KB_URDF_CYLINDER:
+        visual.kind = KB_VISUAL_CYLINDER;
+        break;
+    case KB_URDF_CAPSULE:
+        visual.kind = KB_VISUAL_CAPSULE;
+        break;
+    case KB_URDF_BOX:
+        visual.half = kb_times(0.5, shape->size);
+        break;
+    case KB_URDF_MESH:
+        visual.kind = KB_VISUAL_MESH;
+        visual.half = (kb_vector){1, 1, 1};
+        visual.mesh = shape->mesh ? &shape->mesh->mesh : NULL;
+        break;
+    }
+    return visual;
+}

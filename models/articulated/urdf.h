@@ -3,7 +3,7 @@
 #ifndef KB_MODELS_ARTICULATED_URDF_H
 #define KB_MODELS_ARTICULATED_URDF_H
 
-#include "models/bodies/frames.h"
+#include "models/appearance.h"
 #include "models/meshes/cover.h"
 
 #include <stdbool.h>
@@ -12,12 +12,6 @@
 
 enum { KB_URDF_MAX_LINKS = 512, KB_URDF_MAX_SHAPES = 4096, KB_URDF_NAME_BYTES = 128 };
 enum { KB_URDF_FILENAME_BYTES = 1 << 18 }; /* of all the meshes together */
-
-/* One frame in another. */
-typedef struct kb_transform {
-    kb_vector position;
-    kb_rotation attitude;
-} kb_transform;
 
 typedef enum kb_urdf_joint_type {
     KB_URDF_FIXED,
@@ -101,6 +95,20 @@ static inline const char *kb_urdf_filename(const kb_urdf *urdf, const kb_urdf_sh
 {
     return urdf->filenames + mesh->filename;
 }
+
+/* The URDF whose <visual> elements show a robot, and where its links are on the robot's bodies. */
+typedef struct kb_urdf_source {
+    const char *path, *text;
+    size_t size;
+    const kb_urdf *loaded; /* with the collision meshes that the problem read; or NULL */
+    struct kb_link_mount {
+        size_t body;
+        kb_transform frame;
+    } links[KB_URDF_MAX_LINKS];
+} kb_urdf_source;
+
+/* On body 0, with no colour. A mesh has no triangles unless it is loaded. */
+kb_visual kb_visual_of_shape(const kb_urdf_shape *shape);
 
 /* The index of the link of that name, or of the link that the joint of that name moves; or -1.
  * Letter case counts, as it does in URDF. */

@@ -1,6 +1,7 @@
 /* Dynobench's two rotors in a vertical plane, in Euler steps; y is up. A control of 1 on both
  * hovers. */
 #include "core/base/elementary.h"
+#include "models/appearance.h"
 #include "models/maneuvers.h"
 #include "models/planar.h"
 
@@ -119,5 +120,6 @@ KB_MODEL(quad2d_v0) = {
     .step = step,
     .normalize = wrap_heading,
     .place = place_rectangle,
+    .appearance = &kb_birotor_appearance,
     .travel = travel,
 };

@@ -1,5 +1,6 @@
 /* Dynobench's two rotors in a vertical plane, with a point mass on a rod from their centre, in
  * Euler steps; y is up. The rod's angle is relative to the body, and 0 hangs down. */
+#include "models/appearance.h"
 #include "models/planar.h"
 
 enum { POLE = THETA + 1, VX, VY, W, W_POLE, STATE_SIZE };
@@ -140,5 +141,6 @@ KB_MODEL(quad2dpole_v0) = {
     .step = step,
     .normalize = normalize,
     .place = place,
+    .appearance = &kb_birotor_appearance,
     .travel = travel,
 };

@@ -2,6 +2,7 @@
  * all hovers. OMPL.app's takes a thrust and three torques. Their step is Euler's, but that the
  * attitude turns exactly at the old rate. */
 #include "core/base/elementary.h"
+#include "models/appearance.h"
 #include "models/maneuvers.h"
 #include "models/quadrotor.h"
 
@@ -175,7 +176,7 @@ static kb_lane travel(const void *constants, const kb_lane *before, const kb_lan
     .state_size = STATE_SIZE, .control_size = 4, .world_dimensions = 3, .position_size = 3,        \
     .path_size = 3, .time_step = 0.01, .min_steps = 2, .max_steps = 10, .describe = describe,      \
     .list_maneuvers = list_maneuvers, .step = step, .normalize = normalize,                        \
-    .place = kb_place_ball, .travel = travel
+    .place = kb_place_ball, .travel = travel, .appearance = &kb_cross_quadrotor_appearance
 
 KB_MODEL(quad3d_v0) = {
     .name = "quad3d_v0",

@@ -1,22 +1,44 @@
-/* What figures draw of an MJCF robot. A joint that no coordinate names stays as it starts. */
+/* What figures draw of an MJCF robot. */
 #include "models/mjcf/robot.h"
 
 #include <string.h>
 
-static size_t place_solids(const kb_robot *robot, const double *state, kb_solid *solids)
+_Static_assert((int)KB_MJCF_MAX_BODIES <= KB_MAX_BODIES, "figures have room for any model");
+
+/* The geoms that MuJoCo's viewer shows; all of them, if it would show none that moves. Its default
+ * grey is no colour. */
+static void list_visuals(const kb_robot *robot, kb_visual_visitor *visit, void *context)
+{
+    const kb_mjcf *file = ((const kb_mjcf_robot *)robot->description)->file;
+    const kb_mjcf_geom *end = file->geoms + file->geom_count;
+    bool any_shown = false;
+    for (const kb_mjcf_geom *g = file->geoms; g < end; g++)
+        any_shown |= g->colour[3] > 0 && file->bodies[g->body].mover > 0;
+    for (const kb_mjcf_geom *g = file->geoms; g < end; g++) {
+        kb_visual visual = kb_visual_of_shape(&g->shape);
+        if (g->mesh) {
+            visual = (kb_visual){KB_VISUAL_MESH, {1, 1, 1}, g->shape.origin, .mesh = g->mesh};
+            visual.origin.position =
+                kb_transform_point(&g->shape.origin, kb_times(-1, g->mesh_center));
+        }
+        visual.kind = g->is_ellipsoid ? KB_VISUAL_ELLIPSOID : visual.kind;
+        visual.body = g->body;
+        visual.fixed = file->bodies[g->body].mover == 0;
+        visual.coloured = g->colour[0] != 0.5 || g->colour[1] != 0.5 || g->colour[2] != 0.5;
+        memcpy(visual.colour, g->colour, sizeof visual.colour);
+        if (!g->is_plane && (g->colour[3] > 0 || !any_shown))
+            visit(context, &visual);
+    }
+}
+
+static void place_bodies(const kb_robot *robot, const double *state, const double *joints,
+                         kb_transform *frames)
 {
     const kb_mjcf_robot *own = robot->description;
     double positions[KB_MJCF_MAX_POSITIONS];
-    kb_transform frames[KB_MJCF_MAX_BODIES];
-    kb_mjcf_robot_write(own, state, KB_MJCF_POSITIONS, positions);
-    kb_mjcf_poses(own->file, positions, own->keyframe, frames);
-    for (size_t i = 0; i < own->solid_count; i++) {
-        solids[i] = own->solids[i];
-        kb_vector *ends = solids[i].capsule.ends;
-        for (size_t end = 0; end < 2; end++)
-            ends[end] = kb_transform_point(&frames[own->solid_bodies[i]], ends[end]);
-    }
-    return own->solid_count;
+    if (!joints)
+        kb_mjcf_robot_write(own, state, KB_MJCF_POSITIONS, positions);
+    kb_mjcf_poses(own->file, joints ? joints : positions, own->keyframe, frames);
 }
 
 static size_t place_tips(const kb_robot *robot, const double *state, kb_vector *tips)
@@ -46,14 +68,17 @@ static bool is_flat_across(const kb_mjcf_robot *own, size_t axis)
 
 static void enclose_solids(const kb_robot *robot, const double *state, kb_stage *stage)
 {
-    kb_solid solids[KB_MAX_SOLIDS];
-    const size_t count = place_solids(robot, state, solids);
-    for (size_t i = 0; i < 2 * count; i++) {
+    const kb_mjcf_robot *own = robot->description;
+    kb_transform frames[KB_MJCF_MAX_BODIES];
+    place_bodies(robot, state, NULL, frames);
+    for (size_t i = 0; i < 2 * own->solid_count; i++) {
+        const kb_capsule *solid = &own->solids[i / 2];
         double at[3];
-        kb_vector_store(solids[i / 2].capsule.ends[i % 2], at);
+        kb_vector_store(kb_transform_point(&frames[own->solid_bodies[i / 2]], solid->ends[i % 2]),
+                        at);
         for (size_t axis = 0; axis < 3; axis++) {
-            stage->min[axis] = fmin(stage->min[axis], at[axis] - solids[i / 2].capsule.radius);
-            stage->max[axis] = fmax(stage->max[axis], at[axis] + solids[i / 2].capsule.radius);
+            stage->min[axis] = fmin(stage->min[axis], at[axis] - solid->radius);
+            stage->max[axis] = fmax(stage->max[axis], at[axis] + solid->radius);
         }
     }
 }
@@ -128,4 +153,5 @@ static void aim(const kb_robot *robot, const double *goal, const double *weights
     }
 }
 
-const kb_appearance kb_mjcf_appearance = {place_solids, place_tips, stage_of, aim};
+const kb_appearance kb_mjcf_appearance = {list_visuals, NULL,     place_bodies,
+                                          place_tips,   stage_of, aim};

@@ -57,6 +57,8 @@ typedef struct kb_mjcf_geom {
     bool collides, is_plane;
     const kb_mesh *mesh;   /* or NULL */
     kb_vector mesh_center; /* of that box, in the mesh */
+    bool is_ellipsoid;
+    double colour[4]; /* red, green, blue and opacity, which is 0 in a group that is not shown */
 } kb_mjcf_geom;
 
 /* One control, or one activation, of an actuator. */
@@ -114,10 +116,5 @@ kb_transform kb_mjcf_pose(const kb_mjcf *mjcf, size_t body, const double *positi
                           const kb_mjcf_keyframe *keyframe);
 void kb_mjcf_poses(const kb_mjcf *mjcf, const double *positions, const kb_mjcf_keyframe *keyframe,
                    kb_transform *poses);
-
-static inline kb_vector kb_transform_point(const kb_transform *frame, kb_vector point)
-{
-    return kb_plus(frame->position, kb_rotate(frame->attitude, point));
-}
 
 #endif

@@ -6,6 +6,8 @@
 #include "models/articulated/ball_cover.h"
 #include "models/mjcf/mjcf.h"
 
+enum { KB_MJCF_MAX_SOLIDS = 256 };
+
 /* A place on a body. */
 typedef struct kb_mjcf_place {
     size_t body;
@@ -45,8 +47,8 @@ typedef struct kb_mjcf_robot {
     double arms[KB_MJCF_MAX_POSITIONS]; /* by joint: to the furthest ball that it turns, sliders at
                                            0 */
     bool turned[KB_MJCF_MAX_POSITIONS]; /* by joint: it slides, and another turns it */
-    kb_solid solids[KB_MAX_SOLIDS];
-    size_t solid_bodies[KB_MAX_SOLIDS];
+    kb_capsule solids[KB_MJCF_MAX_SOLIDS]; /* a rough shape, which sizes the stage */
+    size_t solid_bodies[KB_MJCF_MAX_SOLIDS];
     kb_mjcf_place tip; /* whose path stands for a plan */
 } kb_mjcf_robot;
 

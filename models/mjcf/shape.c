@@ -162,14 +162,14 @@ static void find_turned_sliders(const builder *b)
 static void add_solid(kb_mjcf_robot *robot, size_t body, const kb_transform *origin, kb_vector from,
                       kb_vector to, double radius)
 {
-    if (robot->solid_count == KB_MAX_SOLIDS)
+    if (robot->solid_count == KB_MJCF_MAX_SOLIDS)
         return;
     robot->solid_bodies[robot->solid_count] = body;
-    robot->solids[robot->solid_count++] = (kb_solid){
-        {{kb_transform_point(origin, from), kb_transform_point(origin, to)}, radius}, body == 0};
+    robot->solids[robot->solid_count++] =
+        (kb_capsule){{kb_transform_point(origin, from), kb_transform_point(origin, to)}, radius};
 }
 
-/* A box is drawn as capsules side by side along its longest side, as thick as its shortest. */
+/* A box becomes capsules side by side along its longest side, as thick as its shortest. */
 static void add_box(kb_mjcf_robot *robot, size_t body, const kb_transform *origin, kb_vector sides,
                     bool room)
 {
@@ -208,7 +208,7 @@ static void add_solids(const builder *b)
                 continue;
             const kb_urdf_shape shape = shape_in_mover(b, g);
             add_box(b->robot, mover, &shape.origin, kb_shape_half_sides(&shape),
-                    total <= KB_MAX_SOLIDS / 4);
+                    total <= KB_MJCF_MAX_SOLIDS / 4);
         }
     }
 }
@@ -230,8 +230,7 @@ static kb_mjcf_place choose_tip(const builder *b, double travel)
     kb_mjcf_place tip = {0};
     double furthest = -1;
     for (size_t i = 0; i < 2 * robot->solid_count && robot->solid_bodies[i / 2] > 0; i++) {
-        const kb_mjcf_place end = {robot->solid_bodies[i / 2],
-                                   robot->solids[i / 2].capsule.ends[i % 2]};
+        const kb_mjcf_place end = {robot->solid_bodies[i / 2], robot->solids[i / 2].ends[i % 2]};
         const double reach = reach_of(b, end.body, end.offset, travel);
         if (b->file->joints[b->file->bodies[end.body].first_joint].driven && reach > furthest) {
             furthest = reach;

@@ -30,6 +30,8 @@ typedef struct kb_native_backend {
     void (*place)(void *simulation, bool before, kb_pose *poses);
     /* No part ended that step further than this from where it began. It is quicker than `place`. */
     double (*travel)(void *simulation);
+    /* Of every joint, now, in the order of the robot's file. */
+    const double *(*positions)(void *simulation);
 } kb_native_backend;
 
 /* A snapshot is `size` numbers, in the engine's own terms. What follows `restore` depends on the

@@ -138,6 +138,15 @@ static void restart(kb_replay *base, bool whole)
     judge_start(replay);
 }
 
+const double *kb_replay_joints(const kb_replay *replay)
+{
+    if (replay->integrate != integrate)
+        return NULL;
+    const kb_rigid *rigid = &((const rigid_replay *)replay)->rigid;
+    return rigid->backend->native ? rigid->backend->native->positions(rigid->simulation)
+                                  : rigid->configuration.position;
+}
+
 static void destroy(kb_replay *replay)
 {
     kb_self_test_destroy(((rigid_replay *)replay)->self);

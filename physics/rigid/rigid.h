@@ -79,4 +79,8 @@ kb_status kb_rigid_create(const kb_problem *problem, kb_backend_finder *find,
 kb_status kb_rigid_create_replay(const kb_problem *problem, kb_backend_finder *find,
                                  kb_replay **created, kb_error *error);
 
+/* The positions of all the joints, named or not: a native backend's, or one for each link of the
+ * mechanism. NULL unless the replay is on a rigid-body engine. */
+const double *kb_replay_joints(const kb_replay *replay);
+
 #endif

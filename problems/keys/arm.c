@@ -22,7 +22,8 @@ typedef struct reader {
     const kb_problem_reader *in;
     kb_document scratch;
     const char *path;
-    const char *builtin; /* its name, if it is one */
+    const char *builtin;         /* its name, if it is one, */
+    const kb_embedded *embedded; /* and its file */
     kb_description file;
     kb_urdf *urdf;
     uint64_t file_hash;
@@ -40,6 +41,7 @@ static kb_status read_builtin(reader *r, const kb_yaml *name)
     KB_TRY(kb_yaml_name(name, "arm", NULL, kb_name_in_array, names, &index, r->error));
     const kb_embedded *file = &kb_builtin_arms[index];
     r->builtin = names[index];
+    r->embedded = file;
     r->path = file->name;
     r->file_hash = kb_hash_bytes(0, file->text, file->size);
     r->urdf = kb_shared_create(sizeof *r->urdf, NULL);
@@ -237,6 +239,14 @@ static kb_status read_arm(reader *r, const kb_yaml *value)
     KB_TRY(read_joints(r, value));
     const kb_urdf *urdf = r->urdf;
     KB_TRY(build(r, value, &urdf, &made->arm));
+    kb_urdf_source *source = &made->arm.source;
+    if (r->builtin) {
+        source->path = r->path;
+        source->text = r->embedded->text;
+        source->size = r->embedded->size;
+    } else {
+        KB_TRY(kb_keep_urdf_source(resolved, &r->file, source, r->error));
+    }
     resolved->robot.description = made;
     made->file_hash = r->file_hash;
 

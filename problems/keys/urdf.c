@@ -288,6 +288,8 @@ static kb_status build(const reader *in, urdf_robot *robot)
     KB_TRY(kb_urdf_warn_of_limits(in->urdf, robot->file.path, in->problem->resolved, in->error));
     KB_TRY(read_choices(in));
     KB_TRY(kb_articulate(in->choices, &robot->described, in->error));
+    KB_TRY(kb_keep_urdf_source(in->problem->resolved, &robot->file, &robot->described.source,
+                               in->error));
     KB_TRY(check_names(in, &robot->described));
     if (*robot->described.warning.message)
         KB_TRY(kb_problem_warn(in->problem->resolved, in->error, "%s",

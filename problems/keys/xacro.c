@@ -1,7 +1,10 @@
 #include "problems/keys/xacro.h"
 
 #include "core/base/json.h"
+#include "problems/urdf/meshes.h"
 #include "problems/yaml/named_file.h"
+
+#include <string.h>
 
 static kb_status read_request(const kb_yaml *map, kb_xacro_request *request, kb_error *error)
 {
@@ -51,6 +54,20 @@ kb_status kb_read_description(const kb_problem_reader *in, const kb_yaml *map, c
         *urdf = NULL;
     }
     return status;
+}
+
+kb_status kb_keep_urdf_source(kb_resolved_problem *resolved, const kb_description *description,
+                              kb_urdf_source *source, kb_error *error)
+{
+    const kb_text *bytes = &description->text->bytes;
+    char *text = kb_document_allocate(&resolved->memory, bytes->size + 1, 1);
+    if (!text)
+        return kb_fail_memory(error);
+    source->path = description->path;
+    source->text = memcpy(text, bytes->data, bytes->size);
+    source->size = bytes->size;
+    source->loaded = resolved->meshes ? &resolved->meshes->urdf : NULL;
+    return KB_OK;
 }
 
 void kb_write_description_keys(const kb_description *description, kb_text *json)

@@ -15,6 +15,10 @@ typedef struct kb_description {
 kb_status kb_read_description(const kb_problem_reader *in, const kb_yaml *map, const kb_yaml *name,
                               kb_description *description, kb_urdf **urdf, kb_error *error);
 
+/* Once the problem's meshes are read: keeps what figures need of the file, which they outlive. */
+kb_status kb_keep_urdf_source(kb_resolved_problem *resolved, const kb_description *description,
+                              kb_urdf_source *source, kb_error *error);
+
 void kb_write_description_keys(const kb_description *description, kb_text *json);
 
 #endif

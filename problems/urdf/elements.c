@@ -307,8 +307,8 @@ static kb_status add_mesh(const kb_xml *collision, const kb_xml *element, kb_urd
     return KB_OK;
 }
 
-static kb_status read_collision(const kb_xml *collision, kb_urdf *urdf, kb_urdf_link *link,
-                                kb_error *error)
+kb_status kb_urdf_read_shape(const kb_xml *collision, kb_urdf *urdf, kb_urdf_link *link,
+                             kb_error *error)
 {
     static const char *const kinds[] = {"sphere", "cylinder", "capsule", "box", "mesh", NULL};
     const kb_xml *geometry;
@@ -339,6 +339,11 @@ static kb_status read_collision(const kb_xml *collision, kb_urdf *urdf, kb_urdf_
     return read_dimensions(element, shape, error);
 }
 
+kb_status kb_urdf_read_colour(const kb_xml *colour, double rgba[4], kb_error *error)
+{
+    return read_within(colour, "rgba", true, 4, 0, 1, rgba, error);
+}
+
 kb_status kb_urdf_read_link(const kb_xml *element, kb_urdf *urdf, kb_urdf_link *link,
                             kb_error *error)
 {
@@ -356,7 +361,7 @@ kb_status kb_urdf_read_link(const kb_xml *element, kb_urdf *urdf, kb_urdf_link *
         KB_TRY(read_inertial(inertial, link, error));
     for (const kb_xml *c = kb_xml_find(element->first, "collision"); c;
          c = kb_xml_find(c->next, "collision"))
-        KB_TRY(read_collision(c, urdf, link, error));
+        KB_TRY(kb_urdf_read_shape(c, urdf, link, error));
     return KB_OK;
 }
 

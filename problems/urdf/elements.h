@@ -20,6 +20,12 @@ kb_status kb_urdf_read_child(const kb_xml *element, const char *name, bool requi
  * one that is a likely slip for a name in `known`, which ends with NULL, or is given twice. */
 kb_status kb_urdf_refuse_slips(const kb_xml *element, const char *const *known, kb_error *error);
 
+/* Appends the shape of one <collision>, or of one <visual>, to the robot's and the link's. */
+kb_status kb_urdf_read_shape(const kb_xml *collision, kb_urdf *urdf, kb_urdf_link *link,
+                             kb_error *error);
+
+kb_status kb_urdf_read_colour(const kb_xml *colour, double rgba[4], kb_error *error);
+
 /* Appends the link's shapes to the robot's. Leaves its parent and joint alone. */
 kb_status kb_urdf_read_link(const kb_xml *element, kb_urdf *urdf, kb_urdf_link *link,
                             kb_error *error);

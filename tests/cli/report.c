@@ -239,11 +239,11 @@ Test(report, the_frames_of_a_plan_run_from_the_start_to_its_stored_end)
                          "budget: {iterations: 200000, stop: first}\n");
     assert_exit(shell("kinobench run s.yaml -o s.db -j 1"), 0);
     write_report("s.db");
-    cr_assert_str_eq(datum("sections[0].scene.plans[0].frames[0][1]"), "[2,2]");
-    const outcome end = shell("sqlite3 s.db \"SELECT json_extract(json, '$.edges[#-1].state[0]') "
-                              "FROM plans JOIN best_runs ON id = run_id\"");
-    cr_assert_float_eq(number("sections[0].scene.plans[0].frames[#-1][1][0]"),
-                       strtod(end.out, NULL), 1e-3);
+    /* The last of a frame's x, y, z and time. report_player.js follows the positions. */
+    const outcome cost = shell("sqlite3 s.db 'SELECT min(cost) FROM runs'");
+    cr_assert_eq(number("sections[0].scene.plans[0].frames.min[3]"), 0);
+    cr_assert_float_eq(number("sections[0].scene.plans[0].frames.max[3]"), strtod(cost.out, NULL), 1e-6);
+    cr_assert_str_eq(datum("sections[0].scene.plans[0].goalDistance"), "0");
 
     assert_exit(shell("sqlite3 s.db \"UPDATE problems SET definition = "
                       "json_set(definition, '$.engine', 'absent')\""),

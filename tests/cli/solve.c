@@ -58,7 +58,8 @@ Test(solve, drawing_shows_every_layer_and_changes_no_result)
                           "--set 'goal.state={x: 2, y: 4}'";
     const outcome drawn = shell("%s --plot car.svg", command);
     assert_exit(drawn, 0);
-    const char *layers[] = {">obstacles<", ">tree<", ">plan<", ">goal<", ">robot<", ">x (m)<"};
+    const char *robot = "fill = 'rgb(219, 118,  38)'";
+    const char *layers[] = {">obstacles<", ">tree<", ">plan<", ">goal<", robot, ">x (m)<"};
     for (size_t i = 0; i < sizeof layers / sizeof *layers; i++)
         cr_assert(strstr(read_file("car.svg"), layers[i]), "%s", layers[i]);
     cr_assert_str_eq(column(drawn.out, "cost"), column(shell("%s", command).out, "cost"));

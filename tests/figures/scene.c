@@ -1,15 +1,23 @@
 #include "figures/scenes/scene.h"
 #include "support/engines.h"
 #include "support/planning.h"
+#include "support/sample_results.h"
 
 #include <criterion/criterion.h>
 
-/* A boom of radius 0.5 along x, as long as the one coordinate says. */
-static size_t place_solids(const kb_robot *robot, const double *state, kb_solid *solids)
+/* A capsule of radius 0.5 and length 2 along x, whose far end is where the one coordinate says. */
+static void list_visuals(const kb_robot *robot, kb_visual_visitor *visit, void *context)
 {
     (void)robot;
-    solids[0] = (kb_solid){.capsule = {{{0, 0, 1}, {state[0], 0, 1}}, 0.5}};
-    return 1;
+    const kb_visual boom = kb_visual_of_capsule(&(kb_capsule){{{-2, 0, 0}, {0, 0, 0}}, 0.5});
+    visit(context, &boom);
+}
+
+static void place_bodies(const kb_robot *robot, const double *state, const double *joints,
+                         kb_transform *frames)
+{
+    (void)robot, (void)joints;
+    frames[0] = (kb_transform){{state[0], 0, 1}, {.w = 1}};
 }
 
 static size_t place_tips(const kb_robot *robot, const double *state, kb_vector *tips)
@@ -32,27 +40,41 @@ static void assert_spans(const kb_strokes *strokes, kb_range x, kb_range y)
     cr_assert_float_eq(up.max, y.max, 1e-9);
 }
 
-Test(scene, any_robot_with_an_appearance_is_drawn_by_its_solids_and_tips)
+Test(scene, any_robot_with_an_appearance_is_drawn_by_its_visuals_and_tips_and_at_its_goal)
 {
-    const kb_model model = {.world_dimensions = 3,
-                            .appearance = &(kb_appearance){place_solids, place_tips}};
+    const kb_model model = {
+        .world_dimensions = 3,
+        .appearance = &(kb_appearance){list_visuals, NULL, place_bodies, .place_tips = place_tips}};
     const kb_robot robot = {&model, .states.size = 1, .shape = {1, {{.radius = 4}}}};
-    const kb_goal goal = {.state = {3}, .metric.weights = {1}};
-    const kb_problem problem = {
-        .robot = &robot, .goals = &goal, .goal_count = 1, .mobility.path_size = 1};
+    const kb_goal goal = {.state = {3}, .metric = {.size = 1, .weights = {1}}};
+    const kb_problem problem = {.robot = &robot,
+                                .states.size = 1,
+                                .goals = &goal,
+                                .goal_count = 1,
+                                .mobility.path_size = 1};
+    kb_visual_model visuals;
     kb_scene scene;
+    kb_transform pose;
+    assert_succeeds(kb_visual_model_create(&visuals, &problem, 10000, NULL, &error));
     kb_scene_init(&scene, &problem);
-    kb_scene_outline(&scene, (double[]){2});
+    const kb_view *side = &scene.views[1];
+    cr_assert_eq(scene.count, 3);
+    cr_assert_str_eq(side->title, "from the side");
+
+    kb_scene_set_robot(&scene, &visuals, problem.start);
+    assert_spans(&side->corners, (kb_range){0.5, 3.5}, (kb_range){0.5, 1.5});
+    kb_visual_model_place(&visuals, (double[]){2}, NULL, &pose);
+    kb_scene_show_robot(&scene, &pose, KB_PLAN_TINT);
+    assert_spans(&side->corners, (kb_range){-0.5, 3.5}, (kb_range){0.5, 1.5});
+    kb_scene_clear_robots(&scene);
+    cr_assert_eq(side->patch_count, 1);
+
     kb_scene_trace(&scene, KB_LAYER_PLAN, (double[]){1});
     kb_scene_trace(&scene, KB_LAYER_PLAN, (double[]){2});
-
-    cr_assert_eq(scene.count, 3);
-    cr_assert_str_eq(scene.views[1].title, "from the side");
-    const kb_strokes *layers = scene.views[1].layers;
-    assert_spans(&layers[KB_LAYER_ROBOT], (kb_range){-0.5, 2.5}, (kb_range){0.5, 1.5});
-    assert_spans(&layers[KB_LAYER_PLAN], (kb_range){1, 2}, (kb_range){1, 1});
-    assert_spans(&layers[KB_LAYER_GOAL], (kb_range){2.8, 3.2}, (kb_range){0.8, 1.2});
+    assert_spans(&side->layers[KB_LAYER_PLAN], (kb_range){1, 2}, (kb_range){1, 1});
+    assert_spans(&side->layers[KB_LAYER_GOAL], (kb_range){2.84, 3.16}, (kb_range){0.84, 1.16});
     kb_scene_free(&scene);
+    kb_visual_model_free(&visuals);
 }
 
 Test(scene, a_flat_mjcf_robot_is_drawn_from_the_side_with_its_floor_and_its_goal)

@@ -25,7 +25,7 @@ static double slope(bool equal_aspect)
     kb_view panel = {.x = {"x", 0, 40}, .y = {"y", 0, 4}, .equal_aspect = equal_aspect};
     kb_strokes_add(&panel.layers[KB_LAYER_PLAN], 1, 1);
     kb_strokes_add(&panel.layers[KB_LAYER_PLAN], 2, 2);
-    const char *line = strstr(strstr(svg_of(&panel, 1), "gnuplot_plot_6"), "d='M");
+    const char *line = strstr(strstr(svg_of(&panel, 1), "gnuplot_plot_6b"), "d='M");
     char *at = strchr(line, 'M');
     double ends[4];
     for (int i = 0; i < 4; i++)

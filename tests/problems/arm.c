@@ -124,7 +124,7 @@ Test(arms, the_database_alone_repeats_draws_and_exports_a_users_arm)
     assert_contains(
         output_of("kinobench plot a.db plan --problem raw --view 3d -o a.svg; cat a.svg"),
         "data:image/png");
-    assert_contains(output_of("kinobench report a.db -o a.html; cat a.html"), "\"end\":\"second\"");
+    assert_contains(output_of("kinobench report a.db -o a.html; cat a.html"), "\"solids\":[{");
 
     const char *count = "kinobench query a.db 'SELECT count(*) FROM runs'",
                *before = output_of(count);

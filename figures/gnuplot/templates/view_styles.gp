@@ -13,6 +13,13 @@ set style line 9 linecolor rgb "#D55E00" linewidth 1.6
 set style line 10 linecolor rgb "#000000" pointtype 7 pointsize 0.6
 set style line 11 linecolor rgb "#009E73" linewidth 1.2 dashtype (2, 1.5)
 
+# Several planners' plans have the styles from 21 on. A legend's note has no line.
+letter(i) = "abcdefghijklmnopqrstuvwxyz"[i:i]
+do for [i = 1:overlay_count] {
+    set style line 20 + i linecolor rgb overlay_colours[i] linewidth 1.6 dashtype overlay_dashes[i]
+}
+set style line 20 linecolor rgb "white"
+
 # Draw the part of a line that crosses the panel, even if both its ends are outside.
 set clip two
 set format "%g"

@@ -174,6 +174,18 @@ static const kb_mesh *describe_meshes(describer *d)
     return meshes;
 }
 
+/* As MuJoCo's viewer has it: a geom's own colour comes before its material's unless it is the
+ * default grey, and the groups from 3 on are hidden. */
+static void store_colour(const mjModel *m, ptrdiff_t geom, double colour[4])
+{
+    const float *rgba = m->geom_rgba + 4 * geom;
+    if (m->geom_matid[geom] >= 0 && rgba[0] == 0.5F && rgba[1] == 0.5F && rgba[2] == 0.5F &&
+        rgba[3] == 1)
+        rgba = m->mat_rgba + 4 * (ptrdiff_t)m->geom_matid[geom];
+    for (size_t i = 0; i < 4; i++)
+        colour[i] = i == 3 && m->geom_group[geom] >= 3 ? 0 : rgba[i];
+}
+
 static const kb_mjcf_geom *describe_geoms(describer *d)
 {
     const mjModel *m = d->m;
@@ -186,7 +198,10 @@ static const kb_mjcf_geom *describe_geoms(describer *d)
                            m->geom_contype[i] || m->geom_conaffinity[i],
                            m->geom_type[i] == mjGEOM_PLANE || m->geom_type[i] == mjGEOM_HFIELD,
                            m->geom_type[i] == mjGEOM_MESH ? &meshes[m->geom_dataid[i]] : NULL,
-                           kb_vector_of(m->geom_aabb + 6 * (ptrdiff_t)i)};
+                           kb_vector_of(m->geom_aabb + 6 * (ptrdiff_t)i),
+                           .is_ellipsoid = m->geom_type[i] == mjGEOM_ELLIPSOID};
+    for (ptrdiff_t i = 0; geoms && i < m->ngeom; i++)
+        store_colour(m, i, geoms[i].colour);
     for (int i = 0; geoms && i < m->npair; i++)
         geoms[m->pair_geom1[i]].collides = geoms[m->pair_geom2[i]].collides = true;
     return geoms;

@@ -146,10 +146,18 @@ static double travel(void *object)
     return kb_mjcf_robot_travel(s->robot, s->before, s->data->qpos);
 }
 
+static const double *positions(void *object)
+{
+    return ((const simulation *)object)->data->qpos;
+}
+
 const kb_backend kb_mujoco_mjcf = {
-    KB_MUJOCO_VERSION, create,
-    destroy,           .restore = restore,
-    .save = save,      .native = &(const kb_native_backend){complete, advance, place, travel}};
+    KB_MUJOCO_VERSION,
+    create,
+    destroy,
+    .restore = restore,
+    .save = save,
+    .native = &(const kb_native_backend){complete, advance, place, travel, positions}};
 
 void kb_mujoco_step_bare(void *object, const double *control, size_t count)
 {
