@@ -70,6 +70,14 @@ static standing *standing_of(const cell_tree *planner, kb_id id)
     return kb_tree_extra(&planner->search.tree, id);
 }
 
+KB_INLINE void prefetch_node(const cell_tree *planner, kb_id id)
+{
+    const kb_node *node = kb_tree_node(&planner->search.tree, id);
+    __builtin_prefetch(node);
+    __builtin_prefetch((const char *)node + planner->search.tree.nodes.record_size / 2);
+    __builtin_prefetch(standing_of(planner, id));
+}
+
 /* No plan through a node of this cost or more is wanted. */
 static double cost_bound(const cell_tree *planner)
 {
@@ -110,10 +118,8 @@ static kb_status select_least_tried(cell_tree *planner, uint32_t tries, double b
     for (bool due = false; !due;) {
         const kb_queued entry = kb_bucket_queue_pop(queue);
         const kb_id later = kb_bucket_queue_peek(queue, AHEAD);
-        if (later != KB_NO_ID) {
-            __builtin_prefetch(kb_tree_node(&planner->search.tree, later));
-            __builtin_prefetch(standing_of(planner, later));
-        }
+        if (later != KB_NO_ID)
+            prefetch_node(planner, later);
         if (!is_open(planner, entry.id, entry.stamp, bound))
             continue;
         standing *s = standing_of(planner, *id = entry.id);
@@ -220,30 +226,60 @@ static kb_status keep_if_cheapest(cell_tree *planner, size_t index, kb_error *er
     return enqueue(planner, id, error);
 }
 
-/* In two passes, so that the cells come from memory together. */
-static kb_status keep_cheapest(cell_tree *planner, const kb_edges *edges, kb_error *error)
+/* Counts the failures, and lists the edges that arrived within the bound. */
+static size_t list_arrivals(cell_tree *planner, const kb_edges *edges, uint16_t *listed)
 {
-    const kb_grid_level *finest = &planner->grid.levels[planner->finest];
     const double bound = cost_bound(planner);
-    uint16_t arrived[KB_MAX_BATCH];
     size_t count = 0;
     for (size_t i = 0; i < edges->count; i++) {
         const kb_edge *edge = &edges->edge[i];
-        add_tries(standing_of(planner, edge->tag), !edge->valid);
-        standing_of(planner, edge->tag)->has_moved |= edge->valid;
-        arrived[count] = (uint16_t)i;
+        standing *from = standing_of(planner, edge->tag);
+        add_tries(from, !edge->valid);
+        from->has_moved |= edge->valid;
+        listed[count] = (uint16_t)i;
         count += edge->valid & (kb_search_cost(&planner->search, edge) < bound);
     }
-    for (size_t i = 0; i < count; i++) {
-        const uint64_t code = kb_grid_code(&planner->grid, edges->edge[arrived[i]].to);
-        planner->codes[arrived[i]] = code;
-        __builtin_prefetch(finest->slots + kb_grid_slot(finest, kb_grid_key(finest, code)));
-    }
     planner->arrivals += count;
-    kb_search_hold_batch(&planner->search);
+    return count;
+}
+
+/* Leaves those that are cheaper than their finest cell's node. Each pass asks memory for what the
+ * next one reads. */
+static size_t list_contenders(cell_tree *planner, const kb_edges *edges, uint16_t *listed,
+                              size_t count)
+{
+    const kb_grid_level *finest = &planner->grid.levels[planner->finest];
+    const kb_grid_level *coarser = finest - (planner->finest > 0);
+    for (size_t i = 0; i < count; i++) {
+        planner->codes[listed[i]] = kb_grid_code(&planner->grid, edges->edge[listed[i]].to);
+        kb_grid_prefetch(finest, planner->codes[listed[i]]);
+    }
+    size_t left = 0;
+    for (size_t i = 0; i < count; i++) {
+        const uint64_t code = planner->codes[listed[i]];
+        const kb_cell *cell = kb_grid_find(finest, kb_grid_key(finest, code));
+        if (cell->key != 0) {
+            if (cell->cost <= rounded(kb_search_cost(&planner->search, &edges->edge[listed[i]])))
+                continue;
+            prefetch_node(planner, cell->node);
+        }
+        kb_grid_prefetch(coarser, code);
+        listed[left++] = listed[i];
+    }
+    return left;
+}
+
+static kb_status keep_cheapest(cell_tree *planner, const kb_edges *edges, kb_error *error)
+{
+    uint16_t listed[KB_MAX_BATCH];
+    const size_t count =
+        list_contenders(planner, edges, listed, list_arrivals(planner, edges, listed));
     for (size_t i = 0; i < count; i++)
-        KB_TRY(keep_if_cheapest(planner, arrived[i], error));
-    kb_search_release_batch(&planner->search);
+        kb_tree_hold(&planner->search.tree, edges->edge[listed[i]].tag);
+    for (size_t i = 0; i < count; i++)
+        KB_TRY(keep_if_cheapest(planner, listed[i], error));
+    for (size_t i = 0; i < count; i++)
+        kb_tree_release(&planner->search.tree, edges->edge[listed[i]].tag);
     return KB_OK;
 }
 

@@ -61,6 +61,12 @@ static inline size_t kb_grid_slot(const kb_grid_level *level, uint64_t key)
     return (size_t)((key ^ key >> 32) * UINT64_C(0xD6E8FEB86659FD93) >> (64 - level->slot_bits));
 }
 
+/* The next two are for a level that has a cell. */
+KB_INLINE void kb_grid_prefetch(const kb_grid_level *level, uint64_t code)
+{
+    __builtin_prefetch(level->slots + kb_grid_slot(level, kb_grid_key(level, code)));
+}
+
 /* The slot of that key, or the free one that it would take. */
 static inline kb_cell *kb_grid_find(const kb_grid_level *level, uint64_t key)
 {
