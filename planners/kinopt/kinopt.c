@@ -13,9 +13,15 @@ extern const kb_algorithm kb_sst, kb_dirt;
 
 typedef struct settings {
     double smoothness;
+    bool quick_start;
 } settings;
 
-static const kb_parameter parameters[] = {KB_SMOOTHNESS(settings), {0}};
+static const kb_parameter parameters[] = {
+    KB_SMOOTHNESS(settings),
+    {KB_PARAMETER(settings, quick_start), KB_SWITCH, 0, .enabled_by = "quick_start",
+     .help = "aim the first attempts at an early plan rather than a cheap one"},
+    {0},
+};
 
 typedef enum source {
     SKETCH,   /* a path for the shape */
@@ -29,7 +35,7 @@ typedef enum source {
  * of neighbours that comes with it. */
 enum { EDGE_WORK = 6, TREE_EDGE_WORK = 24 };
 
-enum { MIN_TREE_EDGES = 1000, SKETCH_SAMPLES = 512 };
+enum { MIN_TREE_EDGES = 1000, SKETCH_SAMPLES = 512, QUICK_ATTEMPTS = 3 };
 
 typedef struct kinopt {
     kb_optimiser optimiser;
@@ -38,6 +44,7 @@ typedef struct kinopt {
     double work[SOURCE_COUNT], growing_work, other_work;
     uint64_t attempts, tree_edges, max_nodes;
     double goal_distance;
+    bool quick_start;
 
     /* The attempt under way. */
     source source;
@@ -54,6 +61,13 @@ typedef struct kinopt {
 static double random_factor(kinopt *self, double min, double max)
 {
     return min * kb_pow(max / min, kb_random_unit(&self->random));
+}
+
+/* A quick attempt stakes more on its sketch reaching the goal, and less on the tree. */
+static bool is_quick(const kinopt *self)
+{
+    return self->quick_start && self->attempts <= QUICK_ATTEMPTS &&
+           self->optimiser.objective == INFINITY;
 }
 
 /* Once there is a plan, most sketches must be shorter than its path, or little longer. That is what
@@ -75,7 +89,8 @@ static kb_status begin_sketch(kinopt *self, kb_error *error)
         self->elite.count > 0
             ? SKETCH_SAMPLES
             : SKETCH_SAMPLES + 64 * (8 + (size_t)kb_min((double)self->attempts, 64));
-    return kb_sketch_start(&self->sketch, self->goal, max_distance, samples, error);
+    return kb_sketch_start(&self->sketch, self->goal, max_distance,
+                           is_quick(self) ? 8 * samples : samples, error);
 }
 
 static double duration_for(kinopt *self, const kb_corners *path)
@@ -223,6 +238,7 @@ static kb_status take_turn(kinopt *self, kb_error *error)
 {
     kb_optimiser *o = &self->optimiser;
     if (o->busy) {
+        o->rough = is_quick(self);
         KB_TRY(kb_optimiser_advance(o, error));
         return o->busy ? KB_OK : end_attempt(self, error);
     }
@@ -245,7 +261,7 @@ static kb_status advance(void *planner, uint64_t max_iterations, kb_error *error
     kb_optimiser *o = &self->optimiser;
     const double unbeatable = kb_problem_min_terminal_cost(o->plant.problem);
     /* On an engine the optimiser may never succeed, so the tree gets more. */
-    const double share = o->plant.exact ? 0.3 : 1;
+    const double share = !o->plant.exact ? 1 : is_quick(self) ? 0.02 : 0.3;
     while (!kb_optimiser_is_in_debt(o) && o->objective > unbeatable) {
         const double before = work_so_far(&o->plant);
         const bool grows = self->growing_work < share * self->other_work;
@@ -300,6 +316,7 @@ static kb_status create(const kb_planner_setup *setup, void **planner, kb_error 
         return kb_fail_memory(error);
     kb_optimiser_init(&self->optimiser, setup->simulator, KB_SETTINGS(settings, setup).smoothness);
     self->optimiser.hasty = true;
+    self->quick_start = KB_SETTINGS(settings, setup).quick_start;
     self->random = kb_random_seeded(setup->seed, 0);
     self->sketch = (kb_sketch){&self->optimiser.plant, .random = &self->random};
     const kb_status status = start(self, error);

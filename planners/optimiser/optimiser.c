@@ -261,7 +261,8 @@ static kb_status after_free_iteration(kb_optimiser *o, kb_error *error)
 {
     const kb_descent *d = &o->descent;
     const stage *s = &stages[o->stage];
-    const bool slow = d->fall < s->tolerance + 0.04 * d->penalty && d->fall <= 1.5 * o->last_fall;
+    const double tolerance = o->rough ? 8 * s->tolerance : s->tolerance;
+    const bool slow = d->fall < tolerance + 0.04 * d->penalty && d->fall <= 1.5 * o->last_fall;
     o->slow_iterations = !slow ? 0 : o->slow_iterations + (d->cut_short ? 1 : 3);
     const double to_go = (estimate_of(d) - o->objective * (1 + s->hope)) / d->merit.cost_scale;
     const bool hopeless = o->iterations >= 6 && 12 * (d->fall + o->last_fall) < to_go;

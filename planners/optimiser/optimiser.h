@@ -13,6 +13,7 @@ typedef struct kb_optimiser {
     kb_plant plant;
     double smoothness;
     bool hasty; /* a guess that leads far below the best plan is left on the coarse grid */
+    bool rough; /* stages end sooner, since any plan is wanted */
 
     /* The best plan so far. A guess is given up once it cannot beat that. */
     kb_plan best;

@@ -26,6 +26,21 @@ Test(kinopt, comes_within_half_a_percent_of_the_reference_plans)
     assert_reaches("quadrotor-window", 1.005 * 1.217, 5000000);
 }
 
+Test(kinopt, with_a_quick_start_finds_its_way_through_a_building_sooner)
+{
+    size_t quick = 0, plain = 0;
+    for (uint64_t seed = 1; seed <= 3; seed++) {
+        test_planner *a =
+            start_planner("quadrotor-building", "{use: kinopt, quick_start: true}", seed);
+        test_planner *b = start_planner("quadrotor-building", "kinopt", seed);
+        advance_to(a, 100000);
+        advance_to(b, 100000);
+        quick += best_cost(a) < INFINITY;
+        plain += best_cost(b) < INFINITY;
+    }
+    cr_assert(quick >= 2 && quick > plain, "%zu against %zu", quick, plain);
+}
+
 Test(kinopt, rights_a_flyer_that_starts_upside_down)
 {
     assert_reaches("{environment: {min: [-2, -2, -3], max: [2, 2, 2]}, robots: [{type: quad3d_v0, "

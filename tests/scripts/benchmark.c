@@ -2,6 +2,7 @@
 #include "support/sandbox.h"
 
 #include <criterion/criterion.h>
+#include <stdlib.h>
 
 TestSuite(benchmark, .init = sandbox_enter, .fini = sandbox_leave);
 
@@ -39,6 +40,22 @@ Test(benchmark, bad_usage_and_a_missing_program_are_told_apart)
     const outcome result = benchmark("--seeds 1 first-car");
     assert_exit(result, 3);
     assert_contains(result.err, "benchmark_ompl");
+}
+
+Test(benchmark, scenes_of_kino_pax_come_from_a_variable_and_a_bad_row_is_named)
+{
+    unsetenv("KINO_PAX");
+    outcome result = benchmark("--seeds 1 kino-pax");
+    assert_exit(result, 3);
+    assert_contains(result.err, "set KINO_PAX");
+
+    setenv("KINO_PAX", ".", 1);
+    write_file("quadTrees.csv", "1,1,1,2,2,2\n1,1,1,2,2\n");
+    result = benchmark("--seeds 1 kino-pax");
+    assert_exit(result, 3);
+    assert_contains(result.err, "quadTrees.csv:2: expected six numbers");
+    cr_assert_str_eq(python("from parts.kino_pax import box_of\nprint(box_of(\"8,1,3,6,1,7\"))"),
+                     "{'type': 'box', 'center': [7.0, 1.0, 5.0], 'size': [2.0, 0.001, 4.0]}\n");
 }
 
 Test(benchmark, a_row_is_judged_by_its_worst_entry)

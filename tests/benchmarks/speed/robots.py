@@ -15,7 +15,7 @@ PROBLEMS = {
 }
 
 # Chosen with the part `planners` on seeds from 101, which no table reports.
-BEST_TO_COST = {"pendulum": "sst", "car": "dirt", "acrobot": "sst", "quadrotor": "dirt"}
+BEST_TO_COST = {"pendulum": "kinopt", "car": "dirt", "acrobot": "kinopt", "quadrotor": "dirt"}
 BEST_TO_PLAN = {"car": "isst", "quadrotor": "dirt"}
 
 

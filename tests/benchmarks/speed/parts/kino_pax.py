@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import itertools
 import json
 import math
+import statistics
 import tempfile
 from collections import defaultdict
 from pathlib import Path
 
 from runs import ANY_COST, Series, Setup, data_folder
-from tables import Results, Rows, goal_row, spread
+from tables import Results, Rows, figure, goal_row, spread
 
 SCENES = {"trees": "quadTrees", "narrow passage": "quadNarrowPassage", "house": "quadHouse"}
-BEST = "kinopt"  # chosen on seeds from 101, which no table reports
+# The first is the best, as chosen on seeds from 101, which no table reports.
+PLANNERS = ["kinopt quick_start=true", "kinopt"]
 
 
 def box_of(row: str) -> dict[str, object]:
@@ -51,30 +54,27 @@ def measure(setup: Setup) -> Series:
         for name, path in paths.items():
             path.write_text(problem_of(scenes / f"{SCENES[name]}.csv"))
         for seed in setup.each_seed():
-            for name, path in paths.items():
-                limit = setup.seconds / 3
+            for (name, path), planner in itertools.product(paths.items(), PLANNERS):
                 run = setup.programs.ours(
-                    str(path), BEST, seed, setup.isa, cost=ANY_COST, seconds=limit
+                    str(path), planner, seed, setup.isa, cost=ANY_COST, seconds=setup.seconds / 3
                 )
-                series[f"{name} ms"].append(1e3 * run.seconds_to(ANY_COST))
-                series[f"{name} cost"].append(run.cost)
+                series[f"{name} {planner} ms"].append(1e3 * run.seconds_to(ANY_COST))
+                series[f"{name} {planner} cost"].append(run.cost)
     return series
 
 
 def kino_pax(r: Results) -> Rows:
-    series = r.parts["kino-pax"]
-    rows = [
-        ["scene", f"ms to a first plan of `{BEST}`", "its seconds of flight", "runs with a plan"]
-    ]
-    for name in SCENES:
-        times = series[f"{name} ms"]
+    rows = [["scene", "planner", "ms to a first plan", "its cost, s", "runs with a plan"]]
+    for name, planner in itertools.product(SCENES, PLANNERS):
+        times, costs = (r.parts["kino-pax"][f"{name} {planner} {kind}"] for kind in ("ms", "cost"))
         solved = f"{sum(map(math.isfinite, times))} of {len(times)}"
-        rows.append([name, spread(times), spread(series[f"{name} cost"]), solved])
+        title = "`" + planner.replace(" ", "`, `").replace("=", ": ") + "`"
+        rows.append([name, title, spread(times), figure(statistics.median(costs)), solved])
     return rows
 
 
 def goals(r: Results) -> Rows:
-    times = {name: r.median("kino-pax", f"{name} ms") for name in SCENES}
+    times = {name: r.median("kino-pax", f"{name} {PLANNERS[0]} ms") for name in SCENES}
     return [goal_row("a first plan in Kino-PAX's scenes", times, 20, 100, " ms")]
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import json
 import math
 import random
@@ -13,6 +14,7 @@ from runs import Series, Setup
 from tables import Results, Rows, figure, goal_row
 
 YARDS = {"few": (10, 60), "as dense": (1000, 600), "in the same yard": (1000, 60)}  # crates, m
+PLANNERS = ["rrt", "cell-tree"]
 
 
 def strewn(count: int, yard: float, seed: int) -> str:
@@ -36,24 +38,35 @@ def measure(setup: Setup) -> Series:
         for seed in setup.each_seed():
             for name, (count, yard) in YARDS.items():
                 path.write_text(strewn(count, yard, seed))
-                run = setup.programs.ours(str(path), "rrt", seed, setup.isa, iterations=50000)
-                series[f"{name} steps"].append(run.end["steps"] / run.end["seconds"])
-                series[f"{name} iterations"].append(run.rate)
+                for planner in PLANNERS:
+                    run = setup.programs.ours(str(path), planner, seed, setup.isa, iterations=50000)
+                    series[f"{planner} {name} steps"].append(run.end["steps"] / run.end["seconds"])
+                    series[f"{planner} {name} iterations"].append(run.rate)
     return series
 
 
 def obstacles(r: Results) -> Rows:
-    rows = [["crates", "yard, m", "million steps a second", "thousand iterations a second"]]
-    for name, (count, yard) in YARDS.items():
-        steps, rate = (r.median("obstacles", f"{name} {kind}") for kind in ("steps", "iterations"))
-        rows.append([f"{count:,}", str(yard), figure(steps / 1e6), figure(rate / 1e3)])
+    rows = [
+        ["planner", "crates", "yard, m", "million steps a second", "thousand iterations a second"]
+    ]
+    for planner, (name, (count, yard)) in itertools.product(PLANNERS, YARDS.items()):
+        steps, rate = (
+            r.median("obstacles", f"{planner} {name} {kind}") for kind in ("steps", "iterations")
+        )
+        rows.append(
+            [f"`{planner}`", f"{count:,}", str(yard), figure(steps / 1e6), figure(rate / 1e3)]
+        )
     return rows
 
 
 def goals(r: Results) -> Rows:
-    few, *many = (r.median("obstacles", f"{yard} steps") for yard in YARDS)
-    ratios = {yard: steps / few for yard, steps in zip(list(YARDS)[1:], many, strict=True)}
-    return [goal_row("`rrt` steps a second with 1,000 obstacles, against 10", ratios, 0.7, 0.5, "")]
+    rows = []
+    for planner in PLANNERS:
+        few, *many = (r.median("obstacles", f"{planner} {yard} steps") for yard in YARDS)
+        ratios = {yard: steps / few for yard, steps in zip(list(YARDS)[1:], many, strict=True)}
+        title = f"`{planner}` steps a second with 1,000 obstacles, against 10"
+        rows.append(goal_row(title, ratios, 0.7, 0.5, ""))
+    return rows
 
 
 PARTS = {"obstacles": measure}
