@@ -62,7 +62,8 @@ typedef struct cell_tree {
     double goal_turns; /* selections owed to those */
 
     kb_control_bias bias;
-    uint64_t codes[KB_MAX_BATCH];
+    uint16_t listed[KB_MAX_BATCH]; /* edges of the batch that may be kept */
+    uint64_t codes[KB_MAX_BATCH];  /* of their ends, by their place in the batch */
 } cell_tree;
 
 static standing *standing_of(const cell_tree *planner, kb_id id)
@@ -271,7 +272,7 @@ static size_t list_contenders(cell_tree *planner, const kb_edges *edges, uint16_
 
 static kb_status keep_cheapest(cell_tree *planner, const kb_edges *edges, kb_error *error)
 {
-    uint16_t listed[KB_MAX_BATCH];
+    uint16_t *listed = planner->listed;
     const size_t count =
         list_contenders(planner, edges, listed, list_arrivals(planner, edges, listed));
     for (size_t i = 0; i < count; i++)

@@ -43,7 +43,8 @@ void kb_grid_init(kb_grid *grid, const kb_problem *problem)
 {
     *grid = (kb_grid){.attitude = kb_space_attitude(&problem->states), .level_count = 1};
     size_t order[HALVINGS_A_LEVEL * KB_GRID_LEVELS];
-    unsigned bits[KB_MAX_COORDINATES] = {0}, ends[KB_MAX_COORDINATES] = {0}, shift = 0;
+    unsigned bits[KB_MAX_COORDINATES] = {0}, shift = 0;
+    uint64_t next_bit[KB_MAX_COORDINATES] = {0}; /* of a code, for each coordinate's next halving */
     const size_t halvings = order_halvings(problem, grid->attitude, order, bits);
     for (size_t i = 0; i < problem->states.size; i++) {
         const kb_coordinate *c = &problem->states.coordinates[i];
@@ -60,11 +61,13 @@ void kb_grid_init(kb_grid *grid, const kb_problem *problem)
             .kind = c->kind,
             .has_tails = c->narrowed,
         };
-        ends[i] = shift += bits[i];
+        shift += bits[i];
+        next_bit[i] = UINT64_C(1) << (shift - 1);
     }
     uint64_t mask = 0;
     for (size_t i = 0; i < halvings; i++) {
-        mask |= UINT64_C(1) << --ends[order[i]];
+        mask |= next_bit[order[i]];
+        next_bit[order[i]] >>= 1;
         grid->level_count = i / HALVINGS_A_LEVEL + 2;
         grid->levels[grid->level_count - 1].mask = mask;
     }

@@ -26,19 +26,25 @@ Test(kinopt, comes_within_half_a_percent_of_the_reference_plans)
     assert_reaches("quadrotor-window", 1.005 * 1.217, 5000000);
 }
 
-Test(kinopt, with_a_quick_start_finds_its_way_through_a_building_sooner)
+/* Summed over eight seeds, of which none counts for more than 200,000. */
+static uint64_t iterations_to_a_plan(const char *problem, const char *name)
 {
-    size_t quick = 0, plain = 0;
-    for (uint64_t seed = 1; seed <= 3; seed++) {
-        test_planner *a =
-            start_planner("quadrotor-building", "{use: kinopt, quick_start: true}", seed);
-        test_planner *b = start_planner("quadrotor-building", "kinopt", seed);
-        advance_to(a, 100000);
-        advance_to(b, 100000);
-        quick += best_cost(a) < INFINITY;
-        plain += best_cost(b) < INFINITY;
+    uint64_t sum = 0;
+    for (uint64_t seed = 1; seed <= 8; seed++) {
+        test_planner *planner = start_planner(problem, name, seed);
+        while (best_cost(planner) == INFINITY && planner->report.iterations < 200000)
+            advance_to(planner, planner->report.iterations + 1000);
+        sum += planner->report.iterations;
     }
-    cr_assert(quick >= 2 && quick > plain, "%zu against %zu", quick, plain);
+    return sum;
+}
+
+Test(kinopt, with_a_quick_start_has_a_plan_sooner)
+{
+    const char *problem = "quadrotor-building";
+    const uint64_t quick = iterations_to_a_plan(problem, "{use: kinopt, quick_start: true}");
+    const uint64_t plain = iterations_to_a_plan(problem, "kinopt");
+    cr_assert_lt(4 * quick, 3 * plain, "%g against %g", (double)quick, (double)plain);
 }
 
 Test(kinopt, rights_a_flyer_that_starts_upside_down)

@@ -19,7 +19,7 @@ OMPL_RRT_LIMIT = 2  # times the seconds of a run of SST
 
 
 def race(robot: str, setup: Setup) -> Series:
-    """Ours against OMPL's SST for the same time and for the same iterations, and then to its cost."""
+    """Ours against OMPL's SST for the same time and the same iterations, and then to its cost."""
     problem, ours = PROBLEMS[robot], setup.programs.ours
     series: Series = defaultdict(list)
     for seed in setup.each_seed():
