@@ -34,7 +34,11 @@ static kb_status resolve(kb_loaded *loaded, const kb_yaml *map, const kb_dynamic
     loaded->files.dynamics = given ? &dynamics : NULL;
     const kb_status status = kb_problem_resolve(map, &loaded->files, &loaded->resolved, error);
     loaded->files.dynamics = NULL;
-    return status;
+    if (status != KB_OK || !given)
+        return status;
+    loaded->dynamics = dynamics;
+    loaded->dynamics.robot = kb_document_printf(&loaded->resolved->memory, "%s", dynamics.robot);
+    return loaded->dynamics.robot ? KB_OK : kb_fail_memory(error);
 }
 
 static kb_status load(kb_scenario *scenario, const kb_scenario_def *def, kb_document *scratch,

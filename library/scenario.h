@@ -2,6 +2,7 @@
 #ifndef KB_LIBRARY_SCENARIO_H
 #define KB_LIBRARY_SCENARIO_H
 
+#include "kinobench/dynamics.h"
 #include "library/call.h"
 #include "physics/checker/replay.h"
 #include "problems/plugins/view.h"
@@ -17,7 +18,8 @@ typedef struct kb_loaded {
     size_t state_size;    /* of a whole state */
     pthread_mutex_t lock; /* of `files`, to which a planner's name may add a plugin */
     kb_files files;
-    bool returned; /* it was borrowed from a planner that is gone (library/hosted.h) */
+    kb_dynamics_def dynamics; /* if its `robot` is not NULL, to read the problem again */
+    bool returned;            /* it was borrowed from a planner that is gone (library/hosted.h) */
 } kb_loaded;
 
 /* It points into itself, so it does not move. */

@@ -7,6 +7,7 @@
 #include "core/search/via.h"
 #include "physics/checker/checker.h"
 #include "problems/keys/forms.h"
+#include "problems/keys/margins.h"
 #include "solve/job/searcher.h"
 
 static bool numbers_equal(const double *a, const double *b, size_t count)
@@ -74,7 +75,8 @@ static kb_status take_goal(const kb_scenario *scenario, const kb_goal_def *def, 
     KB_TRY(kb_check_states(scenario, centre, 1, size, "state", error));
     kb_take_state(&problem->states, centre, size, goal->state);
     goal->metric = kb_goal_metric(problem, named);
-    goal->radius = def->radius;
+    const kb_margins *margins = scenario->current.margins;
+    goal->radius = def->radius * (margins ? 1 - margins->goal : 1);
     goal->terminal_cost = def->terminal_cost;
     return KB_OK;
 }

@@ -50,6 +50,16 @@ static kb_status describe(kb_robot *robot, kb_error *error)
     return KB_OK;
 }
 
+void kb_helicopter_limit(kb_robot *robot, const kb_space *controls)
+{
+    kb_helicopter *p = (kb_helicopter *)robot->constants;
+    p->turn_radius *=
+        robot->controls.coordinates[KB_CURVATURE].max / controls->coordinates[KB_CURVATURE].max;
+    p->min_slope = tangent(controls->coordinates[KB_DESCENT].min);
+    p->max_slope = tangent(controls->coordinates[KB_DESCENT].max);
+    robot->controls = *controls;
+}
+
 static void step(const void *constants, const double *state, const double *control, double seconds,
                  double *next)
 {

@@ -21,6 +21,9 @@ static inline const kb_helicopter *kb_helicopter_of(const kb_robot *robot)
     return kb_constants_of(robot);
 }
 
+/* Gives it narrower controls, which its curves then keep to. */
+void kb_helicopter_limit(kb_robot *robot, const kb_space *controls);
+
 /* One control held from one state: a line or a helix. */
 typedef struct kb_glide {
     const double *from;

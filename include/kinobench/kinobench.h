@@ -14,6 +14,7 @@
 #define KINOBENCH_KINOBENCH_H
 
 #include "kinobench/catalogue.h"
+#include "kinobench/execution.h"
 #include "kinobench/guidance.h"
 #include "kinobench/motion.h"
 #include "kinobench/scenario.h"

@@ -20,6 +20,7 @@ typedef struct helicopter {
     kb_simulator base;
     kb_broad_phase grid;
     kb_terrain_pyramid ground;
+    kb_robot steered; /* with the limits of the problem, which margins may have narrowed */
 } helicopter;
 
 static const kb_helicopter *constants_of(const kb_simulator *simulator)
@@ -170,7 +171,7 @@ static double motion_cost(kb_simulator *simulator, const double *from,
 static bool connect(kb_simulator *simulator, const double *from, const double *to,
                     kb_steering_motion *motion)
 {
-    return kb_glide_curve(simulator->problem->robot, from, to, motion);
+    return kb_glide_curve(&((const helicopter *)simulator)->steered, from, to, motion);
 }
 
 static double cost(kb_simulator *simulator, const double *from, const kb_steering_motion *motion)
@@ -355,6 +356,8 @@ static kb_status create(const kb_problem *problem, kb_simulator **simulator, kb_
                              .propagate = propagate,
                              .destroy = destroy,
                              .explain_unreachable = explain_unreachable};
+    h->steered = *problem->robot;
+    kb_helicopter_limit(&h->steered, &problem->controls);
     const double radius = problem->robot->shape.parts[0].radius;
     const double horizon = radius + constants_of(&h->base)->airspeed * problem->time_step + 1;
     kb_status status = kb_broad_phase_build(&h->grid, problem->world, radius, horizon, error);

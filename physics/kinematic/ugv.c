@@ -96,6 +96,16 @@ static const kb_driving *driving_of(const kb_simulator *simulator)
     return &((const ugv_simulator *)simulator)->driving;
 }
 
+/* Margins on the controls hold on slopes and in curves too. */
+static kb_drive_limits planned_limits(const kb_problem *problem)
+{
+    const kb_drive_limits whole = kb_ugv_limits(problem->robot);
+    const double speed = problem->controls.coordinates[V].max;
+    const double turn_rate = problem->controls.coordinates[OMEGA].max;
+    const double share = (speed / whole.speed) * (turn_rate / whole.turn_rate);
+    return (kb_drive_limits){speed, turn_rate, share * whole.lateral_acceleration};
+}
+
 static kb_status create_simulator(const kb_problem *problem, kb_simulator **created,
                                   kb_error *error)
 {
@@ -124,7 +134,7 @@ static kb_status create_simulator(const kb_problem *problem, kb_simulator **crea
         kb_cost_map_inflate(own, kb_cost_map_whole(own));
         map = own;
     }
-    simulator->driving = (kb_driving){problem, map, kb_ugv_limits(problem->robot), kb_arcs_between};
+    simulator->driving = (kb_driving){problem, map, planned_limits(problem), kb_arcs_between};
     *created = &simulator->base;
     return KB_OK;
 }

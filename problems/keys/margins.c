@@ -59,17 +59,33 @@ static void narrow(kb_coordinate *c, double share)
     c->max -= cut;
 }
 
-/* Widens it again as far as it takes to hold `value`, with half of the room that this has. */
+/* Widens an end that is not beyond `value` again, to half of the way from there to the whole. */
 static void admit(kb_coordinate *c, const kb_coordinate *whole, double value)
 {
-    c->min = fmin(c->min, fmax((whole->min + value) / 2, whole->min));
-    c->max = fmax(c->max, fmin((whole->max + value) / 2, whole->max));
+    if (value <= c->min)
+        c->min = fmax((whole->min + value) / 2, whole->min);
+    if (value >= c->max)
+        c->max = fmin((whole->max + value) / 2, whole->max);
 }
 
 static void keep_samples_within(kb_coordinate *c)
 {
     c->sample_min = fmin(fmax(c->sample_min, c->min), c->max);
     c->sample_max = fmin(fmax(c->sample_max, c->min), c->max);
+}
+
+/* A control that could change its sign still can, and a speed may still be 0. */
+static void narrow_controls(kb_problem *problem, const kb_margins *margins)
+{
+    for (size_t i = 0; i < problem->controls.size; i++) {
+        kb_coordinate *c = &problem->controls.coordinates[i];
+        const kb_coordinate *whole = &margins->whole_controls.coordinates[i];
+        const bool has_both_signs = whole->min < 0 && whole->max > 0;
+        narrow(c, margins->controls);
+        if (has_both_signs || (problem->robot->model->kinematic && whole->min == 0))
+            admit(c, whole, 0);
+        keep_samples_within(c);
+    }
 }
 
 /* A position is left to `clearance`. The start and the middles of the targets stay valid. */
@@ -82,7 +98,7 @@ static void narrow_states(kb_problem *problem, const kb_margins *margins)
         for (size_t k = 0; k <= kb_target_count(problem); k++) {
             const kb_goal *target = k > 0 ? kb_target_at(problem, k - 1) : NULL;
             const double value = target ? target->state[i] : problem->start[i];
-            if ((!target || target->metric.weights[i] > 0) && (value <= c->min || value >= c->max))
+            if (c->kind == KB_LINEAR && (!target || target->metric.weights[i] > 0))
                 admit(c, whole, value);
         }
         keep_samples_within(c);
@@ -114,10 +130,7 @@ kb_status kb_apply_margins(kb_resolved_problem *resolved, kb_error *error)
     margins->whole_controls = problem->controls;
     margins->whole_states = problem->states;
 
-    for (size_t i = 0; i < problem->controls.size; i++) {
-        narrow(&problem->controls.coordinates[i], margins->controls);
-        keep_samples_within(&problem->controls.coordinates[i]);
-    }
+    narrow_controls(problem, margins);
     for (size_t i = 0; i < problem->maneuver_count; i++) {
         maneuvers[i] = problem->maneuvers[i];
         kb_space_clamp(&problem->controls, maneuvers[i].control);

@@ -9,6 +9,7 @@ times, states, controls = result.plan.sample(0.01)
 from .components import Catalogue, Component, Parameter, catalogue
 from .database import Database, Figure, open
 from .errors import Error, InputError, RunError, RunWarning
+from .execution import Controller, Execution
 from .guidance import CostToGo, Index, Matches
 from .motion import Edges, Validity
 from .parts import Batch
@@ -26,10 +27,12 @@ __all__ = [
     "Batch",
     "Catalogue",
     "Component",
+    "Controller",
     "CostToGo",
     "Database",
     "Edges",
     "Error",
+    "Execution",
     "Figure",
     "Goal",
     "Index",

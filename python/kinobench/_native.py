@@ -134,6 +134,16 @@ Trajectory = struct(
     "size: count state_size control_size; ptr: times states controls; double: duration",
 )
 
+ControllerDef = struct(
+    "kb_controller_def", "size: size; ptr: plan; text: controller parameters; u64: seed"
+)
+ExecuteDef = struct("kb_execute_def", "size: size; ptr: plan; text: yaml; ptr: cancel")
+Execution = struct(
+    "kb_execution",
+    """size: trials succeeded; ptr: arrived seconds tracking_errors least_clearances;
+    texts: reasons; size: parameter_count; texts: parameter_names; ptr: parameters""",
+)
+
 QueryDef = struct(
     "kb_query_def", "size: size count; ptr: states; size: state_size max_neighbours; double: radius"
 )

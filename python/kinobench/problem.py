@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from . import _calls, _native, _values, robots
 from ._calls import Cancel, Handle
 from ._values import Choice, Floats, PathLike, address, copied, frozen
+from .execution import Controller, Execution, execute
 from .motion import Edges, Validity, edges_of, validity_of
 from .plan import Plan, Result, Verdict, plan_def, result_of, verdict_of
 from .robots import Robot
@@ -139,6 +140,19 @@ class Problem(_values.Entry):
     def check(self, plan: Plan | PathLike) -> Verdict:
         """Replays a plan's controls from this problem's start. Of a file, its claims count too."""
         return verdict_of(self._make("judgement", "kb_scenario_check", plan_def(plan, self)))
+
+    def controller(
+        self, plan: Plan | PathLike, name: Choice = "lqr", *, seed: int = 1, **parameters: Any
+    ) -> Controller:
+        """Feedback that keeps a robot on a plan. Keywords are the controller's parameters."""
+        return Controller(self, plan, name, seed=seed, **parameters)
+
+    def execute(self, plan: Plan | PathLike, controller: Choice = "lqr", **keys: Any) -> Execution:
+        """Drives a plan on a robot that differs from this one, as `kinobench execute` does.
+
+        Keywords are the keys of a set of trials, such as `engine`, `parameters` and `noise`.
+        """
+        return execute(self, plan, {"controller": controller, **keys})
 
     def propagate(
         self,

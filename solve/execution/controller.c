@@ -8,7 +8,7 @@
 const char *const kb_feedback_names[] = {"none", "lqr", "mppi", NULL};
 
 typedef struct settings {
-    double period, effort;
+    double period, effort, pace;
 } settings;
 
 #define REGULATOR_PARAMETERS                                                                       \
@@ -18,14 +18,19 @@ typedef struct settings {
      0,                                                                                            \
      60,                                                                                           \
      .is_duration = true,                                                                          \
-     .help = "the longest that a control is held, in s; 0 derives it"},                            \
+     .help = "between its controls, in s; 0 derives it"},                                          \
     {                                                                                              \
         KB_PARAMETER(settings, effort), KB_POSITIVE, 1, 0, 1e12,                                   \
             .help = "a factor on the cost of corrections; more is gentler"                         \
     }
 
 static const kb_parameter none_parameters[] = {{0}};
-static const kb_parameter lqr_parameters[] = {REGULATOR_PARAMETERS, {0}};
+static const kb_parameter lqr_parameters[] = {
+    REGULATOR_PARAMETERS,
+    {KB_PARAMETER(settings, pace), KB_REAL, 0.5, 0, 1,
+     .help = "the share by which it may run through the plan faster or slower"},
+    {0},
+};
 static const kb_parameter mppi_parameters[] = {
     REGULATOR_PARAMETERS,
     {KB_PARAMETER(kb_mppi_settings, samples), KB_INTEGER, 16, 4, KB_MAX_BATCH,
@@ -65,15 +70,16 @@ void kb_write_feedback(kb_text *json, const char *key, const kb_feedback_choice 
     kb_json_close(json, "}");
 }
 
-/* One step of an engine shows little of what a control does through a contact, and rollouts must
- * reach some way ahead. */
+/* One step shows little of what a wheel's control does through its contact, and rollouts must reach
+ * some way ahead. */
 static double derived_period(const kb_feedback *f)
 {
     const kb_plant *plant = &f->nominal.plant;
-    const double step = plant->problem->time_step;
-    if (f->kind != KB_MPPI && (plant->exact || f->kind == KB_OPEN_LOOP))
-        return step;
-    return step * kb_max(floor(plant->problem->max_steps / 15.0), 1);
+    const kb_problem *problem = plant->problem;
+    const double longest_edge = problem->max_steps * problem->time_step;
+    if (!plant->exact && problem->mobility.follows_ground)
+        return fmin(longest_edge / 7, plant->time_scale);
+    return f->kind == KB_MPPI ? plant->time_scale / 8 : problem->time_step;
 }
 
 kb_status kb_feedback_init(kb_feedback *f, const kb_resolved_problem *resolved, const kb_plan *plan,
@@ -81,11 +87,15 @@ kb_status kb_feedback_init(kb_feedback *f, const kb_resolved_problem *resolved, 
 {
     const kb_parameter *declared = declarations[choice->kind];
     const settings s = KB_BIND(settings, declared, choice->parameters);
-    *f = (kb_feedback){choice->kind, .lqr = {s.effort, .keeps_values = choice->kind == KB_MPPI}};
+    const double pace = resolved->problem.time_at ? 0 : s.pace; /* moving obstacles do not wait */
+    *f = (kb_feedback){choice->kind,
+                       .lqr = {s.effort, pace, .keeps_values = choice->kind == KB_MPPI}};
     KB_TRY(kb_nominal_init(&f->nominal, resolved, error));
     KB_TRY(kb_reference_of_plan(&f->steps, &f->nominal, plan, error));
-    f->period = s.period > 0 ? s.period : derived_period(f);
-    KB_TRY(kb_reference_coarsen(&f->periods, &f->steps, &f->nominal.problem, f->period, error));
+    const double period = s.period > 0 ? s.period : derived_period(f);
+    KB_TRY(kb_reference_coarsen(&f->periods, &f->steps, &f->nominal.problem, period, s.period > 0,
+                                error));
+    f->period = s.period > 0 ? s.period : resolved->problem.time_step;
     if (f->kind != KB_OPEN_LOOP)
         KB_TRY(kb_lqr_solve(&f->lqr, &f->nominal, &f->periods, error));
     if (f->kind != KB_MPPI)
@@ -106,37 +116,64 @@ void kb_feedback_free(kb_feedback *f)
 
 void kb_feedback_reset(kb_feedback *f, kb_random random)
 {
+    f->time = f->lag = f->pace = 0;
     kb_receding_reset(&f->mppi, random);
 }
 
-static void correct(kb_feedback *f, size_t step, double time, const double *sensed, double *control)
+static double phase_at(const kb_feedback *f, double time)
 {
-    const kb_problem *problem = &f->nominal.problem;
-    const kb_tangent *tangent = &f->nominal.plant.tangent;
-    const double share = (time - f->steps.times[step]) / f->steps.seconds[step];
-    double planned[KB_MAX_COORDINATES], state[KB_MAX_COORDINATES], deviation[KB_MAX_COORDINATES];
-    kb_tangent_blend(tangent, kb_reference_state(&f->steps, step),
-                     kb_reference_state(&f->steps, step + 1), fmin(fmax(share, 0), 1), planned);
-    memcpy(state, planned, problem->states.size * sizeof *state);
-    memcpy(state, sensed, kb_own_size(problem) * sizeof *state);
-    kb_tangent_between(tangent, planned, state, deviation);
-
-    const size_t period = kb_reference_find(&f->periods, f->steps.times[step]);
-    kb_lqr_correct(&f->lqr, period, deviation, control);
-    const double left = f->periods.times[period + 1] - fmax(time, 0);
-    if (f->kind == KB_MPPI && left > 0 && kb_space_violation(&problem->states, state) < 0)
-        kb_receding_correct(&f->mppi, period, left, state, deviation, control);
+    return time - (f->lag - f->pace * (time - f->time));
 }
 
-void kb_feedback_control(kb_feedback *f, double time, const double *sensed, double *control)
+void kb_feedback_target(const kb_feedback *f, double time, double *state)
+{
+    const kb_reference *steps = &f->steps;
+    const double phase = phase_at(f, time);
+    const size_t step = kb_reference_find(steps, phase);
+    const double share = (phase - steps->times[step]) / steps->seconds[step];
+    kb_tangent_blend(&f->nominal.plant.tangent, kb_reference_state(steps, step),
+                     kb_reference_state(steps, step + 1), fmin(fmax(share, 0), 1), state);
+}
+
+/* The plan must still end within the overtime. */
+static void limit_pace(kb_feedback *f, double seconds)
+{
+    const double allowed = 0.9 * KB_OVERTIME * f->steps.times[f->steps.end];
+    f->lqr.min[f->lqr.controls] = fmin(fmax((f->lag - allowed) / seconds, -f->lqr.pace), 0);
+}
+
+/* For a control that is held for so many seconds. */
+static void correct(kb_feedback *f, double seconds, const double *sensed, double *inputs)
+{
+    const kb_problem *problem = &f->nominal.problem;
+    double target[KB_MAX_COORDINATES], state[KB_MAX_COORDINATES], deviation[KB_MAX_COORDINATES];
+    kb_feedback_target(f, f->time, target);
+    memcpy(state, target, problem->states.size * sizeof *state);
+    memcpy(state, sensed, kb_own_size(problem) * sizeof *state);
+    kb_tangent_between(&f->nominal.plant.tangent, target, state, deviation);
+
+    const size_t period = kb_reference_find(&f->periods, f->time - f->lag);
+    kb_lqr_correct(&f->lqr, period, deviation, inputs);
+    limit_pace(f, seconds);
+    kb_lqr_limit(&f->lqr, period, inputs);
+    const double left = f->periods.times[period + 1] - f->time;
+    if (f->kind == KB_MPPI && left > 0 && kb_space_violation(&problem->states, state) < 0)
+        kb_receding_correct(&f->mppi, period, left, state, deviation, inputs);
+}
+
+void kb_feedback_control(kb_feedback *f, double time, double seconds, const double *sensed,
+                         double *control)
 {
     const kb_space *controls = &f->nominal.problem.controls;
-    memset(control, 0, controls->size * sizeof *control);
+    double inputs[KB_MAX_INPUTS] = {0};
+    f->lag = time < f->time ? 0 : time - phase_at(f, time);
+    f->time = time;
     if (f->steps.count > 0) {
-        const size_t step = kb_reference_find(&f->steps, time);
-        memcpy(control, kb_reference_control(&f->steps, step), controls->size * sizeof *control);
+        kb_reference_mean_control(&f->steps, time - f->lag, seconds, inputs);
         if (f->kind != KB_OPEN_LOOP)
-            correct(f, step, time, sensed, control);
+            correct(f, seconds, sensed, inputs);
     }
+    f->pace = inputs[controls->size];
+    memcpy(control, inputs, controls->size * sizeof *control);
     kb_space_clamp(controls, control);
 }

@@ -24,10 +24,11 @@ typedef struct kb_feedback {
     kb_feedback_kind kind;
     kb_nominal nominal;
     kb_reference steps;
-    kb_reference periods; /* it expects a call as each of these begins */
-    double period;        /* the longest that one may be, in seconds */
+    kb_reference periods; /* the gains are for a call as each of these begins */
+    double period;        /* for a caller with a fixed rate: the parameter, or else the step */
     kb_lqr lqr;
     kb_receding mppi;
+    double time, lag, pace; /* of the last call: the plan is `lag` seconds behind the clock */
 } kb_feedback;
 
 /* `resolved` outlives it; the plan need not. Free it after a failure too. */
@@ -38,8 +39,13 @@ void kb_feedback_free(kb_feedback *feedback);
 /* Before another drive of the plan. */
 void kb_feedback_reset(kb_feedback *feedback, kb_random random);
 
-/* The control, within its limits, for a robot whose own coordinates are `sensed`, so many seconds
- * after the plan's start. Past the overtime, it is that for the overtime's end. */
-void kb_feedback_control(kb_feedback *feedback, double time, const double *sensed, double *control);
+/* The control to hold for `seconds`, within its limits, for a robot whose own coordinates are
+ * `sensed` at a time since the plan's start. Past the overtime it steers for the last state. A time
+ * before the last call's begins the plan again. */
+void kb_feedback_control(kb_feedback *feedback, double time, double seconds, const double *sensed,
+                         double *control);
+
+/* The state of the plan that it steers for at a time since the last call. The plan has a step. */
+void kb_feedback_target(const kb_feedback *feedback, double time, double *state);
 
 #endif

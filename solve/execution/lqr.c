@@ -6,27 +6,37 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX = KB_MAX_COORDINATES, CHUNK = 256 /* intervals are linearised at a time */ };
+enum { MAX = KB_MAX_INPUTS, CHUNK = 256 /* intervals are linearised at a time */ };
 
-/* A tolerance is what an axis typically changes by in this share of the robot's time scale. */
+/* A tolerance is what an axis typically changes by in this share of the robot's time scale, or in
+ * an interval if that is longer. */
 static const double tolerated_share = 0.1;
 /* However near a bound is, it leaves this share of a tolerance. */
 static const double least_room = 0.1;
 /* A miss by this share of a goal's radius costs as much as a time scale at a tolerance. */
-static const double tolerated_miss = 0.1;
+static const double tolerated_miss = 0.3;
 /* Contact has no useful slope at a point, so on an engine the differences are this wide. */
 static const double secant_share = 0.25;
 
-static void derive_scales(kb_lqr *lqr, const kb_nominal *nominal)
+static void derive_scales(kb_lqr *lqr, const kb_nominal *nominal, const kb_reference *reference)
 {
     const kb_plant *plant = &nominal->plant;
+    double seconds = tolerated_share * plant->time_scale;
+    for (size_t k = 0; k < reference->count; k++)
+        seconds = fmax(seconds, reference->seconds[k]);
     lqr->axes = nominal->axes;
     lqr->controls = plant->control_size;
+    lqr->inputs = lqr->controls + (lqr->pace > 0);
+    lqr->corrections[lqr->controls] = lqr->pace;
     for (size_t axis = 0; axis < lqr->axes; axis++)
-        lqr->tolerances[axis] = tolerated_share * plant->time_scale * plant->rates[axis];
+        lqr->tolerances[axis] = seconds * plant->rates[axis];
+    lqr->min[lqr->controls] = -lqr->pace;
+    lqr->max[lqr->controls] = lqr->pace;
     for (size_t i = 0; i < lqr->controls; i++) {
-        const double half = kb_sample_width(&nominal->problem.controls.coordinates[i]) / 2;
-        lqr->corrections[i] = half > 0 ? half : 1;
+        const kb_coordinate *c = &nominal->problem.controls.coordinates[i];
+        lqr->corrections[i] = kb_sample_width(c) > 0 ? kb_sample_width(c) / 2 : 1;
+        lqr->min[i] = c->min;
+        lqr->max[i] = c->max;
     }
 }
 
@@ -97,10 +107,11 @@ static void eliminate(double rows[][2 * MAX], size_t count, size_t width)
 /* One step of the Riccati recursion. `slopes` is [B A]. With the cost to go P from the interval's
  * end in `value`, the gain is K = (R + B'PB)⁻¹ B'PA, and `value` becomes that from its start,
  * (A - BK)' P (A - BK) + K'RK, a form that rounding keeps positive. */
-static void step_back(const kb_lqr *lqr, double slopes[][2 * MAX], double seconds, double *value,
-                      double *gain)
+static void step_back(kb_lqr *lqr, size_t interval, double slopes[][2 * MAX], double seconds,
+                      double *value)
 {
-    const size_t n = lqr->axes, m = lqr->controls;
+    const size_t n = lqr->axes, m = lqr->inputs;
+    double *gain = lqr->gains + interval * m * n;
     double product[MAX][2 * MAX], normal[MAX][2 * MAX], closed[MAX][MAX], carried[MAX][MAX];
     for (size_t i = 0; i < n; i++) {
         for (size_t k = 0; k < m + n; k++) {
@@ -116,6 +127,8 @@ static void step_back(const kb_lqr *lqr, double slopes[][2 * MAX], double second
                 normal[i][k] += slopes[j][i] * product[j][k];
         }
     }
+    for (size_t i = 0; i < m; i++)
+        memcpy(lqr->curvatures + (interval * m + i) * m, normal[i], m * sizeof(double));
     eliminate(normal, m, m + n);
     for (size_t i = 0; i < m * n; i++)
         gain[i] = isfinite(normal[i / n][m + i % n]) ? normal[i / n][m + i % n] : 0;
@@ -144,7 +157,7 @@ static void step_back(const kb_lqr *lqr, double slopes[][2 * MAX], double second
 
 typedef struct chunk {
     kb_knots knots;
-    kb_jacobians sides[2]; /* by differences up and down */
+    kb_jacobians sides[2]; /* by differences up, and for the controls down too */
 } chunk;
 
 static kb_status linearise(chunk *c, const kb_lqr *lqr, kb_plant *plant,
@@ -166,9 +179,9 @@ static kb_status linearise(chunk *c, const kb_lqr *lqr, kb_plant *plant,
     kb_plant_move(plant, &(kb_motions){count, t->states, t->controls, t->steps, t->seconds, t->ends,
                                        .trace = NULL});
     for (size_t side = 0; side < 2; side++) {
-        const double share = (plant->exact ? 1e-4 : secant_share) * (side == 0 ? 1 : -1);
+        const double share = (plant->exact ? 1e-5 : secant_share) * (side == 0 ? 1 : -1);
         KB_TRY(kb_jacobians_reset(&c->sides[side], plant, count, error));
-        for (size_t i = 0; i < lqr->controls + lqr->axes; i++) {
+        for (size_t i = 0; i < lqr->controls + (side == 0 ? lqr->axes : 0); i++) {
             const double scale =
                 i < lqr->controls ? lqr->corrections[i] : lqr->tolerances[i - lqr->controls];
             kb_linearise_by(&c->sides[side], plant, t, i, share * scale);
@@ -177,16 +190,21 @@ static kb_status linearise(chunk *c, const kb_lqr *lqr, kb_plant *plant,
     return KB_OK;
 }
 
-static void central_slopes(const chunk *c, const kb_lqr *lqr, const kb_space *controls,
-                           size_t interval, double slopes[][2 * MAX])
+static void read_slopes(const chunk *c, const kb_lqr *lqr, const kb_plant *plant,
+                        const kb_reference *reference, size_t interval, double slopes[][2 * MAX])
 {
+    double progress[MAX];
+    kb_tangent_between(&plant->tangent, kb_reference_state(reference, interval),
+                       kb_reference_state(reference, interval + 1), progress);
     for (size_t row = 0; row < lqr->axes; row++) {
-        const double *up = kb_jacobian_row(&c->sides[0], interval, row);
-        const double *down = kb_jacobian_row(&c->sides[1], interval, row);
-        for (size_t k = 0; k < lqr->controls + lqr->axes; k++) {
-            const bool fixed = k < lqr->controls && kb_half_range(&controls->coordinates[k]) == 0;
+        const double *up = kb_jacobian_row(&c->sides[0], interval % CHUNK, row);
+        const double *down = kb_jacobian_row(&c->sides[1], interval % CHUNK, row);
+        for (size_t k = 0; k < lqr->controls; k++) {
+            const bool fixed = kb_half_range(&plant->problem->controls.coordinates[k]) == 0;
             slopes[row][k] = fixed ? 0 : (up[k] + down[k]) / 2;
         }
+        slopes[row][lqr->controls] = -progress[row]; /* of the pace, if it is an input */
+        memcpy(&slopes[row][lqr->inputs], up + lqr->controls, lqr->axes * sizeof *up);
     }
 }
 
@@ -207,8 +225,8 @@ static kb_status sweep(kb_lqr *lqr, chunk *c, kb_nominal *nominal, const kb_refe
             value[i * n + i] += weights[i];
         if (lqr->values)
             memcpy(lqr->values + k * n * n, value, n * n * sizeof *value);
-        central_slopes(c, lqr, &nominal->problem.controls, k % CHUNK, slopes);
-        step_back(lqr, slopes, reference->seconds[k], value, lqr->gains + k * lqr->controls * n);
+        read_slopes(c, lqr, &nominal->plant, reference, k, slopes);
+        step_back(lqr, k, slopes, reference->seconds[k], value);
     }
     return KB_OK;
 }
@@ -216,11 +234,12 @@ static kb_status sweep(kb_lqr *lqr, chunk *c, kb_nominal *nominal, const kb_refe
 kb_status kb_lqr_solve(kb_lqr *lqr, kb_nominal *nominal, const kb_reference *reference,
                        kb_error *error)
 {
-    derive_scales(lqr, nominal);
-    lqr->gains = calloc(reference->count + 1, lqr->controls * lqr->axes * sizeof(double));
+    derive_scales(lqr, nominal, reference);
+    lqr->gains = calloc(reference->count + 1, lqr->inputs * lqr->axes * sizeof(double));
+    lqr->curvatures = calloc(reference->count + 1, lqr->inputs * lqr->inputs * sizeof(double));
     if (lqr->keeps_values)
         lqr->values = calloc(reference->count + 1, lqr->axes * lqr->axes * sizeof(double));
-    if (!lqr->gains || (lqr->keeps_values && !lqr->values))
+    if (!lqr->gains || !lqr->curvatures || (lqr->keeps_values && !lqr->values))
         return kb_fail_memory(error);
     chunk c = {0};
     const kb_status status = sweep(lqr, &c, nominal, reference, error);
@@ -233,14 +252,40 @@ kb_status kb_lqr_solve(kb_lqr *lqr, kb_nominal *nominal, const kb_reference *ref
 void kb_lqr_free(kb_lqr *lqr)
 {
     free(lqr->gains);
+    free(lqr->curvatures);
     free(lqr->values);
 }
 
-void kb_lqr_correct(const kb_lqr *lqr, size_t interval, const double *deviation, double *control)
+void kb_lqr_correct(const kb_lqr *lqr, size_t interval, const double *deviation, double *inputs)
 {
-    const double *row = lqr->gains + interval * lqr->controls * lqr->axes;
-    for (size_t i = 0; i < lqr->controls; i++, row += lqr->axes)
-        control[i] -= kb_inner_product(row, deviation, lqr->axes);
+    const double *row = lqr->gains + interval * lqr->inputs * lqr->axes;
+    for (size_t i = 0; i < lqr->inputs; i++, row += lqr->axes)
+        inputs[i] -= kb_inner_product(row, deviation, lqr->axes);
+}
+
+/* By projected Gauss-Seidel. */
+void kb_lqr_limit(const kb_lqr *lqr, size_t interval, double *inputs)
+{
+    const double *min = lqr->min, *max = lqr->max;
+    enum { SWEEPS = 16 };
+    const size_t m = lqr->inputs;
+    double wanted[MAX];
+    bool moved = false;
+    for (size_t i = 0; i < m; i++) {
+        wanted[i] = inputs[i];
+        inputs[i] = fmin(fmax(wanted[i], min[i]), max[i]);
+        moved |= inputs[i] != wanted[i];
+    }
+    for (int sweep = 0; moved && sweep < SWEEPS; sweep++) {
+        for (size_t i = 0; i < m; i++) {
+            const double *row = lqr->curvatures + (interval * m + i) * m;
+            double slope = 0;
+            for (size_t k = 0; k < m; k++)
+                slope += row[k] * (inputs[k] - wanted[k]);
+            if (isfinite(slope / row[i]))
+                inputs[i] = fmin(fmax(inputs[i] - slope / row[i], min[i]), max[i]);
+        }
+    }
 }
 
 kb_status kb_gains_along(const kb_resolved_problem *resolved, size_t count, const double *times,

@@ -1,22 +1,31 @@
 /* The time-varying linear-quadratic regulator along a reference, from finite differences.
  *
  * A deviation is a change of state (core/search/tangent.h) from the reference's to the robot's, on
- * the robot's own axes. The control is the reference's, less the gain times the deviation. */
+ * the robot's own axes. The control is the reference's, less the gain times the deviation.
+ *
+ * The inputs are the controls, and optionally the pace: the share by which the reference runs
+ * faster than the clock. It lets the reference wait for a robot that lags, and it shifts the
+ * moments at which a control switches between its limits, where nothing else is left to change. */
 #ifndef KB_SOLVE_EXECUTION_LQR_H
 #define KB_SOLVE_EXECUTION_LQR_H
 
 #include "solve/execution/reference.h"
 
-/* Start from {.effort}, and `keeps_values` if they are wanted. */
+enum { KB_MAX_INPUTS = KB_MAX_COORDINATES + 1 };
+
+/* Fill in the first group, and zero the rest. */
 typedef struct kb_lqr {
     double effort; /* a factor on the weights of the controls */
+    double pace;   /* the most that the pace may change by; with 0 it is no input */
     bool keeps_values;
 
-    size_t axes, controls;
+    size_t axes, controls, inputs;
+    double min[KB_MAX_INPUTS], max[KB_MAX_INPUTS]; /* of the inputs */
     /* Bryson's rule: a second at such a deviation costs as much as one at such a correction. */
-    double tolerances[KB_MAX_COORDINATES], corrections[KB_MAX_COORDINATES];
-    double *gains;  /* for each interval, a row a control and a column an axis */
-    double *values; /* for each interval, the matrix of the cost to go from its end */
+    double tolerances[KB_MAX_COORDINATES], corrections[KB_MAX_INPUTS];
+    double *gains;      /* for each interval, a row an input and a column an axis */
+    double *curvatures; /* for each interval, the matrix of the cost of a change to the inputs */
+    double *values;     /* for each interval, the matrix of the cost to go from its end */
 } kb_lqr;
 
 /* Free it after a failure too. */
@@ -35,8 +44,12 @@ static inline double kb_lqr_control_weight(const kb_lqr *lqr, size_t control, do
     return lqr->effort * seconds / (lqr->corrections[control] * lqr->corrections[control]);
 }
 
-/* Takes the gain times the deviation off `control`. */
-void kb_lqr_correct(const kb_lqr *lqr, size_t interval, const double *deviation, double *control);
+/* Takes the gain times the deviation off the inputs. */
+void kb_lqr_correct(const kb_lqr *lqr, size_t interval, const double *deviation, double *inputs);
+
+/* Brings the inputs within their limits at the least cost, so that what one lacks is made up
+ * by the others. */
+void kb_lqr_limit(const kb_lqr *lqr, size_t interval, double *inputs);
 
 /* The gains for a robot that reads its state at the given times, which rise, and holds each
  * control until the next. `states` has rows of `state_size`, which begin with the named

@@ -8,6 +8,9 @@
 /* The first samples: the last call's best and its weighted mean, and the regulator alone. */
 enum { BEST, MEAN, REGULATOR, NOMINALS };
 
+/* While every rollout fails, others are drawn, with twice the noise. */
+enum { MAX_ROUNDS = 4 };
+
 static size_t sample_size(const kb_receding *m)
 {
     return m->settings.knots * m->lqr->controls;
@@ -50,7 +53,7 @@ static void shift(const kb_receding *m, size_t knots, double *offsets)
 }
 
 /* A pulse from the first knot on, of any size: noise that is new at each knot mostly cancels. */
-static void draw_samples(kb_receding *m)
+static void draw_samples(kb_receding *m, double noise)
 {
     const size_t size = m->lqr->controls, bytes = sample_size(m) * sizeof(double);
     for (size_t i = 0; i < m->settings.samples; i++) {
@@ -61,7 +64,7 @@ static void draw_samples(kb_receding *m)
             memcpy(offsets, i % NOMINALS == BEST ? m->best : m->mean, bytes);
         if (i < NOMINALS)
             continue;
-        const double scale = 2 * m->settings.noise * kb_pow(0.05, kb_random_unit(&m->random));
+        const double scale = 2 * noise * kb_pow(0.05, kb_random_unit(&m->random));
         const size_t length = 1 + kb_random_below(&m->random, m->settings.knots);
         for (size_t k = 0; k < size; k++) {
             const double change =
@@ -89,9 +92,11 @@ static void steer(kb_receding *m, size_t sample, size_t knot, const double *devi
     const size_t size = m->lqr->controls;
     const double *planned = kb_reference_control(m->reference, m->interval + knot);
     double *control = kb_rollout_control(&m->window, sample, knot);
-    for (size_t i = 0; i < size; i++)
-        control[i] = planned[i] + m->offsets[sample * sample_size(m) + knot * size + i];
+    memcpy(control, planned, size * sizeof *control);
     kb_lqr_correct(m->lqr, m->interval + knot, deviation, control);
+    kb_lqr_limit(m->lqr, m->interval + knot, control);
+    for (size_t i = 0; i < size; i++)
+        control[i] += m->offsets[sample * sample_size(m) + knot * size + i];
     kb_space_clamp(&m->nominal->problem.controls, control);
     for (size_t i = 0; i < size; i++)
         m->costs[sample] += kb_lqr_control_weight(m->lqr, i, m->window.knot_seconds) *
@@ -115,11 +120,9 @@ static void add_state_costs(kb_receding *m, size_t knot, bool last)
     }
 }
 
-static void roll_out(kb_receding *m, double seconds, const double *first_deviation)
+static void roll_out(kb_receding *m, size_t knots, double seconds, const double *first_deviation)
 {
     kb_window *w = &m->window;
-    const size_t left = m->reference->count - m->interval;
-    const size_t knots = left < w->knots ? left : w->knots;
     memset(m->costs, 0, w->samples * sizeof *m->costs);
     kb_window_open(w, &m->here);
     for (size_t knot = 0; knot < knots; knot++) {
@@ -137,6 +140,21 @@ static void roll_out(kb_receding *m, double seconds, const double *first_deviati
     }
 }
 
+/* Sets the best and the mean offsets from the rollouts, and gives the best. */
+static const kb_rollout *choose(kb_receding *m)
+{
+    kb_window *w = &m->window;
+    const size_t bytes = sample_size(m) * sizeof(double);
+    for (size_t i = 0; i < w->samples; i++) { /* the window ranks and averages what these hold */
+        w->rollouts[i].objective = m->costs[i];
+        memcpy(w->rollouts[i].controls, m->offsets + i * sample_size(m), bytes);
+    }
+    const size_t winner = kb_window_best(w);
+    memcpy(m->best, w->rollouts[winner].controls, bytes);
+    kb_window_mean(w, winner, m->settings.temperature, m->mean);
+    return &w->rollouts[winner];
+}
+
 void kb_receding_correct(kb_receding *m, size_t interval, double seconds, const double *state,
                          const double *deviation, double *control)
 {
@@ -149,21 +167,16 @@ void kb_receding_correct(kb_receding *m, size_t interval, double seconds, const 
     kb_replay_restart(replay, state, m->reference->state_size); /* makes a whole state of it */
     memcpy(m->here.states, replay->state, replay->state_size * sizeof *state);
 
-    draw_samples(m);
-    roll_out(m, seconds, deviation);
-    /* The window ranks and averages the samples by their offsets and by the cost of tracking. */
-    for (size_t i = 0; i < w->samples; i++) {
-        w->rollouts[i].objective = m->costs[i];
-        memcpy(w->rollouts[i].controls, m->offsets + i * sample_size(m),
-               sample_size(m) * sizeof(double));
-    }
-    const size_t winner = kb_window_best(w);
-    if (w->rollouts[winner].length == 0) {
+    const size_t left = m->reference->count - interval, knots = left < w->knots ? left : w->knots;
+    const kb_rollout *best;
+    int round = 0;
+    do {
+        draw_samples(m, m->settings.noise * (1 << round));
+        roll_out(m, knots, seconds, deviation);
+        best = choose(m);
+    } while (best->length < knots && best->arrival == 0 && ++round < MAX_ROUNDS);
+    if (best->length == 0) /* the state itself may be one that planners refuse */
         kb_receding_reset(m, m->random);
-        return;
-    }
-    memcpy(m->best, w->rollouts[winner].controls, sample_size(m) * sizeof(double));
-    kb_window_mean(w, winner, m->settings.temperature, m->mean);
     for (size_t i = 0; i < m->lqr->controls; i++)
         control[i] += m->best[i];
 }

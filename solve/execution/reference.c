@@ -136,32 +136,35 @@ kb_status kb_reference_of_plan(kb_reference *steps, kb_nominal *nominal, const k
     return KB_OK;
 }
 
-/* Past the last step that has the control of the first, on the same side of the plan's end. */
-static size_t end_of_run(const kb_reference *steps, size_t first)
+/* Past the last step that may be joined to the first. */
+static size_t end_of_run(const kb_reference *steps, size_t first, bool across_changes)
 {
     size_t last = first + 1;
     while (last < steps->count && last != steps->end &&
-           memcmp(kb_reference_control(steps, first), kb_reference_control(steps, last),
-                  steps->control_size * sizeof(double)) == 0)
+           (across_changes ||
+            memcmp(kb_reference_control(steps, first), kb_reference_control(steps, last),
+                   steps->control_size * sizeof(double)) == 0))
         last++;
     return last;
 }
 
 kb_status kb_reference_coarsen(kb_reference *coarse, const kb_reference *steps,
-                               const kb_problem *problem, double period, kb_error *error)
+                               const kb_problem *problem, double period, bool across_changes,
+                               kb_error *error)
 {
     const uint64_t fitting = kb_steps_of(period, problem->time_step).whole;
     const size_t stride = fitting > 0 ? fitting : 1;
     KB_TRY(kb_reference_reserve(coarse, problem, steps->count, error));
     memcpy(coarse->states, steps->states, steps->state_size * sizeof(double));
     for (size_t first = 0, last; first < steps->count; first = last) {
-        last = end_of_run(steps, first);
+        last = end_of_run(steps, first, across_changes);
         const size_t pieces = (last - first + stride - 1) / stride;
         for (size_t i = 1; i <= pieces; i++) {
             const size_t at = first + i * (last - first) / pieces;
-            append(coarse, kb_reference_control(steps, first),
-                   steps->times[at] - coarse->times[coarse->count], steps->times[at],
-                   kb_reference_state(steps, at));
+            const double began = coarse->times[coarse->count], seconds = steps->times[at] - began;
+            double control[KB_MAX_COORDINATES];
+            kb_reference_mean_control(steps, began, seconds, control);
+            append(coarse, control, seconds, steps->times[at], kb_reference_state(steps, at));
         }
         if (last == steps->end)
             coarse->end = coarse->count;
@@ -181,4 +184,21 @@ size_t kb_reference_find(const kb_reference *reference, double time)
             high = middle;
     }
     return low;
+}
+
+void kb_reference_mean_control(const kb_reference *reference, double time, double seconds,
+                               double *control)
+{
+    const size_t first = kb_reference_find(reference, time);
+    memcpy(control, kb_reference_control(reference, first), reference->control_size * sizeof time);
+    /* Each change counts for the share that is left, so one control stays the same to the bit. */
+    for (size_t k = first + 1; k < reference->count; k++) {
+        const double left = (time + seconds - reference->times[k]) / seconds;
+        if (left < 1e-6)
+            break;
+        const double *after = kb_reference_control(reference, k);
+        const double *before = kb_reference_control(reference, k - 1);
+        for (size_t i = 0; i < reference->control_size; i++)
+            control[i] += left * (after[i] - before[i]);
+    }
 }

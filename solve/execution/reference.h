@@ -39,12 +39,18 @@ static inline double *kb_reference_control(const kb_reference *reference, size_t
 kb_status kb_reference_of_plan(kb_reference *steps, kb_nominal *nominal, const kb_plan *plan,
                                kb_error *error);
 
-/* Joins steps that have one control into even intervals of at most `period` seconds. */
+/* Joins steps into even intervals of at most `period` seconds, each with their mean control. Unless
+ * `across_changes`, an interval ends wherever the control changes. */
 kb_status kb_reference_coarsen(kb_reference *coarse, const kb_reference *steps,
-                               const kb_problem *problem, double period, kb_error *error);
+                               const kb_problem *problem, double period, bool across_changes,
+                               kb_error *error);
 
 /* The interval that holds that time; the first or the last for one outside them all. There is at
  * least one. */
 size_t kb_reference_find(const kb_reference *reference, double time);
+
+/* Over so many seconds from a time. The last control goes on for ever. */
+void kb_reference_mean_control(const kb_reference *reference, double time, double seconds,
+                               double *control);
 
 #endif

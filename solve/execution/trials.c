@@ -71,7 +71,7 @@ static kb_status build_truth(kb_trials *t, uint64_t index, kb_error *error)
 {
     kb_random random = stream_of(t, index, PARAMETERS);
     return kb_truth_build(&t->truth, t->resolved, &t->feedback.nominal.problem, t->files, t->set,
-                          &random, error);
+                          kb_random_bits(&random), error);
 }
 
 static kb_status prepare(kb_trials *t, const kb_plan *plan, kb_error *error)
@@ -165,13 +165,15 @@ static bool judge(kb_replay *replay, kb_trial_outcome *outcome)
     return faulty || outcome->arrived;
 }
 
-static void command(kb_trials *t, size_t step, kb_random *sensors, double *control)
+static void command(kb_trials *t, size_t period, kb_random *sensors, double *control)
 {
     double sensed[KB_MAX_COORDINATES];
     memcpy(sensed, t->truth.replay->state, t->own.state_size * sizeof *sensed);
     if (t->set->sensor_noise)
         add_noise(t, t->sensor_noise, sensors, sensed);
-    kb_feedback_control(&t->feedback, t->feedback.steps.times[step], sensed, control);
+    const kb_reference *periods = &t->feedback.periods;
+    kb_feedback_control(&t->feedback, periods->times[period], periods->seconds[period], sensed,
+                        control);
 }
 
 /* What the motors do in a step. Until the first command reaches them, it is the plan's first. */
@@ -216,8 +218,7 @@ static void drive(kb_trials *t, uint64_t index, kb_trial_outcome *outcome)
     for (size_t step = 0, period = 0; !over && step < steps->count; step++) {
         double *commanded = t->commands + step * size, control[KB_MAX_COORDINATES];
         if (period < periods->count && steps->times[step] >= periods->times[period]) {
-            command(t, step, &sensors, commanded);
-            period++;
+            command(t, period++, &sensors, commanded);
         } else {
             memcpy(commanded, commanded - size, size * sizeof *control);
         }
@@ -226,10 +227,12 @@ static void drive(kb_trials *t, uint64_t index, kb_trial_outcome *outcome)
         while (!over && kb_replay_step(replay))
             over = judge(replay, outcome);
         nearest = fmin(nearest, kb_problem_goal_distance(replay->problem, replay->state));
-        if (!replay->blown_up && replay->steps_taken >= replay->steps.whole && step < steps->end)
-            outcome->tracking_error = fmax(
-                outcome->tracking_error,
-                kb_path_gap(replay->problem, kb_reference_state(steps, step + 1), replay->state));
+        if (!replay->blown_up && step < steps->end) {
+            double target[KB_MAX_COORDINATES];
+            kb_feedback_target(&t->feedback, replay->seconds, target);
+            outcome->tracking_error =
+                fmax(outcome->tracking_error, kb_path_gap(replay->problem, target, replay->state));
+        }
     }
     if (!over)
         explain_miss(replay, nearest, outcome);

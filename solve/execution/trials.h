@@ -16,8 +16,8 @@ typedef struct kb_trial_outcome {
     bool arrived;
     double seconds;   /* when it arrived or failed */
     char reason[256]; /* if it failed. It follows "the robot " */
-    /* The largest distance from where the plan is at the same time: between positions, or for a
-     * robot that stays in place between joint angles. */
+    /* The largest distance from the state of the plan that the controller steers for: between
+     * positions, or for a robot that stays in place between joint angles. */
     double tracking_error;
     double least_clearance;          /* in metres, at the ends of steps; infinite without a world */
     double drawn[KB_MAX_PARAMETERS]; /* for each of the set's `parameters`; NaN for a word */

@@ -41,13 +41,15 @@ static kb_status draw(const kb_robot *robot, const kb_yaml *key, const kb_yaml *
 
 static kb_status write_problem(kb_truth *truth, kb_document *document,
                                const kb_resolved_problem *resolved, const kb_trial_set *set,
-                               kb_random *random, const kb_yaml **map, kb_error *error)
+                               uint64_t seed, const kb_yaml **map, kb_error *error)
 {
     KB_TRY(kb_document_parse(document, resolved->problem.name, resolved->json,
                              strlen(resolved->json), map, error));
-    const char *const unused[] = {"margins", "clearance", "episode", "hints", NULL};
+    const char *const unused[] = {"margins", "clearance", "episode", "hints", "maneuvers", NULL};
     for (const char *const *key = unused; *key; key++)
         KB_TRY(kb_yaml_remove(document, map, *key, error));
+    KB_TRY(
+        kb_yaml_set_text(document, map, "cost", "time", *map, error)); /* another may need a map */
     if (kb_yaml_get(set->set, "goal")) { /* the JSON has a list of them */
         const kb_yaml *first = kb_yaml_item(kb_yaml_get(*map, "goals"), 0);
         KB_TRY(kb_yaml_remove(document, map, "goals", error));
@@ -65,7 +67,7 @@ static kb_status write_problem(kb_truth *truth, kb_document *document,
         /* A stream for each name, so that their order changes nothing. */
         const int index =
             kb_find_name(key->text, kb_parameter_name_at, resolved->robot.model->parameters);
-        kb_random own = kb_random_seeded(random->state[0], (uint64_t)index);
+        kb_random own = kb_random_seeded(seed, (uint64_t)index);
         double drawn = NAN;
         KB_TRY(draw(&resolved->robot, key, value, &own, &drawn, error));
         truth->drawn[i] = drawn;
@@ -80,7 +82,7 @@ static kb_status write_problem(kb_truth *truth, kb_document *document,
 
 /* Nothing plans on it, so it needs no survey; and a start that it cannot take fails the trial. */
 static kb_status resolve(kb_truth *truth, const kb_resolved_problem *resolved, kb_files *files,
-                         const kb_trial_set *set, kb_random *random, kb_error *error)
+                         const kb_trial_set *set, uint64_t seed, kb_error *error)
 {
     kb_document document = {0};
     const kb_yaml *map = NULL;
@@ -88,7 +90,7 @@ static kb_status resolve(kb_truth *truth, const kb_resolved_problem *resolved, k
     const bool apart = files->engines_apart;
     files->lender = NULL;
     files->engines_apart = true;
-    kb_status status = write_problem(truth, &document, resolved, set, random, &map, error);
+    kb_status status = write_problem(truth, &document, resolved, set, seed, &map, error);
     if (status == KB_OK)
         status = kb_problem_resolve(map, files, &truth->resolved, error);
     files->lender = lender;
@@ -126,13 +128,13 @@ static void keep_task(kb_problem *problem, const kb_problem *model, const kb_yam
 
 kb_status kb_truth_build(kb_truth *truth, const kb_resolved_problem *resolved,
                          const kb_problem *model, kb_files *files, const kb_trial_set *set,
-                         kb_random *random, kb_error *error)
+                         uint64_t seed, kb_error *error)
 {
     const kb_engine *engine = set->engine ? set->engine : resolved->engine;
     kb_problem *problem = &truth->problem;
     kb_truth_free(truth);
     if (set->parameters || set->set) {
-        KB_TRY(resolve(truth, resolved, files, set, random, error));
+        KB_TRY(resolve(truth, resolved, files, set, seed, error));
         *problem = truth->resolved->problem;
         engine = truth->resolved->engine;
         if (!have_same_coordinates(problem, model))

@@ -13,11 +13,11 @@ typedef struct kb_truth {
     double drawn[KB_MAX_PARAMETERS]; /* for each of the set's `parameters`; NaN for a word */
 } kb_truth;
 
-/* Replaces it, with parameters drawn from `random`. `model` is `resolved` without its margins, and
+/* Replaces it, with parameters drawn from `seed`. `model` is `resolved` without its margins, and
  * `files` are those that it was read through. Free it after a failure too. */
 kb_status kb_truth_build(kb_truth *truth, const kb_resolved_problem *resolved,
                          const kb_problem *model, kb_files *files, const kb_trial_set *set,
-                         kb_random *random, kb_error *error);
+                         uint64_t seed, kb_error *error);
 void kb_truth_free(kb_truth *truth);
 
 #endif
