@@ -2,6 +2,7 @@
 #include "cli/plugin_option.h"
 #include "cli/terminal.h"
 #include "core/base/json.h"
+#include "physics/checker/checker.h"
 #include "problems/yaml/overrides.h"
 #include "solve/execution/trials.h"
 
@@ -143,15 +144,24 @@ static void print_in_words(const session *s)
         printf("  and %" PRIu64 " more failed; --json lists them all\n", failures - SHOWN_FAILURES);
 }
 
-static void warn_of_origin(const kb_given_plan *given)
+static kb_status warn_of_plan(const kb_given_plan *given, kb_error *error)
 {
     const kb_plan_origin *origin = &given->origin;
     const char *problem = given->resolved->problem.name, *engine = given->resolved->engine->name;
     if (origin->problem && kb_compare_names(origin->problem, problem) != 0)
         kb_warn("the plan was made for %s, and is driven in %s", origin->problem, problem);
-    if (origin->engine && kb_compare_names(origin->engine, engine) != 0)
+    if (origin->engine && kb_compare_names(origin->engine, engine) != 0) {
         kb_warn("the plan was made on %s, but the controller's model is the problem's, on %s",
                 origin->engine, engine);
+        return KB_OK;
+    }
+    kb_verdict verdict;
+    KB_TRY(kb_check_plan(&given->resolved->problem, given->resolved->engine, &given->plan, &verdict,
+                         error));
+    if (!verdict.valid)
+        kb_warn("the plan is invalid on the model itself: at t = %.6g s, %s", verdict.seconds,
+                verdict.reason);
+    return KB_OK;
 }
 
 static kb_status perform(session *s, kb_error *error)
@@ -160,9 +170,9 @@ static kb_status perform(session *s, kb_error *error)
     KB_TRY(read_set(s, error));
     KB_TRY(kb_call_plan_on(s->call, NULL, false, &s->given, error));
     KB_TRY(kb_given_plan_can_be_followed(&s->given, error));
-    warn_of_origin(&s->given);
     KB_TRY(kb_trials_create(s->given.resolved, &s->given.files, &s->given.plan, &s->set, &s->trials,
                             error));
+    KB_TRY(warn_of_plan(&s->given, error));
     if (as_json)
         kb_json_raw(&s->details, NULL, "[");
     for (uint64_t i = 0; i < s->set.trials; i++) {

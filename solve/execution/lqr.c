@@ -93,6 +93,7 @@ void kb_lqr_state_weights(const kb_lqr *lqr, const kb_nominal *nominal,
 static void eliminate(double rows[][2 * MAX], size_t count, size_t width)
 {
     for (size_t pivot = 0; pivot < count; pivot++) {
+        // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): width >= count
         const double scale = 1 / rows[pivot][pivot];
         for (size_t k = pivot; k < width; k++)
             rows[pivot][k] *= scale;
@@ -130,8 +131,10 @@ static void step_back(kb_lqr *lqr, size_t interval, double slopes[][2 * MAX], do
     for (size_t i = 0; i < m; i++)
         memcpy(lqr->curvatures + (interval * m + i) * m, normal[i], m * sizeof(double));
     eliminate(normal, m, m + n);
-    for (size_t i = 0; i < m * n; i++)
-        gain[i] = isfinite(normal[i / n][m + i % n]) ? normal[i / n][m + i % n] : 0;
+    for (size_t i = 0; i < m; i++) {
+        for (size_t k = 0; k < n; k++)
+            gain[i * n + k] = isfinite(normal[i][m + k]) ? normal[i][m + k] : 0;
+    }
 
     for (size_t i = 0; i < n; i++) {
         for (size_t k = 0; k < n; k++) {

@@ -49,7 +49,7 @@ static kb_status read_deviations(const kb_trials *t, const kb_yaml *value, doubl
 {
     const kb_problem *problem = &t->resolved->problem;
     const char *names[KB_MAX_COORDINATES + 1] = {0};
-    size_t count = 0, name_of[KB_MAX_COORDINATES];
+    size_t count = 0, name_of[KB_MAX_COORDINATES] = {0};
     for (size_t axis = 0; axis < t->own.size; axis++) {
         const size_t at = t->own.coordinates[axis];
         if (axis == 0 || at != t->own.coordinates[axis - 1])

@@ -33,7 +33,7 @@ class Robot:
 
 ROBOTS = (
     Robot("pendulum", "pendulum-swingup", "kinopt", 1_000_000, (0.15, 0.05, 0.5), 0, ("mass",)),
-    Robot("acrobot", "acrobot-swingup", "sst", 500_000, (0.07, 0.05, 0.25), 0, ("mass1", "mass2")),
+    Robot("acrobot", "acrobot-swingup", "sst", 500_000, (0.06, 0.05, 0.2), 0, ("mass1", "mass2")),
     Robot("car", "car-walls", "kinopt", 300_000, (0.1, 0.1, 0.5), 0.1, ("wheelbase",)),
     Robot("quadrotor", "quadrotor-window", "kinopt", 300_000, (0.15, 0.1, 0.5), 0.1, ("mass",)),
     Robot("rover", "rover-hills", "dirt", 3_000, (0.15, 0, 0.5)),
@@ -48,8 +48,8 @@ def call(program: Path, *words: str) -> dict[str, Any]:
     return dict(json.loads(done.stdout))
 
 
-def plan(program: Path, robot: Robot, seed: int, with_room: bool) -> tuple[Path, float]:
-    """A plan's file and its cost. A run that finds none is given twice the iterations."""
+def plan(program: Path, robot: Robot, seed: int, with_room: bool) -> Path:
+    """The file of a run's plan, which is empty if it found none."""
     words = ["solve", robot.problem, "-p", robot.planner, "--seed", str(seed)]
     if with_room:
         margins = dict(zip(("controls", "states", "goal"), robot.margins, strict=True))
@@ -58,11 +58,26 @@ def plan(program: Path, robot: Robot, seed: int, with_room: bool) -> tuple[Path,
     name = hashlib.sha256(repr((words, robot.iterations)).encode()).hexdigest()[:16]
     path = program.parent / "benchmark" / "execution" / f"{robot.name}-{name}.json"
     path.parent.mkdir(parents=True, exist_ok=True)
-    iterations = robot.iterations
-    while not path.exists():
-        call(program, *words, "--iterations", str(iterations), "-o", str(path))
-        iterations *= 2
-    return path, json.loads(path.read_text())["cost"]
+    if not path.exists():
+        call(program, *words, "--iterations", str(robot.iterations), "-o", str(path))
+        path.touch()
+    return path
+
+
+def plans(program: Path, robot: Robot, count: int, with_room: bool) -> dict[int, Path]:
+    """Those of the first seeds that find one."""
+    found: dict[int, Path] = {}
+    for seed in range(1, 10 * count + 1):
+        path = plan(program, robot, seed, with_room)
+        if path.stat().st_size > 0:
+            found[seed] = path
+        if len(found) == count:
+            return found
+    sys.exit(f"{robot.planner} found only {len(found)} plans for the {robot.name}")
+
+
+def mean_cost(paths: dict[int, Path]) -> float:
+    return float(statistics.mean(json.loads(path.read_text())["cost"] for path in paths.values()))
 
 
 def changes(robot: Robot, trials: int) -> dict[str, list[str]]:
@@ -74,10 +89,10 @@ def changes(robot: Robot, trials: int) -> dict[str, list[str]]:
     return found
 
 
-def share(program: Path, robot: Robot, plans: dict[int, Path], words: list[str]) -> str:
+def share(program: Path, robot: Robot, paths: dict[int, Path], words: list[str]) -> str:
     results = [
         call(program, "execute", robot.problem, str(path), "--seed", str(seed), *words)
-        for seed, path in plans.items()
+        for seed, path in paths.items()
     ]
     arrived, tried = (sum(each[key] for each in results) for key in ("succeeded", "trials"))
     return f"{100 * arrived / tried:.4g}%"
@@ -87,13 +102,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("robots", nargs="*", help=", ".join(robot.name for robot in ROBOTS))
     parser.add_argument("--plans", type=int, default=20, help="(%(default)s)")
-    parser.add_argument("--first-seed", type=int, default=1, help="(%(default)s)")
-    parser.add_argument("--trials", type=int, default=10, help="of a plan, if any is random")
+    parser.add_argument("--trials", type=int, default=25, help="of a plan, if any is random")
     parser.add_argument("--controllers", default="lqr,mppi", help="(%(default)s)")
     parser.add_argument("--program", type=Path, default=ROOT / "build/kinobench")
     given = parser.parse_args()
     program, controllers = given.program.resolve(), given.controllers.split(",")
-    seeds = range(given.first_seed, given.first_seed + given.plans)
 
     columns = ["robot", "margins cost", "true robot", "open loop"]
     columns += [*(f"`{name}`" for name in controllers), f"`{controllers[0]}`, no margins"]
@@ -104,15 +117,11 @@ def main() -> None:
         if robot.problem.startswith("examples/") and "KINOBENCH_ROBOTS" not in os.environ:
             print(f"skipped the {robot.name}: KINOBENCH_ROBOTS is not set", file=sys.stderr)
             continue
-        tight, roomy = ({s: plan(program, robot, s, room) for s in seeds} for room in (False, True))
-        costs = [statistics.mean(cost for _, cost in each.values()) for each in (tight, roomy)]
-        first = [robot.name, f"{100 * (costs[1] / costs[0] - 1):+.0f}%"]
+        tight, roomy = (plans(program, robot, given.plans, room) for room in (False, True))
+        first = [robot.name, f"{100 * (mean_cost(roomy) / mean_cost(tight) - 1):+.0f}%"]
         tries = [(roomy, name) for name in ("none", *controllers)] + [(tight, controllers[0])]
         for name, words in changes(robot, given.trials).items():
-            shares = [
-                share(program, robot, {s: each[s][0] for s in seeds}, [*words, "--controller", c])
-                for each, c in tries
-            ]
+            shares = [share(program, robot, each, [*words, "--controller", c]) for each, c in tries]
             print("|", " | ".join([*first, name, *shares]), "|", flush=True)
             first = ["", ""]
 

@@ -63,6 +63,8 @@ Test(execute, refuses_bad_input)
         {"--controller none --set controller.effort=2", "unknown parameter \"effort\" for none"},
         {"--trials 0", "trials: must be from 1"},
     };
+    assert_contains(shell("kinobench execute car-walls plan.json").err,
+                    "the plan is invalid on the model itself");
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         const outcome refused = shell("kinobench execute car-walls plan.json %s", cases[i][0]);
         assert_exit(refused, 2);
