@@ -42,9 +42,10 @@ static kb_status try_out(const char *python, const char *module, kb_error *error
                          python, strerror(cause));
     else if (trial.ending != 0)
         status = kb_fail(error, KB_FAILED,
-                         "%.200s cannot use the package kinobench (%.300s); install it with "
-                         "`%.200s -m pip install FOLDER`, for the folder of kinobench's source, or "
-                         "set KINOBENCH_PYTHON to an interpreter that has it",
+                         "%.200s cannot use the package kinobench (%.300s). With kinobench's "
+                         "source in FOLDER, install NumPy and `export PYTHONPATH=FOLDER/python`, "
+                         "or run `%.200s -m pip install FOLDER`; or set KINOBENCH_PYTHON to an "
+                         "interpreter that has the package",
                          python, last_line(&trial.messages), python);
     kb_text_free(&trial.output);
     kb_text_free(&trial.messages);

@@ -31,9 +31,17 @@ install(FILES completion.sh DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion
     RENAME kinobench)
 
 write_basic_package_version_file(kinobenchConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+set(package_files kinobenchConfig.cmake ${CMAKE_CURRENT_BINARY_DIR}/kinobenchConfigVersion.cmake
+    ../cmake/Plugin.cmake ../cmake/InstructionSets.cmake)
 install(EXPORT kinobenchTargets NAMESPACE kinobench:: DESTINATION ${package})
-install(FILES kinobenchConfig.cmake ${CMAKE_CURRENT_BINARY_DIR}/kinobenchConfigVersion.cmake
-    ../cmake/Plugin.cmake ../cmake/InstructionSets.cmake DESTINATION ${package})
+install(FILES ${package_files} DESTINATION ${package})
+# find_package() also takes the build's folder as a prefix, with nothing installed.
+set(built_package ${PROJECT_BINARY_DIR}/lib/cmake/kinobench)
+export(EXPORT kinobenchTargets NAMESPACE kinobench:: FILE ${built_package}/kinobenchTargets.cmake)
+file(MAKE_DIRECTORY ${built_package})
+foreach(file ${package_files})
+    configure_file(${file} ${built_package} COPYONLY)
+endforeach()
 configure_file(kinobench.pc.in kinobench.pc @ONLY)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/kinobench.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 

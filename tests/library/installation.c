@@ -1,4 +1,4 @@
-/* The tutorials, the man page and the completion, on an installation of this build.
+/* The library's first program, the man page and the completion, on an installation of this build.
  * scripts/check-install tries the rest. */
 #include "cli/command.h"
 #include "support/plugins.h"
@@ -15,49 +15,6 @@ static void install(void)
 }
 
 TestSuite(installation, .init = install, .fini = sandbox_leave, .timeout = 300);
-
-/* Runs a page's blocks of shell as one script. Each block of C must be part of `source`. */
-static const char *follow(const char *page, const char *source)
-{
-    const char *text = read_file(formatted("%s/docs/%s", KB_TEST_SOURCE, page)), *script = "";
-    const char *code = read_file(formatted("%s/examples/%s", KB_TEST_SOURCE, source));
-    for (const char *block = text; (block = strstr(block, "\n```"));
-         block = strstr(block, "\n```") + 4) {
-        const char *body = strchr(block + 1, '\n') + 1;
-        const char *lines = formatted("%.*s", (int)(strstr(body, "```") - body), body);
-        if (strncmp(block, "\n```sh\n", 7) == 0)
-            script = formatted("%s%s", script, lines);
-        if (strncmp(block, "\n```c\n", 6) == 0)
-            assert_contains(code, lines);
-        block = body - 1;
-    }
-    write_file("tutorial.sh", script);
-    const outcome followed =
-        shell("PATH=\"$PWD/prefix/bin:$PATH\" CMAKE_PREFIX_PATH=\"$PWD/prefix\" "
-              "PKG_CONFIG_PATH=\"$(dirname \"$(find \"$PWD\" -name kinobench.pc)\")\" sh -ex "
-              "tutorial.sh");
-    assert_exit(followed, 0);
-    return followed.out;
-}
-
-Test(installation, the_tutorial_on_robots_works)
-{
-    const char *printed = follow("add-your-robot.md", "boat.c");
-    assert_contains(printed, "dirt on skater: solved");
-    assert_contains(printed, "rrt on river: solved");
-    cr_expect_str_eq(
-        queried("my-robot/boats.db", "SELECT count(*), sum(status = 'solved') FROM runs"), "8,8\n");
-}
-
-Test(installation, the_tutorial_on_planners_works)
-{
-    follow("benchmark-your-planner.md", "planner.c");
-    cr_expect_str_eq(
-        queried("my-planner/mine.db",
-                "SELECT DISTINCT planner FROM runs WHERE status = 'solved' ORDER BY 1"),
-        "greedy-rrt\npython-rrt\nrrt\n");
-    assert_contains(read_file("my-planner/mine.html"), "python-rrt");
-}
 
 Test(installation, the_librarys_first_program_works)
 {

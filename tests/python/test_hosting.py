@@ -225,7 +225,7 @@ def test_it_says_what_to_install():
     write("bin/python3", f'#!/bin/sh\nexec {sys.executable} -I -S "$@"')
     Path("bin/python3").chmod(0o755)
     said = kinobench("run s.yaml", code=3, KINOBENCH_PYTHON="", PATH="bin").stderr
-    assert "No module named 'kinobench'" in said and "pip install" in said
+    assert "No module named 'kinobench'" in said and "pip install" in said and "PYTHONPATH" in said
     assert "KINOBENCH_PYTHON" in kinobench("run s.yaml", code=3, KINOBENCH_PYTHON="/none").stderr
 
 

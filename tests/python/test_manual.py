@@ -1,16 +1,100 @@
+"""The manual's examples work as printed.
+
+A page is followed in one shell, from the top of a clone in which only the build exists:
+- a block whose first line is `# NAME.yaml` or `# NAME.py` is saved under that name;
+- a block of `sh` is run, and must succeed but for a command that ends in `# exits with 1`;
+- a block of `text` has lines that the last commands printed, in order. `...` stands for anything;
+- a block of `c` is part of a file in examples/.
+"""
+
+import os
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
-PAGE = Path(__file__).parents[2] / "docs" / "python.md"
+from kinobench import _install
+
+ROOT = Path(__file__).parents[2]
+TUTORIALS = sorted((ROOT / "docs/tutorials").glob("*.md"))
+NEXT_BLOCK = "-- the next block --"
 
 
-def test_the_manuals_examples_run_as_printed():
+def blocks_of(text):
+    return re.findall(r"^```(\w+)\n(.*?)^```$", text, re.DOTALL | re.MULTILINE)
+
+
+def as_shell(language, body):
+    if named := re.match(r"# (\w+\.(yaml|py))\n", body):
+        return f"cat > {named[1]} <<'END_OF_FILE'\n{body}END_OF_FILE\n"
+    if language == "sh":
+        return body.replace("# exits with 1", "&& exit 1 || test $? = 1")
+    if language == "c":
+        assert any(body in source.read_text() for source in ROOT.glob("examples/*.c")), body
+    else:
+        assert language == "text", f"nothing tests this block:\n{body}"
+    return ""
+
+
+def steady(line):
+    """Without the width of its columns, or the times that `solve` reads from the clock."""
+    return " ".join(re.sub(r"(after|nodes,) [\d.e-]+ s", r"\1 TIME", line).split())
+
+
+def assert_quotes(quoted, printed):
+    lines = map(steady, printed.splitlines())
+    for line in quoted.splitlines():
+        pattern = ".*".join(map(re.escape, steady(line).split("...")))
+        found = any(re.fullmatch(pattern, other) for other in lines)
+        assert found, f"the page has\n{line}\nbut the commands printed\n{printed}"
+
+
+def follow(text):
+    Path("build").symlink_to(_install.prefix())
+    for folder in ("examples", "include", "python"):
+        Path(folder).symlink_to(ROOT / folder)
+    environment = {
+        name: value
+        for name, value in os.environ.items()
+        if not name.startswith("KINOBENCH_") and name not in ("PYTHONPATH", "COLUMNS")
+    }
+    environment["PATH"] = f"{Path(sys.executable).parent}:{os.environ['PATH']}"
+    blocks = blocks_of(text)
+    script = "".join(f"{as_shell(*block)}echo '{NEXT_BLOCK}'\n" for block in blocks)
+    done = subprocess.run(
+        ["bash", "-e", "-o", "pipefail", "-c", script],
+        env=environment,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+    )
+    assert done.returncode == 0, done.stdout
+    printed = done.stdout.split(NEXT_BLOCK)
+    for index, (language, body) in enumerate(blocks):
+        if language == "text":
+            assert_quotes(body, printed[index - 1])
+
+
+@pytest.mark.parametrize("page", TUTORIALS, ids=lambda page: page.stem)
+def test_a_tutorial_works_as_printed_and_draws_its_picture(page):
+    follow(page.read_text())
+    [picture] = re.findall(r"!\[.*\]\(.*/(.*)\)", page.read_text())
+    assert Path("tutorial", picture).read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_first_plugins_work_as_printed():
+    text = (ROOT / "docs/plugins.md").read_text()
+    follow(text[: text.index("## Naming a plugin")])
+
+
+def test_the_packages_examples_run_as_printed():
     pytest.importorskip("gymnasium")
     names = {}
-    for block in re.findall(r"```python\n(.*?)```", PAGE.read_text(), re.DOTALL):
-        exec(block, names)
+    for language, body in blocks_of((ROOT / "docs/python.md").read_text()):
+        if language == "python":
+            exec(body, names)
     assert names["x"].shape == (len(names["t"]), 5)
     assert len(names["results"].runs) == 12
     assert not names["robot"].traced
