@@ -19,6 +19,7 @@ typedef enum kb_visual_kind {
 } kb_visual_kind;
 
 /* One solid to draw. */
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): in the order that tables give them */
 typedef struct kb_visual {
     kb_visual_kind kind;
     kb_vector half;      /* its sides, halved; or a mesh's scale */

@@ -84,6 +84,13 @@ static kb_status write_planner(kb_store *store, kb_player *player, const kb_grou
     return KB_OK;
 }
 
+/* There is at most one, of the robot's visuals. */
+static void write_warning(void *data, kb_log_level level, const char *line)
+{
+    (void)level;
+    kb_json_text(data, "warning", line);
+}
+
 kb_status kb_report_scene(kb_store *store, const kb_group *groups, size_t count,
                           kb_player_detail detail, kb_text *data, kb_error *error)
 {
@@ -101,8 +108,8 @@ kb_status kb_report_scene(kb_store *store, const kb_group *groups, size_t count,
         kb_json_text(data, "problem", shown->series->problem);
         if (strlen(run.origin.problem) <= LONGEST_DEFINITION)
             kb_json_text(data, "definition", run.origin.problem);
-        status = kb_player_begin(&player, &run.problem->problem, run.problem->engine, detail, NULL,
-                                 data, error);
+        status = kb_player_begin(&player, &run.problem->problem, run.problem->engine, detail,
+                                 &(kb_log){write_warning, data}, data, error);
     }
     kb_json_raw(data, "plans", "[");
     for (size_t i = 0; i < count && status == KB_OK; i++)

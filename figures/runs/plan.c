@@ -36,7 +36,7 @@ typedef struct plan_figure {
     kb_timeline timeline;
     kb_scene flat;
     kb_scene floored; /* for the views in three dimensions, if `flat` has no terrain */
-    kb_scene *shaded; /* one of those two; or NULL */
+    kb_scene *shaded; /* one of those two */
     kb_view close_up;
     bool blank[KB_MAX_PROJECTIONS];
     kb_text title;
@@ -201,14 +201,13 @@ static kb_status add_views(plan_figure *p, kb_error *error)
     for (size_t i = 0; i < p->flat.count; i++)
         p->blank[i] = kb_scene_view_is_blank(&p->flat, i);
 
-    if (p->flat.scene_3d.world && p->views & (SHADED | KB_VIEW_WORLD)) {
-        p->shaded = &p->flat;
-    } else if (p->views & SHADED) {
+    p->shaded = &p->flat;
+    if (!p->flat.scene_3d.world && p->views & SHADED) {
         p->shaded = &p->floored;
         kb_scene_init_3d(p->shaded, problem);
         add_plans(p, p->shaded);
     }
-    if (p->shaded)
+    if (p->shaded->scene_3d.world && p->views & (SHADED | KB_VIEW_WORLD))
         KB_TRY(kb_scene_3d_shade(&p->shaded->scene_3d, p->shaded->views, error));
     if (p->views & KB_VIEW_FOLLOW)
         KB_TRY(follow(p, INFINITY, 0, error));
@@ -391,6 +390,7 @@ static kb_status draw(const kb_figure *figure, kb_drawing *drawing, kb_error *er
     if (!p)
         return kb_fail_memory(error);
     p->figure = figure;
+    p->best = &p->plans->playback;
     const kb_status status = draw_plans(p, drawing, error);
     for (size_t i = 0; i < p->plan_count; i++) {
         kb_playback_free(&p->plans[i].playback);

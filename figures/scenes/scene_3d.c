@@ -195,6 +195,7 @@ static void project_track(const kb_canvas *canvas, const kb_track *track, kb_str
                           kb_strokes *hidden, bool on_top)
 {
     kb_strokes *last = NULL;
+    seen->failed |= track->failed;
     for (size_t i = 0; i < track->count; i++) {
         const double *at = track->points[i];
         const kb_point point = kb_camera_project(&canvas->camera, at);
@@ -211,7 +212,6 @@ static void project_track(const kb_canvas *canvas, const kb_track *track, kb_str
             kb_strokes_add(strokes, point.x, point.y);
         last = strokes;
     }
-    seen->failed |= track->failed;
 }
 
 /* Lines show through hills and walls, and plans do so in dashes. The marks of where a tip starts

@@ -208,7 +208,7 @@ void kb_shade_obstacles(const kb_shading *shading, double time, double opacity, 
     const double max[3] = {world->max[0], world->max[1], shading->shown.max};
     const size_t count = world->obstacle_count + world->moving_count;
     for (size_t pass = 0; pass < 2 * count; pass++) {
-        const size_t i = pass % count;
+        const size_t i = pass < count ? pass : pass - count;
         canvas->material = pass < count ? KB_WALL_DEPTH : KB_WALL;
         const bool moves = i >= world->obstacle_count;
         const kb_obstacle now =

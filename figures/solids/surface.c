@@ -100,7 +100,7 @@ static void add_round(kb_surface *s, const kb_visual *visual, size_t sides)
     const size_t quarter = sides / 4;
     const bool parted = visual->kind == KB_VISUAL_CAPSULE && half.z > 0;
     const double cap = visual->kind == KB_VISUAL_CAPSULE ? half.x : half.z;
-    double profile[MAX_SIDES / 2 + 2][2];
+    double profile[MAX_SIDES / 2 + 2][2] = {{0}};
     const size_t count = 2 * quarter + 1 + parted;
     for (size_t i = 0; i < count; i++) {
         const bool upper = i > quarter;

@@ -8,6 +8,7 @@
 #include "support/urdf.h"
 
 #include <criterion/criterion.h>
+#include <stdio.h>
 
 TestSuite(robots, .init = sandbox_enter, .fini = sandbox_leave);
 
