@@ -1,6 +1,8 @@
 // Drawing with WebGL. A browser allows a page few contexts, so all its players share this one, and
 // each copies its picture from here.
 
+const MANY_TRIANGLES = 30000;
+
 const SOLID_SHADERS = [
     `in vec3 position, normal;
   uniform mat4 camera;
@@ -173,14 +175,15 @@ class Painter {
         );
     }
 
-    // Its nearest faces at the colour's opacity, and faintly all of them. Each is [surface, colour, options].
+    // Its nearest faces at the colour's opacity, and faintly the others, unless they are many. Each is
+  // [surface, colour, options].
     seeThrough(surfaces) {
         const { gl } = this;
         const pass = (opacityOf) =>
             surfaces.forEach(([surface, colour, options]) =>
                 this.surface(surface, colour.with(3, opacityOf(colour[3])), options),
             );
-        pass((opacity) => opacity / 6);
+        if (sum(surfaces, ([surface]) => surface.triangles.length / 3) < MANY_TRIANGLES) pass((opacity) => opacity / 6);
         gl.colorMask(false, false, false, false);
         pass(() => 1);
         gl.colorMask(true, true, true, true);
