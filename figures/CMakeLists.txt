@@ -14,6 +14,7 @@ set(KB_FIGURE_KINDS
     plan
     routes
     tree
+    checks
     heuristic
     quality
     episode

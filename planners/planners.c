@@ -24,6 +24,8 @@
     X(rrt_connect)                                                                                 \
     X(dd_rrt_connect)                                                                              \
     X(sprint)                                                                                      \
+    X(chomp)                                                                                       \
+    X(stomp)                                                                                       \
     X(kinopt)                                                                                      \
     X(command_planner)
 

@@ -62,6 +62,8 @@ void kb_census_count_edges(kb_census *census, const kb_edges *edges)
 void kb_census_count(kb_census *census, const double *from, const kb_steering_motion *motion,
                      bool valid)
 {
+    if (census->visit)
+        census->visit(census->context, from, motion, valid);
     census->tried++;
     double *at = valid ? NULL : admit(census, from, motion->count);
     for (size_t i = 0; at && i < motion->count; i++)

@@ -12,6 +12,10 @@ typedef struct kb_census {
     double *rows;
     size_t count, capacity; /* of the sample */
     kb_random random;
+
+    /* Optional. Is shown all that kb_census_count is. */
+    void (*visit)(void *context, const double *from, const kb_steering_motion *motion, bool valid);
+    void *context;
 } kb_census;
 
 /* With room for a sample of `capacity` motions. Free it after a failure too. */

@@ -47,6 +47,7 @@ void kb_arm_balls_init(kb_arm_balls *balls, const kb_arm *arm)
             if (part->body != 0)
                 fits = part->mesh ? add_cover(balls, part, part->cover->nodes, depth, spacing)
                                   : add_capsule(balls, part->body, part->capsule, spacing);
+            balls->firsts[part - arm->parts + 1] = balls->shape.part_count;
         }
         spacing *= depth > 0 ? 1.1 : 1.5;
     }

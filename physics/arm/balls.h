@@ -1,4 +1,5 @@
-/* Balls that enclose an arm's moving parts, for the planners' test against obstacles that move. */
+/* Balls that enclose an arm's moving parts, for the planners' test against obstacles that move,
+ * and for signed distances. */
 #ifndef KB_PHYSICS_ARM_BALLS_H
 #define KB_PHYSICS_ARM_BALLS_H
 
@@ -7,6 +8,7 @@
 typedef struct kb_arm_balls {
     const kb_arm *arm;
     kb_shape shape;
+    size_t firsts[KB_ARM_MAX_CAPSULES + 1]; /* where each part's begin; the base's have none */
     size_t bodies[KB_MAX_PARTS];
     kb_vector centres[KB_MAX_PARTS];  /* each in its body's frame */
     double levers[KB_ARM_MAX_BODIES]; /* from a body's origin to its furthest centre */

@@ -4,7 +4,7 @@
 #include "core/search/lines.h"
 #include "core/search/steering.h"
 #include "core/search/sweeps.h"
-#include "physics/arm/balls.h"
+#include "physics/arm/proximity.h"
 #include "physics/arm/replay.h"
 #include "physics/arm/tester.h"
 #include "physics/kinematic/kinematic.h"
@@ -15,6 +15,7 @@ typedef struct arm_simulator {
     kb_simulator base;
     kb_arm_tester tester;
     kb_arm_balls balls; /* if obstacles move */
+    kb_arm_proximity *proximity; /* once a planner has asked for it */
 } arm_simulator;
 
 static kb_arm_tester *tester_of(kb_simulator *simulator)
@@ -164,6 +165,29 @@ static void warm_up(kb_simulator *simulator)
     kb_arm_tester_warm_up(tester_of(simulator));
 }
 
+static kb_status prepare_spheres(kb_simulator *simulator, size_t *count, kb_error *error)
+{
+    arm_simulator *s = (arm_simulator *)simulator;
+    free(s->proximity);
+    s->proximity = kb_arm_proximity_create(simulator->problem, &s->tester.geometry, count);
+    return s->proximity ? KB_OK : kb_fail_memory(error);
+}
+
+static void measure_spheres(kb_simulator *simulator, const double *state, double range,
+                            bool with_slopes, kb_body_sphere *spheres)
+{
+    simulator->steps++;
+    kb_arm_proximity_measure(((arm_simulator *)simulator)->proximity, state, range, with_slopes,
+                             spheres);
+}
+
+static void pull_back(const kb_simulator *simulator, const double *state,
+                      const double (*vectors)[3], double *by_coordinate)
+{
+    kb_arm_proximity_pull_back(((const arm_simulator *)simulator)->proximity, state, vectors,
+                               by_coordinate);
+}
+
 static void line_edge(const kb_simulator *simulator, const double *from, const double *to,
                       double *control, double *duration)
 {
@@ -259,6 +283,7 @@ static bool is_valid(kb_simulator *simulator, const double *state)
 static void destroy(kb_simulator *simulator)
 {
     kb_arm_tester_free(tester_of(simulator));
+    free(((arm_simulator *)simulator)->proximity);
     free(simulator);
 }
 
@@ -268,10 +293,12 @@ static kb_status create_simulator(const kb_problem *problem, kb_simulator **crea
     static const kb_lines lines = {resolution, test_states, test_line, line_edge};
     static const kb_paths paths = {plan_through, shortening, useful_ratio};
     static const kb_sweeps sweeps = {screen, cover, warm_up};
+    static const kb_body_spheres spheres = {prepare_spheres, measure_spheres, pull_back};
     static const kb_steering steering = {join, motion_cost, is_free, follow, .is_valid = is_valid};
     static const kb_capability capabilities[] = {{KB_LINES, KB_LINES_VERSION, &lines},
                                                  {KB_PATHS, 1, &paths},
                                                  {KB_SWEEPS, 1, &sweeps},
+                                                 {KB_BODY_SPHERES, 1, &spheres},
                                                  {KB_STEERING, KB_STEERING_VERSION, &steering},
                                                  {0}};
 

@@ -145,5 +145,8 @@ kb_status kb_local_step(kb_local_search *local, kb_error *error)
         return KB_OK;
     }
     note_progress(local, distance(local, candidate, local->target));
-    return is_worth_extending(local) ? KB_OK : back_up(local, error);
+    /* A path that circles its target in the open would never be judged. */
+    enum { LONGEST_SPARED = 10000 };
+    const bool spared = local->rules.spares_fresh_nodes && local->path.count < LONGEST_SPARED;
+    return spared || is_worth_extending(local) ? KB_OK : back_up(local, error);
 }

@@ -19,6 +19,7 @@ typedef struct kb_local_rules {
     size_t remembered;                                /* m, at most KB_MAX_REMEMBERED */
     size_t ascents;                                   /* num_iters */
     bool random_culling, random_direction;            /* in place of heuristics 2 and 3 */
+    bool spares_fresh_nodes; /* heuristic 2 judges a node only when the search backs up to it */
 } kb_local_rules;
 
 /* What a checkpoint knows of the subtree below it. */

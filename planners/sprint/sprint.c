@@ -1,16 +1,22 @@
 /* SPRINT (Rakita, Mutlu and Gleicher, 2021), Algorithm 1: a global tree over milestones, whose
  * edges are greedy local searches. An iteration is one edge of a local search, one draw of up to
- * eight milestones, or one state of a goal drawn. */
+ * eight milestones, or one state of a goal drawn.
+ *
+ * The variant `released` follows the author's code (uwgraphics/lynx) where that differs. */
 #include "core/base/array.h"
 #include "planners/sprint/local.h"
 #include "planners/sprint/regions.h"
 
 #include <stdlib.h>
 
+typedef enum variant { PRINTED, RELEASED } variant;
+static const char *const variants[] = {"paper", "released", NULL};
+
 /* The counts are rounded after their perturbation. */
 typedef struct settings {
     double milestones, growth, progress_width, trap_width, remembered, perturbation;
-    bool random_region;
+    bool random_region, bidirectional;
+    variant variant;
 } settings;
 
 /* The limits leave room for the largest perturbation: a step stays below half a turn. */
@@ -49,6 +55,11 @@ static const kb_parameter parameters[] = {
      .help = "replaces heuristic 3: edges point anywhere"},
     {KB_PARAMETER(settings, perturbation), KB_REAL, 0, 0, 0.5,
      .help = "each run moves every constant by up to this share, either way"},
+    {KB_PARAMETER(settings, variant), KB_CHOICE, PRINTED, .choices = variants,
+     .help = "as the paper prints it, or as its author released it, with other defaults",
+     .enabled_by = "variant"},
+    {KB_PARAMETER(settings, bidirectional), KB_SWITCH, 0, 0, 1,
+     .help = "the released variant grows a tree from the goals too", .enabled_by = "variant"},
     {0},
 };
 
@@ -61,18 +72,24 @@ typedef struct sprint {
 
     double wanted, growth; /* k, and its factor */
     uint64_t goals_wanted; /* draws, by the end of this filling */
-    bool has_goal, filling;
+    bool has_goal, filling, has_filled;
+    bool released, bidirectional;
     uint64_t local_searches;
 } sprint;
 
-/* A goal is a milestone like any other. */
+/* A goal is a milestone like any other, or a root of the second tree. */
 static kb_status draw_goal(sprint *planner, kb_error *error)
 {
     double state[KB_MAX_COORDINATES];
     if (!kb_path_search_draw_goal(&planner->search, state))
         return KB_OK;
     planner->has_goal = true;
-    return kb_regions_add(&planner->regions, state, error);
+    const kb_id id = (kb_id)planner->regions.states.count;
+    KB_TRY(kb_regions_add(&planner->regions, state, error));
+    if (!planner->bidirectional)
+        return KB_OK;
+    planner->regions.milestones[id].from_goal = true;
+    return kb_regions_reach(&planner->regions, id, error);
 }
 
 static kb_status draw_milestones(sprint *planner, kb_error *error)
@@ -93,14 +110,42 @@ static kb_status draw_milestones(sprint *planner, kb_error *error)
     return KB_OK;
 }
 
+/* Appends the way from a node to its root. */
 static kb_status trace_back(const sprint *planner, kb_id id, kb_path *path, kb_error *error)
 {
-    for (; id != 0; id = planner->regions.milestones[id].parent) {
-        const kb_milestone *m = &planner->regions.milestones[id];
+    const kb_milestone *milestones = planner->regions.milestones;
+    for (; milestones[id].parent != KB_NO_ID; id = milestones[id].parent) {
+        const kb_milestone *m = &milestones[id];
         for (size_t i = 1; i <= m->trail_count; i++)
             KB_TRY(kb_path_push(path, kb_path_at(&planner->trails, m->trail_end - i), error));
     }
-    return KB_OK;
+    return kb_path_push(path, kb_path_at(&planner->regions.states, id), error);
+}
+
+/* From a goal to the start, through the local path that has joined their trees. */
+static kb_status trace_both(sprint *planner, kb_path *path, kb_error *error)
+{
+    const kb_region *pair = &planner->current;
+    kb_path *trail = &planner->local.path;
+    const bool backwards = planner->regions.milestones[pair->node].from_goal;
+    KB_TRY(trace_back(planner, backwards ? pair->node : pair->milestone, path, error));
+    kb_path_reverse(path);
+    if (!backwards)
+        kb_path_reverse(trail);
+    for (size_t i = 1; i + 1 < trail->count; i++)
+        KB_TRY(kb_path_push(path, kb_path_at(trail, i), error));
+    return trace_back(planner, backwards ? pair->milestone : pair->node, path, error);
+}
+
+static kb_status finish(sprint *planner, bool trees_met, kb_error *error)
+{
+    kb_path path = {.size = planner->search.size};
+    kb_status status = trees_met ? trace_both(planner, &path, error)
+                                 : trace_back(planner, planner->current.milestone, &path, error);
+    if (status == KB_OK)
+        status = kb_path_search_finish(&planner->search, &path, error);
+    free(path.states);
+    return status;
 }
 
 static kb_status arrive(sprint *planner, kb_error *error)
@@ -109,7 +154,10 @@ static kb_status arrive(sprint *planner, kb_error *error)
     const kb_path *trail = &planner->local.path;
     const kb_id id = planner->current.milestone;
     kb_milestone *reached = &planner->regions.milestones[id];
+    if (reached->reached)
+        return finish(planner, true, error);
     reached->parent = planner->current.node;
+    reached->from_goal = planner->regions.milestones[reached->parent].from_goal;
     reached->length = planner->regions.milestones[reached->parent].length;
     for (size_t i = 1; i < trail->count; i++) {
         double change[KB_MAX_COORDINATES];
@@ -121,16 +169,11 @@ static kb_status arrive(sprint *planner, kb_error *error)
     }
     reached->trail_end = planner->trails.count;
     reached->trail_count = trail->count - 1;
-    search->goal_distance = kb_min(search->goal_distance, reached->to_goal);
-    if (reached->to_goal > 0)
+    if (!reached->from_goal)
+        search->goal_distance = kb_min(search->goal_distance, reached->to_goal);
+    if (reached->from_goal || reached->to_goal > 0)
         return kb_regions_reach(&planner->regions, id, error);
-
-    kb_path path = {.size = search->size};
-    kb_status status = trace_back(planner, id, &path, error);
-    if (status == KB_OK)
-        status = kb_path_search_finish(search, &path, error);
-    free(path.states);
-    return status;
+    return finish(planner, false, error);
 }
 
 static kb_status search_locally(sprint *planner, kb_error *error)
@@ -143,13 +186,34 @@ static kb_status search_locally(sprint *planner, kb_error *error)
     return KB_OK;
 }
 
-static void ask_for_more(sprint *planner)
+/* The released variant tries for the goals before it draws any milestone. */
+static kb_status begin(sprint *planner, kb_error *error)
+{
+    kb_path_search *search = &planner->search;
+    kb_regions_clear(&planner->regions);
+    planner->goals_wanted = search->goal_draws + search->problem->goal_count;
+    planner->has_goal = false;
+    planner->filling = planner->has_filled = !planner->released;
+    planner->trails.count = 0;
+    search->nodes = 1;
+    search->length_sum = 0;
+    KB_TRY(kb_regions_add(&planner->regions, search->simulator->start, error));
+    return kb_regions_reach(&planner->regions, 0, error);
+}
+
+/* Once every pair has been tried. The released variant then drops its trees. */
+static kb_status ask_for_more(sprint *planner, kb_error *error)
 {
     const kb_path_search *search = &planner->search;
-    planner->wanted = kb_max(planner->wanted * planner->growth, planner->wanted + 1);
     planner->filling = true;
+    if (!planner->has_filled) {
+        planner->has_filled = true;
+        return KB_OK;
+    }
+    planner->wanted = kb_max(planner->wanted * planner->growth, planner->wanted + 1);
     if (kb_has_goal_choice(search->problem))
         planner->goals_wanted = search->goal_draws + search->problem->goal_count;
+    return planner->released ? begin(planner, error) : KB_OK;
 }
 
 static kb_status iterate(void *object, kb_error *error)
@@ -165,7 +229,7 @@ static kb_status iterate(void *object, kb_error *error)
 
         KB_TRY(kb_regions_choose(regions, &planner->current, error));
         if (planner->current.node == KB_NO_ID) {
-            ask_for_more(planner);
+            KB_TRY(ask_for_more(planner, error));
             continue;
         }
         planner->local_searches++;
@@ -210,29 +274,49 @@ static void perturb(settings *given, kb_local_rules *rules, uint64_t seed)
         *constants[i] *= 1 + given->perturbation * kb_random_between(&random, -1, 1);
 }
 
+/* The author's constants replace the defaults. */
+static void take_released_constants(double *values)
+{
+    static const struct {
+        const char *name;
+        double value;
+    } constants[] = {{"cutoff", 0.35},   {"straight_weight", 1},
+                                               {"goal_weight", 2}, {"push_weight", 5},
+                                               {"noise", 0.1},     {"remembered", 4}};
+    for (size_t i = 0; i < KB_COUNT(constants); i++) {
+        const int at = kb_parameters_find(parameters, constants[i].name);
+        if (values[at] == parameters[at].default_value)
+            values[at] = constants[i].value;
+    }
+}
+
 static kb_status init(void *object, const kb_planner_setup *setup, kb_error *error)
 {
     sprint *planner = object;
     kb_path_search *search = &planner->search;
-    settings given = KB_SETTINGS(settings, setup);
-    kb_local_rules rules = KB_SETTINGS(kb_local_rules, setup);
+    double values[KB_COUNT(parameters) - 1];
+    memcpy(values, setup->parameters, sizeof values);
+    planner->released = KB_SETTINGS(settings, setup).variant == RELEASED;
+    if (planner->released)
+        take_released_constants(values);
+    settings given = KB_BIND(settings, parameters, values);
+    kb_local_rules rules = KB_BIND(kb_local_rules, parameters, values);
     perturb(&given, &rules, setup->seed);
     rules.remembered = (size_t)round(given.remembered);
+    rules.spares_fresh_nodes = planner->released;
 
     planner->wanted = round(given.milestones);
     planner->growth = given.growth;
-    planner->goals_wanted = search->problem->goal_count;
-    planner->filling = true;
+    planner->bidirectional = planner->released && given.bidirectional;
     planner->trails.size = search->size;
     planner->regions = (kb_regions){.search = search,
                                     .progress_width = given.progress_width,
                                     .trap_width = given.trap_width,
                                     .random = given.random_region,
+                                    .by_distances = planner->released,
                                     .states.size = search->size};
-    search->nodes = 1;
     KB_TRY(kb_local_init(&planner->local, search, rules, error));
-    KB_TRY(kb_regions_add(&planner->regions, search->simulator->start, error));
-    return kb_regions_reach(&planner->regions, 0, error);
+    return begin(planner, error);
 }
 
 static kb_status create(const kb_planner_setup *setup, void **planner, kb_error *error)

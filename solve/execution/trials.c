@@ -1,6 +1,6 @@
 #include "solve/execution/trials.h"
 
-#include "core/base/elementary.h"
+#include "core/base/normal.h"
 #include "core/search/via.h"
 #include "physics/checker/transfer.h"
 #include "solve/execution/truth.h"
@@ -28,19 +28,12 @@ static kb_random stream_of(const kb_trials *t, uint64_t index, stream which)
     return kb_random_seeded(kb_hash_number(t->set->seed, index), which);
 }
 
-/* Box and Muller's. */
-static double gaussian(kb_random *random)
-{
-    const double radius = sqrt(-2 * kb_log(1 - kb_random_unit(random)));
-    return radius * kb_cos(kb_random_between(random, -KB_PI, KB_PI));
-}
-
 static void add_noise(const kb_trials *t, const double *deviations, kb_random *random,
                       double *state)
 {
     double change[KB_MAX_COORDINATES];
     for (size_t axis = 0; axis < t->own.size; axis++)
-        change[axis] = deviations[axis] * gaussian(random);
+        change[axis] = deviations[axis] * kb_random_normal(random);
     kb_tangent_apply(&t->own, state, change, 1, state);
 }
 
@@ -190,7 +183,7 @@ static void actuate(const kb_trials *t, size_t step, kb_random *noise, double *c
            space->size * sizeof *control);
     for (size_t i = 0; t->set->noise > 0 && i < space->size; i++) {
         const kb_coordinate *c = &t->feedback.nominal.problem.controls.coordinates[i];
-        control[i] += t->set->noise * (c->max - c->min) * gaussian(noise);
+        control[i] += t->set->noise * (c->max - c->min) * kb_random_normal(noise);
     }
     kb_space_clamp(space, control);
 }

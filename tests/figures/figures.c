@@ -222,6 +222,17 @@ Test(figures, a_repeated_tree_is_the_stored_one)
     assert_contains(shell("kinobench plot s.db tree --axes x,w").err, "unknown coordinate \"w\"");
 }
 
+Test(figures, the_checks_drawn_are_those_of_the_stored_run)
+{
+    run("runs: 1\nbudget: {iterations: 5000}\nproblems: [arm-plane, arm-table]\n",
+        "planners: [sprint]\n");
+    const char *svg = svg_of("checks --problem arm-plane");
+    assert_contains(svg, formatted(">sprint, %s checks<",
+                                   cell("SELECT steps FROM runs WHERE problem = 'arm-plane'")));
+    assert_contains(svg, ">blocked<");
+    assert_contains(shell("kinobench plot s.db checks --problem arm-table").err, "two joints");
+}
+
 Test(figures, a_plan_has_its_states_and_controls_and_ends_in_the_goal)
 {
     run(near_goal, "planners: [sst]\n");

@@ -71,23 +71,25 @@ Test(geometric, a_run_does_not_depend_on_where_its_rounds_end)
 
 Test(geometric, any_kind_of_goal_will_do)
 {
+    static const char *const all[] = {"rrt-connect", "dd-rrt-connect", "sprint", "chomp", "stomp",
+        "{use: sprint, variant: released}", "{use: sprint, variant: released, bidirectional: true}"};
     static const char *const goals[] = {
         "goal: {state: {x: 0}, radius: 0.01}",  /* blocked at the start's y */
         "goal: {state: [0.3, 0], radius: 0.4}", /* its centre is blocked */
         "goals: [{state: [0, 0], radius: 0.1}, {state: [1, 0], radius: 0.01, terminal_cost: 5}]",
         "goal: {state: [2, 2], radius: 1e-6}", /* on both limits */
     };
-    for (size_t p = 0; p < 3; p++) {
+    for (size_t p = 0; p < 7; p++) {
         for (size_t i = 0; i < 4; i++) {
-            test_planner *planner = start_planner(gantry(goals[i]), planners[p], 1);
+            test_planner *planner = start_planner(gantry(goals[i]), all[p], 1);
             advance_to(planner, 5000);
-            cr_assert_lt(best_cost(planner), INFINITY, "%s, %s", planners[p], goals[i]);
+            cr_assert_lt(best_cost(planner), INFINITY, "%s, %s", all[p], goals[i]);
         }
         test_planner *there =
-            start_planner(gantry("goal: {state: [-1, 0], radius: 1}"), planners[p], 1);
+            start_planner(gantry("goal: {state: [-1, 0], radius: 1}"), all[p], 1);
         cr_assert(best_cost(there) == 0 && there->report.plans->edge_count == 0);
         test_planner *never =
-            start_planner(gantry("goal: {state: [0, 0], radius: 0.1}"), planners[p], 1);
+            start_planner(gantry("goal: {state: [0, 0], radius: 0.1}"), all[p], 1);
         advance_to(never, 500);
         cr_assert(never->report.plan_count == 0 && never->report.iterations == 500);
     }

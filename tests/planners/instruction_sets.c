@@ -17,6 +17,7 @@ static const struct {
     {"acrobot-swingup", "", 1500},
     {"quadrotor-window", "", 1500},
     {"arm-table", "lines", 3000},
+    {"arm-single-box", "body spheres", 30},
     {"'helicopter-mountains#2'", "steering", 400},
     {"'ugv-forest#1'", "lattice", 20000},
     {"car-parking-lot", "free motion", 150000},

@@ -89,6 +89,115 @@ Test(sprint, heuristic_1_chooses_the_pair_that_the_papers_loops_do)
     kb_regions_free(&r);
 }
 
+/* The same loops, with hundreds of traps from three nodes, over milestones both near and far. */
+Test(sprint, heuristic_1_chooses_alike_when_it_only_bounds_the_far_traps)
+{
+    enum { MILESTONES = 90, NODES = 3 };
+    const kb_problem *problem = &test_problem(open_space)->problem;
+    kb_path_search search = {.problem = problem, .random = kb_random_seeded(4, 0)};
+    kb_regions r = {&search, 1, 0.25, .states.size = SIZE};
+    kb_region traps[NODES * MILESTONES], chosen;
+    kb_error error;
+    double state[SIZE];
+    memcpy(state, problem->start, sizeof state);
+    for (kb_id m = 0; m < MILESTONES; m++) {
+        assert_ok(kb_regions_add(&r, state, &error), error);
+        if (m < NODES)
+            assert_ok(kb_regions_reach(&r, m, &error), error);
+        const double spread = m + 1 < NODES ? 0.2 : m % 3 == 0 ? 1 : 2.5;
+        for (size_t i = 0; i < SIZE; i++) {
+            const double offset = kb_random_between(&search.random, -spread, spread);
+            state[i] = m % 10 == 9 ? state[i] + offset / 1000 : problem->start[i] + offset;
+        }
+    }
+    size_t count = 0, bounded = 0;
+    for (; count < NODES * (MILESTONES - NODES); count++) {
+        double best = -1;
+        for (size_t i = 0; count % 8 == 0 && i < NODES * (MILESTONES - NODES); i++)
+            best = fmax(best, worth(&r, traps, count, i % NODES, NODES + i / NODES));
+        assert_ok(kb_regions_choose(&r, &chosen, &error), error);
+        cr_assert_geq(worth(&r, traps, count, chosen.node, chosen.milestone), best * (1 - 1e-6));
+        bounded += chosen.traps_seen < count;
+        traps[count] = chosen;
+        assert_ok(kb_regions_trap(&r, &chosen, &error), error);
+    }
+    cr_assert_gt(bounded, 50);
+    kb_regions_free(&r);
+}
+
+static void mark(void *context, size_t id)
+{
+    ((bool *)context)[id] = true;
+}
+
+Test(sprint, a_fan_visits_every_near_direction_and_few_others)
+{
+    enum { COUNT = 1000 };
+    static double directions[COUNT][SIZE];
+    kb_random random = kb_random_seeded(5, 0);
+    kb_fan fan = {0};
+    kb_error error;
+    for (size_t id = 0; id < COUNT; id++) {
+        for (size_t i = 0; i < SIZE; i++)
+            directions[id][i] = id < SIZE ? i == id : kb_random_between(&random, -1, 1);
+        const double length = apart(directions[id], (double[SIZE]){0});
+        for (size_t i = 0; i < SIZE; i++)
+            directions[id][i] /= length;
+        assert_ok(kb_fan_add(&fan, directions[id], SIZE, id, &error), error);
+    }
+    for (size_t query = 0; query < 100; query++) {
+        const double distance = query % 2 == 0 ? 0.3 : kb_random_between(&random, 0, 3);
+        bool visited[COUNT] = {0};
+        size_t visits = 0;
+        kb_fan_visit(&fan, directions[query], SIZE, distance, mark, visited);
+        for (size_t id = 0; id < COUNT; id++) {
+            cr_assert(visited[id] || apart(directions[id], directions[query]) > distance);
+            visits += visited[id];
+        }
+        cr_assert(query % 2 == 1 || visits < COUNT / 20);
+    }
+    free(fan.ids);
+    free(fan.sets);
+}
+
+Test(sprint, the_released_ranking_adds_twice_the_milestones_distance_from_the_tree)
+{
+    const kb_problem *problem = &test_problem(open_space)->problem;
+    kb_path_search search = {.problem = problem};
+    kb_regions r = {&search, .by_distances = true, .states.size = SIZE};
+    kb_region chosen;
+    kb_error error;
+    static const double offsets[] = {0, -0.5, -0.6, 0.7};
+    for (size_t m = 0; m < 4; m++) {
+        assert_ok(kb_regions_add(&r, (double[SIZE]){offsets[m], -1.5}, &error), error);
+        if (m == 0)
+            assert_ok(kb_regions_reach(&r, 0, &error), error);
+    }
+    assert_ok(kb_regions_add(&r, problem->goals->state, &error), error);
+    /* 1.5; then 0.3, 1.66 to the goal, 1.8, 2 to the goal, 2.1 and 2.6. */
+    static const kb_id order[][2] = {{0, 1}, {1, 2}, {0, 4}, {0, 2}, {1, 4}, {0, 3}, {1, 3}};
+    for (size_t turn = 0; turn < 7; turn++) {
+        assert_ok(kb_regions_choose(&r, &chosen, &error), error);
+        cr_assert(chosen.node == order[turn][0] && chosen.milestone == order[turn][1], "%zu", turn);
+        if (turn == 0)
+            assert_ok(kb_regions_reach(&r, 1, &error), error);
+    }
+    kb_regions_free(&r);
+}
+
+Test(sprint, the_released_variant_leaves_the_narrow_passage_and_can_grow_two_trees)
+{
+    test_planner *planner = start_planner("arm-narrow-passage", "{use: sprint, variant: released}", 1);
+    advance_to(planner, 1000000);
+    cr_assert_lt(best_cost(planner), INFINITY);
+    for (uint64_t seed = 1; seed <= 10; seed++) {
+        planner = start_planner("arm-vertical-bars",
+                                "{use: sprint, variant: released, bidirectional: true, milestones: 3}", seed);
+        advance_to(planner, 100000);
+        cr_assert_lt(best_cost(planner), INFINITY);
+    }
+}
+
 /* Algorithm 6, with equations 4 to 6. */
 static void ascend(const double *parent, const double *node, const double *target,
                    const double *hits, size_t count, double *c)
