@@ -18,21 +18,36 @@ typedef struct checks_panel {
     size_t line_count;
 } checks_panel;
 
+/* Moves `state` along a line, and draws it. */
+static void follow(kb_scene *scene, kb_layer layer, const double *speeds, double duration,
+                   double *state)
+{
+    for (size_t i = 0; i < 2; i++)
+        state[i] = kb_problem_difference(scene->problem, i, state[i] + speeds[i] * duration, 0);
+    kb_scene_trace(scene, layer, state);
+}
+
 static void add_motion(void *context, const double *from, const kb_steering_motion *motion,
                        bool valid)
 {
     checks_panel *p = context;
     if (motion->count == 0 || p->line_count++ >= MAX_LINES)
         return;
-    kb_strokes *strokes = &p->scene.views[0].layers[valid ? KB_LAYER_TREE : KB_LAYER_ALTERNATES];
-    kb_point at = {from[0], from[1]};
-    kb_strokes_add(strokes, at.x, at.y);
-    for (size_t i = 0; i < motion->count; i++) {
-        at.x += motion->controls[i][0] * motion->durations[i];
-        at.y += motion->controls[i][1] * motion->durations[i];
-        kb_strokes_add(strokes, at.x, at.y);
-    }
-    kb_strokes_end(strokes);
+    const kb_layer layer = valid ? KB_LAYER_TREE : KB_LAYER_ALTERNATES;
+    double state[2] = {from[0], from[1]};
+    kb_scene_trace(&p->scene, layer, state);
+    for (size_t i = 0; i < motion->count; i++)
+        follow(&p->scene, layer, motion->controls[i], motion->durations[i], state);
+    kb_scene_end_stroke(&p->scene, layer);
+}
+
+static void trace_plan(kb_scene *scene, const kb_plan *plan)
+{
+    double state[2] = {scene->problem->start[0], scene->problem->start[1]};
+    kb_scene_trace(scene, KB_LAYER_START, state);
+    kb_scene_trace(scene, KB_LAYER_PLAN, state);
+    for (size_t i = 0; i < plan->edge_count; i++)
+        follow(scene, KB_LAYER_PLAN, kb_plan_control(plan, i), plan->durations[i], state);
 }
 
 /* The states in collision are grey. */
@@ -70,6 +85,7 @@ static kb_status watch(const kb_figure *figure, checks_panel *p, kb_run *run, kb
     KB_TRY(kb_run_complete(run, error));
     simulator->census->visit = NULL;
 
+    trace_plan(&p->scene, &p->run.plan);
     kb_text_printf(&p->title, "%s, %" PRIu64 " checks",
                    kb_title_of(&figure->options->planner_titles, p->run.origin.planner),
                    simulator->steps);
@@ -91,9 +107,7 @@ static kb_status fill_panel(const kb_figure *figure, int64_t id, checks_panel *p
     if (status == KB_OK)
         status = watch(figure, p, run, error);
     kb_run_destroy(run);
-    if (status != KB_OK || isinf(p->run.origin.cost))
-        return status;
-    return kb_scene_trace_plan(&p->scene, p->run.problem->engine, &p->run.plan, error);
+    return status;
 }
 
 static kb_status fill_and_draw(const kb_figure *figure, checks_panel *panels, kb_drawing *drawing,
