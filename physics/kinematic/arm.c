@@ -14,7 +14,7 @@
 typedef struct arm_simulator {
     kb_simulator base;
     kb_arm_tester tester;
-    kb_arm_balls balls; /* if obstacles move */
+    kb_arm_balls balls;          /* if obstacles move */
     kb_arm_proximity *proximity; /* once a planner has asked for it */
 } arm_simulator;
 

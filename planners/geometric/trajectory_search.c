@@ -3,7 +3,8 @@
 #include <stdlib.h>
 
 kb_status kb_trajectory_search_init(kb_trajectory_search *w, const kb_planner_setup *setup,
-                            kb_status (*update)(void *planner, kb_error *error), kb_error *error)
+                                    kb_status (*update)(void *planner, kb_error *error),
+                                    kb_error *error)
 {
     w->settings = KB_SETTINGS(kb_trajectory_settings, setup);
     w->body = kb_body_spheres_of(setup->simulator);

@@ -42,7 +42,8 @@ typedef struct kb_trajectory_search {
 
 /* For kb_path_search_create's `init`. Free it after a failure too. */
 kb_status kb_trajectory_search_init(kb_trajectory_search *w, const kb_planner_setup *setup,
-                            kb_status (*update)(void *planner, kb_error *error), kb_error *error);
+                                    kb_status (*update)(void *planner, kb_error *error),
+                                    kb_error *error);
 void kb_trajectory_search_free(kb_trajectory_search *w);
 
 /* Fills in `spheres` between the ends, for these states. */
@@ -53,7 +54,8 @@ void kb_trajectory_measure(kb_trajectory_search *w, const double *states, bool w
 void kb_trajectory_smooth(size_t count, size_t size, double *values);
 
 /* The nearest value within a coordinate's limits. */
-static inline double kb_trajectory_clamp(const kb_trajectory_search *w, size_t coordinate, double value)
+static inline double kb_trajectory_clamp(const kb_trajectory_search *w, size_t coordinate,
+                                         double value)
 {
     const kb_coordinate *c = &w->search.problem->states.coordinates[coordinate];
     return c->kind == KB_ANGLE ? value : kb_min(kb_max(value, c->min), c->max);

@@ -82,8 +82,10 @@ kb_status kb_regions_add(kb_regions *regions, const double *state, kb_error *err
     if (!KB_RESERVE(regions->milestones, regions->milestone_capacity, regions->states.count + 1))
         return kb_fail_memory(error);
     KB_TRY(kb_path_push(&regions->states, state, error));
-    regions->milestones[added] = (kb_milestone){
-        .to_goal = kb_problem_goal_distance(regions->search->problem, state), .to_tree = INFINITY, .parent = KB_NO_ID};
+    regions->milestones[added] =
+        (kb_milestone){.to_goal = kb_problem_goal_distance(regions->search->problem, state),
+                       .to_tree = INFINITY,
+                       .parent = KB_NO_ID};
     regions->open_count++;
     for (kb_id node = 0; node < added && regions->by_distances; node++) {
         if (regions->milestones[node].reached)
@@ -226,7 +228,8 @@ static double safety_of(const kb_regions *regions, kb_region *pair)
 {
     enum { FEW = 32 };
     size_t seen = pair->traps_seen;
-    if (regions->trap_count - seen > FEW + 2 * regions->trapped_count && is_surely_safe(regions, pair))
+    if (regions->trap_count - seen > FEW + 2 * regions->trapped_count &&
+        is_surely_safe(regions, pair))
         return 1;
     double product = pair->remoteness;
     while (seen < regions->trap_count) {

@@ -280,9 +280,8 @@ static void take_released_constants(double *values)
     static const struct {
         const char *name;
         double value;
-    } constants[] = {{"cutoff", 0.35},   {"straight_weight", 1},
-                                               {"goal_weight", 2}, {"push_weight", 5},
-                                               {"noise", 0.1},     {"remembered", 4}};
+    } constants[] = {{"cutoff", 0.35},   {"straight_weight", 1}, {"goal_weight", 2},
+                     {"push_weight", 5}, {"noise", 0.1},         {"remembered", 4}};
     for (size_t i = 0; i < KB_COUNT(constants); i++) {
         const int at = kb_parameters_find(parameters, constants[i].name);
         if (values[at] == parameters[at].default_value)

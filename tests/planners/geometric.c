@@ -71,8 +71,13 @@ Test(geometric, a_run_does_not_depend_on_where_its_rounds_end)
 
 Test(geometric, any_kind_of_goal_will_do)
 {
-    static const char *const all[] = {"rrt-connect", "dd-rrt-connect", "sprint", "chomp", "stomp",
-        "{use: sprint, variant: released}", "{use: sprint, variant: released, bidirectional: true}"};
+    static const char *const all[] = {"rrt-connect",
+                                      "dd-rrt-connect",
+                                      "sprint",
+                                      "chomp",
+                                      "stomp",
+                                      "{use: sprint, variant: released}",
+                                      "{use: sprint, variant: released, bidirectional: true}"};
     static const char *const goals[] = {
         "goal: {state: {x: 0}, radius: 0.01}",  /* blocked at the start's y */
         "goal: {state: [0.3, 0], radius: 0.4}", /* its centre is blocked */
@@ -85,8 +90,7 @@ Test(geometric, any_kind_of_goal_will_do)
             advance_to(planner, 5000);
             cr_assert_lt(best_cost(planner), INFINITY, "%s, %s", all[p], goals[i]);
         }
-        test_planner *there =
-            start_planner(gantry("goal: {state: [-1, 0], radius: 1}"), all[p], 1);
+        test_planner *there = start_planner(gantry("goal: {state: [-1, 0], radius: 1}"), all[p], 1);
         cr_assert(best_cost(there) == 0 && there->report.plans->edge_count == 0);
         test_planner *never =
             start_planner(gantry("goal: {state: [0, 0], radius: 0.1}"), all[p], 1);

@@ -187,12 +187,14 @@ Test(sprint, the_released_ranking_adds_twice_the_milestones_distance_from_the_tr
 
 Test(sprint, the_released_variant_leaves_the_narrow_passage_and_can_grow_two_trees)
 {
-    test_planner *planner = start_planner("arm-narrow-passage", "{use: sprint, variant: released}", 1);
+    test_planner *planner =
+        start_planner("arm-narrow-passage", "{use: sprint, variant: released}", 1);
     advance_to(planner, 1000000);
     cr_assert_lt(best_cost(planner), INFINITY);
     for (uint64_t seed = 1; seed <= 10; seed++) {
-        planner = start_planner("arm-vertical-bars",
-                                "{use: sprint, variant: released, bidirectional: true, milestones: 3}", seed);
+        planner = start_planner(
+            "arm-vertical-bars",
+            "{use: sprint, variant: released, bidirectional: true, milestones: 3}", seed);
         advance_to(planner, 100000);
         cr_assert_lt(best_cost(planner), INFINITY);
     }

@@ -82,7 +82,8 @@ Test(trajectory_search, gaps_and_jacobians_agree_with_the_collision_test_and_wit
 
 Test(trajectory_search, each_bends_the_straight_line_round_a_pillar_and_over_a_box)
 {
-    static const char *const planners[] = {"{use: chomp, patience: 0}", "{use: stomp, patience: 0}"};
+    static const char *const planners[] = {"{use: chomp, patience: 0}",
+                                           "{use: stomp, patience: 0}"};
     for (size_t p = 0; p < 2; p++) {
         test_planner *planner = start_planner(pillar, planners[p], 1);
         advance_to(planner, 500);
