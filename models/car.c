@@ -32,7 +32,7 @@ static const kb_parameter parameters[] = {
     {KB_PARAMETER(car, max_speed), KB_POSITIVE, 2, 0, 1e6, .help = "upper limit on v, in m/s"},
     {KB_PARAMETER(car, max_steer), KB_POSITIVE, 0.6, 0, KB_PI / 2, .help = "limit on phi, in rad"},
     {KB_PARAMETER(car, friction), KB_REAL, 1, 0, 10,
-     .help = "of the tyres, on ODE and Bullet alone"},
+     .help = "of the tyres, on a rigid-body engine alone"},
     {0},
 };
 

@@ -1,5 +1,5 @@
-/* The manual names all that a user can type or read back, and its links lead somewhere. What each
- * page must hold of robots, planners and problems is in files/reference.c. */
+/* The manual names all that a user can type or read back, and its links lead somewhere. What the
+ * pages on commands and problems must hold is in tests/problems/reference.c. */
 #include "cli/command.h"
 #include "core/base/text.h"
 #include "support/sandbox.h"

@@ -1,6 +1,5 @@
 /* The manual keeps up with the commands, and with what the files can say. */
 #include "cli/command.h"
-#include "problems/plugins/plugins.h"
 #include "problems/problem.h"
 #include "support/sandbox.h"
 
@@ -40,23 +39,4 @@ Test(reference, opens_with_a_problem_that_can_be_read)
     kb_error error;
     cr_assert_eq(kb_problem_parse(example, NULL, &problem, &error), KB_OK, "%s", error.message);
     kb_problem_free(problem);
-}
-
-static void expect_parameters(const char *text, const char *owner, const kb_parameter *declared)
-{
-    expect_mention(text, owner);
-    for (; declared->name; declared++)
-        expect_mention(text, declared->name);
-}
-
-Test(reference, has_every_parameter_of_every_robot_and_planner)
-{
-    const char *robots = page("robots.md"), *planners = page("planners.md");
-    for (size_t i = 0; kb_model_at(i); i++)
-        expect_parameters(robots, kb_model_at(i)->name, kb_model_at(i)->parameters);
-    for (size_t i = 0; kb_planner_at(NULL, i); i++) {
-        if (!kb_planner_at(NULL, i)->external) /* which has a page of its own */
-            expect_parameters(planners, kb_planner_at(NULL, i)->name,
-                              kb_planner_at(NULL, i)->parameters);
-    }
 }

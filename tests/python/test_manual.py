@@ -1,4 +1,4 @@
-"""The manual's examples work as printed.
+"""The manual's examples work as printed, and its tables of parameters are fresh.
 
 A page is followed in one shell, from the top of a clone in which only the build exists:
 - a block whose first line is `# NAME.yaml` or `# NAME.py` is saved under that name;
@@ -9,6 +9,7 @@ A page is followed in one shell, from the top of a clone in which only the build
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -98,3 +99,27 @@ def test_the_packages_examples_run_as_printed():
     assert names["x"].shape == (len(names["t"]), 5)
     assert len(names["results"].runs) == 12
     assert not names["robot"].traced
+
+
+def parameter_tables(*arguments):
+    command = [sys.executable, ROOT / "scripts/parameter-tables", *arguments]
+    return subprocess.run(command, capture_output=True, text=True)
+
+
+def test_the_tables_of_parameters_are_as_declared():
+    done = parameter_tables("--check")
+    assert done.returncode == 0, done.stderr
+
+
+def test_a_stale_table_is_found_and_rewritten_and_a_missing_one_is_named():
+    shutil.copytree(ROOT / "docs", "docs", ignore=shutil.ignore_patterns("images"))
+    page = Path("docs/robots.md")
+    fresh = page.read_text().replace("<!-- scripts/parameter-tables: robot ugv -->", "")
+    stale = fresh.replace("| `max_torque` | 1 |", "| `max_torque` | 2 |")
+    page.write_text(stale)
+
+    checked = parameter_tables("--check", "docs")
+    assert checked.returncode == 1 and page.read_text() == stale
+    assert re.fullmatch(r"(no table has .* `ugv`\n)+\S+: the table is stale; .*\n", checked.stderr)
+    parameter_tables("docs")
+    assert page.read_text() == fresh
