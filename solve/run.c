@@ -21,6 +21,7 @@ struct kb_run {
     kb_driver *driver;
     kb_refinement refinement;
     kb_census census;
+    kb_checker_cache checker;
 
     bool started, over, invalid;
     bool holds_driver;
@@ -102,14 +103,19 @@ static kb_status reject(kb_run *run, const kb_plan *plan, size_t rank, const kb_
     return observer->failed_plan ? observer->failed_plan(observer->context, plan, error) : KB_OK;
 }
 
+static kb_status check_plan(kb_run *run, const kb_plan *plan, kb_verdict *verdict, kb_error *error)
+{
+    return kb_check_plan_cached(run->job.problem, run->job.engine, plan, &run->checker, verdict,
+                                error);
+}
+
 /* Puts copies in `checked`, with the checker's costs, up to the first that is invalid. */
 static kb_status check_plans(kb_run *run, const kb_report *report, kb_plan *checked,
                              kb_error *error)
 {
     for (size_t i = 0; i < report->plan_count; i++) {
         kb_verdict verdict;
-        KB_TRY(
-            kb_check_plan(run->job.problem, run->job.engine, &report->plans[i], &verdict, error));
+        KB_TRY(check_plan(run, &report->plans[i], &verdict, error));
         if (!verdict.valid)
             return reject(run, &report->plans[i], i + 1, &verdict, error);
         KB_TRY(kb_plan_copy(&checked[i], &report->plans[i], error));
@@ -171,7 +177,7 @@ static kb_status take_offer(kb_run *run, const kb_progress_sample *now, kb_error
     run->refinement.offers = false;
     if (run->invalid || is_worse_than_best(run, offer))
         return KB_OK;
-    KB_TRY(kb_check_plan(run->job.problem, run->job.engine, offer, &verdict, error));
+    KB_TRY(check_plan(run, offer, &verdict, error));
     run->invalid_offers += !verdict.valid;
     offer->cost = verdict.cost;
     if (!verdict.valid || is_worse_than_best(run, offer))
@@ -378,6 +384,7 @@ kb_status kb_run_change(kb_run *run, const kb_problem *problem, unsigned changes
     run->revision = 0;
     memset((void *)run->names, 0, sizeof run->names);
     kb_refinement_free(&run->refinement); /* while its simulator lives */
+    kb_checker_cache_clear(&run->checker);
     run->searcher.problem = *problem;
     KB_TRY(run->driver->change(run->driver, changes, error));
     kb_refinement_reset(&run->refinement, &run->job, run->searcher.simulator);
@@ -574,6 +581,7 @@ void kb_run_destroy(kb_run *run)
         run->driver->destroy(run->driver);
     kb_searcher_free(&run->searcher);
     kb_census_free(&run->census);
+    kb_checker_cache_clear(&run->checker);
     replace_plans(run, NULL, 0);
     free(run);
 }

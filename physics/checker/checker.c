@@ -166,13 +166,32 @@ static bool check(kb_replay *replay, const kb_plan *plan, bool fills, kb_verdict
     return check_end(replay, plan, verdict);
 }
 
+static void swap_meshes(kb_checker_cache *cache, kb_obstacle_tree *obstacles)
+{
+    const kb_checker_cache kept = *cache;
+    *cache = (kb_checker_cache){obstacles->meshes, obstacles->mesh_count};
+    obstacles->meshes = kept.meshes;
+    obstacles->mesh_count = kept.mesh_count;
+}
+
+void kb_checker_cache_clear(kb_checker_cache *cache)
+{
+    kb_obstacle_tree obstacles = {0};
+    swap_meshes(cache, &obstacles);
+    kb_obstacle_tree_free(&obstacles);
+}
+
 static kb_status judge(const kb_problem *problem, const kb_engine *engine, const kb_plan *plan,
-                       bool fills, kb_verdict *verdict, kb_error *error)
+                       bool fills, kb_checker_cache *cache, kb_verdict *verdict, kb_error *error)
 {
     kb_replay *replay;
     KB_TRY(engine->create_replay(problem, &replay, error));
+    if (cache && cache->meshes)
+        swap_meshes(cache, &replay->obstacles);
     *verdict = (kb_verdict){.cost = NAN};
     verdict->valid = check(replay, plan, fills, verdict);
+    if (cache)
+        swap_meshes(cache, &replay->obstacles);
     kb_replay_destroy(replay);
     return KB_OK;
 }
@@ -180,13 +199,20 @@ static kb_status judge(const kb_problem *problem, const kb_engine *engine, const
 kb_status kb_check_plan(const kb_problem *problem, const kb_engine *engine, const kb_plan *plan,
                         kb_verdict *verdict, kb_error *error)
 {
-    return judge(problem, engine, plan, false, verdict, error);
+    return judge(problem, engine, plan, false, NULL, verdict, error);
+}
+
+kb_status kb_check_plan_cached(const kb_problem *problem, const kb_engine *engine,
+                               const kb_plan *plan, kb_checker_cache *cache, kb_verdict *verdict,
+                               kb_error *error)
+{
+    return judge(problem, engine, plan, false, cache, verdict, error);
 }
 
 kb_status kb_check_and_fill_plan(const kb_problem *problem, const kb_engine *engine, kb_plan *plan,
                                  kb_verdict *verdict, kb_error *error)
 {
-    return judge(problem, engine, plan, true, verdict, error);
+    return judge(problem, engine, plan, true, NULL, verdict, error);
 }
 
 kb_status kb_check_start(const kb_problem *problem, const kb_engine *engine, kb_error *error)

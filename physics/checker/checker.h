@@ -28,6 +28,20 @@ kb_status kb_check_plan(const kb_problem *problem, const kb_engine *engine, cons
 kb_status kb_check_and_fill_plan(const kb_problem *problem, const kb_engine *engine, kb_plan *plan,
                                  kb_verdict *verdict, kb_error *error);
 
+/* The trees of a world's triangles, which each check splits further. Start from {0}, and clear it
+ * when the world changes. */
+typedef struct kb_checker_cache {
+    struct kb_triangle_tree *meshes;
+    size_t mesh_count;
+} kb_checker_cache;
+
+void kb_checker_cache_clear(kb_checker_cache *cache);
+
+/* kb_check_plan, for one of a problem's many plans. */
+kb_status kb_check_plan_cached(const kb_problem *problem, const kb_engine *engine,
+                               const kb_plan *plan, kb_checker_cache *cache, kb_verdict *verdict,
+                               kb_error *error);
+
 /* Bad input if the start is past a bound, outside the world or in collision. The message begins
  * with "the start". */
 kb_status kb_check_start(const kb_problem *problem, const kb_engine *engine, kb_error *error);

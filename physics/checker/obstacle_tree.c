@@ -36,8 +36,12 @@ static int compare_meshes(const void *a, const void *b)
 
 kb_triangle_tree *kb_triangles_of(const kb_obstacle_tree *tree, const kb_obstacle *obstacle)
 {
-    return bsearch(&(kb_triangle_tree){.mesh = &obstacle->facets->mesh}, tree->meshes,
-                   tree->mesh_count, sizeof *tree->meshes, compare_meshes);
+    kb_triangle_tree *found =
+        bsearch(&(kb_triangle_tree){.mesh = &obstacle->facets->mesh}, tree->meshes,
+                tree->mesh_count, sizeof *tree->meshes, compare_meshes);
+    if (found && found->node_count == 0)
+        kb_triangle_tree_add_root(found);
+    return found;
 }
 
 static kb_status add_meshes(kb_obstacle_tree *tree, const kb_world *world, kb_error *error)
@@ -57,7 +61,7 @@ static kb_status add_meshes(kb_obstacle_tree *tree, const kb_world *world, kb_er
     for (size_t i = 0; i < count; i++) {
         const kb_mesh *mesh = tree->meshes[i].mesh;
         if (i == 0 || mesh != tree->meshes[tree->mesh_count - 1].mesh)
-            KB_TRY(kb_triangle_tree_init(&tree->meshes[tree->mesh_count++], mesh, error));
+            KB_TRY(kb_triangle_tree_reserve(&tree->meshes[tree->mesh_count++], mesh, error));
     }
     return KB_OK;
 }

@@ -113,17 +113,27 @@ struct kb_triangle_node *kb_triangle_children(kb_triangle_tree *tree,
     return &tree->nodes[parent->children];
 }
 
-kb_status kb_triangle_tree_init(kb_triangle_tree *tree, const kb_mesh *mesh, kb_error *error)
+kb_status kb_triangle_tree_reserve(kb_triangle_tree *tree, const kb_mesh *mesh, kb_error *error)
 {
+    const size_t count = mesh->triangle_count;
     *tree = (kb_triangle_tree){mesh,
                                {.attitude.w = 1},
-                               calloc(mesh->triangle_count + 1, sizeof *tree->order),
-                               .nodes = calloc(2 * mesh->triangle_count + 1, sizeof *tree->nodes)};
-    if (!tree->order || !tree->nodes)
-        return kb_fail_memory(error);
-    for (uint32_t i = 0; i < mesh->triangle_count; i++)
+                               malloc((count + 1) * sizeof *tree->order),
+                               .nodes = malloc((2 * count + 1) * sizeof *tree->nodes)};
+    return tree->order && tree->nodes ? KB_OK : kb_fail_memory(error);
+}
+
+void kb_triangle_tree_add_root(kb_triangle_tree *tree)
+{
+    for (uint32_t i = 0; i < tree->mesh->triangle_count; i++)
         tree->order[i] = i;
-    add_node(tree, 0, (uint32_t)mesh->triangle_count);
+    add_node(tree, 0, (uint32_t)tree->mesh->triangle_count);
+}
+
+kb_status kb_triangle_tree_init(kb_triangle_tree *tree, const kb_mesh *mesh, kb_error *error)
+{
+    KB_TRY(kb_triangle_tree_reserve(tree, mesh, error));
+    kb_triangle_tree_add_root(tree);
     return KB_OK;
 }
 

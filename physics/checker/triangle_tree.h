@@ -28,6 +28,10 @@ typedef struct kb_triangle_tree {
 kb_status kb_triangle_tree_init(kb_triangle_tree *tree, const kb_mesh *mesh, kb_error *error);
 void kb_triangle_tree_free(kb_triangle_tree *tree);
 
+/* The two halves of `init`, for a tree that may never be used. Only the second takes time. */
+kb_status kb_triangle_tree_reserve(kb_triangle_tree *tree, const kb_mesh *mesh, kb_error *error);
+void kb_triangle_tree_add_root(kb_triangle_tree *tree);
+
 /* Of the triangle at a place in `order`. */
 const double *kb_triangle_corner(const kb_triangle_tree *tree, size_t place, size_t corner);
 

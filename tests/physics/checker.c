@@ -1,3 +1,4 @@
+#include "support/meshes.h"
 #include "support/planning.h"
 #include "support/sandbox.h"
 
@@ -110,4 +111,35 @@ Test(checker, contact_is_with_the_robots_real_shape)
     assert_touches_at(drone, room, "{type: cylinder, center: [1.15, 0, %g], radius: 1, height: 2}",
                       1 + 0.2);
     assert_touches_at(drone, room, "{type: box, center: [0, 1.2, %g], size: [2, 2, 4]}", 2 + 0.15);
+}
+
+Test(checker, a_cache_keeps_a_meshs_tree_and_changes_no_verdict)
+{
+    sandbox_enter();
+    kb_mesh ring = torus_mesh(3, 0.5, 40, 12);
+    cr_assert(write_obj("ring.obj", &ring));
+    kb_mesh_free(&ring);
+    const kb_resolved_problem *ringed =
+        test_problem("{robot: car, start: {x: 0, y: 0}, goal: {state: {x: 0}, radius: 9}, "
+                     "world: {obstacles: [{type: mesh, file: ring.obj}]}}");
+    kb_checker_cache cache = {0};
+    size_t valid = 0, nodes = 0;
+    for (int i = 0; i < 12; i++) {
+        const kb_plan *plan =
+            plan_of_one_edge(ringed, (double[]){i % 2 ? 0.2 : -0.2, 0}, 4.8 - 0.2 * i);
+        const kb_verdict alone = verdict_on(ringed, plan);
+        kb_verdict verdict;
+        kb_error error;
+        assert_ok(
+            kb_check_plan_cached(&ringed->problem, ringed->engine, plan, &cache, &verdict, &error),
+            error);
+        cr_expect_str_eq(verdict.reason, alone.reason);
+        cr_expect_eq(verdict.seconds, alone.seconds);
+        cr_assert(cache.mesh_count == 1 && cache.meshes->node_count >= nodes);
+        nodes = cache.meshes->node_count;
+        valid += verdict.valid;
+    }
+    cr_expect(valid > 0 && valid < 12 && nodes > 1, "%zu valid, %zu nodes", valid, nodes);
+    kb_checker_cache_clear(&cache);
+    sandbox_leave();
 }
