@@ -15,6 +15,9 @@ typedef struct kb_mjcf_host {
     void *(*reserve)(void *context, size_t size);
     /* By index, the names that `read` knows though the disk may lack them; then NULL. */
     const char *(*known_name)(void *context, size_t index);
+    /* Compiling starts again, so forget the files that could not be read. If one of them lies
+     * behind MuJoCo's message in `why`, put the reason there. */
+    void (*excuse)(void *context, kb_error *why);
     void *context;
 } kb_mjcf_host;
 

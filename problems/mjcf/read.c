@@ -113,6 +113,21 @@ static const kb_text *read_for_mujoco(void *context, const char *name)
     return status == KB_OK ? &file->bytes : NULL;
 }
 
+/* MuJoCo also tries files that it can do without, such as textures. */
+static void blame_unread(const reader *in, kb_error *error)
+{
+    if (in->unread != KB_OK)
+        *error = strstr(error->message, in->last) ? in->last_why : in->why;
+}
+
+static void excuse(void *context, kb_error *why)
+{
+    reader *in = context;
+    blame_unread(in, why);
+    in->unread = KB_OK;
+    in->xml_openings = 0;
+}
+
 static const char *moved_name(void *context, size_t index)
 {
     const reader *in = context;
@@ -149,15 +164,14 @@ static void *reserve(void *context, size_t size)
 
 static kb_status compile(reader *in, kb_error *error)
 {
-    const kb_mjcf_host host = {read_for_mujoco, reserve, moved_name, in};
+    const kb_mjcf_host host = {read_for_mujoco, reserve, moved_name, excuse, in};
     const kb_mjcf *mjcf = NULL;
     const kb_status status = in->module->compile(&host, kb_base_name(in->path), &mjcf, error);
     if (status == KB_OK)
         in->loaded->mjcf = mjcf;
     if (status != KB_BAD_INPUT)
         return status;
-    if (in->unread != KB_OK) /* MuJoCo also tries files that it can do without, such as textures */
-        *error = strstr(error->message, in->last) ? in->last_why : in->why;
+    blame_unread(in, error);
     kb_error_prefix(error, "%s: ", in->path);
     return in->unread != KB_OK ? in->unread : status;
 }

@@ -77,6 +77,46 @@ Test(mjcf_robot, a_mesh_loads_in_silence_and_a_missing_one_is_named_rather_than_
     assert_contains(shell("kinobench show p.yaml").err, "there is no file robot/models/lost.obj");
 }
 
+static outcome swing_with_mesh(const char *inertial, const char *geoms)
+{
+    write_file("m.xml",
+               formatted("<mujoco><asset><mesh file='skin.obj'/><mesh file='hull.obj'/></asset>"
+                         "<worldbody><geom type='mesh' mesh='skin' contype='0' conaffinity='0'/>"
+                         "<body><joint name='s' axis='0 1 0'/>%s%s<geom name='seen' type='mesh' "
+                         "mesh='skin' contype='0' conaffinity='0'/></body></worldbody><actuator>"
+                         "<motor name='u' joint='s' ctrlrange='-1 1'/></actuator></mujoco>",
+                         inertial, geoms));
+    return shell("printf 'duration,u\\n0.2,1\\n' | kinobench simulate p.yaml -");
+}
+
+Test(mjcf_robot, a_mesh_may_be_missing_or_broken_if_only_pictures_need_it)
+{
+    static const char inertial[] = "<inertial pos='1 0 0' mass='1' diaginertia='1 1 1'/>",
+                      hull[] = "<geom name='hull' type='mesh' mesh='hull'/>";
+    write_file("p.yaml", "{robot: {mjcf: m.xml}, goal: {state: {s: 1}, radius: 0.1}}");
+    write_file("hull.obj",
+               "v 0 0 0\nv .2 0 0\nv 0 .2 0\nv 0 0 .2\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n");
+    shell("cp hull.obj skin.obj");
+    const outcome whole = swing_with_mesh(inertial, hull);
+    assert_exit(whole, 0);
+    cr_expect_str_empty(whole.err);
+
+    write_file("skin.obj", "v 0 0 0\n");
+    assert_contains(swing_with_mesh(inertial, hull).err, "its visual meshes are left out");
+    shell("rm skin.obj");
+    const outcome bare = swing_with_mesh(inertial, hull);
+    cr_expect(strstr(bare.err, "are left out") && strstr(bare.err, "skin.obj"), "%s", bare.err);
+    cr_expect_str_eq(bare.out, whole.out);
+    write_file("s.yaml", "{problems: [p.yaml], planners: [rrt], runs: 1, budget: {iterations: 9}}");
+    assert_exit(shell("kinobench run s.yaml -o s.db -j 1 && kinobench rerun s.db 1"), 0);
+
+    assert_exit(swing_with_mesh("", hull), 2);
+    assert_exit(swing_with_mesh(inertial, ""), 2);
+    assert_contains(swing_with_mesh(inertial, "<geom size='-1'/>").err, "size");
+    shell("rm hull.obj");
+    assert_contains(swing_with_mesh(inertial, hull).err, "there is no file hull.obj");
+}
+
 Test(mjcf_robot, its_hash_follows_what_the_files_hold_and_not_where_they_are)
 {
     write_scattered_model();

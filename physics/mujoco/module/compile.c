@@ -2,6 +2,7 @@
 #include "physics/mujoco/module/backends.h"
 
 #include "core/base/text.h"
+#include "physics/mujoco/module/visuals.h"
 
 #include <dirent.h>
 #include <limits.h>
@@ -103,59 +104,6 @@ static void mount_all(mjVFS *files, const kb_mjcf_host *host, const mjpResourceP
     }
 }
 
-/* As the compiler would, had the texture kept its file. */
-static void name_after_file(mjsTexture *texture)
-{
-    const char *path = mujoco.mjs_getString(texture->file), *base = path;
-    for (const char *at = path; *at; at++)
-        base = *at == '/' || *at == '\\' ? at + 1 : base;
-    const char *dot = strrchr(base, '.');
-    char name[256];
-    snprintf(name, sizeof name, "%.*s", (int)(dot ? (size_t)(dot - base) : strlen(base)), base);
-    if (name[0])
-        mujoco.mjs_setName(texture->element, name);
-}
-
-/* Nothing is rendered, so no texture is read, stored or generated. */
-static void blank_textures(mjSpec *spec)
-{
-    for (mjsElement *element = mujoco.mjs_firstElement(spec, mjOBJ_TEXTURE); element;
-         element = mujoco.mjs_nextElement(spec, element)) {
-        mjsTexture *texture = mujoco.mjs_asTexture(element);
-        if (mujoco.mjs_getString(mujoco.mjs_getName(element))[0] == '\0')
-            name_after_file(texture);
-        mujoco.mjs_setString(texture->file, "");
-        for (int side = 0; side < 6; side++)
-            mujoco.mjs_setInStringVec(texture->cubefiles, side, "");
-        texture->builtin = mjBUILTIN_FLAT;
-        texture->mark = mjMARK_NONE;
-        texture->width = texture->height = 2;
-        texture->nchannel = 3;
-    }
-}
-
-static void compile(void *object)
-{
-    compilation *c = object;
-    c->spec =
-        mujoco.mj_parseXML(to_mounted(c->name).text, &c->files, c->message, sizeof c->message);
-    if (!c->spec)
-        return;
-    c->spec->compiler.usethread = false; /* the host is not made for them */
-    blank_textures(c->spec);
-    c->model = mujoco.mj_compile(c->spec, &c->files);
-    if (!c->model) {
-        snprintf(c->message, sizeof c->message, "%s", mujoco.mjs_getError(c->spec));
-        return;
-    }
-    /* Nothing reads the first three, and what sleeps is no part of a state. */
-    c->model->opt.disableflags |= mjDSBL_SENSOR;
-    c->model->opt.enableflags &= ~(mjENBL_ENERGY | mjENBL_FWDINV | mjENBL_SLEEP);
-    const char *warning =
-        mujoco.mjs_numWarnings(c->spec) > 0 ? mujoco.mjs_getWarning(c->spec, 0) : NULL;
-    c->status = kb_mujoco_describe(c->model, warning, c->host, c->mjcf, c->error);
-}
-
 /* MuJoCo's messages have several lines, of which the last may say "line 12". */
 static void explain(const char *message, kb_error *error)
 {
@@ -173,6 +121,54 @@ static void explain(const char *message, kb_error *error)
         rest += *rest == '/' && strncmp(rest, LEVEL, LEVEL_SIZE) != 0;
         memmove(at, rest, strlen(rest) + 1);
     }
+}
+
+static bool parse(compilation *c)
+{
+    mujoco.mj_deleteSpec(c->spec);
+    c->spec = NULL; /* in case the next call does not return */
+    c->spec =
+        mujoco.mj_parseXML(to_mounted(c->name).text, &c->files, c->message, sizeof c->message);
+    if (!c->spec)
+        return false;
+    c->spec->compiler.usethread = false; /* the host is not made for them */
+    kb_mujoco_blank_textures(c->spec);
+    return true;
+}
+
+static bool make_model(compilation *c)
+{
+    c->model = mujoco.mj_compile(c->spec, &c->files);
+    snprintf(c->message, sizeof c->message, "%s", c->model ? "" : mujoco.mjs_getError(c->spec));
+    return c->model != NULL;
+}
+
+/* A model that fails is tried again, without the meshes that are only seen. */
+static void compile(void *object)
+{
+    compilation *c = object;
+    kb_error left_out = {0};
+    if (!parse(c))
+        return;
+    if (!make_model(c)) {
+        explain(c->message, &left_out);
+        c->host->excuse(c->host->context, &left_out);
+        kb_error_prefix(&left_out, "its visual meshes are left out: ");
+        if (!parse(c))
+            return;
+        kb_mujoco_drop_visual_meshes(c->spec);
+        if (!make_model(c))
+            return;
+    }
+    /* Nothing reads the first three, and what sleeps is no part of a state. */
+    c->model->opt.disableflags |= mjDSBL_SENSOR;
+    c->model->opt.enableflags &= ~(mjENBL_ENERGY | mjENBL_FWDINV | mjENBL_SLEEP);
+    const char *warning =
+        mujoco.mjs_numWarnings(c->spec) > 0 ? mujoco.mjs_getWarning(c->spec, 0) : NULL;
+    if (left_out.message[0] && warning)
+        kb_error_prefix(&left_out, "%s; ", warning);
+    warning = left_out.message[0] ? left_out.message : warning;
+    c->status = kb_mujoco_describe(c->model, warning, c->host, c->mjcf, c->error);
 }
 
 kb_status kb_mujoco_compile(const kb_mjcf_host *host, const char *name, const kb_mjcf **mjcf,

@@ -15,7 +15,8 @@
     X(mjs_getWarning) X(mjs_findBody) X(mjs_addBody) X(mjs_addJoint) X(mjs_addGeom)                \
     X(mjs_addTendon) X(mjs_wrapJoint) X(mjs_setName) X(mjs_setString) X(mjs_setInStringVec)        \
     X(mjs_firstElement) X(mjs_nextElement) X(mjs_asTexture) X(mj_actuatorInputName)                \
-    X(mjs_getName) X(mjs_getString)                                                                \
+    X(mjs_getName) X(mjs_getString) X(mjs_getParent) X(mjs_firstChild) X(mjs_getCompiler)          \
+    X(mjs_asGeom) X(mjs_asPair) X(mjs_asMesh) X(mjs_delete)                                        \
     X(mj_sizeModel) X(mj_saveModel) X(mj_loadModelBuffer) X(mj_deleteModel) X(mj_setConst)         \
     X(mj_makeData) X(mj_deleteData) X(mj_resetData) X(mj_resetDataKeyframe)                        \
     X(mj_stateSize) X(mj_getState) X(mj_setState) X(mj_step)                                       \
