@@ -51,6 +51,41 @@ static kb_status measure_free_space(const kb_searcher *searcher, const kb_report
     return s.status;
 }
 
+typedef struct approach {
+    const kb_problem *problem;
+    size_t region;
+    bool is_near;
+} approach;
+
+/* Nodes are only the ends of edges, so one within the shortest edge of the region will do. */
+static void test_approach(void *context, const kb_branch *branch)
+{
+    approach *a = context;
+    const kb_problem *problem = a->problem;
+    const kb_goal *region = &problem->via[a->region];
+    double squared = 0, weight = INFINITY;
+    for (size_t i = 0; i < problem->position_size; i++) {
+        if (region->metric.weights[i] > 0) {
+            squared += (branch->to[i] - region->state[i]) * (branch->to[i] - region->state[i]);
+            weight = fmin(weight, region->metric.weights[i]);
+        }
+    }
+    const double travel = problem->mobility.top_speed * problem->time_step * problem->min_steps;
+    a->is_near |= kb_via_passed(problem, branch->to) == a->region && isfinite(weight) &&
+                  sqrt(squared) <= region->radius / weight + (isfinite(travel) ? travel : 0);
+}
+
+/* Whether the search has come to the position of the first region that it has not passed. */
+static bool misses_region(const kb_searcher *searcher, const kb_diagnosis *d)
+{
+    if (d->regions_passed >= d->region_count)
+        return false;
+    approach a = {&searcher->problem, d->regions_passed, d->goal_path_distance == 0};
+    if (searcher->planner && searcher->algorithm->list_tree)
+        searcher->algorithm->list_tree(searcher->planner, test_approach, &a);
+    return a.is_near;
+}
+
 #define ADVISE(d, ...) ((void)snprintf((d)->next_step, sizeof(d)->next_step, __VA_ARGS__))
 
 /* The most frequent cause of the most frequent kind of invalid edge. */
@@ -141,6 +176,11 @@ static void advise(const kb_searcher *searcher, const kb_report *report, kb_diag
         advise_on_fault(problem, fault, d);
     else if (saturated && advise_on_pruning(searcher, d))
         return;
+    else if (misses_region(searcher, d))
+        ADVISE(d,
+               "the search comes to via region %zu, but does not pass it; widen its radius, name "
+               "fewer coordinates in it, or give it more (--time)",
+               d->regions_passed + 1);
     else if (d->goal_path_distance == 0)
         ADVISE(d, "the search reaches the goal's position, but not the rest of its state; widen "
                   "the goal's radius, name fewer coordinates in it, or give it more (--time)");

@@ -68,6 +68,18 @@ Test(diagnosis, blames_a_pruning_radius_that_stops_the_tree)
     assert_contains(out, "--set pruning_radius=1");
 }
 
+Test(diagnosis, blames_a_region_only_once_the_search_has_come_to_it)
+{
+    static const char trip[] =
+        "{robot: car, world: {min: [0, 0], max: [40, 6]}, start: {x: 2, y: 3}, goal: {state: {x: "
+        "2, "
+        "y: 3}, radius: 1}, via: [{state: {x: 4, y: 3}, radius: 1}, {state: %s, radius: 0.001}]}";
+    assert_contains(unsolved(formatted(trip, "{x: 9, y: 3, v: 0}"), "-p dirt --iterations 5000"),
+                    "comes to via region 2, but does not pass it");
+    const char *far = unsolved(formatted(trip, "{x: 38, y: 3}"), "-p dirt --iterations 100");
+    cr_expect(strstr(far, "1 of 2 regions passed") && !strstr(far, "comes to"), "%s", far);
+}
+
 Test(diagnosis, counts_the_lines_of_a_geometric_planner)
 {
     assert_contains(unsolved("use: arm-bookshelf", "-p rrt-connect --iterations 30"),
