@@ -63,6 +63,25 @@ static kb_status warn_if_invalid(session *s, kb_error *error)
     return KB_OK;
 }
 
+static bool has_column(const kb_table *table, const char *name)
+{
+    for (size_t i = 0; i < table->cell_count; i++) {
+        if (kb_compare_names(table->cells[i].bytes, name) == 0)
+            return true;
+    }
+    return false;
+}
+
+/* Frees the name, to which `suffix` is added while it is taken. */
+static void add_column(kb_table *table, kb_text *name, const char *suffix)
+{
+    while (!name->failed && has_column(table, kb_text_string(name)))
+        kb_text_printf(name, "%s", suffix);
+    kb_table_printf(table, "%s", kb_text_string(name));
+    table->failed |= name->failed;
+    kb_text_free(name);
+}
+
 static void name_columns(session *s)
 {
     const kb_space *states = &s->problem->states, *controls = &s->problem->controls;
@@ -71,16 +90,18 @@ static void name_columns(session *s)
     for (size_t i = 0; i < kb_own_size(s->problem); i++)
         kb_table_printf(&s->table, "%s", states->coordinates[i].name);
     for (size_t i = 0; i < controls->size; i++) {
-        const char *name = controls->coordinates[i].name;
-        const bool taken = kb_find_name(name, kb_coordinate_name_at, states) >= 0;
-        kb_table_printf(&s->table, "%s%s", name, taken ? "_control" : "");
+        kb_text name = {0};
+        kb_text_printf(&name, "%s", controls->coordinates[i].name);
+        add_column(&s->table, &name, "_control");
     }
     const kb_tangent tangent = kb_tangent_of(states);
     for (size_t i = 0; i < controls->size * s->axes; i++) {
         const size_t axis = i % s->axes, at = tangent.coordinates[axis];
-        const char *name = at == tangent.attitude ? (const char *[]){"rx", "ry", "rz"}[axis - at]
-                                                  : states->coordinates[at].name;
-        kb_table_printf(&s->table, "K_%s_%s", controls->coordinates[i / s->axes].name, name);
+        kb_text name = {0};
+        kb_text_printf(&name, "K_%s_%s", controls->coordinates[i / s->axes].name,
+                       at == tangent.attitude ? (const char *[]){"rx", "ry", "rz"}[axis - at]
+                                              : states->coordinates[at].name);
+        add_column(&s->table, &name, "_gain");
     }
 }
 

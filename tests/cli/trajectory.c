@@ -97,6 +97,36 @@ Test(trajectory, a_joint_that_spins_does_not_wrap_in_a_message)
                   "assert all(p['velocities'] == [5] for p in points)\n");
 }
 
+static outcome of_equations(const char *keys, const char *options)
+{
+    write_file("own.yaml", formatted("robot: {controls: {t: [-9, 9]}, %s}\nstart: {a: 0, b: 0}\n"
+                                     "goal: {state: {a: 0}, radius: 9}\n",
+                                     keys));
+    write_file("push.csv", "duration,t\n1,1\n");
+    return shell("kinobench trajectory own.yaml push.csv --dt 1 %s", options);
+}
+
+Test(trajectory, a_message_pairs_each_joint_with_its_own_speed)
+{
+    const outcome result = of_equations("states: {a: [-9, 9], u: [-9, 9], b: [-9, 9], v: [-9, 9]}, "
+                                        "equations: {a: u, u: 1, b: v, v: 4}",
+                                        "--format ros");
+    assert_contains(result.out, "[\"a\", \"b\"]");
+    assert_contains(result.out, "[0.500000000000, 2.000000000000], \"velocities\": "
+                                "[1.000000000000, 4.000000000000]");
+    assert_exit(
+        of_equations("states: {a: [-9, 9], b: [-9, 9]}, equations: {a: 1, b: a}", "--format ros"),
+        2);
+}
+
+Test(trajectory, no_two_columns_have_one_name)
+{
+    const outcome result = of_equations("states: {a: [-9, 9], b: [-9, 9], K_t_a: [-9, 9]}, "
+                                        "equations: {a: b, b: 1, K_t_a: 0}",
+                                        "--gains");
+    assert_contains(result.out, "t,a,b,K_t_a,t_control,K_t_a_gain,K_t_b,K_t_K_t_a\n");
+}
+
 Test(trajectory, simulate_takes_a_plan_as_it_takes_a_table)
 {
     write_file("controls.csv", "duration,a,note\n2,1,two edges\n2,-1,\n");
