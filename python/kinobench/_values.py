@@ -45,7 +45,7 @@ def floats(value: ArrayLike, name: str) -> Floats:
     return array if array.flags.aligned else array.copy()
 
 
-def rows(value: ArrayLike, name: str, *widths: int) -> Floats:
+def rows(value: ArrayLike, name: str, *widths: int, columns: tuple[str, ...] = ()) -> Floats:
     """A matrix with rows of one of these widths. A vector is one row."""
     array = floats(value, name)
     if array.ndim == 2 and array.shape[1] in widths:
@@ -53,7 +53,8 @@ def rows(value: ArrayLike, name: str, *widths: int) -> Floats:
     if array.ndim == 1 and (array.size == 0 or array.size in widths):
         return array.reshape(-1, array.size or widths[0])
     wanted = " or ".join(f"(n, {width})" for width in dict.fromkeys(widths))
-    raise InputError(f"`{name}` has the shape {array.shape}; it must be {wanted}")
+    named = f", with the columns {', '.join(columns)}" if columns else ""
+    raise InputError(f"`{name}` has the shape {array.shape}; it must be {wanted}{named}")
 
 
 def vector(value: ArrayLike, name: str) -> Floats:

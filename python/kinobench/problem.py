@@ -210,7 +210,7 @@ class Problem(_values.Entry):
         return Env(self, **options)
 
     def _state_rows(self, states: ArrayLike) -> Floats:
-        return _values.rows(states, "states", *self._widths)
+        return _values.rows(states, "states", *self._widths, columns=self.states.names)
 
     def _states_def(self, states: ArrayLike, kind: Any = _native.StatesDef) -> Any:
         rows = self._state_rows(states)

@@ -35,3 +35,26 @@ def test_an_invalid_step_ends_an_episode_and_idling_is_truncated(car):
     assert [env.step([0, 0])[3] for _ in range(3)] == [False, False, True]
     with pytest.raises(kb.InputError, match="not valid"):
         env.reset(options={"state": [-50, 0, 0, 0, 0]})
+
+
+def test_regions_and_time_are_observed_and_decide_success():
+    here = {"state": {"x": 2, "y": 3}, "radius": 0.5}
+    path = [{"t": 0, "center": [1, 1]}, {"t": 9, "center": [9, 1]}]
+    env = kb.load(
+        robot="car",
+        world={
+            "min": [0, 0],
+            "max": [12, 6],
+            "obstacles": [{"type": "sphere", "radius": 0.2, "path": path}],
+        },
+        start=here["state"],
+        via=[{"state": {"x": 3, "y": 3}, "radius": 0.2}],
+        goal=here,
+    ).env(duration=1)
+    env.reset()
+    steps = [env.step([a, 0]) for a in (0.5, 0, -0.5, -0.5, 0)]
+    assert [step[0][-2:].tolist() for step in steps[:3]] == [[0, 1], [0, 2], [1, 3]]
+    assert [step[4]["is_success"] for step in steps] == [False] * 4 + [True]
+    assert env.problem.check(env.plan)
+    with pytest.raises(kb.InputError, match="columns x, y, theta, v, phi, via, time"):
+        env.reset(options={"state": [2, 3, 0, 0, 0]})
