@@ -71,6 +71,11 @@ scales:
         runs: 30
         budget: &long {steps: 2000000, stop: first}
       run_time: 40ms
+    # Checks enough for a second of either variant.
+    - suite: &passage
+        {name: sprint-passage, problems: [{use: arm-narrow-passage, name: long-passage}],
+         planners: [sprint, *released], runs: 30, budget: {steps: 8000000, stop: first}}
+      run_time: 400ms
     - suite: &plane
         name: sprint-plane
         problems:
@@ -146,6 +151,7 @@ scales:
       optional: true
   paper:
     - {suite: *main, runs: 100, time: 1m}
+    - {suite: *passage, runs: 100, time: 1m}
     - {suite: *plane, runs: 100, time: 1m}
     - {suite: *optimisers, runs: 100, time: 1m}
     - {suite: *ablations, runs: 100, time: 1m}
@@ -238,7 +244,7 @@ claims:
     above: 1
     cases: *variants
   - claim: It leaves the narrow passage in 1 s, nine times in ten
-    problem: arm-narrow-passage
+    problem: long-passage
     quantity: solved_in_a_second
     statistic: share
     above: 0.5
@@ -271,17 +277,17 @@ tables:
   - title: "Fig 4a: median CPU time (ms)"
     quantity: milliseconds
     columns: &tasks
-      - &box {label: single box, problem: arm-single-box}
-      - &table {label: table, problem: arm-table}
-      - &bars {label: bars, problem: arm-vertical-bars}
-      - &passage {label: passage, problem: arm-narrow-passage}
-      - &boxes {label: over boxes, problem: arm-over-boxes}
-      - &bookshelf {label: bookshelf, problem: arm-bookshelf}
-      - &around {label: around table, problem: arm-around-table}
+      - {label: single box, problem: arm-single-box}
+      - {label: table, problem: arm-table}
+      - {label: bars, problem: arm-vertical-bars}
+      - {label: passage, problem: arm-narrow-passage}
+      - {label: over boxes, problem: arm-over-boxes}
+      - {label: bookshelf, problem: arm-bookshelf}
+      - {label: around table, problem: arm-around-table}
     rows: &planners
       - &printed-row {label: SPRINT, planner: sprint}
       - &released-row {label: "SPRINT, released", planner: sprint-released}
-      - &connect-row {label: RRT-Connect, planner: rrt-connect}
+      - {label: RRT-Connect, planner: rrt-connect}
       - {label: CHOMP, planner: chomp}
       - {label: STOMP, planner: stomp}
       - {label: OMPL RRT-Connect, planner: ompl-rrt-connect}

@@ -61,7 +61,17 @@ static void find_costs(kb_trajectory_search *w, rollout *r)
     }
 }
 
-/* The noise has the covariance R⁻¹, and is clipped at the joints' limits. */
+/* The trajectory plus a change, clipped at the joints' limits. */
+static void add_within_limits(const kb_trajectory_search *w, const double *change, double *sum)
+{
+    const size_t size = w->search.size;
+    for (size_t t = 0; t < w->count; t++) {
+        for (size_t joint = 0, i = t * size; joint < size; joint++, i++)
+            sum[i] = kb_trajectory_clamp(w, joint, w->states[i] + change[i]);
+    }
+}
+
+/* The noise has the covariance R⁻¹. */
 static void add_rollout(stomp *planner)
 {
     kb_trajectory_search *w = &planner->waypoints;
@@ -70,8 +80,7 @@ static void add_rollout(stomp *planner)
     for (size_t i = size; i < (w->count - 1) * size; i++)
         r->states[i] = planner->noise_scale * kb_random_normal(&w->search.random);
     kb_trajectory_smooth(w->count, size, r->states);
-    for (size_t i = 0; i < w->count * size; i++)
-        r->states[i] = kb_trajectory_clamp(w, i % size, w->states[i] + r->states[i]);
+    add_within_limits(w, r->states, r->states);
     find_costs(w, r);
     for (; r > planner->rollouts && r->total < r[-1].total; r--) {
         const rollout dearer = r[-1];
@@ -120,8 +129,7 @@ static kb_status update(void *object, kb_error *error)
         find_weighted_noise(planner, t, planner->step + t * size);
     kb_trajectory_smooth(w->count, size, planner->step);
     kb_trajectory_smooth(w->count, size, planner->step);
-    for (size_t i = size; i < (w->count - 1) * size; i++)
-        w->states[i] = kb_trajectory_clamp(w, i % size, w->states[i] + planner->step[i]);
+    add_within_limits(w, planner->step, w->states);
     return KB_OK;
 }
 

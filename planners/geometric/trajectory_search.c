@@ -57,7 +57,7 @@ static void begin_attempt(kb_trajectory_search *w, const double *goal)
 {
     kb_path_search *search = &w->search;
     const double *start = search->simulator->start;
-    double change[KB_MAX_COORDINATES], via[KB_MAX_COORDINATES];
+    double change[KB_MAX_COORDINATES] = {0}, via[KB_MAX_COORDINATES];
     kb_line_between(search->problem, start, goal, change);
     kb_space_sample(&search->problem->states, &search->random, via);
     const double reach = w->attempts++ > 0 ? kb_random_unit(&search->random) : 0;

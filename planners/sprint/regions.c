@@ -212,7 +212,7 @@ static bool is_surely_safe(const kb_regions *regions, const kb_region *pair)
     const double radius = 0.65 * regions->milestones[0].to_goal;
     bound b = {regions, pair, .shrinkage = 1};
     for (size_t i = 0; i < regions->trapped_count; i++) {
-        double direction[KB_MAX_COORDINATES];
+        double direction[KB_MAX_COORDINATES] = {0};
         const kb_id node = regions->trapped[i];
         const double sine = radius / find_direction(regions, node, pair->milestone, direction);
         const double chord = sine < 0.99 ? sqrt(2 - 2 * sqrt(1 - sine * sine)) + 1e-6 : 3;

@@ -92,11 +92,11 @@ Test(sprint, heuristic_1_chooses_the_pair_that_the_papers_loops_do)
 /* The same loops, with hundreds of traps from three nodes, over milestones both near and far. */
 Test(sprint, heuristic_1_chooses_alike_when_it_only_bounds_the_far_traps)
 {
-    enum { MILESTONES = 90, NODES = 3 };
+    enum { MILESTONES = 90, NODES = 3, PAIRS = NODES * (MILESTONES - NODES) };
     const kb_problem *problem = &test_problem(open_space)->problem;
     kb_path_search search = {.problem = problem, .random = kb_random_seeded(4, 0)};
     kb_regions r = {&search, 1, 0.25, .states.size = SIZE};
-    kb_region traps[NODES * MILESTONES], chosen;
+    kb_region traps[PAIRS], chosen;
     kb_error error;
     double state[SIZE];
     memcpy(state, problem->start, sizeof state);
@@ -111,9 +111,9 @@ Test(sprint, heuristic_1_chooses_alike_when_it_only_bounds_the_far_traps)
         }
     }
     size_t count = 0, bounded = 0;
-    for (; count < NODES * (MILESTONES - NODES); count++) {
+    for (; count < PAIRS; count++) {
         double best = -1;
-        for (size_t i = 0; count % 8 == 0 && i < NODES * (MILESTONES - NODES); i++)
+        for (size_t i = 0; count % 8 == 0 && i < PAIRS; i++)
             best = fmax(best, worth(&r, traps, count, i % NODES, NODES + i / NODES));
         assert_ok(kb_regions_choose(&r, &chosen, &error), error);
         cr_assert_geq(worth(&r, traps, count, chosen.node, chosen.milestone), best * (1 - 1e-6));

@@ -16,7 +16,7 @@ Test(trajectory_search, smoothing_inverts_the_second_difference)
     enum { COUNT = 9 };
     double given[COUNT][2], solved[COUNT][2];
     kb_random random = kb_random_seeded(1, 0);
-    for (size_t i = 0; i < 2 * COUNT; i++)
+    for (size_t i = 0; i < 2 * (size_t)COUNT; i++)
         solved[i / 2][i % 2] = given[i / 2][i % 2] = kb_random_between(&random, -1, 1);
     kb_trajectory_smooth(COUNT, 2, (double *)solved);
     for (size_t i = 0; i < 2; i++) {
