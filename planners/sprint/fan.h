@@ -11,9 +11,9 @@
 /* Start from {0}, and free both arrays. */
 typedef struct kb_fan {
     size_t count, *ids, id_capacity;
-    /* For each 64 directions, each coordinate and each bin: those that lie in it or above. */
+    /* For each coordinate and each bin, `words` of bits: the directions in that bin or above. */
     uint64_t *sets;
-    size_t set_capacity;
+    size_t words;
 } kb_fan;
 
 /* A direction is a unit vector of `size` coordinates. */

@@ -205,11 +205,11 @@ static void add_near_trap(void *context, size_t trap)
 }
 
 /* Whether g2 is sure to round to 1, as it does from ten widths on. A trap whose ray passes the
- * milestone further off than `radius` has a factor above 1.25, and the fans find the few others. So
+ * milestone further off than `radius` has a factor above 1.05, and the fans find the few others. So
  * x2 is at least `shrinkage` times the lesser of its cap and the far traps' product. */
 static bool is_surely_safe(const kb_regions *regions, const kb_region *pair)
 {
-    const double radius = 0.65 * regions->milestones[0].to_goal;
+    const double radius = 0.53 * regions->milestones[0].to_goal;
     bound b = {regions, pair, .shrinkage = 1};
     for (size_t i = 0; i < regions->trapped_count; i++) {
         double direction[KB_MAX_COORDINATES] = {0};
@@ -219,7 +219,7 @@ static bool is_surely_safe(const kb_regions *regions, const kb_region *pair)
         kb_fan_visit(&regions->milestones[node].failures, direction, regions->states.size, chord,
                      add_near_trap, &b);
     }
-    const double growth = kb_pow(1.25, kb_min((double)(regions->trap_count - b.near_count), 1500));
+    const double growth = kb_pow(1.05, kb_min((double)(regions->trap_count - b.near_count), 7000));
     return b.shrinkage * growth >= kb_max(10 * regions->trap_width, 1);
 }
 
