@@ -132,15 +132,17 @@ static size_t follow_links(const char *path)
     return count;
 }
 
-Test(manual, has_no_broken_link_and_no_page_that_the_readme_lacks)
+Test(manual, has_no_broken_link_and_no_page_that_the_index_lacks)
 {
-    const char *readme = read_file(KB_TEST_SOURCE "/README.md");
+    const char *index = read_file(KB_TEST_SOURCE "/docs/README.md");
     size_t count = 0;
     for (const char *line = shell(IN_SOURCE "ls *.md docs/*.md docs/*/*.md").out; *line;
          line = strchr(line, '\n') + 1) {
         const char *name = formatted("%.*s", (int)strcspn(line, "\n"), line);
         count += follow_links(formatted("%s/%s", KB_TEST_SOURCE, name));
-        cr_expect(!strchr(name, '/') || strstr(readme, name), "the README lacks %s", name);
+        const char *in_docs = strchr(name, '/');
+        if (in_docs && strcmp(name, "docs/README.md") != 0)
+            cr_expect(strstr(index, formatted("](%s)", in_docs + 1)), "the index lacks %s", name);
     }
     cr_assert_gt(count, 100);
 }
