@@ -55,7 +55,7 @@ static void write_point(message *m, double time, bool is_last)
     if (crowded && !is_last)
         return;
     const double *state = advance(m, time), *control = m->sampler->replay->control;
-    double speeds[KB_MAX_COORDINATES];
+    double speeds[KB_MAX_COORDINATES] = {0};
     for (size_t i = 0; i < m->joint_count; i++)
         speeds[i] = !m->driven_by_speeds ? state[m->speeds[i]] : is_last ? 0 : control[i];
     m->nanoseconds = nanoseconds;
