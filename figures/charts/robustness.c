@@ -151,9 +151,12 @@ static void add_panel(chart *c, kb_panel_grid *grid, const point *first, const c
         kb_text_printf(script, "NaN NaN NaN NaN\n");
         for (const point *p = head; p < c->points + c->count; p++) {
             const kb_estimate at = p->item->estimates[KB_ARRIVED];
-            if (share_a_panel(p, first) && p->style == head->style && isfinite(p->x))
-                kb_chart_corner(script, &panel, p->x,
-                                (kb_estimate){100 * at.value, 100 * at.low, 100 * at.high});
+            if (!share_a_panel(p, first) || p->style != head->style || !isfinite(p->x))
+                continue;
+            if (panel.x_tics.names) /* names have no order, so no line joins them */
+                kb_text_printf(script, "\n");
+            kb_chart_corner(script, &panel, p->x,
+                            (kb_estimate){100 * at.value, 100 * at.low, 100 * at.high});
         }
         kb_text_printf(script, "\n\n");
     }
