@@ -103,7 +103,7 @@ def main() -> None:
     parser.add_argument("robots", nargs="*", help=", ".join(robot.name for robot in ROBOTS))
     parser.add_argument("--plans", type=int, default=20, help="(%(default)s)")
     parser.add_argument("--trials", type=int, default=25, help="of a plan, if any is random")
-    parser.add_argument("--controllers", default="lqr,mppi", help="(%(default)s)")
+    parser.add_argument("--controllers", default="lqr", help="such as lqr,mppi (%(default)s)")
     parser.add_argument("--program", type=Path, default=ROOT / "build/kinobench")
     given = parser.parse_args()
     program, controllers = given.program.resolve(), given.controllers.split(",")
