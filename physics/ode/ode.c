@@ -389,6 +389,18 @@ static void read_configuration(void *object, kb_configuration *configuration)
     }
 }
 
+/* A motor sets a speed before the bodies move, and moving them turns a slider's axis. That adds
+ * this centrifugal acceleration to the slider's speed. A hinge's speed gains nothing. */
+static double gained_by_turning(const simulation *s, size_t index)
+{
+    if (!kb_mechanism_slider_turns(s->mechanism, index))
+        return 0;
+    const kb_link *link = &s->mechanism->links[index];
+    const kb_frame own = frame_of(s->bodies[index]), parent = frame_of(s->bodies[link->parent]);
+    return kb_dot(kb_cross(parent.spin, kb_rotate(own.attitude, link->axis)),
+                  kb_cross(parent.spin, kb_minus(own.position, parent.position)));
+}
+
 /* ODE takes gyroscopic forces otherwise than the solver does, and under the solver's efforts the
  * difference shakes a light link that steers a fast wheel. So motors give the joints its speeds. */
 static bool resolve(simulation *s, double seconds, kb_commands *commands)
@@ -399,7 +411,8 @@ static bool resolve(simulation *s, double seconds, kb_commands *commands)
         return false;
     for (size_t i = 1; i < s->mechanism->link_count; i++) {
         kb_joint_command *joint = &commands->joints[i];
-        joint->speed = kb_constraints_end_speed(s->constraints, i);
+        joint->speed =
+            kb_constraints_end_speed(s->constraints, i) - seconds * gained_by_turning(s, i);
         joint->max_effort = dInfinity;
     }
     return true;

@@ -81,6 +81,7 @@ Test(articulated, energy_grows_by_the_work_done_with_an_error_of_fourth_order)
 }
 
 #define RUBBING "<dynamics friction='0.4' damping='0.1'/>"
+#define GEAR "<mimic joint='k' multiplier='-2' offset='0.1'/>"
 #define SERVO(joint, limit) joint ": {drive: velocity, max_speed: 3, max_torque: " limit "}, "
 
 Test(articulated, every_drive_converges_to_what_ode_gives)
@@ -100,9 +101,13 @@ Test(articulated, every_drive_converges_to_what_ode_gives)
          {0.1, -0.2}},
         {TREE(RUBBING, RUBBING, RUBBING, RUBBING), "controls: {" SERVO("k", "1") "}", {2}},
         {TREE("", "<dynamics damping='500'/>", "", ""), TORQUE, {3}},
-        {TREE("", "", "", "<mimic joint='k' multiplier='-2' offset='0.1'/>"),
-         "locked: [s], " TORQUE,
-         {3}},
+        {TREE("", "", "<dynamics damping='3000'/>", ""), TORQUE, {3}},
+        {TREE("", "", RUBBING, ""), "controls: {" SERVO("s", "3") "}", {-0.5}},
+        {TREE("", "", "", GEAR), TORQUE, {3}},
+        {TREE("", "", "", GEAR), FLOATING TORQUE, {1}},
+        {TREE(RUBBING, "", RUBBING, GEAR), "controls: {" SERVO("s", "3") "}", {-0.5}},
+        {TREE("", "", "<mimic joint='k' multiplier='0.3'/>", ""), TORQUE, {3}},
+        {TREE("", "", "", "<mimic joint='s' multiplier='2'/>"), TORQUE, {3}},
         {PLAIN_TREE,
          FLOATING "thrusters: {base: {max_thrust: 60, torque_per_thrust: 0.02}, c: {max_thrust: 4, "
                   "axis: [1, 0, 1]}}, controls: {" SERVO("j", "2") "}",
