@@ -1,5 +1,8 @@
 #include "bench/cluster/request.h"
 
+#include "models/equations/equations.h"
+#include "physics/analytic/articulated.h"
+
 #include <math.h>
 
 enum { MAX_RUNS_A_WORKER = 1000 };
@@ -9,13 +12,30 @@ static const double seconds_a_run = 10; /* to be found hung, or to have plans ch
 static const double setups_a_run = 4;   /* each check sets the engine up too */
 static const double seconds_a_task = 300, bytes_a_task = 256 << 20;
 
+/* With AVX2 and full lanes, an instruction of a robot's rates costs 2 ns a step. An arm's servos
+ * and self-collision work on pairs of joints, and cost 0.15 µs for each pair of coordinates. */
+static const double an_instruction = 3e-8, a_pair_of_coordinates = 1e-6;
+static const double four_calls = 5e-4; /* of a function for the rates, which may be in Python */
+
+/* For a robot whose size the engine's own figure cannot allow for; else 0. */
+static double guess_step_seconds(const kb_robot *robot)
+{
+    const kb_equations *equations = kb_equations_of(robot->model);
+    if (equations)
+        return equations->function ? four_calls
+                                   : an_instruction * (double)equations->derivative.length;
+    const double size = (double)robot->states.size;
+    return kb_is_articulated(robot->model) ? a_pair_of_coordinates * size * size : 0;
+}
+
 /* Several times what a step and a search for a neighbour take, since too short a limit costs a try.
  */
 static double guess_seconds(const kb_experiment *experiment)
 {
     const kb_problem *problem = &experiment->problem->problem;
     const kb_budget *budget = &experiment->budget;
-    const double a_step = experiment->problem->engine->max_step_seconds;
+    const double a_step =
+        fmax(experiment->problem->engine->max_step_seconds, guess_step_seconds(problem->robot));
     const double steps_an_edge = (problem->min_steps + problem->max_steps) / 2.0;
     const double iterations =
         fmin(budget->iterations ? (double)budget->iterations : INFINITY,

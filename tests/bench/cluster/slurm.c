@@ -119,6 +119,34 @@ Test(slurm, requests_cover_the_budget_and_options_stay_text)
     cr_expect_null(strstr(read_file("sbatch.2"), "--mem="));
 }
 
+/* The minutes that are asked for one run of 100 million steps. */
+static long minutes_for(const char *problem)
+{
+    write_file("s.yaml", formatted("{problems: [%s], planners: [rrt], runs: 1, "
+                                   "budget: {steps: 100000000}}",
+                                   problem));
+    const char *time = strstr(submit("", "-j 1 --dry-run").out, "--time=");
+    cr_assert(time, "%s", problem);
+    return strtol(time + strlen("--time="), NULL, 10);
+}
+
+Test(slurm, a_request_without_a_time_budget_grows_with_the_robots_equations)
+{
+    const char *rate = "u";
+    for (int i = 1; i <= 200; i++)
+        rate = formatted("%s + sin(%d * x)", rate, i + 1);
+    const char *form = "{robot: {name: r, states: {x: [-9, 9]}, controls: {u: [-1, 1]}, equations: "
+                       "{x: '%s'}}, start: [0], goal: {state: [8], radius: 0.1}, edge_steps: 50}";
+    /* Twice 1 µs a step and 50 µs an edge, then 10 s and 5 min. */
+    cr_expect_eq(minutes_for(formatted(form, "u")), 12);
+    /* Each of its terms is at least 3 operations, at 0.03 µs. */
+    cr_expect_geq(minutes_for(formatted(form, rate)), 60 + 8);
+    /* Twice 4 × 4 µs a step. */
+    cr_expect_eq(minutes_for("{use: " KB_TEST_SOURCE "/examples/urdf/cart-pole.yaml, "
+                             "engine: analytic, edge_steps: 50}"),
+                 62);
+}
+
 Test(slurm, a_submitter_killed_before_it_hears_from_sbatch_submits_nothing_twice)
 {
     assert_exit(submit("after_sbatch() { kill -KILL $PPID; }", ""), 137);
