@@ -22,6 +22,11 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # A fused multiply-add rounds differently, and only some instruction sets have one.
 add_compile_options(-ffp-contract=off -fno-math-errno)
 add_compile_definitions(_GNU_SOURCE)
+# On Arm, GCC 12 can crash as it vectorises a loop of fmin or fmax.
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64 AND CMAKE_C_COMPILER_ID STREQUAL GNU
+        AND CMAKE_C_COMPILER_VERSION VERSION_LESS 13)
+    add_compile_options(-fno-builtin-fmin -fno-builtin-fmax)
+endif()
 
 find_package(PkgConfig REQUIRED)
 include(cmake/Layers.cmake)

@@ -9,7 +9,10 @@ foreach(folder problems solve figures bench cli)
     add_dependencies(test_${folder} twins scalar_twins faulty straight parts boat planner part
         program kb_library)
 endforeach()
-add_dependencies(test_library faulty boat planner part kinobench kb_man)
+add_dependencies(test_library faulty boat planner part kinobench)
+if(TARGET kb_man)
+    add_dependencies(test_library kb_man)
+endif()
 
 # The library's tests call the shared object, through the public headers.
 target_link_libraries(test_library PRIVATE kinobench::kinobench)
