@@ -62,6 +62,16 @@ needs_of() {
             'program dpkg-shlibdeps dpkg-dev' \
             'program file file'
         ;;
+    emulator)
+        printf '%s\n' \
+            'program qemu-aarch64 qemu-user' \
+            'program aarch64-linux-gnu-gcc gcc-aarch64-linux-gnu libc6-dev-arm64-cross'
+        ;;
+    bare) # to make a bare Debian
+        printf '%s\n' \
+            'daemon debootstrap debootstrap' \
+            'program git git'
+        ;;
     counts) # of instructions
         printf '%s\n' 'program valgrind valgrind'
         ;;
@@ -211,6 +221,25 @@ provide_engines() {
     provide_engine Bullet bullet-cpp=3.25
     provide_engine MuJoCo libmujoco=3.12 qhull=2020.2 tinyxml2=11 libccd-double lodepng libstdcxx \
         libgcc
+}
+
+# Debian has no conda, so this gives the line that installs micromamba from its makers' site. It is
+# for the user to run, since it trusts more than the system's own packages.
+offer_engines() {
+    local tool platform
+    [[ -z ${KINOBENCH_BULLET_ROOT:-} || -z ${KINOBENCH_MUJOCO_ROOT:-} ]] || return 0
+    for tool in micromamba mamba conda; do
+        ! has_program $tool >/dev/null || return 0
+    done
+    platform=linux-${HOSTTYPE/x86_64/64}
+    local line="curl -fL https://micro.mamba.pm/api/micromamba/$platform/latest"
+    line+=" | sudo tar -xjC /usr/local bin/micromamba && $(printf %q "$1")"
+    ! has_program apt-get >/dev/null ||
+        line="sudo apt-get install -y curl ca-certificates bzip2 && $line"
+    [ "$(id -u)" != 0 ] || line=${line//sudo /}
+    say ''
+    say "To add the engines Bullet and MuJoCo, which come from conda-forge, run:"
+    say "  $line"
 }
 
 # Sets KINOBENCH_PYTHON, unless it is set, to a Python for the package's tests and linters. Debian

@@ -212,6 +212,18 @@ Test(scripts, bullet_is_optional_except_in_ci)
     assert_contains(result.err, "Bullet is required in CI");
 }
 
+Test(scripts, a_user_without_conda_gets_one_line_that_adds_the_engines)
+{
+    const char *said = run("", "scripts/quickstart").err;
+    assert_contains(said, "\n  apt-get install -y curl ca-certificates bzip2 && curl -fL ");
+    assert_contains(said, " | tar -xjC /usr/local bin/micromamba && /");
+    assert_contains(said, "/my\\ copy/scripts/quickstart\n");
+    cr_assert_not(called("curl"));
+    cr_assert_null(strstr(run(ENGINES, "scripts/quickstart").err, "curl"));
+    shell("ln -s '%s' bin/conda", MOCK);
+    cr_assert_null(strstr(run("FETCH_FAILS=conda", "scripts/quickstart").err, "curl"));
+}
+
 Test(scripts, mujoco_is_fetched_as_bullet_is_and_required_in_ci)
 {
     assert_contains(run("", "scripts/test").err, "without MuJoCo");

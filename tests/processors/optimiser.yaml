@@ -1,0 +1,4 @@
+problems: [car-parking-lot, quadrotor-window]
+planners: [kinopt]
+runs: 1
+budget: {iterations: 100000}
