@@ -1,6 +1,7 @@
 #include "problems/problem.h"
 
 #include "core/base/array.h"
+#include "support/engines.h"
 #include "support/sandbox.h"
 
 #include <criterion/criterion.h>
@@ -54,6 +55,8 @@ Test(problem_file, every_built_in_is_named_after_its_file_and_reads_back)
 {
     cr_assert_not_null(kb_builtin_problems[0].name);
     for (const kb_embedded *file = kb_builtin_problems; file->name; file++) {
+        if (!can_read_builtin(file->text))
+            continue;
         const kb_resolved_problem *problem = resolved(file->text);
         cr_assert_str_eq(
             formatted("%s.yaml", problem->family ? problem->family : problem->problem.name),

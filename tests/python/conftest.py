@@ -8,6 +8,11 @@ import kinobench as kb
 from kinobench import _install
 
 
+def pytest_configure(config):
+    # Few runs, on a busy machine. pytest 7.2 would read this from pyproject.toml before its path.
+    config.addinivalue_line("filterwarnings", "ignore::kinobench.RunWarning")
+
+
 @pytest.fixture(autouse=True)
 def in_a_folder_of_its_own(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -130,7 +130,9 @@ const char *test_data(const char *relative_path)
 {
     const char *root = getenv("KINOBENCH_TEST_DATA");
     if (!root || !*root) {
-        cr_log_warn("%s skipped: KINOBENCH_TEST_DATA is not set", criterion_current_test->name);
+        /* After a warning of its own, Criterion would exit with a failure. */
+        fprintf(stderr, "%s skipped: KINOBENCH_TEST_DATA is not set\n",
+                criterion_current_test->name);
         cr_skip_test("KINOBENCH_TEST_DATA is not set");
     }
     return formatted("%s/%s", root, relative_path);

@@ -2,6 +2,7 @@
 #include "support/sandbox.h"
 
 #include <criterion/criterion.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -62,7 +63,7 @@ Test(slurm, a_real_cluster_gives_the_local_rows_through_a_cancel_a_requeue_and_a
                                 "/eventful_night.sh' s.yaml %s",
                                 database, database);
     if (night.code == 77 && !getenv("KINOBENCH_TEST_SLURM")) {
-        cr_log_warn("the test on a real Slurm is skipped: %s", night.err);
+        fprintf(stderr, "the test on a real Slurm is skipped: %s", night.err);
         cr_skip_test("%.*s", (int)strcspn(night.err, "\n"), night.err);
     }
     assert_exit(night, 0);
