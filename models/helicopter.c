@@ -17,6 +17,8 @@ static const kb_parameter parameters[] = {
      .help = "under the cost risk, flying nearer than this to anything costs more, in m"},
     {KB_PARAMETER(kb_helicopter, obstacle_weight), KB_REAL, 10, 0, 1e6,
      .help = "the seconds that a second at no distance adds to that cost"},
+    {KB_PARAMETER(kb_helicopter, full_trace), KB_SWITCH, 0, .enabled_by = "full_trace",
+     .help = "planners sum that cost over every step, even those far from everything"},
     {0},
 };
 

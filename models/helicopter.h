@@ -13,6 +13,7 @@ enum { KB_CURVATURE, KB_DESCENT };
 typedef struct kb_helicopter {
     double airspeed, turn_radius, min_descent, max_descent, radius;
     double obstacle_range, obstacle_weight;
+    bool full_trace;
     double min_slope, max_slope; /* derived: the tangents of the limits on descent */
 } kb_helicopter;
 

@@ -84,12 +84,13 @@ static double free_seconds(kb_simulator *simulator, const segment *s)
 
 /* The obstacle cost of a segment's steps, from one distance for every `stride` of them. The others
  * are taken to be as far (`side` 1) or as near (-1) as the transform's slope allows. Steps that
- * cannot be in range are skipped, which changes nothing. */
+ * cannot be in range are skipped, which changes no exact cost, unless `full_trace` forbids it. */
 static double risk_along(kb_simulator *simulator, const segment *s, int64_t stride, double side)
 {
     const kb_risk *risk = simulator->problem->risk;
     const double drift = risk->slope * constants_of(simulator)->airspeed;
     const double steps_a_metre = 1 / (drift * s->time_step);
+    const bool skips = !constants_of(simulator)->full_trace;
     double sum = 0;
     for (int64_t first = 1; first <= s->steps;) {
         const int64_t last = first + stride - 1 < s->steps ? first + stride - 1 : s->steps;
@@ -100,7 +101,7 @@ static double risk_along(kb_simulator *simulator, const segment *s, int64_t stri
         const double distance = kb_risk_distance(risk, state);
         simulator->steps++;
         const double clear = kb_min((distance - risk->range) * steps_a_metre, (double)s->steps);
-        if (clear >= (double)(last - middle)) {
+        if (skips && clear >= (double)(last - middle)) {
             first = middle + (int64_t)clear + 1;
             continue;
         }

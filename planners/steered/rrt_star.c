@@ -51,7 +51,7 @@ static kb_status advance(void *planner, uint64_t max_iterations, kb_error *error
 {
     (void)max_iterations;
     kb_steered_search *search = planner;
-    if (search->goals_unreachable)
+    if (kb_steered_is_over(search))
         return KB_OK;
     search->iterations++;
 

@@ -203,7 +203,7 @@ static kb_status advance(void *object, uint64_t max_iterations, kb_error *error)
     (void)max_iterations;
     rrt_star_ar *planner = object;
     kb_steered_search *search = &planner->search;
-    if (search->goals_unreachable)
+    if (kb_steered_is_over(search))
         return KB_OK;
     search->iterations++;
     KB_TRY(latch_routes(planner, error));

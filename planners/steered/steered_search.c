@@ -176,6 +176,7 @@ kb_status kb_steered_insert(kb_steered_search *search, const double *sample, kb_
             !kb_steered_collision_free(search, from, &motion))
             continue;
         KB_TRY(kb_vertices_add(tree, sample, added, error));
+        search->added++;
         kb_vertices_link(tree, *added, parent.id, kb_steered_cost(search, from, &motion));
         if (search->goal_distance > 0)
             search->goal_distance = kb_min(
@@ -217,7 +218,7 @@ kb_status kb_steered_offer_plans(kb_steered_search *search, kb_error *error)
         search->goal_distance = 0;
         KB_TRY(offer(search, tree->best, error));
     }
-    if (search->iterations < search->cycle_end)
+    if (search->iterations < search->cycle_end && !kb_steered_is_over(search))
         return KB_OK;
 
     /* Cycles lengthen with the tree, as offering all its plans does. */
@@ -254,6 +255,7 @@ kb_status kb_steered_restart(kb_steered_search *search, kb_error *error)
     kb_sampler_begin(&search->sampler, root);
     search->goal_distance = kb_problem_goal_distance(simulator->problem, root);
     search->goals_unreachable = !kb_steering_may_arrive(simulator, root);
+    search->added = 0;
     search->cycle++;
     search->cycle_end = search->iterations;
     kb_solutions_clear(&search->solutions);

@@ -12,7 +12,7 @@
 typedef struct kb_steered_settings {
     double goal_bias, range, radius_factor;
     bool reuse;
-    uint64_t route_period;
+    uint64_t route_period, max_vertices;
 } kb_steered_settings;
 
 double kb_default_range(const kb_problem *problem);
@@ -31,6 +31,8 @@ double kb_default_radius_factor(const kb_problem *problem);
      .help = "keep the tree when replanning from a new state"},                                    \
     {KB_PARAMETER(kb_steered_settings, route_period), KB_INTEGER, 250, 1, 1e15,                    \
      .help = "the fewest iterations between two extractions of the routes"},                       \
+    {KB_PARAMETER(kb_steered_settings, max_vertices), KB_INTEGER, 0, 0, 1e15,                      \
+     .enabled_by = "max_vertices", .help = "end a search once it has added so many; 0 for never"}, \
     KB_ROUTE_PARAMETERS(routes)
 // clang-format on
 
@@ -41,6 +43,7 @@ typedef struct kb_steered_search {
     kb_sampler sampler;
     kb_solutions solutions;
     bool goals_unreachable; /* from the root */
+    uint64_t added;         /* vertices, since the root was set */
 
     double radius;         /* the papers' r_near, for the last sample */
     double radius_divisor; /* 1, unless a variant needs a wider ball to stay optimal */
@@ -68,6 +71,12 @@ void kb_steered_list_tree(const void *planner, kb_branch_visitor *visit, void *c
 #define KB_STEERED_CALLS                                                                           \
     .needs = {KB_STEERING, KB_STEERING_VERSION, NULL}, .report = kb_steered_report,                \
     .destroy = kb_steered_destroy, .list_tree = kb_steered_list_tree
+
+static inline bool kb_steered_is_over(const kb_steered_search *search)
+{
+    const uint64_t limit = search->settings.max_vertices;
+    return search->goals_unreachable || (limit > 0 && search->added >= limit);
+}
 
 /* Sample, which also shrinks the radius. False if this iteration has no state to add. For a robot
  * that can go every way, the sample is within `range` of the vertex `nearest`; for any other that
@@ -108,7 +117,8 @@ static inline bool kb_steered_collision_free(const kb_steered_search *search, co
 kb_status kb_steered_insert(kb_steered_search *search, const double *sample, kb_id *added,
                             kb_error *error);
 
-/* Ends an iteration: offers the tree's best plan, and at the end of a cycle all its others. */
+/* Ends an iteration: offers the tree's best plan, and at the end of a cycle, or with the
+ * last of `max_vertices`, all its others. */
 kb_status kb_steered_offer_plans(kb_steered_search *search, kb_error *error);
 
 /* Lists the vertices of the plans in `on_plans`. */

@@ -153,6 +153,27 @@ Test(helicopter, the_true_cost_lies_between_the_optimistic_and_the_pessimistic)
     cr_assert_lt(quick_steps, exact_steps / 2);
 }
 
+Test(helicopter, a_full_trace_reads_every_step_for_the_same_cost)
+{
+    kb_simulator *quick = test_simulator(test_problem(hills("cost: risk")));
+    kb_simulator *full = test_simulator(test_problem(hills("parameters: {full_trace: true}")));
+    const kb_steering *steering = kb_steering_of(quick);
+    kb_random random = kb_random_seeded(4, 0);
+    uint64_t skipped = 0;
+    for (int trial = 0; trial < 200; trial++) {
+        double from[4], to[4], steps = 0;
+        kb_steering_motion motion;
+        draw_curve(quick, &random, from, to, &motion);
+        for (size_t i = 0; i < motion.count; i++)
+            steps += ceil(motion.durations[i] / 0.5);
+        quick->steps = full->steps = 0;
+        cr_assert_eq(steering->cost(full, from, &motion), steering->cost(quick, from, &motion));
+        cr_assert_eq((double)full->steps, steps);
+        skipped += full->steps - quick->steps;
+    }
+    cr_assert_gt(skipped, 200);
+}
+
 Test(helicopter, its_box_holds_all_that_lies_between_a_state_and_the_zone)
 {
     kb_simulator *simulator = test_simulator(test_problem(hills("cost: time")));
