@@ -231,5 +231,7 @@ kb_status kb_read_map(const kb_problem_reader *in, const kb_yaml *value, bool bo
         status = keep(&m, path, in->resolved, error);
     free(m.boxes);
     kb_document_free(&document);
+    if (status == KB_BAD_INPUT)
+        KB_TRY(kb_yaml_check_variable(file, error));
     return kb_yaml_blame(file, status, error);
 }

@@ -7,6 +7,7 @@
 #include "problems/mesh/read.h"
 #include "problems/terrain/elevation.h"
 #include "problems/terrain/mesh_top.h"
+#include "problems/yaml/named_file.h"
 #include "problems/yaml/overrides.h"
 
 #include <stdlib.h>
@@ -299,8 +300,10 @@ kb_status kb_read_terrain(const kb_problem_reader *in, const kb_yaml *value, con
     KB_TRY(write_terrain(&base, &r, &resolved->memory, &given, error));
     const uint64_t key = kb_hash_bytes(0, given, strlen(given));
     sources->terrain = kb_files_find_shared(in->files, key);
-    if (!sources->terrain)
-        KB_TRY(kb_yaml_blame(value, build(in, key, &base, &r, error), error));
+    const kb_status status = sources->terrain ? KB_OK : build(in, key, &base, &r, error);
+    if (status == KB_BAD_INPUT && base.path)
+        KB_TRY(kb_yaml_check_variable(file, error));
+    KB_TRY(kb_yaml_blame(value, status, error));
     resolved->world.terrain = &sources->terrain->terrain;
     return KB_OK;
 }
