@@ -89,6 +89,25 @@ static kb_status read_range(const kb_yaml *value, kb_document *document, kb_rang
     return KB_OK;
 }
 
+static kb_status read_cycles(const kb_yaml *value, kb_document *document,
+                             kb_figure_options *options, kb_error *error)
+{
+    kb_words ends = {0};
+    if (!value)
+        return KB_OK;
+    const bool is_one = value->kind == KB_YAML_SCALAR && !strchr(value->text, ':');
+    KB_TRY(is_one ? read_words(value, document, &ends, error)
+                  : read_pair(value, ':', document, &ends, error));
+    KB_TRY(
+        kb_yaml_blame(value, kb_parse_count(ends.items[0], &options->first_cycle, error), error));
+    KB_TRY(kb_yaml_blame(value, kb_parse_count(ends.items[!is_one], &options->last_cycle, error),
+                         error));
+    if (options->first_cycle == 0 || options->first_cycle > options->last_cycle)
+        return kb_yaml_fail(value, error,
+                            "cycles count from 1, and the first is not after the last");
+    return KB_OK;
+}
+
 /* Takes a unit from the front of the text; 0 if there is none. */
 static double take_units_an_inch(char **text)
 {
@@ -206,5 +225,6 @@ kb_status kb_read_figure_options(const kb_yaml *map, const kb_figure_kind *kind,
     KB_TRY(read_words(kb_yaml_get(map, "trials"), document, &options->trials, error));
     KB_TRY(kb_yaml_count(kb_yaml_get(map, "run"), &options->run, error));
     KB_TRY(kb_yaml_positive(kb_yaml_get(map, "speed"), &options->speed, error));
+    KB_TRY(read_cycles(kb_yaml_get(map, "cycles"), document, options, error));
     return read_views(kb_yaml_get(map, "view"), &options->views, error);
 }

@@ -28,6 +28,7 @@
     {"parameter", 0, "NAME", "a swept key; twice for a heat map", .repeats = true},                \
     {"trials", 0, "GLOB", "keep the sets of trials that match", .repeats = true},                  \
     {"run", 0, "ID", .help = "the run to draw"},                                                   \
+    {"cycles", 0, "FIRST:LAST", .help = "of an episode: those to draw, or one alone"},             \
     {"view", 0, "VIEW", "of a plan: world, phase, 3d, follow, states, controls", .repeats = true}, \
     {"speed", 0, "X", .help = "of a plan in motion; 1 is real time"},                              \
     {"axes", 0, "X,Y", .help = "two coordinates of the state, for a phase plane"}

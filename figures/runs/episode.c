@@ -1,4 +1,5 @@
-/* An episode of each planner, on the map that its robot made: at its end, or cycle by cycle. */
+/* An episode of each planner, on the map that its robot made: at its end, at chosen cycles, or
+ * in motion. */
 #include "figures/runs/episode_replay.h"
 #include "figures/scenes/movie.h"
 
@@ -6,6 +7,7 @@
 #include <stdlib.h>
 
 enum { MAX_FRAMES = 120, FRAME_PIXELS = 250, STILL_PIXELS = 1000, CIRCLE = 16 };
+enum { MARGIN_RADII = 8 }; /* of the robot, around the plans of chosen cycles */
 
 typedef struct episode_figure {
     const kb_figure *figure;
@@ -119,18 +121,92 @@ static uint64_t stride_of(const episode_figure *s)
     return (uint64_t)(cycles / MAX_FRAMES) + 1;
 }
 
+/* What the cycle chose between, and how. */
+static kb_status fill_choice(const episode_figure *s, kb_episode_replay *r, bool names_planner,
+                             kb_error *error)
+{
+    const kb_navigator *navigator = &r->exploration->navigator;
+    const kb_cycle *cycle = &r->exploration->mission.cycle;
+    kb_strokes *layers = r->view.layers;
+    layers[KB_LAYER_START].count = 0;
+    kb_strokes_add(&layers[KB_LAYER_START], cycle->x, cycle->y);
+    kb_strokes_add_course(&layers[KB_LAYER_PLAN], &navigator->course);
+    kb_strokes_add_course(&layers[KB_LAYER_ALTERNATES], &navigator->fresh);
+    kb_strokes_add_course(&layers[KB_LAYER_HIDDEN_PLAN], &navigator->previous);
+    if (names_planner)
+        kb_text_printf(&r->title, "%s, ",
+                       kb_title_of(&s->figure->options->planner_titles, r->run.origin.planner));
+    kb_text_printf(&r->title, "cycle %" PRIu64 ": %s", r->cycles,
+                   kb_cycle_choice_name(cycle->choice));
+    const bool is_fresh = cycle->choice != KB_CHOSE_KEPT && cycle->choice != KB_CHOSE_REPAIRED;
+    const double rival = !is_fresh                      ? cycle->new_cost
+                         : navigator->selector.collides ? cycle->repaired_cost
+                                                        : cycle->old_cost;
+    if (isfinite(cycle->cost))
+        kb_text_printf(&r->title, ", %.3g s", cycle->cost);
+    if (isfinite(rival) && !names_planner)
+        kb_text_printf(&r->title, " against %.3g", rival);
+    r->view.title = kb_text_string(&r->title);
+    return r->title.failed ? kb_fail_memory(error)
+                           : kb_episode_replay_paint(r, STILL_PIXELS, error);
+}
+
+/* A row a planner and a column a cycle, all cut to the same part of the map. */
+static kb_status draw_cycles(episode_figure *s, uint64_t cycles, kb_error *error)
+{
+    static const char *const names[KB_LAYER_COUNT] = {[KB_LAYER_HIDDEN_PLAN] = "last plan",
+                                                      [KB_LAYER_ALTERNATES] = "new plan",
+                                                      [KB_LAYER_PLAN] = "plan passed on",
+                                                      [KB_LAYER_START] = "robot"};
+    const kb_figure_options *options = s->figure->options;
+    for (size_t i = 0; i < s->count; i++) {
+        KB_TRY(kb_episode_replay_until(&s->panels[i], options->first_cycle + i % cycles, error));
+        KB_TRY(fill_choice(s, &s->panels[i], s->count > cycles, error));
+    }
+    kb_strokes plans = {0};
+    for (const kb_episode_replay *r = s->panels; r < s->panels + s->count; r++) {
+        kb_strokes_add_course(&plans, &r->exploration->navigator.fresh);
+        kb_strokes_add_course(&plans, &r->exploration->navigator.course);
+        kb_strokes_add_course(&plans, &r->exploration->navigator.previous);
+    }
+    kb_view_rows rows = {.view_count = s->count, .layer_names = names};
+    for (size_t i = 0; i < s->count; i++) {
+        const double radius = s->panels[i].exploration->sensor.belief.footprint.radius;
+        kb_episode_replay_crop(&s->panels[i], &plans, MARGIN_RADII * radius);
+        rows.views[i] = s->panels[i].view;
+    }
+    s->drawing->script.failed |= plans.failed;
+    free(plans.points);
+
+    kb_look look = options->look;
+    if (!look.title)
+        look.title = kb_title_of(&options->problem_titles, s->panels->run.problem->problem.name);
+    if (look.columns == 0)
+        look.columns = cycles > 1 && cycles <= 4 ? cycles : 4;
+    return kb_view_rows_draw(&rows, &look, s->drawing, error);
+}
+
 static kb_status replay_and_draw(episode_figure *s, kb_error *error)
 {
     const kb_figure *figure = s->figure;
+    const uint64_t first = figure->options->first_cycle;
+    const uint64_t cycles = figure->options->last_cycle - first + 1;
+    if (first > 0 && s->animated)
+        return kb_fail(error, KB_BAD_INPUT,
+                       "a GIF or an MP4 shows every cycle; leave out --cycles");
     size_t place = 0;
     for (int64_t run; (run = kb_choose_next_run(figure, NULL, &place)) != 0;) {
-        if (s->count == KB_MAX_VIEWS)
-            return kb_fail(error, KB_BAD_INPUT, "at most %d panels fit; choose some with --planner",
-                           KB_MAX_VIEWS);
-        KB_TRY(kb_episode_replay_begin(&s->panels[s->count++], figure, run, error));
+        if (cycles > KB_MAX_VIEWS - s->count)
+            return kb_fail(error, KB_BAD_INPUT,
+                           "at most %d panels fit; choose some with --planner%s", KB_MAX_VIEWS,
+                           cycles > 1 ? " or --cycles" : "");
+        for (uint64_t i = 0; i < cycles; i++)
+            KB_TRY(kb_episode_replay_begin(&s->panels[s->count++], figure, run, error));
     }
     if (s->count == 0)
         return kb_fail(error, KB_BAD_INPUT, "\"%s\" has no runs yet", figure->shown.items->problem);
+    if (first > 0)
+        return draw_cycles(s, cycles, error);
 
     const uint64_t stride = stride_of(s);
     bool moved = true;
@@ -156,9 +232,6 @@ static kb_status draw(const kb_figure *figure, kb_drawing *drawing, kb_error *er
 }
 
 KB_FIGURE_KIND(episode) = {
-    "episode",
-    "each planner's first episode, with its plans; as a GIF or an MP4, in motion",
-    "run",
-    .of_one_problem = true,
-    .animates = true,
-    .draw = draw};
+    "episode",        "each planner's first episode, with its plans; as a GIF or an MP4, in motion",
+    "run cycles",     .of_one_problem = true,
+    .animates = true, .draw = draw};

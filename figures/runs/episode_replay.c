@@ -57,6 +57,16 @@ kb_status kb_episode_replay_cycle(kb_episode_replay *r, kb_error *error)
     return KB_OK;
 }
 
+kb_status kb_episode_replay_until(kb_episode_replay *r, uint64_t cycle, kb_error *error)
+{
+    while (r->cycles < cycle && !kb_episode_replay_is_over(r))
+        KB_TRY(kb_episode_replay_cycle(r, error));
+    if (r->cycles < cycle)
+        return kb_fail(error, KB_BAD_INPUT, "run %" PRId64 ", of %s, ends with cycle %" PRIu64,
+                       r->run.id, r->run.origin.planner, r->cycles);
+    return KB_OK;
+}
+
 /* Few colours, since a GIF has 256: black for occupied, grey for blocked, blue for not sensed, and
  * from white to sand as the speed limit falls. */
 static void colour_of(const kb_sensor *sensor, size_t cell, unsigned char *pixel)
@@ -96,6 +106,35 @@ kb_status kb_episode_replay_paint(kb_episode_replay *r, size_t resolution, kb_er
         }
     }
     return KB_OK;
+}
+
+void kb_episode_replay_crop(kb_episode_replay *r, const kb_strokes *around, double margin)
+{
+    if (around->count == 0)
+        return;
+    kb_view *view = &r->view;
+    kb_bitmap *bitmap = &view->backdrop;
+    kb_view_axis *axes[2] = {&view->x, &view->y};
+    const size_t sizes[2] = {bitmap->columns, bitmap->rows};
+    size_t first[2], count[2];
+    for (size_t axis = 0; axis < 2; axis++) {
+        kb_range range = kb_range_empty();
+        for (size_t i = 0; i < around->count; i++)
+            kb_range_include(&range, axis == 0 ? around->points[i].x : around->points[i].y);
+        const double min = axes[axis]->min, pixel = (axes[axis]->max - min) / (double)sizes[axis];
+        const double low = fmax(floor((range.min - margin - min) / pixel), 0);
+        const double high = fmin(ceil((range.max + margin - min) / pixel), (double)sizes[axis]);
+        first[axis] = (size_t)low;
+        count[axis] = (size_t)(high - low);
+        axes[axis]->min = min + low * pixel;
+        axes[axis]->max = min + high * pixel;
+    }
+    for (size_t row = 0; row < count[1]; row++)
+        memmove(bitmap->pixels + row * count[0],
+                bitmap->pixels + (first[1] + row) * sizes[0] + first[0],
+                count[0] * sizeof *bitmap->pixels);
+    bitmap->columns = count[0];
+    bitmap->rows = count[1];
 }
 
 /* Its ends, and every other waypoint between. */

@@ -23,8 +23,14 @@ void kb_episode_replay_free(kb_episode_replay *r);
 bool kb_episode_replay_is_over(const kb_episode_replay *r);
 kb_status kb_episode_replay_cycle(kb_episode_replay *r, kb_error *error);
 
+/* Takes cycles up to that one; bad input if the episode ends sooner. */
+kb_status kb_episode_replay_until(kb_episode_replay *r, uint64_t cycle, kb_error *error);
+
 /* Replaces the view's backdrop by the robot's map, at most `resolution` pixels a side. */
 kb_status kb_episode_replay_paint(kb_episode_replay *r, size_t resolution, kb_error *error);
+
+/* Cuts the backdrop, and with it the axes, to the pixels around those strokes, if there are any. */
+void kb_episode_replay_crop(kb_episode_replay *r, const kb_strokes *around, double margin);
 
 /* Adds a stroke, unless the course is none. */
 void kb_strokes_add_course(kb_strokes *strokes, const kb_course *course);

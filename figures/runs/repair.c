@@ -1,4 +1,4 @@
-/* The repair that saved most in an episode, with the lattice that it searched. */
+/* A repair in an episode, with the lattice that it searched. */
 #include "figures/runs/episode_replay.h"
 #include "figures/scenes/view_rows.h"
 
@@ -25,10 +25,10 @@ static kb_status trace_edges(const kb_selector *selector, kb_strokes *layers, kb
     return status;
 }
 
-static kb_status capture(const kb_figure *figure, kb_episode_replay *r, kb_error *error)
+static kb_status capture(const kb_figure *figure, kb_episode_replay *r, const kb_cycle *cycle,
+                         kb_error *error)
 {
     const kb_selector *selector = &r->exploration->navigator.selector;
-    const kb_cycle *cycle = &r->exploration->mission.cycle;
     kb_strokes *layers = r->view.layers;
     for (int layer = 0; layer < KB_LAYER_COUNT; layer++)
         layers[layer].count = layer == KB_LAYER_GOAL ? layers[layer].count : 0;
@@ -36,39 +36,52 @@ static kb_status capture(const kb_figure *figure, kb_episode_replay *r, kb_error
     kb_strokes_add_course(&layers[KB_LAYER_ALTERNATES], &selector->trimmed);
     kb_strokes_add_course(&layers[KB_LAYER_PLAN], &selector->repaired);
     kb_text_free(&r->title);
-    kb_text_printf(&r->title, "%s, cycle %" PRIu64 ": from %.4g s, blocked, to %.4g s",
+    kb_text_printf(&r->title, "%s, cycle %" PRIu64 ": from %.4g s%s to %.4g s",
                    kb_title_of(&figure->options->problem_titles, r->run.problem->problem.name),
-                   r->cycles, cycle->old_cost, cycle->repaired_cost);
+                   r->cycles, cycle->old_cost, selector->collides ? ", blocked," : "",
+                   cycle->repaired_cost);
     KB_TRY(trace_edges(selector, layers, error));
     return r->title.failed ? kb_fail_memory(error) : kb_episode_replay_paint(r, PIXELS, error);
 }
 
-/* Cuts the backdrop, and with it the axes, to the pixels around the two plans. */
-static void crop(kb_view *view, double margin)
+static kb_status capture_best(const kb_figure *figure, kb_episode_replay *r, kb_error *error)
 {
-    kb_bitmap *bitmap = &view->backdrop;
-    kb_view_axis *axes[2] = {&view->x, &view->y};
-    const size_t sizes[2] = {bitmap->columns, bitmap->rows};
-    size_t first[2], count[2];
-    for (size_t axis = 0; axis < 2; axis++) {
-        const kb_strokes *old = &view->layers[KB_LAYER_ALTERNATES];
-        kb_range range = kb_range_empty();
-        for (size_t i = 0; i < old->count; i++)
-            kb_range_include(&range, axis == 0 ? old->points[i].x : old->points[i].y);
-        const double min = axes[axis]->min, pixel = (axes[axis]->max - min) / (double)sizes[axis];
-        const double low = fmax(floor((range.min - margin - min) / pixel), 0);
-        const double high = fmin(ceil((range.max + margin - min) / pixel), (double)sizes[axis]);
-        first[axis] = (size_t)low;
-        count[axis] = (size_t)(high - low);
-        axes[axis]->min = min + low * pixel;
-        axes[axis]->max = min + high * pixel;
+    const kb_cycle *cycle = &r->exploration->mission.cycle;
+    double best_change = INFINITY;
+    while (!kb_episode_replay_is_over(r)) {
+        KB_TRY(kb_episode_replay_cycle(r, error));
+        if (cycle->repaired_cost - cycle->old_cost < best_change) {
+            best_change = cycle->repaired_cost - cycle->old_cost;
+            KB_TRY(capture(figure, r, cycle, error));
+        }
     }
-    for (size_t row = 0; row < count[1]; row++)
-        memmove(bitmap->pixels + row * count[0],
-                bitmap->pixels + (first[1] + row) * sizes[0] + first[0],
-                count[0] * sizeof *bitmap->pixels);
-    bitmap->columns = count[0];
-    bitmap->rows = count[1];
+    if (isinf(best_change))
+        return kb_fail(error, KB_BAD_INPUT,
+                       "run %" PRId64
+                       ", of %s, repaired no plan; choose another with --planner or --run",
+                       r->run.id, r->run.origin.planner);
+    return KB_OK;
+}
+
+/* The cycle's own repair. If it made none, one of the plan that it passed on, as in the TSEASL
+ * paper's Fig 2. */
+static kb_status capture_asked(const kb_figure *figure, kb_episode_replay *r, kb_error *error)
+{
+    kb_navigator *navigator = &r->exploration->navigator;
+    kb_selector *selector = &navigator->selector;
+    KB_TRY(kb_episode_replay_until(r, figure->options->first_cycle, error));
+    kb_cycle cycle = r->exploration->mission.cycle;
+    if (!kb_selector_would_repair(selector) && selector->repair_iterations > 0) {
+        const kb_driving *driving = kb_driving_of(navigator->searcher.simulator);
+        KB_TRY(kb_selector_review(selector, driving, &navigator->course, &cycle, error));
+        if (selector->trimmed.count > 0)
+            KB_TRY(kb_selector_repair(selector, driving, &cycle, error));
+    }
+    if (selector->repaired.count == 0)
+        return kb_fail(error, KB_BAD_INPUT,
+                       "run %" PRId64 ", of %s, repairs no plan in cycle %" PRIu64, r->run.id,
+                       r->run.origin.planner, r->cycles);
+    return capture(figure, r, &cycle, error);
 }
 
 static kb_status replay_and_draw(const kb_figure *figure, kb_episode_replay *r, kb_drawing *drawing,
@@ -79,29 +92,22 @@ static kb_status replay_and_draw(const kb_figure *figure, kb_episode_replay *r, 
                                                       [KB_LAYER_ALTERNATES] = "last plan",
                                                       [KB_LAYER_PLAN] = "repaired",
                                                       [KB_LAYER_START] = "robot"};
+    const kb_figure_options *options = figure->options;
+    if (options->first_cycle != options->last_cycle)
+        return kb_fail(error, KB_BAD_INPUT, "a repair figure shows one cycle");
     const int64_t run = kb_choose_next_run(figure, NULL, &(size_t){0});
     if (run == 0)
         return kb_fail(error, KB_BAD_INPUT, "\"%s\" has no runs yet", figure->shown.items->problem);
     KB_TRY(kb_episode_replay_begin(r, figure, run, error));
-    const kb_cycle *cycle = &r->exploration->mission.cycle;
-    double best_change = INFINITY;
-    while (!kb_episode_replay_is_over(r)) {
-        KB_TRY(kb_episode_replay_cycle(r, error));
-        if (cycle->repaired_cost - cycle->old_cost < best_change) {
-            best_change = cycle->repaired_cost - cycle->old_cost;
-            KB_TRY(capture(figure, r, error));
-        }
-    }
-    if (isinf(best_change))
-        return kb_fail(error, KB_BAD_INPUT,
-                       "run %" PRId64
-                       ", of %s, repaired no plan; choose another with --planner or --run",
-                       r->run.id, r->run.origin.planner);
+    KB_TRY(options->first_cycle > 0 ? capture_asked(figure, r, error)
+                                    : capture_best(figure, r, error));
 
     const kb_exploration *e = r->exploration;
-    crop(&r->view, 3 * e->navigator.selector.shape.width * e->sensor.belief.footprint.cell_size);
+    kb_episode_replay_crop(r, &r->view.layers[KB_LAYER_ALTERNATES],
+                           3 * e->navigator.selector.shape.width *
+                               e->sensor.belief.footprint.cell_size);
     const kb_view_rows rows = {{r->view}, 1, .layer_names = names};
-    kb_look look = figure->options->look;
+    kb_look look = options->look;
     look.title = look.title ? look.title : r->title.data;
     return kb_view_rows_draw(&rows, &look, drawing, error);
 }
@@ -116,4 +122,4 @@ static kb_status draw(const kb_figure *figure, kb_drawing *drawing, kb_error *er
 
 KB_FIGURE_KIND(repair) = {"repair",
                           "the repair that saved most in an episode, with its lateral samples",
-                          "run", .of_one_problem = true, .draw = draw};
+                          "run cycles", .of_one_problem = true, .draw = draw};

@@ -2,6 +2,7 @@
 #include "support/sandbox.h"
 
 #include <criterion/criterion.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define CLUSTER KB_TEST_SOURCE "/tests/bench/cluster"
@@ -134,6 +135,40 @@ Test(episodes, figures_and_the_paper_s_table_read_the_cycles)
         output_of(
             "kinobench plot s.db paper --format csv | awk -F, 'NR == 2 {printf \"%.6f\\n\", $8}'"),
         ask("SELECT printf('%.6f', 1.0 * zeros / cycles) FROM stability WHERE planner = 'tseasl'"));
+}
+
+Test(episodes, a_figure_of_chosen_cycles_says_what_the_table_does)
+{
+    output_of("kinobench run s.yaml -j 1 --runs 1");
+    const char *svg =
+        output_of("kinobench plot s.db episode -p tseasl --cycles 3:4 -o e.svg && cat e.svg");
+    for (int cycle = 2; cycle <= 5; cycle++) {
+        const char *title =
+            ask(formatted("SELECT printf('cycle %%d: %%s, %%.3g s', cycle, choice, cost)"
+                          " FROM cycles WHERE run_id = 2 AND cycle = %d",
+                          cycle));
+        const bool shown = strstr(svg, formatted("%.*s", (int)strlen(title) - 1, title));
+        cr_expect_eq(shown, cycle == 3 || cycle == 4, "%s", title);
+    }
+    assert_contains(
+        output_of("kinobench plot s.db repair -p tseasl --cycles 1 -o r.svg && cat r.svg"),
+        formatted("cycle 1: from %.4g s to",
+                  strtod(ask("SELECT cost FROM cycles WHERE run_id = 2 AND cycle = 1"), NULL)));
+
+    static const char *const refused[][2] = {
+        {"episode --cycles 0:2", "count from 1"},
+        {"episode --cycles 3:2", "not after the last"},
+        {"episode --cycles 1:5", "at most 8 panels"},
+        {"episode --cycles 900", "ends with cycle"},
+        {"episode --cycles 2 -o e.gif", "every cycle"},
+        {"repair --cycles 1:2", "one cycle"},
+        {"repair --cycles 1 -p keasl", "repairs no plan in cycle 1"},
+    };
+    for (size_t i = 0; i < sizeof refused / sizeof *refused; i++) {
+        const outcome result = shell("kinobench plot s.db %s", refused[i][0]);
+        assert_exit(result, 2);
+        assert_contains(result.err, refused[i][1]);
+    }
 }
 
 Test(episodes, a_command_is_refused_before_it_starts_with_the_selector_or_without)
