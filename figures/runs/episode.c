@@ -183,6 +183,8 @@ static kb_status draw_cycles(episode_figure *s, uint64_t cycles, kb_error *error
         look.title = kb_title_of(&options->problem_titles, s->panels->run.problem->problem.name);
     if (look.columns == 0)
         look.columns = cycles > 1 && cycles <= 4 ? cycles : 4;
+    if (look.width == 0 && s->count > 1)
+        look.width = 3.4 * (double)(s->count < look.columns ? s->count : look.columns);
     return kb_view_rows_draw(&rows, &look, s->drawing, error);
 }
 

@@ -245,8 +245,8 @@ Test(rrt_star, a_reused_tree_has_a_plan_at_once_on_its_route_or_beside_it)
 Test(rrt_star, max_vertices_ends_each_search_with_its_routes_up_to_date)
 {
     for (int ar = 0; ar < 2; ar++) {
-        const char *use =
-            formatted("use: rrt-star%s, routes: 6, route_period: 1e6", ar ? "-ar" : "");
+        const char *use = formatted("use: rrt-star%s, routes: 6, route_period: 1e6, reuse: false",
+                                    ar ? "-ar" : "");
         test_planner *limited =
             start_planner(mountains, formatted("{%s, max_vertices: 300}", use), 1);
         test_planner *unlimited = start_planner(mountains, formatted("{%s}", use), 1);
@@ -258,9 +258,9 @@ Test(rrt_star, max_vertices_ends_each_search_with_its_routes_up_to_date)
         double start[4];
         memcpy(start, limited->simulator->start, sizeof start);
         reroot(limited, start);
-        const uint64_t kept = limited->report.nodes;
+        cr_assert_eq(limited->report.nodes, 1);
         advance_to(limited, 5000);
-        cr_assert_eq(limited->report.nodes, kept + 300);
+        cr_assert_eq(limited->report.nodes, 301);
     }
 }
 

@@ -61,6 +61,9 @@ Test(terrain_keys, what_cannot_be_is_refused_with_the_reason)
     assert_terrain_refused("{size: 1e6, cell_size: 1}", "past the limit of 100000000");
     assert_terrain_refused("{size: 1e6, slope: [1e6, 0]}", "heights");
     assert_terrain_refused("{size: 9, crater: []}", "did you mean \"craters\"");
+    assert_terrain_refused("$NO_SUCH_FOLDER/g.asc", "set the environment variable NO_SUCH_FOLDER");
+    assert_problem_refused("{use: car-walls, world: {map: $NO_SUCH_FOLDER/m.yaml}}",
+                           "set the environment variable NO_SUCH_FOLDER");
     assert_problem_refused("{" FLIGHT ", world: {min: [0, 0], max: [9, 11], terrain: {size: 10}}}",
                            "which spans 0 to 10 in y");
     assert_problem_refused("{" FLIGHT ", world: {terrain: {size: 10, slope: [2, 0]}}}",
