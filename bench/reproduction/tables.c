@@ -4,11 +4,14 @@
 #include "results/tables/query.h"
 #include "results/tables/rounding.h"
 
-/* Shares are in percent. Others have three digits, or all that are before the point. */
+/* Shares are in percent, with a decimal if under 1. Others have three digits, or all that are
+ * before the point. */
 static void write_number(kb_text *out, double number, const kb_estimand *of)
 {
     if (isinf(number))
         kb_text_printf(out, "%s∞", number < 0 ? "-" : "");
+    else if (of->statistic == KB_SHARE && number != 0 && fabs(number) < 0.0095)
+        kb_text_printf(out, "%.1f", 100 * number);
     else if (of->statistic == KB_SHARE)
         kb_text_printf(out, "%.0f", (number < 0 ? -1 : 1) * kb_percent(fabs(number)));
     else
