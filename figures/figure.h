@@ -46,7 +46,7 @@ typedef struct kb_figure_options {
     uint64_t run;   /* an id, or 0 */
     unsigned views; /* of a plan: a sum of kb_view_kind, or 0 for those that suit it */
     kb_words axes;
-    double speed; /* of a plan in motion, in its seconds a second; or 0 */
+    double speed;                     /* of a plan in motion, in its seconds a second; or 0 */
     uint64_t first_cycle, last_cycle; /* of an episode, from 1; or 0 */
 
     const kb_log *log; /* for warnings */
