@@ -13,6 +13,25 @@ static kb_series stand_in(const kb_group *group)
     return series;
 }
 
+static bool precedes(const kb_figure *figure, const kb_group *a, const kb_group *b)
+{
+    return a->members->section == b->members->section &&
+           kb_figure_planner_order(figure, a->members->series) <
+               kb_figure_planner_order(figure, b->members->series);
+}
+
+/* Groups come with each family's planners in the database's order. */
+static void sort_as_legend(const kb_figure *figure, kb_group_list *groups)
+{
+    for (size_t i = 1; i < groups->count; i++) {
+        const kb_group moved = groups->items[i];
+        size_t place = i;
+        for (; place > 0 && precedes(figure, &moved, &groups->items[place - 1]); place--)
+            groups->items[place] = groups->items[place - 1];
+        groups->items[place] = moved;
+    }
+}
+
 kb_status kb_figure_by_family(const kb_figure *figure, const kb_figure_kind *kind,
                               kb_drawing *drawing, kb_error *error)
 {
@@ -25,6 +44,8 @@ kb_status kb_figure_by_family(const kb_figure *figure, const kb_figure_kind *kin
                                       (kb_grouping){.by_family = true}, &groups, error);
     if (status == KB_OK && !pooled.shown.items)
         status = kb_fail_memory(error);
+    if (status == KB_OK)
+        sort_as_legend(figure, &groups);
     for (size_t i = 0; status == KB_OK && i < groups.count; i++)
         pooled.shown.items[pooled.shown.count++] = stand_in(&groups.items[i]);
     if (status == KB_OK)

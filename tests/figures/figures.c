@@ -281,3 +281,13 @@ Test(figures, long_numbers_on_an_axis_are_thinned_until_they_stand_apart)
     cr_assert(occurrences(crowded, ">0.0001<") == 1 && occurrences(crowded, ">0.0003<") == 0);
     assert_contains(svg_of("success --size 3.5in --x-range 0.0001:0.02"), ">0.0003<");
 }
+
+Test(figures, a_family_s_planners_come_in_the_legend_s_order)
+{
+    write_file("f.yaml", "problems: [{use: car-forest, instances: 2}]\nplanners: [rrt, sst]\n"
+                         "runs: 1\nbudget: {iterations: 100}\nlegend: {sst: First, rrt: Second}\n");
+    const char *text = output_of("kinobench run f.yaml -j 1 > /dev/null && "
+                                 "kinobench plot f.db box --by family --quantity nodes");
+    const char *first = strstr(text, "First"), *second = strstr(text, "Second");
+    cr_assert(first && second && first < second, "%s", text);
+}
