@@ -51,6 +51,22 @@ static void expect_rows_of_a_local_run(const char *database)
 
 static const char log_out[] = "before_squeue() { kill -INT $PPID; }";
 
+Test(slurm, does_the_parts_of_a_paper_in_turn_through_a_log_out)
+{
+    write_file("p.yaml", "claims: []\nscales: {all: [{suite: s.yaml, only: rrt}, "
+                         "{suite: s.yaml, only: sst}]}");
+    const char *command = "PATH=\"$PWD/bin:$PATH\" exec kinobench reproduce p.yaml --slurm";
+    write_file("hooks.sh", "");
+    assert_exit(shell("%s --only rrt", command), 0);
+    write_file("hooks.sh", log_out);
+    assert_exit(shell("%s", command), 130);
+    const int submitted = submissions();
+    write_file("hooks.sh", "");
+    assert_exit(shell("%s", command), 0);
+    cr_expect_eq(submissions(), submitted);
+    cr_expect_str_eq(output_of("sqlite3 p.db 'SELECT count(*) FROM latest_runs'"), "12\n");
+}
+
 /* Its waits are real, so the slower builds leave it out. */
 #ifdef NDEBUG
 Test(slurm, a_real_cluster_gives_the_local_rows_through_a_cancel_a_requeue_and_a_log_out)
