@@ -1,4 +1,4 @@
-# Littlefield and Bekris: a heuristic and maneuvers make SST sooner, on a car, a quadrotor and a rover.
+# Littlefield and Bekris: with a heuristic and maneuvers, SST finds plans sooner on three robots.
 name: informed-sst
 title: Informed SST
 about: >-
@@ -10,7 +10,7 @@ about: >-
 scales:
   default:
     - optional: true
-      run_time: 0.8s
+      run_time: 0.7s
       suite: &rover
         name: informed-sst-rover
         runs: 30
@@ -30,7 +30,7 @@ scales:
             engine: bullet
             cost: height
             planners: [rrt, {use: sst, selection_radius: 2, pruning_radius: 0.3}, *rover-isst]
-    - run_time: 0.35s
+    - run_time: 0.45s
       suite: &first
         name: informed-sst-first
         runs: 30
@@ -157,11 +157,11 @@ claims:
       - {label: feedback for iSST alone, problem: quadrotor}
       - {label: feedback for both, problem: quadrotor, minus: {planner: sst-maneuvers}}
       - {label: stored controls, problem: stored}
-  - claim: "Quadrotor: Randomized A* never solves"
+  - claim: "Quadrotor: Randomized A* solves 0 of 50, which bounds its share by 7%"
     problem: quadrotor
     planner: randomized-a-star
     quantity: success
-    paper: 0
+    below: 0.07
     note: >-
       Randomized A* expands each node once. With too wide a radius its short edges count as
       duplicates and it runs out of nodes, and with too narrow a one it runs out of budget.
