@@ -125,6 +125,7 @@ claims:
     planner: isst
     minus: sst
     quantity: success
+    note: The parking lot is easy for every planner, and the full lot is not.
     above: -0.2
     below: 0.2
     cases: [{label: parking lot, problem: car}, {label: full lot, problem: full-lot}]
@@ -144,7 +145,7 @@ claims:
     below: 1
     note: >-
       The quadrotor's own maneuvers take their thrusts from a feedback law. The paper has a library
-      of stored controls, and SST does not get it.
+      of stored controls, with which iSST does not solve here.
     cases:
       - {label: feedback for iSST alone}
       - {label: feedback for both, over: sst-maneuvers}
@@ -174,7 +175,9 @@ claims:
     planner: isst
     quantity: success
     above: 0
-    note: The rover's own metric gives heading a weight of 0.3, and the tuned one a weight of 2.
+    note: >-
+      The rover's own metric gives heading a weight of 0.3, and the tuned one a weight of 2.
+      Maneuvers matter more than either.
     cases:
       - {label: "RRT, own metric", problem: rover-own-metric, minus: rrt}
       - {label: "SST, own metric", problem: rover-own-metric, minus: sst}
