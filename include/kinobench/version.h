@@ -2,6 +2,6 @@
 #ifndef KINOBENCH_VERSION_H
 #define KINOBENCH_VERSION_H
 
-#define KB_VERSION "0.1.0"
+#define KB_VERSION "0.2.0"
 
 #endif
