@@ -1,5 +1,6 @@
 """The tests use the package of this checkout, and the build that KINOBENCH_PREFIX names."""
 
+import signal
 import subprocess
 
 import pytest
@@ -11,6 +12,8 @@ from kinobench import _install
 def pytest_configure(config):
     # Few runs, on a busy machine. pytest 7.2 would read this from pyproject.toml before its path.
     config.addinivalue_line("filterwarnings", "ignore::kinobench.RunWarning")
+    # A shell's background job ignores Ctrl-C, and the tests of that would never end.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(autouse=True)
