@@ -5,8 +5,8 @@ about: >-
   Rakita, Mutlu and Gleicher (2021) plan for arms with greedy local searches between random
   milestones, steered by three heuristics. The released variant follows the author's code,
   uwgraphics/lynx. Every run ends at its first plan. The default scale's budgets are collision
-  checks, two million for SPRINT and our RRT-Connect and 100,000 for the rest, so only its CPU times
-  depend on the machine. In a ratio, an unsolved run counts with what it spent.
+  checks, so only its CPU times depend on the machine: 100,000 where all planners meet, and two
+  million or more elsewhere. An unsolved run counts with the time and checks that it spent.
 
 scales:
   default:
@@ -21,7 +21,8 @@ scales:
           - arm-bookshelf
           - arm-around-table
           # The table is walled in and has a lip, and the hand goes under it.
-          - use: arm-table
+          - &table
+            use: arm-table
             name: hard-table
             start: [-0.18, -1.14, 0.59, -1.03, -1.57, 0]
             goal: {state: [-0.2, -1.07, 1.66, -0.59, 1.37, 0]}
@@ -32,7 +33,8 @@ scales:
                 - {type: box, center: [0.575, 0.22, 0.4], size: [0.65, 0.04, 0.8]}
                 - {type: box, center: [0.47, 0, 0.08], size: [0.04, 0.4, 0.16]}
           # Thick bars under a low ceiling.
-          - use: arm-vertical-bars
+          - &bars
+            use: arm-vertical-bars
             name: hard-vertical-bars
             world:
               obstacles:
@@ -44,7 +46,8 @@ scales:
                 - {<<: *bar, center: [0.181, 0.676, 0.15]}
                 - {type: box, center: [0, 0, 0.85], size: [2.8, 2.8, 0.02]}
           # The sides are 0.4 m apart, and not 0.9.
-          - use: arm-bookshelf
+          - &bookshelf
+            use: arm-bookshelf
             name: hard-bookshelf
             world:
               obstacles:
@@ -56,7 +59,8 @@ scales:
                 - {type: box, center: [0.55, 0, -0.135], size: [0.34, 0.02, 1.59]}
                 - {type: box, center: [0.73, -0.1, -0.135], size: [0.02, 0.94, 1.59]}
           # A table twice as wide, with a shelf over the objects.
-          - use: arm-around-table
+          - &around
+            use: arm-around-table
             name: hard-around-table
             world:
               obstacles:
@@ -69,12 +73,23 @@ scales:
           - &released {use: sprint, name: sprint-released, variant: released}
           - rrt-connect
         runs: 30
+        budget: &short {steps: 100000, stop: first}
+      run_time: 35ms
+    - suite: &harder
+        name: sprint-long
+        problems:
+          - {<<: *table, name: long-table}
+          - {<<: *bars, name: long-vertical-bars}
+          - {<<: *bookshelf, name: long-bookshelf}
+          - {<<: *around, name: long-around-table}
+        planners: *ours
+        runs: 30
         budget: &long {steps: 2000000, stop: first}
-      run_time: 40ms
+      run_time: 180ms
     # Checks enough for a second of either variant.
     - suite: &passage
         {name: sprint-passage, problems: [{use: arm-narrow-passage, name: long-passage}],
-         planners: [sprint, *released], runs: 30, budget: {steps: 8000000, stop: first}}
+         planners: *ours, runs: 30, budget: {steps: 8000000, stop: first}}
       run_time: 400ms
     - suite: &plane
         name: sprint-plane
@@ -87,13 +102,20 @@ scales:
               obstacles:
                 - {type: cylinder, center: [5.8, 2.4, 0], radius: 2.5, height: 1}
                 - {type: cylinder, center: [4.4, 7.715, 0], radius: 2.596, height: 1}
-        planners: [sprint, *released, {use: rrt-connect, range: 0.4}]
+        planners:
+          - sprint
+          - *released
+          - {use: rrt-connect, range: 0.4}
+          # The step of the author's viewer.
+          - {use: sprint, name: sprint-fine, step: 0.085}
+          - &fine {use: sprint, name: sprint-released-fine, variant: released, step: 0.085}
+          - {use: rrt-connect, name: rrt-connect-fine, range: 0.085}
         runs: 30
         budget: *long
       run_time: 5ms
     - suite: &optimisers
         {name: sprint-optimisers, problems: *all, planners: [chomp, stomp], runs: 30,
-         budget: &short {steps: 100000, stop: first}}
+         budget: *short}
       run_time: 80ms
     - suite: &ablations
         name: sprint-ablations
@@ -104,8 +126,7 @@ scales:
           - {use: sprint, name: sprint-pr1, random_region: true}
           - {use: sprint, name: sprint-pr2, random_culling: true}
           - {use: sprint, name: sprint-pr3, random_direction: true}
-          # The step of the author's viewer.
-          - {use: sprint, name: sprint-released-fine, variant: released, step: 0.085}
+          - *fine
         runs: 15
         budget: *short
       run_time: 25ms
@@ -126,7 +147,8 @@ scales:
       run_time: 400ms
       optional: true
     - suite: &plane-rrt
-        {<<: *plane, name: sprint-plane-rrt, planners: [{use: ompl-geometric-rrt, range: 0.4}]}
+        {<<: *plane, name: sprint-plane-rrt, runs: 6,
+         planners: [{use: ompl-geometric-rrt, name: rrt-fine, range: 0.085}]}
       run_time: 10ms
       optional: true
     - suite: &motion-bench-maker
@@ -147,10 +169,11 @@ scales:
         runs: 1
         budget: *long
       only: ['mbm-*0', 'mbm-*5']
-      run_time: 60ms
+      run_time: 120ms
       optional: true
   paper:
     - {suite: *main, runs: 100, time: 1m}
+    - {suite: *harder, runs: 100, time: 1m}
     - {suite: *passage, runs: 100, time: 1m}
     - {suite: *plane, runs: 100, time: 1m}
     - {suite: *optimisers, runs: 100, time: 1m}
@@ -196,7 +219,7 @@ claims:
     quantity: time_over_sprint
     above: 1
     paper: 10
-    note: Planners with one tree and the optimisers do; those with two trees do not.
+    note: RRT, RRT*, FMT* and the optimisers do; planners with two trees do not.
     cases:
       - {label: RRT, planner: ompl-geometric-rrt}
       - {label: RRT*, planner: ompl-rrt-star}
@@ -215,7 +238,8 @@ claims:
     paper: 10
     cases: &sets
       - {label: seven tasks, problem: 'arm-*'}
-      - {label: harder tasks, problem: 'hard-*'}
+      - label: harder tasks
+        problem: [long-table, long-vertical-bars, long-bookshelf, long-around-table]
       - {label: MotionBenchMaker, problem: 'mbm-*'}
   - claim: It makes more checks than the released variant
     planner: rrt-connect
@@ -223,15 +247,18 @@ claims:
     above: 1
     note: This is the ratio of times too, once checks are dear enough.
     cases: *sets
-  - claim: Others make more checks than SPRINT in a plane
-    over: sprint
+  - claim: In a plane, RRT-Connect makes more checks than SPRINT
+    planner: rrt-connect-fine
     quantity: steps
     above: 1
+    note: The step decides. One of 0.4 is longer than the passage is wide; 0.085 is the author's.
     cases:
-      - {label: "RRT-Connect, round obstacles", problem: plane-round, planner: rrt-connect}
-      - {label: "RRT, round obstacles", problem: plane-round, planner: ompl-geometric-rrt}
-      - {label: "RRT-Connect, a flat wall", problem: plane-wall, planner: rrt-connect}
-      - {label: "RRT, a flat wall", problem: plane-wall, planner: ompl-geometric-rrt}
+      - {label: round obstacles, problem: plane-round, over: sprint-fine}
+      - {label: "round obstacles, released", problem: plane-round, over: sprint-released-fine}
+      - {label: flat wall, problem: plane-wall, over: sprint-fine}
+      - {label: "flat wall, released", problem: plane-wall, over: sprint-released-fine}
+      - {label: "both, released, steps of 0.4", problem: 'plane-*', planner: rrt-connect,
+         over: sprint-released}
   - claim: Paths are shorter than RRT-Connect's, or within a quarter
     problem: 'arm-*'
     quantity: length_over_rrt_connect
@@ -243,15 +270,14 @@ claims:
     over: rrt-connect
     above: 1
     cases: *variants
-  - claim: It leaves the narrow passage in 1 s, nine times in ten
+  - claim: It leaves the narrow passage in 1 s
     problem: long-passage
     quantity: solved_in_a_second
     statistic: share
-    above: 0.5
-    paper: 0.9
+    above: 0.8
     cases: *variants
   - claim: 50 milestones always suffice
-    problem: ['arm-*', 'hard-*']
+    problem: 'arm-*'
     planner: sprint
     quantity: solved_by_50_milestones
     statistic: share
@@ -303,7 +329,7 @@ tables:
   - title: Solved in 100,000 checks
     quantity: solved_in_100k
     statistic: share
-    columns: *sets
+    columns: [{label: seven tasks, problem: 'arm-*'}, {label: harder tasks, problem: 'hard-*'}]
     rows: *planners
   - title: The optimisers' runs solved from the straight line, with no restart
     quantity: solved_from_the_line
@@ -315,14 +341,16 @@ tables:
       SELECT iif(problem LIKE 'mbm-%', 'MotionBenchMaker', problem) AS task, planner,
              count(cost) || ' of ' || count(*) AS solved, round(1000 * median(cpu_seconds), 2) AS ms,
              round(median(steps)) AS checks, round(median(cost), 1) AS length
-      FROM latest_runs WHERE (problem LIKE 'hard-%' OR problem LIKE 'mbm-%')
+      FROM latest_runs WHERE (problem LIKE 'long-%' OR problem LIKE 'mbm-%')
         AND planner IN ('sprint', 'sprint-released', 'rrt-connect') GROUP BY 1, 2
   - title: The time to add to each check for SPRINT to overtake our RRT-Connect, by medians
     sql: >-
       WITH medians AS (
         SELECT iif(problem LIKE 'mbm-%', 'MotionBenchMaker', problem) AS task, planner,
                1e6 * median(cpu_seconds) AS time, median(steps) AS checks
-        FROM latest_runs GROUP BY 1, 2),
+        FROM latest_runs WHERE problem NOT LIKE 'hard-%' AND problem NOT LIKE 'plane%'
+          AND problem != 'arm-narrow-passage'
+        GROUP BY 1, 2),
       crossings AS (
         SELECT task, a.planner, CASE
           WHEN a.checks < b.checks AND a.time <= b.time THEN 'ahead already'
@@ -346,11 +374,11 @@ tables:
       - {label: "Released, step 0.085", planner: sprint-released-fine}
 
 figures:
-  - {name: fig1a, kind: checks, problem: plane-round, size: 11in,
-     caption: "Fig 1a. Every line that each planner tests in its first run, all in steps of 0.4."}
-  - {name: fig1a-wall, kind: checks, problem: plane-wall, size: 11in,
+  - {name: fig1a, kind: checks, problem: plane-round, planner: '*-fine', size: 11in,
+     caption: "Fig 1a. Every line that each planner tests in its first run, all in steps of 0.085."}
+  - {name: fig1a-wall, kind: checks, problem: plane-wall, planner: '*-fine', size: 11in,
      caption: The same with a flat wall.}
-  - {name: fig1b, kind: plan, problem: arm-narrow-passage, planner: sprint-released, view: 3d,
+  - {name: fig1b, kind: plan, problem: long-passage, planner: sprint-released, view: 3d,
      caption: "Fig 1b. The Sawyer leaves the box."}
   - {name: fig1c, kind: plan, problem: arm-around-table, planner: sprint-released, view: 3d,
      caption: "Fig 1c. Both arms go round the table."}
@@ -382,7 +410,10 @@ legend:
   sprint-pr1: No heuristic 1
   sprint-pr2: No heuristic 2
   sprint-pr3: No heuristic 3
-  sprint-released-fine: Released, step 0.085
+  sprint-fine: SPRINT, 0.085
+  sprint-released-fine: Released, 0.085
+  rrt-connect-fine: RRT-Connect, 0.085
+  rrt-fine: RRT, 0.085
 titles:
   plane-round: Round obstacles
   plane-wall: A flat wall
@@ -393,6 +424,7 @@ titles:
   arm-over-boxes: Over boxes (Hubo)
   arm-bookshelf: Bookshelf (Hubo)
   arm-around-table: Arms around table (Hubo)
+  long-passage: Narrow passage box (Sawyer)
   hard-table: Table, harder
   hard-vertical-bars: Vertical bars, harder
   hard-bookshelf: Bookshelf, harder

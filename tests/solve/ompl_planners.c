@@ -197,6 +197,12 @@ static const char *chain(int joints, const char *type)
         start, goal);
 }
 
+Test(ompl_planners, a_process_that_repeats_a_geometric_run_exits_cleanly)
+{
+    run_suite("use: arm-plane", "ompl-geometric-rrt", "budget: {iterations: 200}");
+    assert_exit(shell("kinobench plot s.db checks -o f.svg"), 0);
+}
+
 Test(ompl_planners, each_geometric_one_solves_arms_of_one_or_two_joints)
 {
     const char *types[] = {"revolute", "continuous", "prismatic"};
