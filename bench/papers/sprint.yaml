@@ -90,7 +90,7 @@ scales:
     - suite: &passage
         {name: sprint-passage, problems: [{use: arm-narrow-passage, name: long-passage}],
          planners: *ours, runs: 30, budget: {steps: 8000000, stop: first}}
-      run_time: 400ms
+      run_time: 300ms
     - suite: &plane
         name: sprint-plane
         problems:
@@ -116,7 +116,7 @@ scales:
     - suite: &optimisers
         {name: sprint-optimisers, problems: *all, planners: [chomp, stomp], runs: 30,
          budget: *short}
-      run_time: 80ms
+      run_time: 100ms
     - suite: &ablations
         name: sprint-ablations
         problems: &seven [arm-single-box, arm-table, arm-vertical-bars, arm-narrow-passage,
@@ -144,7 +144,7 @@ scales:
       run_time: 60ms
       optional: true
     - suite: &fmt {name: sprint-fmt, problems: *seven, planners: [ompl-fmt], runs: 6, budget: *short}
-      run_time: 400ms
+      run_time: 300ms
       optional: true
     - suite: &plane-rrt
         {<<: *plane, name: sprint-plane-rrt, runs: 6,
