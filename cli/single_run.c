@@ -46,7 +46,7 @@ static bool next_job(void *context, kb_assignment *assignment)
     return s->started = true;
 }
 
-static kb_status deliver(void *context, const kb_result *result, kb_error *error)
+static kb_status deliver(void *context, const kb_run_result *result, kb_error *error)
 {
     const session *s = context;
     const kb_run_record *run = &result->record;

@@ -23,7 +23,7 @@ typedef struct kb_experiment {
     kb_budget budget;
     const char *budget_json;
     unsigned replays; /* solve/replays.h; they count in the hash, if there are any */
-    const struct kb_execution *execution; /* solve/execution/robustness.h, or NULL; likewise */
+    const struct kb_problem_trials *execution; /* solve/execution/robustness.h, or NULL; likewise */
     /* In hexadecimal, of the problem's hash, the algorithm, the refiner, the parameters and the
      * budget. Labels do not count, so two experiments of a suite that differ in nothing else share
      * one. */

@@ -146,7 +146,7 @@ static double share_of(const kb_experiment *e, const kb_run_record *run, double 
              budget->steps > 0 ? (double)run->steps / (double)budget->steps : 0));
 }
 
-static kb_status take_sample(void *context, const kb_result *result, kb_error *error)
+static kb_status take_sample(void *context, const kb_run_result *result, kb_error *error)
 {
     (void)error;
     const survey *s = context;

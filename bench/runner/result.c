@@ -86,7 +86,7 @@ static void close_header(kb_journal_header *header)
         tally->progress[tally->progress_count++] = round->progress;
 }
 
-static kb_status write_plans(kb_result *result, const kb_job *job, kb_error *error)
+static kb_status write_plans(kb_run_result *result, const kb_job *job, kb_error *error)
 {
     const kb_findings *findings = &result->findings;
     result->plans = calloc(findings->plan_count + 1, sizeof *result->plans);
@@ -134,15 +134,15 @@ static bool is_repeatable(const kb_job *job)
     return !job->algorithm->unrepeatable && !(episode && episode->cycle_time > 0);
 }
 
-kb_status kb_result_collect(kb_result *result, const kb_worker *worker, kb_error *error)
+kb_status kb_run_result_collect(kb_run_result *result, const kb_worker *worker, kb_error *error)
 {
     kb_journal_header *header = worker->journal.header;
     const kb_tally *tally = &header->tally;
     const kb_round *round = kb_tally_round(&header->tally);
     close_header(header);
-    *result = (kb_result){.epilogue_status = header->epilogue_status,
-                          .epilogue_error = header->epilogue_error,
-                          .diagnosis = &header->diagnosis};
+    *result = (kb_run_result){.epilogue_status = header->epilogue_status,
+                              .epilogue_error = header->epilogue_error,
+                              .diagnosis = &header->diagnosis};
     if (header->write_failure == EFBIG)
         return kb_fail(error, KB_FAILED, "cannot record a run's plans: %s", strerror(EFBIG));
     KB_TRY(kb_journal_read(&worker->journal, &result->findings, error));
@@ -187,7 +187,7 @@ kb_status kb_result_collect(kb_result *result, const kb_worker *worker, kb_error
     return KB_OK;
 }
 
-void kb_result_free(kb_result *result)
+void kb_run_result_free(kb_run_result *result)
 {
     for (size_t i = 0; result->plans && i < result->findings.plan_count; i++)
         free(result->plans[i]);

@@ -6,7 +6,7 @@
 #include "core/base/text.h"
 #include "results/store/record.h"
 
-typedef struct kb_result {
+typedef struct kb_run_result {
     kb_run_record record; /* points into the members below and into the worker's journal */
     kb_status epilogue_status;
     kb_error epilogue_error;
@@ -16,10 +16,10 @@ typedef struct kb_result {
     kb_measurement measurements[KB_MAX_RUN_MEASUREMENTS];
     char **plans;
     kb_text message;
-} kb_result;
+} kb_run_result;
 
 /* For a worker that has ended, and valid until it is dismissed. Free it after a failure too. */
-kb_status kb_result_collect(kb_result *result, const kb_worker *worker, kb_error *error);
-void kb_result_free(kb_result *result);
+kb_status kb_run_result_collect(kb_run_result *result, const kb_worker *worker, kb_error *error);
+void kb_run_result_free(kb_run_result *result);
 
 #endif

@@ -58,7 +58,7 @@ static bool next_job(void *context, kb_assignment *assignment)
     return true;
 }
 
-static kb_status deliver(void *context, const kb_result *result, kb_error *error)
+static kb_status deliver(void *context, const kb_run_result *result, kb_error *error)
 {
     underway *u = context;
     kb_suite_run *suite_run = u->suite_run;

@@ -90,11 +90,11 @@ static kb_status relieve(shift *s, kb_worker *worker, kb_error *error)
     if (is_called_off(s))
         return KB_OK;
 
-    kb_result result;
-    kb_status status = kb_result_collect(&result, worker, error);
+    kb_run_result result;
+    kb_status status = kb_run_result_collect(&result, worker, error);
     if (status == KB_OK)
         status = s->worker_pool->deliver(s->worker_pool->context, &result, error);
-    kb_result_free(&result);
+    kb_run_result_free(&result);
     kb_worker_dismiss(worker);
     s->busy--;
     s->out_of_jobs = false;

@@ -15,7 +15,7 @@ typedef struct kb_worker_pool {
      * jobs may depend on results. */
     bool (*next)(void *context, kb_assignment *assignment);
     /* Takes a run that has ended. A failure stops all the work. */
-    kb_status (*deliver)(void *context, const kb_result *result, kb_error *error);
+    kb_status (*deliver)(void *context, const kb_run_result *result, kb_error *error);
     /* Optional. Several times a second. A failure stops all the work. */
     kb_status (*tick)(void *context, kb_error *error);
     /* At a first interruption, end the runs in flight early and deliver them. Otherwise they are

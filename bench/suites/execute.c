@@ -82,8 +82,8 @@ kb_status kb_suite_read_execute(kb_suite_reader *in, const kb_yaml *value)
 static kb_status add_set(kb_suite_reader *in, kb_suite_trials *trials, kb_entry *problem)
 {
     if (!problem->execution)
-        problem->execution = kb_document_allocate(&in->suite->memory, 1, sizeof(kb_execution));
-    kb_execution *execution = problem->execution;
+        problem->execution = kb_document_allocate(&in->suite->memory, 1, sizeof(kb_problem_trials));
+    kb_problem_trials *execution = problem->execution;
     if (!execution)
         return kb_fail_memory(in->error);
     for (size_t i = 0; i < execution->count; i++) {

@@ -25,7 +25,7 @@ typedef struct kb_entry {
     bool own_budget;
     bool optional;                 /* as its variant */
     kb_resolved_problem *resolved; /* NULL if it is left out */
-    kb_execution *execution;       /* NULL if it has no trials */
+    kb_problem_trials *execution;  /* NULL if it has no trials */
 } kb_entry;
 
 typedef struct kb_entries {

@@ -55,7 +55,7 @@ typedef struct mppi {
     settings settings;
     kb_simulator *simulator;
     kb_random random;
-    kb_window window;
+    kb_mppi_window window;
     uint64_t iterations, revision;
 
     kb_plan plan; /* the given one while it is traced, and then the best */
@@ -63,13 +63,13 @@ typedef struct mppi {
     size_t traced_edges;
     double traced_seconds; /* of the next edge */
 
-    kb_waypoints reference;
+    kb_mppi_waypoints reference;
     size_t simulated; /* its leading waypoints from which a sweep may begin */
     double objective; /* to beat */
     size_t fruitless; /* sweeps since one did */
 
     /* The sweep under way. */
-    kb_waypoints trail;
+    kb_mppi_waypoints trail;
     kb_pull pull;
     licence licence;
     size_t progress;    /* the reference's waypoint nearest to the trail's end */
@@ -81,11 +81,11 @@ typedef struct mppi {
 /* The reference's controls after a waypoint, for a window's knots from `first` on. */
 static void follow(const mppi *m, size_t waypoint, size_t first, double *controls)
 {
-    const kb_window *w = &m->window;
+    const kb_mppi_window *w = &m->window;
     for (size_t knot = first; knot < w->knots; knot++)
-        kb_waypoints_mean_control(&m->reference, waypoint, (double)(knot - first) * w->knot_seconds,
-                                  w->knot_seconds,
-                                  controls + knot * m->simulator->problem->controls.size);
+        kb_mppi_waypoints_mean_control(&m->reference, waypoint,
+                                       (double)(knot - first) * w->knot_seconds, w->knot_seconds,
+                                       controls + knot * m->simulator->problem->controls.size);
 }
 
 static double log_uniform(mppi *m, double low, double high)
@@ -96,7 +96,7 @@ static double log_uniform(mppi *m, double low, double high)
 /* Two pulses, the first from the window's start. Noise that is new at each knot mostly cancels. */
 static void perturb(mppi *m, size_t rollout)
 {
-    const kb_window *w = &m->window;
+    const kb_mppi_window *w = &m->window;
     const kb_space *space = &m->simulator->problem->controls;
     const double size = m->settings.noise * m->licence.noise * log_uniform(m, 0.05, 1);
     for (int pulse = 0; pulse < 2; pulse++) {
@@ -114,7 +114,7 @@ static void perturb(mppi *m, size_t rollout)
 /* Each of the first three rollouts has a third of the others drawn around it. */
 static void open_window(mppi *m)
 {
-    kb_window *w = &m->window;
+    kb_mppi_window *w = &m->window;
     const kb_space *space = &m->simulator->problem->controls;
     follow(m, m->progress, 0, m->nominal[FOLLOWER]);
     for (size_t i = 0; i < w->samples; i++) {
@@ -125,7 +125,7 @@ static void open_window(mppi *m)
         for (size_t knot = 0; knot < w->knots; knot++)
             kb_space_clamp(space, kb_rollout_control(w, i, knot));
     }
-    kb_window_open(w, &m->trail);
+    kb_mppi_window_open(w, &m->trail);
 }
 
 static void draw_licence(mppi *m)
@@ -143,8 +143,8 @@ static void set_pull(mppi *m)
     pull->metric = problem->metric;
     for (size_t i = problem->mobility.path_size; i < problem->states.size; i++)
         pull->metric.weights[i] *= m->licence.other_weight;
-    const double length = kb_waypoints_length(&m->reference, &pull->metric);
-    const double objective = kb_waypoints_end(&m->reference)->objective;
+    const double length = kb_mppi_waypoints_length(&m->reference, &pull->metric);
+    const double objective = kb_mppi_waypoints_end(&m->reference)->objective;
     pull->price = m->licence.price * (length > 0 ? objective / length : 1);
     double knots = 1;
     for (size_t i = 0; i < m->reference.count; i++)
@@ -163,7 +163,7 @@ static kb_status begin_sweep(mppi *m, kb_error *error)
     set_pull(m);
     m->least_to_go = INFINITY;
     m->stalls = 0;
-    KB_TRY(kb_waypoints_begin(&m->trail, &m->reference, m->progress + 1, error));
+    KB_TRY(kb_mppi_waypoints_begin(&m->trail, &m->reference, m->progress + 1, error));
     follow(m, m->progress, 0, m->nominal[BEST]);
     follow(m, m->progress, 0, m->nominal[MEAN]);
     open_window(m);
@@ -172,27 +172,28 @@ static kb_status begin_sweep(mppi *m, kb_error *error)
 
 static kb_status make_trail_the_reference(mppi *m, size_t simulated, kb_error *error)
 {
-    const kb_waypoints old = m->reference;
+    const kb_mppi_waypoints old = m->reference;
     m->reference = m->trail;
     m->trail = old;
     m->simulated = simulated;
-    KB_TRY(kb_waypoints_lead_to_goal(&m->reference, error));
+    KB_TRY(kb_mppi_waypoints_lead_to_goal(&m->reference, error));
     return begin_sweep(m, error);
 }
 
 static bool is_too_dear(const mppi *m)
 {
-    return kb_is_cheaper(m->objective, kb_waypoints_end(&m->trail)->objective, KB_BEYOND_ROUNDING);
+    return kb_is_cheaper(m->objective, kb_mppi_waypoints_end(&m->trail)->objective,
+                         KB_BEYOND_ROUNDING);
 }
 
 /* A tie becomes the reference too, so that gains of less than a step add up. */
 static kb_status end_sweep_in_goal(mppi *m, kb_error *error)
 {
-    const double objective = kb_waypoints_end(&m->trail)->objective;
+    const double objective = kb_mppi_waypoints_end(&m->trail)->objective;
     if (is_too_dear(m))
         return begin_sweep(m, error);
     if (kb_is_cheaper(objective, m->objective, KB_BEYOND_ROUNDING)) {
-        KB_TRY(kb_waypoints_to_plan(&m->trail, &m->plan, error));
+        KB_TRY(kb_mppi_waypoints_to_plan(&m->trail, &m->plan, error));
         m->objective = objective;
         m->improved = true;
         m->fruitless = 0;
@@ -204,17 +205,17 @@ static kb_status end_sweep_in_goal(mppi *m, kb_error *error)
 static kb_status drive_first_knot(mppi *m, const kb_rollout *r, kb_error *error)
 {
     const bool arrives = r->length == 1 && r->arrival > 0;
-    return kb_waypoints_append(&m->trail, r->controls,
-                               arrives ? r->arrival : m->window.knot_seconds, r->first_cost,
-                               r->states, m->simulator->state_size, error);
+    return kb_mppi_waypoints_append(&m->trail, r->controls,
+                                    arrives ? r->arrival : m->window.knot_seconds, r->first_cost,
+                                    r->states, m->simulator->state_size, error);
 }
 
 /* Whether the sweep has ceased to get nearer to the goal. */
 static bool has_stalled(mppi *m)
 {
-    const double *end = kb_waypoints_state(&m->trail, m->trail.count - 1);
+    const double *end = kb_mppi_waypoints_state(&m->trail, m->trail.count - 1);
     const double to_go =
-        kb_waypoints_cost_to_go(&m->reference, m->progress, &m->pull, end, &m->progress);
+        kb_mppi_waypoints_cost_to_go(&m->reference, m->progress, &m->pull, end, &m->progress);
     if (to_go < m->least_to_go * (1 - 1e-4)) {
         m->least_to_go = to_go;
         m->stalls = 0;
@@ -232,8 +233,8 @@ static void shift(const mppi *m, size_t waypoint, double *controls)
 
 static kb_status close_window(mppi *m, kb_error *error)
 {
-    kb_window *w = &m->window;
-    const size_t winner = kb_window_judge(w, &m->reference, m->progress, &m->pull);
+    kb_mppi_window *w = &m->window;
+    const size_t winner = kb_mppi_window_judge(w, &m->reference, m->progress, &m->pull);
     const kb_rollout *r = &w->rollouts[winner];
     /* Where all fail early, others are drawn from the same state. */
     const bool drives = r->arrival > 0 || r->length > w->knots / 2;
@@ -246,7 +247,7 @@ static kb_status close_window(mppi *m, kb_error *error)
 
     memcpy(m->nominal[BEST], r->controls,
            w->knots * m->simulator->problem->controls.size * sizeof(double));
-    kb_window_mean(w, winner, m->settings.temperature, m->nominal[MEAN]);
+    kb_mppi_window_mean(w, winner, m->settings.temperature, m->nominal[MEAN]);
     if (drives) {
         const size_t beyond = r->arrival > 0 ? m->reference.count - 1 : r->nearest;
         shift(m, beyond, m->nominal[BEST]);
@@ -262,7 +263,7 @@ static kb_status follow_states(mppi *m, kb_error *error)
     const kb_problem *problem = m->simulator->problem;
     const kb_plan *plan = &m->plan;
     double seconds = 0;
-    KB_TRY(kb_waypoints_begin(&m->trail, NULL, 1, error));
+    KB_TRY(kb_mppi_waypoints_begin(&m->trail, NULL, 1, error));
     for (size_t edge = 0; edge < plan->edge_count; edge++) {
         const double *control = kb_plan_control(plan, edge), *state = kb_plan_state(plan, edge);
         seconds += plan->durations[edge];
@@ -271,11 +272,12 @@ static kb_status follow_states(mppi *m, kb_error *error)
         const double length =
             kb_problem_measures_path(problem)
                 ? kb_problem_step_length(problem, problem->mobility.path_size,
-                                         kb_waypoints_state(&m->trail, m->trail.count - 1), state)
+                                         kb_mppi_waypoints_state(&m->trail, m->trail.count - 1),
+                                         state)
                 : 0;
-        KB_TRY(kb_waypoints_append(&m->trail, control, seconds,
-                                   kb_problem_cost(problem, control, seconds, length), state,
-                                   problem->states.size, error));
+        KB_TRY(kb_mppi_waypoints_append(&m->trail, control, seconds,
+                                        kb_problem_cost(problem, control, seconds, length), state,
+                                        problem->states.size, error));
         seconds = 0;
     }
     return make_trail_the_reference(m, 1, error);
@@ -287,7 +289,7 @@ static kb_status end_trace(mppi *m, bool whole, kb_error *error)
     const kb_problem *problem = m->simulator->problem;
     const kb_plan *plan = &m->plan;
     const double *claim = plan->edge_count > 0 ? kb_plan_state(plan, plan->edge_count - 1) : NULL;
-    const double *end = kb_waypoints_state(&m->trail, m->trail.count - 1);
+    const double *end = kb_mppi_waypoints_state(&m->trail, m->trail.count - 1);
     m->tracing = false;
     if (claim && !isnan(claim[0]) &&
         !(whole && kb_metric_distance(&problem->metric, claim, end) < problem->edge_length / 4))
@@ -308,7 +310,7 @@ static kb_status trace(mppi *m, kb_error *error)
     kb_edge *edge = edges->edge;
     const double left = plan->durations[m->traced_edges] - m->traced_seconds;
     const bool is_last_piece = left < m->window.knot_seconds * (1 + 1e-6);
-    edge->from = kb_waypoints_state(&m->trail, m->trail.count - 1);
+    edge->from = kb_mppi_waypoints_state(&m->trail, m->trail.count - 1);
     edge->duration = is_last_piece ? left : m->window.knot_seconds;
     memcpy(edge->control, kb_plan_control(plan, m->traced_edges),
            plan->control_size * sizeof(double));
@@ -318,8 +320,8 @@ static kb_status trace(mppi *m, kb_error *error)
     if (!edge->valid)
         return end_trace(m, false, error);
 
-    KB_TRY(kb_waypoints_append(&m->trail, edge->control, edge->duration, edge->cost, edge->to,
-                               m->simulator->state_size, error));
+    KB_TRY(kb_mppi_waypoints_append(&m->trail, edge->control, edge->duration, edge->cost, edge->to,
+                                    m->simulator->state_size, error));
     m->traced_seconds = is_last_piece ? 0 : m->traced_seconds + edge->duration;
     m->traced_edges += is_last_piece;
     return m->traced_edges == plan->edge_count ? end_trace(m, true, error) : KB_OK;
@@ -337,7 +339,7 @@ static kb_status restart(void *refiner, const kb_plan *plans, size_t count, kb_e
     m->traced_edges = 0;
     m->traced_seconds = 0;
     KB_TRY(kb_plan_copy(&m->plan, plans, error));
-    KB_TRY(kb_waypoints_begin(&m->trail, NULL, 1, error));
+    KB_TRY(kb_mppi_waypoints_begin(&m->trail, NULL, 1, error));
     return plans->edge_count == 0 ? end_trace(m, true, error) : KB_OK;
 }
 
@@ -348,8 +350,8 @@ static kb_status advance(void *refiner, uint64_t max_iterations, kb_error *error
         return trace(m, error);
     const uint64_t before = m->iterations;
     while (m->iterations == before && m->fruitless <= m->settings.patience) {
-        m->iterations += kb_window_roll(&m->window, max_iterations);
-        if (kb_window_is_done(&m->window))
+        m->iterations += kb_mppi_window_roll(&m->window, max_iterations);
+        if (kb_mppi_window_is_done(&m->window))
             KB_TRY(close_window(m, error));
     }
     return KB_OK;
@@ -367,9 +369,9 @@ static void report(const void *refiner, kb_report *report)
 static void destroy(void *refiner)
 {
     mppi *m = refiner;
-    kb_window_free(&m->window);
-    kb_waypoints_free(&m->reference);
-    kb_waypoints_free(&m->trail);
+    kb_mppi_window_free(&m->window);
+    kb_mppi_waypoints_free(&m->reference);
+    kb_mppi_waypoints_free(&m->trail);
     kb_plan_free(&m->plan);
     free(m);
 }
@@ -383,11 +385,11 @@ static kb_status create(const kb_planner_setup *setup, void **refiner, kb_error 
     const double step = setup->simulator->problem->time_step;
     m->simulator = setup->simulator;
     m->random = kb_random_seeded(setup->seed, STREAM);
-    m->reference = m->trail = (kb_waypoints){m->simulator, .smoothness = s.smoothness};
-    m->window = (kb_window){m->simulator, s.samples, s.knots,
-                            step * kb_max(floor(s.horizon / step / (double)s.knots + 0.5), 1),
-                            .smoothness = s.smoothness};
-    const kb_status status = kb_window_create(&m->window, error);
+    m->reference = m->trail = (kb_mppi_waypoints){m->simulator, .smoothness = s.smoothness};
+    m->window = (kb_mppi_window){m->simulator, s.samples, s.knots,
+                                 step * kb_max(floor(s.horizon / step / (double)s.knots + 0.5), 1),
+                                 .smoothness = s.smoothness};
+    const kb_status status = kb_mppi_window_create(&m->window, error);
     if (status == KB_OK)
         *refiner = m;
     else

@@ -8,13 +8,13 @@
 /* How many waypoints ahead a state is compared with, so that a long trail makes no round long. */
 enum { LOOK_AHEAD = 128 };
 
-void kb_waypoints_free(kb_waypoints *trail)
+void kb_mppi_waypoints_free(kb_mppi_waypoints *trail)
 {
     free(trail->points);
     free(trail->states);
 }
 
-static kb_status reserve(kb_waypoints *trail, size_t count, kb_error *error)
+static kb_status reserve(kb_mppi_waypoints *trail, size_t count, kb_error *error)
 {
     if (!KB_RESERVE(trail->points, trail->capacity, count) ||
         !KB_RESERVE(trail->states, trail->state_capacity, count * trail->simulator->state_size))
@@ -22,11 +22,11 @@ static kb_status reserve(kb_waypoints *trail, size_t count, kb_error *error)
     return KB_OK;
 }
 
-kb_status kb_waypoints_begin(kb_waypoints *trail, const kb_waypoints *from, size_t count,
-                             kb_error *error)
+kb_status kb_mppi_waypoints_begin(kb_mppi_waypoints *trail, const kb_mppi_waypoints *from,
+                                  size_t count, kb_error *error)
 {
     const kb_simulator *simulator = trail->simulator;
-    kb_waypoint start = {0};
+    kb_mppi_waypoint start = {0};
     kb_space_clamp(&simulator->problem->controls, start.control);
     KB_TRY(reserve(trail, count, error));
     memcpy(trail->points, from ? from->points : &start, count * sizeof start);
@@ -36,18 +36,18 @@ kb_status kb_waypoints_begin(kb_waypoints *trail, const kb_waypoints *from, size
     return KB_OK;
 }
 
-kb_status kb_waypoints_append(kb_waypoints *trail, const double *control, double duration,
-                              double cost, const double *state, size_t size, kb_error *error)
+kb_status kb_mppi_waypoints_append(kb_mppi_waypoints *trail, const double *control, double duration,
+                                   double cost, const double *state, size_t size, kb_error *error)
 {
     const kb_problem *problem = trail->simulator->problem;
-    const kb_waypoint last = *kb_waypoints_end(trail);
-    kb_waypoint next = {duration, last.cost + cost, last.objective + cost, {0}};
+    const kb_mppi_waypoint last = *kb_mppi_waypoints_end(trail);
+    kb_mppi_waypoint next = {duration, last.cost + cost, last.objective + cost, {0}};
     memcpy(next.control, control, problem->controls.size * sizeof *control);
     if (trail->count > 1)
         next.objective += trail->smoothness * kb_jump_roughness(problem, last.control, control);
 
     KB_TRY(reserve(trail, trail->count + 1, error));
-    double *row = kb_waypoints_state(trail, trail->count);
+    double *row = kb_mppi_waypoints_state(trail, trail->count);
     memset(row, 0, trail->simulator->state_size * sizeof *row);
     memcpy(row, state, size * sizeof *row);
     trail->points[trail->count++] = next;
@@ -68,35 +68,35 @@ static const kb_goal *nearest_goal(const kb_problem *problem, const double *stat
     return nearest;
 }
 
-double kb_waypoints_length(const kb_waypoints *trail, const kb_metric *metric)
+double kb_mppi_waypoints_length(const kb_mppi_waypoints *trail, const kb_metric *metric)
 {
     double length = 0;
     for (size_t i = 1; i < trail->count; i++)
-        length += kb_metric_distance(metric, kb_waypoints_state(trail, i - 1),
-                                     kb_waypoints_state(trail, i));
+        length += kb_metric_distance(metric, kb_mppi_waypoints_state(trail, i - 1),
+                                     kb_mppi_waypoints_state(trail, i));
     return length;
 }
 
-kb_status kb_waypoints_lead_to_goal(kb_waypoints *trail, kb_error *error)
+kb_status kb_mppi_waypoints_lead_to_goal(kb_mppi_waypoints *trail, kb_error *error)
 {
     const kb_problem *problem = trail->simulator->problem;
-    const kb_waypoint end = *kb_waypoints_end(trail);
-    const double *last = kb_waypoints_state(trail, trail->count - 1);
+    const kb_mppi_waypoint end = *kb_mppi_waypoints_end(trail);
+    const double *last = kb_mppi_waypoints_state(trail, trail->count - 1);
     const kb_goal *goal = nearest_goal(problem, last);
     double middle[KB_MAX_COORDINATES];
     for (size_t i = 0; i < problem->states.size; i++)
         middle[i] = goal->metric.weights[i] > 0 ? goal->state[i] : last[i];
-    const double length = kb_waypoints_length(trail, &problem->metric);
+    const double length = kb_mppi_waypoints_length(trail, &problem->metric);
     const double rate = end.objective > 0 && length > 0 ? end.objective / length : 1;
-    return kb_waypoints_append(trail, end.control, 0,
-                               rate * kb_metric_distance(&problem->metric, last, middle), middle,
-                               problem->states.size, error);
+    return kb_mppi_waypoints_append(trail, end.control, 0,
+                                    rate * kb_metric_distance(&problem->metric, last, middle),
+                                    middle, problem->states.size, error);
 }
 
-double kb_waypoints_cost_to_go(const kb_waypoints *trail, size_t first, const kb_pull *pull,
-                               const double *state, size_t *nearest)
+double kb_mppi_waypoints_cost_to_go(const kb_mppi_waypoints *trail, size_t first,
+                                    const kb_pull *pull, const double *state, size_t *nearest)
 {
-    const double total = kb_waypoints_end(trail)->objective;
+    const double total = kb_mppi_waypoints_end(trail)->objective;
     double least = INFINITY, least_distance = INFINITY;
     *nearest = first;
     double skipped = INFINITY;
@@ -107,7 +107,7 @@ double kb_waypoints_cost_to_go(const kb_waypoints *trail, size_t first, const kb
         skipped = 0;
         seen++;
         const double distance =
-            kb_metric_distance(&pull->metric, state, kb_waypoints_state(trail, i));
+            kb_metric_distance(&pull->metric, state, kb_mppi_waypoints_state(trail, i));
         const double away = sqrt(distance * distance + pull->slack * pull->slack) - pull->slack;
         least = kb_min(least, total - trail->points[i].objective + pull->price * away);
         if (distance < least_distance) {
@@ -118,14 +118,14 @@ double kb_waypoints_cost_to_go(const kb_waypoints *trail, size_t first, const kb
     return least;
 }
 
-void kb_waypoints_mean_control(const kb_waypoints *trail, size_t from, double offset,
-                               double duration, double *control)
+void kb_mppi_waypoints_mean_control(const kb_mppi_waypoints *trail, size_t from, double offset,
+                                    double duration, double *control)
 {
     const kb_space *controls = &trail->simulator->problem->controls;
     double left = duration;
     memset(control, 0, controls->size * sizeof *control);
     for (size_t i = from + 1 < trail->count ? from + 1 : from; left > 1e-9 * duration; i++) {
-        const kb_waypoint *point = &trail->points[i];
+        const kb_mppi_waypoint *point = &trail->points[i];
         const double lasts = i + 1 == trail->count ? INFINITY : point->duration;
         const double overlap = kb_min(kb_max(lasts - offset, 0), left);
         for (size_t k = 0; k < controls->size; k++)
@@ -136,18 +136,18 @@ void kb_waypoints_mean_control(const kb_waypoints *trail, size_t from, double of
     kb_space_clamp(controls, control);
 }
 
-kb_status kb_waypoints_to_plan(const kb_waypoints *trail, kb_plan *plan, kb_error *error)
+kb_status kb_mppi_waypoints_to_plan(const kb_mppi_waypoints *trail, kb_plan *plan, kb_error *error)
 {
     const size_t controls = trail->simulator->problem->controls.size;
     const size_t size = trail->simulator->state_size;
     KB_TRY(kb_plan_reset(plan, trail->count - 1, controls, size, error));
-    plan->cost = kb_waypoints_end(trail)->cost;
+    plan->cost = kb_mppi_waypoints_end(trail)->cost;
     memcpy(plan->start, trail->states, size * sizeof(double));
     for (size_t edge = 0; edge < plan->edge_count; edge++) {
-        const kb_waypoint *point = &trail->points[edge + 1];
+        const kb_mppi_waypoint *point = &trail->points[edge + 1];
         plan->durations[edge] = point->duration;
         memcpy(kb_plan_control(plan, edge), point->control, controls * sizeof(double));
-        memcpy(kb_plan_state(plan, edge), kb_waypoints_state(trail, edge + 1),
+        memcpy(kb_plan_state(plan, edge), kb_mppi_waypoints_state(trail, edge + 1),
                size * sizeof(double));
     }
     return KB_OK;

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-kb_status kb_window_create(kb_window *w, kb_error *error)
+kb_status kb_mppi_window_create(kb_mppi_window *w, kb_error *error)
 {
     const size_t controls = w->knots * w->simulator->problem->controls.size;
     const size_t states = w->knots * w->simulator->state_size;
@@ -20,7 +20,7 @@ kb_status kb_window_create(kb_window *w, kb_error *error)
     return kb_edges_create(&w->edges, w->samples, w->simulator, error);
 }
 
-void kb_window_free(kb_window *w)
+void kb_mppi_window_free(kb_mppi_window *w)
 {
     if (w->rollouts)
         free(w->rollouts->controls);
@@ -28,7 +28,7 @@ void kb_window_free(kb_window *w)
     kb_edges_free(&w->edges);
 }
 
-void kb_window_open(kb_window *w, const kb_waypoints *behind)
+void kb_mppi_window_open(kb_mppi_window *w, const kb_mppi_waypoints *behind)
 {
     w->behind = behind;
     w->knot = w->next = 0;
@@ -38,13 +38,13 @@ void kb_window_open(kb_window *w, const kb_waypoints *behind)
     }
 }
 
-static const double *end_of(const kb_window *w, const kb_rollout *r)
+static const double *end_of(const kb_mppi_window *w, const kb_rollout *r)
 {
     return r->length > 0 ? r->states + (r->length - 1) * w->simulator->state_size
-                         : kb_waypoints_state(w->behind, w->behind->count - 1);
+                         : kb_mppi_waypoints_state(w->behind, w->behind->count - 1);
 }
 
-static void extend(kb_window *w, const kb_edge *edge)
+static void extend(kb_mppi_window *w, const kb_edge *edge)
 {
     const kb_problem *problem = w->simulator->problem;
     const size_t size = w->simulator->state_size;
@@ -53,7 +53,7 @@ static void extend(kb_window *w, const kb_edge *edge)
     if (!arrives && !edge->valid)
         return;
     const double *before = w->knot > 0 ? kb_rollout_control(w, edge->tag, w->knot - 1)
-                                       : kb_waypoints_end(w->behind)->control;
+                                       : kb_mppi_waypoints_end(w->behind)->control;
     if (w->smoothness > 0 && (w->knot > 0 || w->behind->count > 1))
         r->objective += w->smoothness * kb_jump_roughness(problem, before, edge->control);
     const double cost = arrives ? edge->arrival.cost : edge->cost;
@@ -65,7 +65,7 @@ static void extend(kb_window *w, const kb_edge *edge)
            size * sizeof(double));
 }
 
-size_t kb_window_roll(kb_window *w, uint64_t max_edges)
+size_t kb_mppi_window_roll(kb_mppi_window *w, uint64_t max_edges)
 {
     const size_t bytes = w->simulator->problem->controls.size * sizeof(double);
     kb_edges *edges = &w->edges;
@@ -90,12 +90,12 @@ size_t kb_window_roll(kb_window *w, uint64_t max_edges)
     return edges->count;
 }
 
-static size_t reach_of(const kb_window *w, const kb_rollout *r)
+static size_t reach_of(const kb_mppi_window *w, const kb_rollout *r)
 {
     return r->arrival > 0 ? w->knots + 1 : r->length;
 }
 
-size_t kb_window_best(const kb_window *w)
+size_t kb_mppi_window_best(const kb_mppi_window *w)
 {
     const kb_rollout *best = w->rollouts;
     for (const kb_rollout *r = best + 1; r < w->rollouts + w->samples; r++) {
@@ -106,19 +106,19 @@ size_t kb_window_best(const kb_window *w)
     return (size_t)(best - w->rollouts);
 }
 
-size_t kb_window_judge(kb_window *w, const kb_waypoints *reference, size_t first,
-                       const kb_pull *pull)
+size_t kb_mppi_window_judge(kb_mppi_window *w, const kb_mppi_waypoints *reference, size_t first,
+                            const kb_pull *pull)
 {
-    const size_t reach = reach_of(w, &w->rollouts[kb_window_best(w)]);
+    const size_t reach = reach_of(w, &w->rollouts[kb_mppi_window_best(w)]);
     for (kb_rollout *r = w->rollouts; r < w->rollouts + w->samples; r++) {
         if (reach_of(w, r) == reach && r->arrival == 0)
             r->objective +=
-                kb_waypoints_cost_to_go(reference, first, pull, end_of(w, r), &r->nearest);
+                kb_mppi_waypoints_cost_to_go(reference, first, pull, end_of(w, r), &r->nearest);
     }
-    return kb_window_best(w);
+    return kb_mppi_window_best(w);
 }
 
-void kb_window_mean(const kb_window *w, size_t best, double temperature, double *controls)
+void kb_mppi_window_mean(const kb_mppi_window *w, size_t best, double temperature, double *controls)
 {
     const size_t size = w->knots * w->simulator->problem->controls.size;
     const kb_rollout *winner = &w->rollouts[best], *end = w->rollouts + w->samples;

@@ -16,47 +16,48 @@ typedef struct kb_rollout {
     size_t nearest;   /* the waypoint of the reference, where it ends */
 } kb_rollout;
 
-typedef struct kb_window {
+typedef struct kb_mppi_window {
     kb_simulator *simulator;
     size_t samples, knots;
     double knot_seconds, smoothness;
 
     kb_rollout *rollouts;
     kb_edges edges;
-    const kb_waypoints *behind; /* the rollouts begin at its end */
-    size_t knot, next;          /* the knot under way, and the first rollout that still lacks it */
-} kb_window;
+    const kb_mppi_waypoints *behind; /* the rollouts begin at its end */
+    size_t knot, next; /* the knot under way, and the first rollout that still lacks it */
+} kb_mppi_window;
 
 /* For one whose first group is filled in. Free it after a failure too. */
-kb_status kb_window_create(kb_window *window, kb_error *error);
-void kb_window_free(kb_window *window);
+kb_status kb_mppi_window_create(kb_mppi_window *window, kb_error *error);
+void kb_mppi_window_free(kb_mppi_window *window);
 
-static inline double *kb_rollout_control(const kb_window *window, size_t rollout, size_t knot)
+static inline double *kb_rollout_control(const kb_mppi_window *window, size_t rollout, size_t knot)
 {
     return window->rollouts[rollout].controls + knot * window->simulator->problem->controls.size;
 }
 
 /* Begins anew, with the controls that the caller has put in the rollouts. */
-void kb_window_open(kb_window *window, const kb_waypoints *behind);
+void kb_mppi_window_open(kb_mppi_window *window, const kb_mppi_waypoints *behind);
 
-static inline bool kb_window_is_done(const kb_window *window)
+static inline bool kb_mppi_window_is_done(const kb_mppi_window *window)
 {
     return window->knot == window->knots;
 }
 
 /* Propagates at most so many edges of the knot under way, and gives their number. */
-size_t kb_window_roll(kb_window *window, uint64_t max_edges);
+size_t kb_mppi_window_roll(kb_mppi_window *window, uint64_t max_edges);
 
 /* The best rollout: one that arrives before one that does not, a longer one before one that fails
  * sooner, and then the cheaper. */
-size_t kb_window_best(const kb_window *window);
+size_t kb_mppi_window_best(const kb_mppi_window *window);
 
-/* The same, once it has added the cost to go, by kb_waypoints_cost_to_go. */
-size_t kb_window_judge(kb_window *window, const kb_waypoints *reference, size_t first,
-                       const kb_pull *pull);
+/* The same, once it has added the cost to go, by kb_mppi_waypoints_cost_to_go. */
+size_t kb_mppi_window_judge(kb_mppi_window *window, const kb_mppi_waypoints *reference,
+                            size_t first, const kb_pull *pull);
 
 /* The mean of the controls of the rollouts that got as far as the best, each weighted by
  * exp(-excess / (temperature * mean excess)), where the excess is over the best's objective. */
-void kb_window_mean(const kb_window *window, size_t best, double temperature, double *controls);
+void kb_mppi_window_mean(const kb_mppi_window *window, size_t best, double temperature,
+                         double *controls);
 
 #endif

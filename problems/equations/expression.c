@@ -170,7 +170,7 @@ static kb_status parse_name(parser *in, kb_term *term)
     if (sees(in, "("))
         return parse_call(in, at, name, term);
 
-    kb_symbol *symbol = kb_scope_find(in->scope, name);
+    kb_scope_entry *symbol = kb_scope_find(in->scope, name);
     const bool is_pi = strcmp(name, "pi") == 0 || strcmp(name, "π") == 0;
     if (!symbol && !is_pi && strcmp(name, "inf") != 0)
         return unknown(in, at, name, false);
@@ -346,7 +346,7 @@ kb_status kb_read_expressions(kb_scope *scope, const kb_yaml *list, size_t min_c
     return KB_OK;
 }
 
-kb_status kb_read_symbol(kb_scope *scope, kb_symbol *symbol, kb_error *error)
+kb_status kb_read_symbol(kb_scope *scope, kb_scope_entry *symbol, kb_error *error)
 {
     symbol->being_read = true;
     KB_TRY(kb_read_expression(scope, symbol->definition, &symbol->term, error));

@@ -18,6 +18,6 @@ kb_status kb_read_expressions(kb_scope *scope, const kb_yaml *list, size_t min_c
                               size_t max_count, const char *form, kb_term *terms, kb_error *error);
 
 /* Reads a shared term, unless it has been read. */
-kb_status kb_read_symbol(kb_scope *scope, kb_symbol *symbol, kb_error *error);
+kb_status kb_read_symbol(kb_scope *scope, kb_scope_entry *symbol, kb_error *error);
 
 #endif

@@ -45,7 +45,7 @@ static kb_status read_parameters(kb_equations_reader *in, const kb_yaml *overrid
     for (size_t i = 0; i < count; i++) {
         const kb_term term = kb_graph_constant(in->scope.graph, values[i]);
         KB_TRY(kb_scope_add(&in->scope,
-                            (kb_symbol){list[i].name, "a parameter", keys[i], .term = term},
+                            (kb_scope_entry){list[i].name, "a parameter", keys[i], .term = term},
                             in->error));
     }
     return KB_OK;
@@ -55,8 +55,8 @@ static kb_status declare_terms(kb_equations_reader *in, const kb_yaml *let)
 {
     KB_TRY(kb_yaml_expect(let, KB_YAML_MAP, in->error));
     for (size_t i = 0; let && i < let->count; i++) {
-        const kb_symbol symbol = {let->keys[i]->text, "a term of \"let\"", let->keys[i],
-                                  .definition = let->items[i]};
+        const kb_scope_entry symbol = {let->keys[i]->text, "a term of \"let\"", let->keys[i],
+                                       .definition = let->items[i]};
         if (!kb_yaml_is_unset(let->items[i]))
             KB_TRY(kb_scope_add(&in->scope, symbol, in->error));
     }

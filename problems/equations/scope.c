@@ -20,7 +20,7 @@ size_t kb_name_length(const char *text)
     }
 }
 
-kb_status kb_scope_add(kb_scope *scope, kb_symbol symbol, kb_error *error)
+kb_status kb_scope_add(kb_scope *scope, kb_scope_entry symbol, kb_error *error)
 {
     static const char *const reserved[] = {"pi", "π", "and", "or", "not", "if", "else", "let"};
     const size_t size = kb_name_length(symbol.name);
@@ -44,12 +44,12 @@ kb_status kb_scope_add(kb_scope *scope, kb_symbol symbol, kb_error *error)
 
 static int by_name(const void *a, const void *b)
 {
-    return strcmp(((const kb_symbol *)a)->name, ((const kb_symbol *)b)->name);
+    return strcmp(((const kb_scope_entry *)a)->name, ((const kb_scope_entry *)b)->name);
 }
 
 static int by_name_and_order(const void *first, const void *second)
 {
-    const kb_symbol *a = first, *b = second;
+    const kb_scope_entry *a = first, *b = second;
     const int names = by_name(a, b);
     return names != 0 ? names : KB_ORDER(a->order, b->order);
 }
@@ -57,17 +57,17 @@ static int by_name_and_order(const void *first, const void *second)
 kb_status kb_scope_seal(kb_scope *scope, kb_error *error)
 {
     qsort(scope->symbols, scope->count, sizeof *scope->symbols, by_name_and_order);
-    for (const kb_symbol *s = scope->symbols + 1; s < scope->symbols + scope->count; s++) {
+    for (const kb_scope_entry *s = scope->symbols + 1; s < scope->symbols + scope->count; s++) {
         if (by_name(s - 1, s) == 0)
             return kb_yaml_fail(s->place, error, "\"%s\" is %s already", s->name, s[-1].kind);
     }
     return KB_OK;
 }
 
-kb_symbol *kb_scope_find(const kb_scope *scope, const char *name)
+kb_scope_entry *kb_scope_find(const kb_scope *scope, const char *name)
 {
-    return bsearch(&(kb_symbol){.name = name}, scope->symbols, scope->count, sizeof *scope->symbols,
-                   by_name);
+    return bsearch(&(kb_scope_entry){.name = name}, scope->symbols, scope->count,
+                   sizeof *scope->symbols, by_name);
 }
 
 void kb_scope_free(kb_scope *scope)

@@ -7,7 +7,7 @@
 
 enum { KB_MAX_NAME = 64 /* bytes */ };
 
-typedef struct kb_symbol {
+typedef struct kb_scope_entry {
     const char *name;
     const char *kind; /* such as "a state" */
     const kb_yaml *place;
@@ -15,12 +15,12 @@ typedef struct kb_symbol {
     kb_term term;
     const kb_yaml *definition; /* of a shared term, until it has been read */
     bool being_read;
-} kb_symbol;
+} kb_scope_entry;
 
 /* Start from the graph and zeros; add every name, then seal it. */
 typedef struct kb_scope {
     kb_graph *graph;
-    kb_symbol *symbols;
+    kb_scope_entry *symbols;
     size_t count, capacity;
     bool has_attitude;
     kb_term attitude[4];
@@ -32,12 +32,12 @@ typedef struct kb_scope {
 size_t kb_name_length(const char *text);
 
 /* Refuses a name that an expression could not hold. The name is not copied. */
-kb_status kb_scope_add(kb_scope *scope, kb_symbol symbol, kb_error *error);
+kb_status kb_scope_add(kb_scope *scope, kb_scope_entry symbol, kb_error *error);
 
 /* Refuses a name that was added twice. */
 kb_status kb_scope_seal(kb_scope *scope, kb_error *error);
 
-kb_symbol *kb_scope_find(const kb_scope *scope, const char *name);
+kb_scope_entry *kb_scope_find(const kb_scope *scope, const char *name);
 void kb_scope_free(kb_scope *scope);
 
 #endif

@@ -67,7 +67,7 @@ static kb_status declare(kb_equations_reader *in, kb_space *space, const kb_yaml
     in->scope.has_attitude |= own == ATTITUDE;
 
     for (size_t i = first; i < space->size; i++) {
-        const kb_symbol symbol = {
+        const kb_scope_entry symbol = {
             space->coordinates[i].name, is_state ? "a state" : "a control", key,
             .term = kb_graph_input(in->scope.graph, is_state ? i : robot->states.size + i)};
         if (kb_find_name(symbol.name, kb_coordinate_name_at, space) != (int)i)

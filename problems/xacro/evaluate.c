@@ -6,14 +6,14 @@
 
 #include <string.h>
 
-static kb_object evaluate(kb_xacro *x, kb_scope *scope, const kb_syntax *tree);
+static kb_object evaluate(kb_xacro *x, kb_xacro_scope *scope, const kb_syntax *tree);
 
-kb_scope *kb_xacro_scope(kb_xacro *x, kb_scope *parent)
+kb_xacro_scope *kb_xacro_new_scope(kb_xacro *x, kb_xacro_scope *parent)
 {
     const kb_object names = kb_object_collection(x, KB_DICT_TYPE);
-    kb_scope *scope = kb_xacro_allocate(x, sizeof *scope);
+    kb_xacro_scope *scope = kb_xacro_allocate(x, sizeof *scope);
     if (scope)
-        *scope = (kb_scope){parent, names, false};
+        *scope = (kb_xacro_scope){parent, names, false};
     return scope;
 }
 
@@ -32,7 +32,7 @@ kb_object kb_xacro_literal(kb_xacro *x, kb_object value)
 }
 
 /* No expression adds to a scope of properties, so `slot` stays where it is. */
-static kb_object evaluate_lazy(kb_xacro *x, kb_scope *scope, kb_object name, kb_object *slot)
+static kb_object evaluate_lazy(kb_xacro *x, kb_xacro_scope *scope, kb_object name, kb_object *slot)
 {
     if (slot->type == KB_EVALUATING_TYPE)
         return kb_xacro_fail(x,
@@ -49,7 +49,7 @@ static kb_object evaluate_lazy(kb_xacro *x, kb_scope *scope, kb_object name, kb_
     return value;
 }
 
-bool kb_xacro_look_up(kb_xacro *x, kb_scope *scope, kb_object name, kb_object *value)
+bool kb_xacro_look_up(kb_xacro *x, kb_xacro_scope *scope, kb_object name, kb_object *value)
 {
     for (; scope && kb_xacro_spend(x, 1); scope = scope->parent) {
         kb_object *found = kb_object_find(x, scope->names, name);
@@ -62,7 +62,7 @@ bool kb_xacro_look_up(kb_xacro *x, kb_scope *scope, kb_object name, kb_object *v
     return false;
 }
 
-kb_object kb_xacro_fail_undefined(kb_xacro *x, const kb_scope *scope, const char *what,
+kb_object kb_xacro_fail_undefined(kb_xacro *x, const kb_xacro_scope *scope, const char *what,
                                   const char *prefix, const char *name)
 {
     kb_suggestion suggestion = {.word = name};
@@ -85,7 +85,7 @@ static kb_object member_of(kb_xacro *x, kb_object owner, kb_object name)
                          name.text);
 }
 
-static kb_object evaluate_call(kb_xacro *x, kb_scope *scope, const kb_syntax *callee)
+static kb_object evaluate_call(kb_xacro *x, kb_xacro_scope *scope, const kb_syntax *callee)
 {
     const bool is_member = callee->kind == KB_SYNTAX_MEMBER;
     kb_object function = evaluate(x, scope, is_member ? callee->first : callee);
@@ -113,12 +113,12 @@ static kb_object evaluate_call(kb_xacro *x, kb_scope *scope, const kb_syntax *ca
                : kb_xacro_fail(x, "%s cannot be called", kb_object_type_name(function));
 }
 
-static kb_object comprehend(kb_xacro *x, kb_scope *outer, const kb_syntax *item)
+static kb_object comprehend(kb_xacro *x, kb_xacro_scope *outer, const kb_syntax *item)
 {
     const kb_syntax *names = item->next->first, *source = item->next->next;
     const kb_object all = kb_object_list(x, evaluate(x, outer, source));
     const kb_object list = kb_object_collection(x, KB_LIST_TYPE);
-    kb_scope *scope = kb_xacro_scope(x, outer);
+    kb_xacro_scope *scope = kb_xacro_new_scope(x, outer);
     for (size_t i = 0; scope && i < kb_object_count(all) && x->status == KB_OK; i++) {
         const kb_object each = all.items->at[i];
         kb_object index = kb_object_number(KB_INT_TYPE, 0);
@@ -131,7 +131,7 @@ static kb_object comprehend(kb_xacro *x, kb_scope *outer, const kb_syntax *item)
     return list;
 }
 
-static kb_object evaluate_collection(kb_xacro *x, kb_scope *scope, kb_object_type type,
+static kb_object evaluate_collection(kb_xacro *x, kb_xacro_scope *scope, kb_object_type type,
                                      const kb_syntax *item)
 {
     const kb_object made = kb_object_collection(x, type);
@@ -148,7 +148,8 @@ static kb_object evaluate_collection(kb_xacro *x, kb_scope *scope, kb_object_typ
 }
 
 /* The kinds that begin by evaluating their first operand, to `a`. */
-static kb_object evaluate_rest(kb_xacro *x, kb_scope *scope, const kb_syntax *tree, kb_object a)
+static kb_object evaluate_rest(kb_xacro *x, kb_xacro_scope *scope, const kb_syntax *tree,
+                               kb_object a)
 {
     const kb_syntax *second = tree->first->next;
     const char *sign = tree->value.text;
@@ -186,7 +187,7 @@ static kb_object evaluate_rest(kb_xacro *x, kb_scope *scope, const kb_syntax *tr
     }
 }
 
-static kb_object evaluate(kb_xacro *x, kb_scope *scope, const kb_syntax *tree)
+static kb_object evaluate(kb_xacro *x, kb_xacro_scope *scope, const kb_syntax *tree)
 {
     if (!tree || !kb_xacro_enter(x))
         return KB_NONE;
@@ -226,7 +227,7 @@ static kb_object evaluate(kb_xacro *x, kb_scope *scope, const kb_syntax *tree)
 /* In $(eval ...) the names are the arguments. */
 static kb_object evaluate_on_arguments(kb_xacro *x, const char *expression)
 {
-    kb_scope *scope = kb_xacro_scope(x, NULL);
+    kb_xacro_scope *scope = kb_xacro_new_scope(x, NULL);
     for (size_t i = 0; scope && i < kb_object_count(x->arguments); i += 2) {
         const kb_object *pair = &x->arguments.items->at[i];
         kb_object_set(x, scope->names, pair[0], kb_xacro_literal(x, pair[1]));
@@ -279,7 +280,7 @@ static const char *closing(const char *open)
 }
 
 /* Takes the first part off a text that is not empty. */
-static kb_object take_part(kb_xacro *x, kb_scope *scope, const char **text)
+static kb_object take_part(kb_xacro *x, kb_xacro_scope *scope, const char **text)
 {
     const char *at = *text;
     const size_t dollars = strspn(at, "$");
@@ -301,7 +302,7 @@ static kb_object take_part(kb_xacro *x, kb_scope *scope, const char **text)
     return at[1] == '(' ? run_command(x, inner) : evaluate(x, scope, kb_xacro_parse(x, inner.text));
 }
 
-kb_object kb_xacro_substitute(kb_xacro *x, kb_scope *scope, const char *text)
+kb_object kb_xacro_substitute(kb_xacro *x, kb_xacro_scope *scope, const char *text)
 {
     if (kb_xacro_spend(x, strlen(text) / 32) && !strchr(text, '$'))
         return kb_object_text(text);

@@ -24,8 +24,8 @@ const char *kb_xacro_attribute(const kb_xml *element, const char *name)
     return NULL;
 }
 
-kb_object kb_xacro_value_of(kb_xacro *x, const kb_xml *element, kb_scope *scope, const char *name,
-                            const char *otherwise)
+kb_object kb_xacro_value_of(kb_xacro *x, const kb_xml *element, kb_xacro_scope *scope,
+                            const char *name, const char *otherwise)
 {
     const char *text = kb_xacro_attribute(element, name);
     if (!text && !otherwise)
@@ -33,12 +33,13 @@ kb_object kb_xacro_value_of(kb_xacro *x, const kb_xml *element, kb_scope *scope,
     return kb_xacro_substitute(x, scope, text ? text : otherwise);
 }
 
-kb_object kb_xacro_text_of(kb_xacro *x, const kb_xml *element, kb_scope *scope, const char *name)
+kb_object kb_xacro_text_of(kb_xacro *x, const kb_xml *element, kb_xacro_scope *scope,
+                           const char *name)
 {
     return kb_object_str(x, kb_xacro_value_of(x, element, scope, name, NULL));
 }
 
-bool kb_xacro_holds(kb_xacro *x, const kb_xml *element, kb_scope *scope, const char *name,
+bool kb_xacro_holds(kb_xacro *x, const kb_xml *element, kb_xacro_scope *scope, const char *name,
                     const char *otherwise)
 {
     const kb_object given = kb_xacro_value_of(x, element, scope, name, otherwise);
@@ -131,7 +132,7 @@ static void define_argument(kb_xacro *x, const kb_xml *element, kb_xacro_place a
         kb_object_set(x, x->arguments, name, kb_xacro_text_of(x, element, at.scope, "default"));
 }
 
-static kb_scope *scope_meant(kb_xacro *x, const char *word, kb_scope *scope)
+static kb_xacro_scope *scope_meant(kb_xacro *x, const char *word, kb_xacro_scope *scope)
 {
     if (!word || strcmp(word, "local") == 0)
         return scope;
@@ -146,13 +147,13 @@ static kb_scope *scope_meant(kb_xacro *x, const char *word, kb_scope *scope)
     return scope;
 }
 
-static bool is_defined(kb_xacro *x, const kb_scope *scope, kb_object name)
+static bool is_defined(kb_xacro *x, const kb_xacro_scope *scope, kb_object name)
 {
     return kb_object_find(x, scope->names, name) ||
            (scope->parent && is_defined(x, scope->parent, name));
 }
 
-static void remove_property(kb_xacro *x, kb_scope *scope, kb_object name)
+static void remove_property(kb_xacro *x, kb_xacro_scope *scope, kb_object name)
 {
     do {
         kb_object *value = kb_object_find(x, scope->names, name);
@@ -167,7 +168,7 @@ static void define_property(kb_xacro *x, const kb_xml *element, kb_xacro_place a
     const kb_object name = kb_xacro_text_of(x, element, at.scope, "name");
     const char *text = kb_xacro_attribute(element, "value"),
                *otherwise = kb_xacro_attribute(element, "default");
-    kb_scope *scope = scope_meant(x, kb_xacro_attribute(element, "scope"), at.scope);
+    kb_xacro_scope *scope = scope_meant(x, kb_xacro_attribute(element, "scope"), at.scope);
     if (text && otherwise)
         kb_xacro_fail(x, "the property \"%.80s\" has both a value and a default", name.text);
     if (name.size == 0 || strchr("*<", *name.text))
@@ -310,7 +311,8 @@ const kb_expanded *kb_xacro_expand(kb_xacro *x)
     x->trees = kb_object_collection(x, KB_DICT_TYPE);
     x->macros = kb_object_collection(x, KB_DICT_TYPE);
     const kb_xml *root = kb_xacro_parse_file(x, kb_files_find(x->files, x->main_path));
-    const kb_xacro_place top = {kb_xacro_scope(x, NULL), kb_xacro_allocate(x, sizeof *top.parent)};
+    const kb_xacro_place top = {kb_xacro_new_scope(x, NULL),
+                                kb_xacro_allocate(x, sizeof *top.parent)};
     if (!root || !top.scope || !top.parent)
         return NULL;
     x->main_path = x->included_path = root->path;

@@ -23,7 +23,7 @@ void kb_xacro_free(kb_xacro *x);
 
 /* The scope that elements are expanded in, and where they go. */
 typedef struct kb_xacro_place {
-    kb_scope *scope;
+    kb_xacro_scope *scope;
     kb_expanded *parent;
 } kb_xacro_place;
 
@@ -32,10 +32,11 @@ void kb_xacro_expand_children(kb_xacro *x, const kb_xml *element, kb_xacro_place
 /* An attribute as it is written, or NULL; its value; that as a str; and that as a condition. One
  * with no `otherwise` is required. */
 const char *kb_xacro_attribute(const kb_xml *element, const char *name);
-kb_object kb_xacro_value_of(kb_xacro *x, const kb_xml *element, kb_scope *scope, const char *name,
-                            const char *otherwise);
-kb_object kb_xacro_text_of(kb_xacro *x, const kb_xml *element, kb_scope *scope, const char *name);
-bool kb_xacro_holds(kb_xacro *x, const kb_xml *element, kb_scope *scope, const char *name,
+kb_object kb_xacro_value_of(kb_xacro *x, const kb_xml *element, kb_xacro_scope *scope,
+                            const char *name, const char *otherwise);
+kb_object kb_xacro_text_of(kb_xacro *x, const kb_xml *element, kb_xacro_scope *scope,
+                           const char *name);
+bool kb_xacro_holds(kb_xacro *x, const kb_xml *element, kb_xacro_scope *scope, const char *name,
                     const char *otherwise);
 
 kb_object kb_xacro_prefixed(kb_xacro *x, const char *prefix, kb_object name);
@@ -46,7 +47,7 @@ void kb_xacro_include(kb_xacro *x, const kb_xml *element, kb_xacro_place at);
 
 /* In macro.c. Sets `*scope` to the namespace of a name with dots. NULL if there is no such macro.
  */
-const kb_xml *kb_xacro_find_macro(kb_xacro *x, const char *name, kb_scope **scope);
+const kb_xml *kb_xacro_find_macro(kb_xacro *x, const char *name, kb_xacro_scope **scope);
 void kb_xacro_call_macro(kb_xacro *x, const kb_xml *element, const char *name, kb_xacro_place at);
 
 #endif

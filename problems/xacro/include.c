@@ -75,7 +75,7 @@ void kb_xacro_include(kb_xacro *x, const kb_xml *element, kb_xacro_place at)
     const char *name = kb_xacro_text_of(x, element, at.scope, "filename").text;
     const kb_object space = kb_object_str(x, kb_xacro_value_of(x, element, at.scope, "ns", ""));
     const bool is_optional = kb_xacro_holds(x, element, at.scope, "optional", "false");
-    kb_scope *inner = space.size > 0 ? kb_xacro_scope(x, at.scope) : at.scope;
+    kb_xacro_scope *inner = space.size > 0 ? kb_xacro_new_scope(x, at.scope) : at.scope;
     if (!inner || x->status != KB_OK)
         return;
     if (space.size > 0) {

@@ -49,7 +49,7 @@ static const kb_expanded *next_element(const kb_expanded *item)
 
 /* Fills `inner` with the macro's parameters, from the call and the caller's scope. */
 static void bind(kb_xacro *x, const kb_xml *call, const kb_xml *macro, kb_xacro_place at,
-                 kb_scope *inner)
+                 kb_xacro_scope *inner)
 {
     const char *name = kb_xacro_attribute(macro, "name"),
                *list = kb_xacro_attribute(macro, "params");
@@ -79,7 +79,7 @@ static void bind(kb_xacro *x, const kb_xml *call, const kb_xml *macro, kb_xacro_
     }
     for (size_t i = 0; i < kb_object_count(given); i += 2) {
         if (!kb_object_find(x, inner->names, given.items->at[i]))
-            kb_xacro_fail_undefined(x, &(kb_scope){.names = inner->names}, "parameter", "",
+            kb_xacro_fail_undefined(x, &(kb_xacro_scope){.names = inner->names}, "parameter", "",
                                     given.items->at[i].text);
     }
     if (missing)
@@ -89,7 +89,7 @@ static void bind(kb_xacro *x, const kb_xml *call, const kb_xml *macro, kb_xacro_
                       block->name);
 }
 
-const kb_xml *kb_xacro_find_macro(kb_xacro *x, const char *name, kb_scope **scope)
+const kb_xml *kb_xacro_find_macro(kb_xacro *x, const char *name, kb_xacro_scope **scope)
 {
     kb_object found = KB_NONE;
     for (const char *dot = strchr(name, '.'); dot; dot = strchr(name, '.')) {
@@ -101,7 +101,7 @@ const kb_xml *kb_xacro_find_macro(kb_xacro *x, const char *name, kb_scope **scop
     }
     const kb_object key = kb_xacro_prefixed(x, "<", kb_object_text(name));
     return (kb_xacro_look_up(x, *scope, key, &found) ||
-            kb_xacro_look_up(x, &(kb_scope){.names = x->macros}, key, &found)) &&
+            kb_xacro_look_up(x, &(kb_xacro_scope){.names = x->macros}, key, &found)) &&
                    found.type == KB_ELEMENT_TYPE
                ? found.element
                : NULL;
@@ -109,9 +109,9 @@ const kb_xml *kb_xacro_find_macro(kb_xacro *x, const char *name, kb_scope **scop
 
 void kb_xacro_call_macro(kb_xacro *x, const kb_xml *element, const char *name, kb_xacro_place at)
 {
-    kb_scope *outer = at.scope;
+    kb_xacro_scope *outer = at.scope;
     const kb_xml *macro = kb_xacro_find_macro(x, name, &outer);
-    kb_scope *inner = kb_xacro_scope(x, outer);
+    kb_xacro_scope *inner = kb_xacro_new_scope(x, outer);
     if (!macro)
         kb_xacro_fail_undefined(x, outer, "macro", "<", name);
     if (!macro || !inner)

@@ -40,7 +40,7 @@ typedef struct kb_object {
         double number; /* of a bool and an int too */
         size_t size;   /* of a str, in bytes */
         struct kb_items *items;
-        struct kb_scope *scope;
+        struct kb_xacro_scope *scope;
         const kb_xml *element;
         const struct kb_expanded *block;
     };
@@ -52,11 +52,11 @@ typedef struct kb_items {
     size_t count, capacity;
 } kb_items;
 
-typedef struct kb_scope {
-    struct kb_scope *parent;
+typedef struct kb_xacro_scope {
+    struct kb_xacro_scope *parent;
     kb_object names; /* a dict; a block's name begins with "*" or "**", and a macro's with "<" */
     bool is_namespace;
-} kb_scope;
+} kb_xacro_scope;
 
 typedef struct kb_xacro {
     kb_files *files;

@@ -18,20 +18,21 @@ static size_t sample_size(const kb_receding *m)
 
 kb_status kb_receding_create(kb_receding *m, kb_error *error)
 {
-    m->window = (kb_window){m->nominal->simulator, m->settings.samples, .knots = m->settings.knots};
-    m->here = (kb_waypoints){.simulator = m->nominal->simulator};
+    m->window =
+        (kb_mppi_window){m->nominal->simulator, m->settings.samples, .knots = m->settings.knots};
+    m->here = (kb_mppi_waypoints){.simulator = m->nominal->simulator};
     m->offsets = calloc(m->settings.samples, (sample_size(m) + 1) * sizeof(double));
     if (!m->offsets)
         return kb_fail_memory(error);
     m->costs = m->offsets + m->settings.samples * sample_size(m);
-    KB_TRY(kb_waypoints_begin(&m->here, NULL, 1, error));
-    return kb_window_create(&m->window, error);
+    KB_TRY(kb_mppi_waypoints_begin(&m->here, NULL, 1, error));
+    return kb_mppi_window_create(&m->window, error);
 }
 
 void kb_receding_free(kb_receding *m)
 {
-    kb_window_free(&m->window);
-    kb_waypoints_free(&m->here);
+    kb_mppi_window_free(&m->window);
+    kb_mppi_waypoints_free(&m->here);
     free(m->offsets);
 }
 
@@ -122,9 +123,9 @@ static void add_state_costs(kb_receding *m, size_t knot, bool last)
 
 static void roll_out(kb_receding *m, size_t knots, double seconds, const double *first_deviation)
 {
-    kb_window *w = &m->window;
+    kb_mppi_window *w = &m->window;
     memset(m->costs, 0, w->samples * sizeof *m->costs);
-    kb_window_open(w, &m->here);
+    kb_mppi_window_open(w, &m->here);
     for (size_t knot = 0; knot < knots; knot++) {
         w->knot_seconds = knot == 0 ? seconds : m->reference->seconds[m->interval + knot];
         for (size_t sample = 0; sample < w->samples; sample++) {
@@ -135,7 +136,7 @@ static void roll_out(kb_receding *m, size_t knots, double seconds, const double 
                 deviation_at(m, sample, knot - 1, deviation);
             steer(m, sample, knot, knot > 0 ? deviation : first_deviation);
         }
-        kb_window_roll(w, w->samples);
+        kb_mppi_window_roll(w, w->samples);
         add_state_costs(m, knot, knot + 1 == knots);
     }
 }
@@ -143,22 +144,22 @@ static void roll_out(kb_receding *m, size_t knots, double seconds, const double 
 /* Sets the best and the mean offsets from the rollouts, and gives the best. */
 static const kb_rollout *choose(kb_receding *m)
 {
-    kb_window *w = &m->window;
+    kb_mppi_window *w = &m->window;
     const size_t bytes = sample_size(m) * sizeof(double);
     for (size_t i = 0; i < w->samples; i++) { /* the window ranks and averages what these hold */
         w->rollouts[i].objective = m->costs[i];
         memcpy(w->rollouts[i].controls, m->offsets + i * sample_size(m), bytes);
     }
-    const size_t winner = kb_window_best(w);
+    const size_t winner = kb_mppi_window_best(w);
     memcpy(m->best, w->rollouts[winner].controls, bytes);
-    kb_window_mean(w, winner, m->settings.temperature, m->mean);
+    kb_mppi_window_mean(w, winner, m->settings.temperature, m->mean);
     return &w->rollouts[winner];
 }
 
 void kb_receding_correct(kb_receding *m, size_t interval, double seconds, const double *state,
                          const double *deviation, double *control)
 {
-    kb_window *w = &m->window;
+    kb_mppi_window *w = &m->window;
     kb_replay *replay = m->nominal->replay;
     const size_t passed = interval >= m->interval ? interval - m->interval : w->knots;
     shift(m, passed, m->best);

@@ -22,8 +22,8 @@ typedef struct kb_receding {
     const kb_reference *reference;
     const kb_lqr *lqr; /* along it, with its values */
 
-    kb_window window;
-    kb_waypoints here;
+    kb_mppi_window window;
+    kb_mppi_waypoints here;
     kb_random random;
     size_t interval;                                /* of the last call */
     double best[KB_MAX_KNOTS * KB_MAX_COORDINATES]; /* its offsets, a row a knot */

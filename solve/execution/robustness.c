@@ -2,13 +2,13 @@
 
 #include "solve/execution/trials.h"
 
-void kb_write_execution(kb_text *text, const kb_execution *execution)
+void kb_write_execution(kb_text *text, const kb_problem_trials *execution)
 {
     for (size_t i = 0; execution && i < execution->count; i++)
         kb_text_printf(text, "%s%s", execution->sets[i]->label, execution->sets[i]->set.json);
 }
 
-static kb_status run_set(const kb_execution *execution, const kb_trial_set *set,
+static kb_status run_set(const kb_problem_trials *execution, const kb_trial_set *set,
                          const kb_plan *plan, kb_tally *tally, kb_trial_totals *totals,
                          kb_error *error)
 {
@@ -26,8 +26,8 @@ static kb_status run_set(const kb_execution *execution, const kb_trial_set *set,
     return status;
 }
 
-kb_status kb_measure_robustness(const kb_execution *execution, const kb_plan *plan, uint64_t seed,
-                                kb_tally *tally, kb_error *error)
+kb_status kb_measure_robustness(const kb_problem_trials *execution, const kb_plan *plan,
+                                uint64_t seed, kb_tally *tally, kb_error *error)
 {
     const double began = kb_now();
     for (size_t i = 0; i < execution->count; i++) {

@@ -19,7 +19,7 @@ typedef struct kb_job {
     bool defers_checks; /* its plans wait for kb_run_check */
     bool diagnoses;     /* it takes a census of its edges, for kb_run_diagnose */
 
-    const struct kb_execution *execution; /* trials of the final plan, or NULL */
+    const struct kb_problem_trials *execution; /* trials of the final plan, or NULL */
 
     const kb_refiner *refiner; /* an optimiser, or NULL */
     const double *refiner_parameters;

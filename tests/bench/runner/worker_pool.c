@@ -181,7 +181,7 @@ static bool next(void *context, kb_assignment *assignment)
     return first;
 }
 
-static kb_status deliver(void *context, const kb_result *result, kb_error *error)
+static kb_status deliver(void *context, const kb_run_result *result, kb_error *error)
 {
     (void)error;
     seen *s = context;

@@ -210,7 +210,7 @@ static bool hand_out(void *context, kb_assignment *assignment)
     return own->trial++ == 0;
 }
 
-static kb_status expect_three_cycles(void *context, const kb_result *result, kb_error *error)
+static kb_status expect_three_cycles(void *context, const kb_run_result *result, kb_error *error)
 {
     (void)error;
     const kb_run_record *run = &result->record;

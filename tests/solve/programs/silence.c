@@ -22,7 +22,7 @@ static bool next(void *context, kb_assignment *assignment)
     return true;
 }
 
-static kb_status deliver(void *context, const kb_result *result, kb_error *error)
+static kb_status deliver(void *context, const kb_run_result *result, kb_error *error)
 {
     (void)error;
     ((trial *)context)->hung += result->record.status == KB_RUN_HUNG;
