@@ -16,7 +16,7 @@ typedef struct kb_given_plan {
     kb_document document;
 } kb_given_plan;
 
-/* Reads both, as kb_call_problem does the first. Start from {0}, and free it even on failure. */
+/* Reads both, with the options `plugin` and `engine`. Start from {0}; free it even on failure. */
 kb_status kb_call_plan(const kb_call *call, bool takes_table, kb_given_plan *given,
                        kb_error *error);
 /* The same on that engine, whatever the option says; NULL is the problem's. */

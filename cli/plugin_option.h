@@ -19,7 +19,4 @@
 /* Loads the plugins that the option names. Free `files` after a failure too. */
 kb_status kb_call_plugins(const kb_call *call, kb_files *files, kb_error *error);
 
-/* The problem that the first argument names, with those plugins and the option `engine`. */
-kb_status kb_call_problem(const kb_call *call, kb_resolved_problem **resolved, kb_error *error);
-
 #endif

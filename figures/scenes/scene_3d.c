@@ -280,7 +280,8 @@ static kb_status paint(const kb_scene_3d *scene_3d, picture kind, double columns
     return status;
 }
 
-kb_range kb_scene_3d_heights(const kb_scene_3d *scene_3d)
+/* The heights of all that has been added. */
+static kb_range height_range(const kb_scene_3d *scene_3d)
 {
     kb_range z = kb_range_empty();
     kb_range_include(&z, scene_3d->top);
@@ -300,7 +301,7 @@ kb_range kb_scene_3d_heights(const kb_scene_3d *scene_3d)
 kb_status kb_scene_3d_shade(kb_scene_3d *scene_3d, kb_view *above, kb_error *error)
 {
     const kb_shading shading = scene_3d->shading =
-        kb_shading_make(scene_3d->world, kb_scene_3d_heights(scene_3d));
+        kb_shading_make(scene_3d->world, height_range(scene_3d));
     kb_view *view = &scene_3d->view;
     *view = (kb_view){"from the south-west", .equal_aspect = true, .own_frame = true};
     above->title = "from above";

@@ -47,9 +47,6 @@ void kb_scene_3d_add_robot(kb_scene_3d *scene_3d, kb_placed_robot robot);
 /* Drops all the robots but the goal's. */
 void kb_scene_3d_clear_robots(kb_scene_3d *scene_3d);
 
-/* The heights of all that has been added. */
-kb_range kb_scene_3d_heights(const kb_scene_3d *scene_3d);
-
 /* Once, when all is added: fills in its view, and gives the ground and a title to the view from
  * above. */
 kb_status kb_scene_3d_shade(kb_scene_3d *scene_3d, kb_view *above, kb_error *error);

@@ -177,7 +177,8 @@ kb_effort kb_group_unit(const kb_group *group)
     return at.amount > 0 ? at.effort : kb_series_unit(group->members->series);
 }
 
-bool kb_series_reaches(const kb_series *series, kb_moment at)
+/* Whether the budget lets every run of the series reach the moment. */
+static bool series_reaches(const kb_series *series, kb_moment at)
 {
     return !((at.effort == KB_EFFORT_SECONDS ? series->budget_seconds
                                              : kb_series_reach(series, at.effort)) < at.amount);
@@ -187,8 +188,8 @@ kb_mismatch kb_members_mismatch(const kb_member *a, const kb_member *b, kb_group
 {
     if (strcmp(a->problem_hash, b->problem_hash) != 0)
         return KB_OTHER_PROBLEM;
-    const bool both_reach = grouping.at.amount > 0 && kb_series_reaches(a->series, grouping.at) &&
-                            kb_series_reaches(b->series, grouping.at);
+    const bool both_reach = grouping.at.amount > 0 && series_reaches(a->series, grouping.at) &&
+                            series_reaches(b->series, grouping.at);
     const bool same = both_reach ? strcmp(a->other_limits, b->other_limits) == 0
                                  : strcmp(a->budget, b->budget) == 0;
     return same ? KB_MATCHED : KB_OTHER_BUDGET;

@@ -57,9 +57,6 @@ kb_status kb_member_judge(kb_store *store, kb_member *member, kb_moment at, kb_e
 /* The unit in which the group is judged: the moment's, or else its budget's. */
 kb_effort kb_group_unit(const kb_group *group);
 
-/* Whether the budget lets every run of the series reach the moment. */
-bool kb_series_reaches(const kb_series *series, kb_moment at);
-
 /* How many groups from `first` on are of the same problem or family. */
 size_t kb_groups_of_section(const kb_group_list *list, size_t first);
 

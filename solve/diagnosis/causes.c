@@ -74,7 +74,8 @@ static bool is_position(const kb_problem *problem, const char *name)
     return false;
 }
 
-kb_cause kb_cause_of(const kb_problem *problem, const char *reason)
+/* The cause behind a reason of kb_replay_fault, with no share. */
+static kb_cause cause_of_reason(const kb_problem *problem, const char *reason)
 {
     size_t i = 0;
     while (strncmp(reason, reasons[i].opening, strlen(reasons[i].opening)) != 0)
@@ -106,7 +107,7 @@ static kb_cause examine(kb_replay *replay, const kb_census *census, size_t index
         while (!faulty && kb_replay_step(replay))
             faulty = kb_replay_fault(replay, &why);
     }
-    return faulty ? kb_cause_of(replay->problem, why.message)
+    return faulty ? cause_of_reason(replay->problem, why.message)
                   : plain_cause(KB_CAUSE_NEAR_MISS, NULL, 0);
 }
 

@@ -38,9 +38,6 @@ typedef struct kb_causes {
     double shares[KB_CAUSE_KIND_COUNT]; /* of each kind */
 } kb_causes;
 
-/* The cause behind a reason of kb_replay_fault, with no share. */
-kb_cause kb_cause_of(const kb_problem *problem, const char *reason);
-
 /* Has the checker replay the census's sample. `pruned` of its valid edges were not kept. */
 kb_status kb_find_causes(const kb_problem *problem, const kb_engine *engine,
                          const kb_census *census, uint64_t pruned, kb_causes *causes,
