@@ -2,8 +2,8 @@
  * of smooth noisy trajectories, weighted by their obstacle costs there. It needs no gradient.
  *
  * R, the matrix of the sum of squared accelerations, is the square of kb_trajectory_smooth's. */
+#include "core/base/distributions.h"
 #include "core/base/elementary.h"
-#include "core/base/normal.h"
 #include "planners/geometric/trajectory_search.h"
 
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* Search and optimisation in turn. Each attempt takes a guess from one of a few sources, and
  * optimises it for as long as it may lead to a better plan. docs/kinopt.md describes it. */
-#include "core/base/elementary.h"
+#include "core/base/distributions.h"
 #include "core/search/refiner.h"
 #include "core/search/via.h"
 #include "planners/kinopt/elite.h"
@@ -58,11 +58,6 @@ typedef struct kinopt {
     uint64_t tree_budget;
 } kinopt;
 
-static double random_factor(kinopt *self, double min, double max)
-{
-    return min * kb_pow(max / min, kb_random_unit(&self->random));
-}
-
 /* A quick attempt stakes more on its sketch reaching the goal, and less on the tree. */
 static bool is_quick(const kinopt *self)
 {
@@ -83,7 +78,8 @@ static kb_status begin_sketch(kinopt *self, kb_error *error)
         for (size_t i = 0; i < best->count * plant->state_size; i += plant->state_size)
             along +=
                 kb_sketch_distance(plant, best->states + i, best->states + i + plant->state_size);
-        max_distance = 1.1 * direct + kb_max(along - direct, 0) * random_factor(self, 0.4, 1.5);
+        max_distance = 1.1 * direct +
+                       kb_max(along - direct, 0) * kb_random_log_uniform(&self->random, 0.4, 1.5);
     }
     const size_t samples =
         self->elite.count > 0
@@ -97,13 +93,15 @@ static double duration_for(kinopt *self, const kb_corners *path)
 {
     const kb_plant *plant = &self->optimiser.plant;
     if (self->elite.count > 0 && kb_random_below(&self->random, 4))
-        return kb_knots_duration(&self->elite.members[0].knots) * random_factor(self, 0.8, 1.5);
+        return kb_knots_duration(&self->elite.members[0].knots) *
+               kb_random_log_uniform(&self->random, 0.8, 1.5);
     double along = 0;
     for (size_t i = 0; i + 1 < path->count; i++)
         along += kb_plant_seconds(plant, path->items[i].state, path->items[i + 1].state, true);
     const double direct = kb_plant_seconds(plant, plant->simulator->start, self->goal, false);
-    const double unhurried = (direct + 2 * plant->time_scale) * random_factor(self, 0.5, 3);
-    return kb_max(unhurried, along * random_factor(self, 0.4, 1.2));
+    const double unhurried =
+        (direct + 2 * plant->time_scale) * kb_random_log_uniform(&self->random, 0.5, 3);
+    return kb_max(unhurried, along * kb_random_log_uniform(&self->random, 0.4, 1.2));
 }
 
 static kb_status search_sketch(kinopt *self, kb_error *error)
@@ -135,8 +133,8 @@ static kb_status begin_tree(kinopt *self, kb_error *error)
         self->grower->destroy(self->tree);
     self->tree = tree;
     self->grower = grower;
-    self->tree_budget = (uint64_t)random_factor(self, MIN_TREE_EDGES,
-                                                8 * MIN_TREE_EDGES + (double)self->tree_edges / 2);
+    self->tree_budget = (uint64_t)kb_random_log_uniform(
+        &self->random, MIN_TREE_EDGES, 8 * MIN_TREE_EDGES + (double)self->tree_edges / 2);
     return KB_OK;
 }
 

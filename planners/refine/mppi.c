@@ -4,7 +4,7 @@
  * sampled. A sweep drives the robot again from a stored state of the best plan, the reference, with
  * a short horizon, and later windows correct what earlier ones changed. It ends at the first step
  * in a goal, so the duration is free. One that ends cheaper is the next reference. */
-#include "core/base/elementary.h"
+#include "core/base/distributions.h"
 #include "core/search/cheaper.h"
 #include "planners/refine/mppi_window.h"
 
@@ -88,17 +88,13 @@ static void follow(const mppi *m, size_t waypoint, size_t first, double *control
                                        controls + knot * m->simulator->problem->controls.size);
 }
 
-static double log_uniform(mppi *m, double low, double high)
-{
-    return low * kb_pow(high / low, kb_random_unit(&m->random));
-}
-
 /* Two pulses, the first from the window's start. Noise that is new at each knot mostly cancels. */
 static void perturb(mppi *m, size_t rollout)
 {
     const kb_mppi_window *w = &m->window;
     const kb_space *space = &m->simulator->problem->controls;
-    const double size = m->settings.noise * m->licence.noise * log_uniform(m, 0.05, 1);
+    const double size =
+        m->settings.noise * m->licence.noise * kb_random_log_uniform(&m->random, 0.05, 1);
     for (int pulse = 0; pulse < 2; pulse++) {
         const size_t a = pulse == 0 ? 0 : kb_random_below(&m->random, w->knots);
         const size_t b = kb_random_below(&m->random, w->knots);
@@ -130,10 +126,10 @@ static void open_window(mppi *m)
 
 static void draw_licence(mppi *m)
 {
-    m->licence.noise = log_uniform(m, 0.05, 1);
-    m->licence.price = log_uniform(m, 3, 30);
-    m->licence.slack = log_uniform(m, 1.5, 25);
-    m->licence.other_weight = log_uniform(m, 0.3, 1);
+    m->licence.noise = kb_random_log_uniform(&m->random, 0.05, 1);
+    m->licence.price = kb_random_log_uniform(&m->random, 3, 30);
+    m->licence.slack = kb_random_log_uniform(&m->random, 1.5, 25);
+    m->licence.other_weight = kb_random_log_uniform(&m->random, 0.3, 1);
 }
 
 static void set_pull(mppi *m)

@@ -188,12 +188,6 @@ static kb_status read_points(reader *in)
     return KB_OK;
 }
 
-static const char *coordinate_name_at(const void *set, size_t index)
-{
-    const kb_mjcf_coordinates *all = set;
-    return index < all->count ? all->list[index].coordinate.name : NULL;
-}
-
 static kb_status choose(reader *in, const kb_yaml *name, kb_mjcf_coordinate **found)
 {
     size_t index = 0;
@@ -205,7 +199,7 @@ static kb_status choose(reader *in, const kb_yaml *name, kb_mjcf_coordinate **fo
         return kb_yaml_fail(name, in->error,
                             "the position of \"%.200s\" is named by its axes, such as %.200s_x",
                             name->text, name->text);
-    KB_TRY(kb_yaml_name(name, "coordinate", in->path, coordinate_name_at, &in->all, &index,
+    KB_TRY(kb_yaml_name(name, "coordinate", in->path, kb_mjcf_coordinate_name_at, &in->all, &index,
                         in->error));
     *found = &in->all.list[index];
     (*found)->chosen = true;

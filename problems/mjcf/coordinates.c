@@ -18,7 +18,7 @@ static kb_mjcf_coordinate *find(const kb_mjcf_coordinates *all, const char *name
     return NULL;
 }
 
-static const char *coordinate_name_at(const void *set, size_t index)
+const char *kb_mjcf_coordinate_name_at(const void *set, size_t index)
 {
     const kb_mjcf_coordinates *all = set;
     return index < all->count ? all->list[index].coordinate.name : NULL;
@@ -63,7 +63,7 @@ static bool add(kb_mjcf_coordinates *all, const char *stem, const char *suffix,
     static const char *const reserved[] = {"t", "yaw", NULL};
     const char *const *own = all->base ? reserved : (const char *const[]){"t", NULL};
     added.coordinate.name =
-        stem ? unused_name(all->memory, stem, suffix, own, coordinate_name_at, all) : NULL;
+        stem ? unused_name(all->memory, stem, suffix, own, kb_mjcf_coordinate_name_at, all) : NULL;
     if (added.coordinate.name)
         all->list[all->count++] = added;
     return added.coordinate.name != NULL;

@@ -23,6 +23,9 @@ typedef struct kb_mjcf_coordinates {
     const kb_mjcf_joint *base; /* the free joint of the robot itself, or NULL */
 } kb_mjcf_coordinates;
 
+/* For kb_find_name, over a kb_mjcf_coordinates. */
+const char *kb_mjcf_coordinate_name_at(const void *set, size_t index);
+
 /* Lists all but the points. Only the base's pose is chosen. */
 kb_status kb_mjcf_list_coordinates(const kb_mjcf *file, kb_document *memory,
                                    kb_mjcf_coordinates *all, kb_error *error);

@@ -1,6 +1,6 @@
 #include "solve/execution/trials.h"
 
-#include "core/base/normal.h"
+#include "core/base/distributions.h"
 #include "core/search/via.h"
 #include "physics/checker/transfer.h"
 #include "solve/execution/truth.h"

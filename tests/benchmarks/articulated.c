@@ -6,6 +6,7 @@
 #include "core/system/clock.h"
 #include "physics/analytic/analytic.h"
 #include "problems/problem.h"
+#include "tests/benchmarks/require.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -21,16 +22,6 @@ typedef struct walks {
     double *states;
     double seconds;
 } walks;
-
-static kb_error error;
-
-static void require(kb_status status)
-{
-    if (status != KB_OK) {
-        fprintf(stderr, "%s\n", error.message);
-        exit(EXIT_FAILURE);
-    }
-}
 
 static walks open_walks(const kb_problem *problem, const kb_engine *engine, size_t batch,
                         uint64_t seed)

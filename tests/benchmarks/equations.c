@@ -6,21 +6,12 @@
 #include "core/system/clock.h"
 #include "problems/problem.h"
 #include "support/equation_robots.h"
+#include "tests/benchmarks/require.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
 enum { BATCH = 16, EDGES = 1024 };
-
-static kb_error error;
-
-static void require(kb_status status)
-{
-    if (status != KB_OK) {
-        fprintf(stderr, "%s\n", error.message);
-        exit(EXIT_FAILURE);
-    }
-}
 
 static kb_simulator *simulator_on(const kb_resolved_problem *resolved, kb_isa isa)
 {

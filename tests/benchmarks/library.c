@@ -6,21 +6,12 @@
 #include "planners/planners.h"
 #include "problems/problem.h"
 #include "solve/experiment.h"
+#include "tests/benchmarks/require.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
 enum { ITERATIONS = 160000, SEEDS = 7 };
-
-static kb_error error;
-
-static void must(kb_status status)
-{
-    if (status == KB_OK)
-        return;
-    fprintf(stderr, "%s\n", error.message);
-    exit(1);
-}
 
 static double cpu_now(void)
 {
@@ -38,12 +29,12 @@ static double bare_seconds(const kb_experiment *e, uint64_t seed)
 {
     kb_simulator *simulator;
     void *planner;
-    must(e->problem->engine->create_simulator(&e->problem->problem, &simulator, &error));
+    require(e->problem->engine->create_simulator(&e->problem->problem, &simulator, &error));
     const double began = cpu_now();
     const kb_planner_setup setup = {simulator, e->parameters, seed, e->algorithm};
-    must(e->algorithm->create(&setup, &planner, &error));
+    require(e->algorithm->create(&setup, &planner, &error));
     for (kb_report report = {0}; report.iterations < ITERATIONS;) {
-        must(e->algorithm->advance(planner, ITERATIONS - report.iterations, &error));
+        require(e->algorithm->advance(planner, ITERATIONS - report.iterations, &error));
         report = (kb_report){0};
         e->algorithm->report(planner, &report);
     }
@@ -59,10 +50,10 @@ static double solver_seconds(const kb_scenario *scenario, const char *planner, u
 {
     const double began = cpu_now();
     kb_solver *solver;
-    must(kb_solver_create(scenario, &(kb_solver_def){sizeof(kb_solver_def), planner, .seed = seed},
-                          &solver, &error));
+    require(kb_solver_create(
+        scenario, &(kb_solver_def){sizeof(kb_solver_def), planner, .seed = seed}, &solver, &error));
     for (uint64_t done; (done = kb_solver_inspect(solver)->best->iterations) < ITERATIONS;)
-        must(kb_solver_advance(
+        require(kb_solver_advance(
             solver, &(kb_advance_def){sizeof(kb_advance_def), slice, ITERATIONS - done}, &error));
     kb_solver_free(solver);
     return cpu_now() - began;
@@ -73,7 +64,7 @@ static double solve_seconds(kb_scenario *scenario, const char *planner, uint64_t
     const kb_solve_def def = {sizeof def, planner, .seed = seed, .iterations = ITERATIONS};
     const double began = cpu_now();
     kb_solution *solution;
-    must(kb_scenario_solve(scenario, &def, &solution, &error));
+    require(kb_scenario_solve(scenario, &def, &solution, &error));
     kb_solution_free(solution);
     return cpu_now() - began;
 }
@@ -83,12 +74,13 @@ static void measure_overhead(const char *problem, const char *planner)
     kb_resolved_problem *resolved;
     kb_scenario *scenario;
     kb_document memory = {0};
-    must(kb_problem_load(problem, NULL, &resolved, &error));
-    must(kb_scenario_load(&(kb_scenario_def){sizeof(kb_scenario_def), problem}, &scenario, &error));
+    require(kb_problem_load(problem, NULL, &resolved, &error));
+    require(
+        kb_scenario_load(&(kb_scenario_def){sizeof(kb_scenario_def), problem}, &scenario, &error));
     kb_experiment e = {resolved, planner, kb_algorithm_at(0)};
     for (size_t i = 1; strcmp(e.algorithm->name, planner) != 0; i++)
         e.algorithm = kb_algorithm_at(i);
-    must(kb_experiment_settle(&e, NULL, &memory, &error));
+    require(kb_experiment_settle(&e, NULL, &memory, &error));
 
     double ratios[3][SEEDS];
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
@@ -133,10 +125,10 @@ static void drive_once(kb_solver *solver, cycles *c)
         c->crashes += status == KB_BAD_INPUT;
         if (status == KB_BAD_INPUT)
             return;
-        must(status);
+        require(status);
         c->updates[c->count] = kb_now() - began;
         const kb_advance_def rest = {sizeof rest, fmax(began + PERIOD - kb_now(), 1e-6)};
-        must(kb_solver_advance(solver, &rest, &error));
+        require(kb_solver_advance(solver, &rest, &error));
         const double seconds = kb_now() - began;
         c->overruns[c->count++] = seconds - PERIOD;
         c->seconds += seconds;
@@ -145,7 +137,7 @@ static void drive_once(kb_solver *solver, cycles *c)
             c->arrivals++;
             return;
         }
-        must(drive(&s, view->scenario, view->best->plan, &error));
+        require(drive(&s, view->scenario, view->best->plan, &error));
     }
 }
 
@@ -155,12 +147,12 @@ static void measure_cycles(size_t count, const char *planner)
                 .overruns = calloc(count, sizeof(double)),
                 .updates = calloc(count, sizeof(double))};
     kb_scenario *scenario;
-    must(kb_scenario_load(&(kb_scenario_def){sizeof(kb_scenario_def), .yaml = street_yaml},
-                          &scenario, &error));
+    require(kb_scenario_load(&(kb_scenario_def){sizeof(kb_scenario_def), .yaml = street_yaml},
+                             &scenario, &error));
     for (uint64_t seed = 0; c.overruns && c.updates && c.count < count; seed++) {
         const kb_solver_def def = {sizeof def, planner, .seed = seed};
         kb_solver *solver;
-        must(kb_solver_create(scenario, &def, &solver, &error));
+        require(kb_solver_create(scenario, &def, &solver, &error));
         drive_once(solver, &c);
         c.search_seconds += kb_solver_inspect(solver)->best->seconds;
         kb_solver_free(solver);

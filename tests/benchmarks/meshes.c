@@ -8,21 +8,12 @@
 #include "models/articulated/ball_cover.h"
 #include "problems/problem.h"
 #include "problems/urdf/meshes.h"
+#include "tests/benchmarks/require.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
 enum { SAMPLES = 5000, LINES = 2000 };
-
-static kb_error error;
-
-static void must(kb_status status)
-{
-    if (status == KB_OK)
-        return;
-    fprintf(stderr, "%s\n", error.message);
-    exit(1);
-}
 
 static double cpu_now(void)
 {
@@ -34,14 +25,14 @@ static kb_resolved_problem *load(const char *path, double tolerance)
     char text[5000];
     kb_resolved_problem *resolved;
     snprintf(text, sizeof text, "{use: '%s', arm: {mesh_tolerance: %g}}", path, tolerance);
-    must(kb_problem_parse(text, NULL, &resolved, &error));
+    require(kb_problem_parse(text, NULL, &resolved, &error));
     return resolved;
 }
 
 static void time_lines(const kb_resolved_problem *resolved)
 {
     kb_simulator *simulator;
-    must(resolved->engine->create_simulator(&resolved->problem, &simulator, &error));
+    require(resolved->engine->create_simulator(&resolved->problem, &simulator, &error));
     kb_random random = kb_random_seeded(1, 0);
     size_t passed = 0;
     const double before = cpu_now();
@@ -104,7 +95,7 @@ int main(int count, char **arguments)
 {
     static const double tolerances[] = {0.005, 0.01, 0.015};
     if (count != 2)
-        must(kb_fail(&error, KB_BAD_INPUT, "usage: benchmark_meshes PROBLEM"));
+        require(kb_fail(&error, KB_BAD_INPUT, "usage: benchmark_meshes PROBLEM"));
     kb_resolved_problem *resolved = load(arguments[1], 0.01);
     puts("| balls | used | stand out by |");
     for (size_t balls = 32; resolved->meshes && balls <= KB_MAX_PARTS; balls *= 4)

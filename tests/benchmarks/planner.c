@@ -10,6 +10,7 @@
 #include "core/system/clock.h"
 #include "physics/checker/checker.h"
 #include "solve/system/process_stats.h"
+#include "tests/benchmarks/require.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -34,19 +35,9 @@ typedef struct run {
     uint64_t bytes_before;
 } run;
 
-static kb_error error;
-
 /* The simulator's own `propagate`, and the wall clock's seconds inside it. */
 static void (*propagate)(kb_simulator *simulator, kb_edges *edges);
 static double propagating;
-
-static void require(kb_status status)
-{
-    if (status != KB_OK) {
-        fprintf(stderr, "%s\n", error.message);
-        exit(EXIT_FAILURE);
-    }
-}
 
 static void propagate_timed(kb_simulator *simulator, kb_edges *edges)
 {

@@ -7,6 +7,7 @@
 #include "core/system/clock.h"
 #include "physics/checker/replay.h"
 #include "problems/problem.h"
+#include "tests/benchmarks/require.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -19,16 +20,6 @@ typedef struct workload {
     double starts[EDGES][KB_MAX_COORDINATES];
     uint64_t steps[EDGES];
 } workload;
-
-static kb_error error;
-
-static void require(kb_status status)
-{
-    if (status != KB_OK) {
-        fprintf(stderr, "%s\n", error.message);
-        exit(EXIT_FAILURE);
-    }
-}
 
 static kb_simulator *simulator_on(const workload *w, kb_isa isa)
 {
