@@ -17,6 +17,7 @@ typedef struct kb_space_view {
     const double *min, *max;
     /* Where to draw samples: the same, unless a bound is too far off to matter. Revision 1. */
     const double *sample_min, *sample_max;
+    const bool *counts; /* it takes only whole numbers, as that of `via` does. Revision 2 */
 } kb_space_view;
 
 typedef struct kb_problem_view kb_problem_view;

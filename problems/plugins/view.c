@@ -101,10 +101,11 @@ static const kb_space_view *view_space(kb_space_columns *columns, const kb_space
         columns->max[i] = c->max;
         columns->sample_min[i] = kb_sample_min(c);
         columns->sample_max[i] = kb_sample_max(c);
+        columns->counts[i] = c->counts;
     }
-    columns->view =
-        (kb_space_view){space->size,  columns->names, columns->units,      columns->kinds,
-                        columns->min, columns->max,   columns->sample_min, columns->sample_max};
+    columns->view = (kb_space_view){space->size,         columns->names,      columns->units,
+                                    columns->kinds,      columns->min,        columns->max,
+                                    columns->sample_min, columns->sample_max, columns->counts};
     return &columns->view;
 }
 

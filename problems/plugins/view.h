@@ -11,6 +11,7 @@ typedef struct kb_space_columns {
     kb_coordinate_kind kinds[KB_MAX_COORDINATES];
     double min[KB_MAX_COORDINATES], max[KB_MAX_COORDINATES];
     double sample_min[KB_MAX_COORDINATES], sample_max[KB_MAX_COORDINATES];
+    bool counts[KB_MAX_COORDINATES];
 } kb_space_columns;
 
 /* It points into itself and into the problem, so it must not move. There is nothing to free. */

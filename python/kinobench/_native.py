@@ -43,7 +43,8 @@ def define(kind: Any, **members: Any) -> Any:
 Error = struct("kb_error", "message: message")
 
 SpaceView = struct(
-    "kb_space_view", "size: size; texts: names units; ptr: kinds min max sample_min sample_max"
+    "kb_space_view",
+    "size: size; texts: names units; ptr: kinds min max sample_min sample_max counts",
 )
 ProblemView = struct(
     "kb_problem_view",

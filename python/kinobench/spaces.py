@@ -24,6 +24,7 @@ class Space:
     # Where to draw samples: the same, unless a bound is too far off to matter.
     sample_min: Floats
     sample_max: Floats
+    counts: tuple[bool, ...]  # it takes only whole numbers, as that of `via` does
 
     def __len__(self) -> int:
         return len(self.names)
@@ -31,8 +32,10 @@ class Space:
     def sample(self, count: int, rng: np.random.Generator | int | None = None) -> Floats:
         """So many uniform rows. States may be in collision."""
         generator = np.random.default_rng(rng)
-        width = self.sample_max - self.sample_min
+        counts = np.array(self.counts, np.bool_)
+        width = self.sample_max - self.sample_min + counts
         rows: Floats = self.sample_min + width * generator.random((count, len(self)))
+        rows[:, counts] = np.floor(rows[:, counts])
         if "attitude" in self.kinds:
             first = self.kinds.index("attitude")
             turns = generator.standard_normal((count, 4))
@@ -50,6 +53,7 @@ def space_at(address: int) -> Space:
         tuple((unit or b"").decode() for unit in view.units[:size]),
         tuple(_KINDS[kind] for kind in copied(view.kinds, size, np.intc)),
         *(frozen(copied(bound, size)) for bound in bounds),
+        tuple(copied(view.counts, size, np.bool_).tolist()),
     )
 
 

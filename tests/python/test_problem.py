@@ -100,6 +100,20 @@ def test_states_are_tested_and_measured(car):
     assert car.goal_distance(car.goals[0].state)[0] == 0 < car.goal_distance(car.start)[0]
 
 
+def test_samples_fall_evenly_on_each_stretch_between_via_regions(tmp_path):
+    path = tmp_path / "fetch.yaml"
+    path.write_text(
+        "robot: car\nworld: {min: [0, 0], max: [12, 6]}\nstart: {x: 2, y: 3}\n"
+        "via: [{state: {x: 9, y: 3}, radius: 1}, {state: {x: 6, y: 1}, radius: 1}]\n"
+        "goal: {state: {x: 2, y: 3}, radius: 1}\n"
+    )
+    states = kb.load(path).states
+    passed = states.sample(3000, 1)[:, states.names.index("via")]
+    values, counts = np.unique(passed, return_counts=True)
+    assert values.tolist() == [0, 1, 2]
+    assert counts.min() > 900
+
+
 def test_the_index_agrees_with_brute_force():
     line = kb.load("double-integrator-origin")
     points, queries = line.states.sample(500, 1), line.states.sample(20, 2)
