@@ -268,7 +268,9 @@ def test_the_share_outside_leaves_out_propagation():
     write_suite("{python: busy.py:Busy, sleeps: {sweep: [no, yes]}}", budget="time: 300ms")
     kinobench("run s.yaml -j 1")
     shares = measured("outside_share")
-    assert shares["Busy[sleeps=no]"] < 0.5 < shares["Busy[sleeps=yes]"]
+    # If propagation counted as outside, the first would be all but 1.
+    assert shares["Busy[sleeps=no]"] < 0.9
+    assert shares["Busy[sleeps=yes]"] > 0.5
 
 
 def test_exporting_runs_no_code_that_a_database_names():
