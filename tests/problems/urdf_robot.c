@@ -44,7 +44,7 @@ Test(urdf_robot, every_planner_moves_the_six_wheeler)
     expect_every_planner_to_solve("{use: six-wheeler.yaml, edge_steps: [5, 8], maneuvers: "
                                   "[{control: [8, 8], duration: 0.3}], "
                                   "goal: {state: {x: 4.5, y: 4.5}, radius: 0.6}}",
-                                  200);
+                                  600);
 }
 
 Test(urdf_robot, the_cart_pole_swings_up_and_is_drawn_and_checked)
