@@ -1,5 +1,5 @@
-kb_add_folder(core EXCEPT search/box_scan.c search/box_filter.c)
+kb_add_folder(core EXCEPT search/index/box_scan.c search/index/box_filter.c)
 target_include_directories(kb_core PUBLIC ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(kb_core PUBLIC m)
-kb_add_lane_source(kb_core search/box_scan.c)
-kb_add_lane_source(kb_core search/box_filter.c)
+kb_add_lane_source(kb_core search/index/box_scan.c)
+kb_add_lane_source(kb_core search/index/box_filter.c)

@@ -3,7 +3,7 @@
 
 #include "core/base/array.h"
 #include "core/base/sort.h"
-#include "core/search/box_tree.h"
+#include "core/search/index/box_tree.h"
 
 #include <stdlib.h>
 

@@ -4,7 +4,7 @@
 #include "core/system/isolate.h"
 #include "physics/checker/checker.h"
 #include "physics/survey.h"
-#include "problems/keys/moveit.h"
+#include "problems/keys/robots/moveit.h"
 
 kb_status kb_examine(const kb_resolved_problem *resolved, const kb_yaml *map, kb_examination *found,
                      kb_error *error)

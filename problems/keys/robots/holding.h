@@ -1,6 +1,6 @@
 /* What an arm holds, and the obstacles that it may touch. */
-#ifndef KB_PROBLEMS_KEYS_HOLDING_H
-#define KB_PROBLEMS_KEYS_HOLDING_H
+#ifndef KB_PROBLEMS_KEYS_ROBOTS_HOLDING_H
+#define KB_PROBLEMS_KEYS_ROBOTS_HOLDING_H
 
 #include "models/articulated/arm.h"
 #include "problems/keys/keys.h"

@@ -1,6 +1,6 @@
 /* Which of a robot's links may touch each other. */
-#ifndef KB_PROBLEMS_KEYS_SELF_COLLISION_H
-#define KB_PROBLEMS_KEYS_SELF_COLLISION_H
+#ifndef KB_PROBLEMS_KEYS_ROBOTS_SELF_COLLISION_H
+#define KB_PROBLEMS_KEYS_ROBOTS_SELF_COLLISION_H
 
 #include "models/articulated/arm.h"
 #include "problems/keys/keys.h"

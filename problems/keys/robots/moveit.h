@@ -1,6 +1,6 @@
 /* The key `moveit`, which stands for others and is gone from a resolved problem. */
-#ifndef KB_PROBLEMS_KEYS_MOVEIT_H
-#define KB_PROBLEMS_KEYS_MOVEIT_H
+#ifndef KB_PROBLEMS_KEYS_ROBOTS_MOVEIT_H
+#define KB_PROBLEMS_KEYS_ROBOTS_MOVEIT_H
 
 #include "problems/keys/keys.h"
 

@@ -1,9 +1,9 @@
-#include "problems/keys/urdf.h"
+#include "problems/keys/robots/urdf.h"
 
 #include "core/base/json.h"
-#include "problems/keys/meshes.h"
-#include "problems/keys/urdf_reader.h"
-#include "problems/keys/xacro.h"
+#include "problems/keys/robots/meshes.h"
+#include "problems/keys/robots/urdf_reader.h"
+#include "problems/keys/robots/xacro.h"
 #include "problems/yaml/named_file.h"
 #include "problems/yaml/parameters.h"
 

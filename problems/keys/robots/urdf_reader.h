@@ -1,6 +1,6 @@
 /* What the readers of `robot: {urdf: FILE, ...}` share. */
-#ifndef KB_PROBLEMS_KEYS_URDF_READER_H
-#define KB_PROBLEMS_KEYS_URDF_READER_H
+#ifndef KB_PROBLEMS_KEYS_ROBOTS_URDF_READER_H
+#define KB_PROBLEMS_KEYS_ROBOTS_URDF_READER_H
 
 #include "models/articulated/articulated.h"
 #include "problems/keys/keys.h"

@@ -1,4 +1,4 @@
-#include "problems/keys/python_robot.h"
+#include "problems/keys/robots/python_robot.h"
 
 #include "core/base/json.h"
 #include "problems/equations/read.h"

@@ -1,13 +1,13 @@
 /* Which URDF, which of its joints move, what may touch, and what the arm holds. */
-#include "problems/keys/arm.h"
+#include "problems/keys/robots/arm.h"
 
 #include "core/base/json.h"
 #include "models/articulated/arm.h"
-#include "problems/keys/holding.h"
-#include "problems/keys/meshes.h"
-#include "problems/keys/self_collision.h"
-#include "problems/keys/urdf.h"
-#include "problems/keys/xacro.h"
+#include "problems/keys/robots/holding.h"
+#include "problems/keys/robots/meshes.h"
+#include "problems/keys/robots/self_collision.h"
+#include "problems/keys/robots/urdf.h"
+#include "problems/keys/robots/xacro.h"
 #include "problems/yaml/named_file.h"
 
 /* The model sees only `arm`. */

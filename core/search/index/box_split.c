@@ -1,4 +1,4 @@
-#include "core/search/box_split.h"
+#include "core/search/index/box_split.h"
 
 /* Counts rather than compares and branches, which is quicker for so few. */
 KB_INLINE void sort_slots(const float *values, int count, uint8_t *order)

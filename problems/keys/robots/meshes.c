@@ -1,4 +1,4 @@
-#include "problems/keys/meshes.h"
+#include "problems/keys/robots/meshes.h"
 
 #include "core/base/json.h"
 #include "problems/yaml/named_file.h"

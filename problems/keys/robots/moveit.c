@@ -1,8 +1,8 @@
-#include "problems/keys/moveit.h"
+#include "problems/keys/robots/moveit.h"
 
 #include "models/articulated/arm.h"
 #include "physics/checker/checker.h"
-#include "problems/keys/arm.h"
+#include "problems/keys/robots/arm.h"
 #include "problems/moveit/translate.h"
 #include "problems/yaml/named_file.h"
 #include "problems/yaml/overrides.h"

@@ -1,8 +1,8 @@
 /* The inside of the neighbour index: a wide, balanced tree of bounding boxes over the keys of its
  * entries, as in an R-tree (Guttman, 1984). box_tree.c keeps it, box_split.c divides its full
  * nodes, box_scan.c searches it, and box_filter.c lists candidates for many searches at once. */
-#ifndef KB_CORE_SEARCH_BOX_TREE_H
-#define KB_CORE_SEARCH_BOX_TREE_H
+#ifndef KB_CORE_SEARCH_INDEX_BOX_TREE_H
+#define KB_CORE_SEARCH_INDEX_BOX_TREE_H
 
 #include "core/base/isa.h"
 #include "core/base/pool.h"

@@ -1,8 +1,8 @@
 /* Where to divide a full node of the box tree. */
-#ifndef KB_CORE_SEARCH_BOX_SPLIT_H
-#define KB_CORE_SEARCH_BOX_SPLIT_H
+#ifndef KB_CORE_SEARCH_INDEX_BOX_SPLIT_H
+#define KB_CORE_SEARCH_INDEX_BOX_SPLIT_H
 
-#include "core/search/box_tree.h"
+#include "core/search/index/box_tree.h"
 
 typedef struct kb_box {
     float low[KB_MAX_COORDINATES], high[KB_MAX_COORDINATES];

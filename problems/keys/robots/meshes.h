@@ -1,6 +1,6 @@
 /* The collision meshes of a problem's URDF, and the key `meshes`, which says where they are. */
-#ifndef KB_PROBLEMS_KEYS_MESHES_H
-#define KB_PROBLEMS_KEYS_MESHES_H
+#ifndef KB_PROBLEMS_KEYS_ROBOTS_MESHES_H
+#define KB_PROBLEMS_KEYS_ROBOTS_MESHES_H
 
 #include "problems/keys/keys.h"
 #include "problems/urdf/meshes.h"

@@ -1,8 +1,8 @@
-#include "problems/keys/self_collision.h"
-#include "problems/keys/meshes.h"
+#include "problems/keys/robots/self_collision.h"
+#include "problems/keys/robots/meshes.h"
 
 #include "core/base/json.h"
-#include "problems/keys/urdf_reader.h"
+#include "problems/keys/robots/urdf_reader.h"
 #include "problems/urdf/read.h"
 #include "problems/urdf/srdf.h"
 #include "problems/yaml/named_file.h"

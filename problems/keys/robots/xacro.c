@@ -1,4 +1,4 @@
-#include "problems/keys/xacro.h"
+#include "problems/keys/robots/xacro.h"
 
 #include "core/base/json.h"
 #include "problems/urdf/meshes.h"

@@ -1,6 +1,6 @@
 /* The key `robot: {python: FILE.py:NAME}`, which names a kinobench.Robot. */
-#ifndef KB_PROBLEMS_KEYS_PYTHON_ROBOT_H
-#define KB_PROBLEMS_KEYS_PYTHON_ROBOT_H
+#ifndef KB_PROBLEMS_KEYS_ROBOTS_PYTHON_ROBOT_H
+#define KB_PROBLEMS_KEYS_ROBOTS_PYTHON_ROBOT_H
 
 #include "problems/keys/keys.h"
 

@@ -5,7 +5,7 @@
  * processor cannot predict. Here each descent takes one small step in turn, with no such branch, so
  * the steps of different descents overlap and their nodes come from memory together. A step is
  * several loops over the descents, as a processor looks too little ahead to overlap long ones. */
-#include "core/search/box_measure.h"
+#include "core/search/index/box_measure.h"
 
 enum {
     MAX_HEIGHT = 8,           /* of a tree that is filtered */

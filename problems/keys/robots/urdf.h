@@ -1,6 +1,6 @@
 /* A problem's `robot: {urdf: FILE, ...}`. docs/urdf.md has its keys. */
-#ifndef KB_PROBLEMS_KEYS_URDF_H
-#define KB_PROBLEMS_KEYS_URDF_H
+#ifndef KB_PROBLEMS_KEYS_ROBOTS_URDF_H
+#define KB_PROBLEMS_KEYS_ROBOTS_URDF_H
 
 #include "models/articulated/urdf.h"
 #include "problems/keys/keys.h"

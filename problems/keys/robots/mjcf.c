@@ -1,4 +1,4 @@
-#include "problems/keys/mjcf.h"
+#include "problems/keys/robots/mjcf.h"
 
 #include "core/base/array.h"
 #include "core/base/json.h"

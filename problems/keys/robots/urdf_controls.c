@@ -1,6 +1,6 @@
 /* A URDF robot's controls, and the joints and thrusters that they drive. */
 #include "core/base/json.h"
-#include "problems/keys/urdf_reader.h"
+#include "problems/keys/robots/urdf_reader.h"
 #include "problems/urdf/read.h"
 
 typedef kb_urdf_reader reader;

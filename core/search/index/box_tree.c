@@ -1,6 +1,6 @@
-#include "core/search/box_tree.h"
+#include "core/search/index/box_tree.h"
 
-#include "core/search/box_split.h"
+#include "core/search/index/box_split.h"
 
 /* A removal leaves the boxes as they are, until a leaf has had so many. */
 enum { REFIT_REMOVALS = KB_LEAF_SLOTS / 2 };

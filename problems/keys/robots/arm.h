@@ -1,6 +1,6 @@
 /* The key `arm` of a problem. docs/arm.md describes it. */
-#ifndef KB_PROBLEMS_KEYS_ARM_H
-#define KB_PROBLEMS_KEYS_ARM_H
+#ifndef KB_PROBLEMS_KEYS_ROBOTS_ARM_H
+#define KB_PROBLEMS_KEYS_ROBOTS_ARM_H
 
 #include "core/base/embedded.h"
 #include "models/articulated/urdf.h"

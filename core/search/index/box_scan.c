@@ -1,5 +1,5 @@
 /* One search of the box tree at a time. Each function looks at all the slots of a node at once. */
-#include "core/search/box_measure.h"
+#include "core/search/index/box_measure.h"
 
 enum { MAX_VISITS = 64 }; /* to branches, in choosing a leaf */
 

@@ -1,6 +1,6 @@
 /* A problem's `robot: {mjcf: FILE, ...}`. docs/mujoco.md has its keys. */
-#ifndef KB_PROBLEMS_KEYS_MJCF_H
-#define KB_PROBLEMS_KEYS_MJCF_H
+#ifndef KB_PROBLEMS_KEYS_ROBOTS_MJCF_H
+#define KB_PROBLEMS_KEYS_ROBOTS_MJCF_H
 
 #include "problems/keys/keys.h"
 

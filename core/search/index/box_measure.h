@@ -1,9 +1,9 @@
 /* Lane code that measures from a probe to all the slots of a node of the box tree at once. */
-#ifndef KB_CORE_SEARCH_BOX_MEASURE_H
-#define KB_CORE_SEARCH_BOX_MEASURE_H
+#ifndef KB_CORE_SEARCH_INDEX_BOX_MEASURE_H
+#define KB_CORE_SEARCH_INDEX_BOX_MEASURE_H
 
 #include "core/base/pairs.h"
-#include "core/search/box_tree.h"
+#include "core/search/index/box_tree.h"
 
 enum {
     KB_BRANCH_VECTORS = KB_BRANCH_SLOTS / KB_FLOATS,

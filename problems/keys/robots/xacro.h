@@ -1,6 +1,6 @@
 /* The URDF or xacro file of a problem's robot or arm, and the keys `args` and `xacro` beside it. */
-#ifndef KB_PROBLEMS_KEYS_XACRO_H
-#define KB_PROBLEMS_KEYS_XACRO_H
+#ifndef KB_PROBLEMS_KEYS_ROBOTS_XACRO_H
+#define KB_PROBLEMS_KEYS_ROBOTS_XACRO_H
 
 #include "problems/keys/keys.h"
 #include "problems/xacro/xacro.h"

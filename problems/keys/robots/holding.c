@@ -1,4 +1,4 @@
-#include "problems/keys/holding.h"
+#include "problems/keys/robots/holding.h"
 
 #include "core/base/json.h"
 #include "problems/urdf/read.h"
