@@ -1,5 +1,6 @@
 /* From a file's links to rigid bodies: those that fixed and locked joints hold together are one. */
 #include "models/articulated/articulated.h"
+#include "models/articulated/builder.h"
 
 #include <stdio.h>
 
@@ -17,31 +18,24 @@ typedef struct builder {
     size_t bodies[KB_URDF_MAX_LINKS];      /* the mechanism's link that each is part of */
 } builder;
 
-#define fail_at(b, line, ...)                                                                      \
-    (kb_error_set((b)->error, __VA_ARGS__),                                                        \
-     kb_error_prefix((b)->error, "%s:%zu: ", (b)->choices->path, (line)), KB_BAD_INPUT)
-
-static bool floats(const builder *b)
-{
-    return b->choices->settings.base == KB_FLOATING_BASE;
-}
-
 static kb_status check_moving_joint(const builder *b, const kb_urdf_joint *joint)
 {
     if (joint->type == KB_URDF_PLANAR || joint->type == KB_URDF_FLOATING)
-        return fail_at(b, joint->line,
-                       "joint \"%s\" is %s, which is not simulated; use \"base: floating\", or "
-                       "prismatic and continuous joints in a row",
-                       joint->name, kb_urdf_joint_types[joint->type]);
+        return KB_FAIL_AT_LINE(
+            b, joint->line,
+            "joint \"%s\" is %s, which is not simulated; use \"base: floating\", or "
+            "prismatic and continuous joints in a row",
+            joint->name, kb_urdf_joint_types[joint->type]);
     if (joint->lower == joint->upper && !joint->mimics)
-        return fail_at(b, joint->line,
-                       "the limits of joint \"%s\" leave it no room; widen them, make it "
-                       "continuous, or name it under \"locked\"",
-                       joint->name);
+        return KB_FAIL_AT_LINE(b, joint->line,
+                               "the limits of joint \"%s\" leave it no room; widen them, make it "
+                               "continuous, or name it under \"locked\"",
+                               joint->name);
     if (b->mechanism->link_count == KB_MAX_LINKS)
-        return fail_at(b, joint->line,
-                       "with joint \"%s\" more than %d joints move; name some under \"locked\"",
-                       joint->name, KB_MAX_LINKS - 1);
+        return KB_FAIL_AT_LINE(
+            b, joint->line,
+            "with joint \"%s\" more than %d joints move; name some under \"locked\"", joint->name,
+            KB_MAX_LINKS - 1);
     return KB_OK;
 }
 
@@ -95,7 +89,7 @@ static size_t first_link(const builder *b)
     bool hangs = urdf->link_count > 1 && urdf->links[1].joint.type == KB_URDF_FLOATING;
     for (size_t i = 2; i < urdf->link_count; i++)
         hangs = hangs && urdf->links[i].parent != 0;
-    return hangs && floats(b);
+    return hangs && kb_base_floats(b->choices);
 }
 
 static kb_status group_links(builder *b)
@@ -110,7 +104,8 @@ static kb_status group_links(builder *b)
     const kb_transform to_base = {kb_rotate(back, kb_times(-1, b->poses[first].position)), back};
 
     b->robot->sources[0] = first;
-    kb_mechanism_add_link(b->mechanism, (kb_link){.joint = floats(b) ? KB_FREE : KB_WELD});
+    kb_mechanism_add_link(b->mechanism,
+                          (kb_link){.joint = kb_base_floats(b->choices) ? KB_FREE : KB_WELD});
     for (size_t i = first; i < count; i++) {
         const kb_urdf_link *link = &b->urdf->links[i];
         b->poses[i] = kb_chain(to_base, b->poses[i]);
@@ -133,9 +128,9 @@ static kb_status couple_mimics(const builder *b)
         if (m.leader == source)
             continue;
         if (!(fabs(m.multiplier) <= max_multiplier && fabs(m.offset) <= max_multiplier))
-            return fail_at(b, b->urdf->links[source].joint.line,
-                           "joint \"%s\" mimics with a multiplier or an offset past %g", link->name,
-                           max_multiplier);
+            return KB_FAIL_AT_LINE(b, b->urdf->links[source].joint.line,
+                                   "joint \"%s\" mimics with a multiplier or an offset past %g",
+                                   link->name, max_multiplier);
         link->leader = b->bodies[m.leader];
         link->multiplier = m.multiplier;
         link->offset = m.offset;
@@ -150,11 +145,13 @@ static kb_status add_thrusters(const builder *b)
         kb_thruster thruster = b->choices->thrusters[i];
         const kb_urdf_link *link = &b->urdf->links[thruster.link];
         const kb_transform pose = b->poses[thruster.link];
-        if (thruster.link < b->robot->sources[0] || (b->bodies[thruster.link] == 0 && !floats(b)))
-            return fail_at(b, link->line,
-                           "link \"%s\" has a thruster, but is fixed to the world; a robot that "
-                           "flies needs \"base: floating\"",
-                           link->name);
+        if (thruster.link < b->robot->sources[0] ||
+            (b->bodies[thruster.link] == 0 && !kb_base_floats(b->choices)))
+            return KB_FAIL_AT_LINE(
+                b, link->line,
+                "link \"%s\" has a thruster, but is fixed to the world; a robot that "
+                "flies needs \"base: floating\"",
+                link->name);
         thruster.link = b->bodies[thruster.link];
         thruster.point = kb_chain(pose, link->center).position;
         thruster.axis =
@@ -174,7 +171,7 @@ kb_status kb_articulate_bodies(const kb_urdf_choices *choices, kb_articulated *r
     KB_TRY(couple_mimics(&b));
     KB_TRY(add_thrusters(&b));
     if (b.mechanism->link_count == 1 && choices->thruster_count == 0)
-        return fail_at(&b, b.urdf->links[0].line, "none of the robot's joints moves");
+        return KB_FAIL_AT_LINE(&b, b.urdf->links[0].line, "none of the robot's joints moves");
     KB_TRY(kb_articulate_masses(choices, b.poses, b.bodies, robot, error));
     return kb_articulate_shapes(choices, b.poses, b.bodies, robot, error);
 }

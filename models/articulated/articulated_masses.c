@@ -1,6 +1,7 @@
 /* The mass and inertia of each of a robot's bodies: the file's, or estimates from its shapes. */
 #include "core/base/elementary.h"
 #include "models/articulated/articulated.h"
+#include "models/articulated/builder.h"
 #include "models/articulated/shape_inertia.h"
 #include "models/bodies/dynamics.h"
 #include "models/bodies/inertia.h"
@@ -30,15 +31,6 @@ typedef struct builder {
     size_t filled_count;
     const kb_urdf_link *first_filled;
 } builder;
-
-#define fail_at(b, line, ...)                                                                      \
-    (kb_error_set((b)->error, __VA_ARGS__),                                                        \
-     kb_error_prefix((b)->error, "%s:%zu: ", (b)->choices->path, (line)), KB_BAD_INPUT)
-
-static bool floats(const builder *b)
-{
-    return b->choices->settings.base == KB_FLOATING_BASE;
-}
 
 /* No principal moment of a real body is above the sum of the others; files round them. */
 static bool are_possible(kb_vector moments)
@@ -173,11 +165,12 @@ static kb_status weigh_body(builder *b, size_t body)
     const kb_urdf_link *source = &b->urdf->links[b->robot->sources[body]];
     const double smallest = fmin(fmin(m.x, m.y), m.z), largest = fmax(fmax(m.x, m.y), m.z);
     if (!(sum.mass <= max_inertia))
-        return fail_at(b, source->line,
-                       "link \"%s\" has a mass of %g with what is fixed to it; the limit is %g kg",
-                       source->name, sum.mass, max_inertia);
+        return KB_FAIL_AT_LINE(
+            b, source->line,
+            "link \"%s\" has a mass of %g with what is fixed to it; the limit is %g kg",
+            source->name, sum.mass, max_inertia);
     if (!(smallest >= -max_rounding * largest && largest <= max_inertia))
-        return fail_at(
+        return KB_FAIL_AT_LINE(
             b, source->line,
             "link \"%s\" has principal moments of inertia of %g, %g and %g; they must be "
             "from 0 to %g",
@@ -207,28 +200,29 @@ static kb_status check_dynamics(const builder *b, kb_dynamics *d)
     const size_t body = idle < d->base_size ? 0 : idle - d->base_size + 1;
     const kb_urdf_link *source = &b->urdf->links[b->robot->sources[body]];
     if (body == 0)
-        return fail_at(b, source->line,
-                       "the floating robot has no mass, or no inertia about some axis, so its "
-                       "motion is not defined; give link \"%s\" an <inertial> with both",
-                       source->name);
+        return KB_FAIL_AT_LINE(
+            b, source->line,
+            "the floating robot has no mass, or no inertia about some axis, so its "
+            "motion is not defined; give link \"%s\" an <inertial> with both",
+            source->name);
     const bool moves_mass = d->mass.at[idle][idle] >= min_inertia;
     size_t hollow = body;
     while (moves_mass && hollow > 0 && (hollow == body || is_solid(&m->links[hollow])))
         hollow = m->links[hollow].parent;
-    hollow = hollow > 0 || (floats(b) && !is_solid(m->links)) ? hollow : body;
-    return fail_at(b, source->line,
-                   "joint \"%s\" moves no mass or inertia%s, so its motion is not defined; give "
-                   "link \"%s\" an <inertial> with both, or name the joint under \"locked\"",
-                   source->joint.name,
-                   moves_mass ? " that the rest of the robot cannot keep still" : "",
-                   b->urdf->links[b->robot->sources[hollow]].name);
+    hollow = hollow > 0 || (kb_base_floats(b->choices) && !is_solid(m->links)) ? hollow : body;
+    return KB_FAIL_AT_LINE(
+        b, source->line,
+        "joint \"%s\" moves no mass or inertia%s, so its motion is not defined; give "
+        "link \"%s\" an <inertial> with both, or name the joint under \"locked\"",
+        source->joint.name, moves_mass ? " that the rest of the robot cannot keep still" : "",
+        b->urdf->links[b->robot->sources[hollow]].name);
 }
 
 /* The engines need a mass and an inertia on every body, so one that lacks them gets too little to
  * matter. */
 static kb_status make_bodies_solid(const builder *b)
 {
-    kb_link *const first = b->mechanism->links + !floats(b);
+    kb_link *const first = b->mechanism->links + !kb_base_floats(b->choices);
     kb_link *const end = b->mechanism->links + b->mechanism->link_count;
     bool solid = true;
     double span = 0, moment = INFINITY, mass = INFINITY;
@@ -265,7 +259,7 @@ static kb_status make_bodies_solid(const builder *b)
 
 static kb_status weigh_bodies(builder *b)
 {
-    for (size_t body = !floats(b); body < b->mechanism->link_count; body++)
+    for (size_t body = !kb_base_floats(b->choices); body < b->mechanism->link_count; body++)
         KB_TRY(weigh_body(b, body));
     return make_bodies_solid(b);
 }

@@ -1,5 +1,6 @@
 /* A robot's collision shapes: as hulls towards the ground, and as balls towards obstacles. */
 #include "models/articulated/articulated.h"
+#include "models/articulated/builder.h"
 #include "models/articulated/mesh_shape.h"
 
 #include <stdio.h>
@@ -25,15 +26,6 @@ typedef struct builder {
     size_t owners[KB_MAX_PARTS]; /* the file's links */
 } builder;
 
-#define fail_at(b, line, ...)                                                                      \
-    (kb_error_set((b)->error, __VA_ARGS__),                                                        \
-     kb_error_prefix((b)->error, "%s:%zu: ", (b)->choices->path, (line)), KB_BAD_INPUT)
-
-static bool floats(const builder *b)
-{
-    return b->choices->settings.base == KB_FLOATING_BASE;
-}
-
 /* A round mesh that touches the ground is the primitive that it was drawn after, and so can roll.
  */
 static void round_off(const builder *b, size_t link, kb_urdf_shape *shape)
@@ -51,11 +43,12 @@ static kb_status gather_shapes(builder *b)
 {
     for (size_t i = b->robot->sources[0]; i < b->urdf->link_count; i++) {
         const kb_urdf_link *link = &b->urdf->links[i];
-        for (size_t k = 0; k < link->shape_count && (b->bodies[i] > 0 || floats(b)); k++) {
+        for (size_t k = 0;
+             k < link->shape_count && (b->bodies[i] > 0 || kb_base_floats(b->choices)); k++) {
             kb_urdf_shape shape = b->urdf->shapes[link->first_shape + k];
             if (b->shape_count == KB_MAX_PARTS)
-                return fail_at(b, shape.line, "more than the limit of %d collision shapes move",
-                               KB_MAX_PARTS);
+                return KB_FAIL_AT_LINE(
+                    b, shape.line, "more than the limit of %d collision shapes move", KB_MAX_PARTS);
             shape.origin = kb_chain(b->poses[i], shape.origin);
             round_off(b, i, &shape);
             b->owners[b->shape_count] = i;
@@ -110,16 +103,18 @@ static kb_status add_hull(builder *b, size_t shape, kb_hull hull)
 
     const size_t line = b->shapes[shape].line;
     if (m->hull_count == KB_MAX_HULLS || (hull.bears && bearing == MAX_BEARING_HULLS))
-        return fail_at(b, line, "at most %d shapes meet the ground, and %d of one body bear on it",
-                       KB_MAX_HULLS, MAX_BEARING_HULLS);
+        return KB_FAIL_AT_LINE(b, line,
+                               "at most %d shapes meet the ground, and %d of one body bear on it",
+                               KB_MAX_HULLS, MAX_BEARING_HULLS);
     if (hull.bears && fmin(fmin(hull.half.x, hull.half.y), hull.half.z) < 1e-4)
-        return fail_at(b, line, "link \"%s\" bears on a shape that is under 0.2 mm thick",
-                       owner->name);
+        return KB_FAIL_AT_LINE(b, line, "link \"%s\" bears on a shape that is under 0.2 mm thick",
+                               owner->name);
     if (hull.bears && bearing > 0 && m->links[hull.link].friction != choice->friction)
-        return fail_at(b, line,
-                       "link \"%s\" is fixed to another that touches the ground, so the two need "
-                       "the same friction",
-                       owner->name);
+        return KB_FAIL_AT_LINE(
+            b, line,
+            "link \"%s\" is fixed to another that touches the ground, so the two need "
+            "the same friction",
+            owner->name);
     if (hull.bears)
         m->links[hull.link].friction = choice->friction;
     snprintf(b->robot->hull_names[m->hull_count], KB_URDF_NAME_BYTES, "%s", owner->name);
@@ -184,7 +179,8 @@ static kb_status add_balls(builder *b)
         return kb_fail_memory(b->error);
     for (kb_ball *ball = robot->balls; ball < robot->balls + robot->ball_count; ball++)
         ball->owner = b->bodies[b->owners[ball->owner]];
-    for (size_t i = !floats(b); b->shape_count == 0 && i < b->mechanism->link_count; i++)
+    for (size_t i = !kb_base_floats(b->choices);
+         b->shape_count == 0 && i < b->mechanism->link_count; i++)
         robot->balls[robot->ball_count++] = (kb_ball){i, b->mechanism->links[i].center, 0};
     put_tip_last(robot);
     return KB_OK;

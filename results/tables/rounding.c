@@ -33,7 +33,7 @@ kb_digits kb_in_units(double value, const char *const *units)
     return text;
 }
 
-kb_digits kb_duration(double seconds)
+static kb_digits duration(double seconds)
 {
     return kb_in_units(1e3 * seconds, (const char *[]){" ms", " s", NULL});
 }
@@ -41,7 +41,7 @@ kb_digits kb_duration(double seconds)
 kb_digits kb_amount_of(kb_effort effort, double amount)
 {
     if (effort == KB_EFFORT_SECONDS)
-        return kb_duration(amount);
+        return duration(amount);
     kb_digits text = kb_in_units(amount, (const char *[]){"", "k", "M", "G", NULL});
     if (amount < 100)
         snprintf(text.text, sizeof text.text, "%g", amount);

@@ -16,7 +16,6 @@ double kb_percent(double share);
 /* A finite value to three digits, in the first unit that keeps it under 1000. Each unit is 1000 of
  * the last, and NULL ends them. */
 kb_digits kb_in_units(double value, const char *const *units);
-kb_digits kb_duration(double seconds);
 
 /* "12.0 ms", "640 iter", "1.20M steps". */
 kb_digits kb_amount_of(kb_effort effort, double amount);
