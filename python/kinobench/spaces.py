@@ -19,12 +19,12 @@ class Space:
     names: tuple[str, ...]
     units: tuple[str, ...]
     kinds: tuple[str, ...]  # "linear", "angle", or "attitude" for each of a quaternion's four
+    counts: tuple[bool, ...]  # it takes only whole numbers, as that of `via` does
     min: Floats
     max: Floats
     # Where to draw samples: the same, unless a bound is too far off to matter.
     sample_min: Floats
     sample_max: Floats
-    counts: tuple[bool, ...]  # it takes only whole numbers, as that of `via` does
 
     def __len__(self) -> int:
         return len(self.names)
@@ -52,8 +52,8 @@ def space_at(address: int) -> Space:
         tuple(name.decode() for name in view.names[:size]),
         tuple((unit or b"").decode() for unit in view.units[:size]),
         tuple(_KINDS[kind] for kind in copied(view.kinds, size, np.intc)),
-        *(frozen(copied(bound, size)) for bound in bounds),
         tuple(copied(view.counts, size, np.bool_).tolist()),
+        *(frozen(copied(bound, size)) for bound in bounds),
     )
 
 
