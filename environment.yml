@@ -1,4 +1,4 @@
-# All that builds kinobench, without root. docs/install.md has the commands.
+# All that builds kinobench, without root. docs/guides/install.md has the commands.
 name: kinobench
 channels:
   - conda-forge

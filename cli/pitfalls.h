@@ -1,4 +1,4 @@
-/* Warns of set-ups that are valid, and would waste a night. docs/overnight.md lists them. */
+/* Warns of set-ups that are valid, and would waste a night. docs/reference/runs.md lists them. */
 #ifndef KB_CLI_PITFALLS_H
 #define KB_CLI_PITFALLS_H
 

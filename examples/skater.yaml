@@ -1,4 +1,4 @@
-# A robot by its equations: docs/equations.md has the language.
+# A robot by its equations: docs/reference/equations.md has the language.
 robot:
   name: skater
   parameters: {drag: 0.1}

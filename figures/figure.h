@@ -29,7 +29,8 @@ typedef enum kb_view_kind {
     KB_VIEW_FOLLOW = 32,
 } kb_view_kind;
 
-/* {0} is every default. docs/figures.md describes each; figures/figure_keys.h reads them. */
+/* {0} is every default. docs/reference/figures.md describes each; figures/figure_keys.h reads them.
+ */
 typedef struct kb_figure_options {
     kb_look look;
     kb_titles planner_titles, problem_titles;

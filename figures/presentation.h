@@ -1,5 +1,5 @@
 /* The keys of a suite that say how its results are shown: its figures, its titles and a paper's
- * values. docs/figures.md describes them. None counts in an experiment's hash. */
+ * values. docs/reference/figures.md describes them. None counts in an experiment's hash. */
 #ifndef KB_FIGURES_PRESENTATION_H
 #define KB_FIGURES_PRESENTATION_H
 

@@ -1,4 +1,4 @@
-/* The metrics that a problem can name. docs/problems.md defines them. */
+/* The metrics that a problem can name. docs/reference/problems.md defines them. */
 #ifndef KB_MODELS_METRICS_H
 #define KB_MODELS_METRICS_H
 

@@ -1,4 +1,4 @@
-# What `cmake --install` and CPack lay down. docs/install.md lists it.
+# What `cmake --install` and CPack lay down. docs/guides/install.md lists it.
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 

@@ -1,6 +1,6 @@
 /* Files write "no limit" as a huge one, such as 100 rad or 100 m/s. Samples over such a range would
  * all be far from the tree, so they are drawn from a plausible part of it. The limit still binds.
- * Coordinates are told apart by their units; docs/problems.md has the rules. */
+ * Coordinates are told apart by their units; docs/reference/problems.md has the rules. */
 #ifndef KB_PHYSICS_PLAUSIBLE_H
 #define KB_PHYSICS_PLAUSIBLE_H
 

@@ -1,4 +1,4 @@
-/* A table of durations and controls, as CSV. docs/commands.md describes the forms. */
+/* A table of durations and controls, as CSV. docs/reference/plans.md describes the forms. */
 #ifndef KB_PROBLEMS_CONTROLS_FILE_H
 #define KB_PROBLEMS_CONTROLS_FILE_H
 

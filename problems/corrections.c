@@ -82,7 +82,7 @@ static bool has_extreme_inertia(const kb_simulated *s)
                                   kb_has_heavy_motor(s->bodies));
 }
 
-/* New ones go at the end, and into docs/corrections.md. */
+/* New ones go at the end, and into docs/reference/corrections.md. */
 static const kb_correction corrections[] = {
     {"doomed-edges",
      "an edge that must pass a limit on speed or steering fails without a step, so fewer steps are "

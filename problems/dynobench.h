@@ -1,4 +1,5 @@
-/* Dynobench's problem and trajectory files. docs/dynobench.md describes how they are taken. */
+/* Dynobench's problem and trajectory files. docs/reference/dynobench.md describes how they are
+ * taken. */
 #ifndef KB_PROBLEMS_DYNOBENCH_H
 #define KB_PROBLEMS_DYNOBENCH_H
 

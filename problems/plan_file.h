@@ -1,4 +1,4 @@
-/* Plans as JSON. docs/commands.md describes the format. */
+/* Plans as JSON. docs/reference/plans.md describes the format. */
 #ifndef KB_PROBLEMS_PLAN_FILE_H
 #define KB_PROBLEMS_PLAN_FILE_H
 

@@ -1,4 +1,4 @@
-/* Reads problems. docs/problems.md describes their files. */
+/* Reads problems. docs/reference/problems.md describes their files. */
 #ifndef KB_PROBLEMS_PROBLEM_H
 #define KB_PROBLEMS_PROBLEM_H
 

@@ -1,5 +1,5 @@
 /* What a finished run records about its engine, and about its plan in other simulations.
- * docs/physics.md lists the measurements. */
+ * docs/reference/physics.md lists the measurements. */
 #ifndef KB_SOLVE_REPLAYS_H
 #define KB_SOLVE_REPLAYS_H
 

@@ -1,5 +1,5 @@
 /* A paper as data: the suites that repeat its experiments, its claims, its tables and its figures.
- * docs/reproduce.md describes the file. */
+ * docs/guides/reproduce.md describes the file. */
 #ifndef KB_BENCH_REPRODUCTION_REPRODUCTION_H
 #define KB_BENCH_REPRODUCTION_REPRODUCTION_H
 

@@ -1,5 +1,5 @@
 # Whose plans survive on a robot that differs from the model, and what does a margin cost?
-# docs/robustness.md has the answers.
+# docs/guides/robustness.md has the answers.
 name: robustness
 runs: 20
 seed: 1

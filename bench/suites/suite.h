@@ -1,4 +1,4 @@
-/* Reads suites into experiments. docs/suites.md describes their files. */
+/* Reads suites into experiments. docs/reference/suites.md describes their files. */
 #ifndef KB_BENCH_SUITES_SUITE_H
 #define KB_BENCH_SUITES_SUITE_H
 

@@ -25,8 +25,8 @@ static inline const char *kb_cycle_choice_name(kb_cycle_choice choice)
     return names[(unsigned)choice < KB_CYCLE_CHOICE_COUNT ? choice : KB_CHOSE_NONE];
 }
 
-/* docs/database.md describes each member. One that is not finite, or a count of UINT64_MAX, is
- * stored as NULL. */
+/* docs/reference/database.md describes each member. One that is not finite, or a count of
+ * UINT64_MAX, is stored as NULL. */
 typedef struct kb_cycle {
     double time, x, y, theta;
     uint64_t sensed_cells;

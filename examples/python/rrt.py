@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Kinodynamic RRT as a command planner. docs/command-planners.md has the protocol."""
+"""Kinodynamic RRT as a command planner. docs/reference/command-planners.md has the protocol."""
 
 import json
 import math

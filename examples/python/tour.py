@@ -1,4 +1,4 @@
-"""A tour of the package, which docs/python.md describes. It writes tour.db and tour.svg."""
+"""A tour of the package (docs/reference/python.md). It writes tour.db and tour.svg."""
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray

@@ -1,5 +1,5 @@
 # The six-wheeled rover on surveyed ground. Put an elevation file of your own here as ground.tif, or
-# name one: any format of docs/terrain.md will do.
+# name one: any format of docs/reference/terrain.md will do.
 #   kinobench solve examples/urdf/six-wheeler-survey.yaml -p dirt --time 20s --plot survey.png \
 #       --set world.terrain.file=davosdorf.tif
 # Positions are metres east and north of the file's south-west corner. These are on a hillside of

@@ -1,5 +1,5 @@
 /* libkinobench: feedback that keeps a robot on a plan, and trials of it on a robot that differs
- * from the model. docs/execution.md describes the controllers and the keys. */
+ * from the model. docs/guides/execution.md describes the controllers and the keys. */
 #ifndef KINOBENCH_EXECUTION_H
 #define KINOBENCH_EXECUTION_H
 

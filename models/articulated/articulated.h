@@ -1,5 +1,5 @@
 /* A user's robot on the rigid-body engines: a URDF file's links, and what a problem chooses of
- * them. docs/urdf.md describes it. */
+ * them. docs/reference/urdf.md describes it. */
 #ifndef KB_MODELS_ARTICULATED_ARTICULATED_H
 #define KB_MODELS_ARTICULATED_ARTICULATED_H
 

@@ -1,4 +1,5 @@
-/* A user's robot from an MJCF file: what a problem chooses of it. docs/mujoco.md describes it. */
+/* A user's robot from an MJCF file: what a problem chooses of it. docs/reference/mujoco.md
+ * describes it. */
 #ifndef KB_MODELS_MJCF_ROBOT_H
 #define KB_MODELS_MJCF_ROBOT_H
 

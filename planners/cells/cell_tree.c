@@ -1,7 +1,7 @@
 /* A tree search with no neighbour queries. As in Kino-PAX (Perrault, Ho and Lahijanian, 2024), the
  * cells that have been tried least and have failed least are extended; as in Kino-PAX+, a cell
  * keeps its cheapest node. Their fixed grids are nested ones here, which are refined as they fill.
- * docs/planners.md describes it. */
+ * docs/reference/planners.md describes it. */
 #include "core/base/heap.h"
 #include "planners/cells/bucket_queue.h"
 #include "planners/cells/control_bias.h"

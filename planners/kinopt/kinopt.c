@@ -1,5 +1,6 @@
 /* Search and optimisation in turn. Each attempt takes a guess from one of a few sources, and
- * optimises it for as long as it may lead to a better plan. docs/kinopt.md describes it. */
+ * optimises it for as long as it may lead to a better plan. docs/reference/kinopt.md describes it.
+ */
 #include "core/base/distributions.h"
 #include "core/search/refiner.h"
 #include "core/search/via.h"

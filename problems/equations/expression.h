@@ -1,5 +1,5 @@
-/* Reads one expression into a graph. docs/equations.md has the language, whose operators bind as
- * Python's do. A failure names the line and column of the slip itself. */
+/* Reads one expression into a graph. docs/reference/equations.md has the language, whose operators
+ * bind as Python's do. A failure names the line and column of the slip itself. */
 #ifndef KB_PROBLEMS_EQUATIONS_EXPRESSION_H
 #define KB_PROBLEMS_EQUATIONS_EXPRESSION_H
 

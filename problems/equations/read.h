@@ -1,6 +1,5 @@
-/* A problem's `robot: {states: ..., controls: ..., equations: ...}`. docs/equations.md has its
- * keys.
- */
+/* A problem's `robot: {states: ..., controls: ..., equations: ...}`. docs/reference/equations.md
+ * has its keys. */
 #ifndef KB_PROBLEMS_EQUATIONS_READ_H
 #define KB_PROBLEMS_EQUATIONS_READ_H
 

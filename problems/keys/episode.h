@@ -1,5 +1,5 @@
-/* A problem's `episode`: how its robot senses, replans and follows. docs/episodes.md has the keys.
- */
+/* A problem's `episode`: how its robot senses, replans and follows. docs/reference/episodes.md has
+ * the keys. */
 #ifndef KB_PROBLEMS_KEYS_EPISODE_H
 #define KB_PROBLEMS_KEYS_EPISODE_H
 

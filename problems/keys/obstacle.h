@@ -1,4 +1,4 @@
-/* An obstacle's keys. docs/worlds.md describes them. */
+/* An obstacle's keys. docs/reference/worlds.md describes them. */
 #ifndef KB_PROBLEMS_KEYS_OBSTACLE_H
 #define KB_PROBLEMS_KEYS_OBSTACLE_H
 

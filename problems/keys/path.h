@@ -1,4 +1,5 @@
-/* The keys `path` and `repeat`, which make an obstacle move. docs/moving-obstacles.md has them. */
+/* The keys `path` and `repeat`, which make an obstacle move. docs/reference/moving-obstacles.md has
+ * them. */
 #ifndef KB_PROBLEMS_KEYS_PATH_H
 #define KB_PROBLEMS_KEYS_PATH_H
 

@@ -1,5 +1,5 @@
-/* Reading a mesh: STL, OBJ, COLLADA, PLY or glTF, by the file's extension. docs/meshes.md has the
- * units, the axes and the limits. */
+/* Reading a mesh: STL, OBJ, COLLADA, PLY or glTF, by the file's extension. docs/reference/meshes.md
+ * has the units, the axes and the limits. */
 #ifndef KB_PROBLEMS_MESH_READ_H
 #define KB_PROBLEMS_MESH_READ_H
 

@@ -1,5 +1,5 @@
 /* The coordinates that an MJCF model offers, of which a problem names at most KB_MAX_COORDINATES.
- * docs/mujoco.md has their names. */
+ * docs/reference/mujoco.md has their names. */
 #ifndef KB_PROBLEMS_MJCF_COORDINATES_H
 #define KB_PROBLEMS_MJCF_COORDINATES_H
 

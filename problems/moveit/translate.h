@@ -1,5 +1,5 @@
-/* MoveIt's PlanningScene and MotionPlanRequest in YAML, as the keys of a problem. docs/moveit.md
- * has what each field means here. */
+/* MoveIt's PlanningScene and MotionPlanRequest in YAML, as the keys of a problem.
+ * docs/reference/moveit.md has what each field means here. */
 #ifndef KB_PROBLEMS_MOVEIT_TRANSLATE_H
 #define KB_PROBLEMS_MOVEIT_TRANSLATE_H
 

@@ -1,4 +1,5 @@
-/* From an elevation file to a terrain in metres, north up. docs/terrain.md describes the keys. */
+/* From an elevation file to a terrain in metres, north up. docs/reference/terrain.md describes the
+ * keys. */
 #ifndef KB_PROBLEMS_TERRAIN_ELEVATION_H
 #define KB_PROBLEMS_TERRAIN_ELEVATION_H
 

@@ -1,5 +1,5 @@
 /* Where a file that a robot's description names is, as ROS's tools find it, with or without ROS.
- * docs/xacro.md has the order of the search. */
+ * docs/reference/xacro.md has the order of the search. */
 #ifndef KB_PROBLEMS_URDF_PACKAGES_H
 #define KB_PROBLEMS_URDF_PACKAGES_H
 

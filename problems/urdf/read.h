@@ -1,4 +1,4 @@
-/* Reading a URDF file. docs/urdf.md has what is taken, and the limits. */
+/* Reading a URDF file. docs/reference/urdf.md has what is taken, and the limits. */
 #ifndef KB_PROBLEMS_URDF_READ_H
 #define KB_PROBLEMS_URDF_READ_H
 

@@ -1,4 +1,5 @@
-/* A robot's description that may be xacro. docs/xacro.md has what is understood, and the limits. */
+/* A robot's description that may be xacro. docs/reference/xacro.md has what is understood, and the
+ * limits. */
 #ifndef KB_PROBLEMS_XACRO_XACRO_H
 #define KB_PROBLEMS_XACRO_XACRO_H
 

@@ -1,4 +1,4 @@
-"""Kinodynamic motion planning, and its benchmarks. docs/python.md is the manual.
+"""Kinodynamic motion planning, and its benchmarks. docs/reference/python.md is the manual.
 
 import kinobench as kb
 

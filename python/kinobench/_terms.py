@@ -17,7 +17,7 @@ class Untraceable(Exception):
     """Its message completes "it cannot be traced, because"."""
 
 
-# How tightly the operators of docs/equations.md bind.
+# How tightly the operators of docs/reference/equations.md bind.
 _OR, _AND, _NOT, _COMPARISON, _SUM, _PRODUCT, _SIGN, _ATOM = range(8)
 
 

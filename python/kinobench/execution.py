@@ -1,4 +1,4 @@
-"""Feedback that keeps a robot on a plan, and trials of it. docs/execution.md is the manual."""
+"""Feedback that keeps a robot on a plan, and trials of it. See docs/guides/execution.md."""
 
 from __future__ import annotations
 

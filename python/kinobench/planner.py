@@ -1,4 +1,4 @@
-"""Planners written in Python. docs/python-planners.md is the manual."""
+"""Planners written in Python. docs/reference/python-planners.md is the manual."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-/* What the runs of an OMPL log are in our terms. docs/ompl.md has the rules. */
+/* What the runs of an OMPL log are in our terms. docs/reference/ompl.md has the rules. */
 #ifndef KB_RESULTS_EXCHANGE_RUNS_H
 #define KB_RESULTS_EXCHANGE_RUNS_H
 

@@ -1,5 +1,5 @@
 /* Feedback that keeps a robot on a plan. A controller knows the problem and the plan alone, and
- * sees the robot's motion through propagation. docs/execution.md describes each. */
+ * sees the robot's motion through propagation. docs/guides/execution.md describes each. */
 #ifndef KB_SOLVE_EXECUTION_CONTROLLER_H
 #define KB_SOLVE_EXECUTION_CONTROLLER_H
 

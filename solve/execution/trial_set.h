@@ -1,6 +1,6 @@
 /* How a plan is to be tried: the controller, and how the true robot differs from the model. The
- * command `execute`, a suite's `execute:` and the library all read it here. docs/execution.md has
- * its keys. */
+ * command `execute`, a suite's `execute:` and the library all read it here.
+ * docs/guides/execution.md has its keys. */
 #ifndef KB_SOLVE_EXECUTION_TRIAL_SET_H
 #define KB_SOLVE_EXECUTION_TRIAL_SET_H
 

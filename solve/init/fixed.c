@@ -145,7 +145,7 @@ static void write_robot(kb_draft *d, const chain *c, double pendulum)
     else
         kb_text_printf(&d->robot, "  # self_collision: true\n"
                                   "  # For paths without dynamics, which take milliseconds, see "
-                                  "the robot `arm` (docs/arm.md).\n");
+                                  "the robot `arm` (docs/reference/arm.md).\n");
     kb_text_printf(&d->task, "time_step: 0.01\nedge_steps: %s\n",
                    by_effort ? "[5, 30]" : "[10, 50]");
     const kb_urdf_joint *first = kb_anatomy_joint(&d->a, c->joints[0]);

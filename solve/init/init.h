@@ -1,4 +1,5 @@
-/* A first problem for a robot's file, guessed from its build. docs/init.md has the rules. */
+/* A first problem for a robot's file, guessed from its build. docs/reference/init-rules.md has the
+ * rules. */
 #ifndef KB_SOLVE_INIT_INIT_H
 #define KB_SOLVE_INIT_INIT_H
 

@@ -1,4 +1,5 @@
-/* The lines of JSON that pass between a run and a program. docs/command-planners.md has them. */
+/* The lines of JSON that pass between a run and a program. docs/reference/command-planners.md has
+ * them. */
 #ifndef KB_SOLVE_PROGRAMS_MESSAGES_H
 #define KB_SOLVE_PROGRAMS_MESSAGES_H
 

@@ -1,5 +1,5 @@
-/* A planner that is another program: a suite's {command: [...]}. docs/command-planners.md describes
- * its keys. */
+/* A planner that is another program: a suite's {command: [...]}. docs/reference/command-planners.md
+ * describes its keys. */
 #ifndef KB_SOLVE_PROGRAMS_PROGRAM_H
 #define KB_SOLVE_PROGRAMS_PROGRAM_H
 

@@ -137,7 +137,7 @@ Test(corrections, a_run_whose_start_has_become_invalid_is_drawn_and_rerun_says_w
 
 Test(corrections, the_manual_lists_each_under_its_number)
 {
-    const char *page = read_file(KB_TEST_SOURCE "/docs/corrections.md");
+    const char *page = read_file(KB_TEST_SOURCE "/docs/reference/corrections.md");
     kb_correction_set all = ((kb_correction_set)1 << kb_correction_count()) - 1;
     unsigned number = 0;
     for (const kb_correction *c; (c = kb_correction_take(&all));)

@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """How many plans survive on a robot that differs from their model: the table of
-docs/execution.md. Every budget is in iterations, so the machine's load changes nothing. Plans are
-kept in build/benchmark/execution/. The Husky needs KINOBENCH_ROBOTS (docs/gallery.md)."""
+docs/guides/execution.md. Every budget is in iterations, so the machine's load changes nothing.
+Plans are kept in build/benchmark/execution/. The Husky needs KINOBENCH_ROBOTS
+(docs/guides/gallery.md)."""
 
 from __future__ import annotations
 

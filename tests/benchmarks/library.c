@@ -1,5 +1,5 @@
 /* What libkinobench adds to a planner's own time, and how late the cycles of examples/replan.c end.
- * docs/c-api.md has the method. benchmark_library [CYCLES [PLANNER]] */
+ * docs/reference/c-api.md has the method. benchmark_library [CYCLES [PLANNER]] */
 #include "core/base/sort.h"
 #include "core/system/clock.h"
 #include "examples/crossing.h"

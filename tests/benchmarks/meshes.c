@@ -1,5 +1,6 @@
 /* How far the capsules and balls around a robot's meshes stand out, and what they cost.
- * docs/meshes.md has the method. benchmark_meshes PROBLEM, whose `arm` is a map with a `file`. */
+ * docs/reference/meshes.md has the method. benchmark_meshes PROBLEM, whose `arm` is a map with a
+ * `file`. */
 #include "support/meshes.h"
 
 #include "core/search/lines.h"

@@ -1,4 +1,5 @@
-"""The package's speed as ratios in one run. docs/python.md has the method. It needs `cc`."""
+"""The package's speed as ratios in one run. docs/reference/python.md has the method.
+It needs `cc`."""
 
 import ctypes
 import statistics

@@ -1,4 +1,5 @@
-/* Input just past each limit of docs/limits.md is refused, within a cap on memory and CPU time. */
+/* Input just past each limit of docs/reference/limits.md is refused, within a cap on memory and CPU
+ * time. */
 #include "support/sandbox.h"
 
 #include <criterion/criterion.h>

@@ -146,3 +146,11 @@ Test(manual, has_no_broken_link_and_no_page_that_the_index_lacks)
     }
     cr_assert_gt(count, 100);
 }
+
+Test(manual, has_under_15000_words_of_guides_and_tutorials)
+{
+    const outcome counted = shell(IN_SOURCE "cat docs/guides/*.md docs/tutorials/*.md | wc -w");
+    cr_assert_str_empty(counted.err);
+    const long words = strtol(counted.out, NULL, 10);
+    cr_assert_lt(words, 15000, "they have %ld words; move details to docs/reference/", words);
+}

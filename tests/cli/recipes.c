@@ -1,4 +1,4 @@
-/* Runs the SQL of docs/recipes.md on the sample database. */
+/* Runs the SQL of docs/guides/recipes.md on the sample database. */
 #include "core/base/array.h"
 #include "support/sample_results.h"
 #include "support/sandbox.h"
@@ -26,7 +26,7 @@ static const char *const answers[] = {
 Test(recipes, each_gives_the_right_answer_where_the_page_says_that_it_works)
 {
     assert_exit(shell("sqlite3 r.db \"UPDATE experiments SET planner = 'c' WHERE id = 3\""), 0);
-    const char *page = read_file(KB_TEST_SOURCE "/docs/recipes.md");
+    const char *page = read_file(KB_TEST_SOURCE "/docs/guides/recipes.md");
     const char *with_functions = strstr(page, "## In `kinobench query`");
     size_t count = 0;
     for (const char *sql = page; (sql = strstr(sql, "```sql\n")); count++) {

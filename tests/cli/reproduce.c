@@ -152,10 +152,11 @@ Test(reproduce, goes_on_without_an_optional_part)
 
 Test(reproduce, the_manuals_paper_and_every_built_in_one_load)
 {
-    assert_exit(shell("sed -n '/^```yaml/,/^```$/{/```/!p}' '%s/docs/reproduce.md' > mine.yaml && "
-                      "kinobench reproduce mine.yaml --dry-run",
-                      KB_TEST_SOURCE),
-                0);
+    assert_exit(
+        shell("sed -n '/^```yaml/,/^```$/{/```/!p}' '%s/docs/guides/reproduce.md' > mine.yaml && "
+              "kinobench reproduce mine.yaml --dry-run",
+              KB_TEST_SOURCE),
+        0);
     const outcome result =
         shell("for name in $(kinobench list papers --format csv | sed '1d; s/,.*//'); do "
               "kinobench reproduce $name --dry-run && "

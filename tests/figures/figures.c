@@ -266,7 +266,7 @@ Test(figures, a_flight_is_drawn_in_three_dimensions_and_its_kept_script_draws_th
 Test(figures, the_manual_has_every_kind_and_option)
 {
     static const kb_option options[] = {KB_FIGURE_OPTIONS};
-    const char *manual = read_file(KB_TEST_SOURCE "/docs/figures.md");
+    const char *manual = read_file(KB_TEST_SOURCE "/docs/reference/figures.md");
     for (size_t i = 0; kb_figure_kind_at(i); i++)
         assert_contains(manual, formatted("`%s`", kb_figure_kind_at(i)->name));
     for (size_t i = 0; i < sizeof options / sizeof *options; i++)

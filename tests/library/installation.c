@@ -18,7 +18,7 @@ TestSuite(installation, .init = install, .fini = sandbox_leave, .timeout = 300);
 
 Test(installation, the_librarys_first_program_works)
 {
-    const char *page = read_file(formatted("%s/docs/library.md", KB_TEST_SOURCE));
+    const char *page = read_file(formatted("%s/docs/guides/library.md", KB_TEST_SOURCE));
     const char *code = strstr(page, "```c\n") + 5, *script = strstr(page, "```sh\n") + 6;
     write_file("twice.c", formatted("%.*s", (int)(strstr(code, "```") - code), code));
     write_file("build.sh", formatted("%.*s", (int)(strstr(script, "```") - script), script));

@@ -39,7 +39,8 @@ static void draw_curve(kb_simulator *simulator, kb_random *random, double *from,
              !steering->is_valid(simulator, from) || !steering->is_valid(simulator, to));
 }
 
-/* The equations of docs/robots.md by Simpson's rule, with the C library's sine and cosine. */
+/* The equations of docs/reference/robots.md by Simpson's rule, with the C library's sine and
+ * cosine. */
 static void integrate(const double *control, double duration, double *state)
 {
     const int pieces = 400;

@@ -7,7 +7,7 @@
 
 static const char *page(const char *name)
 {
-    return read_file(formatted("%s/docs/%s", KB_TEST_SOURCE, name));
+    return read_file(formatted("%s/docs/reference/%s", KB_TEST_SOURCE, name));
 }
 
 static void expect_mention(const char *text, const char *name)

@@ -7,7 +7,7 @@ import pytest
 
 import kinobench as kb
 
-PAGE = Path(__file__).parents[2] / "docs" / "execution.md"
+PAGE = Path(__file__).parents[2] / "docs/guides/execution.md"
 
 
 def test_the_manuals_example_runs_as_printed():

@@ -86,14 +86,14 @@ def test_a_tutorial_works_as_printed_and_draws_its_picture(page):
 
 
 def test_the_first_plugins_work_as_printed():
-    text = (ROOT / "docs/plugins.md").read_text()
+    text = (ROOT / "docs/reference/plugins.md").read_text()
     follow(text[: text.index("## Naming a plugin")])
 
 
 def test_the_packages_examples_run_as_printed():
     pytest.importorskip("gymnasium")
     names = {}
-    for language, body in blocks_of((ROOT / "docs/python.md").read_text()):
+    for language, body in blocks_of((ROOT / "docs/reference/python.md").read_text()):
         if language == "python":
             exec(body, names)
     assert names["x"].shape == (len(names["t"]), 5)
@@ -113,7 +113,7 @@ def test_the_tables_of_parameters_are_as_declared():
 
 def test_a_stale_table_is_found_and_rewritten_and_a_missing_one_is_named():
     shutil.copytree(ROOT / "docs", "docs", ignore=shutil.ignore_patterns("images"))
-    page = Path("docs/robots.md")
+    page = Path("docs/reference/robots.md")
     fresh = page.read_text().replace("<!-- scripts/parameter-tables: robot ugv -->", "")
     stale = fresh.replace("| `max_torque` | 1 |", "| `max_torque` | 2 |")
     page.write_text(stale)

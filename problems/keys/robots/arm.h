@@ -1,4 +1,4 @@
-/* The key `arm` of a problem. docs/arm.md describes it. */
+/* The key `arm` of a problem. docs/reference/arm.md describes it. */
 #ifndef KB_PROBLEMS_KEYS_ROBOTS_ARM_H
 #define KB_PROBLEMS_KEYS_ROBOTS_ARM_H
 

@@ -1,4 +1,4 @@
-/* A problem's `robot: {mjcf: FILE, ...}`. docs/mujoco.md has its keys. */
+/* A problem's `robot: {mjcf: FILE, ...}`. docs/reference/mujoco.md has its keys. */
 #ifndef KB_PROBLEMS_KEYS_ROBOTS_MJCF_H
 #define KB_PROBLEMS_KEYS_ROBOTS_MJCF_H
 

@@ -1,4 +1,4 @@
-/* A problem's `robot: {urdf: FILE, ...}`. docs/urdf.md has its keys. */
+/* A problem's `robot: {urdf: FILE, ...}`. docs/reference/urdf.md has its keys. */
 #ifndef KB_PROBLEMS_KEYS_ROBOTS_URDF_H
 #define KB_PROBLEMS_KEYS_ROBOTS_URDF_H
 

@@ -75,7 +75,9 @@ def shared_problems(setup: Setup, folder: Path) -> list[Problem]:
 
 
 def measure(setup: Setup) -> Series:
-    data_folder("MOTION_BENCH_MAKER", "MotionBenchMaker's robots, as docs/moveit.md has it")
+    data_folder(
+        "MOTION_BENCH_MAKER", "MotionBenchMaker's robots, as docs/reference/moveit.md has it"
+    )
     sides = {
         OLD: (old_program(setup), "rrt-connect"),
         NEW: (setup.programs.folder / "benchmark_arm", "dd-rrt-connect"),
