@@ -9,7 +9,7 @@ enum { PIXELS = 1000 };
 /* Those of the nodes that were expanded. */
 static kb_status trace_edges(const kb_selector *selector, kb_strokes *layers, kb_error *error)
 {
-    const kb_graph *graph = &selector->ara.graph;
+    const kb_ara_graph *graph = &selector->ara.graph;
     kb_course course = {0};
     kb_status status = KB_OK;
     for (kb_id id = 0; id < graph->goal; id++) {

@@ -80,7 +80,7 @@ static kb_status find_work(kb_ara *ara, kb_error *error)
     return KB_OK;
 }
 
-kb_status kb_ara_begin(kb_ara *ara, kb_graph graph, kb_inflation inflation, kb_error *error)
+kb_status kb_ara_begin(kb_ara *ara, kb_ara_graph graph, kb_inflation inflation, kb_error *error)
 {
     if (graph.node_count > ara->capacity) {
         kb_ara_free(ara);
@@ -107,7 +107,7 @@ kb_status kb_ara_begin(kb_ara *ara, kb_graph graph, kb_inflation inflation, kb_e
 
 static kb_status try_edge(kb_ara *ara, uint32_t edge, kb_error *error)
 {
-    const kb_graph *graph = &ara->graph;
+    const kb_ara_graph *graph = &ara->graph;
     const double so_far = ara->nodes[ara->expanding].cost;
     double lower_bound = 0;
     const kb_id id = graph->target(graph->context, ara->expanding, edge, &lower_bound);

@@ -5,7 +5,7 @@
 
 #include "core/base/heap.h"
 
-typedef struct kb_graph {
+typedef struct kb_ara_graph {
     void *context;
     size_t node_count;
     kb_id start, goal;
@@ -15,7 +15,7 @@ typedef struct kb_graph {
     double (*cost)(void *context, kb_id node, uint32_t edge); /* infinite if it is blocked */
     /* Of the cost to the goal: 0 there, and falling along no edge by more than the edge costs. */
     double (*estimate)(void *context, kb_id node);
-} kb_graph;
+} kb_ara_graph;
 
 /* ε falls from `first` to `last`, both at least 1, by a `step` above 0. */
 typedef struct kb_inflation {
@@ -32,7 +32,7 @@ typedef struct kb_ara_node {
 
 /* Start from {0}. One serves any number of searches in turn, and clears nothing between them. */
 typedef struct kb_ara {
-    kb_graph graph;
+    kb_ara_graph graph;
     kb_inflation inflation;
     kb_ara_node *nodes;
     size_t capacity;
@@ -48,7 +48,7 @@ typedef struct kb_ara {
     double cost_sum;         /* of those nodes */
 } kb_ara;
 
-kb_status kb_ara_begin(kb_ara *ara, kb_graph graph, kb_inflation inflation, kb_error *error);
+kb_status kb_ara_begin(kb_ara *ara, kb_ara_graph graph, kb_inflation inflation, kb_error *error);
 void kb_ara_free(kb_ara *ara);
 
 /* Tries edges until it has tried `max_edges`, a pass has ended, or the search is over. What it has

@@ -151,8 +151,8 @@ kb_status kb_corridor_begin(kb_corridor *corridor, const kb_driving *driving,
     KB_TRY(place_stations(corridor, error));
     orient_stations(corridor);
     const kb_id goal = goal_of(corridor);
-    const kb_graph graph = {corridor, goal + 1, (kb_id)shape.width, goal, degree, target,
-                            cost,     estimate};
+    const kb_ara_graph graph = {corridor, goal + 1, (kb_id)shape.width, goal, degree, target,
+                                cost,     estimate};
     return kb_ara_begin(ara, graph, (kb_inflation){2, 1, 1}, error);
 }
 

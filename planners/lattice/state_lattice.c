@@ -241,10 +241,10 @@ static double estimate(void *context, kb_id node)
                                      : 0;
 }
 
-kb_graph kb_state_lattice_graph(kb_state_lattice *lattice)
+kb_ara_graph kb_state_lattice_graph(kb_state_lattice *lattice)
 {
     const kb_id start = start_of(lattice);
-    return (kb_graph){lattice, start + 2, start, start + 1, degree, target, cost, estimate};
+    return (kb_ara_graph){lattice, start + 2, start, start + 1, degree, target, cost, estimate};
 }
 
 static kb_status allocate(kb_state_lattice *lattice, const kb_driving *driving, int spacing,

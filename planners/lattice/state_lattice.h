@@ -36,7 +36,7 @@ kb_status kb_state_lattice_lay(kb_state_lattice *lattice, const kb_driving *driv
                                kb_lattice_shape shape, kb_place start, kb_error *error);
 void kb_state_lattice_free(kb_state_lattice *lattice);
 
-kb_graph kb_state_lattice_graph(kb_state_lattice *lattice);
+kb_ara_graph kb_state_lattice_graph(kb_state_lattice *lattice);
 
 /* Of any node but the goal. */
 kb_place kb_state_lattice_place(kb_state_lattice *lattice, kb_id node);

@@ -14,7 +14,7 @@ static const char *forest(int seed)
 }
 
 /* With no estimate and no bounds: every edge of every node is costed. */
-static double dijkstra(const kb_graph *graph)
+static double dijkstra(const kb_ara_graph *graph)
 {
     double *costs = calloc(graph->node_count, sizeof *costs), least, found = INFINITY;
     kb_heap heap = {0};
@@ -43,7 +43,7 @@ static double dijkstra(const kb_graph *graph)
 }
 
 /* Gives how many passes ended above the optimum. */
-static int expect_bounds(kb_ara *ara, kb_graph graph)
+static int expect_bounds(kb_ara *ara, kb_ara_graph graph)
 {
     const double optimum = dijkstra(&graph);
     kb_error error;
@@ -99,8 +99,8 @@ Test(ara, keeps_its_bound_and_ends_as_dijkstra_does_on_random_grids)
     kb_ara ara = {0};
     int worse = 0;
     for (uint64_t seed = 0; seed < 60; seed++)
-        worse += expect_bounds(&ara, (kb_graph){&seed, (size_t)SIDE * SIDE, 0, SIDE * SIDE - 1,
-                                                four, neighbour, toll, blocks_left});
+        worse += expect_bounds(&ara, (kb_ara_graph){&seed, (size_t)SIDE * SIDE, 0, SIDE * SIDE - 1,
+                                                    four, neighbour, toll, blocks_left});
     cr_assert_gt(worse, 50);
     kb_ara_free(&ara);
 }
