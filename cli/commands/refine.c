@@ -1,8 +1,8 @@
+#include "cli/given_plan.h"
 #include "cli/pitfalls.h"
 #include "cli/plugin_option.h"
 #include "cli/single_run.h"
 #include "cli/terminal.h"
-#include "problems/plan_file.h"
 #include "problems/yaml/overrides.h"
 #include "solve/guess.h"
 
@@ -10,10 +10,8 @@
 
 typedef struct session {
     kb_call *call;
-    kb_files files;
-    kb_document document;
+    kb_given_plan given;
     const kb_yaml *problem_keys, *refine; /* maps */
-    kb_resolved_problem *resolved;
     kb_guess guess;
     kb_single_run single;
 } session;
@@ -22,7 +20,8 @@ typedef struct session {
 static kb_status set_key(session *s, const kb_yaml **map, const char *key, const char *text,
                          kb_error *error)
 {
-    return text ? kb_yaml_set_text(&s->document, map, key, text, &(kb_yaml){0}, error) : KB_OK;
+    return text ? kb_yaml_set_text(&s->given.document, map, key, text, &(kb_yaml){0}, error)
+                : KB_OK;
 }
 
 static kb_status read_settings(session *s, kb_error *error)
@@ -32,26 +31,27 @@ static kb_status read_settings(session *s, kb_error *error)
     KB_TRY(set_key(s, &s->refine, "use", kb_call_option(s->call, "with"), error));
     for (size_t i = 0; i < settings->count; i++) {
         const kb_yaml *setting = NULL;
-        KB_TRY(kb_yaml_setting(&s->document, settings->items[i], &setting, error));
+        KB_TRY(kb_yaml_setting(&s->given.document, settings->items[i], &setting, error));
         const kb_yaml *as_in_solve = kb_yaml_get(setting, "refine");
         const bool of_problem = kb_find_name(setting->keys[0]->text, kb_problem_key_at, NULL) >= 0;
         const kb_yaml **target = of_problem ? &s->problem_keys : &s->refine;
-        KB_TRY(kb_yaml_merge(&s->document, *target, as_in_solve ? as_in_solve : setting, target,
-                             error));
+        KB_TRY(kb_yaml_merge(&s->given.document, *target, as_in_solve ? as_in_solve : setting,
+                             target, error));
     }
     return set_key(s, &s->problem_keys, "engine", kb_call_option(s->call, "engine"), error);
 }
 
 static kb_status read_problem_and_plan(session *s, kb_error *error)
 {
-    const kb_yaml *map = NULL, *root = NULL;
-    kb_plan_origin origin;
-    KB_TRY(kb_call_plugins(s->call, &s->files, error));
-    KB_TRY(kb_problem_flatten(&s->document, &s->files, s->problem_keys, &map, error));
-    KB_TRY(kb_problem_resolve(map, &s->files, &s->resolved, error));
-    kb_warn_of_problem_files(s->resolved);
-    KB_TRY(kb_document_read(&s->document, &s->files, kb_call_input(s->call, 1), &root, error));
-    return kb_plan_from_json(root, &s->resolved->problem, &s->guess.plan, &origin, error);
+    const kb_yaml *map = NULL;
+    KB_TRY(kb_call_plugins(s->call, &s->given.files, error));
+    KB_TRY(kb_problem_flatten(&s->given.document, &s->given.files, s->problem_keys, &map, error));
+    KB_TRY(kb_problem_resolve(map, &s->given.files, &s->given.resolved, error));
+    kb_warn_of_problem_files(s->given.resolved);
+    KB_TRY(kb_given_plan_read(&s->given, kb_call_input(s->call, 1), false, error));
+    s->guess.plan = s->given.plan;
+    s->given.plan = (kb_plan){0};
+    return KB_OK;
 }
 
 static kb_status read_budget_and_seed(session *s, kb_job *job, kb_error *error)
@@ -117,7 +117,7 @@ static kb_status perform(session *s, kb_error *error)
     s->single = (kb_single_run){s->call, .keeps_interrupted_run = true, print_run, s};
     KB_TRY(read_settings(s, error));
     KB_TRY(read_problem_and_plan(s, error));
-    KB_TRY(kb_guess_job(&s->guess, s->resolved, s->refine, &s->single.job, error));
+    KB_TRY(kb_guess_job(&s->guess, s->given.resolved, s->refine, &s->single.job, error));
     KB_TRY(read_budget_and_seed(s, &s->single.job, error));
     return kb_single_run_perform(&s->single, error);
 }
@@ -127,9 +127,7 @@ static kb_status refine(kb_call *call, kb_error *error)
     session s = {.call = call};
     const kb_status status = perform(&s, error);
     kb_plan_free(&s.guess.plan);
-    kb_problem_free(s.resolved);
-    kb_document_free(&s.document);
-    kb_files_free(&s.files);
+    kb_given_plan_free(&s.given);
     return status;
 }
 
