@@ -186,8 +186,8 @@ static double distance_between_ends(const generator *g)
 /* What moves may pass over a goal, but not stop there, and must leave the start alone. */
 static bool has_room(const generator *g, const kb_world *world, size_t end, const double centre[3])
 {
-    for (const kb_moving_obstacle *o = world->moving; o < world->moving + world->moving_count;
-         o++) {
+    for (size_t i = 0; i < world->moving_count; i++) {
+        const kb_moving_obstacle *o = &world->moving[i];
         const double since = end == START ? 0 : o->points[o->point_count - 1].time;
         if ((end == START || !o->repeats) && kb_ever_meets(world, o, since, g->radius, centre))
             return false;

@@ -77,3 +77,11 @@ Test(solve, an_output_that_cannot_be_written_is_refused_before_the_run)
     const outcome picture = shell("kinobench solve car-walls --time 1h --plot car.doc");
     assert_exit(picture, 2);
 }
+
+Test(solve, a_missing_key_names_the_problems_file)
+{
+    write_file("aimless.yaml", "robot: car\nstart: [0, 0, 0, 0, 0]\n");
+    const outcome result = shell("kinobench solve aimless.yaml --set time_step=0.1");
+    assert_exit(result, 2);
+    assert_contains(result.err, "aimless.yaml:1:1: a problem needs \"goal\"");
+}

@@ -98,8 +98,9 @@ static kb_status read_elevation(kb_files *files, kb_error *error)
 
 static kb_status read_motion(kb_files *files, bool is_table, kb_error *error)
 {
-    kb_resolved_problem *car;
-    KB_TRY(kb_problem_parse("{use: car-walls, edge_steps: 1}", NULL, &car, error));
+    static kb_resolved_problem *car; /* reading it takes far longer than most inputs do */
+    if (!car)
+        KB_TRY(kb_problem_parse("{use: car-walls, edge_steps: 1}", NULL, &car, error));
     kb_document document = {0};
     kb_plan plan = {0};
     kb_plan_origin origin;
@@ -113,7 +114,6 @@ static kb_status read_motion(kb_files *files, bool is_table, kb_error *error)
                 "its numbers are finite", error);
     kb_plan_free(&plan);
     kb_document_free(&document);
-    kb_problem_free(car);
     return status;
 }
 

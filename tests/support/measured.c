@@ -33,7 +33,7 @@ measured measure_program(const char *const *arguments)
     }
     int status = 0;
     struct rusage usage;
-    const int worst = strcmp(*arguments, "solve") == 0 || strcmp(*arguments, "check") == 0;
+    const int worst = strstr("solve check execute", *arguments) != NULL;
     if (wait4(child, &status, 0, &usage) != child || !WIFEXITED(status) ||
         WEXITSTATUS(status) > worst) {
         fprintf(stderr, "kinobench %s: ", arguments[0]);

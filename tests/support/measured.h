@@ -8,7 +8,7 @@ typedef struct measured {
 } measured;
 
 /* Runs kinobench with these arguments, which end with NULL, and drops what it prints. Exits if it
- * fails; to `solve` and `check`, a negative answer is no failure. */
+ * fails; to `solve`, `check` and `execute`, a negative answer is no failure. */
 measured measure_program(const char *const *arguments);
 
 #define MEASURE(...) measure_program((const char *const[]){__VA_ARGS__, NULL})
