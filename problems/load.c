@@ -48,7 +48,19 @@ static kb_status flatten(kb_document *document, kb_files *files, const kb_yaml *
         KB_TRY(kb_yaml_remove(document, &base, "goals", error));
     if (kb_yaml_get(over, "goals"))
         KB_TRY(kb_yaml_remove(document, &base, "goal", error));
-    return kb_yaml_merge(document, base, over, map, error);
+    KB_TRY(kb_yaml_merge(document, base, over, map, error));
+    if (!base || !over || over->line > 0 || base->line == 0)
+        return KB_OK;
+
+    /* Flags made the entry, so a key that is missing is missing from the file. */
+    kb_yaml *placed = kb_document_value(document, base, KB_YAML_MAP, 0);
+    if (!placed)
+        return kb_fail_memory(error);
+    placed->count = (*map)->count;
+    placed->keys = (*map)->keys;
+    placed->items = (*map)->items;
+    *map = placed;
+    return KB_OK;
 }
 
 kb_status kb_problem_flatten(kb_document *document, kb_files *files, const kb_yaml *entry,

@@ -44,8 +44,7 @@ kb_status kb_yaml_merge(kb_document *document, const kb_yaml *base, const kb_yam
     if (over->count > MAX_KEYS)
         return kb_yaml_fail(over, error, "this map is past the limit of %d keys", MAX_KEYS);
 
-    const kb_yaml *place = over->file ? over : base;
-    kb_yaml *map = copy_map(document, base->kind == KB_YAML_MAP ? base : NULL, place, over->count);
+    kb_yaml *map = copy_map(document, base->kind == KB_YAML_MAP ? base : NULL, over, over->count);
     if (!map)
         return kb_fail_memory(error);
     if (base->kind == KB_YAML_LIST)
