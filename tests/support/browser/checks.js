@@ -46,6 +46,8 @@ function usePointer(pointerType, element, actionsOf) {
 }
 
 const [DOWN, UP] = ["pointerDown", "pointerUp"].map((type) => ({ type, button: 0 }));
+// A finger that lifts while it moves starts a fling, and the next tap then only stops that.
+const REST = { type: "pause", duration: 300 };
 const KEYS = {
   Tab: "\uE004", Enter: "\uE006", Escape: "\uE00C", End: "\uE010", Home: "\uE011",
   ArrowLeft: "\uE012", ArrowUp: "\uE013", ArrowRight: "\uE014", ArrowDown: "\uE015",
@@ -57,7 +59,7 @@ const user = {
   click: (...place) => usePointer("mouse", place[0], () => [pixelOf(...place), DOWN, UP]),
   tap: (...place) => usePointer("touch", place[0], () => [pixelOf(...place), DOWN, UP]),
   drag: (element, from, to, pointerType = "touch") =>
-    usePointer(pointerType, element, () => [pixelOf(element, ...from), DOWN, pixelOf(element, ...to), UP]),
+    usePointer(pointerType, element, () => [pixelOf(element, ...from), DOWN, pixelOf(element, ...to), REST, UP]),
   press: (...keys) =>
     driver.ask("act", {
       type: "key",
