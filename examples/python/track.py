@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """A robot's own program tracks a plan, with no kinobench in it.
 
+Run:
     kinobench solve car-walls -p kinopt --set margins=0.1 --set clearance=0.1 -o plan.json
     kinobench trajectory car-walls plan.json --gains > trajectory.csv
     python3 track.py trajectory.csv

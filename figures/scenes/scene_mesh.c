@@ -83,8 +83,9 @@ static void fill(const canvas *c, bool oriented)
 static void trace(const canvas *c, const double centre[2], kb_strokes *strokes)
 {
     const size_t columns = c->cells[0], total = columns * c->cells[1];
-    for (size_t first = 0; columns > 0 && first < total; first++) {
-        const size_t column = first % columns, row = first / columns;
+    for (size_t first = 0, row = 0; first < total; first++) {
+        row += first == (row + 1) * columns;
+        const size_t column = first - row * columns;
         size_t width = 0, height = 0;
         while (column + width < columns && c->painted[first + width])
             width++;

@@ -242,7 +242,8 @@ Test(report, the_frames_of_a_plan_run_from_the_start_to_its_stored_end)
     /* The last of a frame's x, y, z and time. report_player.js follows the positions. */
     const outcome cost = shell("sqlite3 s.db 'SELECT min(cost) FROM runs'");
     cr_assert_eq(number("sections[0].scene.plans[0].frames.min[3]"), 0);
-    cr_assert_float_eq(number("sections[0].scene.plans[0].frames.max[3]"), strtod(cost.out, NULL), 1e-6);
+    cr_assert_float_eq(number("sections[0].scene.plans[0].frames.max[3]"), strtod(cost.out, NULL),
+                       1e-6);
     cr_assert_str_eq(datum("sections[0].scene.plans[0].goalDistance"), "0");
 
     assert_exit(shell("sqlite3 s.db \"UPDATE problems SET definition = "

@@ -13,7 +13,7 @@ static void make_fresh_debian(void)
     sandbox_enter();
     const outcome made =
         shell("mkdir bin installed 'my copy' && cp -r '%s/scripts' '%s/.ci' my*/ &&"
-              "for p in bash env dirname nproc cat rm ln mkdir grep sed tail; do"
+              "for p in bash env dirname nproc cat rm ln mkdir grep sed tail nice; do"
               "  ln -s \"$(command -v $p)\" bin/; done &&"
               "for p in id sudo apt-get dpkg; do ln -s '%s' bin/$p; done",
               KB_TEST_SOURCE, KB_TEST_SOURCE, MOCK);
