@@ -101,6 +101,8 @@ static kb_status read_part(paper_reader *in, const kb_yaml *map)
     KB_TRY(kb_yaml_duration(kb_yaml_get(map, "run_time"), &part->run_seconds, error));
     KB_TRY(kb_yaml_switch(kb_yaml_get(map, "optional"), &optional, error));
     KB_TRY(read_part_flags(in, map, &flags));
+    kb_files files = {.sealed = in->paper->files.sealed};
+    flags.files = &files;
 
     const kb_status status = kb_suite_read(suite, &flags, &part->suite, error);
     if (status == KB_OK)
@@ -386,6 +388,10 @@ kb_status kb_reproduction_load(const char *name, const char *scale, const kb_sui
                                kb_reproduction *paper, kb_error *error)
 {
     *paper = (kb_reproduction){.about = ""};
+    if (flags->files) {
+        paper->files = *flags->files;
+        *flags->files = (kb_files){0};
+    }
     paper_reader in = {paper, .flags = flags, .labels = &in.all_labels, .error = error};
     const kb_yaml named = {KB_YAML_SCALAR, .text = name};
     KB_TRY(kb_read_named(&paper->memory, &paper->files, &named, "paper", kb_builtin_papers, &in.map,

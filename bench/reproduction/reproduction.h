@@ -63,7 +63,7 @@ typedef struct kb_reproduction {
 } kb_reproduction;
 
 /* A built-in paper or a file, at the scale of that name, or with NULL at its first. Of `flags`,
- * `runs`, the plugins and `log` apply. Free it even on failure. */
+ * `runs`, the plugins, `files` and `log` apply. Free it even on failure. */
 kb_status kb_reproduction_load(const char *name, const char *scale, const kb_suite_flags *flags,
                                kb_reproduction *paper, kb_error *error);
 void kb_reproduction_free(kb_reproduction *paper);

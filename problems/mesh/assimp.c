@@ -173,7 +173,8 @@ static kb_status add_vertex(gatherer *g, const affine *t, const struct aiVector3
 static kb_status add_faces(gatherer *g, const struct aiMesh *mesh, const affine *t)
 {
     const bool flips = mirrors(t);
-    for (const struct aiFace *f = mesh->mFaces; f < mesh->mFaces + mesh->mNumFaces; f++) {
+    for (unsigned i = 0; i < mesh->mNumFaces; i++) {
+        const struct aiFace *f = &mesh->mFaces[i];
         if (f->mNumIndices != 3)
             continue;
         uint32_t *corners = g->out->triangles[g->out->triangle_count++];

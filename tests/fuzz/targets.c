@@ -1,6 +1,6 @@
 #include "targets.h"
 
-#include "bench/suites/suite.h"
+#include "bench/reproduction/reproduction.h"
 #include "core/base/array.h"
 #include "models/meshes/cover.h"
 #include "problems/controls_file.h"
@@ -59,6 +59,15 @@ static kb_status read_suite(kb_files *files, kb_error *error)
     const kb_status status = kb_suite_load(
         "input.yaml", &(kb_suite_flags){.files = files, .takes_ranges = true}, &suite, error);
     kb_suite_free(&suite);
+    return status;
+}
+
+static kb_status read_paper(kb_files *files, kb_error *error)
+{
+    kb_reproduction paper;
+    const kb_status status =
+        kb_reproduction_load("input.yaml", NULL, &(kb_suite_flags){.files = files}, &paper, error);
+    kb_reproduction_free(&paper);
     return status;
 }
 
@@ -246,6 +255,7 @@ static const struct {
     {"map", read_map},
     {"mesh", read_mesh},
     {"ompl-log", read_ompl_log},
+    {"paper", read_paper},
     {"plan", read_plan},
     {"problem", read_problem},
     {"suite", read_suite},
